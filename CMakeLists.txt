@@ -1,0 +1,55 @@
+cmake_minimum_required(VERSION 3.25)
+project(plotd VERSION 0.1.0 LANGUAGES CXX DESCRIPTION "A daemon for pen plotters and vector displays")
+
+option(PLOTD_TESTS "Build the tests" ON)
+option(PLOTD_BENCH "Build the benchmark, which needs AGG and GEOS" OFF)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+if(NOT CMAKE_BUILD_TYPE)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers)
+# Without fused multiply-add every CPU, and every SIMD width, rounds a drawing the same way.
+add_compile_options(-ffp-contract=off -fno-math-errno)
+
+find_package(Boost 1.74 REQUIRED CONFIG)
+find_package(CLI11 REQUIRED)
+find_package(FastFloat REQUIRED)
+find_package(fmt REQUIRED)
+find_package(hwy REQUIRED)
+find_package(PkgConfig REQUIRED)
+find_package(Protobuf REQUIRED)
+find_package(pugixml REQUIRED)
+find_package(spdlog REQUIRED)
+find_package(SQLite3 REQUIRED)
+find_package(Threads REQUIRED)
+find_package(tomlplusplus REQUIRED)
+pkg_check_modules(GMP REQUIRED IMPORTED_TARGET gmpxx)
+
+# Publishes the current top-level folder as "plotd/<folder>/…" to the targets that link TARGET, and
+# to no others. The source root is on no include path, so an include against the direction
+# clients → protocol ← drivers ← daemon does not compile.
+function(plotd_publish_headers target)
+    cmake_path(GET CMAKE_CURRENT_SOURCE_DIR FILENAME folder)
+    set(root ${PROJECT_BINARY_DIR}/include/${folder})
+    file(MAKE_DIRECTORY ${root}/plotd)
+    file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${root}/plotd/${folder} SYMBOLIC)
+    target_include_directories(${target} PUBLIC ${root})
+endfunction()
+
+add_subdirectory(protocol)
+add_subdirectory(drivers)
+add_subdirectory(daemon)
+add_subdirectory(clients)
+if(PLOTD_TESTS)
+    enable_testing()
+    add_subdirectory(tests)
+endif()
+if(PLOTD_BENCH)
+    add_subdirectory(tests/bench)
+endif()

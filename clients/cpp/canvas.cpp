@@ -1,0 +1,33 @@
+#include "plotd/canvas.hpp"
+
+#include <array>
+
+namespace plotd {
+
+void Canvas::polyline(std::span<const double> coordinates, std::size_t dimensions) {
+    if (dimensions < 2 || dimensions > 4 || coordinates.size() % dimensions != 0) {
+        throw Error("a polyline needs whole points of 2, 3 or 4 numbers each");
+    }
+    constexpr std::array<std::uint32_t, 1> first_vertex{0};
+    std::span<const std::uint32_t> moves = first_vertex;
+    while (!coordinates.empty()) {
+        const std::size_t count = std::min(coordinates.size(), VertexBatch::full_size * dimensions);
+        command(Vertices{dimensions, coordinates.first(count), moves});
+        coordinates = coordinates.subspan(count);
+        moves = {};
+    }
+}
+
+void Canvas::command(const DrawingCommand& command) {
+    send_batch();
+    send(command, line_);
+}
+
+void Canvas::send_batch() {
+    if (!batch_.empty()) {
+        send(batch_.view(), batch_line_);
+        batch_.clear();
+    }
+}
+
+}  // namespace plotd

@@ -1,0 +1,132 @@
+// The command model: what a client can ask, whichever protocol carried it.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "plotd/protocol/geometry.hpp"
+#include "plotd/protocol/matrix.hpp"
+#include "plotd/protocol/options.hpp"
+
+namespace plotd {
+
+inline constexpr std::uint32_t protocol_version = 1;
+
+// A batch of moves and draws. It is a view, valid until its source gives the next command.
+struct Vertices {
+    std::size_t dimensions = 2;            // 2, 3 or 4 numbers a vertex: x y [z [w]]
+    std::span<const double> coordinates;   // vertex after vertex
+    std::span<const std::uint32_t> moves;  // rising indices of the moves; the others are draws
+
+    std::size_t size() const { return coordinates.size() / dimensions; }
+
+    Point operator[](std::size_t index) const {
+        const double* const v = &coordinates[index * dimensions];
+        return {v[0], v[1], dimensions > 2 ? v[2] : 0, dimensions > 3 ? v[3] : 1};
+    }
+};
+
+// Draws back to the last move.
+struct Close {};
+
+// Béziers from the current point. A w other than 1 makes them rational.
+struct Quadratic {
+    Point control;
+    Point to;
+};
+
+struct Cubic {
+    Point first_control;
+    Point second_control;
+    Point to;
+};
+
+// Part or all of an ellipse, parallel to the xy plane. Angles are degrees from +x towards +y.
+struct Arc {
+    Vector3 centre;
+    double radius_x = 0;
+    double radius_y = 0;
+    double rotation = 0;  // of the ellipse's own axes
+    double start = 0;
+    double sweep = 360;
+    bool joined = false;  // the pen draws to the arc's start, rather than moving there
+};
+
+// What is left unset stays as it was when that pen was last in use.
+struct SelectPen {
+    std::uint32_t number = 1;
+    std::optional<Colour> colour;
+    std::optional<double> width;
+    std::optional<std::string> label;
+    std::optional<double> speed;
+};
+
+struct PageProjection {};
+
+// Takes its aspect from the viewport.
+struct Perspective {
+    double fovy = 60;
+    double near = 1;
+    double far = 100;
+};
+
+using Projection = std::variant<PageProjection, Perspective, Matrix>;
+
+struct SetProjection {
+    Projection projection;
+    bool clip_depth = true;  // six planes rather than four; the page projection always has four
+};
+
+struct SetViewport {
+    std::optional<Rect> area;  // unset for the whole page
+};
+
+// Applies to points before the model transform so far.
+struct Transform {
+    Matrix matrix;
+};
+
+struct PushTransform {};
+struct PopTransform {};
+struct ResetTransform {};
+
+// The commands that make a picture. They get no reply.
+using DrawingCommand =
+    std::variant<Vertices, Close, Quadratic, Cubic, Arc, SelectPen, SetProjection, SetViewport,
+                 Transform, PushTransform, PopTransform, ResetTransform>;
+
+struct Hello {
+    std::uint32_t version = protocol_version;
+    std::string token;
+};
+
+struct Open {
+    std::vector<std::string> devices;  // none for the default device
+    Options options;
+};
+
+struct Sync {};
+
+struct End {
+    bool wait = false;
+};
+
+struct ListDevices {};
+struct GetStatus {};
+
+// All but the drawing commands get one reply each, in order.
+using Command = std::variant<DrawingCommand, Hello, Open, Sync, End, ListDevices, GetStatus>;
+
+// Joins lambdas into one visitor for std::visit.
+template <class... Cases>
+struct Overloaded : Cases... {
+    using Cases::operator()...;
+};
+template <class... Cases>
+Overloaded(Cases...) -> Overloaded<Cases...>;
+
+}  // namespace plotd

@@ -1,0 +1,99 @@
+// Points, rectangles and pens: the values that drawings are made of.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <optional>
+#include <string>
+
+namespace plotd {
+
+// A homogeneous point in the client's coordinates, before any transform.
+struct Point {
+    double x = 0;
+    double y = 0;
+    double z = 0;
+    double w = 1;
+
+    bool operator==(const Point&) const = default;
+};
+
+struct Vector3 {
+    double x = 0;
+    double y = 0;
+    double z = 0;
+
+    bool operator==(const Vector3&) const = default;
+};
+
+// Millimetres from the page's top left corner, y down.
+struct PagePoint {
+    double x = 0;
+    double y = 0;
+
+    bool operator==(const PagePoint&) const = default;
+};
+
+inline double distance(PagePoint a, PagePoint b) {
+    return std::sqrt((b.x - a.x) * (b.x - a.x) + (b.y - a.y) * (b.y - a.y));
+}
+
+// In millimetres.
+struct Size {
+    double width = 0;
+    double height = 0;
+
+    bool is_portrait() const { return height > width; }
+    bool is_landscape() const { return width > height; }
+    Size turned() const { return {height, width}; }
+    bool operator==(const Size&) const = default;
+};
+
+// An area of the page, edges included.
+struct Rect {
+    double left = 0;
+    double top = 0;
+    double right = 0;
+    double bottom = 0;
+
+    static Rect of(Size size) { return {0, 0, size.width, size.height}; }
+
+    double width() const { return right - left; }
+    double height() const { return bottom - top; }
+    bool has_area() const { return left < right && top < bottom; }
+
+    bool contains(PagePoint p) const {
+        return p.x >= left && p.x <= right && p.y >= top && p.y <= bottom;
+    }
+    bool contains(const Rect& other) const {
+        return contains(PagePoint{other.left, other.top}) &&
+               contains(PagePoint{other.right, other.bottom});
+    }
+    Rect intersection(const Rect& other) const {
+        return {std::max(left, other.left), std::max(top, other.top), std::min(right, other.right),
+                std::min(bottom, other.bottom)};
+    }
+    bool operator==(const Rect&) const = default;
+};
+
+// How the pen reaches a point.
+enum class Action : std::uint8_t { move, draw };
+
+struct Colour {
+    std::uint32_t rgb = 0;  // 0xRRGGBB
+
+    bool operator==(const Colour&) const = default;
+};
+
+struct Pen {
+    std::uint32_t number = 1;
+    Colour colour;
+    double width = 0.3;  // mm
+    std::string label;
+    std::optional<double> speed;  // mm/s while drawing; unset leaves it to the device
+
+    bool operator==(const Pen&) const = default;
+};
+
+}  // namespace plotd

@@ -1,0 +1,28 @@
+// How much a client may ask for. Passing a limit is refused with the limit's name.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+namespace plotd {
+
+// The limits that the daemon's configuration can change, under the names that it uses for them.
+struct Limits {
+    std::size_t message_bytes = std::size_t{16} << 20;
+    std::size_t line_bytes = std::size_t{64} << 10;
+    std::size_t transform_stack = 256;
+    std::size_t connections = 512;
+    std::size_t curve_pieces = 65'536;
+    std::size_t handshake_seconds = 10;
+};
+
+inline constexpr std::uint32_t max_pen_number = 1024;
+inline constexpr std::size_t max_label_bytes = 1024;  // of a job's name or a pen's label
+inline constexpr double min_page_mm = 0.01;
+inline constexpr double max_page_mm = 100'000;
+
+inline constexpr std::size_t max_input_bytes = std::size_t{1} << 30;
+inline constexpr std::size_t max_svg_nesting = 1024;
+inline constexpr std::size_t max_svg_elements = 20'000'000;
+
+}  // namespace plotd

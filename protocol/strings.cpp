@@ -1,0 +1,124 @@
+#include "plotd/protocol/strings.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+namespace plotd {
+namespace {
+
+// C0 and C1 controls and DEL, which terminals act on.
+bool is_control(std::string_view character) {
+    const auto last = static_cast<unsigned char>(character.back());
+    if (character.size() == 1) {
+        return last < 0x20 || last == 0x7f;
+    }
+    return character.front() == '\xc2' && last < 0xa0;
+}
+
+// Calls `visit(character, is_valid)`; a stray byte is a character of its own.
+template <class Visit>
+void for_each_character(std::string_view text, Visit visit) {
+    while (!text.empty()) {
+        const std::size_t length = utf8_length(text);
+        const std::string_view character = text.substr(0, std::max<std::size_t>(length, 1));
+        visit(character, length != 0);
+        text.remove_prefix(character.size());
+    }
+}
+
+}  // namespace
+
+std::string lowercase(std::string_view text) {
+    std::string lower(text);
+    for (char& c : lower) {
+        if (c >= 'A' && c <= 'Z') {
+            c = static_cast<char>(c - 'A' + 'a');
+        }
+    }
+    return lower;
+}
+
+std::string_view trim(std::string_view text) {
+    constexpr std::string_view blanks = " \t\r\n";
+    const std::size_t first = text.find_first_not_of(blanks);
+    if (first == std::string_view::npos) {
+        return {};
+    }
+    return text.substr(first, text.find_last_not_of(blanks) - first + 1);
+}
+
+std::vector<std::string_view> split(std::string_view text, char separator) {
+    std::vector<std::string_view> parts;
+    while (true) {
+        const std::size_t end = text.find(separator);
+        parts.push_back(text.substr(0, end));
+        if (end == std::string_view::npos) {
+            return parts;
+        }
+        text.remove_prefix(end + 1);
+    }
+}
+
+std::size_t utf8_length(std::string_view text) {
+    if (text.empty()) {
+        return 0;
+    }
+    const auto lead = static_cast<unsigned char>(text.front());
+    if (lead < 0x80) {
+        return 1;
+    }
+    const std::size_t length = lead >= 0xf0 ? 4 : (lead >= 0xe0 ? 3 : 2);
+    if (lead < 0xc0 || lead > 0xf4 || text.size() < length) {
+        return 0;
+    }
+    char32_t code = lead & (0x7fU >> length);
+    for (const char next : text.substr(1, length - 1)) {
+        if ((next & 0xc0) != 0x80) {
+            return 0;
+        }
+        code = (code << 6) | (next & 0x3f);
+    }
+    constexpr std::array<char32_t, 5> least_of_length{0, 0, 0x80, 0x800, 0x10000};
+    const bool is_surrogate = code >= 0xd800 && code <= 0xdfff;
+    return code < least_of_length[length] || code > 0x10ffff || is_surrogate ? 0 : length;
+}
+
+bool is_utf8(std::string_view text) {
+    bool all_valid = true;
+    for_each_character(text, [&](std::string_view, bool is_valid) { all_valid &= is_valid; });
+    return all_valid;
+}
+
+std::string printable(std::string_view text) {
+    std::string out;
+    for_each_character(text, [&](std::string_view character, bool is_valid) {
+        if (is_valid && !is_control(character)) {
+            out += character;
+            return;
+        }
+        for (const char byte : character) {
+            out += fmt::format("\\x{:02x}", static_cast<unsigned char>(byte));
+        }
+    });
+    return out;
+}
+
+std::string json_string(std::string_view text) {
+    std::string out = "\"";
+    for_each_character(text, [&](std::string_view character, bool is_valid) {
+        if (!is_valid) {
+            out += "\\ufffd";
+        } else if (is_control(character)) {
+            out += fmt::format("\\u{:04x}", static_cast<unsigned char>(character.back()));
+        } else if (character == "\"" || character == "\\") {
+            out.append("\\").append(character);
+        } else {
+            out += character;
+        }
+    });
+    return out + '"';
+}
+
+}  // namespace plotd

@@ -1,0 +1,41 @@
+// Text handling that does not depend on the locale.
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace plotd {
+
+// Changes ASCII letters only.
+std::string lowercase(std::string_view text);
+
+std::string_view trim(std::string_view text);
+
+// Keeps empty parts, so there is always at least one.
+std::vector<std::string_view> split(std::string_view text, char separator);
+
+template <class Strings>
+std::string join(const Strings& parts, std::string_view separator = ", ") {
+    std::string text;
+    std::string_view before;
+    for (const auto& part : parts) {
+        text.append(before).append(part);
+        before = separator;
+    }
+    return text;
+}
+
+// The length of the well-formed UTF-8 character that `text` starts with, or 0.
+std::size_t utf8_length(std::string_view text);
+
+bool is_utf8(std::string_view text);
+
+// Valid UTF-8 on one line: control characters and stray bytes are written as \xNN.
+std::string printable(std::string_view text);
+
+// In double quotes with JSON's escapes. Stray bytes become U+FFFD.
+std::string json_string(std::string_view text);
+
+}  // namespace plotd
