@@ -1,0 +1,20 @@
+// Turns text files into UTF-8, however they were saved.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace plotd {
+
+// The encoding that a byte-order mark or the zero bytes of UTF-16 give away, or nothing.
+std::string_view marked_encoding(std::string_view bytes);
+
+// UTF-8 without a byte-order mark. Bytes with no marked encoding pass through unchanged.
+// Throws Error, as "NAME:LINE: cause", for bytes that are not what their mark says.
+std::string decode_text(std::string bytes, const std::string& name);
+
+// The same for an encoding that is known by its name, such as "windows-1252".
+std::string convert_to_utf8(std::string bytes, const std::string& encoding,
+                            const std::string& name);
+
+}  // namespace plotd
