@@ -1,0 +1,24 @@
+// The syntax that style attributes and style sheets share.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace plotd::svg {
+
+struct Declaration {
+    std::string_view name;
+    std::string_view value;
+    bool is_important = false;
+};
+
+std::string without_comments(std::string_view css);
+
+// Where the first of `stops` is, outside strings and brackets; or the size of `css`.
+std::size_t find_unnested(std::string_view css, std::string_view stops);
+
+// Appends the declarations of "name: value; …", which has no comments.
+void parse_declarations(std::string_view css, std::vector<Declaration>& declarations);
+
+}  // namespace plotd::svg

@@ -1,0 +1,103 @@
+// The parsed XML as an array of elements, with namespaces and references resolved.
+#pragma once
+
+#include <cstdint>
+#include <pugixml.hpp>
+#include <span>
+#include <string_view>
+#include <unordered_map>
+#include <vector>
+
+#include "plotd/clients/readers/svg/source.hpp"
+#include "plotd/clients/readers/svg/warnings.hpp"
+
+namespace plotd::svg {
+
+enum class Tag : std::uint8_t {
+    other,  // shows nothing by itself: <defs>, <title>, a foreign or unknown element
+    svg,
+    group,  // <g> and <a>
+    switch_group,
+    symbol,
+    use,
+    path,
+    line,
+    polyline,
+    polygon,
+    rect,
+    circle,
+    ellipse,
+    text,
+    image,
+    foreign_object,
+    style,
+    gradient,
+    stop,
+    pattern,
+    animation,
+};
+
+inline bool is_container(Tag tag) {
+    return tag >= Tag::svg && tag <= Tag::symbol;
+}
+
+inline bool is_shape(Tag tag) {
+    return tag >= Tag::path && tag <= Tag::ellipse;
+}
+
+// Whether it can show something where it stands.
+inline bool is_rendered(Tag tag) {
+    return tag >= Tag::svg && tag <= Tag::foreign_object && tag != Tag::symbol;
+}
+
+struct Element {
+    pugi::xml_node node;
+    std::uint32_t parent_distance = 0;  // 0 for the root
+    std::uint32_t descendants = 0;      // they follow it in the array
+    std::uint32_t layer = 0;            // if it is one, its place among the layers, from 1
+    Tag tag = Tag::other;
+
+    const char* where() const { return node.name(); }
+    std::string_view local_name() const;
+    const Element* parent() const {
+        return parent_distance == 0 ? nullptr : this - parent_distance;
+    }
+    // The children are `for (child = first_child(); child != after(); child = child->after())`.
+    const Element* first_child() const { return this + 1; }
+    const Element* after() const { return this + 1 + descendants; }
+};
+
+// A group with inkscape:groupmode="layer".
+struct Layer {
+    std::string_view label;
+    const char* where = nullptr;
+};
+
+class Document {
+public:
+    // Throws Error unless the source is well-formed SVG within the nesting limit.
+    Document(Source& source, Warnings& warnings);
+
+    const Element& root() const { return elements_.front(); }
+    std::span<const Element> elements() const { return elements_; }
+    std::size_t index_of(const Element& element) const { return &element - elements_.data(); }
+    std::span<const Layer> layers() const { return layers_; }
+
+    // An element's href or xlink:href, or nothing.
+    std::string_view href(const Element& element) const;
+
+    // The first element that "#id" names, or null. Any other reference gives null too.
+    const Element* find(std::string_view reference) const;
+
+private:
+    class Builder;
+
+    pugi::xml_document xml_;
+    std::vector<Element> elements_;
+    std::vector<Layer> layers_;
+    std::unordered_map<std::size_t, std::string_view> hrefs_;
+    mutable std::unordered_map<std::string_view, const Element*> ids_;
+    mutable bool has_ids_ = false;  // they are indexed on demand: most drawings refer to none
+};
+
+}  // namespace plotd::svg

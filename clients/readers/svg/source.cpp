@@ -1,0 +1,69 @@
+#include "plotd/clients/readers/svg/source.hpp"
+
+#include <fmt/core.h>
+
+#include "plotd/clients/readers/encoding.hpp"
+#include "plotd/clients/readers/svg/gzip.hpp"
+#include "plotd/clients/readers/svg/scanner.hpp"
+#include "plotd/protocol/limits.hpp"
+#include "plotd/protocol/strings.hpp"
+
+namespace plotd::svg {
+namespace {
+
+std::string declared_encoding(std::string_view text) {
+    constexpr std::string_view key = "encoding";
+    text = trim(text);
+    if (!text.starts_with("<?xml")) {
+        return {};
+    }
+    const std::string_view declaration = text.substr(0, text.find('>'));
+    const std::size_t found = declaration.find(key);
+    if (found == std::string_view::npos) {
+        return {};
+    }
+    Scanner in(declaration.substr(found + key.size()));
+    in.take_while([](char c) { return is_space(c) || c == '='; });
+    const char mark = in.take();
+    return std::string(in.take_while([&](char c) { return c != mark; }));
+}
+
+std::string decode(std::string bytes, const std::string& name) {
+    if (bytes.size() > max_input_bytes) {
+        throw Error(fmt::format("{}:1: the file passes the input limit of {} bytes", name,
+                                max_input_bytes));
+    }
+    if (is_gzip(bytes)) {
+        bytes = gunzip(bytes, max_input_bytes, name);
+    }
+    // Editors change the encoding and leave the declaration, so a mark outranks it.
+    if (!marked_encoding(bytes).empty()) {
+        return decode_text(std::move(bytes), name);
+    }
+    // A declaration that could be read byte by byte is not in UTF-16, whatever it says.
+    const std::string encoding = declared_encoding(bytes);
+    if (encoding.empty() || lowercase(encoding).starts_with("utf")) {
+        return bytes;
+    }
+    return convert_to_utf8(std::move(bytes), encoding, name);
+}
+
+}  // namespace
+
+Source::Source(std::string bytes, std::string name)
+    : name_(std::move(name)), expanded_(expand_entities(decode(std::move(bytes), name_), name_)) {
+    const std::string& text = expanded_.text;
+    const char line_end = text.find('\n') == std::string::npos ? '\r' : '\n';
+    for (std::size_t at = text.find(line_end); at != std::string::npos;
+         at = text.find(line_end, at + 1)) {
+        line_ends_.push_back(static_cast<std::uint32_t>(at));
+    }
+}
+
+std::string Source::locate(const char* where, std::string_view message) const {
+    const auto offset = static_cast<std::uint32_t>(where - at(0));
+    const auto line = std::ranges::lower_bound(line_ends_, offset) - line_ends_.begin() + 1;
+    return fmt::format("{}:{}: {}", name_, line, message);
+}
+
+}  // namespace plotd::svg

@@ -1,0 +1,43 @@
+// The text of an SVG file, ready for the XML parser, and the naming of places in it.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "plotd/clients/readers/svg/entities.hpp"
+#include "plotd/protocol/error.hpp"
+
+namespace plotd::svg {
+
+// The text is parsed where it lies, so every name and value of the document points into it. Such a
+// pointer is what `where` means throughout the reader.
+class Source {
+public:
+    // Unpacks, decodes and expands entities. Throws Error.
+    Source(std::string bytes, std::string name);
+    Source(const Source&) = delete;
+    Source& operator=(const Source&) = delete;
+
+    std::span<char> text() { return expanded_.text; }
+    std::span<const std::size_t> external_references() const {
+        return expanded_.external_references;
+    }
+    const char* at(std::size_t offset) const { return expanded_.text.data() + offset; }
+
+    // "NAME:LINE: message".
+    std::string locate(const char* where, std::string_view message) const;
+
+    [[noreturn]] void fail(const char* where, std::string_view cause) const {
+        throw Error(locate(where, cause));
+    }
+
+private:
+    std::string name_;
+    ExpandedText expanded_;
+    std::vector<std::uint32_t> line_ends_;  // kept because the parser writes over some of them
+};
+
+}  // namespace plotd::svg

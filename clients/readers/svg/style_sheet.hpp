@@ -1,0 +1,37 @@
+// The document's <style> elements, and what they declare for each element.
+#pragma once
+
+#include <deque>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "plotd/clients/readers/svg/css.hpp"
+#include "plotd/clients/readers/svg/document.hpp"
+
+namespace plotd::svg {
+
+// Matching costs rules times elements, which a small file could make last for hours.
+inline constexpr std::size_t max_style_steps = 200'000'000;
+
+class StyleSheet {
+public:
+    // Matches all rules at once, so that passing the limit is an Error before anything is drawn.
+    StyleSheet(const Document& document, const Source& source, Warnings& warnings);
+
+    // From the weakest to the strongest, importance aside.
+    std::span<const Declaration> declarations(const Element& element) const {
+        if (list_of_element_.empty()) {
+            return {};
+        }
+        return lists_[list_of_element_[document_.index_of(element)]];
+    }
+
+private:
+    const Document& document_;
+    std::deque<std::string> texts_;
+    std::vector<std::vector<Declaration>> lists_;  // shared by elements that match the same rules
+    std::vector<std::uint32_t> list_of_element_;
+};
+
+}  // namespace plotd::svg
