@@ -1,0 +1,217 @@
+#include "plotd/clients/readers/svg/colour.hpp"
+
+#include <array>
+#include <charconv>
+
+#include "plotd/clients/readers/svg/length.hpp"
+#include "plotd/protocol/matrix.hpp"
+#include "plotd/protocol/strings.hpp"
+
+namespace plotd::svg {
+namespace {
+
+// Three channels. Those of sRGB run from 0 to 1.
+using Triple = std::array<double, 3>;
+using Conversion = std::array<Triple, 3>;
+
+// The conversions are those of CSS Color Level 4. Each gives linear sRGB.
+constexpr Conversion from_xyz_d65{{
+    {3.2409699, -1.5373832, -0.4986108},
+    {-0.9692436, 1.8759675, 0.0415551},
+    {0.0556301, -0.2039770, 1.0569715},
+}};
+constexpr Conversion from_xyz_d50{{
+    {3.1341359, -1.6173863, -0.4906619},
+    {-0.9787955, 1.9162546, 0.0334427},
+    {0.0719554, -0.2289768, 1.4053860},
+}};
+constexpr Conversion from_linear_p3{{
+    {1.2249402, -0.2249402, 0},
+    {-0.0420570, 1.0420570, 0},
+    {-0.0196376, -0.0786360, 1.0982736},
+}};
+constexpr Conversion from_cones{{
+    {4.0767417, -3.3077116, 0.2309699},
+    {-1.2684380, 2.6097574, -0.3413194},
+    {-0.0041961, -0.7034186, 1.7076147},
+}};
+
+template <class Function>
+Triple each(Triple v, Function function) {
+    return {function(v[0]), function(v[1]), function(v[2])};
+}
+
+Triple convert(const Conversion& rows, Triple v) {
+    const auto dot = [&](const Triple& row) {
+        return row[0] * v[0] + row[1] * v[1] + row[2] * v[2];
+    };
+    return {dot(rows[0]), dot(rows[1]), dot(rows[2])};
+}
+
+Triple with_gamma(Triple linear) {
+    return each(linear, [](double c) {
+        return c <= 0.0031308 ? 12.92 * c : 1.055 * std::pow(c, 1 / 2.4) - 0.055;
+    });
+}
+
+Triple without_gamma(Triple encoded) {
+    return each(encoded, [](double c) {
+        return c <= 0.04045 ? c / 12.92 : std::pow((c + 0.055) / 1.055, 2.4);
+    });
+}
+
+Triple from_hsl(Triple v) {
+    const double hue = std::fmod(v[0], 360) + 360;
+    const double lightness = std::clamp(v[2] / 100, 0.0, 1.0);
+    const double reach = std::clamp(v[1] / 100, 0.0, 1.0) * std::min(lightness, 1 - lightness);
+    return each({0, 8, 4}, [&](double offset) {
+        const double k = std::fmod(offset + hue / 30, 12);
+        return lightness - reach * std::clamp(std::min(k - 3, 9 - k), -1.0, 1.0);
+    });
+}
+
+Triple from_hwb(Triple v) {
+    const double total = std::max(100.0, v[1] + v[2]);
+    return each(from_hsl({v[0], 100, 50}),
+                [&](double c) { return (c * (total - v[1] - v[2]) + v[1]) / total; });
+}
+
+Triple from_lab(Triple v) {
+    const double y = (v[0] + 16) / 116;
+    const Triple xyz = each({y + v[1] / 500, y, y - v[2] / 200}, [](double f) {
+        return f > 6.0 / 29 ? f * f * f : (116 * f - 16) * 27 / 24389;
+    });
+    return with_gamma(convert(from_xyz_d50, {xyz[0] * 0.9642957, xyz[1], xyz[2] * 0.8251046}));
+}
+
+Triple from_oklab(Triple v) {
+    constexpr Conversion to_cone_roots{{
+        {1, 0.3963378, 0.2158038},
+        {1, -0.1055613, -0.0638542},
+        {1, -0.0894842, -1.2914855},
+    }};
+    const Triple cones = each(convert(to_cone_roots, v), [](double c) { return c * c * c; });
+    return with_gamma(convert(from_cones, cones));
+}
+
+Triple from_polar(Triple v) {
+    const Direction hue = direction_at(v[2]);
+    return {v[0], v[1] * hue.cos, v[1] * hue.sin};
+}
+
+struct Notation {
+    std::string_view name;  // of the function, or after "color " of the space
+    Triple wholes;          // what 100% is in each channel; 0 marks an angle
+    Triple (*to_srgb)(Triple);
+};
+
+constexpr std::array<Notation, 13> notations{{
+    {"rgb", {255, 255, 255}, [](Triple v) { return each(v, [](double c) { return c / 255; }); }},
+    {"hsl", {0, 100, 100}, from_hsl},
+    {"hwb", {0, 100, 100}, from_hwb},
+    {"lab", {100, 125, 125}, from_lab},
+    {"lch", {100, 150, 0}, [](Triple v) { return from_lab(from_polar(v)); }},
+    {"oklab", {1, 0.4, 0.4}, from_oklab},
+    {"oklch", {1, 0.4, 0}, [](Triple v) { return from_oklab(from_polar(v)); }},
+    {"color srgb", {1, 1, 1}, [](Triple v) { return v; }},
+    {"color srgb-linear", {1, 1, 1}, with_gamma},
+    {"color display-p3",
+     {1, 1, 1},
+     [](Triple v) { return with_gamma(convert(from_linear_p3, without_gamma(v))); }},
+    {"color xyz", {1, 1, 1}, [](Triple v) { return with_gamma(convert(from_xyz_d65, v)); }},
+    {"color xyz-d65", {1, 1, 1}, [](Triple v) { return with_gamma(convert(from_xyz_d65, v)); }},
+    {"color xyz-d50", {1, 1, 1}, [](Triple v) { return with_gamma(convert(from_xyz_d50, v)); }},
+}};
+
+std::optional<double> scan_channel(Scanner& in, double whole) {
+    in.skip_spaces();
+    if (is_letter(in.peek())) {
+        return is_keyword(in.word(), "none") ? std::optional(0.0) : std::nullopt;
+    }
+    if (whole == 0) {
+        return scan_angle(in);
+    }
+    const std::optional<double> number = in.number();
+    return number && in.take('%') ? *number / 100 * whole : number;
+}
+
+Colour packed(Triple srgb) {
+    Colour colour;
+    for (const double channel : srgb) {
+        const double level = channel > 0 ? std::min(channel, 1.0) : 0;  // NaN gives 0
+        colour.rgb = colour.rgb << 8 | static_cast<std::uint32_t>(std::lround(level * 255));
+    }
+    return colour;
+}
+
+std::optional<CssColour> scan_function(Scanner& in, std::string name) {
+    if (name == "rgba" || name == "hsla") {
+        name.pop_back();
+    } else if (name == "color") {
+        in.skip_spaces();
+        name += ' ' + lowercase(in.word());
+    }
+    const auto notation = std::ranges::find(notations, name, &Notation::name);
+    if (notation == notations.end()) {
+        return std::nullopt;
+    }
+    Triple channels{};
+    for (std::size_t i = 0; i < channels.size(); ++i) {
+        const std::optional<double> channel = scan_channel(in, notation->wholes[i]);
+        if (!channel) {
+            return std::nullopt;
+        }
+        channels[i] = *channel;
+        in.skip_separator();
+    }
+    in.take('/');
+    const std::optional<double> alpha = in.peek() == ')' ? 1 : scan_channel(in, 1);
+    in.skip_spaces();
+    if (!alpha || !in.take(')')) {
+        return std::nullopt;
+    }
+    return CssColour{packed(notation->to_srgb(channels)), std::clamp(*alpha, 0.0, 1.0)};
+}
+
+std::optional<CssColour> parse_hex(std::string_view digits) {
+    std::uint32_t value = 0;
+    const char* const end = digits.data() + digits.size();
+    const std::size_t count = digits.size();
+    if ((count != 3 && count != 4 && count != 6 && count != 8) ||
+        std::from_chars(digits.data(), end, value, 16).ptr != end) {
+        return std::nullopt;
+    }
+    if (count <= 4) {
+        value =
+            ((value & 0xf000) << 12 | (value & 0xf00) << 8 | (value & 0xf0) << 4 | (value & 0xf));
+        value *= 0x11;
+    }
+    return count % 3 == 0 ? CssColour{{value}} : CssColour{{value >> 8}, (value & 0xff) / 255.0};
+}
+
+std::optional<CssColour> scan_colour(Scanner& in) {
+    if (in.take('#')) {
+        return parse_hex(in.word());
+    }
+    std::string name = lowercase(in.word());
+    if (in.take('(')) {
+        return scan_function(in, std::move(name));
+    }
+    if (name == "transparent") {
+        return CssColour{{}, 0};
+    }
+    const std::optional<Colour> colour = colour_named(name);
+    return colour ? std::optional(CssColour{*colour}) : std::nullopt;
+}
+
+}  // namespace
+
+std::optional<CssColour> parse_css_colour(std::string_view text) {
+    Scanner in(text);
+    in.skip_spaces();
+    const std::optional<CssColour> colour = scan_colour(in);
+    // Print programs follow the sRGB value with one for a colour profile.
+    return in.finish() || is_keyword(in.word(), "icc-color") ? colour : std::nullopt;
+}
+
+}  // namespace plotd::svg

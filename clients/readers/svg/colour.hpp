@@ -1,0 +1,24 @@
+// Colours in the notations of CSS.
+#pragma once
+
+#include <optional>
+#include <string_view>
+
+#include "plotd/protocol/geometry.hpp"
+
+namespace plotd::svg {
+
+struct CssColour {
+    Colour colour;
+    double alpha = 1;
+
+    bool is_white() const { return colour.rgb == 0xffffff; }
+};
+
+// A colour outside sRGB gives the nearest value of each channel.
+std::optional<CssColour> parse_css_colour(std::string_view text);
+
+// `name` is in lower case.
+std::optional<Colour> colour_named(std::string_view name);
+
+}  // namespace plotd::svg

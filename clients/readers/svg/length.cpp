@@ -1,0 +1,129 @@
+#include "plotd/clients/readers/svg/length.hpp"
+
+#include <array>
+#include <numbers>
+
+#include "plotd/protocol/strings.hpp"
+
+namespace plotd::svg {
+namespace {
+
+using Unit = std::pair<std::string_view, double>;
+
+template <std::size_t count>
+std::optional<double> scaled(double number, std::string_view unit,
+                             const std::array<Unit, count>& units) {
+    for (const auto& [name, size] : units) {
+        if (is_keyword(unit, name) && std::isfinite(number * size)) {
+            return number * size;
+        }
+    }
+    return std::nullopt;
+}
+
+}  // namespace
+
+double LengthBasis::whole(Axis axis) const {
+    switch (axis) {
+    case Axis::x:
+        return viewport.width;
+    case Axis::y:
+        return viewport.height;
+    case Axis::diagonal:
+        return std::hypot(viewport.width, viewport.height) / std::numbers::sqrt2;
+    case Axis::font:
+        break;
+    }
+    return font_size;
+}
+
+std::optional<double> scan_length(Scanner& in, Axis axis, const LengthBasis& basis) {
+    const std::optional<double> number = in.number();
+    const std::string_view unit = in.unit();
+    if (!number || unit.empty()) {
+        return number;
+    }
+    const Dimensions root = basis.root_viewport;
+    // No font is loaded, so its measures are the usual stand-ins.
+    const std::array<Unit, 22> units{{
+        {"px", 1},
+        {"mm", 96 / 25.4},
+        {"cm", 96 / 2.54},
+        {"q", 24 / 25.4},
+        {"in", 96},
+        {"pt", 96.0 / 72},
+        {"pc", 16},
+        {"%", basis.whole(axis) / 100},
+        {"em", basis.font_size},
+        {"ex", basis.font_size / 2},
+        {"ch", basis.font_size / 2},
+        {"ic", basis.font_size},
+        {"cap", basis.font_size * 0.7},
+        {"lh", basis.font_size * 1.2},
+        {"rem", basis.root_font_size},
+        {"rlh", basis.root_font_size * 1.2},
+        {"vw", root.width / 100},
+        {"vi", root.width / 100},
+        {"vh", root.height / 100},
+        {"vb", root.height / 100},
+        {"vmin", std::min(root.width, root.height) / 100},
+        {"vmax", std::max(root.width, root.height) / 100},
+    }};
+    return scaled(*number, unit, units);
+}
+
+std::optional<double> parse_length(std::string_view text, Axis axis, const LengthBasis& basis) {
+    Scanner in(text);
+    in.skip_spaces();
+    const std::optional<double> length = scan_length(in, axis, basis);
+    return in.finish() ? length : std::nullopt;
+}
+
+std::optional<double> scan_angle(Scanner& in) {
+    constexpr std::array<Unit, 5> units{{
+        {"", 1},
+        {"deg", 1},
+        {"grad", 0.9},
+        {"rad", 180 / std::numbers::pi},
+        {"turn", 360},
+    }};
+    const std::optional<double> number = in.number();
+    return number ? scaled(*number, in.unit(), units) : std::nullopt;
+}
+
+std::optional<double> LengthAttributes::find(const char* name, Axis axis) const {
+    std::optional<double> styled;
+    for (const Declaration& declaration : css) {
+        if (!is_keyword(declaration.name, name)) {
+            continue;
+        }
+        if (const std::optional<double> length = parse_length(declaration.value, axis, basis)) {
+            styled = length;
+        } else if (!is_keyword(declaration.value, "auto")) {
+            warnings.add(unreadable_value, element.where());
+        }
+    }
+    if (styled) {
+        return styled;
+    }
+    const pugi::xml_attribute attribute = element.node.attribute(name);
+    if (!attribute) {
+        return std::nullopt;
+    }
+    const std::optional<double> length = parse_length(attribute.value(), axis, basis);
+    if (!length && !is_keyword(trim(attribute.value()), "auto")) {
+        warnings.add(unreadable_value, attribute.name());
+    }
+    return length;
+}
+
+std::optional<double> LengthAttributes::find_size(const char* name, Axis axis) const {
+    const std::optional<double> length = find(name, axis);
+    if (length && *length < 0) {
+        warnings.add("negative sizes are ignored", element.where());
+        return std::nullopt;
+    }
+    return length;
+}
+
+}  // namespace plotd::svg

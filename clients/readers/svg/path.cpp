@@ -1,0 +1,114 @@
+#include "plotd/clients/readers/svg/path.hpp"
+
+#include <numbers>
+
+#include "plotd/protocol/matrix.hpp"
+
+namespace plotd::svg {
+namespace {
+
+double cross(Position a, Position b) {
+    return a.x * b.y - a.y * b.x;
+}
+
+}  // namespace
+
+// The arc is worked out on the unit circle that the ellipse is an image of. Its points are taken
+// from the arc's start, not from the centre, which a nearly straight arc has very far away.
+void Path::arc(const EllipticalArc& arc) {
+    constexpr double pi = std::numbers::pi;
+    const Position from = current();
+    if (from == arc.to) {
+        // A viewer still shows the dot of a subpath that has nothing else.
+        if (nodes_.back().role == Role::move) {
+            line(arc.to);
+        }
+        return;
+    }
+    const Direction axis = direction_at(arc.rotation);
+    const Position radii{std::abs(arc.radii.x), std::abs(arc.radii.y)};
+    const Position turned = Affine{axis.cos, -axis.sin, axis.sin, axis.cos} * (arc.to - from);
+    const Position chord{turned.x / radii.x, turned.y / radii.y};
+    const double half_chord = std::hypot(chord.x, chord.y) / 2;
+    if (!std::isfinite(half_chord) || half_chord == 0) {
+        line(arc.to);
+        return;
+    }
+    // Radii that are too small to reach the end grow until they do.
+    const double growth = std::max(half_chord, 1.0);
+    const Affine to_ellipse = Affine{axis.cos, axis.sin, -axis.sin, axis.cos, from.x, from.y} *
+                              Affine::scaling(radii.x * growth, radii.y * growth);
+    const double short_way = 2 * std::asin(half_chord / growth);
+    const double sweep = arc.is_large ? 2 * pi - short_way : short_way;
+    const int pieces = std::max(1, static_cast<int>(std::ceil(sweep / (pi / 2) - 1e-9)));
+    const double half_step = sweep / pieces / 2;
+    const double turn = arc.is_clockwise ? 1 : -1;
+    const double first_heading = std::atan2(chord.y, chord.x) - turn * sweep / 2;
+
+    const auto ahead = [&](Position start, int half_steps, double distance) {
+        const double heading = first_heading + turn * half_steps * half_step;
+        return start + Position{distance * std::cos(heading), distance * std::sin(heading)};
+    };
+    Position reached;
+    for (int piece = 0; piece < pieces; ++piece) {
+        const Position control = ahead(reached, 2 * piece, std::tan(half_step));
+        reached = ahead(reached, 2 * piece + 1, 2 * std::sin(half_step));
+        quadratic(to_ellipse * control, piece + 1 == pieces ? arc.to : to_ellipse * reached,
+                  std::cos(half_step));
+    }
+}
+
+Rect Path::bounds() const {
+    const Position first = nodes_.front().at;
+    Rect box{first.x, first.y, first.x, first.y};
+    for (const Node& node : nodes_) {
+        box = {std::min(box.left, node.at.x), std::min(box.top, node.at.y),
+               std::max(box.right, node.at.x), std::max(box.bottom, node.at.y)};
+    }
+    return box;
+}
+
+bool has_length(Subpath subpath) {
+    return std::ranges::any_of(subpath,
+                               [&](const Node& node) { return node.at != subpath.front().at; });
+}
+
+bool has_area(Subpath subpath) {
+    Position along;
+    for (const Node& node : subpath) {
+        const Position offset = node.at - subpath.front().at;
+        // The margin is for the rounding of the transform, which bends a straight run of points.
+        const double margin = 1e-9 * (std::abs(along.x) + std::abs(along.y)) *
+                              (std::abs(offset.x) + std::abs(offset.y));
+        if (std::abs(cross(along, offset)) > margin) {
+            return true;
+        }
+        if (along == Position{}) {
+            along = offset;
+        }
+    }
+    return false;
+}
+
+bool is_rectangle(const Path& path) {
+    const std::span<const Node> nodes = path.nodes();
+    if (nodes.size() < 4 || nodes.size() > 6) {
+        return false;
+    }
+    const Rect box = path.bounds();
+    unsigned corners = 0;
+    Position before = nodes.back().at;
+    for (const Node& node : nodes) {
+        const Position at = node.at;
+        const bool is_corner =
+            (at.x == box.left || at.x == box.right) && (at.y == box.top || at.y == box.bottom);
+        if (!is_corner || node.role == Role::control || (at.x != before.x && at.y != before.y)) {
+            return false;
+        }
+        corners |= 1U << ((at.x == box.left ? 0 : 1) + (at.y == box.top ? 0 : 2));
+        before = at;
+    }
+    return corners == 0b1111;
+}
+
+}  // namespace plotd::svg

@@ -1,0 +1,101 @@
+// The one form that every shape takes: lines and Béziers, which any transform keeps exact.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "plotd/clients/readers/svg/affine.hpp"
+#include "plotd/protocol/geometry.hpp"
+
+namespace plotd::svg {
+
+enum class Role : std::uint8_t {
+    move,
+    control,  // one before an end makes a quadratic, and two a cubic
+    end,
+    close,  // an end that is the start of its subpath
+};
+
+struct Node {
+    Position at;
+    double weight = 1;  // below 1 at the control point of an elliptical arc
+    Role role = Role::end;
+};
+
+// A move and the nodes up to the next one.
+using Subpath = std::span<const Node>;
+
+// As in SVG's A command.
+struct EllipticalArc {
+    Position radii;
+    double rotation = 0;
+    bool is_large = false;
+    bool is_clockwise = false;
+    Position to;
+};
+
+// The first call is a move.
+class Path {
+public:
+    void clear() { nodes_.clear(); }
+    bool empty() const { return nodes_.empty(); }
+    std::span<Node> nodes() { return nodes_; }
+    std::span<const Node> nodes() const { return nodes_; }
+    Position current() const { return empty() ? Position{} : nodes_.back().at; }
+
+    void move(Position to) {
+        start_ = to;
+        nodes_.push_back({to, 1, Role::move});
+    }
+    void line(Position to) { add({to}); }
+    void quadratic(Position control, Position to, double weight = 1) {
+        add({control, weight, Role::control});
+        add({to});
+    }
+    void cubic(Position first, Position second, Position to) {
+        add({first, 1, Role::control});
+        quadratic(second, to);
+    }
+    void arc(const EllipticalArc& arc);
+    void close() {
+        if (nodes_.back().role != Role::close) {
+            add({start_, 1, Role::close});
+        }
+    }
+
+    // Of the control points, and so at least that of the curves. The path is not empty.
+    Rect bounds() const;
+
+    template <class Visit>
+    void for_each_subpath(Visit visit) const {
+        for (auto start = nodes_.begin(); start != nodes_.end();) {
+            const auto end = std::find_if(start + 1, nodes_.end(),
+                                          [](const Node& node) { return node.role == Role::move; });
+            visit(Subpath(start, end));
+            start = end;
+        }
+    }
+
+private:
+    void add(const Node& node) {
+        if (nodes_.back().role == Role::close) {
+            move(start_);
+        }
+        nodes_.push_back(node);
+    }
+
+    std::vector<Node> nodes_;
+    Position start_;
+};
+
+bool has_length(Subpath subpath);
+
+// False if it lies along one line, so that filling it shows nothing.
+bool has_area(Subpath subpath);
+
+// Whether the path is nothing but the four sides of its bounds.
+bool is_rectangle(const Path& path);
+
+}  // namespace plotd::svg

@@ -1,0 +1,267 @@
+#include "plotd/clients/readers/svg/properties.hpp"
+
+#include <array>
+#include <unordered_map>
+
+#include "plotd/clients/readers/svg/transform.hpp"
+#include "plotd/protocol/strings.hpp"
+
+namespace plotd::svg {
+namespace {
+
+using Text = std::string_view;
+using Context = const StyleContext&;
+
+bool is_one_of(Text value, std::initializer_list<Text> keywords) {
+    return std::ranges::any_of(keywords, [&](Text keyword) { return is_keyword(value, keyword); });
+}
+
+std::optional<bool> choose(Text value, std::initializer_list<Text> yes,
+                           std::initializer_list<Text> no) {
+    if (is_one_of(value, yes)) {
+        return true;
+    }
+    return is_one_of(value, no) ? std::optional(false) : std::nullopt;
+}
+
+std::optional<Paint> plain_paint(Text value, Context /*context*/) {
+    if (is_keyword(value, "none")) {
+        return Paint{};
+    }
+    if (is_keyword(value, "currentcolor")) {
+        return Paint{Paint::Kind::current_colour};
+    }
+    const std::optional<CssColour> colour = parse_css_colour(value);
+    return colour ? std::optional(Paint{Paint::Kind::colour, *colour}) : std::nullopt;
+}
+
+std::optional<Paint> paint(Text value, Context context) {
+    if (is_one_of(value, {"context-fill", "context-stroke"})) {
+        return is_keyword(value, "context-fill") ? context.parent.fill : context.parent.stroke;
+    }
+    constexpr Text opening = "url(";
+    if (!is_keyword(value.substr(0, opening.size()), opening)) {
+        return plain_paint(value, context);
+    }
+    const std::size_t end = value.find(')');
+    if (end == Text::npos) {
+        return std::nullopt;
+    }
+    Text reference = trim(value.substr(opening.size(), end - opening.size()));
+    if (reference.size() >= 2 && (reference.front() == '"' || reference.front() == '\'')) {
+        reference = trim(reference.substr(1, reference.size() - 2));
+    }
+    const Text fallback = trim(value.substr(end + 1));
+    std::optional<Paint> result = fallback.empty() ? Paint{} : plain_paint(fallback, context);
+    const Element* const server = context.document.find(reference);
+    if (result && server != nullptr &&
+        (server->tag == Tag::gradient || server->tag == Tag::pattern)) {
+        result->server = server;
+    } else if (fallback.empty()) {
+        context.warnings.add("paints that name no gradient or pattern of this file are left out",
+                             context.where);
+    }
+    return result;
+}
+
+std::optional<CssColour> colour(Text value, Context context) {
+    return is_keyword(value, "currentcolor") ? context.parent.current_colour
+                                             : parse_css_colour(value);
+}
+
+std::optional<double> opacity(Text value, Context /*context*/) {
+    Scanner in(value);
+    const std::optional<double> number = in.number();
+    const double whole = in.take('%') ? 100 : 1;
+    return number && in.at_end() ? std::optional(std::clamp(*number / whole, 0.0, 1.0))
+                                 : std::nullopt;
+}
+
+std::optional<double> stroke_width(Text value, Context context) {
+    const std::optional<double> width = parse_length(value, Axis::diagonal, context.basis);
+    return width && *width >= 0 ? width : std::nullopt;
+}
+
+std::optional<double> font_size(Text value, Context context) {
+    if (!is_letter(value.front())) {
+        const std::optional<double> size = parse_length(value, Axis::font, context.basis);
+        return size && *size >= 0 ? size : std::nullopt;
+    }
+    const std::array<std::pair<Text, double>, 10> sizes{{
+        {"xx-small", 9},
+        {"x-small", 10},
+        {"small", 13},
+        {"medium", 16},
+        {"large", 18},
+        {"x-large", 24},
+        {"xx-large", 32},
+        {"xxx-large", 48},
+        {"smaller", context.parent.font_size / 1.2},
+        {"larger", context.parent.font_size * 1.2},
+    }};
+    for (const auto& [name, size] : sizes) {
+        if (is_keyword(value, name)) {
+            return size;
+        }
+    }
+    return std::nullopt;
+}
+
+std::optional<bool> has_dashes(Text value, Context context) {
+    if (is_keyword(value, "none")) {
+        return false;
+    }
+    bool has_length = false;
+    for (Scanner in(value); !in.at_end(); in.skip_separator()) {
+        const std::optional<double> length = scan_length(in, Axis::diagonal, context.basis);
+        if (!length || *length < 0) {
+            return std::nullopt;
+        }
+        has_length = has_length || *length > 0;
+    }
+    return has_length;
+}
+
+std::optional<Affine> transform(Text value, Context context) {
+    return parse_transform(value, context.basis);
+}
+
+std::optional<Position> transform_origin(Text value, Context context) {
+    return parse_transform_origin(value, context.basis);
+}
+
+std::optional<bool> is_set(Text value, Context /*context*/) {
+    return !is_one_of(value, {"none", "normal", "auto"});
+}
+
+std::optional<bool> is_displayed(Text value, Context /*context*/) {
+    return !is_keyword(value, "none");
+}
+
+std::optional<bool> is_visible(Text value, Context /*context*/) {
+    return choose(value, {"visible"}, {"hidden", "collapse"});
+}
+
+std::optional<bool> has_caps(Text value, Context /*context*/) {
+    return choose(value, {"round", "square"}, {"butt"});
+}
+
+std::optional<bool> shows_overflow(Text value, Context /*context*/) {
+    return choose(value, {"visible", "auto"}, {"hidden", "scroll", "clip"});
+}
+
+std::optional<bool> is_non_scaling(Text value, Context /*context*/) {
+    return choose(value, {"non-scaling-stroke"}, {"none"});
+}
+
+std::optional<bool> is_own_box(Text value, Context /*context*/) {
+    return !is_keyword(value, "view-box");
+}
+
+std::optional<bool> is_coloured(Text value, Context context) {
+    const std::optional<CssColour> background = parse_css_colour(value);
+    return background ? background->alpha > 0 && !background->is_white() : is_set(value, context);
+}
+
+// False for a value that cannot be read.
+using Setter = bool (*)(Text value, Context context, Style& style);
+
+template <auto member, auto parse>
+bool set(Text value, Context context, Style& style) {
+    if (is_keyword(value, "inherit")) {
+        style.*member = context.parent.*member;
+    } else if (is_keyword(value, "initial")) {
+        style.*member = Style{}.*member;
+    } else if (is_keyword(value, "unset")) {
+        style.*member = context.parent.inherited().*member;
+    } else if (const auto parsed = parse(value, context)) {
+        style.*member = *parsed;
+    } else {
+        return false;
+    }
+    return true;
+}
+
+bool set_markers(Text value, Context context, Style& style) {
+    return set<&Style::has_start_marker, is_set>(value, context, style) &&
+           set<&Style::has_mid_marker, is_set>(value, context, style) &&
+           set<&Style::has_end_marker, is_set>(value, context, style);
+}
+
+struct Property {
+    Setter set;
+    bool is_attribute = true;
+};
+
+const Property* property_named(Text name) {
+    constexpr Property length{set<&Style::has_css_lengths, is_set>, false};
+    constexpr Property geometry{set<&Style::has_css_geometry, is_set>, false};
+    static const std::unordered_map<Text, Property> properties{
+        {"fill", {set<&Style::fill, paint>}},
+        {"stroke", {set<&Style::stroke, paint>}},
+        {"color", {set<&Style::current_colour, colour>}},
+        {"fill-opacity", {set<&Style::fill_opacity, opacity>}},
+        {"stroke-opacity", {set<&Style::stroke_opacity, opacity>}},
+        {"stroke-width", {set<&Style::stroke_width, stroke_width>}},
+        {"font-size", {set<&Style::font_size, font_size>}},
+        {"visibility", {set<&Style::is_visible, is_visible>}},
+        {"stroke-linecap", {set<&Style::has_caps, has_caps>}},
+        {"stroke-dasharray", {set<&Style::has_dashes, has_dashes>}},
+        {"marker-start", {set<&Style::has_start_marker, is_set>}},
+        {"marker-mid", {set<&Style::has_mid_marker, is_set>}},
+        {"marker-end", {set<&Style::has_end_marker, is_set>}},
+        {"marker", {set_markers, false}},
+        {"transform", {set<&Style::transform, transform>}},
+        {"transform-origin", {set<&Style::transform_origin, transform_origin>}},
+        {"transform-box", {set<&Style::transforms_own_box, is_own_box>, false}},
+        {"stop-color", {set<&Style::stop_colour, plain_paint>}},
+        {"stop-opacity", {set<&Style::stop_opacity, opacity>}},
+        {"opacity", {set<&Style::opacity, opacity>}},
+        {"display", {set<&Style::is_displayed, is_displayed>}},
+        {"overflow", {set<&Style::shows_overflow, shows_overflow>}},
+        {"vector-effect", {set<&Style::has_fixed_stroke_width, is_non_scaling>}},
+        {"clip-path", {set<&Style::has_clip_path, is_set>}},
+        {"mask", {set<&Style::has_mask, is_set>}},
+        {"filter", {set<&Style::has_filter, is_set>}},
+        {"mix-blend-mode", {set<&Style::has_blend_mode, is_set>, false}},
+        {"background", {set<&Style::has_background, is_coloured>, false}},
+        {"background-color", {set<&Style::has_background, is_coloured>, false}},
+        {"d", geometry},
+        {"x", length},
+        {"y", length},
+        {"cx", length},
+        {"cy", length},
+        {"r", length},
+        {"rx", length},
+        {"ry", length},
+        {"width", length},
+        {"height", length},
+        {"translate", geometry},
+        {"rotate", geometry},
+        {"scale", geometry},
+    };
+    const auto found = properties.find(name);
+    return found == properties.end() ? nullptr : &found->second;
+}
+
+}  // namespace
+
+bool is_presentation_attribute(std::string_view name) {
+    // Coordinates, the bulk of a drawing, have names too short to need looking up.
+    const Property* const property = name.size() < 4 ? nullptr : property_named(name);
+    return property != nullptr && property->is_attribute;
+}
+
+void apply(const Declaration& declaration, const StyleContext& context, Style& style) {
+    const Text name = declaration.name;
+    const bool has_capitals =
+        std::ranges::any_of(name, [](char c) { return c >= 'A' && c <= 'Z'; });
+    const Property* const property =
+        has_capitals ? property_named(lowercase(name)) : property_named(name);
+    if (property != nullptr && !declaration.value.empty() &&
+        !property->set(declaration.value, context, style)) {
+        context.warnings.add(unreadable_value, context.where);
+    }
+}
+
+}  // namespace plotd::svg

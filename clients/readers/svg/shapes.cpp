@@ -1,0 +1,111 @@
+#include "plotd/clients/readers/svg/shapes.hpp"
+
+#include <numbers>
+
+#include "plotd/clients/readers/svg/path_data.hpp"
+
+namespace plotd::svg {
+namespace {
+
+void add_quarter(Path& path, Position corner, Position to) {
+    path.quadratic(corner, to, std::numbers::sqrt2 / 2);
+}
+
+// A radius that is not given is the same as the other.
+Position read_radii(const LengthAttributes& shape) {
+    const std::optional<double> x = shape.find_size("rx", Axis::x);
+    const std::optional<double> y = shape.find_size("ry", Axis::y);
+    return {x.value_or(y.value_or(0)), y.value_or(x.value_or(0))};
+}
+
+void add_ellipse(const LengthAttributes& shape, Position radii, Path& path) {
+    if (radii.x == 0 || radii.y == 0) {
+        return;
+    }
+    const Position centre{shape.get("cx", Axis::x), shape.get("cy", Axis::y)};
+    const Position low = centre - radii;
+    const Position high = centre + radii;
+    path.move({high.x, centre.y});
+    add_quarter(path, high, {centre.x, high.y});
+    add_quarter(path, {low.x, high.y}, {low.x, centre.y});
+    add_quarter(path, low, {centre.x, low.y});
+    add_quarter(path, {high.x, low.y}, {high.x, centre.y});
+    path.close();
+}
+
+void add_rect(const LengthAttributes& shape, Path& path) {
+    const Position size{shape.find_size("width", Axis::x).value_or(0),
+                        shape.find_size("height", Axis::y).value_or(0)};
+    if (size.x == 0 || size.y == 0) {
+        return;
+    }
+    const Position low{shape.get("x", Axis::x), shape.get("y", Axis::y)};
+    const Position high = low + size;
+    const Position wanted = read_radii(shape);
+    const bool is_rounded = wanted.x > 0 && wanted.y > 0;
+    if (!is_rounded) {
+        path.move(low);
+        path.line({high.x, low.y});
+        path.line(high);
+        path.line({low.x, high.y});
+        path.close();
+        return;
+    }
+    const Position radii{std::min(wanted.x, size.x / 2), std::min(wanted.y, size.y / 2)};
+    const auto add_side = [&](Position side_end, Position corner, Position to) {
+        if (side_end != path.current()) {
+            path.line(side_end);
+        }
+        add_quarter(path, corner, to);
+    };
+    const Position inner_low = low + radii;
+    const Position inner_high = high - radii;
+    path.move({inner_low.x, low.y});
+    add_side({inner_high.x, low.y}, {high.x, low.y}, {high.x, inner_low.y});
+    add_side({high.x, inner_high.y}, high, {inner_high.x, high.y});
+    add_side({inner_low.x, high.y}, {low.x, high.y}, {low.x, inner_high.y});
+    add_side({low.x, inner_low.y}, low, {inner_low.x, low.y});
+    path.close();
+}
+
+}  // namespace
+
+void read_shape(const LengthAttributes& shape, Path& path) {
+    path.clear();
+    const Element& element = shape.element;
+    const char* fault = nullptr;
+    switch (element.tag) {
+    case Tag::path:
+        fault = parse_path_data(element.node.attribute("d").value(), path);
+        break;
+    case Tag::line:
+        path.move({shape.get("x1", Axis::x), shape.get("y1", Axis::y)});
+        path.line({shape.get("x2", Axis::x), shape.get("y2", Axis::y)});
+        break;
+    case Tag::polyline:
+    case Tag::polygon:
+        fault = parse_points(element.node.attribute("points").value(), path);
+        if (element.tag == Tag::polygon && !path.empty()) {
+            path.close();
+        }
+        break;
+    case Tag::rect:
+        add_rect(shape, path);
+        break;
+    case Tag::circle: {
+        const double radius = shape.find_size("r", Axis::diagonal).value_or(0);
+        add_ellipse(shape, {radius, radius}, path);
+        break;
+    }
+    case Tag::ellipse:
+        add_ellipse(shape, read_radii(shape), path);
+        break;
+    default:
+        break;
+    }
+    if (fault != nullptr) {
+        shape.warnings.add("paths with a fault in their data are drawn up to the fault", fault);
+    }
+}
+
+}  // namespace plotd::svg
