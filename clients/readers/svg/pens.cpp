@@ -1,0 +1,112 @@
+#include "plotd/clients/readers/svg/pens.hpp"
+
+#include <charconv>
+
+#include "plotd/clients/readers/svg/scanner.hpp"
+#include "plotd/protocol/limits.hpp"
+#include "plotd/protocol/strings.hpp"
+#include "plotd/protocol/units.hpp"
+
+namespace plotd::svg {
+namespace {
+
+constexpr double min_width = 0.001;  // mm
+constexpr double max_width = 1000;
+
+std::string fit_label(std::string_view text) {
+    std::string label = printable(text);
+    if (label.size() > max_label_bytes) {
+        std::size_t end = max_label_bytes;
+        while ((label[end] & 0xc0) == 0x80) {
+            --end;
+        }
+        label.resize(end);
+    }
+    return label;
+}
+
+double pen_width(const Figure& figure) {
+    if (!figure.stroke || std::isnan(figure.stroke_width)) {
+        return Pen{}.width;
+    }
+    // Rounded, so that a width which was given in millimetres reads as it was given.
+    return std::round(std::clamp(figure.stroke_width, min_width, max_width) * 1e4) / 1e4;
+}
+
+int squared_distance(Colour a, Colour b) {
+    int sum = 0;
+    for (const int shift : {0, 8, 16}) {
+        const int difference =
+            static_cast<int>(a.rgb >> shift & 0xff) - static_cast<int>(b.rgb >> shift & 0xff);
+        sum += difference * difference;
+    }
+    return sum;
+}
+
+}  // namespace
+
+std::optional<std::uint32_t> leading_number(std::string_view label) {
+    std::uint32_t number = 0;
+    std::from_chars(label.data(), label.data() + label.size(), number);
+    return number >= 1 && number <= max_pen_number ? std::optional(number) : std::nullopt;
+}
+
+Pens::Pens(std::span<const Layer> layers, Warnings& warnings)
+    : layers_(layers), warnings_(warnings) {
+    for (const Layer& layer : layers) {
+        if (const std::optional<std::uint32_t> number = leading_number(layer.label)) {
+            reserved_.insert(*number);
+        } else if (is_digit(Scanner(layer.label).peek())) {
+            warnings.add("layer numbers that no pen can have are ignored", layer.where);
+        }
+    }
+}
+
+const Pen& Pens::choose(const Figure& figure, Colour colour) {
+    const Pen*& pen = chosen_[layers_.empty() ? colour.rgb : figure.layer];
+    if (pen == nullptr) {
+        pen = &assign(figure, colour);
+    }
+    if (!layers_.empty() && pen->colour != colour) {
+        warnings_.add("shapes of other colours are drawn with the pen of their layer",
+                      figure.where);
+    }
+    return *pen;
+}
+
+const Pen& Pens::assign(const Figure& figure, Colour colour) {
+    const std::string_view label = figure.layer == 0 ? "" : layers_[figure.layer - 1].label;
+    std::optional<std::uint32_t> number = leading_number(label);
+    if (!number) {
+        number = free_number();
+    }
+    if (!number) {
+        warnings_.add("colours or layers beyond the pen limit take the pen of the nearest colour",
+                      figure.where);
+        if (!pens_.empty()) {
+            return nearest(colour);
+        }
+        number = 1;  // every number is reserved, and none has drawn yet
+    }
+    const Pen pen{*number, colour, pen_width(figure),
+                  label.empty() ? to_string(colour) : fit_label(label)};
+    return pens_.try_emplace(*number, pen).first->second;
+}
+
+std::optional<std::uint32_t> Pens::free_number() {
+    while (last_given_ < max_pen_number) {
+        if (!reserved_.contains(++last_given_)) {
+            return last_given_;
+        }
+    }
+    return std::nullopt;
+}
+
+const Pen& Pens::nearest(Colour colour) const {
+    const auto distance_to = [&](const auto& entry) {
+        return squared_distance(entry.second.colour, colour);
+    };
+    return std::ranges::min_element(pens_, {}, distance_to)->second;
+}
+
+}  // namespace plotd::svg

@@ -1,0 +1,15 @@
+// Reads SVG and .svgz files as what a viewer shows of them.
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "plotd/clients/readers/drawing.hpp"
+
+namespace plotd {
+
+// `name` is for messages. The drawing is in page millimetres and is not clipped. Nothing but
+// `bytes` is ever read.
+std::unique_ptr<Drawing> read_svg(std::string bytes, const std::string& name);
+
+}  // namespace plotd
