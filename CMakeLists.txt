@@ -1,7 +1,7 @@
 cmake_minimum_required(VERSION 3.25)
 project(plotd VERSION 0.1.0 LANGUAGES CXX DESCRIPTION "A daemon for pen plotters and vector displays")
 
-option(PLOTD_TESTS "Build the tests" ON)
+option(PLOTD_TESTS "Build the tests" OFF)
 option(PLOTD_BENCH "Build the benchmark, which needs AGG and GEOS" OFF)
 
 set(CMAKE_CXX_STANDARD 20)
@@ -14,6 +14,10 @@ if(NOT CMAKE_BUILD_TYPE)
 endif()
 
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers)
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+    # GCC bug 105651: these fire on "text" + std::string.
+    add_compile_options(-Wno-array-bounds -Wno-restrict -Wno-stringop-overflow)
+endif()
 # Without fused multiply-add every CPU, and every SIMD width, rounds a drawing the same way.
 add_compile_options(-ffp-contract=off -fno-math-errno)
 
@@ -29,6 +33,7 @@ find_package(spdlog REQUIRED)
 find_package(SQLite3 REQUIRED)
 find_package(Threads REQUIRED)
 find_package(tomlplusplus REQUIRED)
+find_package(ZLIB REQUIRED)
 pkg_check_modules(GMP REQUIRED IMPORTED_TARGET gmpxx)
 
 # Publishes the current top-level folder as "plotd/<folder>/…" to the targets that link TARGET, and
@@ -40,6 +45,15 @@ function(plotd_publish_headers target)
     file(MAKE_DIRECTORY ${root}/plotd)
     file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${root}/plotd/${folder} SYMBOLIC)
     target_include_directories(${target} PUBLIC ${root})
+endfunction()
+
+# Parsing the standard library is most of the cost of a small file, so it is done once a target.
+function(plotd_precompile target)
+    if(NOT CMAKE_UNITY_BUILD)
+        target_precompile_headers(${target} PRIVATE <algorithm> <array> <chrono> <cmath>
+            <filesystem> <functional> <map> <memory> <optional> <set> <span> <string> <variant>
+            <vector> ${ARGN})
+    endif()
 endfunction()
 
 add_subdirectory(protocol)
