@@ -63,7 +63,7 @@ std::optional<bool> OptionReader::flag(std::string_view key) {
 
 void OptionReader::refuse_unknown() const {
     for (const auto& [key, value] : options_) {
-        if (!asked_.contains(key)) {
+        if (!was_asked_for(key)) {
             const std::string known = asked_.empty() ? "none" : join(asked_);
             throw OptionError(key, fmt::format("unknown; the options here are: {}", known));
         }

@@ -67,6 +67,8 @@ public:
         throw OptionError(key, quote(*given) + " is not one of " + names);
     }
 
+    bool was_asked_for(std::string_view key) const { return asked_.contains(key); }
+
     // Throws for the first option that nothing has asked for.
     void refuse_unknown() const;
 

@@ -61,6 +61,10 @@ std::vector<std::string_view> split(std::string_view text, char separator) {
     }
 }
 
+std::string counted(std::size_t number, std::string_view noun) {
+    return fmt::format("{} {}{}", number, noun, number == 1 ? "" : "s");
+}
+
 std::size_t utf8_length(std::string_view text) {
     if (text.empty()) {
         return 0;

@@ -27,6 +27,9 @@ std::string join(const Strings& parts, std::string_view separator = ", ") {
     return text;
 }
 
+// "1 stroke", "2 strokes"
+std::string counted(std::size_t number, std::string_view noun);
+
 // The length of the well-formed UTF-8 character that `text` starts with, or 0.
 std::size_t utf8_length(std::string_view text);
 

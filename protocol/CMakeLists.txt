@@ -1,0 +1,33 @@
+# Generated code is compiled apart, so that our warnings and lint do not apply to it.
+add_library(plotd_wire STATIC plotd.proto)
+set(generated ${PROJECT_BINARY_DIR}/generated)
+file(MAKE_DIRECTORY ${generated})
+protobuf_generate(TARGET plotd_wire APPEND_PATH PROTOC_OUT_DIR ${generated})
+target_include_directories(plotd_wire SYSTEM PUBLIC ${generated})
+target_link_libraries(plotd_wire PUBLIC protobuf::libprotobuf)
+target_compile_options(plotd_wire PRIVATE -w)
+
+add_library(plotd_protocol STATIC
+    address.cpp
+    binary/frame.cpp
+    binary/reader.cpp
+    binary/reply_codec.cpp
+    binary/writer.cpp
+    descriptor.cpp
+    device_uri.cpp
+    error.cpp
+    job_options.cpp
+    matrix.cpp
+    options.cpp
+    read_buffer.cpp
+    reply.cpp
+    strings.cpp
+    text/commands.cpp
+    text/reader.cpp
+    text/reply_format.cpp
+    text/words.cpp
+    units.cpp)
+plotd_publish_headers(plotd_protocol)
+plotd_precompile(plotd_protocol)
+target_compile_definitions(plotd_protocol PUBLIC PLOTD_VERSION="${PROJECT_VERSION}")
+target_link_libraries(plotd_protocol PUBLIC fmt::fmt PRIVATE plotd_wire FastFloat::fast_float)

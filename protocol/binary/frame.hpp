@@ -1,0 +1,29 @@
+// The framing of the binary protocol: each message follows its length, 32 bits big-endian.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "plotd/protocol/read_buffer.hpp"
+
+namespace google::protobuf {
+class MessageLite;
+}
+
+namespace plotd::binary {
+
+inline constexpr std::size_t frame_header_bytes = 4;
+
+// The first message is a short one, so its length starts with a byte that text never has.
+inline bool is_first_byte(char byte) {
+    return byte == 0;
+}
+
+void append_frame(std::string& out, const google::protobuf::MessageLite& message);
+
+// The next message, valid until `input` is filled again; nothing where the stream ends between two.
+// Throws StreamError if it ends inside one, or as soon as a length passes `limit`.
+std::optional<std::string_view> read_frame(ReadBuffer& input, std::size_t limit);
+
+}  // namespace plotd::binary

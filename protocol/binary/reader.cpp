@@ -1,0 +1,264 @@
+#include "plotd/protocol/binary/reader.hpp"
+
+#include <fmt/core.h>
+
+#include <bit>
+
+#include "plotd.pb.h"
+#include "plotd/protocol/binary/frame.hpp"
+#include "plotd/protocol/strings.hpp"
+
+namespace plotd::binary {
+namespace {
+
+double finite(double value, const char* field) {
+    if (!std::isfinite(value)) {
+        throw Error(fmt::format("{} is {}, not a finite number", field, value));
+    }
+    return value;
+}
+
+template <class T>
+std::optional<T> if_present(bool present, T value) {
+    return present ? std::optional(std::move(value)) : std::nullopt;
+}
+
+template <class T>
+std::span<const T> span_of(const google::protobuf::RepeatedField<T>& field) {
+    return {field.data(), static_cast<std::size_t>(field.size())};
+}
+
+Vector3 from_wire(const wire::Vector3& v) {
+    return {finite(v.x(), "x"), finite(v.y(), "y"), finite(v.z(), "z")};
+}
+
+Point from_wire(const wire::Point& p) {
+    return {finite(p.x(), "x"), finite(p.y(), "y"), finite(p.z(), "z"),
+            p.has_w() ? finite(p.w(), "w") : 1};
+}
+
+Matrix from_wire(const wire::Matrix& matrix) {
+    for (const double entry : matrix.entries()) {
+        finite(entry, "a matrix entry");
+    }
+    return Matrix::from_rows(span_of(matrix.entries()));
+}
+
+Vertices from_wire(const wire::Vertices& batch) {
+    const Vertices vertices{batch.dimensions(), span_of(batch.coordinates()),
+                            span_of(batch.moves())};
+    if (vertices.dimensions < 2 || vertices.dimensions > 4) {
+        throw Error(fmt::format("vertices have 2, 3 or 4 dimensions, not {}", vertices.dimensions));
+    }
+    if (vertices.coordinates.size() % vertices.dimensions != 0) {
+        throw Error(fmt::format("{} coordinates are not whole vertices of {} dimensions",
+                                vertices.coordinates.size(), vertices.dimensions));
+    }
+    if (std::ranges::adjacent_find(vertices.moves, std::greater_equal()) != vertices.moves.end()) {
+        throw Error("the indices of the moves must rise");
+    }
+    if (!vertices.moves.empty() && vertices.moves.back() >= vertices.size()) {
+        throw Error(fmt::format("a move has index {}, in a batch of {} vertices",
+                                vertices.moves.back(), vertices.size()));
+    }
+    return vertices;
+}
+
+Arc from_wire(const wire::Arc& arc) {
+    return {from_wire(arc.centre()),
+            finite(arc.radius_x(), "radius_x"),
+            arc.has_radius_y() ? finite(arc.radius_y(), "radius_y") : arc.radius_x(),
+            finite(arc.rotation(), "rotation"),
+            finite(arc.start(), "start"),
+            arc.has_sweep() ? finite(arc.sweep(), "sweep") : 360,
+            arc.joined()};
+}
+
+SelectPen from_wire(const wire::Pen& pen) {
+    if (pen.colour() > 0xffffff) {
+        throw Error(fmt::format("the colour {:#x} is not of the form 0xRRGGBB", pen.colour()));
+    }
+    return {pen.number(), if_present(pen.has_colour(), Colour{pen.colour()}),
+            if_present(pen.has_width(), finite(pen.width(), "width")),
+            if_present(pen.has_label(), pen.label()),
+            if_present(pen.has_speed(), finite(pen.speed(), "speed"))};
+}
+
+Matrix from_wire(const wire::Projection::Volume& v, decltype(Matrix::ortho) make) {
+    return make(finite(v.left(), "left"), finite(v.right(), "right"), finite(v.bottom(), "bottom"),
+                finite(v.top(), "top"), finite(v.near(), "near"), finite(v.far(), "far"));
+}
+
+Projection from_wire(const wire::Projection& projection) {
+    const wire::Projection::Perspective& view = projection.perspective();
+    switch (projection.kind_case()) {
+    case wire::Projection::kPage:
+        return PageProjection{};
+    case wire::Projection::kIdentity:
+        return Matrix{};
+    case wire::Projection::kFrustum:
+        return from_wire(projection.frustum(), Matrix::frustum);
+    case wire::Projection::kOrtho:
+        return from_wire(projection.ortho(), Matrix::ortho);
+    case wire::Projection::kPerspective:
+        return Perspective{finite(view.fovy(), "fovy"), finite(view.near(), "near"),
+                           finite(view.far(), "far")};
+    case wire::Projection::kMatrix:
+        return from_wire(projection.matrix());
+    case wire::Projection::KIND_NOT_SET:
+        break;
+    }
+    throw Error("the projection is of no kind that this version knows");
+}
+
+SetViewport from_wire(const wire::Viewport& viewport) {
+    const wire::Viewport::Area& area = viewport.area();
+    return {if_present(viewport.has_area(),
+                       Rect{finite(area.left(), "left"), finite(area.top(), "top"),
+                            finite(area.right(), "right"), finite(area.bottom(), "bottom")})};
+}
+
+Matrix from_wire(const wire::Transform& transform) {
+    const wire::Transform::Rotation& turn = transform.rotate();
+    const wire::Transform::LookAt& view = transform.look_at();
+    switch (transform.kind_case()) {
+    case wire::Transform::kMatrix:
+        return from_wire(transform.matrix());
+    case wire::Transform::kTranslate:
+        return Matrix::translation(from_wire(transform.translate()));
+    case wire::Transform::kScale:
+        return Matrix::scaling(from_wire(transform.scale()));
+    case wire::Transform::kRotate:
+        return Matrix::rotation(finite(turn.angle(), "angle"),
+                                turn.has_axis() ? from_wire(turn.axis()) : Vector3{0, 0, 1});
+    case wire::Transform::kLookAt:
+        return Matrix::look_at(from_wire(view.eye()), from_wire(view.target()),
+                               view.has_up() ? from_wire(view.up()) : Vector3{0, 1, 0});
+    case wire::Transform::KIND_NOT_SET:
+        break;
+    }
+    throw Error("the transform is of no kind that this version knows");
+}
+
+Open from_wire(const wire::Open& request) {
+    Open open{{request.devices().begin(), request.devices().end()}, {}};
+    for (const auto& [key, value] : request.options()) {
+        open.options[lowercase(key)] = value;
+    }
+    return open;
+}
+
+Command from_wire(const wire::Request& request) {
+    switch (request.command_case()) {
+    case wire::Request::kVertices:
+        return from_wire(request.vertices());
+    case wire::Request::kClose:
+        return Close{};
+    case wire::Request::kQuadratic:
+        return Quadratic{from_wire(request.quadratic().control()),
+                         from_wire(request.quadratic().to())};
+    case wire::Request::kCubic:
+        return Cubic{from_wire(request.cubic().first_control()),
+                     from_wire(request.cubic().second_control()), from_wire(request.cubic().to())};
+    case wire::Request::kArc:
+        return from_wire(request.arc());
+    case wire::Request::kPen:
+        return from_wire(request.pen());
+    case wire::Request::kProjection:
+        return SetProjection{from_wire(request.projection()), !request.projection().sides_only()};
+    case wire::Request::kViewport:
+        return from_wire(request.viewport());
+    case wire::Request::kTransform:
+        return Transform{from_wire(request.transform())};
+    case wire::Request::kPush:
+        return PushTransform{};
+    case wire::Request::kPop:
+        return PopTransform{};
+    case wire::Request::kReset:
+        return ResetTransform{};
+    case wire::Request::kHello:
+        return Hello{request.hello().version(), request.hello().token()};
+    case wire::Request::kOpen:
+        return from_wire(request.open());
+    case wire::Request::kSync:
+        return Sync{};
+    case wire::Request::kEnd:
+        return End{request.end().wait()};
+    case wire::Request::kDevices:
+        return ListDevices{};
+    case wire::Request::kStatus:
+        return GetStatus{};
+    case wire::Request::COMMAND_NOT_SET:
+        break;
+    }
+    throw Error("the request holds no command that this version knows");
+}
+
+// Written without branches or floating-point sums, so that the compiler vectorises it: adding one
+// to an exponent of all ones, and to no other, carries into the sign bit.
+bool all_finite(std::span<const double> numbers) {
+    constexpr std::uint64_t exponent_unit = std::uint64_t{1} << 52;
+    std::uint64_t carries = 0;
+    for (const double number : numbers) {
+        carries |= (std::bit_cast<std::uint64_t>(number) & 0x7ff * exponent_unit) + exponent_unit;
+    }
+    return carries >> 63 == 0;
+}
+
+}  // namespace
+
+RequestDecoder::RequestDecoder() : request_(std::make_unique<wire::Request>()) {}
+
+RequestDecoder::~RequestDecoder() = default;
+
+Command RequestDecoder::decode(std::string_view message) {
+    if (!request_->ParseFromArray(message.data(), static_cast<int>(message.size()))) {
+        request_->Clear();
+        throw Error("the message is not a Request of plotd.proto, or has text that is not UTF-8");
+    }
+    return from_wire(*request_);
+}
+
+std::uint64_t RequestDecoder::line() const {
+    return request_->line();
+}
+
+std::optional<Command> Reader::next() {
+    if (fault_after_vertices_) {
+        throw Error(*std::exchange(fault_after_vertices_, std::nullopt));
+    }
+    position_ = {0, requests_ + 1};
+    const std::optional<std::string_view> message = read_frame(input_, message_limit_);
+    if (!message) {
+        return std::nullopt;
+    }
+    ++requests_;
+    try {
+        Command command = decoder_.decode(*message);
+        position_.line = decoder_.line();
+        if (auto* const vertices = std::get_if<Vertices>(std::get_if<DrawingCommand>(&command))) {
+            cut_at_non_finite(*vertices);
+        }
+        return command;
+    } catch (const Error&) {
+        position_.line = decoder_.line();
+        throw;
+    }
+}
+
+// What is drawn before a fault must not depend on where the client cut its batches.
+void Reader::cut_at_non_finite(Vertices& vertices) {
+    if (all_finite(vertices.coordinates)) {
+        return;
+    }
+    const auto bad =
+        std::ranges::find_if(vertices.coordinates, [](double c) { return !std::isfinite(c); });
+    const auto offset = static_cast<std::size_t>(bad - vertices.coordinates.begin());
+    const std::size_t index = offset / vertices.dimensions;
+    fault_after_vertices_ = fmt::format("{} of the vertex at index {} is {}, not a finite number",
+                                        "xyzw"[offset % vertices.dimensions], index, *bad);
+    vertices.coordinates = vertices.coordinates.first(index * vertices.dimensions);
+    vertices.moves = {vertices.moves.begin(), std::ranges::lower_bound(vertices.moves, index)};
+}
+
+}  // namespace plotd::binary

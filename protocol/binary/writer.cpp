@@ -1,0 +1,149 @@
+#include "plotd/protocol/binary/writer.hpp"
+
+#include "plotd.pb.h"
+#include "plotd/protocol/binary/frame.hpp"
+#include "plotd/protocol/strings.hpp"
+
+namespace plotd::binary {
+namespace {
+
+const std::string& utf8(const std::string& text) {
+    if (!is_utf8(text)) {
+        throw Error(quote(text) + " is not UTF-8");
+    }
+    return text;
+}
+
+void set(wire::Point* out, const Point& point) {
+    out->set_x(point.x);
+    out->set_y(point.y);
+    out->set_z(point.z);
+    if (point.w != 1) {
+        out->set_w(point.w);
+    }
+}
+
+void set(wire::Matrix* out, const Matrix& matrix) {
+    for (const auto& row : matrix.rows) {
+        out->mutable_entries()->Add(row.begin(), row.end());
+    }
+}
+
+// A visitor of commands that fills in a request.
+struct ToWire {
+    wire::Request& request;
+
+    void operator()(const DrawingCommand& command) const { std::visit(*this, command); }
+
+    void operator()(const Vertices& vertices) const {
+        wire::Vertices& out = *request.mutable_vertices();
+        out.set_dimensions(static_cast<std::uint32_t>(vertices.dimensions));
+        out.mutable_coordinates()->Add(vertices.coordinates.begin(), vertices.coordinates.end());
+        out.mutable_moves()->Add(vertices.moves.begin(), vertices.moves.end());
+    }
+
+    void operator()(const Quadratic& curve) const {
+        set(request.mutable_quadratic()->mutable_control(), curve.control);
+        set(request.mutable_quadratic()->mutable_to(), curve.to);
+    }
+
+    void operator()(const Cubic& curve) const {
+        set(request.mutable_cubic()->mutable_first_control(), curve.first_control);
+        set(request.mutable_cubic()->mutable_second_control(), curve.second_control);
+        set(request.mutable_cubic()->mutable_to(), curve.to);
+    }
+
+    void operator()(const Arc& arc) const {
+        wire::Arc& out = *request.mutable_arc();
+        out.mutable_centre()->set_x(arc.centre.x);
+        out.mutable_centre()->set_y(arc.centre.y);
+        out.mutable_centre()->set_z(arc.centre.z);
+        out.set_radius_x(arc.radius_x);
+        out.set_radius_y(arc.radius_y);
+        out.set_rotation(arc.rotation);
+        out.set_start(arc.start);
+        out.set_sweep(arc.sweep);
+        out.set_joined(arc.joined);
+    }
+
+    void operator()(const SelectPen& pen) const {
+        wire::Pen& out = *request.mutable_pen();
+        out.set_number(pen.number);
+        if (pen.colour) {
+            out.set_colour(pen.colour->rgb);
+        }
+        if (pen.width) {
+            out.set_width(*pen.width);
+        }
+        if (pen.label) {
+            out.set_label(utf8(*pen.label));
+        }
+        if (pen.speed) {
+            out.set_speed(*pen.speed);
+        }
+    }
+
+    void operator()(const SetProjection& command) const {
+        wire::Projection& out = *request.mutable_projection();
+        out.set_sides_only(!command.clip_depth);
+        std::visit(Overloaded{
+                       [&](const PageProjection&) { out.mutable_page(); },
+                       [&](const Matrix& matrix) { set(out.mutable_matrix(), matrix); },
+                       [&](const Perspective& view) {
+                           out.mutable_perspective()->set_fovy(view.fovy);
+                           out.mutable_perspective()->set_near(view.near);
+                           out.mutable_perspective()->set_far(view.far);
+                       },
+                   },
+                   command.projection);
+    }
+
+    void operator()(const SetViewport& viewport) const {
+        wire::Viewport& out = *request.mutable_viewport();
+        if (viewport.area) {
+            out.mutable_area()->set_left(viewport.area->left);
+            out.mutable_area()->set_top(viewport.area->top);
+            out.mutable_area()->set_right(viewport.area->right);
+            out.mutable_area()->set_bottom(viewport.area->bottom);
+        }
+    }
+
+    void operator()(const Transform& transform) const {
+        set(request.mutable_transform()->mutable_matrix(), transform.matrix);
+    }
+
+    void operator()(const Hello& hello) const {
+        request.mutable_hello()->set_version(hello.version);
+        request.mutable_hello()->set_token(utf8(hello.token));
+    }
+
+    void operator()(const Open& open) const {
+        wire::Open& out = *request.mutable_open();
+        for (const std::string& device : open.devices) {
+            out.add_devices(utf8(device));
+        }
+        for (const auto& [key, value] : open.options) {
+            (*out.mutable_options())[utf8(key)] = utf8(value);
+        }
+    }
+
+    void operator()(Close /*command*/) const { request.mutable_close(); }
+    void operator()(PushTransform /*command*/) const { request.mutable_push(); }
+    void operator()(PopTransform /*command*/) const { request.mutable_pop(); }
+    void operator()(ResetTransform /*command*/) const { request.mutable_reset(); }
+    void operator()(Sync /*command*/) const { request.mutable_sync(); }
+    void operator()(End end) const { request.mutable_end()->set_wait(end.wait); }
+    void operator()(ListDevices /*command*/) const { request.mutable_devices(); }
+    void operator()(GetStatus /*command*/) const { request.mutable_status(); }
+};
+
+}  // namespace
+
+void append_request(std::string& out, const Command& command, std::uint64_t line) {
+    wire::Request request;
+    request.set_line(line);
+    std::visit(ToWire{request}, command);
+    append_frame(out, request);
+}
+
+}  // namespace plotd::binary

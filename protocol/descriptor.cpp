@@ -1,0 +1,81 @@
+#include "plotd/protocol/descriptor.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cerrno>
+
+#include "plotd/protocol/error.hpp"
+
+namespace plotd {
+
+Descriptor::~Descriptor() {
+    if (is_open()) {
+        ::close(number_);
+    }
+}
+
+Descriptor Descriptor::open(const std::filesystem::path& path, int flags, unsigned mode) {
+    const int number = ::open(path.c_str(), flags | O_CLOEXEC, mode);
+    if (number < 0) {
+        throw_system_error("cannot open " + path.string());
+    }
+    return {number, path};
+}
+
+std::size_t Descriptor::read(std::span<char> space) const {
+    while (true) {
+        const ssize_t count = ::read(number_, space.data(), space.size());
+        if (count >= 0) {
+            return static_cast<std::size_t>(count);
+        }
+        if (errno != EINTR) {
+            throw_system_error("cannot read " + name_);
+        }
+    }
+}
+
+std::string Descriptor::read_all(std::size_t limit) const {
+    struct stat status {};
+    const std::size_t expected = ::fstat(number_, &status) == 0 ? status.st_size : 0;
+    std::string bytes;
+    std::size_t size = 0;
+    while (std::max(size, expected) <= limit) {
+        if (size == bytes.size()) {
+            bytes.resize(std::min(std::max({expected, 2 * size, std::size_t{4096}}), limit) + 1);
+        }
+        const std::size_t count = read(std::span(bytes).subspan(size));
+        if (count == 0) {
+            bytes.resize(size);
+            return bytes;
+        }
+        size += count;
+    }
+    throw Error(fmt::format("{} passes the input file limit of {} bytes", name_, limit));
+}
+
+void Descriptor::write(std::string_view bytes) const {
+    while (!bytes.empty()) {
+        const ssize_t count = ::write(number_, bytes.data(), bytes.size());
+        if (count >= 0) {
+            bytes.remove_prefix(static_cast<std::size_t>(count));
+        } else if (errno != EINTR) {
+            throw_system_error("cannot write " + name_);
+        }
+    }
+}
+
+void Descriptor::sync() const {
+    if (::fsync(number_) != 0 && errno != EINVAL) {
+        throw_system_error("cannot write " + name_);
+    }
+}
+
+void sync_folder_of(const std::filesystem::path& file) {
+    Descriptor::open(std::filesystem::absolute(file).parent_path(), O_RDONLY | O_DIRECTORY).sync();
+}
+
+}  // namespace plotd

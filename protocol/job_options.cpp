@@ -1,0 +1,49 @@
+#include "plotd/protocol/job_options.hpp"
+
+#include <fmt/core.h>
+
+#include "plotd/protocol/limits.hpp"
+#include "plotd/protocol/strings.hpp"
+#include "plotd/protocol/units.hpp"
+
+namespace plotd {
+namespace {
+
+JobOptions read(OptionReader& options) {
+    JobOptions job;
+    job.name = options.get("name", parse_label).value_or("");
+    job.page = options.get("page", parse_size);
+    job.crop = options.get("crop", parse_rect);
+    job.tolerance = options.length("tolerance", 0.0001, 100).value_or(job.tolerance);
+    job.clipper = options.get("clipper", lowercase).value_or(job.clipper);
+    job.speed = options.get("speed", parse_speed);
+    return job;
+}
+
+}  // namespace
+
+JobOptions JobOptions::parse(const Options& options) {
+    OptionReader reader(options);
+    JobOptions job = read(reader);
+    reader.refuse_unknown();
+    return job;
+}
+
+bool JobOptions::has_key(std::string_view key) {
+    OptionReader reader({});
+    read(reader);
+    return reader.was_asked_for(key);
+}
+
+std::string parse_label(std::string_view text) {
+    if (text.size() > max_label_bytes) {
+        throw Error(fmt::format("{} is longer than the label limit of {} bytes", quote(text),
+                                max_label_bytes));
+    }
+    if (!is_utf8(text)) {
+        throw Error(quote(text) + " is not UTF-8");
+    }
+    return std::string(text);
+}
+
+}  // namespace plotd

@@ -1,0 +1,141 @@
+// What the daemon answers. Each reply lists its fields once, by their names in plotd.proto, and the
+// binary, text and JSON forms all follow that list.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <variant>
+#include <vector>
+
+namespace plotd {
+
+enum class JobState { open, done, failed };
+
+std::string_view to_string(JobState state);
+JobState parse_job_state(std::string_view name);
+
+struct Fault {
+    std::uint64_t line = 0;
+    std::uint64_t request = 0;
+    std::uint64_t job = 0;
+    std::string message;
+
+    static constexpr const char* kind = "fault";
+    static void fields(auto& self, auto&& visit) {
+        visit("line", self.line);
+        visit("request", self.request);
+        visit("job", self.job);
+        visit("message", self.message);
+    }
+};
+
+struct Welcome {
+    std::uint64_t version = 0;
+    std::string server;
+    std::uint64_t message_bytes = 0;
+
+    static constexpr const char* kind = "welcome";
+    static void fields(auto& self, auto&& visit) {
+        visit("version", self.version);
+        visit("server", self.server);
+        visit("message_bytes", self.message_bytes);
+    }
+};
+
+struct Opened {
+    std::uint64_t job = 0;
+
+    static constexpr const char* kind = "opened";
+    static void fields(auto& self, auto&& visit) { visit("job", self.job); }
+};
+
+struct Synced {
+    std::uint64_t job = 0;
+    std::uint64_t vertices = 0;
+
+    static constexpr const char* kind = "synced";
+    static void fields(auto& self, auto&& visit) {
+        visit("job", self.job);
+        visit("vertices", self.vertices);
+    }
+};
+
+struct JobReport {
+    std::uint64_t job = 0;
+    JobState state = JobState::open;
+    std::vector<std::string> files;
+    std::vector<std::string> devices;
+    std::string name;
+    std::string reason;
+    std::uint64_t vertices = 0;
+    std::uint64_t clipped = 0;
+    std::uint64_t strokes = 0;
+    double drawn_mm = 0;
+    double travel_mm = 0;
+    double cut_mm = 0;
+    std::vector<std::string> warnings;
+
+    static constexpr const char* kind = "job";
+    static void fields(auto& self, auto&& visit) {
+        visit("job", self.job);
+        visit("state", self.state);
+        visit("files", self.files);
+        visit("devices", self.devices);
+        visit("name", self.name);
+        visit("reason", self.reason);
+        visit("vertices", self.vertices);
+        visit("clipped", self.clipped);
+        visit("strokes", self.strokes);
+        visit("drawn_mm", self.drawn_mm);
+        visit("travel_mm", self.travel_mm);
+        visit("cut_mm", self.cut_mm);
+        visit("warnings", self.warnings);
+    }
+};
+
+struct DeviceReport {
+    std::string name;
+    std::string driver;
+    std::string state;
+    bool is_default = false;
+    std::string page;
+    std::string uri;
+
+    static void fields(auto& self, auto&& visit) {
+        visit("name", self.name);
+        visit("driver", self.driver);
+        visit("state", self.state);
+        visit("default", self.is_default);
+        visit("page", self.page);
+        visit("uri", self.uri);
+    }
+};
+
+struct DeviceList {
+    std::vector<DeviceReport> devices;
+
+    static constexpr const char* kind = "devices";
+    static void fields(auto& self, auto&& visit) { visit("devices", self.devices); }
+};
+
+struct Status {
+    std::string server;
+    std::string simd;
+    double uptime_s = 0;
+    std::uint64_t connections = 0;
+    std::uint64_t open_jobs = 0;
+
+    static constexpr const char* kind = "status";
+    static void fields(auto& self, auto&& visit) {
+        visit("server", self.server);
+        visit("simd", self.simd);
+        visit("uptime_s", self.uptime_s);
+        visit("connections", self.connections);
+        visit("open_jobs", self.open_jobs);
+    }
+};
+
+using Reply = std::variant<Fault, Welcome, Opened, Synced, JobReport, DeviceList, Status>;
+
+}  // namespace plotd

@@ -1,0 +1,15 @@
+// The grammar of the text protocol: one table of commands, each with its usage and its parser.
+#pragma once
+
+#include "plotd/protocol/command.hpp"
+#include "plotd/protocol/text/words.hpp"
+
+namespace plotd::text {
+
+// What follows `move` or `draw`. These two are not in the table because they are read in batches.
+Point parse_vertex(Words& words, Action action);
+
+// Any other line that is not blank.
+Command parse_command(Words& words);
+
+}  // namespace plotd::text

@@ -1,0 +1,116 @@
+#include "plotd/protocol/text/reply_format.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <type_traits>
+
+#include "plotd/protocol/strings.hpp"
+
+namespace plotd::text {
+namespace {
+
+std::string json(const std::string& text) {
+    return json_string(text);
+}
+
+std::string json(JobState state) {
+    return json_string(to_string(state));
+}
+
+std::string json(bool flag) {
+    return flag ? "true" : "false";
+}
+
+std::string json(std::uint64_t number) {
+    return std::to_string(number);
+}
+
+std::string json(double number) {
+    return fmt::format("{}", std::round(number * 1000) / 1000);
+}
+
+template <class Item>
+std::string json(const std::vector<Item>& list);
+
+template <class Record>
+std::string json(const Record& record) {
+    std::vector<std::string> members;
+    Record::fields(record, [&](const char* key, const auto& value) {
+        members.push_back(fmt::format("\"{}\":{}", key, json(value)));
+    });
+    return "{" + join(members, ",") + "}";
+}
+
+template <class Item>
+std::string json(const std::vector<Item>& list) {
+    std::vector<std::string> items;
+    items.reserve(list.size());
+    for (const Item& item : list) {
+        items.push_back(json(item));
+    }
+    return "[" + join(items, ",") + "]";
+}
+
+// Writes one record as a line. Empty text is left out, and a list repeats its key in the singular.
+class LineWriter {
+public:
+    template <class Record>
+    static std::string write(std::string_view first_word, const Record& record) {
+        LineWriter writer;
+        Record::fields(record, writer);
+        return fmt::format("{}{}{}\n", writer.lines_before_, first_word, writer.settings_);
+    }
+
+    void operator()(std::string_view key, const std::string& text) {
+        const std::string quoted = json_string(text);
+        const bool is_plain = quoted.size() == text.size() + 2 && text.find(' ') == text.npos;
+        if (!text.empty()) {
+            add(key, is_plain ? text : quoted);
+        }
+    }
+
+    void operator()(std::string_view key, JobState state) { add(key, to_string(state)); }
+
+    template <class Number>
+    void operator()(std::string_view key, Number number) {
+        add(key, json(number));
+    }
+
+    template <class Item>
+    void operator()(std::string_view key, const std::vector<Item>& list) {
+        const std::string_view singular = key.substr(0, key.size() - 1);
+        for (const Item& item : list) {
+            if constexpr (std::is_same_v<Item, std::string>) {
+                (*this)(singular, item);
+            } else {
+                lines_before_ += write(singular, item);
+            }
+        }
+    }
+
+private:
+    void add(std::string_view key, std::string_view value) {
+        settings_.append(" ").append(key).append("=").append(value);
+    }
+
+    std::string lines_before_;
+    std::string settings_;
+};
+
+}  // namespace
+
+std::string to_lines(const Reply& reply) {
+    if (const auto* const fault = std::get_if<Fault>(&reply)) {
+        const std::string job = fault->job == 0 ? "" : fmt::format(" job={}", fault->job);
+        return fmt::format("error line={}{} {}\n", fault->line, job, printable(fault->message));
+    }
+    return std::visit([](const auto& record) { return LineWriter::write("ok", record); }, reply);
+}
+
+std::string to_json(const Reply& reply) {
+    return std::visit([](const auto& record) { return json(record); }, reply) + '\n';
+}
+
+}  // namespace plotd::text

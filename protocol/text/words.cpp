@@ -1,0 +1,137 @@
+#include "plotd/protocol/text/words.hpp"
+
+#include <fast_float/fast_float.h>
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+
+#include "plotd/protocol/error.hpp"
+#include "plotd/protocol/strings.hpp"
+
+namespace plotd::text {
+namespace {
+
+bool is_separator(char c) {
+    return c == ' ' || c == ',' || c == '\t';
+}
+
+bool ends_word(char c) {
+    return is_separator(c) || c == '#';
+}
+
+// \uXXXX is there for the control characters, which cannot stand in a line as they are.
+void append_code_point(std::string& out, std::string_view digits) {
+    unsigned code = 0;
+    const char* const end = digits.data() + digits.size();
+    if (digits.size() != 4 || std::from_chars(digits.data(), end, code, 16).ptr != end) {
+        throw Error("\\u needs four hexadecimal digits");
+    }
+    if (code < 0x80) {
+        out += static_cast<char>(code);
+        return;
+    }
+    if (code < 0x800) {
+        out += static_cast<char>(0xc0 | code >> 6);
+    } else {
+        out += static_cast<char>(0xe0 | code >> 12);
+        out += static_cast<char>(0x80 | (code >> 6 & 0x3f));
+    }
+    out += static_cast<char>(0x80 | (code & 0x3f));
+}
+
+// Appends the string that `text` opens with, and gives its length in `text`.
+std::size_t unquote(std::string_view text, std::string& out) {
+    for (std::size_t i = 1; i < text.size(); ++i) {
+        if (text[i] == '"') {
+            return i + 1;
+        }
+        if (text[i] != '\\' || ++i == text.size()) {
+            out += text[std::min(i, text.size() - 1)];
+        } else if (text[i] == 'u') {
+            append_code_point(out, text.substr(i + 1, 4));
+            i += 4;
+        } else if (const std::size_t k = std::string_view("\"\\/nrt").find(text[i]); k < 6) {
+            out += "\"\\/\n\r\t"[k];
+        } else {
+            throw Error(quote(text.substr(i - 1, 2)) + " is no escape; write a backslash as \\\\");
+        }
+    }
+    throw Error("the closing \" is missing");
+}
+
+}  // namespace
+
+std::string_view Words::peek() const {
+    return {rest_.begin(), std::find_if(rest_.begin(), rest_.end(), ends_word)};
+}
+
+void Words::skip(std::size_t count) {
+    rest_.remove_prefix(count);
+    skip_separators();
+}
+
+void Words::skip_separators() {
+    while (!rest_.empty() && is_separator(rest_.front())) {
+        rest_.remove_prefix(1);
+    }
+}
+
+std::string_view Words::take() {
+    const std::string_view word = peek();
+    skip(word.size());
+    return word;
+}
+
+bool Words::take(std::string_view keyword) {
+    const std::string_view word = peek();
+    if (word != keyword && (word.size() != keyword.size() || lowercase(word) != keyword)) {
+        return false;
+    }
+    skip(word.size());
+    return true;
+}
+
+std::optional<std::string_view> Words::take_hash_word() {
+    if (rest_.size() < 2 || rest_[0] != '#' || ends_word(rest_[1])) {
+        return std::nullopt;
+    }
+    const std::string_view word(rest_.begin(),
+                                std::find_if(rest_.begin() + 1, rest_.end(), ends_word));
+    skip(word.size());
+    return word;
+}
+
+bool Words::take_finite_number(double& value) {
+    const char* const end = rest_.data() + rest_.size();
+    const auto [stop, fault] = fast_float::from_chars(rest_.data(), end, value);
+    if (fault != std::errc() || (stop != end && !ends_word(*stop)) || !std::isfinite(value)) {
+        return false;
+    }
+    skip(static_cast<std::size_t>(stop - rest_.data()));
+    return true;
+}
+
+bool Words::at_setting() const {
+    return peek().find('=') != std::string_view::npos;
+}
+
+std::string Words::take_setting() {
+    if (!at_setting()) {
+        return std::string(take());
+    }
+    std::string setting(rest_.substr(0, rest_.find('=') + 1));
+    rest_.remove_prefix(setting.size());
+    if (rest_.starts_with('"')) {
+        skip(unquote(rest_, setting));
+        return setting;
+    }
+    std::string_view value = rest_.substr(0, rest_.find_first_of(" \t"));
+    while (value.ends_with(',')) {
+        value.remove_suffix(1);
+    }
+    skip(value.size());
+    return setting.append(value);
+}
+
+}  // namespace plotd::text

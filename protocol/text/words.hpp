@@ -1,0 +1,43 @@
+// Cuts a line of the text protocol into words.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace plotd::text {
+
+// Words are set apart by blanks or commas, and a '#' starts a comment. The value of a KEY=VALUE
+// word runs to the next blank, commas and all, or stands in double quotes with JSON's escapes.
+class Words {
+public:
+    explicit Words(std::string_view line) : rest_(line) { skip_separators(); }
+
+    bool empty() const { return rest_.empty() || rest_.front() == '#'; }
+
+    // Empty when there are no more.
+    std::string_view take();
+
+    // Takes the next word if it is `keyword`, in any letter case.
+    bool take(std::string_view keyword);
+
+    // Takes "#word", which anywhere else would start a comment.
+    std::optional<std::string_view> take_hash_word();
+
+    // Takes the next word if it is a number, so that the usual line is scanned only once.
+    bool take_finite_number(double& value);
+
+    bool at_setting() const;
+
+    // "KEY=VALUE", with the value's quotes and escapes undone.
+    std::string take_setting();
+
+private:
+    std::string_view peek() const;
+    void skip(std::size_t count);
+    void skip_separators();
+
+    std::string_view rest_;
+};
+
+}  // namespace plotd::text
