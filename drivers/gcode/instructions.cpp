@@ -1,0 +1,105 @@
+#include "plotd/drivers/gcode/instructions.hpp"
+
+#include <fmt/core.h>
+
+#include "plotd/drivers/decimal.hpp"
+
+namespace plotd::gcode {
+
+void Instructions::start_job(const Sheet& /*sheet*/) {
+    put("G21");
+    put("G90");
+    lift();
+}
+
+// Only the pen's number is written: a label could hold bytes that a controller acts on.
+void Instructions::select_pen(const Pen& pen) {
+    drawing_feed_ = pen.speed ? std::clamp(*pen.speed * 60, 1.0, 1e6) : settings_.feed;
+    const std::uint32_t before = std::exchange(pen_, pen.number);
+    if (before == pen.number) {
+        return;
+    }
+    put(fmt::format("; pen {}", pen.number));
+    if (before != 0) {
+        ++pen_changes_;
+        if (settings_.pause_for_pens) {
+            put("M0");
+        }
+    }
+}
+
+void Instructions::end_job() {
+    travel({0, 0});
+    // M2 switches the spindle output off, which would drop a pen that hangs on it.
+    if (!is_marlin() && settings_.lift == PenLift::z) {
+        put("M2");
+    }
+}
+
+void Instructions::lift() {
+    if (settings_.lift == PenLift::z) {
+        out_ += "G0 Z" + decimal(settings_.up);
+        end_move(is_marlin() ? std::optional(settings_.z_feed) : std::nullopt);
+    }
+    set_pen(settings_.up, settings_.up_commands);
+}
+
+void Instructions::lower() {
+    if (settings_.lift == PenLift::z) {
+        out_ += "G1 Z" + decimal(settings_.down);
+        end_move(settings_.z_feed);
+    }
+    set_pen(settings_.down, settings_.down_commands);
+}
+
+// Neither firmware waits for a servo to arrive, and Marlin does not even wait for motion to end.
+void Instructions::set_pen(double value, const std::vector<std::string>& commands) {
+    if (settings_.lift == PenLift::servo && is_marlin()) {
+        put("M400");
+        put(fmt::format("M280 P{} S{}", settings_.servo, decimal(value)));
+    } else if (settings_.lift == PenLift::servo) {
+        put("M3 S" + decimal(value));
+    }
+    for (const std::string& command : commands) {
+        put(command);
+        modal_feed_.reset();
+    }
+    if (settings_.dwell > 0) {
+        put("G4 P" + decimal(is_marlin() ? std::round(settings_.dwell * 1000) : settings_.dwell));
+    }
+}
+
+// Grbl's G0 runs at the machine's top rate. Marlin's runs at the last feed.
+void Instructions::travel(MachinePoint point) {
+    put_move("G0 X", point);
+    end_move(is_marlin() ? std::optional(settings_.travel_feed) : std::nullopt);
+}
+
+void Instructions::line(MachinePoint point) {
+    put_move("G1 X", point);
+    end_move(drawing_feed_);
+}
+
+void Instructions::put_move(std::string_view code, MachinePoint point) {
+    out_.append(code).append(thousandths(point.x)).append(" Y").append(thousandths(point.y));
+}
+
+void Instructions::end_move(std::optional<double> feed) {
+    if (feed && feed != std::exchange(modal_feed_, feed)) {
+        out_ += " F" + decimal(*feed);
+    }
+    out_ += '\n';
+}
+
+void Instructions::put(std::string_view line) {
+    out_.append(line).append("\n");
+}
+
+std::vector<std::string> Instructions::warnings() const {
+    if (settings_.pause_for_pens || pen_changes_ == 0) {
+        return {};
+    }
+    return {fmt::format("pen-change=off: {} changes of pen were left out", pen_changes_)};
+}
+
+}  // namespace plotd::gcode

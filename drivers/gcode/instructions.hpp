@@ -1,0 +1,44 @@
+// Writes G-code, in Grbl's dialect or Marlin's.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "plotd/drivers/gcode/settings.hpp"
+
+namespace plotd::gcode {
+
+// Appends whole lines to a string that the caller may empty at any time.
+class Instructions {
+public:
+    Instructions(const Settings& settings, std::string& out)
+        : settings_(settings), out_(out), drawing_feed_(settings.feed) {}
+
+    void start_job(const Sheet& sheet);
+    void select_pen(const Pen& pen);
+    void end_job();
+
+    // For PenTracker.
+    void lift();
+    void travel(MachinePoint point);
+    void lower();
+    void line(MachinePoint point);
+
+    std::vector<std::string> warnings() const;
+
+private:
+    bool is_marlin() const { return settings_.firmware == Firmware::marlin; }
+    void put(std::string_view line);
+    void put_move(std::string_view code, MachinePoint point);
+    void end_move(std::optional<double> feed);
+    void set_pen(double value, const std::vector<std::string>& commands);
+
+    const Settings& settings_;
+    std::string& out_;
+    double drawing_feed_;
+    std::optional<double> modal_feed_;
+    std::uint32_t pen_ = 0;
+    std::size_t pen_changes_ = 0;
+};
+
+}  // namespace plotd::gcode

@@ -1,0 +1,84 @@
+#include "plotd/drivers/hpgl/profile.hpp"
+
+#include <fmt/core.h>
+
+#include "plotd/drivers/toml_file.hpp"
+#include "plotd/protocol/strings.hpp"
+#include "plotd/protocol/units.hpp"
+
+namespace plotd::hpgl {
+namespace {
+
+struct BuiltIn {
+    std::string_view name;
+    std::string_view text;
+};
+
+constexpr auto built_in_profiles = std::to_array<BuiltIn>({
+#include "hpgl_profiles.inc"
+});
+
+Paper read_paper(TomlReader& papers, const std::string& name) {
+    const Size size = papers.at(name, [&] { return parse_size(name); });
+    TomlReader table = *papers.table(name);
+    const auto [x, y] = table.required("limits", table.pair("limits"));
+    if (x < 1 || y < 1) {
+        table.fail("limits", "must be above 0");
+    }
+    const auto [left, bottom] = table.pair("origin").value_or(std::array{0.0, 0.0});
+    Paper paper{name,
+                Placement::lies_across(size, {x, y}) ? size.turned() : size,
+                {static_cast<std::int64_t>(x), static_cast<std::int64_t>(y)},
+                {left, bottom},
+                table.whole("select", 0, 127)};
+    table.refuse_unknown();
+    return paper;
+}
+
+Profile read_profile(const toml::table& document, const std::string& name) {
+    TomlReader table(document);
+    Profile profile{name};
+    profile.description = table.text("description").value_or(name);
+    profile.identity = table.text("identity").value_or("");
+    profile.unit = table.number("unit", 0.001, 1).value_or(profile.unit);
+    profile.pens = static_cast<std::uint32_t>(table.whole("pens", 1, 255).value_or(profile.pens));
+    profile.top_speed = table.number("top-speed", 4, 10'000);
+    profile.buffer = table.whole("buffer", 60, 1'000'000).value_or(profile.buffer);
+    profile.feeds_paper = table.flag("feeds-paper").value_or(profile.feeds_paper);
+    profile.answers = table.flag("answers").value_or(profile.answers);
+    if (std::optional<TomlReader> papers = table.table("paper")) {
+        for (const std::string& paper : papers->keys()) {
+            profile.papers.push_back(read_paper(*papers, paper));
+        }
+    }
+    table.refuse_unknown();
+    std::ranges::sort(profile.papers, {},
+                      [](const Paper& paper) { return paper.size.width * paper.size.height; });
+    return profile;
+}
+
+}  // namespace
+
+Profile load_profile(std::string_view model, const std::filesystem::path& user_folder) {
+    if (model.ends_with(".toml")) {
+        const std::filesystem::path file(model);
+        return read_profile(parse_toml_file(file), file.stem());
+    }
+    const std::string name = lowercase(model);
+    const std::filesystem::path users = user_folder / (name + ".toml");
+    std::error_code ignored;
+    if (!user_folder.empty() && exists(users, ignored)) {
+        return read_profile(parse_toml_file(users), name);
+    }
+    std::vector<std::string_view> names;
+    for (const BuiltIn& profile : built_in_profiles) {
+        if (profile.name == name) {
+            return read_profile(parse_toml(profile.text, name + ".toml"), name);
+        }
+        names.push_back(profile.name);
+    }
+    throw Error(fmt::format("unknown model {}; choose one of {}, or describe it in {}",
+                            quote(model), join(names), printable(users.string())));
+}
+
+}  // namespace plotd::hpgl

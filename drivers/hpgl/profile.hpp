@@ -1,0 +1,39 @@
+// What plotd knows of an HP-GL model. It is data: see profiles/, and docs/devices.md for the keys.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "plotd/drivers/placement.hpp"
+
+namespace plotd::hpgl {
+
+struct Paper {
+    std::string name;
+    Size size;                          // as it lies on the bed
+    MachinePoint limits;                // the hard-clip maxima, in plotter units; the minima are 0
+    BedPoint origin;                    // of the plotter's coordinates, on the sheet
+    std::optional<std::size_t> select;  // the argument of PS
+};
+
+struct Profile {
+    std::string name;
+    std::string description;
+    std::string identity;  // its answer to OI
+    double unit = 0.025;   // mm
+    std::uint32_t pens = 1;
+    std::optional<double> top_speed;  // mm/s
+    std::size_t buffer = 60;          // bytes; the default is the smallest that any model has
+    bool feeds_paper = false;
+    bool answers = true;
+    std::vector<Paper> papers;  // smallest first; none where the medium can have any size
+};
+
+// `model` is NAME.toml in `user_folder`, a built-in profile, or the path of a .toml file.
+Profile load_profile(std::string_view model, const std::filesystem::path& user_folder);
+
+}  // namespace plotd::hpgl

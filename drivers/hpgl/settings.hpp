@@ -1,0 +1,40 @@
+// An HP-GL device's options, and how they put a page on its paper.
+#pragma once
+
+#include "plotd/drivers/driver.hpp"
+#include "plotd/drivers/hpgl/profile.hpp"
+
+namespace plotd::hpgl {
+
+struct Settings {
+    Profile profile;
+    std::optional<Paper> paper;   // unset to choose by the page
+    std::optional<double> speed;  // mm/s
+    std::optional<double> force;  // as FS takes it
+    bool may_turn = true;
+
+    static Settings read(DeviceSetup& setup);
+
+    // The configured paper; else the model's paper that is the page, or its smallest that holds the
+    // page, or its largest; else, where the model has no list of papers, the page itself.
+    Paper paper_for(Size page) const;
+
+    Size default_page() const;
+};
+
+// A page on a sheet in the plotter.
+class Sheet {
+public:
+    Sheet(const Settings& settings, Paper paper, Size page);
+
+    const Paper& paper() const { return paper_; }
+    Rect reach() const;
+    MachinePoint to_units(PagePoint point) const;
+
+private:
+    Paper paper_;
+    double unit_;
+    Placement placement_;
+};
+
+}  // namespace plotd::hpgl

@@ -1,0 +1,29 @@
+#include "plotd/drivers/null/device.hpp"
+
+namespace plotd::null {
+namespace {
+
+class NullOutput final : public Output {
+public:
+    void select_pen(const Pen& /*pen*/) override {}
+    void draw(const Strokes& /*strokes*/) override {}
+    void finish() override {}
+};
+
+class NullDevice final : public Device {
+public:
+    std::unique_ptr<Output> open(const JobTicket& /*job*/) const override {
+        return std::make_unique<NullOutput>();
+    }
+};
+
+}  // namespace
+
+std::unique_ptr<Device> make_device(DeviceSetup& setup) {
+    if (!setup.target.empty()) {
+        throw Error("the null driver takes no target");
+    }
+    return std::make_unique<NullDevice>();
+}
+
+}  // namespace plotd::null

@@ -1,0 +1,59 @@
+// Where the page lies on a machine's bed.
+#pragma once
+
+#include <cstdint>
+
+#include "plotd/protocol/geometry.hpp"
+
+namespace plotd {
+
+// Millimetres from the bed's bottom left corner as its operator sees it, y up.
+struct BedPoint {
+    double x = 0;
+    double y = 0;
+};
+
+// Whole units of a machine's own, along its own axes.
+struct MachinePoint {
+    std::int64_t x = 0;
+    std::int64_t y = 0;
+
+    bool operator==(const MachinePoint&) const = default;
+};
+
+// A page whose long side lies across the bed's is turned a quarter anticlockwise. It is never
+// mirrored.
+class Placement {
+public:
+    // The corner of the bed that an unturned page is pushed into.
+    enum class Corner { top_left, bottom_left };
+
+    Placement(Size page, Size bed, Corner corner, bool may_turn)
+        : turned_(may_turn && lies_across(page, bed)),
+          top_(corner == Corner::top_left ? bed.height : page.height) {}
+
+    static bool lies_across(Size page, Size bed) {
+        return (page.is_portrait() && bed.is_landscape()) ||
+               (page.is_landscape() && bed.is_portrait());
+    }
+
+    BedPoint to_bed(PagePoint p) const {
+        return turned_ ? BedPoint{p.y, p.x} : BedPoint{p.x, top_ - p.y};
+    }
+
+    PagePoint to_page(BedPoint p) const {
+        return turned_ ? PagePoint{p.y, p.x} : PagePoint{p.x, top_ - p.y};
+    }
+
+    Rect to_page(BedPoint corner, BedPoint opposite) const {
+        const PagePoint a = to_page(corner);
+        const PagePoint b = to_page(opposite);
+        return {std::min(a.x, b.x), std::min(a.y, b.y), std::max(a.x, b.x), std::max(a.y, b.y)};
+    }
+
+private:
+    bool turned_;
+    double top_;
+};
+
+}  // namespace plotd

@@ -1,0 +1,69 @@
+#include "plotd/drivers/plot/device.hpp"
+
+#include <fmt/core.h>
+
+#include "plotd/drivers/link/text_file.hpp"
+#include "plotd/protocol/strings.hpp"
+#include "plotd/protocol/units.hpp"
+
+namespace plotd::plot {
+namespace {
+
+class PlotOutput final : public Output {
+public:
+    PlotOutput(Descriptor file, const JobTicket& job) : file_(std::move(file)) {
+        file_.text() += "open page=" + to_string(job.page);
+        end_line_with("name", job.name);
+    }
+
+    void select_pen(const Pen& pen) override {
+        file_.text() += fmt::format("pen {} {} {}", pen.number, to_string(pen.colour), pen.width);
+        if (pen.speed) {
+            file_.text() += fmt::format(" speed={}", *pen.speed);
+        }
+        end_line_with("label", pen.label);
+    }
+
+    void draw(const Strokes& strokes) override {
+        for (std::size_t i = 0; i < strokes.size(); ++i) {
+            fmt::format_to(std::back_inserter(file_.text()), "{} {} {}\n",
+                           strokes.actions[i] == Action::move ? "move" : "draw",
+                           strokes.points[i].x, strokes.points[i].y);
+        }
+        file_.write_if_full();
+    }
+
+    void flush() override { file_.flush(); }
+
+    void finish() override {
+        file_.text() += "end\n";
+        file_.finish();
+    }
+
+private:
+    void end_line_with(std::string_view key, const std::string& text) {
+        file_.text() += text.empty() ? "\n" : fmt::format(" {}={}\n", key, json_string(text));
+    }
+
+    TextFile file_;
+};
+
+class PlotDevice final : public Device {
+public:
+    explicit PlotDevice(std::filesystem::path folder) : folder_(std::move(folder)) {}
+
+    std::unique_ptr<Output> open(const JobTicket& job) const override {
+        return std::make_unique<PlotOutput>(job.create_file(folder_, ".plot"), job);
+    }
+
+private:
+    std::filesystem::path folder_;
+};
+
+}  // namespace
+
+std::unique_ptr<Device> make_device(DeviceSetup& setup) {
+    return std::make_unique<PlotDevice>(setup.folder());
+}
+
+}  // namespace plotd::plot

@@ -1,0 +1,84 @@
+#include "plotd/drivers/svg/layered_file.hpp"
+
+#include <fcntl.h>
+#include <unistd.h>
+
+#include <cstdlib>
+
+#include "plotd/protocol/error.hpp"
+
+namespace plotd::svg_recorder {
+namespace {
+
+constexpr std::size_t most_held = std::size_t{256} << 10;
+
+Descriptor nameless_file_beside(const std::string& path) {
+    std::string name = path + ".XXXXXX";
+    const int number = ::mkostemp(name.data(), O_CLOEXEC);
+    if (number < 0) {
+        throw_system_error("cannot make a scratch file beside " + path);
+    }
+    ::unlink(name.c_str());
+    return {number, "the scratch file of " + path};
+}
+
+}  // namespace
+
+std::string& LayeredFile::text(std::size_t layer) {
+    if (layer >= layers_.size()) {
+        layers_.resize(layer + 1);
+    }
+    return layers_[layer].text;
+}
+
+void LayeredFile::write_if_full() {
+    std::size_t held = 0;
+    for (const Layer& layer : layers_) {
+        held += layer.text.size();
+    }
+    if (held < most_held) {
+        return;
+    }
+    flush();
+    for (Layer& layer : layers_) {
+        if (!layer.text.empty()) {
+            spill(layer);
+        }
+    }
+}
+
+void LayeredFile::flush() {
+    file_.write(layers_[0].text);
+    layers_[0].text.clear();
+}
+
+void LayeredFile::spill(Layer& layer) {
+    if (!spill_.is_open()) {
+        spill_ = nameless_file_beside(file_.name());
+    }
+    spill_.write(layer.text);
+    layer.spilled.push_back({spill_size_, layer.text.size()});
+    spill_size_ += layer.text.size();
+    std::string().swap(layer.text);
+}
+
+void LayeredFile::copy_back(const Extent& extent) {
+    std::string text(extent.size, '\0');
+    if (::pread(spill_.number(), text.data(), text.size(), static_cast<off_t>(extent.offset)) !=
+        static_cast<ssize_t>(text.size())) {
+        throw_system_error("cannot read " + spill_.name());
+    }
+    file_.write(text);
+}
+
+void LayeredFile::finish() {
+    for (const Layer& layer : layers_) {
+        for (const Extent& extent : layer.spilled) {
+            copy_back(extent);
+        }
+        file_.write(layer.text);
+    }
+    file_.sync();
+}
+
+}  // namespace plotd::svg_recorder

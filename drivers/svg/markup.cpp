@@ -1,0 +1,62 @@
+#include "plotd/drivers/svg/markup.hpp"
+
+#include <fmt/core.h>
+
+#include "plotd/drivers/decimal.hpp"
+#include "plotd/protocol/strings.hpp"
+#include "plotd/protocol/units.hpp"
+
+namespace plotd::svg_recorder {
+
+std::string escape(std::string_view text) {
+    std::string out;
+    while (!text.empty()) {
+        const std::string_view character = text.substr(0, utf8_length(text));
+        const auto first = static_cast<unsigned char>(text.front());
+        if (std::string_view("<>&\"'\t\n\r").find(text.front()) != std::string_view::npos) {
+            out += fmt::format("&#{};", first);
+        } else if (character.empty() || first < ' ' || character == "\ufffe" ||
+                   character == "\uffff") {
+            out += "\ufffd";
+        } else {
+            out += character;
+        }
+        text.remove_prefix(std::max<std::size_t>(character.size(), 1));
+    }
+    return out;
+}
+
+std::string document_start(const JobTicket& job) {
+    return fmt::format(
+        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" "
+        "xmlns:inkscape=\"http://www.inkscape.org/namespaces/inkscape\" "
+        "width=\"{0}mm\" height=\"{1}mm\" viewBox=\"0 0 {0} {1}\">\n{2}",
+        decimal(job.page.width), decimal(job.page.height),
+        job.name.empty() ? "" : "<title>" + escape(job.name) + "</title>\n");
+}
+
+std::string stroke_attributes(const Pen& pen) {
+    return fmt::format(R"( stroke="{}" stroke-width="{}")", to_string(pen.colour),
+                       decimal(std::max(pen.width, 0.001)));
+}
+
+std::string layer_start(const Pen& pen) {
+    return fmt::format(
+        R"(<g id="layer{}" inkscape:groupmode="layer" inkscape:label="{}" fill="none"{} )"
+        "stroke-linecap=\"round\" stroke-linejoin=\"round\">\n",
+        pen.number, pen.label.empty() ? std::to_string(pen.number) : escape(pen.label),
+        stroke_attributes(pen));
+}
+
+void append_point(std::string& text, char prefix, PagePoint point) {
+    std::array<char, 2 * longest_decimal + 2> characters;
+    char* end = characters.data();
+    *end++ = prefix;
+    end = write_thousandths(end, nearest_whole(point.x * 1000));
+    *end++ = ' ';
+    end = write_thousandths(end, nearest_whole(point.y * 1000));
+    text.append(characters.data(), static_cast<std::size_t>(end - characters.data()));
+}
+
+}  // namespace plotd::svg_recorder

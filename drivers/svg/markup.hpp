@@ -1,0 +1,25 @@
+// The pieces of SVG text that the recorder is made of.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "plotd/drivers/driver.hpp"
+
+namespace plotd::svg_recorder {
+
+// Safe as an element's text or in a quoted attribute. What XML cannot hold becomes U+FFFD.
+std::string escape(std::string_view text);
+
+// Everything before the first layer.
+std::string document_start(const JobTicket& job);
+
+// ` stroke="…" stroke-width="…"`
+std::string stroke_attributes(const Pen& pen);
+
+std::string layer_start(const Pen& pen);
+
+// Appends `prefix`, then "X Y".
+void append_point(std::string& text, char prefix, PagePoint point);
+
+}  // namespace plotd::svg_recorder

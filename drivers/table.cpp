@@ -1,0 +1,60 @@
+#include "plotd/drivers/table.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+
+#include "plotd/drivers/gcode/device.hpp"
+#include "plotd/drivers/hpgl/device.hpp"
+#include "plotd/drivers/null/device.hpp"
+#include "plotd/drivers/plot/device.hpp"
+#include "plotd/drivers/svg/device.hpp"
+#include "plotd/protocol/strings.hpp"
+
+namespace plotd {
+namespace {
+
+struct Driver {
+    std::string_view name;
+    std::unique_ptr<Device> (*make)(DeviceSetup&);
+};
+
+constexpr auto drivers = std::to_array<Driver>({
+    {"gcode", gcode::make_device},
+    {"hpgl", hpgl::make_device},
+    {"null", null::make_device},
+    {"plot", plot::make_device},
+    {"svg", svg_recorder::make_device},
+});
+
+}  // namespace
+
+std::filesystem::path DeviceSetup::folder() const {
+    if (target.empty()) {
+        throw Error("the URI needs a folder after the colon");
+    }
+    std::error_code ignored;
+    const std::filesystem::file_status status = std::filesystem::status(target, ignored);
+    if (exists(status) && !is_directory(status)) {
+        throw Error(target + " is not a folder");
+    }
+    return std::filesystem::absolute(target).lexically_normal();
+}
+
+std::unique_ptr<Device> make_device(const DeviceUri& uri,
+                                    const std::filesystem::path& profile_folder) {
+    std::vector<std::string_view> names;
+    for (const Driver& driver : drivers) {
+        if (driver.name == uri.driver) {
+            DeviceSetup setup{uri.target, OptionReader(uri.options), profile_folder};
+            std::unique_ptr<Device> device = driver.make(setup);
+            setup.options.refuse_unknown();
+            return device;
+        }
+        names.push_back(driver.name);
+    }
+    throw Error(
+        fmt::format("unknown driver {}; the drivers are {}", quote(uri.driver), join(names)));
+}
+
+}  // namespace plotd
