@@ -1,0 +1,27 @@
+// Clipping in rational arithmetic, for the rare segment whose ends are too remote for doubles.
+#pragma once
+
+#include <optional>
+
+#include "plotd/daemon/clip/clip_space.hpp"
+#include "plotd/protocol/matrix.hpp"
+
+namespace plotd {
+
+// A client's point with the matrix that takes it to clip space.
+struct SourcePoint {
+    Point point;
+    Matrix to_clip;
+};
+
+struct ExactPart {
+    Segment visible;  // with w = 1
+    bool start_is_cut;
+    bool end_is_cut;
+};
+
+// Follows the rules of clip_homogeneous, but rounds only its result.
+std::optional<ExactPart> clip_exactly(const SourcePoint& from, const SourcePoint& to,
+                                      Planes planes);
+
+}  // namespace plotd

@@ -1,0 +1,90 @@
+#include "plotd/daemon/pipeline/camera.hpp"
+
+#include <fmt/core.h>
+
+#include "plotd/protocol/limits.hpp"
+
+namespace plotd {
+namespace {
+
+// Multiplied through by the page's area, so that its edges land on ±w without a rounded quotient.
+Matrix page_projection(Size page) {
+    const double area = page.width * page.height;
+    return {{{
+        {2 * page.height, 0, 0, -area},
+        {0, -2 * page.width, 0, area},
+        {0, 0, 0, 0},
+        {0, 0, 0, area},
+    }}};
+}
+
+}  // namespace
+
+Camera::Camera(Size page, std::size_t stack_limit)
+    : page_(page), stack_limit_(stack_limit), view_{Viewport(Rect::of(page)), Planes::sides} {
+    update_projection();
+}
+
+void Camera::apply(const SetProjection& command) {
+    kind_ = command.projection;
+    const bool has_depth = command.clip_depth && !std::holds_alternative<PageProjection>(kind_);
+    view_.planes = has_depth ? Planes::all : Planes::sides;
+    update_projection();
+}
+
+void Camera::apply(const SetViewport& command) {
+    const Rect area = command.area.value_or(Rect::of(page_));
+    if (!area.has_area()) {
+        throw Error("a viewport needs a width and a height above 0");
+    }
+    constexpr double farthest = 10 * max_page_mm;
+    if (!Rect{-farthest, -farthest, farthest, farthest}.contains(area)) {
+        throw Error(fmt::format("the viewport passes the limit of {} mm from the page", farthest));
+    }
+    view_.viewport = Viewport(area);
+    update_projection();
+}
+
+void Camera::apply(const Transform& command) {
+    set_model(model_ * command.matrix);
+}
+
+void Camera::apply(PushTransform /*command*/) {
+    if (stack_.size() >= stack_limit_) {
+        throw Error(fmt::format("push passes the limit transform-stack = {}", stack_limit_));
+    }
+    stack_.push_back(model_);
+}
+
+void Camera::apply(PopTransform /*command*/) {
+    if (stack_.empty()) {
+        throw Error("pop has no push before it");
+    }
+    set_model(stack_.back());
+    stack_.pop_back();
+}
+
+void Camera::apply(ResetTransform /*command*/) {
+    set_model({});
+}
+
+void Camera::update_projection() {
+    const Size half = view_.viewport.half;
+    projection_ = std::visit(Overloaded{
+                                 [&](PageProjection) { return page_projection(page_); },
+                                 [&](const Perspective& p) {
+                                     return Matrix::perspective(p.fovy, half.width / half.height,
+                                                                p.near, p.far);
+                                 },
+                                 [](const Matrix& matrix) { return matrix; },
+                             },
+                             kind_);
+    set_model(model_);
+}
+
+void Camera::set_model(const Matrix& model) {
+    to_clip_ = to_clip(model);
+    model_ = model;
+}
+
+}  // namespace plotd

@@ -1,0 +1,43 @@
+// The state that takes a client's coordinates to the page: model stack, projection and viewport.
+#pragma once
+
+#include <vector>
+
+#include "plotd/daemon/pipeline/transform.hpp"
+
+namespace plotd {
+
+// Each change throws Error if it describes no camera.
+class Camera {
+public:
+    Camera(Size page, std::size_t stack_limit);
+
+    void apply(const SetProjection& command);
+    void apply(const SetViewport& command);
+    void apply(const Transform& command);
+    void apply(PushTransform command);
+    void apply(PopTransform command);
+    void apply(ResetTransform command);
+
+    const View& view() const { return view_; }
+    const Matrix& model() const { return model_; }
+    const ClipTransform& to_clip() const { return to_clip_; }
+
+    // For points that were given under another model transform.
+    ClipTransform to_clip(const Matrix& model) const { return ClipTransform(projection_ * model); }
+
+private:
+    void update_projection();
+    void set_model(const Matrix& model);
+
+    Size page_;
+    std::size_t stack_limit_;
+    Projection kind_;
+    Matrix projection_;
+    View view_;
+    Matrix model_;
+    std::vector<Matrix> stack_;
+    ClipTransform to_clip_;
+};
+
+}  // namespace plotd

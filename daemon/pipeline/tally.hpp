@@ -1,0 +1,20 @@
+// Counts and measures strokes.
+#pragma once
+
+#include <cstdint>
+#include <utility>
+
+#include "plotd/drivers/strokes.hpp"
+
+namespace plotd {
+
+struct Tally {
+    std::uint64_t strokes = 0;
+    double drawn_mm = 0;
+    double travel_mm = 0;  // between strokes
+    PagePoint pen;
+
+    void add(const Strokes& batch);
+};
+
+}  // namespace plotd

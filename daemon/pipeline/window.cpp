@@ -1,0 +1,18 @@
+#include "plotd/daemon/pipeline/window.hpp"
+
+namespace plotd {
+
+Strokes Window::clip(const Strokes& strokes) {
+    if (!view_.viewport.area.has_area()) {
+        visible_.clipped += std::ranges::count(strokes.actions, Action::draw);
+        return {};
+    }
+    visible_.make_room_for(strokes.size());
+    for (std::size_t i = 0; i < strokes.size(); ++i) {
+        clipper_.add(strokes.actions[i], view_.viewport.unproject(strokes.points[i]), view_,
+                     visible_);
+    }
+    return visible_.take();
+}
+
+}  // namespace plotd
