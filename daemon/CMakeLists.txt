@@ -1,0 +1,39 @@
+add_library(plotd_daemon STATIC
+    clip/clipper.cpp
+    clip/exact.cpp
+    clip/simd.cpp
+    config.cpp
+    log.cpp
+    pipeline/camera.cpp
+    pipeline/fan_out.cpp
+    pipeline/flatten.cpp
+    pipeline/pen_rack.cpp
+    pipeline/pipeline.cpp
+    pipeline/projector.cpp
+    pipeline/tally.cpp
+    pipeline/transform.cpp
+    pipeline/window.cpp
+    server/server.cpp
+    server/session.cpp
+    server/socket_channel.cpp
+    server/socket_file.cpp
+    server/token.cpp
+    spool/device_table.cpp
+    spool/index.cpp
+    spool/intake.cpp
+    spool/job_file.cpp
+    spool/spool.cpp
+    spool/sqlite.cpp
+    spool/state_folder.cpp)
+plotd_publish_headers(plotd_daemon)
+plotd_precompile(plotd_daemon)
+set_source_files_properties(clip/simd.cpp pipeline/transform.cpp PROPERTIES
+    SKIP_UNITY_BUILD_INCLUSION ON)
+# The kernels keep vectors in structs, which the length-agnostic instruction sets do not allow.
+target_compile_definitions(plotd_daemon PUBLIC
+    "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
+target_link_libraries(plotd_daemon PUBLIC plotd_drivers hwy::hwy 
+    PRIVATE PkgConfig::GMP protobuf::libprotobuf spdlog::spdlog SQLite::SQLite3)
+
+add_executable(plotd main.cpp)
+target_link_libraries(plotd PRIVATE plotd_daemon CLI11::CLI11)

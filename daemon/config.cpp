@@ -1,0 +1,206 @@
+#include "plotd/daemon/config.hpp"
+
+#include <fmt/core.h>
+#include <grp.h>
+
+#include "plotd/daemon/server/token.hpp"
+#include "plotd/drivers/toml_file.hpp"
+#include "plotd/protocol/strings.hpp"
+
+namespace plotd {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::optional<fs::path> xdg_folder(const char* variable, const char* under_home) {
+    if (const std::optional<std::string> folder = environment(variable)) {
+        return fs::path(*folder) / "plotd";
+    }
+    const std::optional<std::string> home = environment("HOME");
+    return home ? std::optional(fs::path(*home) / under_home / "plotd") : std::nullopt;
+}
+
+// Paths may start with ~/, which no shell has expanded inside a file or a URI.
+fs::path resolve(const std::string& path, const fs::path& base) {
+    const std::optional<std::string> home = environment("HOME");
+    const fs::path full =
+        home && path.starts_with("~/") ? fs::path(*home) / path.substr(2) : base / path;
+    return fs::absolute(full).lexically_normal();
+}
+
+DeviceUri parse_uri(std::string_view text, const fs::path& base) {
+    DeviceUri uri = DeviceUri::parse(text);
+    if (!uri.target.empty() && uri.target.find("://") == std::string::npos) {
+        uri.target = resolve(uri.target, base);
+    }
+    if (const auto model = uri.options.find("model");
+        model != uri.options.end() && model->second.ends_with(".toml")) {
+        model->second = resolve(model->second, base);
+    }
+    return uri;
+}
+
+unsigned parse_group(const std::string& name) {
+    const group* const entry = ::getgrnam(name.c_str());
+    if (entry == nullptr) {
+        throw Error("there is no group " + quote(name));
+    }
+    return entry->gr_gid;
+}
+
+std::string parse_log_level(const std::string& name) {
+    constexpr std::array levels{"debug", "info", "warning", "error", "off"};
+    if (std::ranges::find(levels, name) == levels.end()) {
+        throw Error(quote(name) + " is not one of " + join(levels));
+    }
+    return name;
+}
+
+Limits read_limits(TomlReader table) {
+    Limits limits;
+    const auto read = [&](const char* key, std::size_t& limit, std::size_t least,
+                          std::size_t most) {
+        limit = table.whole(key, least, most).value_or(limit);
+    };
+    read("message-bytes", limits.message_bytes, 1U << 18, 1U << 30);
+    read("line-bytes", limits.line_bytes, 256, 1U << 30);
+    read("transform-stack", limits.transform_stack, 1, 1U << 20);
+    read("connections", limits.connections, 1, 1U << 16);
+    read("curve-pieces", limits.curve_pieces, 16, 1U << 24);
+    read("handshake-seconds", limits.handshake_seconds, 1, 3600);
+    table.refuse_unknown();
+    return limits;
+}
+
+class Loader {
+public:
+    explicit Loader(const Flags& flags) : flags_(flags) {}
+
+    Config load() {
+        const std::optional<fs::path> folder = xdg_folder("XDG_CONFIG_HOME", ".config");
+        fs::path file = flags_.config;
+        std::error_code ignored;
+        if (file.empty() && folder && exists(*folder / "plotd.toml", ignored)) {
+            file = *folder / "plotd.toml";
+        }
+        const toml::table document = file.empty() ? toml::table() : parse_toml_file(file);
+        TomlReader root(document);
+        base_ = file.parent_path();
+        profile_folder_ =
+            path(root, "profile-dir", "").value_or(folder ? *folder / "profiles" : "");
+        read_settings(root);
+        read_devices(root);
+        root.refuse_unknown();
+        return std::move(config_);
+    }
+
+private:
+    // The flag's value if there is one, else the key's. The key is checked either way.
+    template <class Parse>
+    auto setting(TomlReader& root, const char* key, const std::string& flag, Parse parse) {
+        std::optional<decltype(parse(flag))> value;
+        if (const std::optional<std::string> text = root.text(key)) {
+            value = root.at(key, [&] { return parse(*text); });
+        }
+        try {
+            return flag.empty() ? value : parse(flag);
+        } catch (const Error& error) {
+            throw Error(fmt::format("--{}: {}", key, error.what()));
+        }
+    }
+
+    std::optional<fs::path> path(TomlReader& root, const char* key, const std::string& flag) {
+        const auto in_file =
+            setting(root, key, "", [&](const std::string& text) { return resolve(text, base_); });
+        return flag.empty() ? in_file : resolve(flag, "");
+    }
+
+    void read_settings(TomlReader& root) {
+        config_.socket = path(root, "socket", flags_.socket).value_or("");
+        config_.socket_group = setting(root, "socket-group", "", parse_group);
+        config_.listen = setting(root, "listen", flags_.listen, parse_tcp_address);
+        config_.log_level = setting(root, "log-level", flags_.log_level, parse_log_level)
+                                .value_or(config_.log_level);
+        config_.token = setting(root, "token", "", parse_token);
+        if (const std::optional<fs::path> file = path(root, "token-file", "")) {
+            if (config_.token) {
+                root.fail("token-file", "cannot stand beside `token`");
+            }
+            config_.token = root.at("token-file", [&] { return read_token(*file); });
+        }
+        std::optional<fs::path> state = path(root, "state-dir", flags_.state_dir);
+        state = state ? state : xdg_folder("XDG_STATE_HOME", ".local/state");
+        if (!state) {
+            throw Error("HOME is not set, so there is no default state folder; give --state-dir");
+        }
+        config_.state_dir = *state;
+        if (const std::optional<TomlReader> limits = root.table("limits")) {
+            config_.limits = read_limits(*limits);
+        }
+    }
+
+    void read_devices(TomlReader& root) {
+        config_.devices.add("svg", {"svg", config_.state_dir / "svg"}, profile_folder_);
+        config_.devices.add("null", {"null"}, profile_folder_);
+        if (std::optional<TomlReader> devices = root.table("devices")) {
+            for (const std::string& name : devices->keys()) {
+                read_device(*devices, name);
+            }
+        }
+        for (const std::string& flag : flags_.devices) {
+            add_from_flag(flag);
+        }
+        if (const std::optional<std::string> name = root.text("default-device")) {
+            root.at("default-device", [&] { config_.devices.set_default(*name); });
+        }
+    }
+
+    // NAME = "URI", or a table of `uri` and more of the URI's options.
+    void read_device(TomlReader& devices, const std::string& name) {
+        const bool is_table = devices.has_table(name);
+        TomlReader table = is_table ? *devices.table(name) : devices;
+        const std::string uri_key = is_table ? "uri" : name;
+        const std::string text = table.required(uri_key, table.text(uri_key));
+        DeviceUri uri = table.at(uri_key, [&] { return DeviceUri::parse(text); });
+        const std::vector<std::string> keys = is_table ? table.keys() : std::vector<std::string>();
+        for (const std::string& key : keys) {
+            if (key != uri_key) {
+                uri.options[key] = table.scalar(key);
+            }
+        }
+        try {
+            config_.devices.add(name, parse_uri(to_string(uri), base_), profile_folder_);
+        } catch (const OptionError& error) {
+            const bool has_own_line = std::ranges::find(keys, error.key()) != keys.end();
+            table.fail(has_own_line ? error.key() : uri_key, error.what());
+        } catch (const Error& error) {
+            table.fail(uri_key, error.what());
+        }
+    }
+
+    void add_from_flag(const std::string& flag) {
+        const std::size_t equals = flag.find('=');
+        if (equals == std::string::npos || flag.find(':') < equals) {
+            throw Error(fmt::format("--device: {} is not of the form NAME=URI", quote(flag)));
+        }
+        const std::string name = flag.substr(0, equals);
+        try {
+            config_.devices.add(name, parse_uri(flag.substr(equals + 1), ""), profile_folder_);
+        } catch (const Error& error) {
+            throw Error(fmt::format("device {}: {}", printable(name), error.what()));
+        }
+    }
+
+    const Flags& flags_;
+    fs::path base_;  // of the file's relative paths
+    fs::path profile_folder_;
+    Config config_;
+};
+
+}  // namespace
+
+Config load_config(const Flags& flags) {
+    return Loader(flags).load();
+}
+
+}  // namespace plotd

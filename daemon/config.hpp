@@ -1,0 +1,39 @@
+// The daemon's settings: the defaults, then the configuration file, then the command line.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "plotd/daemon/spool/device_table.hpp"
+#include "plotd/protocol/address.hpp"
+#include "plotd/protocol/limits.hpp"
+
+namespace plotd {
+
+// Empty where the flag was not given.
+struct Flags {
+    std::string config;
+    std::string socket;
+    std::string listen;
+    std::string state_dir;
+    std::string log_level;
+    std::vector<std::string> devices;  // NAME=URI
+};
+
+struct Config {
+    std::filesystem::path socket;  // empty for the default
+    std::optional<unsigned> socket_group;
+    std::optional<TcpAddress> listen;
+    std::optional<std::string> token;
+    std::filesystem::path state_dir;
+    std::string log_level = "info";
+    Limits limits;
+    DeviceTable devices;
+};
+
+// Checks everything and changes nothing. An Error names the flag, or the file, line and key.
+Config load_config(const Flags& flags);
+
+}  // namespace plotd

@@ -1,0 +1,27 @@
+#include "plotd/daemon/log.hpp"
+
+#include <google/protobuf/stubs/logging.h>
+#include <spdlog/sinks/stdout_color_sinks.h>
+#include <spdlog/spdlog.h>
+
+#include "plotd/protocol/strings.hpp"
+
+namespace plotd::log {
+
+void start(const std::string& threshold) {
+    spdlog::set_default_logger(spdlog::stderr_color_mt("plotd"));
+    spdlog::set_pattern("%Y-%m-%d %H:%M:%S %^%l%$: %v");
+    spdlog::set_level(spdlog::level::from_str(threshold));
+    // A client's bad message is answered to that client; Protobuf need not complain of it here.
+    google::protobuf::SetLogHandler(nullptr);
+}
+
+void write(Level level, std::string_view message) {
+    constexpr std::array levels{spdlog::level::debug, spdlog::level::info, spdlog::level::warn,
+                                spdlog::level::err};
+    spdlog::default_logger_raw()->log(spdlog::source_loc{},
+                                      levels.at(static_cast<std::size_t>(level)),
+                                      spdlog::string_view_t(printable(message)));
+}
+
+}  // namespace plotd::log

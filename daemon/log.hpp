@@ -1,0 +1,37 @@
+// The daemon's log, on standard error. A message is always one line, whatever text went into it.
+#pragma once
+
+#include <fmt/core.h>
+
+#include <string>
+
+namespace plotd::log {
+
+enum class Level { debug, info, warning, error };
+
+// `threshold` is a level's name, or "off".
+void start(const std::string& threshold);
+
+void write(Level level, std::string_view message);
+
+template <class... Args>
+void debug(fmt::format_string<Args...> format, Args&&... args) {
+    write(Level::debug, fmt::format(format, std::forward<Args>(args)...));
+}
+
+template <class... Args>
+void info(fmt::format_string<Args...> format, Args&&... args) {
+    write(Level::info, fmt::format(format, std::forward<Args>(args)...));
+}
+
+template <class... Args>
+void warning(fmt::format_string<Args...> format, Args&&... args) {
+    write(Level::warning, fmt::format(format, std::forward<Args>(args)...));
+}
+
+template <class... Args>
+void error(fmt::format_string<Args...> format, Args&&... args) {
+    write(Level::error, fmt::format(format, std::forward<Args>(args)...));
+}
+
+}  // namespace plotd::log

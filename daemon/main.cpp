@@ -1,0 +1,109 @@
+// plotd: reads its command line, sets itself up, and serves until it is told to stop.
+
+#include <sys/resource.h>
+
+#include <CLI/CLI.hpp>
+#include <csignal>
+
+#include "plotd/daemon/config.hpp"
+#include "plotd/daemon/log.hpp"
+#include "plotd/daemon/server/server.hpp"
+#include "plotd/daemon/server/socket_file.hpp"
+#include "plotd/daemon/server/token.hpp"
+
+namespace plotd {
+namespace {
+
+constexpr const char* examples = R"(Examples:
+  plotd
+  plotd --device 'hp=hpgl:plots?model=hp7475a&paper=a3'
+  plotd --config plotd.toml --listen 0.0.0.0:7475
+)";
+
+void prepare_process() {
+    // A client that has gone, or a file that is too large, is an error of one job only.
+    std::signal(SIGPIPE, SIG_IGN);
+    std::signal(SIGXFSZ, SIG_IGN);
+    // The usual soft limit of 1,024 descriptors is too few for the limit on connections.
+    rlimit descriptors{};
+    if (::getrlimit(RLIMIT_NOFILE, &descriptors) == 0) {
+        descriptors.rlim_cur = descriptors.rlim_max;
+        ::setrlimit(RLIMIT_NOFILE, &descriptors);
+    }
+}
+
+void serve_parent(Config config, int connection) {
+    Server server;
+    server.serve_only({connection, "the parent's socket"});
+    Spool spool(config.state_dir, std::move(config.devices), config.limits);
+    server.run(spool);
+}
+
+void serve(Config config) {
+    Server server;
+    const SocketFile socket(
+        config.socket.empty() ? std::filesystem::absolute(default_socket()) : config.socket,
+        config.socket_group);
+    Spool spool(config.state_dir, std::move(config.devices), config.limits);
+    server.listen(socket.socket());
+    if (config.listen) {
+        const std::filesystem::path file = config.state_dir / "token";
+        const std::string token = config.token ? *config.token : read_or_create_token(file);
+        log::info("listening on tcp://{}; the token is in {}", server.listen(*config.listen, token),
+                  config.token ? "the configuration" : file.string());
+    }
+    log::info("plotd {} is ready on {}", PLOTD_VERSION, socket.path().string());
+    server.run(spool);
+    log::info("stopped");
+}
+
+int run(int argc, char** argv) {
+    CLI::App app("plotd: one daemon for pen plotters and vector displays.", "plotd");
+    Flags flags;
+    int connection = -1;
+    bool check_only = false;
+    std::string http;
+    app.add_option("--config", flags.config, "The configuration file")->type_name("FILE");
+    app.add_option("--socket", flags.socket, "The Unix socket to listen on")->type_name("PATH");
+    app.add_option("--listen", flags.listen, "Listen on TCP too; clients then need the token")
+        ->type_name("ADDR:PORT");
+    app.add_option("--http", http, "Serve no HTTP")->check(CLI::IsMember({"off"}))->type_name("");
+    app.add_option("--state-dir", flags.state_dir, "Where jobs are kept")->type_name("DIR");
+    app.add_option("--device", flags.devices, "Offer a device; may be repeated")
+        ->type_name("NAME=URI");
+    app.add_option("--log-level", flags.log_level, "debug, info, warning, error or off")
+        ->type_name("LEVEL");
+    app.add_flag("--check", check_only, "Check the configuration and exit");
+    app.add_option("--private", connection,
+                   "Serve only this inherited socket, as plotctl convert does")
+        ->type_name("FD");
+    app.set_version_flag("--version", "plotd " PLOTD_VERSION);
+    app.footer(examples);
+    try {
+        app.parse(argc, argv);
+    } catch (const CLI::ParseError& error) {
+        return app.exit(error) == 0 ? 0 : 2;
+    }
+
+    Config config = load_config(flags);
+    log::start(config.log_level);
+    prepare_process();
+    if (connection >= 0) {
+        serve_parent(std::move(config), connection);
+    } else if (!check_only) {
+        serve(std::move(config));
+    }
+    return 0;
+}
+
+}  // namespace
+}  // namespace plotd
+
+int main(int argc, char** argv) {
+    try {
+        return plotd::run(argc, argv);
+    } catch (const std::exception& error) {
+        std::fprintf(stderr, "plotd: %s\n", error.what());
+        return 1;
+    }
+}

@@ -1,0 +1,41 @@
+// A client's connection, as its session sees it.
+#pragma once
+
+#include <chrono>
+#include <optional>
+#include <span>
+#include <string_view>
+
+namespace plotd {
+
+// Its calls wait, and all but wake() belong to the session's thread. Nothing is read until the
+// session asks, so a client that outruns its job is held back by the socket itself.
+class Channel {
+public:
+    using Clock = std::chrono::steady_clock;
+    using Deadline = std::optional<Clock::time_point>;
+
+    enum class Event { ready, woken, timed_out, hung_up, stopping };
+
+    virtual ~Channel() = default;
+
+    // What has arrived: nothing if that is no bytes yet, and 0 at the end of the stream.
+    virtual std::optional<std::size_t> read_some(std::span<char> space) = 0;
+
+    virtual Event wait_for_input(Deadline deadline) = 0;
+
+    // For wake(), leaving any input unread. A client that has only shut down its sending side has
+    // not hung up.
+    virtual Event wait_for_wake(Deadline deadline) = 0;
+
+    // Ends a wait, or the next one, from any thread.
+    virtual void wake() = 0;
+
+    // A client may leave without reading its replies, so a failure here is no error.
+    virtual void write(std::string_view bytes) = 0;
+
+    // The daemon is shutting down.
+    virtual bool is_stopping() const = 0;
+};
+
+}  // namespace plotd

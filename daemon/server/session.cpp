@@ -1,0 +1,216 @@
+#include "plotd/daemon/server/session.hpp"
+
+#include "plotd/daemon/clip/simd.hpp"
+#include "plotd/daemon/log.hpp"
+#include "plotd/daemon/server/token.hpp"
+#include "plotd/daemon/spool/intake.hpp"
+#include "plotd/protocol/binary/frame.hpp"
+#include "plotd/protocol/binary/reader.hpp"
+#include "plotd/protocol/binary/reply_codec.hpp"
+#include "plotd/protocol/text/reader.hpp"
+#include "plotd/protocol/text/reply_format.hpp"
+
+namespace plotd {
+namespace {
+
+using namespace std::chrono_literals;
+
+constexpr const char* server_name = "plotd/" PLOTD_VERSION;
+constexpr std::size_t most_bytes_before_hello = 4096;
+
+class Session {
+public:
+    Session(Channel& channel, Spool& spool, const SessionTerms& terms)
+        : channel_(channel), spool_(spool), terms_(terms) {
+        if (terms.refusal) {
+            hello_deadline_ = Channel::Clock::now() + 250ms;
+        } else if (terms.token) {
+            hello_deadline_ =
+                Channel::Clock::now() + std::chrono::seconds(spool.limits().handshake_seconds);
+        }
+    }
+
+    void run() {
+        try {
+            choose_protocol();
+            while (step()) {
+            }
+            if (job_) {
+                handle(End{});
+            }
+        } catch (const std::exception& error) {
+            refuse(terms_.refusal.value_or(error.what()));
+        }
+    }
+
+private:
+    std::size_t read(std::span<char> space) {
+        while (!channel_.is_stopping()) {
+            if (hello_deadline_ && bytes_read_ > most_bytes_before_hello) {
+                throw StreamError("too many bytes before hello");
+            }
+            if (const std::optional<std::size_t> count = channel_.read_some(space)) {
+                bytes_read_ += *count;
+                return *count;
+            }
+            if (job_) {
+                job_->flush();
+            }
+            if (channel_.wait_for_input(hello_deadline_) == Channel::Event::timed_out) {
+                throw StreamError(fmt::format("no hello within the limit handshake-seconds = {}",
+                                              spool_.limits().handshake_seconds));
+            }
+        }
+        throw StreamError("the daemon is stopping");
+    }
+
+    void choose_protocol() {
+        is_binary_ = input_.fill_to(1) && binary::is_first_byte(input_.bytes().front());
+        if (is_binary_) {
+            reader_ = std::make_unique<binary::Reader>(input_, spool_.limits().message_bytes);
+        } else {
+            reader_ = std::make_unique<text::Reader>(input_, spool_.limits().line_bytes);
+        }
+        if (terms_.refusal) {
+            throw StreamError(*terms_.refusal);
+        }
+        needs_hello_ = is_binary_ || terms_.token;
+    }
+
+    // False at the end of the input.
+    bool step() {
+        try {
+            const std::optional<Command> command = reader_->next();
+            if (command && needs_hello_ && !std::holds_alternative<Hello>(*command)) {
+                throw StreamError(terms_.token ? "TCP needs a token: start with hello token=TOKEN"
+                                               : "the first request must be hello");
+            }
+            if (command) {
+                std::visit([this](const auto& kind) { handle(kind); }, *command);
+            }
+            return command.has_value();
+        } catch (const StreamError&) {
+            throw;
+        } catch (const Error& error) {
+            if (needs_hello_) {
+                throw;
+            }
+            refuse(error.what());
+            return true;
+        }
+    }
+
+    // Ends the job, if there is one, and tells the client.
+    void refuse(const std::string& cause) {
+        const Position at = reader_ ? reader_->position() : Position{};
+        Fault fault{at.line, at.request, 0, cause};
+        const std::string place =
+            at.line != 0 ? fmt::format("line {}", at.line) : fmt::format("request {}", at.request);
+        if (job_) {
+            fault.job = job_->fail(place + ": " + cause).job;
+            job_.reset();
+            failure_ = fmt::format("job {} failed at {}: {}", fault.job, place, cause);
+        } else if (!failure_) {
+            failure_ = fmt::format("no job is open after the fault at {}: {}", place, cause);
+        }
+        reply(fault);
+    }
+
+    void reply(const Reply& reply) {
+        channel_.write(is_binary_ ? binary::encode_reply(reply) : text::to_lines(reply));
+    }
+
+    // Refuses a request, and leaves everything as it is.
+    void decline(const std::string& cause) {
+        const Position at = reader_->position();
+        reply(Fault{at.line, at.request, 0, cause});
+    }
+
+    void open(const Open& request) {
+        failure_.reset();
+        job_ = std::make_unique<Intake>(spool_, request);
+        job_->start();
+    }
+
+    // The rest of a failed job's drawing is passed over: it must not start a job of its own.
+    void handle(const DrawingCommand& command) {
+        if (!job_ && !failure_) {
+            open({});
+        }
+        if (job_) {
+            job_->run(command);
+        }
+    }
+
+    void handle(const Hello& hello) {
+        if (terms_.token && !is_same_token(hello.token, *terms_.token)) {
+            log::warning("refused a TCP client with a wrong token");
+            throw StreamError(hello.token.empty() ? "TCP needs a token" : "the token is wrong");
+        }
+        if (hello.version == 0) {
+            throw StreamError(fmt::format("there is no protocol version 0; this daemon speaks {}",
+                                          protocol_version));
+        }
+        needs_hello_ = false;
+        hello_deadline_.reset();
+        reply(Welcome{std::min(hello.version, protocol_version), server_name,
+                      spool_.limits().message_bytes});
+    }
+
+    void handle(const Open& request) {
+        if (job_) {
+            throw Error("a job is open already; send end before the next open");
+        }
+        open(request);
+        reply(Opened{job_->id()});
+    }
+
+    void handle(Sync /*request*/) {
+        if (failure_) {
+            decline(*failure_);
+        } else {
+            reply(job_ ? job_->sync() : Synced{});
+        }
+    }
+
+    void handle(End /*request*/) {
+        if (!job_) {
+            decline(std::exchange(failure_, std::nullopt).value_or("no job is open"));
+            return;
+        }
+        const JobReport report = std::exchange(job_, nullptr)->end();
+        if (report.state == JobState::failed) {
+            const Position at = reader_->position();
+            reply(Fault{at.line, at.request, report.job, report.reason});
+        } else {
+            reply(report);
+        }
+    }
+
+    void handle(ListDevices /*request*/) { reply(spool_.list_devices()); }
+
+    void handle(GetStatus /*request*/) {
+        reply(Status{server_name, simd_target(), spool_.uptime_seconds(),
+                     terms_.count_connections(), spool_.open_jobs()});
+    }
+
+    Channel& channel_;
+    Spool& spool_;
+    const SessionTerms& terms_;
+    ReadBuffer input_{[this](std::span<char> space) { return read(space); }};
+    std::unique_ptr<CommandReader> reader_;
+    bool is_binary_ = false;
+    bool needs_hello_ = false;
+    Channel::Deadline hello_deadline_;
+    std::size_t bytes_read_ = 0;
+    std::unique_ptr<Intake> job_;
+    std::optional<std::string> failure_;  // from a fault until the next open or end
+};
+
+}  // namespace
+
+void run_session(Channel& channel, Spool& spool, const SessionTerms& terms) {
+    Session(channel, spool, terms).run();
+}
+
+}  // namespace plotd

@@ -1,0 +1,102 @@
+#include "plotd/daemon/server/socket_channel.hpp"
+
+#include <poll.h>
+#include <sys/socket.h>
+
+#include <array>
+#include <atomic>
+#include <cerrno>
+
+#include "plotd/drivers/link/waiter.hpp"
+
+namespace plotd {
+namespace {
+
+using namespace std::chrono_literals;
+
+class StreamChannel final : public SocketChannel {
+public:
+    explicit StreamChannel(Descriptor socket) : socket_(std::move(socket)) {
+        waiter_.watch(socket_.number());
+    }
+
+    std::optional<std::size_t> read_some(std::span<char> space) override {
+        const ssize_t count = ::recv(socket_.number(), space.data(), space.size(), MSG_DONTWAIT);
+        if (count < 0 && (errno == EAGAIN || errno == EINTR)) {
+            return std::nullopt;
+        }
+        return static_cast<std::size_t>(std::max<ssize_t>(count, 0));
+    }
+
+    Event wait_for_input(Deadline deadline) override { return wait(Waiter::readable, deadline); }
+
+    Event wait_for_wake(Deadline deadline) override {
+        pollfd state{socket_.number(), 0, 0};
+        if (::poll(&state, 1, 0) > 0) {
+            return Event::hung_up;
+        }
+        const Event event = wait(Waiter::broken, deadline);
+        return event == Event::ready ? Event::hung_up : event;
+    }
+
+    void write(std::string_view bytes) override {
+        while (!bytes.empty()) {
+            const ssize_t count =
+                ::send(socket_.number(), bytes.data(), bytes.size(), MSG_DONTWAIT | MSG_NOSIGNAL);
+            if (count >= 0) {
+                bytes.remove_prefix(static_cast<std::size_t>(count));
+            } else if ((errno != EAGAIN && errno != EINTR) ||
+                       wait(Waiter::writable, std::nullopt) == Event::stopping) {
+                return;
+            }
+        }
+    }
+
+    void wake() override { waiter_.wake(); }
+    bool is_stopping() const override { return stopping_; }
+
+    void stop() override {
+        stopping_ = true;
+        wake();
+    }
+
+    void close_gently() override {
+        ::shutdown(socket_.number(), SHUT_WR);
+        const Clock::time_point deadline = Clock::now() + 2s;
+        std::array<char, 16384> discarded;
+        while (!stopping_ && Clock::now() < deadline) {
+            const std::optional<std::size_t> count = read_some(discarded);
+            if (count == 0U) {
+                return;
+            }
+            if (!count) {
+                wait_for_input(deadline);
+            }
+        }
+    }
+
+private:
+    Event wait(unsigned conditions, Deadline deadline) {
+        const Waiter::Event event =
+            stopping_ ? Waiter::Event::woken : waiter_.wait(conditions, deadline);
+        if (stopping_) {
+            return Event::stopping;
+        }
+        if (event == Waiter::Event::ready) {
+            return Event::ready;
+        }
+        return event == Waiter::Event::woken ? Event::woken : Event::timed_out;
+    }
+
+    Descriptor socket_;
+    Waiter waiter_;
+    std::atomic<bool> stopping_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<SocketChannel> make_socket_channel(Descriptor socket) {
+    return std::make_unique<StreamChannel>(std::move(socket));
+}
+
+}  // namespace plotd

@@ -1,0 +1,28 @@
+// The daemon's claim on the path of its Unix socket.
+#pragma once
+
+#include <optional>
+
+#include "plotd/protocol/descriptor.hpp"
+
+namespace plotd {
+
+// A listening socket that only its owner, and `group`, may connect to. It replaces a socket that a
+// dead daemon left, but neither a live one nor any other file, and is removed again with this
+// object.
+class SocketFile {
+public:
+    SocketFile(std::filesystem::path path, std::optional<unsigned> group);
+    SocketFile(const SocketFile&) = delete;
+    SocketFile& operator=(const SocketFile&) = delete;
+    ~SocketFile();
+
+    const std::filesystem::path& path() const { return path_; }
+    const Descriptor& socket() const { return socket_; }
+
+private:
+    std::filesystem::path path_;
+    Descriptor socket_;
+};
+
+}  // namespace plotd

@@ -1,0 +1,59 @@
+#include "plotd/daemon/spool/device_table.hpp"
+
+#include "plotd/drivers/table.hpp"
+#include "plotd/protocol/strings.hpp"
+
+namespace plotd {
+
+void DeviceTable::add(const std::string& name, const DeviceUri& uri,
+                      const std::filesystem::path& profile_folder) {
+    constexpr std::string_view allowed = "abcdefghijklmnopqrstuvwxyz0123456789-_.";
+    if (name.empty() || name.size() > 64 ||
+        lowercase(name).find_first_not_of(allowed) != std::string::npos) {
+        throw Error("a device's name is 1 to 64 letters, digits, hyphens, underscores and dots");
+    }
+    NamedDevice named{name, uri, make_device(uri, profile_folder)};
+    const std::size_t position = position_of(name);
+    devices_.resize(std::max(devices_.size(), position + 1));
+    devices_[position] = std::move(named);
+}
+
+void DeviceTable::set_default(std::string_view name) {
+    default_ = require(name);
+}
+
+std::vector<NamedDevice> DeviceTable::select(const std::vector<std::string>& names) const {
+    if (names.empty()) {
+        return {default_device()};
+    }
+    std::vector<NamedDevice> selected;
+    for (const std::string& name : names) {
+        const NamedDevice& named = devices_[require(name)];
+        if (std::ranges::find(selected, named.name, &NamedDevice::name) != selected.end()) {
+            throw Error("the device " + quote(name) + " is named twice");
+        }
+        selected.push_back(named);
+    }
+    return selected;
+}
+
+std::size_t DeviceTable::position_of(std::string_view name) const {
+    const auto found = std::ranges::find(devices_, lowercase(name),
+                                         [](const NamedDevice& d) { return lowercase(d.name); });
+    return static_cast<std::size_t>(found - devices_.begin());
+}
+
+std::size_t DeviceTable::require(std::string_view name) const {
+    const std::size_t position = position_of(name);
+    if (position < devices_.size()) {
+        return position;
+    }
+    std::vector<std::string_view> names;
+    names.reserve(devices_.size());
+    for (const NamedDevice& named : devices_) {
+        names.push_back(named.name);
+    }
+    throw Error("unknown device " + quote(name) + "; the devices are " + join(names));
+}
+
+}  // namespace plotd

@@ -1,0 +1,41 @@
+// The configured devices, by the names that clients use.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "plotd/drivers/driver.hpp"
+#include "plotd/protocol/device_uri.hpp"
+
+namespace plotd {
+
+struct NamedDevice {
+    std::string name;
+    DeviceUri uri;
+    std::shared_ptr<const Device> device;
+};
+
+// Names are found in any letter case.
+class DeviceTable {
+public:
+    // Takes the place of an earlier device of that name. The first one added is the default.
+    void add(const std::string& name, const DeviceUri& uri,
+             const std::filesystem::path& profile_folder);
+    void set_default(std::string_view name);
+
+    // The default device if there are no names. Throws Error for an unknown or repeated name.
+    std::vector<NamedDevice> select(const std::vector<std::string>& names) const;
+
+    const std::vector<NamedDevice>& all() const { return devices_; }
+    const NamedDevice& default_device() const { return devices_.at(default_); }
+
+private:
+    std::size_t position_of(std::string_view name) const;
+    std::size_t require(std::string_view name) const;
+
+    std::vector<NamedDevice> devices_;
+    std::size_t default_ = 0;
+};
+
+}  // namespace plotd
