@@ -24,10 +24,16 @@ void Canvas::command(const DrawingCommand& command) {
 }
 
 void Canvas::send_batch() {
-    if (!batch_.empty()) {
-        send(batch_.view(), batch_line_);
-        batch_.clear();
+    if (batch_.empty()) {
+        return;
     }
+    try {
+        send(batch_.view(), batch_line_);
+    } catch (...) {
+        batch_.clear();  // it belongs to the job that failed, not to the next
+        throw;
+    }
+    batch_.clear();
 }
 
 }  // namespace plotd

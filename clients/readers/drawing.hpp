@@ -8,8 +8,8 @@
 
 namespace plotd {
 
-// A reader throws Error, as "NAME:LINE: cause", for a file that it cannot read. It does so before it
-// returns the Drawing, so that a broken file plots nothing.
+// A reader throws Error, as "NAME:LINE: cause", for a file that it cannot read. It does so before
+// it returns the Drawing, so that a broken file plots nothing.
 class Drawing {
 public:
     virtual ~Drawing() = default;

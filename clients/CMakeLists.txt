@@ -1,0 +1,54 @@
+add_library(plotd_client STATIC cpp/canvas.cpp cpp/client.cpp cpp/connect.cpp)
+add_library(plotd::client ALIAS plotd_client)
+target_include_directories(plotd_client PUBLIC cpp)
+target_link_libraries(plotd_client PUBLIC plotd_protocol)
+
+add_library(plotd_readers STATIC
+    readers/encoding.cpp
+    readers/formats.cpp
+    readers/plot_file.cpp
+    readers/svg/colour.cpp
+    readers/svg/colour_names.cpp
+    readers/svg/css.cpp
+    readers/svg/document.cpp
+    readers/svg/entities.cpp
+    readers/svg/expansion.cpp
+    readers/svg/gzip.cpp
+    readers/svg/length.cpp
+    readers/svg/page.cpp
+    readers/svg/painter.cpp
+    readers/svg/palette.cpp
+    readers/svg/path.cpp
+    readers/svg/path_data.cpp
+    readers/svg/pens.cpp
+    readers/svg/properties.cpp
+    readers/svg/reader.cpp
+    readers/svg/selector.cpp
+    readers/svg/shapes.cpp
+    readers/svg/source.cpp
+    readers/svg/style.cpp
+    readers/svg/style_sheet.cpp
+    readers/svg/transform.cpp
+    readers/svg/viewport.cpp
+    readers/svg/walk.cpp)
+plotd_publish_headers(plotd_readers)
+plotd_precompile(plotd_readers)
+target_link_libraries(plotd_readers PUBLIC plotd_client
+    PRIVATE FastFloat::fast_float pugixml::pugixml ZLIB::ZLIB)
+
+add_executable(plotctl
+    plotctl/arguments.cpp
+    plotctl/inspect.cpp
+    plotctl/main.cpp
+    plotctl/output_file.cpp
+    plotctl/plot.cpp
+    plotctl/print.cpp
+    plotctl/private_daemon.cpp)
+target_link_libraries(plotctl PRIVATE plotd_readers CLI11::CLI11)
+plotd_precompile(plotctl)
+
+foreach(example IN ITEMS colonnade first_picture harmonograph)
+    string(REPLACE _ - program example-${example})
+    add_executable(${program} examples/${example}.cpp)
+    target_link_libraries(${program} PRIVATE plotd::client)
+endforeach()

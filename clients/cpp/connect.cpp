@@ -1,0 +1,61 @@
+#include <fmt/core.h>
+#include <netdb.h>
+#include <netinet/in.h>
+#include <netinet/tcp.h>
+
+#include <cerrno>
+#include <memory>
+
+#include "plotd/client.hpp"
+#include "plotd/protocol/address.hpp"
+
+namespace plotd {
+namespace {
+
+Descriptor connect_unix(const std::string& path) {
+    const UnixAddress address(path);
+    Descriptor socket = address.new_socket();
+    if (::connect(socket.number(), address.get(), address.size()) == 0) {
+        return socket;
+    }
+    if (errno == ENOENT || errno == ECONNREFUSED) {
+        throw Error(fmt::format(
+            "no daemon is listening on {}. Start one with `plotd`, or set PLOTD_SOCKET.", path));
+    }
+    throw_system_error("cannot connect to " + path);
+}
+
+Descriptor connect_tcp(const std::string& name, const TcpAddress& address) {
+    addrinfo hints{};
+    hints.ai_socktype = SOCK_STREAM;
+    addrinfo* found = nullptr;
+    const int fault =
+        ::getaddrinfo(address.host.c_str(), std::to_string(address.port).c_str(), &hints, &found);
+    if (fault != 0) {
+        throw Error(fmt::format("cannot find {}: {}", address.host, ::gai_strerror(fault)));
+    }
+    const std::unique_ptr<addrinfo, void (*)(addrinfo*)> owner(found, ::freeaddrinfo);
+    for (const addrinfo* at = found; at != nullptr; at = at->ai_next) {
+        Descriptor socket(::socket(at->ai_family, SOCK_STREAM | SOCK_CLOEXEC, 0), name);
+        if (socket.is_open() && ::connect(socket.number(), at->ai_addr, at->ai_addrlen) == 0) {
+            const int on = 1;
+            ::setsockopt(socket.number(), IPPROTO_TCP, TCP_NODELAY, &on, sizeof on);
+            return socket;
+        }
+    }
+    throw_system_error("cannot connect to " + name);
+}
+
+}  // namespace
+
+Client connect(const std::string& address, const std::string& token) {
+    constexpr std::string_view tcp = "tcp://";
+    const std::string where = address.empty() ? default_socket() : address;
+    if (!where.starts_with(tcp)) {
+        return Client(connect_unix(where));
+    }
+    return Client(connect_tcp(where, parse_tcp_address(where.substr(tcp.size()))),
+                  token.empty() ? environment("PLOTD_TOKEN").value_or("") : token);
+}
+
+}  // namespace plotd

@@ -1,0 +1,81 @@
+// The C++ client of plotd.
+//
+//     plotd::Client plot = plotd::connect();
+//     plot.move(10, 10);
+//     plot.draw(100, 50);
+//     std::cout << plot.end().files.at(0);
+#pragma once
+
+#include <string>
+
+#include "plotd/canvas.hpp"
+#include "plotd/protocol/descriptor.hpp"
+#include "plotd/protocol/read_buffer.hpp"
+#include "plotd/protocol/reply.hpp"
+
+namespace plotd {
+
+// The daemon refused something. Drawing is sent ahead, so this may be about an earlier call.
+class DaemonError : public Error {
+public:
+    explicit DaemonError(Fault fault) : Error(fault.message), fault_(std::move(fault)) {}
+    const Fault& fault() const { return fault_; }
+
+private:
+    Fault fault_;
+};
+
+// One connection, which draws one job at a time. For one thread at a time. Every call may throw
+// Error.
+class Client final : public Canvas {
+public:
+    // On a connected socket.
+    explicit Client(Descriptor socket, const std::string& token = "");
+
+    // Sends what is still held back; the daemon then ends the job.
+    ~Client() override;
+
+    // Starts a job and gives its number. Without it, drawing starts one on the default device.
+    // `devices` is a name, or several with commas between them.
+    std::uint64_t open(const std::string& devices = "", Options options = {});
+    std::uint64_t open(const Open& job) { return ask<Opened>(job).job; }
+
+    void flush() override;
+
+    // Returns when all that was drawn is safely on disk.
+    Synced sync() { return ask<Synced>(Sync{}); }
+
+    // With `wait`, returns only when the job has been drawn.
+    JobReport end(bool wait = false) { return ask<JobReport>(End{wait}); }
+
+    DeviceList devices() { return ask<DeviceList>(ListDevices{}); }
+    Status status() { return ask<Status>(GetStatus{}); }
+
+    // Any request that has a reply.
+    template <class Answer>
+    Answer ask(const Command& request) {
+        Reply reply = exchange(request);
+        if (!std::holds_alternative<Answer>(reply)) {
+            throw Error("the daemon's reply does not fit the request");
+        }
+        return std::get<Answer>(std::move(reply));
+    }
+
+private:
+    void send(const DrawingCommand& command, std::uint64_t line) override;
+    Reply exchange(const Command& request);
+    void write_out();
+    void throw_if_refused();
+    std::optional<Reply> read_reply();
+
+    Descriptor socket_;
+    ReadBuffer input_;
+    std::string output_;
+    std::uint64_t requests_ = 0;
+};
+
+// `address` is a socket's path or tcp://HOST:PORT, by default $PLOTD_SOCKET or the daemon's
+// default. TCP needs a token, by default $PLOTD_TOKEN.
+Client connect(const std::string& address = "", const std::string& token = "");
+
+}  // namespace plotd

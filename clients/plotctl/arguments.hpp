@@ -1,0 +1,34 @@
+// plotctl's command line, parsed.
+#pragma once
+
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "plotd/protocol/options.hpp"
+
+namespace plotd::cli {
+
+// Exit status 2, where any other Error is 1.
+class UsageError : public Error {
+public:
+    using Error::Error;
+};
+
+struct Arguments {
+    int (*command)(const Arguments&) = nullptr;
+    std::string socket;
+    bool json = false;
+
+    std::string input;
+    std::string output;
+    std::vector<std::string> devices;
+    bool wait = false;
+    Options job_options;
+    Options driver_options;
+};
+
+// Or the exit status, where the help or a mistake has been printed.
+std::variant<Arguments, int> parse_arguments(int argc, char** argv);
+
+}  // namespace plotd::cli

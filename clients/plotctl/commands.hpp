@@ -1,0 +1,13 @@
+// plotctl's commands. Each gives the exit status.
+#pragma once
+
+#include "plotd/clients/plotctl/arguments.hpp"
+
+namespace plotd::cli {
+
+int run_plot(const Arguments& arguments);
+int run_convert(const Arguments& arguments);
+int run_devices(const Arguments& arguments);
+int run_status(const Arguments& arguments);
+
+}  // namespace plotd::cli

@@ -1,0 +1,17 @@
+// plotctl: the command-line client of plotd.
+
+#include <cstdio>
+
+#include "plotd/clients/plotctl/arguments.hpp"
+
+int main(int argc, char** argv) {
+    using namespace plotd::cli;
+    try {
+        const std::variant<Arguments, int> parsed = parse_arguments(argc, argv);
+        const auto* const arguments = std::get_if<Arguments>(&parsed);
+        return arguments != nullptr ? arguments->command(*arguments) : std::get<int>(parsed);
+    } catch (const std::exception& error) {
+        std::fprintf(stderr, "plotctl: %s\n", error.what());
+        return dynamic_cast<const UsageError*>(&error) != nullptr ? 2 : 1;
+    }
+}

@@ -1,0 +1,55 @@
+#include "plotd/clients/plotctl/print.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "plotd/protocol/strings.hpp"
+#include "plotd/protocol/text/reply_format.hpp"
+
+namespace plotd::cli {
+namespace {
+
+std::string length(double mm) {
+    return mm < 1000 ? fmt::format("{:.1f} mm", mm) : fmt::format("{:.3f} m", mm / 1000);
+}
+
+}  // namespace
+
+void print_json(const Reply& reply) {
+    fmt::print("{}", text::to_json(reply));
+}
+
+void print_warnings(const std::vector<std::string>& warnings) {
+    for (const std::string& warning : warnings) {
+        fmt::print(stderr, "plotctl: warning: {}\n", printable(warning));
+    }
+}
+
+void print_table(const std::vector<std::vector<std::string>>& rows) {
+    std::vector<std::size_t> widths;
+    for (const auto& row : rows) {
+        widths.resize(std::max(widths.size(), row.size()));
+        for (std::size_t i = 0; i < row.size(); ++i) {
+            widths[i] = std::max(widths[i], printable(row[i]).size());
+        }
+    }
+    for (const auto& row : rows) {
+        std::string line;
+        for (std::size_t i = 0; i < row.size(); ++i) {
+            line += fmt::format("{:{}}  ", printable(row[i]), std::max<std::size_t>(widths[i], 1));
+        }
+        fmt::print("{}\n", line.erase(line.find_last_not_of(' ') + 1));
+    }
+}
+
+std::string summary(const JobReport& report) {
+    std::string text = fmt::format("{}, {} drawn, {} of travel", counted(report.strokes, "stroke"),
+                                   length(report.drawn_mm), length(report.travel_mm));
+    if (report.clipped != 0) {
+        text += fmt::format(", {} clipped", counted(report.clipped, "segment"));
+    }
+    return text;
+}
+
+}  // namespace plotd::cli

@@ -1,0 +1,20 @@
+// What plotctl shows: results on standard output, and warnings on standard error.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "plotd/protocol/reply.hpp"
+
+namespace plotd::cli {
+
+void print_json(const Reply& reply);
+void print_warnings(const std::vector<std::string>& warnings);
+
+// Columns as wide as their widest cell.
+void print_table(const std::vector<std::vector<std::string>>& rows);
+
+// "12 strokes, 1.52 m drawn, 310 mm of travel"
+std::string summary(const JobReport& report);
+
+}  // namespace plotd::cli

@@ -1,0 +1,98 @@
+#include "plotd/clients/plotctl/private_daemon.hpp"
+
+#include <fcntl.h>
+#include <spawn.h>
+#include <sys/socket.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <cerrno>
+
+#include "plotd/clients/plotctl/arguments.hpp"
+#include "plotd/protocol/strings.hpp"
+
+namespace plotd::cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+// The one beside this program is of the same version; else the PATH decides.
+std::string find_daemon() {
+    std::error_code ignored;
+    const fs::path beside = fs::read_symlink("/proc/self/exe", ignored).replace_filename("plotd");
+    return beside.is_absolute() && ::access(beside.c_str(), X_OK) == 0 ? beside : "plotd";
+}
+
+// The child has `connection` as its standard input, and writes its complaints to `errors`.
+pid_t spawn(std::vector<std::string> arguments, const Descriptor& connection,
+            const Descriptor& errors) {
+    std::vector<char*> argv;
+    argv.reserve(arguments.size() + 1);
+    for (std::string& argument : arguments) {
+        argv.push_back(argument.data());
+    }
+    argv.push_back(nullptr);
+    posix_spawn_file_actions_t actions;
+    ::posix_spawn_file_actions_init(&actions);
+    ::posix_spawn_file_actions_adddup2(&actions, connection.number(), STDIN_FILENO);
+    ::posix_spawn_file_actions_adddup2(&actions, errors.number(), STDERR_FILENO);
+    pid_t child = 0;
+    const int fault = ::posix_spawnp(&child, argv[0], &actions, nullptr, argv.data(), environ);
+    ::posix_spawn_file_actions_destroy(&actions);
+    if (fault != 0) {
+        errno = fault;
+        throw_system_error("cannot run " + arguments[0]);
+    }
+    return child;
+}
+
+}  // namespace
+
+ScratchFolder::ScratchFolder() {
+    std::string name = fs::temp_directory_path() / "plotctl-XXXXXX";
+    if (::mkdtemp(name.data()) == nullptr) {
+        throw_system_error("cannot make " + name);
+    }
+    path_ = name;
+}
+
+ScratchFolder::~ScratchFolder() {
+    std::error_code ignored;
+    remove_all(path_, ignored);
+}
+
+PrivateDaemon::PrivateDaemon(const std::string& driver, const Options& options) {
+    std::array<int, 2> ends{};
+    if (::socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) != 0) {
+        throw_system_error("cannot make a socket pair");
+    }
+    Descriptor ours(ends[0], "the private daemon");
+    const fs::path errors = folder_.path() / "errors";
+    const DeviceUri uri{driver, folder_.path() / "out", options};
+    child_ = spawn({find_daemon(), "--private", "0", "--config", "/dev/null", "--log-level", "off",
+                    "--state-dir", folder_.path(), "--device", driver + '=' + to_string(uri)},
+                   {ends[1], "the private daemon"}, Descriptor::open(errors, O_WRONLY | O_CREAT));
+    try {
+        client_.emplace(std::move(ours));
+    } catch (const Error&) {
+        wait_for_exit();
+        const std::string complaint = Descriptor::open(errors, O_RDONLY).read_all(1U << 20);
+        const std::string about_device = "plotd: device ";
+        if (complaint.starts_with(about_device)) {
+            throw UsageError(std::string(trim(complaint.substr(about_device.size()))));
+        }
+        throw Error("the private daemon did not start: " + std::string(trim(complaint)));
+    }
+}
+
+PrivateDaemon::~PrivateDaemon() {
+    client_.reset();
+    wait_for_exit();
+}
+
+void PrivateDaemon::wait_for_exit() const {
+    while (::waitpid(child_, nullptr, 0) < 0 && errno == EINTR) {
+    }
+}
+
+}  // namespace plotd::cli

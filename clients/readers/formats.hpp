@@ -1,0 +1,13 @@
+// The table of file formats that can be read.
+#pragma once
+
+#include <memory>
+
+#include "plotd/clients/readers/drawing.hpp"
+
+namespace plotd {
+
+// The format goes by the ending of `path`. Standard input is "-", and goes by its first bytes.
+std::unique_ptr<Drawing> open_drawing(const std::string& path);
+
+}  // namespace plotd

@@ -1,0 +1,109 @@
+#include "plotd/clients/readers/plot_file.hpp"
+
+#include <fmt/core.h>
+
+#include "plotd/clients/readers/encoding.hpp"
+#include "plotd/protocol/limits.hpp"
+#include "plotd/protocol/text/reader.hpp"
+
+namespace plotd {
+namespace {
+
+class PlotStream final : public Drawing {
+public:
+    PlotStream(ByteSource source, std::string name)
+        : name_(std::move(name)), source_(std::move(source)) {
+        first_ = next();
+        if (first_ && std::holds_alternative<Open>(*first_)) {
+            job_ = std::get<Open>(*std::exchange(first_, std::nullopt));
+        }
+    }
+
+    Open job() const override { return job_; }
+
+    void draw(Canvas& canvas) override {
+        canvas_ = &canvas;
+        bool ended = false;
+        for (std::optional<Command> command = first_ ? first_ : next(); command; command = next()) {
+            if (ended || std::holds_alternative<Open>(*command)) {
+                fail("a .plot file holds one job, with `open` first and `end` last");
+            }
+            if (const auto* const drawing = std::get_if<DrawingCommand>(&*command)) {
+                canvas.set_line(reader_.position().line);
+                canvas.command(*drawing);
+            } else if (std::holds_alternative<End>(*command)) {
+                ended = true;
+            } else if (!std::holds_alternative<Sync>(*command)) {
+                fail("only drawing commands, `open`, `sync` and `end` can stand in a .plot file");
+            }
+        }
+    }
+
+private:
+    // The pen follows a slow source, rather than wait for a batch to fill.
+    std::size_t read(std::span<char> space) {
+        is_reading_ = true;
+        if (canvas_ != nullptr) {
+            canvas_->flush();
+        }
+        const std::size_t count = source_(space);
+        is_reading_ = false;
+        return count;
+    }
+
+    std::optional<Command> next() {
+        try {
+            return reader_.next();
+        } catch (const Error& error) {
+            if (is_reading_) {
+                throw;  // it is not this line's fault
+            }
+            fail(error.what());
+        }
+    }
+
+    [[noreturn]] void fail(std::string_view cause) const {
+        throw Error(fmt::format("{}:{}: {}", name_, reader_.position().line, cause));
+    }
+
+    std::string name_;
+    ByteSource source_;
+    ReadBuffer input_{[this](std::span<char> space) { return read(space); }};
+    text::Reader reader_{input_, Limits{}.line_bytes};
+    Open job_;
+    std::optional<Command> first_;
+    Canvas* canvas_ = nullptr;
+    bool is_reading_ = false;
+};
+
+class BlindCanvas final : public Canvas {
+    void send(const DrawingCommand& /*command*/, std::uint64_t /*line*/) override {}
+};
+
+class PlotFile final : public Drawing {
+public:
+    PlotFile(std::string text, const std::string& name)
+        : text_(std::move(text)), stream_(source_of(text_), name) {
+        BlindCanvas rehearsal;
+        PlotStream(source_of(text_), name).draw(rehearsal);
+    }
+
+    Open job() const override { return stream_.job(); }
+    void draw(Canvas& canvas) override { stream_.draw(canvas); }
+
+private:
+    std::string text_;
+    PlotStream stream_;
+};
+
+}  // namespace
+
+std::unique_ptr<Drawing> read_plot(std::string bytes, const std::string& name) {
+    return std::make_unique<PlotFile>(decode_text(std::move(bytes), name), name);
+}
+
+std::unique_ptr<Drawing> stream_plot(ByteSource source, const std::string& name) {
+    return std::make_unique<PlotStream>(std::move(source), name);
+}
+
+}  // namespace plotd
