@@ -1,0 +1,35 @@
+find_package(GTest REQUIRED)
+include(GoogleTest)
+
+# One program for each top-level folder, each linked to that folder's library alone.
+function(plotd_unit_tests folder)
+    file(GLOB sources CONFIGURE_DEPENDS ${folder}/*_test.cpp)
+    set(target test-${folder})
+    add_executable(${target} ${sources})
+    target_link_libraries(${target} PRIVATE ${ARGN} GTest::gmock GTest::gtest_main)
+    target_include_directories(${target} PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+    # The code under test is optimised; optimising the tests only makes them slow to compile.
+    target_compile_options(${target} PRIVATE -O0)
+    set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 16
+        RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+    gtest_discover_tests(${target} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
+        PROPERTIES LABELS unit TIMEOUT 300)
+    add_dependencies(unit-tests ${target})
+endfunction()
+
+add_custom_target(unit-tests)
+plotd_unit_tests(protocol plotd_protocol)
+plotd_unit_tests(drivers plotd_drivers)
+plotd_unit_tests(daemon plotd_daemon PkgConfig::GMP)
+plotd_unit_tests(clients plotd_readers ZLIB::ZLIB)
+
+# The python3 on the PATH may be a private one that does not see the system's packages.
+find_program(PLOTD_PYTHON python3 HINTS /usr/bin REQUIRED)
+file(GLOB modules CONFIGURE_DEPENDS e2e/test_*.py)
+foreach(module IN LISTS modules)
+    cmake_path(GET module STEM name)
+    string(REPLACE test_ e2e. name ${name})
+    add_test(NAME ${name} COMMAND ${PLOTD_PYTHON} -B -m pytest -q -rs -p no:cacheprovider ${module})
+    set_tests_properties(${name} PROPERTIES LABELS e2e TIMEOUT 900
+        ENVIRONMENT PLOTD_BUILD=${PROJECT_BINARY_DIR})
+endforeach()

@@ -1,0 +1,51 @@
+#include "daemon_process.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <array>
+#include <csignal>
+
+namespace plotd::bench {
+
+namespace fs = std::filesystem;
+
+DaemonProcess::DaemonProcess() {
+    std::string name = fs::temp_directory_path() / "plotd-bench-XXXXXX";
+    std::array<int, 2> pipe{};
+    if (::mkdtemp(name.data()) == nullptr || ::pipe2(pipe.data(), O_CLOEXEC) != 0) {
+        throw_system_error("cannot prepare the daemon");
+    }
+    folder_ = name;
+    log_ = {pipe[0], "the daemon's log"};
+    const fs::path program = fs::read_symlink("/proc/self/exe").replace_filename("plotd");
+    const fs::path socket = folder_ / "socket";
+    id_ = ::fork();
+    if (id_ == 0) {
+        ::dup2(pipe[1], STDERR_FILENO);
+        ::execl(program.c_str(), "plotd", "--config", "/dev/null", "--http", "off", "--socket",
+                socket.c_str(), "--state-dir", name.c_str(), nullptr);
+        ::_exit(1);
+    }
+    ::close(pipe[1]);
+    std::array<char, 4096> ready{};
+    log_.read(ready);
+}
+
+DaemonProcess::~DaemonProcess() {
+    ::kill(id_, SIGTERM);
+    ::waitpid(id_, nullptr, 0);
+    std::error_code ignored;
+    remove_all(folder_, ignored);
+}
+
+double DaemonProcess::peak_mebibytes() const {
+    const std::string status =
+        Descriptor::open(fmt::format("/proc/{}/status", id_), O_RDONLY).read_all(1U << 16);
+    constexpr std::string_view key = "VmHWM:";
+    return std::stod(status.substr(status.find(key) + key.size())) / 1024;
+}
+
+}  // namespace plotd::bench

@@ -1,0 +1,126 @@
+#include <hwy/targets.h>
+
+#include <random>
+
+#include "expect_error.hpp"
+#include "rational_clipper.hpp"
+
+namespace plotd {
+namespace {
+
+using Random = std::mt19937_64;
+using PointSource = std::function<ClipPoint(Random&)>;
+
+double uniform(Random& random, double least, double most) {
+    return std::uniform_real_distribution<double>(least, most)(random);
+}
+
+// Each finds other faults: general position; ties, corners and the eye; long runs in and out;
+// scale.
+std::vector<std::pair<std::string, PointSource>> point_sources() {
+    const auto scattered = [](Random& r) {
+        return ClipPoint{uniform(r, -3, 3), uniform(r, -3, 3), uniform(r, -2, 2),
+                         uniform(r, -1, 3)};
+    };
+    const auto lattice = [](Random& r) {
+        const auto whole = [&](int least, int most) {
+            return std::floor(uniform(r, least, most + 1));
+        };
+        return ClipPoint{whole(-2, 2), whole(-2, 2), whole(-1, 1), whole(-1, 2)};
+    };
+    const auto walk = [t = 0.0](Random& r) mutable {
+        t += uniform(r, 0, 0.04);
+        return ClipPoint{1.6 * std::sin(t), 1.3 * std::sin(1.7 * t), 1.1 * std::sin(0.3 * t), 1};
+    };
+    const auto scaled = [=](Random& r) {
+        return blend(std::exp2(uniform(r, -90, 90)), scattered(r), 0, {});
+    };
+    return {{"scattered", scattered}, {"lattice", lattice}, {"walk", walk}, {"scaled", scaled}};
+}
+
+Stream random_stream(const PointSource& source, std::uint64_t seed, std::size_t size) {
+    Random random(seed);
+    Stream stream;
+    ClipPoint point = source(random);
+    stream.add(Action::move, point);
+    while (stream.size() < size) {
+        point = random() % 40 == 0 ? point : source(random);
+        stream.add(random() % 25 == 0 ? Action::move : Action::draw, point);
+    }
+    return stream;
+}
+
+Clipped run_clipper(
+    std::string_view name, const Stream& stream, const View& view,
+    const std::function<std::size_t()>& batch_size = [] { return SIZE_MAX; }) {
+    const std::unique_ptr<Clipper> clipper = make_clipper(name);
+    StrokeBuffer buffer;
+    for (std::size_t first = 0; first < stream.size();) {
+        const std::size_t count = std::min(batch_size(), stream.size() - first);
+        clipper->clip(stream.part(first, count), view, buffer);
+        first += count;
+    }
+    const Strokes strokes = buffer.take();
+    return {{strokes.points.begin(), strokes.points.end()},
+            {strokes.actions.begin(), strokes.actions.end()},
+            buffer.clipped};
+}
+
+void for_each_case(std::size_t size, const std::function<void(const Stream&, const View&)>& check) {
+    std::uint64_t seed = 0;
+    for (const auto& [name, source] : point_sources()) {
+        for (const Planes planes : {Planes::sides, Planes::all}) {
+            SCOPED_TRACE(name + (planes == Planes::all ? ", six planes" : ", four planes"));
+            check(random_stream(source, ++seed, size),
+                  {Viewport({10.1, 20.3, 110.7, 77.7}), planes});
+        }
+    }
+}
+
+void for_each_simd_target(const std::function<void()>& check) {
+    for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
+        SCOPED_TRACE(hwy::TargetName(target));
+        hwy::SetSupportedTargetsForTest(target);
+        check();
+    }
+    hwy::SetSupportedTargetsForTest(0);
+}
+
+void expect_agreement(const Clipped& actual, const Clipped& exact, const View& view) {
+    ASSERT_TRUE(actual.actions == exact.actions);
+    EXPECT_EQ(actual.clipped, exact.clipped);
+    for (std::size_t i = 0; i < exact.points.size(); ++i) {
+        ASSERT_LT(distance(actual.points[i], exact.points[i]), 1e-8) << "point " << i;
+        ASSERT_TRUE(view.viewport.area.contains(actual.points[i])) << "point " << i;
+    }
+}
+
+TEST(Clippers, AgreeWithRationalArithmeticOnEveryTarget) {
+    for_each_case(6000, [](const Stream& stream, const View& view) {
+        const Clipped exact = RationalClipper(view).clip(stream);
+        ASSERT_GT(exact.points.size(), stream.size() / 10);
+        const Clipped scalar = run_clipper("homogeneous", stream, view);
+        expect_agreement(scalar, exact, view);
+        for_each_simd_target([&] { EXPECT_TRUE(run_clipper("simd", stream, view) == scalar); });
+    });
+}
+
+TEST(Clippers, GiveTheSameBitsWhereverTheBatchesAreCut) {
+    for_each_case(120, [](const Stream& stream, const View& view) {
+        const Clipped whole = run_clipper("homogeneous", stream, view);
+        for_each_simd_target([&] {
+            for (std::size_t cut = 1; cut < stream.size(); ++cut) {
+                ASSERT_TRUE(run_clipper("simd", stream, view, [cut] { return cut; }) == whole)
+                    << cut;
+            }
+        });
+        EXPECT_TRUE(run_clipper("homogeneous", stream, view, [] { return 1; }) == whole);
+    });
+}
+
+TEST(Clippers, AreChosenByName) {
+    EXPECT_THAT(error_of([] { make_clipper("fast"); }), HasSubstr("the clippers are simd, homo"));
+}
+
+}  // namespace
+}  // namespace plotd

@@ -1,0 +1,46 @@
+// Runs a small drawing through a device that writes files.
+#pragma once
+
+#include "plotd/drivers/table.hpp"
+#include "scratch_folder.hpp"
+
+namespace plotd {
+
+using Polyline = std::vector<PagePoint>;
+
+class Recording {
+public:
+    // `uri` has no target: "hpgl:?model=dxy".
+    Recording(const std::string& uri, Size page, const std::string& name = "") {
+        DeviceUri parsed = DeviceUri::parse(uri);
+        parsed.target = folder_.path();
+        device_ = make_device(parsed);
+        output_ = device_->open({name, page, [this](auto&&...) { return folder_.create("out"); }});
+    }
+
+    Output& output() { return *output_; }
+
+    Recording& pen(const Pen& pen) {
+        output_->select_pen(pen);
+        return *this;
+    }
+
+    Recording& stroke(const Polyline& points) {
+        std::vector<Action> actions(points.size(), Action::draw);
+        actions.front() = Action::move;
+        output_->draw({points, actions});
+        return *this;
+    }
+
+    std::string finish() {
+        output_->finish();
+        return folder_.read("out");
+    }
+
+private:
+    ScratchFolder folder_;
+    std::unique_ptr<Device> device_;
+    std::unique_ptr<Output> output_;
+};
+
+}  // namespace plotd

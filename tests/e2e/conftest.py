@@ -1,0 +1,55 @@
+import importlib
+import os
+import sys
+import tempfile
+from pathlib import Path
+
+import pytest
+
+pytest.register_assert_rewrite("harness", "readback")
+
+from harness import ROOT, Daemon, run  # noqa: E402
+
+
+@pytest.fixture(autouse=True)
+def folder(monkeypatch):
+    """A home of the test's own, so that nothing meets the user's daemon or configuration."""
+    with tempfile.TemporaryDirectory(prefix="plotd-") as name:
+        for variable in list(os.environ):
+            if variable.startswith(("XDG_", "PLOTD_SOCKET", "PLOTD_TOKEN")):
+                monkeypatch.delenv(variable)
+        monkeypatch.setenv("HOME", name)
+        monkeypatch.setenv("XDG_RUNTIME_DIR", name)
+        monkeypatch.chdir(name)
+        yield Path(name)
+
+
+@pytest.fixture
+def start(folder):
+    """Starts a daemon, which must still be alive, or have been stopped by the test, at the end."""
+    daemons = []
+
+    def start_daemon(*arguments, **popen):
+        daemons.append(Daemon(folder, *arguments, **popen))
+        return daemons[-1]
+
+    yield start_daemon
+    for daemon in daemons:
+        was_stopped = daemon.process.returncode is not None
+        assert daemon.stop() == 0 or was_stopped, daemon.log
+
+
+@pytest.fixture
+def daemon(start):
+    return start(
+        "--device", "hpgl=hpgl:out", "--device", "gcode=gcode:out", "--device", "plot=plot:out"
+    )
+
+
+@pytest.fixture(scope="session")
+def wire(tmp_path_factory):
+    """The protocol's messages, as protoc makes them for an outside program."""
+    out = tmp_path_factory.mktemp("wire")
+    run("protoc", f"--python_out={out}", f"-I{ROOT / 'protocol'}", "plotd.proto")
+    sys.path.insert(0, str(out))
+    return importlib.import_module("plotd_pb2")

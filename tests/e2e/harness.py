@@ -1,0 +1,147 @@
+"""Runs the real programs, and talks to the daemon as any outside client would."""
+
+import os
+import re
+import shlex
+import signal
+import socket
+import struct
+import subprocess
+import threading
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parents[2]
+BIN = Path(os.environ.get("PLOTD_BUILD", ROOT / "build")) / "bin"
+PATIENCE = 60  # seconds; only a test that is failing waits this long
+
+
+def sample(name):
+    path = ROOT.parent / "shared" / "samples" / name
+    if not path.exists():
+        pytest.skip("the sample files are not beside the checkout")
+    return path
+
+
+def run(program, *arguments, status=0, **options):
+    options.setdefault("text", not isinstance(options.get("input"), bytes))
+    program = BIN / program if (BIN / program).exists() else program
+    result = subprocess.run(
+        [program, *map(str, arguments)],
+        capture_output=True,
+        timeout=options.pop("timeout", PATIENCE),
+        **options,
+    )
+    assert result.returncode == status, result.stderr
+    return result
+
+
+def fields(line):
+    """The KEY=VALUE words of an `ok` line. `files` lists every `file`."""
+    assert line.startswith("ok"), line
+    pairs = [word.split("=", 1) for word in shlex.split(line)[1:]]
+    return dict(pairs, files=[Path(value) for key, value in pairs if key == "file"])
+
+
+class Connection:
+    def __init__(self, address):
+        self.socket = socket.socket(
+            socket.AF_INET if isinstance(address, tuple) else socket.AF_UNIX
+        )
+        self.socket.connect(address if isinstance(address, tuple) else str(address))
+        self.socket.settimeout(PATIENCE)
+        self.input = self.socket.makefile("rb")
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.input.close()
+        self.socket.close()
+
+    def send(self, data):
+        self.socket.sendall(data.encode() if isinstance(data, str) else data)
+
+    def line(self):
+        return self.input.readline().decode().rstrip("\n")
+
+    def ask(self, text):
+        self.send(text + "\n")
+        return self.line()
+
+    def finish(self):
+        """Ends the input, and gives the lines that are still to come."""
+        self.socket.shutdown(socket.SHUT_WR)
+        return self.input.read().decode().splitlines()
+
+    def reply(self, wire):
+        (length,) = struct.unpack(">I", self.input.read(4))
+        return wire.Reply.FromString(self.input.read(length))
+
+
+def frames(wire, *requests):
+    messages = [wire.Request(**request).SerializeToString() for request in requests]
+    return b"".join(struct.pack(">I", len(message)) + message for message in messages)
+
+
+class Daemon:
+    def __init__(self, folder, *arguments, **popen):
+        self.folder = folder
+        self.socket = folder / "socket"
+        self.state = folder / "state"
+        self.arguments = ["--socket", self.socket, "--state-dir", self.state, *map(str, arguments)]
+        self.popen = popen
+        self.start()
+
+    def start(self):
+        self.log = []
+        self.logged = threading.Condition()
+        self.process = subprocess.Popen(
+            [BIN / "plotd", *self.arguments], text=True, stderr=subprocess.PIPE, **self.popen
+        )
+        self.listener = threading.Thread(target=self._listen, daemon=True)
+        self.listener.start()
+        self.await_log("is ready on")
+
+    def _listen(self):
+        with self.process.stderr as lines:
+            for line in lines:
+                self._note(line)
+        self._note(None)
+
+    def _note(self, line):
+        with self.logged:
+            self.log.append(line)
+            self.logged.notify_all()
+
+    def await_log(self, pattern):
+        def match():
+            return next(filter(None, (re.search(pattern, line or "") for line in self.log)), None)
+
+        with self.logged:
+            self.logged.wait_for(lambda: match() or None in self.log, PATIENCE)
+            assert match(), "".join(filter(None, self.log))
+            return match()
+
+    def stop(self, how=signal.SIGTERM):
+        if self.process.poll() is None:
+            self.process.send_signal(how)
+        status = self.process.wait(PATIENCE)
+        self.listener.join()
+        return status
+
+    def connect(self):
+        return Connection(self.socket)
+
+    def talk(self, script):
+        with self.connect() as connection:
+            connection.send(script)
+            return connection.finish()
+
+    def ctl(self, *arguments, **options):
+        return run("plotctl", "--socket", self.socket, *arguments, **options)
+
+    def peak_mebibytes(self):
+        status = Path(f"/proc/{self.process.pid}/status").read_text()
+        return int(re.search(r"VmHWM:\s*(\d+)", status)[1]) / 1024

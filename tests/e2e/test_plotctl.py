@@ -1,0 +1,118 @@
+"""plotctl and the examples, as a user runs them."""
+
+import json
+import os
+import subprocess
+
+import pytest
+
+from harness import BIN, ROOT, run
+from readback import gcode_strokes, hpgl_strokes, length, svg_strokes
+
+HOUSE = ROOT / "clients/examples/house.plot"
+LINE_SVG = (
+    '<svg xmlns="http://www.w3.org/2000/svg" width="4cm" height="3cm" viewBox="0 0 4 3">'
+    '<path d="M1 1h2" stroke="red" stroke-width=".1"/></svg>'
+)
+LINE = [[(10, 10), (30, 10)]]
+
+
+def test_convert_needs_no_daemon_and_leaves_only_its_output(folder, monkeypatch):
+    monkeypatch.setenv("TMPDIR", str(folder))
+    (folder / "in.SVG").write_text(LINE_SVG)
+    for out in ["a.plot", "a.hpgl", "a.gcode"]:
+        run("plotctl", "convert", "in.SVG", out)
+    run("plotctl", "convert", "a.plot", "a.svg")
+    assert (
+        svg_strokes("a.svg") == hpgl_strokes("a.hpgl", 30) == gcode_strokes("a.gcode", 30) == LINE
+    )
+    assert sorted(os.listdir()) == ["a.gcode", "a.hpgl", "a.plot", "a.svg", "in.SVG"]
+
+
+def test_set_reaches_the_job_or_the_driver(folder):
+    run(
+        "plotctl",
+        "convert",
+        HOUSE,
+        "a.gcode",
+        "--set",
+        "pen=servo",
+        "--set",
+        "speed=10",
+        "--page",
+        "a5",
+    )
+    assert "M3 S30\nG4 P0.15\nG1 X20 Y160 F600\n" in (folder / "a.gcode").read_text()
+
+
+@pytest.mark.parametrize(
+    "arguments, cause",
+    [
+        (["convert", HOUSE, "a.pdf"], "must end in one of"),
+        (["convert", HOUSE, "a.svg", "--page", "big"], "'big' is not a size"),
+        (["convert", HOUSE, "a.hpgl", "--set", "model=hp1"], "unknown model 'hp1'"),
+        (["plot", HOUSE, "--set", "model=dxy"], "option 'model': unknown"),
+        (["plot"], "FILE is required"),
+    ],
+)
+def test_wrong_usage_is_status_2(arguments, cause):
+    assert cause in run("plotctl", *arguments, status=2).stderr
+
+
+@pytest.mark.parametrize(
+    "name, text, message",
+    [
+        ("a.plot", "move 1 1\ndraw 2 2\ndraw 3\n", "a.plot:3: draw takes X Y"),
+        ("a.plot", "move 1 1\n\npop\n", "a.plot:3: pop has no push"),
+        ("a.plot", "move 1 1\nend\ndraw 2 2\n", "a.plot:3: a .plot file holds one job"),
+        ("a.svg", LINE_SVG[:-9], "a.svg:1: "),
+    ],
+)
+def test_a_bad_file_is_named_with_its_line_and_spares_the_output(folder, name, text, message):
+    (folder / name).write_text(text)
+    (folder / "out.hpgl").write_text("mine")
+    assert message in run("plotctl", "convert", name, "out.hpgl", status=1).stderr
+    assert (folder / "out.hpgl").read_text() == "mine"
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_a_plot_file_may_come_from_windows(folder, encoding):
+    (folder / "a.plot").write_bytes(
+        "OPEN hp page=40x30\r\nMOVE 10,10\r\nDRAW 30,10".encode(encoding)
+    )
+    run("plotctl", "convert", "a.plot", "a.svg")
+    assert svg_strokes("a.svg") == LINE
+
+
+@pytest.mark.parametrize("text", [LINE_SVG, "move 10 10\ndraw 30 10\n"])
+def test_standard_input_may_be_either_format(daemon, text):
+    assert svg_strokes(daemon.ctl("plot", "-", input=text).stdout.splitlines()[-1]) == LINE
+
+
+def test_a_pipe_is_drawn_before_it_ends(daemon):
+    command = [BIN / "plotctl", "--socket", daemon.socket, "plot", "-"]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.DEVNULL) as plotctl:
+        plotctl.stdin.write(b"move 1 1\ndraw 2 2\npop\n")
+        plotctl.stdin.flush()
+        daemon.await_log("job 1 failed: line 3")
+    assert plotctl.returncode == 1
+
+
+def test_without_a_daemon_it_says_how_to_start_one():
+    assert "Start one with `plotd`" in run("plotctl", "devices", status=1).stderr
+
+
+def test_devices_come_as_json(daemon):
+    devices = json.loads(daemon.ctl("devices", "--json").stdout)["devices"]
+    assert [device["name"] for device in devices if device["default"]] == ["svg"]
+    assert {"null", "hpgl"} < {device["name"] for device in devices}
+
+
+def test_the_examples_draw(daemon, monkeypatch):
+    monkeypatch.setenv("PLOTD_SOCKET", str(daemon.socket))
+    assert svg_strokes(run("example-first-picture").stdout.strip()) == [[(20, 20), (190, 277)]]
+    assert [len(s) for s in svg_strokes(run("example-harmonograph").stdout.strip())] == [60000]
+    scene = svg_strokes(run("example-colonnade").stdout.strip())
+    xs, ys = zip(*(point for stroke in scene for point in stroke))
+    assert (min(xs), max(xs), min(ys), max(ys)) == (0, 297, 0, 210)
+    assert length(scene) > 10000

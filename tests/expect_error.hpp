@@ -1,0 +1,24 @@
+// The message of the Error that some code throws, for matching.
+#pragma once
+
+#include <gmock/gmock.h>
+
+#include "plotd/protocol/error.hpp"
+
+namespace plotd {
+
+using ::testing::ElementsAre;
+using ::testing::HasSubstr;
+using ::testing::Not;
+
+template <class Work>
+std::string error_of(Work work) {
+    try {
+        work();
+    } catch (const Error& error) {
+        return error.what();
+    }
+    return "(nothing was thrown)";
+}
+
+}  // namespace plotd
