@@ -18,6 +18,9 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LES
     # GCC bug 105651: these fire on "text" + std::string.
     add_compile_options(-Wno-array-bounds -Wno-restrict -Wno-stringop-overflow)
 endif()
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_UNITY_BUILD)
+    add_compile_options(-Wno-subobject-linkage)  # it takes the grouped sources for headers
+endif()
 # Without fused multiply-add every CPU, and every SIMD width, rounds a drawing the same way.
 add_compile_options(-ffp-contract=off -fno-math-errno)
 

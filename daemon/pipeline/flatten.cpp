@@ -5,10 +5,9 @@
 namespace plotd {
 namespace {
 
-int exponent_of(std::initializer_list<double> numbers) {
+int exponent_of(double x, double y, double z, double w) {
     int exponent = 0;
-    std::frexp(std::abs(std::ranges::max(numbers, {}, [](double n) { return std::abs(n); })),
-               &exponent);
+    std::frexp(std::max({std::abs(x), std::abs(y), std::abs(z), std::abs(w)}), &exponent);
     return exponent;
 }
 
@@ -16,10 +15,10 @@ int exponent_of(std::initializer_list<double> numbers) {
 int clip_exponent(const SourcePoint& source) {
     int exponent = 0;
     for (const auto& [x, y, z, w] : source.to_clip.rows) {
-        exponent = std::max(exponent, exponent_of({x, y, z, w}));
+        exponent = std::max(exponent, exponent_of(x, y, z, w));
     }
     const Point& p = source.point;
-    return exponent + exponent_of({p.x, p.y, p.z, p.w});
+    return exponent + exponent_of(p.x, p.y, p.z, p.w);
 }
 
 double distance_to_segment(PagePoint p, PagePoint a, PagePoint b) {

@@ -18,7 +18,7 @@ double onto_edge(double coordinate, double extent) {
 }
 
 // What an element's ancestors hand down, besides their style.
-struct Context {
+struct Inherited {
     Affine to_page;
     LengthBasis basis;
     std::optional<Rect> window;  // the part of the page that nested viewports leave visible
@@ -73,7 +73,7 @@ public:
 
 private:
     // `use` is the element that this one is the direct target of, if any.
-    void visit(const Element& element, const Style& parent, Context context,
+    void visit(const Element& element, const Style& parent, Inherited context,
                const LengthAttributes* use = nullptr) {
         if (!passes_conditions(element)) {
             return;
@@ -111,7 +111,7 @@ private:
         }
     }
 
-    void visit_children(const Element& element, const Style& style, const Context& context) {
+    void visit_children(const Element& element, const Style& style, const Inherited& context) {
         const bool takes_one = element.tag == Tag::switch_group;
         for (const Element* child = element.first_child(); child != element.after();
              child = child->after()) {
@@ -126,14 +126,14 @@ private:
 
     // A copy is drawn by the pen of the layer that it is put in, and a sublayer by its parent's
     // unless it has a number.
-    void enter_layer(const Element& element, Context& context) const {
+    void enter_layer(const Element& element, Inherited& context) const {
         if (element.layer != 0 && !context.is_copy &&
             (context.layer == 0 || leading_number(document_.layers()[element.layer - 1].label))) {
             context.layer = element.layer;
         }
     }
 
-    void visit_use(const Element& element, const Style& style, Context context) {
+    void visit_use(const Element& element, const Style& style, Inherited context) {
         const std::string_view reference = document_.href(element);
         const Element* const target = document_.find(reference);
         if (target == nullptr) {
@@ -151,7 +151,7 @@ private:
         }
     }
 
-    void visit_viewport(const Element& element, const Style& style, Context context,
+    void visit_viewport(const Element& element, const Style& style, Inherited context,
                         const LengthAttributes* use) {
         Dimensions area = context.basis.viewport;
         if (element.parent() == nullptr) {
@@ -178,7 +178,7 @@ private:
         }
     }
 
-    void visit_shape(const Element& element, const Style& style, const Context& context) {
+    void visit_shape(const Element& element, const Style& style, const Inherited& context) {
         if (!style.is_visible) {
             return;
         }
