@@ -1,0 +1,15 @@
+"""Strict pen plotter emulators, written from the devices' documented behaviour.
+
+They share nothing with plotd's drivers, so a mistake in a driver is not mirrored here. A machine
+has no I/O and runs in emulated time; a Station puts one behind a pseudo-terminal or a TCP port.
+"""
+
+from .ebb import Ebb
+from .grbl import Grbl
+from .hpgl import Hpgl
+from .ideal import ideal_seconds
+from .machine import Machine
+from .marlin import Marlin
+from .station import Station
+
+__all__ = ["Ebb", "Grbl", "Hpgl", "Machine", "Marlin", "Station", "ideal_seconds"]
