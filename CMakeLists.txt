@@ -38,6 +38,7 @@ find_package(Threads REQUIRED)
 find_package(tomlplusplus REQUIRED)
 find_package(ZLIB REQUIRED)
 pkg_check_modules(GMP REQUIRED IMPORTED_TARGET gmpxx)
+pkg_check_modules(XXHASH REQUIRED IMPORTED_TARGET libxxhash)
 
 # Publishes the current top-level folder as "plotd/<folder>/…" to the targets that link TARGET, and
 # to no others. The source root is on no include path, so an include against the direction

@@ -23,8 +23,10 @@ add_library(plotd_protocol STATIC
     reply.cpp
     strings.cpp
     text/commands.cpp
+    text/drawing_syntax.cpp
     text/reader.cpp
     text/reply_format.cpp
+    text/request_syntax.cpp
     text/words.cpp
     units.cpp)
 plotd_publish_headers(plotd_protocol)

@@ -115,11 +115,41 @@ struct End {
     bool wait = false;
 };
 
-struct ListDevices {};
-struct GetStatus {};
+struct ListDevices {
+    bool scan = false;  // the ports that are plugged in, rather than the configured devices
+};
 
-// All but the drawing commands get one reply each, in order.
-using Command = std::variant<DrawingCommand, Hello, Open, Sync, End, ListDevices, GetStatus>;
+struct GetStatus {};
+struct ListJobs {};
+
+// The enumerators of these two have the numbers that plotd.proto gives them.
+struct JobRequest {
+    enum class Verb { show, pause, resume, cancel, reprint, trace, watch };
+
+    Verb verb = Verb::show;
+    std::uint64_t job = 0;  // for watch, 0 means all
+    double back_mm = 0;     // resume this much ink before the checkpoint
+    bool confirm = false;   // resume although the machine may have lost its position
+    Open changes;           // for reprint: what is to differ from the first time
+};
+
+struct DeviceRequest {
+    enum class Verb { pen_up, pen_down, jog, home, set_origin };
+
+    Verb verb = Verb::pen_up;
+    std::string device;  // empty where there is only one machine
+    PagePoint by;        // for jog
+};
+
+// Asks for a part of a job's journal.
+struct Fetch {
+    std::uint64_t job = 0;
+    std::uint64_t offset = 0;
+};
+
+// All but the drawing commands and watch get one reply each, in order.
+using Command = std::variant<DrawingCommand, Hello, Open, Sync, End, ListDevices, GetStatus,
+                             ListJobs, JobRequest, DeviceRequest, Fetch>;
 
 // Joins lambdas into one visitor for std::visit.
 template <class... Cases>

@@ -68,6 +68,27 @@ void Descriptor::write(std::string_view bytes) const {
     }
 }
 
+std::size_t Descriptor::read_at(std::uint64_t offset, std::span<char> space) const {
+    const ssize_t count = ::pread(number_, space.data(), space.size(), static_cast<off_t>(offset));
+    if (count < 0) {
+        throw_system_error("cannot read " + name_);
+    }
+    return static_cast<std::size_t>(count);
+}
+
+void Descriptor::write_at(std::uint64_t offset, std::string_view bytes) const {
+    errno = ENOSPC;  // the cause of a short write
+    if (::pwrite(number_, bytes.data(), bytes.size(), static_cast<off_t>(offset)) !=
+        static_cast<ssize_t>(bytes.size())) {
+        throw_system_error("cannot write " + name_);
+    }
+}
+
+void Descriptor::start_writeback(std::uint64_t offset, std::size_t size) const {
+    ::sync_file_range(number_, static_cast<off_t>(offset), static_cast<off_t>(size),
+                      SYNC_FILE_RANGE_WRITE);
+}
+
 void Descriptor::sync() const {
     if (::fsync(number_) != 0 && errno != EINVAL) {
         throw_system_error("cannot write " + name_);

@@ -36,6 +36,13 @@ public:
 
     void write(std::string_view bytes) const;
 
+    // These two leave the file's position alone. Fewer bytes are read only at the end of the file.
+    std::size_t read_at(std::uint64_t offset, std::span<char> space) const;
+    void write_at(std::uint64_t offset, std::string_view bytes) const;
+
+    // Sets the disk to work on this part now, without waiting for it.
+    void start_writeback(std::uint64_t offset, std::size_t size) const;
+
     // Returns when what was written would survive a power cut. Does nothing for a pipe or terminal.
     void sync() const;
 

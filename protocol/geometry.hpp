@@ -27,6 +27,26 @@ struct Vector3 {
     bool operator==(const Vector3&) const = default;
 };
 
+inline Vector3 operator+(Vector3 a, Vector3 b) {
+    return {a.x + b.x, a.y + b.y, a.z + b.z};
+}
+
+inline Vector3 operator-(Vector3 a, Vector3 b) {
+    return {a.x - b.x, a.y - b.y, a.z - b.z};
+}
+
+inline Vector3 operator*(Vector3 v, double factor) {
+    return {v.x * factor, v.y * factor, v.z * factor};
+}
+
+inline double dot(Vector3 a, Vector3 b) {
+    return a.x * b.x + a.y * b.y + a.z * b.z;
+}
+
+inline double norm(Vector3 v) {
+    return std::sqrt(dot(v, v));
+}
+
 // Millimetres from the page's top left corner, y down.
 struct PagePoint {
     double x = 0;
@@ -37,6 +57,21 @@ struct PagePoint {
 
 inline double distance(PagePoint a, PagePoint b) {
     return std::sqrt((b.x - a.x) * (b.x - a.x) + (b.y - a.y) * (b.y - a.y));
+}
+
+// `share` of the way from a to b.
+inline PagePoint between(PagePoint a, PagePoint b, double share) {
+    return {a.x + share * (b.x - a.x), a.y + share * (b.y - a.y)};
+}
+
+inline PagePoint nearest_on_segment(PagePoint p, PagePoint a, PagePoint b) {
+    const double squared = (b.x - a.x) * (b.x - a.x) + (b.y - a.y) * (b.y - a.y);
+    const double along = (p.x - a.x) * (b.x - a.x) + (p.y - a.y) * (b.y - a.y);
+    return squared > 0 ? between(a, b, std::clamp(along / squared, 0.0, 1.0)) : a;
+}
+
+inline double distance_to_segment(PagePoint p, PagePoint a, PagePoint b) {
+    return distance(p, nearest_on_segment(p, a, b));
 }
 
 // In millimetres.
@@ -59,6 +94,17 @@ struct Rect {
 
     static Rect of(Size size) { return {0, 0, size.width, size.height}; }
 
+    // The bounds of no points.
+    static Rect none() { return {1e300, 1e300, -1e300, -1e300}; }
+
+    void include(PagePoint p) {
+        *this = {std::min(left, p.x), std::min(top, p.y), std::max(right, p.x),
+                 std::max(bottom, p.y)};
+    }
+
+    Rect grown(double by) const { return {left - by, top - by, right + by, bottom + by}; }
+    PagePoint centre() const { return {(left + right) / 2, (top + bottom) / 2}; }
+    bool is_empty() const { return left > right || top > bottom; }
     double width() const { return right - left; }
     double height() const { return bottom - top; }
     bool has_area() const { return left < right && top < bottom; }

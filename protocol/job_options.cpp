@@ -17,6 +17,12 @@ JobOptions read(OptionReader& options) {
     job.tolerance = options.length("tolerance", 0.0001, 100).value_or(job.tolerance);
     job.clipper = options.get("clipper", lowercase).value_or(job.clipper);
     job.speed = options.get("speed", parse_speed);
+    const std::optional<double> margin = options.length("margin", 0, max_page_mm);
+    job.margin = margin.value_or(0);
+    job.fit = options.flag("fit").value_or(margin.has_value());
+    job.whole = options.flag("whole").value_or(false) || job.gathers();
+    job.hold = options.flag("hold").value_or(false);
+    job.dry_run = options.flag("dry-run").value_or(false);
     return job;
 }
 

@@ -19,6 +19,15 @@ struct JobOptions {
     std::string clipper = "simd";
     std::optional<double> speed;  // mm/s, for the pens that name none
 
+    bool fit = false;
+    double margin = 0;   // mm, around a drawing that is fitted
+    bool whole = false;  // no machine starts on it before `end`
+    bool hold = false;   // nor before it is resumed
+    bool dry_run = false;
+
+    // Nothing can be drawn until the whole drawing is known.
+    bool gathers() const { return fit; }
+
     // Throws OptionError for a bad value or an unknown key.
     static JobOptions parse(const Options& options);
 

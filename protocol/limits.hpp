@@ -14,6 +14,10 @@ struct Limits {
     std::size_t connections = 512;
     std::size_t curve_pieces = 65'536;
     std::size_t handshake_seconds = 10;
+    std::size_t gathered_vertices = 50'000'000;
+    std::size_t spool_bytes = std::size_t{16} << 30;
+    std::size_t keep_jobs = 1000;
+    std::size_t keep_days = 30;
 };
 
 inline constexpr std::uint32_t max_pen_number = 1024;

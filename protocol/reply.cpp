@@ -8,7 +8,8 @@
 namespace plotd {
 namespace {
 
-constexpr std::array<std::string_view, 3> job_state_names{"open", "done", "failed"};
+constexpr std::array<std::string_view, 8> job_state_names{"open", "queued", "plotting",  "paused",
+                                                          "held", "done",   "cancelled", "failed"};
 
 }  // namespace
 

@@ -10,7 +10,11 @@
 
 namespace plotd {
 
-enum class JobState { open, done, failed };
+enum class JobState { open, queued, plotting, paused, held, done, cancelled, failed };
+
+inline bool is_finished(JobState state) {
+    return state >= JobState::done;
+}
 
 std::string_view to_string(JobState state);
 JobState parse_job_state(std::string_view name);
@@ -75,6 +79,12 @@ struct JobReport {
     double travel_mm = 0;
     double cut_mm = 0;
     std::vector<std::string> warnings;
+    std::uint64_t created = 0;
+    double progress = 0;
+    double estimate_s = 0;
+    double remaining_s = 0;
+    bool position_lost = false;
+    std::uint64_t wanted_pen = 0;
 
     static constexpr const char* kind = "job";
     static void fields(auto& self, auto&& visit) {
@@ -91,6 +101,36 @@ struct JobReport {
         visit("travel_mm", self.travel_mm);
         visit("cut_mm", self.cut_mm);
         visit("warnings", self.warnings);
+        visit("created", self.created);
+        visit("progress", self.progress);
+        visit("estimate_s", self.estimate_s);
+        visit("remaining_s", self.remaining_s);
+        visit("position_lost", self.position_lost);
+        visit("wanted_pen", self.wanted_pen);
+    }
+    bool operator==(const JobReport&) const = default;
+};
+
+struct JobList {
+    std::vector<JobReport> jobs;
+
+    static constexpr const char* kind = "jobs";
+    static void fields(auto& self, auto&& visit) { visit("jobs", self.jobs); }
+};
+
+// Not text. The text protocol and JSON write it in hexadecimal.
+struct Bytes {
+    std::string value;
+};
+
+struct Chunk {
+    Bytes requests;
+    std::uint64_t next = 0;
+
+    static constexpr const char* kind = "chunk";
+    static void fields(auto& self, auto&& visit) {
+        visit("requests", self.requests);
+        visit("next", self.next);
     }
 };
 
@@ -101,7 +141,10 @@ struct DeviceReport {
     bool is_default = false;
     std::string page;
     std::string uri;
+    std::string note;
+    std::uint64_t job = 0;
 
+    static constexpr const char* kind = "device";
     static void fields(auto& self, auto&& visit) {
         visit("name", self.name);
         visit("driver", self.driver);
@@ -109,6 +152,8 @@ struct DeviceReport {
         visit("default", self.is_default);
         visit("page", self.page);
         visit("uri", self.uri);
+        visit("note", self.note);
+        visit("job", self.job);
     }
 };
 
@@ -136,6 +181,7 @@ struct Status {
     }
 };
 
-using Reply = std::variant<Fault, Welcome, Opened, Synced, JobReport, DeviceList, Status>;
+using Reply = std::variant<Fault, Welcome, Opened, Synced, JobReport, DeviceList, Status, JobList,
+                           DeviceReport, Chunk>;
 
 }  // namespace plotd

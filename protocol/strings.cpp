@@ -61,6 +61,15 @@ std::vector<std::string_view> split(std::string_view text, char separator) {
     }
 }
 
+std::string hexadecimal(std::string_view bytes) {
+    std::string digits;
+    for (const char byte : bytes) {
+        digits += "0123456789abcdef"[byte >> 4 & 0xf];
+        digits += "0123456789abcdef"[byte & 0xf];
+    }
+    return digits;
+}
+
 std::string counted(std::size_t number, std::string_view noun) {
     return fmt::format("{} {}{}", number, noun, number == 1 ? "" : "s");
 }

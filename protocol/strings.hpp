@@ -27,6 +27,9 @@ std::string join(const Strings& parts, std::string_view separator = ", ") {
     return text;
 }
 
+// Two digits for each byte.
+std::string hexadecimal(std::string_view bytes);
+
 // "1 stroke", "2 strokes"
 std::string counted(std::size_t number, std::string_view noun);
 

@@ -20,6 +20,9 @@ inline bool is_first_byte(char byte) {
     return byte == 0;
 }
 
+// From the header that `bytes` start with.
+std::size_t frame_length(std::string_view bytes);
+
 void append_frame(std::string& out, const google::protobuf::MessageLite& message);
 
 // The next message, valid until `input` is filled again; nothing where the stream ends between two.

@@ -148,6 +148,23 @@ Open from_wire(const wire::Open& request) {
     return open;
 }
 
+JobRequest from_wire(const wire::JobRequest& request) {
+    if (!wire::JobRequest::Verb_IsValid(request.verb())) {
+        throw Error("the job request has no verb that this version knows");
+    }
+    return {static_cast<JobRequest::Verb>(request.verb()), request.job(),
+            finite(request.back_mm(), "back_mm"), request.confirm(), from_wire(request.changes())};
+}
+
+DeviceRequest from_wire(const wire::DeviceRequest& request) {
+    if (!wire::DeviceRequest::Verb_IsValid(request.verb())) {
+        throw Error("the device request has no verb that this version knows");
+    }
+    return {static_cast<DeviceRequest::Verb>(request.verb()),
+            request.device(),
+            {finite(request.x(), "x"), finite(request.y(), "y")}};
+}
+
 Command from_wire(const wire::Request& request) {
     switch (request.command_case()) {
     case wire::Request::kVertices:
@@ -185,7 +202,15 @@ Command from_wire(const wire::Request& request) {
     case wire::Request::kEnd:
         return End{request.end().wait()};
     case wire::Request::kDevices:
-        return ListDevices{};
+        return ListDevices{request.devices().scan()};
+    case wire::Request::kJobs:
+        return ListJobs{};
+    case wire::Request::kJob:
+        return from_wire(request.job());
+    case wire::Request::kDevice:
+        return from_wire(request.device());
+    case wire::Request::kFetch:
+        return Fetch{request.fetch().job(), request.fetch().offset()};
     case wire::Request::kStatus:
         return GetStatus{};
     case wire::Request::COMMAND_NOT_SET:

@@ -41,6 +41,8 @@ void store(Message& message, const Record& record) {
             access.SetDouble(&message, field, value);
         } else if constexpr (std::is_same_v<T, std::string>) {
             access.SetString(&message, field, as_utf8(value));
+        } else if constexpr (std::is_same_v<T, Bytes>) {
+            access.SetString(&message, field, value.value);
         } else if constexpr (std::is_same_v<T, JobState>) {
             access.SetString(&message, field, std::string(to_string(value)));
         } else if constexpr (std::is_same_v<T, std::vector<std::string>>) {
@@ -69,6 +71,8 @@ Record load(const Message& message) {
             value = access.GetDouble(message, field);
         } else if constexpr (std::is_same_v<T, std::string>) {
             value = access.GetString(message, field);
+        } else if constexpr (std::is_same_v<T, Bytes>) {
+            value = {access.GetString(message, field)};
         } else if constexpr (std::is_same_v<T, JobState>) {
             value = parse_job_state(access.GetString(message, field));
         } else {

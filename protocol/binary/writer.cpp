@@ -29,6 +29,15 @@ void set(wire::Matrix* out, const Matrix& matrix) {
     }
 }
 
+void set(wire::Open* out, const Open& open) {
+    for (const std::string& device : open.devices) {
+        out->add_devices(utf8(device));
+    }
+    for (const auto& [key, value] : open.options) {
+        (*out->mutable_options())[utf8(key)] = utf8(value);
+    }
+}
+
 // A visitor of commands that fills in a request.
 struct ToWire {
     wire::Request& request;
@@ -117,23 +126,37 @@ struct ToWire {
         request.mutable_hello()->set_token(utf8(hello.token));
     }
 
-    void operator()(const Open& open) const {
-        wire::Open& out = *request.mutable_open();
-        for (const std::string& device : open.devices) {
-            out.add_devices(utf8(device));
-        }
-        for (const auto& [key, value] : open.options) {
-            (*out.mutable_options())[utf8(key)] = utf8(value);
-        }
+    void operator()(const JobRequest& job) const {
+        wire::JobRequest& out = *request.mutable_job();
+        out.set_verb(static_cast<wire::JobRequest::Verb>(job.verb));
+        out.set_job(job.job);
+        out.set_back_mm(job.back_mm);
+        out.set_confirm(job.confirm);
+        set(out.mutable_changes(), job.changes);
     }
 
+    void operator()(const DeviceRequest& device) const {
+        wire::DeviceRequest& out = *request.mutable_device();
+        out.set_verb(static_cast<wire::DeviceRequest::Verb>(device.verb));
+        out.set_device(utf8(device.device));
+        out.set_x(device.by.x);
+        out.set_y(device.by.y);
+    }
+
+    void operator()(const Fetch& fetch) const {
+        request.mutable_fetch()->set_job(fetch.job);
+        request.mutable_fetch()->set_offset(fetch.offset);
+    }
+
+    void operator()(const Open& open) const { set(request.mutable_open(), open); }
     void operator()(Close /*command*/) const { request.mutable_close(); }
     void operator()(PushTransform /*command*/) const { request.mutable_push(); }
     void operator()(PopTransform /*command*/) const { request.mutable_pop(); }
     void operator()(ResetTransform /*command*/) const { request.mutable_reset(); }
     void operator()(Sync /*command*/) const { request.mutable_sync(); }
     void operator()(End end) const { request.mutable_end()->set_wait(end.wait); }
-    void operator()(ListDevices /*command*/) const { request.mutable_devices(); }
+    void operator()(ListDevices list) const { request.mutable_devices()->set_scan(list.scan); }
+    void operator()(ListJobs /*command*/) const { request.mutable_jobs(); }
     void operator()(GetStatus /*command*/) const { request.mutable_status(); }
 };
 

@@ -1,4 +1,4 @@
-// The grammar of the text protocol: one table of commands, each with its usage and its parser.
+// Parses a line of the text protocol, by the tables of commands that syntax.hpp declares.
 #pragma once
 
 #include "plotd/protocol/command.hpp"

@@ -15,6 +15,10 @@ std::string json(const std::string& text) {
     return json_string(text);
 }
 
+std::string json(const Bytes& bytes) {
+    return '"' + hexadecimal(bytes.value) + '"';
+}
+
 std::string json(JobState state) {
     return json_string(to_string(state));
 }
@@ -73,9 +77,9 @@ public:
 
     void operator()(std::string_view key, JobState state) { add(key, to_string(state)); }
 
-    template <class Number>
-    void operator()(std::string_view key, Number number) {
-        add(key, json(number));
+    template <class Value>
+    void operator()(std::string_view key, const Value& value) {
+        add(key, json(value));
     }
 
     template <class Item>

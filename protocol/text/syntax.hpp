@@ -1,0 +1,90 @@
+// What the parsers of the text protocol's commands are made of.
+#pragma once
+
+#include <array>
+#include <limits>
+
+#include "plotd/protocol/command.hpp"
+#include "plotd/protocol/strings.hpp"
+#include "plotd/protocol/text/words.hpp"
+#include "plotd/protocol/units.hpp"
+
+namespace plotd::text {
+
+struct Syntax {
+    std::string_view name;
+    std::string_view arguments;
+    Command (*parse)(Words&);
+};
+
+std::span<const Syntax> drawing_syntax();
+std::span<const Syntax> request_syntax();
+
+// The line does not have the command's form; the message will add that form.
+class UsageError : public Error {
+public:
+    using Error::Error;
+};
+
+// A command's numbers, in one of the counts that it allows.
+class Numbers {
+public:
+    Numbers(Words& words, std::initializer_list<std::size_t> counts) {
+        for (; !words.empty(); ++count_) {
+            double value = 0;
+            if (!words.take_finite_number(value)) {
+                if (words.at_setting()) {
+                    break;
+                }
+                value = parse_number(words.take());
+            }
+            values_[std::min(count_, values_.size() - 1)] = value;
+        }
+        if (std::ranges::find(counts, count_) == counts.end()) {
+            throw UsageError(counted(count_, "number"));
+        }
+    }
+
+    std::size_t size() const { return count_; }
+    std::span<const double> all() const { return std::span(values_).first(count_); }
+    double operator[](std::size_t i) const { return values_[i]; }
+    double get(std::size_t i, double otherwise) const {
+        return i < count_ ? values_[i] : otherwise;
+    }
+    Vector3 vector(std::size_t i) const { return {values_[i], values_[i + 1], values_[i + 2]}; }
+
+    // The `index`th of `points` points, which share the numbers equally.
+    Point point(std::size_t index, std::size_t points) const {
+        return Vertices{count_ / points, all(), {}}[index];
+    }
+
+private:
+    std::array<double, 16> values_;
+    std::size_t count_ = 0;
+};
+
+inline std::uint32_t parse_small_number(std::string_view word) {
+    if (word.empty()) {
+        throw UsageError("no number");
+    }
+    const std::uint64_t number = parse_whole_number(word);
+    if (number > std::numeric_limits<std::uint32_t>::max()) {
+        throw Error(std::to_string(number) + " is too large");
+    }
+    return static_cast<std::uint32_t>(number);
+}
+
+inline Options parse_options(Words& words) {
+    Options options;
+    while (!words.empty()) {
+        add_option(options, words.take_setting());
+    }
+    return options;
+}
+
+template <class Plain>
+Command parse_plain(Words& /*words*/) {
+    return Plain{};
+}
+
+}  // namespace plotd::text
