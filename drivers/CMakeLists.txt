@@ -10,14 +10,35 @@ endforeach()
 file(CONFIGURE OUTPUT hpgl_profiles.inc CONTENT "@entries@" @ONLY)
 
 add_library(plotd_drivers STATIC
+    driver.cpp
+    ebb/controller.cpp
+    ebb/device.cpp
+    ebb/feed.cpp
+    ebb/settings.cpp
     gcode/device.cpp
+    gcode/feed.cpp
+    gcode/grbl.cpp
+    gcode/grbl_replies.cpp
     gcode/instructions.cpp
+    gcode/marlin.cpp
     gcode/settings.cpp
+    hpgl/controller.cpp
     hpgl/device.cpp
+    hpgl/feed.cpp
     hpgl/instructions.cpp
+    hpgl/mute.cpp
     hpgl/profile.cpp
+    hpgl/queries.cpp
     hpgl/settings.cpp
+    hpgl/talking.cpp
+    link/link.cpp
+    link/raw_mode.cpp
+    link/scan.cpp
     link/waiter.cpp
+    machine/estimator.cpp
+    machine/motion.cpp
+    machine/plan.cpp
+    machine/wire.cpp
     null/device.cpp
     plot/device.cpp
     svg/device.cpp

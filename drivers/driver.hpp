@@ -9,11 +9,17 @@
 #include <string>
 #include <vector>
 
+#include "plotd/drivers/link/link.hpp"
+#include "plotd/drivers/machine/motion.hpp"
 #include "plotd/drivers/strokes.hpp"
 #include "plotd/protocol/descriptor.hpp"
 #include "plotd/protocol/options.hpp"
 
 namespace plotd {
+
+class Controller;
+class Wire;
+struct Calibration;
 
 // What a driver knows of a job.
 struct JobTicket {
@@ -25,12 +31,9 @@ struct JobTicket {
         create_file;
 };
 
-// One job on one device. All of its points lie within reach().
+// One job on one device. All of its points lie within the device's reach.
 class Output : public PageSink {
 public:
-    // The part of the page's plane that can be drawn on; nothing if all of it can.
-    virtual std::optional<Rect> reach() const { return std::nullopt; }
-
     // Holds nothing back: the client has paused, or wants to see what it has sent.
     virtual void flush() {}
 
@@ -39,6 +42,9 @@ public:
 
     // Whatever came out otherwise than the client asked.
     virtual std::vector<std::string> warnings() const { return {}; }
+
+    // How long a machine would take, where this output has worked that out.
+    virtual std::optional<double> seconds() const { return std::nullopt; }
 };
 
 // Making a Device checks its options and touches nothing. Its calls come from many threads at once.
@@ -49,7 +55,26 @@ public:
     // For a job that names no page.
     virtual Size default_page() const { return {210, 297}; }
 
+    // The part of the page's plane that can be drawn on; nothing if all of it can.
+    virtual std::optional<Rect> reach(Size /*page*/) const { return std::nullopt; }
+
+    // The same, within the page.
+    Rect reach_on(Size page) const {
+        return Rect::of(page).intersection(reach(page).value_or(Rect::of(page)));
+    }
+
+    // False for a device whose jobs are not worth keeping.
+    virtual bool needs_journal() const { return true; }
+
+    // For pen plotters and their files.
+    virtual std::optional<MotionModel> motion(Size /*page*/) const { return std::nullopt; }
+
+    // A device without a link takes any number of jobs at once, as their clients send them.
     virtual std::unique_ptr<Output> open(const JobTicket& job) const = 0;
+
+    // A device with a link is a machine, which takes one job after another from the spool.
+    virtual const LinkSettings* link() const { return nullptr; }
+    virtual std::unique_ptr<Controller> make_controller(Wire& wire, Calibration& calibration) const;
 };
 
 // What a driver makes a Device from.

@@ -17,8 +17,6 @@ public:
         instructions_.start_job(sheet_);
     }
 
-    std::optional<Rect> reach() const override { return sheet_.reach(); }
-
     void select_pen(const Pen& pen) override {
         tracker_.lift();
         tracker_.forget_position();

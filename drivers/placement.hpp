@@ -37,6 +37,8 @@ public:
                (page.is_landscape() && bed.is_portrait());
     }
 
+    bool is_turned() const { return turned_; }
+
     BedPoint to_bed(PagePoint p) const {
         return turned_ ? BedPoint{p.y, p.x} : BedPoint{p.x, top_ - p.y};
     }

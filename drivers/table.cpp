@@ -4,6 +4,7 @@
 
 #include <array>
 
+#include "plotd/drivers/ebb/device.hpp"
 #include "plotd/drivers/gcode/device.hpp"
 #include "plotd/drivers/hpgl/device.hpp"
 #include "plotd/drivers/null/device.hpp"
@@ -20,6 +21,7 @@ struct Driver {
 };
 
 constexpr auto drivers = std::to_array<Driver>({
+    {"ebb", ebb::make_device},
     {"gcode", gcode::make_device},
     {"hpgl", hpgl::make_device},
     {"null", null::make_device},
@@ -28,18 +30,6 @@ constexpr auto drivers = std::to_array<Driver>({
 });
 
 }  // namespace
-
-std::filesystem::path DeviceSetup::folder() const {
-    if (target.empty()) {
-        throw Error("the URI needs a folder after the colon");
-    }
-    std::error_code ignored;
-    const std::filesystem::file_status status = std::filesystem::status(target, ignored);
-    if (exists(status) && !is_directory(status)) {
-        throw Error(target + " is not a folder");
-    }
-    return std::filesystem::absolute(target).lexically_normal();
-}
 
 std::unique_ptr<Device> make_device(const DeviceUri& uri,
                                     const std::filesystem::path& profile_folder) {

@@ -1,33 +1,54 @@
 #include "plotd/drivers/gcode/device.hpp"
 
+#include "plotd/drivers/gcode/grbl.hpp"
 #include "plotd/drivers/gcode/instructions.hpp"
+#include "plotd/drivers/gcode/marlin.hpp"
 #include "plotd/drivers/pen_file.hpp"
 
 namespace plotd::gcode {
 namespace {
 
-class FolderDevice final : public Device {
+class GcodeDevice final : public Device {
 public:
-    explicit FolderDevice(DeviceSetup& setup)
-        : folder_(setup.folder()), settings_(Settings::read(setup.options)) {}
+    GcodeDevice(Settings settings, std::filesystem::path folder)
+        : settings_(std::move(settings)), folder_(std::move(folder)) {}
 
     Size default_page() const override { return settings_.bed.value_or(Device::default_page()); }
+    std::optional<Rect> reach(Size page) const override { return Sheet(settings_, page).reach(); }
+    std::optional<MotionModel> motion(Size page) const override { return settings_.motion(page); }
 
     std::unique_ptr<Output> open(const JobTicket& job) const override {
         return std::make_unique<PenFile<Instructions, Sheet>>(
-            job.create_file(folder_, ".gcode"), settings_,
-            Sheet(settings_, settings_.bed.value_or(job.page), job.page));
+            job.create_file(folder_, ".gcode"), settings_, Sheet(settings_, job.page));
+    }
+
+    const LinkSettings* link() const override {
+        return settings_.link ? &*settings_.link : nullptr;
+    }
+
+    std::unique_ptr<Controller> make_controller(Wire& wire,
+                                                Calibration& calibration) const override {
+        return settings_.is_marlin() ? make_marlin(settings_, wire)
+                                     : make_grbl(settings_, wire, calibration);
     }
 
 private:
-    std::filesystem::path folder_;
     Settings settings_;
+    std::filesystem::path folder_;
 };
 
 }  // namespace
 
 std::unique_ptr<Device> make_device(DeviceSetup& setup) {
-    return std::make_unique<FolderDevice>(setup);
+    const Settings settings = Settings::read(setup);
+    if (settings.link && settings.is_marlin() && !settings.bed) {
+        throw OptionError("size", "is needed, as Marlin does not tell how large its bed is");
+    }
+    return std::make_unique<GcodeDevice>(settings, settings.link ? "" : setup.folder());
+}
+
+std::unique_ptr<Device> make_device_from(Settings settings) {
+    return std::make_unique<GcodeDevice>(std::move(settings), "");
 }
 
 }  // namespace plotd::gcode

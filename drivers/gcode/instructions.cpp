@@ -14,7 +14,7 @@ void Instructions::start_job(const Sheet& /*sheet*/) {
 
 // Only the pen's number is written: a label could hold bytes that a controller acts on.
 void Instructions::select_pen(const Pen& pen) {
-    drawing_feed_ = pen.speed ? std::clamp(*pen.speed * 60, 1.0, 1e6) : settings_.feed;
+    set_speed(pen);
     const std::uint32_t before = std::exchange(pen_, pen.number);
     if (before == pen.number) {
         return;
@@ -31,30 +31,38 @@ void Instructions::select_pen(const Pen& pen) {
 void Instructions::end_job() {
     travel({0, 0});
     // M2 switches the spindle output off, which would drop a pen that hangs on it.
-    if (!is_marlin() && settings_.lift == PenLift::z) {
+    if (!settings_.is_marlin() && settings_.lift == PenLift::z) {
         put("M2");
     }
 }
 
+void Instructions::set_speed(const Pen& pen) {
+    drawing_feed_ = pen.speed ? std::clamp(*pen.speed * 60, 1.0, 1e6) : settings_.feed;
+}
+
 void Instructions::lift() {
-    if (settings_.lift == PenLift::z) {
-        out_ += "G0 Z" + decimal(settings_.up);
-        end_move(is_marlin() ? std::optional(settings_.z_feed) : std::nullopt);
-    }
+    move_z("G0 Z", settings_.down, settings_.up,
+           settings_.is_marlin() ? std::optional(settings_.z_feed) : std::nullopt);
     set_pen(settings_.up, settings_.up_commands);
 }
 
 void Instructions::lower() {
-    if (settings_.lift == PenLift::z) {
-        out_ += "G1 Z" + decimal(settings_.down);
-        end_move(settings_.z_feed);
-    }
+    move_z("G1 Z", settings_.up, settings_.down, settings_.z_feed);
     set_pen(settings_.down, settings_.down_commands);
+}
+
+void Instructions::move_z(std::string_view code, double from, double to,
+                          std::optional<double> feed) {
+    for (int piece = 1; settings_.lift == PenLift::z && piece <= z_pieces_; ++piece) {
+        out_.append(code).append(
+            decimal(std::lerp(from, to, static_cast<double>(piece) / z_pieces_)));
+        end_move(feed);
+    }
 }
 
 // Neither firmware waits for a servo to arrive, and Marlin does not even wait for motion to end.
 void Instructions::set_pen(double value, const std::vector<std::string>& commands) {
-    if (settings_.lift == PenLift::servo && is_marlin()) {
+    if (settings_.lift == PenLift::servo && settings_.is_marlin()) {
         put("M400");
         put(fmt::format("M280 P{} S{}", settings_.servo, decimal(value)));
     } else if (settings_.lift == PenLift::servo) {
@@ -65,14 +73,15 @@ void Instructions::set_pen(double value, const std::vector<std::string>& command
         modal_feed_.reset();
     }
     if (settings_.dwell > 0) {
-        put("G4 P" + decimal(is_marlin() ? std::round(settings_.dwell * 1000) : settings_.dwell));
+        put("G4 P" +
+            decimal(settings_.is_marlin() ? std::round(settings_.dwell * 1000) : settings_.dwell));
     }
 }
 
 // Grbl's G0 runs at the machine's top rate. Marlin's runs at the last feed.
 void Instructions::travel(MachinePoint point) {
     put_move("G0 X", point);
-    end_move(is_marlin() ? std::optional(settings_.travel_feed) : std::nullopt);
+    end_move(settings_.is_marlin() ? std::optional(settings_.travel_feed) : std::nullopt);
 }
 
 void Instructions::line(MachinePoint point) {

@@ -16,7 +16,11 @@ public:
 
     void start_job(const Sheet& sheet);
     void select_pen(const Pen& pen);
+    void set_speed(const Pen& pen);
     void end_job();
+
+    // From now on each move along Z is cut into so many.
+    void cut_z_moves(int pieces) { z_pieces_ = pieces; }
 
     // For PenTracker.
     void lift();
@@ -27,16 +31,17 @@ public:
     std::vector<std::string> warnings() const;
 
 private:
-    bool is_marlin() const { return settings_.firmware == Firmware::marlin; }
     void put(std::string_view line);
     void put_move(std::string_view code, MachinePoint point);
     void end_move(std::optional<double> feed);
+    void move_z(std::string_view code, double from, double to, std::optional<double> feed);
     void set_pen(double value, const std::vector<std::string>& commands);
 
     const Settings& settings_;
     std::string& out_;
     double drawing_feed_;
     std::optional<double> modal_feed_;
+    int z_pieces_ = 1;
     std::uint32_t pen_ = 0;
     std::size_t pen_changes_ = 0;
 };

@@ -63,9 +63,31 @@ void read_pen_lift(OptionReader& options, Settings& settings) {
     settings.dwell = options.number("dwell", 0, 10).value_or(settings.dwell);
 }
 
+void read_machine(DeviceSetup& setup, Settings& settings) {
+    OptionReader& options = setup.options;
+    constexpr std::array<std::size_t, 4> planner_blocks{15, 16, 100, 16};
+    settings.planner_blocks = planner_blocks.at(static_cast<std::size_t>(settings.firmware));
+    settings.top_rate = Vector3{1, 1, 1} * std::max(settings.travel_feed, settings.feed);
+    settings.acceleration =
+        Vector3{1, 1, 1} *
+        options.number("acceleration", 1, 1e6).value_or(settings.is_marlin() ? 1000 : 500);
+    settings.junction_deviation = options.length("junction-deviation", 0.0001, 10)
+                                      .value_or(settings.is_marlin() ? 0.013 : 0.01);
+    settings.link = LinkSettings::read(setup.target, options, 115'200);
+    if (!settings.link) {
+        return;
+    }
+    settings.boot_wait =
+        options.number("boot-wait", 0, 60).value_or(settings.link->is_tcp() ? 0 : 2);
+    if (settings.is_marlin()) {
+        settings.has_switches = options.flag("endstops").value_or(true);
+    }
+}
+
 }  // namespace
 
-Settings Settings::read(OptionReader& options) {
+Settings Settings::read(DeviceSetup& setup) {
+    OptionReader& options = setup.options;
     Settings settings;
     settings.firmware = options.choice<Firmware>("firmware", {{"grbl", Firmware::grbl},
                                                               {"fluidnc", Firmware::fluidnc},
@@ -85,22 +107,62 @@ Settings Settings::read(OptionReader& options) {
     settings.axes = {options.choice<double>("x-axis", {{"right", 1}, {"left", -1}}),
                      options.choice<double>("y-axis", {{"up", 1}, {"down", -1}})};
     settings.may_turn = options.flag("turn").value_or(true);
+    read_machine(setup, settings);
     return settings;
 }
 
-Sheet::Sheet(const Settings& settings, Size bed, Size page)
-    : bed_(bed),
-      origin_{settings.origin.x * bed.width, settings.origin.y * bed.height},
+MotionModel Settings::motion(Size page) const {
+    const Sheet sheet(*this, page);
+    const auto along_page = [&](Vector3 v) {
+        return sheet.is_turned() ? Vector3{v.y, v.x, v.z} : v;
+    };
+    MotionModel model{.junction_deviation = junction_deviation,
+                      .look_ahead = planner_blocks,
+                      .home = sheet.home()};
+    model.drawing.speed = feed / 60;
+    model.z_travel = lift == PenLift::z ? std::abs(up - down) : 0;
+    model.z_down.speed = z_feed / 60;
+    if (is_marlin()) {
+        model.travel.speed = travel_feed / 60;
+        model.z_up = model.z_down;
+        for (MotionModel::Pace* pace :
+             {&model.drawing, &model.travel, &model.z_up, &model.z_down}) {
+            pace->acceleration = acceleration.x;
+        }
+        model.pen_delay = dwell;
+    } else {
+        model.axis_speed = along_page(top_rate * (1.0 / 60));
+        model.axis_acceleration = along_page(acceleration);
+        model.pen_delay = std::ceil(dwell / 0.05 - 1e-6) * 0.05;  // Grbl dwells in these steps
+    }
+    if (link && !link->is_tcp()) {
+        model.line_time = (is_marlin() ? 33 : 21) * 10.0 / link->baud;
+        model.buffered_moves = planner_blocks;
+    }
+    return model;
+}
+
+Sheet::Sheet(const Settings& settings, Size page, MachinePoint shift)
+    : bed_(settings.bed.value_or(page)),
+      origin_{settings.origin.x * bed_.width, settings.origin.y * bed_.height},
       axes_(settings.axes),
+      shift_(shift),
       placement_(
-          page, bed,
+          page, bed_,
           settings.origin.y == 1 ? Placement::Corner::top_left : Placement::Corner::bottom_left,
           settings.may_turn) {}
 
 MachinePoint Sheet::to_units(PagePoint point) const {
     const BedPoint on_bed = placement_.to_bed(point);
-    return {nearest_whole((std::clamp(on_bed.x, 0.0, bed_.width) - origin_.x) * axes_.x * 1000),
-            nearest_whole((std::clamp(on_bed.y, 0.0, bed_.height) - origin_.y) * axes_.y * 1000)};
+    const double x = (std::clamp(on_bed.x, 0.0, bed_.width) - origin_.x) * axes_.x;
+    const double y = (std::clamp(on_bed.y, 0.0, bed_.height) - origin_.y) * axes_.y;
+    return {nearest_whole(x * 1000) + shift_.x, nearest_whole(y * 1000) + shift_.y};
+}
+
+PagePoint Sheet::to_page(MachinePoint point) const {
+    return placement_.to_page(
+        {static_cast<double>(point.x - shift_.x) / 1000 * axes_.x + origin_.x,
+         static_cast<double>(point.y - shift_.y) / 1000 * axes_.y + origin_.y});
 }
 
 }  // namespace plotd::gcode

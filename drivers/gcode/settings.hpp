@@ -30,13 +30,31 @@ struct Settings {
     BedPoint axes{1, 1};      // -1 where the machine counts leftwards or towards its operator
     bool may_turn = true;
 
-    static Settings read(OptionReader& options);
+    // For estimates. Grbl's are replaced by what it reports.
+    Vector3 top_rate{6000, 6000, 6000};   // mm/min
+    Vector3 acceleration{500, 500, 500};  // mm/s²
+    double junction_deviation = 0.01;     // mm
+    std::size_t planner_blocks = 15;
+
+    std::optional<LinkSettings> link;
+    double boot_wait = 2;       // seconds after the port is opened
+    bool has_switches = false;  // Marlin's: G28 may be used
+
+    static Settings read(DeviceSetup& setup);
+
+    bool is_marlin() const { return firmware == Firmware::marlin; }
+    MotionModel motion(Size page) const;
 };
 
 // A page on the bed. Its units are micrometres.
 class Sheet {
 public:
-    Sheet(const Settings& settings, Size bed, Size page);
+    // `shift` is where the origin lies in the firmware's own count.
+    Sheet(const Settings& settings, Size page, MachinePoint shift = {});
+
+    bool is_turned() const { return placement_.is_turned(); }
+    PagePoint home() const { return placement_.to_page(origin_); }
+    PagePoint to_page(MachinePoint point) const;
 
     Rect reach() const { return placement_.to_page({0, 0}, {bed_.width, bed_.height}); }
     MachinePoint to_units(PagePoint point) const;
@@ -45,6 +63,7 @@ private:
     Size bed_;
     BedPoint origin_;
     BedPoint axes_;
+    MachinePoint shift_;
     Placement placement_;
 };
 

@@ -1,33 +1,50 @@
 #include "plotd/drivers/hpgl/device.hpp"
 
+#include "plotd/drivers/hpgl/controller.hpp"
 #include "plotd/drivers/hpgl/instructions.hpp"
 #include "plotd/drivers/pen_file.hpp"
 
 namespace plotd::hpgl {
 namespace {
 
-class FolderDevice final : public Device {
+class HpglDevice final : public Device {
 public:
-    explicit FolderDevice(DeviceSetup& setup)
-        : folder_(setup.folder()), settings_(Settings::read(setup)) {}
+    HpglDevice(Settings settings, std::filesystem::path folder)
+        : settings_(std::move(settings)), folder_(std::move(folder)) {}
 
     Size default_page() const override { return settings_.default_page(); }
+    std::optional<Rect> reach(Size page) const override { return Sheet(settings_, page).reach(); }
+    std::optional<MotionModel> motion(Size page) const override { return settings_.motion(page); }
 
     std::unique_ptr<Output> open(const JobTicket& job) const override {
         return std::make_unique<PenFile<Instructions, Sheet>>(
-            job.create_file(folder_, ".hpgl"), settings_,
-            Sheet(settings_, settings_.paper_for(job.page), job.page));
+            job.create_file(folder_, ".hpgl"), settings_, Sheet(settings_, job.page));
+    }
+
+    const LinkSettings* link() const override {
+        return settings_.link ? &*settings_.link : nullptr;
+    }
+
+    std::unique_ptr<Controller> make_controller(Wire& wire,
+                                                Calibration& /*calibration*/) const override {
+        return settings_.has_replies ? make_talking_controller(settings_, wire)
+                                     : make_mute_controller(settings_, wire);
     }
 
 private:
-    std::filesystem::path folder_;
     Settings settings_;
+    std::filesystem::path folder_;
 };
 
 }  // namespace
 
 std::unique_ptr<Device> make_device(DeviceSetup& setup) {
-    return std::make_unique<FolderDevice>(setup);
+    const Settings settings = Settings::read(setup);
+    return std::make_unique<HpglDevice>(settings, settings.link ? "" : setup.folder());
+}
+
+std::unique_ptr<Device> make_device_from(Settings settings) {
+    return std::make_unique<HpglDevice>(std::move(settings), "");
 }
 
 }  // namespace plotd::hpgl

@@ -30,7 +30,8 @@ void Instructions::start_job(const Sheet& sheet) {
 
 void Instructions::select_pen(const Pen& pen) {
     const std::uint32_t stall = (pen.number - 1) % settings_.profile.pens + 1;
-    if (stall != pen.number) {
+    // On a machine with one pen, the operator is asked to change it.
+    if (stall != pen.number && !(settings_.link && settings_.profile.pens == 1)) {
         missing_pens_.insert(pen.number);
     }
     if (stall != std::exchange(stall_, stall)) {
@@ -108,7 +109,7 @@ void Instructions::put(std::string_view instruction) {
 
 void Instructions::end_instruction() {
     if (!open_.empty()) {
-        out_ += ";\n";
+        out_ += terminator_;
         open_ = {};
     }
 }

@@ -27,6 +27,9 @@ public:
 
     void end_instruction();
 
+    // The line feed after each is for people. A plotter's time and buffer are better spent.
+    void omit_line_feeds() { terminator_ = ";"; }
+
     // Names the pens that the model lacks, and the speeds that it cannot keep.
     std::vector<std::string> warnings() const;
 
@@ -40,6 +43,7 @@ private:
     std::string& out_;
     std::string_view open_;  // the mnemonic of the unfinished instruction
     std::size_t open_length_ = 0;
+    std::string_view terminator_ = ";\n";
     std::uint32_t stall_ = 0;
     std::optional<double> speed_;
     std::set<std::uint32_t> missing_pens_;

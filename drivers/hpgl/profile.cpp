@@ -44,6 +44,10 @@ Profile read_profile(const toml::table& document, const std::string& name) {
     profile.pens = static_cast<std::uint32_t>(table.whole("pens", 1, 255).value_or(profile.pens));
     profile.top_speed = table.number("top-speed", 4, 10'000);
     profile.buffer = table.whole("buffer", 60, 1'000'000).value_or(profile.buffer);
+    profile.acceleration = table.number("acceleration", 1, 1e6).value_or(profile.acceleration);
+    profile.governed_acceleration = table.number("governed-acceleration", 1, 1e6);
+    profile.pen_delay = table.number("pen-delay", 0, 60).value_or(profile.pen_delay);
+    profile.pen_change = table.number("pen-change", 0, 600).value_or(profile.pen_change);
     profile.feeds_paper = table.flag("feeds-paper").value_or(profile.feeds_paper);
     profile.answers = table.flag("answers").value_or(profile.answers);
     if (std::optional<TomlReader> papers = table.table("paper")) {
@@ -79,6 +83,16 @@ Profile load_profile(std::string_view model, const std::filesystem::path& user_f
     }
     throw Error(fmt::format("unknown model {}; choose one of {}, or describe it in {}",
                             quote(model), join(names), printable(users.string())));
+}
+
+std::optional<Profile> identify(std::string_view identity) {
+    for (const BuiltIn& built_in : built_in_profiles) {
+        Profile profile = load_profile(built_in.name, {});
+        if (!profile.identity.empty() && identity.starts_with(profile.identity)) {
+            return profile;
+        }
+    }
+    return std::nullopt;
 }
 
 }  // namespace plotd::hpgl

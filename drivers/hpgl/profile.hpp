@@ -28,6 +28,10 @@ struct Profile {
     std::uint32_t pens = 1;
     std::optional<double> top_speed;  // mm/s
     std::size_t buffer = 60;          // bytes; the default is the smallest that any model has
+    double acceleration = 9810;       // mm/s²
+    std::optional<double> governed_acceleration;  // once VS has been given
+    double pen_delay = 0.05;                      // seconds, up or down
+    double pen_change = 3;
     bool feeds_paper = false;
     bool answers = true;
     std::vector<Paper> papers;  // smallest first; none where the medium can have any size
@@ -35,5 +39,8 @@ struct Profile {
 
 // `model` is NAME.toml in `user_folder`, a built-in profile, or the path of a .toml file.
 Profile load_profile(std::string_view model, const std::filesystem::path& user_folder);
+
+// The built-in profile of the model that gives this answer to OI.
+std::optional<Profile> identify(std::string_view identity);
 
 }  // namespace plotd::hpgl

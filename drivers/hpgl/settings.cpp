@@ -38,6 +38,30 @@ Paper find_paper(const Profile& profile, std::string_view name) {
     return without_margins(profile, size.is_portrait() ? size.turned() : size);
 }
 
+void read_link(DeviceSetup& setup, Settings& settings) {
+    settings.link = LinkSettings::read(setup.target, setup.options, 9600);
+    if (!settings.link) {
+        return;
+    }
+    OptionReader& options = setup.options;
+    settings.has_replies = options.flag("replies").value_or(settings.profile.answers);
+    enum class Flow { poll, xon_xoff, hardware, none };
+    Flow flow = settings.has_replies ? Flow::poll : Flow::xon_xoff;
+    if (options.text("flow")) {
+        flow = options.choice<Flow>("flow", {{"poll", Flow::poll},
+                                             {"xonxoff", Flow::xon_xoff},
+                                             {"hardware", Flow::hardware},
+                                             {"none", Flow::none}});
+    }
+    settings.polls = flow == Flow::poll;
+    if (settings.polls && !settings.has_replies) {
+        throw OptionError("flow", "polling needs a plotter that replies");
+    }
+    constexpr std::array handshakes{Handshake::none, Handshake::xon_xoff, Handshake::hardware,
+                                    Handshake::none};
+    settings.link->handshake = handshakes.at(static_cast<std::size_t>(flow));
+}
+
 }  // namespace
 
 Settings Settings::read(DeviceSetup& setup) {
@@ -58,6 +82,7 @@ Settings Settings::read(DeviceSetup& setup) {
     settings.speed = options.get("speed", parse_speed);
     settings.force = options.number("force", 1, 1000);
     settings.may_turn = options.flag("turn").value_or(true);
+    read_link(setup, settings);
     return settings;
 }
 
@@ -85,15 +110,40 @@ Size Settings::default_page() const {
     return paper_for({297, 210}).size;
 }
 
-Sheet::Sheet(const Settings& settings, Paper paper, Size page)
-    : paper_(std::move(paper)),
+MotionModel Settings::motion(Size page) const {
+    constexpr double usual_top_speed = 300;
+    const double top = profile.top_speed.value_or(std::max(usual_top_speed, speed.value_or(0)));
+    MotionModel model{.drawing = {top, profile.acceleration},
+                      .travel = {top, profile.acceleration},
+                      .top_speed = profile.top_speed.value_or(MotionModel::unlimited),
+                      .governed_acceleration = profile.governed_acceleration,
+                      .pen_delay = profile.pen_delay,
+                      .pen_change = profile.pen_change,
+                      .home = Sheet(*this, page).to_page({0, 0})};
+    model.drawing = model.pace_of({.speed = speed});
+    if (link) {
+        constexpr std::size_t move_bytes = 11;
+        model.line_time = move_bytes * 10.0 / link->baud;
+        model.buffered_moves = profile.buffer / move_bytes;
+    }
+    return model;
+}
+
+Sheet::Sheet(const Settings& settings, Size page)
+    : paper_(settings.paper_for(page)),
       unit_(settings.profile.unit),
       placement_(page, paper_.size, Placement::Corner::top_left, settings.may_turn) {}
 
 Rect Sheet::reach() const {
-    const BedPoint origin = paper_.origin;
-    return placement_.to_page(origin, {origin.x + static_cast<double>(paper_.limits.x) * unit_,
-                                       origin.y + static_cast<double>(paper_.limits.y) * unit_});
+    Rect reach = Rect::none();
+    reach.include(to_page({0, 0}));
+    reach.include(to_page(paper_.limits));
+    return reach;
+}
+
+PagePoint Sheet::to_page(MachinePoint point) const {
+    return placement_.to_page({paper_.origin.x + static_cast<double>(point.x) * unit_,
+                               paper_.origin.y + static_cast<double>(point.y) * unit_});
 }
 
 MachinePoint Sheet::to_units(PagePoint point) const {

@@ -13,6 +13,10 @@ struct Settings {
     std::optional<double> force;  // as FS takes it
     bool may_turn = true;
 
+    std::optional<LinkSettings> link;
+    bool polls = true;  // asks by ESC.B how much it may send
+    bool has_replies = true;
+
     static Settings read(DeviceSetup& setup);
 
     // The configured paper; else the model's paper that is the page, or its smallest that holds the
@@ -20,16 +24,18 @@ struct Settings {
     Paper paper_for(Size page) const;
 
     Size default_page() const;
+    MotionModel motion(Size page) const;
 };
 
 // A page on a sheet in the plotter.
 class Sheet {
 public:
-    Sheet(const Settings& settings, Paper paper, Size page);
+    Sheet(const Settings& settings, Size page);
 
     const Paper& paper() const { return paper_; }
     Rect reach() const;
     MachinePoint to_units(PagePoint point) const;
+    PagePoint to_page(MachinePoint point) const;
 
 private:
     Paper paper_;

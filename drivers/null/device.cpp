@@ -12,6 +12,8 @@ public:
 
 class NullDevice final : public Device {
 public:
+    bool needs_journal() const override { return false; }
+
     std::unique_ptr<Output> open(const JobTicket& /*job*/) const override {
         return std::make_unique<NullOutput>();
     }

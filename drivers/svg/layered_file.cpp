@@ -64,10 +64,7 @@ void LayeredFile::spill(Layer& layer) {
 
 void LayeredFile::copy_back(const Extent& extent) {
     std::string text(extent.size, '\0');
-    if (::pread(spill_.number(), text.data(), text.size(), static_cast<off_t>(extent.offset)) !=
-        static_cast<ssize_t>(text.size())) {
-        throw_system_error("cannot read " + spill_.name());
-    }
+    spill_.read_at(extent.offset, text);
     file_.write(text);
 }
 

@@ -1,0 +1,24 @@
+#include "plotd/drivers/driver.hpp"
+
+#include "plotd/drivers/machine/controller.hpp"
+
+namespace plotd {
+
+std::unique_ptr<Controller> Device::make_controller(Wire& /*wire*/,
+                                                    Calibration& /*calibration*/) const {
+    throw Error("this device is no machine");
+}
+
+std::filesystem::path DeviceSetup::folder() const {
+    if (target.empty()) {
+        throw Error("the URI needs a folder after the colon");
+    }
+    std::error_code ignored;
+    const std::filesystem::file_status status = std::filesystem::status(target, ignored);
+    if (exists(status) && !is_directory(status)) {
+        throw Error(target + " is not a folder");
+    }
+    return std::filesystem::absolute(target).lexically_normal();
+}
+
+}  // namespace plotd

@@ -1,0 +1,11 @@
+// The EiBotBoard's protocol, for firmware 2 and 3.
+#pragma once
+
+#include "plotd/drivers/ebb/settings.hpp"
+#include "plotd/drivers/machine/controller.hpp"
+
+namespace plotd::ebb {
+
+std::unique_ptr<Controller> make_controller(const Settings& settings, Wire& wire);
+
+}  // namespace plotd::ebb

@@ -1,0 +1,53 @@
+// Plans an EBB's motion, which its firmware does not: the plan becomes short moves at constant
+// speed.
+#pragma once
+
+#include <deque>
+
+#include "plotd/drivers/ebb/settings.hpp"
+
+namespace plotd::ebb {
+
+struct Order {
+    std::string text;
+    Mark mark;           // drawn once it has been carried out
+    MachinePoint steps;  // the motors' count by then
+};
+
+std::string pen_command(const Settings& settings, bool down);
+
+class Feed {
+public:
+    // Its orders lift the pen, follow the plan, and lift the pen. If the plan is interrupted, they
+    // brake along the path.
+    Feed(const Settings& settings, Size page, const Pen& pen, Plan& plan, MachinePoint steps);
+
+    // Nothing where there is none just now.
+    std::optional<Order> next();
+
+    bool is_done() const { return has_ended_ && ready_.empty(); }
+
+private:
+    bool advance();
+    void fill_planner();
+    void slice(const Trapezoid& move);
+    void end_slice();
+    void set_pen(bool down);
+
+    const Settings& settings_;
+    Sheet sheet_;
+    Plan& plan_;
+    MotionModel motion_;
+    MotionModel::Pace pace_;
+    Planner planner_;
+    std::deque<Order> ready_;
+    bool is_down_ = false;
+    bool has_ended_ = false;
+    MachinePoint steps_;  // as ordered so far
+    PagePoint reached_;   // by the slice that is being gathered
+    Mark mark_;
+    Mark taken_mark_;    // of the last step that went into the planner
+    double unsent_ = 0;  // seconds; what rounding leaves over goes into the next slice
+};
+
+}  // namespace plotd::ebb

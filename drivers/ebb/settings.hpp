@@ -1,0 +1,41 @@
+// An AxiDraw's options, and how they put a page on its bed.
+#pragma once
+
+#include "plotd/drivers/driver.hpp"
+#include "plotd/drivers/placement.hpp"
+
+namespace plotd::ebb {
+
+struct Settings {
+    LinkSettings link;
+    Size bed;
+    MotionModel::Pace drawing{60, 762};  // 30 in/s²
+    MotionModel::Pace travel{160, 1143};
+    double cornering = 0.05;  // the junction deviation, mm
+    double up = 60;           // per cent of the servo's range
+    double down = 30;
+    bool may_turn = true;
+
+    static Settings read(DeviceSetup& setup);
+
+    double pen_seconds() const { return 0.045 + 0.00269 * std::abs(up - down); }
+    MotionModel motion(Size page) const;
+};
+
+// A page on the bed. Its units are the steps of the two motors, at 1/16, from the top left corner.
+class Sheet {
+public:
+    Sheet(const Settings& settings, Size page)
+        : bed_(settings.bed),
+          placement_(page, bed_, Placement::Corner::top_left, settings.may_turn) {}
+
+    Rect reach() const { return placement_.to_page({0, 0}, {bed_.width, bed_.height}); }
+    MachinePoint to_units(PagePoint point) const;
+    PagePoint to_page(MachinePoint steps) const;
+
+private:
+    Size bed_;
+    Placement placement_;
+};
+
+}  // namespace plotd::ebb

@@ -1,0 +1,100 @@
+#include "plotd/drivers/gcode/feed.hpp"
+
+#include "plotd/protocol/strings.hpp"
+
+namespace plotd::gcode {
+
+Feed::Feed(const Settings& settings, const Sheet& sheet, Size page, const Pen& pen, Plan& plan,
+           const Terms& terms)
+    : settings_(settings),
+      sheet_(sheet),
+      plan_(plan),
+      terms_(terms),
+      motion_(settings.motion(page)),
+      pace_(motion_.pace_of(pen)),
+      last_block_(plan.position()),
+      mark_(plan.proven()) {
+    instructions_.set_speed(pen);
+    instructions_.start_job(sheet);
+    collect(mark_);
+    instructions_.cut_z_moves(std::clamp(
+        static_cast<int>(std::ceil(motion_.z_travel / longest_move(motion_.z_down))), 1, 100));
+}
+
+double Feed::longest_move(MotionModel::Pace pace) const {
+    return terms_.longest_seconds ? pace.speed * *terms_.longest_seconds : MotionModel::unlimited;
+}
+
+const Line* Feed::peek() {
+    while (lines_.empty() && !has_ended_) {
+        if (plan_.is_over()) {
+            add_ending();
+        } else if (plan_.peek() != nullptr) {
+            add_step();
+        } else {
+            break;
+        }
+    }
+    return lines_.empty() ? nullptr : &lines_.front();
+}
+
+Line Feed::take() {
+    Line line = std::move(lines_.front());
+    lines_.pop_front();
+    return line;
+}
+
+void Feed::add_step() {
+    const bool is_draw = plan_.peek()->action == Action::draw;
+    const Step step = plan_.take(longest_move(is_draw ? pace_ : motion_.travel));
+    const bool was_down = tracker_.is_down();
+    tracker_.add(step.action, sheet_.to_units(step.to));
+    collect(step.mark);
+    if (lines_.empty()) {
+        return;
+    }
+    // The pen must be up before it travels, and have arrived before it goes down.
+    (is_draw ? lines_.front() : lines_.back()).is_guarded = !is_draw || !was_down;
+    if (distance(last_block_, step.to) >= terms_.least_block) {
+        last_block_ = step.to;
+        lines_.back().is_block = true;
+    }
+}
+
+// `ok` means queued, not drawn. Only these two are answered once the pen has got there.
+void Feed::add_ending() {
+    tracker_.lift();
+    if (terms_.ends_down) {
+        instructions_.lower();
+    }
+    text_ += settings_.is_marlin() ? "M400\n" : "G4 P0.01\n";
+    collect(mark_);
+    has_ended_ = true;
+}
+
+void Feed::collect(Mark mark) {
+    for (const std::string_view text : split(text_, '\n')) {
+        if (!text.empty()) {
+            const bool moves_z = settings_.lift == PenLift::z && text.find(" Z") == 2;
+            lines_.push_back({std::string(text), mark_, moves_z && tracker_.has_position(),
+                              text.starts_with("G4 ") || text == "M400"});
+        }
+    }
+    if (!text_.empty()) {
+        lines_.back().mark = mark;
+    }
+    text_.clear();
+    mark_ = mark;
+}
+
+void Feed::accepted(const Line& line) {
+    unproven_.push_back(line);
+    blocks_ += line.is_block ? 1 : 0;
+    while (!unproven_.empty() && (line.is_barrier || blocks_ > terms_.unproven_blocks)) {
+        plan_.prove(unproven_.front().mark);
+        blocks_ -= unproven_.front().is_block ? 1 : 0;
+        unproven_.pop_front();
+    }
+}
+
+}  // namespace plotd::gcode

@@ -1,0 +1,380 @@
+#include "plotd/drivers/gcode/grbl.hpp"
+
+#include <fmt/core.h>
+
+#include "plotd/drivers/decimal.hpp"
+#include "plotd/drivers/gcode/device.hpp"
+#include "plotd/drivers/gcode/feed.hpp"
+#include "plotd/drivers/gcode/grbl_replies.hpp"
+
+namespace plotd::gcode {
+namespace {
+
+using namespace std::chrono_literals;
+
+constexpr Duration poll_period = 210ms;  // it must not be asked more than five times a second
+
+// Blocks that have left the planner may still wait in the stepper's own queue of segments.
+constexpr std::size_t stepper_segments = 6;
+
+// More lines than this ahead of the planner gain no speed, and are drawn twice after a crash.
+constexpr std::size_t most_unanswered = 8;
+
+class Grbl final : public Controller {
+public:
+    Grbl(Settings settings, Wire& wire, Calibration& calibration)
+        : settings_(std::move(settings)),
+          wire_(wire),
+          calibration_(calibration),
+          patience_(duration_of(settings_.link->timeout)) {}
+
+    Task<> connect(bool is_newly_opened) override {
+        const bool has_booted =
+            co_await await_banner(duration_of(is_newly_opened ? settings_.boot_wait : 0));
+        if (!has_booted) {
+            co_await stop_and_reset(false);
+        }
+        co_await wire_.sleep(50ms);
+        wire_.take_bytes();
+        co_await command("$$", patience_, true);
+        co_await command("$I", patience_, false);
+        status_ = {};
+        for (int poll = 0; poll < 35 && !status_.offset(); ++poll) {
+            co_await fresh_status();
+        }
+        adopt_settings();
+    }
+
+    Position position_at_connect() const override { return position_at_connect_; }
+    std::shared_ptr<const Device> learned() const override { return make_device_from(settings_); }
+
+    Task<> begin(Size page) override {
+        page_ = page;
+        lay_sheet();
+        co_await fresh_status();
+        position_ = reported_position();
+    }
+
+    PagePoint position() const override { return position_; }
+
+    Task<> take_pen(Pen pen) override {
+        pen_ = std::move(pen);
+        co_return;
+    }
+
+    Task<> draw(Plan& plan) override {
+        co_await stream(plan, false);
+        if (plan.is_interrupted()) {
+            // The pen stays down in a hold, and only a reset empties the planner.
+            co_await stop_and_reset(true);
+            position_ = reported_position();
+            plan.prove_position(position_, position_tolerance());
+            Plan nothing = Plan::closed();
+            co_await stream(nothing, false);
+        }
+    }
+
+    Task<> park() override {
+        Plan plan = Plan::travel_to(sheet_->home());
+        co_await draw(plan);
+    }
+
+    Task<> lower_pen() override {
+        Plan nothing = Plan::closed();
+        co_await stream(nothing, true);
+    }
+
+    Task<bool> seek_origin() override {
+        if (!has_homing()) {
+            co_return false;
+        }
+        co_await command("$H", 180s, true);
+        calibration_.origin.reset();
+        co_await begin(page_);
+        co_return true;
+    }
+
+    Task<> set_origin() override {
+        co_await confirm_position();
+        calibration_.origin = reported_units();
+        co_await begin(page_);
+    }
+
+    Task<> confirm_position() override {
+        if (status_.state() == "Alarm") {
+            co_await command("$X", patience_, true);
+        }
+    }
+
+private:
+    bool has_homing() const { return reported_.is_on(22); }
+    double report_unit() const { return reported_.is_on(13) ? 25.4 : 1; }
+    Vector3 work_offset() const { return status_.offset().value_or(Vector3{}) * report_unit(); }
+    double position_tolerance() const { return step_ + 0.003; }
+    PagePoint reported_position() const { return sheet_->to_page(reported_units()); }
+
+    MachinePoint reported_units() const {
+        const Vector3 micrometres = status_.work_position() * (report_unit() * 1000);
+        return {nearest_whole(micrometres.x), nearest_whole(micrometres.y)};
+    }
+
+    void adopt_settings() {
+        if (settings_.lift == PenLift::servo && reported_.is_on(32)) {
+            throw Error("laser mode would drop the pen during travel. Set $32=0.");
+        }
+        if (settings_.lift == PenLift::z && reported_.is_on(20) && counts_below_zero() &&
+            std::max(settings_.up, settings_.down) + work_offset().z > 0) {
+            throw Error(
+                "the soft limits allow no Z above 0. Give the device `up` and `down` below it.");
+        }
+        settings_.top_rate = reported_.axes(110, settings_.top_rate);
+        settings_.acceleration = reported_.axes(120, settings_.acceleration);
+        settings_.junction_deviation = reported_.positive(11, settings_.junction_deviation);
+        settings_.planner_blocks = reported_.planner_blocks.value_or(settings_.planner_blocks);
+        const Vector3 steps = reported_.axes(100, {40, 40, 40});
+        step_ = 1 / std::min(steps.x, steps.y);
+        adopt_bed();
+
+        const Vector3 at = status_.machine_position();
+        const bool is_zero = at.x == 0 && at.y == 0;
+        position_at_connect_ = status_.state() == "Alarm" ? Position::lost
+                               : is_zero                  ? Position::at_zero
+                                                          : Position::known;
+        if (is_zero) {
+            calibration_.origin.reset();
+        }
+    }
+
+    // Once homed, Grbl's machine positions run from -travel to 0.
+    bool counts_below_zero() const {
+        return has_homing() && settings_.firmware != Firmware::fluidnc;
+    }
+
+    void adopt_bed() {
+        const Size given = settings_.bed.value_or(Size{max_travel, max_travel});
+        const Vector3 travel = reported_.axes(130, {given.width, given.height, 0});
+        if (std::max(travel.x, travel.y) >= max_travel) {
+            throw Error("it does not tell how large its bed is. Give the device a `size`.");
+        }
+        // One axis: the bed's length, and the origin's place in the firmware's count.
+        const auto fit = [&](double wanted, double length, double offset, double origin,
+                             double sign) {
+            const bool counts_up_from_edge = origin == (sign > 0 ? 0 : 1);
+            if (!counts_below_zero() || !counts_up_from_edge) {
+                return std::pair{std::min(wanted, length), 0.0};
+            }
+            constexpr double clear_of_switch = 1;
+            const double shift = offset == 0 ? -length : 0;
+            return std::pair{std::min(wanted, -offset - shift - clear_of_switch), shift};
+        };
+        const auto [width, shift_x] =
+            fit(given.width, travel.x, work_offset().x, settings_.origin.x, settings_.axes.x);
+        const auto [height, shift_y] =
+            fit(given.height, travel.y, work_offset().y, settings_.origin.y, settings_.axes.y);
+        if (width <= 0 || height <= 0) {
+            throw Error(
+                "its work zero leaves no room to draw in. Check G54 and the `origin` option.");
+        }
+        settings_.bed = Size{width, height};
+        homed_origin_ = {nearest_whole(shift_x * 1000), nearest_whole(shift_y * 1000)};
+    }
+
+    void lay_sheet() {
+        sheet_.emplace(settings_, page_, calibration_.origin.value_or(homed_origin_));
+    }
+
+    Task<bool> await_banner(Duration wait) {
+        const Time deadline = wire_.now() + wait;
+        while (true) {
+            const std::optional<std::string> line = co_await wire_.line_by(deadline);
+            if (!line || is_grbl_banner(*line)) {
+                co_return line.has_value();
+            }
+        }
+    }
+
+    void poll_if_due() {
+        if (wire_.now() >= next_poll_) {
+            wire_.send("?");
+            next_poll_ = wire_.now() + poll_period;
+        }
+    }
+
+    // Throws for a line that means trouble. The hold keeps the lines already sent from running on.
+    void check(const std::string& line, std::string_view about) {
+        if (is_grbl_banner(line)) {
+            throw Error("the machine was reset.");
+        }
+        if (const std::optional<std::string> complaint = grbl_complaint(line)) {
+            wire_.send("!");
+            throw Error(line.starts_with("ALARM") || about.empty()
+                            ? fmt::format("the machine stopped: {}.", *complaint)
+                            : fmt::format("the machine refused `{}`: {}.", about, *complaint));
+        }
+    }
+
+    // False if no report comes in time.
+    Task<bool> await_status(Duration wait, bool is_strict) {
+        const Time deadline = wire_.now() + wait;
+        while (const std::optional<std::string> stale = wire_.take_line()) {
+            if (is_strict) {
+                check(*stale, "");
+            }
+        }
+        while (wire_.now() < deadline) {
+            poll_if_due();
+            const std::optional<std::string> line =
+                co_await wire_.line_by(std::min(next_poll_, deadline));
+            if (line && status_.read(*line)) {
+                co_return true;
+            }
+            if (line && is_strict) {
+                check(*line, "");
+            }
+        }
+        co_return false;
+    }
+
+    Task<> fresh_status() {
+        const bool answered = co_await await_status(patience_, true);
+        if (!answered) {
+            throw wire_.silence();
+        }
+    }
+
+    // A reset while moving loses steps, so the machine is brought to a stand first. After a limit
+    // alarm it answers nothing but the reset.
+    Task<> stop_and_reset(bool is_strict) {
+        wire_.send("!");
+        bool answered = true;
+        const Time deadline = wire_.now() + 60s;
+        do {
+            answered = co_await await_status(
+                is_strict ? patience_ : std::min<Duration>(patience_, 1s), is_strict);
+        } while (answered && status_.is_moving() && wire_.now() < deadline);
+        if (is_strict && !answered) {
+            throw wire_.silence();
+        }
+        wire_.send("\x18");
+        const bool may_be_mute = answered && settings_.firmware == Firmware::fluidnc;
+        const bool has_reset = co_await await_banner(may_be_mute ? 2s : patience_);
+        if (!has_reset && !may_be_mute) {
+            throw wire_.silence();
+        }
+    }
+
+    Task<> command(std::string text, Duration wait, bool must_succeed) {
+        wire_.send(text + '\n');
+        const Time deadline = wire_.now() + wait;
+        while (wire_.now() < deadline) {
+            const std::string line = co_await wire_.line(deadline - wire_.now());
+            if (line == "ok" || (!must_succeed && line.starts_with("error:"))) {
+                co_return;
+            }
+            check(line, text);
+            reported_.read(line);
+        }
+        throw wire_.silence();
+    }
+
+    // Character counting: the bytes of the unanswered lines must fit the receive buffer. A line
+    // that follows a refused one still runs, so there is only one unless the planner has a lead.
+    bool may_send(const Line& line, const Feed& feed) const {
+        std::size_t bytes = line.text.size() + 1;
+        for (const Line& sent : unanswered_) {
+            bytes += sent.text.size() + 1;
+        }
+        const bool is_move = line.text.find(" X") != std::string::npos;
+        return unanswered_.empty() ||
+               (!line.is_guarded && (!is_move || feed.blocks_in_planner() >= 3) &&
+                unanswered_.size() < most_unanswered &&
+                bytes <= reported_.receive_bytes.value_or(128));
+    }
+
+    // Returns when all is drawn, or at once when the plan is interrupted.
+    Task<> stream(Plan& plan, bool ends_down) {
+        plan.start_at(position_);
+        Feed feed(
+            settings_, *sheet_, page_, pen_, plan,
+            {settings_.planner_blocks + stepper_segments, 1.5 * step_, std::nullopt, ends_down});
+        unanswered_.clear();
+        heard_at_ = busy_at_ = wire_.now();
+        while (!plan.is_interrupted()) {
+            for (const Line* line = feed.peek(); line != nullptr && may_send(*line, feed);
+                 line = feed.peek()) {
+                wire_.send(line->text + '\n');
+                unanswered_.push_back(feed.take());
+            }
+            if (feed.is_done() && unanswered_.empty()) {
+                position_ = plan.position();
+                co_return;
+            }
+            poll_if_due();
+            co_await wire_.change(next_poll_);
+            listen(feed, plan);
+        }
+    }
+
+    void listen(Feed& feed, Plan& plan) {
+        while (const std::optional<std::string> line = wire_.take_line()) {
+            check(*line, unanswered_.empty() ? "" : unanswered_.front().text);
+            if (*line == "ok" && !unanswered_.empty()) {
+                feed.accepted(unanswered_.front());
+                unanswered_.pop_front();
+                heard_at_ = busy_at_ = wire_.now();
+            } else if (status_.read(*line)) {
+                heard_at_ = wire_.now();
+                follow_status(plan);
+            }
+        }
+        if (wire_.now() > heard_at_ + patience_) {
+            throw wire_.silence();
+        }
+    }
+
+    void follow_status(Plan& plan) {
+        const std::string& state = status_.state();
+        if (state == "Alarm") {
+            throw Error("the machine is locked by an alarm.");
+        }
+        if (state != "Idle" || unanswered_.empty()) {
+            busy_at_ = wire_.now();
+        } else if (wire_.now() > busy_at_ + patience_ + duration_of(settings_.dwell + 1)) {
+            throw Error("the machine stands idle, but never answered `" + unanswered_.front().text +
+                        "`.");
+        }
+        plan.delay = state.starts_with("Hold")   ? "the machine's feed hold is on"
+                     : state.starts_with("Door") ? "the machine's door is open"
+                                                 : "";
+        plan.prove_position(reported_position(), position_tolerance());
+    }
+
+    static constexpr double max_travel = 1e7;
+
+    Settings settings_;
+    Wire& wire_;
+    Calibration& calibration_;
+    Duration patience_;
+    GrblSettings reported_;
+    GrblStatus status_;
+    Position position_at_connect_ = Position::lost;
+    double step_ = 0;  // mm
+    MachinePoint homed_origin_;
+    Size page_;
+    std::optional<Sheet> sheet_;
+    PagePoint position_;
+    Pen pen_;
+    std::deque<Line> unanswered_;
+    Time next_poll_;
+    Time heard_at_;
+    Time busy_at_;
+};
+
+}  // namespace
+
+std::unique_ptr<Controller> make_grbl(const Settings& settings, Wire& wire,
+                                      Calibration& calibration) {
+    return std::make_unique<Grbl>(settings, wire, calibration);
+}
+
+}  // namespace plotd::gcode

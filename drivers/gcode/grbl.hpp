@@ -1,0 +1,12 @@
+// The protocol of Grbl 1.1, FluidNC and grblHAL. It never writes to the EEPROM.
+#pragma once
+
+#include "plotd/drivers/gcode/settings.hpp"
+#include "plotd/drivers/machine/controller.hpp"
+
+namespace plotd::gcode {
+
+std::unique_ptr<Controller> make_grbl(const Settings& settings, Wire& wire,
+                                      Calibration& calibration);
+
+}  // namespace plotd::gcode

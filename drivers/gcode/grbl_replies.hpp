@@ -1,0 +1,54 @@
+// What Grbl, FluidNC and grblHAL say, read and put into words.
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "plotd/protocol/geometry.hpp"
+
+namespace plotd::gcode {
+
+bool is_grbl_banner(std::string_view line);
+
+// For "error:N" and "ALARM:N".
+std::optional<std::string> grbl_complaint(std::string_view line);
+
+// The sum of the status reports so far, in the units in which they came.
+class GrblStatus {
+public:
+    // False if the line is no status report.
+    bool read(std::string_view line);
+
+    const std::string& state() const { return state_; }
+    bool is_moving() const;
+
+    // The work offset is reported only now and then, and without it there is no work position.
+    const std::optional<Vector3>& offset() const { return offset_; }
+    Vector3 work_position() const;
+    Vector3 machine_position() const { return work_position() + offset_.value_or(Vector3{}); }
+
+private:
+    std::string state_;
+    Vector3 position_;
+    bool is_work_position_ = false;
+    std::optional<Vector3> offset_;
+};
+
+// The answers to $$ and $I.
+struct GrblSettings {
+    std::map<int, double> values;
+    std::optional<std::size_t> planner_blocks;
+    std::optional<std::size_t> receive_bytes;
+
+    void read(std::string_view line);
+
+    bool is_on(int number) const { return values.contains(number) && values.at(number) != 0; }
+    double positive(int number, double otherwise) const;
+
+    // Three settings in a row, for X, Y and Z.
+    Vector3 axes(int first, Vector3 otherwise) const;
+};
+
+}  // namespace plotd::gcode

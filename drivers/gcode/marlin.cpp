@@ -1,0 +1,192 @@
+#include "plotd/drivers/gcode/marlin.hpp"
+
+#include <fmt/core.h>
+
+#include "plotd/drivers/gcode/device.hpp"
+#include "plotd/drivers/gcode/feed.hpp"
+#include "plotd/protocol/strings.hpp"
+
+namespace plotd::gcode {
+namespace {
+
+using namespace std::chrono_literals;
+
+// Its queue cannot be thrown away without losing the position. So moves are cut this short, and a
+// full planner is drawn within a second.
+constexpr double longest_move_seconds = 0.05;
+
+// It merges moves of under six steps, which are 0.075 mm on the usual belt.
+constexpr double least_block = 0.15;
+
+constexpr int most_resends = 10;
+
+std::string framed(std::uint64_t number, std::string_view command) {
+    const std::string line = fmt::format("N{} {}", number, command);
+    unsigned checksum = 0;
+    for (const char c : line) {
+        checksum ^= static_cast<unsigned char>(c);
+    }
+    return fmt::format("{}*{}\n", line, checksum);
+}
+
+bool is_ok(std::string_view line) {
+    return line == "ok" || line.starts_with("ok ");
+}
+
+class Marlin final : public Controller {
+public:
+    Marlin(Settings settings, Wire& wire)
+        : settings_(std::move(settings)),
+          wire_(wire),
+          patience_(duration_of(settings_.link->timeout)) {}
+
+    // Answers to an earlier host may still be coming, so an `ok` counts only once all is quiet.
+    Task<> connect(bool is_newly_opened) override {
+        co_await wire_.sleep(duration_of(is_newly_opened ? settings_.boot_wait : 0));
+        const Time deadline = wire_.now() + patience_;
+        int clean_answers = 0;
+        while (clean_answers < 2) {
+            if (wire_.now() > deadline && clean_answers == 0) {
+                throw wire_.silence();
+            }
+            wire_.take_bytes();
+            wire_.send(framed(0, "M110 N0"));
+            const bool is_clean = co_await await_lone_ok(deadline + patience_);
+            clean_answers = is_clean ? clean_answers + 1 : 0;
+        }
+        co_await command("M400", patience_);
+    }
+
+    // Opening the port reboots most boards, and nothing that it says tells whether it did.
+    Position position_at_connect() const override { return Position::at_zero; }
+    std::shared_ptr<const Device> learned() const override { return make_device_from(settings_); }
+
+    Task<> begin(Size page) override {
+        page_ = page;
+        sheet_.emplace(settings_, page);
+        co_await command("G21", patience_);
+    }
+
+    PagePoint position() const override { return sheet_->to_page(position_); }
+
+    Task<> take_pen(Pen pen) override {
+        pen_ = std::move(pen);
+        co_return;
+    }
+
+    Task<> draw(Plan& plan) override { return stream(plan, false); }
+
+    Task<> park() override {
+        Plan plan = Plan::travel_to(sheet_->home());
+        co_await draw(plan);
+    }
+
+    Task<> lower_pen() override {
+        Plan nothing = Plan::closed();
+        co_await stream(nothing, true);
+    }
+
+    Task<bool> seek_origin() override {
+        if (!settings_.has_switches) {
+            co_return false;
+        }
+        Plan lift = Plan::closed();
+        co_await draw(lift);
+        co_await command("G28 X Y", 180s);
+        position_ = {};
+        co_return true;
+    }
+
+    Task<> set_origin() override {
+        co_await command("G92 X0 Y0", patience_);
+        position_ = {};
+    }
+
+private:
+    Task<bool> await_lone_ok(Time give_up) {
+        int oks = 0;
+        bool has_complained = false;
+        while (wire_.now() < give_up) {
+            const Duration wait = std::min<Duration>(patience_, oks == 0 ? 2000ms : 150ms);
+            const std::optional<std::string> line = co_await wire_.line_by(wire_.now() + wait);
+            if (!line) {
+                break;
+            }
+            oks += is_ok(*line) ? 1 : 0;
+            has_complained |= line->starts_with("Error:") || line->starts_with("Resend:");
+        }
+        co_return oks == 1 && !has_complained;
+    }
+
+    Task<> command(std::string text, Duration wait) {
+        const std::string line = framed(++line_number_, text);
+        for (int attempt = 0; attempt <= most_resends; ++attempt) {
+            wire_.send(line);
+            const bool is_accepted = co_await await_answer(text, wait);
+            if (is_accepted) {
+                co_return;
+            }
+        }
+        throw Error("the machine keeps getting garbled lines. Check the cable and the baud rate.");
+    }
+
+    // False if the line is to be sent again. Only `busy` shows that the command is being worked on.
+    Task<bool> await_answer(std::string_view text, Duration wait) {
+        bool is_accepted = true;
+        Time deadline = wire_.now() + wait;
+        while (wire_.now() < deadline) {
+            const std::string line = co_await wire_.line(deadline - wire_.now());
+            if (is_ok(line)) {
+                co_return is_accepted;
+            }
+            const bool is_resend = line.starts_with("Resend:");
+            if (line == "start" ||
+                (is_resend && trim(line.substr(7)) != std::to_string(line_number_))) {
+                throw Error("the machine was reset.");
+            }
+            const bool is_framing = line.find("Last Line") != std::string::npos;
+            if ((line.starts_with("Error:") && !is_framing) ||
+                line.find("Unknown command") != std::string::npos) {
+                throw Error(fmt::format("the machine refused `{}`: {}.", text, quote(line)));
+            }
+            is_accepted &= !is_resend;
+            if (line.find("busy:") != std::string::npos) {
+                deadline = wire_.now() + wait;
+            }
+        }
+        throw wire_.silence();
+    }
+
+    Task<> stream(Plan& plan, bool ends_down) {
+        plan.start_at(position());
+        Feed feed(settings_, *sheet_, page_, pen_, plan,
+                  {settings_.planner_blocks + 1, least_block, longest_move_seconds, ends_down});
+        while (!feed.is_done()) {
+            if (feed.peek() == nullptr) {
+                co_await wire_.change(Time::max());
+                continue;
+            }
+            const Line line = feed.take();
+            co_await command(line.text, patience_ + duration_of(settings_.dwell));
+            feed.accepted(line);
+        }
+        position_ = sheet_->to_units(plan.position());
+    }
+
+    Settings settings_;
+    Wire& wire_;
+    Duration patience_;
+    std::uint64_t line_number_ = 0;
+    Size page_;
+    std::optional<Sheet> sheet_;
+    MachinePoint position_;
+    Pen pen_;
+};
+
+}  // namespace
+
+std::unique_ptr<Controller> make_marlin(const Settings& settings, Wire& wire) {
+    return std::make_unique<Marlin>(settings, wire);
+}
+
+}  // namespace plotd::gcode

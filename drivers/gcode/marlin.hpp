@@ -1,0 +1,11 @@
+// Marlin's protocol: numbered lines with checksums, one at a time.
+#pragma once
+
+#include "plotd/drivers/gcode/settings.hpp"
+#include "plotd/drivers/machine/controller.hpp"
+
+namespace plotd::gcode {
+
+std::unique_ptr<Controller> make_marlin(const Settings& settings, Wire& wire);
+
+}  // namespace plotd::gcode

@@ -1,0 +1,54 @@
+#include "plotd/drivers/hpgl/controller.hpp"
+
+#include <fmt/core.h>
+
+namespace plotd::hpgl {
+
+Task<> HpglController::begin(Size page) {
+    sheet_.emplace(settings_, page);
+    motion_ = settings_.motion(page);
+    instructions_.emplace(settings_, text_).omit_line_feeds();
+    instructions_->start_job(*sheet_);
+    return carry_out(take_text());
+}
+
+Task<> HpglController::take_pen(Pen pen) {
+    pen_ = std::move(pen);
+    instructions_->select_pen(pen_);
+    return carry_out(take_text());
+}
+
+// The way home comes after the pen is stowed, because an arrival can be seen and a stowing cannot.
+Task<> HpglController::park() {
+    co_await carry_out("PU;SP0;");
+    Plan plan = Plan::travel_to(sheet_->to_page({0, 0}));
+    co_await draw(plan);
+    if (settings_.profile.feeds_paper) {
+        co_await carry_out("PG;PU;");
+    }
+}
+
+std::vector<std::string> HpglController::warnings() const {
+    return instructions_ ? instructions_->warnings() : std::vector<std::string>();
+}
+
+// The hardware handshake is the one that a plotter starts with, and that ESC.R brings back.
+std::string HpglController::handshake_setup() const {
+    if (settings_.link->handshake != Handshake::xon_xoff) {
+        return "\x1b.R";
+    }
+    const std::size_t xoff_at = std::min<std::size_t>(81, settings_.profile.buffer / 3);
+    return fmt::format("\x1b.R\x1b.I{};;17:\x1b.N;19:", xoff_at);
+}
+
+Feed HpglController::feed_for(Plan& plan) const {
+    plan.start_at(position());
+    return {settings_, *sheet_, motion_, pen_, plan};
+}
+
+std::string HpglController::take_text() {
+    instructions_->end_instruction();
+    return std::exchange(text_, {});
+}
+
+}  // namespace plotd::hpgl

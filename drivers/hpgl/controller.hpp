@@ -1,0 +1,57 @@
+// The protocols of HP-GL machines.
+#pragma once
+
+#include "plotd/drivers/hpgl/device.hpp"
+#include "plotd/drivers/hpgl/feed.hpp"
+#include "plotd/drivers/machine/controller.hpp"
+
+namespace plotd::hpgl {
+
+// For a plotter that answers queries.
+std::unique_ptr<Controller> make_talking_controller(const Settings& settings, Wire& wire);
+
+// For a cutter that does not.
+std::unique_ptr<Controller> make_mute_controller(const Settings& settings, Wire& wire);
+
+// What the two have in common: the instructions, as against the way in which they are delivered.
+class HpglController : public Controller {
+public:
+    HpglController(Settings settings, Wire& wire) : settings_(std::move(settings)), wire_(wire) {}
+
+    Position position_at_connect() const override { return Position::known; }
+    std::shared_ptr<const Device> learned() const override { return make_device_from(settings_); }
+    Task<> begin(Size page) override;
+    PagePoint position() const override { return sheet_->to_page(position_); }
+    bool changes_pens() const override { return settings_.profile.pens > 1; }
+    Task<> take_pen(Pen pen) override;
+    Task<> park() override;
+    Task<> lower_pen() override { return carry_out("PD;"); }
+    Task<> set_origin() override {
+        throw Error("an HP-GL machine's origin is set on its own panel.");
+    }
+    std::vector<std::string> warnings() const override;
+
+protected:
+    // Sends a few instructions, and returns when they have been carried out.
+    virtual Task<> carry_out(std::string instructions) = 0;
+
+    // Sets the plotter's handshake to match the port's.
+    std::string handshake_setup() const;
+
+    Feed feed_for(Plan& plan) const;
+
+    Settings settings_;
+    Wire& wire_;
+    std::optional<Sheet> sheet_;
+    MachinePoint position_;
+
+private:
+    std::string take_text();
+
+    MotionModel motion_;
+    Pen pen_;
+    std::string text_;
+    std::optional<Instructions> instructions_;
+};
+
+}  // namespace plotd::hpgl

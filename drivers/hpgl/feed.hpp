@@ -1,0 +1,49 @@
+// Turns a plan into whole HP-GL instructions, each short in bytes and in time.
+#pragma once
+
+#include <deque>
+
+#include "plotd/drivers/hpgl/instructions.hpp"
+#include "plotd/drivers/machine/plan.hpp"
+#include "plotd/drivers/pen_tracker.hpp"
+
+namespace plotd::hpgl {
+
+struct Instruction {
+    std::string text;
+    Mark mark = 0;       // drawn once it has been carried out
+    double seconds = 0;  // roughly
+};
+
+class Feed {
+public:
+    // Its instructions lift the pen, follow the plan, and lift the pen.
+    Feed(const Settings& settings, const Sheet& sheet, const MotionModel& motion, const Pen& pen,
+         Plan& plan);
+
+    // Null where there is none just now.
+    const Instruction* peek();
+    Instruction take();
+
+    bool is_done() const { return has_ended_ && ready_.empty(); }
+
+private:
+    void add_step();
+    void collect();
+    void end_instruction();
+
+    const Sheet& sheet_;
+    Plan& plan_;
+    MotionModel motion_;
+    MotionModel::Pace pace_;
+    std::size_t enough_bytes_;
+    std::string text_;
+    Instructions instructions_;
+    PenTracker<Instructions> tracker_{instructions_};
+    std::deque<Instruction> ready_;
+    Mark mark_;
+    double seconds_ = 0;  // of the unfinished instruction
+    bool has_ended_ = false;
+};
+
+}  // namespace plotd::hpgl

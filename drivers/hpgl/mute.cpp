@@ -1,0 +1,92 @@
+// A machine that never answers can only be followed by the clock.
+
+#include "plotd/drivers/hpgl/controller.hpp"
+
+namespace plotd::hpgl {
+namespace {
+
+using namespace std::chrono_literals;
+
+constexpr Duration lead = 700ms;  // how far ahead of the tool the instructions are sent
+constexpr Duration tick = 20ms;
+
+// Its buffer's size is unknown, so this much of what was sent may not have been cut yet.
+constexpr std::size_t unproven_bytes = 1024;
+
+class MuteController final : public HpglController {
+public:
+    using HpglController::HpglController;
+
+    Task<> connect(bool /*is_newly_opened*/) override {
+        wire_.send(settings_.profile.answers ? handshake_setup() : "");
+        co_return;
+    }
+
+    Task<> draw(Plan& plan) override {
+        Feed feed = feed_for(plan);
+        std::deque<Instruction> unproven;
+        std::size_t bytes = 0;
+        while (!feed.is_done()) {
+            if (feed.peek() == nullptr || is_held_up() || busy_until_ > wire_.now() + lead) {
+                plan.delay = is_stopped_ ? "the machine asks for a pause" : "";
+                co_await wire_.change(wire_.now() + tick);
+                continue;
+            }
+            const Instruction& sent = unproven.emplace_back(feed.take());
+            send(sent.text, sent.seconds);
+            for (bytes += sent.text.size();
+                 bytes > std::max(unproven_bytes, settings_.profile.buffer);) {
+                plan.prove(unproven.front().mark);
+                bytes -= unproven.front().text.size();
+                unproven.pop_front();
+            }
+        }
+        co_await await_end();
+        plan.prove(unproven.back().mark);
+        position_ = sheet_->to_units(plan.position());
+    }
+
+    std::vector<std::string> warnings() const override {
+        std::vector<std::string> warnings = HpglController::warnings();
+        warnings.emplace_back("it does not reply, so its progress and its end are estimates");
+        return warnings;
+    }
+
+private:
+    Task<> carry_out(std::string instructions) override {
+        send(instructions, 0);
+        return await_end();
+    }
+
+    void send(const std::string& text, double seconds) {
+        const double on_the_line = static_cast<double>(text.size()) * 10 / settings_.link->baud;
+        wire_.send(text);
+        busy_until_ =
+            std::max(busy_until_, wire_.now()) + duration_of(std::max(seconds, on_the_line));
+    }
+
+    // A serial port obeys Xon and Xoff itself, but over TCP they arrive here.
+    bool is_held_up() {
+        for (const char byte : wire_.take_bytes()) {
+            is_stopped_ = byte == 19 || (is_stopped_ && byte != 17);
+        }
+        return is_stopped_ || wire_.unsent() > 64;
+    }
+
+    Task<> await_end() {
+        while (is_held_up() || wire_.unsent() != 0 || wire_.now() < busy_until_) {
+            co_await wire_.change(wire_.now() + tick);
+        }
+    }
+
+    Time busy_until_;
+    bool is_stopped_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Controller> make_mute_controller(const Settings& settings, Wire& wire) {
+    return std::make_unique<MuteController>(settings, wire);
+}
+
+}  // namespace plotd::hpgl

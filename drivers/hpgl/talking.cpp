@@ -1,0 +1,298 @@
+// A plotter that answers: it says what it is, and how far it has read.
+
+#include <fmt/core.h>
+
+#include "plotd/drivers/hpgl/controller.hpp"
+#include "plotd/drivers/hpgl/queries.hpp"
+#include "plotd/protocol/units.hpp"
+
+namespace plotd::hpgl {
+namespace {
+
+using namespace std::chrono_literals;
+
+// What has been sent and is not yet proven. All of it is kept within the size of the plotter's
+// buffer: so that cannot overflow, and no more than that is ever drawn twice.
+class Window {
+public:
+    Window(Plan& plan, std::size_t buffer) : plan_(plan), buffer_(buffer) {}
+
+    std::size_t sent() const { return sent_; }
+    bool has_room_for(std::size_t bytes) const { return sent_ + bytes - proven_ <= buffer_; }
+    Duration duration() const { return duration_of(seconds_); }
+
+    void add(const Instruction& instruction) {
+        sent_ += instruction.text.size();
+        seconds_ += instruction.seconds;
+        entries_.push_back({sent_, instruction.mark, instruction.seconds});
+    }
+
+    // An instruction that has left the buffer may still be running, but not once the next has left
+    // too. Where there is room, one more is allowed for.
+    void plotter_has_read(std::size_t bytes) {
+        const std::size_t lag = buffer_ < 256 ? 1 : 2;
+        while (entries_.size() > lag && entries_[lag].end <= bytes) {
+            plan_.prove(entries_.front().mark);
+            proven_ = entries_.front().end;
+            seconds_ -= entries_.front().seconds;
+            entries_.pop_front();
+        }
+    }
+
+    Mark last_mark() const { return entries_.empty() ? plan_.proven() : entries_.back().mark; }
+
+private:
+    struct Entry {
+        std::size_t end;
+        Mark mark;
+        double seconds;
+    };
+
+    Plan& plan_;
+    std::size_t buffer_;
+    std::deque<Entry> entries_;
+    std::size_t sent_ = 0;
+    std::size_t proven_ = 0;
+    double seconds_ = 0;
+};
+
+class TalkingController final : public HpglController {
+public:
+    TalkingController(const Settings& settings, Wire& wire)
+        : HpglController(settings, wire),
+          configured_(settings),
+          patience_(duration_of(settings.link->timeout)),
+          queries_(wire, patience_) {}
+
+    Task<> connect(bool /*is_newly_opened*/) override {
+        wire_.send("\x1b.(\x1b.J\x1b.K" + handshake_setup());
+        co_await queries_.start_marking();
+        const long state = co_await queries_.ask_number(query::state);
+        if (!suspension(state).empty()) {
+            throw Error(suspension(state) + '.');
+        }
+        co_await queries_.ask("\x1b.L");  // answered once the buffer is empty
+        const long buffer = co_await queries_.ask_number(query::free_bytes);
+        const std::string identity = co_await queries_.ask("OI;");
+        adopt_model(identity, buffer);
+        co_await queries_.ask(query::instruction_error);
+        co_await read_paper();
+    }
+
+    // Its paper may have been changed since the last job, or its power.
+    Task<> begin(Size page) override {
+        wire_.send(handshake_setup());
+        co_await queries_.start_marking();
+        co_await read_paper();
+        co_await HpglController::begin(page);
+        co_await await_pen_up();
+    }
+
+    Task<> draw(Plan& plan) override {
+        Feed feed = feed_for(plan);
+        Window window(plan, settings_.profile.buffer);
+        co_await queries_.ask(query::state);
+        if (settings_.polls) {
+            co_await stream_by_polling(feed, window, plan);
+        } else {
+            co_await stream_with_markers(feed, window, plan);
+        }
+        if (plan.is_interrupted()) {
+            co_await discard_buffer(plan);
+            co_return;
+        }
+        // Whether OA waits for the pen to stand is not documented, so it is asked until the pen is
+        // there.
+        co_await carry_out("");
+        const MachinePoint target = sheet_->to_units(plan.position());
+        const Time deadline = wire_.now() + patience_;
+        do {
+            co_await await_pen_up();
+        } while (std::abs(position_.x - target.x) + std::abs(position_.y - target.y) > 2 &&
+                 wire_.now() < deadline);
+        plan.prove(window.last_mark());
+    }
+
+    Task<> park() override {
+        co_await HpglController::park();
+        queries_.stop_marking();
+    }
+
+private:
+    void adopt_model(const std::string& identity, long buffer) {
+        if (buffer < 30) {
+            throw Error(fmt::format("the plotter reports a buffer of only {} bytes.", buffer));
+        }
+        const std::optional<Profile> known = identify(identity);
+        if (known && configured_.profile.name == "generic") {
+            settings_.profile = *known;
+        } else if (known && !identity.starts_with(settings_.profile.identity)) {
+            throw Error(fmt::format("this is a {}, but the device says model={}.",
+                                    known->description, settings_.profile.name));
+        }
+        settings_.profile.buffer = static_cast<std::size_t>(buffer);
+    }
+
+    // The limits are the plotter's own. Where they lie on the sheet is taken from the nearest
+    // paper.
+    Task<> read_paper() {
+        const bool selects = configured_.paper && configured_.paper->select;
+        wire_.send(selects ? fmt::format("PS{};", *configured_.paper->select) : "");
+        const std::vector<long> clip = co_await queries_.ask_numbers("OH;", 4);
+        const MachinePoint limits{clip[2], clip[3]};
+        if (limits.x <= 0 || limits.y <= 0) {
+            throw Error("the plotter reports no area to draw in. Is there paper in it?");
+        }
+        const double unit = settings_.profile.unit;
+        const Size area{static_cast<double>(limits.x) * unit, static_cast<double>(limits.y) * unit};
+        Paper paper{to_string(area), area};
+        std::int64_t least_miss = 600;
+        for (const Paper& candidate : settings_.profile.papers) {
+            const std::int64_t miss =
+                std::abs(candidate.limits.x - limits.x) + std::abs(candidate.limits.y - limits.y);
+            if (miss < least_miss) {
+                least_miss = miss;
+                paper = candidate;
+            }
+        }
+        paper.limits = limits;
+        paper.select = selects ? configured_.paper->select : std::nullopt;
+        settings_.paper = paper;
+    }
+
+    // Queries queue behind instructions, and wait for as long as the plotter is suspended.
+    Task<> carry_out(std::string instructions) override {
+        wire_.send(instructions + query::instruction_error);
+        const Duration wait = patience_ + duration_of(2 * settings_.profile.pen_change + 2);
+        const std::optional<long> code = co_await queries_.number_by(wire_.now() + wait);
+        if (!code) {
+            throw wire_.silence();
+        }
+        check_instruction_error(*code);
+    }
+
+    Task<> await_pen_up() {
+        const Time deadline = wire_.now() + patience_;
+        while (wire_.now() < deadline) {
+            const std::vector<long> pen = co_await queries_.ask_numbers("OA;", 3);
+            position_ = {pen[0], pen[1]};
+            if (pen[2] == 0) {
+                co_return;
+            }
+        }
+        throw Error("the plotter does not lift its pen.");
+    }
+
+    // No more than the line carries in a moment, as a pause has to wait behind it.
+    std::vector<std::string> next_chunk(Feed& feed, Window& window, std::size_t most) const {
+        most = std::min<std::size_t>(most, settings_.link->baud / 30);
+        std::vector<std::string> chunk;
+        const std::size_t start = window.sent();
+        while (const Instruction* const next = feed.peek()) {
+            const std::size_t size = next->text.size();
+            if (!window.has_room_for(size) ||
+                (!chunk.empty() && window.sent() - start + size > most)) {
+                break;
+            }
+            window.add(*next);
+            chunk.push_back(feed.take().text);
+        }
+        return chunk;
+    }
+
+    // Instructions go out only on a fresh reply, which shows that the plotter has not been reset.
+    // The next query goes before the last of them, so that the line is busy while it is answered.
+    Task<> stream_by_polling(Feed& feed, Window& window, Plan& plan) {
+        const std::size_t buffer = settings_.profile.buffer;
+        std::size_t checked = 0;  // bytes known to have arrived whole
+        std::size_t read = 0;
+        std::string_view asked = query::free_bytes;
+        Time advanced_at = wire_.now();
+        while (!plan.is_interrupted() &&
+               !(feed.is_done() && std::min(read, checked) == window.sent())) {
+            const std::vector<std::string> chunk = next_chunk(feed, window, buffer);
+            const std::string last = chunk.empty() ? "" : chunk.back();
+            const std::size_t arrived = window.sent() - last.size();
+            if (asked != query::free_bytes) {
+                asked = query::free_bytes;
+            } else if (checked < arrived) {
+                asked = query::line_error;
+            } else if (chunk.empty()) {
+                co_await wire_.sleep(buffer < 256 ? 2ms : 25ms);
+                asked =
+                    wire_.now() > advanced_at + 1s || !plan.delay.empty() ? query::state : asked;
+            }
+            for (std::size_t i = 0; i + 1 < chunk.size(); ++i) {
+                wire_.send(chunk[i]);
+            }
+            const long answer = co_await queries_.ask_number(std::string(asked) + last);
+            if (asked == query::line_error) {
+                check_line_error(answer);
+                checked = arrived;
+            } else if (asked == query::state) {
+                plan.delay = suspension(answer);
+            } else {
+                const auto held =
+                    static_cast<std::size_t>(std::max(0L, static_cast<long>(buffer) - answer));
+                if (arrived - std::min(arrived, held) > read) {
+                    read = arrived - held;
+                    advanced_at = wire_.now();
+                }
+            }
+            window.plotter_has_read(std::min(read, checked));
+        }
+    }
+
+    // The port's handshake guards the buffer. An OE before each chunk tells when the plotter gets
+    // there.
+    Task<> stream_with_markers(Feed& feed, Window& window, Plan& plan) {
+        bool is_last = false;
+        while (!plan.is_interrupted() && !is_last) {
+            is_last = feed.is_done();
+            const Time deadline = wire_.now() + patience_ + 2 * window.duration();
+            window.add({query::instruction_error, window.last_mark()});
+            const std::size_t marker = window.sent();
+            wire_.send(query::instruction_error);
+            for (const std::string& text : next_chunk(feed, window, settings_.profile.buffer / 3)) {
+                wire_.send(text);
+            }
+            std::optional<long> code;
+            while (!code && !plan.is_interrupted()) {
+                if (wire_.now() >= deadline) {
+                    throw wire_.silence();
+                }
+                code = co_await queries_.number_by(wire_.now() + 50ms);
+            }
+            if (code) {
+                check_instruction_error(*code);
+                const long line_code = co_await queries_.ask_number(query::line_error);
+                check_line_error(line_code);
+                window.plotter_has_read(marker);
+            }
+        }
+    }
+
+    // The instruction that is running is finished first.
+    Task<> discard_buffer(Plan& plan) {
+        wire_.send("\x1b.K\x1b.JPU;");
+        co_await wire_.sleep(settings_.polls ? 0ms : 500ms);
+        wire_.take_bytes();
+        const long state = co_await queries_.ask_number(query::state);
+        if (suspension(state).empty()) {
+            co_await await_pen_up();
+            plan.prove_position(position(), 2 * settings_.profile.unit);
+        }
+    }
+
+    Settings configured_;
+    Duration patience_;
+    Queries queries_;
+};
+
+}  // namespace
+
+std::unique_ptr<Controller> make_talking_controller(const Settings& settings, Wire& wire) {
+    return std::make_unique<TalkingController>(settings, wire);
+}
+
+}  // namespace plotd::hpgl

@@ -1,0 +1,75 @@
+// The steps that a machine is to draw with one pen, and how far it has provably come.
+#pragma once
+
+#include <deque>
+#include <limits>
+#include <string>
+
+#include "plotd/protocol/geometry.hpp"
+
+namespace plotd {
+
+// A place in a job: the millimetres of ink before it. Each stroke adds a little, so that dots
+// count.
+using Mark = double;
+inline constexpr Mark stroke_mark = 0.001;
+
+struct Step {
+    Action action;
+    PagePoint to;
+    Mark mark;  // what has been drawn once this step has
+};
+
+// The daemon adds steps while a controller takes them. The first is a move.
+class Plan {
+public:
+    explicit Plan(Mark proven = 0) : proven_(proven) {}
+
+    // One with nothing to draw.
+    static Plan closed();
+    static Plan travel_to(PagePoint point);
+
+    // The daemon's side.
+
+    void add(const Step& step) { waiting_.push_back(step); }
+    std::size_t size() const { return waiting_.size(); }
+    void close() { is_closed_ = true; }
+    Mark proven() const { return proven_; }
+
+    // Either side: stop as soon as is safe, and lift the pen.
+    void interrupt() { is_interrupted_ = true; }
+    bool is_interrupted() const { return is_interrupted_; }
+
+    // The controller's side.
+
+    void start_at(PagePoint position) { position_ = flight_start_ = position; }
+    PagePoint position() const { return position_; }
+
+    // Null where there is none just now.
+    const Step* peek() const { return waiting_.empty() ? nullptr : &waiting_.front(); }
+
+    // Takes the next step, or the first of the equal parts into which `longest` cuts it.
+    Step take(double longest = std::numeric_limits<double>::infinity());
+
+    // No more steps are to be taken.
+    bool is_over() const { return is_interrupted_ || (is_closed_ && waiting_.empty()); }
+
+    void prove(Mark mark);
+
+    // The pen has been seen here. Where the steps pass more than once, the first pass counts.
+    void prove_position(PagePoint pen, double tolerance);
+
+    // Why the machine stands still, if it says so; empty again when it goes on.
+    std::string delay;
+
+private:
+    std::deque<Step> waiting_;
+    std::deque<Step> in_flight_;  // taken, and not known to be behind the pen
+    PagePoint flight_start_;
+    PagePoint position_;
+    Mark proven_;
+    bool is_closed_ = false;
+    bool is_interrupted_ = false;
+};
+
+}  // namespace plotd
