@@ -4,7 +4,14 @@ add_library(plotd_daemon STATIC
     clip/simd.cpp
     config.cpp
     log.cpp
+    machine/machine.cpp
+    machine/plot.cpp
+    machine/port.cpp
+    machine/rig.cpp
+    machine/survey.cpp
+    machine/toolpath.cpp
     pipeline/camera.cpp
+    pipeline/composer.cpp
     pipeline/fan_out.cpp
     pipeline/flatten.cpp
     pipeline/pen_rack.cpp
@@ -13,18 +20,26 @@ add_library(plotd_daemon STATIC
     pipeline/tally.cpp
     pipeline/transform.cpp
     pipeline/window.cpp
+    server/requests.cpp
     server/server.cpp
     server/session.cpp
     server/socket_channel.cpp
     server/socket_file.cpp
     server/token.cpp
+    server/watch.cpp
+    spool/checkpoint.cpp
+    spool/control.cpp
     spool/device_table.cpp
     spool/index.cpp
     spool/intake.cpp
+    spool/job.cpp
     spool/job_file.cpp
+    spool/journal.cpp
+    spool/record.cpp
+    spool/rendering.cpp
     spool/spool.cpp
     spool/sqlite.cpp
-    spool/state_folder.cpp)
+    spool/store.cpp)
 plotd_publish_headers(plotd_daemon)
 plotd_precompile(plotd_daemon)
 set_source_files_properties(clip/simd.cpp pipeline/transform.cpp PROPERTIES
@@ -33,7 +48,7 @@ set_source_files_properties(clip/simd.cpp pipeline/transform.cpp PROPERTIES
 target_compile_definitions(plotd_daemon PUBLIC
     "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
 target_link_libraries(plotd_daemon PUBLIC plotd_drivers hwy::hwy 
-    PRIVATE PkgConfig::GMP protobuf::libprotobuf spdlog::spdlog SQLite::SQLite3)
+    PRIVATE PkgConfig::GMP PkgConfig::XXHASH protobuf::libprotobuf spdlog::spdlog SQLite::SQLite3)
 
 add_executable(plotd main.cpp)
 target_link_libraries(plotd PRIVATE plotd_daemon CLI11::CLI11)

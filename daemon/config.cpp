@@ -68,6 +68,10 @@ Limits read_limits(TomlReader table) {
     read("connections", limits.connections, 1, 1U << 16);
     read("curve-pieces", limits.curve_pieces, 16, 1U << 24);
     read("handshake-seconds", limits.handshake_seconds, 1, 3600);
+    read("gathered-vertices", limits.gathered_vertices, 1, 1U << 31);
+    read("spool-bytes", limits.spool_bytes, 1U << 16, std::size_t{1} << 50);
+    read("keep-jobs", limits.keep_jobs, 1, 1'000'000);
+    read("keep-days", limits.keep_days, 1, 100'000);
     table.refuse_unknown();
     return limits;
 }
@@ -86,8 +90,8 @@ public:
         const toml::table document = file.empty() ? toml::table() : parse_toml_file(file);
         TomlReader root(document);
         base_ = file.parent_path();
-        profile_folder_ =
-            path(root, "profile-dir", "").value_or(folder ? *folder / "profiles" : "");
+        config_.devices =
+            DeviceTable(path(root, "profile-dir", "").value_or(folder ? *folder / "profiles" : ""));
         read_settings(root);
         read_devices(root);
         root.refuse_unknown();
@@ -140,8 +144,8 @@ private:
     }
 
     void read_devices(TomlReader& root) {
-        config_.devices.add("svg", {"svg", config_.state_dir / "svg"}, profile_folder_);
-        config_.devices.add("null", {"null"}, profile_folder_);
+        config_.devices.add("svg", {"svg", config_.state_dir / "svg"});
+        config_.devices.add("null", {"null"});
         if (std::optional<TomlReader> devices = root.table("devices")) {
             for (const std::string& name : devices->keys()) {
                 read_device(*devices, name);
@@ -169,7 +173,7 @@ private:
             }
         }
         try {
-            config_.devices.add(name, parse_uri(to_string(uri), base_), profile_folder_);
+            config_.devices.add(name, parse_uri(to_string(uri), base_));
         } catch (const OptionError& error) {
             const bool has_own_line = std::ranges::find(keys, error.key()) != keys.end();
             table.fail(has_own_line ? error.key() : uri_key, error.what());
@@ -185,7 +189,7 @@ private:
         }
         const std::string name = flag.substr(0, equals);
         try {
-            config_.devices.add(name, parse_uri(flag.substr(equals + 1), ""), profile_folder_);
+            config_.devices.add(name, parse_uri(flag.substr(equals + 1), ""));
         } catch (const Error& error) {
             throw Error(fmt::format("device {}: {}", printable(name), error.what()));
         }
@@ -193,7 +197,6 @@ private:
 
     const Flags& flags_;
     fs::path base_;  // of the file's relative paths
-    fs::path profile_folder_;
     Config config_;
 };
 

@@ -16,6 +16,10 @@ void start(const std::string& threshold) {
     google::protobuf::SetLogHandler(nullptr);
 }
 
+bool is_verbose() {
+    return spdlog::should_log(spdlog::level::debug);
+}
+
 void write(Level level, std::string_view message) {
     constexpr std::array levels{spdlog::level::debug, spdlog::level::info, spdlog::level::warn,
                                 spdlog::level::err};

@@ -12,11 +12,14 @@ enum class Level { debug, info, warning, error };
 // `threshold` is a level's name, or "off".
 void start(const std::string& threshold);
 
+bool is_verbose();
 void write(Level level, std::string_view message);
 
 template <class... Args>
 void debug(fmt::format_string<Args...> format, Args&&... args) {
-    write(Level::debug, fmt::format(format, std::forward<Args>(args)...));
+    if (is_verbose()) {
+        write(Level::debug, fmt::format(format, std::forward<Args>(args)...));
+    }
 }
 
 template <class... Args>

@@ -35,7 +35,7 @@ void prepare_process() {
 void serve_parent(Config config, int connection) {
     Server server;
     server.serve_only({connection, "the parent's socket"});
-    Spool spool(config.state_dir, std::move(config.devices), config.limits);
+    Spool spool(std::nullopt, std::move(config.devices), config.limits);
     server.run(spool);
 }
 

@@ -72,9 +72,7 @@ inline ClipVertex classify(const ClipPoint& p, Planes planes) {
 // The area of the page that receives x/w and y/w, with +y up.
 struct Viewport {
     explicit Viewport(const Rect& rect)
-        : area(rect),
-          centre{(rect.left + rect.right) / 2, (rect.top + rect.bottom) / 2},
-          half{rect.width() / 2, rect.height() / 2} {}
+        : area(rect), centre(rect.centre()), half{rect.width() / 2, rect.height() / 2} {}
 
     // Where any point with w > 0 lands, in the area or not.
     PagePoint image(const ClipPoint& p) const {

@@ -7,21 +7,25 @@
 namespace plotd {
 namespace {
 
-// Multiplied through by the page's area, so that its edges land on ±w without a rounded quotient.
-Matrix page_projection(Size page) {
-    const double area = page.width * page.height;
+// Multiplied through by the area, so that its edges land on ±w without a rounded quotient.
+Matrix page_projection(const Rect& seen) {
+    const double width = seen.width();
+    const double height = seen.height();
     return {{{
-        {2 * page.height, 0, 0, -area},
-        {0, -2 * page.width, 0, area},
+        {2 * height, 0, 0, -(seen.left + seen.right) * height},
+        {0, -2 * width, 0, (seen.top + seen.bottom) * width},
         {0, 0, 0, 0},
-        {0, 0, 0, area},
+        {0, 0, 0, width * height},
     }}};
 }
 
 }  // namespace
 
-Camera::Camera(Size page, std::size_t stack_limit)
-    : page_(page), stack_limit_(stack_limit), view_{Viewport(Rect::of(page)), Planes::sides} {
+Camera::Camera(Size page, const Rect& extent, std::size_t stack_limit)
+    : page_(page),
+      extent_(extent),
+      stack_limit_(stack_limit),
+      view_{Viewport(extent), Planes::sides} {
     update_projection();
 }
 
@@ -41,7 +45,7 @@ void Camera::apply(const SetViewport& command) {
     if (!Rect{-farthest, -farthest, farthest, farthest}.contains(area)) {
         throw Error(fmt::format("the viewport passes the limit of {} mm from the page", farthest));
     }
-    view_.viewport = Viewport(area);
+    viewport_ = command.area;
     update_projection();
 }
 
@@ -69,9 +73,12 @@ void Camera::apply(ResetTransform /*command*/) {
 }
 
 void Camera::update_projection() {
+    const bool is_plain = !viewport_ && std::holds_alternative<PageProjection>(kind_);
+    const Rect seen = is_plain ? extent_ : Rect::of(page_);
+    view_.viewport = Viewport(viewport_.value_or(seen));
     const Size half = view_.viewport.half;
     projection_ = std::visit(Overloaded{
-                                 [&](PageProjection) { return page_projection(page_); },
+                                 [&](PageProjection) { return page_projection(seen); },
                                  [&](const Perspective& p) {
                                      return Matrix::perspective(p.fovy, half.width / half.height,
                                                                 p.near, p.far);

@@ -10,7 +10,8 @@ namespace plotd {
 // Each change throws Error if it describes no camera.
 class Camera {
 public:
-    Camera(Size page, std::size_t stack_limit);
+    // The page projection sees `extent` when it has no viewport: the page, or more than that.
+    Camera(Size page, const Rect& extent, std::size_t stack_limit);
 
     void apply(const SetProjection& command);
     void apply(const SetViewport& command);
@@ -31,7 +32,9 @@ private:
     void set_model(const Matrix& model);
 
     Size page_;
+    Rect extent_;
     std::size_t stack_limit_;
+    std::optional<Rect> viewport_;
     Projection kind_;
     Matrix projection_;
     View view_;

@@ -6,11 +6,15 @@
 
 namespace plotd {
 
-void FanOut::add(std::string device, std::unique_ptr<Output> output, Size page) {
-    const std::optional<Rect> reach = output->reach();
-    Branch& branch = branches_.emplace_back(Branch{std::move(device), std::move(output)});
-    if (reach && !reach->contains(Rect::of(page))) {
-        branch.reach.emplace(reach->intersection(Rect::of(page)));
+std::string cut_warning(double millimetres, std::uint64_t segments) {
+    return fmt::format("{:.1f} mm of {} lie beyond its reach and were cut", millimetres,
+                       counted(segments, "segment"));
+}
+
+void FanOut::add(std::unique_ptr<Output> output, const Rect& reach, Size page) {
+    Branch& branch = branches_.emplace_back(Branch{std::move(output)});
+    if (reach != Rect::of(page)) {
+        branch.reach.emplace(reach);
     }
 }
 
@@ -58,23 +62,14 @@ void FanOut::finish() {
     }
 }
 
-void FanOut::describe(JobReport& report) const {
-    report.strokes = tally_.strokes;
-    report.drawn_mm = tally_.drawn_mm;
-    report.travel_mm = tally_.travel_mm;
-    report.warnings.clear();
-    for (const Branch& branch : branches_) {
-        if (branch.reach && branch.reach->clipped_segments() != 0) {
-            const double cut = std::max(0.0, tally_.drawn_mm - branch.reached.drawn_mm);
-            report.cut_mm = std::max(report.cut_mm, cut);
-            report.warnings.push_back(
-                fmt::format("{}: {:.1f} mm of {} lie beyond its reach and were cut", branch.device,
-                            cut, counted(branch.reach->clipped_segments(), "segment")));
-        }
-        for (const std::string& warning : branch.output->warnings()) {
-            report.warnings.push_back(branch.device + ": " + warning);
-        }
+FanOut::Outcome FanOut::outcome(std::size_t output) const {
+    const Branch& branch = branches_.at(output);
+    Outcome outcome{0, branch.output->seconds(), branch.output->warnings()};
+    if (branch.reach && branch.reach->clipped_segments() != 0) {
+        outcome.cut_mm = std::max(0.0, tally_.drawn_mm - branch.reached.drawn_mm);
+        outcome.warnings.push_back(cut_warning(outcome.cut_mm, branch.reach->clipped_segments()));
     }
+    return outcome;
 }
 
 }  // namespace plotd

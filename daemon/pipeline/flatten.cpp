@@ -21,14 +21,6 @@ int clip_exponent(const SourcePoint& source) {
     return exponent + exponent_of(p.x, p.y, p.z, p.w);
 }
 
-double distance_to_segment(PagePoint p, PagePoint a, PagePoint b) {
-    const PagePoint along{b.x - a.x, b.y - a.y};
-    const double squared = along.x * along.x + along.y * along.y;
-    const double dot = (p.x - a.x) * along.x + (p.y - a.y) * along.y;
-    const double t = squared > 0 ? std::clamp(dot / squared, 0.0, 1.0) : 0;
-    return distance(p, {a.x + t * along.x, a.y + t * along.y});
-}
-
 }  // namespace
 
 void Flattener::add(std::span<const SourcePoint> controls, const View& view) {

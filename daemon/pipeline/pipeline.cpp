@@ -10,14 +10,16 @@ bool nearly_coincide(const Point& a, const Point& b) {
 
 }  // namespace
 
-Pipeline::Pipeline(Size page, const JobOptions& options, const Limits& limits, PageSink& sink)
+Pipeline::Pipeline(Size page, const JobOptions& options, const Limits& limits, PageSink& sink,
+                   const std::optional<Rect>& extent)
     : sink_(sink),
-      area_(Rect::of(page).intersection(options.crop.value_or(Rect::of(page)))),
-      camera_(page, limits.transform_stack),
+      area_(extent.value_or(Rect::of(page))),
+      camera_(page, area_, limits.transform_stack),
       flattener_(options.tolerance, limits.curve_pieces),
       projector_(make_clipper(options.clipper), [this](const Strokes& s) { deliver(s); }),
       pens_(options.speed),
       pen_(pens_.select({})) {
+    area_ = area_.intersection(options.crop.value_or(area_));
     if (!area_.has_area()) {
         throw OptionError("crop", "lies outside the page");
     }

@@ -14,7 +14,9 @@ namespace plotd {
 // It streams: its memory does not grow with the drawing.
 class Pipeline {
 public:
-    Pipeline(Size page, const JobOptions& options, const Limits& limits, PageSink& sink);
+    // `extent` takes the place of the page's edges, for a drawing that is still to be laid out.
+    Pipeline(Size page, const JobOptions& options, const Limits& limits, PageSink& sink,
+             const std::optional<Rect>& extent = std::nullopt);
 
     // The sink has all that the command drew when this returns. A command that is refused with an
     // Error is the last that may be run.

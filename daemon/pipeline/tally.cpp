@@ -10,6 +10,7 @@ void Tally::add(const Strokes& batch) {
     for (std::size_t i = 0; i < batch.size(); ++i) {
         const double length = distance(std::exchange(sum.pen, batch.points[i]), batch.points[i]);
         const double drawn = length * static_cast<double>(batch.actions[i]);
+        sum.bounds.include(sum.pen);
         sum.drawn_mm += drawn;
         sum.travel_mm += length - drawn;
         sum.strokes += batch.actions[i] == Action::move ? 1 : 0;

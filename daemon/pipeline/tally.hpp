@@ -12,6 +12,7 @@ struct Tally {
     std::uint64_t strokes = 0;
     double drawn_mm = 0;
     double travel_mm = 0;  // between strokes
+    Rect bounds = Rect::none();
     PagePoint pen;
 
     void add(const Strokes& batch);

@@ -78,6 +78,8 @@ public:
             admit(std::move(only_connection_), std::nullopt);
         }
         context_.run();
+        // The machines first, so that no client's job is taken up when its session ends it.
+        spool.stop_machines();
         for (Client& client : clients_) {
             client.channel->stop();
         }

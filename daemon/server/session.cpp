@@ -2,7 +2,9 @@
 
 #include "plotd/daemon/clip/simd.hpp"
 #include "plotd/daemon/log.hpp"
+#include "plotd/daemon/server/requests.hpp"
 #include "plotd/daemon/server/token.hpp"
+#include "plotd/daemon/server/watch.hpp"
 #include "plotd/daemon/spool/intake.hpp"
 #include "plotd/protocol/binary/frame.hpp"
 #include "plotd/protocol/binary/reader.hpp"
@@ -34,6 +36,9 @@ public:
         try {
             choose_protocol();
             while (step()) {
+            }
+            if (job_ && job_->needs_whole()) {
+                throw StreamError("the client left without sending end");
             }
             if (job_) {
                 handle(End{});
@@ -173,21 +178,36 @@ private:
         }
     }
 
-    void handle(End /*request*/) {
+    void handle(End request) {
         if (!job_) {
             decline(std::exchange(failure_, std::nullopt).value_or("no job is open"));
             return;
         }
-        const JobReport report = std::exchange(job_, nullptr)->end();
+        JobReport report = std::exchange(job_, nullptr)->end();
         if (report.state == JobState::failed) {
             const Position at = reader_->position();
             reply(Fault{at.line, at.request, report.job, report.reason});
-        } else {
-            reply(report);
+            return;
         }
+        if (request.wait && !is_finished(report.state)) {
+            report = await_job(channel_, spool_, report.job, [](const JobRecord& record) {
+                return record.is_over() || record.report().state == JobState::held;
+            });
+        }
+        reply(report);
     }
 
-    void handle(ListDevices /*request*/) { reply(spool_.list_devices()); }
+    template <class Request>
+    void handle(const Request& request) {
+        try {
+            Requests{channel_, spool_, [this](const Reply& answer) { reply(answer); }}.handle(
+                request);
+        } catch (const StreamError&) {
+            throw;
+        } catch (const Error& error) {
+            decline(error.what());
+        }
+    }
 
     void handle(GetStatus /*request*/) {
         reply(Status{server_name, simd_target(), spool_.uptime_seconds(),

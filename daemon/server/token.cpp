@@ -34,14 +34,11 @@ std::string read_or_create_token(const std::filesystem::path& file) {
     if (exists(file) && file_size(file) != 0) {
         return read_token(file);
     }
-    std::array<unsigned char, 16> random{};
+    std::array<char, 16> random{};
     if (::getentropy(random.data(), random.size()) != 0) {
         throw_system_error("cannot make a token");
     }
-    std::string token;
-    for (const unsigned char byte : random) {
-        token += fmt::format("{:02x}", byte);
-    }
+    std::string token = hexadecimal({random.data(), random.size()});
     const Descriptor out = Descriptor::open(file, O_WRONLY | O_CREAT, 0600);
     out.write(token + '\n');
     out.sync();

@@ -5,14 +5,13 @@
 
 namespace plotd {
 
-void DeviceTable::add(const std::string& name, const DeviceUri& uri,
-                      const std::filesystem::path& profile_folder) {
+void DeviceTable::add(const std::string& name, const DeviceUri& uri) {
     constexpr std::string_view allowed = "abcdefghijklmnopqrstuvwxyz0123456789-_.";
     if (name.empty() || name.size() > 64 ||
         lowercase(name).find_first_not_of(allowed) != std::string::npos) {
         throw Error("a device's name is 1 to 64 letters, digits, hyphens, underscores and dots");
     }
-    NamedDevice named{name, uri, make_device(uri, profile_folder)};
+    NamedDevice named{name, uri, make_device(uri, profile_folder_)};
     const std::size_t position = position_of(name);
     devices_.resize(std::max(devices_.size(), position + 1));
     devices_[position] = std::move(named);

@@ -19,9 +19,13 @@ struct NamedDevice {
 // Names are found in any letter case.
 class DeviceTable {
 public:
+    explicit DeviceTable(std::filesystem::path profile_folder = {})
+        : profile_folder_(std::move(profile_folder)) {}
+
+    const std::filesystem::path& profile_folder() const { return profile_folder_; }
+
     // Takes the place of an earlier device of that name. The first one added is the default.
-    void add(const std::string& name, const DeviceUri& uri,
-             const std::filesystem::path& profile_folder);
+    void add(const std::string& name, const DeviceUri& uri);
     void set_default(std::string_view name);
 
     // The default device if there are no names. Throws Error for an unknown or repeated name.
@@ -34,6 +38,7 @@ private:
     std::size_t position_of(std::string_view name) const;
     std::size_t require(std::string_view name) const;
 
+    std::filesystem::path profile_folder_;
     std::vector<NamedDevice> devices_;
     std::size_t default_ = 0;
 };

@@ -1,17 +1,172 @@
 #include "plotd/daemon/spool/index.hpp"
 
-namespace plotd {
+#include <fmt/core.h>
 
-Index::Index(const std::string& path) : database_(path) {
-    database_.execute(
-        "PRAGMA journal_mode = WAL;"
-        "CREATE TABLE IF NOT EXISTS jobs (id INTEGER PRIMARY KEY AUTOINCREMENT)");
+#include <chrono>
+
+#include "plotd/protocol/error.hpp"
+#include "plotd/protocol/strings.hpp"
+
+namespace plotd {
+namespace {
+
+constexpr std::uint64_t format_version = 1;
+
+// Lists are stored as one text. No path or message holds this separator.
+constexpr char list_separator = '\0';
+
+template <class Record>
+std::string columns_of() {
+    std::vector<std::string> names;
+    const Record record;
+    Record::fields(record, [&](const char* name, const auto&) { names.emplace_back(name); });
+    return join(names);
 }
 
-std::uint64_t Index::add_job() {
+// For a table whose `keys` come before the record's own columns.
+template <class Record>
+std::string insertion(std::string_view table, std::string_view keys, std::string values) {
+    const Record record;
+    Record::fields(record, [&](const char*, const auto&) { values += ", ?"; });
+    return fmt::format("REPLACE INTO {} ({}, {}) VALUES ({})", table, keys, columns_of<Record>(),
+                       values);
+}
+
+template <class Record>
+void bind_fields(sqlite::Statement& statement, const Record& record) {
+    Record::fields(record, [&]<class T>(const char*, const T& value) {
+        if constexpr (std::is_same_v<T, bool>) {
+            statement.bind(std::uint64_t{value});
+        } else if constexpr (std::is_same_v<T, JobState>) {
+            statement.bind(to_string(value));
+        } else if constexpr (std::is_same_v<T, std::vector<std::string>>) {
+            statement.bind(join(value, {&list_separator, 1}));
+        } else {
+            statement.bind(value);
+        }
+    });
+}
+
+template <class Record>
+void read_fields(sqlite::Statement& row, Record& record) {
+    Record::fields(record, [&]<class T>(const char*, T& value) {
+        if constexpr (std::is_same_v<T, bool>) {
+            value = row.next<std::uint64_t>() != 0;
+        } else if constexpr (std::is_same_v<T, JobState>) {
+            value = parse_job_state(row.next<std::string>());
+        } else if constexpr (std::is_same_v<T, std::vector<std::string>>) {
+            const auto text = row.next<std::string>();
+            const std::vector<std::string_view> items = split(text, list_separator);
+            value.assign(items.begin(), text.empty() ? items.begin() : items.end());
+        } else {
+            row.read(value);
+        }
+    });
+}
+
+}  // namespace
+
+std::uint64_t unix_seconds() {
+    const auto now = std::chrono::system_clock::now().time_since_epoch();
+    return static_cast<std::uint64_t>(
+        std::chrono::duration_cast<std::chrono::seconds>(now).count());
+}
+
+Index::Index(const std::string& path) : database_(path) {
+    std::uint64_t version = 0;
+    if (sqlite::Statement row = database_.query("PRAGMA user_version"); row.step()) {
+        row.read(version);
+    }
+    if (version > format_version) {
+        throw Error(fmt::format("{} has format {}, from a later plotd; this one knows format {}",
+                                path, version, format_version));
+    }
+    database_.execute(
+        "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA wal_autocheckpoint = 64");
+    if (version == 0) {
+        database_.transaction([&] {
+            database_.execute(fmt::format(
+                "CREATE TABLE jobs (id INTEGER PRIMARY KEY AUTOINCREMENT, is_over, changed, {});"
+                "CREATE TABLE parts (job, position, {}, PRIMARY KEY (job, position)) WITHOUT ROWID;"
+                "PRAGMA user_version = {}",
+                columns_of<JobRecord>(), columns_of<Part>(), format_version));
+        });
+    }
+}
+
+std::uint64_t Index::add(const JobRecord& record) {
+    return store(record);
+}
+
+void Index::save(const JobRecord& record) {
+    store(record);
+}
+
+std::uint64_t Index::store(const JobRecord& record) {
+    static const std::string job_sql =
+        insertion<JobRecord>("jobs", "id, is_over, changed", "NULLIF(?, 0), ?, ?");
+    static const std::string part_sql = insertion<Part>("parts", "job, position", "?, ?");
     const std::lock_guard lock(mutex_);
-    database_.run("INSERT INTO jobs DEFAULT VALUES");
-    return database_.last_row();
+    std::uint64_t id = 0;
+    database_.transaction([&] {
+        sqlite::Statement job =
+            database_.query(job_sql, record.id, std::uint64_t{record.is_over()}, unix_seconds());
+        bind_fields(job, record);
+        job.step();
+        id = database_.last_row();
+        for (std::uint64_t position = 0; position < record.parts.size(); ++position) {
+            sqlite::Statement part = database_.query(part_sql, id, position);
+            bind_fields(part, record.parts[position]);
+            part.step();
+        }
+    });
+    return id;
+}
+
+void Index::remove(const std::vector<std::uint64_t>& ids) {
+    const std::lock_guard lock(mutex_);
+    database_.transaction([&] {
+        for (const std::uint64_t id : ids) {
+            database_.run("DELETE FROM jobs WHERE id = ?", id);
+            database_.run("DELETE FROM parts WHERE job = ?", id);
+        }
+    });
+}
+
+std::optional<JobRecord> Index::find(std::uint64_t id) {
+    std::vector<JobRecord> found = select(fmt::format("id = {}", id));
+    return found.empty() ? std::nullopt : std::optional(std::move(found.front()));
+}
+
+std::vector<JobRecord> Index::select(const std::string& condition) {
+    const std::lock_guard lock(mutex_);
+    std::vector<JobRecord> records;
+    sqlite::Statement row =
+        database_.query(fmt::format("SELECT id, jobs.{}, parts.{} FROM jobs JOIN parts ON job = id "
+                                    "WHERE {} ORDER BY id, position",
+                                    join(split(columns_of<JobRecord>(), ' '), " jobs."),
+                                    join(split(columns_of<Part>(), ' '), " parts."), condition));
+    while (row.step()) {
+        JobRecord record{row.next<std::uint64_t>()};
+        read_fields(row, record);
+        if (records.empty() || records.back().id != record.id) {
+            records.push_back(std::move(record));
+        }
+        read_fields(row, records.back().parts.emplace_back());
+    }
+    return records;
+}
+
+std::vector<Index::Finished> Index::finished() {
+    const std::lock_guard lock(mutex_);
+    std::vector<Finished> jobs;
+    sqlite::Statement row = database_.query(
+        "SELECT id, changed, journal_bytes FROM jobs WHERE is_over ORDER BY changed, id");
+    while (row.step()) {
+        jobs.push_back(
+            {row.next<std::uint64_t>(), row.next<std::uint64_t>(), row.next<std::uint64_t>()});
+    }
+    return jobs;
 }
 
 }  // namespace plotd

@@ -2,20 +2,46 @@
 #pragma once
 
 #include <mutex>
+#include <optional>
 
+#include "plotd/daemon/spool/record.hpp"
 #include "plotd/daemon/spool/sqlite.hpp"
 
 namespace plotd {
 
+// Safe to call from any thread. A change is on disk when its call returns.
 class Index {
 public:
+    // Refuses, untouched, an index of a later format.
     explicit Index(const std::string& path);
 
-    std::uint64_t add_job();
+    std::uint64_t add(const JobRecord& record);
+    void save(const JobRecord& record);
+    void remove(const std::vector<std::uint64_t>& ids);
+
+    std::optional<JobRecord> find(std::uint64_t id);
+
+    // Oldest first.
+    std::vector<JobRecord> all() { return select("1"); }
+    std::vector<JobRecord> unfinished() { return select("NOT is_over"); }
+
+    struct Finished {
+        std::uint64_t id;
+        std::uint64_t ended;
+        std::uint64_t journal_bytes;
+    };
+
+    // In the order in which they ended.
+    std::vector<Finished> finished();
 
 private:
+    std::uint64_t store(const JobRecord& record);
+    std::vector<JobRecord> select(const std::string& condition);
+
     std::mutex mutex_;
     sqlite::Database database_;
 };
+
+std::uint64_t unix_seconds();
 
 }  // namespace plotd

@@ -1,73 +1,154 @@
 #include "plotd/daemon/spool/intake.hpp"
 
-#include <fcntl.h>
+#include <fmt/core.h>
 
 #include "plotd/daemon/log.hpp"
-#include "plotd/daemon/spool/job_file.hpp"
+#include "plotd/drivers/table.hpp"
 #include "plotd/protocol/strings.hpp"
+#include "plotd/protocol/units.hpp"
 
 namespace plotd {
 
-Intake::Intake(Spool& spool, const Open& request)
-    : spool_(spool),
-      devices_(spool.devices().select(request.devices)),
-      options_(JobOptions::parse(request.options)),
-      page_(options_.page.value_or(devices_.front().device->default_page())),
-      pipeline_(page_, options_, spool.limits(), outputs_),
-      report_{.job = spool.open_job(), .name = options_.name} {}
+Intake::Intake(Spool& spool, Open request) : spool_(spool), request_(std::move(request)) {
+    const JobOptions options = JobOptions::parse(request_.options);
+    JobRecord record{.name = options.name, .created = unix_seconds(), .needs_whole = options.whole};
+    std::vector<std::shared_ptr<const Device>> devices;
+    const std::vector<NamedDevice> selected = spool.devices().select(request_.devices);
+    request_.devices.clear();
+    for (const NamedDevice& named : selected) {
+        // Where the answer depends on the machine's size or speed, it is asked first.
+        const bool asks = options.dry_run || options.fit || (!options.page && devices.empty());
+        devices.push_back(spool.best_knowledge_of(named, asks));
+        Part part{named.name, to_string(named.uri),
+                  named.device->link() != nullptr && !options.dry_run};
+        if (part.is_machine) {
+            part.state = options.hold ? JobState::held : JobState::queued;
+            part.reason = options.hold ? "it was sent with hold=on" : "";
+        }
+        record.parts.push_back(part);
+        request_.devices.push_back(named.name);
+        is_journalled_ |=
+            named.device->needs_journal() && !options.dry_run && spool.store().keeps_journals();
+    }
+    record.page = options.page.value_or(devices.front()->default_page());
+    record.area = Rect::of(record.page);
+    for (const auto& device : devices) {
+        record.area = record.area.intersection(device->reach_on(record.page));
+    }
+    request_.options["page"] = to_string(record.page);
 
-Intake::~Intake() {
-    spool_.close_job();
+    // The stages check the options that are theirs, before there is a job to fail.
+    FanOut nowhere;
+    const Composer trial({record.page, record.area, options}, spool.limits(), nowhere);
+    job_ = spool.add_job(record, options);
+    rendering_.emplace(*job_, std::move(devices), spool.limits());
 }
 
 void Intake::start() {
-    const JobTicket ticket{options_.name, page_, [this](const auto& folder, auto ending) {
-                               Descriptor file = create_job_file(folder, id(), ending);
-                               report_.files.push_back(file.name());
-                               sync_folder_of(file.name());
-                               return file;
-                           }};
-    for (const NamedDevice& named : devices_) {
-        report_.devices.push_back(named.name);
-        outputs_.add(named.name, named.device->open(ticket), page_);
+    log::info("job {} opened on {}", id(), join(request_.devices));
+    if (is_journalled_) {
+        Store& store = spool_.store();
+        journal_.emplace(store.journal_path(id()), request_,
+                         [&store](std::size_t bytes) { store.admit(bytes); });
     }
-    log::info("job {} opened on {}", id(), join(report_.devices));
+    rendering_->start();
+    publish();
+}
+
+// A command is journalled only once it has been accepted, so a journal always replays.
+void Intake::run(const DrawingCommand& command) {
+    if (job_->is_cancelled) {
+        throw Error("the job was cancelled");
+    }
+    rendering_->run(command);
+    if (journal_) {
+        journal_->append(command);
+        if (journal_->length() != published_) {
+            publish();
+        }
+    }
+}
+
+void Intake::flush() {
+    if (journal_) {
+        journal_->flush();
+    }
+    rendering_->flush();
+    publish();
 }
 
 Synced Intake::sync() {
     flush();
-    for (const std::string& file : report_.files) {
-        Descriptor::open(file, O_RDONLY).sync();
+    if (journal_) {
+        journal_->sync();
     }
-    return {id(), pipeline_.vertices()};
+    return {id(), rendering_->vertices()};
 }
 
-JobReport Intake::end() {
-    return finish(JobState::done, "");
+void Intake::publish() {
+    published_ = journal_ ? journal_->length() : 0;
+    job_->note([&](JobRecord& record) {
+        record.journal_bytes = published_;
+        rendering_->describe(record);
+    });
+    spool_.wake_machines_of(*job_);
 }
 
-JobReport Intake::fail(const std::string& reason) {
-    return finish(JobState::failed, reason);
+JobReport Intake::finish(JobState outcome, std::string reason) {
+    const auto attempt = [&](auto step) {
+        try {
+            step();
+        } catch (const Error& error) {
+            reason = outcome == JobState::done ? error.what() : reason;
+            outcome = JobState::failed;
+        }
+    };
+    if (journal_) {
+        attempt([&] { journal_->sync(); });
+    }
+    const bool is_held_back = outcome != JobState::done && job_->setting().options.gathers();
+    if (!is_held_back && !job_->is_cancelled) {
+        attempt([&] { rendering_->release(); });
+    }
+    attempt([&] { rendering_->finish(); });
+    if (job_->is_cancelled) {
+        outcome = JobState::cancelled;
+        reason.clear();
+    }
+    const std::optional<std::string> unsaved = job_->update([&](JobRecord& record) {
+        record.journal_bytes = journal_ ? journal_->length() : 0;
+        rendering_->describe(record);
+        close_input(record, outcome, reason, !is_held_back);
+    });
+    JobReport report = job_->record().report();
+    if (unsaved) {
+        report.warnings.push_back(*unsaved);
+    }
+    if (outcome != JobState::done) {
+        report.reason = outcome == JobState::failed ? reason : "the job was cancelled";
+        report.state = outcome;
+    }
+    return report;
 }
 
-JobReport Intake::finish(JobState state, const std::string& reason) {
-    report_.state = state;
-    report_.reason = reason;
-    try {
-        outputs_.finish();
-    } catch (const Error& error) {
-        report_.state = JobState::failed;
-        report_.reason = reason.empty() ? error.what() : reason;
+void close_input(JobRecord& record, JobState outcome, const std::string& reason,
+                 bool files_are_written) {
+    record.input = outcome;
+    record.reason = reason;
+    const bool can_resume = outcome == JobState::failed && record.journal_bytes != 0;
+    for (Part& part : record.parts) {
+        const bool lacks_the_rest = part.is_machine ? record.needs_whole : !files_are_written;
+        if (is_finished(part.state)) {
+            continue;
+        }
+        if (can_resume && lacks_the_rest) {
+            part.state = JobState::held;
+            part.reason = fmt::format(
+                "its drawing is incomplete ({}). Resume it to draw what there is.", reason);
+        } else if (!part.is_machine || record.journal_bytes == 0) {
+            part.state = outcome;
+        }
     }
-    report_.vertices = pipeline_.vertices();
-    report_.clipped = pipeline_.clipped_segments();
-    outputs_.describe(report_);
-    log::info("job {} {}: {}", id(), to_string(report_.state),
-              report_.reason.empty() ? join(report_.files) : report_.reason);
-    for (const std::string& warning : report_.warnings) {
-        log::warning("job {}: {}", id(), warning);
-    }
-    return report_;
 }
 
 }  // namespace plotd

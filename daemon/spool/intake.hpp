@@ -1,8 +1,8 @@
 // A job for as long as its client is sending it.
 #pragma once
 
-#include "plotd/daemon/pipeline/fan_out.hpp"
-#include "plotd/daemon/pipeline/pipeline.hpp"
+#include "plotd/daemon/spool/journal.hpp"
+#include "plotd/daemon/spool/rendering.hpp"
 #include "plotd/daemon/spool/spool.hpp"
 
 namespace plotd {
@@ -11,38 +11,42 @@ namespace plotd {
 class Intake {
 public:
     // Throws Error, leaving no job behind, for an unknown device or a bad option.
-    Intake(Spool& spool, const Open& request);
-    Intake(const Intake&) = delete;
-    Intake& operator=(const Intake&) = delete;
-    ~Intake();
+    Intake(Spool& spool, Open request);
 
-    std::uint64_t id() const { return report_.job; }
+    std::uint64_t id() const { return job_->id(); }
+    bool needs_whole() const { return job_->setting().options.whole; }
 
-    // Opens the devices' outputs.
+    // Opens the journal and the outputs.
     void start();
 
-    void run(const DrawingCommand& command) { pipeline_.run(command); }
+    void run(const DrawingCommand& command);
 
-    // The client has paused: let what it has sent be seen.
-    void flush() { outputs_.flush(); }
+    // The client has paused: let what it has sent be seen, and be plotted.
+    void flush();
 
     // Returns when all that was sent is safely on disk.
     Synced sync();
 
-    // Both complete the outputs with what has been drawn.
-    JobReport end();
-    JobReport fail(const std::string& reason);
+    // Both complete the files with what has been drawn, and leave the machines to get on with it.
+    // But what needs the whole drawing is held, if that has not come.
+    JobReport end() { return finish(JobState::done, ""); }
+    JobReport fail(const std::string& reason) { return finish(JobState::failed, reason); }
 
 private:
-    JobReport finish(JobState state, const std::string& reason);
+    void publish();
+    JobReport finish(JobState outcome, std::string reason);
 
     Spool& spool_;
-    std::vector<NamedDevice> devices_;
-    JobOptions options_;
-    Size page_;
-    FanOut outputs_;
-    Pipeline pipeline_;
-    JobReport report_;
+    Open request_;
+    bool is_journalled_ = false;
+    std::shared_ptr<Job> job_;
+    std::optional<Rendering> rendering_;
+    std::optional<JournalWriter> journal_;
+    std::uint64_t published_ = 0;
 };
+
+// Sets the states of a job's parts for the way in which its input has ended.
+void close_input(JobRecord& record, JobState outcome, const std::string& reason,
+                 bool files_are_written);
 
 }  // namespace plotd

@@ -1,33 +1,248 @@
 #include "plotd/daemon/spool/spool.hpp"
 
-#include "plotd/daemon/spool/state_folder.hpp"
+#include <fmt/core.h>
+
+#include "plotd/daemon/spool/intake.hpp"
+#include "plotd/protocol/strings.hpp"
 #include "plotd/protocol/units.hpp"
 
 namespace plotd {
 
-Spool::Spool(const std::filesystem::path& folder, DeviceTable devices, const Limits& limits)
-    : lock_(lock_state_folder(folder)),
-      index_(folder / "jobs.sqlite"),
-      devices_(std::move(devices)),
-      limits_(limits) {}
+Spool::Spool(const std::optional<std::filesystem::path>& folder, DeviceTable devices,
+             const Limits& limits)
+    : devices_(std::move(devices)), limits_(limits), store_(folder, limits) {
+    for (const NamedDevice& named : devices_.all()) {
+        if (named.device->link() != nullptr) {
+            machines_[named.name] = std::make_unique<Machine>(named);
+        }
+    }
+    for (const JobRecord& record : store_.index().unfinished()) {
+        recover(record);
+    }
+}
 
-std::uint64_t Spool::open_job() {
-    const std::uint64_t id = index_.add_job();
-    ++open_jobs_;
-    return id;
+Spool::~Spool() {
+    stop_machines();
+}
+
+void Spool::stop_machines() {
+    for (const auto& [name, machine] : machines_) {
+        machine->request_stop();
+    }
+    for (const auto& [name, machine] : machines_) {
+        machine->await_stop();
+    }
+}
+
+// Nothing that was left unfinished moves again until it is resumed.
+void Spool::recover(const JobRecord& record) {
+    const std::filesystem::path path = store_.journal_path(record.id);
+    const bool was_open = record.input == JobState::open;
+    std::string reason = "the daemon stopped before the end of the drawing";
+    JobOptions options;
+    std::uint64_t length = 0;
+    try {
+        if (exists(path)) {
+            options = JobOptions::parse(JournalReader(path).read_open().options);
+            length = was_open ? repair_journal(path) : record.journal_bytes;
+        } else if (!was_open) {
+            throw Error(path.string() + " is missing");
+        }
+    } catch (const Error& error) {
+        reason = error.what();
+    }
+    const std::shared_ptr<Job> job = adopt(record, options);
+    job->note([&](JobRecord& now) { now.journal_bytes = length; });
+    try {
+        if (was_open && length != 0 && !options.gathers()) {
+            render_from_journal(*job, devices_.profile_folder());
+        }
+    } catch (const Error& error) {
+        reason = fmt::format("{}, and {}", reason, error.what());
+    }
+    job->update([&](JobRecord& now) {
+        for (Part& part : now.parts) {
+            if (part.state == JobState::plotting || part.state == JobState::queued) {
+                part.state = JobState::held;
+                part.reason = part.has_started ? "the daemon stopped during the plot. " +
+                                                     std::string(position_notice)
+                                               : "the daemon stopped before its turn came.";
+            }
+        }
+        if (was_open || length == 0) {
+            close_input(now, JobState::failed, reason, !options.gathers());
+        }
+    });
+    for (std::size_t i = 0; i < record.parts.size(); ++i) {
+        if (Machine* const machine =
+                record.parts[i].is_machine ? find_machine(record.parts[i].device) : nullptr) {
+            machine->enqueue({job, i});
+        }
+    }
+}
+
+std::shared_ptr<const Device> Spool::best_knowledge_of(const NamedDevice& named, bool asks) {
+    Machine* const machine = find_machine(named.name);
+    return machine != nullptr ? machine->knowledge(asks) : named.device;
+}
+
+std::shared_ptr<Job> Spool::add_job(JobRecord record, const JobOptions& options) {
+    record.id = store_.index().add(record);
+    std::shared_ptr<Job> job = adopt(record, options);
+    for (std::size_t i = 0; i < record.parts.size(); ++i) {
+        if (record.parts[i].is_machine) {
+            machine(record.parts[i].device).enqueue({job, i});
+        }
+    }
+    on_change(record, true);
+    return job;
+}
+
+std::shared_ptr<Job> Spool::adopt(JobRecord record, JobOptions options) {
+    auto job = std::make_shared<Job>(
+        std::move(record), std::move(options), store_,
+        [this](const JobRecord& now, bool is_saved) { on_change(now, is_saved); });
+    const std::lock_guard lock(mutex_);
+    jobs_[job->id()] = job;
+    return job;
+}
+
+void Spool::on_change(const JobRecord& record, bool is_saved) {
+    const bool is_retired = record.is_over() && is_saved;
+    if (is_retired) {
+        store_.retire(record);
+    }
+    const JobReport report = record.report();
+    for (const Part& part : record.parts) {
+        if (Machine* const machine = part.is_machine ? find_machine(part.device) : nullptr) {
+            machine->wake();
+        }
+    }
+    const std::lock_guard lock(mutex_);
+    if (is_retired) {
+        jobs_.erase(record.id);
+    }
+    for (const Subscription::Listener& listener : listeners_) {
+        listener(report);
+    }
+}
+
+void Spool::wake_machines_of(const Job& job) {
+    job.look([&](const JobRecord& record) {
+        for (const Part& part : record.parts) {
+            if (Machine* const machine = part.is_machine ? find_machine(part.device) : nullptr) {
+                machine->wake();
+            }
+        }
+    });
+}
+
+std::shared_ptr<Job> Spool::find_job(std::uint64_t id) const {
+    const std::lock_guard lock(mutex_);
+    const auto found = jobs_.find(id);
+    return found == jobs_.end() ? nullptr : found->second;
+}
+
+JobRecord Spool::record_of(std::uint64_t id) {
+    if (const std::shared_ptr<Job> job = find_job(id)) {
+        return job->record();
+    }
+    if (std::optional<JobRecord> record = store_.index().find(id)) {
+        return std::move(*record);
+    }
+    throw Error(fmt::format("there is no job {}", id));
+}
+
+std::shared_ptr<Job> Spool::unfinished_job(std::uint64_t id) {
+    std::shared_ptr<Job> job = find_job(id);
+    if (!job || job->record().is_over()) {
+        throw Error(fmt::format("job {} is over: {}", id, to_string(record_of(id).report().state)));
+    }
+    return job;
+}
+
+std::vector<JobReport> Spool::unfinished_reports() const {
+    const std::lock_guard lock(mutex_);
+    std::vector<JobReport> reports;
+    reports.reserve(jobs_.size());
+    for (const auto& [id, job] : jobs_) {
+        reports.push_back(job->record().report());
+    }
+    return reports;
+}
+
+JobList Spool::list_jobs() {
+    JobList list;
+    for (const JobRecord& stored : store_.index().all()) {
+        const std::shared_ptr<Job> job = find_job(stored.id);
+        list.jobs.push_back((job ? job->record() : stored).report());
+    }
+    return list;
 }
 
 DeviceList Spool::list_devices() const {
     DeviceList list;
     for (const NamedDevice& named : devices_.all()) {
-        list.devices.push_back({.name = named.name,
-                                .driver = named.uri.driver,
-                                .state = "ready",
-                                .is_default = &named == &devices_.default_device(),
-                                .page = to_string(named.device->default_page()),
-                                .uri = to_string(named.uri)});
+        list.devices.push_back(describe(named.name));
     }
     return list;
+}
+
+DeviceReport Spool::describe(const std::string& device) const {
+    const NamedDevice named = devices_.select({device}).front();
+    DeviceReport report{.name = named.name,
+                        .driver = named.uri.driver,
+                        .state = "ready",
+                        .is_default = named.name == devices_.default_device().name,
+                        .page = to_string(named.device->default_page()),
+                        .uri = to_string(named.uri)};
+    if (const Machine* const machine = find_machine(named.name)) {
+        machine->describe(report);
+    }
+    return report;
+}
+
+Machine* Spool::find_machine(const std::string& name) const {
+    const auto found = machines_.find(name);
+    return found == machines_.end() ? nullptr : found->second.get();
+}
+
+Machine& Spool::machine(const std::string& name) {
+    if (name.empty() && machines_.size() == 1) {
+        return *machines_.begin()->second;
+    }
+    Machine* const machine =
+        find_machine(devices_.select(name.empty() ? std::vector<std::string>() : std::vector{name})
+                         .front()
+                         .name);
+    if (machine == nullptr) {
+        std::vector<std::string> names;
+        for (const auto& entry : machines_) {
+            names.push_back(entry.first);
+        }
+        throw Error(names.empty() ? "no device is a machine"
+                                  : "name one of the machines: " + join(names));
+    }
+    return *machine;
+}
+
+std::uint64_t Spool::open_jobs() const {
+    const std::lock_guard lock(mutex_);
+    return jobs_.size();
+}
+
+double Spool::uptime_seconds() const {
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - started_).count();
+}
+
+Spool::Subscription::Subscription(Spool& spool, Listener listener) : spool_(spool) {
+    const std::lock_guard lock(spool.mutex_);
+    entry_ = spool.listeners_.insert(spool.listeners_.end(), std::move(listener));
+}
+
+Spool::Subscription::~Subscription() {
+    const std::lock_guard lock(spool_.mutex_);
+    spool_.listeners_.erase(entry_);
 }
 
 }  // namespace plotd

@@ -1,41 +1,82 @@
-// What all clients share: the devices and the jobs.
+// What all clients share: the devices, the jobs, and the machines that work through them.
 #pragma once
 
-#include <atomic>
-#include <chrono>
+#include <list>
+#include <map>
 
+#include "plotd/daemon/machine/machine.hpp"
 #include "plotd/daemon/spool/device_table.hpp"
-#include "plotd/daemon/spool/index.hpp"
-#include "plotd/protocol/limits.hpp"
-#include "plotd/protocol/reply.hpp"
 
 namespace plotd {
 
-// Safe to call from any thread.
+// Safe to call from any thread. A request that cannot be met throws Error and changes nothing.
 class Spool {
 public:
-    Spool(const std::filesystem::path& folder, DeviceTable devices, const Limits& limits);
+    // Takes up what the last daemon left in `folder`: files are completed, and plots are held.
+    Spool(const std::optional<std::filesystem::path>& folder, DeviceTable devices,
+          const Limits& limits);
+    ~Spool();
 
     const DeviceTable& devices() const { return devices_; }
     const Limits& limits() const { return limits_; }
+    Store& store() { return store_; }
 
-    std::uint64_t open_job();
-    void close_job() { --open_jobs_; }
-    std::uint64_t open_jobs() const { return open_jobs_; }
+    // For a machine, the device as it last described itself. With `asks` it is given a moment to do
+    // so.
+    std::shared_ptr<const Device> best_knowledge_of(const NamedDevice& named, bool asks);
 
+    std::shared_ptr<Job> add_job(JobRecord record, const JobOptions& options);
+    void wake_machines_of(const Job& job);
+
+    JobRecord record_of(std::uint64_t id);
+
+    // Throws if the job is over.
+    std::shared_ptr<Job> unfinished_job(std::uint64_t id);
+
+    std::vector<JobReport> unfinished_reports() const;
+    JobList list_jobs();
     DeviceList list_devices() const;
+    DeviceReport describe(const std::string& device) const;
 
-    double uptime_seconds() const {
-        return std::chrono::duration<double>(std::chrono::steady_clock::now() - started_).count();
-    }
+    // The name may be empty where there is only one.
+    Machine& machine(const std::string& name);
+    Machine* find_machine(const std::string& name) const;
+
+    std::uint64_t open_jobs() const;
+    double uptime_seconds() const;
+
+    // Lifts every pen and holds every plot. Machines take no orders afterwards.
+    void stop_machines();
+
+    // Calls `listener` after each change of a job's state, for as long as it lives.
+    class Subscription {
+    public:
+        using Listener = std::function<void(const JobReport&)>;
+
+        Subscription(Spool& spool, Listener listener);
+        Subscription(const Subscription&) = delete;
+        Subscription& operator=(const Subscription&) = delete;
+        ~Subscription();
+
+    private:
+        Spool& spool_;
+        std::list<Listener>::iterator entry_;
+    };
 
 private:
-    Descriptor lock_;
-    Index index_;
+    std::shared_ptr<Job> adopt(JobRecord record, JobOptions options);
+    void recover(const JobRecord& record);
+    void on_change(const JobRecord& record, bool is_saved);
+    std::shared_ptr<Job> find_job(std::uint64_t id) const;
+
     DeviceTable devices_;
     Limits limits_;
+    Store store_;
     std::chrono::steady_clock::time_point started_ = std::chrono::steady_clock::now();
-    std::atomic<std::uint64_t> open_jobs_ = 0;
+    mutable std::mutex mutex_;
+    std::map<std::uint64_t, std::shared_ptr<Job>> jobs_;  // unfinished, or not yet saved
+    std::list<Subscription::Listener> listeners_;
+    std::map<std::string, std::unique_ptr<Machine>> machines_;  // fixed after construction
 };
 
 }  // namespace plotd

@@ -1,0 +1,196 @@
+#include "plotd/daemon/machine/machine.hpp"
+
+#include <fmt/core.h>
+
+#include "plotd/daemon/log.hpp"
+#include "plotd/protocol/units.hpp"
+
+namespace plotd {
+namespace {
+
+bool holds_machine(const Part& part) {
+    return !is_finished(part.state) && (part.has_started || part.state == JobState::plotting);
+}
+
+// A job whose client has sent nothing to draw yet does not keep others from the machine.
+bool is_ready(const Ticket& ticket) {
+    return ticket.job->look([&](const JobRecord& record) {
+        return record.parts[ticket.position].state == JobState::queued &&
+               (record.input != JobState::open || (!record.needs_whole && record.strokes != 0));
+    });
+}
+
+}  // namespace
+
+Machine::Machine(const NamedDevice& named)
+    : name_(named.name), rig_(named), knowledge_(named.device), thread_([this] { work(); }) {}
+
+Machine::~Machine() {
+    request_stop();
+    await_stop();
+}
+
+void Machine::await_stop() {
+    if (thread_.joinable()) {
+        thread_.join();
+    }
+}
+
+void Machine::enqueue(Ticket ticket) {
+    const std::lock_guard lock(mutex_);
+    queue_.push_back(std::move(ticket));
+    wake();
+}
+
+std::future<void> Machine::submit(std::function<void(Rig&)> order) {
+    const std::lock_guard lock(mutex_);
+    if (is_plotting_ || has_stopped_) {
+        throw Error(has_stopped_ ? "the daemon is stopping"
+                                 : name_ + " is plotting. Pause its job first.");
+    }
+    wake();
+    return orders_.emplace_back(Order{std::move(order)}).outcome.get_future();
+}
+
+void Machine::operate(std::function<void(Rig&)> order) {
+    submit(std::move(order)).get();
+}
+
+// A machine with a plot on it is left alone, as opening its port may reset it.
+std::shared_ptr<const Device> Machine::knowledge(bool asks) {
+    std::unique_lock lock(mutex_);
+    const bool is_free =
+        std::ranges::none_of(queue_, [](const Ticket& t) { return holds_machine(t.part()); });
+    if (asks && is_free && !is_plotting_ && !has_stopped_ &&
+        !std::exchange(has_been_asked_, true)) {
+        const std::future<void> answer =
+            orders_.emplace_back(Order{[](Rig& rig) { rig.connect(); }}).outcome.get_future();
+        wake();
+        lock.unlock();
+        answer.wait_for(std::chrono::seconds(5));
+        lock.lock();
+    }
+    return knowledge_;
+}
+
+bool Machine::is_next(std::uint64_t job) const {
+    const std::lock_guard lock(mutex_);
+    const std::optional<Ticket> next = next_ticket();
+    return next && next->job->id() == job && !has_stopped_;
+}
+
+void Machine::describe(DeviceReport& report) const {
+    const std::lock_guard lock(mutex_);
+    report.page = to_string(knowledge_->default_page());
+    report.note = note_;
+    for (const Ticket& ticket : queue_) {
+        if (const Part part = ticket.part(); holds_machine(part)) {
+            report.state = to_string(part.state);
+            report.note = part.reason;
+            report.job = ticket.job->id();
+        }
+    }
+}
+
+// A job that has begun keeps the machine until it is over: its paper is on the bed.
+std::optional<Ticket> Machine::next_ticket() const {
+    auto found =
+        std::ranges::find_if(queue_, [](const Ticket& t) { return holds_machine(t.part()); });
+    if (found == queue_.end()) {
+        found = std::ranges::find_if(queue_, [](const Ticket& t) {
+            const Part part = t.part();
+            return is_ready(t) || (part.wish == Part::Wish::cancel && !is_finished(part.state));
+        });
+    }
+    return found == queue_.end() ? std::nullopt : std::optional(*found);
+}
+
+void Machine::work() {
+    while (!rig_.port().is_stopping()) {
+        try {
+            if (!carry_out_order() && !take_up_job()) {
+                rig_.port().idle();
+            }
+        } catch (const std::exception& fault) {
+            log::warning("{}: {}", name_, fault.what());
+            rig_.recover(fault);
+            publish(fault.what());
+        }
+    }
+    const std::lock_guard lock(mutex_);
+    has_stopped_ = true;
+    for (Order& order : std::exchange(orders_, {})) {
+        order.outcome.set_exception(std::make_exception_ptr(Error("the daemon is stopping")));
+    }
+}
+
+bool Machine::carry_out_order() {
+    std::unique_lock lock(mutex_);
+    if (orders_.empty()) {
+        return false;
+    }
+    Order order = std::move(orders_.front());
+    orders_.pop_front();
+    const std::optional<Ticket> waiting = next_ticket();
+    lock.unlock();
+    try {
+        if (waiting) {
+            take_over(rig_, *waiting);
+        }
+        order.work(rig_);
+        if (waiting) {
+            hand_back(rig_, *waiting);
+        }
+        publish("");
+        order.outcome.set_value();
+    } catch (const std::exception& fault) {
+        if (dynamic_cast<const PositionError*>(&fault) == nullptr) {
+            rig_.recover(fault);
+            publish(fault.what());
+        }
+        order.outcome.set_exception(
+            std::make_exception_ptr(Error(fmt::format("{}: {}", name_, fault.what()))));
+    }
+    return true;
+}
+
+bool Machine::take_up_job() {
+    std::unique_lock lock(mutex_);
+    std::erase_if(queue_, [](const Ticket& t) { return is_finished(t.part().state); });
+    const std::optional<Ticket> ticket = next_ticket();
+    const bool is_cancelled = ticket && ticket->part().wish == Part::Wish::cancel;
+    if (!ticket || !orders_.empty() || (!is_cancelled && !is_ready(*ticket))) {
+        return !orders_.empty();
+    }
+    is_plotting_ = true;
+    lock.unlock();
+
+    // The machine is free again before the job's next state is announced.
+    const auto release = [this] { publish(""); };
+    bool is_claimed = false;
+    ticket->update([&](Part& part) {
+        is_claimed = !is_cancelled && part.state == JobState::queued;
+        part.state = is_claimed ? JobState::plotting : part.state;
+        part.is_starting = is_claimed;
+    });
+    if (is_claimed) {
+        plot(rig_, *ticket, release);
+    } else if (is_cancelled) {
+        cancel_plot(rig_, *ticket, release);
+    } else {
+        release();
+    }
+    return true;
+}
+
+void Machine::publish(std::string fault) {
+    const std::lock_guard lock(mutex_);
+    is_plotting_ = false;
+    note_ = std::move(fault);
+    if (rig_.learned()) {
+        knowledge_ = rig_.learned();
+        has_been_asked_ = true;
+    }
+}
+
+}  // namespace plotd

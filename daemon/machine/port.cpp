@@ -1,0 +1,99 @@
+#include "plotd/daemon/machine/port.hpp"
+
+#include <unistd.h>
+
+#include <array>
+#include <cerrno>
+
+#include "plotd/daemon/log.hpp"
+
+namespace plotd {
+
+void Port::open() {
+    link_ = open_link(settings_);
+    waiter_.watch(link_.number());
+}
+
+void Port::close() {
+    waiter_.forget();
+    close_link(std::move(link_));
+    wire_.output().clear();
+    wire_.take_bytes();
+}
+
+void Port::request_stop() {
+    is_stopping_ = true;
+    wake();
+}
+
+void Port::idle() {
+    if (is_open()) {
+        exchange(Time::max());
+    } else {
+        waiter_.wait(0, std::nullopt);
+    }
+}
+
+void Port::pump(const std::function<bool()>& is_done, const Turn& turn) {
+    using Clock = std::chrono::steady_clock;
+    Time give_up = Time::max();
+    try {
+        while (true) {
+            const Time wanted = turn ? turn() : Time::max();
+            write_some();
+            if (is_done()) {
+                return;
+            }
+            if (is_stopping_) {
+                give_up = std::min(give_up, Clock::now() + std::chrono::seconds(turn ? 4 : 0));
+            }
+            if (Clock::now() >= give_up) {
+                throw LinkError("the daemon was stopped.");
+            }
+            exchange(std::min({wanted, wire_.deadline(), give_up}));
+            wire_.advance(Clock::now());
+        }
+    } catch (...) {
+        wire_.abandon();
+        throw;
+    }
+}
+
+void Port::exchange(Time deadline) {
+    const unsigned conditions = Waiter::readable | (wire_.output().empty() ? 0U : Waiter::writable);
+    waiter_.wait(conditions, deadline == Time::max() ? std::nullopt : std::optional(deadline));
+    read_some();
+    write_some();
+    wire_.set_backlog(link_backlog(link_));
+}
+
+void Port::write_some() {
+    std::string& output = wire_.output();
+    const ssize_t count =
+        output.empty() ? 0 : ::write(link_.number(), output.data(), output.size());
+    if (count > 0) {
+        log::debug("{} <- {}", settings_.target, output.substr(0, static_cast<std::size_t>(count)));
+        output.erase(0, static_cast<std::size_t>(count));
+    } else if (count < 0 && errno != EAGAIN && errno != EINTR) {
+        hang_up();
+    }
+}
+
+void Port::read_some() {
+    std::array<char, 4096> bytes;
+    const ssize_t count = ::read(link_.number(), bytes.data(), bytes.size());
+    if (count > 0) {
+        const std::string_view received(bytes.data(), static_cast<std::size_t>(count));
+        log::debug("{} -> {}", settings_.target, received);
+        wire_.receive(received);
+    } else if (count == 0 || (errno != EAGAIN && errno != EINTR)) {
+        hang_up();
+    }
+}
+
+void Port::hang_up() const {
+    throw LinkError("the connection to " + settings_.target +
+                    " was lost. Check the cable and the power.");
+}
+
+}  // namespace plotd

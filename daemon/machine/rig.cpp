@@ -1,0 +1,154 @@
+#include "plotd/daemon/machine/rig.hpp"
+
+#include <fmt/core.h>
+
+#include "plotd/daemon/log.hpp"
+
+namespace plotd {
+
+void Rig::connect() {
+    if (controller_) {
+        return;
+    }
+    const bool is_newly_opened = !port_.is_open();
+    if (is_newly_opened) {
+        port_.open();
+    }
+    std::unique_ptr<Controller> controller =
+        named_.device->make_controller(port_.wire(), calibration_);
+    port_.run([&] { return controller->connect(is_newly_opened); });
+    const Controller::Position position = controller->position_at_connect();
+    is_in_doubt_ |= position == Controller::Position::lost ||
+                    (position == Controller::Position::at_zero && may_be_away_);
+    controller_ = std::move(controller);
+    learned_ = controller_->learned();
+}
+
+// A machine may have been reset or unplugged while it was idle. That is worth one fresh connection.
+void Rig::begin(std::optional<Size> page) {
+    const auto attempt = [&] {
+        connect();
+        page_ = page.value_or(learned_->default_page());
+        port_.run([&] { return controller_->begin(page_); });
+        learned_ = controller_->learned();
+    };
+    if (controller_) {
+        try {
+            return attempt();
+        } catch (const Error& error) {
+            log::info("{}: connecting again, as {}", named_.name, error.what());
+            controller_.reset();
+            port_.close();
+        }
+    }
+    attempt();
+}
+
+void Rig::confirm_position() {
+    port_.run([&] { return controller_->confirm_position(); });
+    is_in_doubt_ = false;
+}
+
+void Rig::require_position() const {
+    if (is_in_doubt_) {
+        throw PositionError(
+            fmt::format("the machine may have lost its position. Run `plotctl home {0}`; or push "
+                        "the carriage to the "
+                        "origin and run `plotctl home {0} --here`; or, if its count is right, "
+                        "resume with --confirm.",
+                        named_.name));
+    }
+}
+
+void Rig::recover(const std::exception& fault) noexcept {
+    const bool was_connected = std::exchange(controller_, nullptr) != nullptr;
+    if (was_connected && dynamic_cast<const LinkError*>(&fault) == nullptr) {
+        try {
+            begin(page_);
+            if (!is_in_doubt_) {
+                travel({});
+            }
+            return;
+        } catch (const std::exception& error) {
+            log::warning("{}: {}", named_.name, error.what());
+        }
+    }
+    controller_.reset();
+    port_.close();
+}
+
+void Rig::park() {
+    port_.run([&] { return controller_->park(); }, [] { return Time::max(); });
+    may_be_away_ = false;
+}
+
+void Rig::set_pen(bool down) {
+    begin(std::nullopt);
+    if (down) {
+        port_.run([&] { return controller_->lower_pen(); });
+    } else {
+        travel({});
+    }
+}
+
+void Rig::jog(PagePoint by) {
+    begin(std::nullopt);
+    require_position();
+    const PagePoint from = controller_->position();
+    const PagePoint to{from.x + by.x, from.y + by.y};
+    const Rect reach = learned_->reach(page_).value_or(Rect::of(page_));
+    if (!reach.grown(0.02).contains(to)) {
+        throw PositionError(fmt::format(
+            "that would leave the bed: it can go {:.1f} to {:.1f} mm in x, "
+            "and {:.1f} to {:.1f} mm in y",
+            reach.left - from.x, reach.right - from.x, reach.top - from.y, reach.bottom - from.y));
+    }
+    travel({to});
+}
+
+void Rig::home() {
+    begin(std::nullopt);
+    if (port_.run([&] { return controller_->seek_origin(); })) {
+        is_in_doubt_ = false;
+    } else if (is_in_doubt_) {
+        throw PositionError(
+            fmt::format("it has no switches to home on. Push the carriage to the origin, "
+                        "and run `plotctl home {} --here`.",
+                        named_.name));
+    }
+    travel({learned_->motion(page_).value_or(MotionModel{}).home});
+    may_be_away_ = false;
+}
+
+void Rig::set_origin() {
+    begin(std::nullopt);
+    port_.run([&] { return controller_->set_origin(); });
+    is_in_doubt_ = false;
+    may_be_away_ = false;
+}
+
+void Rig::trace(Size page, const Rect& bounds) {
+    begin(page);
+    require_position();
+    const Rect r = bounds.intersection(learned_->reach_on(page));
+    if (r.is_empty()) {
+        throw PositionError("all of the drawing lies beyond the machine's reach");
+    }
+    travel({{r.left, r.top},
+            {r.right, r.top},
+            {r.right, r.bottom},
+            {r.left, r.bottom},
+            {r.left, r.top},
+            controller_->position()});
+}
+
+void Rig::travel(const std::vector<PagePoint>& points) {
+    Plan plan = Plan::closed();
+    for (const PagePoint point : points) {
+        plan.add({Action::move, point, 0});
+        leave_origin();
+    }
+    port_.run([&] { return controller_->draw(plan); });
+}
+
+}  // namespace plotd

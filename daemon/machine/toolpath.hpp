@@ -1,0 +1,53 @@
+// Replays a job's journal as the steps that one machine has to make.
+#pragma once
+
+#include <deque>
+#include <variant>
+
+#include "plotd/daemon/spool/job.hpp"
+#include "plotd/daemon/spool/journal.hpp"
+#include "plotd/drivers/machine/plan.hpp"
+
+namespace plotd {
+
+// Marks are counted on the page, before the cut to the machine's reach, so that they mean the same
+// whatever paper is in it.
+class Toolpath final : private PageSink {
+public:
+    using Item = std::variant<Pen, Step>;
+
+    // Gives the ink after `start`. A pen comes before its steps, and those begin with a move.
+    Toolpath(const Job& job, const Rect& reach, Mark start);
+
+    enum class Progress { advanced, waiting, ended };
+
+    // Reads one more record, if the client has sent one.
+    Progress advance();
+
+    std::deque<Item>& items() { return items_; }
+
+    Mark end() const { return mark_; }  // of what has been read
+    double cut_mm() const { return cut_mm_; }
+    std::uint64_t cut_segments() const { return cut_segments_; }
+
+private:
+    void select_pen(const Pen& pen) override;
+    void draw(const Strokes& strokes) override;
+    void add_segment(PagePoint from, PagePoint to);
+
+    const Job& job_;
+    View reach_;
+    Mark start_;
+    JournalReader journal_;
+    Composer composer_;
+    std::deque<Item> items_;
+    std::optional<Pen> next_pen_;
+    PagePoint previous_;
+    bool is_connected_ = false;  // the last step ended at previous_, with the pen down
+    Mark mark_ = 0;
+    Mark given_mark_;
+    double cut_mm_ = 0;
+    std::uint64_t cut_segments_ = 0;
+};
+
+}  // namespace plotd

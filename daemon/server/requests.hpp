@@ -1,0 +1,23 @@
+// Answers the requests that are about jobs and machines in general, not about the client's own job.
+#pragma once
+
+#include "plotd/daemon/server/channel.hpp"
+#include "plotd/daemon/spool/spool.hpp"
+#include "plotd/protocol/command.hpp"
+
+namespace plotd {
+
+// An Error from these leaves everything as it was.
+struct Requests {
+    Channel& channel;
+    Spool& spool;
+    std::function<void(const Reply&)> reply;
+
+    void handle(const ListDevices& request) const;
+    void handle(const ListJobs& request) const;
+    void handle(const JobRequest& request) const;
+    void handle(const DeviceRequest& request) const;
+    void handle(const Fetch& request) const;
+};
+
+}  // namespace plotd

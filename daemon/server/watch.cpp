@@ -1,0 +1,82 @@
+#include "plotd/daemon/server/watch.hpp"
+
+#include "plotd/protocol/command_reader.hpp"
+
+namespace plotd {
+namespace {
+
+// False at the deadline.
+bool await_wake(Channel& channel, Channel::Deadline deadline) {
+    const Channel::Event event = channel.wait_for_wake(deadline);
+    if (event == Channel::Event::hung_up || event == Channel::Event::stopping) {
+        throw StreamError(event == Channel::Event::stopping ? "the daemon is stopping"
+                                                            : "the client has gone");
+    }
+    return event != Channel::Event::timed_out;
+}
+
+}  // namespace
+
+JobReport await_job(Channel& channel, Spool& spool, std::uint64_t id,
+                    const std::function<bool(const JobRecord&)>& is_settled,
+                    Channel::Deadline deadline) {
+    const Spool::Subscription subscription(spool, [&](const JobReport& report) {
+        if (report.job == id) {
+            channel.wake();
+        }
+    });
+    JobRecord record = spool.record_of(id);
+    while (!is_settled(record) && await_wake(channel, deadline)) {
+        record = spool.record_of(id);
+    }
+    return record.report();
+}
+
+void watch_jobs(Channel& channel, Spool& spool, std::uint64_t id,
+                const std::function<void(const JobReport&)>& tell) {
+    constexpr std::size_t most_unread = 10'000;
+    std::mutex mutex;
+    std::deque<JobReport> changes;
+    const Spool::Subscription subscription(spool, [&](const JobReport& report) {
+        const std::lock_guard lock(mutex);
+        if ((id == 0 || report.job == id) && changes.size() <= most_unread) {
+            changes.push_back(report);
+            channel.wake();
+        }
+    });
+    std::map<std::uint64_t, JobReport> told;  // of the unfinished
+    while (true) {
+        const std::vector<JobReport> present =
+            id == 0 ? spool.unfinished_reports() : std::vector{spool.record_of(id).report()};
+        std::unique_lock lock(mutex);
+        std::deque<JobReport> reports = std::exchange(changes, {});
+        lock.unlock();
+        if (reports.size() > most_unread) {
+            throw StreamError("the events were not read fast enough");
+        }
+        // A change is news in itself. The present is told only where no change could be newer.
+        if (reports.empty()) {
+            reports.assign(present.begin(), present.end());
+        }
+        for (const JobReport& report : reports) {
+            if (std::exchange(told[report.job], report) != report) {
+                tell(report);
+            }
+            if (is_finished(report.state) && id != 0) {
+                return;
+            }
+        }
+        std::erase_if(told, [&](const auto& entry) {
+            return is_finished(entry.second.state) &&
+                   std::ranges::find(present, entry.first, &JobReport::job) == present.end();
+        });
+        const bool is_moving = std::ranges::any_of(told, [](const auto& entry) {
+            return entry.second.state == JobState::plotting || entry.second.state == JobState::open;
+        });
+        await_wake(channel, is_moving ? Channel::Deadline(Channel::Clock::now() +
+                                                          std::chrono::milliseconds(250))
+                                      : std::nullopt);
+    }
+}
+
+}  // namespace plotd

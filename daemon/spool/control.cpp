@@ -1,0 +1,172 @@
+#include "plotd/daemon/spool/control.hpp"
+
+#include <fmt/core.h>
+
+#include "plotd/daemon/spool/intake.hpp"
+
+namespace plotd {
+namespace {
+
+bool is_waiting(const Part& part) {
+    return part.state == JobState::paused || part.state == JobState::held;
+}
+
+JobRecord journalled_record(Spool& spool, std::uint64_t id) {
+    JobRecord record = spool.record_of(id);
+    if (record.journal_bytes == 0) {
+        throw Error(fmt::format("job {} has no journal: null jobs and dry runs keep none", id));
+    }
+    return record;
+}
+
+// The files of a job that was held for want of its whole drawing.
+void write_held_files(Spool& spool, Job& job) {
+    std::string fault;
+    try {
+        render_from_journal(job, spool.devices().profile_folder());
+    } catch (const Error& error) {
+        fault = error.what();
+    }
+    job.update([&](JobRecord& record) {
+        for (Part& part : record.parts) {
+            if (!part.is_machine && part.state == JobState::plotting) {
+                part.state = fault.empty() ? JobState::done : JobState::failed;
+                part.reason = fault;
+            }
+        }
+    });
+}
+
+}  // namespace
+
+void pause_job(Spool& spool, std::uint64_t id) {
+    spool.unfinished_job(id)->update([&](JobRecord& record) {
+        if (std::ranges::none_of(record.parts, &Part::is_machine)) {
+            throw Error(fmt::format("job {} is on no machine, so there is nothing to pause", id));
+        }
+        for (Part& part : record.parts) {
+            if (part.state == JobState::queued) {
+                part.state = JobState::paused;
+            } else if (part.state == JobState::plotting && part.wish == Part::Wish::none) {
+                part.wish = Part::Wish::pause;
+            }
+        }
+    });
+}
+
+void resume_job(Spool& spool, const JobRequest& request) {
+    if (request.back_mm < 0) {
+        throw Error("`back` is a length of ink, and cannot be negative");
+    }
+    const std::shared_ptr<Job> job = spool.unfinished_job(request.job);
+    bool has_files = false;
+    job->update([&](JobRecord& record) {
+        if (std::ranges::none_of(record.parts, is_waiting)) {
+            throw Error(fmt::format("job {} is {}, not paused or held", record.id,
+                                    to_string(record.report().state)));
+        }
+        for (const Part& part : record.parts) {
+            if (is_waiting(part) && part.is_machine && spool.find_machine(part.device) == nullptr) {
+                throw Error(
+                    fmt::format("the machine {} is not configured now. Put it back, or reprint "
+                                "the job on another.",
+                                quote(part.device)));
+            }
+        }
+        // The operator takes an incomplete drawing for the whole.
+        if (record.input == JobState::failed && record.needs_whole) {
+            record.input = JobState::done;
+        }
+        for (Part& part : record.parts) {
+            if (is_waiting(part)) {
+                has_files |= !part.is_machine;
+                part.state = part.is_machine ? JobState::queued : JobState::plotting;
+                part.reason.clear();
+                part.back_mm += request.back_mm;
+                part.is_confirmed = request.confirm;
+            }
+        }
+    });
+    if (has_files) {
+        write_held_files(spool, *job);
+    }
+}
+
+void cancel_job(Spool& spool, std::uint64_t id) {
+    const std::shared_ptr<Job> job = spool.unfinished_job(id);
+    job->is_cancelled = true;
+    job->update([&](JobRecord& record) {
+        for (Part& part : record.parts) {
+            const bool has_machine = part.is_machine &&
+                                     spool.find_machine(part.device) != nullptr &&
+                                     (part.has_started || part.state == JobState::plotting);
+            if (is_finished(part.state)) {
+                continue;
+            }
+            if (has_machine) {
+                part.wish = Part::Wish::cancel;
+            } else {
+                part.state = JobState::cancelled;
+                part.reason.clear();
+            }
+        }
+    });
+}
+
+JobReport reprint_job(Spool& spool, std::uint64_t id, const Open& changes) {
+    const JobRecord original = journalled_record(spool, id);
+    if (original.input == JobState::open) {
+        throw Error(fmt::format("job {} is still being sent", id));
+    }
+    JournalReader journal(spool.store().journal_path(id));
+    Open request = journal.read_open();
+    request.devices = changes.devices.empty() ? request.devices : changes.devices;
+    request.options.erase("hold");
+    request.options["whole"] = "on";
+    for (const auto& [key, value] : changes.options) {
+        request.options[key] = value;
+    }
+    Intake intake(spool, request);
+    try {
+        intake.start();
+        while (const std::optional<Command> command = journal.next(original.journal_bytes)) {
+            intake.run(std::get<DrawingCommand>(*command));
+        }
+    } catch (const std::exception& error) {
+        return intake.fail(error.what());
+    }
+    return intake.end();
+}
+
+void trace_job(Spool& spool, std::uint64_t id) {
+    const JobRecord record = spool.record_of(id);
+    if (std::ranges::none_of(record.parts, &Part::is_machine) || record.bounds.is_empty()) {
+        throw Error(fmt::format("job {} has nothing to trace on a machine", id));
+    }
+    for (const Part& part : record.parts) {
+        if (part.is_machine) {
+            spool.machine(part.device).operate([&](Rig& rig) {
+                rig.trace(record.page, record.bounds);
+            });
+        }
+    }
+}
+
+Chunk fetch_journal(Spool& spool, const Fetch& request) {
+    constexpr std::size_t enough = std::size_t{256} << 10;
+    const std::uint64_t length = journalled_record(spool, request.job).journal_bytes;
+    JournalReader journal(spool.store().journal_path(request.job), request.offset);
+    Chunk chunk;
+    while (journal.offset() < length && chunk.requests.value.size() < enough) {
+        const std::optional<std::string_view> frame = journal.next_frame(length);
+        if (!frame) {
+            throw Error(fmt::format("job {} has no whole record at byte {}", request.job,
+                                    journal.offset()));
+        }
+        chunk.requests.value += *frame;
+    }
+    chunk.next = journal.offset() < length ? journal.offset() : 0;
+    return chunk;
+}
+
+}  // namespace plotd

@@ -1,0 +1,63 @@
+// An unfinished job, shared by the threads of its client, its machines and its watchers.
+#pragma once
+
+#include <atomic>
+#include <functional>
+#include <mutex>
+
+#include "plotd/daemon/pipeline/composer.hpp"
+#include "plotd/daemon/spool/store.hpp"
+
+namespace plotd {
+
+class Job {
+public:
+    // Hears of each change in turn, on the thread that made it. It must not change a job.
+    using Observer = std::function<void(const JobRecord& record, bool is_saved)>;
+
+    Job(JobRecord record, JobOptions options, Store& store, Observer observer)
+        : id_(record.id),
+          setting_{record.page, record.area, std::move(options)},
+          store_(store),
+          observer_(std::move(observer)),
+          record_(std::move(record)) {}
+
+    std::uint64_t id() const { return id_; }
+    const Setting& setting() const { return setting_; }
+    Store& store() const { return store_; }
+
+    // None of these wait for the disk.
+    JobRecord record() const {
+        return look([](const JobRecord& record) { return record; });
+    }
+
+    template <class Look>
+    auto look(Look look) const -> decltype(look(std::declval<const JobRecord&>())) {
+        const std::lock_guard lock(record_mutex_);
+        return look(record_);
+    }
+
+    // For counts and progress, which are saved with the next update.
+    void note(const std::function<void(JobRecord&)>& change) {
+        const std::lock_guard lock(record_mutex_);
+        change(record_);
+    }
+
+    // Changes it, saves it and announces it. An Error from `change` must come before it has changed
+    // anything. If it cannot be saved, the job goes on from memory and the cause is given.
+    std::optional<std::string> update(const std::function<void(JobRecord&)>& change);
+
+    // Tells the client's thread to give up.
+    std::atomic<bool> is_cancelled = false;
+
+private:
+    std::uint64_t id_;
+    Setting setting_;
+    Store& store_;
+    Observer observer_;
+    std::mutex update_mutex_;
+    mutable std::mutex record_mutex_;
+    JobRecord record_;
+};
+
+}  // namespace plotd

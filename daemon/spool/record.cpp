@@ -1,0 +1,60 @@
+#include "plotd/daemon/spool/record.hpp"
+
+#include <array>
+
+namespace plotd {
+namespace {
+
+// The part that speaks for the job is the one that most needs attention.
+std::ptrdiff_t urgency(const Part& part) {
+    constexpr std::array order{JobState::done,   JobState::failed, JobState::cancelled,
+                               JobState::open,   JobState::queued, JobState::plotting,
+                               JobState::paused, JobState::held};
+    return std::ranges::find(order, part.state) - order.begin();
+}
+
+}  // namespace
+
+bool JobRecord::is_over() const {
+    return input != JobState::open &&
+           std::ranges::all_of(parts, [](const Part& part) { return is_finished(part.state); });
+}
+
+JobReport JobRecord::report() const {
+    JobReport report{.job = id,
+                     .state = input,
+                     .name = name,
+                     .reason = reason,
+                     .vertices = vertices,
+                     .clipped = clipped,
+                     .strokes = strokes,
+                     .drawn_mm = drawn_mm,
+                     .travel_mm = travel_mm,
+                     .created = created,
+                     .progress = 1};
+    const Part* speaker = nullptr;
+    for (const Part& part : parts) {
+        speaker = speaker == nullptr || urgency(part) > urgency(*speaker) ? &part : speaker;
+        report.devices.push_back(part.device);
+        report.files.insert(report.files.end(), part.files.begin(), part.files.end());
+        for (const std::string& warning : part.warnings) {
+            report.warnings.push_back(part.device + ": " + warning);
+        }
+        report.cut_mm = std::max(report.cut_mm, part.cut_mm);
+        report.estimate_s = std::max(report.estimate_s, part.estimate_s);
+        report.remaining_s =
+            std::max(report.remaining_s, is_finished(part.state) ? 0 : part.remaining_s);
+        report.position_lost |= part.position_lost;
+        report.wanted_pen = std::max(report.wanted_pen, part.wanted_pen);
+        if (part.state != JobState::done) {
+            report.progress = std::min(report.progress, drawn_mm > 0 ? part.done_mm / drawn_mm : 0);
+        }
+    }
+    if (speaker != nullptr && speaker->state != JobState::done) {
+        report.state = speaker->state;
+        report.reason = speaker->reason.empty() ? reason : speaker->reason;
+    }
+    return report;
+}
+
+}  // namespace plotd

@@ -1,0 +1,99 @@
+// What is known of a job besides its drawing. The listed fields are the columns of the index.
+#pragma once
+
+#include "plotd/protocol/geometry.hpp"
+#include "plotd/protocol/reply.hpp"
+
+namespace plotd {
+
+// A job on one of its devices.
+struct Part {
+    std::string device;
+    std::string uri;  // as it was, so that a file can be completed whatever is configured later
+    bool is_machine = false;
+    JobState state = JobState::open;
+    std::string reason;
+    std::vector<std::string> files;
+    std::vector<std::string> warnings;
+    double cut_mm = 0;
+    double estimate_s = 0;
+    double remaining_s = 0;
+    double done_mm = 0;
+    bool has_started = false;  // its paper is on the machine, which takes no other job meanwhile
+    bool position_lost = false;
+    std::uint64_t wanted_pen = 0;
+
+    // What the operator has asked of the machine's thread.
+    enum class Wish { none, pause, cancel };
+    Wish wish = Wish::none;
+    double back_mm = 0;
+    bool is_confirmed = false;
+    bool is_starting = false;  // the machine is being connected and checked
+
+    static void fields(auto& self, auto&& visit) {
+        visit("device", self.device);
+        visit("uri", self.uri);
+        visit("is_machine", self.is_machine);
+        visit("state", self.state);
+        visit("reason", self.reason);
+        visit("files", self.files);
+        visit("warnings", self.warnings);
+        visit("cut_mm", self.cut_mm);
+        visit("estimate_s", self.estimate_s);
+        visit("remaining_s", self.remaining_s);
+        visit("done_mm", self.done_mm);
+        visit("has_started", self.has_started);
+        visit("position_lost", self.position_lost);
+        visit("wanted_pen", self.wanted_pen);
+    }
+};
+
+struct JobRecord {
+    std::uint64_t id = 0;
+    std::string name;
+    std::uint64_t created = 0;
+    JobState input = JobState::open;  // how the client's stream ended: done, failed or cancelled
+    std::string reason;
+    bool needs_whole = false;
+    Size page;
+    Rect area;
+    std::uint64_t journal_bytes = 0;  // 0 where there is no journal
+    std::uint64_t vertices = 0;
+    std::uint64_t clipped = 0;
+    std::uint64_t strokes = 0;
+    double drawn_mm = 0;
+    double travel_mm = 0;
+    Rect bounds = Rect::none();
+    std::vector<Part> parts;
+
+    static void fields(auto& self, auto&& visit) {
+        visit("name", self.name);
+        visit("created", self.created);
+        visit("input", self.input);
+        visit("reason", self.reason);
+        visit("needs_whole", self.needs_whole);
+        visit("page_width", self.page.width);
+        visit("page_height", self.page.height);
+        visit("area_left", self.area.left);
+        visit("area_top", self.area.top);
+        visit("area_right", self.area.right);
+        visit("area_bottom", self.area.bottom);
+        visit("journal_bytes", self.journal_bytes);
+        visit("vertices", self.vertices);
+        visit("clipped", self.clipped);
+        visit("strokes", self.strokes);
+        visit("drawn_mm", self.drawn_mm);
+        visit("travel_mm", self.travel_mm);
+        visit("bounds_left", self.bounds.left);
+        visit("bounds_top", self.bounds.top);
+        visit("bounds_right", self.bounds.right);
+        visit("bounds_bottom", self.bounds.bottom);
+    }
+
+    // Nothing more will happen to it.
+    bool is_over() const;
+
+    JobReport report() const;
+};
+
+}  // namespace plotd

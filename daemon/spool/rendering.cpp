@@ -1,0 +1,116 @@
+#include "plotd/daemon/spool/rendering.hpp"
+
+#include <fcntl.h>
+
+#include "plotd/daemon/spool/job_file.hpp"
+#include "plotd/daemon/spool/journal.hpp"
+#include "plotd/drivers/machine/estimator.hpp"
+#include "plotd/drivers/table.hpp"
+
+namespace plotd {
+
+Rendering::Rendering(Job& job, std::vector<std::shared_ptr<const Device>> devices,
+                     const Limits& limits)
+    : job_(job),
+      devices_(std::move(devices)),
+      files_made_(devices_.size()),
+      composer_(job.setting(), limits, outputs_) {}
+
+void Rendering::start() {
+    if (!job_.setting().options.gathers()) {
+        open_outputs();
+    }
+}
+
+void Rendering::release() {
+    if (job_.setting().options.gathers()) {
+        open_outputs();
+    }
+    while (composer_.release()) {
+    }
+}
+
+void Rendering::open_outputs() {
+    const Setting& setting = job_.setting();
+    for (std::size_t part = 0; part < devices_.size(); ++part) {
+        const Device& device = *devices_[part];
+        const JobTicket ticket{
+            setting.options.name, setting.page,
+            [this, part](const std::filesystem::path& folder, std::string_view ending) {
+                return create_file(part, folder, ending);
+            }};
+        const bool only_estimates = setting.options.dry_run || device.link() != nullptr;
+        const std::optional<MotionModel> motion =
+            only_estimates ? device.motion(setting.page) : std::nullopt;
+        outputs_.add(motion           ? std::make_unique<Estimator>(*motion)
+                     : only_estimates ? make_device({"null"})->open(ticket)
+                                      : device.open(ticket),
+                     device.reach_on(setting.page), setting.page);
+    }
+}
+
+// A file is in the index before anything is written to it, so that a crash cannot orphan it.
+Descriptor Rendering::create_file(std::size_t part, const std::filesystem::path& folder,
+                                  std::string_view ending) {
+    const std::size_t number = files_made_[part]++;
+    const std::optional<std::string> begun = job_.look([&](const JobRecord& record) {
+        const std::vector<std::string>& files = record.parts[part].files;
+        return number < files.size() ? std::optional(files[number]) : std::nullopt;
+    });
+    if (begun) {
+        return Descriptor::open(*begun, O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW);
+    }
+    Descriptor file = create_job_file(folder, job_.id(), ending);
+    sync_folder_of(file.name());
+    job_.update([&](JobRecord& record) { record.parts[part].files.push_back(file.name()); });
+    return file;
+}
+
+void Rendering::describe(JobRecord& record) const {
+    const Tally& tally = outputs_.tally();
+    record.vertices = composer_.vertices();
+    record.clipped = composer_.clipped_segments();
+    record.strokes = tally.strokes;
+    record.drawn_mm = tally.drawn_mm;
+    record.travel_mm = tally.travel_mm;
+    record.bounds = tally.bounds;
+    for (std::size_t i = 0; i < outputs_.size(); ++i) {
+        Part& part = record.parts[i];
+        if (!part.has_started) {  // from then on the machine's thread knows better
+            FanOut::Outcome outcome = outputs_.outcome(i);
+            part.cut_mm = outcome.cut_mm;
+            part.estimate_s = part.remaining_s = outcome.seconds.value_or(0);
+            part.warnings = std::move(outcome.warnings);
+        }
+    }
+}
+
+void render_from_journal(Job& job, const std::filesystem::path& profile_folder) {
+    const JobRecord record = job.record();
+    std::vector<std::shared_ptr<const Device>> devices;
+    devices.reserve(record.parts.size());
+    for (const Part& part : record.parts) {
+        // A machine's port may be unplugged just now, and its URI would then be taken for a folder.
+        const bool is_file = !part.is_machine && !is_finished(part.state);
+        devices.push_back(
+            make_device(is_file ? DeviceUri::parse(part.uri) : DeviceUri{"null"}, profile_folder));
+    }
+    Rendering rendering(job, std::move(devices), replay_limits());
+    rendering.start();
+    JournalReader journal(job.store().journal_path(job.id()));
+    journal.read_open();
+    while (const std::optional<Command> command = journal.next(record.journal_bytes)) {
+        rendering.run(std::get<DrawingCommand>(*command));
+    }
+    rendering.release();
+    rendering.finish();
+    job.note([&](JobRecord& now) { rendering.describe(now); });
+}
+
+Limits replay_limits() {
+    return {.transform_stack = SIZE_MAX,
+            .curve_pieces = SIZE_MAX / 8,
+            .gathered_vertices = SIZE_MAX / 64};
+}
+
+}  // namespace plotd

@@ -1,0 +1,49 @@
+// Runs a job's commands into its files, and into estimates for its machines.
+#pragma once
+
+#include "plotd/daemon/pipeline/fan_out.hpp"
+#include "plotd/daemon/spool/job.hpp"
+
+namespace plotd {
+
+class Rendering {
+public:
+    // A device for each of the job's parts.
+    Rendering(Job& job, std::vector<std::shared_ptr<const Device>> devices, const Limits& limits);
+
+    // Opens the files, unless the job gathers; then that waits for the end.
+    void start();
+
+    void run(const DrawingCommand& command) { composer_.run(command); }
+    void flush() { outputs_.flush(); }
+
+    // Draws what was gathered.
+    void release();
+
+    // Completes the files.
+    void finish() { outputs_.finish(); }
+
+    // Brings the record's counts, estimates and warnings up to date.
+    void describe(JobRecord& record) const;
+
+    std::uint64_t vertices() const { return composer_.vertices(); }
+
+private:
+    void open_outputs();
+    Descriptor create_file(std::size_t part, const std::filesystem::path& folder,
+                           std::string_view ending);
+
+    Job& job_;
+    std::vector<std::shared_ptr<const Device>> devices_;
+    std::vector<std::size_t> files_made_;  // for each part
+    FanOut outputs_;
+    Composer composer_;
+};
+
+// Draws a job again from its journal, over the files that it had begun. Throws Error.
+void render_from_journal(Job& job, const std::filesystem::path& profile_folder);
+
+// A journal holds only commands that were accepted, under whatever limits there were then.
+Limits replay_limits();
+
+}  // namespace plotd

@@ -1,0 +1,127 @@
+#include "plotd/daemon/spool/store.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sys/file.h>
+
+#include "plotd/daemon/log.hpp"
+#include "plotd/protocol/error.hpp"
+
+namespace plotd {
+namespace {
+
+namespace fs = std::filesystem;
+
+void make_private_folder(const fs::path& folder) {
+    std::error_code fault;
+    if (create_directories(folder, fault)) {
+        permissions(folder, fs::perms::owner_all, fault);
+    }
+    if (fault) {
+        throw Error(fmt::format("cannot make the folder {}: {}", folder.string(), fault.message()));
+    }
+}
+
+Descriptor lock_state_folder(const fs::path& folder) {
+    make_private_folder(folder);
+    Descriptor lock = Descriptor::open(folder, O_RDONLY | O_DIRECTORY);
+    if (::flock(lock.number(), LOCK_EX | LOCK_NB) != 0) {
+        throw Error(fmt::format(
+            "another plotd is using the state folder {}. Stop it, or give another --state-dir.",
+            folder.string()));
+    }
+    return lock;
+}
+
+}  // namespace
+
+Store::Store(const std::optional<fs::path>& folder, const Limits& limits)
+    : folder_(folder ? *folder / "spool" : ""),
+      limits_(limits),
+      lock_(folder ? lock_state_folder(*folder) : Descriptor()),
+      index_(folder ? (*folder / "jobs.sqlite").string() : ":memory:") {
+    if (!folder) {
+        return;
+    }
+    make_private_folder(folder_);
+    sync_folder_of(folder_);
+    for (const fs::directory_entry& file : fs::directory_iterator(folder_)) {
+        bytes_ += file.path().extension() == ".journal" ? file.file_size() : 0;
+    }
+    const std::vector<Index::Finished> finished = index_.finished();
+    finished_.assign(finished.begin(), finished.end());
+    prune(0);
+}
+
+fs::path Store::journal_path(std::uint64_t job) const {
+    return folder_ / fmt::format("{}.journal", job);
+}
+
+fs::path Store::checkpoint_path(std::uint64_t job, std::size_t part) const {
+    return folder_ / fmt::format("{}-{}.checkpoint", job, part);
+}
+
+// The last of the disk is left for the index, so that one job cannot stop the others being
+// recorded.
+bool Store::has_room(std::size_t bytes) const {
+    std::error_code unknown;
+    const fs::space_info disk = space(folder_, unknown);
+    const std::uintmax_t reserve = std::min<std::uintmax_t>(disk.capacity / 8, 16U << 20);
+    return bytes_ + bytes <= limits_.spool_bytes && (unknown || disk.available >= reserve + bytes);
+}
+
+void Store::admit(std::size_t bytes) {
+    if (!has_room(bytes)) {
+        prune(bytes);
+    }
+    if (bytes_ + bytes > limits_.spool_bytes) {
+        throw Error(fmt::format("the spool is at its limit spool-bytes = {}", limits_.spool_bytes));
+    }
+    if (!has_room(bytes)) {
+        throw Error(fmt::format("the disk of {} is full", folder_.string()));
+    }
+    bytes_ += bytes;
+}
+
+void Store::retire(const JobRecord& record) {
+    for (std::size_t part = 0; keeps_journals() && part < record.parts.size(); ++part) {
+        std::error_code ignored;
+        remove(checkpoint_path(record.id, part), ignored);
+    }
+    {
+        const std::lock_guard lock(mutex_);
+        finished_.push_back({record.id, unix_seconds(), record.journal_bytes});
+    }
+    prune(0);
+}
+
+// The files go first: that needs no room, and frees some for the index.
+void Store::prune(std::size_t bytes_wanted) {
+    const std::lock_guard lock(mutex_);
+    const std::uint64_t now = unix_seconds();
+    std::vector<std::uint64_t> pruned;
+    while (!finished_.empty() && (finished_.size() > limits_.keep_jobs ||
+                                  finished_.front().ended + limits_.keep_days * 86'400 < now ||
+                                  (bytes_wanted != 0 && !has_room(bytes_wanted)))) {
+        pruned.push_back(finished_.front().id);
+        finished_.pop_front();
+        remove_files(pruned.back());
+    }
+    try {
+        if (!pruned.empty()) {
+            index_.remove(pruned);
+        }
+    } catch (const Error& error) {
+        log::warning("{}", error.what());
+    }
+}
+
+void Store::remove_files(std::uint64_t job) {
+    std::error_code absent;
+    const std::uintmax_t size = keeps_journals() ? file_size(journal_path(job), absent) : 0;
+    if (size != 0 && !absent && remove(journal_path(job), absent)) {
+        bytes_ -= std::min<std::uint64_t>(size, bytes_);
+    }
+}
+
+}  // namespace plotd
