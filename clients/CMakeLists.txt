@@ -7,6 +7,7 @@ add_library(plotd_readers STATIC
     readers/encoding.cpp
     readers/formats.cpp
     readers/plot_file.cpp
+    readers/spooled_job.cpp
     readers/svg/colour.cpp
     readers/svg/colour_names.cpp
     readers/svg/css.cpp
@@ -38,6 +39,8 @@ target_link_libraries(plotd_readers PUBLIC plotd_client
 
 add_executable(plotctl
     plotctl/arguments.cpp
+    plotctl/control.cpp
+    plotctl/follow.cpp
     plotctl/inspect.cpp
     plotctl/main.cpp
     plotctl/output_file.cpp

@@ -66,12 +66,30 @@ void Client::send(const DrawingCommand& command, std::uint64_t line) {
     }
 }
 
-// Faults about earlier drawing may come first. The first fault is the cause of those after it.
+void Client::watch(std::uint64_t job, const std::function<bool(const JobReport&)>& listener) {
+    submit(JobRequest{JobRequest::Verb::watch, job});
+    while (true) {
+        const JobReport report = std::get<JobReport>(await_reply());
+        if (!listener(report) || (job != 0 && is_finished(report.state))) {
+            return;
+        }
+    }
+}
+
 Reply Client::exchange(const Command& request) {
+    submit(request);
+    return await_reply();
+}
+
+void Client::submit(const Command& request) {
     Canvas::flush();
     binary::append_request(output_, request);
     ++requests_;
     write_out();
+}
+
+// Faults about earlier drawing may come first. The first fault is the cause of those after it.
+Reply Client::await_reply() {
     std::optional<Fault> first_fault;
     while (const std::optional<Reply> reply = read_reply()) {
         const auto* const fault = std::get_if<Fault>(&*reply);

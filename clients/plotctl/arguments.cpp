@@ -4,6 +4,7 @@
 
 #include "plotd/clients/plotctl/commands.hpp"
 #include "plotd/protocol/job_options.hpp"
+#include "plotd/protocol/units.hpp"
 
 namespace plotd::cli {
 namespace {
@@ -25,23 +26,9 @@ public:
         app_.add_flag("--json", arguments_.json, "Print the result as JSON");
         app_.set_version_flag("--version", "plotctl " PLOTD_VERSION);
 
-        CLI::App& plot = add("plot", "Send a drawing to a device", run_plot);
-        plot.add_option("FILE", arguments_.input, "An .svg or .plot file, or -")->required();
-        plot.add_option("-d,--device", arguments_.devices, "One or several, with commas between")
-            ->delimiter(',')
-            ->allow_extra_args(false)
-            ->type_name("DEVICE");
-        plot.add_flag("--wait", arguments_.wait, "Return when it has been drawn");
-        add_job_options(plot, "Set a job option");
-
-        CLI::App& convert = add("convert", "Convert a drawing; needs no daemon", run_convert);
-        convert.add_option("IN", arguments_.input, "An .svg or .plot file, or -")->required();
-        convert.add_option("OUT", arguments_.output, "An .svg, .hpgl, .gcode or .plot file")
-            ->required();
-        add_job_options(convert, "Set a job option or a driver option");
-
-        add("devices", "List the daemon's devices", run_devices);
-        add("status", "Show that the daemon is running, and how busy", run_status);
+        add_drawing_commands();
+        add_job_commands();
+        add_machine_commands();
         app_.footer(examples);
     }
 
@@ -66,6 +53,113 @@ private:
         });
     }
 
+    void add_drawing_commands() {
+        CLI::App& plot = add("plot", "Send a drawing to a device", run_plot);
+        plot.add_option("FILE", arguments_.input, "An .svg or .plot file, or -")->required();
+        add_sending_options(plot);
+
+        CLI::App& convert = add("convert", "Convert a drawing; needs no daemon", run_convert);
+        convert.add_option("IN", arguments_.input, "An .svg or .plot file, or -")->required();
+        add_output_options(convert);
+    }
+
+    void add_job_commands() {
+        using Verb = JobRequest::Verb;
+        add("jobs", "List the jobs", run_jobs);
+        add_job_command("show", "Show one job", Verb::show);
+        add_job_command("pause", "Lift the pen and wait", Verb::pause);
+        CLI::App& resume = add_job_command("resume", "Carry on from the checkpoint", Verb::resume);
+        add_length(resume, "--back", arguments_.job_request.back_mm, "Draw this much ink again");
+        resume.add_flag("--confirm", arguments_.job_request.confirm,
+                        "The machine's position is right");
+        resume.add_flag("--wait", arguments_.wait, "Show progress until it has been drawn");
+        add_job_command("start", "Start a job that is held", Verb::resume)
+            .add_flag("--wait", arguments_.wait, "Show progress until it has been drawn");
+        add_job_command("cancel", "Lift the pen, go home and give the job up", Verb::cancel);
+        add_job_command("trace", "Go round the drawing's bounds with the pen up", Verb::trace);
+        add_sending_options(
+            add_job_command("reprint", "Draw a job again", Verb::reprint, run_reprint));
+        add_output_options(
+            add_job_command("export", "Write a job to a file", Verb::show, run_export));
+        add("watch", "Print each change of a job, or of all", run_watch)
+            .add_option("JOB", arguments_.job_request.job);
+    }
+
+    void add_machine_commands() {
+        using Verb = DeviceRequest::Verb;
+        DeviceRequest& request = arguments_.device_request;
+        const auto add_device = [&](CLI::App& app) {
+            app.add_option("DEVICE,-d,--device", request.device,
+                           "May be left out if there is one machine");
+        };
+        add("devices", "List the daemon's devices", run_devices)
+            .add_flag("--scan", arguments_.scan, "List likely ports instead, without opening them");
+        add("status", "Show that the daemon is running, and how busy", run_status);
+
+        CLI::App& pen = add("pen", "Lift or lower a machine's pen", run_device_request);
+        const auto set_pen = [&](const std::string& way) {
+            request.verb = way == "up" ? Verb::pen_up : Verb::pen_down;
+        };
+        pen.add_option_function<std::string>("WAY", set_pen)
+            ->required()
+            ->check(CLI::IsMember({"up", "down"}));
+        add_device(pen);
+
+        CLI::App& jog = add("jog", "Move the carriage with the pen up", run_device_request);
+        jog.preparse_callback([&](std::size_t) { request.verb = Verb::jog; });
+        add_length(jog, "DX", request.by.x, "To the right")->required();
+        add_length(jog, "DY", request.by.y, "Down the page")->required();
+        add_device(jog);
+
+        CLI::App& home = add("home", "Take the carriage to the origin", run_device_request);
+        home.preparse_callback([&](std::size_t) { request.verb = Verb::home; });
+        home.add_flag_callback(
+            "--here", [&] { request.verb = Verb::set_origin; }, "It is there now: count from here");
+        add_device(home);
+    }
+
+    CLI::App& add_job_command(const char* name, const char* description, JobRequest::Verb verb,
+                              int (*command)(const Arguments&) = run_job_request) {
+        CLI::App& app = add(name, description, command);
+        app.preparse_callback([this, verb](std::size_t) { arguments_.job_request.verb = verb; });
+        app.add_option("JOB", arguments_.job_request.job, "Its number")->required();
+        return app;
+    }
+
+    static CLI::Option* add_length(CLI::App& app, const std::string& name, double& length,
+                                   const char* help) {
+        const auto store = [&length, name](const std::string& text) {
+            try {
+                length = parse_length(text);
+            } catch (const Error& error) {
+                throw CLI::ValidationError(name, error.what());
+            }
+        };
+        return app.add_option_function<std::string>(name, store, help)->type_name("MM");
+    }
+
+    void add_sending_options(CLI::App& app) {
+        app.add_option("-d,--device", arguments_.devices, "One or several, with commas between")
+            ->delimiter(',')
+            ->allow_extra_args(false)
+            ->type_name("DEVICE");
+        app.add_flag("--wait", arguments_.wait, "Show progress until it has been drawn");
+        add_job_flag(app, "hold", "Wait for `plotctl start`");
+        add_job_flag(app, "dry-run", "Only print the lengths, the lifts and the time");
+        add_job_options(app, "Set a job option");
+    }
+
+    void add_output_options(CLI::App& app) {
+        app.add_option("OUT", arguments_.output, "An .svg, .hpgl, .gcode or .plot file")
+            ->required();
+        add_job_options(app, "Set a job option or a driver option");
+    }
+
+    void add_job_flag(CLI::App& app, const std::string& key, const char* help) {
+        app.add_flag_callback(
+            "--" + key, [this, key] { arguments_.job_options[key] = "on"; }, help);
+    }
+
     void add_job_option(CLI::App& app, const std::string& key, const char* value,
                         const char* help) {
         const auto store = [this, key](const std::string& text) {
@@ -77,6 +171,8 @@ private:
     void add_job_options(CLI::App& app, const char* set_help) {
         add_job_option(app, "page", "WxH|NAME", "The page, such as 300x200, a4 or a3-landscape");
         add_job_option(app, "crop", "X,Y,W,H", "Draw only this part of the page");
+        add_job_flag(app, "fit", "Scale the drawing to fill what the devices reach of the page");
+        add_job_option(app, "margin", "MM", "Fit it this far inside the page's edges");
         add_job_option(app, "name", "TEXT", "The job's name; by default the file's");
         app.add_option("--set", settings_, set_help)
             ->allow_extra_args(false)

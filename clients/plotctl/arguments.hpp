@@ -5,7 +5,7 @@
 #include <variant>
 #include <vector>
 
-#include "plotd/protocol/options.hpp"
+#include "plotd/protocol/command.hpp"
 
 namespace plotd::cli {
 
@@ -26,6 +26,10 @@ struct Arguments {
     bool wait = false;
     Options job_options;
     Options driver_options;
+
+    bool scan = false;
+    JobRequest job_request;
+    DeviceRequest device_request;
 };
 
 // Or the exit status, where the help or a mistake has been printed.

@@ -5,21 +5,79 @@
 #include "plotd/client.hpp"
 #include "plotd/clients/plotctl/commands.hpp"
 #include "plotd/clients/plotctl/print.hpp"
+#include "plotd/clients/plotctl/private_daemon.hpp"
+#include "plotd/protocol/strings.hpp"
 
 namespace plotd::cli {
 
+namespace {
+
+// The daemon's own ports are the ones that matter. Without one, these are this computer's.
+DeviceList scan_ports(const Arguments& arguments) {
+    try {
+        return connect(arguments.socket).ask<DeviceList>(ListDevices{true});
+    } catch (const Error&) {
+        if (!arguments.socket.empty()) {
+            throw;
+        }
+        return PrivateDaemon("svg", {}).client().ask<DeviceList>(ListDevices{true});
+    }
+}
+
+}  // namespace
+
 int run_devices(const Arguments& arguments) {
-    const DeviceList list = connect(arguments.socket).devices();
+    const DeviceList list =
+        arguments.scan ? scan_ports(arguments) : connect(arguments.socket).devices();
     if (arguments.json) {
         print_json(list);
         return 0;
     }
-    std::vector<std::vector<std::string>> rows{{"DEVICE", "STATE", "PAGE", "URI"}};
+    if (list.devices.empty()) {
+        fmt::print("No USB serial port was found.\n");
+        return 0;
+    }
+    std::vector<std::vector<std::string>> rows{{"DEVICE", "STATE", "PAGE", "URI", "NOTE"}};
     for (const DeviceReport& device : list.devices) {
-        rows.push_back({device.name + (device.is_default ? " (default)" : ""), device.state,
-                        device.page, device.uri});
+        rows.push_back({device.name + (device.is_default ? " (default)" : ""),
+                        device.state + (device.job != 0 ? fmt::format(" job {}", device.job) : ""),
+                        device.page, device.uri, device.note});
     }
     print_table(rows);
+    return 0;
+}
+
+int run_jobs(const Arguments& arguments) {
+    const JobList list = connect(arguments.socket).jobs();
+    if (arguments.json) {
+        print_json(list);
+        return 0;
+    }
+    std::vector<std::vector<std::string>> rows{
+        {"JOB", "STATE", "DEVICE", "DRAWN", "NAME", "REASON"}};
+    for (const JobReport& job : list.jobs) {
+        rows.push_back({std::to_string(job.job), std::string(to_string(job.state)),
+                        join(job.devices, ","), fmt::format("{:.0f}%", 100 * job.progress),
+                        job.name, job.reason});
+    }
+    print_table(rows);
+    return 0;
+}
+
+int run_watch(const Arguments& arguments) {
+    std::map<std::uint64_t, std::string> printed;
+    connect(arguments.socket).watch(arguments.job_request.job, [&](const JobReport& report) {
+        const std::string line =
+            report.state == JobState::plotting && report.reason.empty()
+                ? fmt::format("job {} plotting: {:.0f}%", report.job, 100 * report.progress)
+                : headline(report);
+        if (arguments.json) {
+            print_json(report);
+        } else if (std::exchange(printed[report.job], line) != line) {
+            fmt::print("{}\n", line);
+        }
+        return std::fflush(stdout) == 0;
+    });
     return 0;
 }
 
@@ -33,7 +91,7 @@ int run_status(const Arguments& arguments) {
                  {"vector code", status.simd},
                  {"uptime", fmt::format("{:.0f} s", status.uptime_s)},
                  {"connections", std::to_string(status.connections)},
-                 {"open jobs", std::to_string(status.open_jobs)}});
+                 {"unfinished jobs", std::to_string(status.open_jobs)}});
     return 0;
 }
 

@@ -3,10 +3,12 @@
 #include <fmt/core.h>
 
 #include "plotd/clients/plotctl/commands.hpp"
+#include "plotd/clients/plotctl/follow.hpp"
 #include "plotd/clients/plotctl/output_file.hpp"
 #include "plotd/clients/plotctl/print.hpp"
 #include "plotd/clients/plotctl/private_daemon.hpp"
 #include "plotd/clients/readers/formats.hpp"
+#include "plotd/clients/readers/spooled_job.hpp"
 #include "plotd/protocol/strings.hpp"
 
 namespace plotd::cli {
@@ -21,7 +23,10 @@ Open job_for(const Drawing& drawing, const Arguments& arguments) {
     for (const auto& [key, value] : arguments.job_options) {
         job.options[key] = value;
     }
-    if (arguments.input != "-") {
+    if (!drawing.is_live()) {
+        job.options.try_emplace("whole", "on");
+    }
+    if (arguments.input != "-" && !arguments.input.empty()) {
         const std::string file = std::filesystem::path(arguments.input).filename();
         job.options.try_emplace("name", printable(file));
     }
@@ -32,14 +37,13 @@ JobReport send(Drawing& drawing, const Open& job, Client& client, const Argument
     try {
         client.open(job);
         drawing.draw(client);
-        JobReport report = client.end(arguments.wait);
+        JobReport report = client.end();
         const std::vector<std::string> warnings = drawing.warnings();
         report.warnings.insert(report.warnings.begin(), warnings.begin(), warnings.end());
         if (report.strokes == 0) {
             report.warnings.emplace_back(report.clipped == 0 ? "the drawing is empty"
                                                              : "all of the drawing is out of view");
         }
-        print_warnings(report.warnings);
         return report;
     } catch (const DaemonError& error) {
         if (error.fault().line == 0) {
@@ -50,38 +54,46 @@ JobReport send(Drawing& drawing, const Open& job, Client& client, const Argument
     }
 }
 
-}  // namespace
-
-int run_plot(const Arguments& arguments) {
-    const std::unique_ptr<Drawing> drawing = open_drawing(arguments.input);
-    Client client = connect(arguments.socket);
-    const JobReport report = send(*drawing, job_for(*drawing, arguments), client, arguments);
-    if (arguments.json) {
-        print_json(report);
-        return 0;
-    }
-    fmt::print("job {} {}: {}\n", report.job, to_string(report.state), summary(report));
-    for (const std::string& file : report.files) {
-        fmt::print("{}\n", printable(file));
-    }
-    return 0;
-}
-
-int run_convert(const Arguments& arguments) {
-    const std::string driver = driver_for(arguments.output);
-    const std::unique_ptr<Drawing> drawing = open_drawing(arguments.input);
+int write_file(Drawing& drawing, const std::string& driver, const Arguments& arguments) {
     PrivateDaemon daemon(driver, arguments.driver_options);
-    Open job = job_for(*drawing, arguments);
+    Open job = job_for(drawing, arguments);
     job.devices = {driver};
-    JobReport report = send(*drawing, job, daemon.client(), arguments);
+    job.options.erase("dry-run");
+    JobReport report = send(drawing, job, daemon.client(), arguments);
     move_into_place(report.files.at(0), arguments.output);
     report.files = {arguments.output};
+    print_warnings(report.warnings);
     if (arguments.json) {
         print_json(report);
     } else {
         fmt::print("{}: {}\n", printable(arguments.output), summary(report));
     }
     return 0;
+}
+
+}  // namespace
+
+int run_plot(const Arguments& arguments) {
+    const std::unique_ptr<Drawing> drawing = open_drawing(arguments.input);
+    Client client = connect(arguments.socket);
+    return conclude(send(*drawing, job_for(*drawing, arguments), client, arguments), arguments);
+}
+
+int run_reprint(const Arguments& arguments) {
+    JobRequest request = arguments.job_request;
+    request.changes = {arguments.devices, arguments.job_options};
+    return conclude(connect(arguments.socket).ask<JobReport>(request), arguments);
+}
+
+int run_convert(const Arguments& arguments) {
+    const std::string driver = driver_for(arguments.output);
+    return write_file(*open_drawing(arguments.input), driver, arguments);
+}
+
+int run_export(const Arguments& arguments) {
+    const std::string driver = driver_for(arguments.output);
+    Client client = connect(arguments.socket);
+    return write_file(*read_spooled_job(client, arguments.job_request.job), driver, arguments);
 }
 
 }  // namespace plotd::cli

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "plotd/protocol/strings.hpp"
 #include "plotd/protocol/text/reply_format.hpp"
@@ -49,7 +50,24 @@ std::string summary(const JobReport& report) {
     if (report.clipped != 0) {
         text += fmt::format(", {} clipped", counted(report.clipped, "segment"));
     }
+    if (report.estimate_s > 0) {
+        text += ", about " + duration(report.estimate_s);
+    }
     return text;
+}
+
+std::string duration(double seconds) {
+    const auto whole = static_cast<std::uint64_t>(std::ceil(std::min(seconds, 1e15)));
+    if (whole < 60) {
+        return fmt::format("{} s", whole);
+    }
+    return whole < 3600 ? fmt::format("{} min {} s", whole / 60, whole % 60)
+                        : fmt::format("{} h {} min", whole / 3600, whole / 60 % 60);
+}
+
+std::string headline(const JobReport& report) {
+    return fmt::format("job {} {}: {}", report.job, to_string(report.state),
+                       report.reason.empty() ? summary(report) : printable(report.reason));
 }
 
 }  // namespace plotd::cli

@@ -17,4 +17,10 @@ void print_table(const std::vector<std::vector<std::string>>& rows);
 // "12 strokes, 1.52 m drawn, 310 mm of travel"
 std::string summary(const JobReport& report);
 
+// "45 s", "12 min 5 s" or "2 h 10 min"
+std::string duration(double seconds);
+
+// "job 7 held: REASON"
+std::string headline(const JobReport& report);
+
 }  // namespace plotd::cli

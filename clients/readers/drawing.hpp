@@ -17,6 +17,9 @@ public:
     // The job that the file asks for: its page, and in a .plot file its devices and other options.
     virtual Open job() const = 0;
 
+    // Its source is still being written, so the pen should follow it rather than wait for its end.
+    virtual bool is_live() const { return false; }
+
     // Called once.
     virtual void draw(Canvas& canvas) = 0;
 

@@ -20,6 +20,7 @@ public:
     }
 
     Open job() const override { return job_; }
+    bool is_live() const override { return true; }
 
     void draw(Canvas& canvas) override {
         canvas_ = &canvas;

@@ -51,6 +51,16 @@ public:
     DeviceList devices() { return ask<DeviceList>(ListDevices{}); }
     Status status() { return ask<Status>(GetStatus{}); }
 
+    JobList jobs() { return ask<JobList>(ListJobs{}); }
+    JobReport show(std::uint64_t job) { return control(JobRequest::Verb::show, job); }
+    JobReport pause(std::uint64_t job) { return control(JobRequest::Verb::pause, job); }
+    JobReport resume(std::uint64_t job) { return control(JobRequest::Verb::resume, job); }
+    JobReport cancel(std::uint64_t job) { return control(JobRequest::Verb::cancel, job); }
+
+    // Reports each change of a job, or of all jobs where it is 0, until that job is over. If
+    // `listener` gives false it returns sooner, and this connection is of no further use.
+    void watch(std::uint64_t job, const std::function<bool(const JobReport&)>& listener);
+
     // Any request that has a reply.
     template <class Answer>
     Answer ask(const Command& request) {
@@ -63,7 +73,12 @@ public:
 
 private:
     void send(const DrawingCommand& command, std::uint64_t line) override;
+    JobReport control(JobRequest::Verb verb, std::uint64_t job) {
+        return ask<JobReport>(JobRequest{verb, job});
+    }
     Reply exchange(const Command& request);
+    void submit(const Command& request);
+    Reply await_reply();
     void write_out();
     void throw_if_refused();
     std::optional<Reply> read_reply();

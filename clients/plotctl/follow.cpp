@@ -1,0 +1,116 @@
+#include "plotd/clients/plotctl/follow.hpp"
+
+#include <fmt/core.h>
+#include <poll.h>
+#include <unistd.h>
+
+#include <iostream>
+
+#include "plotd/client.hpp"
+#include "plotd/clients/plotctl/print.hpp"
+#include "plotd/protocol/strings.hpp"
+
+namespace plotd::cli {
+namespace {
+
+// On a terminal it redraws one line. Elsewhere it adds a line for each tenth.
+class ProgressBar {
+public:
+    void show(const JobReport& report) {
+        constexpr std::size_t width = 30;
+        const double share = std::clamp(report.progress, 0.0, 1.0);
+        const auto filled = static_cast<std::size_t>(share * width);
+        const std::string line = fmt::format("[{}{}] {:3.0f}%  {} left", std::string(filled, '#'),
+                                             std::string(width - filled, '-'), 100 * share,
+                                             duration(report.remaining_s));
+        const auto tenth = static_cast<int>(share * 10);
+        if (is_terminal_) {
+            fmt::print(stderr, "\r{}\x1b[K", line);
+        } else if (std::exchange(tenth_, tenth) != tenth) {
+            fmt::print(stderr, "{}\n", line);
+        }
+    }
+
+    void clear() const { fmt::print(stderr, "{}", is_terminal_ ? "\r\x1b[K" : ""); }
+
+private:
+    bool is_terminal_ = ::isatty(STDERR_FILENO) != 0;
+    int tenth_ = -1;
+};
+
+// Until Enter is pressed, or somebody else resumes or cancels the job.
+void offer_to_resume(const JobReport& paused, const Arguments& arguments) {
+    fmt::print(stderr, "Press Enter to go on.\n");
+    Client client = connect(arguments.socket);
+    while (client.show(paused.job).wanted_pen == paused.wanted_pen) {
+        pollfd keyboard{STDIN_FILENO, POLLIN, 0};
+        if (::poll(&keyboard, 1, 500) > 0) {
+            if (std::string line; std::getline(std::cin, line)) {
+                client.resume(paused.job);
+            }
+            return;
+        }
+    }
+}
+
+JobReport follow(std::uint64_t job, bool may_be_held, const Arguments& arguments) {
+    ProgressBar bar;
+    JobReport last;
+    connect(arguments.socket).watch(job, [&](const JobReport& report) {
+        const bool is_news = report.state != last.state || report.reason != last.reason;
+        last = report;
+        may_be_held &= report.state == JobState::held;
+        if (is_finished(report.state) || (report.state == JobState::held && !may_be_held)) {
+            return false;
+        }
+        if (is_news && (report.state != JobState::plotting || !report.reason.empty())) {
+            bar.clear();
+            fmt::print(stderr, "{}\n", headline(report));
+        }
+        if (report.state == JobState::plotting) {
+            bar.show(report);
+        } else if (is_news && report.state == JobState::paused && report.wanted_pen != 0 &&
+                   ::isatty(STDIN_FILENO) != 0) {
+            offer_to_resume(report, arguments);
+        }
+        return true;
+    });
+    bar.clear();
+    return last;
+}
+
+}  // namespace
+
+int conclude(JobReport report, const Arguments& arguments) {
+    const bool is_held_by_wish = arguments.job_options.contains("hold");
+    print_warnings(report.warnings);
+    if (arguments.wait && !is_finished(report.state)) {
+        const std::vector<std::string> printed = report.warnings;
+        report = follow(report.job, is_held_by_wish, arguments);
+        std::vector<std::string> fresh = report.warnings;
+        std::erase_if(fresh, [&](const std::string& w) {
+            return std::ranges::find(printed, w) != printed.end();
+        });
+        print_warnings(fresh);
+    }
+    const bool has_gone_wrong =
+        report.state == JobState::failed || report.state == JobState::cancelled ||
+        (report.state == JobState::held && (arguments.wait || !is_held_by_wish));
+    if (has_gone_wrong) {
+        fmt::print(stderr, "plotctl: {}\n", headline(report));
+    }
+    if (arguments.json) {
+        print_json(report);
+    } else if (arguments.job_options.contains("dry-run")) {
+        fmt::print("dry run: {}\n{} of the pen\n", summary(report),
+                   counted(report.strokes, "lift"));
+    } else if (!has_gone_wrong) {
+        fmt::print("{}\n", headline(report));
+        for (const std::string& file : report.files) {
+            fmt::print("{}\n", printable(file));
+        }
+    }
+    return has_gone_wrong ? 1 : 0;
+}
+
+}  // namespace plotd::cli
