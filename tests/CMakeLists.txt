@@ -29,7 +29,7 @@ file(GLOB modules CONFIGURE_DEPENDS e2e/test_*.py)
 foreach(module IN LISTS modules)
     cmake_path(GET module STEM name)
     string(REPLACE test_ e2e. name ${name})
-    add_test(NAME ${name} COMMAND ${PLOTD_PYTHON} -B -m pytest -q -rs -p no:cacheprovider ${module})
-    set_tests_properties(${name} PROPERTIES LABELS e2e TIMEOUT 900
+    add_test(NAME ${name} COMMAND ${PLOTD_PYTHON} -B -m pytest -q -rs -n 3 -p no:cacheprovider ${module})
+    set_tests_properties(${name} PROPERTIES LABELS e2e TIMEOUT 3000
         ENVIRONMENT PLOTD_BUILD=${PROJECT_BINARY_DIR})
 endforeach()

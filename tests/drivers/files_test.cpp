@@ -78,8 +78,8 @@ TEST(HpglFiles, FitEveryInstructionInTheSmallestBuffer) {
 
 TEST(HpglFiles, UseTheModelsTrueUnitAndItsMargins) {
     Recording hpgl("hpgl:?model=hp7475a&paper=a4", {297, 210});
-    EXPECT_NEAR(hpgl.output().reach()->left, 10, 1e-9);
-    EXPECT_NEAR(hpgl.output().reach()->bottom, 206, 1e-9);
+    EXPECT_NEAR(hpgl.device().reach_on({297, 210}).left, 10, 1e-9);
+    EXPECT_NEAR(hpgl.device().reach_on({297, 210}).bottom, 206, 1e-9);
     // 100 mm are 4019 steps of 0.02488 mm.
     EXPECT_THAT(hpgl.pen({}).stroke({{10, 206}, {110, 106}}).finish(),
                 HasSubstr("PS4;\nPA;\nSP1;\nPU0,0;\nPD4019,4019;"));

@@ -18,6 +18,7 @@ public:
         output_ = device_->open({name, page, [this](auto&&...) { return folder_.create("out"); }});
     }
 
+    const Device& device() const { return *device_; }
     Output& output() { return *output_; }
 
     Recording& pen(const Pen& pen) {

@@ -1,3 +1,4 @@
+import contextlib
 import importlib
 import os
 import sys
@@ -6,9 +7,11 @@ from pathlib import Path
 
 import pytest
 
-pytest.register_assert_rewrite("harness", "readback")
+sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
+pytest.register_assert_rewrite("harness", "readback", "plotters")
 
 from harness import ROOT, Daemon, run  # noqa: E402
+from plotters import Plotter  # noqa: E402
 
 
 @pytest.fixture(autouse=True)
@@ -44,6 +47,15 @@ def daemon(start):
     return start(
         "--device", "hpgl=hpgl:out", "--device", "gcode=gcode:out", "--device", "plot=plot:out"
     )
+
+
+@pytest.fixture
+def plotter(folder, start):
+    """Makes an emulated machine, with a daemon that knows it as the device `p`."""
+    with contextlib.ExitStack() as stack:
+        yield lambda *arguments, **options: stack.enter_context(
+            Plotter(folder, start, *arguments, **options)
+        )
 
 
 @pytest.fixture(scope="session")

@@ -44,6 +44,14 @@ def fields(line):
     return dict(pairs, files=[Path(value) for key, value in pairs if key == "file"])
 
 
+def script_of(strokes):
+    return "".join(
+        f"{'draw' if i else 'move'} {x} {y}\n"
+        for stroke in strokes
+        for i, (x, y) in enumerate(stroke)
+    )
+
+
 class Connection:
     def __init__(self, address):
         self.socket = socket.socket(

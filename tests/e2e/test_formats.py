@@ -6,18 +6,10 @@ import xml.etree.ElementTree as ElementTree
 
 import pytest
 
-from harness import fields, run, sample
+from harness import fields, run, sample, script_of
 from readback import INKSCAPE, SVG, gcode_strokes, hpgl_strokes, length, svg_strokes
 
 LETTER_F = [[(20, 80), (20, 20), (60, 20)], [(20, 45), (45, 45)]]
-
-
-def script_of(strokes):
-    return "".join(
-        f"{'draw' if i else 'move'} {x} {y}\n"
-        for stroke in strokes
-        for i, (x, y) in enumerate(stroke)
-    )
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,48 @@
+#include "expect_error.hpp"
+#include "plotd/daemon/spool/checkpoint.hpp"
+#include "plotd/daemon/spool/journal.hpp"
+#include "scratch_folder.hpp"
+
+namespace plotd {
+namespace {
+
+TEST(Journals, KeepEveryWholeRecordWhereverTheyAreTorn) {
+    const ScratchFolder folder;
+    JournalWriter writer(folder.path() / "whole", Open{{"svg"}, {{"page", "a4"}}},
+                         [](std::size_t) {});
+    std::vector<std::uint64_t> ends{writer.length()};
+    const std::vector<double> numbers{1, 2, 3, 4};
+    for (const DrawingCommand& command :
+         std::vector<DrawingCommand>{Vertices{2, numbers}, Close{}, SelectPen{2}}) {
+        writer.append(command);
+        writer.flush();
+        ends.push_back(writer.length());
+    }
+    const std::string bytes = folder.read("whole");
+    for (std::size_t cut = ends.front(); cut <= bytes.size(); ++cut) {
+        const std::uint64_t whole = *std::prev(std::ranges::upper_bound(ends, cut));
+        ASSERT_EQ(repair_journal(folder.write("torn", bytes.substr(0, cut))), whole);
+        ASSERT_EQ(
+            repair_journal(folder.write("zeroed", bytes.substr(0, whole) + std::string(cut, '\0'))),
+            whole);
+    }
+    EXPECT_EQ(JournalReader(folder.path() / "torn").read_open().options.at("page"), "a4");
+    EXPECT_THAT(error_of([&] { repair_journal(folder.write("later", "plotd journal 2\n")); }),
+                HasSubstr("version"));
+}
+
+TEST(Checkpoints, FallBackToTheOneBeforeATornWrite) {
+    const ScratchFolder folder;
+    CheckpointFile file(folder.path() / "c");
+    file.save({10.5, 1, {MachinePoint{-3, 4}}});
+    file.save({20.5, 2});
+    EXPECT_EQ(CheckpointFile(folder.path() / "c").last().mark, 20.5);
+    std::string bytes = folder.read("c");
+    bytes[9] ^= 1;
+    const Checkpoint earlier = CheckpointFile(folder.write("c", bytes)).last();
+    EXPECT_EQ(earlier.mark, 10.5);
+    EXPECT_EQ(earlier.calibration.origin, (MachinePoint{-3, 4}));
+}
+
+}  // namespace
+}  // namespace plotd

@@ -1,0 +1,150 @@
+#include <random>
+
+#include "expect_error.hpp"
+#include "plotd/drivers/gcode/grbl_replies.hpp"
+#include "plotd/drivers/link/scan.hpp"
+#include "plotd/drivers/machine/controller.hpp"
+#include "plotd/drivers/machine/estimator.hpp"
+#include "plotd/drivers/table.hpp"
+#include "scratch_folder.hpp"
+
+namespace plotd {
+namespace {
+
+using namespace std::chrono_literals;
+
+TEST(Plans, CutLongStepsAndKeepTheirMarks) {
+    Plan plan;
+    plan.add({Action::draw, {10, 0}, 10});
+    const Step first = plan.take(4);
+    EXPECT_NEAR(first.to.x, 10.0 / 3, 1e-12);
+    EXPECT_NEAR(first.mark, 10.0 / 3, 1e-12);
+    plan.take(4);
+    EXPECT_EQ(plan.take(4).mark, 10);
+    EXPECT_EQ(plan.peek(), nullptr);
+}
+
+TEST(Plans, TakeAPositionForTheFirstPassOverIt) {
+    Plan plan;
+    for (const Step& step : {Step{Action::draw, {10, 0}, 10}, Step{Action::draw, {0, 0}, 20}}) {
+        plan.add(step);
+        plan.take();
+    }
+    plan.prove_position({4, 5}, 0.01);
+    EXPECT_EQ(plan.proven(), 0);
+    plan.prove_position({4, 0}, 0.01);
+    EXPECT_NEAR(plan.proven(), 3.99, 1e-9);
+}
+
+TEST(Planners, KeepEveryLimitAndEndAtRest) {
+    const MotionModel model{
+        .axis_acceleration = {400, 900, 100}, .junction_deviation = 0.05, .look_ahead = 12};
+    std::mt19937_64 random(6);
+    std::uniform_real_distribution<double> any(-0.4, 1);
+    Planner planner(model, {});
+    double speed = 0;
+    for (int added = 0; added < 2000 || !planner.empty(); ++added) {
+        if (added < 2000) {
+            planner.add(planner.end() + Vector3{any(random), any(random)}, {50}, 0);
+        }
+        if (planner.is_full() || added >= 2000) {
+            const Trapezoid move = planner.take();
+            ASSERT_EQ(move.entry, std::exchange(speed, move.exit));
+            ASSERT_LE(move.peak, 50 + 1e-9);
+            ASSERT_LE(move.acceleration * std::abs(move.to.x - move.from.x) / move.length,
+                      400 + 1e-9);
+            ASSERT_LE(std::abs(move.exit * move.exit - move.entry * move.entry),
+                      2 * move.acceleration * move.length + 1e-9);
+            ASSERT_NEAR(move.distance_at(move.duration()), move.length, 1e-9);
+        }
+    }
+    EXPECT_EQ(speed, 0);
+}
+
+TEST(Estimates, AreTheTrapezoidsAndTheDelays) {
+    Estimator estimator({.drawing = {10, 100}, .travel = {20, 100}, .pen_delay = 0.5});
+    estimator.select_pen({});
+    estimator.add({Action::move, {0, 0}, 0});
+    estimator.add({Action::draw, {100, 0}, 100});
+    estimator.finish();
+    EXPECT_NEAR(*estimator.seconds(), 0.5 + 10.1 + 0.5 + 5.2, 1e-9);
+    EXPECT_NEAR(estimator.seconds_at(50), 5.3, 1e-9);
+}
+
+TEST(GrblReplies, GiveTheWorkPositionEitherWay) {
+    gcode::GrblStatus status;
+    EXPECT_FALSE(status.read("<Run|MPos:1.0,nan,0|FS:0,0>"));
+    EXPECT_TRUE(status.read("<Hold:1|MPos:1.000,2.000,0.000|WCO:-10.000,0.000,0.000>"));
+    EXPECT_TRUE(status.is_moving());
+    EXPECT_EQ(status.work_position(), (Vector3{11, 2, 0}));
+    EXPECT_TRUE(status.read("<Idle|WPos:5.000,6.000,0.000>"));
+    EXPECT_EQ(status.machine_position(), (Vector3{-5, 6, 0}));
+    EXPECT_EQ(gcode::grbl_complaint("ALARM:1"), "a limit switch was hit (ALARM:1)");
+}
+
+// A controller needs no port and no sleep: only bytes and time.
+class Conversation {
+public:
+    explicit Conversation(const std::string& uri)
+        : controller(make_device(DeviceUri::parse(uri))->make_controller(wire_, calibration_)) {}
+
+    // What it sends on hearing `bytes` after `delay`.
+    std::string hear(std::string_view bytes, Duration delay = 1ms) {
+        wire_.receive(bytes);
+        wire_.advance(wire_.now() + delay);
+        return std::exchange(wire_.output(), {});
+    }
+
+private:
+    Wire wire_{"the wire"};
+    Calibration calibration_;
+
+public:
+    std::unique_ptr<Controller> controller;
+};
+
+TEST(MarlinProtocol, NumbersItsLinesResendsAndWaitsWhileBusy) {
+    Conversation marlin("gcode:/dev/ttyX?firmware=marlin&size=9x9");
+    Task<> task = marlin.controller->set_origin();
+    task.start();
+    EXPECT_EQ(marlin.hear(""), "N1 G92 X0 Y0*18\n");
+    EXPECT_EQ(marlin.hear("Error:checksum mismatch, Last Line: 0\nResend: 1\nok\n"),
+              "N1 G92 X0 Y0*18\n");
+    marlin.hear("echo:busy: processing\n", 9s);
+    marlin.hear("", 9s);
+    EXPECT_FALSE(task.is_done());
+    marlin.hear("", 2s);
+    EXPECT_THAT(error_of([&] { task.result(); }), HasSubstr("no answer on the wire"));
+}
+
+TEST(GrblProtocol, IsBroughtToAStandBeforeItIsReset) {
+    Conversation grbl("gcode:/dev/ttyX");
+    Task<> task = grbl.controller->connect(false);
+    task.start();
+    EXPECT_EQ(grbl.hear(""), "!?");
+    EXPECT_EQ(grbl.hear("<Hold:1|MPos:1,1,0>\r\n"), "");
+    EXPECT_EQ(grbl.hear("", 250ms), "?");
+    EXPECT_EQ(grbl.hear("<Hold:0|MPos:2,1,0>\r\n"), "\x18");
+    grbl.hear("ok\r\n\r\nGrbl 1.1h ['$' for help]\r\n");
+    EXPECT_EQ(grbl.hear("", 60ms), "$$\n");
+}
+
+TEST(PortScan, ReadsUsbIdentitiesAndPrefersLastingNames) {
+    namespace fs = std::filesystem;
+    const ScratchFolder root;
+    for (const char* folder : {"sys/usb/1-1/1-1:1.0", "sys/class/tty/ttyACM0",
+                               "sys/class/tty/ttyS0", "dev/serial/by-id"}) {
+        create_directories(root.path() / folder);
+    }
+    root.write("sys/usb/1-1/idVendor", "04d8\n");
+    root.write("sys/usb/1-1/idProduct", "fd92\n");
+    fs::create_symlink(root.path() / "sys/usb/1-1/1-1:1.0",
+                       root.path() / "sys/class/tty/ttyACM0/device");
+    fs::create_symlink("../../ttyACM0", root.path() / "dev/serial/by-id/usb-EiBotBoard");
+    const std::vector<DeviceReport> found = scan_usb_ports(root.path());
+    ASSERT_EQ(found.size(), 1U);
+    EXPECT_EQ(found[0].uri, "ebb:/dev/serial/by-id/usb-EiBotBoard?model=v3");
+}
+
+}  // namespace
+}  // namespace plotd

@@ -1,0 +1,166 @@
+"""What is acknowledged is kept."""
+
+import json
+import signal
+import sqlite3
+import subprocess
+
+import pytest
+
+from harness import fields, run
+from readback import gcode_strokes, svg_strokes
+
+LINE = "move 1 1\ndraw 2 2\n"
+
+
+def show(daemon, job):
+    return json.loads(daemon.ctl("show", job, "--json").stdout)
+
+
+def configured(start, folder, limits):
+    (folder / "c.toml").write_text("[limits]\n" + limits)
+    return start("--config", "c.toml")
+
+
+@pytest.mark.parametrize("tail", [b"", b"\0\0", b"\0\0\0\5hello12345678", b"\xff" * 40])
+def test_files_cut_by_a_crash_are_completed_and_a_torn_tail_is_dropped(daemon, tail):
+    with daemon.connect() as client:
+        client.ask("open svg,gcode page=9x9")
+        client.ask(LINE + "pen 2\ndraw 3 2\nsync")
+        daemon.stop(signal.SIGKILL)
+    with open(daemon.state / "spool/1.journal", "ab") as journal:
+        journal.write(tail)
+    (daemon.state / "svg/job-000001.svg").write_text("")  # as after a power cut
+    daemon.start()
+    job = show(daemon, 1)
+    assert (job["state"], job["strokes"]) == ("failed", 2) and "daemon stopped" in job["reason"]
+    assert (
+        svg_strokes(job["files"][0])
+        == gcode_strokes(job["files"][1], 9)
+        == [[(1, 1), (2, 2)], [(2, 2), (3, 2)]]
+    )
+
+
+def test_an_ended_job_outlives_a_crash(daemon):
+    before = fields(daemon.talk('open name="a\\nb"\n' + LINE + "end\n")[-1])
+    daemon.stop(signal.SIGKILL)
+    daemon.start()
+    assert fields(daemon.talk("show 1\n")[0]) == before
+    daemon.ctl("export", 1, "again.svg")
+    assert (daemon.folder / "again.svg").read_text() == before["files"][0].read_text()
+
+
+def test_a_damaged_journal_is_named_and_not_drawn_past(daemon):
+    daemon.talk(LINE)
+    journal = daemon.state / "spool/1.journal"
+    journal.write_bytes(journal.read_bytes()[:-20] + b"?" * 20)
+    assert "no whole record at byte" in daemon.ctl("export", 1, "a.svg", status=1).stderr
+    assert "is damaged at byte" in daemon.ctl("reprint", 1, status=1).stderr
+
+
+def test_a_fitted_job_fills_the_page_within_its_margins(daemon):
+    reply = daemon.talk("open page=100x60 margin=5\ncircle -7 3000 0.001\nend\n")[-1]
+    (circle,) = svg_strokes(fields(reply)["file"])
+    xs, ys = zip(*circle)
+    assert (min(xs), max(xs), min(ys), max(ys)) == (25, 75, 5, 55)
+    assert len(circle) > 64
+
+
+@pytest.mark.parametrize("crash", [False, True])
+def test_a_job_that_needs_its_whole_drawing_is_held_without_it(daemon, crash):
+    with daemon.connect() as client:
+        client.ask("open page=10x10 fit=on")
+        client.ask(LINE + "sync")
+        if crash:
+            daemon.stop(signal.SIGKILL)
+            daemon.start()
+    daemon.await_log("job 1 held: its drawing is incomplete")
+    assert show(daemon, 1)["files"] == []
+    job = json.loads(daemon.ctl("resume", 1, "--json").stdout)
+    assert job["state"] == "done" and svg_strokes(job["files"][0]) == [[(0, 0), (10, 10)]]
+
+
+def test_a_gathered_job_has_a_limit(start, folder):
+    daemon = configured(start, folder, "gathered-vertices = 4")
+    assert "state=done" in daemon.talk("open fit=on\n" + 2 * LINE + "end\n")[-1]
+    assert "gathered-vertices = 4" in daemon.talk("open fit=on\n" + 2 * LINE + "draw 1 1\n")[-1]
+
+
+def test_null_jobs_are_not_journalled(daemon):
+    daemon.talk("open null\n" + LINE)
+    assert list((daemon.state / "spool").iterdir()) == []
+    assert "has no journal" in daemon.ctl("reprint", 1, status=1).stderr
+
+
+def test_pruning_spares_unfinished_jobs_and_output_files(start, folder):
+    daemon = configured(start, folder, "keep-jobs = 2")
+    daemon.talk("open fit=on\n" + LINE)
+    files = [fields(daemon.talk(LINE)[-1])["files"][0] for _ in range(4)]
+    assert [job["job"] for job in json.loads(daemon.ctl("jobs", "--json").stdout)["jobs"]] == [
+        1,
+        4,
+        5,
+    ]
+    assert sorted(path.stem for path in (daemon.state / "spool").iterdir()) == ["1", "4", "5"]
+    assert all(file.exists() for file in files)
+
+
+def test_a_job_beyond_the_quota_fails_alone(start, folder):
+    daemon = configured(start, folder, "spool-bytes = 300000")
+    with daemon.connect() as other:
+        other.ask(LINE + "sync")
+        assert "spool-bytes = 300000" in daemon.talk(LINE * 20000)[0]
+        assert fields(other.ask(LINE * 5000 + "end"))["strokes"] == "5001"
+
+
+def test_a_full_disk_fails_that_job_alone(start, folder):
+    (folder / "state").mkdir()
+    mount = ["mount", "-t", "tmpfs", "-o", "size=4m", "tmpfs", folder / "state"]
+    if subprocess.run(mount, capture_output=True).returncode != 0:
+        pytest.skip("only root can mount a small disk")
+    try:
+        daemon = start("--device", "out=svg:out")
+        with daemon.connect() as other:
+            other.ask("open out")
+            other.ask(LINE + "sync")
+            assert "is full" in daemon.talk("open out\n" + LINE * 200000)[1]
+            assert show(daemon, 2)["state"] == "failed"
+            assert fields(other.ask(LINE * 9000 + "end"))["strokes"] == "9001"
+        daemon.stop()
+    finally:
+        run("umount", "--lazy", folder / "state")
+
+
+def test_a_state_folder_of_a_later_format_is_refused_untouched(daemon):
+    daemon.talk(LINE)
+    daemon.stop()
+    index = sqlite3.connect(daemon.state / "jobs.sqlite")
+    index.execute("PRAGMA user_version = 99")
+    index.close()
+
+    def contents():
+        return {path: path.read_bytes() for path in daemon.state.rglob("*") if path.is_file()}
+
+    before = contents()
+    assert "format 99, from a later plotd" in run("plotd", *daemon.arguments, status=1).stderr
+    assert contents() == before
+
+
+def test_watch_tells_of_every_job(daemon):
+    with daemon.connect() as drawing, daemon.connect() as watcher:
+        drawing.ask("open null")
+        assert fields(watcher.ask("watch"))["state"] == "open"
+        daemon.ctl("cancel", 1)
+        assert "job=1 the job was cancelled" in drawing.ask(LINE)
+        daemon.talk(LINE)
+        seen = set()
+        while ("2", "done") not in seen:
+            report = fields(watcher.line())
+            seen.add((report["job"], report["state"]))
+        assert {("1", "cancelled"), ("2", "open")} < seen
+
+
+def test_a_refused_request_does_not_end_the_clients_own_job(daemon):
+    replies = daemon.talk(LINE + "show 99\npause 1\ndraw 3 3\n")
+    assert replies[0] == "error line=3 there is no job 99"
+    assert "nothing to pause" in replies[1] and "state=done" in replies[2]
