@@ -1,0 +1,48 @@
+// A k-d tree from which points can be taken out, as a nearest-neighbour tour needs.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "plotd/protocol/geometry.hpp"
+
+namespace plotd {
+
+// Points are known by their index in the span that it was made from.
+class PointTree {
+public:
+    struct Neighbour {
+        std::uint32_t index;
+        double squared_distance;
+    };
+
+    explicit PointTree(std::span<const PagePoint> points);
+
+    void remove(std::uint32_t index);
+
+    // Fills as much of `found` as there are points, nearest first, and gives that part.
+    std::span<Neighbour> nearest(PagePoint to, std::span<Neighbour> found) const;
+
+private:
+    struct Entry {
+        PagePoint point;
+        std::uint32_t index;
+    };
+    struct Node {
+        double split = 0;
+        std::uint32_t left_over = 0;  // points below it; a leaf keeps them at its front
+        bool splits_x = false;
+    };
+    struct Range;
+    struct Search;
+
+    void build(const Range& range, Rect bounds);
+    void search(const Range& range, Search& state) const;
+
+    std::vector<Entry> entries_;
+    std::vector<std::uint32_t> slot_of_;
+    std::vector<Node> nodes_;  // as a binary heap, from 1
+};
+
+}  // namespace plotd

@@ -1,0 +1,17 @@
+// Shortens the jumps of a round tour through paths, by 2-opt and Or-opt on neighbour lists.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "plotd/protocol/geometry.hpp"
+
+namespace plotd {
+
+// `ends` are those of the paths in their present order: entry, exit, entry, exit. The result is a
+// better order of their indices, with each path's two still side by side. Unless `returns`, the
+// jump from the last path to the first costs nothing.
+std::vector<std::uint32_t> improve_tour(std::span<const PagePoint> ends, bool returns);
+
+}  // namespace plotd

@@ -1,0 +1,22 @@
+// Walks every edge of a graph once, in the fewest trails there can be.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <span>
+
+namespace plotd {
+
+// Edge i has the ends 2i and 2i + 1.
+using EdgeEnd = std::uint32_t;
+
+// How straight it is to arrive by one end and leave by another: the more the better.
+using Straightness = std::function<double(EdgeEnd arrival, EdgeEnd departure)>;
+
+// `node_of` gives each end's node, counting from 0. `visit` gets each trail as the ends by which
+// its edges are entered.
+void walk_trails(std::span<const std::uint32_t> node_of, std::size_t nodes,
+                 const Straightness& straightness,
+                 const std::function<void(std::span<const EdgeEnd>)>& visit);
+
+}  // namespace plotd

@@ -1,0 +1,117 @@
+#include <gmock/gmock.h>
+
+#include <map>
+#include <random>
+#include <set>
+
+#include "plotd/drivers/route/join.hpp"
+#include "plotd/drivers/route/order.hpp"
+#include "plotd/drivers/route/point_tree.hpp"
+#include "plotd/drivers/route/simplify.hpp"
+
+namespace plotd {
+namespace {
+
+std::multiset<std::array<double, 4>> segments_of(const Paths& paths) {
+    std::multiset<std::array<double, 4>> segments;
+    for (std::size_t i = 0; i < paths.size(); ++i) {
+        for (std::size_t j = 1; j < paths[i].size(); ++j) {
+            const PagePoint a = paths[i][j - 1];
+            const PagePoint b = paths[i][j];
+            segments.insert(
+                std::min(std::array{a.x, a.y, b.x, b.y}, std::array{b.x, b.y, a.x, a.y}));
+        }
+    }
+    return segments;
+}
+
+Paths in_order(const Paths& paths, const Ordering& ordering) {
+    Paths ordered;
+    for (const Visit visit : order_paths(paths, ordering)) {
+        follow(paths, visit, ordered);
+    }
+    return ordered;
+}
+
+double jumps_of(const Paths& paths, bool returns) {
+    double sum = 0;
+    for (std::size_t i = returns ? 0 : 1; i < paths.size(); ++i) {
+        sum += distance(paths[(i + paths.size() - 1) % paths.size()].back(), paths[i].front());
+    }
+    return sum;
+}
+
+TEST(Join, AConnectedGraphTakesHalfAsManyTrailsAsItHasOddNodes) {
+    std::mt19937 random(1);
+    for (int round = 0; round < 200; ++round) {
+        Paths edges;
+        std::map<int, int> degrees{{0, 0}};
+        const auto place = [](int node) { return PagePoint{1.0 * node, 1.0 * (node * node % 7)}; };
+        for (int i = 0; i <= round; ++i) {
+            const int from =
+                std::next(degrees.begin(), static_cast<int>(random() % degrees.size()))->first;
+            const int to = (from + 1 + static_cast<int>(random() % 29)) % 30;
+            edges.add(std::array{place(from), place(to)});
+            ++degrees[from];
+            ++degrees[to];
+        }
+        const auto odd = std::ranges::count_if(degrees, [](auto node) { return node.second % 2; });
+        const Paths trails = join_paths(edges, 1e-6);
+        EXPECT_EQ(trails.size(), std::max(1L, odd / 2));
+        EXPECT_EQ(segments_of(trails), segments_of(edges));
+    }
+}
+
+TEST(Order, KeepsTheInkAndImprovesOnTheNearestNeighbour) {
+    std::mt19937 random(2);
+    std::uniform_real_distribution<double> anywhere(0, 100);
+    for (const std::size_t count : {1, 2, 3, 4, 7, 30, 600}) {
+        Paths paths;
+        while (paths.size() < count) {
+            const PagePoint p{anywhere(random), anywhere(random)};
+            paths.add(std::array{p, PagePoint{p.x + 2, p.y},
+                                 PagePoint{p.x, p.y + anywhere(random) / 20}});
+            if (random() % 3 == 0) {
+                paths.draw(p);
+            }
+        }
+        for (const bool returns : {false, true}) {
+            const Paths best = in_order(paths, {.returns = returns});
+            const Paths rough = in_order(paths, {.returns = returns, .improves = false});
+            EXPECT_EQ(segments_of(best), segments_of(paths));
+            EXPECT_LE(jumps_of(best, returns),
+                      jumps_of(rough, returns) * (count < 100 ? 1 : 0.85) + 1e-9);
+        }
+    }
+}
+
+TEST(PointTree, FindsWhatAFullSearchFindsAsPointsAreRemoved) {
+    std::mt19937 random(3);
+    const auto any_point = [&] {
+        return PagePoint{static_cast<double>(random() % 40), static_cast<double>(random() % 40)};
+    };
+    std::vector<PagePoint> points(529);
+    std::ranges::generate(points, any_point);
+    PointTree tree(points);
+    for (std::uint32_t gone = 0; gone < points.size(); tree.remove(gone++)) {
+        const PagePoint to = any_point();
+        double least = 1e9;
+        for (const PagePoint p : std::span(points).subspan(gone)) {
+            least = std::min(least, distance(p, to));
+        }
+        std::array<PointTree::Neighbour, 3> found{};
+        EXPECT_EQ(distance(points[tree.nearest(to, found)[0].index], to), least);
+    }
+}
+
+TEST(Simplify, KeepsCornersAndATurnStraightBack) {
+    Paths paths;
+    paths.add(std::vector<PagePoint>{{0, 0}, {1, 0.01}, {2, 0}, {2, 5}, {2, 3}});
+    const Paths simple = simplify_paths(paths, 0.1);
+    EXPECT_THAT(
+        std::vector(simple[0].begin(), simple[0].end()),
+        testing::ElementsAre(PagePoint{0, 0}, PagePoint{2, 0}, PagePoint{2, 5}, PagePoint{2, 3}));
+}
+
+}  // namespace
+}  // namespace plotd
