@@ -44,13 +44,14 @@ add_executable(plotctl
     plotctl/inspect.cpp
     plotctl/main.cpp
     plotctl/output_file.cpp
+    plotctl/phosphor.cpp
     plotctl/plot.cpp
     plotctl/print.cpp
     plotctl/private_daemon.cpp)
-target_link_libraries(plotctl PRIVATE plotd_readers CLI11::CLI11)
+target_link_libraries(plotctl PRIVATE plotd_readers CLI11::CLI11 PkgConfig::SNDFILE PNG::PNG)
 plotd_precompile(plotctl)
 
-foreach(example IN ITEMS colonnade first_picture harmonograph)
+foreach(example IN ITEMS clock colonnade first_picture harmonograph spinning_solid)
     string(REPLACE _ - program example-${example})
     add_executable(${program} examples/${example}.cpp)
     target_link_libraries(${program} PRIVATE plotd::client)

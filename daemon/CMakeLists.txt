@@ -30,6 +30,7 @@ add_library(plotd_daemon STATIC
     spool/checkpoint.cpp
     spool/control.cpp
     spool/device_table.cpp
+    spool/frame_clock.cpp
     spool/index.cpp
     spool/intake.cpp
     spool/job.cpp
@@ -47,7 +48,7 @@ set_source_files_properties(clip/simd.cpp pipeline/transform.cpp PROPERTIES
 # The kernels keep vectors in structs, which the length-agnostic instruction sets do not allow.
 target_compile_definitions(plotd_daemon PUBLIC
     "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
-target_link_libraries(plotd_daemon PUBLIC plotd_drivers hwy::hwy 
+target_link_libraries(plotd_daemon PUBLIC plotd_drivers hwy::hwy
     PRIVATE PkgConfig::GMP PkgConfig::XXHASH protobuf::libprotobuf spdlog::spdlog SQLite::SQLite3)
 
 add_executable(plotd main.cpp)

@@ -4,6 +4,7 @@
 #include <grp.h>
 
 #include "plotd/daemon/server/token.hpp"
+#include "plotd/drivers/scope/device.hpp"
 #include "plotd/drivers/toml_file.hpp"
 #include "plotd/protocol/strings.hpp"
 
@@ -30,7 +31,8 @@ fs::path resolve(const std::string& path, const fs::path& base) {
 
 DeviceUri parse_uri(std::string_view text, const fs::path& base) {
     DeviceUri uri = DeviceUri::parse(text);
-    if (!uri.target.empty() && uri.target.find("://") == std::string::npos) {
+    const bool is_card = uri.driver == "scope" && scope::names_sound_card(uri.target);
+    if (!uri.target.empty() && uri.target.find("://") == std::string::npos && !is_card) {
         uri.target = resolve(uri.target, base);
     }
     if (const auto model = uri.options.find("model");

@@ -41,12 +41,36 @@ add_library(plotd_drivers STATIC
     machine/wire.cpp
     null/device.cpp
     plot/device.cpp
+    route/join.cpp
+    route/order.cpp
+    route/point_tree.cpp
+    route/simplify.cpp
+    route/tour.cpp
+    route/trails.cpp
+    scope/course.cpp
+    scope/device.cpp
+    scope/live.cpp
+    scope/picture.cpp
+    scope/pipe.cpp
+    scope/player.cpp
+    scope/screen.cpp
+    scope/settings.cpp
+    scope/sound_card.cpp
+    scope/sweep.cpp
+    scope/wav.cpp
+    svg/animation.cpp
     svg/device.cpp
     svg/layered_file.cpp
     svg/markup.cpp
     table.cpp
-    toml_file.cpp)
+    toml_file.cpp
+    vst/device.cpp
+    vst/frame.cpp)
 plotd_publish_headers(plotd_drivers)
 plotd_precompile(plotd_drivers)
+# The kernel's termios, which takes any baud rate, cannot stand beside the C library's.
+set_source_files_properties(link/raw_mode.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_include_directories(plotd_drivers PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
-target_link_libraries(plotd_drivers PUBLIC plotd_protocol tomlplusplus::tomlplusplus Boost::headers Threads::Threads)
+target_link_libraries(plotd_drivers
+    PUBLIC plotd_protocol tomlplusplus::tomlplusplus Boost::headers Threads::Threads
+    PRIVATE PkgConfig::PORTAUDIO PkgConfig::SNDFILE)

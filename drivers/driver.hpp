@@ -14,6 +14,7 @@
 #include "plotd/drivers/strokes.hpp"
 #include "plotd/protocol/descriptor.hpp"
 #include "plotd/protocol/options.hpp"
+#include "plotd/protocol/reply.hpp"
 
 namespace plotd {
 
@@ -29,6 +30,12 @@ struct JobTicket {
     // Makes a new file for this job in `folder`, and lists it in the job's report.
     std::function<Descriptor(const std::filesystem::path& folder, std::string_view ending)>
         create_file;
+
+    std::uint64_t id = 0;
+    bool drops_frames = false;  // a display drops stale frames, rather than make the client wait
+
+    // The job is cancelled or the daemon is stopping. Whatever waits or takes long must ask this.
+    std::function<bool()> is_abandoned = [] { return false; };
 };
 
 // One job on one device. All of its points lie within the device's reach.
@@ -39,6 +46,9 @@ public:
 
     // Completes the output and puts it safely on disk. Called once and last, for a failed job too.
     virtual void finish() = 0;
+
+    // Otherwise the frames come out on top of each other, and the job is told so.
+    virtual bool shows_frames() const { return false; }
 
     // Whatever came out otherwise than the client asked.
     virtual std::vector<std::string> warnings() const { return {}; }
@@ -63,8 +73,11 @@ public:
         return Rect::of(page).intersection(reach(page).value_or(Rect::of(page)));
     }
 
-    // False for a device whose jobs are not worth keeping.
+    // False for a device whose jobs are not worth keeping, and are not drawn again after a crash.
     virtual bool needs_journal() const { return true; }
+
+    // For a device with a state of its own. It must not wait for that device.
+    virtual void describe(DeviceReport& /*report*/) const {}
 
     // For pen plotters and their files.
     virtual std::optional<MotionModel> motion(Size /*page*/) const { return std::nullopt; }

@@ -3,7 +3,7 @@
 
 #include <span>
 
-#include "plotd/protocol/geometry.hpp"
+#include "plotd/protocol/command.hpp"
 
 namespace plotd {
 
@@ -25,6 +25,9 @@ public:
     virtual void select_pen(const Pen& pen) = 0;
 
     virtual void draw(const Strokes& strokes) = 0;
+
+    // Ends a picture. The strokes that follow it start with a move.
+    virtual void frame(const Frame& /*frame*/) {}
 };
 
 }  // namespace plotd

@@ -63,6 +63,7 @@ struct SelectPen {
     std::optional<double> width;
     std::optional<std::string> label;
     std::optional<double> speed;
+    std::optional<double> intensity;
 };
 
 struct PageProjection {};
@@ -94,10 +95,18 @@ struct PushTransform {};
 struct PopTransform {};
 struct ResetTransform {};
 
+// Ends a picture, which a display then shows in place of the last. Times are in seconds.
+struct Frame {
+    static constexpr double shortest = 1.0 / 60;  // that a frame lasts unless it says otherwise
+
+    std::optional<double> hold;  // how long it stays; unset for until the next comes
+    std::optional<double> at;    // since the job's first frame; the daemon fills this in
+};
+
 // The commands that make a picture. They get no reply.
 using DrawingCommand =
     std::variant<Vertices, Close, Quadratic, Cubic, Arc, SelectPen, SetProjection, SetViewport,
-                 Transform, PushTransform, PopTransform, ResetTransform>;
+                 Transform, PushTransform, PopTransform, ResetTransform, Frame>;
 
 struct Hello {
     std::uint32_t version = protocol_version;

@@ -55,8 +55,12 @@ struct PagePoint {
     bool operator==(const PagePoint&) const = default;
 };
 
+inline double squared_distance(PagePoint a, PagePoint b) {
+    return (b.x - a.x) * (b.x - a.x) + (b.y - a.y) * (b.y - a.y);
+}
+
 inline double distance(PagePoint a, PagePoint b) {
-    return std::sqrt((b.x - a.x) * (b.x - a.x) + (b.y - a.y) * (b.y - a.y));
+    return std::sqrt(squared_distance(a, b));
 }
 
 // `share` of the way from a to b.
@@ -65,7 +69,7 @@ inline PagePoint between(PagePoint a, PagePoint b, double share) {
 }
 
 inline PagePoint nearest_on_segment(PagePoint p, PagePoint a, PagePoint b) {
-    const double squared = (b.x - a.x) * (b.x - a.x) + (b.y - a.y) * (b.y - a.y);
+    const double squared = squared_distance(a, b);
     const double along = (p.x - a.x) * (b.x - a.x) + (p.y - a.y) * (b.y - a.y);
     return squared > 0 ? between(a, b, std::clamp(along / squared, 0.0, 1.0)) : a;
 }
@@ -138,6 +142,7 @@ struct Pen {
     double width = 0.3;  // mm
     std::string label;
     std::optional<double> speed;  // mm/s while drawing; unset leaves it to the device
+    double intensity = 1;         // of a beam
 
     bool operator==(const Pen&) const = default;
 };

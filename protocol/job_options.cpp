@@ -23,6 +23,8 @@ JobOptions read(OptionReader& options) {
     job.whole = options.flag("whole").value_or(false) || job.gathers();
     job.hold = options.flag("hold").value_or(false);
     job.dry_run = options.flag("dry-run").value_or(false);
+    job.drops_frames = options.choice<bool>("frames", {{"paced", false}, {"drop", true}});
+    job.journal = options.flag("journal").value_or(false);
     return job;
 }
 

@@ -24,6 +24,8 @@ struct JobOptions {
     bool whole = false;  // no machine starts on it before `end`
     bool hold = false;   // nor before it is resumed
     bool dry_run = false;
+    bool drops_frames = false;  // rather than wait for a display
+    bool journal = false;       // even on devices that need none
 
     // Nothing can be drawn until the whole drawing is known.
     bool gathers() const { return fit; }

@@ -25,6 +25,9 @@ inline constexpr std::size_t max_label_bytes = 1024;  // of a job's name or a pe
 inline constexpr double min_page_mm = 0.01;
 inline constexpr double max_page_mm = 100'000;
 
+inline constexpr double max_frame_seconds = 3600;
+inline constexpr std::size_t max_frame_vertices = 5'000'000;  // on a display
+
 inline constexpr std::size_t max_input_bytes = std::size_t{1} << 30;
 inline constexpr std::size_t max_svg_nesting = 1024;
 inline constexpr std::size_t max_svg_elements = 20'000'000;

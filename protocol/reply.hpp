@@ -143,6 +143,9 @@ struct DeviceReport {
     std::string uri;
     std::string note;
     std::uint64_t job = 0;
+    double refresh_hz = 0;
+    std::uint64_t dropped_frames = 0;
+    std::uint64_t underruns = 0;
 
     static constexpr const char* kind = "device";
     static void fields(auto& self, auto&& visit) {
@@ -154,6 +157,9 @@ struct DeviceReport {
         visit("uri", self.uri);
         visit("note", self.note);
         visit("job", self.job);
+        visit("refresh_hz", self.refresh_hz);
+        visit("dropped_frames", self.dropped_frames);
+        visit("underruns", self.underruns);
     }
 };
 
@@ -170,6 +176,9 @@ struct Status {
     double uptime_s = 0;
     std::uint64_t connections = 0;
     std::uint64_t open_jobs = 0;
+    double refresh_hz = 0;
+    std::uint64_t dropped_frames = 0;
+    std::uint64_t underruns = 0;
 
     static constexpr const char* kind = "status";
     static void fields(auto& self, auto&& visit) {
@@ -178,6 +187,9 @@ struct Status {
         visit("uptime_s", self.uptime_s);
         visit("connections", self.connections);
         visit("open_jobs", self.open_jobs);
+        visit("refresh_hz", self.refresh_hz);
+        visit("dropped_frames", self.dropped_frames);
+        visit("underruns", self.underruns);
     }
 };
 

@@ -93,7 +93,7 @@ private:
                            "May be left out if there is one machine");
         };
         add("devices", "List the daemon's devices", run_devices)
-            .add_flag("--scan", arguments_.scan, "List likely ports instead, without opening them");
+            .add_flag("--scan", arguments_.scan, "List likely ports and sound cards instead");
         add("status", "Show that the daemon is running, and how busy", run_status);
 
         CLI::App& pen = add("pen", "Lift or lower a machine's pen", run_device_request);
@@ -150,7 +150,7 @@ private:
     }
 
     void add_output_options(CLI::App& app) {
-        app.add_option("OUT", arguments_.output, "An .svg, .hpgl, .gcode or .plot file")
+        app.add_option("OUT", arguments_.output, "An .svg, .hpgl, .gcode, .wav or .plot file")
             ->required();
         add_job_options(app, "Set a job option or a driver option");
     }

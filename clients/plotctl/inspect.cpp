@@ -24,6 +24,15 @@ DeviceList scan_ports(const Arguments& arguments) {
     }
 }
 
+std::string note_on(const DeviceReport& device) {
+    if (device.refresh_hz == 0) {
+        return device.note;
+    }
+    return fmt::format(
+        "{:.0f} Hz, {} dropped, {}{}{}", device.refresh_hz, counted(device.dropped_frames, "frame"),
+        counted(device.underruns, "underrun"), device.note.empty() ? "" : "; ", device.note);
+}
+
 }  // namespace
 
 int run_devices(const Arguments& arguments) {
@@ -34,14 +43,14 @@ int run_devices(const Arguments& arguments) {
         return 0;
     }
     if (list.devices.empty()) {
-        fmt::print("No USB serial port was found.\n");
+        fmt::print("No USB serial port and no sound card was found.\n");
         return 0;
     }
     std::vector<std::vector<std::string>> rows{{"DEVICE", "STATE", "PAGE", "URI", "NOTE"}};
     for (const DeviceReport& device : list.devices) {
         rows.push_back({device.name + (device.is_default ? " (default)" : ""),
                         device.state + (device.job != 0 ? fmt::format(" job {}", device.job) : ""),
-                        device.page, device.uri, device.note});
+                        device.page, device.uri, note_on(device)});
     }
     print_table(rows);
     return 0;
@@ -87,11 +96,16 @@ int run_status(const Arguments& arguments) {
         print_json(status);
         return 0;
     }
-    print_table({{"server", status.server},
-                 {"vector code", status.simd},
-                 {"uptime", fmt::format("{:.0f} s", status.uptime_s)},
-                 {"connections", std::to_string(status.connections)},
-                 {"unfinished jobs", std::to_string(status.open_jobs)}});
+    print_table(
+        {{"server", status.server},
+         {"vector code", status.simd},
+         {"uptime", fmt::format("{:.0f} s", status.uptime_s)},
+         {"connections", std::to_string(status.connections)},
+         {"unfinished jobs", std::to_string(status.open_jobs)},
+         {"refresh rate",
+          status.refresh_hz > 0 ? fmt::format("{:.1f} Hz", status.refresh_hz) : "no display is on"},
+         {"dropped frames", std::to_string(status.dropped_frames)},
+         {"underruns", std::to_string(status.underruns)}});
     return 0;
 }
 

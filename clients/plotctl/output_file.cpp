@@ -6,6 +6,7 @@
 #include <array>
 
 #include "plotd/clients/plotctl/arguments.hpp"
+#include "plotd/clients/readers/formats.hpp"
 #include "plotd/protocol/strings.hpp"
 
 namespace plotd::cli {
@@ -27,12 +28,13 @@ constexpr auto formats = std::to_array<Format>({
     {".nc", "gcode"},
     {".ngc", "gcode"},
     {".plot", "plot"},
+    {".wav", "scope"},
 });
 
 }  // namespace
 
 std::string driver_for(const fs::path& file) {
-    const std::string ending = lowercase(file.extension().string());
+    const std::string ending = ending_of(file);
     std::vector<std::string_view> endings;
     for (const Format& format : formats) {
         if (format.ending == ending) {

@@ -5,6 +5,7 @@
 #include "plotd/clients/plotctl/commands.hpp"
 #include "plotd/clients/plotctl/follow.hpp"
 #include "plotd/clients/plotctl/output_file.hpp"
+#include "plotd/clients/plotctl/phosphor.hpp"
 #include "plotd/clients/plotctl/print.hpp"
 #include "plotd/clients/plotctl/private_daemon.hpp"
 #include "plotd/clients/readers/formats.hpp"
@@ -71,6 +72,21 @@ int write_file(Drawing& drawing, const std::string& driver, const Arguments& arg
     return 0;
 }
 
+int write_phosphor(const Arguments& arguments) {
+    if (ending_of(arguments.output) != ".png") {
+        throw UsageError("a .wav file can only be converted to a .png of the screen");
+    }
+    const ScratchFolder folder;
+    Options options = arguments.driver_options;
+    options.insert(arguments.job_options.begin(), arguments.job_options.end());
+    draw_phosphor(arguments.input, folder.path() / "screen.png", options);
+    move_into_place(folder.path() / "screen.png", arguments.output);
+    if (arguments.json) {
+        print_json(JobReport{.state = JobState::done, .files = {arguments.output}});
+    }
+    return 0;
+}
+
 }  // namespace
 
 int run_plot(const Arguments& arguments) {
@@ -86,6 +102,9 @@ int run_reprint(const Arguments& arguments) {
 }
 
 int run_convert(const Arguments& arguments) {
+    if (ending_of(arguments.input) == ".wav") {
+        return write_phosphor(arguments);
+    }
     const std::string driver = driver_for(arguments.output);
     return write_file(*open_drawing(arguments.input), driver, arguments);
 }

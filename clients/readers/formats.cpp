@@ -54,11 +54,15 @@ std::unique_ptr<Drawing> open_unnamed(Descriptor file, const std::string& name) 
 
 }  // namespace
 
+std::string ending_of(const std::filesystem::path& file) {
+    return lowercase(file.extension().string());
+}
+
 std::unique_ptr<Drawing> open_drawing(const std::string& path) {
     if (path == "-") {
         return open_unnamed({::dup(STDIN_FILENO), "standard input"}, "stdin");
     }
-    const std::string ending = lowercase(std::filesystem::path(path).extension().string());
+    const std::string ending = ending_of(path);
     if (ending.empty()) {
         return open_unnamed(Descriptor::open(path, O_RDONLY), path);
     }

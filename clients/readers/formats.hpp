@@ -3,11 +3,15 @@
 
 #include <memory>
 
+#include <filesystem>
 #include "plotd/clients/readers/drawing.hpp"
 
 namespace plotd {
 
 // The format goes by the ending of `path`. Standard input is "-", and goes by its first bytes.
 std::unique_ptr<Drawing> open_drawing(const std::string& path);
+
+// ".svg", in lower case.
+std::string ending_of(const std::filesystem::path& file);
 
 }  // namespace plotd

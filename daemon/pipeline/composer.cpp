@@ -41,6 +41,12 @@ public:
         }
     }
 
+    void frame(const Frame& frame) override {
+        if (scale_) {
+            sink_.frame(frame);
+        }
+    }
+
     void draw(const Strokes& strokes) override {
         if (!scale_) {
             std::ranges::for_each(strokes.points, [&](PagePoint p) { bounds_.include(p); });

@@ -42,6 +42,13 @@ void FanOut::draw(const Strokes& strokes) {
     }
 }
 
+void FanOut::frame(const Frame& frame) {
+    ++frames_;
+    for (const Branch& branch : branches_) {
+        branch.output->frame(frame);
+    }
+}
+
 void FanOut::flush() {
     for (const Branch& branch : branches_) {
         branch.output->flush();
@@ -68,6 +75,10 @@ FanOut::Outcome FanOut::outcome(std::size_t output) const {
     if (branch.reach && branch.reach->clipped_segments() != 0) {
         outcome.cut_mm = std::max(0.0, tally_.drawn_mm - branch.reached.drawn_mm);
         outcome.warnings.push_back(cut_warning(outcome.cut_mm, branch.reach->clipped_segments()));
+    }
+    if (frames_ > 1 && !branch.output->shows_frames()) {
+        outcome.warnings.push_back(
+            fmt::format("its {} frames are drawn on top of each other", frames_));
     }
     return outcome;
 }

@@ -24,6 +24,7 @@ public:
 
     void select_pen(const Pen& pen) override;
     void draw(const Strokes& strokes) override;
+    void frame(const Frame& frame) override;
     void flush();
 
     // Finishes every output, whatever becomes of the others, and then throws the first Error.
@@ -45,6 +46,7 @@ private:
     std::vector<Branch> branches_;
     Pen pen_;
     Tally tally_;
+    std::uint64_t frames_ = 0;
 };
 
 }  // namespace plotd

@@ -28,6 +28,9 @@ const Pen& PenRack::select(const SelectPen& command) {
     if (command.speed && *command.speed <= 0) {
         throw Error(fmt::format("a pen's speed is above 0, not {}", *command.speed));
     }
+    if (command.intensity && (*command.intensity < 0.01 || *command.intensity > 1)) {
+        throw Error(fmt::format("a pen's intensity is from 0.01 to 1, not {}", *command.intensity));
+    }
     const Colour colour{default_colours[(command.number - 1) % default_colours.size()]};
     const Pen fresh{.number = command.number, .colour = colour, .speed = speed_};
     Pen& pen = pens_.try_emplace(command.number, fresh).first->second;
@@ -35,6 +38,7 @@ const Pen& PenRack::select(const SelectPen& command) {
     pen.width = command.width.value_or(pen.width);
     pen.label = command.label ? parse_label(*command.label) : pen.label;
     pen.speed = command.speed ? command.speed : pen.speed;
+    pen.intensity = command.intensity.value_or(pen.intensity);
     return pen;
 }
 

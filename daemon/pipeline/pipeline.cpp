@@ -45,6 +45,10 @@ void Pipeline::run(const DrawingCommand& command) {
                        go_to(Action::draw, *stroke_start_);
                    },
                    [&](const SelectPen& pen) { select(pen); },
+                   [&](const Frame& frame) {
+                       sink_.frame(frame);
+                       break_stroke();
+                   },
                    [&](const SetProjection& projection) { change_view(projection); },
                    [&](const SetViewport& viewport) { change_view(viewport); },
                    [&](const auto& model_change) { camera_.apply(model_change); },
@@ -115,7 +119,14 @@ const Pipeline::Anchor& Pipeline::current(const char* command) const {
 
 void Pipeline::select(const SelectPen& command) {
     const Pen& pen = pens_.select(command);
-    if (pen != std::exchange(pen_, pen) && current_) {
+    if (pen != std::exchange(pen_, pen)) {
+        break_stroke();
+    }
+}
+
+// What is drawn next starts with a move, from where the pen is.
+void Pipeline::break_stroke() {
+    if (current_) {
         go_to(Action::move, *current_);
     }
 }
@@ -126,9 +137,7 @@ void Pipeline::view_changed() {
     if (!area_.contains(camera_.view().viewport.area)) {
         window_.emplace(area_);
     }
-    if (current_) {
-        go_to(Action::move, *current_);
-    }
+    break_stroke();
 }
 
 // A pen that draws nothing visible is never taken up.

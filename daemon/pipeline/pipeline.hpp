@@ -38,6 +38,7 @@ private:
     void go_to(Action action, const Anchor& anchor);
     const Anchor& current(const char* command) const;
     void select(const SelectPen& command);
+    void break_stroke();
     void view_changed();
     void deliver(const Strokes& strokes);
 

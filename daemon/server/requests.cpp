@@ -3,6 +3,7 @@
 #include "plotd/daemon/server/watch.hpp"
 #include "plotd/daemon/spool/control.hpp"
 #include "plotd/drivers/link/scan.hpp"
+#include "plotd/drivers/scope/outlet.hpp"
 
 namespace plotd {
 namespace {
@@ -20,7 +21,12 @@ bool machines_have_followed(const Spool& spool, const JobRecord& record) {
 }  // namespace
 
 void Requests::handle(const ListDevices& request) const {
-    reply(request.scan ? DeviceList{scan_usb_ports()} : spool.list_devices());
+    if (!request.scan) {
+        return reply(spool.list_devices());
+    }
+    DeviceList found{scan_usb_ports()};
+    std::ranges::move(scope::scan_sound_cards(), std::back_inserter(found.devices));
+    reply(found);
 }
 
 void Requests::handle(const ListJobs& /*request*/) const {

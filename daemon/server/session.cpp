@@ -210,8 +210,10 @@ private:
     }
 
     void handle(GetStatus /*request*/) {
-        reply(Status{server_name, simd_target(), spool_.uptime_seconds(),
-                     terms_.count_connections(), spool_.open_jobs()});
+        Status status{server_name, simd_target(), spool_.uptime_seconds(),
+                      terms_.count_connections(), spool_.open_jobs()};
+        spool_.describe_displays(status);
+        reply(status);
     }
 
     Channel& channel_;

@@ -14,7 +14,8 @@ bool is_waiting(const Part& part) {
 JobRecord journalled_record(Spool& spool, std::uint64_t id) {
     JobRecord record = spool.record_of(id);
     if (record.journal_bytes == 0) {
-        throw Error(fmt::format("job {} has no journal: null jobs and dry runs keep none", id));
+        throw Error(fmt::format(
+            "job {} has no journal: dry runs and jobs on null or a live display keep none", id));
     }
     return record;
 }

@@ -27,8 +27,8 @@ Intake::Intake(Spool& spool, Open request) : spool_(spool), request_(std::move(r
         }
         record.parts.push_back(part);
         request_.devices.push_back(named.name);
-        is_journalled_ |=
-            named.device->needs_journal() && !options.dry_run && spool.store().keeps_journals();
+        is_journalled_ |= (named.device->needs_journal() || options.journal) && !options.dry_run &&
+                          spool.store().keeps_journals();
     }
     record.page = options.page.value_or(devices.front()->default_page());
     record.area = Rect::of(record.page);
@@ -40,6 +40,7 @@ Intake::Intake(Spool& spool, Open request) : spool_(spool), request_(std::move(r
     // The stages check the options that are theirs, before there is a job to fail.
     FanOut nowhere;
     const Composer trial({record.page, record.area, options}, spool.limits(), nowhere);
+    frame_clock_ = FrameClock(!options.whole);
     job_ = spool.add_job(record, options);
     rendering_.emplace(*job_, std::move(devices), spool.limits());
 }
@@ -55,11 +56,18 @@ void Intake::start() {
     publish();
 }
 
-// A command is journalled only once it has been accepted, so a journal always replays.
 void Intake::run(const DrawingCommand& command) {
     if (job_->is_cancelled) {
         throw Error("the job was cancelled");
     }
+    if (const auto* const frame = std::get_if<Frame>(&command)) {
+        return accept(frame_clock_.stamp(*frame));
+    }
+    accept(command);
+}
+
+// A command is journalled only once it has been accepted, so a journal always replays.
+void Intake::accept(const DrawingCommand& command) {
     rendering_->run(command);
     if (journal_) {
         journal_->append(command);

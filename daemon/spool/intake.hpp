@@ -1,6 +1,7 @@
 // A job for as long as its client is sending it.
 #pragma once
 
+#include "plotd/daemon/spool/frame_clock.hpp"
 #include "plotd/daemon/spool/journal.hpp"
 #include "plotd/daemon/spool/rendering.hpp"
 #include "plotd/daemon/spool/spool.hpp"
@@ -33,6 +34,7 @@ public:
     JobReport fail(const std::string& reason) { return finish(JobState::failed, reason); }
 
 private:
+    void accept(const DrawingCommand& command);
     void publish();
     JobReport finish(JobState outcome, std::string reason);
 
@@ -43,6 +45,7 @@ private:
     std::optional<Rendering> rendering_;
     std::optional<JournalWriter> journal_;
     std::uint64_t published_ = 0;
+    FrameClock frame_clock_{true};
 };
 
 // Sets the states of a job's parts for the way in which its input has ended.

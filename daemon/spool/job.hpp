@@ -50,6 +50,9 @@ public:
     // Tells the client's thread to give up.
     std::atomic<bool> is_cancelled = false;
 
+    // Tells it not to wait for a display any longer: the daemon is stopping.
+    std::atomic<bool> is_interrupted = false;
+
 private:
     std::uint64_t id_;
     Setting setting_;

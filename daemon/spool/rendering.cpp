@@ -35,10 +35,14 @@ void Rendering::open_outputs() {
     for (std::size_t part = 0; part < devices_.size(); ++part) {
         const Device& device = *devices_[part];
         const JobTicket ticket{
-            setting.options.name, setting.page,
+            setting.options.name,
+            setting.page,
             [this, part](const std::filesystem::path& folder, std::string_view ending) {
                 return create_file(part, folder, ending);
-            }};
+            },
+            job_.id(),
+            setting.options.drops_frames,
+            [this] { return job_.is_cancelled || job_.is_interrupted; }};
         const bool only_estimates = setting.options.dry_run || device.link() != nullptr;
         const std::optional<MotionModel> motion =
             only_estimates ? device.motion(setting.page) : std::nullopt;
@@ -94,6 +98,9 @@ void render_from_journal(Job& job, const std::filesystem::path& profile_folder) 
         const bool is_file = !part.is_machine && !is_finished(part.state);
         devices.push_back(
             make_device(is_file ? DeviceUri::parse(part.uri) : DeviceUri{"null"}, profile_folder));
+        if (!devices.back()->needs_journal()) {
+            devices.back() = make_device({"null"});
+        }
     }
     Rendering rendering(job, std::move(devices), replay_limits());
     rendering.start();

@@ -26,6 +26,13 @@ Spool::~Spool() {
 }
 
 void Spool::stop_machines() {
+    {
+        const std::lock_guard lock(mutex_);
+        is_stopping_ = true;
+        for (const auto& [id, job] : jobs_) {
+            job->is_interrupted = true;
+        }
+    }
     for (const auto& [name, machine] : machines_) {
         machine->request_stop();
     }
@@ -103,6 +110,7 @@ std::shared_ptr<Job> Spool::adopt(JobRecord record, JobOptions options) {
         std::move(record), std::move(options), store_,
         [this](const JobRecord& now, bool is_saved) { on_change(now, is_saved); });
     const std::lock_guard lock(mutex_);
+    job->is_interrupted = is_stopping_;
     jobs_[job->id()] = job;
     return job;
 }
@@ -196,6 +204,7 @@ DeviceReport Spool::describe(const std::string& device) const {
                         .is_default = named.name == devices_.default_device().name,
                         .page = to_string(named.device->default_page()),
                         .uri = to_string(named.uri)};
+    named.device->describe(report);
     if (const Machine* const machine = find_machine(named.name)) {
         machine->describe(report);
     }
@@ -224,6 +233,19 @@ Machine& Spool::machine(const std::string& name) {
                                   : "name one of the machines: " + join(names));
     }
     return *machine;
+}
+
+void Spool::describe_displays(Status& status) const {
+    for (const NamedDevice& named : devices_.all()) {
+        DeviceReport report;
+        named.device->describe(report);
+        if (report.refresh_hz > 0 &&
+            (status.refresh_hz == 0 || report.refresh_hz < status.refresh_hz)) {
+            status.refresh_hz = report.refresh_hz;
+        }
+        status.dropped_frames += report.dropped_frames;
+        status.underruns += report.underruns;
+    }
 }
 
 std::uint64_t Spool::open_jobs() const {

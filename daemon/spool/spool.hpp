@@ -42,6 +42,7 @@ public:
     Machine& machine(const std::string& name);
     Machine* find_machine(const std::string& name) const;
 
+    void describe_displays(Status& status) const;
     std::uint64_t open_jobs() const;
     double uptime_seconds() const;
 
@@ -74,6 +75,7 @@ private:
     Store store_;
     std::chrono::steady_clock::time_point started_ = std::chrono::steady_clock::now();
     mutable std::mutex mutex_;
+    bool is_stopping_ = false;
     std::map<std::uint64_t, std::shared_ptr<Job>> jobs_;  // unfinished, or not yet saved
     std::list<Subscription::Listener> listeners_;
     std::map<std::string, std::unique_ptr<Machine>> machines_;  // fixed after construction

@@ -8,6 +8,7 @@ public:
     void select_pen(const Pen& /*pen*/) override {}
     void draw(const Strokes& /*strokes*/) override {}
     void finish() override {}
+    bool shows_frames() const override { return true; }
 };
 
 class NullDevice final : public Device {

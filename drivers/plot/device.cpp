@@ -21,6 +21,10 @@ public:
         if (pen.speed) {
             file_.text() += fmt::format(" speed={}", *pen.speed);
         }
+        has_dimmed_ |= pen.intensity != 1;
+        if (has_dimmed_) {
+            file_.text() += fmt::format(" intensity={}", pen.intensity);
+        }
         end_line_with("label", pen.label);
     }
 
@@ -33,6 +37,14 @@ public:
         file_.write_if_full();
     }
 
+    void frame(const Frame& frame) override {
+        file_.text() +=
+            fmt::format("frame{}{}\n", frame.hold ? fmt::format(" {}", *frame.hold) : "",
+                        frame.at ? fmt::format(" at={}", *frame.at) : "");
+        file_.write_if_full();
+    }
+
+    bool shows_frames() const override { return true; }
     void flush() override { file_.flush(); }
 
     void finish() override {
@@ -46,6 +58,7 @@ private:
     }
 
     TextFile file_;
+    bool has_dimmed_ = false;
 };
 
 class PlotDevice final : public Device {

@@ -1,5 +1,6 @@
 #include "plotd/drivers/svg/device.hpp"
 
+#include "plotd/drivers/svg/animation.hpp"
 #include "plotd/drivers/svg/layered_file.hpp"
 #include "plotd/drivers/svg/markup.hpp"
 
@@ -19,7 +20,7 @@ public:
     }
 
     void select_pen(const Pen& pen) override {
-        end_path();
+        end_group();
         const auto known = std::ranges::find(layer_pens_, pen.number, &Pen::number);
         layer_ = static_cast<std::size_t>(known - layer_pens_.begin());
         if (known == layer_pens_.end()) {
@@ -33,6 +34,9 @@ public:
 
     void draw(const Strokes& strokes) override {
         std::string& text = file_.text(layer_);
+        if (animation_.is_past_first_frame() && !std::exchange(is_in_group_, true)) {
+            text += animation_.start_group();
+        }
         for (std::size_t i = 0; i < strokes.size(); ++i) {
             if (strokes.actions[i] == Action::move) {
                 start_stroke(text, strokes.points[i]);
@@ -48,12 +52,25 @@ public:
         file_.write_if_full();
     }
 
+    void frame(const Frame& frame) override {
+        end_group();
+        animation_.end_frame(frame);
+    }
+
+    bool shows_frames() const override { return true; }
     void flush() override { file_.flush(); }
 
     void finish() override {
-        end_path();
+        end_group();
+        std::vector<std::string> ids;
         for (std::size_t layer = 0; layer < layer_pens_.size(); ++layer) {
             file_.text(layer) += "</g>\n";
+            ids.push_back("layer" + std::to_string(layer_pens_[layer].number));
+        }
+        const std::size_t timings = animation_.finish(std::move(ids));
+        for (std::size_t i = 0; i < timings; ++i) {
+            file_.text(layer_pens_.size()) += animation_.timing(i);
+            file_.write_if_full();
         }
         file_.text(layer_pens_.size()) += "</svg>\n";
         file_.finish();
@@ -85,7 +102,16 @@ private:
         }
     }
 
+    void end_group() {
+        end_path();
+        if (std::exchange(is_in_group_, false)) {
+            file_.text(layer_) += "</g>\n";
+        }
+    }
+
     LayeredFile file_;
+    Animation animation_;
+    bool is_in_group_ = false;
     std::vector<Pen> layer_pens_;  // in the order of first use
     std::size_t layer_ = 0;
     std::string path_start_;

@@ -78,10 +78,17 @@ SelectPen from_wire(const wire::Pen& pen) {
     if (pen.colour() > 0xffffff) {
         throw Error(fmt::format("the colour {:#x} is not of the form 0xRRGGBB", pen.colour()));
     }
-    return {pen.number(), if_present(pen.has_colour(), Colour{pen.colour()}),
+    return {pen.number(),
+            if_present(pen.has_colour(), Colour{pen.colour()}),
             if_present(pen.has_width(), finite(pen.width(), "width")),
             if_present(pen.has_label(), pen.label()),
-            if_present(pen.has_speed(), finite(pen.speed(), "speed"))};
+            if_present(pen.has_speed(), finite(pen.speed(), "speed")),
+            if_present(pen.has_intensity(), finite(pen.intensity(), "intensity"))};
+}
+
+Frame from_wire(const wire::Frame& frame) {
+    return {if_present(frame.has_hold(), finite(frame.hold(), "hold")),
+            if_present(frame.has_at(), finite(frame.at(), "at"))};
 }
 
 Matrix from_wire(const wire::Projection::Volume& v, decltype(Matrix::ortho) make) {
@@ -193,6 +200,8 @@ Command from_wire(const wire::Request& request) {
         return PopTransform{};
     case wire::Request::kReset:
         return ResetTransform{};
+    case wire::Request::kFrame:
+        return from_wire(request.frame());
     case wire::Request::kHello:
         return Hello{request.hello().version(), request.hello().token()};
     case wire::Request::kOpen:

@@ -90,6 +90,19 @@ struct ToWire {
         if (pen.speed) {
             out.set_speed(*pen.speed);
         }
+        if (pen.intensity) {
+            out.set_intensity(*pen.intensity);
+        }
+    }
+
+    void operator()(const Frame& frame) const {
+        wire::Frame& out = *request.mutable_frame();
+        if (frame.hold) {
+            out.set_hold(*frame.hold);
+        }
+        if (frame.at) {
+            out.set_at(*frame.at);
+        }
     }
 
     void operator()(const SetProjection& command) const {

@@ -44,8 +44,18 @@ Command parse_pen(Words& words) {
     OptionReader options(parse_options(words));
     pen.label = options.text("label");
     pen.speed = options.get("speed", parse_speed);
+    pen.intensity = options.get("intensity", parse_number);
     options.refuse_unknown();
     return pen;
+}
+
+Command parse_frame(Words& words) {
+    const Numbers n(words, {0, 1});
+    OptionReader options(parse_options(words));
+    const Frame frame{n.size() == 1 ? std::optional(n[0]) : std::nullopt,
+                      options.get("at", parse_number)};
+    options.refuse_unknown();
+    return frame;
 }
 
 Projection parse_projection_kind(Words& words) {
@@ -124,7 +134,8 @@ constexpr auto drawing_commands = std::to_array<Syntax>({
     {"ellipse", "CX CY RX RY [ROTATION]", parse_ellipse},
     {"arc", arc_arguments, parse_arc<false>},
     {"arcto", arc_arguments, parse_arc<true>},
-    {"pen", "N [#RRGGBB] [WIDTH] [label=TEXT] [speed=MM/S]", parse_pen},
+    {"pen", "N [#RRGGBB] [WIDTH] [label=TEXT] [speed=MM/S] [intensity=0..1]", parse_pen},
+    {"frame", "[SECONDS] [at=SECONDS]", parse_frame},
     {"projection",
      "page | identity | frustum L R B T N F | ortho L R B T N F | perspective FOVY NEAR FAR | "
      "matrix M00 ... M33 [planes=4]",

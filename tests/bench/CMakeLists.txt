@@ -5,6 +5,7 @@ add_executable(plotd-bench EXCLUDE_FROM_ALL
     clip.cpp
     daemon_process.cpp
     main.cpp
+    scope.cpp
     stream.cpp)
 target_link_libraries(plotd-bench PRIVATE plotd_client plotd_daemon PkgConfig::AGG PkgConfig::GEOS)
 add_dependencies(plotd-bench plotd plotctl)

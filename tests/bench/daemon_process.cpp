@@ -12,7 +12,7 @@ namespace plotd::bench {
 
 namespace fs = std::filesystem;
 
-DaemonProcess::DaemonProcess() {
+DaemonProcess::DaemonProcess(const std::vector<std::string>& devices) {
     std::string name = fs::temp_directory_path() / "plotd-bench-XXXXXX";
     std::array<int, 2> pipe{};
     if (::mkdtemp(name.data()) == nullptr || ::pipe2(pipe.data(), O_CLOEXEC) != 0) {
@@ -22,16 +22,23 @@ DaemonProcess::DaemonProcess() {
     log_ = {pipe[0], "the daemon's log"};
     const fs::path program = fs::read_symlink("/proc/self/exe").replace_filename("plotd");
     const fs::path socket = folder_ / "socket";
+    std::vector<const char*> arguments{"plotd",        "--config",    "/dev/null",
+                                       "--http",       "off",         "--socket",
+                                       socket.c_str(), "--state-dir", name.c_str()};
+    for (const std::string& device : devices) {
+        arguments.insert(arguments.end(), {"--device", device.c_str()});
+    }
+    arguments.push_back(nullptr);
     id_ = ::fork();
     if (id_ == 0) {
         ::dup2(pipe[1], STDERR_FILENO);
-        ::execl(program.c_str(), "plotd", "--config", "/dev/null", "--http", "off", "--socket",
-                socket.c_str(), "--state-dir", name.c_str(), nullptr);
+        ::execv(program.c_str(), const_cast<char* const*>(arguments.data()));
         ::_exit(1);
     }
     ::close(pipe[1]);
     std::array<char, 4096> ready{};
     log_.read(ready);
+    log_ = {};  // a full pipe would hold the daemon up
 }
 
 DaemonProcess::~DaemonProcess() {

@@ -9,7 +9,8 @@ namespace plotd::bench {
 
 class DaemonProcess {
 public:
-    DaemonProcess();
+    // Each of `devices` is NAME=URI.
+    explicit DaemonProcess(const std::vector<std::string>& devices = {});
     DaemonProcess(const DaemonProcess&) = delete;
     DaemonProcess& operator=(const DaemonProcess&) = delete;
     ~DaemonProcess();

@@ -49,6 +49,8 @@ int main(int argc, char** argv) try {
     constexpr auto sections = std::to_array<Section>({
         {"clip", bench::clip},
         {"stream", bench::stream},
+        {"frames", bench::scope_frames},
+        {"minute", bench::scope_minute},
     });
     const std::vector<std::string_view> chosen(argv + 1, argv + argc);
     fmt::print("| {:<72} | {:<18} | {:<14} |\n|---|--:|---|\n", "measure", "figure", "target");

@@ -64,7 +64,7 @@ TEST(HpglFiles, HaveNoZeroMovesAndKeepDots) {
 }
 
 TEST(HpglFiles, FitEveryInstructionInTheSmallestBuffer) {
-    Polyline zigzag;
+    std::vector<PagePoint> zigzag;
     for (int i = 0; i < 100; ++i) {
         zigzag.push_back({260.0 + i % 2, 20.0 + i});
     }

@@ -6,8 +6,6 @@
 
 namespace plotd {
 
-using Polyline = std::vector<PagePoint>;
-
 class Recording {
 public:
     // `uri` has no target: "hpgl:?model=dxy".
@@ -26,7 +24,7 @@ public:
         return *this;
     }
 
-    Recording& stroke(const Polyline& points) {
+    Recording& stroke(const std::vector<PagePoint>& points) {
         std::vector<Action> actions(points.size(), Action::draw);
         actions.front() = Action::move;
         output_->draw({points, actions});

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
-pytest.register_assert_rewrite("harness", "readback", "plotters")
+pytest.register_assert_rewrite("harness", "readback", "plotters", "browser")
 
 from harness import ROOT, Daemon, run  # noqa: E402
 from plotters import Plotter  # noqa: E402

@@ -50,6 +50,12 @@ public:
         transform(Matrix::look_at(eye, target, up));
     }
 
+    // Shows the picture since the last frame, for so many seconds or else until the next.
+    void frame(std::optional<double> seconds = {}) {
+        command(Frame{seconds});
+        flush();
+    }
+
     // Any drawing command, after the moves and draws so far.
     void command(const DrawingCommand& command);
 

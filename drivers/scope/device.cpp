@@ -1,0 +1,37 @@
+#include "plotd/drivers/scope/device.hpp"
+
+#include "plotd/drivers/scope/live.hpp"
+#include "plotd/drivers/scope/wav.hpp"
+
+namespace plotd::scope {
+namespace {
+
+constexpr std::string_view audio_prefix = "audio/";
+
+}  // namespace
+
+bool names_sound_card(std::string_view target) {
+    return target == "audio" || target.starts_with(audio_prefix);
+}
+
+std::unique_ptr<Device> make_device(DeviceSetup& setup) {
+    const BeamSettings beam = BeamSettings::read(setup.options);
+    const std::string target = setup.target;
+    if (names_sound_card(target)) {
+        const std::string name =
+            target.size() > audio_prefix.size() ? target.substr(audio_prefix.size()) : "default";
+        const double latency = setup.options.number("latency", 0.001, 1).value_or(0.05);
+        return make_live_device(
+            beam, [=](const auto& player) { return open_sound_card(name, latency, beam, player); });
+    }
+    const SampleFormat format = read_sample_format(setup.options);
+    std::error_code ignored;
+    if (std::filesystem::is_fifo(target, ignored) ||
+        std::filesystem::is_character_file(target, ignored)) {
+        return make_live_device(
+            beam, [=](const auto& player) { return open_pipe(target, format, player); });
+    }
+    return make_wav_device(setup.folder(), beam, format);
+}
+
+}  // namespace plotd::scope

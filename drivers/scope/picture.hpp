@@ -1,0 +1,18 @@
+// One frame's strokes, and their order for a beam.
+#pragma once
+
+#include "plotd/drivers/route/paths.hpp"
+
+namespace plotd::scope {
+
+struct Picture {
+    Paths paths;
+    std::vector<double> intensities;  // of each path
+    bool is_simplified = false;
+};
+
+// Joins the strokes into trails, leaves out the shortest if there are more than `most_strokes`, and
+// orders the rest into a round tour. With `keeps_order` it only leaves out.
+Picture arrange(Picture picture, std::size_t most_strokes, bool keeps_order);
+
+}  // namespace plotd::scope

@@ -1,0 +1,85 @@
+#include "plotd/drivers/scope/player.hpp"
+
+#include <algorithm>
+
+namespace plotd::scope {
+
+Player::Player(Sweep first) {
+    entries_.push_back(std::make_unique<Entry>(Entry{std::move(first), 0}));
+    current_ = entries_.front().get();
+    ::sem_init(&progress_, 0, 0);
+}
+
+Player::~Player() {
+    ::sem_destroy(&progress_);
+}
+
+void Player::render(std::span<float> values) noexcept {
+    last_rendered_ = Clock::now();
+    expect_bursts_of(values.size());
+    while (!values.empty()) {
+        const std::vector<float>& sweep = current_->sweep.values;
+        const std::size_t count = std::min(values.size(), sweep.size() - position_);
+        std::copy_n(sweep.data() + position_, count, values.data());
+        values = values.subspan(count);
+        position_ += count;
+        if (position_ == sweep.size()) {
+            end_sweep();
+        }
+    }
+}
+
+void Player::end_sweep() noexcept {
+    position_ = 0;
+    if (++shown_ < current_->repeats) {
+        return;
+    }
+    const bool has_finished = played_.exchange(taken_) != taken_;
+    const Entry* const next = queue_[taken_ % slots].exchange(nullptr);
+    if (next != nullptr) {
+        current_ = next;
+        shown_ = 0;
+        refresh_ = next->sweep.refresh;
+        is_simplified_ = next->sweep.is_simplified;
+        ++taken_;
+    }
+    if (has_finished || next != nullptr) {
+        ::sem_post(&progress_);
+    }
+}
+
+void Player::expect_bursts_of(std::size_t values) noexcept {
+    burst_ = std::max<std::size_t>(burst_, values);
+}
+
+bool Player::is_full() const {
+    const std::size_t depth = burst_ / entries_.back()->sweep.values.size() + 2;
+    return offered_ - taken_ >= std::min(depth, slots - 1);
+}
+
+bool Player::offer(Sweep sweep, std::size_t repeats) {
+    // What comes before the sweep that is being shown is done with.
+    while (entries_.size() > offered_ - taken_ + 1) {
+        entries_.pop_front();
+    }
+    auto entry = std::make_unique<Entry>(Entry{std::move(sweep), repeats});
+    const Entry* newest = entries_.back().get();
+    if (is_full() && queue_[(offered_ - 1) % slots].compare_exchange_strong(newest, entry.get())) {
+        entries_.back() = std::move(entry);
+        return true;
+    }
+    entries_.push_back(std::move(entry));
+    queue_[offered_++ % slots] = entries_.back().get();
+    return false;
+}
+
+void Player::wait(std::chrono::milliseconds patience) {
+    const std::int64_t until =
+        std::chrono::nanoseconds((Clock::now() + patience).time_since_epoch()).count();
+    const timespec deadline{until / 1'000'000'000, until % 1'000'000'000};
+    ::sem_clockwait(&progress_, CLOCK_MONOTONIC, &deadline);
+    while (::sem_trywait(&progress_) == 0) {
+    }
+}
+
+}  // namespace plotd::scope

@@ -1,0 +1,67 @@
+#include "plotd/drivers/scope/screen.hpp"
+
+#include <fmt/format.h>
+
+#include "plotd/protocol/limits.hpp"
+#include "plotd/protocol/strings.hpp"
+
+namespace plotd::scope {
+
+void Screen::draw(const Strokes& strokes) {
+    if (picture_.paths.points().size() + strokes.size() > max_frame_vertices) {
+        throw Error(fmt::format(
+            "the frame passes the limit of {} vertices; send `frame` after each picture",
+            max_frame_vertices));
+    }
+    picture_.paths.add(strokes);
+    picture_.intensities.resize(picture_.paths.size(), intensity_);
+}
+
+void Screen::frame(const Frame& frame) {
+    ++frames_;
+    show(std::exchange(picture_, {}), frame);
+}
+
+void Screen::finish() {
+    try {
+        if (frames_ == 0 || !picture_.paths.empty()) {
+            frame({});
+        }
+    } catch (const Error&) {
+        close();
+        throw;
+    }
+    close();
+}
+
+Sweep Screen::sweep_of(Picture picture, const BeamSettings& beam) {
+    Sweep sweep = make_sweep(std::move(picture), beam, job_.page);
+    if (sweep.values.size() > beam.samples_at(beam.refresh) * beam.channels) {
+        ++slowed_;
+        lowest_refresh_ = std::min(lowest_refresh_, sweep.refresh);
+    }
+    simplified_ += sweep.is_simplified ? 1 : 0;
+    overdriven_ += sweep.is_overdriven ? 1 : 0;
+    return sweep;
+}
+
+std::vector<std::string> Screen::warnings() const {
+    std::vector<std::string> warnings;
+    if (slowed_ != 0) {
+        warnings.push_back(
+            fmt::format("the detail of {} lowered the refresh rate, to {:.0f} Hz at the least",
+                        counted(slowed_, "frame"), lowest_refresh_));
+    }
+    if (simplified_ != 0) {
+        warnings.push_back(
+            fmt::format("{} had more detail than the display can take, and lost some",
+                        counted(simplified_, "frame")));
+    }
+    if (overdriven_ != 0) {
+        warnings.push_back(fmt::format("{} went past full scale; lower the device's gain",
+                                       counted(overdriven_, "frame")));
+    }
+    return warnings;
+}
+
+}  // namespace plotd::scope

@@ -1,0 +1,46 @@
+// What the outputs of all displays share: they gather strokes, and show them a frame at a time.
+#pragma once
+
+#include "plotd/drivers/driver.hpp"
+#include "plotd/drivers/scope/sweep.hpp"
+
+namespace plotd::scope {
+
+inline constexpr Size screen_page{200, 200};
+
+// Strokes after the last `frame` are a frame too.
+class Screen : public Output {
+public:
+    explicit Screen(JobTicket job) : job_(std::move(job)) {}
+
+    void select_pen(const Pen& pen) final { intensity_ = pen.intensity; }
+    void draw(const Strokes& strokes) final;
+    void frame(const Frame& frame) final;
+    void finish() final;
+    bool shows_frames() const final { return true; }
+    std::vector<std::string> warnings() const final;
+
+protected:
+    virtual void show(Picture picture, const Frame& frame) = 0;
+
+    // After the last frame, also where showing that has failed.
+    virtual void close() = 0;
+
+    const JobTicket& job() const { return job_; }
+
+    // Makes the sweep, and notes what it had to give up.
+    Sweep sweep_of(Picture picture, const BeamSettings& beam);
+    void note_simplified() { ++simplified_; }
+
+private:
+    JobTicket job_;
+    Picture picture_;
+    double intensity_ = 1;
+    std::uint64_t frames_ = 0;
+    std::uint64_t slowed_ = 0;
+    std::uint64_t simplified_ = 0;
+    std::uint64_t overdriven_ = 0;
+    double lowest_refresh_ = 1e9;
+};
+
+}  // namespace plotd::scope

@@ -1,0 +1,70 @@
+// The options of the displays.
+#pragma once
+
+#include <array>
+
+#include "plotd/protocol/geometry.hpp"
+#include "plotd/protocol/options.hpp"
+
+namespace plotd::scope {
+
+// How the page becomes two voltages, in units of full scale.
+class Deflection {
+public:
+    static Deflection read(OptionReader& options);
+
+    // The page's centre is 0, its longer side runs from −1 to 1, and up is +Y.
+    Deflection for_page(Size page) const;
+
+    std::array<double, 2> operator()(PagePoint p) const {
+        const double x = (p.x - centre_.x) * scale_ * gain_[0] + offset_[0];
+        const double y = (centre_.y - p.y) * scale_ * gain_[1] + offset_[1];
+        return swaps_ ? std::array{y, x} : std::array{x, y};
+    }
+
+    // The length on the page from −1 to 1.
+    double full_scale() const { return 2 / scale_; }
+
+private:
+    std::array<double, 2> gain_{1, 1};
+    std::array<double, 2> offset_{};
+    bool swaps_ = false;
+    PagePoint centre_;
+    double scale_ = 1;
+};
+
+// What all displays have.
+struct ScreenSettings {
+    Deflection deflection;
+    double refresh = 60;
+    bool keeps_order = false;
+
+    static ScreenSettings read(OptionReader& options);
+};
+
+// Those of a display that is fed samples. Times are counted in samples.
+struct BeamSettings : ScreenSettings {
+    std::size_t rate = 48'000;
+    std::size_t channels = 2;
+    double least_refresh = 25;
+    std::optional<double> duration;  // seconds
+    double dwell = 0;                // where a stroke turns right back
+    std::size_t dot = 0;
+    std::size_t jump = 2;
+    std::size_t settle = 0;
+    std::ptrdiff_t z_delay = 0;
+    bool z_is_negative = false;
+    bool dims_by_speed = true;
+    double coupling_hz = 0;
+
+    static BeamSettings read(OptionReader& options);
+
+    bool has_z() const { return channels == 3; }
+    std::size_t samples_at(double hertz) const;
+};
+
+enum class SampleFormat { f32, s16, s24 };
+
+SampleFormat read_sample_format(OptionReader& options);
+
+}  // namespace plotd::scope

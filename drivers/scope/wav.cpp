@@ -1,0 +1,112 @@
+#include "plotd/drivers/scope/wav.hpp"
+
+#include <fmt/format.h>
+#include <sndfile.h>
+
+#include "plotd/drivers/scope/screen.hpp"
+#include "plotd/drivers/timeline.hpp"
+
+namespace plotd::scope {
+namespace {
+
+constexpr double usual_duration = 1;
+
+// An ordinary WAV file, which becomes RF64 if it grows past 4 GiB.
+class WavFile {
+public:
+    WavFile(Descriptor file, const BeamSettings& beam, SampleFormat format)
+        : file_(std::move(file)) {
+        constexpr std::array encodings{SF_FORMAT_FLOAT, SF_FORMAT_PCM_16, SF_FORMAT_PCM_24};
+        SF_INFO info{.samplerate = static_cast<int>(beam.rate),
+                     .channels = static_cast<int>(beam.channels),
+                     .format = SF_FORMAT_RF64 |
+                               static_cast<int>(encodings.at(static_cast<std::size_t>(format)))};
+        sound_.reset(sf_open_fd(file_.number(), SFM_WRITE, &info, SF_FALSE));
+        if (!sound_) {
+            fail();
+        }
+        sf_command(sound_.get(), SFC_RF64_AUTO_DOWNGRADE, nullptr, SF_TRUE);
+    }
+
+    void write(std::span<const float> values) {
+        if (sf_write_float(sound_.get(), values.data(), std::ssize(values)) != std::ssize(values)) {
+            fail();
+        }
+    }
+
+    void finish() {
+        sound_.reset();
+        file_.sync();
+    }
+
+private:
+    [[noreturn]] void fail() const {
+        throw Error(fmt::format("cannot write {}: {}", file_.name(), sf_strerror(sound_.get())));
+    }
+
+    Descriptor file_;
+    std::unique_ptr<SNDFILE, int (*)(SNDFILE*)> sound_{nullptr, sf_close};
+};
+
+class WavOutput final : public Screen {
+public:
+    WavOutput(const JobTicket& job, Descriptor file, const BeamSettings& beam, SampleFormat format)
+        : Screen(job), beam_(beam), file_(std::move(file), beam, format) {}
+
+private:
+    void show(Picture picture, const Frame& frame) override {
+        timeline_.add(frame);
+        if (timeline_.size() > 1) {
+            repeat_until(timeline_.start(timeline_.size() - 1), !job().drops_frames);
+        }
+        sweep_ = sweep_of(std::move(picture), beam_);
+    }
+
+    void close() override {
+        repeat_until(std::max(timeline_.length(), beam_.duration.value_or(usual_duration)), true);
+        file_.finish();
+    }
+
+    // To the end of a sweep that is nearest to that time.
+    void repeat_until(double seconds, bool at_least_once) {
+        const double values_wanted = seconds * static_cast<double>(beam_.rate * beam_.channels);
+        while (std::exchange(at_least_once, false) ||
+               (static_cast<double>(2 * written_ + sweep_.values.size()) < 2 * values_wanted &&
+                !job().is_abandoned())) {
+            file_.write(sweep_.values);
+            written_ += sweep_.values.size();
+        }
+    }
+
+    BeamSettings beam_;
+    WavFile file_;
+    Timeline timeline_;
+    Sweep sweep_ = idle_sweep(beam_);
+    std::uint64_t written_ = 0;
+};
+
+class WavDevice final : public Device {
+public:
+    WavDevice(std::filesystem::path folder, const BeamSettings& beam, SampleFormat format)
+        : folder_(std::move(folder)), beam_(beam), format_(format) {}
+
+    Size default_page() const override { return screen_page; }
+
+    std::unique_ptr<Output> open(const JobTicket& job) const override {
+        return std::make_unique<WavOutput>(job, job.create_file(folder_, ".wav"), beam_, format_);
+    }
+
+private:
+    std::filesystem::path folder_;
+    BeamSettings beam_;
+    SampleFormat format_;
+};
+
+}  // namespace
+
+std::unique_ptr<Device> make_wav_device(std::filesystem::path folder, const BeamSettings& beam,
+                                        SampleFormat format) {
+    return std::make_unique<WavDevice>(std::move(folder), beam, format);
+}
+
+}  // namespace plotd::scope

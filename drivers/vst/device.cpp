@@ -1,0 +1,171 @@
+#include "plotd/drivers/vst/device.hpp"
+
+#include <fmt/format.h>
+#include <poll.h>
+#include <unistd.h>
+
+#include <thread>
+
+#include "plotd/drivers/link/link.hpp"
+#include "plotd/drivers/scope/screen.hpp"
+#include "plotd/drivers/scope/turns.hpp"
+#include "plotd/drivers/vst/frame.hpp"
+
+namespace plotd::vst {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+
+Clock::duration span_of(double seconds) {
+    return std::chrono::duration_cast<Clock::duration>(std::chrono::duration<double>(seconds));
+}
+
+// What outlasts the jobs. The port belongs to the job whose turn it is.
+class Board {
+public:
+    Board(LinkSettings link, const scope::ScreenSettings& screen)
+        : settings(screen), link_(std::move(link)) {}
+
+    // A frame is never left half sent while the board takes bytes.
+    void send(const EncodedFrame& frame) {
+        try {
+            if (!port_.is_open()) {
+                port_ = open_link(link_);
+            }
+            write(frame.bytes);
+            set_state("showing", frame.is_simplified ? "the picture is simplified" : "");
+        } catch (const Error& error) {
+            close_link(std::exchange(port_, {}));
+            set_state("fault", error.what());
+            throw;
+        }
+    }
+
+    void describe(DeviceReport& report) const {
+        report.job = turns.present_job();
+        report.dropped_frames = dropped;
+        const std::lock_guard lock(mutex_);
+        report.state = state_;
+        report.note = note_;
+    }
+
+    const scope::ScreenSettings settings;
+    scope::Turns turns;
+    std::atomic<std::uint64_t> dropped = 0;
+
+private:
+    void write(std::string_view bytes) const {
+        while (!bytes.empty()) {
+            pollfd room{port_.number(), POLLOUT, 0};
+            if (::poll(&room, 1, static_cast<int>(1000 * link_.timeout)) == 0) {
+                throw Error(
+                    fmt::format("the board on {} takes no bytes. Check its cable.", link_.target));
+            }
+            const ssize_t count = ::write(port_.number(), bytes.data(), bytes.size());
+            if (count < 0 && errno != EAGAIN && errno != EINTR) {
+                throw_system_error("cannot write to " + link_.target);
+            }
+            bytes.remove_prefix(static_cast<std::size_t>(std::max<ssize_t>(count, 0)));
+        }
+    }
+
+    void set_state(std::string state, std::string note) {
+        const std::lock_guard lock(mutex_);
+        state_ = std::move(state);
+        note_ = std::move(note);
+    }
+
+    LinkSettings link_;
+    Descriptor port_;
+    mutable std::mutex mutex_;
+    std::string state_ = "ready";
+    std::string note_;
+};
+
+class BoardOutput final : public scope::Screen {
+public:
+    BoardOutput(const JobTicket& job, std::shared_ptr<Board> board)
+        : Screen(job), board_(std::move(board)) {}
+
+    void flush() override {
+        if (!waiting_) {
+            return;
+        }
+        scope::Picture picture = *std::exchange(waiting_, std::nullopt);
+        const EncodedFrame frame = encode_frame(std::move(picture), board_->settings, job().page);
+        if (frame.is_simplified) {
+            note_simplified();
+        }
+        if (!place_) {
+            place_.emplace(board_->turns, job().id);
+        }
+        place_->await_turn(job());
+        await_due();
+        board_->send(frame);
+        due_ += span_of(std::max(hold_, 1 / board_->settings.refresh));
+    }
+
+private:
+    // Where stale frames are dropped, an early one waits until the client pauses or sends another.
+    void show(scope::Picture picture, const Frame& frame) override {
+        board_->dropped += waiting_ ? 1 : 0;
+        waiting_ = std::move(picture);
+        hold_ = job().drops_frames ? 0 : frame.hold.value_or(0);
+        if (!job().drops_frames || Clock::now() >= due_) {
+            flush();
+        }
+    }
+
+    void close() override {
+        flush();
+        await_due();
+        place_.reset();
+    }
+
+    void await_due() {
+        while (Clock::now() < due_) {
+            scope::throw_if_abandoned(job());
+            std::this_thread::sleep_until(std::min(due_, Clock::now() + scope::glance));
+        }
+        if (Clock::now() - due_ > scope::glance) {
+            due_ = Clock::now();
+        }
+    }
+
+    std::shared_ptr<Board> board_;
+    std::optional<scope::Turns::Place> place_;
+    std::optional<scope::Picture> waiting_;
+    double hold_ = 0;
+    Clock::time_point due_;  // of the next frame
+};
+
+class BoardDevice final : public Device {
+public:
+    explicit BoardDevice(std::shared_ptr<Board> board) : board_(std::move(board)) {}
+
+    Size default_page() const override { return scope::screen_page; }
+    bool needs_journal() const override { return false; }
+    void describe(DeviceReport& report) const override { board_->describe(report); }
+
+    std::unique_ptr<Output> open(const JobTicket& job) const override {
+        return std::make_unique<BoardOutput>(job, board_);
+    }
+
+private:
+    std::shared_ptr<Board> board_;
+};
+
+}  // namespace
+
+std::unique_ptr<Device> make_device(DeviceSetup& setup) {
+    if (setup.target.empty()) {
+        throw Error("the URI needs a serial port after the colon");
+    }
+    // The board is a USB device, to which the baud rate means nothing.
+    const LinkSettings link{.target = setup.target,
+                            .timeout = setup.options.number("timeout", 0.1, 60).value_or(2)};
+    return std::make_unique<BoardDevice>(
+        std::make_shared<Board>(link, scope::ScreenSettings::read(setup.options)));
+}
+
+}  // namespace plotd::vst

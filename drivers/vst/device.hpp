@@ -1,0 +1,10 @@
+// The v.st vector board, which takes frames over a serial port and refreshes them by itself.
+#pragma once
+
+#include "plotd/drivers/driver.hpp"
+
+namespace plotd::vst {
+
+std::unique_ptr<Device> make_device(DeviceSetup& setup);
+
+}  // namespace plotd::vst

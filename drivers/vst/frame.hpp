@@ -1,0 +1,21 @@
+// A picture in the v.st board's serial format.
+#pragma once
+
+#include <string>
+
+#include "plotd/drivers/scope/picture.hpp"
+#include "plotd/drivers/scope/settings.hpp"
+
+namespace plotd::vst {
+
+// The firmware does not check this.
+inline constexpr std::size_t most_points = 3000;
+
+struct EncodedFrame {
+    std::string bytes;
+    bool is_simplified = false;
+};
+
+EncodedFrame encode_frame(scope::Picture picture, const scope::ScreenSettings& settings, Size page);
+
+}  // namespace plotd::vst
