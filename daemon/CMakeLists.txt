@@ -1,8 +1,13 @@
 add_library(plotd_daemon STATIC
     clip/clipper.cpp
     clip/exact.cpp
+    clip/polygon_clipper.cpp
     clip/simd.cpp
     config.cpp
+    ink/hatcher.cpp
+    ink/hider.cpp
+    ink/inker.cpp
+    ink/obstacles.cpp
     log.cpp
     machine/machine.cpp
     machine/plot.cpp
@@ -11,15 +16,21 @@ add_library(plotd_daemon STATIC
     machine/survey.cpp
     machine/toolpath.cpp
     pipeline/camera.cpp
+    pipeline/clip_stack.cpp
     pipeline/composer.cpp
+    pipeline/cutter.cpp
+    pipeline/easel.cpp
     pipeline/fan_out.cpp
     pipeline/flatten.cpp
+    pipeline/outline.cpp
     pipeline/pen_rack.cpp
     pipeline/pipeline.cpp
     pipeline/projector.cpp
     pipeline/tally.cpp
+    pipeline/textures.cpp
     pipeline/transform.cpp
     pipeline/window.cpp
+    process.cpp
     server/requests.cpp
     server/server.cpp
     server/session.cpp

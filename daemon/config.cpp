@@ -71,6 +71,7 @@ Limits read_limits(TomlReader table) {
     read("curve-pieces", limits.curve_pieces, 16, 1U << 24);
     read("handshake-seconds", limits.handshake_seconds, 1, 3600);
     read("gathered-vertices", limits.gathered_vertices, 1, 1U << 31);
+    read("hatch-lines", limits.hatch_lines, 1, 1U << 28);
     read("spool-bytes", limits.spool_bytes, 1U << 16, std::size_t{1} << 50);
     read("keep-jobs", limits.keep_jobs, 1, 1'000'000);
     read("keep-days", limits.keep_days, 1, 100'000);
@@ -147,6 +148,7 @@ private:
 
     void read_devices(TomlReader& root) {
         config_.devices.add("svg", {"svg", config_.state_dir / "svg"});
+        config_.devices.add("png", {"raster", config_.state_dir / "png"});
         config_.devices.add("null", {"null"});
         if (std::optional<TomlReader> devices = root.table("devices")) {
             for (const std::string& name : devices->keys()) {

@@ -1,12 +1,10 @@
 // plotd: reads its command line, sets itself up, and serves until it is told to stop.
 
-#include <sys/resource.h>
-
 #include <CLI/CLI.hpp>
-#include <csignal>
 
 #include "plotd/daemon/config.hpp"
 #include "plotd/daemon/log.hpp"
+#include "plotd/daemon/process.hpp"
 #include "plotd/daemon/server/server.hpp"
 #include "plotd/daemon/server/socket_file.hpp"
 #include "plotd/daemon/server/token.hpp"
@@ -19,18 +17,6 @@ constexpr const char* examples = R"(Examples:
   plotd --device 'hp=hpgl:plots?model=hp7475a&paper=a3'
   plotd --config plotd.toml --listen 0.0.0.0:7475
 )";
-
-void prepare_process() {
-    // A client that has gone, or a file that is too large, is an error of one job only.
-    std::signal(SIGPIPE, SIG_IGN);
-    std::signal(SIGXFSZ, SIG_IGN);
-    // The usual soft limit of 1,024 descriptors is too few for the limit on connections.
-    rlimit descriptors{};
-    if (::getrlimit(RLIMIT_NOFILE, &descriptors) == 0) {
-        descriptors.rlim_cur = descriptors.rlim_max;
-        ::setrlimit(RLIMIT_NOFILE, &descriptors);
-    }
-}
 
 void serve_parent(Config config, int connection) {
     Server server;

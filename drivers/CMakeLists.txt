@@ -15,6 +15,11 @@ add_library(plotd_drivers STATIC
     ebb/device.cpp
     ebb/feed.cpp
     ebb/settings.cpp
+    fill/box_tree.cpp
+    fill/fill.cpp
+    fill/hatch.cpp
+    fill/region.cpp
+    fill/scan.cpp
     gcode/device.cpp
     gcode/feed.cpp
     gcode/grbl.cpp
@@ -41,6 +46,14 @@ add_library(plotd_drivers STATIC
     machine/wire.cpp
     null/device.cpp
     plot/device.cpp
+    raster/coverage.cpp
+    raster/device.cpp
+    raster/nib.cpp
+    raster/painter.cpp
+    raster/png.cpp
+    raster/scene.cpp
+    raster/seed_fill.cpp
+    raster/stencil.cpp
     route/join.cpp
     route/order.cpp
     route/point_tree.cpp
@@ -59,6 +72,7 @@ add_library(plotd_drivers STATIC
     scope/sweep.cpp
     scope/wav.cpp
     svg/animation.cpp
+    svg/areas.cpp
     svg/device.cpp
     svg/layered_file.cpp
     svg/markup.cpp
@@ -73,4 +87,4 @@ set_source_files_properties(link/raw_mode.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUS
 target_include_directories(plotd_drivers PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(plotd_drivers
     PUBLIC plotd_protocol tomlplusplus::tomlplusplus Boost::headers Threads::Threads
-    PRIVATE PkgConfig::PORTAUDIO PkgConfig::SNDFILE)
+    PRIVATE PkgConfig::PORTAUDIO PkgConfig::SNDFILE PNG::PNG)

@@ -57,6 +57,13 @@ public:
     virtual std::optional<double> seconds() const { return std::nullopt; }
 };
 
+// What a device can do with areas. Where it takes no fills, it gets them as hatch strokes.
+struct Inking {
+    bool takes_fills = false;
+    bool takes_seeds = false;
+    double least_line_width = 0;  // mm; hatching counts each line as at least this wide
+};
+
 // Making a Device checks its options and touches nothing. Its calls come from many threads at once.
 class Device {
 public:
@@ -72,6 +79,11 @@ public:
     Rect reach_on(Size page) const {
         return Rect::of(page).intersection(reach(page).value_or(Rect::of(page)));
     }
+
+    // Throws Error for a page that it cannot take at all.
+    virtual void check(Size /*page*/) const {}
+
+    virtual Inking inking(Size /*page*/) const { return {}; }
 
     // False for a device whose jobs are not worth keeping, and are not drawn again after a crash.
     virtual bool needs_journal() const { return true; }

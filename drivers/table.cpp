@@ -9,6 +9,7 @@
 #include "plotd/drivers/hpgl/device.hpp"
 #include "plotd/drivers/null/device.hpp"
 #include "plotd/drivers/plot/device.hpp"
+#include "plotd/drivers/raster/device.hpp"
 #include "plotd/drivers/scope/device.hpp"
 #include "plotd/drivers/svg/device.hpp"
 #include "plotd/drivers/vst/device.hpp"
@@ -28,6 +29,7 @@ constexpr auto drivers = std::to_array<Driver>({
     {"hpgl", hpgl::make_device},
     {"null", null::make_device},
     {"plot", plot::make_device},
+    {"raster", raster::make_device},
     {"scope", scope::make_device},
     {"svg", svg_recorder::make_device},
     {"vst", vst::make_device},

@@ -12,6 +12,7 @@ add_library(plotd_protocol STATIC
     binary/frame.cpp
     binary/reader.cpp
     binary/reply_codec.cpp
+    binary/shapes.cpp
     binary/writer.cpp
     descriptor.cpp
     device_uri.cpp
@@ -27,6 +28,7 @@ add_library(plotd_protocol STATIC
     text/reader.cpp
     text/reply_format.cpp
     text/request_syntax.cpp
+    text/shape_syntax.cpp
     text/words.cpp
     units.cpp)
 plotd_publish_headers(plotd_protocol)

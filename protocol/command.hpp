@@ -11,6 +11,7 @@
 #include "plotd/protocol/geometry.hpp"
 #include "plotd/protocol/matrix.hpp"
 #include "plotd/protocol/options.hpp"
+#include "plotd/protocol/shape_commands.hpp"
 
 namespace plotd {
 
@@ -106,7 +107,9 @@ struct Frame {
 // The commands that make a picture. They get no reply.
 using DrawingCommand =
     std::variant<Vertices, Close, Quadratic, Cubic, Arc, SelectPen, SetProjection, SetViewport,
-                 Transform, PushTransform, PopTransform, ResetTransform, Frame>;
+                 Transform, PushTransform, PopTransform, ResetTransform, Frame, BeginFill,
+                 BeginClip, EndShape, ChangeClip, SetScissor, SetAttributes, DefineTexture,
+                 SeedFill>;
 
 struct Hello {
     std::uint32_t version = protocol_version;

@@ -43,6 +43,10 @@ inline double dot(Vector3 a, Vector3 b) {
     return a.x * b.x + a.y * b.y + a.z * b.z;
 }
 
+inline Vector3 cross(Vector3 a, Vector3 b) {
+    return {a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
+}
+
 inline double norm(Vector3 v) {
     return std::sqrt(dot(v, v));
 }
@@ -120,6 +124,11 @@ struct Rect {
         return contains(PagePoint{other.left, other.top}) &&
                contains(PagePoint{other.right, other.bottom});
     }
+    Rect united(const Rect& other) const {
+        return {std::min(left, other.left), std::min(top, other.top), std::max(right, other.right),
+                std::max(bottom, other.bottom)};
+    }
+
     Rect intersection(const Rect& other) const {
         return {std::max(left, other.left), std::max(top, other.top), std::min(right, other.right),
                 std::min(bottom, other.bottom)};

@@ -17,6 +17,13 @@ JobOptions read(OptionReader& options) {
     job.tolerance = options.length("tolerance", 0.0001, 100).value_or(job.tolerance);
     job.clipper = options.get("clipper", lowercase).value_or(job.clipper);
     job.speed = options.get("speed", parse_speed);
+    job.hatching = read_hatching(options, "hatch-");
+    job.hatches = options.flag("hatch").value_or(false);
+    job.occludes = options.flag("occlude").value_or(false);
+    job.hides_lines = options.flag("hidden-lines").value_or(false);
+    job.scale = options.number("scale", 1e-6, 1e6).value_or(1);
+    job.rotation = options.number("rotate", -360, 360).value_or(0);
+    job.centres = options.flag("centre").value_or(job.rotation != 0);
     const std::optional<double> margin = options.length("margin", 0, max_page_mm);
     job.margin = margin.value_or(0);
     job.fit = options.flag("fit").value_or(margin.has_value());
@@ -41,6 +48,21 @@ bool JobOptions::has_key(std::string_view key) {
     OptionReader reader({});
     read(reader);
     return reader.was_asked_for(key);
+}
+
+Hatching read_hatching(OptionReader& options, const std::string& prefix) {
+    return {options.get(prefix + "angle", parse_number),
+            options.get(prefix + "spacing",
+                        [](std::string_view text) { return checked_spacing(parse_length(text)); }),
+            options.flag(prefix + "cross"), options.flag(prefix + "zigzag")};
+}
+
+double checked_spacing(double spacing) {
+    if (spacing < min_hatch_spacing) {
+        throw Error(fmt::format("a spacing of {} mm is below the limit of {} mm", spacing,
+                                min_hatch_spacing));
+    }
+    return spacing;
 }
 
 std::string parse_label(std::string_view text) {

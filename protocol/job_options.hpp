@@ -8,6 +8,7 @@
 
 #include "plotd/protocol/geometry.hpp"
 #include "plotd/protocol/options.hpp"
+#include "plotd/protocol/shape_commands.hpp"
 
 namespace plotd {
 
@@ -19,6 +20,14 @@ struct JobOptions {
     std::string clipper = "simd";
     std::optional<double> speed;  // mm/s, for the pens that name none
 
+    Hatching hatching;
+    bool hatches = false;  // even on a device that can fill
+    bool occludes = false;
+    bool hides_lines = false;
+
+    double scale = 1;
+    double rotation = 0;
+    bool centres = false;
     bool fit = false;
     double margin = 0;   // mm, around a drawing that is fitted
     bool whole = false;  // no machine starts on it before `end`
@@ -27,8 +36,12 @@ struct JobOptions {
     bool drops_frames = false;  // rather than wait for a display
     bool journal = false;       // even on devices that need none
 
-    // Nothing can be drawn until the whole drawing is known.
-    bool gathers() const { return fit; }
+    // Where the drawing goes depends on all of it.
+    bool measures() const { return fit || centres; }
+    bool lays_out() const { return measures() || scale != 1 || rotation != 0; }
+
+    // Nothing can be drawn until a whole picture is known.
+    bool gathers() const { return measures() || occludes || hides_lines; }
 
     // Throws OptionError for a bad value or an unknown key.
     static JobOptions parse(const Options& options);
@@ -36,6 +49,12 @@ struct JobOptions {
     // Tells a job's options from a driver's.
     static bool has_key(std::string_view key);
 };
+
+// From `angle`, `spacing`, `cross` and `zigzag`, each after `prefix`.
+Hatching read_hatching(OptionReader& options, const std::string& prefix);
+
+// Throws Error for a spacing that is too small.
+double checked_spacing(double spacing);
 
 // Throws unless `text` is UTF-8 and short enough for a name or a label.
 std::string parse_label(std::string_view text);

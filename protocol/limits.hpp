@@ -15,6 +15,7 @@ struct Limits {
     std::size_t curve_pieces = 65'536;
     std::size_t handshake_seconds = 10;
     std::size_t gathered_vertices = 50'000'000;
+    std::size_t hatch_lines = 2'000'000;
     std::size_t spool_bytes = std::size_t{16} << 30;
     std::size_t keep_jobs = 1000;
     std::size_t keep_days = 30;
@@ -25,6 +26,14 @@ inline constexpr std::size_t max_label_bytes = 1024;  // of a job's name or a pe
 inline constexpr double min_page_mm = 0.01;
 inline constexpr double max_page_mm = 100'000;
 
+inline constexpr double min_hatch_spacing = 0.01;  // mm
+inline constexpr std::size_t max_clip_regions = 4096;
+inline constexpr std::size_t max_clip_nesting = 64;
+inline constexpr std::uint32_t max_textures = 1024;
+inline constexpr std::size_t max_texture_pixels = std::size_t{1} << 26;  // of all of a job's
+inline constexpr std::uint32_t max_raster_pixels = 1U << 28;
+inline constexpr std::uint32_t max_raster_side = 1'000'000;
+inline constexpr std::size_t max_raster_frames = 10'000;
 inline constexpr double max_frame_seconds = 3600;
 inline constexpr std::size_t max_frame_vertices = 5'000'000;  // on a display
 

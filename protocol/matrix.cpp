@@ -9,10 +9,6 @@
 namespace plotd {
 namespace {
 
-Vector3 cross(Vector3 a, Vector3 b) {
-    return {a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
-}
-
 Vector3 unit(Vector3 v, const char* fault_if_zero) {
     const double length = std::hypot(v.x, v.y, v.z);
     if (length == 0) {

@@ -85,6 +85,7 @@ struct JobReport {
     double remaining_s = 0;
     bool position_lost = false;
     std::uint64_t wanted_pen = 0;
+    std::uint64_t fills = 0;
 
     static constexpr const char* kind = "job";
     static void fields(auto& self, auto&& visit) {
@@ -107,6 +108,7 @@ struct JobReport {
         visit("remaining_s", self.remaining_s);
         visit("position_lost", self.position_lost);
         visit("wanted_pen", self.wanted_pen);
+        visit("fills", self.fills);
     }
     bool operator==(const JobReport&) const = default;
 };

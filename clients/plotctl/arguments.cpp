@@ -150,7 +150,7 @@ private:
     }
 
     void add_output_options(CLI::App& app) {
-        app.add_option("OUT", arguments_.output, "An .svg, .hpgl, .gcode, .wav or .plot file")
+        app.add_option("OUT", arguments_.output, "An .svg, .hpgl, .gcode, .png, .wav or .plot file")
             ->required();
         add_job_options(app, "Set a job option or a driver option");
     }

@@ -28,6 +28,7 @@ constexpr auto formats = std::to_array<Format>({
     {".nc", "gcode"},
     {".ngc", "gcode"},
     {".plot", "plot"},
+    {".png", "raster"},
     {".wav", "scope"},
 });
 

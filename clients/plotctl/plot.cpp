@@ -41,7 +41,7 @@ JobReport send(Drawing& drawing, const Open& job, Client& client, const Argument
         JobReport report = client.end();
         const std::vector<std::string> warnings = drawing.warnings();
         report.warnings.insert(report.warnings.begin(), warnings.begin(), warnings.end());
-        if (report.strokes == 0) {
+        if (report.strokes + report.fills == 0) {
             report.warnings.emplace_back(report.clipped == 0 ? "the drawing is empty"
                                                              : "all of the drawing is out of view");
         }
@@ -61,13 +61,22 @@ int write_file(Drawing& drawing, const std::string& driver, const Arguments& arg
     job.devices = {driver};
     job.options.erase("dry-run");
     JobReport report = send(drawing, job, daemon.client(), arguments);
-    move_into_place(report.files.at(0), arguments.output);
-    report.files = {arguments.output};
+    for (std::size_t i = 0; i < report.files.size(); ++i) {
+        std::filesystem::path target = arguments.output;
+        if (report.files.size() > 1) {  // one for each frame
+            target.replace_filename(fmt::format("{}-{:05}{}", target.stem().string(), i + 1,
+                                                target.extension().string()));
+        }
+        move_into_place(report.files[i], target);
+        report.files[i] = target;
+    }
     print_warnings(report.warnings);
     if (arguments.json) {
         print_json(report);
     } else {
-        fmt::print("{}: {}\n", printable(arguments.output), summary(report));
+        fmt::print("{}: {}\n",
+                   printable(report.files.at(0)) + (report.files.size() > 1 ? " and so on" : ""),
+                   summary(report));
     }
     return 0;
 }

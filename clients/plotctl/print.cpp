@@ -47,6 +47,9 @@ void print_table(const std::vector<std::vector<std::string>>& rows) {
 std::string summary(const JobReport& report) {
     std::string text = fmt::format("{}, {} drawn, {} of travel", counted(report.strokes, "stroke"),
                                    length(report.drawn_mm), length(report.travel_mm));
+    if (report.fills != 0) {
+        text += ", " + counted(report.fills, "fill");
+    }
     if (report.clipped != 0) {
         text += fmt::format(", {} clipped", counted(report.clipped, "segment"));
     }

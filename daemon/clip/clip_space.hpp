@@ -88,8 +88,8 @@ struct Viewport {
                 std::min(std::max(on_page.y, area.top), area.bottom)};
     }
 
-    ClipPoint unproject(PagePoint p) const {
-        return {(p.x - centre.x) / half.width, (centre.y - p.y) / half.height, 0, 1};
+    ClipPoint unproject(PagePoint p, double depth = 0) const {
+        return {(p.x - centre.x) / half.width, (centre.y - p.y) / half.height, depth, 1};
     }
 
     Rect area;

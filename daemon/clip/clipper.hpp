@@ -30,6 +30,8 @@ struct ClipBatch {
 struct StrokeBuffer {
     std::vector<PagePoint> points;
     std::vector<Action> actions;
+    std::vector<double> depths;
+    bool has_depths = false;  // only the scalar clippers give them
     std::size_t size = 0;
     std::uint64_t clipped = 0;  // segments that were not wholly visible, since the buffer was made
 
@@ -40,9 +42,15 @@ struct StrokeBuffer {
             points.resize(needed);
             actions.resize(needed);
         }
+        if (has_depths) {
+            depths.resize(points.size());
+        }
     }
 
-    void add(Action action, PagePoint point) {
+    void add(Action action, PagePoint point, double depth = 0) {
+        if (has_depths) {
+            depths[size] = depth;
+        }
         points[size] = point;
         actions[size++] = action;
     }
@@ -50,7 +58,9 @@ struct StrokeBuffer {
     // Valid until more is added.
     Strokes take() {
         const std::size_t count = std::exchange(size, 0);
-        return {{points.data(), count}, {actions.data(), count}};
+        return {{points.data(), count},
+                {actions.data(), count},
+                {depths.data(), has_depths ? count : 0}};
     }
 };
 

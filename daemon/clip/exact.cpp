@@ -71,4 +71,32 @@ std::optional<ExactPart> clip_exactly(const SourcePoint& from, const SourcePoint
         {start ? *start : *end, end ? *end : *start}, enter != 0 || !start, leave != 1 || !end};
 }
 
+void clip_exactly(Rings& rings, std::span<const RemoteCorner> remote, Planes planes) {
+    RingsOf<Rational> exact{std::vector<CornerOf<Rational>>(rings.corners.size()), rings.ends};
+    for (std::size_t i = 0; i < rings.corners.size(); ++i) {
+        const bool is_remote = !remote.empty() && remote.front().index == i;
+        const std::ptrdiff_t known = is_remote ? 4 : 0;
+        if (is_remote) {
+            std::ranges::copy(to_clip(remote.front().source), exact.corners[i].begin());
+            remote = remote.subspan(1);
+        }
+        std::copy(rings.corners[i].begin() + known, rings.corners[i].end(),
+                  exact.corners[i].begin() + known);
+    }
+    clip_to_volume(exact, planes);
+
+    // All corners are scaled alike, into the range of doubles.
+    Rational largest = 0;
+    for (const CornerOf<Rational>& corner : exact.corners) {
+        largest = std::max(largest, corner[3]);
+    }
+    rings = {std::vector<Corner>(exact.corners.size()), exact.ends};
+    for (std::size_t i = 0; i < rings.corners.size() && largest > 0; ++i) {
+        for (std::size_t j = 0; j < rings.corners[i].size(); ++j) {
+            const Rational value = exact.corners[i][j] / (j < 4 ? largest : Rational(1));
+            rings.corners[i][j] = std::clamp(value, Rational(-1e100), Rational(1e100)).get_d();
+        }
+    }
+}
+
 }  // namespace plotd

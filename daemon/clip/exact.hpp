@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "plotd/daemon/clip/clip_space.hpp"
+#include "plotd/daemon/clip/polygon_clipper.hpp"
 #include "plotd/protocol/matrix.hpp"
 
 namespace plotd {
@@ -23,5 +24,13 @@ struct ExactPart {
 // Follows the rules of clip_homogeneous, but rounds only its result.
 std::optional<ExactPart> clip_exactly(const SourcePoint& from, const SourcePoint& to,
                                       Planes planes);
+
+struct RemoteCorner {
+    std::size_t index;
+    SourcePoint source;
+};
+
+// Clips rings in which those corners, in rising order, stand for their sources.
+void clip_exactly(Rings& rings, std::span<const RemoteCorner> remote, Planes planes);
 
 }  // namespace plotd

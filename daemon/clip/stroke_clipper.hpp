@@ -59,9 +59,9 @@ private:
     void emit(const ClipPoint& from, const ClipPoint& to, const Viewport& viewport,
               StrokeBuffer& out) const {
         if (!pen_at_previous_) {
-            out.add(Action::move, viewport.project(from));
+            out.add(Action::move, viewport.project(from), out.has_depths ? from.z / from.w : 0);
         }
-        out.add(Action::draw, viewport.project(to));
+        out.add(Action::draw, viewport.project(to), out.has_depths ? to.z / to.w : 0);
     }
 
     ClipVertex previous_;

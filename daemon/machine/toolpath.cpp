@@ -9,7 +9,8 @@ Toolpath::Toolpath(const Job& job, const Rect& reach, Mark start)
       reach_{Viewport(reach), Planes::sides},
       start_(start),
       journal_(job.store().journal_path(job.id())),
-      composer_(job.setting(), replay_limits(), *this),
+      inker_(job.setting().options, {}, replay_limits(), *this),
+      composer_(job.setting(), replay_limits(), inker_),
       given_mark_(start) {
     journal_.read_open();
 }
@@ -25,7 +26,11 @@ Toolpath::Progress Toolpath::advance() {
     if (is_open) {
         return Progress::waiting;
     }
-    return composer_.release() ? Progress::advanced : Progress::ended;
+    if (composer_.release()) {
+        return Progress::advanced;
+    }
+    inker_.release();
+    return std::exchange(is_released_, true) ? Progress::ended : Progress::advanced;
 }
 
 void Toolpath::select_pen(const Pen& pen) {

@@ -4,6 +4,7 @@
 #include <deque>
 #include <variant>
 
+#include "plotd/daemon/ink/inker.hpp"
 #include "plotd/daemon/spool/job.hpp"
 #include "plotd/daemon/spool/journal.hpp"
 #include "plotd/drivers/machine/plan.hpp"
@@ -39,7 +40,9 @@ private:
     View reach_;
     Mark start_;
     JournalReader journal_;
+    Inker inker_;
     Composer composer_;
+    bool is_released_ = false;
     std::deque<Item> items_;
     std::optional<Pen> next_pen_;
     PagePoint previous_;

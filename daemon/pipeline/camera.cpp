@@ -7,14 +7,15 @@
 namespace plotd {
 namespace {
 
-// Multiplied through by the area, so that its edges land on ±w without a rounded quotient.
+// Multiplied through by the area, so that its edges land on ±w without a rounded quotient. A
+// greater z is nearer.
 Matrix page_projection(const Rect& seen) {
     const double width = seen.width();
     const double height = seen.height();
     return {{{
         {2 * height, 0, 0, -(seen.left + seen.right) * height},
         {0, -2 * width, 0, (seen.top + seen.bottom) * width},
-        {0, 0, 0, 0},
+        {0, 0, -2 * std::min(width, height), 0},
         {0, 0, 0, width * height},
     }}};
 }

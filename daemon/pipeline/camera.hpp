@@ -20,6 +20,7 @@ public:
     void apply(PopTransform command);
     void apply(ResetTransform command);
 
+    bool is_flat() const { return std::holds_alternative<PageProjection>(kind_); }
     const View& view() const { return view_; }
     const Matrix& model() const { return model_; }
     const ClipTransform& to_clip() const { return to_clip_; }

@@ -8,68 +8,28 @@
 namespace plotd {
 namespace {
 
-// How far from the page a drawing is looked for, in millimetres.
-constexpr double horizon = 1e7;
-
 // The most that a command takes for each of its vertices, in the encoding.
 constexpr std::size_t bytes_a_vertex = 40;
 
 }  // namespace
 
-// Measures the strokes, or, once it has been told where they go, passes them on.
-class Composer::Layout final : public PageSink {
+class Composer::Bounds final : public PageSink {
 public:
-    Layout(PageSink& sink, const Rect& target) : sink_(sink), target_(target) {
-        if (!target.has_area()) {
-            throw OptionError("margin", "leaves no room on the page");
-        }
-    }
-
-    // What fits the strokes since the last call into the target.
-    double take_scale() {
-        measured_ = std::exchange(bounds_, Rect::none());
-        const double scale =
-            std::min(target_.width() / measured_.width(), target_.height() / measured_.height());
-        return scale > 0 && scale < 1e9 ? scale : 1;
-    }
-
-    void place(double scale) { scale_ = scale; }
-
-    void select_pen(const Pen& pen) override {
-        if (scale_) {
-            sink_.select_pen(pen);
-        }
-    }
-
-    void frame(const Frame& frame) override {
-        if (scale_) {
-            sink_.frame(frame);
-        }
-    }
-
+    void select_pen(const Pen& /*pen*/) override {}
     void draw(const Strokes& strokes) override {
-        if (!scale_) {
-            std::ranges::for_each(strokes.points, [&](PagePoint p) { bounds_.include(p); });
-            return;
-        }
-        const PagePoint from = measured_.centre();
-        const PagePoint to = target_.centre();
-        placed_.clear();
-        for (const PagePoint p : strokes.points) {
-            placed_.push_back(
-                {std::clamp(to.x + (p.x - from.x) * *scale_, target_.left, target_.right),
-                 std::clamp(to.y + (p.y - from.y) * *scale_, target_.top, target_.bottom)});
-        }
-        sink_.draw({placed_, strokes.actions});
+        bounds_ = bounds_.united(bounds_of(strokes.points));
     }
+
+    void fill(const Fill& fill) override {
+        const Rect whole = bounds_of(fill.polygon.rings.points());
+        bounds_ = bounds_.united(fill.clip ? whole.intersection(fill.clip->bounds()) : whole);
+    }
+
+    // Of what has come since the last call.
+    Rect take() { return std::exchange(bounds_, Rect::none()); }
 
 private:
-    PageSink& sink_;
-    Rect target_;
     Rect bounds_ = Rect::none();
-    Rect measured_;
-    std::optional<double> scale_;
-    std::vector<PagePoint> placed_;
 };
 
 struct Composer::Replay {
@@ -88,21 +48,29 @@ struct Composer::Replay {
 };
 
 Composer::Composer(const Setting& setting, const Limits& limits, PageSink& sink)
-    : setting_(setting), limits_(limits) {
-    if (!setting.options.gathers()) {
-        pipeline_ = std::make_unique<Pipeline>(setting.page, setting.options, limits, sink);
-        return;
+    : setting_(setting),
+      limits_(limits),
+      sink_(sink),
+      target_(Rect::of(setting.page).grown(-setting.options.margin).intersection(setting.area)) {
+    const JobOptions& options = setting.options;
+    if (options.measures() && !target_.has_area()) {
+        throw OptionError("margin", "leaves no room on the page");
     }
-    const Rect inside_margins = Rect::of(setting.page).grown(-setting.options.margin);
-    layout_ = std::make_unique<Layout>(sink, inside_margins.intersection(setting.area));
-    start_pass(1);
+    if (options.measures()) {
+        bounds_ = std::make_unique<Bounds>();
+        start_pass(1, unplaced(), *bounds_);
+    } else if (options.lays_out()) {
+        start_pass(1, {unplaced().matrix, Rect::of(setting.page)}, sink);
+    } else {
+        pipeline_ = std::make_unique<Pipeline>(setting.page, options, limits, sink);
+    }
 }
 
 Composer::~Composer() = default;
 
 void Composer::run(const DrawingCommand& command) {
     pipeline_->run(command);
-    if (!layout_) {
+    if (!bounds_) {
         return;
     }
     const std::size_t limit = limits_.gathered_vertices;
@@ -113,7 +81,7 @@ void Composer::run(const DrawingCommand& command) {
 }
 
 bool Composer::release() {
-    if (!layout_) {
+    if (!bounds_) {
         return false;
     }
     if (!replay_) {
@@ -126,20 +94,41 @@ bool Composer::release() {
 // a little. So the drawing is measured again at about that size, and then drawn with the same
 // pieces.
 void Composer::fit() {
-    const double rough_scale = layout_->take_scale();
-    start_pass(rough_scale);
-    for (Replay replay(gathered_); replay.run_next(*pipeline_);) {
+    Rect bounds = bounds_->take();
+    const auto fitting_scale = [&] {
+        const double scale =
+            std::min(target_.width() / bounds.width(), target_.height() / bounds.height());
+        return setting_.options.fit && scale > 0 && scale < 1e9 ? scale : 1;
+    };
+    const double rough_scale = fitting_scale();
+    if (rough_scale != 1) {
+        start_pass(rough_scale, unplaced(), *bounds_);
+        for (Replay replay(gathered_); replay.run_next(*pipeline_);) {
+        }
+        bounds = bounds_->take();
     }
-    layout_->place(layout_->take_scale());
-    start_pass(rough_scale);
+    const double scale = fitting_scale();
+    const PagePoint from = bounds.centre();
+    const PagePoint to = target_.centre();
+    const Matrix placement =
+        Matrix::affine(scale, 0, 0, scale, to.x - scale * from.x, to.y - scale * from.y);
+    start_pass(
+        rough_scale,
+        {placement * unplaced().matrix, setting_.options.fit ? target_ : Rect::of(setting_.page)},
+        sink_);
     replay_ = std::make_unique<Replay>(gathered_);
 }
 
-void Composer::start_pass(double scale) {
+Layout Composer::unplaced() const {
+    const double scale = setting_.options.scale;
+    return {Matrix::rotation(setting_.options.rotation) * Matrix::scaling({scale, scale, 1}),
+            horizon};
+}
+
+void Composer::start_pass(double scale, const Layout& layout, PageSink& sink) {
     JobOptions options = setting_.options;
-    options.tolerance /= scale;
-    pipeline_ = std::make_unique<Pipeline>(setting_.page, options, limits_, *layout_,
-                                           Rect{-horizon, -horizon, horizon, horizon});
+    options.tolerance /= scale * options.scale;
+    pipeline_ = std::make_unique<Pipeline>(setting_.page, options, limits_, sink, layout);
 }
 
 }  // namespace plotd

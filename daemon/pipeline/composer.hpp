@@ -1,4 +1,4 @@
-// A job's pipeline, with the stages that need its whole drawing where the job asks for them.
+// A job's pipeline, with its layout. To fit or centre a drawing, it is run more than once.
 #pragma once
 
 #include "plotd/daemon/pipeline/pipeline.hpp"
@@ -18,26 +18,30 @@ public:
     Composer(const Setting& setting, const Limits& limits, PageSink& sink);
     ~Composer();
 
-    // A job that streams reaches the sink now. One that gathers is checked, and kept.
+    // A job that streams reaches the sink now. One that is measured is checked, and kept.
     void run(const DrawingCommand& command);
 
     // After the last command: passes on some more of what was gathered. False when there is no
     // more.
     bool release();
 
+    void check_ended() const { pipeline_->check_ended(); }
     std::uint64_t vertices() const { return pipeline_->vertices(); }
     std::uint64_t clipped_segments() const { return pipeline_->clipped_segments(); }
 
 private:
-    class Layout;
+    class Bounds;
     struct Replay;
 
-    void start_pass(double scale);
+    void start_pass(double scale, const Layout& layout, PageSink& sink);
+    Layout unplaced() const;
     void fit();
 
     Setting setting_;
     Limits limits_;
-    std::unique_ptr<Layout> layout_;  // null for a job that streams
+    PageSink& sink_;
+    Rect target_;
+    std::unique_ptr<Bounds> bounds_;  // null for a job that streams
     std::unique_ptr<Pipeline> pipeline_;
     std::string gathered_;  // the commands, encoded
     std::unique_ptr<Replay> replay_;

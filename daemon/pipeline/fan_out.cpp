@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "plotd/daemon/ink/inker.hpp"
+#include "plotd/daemon/pipeline/window.hpp"
 #include "plotd/protocol/strings.hpp"
 
 namespace plotd {
@@ -11,55 +13,144 @@ std::string cut_warning(double millimetres, std::uint64_t segments) {
                        counted(segments, "segment"));
 }
 
-void FanOut::add(std::unique_ptr<Output> output, const Rect& reach, Size page) {
-    Branch& branch = branches_.emplace_back(Branch{std::move(output)});
-    if (reach != Rect::of(page)) {
-        branch.reach.emplace(reach);
+// As a sink it takes what its inker makes.
+class FanOut::Branch final : public PageSink {
+public:
+    Branch(const FanOut& owner, const Device& device, OpenOutput open_output)
+        : inker(owner.options_, device.inking(owner.page_), owner.limits_, *this),
+          open_output_(std::move(open_output)) {
+        if (const Rect reach = device.reach_on(owner.page_); reach != Rect::of(owner.page_)) {
+            reach_.emplace(reach);
+        }
     }
+
+    void select_pen(const Pen& pen) override { next_pen_ = pen; }
+
+    void draw(const Strokes& strokes) override {
+        tally.add(strokes);
+        const Strokes reached = reach_ ? reach_->clip(strokes) : strokes;
+        if (reach_) {
+            reached_.add(reached);
+        }
+        if (reached.size() != 0) {
+            with_pen().draw(reached);
+        }
+    }
+
+    void fill(const Fill& fill) override {
+        ++tally.fills;
+        with_pen().fill(fill);
+    }
+
+    void seed(const Seed& seed) override {
+        ++tally.fills;
+        opened().seed(seed);
+    }
+
+    void frame(const Frame& frame) override {
+        ++frames_;
+        opened().frame(frame);
+    }
+
+    Output& opened() {
+        if (!output) {
+            output = open_output_();
+        }
+        return *output;
+    }
+
+    Outcome outcome() const {
+        if (!output) {
+            return {};
+        }
+        Outcome outcome{0, output->seconds(), output->warnings()};
+        std::ranges::copy(inker.warnings(), std::back_inserter(outcome.warnings));
+        if (reach_ && reach_->clipped_segments() != 0) {
+            outcome.cut_mm = std::max(0.0, tally.drawn_mm - reached_.drawn_mm);
+            outcome.warnings.push_back(cut_warning(outcome.cut_mm, reach_->clipped_segments()));
+        }
+        if (frames_ > 1 && !output->shows_frames()) {
+            outcome.warnings.push_back(
+                fmt::format("its {} frames are drawn on top of each other", frames_));
+        }
+        return outcome;
+    }
+
+    Inker inker;
+    std::unique_ptr<Output> output;
+    Tally tally;
+
+private:
+    Output& with_pen() {
+        if (next_pen_) {
+            opened().select_pen(*std::exchange(next_pen_, std::nullopt));
+        }
+        return opened();
+    }
+
+    OpenOutput open_output_;
+    std::optional<Window> reach_;  // unset where the whole page is in reach
+    Tally reached_;
+    std::optional<Pen> next_pen_;
+    std::uint64_t frames_ = 0;
+};
+
+FanOut::FanOut(Size page, JobOptions options, const Limits& limits)
+    : page_(page), options_(std::move(options)), limits_(limits) {}
+
+FanOut::~FanOut() = default;
+
+void FanOut::add(const Device& device, OpenOutput open_output) {
+    branches_.push_back(std::make_unique<Branch>(*this, device, std::move(open_output)));
+}
+
+void FanOut::open() {
+    std::ranges::for_each(branches_, [](auto& branch) { branch->opened(); });
 }
 
 void FanOut::select_pen(const Pen& pen) {
-    pen_ = pen;
-    for (Branch& branch : branches_) {
-        branch.has_pen = false;
-    }
+    std::ranges::for_each(branches_, [&](auto& branch) { branch->inker.select_pen(pen); });
 }
 
 void FanOut::draw(const Strokes& strokes) {
-    tally_.add(strokes);
-    for (Branch& branch : branches_) {
-        const Strokes reached = branch.reach ? branch.reach->clip(strokes) : strokes;
-        if (branch.reach) {
-            branch.reached.add(reached);
-        }
-        if (reached.size() == 0) {
-            continue;
-        }
-        if (!std::exchange(branch.has_pen, true)) {
-            branch.output->select_pen(pen_);
-        }
-        branch.output->draw(reached);
-    }
+    std::ranges::for_each(branches_, [&](auto& branch) { branch->inker.draw(strokes); });
+}
+
+void FanOut::fill(const Fill& fill) {
+    std::ranges::for_each(branches_, [&](auto& branch) { branch->inker.fill(fill); });
+}
+
+void FanOut::seed(const Seed& seed) {
+    std::ranges::for_each(branches_, [&](auto& branch) { branch->inker.seed(seed); });
+}
+
+void FanOut::occlude(std::span<const Facet> facets, const Clip& clip) {
+    std::ranges::for_each(branches_, [&](auto& branch) { branch->inker.occlude(facets, clip); });
 }
 
 void FanOut::frame(const Frame& frame) {
-    ++frames_;
-    for (const Branch& branch : branches_) {
-        branch.output->frame(frame);
-    }
+    std::ranges::for_each(branches_, [&](auto& branch) { branch->inker.frame(frame); });
+}
+
+void FanOut::release() {
+    std::ranges::for_each(branches_, [](auto& branch) { branch->inker.release(); });
 }
 
 void FanOut::flush() {
-    for (const Branch& branch : branches_) {
-        branch.output->flush();
+    for (const auto& branch : branches_) {
+        if (branch->output) {
+            branch->output->flush();
+        }
     }
 }
 
 void FanOut::finish() {
     std::optional<std::string> fault;
-    for (const Branch& branch : branches_) {
+    for (const auto& branch : branches_) {
         try {
-            branch.output->finish();
+            if (branch->output) {
+                branch->output->finish();
+            }
         } catch (const Error& error) {
             fault = fault.value_or(error.what());
         }
@@ -69,18 +160,14 @@ void FanOut::finish() {
     }
 }
 
+Tally FanOut::tally() const {
+    const auto most = std::ranges::max_element(
+        branches_, {}, [](const auto& branch) { return branch->tally.drawn_mm; });
+    return most == branches_.end() ? Tally{} : (*most)->tally;
+}
+
 FanOut::Outcome FanOut::outcome(std::size_t output) const {
-    const Branch& branch = branches_.at(output);
-    Outcome outcome{0, branch.output->seconds(), branch.output->warnings()};
-    if (branch.reach && branch.reach->clipped_segments() != 0) {
-        outcome.cut_mm = std::max(0.0, tally_.drawn_mm - branch.reached.drawn_mm);
-        outcome.warnings.push_back(cut_warning(outcome.cut_mm, branch.reach->clipped_segments()));
-    }
-    if (frames_ > 1 && !branch.output->shows_frames()) {
-        outcome.warnings.push_back(
-            fmt::format("its {} frames are drawn on top of each other", frames_));
-    }
-    return outcome;
+    return branches_.at(output)->outcome();
 }
 
 }  // namespace plotd

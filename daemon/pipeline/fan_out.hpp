@@ -1,9 +1,10 @@
-// Hands a job's strokes to each of its devices, cut to what that device can reach.
+// Hands a job's picture to each of its devices, in the form that it takes and cut to its reach.
 #pragma once
 
 #include "plotd/daemon/pipeline/tally.hpp"
-#include "plotd/daemon/pipeline/window.hpp"
 #include "plotd/drivers/driver.hpp"
+#include "plotd/protocol/job_options.hpp"
+#include "plotd/protocol/limits.hpp"
 
 namespace plotd {
 
@@ -17,36 +18,43 @@ public:
         std::optional<double> seconds;
         std::vector<std::string> warnings;
     };
+    using OpenOutput = std::function<std::unique_ptr<Output>()>;
 
-    // `reach` is the part of `page` that the output can take.
-    void add(std::unique_ptr<Output> output, const Rect& reach, Size page);
+    FanOut(Size page, JobOptions options, const Limits& limits);
+    ~FanOut() override;
+
+    // Its output is opened when there is something for it, or else by open().
+    void add(const Device& device, OpenOutput open_output);
+    void open();
     std::size_t size() const { return branches_.size(); }
 
     void select_pen(const Pen& pen) override;
     void draw(const Strokes& strokes) override;
+    void fill(const Fill& fill) override;
+    void seed(const Seed& seed) override;
+    void occlude(std::span<const Facet> facets, const std::shared_ptr<const Region>& clip) override;
     void frame(const Frame& frame) override;
     void flush();
 
-    // Finishes every output, whatever becomes of the others, and then throws the first Error.
+    // Passes on what was gathered since the last frame.
+    void release();
+
+    // Finishes every open output, whatever becomes of the others, and then throws the first Error.
     void finish();
 
-    const Tally& tally() const { return tally_; }
+    // That of the device with the most ink, since one may get hatching where another gets a fill.
+    Tally tally() const;
 
     // In the order in which they were added.
     Outcome outcome(std::size_t output) const;
 
 private:
-    struct Branch {
-        std::unique_ptr<Output> output;
-        std::optional<Window> reach;  // unset where the whole page is in reach
-        Tally reached;
-        bool has_pen = false;
-    };
+    class Branch;
 
-    std::vector<Branch> branches_;
-    Pen pen_;
-    Tally tally_;
-    std::uint64_t frames_ = 0;
+    Size page_;
+    JobOptions options_;
+    Limits limits_;
+    std::vector<std::unique_ptr<Branch>> branches_;
 };
 
 }  // namespace plotd

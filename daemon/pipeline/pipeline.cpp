@@ -8,62 +8,62 @@ bool nearly_coincide(const Point& a, const Point& b) {
     return a.w == b.w && std::hypot(a.x - b.x, a.y - b.y, a.z - b.z) <= 1e-9 * size;
 }
 
+Rect crop_of(const Rect& extent, const JobOptions& options) {
+    const Rect area = extent.intersection(options.crop.value_or(extent));
+    if (!area.has_area()) {
+        throw OptionError("crop", "lies outside the page");
+    }
+    return area;
+}
+
 }  // namespace
 
 Pipeline::Pipeline(Size page, const JobOptions& options, const Limits& limits, PageSink& sink,
-                   const std::optional<Rect>& extent)
-    : sink_(sink),
-      area_(extent.value_or(Rect::of(page))),
-      camera_(page, area_, limits.transform_stack),
+                   const std::optional<Layout>& layout)
+    : options_(options),
+      camera_(page, layout ? horizon : Rect::of(page), limits.transform_stack),
+      easel_(crop_of(camera_.view().viewport.area, options), layout, limits.gathered_vertices,
+             sink),
       flattener_(options.tolerance, limits.curve_pieces),
-      projector_(make_clipper(options.clipper), [this](const Strokes& s) { deliver(s); }),
+      projector_(options.clipper, options.hides_lines,
+                 [this](const Strokes& strokes) { easel_.draw(strokes); }),
       pens_(options.speed),
-      pen_(pens_.select({})) {
-    area_ = area_.intersection(options.crop.value_or(area_));
-    if (!area_.has_area()) {
-        throw OptionError("crop", "lies outside the page");
-    }
-    view_changed();
+      outline_(limits.gathered_vertices) {
+    easel_.set_pen(pens_.select({}));
+    easel_.set_viewport(camera_.view().viewport.area);
 }
 
 void Pipeline::run(const DrawingCommand& command) {
-    const auto change_view = [&](const auto& change) {
-        camera_.apply(change);
-        view_changed();
-    };
-    std::visit(Overloaded{
-                   [&](const Vertices& vertices) { draw(vertices); },
-                   [&](const Arc& arc) { draw(arc); },
-                   [&](const Quadratic& c) {
-                       draw_curves(std::array{c.control, c.to}, 2);
-                   },
-                   [&](const Cubic& c) {
-                       draw_curves(std::array{c.first_control, c.second_control, c.to}, 3);
-                   },
-                   [&](const Close&) {
-                       current("close");
-                       go_to(Action::draw, *stroke_start_);
-                   },
-                   [&](const SelectPen& pen) { select(pen); },
-                   [&](const Frame& frame) {
-                       sink_.frame(frame);
-                       break_stroke();
-                   },
-                   [&](const SetProjection& projection) { change_view(projection); },
-                   [&](const SetViewport& viewport) { change_view(viewport); },
-                   [&](const auto& model_change) { camera_.apply(model_change); },
-               },
-               command);
+    std::visit([this](const auto& kind) { apply(kind); }, command);
 }
 
-void Pipeline::draw(const Vertices& vertices) {
+void Pipeline::check_ended() const {
+    if (shape_) {
+        throw Error("a fill or a clip region was begun, but not ended");
+    }
+}
+
+void Pipeline::apply(Close /*command*/) {
+    current("close");
+    go_to(Action::draw, *stroke_start_);
+}
+
+void Pipeline::apply(const Quadratic& curve) {
+    draw_curves(std::array{curve.control, curve.to}, 2);
+}
+
+void Pipeline::apply(const Cubic& curve) {
+    draw_curves(std::array{curve.first_control, curve.second_control, curve.to}, 3);
+}
+
+void Pipeline::apply(const Vertices& vertices) {
     if (vertices.size() == 0) {
         return;
     }
     if (vertices.moves.empty() || vertices.moves.front() != 0) {
         current("draw");
     }
-    projector_.add(vertices, camera_.to_clip(), camera_.view());
+    add(vertices, camera_.to_clip());
     vertices_ += vertices.size();
     current_ = {vertices[vertices.size() - 1], camera_.model()};
     if (!vertices.moves.empty()) {
@@ -84,12 +84,12 @@ void Pipeline::draw_curves(std::span<const Point> controls, std::size_t degree) 
         }
     }
     static const ClipTransform already_in_clip_space;
-    projector_.add(flattener_.pieces(), already_in_clip_space, camera_.view());
+    add(flattener_.pieces(), already_in_clip_space, true);
     vertices_ += flattener_.pieces().size();
     current_ = {controls.back(), camera_.model()};
 }
 
-void Pipeline::draw(const Arc& arc) {
+void Pipeline::apply(const Arc& arc) {
     const std::vector<Point> controls = arc_controls(arc);
     const Anchor start{controls.front(), camera_.model()};
     if (!arc.joined) {
@@ -106,7 +106,7 @@ void Pipeline::go_to(Action action, const Anchor& anchor) {
     const std::array numbers{anchor.point.x, anchor.point.y, anchor.point.z, anchor.point.w};
     const std::array<std::uint32_t, 1> first{0};
     const Vertices vertex{4, numbers, std::span(first).first(action == Action::move ? 1 : 0)};
-    projector_.add(vertex, camera_.to_clip(anchor.model), camera_.view());
+    add(vertex, camera_.to_clip(anchor.model));
     current_ = anchor;
 }
 
@@ -117,44 +117,112 @@ const Pipeline::Anchor& Pipeline::current(const char* command) const {
     return *current_;
 }
 
-void Pipeline::select(const SelectPen& command) {
-    const Pen& pen = pens_.select(command);
-    if (pen != std::exchange(pen_, pen)) {
-        break_stroke();
-    }
+void Pipeline::add(const Vertices& vertices, const ClipTransform& transform, bool is_curve) {
+    shape_ ? outline_.add(vertices, transform, is_curve)
+           : projector_.add(vertices, transform, camera_.view());
 }
 
 // What is drawn next starts with a move, from where the pen is.
-void Pipeline::break_stroke() {
+void Pipeline::break_stroke(const char* command) {
+    if (shape_) {
+        throw Error(std::string(command) +
+                    " cannot stand inside a fill or a clip region; end that first");
+    }
     if (current_) {
         go_to(Action::move, *current_);
     }
 }
 
-void Pipeline::view_changed() {
-    cropped_ += window_ ? window_->clipped_segments() : 0;
-    window_.reset();
-    if (!area_.contains(camera_.view().viewport.area)) {
-        window_.emplace(area_);
+void Pipeline::apply(const SelectPen& command) {
+    const Pen& pen = pens_.select(command);
+    if (pen != easel_.pen()) {
+        break_stroke("a change of pen");
+        easel_.set_pen(pen);
     }
-    break_stroke();
 }
 
-// A pen that draws nothing visible is never taken up.
-void Pipeline::deliver(const Strokes& strokes) {
-    const Strokes visible = window_ ? window_->clip(strokes) : strokes;
-    if (visible.size() == 0) {
-        return;
+template <class Change>
+void Pipeline::change_view(const Change& change) {
+    camera_.apply(change);
+    easel_.set_viewport(camera_.view().viewport.area);
+    break_stroke("a change of view");
+}
+
+void Pipeline::apply(const Frame& frame) {
+    break_stroke("frame");
+    easel_.frame(frame);
+}
+
+void Pipeline::begin_shape(Colour colour) {
+    break_stroke("begin");
+    outline_.begin(colour);
+    current_.reset();
+}
+
+void Pipeline::apply(const BeginFill& command) {
+    checked_spacing(command.hatching.spacing.value_or(1));
+    textures_.find(command.texture);
+    begin_shape(command.colour.value_or(easel_.pen().colour));
+    shape_ = command;
+}
+
+void Pipeline::apply(const BeginClip& command) {
+    begin_shape({});
+    shape_ = command;
+}
+
+void Pipeline::apply(EndShape /*command*/) {
+    if (!shape_) {
+        throw Error("no fill or clip region was begun");
     }
-    if (delivered_pen_ != pen_) {
-        sink_.select_pen(pen_);
-        delivered_pen_ = pen_;
+    Rings& rings = outline_.finish(camera_.view());
+    if (const auto* const fill = std::get_if<BeginFill>(&*shape_)) {
+        easel_.fill(
+            rings, fill->rule,
+            {fill->colour.value_or(easel_.pen().colour), fill->pattern,
+             textures_.find(fill->texture), outline_.has_colours(),
+             fill->depth.value_or(!camera_.is_flat()), fill->hatching.over(options_.hatching)});
+    } else {
+        easel_.push_clip(rings, std::get<BeginClip>(*shape_));
     }
-    sink_.draw(visible);
+    shape_.reset();
+    break_stroke("end");
+}
+
+void Pipeline::apply(const ChangeClip& command) {
+    break_stroke("a change of the clip stack");
+    easel_.apply(command);
+}
+
+void Pipeline::apply(const SetScissor& command) {
+    break_stroke("scissor");
+    easel_.apply(command);
+}
+
+void Pipeline::apply(const SetAttributes& command) {
+    if (!shape_) {
+        throw Error("only the vertices of a fill have attributes; send fill begin first");
+    }
+    outline_.set(command);
+}
+
+void Pipeline::apply(const DefineTexture& command) {
+    textures_.define(command);
+}
+
+void Pipeline::apply(const SeedFill& command) {
+    break_stroke("seed");
+    const Point p = camera_.to_clip().matrix() * command.at;
+    const ClipPoint seed{p.x, p.y, p.z, p.w};
+    if (camera_.to_clip().is_remote(command.at) ||
+        classify(seed, camera_.view().planes).outcode != 0) {
+        throw Error("the seed lies out of view");
+    }
+    easel_.seed(camera_.view().viewport.project(seed), command);
 }
 
 std::uint64_t Pipeline::clipped_segments() const {
-    return projector_.clipped_segments() + cropped_ + (window_ ? window_->clipped_segments() : 0);
+    return projector_.clipped_segments() + outline_.clipped_shapes() + easel_.clipped_segments();
 }
 
 }  // namespace plotd

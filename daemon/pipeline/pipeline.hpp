@@ -1,26 +1,34 @@
-// One job's way from drawing commands to visible strokes: transform, flatten, clip, divide, crop.
+// One job's way from drawing commands to what is visible: transform, flatten, clip, divide, crop.
 #pragma once
 
 #include "plotd/daemon/pipeline/camera.hpp"
+#include "plotd/daemon/pipeline/easel.hpp"
 #include "plotd/daemon/pipeline/flatten.hpp"
+#include "plotd/daemon/pipeline/outline.hpp"
 #include "plotd/daemon/pipeline/pen_rack.hpp"
 #include "plotd/daemon/pipeline/projector.hpp"
-#include "plotd/daemon/pipeline/window.hpp"
+#include "plotd/daemon/pipeline/textures.hpp"
 #include "plotd/protocol/job_options.hpp"
 #include "plotd/protocol/limits.hpp"
 
 namespace plotd {
 
-// It streams: its memory does not grow with the drawing.
+// How far from the page a drawing that is to be laid out is looked for.
+inline constexpr Rect horizon{-1e7, -1e7, 1e7, 1e7};
+
+// It streams: its memory grows with the largest shape, but not with the drawing.
 class Pipeline {
 public:
-    // `extent` takes the place of the page's edges, for a drawing that is still to be laid out.
+    // With a layout, the page's edges cut only after it.
     Pipeline(Size page, const JobOptions& options, const Limits& limits, PageSink& sink,
-             const std::optional<Rect>& extent = std::nullopt);
+             const std::optional<Layout>& layout = std::nullopt);
 
     // The sink has all that the command drew when this returns. A command that is refused with an
     // Error is the last that may be run.
     void run(const DrawingCommand& command);
+
+    // Throws Error if a shape was begun and not ended.
+    void check_ended() const;
 
     std::uint64_t vertices() const { return vertices_; }
     std::uint64_t clipped_segments() const;
@@ -32,29 +40,50 @@ private:
         Matrix model;
     };
 
-    void draw(const Vertices& vertices);
-    void draw_curves(std::span<const Point> controls, std::size_t degree);
-    void draw(const Arc& arc);
-    void go_to(Action action, const Anchor& anchor);
-    const Anchor& current(const char* command) const;
-    void select(const SelectPen& command);
-    void break_stroke();
-    void view_changed();
-    void deliver(const Strokes& strokes);
+    void apply(const Vertices& vertices);
+    void apply(Close command);
+    void apply(const Quadratic& curve);
+    void apply(const Cubic& curve);
+    void apply(const Arc& arc);
+    void apply(const SelectPen& command);
+    void apply(const SetProjection& command) { change_view(command); }
+    void apply(const SetViewport& command) { change_view(command); }
+    void apply(const Transform& command) { camera_.apply(command); }
+    void apply(PushTransform command) { camera_.apply(command); }
+    void apply(PopTransform command) { camera_.apply(command); }
+    void apply(ResetTransform command) { camera_.apply(command); }
+    void apply(const Frame& frame);
+    void apply(const BeginFill& command);
+    void apply(const BeginClip& command);
+    void apply(EndShape command);
+    void apply(const ChangeClip& command);
+    void apply(const SetScissor& command);
+    void apply(const SetAttributes& command);
+    void apply(const DefineTexture& command);
+    void apply(const SeedFill& command);
 
-    PageSink& sink_;
-    Rect area_;  // the page, less what is cropped
+    template <class Change>
+    void change_view(const Change& change);
+    void draw_curves(std::span<const Point> controls, std::size_t degree);
+    void go_to(Action action, const Anchor& anchor);
+    void add(const Vertices& vertices, const ClipTransform& transform, bool is_curve = false);
+    const Anchor& current(const char* command) const;
+    void break_stroke(const char* command);
+    void begin_shape(Colour colour);
+
+    JobOptions options_;
     Camera camera_;
+    Easel easel_;
     Flattener flattener_;
     Projector projector_;
-    std::optional<Window> window_;  // where the viewport reaches beyond the area
     PenRack pens_;
-    Pen pen_;
-    std::optional<Pen> delivered_pen_;
+    Textures textures_;
+    Outline outline_;
+    std::optional<std::variant<BeginFill, BeginClip>> shape_;  // that is being given
+
     std::optional<Anchor> current_;
     std::optional<Anchor> stroke_start_;
     std::uint64_t vertices_ = 0;
-    std::uint64_t cropped_ = 0;
 };
 
 }  // namespace plotd

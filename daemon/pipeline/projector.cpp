@@ -2,6 +2,12 @@
 
 namespace plotd {
 
+Projector::Projector(std::string_view clipper, bool gives_depths, Receiver receiver)
+    : clipper_(make_clipper(gives_depths && clipper == "simd" ? "homogeneous" : clipper)),
+      receiver_(std::move(receiver)) {
+    visible_.has_depths = gives_depths;
+}
+
 void Projector::add(const Vertices& vertices, const ClipTransform& transform, const View& view) {
     auto move = vertices.moves.begin();
     for (std::size_t first = 0; first < vertices.size(); first += ClipBlock::capacity) {

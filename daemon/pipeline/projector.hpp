@@ -12,8 +12,7 @@ class Projector {
 public:
     using Receiver = std::function<void(const Strokes&)>;
 
-    Projector(std::unique_ptr<Clipper> clipper, Receiver receiver)
-        : clipper_(std::move(clipper)), receiver_(std::move(receiver)) {}
+    Projector(std::string_view clipper, bool gives_depths, Receiver receiver);
 
     // The receiver has all that is visible when this returns. As for a Clipper, the first vertex in
     // a view is a move.

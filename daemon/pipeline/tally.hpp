@@ -10,6 +10,7 @@ namespace plotd {
 
 struct Tally {
     std::uint64_t strokes = 0;
+    std::uint64_t fills = 0;
     double drawn_mm = 0;
     double travel_mm = 0;  // between strokes
     Rect bounds = Rect::none();

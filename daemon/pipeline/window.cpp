@@ -7,10 +7,13 @@ Strokes Window::clip(const Strokes& strokes) {
         visible_.clipped += std::ranges::count(strokes.actions, Action::draw);
         return {};
     }
+    visible_.has_depths = !strokes.depths.empty();
     visible_.make_room_for(strokes.size());
     for (std::size_t i = 0; i < strokes.size(); ++i) {
-        clipper_.add(strokes.actions[i], view_.viewport.unproject(strokes.points[i]), view_,
-                     visible_);
+        clipper_.add(strokes.actions[i],
+                     view_.viewport.unproject(strokes.points[i],
+                                              visible_.has_depths ? strokes.depths[i] : 0),
+                     view_, visible_);
     }
     return visible_.take();
 }

@@ -17,7 +17,8 @@ Intake::Intake(Spool& spool, Open request) : spool_(spool), request_(std::move(r
     request_.devices.clear();
     for (const NamedDevice& named : selected) {
         // Where the answer depends on the machine's size or speed, it is asked first.
-        const bool asks = options.dry_run || options.fit || (!options.page && devices.empty());
+        const bool asks =
+            options.dry_run || options.measures() || (!options.page && devices.empty());
         devices.push_back(spool.best_knowledge_of(named, asks));
         Part part{named.name, to_string(named.uri),
                   named.device->link() != nullptr && !options.dry_run};
@@ -33,14 +34,15 @@ Intake::Intake(Spool& spool, Open request) : spool_(spool), request_(std::move(r
     record.page = options.page.value_or(devices.front()->default_page());
     record.area = Rect::of(record.page);
     for (const auto& device : devices) {
+        device->check(record.page);
         record.area = record.area.intersection(device->reach_on(record.page));
     }
     request_.options["page"] = to_string(record.page);
 
     // The stages check the options that are theirs, before there is a job to fail.
-    FanOut nowhere;
+    FanOut nowhere(record.page, options, spool.limits());
     const Composer trial({record.page, record.area, options}, spool.limits(), nowhere);
-    frame_clock_ = FrameClock(!options.whole);
+    frame_clock_ = FrameClock(!options.whole || !request_.options.contains("whole"));
     job_ = spool.add_job(record, options);
     rendering_.emplace(*job_, std::move(devices), spool.limits());
 }
@@ -118,6 +120,7 @@ JobReport Intake::finish(JobState outcome, std::string reason) {
     if (!is_held_back && !job_->is_cancelled) {
         attempt([&] { rendering_->release(); });
     }
+    attempt([&] { rendering_->check_ended(); });
     attempt([&] { rendering_->finish(); });
     if (job_->is_cancelled) {
         outcome = JobState::cancelled;

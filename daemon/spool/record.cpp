@@ -31,7 +31,8 @@ JobReport JobRecord::report() const {
                      .drawn_mm = drawn_mm,
                      .travel_mm = travel_mm,
                      .created = created,
-                     .progress = 1};
+                     .progress = 1,
+                     .fills = fills};
     const Part* speaker = nullptr;
     for (const Part& part : parts) {
         speaker = speaker == nullptr || urgency(part) > urgency(*speaker) ? &part : speaker;

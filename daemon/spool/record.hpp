@@ -61,6 +61,7 @@ struct JobRecord {
     std::uint64_t vertices = 0;
     std::uint64_t clipped = 0;
     std::uint64_t strokes = 0;
+    std::uint64_t fills = 0;
     double drawn_mm = 0;
     double travel_mm = 0;
     Rect bounds = Rect::none();
@@ -82,6 +83,7 @@ struct JobRecord {
         visit("vertices", self.vertices);
         visit("clipped", self.clipped);
         visit("strokes", self.strokes);
+        visit("fills", self.fills);
         visit("drawn_mm", self.drawn_mm);
         visit("travel_mm", self.travel_mm);
         visit("bounds_left", self.bounds.left);

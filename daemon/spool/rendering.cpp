@@ -14,43 +14,43 @@ Rendering::Rendering(Job& job, std::vector<std::shared_ptr<const Device>> device
     : job_(job),
       devices_(std::move(devices)),
       files_made_(devices_.size()),
-      composer_(job.setting(), limits, outputs_) {}
+      outputs_(job.setting().page, job.setting().options, limits),
+      composer_(job.setting(), limits, outputs_) {
+    for (std::size_t part = 0; part < devices_.size(); ++part) {
+        outputs_.add(*devices_[part], [this, part] { return open_output(part); });
+    }
+}
 
 void Rendering::start() {
     if (!job_.setting().options.gathers()) {
-        open_outputs();
+        outputs_.open();
     }
 }
 
 void Rendering::release() {
-    if (job_.setting().options.gathers()) {
-        open_outputs();
-    }
+    outputs_.open();
     while (composer_.release()) {
     }
+    outputs_.release();
 }
 
-void Rendering::open_outputs() {
+std::unique_ptr<Output> Rendering::open_output(std::size_t part) {
     const Setting& setting = job_.setting();
-    for (std::size_t part = 0; part < devices_.size(); ++part) {
-        const Device& device = *devices_[part];
-        const JobTicket ticket{
-            setting.options.name,
-            setting.page,
-            [this, part](const std::filesystem::path& folder, std::string_view ending) {
-                return create_file(part, folder, ending);
-            },
-            job_.id(),
-            setting.options.drops_frames,
-            [this] { return job_.is_cancelled || job_.is_interrupted; }};
-        const bool only_estimates = setting.options.dry_run || device.link() != nullptr;
-        const std::optional<MotionModel> motion =
-            only_estimates ? device.motion(setting.page) : std::nullopt;
-        outputs_.add(motion           ? std::make_unique<Estimator>(*motion)
-                     : only_estimates ? make_device({"null"})->open(ticket)
-                                      : device.open(ticket),
-                     device.reach_on(setting.page), setting.page);
+    const Device& device = *devices_[part];
+    const JobTicket ticket{
+        setting.options.name,
+        setting.page,
+        [this, part](const std::filesystem::path& folder, std::string_view ending) {
+            return create_file(part, folder, ending);
+        },
+        job_.id(),
+        setting.options.drops_frames,
+        [this] { return job_.is_cancelled || job_.is_interrupted; }};
+    if (!setting.options.dry_run && device.link() == nullptr) {
+        return device.open(ticket);
     }
+    const std::optional<MotionModel> motion = device.motion(setting.page);
+    return motion ? std::make_unique<Estimator>(*motion) : make_device({"null"})->open(ticket);
 }
 
 // A file is in the index before anything is written to it, so that a crash cannot orphan it.
@@ -71,10 +71,11 @@ Descriptor Rendering::create_file(std::size_t part, const std::filesystem::path&
 }
 
 void Rendering::describe(JobRecord& record) const {
-    const Tally& tally = outputs_.tally();
+    const Tally tally = outputs_.tally();
     record.vertices = composer_.vertices();
     record.clipped = composer_.clipped_segments();
     record.strokes = tally.strokes;
+    record.fills = tally.fills;
     record.drawn_mm = tally.drawn_mm;
     record.travel_mm = tally.travel_mm;
     record.bounds = tally.bounds;
@@ -117,7 +118,8 @@ void render_from_journal(Job& job, const std::filesystem::path& profile_folder) 
 Limits replay_limits() {
     return {.transform_stack = SIZE_MAX,
             .curve_pieces = SIZE_MAX / 8,
-            .gathered_vertices = SIZE_MAX / 64};
+            .gathered_vertices = SIZE_MAX / 64,
+            .hatch_lines = 1U << 28};
 }
 
 }  // namespace plotd

@@ -17,6 +17,8 @@ public:
     void run(const DrawingCommand& command) { composer_.run(command); }
     void flush() { outputs_.flush(); }
 
+    void check_ended() const { composer_.check_ended(); }
+
     // Draws what was gathered.
     void release();
 
@@ -29,7 +31,7 @@ public:
     std::uint64_t vertices() const { return composer_.vertices(); }
 
 private:
-    void open_outputs();
+    std::unique_ptr<Output> open_output(std::size_t part);
     Descriptor create_file(std::size_t part, const std::filesystem::path& folder,
                            std::string_view ending);
 

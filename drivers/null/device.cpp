@@ -13,6 +13,9 @@ public:
 
 class NullDevice final : public Device {
 public:
+    // It stands in for other devices when a job is replayed, so it refuses nothing.
+    Inking inking(Size /*page*/) const override { return {.takes_seeds = true}; }
+
     bool needs_journal() const override { return false; }
 
     std::unique_ptr<Output> open(const JobTicket& /*job*/) const override {

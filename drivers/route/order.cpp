@@ -105,6 +105,14 @@ std::vector<Visit> order_paths(const Paths& paths, const Ordering& ordering) {
     return visits;
 }
 
+Paths in_order(const Paths& paths, const Ordering& ordering) {
+    Paths ordered;
+    for (const Visit visit : order_paths(paths, ordering)) {
+        follow(paths, visit, ordered);
+    }
+    return ordered;
+}
+
 void follow(const Paths& paths, Visit visit, Paths& out) {
     const Polyline line = paths[visit.path];
     if (is_loop(line) && visit.entry != 0) {

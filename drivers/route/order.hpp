@@ -22,4 +22,6 @@ std::vector<Visit> order_paths(const Paths& paths, const Ordering& ordering);
 // Adds the path to `out` as the visit takes it.
 void follow(const Paths& paths, Visit visit, Paths& out);
 
+Paths in_order(const Paths& paths, const Ordering& ordering);
+
 }  // namespace plotd

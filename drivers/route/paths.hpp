@@ -35,6 +35,11 @@ public:
         return {points_.data() + starts_[path], end - starts_[path]};
     }
 
+    void clear() {
+        points_.clear();
+        starts_.clear();
+    }
+
     void move(PagePoint to) {
         starts_.push_back(static_cast<std::uint32_t>(points_.size()));
         points_.push_back(to);

@@ -145,11 +145,10 @@ private:
     double seconds_offered_ = 0;
 };
 
-class LiveDevice final : public Device {
+class LiveDevice final : public ScreenDevice {
 public:
     explicit LiveDevice(std::shared_ptr<Display> display) : display_(std::move(display)) {}
 
-    Size default_page() const override { return screen_page; }
     bool needs_journal() const override { return false; }
     void describe(DeviceReport& report) const override { display_->describe(report); }
 

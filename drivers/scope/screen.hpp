@@ -6,7 +6,15 @@
 
 namespace plotd::scope {
 
-inline constexpr Size screen_page{200, 200};
+class ScreenDevice : public Device {
+public:
+    Size default_page() const final { return {200, 200}; }
+
+    // A beam has time for few lines.
+    Inking inking(Size page) const final {
+        return {.least_line_width = std::max(page.width, page.height) / 50};
+    }
+};
 
 // Strokes after the last `frame` are a frame too.
 class Screen : public Output {

@@ -85,12 +85,10 @@ private:
     std::uint64_t written_ = 0;
 };
 
-class WavDevice final : public Device {
+class WavDevice final : public ScreenDevice {
 public:
     WavDevice(std::filesystem::path folder, const BeamSettings& beam, SampleFormat format)
         : folder_(std::move(folder)), beam_(beam), format_(format) {}
-
-    Size default_page() const override { return screen_page; }
 
     std::unique_ptr<Output> open(const JobTicket& job) const override {
         return std::make_unique<WavOutput>(job, job.create_file(folder_, ".wav"), beam_, format_);

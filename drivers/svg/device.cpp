@@ -1,6 +1,8 @@
 #include "plotd/drivers/svg/device.hpp"
 
+#include <fmt/format.h>
 #include "plotd/drivers/svg/animation.hpp"
+#include "plotd/drivers/svg/areas.hpp"
 #include "plotd/drivers/svg/layered_file.hpp"
 #include "plotd/drivers/svg/markup.hpp"
 
@@ -15,28 +17,18 @@ constexpr std::size_t longest_path_points = 250'000;
 
 class Recorder final : public Output {
 public:
-    Recorder(Descriptor file, const JobTicket& job) : file_(std::move(file)) {
+    Recorder(Descriptor file, const JobTicket& job) : file_(std::move(file)), areas_(job.page) {
         file_.text(0) = document_start(job);
     }
 
     void select_pen(const Pen& pen) override {
         end_group();
-        const auto known = std::ranges::find(layer_pens_, pen.number, &Pen::number);
-        layer_ = static_cast<std::size_t>(known - layer_pens_.begin());
-        if (known == layer_pens_.end()) {
-            layer_pens_.push_back(pen);
-            file_.text(layer_) += layer_start(pen);
-        }
-        const std::string look = stroke_attributes(pen);
-        const bool is_as_layer = look == stroke_attributes(layer_pens_[layer_]);
-        path_start_ = "<path" + (is_as_layer ? "" : look) + " d=\"";
+        pen_ = pen;
+        enter_layer();
     }
 
     void draw(const Strokes& strokes) override {
-        std::string& text = file_.text(layer_);
-        if (animation_.is_past_first_frame() && !std::exchange(is_in_group_, true)) {
-            text += animation_.start_group();
-        }
+        std::string& text = frame_text();
         for (std::size_t i = 0; i < strokes.size(); ++i) {
             if (strokes.actions[i] == Action::move) {
                 start_stroke(text, strokes.points[i]);
@@ -52,6 +44,18 @@ public:
         file_.write_if_full();
     }
 
+    void fill(const Fill& fill) override {
+        end_path();
+        if (!std::exchange(keeps_order_, true)) {
+            end_group();
+            enter_layer();
+        }
+        areas_.append(frame_text(), fill);
+        file_.write_if_full();
+    }
+
+    std::vector<std::string> warnings() const override { return areas_.warnings(); }
+
     void frame(const Frame& frame) override {
         end_group();
         animation_.end_frame(frame);
@@ -62,12 +66,10 @@ public:
 
     void finish() override {
         end_group();
-        std::vector<std::string> ids;
         for (std::size_t layer = 0; layer < layer_pens_.size(); ++layer) {
             file_.text(layer) += "</g>\n";
-            ids.push_back("layer" + std::to_string(layer_pens_[layer].number));
         }
-        const std::size_t timings = animation_.finish(std::move(ids));
+        const std::size_t timings = animation_.finish(std::move(layer_ids_));
         for (std::size_t i = 0; i < timings; ++i) {
             file_.text(layer_pens_.size()) += animation_.timing(i);
             file_.write_if_full();
@@ -77,6 +79,40 @@ public:
     }
 
 private:
+    // Strokes may be sorted into a layer for each pen, but what lies on a fill must come after it.
+    // So from the first fill on, each change of pen starts another layer at the top.
+    void enter_layer() {
+        const auto known = std::ranges::find(layer_pens_, pen_.number, &Pen::number);
+        layer_ = static_cast<std::size_t>(known - layer_pens_.begin());
+        if (keeps_order_ && layer_pens_.back().number == pen_.number) {
+            layer_ = layer_pens_.size() - 1;
+        } else if (keeps_order_) {
+            layer_ = layer_pens_.size() - 1;
+            layer_pens_.back() = pen_;
+            file_.text(layer_) += "</g>\n";
+            start_layer(fmt::format("layer{}-{}", pen_.number, layer_ids_.size()));
+        } else if (known == layer_pens_.end()) {
+            layer_pens_.push_back(pen_);
+            start_layer(fmt::format("layer{}", pen_.number));
+        }
+        const std::string look = stroke_attributes(pen_);
+        const bool is_as_layer = look == stroke_attributes(layer_pens_[layer_]);
+        path_start_ = "<path" + (is_as_layer ? "" : look) + " d=\"";
+    }
+
+    void start_layer(std::string id) {
+        file_.text(layer_) += layer_start(id, pen_);
+        layer_ids_.push_back(std::move(id));
+    }
+
+    std::string& frame_text() {
+        std::string& text = file_.text(layer_);
+        if (animation_.is_past_first_frame() && !std::exchange(is_in_group_, true)) {
+            text += animation_.start_group();
+        }
+        return text;
+    }
+
     void start_stroke(std::string& text, PagePoint point) {
         if (paths_ < most_single_paths || path_points_ >= shared_path_points) {
             end_path();
@@ -110,6 +146,10 @@ private:
     }
 
     LayeredFile file_;
+    AreaWriter areas_;
+    Pen pen_;
+    bool keeps_order_ = false;
+    std::vector<std::string> layer_ids_;
     Animation animation_;
     bool is_in_group_ = false;
     std::vector<Pen> layer_pens_;  // in the order of first use
@@ -124,6 +164,8 @@ private:
 class SvgDevice final : public Device {
 public:
     explicit SvgDevice(std::filesystem::path folder) : folder_(std::move(folder)) {}
+
+    Inking inking(Size /*page*/) const override { return {.takes_fills = true}; }
 
     std::unique_ptr<Output> open(const JobTicket& job) const override {
         return std::make_unique<Recorder>(job.create_file(folder_, ".svg"), job);

@@ -41,12 +41,11 @@ std::string stroke_attributes(const Pen& pen) {
                        decimal(std::max(pen.width, 0.001)));
 }
 
-std::string layer_start(const Pen& pen) {
-    return fmt::format(
-        R"(<g id="layer{}" inkscape:groupmode="layer" inkscape:label="{}" fill="none"{} )"
-        "stroke-linecap=\"round\" stroke-linejoin=\"round\">\n",
-        pen.number, pen.label.empty() ? std::to_string(pen.number) : escape(pen.label),
-        stroke_attributes(pen));
+std::string layer_start(std::string_view id, const Pen& pen) {
+    return fmt::format(R"(<g id="{}" inkscape:groupmode="layer" inkscape:label="{}" fill="none"{} )"
+                       "stroke-linecap=\"round\" stroke-linejoin=\"round\">\n",
+                       id, pen.label.empty() ? std::to_string(pen.number) : escape(pen.label),
+                       stroke_attributes(pen));
 }
 
 void append_point(std::string& text, char prefix, PagePoint point) {

@@ -17,7 +17,7 @@ std::string document_start(const JobTicket& job);
 // ` stroke="…" stroke-width="…"`
 std::string stroke_attributes(const Pen& pen);
 
-std::string layer_start(const Pen& pen);
+std::string layer_start(std::string_view id, const Pen& pen);
 
 // Appends `prefix`, then "X Y".
 void append_point(std::string& text, char prefix, PagePoint point);

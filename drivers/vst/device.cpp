@@ -139,11 +139,10 @@ private:
     Clock::time_point due_;  // of the next frame
 };
 
-class BoardDevice final : public Device {
+class BoardDevice final : public scope::ScreenDevice {
 public:
     explicit BoardDevice(std::shared_ptr<Board> board) : board_(std::move(board)) {}
 
-    Size default_page() const override { return scope::screen_page; }
     bool needs_journal() const override { return false; }
     void describe(DeviceReport& report) const override { board_->describe(report); }
 

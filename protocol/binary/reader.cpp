@@ -6,36 +6,14 @@
 
 #include "plotd.pb.h"
 #include "plotd/protocol/binary/frame.hpp"
+#include "plotd/protocol/binary/shapes.hpp"
+#include "plotd/protocol/binary/values.hpp"
 #include "plotd/protocol/strings.hpp"
 
 namespace plotd::binary {
 namespace {
 
-double finite(double value, const char* field) {
-    if (!std::isfinite(value)) {
-        throw Error(fmt::format("{} is {}, not a finite number", field, value));
-    }
-    return value;
-}
-
-template <class T>
-std::optional<T> if_present(bool present, T value) {
-    return present ? std::optional(std::move(value)) : std::nullopt;
-}
-
-template <class T>
-std::span<const T> span_of(const google::protobuf::RepeatedField<T>& field) {
-    return {field.data(), static_cast<std::size_t>(field.size())};
-}
-
-Vector3 from_wire(const wire::Vector3& v) {
-    return {finite(v.x(), "x"), finite(v.y(), "y"), finite(v.z(), "z")};
-}
-
-Point from_wire(const wire::Point& p) {
-    return {finite(p.x(), "x"), finite(p.y(), "y"), finite(p.z(), "z"),
-            p.has_w() ? finite(p.w(), "w") : 1};
-}
+using binary::from_wire;
 
 Matrix from_wire(const wire::Matrix& matrix) {
     for (const double entry : matrix.entries()) {
@@ -75,11 +53,8 @@ Arc from_wire(const wire::Arc& arc) {
 }
 
 SelectPen from_wire(const wire::Pen& pen) {
-    if (pen.colour() > 0xffffff) {
-        throw Error(fmt::format("the colour {:#x} is not of the form 0xRRGGBB", pen.colour()));
-    }
     return {pen.number(),
-            if_present(pen.has_colour(), Colour{pen.colour()}),
+            colour_if(pen.has_colour(), pen.colour()),
             if_present(pen.has_width(), finite(pen.width(), "width")),
             if_present(pen.has_label(), pen.label()),
             if_present(pen.has_speed(), finite(pen.speed(), "speed")),
@@ -116,13 +91,6 @@ Projection from_wire(const wire::Projection& projection) {
         break;
     }
     throw Error("the projection is of no kind that this version knows");
-}
-
-SetViewport from_wire(const wire::Viewport& viewport) {
-    const wire::Viewport::Area& area = viewport.area();
-    return {if_present(viewport.has_area(),
-                       Rect{finite(area.left(), "left"), finite(area.top(), "top"),
-                            finite(area.right(), "right"), finite(area.bottom(), "bottom")})};
 }
 
 Matrix from_wire(const wire::Transform& transform) {
@@ -191,7 +159,7 @@ Command from_wire(const wire::Request& request) {
     case wire::Request::kProjection:
         return SetProjection{from_wire(request.projection()), !request.projection().sides_only()};
     case wire::Request::kViewport:
-        return from_wire(request.viewport());
+        return SetViewport{from_wire(request.viewport())};
     case wire::Request::kTransform:
         return Transform{from_wire(request.transform())};
     case wire::Request::kPush:
@@ -222,8 +190,11 @@ Command from_wire(const wire::Request& request) {
         return Fetch{request.fetch().job(), request.fetch().offset()};
     case wire::Request::kStatus:
         return GetStatus{};
-    case wire::Request::COMMAND_NOT_SET:
+    default:
         break;
+    }
+    if (std::optional<DrawingCommand> command = shape_from_wire(request)) {
+        return std::move(*command);
     }
     throw Error("the request holds no command that this version knows");
 }

@@ -2,26 +2,14 @@
 
 #include "plotd.pb.h"
 #include "plotd/protocol/binary/frame.hpp"
+#include "plotd/protocol/binary/shapes.hpp"
+#include "plotd/protocol/binary/values.hpp"
 #include "plotd/protocol/strings.hpp"
 
 namespace plotd::binary {
 namespace {
 
-const std::string& utf8(const std::string& text) {
-    if (!is_utf8(text)) {
-        throw Error(quote(text) + " is not UTF-8");
-    }
-    return text;
-}
-
-void set(wire::Point* out, const Point& point) {
-    out->set_x(point.x);
-    out->set_y(point.y);
-    out->set_z(point.z);
-    if (point.w != 1) {
-        out->set_w(point.w);
-    }
-}
+using binary::set;
 
 void set(wire::Matrix* out, const Matrix& matrix) {
     for (const auto& row : matrix.rows) {
@@ -44,6 +32,11 @@ struct ToWire {
 
     void operator()(const DrawingCommand& command) const { std::visit(*this, command); }
 
+    template <class Shape>
+    auto operator()(const Shape& shape) const -> decltype(to_wire(request, shape)) {
+        to_wire(request, shape);
+    }
+
     void operator()(const Vertices& vertices) const {
         wire::Vertices& out = *request.mutable_vertices();
         out.set_dimensions(static_cast<std::uint32_t>(vertices.dimensions));
@@ -64,9 +57,7 @@ struct ToWire {
 
     void operator()(const Arc& arc) const {
         wire::Arc& out = *request.mutable_arc();
-        out.mutable_centre()->set_x(arc.centre.x);
-        out.mutable_centre()->set_y(arc.centre.y);
-        out.mutable_centre()->set_z(arc.centre.z);
+        set(out.mutable_centre(), arc.centre);
         out.set_radius_x(arc.radius_x);
         out.set_radius_y(arc.radius_y);
         out.set_rotation(arc.rotation);
@@ -121,13 +112,7 @@ struct ToWire {
     }
 
     void operator()(const SetViewport& viewport) const {
-        wire::Viewport& out = *request.mutable_viewport();
-        if (viewport.area) {
-            out.mutable_area()->set_left(viewport.area->left);
-            out.mutable_area()->set_top(viewport.area->top);
-            out.mutable_area()->set_right(viewport.area->right);
-            out.mutable_area()->set_bottom(viewport.area->bottom);
-        }
+        set(request.mutable_viewport(), viewport.area);
     }
 
     void operator()(const Transform& transform) const {

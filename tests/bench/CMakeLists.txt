@@ -1,11 +1,14 @@
 pkg_check_modules(AGG REQUIRED IMPORTED_TARGET libagg)
+pkg_check_modules(CAIRO REQUIRED IMPORTED_TARGET cairo)
 pkg_check_modules(GEOS REQUIRED IMPORTED_TARGET geos)
 
 add_executable(plotd-bench EXCLUDE_FROM_ALL
     clip.cpp
     daemon_process.cpp
+    fill.cpp
     main.cpp
     scope.cpp
     stream.cpp)
-target_link_libraries(plotd-bench PRIVATE plotd_client plotd_daemon PkgConfig::AGG PkgConfig::GEOS)
+target_link_libraries(plotd-bench PRIVATE plotd_client plotd_daemon
+    PkgConfig::AGG PkgConfig::CAIRO PkgConfig::GEOS)
 add_dependencies(plotd-bench plotd plotctl)

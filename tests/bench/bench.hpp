@@ -34,6 +34,7 @@ void report(const std::string& what, double value, const std::string& unit,
 // The sections.
 void clip();
 void stream();
+void fills();
 void scope_frames();
 void scope_minute();
 

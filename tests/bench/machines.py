@@ -1,4 +1,4 @@
-"""Emulated plot times beside an ideal sender's and beside the estimate. Prints rows of the table."""
+"""The benchmark's rows for machines: time against an ideal sender, the estimate, and pausing."""
 
 import math
 import re

@@ -7,6 +7,7 @@
 #include <chrono>
 
 #include "bench.hpp"
+#include "plotd/daemon/process.hpp"
 
 namespace plotd::bench {
 
@@ -42,6 +43,7 @@ void report(const std::string& what, double value, const std::string& unit,
 
 int main(int argc, char** argv) try {
     namespace bench = plotd::bench;
+    plotd::prepare_process();
     struct Section {
         std::string_view name;
         void (*run)();
@@ -49,6 +51,7 @@ int main(int argc, char** argv) try {
     constexpr auto sections = std::to_array<Section>({
         {"clip", bench::clip},
         {"stream", bench::stream},
+        {"fills", bench::fills},
         {"frames", bench::scope_frames},
         {"minute", bench::scope_minute},
     });

@@ -15,10 +15,11 @@ namespace plotd::bench {
 namespace {
 
 constexpr std::size_t frame_segments = 2000;
+constexpr Size screen_page{200, 200};
 
 class SweepMaker final : public scope::Screen {
 public:
-    SweepMaker() : Screen({.page = scope::screen_page}) {
+    SweepMaker() : Screen({.page = screen_page}) {
         OptionReader options({{"rate", "192000"}, {"channels", "3"}});
         beam_ = scope::BeamSettings::read(options);
     }
@@ -66,7 +67,7 @@ const Transform frame_view{Matrix::look_at({0, -4, 4.5}, {})};
 
 void measure_frame(const std::string& what, const VertexBatch& segments) {
     SweepMaker screen;
-    Pipeline pipeline(scope::screen_page, {}, {}, screen);
+    Pipeline pipeline(screen_page, {}, {}, screen);
     pipeline.run(frame_projection);
     pipeline.run(frame_view);
     const auto draw_frame = [&] {

@@ -25,14 +25,6 @@ std::multiset<std::array<double, 4>> segments_of(const Paths& paths) {
     return segments;
 }
 
-Paths in_order(const Paths& paths, const Ordering& ordering) {
-    Paths ordered;
-    for (const Visit visit : order_paths(paths, ordering)) {
-        follow(paths, visit, ordered);
-    }
-    return ordered;
-}
-
 double jumps_of(const Paths& paths, bool returns) {
     double sum = 0;
     for (std::size_t i = returns ? 0 : 1; i < paths.size(); ++i) {

@@ -50,6 +50,12 @@ public:
         transform(Matrix::look_at(eye, target, up));
     }
 
+    // Between either of these and end_shape(), each move starts a ring.
+    void begin_fill(const BeginFill& fill = {}) { command(fill); }
+    void begin_clip(FillRule rule = FillRule::evenodd) { command(BeginClip{rule}); }
+    void end_shape() { command(EndShape{}); }
+    void pop_clip() { command(ChangeClip{}); }
+
     // Shows the picture since the last frame, for so many seconds or else until the next.
     void frame(std::optional<double> seconds = {}) {
         command(Frame{seconds});

@@ -13,11 +13,6 @@ bool covers(const Rect& bounds, Size page) {
         Rect{page.width * 0.01, page.height * 0.01, page.width * 0.99, page.height * 0.99});
 }
 
-Rect united(const Rect& a, const Rect& b) {
-    return {std::min(a.left, b.left), std::min(a.top, b.top), std::max(a.right, b.right),
-            std::max(a.bottom, b.bottom)};
-}
-
 bool overlap(const Rect& a, const Rect& b) {
     return a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
 }
@@ -53,7 +48,7 @@ void Painter::paint(const Figure& figure) {
         }
         return;
     }
-    inked_ = united(figure.bounds, inked_.value_or(figure.bounds));
+    inked_ = figure.bounds.united(inked_.value_or(figure.bounds));
     if (is_filled) {
         warnings_.add("filled shapes are drawn as outlines", figure.where);
     }

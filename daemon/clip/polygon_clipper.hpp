@@ -1,0 +1,95 @@
+// Sutherland–Hodgman: clips rings to one boundary after another, carrying their vertices'
+// attributes.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+#include "plotd/daemon/clip/clip_space.hpp"
+#include "plotd/drivers/fill/fill.hpp"
+
+namespace plotd {
+
+// In clip space: x, y, z, w, red, green, blue, u, v. On the page: x, y, and then its Varyings.
+template <class Number>
+using CornerOf = std::array<Number, 2 + Varyings::count>;
+using Corner = CornerOf<double>;
+
+template <class Number>
+struct RingsOf {
+    std::vector<CornerOf<Number>> corners;
+    std::vector<std::uint32_t> ends;  // of each ring
+
+    void clear() {
+        corners.clear();
+        ends.clear();
+    }
+
+    // A ring of fewer than three corners has no area, and is left out.
+    void end_ring() {
+        const std::uint32_t first = ends.empty() ? 0 : ends.back();
+        corners.size() < first + 3 ? corners.resize(first)
+                                   : ends.push_back(static_cast<std::uint32_t>(corners.size()));
+    }
+};
+using Rings = RingsOf<double>;
+
+// Keeps the side where sign × (limit(corner) − corner[axis]) ≥ 0. A concave ring that falls apart
+// stays joined by edges along the boundary, which cancel under either fill rule and are never
+// stroked.
+template <class Number, class Limit>
+void clip_rings(RingsOf<Number>& rings, std::size_t axis, int sign, Limit limit) {
+    const auto boundary = [&](const CornerOf<Number>& corner) -> Number {
+        return sign * (limit(corner) - corner[axis]);
+    };
+    if (std::ranges::all_of(rings.corners,
+                            [&](const auto& corner) { return boundary(corner) >= 0; })) {
+        return;
+    }
+    // From the inside end, so that two polygons get the same point on an edge that they share.
+    const auto crossing = [&](const CornerOf<Number>& inside, const CornerOf<Number>& outside) {
+        const Number share = boundary(inside) / (boundary(inside) - boundary(outside));
+        CornerOf<Number> corner = inside;
+        for (std::size_t i = 0; i < corner.size(); ++i) {
+            corner[i] += share * (outside[i] - inside[i]);
+        }
+        corner[axis] = limit(corner);
+        return corner;
+    };
+    RingsOf<Number> kept;
+    std::uint32_t first = 0;
+    for (const std::uint32_t end : rings.ends) {
+        for (std::uint32_t i = first; i < end; ++i) {
+            const CornerOf<Number>& from = rings.corners[i == first ? end - 1 : i - 1];
+            const CornerOf<Number>& to = rings.corners[i];
+            const bool to_is_inside = boundary(to) >= 0;
+            if (to_is_inside ? boundary(from) < 0 && boundary(to) > 0 : boundary(from) > 0) {
+                kept.corners.push_back(to_is_inside ? crossing(to, from) : crossing(from, to));
+            }
+            if (to_is_inside) {
+                kept.corners.push_back(to);
+            }
+        }
+        kept.end_ring();
+        first = end;
+    }
+    rings = std::move(kept);
+}
+
+template <class Number>
+void clip_to_volume(RingsOf<Number>& rings, Planes planes) {
+    for (std::size_t plane = 0; plane < static_cast<std::size_t>(planes); ++plane) {
+        const int sign = plane % 2 == 0 ? -1 : 1;
+        clip_rings(rings, plane / 2, sign,
+                   [sign](const CornerOf<Number>& corner) -> Number { return sign * corner[3]; });
+    }
+}
+
+// Takes rings from clip space to the page, with trivial accept and reject. False if any was cut.
+bool clip_and_project(Rings& rings, const View& view);
+
+// For rings on the page.
+void clip_to_rect(Rings& rings, const Rect& area);
+
+}  // namespace plotd

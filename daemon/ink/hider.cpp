@@ -1,0 +1,66 @@
+#include "plotd/daemon/ink/hider.hpp"
+
+#include "plotd/drivers/route/join.hpp"
+#include "plotd/drivers/route/order.hpp"
+#include "plotd/drivers/route/simplify.hpp"
+
+namespace plotd {
+namespace {
+
+constexpr std::size_t batch_points = 4096;
+constexpr double same_line_mm = 1e-5;
+
+}  // namespace
+
+void draw_paths(const Paths& paths, const std::function<void(const Strokes&)>& receiver) {
+    std::vector<Action> actions;
+    const PagePoint* first = paths.points().data();
+    for (std::size_t i = 0; i < paths.size(); ++i) {
+        actions.push_back(Action::move);
+        actions.insert(actions.end(), paths[i].size() - 1, Action::draw);
+        if (actions.size() >= batch_points || i + 1 == paths.size()) {
+            receiver({{first, actions.size()}, actions});
+            first += actions.size();
+            actions.clear();
+        }
+    }
+}
+
+void Hider::add(const Pen& pen, const Strokes& strokes, bool is_shading) {
+    const bool has_depths = !strokes.depths.empty();
+    if (runs_.empty() || runs_.back().pen != pen || runs_.back().is_shading != is_shading ||
+        runs_.back().has_depths != has_depths) {
+        runs_.push_back({pen, is_shading, has_depths});
+    }
+    points_.insert(points_.end(), strokes.points.begin(), strokes.points.end());
+    actions_.insert(actions_.end(), strokes.actions.begin(), strokes.actions.end());
+    depths_.insert(depths_.end(), strokes.depths.begin(), strokes.depths.end());
+    depths_.resize(points_.size());
+    runs_.back().end = points_.size();
+}
+
+void Hider::release(PageSink& sink) {
+    obstacles_.build_index();
+    Cutter cutter;
+    std::size_t first = 0;
+    for (const Run& run : runs_) {
+        sink.select_pen(run.pen);
+        Paths shading;
+        while (first < run.end) {
+            const std::size_t count = std::min(batch_points, run.end - first);
+            const Strokes batch{
+                {&points_[first], count}, {&actions_[first], count}, {&depths_[first], count}};
+            const Strokes visible =
+                cutter.cut(batch, [&](const DeepSegment& segment, Intervals& parts) {
+                    obstacles_.visible_parts(segment, run.has_depths, first + segment.index, parts);
+                });
+            run.is_shading ? shading.add(visible) : sink.draw(visible);
+            first += count;
+        }
+        const Paths lines = simplify_paths(join_paths(shading, same_line_mm), same_line_mm);
+        draw_paths(in_order(lines, {.improves = false}),
+                   [&](const Strokes& strokes) { sink.draw(strokes); });
+    }
+}
+
+}  // namespace plotd

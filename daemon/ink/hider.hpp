@@ -1,0 +1,37 @@
+// Gathers a picture's strokes, and gives them back without what is hidden.
+#pragma once
+
+#include "plotd/daemon/ink/obstacles.hpp"
+
+namespace plotd {
+
+class Hider {
+public:
+    // The hatch lines of faces come in pieces, which are joined again afterwards.
+    void add(const Pen& pen, const Strokes& strokes, bool is_shading);
+
+    Obstacles& obstacles() { return obstacles_; }
+    std::size_t points() const { return points_.size(); }
+
+    // Once, last.
+    void release(PageSink& sink);
+
+private:
+    struct Run {
+        Pen pen;
+        bool is_shading;
+        bool has_depths;
+        std::size_t end;
+    };
+
+    std::vector<PagePoint> points_;
+    std::vector<Action> actions_;
+    std::vector<double> depths_;
+    std::vector<Run> runs_;
+    Obstacles obstacles_;
+};
+
+// Sends paths in batches.
+void draw_paths(const Paths& paths, const std::function<void(const Strokes&)>& receiver);
+
+}  // namespace plotd

@@ -1,0 +1,128 @@
+#include "plotd/daemon/ink/inker.hpp"
+
+#include <fmt/format.h>
+
+#include "plotd/daemon/ink/hatcher.hpp"
+#include "plotd/protocol/strings.hpp"
+
+namespace plotd {
+
+void Inker::PenGate::draw(const Strokes& strokes) {
+    if (strokes.size() != 0) {
+        with_pen().draw(strokes);
+    }
+}
+
+PageSink& Inker::PenGate::with_pen() {
+    if (taken_ != wanted_) {
+        sink_.select_pen(wanted_);
+        taken_ = wanted_;
+    }
+    return sink_;
+}
+
+Inker::Inker(JobOptions options, const Inking& inking, const Limits& limits, PageSink& sink)
+    : options_(std::move(options)), inking_(inking), limits_(limits), sink_(sink), gate_(sink) {}
+
+void Inker::ink(const Strokes& strokes, bool is_shading) {
+    if (options_.occludes || !strokes.depths.empty()) {
+        return hider().add(pen_, strokes, is_shading);
+    }
+    gate_.select_pen(pen_);
+    gate_.draw(strokes);
+}
+
+void Inker::fill(const Fill& fill) {
+    if (fill.paint.kind == FillPaint::Kind::shape && (options_.occludes || options_.hides_lines)) {
+        hider().obstacles().add(fill, options_.hides_lines,
+                                options_.occludes ? hider().points() : 0);
+    }
+    if (!inking_.takes_fills || options_.hatches ||
+        fill.paint.kind == FillPaint::Kind::hatched_face) {
+        return hatch(fill);
+    }
+    gate_.select_pen(pen_);
+    gate_.with_pen().fill(fill);
+}
+
+void Inker::hatch(const Fill& fill) {
+    const bool is_face = fill.paint.kind != FillPaint::Kind::shape;
+    blank_fills_ +=
+        !is_face && is_left_blank(fill) && !options_.occludes && !options_.hides_lines ? 1 : 0;
+    flattened_fills_ += !fill.paint.is_one_colour() || fill.paint.pattern != solid ? 1 : 0;
+    const std::optional<DepthPlane> plane =
+        is_face || options_.hides_lines ? DepthPlane::of(fill) : std::nullopt;
+    if (is_face && !plane) {
+        return;
+    }
+    Cutter cutter;
+    std::vector<double> depths;
+    draw_paths(
+        hatch_fill(fill, std::max(pen_.width, inking_.least_line_width), limits_.hatch_lines),
+        [&](Strokes strokes) {
+            depths.clear();
+            for (const PagePoint p : plane ? strokes.points : Polyline()) {
+                depths.push_back(plane->at(p));
+            }
+            strokes.depths = depths;
+            if (fill.clip) {
+                strokes = cutter.cut(strokes, [&](const DeepSegment& segment, Intervals& parts) {
+                    fill.clip->parts_inside(segment.from, segment.to, Region::Outline::inside,
+                                            parts);
+                });
+            }
+            ink(strokes, is_face);
+        });
+}
+
+void Inker::seed(const Seed& seed) {
+    if (!inking_.takes_seeds) {
+        throw Error(
+            "a seed fill needs pixels, so only a raster device can do it; give the shape's outline "
+            "between fill begin and fill end");
+    }
+    release();
+    sink_.seed(seed);
+}
+
+void Inker::occlude(std::span<const Facet> facets, const Clip& clip) {
+    hider().obstacles().add(facets, clip);
+}
+
+void Inker::frame(const Frame& frame) {
+    release();
+    sink_.frame(frame);
+}
+
+void Inker::release() {
+    if (std::optional<Hider> gathered = std::exchange(hider_, std::nullopt)) {
+        gathered->release(gate_);
+    }
+}
+
+Hider& Inker::hider() {
+    if (!hider_) {
+        hider_.emplace();
+    }
+    if (hider_->points() + hider_->obstacles().vertices() > limits_.gathered_vertices) {
+        throw Error(fmt::format("the picture passes the limit gathered-vertices = {}",
+                                limits_.gathered_vertices));
+    }
+    return *hider_;
+}
+
+std::vector<std::string> Inker::warnings() const {
+    std::vector<std::string> warnings;
+    if (blank_fills_ != 0) {
+        warnings.push_back(
+            fmt::format("{} too pale to hatch stayed blank", counted(blank_fills_, "fill")));
+    }
+    if (flattened_fills_ != 0) {
+        warnings.push_back(
+            fmt::format("{} with a pattern, a texture or vertex colours got one tone of hatching",
+                        counted(flattened_fills_, "fill")));
+    }
+    return warnings;
+}
+
+}  // namespace plotd

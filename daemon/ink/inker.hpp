@@ -1,0 +1,59 @@
+// Makes of a job's picture what one device can take: it hatches fills, and hides what is covered.
+#pragma once
+
+#include "plotd/daemon/ink/hider.hpp"
+#include "plotd/drivers/driver.hpp"
+#include "plotd/protocol/job_options.hpp"
+#include "plotd/protocol/limits.hpp"
+
+namespace plotd {
+
+// It streams, unless something has to be hidden. Then it gathers strokes up to each frame.
+class Inker final : public PageSink {
+public:
+    Inker(JobOptions options, const Inking& inking, const Limits& limits, PageSink& sink);
+
+    void select_pen(const Pen& pen) override { pen_ = pen; }
+    void draw(const Strokes& strokes) override { ink(strokes, false); }
+    void fill(const Fill& fill) override;
+    void seed(const Seed& seed) override;
+    void occlude(std::span<const Facet> facets, const Clip& clip) override;
+    void frame(const Frame& frame) override;
+
+    // Passes on what was gathered.
+    void release();
+
+    std::vector<std::string> warnings() const;
+
+private:
+    // Takes up a pen only when it has something to draw.
+    class PenGate final : public PageSink {
+    public:
+        explicit PenGate(PageSink& sink) : sink_(sink) {}
+
+        void select_pen(const Pen& pen) override { wanted_ = pen; }
+        void draw(const Strokes& strokes) override;
+        PageSink& with_pen();
+
+    private:
+        PageSink& sink_;
+        Pen wanted_;
+        std::optional<Pen> taken_;
+    };
+
+    void ink(const Strokes& strokes, bool is_shading);
+    void hatch(const Fill& fill);
+    Hider& hider();
+
+    JobOptions options_;
+    Inking inking_;
+    Limits limits_;
+    PageSink& sink_;
+    PenGate gate_;
+    Pen pen_;
+    std::optional<Hider> hider_;
+    std::uint64_t blank_fills_ = 0;
+    std::uint64_t flattened_fills_ = 0;
+};
+
+}  // namespace plotd

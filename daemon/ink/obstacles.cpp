@@ -1,0 +1,184 @@
+#include "plotd/daemon/ink/obstacles.hpp"
+
+namespace plotd {
+namespace {
+
+// Rounding moves a point by less than this many millimetres, and a depth by less than this share.
+constexpr double position_noise = 1e-9;
+constexpr double depth_noise = 1e-12;
+
+double snapped(double value, double noise) {
+    return std::abs(value) > noise ? value : 0;
+}
+
+// `normal` is as long as twice the shape's area, and `extent` about as long as the shape.
+std::optional<DepthPlane> plane_through(PagePoint origin, double depth, const Vector3& normal,
+                                        double extent) {
+    if (!(std::abs(normal.z) > position_noise * extent)) {
+        return std::nullopt;
+    }
+    return DepthPlane{origin, depth, -normal.x / normal.z, -normal.y / normal.z};
+}
+
+// Its edges count as inside, so that nothing shows between two triangles.
+Interval part_over(const Facet& facet, const DeepSegment& segment) {
+    const auto& [p, q, r] = facet.corners;
+    const double sense = turn(p, q, r) > 0 ? 1 : -1;
+    Interval part;
+    const auto keep_within = [&](PagePoint from, PagePoint to) {
+        const double noise = position_noise * (std::abs(to.x - from.x) + std::abs(to.y - from.y));
+        part.keep_positive(snapped(sense * turn(from, to, segment.from), noise),
+                           snapped(sense * turn(from, to, segment.to), noise));
+        return !part.is_empty();
+    };
+    std::ignore = keep_within(p, q) && keep_within(q, r) && keep_within(r, p);
+    return part;
+}
+
+// What lies in the plane is not behind it, so a face never hides its own edges.
+Interval part_behind(const DepthPlane& plane, const DeepSegment& segment, Interval part) {
+    const double noise = position_noise * (std::abs(plane.by_x) + std::abs(plane.by_y)) +
+                         depth_noise * std::abs(plane.depth);
+    const auto gap_at = [&](double share) {
+        const double depth = segment.from_depth + share * (segment.to_depth - segment.from_depth);
+        return snapped(depth - plane.at(between(segment.from, segment.to, share)), noise);
+    };
+    const double first = gap_at(part.from);
+    const double last = gap_at(part.to);
+    if (first <= 0 && last <= 0) {
+        return {0, 0};
+    }
+    const double crossing = part.from + (part.to - part.from) * first / (first - last);
+    return {first < 0 ? crossing : part.from, last < 0 ? crossing : part.to};
+}
+
+}  // namespace
+
+std::optional<DepthPlane> DepthPlane::of(const Fill& fill) {
+    const Polyline points = fill.polygon.rings.points();
+    const auto spot = [&](std::size_t i) {
+        return Vector3{
+            points[i].x - points[0].x, points[i].y - points[0].y,
+            fill.varyings[i].values[Varyings::depth] - fill.varyings[0].values[Varyings::depth]};
+    };
+    // All triangles of the fan are turned the same way, lest the loops of a ring cancel each other.
+    Vector3 normal;
+    fill.polygon.for_each_edge([&](std::uint32_t from, std::uint32_t to) {
+        const Vector3 share = cross(spot(from), spot(to));
+        normal = share.z < 0 ? normal - share : normal + share;
+    });
+    const Rect bounds = bounds_of(points);
+    return plane_through(points[0], fill.varyings[0].values[Varyings::depth], normal,
+                         bounds.width() + bounds.height());
+}
+
+std::optional<DepthPlane> DepthPlane::of(const Facet& facet) {
+    const auto& [p, q, r] = facet.corners;
+    const Vector3 u{q.x - p.x, q.y - p.y, facet.depths[1] - facet.depths[0]};
+    const Vector3 v{r.x - p.x, r.y - p.y, facet.depths[2] - facet.depths[0]};
+    return plane_through(p, facet.depths[0], cross(u, v),
+                         std::abs(u.x) + std::abs(u.y) + std::abs(v.x) + std::abs(v.y));
+}
+
+void Obstacles::add(std::span<const Facet> facets, const Clip& clip) {
+    if (clips_.empty() || clips_.back() != clip) {
+        clips_.push_back(clip);
+    }
+    for (const Facet& facet : facets) {
+        triangles_.items.push_back({facet, clip.get()});
+        triangles_.boxes.push_back(
+            Box::around(bounds_of(facet.corners), std::ranges::min(facet.depths)));
+    }
+    vertices_ += 3 * facets.size();
+}
+
+void Obstacles::add(const Fill& fill, bool is_solid, std::size_t covers_up_to) {
+    const std::optional<DepthPlane> plane = DepthPlane::of(fill);
+    if (!plane || (!is_solid && covers_up_to == 0)) {
+        return;
+    }
+    const Shape shape{std::make_shared<Region>(fill.polygon), fill.clip, *plane, covers_up_to};
+    if (is_solid) {
+        const auto depth_of = [](const Varyings& vertex) { return vertex.values[Varyings::depth]; };
+        solids_.items.push_back(shape);
+        solids_.boxes.push_back(
+            Box::around(shape.region->bounds(),
+                        depth_of(*std::ranges::min_element(fill.varyings, {}, depth_of))));
+    }
+    if (covers_up_to != 0) {
+        covers_.items.push_back(shape);
+        covers_.boxes.push_back(
+            Box::around(shape.region->bounds(), -static_cast<double>(covers_up_to)));
+    }
+    vertices_ += fill.varyings.size();
+}
+
+template <class Item>
+void Obstacles::Indexed<Item>::build() {
+    std::vector<Item> sorted_items;
+    std::vector<Box> sorted_boxes;
+    sorted_items.reserve(items.size());
+    sorted_boxes.reserve(items.size());
+    for (const std::uint32_t i : BoxTree::spatial_order(boxes)) {
+        sorted_items.push_back(std::move(items[i]));
+        sorted_boxes.push_back(boxes[i]);
+    }
+    items = std::move(sorted_items);
+    boxes = std::vector<Box>();
+    tree = BoxTree(std::move(sorted_boxes));
+}
+
+void Obstacles::build_index() {
+    triangles_.build();
+    solids_.build();
+    covers_.build();
+}
+
+void Obstacles::visible_parts(const DeepSegment& segment, bool has_depth, std::size_t order,
+                              Intervals& parts) {
+    parts.assign(1, Interval{});
+    const double farthest =
+        has_depth ? std::max(segment.from_depth, segment.to_depth) : -BoxTree::any_depth;
+    triangles_.tree.along(segment.from, segment.to, farthest, [&](std::size_t i) {
+        const Triangle& triangle = triangles_.items[i];
+        const Interval over = part_over(triangle.facet, segment);
+        if (const std::optional<DepthPlane> plane =
+                over.is_empty() ? std::nullopt : DepthPlane::of(triangle.facet)) {
+            hide(parts, segment, part_behind(*plane, segment, over), triangle.clip);
+        }
+        return !parts.empty();
+    });
+    solids_.tree.along(segment.from, segment.to, farthest, [&](std::size_t i) {
+        const Shape& solid_shape = solids_.items[i];
+        solid_shape.region->parts_inside(segment.from, segment.to, Region::Outline::inside,
+                                         inside_);
+        for (const Interval over : inside_) {
+            hide(parts, segment, part_behind(solid_shape.plane, segment, over),
+                 solid_shape.clip.get());
+        }
+        return !parts.empty();
+    });
+    covers_.tree.along(segment.from, segment.to, -static_cast<double>(order), [&](std::size_t i) {
+        const Shape& cover = covers_.items[i];
+        if (order < cover.covers_up_to) {
+            cover.region->parts_inside(segment.from, segment.to, Region::Outline::outside, inside_);
+            for (const Interval over : inside_) {
+                hide(parts, segment, over, cover.clip.get());
+            }
+        }
+        return !parts.empty();
+    });
+}
+
+void Obstacles::hide(Intervals& parts, const DeepSegment& segment, Interval hidden,
+                     const Region* clip) {
+    if (clip == nullptr || hidden.is_empty()) {
+        return subtract(parts, hidden);
+    }
+    clip->parts_inside(segment.from, segment.to, Region::Outline::inside, unclipped_);
+    for (const Interval part : unclipped_) {
+        subtract(parts, {std::max(part.from, hidden.from), std::min(part.to, hidden.to)});
+    }
+}
+
+}  // namespace plotd

@@ -1,0 +1,37 @@
+// A job's clip regions and its scissor.
+#pragma once
+
+#include "plotd/drivers/fill/region.hpp"
+
+namespace plotd {
+
+// Each change throws Error if it cannot be made.
+class ClipStack {
+public:
+    explicit ClipStack(std::size_t vertex_limit) : vertex_limit_(vertex_limit) {}
+
+    void push(Polygon polygon, bool is_mask);
+    void apply(const ChangeClip& change);
+    void set_scissor(Clip scissor);
+
+    // What all of them leave, and what the masks and the scissor do.
+    const Clip& region() { return combined()[0]; }
+    const Clip& mask() { return combined()[1]; }
+
+private:
+    struct Entry {
+        Clip region;
+        bool is_mask;
+        std::size_t vertices;  // with those of the entries below
+    };
+
+    const std::array<Clip, 2>& combined();
+    std::size_t vertices() const { return entries_.empty() ? 0 : entries_.back().vertices; }
+
+    std::size_t vertex_limit_;
+    std::vector<Entry> entries_;
+    Clip scissor_;
+    std::optional<std::array<Clip, 2>> combined_;
+};
+
+}  // namespace plotd

@@ -1,0 +1,48 @@
+// Cuts strokes on the page down to the parts of each segment that some test leaves.
+#pragma once
+
+#include "plotd/daemon/clip/clipper.hpp"
+#include "plotd/drivers/fill/intervals.hpp"
+
+namespace plotd {
+
+struct DeepSegment {
+    PagePoint from;
+    PagePoint to;
+    double from_depth = 0;
+    double to_depth = 0;
+    std::size_t index = 0;  // of its end, in the batch
+};
+
+// It belongs to one stream, whose previous point it remembers.
+class Cutter {
+public:
+    // test(segment, parts) gives the parts. The result is valid until the next call.
+    template <class Test>
+    Strokes cut(const Strokes& strokes, Test test) {
+        out_.has_depths = !strokes.depths.empty();
+        for (std::size_t i = 0; i < strokes.size(); ++i) {
+            segment_ = {segment_.to, strokes.points[i], segment_.to_depth,
+                        out_.has_depths ? strokes.depths[i] : 0, i};
+            if (strokes.actions[i] == Action::draw) {
+                test(std::as_const(segment_), parts_);
+                add_parts();
+            } else {
+                is_connected_ = false;
+            }
+        }
+        return out_.take();
+    }
+
+    std::uint64_t cut_segments() const { return out_.clipped; }
+
+private:
+    void add_parts();
+
+    DeepSegment segment_;
+    bool is_connected_ = false;
+    Intervals parts_;
+    StrokeBuffer out_;
+};
+
+}  // namespace plotd

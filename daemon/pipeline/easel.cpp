@@ -1,0 +1,133 @@
+#include "plotd/daemon/pipeline/easel.hpp"
+
+#include "plotd/protocol/error.hpp"
+
+namespace plotd {
+namespace {
+
+Rings ring_round(const Rect& r) {
+    return {{{r.left, r.top}, {r.right, r.top}, {r.right, r.bottom}, {r.left, r.bottom}}, {4}};
+}
+
+}  // namespace
+
+Easel::Easel(const Rect& crop, const std::optional<Layout>& layout, std::size_t vertex_limit,
+             PageSink& sink)
+    : sink_(sink),
+      crop_(crop),
+      crop_window_(crop),
+      layout_(layout),
+      layout_window_(layout ? layout->area : crop),
+      clips_(vertex_limit) {}
+
+void Easel::draw(Strokes strokes) {
+    if (needs_crop_) {
+        strokes = crop_window_.clip(strokes);
+    }
+    if (layout_) {
+        laid_out_.resize(strokes.size());
+        std::ranges::transform(strokes.points, laid_out_.begin(), std::cref(*layout_));
+        strokes = layout_window_.clip({laid_out_, strokes.actions, strokes.depths});
+    }
+    if (const Clip& region = clips_.region()) {
+        strokes = cutter_.cut(strokes, [&](const DeepSegment& segment, Intervals& parts) {
+            region->parts_inside(segment.from, segment.to, Region::Outline::inside, parts);
+        });
+        strokes.mask = clips_.mask();
+    }
+    if (strokes.size() != 0) {
+        take_up_pen();
+        sink_.draw(strokes);
+    }
+}
+
+void Easel::fill(Rings& rings, FillRule rule, const FillPaint& paint) {
+    lay_out(rings, rule);
+    const Clip& region = clips_.region();
+    if (polygon_.rings.empty() ||
+        (region && !region->bounds().intersection(bounds_of(polygon_.rings.points())).has_area())) {
+        return;
+    }
+    varyings_.resize(rings.corners.size());
+    for (std::size_t i = 0; i < varyings_.size(); ++i) {
+        std::copy_n(&rings.corners[i][2], Varyings::count, varyings_[i].values.begin());
+    }
+    take_up_pen();
+    sink_.fill({polygon_, varyings_, paint, region});
+}
+
+void Easel::seed(PagePoint at, const SeedFill& command) {
+    const PagePoint placed = layout_ ? (*layout_)(at) : at;
+    if (!crop_.contains(at) || (layout_ && !layout_->area.contains(placed))) {
+        throw Error("the seed lies off the page");
+    }
+    // A crop bounds the flood as a scissor would.
+    Rings whole = ring_round(crop_);
+    push_clip(whole, {});
+    sink_.seed({placed, pen_.colour, command.boundary, command.crosses_corners, clips_.region()});
+    clips_.apply({});
+}
+
+void Easel::occlude(std::span<Facet> facets) {
+    if (layout_) {
+        for (Facet& facet : facets) {
+            std::ranges::transform(facet.corners, facet.corners.begin(), std::cref(*layout_));
+        }
+    }
+    sink_.occlude(facets, clips_.region());
+}
+
+void Easel::push_clip(Rings& rings, const BeginClip& command) {
+    lay_out(rings, command.rule);
+    clips_.push(polygon_, command.is_mask);
+}
+
+void Easel::apply(const SetScissor& scissor) {
+    if (!scissor.area) {
+        return clips_.set_scissor(nullptr);
+    }
+    if (scissor.area->is_empty()) {
+        throw Error("a scissor's width and height cannot be negative");
+    }
+    const Rect area = scissor.area->intersection(crop_);
+    Rings rings = area.has_area() ? ring_round(area) : Rings{};
+    lay_out(rings, FillRule::evenodd);
+    clips_.set_scissor(std::make_shared<Region>(polygon_));
+}
+
+void Easel::lay_out(Rings& rings, FillRule rule) {
+    if (needs_crop_) {
+        clip_to_rect(rings, crop_);
+    }
+    if (layout_) {
+        for (Corner& corner : rings.corners) {
+            const PagePoint placed = (*layout_)({corner[0], corner[1]});
+            corner[0] = placed.x;
+            corner[1] = placed.y;
+        }
+        clip_to_rect(rings, layout_->area);
+    }
+    polygon_.rule = rule;
+    polygon_.rings.clear();
+    std::uint32_t i = 0;
+    for (const std::uint32_t end : rings.ends) {
+        for (const std::uint32_t first = i; i < end; ++i) {
+            const PagePoint point{rings.corners[i][0], rings.corners[i][1]};
+            i == first ? polygon_.rings.move(point) : polygon_.rings.draw(point);
+        }
+    }
+}
+
+void Easel::take_up_pen() {
+    if (delivered_pen_ != pen_) {
+        sink_.select_pen(pen_);
+        delivered_pen_ = pen_;
+    }
+}
+
+std::uint64_t Easel::clipped_segments() const {
+    return crop_window_.clipped_segments() + layout_window_.clipped_segments() +
+           cutter_.cut_segments();
+}
+
+}  // namespace plotd

@@ -1,0 +1,76 @@
+// Where projected geometry is cropped, laid out on the page, cut to the clip regions and passed on.
+#pragma once
+
+#include "plotd/daemon/clip/polygon_clipper.hpp"
+#include "plotd/daemon/pipeline/clip_stack.hpp"
+#include "plotd/daemon/pipeline/cutter.hpp"
+#include "plotd/daemon/pipeline/window.hpp"
+#include "plotd/protocol/matrix.hpp"
+
+namespace plotd {
+
+// How a drawing is moved on to its page.
+struct Layout {
+    Matrix matrix;  // affine, in x and y
+    Rect area;      // what it leaves outside is cut
+
+    PagePoint operator()(PagePoint p) const {
+        const auto& m = matrix.rows;
+        const PagePoint placed{m[0][0] * p.x + m[0][1] * p.y + m[0][3],
+                               m[1][0] * p.x + m[1][1] * p.y + m[1][3]};
+
+        // What was fitted to the area must not leave it by rounding.
+        return area.grown(1e-6).contains(placed)
+                   ? PagePoint{std::clamp(placed.x, area.left, area.right),
+                               std::clamp(placed.y, area.top, area.bottom)}
+                   : placed;
+    }
+};
+
+// After any change, and after anything but strokes, the next strokes must start with a move.
+class Easel {
+public:
+    // `crop` comes before the layout.
+    Easel(const Rect& crop, const std::optional<Layout>& layout, std::size_t vertex_limit,
+          PageSink& sink);
+
+    void set_viewport(const Rect& area) { needs_crop_ = !crop_.contains(area); }
+
+    // A pen that draws nothing visible is never taken up.
+    void set_pen(const Pen& pen) { pen_ = pen; }
+    const Pen& pen() const { return pen_; }
+
+    void draw(Strokes strokes);
+    void fill(Rings& rings, FillRule rule, const FillPaint& paint);
+    void seed(PagePoint at, const SeedFill& command);
+    void occlude(std::span<Facet> facets);
+    void frame(const Frame& frame) { sink_.frame(frame); }
+
+    void push_clip(Rings& rings, const BeginClip& command);
+    void apply(const ChangeClip& change) { clips_.apply(change); }
+    void apply(const SetScissor& scissor);
+
+    std::uint64_t clipped_segments() const;
+
+private:
+    void lay_out(Rings& rings, FillRule rule);
+    void take_up_pen();
+
+    PageSink& sink_;
+    Rect crop_;
+    Window crop_window_;
+    bool needs_crop_ = false;
+    std::optional<Layout> layout_;
+    Window layout_window_;
+    ClipStack clips_;
+    Cutter cutter_;
+    Pen pen_;
+    std::optional<Pen> delivered_pen_;
+
+    // Kept for their memory.
+    std::vector<PagePoint> laid_out_;
+    Polygon polygon_;
+    std::vector<Varyings> varyings_;
+};
+
+}  // namespace plotd

@@ -1,0 +1,64 @@
+// Parts of a segment, as shares of the way along it.
+#pragma once
+
+#include <algorithm>
+#include <vector>
+
+namespace plotd {
+
+struct Interval {
+    double from = 0;
+    double to = 1;
+
+    bool is_empty() const { return !(from < to); }
+    bool operator==(const Interval&) const = default;
+
+    // The step of Cyrus and Beck: keeps what is not negative of a value that is linear between
+    // these.
+    void keep_positive(double at_start, double at_end) {
+        if (at_start < 0 && at_end < 0) {
+            to = -1;
+        } else if (at_start < 0) {
+            from = std::max(from, at_start / (at_start - at_end));
+        } else if (at_end < 0) {
+            to = std::min(to, at_start / (at_start - at_end));
+        }
+    }
+};
+
+// In order, and apart from each other.
+using Intervals = std::vector<Interval>;
+
+// `part` starts no sooner than the last does.
+inline void append(Intervals& parts, Interval part) {
+    if (!parts.empty() && part.from <= parts.back().to) {
+        parts.back().to = std::max(parts.back().to, part.to);
+    } else if (!part.is_empty()) {
+        parts.push_back(part);
+    }
+}
+
+inline void subtract(Intervals& parts, Interval cut) {
+    auto first = std::ranges::upper_bound(parts, cut.from, {}, &Interval::to);
+    auto end = std::ranges::lower_bound(parts, cut.to, {}, &Interval::from);
+    if (cut.is_empty() || first >= end) {
+        return;
+    }
+    const Interval before{first->from, cut.from};
+    const Interval after{cut.to, std::prev(end)->to};
+    first = parts.erase(first, end);
+    for (const Interval rest : {after, before}) {
+        first = rest.is_empty() ? first : parts.insert(first, rest);
+    }
+}
+
+inline void intersect(Intervals& parts, const Intervals& others) {
+    double from = 0;
+    for (const Interval other : others) {
+        subtract(parts, {from, other.from});
+        from = other.to;
+    }
+    subtract(parts, {from, 1});
+}
+
+}  // namespace plotd

@@ -1,0 +1,107 @@
+#include "plotd/drivers/raster/device.hpp"
+
+#include <fmt/format.h>
+
+#include "plotd/drivers/raster/painter.hpp"
+#include "plotd/protocol/limits.hpp"
+
+namespace plotd::raster {
+namespace {
+
+struct RasterSettings {
+    std::filesystem::path folder;
+    double dpi;
+    bool is_transparent;
+    bool is_antialiased;
+
+    Sampling sampling() const { return {dpi / 25.4, is_antialiased}; }
+    double pixels_in(double mm) const { return std::max(1.0, std::round(mm * dpi / 25.4)); }
+};
+
+class RasterOutput final : public Output {
+public:
+    RasterOutput(const JobTicket& job, const RasterSettings& settings)
+        : job_(job),
+          settings_(settings),
+          painter_(static_cast<int>(settings.pixels_in(job.page.width)),
+                   static_cast<int>(settings.pixels_in(job.page.height)), settings.sampling(),
+                   settings.is_transparent ? 0 : opaque({0xffffff})) {}
+
+    void select_pen(const Pen& pen) override { painter_.select_pen(pen); }
+    void draw(const Strokes& strokes) override { painter().draw(strokes); }
+    void fill(const Fill& fill) override { painter().fill(fill); }
+    void seed(const Seed& seed) override { painter().seed(seed); }
+    bool shows_frames() const override { return true; }
+
+    void frame(const Frame& /*frame*/) override {
+        if (frames_ >= max_raster_frames) {
+            has_unsaved_ = false;
+            throw Error(
+                fmt::format("the job passes the limit of {} PNG frames", max_raster_frames));
+        }
+        save(fmt::format("-{:05}.png", ++frames_));
+        painter_.clear();
+    }
+
+    void finish() override {
+        if (has_unsaved_) {
+            save(frames_ == 0 ? ".png" : fmt::format("-{:05}.png", frames_ + 1));
+        }
+    }
+
+private:
+    Painter& painter() {
+        has_unsaved_ = true;
+        return painter_;
+    }
+
+    void save(const std::string& ending) {
+        has_unsaved_ = false;
+        write_png(painter_.image(), settings_.dpi, settings_.is_transparent,
+                  job_.create_file(settings_.folder, ending));
+    }
+
+    JobTicket job_;
+    RasterSettings settings_;
+    Painter painter_;
+    std::size_t frames_ = 0;
+    bool has_unsaved_ = true;  // an empty job is a blank page
+};
+
+class RasterDevice final : public Device {
+public:
+    explicit RasterDevice(RasterSettings settings) : settings_(std::move(settings)) {}
+
+    Inking inking(Size /*page*/) const override {
+        return {.takes_fills = true, .takes_seeds = true};
+    }
+
+    void check(Size page) const override {
+        const double width = settings_.pixels_in(page.width);
+        const double height = settings_.pixels_in(page.height);
+        if (width * height > max_raster_pixels || std::max(width, height) > max_raster_side) {
+            throw Error(fmt::format(
+                "{} × {} pixels pass the raster limit of {}, or {} to a side; lower the dpi", width,
+                height, max_raster_pixels, max_raster_side));
+        }
+    }
+
+    std::unique_ptr<Output> open(const JobTicket& job) const override {
+        return std::make_unique<RasterOutput>(job, settings_);
+    }
+
+private:
+    RasterSettings settings_;
+};
+
+}  // namespace
+
+std::unique_ptr<Device> make_device(DeviceSetup& setup) {
+    OptionReader& options = setup.options;
+    return std::make_unique<RasterDevice>(RasterSettings{
+        setup.folder(), options.number("dpi", 1, 10'000).value_or(150),
+        options.choice<bool>("background", {{"white", false}, {"transparent", true}}),
+        options.flag("antialias").value_or(true)});
+}
+
+}  // namespace plotd::raster

@@ -1,0 +1,84 @@
+// Pixels, and their PNG file.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "plotd/drivers/fill/scan.hpp"
+#include "plotd/protocol/descriptor.hpp"
+
+namespace plotd::raster {
+
+// 0xAARRGGBB, with the colours multiplied by alpha.
+using Pixel = std::uint32_t;
+
+inline Pixel opaque(Colour colour) {
+    return 0xff000000 | colour.rgb;
+}
+
+// `share` of 256 is `over`.
+inline Pixel mix(Pixel under, Pixel over, std::uint32_t share) {
+    const auto two_channels = [&](int shift) {
+        return ((under >> shift & 0xff00ff) * (256 - share) + (over >> shift & 0xff00ff) * share +
+                0x800080) >>
+                   8 &
+               0xff00ff;
+    };
+    return two_channels(0) | two_channels(8) << 8;
+}
+
+using Range = ScanConverter::Range;
+
+struct PixelBox {
+    Range columns;
+    Range rows;
+
+    bool is_empty() const { return columns.first >= columns.end || rows.first >= rows.end; }
+    int width() const { return columns.end - columns.first; }
+
+    // Unsigned, so that one comparison tests both sides.
+    bool contains(int x, int y) const {
+        return static_cast<unsigned>(x - columns.first) < static_cast<unsigned>(width()) &&
+               static_cast<unsigned>(y - rows.first) < static_cast<unsigned>(rows.end - rows.first);
+    }
+
+    PixelBox intersection(const PixelBox& other) const {
+        const auto common = [](Range a, Range b) {
+            return Range{std::max(a.first, b.first),
+                         std::max({a.first, b.first, std::min(a.end, b.end)})};
+        };
+        return {common(columns, other.columns), common(rows, other.rows)};
+    }
+};
+
+// A value for each pixel of a box.
+template <class Value>
+class Plane {
+public:
+    Plane() = default;
+    Plane(const PixelBox& box, Value value)
+        : box_(box),
+          values_(static_cast<std::size_t>(box.width()) * (box.rows.end - box.rows.first), value) {}
+
+    const PixelBox& box() const { return box_; }
+    bool empty() const { return values_.empty(); }
+    void fill(Value value) { std::ranges::fill(values_, value); }
+
+    Value& at(int x, int y) { return values_[index(x, y)]; }
+    const Value& at(int x, int y) const { return values_[index(x, y)]; }
+
+private:
+    std::size_t index(int x, int y) const {
+        return static_cast<std::size_t>(y - box_.rows.first) * box_.width() +
+               (x - box_.columns.first);
+    }
+
+    PixelBox box_{};
+    std::vector<Value> values_;
+};
+
+using Image = Plane<Pixel>;
+
+void write_png(const Image& image, double dpi, bool has_alpha, const Descriptor& file);
+
+}  // namespace plotd::raster

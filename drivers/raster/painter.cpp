@@ -1,0 +1,143 @@
+#include "plotd/drivers/raster/painter.hpp"
+
+#include <bit>
+
+#include "plotd/drivers/raster/seed_fill.hpp"
+
+namespace plotd::raster {
+
+Painter::Painter(int width, int height, const Sampling& sampling, Pixel background)
+    : sampling_(sampling),
+      background_(background),
+      image_({{0, width}, {0, height}}, background),
+      fill_stencil_{nullptr, {image_.box()}},
+      stroke_stencil_(fill_stencil_),
+      rows_(width,
+            [this](int y, int first, std::span<const Coverage> row) { paint_row(y, first, row); }) {
+}
+
+void Painter::select_pen(const Pen& pen) {
+    pen_ = pen;
+    nib_ = HardNib(pen.width * sampling_.pixels_a_mm);
+}
+
+void Painter::draw(const Strokes& strokes) {
+    start_coat(pen_.colour, solid, stencil_for(strokes.mask, stroke_stencil_));
+    const HardNib::Paint paint = [this](int y, int first, int end) { paint_span(y, first, end); };
+    const double scale = sampling_.pixels_a_mm;
+    for (std::size_t i = 0; i < strokes.size(); ++i) {
+        PagePoint to{strokes.points[i].x * scale, strokes.points[i].y * scale};
+        if (!sampling_
+                 .is_antialiased) {  // a line on the page's far edges belongs to the last pixels
+            to = {std::min(to.x, image_.box().columns.end - 1e-6),
+                  std::min(to.y, image_.box().rows.end - 1e-6)};
+        }
+        const PagePoint from = std::exchange(at_, to);
+        if (strokes.actions[i] == Action::move) {
+            continue;
+        }
+        sampling_.is_antialiased ? cover_segment(from, to, pen_.width * scale, stencil_->box, rows_)
+                                 : nib_.draw(from, to, stencil_->box, paint);
+    }
+}
+
+void Painter::fill(const Fill& fill) {
+    const Stencil& stencil = stencil_for(fill.clip, fill_stencil_);
+    if (fill.paint.tests_depth || !fill.paint.is_one_colour()) {
+        if (!scene_) {
+            scene_.emplace(image_.box(), sampling_);
+        }
+        scene_->paint(fill, stencil);
+        scene_is_ahead_ = true;
+        return;
+    }
+    start_coat(fill.paint.colour, fill.paint.pattern, stencil);
+    if (sampling_.is_antialiased) {
+        return rows_.add(fill.polygon, sampling_.pixels_a_mm, stencil.box);
+    }
+    scan_.load(fill.polygon, stencil.box.rows, ToSamples{sampling_.pixels_a_mm});
+    scan_.pixels(stencil.box.columns, unshifted,
+                 [this](int y, int first, int end) { paint_span(y, first, end); });
+}
+
+void Painter::seed(const Seed& seed) {
+    image();
+    dry();
+    fill_from_seed(image_, seed, sampling_, stencil_for(seed.clip, fill_stencil_));
+}
+
+const Image& Painter::image() {
+    if (std::exchange(scene_is_ahead_, false)) {
+        scene_->resolve(image_);
+        dry();
+    }
+    return image_;
+}
+
+void Painter::clear() {
+    dry();
+    scene_.reset();
+    scene_is_ahead_ = false;
+    image_.fill(background_);
+}
+
+const Stencil& Painter::stencil_for(const Clip& clip, CachedStencil& cached) const {
+    if (clip != cached.clip) {
+        cached = {clip, clip ? Stencil::of(*clip, sampling_, image_.box()) : Stencil{image_.box()}};
+    }
+    return cached.stencil;
+}
+
+void Painter::start_coat(Colour colour, Pattern pattern, const Stencil& stencil) {
+    image();
+    if (std::exchange(colour_, opaque(colour)) != colour_) {
+        dry();
+    }
+    pattern_ = pattern;
+    stencil_ = &stencil;
+}
+
+void Painter::dry() {
+    for (const auto& [y, columns] : wet_spans_) {
+        std::fill_n(&wet_.at(columns.first, y), columns.end - columns.first, 0);
+    }
+    wet_spans_.clear();
+}
+
+void Painter::paint_span(int y, int first, int end) {
+    if (pattern_ == solid && stencil_->mask.empty()) {
+        std::fill_n(&image_.at(first, y), end - first, Pixel{colour_});
+        return;
+    }
+    for (int x = first; x < end; ++x) {
+        if (is_inked(pattern_, x, y) && stencil_->at(x, y) != 0) {
+            image_.at(x, y) = colour_;
+        }
+    }
+}
+
+void Painter::paint_row(int y, int first, std::span<const Coverage> row) {
+    if (wet_.empty()) {
+        wet_ = {image_.box(), 0};
+    }
+    const int end = first + static_cast<int>(row.size());
+    bool wets_a_pixel = false;
+    for (int x = first; x < end; ++x) {
+        Coverage& wet = wet_.at(x, y);
+        const Coverage fresh =
+            is_inked(pattern_, x, y) ? row[x - first] & stencil_->at(x, y) & ~wet : 0;
+        if (fresh != 0) {
+            Pixel& pixel = image_.at(x, y);
+            pixel = (fresh | wet) == full
+                        ? colour_
+                        : mix(pixel, colour_, 256 * std::popcount(fresh) / std::popcount(~wet));
+            wets_a_pixel |= wet == 0;
+            wet |= fresh;
+        }
+    }
+    if (wets_a_pixel) {
+        wet_spans_.push_back({y, {first, end}});
+    }
+}
+
+}  // namespace plotd::raster

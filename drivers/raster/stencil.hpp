@@ -1,0 +1,25 @@
+// A clip region as pixels.
+#pragma once
+
+#include "plotd/drivers/fill/region.hpp"
+#include "plotd/drivers/raster/coverage.hpp"
+
+namespace plotd::raster {
+
+struct Sampling {
+    double pixels_a_mm = 1;
+    bool is_antialiased = true;
+};
+
+// Rectangles only narrow the box, which the scan converter keeps to. Other shapes need the mask.
+struct Stencil {
+    PixelBox box;
+    Plane<Coverage> mask;
+
+    static Stencil of(const Region& region, const Sampling& sampling, const PixelBox& within);
+
+    // For a pixel of the box.
+    Coverage at(int x, int y) const { return mask.empty() ? full : mask.at(x, y); }
+};
+
+}  // namespace plotd::raster

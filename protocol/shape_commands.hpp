@@ -1,0 +1,84 @@
+// The drawing commands for areas: fills, clip regions and textures.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <string>
+
+#include "plotd/protocol/geometry.hpp"
+
+namespace plotd {
+
+enum class FillRule { evenodd, nonzero };
+
+// How a pen or a beam draws a fill. What is unset is left to the job, and then to the defaults.
+struct Hatching {
+    std::optional<double> angle;    // degrees
+    std::optional<double> spacing;  // mm on the page
+    std::optional<bool> cross;
+    std::optional<bool> zigzag;
+
+    Hatching over(const Hatching& other) const {
+        return {angle ? angle : other.angle, spacing ? spacing : other.spacing,
+                cross ? cross : other.cross, zigzag ? zigzag : other.zigzag};
+    }
+};
+
+// Eight rows of eight pixels, from the highest bit at the top left.
+using Pattern = std::uint64_t;
+inline constexpr Pattern solid = ~Pattern{0};
+
+// Until EndShape, each move starts a ring of this shape instead of a stroke.
+struct BeginFill {
+    FillRule rule = FillRule::evenodd;
+    std::optional<Colour> colour;  // unset for the pen's
+    Pattern pattern = solid;
+    std::uint32_t texture = 0;  // none
+    std::optional<bool> depth;  // unset for all projections but the page's
+    Hatching hatching;
+};
+
+// The same for a region, which goes on the clip stack. Only what is inside all regions there shows.
+struct BeginClip {
+    FillRule rule = FillRule::evenodd;
+    bool is_mask = false;  // on a raster it cuts a stroke's width too
+};
+
+struct EndShape {};
+
+// Takes regions off the clip stack, and but for `pop` puts one back that is made of them.
+struct ChangeClip {
+    enum class Verb { pop, unite, intersect };
+
+    Verb verb = Verb::pop;
+    std::uint32_t count = 1;
+};
+
+struct SetScissor {
+    std::optional<Rect> area;
+};
+
+// Of the fill's vertices that follow.
+struct SetAttributes {
+    std::optional<Colour> colour;
+    std::optional<std::array<double, 2>> uv;
+};
+
+// A large one may come in parts.
+struct DefineTexture {
+    std::uint32_t number = 1;
+    std::uint32_t width = 0;
+    std::uint32_t height = 0;
+    std::uint32_t first_pixel = 0;
+    std::string rgb;  // three bytes a pixel, row by row from the top
+};
+
+// Spreads the pen's colour over the pixels that are like the seed's, or up to a boundary colour.
+struct SeedFill {
+    Point at;
+    std::optional<Colour> boundary;
+    bool crosses_corners = false;  // 8-connected rather than 4
+};
+
+}  // namespace plotd

@@ -1,0 +1,145 @@
+// The text of the commands for areas.
+#include <charconv>
+
+#include "plotd/protocol/job_options.hpp"
+#include "plotd/protocol/text/syntax.hpp"
+
+namespace plotd::text {
+namespace {
+
+std::string parse_hexadecimal(std::string_view digits) {
+    std::string bytes;
+    for (std::size_t i = 0; i < digits.size(); i += 2) {
+        const std::string_view pair = digits.substr(i, 2);
+        unsigned byte = 0;
+        if (std::from_chars(pair.data(), pair.data() + pair.size(), byte, 16).ptr - pair.data() !=
+            2) {
+            throw Error(quote(pair) + " is not two hexadecimal digits");
+        }
+        bytes += static_cast<char>(byte);
+    }
+    return bytes;
+}
+
+Pattern parse_pattern(std::string_view text) {
+    constexpr auto named =
+        std::to_array<std::pair<std::string_view, Pattern>>({{"solid", solid},
+                                                             {"checker", 0xf0f0f0f00f0f0f0f},
+                                                             {"dots", 0xc0c000000c0c0000},
+                                                             {"stripes", 0xc1e070381c0e0783},
+                                                             {"grid", 0xff80808080808080}});
+    for (const auto& [name, pattern] : named) {
+        if (name == lowercase(text)) {
+            return pattern;
+        }
+    }
+    if (text.size() != 2 * sizeof(Pattern)) {
+        throw Error(quote(text) +
+                    " is not solid, checker, dots, stripes, grid or 16 hexadecimal digits");
+    }
+    Pattern pattern = 0;
+    for (const char row : parse_hexadecimal(text)) {
+        pattern = pattern << 8 | static_cast<unsigned char>(row);
+    }
+    return pattern;
+}
+
+// What follows `begin`.
+FillRule parse_begin(Words& words) {
+    if (!words.take("begin")) {
+        throw UsageError(words.empty() ? "nothing" : quote(words.take()));
+    }
+    return !words.take("evenodd") && words.take("nonzero") ? FillRule::nonzero : FillRule::evenodd;
+}
+
+Command parse_fill(Words& words) {
+    if (words.take("end")) {
+        return EndShape{};
+    }
+    BeginFill fill{parse_begin(words)};
+    OptionReader options(parse_options(words));
+    fill.colour = options.get("colour", parse_colour);
+    fill.pattern = options.get("pattern", parse_pattern).value_or(solid);
+    fill.texture = options.get("texture", parse_small_number).value_or(0);
+    fill.depth = options.flag("depth");
+    fill.hatching = read_hatching(options, "");
+    options.refuse_unknown();
+    return fill;
+}
+
+template <bool is_mask>
+Command parse_clip(Words& words) {
+    using Verb = ChangeClip::Verb;
+    if (words.take("end")) {
+        return EndShape{};
+    }
+    for (const auto& [name, verb] :
+         {std::pair{"pop", Verb::pop}, {"union", Verb::unite}, {"intersect", Verb::intersect}}) {
+        if (words.take(name)) {
+            return ChangeClip{verb, !words.empty() ? parse_small_number(words.take())
+                                                   : (verb == Verb::pop ? 1U : 2U)};
+        }
+    }
+    return BeginClip{parse_begin(words), is_mask};
+}
+
+Command parse_scissor(Words& words) {
+    if (words.take("off")) {
+        return SetScissor{};
+    }
+    const Numbers n(words, {4});
+    return SetScissor{Rect{n[0], n[1], n[0] + n[2], n[1] + n[3]}};
+}
+
+Command parse_attributes(Words& words) {
+    SetAttributes attributes;
+    if (const std::optional<std::string_view> colour = words.take_hash_word()) {
+        attributes.colour = parse_colour(*colour);
+    }
+    if (const Numbers n(words, {0, 2}); n.size() == 2) {
+        attributes.uv = {n[0], n[1]};
+    }
+    return attributes;
+}
+
+Command parse_texture(Words& words) {
+    DefineTexture texture{parse_small_number(words.take()), parse_small_number(words.take()),
+                          parse_small_number(words.take())};
+    while (!words.empty() && !words.at_setting()) {
+        texture.rgb += parse_hexadecimal(words.take());
+    }
+    OptionReader options(parse_options(words));
+    texture.first_pixel = options.get("first", parse_small_number).value_or(0);
+    options.refuse_unknown();
+    return texture;
+}
+
+Command parse_seed(Words& words) {
+    SeedFill seed{Numbers(words, {2, 3, 4}).point(0, 1)};
+    OptionReader options(parse_options(words));
+    seed.boundary = options.get("boundary", parse_colour);
+    seed.crosses_corners = options.choice<bool>("connect", {{"4", false}, {"8", true}});
+    options.refuse_unknown();
+    return seed;
+}
+
+constexpr std::string_view clip_arguments =
+    "begin [evenodd|nonzero] | end | pop [N] | union [N] | intersect [N]";
+
+constexpr auto shape_commands = std::to_array<Syntax>({
+    {"fill", "begin [evenodd|nonzero] [KEY=VALUE...] | end", parse_fill},
+    {"vertex", "[#RRGGBB] [U V]", parse_attributes},
+    {"texture", "N WIDTH HEIGHT RRGGBB... [first=PIXEL]", parse_texture},
+    {"seed", "X Y [Z [W]] [boundary=#RRGGBB] [connect=4|8]", parse_seed},
+    {"clip", clip_arguments, parse_clip<false>},
+    {"mask", clip_arguments, parse_clip<true>},
+    {"scissor", "X Y WIDTH HEIGHT | off", parse_scissor},
+});
+
+}  // namespace
+
+std::span<const Syntax> shape_syntax() {
+    return shape_commands;
+}
+
+}  // namespace plotd::text

@@ -1,0 +1,202 @@
+#include <gmock/gmock.h>
+
+#include <numbers>
+#include <random>
+#include <set>
+
+#include "expect_error.hpp"
+#include "plotd/drivers/fill/hatch.hpp"
+#include "plotd/drivers/raster/midpoint.hpp"
+#include "plotd/drivers/raster/painter.hpp"
+
+namespace plotd {
+namespace {
+
+// On a grid, corners and edges coincide all the time.
+Polygon random_polygon(std::mt19937& random, std::size_t corners, bool is_on_grid) {
+    const auto coordinate = [&] {
+        return is_on_grid ? 5.0 * static_cast<double>(random() % 9)
+                          : std::uniform_real_distribution(-5.0, 45.0)(random);
+    };
+    Polygon polygon{.rule = random() % 2 == 0 ? FillRule::evenodd : FillRule::nonzero};
+    for (std::size_t rings = 1 + random() % 3; rings > 0; --rings) {
+        polygon.rings.move({coordinate(), coordinate()});
+        for (std::size_t i = 1; i < corners; ++i) {
+            polygon.rings.draw({coordinate(), coordinate()});
+        }
+    }
+    return polygon;
+}
+
+// By the angle that the rings sweep, which shares nothing with the code under test.
+bool contains(const Polygon& polygon, PagePoint p) {
+    double angle = 0;
+    polygon.for_each_edge([&](std::uint32_t from, std::uint32_t to) {
+        const PagePoint a = polygon.rings.points()[from];
+        const PagePoint b = polygon.rings.points()[to];
+        angle += std::atan2(turn(p, a, b), (a.x - p.x) * (b.x - p.x) + (a.y - p.y) * (b.y - p.y));
+    });
+    const long winding = std::lround(angle / (2 * std::numbers::pi));
+    return polygon.rule == FillRule::evenodd ? winding % 2 != 0 : winding != 0;
+}
+
+double distance_to_outline(const Polygon& polygon, PagePoint p) {
+    double least = 1e9;
+    polygon.for_each_edge([&](std::uint32_t from, std::uint32_t to) {
+        least = std::min(least, distance_to_segment(p, polygon.rings.points()[from],
+                                                    polygon.rings.points()[to]));
+    });
+    return least;
+}
+
+TEST(Raster, RandomPolygonsMatchAPointTestOfEveryPixelCentre) {
+    std::mt19937 random(1);
+    for (std::size_t round = 0; round < 60; ++round) {
+        const Polygon polygon = random_polygon(random, round % 10 == 0 ? 60 : 3 + round % 6, false);
+        raster::Painter painter(40, 40, {1, false}, 0);
+        painter.fill({polygon});
+        for (int i = 0; i < 40 * 40; ++i) {
+            const auto [y, x] = std::div(i, 40);
+            ASSERT_EQ(painter.image().at(x, y) != 0, contains(polygon, {x + 0.5, y + 0.5}))
+                << round;
+        }
+    }
+}
+
+// Splits triangles at grid points, so that many pixel centres lie exactly on edges and corners.
+TEST(Raster, ARandomTriangulationCoversEveryPixelExactlyOnce) {
+    std::mt19937 random(2);
+    for (int round = 0; round < 20; ++round) {
+        std::vector<std::array<PagePoint, 3>> triangles{{{{-1, -1}, {200, -1}, {-1, 200}}}};
+        for (int i = 0; i < 60; ++i) {
+            const double unit = round % 2 == 0 ? 1 : 0.37;
+            const PagePoint p{unit * static_cast<double>(random() % 50),
+                              unit * static_cast<double>(random() % 50)};
+            for (const auto& [a, b, c] : std::exchange(triangles, {})) {
+                if (std::min({turn(a, b, p), turn(b, c, p), turn(c, a, p)}) > 1e-6) {
+                    triangles.insert(triangles.end(), {{a, b, p}, {b, c, p}, {c, a, p}});
+                } else {
+                    triangles.push_back({a, b, c});
+                }
+            }
+        }
+        std::vector<int> counts(std::size_t{50} * 50);
+        ScanConverter scan;
+        for (const auto& triangle : triangles) {
+            Polygon polygon;
+            polygon.rings.add(triangle, random() % 2 == 0);
+            if (random() % 2 == 0) {  // an empty ring sends it through the edge table
+                polygon.rings.add(std::array{triangle[0], triangle[0]});
+            }
+            scan.load(polygon, {0, 50}, std::identity());
+            scan.pixels({0, 50}, raster::unshifted, [&](int y, int first, int end) {
+                for (int x = first; x < end; ++x) {
+                    ++counts[50 * y + x];
+                }
+            });
+        }
+        EXPECT_THAT(counts, testing::Each(1));
+    }
+}
+
+TEST(Raster, MidpointLinesAreNearestToTheLineAndTheSameBothWays) {
+    for (int i = 0; i < 21 * 21; ++i) {
+        const int dx = i % 21 - 10;
+        const int dy = i / 21 - 10;
+        std::set<std::pair<int, int>> there;
+        std::set<std::pair<int, int>> back;
+        raster::midpoint_line(0, 0, dx, dy, [&](int x, int y) { there.insert({x, y}); });
+        raster::midpoint_line(dx, dy, 0, 0, [&](int x, int y) { back.insert({x, y}); });
+        const int longer = std::max(std::abs(dx), std::abs(dy));
+        EXPECT_EQ(there, back);
+        EXPECT_EQ(there.size(), longer + 1);
+        for (const auto& [x, y] : there) {
+            EXPECT_LE(2 * std::abs(x * dy - y * dx), longer);
+        }
+    }
+}
+
+TEST(Raster, MidpointCirclesAreWithinHalfAPixel) {
+    for (int radius = 0; radius < 50; ++radius) {
+        raster::midpoint_circle(radius,
+                                [&](int x, int y) { EXPECT_NEAR(std::hypot(x, y), radius, 0.5); });
+    }
+}
+
+TEST(Region, KeepsOfALineWhatAPointTestKeeps) {
+    std::mt19937 random(3);
+    for (std::size_t round = 0; round < 400; ++round) {
+        const Polygon polygon = random_polygon(random, 3 + round % 5, round % 2 == 0);
+        const Region region(polygon);
+        const Polygon ends = random_polygon(random, 4, round % 2 == 0);
+        ends.for_each_edge([&](std::uint32_t from, std::uint32_t to) {
+            const PagePoint a = ends.rings.points()[from];
+            const PagePoint b = ends.rings.points()[to];
+            for (const auto outline : {Region::Outline::inside, Region::Outline::outside}) {
+                Intervals parts;
+                region.parts_inside(a, b, outline, parts);
+                for (int step = 0; step < 9; ++step) {
+                    const double share = 0.0137 + step * 0.1171;
+                    const PagePoint p = between(a, b, share);
+                    const bool is_kept = std::ranges::any_of(parts, [&](Interval part) {
+                        return part.from <= share && share <= part.to;
+                    });
+                    ASSERT_EQ(is_kept, distance_to_outline(polygon, p) < 1e-9
+                                           ? outline == Region::Outline::inside
+                                           : contains(polygon, p))
+                        << round;
+                }
+            }
+        });
+    }
+}
+
+TEST(Hatch, NeverLeavesItsShapeAndHasItsArea) {
+    std::mt19937 random(4);
+    for (std::size_t round = 0; round < 30; ++round) {
+        const Polygon polygon = random_polygon(random, 4 + round % 4, round % 3 == 0);
+        const double angle = round % 2 == 0 ? 45.0 * static_cast<double>(round % 4)
+                                            : 13.0 * static_cast<double>(round);
+        Paths zigzags;
+        hatch(polygon, {.angle = angle, .spacing = 1.5}, 1000, zigzags);
+        for (std::size_t i = 0; i < zigzags.size(); ++i) {
+            for (std::size_t j = 1; j < zigzags[i].size(); ++j) {
+                for (const double share : {0.01, 0.37, 0.81}) {
+                    const PagePoint p = between(zigzags[i][j - 1], zigzags[i][j], share);
+                    ASSERT_TRUE(contains(polygon, p) || distance_to_outline(polygon, p) < 1e-9)
+                        << round;
+                }
+            }
+        }
+
+        Paths lines;
+        hatch(polygon, {.angle = angle, .spacing = 0.1, .zigzags = false}, 10'000, lines);
+        double length = 0;
+        for (std::size_t i = 0; i < lines.size(); ++i) {
+            length += length_of(lines[i]);
+        }
+        double area = 0;
+        for (int i = 0; i < 4000; ++i) {  // on a lattice that lines up with no edge
+            area += contains(polygon,
+                             {-5 + (i + 0.5) / 80, -5 + 50 * std::fmod(i * std::numbers::phi, 1)})
+                        ? 2500.0 / 4000
+                        : 0;
+        }
+        EXPECT_NEAR(length * 0.1, area, 0.02 * area + 5) << round;
+    }
+}
+
+TEST(Hatch, ASquareIsOneZigzagAndASliverGetsALine) {
+    Polygon square;
+    square.rings.add(std::vector<PagePoint>{{0, 0}, {10, 0}, {10, 10}, {0, 10}});
+    Paths lines;
+    hatch(square, {.angle = 30, .spacing = 0.5}, 1000, lines);
+    EXPECT_EQ(lines.size(), 1);
+    hatch(square, {.angle = 0, .spacing = 100}, 1000, lines);
+    EXPECT_EQ(length_of(lines[1]), 10);
+    EXPECT_THAT(error_of([&] { hatch(square, {.spacing = 0.01}, 1000, lines); }),
+                HasSubstr("hatch-lines = 1000"));
+}
+
+}  // namespace
+}  // namespace plotd
