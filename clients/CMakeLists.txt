@@ -6,6 +6,9 @@ target_link_libraries(plotd_client PUBLIC plotd_protocol)
 add_library(plotd_readers STATIC
     readers/encoding.cpp
     readers/formats.cpp
+    readers/mesh/model.cpp
+    readers/mesh/obj.cpp
+    readers/mesh/stl.cpp
     readers/plot_file.cpp
     readers/spooled_job.cpp
     readers/svg/colour.cpp

@@ -15,6 +15,10 @@ add_library(plotd_daemon STATIC
     machine/rig.cpp
     machine/survey.cpp
     machine/toolpath.cpp
+    mesh/instance.cpp
+    mesh/mesh.cpp
+    mesh/triangulate.cpp
+    mesh/viewpoint.cpp
     pipeline/camera.cpp
     pipeline/clip_stack.cpp
     pipeline/composer.cpp

@@ -25,6 +25,7 @@ add_library(plotd_protocol STATIC
     strings.cpp
     text/commands.cpp
     text/drawing_syntax.cpp
+    text/mesh_syntax.cpp
     text/reader.cpp
     text/reply_format.cpp
     text/request_syntax.cpp

@@ -10,6 +10,7 @@
 
 #include "plotd/protocol/geometry.hpp"
 #include "plotd/protocol/matrix.hpp"
+#include "plotd/protocol/mesh_commands.hpp"
 #include "plotd/protocol/options.hpp"
 #include "plotd/protocol/shape_commands.hpp"
 
@@ -109,7 +110,7 @@ using DrawingCommand =
     std::variant<Vertices, Close, Quadratic, Cubic, Arc, SelectPen, SetProjection, SetViewport,
                  Transform, PushTransform, PopTransform, ResetTransform, Frame, BeginFill,
                  BeginClip, EndShape, ChangeClip, SetScissor, SetAttributes, DefineTexture,
-                 SeedFill>;
+                 SeedFill, DefineMesh, DrawMesh>;
 
 struct Hello {
     std::uint32_t version = protocol_version;

@@ -51,6 +51,21 @@ inline double norm(Vector3 v) {
     return std::sqrt(dot(v, v));
 }
 
+// Of length 1, or 0 for no vector.
+inline Vector3 direction_of(Vector3 v) {
+    const double length = std::hypot(v.x, v.y, v.z);
+    return length > 0 && std::isfinite(length) ? Vector3{v.x / length, v.y / length, v.z / length}
+                                               : Vector3{};
+}
+
+inline Vector3 lower_corner(Vector3 a, Vector3 b) {
+    return {std::min(a.x, b.x), std::min(a.y, b.y), std::min(a.z, b.z)};
+}
+
+inline Vector3 upper_corner(Vector3 a, Vector3 b) {
+    return {std::max(a.x, b.x), std::max(a.y, b.y), std::max(a.z, b.z)};
+}
+
 // Millimetres from the page's top left corner, y down.
 struct PagePoint {
     double x = 0;

@@ -21,6 +21,7 @@ JobOptions read(OptionReader& options) {
     job.hatches = options.flag("hatch").value_or(false);
     job.occludes = options.flag("occlude").value_or(false);
     job.hides_lines = options.flag("hidden-lines").value_or(false);
+    job.tests_bounds = options.flag("bounds").value_or(true);
     job.scale = options.number("scale", 1e-6, 1e6).value_or(1);
     job.rotation = options.number("rotate", -360, 360).value_or(0);
     job.centres = options.flag("centre").value_or(job.rotation != 0);

@@ -24,6 +24,7 @@ struct JobOptions {
     bool hatches = false;  // even on a device that can fill
     bool occludes = false;
     bool hides_lines = false;
+    bool tests_bounds = true;  // of a mesh, before its vertices
 
     double scale = 1;
     double rotation = 0;

@@ -86,6 +86,7 @@ struct JobReport {
     bool position_lost = false;
     std::uint64_t wanted_pen = 0;
     std::uint64_t fills = 0;
+    std::string page;
 
     static constexpr const char* kind = "job";
     static void fields(auto& self, auto&& visit) {
@@ -109,6 +110,7 @@ struct JobReport {
         visit("position_lost", self.position_lost);
         visit("wanted_pen", self.wanted_pen);
         visit("fills", self.fills);
+        visit("page", self.page);
     }
     bool operator==(const JobReport&) const = default;
 };

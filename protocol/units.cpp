@@ -195,6 +195,24 @@ Rect parse_rect(std::string_view text) {
     return rect;
 }
 
+Vector3 parse_vector(std::string_view text) {
+    const std::vector<std::string_view> parts = split(text, ',');
+    if (parts.size() != 3) {
+        throw Error(quote(text) + " is not of the form X,Y,Z");
+    }
+    return {parse_number(trim(parts[0])), parse_number(trim(parts[1])),
+            parse_number(trim(parts[2]))};
+}
+
+MeshStyle parse_mesh_style(std::string_view text) {
+    constexpr std::array names{"wireframe", "outline", "shaded", "hatched"};
+    const auto* const found = std::ranges::find(names, lowercase(text));
+    if (found == names.end()) {
+        throw Error(quote(text) + " is not one of " + join(names));
+    }
+    return static_cast<MeshStyle>(found - names.begin());
+}
+
 Colour parse_colour(std::string_view text) {
     std::uint32_t rgb = 0;
     if (!text.starts_with('#') || (text.size() != 4 && text.size() != 7) ||

@@ -7,6 +7,7 @@
 #include <string_view>
 
 #include "plotd/protocol/geometry.hpp"
+#include "plotd/protocol/mesh_commands.hpp"
 
 namespace plotd {
 
@@ -26,6 +27,11 @@ Size parse_size(std::string_view text);
 
 // "X,Y,WIDTH,HEIGHT", each a length.
 Rect parse_rect(std::string_view text);
+
+// "X,Y,Z"
+Vector3 parse_vector(std::string_view text);
+
+MeshStyle parse_mesh_style(std::string_view text);
 
 // "#rrggbb" or "#rgb".
 Colour parse_colour(std::string_view text);

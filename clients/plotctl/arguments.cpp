@@ -55,12 +55,14 @@ private:
 
     void add_drawing_commands() {
         CLI::App& plot = add("plot", "Send a drawing to a device", run_plot);
-        plot.add_option("FILE", arguments_.input, "An .svg or .plot file, or -")->required();
+        plot.add_option("FILE", arguments_.input, "A drawing or a 3-D model, or -")->required();
         add_sending_options(plot);
+        add_model_options(plot);
 
         CLI::App& convert = add("convert", "Convert a drawing; needs no daemon", run_convert);
-        convert.add_option("IN", arguments_.input, "An .svg or .plot file, or -")->required();
+        convert.add_option("IN", arguments_.input, "A drawing or a 3-D model, or -")->required();
         add_output_options(convert);
+        add_model_options(convert);
     }
 
     void add_job_commands() {
@@ -126,16 +128,51 @@ private:
         return app;
     }
 
-    static CLI::Option* add_length(CLI::App& app, const std::string& name, double& length,
-                                   const char* help) {
-        const auto store = [&length, name](const std::string& text) {
+    template <class Value, class Parse>
+    static CLI::Option* add_parsed(CLI::App& app, const std::string& name, Value& value,
+                                   Parse parse, const char* help) {
+        const auto store = [&value, name, parse](const std::string& text) {
             try {
-                length = parse_length(text);
+                value = parse(text);
             } catch (const Error& error) {
                 throw CLI::ValidationError(name, error.what());
             }
         };
-        return app.add_option_function<std::string>(name, store, help)->type_name("MM");
+        return app.add_option_function<std::string>(name, store, help);
+    }
+
+    static CLI::Option* add_length(CLI::App& app, const std::string& name, double& length,
+                                   const char* help) {
+        return add_parsed(app, name, length, parse_length, help)->type_name("MM");
+    }
+
+    void add_model_options(CLI::App& parent) {
+        CLI::App& app = *parent.add_option_group("For .obj and .stl");
+        ModelView& view = arguments_.reading.view;
+        add_parsed(app, "--eye", view.eye, parse_vector, "Where to look from")->type_name("X,Y,Z");
+        add_parsed(app, "--at", view.at, parse_vector, "Where to look; by default at the centre")
+            ->type_name("X,Y,Z");
+        add_parsed(app, "--up", view.up, parse_vector, "By default 0,1,0")->type_name("X,Y,Z");
+        add_parsed(app, "--fov", view.fov, parse_number, "By default what frames the model")
+            ->type_name("DEGREES")
+            ->check(CLI::Range(0.001, 179.0).description(""));
+        app.add_flag("--ortho", view.is_orthographic, "Without perspective");
+        add_parsed(app, "--style", view.look.style, parse_mesh_style,
+                   "wireframe, outline, shaded or hatched")
+            ->type_name("STYLE");
+        add_parsed(app, "--crease", view.look.crease, parse_number,
+                   "An outline has edges sharper than this; 40")
+            ->type_name("DEGREES");
+        add_parsed(app, "--light", view.look.light, parse_vector,
+                   "Right, up and towards the viewer")
+            ->type_name("X,Y,Z");
+        app.add_flag("--cull", view.look.culls, "Leave out the faces that are turned away");
+        app.add_flag_callback(
+            "--spin", [&view] { view.turns = view.turns > 0 ? view.turns : 1; },
+            "Animate one turn, of six seconds");
+        add_parsed(app, "--turns", view.turns, parse_number, "Animate so many")
+            ->type_name("N")
+            ->check(CLI::Range(0.01, 1e9).description(""));
     }
 
     void add_sending_options(CLI::App& app) {
@@ -173,6 +210,8 @@ private:
         add_job_option(app, "crop", "X,Y,W,H", "Draw only this part of the page");
         add_job_flag(app, "fit", "Scale the drawing to fill what the devices reach of the page");
         add_job_option(app, "margin", "MM", "Fit it this far inside the page's edges");
+        add_job_flag(app, "hidden-lines", "Leave out what lies behind meshes and fills");
+        add_job_flag(app, "occlude", "Let each fill hide what was drawn before it");
         add_job_option(app, "name", "TEXT", "The job's name; by default the file's");
         app.add_option("--set", settings_, set_help)
             ->allow_extra_args(false)

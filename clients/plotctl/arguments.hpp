@@ -5,6 +5,7 @@
 #include <variant>
 #include <vector>
 
+#include "plotd/clients/readers/read_options.hpp"
 #include "plotd/protocol/command.hpp"
 
 namespace plotd::cli {
@@ -24,6 +25,7 @@ struct Arguments {
     std::string output;
     std::vector<std::string> devices;
     bool wait = false;
+    ReadOptions reading;
     Options job_options;
     Options driver_options;
 

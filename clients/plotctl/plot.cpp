@@ -11,6 +11,7 @@
 #include "plotd/clients/readers/formats.hpp"
 #include "plotd/clients/readers/spooled_job.hpp"
 #include "plotd/protocol/strings.hpp"
+#include "plotd/protocol/units.hpp"
 
 namespace plotd::cli {
 namespace {
@@ -36,7 +37,8 @@ Open job_for(const Drawing& drawing, const Arguments& arguments) {
 
 JobReport send(Drawing& drawing, const Open& job, Client& client, const Arguments& arguments) {
     try {
-        client.open(job);
+        const std::uint64_t id = client.open(job);
+        drawing.use_page(parse_size(client.show(id).page));
         drawing.draw(client);
         JobReport report = client.end();
         const std::vector<std::string> warnings = drawing.warnings();
@@ -99,7 +101,7 @@ int write_phosphor(const Arguments& arguments) {
 }  // namespace
 
 int run_plot(const Arguments& arguments) {
-    const std::unique_ptr<Drawing> drawing = open_drawing(arguments.input);
+    const std::unique_ptr<Drawing> drawing = open_drawing(arguments.input, arguments.reading);
     Client client = connect(arguments.socket);
     return conclude(send(*drawing, job_for(*drawing, arguments), client, arguments), arguments);
 }
@@ -115,7 +117,7 @@ int run_convert(const Arguments& arguments) {
         return write_phosphor(arguments);
     }
     const std::string driver = driver_for(arguments.output);
-    return write_file(*open_drawing(arguments.input), driver, arguments);
+    return write_file(*open_drawing(arguments.input, arguments.reading), driver, arguments);
 }
 
 int run_export(const Arguments& arguments) {

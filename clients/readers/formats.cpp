@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include "plotd/clients/readers/mesh/model.hpp"
 #include "plotd/clients/readers/plot_file.hpp"
 #include "plotd/clients/readers/svg/reader.hpp"
 #include "plotd/protocol/descriptor.hpp"
@@ -13,7 +14,14 @@
 namespace plotd {
 namespace {
 
-using Read = std::unique_ptr<Drawing> (*)(std::string bytes, const std::string& name);
+using Read = std::unique_ptr<Drawing> (*)(std::string bytes, const std::string& name,
+                                          const ReadOptions& options);
+
+template <auto read>
+std::unique_ptr<Drawing> without_options(std::string bytes, const std::string& name,
+                                         const ReadOptions& /*options*/) {
+    return read(std::move(bytes), name);
+}
 
 struct Format {
     std::string_view ending;
@@ -21,9 +29,11 @@ struct Format {
 };
 
 constexpr auto formats = std::to_array<Format>({
-    {".svg", read_svg},
-    {".svgz", read_svg},
-    {".plot", read_plot},
+    {".svg", without_options<read_svg>},
+    {".svgz", without_options<read_svg>},
+    {".plot", without_options<read_plot>},
+    {".obj", read_obj},
+    {".stl", read_stl},
 });
 
 std::unique_ptr<Drawing> open_unnamed(Descriptor file, const std::string& name) {
@@ -58,7 +68,7 @@ std::string ending_of(const std::filesystem::path& file) {
     return lowercase(file.extension().string());
 }
 
-std::unique_ptr<Drawing> open_drawing(const std::string& path) {
+std::unique_ptr<Drawing> open_drawing(const std::string& path, const ReadOptions& options) {
     if (path == "-") {
         return open_unnamed({::dup(STDIN_FILENO), "standard input"}, "stdin");
     }
@@ -69,7 +79,8 @@ std::unique_ptr<Drawing> open_drawing(const std::string& path) {
     std::vector<std::string_view> endings;
     for (const Format& format : formats) {
         if (format.ending == ending) {
-            return format.read(Descriptor::open(path, O_RDONLY).read_all(max_input_bytes), path);
+            return format.read(Descriptor::open(path, O_RDONLY).read_all(max_input_bytes), path,
+                               options);
         }
         endings.push_back(format.ending);
     }

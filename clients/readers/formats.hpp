@@ -5,11 +5,12 @@
 
 #include <filesystem>
 #include "plotd/clients/readers/drawing.hpp"
+#include "plotd/clients/readers/read_options.hpp"
 
 namespace plotd {
 
 // The format goes by the ending of `path`. Standard input is "-", and goes by its first bytes.
-std::unique_ptr<Drawing> open_drawing(const std::string& path);
+std::unique_ptr<Drawing> open_drawing(const std::string& path, const ReadOptions& options = {});
 
 // ".svg", in lower case.
 std::string ending_of(const std::filesystem::path& file);

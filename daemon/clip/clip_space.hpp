@@ -55,6 +55,10 @@ struct ClipVertex {
         const double size = std::abs(boundary[plane]);
         return size > boundary_slack * std::abs(point.w) ? size : 0;
     }
+
+    double signed_gap(std::size_t plane) const {
+        return std::copysign(gap(plane), boundary[plane]);
+    }
 };
 
 inline ClipVertex classify(const ClipPoint& p, Planes planes) {

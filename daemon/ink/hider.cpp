@@ -40,6 +40,9 @@ void Hider::add(const Pen& pen, const Strokes& strokes, bool is_shading) {
 }
 
 void Hider::release(PageSink& sink) {
+    if (runs_.empty()) {
+        return;
+    }
     obstacles_.build_index();
     Cutter cutter;
     std::size_t first = 0;

@@ -22,6 +22,7 @@ public:
 
     bool is_flat() const { return std::holds_alternative<PageProjection>(kind_); }
     const View& view() const { return view_; }
+    const Matrix& projection() const { return projection_; }
     const Matrix& model() const { return model_; }
     const ClipTransform& to_clip() const { return to_clip_; }
 

@@ -1,4 +1,6 @@
 #include "plotd/daemon/pipeline/pipeline.hpp"
+#include <fmt/format.h>
+#include "plotd/daemon/mesh/instance.hpp"
 
 namespace plotd {
 namespace {
@@ -28,6 +30,7 @@ Pipeline::Pipeline(Size page, const JobOptions& options, const Limits& limits, P
       projector_(options.clipper, options.hides_lines,
                  [this](const Strokes& strokes) { easel_.draw(strokes); }),
       pens_(options.speed),
+      vertex_limit_(limits.gathered_vertices),
       outline_(limits.gathered_vertices) {
     easel_.set_pen(pens_.select({}));
     easel_.set_viewport(camera_.view().viewport.area);
@@ -221,8 +224,38 @@ void Pipeline::apply(const SeedFill& command) {
     easel_.seed(camera_.view().viewport.project(seed), command);
 }
 
+void Pipeline::apply(const DefineMesh& command) {
+    constexpr std::size_t size_of_empty_mesh = 16;
+    const auto [entry, is_new] = meshes_.try_emplace(command.number);
+    Mesh& mesh = entry->second;
+    if (is_new) {
+        size_of_meshes_ += size_of_empty_mesh;
+    } else if (!command.appends) {
+        size_of_meshes_ -= std::exchange(mesh, {}).size();
+    }
+    size_of_meshes_ += command.positions.size() / 3 + command.indices.size();
+    if (size_of_meshes_ > vertex_limit_) {
+        throw Error(fmt::format("the meshes pass the limit gathered-vertices = {}", vertex_limit_));
+    }
+    mesh.append(command);
+}
+
+void Pipeline::apply(const DrawMesh& command) {
+    const auto found = meshes_.find(command.number);
+    if (found == meshes_.end()) {
+        throw Error(fmt::format("mesh {} has not been defined", command.number));
+    }
+    if (command.crease < 0 || command.crease > 180) {
+        throw Error(fmt::format("a crease is from 0 to 180 degrees, not {}", command.crease));
+    }
+    break_stroke("a mesh");
+    clipped_of_meshes_ += draw_instance(found->second, command, camera_, options_, easel_);
+    vertices_ += found->second.points().size();
+}
+
 std::uint64_t Pipeline::clipped_segments() const {
-    return projector_.clipped_segments() + outline_.clipped_shapes() + easel_.clipped_segments();
+    return clipped_of_meshes_ + projector_.clipped_segments() + outline_.clipped_shapes() +
+           easel_.clipped_segments();
 }
 
 }  // namespace plotd

@@ -1,6 +1,7 @@
 // One job's way from drawing commands to what is visible: transform, flatten, clip, divide, crop.
 #pragma once
 
+#include "plotd/daemon/mesh/mesh.hpp"
 #include "plotd/daemon/pipeline/camera.hpp"
 #include "plotd/daemon/pipeline/easel.hpp"
 #include "plotd/daemon/pipeline/flatten.hpp"
@@ -61,6 +62,8 @@ private:
     void apply(const SetAttributes& command);
     void apply(const DefineTexture& command);
     void apply(const SeedFill& command);
+    void apply(const DefineMesh& command);
+    void apply(const DrawMesh& command);
 
     template <class Change>
     void change_view(const Change& change);
@@ -78,6 +81,10 @@ private:
     Projector projector_;
     PenRack pens_;
     Textures textures_;
+    std::map<std::uint32_t, Mesh> meshes_;
+    std::size_t size_of_meshes_ = 0;
+    std::uint64_t clipped_of_meshes_ = 0;
+    std::size_t vertex_limit_;
     Outline outline_;
     std::optional<std::variant<BeginFill, BeginClip>> shape_;  // that is being given
 

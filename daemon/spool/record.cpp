@@ -1,6 +1,7 @@
 #include "plotd/daemon/spool/record.hpp"
 
 #include <array>
+#include "plotd/protocol/units.hpp"
 
 namespace plotd {
 namespace {
@@ -32,7 +33,8 @@ JobReport JobRecord::report() const {
                      .travel_mm = travel_mm,
                      .created = created,
                      .progress = 1,
-                     .fills = fills};
+                     .fills = fills,
+                     .page = to_string(page)};
     const Part* speaker = nullptr;
     for (const Part& part : parts) {
         speaker = speaker == nullptr || urgency(part) > urgency(*speaker) ? &part : speaker;

@@ -34,6 +34,24 @@ SetAttributes attributes_of(const wire::Attributes& given) {
                        std::array{finite(given.u(), "u"), finite(given.v(), "v")})};
 }
 
+DefineMesh mesh_of(const wire::Mesh& mesh) {
+    return {mesh.number(),
+            mesh.append(),
+            {mesh.positions().begin(), mesh.positions().end()},
+            {mesh.face_sizes().begin(), mesh.face_sizes().end()},
+            {mesh.indices().begin(), mesh.indices().end()}};
+}
+
+DrawMesh instance_of(const wire::Instance& given) {
+    if (!wire::Instance::Style_IsValid(given.style())) {
+        throw Error("the instance has no style that this version knows");
+    }
+    DrawMesh instance{given.number(), static_cast<MeshStyle>(given.style()), given.cull()};
+    instance.crease = given.has_crease() ? finite(given.crease(), "crease") : instance.crease;
+    instance.light = given.has_light() ? from_wire(given.light()) : instance.light;
+    return instance;
+}
+
 }  // namespace
 
 std::optional<DrawingCommand> shape_from_wire(const wire::Request& request) {
@@ -60,6 +78,10 @@ std::optional<DrawingCommand> shape_from_wire(const wire::Request& request) {
         return SeedFill{from_wire(seed.at()), colour_if(seed.has_boundary(), seed.boundary()),
                         seed.eight_connected()};
     }
+    case wire::Request::kMesh:
+        return mesh_of(request.mesh());
+    case wire::Request::kInstance:
+        return instance_of(request.instance());
     default:
         return std::nullopt;
     }
@@ -137,6 +159,24 @@ void to_wire(wire::Request& request, const SeedFill& seed) {
     if (seed.boundary) {
         out.set_boundary(seed.boundary->rgb);
     }
+}
+
+void to_wire(wire::Request& request, const DefineMesh& mesh) {
+    wire::Mesh& out = *request.mutable_mesh();
+    out.set_number(mesh.number);
+    out.set_append(mesh.appends);
+    out.mutable_positions()->Add(mesh.positions.begin(), mesh.positions.end());
+    out.mutable_face_sizes()->Add(mesh.face_sizes.begin(), mesh.face_sizes.end());
+    out.mutable_indices()->Add(mesh.indices.begin(), mesh.indices.end());
+}
+
+void to_wire(wire::Request& request, const DrawMesh& instance) {
+    wire::Instance& out = *request.mutable_instance();
+    out.set_number(instance.number);
+    out.set_style(static_cast<wire::Instance::Style>(instance.style));
+    out.set_cull(instance.culls);
+    out.set_crease(instance.crease);
+    set(out.mutable_light(), instance.light);
 }
 
 }  // namespace plotd::binary

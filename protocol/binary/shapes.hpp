@@ -1,4 +1,4 @@
-// The commands for areas, to and from their messages.
+// The commands for areas and meshes, to and from their messages.
 #pragma once
 
 #include "plotd.pb.h"
@@ -17,5 +17,7 @@ void to_wire(wire::Request& request, const SetScissor& scissor);
 void to_wire(wire::Request& request, const SetAttributes& attributes);
 void to_wire(wire::Request& request, const DefineTexture& texture);
 void to_wire(wire::Request& request, const SeedFill& seed);
+void to_wire(wire::Request& request, const DefineMesh& mesh);
+void to_wire(wire::Request& request, const DrawMesh& instance);
 
 }  // namespace plotd::binary

@@ -31,7 +31,7 @@ auto parse_all(std::string_view name, std::string_view arguments, Words& words, 
     }
     std::string names = "move, draw";
     for (const std::span<const Syntax> table :
-         {drawing_syntax(), shape_syntax(), request_syntax()}) {
+         {drawing_syntax(), shape_syntax(), mesh_syntax(), request_syntax()}) {
         for (const Syntax& syntax : table) {
             names.append(", ").append(syntax.name);
         }
@@ -51,7 +51,7 @@ Point parse_vertex(Words& words, Action action) {
 Command parse_command(Words& words) {
     const std::string name = lowercase(words.take());
     for (const std::span<const Syntax> table :
-         {drawing_syntax(), shape_syntax(), request_syntax()}) {
+         {drawing_syntax(), shape_syntax(), mesh_syntax(), request_syntax()}) {
         if (const auto found = std::ranges::find(table, name, &Syntax::name);
             found != table.end()) {
             return parse_all(found->name, found->arguments, words, found->parse);

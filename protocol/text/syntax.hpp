@@ -19,6 +19,7 @@ struct Syntax {
 
 std::span<const Syntax> drawing_syntax();
 std::span<const Syntax> shape_syntax();
+std::span<const Syntax> mesh_syntax();
 std::span<const Syntax> request_syntax();
 
 // The line does not have the command's form; the message will add that form.

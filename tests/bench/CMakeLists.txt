@@ -7,6 +7,8 @@ add_executable(plotd-bench EXCLUDE_FROM_ALL
     daemon_process.cpp
     fill.cpp
     main.cpp
+    meshes.cpp
+    regions.cpp
     scope.cpp
     stream.cpp)
 target_link_libraries(plotd-bench PRIVATE plotd_client plotd_daemon

@@ -35,6 +35,8 @@ void report(const std::string& what, double value, const std::string& unit,
 void clip();
 void stream();
 void fills();
+void meshes();
+void region_table();  // of its own
 void scope_frames();
 void scope_minute();
 

@@ -52,8 +52,10 @@ int main(int argc, char** argv) try {
         {"clip", bench::clip},
         {"stream", bench::stream},
         {"fills", bench::fills},
+        {"meshes", bench::meshes},
         {"frames", bench::scope_frames},
         {"minute", bench::scope_minute},
+        {"regions", bench::region_table},
     });
     const std::vector<std::string_view> chosen(argv + 1, argv + argc);
     fmt::print("| {:<72} | {:<18} | {:<14} |\n|---|--:|---|\n", "measure", "figure", "target");

@@ -105,6 +105,43 @@ TEST(Clippers, AgreeWithRationalArithmeticOnEveryTarget) {
     });
 }
 
+constexpr std::array all_clippers{"simd",       "homogeneous", "cohen-sutherland", "liang-barsky",
+                                  "cyrus-beck", "skala-bui",   "midpoint",         "guard-band"};
+
+void expect_all_to_agree(const Stream& stream, const View& view) {
+    const Clipped exact = RationalClipper(view).clip(stream);
+    for (const char* name : all_clippers) {
+        SCOPED_TRACE(name);
+        expect_agreement(run_clipper(name, stream, view), exact, view);
+    }
+}
+
+TEST(Clippers, AllEightAgreeWithRationalArithmetic) {
+    for_each_case(6000, expect_all_to_agree);
+}
+
+// Each of x, y and z is below, within or above the volume, in front of the eye or behind it.
+TEST(Clippers, AllEightAgreeOverEveryPairOfRegions) {
+    constexpr int regions = 54;
+    Random random(7);
+    const auto point_in = [&](int region) {
+        const double w = uniform(random, 0.2, 2);
+        const auto coordinate = [&](int side) {
+            return w * (side == 0 ? uniform(random, -1, 1) : side * uniform(random, 1, 3));
+        };
+        return ClipPoint{coordinate(region % 3 - 1), coordinate(region / 3 % 3 - 1),
+                         coordinate(region / 9 % 3 - 1), region < 27 ? w : -w};
+    };
+    Stream stream;
+    for (int pair = 0; pair < 4 * regions * regions; ++pair) {
+        stream.add(Action::move, point_in(pair % regions));
+        stream.add(Action::draw, point_in(pair / regions % regions));
+    }
+    for (const Planes planes : {Planes::sides, Planes::all}) {
+        expect_all_to_agree(stream, {Viewport({0, 0, 100, 50}), planes});
+    }
+}
+
 TEST(Clippers, GiveTheSameBitsWhereverTheBatchesAreCut) {
     for_each_case(120, [](const Stream& stream, const View& view) {
         const Clipped whole = run_clipper("homogeneous", stream, view);

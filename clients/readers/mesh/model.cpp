@@ -1,0 +1,171 @@
+#include "plotd/clients/readers/mesh/model.hpp"
+
+#include <fmt/format.h>
+
+#include <bit>
+#include <numbers>
+
+#include "plotd/protocol/error.hpp"
+#include "plotd/protocol/limits.hpp"
+
+namespace plotd {
+namespace {
+
+constexpr double framing_margin = 1.1;
+constexpr double fov_from_inside = 70;
+constexpr double frames_a_turn = 360;
+constexpr double degrees_a_radian = 180 / std::numbers::pi;
+
+// In parts that stay below the least message limit there can be.
+void send_model(const Model& model, Canvas& canvas) {
+    constexpr std::size_t part_numbers = 24'000;
+    DefineMesh part;
+    const auto send_if = [&](bool is_due) {
+        if (is_due) {
+            canvas.command(std::exchange(part, {.appends = true}));
+        }
+    };
+    for (const Vector3 p : model.points) {
+        part.positions.insert(part.positions.end(), {p.x, p.y, p.z});
+        send_if(part.positions.size() >= part_numbers);
+    }
+    send_if(true);
+    const std::uint32_t* corners = model.indices.data();
+    for (const std::uint32_t size : model.face_sizes) {
+        part.face_sizes.push_back(size);
+        part.indices.insert(part.indices.end(), corners, corners + size);
+        corners += size;
+        send_if(part.indices.size() >= part_numbers);
+    }
+    send_if(true);
+}
+
+class ModelDrawing final : public Drawing {
+public:
+    ModelDrawing(Model model, const ModelView& view) : model_(std::move(model)), view_(view) {
+        Vector3 low = model_.points.front();
+        Vector3 high = low;
+        for (const Vector3 p : model_.points) {
+            low = lower_corner(low, p);
+            high = upper_corner(high, p);
+        }
+        centre_ = (low + high) * 0.5;
+        for (const Vector3 p : model_.points) {
+            radius_ = std::max(radius_, norm(p - centre_));
+        }
+        radius_ = radius_ > 0 ? radius_ : 1;
+        const Vector3 at = view.at.value_or(centre_);
+        eye_ = view.eye.value_or(at + direction_of({5, 4, 7}) * (3.5 * radius_));
+        const bool looks_down = eye_.x == at.x && eye_.z == at.z;
+        up_ = view.up.value_or(looks_down ? Vector3{0, 0, -1} : Vector3{0, 1, 0});
+        camera_ = Matrix::look_at(eye_, at, up_);
+    }
+
+    Open job() const override { return {}; }
+    void use_page(Size page) override { aspect_ = page.width / page.height; }
+    bool is_live() const override { return view_.turns > 0; }
+    std::vector<std::string> warnings() const override { return model_.warnings; }
+
+    void draw(Canvas& canvas) override {
+        send_model(model_, canvas);
+        canvas.projection(projection());
+        canvas.transform(camera_);
+        if (!is_live()) {
+            return canvas.command(view_.look);
+        }
+        for (std::int64_t frame = 0; frame < std::llround(view_.turns * frames_a_turn); ++frame) {
+            canvas.push();
+            canvas.transform(spun(static_cast<double>(frame) / frames_a_turn));
+            canvas.command(view_.look);
+            canvas.pop();
+            canvas.frame(Frame::shortest);
+        }
+    }
+
+private:
+    Matrix spun(double turns) const {
+        return Matrix::translation(centre_) * Matrix::rotation(360 * turns, up_) *
+               Matrix::translation(centre_ * -1);
+    }
+
+    // Half the height that shows all of it: as a length, or under perspective as a slope.
+    double half_height() const {
+        double half = 0;
+        const int poses = is_live() ? 24 : 1;
+        for (int pose = 0; pose < poses; ++pose) {
+            const Matrix to_eye = camera_ * spun(static_cast<double>(pose) / poses);
+            for (const Vector3 point : model_.points) {
+                const Point p = to_eye * Point{point.x, point.y, point.z};
+                half = std::max(half,
+                                std::max(std::abs(p.x) / aspect_, std::abs(p.y)) /
+                                    (view_.is_orthographic ? 1 : std::max(-p.z, 1e-9 * radius_)));
+            }
+        }
+        return framing_margin * (half > 0 ? half : 1);
+    }
+
+    Projection projection() const {
+        const double away = norm(eye_ - centre_);
+        const double far = away + 2 * radius_;
+        if (view_.is_orthographic) {
+            const double half =
+                view_.fov ? away * std::tan(*view_.fov / 2 / degrees_a_radian) : half_height();
+            return Matrix::ortho(-half * aspect_, half * aspect_, -half, half, -far, far);
+        }
+        const double framing = 2 * std::atan(half_height()) * degrees_a_radian;
+        return Perspective{view_.fov.value_or(framing < 120 ? framing : fov_from_inside),
+                           std::max((away - radius_) / 20, radius_ / 1000), far};
+    }
+
+    Model model_;
+    ModelView view_;
+    Vector3 centre_;
+    double radius_ = 0;
+    Vector3 eye_;
+    Vector3 up_;
+    Matrix camera_;
+    double aspect_ = 1;
+};
+
+}  // namespace
+
+std::size_t Model::Hash::operator()(const Vector3& point) const {
+    std::uint64_t hash = 0;
+    for (const double coordinate : {point.x, point.y, point.z}) {
+        hash = std::rotl(
+            (hash ^ std::bit_cast<std::uint64_t>(coordinate + 0.0)) * 0x9e3779b97f4a7c15, 29);
+    }
+    return hash;
+}
+
+std::uint32_t Model::add_point(Vector3 point) {
+    for (const double coordinate : {point.x, point.y, point.z}) {
+        if (!(std::abs(coordinate) <= max_mesh_coordinate)) {
+            throw Error(fmt::format("the coordinate {} is not a number within the limit of {}",
+                                    coordinate, max_mesh_coordinate));
+        }
+    }
+    const auto [entry, is_new] =
+        known_.try_emplace(point, static_cast<std::uint32_t>(points.size()));
+    if (is_new) {
+        points.push_back(point);
+    }
+    return entry->second;
+}
+
+void Model::add_face(std::span<const std::uint32_t> corners) {
+    if (corners.size() > max_face_corners) {
+        throw Error(fmt::format("the face passes the limit of {} corners", max_face_corners));
+    }
+    face_sizes.push_back(static_cast<std::uint32_t>(corners.size()));
+    indices.insert(indices.end(), corners.begin(), corners.end());
+}
+
+std::unique_ptr<Drawing> show_model(Model model, const ModelView& view, const std::string& name) {
+    if (model.face_sizes.empty()) {
+        throw Error(name + ": it has no faces");
+    }
+    return std::make_unique<ModelDrawing>(std::move(model), view);
+}
+
+}  // namespace plotd

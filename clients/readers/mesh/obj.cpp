@@ -1,0 +1,98 @@
+// Wavefront OBJ: its points, faces and lines.
+#include "plotd/clients/readers/encoding.hpp"
+#include "plotd/clients/readers/lines.hpp"
+#include "plotd/clients/readers/mesh/model.hpp"
+#include "plotd/clients/readers/omissions.hpp"
+#include "plotd/protocol/strings.hpp"
+#include "plotd/protocol/text/words.hpp"
+#include "plotd/protocol/units.hpp"
+
+namespace plotd {
+namespace {
+
+class ObjReader {
+public:
+    void read(std::string_view line, std::size_t number) {
+        if (trim(line).ends_with('\\')) {
+            continued_.append(line.substr(0, line.rfind('\\'))).append(" ");
+            return;
+        }
+        text::Words words(continued_.empty() ? line : continued_.append(line));
+        if (words.take("v")) {
+            point_of_.push_back(model.add_point(read_vector(words, line)));
+        } else if (words.take("f")) {
+            model.add_face(read_corners(words, 3));
+        } else if (words.take("l")) {
+            const std::span<const std::uint32_t> corners = read_corners(words, 2);
+            for (std::size_t i = 1; i < corners.size(); ++i) {
+                model.add_face(corners.subspan(i - 1, 2));
+            }
+        } else if (!words.empty()) {
+            pass_over(lowercase(words.take()), number);
+        }
+        continued_.clear();
+    }
+
+    Model model;
+    Omissions omissions;
+
+private:
+    // Each is POINT[/TEXTURE[/NORMAL]], counted from 1, or backwards from the last so far.
+    std::span<const std::uint32_t> read_corners(text::Words& words, std::size_t fewest) {
+        corners_.clear();
+        while (!words.empty()) {
+            std::string_view word = words.take();
+            const bool is_backwards = word.starts_with('-');
+            word = word.substr(0, word.find('/'));
+            const std::uint64_t index = parse_whole_number(word.substr(is_backwards ? 1 : 0));
+            if (index == 0 || index > point_of_.size()) {
+                throw Error(fmt::format("there is no point {}; {} so far", word,
+                                        counted(point_of_.size(), "point")));
+            }
+            corners_.push_back(point_of_[is_backwards ? point_of_.size() - index : index - 1]);
+        }
+        if (corners_.size() < fewest) {
+            throw Error(
+                fmt::format("it needs at least {} corners, but has {}", fewest, corners_.size()));
+        }
+        return corners_;
+    }
+
+    void pass_over(const std::string& keyword, std::size_t line) {
+        constexpr std::array no_geometry{"vn", "vt", "o", "g", "s", "mtllib", "usemtl"};
+        if (std::ranges::find(no_geometry, keyword) == no_geometry.end()) {
+            omissions.add(fmt::format("{} lines are left out", quote(keyword)), line);
+        }
+    }
+
+    std::string continued_;
+    std::vector<std::uint32_t> point_of_;  // each `v`
+    std::vector<std::uint32_t> corners_;
+};
+
+}  // namespace
+
+Vector3 read_vector(text::Words& words, std::string_view line) {
+    if (line.substr(0, line.find('#')).find(',') != std::string_view::npos) {
+        throw Error("a number has a comma, where a decimal point belongs");
+    }
+    std::array<double, 3> numbers{};
+    for (double& number : numbers) {
+        if (words.empty()) {
+            throw Error("a point needs three numbers");
+        }
+        number = parse_number(words.take());
+    }
+    return {numbers[0], numbers[1], numbers[2]};
+}
+
+std::unique_ptr<Drawing> read_obj(std::string bytes, const std::string& name,
+                                  const ReadOptions& options) {
+    ObjReader reader;
+    for_each_line(decode_text(std::move(bytes), name), name,
+                  [&](std::string_view line, std::size_t number) { reader.read(line, number); });
+    reader.model.warnings = reader.omissions.lines(name);
+    return show_model(std::move(reader.model), options.view, name);
+}
+
+}  // namespace plotd

@@ -1,0 +1,71 @@
+// An indexed face set, with what drawing it needs. That is worked out when it is first asked for.
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include "plotd/daemon/mesh/triangulate.hpp"
+#include "plotd/protocol/mesh_commands.hpp"
+
+namespace plotd {
+
+class Mesh {
+public:
+    static constexpr std::uint32_t no_face = ~0U;
+
+    // A face that is not flat may fold away along a diagonal, so a silhouette needs its triangles.
+    enum class Between { faces, triangles };
+
+    struct Edge {
+        std::array<std::uint32_t, 2> ends;
+        std::array<std::uint32_t, 2>
+            sides;  // the faces or triangles; with more than two it counts as loose
+    };
+
+    // Strokes through the mesh's points.
+    struct Trails {
+        std::vector<std::uint32_t> points;
+        std::vector<std::uint32_t> starts;
+    };
+
+    struct Faces {
+        std::vector<Vector3> normals;  // of length 1, or 0
+        std::vector<Triangle> triangles;
+        std::vector<std::uint32_t> face_of_triangle;
+    };
+
+    // Throws Error for a part that makes no sense.
+    void append(const DefineMesh& part);
+
+    std::size_t size() const { return points_.size() + indices_.size(); }
+    std::span<const Vector3> points() const { return points_; }
+    std::span<const std::uint32_t> face(std::size_t index) const {
+        return std::span(indices_).subspan(face_starts_[index],
+                                           face_starts_[index + 1] - face_starts_[index]);
+    }
+
+    // One of the eight of its bounding box.
+    Vector3 corner(unsigned which) const {
+        return {bounds_[which & 1].x, bounds_[which >> 1 & 1].y, bounds_[which >> 2].z};
+    }
+
+    const Faces& faces();
+    const Trails& all_edges();
+    Trails some_edges(Between kind, const std::function<bool(const Edge&)>& is_wanted);
+
+private:
+    template <class Visit>
+    void for_each_side(Between kind, Visit visit);
+    const std::vector<Edge>& edges(Between kind);
+
+    std::vector<Vector3> points_;
+    std::vector<std::uint32_t> indices_;
+    std::vector<std::uint32_t> face_starts_{0};
+    std::array<Vector3, 2> bounds_;
+
+    std::optional<Faces> faces_;
+    std::array<std::optional<std::vector<Edge>>, 2> edges_;
+    std::optional<Trails> all_edges_;
+};
+
+}  // namespace plotd

@@ -1,0 +1,22 @@
+// Cuts a face into triangles.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "plotd/protocol/geometry.hpp"
+
+namespace plotd {
+
+using Triangle = std::array<std::uint32_t, 3>;
+
+// Newell's: it serves a face that is concave or not quite flat. Its length is twice the area.
+Vector3 face_normal(std::span<const Vector3> points, std::span<const std::uint32_t> face);
+
+// Adds two triangles fewer than the face has corners, by cutting off ears.
+void triangulate(std::span<const Vector3> points, std::span<const std::uint32_t> face,
+                 Vector3 normal, std::vector<Triangle>& out);
+
+}  // namespace plotd
