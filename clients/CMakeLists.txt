@@ -6,19 +6,33 @@ target_link_libraries(plotd_client PUBLIC plotd_protocol)
 add_library(plotd_readers STATIC
     readers/encoding.cpp
     readers/formats.cpp
+    readers/gcode/program.cpp
+    readers/gcode/reader.cpp
+    readers/hpgl/curves.cpp
+    readers/hpgl/encoded.cpp
+    readers/hpgl/ink.cpp
+    readers/hpgl/labels.cpp
+    readers/hpgl/plotter.cpp
+    readers/hpgl/reader.cpp
+    readers/hpgl/scaling.cpp
+    readers/hpgl/scanner.cpp
     readers/mesh/model.cpp
     readers/mesh/obj.cpp
     readers/mesh/stl.cpp
     readers/plot_file.cpp
+    readers/sketch.cpp
     readers/spooled_job.cpp
+    readers/svg/clip_paths.cpp
     readers/svg/colour.cpp
     readers/svg/colour_names.cpp
     readers/svg/css.cpp
+    readers/svg/dashes.cpp
     readers/svg/document.cpp
     readers/svg/entities.cpp
     readers/svg/expansion.cpp
     readers/svg/gzip.cpp
     readers/svg/length.cpp
+    readers/svg/markers.cpp
     readers/svg/page.cpp
     readers/svg/painter.cpp
     readers/svg/palette.cpp
@@ -32,6 +46,8 @@ add_library(plotd_readers STATIC
     readers/svg/source.cpp
     readers/svg/style.cpp
     readers/svg/style_sheet.cpp
+    readers/svg/text.cpp
+    readers/svg/tracer.cpp
     readers/svg/transform.cpp
     readers/svg/viewport.cpp
     readers/svg/walk.cpp)
@@ -45,6 +61,7 @@ add_executable(plotctl
     plotctl/control.cpp
     plotctl/follow.cpp
     plotctl/inspect.cpp
+    plotctl/listen.cpp
     plotctl/main.cpp
     plotctl/output_file.cpp
     plotctl/phosphor.cpp

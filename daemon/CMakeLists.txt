@@ -8,6 +8,7 @@ add_library(plotd_daemon STATIC
     ink/hider.cpp
     ink/inker.cpp
     ink/obstacles.cpp
+    ink/optimiser.cpp
     log.cpp
     machine/machine.cpp
     machine/plot.cpp
@@ -19,6 +20,7 @@ add_library(plotd_daemon STATIC
     mesh/mesh.cpp
     mesh/triangulate.cpp
     mesh/viewpoint.cpp
+    pipeline/boundary.cpp
     pipeline/camera.cpp
     pipeline/clip_stack.cpp
     pipeline/composer.cpp
@@ -33,6 +35,7 @@ add_library(plotd_daemon STATIC
     pipeline/tally.cpp
     pipeline/textures.cpp
     pipeline/transform.cpp
+    pipeline/typesetter.cpp
     pipeline/window.cpp
     process.cpp
     server/requests.cpp

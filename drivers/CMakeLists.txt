@@ -55,7 +55,10 @@ add_library(plotd_drivers STATIC
     raster/seed_fill.cpp
     raster/stencil.cpp
     route/join.cpp
+    route/neighbours.cpp
     route/order.cpp
+    route/overlaps.cpp
+    route/pairing.cpp
     route/point_tree.cpp
     route/simplify.cpp
     route/tour.cpp

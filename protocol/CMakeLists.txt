@@ -7,6 +7,17 @@ target_include_directories(plotd_wire SYSTEM PUBLIC ${generated})
 target_link_libraries(plotd_wire PUBLIC protobuf::libprotobuf)
 target_compile_options(plotd_wire PRIVATE -w)
 
+# The fonts are compiled in, so that the programs need no files beside them.
+find_path(PLOTD_HERSHEY_FONTS futural.jhf PATH_SUFFIXES share/hershey-fonts REQUIRED)
+set(names sans bold serif italic script gothic greek)
+set(files futural futuram timesr timesi scripts gothiceng greeks)
+set(entries "")
+foreach(name stem IN ZIP_LISTS names files)
+    file(READ ${PLOTD_HERSHEY_FONTS}/${stem}.jhf text)
+    string(APPEND entries "{\"${name}\", R\"hershey(${text})hershey\"},\n")
+endforeach()
+file(CONFIGURE OUTPUT hershey_fonts.inc CONTENT "@entries@" @ONLY)
+
 add_library(plotd_protocol STATIC
     address.cpp
     binary/frame.cpp
@@ -17,6 +28,8 @@ add_library(plotd_protocol STATIC
     descriptor.cpp
     device_uri.cpp
     error.cpp
+    font/compose.cpp
+    font/font.cpp
     job_options.cpp
     matrix.cpp
     options.cpp
@@ -34,5 +47,6 @@ add_library(plotd_protocol STATIC
     units.cpp)
 plotd_publish_headers(plotd_protocol)
 plotd_precompile(plotd_protocol)
+target_include_directories(plotd_protocol PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_compile_definitions(plotd_protocol PUBLIC PLOTD_VERSION="${PROJECT_VERSION}")
 target_link_libraries(plotd_protocol PUBLIC fmt::fmt PRIVATE plotd_wire FastFloat::fast_float)

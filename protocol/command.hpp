@@ -97,6 +97,17 @@ struct PushTransform {};
 struct PopTransform {};
 struct ResetTransform {};
 
+// Strokes in a Hershey font, parallel to the xy plane, and upright as the projection shows it.
+struct Text {
+    enum class Align { left, centre, right };  // with the numbers that plotd.proto gives them
+
+    std::string text;  // UTF-8, with \n between lines
+    Vector3 at;        // on the first baseline
+    double size = 5;   // the height of a capital
+    Align align = Align::left;
+    std::string font;
+};
+
 // Ends a picture, which a display then shows in place of the last. Times are in seconds.
 struct Frame {
     static constexpr double shortest = 1.0 / 60;  // that a frame lasts unless it says otherwise
@@ -110,7 +121,7 @@ using DrawingCommand =
     std::variant<Vertices, Close, Quadratic, Cubic, Arc, SelectPen, SetProjection, SetViewport,
                  Transform, PushTransform, PopTransform, ResetTransform, Frame, BeginFill,
                  BeginClip, EndShape, ChangeClip, SetScissor, SetAttributes, DefineTexture,
-                 SeedFill, DefineMesh, DrawMesh>;
+                 SeedFill, DefineMesh, DrawMesh, Text>;
 
 struct Hello {
     std::uint32_t version = protocol_version;

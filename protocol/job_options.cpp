@@ -9,6 +9,27 @@
 namespace plotd {
 namespace {
 
+std::optional<Optimising> read_optimising(OptionReader& options) {
+    const Optimising steps{
+        options.flag("dedupe").value_or(true), options.flag("join").value_or(true),
+        options.flag("simplify").value_or(true), options.flag("sort").value_or(true),
+        options.length("optimize-tolerance", 0.0001, 10).value_or(Optimising{}.tolerance)};
+    return options.flag("optimize").value_or(false) ? std::optional(steps) : std::nullopt;
+}
+
+std::set<std::uint32_t> parse_pen_numbers(std::string_view text) {
+    std::set<std::uint32_t> pens;
+    for (const std::string_view word : split(text, ',')) {
+        const std::uint64_t number = parse_whole_number(trim(word));
+        if (number < 1 || number > max_pen_number) {
+            throw Error(
+                fmt::format("pens are numbered from 1 to {}, not {}", max_pen_number, number));
+        }
+        pens.insert(static_cast<std::uint32_t>(number));
+    }
+    return pens;
+}
+
 JobOptions read(OptionReader& options) {
     JobOptions job;
     job.name = options.get("name", parse_label).value_or("");
@@ -22,13 +43,16 @@ JobOptions read(OptionReader& options) {
     job.occludes = options.flag("occlude").value_or(false);
     job.hides_lines = options.flag("hidden-lines").value_or(false);
     job.tests_bounds = options.flag("bounds").value_or(true);
+    job.optimising = read_optimising(options);
+    job.only_pens = options.get("pens", parse_pen_numbers).value_or(job.only_pens);
     job.scale = options.number("scale", 1e-6, 1e6).value_or(1);
     job.rotation = options.number("rotate", -360, 360).value_or(0);
     job.centres = options.flag("centre").value_or(job.rotation != 0);
     const std::optional<double> margin = options.length("margin", 0, max_page_mm);
     job.margin = margin.value_or(0);
     job.fit = options.flag("fit").value_or(margin.has_value());
-    job.whole = options.flag("whole").value_or(false) || job.gathers();
+    job.holds_if_cut = options.choice<bool>("overflow", {{"cut", false}, {"hold", true}});
+    job.whole = options.flag("whole").value_or(false) || job.holds_if_cut || job.gathers();
     job.hold = options.flag("hold").value_or(false);
     job.dry_run = options.flag("dry-run").value_or(false);
     job.drops_frames = options.choice<bool>("frames", {{"paced", false}, {"drop", true}});

@@ -12,6 +12,15 @@
 
 namespace plotd {
 
+// The steps of `optimize`.
+struct Optimising {
+    bool removes_overlaps = true;
+    bool joins = true;
+    bool simplifies = true;
+    bool sorts = true;
+    double tolerance = 0.05;  // mm, by which the ink may change
+};
+
 struct JobOptions {
     std::string name;
     std::optional<Size> page;
@@ -26,13 +35,17 @@ struct JobOptions {
     bool hides_lines = false;
     bool tests_bounds = true;  // of a mesh, before its vertices
 
+    std::optional<Optimising> optimising;
+    std::set<std::uint32_t> only_pens;  // none for all
+
     double scale = 1;
     double rotation = 0;
     bool centres = false;
     bool fit = false;
-    double margin = 0;   // mm, around a drawing that is fitted
-    bool whole = false;  // no machine starts on it before `end`
-    bool hold = false;   // nor before it is resumed
+    double margin = 0;          // mm, around a drawing that is fitted
+    bool whole = false;         // no machine starts on it before `end`
+    bool hold = false;          // nor before it is resumed
+    bool holds_if_cut = false;  // or if a machine cannot reach all of it
     bool dry_run = false;
     bool drops_frames = false;  // rather than wait for a display
     bool journal = false;       // even on devices that need none
@@ -42,7 +55,7 @@ struct JobOptions {
     bool lays_out() const { return measures() || scale != 1 || rotation != 0; }
 
     // Nothing can be drawn until a whole picture is known.
-    bool gathers() const { return measures() || occludes || hides_lines; }
+    bool gathers() const { return measures() || occludes || hides_lines || optimising; }
 
     // Throws OptionError for a bad value or an unknown key.
     static JobOptions parse(const Options& options);

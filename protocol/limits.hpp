@@ -22,7 +22,8 @@ struct Limits {
 };
 
 inline constexpr std::uint32_t max_pen_number = 1024;
-inline constexpr std::size_t max_label_bytes = 1024;  // of a job's name or a pen's label
+inline constexpr std::size_t max_label_bytes = 1024;   // of a job's name or a pen's label
+inline constexpr std::size_t max_text_bytes = 65'536;  // of one text command
 inline constexpr double min_page_mm = 0.01;
 inline constexpr double max_page_mm = 100'000;
 
@@ -41,6 +42,8 @@ inline constexpr std::size_t max_frame_vertices = 5'000'000;  // on a display
 
 inline constexpr std::size_t max_input_bytes = std::size_t{1} << 30;
 inline constexpr std::size_t max_svg_nesting = 1024;
+inline constexpr std::size_t max_svg_copies =
+    2'000'000;  // where markers, clip paths or cycles make them
 inline constexpr std::size_t max_svg_elements = 20'000'000;
 
 }  // namespace plotd

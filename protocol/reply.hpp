@@ -65,6 +65,20 @@ struct Synced {
     }
 };
 
+// What a job would have been without `optimize`.
+struct Unoptimised {
+    std::uint64_t strokes = 0;
+    double travel_mm = 0;
+    double estimate_s = 0;
+
+    static void fields(auto& self, auto&& visit) {
+        visit("strokes_before", self.strokes);
+        visit("travel_mm_before", self.travel_mm);
+        visit("estimate_s_before", self.estimate_s);
+    }
+    bool operator==(const Unoptimised&) const = default;
+};
+
 struct JobReport {
     std::uint64_t job = 0;
     JobState state = JobState::open;
@@ -87,6 +101,7 @@ struct JobReport {
     std::uint64_t wanted_pen = 0;
     std::uint64_t fills = 0;
     std::string page;
+    Unoptimised unoptimised;
 
     static constexpr const char* kind = "job";
     static void fields(auto& self, auto&& visit) {
@@ -111,6 +126,7 @@ struct JobReport {
         visit("wanted_pen", self.wanted_pen);
         visit("fills", self.fills);
         visit("page", self.page);
+        Unoptimised::fields(self.unoptimised, visit);
     }
     bool operator==(const JobReport&) const = default;
 };

@@ -31,12 +31,18 @@ inline constexpr Pattern solid = ~Pattern{0};
 
 // Until EndShape, each move starts a ring of this shape instead of a stroke.
 struct BeginFill {
+    // In place of the fill, the edges that a viewer would see of it: all, or those that the clip
+    // regions have cut. With the numbers that plotd.proto gives them.
+    enum class Edges { none, all, cut };
+
     FillRule rule = FillRule::evenodd;
     std::optional<Colour> colour;  // unset for the pen's
     Pattern pattern = solid;
     std::uint32_t texture = 0;  // none
     std::optional<bool> depth;  // unset for all projections but the page's
     Hatching hatching;
+    bool hatches = false;  // even on a device that can fill
+    Edges edges = Edges::none;
 };
 
 // The same for a region, which goes on the clip stack. Only what is inside all regions there shows.

@@ -4,6 +4,7 @@
 
 #include "plotd/clients/plotctl/commands.hpp"
 #include "plotd/protocol/job_options.hpp"
+#include "plotd/protocol/strings.hpp"
 #include "plotd/protocol/units.hpp"
 
 namespace plotd::cli {
@@ -15,6 +16,14 @@ constexpr const char* examples = R"(Examples:
   printf 'move 10 10\ndraw 100 50\n' | plotctl plot -
   plotctl convert drawing.svg drawing.hpgl --set model=hp7475a --set paper=a3
 )";
+
+FillMode parse_fill_mode(std::string_view text) {
+    OptionReader reader({{"fill", std::string(text)}});
+    return reader.choice<FillMode>("fill", {{"outline", FillMode::outline},
+                                            {"hatch", FillMode::hatch},
+                                            {"solid", FillMode::paint},
+                                            {"none", FillMode::none}});
+}
 
 class Parser {
 public:
@@ -57,12 +66,28 @@ private:
         CLI::App& plot = add("plot", "Send a drawing to a device", run_plot);
         plot.add_option("FILE", arguments_.input, "A drawing or a 3-D model, or -")->required();
         add_sending_options(plot);
+        add_reading_options(plot);
         add_model_options(plot);
 
         CLI::App& convert = add("convert", "Convert a drawing; needs no daemon", run_convert);
         convert.add_option("IN", arguments_.input, "A drawing or a 3-D model, or -")->required();
         add_output_options(convert);
+        add_reading_options(convert);
         add_model_options(convert);
+
+        CLI::App& listen = add("listen", "Be an HP-GL plotter for other programs", run_listen);
+        Listening& listening = arguments_.listening;
+        listen
+            .add_option("--port", listening.port,
+                        "Listen on this loopback port, not on a pseudo-terminal")
+            ->excludes(
+                listen.add_option("--pty", listening.link, "Make this link to the pseudo-terminal")
+                    ->type_name("LINK"));
+        listen
+            .add_option("--idle", listening.idle_seconds, "Seconds of silence that end a plot; 5")
+            ->check(CLI::Range(0.01, 3600.0).description(""));
+        listen.add_flag("--once", listening.is_once, "Stop after one plot");
+        add_sending_options(listen);
     }
 
     void add_job_commands() {
@@ -141,9 +166,28 @@ private:
         return app.add_option_function<std::string>(name, store, help);
     }
 
-    static CLI::Option* add_length(CLI::App& app, const std::string& name, double& length,
+    template <class Length>
+    static CLI::Option* add_length(CLI::App& app, const std::string& name, Length& length,
                                    const char* help) {
         return add_parsed(app, name, length, parse_length, help)->type_name("MM");
+    }
+
+    void add_reading_options(CLI::App& parent) {
+        CLI::App& app = *parent.add_option_group("For drawings");
+        ReadOptions& reading = arguments_.reading;
+        add_parsed(app, "--fill", reading.fills, parse_fill_mode, "outline, hatch, solid or none")
+            ->type_name("HOW");
+        app.add_option("--layer", reading.layers,
+                       "Only this SVG layer, by name or number; may be repeated")
+            ->allow_extra_args(false)
+            ->type_name("LAYER");
+        app.add_flag("--by-colour", reading.takes_pens_by_colour,
+                     "A pen for each colour, even where there are layers");
+        app.add_option("--sheet", reading.sheet, "Which of an HP-GL file's")
+            ->check(CLI::Range(1, 1000000).description(""))
+            ->type_name("N");
+        add_length(app, "--z-down", reading.z_down,
+                   "In G-code, the pen is down at this height and below");
     }
 
     void add_model_options(CLI::App& parent) {
@@ -210,6 +254,21 @@ private:
         add_job_option(app, "crop", "X,Y,W,H", "Draw only this part of the page");
         add_job_flag(app, "fit", "Scale the drawing to fill what the devices reach of the page");
         add_job_option(app, "margin", "MM", "Fit it this far inside the page's edges");
+        app.add_flag("--landscape", arguments_.is_landscape,
+                     "Turn the page so that it is wider than high");
+        app.add_flag_callback(
+            "--centre,--center", [this] { arguments_.job_options["centre"] = "on"; },
+            "Put the drawing in the middle of the page");
+        add_job_option(app, "scale", "FACTOR", "Enlarge or shrink it");
+        add_job_option(app, "rotate", "DEGREES", "Turn it clockwise");
+        add_job_flag(app, "optimize", "Remove doubled lines, join, simplify and order the strokes");
+        const auto add_pen = [this](const std::vector<std::string>& pens) {
+            arguments_.job_options["pens"] = join(pens, ",");
+        };
+        app.add_option_function<std::vector<std::string>>(
+               "--pen", add_pen, "Only what this pen draws; may be repeated")
+            ->allow_extra_args(false)
+            ->type_name("N");
         add_job_flag(app, "hidden-lines", "Leave out what lies behind meshes and fills");
         add_job_flag(app, "occlude", "Let each fill hide what was drawn before it");
         add_job_option(app, "name", "TEXT", "The job's name; by default the file's");
@@ -227,7 +286,13 @@ private:
             const bool is_drivers = !arguments_.output.empty() && !JobOptions::has_key(key);
             (is_drivers ? arguments_.driver_options : arguments_.job_options)[key] = value;
         }
-        JobOptions::parse(arguments_.job_options);
+        const JobOptions job = JobOptions::parse(arguments_.job_options);
+        arguments_.reading.occludes = job.occludes;
+        std::optional<Size>& page = arguments_.reading.page = job.page;
+        if (page && arguments_.is_landscape && page->is_portrait()) {
+            page = page->turned();
+            arguments_.job_options["page"] = to_string(*page);
+        }
     }
 
     CLI::App app_{"plotctl: draw with plotd.", "plotctl"};

@@ -16,6 +16,13 @@ public:
     using Error::Error;
 };
 
+struct Listening {
+    std::optional<std::uint16_t> port;  // else a pseudo-terminal
+    std::string link;
+    double idle_seconds = 5;
+    bool is_once = false;
+};
+
 struct Arguments {
     int (*command)(const Arguments&) = nullptr;
     std::string socket;
@@ -25,6 +32,9 @@ struct Arguments {
     std::string output;
     std::vector<std::string> devices;
     bool wait = false;
+    bool asks = true;  // on a terminal, before plotting what does not fit
+    bool is_landscape = false;
+    Listening listening;
     ReadOptions reading;
     Options job_options;
     Options driver_options;

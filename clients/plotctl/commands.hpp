@@ -2,11 +2,13 @@
 #pragma once
 
 #include "plotd/clients/plotctl/arguments.hpp"
+#include "plotd/clients/readers/drawing.hpp"
 
 namespace plotd::cli {
 
 int run_plot(const Arguments& arguments);
 int run_convert(const Arguments& arguments);
+int run_listen(const Arguments& arguments);
 int run_reprint(const Arguments& arguments);
 int run_export(const Arguments& arguments);
 int run_job_request(const Arguments& arguments);
@@ -15,5 +17,8 @@ int run_jobs(const Arguments& arguments);
 int run_watch(const Arguments& arguments);
 int run_devices(const Arguments& arguments);
 int run_status(const Arguments& arguments);
+
+// The rest of `plot`, once the drawing has been read.
+int plot_drawing(Drawing& drawing, const Arguments& arguments);
 
 }  // namespace plotd::cli

@@ -81,17 +81,19 @@ JobReport follow(std::uint64_t job, bool may_be_held, const Arguments& arguments
 
 }  // namespace
 
-int conclude(JobReport report, const Arguments& arguments) {
+int conclude(JobReport report, const Arguments& arguments, std::vector<std::string> printed) {
     const bool is_held_by_wish = arguments.job_options.contains("hold");
-    print_warnings(report.warnings);
+    const auto print_new_warnings = [&] {
+        for (const std::string& warning : report.warnings) {
+            if (std::ranges::find(printed, warning) == printed.end()) {
+                print_warnings({printed.emplace_back(warning)});
+            }
+        }
+    };
+    print_new_warnings();
     if (arguments.wait && !is_finished(report.state)) {
-        const std::vector<std::string> printed = report.warnings;
         report = follow(report.job, is_held_by_wish, arguments);
-        std::vector<std::string> fresh = report.warnings;
-        std::erase_if(fresh, [&](const std::string& w) {
-            return std::ranges::find(printed, w) != printed.end();
-        });
-        print_warnings(fresh);
+        print_new_warnings();
     }
     const bool has_gone_wrong =
         report.state == JobState::failed || report.state == JobState::cancelled ||
@@ -109,6 +111,9 @@ int conclude(JobReport report, const Arguments& arguments) {
         for (const std::string& file : report.files) {
             fmt::print("{}\n", printable(file));
         }
+    }
+    if (!arguments.json) {
+        print_savings(report);
     }
     return has_gone_wrong ? 1 : 0;
 }

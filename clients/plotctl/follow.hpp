@@ -7,6 +7,7 @@
 namespace plotd::cli {
 
 // Gives the exit status: 1 for a job that has failed or is held against the user's wish.
-int conclude(JobReport report, const Arguments& arguments);
+// `printed` are the warnings that the user has seen.
+int conclude(JobReport report, const Arguments& arguments, std::vector<std::string> printed = {});
 
 }  // namespace plotd::cli

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <unistd.h>
+#include <iostream>
 #include "plotd/clients/plotctl/commands.hpp"
 #include "plotd/clients/plotctl/follow.hpp"
 #include "plotd/clients/plotctl/output_file.hpp"
@@ -10,11 +12,34 @@
 #include "plotd/clients/plotctl/private_daemon.hpp"
 #include "plotd/clients/readers/formats.hpp"
 #include "plotd/clients/readers/spooled_job.hpp"
+#include "plotd/protocol/job_options.hpp"
 #include "plotd/protocol/strings.hpp"
 #include "plotd/protocol/units.hpp"
 
 namespace plotd::cli {
 namespace {
+
+// A page that the user has not named follows the drawing as it is scaled and turned.
+void adapt_page(Open& job, const Drawing& drawing, const Arguments& arguments) {
+    const JobOptions options = JobOptions::parse(job.options);
+    const std::optional<Size> own = JobOptions::parse(drawing.job().options).page;
+    Size page = options.page.value_or(Size{210, 297});
+    if (own && !arguments.reading.page) {
+        const double scale = arguments.job_options.contains("scale") ? options.scale : 1;
+        const Direction turn =
+            direction_at(arguments.job_options.contains("rotate") ? options.rotation : 0);
+        page = {scale * (std::abs(turn.cos) * own->width + std::abs(turn.sin) * own->height),
+                scale * (std::abs(turn.sin) * own->width + std::abs(turn.cos) * own->height)};
+    }
+    if (options.page || arguments.is_landscape) {
+        job.options["page"] =
+            to_string(arguments.is_landscape && page.is_portrait() ? page.turned() : page);
+    }
+    if (own && drawing.ends_at_page() &&
+        (options.lays_out() || job.options["page"] != to_string(*own))) {
+        job.options.try_emplace("crop", fmt::format("0,0,{},{}", own->width, own->height));
+    }
+}
 
 // The command line has the last word over the file.
 Open job_for(const Drawing& drawing, const Arguments& arguments) {
@@ -25,6 +50,7 @@ Open job_for(const Drawing& drawing, const Arguments& arguments) {
     for (const auto& [key, value] : arguments.job_options) {
         job.options[key] = value;
     }
+    adapt_page(job, drawing, arguments);
     if (!drawing.is_live()) {
         job.options.try_emplace("whole", "on");
     }
@@ -79,8 +105,33 @@ int write_file(Drawing& drawing, const std::string& driver, const Arguments& arg
         fmt::print("{}: {}\n",
                    printable(report.files.at(0)) + (report.files.size() > 1 ? " and so on" : ""),
                    summary(report));
+        print_savings(report);
     }
     return 0;
+}
+
+// Without a daemon the file is read all the same, so that its own faults are told first.
+bool are_all_rasters(const Arguments& arguments) try {
+    const std::vector<DeviceReport> devices = connect(arguments.socket).devices().devices;
+    return std::ranges::all_of(devices, [&](const DeviceReport& device) {
+        const bool is_named = std::ranges::any_of(arguments.devices, [&](const std::string& name) {
+            return lowercase(name) == lowercase(device.name);
+        });
+        return device.driver == "raster" ||
+               !(arguments.devices.empty() ? device.is_default : is_named);
+    });
+} catch (const Error&) {
+    return false;
+}
+
+// Where there is nobody to ask, it is.
+bool is_agreed(const char* question) {
+    if (::isatty(STDIN_FILENO) == 0 || ::isatty(STDERR_FILENO) == 0) {
+        return true;
+    }
+    fmt::print(stderr, "{} [y/N] ", question);
+    std::string answer;
+    return std::getline(std::cin, answer) && lowercase(trim(answer)).starts_with('y');
 }
 
 int write_phosphor(const Arguments& arguments) {
@@ -100,10 +151,30 @@ int write_phosphor(const Arguments& arguments) {
 
 }  // namespace
 
-int run_plot(const Arguments& arguments) {
-    const std::unique_ptr<Drawing> drawing = open_drawing(arguments.input, arguments.reading);
+int plot_drawing(Drawing& drawing, const Arguments& arguments) {
     Client client = connect(arguments.socket);
-    return conclude(send(*drawing, job_for(*drawing, arguments), client, arguments), arguments);
+    Open job = job_for(drawing, arguments);
+
+    // What does not fit is held, so that its warning comes before the pen moves.
+    const bool checks_fit = !drawing.is_live() && !job.options.contains("hold") &&
+                            job.options.try_emplace("overflow", "hold").second;
+    JobReport report = send(drawing, job, client, arguments);
+    std::vector<std::string> printed;
+    if (checks_fit && report.state == JobState::held && report.cut_mm > 0) {
+        print_warnings(report.warnings);
+        printed = report.warnings;
+        if (!arguments.asks || is_agreed("Plot the part that fits?")) {
+            report = client.resume(report.job);
+            report.warnings = printed;
+        }
+    }
+    return conclude(report, arguments, printed);
+}
+
+int run_plot(const Arguments& arguments) {
+    ReadOptions reading = arguments.reading;
+    reading.is_for_raster = are_all_rasters(arguments);
+    return plot_drawing(*open_drawing(arguments.input, reading), arguments);
 }
 
 int run_reprint(const Arguments& arguments) {
@@ -117,7 +188,9 @@ int run_convert(const Arguments& arguments) {
         return write_phosphor(arguments);
     }
     const std::string driver = driver_for(arguments.output);
-    return write_file(*open_drawing(arguments.input, arguments.reading), driver, arguments);
+    ReadOptions reading = arguments.reading;
+    reading.is_for_raster = driver == "raster";
+    return write_file(*open_drawing(arguments.input, reading), driver, arguments);
 }
 
 int run_export(const Arguments& arguments) {

@@ -44,6 +44,17 @@ void print_table(const std::vector<std::vector<std::string>>& rows) {
     }
 }
 
+void print_savings(const JobReport& report) {
+    const Unoptimised& before = report.unoptimised;
+    if (before.strokes != 0) {
+        print_table({{"", "travel", "lifts", "time"},
+                     {"before", length(before.travel_mm), std::to_string(before.strokes),
+                      duration(before.estimate_s)},
+                     {"after", length(report.travel_mm), std::to_string(report.strokes),
+                      duration(report.estimate_s)}});
+    }
+}
+
 std::string summary(const JobReport& report) {
     std::string text = fmt::format("{}, {} drawn, {} of travel", counted(report.strokes, "stroke"),
                                    length(report.drawn_mm), length(report.travel_mm));

@@ -17,6 +17,9 @@ void print_table(const std::vector<std::vector<std::string>>& rows);
 // "12 strokes, 1.52 m drawn, 310 mm of travel"
 std::string summary(const JobReport& report);
 
+// For a job that was optimised.
+void print_savings(const JobReport& report);
+
 // "45 s", "12 min 5 s" or "2 h 10 min"
 std::string duration(double seconds);
 

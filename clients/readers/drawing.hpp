@@ -20,6 +20,9 @@ public:
     // Its source is still being written, so the pen should follow it rather than wait for its end.
     virtual bool is_live() const { return false; }
 
+    // What lies off its own page is no part of it, on whatever page it is put.
+    virtual bool ends_at_page() const { return false; }
+
     // For a drawing that has no size of its own, before draw().
     virtual void use_page(Size /*page*/) {}
 

@@ -4,6 +4,8 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include "plotd/clients/readers/gcode/reader.hpp"
+#include "plotd/clients/readers/hpgl/reader.hpp"
 #include "plotd/clients/readers/mesh/model.hpp"
 #include "plotd/clients/readers/plot_file.hpp"
 #include "plotd/clients/readers/svg/reader.hpp"
@@ -17,26 +19,50 @@ namespace {
 using Read = std::unique_ptr<Drawing> (*)(std::string bytes, const std::string& name,
                                           const ReadOptions& options);
 
-template <auto read>
-std::unique_ptr<Drawing> without_options(std::string bytes, const std::string& name,
-                                         const ReadOptions& /*options*/) {
-    return read(std::move(bytes), name);
-}
-
 struct Format {
     std::string_view ending;
     Read read;
 };
 
 constexpr auto formats = std::to_array<Format>({
-    {".svg", without_options<read_svg>},
-    {".svgz", without_options<read_svg>},
-    {".plot", without_options<read_plot>},
+    {".svg", read_svg},
+    {".svgz", read_svg},
+    {".plot", [](std::string bytes, const std::string& name,
+                 const ReadOptions&) { return read_plot(std::move(bytes), name); }},
+    {".hpgl", read_hpgl},
+    {".hpg", read_hpgl},
+    {".hgl", read_hpgl},
+    {".hp", read_hpgl},
+    {".hp2", read_hpgl},
+    {".plt", read_hpgl},
+    {".pcl", read_hpgl},
+    {".gcode", read_gcode},
+    {".gc", read_gcode},
+    {".nc", read_gcode},
+    {".ngc", read_gcode},
     {".obj", read_obj},
     {".stl", read_stl},
 });
 
-std::unique_ptr<Drawing> open_unnamed(Descriptor file, const std::string& name) {
+// No command of the text protocol starts as these do.
+Read machine_language_of(std::string start) {
+    start = lowercase(start) + "   ";
+    const auto is_digit_at = [&](std::size_t i) { return start[i] >= '0' && start[i] <= '9'; };
+    if (std::string_view("%(;").find(start[0]) != std::string_view::npos ||
+        (std::string_view("gmn").find(start[0]) != std::string_view::npos && is_digit_at(1))) {
+        return read_gcode;
+    }
+    const bool has_mnemonic =
+        std::string_view("in df bp pu sp op").find(start.substr(0, 2)) != std::string_view::npos;
+    return start[0] == '\x1b' ||
+                   (has_mnemonic && !start.starts_with("ope") && !start.starts_with("pus") &&
+                    !start.starts_with("inst") && start[1] != ' ')
+               ? read_hpgl
+               : nullptr;
+}
+
+std::unique_ptr<Drawing> open_unnamed(Descriptor file, const std::string& name,
+                                      const ReadOptions& options) {
     constexpr std::string_view blanks_and_marks("\0\t\n\r \xef\xbb\xbf\xfe\xff", 10);
     std::string head;
     std::size_t first = std::string::npos;
@@ -47,7 +73,11 @@ std::unique_ptr<Drawing> open_unnamed(Descriptor file, const std::string& name) 
         first = head.find_first_not_of(blanks_and_marks);
     }
     if (first != std::string::npos && (head[first] == '<' || head.starts_with('\x1f'))) {
-        return read_svg(head + file.read_all(max_input_bytes), name);
+        return read_svg(head + file.read_all(max_input_bytes), name, options);
+    }
+    if (const Read read =
+            first != std::string::npos ? machine_language_of(head.substr(first, 4)) : nullptr) {
+        return read(head + file.read_all(max_input_bytes), name, options);
     }
     if (head.find('\0') != std::string::npos) {
         return read_plot(head + file.read_all(max_input_bytes), name);
@@ -70,11 +100,11 @@ std::string ending_of(const std::filesystem::path& file) {
 
 std::unique_ptr<Drawing> open_drawing(const std::string& path, const ReadOptions& options) {
     if (path == "-") {
-        return open_unnamed({::dup(STDIN_FILENO), "standard input"}, "stdin");
+        return open_unnamed({::dup(STDIN_FILENO), "standard input"}, "stdin", options);
     }
     const std::string ending = ending_of(path);
     if (ending.empty()) {
-        return open_unnamed(Descriptor::open(path, O_RDONLY), path);
+        return open_unnamed(Descriptor::open(path, O_RDONLY), path, options);
     }
     std::vector<std::string_view> endings;
     for (const Format& format : formats) {

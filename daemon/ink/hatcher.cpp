@@ -40,7 +40,7 @@ Paths hatch_fill(const Fill& fill, double line_width, std::size_t line_limit) {
     const double darkness = darkness_of(fill);
     line_width = std::max(line_width, min_hatch_spacing);
     Paths lines;
-    if (fill.paint.kind != FillPaint::Kind::shape) {
+    if (fill.paint.is_face) {
         const double spacing =
             hatching.spacing ? 4 * *hatching.spacing : shading_widths * line_width;
         for (const ShadingLayer& layer : shading_layers) {

@@ -12,20 +12,6 @@ constexpr double same_line_mm = 1e-5;
 
 }  // namespace
 
-void draw_paths(const Paths& paths, const std::function<void(const Strokes&)>& receiver) {
-    std::vector<Action> actions;
-    const PagePoint* first = paths.points().data();
-    for (std::size_t i = 0; i < paths.size(); ++i) {
-        actions.push_back(Action::move);
-        actions.insert(actions.end(), paths[i].size() - 1, Action::draw);
-        if (actions.size() >= batch_points || i + 1 == paths.size()) {
-            receiver({{first, actions.size()}, actions});
-            first += actions.size();
-            actions.clear();
-        }
-    }
-}
-
 void Hider::add(const Pen& pen, const Strokes& strokes, bool is_shading) {
     const bool has_depths = !strokes.depths.empty();
     if (runs_.empty() || runs_.back().pen != pen || runs_.back().is_shading != is_shading ||
@@ -61,8 +47,9 @@ void Hider::release(PageSink& sink) {
             first += count;
         }
         const Paths lines = simplify_paths(join_paths(shading, same_line_mm), same_line_mm);
-        draw_paths(in_order(lines, {.improves = false}),
-                   [&](const Strokes& strokes) { sink.draw(strokes); });
+        in_order(lines, {.improves = false}).for_each_batch([&](const Strokes& strokes) {
+            sink.draw(strokes);
+        });
     }
 }
 

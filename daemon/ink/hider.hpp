@@ -31,7 +31,4 @@ private:
     Obstacles obstacles_;
 };
 
-// Sends paths in batches.
-void draw_paths(const Paths& paths, const std::function<void(const Strokes&)>& receiver);
-
 }  // namespace plotd

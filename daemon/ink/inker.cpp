@@ -22,23 +22,29 @@ PageSink& Inker::PenGate::with_pen() {
 }
 
 Inker::Inker(JobOptions options, const Inking& inking, const Limits& limits, PageSink& sink)
-    : options_(std::move(options)), inking_(inking), limits_(limits), sink_(sink), gate_(sink) {}
+    : options_(std::move(options)), inking_(inking), limits_(limits), sink_(sink), gate_(sink) {
+    if (options_.optimising) {
+        optimiser_.emplace(*options_.optimising, limits.gathered_vertices);
+    }
+}
 
 void Inker::ink(const Strokes& strokes, bool is_shading) {
     if (options_.occludes || !strokes.depths.empty()) {
         return hider().add(pen_, strokes, is_shading);
     }
-    gate_.select_pen(pen_);
-    gate_.draw(strokes);
+    after_hiding().select_pen(pen_);
+    after_hiding().draw(strokes);
 }
 
 void Inker::fill(const Fill& fill) {
-    if (fill.paint.kind == FillPaint::Kind::shape && (options_.occludes || options_.hides_lines)) {
+    if (!fill.paint.is_face && (options_.occludes || options_.hides_lines)) {
         hider().obstacles().add(fill, options_.hides_lines,
                                 options_.occludes ? hider().points() : 0);
     }
-    if (!inking_.takes_fills || options_.hatches ||
-        fill.paint.kind == FillPaint::Kind::hatched_face) {
+    if (fill.paint.only_hides) {
+        return;
+    }
+    if (!inking_.takes_fills || options_.hatches || fill.paint.hatches) {
         return hatch(fill);
     }
     gate_.select_pen(pen_);
@@ -46,7 +52,7 @@ void Inker::fill(const Fill& fill) {
 }
 
 void Inker::hatch(const Fill& fill) {
-    const bool is_face = fill.paint.kind != FillPaint::Kind::shape;
+    const bool is_face = fill.paint.is_face;
     blank_fills_ +=
         !is_face && is_left_blank(fill) && !options_.occludes && !options_.hides_lines ? 1 : 0;
     flattened_fills_ += !fill.paint.is_one_colour() || fill.paint.pattern != solid ? 1 : 0;
@@ -57,22 +63,21 @@ void Inker::hatch(const Fill& fill) {
     }
     Cutter cutter;
     std::vector<double> depths;
-    draw_paths(
-        hatch_fill(fill, std::max(pen_.width, inking_.least_line_width), limits_.hatch_lines),
-        [&](Strokes strokes) {
-            depths.clear();
-            for (const PagePoint p : plane ? strokes.points : Polyline()) {
-                depths.push_back(plane->at(p));
-            }
-            strokes.depths = depths;
-            if (fill.clip) {
-                strokes = cutter.cut(strokes, [&](const DeepSegment& segment, Intervals& parts) {
-                    fill.clip->parts_inside(segment.from, segment.to, Region::Outline::inside,
-                                            parts);
-                });
-            }
-            ink(strokes, is_face);
-        });
+    const Paths lines =
+        hatch_fill(fill, std::max(pen_.width, inking_.least_line_width), limits_.hatch_lines);
+    lines.for_each_batch([&](Strokes strokes) {
+        depths.clear();
+        for (const PagePoint p : plane ? strokes.points : Polyline()) {
+            depths.push_back(plane->at(p));
+        }
+        strokes.depths = depths;
+        if (fill.clip) {
+            strokes = cutter.cut(strokes, [&](const DeepSegment& segment, Intervals& parts) {
+                fill.clip->parts_inside(segment.from, segment.to, Region::Outline::inside, parts);
+            });
+        }
+        ink(strokes, is_face);
+    });
 }
 
 void Inker::seed(const Seed& seed) {
@@ -96,7 +101,10 @@ void Inker::frame(const Frame& frame) {
 
 void Inker::release() {
     if (std::optional<Hider> gathered = std::exchange(hider_, std::nullopt)) {
-        gathered->release(gate_);
+        gathered->release(after_hiding());
+    }
+    if (optimiser_) {
+        optimiser_->release(gate_);
     }
 }
 

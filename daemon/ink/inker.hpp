@@ -1,14 +1,15 @@
-// Makes of a job's picture what one device can take: it hatches fills, and hides what is covered.
+// Makes of a job's picture what one device can take: it hatches fills, hides lines and optimises.
 #pragma once
 
 #include "plotd/daemon/ink/hider.hpp"
+#include "plotd/daemon/ink/optimiser.hpp"
 #include "plotd/drivers/driver.hpp"
 #include "plotd/protocol/job_options.hpp"
 #include "plotd/protocol/limits.hpp"
 
 namespace plotd {
 
-// It streams, unless something has to be hidden. Then it gathers strokes up to each frame.
+// It streams, unless it has to hide or optimise. Then it gathers strokes up to each frame.
 class Inker final : public PageSink {
 public:
     Inker(JobOptions options, const Inking& inking, const Limits& limits, PageSink& sink);
@@ -24,6 +25,9 @@ public:
     void release();
 
     std::vector<std::string> warnings() const;
+
+    // From now on this gets the strokes as they were before they were optimised.
+    void show_unoptimised_to(PageSink& sink) { optimiser_->show_input_to(sink); }
 
 private:
     // Takes up a pen only when it has something to draw.
@@ -43,6 +47,7 @@ private:
 
     void ink(const Strokes& strokes, bool is_shading);
     void hatch(const Fill& fill);
+    PageSink& after_hiding() { return optimiser_ ? static_cast<PageSink&>(*optimiser_) : gate_; }
     Hider& hider();
 
     JobOptions options_;
@@ -50,6 +55,7 @@ private:
     Limits limits_;
     PageSink& sink_;
     PenGate gate_;
+    std::optional<Optimiser> optimiser_;
     Pen pen_;
     std::optional<Hider> hider_;
     std::uint64_t blank_fills_ = 0;

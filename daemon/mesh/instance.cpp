@@ -219,13 +219,12 @@ private:
             facets_.push_back({{{{p[0], p[1]}, {q[0], q[1]}, {r[0], r[1]}}}, {p[2], q[2], r[2]}});
         }
         if (has_tones_) {
-            const auto kind = command_.style == MeshStyle::shaded ? FillPaint::Kind::shaded_face
-                                                                  : FillPaint::Kind::hatched_face;
             easel_.fill(rings, FillRule::evenodd,
                         {.colour = tone_of(face),
                          .tests_depth = true,
                          .hatching = options_.hatching,
-                         .kind = kind});
+                         .hatches = command_.style == MeshStyle::hatched,
+                         .is_face = true});
         }
     }
 

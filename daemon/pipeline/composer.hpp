@@ -26,6 +26,7 @@ public:
     bool release();
 
     void check_ended() const { pipeline_->check_ended(); }
+    std::vector<std::string> warnings() const { return pipeline_->warnings(); }
     std::uint64_t vertices() const { return pipeline_->vertices(); }
     std::uint64_t clipped_segments() const { return pipeline_->clipped_segments(); }
 

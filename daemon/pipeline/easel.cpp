@@ -1,5 +1,6 @@
 #include "plotd/daemon/pipeline/easel.hpp"
 
+#include "plotd/daemon/pipeline/boundary.hpp"
 #include "plotd/protocol/error.hpp"
 
 namespace plotd {
@@ -20,6 +21,13 @@ Easel::Easel(const Rect& crop, const std::optional<Layout>& layout, std::size_t 
       layout_window_(layout ? layout->area : crop),
       clips_(vertex_limit) {}
 
+void Easel::set_viewport(const Rect& area) {
+    needs_crop_ = !crop_.contains(area);
+    Rings ring = ring_round(area);
+    lay_out(ring, FillRule::evenodd);
+    frame_ = std::make_shared<Region>(polygon_);
+}
+
 void Easel::draw(Strokes strokes) {
     if (needs_crop_) {
         strokes = crop_window_.clip(strokes);
@@ -35,7 +43,7 @@ void Easel::draw(Strokes strokes) {
         });
         strokes.mask = clips_.mask();
     }
-    if (strokes.size() != 0) {
+    if (strokes.size() != 0 && is_pen_wanted_) {
         take_up_pen();
         sink_.draw(strokes);
     }
@@ -44,7 +52,7 @@ void Easel::draw(Strokes strokes) {
 void Easel::fill(Rings& rings, FillRule rule, const FillPaint& paint) {
     lay_out(rings, rule);
     const Clip& region = clips_.region();
-    if (polygon_.rings.empty() ||
+    if (polygon_.rings.empty() || !is_pen_wanted_ ||
         (region && !region->bounds().intersection(bounds_of(polygon_.rings.points())).has_area())) {
         return;
     }
@@ -54,6 +62,22 @@ void Easel::fill(Rings& rings, FillRule rule, const FillPaint& paint) {
     }
     take_up_pen();
     sink_.fill({polygon_, varyings_, paint, region});
+}
+
+void Easel::draw_edges(Rings& rings, const BeginFill& fill, bool is_whole) {
+    is_whole = is_whole && std::ranges::all_of(rings.corners, [&](const Corner& corner) {
+                   const PagePoint p{corner[0], corner[1]};
+                   return crop_.contains(p) && (!layout_ || layout_->area.contains((*layout_)(p)));
+               });
+    this->fill(rings, fill.rule, {.only_hides = true});
+    if (!polygon_.rings.empty() && is_pen_wanted_) {
+        boundary_of(polygon_, clips_.region(),
+                    {fill.edges == BeginFill::Edges::all, frame_, !is_whole})
+            .for_each_batch([&](const Strokes& strokes) {
+                take_up_pen();
+                sink_.draw(strokes);
+            });
+    }
 }
 
 void Easel::seed(PagePoint at, const SeedFill& command) {

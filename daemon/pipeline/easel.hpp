@@ -34,14 +34,21 @@ public:
     Easel(const Rect& crop, const std::optional<Layout>& layout, std::size_t vertex_limit,
           PageSink& sink);
 
-    void set_viewport(const Rect& area) { needs_crop_ = !crop_.contains(area); }
+    void set_viewport(const Rect& area);
 
     // A pen that draws nothing visible is never taken up.
-    void set_pen(const Pen& pen) { pen_ = pen; }
+    void set_pen(const Pen& pen, bool is_wanted) {
+        pen_ = pen;
+        is_pen_wanted_ = is_wanted;
+    }
     const Pen& pen() const { return pen_; }
 
     void draw(Strokes strokes);
     void fill(Rings& rings, FillRule rule, const FillPaint& paint);
+
+    // `is_whole` if the view volume has cut nothing off it.
+    void draw_edges(Rings& rings, const BeginFill& fill, bool is_whole);
+
     void seed(PagePoint at, const SeedFill& command);
     void occlude(std::span<Facet> facets);
     void frame(const Frame& frame) { sink_.frame(frame); }
@@ -60,11 +67,13 @@ private:
     Rect crop_;
     Window crop_window_;
     bool needs_crop_ = false;
+    Clip frame_;  // all that is in view, as it is laid out
     std::optional<Layout> layout_;
     Window layout_window_;
     ClipStack clips_;
     Cutter cutter_;
     Pen pen_;
+    bool is_pen_wanted_ = true;
     std::optional<Pen> delivered_pen_;
 
     // Kept for their memory.

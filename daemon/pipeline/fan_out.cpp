@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "plotd/daemon/ink/inker.hpp"
+#include "plotd/daemon/ink/meter.hpp"
 #include "plotd/daemon/pipeline/window.hpp"
 #include "plotd/protocol/strings.hpp"
 
@@ -22,12 +23,30 @@ public:
         if (const Rect reach = device.reach_on(owner.page_); reach != Rect::of(owner.page_)) {
             reach_.emplace(reach);
         }
+        if (owner.options_.optimising) {
+            constexpr MotionModel usual_plotter{.drawing = {50, 500},
+                                                .travel = {100, 500},
+                                                .junction_deviation = 0.02,
+                                                .look_ahead = 16,
+                                                .pen_delay = 0.15};
+            const MotionModel motion = device.motion(owner.page_).value_or(usual_plotter);
+            inker.show_unoptimised_to(before_.emplace(motion));
+            after_.emplace(motion);
+        }
     }
 
-    void select_pen(const Pen& pen) override { next_pen_ = pen; }
+    void select_pen(const Pen& pen) override {
+        next_pen_ = pen;
+        if (after_) {
+            after_->select_pen(pen);
+        }
+    }
 
     void draw(const Strokes& strokes) override {
         tally.add(strokes);
+        if (after_) {
+            after_->draw(strokes);
+        }
         const Strokes reached = reach_ ? reach_->clip(strokes) : strokes;
         if (reach_) {
             reached_.add(reached);
@@ -52,6 +71,14 @@ public:
         opened().frame(frame);
     }
 
+    void release() {
+        inker.release();
+        if (after_) {
+            before_->finish();
+            after_->finish();
+        }
+    }
+
     Output& opened() {
         if (!output) {
             output = open_output_();
@@ -64,6 +91,11 @@ public:
             return {};
         }
         Outcome outcome{0, output->seconds(), output->warnings()};
+        if (after_) {
+            outcome.seconds = outcome.seconds.value_or(after_->seconds());
+            outcome.unoptimised = {before_->tally().strokes, before_->tally().travel_mm,
+                                   before_->seconds()};
+        }
         std::ranges::copy(inker.warnings(), std::back_inserter(outcome.warnings));
         if (reach_ && reach_->clipped_segments() != 0) {
             outcome.cut_mm = std::max(0.0, tally.drawn_mm - reached_.drawn_mm);
@@ -91,6 +123,8 @@ private:
     OpenOutput open_output_;
     std::optional<Window> reach_;  // unset where the whole page is in reach
     Tally reached_;
+    std::optional<Meter> before_;  // and after optimising
+    std::optional<Meter> after_;
     std::optional<Pen> next_pen_;
     std::uint64_t frames_ = 0;
 };
@@ -133,7 +167,7 @@ void FanOut::frame(const Frame& frame) {
 }
 
 void FanOut::release() {
-    std::ranges::for_each(branches_, [](auto& branch) { branch->inker.release(); });
+    std::ranges::for_each(branches_, [](auto& branch) { branch->release(); });
 }
 
 void FanOut::flush() {

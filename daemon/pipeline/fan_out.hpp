@@ -17,6 +17,7 @@ public:
         double cut_mm = 0;
         std::optional<double> seconds;
         std::vector<std::string> warnings;
+        Unoptimised unoptimised;
     };
     using OpenOutput = std::function<std::unique_ptr<Output>()>;
 

@@ -32,7 +32,7 @@ Pipeline::Pipeline(Size page, const JobOptions& options, const Limits& limits, P
       pens_(options.speed),
       vertex_limit_(limits.gathered_vertices),
       outline_(limits.gathered_vertices) {
-    easel_.set_pen(pens_.select({}));
+    take_up(pens_.select({}));
     easel_.set_viewport(camera_.view().viewport.area);
 }
 
@@ -140,8 +140,12 @@ void Pipeline::apply(const SelectPen& command) {
     const Pen& pen = pens_.select(command);
     if (pen != easel_.pen()) {
         break_stroke("a change of pen");
-        easel_.set_pen(pen);
+        take_up(pen);
     }
+}
+
+void Pipeline::take_up(const Pen& pen) {
+    easel_.set_pen(pen, options_.only_pens.empty() || options_.only_pens.contains(pen.number));
 }
 
 template <class Change>
@@ -149,6 +153,11 @@ void Pipeline::change_view(const Change& change) {
     camera_.apply(change);
     easel_.set_viewport(camera_.view().viewport.area);
     break_stroke("a change of view");
+}
+
+void Pipeline::apply(const Text& text) {
+    break_stroke("text");
+    apply(typesetter_.set(text, camera_.projection().rows[1][1] < 0).view());
 }
 
 void Pipeline::apply(const Frame& frame) {
@@ -165,6 +174,9 @@ void Pipeline::begin_shape(Colour colour) {
 void Pipeline::apply(const BeginFill& command) {
     checked_spacing(command.hatching.spacing.value_or(1));
     textures_.find(command.texture);
+    if (command.edges != BeginFill::Edges::none && !camera_.is_flat()) {
+        throw Error("a fill's edges can be drawn only under the page projection");
+    }
     begin_shape(command.colour.value_or(easel_.pen().colour));
     shape_ = command;
 }
@@ -178,13 +190,17 @@ void Pipeline::apply(EndShape /*command*/) {
     if (!shape_) {
         throw Error("no fill or clip region was begun");
     }
+    const std::uint64_t clipped_before = outline_.clipped_shapes();
     Rings& rings = outline_.finish(camera_.view());
-    if (const auto* const fill = std::get_if<BeginFill>(&*shape_)) {
-        easel_.fill(
-            rings, fill->rule,
-            {fill->colour.value_or(easel_.pen().colour), fill->pattern,
-             textures_.find(fill->texture), outline_.has_colours(),
-             fill->depth.value_or(!camera_.is_flat()), fill->hatching.over(options_.hatching)});
+    const auto* const fill = std::get_if<BeginFill>(&*shape_);
+    if (fill != nullptr && fill->edges != BeginFill::Edges::none) {
+        easel_.draw_edges(rings, *fill, outline_.clipped_shapes() == clipped_before);
+    } else if (fill != nullptr) {
+        easel_.fill(rings, fill->rule,
+                    {fill->colour.value_or(easel_.pen().colour), fill->pattern,
+                     textures_.find(fill->texture), outline_.has_colours(),
+                     fill->depth.value_or(!camera_.is_flat()),
+                     fill->hatching.over(options_.hatching), fill->hatches});
     } else {
         easel_.push_clip(rings, std::get<BeginClip>(*shape_));
     }

@@ -9,6 +9,7 @@
 #include "plotd/daemon/pipeline/pen_rack.hpp"
 #include "plotd/daemon/pipeline/projector.hpp"
 #include "plotd/daemon/pipeline/textures.hpp"
+#include "plotd/daemon/pipeline/typesetter.hpp"
 #include "plotd/protocol/job_options.hpp"
 #include "plotd/protocol/limits.hpp"
 
@@ -31,6 +32,7 @@ public:
     // Throws Error if a shape was begun and not ended.
     void check_ended() const;
 
+    std::vector<std::string> warnings() const { return typesetter_.warnings(); }
     std::uint64_t vertices() const { return vertices_; }
     std::uint64_t clipped_segments() const;
 
@@ -53,6 +55,7 @@ private:
     void apply(PushTransform command) { camera_.apply(command); }
     void apply(PopTransform command) { camera_.apply(command); }
     void apply(ResetTransform command) { camera_.apply(command); }
+    void apply(const Text& text);
     void apply(const Frame& frame);
     void apply(const BeginFill& command);
     void apply(const BeginClip& command);
@@ -72,6 +75,7 @@ private:
     void add(const Vertices& vertices, const ClipTransform& transform, bool is_curve = false);
     const Anchor& current(const char* command) const;
     void break_stroke(const char* command);
+    void take_up(const Pen& pen);
     void begin_shape(Colour colour);
 
     JobOptions options_;
@@ -80,6 +84,7 @@ private:
     Flattener flattener_;
     Projector projector_;
     PenRack pens_;
+    Typesetter typesetter_;
     Textures textures_;
     std::map<std::uint32_t, Mesh> meshes_;
     std::size_t size_of_meshes_ = 0;

@@ -17,8 +17,8 @@ Intake::Intake(Spool& spool, Open request) : spool_(spool), request_(std::move(r
     request_.devices.clear();
     for (const NamedDevice& named : selected) {
         // Where the answer depends on the machine's size or speed, it is asked first.
-        const bool asks =
-            options.dry_run || options.measures() || (!options.page && devices.empty());
+        const bool asks = options.dry_run || options.measures() || options.holds_if_cut ||
+                          (!options.page && devices.empty());
         devices.push_back(spool.best_knowledge_of(named, asks));
         Part part{named.name, to_string(named.uri),
                   named.device->link() != nullptr && !options.dry_run};
@@ -130,6 +130,15 @@ JobReport Intake::finish(JobState outcome, std::string reason) {
         record.journal_bytes = journal_ ? journal_->length() : 0;
         rendering_->describe(record);
         close_input(record, outcome, reason, !is_held_back);
+        for (Part& part : record.parts) {
+            if (job_->setting().options.holds_if_cut && part.state == JobState::queued &&
+                part.cut_mm > 0) {
+                part.state = JobState::held;
+                part.reason = fmt::format(
+                    "{:.1f} mm of it lie beyond the machine's reach. Start it to draw the rest.",
+                    part.cut_mm);
+            }
+        }
     });
     JobReport report = job_->record().report();
     if (unsaved) {

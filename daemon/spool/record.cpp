@@ -31,10 +31,12 @@ JobReport JobRecord::report() const {
                      .strokes = strokes,
                      .drawn_mm = drawn_mm,
                      .travel_mm = travel_mm,
+                     .warnings = warnings,
                      .created = created,
                      .progress = 1,
                      .fills = fills,
-                     .page = to_string(page)};
+                     .page = to_string(page),
+                     .unoptimised = unoptimised};
     const Part* speaker = nullptr;
     for (const Part& part : parts) {
         speaker = speaker == nullptr || urgency(part) > urgency(*speaker) ? &part : speaker;

@@ -65,6 +65,8 @@ struct JobRecord {
     double drawn_mm = 0;
     double travel_mm = 0;
     Rect bounds = Rect::none();
+    Unoptimised unoptimised;
+    std::vector<std::string> warnings;
     std::vector<Part> parts;
 
     static void fields(auto& self, auto&& visit) {
@@ -90,6 +92,8 @@ struct JobRecord {
         visit("bounds_top", self.bounds.top);
         visit("bounds_right", self.bounds.right);
         visit("bounds_bottom", self.bounds.bottom);
+        Unoptimised::fields(self.unoptimised, visit);
+        visit("warnings", self.warnings);
     }
 
     // Nothing more will happen to it.

@@ -72,6 +72,7 @@ Descriptor Rendering::create_file(std::size_t part, const std::filesystem::path&
 
 void Rendering::describe(JobRecord& record) const {
     const Tally tally = outputs_.tally();
+    record.warnings = composer_.warnings();
     record.vertices = composer_.vertices();
     record.clipped = composer_.clipped_segments();
     record.strokes = tally.strokes;
@@ -83,6 +84,9 @@ void Rendering::describe(JobRecord& record) const {
         Part& part = record.parts[i];
         if (!part.has_started) {  // from then on the machine's thread knows better
             FanOut::Outcome outcome = outputs_.outcome(i);
+            if (outcome.unoptimised.estimate_s >= record.unoptimised.estimate_s) {
+                record.unoptimised = outcome.unoptimised;
+            }
             part.cut_mm = outcome.cut_mm;
             part.estimate_s = part.remaining_s = outcome.seconds.value_or(0);
             part.warnings = std::move(outcome.warnings);

@@ -35,16 +35,18 @@ struct Varyings {
 };
 
 struct FillPaint {
-    // The faces of a mesh are hatched in fixed layers of lines, which run on from face to face.
-    enum class Kind { shape, shaded_face, hatched_face };
-
     Colour colour;
     Pattern pattern = solid;
     const Texture* texture = nullptr;
     bool has_vertex_colours = false;  // with a texture, they tint it
     bool tests_depth = false;
     Hatching hatching;
-    Kind kind = Kind::shape;
+    bool hatches = false;  // even on a device that can fill
+
+    // The faces of a mesh are hatched in fixed layers of lines, which run on from face to face.
+    bool is_face = false;
+
+    bool only_hides = false;  // such a fill never reaches a device
 
     bool is_one_colour() const { return texture == nullptr && !has_vertex_colours; }
 };

@@ -67,6 +67,22 @@ public:
         }
     }
 
+    // Calls receive(Strokes) for a few thousand points at a time.
+    template <class Receive>
+    void for_each_batch(Receive receive) const {
+        std::vector<Action> actions;
+        const PagePoint* first = points_.data();
+        for (std::size_t i = 0; i < size(); ++i) {
+            actions.push_back(Action::move);
+            actions.insert(actions.end(), (*this)[i].size() - 1, Action::draw);
+            if (actions.size() >= 4096 || i + 1 == size()) {
+                receive(Strokes{{first, actions.size()}, actions});
+                first += actions.size();
+                actions.clear();
+            }
+        }
+    }
+
 private:
     std::vector<PagePoint> points_;
     std::vector<std::uint32_t> starts_;

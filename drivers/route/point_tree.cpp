@@ -91,6 +91,12 @@ std::span<PointTree::Neighbour> PointTree::nearest(PagePoint to, std::span<Neigh
     return found.first(state.count);
 }
 
+std::vector<std::uint32_t> PointTree::indices_by_place() const {
+    std::vector<std::uint32_t> indices(entries_.size());
+    std::ranges::transform(entries_, indices.begin(), &Entry::index);
+    return indices;
+}
+
 void PointTree::search(const Range& range, Search& state) const {
     const Node& node = nodes_[range.node];
     if (range.is_leaf()) {

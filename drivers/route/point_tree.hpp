@@ -24,6 +24,9 @@ public:
     // Fills as much of `found` as there are points, nearest first, and gives that part.
     std::span<Neighbour> nearest(PagePoint to, std::span<Neighbour> found) const;
 
+    // Before any is removed.
+    std::vector<std::uint32_t> indices_by_place() const;
+
 private:
     struct Entry {
         PagePoint point;

@@ -6,84 +6,64 @@
 #include <numeric>
 
 #include <utility>
-#include "plotd/drivers/route/point_tree.hpp"
+#include "plotd/drivers/route/pairing.hpp"
 
 namespace plotd {
 namespace {
 
-using TourEnd = std::uint32_t;
-
-constexpr std::size_t neighbours_kept = 7;
 constexpr double least_gain = 1e-7;
 
 // A move turns part of the array round. Leaving out the long ones keeps the whole near linear.
 constexpr std::size_t longest_reversal = 4000;
 
+// With more ends than this, only the better of the two starts is improved.
+constexpr std::size_t most_ends_tried_twice = 20'000;
+
+double travel_of(const Neighbours& neighbours, const std::vector<PathEnd>& order) {
+    double travel = 0;
+    for (std::size_t i = 1; i < order.size(); i += 2) {
+        travel += neighbours.gap(order[i], order[(i + 1) % order.size()]);
+    }
+    return travel;
+}
+
 class Tour {
 public:
-    // An open tour is a round one through a further path, which is next to everything.
-    Tour(std::span<const PagePoint> ends, bool returns)
-        : ends_(ends), order_(ends.size() + (returns ? 0 : 2)), is_waiting_(ends.size(), 1) {
-        std::iota(order_.begin(), order_.end(), 0);
-        place_ = order_;
-        waiting_.assign(order_.begin(), order_.begin() + static_cast<std::ptrdiff_t>(ends.size()));
-        find_neighbours();
-    }
-
-    void improve() {
-        while (!waiting_.empty()) {
-            const TourEnd end = waiting_.front();
-            waiting_.pop_front();
-            is_waiting_[end] = 0;
-            shorten_jump_at(end);
+    Tour(const Neighbours& neighbours, std::vector<PathEnd> order)
+        : neighbours_(neighbours),
+          order_(std::move(order)),
+          place_(order_.size()),
+          waiting_(neighbours.by_place().begin(), neighbours.by_place().end()),
+          is_waiting_(neighbours.size(), 1) {
+        for (std::uint32_t i = 0; i < order_.size(); ++i) {
+            place_[order_[i]] = i;
         }
     }
 
-    std::vector<TourEnd> take_order() {
-        if (order_.size() > ends_.size()) {
-            const std::size_t after = (place_[ends_.size()] | 1) + 1;
-            std::rotate(order_.begin(), order_.begin() + static_cast<std::ptrdiff_t>(after),
-                        order_.end());
-            order_.resize(ends_.size());
+    std::vector<PathEnd> improved() && {
+        while (!waiting_.empty()) {
+            const PathEnd end = waiting_.front();
+            waiting_.pop_front();
+            is_waiting_[end] = 0;
+            shorten_jump_at(end);
         }
         return std::move(order_);
     }
 
 private:
-    void find_neighbours() {
-        const PointTree tree(ends_);
-        std::array<PointTree::Neighbour, neighbours_kept + 2> found{};
-        kept_ = std::min(neighbours_kept, ends_.size() - 2);
-        neighbours_.reserve(ends_.size() * kept_);
-        for (TourEnd end = 0; end < ends_.size(); ++end) {
-            for (const PointTree::Neighbour& other : tree.nearest(ends_[end], found)) {
-                if (other.index / 2 != end / 2 && neighbours_.size() < (end + 1) * kept_) {
-                    neighbours_.push_back(other.index);
-                }
-            }
-        }
-    }
-
-    std::span<const TourEnd> near(TourEnd end) const {
-        return end < ends_.size() ? std::span(neighbours_).subspan(end * kept_, kept_)
-                                  : std::span<const TourEnd>();
-    }
-
-    double gap(TourEnd a, TourEnd b) const {
-        return std::max(a, b) < ends_.size() ? distance(ends_[a], ends_[b]) : 0;
-    }
+    double gap(PathEnd a, PathEnd b) const { return neighbours_.gap(a, b); }
 
     std::size_t wrapped(std::size_t place) const {
         return place >= order_.size() ? place - order_.size() : place;
     }
 
     // The end at the other side of its jump.
-    TourEnd across(TourEnd end) const {
+    PathEnd across(PathEnd end) const {
         return order_[wrapped(place_[end] + (place_[end] % 2 == 1 ? 1 : order_.size() - 1))];
     }
 
     // How many ends after `start` it comes, going through start's own path first. Odd for an exit.
-    std::size_t steps(TourEnd start, TourEnd end) const {
+    std::size_t steps(PathEnd start, PathEnd end) const {
         const bool is_forwards = place_[start] % 2 == 0;
         return wrapped(order_.size() + place_[is_forwards ? end : start] -
                        place_[is_forwards ? start : end]);
@@ -95,18 +75,18 @@ private:
 
     // Tries the jump a–c in place of a–b, which frees c's partner d to be joined to b or to a
     // third.
-    void shorten_jump_at(TourEnd a) {
-        const TourEnd b = across(a);
-        for (const TourEnd c : near(a)) {
-            const double first_gain = gap(a, b) - gap(a, c);
-            if (first_gain <= least_gain) {
+    void shorten_jump_at(PathEnd a) {
+        const PathEnd b = across(a);
+        const double old_gap = gap(a, b);
+        for (const auto [c, rough_gap] : neighbours_.of(a)) {
+            if (rough_gap * (1 + 1e-6) >= old_gap) {
                 return;
             }
             if (!is_within_reach(steps(a, c))) {
                 continue;
             }
-            const TourEnd d = across(c);
-            const double gain = first_gain + gap(c, d);
+            const PathEnd d = across(c);
+            const double gain = old_gap - gap(a, c) + gap(c, d);
             if (steps(a, c) % 2 == 0 && gain - gap(d, b) > least_gain) {
                 return link(a, c);
             }
@@ -117,15 +97,15 @@ private:
     }
 
     // Adds the jumps d–e and f–b. This moves a run of paths of any length, turned or not.
-    bool close_through_third(TourEnd a, TourEnd c, double gain) {
-        const TourEnd b = across(a);
-        const TourEnd d = across(c);
+    bool close_through_third(PathEnd a, PathEnd c, double gain) {
+        const PathEnd b = across(a);
+        const PathEnd d = across(c);
         const std::size_t to_c = steps(a, c);
-        for (const TourEnd e : near(d)) {
-            if (gap(d, e) >= gain) {
+        for (const auto [e, rough_gap] : neighbours_.of(d)) {
+            if (rough_gap >= gain) {
                 break;
             }
-            const TourEnd f = across(e);
+            const PathEnd f = across(e);
             const std::size_t to_e = steps(a, e);
             if (e == a || e == b || e == c || !is_within_reach(to_e) ||
                 gain - gap(d, e) + gap(e, f) - gap(f, b) <= least_gain) {
@@ -149,9 +129,9 @@ private:
     }
 
     // The 2-opt move: puts a jump between two entries or two exits, and one between their partners.
-    void link(TourEnd a, TourEnd c) {
-        for (const TourEnd end : {a, c, across(a), across(c)}) {
-            if (end < ends_.size() && std::exchange(is_waiting_[end], 1) == 0) {
+    void link(PathEnd a, PathEnd c) {
+        for (const PathEnd end : {a, c, across(a), across(c)}) {
+            if (end < neighbours_.size() && std::exchange(is_waiting_[end], 1) == 0) {
                 waiting_.push_back(end);
             }
         }
@@ -169,21 +149,38 @@ private:
         }
     }
 
-    std::span<const PagePoint> ends_;
-    std::vector<TourEnd> order_;
+    const Neighbours& neighbours_;
+    std::vector<PathEnd> order_;
     std::vector<std::uint32_t> place_;  // of each end in the order
-    std::vector<TourEnd> neighbours_;
-    std::size_t kept_ = 0;
-    std::deque<TourEnd> waiting_;  // the ends at which a move may have become possible
+    std::deque<PathEnd> waiting_;       // the ends at which a move may have become possible
     std::vector<char> is_waiting_;
 };
 
 }  // namespace
 
 std::vector<std::uint32_t> improve_tour(std::span<const PagePoint> ends, bool returns) {
-    Tour tour(ends, returns);
-    tour.improve();
-    return tour.take_order();
+    const Neighbours neighbours(ends);
+    std::vector<PathEnd> given(ends.size() + (returns ? 0 : 2));
+    std::iota(given.begin(), given.end(), 0);
+    const std::vector<PathEnd> paired = tour_by_pairing(neighbours, given.size());
+
+    // The moves take about a sixth off a nearest-neighbour tour, and less off the other.
+    const bool paired_is_better =
+        travel_of(neighbours, paired) < 0.87 * travel_of(neighbours, given);
+    std::vector<PathEnd> best = Tour(neighbours, paired_is_better ? paired : given).improved();
+    if (ends.size() <= most_ends_tried_twice) {
+        std::vector<PathEnd> other = Tour(neighbours, paired_is_better ? given : paired).improved();
+        if (travel_of(neighbours, other) < travel_of(neighbours, best)) {
+            best.swap(other);
+        }
+    }
+    if (!returns) {
+        const auto extra =
+            std::ranges::find_if(best, [&](PathEnd end) { return end >= ends.size(); });
+        std::rotate(best.begin(), extra + 2, best.end());
+        best.resize(ends.size());
+    }
+    return best;
 }
 
 }  // namespace plotd

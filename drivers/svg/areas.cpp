@@ -35,7 +35,7 @@ void AreaWriter::append(std::string& text, const Fill& fill) {
     const Wrapping wrapping = wrap(text, fill.clip);
 
     // Viewers leave a pale seam between two faces, unless each is a little too large.
-    const bool is_face = fill.paint.kind != FillPaint::Kind::shape;
+    const bool is_face = fill.paint.is_face;
     text += fmt::format(R"({}<path fill="{}" stroke="{}"{})", wrapping.start, colour,
                         is_face ? colour : "none", is_face ? R"( stroke-width="0.1")" : "");
     append_outline(text, "fill-rule", fill.polygon);

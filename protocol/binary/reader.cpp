@@ -61,6 +61,15 @@ SelectPen from_wire(const wire::Pen& pen) {
             if_present(pen.has_intensity(), finite(pen.intensity(), "intensity"))};
 }
 
+Text from_wire(const wire::Text& text) {
+    if (!wire::Text::Align_IsValid(text.align())) {
+        throw Error("the text has no alignment that this version knows");
+    }
+    return {text.text(), from_wire(text.at()),
+            text.has_size() ? finite(text.size(), "size") : Text{}.size,
+            static_cast<Text::Align>(text.align()), text.font()};
+}
+
 Frame from_wire(const wire::Frame& frame) {
     return {if_present(frame.has_hold(), finite(frame.hold(), "hold")),
             if_present(frame.has_at(), finite(frame.at(), "at"))};
@@ -168,6 +177,8 @@ Command from_wire(const wire::Request& request) {
         return PopTransform{};
     case wire::Request::kReset:
         return ResetTransform{};
+    case wire::Request::kText:
+        return from_wire(request.text());
     case wire::Request::kFrame:
         return from_wire(request.frame());
     case wire::Request::kHello:

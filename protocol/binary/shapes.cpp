@@ -10,6 +10,9 @@ FillRule rule_of(bool is_nonzero) {
 }
 
 BeginFill fill_of(const wire::Fill& fill) {
+    if (!wire::Fill::Edges_IsValid(fill.edges())) {
+        throw Error("the fill has no kind of edges that this version knows");
+    }
     return {
         rule_of(fill.nonzero()),
         colour_if(fill.has_colour(), fill.colour()),
@@ -18,7 +21,9 @@ BeginFill fill_of(const wire::Fill& fill) {
         if_present(fill.has_depth(), fill.depth()),
         {if_present(fill.has_angle(), finite(fill.angle(), "angle")),
          if_present(fill.has_spacing(), finite(fill.spacing(), "spacing")),
-         if_present(fill.has_cross(), fill.cross()), if_present(fill.has_zigzag(), fill.zigzag())}};
+         if_present(fill.has_cross(), fill.cross()), if_present(fill.has_zigzag(), fill.zigzag())},
+        fill.hatch(),
+        static_cast<BeginFill::Edges>(fill.edges())};
 }
 
 ChangeClip change_of(const wire::ChangeClip& change) {
@@ -91,6 +96,8 @@ void to_wire(wire::Request& request, const BeginFill& fill) {
     wire::Fill& out = *request.mutable_fill();
     out.set_nonzero(fill.rule == FillRule::nonzero);
     out.set_texture(fill.texture);
+    out.set_hatch(fill.hatches);
+    out.set_edges(static_cast<wire::Fill::Edges>(fill.edges));
     if (fill.colour) {
         out.set_colour(fill.colour->rgb);
     }

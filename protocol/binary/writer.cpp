@@ -86,6 +86,15 @@ struct ToWire {
         }
     }
 
+    void operator()(const Text& text) const {
+        wire::Text& out = *request.mutable_text();
+        out.set_text(utf8(text.text));
+        set(out.mutable_at(), text.at);
+        out.set_size(text.size);
+        out.set_align(static_cast<wire::Text::Align>(text.align));
+        out.set_font(utf8(text.font));
+    }
+
     void operator()(const Frame& frame) const {
         wire::Frame& out = *request.mutable_frame();
         if (frame.hold) {

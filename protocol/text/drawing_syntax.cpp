@@ -49,6 +49,27 @@ Command parse_pen(Words& words) {
     return pen;
 }
 
+Command parse_text(Words& words) {
+    Text text;
+    if (!words.take_finite_number(text.at.x) || !words.take_finite_number(text.at.y)) {
+        throw UsageError("no position");
+    }
+    words.take_finite_number(text.at.z);
+    if (words.empty()) {
+        throw UsageError("no text");
+    }
+    text.text = words.take_text();
+    OptionReader options(parse_options(words));
+    text.size = options.get("size", parse_length).value_or(text.size);
+    text.font = options.text("font").value_or("");
+    text.align = options.choice<Text::Align>("align", {{"left", Text::Align::left},
+                                                       {"centre", Text::Align::centre},
+                                                       {"center", Text::Align::centre},
+                                                       {"right", Text::Align::right}});
+    options.refuse_unknown();
+    return text;
+}
+
 Command parse_frame(Words& words) {
     const Numbers n(words, {0, 1});
     OptionReader options(parse_options(words));
@@ -135,6 +156,7 @@ constexpr auto drawing_commands = std::to_array<Syntax>({
     {"arc", arc_arguments, parse_arc<false>},
     {"arcto", arc_arguments, parse_arc<true>},
     {"pen", "N [#RRGGBB] [WIDTH] [label=TEXT] [speed=MM/S] [intensity=0..1]", parse_pen},
+    {"text", R"(X Y [Z] "TEXT" [size=HEIGHT] [align=left|centre|right] [font=NAME])", parse_text},
     {"frame", "[SECONDS] [at=SECONDS]", parse_frame},
     {"projection",
      "page | identity | frustum L R B T N F | ortho L R B T N F | perspective FOVY NEAR FAR | "

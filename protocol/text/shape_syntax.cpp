@@ -62,6 +62,10 @@ Command parse_fill(Words& words) {
     fill.pattern = options.get("pattern", parse_pattern).value_or(solid);
     fill.texture = options.get("texture", parse_small_number).value_or(0);
     fill.depth = options.flag("depth");
+    fill.hatches = options.flag("hatch").value_or(false);
+    using Edges = BeginFill::Edges;
+    fill.edges = options.choice<Edges>(
+        "edges", {{"none", Edges::none}, {"all", Edges::all}, {"cut", Edges::cut}});
     fill.hatching = read_hatching(options, "");
     options.refuse_unknown();
     return fill;

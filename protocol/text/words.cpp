@@ -112,6 +112,15 @@ bool Words::take_finite_number(double& value) {
     return true;
 }
 
+std::string Words::take_text() {
+    if (!rest_.starts_with('"')) {
+        return std::string(take());
+    }
+    std::string text;
+    skip(unquote(rest_, text));
+    return text;
+}
+
 bool Words::at_setting() const {
     return peek().find('=') != std::string_view::npos;
 }

@@ -27,6 +27,9 @@ public:
     // Takes the next word if it is a number, so that the usual line is scanned only once.
     bool take_finite_number(double& value);
 
+    // A word, or anything in double quotes.
+    std::string take_text();
+
     bool at_setting() const;
 
     // "KEY=VALUE", with the value's quotes and escapes undone.

@@ -14,6 +14,7 @@ from emulators import ideal_seconds  # noqa: E402
 from harness import Daemon, run, script_of  # noqa: E402
 from plotters import KINDS, Plotter, meanders  # noqa: E402
 from readback import length  # noqa: E402
+from rows import report  # noqa: E402
 
 
 def spiral(turns, step):
@@ -29,11 +30,6 @@ def spiral(turns, step):
 
 # Sharp corners, dots, long lines and lifts; then a smooth curve in half-millimetre pieces.
 DRAWING = meanders(1, rows=5) + spiral(4, 0.5)
-
-
-def report(what, value, unit, most):
-    verdict = f"≤ {most}: {'met' if value <= most else 'MISSED'}"
-    return f"| {what:<72} | {value:>8.2f} {unit:<9} | {verdict:<14} |"
 
 
 def plain_program(kind, plotter, folder):

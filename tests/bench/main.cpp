@@ -55,9 +55,13 @@ int main(int argc, char** argv) try {
         {"meshes", bench::meshes},
         {"frames", bench::scope_frames},
         {"minute", bench::scope_minute},
-        {"regions", bench::region_table},
+
     });
     const std::vector<std::string_view> chosen(argv + 1, argv + argc);
+    if (chosen == std::vector<std::string_view>{"regions"}) {
+        bench::region_table();
+        return 0;
+    }
     fmt::print("| {:<72} | {:<18} | {:<14} |\n|---|--:|---|\n", "measure", "figure", "target");
     for (const Section& section : sections) {
         if (chosen.empty() || std::ranges::find(chosen, section.name) != chosen.end()) {

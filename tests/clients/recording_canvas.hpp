@@ -11,7 +11,8 @@
 
 namespace plotd {
 
-// Takes lines, Béziers and pens in page millimetres. Call flush() before looking.
+// Takes lines, Béziers and pens in page millimetres, and a fill as its rings; it passes over clip
+// regions. Call flush() before looking.
 class RecordingCanvas final : public Canvas {
 public:
     static constexpr int pieces_per_curve = 256;
@@ -37,20 +38,27 @@ public:
     }
 
 private:
+    std::size_t before_clip_ = 0;
+
     void send(const DrawingCommand& drawing, std::uint64_t /*line*/) override {
-        std::visit(Overloaded{
-                       [&](const Vertices& vertices) { record(vertices); },
-                       [&](const Close&) { reach(strokes.back().points.front()); },
-                       [&](const Quadratic& q) {
-                           record({q.control, q.to});
-                       },
-                       [&](const Cubic& c) {
-                           record({c.first_control, c.second_control, c.to});
-                       },
-                       [&](const SelectPen& selection) { selections.push_back(selection); },
-                       [](const auto&) { ADD_FAILURE() << "a command that is not recorded"; },
-                   },
-                   drawing);
+        std::visit(
+            Overloaded{
+                [&](const Vertices& vertices) { record(vertices); },
+                [&](const BeginClip&) { before_clip_ = strokes.size(); },
+                [&](const BeginFill&) { before_clip_ = SIZE_MAX; },
+                [&](const EndShape&) { strokes.resize(std::min(strokes.size(), before_clip_)); },
+                [&](const ChangeClip&) {},
+                [&](const Close&) { reach(strokes.back().points.front()); },
+                [&](const Quadratic& q) {
+                    record({q.control, q.to});
+                },
+                [&](const Cubic& c) {
+                    record({c.first_control, c.second_control, c.to});
+                },
+                [&](const SelectPen& selection) { selections.push_back(selection); },
+                [](const auto&) { ADD_FAILURE() << "a command that is not recorded"; },
+            },
+            drawing);
     }
 
     void record(const Vertices& vertices) {

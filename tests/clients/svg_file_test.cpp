@@ -160,14 +160,13 @@ TEST(SvgFile, AFileThatIsCutAnywhereIsRefused) {
     }
 }
 
-TEST(SvgLimits, CyclesAndBombsAreRefusedByTheNameOfTheLimit) {
+TEST(SvgLimits, BombsAreRefusedByTheNameOfTheLimit) {
     std::string entities = "<!ENTITY e0 '" + std::string(1000, 'x') + "'>";
     for (int level = 1; level <= 9; ++level) {
         entities +=
             fmt::format("<!ENTITY e{} '{}'>", level, repeated(fmt::format("&e{};", level - 1), 10));
     }
     expect_refusals({
-        {svg_of("<g id='a'>\n<use href='#a'/></g>"), "f:2: <use> makes a reference cycle"},
         {svg_of(repeated("<g>", max_svg_nesting) + repeated("</g>", max_svg_nesting)),
          "nesting limit"},
         {use_chain(max_svg_nesting - 1), "nesting limit"},

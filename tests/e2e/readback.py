@@ -24,16 +24,16 @@ def svg_strokes(path):
     ]
 
 
-def hpgl_strokes(path, height=0, unit=0.025):
-    """As hp2xx reads it."""
+def hpgl_strokes(path, height=0, unit=0.025, flips=True):
+    """As hp2xx reads it. Unless it `flips`, y is up, and the file may be anyone's."""
     result = run("hp2xx", "-q", "-t", "-x0", "-y0", "-m", "hpgl", "-f", "-", path)
-    assert result.stderr == ""
+    assert result.stderr == "" or not flips
     strokes = []
     for mnemonic, numbers in re.findall(r"(PU|PD)([^;]*);", result.stdout.replace(";PA", "")):
         for x, y in pairs(numbers):
             if mnemonic == "PU":
                 strokes.append([])
-            strokes[-1].append((x * unit, height - y * unit))
+            strokes[-1].append((x * unit, height - y * unit if flips else y * unit))
     return [stroke for stroke in strokes if len(stroke) > 1]
 
 

@@ -50,6 +50,10 @@ public:
         transform(Matrix::look_at(eye, target, up));
     }
 
+    void text(double x, double y, std::string text, double size = Text{}.size) {
+        command(Text{std::move(text), {x, y}, size});
+    }
+
     // Between either of these and end_shape(), each move starts a ring.
     void begin_fill(const BeginFill& fill = {}) { command(fill); }
     void begin_clip(FillRule rule = FillRule::evenodd) { command(BeginClip{rule}); }

@@ -41,7 +41,7 @@ QualifiedName split_name(std::string_view name) {
 
 Tag tag_named(std::string_view name) {
     // The commonest come first.
-    static constexpr std::array<std::pair<std::string_view, Tag>, 27> tags{{
+    static constexpr std::array<std::pair<std::string_view, Tag>, 30> tags{{
         {"path", Tag::path},
         {"line", Tag::line},
         {"polyline", Tag::polyline},
@@ -56,6 +56,9 @@ Tag tag_named(std::string_view name) {
         {"switch", Tag::switch_group},
         {"symbol", Tag::symbol},
         {"text", Tag::text},
+        {"tspan", Tag::span},
+        {"clipPath", Tag::clip_path},
+        {"marker", Tag::marker},
         {"flowRoot", Tag::text},
         {"image", Tag::image},
         {"foreignObject", Tag::foreign_object},
@@ -80,8 +83,12 @@ Tag tag_named(std::string_view name) {
 
 void parse(pugi::xml_document& xml, Source& source) {
     // Line ends stay as they are, so that a place within a value tells its line.
-    constexpr unsigned options = pugi::parse_cdata | pugi::parse_escapes | pugi::parse_pi;
+    // Blanks between elements are kept only where they may part two words.
     const std::span<char> text = source.text();
+    const bool has_spans =
+        std::string_view(text.data(), text.size()).find("tspan") != std::string_view::npos;
+    const unsigned options = pugi::parse_cdata | pugi::parse_escapes | pugi::parse_pi |
+                             (has_spans ? pugi::parse_ws_pcdata : 0);
     const std::size_t last_tag_end = std::string_view(text.data(), text.size()).rfind('>');
     const pugi::xml_parse_result result =
         xml.load_buffer_inplace(text.data(), text.size(), options, pugi::encoding_utf8);
@@ -210,7 +217,8 @@ private:
         if (element.tag == Tag::group && has_prefixes &&
             trim(attribute_in(Namespace::inkscape, "groupmode", node).value()) == "layer") {
             const pugi::xml_attribute label = attribute_in(Namespace::inkscape, "label", node);
-            document_.layers_.push_back({trim(label.value()), node.name()});
+            document_.layers_.push_back(
+                {trim(label.value()), node.attribute("id").value(), node.name()});
             element.layer = static_cast<std::uint32_t>(document_.layers_.size());
         }
     }

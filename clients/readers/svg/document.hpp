@@ -30,6 +30,9 @@ enum class Tag : std::uint8_t {
     text,
     image,
     foreign_object,
+    span,  // <tspan>
+    clip_path,
+    marker,
     style,
     gradient,
     stop,
@@ -70,6 +73,7 @@ struct Element {
 // A group with inkscape:groupmode="layer".
 struct Layer {
     std::string_view label;
+    std::string_view id;
     const char* where = nullptr;
 };
 

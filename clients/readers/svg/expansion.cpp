@@ -36,13 +36,13 @@ public:
         if (element.tag == Tag::use) {
             const Element* const target = document_.find(document_.href(element));
             if (target != nullptr) {
-                include(extent, element, *target, depth);
+                include(extent, *target, depth);
             }
         } else if (is_container(element.tag)) {
             for (const Element* child = element.first_child(); child != element.after();
                  child = child->after()) {
                 if (is_rendered(child->tag)) {
-                    include(extent, element, *child, depth);
+                    include(extent, *child, depth);
                 } else {
                     ++extent.elements;
                 }
@@ -52,12 +52,13 @@ public:
         return extent;
     }
 
+    bool has_cycle = false;
+
 private:
-    void include(Extent& extent, const Element& element, const Element& part, std::size_t depth) {
+    void include(Extent& extent, const Element& part, std::size_t depth) {
         if (known_[document_.index_of(part)].is_open) {
-            fail(element.tag == Tag::use ? element : part,
-                 "<use> makes a reference cycle, which passes the SVG nesting limit",
-                 max_svg_nesting);
+            has_cycle = true;
+            return;
         }
         const Extent& inner = of(part, depth + 1);
         extent.elements += inner.elements;
@@ -97,13 +98,19 @@ private:
 
 }  // namespace
 
-void check_expansion(const Document& document, const StyleSheet& sheet, const Source& source) {
-    const auto multiplies = [](const Element& element) {
-        return element.tag == Tag::use || element.tag == Tag::style;
+bool check_expansion(const Document& document, const StyleSheet& sheet, const Source& source) {
+    const auto has = [&](Tag tag) {
+        return std::ranges::find(document.elements(), tag, &Element::tag) !=
+               document.elements().end();
     };
-    if (std::ranges::any_of(document.elements(), multiplies)) {
-        Measure(document, sheet, source).of(document.root(), 1);
+    if (has(Tag::use) || has(Tag::style)) {
+        Measure measure(document, sheet, source);
+        measure.of(document.root(), 1);
+        if (measure.has_cycle) {
+            return false;
+        }
     }
+    return !has(Tag::clip_path) && !has(Tag::marker) && !(has(Tag::use) && has(Tag::text));
 }
 
 }  // namespace plotd::svg

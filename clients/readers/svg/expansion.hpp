@@ -1,4 +1,4 @@
-// Refuses a document that <use> makes endless or too large, without expanding it.
+// Refuses a document that <use> makes too large, without expanding it.
 #pragma once
 
 #include "plotd/clients/readers/svg/document.hpp"
@@ -6,7 +6,8 @@
 
 namespace plotd::svg {
 
-// Throws an Error that names the limit. After it has returned, a walk is bounded in depth and work.
-void check_expansion(const Document& document, const StyleSheet& sheet, const Source& source);
+// Throws an Error that names the limit.
+// Gives false if the document has references that only a walk can measure.
+bool check_expansion(const Document& document, const StyleSheet& sheet, const Source& source);
 
 }  // namespace plotd::svg

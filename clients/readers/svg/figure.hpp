@@ -4,10 +4,25 @@
 #include <functional>
 #include <optional>
 
+#include <memory>
 #include "plotd/clients/readers/svg/colour.hpp"
 #include "plotd/clients/readers/svg/path.hpp"
+#include "plotd/protocol/shape_commands.hpp"
 
 namespace plotd::svg {
+
+// The union of its parts, within the clip that it lies in. Paths are in page millimetres.
+struct ClipPath {
+    struct Part {
+        Path path;
+        FillRule rule;
+        std::shared_ptr<const ClipPath> clip;
+    };
+
+    std::vector<Part> parts;
+    std::shared_ptr<const ClipPath> outer;
+};
+using Clipping = std::shared_ptr<const ClipPath>;
 
 // It has a stroke, a fill or both, and is valid during the call that gives it.
 struct Figure {
@@ -19,6 +34,9 @@ struct Figure {
     bool has_caps = false;
     std::uint32_t layer = 0;  // as in Element; 0 outside all layers
     const char* where = nullptr;
+    FillRule rule = FillRule::nonzero;
+    const Path* dashes = nullptr;  // what the stroke draws, if not the path
+    Clipping clip;
 };
 
 using FigureSink = std::function<void(const Figure&)>;

@@ -12,11 +12,11 @@ namespace plotd::svg {
 namespace {
 
 // From the origin to the far edges of the ink.
-Dimensions extent_of(const Document& document, const StyleSheet& sheet) {
+Dimensions extent_of(const Document& document, const StyleSheet& sheet, const Source& source) {
     constexpr double provisional = 100 * mm_per_pixel;  // for percentages, and for an empty drawing
     Size extent;
     Warnings unheard;
-    walk(document, sheet, {provisional, provisional}, unheard, [&](const Figure& figure) {
+    walk(document, sheet, source, {{provisional, provisional}}, unheard, [&](const Figure& figure) {
         const double margin = figure.stroke ? figure.stroke_width / 2 : 0;
         extent.width = std::max(extent.width, figure.bounds.right + margin);
         extent.height = std::max(extent.height, figure.bounds.bottom + margin);
@@ -60,7 +60,7 @@ Size read_page(const Document& document, const StyleSheet& sheet, const Source& 
         } else {
             warnings.add("the file gives no size, so the page ends where the drawing does",
                          root.where());
-            const Dimensions extent = extent_of(document, sheet);
+            const Dimensions extent = extent_of(document, sheet, source);
             width = width.value_or(extent.width);
             height = height.value_or(extent.height);
         }

@@ -17,11 +17,29 @@ bool overlap(const Rect& a, const Rect& b) {
     return a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
 }
 
-Point homogeneous(const Node& node) {
-    return {node.at.x * node.weight, node.at.y * node.weight, 0, node.weight};
+// As it shows on white paper.
+Colour faded(const CssColour& paint) {
+    Colour colour;
+    for (const int shift : {16, 8, 0}) {
+        colour.rgb |= static_cast<std::uint32_t>(
+                          255.5 - paint.alpha * (255 - (paint.colour.rgb >> shift & 255)))
+                      << shift;
+    }
+    return colour;
 }
 
 }  // namespace
+
+Painter::Painter(Canvas& canvas, Size page, std::span<const Layer> layers,
+                 const ReadOptions& options, Warnings& warnings)
+    : canvas_(canvas),
+      page_(page),
+      pens_(options.takes_pens_by_colour ? std::span<const Layer>() : layers, warnings),
+      warnings_(warnings),
+      tracer_(canvas),
+      fills_(options.fills.value_or(options.is_for_raster ? FillMode::paint : FillMode::outline)),
+      keeps_looks_(options.is_for_raster && fills_ == FillMode::paint),
+      occludes_(options.occludes) {}
 
 void Painter::paint(const Figure& figure) {
     if (is_background(figure)) {
@@ -30,31 +48,75 @@ void Painter::paint(const Figure& figure) {
         }
         return;
     }
-    bool is_drawn = false;
     bool is_filled = false;
-    figure.path.for_each_subpath([&](Subpath subpath) {
-        if (shows(figure, subpath)) {
-            if (!is_drawn) {
-                take_pen(figure);
-            }
-            is_drawn = true;
-            is_filled = is_filled || (figure.fill && has_area(subpath));
-            trace(subpath, !figure.stroke);
-        }
-    });
-    if (!is_drawn) {
-        if (!figure.stroke) {
-            warnings_.add("lines without a stroke are invisible, and are left out", figure.where);
-        }
+    if (figure.fill) {
+        figure.path.for_each_subpath(
+            [&](Subpath subpath) { is_filled = is_filled || has_area(subpath); });
+    }
+    if (!figure.stroke && (!is_filled || fills_ == FillMode::none)) {
+        return warnings_.add(is_filled ? "shapes without a stroke are left out"
+                                       : "lines without a stroke are invisible, and are left out",
+                             figure.where);
+    }
+    tracer_.set_clip(figure.clip, figure.bounds);
+    if (is_filled && (fills_ == FillMode::hatch || fills_ == FillMode::paint)) {
+        fill(figure);
+    }
+    if (is_filled && fills_ == FillMode::outline) {
+        outline(figure);
+    }
+    if (figure.stroke && !stroke(figure) && !is_filled) {
         return;
     }
-    inked_ = figure.bounds.united(inked_.value_or(figure.bounds));
-    if (is_filled) {
-        warnings_.add("filled shapes are drawn as outlines", figure.where);
-    }
-    if ((figure.stroke ? figure.stroke : figure.fill)->alpha < 1) {
+    if (!keeps_looks_ && (figure.stroke || fills_ == FillMode::outline) &&
+        (figure.stroke ? figure.stroke : figure.fill)->alpha < 1) {
         warnings_.add("translucent shapes are drawn at full strength", figure.where);
     }
+    inked_ = figure.bounds.united(inked_.value_or(figure.bounds));
+}
+
+// White takes no pen of its own: it is not hatched, and at most hides what is beneath.
+void Painter::fill(const Figure& figure) {
+    if (!is_white(figure.fill)) {
+        Figure unstroked = figure;
+        unstroked.stroke.reset();
+        take_pen(unstroked, *figure.fill);
+    }
+    if (figure.fill->alpha < 1) {
+        warnings_.add("translucent fills are made paler, and hide what is beneath", figure.where);
+    }
+    canvas_.begin_fill(
+        {.rule = figure.rule, .colour = faded(*figure.fill), .hatches = fills_ == FillMode::hatch});
+    tracer_.trace_rings(figure.path);
+    canvas_.end_shape();
+}
+
+// A stroke has the shape's own edges already, but not those that a clip path cuts into its fill.
+void Painter::outline(const Figure& figure) {
+    warnings_.add("filled shapes are drawn as outlines", figure.where);
+    if (!figure.stroke || occludes_ || (tracer_.clips() && !is_white(figure.fill))) {
+        take_pen(figure, figure.stroke ? *figure.stroke : *figure.fill);
+        canvas_.begin_fill(
+            {.rule = figure.rule,
+             .edges = figure.stroke ? BeginFill::Edges::cut : BeginFill::Edges::all});
+        tracer_.trace_rings(figure.path);
+        canvas_.end_shape();
+    }
+}
+
+// False if nothing of it shows.
+bool Painter::stroke(const Figure& figure) {
+    bool is_drawn = false;
+    (figure.dashes != nullptr ? *figure.dashes : figure.path)
+        .for_each_subpath([&](Subpath subpath) {
+            if (shows(figure, subpath)) {
+                if (!std::exchange(is_drawn, true)) {
+                    take_pen(figure, *figure.stroke);
+                }
+                tracer_.trace(subpath, false);
+            }
+        });
+    return is_drawn;
 }
 
 // White that lies over something else has an edge to show, and so is no background.
@@ -65,9 +127,6 @@ bool Painter::is_background(const Figure& figure) const {
 }
 
 bool Painter::shows(const Figure& figure, Subpath subpath) {
-    if (!figure.stroke) {
-        return has_area(subpath);
-    }
     if (subpath.size() == 1) {
         return false;
     }
@@ -79,39 +138,14 @@ bool Painter::shows(const Figure& figure, Subpath subpath) {
     return false;
 }
 
-void Painter::take_pen(const Figure& figure) {
-    const Pen& pen = pens_.choose(figure, (figure.stroke ? figure.stroke : figure.fill)->colour);
-    if (&pen != pen_) {
+void Painter::take_pen(const Figure& figure, const CssColour& paint) {
+    const Pen& pen = pens_.choose(figure, paint.colour, !keeps_looks_);
+    const std::pair look = keeps_looks_ ? std::pair{faded(paint), pen_width(figure)}
+                                        : std::pair{pen.colour, pen.width};
+    if (&pen != pen_ || look != look_) {
         pen_ = &pen;
-        canvas_.command(SelectPen{pen.number, pen.colour, pen.width, pen.label});
-    }
-}
-
-// A subpath is closed by a draw, because the Close command would end the batch.
-void Painter::trace(Subpath subpath, bool closes) {
-    const Position start = subpath.front().at;
-    canvas_.move(start.x, start.y);
-    if (!has_length(subpath)) {
-        canvas_.draw(start.x, start.y);
-        return;
-    }
-    for (std::size_t i = 1; i < subpath.size(); ++i) {
-        const Node& node = subpath[i];
-        if (node.role != Role::control) {
-            if (node.role != Role::close || node.at != subpath[i - 1].at) {
-                canvas_.draw(node.at.x, node.at.y);
-            }
-        } else if (subpath[i + 1].role == Role::control) {
-            canvas_.cubic(homogeneous(node), homogeneous(subpath[i + 1]),
-                          homogeneous(subpath[i + 2]));
-            i += 2;
-        } else {
-            canvas_.quadratic(homogeneous(node), homogeneous(subpath[i + 1]));
-            i += 1;
-        }
-    }
-    if (closes && subpath.back().at != start) {
-        canvas_.draw(start.x, start.y);
+        look_ = look;
+        canvas_.command(SelectPen{pen.number, look.first, look.second, pen.label});
     }
 }
 

@@ -2,6 +2,7 @@
 
 #include <numbers>
 
+#include <array>
 #include "plotd/protocol/matrix.hpp"
 
 namespace plotd::svg {
@@ -55,6 +56,7 @@ void Path::arc(const EllipticalArc& arc) {
         reached = ahead(reached, 2 * piece + 1, 2 * std::sin(half_step));
         quadratic(to_ellipse * control, piece + 1 == pieces ? arc.to : to_ellipse * reached,
                   std::cos(half_step));
+        nodes_.back().is_inside_arc = piece + 1 < pieces;
     }
 }
 
@@ -66,6 +68,52 @@ Rect Path::bounds() const {
                std::max(box.right, node.at.x), std::max(box.bottom, node.at.y)};
     }
     return box;
+}
+
+bool Path::transform(const Affine& affine) {
+    return std::ranges::all_of(nodes_, [&](Node& node) {
+        node.at = affine * node.at;
+        return std::isfinite(node.at.x) && std::isfinite(node.at.y);
+    });
+}
+
+Path rectangle(Position corner, Position opposite) {
+    Path path;
+    path.move(corner);
+    path.line({opposite.x, corner.y});
+    path.line(opposite);
+    path.line({corner.x, opposite.y});
+    path.close();
+    return path;
+}
+
+void flatten(Subpath subpath, double tolerance, std::vector<PagePoint>& points) {
+    constexpr double most_pieces = 512;
+    points.assign(1, {subpath[0].at.x, subpath[0].at.y});
+    for (std::size_t start = 0, end = 1; end < subpath.size(); start = end++) {
+        double bend = 0;
+        for (; subpath[end].role == Role::control; ++end) {
+            const Position turn =
+                (subpath[end + 1].at - subpath[end].at) - (subpath[end].at - subpath[end - 1].at);
+            bend = std::max(bend, std::hypot(turn.x, turn.y));
+        }
+        const auto pieces =
+            static_cast<int>(std::min(most_pieces, 1 + std::sqrt(0.75 * bend / tolerance)));
+        for (int piece = 1; piece < pieces; ++piece) {
+            const double t = static_cast<double>(piece) / pieces;
+            std::array<Vector3, 4> hull{};
+            for (std::size_t i = start; i <= end; ++i) {
+                hull[i - start] = Vector3{subpath[i].at.x, subpath[i].at.y, 1} * subpath[i].weight;
+            }
+            for (std::size_t count = end - start; count > 0; --count) {
+                for (std::size_t i = 0; i < count; ++i) {
+                    hull[i] = hull[i] * (1 - t) + hull[i + 1] * t;
+                }
+            }
+            points.push_back({hull[0].x / hull[0].z, hull[0].y / hull[0].z});
+        }
+        points.push_back({subpath[end].at.x, subpath[end].at.y});
+    }
 }
 
 bool has_length(Subpath subpath) {

@@ -22,6 +22,7 @@ struct Node {
     Position at;
     double weight = 1;  // below 1 at the control point of an elliptical arc
     Role role = Role::end;
+    bool is_inside_arc = false;  // between two pieces of it
 };
 
 // A move and the nodes up to the next one.
@@ -68,6 +69,9 @@ public:
     // Of the control points, and so at least that of the curves. The path is not empty.
     Rect bounds() const;
 
+    // False if a coordinate is not finite afterwards.
+    bool transform(const Affine& affine);
+
     template <class Visit>
     void for_each_subpath(Visit visit) const {
         for (auto start = nodes_.begin(); start != nodes_.end();) {
@@ -89,6 +93,11 @@ private:
     std::vector<Node> nodes_;
     Position start_;
 };
+
+Path rectangle(Position corner, Position opposite);
+
+// Replaces `points` with a polyline that strays from the subpath by about `tolerance` at the most.
+void flatten(Subpath subpath, double tolerance, std::vector<PagePoint>& points);
 
 bool has_length(Subpath subpath);
 

@@ -25,14 +25,6 @@ std::string fit_label(std::string_view text) {
     return label;
 }
 
-double pen_width(const Figure& figure) {
-    if (!figure.stroke || std::isnan(figure.stroke_width)) {
-        return Pen{}.width;
-    }
-    // Rounded, so that a width which was given in millimetres reads as it was given.
-    return std::round(std::clamp(figure.stroke_width, min_width, max_width) * 1e4) / 1e4;
-}
-
 int squared_distance(Colour a, Colour b) {
     int sum = 0;
     for (const int shift : {0, 8, 16}) {
@@ -44,6 +36,14 @@ int squared_distance(Colour a, Colour b) {
 }
 
 }  // namespace
+
+double pen_width(const Figure& figure) {
+    if (!figure.stroke || std::isnan(figure.stroke_width)) {
+        return Pen{}.width;
+    }
+    // Rounded, so that a width which was given in millimetres reads as it was given.
+    return std::round(std::clamp(figure.stroke_width, min_width, max_width) * 1e4) / 1e4;
+}
 
 std::optional<std::uint32_t> leading_number(std::string_view label) {
     std::uint32_t number = 0;
@@ -62,12 +62,12 @@ Pens::Pens(std::span<const Layer> layers, Warnings& warnings)
     }
 }
 
-const Pen& Pens::choose(const Figure& figure, Colour colour) {
+const Pen& Pens::choose(const Figure& figure, Colour colour, bool warns_of_other_colours) {
     const Pen*& pen = chosen_[layers_.empty() ? colour.rgb : figure.layer];
     if (pen == nullptr) {
         pen = &assign(figure, colour);
     }
-    if (!layers_.empty() && pen->colour != colour) {
+    if (warns_of_other_colours && !layers_.empty() && pen->colour != colour) {
         warnings_.add("shapes of other colours are drawn with the pen of their layer",
                       figure.where);
     }
@@ -75,7 +75,8 @@ const Pen& Pens::choose(const Figure& figure, Colour colour) {
 }
 
 const Pen& Pens::assign(const Figure& figure, Colour colour) {
-    const std::string_view label = figure.layer == 0 ? "" : layers_[figure.layer - 1].label;
+    const std::string_view label =
+        figure.layer == 0 || layers_.empty() ? "" : layers_[figure.layer - 1].label;
     std::optional<std::uint32_t> number = leading_number(label);
     if (!number) {
         number = free_number();

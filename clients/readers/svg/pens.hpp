@@ -15,12 +15,15 @@ namespace plotd::svg {
 // The pen that a label such as "3 red" asks for, if there can be such a pen.
 std::optional<std::uint32_t> leading_number(std::string_view label);
 
+// That of its stroke, within what a pen can have.
+double pen_width(const Figure& figure);
+
 class Pens {
 public:
     Pens(std::span<const Layer> layers, Warnings& warnings);
 
     // A pen has the colour, width and label of the first figure that it draws.
-    const Pen& choose(const Figure& figure, Colour colour);
+    const Pen& choose(const Figure& figure, Colour colour, bool warns_of_other_colours);
 
 private:
     const Pen& assign(const Figure& figure, Colour colour);

@@ -35,23 +35,46 @@ std::optional<Paint> plain_paint(Text value, Context /*context*/) {
     return colour ? std::optional(Paint{Paint::Kind::colour, *colour}) : std::nullopt;
 }
 
-std::optional<Paint> paint(Text value, Context context) {
-    if (is_one_of(value, {"context-fill", "context-stroke"})) {
-        return is_keyword(value, "context-fill") ? context.parent.fill : context.parent.stroke;
-    }
+// What stands in the url() that `value` starts with, and the rest.
+std::optional<std::pair<Text, Text>> split_url(Text value) {
     constexpr Text opening = "url(";
-    if (!is_keyword(value.substr(0, opening.size()), opening)) {
-        return plain_paint(value, context);
-    }
     const std::size_t end = value.find(')');
-    if (end == Text::npos) {
+    if (!is_keyword(value.substr(0, opening.size()), opening) || end == Text::npos) {
         return std::nullopt;
     }
     Text reference = trim(value.substr(opening.size(), end - opening.size()));
     if (reference.size() >= 2 && (reference.front() == '"' || reference.front() == '\'')) {
         reference = trim(reference.substr(1, reference.size() - 2));
     }
-    const Text fallback = trim(value.substr(end + 1));
+    return std::pair{reference, trim(value.substr(end + 1))};
+}
+
+template <Tag tag>
+std::optional<const Element*> link_to(Text value, Context context) {
+    const auto url = split_url(value);
+    if (!url) {
+        return is_keyword(value, "none") ? std::optional<const Element*>(nullptr) : std::nullopt;
+    }
+    const Element* const target = context.document.find(url->first);
+    if (target == nullptr || target->tag != tag) {
+        context.warnings.add("clip paths and markers that this file lacks are ignored",
+                             context.where);
+        return nullptr;
+    }
+    return target;
+}
+
+std::optional<Paint> paint(Text value, Context context) {
+    if (is_one_of(value, {"context-fill", "context-stroke"})) {
+        const Style& source =
+            context.parent.marked != nullptr ? *context.parent.marked : context.parent;
+        return is_keyword(value, "context-fill") ? source.fill : source.stroke;
+    }
+    const auto url = split_url(value);
+    if (!url) {
+        return plain_paint(value, context);
+    }
+    const auto [reference, fallback] = *url;
     std::optional<Paint> result = fallback.empty() ? Paint{} : plain_paint(fallback, context);
     const Element* const server = context.document.find(reference);
     if (result && server != nullptr &&
@@ -107,19 +130,64 @@ std::optional<double> font_size(Text value, Context context) {
     return std::nullopt;
 }
 
-std::optional<bool> has_dashes(Text value, Context context) {
-    if (is_keyword(value, "none")) {
-        return false;
-    }
-    bool has_length = false;
-    for (Scanner in(value); !in.at_end(); in.skip_separator()) {
+std::optional<std::shared_ptr<const std::vector<double>>> dashes(Text value, Context context) {
+    std::vector<double> lengths;
+    double sum = 0;
+    for (Scanner in(is_keyword(value, "none") ? "" : value); !in.at_end(); in.skip_separator()) {
         const std::optional<double> length = scan_length(in, Axis::diagonal, context.basis);
         if (!length || *length < 0) {
             return std::nullopt;
         }
-        has_length = has_length || *length > 0;
+        sum += lengths.emplace_back(*length);
     }
-    return has_length;
+    for (std::size_t i = 0, count = lengths.size(); count % 2 == 1 && i < count; ++i) {
+        lengths.push_back(double{lengths[i]});
+    }
+    return sum > 0 && sum < 1e300 ? std::make_shared<const std::vector<double>>(std::move(lengths))
+                                  : nullptr;
+}
+
+std::optional<double> spacing(Text value, Context context) {
+    return is_keyword(value, "normal") ? 0 : parse_length(value, Axis::diagonal, context.basis);
+}
+
+std::optional<FillRule> rule(Text value, Context /*context*/) {
+    const std::optional<bool> is_even_odd = choose(value, {"evenodd"}, {"nonzero"});
+    return is_even_odd ? std::optional(*is_even_odd ? FillRule::evenodd : FillRule::nonzero)
+                       : std::nullopt;
+}
+
+std::optional<double> text_anchor(Text value, Context /*context*/) {
+    return is_keyword(value, "middle") ? 0.5 : (is_keyword(value, "end") ? 1 : 0);
+}
+
+std::optional<double> baseline(Text value, Context /*context*/) {
+    if (is_one_of(value, {"middle", "central"})) {
+        return is_keyword(value, "middle") ? 0.25 : 0.35;
+    }
+    if (is_one_of(value, {"text-after-edge", "ideographic", "text-bottom"})) {
+        return -0.2;
+    }
+    return is_one_of(value, {"hanging", "text-before-edge", "text-top"}) ? 0.75 : 0;
+}
+
+std::optional<bool> is_italic(Text value, Context /*context*/) {
+    return !is_keyword(value, "normal");
+}
+
+std::optional<bool> keeps_spaces(Text value, Context /*context*/) {
+    return is_one_of(value, {"preserve", "pre", "pre-wrap"});
+}
+
+// Of the shorthand, only the size: the first word that is a length with a unit.
+std::optional<double> size_in_font(Text value, Context context) {
+    for (const Text word : split(value, ' ')) {
+        const Text size = word.substr(0, word.find('/'));
+        if (!size.empty() && !is_digit(size.back()) && font_size(size, context)) {
+            return font_size(size, context);
+        }
+    }
+    return context.parent.font_size;
 }
 
 std::optional<Affine> transform(Text value, Context context) {
@@ -183,9 +251,9 @@ bool set(Text value, Context context, Style& style) {
 }
 
 bool set_markers(Text value, Context context, Style& style) {
-    return set<&Style::has_start_marker, is_set>(value, context, style) &&
-           set<&Style::has_mid_marker, is_set>(value, context, style) &&
-           set<&Style::has_end_marker, is_set>(value, context, style);
+    return set<&Style::start_marker, link_to<Tag::marker>>(value, context, style) &&
+           set<&Style::mid_marker, link_to<Tag::marker>>(value, context, style) &&
+           set<&Style::end_marker, link_to<Tag::marker>>(value, context, style);
 }
 
 struct Property {
@@ -206,10 +274,19 @@ const Property* property_named(Text name) {
         {"font-size", {set<&Style::font_size, font_size>}},
         {"visibility", {set<&Style::is_visible, is_visible>}},
         {"stroke-linecap", {set<&Style::has_caps, has_caps>}},
-        {"stroke-dasharray", {set<&Style::has_dashes, has_dashes>}},
-        {"marker-start", {set<&Style::has_start_marker, is_set>}},
-        {"marker-mid", {set<&Style::has_mid_marker, is_set>}},
-        {"marker-end", {set<&Style::has_end_marker, is_set>}},
+        {"stroke-dasharray", {set<&Style::dashes, dashes>}},
+        {"stroke-dashoffset", {set<&Style::dash_offset, spacing>}},
+        {"fill-rule", {set<&Style::fill_rule, rule>}},
+        {"font", {set<&Style::font_size, size_in_font>, false}},
+        {"font-style", {set<&Style::is_italic, is_italic>}},
+        {"text-anchor", {set<&Style::text_anchor, text_anchor>}},
+        {"dominant-baseline", {set<&Style::baseline, baseline>}},
+        {"letter-spacing", {set<&Style::letter_spacing, spacing>}},
+        {"xml:space", {set<&Style::keeps_spaces, keeps_spaces>}},
+        {"white-space", {set<&Style::keeps_spaces, keeps_spaces>, false}},
+        {"marker-start", {set<&Style::start_marker, link_to<Tag::marker>>}},
+        {"marker-mid", {set<&Style::mid_marker, link_to<Tag::marker>>}},
+        {"marker-end", {set<&Style::end_marker, link_to<Tag::marker>>}},
         {"marker", {set_markers, false}},
         {"transform", {set<&Style::transform, transform>}},
         {"transform-origin", {set<&Style::transform_origin, transform_origin>}},
@@ -220,7 +297,8 @@ const Property* property_named(Text name) {
         {"display", {set<&Style::is_displayed, is_displayed>}},
         {"overflow", {set<&Style::shows_overflow, shows_overflow>}},
         {"vector-effect", {set<&Style::has_fixed_stroke_width, is_non_scaling>}},
-        {"clip-path", {set<&Style::has_clip_path, is_set>}},
+        {"clip-path", {set<&Style::clip_path, link_to<Tag::clip_path>>}},
+        {"clip-rule", {set<&Style::clip_rule, rule>}},
         {"mask", {set<&Style::has_mask, is_set>}},
         {"filter", {set<&Style::has_filter, is_set>}},
         {"mix-blend-mode", {set<&Style::has_blend_mode, is_set>, false}},

@@ -1,48 +1,89 @@
 #include "plotd/clients/readers/svg/reader.hpp"
 
+#include <fmt/format.h>
 #include "plotd/clients/readers/svg/expansion.hpp"
 #include "plotd/clients/readers/svg/page.hpp"
 #include "plotd/clients/readers/svg/painter.hpp"
 #include "plotd/clients/readers/svg/walk.hpp"
+#include "plotd/protocol/strings.hpp"
 #include "plotd/protocol/units.hpp"
 
 namespace plotd {
 namespace {
 
+// A layer answers to its label, its id and the number that its label starts with. Where no label
+// has that number, a number counts the layers.
+std::vector<bool> choose_layers(std::span<const svg::Layer> layers,
+                                const std::vector<std::string>& names, const std::string& file) {
+    std::vector<bool> chosen(names.empty() ? 0 : layers.size());
+    for (const std::string& name : names) {
+        std::vector<std::string> labels;
+        bool is_found = false;
+        for (const svg::Layer& layer : layers) {
+            const std::optional<std::uint32_t> number = svg::leading_number(layer.label);
+            if (lowercase(layer.label) == lowercase(name) || layer.id == name ||
+                (number && std::to_string(*number) == name)) {
+                chosen[labels.size()] = is_found = true;
+            }
+            labels.push_back(quote(layer.label));
+        }
+        const std::uint32_t place = svg::leading_number(name).value_or(0);
+        if (!is_found && (std::to_string(place) != name || place == 0 || place > layers.size())) {
+            throw Error(
+                fmt::format("{}: it has no layer {}; {}", file, quote(name),
+                            labels.empty() ? "it has none at all" : "there are " + join(labels)));
+        }
+        if (!is_found) {
+            chosen[place - 1] = true;
+        }
+    }
+    return chosen;
+}
+
 // All that can refuse a file is done on construction. The geometry is then read as it is drawn, so
 // it is never held, and the daemon works while the reader does.
 class SvgDrawing final : public Drawing {
 public:
-    SvgDrawing(std::string bytes, const std::string& name)
-        : source_(std::move(bytes), name),
+    SvgDrawing(std::string bytes, const std::string& name, const ReadOptions& options)
+        : options_(options),
+          source_(std::move(bytes), name),
           document_(source_, warnings_),
           sheet_(document_, source_, warnings_) {
-        svg::check_expansion(document_, sheet_, source_);
-        page_ = svg::read_page(document_, sheet_, source_, warnings_);
+        terms_.is_measured = svg::check_expansion(document_, sheet_, source_);
+        terms_.page = svg::read_page(document_, sheet_, source_, warnings_);
+        terms_.chosen_layers = choose_layers(document_.layers(), options.layers, name);
+        if (!terms_.is_measured) {
+            svg::Warnings unheard;
+            svg::walk(document_, sheet_, source_, terms_, unheard,
+                      [](const svg::Figure& /*figure*/) {});
+        }
     }
 
-    Open job() const override { return {.options = {{"page", to_string(page_)}}}; }
+    Open job() const override { return {.options = {{"page", to_string(terms_.page)}}}; }
+    bool ends_at_page() const override { return true; }
 
     void draw(Canvas& canvas) override {
-        svg::Painter painter(canvas, page_, document_.layers(), warnings_);
-        svg::walk(document_, sheet_, page_, warnings_,
+        svg::Painter painter(canvas, terms_.page, document_.layers(), options_, warnings_);
+        svg::walk(document_, sheet_, source_, terms_, warnings_,
                   [&](const svg::Figure& figure) { painter.paint(figure); });
     }
 
     std::vector<std::string> warnings() const override { return warnings_.lines(source_); }
 
 private:
+    ReadOptions options_;
     svg::Source source_;
     svg::Warnings warnings_;
     svg::Document document_;
     svg::StyleSheet sheet_;
-    Size page_;
+    svg::WalkTerms terms_;
 };
 
 }  // namespace
 
-std::unique_ptr<Drawing> read_svg(std::string bytes, const std::string& name) {
-    return std::make_unique<SvgDrawing>(std::move(bytes), name);
+std::unique_ptr<Drawing> read_svg(std::string bytes, const std::string& name,
+                                  const ReadOptions& options) {
+    return std::make_unique<SvgDrawing>(std::move(bytes), name, options);
 }
 
 }  // namespace plotd

@@ -5,11 +5,13 @@
 #include <string>
 
 #include "plotd/clients/readers/drawing.hpp"
+#include "plotd/clients/readers/read_options.hpp"
 
 namespace plotd {
 
 // `name` is for messages. The drawing is in page millimetres and is not clipped. Nothing but
 // `bytes` is ever read.
-std::unique_ptr<Drawing> read_svg(std::string bytes, const std::string& name);
+std::unique_ptr<Drawing> read_svg(std::string bytes, const std::string& name,
+                                  const ReadOptions& options = {});
 
 }  // namespace plotd

@@ -44,11 +44,7 @@ void add_rect(const LengthAttributes& shape, Path& path) {
     const Position wanted = read_radii(shape);
     const bool is_rounded = wanted.x > 0 && wanted.y > 0;
     if (!is_rounded) {
-        path.move(low);
-        path.line({high.x, low.y});
-        path.line(high);
-        path.line({low.x, high.y});
-        path.close();
+        path = rectangle(low, high);
         return;
     }
     const Position radii{std::min(wanted.x, size.x / 2), std::min(wanted.y, size.y / 2)};

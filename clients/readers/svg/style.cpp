@@ -38,12 +38,19 @@ Style Cascade::style_of(const Element& element, const Style& parent, LengthBasis
     for (const bool fonts : {true, false}) {
         basis.font_size = style.font_size;
         for (const Declaration& declaration : declarations_) {
-            if (is_keyword(declaration.name, "font-size") == fonts) {
+            if ((is_keyword(declaration.name, "font-size") ||
+                 is_keyword(declaration.name, "font")) == fonts) {
                 apply(declaration, context, style);
             }
         }
     }
     return style;
+}
+
+Style Cascade::style_in_place(const Element& element, const LengthBasis& basis) {
+    return style_of(
+        element, element.parent() == nullptr ? Style{} : style_in_place(*element.parent(), basis),
+        basis);
 }
 
 }  // namespace plotd::svg

@@ -4,10 +4,12 @@
 #include <optional>
 #include <vector>
 
+#include <memory>
 #include "plotd/clients/readers/svg/affine.hpp"
 #include "plotd/clients/readers/svg/colour.hpp"
 #include "plotd/clients/readers/svg/length.hpp"
 #include "plotd/clients/readers/svg/style_sheet.hpp"
+#include "plotd/protocol/shape_commands.hpp"
 
 namespace plotd::svg {
 
@@ -19,9 +21,10 @@ struct Paint {
     const Element* server = nullptr;  // a gradient or a pattern
 };
 
-// Lengths are in user units.
-struct Style {
-    // Inherited.
+struct Style;
+
+// What a child takes from its parent. Lengths are in user units.
+struct InheritedStyle {
     Paint fill{Paint::Kind::colour};
     Paint stroke;
     CssColour current_colour;
@@ -31,12 +34,22 @@ struct Style {
     double font_size = default_font_size;
     bool is_visible = true;
     bool has_caps = false;  // round or square ones, which make a dot of a line with no length
-    bool has_dashes = false;
-    bool has_start_marker = false;
-    bool has_mid_marker = false;
-    bool has_end_marker = false;
+    std::shared_ptr<const std::vector<double>> dashes;  // null for a solid line
+    double dash_offset = 0;
+    FillRule fill_rule = FillRule::nonzero;
+    FillRule clip_rule = FillRule::nonzero;
+    const Element* start_marker = nullptr;
+    const Element* mid_marker = nullptr;
+    const Element* end_marker = nullptr;
+    double text_anchor = 0;  // the share of a line that lies before its position
+    double baseline = 0;     // how far below its position a line stands, in ems
+    double letter_spacing = 0;
+    bool is_italic = false;
+    bool keeps_spaces = false;
+    const Style* marked = nullptr;  // in a marker, the shape that it is on
+};
 
-    // Not inherited.
+struct Style : InheritedStyle {
     std::optional<Affine> transform;
     Position transform_origin;
     Paint stop_colour{Paint::Kind::colour};
@@ -46,7 +59,7 @@ struct Style {
     bool shows_overflow = false;
     bool has_fixed_stroke_width = false;
     bool transforms_own_box = false;
-    bool has_clip_path = false;
+    const Element* clip_path = nullptr;
     bool has_mask = false;
     bool has_filter = false;
     bool has_blend_mode = false;
@@ -55,12 +68,7 @@ struct Style {
     bool has_css_geometry = false;  // d, translate, rotate or scale
 
     // What a child has before its own declarations.
-    Style inherited() const {
-        return {fill,           stroke,       current_colour,   fill_opacity,
-                stroke_opacity, stroke_width, font_size,        is_visible,
-                has_caps,       has_dashes,   has_start_marker, has_mid_marker,
-                has_end_marker};
-    }
+    Style inherited() const { return {InheritedStyle(*this)}; }
 };
 
 class Cascade {
@@ -70,6 +78,9 @@ public:
 
     // `parent` is the style of the element's parent or, in a copy, of the <use>.
     Style style_of(const Element& element, const Style& parent, LengthBasis basis);
+
+    // With what it inherits where it stands in the document, wherever it is used.
+    Style style_in_place(const Element& element, const LengthBasis& basis);
 
     // Those of the last element, weakest first.
     std::span<const Declaration> declarations() const { return declarations_; }

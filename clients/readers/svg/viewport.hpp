@@ -1,4 +1,5 @@
-// viewBox and preserveAspectRatio: how an <svg> or <symbol> fits its content into its area.
+// viewBox and preserveAspectRatio: how an <svg>, <symbol> or <marker> fits its content into its
+// area.
 #pragma once
 
 #include <optional>

@@ -1,9 +1,15 @@
 #include "plotd/clients/readers/svg/walk.hpp"
 
+#include "plotd/clients/readers/dasher.hpp"
+#include "plotd/clients/readers/svg/clip_paths.hpp"
+#include "plotd/clients/readers/svg/dashes.hpp"
+#include "plotd/clients/readers/svg/markers.hpp"
 #include "plotd/clients/readers/svg/palette.hpp"
 #include "plotd/clients/readers/svg/pens.hpp"
 #include "plotd/clients/readers/svg/shapes.hpp"
+#include "plotd/clients/readers/svg/text.hpp"
 #include "plotd/clients/readers/svg/viewport.hpp"
+#include "plotd/protocol/matrix.hpp"
 #include "plotd/protocol/strings.hpp"
 
 namespace plotd::svg {
@@ -21,10 +27,13 @@ double onto_edge(double coordinate, double extent) {
 struct Inherited {
     Affine to_page;
     LengthBasis basis;
-    std::optional<Rect> window;  // the part of the page that nested viewports leave visible
+    Clipping clip;
     double opacity = 1;
     std::uint32_t layer = 0;
     bool is_copy = false;
+    bool is_chosen = true;  // by its layer
+    std::size_t depth = 0;
+    Rect* measured = nullptr;  // if set, shapes only add to this; `to_page` then leads to its units
 };
 
 // The language is fixed, so that a file plots the same in every locale.
@@ -44,37 +53,45 @@ bool passes_conditions(const Element& element) {
     return true;
 }
 
-// A turned viewport is no Rect. It gives an empty one, so that all within it is warned of.
-Rect window_of(const Affine& to_page, Dimensions area) {
-    if (!to_page.keeps_axes()) {
-        return {};
+void clip_to_viewport(Inherited& context, Dimensions area) {
+    Path window = rectangle({}, {area.width, area.height});
+    if (window.transform(context.to_page)) {
+        context.clip = std::make_shared<ClipPath>(
+            ClipPath{{{std::move(window), FillRule::nonzero}}, context.clip});
     }
-    const Position a = to_page * Position{};
-    const Position b = to_page * Position{area.width, area.height};
-    return {std::min(a.x, b.x) - edge_tolerance, std::min(a.y, b.y) - edge_tolerance,
-            std::max(a.x, b.x) + edge_tolerance, std::max(a.y, b.y) + edge_tolerance};
+}
+
+Affine turning(double degrees) {
+    const Direction direction = direction_at(degrees);
+    return {direction.cos, direction.sin, -direction.sin, direction.cos};
 }
 
 class Walk {
 public:
-    Walk(const Document& document, const StyleSheet& sheet, Size page, Warnings& warnings,
-         const FigureSink& sink)
+    Walk(const Document& document, const StyleSheet& sheet, const Source& source,
+         const WalkTerms& terms, Warnings& warnings, const FigureSink& sink)
         : document_(document),
-          page_(page),
+          terms_(terms),
           warnings_(warnings),
           sink_(sink),
           cascade_(document, sheet, warnings),
-          palette_(document, sheet, warnings) {}
+          palette_(document, sheet, warnings),
+          references_(document, source, terms.is_measured, warnings),
+          clip_paths_(document, sheet, references_, warnings) {}
 
     void run() {
-        const Dimensions area{page_.width / mm_per_pixel, page_.height / mm_per_pixel};
-        visit(document_.root(), {}, {Affine::scaling(mm_per_pixel, mm_per_pixel), {area, area}});
+        const Dimensions area{terms_.page.width / mm_per_pixel, terms_.page.height / mm_per_pixel};
+        visit(document_.root(), {},
+              {.to_page = Affine::scaling(mm_per_pixel, mm_per_pixel),
+               .basis = {area, area},
+               .is_chosen = terms_.chosen_layers.empty()});
     }
 
 private:
     // `use` is the element that this one is the direct target of, if any.
     void visit(const Element& element, const Style& parent, Inherited context,
                const LengthAttributes* use = nullptr) {
+        references_.spend(element, ++context.depth);
         if (!passes_conditions(element)) {
             return;
         }
@@ -94,20 +111,56 @@ private:
         context.opacity *= style.opacity;
         warn_of_effects(element, style);
 
+        // A copy, since the styles of other elements may be worked out before it is read.
+        const std::vector<Declaration> css =
+            style.has_css_lengths
+                ? std::vector(cascade_.declarations().begin(), cascade_.declarations().end())
+                : std::vector<Declaration>();
+        const LengthAttributes own{element, context.basis, warnings_, css};
+        if (element.tag == Tag::use) {
+            context.to_page = context.to_page *
+                              Affine::translation({own.get("x", Axis::x), own.get("y", Axis::y)});
+        }
+        if (element.tag != Tag::svg && !is_symbol) {
+            apply_clip_path(style, context,
+                            [&](const Inherited& probe) { visit_content(own, style, probe, use); });
+        }
+        visit_content(own, style, context, use);
+    }
+
+    // `content` goes through what is clipped, in case its bounds are needed.
+    void apply_clip_path(const Style& style, Inherited& context,
+                         const std::function<void(const Inherited&)>& content) {
+        if (style.clip_path == nullptr || context.measured != nullptr) {
+            return;
+        }
+        const auto measure = [&] {
+            Rect bounds = Rect::none();
+            content({.basis = context.basis, .depth = context.depth, .measured = &bounds});
+            return bounds;
+        };
+        context.clip = clip_paths_.read(*style.clip_path,
+                                        {context.to_page, context.basis, measure, context.depth},
+                                        context.clip);
+    }
+
+    void visit_content(const LengthAttributes& own, const Style& style, const Inherited& context,
+                       const LengthAttributes* use) {
+        const Element& element = own.element;
         if (is_shape(element.tag)) {
-            visit_shape(element, style, context);
+            visit_shape(own, style, context);
         } else if (element.tag == Tag::use) {
-            visit_use(element, style, context);
-        } else if (element.tag == Tag::svg || is_symbol) {
+            visit_use(own, style, context);
+        } else if (element.tag == Tag::svg || element.tag == Tag::symbol) {
             visit_viewport(element, style, context, use);
         } else if (is_container(element.tag)) {
-            enter_layer(element, context);
-            visit_children(element, style, context);
-        } else if (style.is_visible) {
-            warnings_.add(element.tag == Tag::text    ? "text is left out; convert it to paths"
-                          : element.tag == Tag::image ? "images are left out"
-                                                      : "foreign objects are left out",
-                          element.where());
+            visit_children(element, style, in_layer(element, context));
+        } else if (element.tag == Tag::text) {
+            visit_text(element, style, context);
+        } else if (style.is_visible && context.measured == nullptr) {
+            warnings_.add(
+                element.tag == Tag::image ? "images are left out" : "foreign objects are left out",
+                element.where());
         }
     }
 
@@ -126,28 +179,32 @@ private:
 
     // A copy is drawn by the pen of the layer that it is put in, and a sublayer by its parent's
     // unless it has a number.
-    void enter_layer(const Element& element, Inherited& context) const {
-        if (element.layer != 0 && !context.is_copy &&
-            (context.layer == 0 || leading_number(document_.layers()[element.layer - 1].label))) {
-            context.layer = element.layer;
+    Inherited in_layer(const Element& element, Inherited context) const {
+        if (element.layer != 0 && !context.is_copy) {
+            const bool has_own_pen =
+                context.layer == 0 || leading_number(document_.layers()[element.layer - 1].label);
+            context.layer = has_own_pen ? element.layer : context.layer;
+            context.is_chosen = context.is_chosen || terms_.chosen_layers[element.layer - 1];
         }
+        return context;
     }
 
-    void visit_use(const Element& element, const Style& style, Inherited context) {
+    void visit_use(const LengthAttributes& use, const Style& style, Inherited context) {
+        const Element& element = use.element;
         const std::string_view reference = document_.href(element);
         const Element* const target = document_.find(reference);
         if (target == nullptr) {
             const bool is_local = reference.empty() || reference.starts_with('#');
-            warnings_.add(is_local ? "<use> of a missing element is left out" : external_file,
-                          element.where());
-            return;
+            return warnings_.add(
+                is_local ? "<use> of a missing element is left out" : external_file,
+                element.where());
         }
-        const LengthAttributes use{element, context.basis, warnings_};
-        const Position offset{use.get("x", Axis::x), use.get("y", Axis::y)};
-        context.to_page = context.to_page * Affine::translation(offset);
+        if (target <= &element && &element < target->after()) {
+            return warnings_.add(circular_reference, element.where());
+        }
         context.is_copy = true;
         if (is_rendered(target->tag) || target->tag == Tag::symbol) {
-            visit(*target, style, context, &use);
+            references_.through(element, [&] { visit(*target, style, context, &use); });
         }
     }
 
@@ -167,25 +224,105 @@ private:
             const Position corner{own.get("x", Axis::x), own.get("y", Axis::y)};
             context.to_page = context.to_page * Affine::translation(corner);
             if (!style.shows_overflow) {
-                const Rect window = window_of(context.to_page, area);
-                context.window = window.intersection(context.window.value_or(window));
+                clip_to_viewport(context, area);
             }
         }
         if (const std::optional<Viewport> viewport = fit_viewport(element, area, warnings_)) {
             context.to_page = context.to_page * viewport->to_area;
             context.basis.viewport = viewport->size;
+            apply_clip_path(style, context,
+                            [&](const Inherited& probe) { visit_children(element, style, probe); });
             visit_children(element, style, context);
         }
     }
 
-    void visit_shape(const Element& element, const Style& style, const Inherited& context) {
-        if (!style.is_visible) {
+    void visit_shape(const LengthAttributes& shape, const Style& style, const Inherited& context) {
+        if ((!style.is_visible && context.measured == nullptr) || !context.is_chosen) {
             return;
         }
+        read_shape(shape, path_);
+        references_.spend(shape.element, context.depth, path_.nodes().size());
+        const bool has_markers = (style.start_marker != nullptr || style.mid_marker != nullptr ||
+                                  style.end_marker != nullptr) &&
+                                 shape.element.tag <= Tag::polygon && context.measured == nullptr;
+        const std::vector<MarkerPlace> places =
+            has_markers ? marker_places(path_) : std::vector<MarkerPlace>();
+        show(shape.element, style, context);
+        for (std::size_t i = 0; i < places.size(); ++i) {
+            const Element* const marker =
+                i == 0 ? style.start_marker
+                       : (i + 1 == places.size() ? style.end_marker : style.mid_marker);
+            if (marker != nullptr) {
+                references_.through(
+                    *marker, [&] { visit_marker(*marker, places[i], i == 0, style, context); });
+            }
+        }
+    }
+
+    void visit_marker(const Element& marker, const MarkerPlace& place, bool is_start,
+                      const Style& marked, Inherited context) {
+        references_.spend(marker, context.depth += 4);
+        if (!marker_styles_.contains(&marker)) {
+            marker_styles_[&marker] = cascade_.style_in_place(marker, context.basis);
+        }
+        Style style = marker_styles_[&marker];
+        style.marked = &marked;
+        const LengthAttributes own{marker, context.basis, warnings_};
+        const Dimensions area{own.find_size("markerWidth", Axis::x).value_or(3),
+                              own.find_size("markerHeight", Axis::y).value_or(3)};
+        const std::optional<Viewport> viewport = fit_viewport(marker, area, warnings_);
+        if (!viewport) {
+            return;
+        }
+        Scanner orient(trim(marker.node.attribute("orient").value()));
+        const double degrees =
+            orient.rest().starts_with("auto")
+                ? place.degrees + (is_start && orient.rest() == "auto-start-reverse" ? 180 : 0)
+                : scan_angle(orient).value_or(0);
+        const double scale = trim(marker.node.attribute("markerUnits").value()) == "userSpaceOnUse"
+                                 ? 1
+                                 : marked.stroke_width;
+        const Position tip =
+            viewport->to_area * Position{own.get("refX", Axis::x), own.get("refY", Axis::y)};
+        context.to_page = context.to_page * Affine::translation(place.at) * turning(degrees) *
+                          Affine::scaling(scale, scale) * Affine::translation(Position{} - tip);
+        if (!style.shows_overflow) {
+            clip_to_viewport(context, area);
+        }
+        context.to_page = context.to_page * viewport->to_area;
+        context.is_copy = true;
+        visit_children(marker, style, context);
+    }
+
+    // Letters are strokes in the colour that they would be filled with.
+    void visit_text(const Element& element, const Style& style, const Inherited& context) {
+        for (auto& [look, path] : set_text(element, style, cascade_, context.basis, warnings_)) {
+            references_.spend(element, context.depth, path.nodes().size());
+            if (look.fill.kind != Paint::Kind::none || look.fill.server != nullptr) {
+                look.stroke = std::exchange(look.fill, {});
+                look.stroke_opacity = look.fill_opacity;
+            }
+            look.stroke_width = look.font_size / 14;
+            look.dashes = nullptr;
+            look.has_caps = true;
+            path_ = std::move(path);
+            if (look.is_visible && context.is_chosen) {
+                show(element, look, context);
+            }
+        }
+    }
+
+    // Passes on path_, which is in user units.
+    void show(const Element& element, const Style& style, const Inherited& context) {
         const char* const where = element.where();
-        if ((style.has_start_marker || style.has_mid_marker || style.has_end_marker) &&
-            element.tag <= Tag::polygon) {
-            warnings_.add("markers are left out", where);
+        if (path_.empty()) {
+            return;
+        }
+        if (context.measured != nullptr) {
+            *context.measured = path_.transform(context.to_page)
+                                    ? context.measured->united(tight_bounds(path_))
+                                    : *context.measured;
+            return;
         }
         const double stroke_opacity = style.stroke_width > 0 ? style.stroke_opacity : 0;
         const std::optional<CssColour> stroke =
@@ -195,39 +332,39 @@ private:
         if (!stroke && !fill) {
             return;
         }
-        const auto css =
-            style.has_css_lengths ? cascade_.declarations() : std::span<const Declaration>();
-        read_shape({element, context.basis, warnings_, css}, path_);
-        if (path_.empty()) {
-            return;
-        }
-        if (!put_on_page(context.to_page)) {
-            warnings_.add("shapes whose coordinates overflow are left out", where);
-            return;
-        }
-        const Rect bounds = path_.bounds();
-        if (stroke && style.has_dashes) {
-            warnings_.add("dashed strokes are drawn solid", where);
-        }
-        if (context.window && !context.window->contains(bounds)) {
-            warnings_.add("shapes are not clipped to their nested <svg> or <symbol>", where);
+        const bool has_dashes = stroke && style.dashes && make_dashes(element, style, context);
+        if (!put_on_page(path_, context.to_page) ||
+            (has_dashes && !put_on_page(dashes_, context.to_page))) {
+            return warnings_.add("shapes whose coordinates overflow are left out", where);
         }
         const double scale =
             style.has_fixed_stroke_width ? mm_per_pixel : context.to_page.mean_scale();
-        sink_({path_, bounds, stroke, fill, style.stroke_width * scale, style.has_caps,
-               context.layer, where});
+        sink_({path_, path_.bounds(), stroke, fill, style.stroke_width * scale, style.has_caps,
+               context.layer, where, style.fill_rule, has_dashes ? &dashes_ : nullptr,
+               context.clip});
+    }
+
+    bool make_dashes(const Element& element, const Style& style, const Inherited& context) {
+        constexpr double tolerance = 0.005;  // mm
+        const double own_length =
+            Scanner(element.node.attribute("pathLength").value()).number().value_or(0);
+        if (!cut_into_dashes(path_, style, own_length, tolerance / context.to_page.mean_scale(),
+                             dash_budget_, dashes_)) {
+            warnings_.add("strokes beyond the limit of 5 million dashes are drawn solid",
+                          element.where());
+            return false;
+        }
+        return true;
     }
 
     // False if a coordinate is not finite.
-    bool put_on_page(const Affine& to_page) {
-        for (Node& node : path_.nodes()) {
-            const Position at = to_page * node.at;
-            if (!std::isfinite(at.x) || !std::isfinite(at.y)) {
-                return false;
-            }
-            node.at = {onto_edge(at.x, page_.width), onto_edge(at.y, page_.height)};
+    bool put_on_page(Path& path, const Affine& to_page) const {
+        const bool is_finite = path.transform(to_page);
+        for (Node& node : path.nodes()) {
+            node.at = {onto_edge(node.at.x, terms_.page.width),
+                       onto_edge(node.at.y, terms_.page.height)};
         }
-        return true;
+        return is_finite;
     }
 
     void warn_of_effects(const Element& element, const Style& style) {
@@ -237,7 +374,6 @@ private:
             }
         };
         const bool is_root = element.parent() == nullptr;
-        warn_if(style.has_clip_path, "clip paths are not applied");
         warn_if(style.has_mask, "masks are not applied");
         warn_if(style.has_filter, "filters are not applied");
         warn_if(style.has_blend_mode, "blend modes are not applied");
@@ -249,19 +385,26 @@ private:
     }
 
     const Document& document_;
-    Size page_;
+    const WalkTerms& terms_;
     Warnings& warnings_;
     const FigureSink& sink_;
     Cascade cascade_;
     Palette palette_;
-    Path path_;  // kept from one shape to the next for its memory
+    References references_;
+    ClipPaths clip_paths_;
+    std::unordered_map<const Element*, Style> marker_styles_;
+    double dash_budget_ = max_dashes;
+
+    // Kept from one shape to the next for their memory.
+    Path path_;
+    Path dashes_;
 };
 
 }  // namespace
 
-void walk(const Document& document, const StyleSheet& sheet, Size page, Warnings& warnings,
-          const FigureSink& sink) {
-    Walk(document, sheet, page, warnings, sink).run();
+void walk(const Document& document, const StyleSheet& sheet, const Source& source,
+          const WalkTerms& terms, Warnings& warnings, const FigureSink& sink) {
+    Walk(document, sheet, source, terms, warnings, sink).run();
 }
 
 }  // namespace plotd::svg

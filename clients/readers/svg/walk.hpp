@@ -6,8 +6,15 @@
 
 namespace plotd::svg {
 
-// The document has passed check_expansion. Faults are warnings: only `sink` throws.
-void walk(const Document& document, const StyleSheet& sheet, Size page, Warnings& warnings,
-          const FigureSink& sink);
+struct WalkTerms {
+    Size page;
+    std::vector<bool>
+        chosen_layers;         // by their place among the layers; empty for the whole drawing
+    bool is_measured = false;  // by check_expansion; if not, the walk has a budget of its own
+};
+
+// Faults are warnings. It throws only past that budget, or if `sink` does.
+void walk(const Document& document, const StyleSheet& sheet, const Source& source,
+          const WalkTerms& terms, Warnings& warnings, const FigureSink& sink);
 
 }  // namespace plotd::svg

@@ -44,6 +44,8 @@ private:
 };
 
 inline constexpr std::string_view unreadable_value = "values that cannot be read are ignored";
+inline constexpr std::string_view circular_reference =
+    "references that lead back to themselves are not followed";
 inline constexpr std::string_view external_file = "references to other files are not followed";
 
 }  // namespace plotd::svg

@@ -1,0 +1,79 @@
+// What an HP-GL plotter leaves on the sheet: its pens, line types, fills and window.
+#pragma once
+
+#include <map>
+
+#include "plotd/clients/readers/dasher.hpp"
+#include "plotd/clients/readers/hpgl/scaling.hpp"
+#include "plotd/clients/readers/read_options.hpp"
+#include "plotd/clients/readers/sketch.hpp"
+
+namespace plotd::hpgl {
+
+struct Vertex {
+    Place at;
+    bool is_drawn;  // the edge that leads here
+};
+using Ring = std::vector<Vertex>;
+
+class Ink {
+public:
+    using Warn = std::function<void(std::string_view)>;
+
+    Ink(const Scaling& scaling, std::optional<FillMode> fills, Warn warn)
+        : scaling_(scaling), fills_(fills.value_or(FillMode::paint)), warn_(std::move(warn)) {}
+
+    // Takes SP, PW, WU, PC, CR, LT, UL and FT. False for any other instruction.
+    bool set(const Instruction& instruction);
+    void set_window(const std::optional<std::array<Place, 2>>& corners);
+    void set_defaults();
+
+    // The next line starts its pattern afresh.
+    void lift();
+
+    void line(Place from, Place to);
+    void solid_line(Place from, Place to);
+    void edge(std::span<const Ring> rings);
+    void fill(std::span<const Ring> rings, FillRule rule);
+
+    bool is_empty() { return sketch_.is_empty(); }
+    std::unique_ptr<Drawing> take(const std::optional<Size>& page,
+                                  std::vector<std::string> warnings);
+
+private:
+    void set_line_type(const Instruction& lt);
+    bool take_pen();
+    void add(Action action, PagePoint point);
+    std::vector<double> dash_lengths(double period) const;
+
+    const Scaling& scaling_;
+    FillMode fills_;
+    Warn warn_;
+    Sketch sketch_;
+    std::optional<PagePoint> at_;  // where the last stroke ended
+    std::optional<Rect> window_;
+    bool is_window_sent_ = true;
+    bool has_clip_ = false;
+
+    int pen_ = 1;
+    bool is_pen_taken_ = false;
+    std::map<int, Colour> colours_;
+    std::map<int, double> widths_;
+    std::optional<double> common_width_;
+    bool are_widths_relative_ = false;
+    std::array<double, 6> colour_range_{0, 255, 0, 255, 0, 255};
+
+    std::optional<int> line_type_;
+    std::optional<int> last_line_type_;
+    double pattern_length_ = 4;
+    bool is_pattern_in_mm_ = false;
+    std::map<int, std::vector<double>> own_patterns_;
+    std::optional<Dasher> dasher_;
+    double dashes_ = 0;
+
+    Instruction fill_type_;
+    double hatch_spacing_ = 0;  // plotter units
+    double hatch_angle_ = 0;
+};
+
+}  // namespace plotd::hpgl

@@ -1,0 +1,51 @@
+// HP-GL's labels, in a Hershey font set to the plotter's fixed pitch.
+#pragma once
+
+#include "plotd/clients/readers/hpgl/scaling.hpp"
+
+namespace plotd::hpgl {
+
+class Lettering {
+public:
+    using Stroke = std::function<void(std::span<const Place>)>;
+
+    // Takes SI, SR, DI, DR, SL, ES, LO, DV and SD. False for any other instruction.
+    bool set(const Instruction& instruction);
+
+    // Each gives the pen's new place. A carriage return goes back to `margin`, which line feeds
+    // move.
+    Place write(std::string_view text, Place at, Place& margin, const Scaling& scaling,
+                const Stroke& stroke);
+    Place step(const Instruction& cp, Place at, Place& margin, const Scaling& scaling) const;
+
+    // One character, centred.
+    void mark(char symbol, Place at, const Scaling& scaling, const Stroke& stroke);
+
+    // Since the last call.
+    std::size_t take_missing() { return std::exchange(missing_, {}).size(); }
+
+private:
+    // As vectors on the sheet.
+    struct Cell {
+        Place across;  // a capital's width
+        Place up;      // and its height
+        Place advance;
+        Place line_feed;
+    };
+
+    Cell cell(const Scaling& scaling) const;
+    void draw(std::string_view character, Place corner, const Cell& cell, const Stroke& stroke);
+
+    Place size_{0.75, 1.5};
+    bool is_size_relative_ = true;
+    Place direction_{1, 0};
+    bool is_direction_relative_ = false;
+    double slant_ = 0;
+    Place extra_;
+    int origin_ = 1;
+    int path_ = 0;
+    bool reverses_line_feed_ = false;
+    std::u32string missing_;
+};
+
+}  // namespace plotd::hpgl

@@ -1,0 +1,57 @@
+#include "plotd/clients/readers/hpgl/reader.hpp"
+
+#include "plotd/clients/readers/encoding.hpp"
+#include "plotd/clients/readers/hpgl/plotter.hpp"
+#include "plotd/protocol/strings.hpp"
+
+namespace plotd {
+namespace {
+
+// Its own warnings, and one more.
+class OneSheet final : public Drawing {
+public:
+    OneSheet(std::unique_ptr<Drawing> sheet, std::string remark)
+        : sheet_(std::move(sheet)), remark_(std::move(remark)) {}
+
+    Open job() const override { return sheet_->job(); }
+    void draw(Canvas& canvas) override { sheet_->draw(canvas); }
+
+    std::vector<std::string> warnings() const override {
+        std::vector<std::string> warnings = sheet_->warnings();
+        warnings.push_back(remark_);
+        return warnings;
+    }
+
+private:
+    std::unique_ptr<Drawing> sheet_;
+    std::string remark_;
+};
+
+}  // namespace
+
+std::unique_ptr<Drawing> read_hpgl(std::string bytes, const std::string& name,
+                                   const ReadOptions& options) {
+    const std::string text = decode_text(std::move(bytes), name);
+    hpgl::Scanner scanner(source_of(text));
+    hpgl::Plotter plotter(scanner, name, options);
+    std::unique_ptr<Drawing> chosen;
+    std::uint64_t sheets = 0;
+    for (bool has_more = true; has_more;) {
+        has_more = plotter.run();
+        if (!plotter.is_sheet_empty() || sheets == 0) {
+            std::unique_ptr<Drawing> sheet = plotter.take_sheet();
+            chosen = ++sheets == options.sheet ? std::move(sheet) : std::move(chosen);
+        }
+    }
+    if (!chosen) {
+        throw Error(fmt::format("{}: it has only {}", name, counted(sheets, "sheet")));
+    }
+    if (sheets == 1) {
+        return chosen;
+    }
+    return std::make_unique<OneSheet>(
+        std::move(chosen), fmt::format("{}: this is sheet {} of {}; choose another with --sheet",
+                                       name, options.sheet, sheets));
+}
+
+}  // namespace plotd

@@ -1,0 +1,39 @@
+#include "plotd/clients/readers/svg/dashes.hpp"
+
+#include "plotd/clients/readers/dasher.hpp"
+
+namespace plotd::svg {
+
+bool cut_into_dashes(const Path& path, const Style& style, double own_length, double tolerance,
+                     double& budget, Path& dashes) {
+    std::vector<PagePoint> points;
+    double length = 0;
+    path.for_each_subpath([&](Subpath subpath) {
+        flatten(subpath, tolerance, points);
+        for (std::size_t i = 1; i < points.size(); ++i) {
+            length += distance(points[i - 1], points[i]);
+        }
+        budget -= static_cast<double>(points.size() + style.dashes->size()) / 16;
+    });
+    const double scale = own_length > 0 && length > 0 ? length / own_length : 1;
+    std::vector<double> lengths = *style.dashes;
+    std::ranges::for_each(lengths, [&](double& part) { part *= scale; });
+    Dasher dasher(std::move(lengths));
+    if (!(dasher.dashes_in(length) <= budget) || !std::isfinite(style.dash_offset * scale)) {
+        return false;
+    }
+    budget -= dasher.dashes_in(length);
+    dashes.clear();
+    path.for_each_subpath([&](Subpath subpath) {
+        flatten(subpath, tolerance, points);
+        dasher.restart(style.dash_offset * scale);
+        for (std::size_t i = 1; i < points.size(); ++i) {
+            dasher.line(points[i - 1], points[i], [&](Action action, PagePoint p) {
+                action == Action::move ? dashes.move({p.x, p.y}) : dashes.line({p.x, p.y});
+            });
+        }
+    });
+    return true;
+}
+
+}  // namespace plotd::svg

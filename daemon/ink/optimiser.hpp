@@ -1,0 +1,38 @@
+// Gathers a picture's strokes, and gives them back pen by pen with the least travel that it finds.
+#pragma once
+
+#include "plotd/drivers/route/paths.hpp"
+#include "plotd/protocol/job_options.hpp"
+
+namespace plotd {
+
+class Optimiser final : public PageSink {
+public:
+    Optimiser(const Optimising& steps, std::size_t vertex_limit)
+        : steps_(steps), vertex_limit_(vertex_limit) {}
+
+    void select_pen(const Pen& pen) override { pen_ = pen; }
+    void draw(const Strokes& strokes) override;
+
+    void show_input_to(PageSink& sink) { witness_ = &sink; }
+
+    // Pens come in the order of their first use. It can then gather again.
+    void release(PageSink& sink);
+
+private:
+    using PenKey = std::tuple<std::uint32_t, std::uint32_t, double, std::optional<double>, double>;
+
+    Paths optimised(const Paths& paths) const;
+
+    Optimising steps_;
+    std::size_t vertex_limit_;
+    Pen pen_;
+    PageSink* witness_ = nullptr;
+    std::optional<Pen> witnessed_pen_;
+    std::vector<std::pair<Pen, Paths>> by_pen_;
+    std::map<PenKey, std::size_t> places_;
+    std::size_t vertices_ = 0;
+    PagePoint at_;
+};
+
+}  // namespace plotd

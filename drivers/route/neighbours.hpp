@@ -1,0 +1,48 @@
+// The ends of paths, each with the nearest ends of other paths.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "plotd/protocol/geometry.hpp"
+
+namespace plotd {
+
+// Path i has the ends 2i and 2i + 1.
+using PathEnd = std::uint32_t;
+
+// Ends beyond size() belong to a path that is next to everything. A round tour through that one is
+// an open tour through the rest.
+class Neighbours {
+public:
+    struct Near {
+        PathEnd end;
+        float gap;
+    };
+
+    explicit Neighbours(std::span<const PagePoint> ends);
+
+    std::size_t size() const { return ends_.size(); }
+
+    // Nearest first.
+    std::span<const Near> of(PathEnd end) const {
+        return end < size() ? std::span(lists_).subspan(end * kept_, kept_)
+                            : std::span<const Near>();
+    }
+
+    double gap(PathEnd a, PathEnd b) const {
+        return std::max(a, b) < size() ? distance(ends_[a], ends_[b]) : 0;
+    }
+
+    // All ends, such that those near each other in this list are so on the page.
+    const std::vector<PathEnd>& by_place() const { return by_place_; }
+
+private:
+    std::span<const PagePoint> ends_;
+    std::size_t kept_;
+    std::vector<Near> lists_;
+    std::vector<PathEnd> by_place_;
+};
+
+}  // namespace plotd
