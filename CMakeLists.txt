@@ -3,6 +3,8 @@ project(plotd VERSION 0.1.0 LANGUAGES CXX DESCRIPTION "A daemon for pen plotters
 
 option(PLOTD_TESTS "Build the tests" OFF)
 option(PLOTD_BENCH "Build the benchmark, which needs AGG, Cairo and GEOS" OFF)
+option(CMAKE_UNITY_BUILD "Compile sources in groups, which makes a cold build much shorter" ON)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 16)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -51,7 +53,7 @@ function(plotd_publish_headers target)
     set(root ${PROJECT_BINARY_DIR}/include/${folder})
     file(MAKE_DIRECTORY ${root}/plotd)
     file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${root}/plotd/${folder} SYMBOLIC)
-    target_include_directories(${target} PUBLIC ${root})
+    target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${root}>)
 endfunction()
 
 # Parsing the standard library is most of the cost of a small file, so it is done once a target.
@@ -67,6 +69,7 @@ add_subdirectory(protocol)
 add_subdirectory(drivers)
 add_subdirectory(daemon)
 add_subdirectory(clients)
+add_subdirectory(daemon/packaging)
 if(PLOTD_TESTS)
     enable_testing()
     add_subdirectory(tests)

@@ -1,6 +1,6 @@
 add_library(plotd_client STATIC cpp/canvas.cpp cpp/client.cpp cpp/connect.cpp)
 add_library(plotd::client ALIAS plotd_client)
-target_include_directories(plotd_client PUBLIC cpp)
+target_include_directories(plotd_client PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/cpp>)
 target_link_libraries(plotd_client PUBLIC plotd_protocol)
 
 add_library(plotd_readers STATIC

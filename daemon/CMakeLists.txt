@@ -1,3 +1,14 @@
+# The console's files are compiled in.
+file(GLOB assets CONFIGURE_DEPENDS web/assets/*)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${assets})
+set(entries "")
+foreach(asset IN LISTS assets)
+    cmake_path(GET asset FILENAME name)
+    file(READ ${asset} text)
+    string(APPEND entries "{\"${name}\", R\"asset(${text})asset\"},\n")
+endforeach()
+file(CONFIGURE OUTPUT console_assets.inc CONTENT "@entries@" @ONLY)
+
 add_library(plotd_daemon STATIC
     clip/clipper.cpp
     clip/exact.cpp
@@ -45,6 +56,7 @@ add_library(plotd_daemon STATIC
     server/socket_file.cpp
     server/token.cpp
     server/watch.cpp
+    service.cpp
     spool/checkpoint.cpp
     spool/control.cpp
     spool/device_table.cpp
@@ -57,11 +69,19 @@ add_library(plotd_daemon STATIC
     spool/record.cpp
     spool/rendering.cpp
     spool/spool.cpp
+    spool/spool_devices.cpp
     spool/sqlite.cpp
-    spool/store.cpp)
+    spool/store.cpp
+    web/access.cpp
+    web/console.cpp
+    web/events.cpp
+    web/http.cpp
+    web/pictures.cpp
+    web/upload.cpp)
 plotd_publish_headers(plotd_daemon)
 plotd_precompile(plotd_daemon)
-set_source_files_properties(clip/simd.cpp pipeline/transform.cpp PROPERTIES
+target_include_directories(plotd_daemon PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+set_source_files_properties(clip/simd.cpp pipeline/transform.cpp web/http.cpp PROPERTIES
     SKIP_UNITY_BUILD_INCLUSION ON)
 # The kernels keep vectors in structs, which the length-agnostic instruction sets do not allow.
 target_compile_definitions(plotd_daemon PUBLIC

@@ -110,7 +110,7 @@ private:
             value = root.at(key, [&] { return parse(*text); });
         }
         try {
-            return flag.empty() ? value : parse(flag);
+            return flag.empty() ? value : decltype(value)(std::in_place, parse(flag));
         } catch (const Error& error) {
             throw Error(fmt::format("--{}: {}", key, error.what()));
         }
@@ -126,6 +126,17 @@ private:
         config_.socket = path(root, "socket", flags_.socket).value_or("");
         config_.socket_group = setting(root, "socket-group", "", parse_group);
         config_.listen = setting(root, "listen", flags_.listen, parse_tcp_address);
+        const auto parse_http = [](const std::string& text) {
+            return text == "off" ? std::nullopt : std::optional(parse_tcp_address(text));
+        };
+        if (const auto http = setting(root, "http", flags_.http, parse_http)) {
+            config_.http = *http;
+            config_.is_http_asked_for = true;
+        }
+        const std::string hosts = lowercase(root.text("http-hosts").value_or("localhost"));
+        std::ranges::for_each(split(hosts, ','), [&](std::string_view host) {
+            config_.http_hosts.emplace_back(trim(host));
+        });
         config_.log_level = setting(root, "log-level", flags_.log_level, parse_log_level)
                                 .value_or(config_.log_level);
         config_.token = setting(root, "token", "", parse_token);

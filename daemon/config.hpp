@@ -17,6 +17,7 @@ struct Flags {
     std::string config;
     std::string socket;
     std::string listen;
+    std::string http;
     std::string state_dir;
     std::string log_level;
     std::vector<std::string> devices;  // NAME=URI
@@ -26,6 +27,9 @@ struct Config {
     std::filesystem::path socket;  // empty for the default
     std::optional<unsigned> socket_group;
     std::optional<TcpAddress> listen;
+    std::optional<TcpAddress> http = TcpAddress{"127.0.0.1", 7480};
+    bool is_http_asked_for = false;  // otherwise any port will do
+    std::vector<std::string> http_hosts;
     std::optional<std::string> token;
     std::filesystem::path state_dir;
     std::string log_level = "info";

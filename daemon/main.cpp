@@ -5,9 +5,7 @@
 #include "plotd/daemon/config.hpp"
 #include "plotd/daemon/log.hpp"
 #include "plotd/daemon/process.hpp"
-#include "plotd/daemon/server/server.hpp"
-#include "plotd/daemon/server/socket_file.hpp"
-#include "plotd/daemon/server/token.hpp"
+#include "plotd/daemon/service.hpp"
 
 namespace plotd {
 namespace {
@@ -18,42 +16,17 @@ constexpr const char* examples = R"(Examples:
   plotd --config plotd.toml --listen 0.0.0.0:7475
 )";
 
-void serve_parent(Config config, int connection) {
-    Server server;
-    server.serve_only({connection, "the parent's socket"});
-    Spool spool(std::nullopt, std::move(config.devices), config.limits);
-    server.run(spool);
-}
-
-void serve(Config config) {
-    Server server;
-    const SocketFile socket(
-        config.socket.empty() ? std::filesystem::absolute(default_socket()) : config.socket,
-        config.socket_group);
-    Spool spool(config.state_dir, std::move(config.devices), config.limits);
-    server.listen(socket.socket());
-    if (config.listen) {
-        const std::filesystem::path file = config.state_dir / "token";
-        const std::string token = config.token ? *config.token : read_or_create_token(file);
-        log::info("listening on tcp://{}; the token is in {}", server.listen(*config.listen, token),
-                  config.token ? "the configuration" : file.string());
-    }
-    log::info("plotd {} is ready on {}", PLOTD_VERSION, socket.path().string());
-    server.run(spool);
-    log::info("stopped");
-}
-
 int run(int argc, char** argv) {
     CLI::App app("plotd: one daemon for pen plotters and vector displays.", "plotd");
     Flags flags;
     int connection = -1;
     bool check_only = false;
-    std::string http;
     app.add_option("--config", flags.config, "The configuration file")->type_name("FILE");
     app.add_option("--socket", flags.socket, "The Unix socket to listen on")->type_name("PATH");
     app.add_option("--listen", flags.listen, "Listen on TCP too; clients then need the token")
         ->type_name("ADDR:PORT");
-    app.add_option("--http", http, "Serve no HTTP")->check(CLI::IsMember({"off"}))->type_name("");
+    app.add_option("--http", flags.http, "The web console; by default 127.0.0.1:7480")
+        ->type_name("ADDR:PORT|off");
     app.add_option("--state-dir", flags.state_dir, "Where jobs are kept")->type_name("DIR");
     app.add_option("--device", flags.devices, "Offer a device; may be repeated")
         ->type_name("NAME=URI");
@@ -77,7 +50,7 @@ int run(int argc, char** argv) {
     if (connection >= 0) {
         serve_parent(std::move(config), connection);
     } else if (!check_only) {
-        serve(std::move(config));
+        serve(std::move(config), flags);
     }
     return 0;
 }

@@ -91,6 +91,9 @@ public:
     // For a device with a state of its own. It must not wait for that device.
     virtual void describe(DeviceReport& /*report*/) const {}
 
+    // What a live display is showing: X, Y and the brightness of each sample of a sweep.
+    virtual std::vector<float> beam() const { return {}; }
+
     // For pen plotters and their files.
     virtual std::optional<MotionModel> motion(Size /*page*/) const { return std::nullopt; }
 

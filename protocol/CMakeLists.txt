@@ -3,7 +3,7 @@ add_library(plotd_wire STATIC plotd.proto)
 set(generated ${PROJECT_BINARY_DIR}/generated)
 file(MAKE_DIRECTORY ${generated})
 protobuf_generate(TARGET plotd_wire APPEND_PATH PROTOC_OUT_DIR ${generated})
-target_include_directories(plotd_wire SYSTEM PUBLIC ${generated})
+target_include_directories(plotd_wire SYSTEM PUBLIC $<BUILD_INTERFACE:${generated}>)
 target_link_libraries(plotd_wire PUBLIC protobuf::libprotobuf)
 target_compile_options(plotd_wire PRIVATE -w)
 
@@ -13,9 +13,11 @@ set(names sans bold serif italic script gothic greek)
 set(files futural futuram timesr timesi scripts gothiceng greeks)
 set(entries "")
 foreach(name stem IN ZIP_LISTS names files)
+    list(APPEND paths ${PLOTD_HERSHEY_FONTS}/${stem}.jhf)
     file(READ ${PLOTD_HERSHEY_FONTS}/${stem}.jhf text)
     string(APPEND entries "{\"${name}\", R\"hershey(${text})hershey\"},\n")
 endforeach()
+set(PLOTD_FONT_FILES ${paths} PARENT_SCOPE)
 file(CONFIGURE OUTPUT hershey_fonts.inc CONTENT "@entries@" @ONLY)
 
 add_library(plotd_protocol STATIC
@@ -35,6 +37,7 @@ add_library(plotd_protocol STATIC
     options.cpp
     read_buffer.cpp
     reply.cpp
+    scratch_folder.cpp
     strings.cpp
     text/commands.cpp
     text/drawing_syntax.cpp
@@ -49,4 +52,6 @@ plotd_publish_headers(plotd_protocol)
 plotd_precompile(plotd_protocol)
 target_include_directories(plotd_protocol PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_compile_definitions(plotd_protocol PUBLIC PLOTD_VERSION="${PROJECT_VERSION}")
-target_link_libraries(plotd_protocol PUBLIC fmt::fmt PRIVATE plotd_wire FastFloat::fast_float)
+target_link_libraries(plotd_protocol PUBLIC fmt::fmt
+    PRIVATE plotd_wire $<BUILD_INTERFACE:FastFloat::fast_float>)
+target_compile_features(plotd_protocol PUBLIC cxx_std_20)

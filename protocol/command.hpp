@@ -144,6 +144,7 @@ struct ListDevices {
 };
 
 struct GetStatus {};
+struct GetConsole {};
 struct ListJobs {};
 
 // The enumerators of these two have the numbers that plotd.proto gives them.
@@ -173,7 +174,7 @@ struct Fetch {
 
 // All but the drawing commands and watch get one reply each, in order.
 using Command = std::variant<DrawingCommand, Hello, Open, Sync, End, ListDevices, GetStatus,
-                             ListJobs, JobRequest, DeviceRequest, Fetch>;
+                             ListJobs, JobRequest, DeviceRequest, Fetch, GetConsole>;
 
 // Joins lambdas into one visitor for std::visit.
 template <class... Cases>

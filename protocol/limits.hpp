@@ -40,6 +40,9 @@ inline constexpr std::size_t max_raster_frames = 10'000;
 inline constexpr double max_frame_seconds = 3600;
 inline constexpr std::size_t max_frame_vertices = 5'000'000;  // on a display
 
+inline constexpr std::size_t max_upload_bytes = std::size_t{64} << 20;  // through the console
+inline constexpr std::size_t max_download_bytes = std::size_t{256} << 20;
+inline constexpr std::size_t max_browser_connections = 64;
 inline constexpr std::size_t max_input_bytes = std::size_t{1} << 30;
 inline constexpr std::size_t max_svg_nesting = 1024;
 inline constexpr std::size_t max_svg_copies =

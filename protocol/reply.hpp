@@ -102,6 +102,7 @@ struct JobReport {
     std::uint64_t fills = 0;
     std::string page;
     Unoptimised unoptimised;
+    bool is_dry_run = false;
 
     static constexpr const char* kind = "job";
     static void fields(auto& self, auto&& visit) {
@@ -127,6 +128,7 @@ struct JobReport {
         visit("fills", self.fills);
         visit("page", self.page);
         Unoptimised::fields(self.unoptimised, visit);
+        visit("dry_run", self.is_dry_run);
     }
     bool operator==(const JobReport&) const = default;
 };
@@ -166,6 +168,7 @@ struct DeviceReport {
     double refresh_hz = 0;
     std::uint64_t dropped_frames = 0;
     std::uint64_t underruns = 0;
+    bool is_machine = false;
 
     static constexpr const char* kind = "device";
     static void fields(auto& self, auto&& visit) {
@@ -180,6 +183,7 @@ struct DeviceReport {
         visit("refresh_hz", self.refresh_hz);
         visit("dropped_frames", self.dropped_frames);
         visit("underruns", self.underruns);
+        visit("machine", self.is_machine);
     }
 };
 
@@ -188,6 +192,13 @@ struct DeviceList {
 
     static constexpr const char* kind = "devices";
     static void fields(auto& self, auto&& visit) { visit("devices", self.devices); }
+};
+
+struct ConsoleLink {
+    std::string url;
+
+    static constexpr const char* kind = "console";
+    static void fields(auto& self, auto&& visit) { visit("url", self.url); }
 };
 
 struct Status {
@@ -214,6 +225,6 @@ struct Status {
 };
 
 using Reply = std::variant<Fault, Welcome, Opened, Synced, JobReport, DeviceList, Status, JobList,
-                           DeviceReport, Chunk>;
+                           DeviceReport, Chunk, ConsoleLink>;
 
 }  // namespace plotd

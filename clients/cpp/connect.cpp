@@ -6,11 +6,20 @@
 #include <cerrno>
 #include <memory>
 
+#include <unistd.h>
 #include "plotd/client.hpp"
 #include "plotd/protocol/address.hpp"
 
 namespace plotd {
 namespace {
+
+// The user's own daemon if there is one, else the system's.
+std::string usual_socket() {
+    constexpr const char* service_socket = "/run/plotd/plotd.sock";
+    const std::string own = default_socket();
+    const bool has_own = environment("PLOTD_SOCKET") || ::access(own.c_str(), F_OK) == 0;
+    return !has_own && ::access(service_socket, F_OK) == 0 ? service_socket : own;
+}
 
 Descriptor connect_unix(const std::string& path) {
     const UnixAddress address(path);
@@ -19,8 +28,16 @@ Descriptor connect_unix(const std::string& path) {
         return socket;
     }
     if (errno == ENOENT || errno == ECONNREFUSED) {
-        throw Error(fmt::format(
-            "no daemon is listening on {}. Start one with `plotd`, or set PLOTD_SOCKET.", path));
+        throw Error(
+            fmt::format("no daemon is listening on {}. Start one with `plotd &` or `sudo systemctl "
+                        "start plotd`, or set PLOTD_SOCKET.",
+                        path));
+    }
+    if (errno == EACCES) {
+        throw Error(
+            fmt::format("you may not use {}. For the system's daemon, join its group: `sudo "
+                        "adduser $USER plotd`.",
+                        path));
     }
     throw_system_error("cannot connect to " + path);
 }
@@ -50,7 +67,7 @@ Descriptor connect_tcp(const std::string& name, const TcpAddress& address) {
 
 Client connect(const std::string& address, const std::string& token) {
     constexpr std::string_view tcp = "tcp://";
-    const std::string where = address.empty() ? default_socket() : address;
+    const std::string where = address.empty() ? usual_socket() : address;
     if (!where.starts_with(tcp)) {
         return Client(connect_unix(where));
     }

@@ -121,6 +121,7 @@ private:
         };
         add("devices", "List the daemon's devices", run_devices)
             .add_flag("--scan", arguments_.scan, "List likely ports and sound cards instead");
+        add("console", "Print the link to the web console, with its token", run_console);
         add("status", "Show that the daemon is running, and how busy", run_status);
 
         CLI::App& pen = add("pen", "Lift or lower a machine's pen", run_device_request);

@@ -16,6 +16,7 @@ int run_device_request(const Arguments& arguments);
 int run_jobs(const Arguments& arguments);
 int run_watch(const Arguments& arguments);
 int run_devices(const Arguments& arguments);
+int run_console(const Arguments& arguments);
 int run_status(const Arguments& arguments);
 
 // The rest of `plot`, once the drawing has been read.

@@ -90,6 +90,12 @@ int run_watch(const Arguments& arguments) {
     return 0;
 }
 
+int run_console(const Arguments& arguments) {
+    const auto link = connect(arguments.socket).ask<ConsoleLink>(GetConsole{});
+    arguments.json ? print_json(link) : fmt::print("{}\n", printable(link.url));
+    return 0;
+}
+
 int run_status(const Arguments& arguments) {
     const Status status = connect(arguments.socket).status();
     if (arguments.json) {

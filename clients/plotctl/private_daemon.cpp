@@ -48,19 +48,6 @@ pid_t spawn(std::vector<std::string> arguments, const Descriptor& connection,
 
 }  // namespace
 
-ScratchFolder::ScratchFolder() {
-    std::string name = fs::temp_directory_path() / "plotctl-XXXXXX";
-    if (::mkdtemp(name.data()) == nullptr) {
-        throw_system_error("cannot make " + name);
-    }
-    path_ = name;
-}
-
-ScratchFolder::~ScratchFolder() {
-    std::error_code ignored;
-    remove_all(path_, ignored);
-}
-
 PrivateDaemon::PrivateDaemon(const std::string& driver, const Options& options) {
     std::array<int, 2> ends{};
     if (::socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) != 0) {

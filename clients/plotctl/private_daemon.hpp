@@ -5,21 +5,9 @@
 
 #include "plotd/client.hpp"
 #include "plotd/protocol/device_uri.hpp"
+#include "plotd/protocol/scratch_folder.hpp"
 
 namespace plotd::cli {
-
-class ScratchFolder {
-public:
-    ScratchFolder();
-    ScratchFolder(const ScratchFolder&) = delete;
-    ScratchFolder& operator=(const ScratchFolder&) = delete;
-    ~ScratchFolder();
-
-    const std::filesystem::path& path() const { return path_; }
-
-private:
-    std::filesystem::path path_;
-};
 
 // It has one device and one client, listens nowhere, and ends with this object.
 class PrivateDaemon {

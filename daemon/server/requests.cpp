@@ -11,7 +11,8 @@ namespace {
 // An operator wants to hear what came of a request: that the pen is up, or that the plot goes on.
 bool machines_have_followed(const Spool& spool, const JobRecord& record) {
     return std::ranges::none_of(record.parts, [&](const Part& part) {
-        const Machine* const machine = part.is_machine ? spool.find_machine(part.device) : nullptr;
+        const std::shared_ptr<Machine> machine =
+            part.is_machine ? spool.find_machine(part.device) : nullptr;
         return machine != nullptr && !is_finished(part.state) &&
                (part.wish != Part::Wish::none || part.is_starting ||
                 (part.state == JobState::queued && machine->is_next(record.id)));
@@ -65,8 +66,8 @@ void Requests::handle(const JobRequest& request) const {
 }
 
 void Requests::handle(const DeviceRequest& request) const {
-    Machine& machine = spool.machine(request.device);
-    machine.operate([&](Rig& rig) {
+    const std::shared_ptr<Machine> machine = spool.machine(request.device);
+    machine->operate([&](Rig& rig) {
         switch (request.verb) {
         case DeviceRequest::Verb::pen_up:
             return rig.set_pen(false);
@@ -80,7 +81,7 @@ void Requests::handle(const DeviceRequest& request) const {
             return rig.set_origin();
         }
     });
-    reply(spool.describe(machine.name()));
+    reply(spool.describe(machine->name()));
 }
 
 }  // namespace plotd

@@ -13,8 +13,8 @@
 #include <boost/asio/signal_set.hpp>
 #include <boost/asio/steady_timer.hpp>
 
+#include <boost/asio/thread_pool.hpp>
 #include "plotd/daemon/log.hpp"
-#include "plotd/daemon/server/session.hpp"
 #include "plotd/daemon/server/socket_channel.hpp"
 
 namespace plotd {
@@ -28,30 +28,32 @@ using ErrorCode = boost::system::error_code;
 // Clients beyond the limit are told so, this many at a time. Any more are just closed.
 constexpr std::size_t most_refusals = 32;
 
+struct Client {
+    std::unique_ptr<SocketChannel> channel;
+    Seat seat;
+    std::atomic<bool> is_seated = false;
+    std::jthread thread;
+};
+
 struct Listener {
     asio::basic_socket_acceptor<Stream> acceptor;
     asio::steady_timer retry;
-    std::optional<std::string> token;
-};
-
-struct Client {
-    SessionTerms terms;
-    std::unique_ptr<SocketChannel> channel;
-    std::shared_ptr<const void> seat;  // held while it counts towards the limit
-    std::jthread thread;
+    Service service;
+    bool is_tcp = false;
+    std::list<Client> clients;
 };
 
 }  // namespace
 
 class Server::Loop {
 public:
-    void listen(const Descriptor& socket) {
-        Listener& listener = add_listener(std::nullopt);
+    void listen(const Descriptor& socket, Service service) {
+        Listener& listener = add_listener(std::move(service));
         listener.acceptor.assign(Stream(AF_UNIX, 0), ::fcntl(socket.number(), F_DUPFD_CLOEXEC, 0));
         accept(listener);
     }
 
-    std::string listen(const TcpAddress& address, const std::string& token) {
+    std::uint16_t listen(const TcpAddress& address, Service service) {
         using asio::ip::tcp;
         try {
             const tcp::endpoint wanted = *tcp::resolver(context_)
@@ -59,41 +61,54 @@ public:
                                               .begin();
             tcp::acceptor acceptor(context_, wanted);
             const auto port = acceptor.local_endpoint().port();
-            Listener& listener = add_listener(token);
+            Listener& listener = add_listener(std::move(service));
+            listener.is_tcp = true;
             listener.acceptor.assign(wanted.protocol(), acceptor.release());
             accept(listener);
-            return fmt::format("{}:{}", address.host, port);
+            return port;
         } catch (const boost::system::system_error& error) {
             throw Error(fmt::format("cannot listen on {}:{}: {}", address.host, address.port,
                                     error.code().message()));
         }
     }
 
-    void serve_only(Descriptor connection) { only_connection_ = std::move(connection); }
-
-    void run(Spool& spool) {
-        spool_ = &spool;
-        signals_.async_wait([this](const ErrorCode&, int) { context_.stop(); });
-        if (only_connection_.is_open()) {
-            admit(std::move(only_connection_), std::nullopt);
-        }
-        context_.run();
-        // The machines first, so that no client's job is taken up when its session ends it.
-        spool.stop_machines();
-        for (Client& client : clients_) {
-            client.channel->stop();
-        }
-        clients_.clear();
+    void serve_only(Descriptor connection, Service service) {
+        admit(add_listener(std::move(service)), std::move(connection));
     }
+
+    void run(const std::function<void()>& reload) {
+        await_signal(reload);
+        context_.run();
+        if (reloader_) {
+            reloader_->join();
+        }
+    }
+
+    void dismiss_clients() {
+        for (Listener& listener : listeners_) {
+            std::ranges::for_each(listener.clients, [](Client& client) { client.channel->stop(); });
+        }
+        for (Listener& listener : listeners_) {
+            listener.clients.clear();
+        }
+    }
+
+    std::uint64_t connections() const { return seated_; }
 
 private:
-    std::uint64_t count_served() const {
-        return static_cast<std::uint64_t>(seats_.use_count()) - 1;
+    void await_signal(const std::function<void()>& reload) {
+        signals_.async_wait([this, &reload](const ErrorCode&, int number) {
+            if (number != SIGHUP || !reload) {
+                return context_.stop();
+            }
+            asio::post(reloader_ ? *reloader_ : reloader_.emplace(1), reload);
+            await_signal(reload);
+        });
     }
 
-    Listener& add_listener(std::optional<std::string> token) {
+    Listener& add_listener(Service service) {
         return listeners_.emplace_back(Listener{asio::basic_socket_acceptor<Stream>(context_),
-                                                asio::steady_timer(context_), std::move(token)});
+                                                asio::steady_timer(context_), std::move(service)});
     }
 
     void accept(Listener& listener) {
@@ -102,82 +117,110 @@ private:
                 if (fault) {
                     throw Error(fault.message());
                 }
-                if (listener.token) {
+                if (listener.is_tcp) {
                     socket.set_option(asio::ip::tcp::no_delay(true));
                     socket.set_option(asio::socket_base::keep_alive(true));
                 }
-                admit({socket.release(), "a client's socket"}, listener.token);
+                admit(listener, {socket.release(), "a client's socket"});
                 accept(listener);
             } catch (const std::exception& error) {
                 // Out of descriptors or threads, most likely. Others may soon give some back.
                 log::warning("cannot accept a client: {}", error.what());
+                std::ranges::for_each(listeners_, [&](Listener& any) { free_a_seat(any); });
                 listener.retry.expires_after(100ms);
                 listener.retry.async_wait([&](const ErrorCode&) { accept(listener); });
             }
         });
     }
 
-    void admit(Descriptor socket, const std::optional<std::string>& token) {
-        const std::size_t limit = spool_->limits().connections;
-        if (clients_.size() >= limit + most_refusals) {
+    void unseat(Client& client) { seated_ -= client.is_seated.exchange(false) ? 1 : 0; }
+
+    // False if every client is using its own.
+    bool free_a_seat(Listener& listener) {
+        const auto free_from = [](const Client& client) {
+            return client.is_seated ? client.seat.free_from() : Seat::Clock::time_point::max();
+        };
+        const auto idlest = std::ranges::min_element(listener.clients, {}, free_from);
+        if (idlest == listener.clients.end() || free_from(*idlest) > Seat::Clock::now()) {
+            return false;
+        }
+        idlest->seat.is_taken_away = true;
+        idlest->channel->stop();
+        unseat(*idlest);
+        return true;
+    }
+
+    void admit(Listener& listener, Descriptor socket) {
+        const auto seated = static_cast<std::size_t>(std::ranges::count_if(
+            listener.clients, [](const Client& client) { return client.is_seated.load(); }));
+        const bool has_seat = seated < listener.service.seats || free_a_seat(listener);
+        if (!has_seat && listener.clients.size() >= seated + most_refusals) {
             return;
         }
-        SessionTerms terms{token, std::nullopt, [this] { return count_served(); }};
-        if (count_served() >= limit) {
-            terms.refusal = fmt::format("the daemon is at its limit connections = {}", limit);
-        }
-        std::list<Client> arrival;
-        arrival.push_back({std::move(terms), make_socket_channel(std::move(socket))});
+        std::list<Client> arrival(1);
         const auto client = arrival.begin();
-        client->seat = client->terms.refusal ? nullptr : seats_;
-        client->thread = std::jthread([this, client] { serve(client); });
-        clients_.splice(clients_.end(), arrival);
+        client->channel = make_socket_channel(std::move(socket));
+        client->is_seated = has_seat;
+        if (!has_seat) {
+            client->seat.refusal =
+                fmt::format("the daemon is at its limit connections = {}", listener.service.seats);
+        }
+        client->thread = std::jthread([this, &listener, client, has_seat] {
+            seated_ += has_seat ? 1 : 0;
+            serve(listener, client);
+        });
+        listener.clients.splice(listener.clients.end(), arrival);
     }
 
     // On the client's own thread.
-    void serve(std::list<Client>::iterator client) {
+    void serve(Listener& listener, std::list<Client>::iterator client) {
         try {
-            run_session(*client->channel, *spool_, client->terms);
-            client->seat.reset();
-            client->channel->close_gently();
+            listener.service.serve(*client->channel, client->seat);
         } catch (const std::exception& error) {
             log::error("a session ended with: {}", error.what());
         }
-        asio::post(context_, [this, client] {
-            clients_.erase(client);
-            if (listeners_.empty()) {
+        unseat(*client);
+        client->channel->close_gently();
+        asio::post(context_, [this, &listener, client] {
+            listener.clients.erase(client);
+            if (!listener.acceptor.is_open()) {
                 context_.stop();
             }
         });
     }
 
     asio::io_context context_{1};
-    asio::signal_set signals_{context_, SIGTERM, SIGINT};
+    asio::signal_set signals_{context_, SIGTERM, SIGINT, SIGHUP};
+    std::atomic<std::uint64_t> seated_ = 0;
+    std::optional<asio::thread_pool> reloader_;
     std::list<Listener> listeners_;
-    Descriptor only_connection_;
-    Spool* spool_ = nullptr;
-    std::shared_ptr<const void> seats_ = std::make_shared<int>();
-    std::list<Client> clients_;
 };
 
 Server::Server() : loop_(std::make_unique<Loop>()) {}
-
 Server::~Server() = default;
 
-void Server::listen(const Descriptor& listener) {
-    loop_->listen(listener);
+void Server::listen(const Descriptor& listener, Service service) {
+    loop_->listen(listener, std::move(service));
 }
 
-std::string Server::listen(const TcpAddress& address, const std::string& token) {
-    return loop_->listen(address, token);
+std::uint16_t Server::listen(const TcpAddress& address, Service service) {
+    return loop_->listen(address, std::move(service));
 }
 
-void Server::serve_only(Descriptor connection) {
-    loop_->serve_only(std::move(connection));
+void Server::serve_only(Descriptor connection, Service service) {
+    loop_->serve_only(std::move(connection), std::move(service));
 }
 
-void Server::run(Spool& spool) {
-    loop_->run(spool);
+void Server::run(const std::function<void()>& reload) {
+    loop_->run(reload);
+}
+
+void Server::dismiss_clients() {
+    loop_->dismiss_clients();
+}
+
+std::uint64_t Server::connections() const {
+    return loop_->connections();
 }
 
 }  // namespace plotd

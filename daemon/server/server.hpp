@@ -1,31 +1,44 @@
-// The network thread: it accepts clients, gives each a thread, and waits for the signal to stop.
+// The network thread: it accepts clients, gives each a thread, and waits for signals.
 #pragma once
 
+#include <functional>
 #include <memory>
-#include <string>
 
-#include "plotd/daemon/spool/spool.hpp"
+#include "plotd/daemon/server/channel.hpp"
+#include "plotd/daemon/server/seat.hpp"
 #include "plotd/protocol/address.hpp"
 
 namespace plotd {
 
-// From its construction on, SIGTERM and SIGINT wait for run() rather than end the process.
+// What a listener does with its clients. Each has seats of its own.
+struct Service {
+    std::function<void(Channel&, Seat&)> serve;  // on the client's thread
+    std::size_t seats;
+};
+
+// From its construction on, SIGTERM, SIGINT and SIGHUP wait for run() rather than end the process.
 class Server {
 public:
     Server();
     ~Server();
 
     // `listener` is a listening Unix socket.
-    void listen(const Descriptor& listener);
+    void listen(const Descriptor& listener, Service service);
 
-    // Gives the address that it is bound to.
-    std::string listen(const TcpAddress& address, const std::string& token);
+    // Gives the port that it is bound to.
+    std::uint16_t listen(const TcpAddress& address, Service service);
 
     // Serves this one client, and stops when it has gone.
-    void serve_only(Descriptor connection);
+    void serve_only(Descriptor connection, Service service);
 
-    // Returns after a signal, when every session has completed its job.
-    void run(Spool& spool);
+    // Until a signal to stop. `reload` is called for SIGHUP, on a thread of its own.
+    void run(const std::function<void()>& reload);
+
+    // Returns when every session has completed its job.
+    void dismiss_clients();
+
+    // From any thread.
+    std::uint64_t connections() const;
 
 private:
     class Loop;

@@ -1,6 +1,5 @@
 #include "plotd/daemon/server/session.hpp"
 
-#include "plotd/daemon/clip/simd.hpp"
 #include "plotd/daemon/log.hpp"
 #include "plotd/daemon/server/requests.hpp"
 #include "plotd/daemon/server/token.hpp"
@@ -17,14 +16,13 @@ namespace {
 
 using namespace std::chrono_literals;
 
-constexpr const char* server_name = "plotd/" PLOTD_VERSION;
 constexpr std::size_t most_bytes_before_hello = 4096;
 
 class Session {
 public:
-    Session(Channel& channel, Spool& spool, const SessionTerms& terms)
-        : channel_(channel), spool_(spool), terms_(terms) {
-        if (terms.refusal) {
+    Session(Channel& channel, Seat& seat, Spool& spool, const SessionTerms& terms)
+        : channel_(channel), seat_(seat), spool_(spool), terms_(terms) {
+        if (seat.refusal) {
             hello_deadline_ = Channel::Clock::now() + 250ms;
         } else if (terms.token) {
             hello_deadline_ =
@@ -44,7 +42,7 @@ public:
                 handle(End{});
             }
         } catch (const std::exception& error) {
-            refuse(terms_.refusal.value_or(error.what()));
+            refuse(seat_.refusal.value_or(error.what()));
         }
     }
 
@@ -60,13 +58,17 @@ private:
             }
             if (job_) {
                 job_->flush();
+            } else if (!hello_deadline_) {
+                seat_.offer_in(std::chrono::seconds(spool_.limits().handshake_seconds));
             }
             if (channel_.wait_for_input(hello_deadline_) == Channel::Event::timed_out) {
                 throw StreamError(fmt::format("no hello within the limit handshake-seconds = {}",
                                               spool_.limits().handshake_seconds));
             }
         }
-        throw StreamError("the daemon is stopping");
+        throw StreamError(seat_.is_taken_away
+                              ? "this connection was idle, and another client needed its place"
+                              : "the daemon is stopping");
     }
 
     void choose_protocol() {
@@ -76,8 +78,8 @@ private:
         } else {
             reader_ = std::make_unique<text::Reader>(input_, spool_.limits().line_bytes);
         }
-        if (terms_.refusal) {
-            throw StreamError(*terms_.refusal);
+        if (seat_.refusal) {
+            throw StreamError(*seat_.refusal);
         }
         needs_hello_ = is_binary_ || terms_.token;
     }
@@ -91,6 +93,7 @@ private:
                                                : "the first request must be hello");
             }
             if (command) {
+                seat_.hold();
                 std::visit([this](const auto& kind) { handle(kind); }, *command);
             }
             return command.has_value();
@@ -209,14 +212,15 @@ private:
         }
     }
 
-    void handle(GetStatus /*request*/) {
-        Status status{server_name, simd_target(), spool_.uptime_seconds(),
-                      terms_.count_connections(), spool_.open_jobs()};
-        spool_.describe_displays(status);
-        reply(status);
+    void handle(GetStatus /*request*/) { reply(terms_.status()); }
+
+    void handle(GetConsole /*request*/) {
+        terms_.console_link.empty() ? decline("this daemon has no console: its http is off")
+                                    : reply(ConsoleLink{terms_.console_link});
     }
 
     Channel& channel_;
+    Seat& seat_;
     Spool& spool_;
     const SessionTerms& terms_;
     ReadBuffer input_{[this](std::span<char> space) { return read(space); }};
@@ -231,8 +235,8 @@ private:
 
 }  // namespace
 
-void run_session(Channel& channel, Spool& spool, const SessionTerms& terms) {
-    Session(channel, spool, terms).run();
+void run_session(Channel& channel, Seat& seat, Spool& spool, const SessionTerms& terms) {
+    Session(channel, seat, spool, terms).run();
 }
 
 }  // namespace plotd

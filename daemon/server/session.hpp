@@ -6,18 +6,20 @@
 #include <string>
 
 #include "plotd/daemon/server/channel.hpp"
+#include "plotd/daemon/server/seat.hpp"
 #include "plotd/daemon/spool/spool.hpp"
 
 namespace plotd {
 
+inline constexpr const char* server_name = "plotd/" PLOTD_VERSION;
+
 struct SessionTerms {
     std::optional<std::string> token;  // that the client must give first
-    std::optional<std::string>
-        refusal;  // set if the client is only to be told why it is not served
-    std::function<std::uint64_t()> count_connections;
+    std::function<Status()> status;
+    std::string console_link;  // empty if there is no console
 };
 
 // Returns when the client has gone or the daemon stops, with its job complete on disk.
-void run_session(Channel& channel, Spool& spool, const SessionTerms& terms);
+void run_session(Channel& channel, Seat& seat, Spool& spool, const SessionTerms& terms);
 
 }  // namespace plotd

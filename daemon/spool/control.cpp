@@ -11,20 +11,11 @@ bool is_waiting(const Part& part) {
     return part.state == JobState::paused || part.state == JobState::held;
 }
 
-JobRecord journalled_record(Spool& spool, std::uint64_t id) {
-    JobRecord record = spool.record_of(id);
-    if (record.journal_bytes == 0) {
-        throw Error(fmt::format(
-            "job {} has no journal: dry runs and jobs on null or a live display keep none", id));
-    }
-    return record;
-}
-
 // The files of a job that was held for want of its whole drawing.
 void write_held_files(Spool& spool, Job& job) {
     std::string fault;
     try {
-        render_from_journal(job, spool.devices().profile_folder());
+        render_from_journal(job, spool.devices()->profile_folder());
     } catch (const Error& error) {
         fault = error.what();
     }
@@ -39,6 +30,15 @@ void write_held_files(Spool& spool, Job& job) {
 }
 
 }  // namespace
+
+JobRecord journalled_record(Spool& spool, std::uint64_t id) {
+    JobRecord record = spool.record_of(id);
+    if (record.journal_bytes == 0) {
+        throw Error(fmt::format(
+            "job {} has no journal: dry runs and jobs on null or a live display keep none", id));
+    }
+    return record;
+}
 
 void pause_job(Spool& spool, std::uint64_t id) {
     spool.unfinished_job(id)->update([&](JobRecord& record) {
@@ -122,7 +122,9 @@ JobReport reprint_job(Spool& spool, std::uint64_t id, const Open& changes) {
     JournalReader journal(spool.store().journal_path(id));
     Open request = journal.read_open();
     request.devices = changes.devices.empty() ? request.devices : changes.devices;
-    request.options.erase("hold");
+    for (const char* first_time_only : {"hold", "dry-run", "overflow", "journal"}) {
+        request.options.erase(first_time_only);
+    }
     request.options["whole"] = "on";
     for (const auto& [key, value] : changes.options) {
         request.options[key] = value;
@@ -146,7 +148,7 @@ void trace_job(Spool& spool, std::uint64_t id) {
     }
     for (const Part& part : record.parts) {
         if (part.is_machine) {
-            spool.machine(part.device).operate([&](Rig& rig) {
+            spool.machine(part.device)->operate([&](Rig& rig) {
                 rig.trace(record.page, record.bounds);
             });
         }

@@ -6,6 +6,8 @@
 
 namespace plotd {
 
+JobRecord journalled_record(Spool& spool, std::uint64_t id);
+
 // These return at once; a machine that is plotting takes a moment to follow.
 void pause_job(Spool& spool, std::uint64_t id);
 void resume_job(Spool& spool, const JobRequest& request);

@@ -11,8 +11,11 @@ void DeviceTable::add(const std::string& name, const DeviceUri& uri) {
         lowercase(name).find_first_not_of(allowed) != std::string::npos) {
         throw Error("a device's name is 1 to 64 letters, digits, hyphens, underscores and dots");
     }
-    NamedDevice named{name, uri, make_device(uri, profile_folder_)};
-    const std::size_t position = position_of(name);
+    put({name, uri, make_device(uri, profile_folder_)});
+}
+
+void DeviceTable::put(NamedDevice named) {
+    const std::size_t position = position_of(named.name);
     devices_.resize(std::max(devices_.size(), position + 1));
     devices_[position] = std::move(named);
 }

@@ -26,6 +26,7 @@ public:
 
     // Takes the place of an earlier device of that name. The first one added is the default.
     void add(const std::string& name, const DeviceUri& uri);
+    void put(NamedDevice named);
     void set_default(std::string_view name);
 
     // The default device if there are no names. Throws Error for an unknown or repeated name.

@@ -11,9 +11,13 @@ namespace plotd {
 
 Intake::Intake(Spool& spool, Open request) : spool_(spool), request_(std::move(request)) {
     const JobOptions options = JobOptions::parse(request_.options);
-    JobRecord record{.name = options.name, .created = unix_seconds(), .needs_whole = options.whole};
+    JobRecord record{.name = options.name,
+                     .created = unix_seconds(),
+                     .needs_whole = options.whole,
+                     .is_dry_run = options.dry_run};
     std::vector<std::shared_ptr<const Device>> devices;
-    const std::vector<NamedDevice> selected = spool.devices().select(request_.devices);
+    const std::shared_lock settled = spool.keep_devices();
+    const std::vector<NamedDevice> selected = spool.devices()->select(request_.devices);
     request_.devices.clear();
     for (const NamedDevice& named : selected) {
         // Where the answer depends on the machine's size or speed, it is asked first.
@@ -28,8 +32,9 @@ Intake::Intake(Spool& spool, Open request) : spool_(spool), request_(std::move(r
         }
         record.parts.push_back(part);
         request_.devices.push_back(named.name);
-        is_journalled_ |= (named.device->needs_journal() || options.journal) && !options.dry_run &&
-                          spool.store().keeps_journals();
+        is_journalled_ |=
+            ((named.device->needs_journal() && !options.dry_run) || options.journal) &&
+            spool.store().keeps_journals();
     }
     record.page = options.page.value_or(devices.front()->default_page());
     record.area = Rect::of(record.page);

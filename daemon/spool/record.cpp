@@ -36,7 +36,8 @@ JobReport JobRecord::report() const {
                      .progress = 1,
                      .fills = fills,
                      .page = to_string(page),
-                     .unoptimised = unoptimised};
+                     .unoptimised = unoptimised,
+                     .is_dry_run = is_dry_run};
     const Part* speaker = nullptr;
     for (const Part& part : parts) {
         speaker = speaker == nullptr || urgency(part) > urgency(*speaker) ? &part : speaker;

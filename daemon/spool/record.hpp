@@ -55,6 +55,7 @@ struct JobRecord {
     JobState input = JobState::open;  // how the client's stream ended: done, failed or cancelled
     std::string reason;
     bool needs_whole = false;
+    bool is_dry_run = false;
     Size page;
     Rect area;
     std::uint64_t journal_bytes = 0;  // 0 where there is no journal
@@ -75,6 +76,7 @@ struct JobRecord {
         visit("input", self.input);
         visit("reason", self.reason);
         visit("needs_whole", self.needs_whole);
+        visit("is_dry_run", self.is_dry_run);
         visit("page_width", self.page.width);
         visit("page_height", self.page.height);
         visit("area_left", self.area.left);

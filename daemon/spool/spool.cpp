@@ -10,12 +10,8 @@ namespace plotd {
 
 Spool::Spool(const std::optional<std::filesystem::path>& folder, DeviceTable devices,
              const Limits& limits)
-    : devices_(std::move(devices)), limits_(limits), store_(folder, limits) {
-    for (const NamedDevice& named : devices_.all()) {
-        if (named.device->link() != nullptr) {
-            machines_[named.name] = std::make_unique<Machine>(named);
-        }
-    }
+    : devices_(std::make_shared<DeviceTable>()), limits_(limits), store_(folder, limits) {
+    reload(std::move(devices));
     for (const JobRecord& record : store_.index().unfinished()) {
         recover(record);
     }
@@ -33,10 +29,10 @@ void Spool::stop_machines() {
             job->is_interrupted = true;
         }
     }
-    for (const auto& [name, machine] : machines_) {
+    for (const auto& [name, machine] : machines()) {
         machine->request_stop();
     }
-    for (const auto& [name, machine] : machines_) {
+    for (const auto& [name, machine] : machines()) {
         machine->await_stop();
     }
 }
@@ -62,7 +58,7 @@ void Spool::recover(const JobRecord& record) {
     job->note([&](JobRecord& now) { now.journal_bytes = length; });
     try {
         if (was_open && length != 0 && !options.gathers()) {
-            render_from_journal(*job, devices_.profile_folder());
+            render_from_journal(*job, devices()->profile_folder());
         }
     } catch (const Error& error) {
         reason = fmt::format("{}, and {}", reason, error.what());
@@ -81,7 +77,7 @@ void Spool::recover(const JobRecord& record) {
         }
     });
     for (std::size_t i = 0; i < record.parts.size(); ++i) {
-        if (Machine* const machine =
+        if (const std::shared_ptr<Machine> machine =
                 record.parts[i].is_machine ? find_machine(record.parts[i].device) : nullptr) {
             machine->enqueue({job, i});
         }
@@ -89,7 +85,7 @@ void Spool::recover(const JobRecord& record) {
 }
 
 std::shared_ptr<const Device> Spool::best_knowledge_of(const NamedDevice& named, bool asks) {
-    Machine* const machine = find_machine(named.name);
+    const std::shared_ptr<Machine> machine = find_machine(named.name);
     return machine != nullptr ? machine->knowledge(asks) : named.device;
 }
 
@@ -98,7 +94,7 @@ std::shared_ptr<Job> Spool::add_job(JobRecord record, const JobOptions& options)
     std::shared_ptr<Job> job = adopt(record, options);
     for (std::size_t i = 0; i < record.parts.size(); ++i) {
         if (record.parts[i].is_machine) {
-            machine(record.parts[i].device).enqueue({job, i});
+            machine(record.parts[i].device)->enqueue({job, i});
         }
     }
     on_change(record, true);
@@ -122,7 +118,8 @@ void Spool::on_change(const JobRecord& record, bool is_saved) {
     }
     const JobReport report = record.report();
     for (const Part& part : record.parts) {
-        if (Machine* const machine = part.is_machine ? find_machine(part.device) : nullptr) {
+        if (const std::shared_ptr<Machine> machine =
+                part.is_machine ? find_machine(part.device) : nullptr) {
             machine->wake();
         }
     }
@@ -138,7 +135,8 @@ void Spool::on_change(const JobRecord& record, bool is_saved) {
 void Spool::wake_machines_of(const Job& job) {
     job.look([&](const JobRecord& record) {
         for (const Part& part : record.parts) {
-            if (Machine* const machine = part.is_machine ? find_machine(part.device) : nullptr) {
+            if (const std::shared_ptr<Machine> machine =
+                    part.is_machine ? find_machine(part.device) : nullptr) {
                 machine->wake();
             }
         }
@@ -186,66 +184,6 @@ JobList Spool::list_jobs() {
         list.jobs.push_back((job ? job->record() : stored).report());
     }
     return list;
-}
-
-DeviceList Spool::list_devices() const {
-    DeviceList list;
-    for (const NamedDevice& named : devices_.all()) {
-        list.devices.push_back(describe(named.name));
-    }
-    return list;
-}
-
-DeviceReport Spool::describe(const std::string& device) const {
-    const NamedDevice named = devices_.select({device}).front();
-    DeviceReport report{.name = named.name,
-                        .driver = named.uri.driver,
-                        .state = "ready",
-                        .is_default = named.name == devices_.default_device().name,
-                        .page = to_string(named.device->default_page()),
-                        .uri = to_string(named.uri)};
-    named.device->describe(report);
-    if (const Machine* const machine = find_machine(named.name)) {
-        machine->describe(report);
-    }
-    return report;
-}
-
-Machine* Spool::find_machine(const std::string& name) const {
-    const auto found = machines_.find(name);
-    return found == machines_.end() ? nullptr : found->second.get();
-}
-
-Machine& Spool::machine(const std::string& name) {
-    if (name.empty() && machines_.size() == 1) {
-        return *machines_.begin()->second;
-    }
-    Machine* const machine =
-        find_machine(devices_.select(name.empty() ? std::vector<std::string>() : std::vector{name})
-                         .front()
-                         .name);
-    if (machine == nullptr) {
-        std::vector<std::string> names;
-        for (const auto& entry : machines_) {
-            names.push_back(entry.first);
-        }
-        throw Error(names.empty() ? "no device is a machine"
-                                  : "name one of the machines: " + join(names));
-    }
-    return *machine;
-}
-
-void Spool::describe_displays(Status& status) const {
-    for (const NamedDevice& named : devices_.all()) {
-        DeviceReport report;
-        named.device->describe(report);
-        if (report.refresh_hz > 0 &&
-            (status.refresh_hz == 0 || report.refresh_hz < status.refresh_hz)) {
-            status.refresh_hz = report.refresh_hz;
-        }
-        status.dropped_frames += report.dropped_frames;
-        status.underruns += report.underruns;
-    }
 }
 
 std::uint64_t Spool::open_jobs() const {

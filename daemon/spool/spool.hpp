@@ -4,6 +4,7 @@
 #include <list>
 #include <map>
 
+#include <shared_mutex>
 #include "plotd/daemon/machine/machine.hpp"
 #include "plotd/daemon/spool/device_table.hpp"
 
@@ -17,7 +18,13 @@ public:
           const Limits& limits);
     ~Spool();
 
-    const DeviceTable& devices() const { return devices_; }
+    // As they are now. They stay so for as long as the lock of keep_devices() is held.
+    std::shared_ptr<const DeviceTable> devices() const;
+    std::shared_lock<std::shared_mutex> keep_devices() { return std::shared_lock(reload_mutex_); }
+
+    // A machine that has unfinished jobs stays as it is, and is named in the log.
+    void reload(DeviceTable devices);
+
     const Limits& limits() const { return limits_; }
     Store& store() { return store_; }
 
@@ -39,8 +46,8 @@ public:
     DeviceReport describe(const std::string& device) const;
 
     // The name may be empty where there is only one.
-    Machine& machine(const std::string& name);
-    Machine* find_machine(const std::string& name) const;
+    std::shared_ptr<Machine> machine(const std::string& name) const;
+    std::shared_ptr<Machine> find_machine(const std::string& name) const;
 
     void describe_displays(Status& status) const;
     std::uint64_t open_jobs() const;
@@ -65,12 +72,22 @@ public:
     };
 
 private:
+    using Machines = std::map<std::string, std::shared_ptr<Machine>>;
+
+    DeviceReport describe(const DeviceTable& table, const NamedDevice& named) const;
+    Machines machines() const;
+    std::vector<Ticket> tickets_for(const std::string& machine) const;
     std::shared_ptr<Job> adopt(JobRecord record, JobOptions options);
     void recover(const JobRecord& record);
     void on_change(const JobRecord& record, bool is_saved);
     std::shared_ptr<Job> find_job(std::uint64_t id) const;
 
-    DeviceTable devices_;
+    std::shared_mutex reload_mutex_;
+    mutable std::mutex
+        devices_mutex_;  // for the two below; nothing else is locked while it is held
+    std::shared_ptr<const DeviceTable> devices_;
+    Machines machines_;
+
     Limits limits_;
     Store store_;
     std::chrono::steady_clock::time_point started_ = std::chrono::steady_clock::now();
@@ -78,7 +95,6 @@ private:
     bool is_stopping_ = false;
     std::map<std::uint64_t, std::shared_ptr<Job>> jobs_;  // unfinished, or not yet saved
     std::list<Subscription::Listener> listeners_;
-    std::map<std::string, std::unique_ptr<Machine>> machines_;  // fixed after construction
 };
 
 }  // namespace plotd

@@ -52,6 +52,22 @@ public:
         }
     }
 
+    void note_shown(const Sweep& sweep) {
+        const std::lock_guard lock(mutex_);
+        shown_ = sweep.values;
+    }
+
+    std::vector<float> shown() const {
+        std::vector<float> samples;
+        const std::lock_guard lock(mutex_);
+        for (std::size_t i = 0; i < shown_.size(); i += beam.channels) {
+            const float z = beam.has_z() ? shown_[i + 2] : 1;
+            samples.insert(samples.end(),
+                           {shown_[i], shown_[i + 1], beam.z_is_negative ? 1 - z : z});
+        }
+        return samples;
+    }
+
     const BeamSettings beam;
     Turns turns;
     std::atomic<std::uint64_t> dropped = 0;
@@ -69,6 +85,7 @@ private:
     mutable std::mutex mutex_;
     Playback playback_;
     std::string failure_;
+    std::vector<float> shown_;
     std::uint64_t past_underruns_ = 0;
 };
 
@@ -111,6 +128,7 @@ private:
     // cancelled.
     void play(const Sweep& sweep, double seconds, bool may_drop) {
         const BeamSettings& beam = display_->beam;
+        display_->note_shown(sweep);
         const double period = static_cast<double>(sweep.values.size()) /
                               static_cast<double>(beam.rate * beam.channels);
         const std::int64_t most_at_once = std::max(1L, std::lround(1 / period));
@@ -150,6 +168,7 @@ public:
     explicit LiveDevice(std::shared_ptr<Display> display) : display_(std::move(display)) {}
 
     bool needs_journal() const override { return false; }
+    std::vector<float> beam() const override { return display_->shown(); }
     void describe(DeviceReport& report) const override { display_->describe(report); }
 
     std::unique_ptr<Output> open(const JobTicket& job) const override {

@@ -199,6 +199,8 @@ Command from_wire(const wire::Request& request) {
         return from_wire(request.device());
     case wire::Request::kFetch:
         return Fetch{request.fetch().job(), request.fetch().offset()};
+    case wire::Request::kConsole:
+        return GetConsole{};
     case wire::Request::kStatus:
         return GetStatus{};
     default:

@@ -164,6 +164,7 @@ struct ToWire {
     void operator()(End end) const { request.mutable_end()->set_wait(end.wait); }
     void operator()(ListDevices list) const { request.mutable_devices()->set_scan(list.scan); }
     void operator()(ListJobs /*command*/) const { request.mutable_jobs(); }
+    void operator()(GetConsole /*command*/) const { request.mutable_console(); }
     void operator()(GetStatus /*command*/) const { request.mutable_status(); }
 };
 

@@ -73,6 +73,7 @@ constexpr auto requests = std::to_array<Syntax>({
     {"end", "[wait]", parse_end},
     {"devices", "[scan]", parse_devices},
     {"status", "", parse_plain<GetStatus>},
+    {"console", "", parse_plain<GetConsole>},
     {"jobs", "", parse_plain<ListJobs>},
     {"show", "JOB", parse_job_request<JobVerb::show>},
     {"pause", "JOB", parse_job_request<JobVerb::pause>},

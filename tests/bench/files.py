@@ -44,7 +44,8 @@ def tiling(columns, rows):
         for left, top in ((105 * i, 99 * j) for i in range(columns) for j in range(rows)):
             for x1, y1, *_, x2, y2 in strokes:
                 out.write(
-                    f'<line x1="{left + x1:.4f}" y1="{top + y1:.4f}" x2="{left + x2:.4f}" y2="{top + y2:.4f}"/>\n'
+                    f'<line x1="{left + x1:.4f}" y1="{top + y1:.4f}" '
+                    f'x2="{left + x2:.4f}" y2="{top + y2:.4f}"/>\n'
                 )
         out.write("</g></svg>\n")
     return timed(PLOTCTL, "convert", "tiling.svg", "out.hpgl", "--optimize", "--json")

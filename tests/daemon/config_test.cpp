@@ -1,13 +1,13 @@
 #include "plotd/daemon/config.hpp"
 
 #include "expect_error.hpp"
-#include "scratch_folder.hpp"
+#include "test_folder.hpp"
 
 namespace plotd {
 namespace {
 
 TEST(Configuration, ReadsPathsFromItsOwnFolderAndGivesWayToFlags) {
-    const ScratchFolder folder;
+    const TestFolder folder;
     const std::string file = folder.write("plotd.toml", R"(
         socket = "run/socket"
         state-dir = "state"
@@ -44,7 +44,7 @@ TEST(Configuration, NamesTheFileTheLineAndTheKey) {
         {"[devices.g]\nuri = 'gcode:x'\nfeed = -1", "c.toml:3: devices.g.feed: "},
         {"[devices.g]\nfeed = 1", "c.toml:1: devices.g.uri: is missing"},
     };
-    const ScratchFolder folder;
+    const TestFolder folder;
     for (const auto& [text, message] : cases) {
         const Flags flags{.config = folder.write("c.toml", text), .state_dir = "state"};
         EXPECT_THAT(error_of([&] { load_config(flags); }), HasSubstr(message));

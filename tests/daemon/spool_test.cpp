@@ -1,13 +1,13 @@
 #include "expect_error.hpp"
 #include "plotd/daemon/spool/checkpoint.hpp"
 #include "plotd/daemon/spool/journal.hpp"
-#include "scratch_folder.hpp"
+#include "test_folder.hpp"
 
 namespace plotd {
 namespace {
 
 TEST(Journals, KeepEveryWholeRecordWhereverTheyAreTorn) {
-    const ScratchFolder folder;
+    const TestFolder folder;
     JournalWriter writer(folder.path() / "whole", Open{{"svg"}, {{"page", "a4"}}},
                          [](std::size_t) {});
     std::vector<std::uint64_t> ends{writer.length()};
@@ -32,7 +32,7 @@ TEST(Journals, KeepEveryWholeRecordWhereverTheyAreTorn) {
 }
 
 TEST(Checkpoints, FallBackToTheOneBeforeATornWrite) {
-    const ScratchFolder folder;
+    const TestFolder folder;
     CheckpointFile file(folder.path() / "c");
     file.save({10.5, 1, {MachinePoint{-3, 4}}});
     file.save({20.5, 2});

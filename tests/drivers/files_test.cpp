@@ -99,7 +99,7 @@ TEST(HpglFiles, ReportAPenThatTheModelLacks) {
 }
 
 TEST(HpglProfiles, CanBeAUsersOwnAndAreChecked) {
-    const ScratchFolder folder;
+    const TestFolder folder;
     folder.write("mine.toml", "pens = 2\n[paper]\na5 = { limits = [8000, 5000] }\n");
     folder.write("typo.toml", "pens = 2\nunits = 0.1\n");
     const auto make = [&](const char* uri) {

@@ -6,7 +6,7 @@
 #include "plotd/drivers/machine/controller.hpp"
 #include "plotd/drivers/machine/estimator.hpp"
 #include "plotd/drivers/table.hpp"
-#include "scratch_folder.hpp"
+#include "test_folder.hpp"
 
 namespace plotd {
 namespace {
@@ -131,7 +131,7 @@ TEST(GrblProtocol, IsBroughtToAStandBeforeItIsReset) {
 
 TEST(PortScan, ReadsUsbIdentitiesAndPrefersLastingNames) {
     namespace fs = std::filesystem;
-    const ScratchFolder root;
+    const TestFolder root;
     for (const char* folder : {"sys/usb/1-1/1-1:1.0", "sys/class/tty/ttyACM0",
                                "sys/class/tty/ttyS0", "dev/serial/by-id"}) {
         create_directories(root.path() / folder);

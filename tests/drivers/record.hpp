@@ -2,7 +2,7 @@
 #pragma once
 
 #include "plotd/drivers/table.hpp"
-#include "scratch_folder.hpp"
+#include "test_folder.hpp"
 
 namespace plotd {
 
@@ -37,7 +37,7 @@ public:
     }
 
 private:
-    ScratchFolder folder_;
+    TestFolder folder_;
     std::unique_ptr<Device> device_;
     std::unique_ptr<Output> output_;
 };

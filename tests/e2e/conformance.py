@@ -37,7 +37,8 @@ def by_browser(browser, path):
     )
     data = base64.b64encode(path.read_bytes()).decode()
     browser.visit(
-        f"data:text/html,<body style='margin:0'><img width={SIDE} src='data:image/svg+xml;base64,{data}'>"
+        f"data:text/html,<body style='margin:0'>"
+        f"<img width={SIDE} src='data:image/svg+xml;base64,{data}'>"
     )
     return browser.screenshot()
 

@@ -100,6 +100,8 @@ class Daemon:
         self.state = folder / "state"
         self.arguments = ["--socket", self.socket, "--state-dir", self.state, *map(str, arguments)]
         self.popen = popen
+        if popen.pop("any_port", "--http" not in arguments):
+            self.arguments += ["--http", "127.0.0.1:0"]
         self.start()
 
     def start(self):

@@ -47,7 +47,7 @@ def assert_same_ink(ours, theirs, tolerance=0.3):
 
 
 def assert_agrees_with_hp2xx(content):
-    """Label shapes, dashes and pen widths are each program's own, and so are P1 and P2 by default."""
+    """Label shapes, dashes and pen widths are each program's own, as are the default P1, P2."""
     content = re.sub(rb"LB[^\x03]*\x03|(LT|PW|SM)[^A-Z]*", b"", content)
     content = re.sub(rb"^|IN;?", rb"\g<0>IP603,521,10603,7721;", content)
     ours = read("a.hpgl", content, "--fill=outline")

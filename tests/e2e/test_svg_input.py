@@ -59,7 +59,8 @@ def test_the_conformance_cases_put_their_lines_where_viewers_put_their_edges(fol
     ],
 )
 def test_clip_paths(folder, clip, expected):
-    content = f"<clipPath id='half'><rect width='50' height='99'/></clipPath><clipPath id='c' {clip}</clipPath>"
+    content = "<clipPath id='half'><rect width='50' height='99'/></clipPath>"
+    content += f"<clipPath id='c' {clip}</clipPath>"
     assert spans(folder, content + "<g clip-path='url(#c)'>" + LINE.format("") + "</g>") == expected
 
 
@@ -111,7 +112,8 @@ def test_markers_are_turned_scaled_and_placed_as_a_browser_does(folder):
     convert(
         folder,
         "<marker id='m' viewBox='0 0 10 10' refX='2' refY='5' markerWidth='20' markerHeight='20' "
-        "orient='auto'><path d='M0 0L14 5L0 10z' fill='none' stroke='red' stroke-width='.4'/></marker><path d='M20 20L60 30Q80 80 30 70' "
+        "orient='auto'><path d='M0 0L14 5L0 10z' fill='none' stroke='red' stroke-width='.4'/>"
+        "</marker><path d='M20 20L60 30Q80 80 30 70' "
         "fill='none' stroke='black' stroke-width='.7' style='marker:url(#m)'/>",
     )
     with Browser(folder) as browser:
@@ -141,8 +143,8 @@ def test_fills_are_outlined_hatched_painted_or_left_out(folder):
 
     convert(
         folder,
-        disc
-        + "<rect width='60' height='40' fill='#fa0' stroke='blue' stroke-width='3' stroke-linejoin='round'/>",
+        disc + "<rect width='60' height='40' fill='#fa0' stroke='blue' stroke-width='3' "
+        "stroke-linejoin='round'/>",
         "--set=dpi=101.6",
         out="out.png",
     )
@@ -168,7 +170,8 @@ def test_layers_and_pens_can_be_chosen(folder, options, rows):
 
 
 def test_cycles_are_cut_and_bombs_refused(folder):
-    cycle = f"<g id='a'>{LINE.format('')}<use href='#a'/></g><use id='b' href='#c'/><use id='c' href='#b'/>"
+    cycle = f"<g id='a'>{LINE.format('')}<use href='#a'/></g>"
+    cycle += "<use id='b' href='#c'/><use id='c' href='#b'/>"
     assert "lead back to themselves" in convert(folder, cycle)
     assert len(svg_strokes("out.svg")) == 1
     path = "<path d='M0 0" + 30 * "h1" + "' marker-mid='url(#m{})'/>"

@@ -1,0 +1,56 @@
+"""The messages of plotd.proto, and their framing.
+
+plotd.desc is that file as `protoc --descriptor_set_out` compiles it. Unlike generated code, it
+suits every version of the protobuf package.
+"""
+
+import struct
+from importlib import resources
+from typing import Any
+
+from google.protobuf import descriptor_pb2, descriptor_pool, message_factory
+
+VERSION = 1
+
+_POOL = descriptor_pool.DescriptorPool()
+_POOL.Add(
+    descriptor_pb2.FileDescriptorSet.FromString(
+        resources.files(__package__).joinpath("plotd.desc").read_bytes()
+    ).file[0]
+)
+
+
+def _message_class(name: str) -> Any:
+    descriptor = _POOL.FindMessageTypeByName(f"plotd.wire.{name}")
+    if hasattr(message_factory, "GetMessageClass"):
+        return message_factory.GetMessageClass(descriptor)
+    return message_factory.MessageFactory(_POOL).GetPrototype(descriptor)
+
+
+Request = _message_class("Request")
+Reply = _message_class("Reply")
+Vertices = _message_class("Vertices")
+
+
+def framed(**command: Any) -> bytes:
+    message: bytes = Request(**command).SerializeToString()
+    return struct.pack(">I", len(message)) + message
+
+
+def _field_start(message: Any, name: str, length: int) -> bytes:
+    start = [message.DESCRIPTOR.fields_by_name[name].number << 3 | 2]
+    while length > 127:
+        start.append(length & 127 | 128)
+        length >>= 7
+    return bytes(start + [length])
+
+
+def vertices_start(dimensions: int, moves: list[int], size: int) -> bytes:
+    """All of a framed request that comes before `size` bytes of little-endian coordinates.
+
+    An array's memory is a packed field as it stands, so it need not pass through protobuf.
+    """
+    inner: bytes = Vertices(dimensions=dimensions, moves=moves).SerializeToString()
+    inner += _field_start(Vertices, "coordinates", size)
+    start = _field_start(Request, "vertices", len(inner) + size) + inner
+    return struct.pack(">I", len(start) + size) + start

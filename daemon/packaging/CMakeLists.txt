@@ -1,0 +1,46 @@
+# What `cmake --install` and `cpack` put where.
+include(GNUInstallDirs)
+include(CMakePackageConfigHelpers)
+set(root ${PROJECT_SOURCE_DIR})
+set(data ${CMAKE_INSTALL_DATADIR}/plotd)
+set(package ${CMAKE_INSTALL_LIBDIR}/cmake/plotd)
+
+install(TARGETS plotd plotctl)
+install(FILES plotd.toml ${root}/protocol/plotd.proto DESTINATION ${data})
+install(DIRECTORY ${root}/drivers/hpgl/profiles DESTINATION ${data})
+install(FILES ${root}/protocol/font/ACKNOWLEDGEMENT ${PLOTD_FONT_FILES} DESTINATION ${data}/fonts)
+install(DIRECTORY ${root}/clients/python DESTINATION ${data}
+    REGEX "/(__pycache__|build|[^/]*egg-info)$" EXCLUDE)
+install(FILES ${root}/README.md TYPE DOC)
+install(DIRECTORY ${root}/docs TYPE DOC)
+install(FILES plotd.1 plotctl.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+install(FILES plotctl.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions
+    RENAME plotctl)
+install(FILES plotd.service DESTINATION lib/systemd/system)
+
+# The C++ client, for find_package(plotd).
+set_target_properties(plotd_client PROPERTIES EXPORT_NAME client)
+install(TARGETS plotd_client plotd_protocol plotd_wire EXPORT plotd-targets
+    INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+file(GLOB headers ${root}/protocol/*.hpp)
+install(FILES ${headers} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/plotd/protocol)
+install(DIRECTORY ${root}/clients/cpp/plotd TYPE INCLUDE)
+install(EXPORT plotd-targets NAMESPACE plotd:: DESTINATION ${package})
+write_basic_package_version_file(plotd-config-version.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES plotd-config.cmake ${CMAKE_CURRENT_BINARY_DIR}/plotd-config-version.cmake
+    DESTINATION ${package})
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_STRIP_FILES ON)
+set(CPACK_PACKAGE_CONTACT "The plotd project")
+set(CPACK_PACKAGE_DESCRIPTION "It is to pen plotters and oscilloscopes what CUPS is to printers.")
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION graphics)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_DEPENDS adduser)
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libfmt-dev, libprotobuf-dev")  # to link the client
+foreach(script IN ITEMS postinst prerm postrm)
+    list(APPEND CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${CMAKE_CURRENT_SOURCE_DIR}/${script})
+endforeach()
+set(CPACK_DEBIAN_PACKAGE_CONTROL_STRICT_PERMISSION ON)
+include(CPack)

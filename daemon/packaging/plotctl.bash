@@ -1,0 +1,17 @@
+# Commands and options come from --help, and devices and jobs from the daemon.
+_plotctl() {
+    local word=${COMP_WORDS[COMP_CWORD]} before=${COMP_WORDS[COMP_CWORD - 1]} choices
+    case $COMP_CWORD:$before:$word in
+    1:*:[!-]* | 1:*:) choices=$("$1" --help | sed -n '/^Subcommands/,/^$/s/^  \([a-z]*\) .*/\1/p') ;;
+    *:-*:-* | *:[!-]*:-*) choices=$("$1" "${COMP_WORDS[1]}" --help 2>&1 | grep -o -- '--[a-z-]*') ;;
+    *:-d:* | *:--device:*) choices=$("$1" devices 2>/dev/null | awk 'NR > 1 { print $1 }') ;;
+    *:--page:*) choices=$(echo {a3,a4,a5,letter,tabloid}{,-landscape}) ;;
+    *:--fill:*) choices='outline hatch solid none' ;;
+    *:--style:*) choices='wireframe outline shaded hatched' ;;
+    2:pen:*) choices='up down' ;;
+    2:plot:* | 2:convert:*) return ;;
+    2:*) choices=$("$1" jobs 2>/dev/null | awk 'NR > 1 { print $1 }') ;;
+    esac
+    mapfile -t COMPREPLY < <(compgen -W "$choices" -- "$word")
+}
+complete -o default -F _plotctl plotctl

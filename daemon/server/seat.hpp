@@ -1,0 +1,32 @@
+// A connection's place among the limited number that a listener has.
+#pragma once
+
+#include <atomic>
+#include <chrono>
+#include <optional>
+#include <string>
+
+namespace plotd {
+
+// When all are taken, a newcomer gets that of a client who is doing nothing with it. So idle and
+// unauthenticated connections cannot lock others out.
+class Seat {
+public:
+    using Clock = std::chrono::steady_clock;
+
+    // Enough for any client to say who it is.
+    static constexpr std::chrono::seconds strangers_grace{1};
+
+    void hold() { free_from_ = Clock::time_point::max(); }
+    void offer_in(Clock::duration grace) { free_from_ = Clock::now() + grace; }
+    Clock::time_point free_from() const { return free_from_; }
+
+    std::optional<std::string>
+        refusal;  // set if the client is only to be told why it is not served
+    std::atomic<bool> is_taken_away = false;
+
+private:
+    std::atomic<Clock::time_point> free_from_ = Clock::now() + strangers_grace;
+};
+
+}  // namespace plotd

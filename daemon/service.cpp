@@ -1,0 +1,130 @@
+#include "plotd/daemon/service.hpp"
+
+#include "plotd/daemon/clip/simd.hpp"
+#include "plotd/daemon/log.hpp"
+#include "plotd/daemon/process.hpp"
+#include "plotd/daemon/server/server.hpp"
+#include "plotd/daemon/server/session.hpp"
+#include "plotd/daemon/server/socket_file.hpp"
+#include "plotd/daemon/server/token.hpp"
+#include "plotd/daemon/web/console.hpp"
+#include "plotd/protocol/strings.hpp"
+
+namespace plotd {
+namespace {
+
+std::function<Status()> status_of(const Server& server, const Spool& spool) {
+    return [&] {
+        Status status{server_name, simd_target(), spool.uptime_seconds(), server.connections(),
+                      spool.open_jobs()};
+        spool.describe_displays(status);
+        return status;
+    };
+}
+
+Service sessions(Spool& spool, SessionTerms terms) {
+    return {[&spool, terms = std::move(terms)](Channel& channel, Seat& seat) {
+                run_session(channel, seat, spool, terms);
+            },
+            spool.limits().connections};
+}
+
+// Gives the address of its page.
+std::string open_console(Server& server, Spool& spool, const Config& config,
+                         web::ConsoleTerms terms) {
+    TcpAddress address = *config.http;
+    terms.access.is_on_loopback =
+        address.host == "localhost" || address.host == "::1" || address.host.starts_with("127.");
+    terms.access.host_names = config.http_hosts;
+    const bool is_everywhere = address.host == "0.0.0.0" || address.host == "::";
+    const std::string host = is_everywhere ? "localhost" : address.host;
+    terms.access.host_names.push_back(lowercase(host));
+    const Service console{[&spool, terms](Channel& channel, Seat& seat) {
+                              web::run_console(channel, seat, spool, terms);
+                          },
+                          max_browser_connections};
+    try {
+        address.port = server.listen(address, console);
+    } catch (const Error& error) {
+        if (config.is_http_asked_for) {
+            throw;
+        }
+        log::info("{}; the console takes another port", error.what());
+        address.port = server.listen({address.host, 0}, console);
+    }
+    return fmt::format("http://{}:{}/",
+                       host.find(':') == std::string::npos ? host : "[" + host + "]", address.port);
+}
+
+// Whatever is not a plain letter or digit is escaped.
+std::string in_url(std::string_view text) {
+    std::string escaped;
+    for (const char c : text) {
+        const bool is_plain = (c >= '0' && c <= '9') || ((c | 0x20) >= 'a' && (c | 0x20) <= 'z');
+        escaped +=
+            is_plain ? std::string(1, c) : fmt::format("%{:02X}", static_cast<unsigned char>(c));
+    }
+    return escaped;
+}
+
+void reload(Spool& spool, const Flags& flags) {
+    try {
+        spool.reload(load_config(flags).devices);
+        log::info("the devices were reloaded");
+    } catch (const std::exception& error) {
+        log::error("nothing was reloaded: {}", error.what());
+    }
+}
+
+// The machines stop first, so that no client's job is taken up when its session ends it.
+void run_until_stopped(Server& server, Spool& spool, const std::function<void()>& on_hangup) {
+    server.run(on_hangup);
+    spool.stop_machines();
+    server.dismiss_clients();
+}
+
+}  // namespace
+
+void serve(Config config, const Flags& flags) {
+    Server server;
+    const SocketFile socket(
+        config.socket.empty() ? std::filesystem::absolute(default_socket()) : config.socket,
+        config.socket_group);
+    Spool spool(config.state_dir, std::move(config.devices), config.limits);
+    const std::filesystem::path token_file = config.state_dir / "token";
+    const std::string token =
+        config.token ? *config.token
+                     : (config.listen || config.http ? read_or_create_token(token_file) : "");
+
+    SessionTerms terms{.status = status_of(server, spool)};
+    std::string console;
+    if (config.http) {
+        console = open_console(server, spool, config, {{token}, socket.path(), terms.status});
+        terms.console_link = console + "?token=" + in_url(token);
+    }
+    server.listen(socket.socket(), sessions(spool, terms));
+    if (config.listen) {
+        terms.token = token;
+        log::info("listening on tcp://{}:{}; the token is in {}", config.listen->host,
+                  server.listen(*config.listen, sessions(spool, terms)),
+                  config.token ? "the configuration" : token_file.string());
+    }
+    log::info("plotd {} is ready on {}", PLOTD_VERSION, socket.path().string());
+    if (config.http) {
+        log::info("the console is at {}; `plotctl console` prints the link with its token",
+                  console);
+    }
+    notify_supervisor("READY=1");
+    run_until_stopped(server, spool, [&] { reload(spool, flags); });
+    log::info("stopped");
+}
+
+void serve_parent(Config config, int connection) {
+    Server server;
+    Spool spool(std::nullopt, std::move(config.devices), config.limits);
+    server.serve_only({connection, "the parent's socket"},
+                      sessions(spool, {.status = status_of(server, spool)}));
+    run_until_stopped(server, spool, nullptr);
+}
+
+}  // namespace plotd

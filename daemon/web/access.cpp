@@ -1,0 +1,56 @@
+#include "plotd/daemon/web/access.hpp"
+
+#include <arpa/inet.h>
+
+#include "plotd/daemon/server/token.hpp"
+#include "plotd/protocol/strings.hpp"
+
+namespace plotd::web {
+namespace {
+
+// Any port will do, since a tunnel may change it.
+std::string name_in(const std::string& host) {
+    const std::size_t colon = host.rfind(':');
+    const bool has_port = colon != std::string::npos &&
+                          host.find_first_not_of("0123456789", colon + 1) == std::string::npos;
+    const std::string name = lowercase(host.substr(0, has_port ? colon : host.size()));
+    return name.starts_with('[') && name.ends_with(']') ? name.substr(1, name.size() - 2) : name;
+}
+
+bool is_address(const std::string& name) {
+    in6_addr ignored{};
+    return ::inet_pton(AF_INET, name.c_str(), &ignored) == 1 ||
+           ::inet_pton(AF_INET6, name.c_str(), &ignored) == 1;
+}
+
+}  // namespace
+
+void Access::check_site(const HttpRequest& request) const {
+    const std::string name = name_in(request.host);
+    const bool is_loopback =
+        name == "localhost" || name == "::1" || (name.starts_with("127.") && is_address(name));
+    if (!is_loopback && (is_on_loopback || !is_address(name)) &&
+        std::ranges::find(host_names, name) == host_names.end()) {
+        throw HttpError(403, "the console does not answer to the host " + quote(name) +
+                                 "; see http-hosts in the configuration");
+    }
+    const std::string origin = lowercase(request.origin.value_or("http://" + request.host));
+    if (origin != "http://" + lowercase(request.host) &&
+        origin != "https://" + lowercase(request.host)) {
+        throw HttpError(403, "requests from other sites are refused");
+    }
+}
+
+void Access::check_token(const HttpRequest& request) const {
+    constexpr std::string_view scheme = "bearer ";
+    const auto in_query = request.query.find("token");
+    const std::string given = lowercase(request.authorization).starts_with(scheme)
+                                  ? request.authorization.substr(scheme.size())
+                              : in_query != request.query.end() ? in_query->second
+                                                                : "";
+    if (!is_same_token(given, token)) {
+        throw HttpError(401, "this needs the token; `plotctl console` prints a link with it");
+    }
+}
+
+}  // namespace plotd::web

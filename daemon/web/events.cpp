@@ -1,0 +1,45 @@
+#include "plotd/daemon/web/events.hpp"
+
+#include "plotd/protocol/text/reply_format.hpp"
+
+namespace plotd::web {
+
+void send_events(WebSocket& socket, Channel& channel, Spool& spool) {
+    std::mutex mutex;
+    std::map<std::uint64_t, JobReport> changed;
+    const Spool::Subscription subscription(spool, [&](const JobReport& report) {
+        const std::lock_guard lock(mutex);
+        changed[report.job] = report;
+        if (changed.size() > spool.limits().keep_jobs) {
+            changed.erase(changed.begin());
+        }
+        channel.wake();
+    });
+    socket.send(text::to_json(spool.list_jobs()));
+    std::array<std::string, 2> sent;
+    for (Channel::Deadline tick = Channel::Clock::now(); socket.wait(tick);) {
+        std::unique_lock lock(mutex);
+        std::map<std::uint64_t, JobReport> reports = std::exchange(changed, {});
+        lock.unlock();
+        bool is_moving = false;
+        for (JobReport& report : spool.unfinished_reports()) {
+            is_moving |= report.state == JobState::plotting || report.state == JobState::open;
+            reports[report.job] = std::move(report);
+        }
+        JobList jobs;
+        for (auto& [id, report] : reports) {
+            jobs.jobs.push_back(std::move(report));
+        }
+        const std::array<std::string, 2> messages{text::to_json(spool.list_devices()),
+                                                  text::to_json(jobs)};
+        for (std::size_t i = 0; i < messages.size(); ++i) {
+            if (std::exchange(sent[i], messages[i]) != messages[i]) {
+                socket.send(messages[i]);
+            }
+        }
+        // Devices do not announce their changes, so they are looked at while a browser is watching.
+        tick = Channel::Clock::now() + std::chrono::milliseconds(is_moving ? 200 : 2000);
+    }
+}
+
+}  // namespace plotd::web

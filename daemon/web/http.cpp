@@ -1,0 +1,201 @@
+#include "plotd/daemon/web/http.hpp"
+
+#include <fmt/format.h>
+
+#include <utility>
+// Asio 1.74 needs <utility> first.
+#include <boost/asio/system_executor.hpp>
+#include <boost/beast/core/buffers_to_string.hpp>
+#include <boost/beast/core/flat_buffer.hpp>
+#include <boost/beast/http.hpp>
+#include <boost/beast/websocket.hpp>
+
+#include "plotd/protocol/device_uri.hpp"
+#include "plotd/protocol/limits.hpp"
+#include "plotd/protocol/strings.hpp"
+
+namespace plotd::web {
+namespace {
+
+namespace beast = boost::beast;
+namespace http = beast::http;
+
+// What Beast calls a synchronous stream.
+class ChannelStream {
+public:
+    using executor_type = boost::asio::system_executor;
+
+    ChannelStream(Channel& channel, std::chrono::seconds patience)
+        : channel_(channel), patience_(patience) {}
+
+    executor_type get_executor() const { return {}; }
+
+    // A header has so long to come in all, and a body so long for each part.
+    void start_clock(bool is_for_each_read) {
+        deadline_ = is_for_each_read ? Channel::Deadline() : Channel::Clock::now() + patience_;
+    }
+
+    template <class Buffers>
+    std::size_t read_some(const Buffers& buffers, beast::error_code& fault) {
+        const boost::asio::mutable_buffer space = beast::buffers_front(buffers);
+        const Channel::Clock::time_point deadline =
+            deadline_.value_or(Channel::Clock::now() + patience_);
+        std::optional<std::size_t> count;
+        while (!count && !channel_.is_stopping() && Channel::Clock::now() < deadline) {
+            count = channel_.read_some({static_cast<char*>(space.data()), space.size()});
+            if (!count) {
+                channel_.wait_for_input(deadline);
+            }
+        }
+        fault = count.value_or(0) == 0 ? beast::error_code(boost::asio::error::eof)
+                                       : beast::error_code();
+        return count.value_or(0);
+    }
+
+    template <class Buffers>
+    std::size_t read_some(const Buffers& buffers) {
+        beast::error_code fault;
+        const std::size_t count = read_some(buffers, fault);
+        return fault ? throw beast::system_error(fault) : count;
+    }
+
+    template <class Buffers>
+    std::size_t write_some(const Buffers& buffers, beast::error_code& fault) {
+        fault = {};
+        return write_some(buffers);
+    }
+
+    template <class Buffers>
+    std::size_t write_some(const Buffers& buffers) {
+        const std::string bytes = beast::buffers_to_string(buffers);
+        channel_.write(bytes);
+        return bytes.size();
+    }
+
+    // The server closes the socket.
+    friend void teardown(beast::role_type /*role*/, ChannelStream& /*stream*/,
+                         beast::error_code& fault) {
+        fault = {};
+    }
+    friend void beast_close_socket(ChannelStream& /*stream*/) {}
+
+private:
+    Channel& channel_;
+    std::chrono::seconds patience_;
+    Channel::Deadline deadline_;
+};
+
+class BeastSocket final : public WebSocket {
+public:
+    BeastSocket(Channel& channel, ChannelStream& stream,
+                const http::request<http::string_body>& request)
+        : channel_(channel), socket_(stream) {
+        socket_.read_message_max(1024);
+        socket_.accept(request);
+        stream.start_clock(true);
+    }
+
+    void send(const std::string& text) override { socket_.write(boost::asio::buffer(text)); }
+
+    // The browser has nothing to say but goodbye.
+    bool wait(Channel::Deadline deadline) override {
+        const Channel::Event event = channel_.wait_for_input(deadline);
+        beast::error_code fault;
+        if (event == Channel::Event::ready) {
+            beast::flat_buffer ignored;
+            socket_.read(ignored, fault);
+        }
+        return !fault && event != Channel::Event::stopping;
+    }
+
+private:
+    Channel& channel_;
+    beast::websocket::stream<ChannelStream&, false> socket_;
+};
+
+HttpRequest describe(const http::request<http::string_body>& message) {
+    HttpRequest request{.method = std::string(message.method_string()),
+                        .host = std::string(message[http::field::host]),
+                        .authorization = std::string(message[http::field::authorization]),
+                        .wants_websocket = beast::websocket::is_upgrade(message)};
+    if (message.count(http::field::origin) != 0) {
+        request.origin = std::string(message[http::field::origin]);
+    }
+    std::string target(message.target());
+    std::replace(
+        target.begin() + static_cast<std::ptrdiff_t>(std::min(target.find('?'), target.size())),
+        target.end(), '+', ' ');
+    DeviceUri uri = DeviceUri::parse("http:" + target);
+    for (const std::string_view part : split(uri.target, '/')) {
+        request.path.insert(request.path.end(), part.empty() ? 0 : 1, std::string(part));
+    }
+    request.query = std::move(uri.options);
+    return request;
+}
+
+void send_response(ChannelStream& stream, HttpResponse answer, bool keeps_alive) {
+    http::response<http::string_body> response(static_cast<http::status>(answer.status), 11,
+                                               std::move(answer.body));
+    response.set(http::field::content_type, answer.type);
+    response.set(http::field::cache_control, "no-store");
+    response.set("Content-Security-Policy",
+                 "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'");
+    response.set("Referrer-Policy", "no-referrer");
+    response.set("X-Content-Type-Options", "nosniff");
+    if (!answer.download_name.empty()) {
+        response.set(http::field::content_disposition,
+                     fmt::format("attachment; filename=\"{}\"", answer.download_name));
+    }
+    response.keep_alive(keeps_alive);
+    response.prepare_payload();
+    http::write(stream, response);
+}
+
+HttpResponse refusal(unsigned status, const char* message) {
+    return {status, "application/json", fmt::format("{{\"message\":{}}}\n", json_string(message))};
+}
+
+}  // namespace
+
+void serve_http(Channel& channel, std::chrono::seconds patience,
+                const std::function<HttpResponse(const HttpRequest&)>& respond) try {
+    ChannelStream stream(channel, patience);
+    beast::flat_buffer buffer;
+    for (bool keeps_alive = true; keeps_alive;) {
+        http::request_parser<http::string_body> parser;
+        parser.body_limit(SIZE_MAX);
+        stream.start_clock(false);
+        http::read_header(stream, buffer, parser);
+        HttpResponse response;
+        try {
+            HttpRequest request = describe(parser.get());
+            request.read_body = [&] {
+                if (parser.chunked() || parser.content_length().value_or(0) > max_upload_bytes) {
+                    throw HttpError(
+                        413, fmt::format(
+                                 "an upload needs a Content-Length, within the limit of {} bytes",
+                                 max_upload_bytes));
+                }
+                stream.start_clock(true);
+                http::read(stream, buffer, parser);
+                return std::move(parser.get().body());
+            };
+            response = respond(request);
+        } catch (const HttpError& error) {
+            response = refusal(error.status, error.what());
+        } catch (const Error& error) {
+            response = refusal(400, error.what());
+        }
+        if (response.converse) {
+            BeastSocket socket(channel, stream, parser.get());
+            return response.converse(socket);
+        }
+        keeps_alive = parser.is_done() && parser.keep_alive() && response.status != 401 &&
+                      response.status != 403;
+        send_response(stream, std::move(response), keeps_alive);
+    }
+} catch (const beast::system_error&) {
+    // It has left, fallen silent, or does not speak HTTP.
+}
+
+}  // namespace plotd::web

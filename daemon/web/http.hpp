@@ -1,0 +1,59 @@
+// HTTP and WebSocket on a client's channel. This is all that knows of Beast.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+
+#include <vector>
+#include "plotd/daemon/server/channel.hpp"
+#include "plotd/protocol/options.hpp"
+
+namespace plotd::web {
+
+struct HttpRequest {
+    std::string method;
+    std::vector<std::string> path;  // its parts, with their escapes undone
+    Options query;
+    std::string host;
+    std::optional<std::string> origin;
+    std::string authorization;
+    bool wants_websocket = false;
+
+    // The body is read only if this is called, so a request can be refused by its header alone.
+    std::function<std::string()> read_body;
+};
+
+class WebSocket {
+public:
+    virtual ~WebSocket() = default;
+    virtual void send(const std::string& text) = 0;
+
+    // For Channel::wake() or the deadline. False once the conversation is over.
+    virtual bool wait(Channel::Deadline deadline) = 0;
+};
+
+struct HttpResponse {
+    unsigned status = 200;
+    std::string type;
+    std::string body;
+    std::string download_name;
+
+    // If set, the connection becomes a WebSocket, and this talks on it.
+    std::function<void(WebSocket&)> converse;
+};
+
+// Ends a request with this status.
+class HttpError : public Error {
+public:
+    HttpError(unsigned code, const std::string& message) : Error(message), status(code) {}
+
+    unsigned status;
+};
+
+// Serves requests until the client leaves or is silent for `patience`. An Error from `respond` is
+// sent as JSON.
+void serve_http(Channel& channel, std::chrono::seconds patience,
+                const std::function<HttpResponse(const HttpRequest&)>& respond);
+
+}  // namespace plotd::web

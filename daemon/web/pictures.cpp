@@ -1,0 +1,96 @@
+#include "plotd/daemon/web/pictures.hpp"
+
+#include <fcntl.h>
+#include <fmt/format.h>
+
+#include "plotd/daemon/ink/inker.hpp"
+#include "plotd/daemon/spool/control.hpp"
+#include "plotd/daemon/spool/journal.hpp"
+#include "plotd/daemon/spool/rendering.hpp"
+#include "plotd/drivers/table.hpp"
+#include "plotd/protocol/scratch_folder.hpp"
+
+namespace plotd::web {
+namespace {
+
+constexpr std::size_t most_preview_records = 3'000'000;
+
+class Preview final : public PageSink {
+public:
+    void select_pen(const Pen& pen) override { add(Kind::pen, pen.colour.rgb, pen.width); }
+
+    void draw(const Strokes& strokes) override {
+        for (std::size_t i = 0; i < strokes.size(); ++i) {
+            add(strokes.actions[i] == Action::move ? Kind::move : Kind::draw, strokes.points[i].x,
+                strokes.points[i].y);
+        }
+    }
+
+    void fill(const Fill& fill) override {
+        for (std::size_t ring = 0; ring < fill.polygon.rings.size(); ++ring) {
+            Kind kind = Kind::ring;
+            for (const PagePoint p : fill.polygon.rings[ring]) {
+                add(std::exchange(kind, Kind::corner), p.x, p.y);
+            }
+        }
+        add(Kind::fill, fill.tone().rgb, fill.polygon.rule == FillRule::nonzero ? 1 : 0);
+    }
+
+    void frame(const Frame& /*frame*/) override { is_complete = true; }
+
+    std::vector<float> numbers;
+    bool is_complete = false;
+
+private:
+    enum class Kind { move, draw, pen, ring, corner, fill, cut_short };
+
+    void add(Kind kind, double a, double b) {
+        if (!is_complete) {
+            is_complete = numbers.size() >= 3 * most_preview_records;
+            numbers.insert(numbers.end(), {static_cast<float>(is_complete ? Kind::cut_short : kind),
+                                           static_cast<float>(a), static_cast<float>(b)});
+        }
+    }
+};
+
+// Until `is_enough` says so.
+void replay(Spool& spool, const JobRecord& record, const Inking& inking, PageSink& sink,
+            const bool& is_enough) {
+    JournalReader journal(spool.store().journal_path(record.id));
+    const Setting setting{record.page, record.area, JobOptions::parse(journal.read_open().options)};
+    Inker inker(setting.options, inking, replay_limits(), sink);
+    Composer composer(setting, replay_limits(), inker);
+    for (std::optional<Command> command;
+         !is_enough && (command = journal.next(record.journal_bytes));) {
+        composer.run(std::get<DrawingCommand>(*command));
+    }
+    while (!is_enough && composer.release()) {
+    }
+    inker.release();
+}
+
+}  // namespace
+
+std::string preview_of(Spool& spool, std::uint64_t job) {
+    const JobRecord record = journalled_record(spool, job);
+    Preview preview;
+    replay(spool, record, {.takes_fills = record.fills != 0, .takes_seeds = true}, preview,
+           preview.is_complete);
+    return {reinterpret_cast<const char*>(preview.numbers.data()),
+            preview.numbers.size() * sizeof(float)};
+}
+
+std::string svg_of(Spool& spool, std::uint64_t job) {
+    const JobRecord record = journalled_record(spool, job);
+    const ScratchFolder folder;
+    const std::filesystem::path file = folder.path() / "job.svg";
+    const std::unique_ptr<Device> recorder = make_device({"svg", folder.path()});
+    const std::unique_ptr<Output> output =
+        recorder->open({record.name, record.page,
+                        [&](auto&&...) { return Descriptor::open(file, O_WRONLY | O_CREAT); }});
+    replay(spool, record, recorder->inking(record.page), *output, false);
+    output->finish();
+    return Descriptor::open(file, O_RDONLY).read_all(max_download_bytes);
+}
+
+}  // namespace plotd::web

@@ -1,0 +1,16 @@
+// Has a file that a browser sent read by plotctl, in a process with limits. The daemon reads no
+// drawing files.
+#pragma once
+
+#include <filesystem>
+
+#include "plotd/daemon/web/http.hpp"
+
+namespace plotd::web {
+
+// Makes a dry run of it that keeps its journal, and gives that job's report as JSON. `socket` is
+// the daemon's own.
+std::string try_upload(const HttpRequest& request, const std::filesystem::path& socket,
+                       const Channel& channel);
+
+}  // namespace plotd::web

@@ -1,0 +1,103 @@
+"""The Python client."""
+
+import os
+import sys
+
+import numpy as np
+import pytest
+
+from harness import ROOT, run
+from plotters import meanders
+from readback import length, svg_strokes
+
+PACKAGE = ROOT / "clients" / "python"
+sys.path.insert(0, str(PACKAGE))
+
+import plotd  # noqa: E402
+
+
+@pytest.fixture
+def client(daemon):
+    with plotd.connect(daemon.socket) as connected:
+        yield connected
+
+
+def test_the_compiled_protocol_is_current(folder):
+    run("protoc", f"-I{ROOT / 'protocol'}", "--descriptor_set_out=now", "plotd.proto")
+    assert (folder / "now").read_bytes() == (PACKAGE / "plotd" / "plotd.desc").read_bytes()
+
+
+def test_points_and_arrays_keep_their_order(client):
+    with client.job("svg") as job:
+        job.move(1, 2)
+        job.draw(3, 4)
+        job.polyline(np.array([[[5, 6], [7, 9]], [[10, 11], [12, 14]]]))
+        job.polyline([(40, 40, 0, 2), (60, 40, 0, 2)])
+        job.draw(30, 30)
+    assert svg_strokes(job.report.files[0]) == [
+        [(1, 2), (3, 4)],
+        [(5, 6), (7, 9)],
+        [(10, 11), (12, 14)],
+        [(20, 20), (30, 20), (30, 30)],
+    ]
+
+
+def test_an_array_larger_than_a_message_stays_one_stroke(client):
+    x = np.linspace(10, 110, 1_500_001)
+    with client.job("null") as job:
+        job.polyline(np.column_stack([x, np.full_like(x, 5)]))
+    assert job.report.strokes == 1 and job.report.drawn_mm == pytest.approx(100)
+
+
+def test_curves_fills_and_text(client):
+    with client.job("svg") as job:
+        job.circle(50, 50, 10)
+        with job.saved():
+            job.translate(100, 0)
+            job.move(0, 0)
+            job.cubic((10, 0), (20, 0), (30, 0))
+    assert length(svg_strokes(job.report.files[0])) == pytest.approx(20 * np.pi + 30, rel=2e-3)
+    with client.job("svg") as job:
+        with job.fill(colour="#ff0000"):
+            job.circle(50, 50, 10)
+        job.text((20, 100), "L")
+    assert job.report.fills == 1 and job.report.strokes >= 1
+
+
+def test_errors_are_exceptions_and_the_connection_lasts(client, folder):
+    with pytest.raises(plotd.DaemonError, match="nowhere"):
+        client.job("nowhere")
+    with pytest.raises(plotd.DaemonError, match="mesh"):
+        with client.job("svg") as job:
+            job.instance(9)
+    assert "svg" in [device.name for device in client.devices()]
+    with pytest.raises(plotd.ConnectionLost):
+        plotd.connect(folder / "none")
+
+
+def test_an_exception_in_the_block_plots_nothing(plotter):
+    p = plotter("grbl")
+    with plotd.connect(p.daemon.socket) as client:
+        with pytest.raises(ZeroDivisionError):
+            with client.job("p") as job:
+                job.polyline([(100, 100), (120, 120)])
+                job.sync()
+                job.draw(1 / 0, 0)
+        assert client.show(job.number).state == "cancelled"
+
+        with client.job("p", page=p.kind.page, hold=True) as job:
+            for stroke in meanders(2, rows=1):
+                job.polyline(stroke)
+        assert job.report.state == "held"
+        client.resume(job.number)
+        assert list(client.watch(job.number))[-1].state == "done"
+    p.check(meanders(2, rows=1))
+
+
+@pytest.mark.parametrize("example", ["flow_field.py", "surface.py", "lissajous.py svg 0.2"])
+def test_the_examples_draw(daemon, example):
+    script, *arguments = example.split()
+    where = dict(os.environ, PYTHONPATH=str(PACKAGE), PLOTD_SOCKET=str(daemon.socket))
+    drawn = run(sys.executable, "-B", PACKAGE / "examples" / script, *arguments, env=where)
+    run("xmllint", "--noout", drawn.stdout.strip())
+    assert length(svg_strokes(drawn.stdout.strip())) > 2000

@@ -1,0 +1,71 @@
+"""The daemon as a service: reloading, readiness, and room for every client."""
+
+import contextlib
+import json
+import os
+import resource
+import signal
+import socket
+
+from harness import Connection, fields, run
+from plotters import KINDS, meanders
+from readback import length, svg_strokes
+
+
+def names(daemon):
+    devices = json.loads(daemon.ctl("devices", "--json").stdout)["devices"]
+    return {device["name"] for device in devices}
+
+
+def test_sighup_changes_the_devices_around_an_open_job(start, folder):
+    config = folder / "plotd.toml"
+    config.write_text('[devices]\nold = "svg:old"\n')
+    daemon = start("--config", config)
+    with daemon.connect() as client:
+        assert fields(client.ask("open old"))
+        assert fields(client.ask("move 1 1\ndraw 2 2\nsync"))
+        config.write_text('[devices]\nnew = "svg:new"\n')
+        daemon.process.send_signal(signal.SIGHUP)
+        daemon.await_log("reloaded")
+        assert names(daemon) == {"svg", "png", "null", "new"}
+        report = fields(client.ask("draw 3 1\nend"))
+    assert svg_strokes(report["files"][0]) == [[(1, 1), (2, 2), (3, 1)]]
+
+    config.write_text("[devices]\nbad = 3\n")
+    daemon.process.send_signal(signal.SIGHUP)
+    daemon.await_log("plotd.toml:2")
+    assert "new" in names(daemon)
+
+
+def test_sighup_does_not_disturb_a_plot(plotter):
+    p = plotter("grbl", speed=5)
+    job = p.send(meanders(3))
+    p.station.wait_until(lambda machine: length(machine.track) >= 20)
+    p.daemon.process.send_signal(signal.SIGHUP)
+    p.daemon.await_log("reloaded")
+    assert p.await_state(job, "done")["page"] == KINDS["grbl"].page
+    assert p.check(meanders(3)) == 0
+
+
+def test_a_supervisor_hears_when_it_is_ready(start, folder):
+    with socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM) as supervisor:
+        supervisor.bind(str(folder / "notify"))
+        supervisor.settimeout(60)
+        start(env=dict(os.environ, NOTIFY_SOCKET=str(folder / "notify")))
+        assert b"READY=1" in supervisor.recv(200)
+
+
+def test_plotctl_says_how_to_start_a_daemon(folder):
+    assert "plotd" in run("plotctl", "--socket", folder / "none", "jobs", status=1).stderr
+    for program in ("plotd", "plotctl"):
+        assert "Examples" in run(program, "--help").stdout
+        assert run(program, "--version").stdout.startswith(f"{program} 0.")
+
+
+def test_running_out_of_descriptors_is_survived(start):
+    daemon = start(preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_NOFILE, (64, 64)))
+    with contextlib.ExitStack() as crowd:
+        for _ in range(100):
+            crowd.enter_context(Connection(daemon.socket))
+        daemon.await_log("Too many open files")
+        assert fields(daemon.talk("open null\nmove 1 1\ndraw 4 5\nend\n")[-1])["drawn_mm"] == "5"
