@@ -33,8 +33,7 @@ Service sessions(Spool& spool, SessionTerms terms) {
 std::string open_console(Server& server, Spool& spool, const Config& config,
                          web::ConsoleTerms terms) {
     TcpAddress address = *config.http;
-    terms.access.is_on_loopback =
-        address.host == "localhost" || address.host == "::1" || address.host.starts_with("127.");
+    terms.access.is_on_loopback = web::is_loopback(address.host);
     terms.access.host_names = config.http_hosts;
     const bool is_everywhere = address.host == "0.0.0.0" || address.host == "::";
     const std::string host = is_everywhere ? "localhost" : address.host;

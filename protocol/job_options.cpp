@@ -14,7 +14,13 @@ std::optional<Optimising> read_optimising(OptionReader& options) {
         options.flag("dedupe").value_or(true), options.flag("join").value_or(true),
         options.flag("simplify").value_or(true), options.flag("sort").value_or(true),
         options.length("optimize-tolerance", 0.0001, 10).value_or(Optimising{}.tolerance)};
-    return options.flag("optimize").value_or(false) ? std::optional(steps) : std::nullopt;
+    const std::optional<bool> optimises = options.flag("optimize");
+    for (const char* step : {"dedupe", "join", "simplify", "sort"}) {
+        if (!optimises && options.flag(step).value_or(false)) {
+            throw OptionError(step, "is a step of optimize=on");
+        }
+    }
+    return optimises.value_or(false) ? std::optional(steps) : std::nullopt;
 }
 
 std::set<std::uint32_t> parse_pen_numbers(std::string_view text) {

@@ -24,6 +24,8 @@ struct Limits {
 inline constexpr std::uint32_t max_pen_number = 1024;
 inline constexpr std::size_t max_label_bytes = 1024;   // of a job's name or a pen's label
 inline constexpr std::size_t max_text_bytes = 65'536;  // of one text command
+inline constexpr double min_speed = 0.001;             // mm/s
+inline constexpr double max_pen_width = 1000;          // mm
 inline constexpr double min_page_mm = 0.01;
 inline constexpr double max_page_mm = 100'000;
 
@@ -38,6 +40,7 @@ inline constexpr std::uint32_t max_raster_pixels = 1U << 28;
 inline constexpr std::uint32_t max_raster_side = 1'000'000;
 inline constexpr std::size_t max_raster_frames = 10'000;
 inline constexpr double max_frame_seconds = 3600;
+inline constexpr double max_recording_seconds = 86'400;       // of a WAV file
 inline constexpr std::size_t max_frame_vertices = 5'000'000;  // on a display
 
 inline constexpr std::size_t max_upload_bytes = std::size_t{64} << 20;  // through the console

@@ -156,9 +156,10 @@ double parse_speed(std::string_view text) {
     const double seconds = remove_suffix(length, "/min") ? 60 : 1;
     remove_suffix(length, "/s");
     const std::optional<double> millimetres = read_length(length);
-    if (!millimetres || *millimetres <= 0) {
-        throw Error(fmt::format("{} is not a speed above 0, such as 100, 10cm/s or 3000mm/min",
-                                quote(text)));
+    if (!millimetres || *millimetres / seconds < min_speed) {
+        throw Error(
+            fmt::format("{} is not a speed of at least {} mm/s, such as 100, 10cm/s or 3000mm/min",
+                        quote(text), min_speed));
     }
     return *millimetres / seconds;
 }

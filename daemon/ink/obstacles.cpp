@@ -80,10 +80,15 @@ std::optional<DepthPlane> DepthPlane::of(const Facet& facet) {
                          std::abs(u.x) + std::abs(u.y) + std::abs(v.x) + std::abs(v.y));
 }
 
-void Obstacles::add(std::span<const Facet> facets, const Clip& clip) {
-    if (clips_.empty() || clips_.back() != clip) {
-        clips_.push_back(clip);
+void Obstacles::keep(const Clip& clip) {
+    if (clip && clips_.insert(clip).second) {
+        vertices_ += clip->polygon().rings.points().size() + clip->members().size();
+        std::ranges::for_each(clip->members(), [&](const Clip& member) { keep(member); });
     }
+}
+
+void Obstacles::add(std::span<const Facet> facets, const Clip& clip) {
+    keep(clip);
     for (const Facet& facet : facets) {
         triangles_.items.push_back({facet, clip.get()});
         triangles_.boxes.push_back(
@@ -97,6 +102,7 @@ void Obstacles::add(const Fill& fill, bool is_solid, std::size_t covers_up_to) {
     if (!plane || (!is_solid && covers_up_to == 0)) {
         return;
     }
+    keep(fill.clip);
     const Shape shape{std::make_shared<Region>(fill.polygon), fill.clip, *plane, covers_up_to};
     if (is_solid) {
         const auto depth_of = [](const Varyings& vertex) { return vertex.values[Varyings::depth]; };

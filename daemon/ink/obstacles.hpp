@@ -1,6 +1,8 @@
 // What hides lines: facets and fills that are nearer, and fills that came later.
 #pragma once
 
+#include <set>
+
 #include "plotd/daemon/pipeline/cutter.hpp"
 #include "plotd/drivers/fill/fill.hpp"
 
@@ -61,12 +63,13 @@ private:
         void build();
     };
 
+    void keep(const Clip& clip);
     void hide(Intervals& parts, const DeepSegment& segment, Interval hidden, const Region* clip);
 
     Indexed<Triangle> triangles_;
     Indexed<Shape> solids_;
     Indexed<Shape> covers_;  // indexed with the later as the nearer
-    std::vector<Clip> clips_;
+    std::set<Clip> clips_;
     std::size_t vertices_ = 0;
     Intervals inside_;
     Intervals unclipped_;

@@ -117,6 +117,11 @@ void Machine::work() {
             publish(fault.what());
         }
     }
+    try {
+        rig_.leave_pen_up();
+    } catch (const std::exception& fault) {
+        log::warning("{}: the pen may be down, as {}", name_, fault.what());
+    }
     const std::lock_guard lock(mutex_);
     has_stopped_ = true;
     for (Order& order : std::exchange(orders_, {})) {

@@ -75,7 +75,9 @@ private:
         const Device& device = *rig_.learned();
         toolpath_.emplace(*ticket_.job, device.reach_on(page), file_.last().mark);
         survey_.emplace(*ticket_.job, device);
-        survey_->advance(1s);
+        // What is gathered comes out all at once, which must not happen while the pen moves.
+        while (survey_->advance(1s) && ticket_.job->setting().options.gathers() && !asked_stop()) {
+        }
         ticket_.update([&](Part& now) {
             now.has_started = true;
             now.position_lost = now.is_confirmed = now.is_starting = false;

@@ -35,7 +35,6 @@ void Port::idle() {
 }
 
 void Port::pump(const std::function<bool()>& is_done, const Turn& turn) {
-    using Clock = std::chrono::steady_clock;
     Time give_up = Time::max();
     try {
         while (true) {
@@ -45,13 +44,14 @@ void Port::pump(const std::function<bool()>& is_done, const Turn& turn) {
                 return;
             }
             if (is_stopping_) {
-                give_up = std::min(give_up, Clock::now() + std::chrono::seconds(turn ? 4 : 0));
+                give_up =
+                    std::min(give_up, Time::clock::now() + std::chrono::seconds(turn ? 4 : 0));
             }
-            if (Clock::now() >= give_up) {
+            if (Time::clock::now() >= give_up) {
                 throw LinkError("the daemon was stopped.");
             }
             exchange(std::min({wanted, wire_.deadline(), give_up}));
-            wire_.advance(Clock::now());
+            wire_.advance(Time::clock::now());
         }
     } catch (...) {
         wire_.abandon();

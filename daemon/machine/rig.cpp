@@ -86,8 +86,16 @@ void Rig::set_pen(bool down) {
     begin(std::nullopt);
     if (down) {
         port_.run([&] { return controller_->lower_pen(); });
+        was_pen_lowered_ = true;
     } else {
         travel({});
+    }
+}
+
+void Rig::leave_pen_up() {
+    if (was_pen_lowered_ && controller_) {
+        Plan nothing = Plan::closed();
+        port_.run([&] { return controller_->draw(nothing); }, [] { return Time::max(); });
     }
 }
 
@@ -149,6 +157,7 @@ void Rig::travel(const std::vector<PagePoint>& points) {
         leave_origin();
     }
     port_.run([&] { return controller_->draw(plan); });
+    was_pen_lowered_ = false;
 }
 
 }  // namespace plotd

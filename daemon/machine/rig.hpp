@@ -48,6 +48,9 @@ public:
 
     void park();
 
+    // The last call, for a pen that the operator has put down.
+    void leave_pen_up();
+
     // The operator's own orders.
     void set_pen(bool down);
     void jog(PagePoint by);
@@ -66,6 +69,7 @@ private:
     Size page_;
     bool may_be_away_ = false;
     bool is_in_doubt_ = false;
+    bool was_pen_lowered_ = false;
 };
 
 }  // namespace plotd

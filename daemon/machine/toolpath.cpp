@@ -1,7 +1,5 @@
 #include "plotd/daemon/machine/toolpath.hpp"
 
-#include "plotd/daemon/spool/rendering.hpp"
-
 namespace plotd {
 
 Toolpath::Toolpath(const Job& job, const Rect& reach, Mark start)
@@ -9,8 +7,8 @@ Toolpath::Toolpath(const Job& job, const Rect& reach, Mark start)
       reach_{Viewport(reach), Planes::sides},
       start_(start),
       journal_(job.store().journal_path(job.id())),
-      inker_(job.setting().options, {}, replay_limits(), *this),
-      composer_(job.setting(), replay_limits(), inker_),
+      inker_(job.setting().options, {}, job.store().limits(), *this),
+      composer_(job.setting(), job.store().limits(), inker_),
       given_mark_(start) {
     journal_.read_open();
 }

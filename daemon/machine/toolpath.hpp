@@ -27,7 +27,6 @@ public:
 
     std::deque<Item>& items() { return items_; }
 
-    Mark end() const { return mark_; }  // of what has been read
     double cut_mm() const { return cut_mm_; }
     std::uint64_t cut_segments() const { return cut_segments_; }
 

@@ -128,6 +128,9 @@ Layout Composer::unplaced() const {
 void Composer::start_pass(double scale, const Layout& layout, PageSink& sink) {
     JobOptions options = setting_.options;
     options.tolerance /= scale * options.scale;
+    if (&sink == bounds_.get()) {
+        options.only_pens.clear();  // so that passes with different pens lie on each other
+    }
     pipeline_ = std::make_unique<Pipeline>(setting_.page, options, limits_, sink, layout);
 }
 

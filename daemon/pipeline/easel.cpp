@@ -52,7 +52,7 @@ void Easel::draw(Strokes strokes) {
 void Easel::fill(Rings& rings, FillRule rule, const FillPaint& paint) {
     lay_out(rings, rule);
     const Clip& region = clips_.region();
-    if (polygon_.rings.empty() || !is_pen_wanted_ ||
+    if (polygon_.rings.empty() ||
         (region && !region->bounds().intersection(bounds_of(polygon_.rings.points())).has_area())) {
         return;
     }
@@ -60,8 +60,12 @@ void Easel::fill(Rings& rings, FillRule rule, const FillPaint& paint) {
     for (std::size_t i = 0; i < varyings_.size(); ++i) {
         std::copy_n(&rings.corners[i][2], Varyings::count, varyings_[i].values.begin());
     }
-    take_up_pen();
-    sink_.fill({polygon_, varyings_, paint, region});
+    if (is_pen_wanted_) {
+        take_up_pen();
+        sink_.fill({polygon_, varyings_, paint, region});
+    } else {
+        sink_.fill({polygon_, varyings_, {.is_face = paint.is_face, .only_hides = true}, region});
+    }
 }
 
 void Easel::draw_edges(Rings& rings, const BeginFill& fill, bool is_whole) {
@@ -84,6 +88,9 @@ void Easel::seed(PagePoint at, const SeedFill& command) {
     const PagePoint placed = layout_ ? (*layout_)(at) : at;
     if (!crop_.contains(at) || (layout_ && !layout_->area.contains(placed))) {
         throw Error("the seed lies off the page");
+    }
+    if (!is_pen_wanted_) {
+        return;
     }
     // A crop bounds the flood as a scissor would.
     Rings whole = ring_round(crop_);

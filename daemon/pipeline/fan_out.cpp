@@ -136,6 +136,7 @@ FanOut::~FanOut() = default;
 
 void FanOut::add(const Device& device, OpenOutput open_output) {
     branches_.push_back(std::make_unique<Branch>(*this, device, std::move(open_output)));
+    in_turn_.emplace(&device, branches_.back().get());
 }
 
 void FanOut::open() {
@@ -163,7 +164,9 @@ void FanOut::occlude(std::span<const Facet> facets, const Clip& clip) {
 }
 
 void FanOut::frame(const Frame& frame) {
-    std::ranges::for_each(branches_, [&](auto& branch) { branch->inker.frame(frame); });
+    for (const auto& [device, branch] : in_turn_) {
+        branch->inker.frame(frame);
+    }
 }
 
 void FanOut::release() {
@@ -171,7 +174,7 @@ void FanOut::release() {
 }
 
 void FanOut::flush() {
-    for (const auto& branch : branches_) {
+    for (const auto& [device, branch] : in_turn_) {
         if (branch->output) {
             branch->output->flush();
         }
@@ -180,12 +183,12 @@ void FanOut::flush() {
 
 void FanOut::finish() {
     std::optional<std::string> fault;
-    for (const auto& branch : branches_) {
+    for (const auto& [device, branch] : in_turn_) {
         try {
             if (branch->output) {
                 branch->output->finish();
             }
-        } catch (const Error& error) {
+        } catch (const std::exception& error) {
             fault = fault.value_or(error.what());
         }
     }

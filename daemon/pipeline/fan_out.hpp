@@ -56,6 +56,9 @@ private:
     JobOptions options_;
     Limits limits_;
     std::vector<std::unique_ptr<Branch>> branches_;
+
+    // All jobs ask for displays in one order, or two could each wait for the other's.
+    std::multimap<const Device*, Branch*> in_turn_;
 };
 
 }  // namespace plotd

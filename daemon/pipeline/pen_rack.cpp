@@ -12,8 +12,6 @@ namespace {
 constexpr std::array<std::uint32_t, 8> default_colours{0x000000, 0xd62020, 0x1a8a30, 0x1f4fd0,
                                                        0xe07b00, 0x8a2bb8, 0x00949e, 0x7a4a21};
 
-constexpr double widest_pen = 1000;
-
 }  // namespace
 
 const Pen& PenRack::select(const SelectPen& command) {
@@ -21,12 +19,13 @@ const Pen& PenRack::select(const SelectPen& command) {
         throw Error(fmt::format("pens are numbered from 1 to the limit of {}, not {}",
                                 max_pen_number, command.number));
     }
-    if (command.width && !(*command.width > 0 && *command.width <= widest_pen)) {
-        throw Error(fmt::format("a pen's width is above 0 and at most {} mm, not {}", widest_pen,
+    if (command.width && !(*command.width > 0 && *command.width <= max_pen_width)) {
+        throw Error(fmt::format("a pen's width is above 0 and at most {} mm, not {}", max_pen_width,
                                 *command.width));
     }
-    if (command.speed && *command.speed <= 0) {
-        throw Error(fmt::format("a pen's speed is above 0, not {}", *command.speed));
+    if (command.speed && *command.speed < min_speed) {
+        throw Error(
+            fmt::format("a pen's speed is at least {} mm/s, not {}", min_speed, *command.speed));
     }
     if (command.intensity && (*command.intensity < 0.01 || *command.intensity > 1)) {
         throw Error(fmt::format("a pen's intensity is from 0.01 to 1, not {}", *command.intensity));

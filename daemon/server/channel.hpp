@@ -22,6 +22,9 @@ public:
     // What has arrived: nothing if that is no bytes yet, and 0 at the end of the stream.
     virtual std::optional<std::size_t> read_some(std::span<char> space) = 0;
 
+    // The stream's end is not the client's doing, so some of what it sent may be missing.
+    virtual bool is_cut_short() const = 0;
+
     virtual Event wait_for_input(Deadline deadline) = 0;
 
     // For wake(), leaving any input unread. A client that has only shut down its sending side has

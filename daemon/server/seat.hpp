@@ -21,8 +21,7 @@ public:
     void offer_in(Clock::duration grace) { free_from_ = Clock::now() + grace; }
     Clock::time_point free_from() const { return free_from_; }
 
-    std::optional<std::string>
-        refusal;  // set if the client is only to be told why it is not served
+    std::optional<std::string> refusal;  // if the client is only to be told why it is not served
     std::atomic<bool> is_taken_away = false;
 
 private:

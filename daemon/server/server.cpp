@@ -1,6 +1,7 @@
 #include "plotd/daemon/server/server.hpp"
 
 #include <fcntl.h>
+#include <netinet/tcp.h>
 
 #include <list>
 #include <thread>
@@ -12,8 +13,8 @@
 #include <boost/asio/post.hpp>
 #include <boost/asio/signal_set.hpp>
 #include <boost/asio/steady_timer.hpp>
-
 #include <boost/asio/thread_pool.hpp>
+
 #include "plotd/daemon/log.hpp"
 #include "plotd/daemon/server/socket_channel.hpp"
 
@@ -28,6 +29,9 @@ using ErrorCode = boost::system::error_code;
 // Clients beyond the limit are told so, this many at a time. Any more are just closed.
 constexpr std::size_t most_refusals = 32;
 
+// Only a probe tells that a TCP client which was waiting for a job has left.
+constexpr int seconds_before_probe = 60;
+
 struct Client {
     std::unique_ptr<SocketChannel> channel;
     Seat seat;
@@ -40,6 +44,7 @@ struct Listener {
     asio::steady_timer retry;
     Service service;
     bool is_tcp = false;
+    std::optional<Descriptor> waiting;  // accepted, and not yet given a thread
     std::list<Client> clients;
 };
 
@@ -113,24 +118,42 @@ private:
 
     void accept(Listener& listener) {
         listener.acceptor.async_accept([&](const ErrorCode& fault, Stream::socket socket) {
-            try {
-                if (fault) {
-                    throw Error(fault.message());
-                }
-                if (listener.is_tcp) {
-                    socket.set_option(asio::ip::tcp::no_delay(true));
-                    socket.set_option(asio::socket_base::keep_alive(true));
-                }
-                admit(listener, {socket.release(), "a client's socket"});
-                accept(listener);
-            } catch (const std::exception& error) {
-                // Out of descriptors or threads, most likely. Others may soon give some back.
-                log::warning("cannot accept a client: {}", error.what());
-                std::ranges::for_each(listeners_, [&](Listener& any) { free_a_seat(any); });
-                listener.retry.expires_after(100ms);
-                listener.retry.async_wait([&](const ErrorCode&) { accept(listener); });
+            if (fault) {
+                return retry(listener, fault.message(), [&] { accept(listener); });
             }
+            if (listener.is_tcp) {
+                ErrorCode ignored;  // it has gone already, as its session will find
+                socket.set_option(asio::ip::tcp::no_delay(true), ignored);
+                socket.set_option(asio::socket_base::keep_alive(true), ignored);
+                ::setsockopt(socket.native_handle(), IPPROTO_TCP, TCP_KEEPIDLE,
+                             &seconds_before_probe, sizeof(int));
+            }
+            listener.waiting.emplace(socket.release(), "a client's socket");
+            admit_waiting(listener);
         });
+    }
+
+    // A failed attempt closes only its copy of the socket, so the client waits and is not dropped.
+    void admit_waiting(Listener& listener) {
+        try {
+            const int copy = ::fcntl(listener.waiting->number(), F_DUPFD_CLOEXEC, 0);
+            if (copy < 0) {
+                throw_system_error("its socket");
+            }
+            admit(listener, {copy, "a client's socket"});
+        } catch (const std::exception& error) {
+            return retry(listener, error.what(), [&] { admit_waiting(listener); });
+        }
+        listener.waiting.reset();
+        accept(listener);
+    }
+
+    // Out of descriptors or threads, most likely. Others may soon give some back.
+    void retry(Listener& listener, const std::string& cause, const std::function<void()>& again) {
+        log::warning("cannot accept a client yet: {}", cause);
+        std::ranges::for_each(listeners_, [&](Listener& any) { free_a_seat(any); });
+        listener.retry.expires_after(100ms);
+        listener.retry.async_wait([again](const ErrorCode&) { again(); });
     }
 
     void unseat(Client& client) { seated_ -= client.is_seated.exchange(false) ? 1 : 0; }

@@ -53,6 +53,9 @@ private:
                 throw StreamError("too many bytes before hello");
             }
             if (const std::optional<std::size_t> count = channel_.read_some(space)) {
+                if (*count == 0 && channel_.is_cut_short()) {
+                    throw StreamError("the connection broke");
+                }
                 bytes_read_ += *count;
                 return *count;
             }

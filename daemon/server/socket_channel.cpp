@@ -25,8 +25,13 @@ public:
         if (count < 0 && (errno == EAGAIN || errno == EINTR)) {
             return std::nullopt;
         }
+        if (count < 0) {
+            note_fault();
+        }
         return static_cast<std::size_t>(std::max<ssize_t>(count, 0));
     }
+
+    bool is_cut_short() const override { return is_cut_short_; }
 
     Event wait_for_input(Deadline deadline) override { return wait(Waiter::readable, deadline); }
 
@@ -45,8 +50,9 @@ public:
                 ::send(socket_.number(), bytes.data(), bytes.size(), MSG_DONTWAIT | MSG_NOSIGNAL);
             if (count >= 0) {
                 bytes.remove_prefix(static_cast<std::size_t>(count));
-            } else if ((errno != EAGAIN && errno != EINTR) ||
-                       wait(Waiter::writable, std::nullopt) == Event::stopping) {
+            } else if (errno != EAGAIN && errno != EINTR) {
+                return note_fault();
+            } else if (wait(Waiter::writable, std::nullopt) == Event::stopping) {
                 return;
             }
         }
@@ -76,6 +82,16 @@ public:
     }
 
 private:
+    // A Unix socket delivers all that was sent, however its client leaves. TCP does so only before
+    // an orderly end, after which the fault is EPIPE.
+    void note_fault() {
+        const bool was_orderly = errno == EPIPE;
+        int domain = AF_UNIX;
+        socklen_t size = sizeof domain;
+        ::getsockopt(socket_.number(), SOL_SOCKET, SO_DOMAIN, &domain, &size);
+        is_cut_short_ |= domain != AF_UNIX && !was_orderly;
+    }
+
     Event wait(unsigned conditions, Deadline deadline) {
         const Waiter::Event event =
             stopping_ ? Waiter::Event::woken : waiter_.wait(conditions, deadline);
@@ -90,6 +106,7 @@ private:
 
     Descriptor socket_;
     Waiter waiter_;
+    bool is_cut_short_ = false;
     std::atomic<bool> stopping_ = false;
 };
 

@@ -11,12 +11,12 @@ bool is_waiting(const Part& part) {
     return part.state == JobState::paused || part.state == JobState::held;
 }
 
-// The files of a job that was held for want of its whole drawing.
-void write_held_files(Spool& spool, Job& job) {
+// The files and the counts of a job that was held for want of its whole drawing.
+void render_held_job(Spool& spool, Job& job) {
     std::string fault;
     try {
         render_from_journal(job, spool.devices()->profile_folder());
-    } catch (const Error& error) {
+    } catch (const std::exception& error) {
         fault = error.what();
     }
     job.update([&](JobRecord& record) {
@@ -60,7 +60,7 @@ void resume_job(Spool& spool, const JobRequest& request) {
         throw Error("`back` is a length of ink, and cannot be negative");
     }
     const std::shared_ptr<Job> job = spool.unfinished_job(request.job);
-    bool has_files = false;
+    bool is_unrendered = false;
     job->update([&](JobRecord& record) {
         if (std::ranges::none_of(record.parts, is_waiting)) {
             throw Error(fmt::format("job {} is {}, not paused or held", record.id,
@@ -77,10 +77,12 @@ void resume_job(Spool& spool, const JobRequest& request) {
         // The operator takes an incomplete drawing for the whole.
         if (record.input == JobState::failed && record.needs_whole) {
             record.input = JobState::done;
+            record.reason.clear();
+            is_unrendered = job->setting().options.gathers();
         }
         for (Part& part : record.parts) {
             if (is_waiting(part)) {
-                has_files |= !part.is_machine;
+                is_unrendered |= !part.is_machine;
                 part.state = part.is_machine ? JobState::queued : JobState::plotting;
                 part.reason.clear();
                 part.back_mm += request.back_mm;
@@ -88,8 +90,8 @@ void resume_job(Spool& spool, const JobRequest& request) {
             }
         }
     });
-    if (has_files) {
-        write_held_files(spool, *job);
+    if (is_unrendered) {
+        render_held_job(spool, *job);
     }
 }
 

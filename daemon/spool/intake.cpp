@@ -106,14 +106,14 @@ void Intake::publish() {
         record.journal_bytes = published_;
         rendering_->describe(record);
     });
-    spool_.wake_machines_of(*job_);
+    job_->look([&](const JobRecord& record) { spool_.wake_machines_of(record); });
 }
 
 JobReport Intake::finish(JobState outcome, std::string reason) {
     const auto attempt = [&](auto step) {
         try {
             step();
-        } catch (const Error& error) {
+        } catch (const std::exception& error) {
             reason = outcome == JobState::done ? error.what() : reason;
             outcome = JobState::failed;
         }

@@ -30,6 +30,9 @@ void Rendering::start() {
 void Rendering::release() {
     outputs_.open();
     while (composer_.release()) {
+        if (job_.is_cancelled) {
+            throw Error("the job was cancelled");
+        }
     }
     outputs_.release();
 }
@@ -107,23 +110,19 @@ void render_from_journal(Job& job, const std::filesystem::path& profile_folder) 
             devices.back() = make_device({"null"});
         }
     }
-    Rendering rendering(job, std::move(devices), replay_limits());
+    Rendering rendering(job, std::move(devices), job.store().limits());
     rendering.start();
     JournalReader journal(job.store().journal_path(job.id()));
     journal.read_open();
     while (const std::optional<Command> command = journal.next(record.journal_bytes)) {
+        if (job.is_cancelled) {
+            break;
+        }
         rendering.run(std::get<DrawingCommand>(*command));
     }
     rendering.release();
     rendering.finish();
     job.note([&](JobRecord& now) { rendering.describe(now); });
-}
-
-Limits replay_limits() {
-    return {.transform_stack = SIZE_MAX,
-            .curve_pieces = SIZE_MAX / 8,
-            .gathered_vertices = SIZE_MAX / 64,
-            .hatch_lines = 1U << 28};
 }
 
 }  // namespace plotd

@@ -45,7 +45,4 @@ private:
 // Draws a job again from its journal, over the files that it had begun. Throws Error.
 void render_from_journal(Job& job, const std::filesystem::path& profile_folder);
 
-// A journal holds only commands that were accepted, under whatever limits there were then.
-Limits replay_limits();
-
 }  // namespace plotd

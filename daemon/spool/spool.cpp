@@ -2,15 +2,32 @@
 
 #include <fmt/core.h>
 
+#include "plotd/daemon/spool/checkpoint.hpp"
 #include "plotd/daemon/spool/intake.hpp"
 #include "plotd/protocol/strings.hpp"
 #include "plotd/protocol/units.hpp"
 
 namespace plotd {
+namespace {
+
+// The index is not written during a plot, but the checkpoint is.
+void recall_progress(JobRecord& record, const Store& store) try {
+    for (std::size_t i = 0; i < record.parts.size(); ++i) {
+        Part& part = record.parts[i];
+        if (part.state == JobState::plotting && part.has_started && record.drawn_mm > 0) {
+            part.done_mm = CheckpointFile(store.checkpoint_path(record.id, i)).last().mark;
+            part.remaining_s = part.estimate_s * std::max(0.0, 1 - part.done_mm / record.drawn_mm);
+        }
+    }
+} catch (const Error&) {
+    // Resuming the job will tell what is wrong with it.
+}
+
+}  // namespace
 
 Spool::Spool(const std::optional<std::filesystem::path>& folder, DeviceTable devices,
              const Limits& limits)
-    : devices_(std::make_shared<DeviceTable>()), limits_(limits), store_(folder, limits) {
+    : devices_(std::make_shared<DeviceTable>()), store_(folder, limits) {
     reload(std::move(devices));
     for (const JobRecord& record : store_.index().unfinished()) {
         recover(record);
@@ -51,7 +68,7 @@ void Spool::recover(const JobRecord& record) {
         } else if (!was_open) {
             throw Error(path.string() + " is missing");
         }
-    } catch (const Error& error) {
+    } catch (const std::exception& error) {
         reason = error.what();
     }
     const std::shared_ptr<Job> job = adopt(record, options);
@@ -60,10 +77,11 @@ void Spool::recover(const JobRecord& record) {
         if (was_open && length != 0 && !options.gathers()) {
             render_from_journal(*job, devices()->profile_folder());
         }
-    } catch (const Error& error) {
+    } catch (const std::exception& error) {
         reason = fmt::format("{}, and {}", reason, error.what());
     }
     job->update([&](JobRecord& now) {
+        recall_progress(now, store_);
         for (Part& part : now.parts) {
             if (part.state == JobState::plotting || part.state == JobState::queued) {
                 part.state = JobState::held;
@@ -84,7 +102,7 @@ void Spool::recover(const JobRecord& record) {
     }
 }
 
-std::shared_ptr<const Device> Spool::best_knowledge_of(const NamedDevice& named, bool asks) {
+std::shared_ptr<const Device> Spool::best_knowledge_of(const NamedDevice& named, bool asks) const {
     const std::shared_ptr<Machine> machine = find_machine(named.name);
     return machine != nullptr ? machine->knowledge(asks) : named.device;
 }
@@ -117,12 +135,7 @@ void Spool::on_change(const JobRecord& record, bool is_saved) {
         store_.retire(record);
     }
     const JobReport report = record.report();
-    for (const Part& part : record.parts) {
-        if (const std::shared_ptr<Machine> machine =
-                part.is_machine ? find_machine(part.device) : nullptr) {
-            machine->wake();
-        }
-    }
+    wake_machines_of(record);
     const std::lock_guard lock(mutex_);
     if (is_retired) {
         jobs_.erase(record.id);
@@ -132,15 +145,13 @@ void Spool::on_change(const JobRecord& record, bool is_saved) {
     }
 }
 
-void Spool::wake_machines_of(const Job& job) {
-    job.look([&](const JobRecord& record) {
-        for (const Part& part : record.parts) {
-            if (const std::shared_ptr<Machine> machine =
-                    part.is_machine ? find_machine(part.device) : nullptr) {
-                machine->wake();
-            }
+void Spool::wake_machines_of(const JobRecord& record) const {
+    for (const Part& part : record.parts) {
+        if (const std::shared_ptr<Machine> machine =
+                part.is_machine ? find_machine(part.device) : nullptr) {
+            machine->wake();
         }
-    });
+    }
 }
 
 std::shared_ptr<Job> Spool::find_job(std::uint64_t id) const {

@@ -25,15 +25,15 @@ public:
     // A machine that has unfinished jobs stays as it is, and is named in the log.
     void reload(DeviceTable devices);
 
-    const Limits& limits() const { return limits_; }
+    const Limits& limits() const { return store_.limits(); }
     Store& store() { return store_; }
 
     // For a machine, the device as it last described itself. With `asks` it is given a moment to do
     // so.
-    std::shared_ptr<const Device> best_knowledge_of(const NamedDevice& named, bool asks);
+    std::shared_ptr<const Device> best_knowledge_of(const NamedDevice& named, bool asks) const;
 
     std::shared_ptr<Job> add_job(JobRecord record, const JobOptions& options);
-    void wake_machines_of(const Job& job);
+    void wake_machines_of(const JobRecord& record) const;
 
     JobRecord record_of(std::uint64_t id);
 
@@ -88,7 +88,6 @@ private:
     std::shared_ptr<const DeviceTable> devices_;
     Machines machines_;
 
-    Limits limits_;
     Store store_;
     std::chrono::steady_clock::time_point started_ = std::chrono::steady_clock::now();
     mutable std::mutex mutex_;

@@ -4,6 +4,8 @@
 #include <fmt/core.h>
 #include <sys/file.h>
 
+#include <numeric>
+
 #include "plotd/daemon/log.hpp"
 #include "plotd/protocol/error.hpp"
 
@@ -63,11 +65,12 @@ fs::path Store::checkpoint_path(std::uint64_t job, std::size_t part) const {
 
 // The last of the disk is left for the index, so that one job cannot stop the others being
 // recorded.
-bool Store::has_room(std::size_t bytes) const {
+bool Store::has_room(std::size_t bytes, std::uint64_t freed) const {
     std::error_code unknown;
     const fs::space_info disk = space(folder_, unknown);
     const std::uintmax_t reserve = std::min<std::uintmax_t>(disk.capacity / 8, 16U << 20);
-    return bytes_ + bytes <= limits_.spool_bytes && (unknown || disk.available >= reserve + bytes);
+    return bytes_ + bytes <= limits_.spool_bytes + freed &&
+           (unknown || disk.available + freed >= reserve + bytes);
 }
 
 void Store::admit(std::size_t bytes) {
@@ -100,12 +103,29 @@ void Store::prune(std::size_t bytes_wanted) {
     const std::lock_guard lock(mutex_);
     const std::uint64_t now = unix_seconds();
     std::vector<std::uint64_t> pruned;
+    const auto forget = [&](const Index::Finished& job) {
+        remove_files(pruned.emplace_back(job.id));
+    };
     while (!finished_.empty() && (finished_.size() > limits_.keep_jobs ||
-                                  finished_.front().ended + limits_.keep_days * 86'400 < now ||
-                                  (bytes_wanted != 0 && !has_room(bytes_wanted)))) {
-        pruned.push_back(finished_.front().id);
+                                  finished_.front().ended + limits_.keep_days * 86'400 < now)) {
+        forget(finished_.front());
         finished_.pop_front();
-        remove_files(pruned.back());
+    }
+    // No history is given up for room that would still not be enough.
+    const auto add_journal = [](std::uint64_t sum, const Index::Finished& job) {
+        return sum + job.journal_bytes;
+    };
+    if (bytes_wanted != 0 &&
+        has_room(bytes_wanted, std::accumulate(finished_.begin(), finished_.end(), std::uint64_t{0},
+                                               add_journal))) {
+        for (auto job = finished_.begin(); job != finished_.end() && !has_room(bytes_wanted);) {
+            if (job->journal_bytes == 0) {
+                ++job;
+            } else {
+                forget(*job);
+                job = finished_.erase(job);
+            }
+        }
     }
     try {
         if (!pruned.empty()) {

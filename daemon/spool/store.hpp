@@ -18,6 +18,7 @@ public:
     // store is in memory and keeps no journals.
     Store(const std::optional<std::filesystem::path>& folder, const Limits& limits);
 
+    const Limits& limits() const { return limits_; }
     Index& index() { return index_; }
     bool keeps_journals() const { return !folder_.empty(); }
 
@@ -31,7 +32,7 @@ public:
     void retire(const JobRecord& record);
 
 private:
-    bool has_room(std::size_t bytes) const;
+    bool has_room(std::size_t bytes, std::uint64_t freed = 0) const;
     void prune(std::size_t bytes_wanted);
     void remove_files(std::uint64_t job);
 

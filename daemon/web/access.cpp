@@ -25,11 +25,13 @@ bool is_address(const std::string& name) {
 
 }  // namespace
 
+bool is_loopback(const std::string& host) {
+    return host == "localhost" || host == "::1" || (host.starts_with("127.") && is_address(host));
+}
+
 void Access::check_site(const HttpRequest& request) const {
     const std::string name = name_in(request.host);
-    const bool is_loopback =
-        name == "localhost" || name == "::1" || (name.starts_with("127.") && is_address(name));
-    if (!is_loopback && (is_on_loopback || !is_address(name)) &&
+    if (!is_loopback(name) && (is_on_loopback || !is_address(name)) &&
         std::ranges::find(host_names, name) == host_names.end()) {
         throw HttpError(403, "the console does not answer to the host " + quote(name) +
                                  "; see http-hosts in the configuration");

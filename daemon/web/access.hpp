@@ -5,6 +5,8 @@
 
 namespace plotd::web {
 
+bool is_loopback(const std::string& host);
+
 struct Access {
     std::string token;
     bool is_on_loopback = true;

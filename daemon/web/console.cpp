@@ -195,6 +195,7 @@ private:
 
 void run_console(Channel& channel, Seat& seat, Spool& spool, const ConsoleTerms& terms) {
     if (seat.refusal) {
+        channel.write("HTTP/1.1 503 Service Unavailable\r\nConnection: close\r\n\r\n");
         return;
     }
     serve_http(channel, std::chrono::seconds(spool.limits().handshake_seconds),

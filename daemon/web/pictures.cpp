@@ -6,7 +6,7 @@
 #include "plotd/daemon/ink/inker.hpp"
 #include "plotd/daemon/spool/control.hpp"
 #include "plotd/daemon/spool/journal.hpp"
-#include "plotd/daemon/spool/rendering.hpp"
+#include "plotd/daemon/web/http.hpp"
 #include "plotd/drivers/table.hpp"
 #include "plotd/protocol/scratch_folder.hpp"
 
@@ -53,13 +53,19 @@ private:
     }
 };
 
+JobRecord replayable(Spool& spool, std::uint64_t job) try {
+    return journalled_record(spool, job);
+} catch (const Error& error) {
+    throw HttpError(409, error.what());
+}
+
 // Until `is_enough` says so.
 void replay(Spool& spool, const JobRecord& record, const Inking& inking, PageSink& sink,
             const bool& is_enough) {
     JournalReader journal(spool.store().journal_path(record.id));
     const Setting setting{record.page, record.area, JobOptions::parse(journal.read_open().options)};
-    Inker inker(setting.options, inking, replay_limits(), sink);
-    Composer composer(setting, replay_limits(), inker);
+    Inker inker(setting.options, inking, spool.limits(), sink);
+    Composer composer(setting, spool.limits(), inker);
     for (std::optional<Command> command;
          !is_enough && (command = journal.next(record.journal_bytes));) {
         composer.run(std::get<DrawingCommand>(*command));
@@ -72,7 +78,7 @@ void replay(Spool& spool, const JobRecord& record, const Inking& inking, PageSin
 }  // namespace
 
 std::string preview_of(Spool& spool, std::uint64_t job) {
-    const JobRecord record = journalled_record(spool, job);
+    const JobRecord record = replayable(spool, job);
     Preview preview;
     replay(spool, record, {.takes_fills = record.fills != 0, .takes_seeds = true}, preview,
            preview.is_complete);
@@ -81,7 +87,7 @@ std::string preview_of(Spool& spool, std::uint64_t job) {
 }
 
 std::string svg_of(Spool& spool, std::uint64_t job) {
-    const JobRecord record = journalled_record(spool, job);
+    const JobRecord record = replayable(spool, job);
     const ScratchFolder folder;
     const std::filesystem::path file = folder.path() / "job.svg";
     const std::unique_ptr<Device> recorder = make_device({"svg", folder.path()});
@@ -90,6 +96,11 @@ std::string svg_of(Spool& spool, std::uint64_t job) {
                         [&](auto&&...) { return Descriptor::open(file, O_WRONLY | O_CREAT); }});
     replay(spool, record, recorder->inking(record.page), *output, false);
     output->finish();
+    if (file_size(file) > max_download_bytes) {
+        throw HttpError(
+            413, fmt::format("the SVG passes the download limit of {} bytes; use plotctl export",
+                             max_download_bytes));
+    }
     return Descriptor::open(file, O_RDONLY).read_all(max_download_bytes);
 }
 

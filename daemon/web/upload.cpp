@@ -97,7 +97,8 @@ int run_reader(const std::vector<std::string>& arguments, const std::filesystem:
 std::string try_upload(const HttpRequest& request, const std::filesystem::path& socket,
                        const Channel& channel) {
     OptionReader query(request.query);
-    const std::string file = file_name_for(query.text("name").value_or(""));
+    const std::string name = query.text("name").value_or("");
+    const std::string file = file_name_for(name);
     const std::vector<std::string> arguments = reader_arguments(query, socket, file);
     const ScratchFolder folder;
     Descriptor::open(folder.path() / file, O_WRONLY | O_CREAT).write(request.read_body());
@@ -105,8 +106,8 @@ std::string try_upload(const HttpRequest& request, const std::filesystem::path& 
     static std::mutex one_at_a_time;
     const std::lock_guard lock(one_at_a_time);
     const int status = run_reader(arguments, folder.path(), channel);
-    const auto text_of = [&](const char* name) {
-        return Descriptor::open(folder.path() / name, O_RDONLY).read_all(reader_output_bytes);
+    const auto text_of = [&](const char* stream) {
+        return Descriptor::open(folder.path() / stream, O_RDONLY).read_all(reader_output_bytes);
     };
     if (status == 0) {
         return text_of("out");
@@ -115,8 +116,14 @@ std::string try_upload(const HttpRequest& request, const std::filesystem::path& 
         throw HttpError(422, fmt::format("reading it passed the limits of {} seconds and {} GiB",
                                          reader_seconds, reader_bytes >> 30));
     }
-    throw HttpError(422, WEXITSTATUS(status) == 127 ? "plotctl was not found beside plotd"
-                                                    : std::string(trim(text_of("err"))));
+    if (WEXITSTATUS(status) == 127) {
+        throw HttpError(422, "plotctl was not found beside plotd");
+    }
+    std::string message(trim(text_of("err")));
+    if (const std::string start = "plotctl: " + file; message.starts_with(start)) {
+        message.replace(0, start.size(), printable(name));
+    }
+    throw HttpError(422, message);
 }
 
 }  // namespace plotd::web

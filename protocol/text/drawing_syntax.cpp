@@ -114,8 +114,7 @@ Command parse_viewport(Words& words) {
     if (words.take("page")) {
         return SetViewport{};
     }
-    const Numbers n(words, {4});
-    return SetViewport{Rect{n[0], n[1], n[0] + n[2], n[1] + n[3]}};
+    return SetViewport{Numbers(words, {4}).area()};
 }
 
 Command parse_translate(Words& words) {

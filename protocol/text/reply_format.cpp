@@ -31,8 +31,9 @@ std::string json(std::uint64_t number) {
     return std::to_string(number);
 }
 
+// JSON has no infinity and no NaN.
 std::string json(double number) {
-    return fmt::format("{}", std::round(number * 1000) / 1000);
+    return fmt::format("{}", std::round(std::fmax(std::fmin(number, 1e15), -1e15) * 1000) / 1000);
 }
 
 template <class Item>

@@ -91,8 +91,7 @@ Command parse_scissor(Words& words) {
     if (words.take("off")) {
         return SetScissor{};
     }
-    const Numbers n(words, {4});
-    return SetScissor{Rect{n[0], n[1], n[0] + n[2], n[1] + n[3]}};
+    return SetScissor{Numbers(words, {4}).area()};
 }
 
 Command parse_attributes(Words& words) {

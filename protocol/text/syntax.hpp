@@ -55,6 +55,15 @@ public:
     }
     Vector3 vector(std::size_t i) const { return {values_[i], values_[i + 1], values_[i + 2]}; }
 
+    // From X, Y, width and height.
+    Rect area() const {
+        const Rect area{values_[0], values_[1], values_[0] + values_[2], values_[1] + values_[3]};
+        if (!std::isfinite(area.right) || !std::isfinite(area.bottom)) {
+            throw Error("its far corner is too large a number");
+        }
+        return area;
+    }
+
     // The `index`th of `points` points, which share the numbers equally.
     Point point(std::size_t index, std::size_t points) const {
         return Vertices{count_ / points, all(), {}}[index];

@@ -20,24 +20,30 @@ bool ends_word(char c) {
     return is_separator(c) || c == '#';
 }
 
-// \uXXXX is there for the control characters, which cannot stand in a line as they are.
-void append_code_point(std::string& out, std::string_view digits) {
+// Of the \uXXXX that `text` opens with.
+unsigned code_unit(std::string_view text) {
     unsigned code = 0;
-    const char* const end = digits.data() + digits.size();
-    if (digits.size() != 4 || std::from_chars(digits.data(), end, code, 16).ptr != end) {
-        throw Error("\\u needs four hexadecimal digits");
+    if (text.size() < 6 || !text.starts_with("\\u") ||
+        std::from_chars(text.data() + 2, text.data() + 6, code, 16).ptr != text.data() + 6) {
+        throw Error("\\u needs four hexadecimal digits, and half a surrogate pair its other half");
     }
-    if (code < 0x80) {
-        out += static_cast<char>(code);
-        return;
+    return code;
+}
+
+// Appends the character of that escape or pair of them, and gives their length.
+std::size_t append_code_point(std::string& out, std::string_view text) {
+    unsigned code = code_unit(text);
+    const bool is_pair = code >> 10 == 0xd800 >> 10;
+    if (is_pair) {
+        code = 0x10000 + ((code & 0x3ff) << 10 | (code_unit(text.substr(6)) & 0x3ff));
     }
-    if (code < 0x800) {
-        out += static_cast<char>(0xc0 | code >> 6);
-    } else {
-        out += static_cast<char>(0xe0 | code >> 12);
-        out += static_cast<char>(0x80 | (code >> 6 & 0x3f));
+    const unsigned more = (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
+    constexpr std::array<unsigned, 4> leads{0, 0xc0, 0xe0, 0xf0};
+    out += static_cast<char>(leads[more] | code >> 6 * more);
+    for (unsigned left = more; left-- != 0;) {
+        out += static_cast<char>(0x80 | (code >> 6 * left & 0x3f));
     }
-    out += static_cast<char>(0x80 | (code & 0x3f));
+    return is_pair ? 12 : 6;
 }
 
 // Appends the string that `text` opens with, and gives its length in `text`.
@@ -49,10 +55,9 @@ std::size_t unquote(std::string_view text, std::string& out) {
         if (text[i] != '\\' || ++i == text.size()) {
             out += text[std::min(i, text.size() - 1)];
         } else if (text[i] == 'u') {
-            append_code_point(out, text.substr(i + 1, 4));
-            i += 4;
-        } else if (const std::size_t k = std::string_view("\"\\/nrt").find(text[i]); k < 6) {
-            out += "\"\\/\n\r\t"[k];
+            i += append_code_point(out, text.substr(i - 1)) - 2;
+        } else if (const std::size_t k = std::string_view("\"\\/nrtbf").find(text[i]); k < 8) {
+            out += "\"\\/\n\r\t\b\f"[k];
         } else {
             throw Error(quote(text.substr(i - 1, 2)) + " is no escape; write a backslash as \\\\");
         }

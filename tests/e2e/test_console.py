@@ -1,5 +1,6 @@
 """The web console: its routes, its guards, and the page in a real browser."""
 
+import contextlib
 import http.client
 import json
 import socket
@@ -81,7 +82,7 @@ def upload(browser, path):
 
 
 def test_a_browser_uploads_plots_pauses_resumes_and_downloads(plotter, folder):
-    p = plotter("grbl", "&speed=40", speed=3)
+    p = plotter("grbl", "&feed=2400", speed=3)
     (folder / "bracket.svg").write_text(LINE)
     with Browser(folder) as browser:
         browser.call(
@@ -190,3 +191,27 @@ def test_a_taken_port_stops_only_a_daemon_that_asked_for_it(start, folder):
         daemon = start(any_port=False)
         assert Console(daemon).port != 7480
         assert fields(daemon.talk(script_of(STROKES) + "end\n")[-1])["state"] == "done"
+
+
+def test_the_consoles_limits(daemon):
+    console = Console(daemon)
+    whole = LINE.ljust(64 << 20)
+    assert console.ask("POST", "uploads?name=a.svg", whole)[0] < 300
+    assert (
+        console.ask("POST", "uploads?name=a.svg", **{"Content-Length": str(len(whole) + 1)})[0]
+        == 413
+    )
+    job = fields(daemon.talk("open null\n")[0])["job"]
+    assert console.ask("GET", f"jobs/{job}/svg")[0] == 409
+
+    daemon.stop()
+    daemon.start()
+    console = Console(daemon)
+    with contextlib.ExitStack() as stack:
+        statuses = []
+        for _ in range(65):
+            connection = http.client.HTTPConnection("127.0.0.1", console.port, timeout=60)
+            stack.callback(connection.close)
+            connection.request("GET", f"/api/status?token={console.token}")
+            statuses.append(connection.getresponse().status)
+    assert statuses == [200] * 64 + [503]

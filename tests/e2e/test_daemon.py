@@ -4,10 +4,13 @@ import grp
 import os
 import resource
 import signal
+import socket
 import stat
+import struct
+import time
 from concurrent.futures import ThreadPoolExecutor
 
-from harness import Connection, fields, run
+from harness import PATIENCE, Connection, fields, run
 from readback import gcode_strokes, hpgl_strokes, svg_strokes
 
 
@@ -97,6 +100,29 @@ def test_a_silent_tcp_client_is_dropped(start, folder):
     port = int(start("--config", "c.toml").await_log(r"tcp://127.0.0.1:(\d+)")[1])
     with Connection(("127.0.0.1", port)) as client:
         assert "handshake-seconds" in client.line()
+
+
+def test_a_broken_tcp_connection_is_not_the_end_of_a_drawing(start):
+    daemon = start("--listen", "127.0.0.1:0")
+    with Connection(("127.0.0.1", int(daemon.await_log(r"tcp://127.0.0.1:(\d+)")[1]))) as client:
+        client.ask("hello token=" + (daemon.state / "token").read_text().strip())
+        client.ask("move 1 1\ndraw 2 2\nsync")
+        client.send("draw 190 2")
+        client.socket.setsockopt(socket.SOL_SOCKET, socket.SO_LINGER, struct.pack("ii", 1, 0))
+    daemon.await_log("job 1 failed.*the connection broke")
+    assert svg_strokes(fields(daemon.talk("show 1\n")[0])["file"]) == [[(1, 1), (2, 2)]]
+
+
+def test_an_idle_connection_gives_way_and_a_job_does_not(start, folder):
+    (folder / "c.toml").write_text("[limits]\nconnections = 2\nhandshake-seconds = 1")
+    daemon = start("--config", "c.toml")
+    with daemon.connect() as busy, daemon.connect() as idle:
+        busy.ask("open")
+        deadline = time.monotonic() + PATIENCE
+        while not daemon.talk("status\n")[0].startswith("ok"):
+            assert time.monotonic() < deadline
+        assert "another client needed its place" in idle.line()
+        assert fields(busy.ask("end"))["state"] == "done"
 
 
 def test_the_limit_on_connections_is_named(start, folder):

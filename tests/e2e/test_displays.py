@@ -179,6 +179,19 @@ def test_a_paced_client_has_every_frame_shown_whole_and_jobs_take_turns(start, f
     assert "keep none" in daemon.ctl("export", 1, "x.svg", status=1).stderr
 
 
+def test_jobs_that_name_two_displays_in_either_order_take_turns(start, folder):
+    taps = [Tap(folder / name, 2) for name in "ab"]
+    daemon = start("--device", "a=scope:a", "--device", "b=scope:b")
+    with taps[0].draining(), taps[1].draining(), contextlib.ExitStack() as stack:
+        clients = [stack.enter_context(daemon.connect()) for _ in range(3)]
+        for client, devices in zip(clients, ["a,b", "a,b", "b,a"]):
+            client.ask(f"open {devices}")
+        clients[0].ask(numbered_frames([1]) + "sync")
+        for client in clients[::-1]:
+            client.send(numbered_frames([2]) + "end\n")
+        assert [fields(client.line())["state"] for client in clients] == ["done"] * 3
+
+
 def test_a_dropping_client_never_waits_and_its_last_frame_is_shown(start, folder):
     tap = Tap(folder / "dac", 2)
     daemon = start("--device", "live=scope:dac")

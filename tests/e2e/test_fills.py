@@ -205,6 +205,14 @@ def test_what_cannot_be_done_is_an_error(folder, script, cause):
     assert cause in convert(folder, script, "hpgl", status=1)
 
 
+def test_pens_that_are_left_out_still_count_for_the_layout_and_still_hide(folder):
+    script = "move 0 0\ndraw 50 50\npen 2\n" + fill(box(10, 10, 20, 20)) + "move 0 5\ndraw 5 5\n"
+    first = svg_strokes(convert(folder, script, "svg", "fit=on", "occlude=on", "pens=1"))
+    assert first == [[(0, 0), (20, 20)], [(40, 40), (100, 100)]]
+    assert [(0, 10), (10, 10)] in svg_strokes(convert(folder, script, "svg", "fit=on", "pens=2"))
+    assert pixels(folder, "seed 5 5\n", "pens=2").min() == 255
+
+
 def test_nothing_is_dropped_silently(daemon):
     script = fill(box(0, 0, 9, 9), "colour=#ffffff") + fill(box(0, 0, 9, 9), "pattern=dots")
     reply = daemon.talk(f"open svg,hpgl,png\n{script}end\n")[-1]

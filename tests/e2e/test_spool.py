@@ -86,6 +86,38 @@ def test_a_gathered_job_has_a_limit(start, folder):
     assert "gathered-vertices = 4" in daemon.talk("open fit=on\n" + 2 * LINE + "draw 1 1\n")[-1]
 
 
+def test_clip_regions_that_are_kept_for_hiding_count_towards_it(start, folder):
+    daemon = configured(start, folder, "gathered-vertices = 1000")
+    shapes = (
+        "clip begin\ncircle 99 99 90\nclip end\nfill begin\nmove 90 90\ndraw 99 90\ndraw 90 99\n"
+    )
+    script = "open hidden-lines=on\n" + (shapes + "fill end\nclip pop\n") * 20
+    assert "gathered-vertices = 1000" in daemon.talk(script + "end\n")[1]
+
+
+def test_a_held_job_is_drawn_under_the_limits(daemon):
+    crop = "crop=100,100,0.00001,0.00001"
+    daemon.talk(f"open fit=on {crop}\nmove 100 100\ndraw 101 101\ncircle 0 0 1000000\n")
+    assert "curve-pieces" in daemon.ctl("resume", 1, status=1).stderr
+
+
+def test_cancel_stops_the_drawing_of_a_gathered_job(daemon):
+    slow = "fill begin spacing=0.01\nmove 0 0\ndraw 9 0\ndraw 0 9\nfill end\n"
+    with daemon.connect() as client:
+        client.ask("open null page=9000x9000 fit=on")
+        client.ask(slow * 50_000 + "sync")
+        client.send("end\n")
+        daemon.ctl("cancel", 1)
+        assert fields(client.line())["state"] == "cancelled"
+
+
+def test_a_job_without_a_journal_is_not_pruned_to_make_room(start, folder):
+    daemon = configured(start, folder, "spool-bytes = 100000")
+    daemon.talk("open null\n" + LINE)
+    assert "spool-bytes" in daemon.talk(LINE * 20000)[0]
+    assert show(daemon, 1)["state"] == "done"
+
+
 def test_null_jobs_are_not_journalled(daemon):
     daemon.talk("open null\n" + LINE)
     assert list((daemon.state / "spool").iterdir()) == []

@@ -95,6 +95,17 @@ TEST(TextProtocol, KeepsCommasAndQuotedTextInSettings) {
         ElementsAre(encoded(Open{{"a", "b"}, {{"name", "x \"y\" #\né"}, {"crop", "1,2,3,4"}}})));
 }
 
+TEST(TextProtocol, TakesAllOfJsonsEscapes) {
+    EXPECT_THAT(read_as<text::Reader>(R"(open name="\b\f\u20ac\ud83d\ude00")"),
+                ElementsAre(encoded(Open{{}, {{"name", "\b\f€\U0001f600"}}})));
+    EXPECT_THAT(read_as<text::Reader>(R"(open name="\ud83d")"), ElementsAre(HasSubstr("pair")));
+}
+
+TEST(TextProtocol, RefusesAnAreaThatEndsAtInfinity) {
+    EXPECT_THAT(read_as<text::Reader>("scissor 1e308 0 1e308 5"),
+                ElementsAre(HasSubstr("too large")));
+}
+
 TEST(TextProtocol, GivesWhatCameBeforeAFaultAndNamesItsLine) {
     EXPECT_THAT(read_as<text::Reader>(
                     "move 1 2\r\ndraw 3 4\r\ndraw 5 nan\r\ndraw 6\nsync now\nfly\ndraw 7 8"),

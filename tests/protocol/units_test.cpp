@@ -31,7 +31,7 @@ TEST(Units, SpeedsAreMillimetresASecond) {
     EXPECT_EQ(parse_speed("40"), 40);
     EXPECT_EQ(parse_speed("10cm/s"), 100);
     EXPECT_EQ(parse_speed("3000mm/min"), 50);
-    EXPECT_THAT(error_of([] { parse_speed("0"); }), HasSubstr("above 0"));
+    EXPECT_THAT(error_of([] { parse_speed("0"); }), HasSubstr("at least 0.001"));
 }
 
 TEST(Units, NumbersMustBeFiniteAndWhole) {

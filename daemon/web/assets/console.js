@@ -198,7 +198,7 @@ async function preview(file) {
   try {
     upload = { file, report: await post("uploads", query, file) };
   } finally {
-    setText(byId("choose"), "Open a drawing…");
+    setText(byId("choose"), "Open a file…");
   }
   jobs.set(upload.report.job, upload.report);
   choose({ job: upload.report.job });
