@@ -25,12 +25,14 @@ struct MachinePoint {
 // mirrored.
 class Placement {
 public:
-    // The corner of the bed that an unturned page is pushed into.
-    enum class Corner { top_left, bottom_left };
+    // The corner of the bed that the page is pushed into. On a sheet of paper, the page's top left
+    // corner goes into the sheet's own, which turns with it.
+    enum class Corner { top_left, bottom_left, of_sheet };
 
     Placement(Size page, Size bed, Corner corner, bool may_turn)
         : turned_(may_turn && lies_across(page, bed)),
-          top_(corner == Corner::top_left ? bed.height : page.height) {}
+          top_(corner == Corner::bottom_left ? page.height : bed.height),
+          bottom_(corner == Corner::top_left ? bed.height - page.width : 0) {}
 
     static bool lies_across(Size page, Size bed) {
         return (page.is_portrait() && bed.is_landscape()) ||
@@ -40,11 +42,11 @@ public:
     bool is_turned() const { return turned_; }
 
     BedPoint to_bed(PagePoint p) const {
-        return turned_ ? BedPoint{p.y, p.x} : BedPoint{p.x, top_ - p.y};
+        return turned_ ? BedPoint{p.y, bottom_ + p.x} : BedPoint{p.x, top_ - p.y};
     }
 
     PagePoint to_page(BedPoint p) const {
-        return turned_ ? PagePoint{p.y, p.x} : PagePoint{p.x, top_ - p.y};
+        return turned_ ? PagePoint{p.y - bottom_, p.x} : PagePoint{p.x, top_ - p.y};
     }
 
     Rect to_page(BedPoint corner, BedPoint opposite) const {
@@ -55,7 +57,8 @@ public:
 
 private:
     bool turned_;
-    double top_;
+    double top_;     // of an unturned page
+    double bottom_;  // of a turned one
 };
 
 }  // namespace plotd

@@ -8,6 +8,7 @@
 
 #include "plotd/client.hpp"
 #include "plotd/clients/plotctl/print.hpp"
+#include "plotd/protocol/job_options.hpp"
 #include "plotd/protocol/strings.hpp"
 
 namespace plotd::cli {
@@ -82,7 +83,7 @@ JobReport follow(std::uint64_t job, bool may_be_held, const Arguments& arguments
 }  // namespace
 
 int conclude(JobReport report, const Arguments& arguments, std::vector<std::string> printed) {
-    const bool is_held_by_wish = arguments.job_options.contains("hold");
+    const bool is_held_by_wish = JobOptions::parse(arguments.job_options).hold;
     const auto print_new_warnings = [&] {
         for (const std::string& warning : report.warnings) {
             if (std::ranges::find(printed, warning) == printed.end()) {
@@ -103,7 +104,7 @@ int conclude(JobReport report, const Arguments& arguments, std::vector<std::stri
     }
     if (arguments.json) {
         print_json(report);
-    } else if (arguments.job_options.contains("dry-run")) {
+    } else if (report.is_dry_run) {
         fmt::print("dry run: {}\n{} of the pen\n", summary(report),
                    counted(report.strokes, "lift"));
     } else if (!has_gone_wrong) {

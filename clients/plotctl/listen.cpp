@@ -68,8 +68,9 @@ private:
                 return 0;
             }
             const auto got = space.first(static_cast<std::size_t>(count));
-            const std::span<char> enquiries =
-                enquiry_ == 0 ? std::span<char>() : std::span(std::ranges::remove(got, enquiry_));
+            const std::span<char> enquiries(
+                enquiry_ == 0 ? got.end() : std::remove(got.begin(), got.end(), enquiry_),
+                got.end());
             std::ranges::for_each(enquiries, [&](char) { write(acknowledgement_); });
             if (enquiries.size() < got.size()) {
                 return got.size() - enquiries.size();

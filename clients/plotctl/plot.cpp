@@ -19,11 +19,26 @@
 namespace plotd::cli {
 namespace {
 
+Size widened(Size page) {
+    return page.is_portrait() ? page.turned() : page;
+}
+
+// That of the job's first device.
+Size default_page(const Open& job, Client& client) {
+    for (const DeviceReport& device : client.devices().devices) {
+        if (job.devices.empty() ? device.is_default
+                                : lowercase(device.name) == lowercase(job.devices.front())) {
+            return parse_size(device.page);
+        }
+    }
+    return {210, 297};  // the daemon will name the unknown device
+}
+
 // A page that the user has not named follows the drawing as it is scaled and turned.
 void adapt_page(Open& job, const Drawing& drawing, const Arguments& arguments) {
     const JobOptions options = JobOptions::parse(job.options);
     const std::optional<Size> own = JobOptions::parse(drawing.job().options).page;
-    Size page = options.page.value_or(Size{210, 297});
+    Size page = options.page.value_or(Size{});
     if (own && !arguments.reading.page) {
         const double scale = arguments.job_options.contains("scale") ? options.scale : 1;
         const Direction turn =
@@ -31,9 +46,8 @@ void adapt_page(Open& job, const Drawing& drawing, const Arguments& arguments) {
         page = {scale * (std::abs(turn.cos) * own->width + std::abs(turn.sin) * own->height),
                 scale * (std::abs(turn.sin) * own->width + std::abs(turn.cos) * own->height)};
     }
-    if (options.page || arguments.is_landscape) {
-        job.options["page"] =
-            to_string(arguments.is_landscape && page.is_portrait() ? page.turned() : page);
+    if (options.page) {
+        job.options["page"] = to_string(arguments.is_landscape ? widened(page) : page);
     }
     if (own && drawing.ends_at_page() &&
         (options.lays_out() || job.options["page"] != to_string(*own))) {
@@ -61,7 +75,11 @@ Open job_for(const Drawing& drawing, const Arguments& arguments) {
     return job;
 }
 
-JobReport send(Drawing& drawing, const Open& job, Client& client, const Arguments& arguments) {
+JobReport send(Drawing& drawing, Open job, Client& client, const Arguments& arguments) {
+    print_warnings(unused_options(arguments.input, arguments.reading));
+    if (arguments.is_landscape && !job.options.contains("page")) {
+        job.options["page"] = to_string(widened(default_page(job, client)));
+    }
     try {
         const std::uint64_t id = client.open(job);
         drawing.use_page(parse_size(client.show(id).page));
@@ -72,6 +90,10 @@ JobReport send(Drawing& drawing, const Open& job, Client& client, const Argument
         if (report.strokes + report.fills == 0) {
             report.warnings.emplace_back(report.clipped == 0 ? "the drawing is empty"
                                                              : "all of the drawing is out of view");
+        } else if (arguments.is_landscape && report.clipped != 0 &&
+                   !JobOptions::parse(job.options).fit) {
+            report.warnings.emplace_back(
+                "some of the drawing is off the turned page; try --fit or --rotate 90");
         }
         return report;
     } catch (const DaemonError& error) {
@@ -156,7 +178,7 @@ int plot_drawing(Drawing& drawing, const Arguments& arguments) {
     Open job = job_for(drawing, arguments);
 
     // What does not fit is held, so that its warning comes before the pen moves.
-    const bool checks_fit = !drawing.is_live() && !job.options.contains("hold") &&
+    const bool checks_fit = !drawing.is_live() && !JobOptions::parse(job.options).hold &&
                             job.options.try_emplace("overflow", "hold").second;
     JobReport report = send(drawing, job, client, arguments);
     std::vector<std::string> printed;
@@ -168,7 +190,9 @@ int plot_drawing(Drawing& drawing, const Arguments& arguments) {
             report.warnings = printed;
         }
     }
-    return conclude(report, arguments, printed);
+    Arguments with_the_files = arguments;
+    with_the_files.job_options = job.options;
+    return conclude(report, with_the_files, printed);
 }
 
 int run_plot(const Arguments& arguments) {
@@ -180,7 +204,14 @@ int run_plot(const Arguments& arguments) {
 int run_reprint(const Arguments& arguments) {
     JobRequest request = arguments.job_request;
     request.changes = {arguments.devices, arguments.job_options};
-    return conclude(connect(arguments.socket).ask<JobReport>(request), arguments);
+    Client client = connect(arguments.socket);
+    if (arguments.is_landscape) {
+        std::string& page =
+            request.changes.options.try_emplace("page", client.show(request.job).page)
+                .first->second;
+        page = to_string(widened(parse_size(page)));
+    }
+    return conclude(client.ask<JobReport>(request), arguments);
 }
 
 int run_convert(const Arguments& arguments) {

@@ -7,6 +7,8 @@
 #include <unistd.h>
 
 #include <cerrno>
+#include <csignal>
+#include <thread>
 
 #include "plotd/clients/plotctl/arguments.hpp"
 #include "plotd/protocol/strings.hpp"
@@ -46,6 +48,31 @@ pid_t spawn(std::vector<std::string> arguments, const Descriptor& connection,
     return child;
 }
 
+// A signal ends this program without its destructors.
+void tidy_up_on_signal(pid_t child, const fs::path& folder) {
+    sigset_t signals;
+    ::sigemptyset(&signals);
+    for (const int number : {SIGINT, SIGTERM, SIGHUP}) {
+        if (struct sigaction now{};
+            ::sigaction(number, nullptr, &now) == 0 && now.sa_handler != SIG_IGN) {
+            ::sigaddset(&signals, number);
+        }
+    }
+    ::pthread_sigmask(SIG_BLOCK, &signals, nullptr);
+    std::thread([=] {
+        int number = 0;
+        ::sigwait(&signals, &number);
+        if (::waitpid(child, nullptr, WNOHANG) == 0) {
+            ::kill(child, SIGKILL);
+            ::waitpid(child, nullptr, 0);
+        }
+        std::error_code ignored;
+        remove_all(folder, ignored);
+        ::pthread_sigmask(SIG_UNBLOCK, &signals, nullptr);
+        ::raise(number);
+    }).detach();
+}
+
 }  // namespace
 
 PrivateDaemon::PrivateDaemon(const std::string& driver, const Options& options) {
@@ -56,9 +83,11 @@ PrivateDaemon::PrivateDaemon(const std::string& driver, const Options& options) 
     Descriptor ours(ends[0], "the private daemon");
     const fs::path errors = folder_.path() / "errors";
     const DeviceUri uri{driver, folder_.path() / "out", options};
+    fs::create_directory(uri.target);
     child_ = spawn({find_daemon(), "--private", "0", "--config", "/dev/null", "--log-level", "off",
                     "--state-dir", folder_.path(), "--device", driver + '=' + to_string(uri)},
                    {ends[1], "the private daemon"}, Descriptor::open(errors, O_WRONLY | O_CREAT));
+    tidy_up_on_signal(child_, folder_.path());
     try {
         client_.emplace(std::move(ours));
     } catch (const Error&) {

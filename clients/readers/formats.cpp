@@ -48,15 +48,20 @@ constexpr auto formats = std::to_array<Format>({
 Read machine_language_of(std::string start) {
     start = lowercase(start) + "   ";
     const auto is_digit_at = [&](std::size_t i) { return start[i] >= '0' && start[i] <= '9'; };
+    if (start.starts_with(";in;")) {
+        return read_hpgl;
+    }
     if (std::string_view("%(;").find(start[0]) != std::string_view::npos ||
         (std::string_view("gmn").find(start[0]) != std::string_view::npos && is_digit_at(1))) {
         return read_gcode;
     }
     const bool has_mnemonic =
-        std::string_view("in df bp pu sp op").find(start.substr(0, 2)) != std::string_view::npos;
-    return start[0] == '\x1b' ||
-                   (has_mnemonic && !start.starts_with("ope") && !start.starts_with("pus") &&
-                    !start.starts_with("inst") && start[1] != ' ')
+        std::string_view("in df bp pu sp op pa pd ps sc ip co").find(start.substr(0, 2)) !=
+        std::string_view::npos;
+    const auto starts_command = [&](const char* command) { return start.starts_with(command); };
+    const auto commands = {"ope", "pus", "inst", "pau", "sca", "sci", "con"};
+    return start[0] == '\x1b' || (has_mnemonic && std::ranges::none_of(commands, starts_command) &&
+                                  start[0] != ' ' && start[1] != ' ')
                ? read_hpgl
                : nullptr;
 }
@@ -96,6 +101,30 @@ std::unique_ptr<Drawing> open_unnamed(Descriptor file, const std::string& name,
 
 std::string ending_of(const std::filesystem::path& file) {
     return lowercase(file.extension().string());
+}
+
+std::vector<std::string> unused_options(const std::string& path, const ReadOptions& options) {
+    const auto* const format = std::ranges::find(formats, ending_of(path), &Format::ending);
+    const Read read = format != formats.end() ? format->read : nullptr;
+    const bool is_model = read == read_obj || read == read_stl;
+    const ModelView& view = options.view;
+    const auto unused = std::to_array<std::pair<bool, const char*>>({
+        {options.fills && read != read_svg && read != read_hpgl, "--fill is for SVG and HP-GL"},
+        {!options.layers.empty() && read != read_svg, "--layer is for SVG"},
+        {options.takes_pens_by_colour && read != read_svg, "--by-colour is for SVG"},
+        {options.sheet != 1 && read != read_hpgl, "--sheet is for HP-GL"},
+        {options.z_down && read != read_gcode, "--z-down is for G-code"},
+        {(view.eye || view.at || view.up || view.fov || view.is_orthographic || view.turns != 0) &&
+             !is_model,
+         "a view is for OBJ and STL"},
+    });
+    std::vector<std::string> warnings;
+    for (const auto& [is_unused, words] : unused) {
+        if (is_unused && read != nullptr) {
+            warnings.push_back(fmt::format("{} files, and is ignored", words));
+        }
+    }
+    return warnings;
 }
 
 std::unique_ptr<Drawing> open_drawing(const std::string& path, const ReadOptions& options) {

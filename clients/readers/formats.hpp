@@ -12,6 +12,9 @@ namespace plotd {
 // The format goes by the ending of `path`. Standard input is "-", and goes by its first bytes.
 std::unique_ptr<Drawing> open_drawing(const std::string& path, const ReadOptions& options = {});
 
+// A warning for each of the options that mean nothing for the format of `path`.
+std::vector<std::string> unused_options(const std::string& path, const ReadOptions& options);
+
 // ".svg", in lower case.
 std::string ending_of(const std::filesystem::path& file);
 

@@ -88,6 +88,10 @@ public:
         if (!has_homing()) {
             co_return false;
         }
+        if (status_.state() != "Alarm") {  // in which it takes no G-code
+            Plan lift = Plan::closed();
+            co_await draw(lift);
+        }
         co_await command("$H", 180s, true);
         calibration_.origin.reset();
         co_await begin(page_);
@@ -150,27 +154,37 @@ private:
         return has_homing() && settings_.firmware != Firmware::fluidnc;
     }
 
+    // The bed's length, and the origin's place in the firmware's count.
+    std::pair<double, double> fit_axis(unsigned axis, double wanted, double travel, double offset,
+                                       double origin, double sign) const {
+        if (!counts_below_zero()) {
+            return {std::min(wanted, travel), 0};
+        }
+        constexpr double clear_of_switch = 1;
+        const auto reversed = static_cast<unsigned>(std::min(reported_.positive(23, 0), 255.0));
+        const bool is_switch_low = (reversed >> axis & 1) != 0;
+        const double low = -travel + (is_switch_low ? clear_of_switch : 0);
+        const double high = is_switch_low ? 0 : -clear_of_switch;
+        const double below = sign > 0 ? origin : 1 - origin;  // the bed's share below the origin
+        if (offset == 0) {
+            return {std::min(wanted, high - low), std::lerp(low, high, below)};
+        }
+        const double zero = std::clamp(offset, low, std::max(low, high));
+        wanted = below > 0 ? std::min(wanted, (zero - low) / below) : wanted;
+        wanted = below < 1 ? std::min(wanted, (high - zero) / (1 - below)) : wanted;
+        return {std::abs(zero - offset) > clear_of_switch ? 0 : wanted, zero - offset};
+    }
+
     void adopt_bed() {
         const Size given = settings_.bed.value_or(Size{max_travel, max_travel});
         const Vector3 travel = reported_.axes(130, {given.width, given.height, 0});
         if (std::max(travel.x, travel.y) >= max_travel) {
             throw Error("it does not tell how large its bed is. Give the device a `size`.");
         }
-        // One axis: the bed's length, and the origin's place in the firmware's count.
-        const auto fit = [&](double wanted, double length, double offset, double origin,
-                             double sign) {
-            const bool counts_up_from_edge = origin == (sign > 0 ? 0 : 1);
-            if (!counts_below_zero() || !counts_up_from_edge) {
-                return std::pair{std::min(wanted, length), 0.0};
-            }
-            constexpr double clear_of_switch = 1;
-            const double shift = offset == 0 ? -length : 0;
-            return std::pair{std::min(wanted, -offset - shift - clear_of_switch), shift};
-        };
-        const auto [width, shift_x] =
-            fit(given.width, travel.x, work_offset().x, settings_.origin.x, settings_.axes.x);
-        const auto [height, shift_y] =
-            fit(given.height, travel.y, work_offset().y, settings_.origin.y, settings_.axes.y);
+        const auto [width, shift_x] = fit_axis(0, given.width, travel.x, work_offset().x,
+                                               settings_.origin.x, settings_.axes.x);
+        const auto [height, shift_y] = fit_axis(1, given.height, travel.y, work_offset().y,
+                                                settings_.origin.y, settings_.axes.y);
         if (width <= 0 || height <= 0) {
             throw Error(
                 "its work zero leaves no room to draw in. Check G54 and the `origin` option.");

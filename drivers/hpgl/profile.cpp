@@ -85,14 +85,26 @@ Profile load_profile(std::string_view model, const std::filesystem::path& user_f
                             quote(model), join(names), printable(users.string())));
 }
 
-std::optional<Profile> identify(std::string_view identity) {
-    for (const BuiltIn& built_in : built_in_profiles) {
-        Profile profile = load_profile(built_in.name, {});
-        if (!profile.identity.empty() && identity.starts_with(profile.identity)) {
-            return profile;
+std::vector<Profile> load_profiles_in(const std::filesystem::path& user_folder) {
+    std::vector<Profile> profiles;
+    std::error_code absent;
+    for (const auto& file : std::filesystem::directory_iterator(user_folder, absent)) {
+        if (file.path().extension() == ".toml") {
+            profiles.push_back(load_profile(file.path().string(), {}));
         }
     }
-    return std::nullopt;
+    std::ranges::sort(profiles, {}, &Profile::name);
+    return profiles;
+}
+
+std::optional<Profile> identify(std::string_view identity, std::vector<Profile> own) {
+    for (const BuiltIn& built_in : built_in_profiles) {
+        own.push_back(load_profile(built_in.name, {}));
+    }
+    const auto found = std::ranges::find_if(own, [&](const Profile& profile) {
+        return !profile.identity.empty() && identity.starts_with(profile.identity);
+    });
+    return found == own.end() ? std::nullopt : std::optional(*found);
 }
 
 }  // namespace plotd::hpgl

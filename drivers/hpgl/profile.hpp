@@ -15,9 +15,10 @@ namespace plotd::hpgl {
 struct Paper {
     std::string name;
     Size size;                          // as it lies on the bed
-    MachinePoint limits;                // the hard-clip maxima, in plotter units; the minima are 0
-    BedPoint origin;                    // of the plotter's coordinates, on the sheet
+    MachinePoint limits;                // the hard-clip maxima, in plotter units
+    BedPoint origin;                    // where the minima lie on the sheet
     std::optional<std::size_t> select;  // the argument of PS
+    MachinePoint least;                 // the hard-clip minima
 };
 
 struct Profile {
@@ -40,7 +41,9 @@ struct Profile {
 // `model` is NAME.toml in `user_folder`, a built-in profile, or the path of a .toml file.
 Profile load_profile(std::string_view model, const std::filesystem::path& user_folder);
 
-// The built-in profile of the model that gives this answer to OI.
-std::optional<Profile> identify(std::string_view identity);
+std::vector<Profile> load_profiles_in(const std::filesystem::path& user_folder);
+
+// The first of `own`, or else the built-in profile, of the model that gives this answer to OI.
+std::optional<Profile> identify(std::string_view identity, std::vector<Profile> own);
 
 }  // namespace plotd::hpgl

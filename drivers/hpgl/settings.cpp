@@ -43,6 +43,9 @@ void read_link(DeviceSetup& setup, Settings& settings) {
     if (!settings.link) {
         return;
     }
+    if (settings.profile.name == "generic") {
+        settings.own_profiles = load_profiles_in(setup.profile_folder);
+    }
     OptionReader& options = setup.options;
     settings.has_replies = options.flag("replies").value_or(settings.profile.answers);
     enum class Flow { poll, xon_xoff, hardware, none };
@@ -98,12 +101,16 @@ Paper Settings::paper_for(Size page) const {
             return candidate;
         }
     }
-    const auto smallest = std::ranges::find_if(profile.papers, [&](const Paper& candidate) {
-        // Letter is a little smaller than A4, but a page that is neither more likely meets A4.
-        return holds(candidate.size, page) && candidate.name != "letter" &&
-               candidate.name != "tabloid";
-    });
-    return smallest != profile.papers.end() ? *smallest : profile.papers.back();
+    // Letter is a little smaller than A4, but a page that is neither more likely meets A4.
+    for (const bool takes_american : {false, true}) {
+        for (const Paper& candidate : profile.papers) {
+            const bool is_american = candidate.name == "letter" || candidate.name == "tabloid";
+            if (holds(candidate.size, page) && (takes_american || !is_american)) {
+                return candidate;
+            }
+        }
+    }
+    return profile.papers.back();
 }
 
 Size Settings::default_page() const {
@@ -132,27 +139,28 @@ MotionModel Settings::motion(Size page) const {
 Sheet::Sheet(const Settings& settings, Size page)
     : paper_(settings.paper_for(page)),
       unit_(settings.profile.unit),
-      placement_(page, paper_.size, Placement::Corner::top_left, settings.may_turn) {}
+      placement_(page, paper_.size, Placement::Corner::of_sheet, settings.may_turn) {}
 
 Rect Sheet::reach() const {
     Rect reach = Rect::none();
-    reach.include(to_page({0, 0}));
+    reach.include(to_page(paper_.least));
     reach.include(to_page(paper_.limits));
     return reach;
 }
 
 PagePoint Sheet::to_page(MachinePoint point) const {
-    return placement_.to_page({paper_.origin.x + static_cast<double>(point.x) * unit_,
-                               paper_.origin.y + static_cast<double>(point.y) * unit_});
+    return placement_.to_page(
+        {paper_.origin.x + static_cast<double>(point.x - paper_.least.x) * unit_,
+         paper_.origin.y + static_cast<double>(point.y - paper_.least.y) * unit_});
 }
 
 MachinePoint Sheet::to_units(PagePoint point) const {
     const BedPoint bed = placement_.to_bed(point);
-    const auto units = [&](double mm, std::int64_t limit) {
-        return std::clamp<std::int64_t>(nearest_whole(mm / unit_), 0, limit);
+    const auto units = [&](double mm, std::int64_t least, std::int64_t most) {
+        return std::clamp(least + nearest_whole(mm / unit_), least, most);
     };
-    return {units(bed.x - paper_.origin.x, paper_.limits.x),
-            units(bed.y - paper_.origin.y, paper_.limits.y)};
+    return {units(bed.x - paper_.origin.x, paper_.least.x, paper_.limits.x),
+            units(bed.y - paper_.origin.y, paper_.least.y, paper_.limits.y)};
 }
 
 }  // namespace plotd::hpgl

@@ -16,6 +16,7 @@ struct Settings {
     std::optional<LinkSettings> link;
     bool polls = true;  // asks by ESC.B how much it may send
     bool has_replies = true;
+    std::vector<Profile> own_profiles;  // the user's, where the model is to be asked for
 
     static Settings read(DeviceSetup& setup);
 

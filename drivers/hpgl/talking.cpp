@@ -123,9 +123,14 @@ private:
         if (buffer < 30) {
             throw Error(fmt::format("the plotter reports a buffer of only {} bytes.", buffer));
         }
-        const std::optional<Profile> known = identify(identity);
+        const std::optional<Profile> known = identify(identity, configured_.own_profiles);
         if (known && configured_.profile.name == "generic") {
             settings_.profile = *known;
+            for (const Paper& paper : known->papers) {
+                if (configured_.paper && configured_.paper->size == paper.size) {
+                    configured_.paper = paper;
+                }
+            }
         } else if (known && !identity.starts_with(settings_.profile.identity)) {
             throw Error(fmt::format("this is a {}, but the device says model={}.",
                                     known->description, settings_.profile.name));
@@ -139,7 +144,7 @@ private:
         const bool selects = configured_.paper && configured_.paper->select;
         wire_.send(selects ? fmt::format("PS{};", *configured_.paper->select) : "");
         const std::vector<long> clip = co_await queries_.ask_numbers("OH;", 4);
-        const MachinePoint limits{clip[2], clip[3]};
+        const MachinePoint limits{clip[2] - clip[0], clip[3] - clip[1]};
         if (limits.x <= 0 || limits.y <= 0) {
             throw Error("the plotter reports no area to draw in. Is there paper in it?");
         }
@@ -155,7 +160,20 @@ private:
                 paper = candidate;
             }
         }
-        paper.limits = limits;
+        paper.least = {clip[0], clip[1]};
+        paper.limits = {clip[2], clip[3]};
+        if (const std::optional<Paper>& given = configured_.paper;
+            given && std::ranges::count(settings_.profile.papers, given->name, &Paper::name) == 0) {
+            // A medium of its own, such as a card, lies against the minima.
+            const auto units = [&](double mm) { return static_cast<std::int64_t>(mm / unit); };
+            paper = {given->name,
+                     given->size,
+                     {clip[0] + std::min(limits.x, units(given->size.width)),
+                      clip[1] + std::min(limits.y, units(given->size.height))},
+                     {},
+                     {},
+                     paper.least};
+        }
         paper.select = selects ? configured_.paper->select : std::nullopt;
         settings_.paper = paper;
     }

@@ -74,9 +74,10 @@ double Planner::corner_speed_squared(const Block& before, const Block& after) co
 
 void Planner::plan_backwards(bool stop_early) {
     double exit = 0;
-    for (auto block = blocks_.rbegin(); block != blocks_.rend(); ++block) {
-        exit = std::min(block->corner, exit + 2 * block->pace.acceleration * block->length);
-        if (std::exchange(block->stoppable, exit) == exit && stop_early) {
+    for (auto after = blocks_.end(); after != blocks_.begin();) {
+        Block& block = *--after;
+        exit = std::min(block.corner, exit + 2 * block.pace.acceleration * block.length);
+        if (std::exchange(block.stoppable, exit) == exit && stop_early) {
             return;
         }
     }

@@ -40,8 +40,7 @@ Sweep Screen::sweep_of(Picture picture, const BeamSettings& beam) {
         ++slowed_;
         lowest_refresh_ = std::min(lowest_refresh_, sweep.refresh);
     }
-    simplified_ += sweep.is_simplified ? 1 : 0;
-    overdriven_ += sweep.is_overdriven ? 1 : 0;
+    note_losses(sweep.is_simplified, sweep.is_overdriven);
     return sweep;
 }
 

@@ -38,7 +38,10 @@ protected:
 
     // Makes the sweep, and notes what it had to give up.
     Sweep sweep_of(Picture picture, const BeamSettings& beam);
-    void note_simplified() { ++simplified_; }
+    void note_losses(bool is_simplified, bool is_overdriven) {
+        simplified_ += is_simplified ? 1 : 0;
+        overdriven_ += is_overdriven ? 1 : 0;
+    }
 
 private:
     JobTicket job_;

@@ -137,7 +137,8 @@ Sweep make_sweep(Picture picture, const BeamSettings& beam, Size page) {
         correct_for_coupling(signals[1], 2 * std::numbers::pi * beam.coupling_hz / rate);
     }
     const std::ptrdiff_t count = std::ssize(signals[2]);
-    std::ranges::rotate(signals[2], signals[2].begin() + (count - beam.z_delay % count) % count);
+    std::rotate(signals[2].begin(), signals[2].begin() + (count - beam.z_delay % count) % count,
+                signals[2].end());
 
     Sweep sweep = interleave(signals, beam);
     sweep.refresh = rate / static_cast<double>(count);

@@ -5,6 +5,7 @@
 
 #include "plotd/drivers/scope/screen.hpp"
 #include "plotd/drivers/timeline.hpp"
+#include "plotd/protocol/limits.hpp"
 
 namespace plotd::scope {
 namespace {
@@ -55,6 +56,10 @@ public:
 
 private:
     void show(Picture picture, const Frame& frame) override {
+        if (timeline_.length() + frame.hold.value_or(0) > max_recording_seconds) {
+            throw Error(
+                fmt::format("the recording passes the limit of {} seconds", max_recording_seconds));
+        }
         timeline_.add(frame);
         if (timeline_.size() > 1) {
             repeat_until(timeline_.start(timeline_.size() - 1), !job().drops_frames);

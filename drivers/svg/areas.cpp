@@ -57,13 +57,14 @@ AreaWriter::Wrapping AreaWriter::wrap(std::string& text, const Clip& region) {
     return wrapping;
 }
 
-// librsvg does not combine clip paths as SVG says, but all viewers agree on masks.
+// librsvg does not combine clip paths as SVG says, but all viewers agree on masks. Both kinds
+// must stay visible when the frame that they are defined in is hidden.
 std::size_t AreaWriter::define(std::string& text, const Clip& region) {
     if (const auto known = defined_.find(region); known != defined_.end()) {
         return known->second;
     }
     if (region->kind() == Region::Kind::polygon) {
-        text += fmt::format(R"(<clipPath id="clip{}"><path)", ++regions_);
+        text += fmt::format(R"(<clipPath id="clip{}" visibility="visible"><path)", ++regions_);
         append_outline(text, "clip-rule", region->polygon());
         text += "</clipPath>\n";
     } else {
@@ -77,8 +78,10 @@ std::size_t AreaWriter::define(std::string& text, const Clip& region) {
             content += fmt::format(R"({}<rect {} fill="#ffffff" stroke="none"/>{})", wrapping.start,
                                    size, wrapping.end);
         }
-        text += fmt::format("<mask id=\"clip{}\" maskUnits=\"userSpaceOnUse\" {}>{}</mask>\n",
-                            ++regions_, size, content);
+        text += fmt::format(
+            "<mask id=\"clip{}\" visibility=\"visible\" maskUnits=\"userSpaceOnUse\" "
+            "{}>{}</mask>\n",
+            ++regions_, size, content);
     }
     if (defined_.size() >= most_regions_remembered) {
         defined_.clear();

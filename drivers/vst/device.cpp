@@ -7,6 +7,7 @@
 #include <thread>
 
 #include "plotd/drivers/link/link.hpp"
+#include "plotd/drivers/machine/wire.hpp"
 #include "plotd/drivers/scope/screen.hpp"
 #include "plotd/drivers/scope/turns.hpp"
 #include "plotd/drivers/vst/frame.hpp"
@@ -15,10 +16,6 @@ namespace plotd::vst {
 namespace {
 
 using Clock = std::chrono::steady_clock;
-
-Clock::duration span_of(double seconds) {
-    return std::chrono::duration_cast<Clock::duration>(std::chrono::duration<double>(seconds));
-}
 
 // What outlasts the jobs. The port belongs to the job whose turn it is.
 class Board {
@@ -93,16 +90,14 @@ public:
         }
         scope::Picture picture = *std::exchange(waiting_, std::nullopt);
         const EncodedFrame frame = encode_frame(std::move(picture), board_->settings, job().page);
-        if (frame.is_simplified) {
-            note_simplified();
-        }
+        note_losses(frame.is_simplified, frame.is_overdriven);
         if (!place_) {
             place_.emplace(board_->turns, job().id);
         }
         place_->await_turn(job());
         await_due();
         board_->send(frame);
-        due_ += span_of(std::max(hold_, 1 / board_->settings.refresh));
+        due_ += duration_of(std::max(hold_, 1 / board_->settings.refresh));
     }
 
 private:

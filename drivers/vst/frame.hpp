@@ -14,6 +14,7 @@ inline constexpr std::size_t most_points = 3000;
 struct EncodedFrame {
     std::string bytes;
     bool is_simplified = false;
+    bool is_overdriven = false;
 };
 
 EncodedFrame encode_frame(scope::Picture picture, const scope::ScreenSettings& settings, Size page);

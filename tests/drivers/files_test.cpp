@@ -38,6 +38,18 @@ TEST(SvgRecorder, GathersEachPensStrokesInOneLayer) {
                 HasSubstr(R"(width="100mm" height="50mm" viewBox="0 0 100 50")"));
 }
 
+TEST(GcodeFiles, PutATurnedPageInTheCornerOfTheOrigin) {
+    const std::string text = Recording("gcode:?size=430x297&origin=top-left", {210, 297})
+                                 .pen({})
+                                 .stroke({{0, 10}, {210, 20}})
+                                 .finish();
+    EXPECT_THAT(text, testing::AllOf(HasSubstr("X10 Y-210"), HasSubstr("X20 Y0")));
+}
+
+TEST(HpglFiles, TakeTabloidWhereNoOtherPaperHoldsThePage) {
+    EXPECT_GT(Recording("hpgl:?model=hp7475a", {9, 9}).device().reach({425, 270})->width(), 410);
+}
+
 TEST(SvgRecorder, KeepsAClientsTextAsText) {
     const std::string text = Recording("svg:", {9, 9}, "</title><script>\x01")
                                  .pen({.label = "\" onload=\"&"})
@@ -65,6 +77,7 @@ TEST(HpglFiles, HaveNoZeroMovesAndKeepDots) {
 
 TEST(HpglFiles, FitEveryInstructionInTheSmallestBuffer) {
     std::vector<PagePoint> zigzag;
+    zigzag.reserve(100);
     for (int i = 0; i < 100; ++i) {
         zigzag.push_back({260.0 + i % 2, 20.0 + i});
     }

@@ -234,3 +234,23 @@ def test_the_listener_answers_queries_and_plots_to_any_device(daemon, kind):
             line.write(b"SP1;PU0,0;PD400,800;PU;")
             file = listener.communicate(timeout=PATIENCE)[0].split()[-1]
     assert svg_strokes(file) == [[(0, 20), (10, 0)]]
+
+
+@pytest.mark.parametrize("start", [";IN;SP1;PU0,0;", "PA0,0;", "SC;"])
+def test_hpgl_on_standard_input_is_known_by_its_start(start):
+    run("plotctl", "convert", "-", "out.svg", input=start + "PD400,0;PU;")
+    assert length(svg_strokes("out.svg")) == pytest.approx(10)
+
+
+def test_the_shapes_in_a_polygon_count_towards_its_limit():
+    assert "20000000 points" in read("a.hpgl", "IN;PM0;" + "CI9,0;" * 30_000, status=1)
+
+
+def test_sheets_that_are_not_wanted_are_not_dashed():
+    sheets = "IN;SP1;PD40,0;PU;PG;LT2,0.00006,1;" + "PU0,0;PD11000,0;PG;" * 2000
+    assert read("a.hpgl", sheets) == [[(0, 0), (1, 0)]]
+
+
+def test_gcode_that_may_be_cut_short_gets_a_warning():
+    Path("a.nc").write_text("G0 X1 Y1\nG1 X150 Y1")
+    assert "a.nc:2: the last move has no" in run("plotctl", "convert", "a.nc", "a.svg").stderr

@@ -123,6 +123,57 @@ def test_a_grbl_with_switches_waits_to_be_homed(plotter):
     assert p.check(drawing) == 0
 
 
+@pytest.mark.parametrize("switches", [0, 3])
+@pytest.mark.parametrize("origin", ["bottom-left", "top-right", "centre"])
+def test_a_homed_grbl_keeps_clear_of_its_switches(plotter, origin, switches):
+    p = plotter("grbl", options=f"&origin={origin}", settings={20: 1, 22: 1, 23: switches})
+    p.ctl("home")
+    p.kind = p.kind._replace(page="299x199")
+    p.plot([[(0, 0), (299, 199)]])
+    edge = 1 if switches else 0
+    assert p.check([[(edge, 1 - edge), (299 + edge, 200 - edge)]]) == 0
+
+
+def test_a_lowered_pen_is_lifted_before_homing_and_at_shutdown(plotter):
+    p = plotter("grbl", options="&pen=servo", pen="servo", settings={22: 1})
+    p.ctl("home")
+    p.plot([[(20, 20), (30, 20)]])
+    for lift in (lambda: p.ctl("home"), p.daemon.stop):
+        p.ctl("pen", "down")
+        lift()
+        assert not p.look("pen_is_down") and length(p.track()) == pytest.approx(10, abs=0.1)
+
+
+def test_a_plotter_that_names_its_model_takes_the_given_paper(plotter):
+    p = plotter("hpgl", uri="hpgl:{}?paper=a3")
+    job = p.ctl("plot", "-", "-d", "p", "--wait", input="move 300 100\ndraw 390 100\n")
+    assert (job["page"], job["cut_mm"], p.look("violations")) == ("420x297", 0, [])
+
+
+def test_a_given_size_bounds_what_the_plotter_could_reach(plotter):
+    p = plotter("hpgl", uri="hpgl:{}?size=100x100")
+    p.plot([[(50, 50), (250, 50)]])
+    assert length(p.track()) == pytest.approx(50, abs=0.1)
+
+
+def test_a_users_profile_serves_a_plotter_that_names_its_model(plotter, folder):
+    profile = (ROOT / "drivers/hpgl/profiles/hp7475a.toml").read_text()
+    (folder / ".config/plotd/profiles").mkdir(parents=True)
+    (folder / ".config/plotd/profiles/mine.toml").write_text(
+        profile.replace("pens = 6", "pens = 2")
+    )
+    p = plotter("hpgl", uri="hpgl:{}")
+    p.plot("pen 5\nmove 20 20\ndraw 30 20\n")
+    assert b"SP5" not in p.look("received") and length(p.track()) > 9
+
+
+def test_a_fitted_job_without_its_end_has_counts_once_it_is_resumed(plotter):
+    p = plotter("grbl")
+    p.daemon.talk("open p page=50x20 fit=on\nmove 1 1\ndraw 2 1\n")
+    job = p.ctl("resume", 1, "--wait")
+    assert (job["state"], job["drawn_mm"], job["reason"]) == ("done", 50, "")
+
+
 def test_marlin_sends_a_garbled_line_again(plotter):
     p = plotter("marlin")
     p.station.when(lambda machine: machine.odometer > 200, p.station.corrupt_next_line)

@@ -99,7 +99,7 @@ def test_a_pipe_is_drawn_before_it_ends(daemon):
 
 
 def test_without_a_daemon_it_says_how_to_start_one():
-    assert "Start one with `plotd`" in run("plotctl", "devices", status=1).stderr
+    assert "Start one with `plotd &`" in run("plotctl", "devices", status=1).stderr
 
 
 def test_devices_come_as_json(daemon):
@@ -116,3 +116,40 @@ def test_the_examples_draw(daemon, monkeypatch):
     xs, ys = zip(*(point for stroke in scene for point in stroke))
     assert (min(xs), max(xs), min(ys), max(ys)) == (0, 297, 0, 210)
     assert length(scene) > 10000
+
+
+def test_landscape_turns_the_devices_page_and_that_of_a_reprint(start):
+    daemon = start("--device", "tall=gcode:out?size=90x120")
+
+    def page(*arguments, **options):
+        return json.loads(daemon.ctl(*arguments, "--json", **options).stdout)["page"]
+
+    assert page("plot", "-", "--page=a5", input="move 1 1\ndraw 2 2\n") == "148x210"
+    assert page("reprint", 1, "--landscape") == "210x148"
+    assert page("plot", "-", "-d", "tall", "--landscape", input="move 1 1\n") == "120x90"
+
+
+def test_switches_count_by_their_value_wherever_they_are_given(plotter, folder):
+    daemon = plotter("grbl").daemon
+    (folder / "a.plot").write_text("open p hold=on\nmove 1 1\ndraw 2 2\n")
+    assert "job 1 held" in daemon.ctl("plot", "a.plot", "--set=dry-run=off").stdout
+
+
+def test_options_that_would_do_nothing_are_named():
+    assert "--layer is for SVG" in run("plotctl", "convert", HOUSE, "a.svg", "--layer=x").stderr
+    assert "optimize" in run("plotctl", "convert", HOUSE, "a.svg", "--set=sort=on", status=2).stderr
+
+
+def test_an_interrupted_conversion_leaves_nothing(folder, monkeypatch):
+    monkeypatch.setenv("TMPDIR", str(folder))
+    with subprocess.Popen([BIN / "plotctl", "convert", "-", "a.svg"], stdin=subprocess.PIPE) as ctl:
+        ctl.stdin.write(b"move 1 1\ndraw 2 2\n" * 100_000)  # far more than a pipe holds
+        ctl.stdin.flush()
+        assert os.listdir(folder)
+        ctl.terminate()
+        assert ctl.wait() == -15 and not os.listdir(folder)
+
+
+def test_an_option_of_a_port_does_not_turn_a_conversion_into_a_plot():
+    run("plotctl", "convert", HOUSE, "a.hpgl", "--set=baud=9600")
+    assert length(hpgl_strokes("a.hpgl")) == pytest.approx(288.3, abs=0.3)

@@ -2,11 +2,13 @@
 
 import os
 import sys
+import time
+from pathlib import Path
 
 import numpy as np
 import pytest
 
-from harness import ROOT, run
+from harness import PATIENCE, ROOT, fields, run
 from plotters import meanders
 from readback import length, svg_strokes
 
@@ -101,3 +103,30 @@ def test_the_examples_draw(daemon, example):
     drawn = run(sys.executable, "-B", PACKAGE / "examples" / script, *arguments, env=where)
     run("xmllint", "--noout", drawn.stdout.strip())
     assert length(svg_strokes(drawn.stdout.strip())) > 2000
+
+
+def test_a_live_job_is_sent_call_by_call(client, daemon):
+    with client.job("svg", live=True) as job, daemon.connect() as other:
+        job.move(1, 1)
+        job.draw(2, 2)
+        deadline = time.monotonic() + PATIENCE
+        while fields(other.ask("show 1"))["vertices"] != "2":
+            assert time.monotonic() < deadline
+
+
+def test_a_caught_exception_restores_the_transform(client):
+    with client.job("svg") as job:
+        with pytest.raises(KeyError), job.saved():
+            job.translate(50, 50)
+            raise KeyError
+        job.polyline([(1, 1), (2, 2)])
+    assert svg_strokes(job.report.files[0]) == [[(1, 1), (2, 2)]]
+
+
+@pytest.mark.parametrize("pattern", [*plotd.canvas.PATTERNS, "0102040810204080"])
+def test_patterns_are_those_of_the_text_protocol(client, daemon, pattern):
+    with client.job("png", page="9x9") as job, job.fill(pattern=pattern):
+        job.circle(4, 4, 4)
+    script = f"open png page=9x9\nfill begin pattern={pattern}\ncircle 4 4 4\nfill end\n"
+    (file,) = fields(daemon.talk(script)[-1])["files"]
+    assert file.read_bytes() == Path(job.report.files[0]).read_bytes()

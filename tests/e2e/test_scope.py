@@ -110,10 +110,11 @@ def test_the_phosphor_picture_shows_the_lit_strokes_the_right_way_up(folder):
 
 
 def test_a_recording_with_frames_plays_in_a_browser(daemon, folder):
-    script = "open svg page=30x10\n"
+    script = "open svg page=30x10\nclip begin\ncircle 15 5 14\nclip end\n"
     for i, seconds in enumerate([1, 2, 0.5]):
-        script += f"pen {1 + i % 2} #000000 6\nmove {5 + 10 * i} 5\ndraw {5 + 10 * i} 5\n"
-        script += f"frame {seconds}\n"
+        x = 5 + 10 * i
+        dot = f"move {x} 5\ndraw {x} 5\n" if i == 1 else f"fill begin\ncircle {x} 5 3\nfill end\n"
+        script += f"pen {1 + i % 2} #000000 6\n{dot}frame {seconds}\n"
     (file,) = fields(daemon.talk(script + "end\n")[-1])["files"]
     with Browser(folder) as browser:
         browser.visit(file.as_uri())

@@ -22,6 +22,14 @@ Rule = Literal["evenodd", "nonzero"]
 # Vertices in a message: enough to hide the cost of a call, and below any limit on its size.
 BATCH = 7168
 
+PATTERNS = {
+    "solid": 0xFFFFFFFFFFFFFFFF,
+    "checker": 0xF0F0F0F00F0F0F0F,
+    "dots": 0xC0C000000C0C0000,
+    "stripes": 0xC1E070381C0E0783,
+    "grid": 0xFF80808080808080,
+}
+
 
 def _point(point: Point) -> dict[str, float]:
     return dict(zip("xyzw", point))
@@ -45,18 +53,21 @@ def _matrix(matrix: ArrayLike) -> dict[str, Any]:
 
 
 class Canvas:
-    def __init__(self, connection: Connection) -> None:
+    def __init__(self, connection: Connection, live: bool) -> None:
         self._connection = connection
+        self._batches = not live
         self._points: list[tuple[float, float, float, float]] = []
         self._moves: list[int] = []
 
     def move(self, x: float, y: float, z: float = 0, w: float = 1) -> None:
         self._moves.append(len(self._points))
-        self.draw(x, y, z, w)
+        self._points.append((x, y, z, w))
+        if len(self._points) >= BATCH:
+            self._send_points()
 
     def draw(self, x: float, y: float, z: float = 0, w: float = 1) -> None:
         self._points.append((x, y, z, w))
-        if len(self._points) >= BATCH:
+        if len(self._points) >= BATCH or not self._batches:
             self._send_points()
 
     def close(self) -> None:
@@ -123,9 +134,13 @@ class Canvas:
 
     @contextmanager
     def fill(
-        self, rule: Rule = "evenodd", colour: Colour | None = None, **options: float | bool
+        self, rule: Rule = "evenodd", colour: Colour | None = None, **options: float | bool | str
     ) -> Iterator[None]:
         """Each stroke drawn inside is a ring. The options are those of docs/fills.md."""
+        if isinstance(pattern := options.get("pattern"), str):
+            options["pattern"] = PATTERNS.get(pattern) or int(pattern, 16)
+        if isinstance(edges := options.get("edges"), str):
+            options["edges"] = edges.upper()
         self._send(fill=dict(options, nonzero=rule == "nonzero", colour=_rgb(colour)))
         yield
         self._send(end_shape={})
@@ -203,8 +218,10 @@ class Canvas:
     def saved(self) -> Iterator[None]:
         """Restores the model transform afterwards."""
         self._send(push={})
-        yield
-        self._send(pop={})
+        try:
+            yield
+        finally:
+            self._send(pop={})
 
     def transform(self, matrix: ArrayLike) -> None:
         self._send(transform=_matrix(matrix))
@@ -224,6 +241,7 @@ class Canvas:
 
     def frame(self, seconds: float | None = None) -> None:
         """Shows the picture since the last frame, for so long or else until the next."""
+        self._batches = True  # a display shows nothing before the next frame
         self._send(frame={"hold": seconds})
         self.flush()
 
@@ -235,6 +253,11 @@ class Canvas:
     def _send(self, **command: Any) -> None:
         self._send_points()
         self._connection.send(wire.framed(**command))
+        self._flush_if_live()
+
+    def _flush_if_live(self) -> None:
+        if not self._batches:
+            self._connection.flush()
 
     def _send_points(self) -> None:
         if self._points:
@@ -246,3 +269,4 @@ class Canvas:
     def _send_array(self, vertices: Any, moves: list[int]) -> None:
         data = np.ascontiguousarray(vertices).data.cast("B")
         self._connection.send(wire.vertices_start(vertices.shape[1], moves, len(data)), data)
+        self._flush_if_live()

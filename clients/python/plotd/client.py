@@ -52,7 +52,7 @@ class Client:
         only when it has been drawn. The options are the protocol's, with _ for -.
         """
         opened = self._connection.ask(open=_open(devices, {"whole": not live, **options}))
-        return Job(self._connection, opened.job, wait)
+        return Job(self._connection, opened.job, live, wait)
 
     def devices(self, scan: bool = False) -> list[DeviceReport]:
         reply = self._connection.ask(devices={"scan": scan})

@@ -12,8 +12,8 @@ from .reports import JobReport, report_from
 class Job(Canvas):
     """As a context manager it ends with its block, and is cancelled if that raises."""
 
-    def __init__(self, connection: Connection, number: int, wait: bool) -> None:
-        super().__init__(connection)
+    def __init__(self, connection: Connection, number: int, live: bool, wait: bool) -> None:
+        super().__init__(connection, live)
         self.number = number
         self._wait = wait
         self._report: JobReport | None = None

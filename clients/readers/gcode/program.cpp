@@ -235,7 +235,12 @@ std::vector<ToolMove> read_program(std::string_view text, const std::string& nam
                                    Omissions& omissions) {
     ToolState state(omissions);
     for_each_line(text, name, [&](std::string_view line, std::size_t number) {
+        const std::size_t moves = state.moves.size();
         state.run(parse_block(line.substr(line.starts_with('/') ? 1 : 0)), number);
+        if (line.end() == text.end() && state.moves.size() != moves &&
+            state.moves.back().to != (moves == 0 ? PagePoint{} : state.moves[moves - 1].to)) {
+            omissions.add("the last move has no line end, so the file may be cut short", number);
+        }
     });
     return std::move(state.moves);
 }

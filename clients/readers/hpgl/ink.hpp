@@ -36,6 +36,7 @@ public:
     void edge(std::span<const Ring> rings);
     void fill(std::span<const Ring> rings, FillRule rule);
 
+    void spare_dashes() { dashes_ = max_dashes; }  // until take()
     bool is_empty() { return sketch_.is_empty(); }
     std::unique_ptr<Drawing> take(const std::optional<Size>& page,
                                   std::vector<std::string> warnings);

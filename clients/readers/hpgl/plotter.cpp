@@ -7,7 +7,7 @@
 namespace plotd::hpgl {
 namespace {
 
-constexpr std::size_t most_ring_points = 20'000'000;
+constexpr std::size_t most_polygon_points = 20'000'000;
 
 // `names` are mnemonics with blanks between them.
 bool is_any(const Instruction& instruction, std::string_view names) {
@@ -179,14 +179,18 @@ void Plotter::go_to(Place place) {
             rings_.back().clear();
         }
         rings_.back().push_back({place, is_down_});
-        if (rings_.back().size() > most_ring_points) {
-            throw Error(fmt::format("the polygon passes the limit of {} points", most_ring_points));
-        }
+        count_polygon_points(1);
     } else if (is_down_) {
         ink_.line(at_, place);
     }
     owes_dot_ = false;
     at_ = margin_ = place;
+}
+
+void Plotter::count_polygon_points(std::size_t more) {
+    if ((polygon_points_ += more) > most_polygon_points) {
+        throw Error(fmt::format("the polygon passes the limit of {} points", most_polygon_points));
+    }
 }
 
 void Plotter::lift_pen() {
@@ -298,6 +302,7 @@ void Plotter::shape(const Instruction& instruction) {
     owes_dot_ = false;
     if (is_in_polygon_) {
         close_ring();
+        count_polygon_points(places.size());
         rings_.back() = ring_through(places);
         rings_.emplace_back();
         return;
@@ -325,6 +330,7 @@ void Plotter::polygon(const Instruction& instruction) {
     } else if (instruction.number(0) == 0) {
         rings_ = {{{at_, false}}};
         is_in_polygon_ = true;
+        polygon_points_ = 0;
         owes_dot_ = false;
     } else if (is_in_polygon_) {
         close_ring();

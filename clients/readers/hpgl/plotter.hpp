@@ -24,6 +24,9 @@ public:
     bool is_sheet_empty() { return ink_.is_empty(); }
     std::unique_ptr<Drawing> take_sheet();
 
+    // For a sheet that is only to be counted.
+    void spare_dashes() { ink_.spare_dashes(); }
+
 private:
     void execute(const Instruction& instruction);
     void initialise(const Instruction& instruction);
@@ -38,6 +41,7 @@ private:
     void query(const Instruction& instruction);
 
     void go_to(Place place);
+    void count_polygon_points(std::size_t more);
     void lift_pen();
     void close_ring();
     void draw_solid(std::span<const Place> stroke);
@@ -67,6 +71,7 @@ private:
     Place tick_lengths_{0.5, 0.5};
     bool is_fresh_ = true;  // for OS
 
+    std::size_t polygon_points_ = 0;
     bool is_in_polygon_ = false;
     std::vector<Ring> rings_;
 };

@@ -37,6 +37,9 @@ std::unique_ptr<Drawing> read_hpgl(std::string bytes, const std::string& name,
     std::unique_ptr<Drawing> chosen;
     std::uint64_t sheets = 0;
     for (bool has_more = true; has_more;) {
+        if (sheets + 1 != options.sheet) {
+            plotter.spare_dashes();
+        }
         has_more = plotter.run();
         if (!plotter.is_sheet_empty() || sheets == 0) {
             std::unique_ptr<Drawing> sheet = plotter.take_sheet();

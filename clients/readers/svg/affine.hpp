@@ -35,7 +35,6 @@ struct Affine {
 
     double determinant() const { return a * d - b * c; }
     double mean_scale() const { return std::sqrt(std::abs(determinant())); }
-    bool keeps_axes() const { return (b == 0 && c == 0) || (a == 0 && d == 0); }
 };
 
 inline Position operator*(const Affine& m, Position p) {

@@ -68,7 +68,7 @@ struct Style : InheritedStyle {
     bool has_css_geometry = false;  // d, translate, rotate or scale
 
     // What a child has before its own declarations.
-    Style inherited() const { return {InheritedStyle(*this)}; }
+    Style inherited() const { return {static_cast<const InheritedStyle&>(*this)}; }
 };
 
 class Cascade {
