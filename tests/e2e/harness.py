@@ -14,13 +14,14 @@ import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
 BIN = Path(os.environ.get("PLOTD_BUILD", ROOT / "build")) / "bin"
+SAMPLES = Path(os.environ.get("PLOTD_SAMPLES", ROOT.parent / "shared" / "samples"))
 PATIENCE = 60  # seconds; only a test that is failing waits this long
 
 
 def sample(name):
-    path = ROOT.parent / "shared" / "samples" / name
+    path = SAMPLES / name
     if not path.exists():
-        pytest.skip("the sample files are not beside the checkout")
+        pytest.skip("PLOTD_SAMPLES does not hold the sample files")
     return path
 
 
