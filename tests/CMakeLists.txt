@@ -1,7 +1,7 @@
 find_package(GTest REQUIRED)
 include(GoogleTest)
 
-# One program for each top-level folder, each linked to that folder's library alone.
+# One program for each folder, linked to that folder's library alone.
 function(plotd_unit_tests folder)
     file(GLOB sources CONFIGURE_DEPENDS ${folder}/*_test.cpp)
     set(target test-${folder})
@@ -22,6 +22,8 @@ plotd_unit_tests(protocol plotd_protocol)
 plotd_unit_tests(drivers plotd_drivers)
 plotd_unit_tests(daemon plotd_daemon PkgConfig::GMP)
 plotd_unit_tests(clients plotd_readers ZLIB::ZLIB)
+add_subdirectory(fuzz)
+plotd_unit_tests(fuzz plotd_fuzz_targets)
 
 # The python3 on the PATH may be a private one that does not see the system's packages.
 find_program(PLOTD_PYTHON python3 HINTS /usr/bin REQUIRED)

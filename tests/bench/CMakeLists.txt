@@ -6,6 +6,7 @@ add_executable(plotd-bench EXCLUDE_FROM_ALL
     clip.cpp
     daemon_process.cpp
     fill.cpp
+    latency.cpp
     main.cpp
     meshes.cpp
     regions.cpp
@@ -13,4 +14,5 @@ add_executable(plotd-bench EXCLUDE_FROM_ALL
     stream.cpp)
 target_link_libraries(plotd-bench PRIVATE plotd_client plotd_daemon
     PkgConfig::AGG PkgConfig::CAIRO PkgConfig::GEOS)
+target_compile_definitions(plotd-bench PRIVATE PLOTD_BENCH_SOURCE="${CMAKE_CURRENT_SOURCE_DIR}")
 add_dependencies(plotd-bench plotd plotctl)

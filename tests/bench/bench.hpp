@@ -34,6 +34,7 @@ void report(const std::string& what, double value, const std::string& unit,
 // The sections.
 void clip();
 void stream();
+void latency();
 void fills();
 void meshes();
 void region_table();  // of its own

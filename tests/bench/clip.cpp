@@ -117,7 +117,8 @@ void check_agreement(Ours& ours, Agg& agg, const Geos& geos) {
     }
 }
 
-void measure(const std::string& name, const std::vector<double>& xy, double lead) {
+void measure(const std::string& name, const std::vector<double>& xy, double lead,
+             std::optional<Target> over_memcpy) {
     Agg agg(xy);
     const Geos geos(xy);
     Ours ours(xy);
@@ -157,9 +158,12 @@ void measure(const std::string& name, const std::vector<double>& xy, double lead
                                           "plotd, " + best,
                                           "plotd, " + best + ", four planes",
                                           "the transform before it"};
+    const bool has_avx512 = narrow != all;
     for (std::size_t i = 0; i < times.size(); ++i) {
-        report(fmt::format("clip `{}`: {}", name, labels[i]), times[i] * 1e9 / vertices,
-               "ns/vertex");
+        if (has_avx512 || i != 5) {
+            report(fmt::format("clip `{}`: {}", name, labels[i]), times[i] * 1e9 / vertices,
+                   "ns/vertex");
+        }
     }
     const double rival = std::min(times[0], times[1]);
     const auto ratio = [&](const std::string& who) {
@@ -167,15 +171,18 @@ void measure(const std::string& name, const std::vector<double>& xy, double lead
     };
     report(ratio("scalar"), rival / times[3], "×");
     report(ratio(second), rival / times[4], "×", at_least(1));
-    report(ratio(best), rival / times[5], "×", at_least(lead));
-    report(fmt::format("clip `{}`: time over memcpy's, {}", name, best), times[5] / times[2], "×");
+    if (has_avx512) {
+        report(ratio(best), rival / times[5], "×", at_least(lead));
+        report(fmt::format("clip `{}`: time over memcpy's, {}", name, best), times[5] / times[2],
+               "×", over_memcpy);
+    }
 }
 
 }  // namespace
 
 void clip() {
-    measure("drawing", drawing_workload(vertices), 3);
-    measure("scatter", scatter_workload(vertices), 8);
+    measure("drawing", drawing_workload(vertices), 4, at_most(2.3));
+    measure("scatter", scatter_workload(vertices), 12, std::nullopt);
 }
 
 }  // namespace plotd::bench

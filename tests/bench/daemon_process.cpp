@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <fmt/core.h>
+#include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -11,6 +12,15 @@
 namespace plotd::bench {
 
 namespace fs = std::filesystem;
+
+namespace {
+
+double status_figure(const fs::path& process, std::string_view key) {
+    const std::string status = Descriptor::open(process / "status", O_RDONLY).read_all(1U << 16);
+    return std::stod(status.substr(status.find(key) + key.size()));
+}
+
+}  // namespace
 
 DaemonProcess::DaemonProcess(const std::vector<std::string>& devices) {
     std::string name = fs::temp_directory_path() / "plotd-bench-XXXXXX";
@@ -23,7 +33,7 @@ DaemonProcess::DaemonProcess(const std::vector<std::string>& devices) {
     const fs::path program = fs::read_symlink("/proc/self/exe").replace_filename("plotd");
     const fs::path socket = folder_ / "socket";
     std::vector<const char*> arguments{"plotd",        "--config",    "/dev/null",
-                                       "--http",       "off",         "--socket",
+                                       "--http",       "127.0.0.1:0", "--socket",
                                        socket.c_str(), "--state-dir", name.c_str()};
     for (const std::string& device : devices) {
         arguments.insert(arguments.end(), {"--device", device.c_str()});
@@ -36,8 +46,14 @@ DaemonProcess::DaemonProcess(const std::vector<std::string>& devices) {
         ::_exit(1);
     }
     ::close(pipe[1]);
-    std::array<char, 4096> ready{};
-    log_.read(ready);
+    std::string said;
+    for (std::array<char, 4096> bytes{}; said.find("is ready") == std::string::npos;) {
+        const std::size_t count = log_.read(bytes);
+        if (count == 0) {
+            throw Error("the daemon did not start: " + said);
+        }
+        said.append(bytes.data(), count);
+    }
     log_ = {};  // a full pipe would hold the daemon up
 }
 
@@ -49,10 +65,24 @@ DaemonProcess::~DaemonProcess() {
 }
 
 double DaemonProcess::peak_mebibytes() const {
-    const std::string status =
-        Descriptor::open(fmt::format("/proc/{}/status", id_), O_RDONLY).read_all(1U << 16);
-    constexpr std::string_view key = "VmHWM:";
-    return std::stod(status.substr(status.find(key) + key.size())) / 1024;
+    return status_figure(fmt::format("/proc/{}", id_), "VmHWM:") / 1024;
+}
+
+double DaemonProcess::wakings() const {
+    double switches = 0;
+    for (const fs::directory_entry& thread :
+         fs::directory_iterator(fmt::format("/proc/{}/task", id_))) {
+        switches += status_figure(thread, "voluntary_ctxt_switches:");
+    }
+    return switches;
+}
+
+std::array<Descriptor, 2> socket_pair() {
+    std::array<int, 2> ends{};
+    if (::socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) != 0) {
+        throw_system_error("cannot make a socket pair");
+    }
+    return {Descriptor(ends[0], "a socket"), Descriptor(ends[1], "a socket")};
 }
 
 }  // namespace plotd::bench

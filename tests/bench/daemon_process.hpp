@@ -18,11 +18,15 @@ public:
     Client connect() const { return plotd::connect(folder_ / "socket"); }
     const std::filesystem::path& folder() const { return folder_; }
     double peak_mebibytes() const;
+    double wakings() const;  // of all its threads, so far
 
 private:
     std::filesystem::path folder_;
     pid_t id_ = 0;
     Descriptor log_;
 };
+
+// For what a socket costs without a daemon.
+std::array<Descriptor, 2> socket_pair();
 
 }  // namespace plotd::bench

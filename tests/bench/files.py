@@ -6,15 +6,19 @@ import os
 import random
 import re
 import subprocess
+import sys
 import tempfile
 import time
 from pathlib import Path
 
 from rows import report
 
-ROOT = Path(__file__).resolve().parents[2]
-PLOTCTL = ROOT / "build" / "bin" / "plotctl"
-SKULL = ROOT.parent / "shared" / "samples" / "svg" / "multi_skull.svg"
+sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "e2e"))
+
+from harness import BIN, SAMPLES  # noqa: E402
+
+PLOTCTL = BIN / "plotctl"
+SKULL = SAMPLES / "svg" / "multi_skull.svg"
 
 
 def timed(*command):

@@ -1,13 +1,13 @@
 // plotd-bench [SECTION…] prints one table, in Markdown.
 
 #include <fmt/core.h>
+#include <malloc.h>
 
 #include <algorithm>
 #include <array>
 #include <chrono>
 
 #include "bench.hpp"
-#include "plotd/daemon/process.hpp"
 
 namespace plotd::bench {
 
@@ -43,7 +43,9 @@ void report(const std::string& what, double value, const std::string& unit,
 
 int main(int argc, char** argv) try {
     namespace bench = plotd::bench;
-    plotd::prepare_process();
+    // Memory that is freed stays with the process, or the libraries would pay for page faults.
+    ::mallopt(M_MMAP_THRESHOLD, 32 << 20);
+    ::mallopt(M_TRIM_THRESHOLD, 256 << 20);
     struct Section {
         std::string_view name;
         void (*run)();
@@ -51,11 +53,11 @@ int main(int argc, char** argv) try {
     constexpr auto sections = std::to_array<Section>({
         {"clip", bench::clip},
         {"stream", bench::stream},
+        {"latency", bench::latency},
         {"fills", bench::fills},
         {"meshes", bench::meshes},
         {"frames", bench::scope_frames},
         {"minute", bench::scope_minute},
-
     });
     const std::vector<std::string_view> chosen(argv + 1, argv + argc);
     if (chosen == std::vector<std::string_view>{"regions"}) {

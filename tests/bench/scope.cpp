@@ -8,6 +8,7 @@
 #include "bench.hpp"
 #include "daemon_process.hpp"
 #include "plotd/daemon/pipeline/pipeline.hpp"
+#include "plotd/daemon/process.hpp"
 #include "plotd/drivers/scope/screen.hpp"
 #include "workloads.hpp"
 
@@ -143,6 +144,7 @@ void scope_minute() {
 }
 
 void scope_frames() {
+    prepare_process();  // as the daemon does
     measure_frame("edges of a mesh", torus_edges());
     measure_frame("loose dashes", loose_dashes());
 }

@@ -1,0 +1,58 @@
+#include "plotd/clients/readers/gcode/reader.hpp"
+#include "plotd/clients/readers/hpgl/reader.hpp"
+#include "plotd/clients/readers/mesh/model.hpp"
+#include "plotd/clients/readers/svg/reader.hpp"
+#include "plotd/protocol/binary/writer.hpp"
+#include "targets.hpp"
+
+namespace plotd::fuzz {
+namespace {
+
+class EncodingCanvas final : public Canvas {
+public:
+    std::size_t commands = 0;
+
+private:
+    void send(const DrawingCommand& drawing, std::uint64_t line) override {
+        std::string request;
+        binary::append_request(request, drawing, line);
+        if (++commands > 20'000) {
+            throw Error("that is enough of a drawing");
+        }
+    }
+};
+
+template <class Read>
+void draw_file(Read read, std::string_view bytes) {
+    const ReadOptions options{.fills = static_cast<FillMode>(bytes.size() % 3)};
+    const std::unique_ptr<Drawing> drawing = read(std::string(bytes), "file", options);
+    drawing->job();
+    drawing->use_page({210, 297});
+    EncodingCanvas canvas;
+    drawing->draw(canvas);
+    canvas.flush();
+    drawing->warnings();
+    if (canvas.commands == 0) {
+        throw Error("the file draws nothing");
+    }
+}
+
+}  // namespace
+
+void svg_file(std::string_view bytes) {
+    draw_file(read_svg, bytes);
+}
+
+void hpgl_file(std::string_view bytes) {
+    draw_file(read_hpgl, bytes);
+}
+
+void gcode_file(std::string_view bytes) {
+    draw_file(read_gcode, bytes);
+}
+
+void mesh_file(std::string_view bytes) {
+    draw_file(bytes.starts_with('#') ? read_obj : read_stl, bytes);
+}
+
+}  // namespace plotd::fuzz

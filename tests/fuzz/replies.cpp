@@ -1,0 +1,66 @@
+#include <map>
+
+#include "plotd/drivers/machine/controller.hpp"
+#include "plotd/drivers/table.hpp"
+#include "plotd/protocol/strings.hpp"
+#include "targets.hpp"
+
+namespace plotd::fuzz {
+namespace {
+
+using namespace std::chrono_literals;
+
+// What the daemon asks of a controller in a job.
+Task<> plot_a_corner(Controller& controller) {
+    co_await controller.connect(false);
+    const Size page = controller.learned()->default_page();
+    co_await controller.begin(page);
+    const Rect reach = controller.learned()->reach_on(page);
+    const Pen pen;
+    co_await controller.take_pen(pen);
+    Plan plan = Plan::closed();
+    if (reach.contains(PagePoint{15, 15}) && reach.contains(PagePoint{16, 16})) {
+        plan.add({Action::move, {15, 15}, 0});
+        plan.add({Action::draw, {16, 15}, 1});
+        plan.add({Action::draw, {16, 16}, 2});
+    }
+    co_await controller.draw(plan);
+    co_await controller.park();
+}
+
+}  // namespace
+
+// The replies are parted by tildes. Each is given when the controller has sent something, or has
+// waited for long.
+void machine_replies(std::string_view bytes) {
+    static const std::map<std::string_view, std::string_view> machines{
+        {"g", "gcode:/dev/ttyX?firmware=grbl"},
+        {"m", "gcode:/dev/ttyX?firmware=marlin&size=99x99"},
+        {"h", "hpgl:/dev/ttyX"},
+        {"x", "hpgl:/dev/ttyX?flow=xonxoff"},
+        {"e", "ebb:/dev/ttyX?model=v3"}};
+    const auto machine = machines.find(bytes.substr(0, 1));
+    if (machine == machines.end()) {
+        throw Error("no such machine");
+    }
+    Wire wire("the wire");
+    Calibration calibration;
+    const std::unique_ptr<Controller> controller =
+        make_device(DeviceUri::parse(machine->second))->make_controller(wire, calibration);
+    Task<> task = plot_a_corner(*controller);
+    task.start();
+    for (const std::string_view reply : split(bytes.substr(1), '~')) {
+        for (int wait = 0; wait < 100 && wire.output().empty() && !task.is_done(); ++wait) {
+            wire.advance(std::clamp(wire.deadline(), wire.now() + 1ms, wire.now() + 1s));
+        }
+        wire.output().clear();
+        wire.receive(reply);
+        wire.advance(wire.now() + 1ms);
+        if (task.is_done()) {
+            return task.result();
+        }
+    }
+    throw wire.silence();
+}
+
+}  // namespace plotd::fuzz
