@@ -246,7 +246,7 @@ std::size_t clip_blocks(const ClipBatch& vertices, std::size_t i, const View& vi
     Cursor out{buffer.points.data(), buffer.actions.data(), buffer.size, buffer.clipped};
     Bits pen_there = pen_at_previous ? 1 : 0;
     Bits previous_inside = classify(batch[i - 1], planes).outcode == 0 ? 1 : 0;
-    bool nothing_shown = false;
+    Bits last_shown = all_lanes;
     for (; i + lanes <= batch.size(); i += lanes) {
         const Points b = load(batch, i);
         const Bits draws = draw_bits(&batch.actions[i]);
@@ -260,8 +260,10 @@ std::size_t clip_blocks(const ClipBatch& vertices, std::size_t i, const View& vi
 
         const Points a = load(batch, i - 1);
         const Bits partial = draws & ~(a_inside & b_inside);
-        // Worth a look only in the midst of a run outside.
-        if (nothing_shown && b_inside == 0 && bits_of(is_rejected<planes>(a, b)) == all_lanes) {
+        // Worth a look only in the midst of a run outside. As two tests, the second is
+        // mispredicted.
+        if (HWY_UNLIKELY((last_shown | b_inside) == 0) &&
+            bits_of(is_rejected<planes>(a, b)) == all_lanes) {
             out.clipped += hwy::PopCount(partial);
             continue;
         }
@@ -271,7 +273,8 @@ std::size_t clip_blocks(const ClipBatch& vertices, std::size_t i, const View& vi
         Bits shown = draws;
         if (partial != 0) {
             Spans spans;
-            if (hn::AllTrue(tag, hn::And(is_in_depth<planes>(a), is_in_depth<planes>(b)))) {
+            if (HWY_LIKELY(bits_of(hn::And(is_in_depth<planes>(a), is_in_depth<planes>(b))) ==
+                           all_lanes)) {
                 spans = find_spans<false, false>(a, b);
             } else {
                 spans = find_spans<planes == Planes::all, true>(a, b);
@@ -289,7 +292,7 @@ std::size_t clip_blocks(const ClipBatch& vertices, std::size_t i, const View& vi
         out.emit(project(from, viewport), project(to, viewport), shown & ~pen_at_start, shown);
         out.clipped += hwy::PopCount(partial);
         pen_there = pen_at_start >> lanes;
-        nothing_shown = shown == 0;
+        last_shown = shown;
     }
     pen_at_previous = pen_there != 0;
     buffer.size = out.size;

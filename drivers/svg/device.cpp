@@ -29,17 +29,22 @@ public:
 
     void draw(const Strokes& strokes) override {
         std::string& text = frame_text();
-        for (std::size_t i = 0; i < strokes.size(); ++i) {
+        for (std::size_t i = 0; i < strokes.size();) {
             if (strokes.actions[i] == Action::move) {
-                start_stroke(text, strokes.points[i]);
+                start_stroke(text, strokes.points[i++]);
                 continue;
             }
             if (path_points_ >= longest_path_points) {
                 start_stroke(text, last_);
             }
-            last_ = strokes.points[i];
-            append_point(text, std::exchange(next_prefix_, ' '), last_);
-            ++path_points_;
+            const auto rest = strokes.actions.subspan(i);
+            const std::size_t draws =
+                std::min<std::size_t>(std::ranges::find(rest, Action::move) - rest.begin(),
+                                      longest_path_points - path_points_);
+            append_points(text, std::exchange(next_prefix_, ' '), strokes.points.subspan(i, draws));
+            i += draws;
+            path_points_ += draws;
+            last_ = strokes.points[i - 1];
         }
         file_.write_if_full();
     }

@@ -49,6 +49,9 @@ void LayeredFile::write_if_full() {
 
 void LayeredFile::flush() {
     file_.write(layers_[0].text);
+    if (layers_[0].text.size() >= most_held / 2) {
+        file_.start_writeback(0, 0);  // of all of it, so that finish() has little to wait for
+    }
     layers_[0].text.clear();
 }
 

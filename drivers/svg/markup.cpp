@@ -48,14 +48,19 @@ std::string layer_start(std::string_view id, const Pen& pen) {
                        stroke_attributes(pen));
 }
 
-void append_point(std::string& text, char prefix, PagePoint point) {
-    std::array<char, 2 * longest_decimal + 2> characters;
-    char* end = characters.data();
-    *end++ = prefix;
-    end = write_thousandths(end, nearest_whole(point.x * 1000));
-    *end++ = ' ';
-    end = write_thousandths(end, nearest_whole(point.y * 1000));
-    text.append(characters.data(), static_cast<std::size_t>(end - characters.data()));
+void append_points(std::string& text, char prefix, std::span<const PagePoint> points) {
+    constexpr std::ptrdiff_t longest_point = 2 * longest_decimal + 2;
+    std::array<char, 4096> characters;
+    for (auto point = points.begin(); point != points.end();) {
+        char* end = characters.data();
+        for (; point != points.end() && characters.end() - end >= longest_point; ++point) {
+            *end++ = std::exchange(prefix, ' ');
+            end = write_thousandths(end, nearest_whole(point->x * 1000));
+            *end++ = ' ';
+            end = write_thousandths(end, nearest_whole(point->y * 1000));
+        }
+        text.append(characters.data(), static_cast<std::size_t>(end - characters.data()));
+    }
 }
 
 }  // namespace plotd::svg_recorder

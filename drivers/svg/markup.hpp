@@ -20,6 +20,10 @@ std::string stroke_attributes(const Pen& pen);
 std::string layer_start(std::string_view id, const Pen& pen);
 
 // Appends `prefix`, then "X Y".
-void append_point(std::string& text, char prefix, PagePoint point);
+void append_points(std::string& text, char prefix, std::span<const PagePoint> points);
+
+inline void append_point(std::string& text, char prefix, PagePoint point) {
+    append_points(text, prefix, {&point, 1});
+}
 
 }  // namespace plotd::svg_recorder

@@ -88,10 +88,14 @@ void print_path(const std::filesystem::path& path, const std::vector<double>& wa
 void to_svg(const std::vector<double>& walk) {
     constexpr std::size_t times = 10;
     const DaemonProcess daemon;
-    const std::vector<double> seconds =
-        race({[&] { print_path(daemon.folder() / "path", walk, times); },
-              [&] { send_walks(daemon, "svg", walk, times, 0.7); }},
-             3);
+    std::array<double, 2> seconds{1e9, 1e9};
+    for (int round = 0; round < 3; ++round) {
+        const std::filesystem::path path = daemon.folder() / "path";
+        seconds[0] = std::min(seconds[0], seconds_of([&] { print_path(path, walk, times); }));
+        remove(path);  // or the disk would write it in plotd's time
+        seconds[1] =
+            std::min(seconds[1], seconds_of([&] { send_walks(daemon, "svg", walk, times, 0.7); }));
+    }
     const std::string what = "10 million vertices to `svg`";
     report(what, seconds[1] * 1e3 / times, "ns/vertex");
     report(what + ": speed over an fprintf loop's", seconds[0] / seconds[1], "×", at_least(5));

@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include "expect_error.hpp"
 #include "plotd/drivers/decimal.hpp"
 #include "plotd/protocol/strings.hpp"
@@ -13,6 +15,9 @@ TEST(Decimals, HaveNoTrailingZerosAndNoNegativeZero) {
     EXPECT_EQ(decimal(66.66666), "66.667");
     EXPECT_EQ(decimal(-0.0001), "0");
     EXPECT_EQ(decimal(0.101), "0.101");
+    for (std::int64_t count = 1; count < 30'000'000; count += count / 5000 + 1) {
+        ASSERT_EQ(thousandths(count), fmt::format("{}", static_cast<double>(count) / 1000));
+    }
 }
 
 TEST(SvgRecorder, GathersEachPensStrokesInOneLayer) {
