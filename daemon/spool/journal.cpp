@@ -115,11 +115,18 @@ std::optional<std::string_view> JournalReader::next_frame(std::uint64_t length) 
 }
 
 std::optional<Command> JournalReader::next(std::uint64_t length) {
+    const std::uint64_t start = offset_;
     if (const std::optional<std::string_view> frame = next_frame(length)) {
-        return decoder_.decode(frame->substr(binary::frame_header_bytes));
+        Command command = decoder_.decode(frame->substr(binary::frame_header_bytes));
+        const auto* const drawing = std::get_if<DrawingCommand>(&command);
+        const auto* const vertices = std::get_if<Vertices>(drawing);
+        if ((drawing == nullptr) == (start == journal_header.size()) &&
+            (vertices == nullptr || binary::all_finite(vertices->coordinates))) {
+            return command;
+        }
     }
-    if (offset_ < length) {
-        throw Error(fmt::format("{} is damaged at byte {}", file_.name(), offset_));
+    if (start < length) {
+        throw Error(fmt::format("{} is damaged at byte {}", file_.name(), start));
     }
     return std::nullopt;
 }

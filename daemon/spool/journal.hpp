@@ -44,7 +44,7 @@ public:
     // or damaged. Valid until the next call.
     std::optional<std::string_view> next_frame(std::uint64_t length);
 
-    // The same, decoded. Throws Error at a damaged record.
+    // The same, decoded; all but the first are drawing commands. Throws Error at a damaged record.
     std::optional<Command> next(std::uint64_t length);
 
     // The first record.

@@ -212,6 +212,8 @@ Command from_wire(const wire::Request& request) {
     throw Error("the request holds no command that this version knows");
 }
 
+}  // namespace
+
 // Written without branches or floating-point sums, so that the compiler vectorises it: adding one
 // to an exponent of all ones, and to no other, carries into the sign bit.
 bool all_finite(std::span<const double> numbers) {
@@ -222,8 +224,6 @@ bool all_finite(std::span<const double> numbers) {
     }
     return carries >> 63 == 0;
 }
-
-}  // namespace
 
 RequestDecoder::RequestDecoder() : request_(std::make_unique<wire::Request>()) {}
 

@@ -12,6 +12,8 @@ class Request;
 
 namespace plotd::binary {
 
+bool all_finite(std::span<const double> numbers);
+
 // Decodes one message at a time, reusing its storage.
 class RequestDecoder {
 public:

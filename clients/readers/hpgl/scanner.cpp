@@ -133,8 +133,9 @@ std::optional<Instruction> Scanner::next() {
         } else if (!is_alphabetic(peek())) {
             ++stray_bytes_;
         } else {
-            Instruction instruction{
-                {static_cast<char>(first & ~0x20), static_cast<char>(take() & ~0x20)}};
+            Instruction instruction;
+            instruction.name = {static_cast<char>(first & ~0x20),
+                                static_cast<char>(take() & ~0x20)};
             const std::string& name = instruction.name;
             if (name == "LB" || name == "BL" || name == "PE") {
                 read_text(instruction, name == "PE" ? ';' : terminator_);
