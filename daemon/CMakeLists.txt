@@ -60,6 +60,7 @@ add_library(plotd_daemon STATIC
     spool/checkpoint.cpp
     spool/control.cpp
     spool/device_table.cpp
+    spool/fleet.cpp
     spool/frame_clock.cpp
     spool/index.cpp
     spool/intake.cpp
@@ -69,7 +70,6 @@ add_library(plotd_daemon STATIC
     spool/record.cpp
     spool/rendering.cpp
     spool/spool.cpp
-    spool/spool_devices.cpp
     spool/sqlite.cpp
     spool/store.cpp
     web/access.cpp

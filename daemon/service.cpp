@@ -17,7 +17,7 @@ std::function<Status()> status_of(const Server& server, const Spool& spool) {
     return [&] {
         Status status{server_name, simd_target(), spool.uptime_seconds(), server.connections(),
                       spool.open_jobs()};
-        spool.describe_displays(status);
+        spool.fleet().describe_displays(status);
         return status;
     };
 }
@@ -68,7 +68,7 @@ std::string in_url(std::string_view text) {
 
 void reload(Spool& spool, const Flags& flags) {
     try {
-        spool.reload(load_config(flags).devices);
+        spool.fleet().reload(load_config(flags).devices);
         log::info("the devices were reloaded");
     } catch (const std::exception& error) {
         log::error("nothing was reloaded: {}", error.what());

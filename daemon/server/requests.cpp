@@ -12,7 +12,7 @@ namespace {
 bool machines_have_followed(const Spool& spool, const JobRecord& record) {
     return std::ranges::none_of(record.parts, [&](const Part& part) {
         const std::shared_ptr<Machine> machine =
-            part.is_machine ? spool.find_machine(part.device) : nullptr;
+            part.is_machine ? spool.fleet().find_machine(part.device) : nullptr;
         return machine != nullptr && !is_finished(part.state) &&
                (part.wish != Part::Wish::none || part.is_starting ||
                 (part.state == JobState::queued && machine->is_next(record.id)));
@@ -23,7 +23,7 @@ bool machines_have_followed(const Spool& spool, const JobRecord& record) {
 
 void Requests::handle(const ListDevices& request) const {
     if (!request.scan) {
-        return reply(spool.list_devices());
+        return reply(spool.fleet().list_devices());
     }
     DeviceList found{scan_usb_ports()};
     std::ranges::move(scope::scan_sound_cards(), std::back_inserter(found.devices));
@@ -66,7 +66,7 @@ void Requests::handle(const JobRequest& request) const {
 }
 
 void Requests::handle(const DeviceRequest& request) const {
-    const std::shared_ptr<Machine> machine = spool.machine(request.device);
+    const std::shared_ptr<Machine> machine = spool.fleet().machine(request.device);
     machine->operate([&](Rig& rig) {
         switch (request.verb) {
         case DeviceRequest::Verb::pen_up:
@@ -81,7 +81,7 @@ void Requests::handle(const DeviceRequest& request) const {
             return rig.set_origin();
         }
     });
-    reply(spool.describe(machine->name()));
+    reply(spool.fleet().describe(machine->name()));
 }
 
 }  // namespace plotd

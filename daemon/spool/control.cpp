@@ -15,7 +15,7 @@ bool is_waiting(const Part& part) {
 void render_held_job(Spool& spool, Job& job) {
     std::string fault;
     try {
-        render_from_journal(job, spool.devices()->profile_folder());
+        render_from_journal(job, spool.fleet().devices()->profile_folder());
     } catch (const std::exception& error) {
         fault = error.what();
     }
@@ -67,7 +67,8 @@ void resume_job(Spool& spool, const JobRequest& request) {
                                     to_string(record.report().state)));
         }
         for (const Part& part : record.parts) {
-            if (is_waiting(part) && part.is_machine && spool.find_machine(part.device) == nullptr) {
+            if (is_waiting(part) && part.is_machine &&
+                spool.fleet().find_machine(part.device) == nullptr) {
                 throw Error(
                     fmt::format("the machine {} is not configured now. Put it back, or reprint "
                                 "the job on another.",
@@ -101,7 +102,7 @@ void cancel_job(Spool& spool, std::uint64_t id) {
     job->update([&](JobRecord& record) {
         for (Part& part : record.parts) {
             const bool has_machine = part.is_machine &&
-                                     spool.find_machine(part.device) != nullptr &&
+                                     spool.fleet().find_machine(part.device) != nullptr &&
                                      (part.has_started || part.state == JobState::plotting);
             if (is_finished(part.state)) {
                 continue;
@@ -150,7 +151,7 @@ void trace_job(Spool& spool, std::uint64_t id) {
     }
     for (const Part& part : record.parts) {
         if (part.is_machine) {
-            spool.machine(part.device)->operate([&](Rig& rig) {
+            spool.fleet().machine(part.device)->operate([&](Rig& rig) {
                 rig.trace(record.page, record.bounds);
             });
         }

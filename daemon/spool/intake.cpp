@@ -16,14 +16,14 @@ Intake::Intake(Spool& spool, Open request) : spool_(spool), request_(std::move(r
                      .needs_whole = options.whole,
                      .is_dry_run = options.dry_run};
     std::vector<std::shared_ptr<const Device>> devices;
-    const std::shared_lock settled = spool.keep_devices();
-    const std::vector<NamedDevice> selected = spool.devices()->select(request_.devices);
+    const std::shared_lock settled = spool.fleet().keep_devices();
+    const std::vector<NamedDevice> selected = spool.fleet().devices()->select(request_.devices);
     request_.devices.clear();
     for (const NamedDevice& named : selected) {
         // Where the answer depends on the machine's size or speed, it is asked first.
         const bool asks = options.dry_run || options.measures() || options.holds_if_cut ||
                           (!options.page && devices.empty());
-        devices.push_back(spool.best_knowledge_of(named, asks));
+        devices.push_back(spool.fleet().best_knowledge_of(named, asks));
         Part part{named.name, to_string(named.uri),
                   named.device->link() != nullptr && !options.dry_run};
         if (part.is_machine) {
@@ -106,7 +106,7 @@ void Intake::publish() {
         record.journal_bytes = published_;
         rendering_->describe(record);
     });
-    job_->look([&](const JobRecord& record) { spool_.wake_machines_of(record); });
+    job_->look([&](const JobRecord& record) { spool_.fleet().wake_machines_of(record); });
 }
 
 JobReport Intake::finish(JobState outcome, std::string reason) {

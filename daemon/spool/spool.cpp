@@ -27,8 +27,9 @@ void recall_progress(JobRecord& record, const Store& store) try {
 
 Spool::Spool(const std::optional<std::filesystem::path>& folder, DeviceTable devices,
              const Limits& limits)
-    : devices_(std::make_shared<DeviceTable>()), store_(folder, limits) {
-    reload(std::move(devices));
+    : fleet_([this](const std::string& machine) { return tickets_for(machine); }),
+      store_(folder, limits) {
+    fleet_.reload(std::move(devices));
     for (const JobRecord& record : store_.index().unfinished()) {
         recover(record);
     }
@@ -46,12 +47,7 @@ void Spool::stop_machines() {
             job->is_interrupted = true;
         }
     }
-    for (const auto& [name, machine] : machines()) {
-        machine->request_stop();
-    }
-    for (const auto& [name, machine] : machines()) {
-        machine->await_stop();
-    }
+    fleet_.stop();
 }
 
 // Nothing that was left unfinished moves again until it is resumed.
@@ -75,7 +71,7 @@ void Spool::recover(const JobRecord& record) {
     job->note([&](JobRecord& now) { now.journal_bytes = length; });
     try {
         if (was_open && length != 0 && !options.gathers()) {
-            render_from_journal(*job, devices()->profile_folder());
+            render_from_journal(*job, fleet_.devices()->profile_folder());
         }
     } catch (const std::exception& error) {
         reason = fmt::format("{}, and {}", reason, error.what());
@@ -96,15 +92,11 @@ void Spool::recover(const JobRecord& record) {
     });
     for (std::size_t i = 0; i < record.parts.size(); ++i) {
         if (const std::shared_ptr<Machine> machine =
-                record.parts[i].is_machine ? find_machine(record.parts[i].device) : nullptr) {
+                record.parts[i].is_machine ? fleet_.find_machine(record.parts[i].device)
+                                           : nullptr) {
             machine->enqueue({job, i});
         }
     }
-}
-
-std::shared_ptr<const Device> Spool::best_knowledge_of(const NamedDevice& named, bool asks) const {
-    const std::shared_ptr<Machine> machine = find_machine(named.name);
-    return machine != nullptr ? machine->knowledge(asks) : named.device;
 }
 
 std::shared_ptr<Job> Spool::add_job(JobRecord record, const JobOptions& options) {
@@ -112,7 +104,7 @@ std::shared_ptr<Job> Spool::add_job(JobRecord record, const JobOptions& options)
     std::shared_ptr<Job> job = adopt(record, options);
     for (std::size_t i = 0; i < record.parts.size(); ++i) {
         if (record.parts[i].is_machine) {
-            machine(record.parts[i].device)->enqueue({job, i});
+            fleet_.machine(record.parts[i].device)->enqueue({job, i});
         }
     }
     on_change(record, true);
@@ -135,7 +127,7 @@ void Spool::on_change(const JobRecord& record, bool is_saved) {
         store_.retire(record);
     }
     const JobReport report = record.report();
-    wake_machines_of(record);
+    fleet_.wake_machines_of(record);
     const std::lock_guard lock(mutex_);
     if (is_retired) {
         jobs_.erase(record.id);
@@ -145,13 +137,18 @@ void Spool::on_change(const JobRecord& record, bool is_saved) {
     }
 }
 
-void Spool::wake_machines_of(const JobRecord& record) const {
-    for (const Part& part : record.parts) {
-        if (const std::shared_ptr<Machine> machine =
-                part.is_machine ? find_machine(part.device) : nullptr) {
-            machine->wake();
+std::vector<Ticket> Spool::tickets_for(const std::string& machine) const {
+    const std::lock_guard lock(mutex_);
+    std::vector<Ticket> tickets;
+    for (const auto& [id, job] : jobs_) {
+        const std::vector<Part> parts = job->record().parts;
+        for (std::size_t i = 0; i < parts.size(); ++i) {
+            if (parts[i].is_machine && parts[i].device == machine && !is_finished(parts[i].state)) {
+                tickets.push_back({job, i});
+            }
         }
     }
+    return tickets;
 }
 
 std::shared_ptr<Job> Spool::find_job(std::uint64_t id) const {

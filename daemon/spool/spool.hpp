@@ -1,12 +1,10 @@
-// What all clients share: the devices, the jobs, and the machines that work through them.
+// What all clients share: the jobs, and the fleet that works through them.
 #pragma once
 
 #include <list>
 #include <map>
 
-#include <shared_mutex>
-#include "plotd/daemon/machine/machine.hpp"
-#include "plotd/daemon/spool/device_table.hpp"
+#include "plotd/daemon/spool/fleet.hpp"
 
 namespace plotd {
 
@@ -18,22 +16,12 @@ public:
           const Limits& limits);
     ~Spool();
 
-    // As they are now. They stay so for as long as the lock of keep_devices() is held.
-    std::shared_ptr<const DeviceTable> devices() const;
-    std::shared_lock<std::shared_mutex> keep_devices() { return std::shared_lock(reload_mutex_); }
-
-    // A machine that has unfinished jobs stays as it is, and is named in the log.
-    void reload(DeviceTable devices);
-
+    Fleet& fleet() { return fleet_; }
+    const Fleet& fleet() const { return fleet_; }
     const Limits& limits() const { return store_.limits(); }
     Store& store() { return store_; }
 
-    // For a machine, the device as it last described itself. With `asks` it is given a moment to do
-    // so.
-    std::shared_ptr<const Device> best_knowledge_of(const NamedDevice& named, bool asks) const;
-
     std::shared_ptr<Job> add_job(JobRecord record, const JobOptions& options);
-    void wake_machines_of(const JobRecord& record) const;
 
     JobRecord record_of(std::uint64_t id);
 
@@ -42,14 +30,6 @@ public:
 
     std::vector<JobReport> unfinished_reports() const;
     JobList list_jobs();
-    DeviceList list_devices() const;
-    DeviceReport describe(const std::string& device) const;
-
-    // The name may be empty where there is only one.
-    std::shared_ptr<Machine> machine(const std::string& name) const;
-    std::shared_ptr<Machine> find_machine(const std::string& name) const;
-
-    void describe_displays(Status& status) const;
     std::uint64_t open_jobs() const;
     double uptime_seconds() const;
 
@@ -72,22 +52,13 @@ public:
     };
 
 private:
-    using Machines = std::map<std::string, std::shared_ptr<Machine>>;
-
-    DeviceReport describe(const DeviceTable& table, const NamedDevice& named) const;
-    Machines machines() const;
     std::vector<Ticket> tickets_for(const std::string& machine) const;
     std::shared_ptr<Job> adopt(JobRecord record, JobOptions options);
     void recover(const JobRecord& record);
     void on_change(const JobRecord& record, bool is_saved);
     std::shared_ptr<Job> find_job(std::uint64_t id) const;
 
-    std::shared_mutex reload_mutex_;
-    mutable std::mutex
-        devices_mutex_;  // for the two below; nothing else is locked while it is held
-    std::shared_ptr<const DeviceTable> devices_;
-    Machines machines_;
-
+    Fleet fleet_;
     Store store_;
     std::chrono::steady_clock::time_point started_ = std::chrono::steady_clock::now();
     mutable std::mutex mutex_;

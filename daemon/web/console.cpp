@@ -80,7 +80,7 @@ public:
             refuse_route();
         }
         const NamedDevice named =
-            existing([&] { return spool_.devices()->select({path[1]}).front(); });
+            existing([&] { return spool_.fleet().devices()->select({path[1]}).front(); });
         return is_action ? act_on_device(named.name, part) : get_of_device(named, part);
     }
 
@@ -101,7 +101,7 @@ private:
             }};
         }
         if (name == "jobs" || name == "devices") {
-            return name == "jobs" ? json(spool_.list_jobs()) : json(spool_.list_devices());
+            return name == "jobs" ? json(spool_.list_jobs()) : json(spool_.fleet().list_devices());
         }
         if (name != "status") {
             refuse_route();
@@ -140,7 +140,7 @@ private:
         if (!part.empty()) {
             refuse_route();
         }
-        return json(spool_.describe(named.name));
+        return json(spool_.fleet().describe(named.name));
     }
 
     HttpResponse act_on_job(std::uint64_t job, const std::string& action) {

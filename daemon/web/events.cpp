@@ -30,7 +30,7 @@ void send_events(WebSocket& socket, Channel& channel, Spool& spool) {
         for (auto& [id, report] : reports) {
             jobs.jobs.push_back(std::move(report));
         }
-        const std::array<std::string, 2> messages{text::to_json(spool.list_devices()),
+        const std::array<std::string, 2> messages{text::to_json(spool.fleet().list_devices()),
                                                   text::to_json(jobs)};
         for (std::size_t i = 0; i < messages.size(); ++i) {
             if (std::exchange(sent[i], messages[i]) != messages[i]) {

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "plotd/drivers/decimal.hpp"
-#include "plotd/drivers/gcode/device.hpp"
+#include "plotd/drivers/gcode/controller.hpp"
 #include "plotd/drivers/gcode/feed.hpp"
 #include "plotd/drivers/gcode/grbl_replies.hpp"
 
@@ -20,13 +20,10 @@ constexpr std::size_t stepper_segments = 6;
 // More lines than this ahead of the planner gain no speed, and are drawn twice after a crash.
 constexpr std::size_t most_unanswered = 8;
 
-class Grbl final : public Controller {
+class Grbl final : public GcodeController {
 public:
     Grbl(Settings settings, Wire& wire, Calibration& calibration)
-        : settings_(std::move(settings)),
-          wire_(wire),
-          calibration_(calibration),
-          patience_(duration_of(settings_.link->timeout)) {}
+        : GcodeController(std::move(settings), wire), calibration_(calibration) {}
 
     Task<> connect(bool is_newly_opened) override {
         const bool has_booted =
@@ -46,7 +43,6 @@ public:
     }
 
     Position position_at_connect() const override { return position_at_connect_; }
-    std::shared_ptr<const Device> learned() const override { return make_device_from(settings_); }
 
     Task<> begin(Size page) override {
         page_ = page;
@@ -57,11 +53,6 @@ public:
 
     PagePoint position() const override { return position_; }
 
-    Task<> take_pen(Pen pen) override {
-        pen_ = std::move(pen);
-        co_return;
-    }
-
     Task<> draw(Plan& plan) override {
         co_await stream(plan, false);
         if (plan.is_interrupted()) {
@@ -69,19 +60,8 @@ public:
             co_await stop_and_reset(true);
             position_ = reported_position();
             plan.prove_position(position_, position_tolerance());
-            Plan nothing = Plan::closed();
-            co_await stream(nothing, false);
+            co_await put_pen(false);
         }
-    }
-
-    Task<> park() override {
-        Plan plan = Plan::travel_to(sheet_->home());
-        co_await draw(plan);
-    }
-
-    Task<> lower_pen() override {
-        Plan nothing = Plan::closed();
-        co_await stream(nothing, true);
     }
 
     Task<bool> seek_origin() override {
@@ -89,8 +69,7 @@ public:
             co_return false;
         }
         if (status_.state() != "Alarm") {  // in which it takes no G-code
-            Plan lift = Plan::closed();
-            co_await draw(lift);
+            co_await put_pen(false);
         }
         co_await command("$H", 180s, true);
         calibration_.origin.reset();
@@ -306,7 +285,7 @@ private:
     }
 
     // Returns when all is drawn, or at once when the plan is interrupted.
-    Task<> stream(Plan& plan, bool ends_down) {
+    Task<> stream(Plan& plan, bool ends_down) override {
         plan.start_at(position_);
         Feed feed(
             settings_, *sheet_, page_, pen_, plan,
@@ -365,19 +344,13 @@ private:
 
     static constexpr double max_travel = 1e7;
 
-    Settings settings_;
-    Wire& wire_;
     Calibration& calibration_;
-    Duration patience_;
     GrblSettings reported_;
     GrblStatus status_;
     Position position_at_connect_ = Position::lost;
     double step_ = 0;  // mm
     MachinePoint homed_origin_;
-    Size page_;
-    std::optional<Sheet> sheet_;
     PagePoint position_;
-    Pen pen_;
     std::deque<Line> unanswered_;
     Time next_poll_;
     Time heard_at_;

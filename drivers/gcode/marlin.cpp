@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "plotd/drivers/gcode/device.hpp"
+#include "plotd/drivers/gcode/controller.hpp"
 #include "plotd/drivers/gcode/feed.hpp"
 #include "plotd/protocol/strings.hpp"
 
@@ -33,12 +33,9 @@ bool is_ok(std::string_view line) {
     return line == "ok" || line.starts_with("ok ");
 }
 
-class Marlin final : public Controller {
+class Marlin final : public GcodeController {
 public:
-    Marlin(Settings settings, Wire& wire)
-        : settings_(std::move(settings)),
-          wire_(wire),
-          patience_(duration_of(settings_.link->timeout)) {}
+    using GcodeController::GcodeController;
 
     // Answers to an earlier host may still be coming, so an `ok` counts only once all is quiet.
     Task<> connect(bool is_newly_opened) override {
@@ -59,7 +56,6 @@ public:
 
     // Opening the port reboots most boards, and nothing that it says tells whether it did.
     Position position_at_connect() const override { return Position::at_zero; }
-    std::shared_ptr<const Device> learned() const override { return make_device_from(settings_); }
 
     Task<> begin(Size page) override {
         page_ = page;
@@ -69,29 +65,13 @@ public:
 
     PagePoint position() const override { return sheet_->to_page(position_); }
 
-    Task<> take_pen(Pen pen) override {
-        pen_ = std::move(pen);
-        co_return;
-    }
-
     Task<> draw(Plan& plan) override { return stream(plan, false); }
-
-    Task<> park() override {
-        Plan plan = Plan::travel_to(sheet_->home());
-        co_await draw(plan);
-    }
-
-    Task<> lower_pen() override {
-        Plan nothing = Plan::closed();
-        co_await stream(nothing, true);
-    }
 
     Task<bool> seek_origin() override {
         if (!settings_.has_switches) {
             co_return false;
         }
-        Plan lift = Plan::closed();
-        co_await draw(lift);
+        co_await put_pen(false);
         co_await command("G28 X Y", 180s);
         position_ = {};
         co_return true;
@@ -157,7 +137,7 @@ private:
         throw wire_.silence();
     }
 
-    Task<> stream(Plan& plan, bool ends_down) {
+    Task<> stream(Plan& plan, bool ends_down) override {
         plan.start_at(position());
         Feed feed(settings_, *sheet_, page_, pen_, plan,
                   {settings_.planner_blocks + 1, least_block, longest_move_seconds, ends_down});
@@ -173,14 +153,8 @@ private:
         position_ = sheet_->to_units(plan.position());
     }
 
-    Settings settings_;
-    Wire& wire_;
-    Duration patience_;
     std::uint64_t line_number_ = 0;
-    Size page_;
-    std::optional<Sheet> sheet_;
     MachinePoint position_;
-    Pen pen_;
 };
 
 }  // namespace

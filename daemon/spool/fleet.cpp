@@ -1,28 +1,28 @@
-// The part of the Spool that keeps its devices and machines, and changes them.
+#include "plotd/daemon/spool/fleet.hpp"
+
 #include "plotd/daemon/log.hpp"
-#include "plotd/daemon/spool/spool.hpp"
 #include "plotd/protocol/strings.hpp"
 #include "plotd/protocol/units.hpp"
 
 namespace plotd {
 
-std::shared_ptr<const DeviceTable> Spool::devices() const {
-    const std::lock_guard lock(devices_mutex_);
+std::shared_ptr<const DeviceTable> Fleet::devices() const {
+    const std::lock_guard lock(mutex_);
     return devices_;
 }
 
-Spool::Machines Spool::machines() const {
-    const std::lock_guard lock(devices_mutex_);
+Fleet::Machines Fleet::machines() const {
+    const std::lock_guard lock(mutex_);
     return machines_;
 }
 
-std::shared_ptr<Machine> Spool::find_machine(const std::string& name) const {
-    const std::lock_guard lock(devices_mutex_);
+std::shared_ptr<Machine> Fleet::find_machine(const std::string& name) const {
+    const std::lock_guard lock(mutex_);
     const auto found = machines_.find(name);
     return found == machines_.end() ? nullptr : found->second;
 }
 
-std::shared_ptr<Machine> Spool::machine(const std::string& name) const {
+std::shared_ptr<Machine> Fleet::machine(const std::string& name) const {
     const Machines all = machines();
     if (name.empty() && all.size() == 1) {
         return all.begin()->second;
@@ -43,30 +43,16 @@ std::shared_ptr<Machine> Spool::machine(const std::string& name) const {
     return found->second;
 }
 
-std::vector<Ticket> Spool::tickets_for(const std::string& machine) const {
-    const std::lock_guard lock(mutex_);
-    std::vector<Ticket> tickets;
-    for (const auto& [id, job] : jobs_) {
-        const std::vector<Part> parts = job->record().parts;
-        for (std::size_t i = 0; i < parts.size(); ++i) {
-            if (parts[i].is_machine && parts[i].device == machine && !is_finished(parts[i].state)) {
-                tickets.push_back({job, i});
-            }
-        }
-    }
-    return tickets;
-}
-
 // A device with a state of its own, such as an open port or a picture, is kept if its URI is the
 // same.
-void Spool::reload(DeviceTable devices) {
+void Fleet::reload(DeviceTable devices) {
     const std::lock_guard reloading(reload_mutex_);
     Machines retired = machines();
     Machines kept;
     for (const NamedDevice& old : std::vector(this->devices()->all())) {
         const auto now = std::ranges::find(devices.all(), old.name, &NamedDevice::name);
         const bool is_same = now != devices.all().end() && now->uri == old.uri;
-        const bool is_busy = retired.contains(old.name) && !tickets_for(old.name).empty();
+        const bool is_busy = retired.contains(old.name) && !backlog_(old.name).empty();
         if (is_busy && !is_same) {
             log::warning(
                 "{} has unfinished jobs, so it stays as it was; reload again when they are over",
@@ -84,17 +70,40 @@ void Spool::reload(DeviceTable devices) {
     for (const NamedDevice& named : devices.all()) {
         if (named.device->link() != nullptr && !kept.contains(named.name)) {
             const auto& machine = kept[named.name] = std::make_shared<Machine>(named);
-            std::ranges::for_each(tickets_for(named.name),
+            std::ranges::for_each(backlog_(named.name),
                                   [&](const Ticket& ticket) { machine->enqueue(ticket); });
         }
     }
     std::shared_ptr<const DeviceTable> table = std::make_shared<DeviceTable>(std::move(devices));
-    const std::lock_guard lock(devices_mutex_);
+    const std::lock_guard lock(mutex_);
     devices_.swap(table);
     machines_.swap(kept);
 }
 
-DeviceList Spool::list_devices() const {
+std::shared_ptr<const Device> Fleet::best_knowledge_of(const NamedDevice& named, bool asks) const {
+    const std::shared_ptr<Machine> machine = find_machine(named.name);
+    return machine != nullptr ? machine->knowledge(asks) : named.device;
+}
+
+void Fleet::wake_machines_of(const JobRecord& record) const {
+    for (const Part& part : record.parts) {
+        if (const std::shared_ptr<Machine> machine =
+                part.is_machine ? find_machine(part.device) : nullptr) {
+            machine->wake();
+        }
+    }
+}
+
+void Fleet::stop() {
+    for (const auto& [name, machine] : machines()) {
+        machine->request_stop();
+    }
+    for (const auto& [name, machine] : machines()) {
+        machine->await_stop();
+    }
+}
+
+DeviceList Fleet::list_devices() const {
     DeviceList list;
     const std::shared_ptr<const DeviceTable> table = devices();
     for (const NamedDevice& named : table->all()) {
@@ -103,12 +112,12 @@ DeviceList Spool::list_devices() const {
     return list;
 }
 
-DeviceReport Spool::describe(const std::string& device) const {
+DeviceReport Fleet::describe(const std::string& device) const {
     const std::shared_ptr<const DeviceTable> table = devices();
     return describe(*table, table->select({device}).front());
 }
 
-DeviceReport Spool::describe(const DeviceTable& table, const NamedDevice& named) const {
+DeviceReport Fleet::describe(const DeviceTable& table, const NamedDevice& named) const {
     DeviceReport report{.name = named.name,
                         .driver = named.uri.driver,
                         .state = "ready",
@@ -123,7 +132,7 @@ DeviceReport Spool::describe(const DeviceTable& table, const NamedDevice& named)
     return report;
 }
 
-void Spool::describe_displays(Status& status) const {
+void Fleet::describe_displays(Status& status) const {
     const std::shared_ptr<const DeviceTable> table = devices();
     for (const NamedDevice& named : table->all()) {
         DeviceReport report;

@@ -1,0 +1,55 @@
+// The daemon's devices, with a thread for each machine among them. They can change while it runs.
+#pragma once
+
+#include <map>
+#include <shared_mutex>
+
+#include "plotd/daemon/machine/machine.hpp"
+#include "plotd/daemon/spool/device_table.hpp"
+
+namespace plotd {
+
+// Safe to call from any thread.
+class Fleet {
+public:
+    // Gives the unfinished jobs of a machine.
+    using Backlog = std::function<std::vector<Ticket>(const std::string& machine)>;
+
+    explicit Fleet(Backlog backlog) : backlog_(std::move(backlog)) {}
+
+    // As they are now. They stay so for as long as the lock of keep_devices() is held.
+    std::shared_ptr<const DeviceTable> devices() const;
+    std::shared_lock<std::shared_mutex> keep_devices() { return std::shared_lock(reload_mutex_); }
+
+    // A machine that has unfinished jobs stays as it is, and is named in the log.
+    void reload(DeviceTable devices);
+
+    // For a machine, the device as it last described itself. With `asks` it is given a moment to do
+    // so.
+    std::shared_ptr<const Device> best_knowledge_of(const NamedDevice& named, bool asks) const;
+
+    DeviceList list_devices() const;
+    DeviceReport describe(const std::string& device) const;
+    void describe_displays(Status& status) const;
+
+    // The name may be empty where there is only one.
+    std::shared_ptr<Machine> machine(const std::string& name) const;
+    std::shared_ptr<Machine> find_machine(const std::string& name) const;
+
+    void wake_machines_of(const JobRecord& record) const;
+    void stop();
+
+private:
+    using Machines = std::map<std::string, std::shared_ptr<Machine>>;
+
+    DeviceReport describe(const DeviceTable& table, const NamedDevice& named) const;
+    Machines machines() const;
+
+    Backlog backlog_;
+    std::shared_mutex reload_mutex_;
+    mutable std::mutex mutex_;  // for the two below; nothing else is locked while it is held
+    std::shared_ptr<const DeviceTable> devices_ = std::make_shared<DeviceTable>();
+    Machines machines_;
+};
+
+}  // namespace plotd
