@@ -110,10 +110,10 @@ private:
 
     const Descriptor& line_;
     const Arguments& arguments_;
-    hpgl::Scanner scanner_{
+    hpgl_reader::Scanner scanner_{
         [this](std::span<char> space) { return read(space); },
         [this](char letter, const std::vector<int>& parameters) { control(letter, parameters); }};
-    hpgl::Plotter plotter_;
+    hpgl_reader::Plotter plotter_;
     bool is_idle_ = true;
     bool has_hung_up_ = false;
     std::string reply_start_;

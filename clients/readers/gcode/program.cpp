@@ -9,7 +9,7 @@
 #include "plotd/protocol/strings.hpp"
 #include "plotd/protocol/units.hpp"
 
-namespace plotd::gcode {
+namespace plotd::gcode_reader {
 namespace {
 
 // One line's words.
@@ -245,4 +245,4 @@ std::vector<ToolMove> read_program(std::string_view text, const std::string& nam
     return std::move(state.moves);
 }
 
-}  // namespace plotd::gcode
+}  // namespace plotd::gcode_reader

@@ -6,7 +6,7 @@
 #include "plotd/clients/readers/omissions.hpp"
 #include "plotd/protocol/geometry.hpp"
 
-namespace plotd::gcode {
+namespace plotd::gcode_reader {
 
 // In millimetres, with y up. One that goes nowhere is a change of the tool alone.
 struct ToolMove {
@@ -23,4 +23,4 @@ struct ToolMove {
 std::vector<ToolMove> read_program(std::string_view text, const std::string& name,
                                    Omissions& omissions);
 
-}  // namespace plotd::gcode
+}  // namespace plotd::gcode_reader

@@ -10,7 +10,7 @@
 namespace plotd {
 namespace {
 
-using gcode::ToolMove;
+using gcode_reader::ToolMove;
 
 // Files do not say how their pen is lowered, so that is worked out from what changes in them.
 class PenRule {
@@ -88,7 +88,7 @@ std::unique_ptr<Drawing> read_gcode(std::string bytes, const std::string& name,
                                     const ReadOptions& options) {
     Omissions omissions;
     const std::vector<ToolMove> moves =
-        gcode::read_program(decode_text(std::move(bytes), name), name, omissions);
+        gcode_reader::read_program(decode_text(std::move(bytes), name), name, omissions);
     const PenRule rule(moves, options.z_down);
     Sketch sketch;
     PagePoint at;

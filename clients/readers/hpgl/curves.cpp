@@ -4,7 +4,7 @@
 
 #include "plotd/protocol/matrix.hpp"
 
-namespace plotd::hpgl {
+namespace plotd::hpgl_reader {
 namespace {
 
 constexpr double to_degrees = 180 / std::numbers::pi;
@@ -70,4 +70,4 @@ std::vector<Place> bezier(Place from, Place first, Place second, Place to) {
     return points;
 }
 
-}  // namespace plotd::hpgl
+}  // namespace plotd::hpgl_reader

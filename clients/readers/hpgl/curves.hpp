@@ -3,7 +3,7 @@
 
 #include "plotd/clients/readers/hpgl/scaling.hpp"
 
-namespace plotd::hpgl {
+namespace plotd::hpgl_reader {
 
 // An instruction's chord parameter, which is an angle or, after CT1, a deviation.
 struct Chords {
@@ -18,4 +18,4 @@ std::vector<Place> arc_about(Place centre, Place from, double sweep, const Chord
 std::vector<Place> arc_through(Place from, Place via, Place to, const Chords& chords);
 std::vector<Place> bezier(Place from, Place first, Place second, Place to);
 
-}  // namespace plotd::hpgl
+}  // namespace plotd::hpgl_reader

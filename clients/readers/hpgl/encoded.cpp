@@ -4,7 +4,7 @@
 
 #include "plotd/protocol/error.hpp"
 
-namespace plotd::hpgl {
+namespace plotd::hpgl_reader {
 namespace {
 
 // Digits come low first, from one range while more follow and from another for the last. The lowest
@@ -55,4 +55,4 @@ void decode_polyline(std::string_view text, const std::function<void(double)>& s
     }
 }
 
-}  // namespace plotd::hpgl
+}  // namespace plotd::hpgl_reader

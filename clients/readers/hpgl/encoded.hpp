@@ -3,7 +3,7 @@
 
 #include "plotd/clients/readers/hpgl/scanner.hpp"
 
-namespace plotd::hpgl {
+namespace plotd::hpgl_reader {
 
 struct EncodedMove {
     double x;
@@ -16,4 +16,4 @@ struct EncodedMove {
 void decode_polyline(std::string_view text, const std::function<void(double pen)>& select_pen,
                      const std::function<void(const EncodedMove&)>& move);
 
-}  // namespace plotd::hpgl
+}  // namespace plotd::hpgl_reader

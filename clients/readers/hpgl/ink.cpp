@@ -2,7 +2,7 @@
 
 #include "plotd/protocol/limits.hpp"
 
-namespace plotd::hpgl {
+namespace plotd::hpgl_reader {
 namespace {
 
 // HP-GL/2 has a pen 0, which plotd lacks.
@@ -263,4 +263,4 @@ std::unique_ptr<Drawing> Ink::take(const std::optional<Size>& page,
     return sketch_.take(page, std::move(warnings));
 }
 
-}  // namespace plotd::hpgl
+}  // namespace plotd::hpgl_reader

@@ -8,7 +8,7 @@
 #include "plotd/clients/readers/read_options.hpp"
 #include "plotd/clients/readers/sketch.hpp"
 
-namespace plotd::hpgl {
+namespace plotd::hpgl_reader {
 
 struct Vertex {
     Place at;
@@ -77,4 +77,4 @@ private:
     double hatch_angle_ = 0;
 };
 
-}  // namespace plotd::hpgl
+}  // namespace plotd::hpgl_reader

@@ -3,7 +3,7 @@
 #include "plotd/protocol/font/font.hpp"
 #include "plotd/protocol/strings.hpp"
 
-namespace plotd::hpgl {
+namespace plotd::hpgl_reader {
 namespace {
 
 constexpr double units_a_cm = 10 * units_a_mm;
@@ -136,4 +136,4 @@ void Lettering::draw(std::string_view character, Place corner, const Cell& cell,
     }
 }
 
-}  // namespace plotd::hpgl
+}  // namespace plotd::hpgl_reader

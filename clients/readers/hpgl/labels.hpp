@@ -3,7 +3,7 @@
 
 #include "plotd/clients/readers/hpgl/scaling.hpp"
 
-namespace plotd::hpgl {
+namespace plotd::hpgl_reader {
 
 class Lettering {
 public:
@@ -48,4 +48,4 @@ private:
     std::u32string missing_;
 };
 
-}  // namespace plotd::hpgl
+}  // namespace plotd::hpgl_reader

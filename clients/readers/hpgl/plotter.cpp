@@ -4,7 +4,7 @@
 #include "plotd/protocol/matrix.hpp"
 #include "plotd/protocol/strings.hpp"
 
-namespace plotd::hpgl {
+namespace plotd::hpgl_reader {
 namespace {
 
 constexpr std::size_t most_polygon_points = 20'000'000;
@@ -379,4 +379,4 @@ void Plotter::query(const Instruction& instruction) {
     answer(answers.at(instruction.name));
 }
 
-}  // namespace plotd::hpgl
+}  // namespace plotd::hpgl_reader

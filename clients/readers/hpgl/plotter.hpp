@@ -6,7 +6,7 @@
 #include "plotd/clients/readers/hpgl/labels.hpp"
 #include "plotd/clients/readers/omissions.hpp"
 
-namespace plotd::hpgl {
+namespace plotd::hpgl_reader {
 
 class Plotter {
 public:
@@ -76,4 +76,4 @@ private:
     std::vector<Ring> rings_;
 };
 
-}  // namespace plotd::hpgl
+}  // namespace plotd::hpgl_reader

@@ -32,8 +32,8 @@ private:
 std::unique_ptr<Drawing> read_hpgl(std::string bytes, const std::string& name,
                                    const ReadOptions& options) {
     const std::string text = decode_text(std::move(bytes), name);
-    hpgl::Scanner scanner(source_of(text));
-    hpgl::Plotter plotter(scanner, name, options);
+    hpgl_reader::Scanner scanner(source_of(text));
+    hpgl_reader::Plotter plotter(scanner, name, options);
     std::unique_ptr<Drawing> chosen;
     std::uint64_t sheets = 0;
     for (bool has_more = true; has_more;) {

@@ -2,7 +2,7 @@
 
 #include "plotd/protocol/error.hpp"
 
-namespace plotd::hpgl {
+namespace plotd::hpgl_reader {
 
 // On a 7475A a number up to 127 picks the paper instead.
 void Scaling::set_plot_size(const Instruction& ps) {
@@ -86,4 +86,4 @@ PagePoint Scaling::on_sheet(Place place) const {
     return {turned.at(quarter_turns_).x / units_a_mm, -turned.at(quarter_turns_).y / units_a_mm};
 }
 
-}  // namespace plotd::hpgl
+}  // namespace plotd::hpgl_reader

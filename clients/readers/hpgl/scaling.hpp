@@ -5,7 +5,7 @@
 #include "plotd/clients/readers/hpgl/scanner.hpp"
 #include "plotd/protocol/geometry.hpp"
 
-namespace plotd::hpgl {
+namespace plotd::hpgl_reader {
 
 inline constexpr double units_a_mm = 40;
 
@@ -68,4 +68,4 @@ private:
     Place factor_{1, 1};
 };
 
-}  // namespace plotd::hpgl
+}  // namespace plotd::hpgl_reader

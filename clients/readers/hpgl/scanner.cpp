@@ -6,7 +6,7 @@
 #include "plotd/protocol/limits.hpp"
 #include "plotd/protocol/units.hpp"
 
-namespace plotd::hpgl {
+namespace plotd::hpgl_reader {
 namespace {
 
 constexpr int escape = 0x1b;
@@ -133,24 +133,26 @@ std::optional<Instruction> Scanner::next() {
         } else if (!is_alphabetic(peek())) {
             ++stray_bytes_;
         } else {
-            Instruction instruction;
-            instruction.name = {static_cast<char>(first & ~0x20),
-                                static_cast<char>(take() & ~0x20)};
-            const std::string& name = instruction.name;
-            if (name == "LB" || name == "BL" || name == "PE") {
-                read_text(instruction, name == "PE" ? ';' : terminator_);
-                return instruction;
-            }
-            if ((name == "DT" || name == "SM") && peek() != ';' && peek() != end_of_input) {
-                instruction.text = static_cast<char>(take());
-            }
-            if (name.front() != 'O') {  // a query may have nothing after it until it is answered
-                read_numbers(instruction);
-            }
-            return instruction;
+            return read_instruction(first);
         }
     }
     return std::nullopt;
+}
+
+Instruction Scanner::read_instruction(int first) {
+    Instruction instruction{{static_cast<char>(first & ~0x20), static_cast<char>(take() & ~0x20)}};
+    const std::string& name = instruction.name;
+    if (name == "LB" || name == "BL" || name == "PE") {
+        read_text(instruction, name == "PE" ? ';' : terminator_);
+        return instruction;
+    }
+    if ((name == "DT" || name == "SM") && peek() != ';' && peek() != end_of_input) {
+        instruction.text = static_cast<char>(take());
+    }
+    if (name.front() != 'O') {  // a query may have nothing after it until it is answered
+        read_numbers(instruction);
+    }
+    return instruction;
 }
 
 void Scanner::read_text(Instruction& instruction, char end) {
@@ -205,4 +207,4 @@ double Scanner::read_number() {
     return number;
 }
 
-}  // namespace plotd::hpgl
+}  // namespace plotd::hpgl_reader

@@ -7,7 +7,7 @@
 
 #include "plotd/protocol/read_buffer.hpp"
 
-namespace plotd::hpgl {
+namespace plotd::hpgl_reader {
 
 struct Instruction {
     std::string name;  // two capitals
@@ -51,6 +51,7 @@ private:
 
     void read_device_control();
     std::optional<Instruction> read_escape();
+    Instruction read_instruction(int first);
     void read_text(Instruction& instruction, char end);
     void read_numbers(Instruction& instruction);
     double read_number();
@@ -71,4 +72,4 @@ private:
     bool uses_semicolons_ = false;
 };
 
-}  // namespace plotd::hpgl
+}  // namespace plotd::hpgl_reader
