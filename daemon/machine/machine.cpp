@@ -42,18 +42,18 @@ void Machine::enqueue(Ticket ticket) {
     wake();
 }
 
-std::future<void> Machine::submit(std::function<void(Rig&)> order) {
-    const std::lock_guard lock(mutex_);
+void Machine::operate(std::function<void(Rig&)> order) {
+    std::unique_lock lock(mutex_);
     if (is_plotting_ || has_stopped_) {
         throw Error(has_stopped_ ? "the daemon is stopping"
                                  : name_ + " is plotting. Pause its job first.");
     }
+    auto answer = orders_.emplace_back(Order{std::move(order)}).fault.get_future();
     wake();
-    return orders_.emplace_back(Order{std::move(order)}).outcome.get_future();
-}
-
-void Machine::operate(std::function<void(Rig&)> order) {
-    submit(std::move(order)).get();
+    lock.unlock();
+    if (const std::optional<std::string> fault = answer.get()) {
+        throw Error(*fault);
+    }
 }
 
 // A machine with a plot on it is left alone, as opening its port may reset it.
@@ -63,8 +63,8 @@ std::shared_ptr<const Device> Machine::knowledge(bool asks) {
         std::ranges::none_of(queue_, [](const Ticket& t) { return holds_machine(t.part()); });
     if (asks && is_free && !is_plotting_ && !has_stopped_ &&
         !std::exchange(has_been_asked_, true)) {
-        const std::future<void> answer =
-            orders_.emplace_back(Order{[](Rig& rig) { rig.connect(); }}).outcome.get_future();
+        const auto answer =
+            orders_.emplace_back(Order{[](Rig& rig) { rig.connect(); }}).fault.get_future();
         wake();
         lock.unlock();
         answer.wait_for(std::chrono::seconds(5));
@@ -125,7 +125,7 @@ void Machine::work() {
     const std::lock_guard lock(mutex_);
     has_stopped_ = true;
     for (Order& order : std::exchange(orders_, {})) {
-        order.outcome.set_exception(std::make_exception_ptr(Error("the daemon is stopping")));
+        order.fault.set_value("the daemon is stopping");
     }
 }
 
@@ -147,14 +147,13 @@ bool Machine::carry_out_order() {
             hand_back(rig_, *waiting);
         }
         publish("");
-        order.outcome.set_value();
+        order.fault.set_value(std::nullopt);
     } catch (const std::exception& fault) {
         if (dynamic_cast<const PositionError*>(&fault) == nullptr) {
             rig_.recover(fault);
             publish(fault.what());
         }
-        order.outcome.set_exception(
-            std::make_exception_ptr(Error(fmt::format("{}: {}", name_, fault.what()))));
+        order.fault.set_value(fmt::format("{}: {}", name_, fault.what()));
     }
     return true;
 }

@@ -40,10 +40,9 @@ public:
 private:
     struct Order {
         std::function<void(Rig&)> work;
-        std::promise<void> outcome;
+        std::promise<std::optional<std::string>> fault;
     };
 
-    std::future<void> submit(std::function<void(Rig&)> order);
     void work();
     bool carry_out_order();
     bool take_up_job();

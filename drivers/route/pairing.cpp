@@ -3,6 +3,7 @@
 #include <array>
 #include <deque>
 #include <numeric>
+#include <utility>
 
 namespace plotd {
 namespace {

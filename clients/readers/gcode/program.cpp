@@ -3,6 +3,7 @@
 #include <array>
 #include <charconv>
 #include <numbers>
+#include <utility>
 
 #include "plotd/clients/readers/lines.hpp"
 #include "plotd/protocol/limits.hpp"

@@ -1,6 +1,7 @@
 #include "plotd/clients/readers/hpgl/encoded.hpp"
 
 #include <cmath>
+#include <utility>
 
 #include "plotd/protocol/error.hpp"
 

@@ -1,6 +1,8 @@
 // HP-GL's labels, in a Hershey font set to the plotter's fixed pitch.
 #pragma once
 
+#include <utility>
+
 #include "plotd/clients/readers/hpgl/scaling.hpp"
 
 namespace plotd::hpgl_reader {

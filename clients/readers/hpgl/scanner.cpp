@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <utility>
+
 #include "plotd/protocol/error.hpp"
 #include "plotd/protocol/limits.hpp"
 #include "plotd/protocol/units.hpp"

@@ -1,5 +1,7 @@
 #include "plotd/clients/readers/svg/text.hpp"
 
+#include <utility>
+
 #include "plotd/clients/readers/svg/scanner.hpp"
 #include "plotd/protocol/font/font.hpp"
 #include "plotd/protocol/limits.hpp"

@@ -1,5 +1,7 @@
 #include "plotd/clients/readers/svg/walk.hpp"
 
+#include <utility>
+
 #include "plotd/clients/readers/dasher.hpp"
 #include "plotd/clients/readers/svg/clip_paths.hpp"
 #include "plotd/clients/readers/svg/dashes.hpp"
