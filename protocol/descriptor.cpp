@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <fmt/core.h>
+#include <sys/socket.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -93,6 +94,14 @@ void Descriptor::sync() const {
     if (::fsync(number_) != 0 && errno != EINVAL) {
         throw_system_error("cannot write " + name_);
     }
+}
+
+std::array<Descriptor, 2> socket_pair(const std::string& name) {
+    std::array<int, 2> ends{};
+    if (::socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) != 0) {
+        throw_system_error("cannot make a socket pair");
+    }
+    return {Descriptor(ends[0], name), Descriptor(ends[1], name)};
 }
 
 void sync_folder_of(const std::filesystem::path& file) {

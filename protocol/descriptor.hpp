@@ -1,6 +1,7 @@
 // An owned POSIX file descriptor.
 #pragma once
 
+#include <array>
 #include <filesystem>
 #include <span>
 #include <string>
@@ -55,6 +56,9 @@ private:
     int number_ = -1;
     std::string name_;
 };
+
+// The two ends of a new Unix stream socket.
+std::array<Descriptor, 2> socket_pair(const std::string& name = "a socket");
 
 // Makes a new file's name survive a power cut.
 void sync_folder_of(const std::filesystem::path& file);

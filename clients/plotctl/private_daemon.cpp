@@ -2,7 +2,6 @@
 
 #include <fcntl.h>
 #include <spawn.h>
-#include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -76,17 +75,13 @@ void tidy_up_on_signal(pid_t child, const fs::path& folder) {
 }  // namespace
 
 PrivateDaemon::PrivateDaemon(const std::string& driver, const Options& options) {
-    std::array<int, 2> ends{};
-    if (::socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) != 0) {
-        throw_system_error("cannot make a socket pair");
-    }
-    Descriptor ours(ends[0], "the private daemon");
+    auto [ours, theirs] = socket_pair("the private daemon");
     const fs::path errors = folder_.path() / "errors";
     const DeviceUri uri{driver, folder_.path() / "out", options};
     fs::create_directory(uri.target);
     child_ = spawn({find_daemon(), "--private", "0", "--config", "/dev/null", "--log-level", "off",
                     "--state-dir", folder_.path(), "--device", driver + '=' + to_string(uri)},
-                   {ends[1], "the private daemon"}, Descriptor::open(errors, O_WRONLY | O_CREAT));
+                   std::exchange(theirs, {}), Descriptor::open(errors, O_WRONLY | O_CREAT));
     tidy_up_on_signal(child_, folder_.path());
     try {
         client_.emplace(std::move(ours));

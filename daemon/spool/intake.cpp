@@ -64,9 +64,7 @@ void Intake::start() {
 }
 
 void Intake::run(const DrawingCommand& command) {
-    if (job_->is_cancelled) {
-        throw Error("the job was cancelled");
-    }
+    job_->throw_if_cancelled();
     if (const auto* const frame = std::get_if<Frame>(&command)) {
         return accept(frame_clock_.stamp(*frame));
     }

@@ -7,6 +7,7 @@
 
 #include "plotd/daemon/pipeline/composer.hpp"
 #include "plotd/daemon/spool/store.hpp"
+#include "plotd/protocol/error.hpp"
 
 namespace plotd {
 
@@ -49,6 +50,12 @@ public:
 
     // Tells the client's thread to give up.
     std::atomic<bool> is_cancelled = false;
+
+    void throw_if_cancelled() const {
+        if (is_cancelled) {
+            throw Error("the job was cancelled");
+        }
+    }
 
     // Tells it not to wait for a display any longer: the daemon is stopping.
     std::atomic<bool> is_interrupted = false;

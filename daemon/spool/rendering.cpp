@@ -30,9 +30,7 @@ void Rendering::start() {
 void Rendering::release() {
     outputs_.open();
     while (composer_.release()) {
-        if (job_.is_cancelled) {
-            throw Error("the job was cancelled");
-        }
+        job_.throw_if_cancelled();
     }
     outputs_.release();
 }

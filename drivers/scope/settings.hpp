@@ -8,6 +8,11 @@
 
 namespace plotd::scope {
 
+// By more than rounding.
+inline bool is_past_full_scale(double level) {
+    return std::abs(level) > 1.0001;
+}
+
 // How the page becomes two voltages, in units of full scale.
 class Deflection {
 public:

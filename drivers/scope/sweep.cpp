@@ -108,7 +108,7 @@ Sweep interleave(const Signals& signals, const BeamSettings& beam) {
         const bool is_inverted = channel == 2 && beam.z_is_negative;
         for (std::size_t i = 0; i < signals[channel].size(); ++i) {
             const double value = is_inverted ? 1 - signals[channel][i] : signals[channel][i];
-            sweep.is_overdriven |= std::abs(value) > 1.0001;
+            sweep.is_overdriven |= is_past_full_scale(value);
             sweep.values[i * beam.channels + channel] =
                 static_cast<float>(std::clamp(value, -1.0, 1.0));
         }

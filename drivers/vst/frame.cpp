@@ -42,7 +42,7 @@ EncodedFrame encode_frame(scope::Picture picture, const scope::ScreenSettings& s
         std::uint32_t brightness = 0;  // which moves
         for (const PagePoint point : picture.paths[i]) {
             const auto [x, y] = deflection(point);
-            frame.is_overdriven |= std::max(std::abs(x), std::abs(y)) > 1.0001;
+            frame.is_overdriven |= scope::is_past_full_scale(x) || scope::is_past_full_scale(y);
             append_word(frame.bytes,
                         point_flag | brightness << 24 | to_steps(x) << 12 | to_steps(y));
             brightness =

@@ -2,7 +2,6 @@
 
 #include <fcntl.h>
 #include <fmt/core.h>
-#include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -75,14 +74,6 @@ double DaemonProcess::wakings() const {
         switches += status_figure(thread, "voluntary_ctxt_switches:");
     }
     return switches;
-}
-
-std::array<Descriptor, 2> socket_pair() {
-    std::array<int, 2> ends{};
-    if (::socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) != 0) {
-        throw_system_error("cannot make a socket pair");
-    }
-    return {Descriptor(ends[0], "a socket"), Descriptor(ends[1], "a socket")};
 }
 
 }  // namespace plotd::bench

@@ -26,7 +26,4 @@ private:
     Descriptor log_;
 };
 
-// For what a socket costs without a daemon.
-std::array<Descriptor, 2> socket_pair();
-
 }  // namespace plotd::bench

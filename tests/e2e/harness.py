@@ -72,6 +72,9 @@ class Connection:
     def send(self, data):
         self.socket.sendall(data.encode() if isinstance(data, str) else data)
 
+    def reset_on_close(self):
+        self.socket.setsockopt(socket.SOL_SOCKET, socket.SO_LINGER, struct.pack("ii", 1, 0))
+
     def line(self):
         return self.input.readline().decode().rstrip("\n")
 

@@ -4,9 +4,7 @@ import grp
 import os
 import resource
 import signal
-import socket
 import stat
-import struct
 import time
 from concurrent.futures import ThreadPoolExecutor
 
@@ -108,7 +106,7 @@ def test_a_broken_tcp_connection_is_not_the_end_of_a_drawing(start):
         client.ask("hello token=" + (daemon.state / "token").read_text().strip())
         client.ask("move 1 1\ndraw 2 2\nsync")
         client.send("draw 190 2")
-        client.socket.setsockopt(socket.SOL_SOCKET, socket.SO_LINGER, struct.pack("ii", 1, 0))
+        client.reset_on_close()
     daemon.await_log("job 1 failed.*the connection broke")
     assert svg_strokes(fields(daemon.talk("show 1\n")[0])["file"]) == [[(1, 1), (2, 2)]]
 

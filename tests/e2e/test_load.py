@@ -2,7 +2,6 @@
 
 import concurrent.futures
 import random
-import socket
 import struct
 import threading
 
@@ -40,7 +39,7 @@ def test_every_good_job_is_exact_among_bad_neighbours(daemon, wire):
 
     def sudden_exit(client, seed):
         client.send("open svg\n" + script_of(drawing(seed))[:-3])
-        client.socket.setsockopt(socket.SOL_SOCKET, socket.SO_LINGER, struct.pack("ii", 1, 0))
+        client.reset_on_close()
 
     def play(seed):
         with daemon.connect() as client:
