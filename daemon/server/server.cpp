@@ -189,10 +189,14 @@ private:
             client->seat.refusal =
                 fmt::format("the daemon is at its limit connections = {}", listener.service.seats);
         }
-        client->thread = std::jthread([this, &listener, client, has_seat] {
-            seated_ += has_seat ? 1 : 0;
-            serve(listener, client);
-        });
+        // Counted here and not on its thread, which may start after a later client has asked.
+        seated_ += has_seat ? 1 : 0;
+        try {
+            client->thread = std::jthread([this, &listener, client] { serve(listener, client); });
+        } catch (const std::exception&) {
+            unseat(*client);
+            throw;
+        }
         listener.clients.splice(listener.clients.end(), arrival);
     }
 
