@@ -2,7 +2,8 @@
 
     python3 tests/releases/record.py VERSION
 
-It answers the folder's conversation.txt under its plotd.toml, and adds the rest.
+It answers the folder's conversation.txt under its plotd.toml, and adds the rest. Write program.cpp
+and program.py by hand, and keep what they print in program.cpp.txt and program.py.txt.
 """
 
 import os
