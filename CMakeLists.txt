@@ -56,6 +56,12 @@ function(plotd_publish_headers target)
     target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${root}>)
 endfunction()
 
+# Lists the C++ sources below the current folder, or below the subfolder that is given.
+function(plotd_sources variable)
+    file(GLOB_RECURSE found CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} ${ARGN}*.cpp)
+    set(${variable} ${found} PARENT_SCOPE)
+endfunction()
+
 # Parsing the standard library is most of the cost of a small file, so it is done once a target.
 function(plotd_precompile target)
     if(NOT CMAKE_UNITY_BUILD)

@@ -20,34 +20,8 @@ endforeach()
 set(PLOTD_FONT_FILES ${paths} PARENT_SCOPE)
 file(CONFIGURE OUTPUT hershey_fonts.inc CONTENT "@entries@" @ONLY)
 
-add_library(plotd_protocol STATIC
-    address.cpp
-    binary/frame.cpp
-    binary/reader.cpp
-    binary/reply_codec.cpp
-    binary/shapes.cpp
-    binary/writer.cpp
-    descriptor.cpp
-    device_uri.cpp
-    error.cpp
-    font/compose.cpp
-    font/font.cpp
-    job_options.cpp
-    matrix.cpp
-    options.cpp
-    read_buffer.cpp
-    reply.cpp
-    scratch_folder.cpp
-    strings.cpp
-    text/commands.cpp
-    text/drawing_syntax.cpp
-    text/mesh_syntax.cpp
-    text/reader.cpp
-    text/reply_format.cpp
-    text/request_syntax.cpp
-    text/shape_syntax.cpp
-    text/words.cpp
-    units.cpp)
+plotd_sources(sources)
+add_library(plotd_protocol STATIC ${sources})
 plotd_publish_headers(plotd_protocol)
 plotd_precompile(plotd_protocol)
 target_include_directories(plotd_protocol PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
