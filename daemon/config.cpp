@@ -5,8 +5,8 @@
 
 #include "plotd/daemon/server/token.hpp"
 #include "plotd/drivers/scope/device.hpp"
-#include "plotd/drivers/toml_file.hpp"
-#include "plotd/protocol/strings.hpp"
+#include "plotd/protocol/base/strings.hpp"
+#include "plotd/protocol/base/toml_file.hpp"
 
 namespace plotd {
 namespace {

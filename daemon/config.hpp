@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "plotd/daemon/spool/device_table.hpp"
-#include "plotd/protocol/address.hpp"
+#include "plotd/protocol/base/address.hpp"
 #include "plotd/protocol/limits.hpp"
 
 namespace plotd {

@@ -5,7 +5,7 @@
 
 #include <csignal>
 #include <cstring>
-#include "plotd/protocol/address.hpp"
+#include "plotd/protocol/base/address.hpp"
 
 namespace plotd {
 

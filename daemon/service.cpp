@@ -8,7 +8,7 @@
 #include "plotd/daemon/server/socket_file.hpp"
 #include "plotd/daemon/server/token.hpp"
 #include "plotd/daemon/web/console.hpp"
-#include "plotd/protocol/strings.hpp"
+#include "plotd/protocol/base/strings.hpp"
 
 namespace plotd {
 namespace {

@@ -17,5 +17,5 @@ plotd_precompile(plotd_drivers)
 set_source_files_properties(link/raw_mode.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_include_directories(plotd_drivers PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(plotd_drivers
-    PUBLIC plotd_protocol tomlplusplus::tomlplusplus Boost::headers Threads::Threads
+    PUBLIC plotd_protocol plotd_toml Boost::headers Threads::Threads
     PRIVATE PkgConfig::PORTAUDIO PkgConfig::SNDFILE PNG::PNG)

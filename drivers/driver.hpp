@@ -12,7 +12,7 @@
 #include "plotd/drivers/link/link.hpp"
 #include "plotd/drivers/machine/motion.hpp"
 #include "plotd/drivers/strokes.hpp"
-#include "plotd/protocol/descriptor.hpp"
+#include "plotd/protocol/base/descriptor.hpp"
 #include "plotd/protocol/options.hpp"
 #include "plotd/protocol/reply.hpp"
 

@@ -3,7 +3,7 @@
 
 #include <cstdint>
 
-#include "plotd/protocol/geometry.hpp"
+#include "plotd/protocol/geometry/points.hpp"
 
 namespace plotd {
 

@@ -13,7 +13,7 @@
 #include "plotd/drivers/scope/device.hpp"
 #include "plotd/drivers/svg/device.hpp"
 #include "plotd/drivers/vst/device.hpp"
-#include "plotd/protocol/strings.hpp"
+#include "plotd/protocol/base/strings.hpp"
 
 namespace plotd {
 namespace {

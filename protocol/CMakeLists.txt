@@ -21,6 +21,7 @@ set(PLOTD_FONT_FILES ${paths} PARENT_SCOPE)
 file(CONFIGURE OUTPUT hershey_fonts.inc CONTENT "@entries@" @ONLY)
 
 plotd_sources(sources)
+list(REMOVE_ITEM sources base/toml_file.cpp)
 add_library(plotd_protocol STATIC ${sources})
 plotd_publish_headers(plotd_protocol)
 plotd_precompile(plotd_protocol)
@@ -29,3 +30,7 @@ target_compile_definitions(plotd_protocol PUBLIC PLOTD_VERSION="${PROJECT_VERSIO
 target_link_libraries(plotd_protocol PUBLIC fmt::fmt
     PRIVATE plotd_wire $<BUILD_INTERFACE:FastFloat::fast_float>)
 target_compile_features(plotd_protocol PUBLIC cxx_std_20)
+
+# A library of its own, so that programs which link the client need no TOML parser.
+add_library(plotd_toml STATIC base/toml_file.cpp)
+target_link_libraries(plotd_toml PUBLIC plotd_protocol tomlplusplus::tomlplusplus)

@@ -8,8 +8,9 @@
 #include <variant>
 #include <vector>
 
-#include "plotd/protocol/geometry.hpp"
-#include "plotd/protocol/matrix.hpp"
+#include "plotd/protocol/geometry/matrix.hpp"
+#include "plotd/protocol/geometry/points.hpp"
+#include "plotd/protocol/geometry/vertices.hpp"
 #include "plotd/protocol/mesh_commands.hpp"
 #include "plotd/protocol/options.hpp"
 #include "plotd/protocol/shape_commands.hpp"
@@ -17,20 +18,6 @@
 namespace plotd {
 
 inline constexpr std::uint32_t protocol_version = 1;
-
-// A batch of moves and draws. It is a view, valid until its source gives the next command.
-struct Vertices {
-    std::size_t dimensions = 2;            // 2, 3 or 4 numbers a vertex: x y [z [w]]
-    std::span<const double> coordinates;   // vertex after vertex
-    std::span<const std::uint32_t> moves;  // rising indices of the moves; the others are draws
-
-    std::size_t size() const { return coordinates.size() / dimensions; }
-
-    Point operator[](std::size_t index) const {
-        const double* const v = &coordinates[index * dimensions];
-        return {v[0], v[1], dimensions > 2 ? v[2] : 0, dimensions > 3 ? v[3] : 1};
-    }
-};
 
 // Draws back to the last move.
 struct Close {};

@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <optional>
 
+#include "plotd/protocol/base/error.hpp"
 #include "plotd/protocol/command.hpp"
-#include "plotd/protocol/error.hpp"
 
 namespace plotd {
 

@@ -4,7 +4,7 @@
 
 #include <charconv>
 
-#include "plotd/protocol/strings.hpp"
+#include "plotd/protocol/base/strings.hpp"
 
 namespace plotd {
 namespace {

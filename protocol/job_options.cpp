@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
+#include "plotd/protocol/base/strings.hpp"
+#include "plotd/protocol/geometry/notation.hpp"
 #include "plotd/protocol/limits.hpp"
-#include "plotd/protocol/strings.hpp"
-#include "plotd/protocol/units.hpp"
 
 namespace plotd {
 namespace {

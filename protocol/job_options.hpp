@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-#include "plotd/protocol/geometry.hpp"
+#include "plotd/protocol/geometry/points.hpp"
 #include "plotd/protocol/options.hpp"
 #include "plotd/protocol/shape_commands.hpp"
 

@@ -4,6 +4,8 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "plotd/protocol/geometry/notation.hpp"
+
 namespace plotd {
 
 // The limits that the daemon's configuration can change, under the names that it uses for them.
@@ -24,10 +26,7 @@ struct Limits {
 inline constexpr std::uint32_t max_pen_number = 1024;
 inline constexpr std::size_t max_label_bytes = 1024;   // of a job's name or a pen's label
 inline constexpr std::size_t max_text_bytes = 65'536;  // of one text command
-inline constexpr double min_speed = 0.001;             // mm/s
 inline constexpr double max_pen_width = 1000;          // mm
-inline constexpr double min_page_mm = 0.01;
-inline constexpr double max_page_mm = 100'000;
 
 inline constexpr double min_hatch_spacing = 0.01;  // mm
 inline constexpr std::size_t max_clip_regions = 4096;

@@ -2,9 +2,10 @@
 #pragma once
 
 #include <cstdint>
+#include <string_view>
 #include <vector>
 
-#include "plotd/protocol/geometry.hpp"
+#include "plotd/protocol/geometry/points.hpp"
 
 namespace plotd {
 
@@ -19,6 +20,8 @@ struct DefineMesh {
 
 // The enumerators have the numbers that plotd.proto gives them.
 enum class MeshStyle { wireframe, outline, shaded, hatched };
+
+MeshStyle parse_mesh_style(std::string_view text);
 
 // With the present transform and pen.
 struct DrawMesh {

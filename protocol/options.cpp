@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "plotd/protocol/strings.hpp"
-#include "plotd/protocol/units.hpp"
+#include "plotd/protocol/base/strings.hpp"
+#include "plotd/protocol/base/units.hpp"
 
 namespace plotd {
 namespace {

@@ -10,7 +10,7 @@
 #include <string_view>
 #include <utility>
 
-#include "plotd/protocol/error.hpp"
+#include "plotd/protocol/base/error.hpp"
 
 namespace plotd {
 

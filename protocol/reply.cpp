@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "plotd/protocol/error.hpp"
+#include "plotd/protocol/base/error.hpp"
 
 namespace plotd {
 namespace {

@@ -6,7 +6,7 @@
 #include <optional>
 #include <string>
 
-#include "plotd/protocol/geometry.hpp"
+#include "plotd/protocol/geometry/points.hpp"
 
 namespace plotd {
 

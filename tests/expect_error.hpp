@@ -3,7 +3,7 @@
 
 #include <gmock/gmock.h>
 
-#include "plotd/protocol/error.hpp"
+#include "plotd/protocol/base/error.hpp"
 
 namespace plotd {
 

@@ -3,8 +3,8 @@
 
 #include <fcntl.h>
 
-#include "plotd/protocol/descriptor.hpp"
-#include "plotd/protocol/scratch_folder.hpp"
+#include "plotd/protocol/base/descriptor.hpp"
+#include "plotd/protocol/base/scratch_folder.hpp"
 
 namespace plotd {
 

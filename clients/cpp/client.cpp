@@ -5,10 +5,10 @@
 
 #include <cerrno>
 
+#include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/binary/frame.hpp"
 #include "plotd/protocol/binary/reply_codec.hpp"
 #include "plotd/protocol/binary/writer.hpp"
-#include "plotd/protocol/strings.hpp"
 
 namespace plotd {
 namespace {

@@ -8,7 +8,7 @@
 
 #include <unistd.h>
 #include "plotd/client.hpp"
-#include "plotd/protocol/address.hpp"
+#include "plotd/protocol/base/address.hpp"
 
 namespace plotd {
 namespace {

@@ -3,9 +3,9 @@
 #include <CLI/CLI.hpp>
 
 #include "plotd/clients/plotctl/commands.hpp"
+#include "plotd/protocol/base/strings.hpp"
+#include "plotd/protocol/geometry/notation.hpp"
 #include "plotd/protocol/job_options.hpp"
-#include "plotd/protocol/strings.hpp"
-#include "plotd/protocol/units.hpp"
 
 namespace plotd::cli {
 namespace {

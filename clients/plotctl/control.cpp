@@ -8,7 +8,7 @@
 #include "plotd/clients/plotctl/commands.hpp"
 #include "plotd/clients/plotctl/follow.hpp"
 #include "plotd/clients/plotctl/print.hpp"
-#include "plotd/protocol/strings.hpp"
+#include "plotd/protocol/base/strings.hpp"
 
 namespace plotd::cli {
 namespace {

@@ -8,8 +8,8 @@
 
 #include "plotd/client.hpp"
 #include "plotd/clients/plotctl/print.hpp"
+#include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/job_options.hpp"
-#include "plotd/protocol/strings.hpp"
 
 namespace plotd::cli {
 namespace {

@@ -6,7 +6,7 @@
 #include "plotd/clients/plotctl/commands.hpp"
 #include "plotd/clients/plotctl/print.hpp"
 #include "plotd/clients/plotctl/private_daemon.hpp"
-#include "plotd/protocol/strings.hpp"
+#include "plotd/protocol/base/strings.hpp"
 
 namespace plotd::cli {
 

@@ -7,7 +7,7 @@
 
 #include "plotd/clients/plotctl/arguments.hpp"
 #include "plotd/clients/readers/formats.hpp"
-#include "plotd/protocol/strings.hpp"
+#include "plotd/protocol/base/strings.hpp"
 
 namespace plotd::cli {
 namespace {

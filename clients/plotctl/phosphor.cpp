@@ -8,8 +8,8 @@
 #include <cmath>
 #include <numbers>
 
-#include "plotd/protocol/descriptor.hpp"
-#include "plotd/protocol/geometry.hpp"
+#include "plotd/protocol/base/descriptor.hpp"
+#include "plotd/protocol/geometry/points.hpp"
 
 namespace plotd::cli {
 namespace {

@@ -12,9 +12,9 @@
 #include "plotd/clients/plotctl/private_daemon.hpp"
 #include "plotd/clients/readers/formats.hpp"
 #include "plotd/clients/readers/spooled_job.hpp"
+#include "plotd/protocol/base/strings.hpp"
+#include "plotd/protocol/geometry/notation.hpp"
 #include "plotd/protocol/job_options.hpp"
-#include "plotd/protocol/strings.hpp"
-#include "plotd/protocol/units.hpp"
 
 namespace plotd::cli {
 namespace {

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "plotd/protocol/strings.hpp"
+#include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/text/reply_format.hpp"
 
 namespace plotd::cli {

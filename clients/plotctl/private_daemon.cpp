@@ -10,7 +10,7 @@
 #include <thread>
 
 #include "plotd/clients/plotctl/arguments.hpp"
-#include "plotd/protocol/strings.hpp"
+#include "plotd/protocol/base/strings.hpp"
 
 namespace plotd::cli {
 namespace {

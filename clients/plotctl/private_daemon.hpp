@@ -4,8 +4,8 @@
 #include <sys/types.h>
 
 #include "plotd/client.hpp"
+#include "plotd/protocol/base/scratch_folder.hpp"
 #include "plotd/protocol/device_uri.hpp"
-#include "plotd/protocol/scratch_folder.hpp"
 
 namespace plotd::cli {
 

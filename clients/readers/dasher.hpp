@@ -5,7 +5,7 @@
 #include <numeric>
 #include <vector>
 
-#include "plotd/protocol/geometry.hpp"
+#include "plotd/protocol/geometry/points.hpp"
 
 namespace plotd {
 

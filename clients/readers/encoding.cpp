@@ -9,7 +9,7 @@
 #include <cstdint>
 #include <memory>
 
-#include "plotd/protocol/error.hpp"
+#include "plotd/protocol/base/error.hpp"
 
 namespace plotd {
 namespace {

@@ -9,9 +9,9 @@
 #include "plotd/clients/readers/mesh/model.hpp"
 #include "plotd/clients/readers/plot_file.hpp"
 #include "plotd/clients/readers/svg/reader.hpp"
-#include "plotd/protocol/descriptor.hpp"
+#include "plotd/protocol/base/descriptor.hpp"
+#include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/limits.hpp"
-#include "plotd/protocol/strings.hpp"
 
 namespace plotd {
 namespace {

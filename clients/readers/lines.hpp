@@ -5,7 +5,7 @@
 
 #include <string_view>
 
-#include "plotd/protocol/error.hpp"
+#include "plotd/protocol/base/error.hpp"
 
 namespace plotd {
 

@@ -4,7 +4,7 @@
 #include <memory>
 
 #include "plotd/clients/readers/drawing.hpp"
-#include "plotd/protocol/read_buffer.hpp"
+#include "plotd/protocol/base/read_buffer.hpp"
 
 namespace plotd {
 

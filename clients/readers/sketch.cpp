@@ -4,8 +4,8 @@
 
 #include "plotd/protocol/binary/reader.hpp"
 #include "plotd/protocol/binary/writer.hpp"
+#include "plotd/protocol/geometry/notation.hpp"
 #include "plotd/protocol/limits.hpp"
-#include "plotd/protocol/units.hpp"
 
 namespace plotd {
 namespace {

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <cstddef>
 
-#include "plotd/protocol/geometry.hpp"
+#include "plotd/protocol/geometry/points.hpp"
 
 namespace plotd {
 

@@ -8,8 +8,8 @@
 #include "plotd/daemon/clip/midpoint.hpp"
 #include "plotd/daemon/clip/simd.hpp"
 #include "plotd/daemon/clip/skala_bui.hpp"
-#include "plotd/protocol/error.hpp"
-#include "plotd/protocol/strings.hpp"
+#include "plotd/protocol/base/error.hpp"
+#include "plotd/protocol/base/strings.hpp"
 
 namespace plotd {
 namespace {

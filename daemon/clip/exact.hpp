@@ -5,7 +5,7 @@
 
 #include "plotd/daemon/clip/clip_space.hpp"
 #include "plotd/daemon/clip/polygon_clipper.hpp"
-#include "plotd/protocol/matrix.hpp"
+#include "plotd/protocol/geometry/matrix.hpp"
 
 namespace plotd {
 

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "plotd/daemon/ink/hatcher.hpp"
-#include "plotd/protocol/strings.hpp"
+#include "plotd/protocol/base/strings.hpp"
 
 namespace plotd {
 

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "plotd/daemon/log.hpp"
-#include "plotd/protocol/units.hpp"
+#include "plotd/protocol/geometry/notation.hpp"
 
 namespace plotd {
 namespace {

@@ -5,7 +5,7 @@
 #include "plotd/daemon/log.hpp"
 #include "plotd/daemon/machine/survey.hpp"
 #include "plotd/daemon/spool/checkpoint.hpp"
-#include "plotd/protocol/units.hpp"
+#include "plotd/protocol/geometry/notation.hpp"
 
 namespace plotd {
 namespace {

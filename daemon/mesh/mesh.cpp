@@ -5,7 +5,7 @@
 #include <numeric>
 
 #include "plotd/drivers/route/trails.hpp"
-#include "plotd/protocol/error.hpp"
+#include "plotd/protocol/base/error.hpp"
 #include "plotd/protocol/limits.hpp"
 
 namespace plotd {

@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
-#include "plotd/protocol/error.hpp"
+#include "plotd/protocol/base/error.hpp"
+#include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/limits.hpp"
-#include "plotd/protocol/strings.hpp"
 
 namespace plotd {
 namespace {

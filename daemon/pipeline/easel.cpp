@@ -1,7 +1,7 @@
 #include "plotd/daemon/pipeline/easel.hpp"
 
 #include "plotd/daemon/pipeline/boundary.hpp"
-#include "plotd/protocol/error.hpp"
+#include "plotd/protocol/base/error.hpp"
 
 namespace plotd {
 namespace {

@@ -5,7 +5,7 @@
 #include "plotd/daemon/pipeline/clip_stack.hpp"
 #include "plotd/daemon/pipeline/cutter.hpp"
 #include "plotd/daemon/pipeline/window.hpp"
-#include "plotd/protocol/matrix.hpp"
+#include "plotd/protocol/geometry/matrix.hpp"
 
 namespace plotd {
 

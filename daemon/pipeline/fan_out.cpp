@@ -5,7 +5,7 @@
 #include "plotd/daemon/ink/inker.hpp"
 #include "plotd/daemon/ink/meter.hpp"
 #include "plotd/daemon/pipeline/window.hpp"
-#include "plotd/protocol/strings.hpp"
+#include "plotd/protocol/base/strings.hpp"
 
 namespace plotd {
 

@@ -2,10 +2,10 @@
 
 #include <fmt/format.h>
 
-#include "plotd/protocol/error.hpp"
+#include "plotd/protocol/base/error.hpp"
+#include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/font/font.hpp"
 #include "plotd/protocol/limits.hpp"
-#include "plotd/protocol/strings.hpp"
 
 namespace plotd {
 namespace {

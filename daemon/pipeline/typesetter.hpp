@@ -3,7 +3,7 @@
 
 #include <set>
 
-#include "plotd/protocol/vertex_batch.hpp"
+#include "plotd/protocol/geometry/vertex_batch.hpp"
 
 namespace plotd {
 

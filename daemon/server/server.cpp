@@ -17,7 +17,7 @@
 
 #include "plotd/daemon/log.hpp"
 #include "plotd/daemon/server/socket_channel.hpp"
-#include "plotd/protocol/error.hpp"
+#include "plotd/protocol/base/error.hpp"
 
 namespace plotd {
 namespace {

@@ -6,7 +6,7 @@
 
 #include "plotd/daemon/server/channel.hpp"
 #include "plotd/daemon/server/seat.hpp"
-#include "plotd/protocol/address.hpp"
+#include "plotd/protocol/base/address.hpp"
 
 namespace plotd {
 

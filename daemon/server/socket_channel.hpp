@@ -4,7 +4,7 @@
 #include <memory>
 
 #include "plotd/daemon/server/channel.hpp"
-#include "plotd/protocol/descriptor.hpp"
+#include "plotd/protocol/base/descriptor.hpp"
 
 namespace plotd {
 

@@ -8,8 +8,8 @@
 
 #include <cerrno>
 
-#include "plotd/protocol/address.hpp"
-#include "plotd/protocol/error.hpp"
+#include "plotd/protocol/base/address.hpp"
+#include "plotd/protocol/base/error.hpp"
 
 namespace plotd {
 namespace {

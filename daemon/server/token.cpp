@@ -7,9 +7,9 @@
 #include <algorithm>
 #include <array>
 
-#include "plotd/protocol/descriptor.hpp"
-#include "plotd/protocol/error.hpp"
-#include "plotd/protocol/strings.hpp"
+#include "plotd/protocol/base/descriptor.hpp"
+#include "plotd/protocol/base/error.hpp"
+#include "plotd/protocol/base/strings.hpp"
 
 namespace plotd {
 

@@ -4,7 +4,7 @@
 #include <chrono>
 
 #include "plotd/drivers/machine/controller.hpp"
-#include "plotd/protocol/descriptor.hpp"
+#include "plotd/protocol/base/descriptor.hpp"
 
 namespace plotd {
 

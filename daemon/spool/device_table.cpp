@@ -1,7 +1,7 @@
 #include "plotd/daemon/spool/device_table.hpp"
 
 #include "plotd/drivers/table.hpp"
-#include "plotd/protocol/strings.hpp"
+#include "plotd/protocol/base/strings.hpp"
 
 namespace plotd {
 

@@ -1,8 +1,8 @@
 #include "plotd/daemon/spool/fleet.hpp"
 
 #include "plotd/daemon/log.hpp"
-#include "plotd/protocol/strings.hpp"
-#include "plotd/protocol/units.hpp"
+#include "plotd/protocol/base/strings.hpp"
+#include "plotd/protocol/geometry/notation.hpp"
 
 namespace plotd {
 

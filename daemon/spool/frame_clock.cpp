@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "plotd/protocol/error.hpp"
+#include "plotd/protocol/base/error.hpp"
 #include "plotd/protocol/limits.hpp"
 
 namespace plotd {

@@ -4,8 +4,8 @@
 
 #include <chrono>
 
-#include "plotd/protocol/error.hpp"
-#include "plotd/protocol/strings.hpp"
+#include "plotd/protocol/base/error.hpp"
+#include "plotd/protocol/base/strings.hpp"
 
 namespace plotd {
 namespace {

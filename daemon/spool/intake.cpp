@@ -4,8 +4,8 @@
 
 #include "plotd/daemon/log.hpp"
 #include "plotd/drivers/table.hpp"
-#include "plotd/protocol/strings.hpp"
-#include "plotd/protocol/units.hpp"
+#include "plotd/protocol/base/strings.hpp"
+#include "plotd/protocol/geometry/notation.hpp"
 
 namespace plotd {
 

@@ -1,7 +1,7 @@
 #include "plotd/daemon/spool/job.hpp"
 
 #include "plotd/daemon/log.hpp"
-#include "plotd/protocol/strings.hpp"
+#include "plotd/protocol/base/strings.hpp"
 
 namespace plotd {
 

@@ -7,7 +7,7 @@
 
 #include "plotd/daemon/pipeline/composer.hpp"
 #include "plotd/daemon/spool/store.hpp"
-#include "plotd/protocol/error.hpp"
+#include "plotd/protocol/base/error.hpp"
 
 namespace plotd {
 

@@ -3,7 +3,7 @@
 
 #include <cstdint>
 
-#include "plotd/protocol/descriptor.hpp"
+#include "plotd/protocol/base/descriptor.hpp"
 
 namespace plotd {
 

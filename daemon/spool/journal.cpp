@@ -7,7 +7,7 @@
 #include "plotd/daemon/spool/checksum.hpp"
 #include "plotd/protocol/binary/frame.hpp"
 #include "plotd/protocol/binary/writer.hpp"
-#include "plotd/protocol/vertex_batch.hpp"
+#include "plotd/protocol/geometry/vertex_batch.hpp"
 
 namespace plotd {
 namespace {

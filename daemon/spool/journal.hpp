@@ -4,8 +4,8 @@
 
 #include <cstdint>
 
+#include "plotd/protocol/base/descriptor.hpp"
 #include "plotd/protocol/binary/reader.hpp"
-#include "plotd/protocol/descriptor.hpp"
 
 namespace plotd {
 

@@ -1,7 +1,7 @@
 #include "plotd/daemon/spool/record.hpp"
 
 #include <array>
-#include "plotd/protocol/units.hpp"
+#include "plotd/protocol/geometry/notation.hpp"
 
 namespace plotd {
 namespace {

@@ -1,7 +1,7 @@
 // What is known of a job besides its drawing. The listed fields are the columns of the index.
 #pragma once
 
-#include "plotd/protocol/geometry.hpp"
+#include "plotd/protocol/geometry/points.hpp"
 #include "plotd/protocol/reply.hpp"
 
 namespace plotd {

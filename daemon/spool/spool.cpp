@@ -4,8 +4,8 @@
 
 #include "plotd/daemon/spool/checkpoint.hpp"
 #include "plotd/daemon/spool/intake.hpp"
-#include "plotd/protocol/strings.hpp"
-#include "plotd/protocol/units.hpp"
+#include "plotd/protocol/base/strings.hpp"
+#include "plotd/protocol/geometry/notation.hpp"
 
 namespace plotd {
 namespace {

@@ -7,7 +7,7 @@
 #include <numeric>
 
 #include "plotd/daemon/log.hpp"
-#include "plotd/protocol/error.hpp"
+#include "plotd/protocol/base/error.hpp"
 
 namespace plotd {
 namespace {

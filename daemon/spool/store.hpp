@@ -6,7 +6,7 @@
 #include <deque>
 
 #include "plotd/daemon/spool/index.hpp"
-#include "plotd/protocol/descriptor.hpp"
+#include "plotd/protocol/base/descriptor.hpp"
 #include "plotd/protocol/limits.hpp"
 
 namespace plotd {

@@ -3,7 +3,7 @@
 #include <arpa/inet.h>
 
 #include "plotd/daemon/server/token.hpp"
-#include "plotd/protocol/strings.hpp"
+#include "plotd/protocol/base/strings.hpp"
 
 namespace plotd::web {
 namespace {

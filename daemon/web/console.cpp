@@ -6,8 +6,8 @@
 #include "plotd/daemon/web/events.hpp"
 #include "plotd/daemon/web/pictures.hpp"
 #include "plotd/daemon/web/upload.hpp"
+#include "plotd/protocol/base/units.hpp"
 #include "plotd/protocol/text/reply_format.hpp"
-#include "plotd/protocol/units.hpp"
 
 namespace plotd::web {
 namespace {

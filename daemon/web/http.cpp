@@ -10,9 +10,9 @@
 #include <boost/beast/http.hpp>
 #include <boost/beast/websocket.hpp>
 
+#include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/device_uri.hpp"
 #include "plotd/protocol/limits.hpp"
-#include "plotd/protocol/strings.hpp"
 
 namespace plotd::web {
 namespace {

@@ -8,7 +8,7 @@
 #include "plotd/daemon/spool/journal.hpp"
 #include "plotd/daemon/web/http.hpp"
 #include "plotd/drivers/table.hpp"
-#include "plotd/protocol/scratch_folder.hpp"
+#include "plotd/protocol/base/scratch_folder.hpp"
 
 namespace plotd::web {
 namespace {

@@ -10,9 +10,9 @@
 #include <csignal>
 #include <mutex>
 
-#include "plotd/protocol/descriptor.hpp"
-#include "plotd/protocol/scratch_folder.hpp"
-#include "plotd/protocol/strings.hpp"
+#include "plotd/protocol/base/descriptor.hpp"
+#include "plotd/protocol/base/scratch_folder.hpp"
+#include "plotd/protocol/base/strings.hpp"
 
 namespace plotd::web {
 namespace {

@@ -2,11 +2,11 @@
 
 #include <fmt/core.h>
 
-#include "plotd/drivers/decimal.hpp"
 #include "plotd/drivers/ebb/device.hpp"
 #include "plotd/drivers/ebb/feed.hpp"
-#include "plotd/protocol/strings.hpp"
-#include "plotd/protocol/units.hpp"
+#include "plotd/protocol/base/decimal.hpp"
+#include "plotd/protocol/base/strings.hpp"
+#include "plotd/protocol/base/units.hpp"
 
 namespace plotd::ebb {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "plotd/drivers/decimal.hpp"
+#include "plotd/protocol/base/decimal.hpp"
 
 namespace plotd::ebb {
 namespace {

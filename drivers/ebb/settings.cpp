@@ -1,7 +1,7 @@
 #include "plotd/drivers/ebb/settings.hpp"
 
-#include "plotd/drivers/decimal.hpp"
-#include "plotd/protocol/units.hpp"
+#include "plotd/protocol/base/decimal.hpp"
+#include "plotd/protocol/geometry/notation.hpp"
 
 namespace plotd::ebb {
 namespace {

@@ -6,8 +6,8 @@
 
 #include "plotd/drivers/fill/region.hpp"
 #include "plotd/drivers/fill/scan.hpp"
-#include "plotd/protocol/error.hpp"
-#include "plotd/protocol/matrix.hpp"
+#include "plotd/protocol/base/error.hpp"
+#include "plotd/protocol/geometry/matrix.hpp"
 
 namespace plotd {
 namespace {

@@ -1,6 +1,6 @@
 #include "plotd/drivers/gcode/feed.hpp"
 
-#include "plotd/protocol/strings.hpp"
+#include "plotd/protocol/base/strings.hpp"
 
 namespace plotd::gcode {
 

@@ -2,10 +2,10 @@
 
 #include <fmt/core.h>
 
-#include "plotd/drivers/decimal.hpp"
 #include "plotd/drivers/gcode/controller.hpp"
 #include "plotd/drivers/gcode/feed.hpp"
 #include "plotd/drivers/gcode/grbl_replies.hpp"
+#include "plotd/protocol/base/decimal.hpp"
 
 namespace plotd::gcode {
 namespace {

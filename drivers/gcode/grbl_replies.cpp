@@ -4,9 +4,9 @@
 
 #include <array>
 
-#include "plotd/protocol/error.hpp"
-#include "plotd/protocol/strings.hpp"
-#include "plotd/protocol/units.hpp"
+#include "plotd/protocol/base/error.hpp"
+#include "plotd/protocol/base/strings.hpp"
+#include "plotd/protocol/base/units.hpp"
 
 namespace plotd::gcode {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "plotd/drivers/gcode/controller.hpp"
 #include "plotd/drivers/gcode/feed.hpp"
-#include "plotd/protocol/strings.hpp"
+#include "plotd/protocol/base/strings.hpp"
 
 namespace plotd::gcode {
 namespace {

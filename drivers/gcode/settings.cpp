@@ -1,8 +1,8 @@
 #include "plotd/drivers/gcode/settings.hpp"
 
-#include "plotd/drivers/decimal.hpp"
-#include "plotd/protocol/strings.hpp"
-#include "plotd/protocol/units.hpp"
+#include "plotd/protocol/base/decimal.hpp"
+#include "plotd/protocol/base/strings.hpp"
+#include "plotd/protocol/geometry/notation.hpp"
 
 namespace plotd::gcode {
 namespace {

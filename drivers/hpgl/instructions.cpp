@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "plotd/drivers/decimal.hpp"
-#include "plotd/protocol/strings.hpp"
+#include "plotd/protocol/base/decimal.hpp"
+#include "plotd/protocol/base/strings.hpp"
 
 namespace plotd::hpgl {
 namespace {

@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "plotd/drivers/toml_file.hpp"
-#include "plotd/protocol/strings.hpp"
-#include "plotd/protocol/units.hpp"
+#include "plotd/protocol/base/strings.hpp"
+#include "plotd/protocol/base/toml_file.hpp"
+#include "plotd/protocol/geometry/notation.hpp"
 
 namespace plotd::hpgl {
 namespace {

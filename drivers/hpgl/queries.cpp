@@ -4,8 +4,8 @@
 
 #include <map>
 
-#include "plotd/protocol/strings.hpp"
-#include "plotd/protocol/units.hpp"
+#include "plotd/protocol/base/strings.hpp"
+#include "plotd/protocol/base/units.hpp"
 
 namespace plotd::hpgl {
 namespace {

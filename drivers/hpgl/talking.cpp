@@ -4,7 +4,7 @@
 
 #include "plotd/drivers/hpgl/controller.hpp"
 #include "plotd/drivers/hpgl/queries.hpp"
-#include "plotd/protocol/units.hpp"
+#include "plotd/protocol/geometry/notation.hpp"
 
 namespace plotd::hpgl {
 namespace {

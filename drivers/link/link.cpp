@@ -13,7 +13,7 @@
 #include <boost/asio/serial_port.hpp>
 
 #include "plotd/drivers/link/raw_mode.hpp"
-#include "plotd/protocol/address.hpp"
+#include "plotd/protocol/base/address.hpp"
 
 namespace plotd {
 namespace {

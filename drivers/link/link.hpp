@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "plotd/protocol/descriptor.hpp"
+#include "plotd/protocol/base/descriptor.hpp"
 #include "plotd/protocol/options.hpp"
 
 namespace plotd {

@@ -2,7 +2,7 @@
 // <termios.h>.
 #pragma once
 
-#include "plotd/protocol/descriptor.hpp"
+#include "plotd/protocol/base/descriptor.hpp"
 
 namespace plotd {
 

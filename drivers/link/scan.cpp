@@ -6,8 +6,8 @@
 #include <algorithm>
 #include <array>
 
-#include "plotd/protocol/descriptor.hpp"
-#include "plotd/protocol/strings.hpp"
+#include "plotd/protocol/base/descriptor.hpp"
+#include "plotd/protocol/base/strings.hpp"
 
 namespace plotd {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "plotd/protocol/descriptor.hpp"
+#include "plotd/protocol/base/descriptor.hpp"
 
 namespace plotd {
 

@@ -5,7 +5,7 @@
 #include <limits>
 #include <string>
 
-#include "plotd/protocol/geometry.hpp"
+#include "plotd/protocol/geometry/points.hpp"
 
 namespace plotd {
 

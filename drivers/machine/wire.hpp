@@ -6,7 +6,7 @@
 #include <string_view>
 
 #include "plotd/drivers/machine/task.hpp"
-#include "plotd/protocol/error.hpp"
+#include "plotd/protocol/base/error.hpp"
 
 namespace plotd {
 

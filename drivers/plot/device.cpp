@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 
 #include "plotd/drivers/link/text_file.hpp"
-#include "plotd/protocol/strings.hpp"
-#include "plotd/protocol/units.hpp"
+#include "plotd/protocol/base/strings.hpp"
+#include "plotd/protocol/geometry/notation.hpp"
 
 namespace plotd::plot {
 namespace {

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "plotd/drivers/fill/scan.hpp"
-#include "plotd/protocol/descriptor.hpp"
+#include "plotd/protocol/base/descriptor.hpp"
 
 namespace plotd::raster {
 

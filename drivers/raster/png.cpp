@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "plotd/drivers/raster/image.hpp"
-#include "plotd/protocol/error.hpp"
+#include "plotd/protocol/base/error.hpp"
 
 namespace plotd::raster {
 namespace {

@@ -9,7 +9,7 @@
 
 #include "plotd/drivers/link/waiter.hpp"
 #include "plotd/drivers/scope/outlet.hpp"
-#include "plotd/protocol/descriptor.hpp"
+#include "plotd/protocol/base/descriptor.hpp"
 
 namespace plotd::scope {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/limits.hpp"
-#include "plotd/protocol/strings.hpp"
 
 namespace plotd::scope {
 

@@ -3,7 +3,7 @@
 
 #include <array>
 
-#include "plotd/protocol/geometry.hpp"
+#include "plotd/protocol/geometry/points.hpp"
 #include "plotd/protocol/options.hpp"
 
 namespace plotd::scope {

@@ -9,8 +9,8 @@
 #include <thread>
 
 #include "plotd/drivers/scope/outlet.hpp"
+#include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/device_uri.hpp"
-#include "plotd/protocol/strings.hpp"
 
 namespace plotd::scope {
 namespace {

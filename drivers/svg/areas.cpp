@@ -2,10 +2,10 @@
 
 #include <fmt/format.h>
 
-#include "plotd/drivers/decimal.hpp"
 #include "plotd/drivers/svg/markup.hpp"
-#include "plotd/protocol/strings.hpp"
-#include "plotd/protocol/units.hpp"
+#include "plotd/protocol/base/decimal.hpp"
+#include "plotd/protocol/base/strings.hpp"
+#include "plotd/protocol/geometry/notation.hpp"
 
 namespace plotd::svg_recorder {
 namespace {

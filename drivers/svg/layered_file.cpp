@@ -5,7 +5,7 @@
 
 #include <cstdlib>
 
-#include "plotd/protocol/error.hpp"
+#include "plotd/protocol/base/error.hpp"
 
 namespace plotd::svg_recorder {
 namespace {

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "plotd/protocol/descriptor.hpp"
+#include "plotd/protocol/base/descriptor.hpp"
 
 namespace plotd::svg_recorder {
 

@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "plotd/protocol/read_buffer.hpp"
+#include "plotd/protocol/base/read_buffer.hpp"
 
 namespace google::protobuf {
 class MessageLite;

@@ -5,10 +5,10 @@
 #include <bit>
 
 #include "plotd.pb.h"
+#include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/binary/frame.hpp"
 #include "plotd/protocol/binary/shapes.hpp"
 #include "plotd/protocol/binary/values.hpp"
-#include "plotd/protocol/strings.hpp"
 
 namespace plotd::binary {
 namespace {

@@ -3,8 +3,8 @@
 
 #include <memory>
 
+#include "plotd/protocol/base/read_buffer.hpp"
 #include "plotd/protocol/command_reader.hpp"
-#include "plotd/protocol/read_buffer.hpp"
 
 namespace plotd::wire {
 class Request;

@@ -5,9 +5,9 @@
 #include <type_traits>
 
 #include "plotd.pb.h"
+#include "plotd/protocol/base/error.hpp"
+#include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/binary/frame.hpp"
-#include "plotd/protocol/error.hpp"
-#include "plotd/protocol/strings.hpp"
 
 namespace plotd::binary {
 namespace {

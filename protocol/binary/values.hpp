@@ -8,9 +8,9 @@
 #include <span>
 
 #include "plotd.pb.h"
-#include "plotd/protocol/error.hpp"
-#include "plotd/protocol/geometry.hpp"
-#include "plotd/protocol/strings.hpp"
+#include "plotd/protocol/base/error.hpp"
+#include "plotd/protocol/base/strings.hpp"
+#include "plotd/protocol/geometry/points.hpp"
 
 namespace plotd::binary {
 

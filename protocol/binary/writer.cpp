@@ -1,10 +1,10 @@
 #include "plotd/protocol/binary/writer.hpp"
 
 #include "plotd.pb.h"
+#include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/binary/frame.hpp"
 #include "plotd/protocol/binary/shapes.hpp"
 #include "plotd/protocol/binary/values.hpp"
-#include "plotd/protocol/strings.hpp"
 
 namespace plotd::binary {
 namespace {

@@ -4,9 +4,9 @@
 #include <mutex>
 #include <span>
 
-#include "plotd/protocol/error.hpp"
+#include "plotd/protocol/base/error.hpp"
+#include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/font/compose.hpp"
-#include "plotd/protocol/strings.hpp"
 
 namespace plotd {
 namespace {

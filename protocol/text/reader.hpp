@@ -1,9 +1,9 @@
 // Decodes the text protocol, joining runs of moves and draws into batches.
 #pragma once
 
+#include "plotd/protocol/base/read_buffer.hpp"
 #include "plotd/protocol/command_reader.hpp"
-#include "plotd/protocol/read_buffer.hpp"
-#include "plotd/protocol/vertex_batch.hpp"
+#include "plotd/protocol/geometry/vertex_batch.hpp"
 
 namespace plotd::text {
 

@@ -6,7 +6,7 @@
 #include <cmath>
 #include <type_traits>
 
-#include "plotd/protocol/strings.hpp"
+#include "plotd/protocol/base/strings.hpp"
 
 namespace plotd::text {
 namespace {

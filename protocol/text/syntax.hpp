@@ -4,10 +4,10 @@
 #include <array>
 #include <limits>
 
+#include "plotd/protocol/base/strings.hpp"
+#include "plotd/protocol/base/units.hpp"
 #include "plotd/protocol/command.hpp"
-#include "plotd/protocol/strings.hpp"
 #include "plotd/protocol/text/words.hpp"
-#include "plotd/protocol/units.hpp"
 
 namespace plotd::text {
 

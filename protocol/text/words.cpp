@@ -6,8 +6,8 @@
 #include <charconv>
 #include <cmath>
 
-#include "plotd/protocol/error.hpp"
-#include "plotd/protocol/strings.hpp"
+#include "plotd/protocol/base/error.hpp"
+#include "plotd/protocol/base/strings.hpp"
 
 namespace plotd::text {
 namespace {

@@ -11,7 +11,7 @@
 
 #include "bench.hpp"
 #include "plotd/drivers/raster/painter.hpp"
-#include "plotd/protocol/error.hpp"
+#include "plotd/protocol/base/error.hpp"
 
 namespace plotd::bench {
 namespace {

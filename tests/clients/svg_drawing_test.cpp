@@ -4,9 +4,9 @@
 #include <numbers>
 
 #include "plotd/clients/readers/svg/reader.hpp"
+#include "plotd/protocol/base/strings.hpp"
+#include "plotd/protocol/geometry/notation.hpp"
 #include "plotd/protocol/limits.hpp"
-#include "plotd/protocol/strings.hpp"
-#include "plotd/protocol/units.hpp"
 #include "recording_canvas.hpp"
 
 namespace plotd {

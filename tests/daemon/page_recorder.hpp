@@ -4,7 +4,7 @@
 #include <fmt/core.h>
 
 #include "plotd/daemon/pipeline/pipeline.hpp"
-#include "plotd/drivers/decimal.hpp"
+#include "plotd/protocol/base/decimal.hpp"
 #include "plotd/protocol/text/reader.hpp"
 
 namespace plotd {

@@ -1,8 +1,8 @@
 #include <fmt/core.h>
 
 #include "expect_error.hpp"
-#include "plotd/drivers/decimal.hpp"
-#include "plotd/protocol/strings.hpp"
+#include "plotd/protocol/base/decimal.hpp"
+#include "plotd/protocol/base/strings.hpp"
 #include "record.hpp"
 
 namespace plotd {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cstdlib>
 
-#include "plotd/protocol/error.hpp"
+#include "plotd/protocol/base/error.hpp"
 #include "targets.hpp"
 
 // NOLINTNEXTLINE(readability-identifier-naming)

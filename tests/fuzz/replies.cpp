@@ -2,7 +2,7 @@
 
 #include "plotd/drivers/machine/controller.hpp"
 #include "plotd/drivers/table.hpp"
-#include "plotd/protocol/strings.hpp"
+#include "plotd/protocol/base/strings.hpp"
 #include "targets.hpp"
 
 namespace plotd::fuzz {

@@ -1,10 +1,10 @@
-#include "plotd/protocol/units.hpp"
+#include "plotd/protocol/geometry/notation.hpp"
 
 #include "expect_error.hpp"
+#include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/device_uri.hpp"
+#include "plotd/protocol/geometry/matrix.hpp"
 #include "plotd/protocol/job_options.hpp"
-#include "plotd/protocol/matrix.hpp"
-#include "plotd/protocol/strings.hpp"
 
 namespace plotd {
 namespace {

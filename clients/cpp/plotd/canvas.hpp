@@ -5,7 +5,7 @@
 #include <span>
 
 #include "plotd/protocol/command.hpp"
-#include "plotd/protocol/vertex_batch.hpp"
+#include "plotd/protocol/geometry/vertex_batch.hpp"
 
 namespace plotd {
 

@@ -9,8 +9,8 @@
 #include <string>
 
 #include "plotd/canvas.hpp"
-#include "plotd/protocol/descriptor.hpp"
-#include "plotd/protocol/read_buffer.hpp"
+#include "plotd/protocol/base/descriptor.hpp"
+#include "plotd/protocol/base/read_buffer.hpp"
 #include "plotd/protocol/reply.hpp"
 
 namespace plotd {

@@ -6,9 +6,9 @@
 #include <utility>
 
 #include "plotd/clients/readers/lines.hpp"
+#include "plotd/protocol/base/strings.hpp"
+#include "plotd/protocol/base/units.hpp"
 #include "plotd/protocol/limits.hpp"
-#include "plotd/protocol/strings.hpp"
-#include "plotd/protocol/units.hpp"
 
 namespace plotd::gcode_reader {
 namespace {

@@ -4,7 +4,7 @@
 #include <string_view>
 
 #include "plotd/clients/readers/omissions.hpp"
-#include "plotd/protocol/geometry.hpp"
+#include "plotd/protocol/geometry/points.hpp"
 
 namespace plotd::gcode_reader {
 

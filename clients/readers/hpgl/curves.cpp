@@ -2,7 +2,7 @@
 
 #include <numbers>
 
-#include "plotd/protocol/matrix.hpp"
+#include "plotd/protocol/geometry/matrix.hpp"
 
 namespace plotd::hpgl_reader {
 namespace {

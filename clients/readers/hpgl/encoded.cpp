@@ -3,7 +3,7 @@
 #include <cmath>
 #include <utility>
 
-#include "plotd/protocol/error.hpp"
+#include "plotd/protocol/base/error.hpp"
 
 namespace plotd::hpgl_reader {
 namespace {

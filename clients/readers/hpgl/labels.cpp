@@ -1,7 +1,7 @@
 #include "plotd/clients/readers/hpgl/labels.hpp"
 
+#include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/font/font.hpp"
-#include "plotd/protocol/strings.hpp"
 
 namespace plotd::hpgl_reader {
 namespace {

@@ -1,8 +1,8 @@
 #include "plotd/clients/readers/hpgl/plotter.hpp"
 
 #include "plotd/clients/readers/hpgl/encoded.hpp"
-#include "plotd/protocol/matrix.hpp"
-#include "plotd/protocol/strings.hpp"
+#include "plotd/protocol/base/strings.hpp"
+#include "plotd/protocol/geometry/matrix.hpp"
 
 namespace plotd::hpgl_reader {
 namespace {

@@ -2,7 +2,7 @@
 
 #include "plotd/clients/readers/encoding.hpp"
 #include "plotd/clients/readers/hpgl/plotter.hpp"
-#include "plotd/protocol/strings.hpp"
+#include "plotd/protocol/base/strings.hpp"
 
 namespace plotd {
 namespace {

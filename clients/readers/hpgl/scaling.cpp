@@ -1,6 +1,6 @@
 #include "plotd/clients/readers/hpgl/scaling.hpp"
 
-#include "plotd/protocol/error.hpp"
+#include "plotd/protocol/base/error.hpp"
 
 namespace plotd::hpgl_reader {
 

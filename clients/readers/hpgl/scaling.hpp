@@ -3,7 +3,7 @@
 
 #include <array>
 #include "plotd/clients/readers/hpgl/scanner.hpp"
-#include "plotd/protocol/geometry.hpp"
+#include "plotd/protocol/geometry/points.hpp"
 
 namespace plotd::hpgl_reader {
 

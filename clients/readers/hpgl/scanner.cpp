@@ -4,9 +4,9 @@
 
 #include <utility>
 
-#include "plotd/protocol/error.hpp"
+#include "plotd/protocol/base/error.hpp"
+#include "plotd/protocol/base/units.hpp"
 #include "plotd/protocol/limits.hpp"
-#include "plotd/protocol/units.hpp"
 
 namespace plotd::hpgl_reader {
 namespace {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "plotd/protocol/read_buffer.hpp"
+#include "plotd/protocol/base/read_buffer.hpp"
 
 namespace plotd::hpgl_reader {
 

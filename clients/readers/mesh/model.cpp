@@ -5,7 +5,7 @@
 #include <bit>
 #include <numbers>
 
-#include "plotd/protocol/error.hpp"
+#include "plotd/protocol/base/error.hpp"
 #include "plotd/protocol/limits.hpp"
 
 namespace plotd {

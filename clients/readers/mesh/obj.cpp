@@ -3,9 +3,9 @@
 #include "plotd/clients/readers/lines.hpp"
 #include "plotd/clients/readers/mesh/model.hpp"
 #include "plotd/clients/readers/omissions.hpp"
-#include "plotd/protocol/strings.hpp"
+#include "plotd/protocol/base/strings.hpp"
+#include "plotd/protocol/base/units.hpp"
 #include "plotd/protocol/text/words.hpp"
-#include "plotd/protocol/units.hpp"
 
 namespace plotd {
 namespace {

@@ -4,7 +4,7 @@
 #include "plotd/clients/readers/encoding.hpp"
 #include "plotd/clients/readers/lines.hpp"
 #include "plotd/clients/readers/mesh/model.hpp"
-#include "plotd/protocol/strings.hpp"
+#include "plotd/protocol/base/strings.hpp"
 
 namespace plotd {
 namespace {

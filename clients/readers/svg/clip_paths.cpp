@@ -1,7 +1,7 @@
 #include "plotd/clients/readers/svg/clip_paths.hpp"
 
 #include "plotd/clients/readers/svg/shapes.hpp"
-#include "plotd/protocol/strings.hpp"
+#include "plotd/protocol/base/strings.hpp"
 
 namespace plotd::svg {
 

@@ -4,8 +4,8 @@
 #include <charconv>
 
 #include "plotd/clients/readers/svg/length.hpp"
-#include "plotd/protocol/matrix.hpp"
-#include "plotd/protocol/strings.hpp"
+#include "plotd/protocol/base/strings.hpp"
+#include "plotd/protocol/geometry/matrix.hpp"
 
 namespace plotd::svg {
 namespace {

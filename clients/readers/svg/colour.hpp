@@ -4,7 +4,7 @@
 #include <optional>
 #include <string_view>
 
-#include "plotd/protocol/geometry.hpp"
+#include "plotd/protocol/geometry/points.hpp"
 
 namespace plotd::svg {
 

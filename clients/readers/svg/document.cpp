@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <array>
 
+#include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/limits.hpp"
-#include "plotd/protocol/strings.hpp"
 
 namespace plotd::svg {
 namespace {

@@ -5,7 +5,7 @@
 #include <unordered_map>
 
 #include "plotd/clients/readers/svg/scanner.hpp"
-#include "plotd/protocol/error.hpp"
+#include "plotd/protocol/base/error.hpp"
 #include "plotd/protocol/limits.hpp"
 
 namespace plotd::svg {

@@ -8,7 +8,7 @@
 #include <array>
 #include <memory>
 
-#include "plotd/protocol/error.hpp"
+#include "plotd/protocol/base/error.hpp"
 
 namespace plotd::svg {
 

@@ -3,7 +3,7 @@
 #include <array>
 #include <numbers>
 
-#include "plotd/protocol/strings.hpp"
+#include "plotd/protocol/base/strings.hpp"
 
 namespace plotd::svg {
 namespace {

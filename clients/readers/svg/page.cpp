@@ -5,8 +5,8 @@
 #include "plotd/clients/readers/svg/style.hpp"
 #include "plotd/clients/readers/svg/viewport.hpp"
 #include "plotd/clients/readers/svg/walk.hpp"
+#include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/limits.hpp"
-#include "plotd/protocol/strings.hpp"
 
 namespace plotd::svg {
 namespace {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "plotd/clients/readers/svg/style_sheet.hpp"
-#include "plotd/protocol/geometry.hpp"
+#include "plotd/protocol/geometry/points.hpp"
 
 namespace plotd::svg {
 

@@ -3,7 +3,7 @@
 #include <numbers>
 
 #include <array>
-#include "plotd/protocol/matrix.hpp"
+#include "plotd/protocol/geometry/matrix.hpp"
 
 namespace plotd::svg {
 namespace {

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "plotd/clients/readers/svg/affine.hpp"
-#include "plotd/protocol/geometry.hpp"
+#include "plotd/protocol/geometry/points.hpp"
 
 namespace plotd::svg {
 

@@ -3,9 +3,9 @@
 #include <charconv>
 
 #include "plotd/clients/readers/svg/scanner.hpp"
+#include "plotd/protocol/base/strings.hpp"
+#include "plotd/protocol/geometry/notation.hpp"
 #include "plotd/protocol/limits.hpp"
-#include "plotd/protocol/strings.hpp"
-#include "plotd/protocol/units.hpp"
 
 namespace plotd::svg {
 namespace {

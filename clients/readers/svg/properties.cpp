@@ -4,7 +4,7 @@
 #include <unordered_map>
 
 #include "plotd/clients/readers/svg/transform.hpp"
-#include "plotd/protocol/strings.hpp"
+#include "plotd/protocol/base/strings.hpp"
 
 namespace plotd::svg {
 namespace {

@@ -5,8 +5,8 @@
 #include "plotd/clients/readers/svg/page.hpp"
 #include "plotd/clients/readers/svg/painter.hpp"
 #include "plotd/clients/readers/svg/walk.hpp"
-#include "plotd/protocol/strings.hpp"
-#include "plotd/protocol/units.hpp"
+#include "plotd/protocol/base/strings.hpp"
+#include "plotd/protocol/geometry/notation.hpp"
 
 namespace plotd {
 namespace {

@@ -1,7 +1,7 @@
 #include "plotd/clients/readers/svg/selector.hpp"
 
 #include "plotd/clients/readers/svg/scanner.hpp"
-#include "plotd/protocol/strings.hpp"
+#include "plotd/protocol/base/strings.hpp"
 
 namespace plotd::svg {
 namespace {

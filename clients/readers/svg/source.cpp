@@ -5,8 +5,8 @@
 #include "plotd/clients/readers/encoding.hpp"
 #include "plotd/clients/readers/svg/gzip.hpp"
 #include "plotd/clients/readers/svg/scanner.hpp"
+#include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/limits.hpp"
-#include "plotd/protocol/strings.hpp"
 
 namespace plotd::svg {
 namespace {

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "plotd/clients/readers/svg/entities.hpp"
-#include "plotd/protocol/error.hpp"
+#include "plotd/protocol/base/error.hpp"
 
 namespace plotd::svg {
 

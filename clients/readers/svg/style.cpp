@@ -1,7 +1,7 @@
 #include "plotd/clients/readers/svg/style.hpp"
 
 #include "plotd/clients/readers/svg/properties.hpp"
-#include "plotd/protocol/strings.hpp"
+#include "plotd/protocol/base/strings.hpp"
 
 namespace plotd::svg {
 

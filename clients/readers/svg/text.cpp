@@ -3,9 +3,9 @@
 #include <utility>
 
 #include "plotd/clients/readers/svg/scanner.hpp"
+#include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/font/font.hpp"
 #include "plotd/protocol/limits.hpp"
-#include "plotd/protocol/strings.hpp"
 
 namespace plotd::svg {
 namespace {

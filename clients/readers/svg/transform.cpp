@@ -2,8 +2,8 @@
 
 #include <array>
 
-#include "plotd/protocol/matrix.hpp"
-#include "plotd/protocol/strings.hpp"
+#include "plotd/protocol/base/strings.hpp"
+#include "plotd/protocol/geometry/matrix.hpp"
 
 namespace plotd::svg {
 namespace {

@@ -11,8 +11,8 @@
 #include "plotd/clients/readers/svg/shapes.hpp"
 #include "plotd/clients/readers/svg/text.hpp"
 #include "plotd/clients/readers/svg/viewport.hpp"
-#include "plotd/protocol/matrix.hpp"
-#include "plotd/protocol/strings.hpp"
+#include "plotd/protocol/base/strings.hpp"
+#include "plotd/protocol/geometry/matrix.hpp"
 
 namespace plotd::svg {
 namespace {

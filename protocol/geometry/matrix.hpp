@@ -4,7 +4,7 @@
 #include <array>
 #include <span>
 
-#include "plotd/protocol/geometry.hpp"
+#include "plotd/protocol/geometry/points.hpp"
 
 namespace plotd {
 

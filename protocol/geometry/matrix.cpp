@@ -1,10 +1,10 @@
-#include "plotd/protocol/matrix.hpp"
+#include "plotd/protocol/geometry/matrix.hpp"
 
 #include <fmt/core.h>
 
 #include <numbers>
 
-#include "plotd/protocol/error.hpp"
+#include "plotd/protocol/base/error.hpp"
 
 namespace plotd {
 namespace {

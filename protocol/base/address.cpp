@@ -1,4 +1,4 @@
-#include "plotd/protocol/address.hpp"
+#include "plotd/protocol/base/address.hpp"
 
 #include <fmt/core.h>
 #include <sys/stat.h>
@@ -7,8 +7,8 @@
 #include <cerrno>
 #include <cstdlib>
 
-#include "plotd/protocol/error.hpp"
-#include "plotd/protocol/units.hpp"
+#include "plotd/protocol/base/error.hpp"
+#include "plotd/protocol/base/units.hpp"
 
 namespace plotd {
 namespace {

@@ -13,6 +13,9 @@ std::string lowercase(std::string_view text);
 
 std::string_view trim(std::string_view text);
 
+// False, leaving `text` as it is, if it does not end in `suffix`.
+bool remove_suffix(std::string_view& text, std::string_view suffix);
+
 // Keeps empty parts, so there is always at least one.
 std::vector<std::string_view> split(std::string_view text, char separator);
 

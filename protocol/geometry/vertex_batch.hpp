@@ -1,9 +1,10 @@
 // Gathers single moves and draws into one Vertices command.
 #pragma once
 
+#include <utility>
 #include <vector>
 
-#include "plotd/protocol/command.hpp"
+#include "plotd/protocol/geometry/vertices.hpp"
 
 namespace plotd {
 

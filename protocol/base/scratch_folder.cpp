@@ -1,8 +1,8 @@
-#include "plotd/protocol/scratch_folder.hpp"
+#include "plotd/protocol/base/scratch_folder.hpp"
 
 #include <cstdlib>
 
-#include "plotd/protocol/error.hpp"
+#include "plotd/protocol/base/error.hpp"
 
 namespace plotd {
 

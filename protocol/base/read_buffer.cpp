@@ -1,4 +1,4 @@
-#include "plotd/protocol/read_buffer.hpp"
+#include "plotd/protocol/base/read_buffer.hpp"
 
 #include <algorithm>
 

@@ -10,7 +10,7 @@
 #include <string>
 #include <string_view>
 
-#include "plotd/protocol/descriptor.hpp"
+#include "plotd/protocol/base/descriptor.hpp"
 
 namespace plotd {
 

@@ -1,11 +1,11 @@
-#include "plotd/protocol/error.hpp"
+#include "plotd/protocol/base/error.hpp"
 
 #include <fmt/core.h>
 
 #include <cerrno>
 #include <system_error>
 
-#include "plotd/protocol/strings.hpp"
+#include "plotd/protocol/base/strings.hpp"
 
 namespace plotd {
 

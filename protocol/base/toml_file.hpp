@@ -11,7 +11,7 @@
 #include <string_view>
 #include <vector>
 
-#include "plotd/protocol/error.hpp"
+#include "plotd/protocol/base/error.hpp"
 
 namespace plotd {
 

@@ -1,12 +1,12 @@
-#include "plotd/drivers/toml_file.hpp"
+#include "plotd/protocol/base/toml_file.hpp"
 
 #include <fcntl.h>
 #include <fmt/core.h>
 
 #include <cmath>
 
-#include "plotd/protocol/descriptor.hpp"
-#include "plotd/protocol/strings.hpp"
+#include "plotd/protocol/base/descriptor.hpp"
+#include "plotd/protocol/base/strings.hpp"
 
 namespace plotd {
 
