@@ -1,6 +1,6 @@
 #include "plotd/drivers/driver.hpp"
 
-#include "plotd/drivers/machine/controller.hpp"
+#include "plotd/drivers/controller.hpp"
 
 namespace plotd {
 

@@ -9,9 +9,9 @@
 #include <string>
 #include <vector>
 
-#include "plotd/drivers/link/link.hpp"
-#include "plotd/drivers/machine/motion.hpp"
-#include "plotd/drivers/strokes.hpp"
+#include "plotd/drivers/kit/link/link.hpp"
+#include "plotd/drivers/kit/motion/motion.hpp"
+#include "plotd/drivers/kit/page/strokes.hpp"
 #include "plotd/protocol/base/descriptor.hpp"
 #include "plotd/protocol/options.hpp"
 #include "plotd/protocol/reply.hpp"

@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "plotd/daemon/clip/clip_space.hpp"
-#include "plotd/drivers/strokes.hpp"
+#include "plotd/drivers/kit/page/strokes.hpp"
 
 namespace plotd {
 

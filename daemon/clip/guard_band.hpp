@@ -2,7 +2,7 @@
 #pragma once
 
 #include "plotd/daemon/clip/parametric.hpp"
-#include "plotd/drivers/fill/intervals.hpp"
+#include "plotd/drivers/kit/page/intervals.hpp"
 
 namespace plotd {
 

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "plotd/daemon/clip/clip_space.hpp"
-#include "plotd/drivers/fill/fill.hpp"
+#include "plotd/drivers/kit/fill/fill.hpp"
 
 namespace plotd {
 

@@ -1,6 +1,6 @@
 #include "plotd/daemon/ink/hatcher.hpp"
 
-#include "plotd/drivers/fill/hatch.hpp"
+#include "plotd/drivers/kit/fill/hatch.hpp"
 #include "plotd/protocol/limits.hpp"
 
 namespace plotd {

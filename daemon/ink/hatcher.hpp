@@ -1,7 +1,7 @@
 // Chooses the lines with which a pen draws a fill.
 #pragma once
 
-#include "plotd/drivers/fill/fill.hpp"
+#include "plotd/drivers/kit/fill/fill.hpp"
 
 namespace plotd {
 

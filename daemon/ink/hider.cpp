@@ -1,8 +1,8 @@
 #include "plotd/daemon/ink/hider.hpp"
 
-#include "plotd/drivers/route/join.hpp"
-#include "plotd/drivers/route/order.hpp"
-#include "plotd/drivers/route/simplify.hpp"
+#include "plotd/drivers/kit/route/join.hpp"
+#include "plotd/drivers/kit/route/order.hpp"
+#include "plotd/drivers/kit/route/simplify.hpp"
 
 namespace plotd {
 namespace {

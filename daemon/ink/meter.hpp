@@ -2,7 +2,7 @@
 #pragma once
 
 #include "plotd/daemon/pipeline/tally.hpp"
-#include "plotd/drivers/machine/estimator.hpp"
+#include "plotd/drivers/kit/motion/estimator.hpp"
 
 namespace plotd {
 

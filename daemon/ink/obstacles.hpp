@@ -4,7 +4,7 @@
 #include <set>
 
 #include "plotd/daemon/pipeline/cutter.hpp"
-#include "plotd/drivers/fill/fill.hpp"
+#include "plotd/drivers/kit/fill/fill.hpp"
 
 namespace plotd {
 

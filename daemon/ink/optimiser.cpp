@@ -2,10 +2,10 @@
 
 #include <fmt/format.h>
 
-#include "plotd/drivers/route/join.hpp"
-#include "plotd/drivers/route/order.hpp"
-#include "plotd/drivers/route/overlaps.hpp"
-#include "plotd/drivers/route/simplify.hpp"
+#include "plotd/drivers/kit/route/join.hpp"
+#include "plotd/drivers/kit/route/order.hpp"
+#include "plotd/drivers/kit/route/overlaps.hpp"
+#include "plotd/drivers/kit/route/simplify.hpp"
 
 namespace plotd {
 namespace {

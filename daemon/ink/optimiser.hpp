@@ -1,7 +1,7 @@
 // Gathers a picture's strokes, and gives them back pen by pen with the least travel that it finds.
 #pragma once
 
-#include "plotd/drivers/route/paths.hpp"
+#include "plotd/drivers/kit/page/paths.hpp"
 #include "plotd/protocol/job_options.hpp"
 
 namespace plotd {

@@ -5,9 +5,9 @@
 #include <atomic>
 #include <functional>
 
-#include "plotd/drivers/link/link.hpp"
-#include "plotd/drivers/link/waiter.hpp"
-#include "plotd/drivers/machine/wire.hpp"
+#include "plotd/drivers/kit/link/link.hpp"
+#include "plotd/drivers/kit/link/waiter.hpp"
+#include "plotd/drivers/kit/link/wire.hpp"
 
 namespace plotd {
 

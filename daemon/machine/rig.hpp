@@ -3,7 +3,7 @@
 
 #include "plotd/daemon/machine/port.hpp"
 #include "plotd/daemon/spool/device_table.hpp"
-#include "plotd/drivers/machine/controller.hpp"
+#include "plotd/drivers/controller.hpp"
 
 namespace plotd {
 

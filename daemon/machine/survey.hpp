@@ -2,8 +2,8 @@
 #pragma once
 
 #include "plotd/daemon/machine/toolpath.hpp"
-#include "plotd/drivers/machine/estimator.hpp"
-#include "plotd/drivers/machine/wire.hpp"
+#include "plotd/drivers/kit/link/wire.hpp"
+#include "plotd/drivers/kit/motion/estimator.hpp"
 
 namespace plotd {
 

@@ -7,7 +7,7 @@
 #include "plotd/daemon/ink/inker.hpp"
 #include "plotd/daemon/spool/job.hpp"
 #include "plotd/daemon/spool/journal.hpp"
-#include "plotd/drivers/machine/plan.hpp"
+#include "plotd/drivers/kit/motion/plan.hpp"
 
 namespace plotd {
 

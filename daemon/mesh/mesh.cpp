@@ -4,7 +4,7 @@
 
 #include <numeric>
 
-#include "plotd/drivers/route/trails.hpp"
+#include "plotd/drivers/kit/route/trails.hpp"
 #include "plotd/protocol/base/error.hpp"
 #include "plotd/protocol/limits.hpp"
 

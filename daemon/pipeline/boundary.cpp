@@ -1,8 +1,8 @@
 #include "plotd/daemon/pipeline/boundary.hpp"
 
 #include "plotd/daemon/pipeline/cutter.hpp"
-#include "plotd/drivers/route/join.hpp"
-#include "plotd/drivers/route/overlaps.hpp"
+#include "plotd/drivers/kit/route/join.hpp"
+#include "plotd/drivers/kit/route/overlaps.hpp"
 
 namespace plotd {
 namespace {

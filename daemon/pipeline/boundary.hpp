@@ -1,7 +1,7 @@
 // Finds the edges that a viewer would see of a fill.
 #pragma once
 
-#include "plotd/drivers/fill/region.hpp"
+#include "plotd/drivers/kit/fill/region.hpp"
 
 namespace plotd {
 

@@ -1,7 +1,7 @@
 // A job's clip regions and its scissor.
 #pragma once
 
-#include "plotd/drivers/fill/region.hpp"
+#include "plotd/drivers/kit/fill/region.hpp"
 
 namespace plotd {
 

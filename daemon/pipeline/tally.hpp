@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <utility>
 
-#include "plotd/drivers/strokes.hpp"
+#include "plotd/drivers/kit/page/strokes.hpp"
 
 namespace plotd {
 

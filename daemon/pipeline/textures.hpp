@@ -3,7 +3,7 @@
 
 #include <map>
 
-#include "plotd/drivers/fill/fill.hpp"
+#include "plotd/drivers/kit/fill/fill.hpp"
 
 namespace plotd {
 

@@ -2,7 +2,7 @@
 
 #include "plotd/daemon/server/watch.hpp"
 #include "plotd/daemon/spool/control.hpp"
-#include "plotd/drivers/link/scan.hpp"
+#include "plotd/drivers/kit/link/scan.hpp"
 #include "plotd/drivers/scope/outlet.hpp"
 
 namespace plotd {

@@ -7,7 +7,7 @@
 #include <atomic>
 #include <cerrno>
 
-#include "plotd/drivers/link/waiter.hpp"
+#include "plotd/drivers/kit/link/waiter.hpp"
 
 namespace plotd {
 namespace {

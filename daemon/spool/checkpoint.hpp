@@ -3,7 +3,7 @@
 
 #include <chrono>
 
-#include "plotd/drivers/machine/controller.hpp"
+#include "plotd/drivers/controller.hpp"
 #include "plotd/protocol/base/descriptor.hpp"
 
 namespace plotd {

@@ -4,7 +4,7 @@
 
 #include "plotd/daemon/spool/job_file.hpp"
 #include "plotd/daemon/spool/journal.hpp"
-#include "plotd/drivers/machine/estimator.hpp"
+#include "plotd/drivers/kit/motion/estimator.hpp"
 #include "plotd/drivers/table.hpp"
 
 namespace plotd {

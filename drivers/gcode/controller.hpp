@@ -1,8 +1,8 @@
 // What Grbl's and Marlin's protocols have in common.
 #pragma once
 
+#include "plotd/drivers/controller.hpp"
 #include "plotd/drivers/gcode/device.hpp"
-#include "plotd/drivers/machine/controller.hpp"
 
 namespace plotd::gcode {
 

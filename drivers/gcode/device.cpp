@@ -3,7 +3,7 @@
 #include "plotd/drivers/gcode/grbl.hpp"
 #include "plotd/drivers/gcode/instructions.hpp"
 #include "plotd/drivers/gcode/marlin.hpp"
-#include "plotd/drivers/pen_file.hpp"
+#include "plotd/drivers/kit/output/pen_file.hpp"
 
 namespace plotd::gcode {
 namespace {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "plotd/drivers/driver.hpp"
-#include "plotd/drivers/placement.hpp"
+#include "plotd/drivers/kit/motion/placement.hpp"
 
 namespace plotd::gcode {
 

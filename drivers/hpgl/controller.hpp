@@ -1,9 +1,9 @@
 // The protocols of HP-GL machines.
 #pragma once
 
+#include "plotd/drivers/controller.hpp"
 #include "plotd/drivers/hpgl/device.hpp"
 #include "plotd/drivers/hpgl/feed.hpp"
-#include "plotd/drivers/machine/controller.hpp"
 
 namespace plotd::hpgl {
 

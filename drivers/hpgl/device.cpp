@@ -2,7 +2,7 @@
 
 #include "plotd/drivers/hpgl/controller.hpp"
 #include "plotd/drivers/hpgl/instructions.hpp"
-#include "plotd/drivers/pen_file.hpp"
+#include "plotd/drivers/kit/output/pen_file.hpp"
 
 namespace plotd::hpgl {
 namespace {

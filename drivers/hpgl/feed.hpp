@@ -4,8 +4,8 @@
 #include <deque>
 
 #include "plotd/drivers/hpgl/instructions.hpp"
-#include "plotd/drivers/machine/plan.hpp"
-#include "plotd/drivers/pen_tracker.hpp"
+#include "plotd/drivers/kit/motion/pen_tracker.hpp"
+#include "plotd/drivers/kit/motion/plan.hpp"
 
 namespace plotd::hpgl {
 

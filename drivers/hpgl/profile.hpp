@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-#include "plotd/drivers/placement.hpp"
+#include "plotd/drivers/kit/motion/placement.hpp"
 
 namespace plotd::hpgl {
 

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "plotd/drivers/machine/wire.hpp"
+#include "plotd/drivers/kit/link/wire.hpp"
 
 namespace plotd::hpgl {
 

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "plotd/drivers/link/text_file.hpp"
+#include "plotd/drivers/kit/output/text_file.hpp"
 #include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/geometry/notation.hpp"
 

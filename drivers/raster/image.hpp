@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "plotd/drivers/fill/scan.hpp"
+#include "plotd/drivers/kit/fill/scan.hpp"
 #include "plotd/protocol/base/descriptor.hpp"
 
 namespace plotd::raster {

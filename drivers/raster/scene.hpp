@@ -1,7 +1,7 @@
 // The fills whose colour or depth changes from pixel to pixel.
 #pragma once
 
-#include "plotd/drivers/fill/fill.hpp"
+#include "plotd/drivers/kit/fill/fill.hpp"
 #include "plotd/drivers/raster/stencil.hpp"
 
 namespace plotd::raster {

@@ -1,7 +1,7 @@
 // Flood fill and boundary fill, by spans.
 #pragma once
 
-#include "plotd/drivers/fill/fill.hpp"
+#include "plotd/drivers/kit/fill/fill.hpp"
 #include "plotd/drivers/raster/stencil.hpp"
 
 namespace plotd::raster {

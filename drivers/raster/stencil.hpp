@@ -1,7 +1,7 @@
 // A clip region as pixels.
 #pragma once
 
-#include "plotd/drivers/fill/region.hpp"
+#include "plotd/drivers/kit/fill/region.hpp"
 #include "plotd/drivers/raster/coverage.hpp"
 
 namespace plotd::raster {

@@ -2,8 +2,8 @@
 
 #include <map>
 
-#include "plotd/drivers/route/join.hpp"
-#include "plotd/drivers/route/order.hpp"
+#include "plotd/drivers/kit/route/join.hpp"
+#include "plotd/drivers/kit/route/order.hpp"
 
 namespace plotd::scope {
 namespace {

@@ -1,7 +1,7 @@
 // One frame's strokes, and their order for a beam.
 #pragma once
 
-#include "plotd/drivers/route/paths.hpp"
+#include "plotd/drivers/kit/page/paths.hpp"
 
 namespace plotd::scope {
 

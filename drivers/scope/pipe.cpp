@@ -7,7 +7,7 @@
 #include <cmath>
 #include <thread>
 
-#include "plotd/drivers/link/waiter.hpp"
+#include "plotd/drivers/kit/link/waiter.hpp"
 #include "plotd/drivers/scope/outlet.hpp"
 #include "plotd/protocol/base/descriptor.hpp"
 

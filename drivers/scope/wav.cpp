@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 #include <sndfile.h>
 
+#include "plotd/drivers/kit/output/timeline.hpp"
 #include "plotd/drivers/scope/screen.hpp"
-#include "plotd/drivers/timeline.hpp"
 #include "plotd/protocol/limits.hpp"
 
 namespace plotd::scope {

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "plotd/drivers/timeline.hpp"
+#include "plotd/drivers/kit/output/timeline.hpp"
 
 namespace plotd::svg_recorder {
 

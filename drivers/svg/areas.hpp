@@ -4,7 +4,7 @@
 #include <map>
 #include <string>
 
-#include "plotd/drivers/fill/fill.hpp"
+#include "plotd/drivers/kit/fill/fill.hpp"
 
 namespace plotd::svg_recorder {
 

@@ -6,8 +6,8 @@
 
 #include <thread>
 
-#include "plotd/drivers/link/link.hpp"
-#include "plotd/drivers/machine/wire.hpp"
+#include "plotd/drivers/kit/link/link.hpp"
+#include "plotd/drivers/kit/link/wire.hpp"
 #include "plotd/drivers/scope/screen.hpp"
 #include "plotd/drivers/scope/turns.hpp"
 #include "plotd/drivers/vst/frame.hpp"

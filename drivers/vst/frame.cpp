@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "plotd/drivers/route/simplify.hpp"
+#include "plotd/drivers/kit/route/simplify.hpp"
 
 namespace plotd::vst {
 namespace {

@@ -5,7 +5,7 @@
 #include <set>
 
 #include "expect_error.hpp"
-#include "plotd/drivers/fill/hatch.hpp"
+#include "plotd/drivers/kit/fill/hatch.hpp"
 #include "plotd/drivers/raster/midpoint.hpp"
 #include "plotd/drivers/raster/painter.hpp"
 

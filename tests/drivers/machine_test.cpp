@@ -1,10 +1,10 @@
 #include <random>
 
 #include "expect_error.hpp"
+#include "plotd/drivers/controller.hpp"
 #include "plotd/drivers/gcode/grbl_replies.hpp"
-#include "plotd/drivers/link/scan.hpp"
-#include "plotd/drivers/machine/controller.hpp"
-#include "plotd/drivers/machine/estimator.hpp"
+#include "plotd/drivers/kit/link/scan.hpp"
+#include "plotd/drivers/kit/motion/estimator.hpp"
 #include "plotd/drivers/table.hpp"
 #include "test_folder.hpp"
 

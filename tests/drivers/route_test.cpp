@@ -4,10 +4,10 @@
 #include <random>
 #include <set>
 
-#include "plotd/drivers/route/join.hpp"
-#include "plotd/drivers/route/order.hpp"
-#include "plotd/drivers/route/point_tree.hpp"
-#include "plotd/drivers/route/simplify.hpp"
+#include "plotd/drivers/kit/route/join.hpp"
+#include "plotd/drivers/kit/route/order.hpp"
+#include "plotd/drivers/kit/route/simplify.hpp"
+#include "plotd/drivers/kit/spatial/point_tree.hpp"
 
 namespace plotd {
 namespace {

@@ -1,6 +1,6 @@
 #include <map>
 
-#include "plotd/drivers/machine/controller.hpp"
+#include "plotd/drivers/controller.hpp"
 #include "plotd/drivers/table.hpp"
 #include "plotd/protocol/base/strings.hpp"
 #include "targets.hpp"

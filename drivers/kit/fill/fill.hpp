@@ -1,0 +1,84 @@
+// What is painted on areas, as the drivers get it.
+#pragma once
+
+#include "plotd/drivers/kit/fill/region.hpp"
+
+namespace plotd {
+
+// It repeats in both directions. u runs from left to right, and v from top to bottom.
+struct Texture {
+    std::uint32_t width = 0;
+    std::uint32_t height = 0;
+    std::vector<Colour> pixels;
+    std::array<std::uint64_t, 3> sums{};  // of red, green and blue
+
+    Colour at(double u, double v) const;
+};
+
+// The values at a vertex that change linearly across the page, under perspective too.
+struct Varyings {
+    enum Index {
+        depth,
+        one_over_w,
+        red_over_w,
+        green_over_w,
+        blue_over_w,
+        u_over_w,
+        v_over_w,
+        count
+    };
+
+    std::array<double, count> values;
+
+    // Undoes the division by w.
+    double attribute(std::size_t index) const { return values[index] / values[one_over_w]; }
+};
+
+struct FillPaint {
+    Colour colour;
+    Pattern pattern = solid;
+    const Texture* texture = nullptr;
+    bool has_vertex_colours = false;  // with a texture, they tint it
+    bool tests_depth = false;
+    Hatching hatching;
+    bool hatches = false;  // even on a device that can fill
+
+    // The faces of a mesh are hatched in fixed layers of lines, which run on from face to face.
+    bool is_face = false;
+
+    bool only_hides = false;  // such a fill never reaches a device
+
+    bool is_one_colour() const { return texture == nullptr && !has_vertex_colours; }
+};
+
+// Valid during the call that gives it.
+struct Fill {
+    const Polygon& polygon;
+    std::span<const Varyings> varyings;  // of each point
+    FillPaint paint;
+    Clip clip;
+
+    // What it looks like from afar on white paper, for a device that can give it only one colour.
+    Colour tone() const;
+};
+
+struct Seed {
+    PagePoint at;
+    Colour colour;
+    std::optional<Colour> boundary;
+    bool crosses_corners = false;
+    Clip clip;
+};
+
+// A triangle that hides the lines behind it. A greater depth is further away.
+struct Facet {
+    std::array<PagePoint, 3> corners;
+    std::array<double, 3> depths;
+};
+
+std::array<double, 3> channels_of(Colour colour);
+
+// From red, green and blue of 0 to 255.
+Colour colour_of(const std::array<double, 3>& channels);
+
+}  // namespace plotd

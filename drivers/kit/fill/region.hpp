@@ -1,0 +1,60 @@
+// An area that cuts lines: a polygon, or a union or intersection of regions.
+#pragma once
+
+#include <memory>
+
+#include "plotd/drivers/kit/page/intervals.hpp"
+#include "plotd/drivers/kit/page/polygon.hpp"
+#include "plotd/drivers/kit/spatial/box_tree.hpp"
+
+namespace plotd {
+
+class Region;
+
+// Null lets everything through.
+using Clip = std::shared_ptr<const Region>;
+
+class Region {
+public:
+    enum class Kind { polygon, any_of, all_of };
+
+    // On which side a line counts that runs along the outline.
+    enum class Outline { inside, outside };
+
+    // Nearer than this, in millimetres, is on it.
+    static constexpr double hair = 1e-8;
+
+    explicit Region(Polygon polygon);
+    Region(Kind kind, std::vector<Clip> members);
+
+    Kind kind() const { return kind_; }
+    const Polygon& polygon() const { return polygon_; }
+    const std::vector<Clip>& members() const { return members_; }
+    const Rect& bounds() const { return bounds_; }
+    std::size_t nesting() const { return nesting_; }
+
+    // Replaces `parts` with those of the segment that are inside. A dot is all in or all out.
+    void parts_inside(PagePoint a, PagePoint b, Outline outline, Intervals& parts) const;
+
+private:
+    struct Winding {
+        int number = 0;
+        bool is_on_outline = false;
+    };
+
+    void clip_convex(PagePoint a, PagePoint b, Outline outline, Intervals& parts) const;
+    void clip_by_crossings(PagePoint a, PagePoint b, Outline outline, Intervals& parts) const;
+    void clip_by_members(PagePoint a, PagePoint b, Outline outline, Intervals& parts) const;
+    Winding winding_at(PagePoint p) const;
+
+    Kind kind_ = Kind::polygon;
+    Polygon polygon_;
+    std::vector<Clip> members_;
+    Rect bounds_;
+    std::size_t nesting_ = 1;
+    std::vector<std::array<PagePoint, 2>> edges_;
+    double convex_sense_ = 0;  // ±1 for a convex polygon that is small enough to need no index
+    BoxTree index_;            // of the edges, or the members
+};
+
+}  // namespace plotd

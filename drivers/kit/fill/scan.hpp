@@ -1,0 +1,180 @@
+// Scan conversion by edge table and active edge list, for pixels and for hatch lines alike.
+#pragma once
+
+#include <algorithm>
+
+#include "plotd/drivers/kit/page/polygon.hpp"
+
+namespace plotd {
+
+// Works on a grid whose rows and columns lie at whole numbers. A grid point on a polygon's left or
+// top edge is inside, and one on its right or bottom edge is not. An edge's x is always worked out
+// from its top end, so polygons that share it get the same bits, and neither overlap nor leave a
+// gap.
+class ScanConverter {
+public:
+    struct Edge {
+        double x;  // on the present row
+        PagePoint top;
+        double slope;
+        int end_row;
+        int winding;
+        std::uint32_t top_index;  // among the polygon's points
+        std::uint32_t bottom_index;
+
+        double x_at(int row) const { return top.x + (row - top.y) * slope; }
+    };
+
+    struct Range {
+        int first;
+        int end;
+
+        // The first of these that is not before `place`.
+        int ceiling(double place) const {
+            const double inside = std::min<double>(std::max<double>(place, first), end);
+            const auto whole = static_cast<int>(inside);
+            return whole + (whole < inside ? 1 : 0);
+        }
+    };
+
+    template <class ToGrid>
+    void load(const Polygon& polygon, Range rows, ToGrid to_grid) {
+        polygon_ = &polygon;
+        rows_ = rows;
+        points_.resize(polygon.rings.points().size());
+        std::ranges::transform(polygon.rings.points(), points_.begin(), to_grid);
+    }
+
+    // On the grid.
+    Polyline points() const { return points_; }
+
+    // How often the edges cross rows.
+    std::uint64_t crossings() const;
+
+    // Calls visit(row, left edge, right edge) for each span, from the top and from the left.
+    template <class Visit>
+    void spans(Visit visit) {
+        if (!walk_monotone(visit)) {
+            for (start(); advance();) {
+                visit_sorted(visit);
+            }
+        }
+    }
+
+    // Calls visit(row, first column, end column). A row's columns are shifted by shift(row).
+    template <class Shift, class Visit>
+    void pixels(Range columns, Shift shift, Visit visit) {
+        const auto visit_span = [&](int row, const Edge& left, const Edge& right) {
+            const int first = columns.ceiling(left.x - shift(row));
+            const int end = columns.ceiling(right.x - shift(row));
+            if (first < end) {
+                visit(row, first, end);
+            }
+        };
+        if (walk_monotone(visit_span)) {
+            return;
+        }
+        const Rect bounds = bounds_of(points_);
+        const Range reach{columns.ceiling(bounds.left - 1), columns.ceiling(bounds.right + 1)};
+        for (start(); advance();) {
+            if (active_.size() < 16 || std::ssize(active_) < (reach.end - reach.first) / 32) {
+                visit_sorted(visit_span);
+            } else {
+                visit_counted(reach, shift(row_), visit);
+            }
+        }
+    }
+
+private:
+    Edge edge(std::uint32_t top, std::uint32_t bottom, int winding) const {
+        const PagePoint a = points_[top];
+        const PagePoint b = points_[bottom];
+        return {0,   a,     (b.x - a.x) / std::max(b.y - a.y, 1e-200), rows_.ceiling(b.y), winding,
+                top, bottom};
+    }
+
+    void start();
+    bool advance();
+    void sort_active();
+
+    template <class Visit>
+    void visit_sorted(Visit& visit) {
+        sort_active();
+        int winding = 0;
+        const Edge* left = nullptr;
+        for (const Edge& crossed : active_) {
+            winding += crossed.winding;
+            if (is_inside(winding, polygon_->rule)) {
+                left = left == nullptr ? &crossed : left;
+            } else if (left != nullptr) {
+                visit(row_, *std::exchange(left, nullptr), crossed);
+            }
+        }
+    }
+
+    // With many edges to a row, noting each in its column and adding up beats sorting them.
+    template <class Visit>
+    void visit_counted(Range reach, double shift, Visit& visit) {
+        steps_.assign(static_cast<std::size_t>(reach.end - reach.first) + 1, 0);
+        for (const Edge& crossed : active_) {
+            steps_[reach.ceiling(crossed.x - shift) - reach.first] += crossed.winding;
+        }
+        int winding = 0;
+        int first = 0;
+        for (int column = reach.first; column <= reach.end; ++column) {
+            const bool was_inside = is_inside(winding, polygon_->rule);
+            winding += steps_[column - reach.first];
+            if (was_inside && !is_inside(winding, polygon_->rule)) {
+                visit(row_, first, column);
+            }
+            first = was_inside ? first : column;
+        }
+    }
+
+    // A ring that goes down once and up once, as a convex one does, has two edges on each row and
+    // needs no table. False for any other polygon.
+    template <class Visit>
+    bool walk_monotone(Visit& visit) const {
+        const std::optional<std::array<std::uint32_t, 2>> extremes = monotone_extremes();
+        if (!extremes) {
+            return false;
+        }
+        const auto last = static_cast<std::uint32_t>(points_.size() - 1);
+        const auto [top, bottom] = *extremes;
+        Edge forwards{.end_row = rows_.first, .bottom_index = top};
+        Edge backwards = forwards;
+        const int end = rows_.ceiling(points_[bottom].y);
+        for (int row = rows_.ceiling(points_[top].y); row < end; ++row) {
+            while (forwards.end_row <= row) {
+                const std::uint32_t at = forwards.bottom_index;
+                forwards = edge(at, at == last ? 0 : at + 1, 1);
+            }
+            while (backwards.end_row <= row) {
+                const std::uint32_t at = backwards.bottom_index;
+                backwards = edge(at, at == 0 ? last : at - 1, -1);
+            }
+            forwards.x = forwards.x_at(row);
+            backwards.x = backwards.x_at(row);
+            forwards.x < backwards.x ? visit(row, forwards, backwards)
+                                     : visit(row, backwards, forwards);
+        }
+        return true;
+    }
+
+    // The indices of its top and its bottom.
+    std::optional<std::array<std::uint32_t, 2>> monotone_extremes() const;
+
+    const Polygon* polygon_ = nullptr;
+    Range rows_{};
+    std::vector<PagePoint> points_;
+
+    std::vector<Edge> table_;                  // by first row
+    std::vector<std::uint32_t> ends_of_rows_;  // in the table, from first_row_ on
+    int first_row_ = 0;
+    int row_ = 0;
+    std::size_t next_ = 0;
+    std::vector<Edge> active_;
+    std::vector<int> steps_;
+};
+
+}  // namespace plotd

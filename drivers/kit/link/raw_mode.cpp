@@ -1,0 +1,50 @@
+#include "plotd/drivers/kit/link/raw_mode.hpp"
+
+#include <asm/termbits.h>
+#include <sys/ioctl.h>
+
+#include <array>
+
+#include "plotd/protocol/base/error.hpp"
+
+namespace plotd {
+namespace {
+
+// Other programs, stty among them, can read back only the classic codes.
+tcflag_t code_for(unsigned baud) {
+    constexpr std::array<std::pair<unsigned, tcflag_t>, 9> classic{{{300, B300},
+                                                                    {1200, B1200},
+                                                                    {2400, B2400},
+                                                                    {4800, B4800},
+                                                                    {9600, B9600},
+                                                                    {19200, B19200},
+                                                                    {38400, B38400},
+                                                                    {57600, B57600},
+                                                                    {115200, B115200}}};
+    for (const auto& [rate, code] : classic) {
+        if (rate == baud) {
+            return code;
+        }
+    }
+    return BOTHER;
+}
+
+}  // namespace
+
+void set_raw_mode(const Descriptor& port, unsigned baud) {
+    termios2 settings{};
+    if (::ioctl(port.number(), TCGETS2, &settings) == 0) {
+        settings.c_cflag =
+            (settings.c_cflag & ~(CBAUD | CIBAUD | HUPCL)) | code_for(baud) | CREAD | CLOCAL;
+        settings.c_iflag = settings.c_oflag = settings.c_lflag = 0;
+        settings.c_cc[VMIN] = 1;
+        settings.c_cc[VTIME] = 0;
+        settings.c_ispeed = settings.c_ospeed = baud;
+        if (::ioctl(port.number(), TCSETS2, &settings) == 0) {
+            return;
+        }
+    }
+    throw_system_error("cannot set " + port.name() + " to " + std::to_string(baud) + " baud");
+}
+
+}  // namespace plotd

@@ -1,0 +1,83 @@
+#include "plotd/drivers/kit/link/scan.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "plotd/protocol/base/descriptor.hpp"
+#include "plotd/protocol/base/strings.hpp"
+
+namespace plotd {
+namespace {
+
+namespace fs = std::filesystem;
+
+struct Guess {
+    std::string_view identity;  // the start of VENDOR:PRODUCT
+    std::string_view driver;
+    std::string_view options;
+    std::string_view what;
+};
+
+// A plain adapter says nothing of what is behind it, so those are the likeliest uses.
+constexpr auto guesses = std::to_array<Guess>({
+    {"04d8:fd92", "ebb", "model=v3", "an AxiDraw or other EBB"},
+    {"2341:", "gcode", "firmware=grbl", "an Arduino, perhaps with Grbl or Marlin"},
+    {"1a86:", "gcode", "firmware=grbl", "a WCH adapter, as on many Grbl boards and cutters"},
+    {"10c4:ea60", "gcode", "firmware=fluidnc", "a CP210x adapter, as on many FluidNC boards"},
+    {"303a:", "gcode", "firmware=fluidnc", "an ESP32, perhaps with FluidNC"},
+    {"0483:5740", "gcode", "firmware=grblhal", "an STM32, perhaps with grblHAL or Marlin"},
+    {"1d50:6029", "gcode", "firmware=marlin", "a Marlin board"},
+    {"", "hpgl", "baud=9600", "a serial adapter, perhaps to an HP-GL plotter"},
+});
+
+std::string attribute(const fs::path& file) {
+    std::error_code ignored;
+    return exists(file, ignored)
+               ? std::string(trim(Descriptor::open(file, O_RDONLY).read_all(1U << 16)))
+               : "";
+}
+
+// The name that stays the same when the cable is plugged in again, if there is one.
+std::string lasting_name(const fs::path& root, const fs::path& port) {
+    std::error_code ignored;
+    for (const auto& link : fs::directory_iterator(root / "dev/serial/by-id", ignored)) {
+        if (read_symlink(link.path(), ignored).filename() == port) {
+            return "/dev/serial/by-id" / link.path().filename();
+        }
+    }
+    return "/dev" / port;
+}
+
+}  // namespace
+
+std::vector<DeviceReport> scan_usb_ports(const fs::path& root) {
+    std::vector<DeviceReport> found;
+    std::error_code ignored;
+    for (const auto& tty : fs::directory_iterator(root / "sys/class/tty", ignored)) {
+        fs::path usb = canonical(tty.path() / "device", ignored);
+        while (usb.has_relative_path() && !exists(usb / "idVendor", ignored)) {
+            usb = usb.parent_path();
+        }
+        if (!usb.has_relative_path()) {
+            continue;
+        }
+        const std::string identity =
+            attribute(usb / "idVendor") + ':' + attribute(usb / "idProduct");
+        const Guess& guess = *std::ranges::find_if(
+            guesses, [&](const Guess& g) { return identity.starts_with(g.identity); });
+        const fs::path port = tty.path().filename();
+        found.push_back(
+            {.name = port,
+             .driver = std::string(guess.driver),
+             .state = "found",
+             .uri = fmt::format("{}:{}?{}", guess.driver, lasting_name(root, port), guess.options),
+             .note = fmt::format("{} {}: {}", identity, attribute(usb / "product"), guess.what)});
+    }
+    std::ranges::sort(found, {}, &DeviceReport::name);
+    return found;
+}
+
+}  // namespace plotd

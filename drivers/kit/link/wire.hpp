@@ -1,0 +1,88 @@
+// All that a device protocol knows of the world: bytes and time come in, and bytes go out.
+#pragma once
+
+#include <chrono>
+#include <string>
+#include <string_view>
+
+#include "plotd/drivers/kit/link/task.hpp"
+#include "plotd/protocol/base/error.hpp"
+
+namespace plotd {
+
+using Time = std::chrono::steady_clock::time_point;
+using Duration = std::chrono::steady_clock::duration;
+
+inline Duration duration_of(double seconds) {
+    return std::chrono::duration_cast<Duration>(std::chrono::duration<double>(seconds));
+}
+
+// The machine cannot be reached, so there is no use in telling it anything more.
+class LinkError : public Error {
+public:
+    using Error::Error;
+};
+
+class Wire {
+public:
+    // `name` says where the machine is, for messages.
+    explicit Wire(std::string name) : name_(std::move(name)) {}
+
+    // The link's side.
+
+    void receive(std::string_view bytes);
+
+    // Lets the protocol act on all that has changed. To be called by deadline() at the latest.
+    void advance(Time now);
+    Time deadline() const { return deadline_; }
+
+    // What is to be sent. The link removes what it has taken, and says how much of that it still
+    // holds.
+    std::string& output() { return output_; }
+    void set_backlog(std::size_t bytes) { backlog_ = bytes; }
+
+    // Before a task that is waiting here is destroyed.
+    void abandon() { waiting_ = nullptr; }
+
+    // The protocol's side.
+
+    Time now() const { return now_; }
+    void send(std::string_view bytes) { output_ += bytes; }
+    std::size_t unsent() const { return output_.size() + backlog_; }
+
+    // A line ends in CR or LF, and empty ones are passed over.
+    std::optional<std::string> take_line();
+    std::string take_bytes() { return std::exchange(input_, {}); }
+
+    struct Change : std::suspend_always {
+        Wire* wire;
+        void await_suspend(std::coroutine_handle<> task) const { wire->waiting_ = task; }
+    };
+
+    // Awaits the next advance(), which may come for any reason.
+    Change change(Time deadline) {
+        deadline_ = deadline;
+        return {{}, this};
+    }
+
+    Task<> sleep(Duration duration);
+
+    // Nothing if the deadline comes first.
+    Task<std::optional<std::string>> line_by(Time deadline);
+
+    // Throws silence() if none comes in time.
+    Task<std::string> line(Duration patience);
+
+    LinkError silence() const;
+
+private:
+    std::string name_;
+    std::string input_;
+    std::string output_;
+    std::size_t backlog_ = 0;
+    Time now_;
+    Time deadline_;
+    std::coroutine_handle<> waiting_;
+};
+
+}  // namespace plotd

@@ -1,0 +1,49 @@
+// Works out how long a machine takes to draw something, by planning every move as it would.
+#pragma once
+
+#include <vector>
+
+#include "plotd/drivers/driver.hpp"
+#include "plotd/drivers/kit/motion/motion.hpp"
+
+namespace plotd {
+
+class Estimator final : public Output {
+public:
+    explicit Estimator(const MotionModel& model);
+
+    void select_pen(const Pen& pen) override;
+    void draw(const Strokes& strokes) override;
+    void add(const Step& step);
+    void finish() override;
+
+    // Until finish(), without the last few moves.
+    std::optional<double> seconds() const override { return seconds_; }
+
+    // When the pen gets to `mark`, for steps that were given with their marks.
+    double seconds_at(Mark mark) const;
+
+private:
+    struct Moment {
+        Mark mark;
+        double seconds;
+    };
+
+    void move(Vector3 to, MotionModel::Pace pace, Mark mark);
+    void set_pen(bool down);
+    void stand(double seconds);
+    void run_next_move();
+
+    MotionModel model_;
+    Planner planner_;
+    MotionModel::Pace pace_;
+    std::optional<std::uint32_t> pen_;
+    bool is_down_ = false;
+    Mark mark_ = 0;
+    double seconds_ = 0;
+    double line_seconds_ = 0;       // when the last move had been sent
+    std::deque<double> starts_;     // of the moves that the machine's buffer could hold
+    std::vector<Moment> timeline_;  // a few a second
+};
+
+}  // namespace plotd

@@ -1,0 +1,99 @@
+// How a machine moves, and the planner that gives both its motion and the time that takes.
+#pragma once
+
+#include <deque>
+#include <limits>
+
+#include "plotd/drivers/kit/motion/plan.hpp"
+
+namespace plotd {
+
+// In millimetres and seconds, along the page's axes.
+struct MotionModel {
+    static constexpr double unlimited = std::numeric_limits<double>::infinity();
+
+    struct Pace {
+        double speed = unlimited;
+        double acceleration = unlimited;
+    };
+
+    Pace drawing;
+    Pace travel;
+    Vector3 axis_speed{unlimited, unlimited, unlimited};
+    Vector3 axis_acceleration{unlimited, unlimited, unlimited};
+    double top_speed = unlimited;                 // that a pen may ask for
+    std::optional<double> governed_acceleration;  // in place of the usual, for a pen with a speed
+    double junction_deviation = 0;                // 0 stops at every vertex
+    std::size_t look_ahead = 1;                   // moves
+
+    // The pen goes up and down by moves along z, or while the machine stands, or both.
+    double z_travel = 0;
+    Pace z_up;
+    Pace z_down;
+    double pen_delay = 0;
+    double pen_change = 0;
+
+    // A slow line keeps short moves waiting.
+    double line_time = 0;  // for one move
+    std::size_t buffered_moves = 1;
+
+    PagePoint home;
+
+    Pace pace_of(const Pen& pen) const;
+};
+
+// A straight move that speeds up, cruises and slows down.
+struct Trapezoid {
+    Vector3 from;
+    Vector3 to;
+    double length;
+    double acceleration;
+    double entry;
+    double peak;
+    double exit;
+    Mark mark;
+
+    double duration() const;
+    double distance_at(double time) const;
+};
+
+// Chooses the highest speeds from which the machine can still stop by the last move that it knows
+// of.
+class Planner {
+public:
+    Planner(const MotionModel& model, Vector3 start) : model_(model), end_(start) {}
+
+    // A move of no length is passed over.
+    void add(Vector3 to, MotionModel::Pace pace, Mark mark);
+
+    bool empty() const { return blocks_.empty(); }
+    bool is_full() const { return blocks_.size() >= model_.look_ahead; }
+    Vector3 end() const { return end_; }
+
+    Trapezoid take();
+
+    // Forgets the moves beyond those that it needs to stop.
+    void brake();
+
+private:
+    struct Block {
+        Vector3 from;
+        Vector3 to;
+        Vector3 direction;
+        double length;
+        MotionModel::Pace pace;
+        Mark mark;
+        double corner;     // the squares of the highest entry speeds: by its corner,
+        double stoppable;  // and also by what follows
+    };
+
+    double corner_speed_squared(const Block& before, const Block& after) const;
+    void plan_backwards(bool stop_early);
+
+    const MotionModel& model_;
+    std::deque<Block> blocks_;
+    Vector3 end_;
+    double speed_ = 0;  // at the start of the first block
+};
+
+}  // namespace plotd

@@ -1,0 +1,57 @@
+#include "plotd/drivers/kit/motion/plan.hpp"
+
+namespace plotd {
+
+Plan Plan::closed() {
+    Plan plan;
+    plan.close();
+    return plan;
+}
+
+Plan Plan::travel_to(PagePoint point) {
+    Plan plan = closed();
+    plan.add({Action::move, point, 0});
+    return plan;
+}
+
+Step Plan::take(double longest) {
+    Step step = waiting_.front();
+    const double length = distance(position_, step.to);
+    if (length > longest) {
+        const double share = 1 / std::ceil(length / longest);
+        step.to = between(position_, step.to, share);
+        step.mark -= step.action == Action::draw ? length * (1 - share) : 0;
+    } else {
+        waiting_.pop_front();
+    }
+    position_ = step.to;
+    in_flight_.push_back(step);
+    return step;
+}
+
+// A move shares the mark of the draw before it, so a step is behind the pen only once a later mark
+// is.
+void Plan::prove(Mark mark) {
+    proven_ = std::max(proven_, mark);
+    while (!in_flight_.empty() && in_flight_.front().mark < proven_) {
+        flight_start_ = in_flight_.front().to;
+        in_flight_.pop_front();
+    }
+}
+
+void Plan::prove_position(PagePoint pen, double tolerance) {
+    PagePoint from = flight_start_;
+    Mark before = proven_;
+    for (const Step& step : in_flight_) {
+        const PagePoint nearest = nearest_on_segment(pen, from, step.to);
+        if (distance(nearest, pen) <= tolerance) {
+            const Mark reached = step.mark - distance(nearest, step.to) - tolerance;
+            prove(step.action == Action::draw ? std::max(before, reached) : before);
+            return;
+        }
+        from = step.to;
+        before = step.mark;
+    }
+}
+
+}  // namespace plotd

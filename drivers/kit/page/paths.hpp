@@ -1,0 +1,91 @@
+// Polylines on the page, gathered in one array.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "plotd/drivers/kit/page/strokes.hpp"
+
+namespace plotd {
+
+using Polyline = std::span<const PagePoint>;
+
+inline double length_of(Polyline line) {
+    double length = 0;
+    for (std::size_t i = 1; i < line.size(); ++i) {
+        length += distance(line[i - 1], line[i]);
+    }
+    return length;
+}
+
+inline bool is_loop(Polyline line) {
+    return line.size() > 2 && line.front() == line.back();
+}
+
+// Each has at least two points once it is complete; a dot has the same one twice.
+class Paths {
+public:
+    std::size_t size() const { return starts_.size(); }
+    bool empty() const { return starts_.empty(); }
+    Polyline points() const { return points_; }
+
+    Polyline operator[](std::size_t path) const {
+        const std::size_t end = path + 1 < size() ? starts_[path + 1] : points_.size();
+        return {points_.data() + starts_[path], end - starts_[path]};
+    }
+
+    void clear() {
+        points_.clear();
+        starts_.clear();
+    }
+
+    void move(PagePoint to) {
+        starts_.push_back(static_cast<std::uint32_t>(points_.size()));
+        points_.push_back(to);
+    }
+    void draw(PagePoint to) { points_.push_back(to); }
+
+    void add(const Strokes& strokes) {
+        for (std::size_t i = 0; i < strokes.size(); ++i) {
+            strokes.actions[i] == Action::move ? move(strokes.points[i]) : draw(strokes.points[i]);
+        }
+    }
+
+    void add(Polyline line, bool is_reversed = false) {
+        move(is_reversed ? line.back() : line.front());
+        extend(line, is_reversed);
+    }
+
+    // Carries the last path on along `line`, with a link to its start if the two do not meet.
+    void extend(Polyline line, bool is_reversed) {
+        const auto skip = (is_reversed ? line.back() : line.front()) == points_.back() ? 1 : 0;
+        if (is_reversed) {
+            points_.insert(points_.end(), line.rbegin() + skip, line.rend());
+        } else {
+            points_.insert(points_.end(), line.begin() + skip, line.end());
+        }
+    }
+
+    // Calls receive(Strokes) for a few thousand points at a time.
+    template <class Receive>
+    void for_each_batch(Receive receive) const {
+        std::vector<Action> actions;
+        const PagePoint* first = points_.data();
+        for (std::size_t i = 0; i < size(); ++i) {
+            actions.push_back(Action::move);
+            actions.insert(actions.end(), (*this)[i].size() - 1, Action::draw);
+            if (actions.size() >= 4096 || i + 1 == size()) {
+                receive(Strokes{{first, actions.size()}, actions});
+                first += actions.size();
+                actions.clear();
+            }
+        }
+    }
+
+private:
+    std::vector<PagePoint> points_;
+    std::vector<std::uint32_t> starts_;
+};
+
+}  // namespace plotd

@@ -1,0 +1,27 @@
+// Orders paths for few, short jumps between them.
+#pragma once
+
+#include "plotd/drivers/kit/page/paths.hpp"
+
+namespace plotd {
+
+struct Ordering {
+    PagePoint start;       // the first path is sought from here
+    bool returns = false;  // the jump from the last path back to the first counts
+    bool improves = true;  // otherwise it stops at the nearest-neighbour tour
+};
+
+struct Visit {
+    std::uint32_t path;
+    std::uint32_t entry;  // the index of an end, or of any point of a loop
+};
+
+// Deterministic. A path may be reversed, and a loop may start at any of its points.
+std::vector<Visit> order_paths(const Paths& paths, const Ordering& ordering);
+
+// Adds the path to `out` as the visit takes it.
+void follow(const Paths& paths, Visit visit, Paths& out);
+
+Paths in_order(const Paths& paths, const Ordering& ordering);
+
+}  // namespace plotd

@@ -1,0 +1,202 @@
+#include "plotd/drivers/kit/route/overlaps.hpp"
+
+#include <numeric>
+#include <unordered_map>
+
+#include "plotd/drivers/kit/page/intervals.hpp"
+#include "plotd/drivers/kit/page/polygon.hpp"
+
+namespace plotd {
+namespace {
+
+// Where thousands of segments meet in one place, they are not all tried against each other.
+constexpr std::size_t most_tried_a_cell = 256;
+
+// The points of all paths, sorted into square cells.
+class PointGrid {
+public:
+    PointGrid(Polyline points, double tolerance)
+        : tolerance_(tolerance), bounds_(bounds_of(points).grown(2 * tolerance)) {
+        const double cells = static_cast<double>(points.size()) / 2 + 1;
+        cell_ = std::max({std::sqrt(bounds_.width() * bounds_.height() / cells),
+                          std::max(bounds_.width(), bounds_.height()) / cells, 2 * tolerance});
+        columns_ = column_of(bounds_.right) + 1;
+        starts_.resize(columns_ * (row_of(bounds_.bottom) + 1) + 2);
+        for (const PagePoint p : points) {
+            ++starts_[cell_of(p) + 2];
+        }
+        std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+        entries_.resize(points.size());
+        for (std::uint32_t i = 0; i < points.size(); ++i) {
+            entries_[starts_[cell_of(points[i]) + 1]++] = {points[i], i};
+        }
+    }
+
+    // Calls visit(index) for the points within the tolerance of the segment's line, near the
+    // segment.
+    template <class Visit>
+    void along(PagePoint a, PagePoint b, Visit visit) const {
+        if (a.y > b.y) {
+            std::swap(a, b);
+        }
+        const double reach = tolerance_ * distance(a, b);
+        const double slope = (b.x - a.x) / std::max(b.y - a.y, 1e-100);
+        for (std::size_t row = row_of(a.y - tolerance_), last = row_of(b.y + tolerance_);
+             row <= last; ++row) {
+            const double top = bounds_.top + static_cast<double>(row) * cell_ - tolerance_;
+            const double from = top > a.y ? a.x + (std::min(top, b.y) - a.y) * slope : a.x;
+            const double bottom = top + cell_ + 2 * tolerance_;
+            const double to = bottom < b.y ? a.x + (std::max(bottom, a.y) - a.y) * slope : b.x;
+            const std::size_t first = row * columns_ + column_of(std::min(from, to) - tolerance_);
+            const std::size_t end = row * columns_ + column_of(std::max(from, to) + tolerance_) + 1;
+            const std::size_t count = std::min<std::size_t>(starts_[end] - starts_[first],
+                                                            (end - first) * most_tried_a_cell);
+            for (const Entry& entry : std::span(entries_).subspan(starts_[first], count)) {
+                if (std::abs(turn(a, b, entry.point)) <= reach) {
+                    visit(entry.index);
+                }
+            }
+        }
+    }
+
+private:
+    struct Entry {
+        PagePoint point;
+        std::uint32_t index;
+    };
+
+    std::size_t column_of(double x) const {
+        return static_cast<std::size_t>((x - bounds_.left) / cell_);
+    }
+    std::size_t row_of(double y) const {
+        return static_cast<std::size_t>((y - bounds_.top) / cell_);
+    }
+    std::size_t cell_of(PagePoint p) const { return row_of(p.y) * columns_ + column_of(p.x); }
+
+    double tolerance_;
+    Rect bounds_;
+    double cell_;
+    std::size_t columns_;
+    std::vector<std::uint32_t> starts_;
+    std::vector<Entry> entries_;
+};
+
+// A segment is known by the index of its end among the points.
+class OverlapFinder {
+public:
+    OverlapFinder(const Paths& paths, double tolerance)
+        : points_(paths.points()), tolerance_(tolerance), ends_segment_(points_.size() + 1, 1) {
+        for (std::size_t i = 0; i < paths.size(); ++i) {
+            ends_segment_[paths[i].data() - points_.data()] = 0;
+        }
+        ends_segment_.back() = 0;
+    }
+
+    // What stays of each segment that does not stay whole. Only what stays can cover another, or a
+    // run of close lines would cover each other away.
+    std::unordered_map<std::uint32_t, Intervals> find() const {
+        std::unordered_map<std::uint32_t, Intervals> kept;
+        const Intervals whole(1);
+        for (const auto& [later, earlier] : overlapping_pairs()) {
+            Intervals& parts = kept.try_emplace(later, whole).first->second;
+            const auto cut = kept.find(earlier);
+            for (const Interval cover : cut == kept.end() ? whole : cut->second) {
+                subtract(parts, covered_by(later, point_on(earlier, cover.from),
+                                           point_on(earlier, cover.to)));
+            }
+        }
+        return kept;
+    }
+
+    PagePoint point_on(std::size_t segment, double share) const {
+        return share == 1 ? points_[segment]
+                          : between(points_[segment - 1], points_[segment], share);
+    }
+
+private:
+    // Of two segments that overlap, one has an end on the other.
+    std::vector<std::pair<std::uint32_t, std::uint32_t>> overlapping_pairs() const {
+        const PointGrid grid(points_, tolerance_);
+        std::vector<std::pair<std::uint32_t, std::uint32_t>> pairs;
+        for (std::uint32_t own = 1; own < points_.size(); ++own) {
+            if (ends_segment_[own] == 0 || points_[own - 1] == points_[own]) {
+                continue;
+            }
+            std::size_t room = most_tried_a_cell;
+            grid.along(points_[own - 1], points_[own], [&](std::uint32_t point) {
+                for (const std::uint32_t other : {point, point + 1}) {
+                    const auto [earlier, later] = std::minmax(own, other);
+                    if (other != own && room > 0 && ends_segment_[other] != 0 &&
+                        !covered_by(later, points_[earlier - 1], points_[earlier]).is_empty()) {
+                        pairs.emplace_back(later, earlier);
+                        --room;
+                    }
+                }
+            });
+        }
+        std::ranges::sort(pairs);
+        pairs.erase(std::unique(pairs.begin(), pairs.end()), pairs.end());
+        return pairs;
+    }
+
+    Interval covered_by(std::size_t segment, PagePoint from, PagePoint to) const {
+        constexpr Interval none{0, 0};
+        const PagePoint a = points_[segment - 1];
+        const PagePoint b = points_[segment];
+        const double squared = squared_distance(a, b);
+        const double across = turn(a, b, to) - turn(a, b, from);
+        const double along = (b.x - a.x) * (to.x - from.x) + (b.y - a.y) * (to.y - from.y);
+        if (std::abs(across) >= 0.1 * std::abs(along)) {
+            return none;
+        }
+        const double start =
+            ((from.x - a.x) * (b.x - a.x) + (from.y - a.y) * (b.y - a.y)) / squared;
+        const double end = start + along / squared;
+        const Interval part{std::max(0.0, std::min(start, end)),
+                            std::min(1.0, std::max(start, end))};
+        const double length = std::sqrt(squared);
+        const auto is_near = [&](double share) {
+            return std::abs(turn(a, b, from) + across * (share - start) / (end - start)) <=
+                   tolerance_ * length;
+        };
+        const bool is_more_than_a_touch =
+            (part.to - part.from) * length > std::min(2 * tolerance_, length / 2);
+        return is_more_than_a_touch && is_near(part.from) && is_near(part.to) ? part : none;
+    }
+
+    Polyline points_;
+    double tolerance_;
+    std::vector<char> ends_segment_;  // for each point, and one more
+};
+
+}  // namespace
+
+Paths without_overlaps(const Paths& paths, double tolerance) {
+    const OverlapFinder finder(paths, tolerance);
+    const std::unordered_map<std::uint32_t, Intervals> kept = finder.find();
+    const Intervals whole(1);
+    Paths result;
+    std::uint32_t segment = 0;
+    for (std::size_t i = 0; i < paths.size(); ++i, ++segment) {
+        bool is_connected = false;
+        for (std::size_t j = 1; j < paths[i].size(); ++j) {
+            const auto cut = kept.find(++segment);
+            const bool was_connected = std::exchange(is_connected, false);
+            for (const Interval part : cut == kept.end() ? whole : cut->second) {
+                const PagePoint from = finder.point_on(segment, part.from);
+                const PagePoint to = finder.point_on(segment, part.to);
+                if (part != Interval{} && distance(from, to) < tolerance) {
+                    continue;
+                }
+                if (part.from > 0 || !was_connected) {
+                    result.move(from);
+                }
+                result.draw(to);
+                is_connected = part.to == 1;
+            }
+        }
+    }
+    return result;
+}
+
+}  // namespace plotd

@@ -1,0 +1,12 @@
+// Removes the ink that lies on other ink.
+#pragma once
+
+#include "plotd/drivers/kit/page/paths.hpp"
+
+namespace plotd {
+
+// Of segments that run along each other within `tolerance`, the first stays. Those that only cross
+// are left alone.
+Paths without_overlaps(const Paths& paths, double tolerance);
+
+}  // namespace plotd

@@ -1,0 +1,11 @@
+// Leaves out the points that a path can do without.
+#pragma once
+
+#include "plotd/drivers/kit/page/paths.hpp"
+
+namespace plotd {
+
+// By Douglas and Peucker. Each path keeps its ends, and strays no further than `tolerance`.
+Paths simplify_paths(const Paths& paths, double tolerance);
+
+}  // namespace plotd

@@ -1,0 +1,186 @@
+#include "plotd/drivers/kit/route/tour.hpp"
+
+#include <algorithm>
+#include <array>
+#include <deque>
+#include <numeric>
+
+#include <utility>
+#include "plotd/drivers/kit/route/pairing.hpp"
+
+namespace plotd {
+namespace {
+
+constexpr double least_gain = 1e-7;
+
+// A move turns part of the array round. Leaving out the long ones keeps the whole near linear.
+constexpr std::size_t longest_reversal = 4000;
+
+// With more ends than this, only the better of the two starts is improved.
+constexpr std::size_t most_ends_tried_twice = 20'000;
+
+double travel_of(const Neighbours& neighbours, const std::vector<PathEnd>& order) {
+    double travel = 0;
+    for (std::size_t i = 1; i < order.size(); i += 2) {
+        travel += neighbours.gap(order[i], order[(i + 1) % order.size()]);
+    }
+    return travel;
+}
+
+class Tour {
+public:
+    Tour(const Neighbours& neighbours, std::vector<PathEnd> order)
+        : neighbours_(neighbours),
+          order_(std::move(order)),
+          place_(order_.size()),
+          waiting_(neighbours.by_place().begin(), neighbours.by_place().end()),
+          is_waiting_(neighbours.size(), 1) {
+        for (std::uint32_t i = 0; i < order_.size(); ++i) {
+            place_[order_[i]] = i;
+        }
+    }
+
+    std::vector<PathEnd> improved() && {
+        while (!waiting_.empty()) {
+            const PathEnd end = waiting_.front();
+            waiting_.pop_front();
+            is_waiting_[end] = 0;
+            shorten_jump_at(end);
+        }
+        return std::move(order_);
+    }
+
+private:
+    double gap(PathEnd a, PathEnd b) const { return neighbours_.gap(a, b); }
+
+    std::size_t wrapped(std::size_t place) const {
+        return place >= order_.size() ? place - order_.size() : place;
+    }
+
+    // The end at the other side of its jump.
+    PathEnd across(PathEnd end) const {
+        return order_[wrapped(place_[end] + (place_[end] % 2 == 1 ? 1 : order_.size() - 1))];
+    }
+
+    // How many ends after `start` it comes, going through start's own path first. Odd for an exit.
+    std::size_t steps(PathEnd start, PathEnd end) const {
+        const bool is_forwards = place_[start] % 2 == 0;
+        return wrapped(order_.size() + place_[is_forwards ? end : start] -
+                       place_[is_forwards ? start : end]);
+    }
+
+    bool is_within_reach(std::size_t count) const {
+        return std::min(count, order_.size() - count) <= longest_reversal;
+    }
+
+    // Tries the jump a–c in place of a–b, which frees c's partner d to be joined to b or to a
+    // third.
+    void shorten_jump_at(PathEnd a) {
+        const PathEnd b = across(a);
+        const double old_gap = gap(a, b);
+        for (const auto [c, rough_gap] : neighbours_.of(a)) {
+            if (rough_gap * (1 + 1e-6) >= old_gap) {
+                return;
+            }
+            if (!is_within_reach(steps(a, c))) {
+                continue;
+            }
+            const PathEnd d = across(c);
+            const double gain = old_gap - gap(a, c) + gap(c, d);
+            if (steps(a, c) % 2 == 0 && gain - gap(d, b) > least_gain) {
+                return link(a, c);
+            }
+            if (close_through_third(a, c, gain)) {
+                return;
+            }
+        }
+    }
+
+    // Adds the jumps d–e and f–b. This moves a run of paths of any length, turned or not.
+    bool close_through_third(PathEnd a, PathEnd c, double gain) {
+        const PathEnd b = across(a);
+        const PathEnd d = across(c);
+        const std::size_t to_c = steps(a, c);
+        for (const auto [e, rough_gap] : neighbours_.of(d)) {
+            if (rough_gap >= gain) {
+                break;
+            }
+            const PathEnd f = across(e);
+            const std::size_t to_e = steps(a, e);
+            if (e == a || e == b || e == c || !is_within_reach(to_e) ||
+                gain - gap(d, e) + gap(e, f) - gap(f, b) <= least_gain) {
+                continue;
+            }
+            if (to_c % 2 == 0 && (to_e % 2 == 1) == (to_e < to_c)) {
+                link(a, c);
+                link(d, e);
+                return true;
+            }
+            if (to_c % 2 == 1 && to_e < to_c) {  // a–c closes a ring, which must be opened at e
+                link(a, to_e % 2 == 0 ? e : f);
+                link(a, c);
+                if (to_e % 2 == 1) {
+                    link(b, f);
+                }
+                return true;
+            }
+        }
+        return false;
+    }
+
+    // The 2-opt move: puts a jump between two entries or two exits, and one between their partners.
+    void link(PathEnd a, PathEnd c) {
+        for (const PathEnd end : {a, c, across(a), across(c)}) {
+            if (end < neighbours_.size() && std::exchange(is_waiting_[end], 1) == 0) {
+                waiting_.push_back(end);
+            }
+        }
+        std::size_t first = wrapped(place_[a] + place_[a] % 2);
+        std::size_t end = wrapped(place_[c] + place_[c] % 2);
+        if (2 * wrapped(order_.size() + end - first) > order_.size()) {
+            std::swap(first, end);
+        }
+        for (std::size_t pairs = wrapped(order_.size() + end - first) / 2; pairs > 0; --pairs) {
+            end = (end == 0 ? order_.size() : end) - 1;
+            std::swap(order_[first], order_[end]);
+            place_[order_[first]] = static_cast<std::uint32_t>(first);
+            place_[order_[end]] = static_cast<std::uint32_t>(end);
+            first = wrapped(first + 1);
+        }
+    }
+
+    const Neighbours& neighbours_;
+    std::vector<PathEnd> order_;
+    std::vector<std::uint32_t> place_;  // of each end in the order
+    std::deque<PathEnd> waiting_;       // the ends at which a move may have become possible
+    std::vector<char> is_waiting_;
+};
+
+}  // namespace
+
+std::vector<std::uint32_t> improve_tour(std::span<const PagePoint> ends, bool returns) {
+    const Neighbours neighbours(ends);
+    std::vector<PathEnd> given(ends.size() + (returns ? 0 : 2));
+    std::iota(given.begin(), given.end(), 0);
+    const std::vector<PathEnd> paired = tour_by_pairing(neighbours, given.size());
+
+    // The moves take about a sixth off a nearest-neighbour tour, and less off the other.
+    const bool paired_is_better =
+        travel_of(neighbours, paired) < 0.87 * travel_of(neighbours, given);
+    std::vector<PathEnd> best = Tour(neighbours, paired_is_better ? paired : given).improved();
+    if (ends.size() <= most_ends_tried_twice) {
+        std::vector<PathEnd> other = Tour(neighbours, paired_is_better ? given : paired).improved();
+        if (travel_of(neighbours, other) < travel_of(neighbours, best)) {
+            best.swap(other);
+        }
+    }
+    if (!returns) {
+        const auto extra =
+            std::ranges::find_if(best, [&](PathEnd end) { return end >= ends.size(); });
+        std::rotate(best.begin(), extra + 2, best.end());
+        best.resize(ends.size());
+    }
+    return best;
+}
+
+}  // namespace plotd
