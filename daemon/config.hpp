@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "plotd/daemon/spool/device_table.hpp"
+#include "plotd/daemon/jobs/device_table.hpp"
 #include "plotd/protocol/base/address.hpp"
 #include "plotd/protocol/limits.hpp"
 

@@ -3,7 +3,7 @@
 #include <CLI/CLI.hpp>
 
 #include "plotd/daemon/config.hpp"
-#include "plotd/daemon/log.hpp"
+#include "plotd/daemon/log/log.hpp"
 #include "plotd/daemon/process.hpp"
 #include "plotd/daemon/service.hpp"
 

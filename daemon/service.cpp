@@ -1,7 +1,7 @@
 #include "plotd/daemon/service.hpp"
 
 #include "plotd/daemon/clip/simd.hpp"
-#include "plotd/daemon/log.hpp"
+#include "plotd/daemon/log/log.hpp"
 #include "plotd/daemon/process.hpp"
 #include "plotd/daemon/server/server.hpp"
 #include "plotd/daemon/server/session.hpp"

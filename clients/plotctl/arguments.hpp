@@ -5,7 +5,7 @@
 #include <variant>
 #include <vector>
 
-#include "plotd/clients/readers/read_options.hpp"
+#include "plotd/clients/readers/kit/read_options.hpp"
 #include "plotd/protocol/command.hpp"
 
 namespace plotd::cli {

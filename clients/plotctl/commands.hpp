@@ -2,7 +2,7 @@
 #pragma once
 
 #include "plotd/clients/plotctl/arguments.hpp"
-#include "plotd/clients/readers/drawing.hpp"
+#include "plotd/clients/readers/kit/drawing.hpp"
 
 namespace plotd::cli {
 

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "plotd/clients/readers/encoding.hpp"
+#include "plotd/clients/readers/kit/encoding.hpp"
 #include "plotd/protocol/limits.hpp"
 #include "plotd/protocol/text/reader.hpp"
 

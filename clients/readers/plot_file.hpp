@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "plotd/clients/readers/drawing.hpp"
+#include "plotd/clients/readers/kit/drawing.hpp"
 #include "plotd/protocol/base/read_buffer.hpp"
 
 namespace plotd {

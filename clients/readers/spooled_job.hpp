@@ -4,7 +4,7 @@
 #include <memory>
 
 #include "plotd/client.hpp"
-#include "plotd/clients/readers/drawing.hpp"
+#include "plotd/clients/readers/kit/drawing.hpp"
 
 namespace plotd {
 

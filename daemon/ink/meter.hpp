@@ -1,7 +1,7 @@
 // Measures strokes, and the time that a machine would take for them.
 #pragma once
 
-#include "plotd/daemon/pipeline/tally.hpp"
+#include "plotd/daemon/ink/tally.hpp"
 #include "plotd/drivers/kit/motion/estimator.hpp"
 
 namespace plotd {

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "plotd/daemon/log.hpp"
+#include "plotd/daemon/log/log.hpp"
 #include "plotd/protocol/geometry/notation.hpp"
 
 namespace plotd {

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "plotd/daemon/log.hpp"
+#include "plotd/daemon/log/log.hpp"
 #include "plotd/daemon/machine/survey.hpp"
 #include "plotd/daemon/spool/checkpoint.hpp"
 #include "plotd/protocol/geometry/notation.hpp"

@@ -1,8 +1,8 @@
 // One job on one machine, from its checkpoint until it is done, paused, cancelled or held.
 #pragma once
 
+#include "plotd/daemon/jobs/job.hpp"
 #include "plotd/daemon/machine/rig.hpp"
-#include "plotd/daemon/spool/job.hpp"
 
 namespace plotd {
 

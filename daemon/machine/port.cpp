@@ -5,7 +5,7 @@
 #include <array>
 #include <cerrno>
 
-#include "plotd/daemon/log.hpp"
+#include "plotd/daemon/log/log.hpp"
 
 namespace plotd {
 

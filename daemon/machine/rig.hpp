@@ -1,8 +1,8 @@
 // A machine as its own thread handles it: the connection, and whether its position can be trusted.
 #pragma once
 
+#include "plotd/daemon/jobs/device_table.hpp"
 #include "plotd/daemon/machine/port.hpp"
-#include "plotd/daemon/spool/device_table.hpp"
 #include "plotd/drivers/controller.hpp"
 
 namespace plotd {

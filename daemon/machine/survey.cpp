@@ -1,6 +1,6 @@
 #include "plotd/daemon/machine/survey.hpp"
 
-#include "plotd/daemon/pipeline/fan_out.hpp"
+#include "plotd/daemon/jobs/fan_out.hpp"
 
 namespace plotd {
 

@@ -5,7 +5,7 @@
 #include <variant>
 
 #include "plotd/daemon/ink/inker.hpp"
-#include "plotd/daemon/spool/job.hpp"
+#include "plotd/daemon/jobs/job.hpp"
 #include "plotd/daemon/spool/journal.hpp"
 #include "plotd/drivers/kit/motion/plan.hpp"
 

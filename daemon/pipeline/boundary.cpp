@@ -1,6 +1,6 @@
 #include "plotd/daemon/pipeline/boundary.hpp"
 
-#include "plotd/daemon/pipeline/cutter.hpp"
+#include "plotd/daemon/clip/cutter.hpp"
 #include "plotd/drivers/kit/route/join.hpp"
 #include "plotd/drivers/kit/route/overlaps.hpp"
 

@@ -1,8 +1,8 @@
 // A job's pipeline, with its layout. To fit or centre a drawing, it is run more than once.
 #pragma once
 
+#include "plotd/daemon/ink/tally.hpp"
 #include "plotd/daemon/pipeline/pipeline.hpp"
-#include "plotd/daemon/pipeline/tally.hpp"
 
 namespace plotd {
 

@@ -1,10 +1,10 @@
 // Where projected geometry is cropped, laid out on the page, cut to the clip regions and passed on.
 #pragma once
 
+#include "plotd/daemon/clip/cutter.hpp"
 #include "plotd/daemon/clip/polygon_clipper.hpp"
+#include "plotd/daemon/clip/window.hpp"
 #include "plotd/daemon/pipeline/clip_stack.hpp"
-#include "plotd/daemon/pipeline/cutter.hpp"
-#include "plotd/daemon/pipeline/window.hpp"
 #include "plotd/protocol/geometry/matrix.hpp"
 
 namespace plotd {

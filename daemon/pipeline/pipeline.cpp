@@ -1,6 +1,6 @@
 #include "plotd/daemon/pipeline/pipeline.hpp"
 #include <fmt/format.h>
-#include "plotd/daemon/mesh/instance.hpp"
+#include "plotd/daemon/pipeline/mesh_instance.hpp"
 
 namespace plotd {
 namespace {

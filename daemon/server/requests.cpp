@@ -1,7 +1,7 @@
 #include "plotd/daemon/server/requests.hpp"
 
+#include "plotd/daemon/jobs/control.hpp"
 #include "plotd/daemon/server/watch.hpp"
-#include "plotd/daemon/spool/control.hpp"
 #include "plotd/drivers/kit/link/scan.hpp"
 #include "plotd/drivers/scope/outlet.hpp"
 

@@ -1,8 +1,8 @@
 // Answers the requests that are about jobs and machines in general, not about the client's own job.
 #pragma once
 
+#include "plotd/daemon/jobs/spool.hpp"
 #include "plotd/daemon/server/channel.hpp"
-#include "plotd/daemon/spool/spool.hpp"
 #include "plotd/protocol/command.hpp"
 
 namespace plotd {

@@ -15,7 +15,7 @@
 #include <boost/asio/steady_timer.hpp>
 #include <boost/asio/thread_pool.hpp>
 
-#include "plotd/daemon/log.hpp"
+#include "plotd/daemon/log/log.hpp"
 #include "plotd/daemon/server/socket_channel.hpp"
 #include "plotd/protocol/base/error.hpp"
 

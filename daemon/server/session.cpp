@@ -1,10 +1,10 @@
 #include "plotd/daemon/server/session.hpp"
 
-#include "plotd/daemon/log.hpp"
+#include "plotd/daemon/jobs/intake.hpp"
+#include "plotd/daemon/log/log.hpp"
 #include "plotd/daemon/server/requests.hpp"
 #include "plotd/daemon/server/token.hpp"
 #include "plotd/daemon/server/watch.hpp"
-#include "plotd/daemon/spool/intake.hpp"
 #include "plotd/protocol/binary/frame.hpp"
 #include "plotd/protocol/binary/reader.hpp"
 #include "plotd/protocol/binary/reply_codec.hpp"

@@ -5,9 +5,9 @@
 #include <optional>
 #include <string>
 
+#include "plotd/daemon/jobs/spool.hpp"
 #include "plotd/daemon/server/channel.hpp"
 #include "plotd/daemon/server/seat.hpp"
-#include "plotd/daemon/spool/spool.hpp"
 
 namespace plotd {
 

@@ -1,8 +1,8 @@
 // Lets a session wait for jobs to change.
 #pragma once
 
+#include "plotd/daemon/jobs/spool.hpp"
 #include "plotd/daemon/server/channel.hpp"
-#include "plotd/daemon/spool/spool.hpp"
 
 namespace plotd {
 

@@ -6,7 +6,7 @@
 
 #include <numeric>
 
-#include "plotd/daemon/log.hpp"
+#include "plotd/daemon/log/log.hpp"
 #include "plotd/protocol/base/error.hpp"
 
 namespace plotd {

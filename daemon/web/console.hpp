@@ -1,8 +1,8 @@
 // The web console: its pages, and the routes under /api.
 #pragma once
 
+#include "plotd/daemon/jobs/spool.hpp"
 #include "plotd/daemon/server/seat.hpp"
-#include "plotd/daemon/spool/spool.hpp"
 #include "plotd/daemon/web/access.hpp"
 
 namespace plotd::web {

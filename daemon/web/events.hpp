@@ -1,7 +1,7 @@
 // Keeps a browser up to date.
 #pragma once
 
-#include "plotd/daemon/spool/spool.hpp"
+#include "plotd/daemon/jobs/spool.hpp"
 #include "plotd/daemon/web/http.hpp"
 
 namespace plotd::web {

@@ -4,7 +4,7 @@
 #include <fmt/format.h>
 
 #include "plotd/daemon/ink/inker.hpp"
-#include "plotd/daemon/spool/control.hpp"
+#include "plotd/daemon/jobs/control.hpp"
 #include "plotd/daemon/spool/journal.hpp"
 #include "plotd/daemon/web/http.hpp"
 #include "plotd/drivers/table.hpp"

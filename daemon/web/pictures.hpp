@@ -1,7 +1,7 @@
 // A job's drawing, replayed from its journal for a browser. Both throw Error if it has no journal.
 #pragma once
 
-#include "plotd/daemon/spool/spool.hpp"
+#include "plotd/daemon/jobs/spool.hpp"
 
 namespace plotd::web {
 

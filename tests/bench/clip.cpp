@@ -9,8 +9,8 @@
 #include <cstring>
 
 #include "bench.hpp"
+#include "plotd/daemon/ink/tally.hpp"
 #include "plotd/daemon/pipeline/projector.hpp"
-#include "plotd/daemon/pipeline/tally.hpp"
 #include "workloads.hpp"
 
 namespace plotd::bench {

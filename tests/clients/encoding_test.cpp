@@ -1,4 +1,4 @@
-#include "plotd/clients/readers/encoding.hpp"
+#include "plotd/clients/readers/kit/encoding.hpp"
 
 #include <gtest/gtest.h>
 

@@ -2,8 +2,8 @@
 #include <fmt/core.h>
 #include <sys/mman.h>
 
+#include "plotd/daemon/jobs/fan_out.hpp"
 #include "plotd/daemon/pipeline/composer.hpp"
-#include "plotd/daemon/pipeline/fan_out.hpp"
 #include "plotd/daemon/spool/checksum.hpp"
 #include "plotd/daemon/spool/journal.hpp"
 #include "plotd/drivers/table.hpp"

@@ -5,7 +5,7 @@
 #include <numbers>
 #include <utility>
 
-#include "plotd/clients/readers/lines.hpp"
+#include "plotd/clients/readers/kit/lines.hpp"
 #include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/base/units.hpp"
 #include "plotd/protocol/limits.hpp"

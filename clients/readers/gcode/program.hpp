@@ -3,7 +3,7 @@
 
 #include <string_view>
 
-#include "plotd/clients/readers/omissions.hpp"
+#include "plotd/clients/readers/kit/omissions.hpp"
 #include "plotd/protocol/geometry/points.hpp"
 
 namespace plotd::gcode_reader {

@@ -3,9 +3,9 @@
 #include <numbers>
 #include <set>
 
-#include "plotd/clients/readers/encoding.hpp"
 #include "plotd/clients/readers/gcode/program.hpp"
-#include "plotd/clients/readers/sketch.hpp"
+#include "plotd/clients/readers/kit/encoding.hpp"
+#include "plotd/clients/readers/kit/sketch.hpp"
 
 namespace plotd {
 namespace {

@@ -3,8 +3,8 @@
 
 #include <memory>
 
-#include "plotd/clients/readers/drawing.hpp"
-#include "plotd/clients/readers/read_options.hpp"
+#include "plotd/clients/readers/kit/drawing.hpp"
+#include "plotd/clients/readers/kit/read_options.hpp"
 
 namespace plotd {
 

@@ -3,10 +3,10 @@
 
 #include <map>
 
-#include "plotd/clients/readers/dasher.hpp"
 #include "plotd/clients/readers/hpgl/scaling.hpp"
-#include "plotd/clients/readers/read_options.hpp"
-#include "plotd/clients/readers/sketch.hpp"
+#include "plotd/clients/readers/kit/dasher.hpp"
+#include "plotd/clients/readers/kit/read_options.hpp"
+#include "plotd/clients/readers/kit/sketch.hpp"
 
 namespace plotd::hpgl_reader {
 

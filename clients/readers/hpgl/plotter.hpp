@@ -4,7 +4,7 @@
 #include "plotd/clients/readers/hpgl/curves.hpp"
 #include "plotd/clients/readers/hpgl/ink.hpp"
 #include "plotd/clients/readers/hpgl/labels.hpp"
-#include "plotd/clients/readers/omissions.hpp"
+#include "plotd/clients/readers/kit/omissions.hpp"
 
 namespace plotd::hpgl_reader {
 

@@ -1,7 +1,7 @@
 #include "plotd/clients/readers/hpgl/reader.hpp"
 
-#include "plotd/clients/readers/encoding.hpp"
 #include "plotd/clients/readers/hpgl/plotter.hpp"
+#include "plotd/clients/readers/kit/encoding.hpp"
 #include "plotd/protocol/base/strings.hpp"
 
 namespace plotd {

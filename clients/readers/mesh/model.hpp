@@ -4,8 +4,8 @@
 #include <memory>
 #include <unordered_map>
 
-#include "plotd/clients/readers/drawing.hpp"
-#include "plotd/clients/readers/read_options.hpp"
+#include "plotd/clients/readers/kit/drawing.hpp"
+#include "plotd/clients/readers/kit/read_options.hpp"
 #include "plotd/protocol/text/words.hpp"
 
 namespace plotd {

@@ -1,8 +1,8 @@
 // Wavefront OBJ: its points, faces and lines.
-#include "plotd/clients/readers/encoding.hpp"
-#include "plotd/clients/readers/lines.hpp"
+#include "plotd/clients/readers/kit/encoding.hpp"
+#include "plotd/clients/readers/kit/lines.hpp"
+#include "plotd/clients/readers/kit/omissions.hpp"
 #include "plotd/clients/readers/mesh/model.hpp"
-#include "plotd/clients/readers/omissions.hpp"
 #include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/base/units.hpp"
 #include "plotd/protocol/text/words.hpp"

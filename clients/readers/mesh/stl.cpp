@@ -1,8 +1,8 @@
 // STL, in both of its forms.
 #include <bit>
 
-#include "plotd/clients/readers/encoding.hpp"
-#include "plotd/clients/readers/lines.hpp"
+#include "plotd/clients/readers/kit/encoding.hpp"
+#include "plotd/clients/readers/kit/lines.hpp"
 #include "plotd/clients/readers/mesh/model.hpp"
 #include "plotd/protocol/base/strings.hpp"
 

@@ -1,6 +1,6 @@
 #include "plotd/clients/readers/svg/dashes.hpp"
 
-#include "plotd/clients/readers/dasher.hpp"
+#include "plotd/clients/readers/kit/dasher.hpp"
 
 namespace plotd::svg {
 

@@ -5,7 +5,7 @@
 #include <span>
 
 #include "plotd/canvas.hpp"
-#include "plotd/clients/readers/read_options.hpp"
+#include "plotd/clients/readers/kit/read_options.hpp"
 #include "plotd/clients/readers/svg/figure.hpp"
 #include "plotd/clients/readers/svg/pens.hpp"
 #include "plotd/clients/readers/svg/tracer.hpp"

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "plotd/clients/readers/encoding.hpp"
+#include "plotd/clients/readers/kit/encoding.hpp"
 #include "plotd/clients/readers/svg/gzip.hpp"
 #include "plotd/clients/readers/svg/scanner.hpp"
 #include "plotd/protocol/base/strings.hpp"

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "plotd/clients/readers/dasher.hpp"
+#include "plotd/clients/readers/kit/dasher.hpp"
 #include "plotd/clients/readers/svg/clip_paths.hpp"
 #include "plotd/clients/readers/svg/dashes.hpp"
 #include "plotd/clients/readers/svg/markers.hpp"

@@ -1,4 +1,4 @@
-#include "plotd/daemon/mesh/viewpoint.hpp"
+#include "plotd/daemon/pipeline/viewpoint.hpp"
 
 namespace plotd {
 namespace {

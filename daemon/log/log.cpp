@@ -1,4 +1,4 @@
-#include "plotd/daemon/log.hpp"
+#include "plotd/daemon/log/log.hpp"
 
 #include <google/protobuf/stubs/logging.h>
 #include <spdlog/sinks/stdout_color_sinks.h>

@@ -1,4 +1,4 @@
-#include "plotd/daemon/pipeline/cutter.hpp"
+#include "plotd/daemon/clip/cutter.hpp"
 
 namespace plotd {
 namespace {

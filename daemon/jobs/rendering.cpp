@@ -1,8 +1,8 @@
-#include "plotd/daemon/spool/rendering.hpp"
+#include "plotd/daemon/jobs/rendering.hpp"
 
 #include <fcntl.h>
 
-#include "plotd/daemon/spool/job_file.hpp"
+#include "plotd/daemon/jobs/job_file.hpp"
 #include "plotd/daemon/spool/journal.hpp"
 #include "plotd/drivers/kit/motion/estimator.hpp"
 #include "plotd/drivers/table.hpp"

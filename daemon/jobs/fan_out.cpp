@@ -1,10 +1,10 @@
-#include "plotd/daemon/pipeline/fan_out.hpp"
+#include "plotd/daemon/jobs/fan_out.hpp"
 
 #include <fmt/core.h>
 
+#include "plotd/daemon/clip/window.hpp"
 #include "plotd/daemon/ink/inker.hpp"
 #include "plotd/daemon/ink/meter.hpp"
-#include "plotd/daemon/pipeline/window.hpp"
 #include "plotd/protocol/base/strings.hpp"
 
 namespace plotd {

@@ -1,6 +1,6 @@
-#include "plotd/daemon/spool/fleet.hpp"
+#include "plotd/daemon/jobs/fleet.hpp"
 
-#include "plotd/daemon/log.hpp"
+#include "plotd/daemon/log/log.hpp"
 #include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/geometry/notation.hpp"
 

@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "plotd/clients/readers/drawing.hpp"
+#include "plotd/clients/readers/kit/drawing.hpp"
 
 namespace plotd {
 

@@ -1,7 +1,7 @@
 // What an operator can do to a job. Each throws Error, and changes nothing, if it does not apply.
 #pragma once
 
-#include "plotd/daemon/spool/spool.hpp"
+#include "plotd/daemon/jobs/spool.hpp"
 #include "plotd/protocol/command.hpp"
 
 namespace plotd {

@@ -1,4 +1,4 @@
-#include "plotd/daemon/spool/job_file.hpp"
+#include "plotd/daemon/jobs/job_file.hpp"
 
 #include <fcntl.h>
 #include <fmt/core.h>

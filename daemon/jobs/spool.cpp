@@ -1,9 +1,9 @@
-#include "plotd/daemon/spool/spool.hpp"
+#include "plotd/daemon/jobs/spool.hpp"
 
 #include <fmt/core.h>
 
+#include "plotd/daemon/jobs/intake.hpp"
 #include "plotd/daemon/spool/checkpoint.hpp"
-#include "plotd/daemon/spool/intake.hpp"
 #include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/geometry/notation.hpp"
 

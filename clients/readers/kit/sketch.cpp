@@ -1,4 +1,4 @@
-#include "plotd/clients/readers/sketch.hpp"
+#include "plotd/clients/readers/kit/sketch.hpp"
 
 #include <fmt/format.h>
 

@@ -4,7 +4,7 @@
 #include <list>
 #include <map>
 
-#include "plotd/daemon/spool/fleet.hpp"
+#include "plotd/daemon/jobs/fleet.hpp"
 
 namespace plotd {
 

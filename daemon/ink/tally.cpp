@@ -1,4 +1,4 @@
-#include "plotd/daemon/pipeline/tally.hpp"
+#include "plotd/daemon/ink/tally.hpp"
 
 namespace plotd {
 

@@ -1,8 +1,8 @@
 // Runs a job's commands into its files, and into estimates for its machines.
 #pragma once
 
-#include "plotd/daemon/pipeline/fan_out.hpp"
-#include "plotd/daemon/spool/job.hpp"
+#include "plotd/daemon/jobs/fan_out.hpp"
+#include "plotd/daemon/jobs/job.hpp"
 
 namespace plotd {
 

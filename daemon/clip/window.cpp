@@ -1,4 +1,4 @@
-#include "plotd/daemon/pipeline/window.hpp"
+#include "plotd/daemon/clip/window.hpp"
 
 namespace plotd {
 

@@ -1,4 +1,4 @@
-#include "plotd/daemon/spool/frame_clock.hpp"
+#include "plotd/daemon/jobs/frame_clock.hpp"
 
 #include <fmt/format.h>
 

@@ -1,10 +1,10 @@
-#include "plotd/daemon/mesh/instance.hpp"
+#include "plotd/daemon/pipeline/mesh_instance.hpp"
 
 #include <numeric>
 
-#include "plotd/daemon/mesh/viewpoint.hpp"
 #include "plotd/daemon/pipeline/outline.hpp"
 #include "plotd/daemon/pipeline/projector.hpp"
+#include "plotd/daemon/pipeline/viewpoint.hpp"
 
 namespace plotd {
 namespace {

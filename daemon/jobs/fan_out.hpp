@@ -1,7 +1,7 @@
 // Hands a job's picture to each of its devices, in the form that it takes and cut to its reach.
 #pragma once
 
-#include "plotd/daemon/pipeline/tally.hpp"
+#include "plotd/daemon/ink/tally.hpp"
 #include "plotd/drivers/driver.hpp"
 #include "plotd/protocol/job_options.hpp"
 #include "plotd/protocol/limits.hpp"

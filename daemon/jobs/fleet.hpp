@@ -4,8 +4,8 @@
 #include <map>
 #include <shared_mutex>
 
+#include "plotd/daemon/jobs/device_table.hpp"
 #include "plotd/daemon/machine/machine.hpp"
-#include "plotd/daemon/spool/device_table.hpp"
 
 namespace plotd {
 

@@ -1,8 +1,8 @@
-#include "plotd/daemon/spool/intake.hpp"
+#include "plotd/daemon/jobs/intake.hpp"
 
 #include <fmt/core.h>
 
-#include "plotd/daemon/log.hpp"
+#include "plotd/daemon/log/log.hpp"
 #include "plotd/drivers/table.hpp"
 #include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/geometry/notation.hpp"

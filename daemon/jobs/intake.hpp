@@ -1,10 +1,10 @@
 // A job for as long as its client is sending it.
 #pragma once
 
-#include "plotd/daemon/spool/frame_clock.hpp"
+#include "plotd/daemon/jobs/frame_clock.hpp"
+#include "plotd/daemon/jobs/rendering.hpp"
+#include "plotd/daemon/jobs/spool.hpp"
 #include "plotd/daemon/spool/journal.hpp"
-#include "plotd/daemon/spool/rendering.hpp"
-#include "plotd/daemon/spool/spool.hpp"
 
 namespace plotd {
 

@@ -1,8 +1,8 @@
-#include "plotd/daemon/spool/control.hpp"
+#include "plotd/daemon/jobs/control.hpp"
 
 #include <fmt/core.h>
 
-#include "plotd/daemon/spool/intake.hpp"
+#include "plotd/daemon/jobs/intake.hpp"
 
 namespace plotd {
 namespace {

@@ -1,6 +1,6 @@
-#include "plotd/daemon/spool/job.hpp"
+#include "plotd/daemon/jobs/job.hpp"
 
-#include "plotd/daemon/log.hpp"
+#include "plotd/daemon/log/log.hpp"
 #include "plotd/protocol/base/strings.hpp"
 
 namespace plotd {
