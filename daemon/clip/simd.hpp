@@ -7,7 +7,7 @@ namespace plotd {
 
 // Its output equals the reference's bit for bit, on every target. The reference carries the state
 // between batches, and clips what does not fill a vector.
-class SimdClipper final : public Clipper {
+class SimdClipper final : public ViewClipper {
 public:
     void clip(const ClipBatch& batch, const View& view, StrokeBuffer& out) override;
 

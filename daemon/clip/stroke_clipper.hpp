@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "plotd/daemon/clip/clipper.hpp"
+#include "plotd/daemon/clip/view_clipper.hpp"
 
 namespace plotd {
 
@@ -14,7 +14,7 @@ using SegmentMethod = std::optional<Segment> (*)(const ClipVertex& from, const C
                                                  Planes planes);
 
 template <SegmentMethod visible_part>
-class StrokeClipper final : public Clipper {
+class StrokeClipper final : public ViewClipper {
 public:
     void clip(const ClipBatch& batch, const View& view, StrokeBuffer& out) override {
         out.make_room_for(batch.size());

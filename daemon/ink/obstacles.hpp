@@ -3,7 +3,7 @@
 
 #include <set>
 
-#include "plotd/daemon/clip/cutter.hpp"
+#include "plotd/daemon/clip/segment_splitter.hpp"
 #include "plotd/drivers/kit/fill/fill.hpp"
 
 namespace plotd {

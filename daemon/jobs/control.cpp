@@ -79,7 +79,7 @@ void resume_job(Spool& spool, const JobRequest& request) {
         if (record.input == JobState::failed && record.needs_whole) {
             record.input = JobState::done;
             record.reason.clear();
-            is_unrendered = job->setting().options.gathers();
+            is_unrendered = job->setup().options.gathers();
         }
         for (Part& part : record.parts) {
             if (is_waiting(part)) {

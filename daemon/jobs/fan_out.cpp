@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "plotd/daemon/clip/window.hpp"
-#include "plotd/daemon/ink/inker.hpp"
+#include "plotd/daemon/clip/rect_clipper.hpp"
+#include "plotd/daemon/ink/device_pass.hpp"
 #include "plotd/daemon/ink/meter.hpp"
 #include "plotd/protocol/base/strings.hpp"
 
@@ -18,7 +18,7 @@ std::string cut_warning(double millimetres, std::uint64_t segments) {
 class FanOut::Branch final : public PageSink {
 public:
     Branch(const FanOut& owner, const Device& device, OpenOutput open_output)
-        : inker(owner.options_, device.inking(owner.page_), owner.limits_, *this),
+        : device_pass(owner.options_, device.inking(owner.page_), owner.limits_, *this),
           open_output_(std::move(open_output)) {
         if (const Rect reach = device.reach_on(owner.page_); reach != Rect::of(owner.page_)) {
             reach_.emplace(reach);
@@ -30,7 +30,7 @@ public:
                                                 .look_ahead = 16,
                                                 .pen_delay = 0.15};
             const MotionModel motion = device.motion(owner.page_).value_or(usual_plotter);
-            inker.show_unoptimised_to(before_.emplace(motion));
+            device_pass.show_unoptimised_to(before_.emplace(motion));
             after_.emplace(motion);
         }
     }
@@ -72,7 +72,7 @@ public:
     }
 
     void release() {
-        inker.release();
+        device_pass.release();
         if (after_) {
             before_->finish();
             after_->finish();
@@ -96,7 +96,7 @@ public:
             outcome.unoptimised = {before_->tally().strokes, before_->tally().travel_mm,
                                    before_->seconds()};
         }
-        std::ranges::copy(inker.warnings(), std::back_inserter(outcome.warnings));
+        std::ranges::copy(device_pass.warnings(), std::back_inserter(outcome.warnings));
         if (reach_ && reach_->clipped_segments() != 0) {
             outcome.cut_mm = std::max(0.0, tally.drawn_mm - reached_.drawn_mm);
             outcome.warnings.push_back(cut_warning(outcome.cut_mm, reach_->clipped_segments()));
@@ -108,7 +108,7 @@ public:
         return outcome;
     }
 
-    Inker inker;
+    DevicePass device_pass;
     std::unique_ptr<Output> output;
     Tally tally;
 
@@ -121,7 +121,7 @@ private:
     }
 
     OpenOutput open_output_;
-    std::optional<Window> reach_;  // unset where the whole page is in reach
+    std::optional<RectClipper> reach_;  // unset where the whole page is in reach
     Tally reached_;
     std::optional<Meter> before_;  // and after optimising
     std::optional<Meter> after_;
@@ -144,28 +144,29 @@ void FanOut::open() {
 }
 
 void FanOut::select_pen(const Pen& pen) {
-    std::ranges::for_each(branches_, [&](auto& branch) { branch->inker.select_pen(pen); });
+    std::ranges::for_each(branches_, [&](auto& branch) { branch->device_pass.select_pen(pen); });
 }
 
 void FanOut::draw(const Strokes& strokes) {
-    std::ranges::for_each(branches_, [&](auto& branch) { branch->inker.draw(strokes); });
+    std::ranges::for_each(branches_, [&](auto& branch) { branch->device_pass.draw(strokes); });
 }
 
 void FanOut::fill(const Fill& fill) {
-    std::ranges::for_each(branches_, [&](auto& branch) { branch->inker.fill(fill); });
+    std::ranges::for_each(branches_, [&](auto& branch) { branch->device_pass.fill(fill); });
 }
 
 void FanOut::seed(const Seed& seed) {
-    std::ranges::for_each(branches_, [&](auto& branch) { branch->inker.seed(seed); });
+    std::ranges::for_each(branches_, [&](auto& branch) { branch->device_pass.seed(seed); });
 }
 
 void FanOut::occlude(std::span<const Facet> facets, const Clip& clip) {
-    std::ranges::for_each(branches_, [&](auto& branch) { branch->inker.occlude(facets, clip); });
+    std::ranges::for_each(branches_,
+                          [&](auto& branch) { branch->device_pass.occlude(facets, clip); });
 }
 
 void FanOut::frame(const Frame& frame) {
     for (const auto& [device, branch] : in_turn_) {
-        branch->inker.frame(frame);
+        branch->device_pass.frame(frame);
     }
 }
 

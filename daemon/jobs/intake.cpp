@@ -46,7 +46,7 @@ Intake::Intake(Spool& spool, Open request) : spool_(spool), request_(std::move(r
 
     // The stages check the options that are theirs, before there is a job to fail.
     FanOut nowhere(record.page, options, spool.limits());
-    const Composer trial({record.page, record.area, options}, spool.limits(), nowhere);
+    const LayoutPass trial({record.page, record.area, options}, spool.limits(), nowhere);
     frame_clock_ = FrameClock(!options.whole || !request_.options.contains("whole"));
     job_ = spool.add_job(record, options);
     rendering_.emplace(*job_, std::move(devices), spool.limits());
@@ -119,7 +119,7 @@ JobReport Intake::finish(JobState outcome, std::string reason) {
     if (journal_) {
         attempt([&] { journal_->sync(); });
     }
-    const bool is_held_back = outcome != JobState::done && job_->setting().options.gathers();
+    const bool is_held_back = outcome != JobState::done && job_->setup().options.gathers();
     if (!is_held_back && !job_->is_cancelled) {
         attempt([&] { rendering_->release(); });
     }
@@ -134,7 +134,7 @@ JobReport Intake::finish(JobState outcome, std::string reason) {
         rendering_->describe(record);
         close_input(record, outcome, reason, !is_held_back);
         for (Part& part : record.parts) {
-            if (job_->setting().options.holds_if_cut && part.state == JobState::queued &&
+            if (job_->setup().options.holds_if_cut && part.state == JobState::queued &&
                 part.cut_mm > 0) {
                 part.state = JobState::held;
                 part.reason = fmt::format(

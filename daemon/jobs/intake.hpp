@@ -15,7 +15,7 @@ public:
     Intake(Spool& spool, Open request);
 
     std::uint64_t id() const { return job_->id(); }
-    bool needs_whole() const { return job_->setting().options.whole; }
+    bool needs_whole() const { return job_->setup().options.whole; }
 
     // Opens the journal and the outputs.
     void start();

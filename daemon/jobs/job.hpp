@@ -5,7 +5,7 @@
 #include <functional>
 #include <mutex>
 
-#include "plotd/daemon/pipeline/composer.hpp"
+#include "plotd/daemon/pipeline/layout_pass.hpp"
 #include "plotd/daemon/spool/store.hpp"
 #include "plotd/protocol/base/error.hpp"
 
@@ -18,13 +18,13 @@ public:
 
     Job(JobRecord record, JobOptions options, Store& store, Observer observer)
         : id_(record.id),
-          setting_{record.page, record.area, std::move(options)},
+          setup_{record.page, record.area, std::move(options)},
           store_(store),
           observer_(std::move(observer)),
           record_(std::move(record)) {}
 
     std::uint64_t id() const { return id_; }
-    const Setting& setting() const { return setting_; }
+    const PageSetup& setup() const { return setup_; }
     Store& store() const { return store_; }
 
     // None of these wait for the disk.
@@ -62,7 +62,7 @@ public:
 
 private:
     std::uint64_t id_;
-    Setting setting_;
+    PageSetup setup_;
     Store& store_;
     Observer observer_;
     std::mutex update_mutex_;

@@ -14,43 +14,43 @@ Rendering::Rendering(Job& job, std::vector<std::shared_ptr<const Device>> device
     : job_(job),
       devices_(std::move(devices)),
       files_made_(devices_.size()),
-      outputs_(job.setting().page, job.setting().options, limits),
-      composer_(job.setting(), limits, outputs_) {
+      outputs_(job.setup().page, job.setup().options, limits),
+      layout_pass_(job.setup(), limits, outputs_) {
     for (std::size_t part = 0; part < devices_.size(); ++part) {
         outputs_.add(*devices_[part], [this, part] { return open_output(part); });
     }
 }
 
 void Rendering::start() {
-    if (!job_.setting().options.gathers()) {
+    if (!job_.setup().options.gathers()) {
         outputs_.open();
     }
 }
 
 void Rendering::release() {
     outputs_.open();
-    while (composer_.release()) {
+    while (layout_pass_.release()) {
         job_.throw_if_cancelled();
     }
     outputs_.release();
 }
 
 std::unique_ptr<Output> Rendering::open_output(std::size_t part) {
-    const Setting& setting = job_.setting();
+    const PageSetup& setup = job_.setup();
     const Device& device = *devices_[part];
     const JobTicket ticket{
-        setting.options.name,
-        setting.page,
+        setup.options.name,
+        setup.page,
         [this, part](const std::filesystem::path& folder, std::string_view ending) {
             return create_file(part, folder, ending);
         },
         job_.id(),
-        setting.options.drops_frames,
+        setup.options.drops_frames,
         [this] { return job_.is_cancelled || job_.is_interrupted; }};
-    if (!setting.options.dry_run && device.link() == nullptr) {
+    if (!setup.options.dry_run && device.link() == nullptr) {
         return device.open(ticket);
     }
-    const std::optional<MotionModel> motion = device.motion(setting.page);
+    const std::optional<MotionModel> motion = device.motion(setup.page);
     return motion ? std::make_unique<Estimator>(*motion) : make_device({"null"})->open(ticket);
 }
 
@@ -73,9 +73,9 @@ Descriptor Rendering::create_file(std::size_t part, const std::filesystem::path&
 
 void Rendering::describe(JobRecord& record) const {
     const Tally tally = outputs_.tally();
-    record.warnings = composer_.warnings();
-    record.vertices = composer_.vertices();
-    record.clipped = composer_.clipped_segments();
+    record.warnings = layout_pass_.warnings();
+    record.vertices = layout_pass_.vertices();
+    record.clipped = layout_pass_.clipped_segments();
     record.strokes = tally.strokes;
     record.fills = tally.fills;
     record.drawn_mm = tally.drawn_mm;

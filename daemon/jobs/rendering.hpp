@@ -14,10 +14,10 @@ public:
     // Opens the files, unless the job gathers; then that waits for the end.
     void start();
 
-    void run(const DrawingCommand& command) { composer_.run(command); }
+    void run(const DrawingCommand& command) { layout_pass_.run(command); }
     void flush() { outputs_.flush(); }
 
-    void check_ended() const { composer_.check_ended(); }
+    void check_ended() const { layout_pass_.check_ended(); }
 
     // Draws what was gathered.
     void release();
@@ -28,7 +28,7 @@ public:
     // Brings the record's counts, estimates and warnings up to date.
     void describe(JobRecord& record) const;
 
-    std::uint64_t vertices() const { return composer_.vertices(); }
+    std::uint64_t vertices() const { return layout_pass_.vertices(); }
 
 private:
     std::unique_ptr<Output> open_output(std::size_t part);
@@ -39,7 +39,7 @@ private:
     std::vector<std::shared_ptr<const Device>> devices_;
     std::vector<std::size_t> files_made_;  // for each part
     FanOut outputs_;
-    Composer composer_;
+    LayoutPass layout_pass_;
 };
 
 // Draws a job again from its journal, over the files that it had begun. Throws Error.

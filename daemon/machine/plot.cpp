@@ -64,19 +64,19 @@ public:
 private:
     void prepare() {
         take_over(rig_, ticket_);
-        rig_.begin(ticket_.job->setting().page);
+        rig_.begin(ticket_.job->setup().page);
         const Part part = ticket_.part();
         if (part.is_confirmed) {
             rig_.confirm_position();
         }
         rig_.require_position();
         save(std::max(0.0, file_.last().mark - part.back_mm), file_.last().pen);
-        const Size page = ticket_.job->setting().page;
+        const Size page = ticket_.job->setup().page;
         const Device& device = *rig_.learned();
         toolpath_.emplace(*ticket_.job, device.reach_on(page), file_.last().mark);
         survey_.emplace(*ticket_.job, device);
         // What is gathered comes out all at once, which must not happen while the pen moves.
-        while (survey_->advance(1s) && ticket_.job->setting().options.gathers() && !asked_stop()) {
+        while (survey_->advance(1s) && ticket_.job->setup().options.gathers() && !asked_stop()) {
         }
         ticket_.update([&](Part& now) {
             now.has_started = true;
@@ -284,7 +284,7 @@ void cancel_plot(Rig& rig, const Ticket& ticket, const std::function<void()>& re
     try {
         if (ticket.part().has_started) {
             take_over(rig, ticket);
-            rig.begin(ticket.job->setting().page);
+            rig.begin(ticket.job->setup().page);
             rig.require_position();
             rig.park();
         }

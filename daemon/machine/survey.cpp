@@ -5,8 +5,8 @@
 namespace plotd {
 
 Survey::Survey(const Job& job, const Device& device)
-    : toolpath_(job, device.reach_on(job.setting().page), 0),
-      estimator_(device.motion(job.setting().page).value()) {}
+    : toolpath_(job, device.reach_on(job.setup().page), 0),
+      estimator_(device.motion(job.setup().page).value()) {}
 
 bool Survey::advance(Duration budget) {
     const Time deadline = std::chrono::steady_clock::now() + budget;

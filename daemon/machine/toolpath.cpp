@@ -7,8 +7,8 @@ Toolpath::Toolpath(const Job& job, const Rect& reach, Mark start)
       reach_{Viewport(reach), Planes::sides},
       start_(start),
       journal_(job.store().journal_path(job.id())),
-      inker_(job.setting().options, {}, job.store().limits(), *this),
-      composer_(job.setting(), job.store().limits(), inker_),
+      device_pass_(job.setup().options, {}, job.store().limits(), *this),
+      layout_pass_(job.setup(), job.store().limits(), device_pass_),
       given_mark_(start) {
     journal_.read_open();
 }
@@ -18,16 +18,16 @@ Toolpath::Progress Toolpath::advance() {
         return std::pair{record.journal_bytes, record.input == JobState::open};
     });
     if (const std::optional<Command> command = journal_.next(length)) {
-        composer_.run(std::get<DrawingCommand>(*command));
+        layout_pass_.run(std::get<DrawingCommand>(*command));
         return Progress::advanced;
     }
     if (is_open) {
         return Progress::waiting;
     }
-    if (composer_.release()) {
+    if (layout_pass_.release()) {
         return Progress::advanced;
     }
-    inker_.release();
+    device_pass_.release();
     return std::exchange(is_released_, true) ? Progress::ended : Progress::advanced;
 }
 

@@ -4,7 +4,7 @@
 #include <deque>
 #include <variant>
 
-#include "plotd/daemon/ink/inker.hpp"
+#include "plotd/daemon/ink/device_pass.hpp"
 #include "plotd/daemon/jobs/job.hpp"
 #include "plotd/daemon/spool/journal.hpp"
 #include "plotd/drivers/kit/motion/plan.hpp"
@@ -39,8 +39,8 @@ private:
     View reach_;
     Mark start_;
     JournalReader journal_;
-    Inker inker_;
-    Composer composer_;
+    DevicePass device_pass_;
+    LayoutPass layout_pass_;
     bool is_released_ = false;
     std::deque<Item> items_;
     std::optional<Pen> next_pen_;

@@ -1,6 +1,6 @@
 #include "plotd/daemon/pipeline/boundary.hpp"
 
-#include "plotd/daemon/clip/cutter.hpp"
+#include "plotd/daemon/clip/segment_splitter.hpp"
 #include "plotd/drivers/kit/route/join.hpp"
 #include "plotd/drivers/kit/route/overlaps.hpp"
 
@@ -23,7 +23,7 @@ public:
             }
         }
         closed.for_each_batch([&](const Strokes& rings) {
-            edges.add(cutter_.cut(rings, [&](const DeepSegment& edge, Intervals& parts) {
+            edges.add(splitter_.cut(rings, [&](const DeepSegment& edge, Intervals& parts) {
                 find_seen(edge.from, edge.to, is_cut_by_frame, parts);
             }));
         });
@@ -37,7 +37,7 @@ public:
         }
     }
 
-    bool is_whole() const { return cutter_.cut_segments() == 0; }
+    bool is_whole() const { return splitter_.cut_segments() == 0; }
 
     Paths edges;
 
@@ -63,20 +63,20 @@ private:
 
     Clip area_;
     Clip frame_;
-    Cutter cutter_;
+    SegmentSplitter splitter_;
     Intervals left_;
     Intervals right_;
 };
 
 }  // namespace
 
-Paths boundary_of(const Polygon& polygon, const Clip& clip, const BoundaryTerms& terms) {
+Paths boundary_of(const Polygon& polygon, const Clip& clip, const BoundaryOptions& options) {
     const Clip own = std::make_shared<Region>(polygon);
     BoundaryTracer tracer(
         clip ? std::make_shared<Region>(Region::Kind::all_of, std::vector{own, clip}) : own,
-        terms.frame);
-    if (terms.has_own_edges) {
-        tracer.trace(polygon, terms.is_cut_by_frame);
+        options.frame);
+    if (options.has_own_edges) {
+        tracer.trace(polygon, options.is_cut_by_frame);
     }
     if (clip) {
         tracer.trace_members(*clip);

@@ -5,7 +5,7 @@
 
 namespace plotd {
 
-struct BoundaryTerms {
+struct BoundaryOptions {
     bool has_own_edges = true;  // otherwise only those that the clip makes
     Clip frame;  // all that is in view; what clipping has left on its outline is no edge
     bool is_cut_by_frame = false;
@@ -13,6 +13,6 @@ struct BoundaryTerms {
 
 // An edge is seen where the fill is on one side of it and not on the other. So those that lie
 // inside another ring, or another part of a union, are left out.
-Paths boundary_of(const Polygon& polygon, const Clip& clip, const BoundaryTerms& terms);
+Paths boundary_of(const Polygon& polygon, const Clip& clip, const BoundaryOptions& options);
 
 }  // namespace plotd

@@ -45,12 +45,12 @@ Extent extent_of(const Mesh& mesh, const Camera& camera) {
 class Instance {
 public:
     Instance(Mesh& mesh, const DrawMesh& command, const Camera& camera, const JobOptions& options,
-             Easel& easel, Extent extent)
+             PageStage& page_stage, Extent extent)
         : mesh_(mesh),
           command_(command),
           camera_(camera),
           options_(options),
-          easel_(easel),
+          page_stage_(page_stage),
           extent_(extent),
           has_tones_(command.style == MeshStyle::shaded || command.style == MeshStyle::hatched),
           hides_(has_tones_ || options.hides_lines) {}
@@ -144,7 +144,7 @@ private:
             strokes.add(is_move ? Action::move : Action::draw, p.point, p.depth);
             start += is_move ? 1 : 0;
             if (!is_move && (strokes.size >= instance_batch || i + 1 == trails.points.size())) {
-                easel_.draw(strokes.take());
+                page_stage_.draw(strokes.take());
             }
         }
     }
@@ -156,7 +156,7 @@ private:
             std::ranges::copy(std::array{p.x, p.y, p.z}, &coordinates[3 * i]);
         }
         Projector projector(options_.clipper, hides_,
-                            [&](const Strokes& strokes) { easel_.draw(strokes); });
+                            [&](const Strokes& strokes) { page_stage_.draw(strokes); });
         projector.add({3, coordinates, trails.starts}, camera_.to_clip(), camera_.view());
         clipped_ += projector.clipped_segments();
     }
@@ -178,11 +178,11 @@ private:
         for (const auto& [nearness, i] : order) {
             draw_triangle(faces.triangles[i], faces.face_of_triangle[i]);
             if (facets_.size() >= instance_batch) {
-                easel_.occlude(facets_);
+                page_stage_.occlude(facets_);
                 facets_.clear();
             }
         }
-        easel_.occlude(facets_);
+        page_stage_.occlude(facets_);
     }
 
     double distance_of(const Triangle& triangle) const {
@@ -219,12 +219,12 @@ private:
             facets_.push_back({{{{p[0], p[1]}, {q[0], q[1]}, {r[0], r[1]}}}, {p[2], q[2], r[2]}});
         }
         if (has_tones_) {
-            easel_.fill(rings, FillRule::evenodd,
-                        {.colour = tone_of(face),
-                         .tests_depth = true,
-                         .hatching = options_.hatching,
-                         .hatches = command_.style == MeshStyle::hatched,
-                         .is_face = true});
+            page_stage_.fill(rings, FillRule::evenodd,
+                             {.colour = tone_of(face),
+                              .tests_depth = true,
+                              .hatching = options_.hatching,
+                              .hatches = command_.style == MeshStyle::hatched,
+                              .is_face = true});
         }
     }
 
@@ -233,7 +233,7 @@ private:
         const double light =
             viewpoint_->brightness(mesh_.faces().normals[face] * (is_front_[face] ? 1 : -1));
         std::array<double, 3> channels =
-            channels_of(command_.style == MeshStyle::shaded ? easel_.pen().colour : Colour{});
+            channels_of(command_.style == MeshStyle::shaded ? page_stage_.pen().colour : Colour{});
         for (double& channel : channels) {
             channel += (255 - channel) * light;
         }
@@ -244,7 +244,7 @@ private:
     const DrawMesh& command_;
     const Camera& camera_;
     const JobOptions& options_;
-    Easel& easel_;
+    PageStage& page_stage_;
     Extent extent_;
     bool has_tones_;
     bool hides_;
@@ -260,11 +260,11 @@ private:
 }  // namespace
 
 std::uint64_t draw_instance(Mesh& mesh, const DrawMesh& command, const Camera& camera,
-                            const JobOptions& options, Easel& easel) {
+                            const JobOptions& options, PageStage& page_stage) {
     const Extent extent = options.tests_bounds ? extent_of(mesh, camera) : Extent::straddling;
     return extent == Extent::outside
                ? 1
-               : Instance(mesh, command, camera, options, easel, extent).draw();
+               : Instance(mesh, command, camera, options, page_stage, extent).draw();
 }
 
 }  // namespace plotd

@@ -3,7 +3,7 @@
 
 #include "plotd/daemon/mesh/mesh.hpp"
 #include "plotd/daemon/pipeline/camera.hpp"
-#include "plotd/daemon/pipeline/easel.hpp"
+#include "plotd/daemon/pipeline/page_stage.hpp"
 #include "plotd/protocol/job_options.hpp"
 
 namespace plotd {
@@ -11,6 +11,6 @@ namespace plotd {
 // Gives the number of segments and faces that were not wholly visible. A mesh whose bounding box is
 // out of view counts as one.
 std::uint64_t draw_instance(Mesh& mesh, const DrawMesh& command, const Camera& camera,
-                            const JobOptions& options, Easel& easel);
+                            const JobOptions& options, PageStage& page_stage);
 
 }  // namespace plotd

@@ -24,16 +24,16 @@ Pipeline::Pipeline(Size page, const JobOptions& options, const Limits& limits, P
                    const std::optional<Layout>& layout)
     : options_(options),
       camera_(page, layout ? horizon : Rect::of(page), limits.transform_stack),
-      easel_(crop_of(camera_.view().viewport.area, options), layout, limits.gathered_vertices,
-             sink),
+      page_stage_(crop_of(camera_.view().viewport.area, options), layout, limits.gathered_vertices,
+                  sink),
       flattener_(options.tolerance, limits.curve_pieces),
       projector_(options.clipper, options.hides_lines,
-                 [this](const Strokes& strokes) { easel_.draw(strokes); }),
+                 [this](const Strokes& strokes) { page_stage_.draw(strokes); }),
       pens_(options.speed),
       vertex_limit_(limits.gathered_vertices),
       outline_(limits.gathered_vertices) {
     take_up(pens_.select({}));
-    easel_.set_viewport(camera_.view().viewport.area);
+    page_stage_.set_viewport(camera_.view().viewport.area);
 }
 
 void Pipeline::run(const DrawingCommand& command) {
@@ -138,20 +138,20 @@ void Pipeline::break_stroke(const char* command) {
 
 void Pipeline::apply(const SelectPen& command) {
     const Pen& pen = pens_.select(command);
-    if (pen != easel_.pen()) {
+    if (pen != page_stage_.pen()) {
         break_stroke("a change of pen");
         take_up(pen);
     }
 }
 
 void Pipeline::take_up(const Pen& pen) {
-    easel_.set_pen(pen, options_.only_pens.empty() || options_.only_pens.contains(pen.number));
+    page_stage_.set_pen(pen, options_.only_pens.empty() || options_.only_pens.contains(pen.number));
 }
 
 template <class Change>
 void Pipeline::change_view(const Change& change) {
     camera_.apply(change);
-    easel_.set_viewport(camera_.view().viewport.area);
+    page_stage_.set_viewport(camera_.view().viewport.area);
     break_stroke("a change of view");
 }
 
@@ -162,7 +162,7 @@ void Pipeline::apply(const Text& text) {
 
 void Pipeline::apply(const Frame& frame) {
     break_stroke("frame");
-    easel_.frame(frame);
+    page_stage_.frame(frame);
 }
 
 void Pipeline::begin_shape(Colour colour) {
@@ -177,7 +177,7 @@ void Pipeline::apply(const BeginFill& command) {
     if (command.edges != BeginFill::Edges::none && !camera_.is_flat()) {
         throw Error("a fill's edges can be drawn only under the page projection");
     }
-    begin_shape(command.colour.value_or(easel_.pen().colour));
+    begin_shape(command.colour.value_or(page_stage_.pen().colour));
     shape_ = command;
 }
 
@@ -194,15 +194,15 @@ void Pipeline::apply(EndShape /*command*/) {
     Rings& rings = outline_.finish(camera_.view());
     const auto* const fill = std::get_if<BeginFill>(&*shape_);
     if (fill != nullptr && fill->edges != BeginFill::Edges::none) {
-        easel_.draw_edges(rings, *fill, outline_.clipped_shapes() == clipped_before);
+        page_stage_.draw_edges(rings, *fill, outline_.clipped_shapes() == clipped_before);
     } else if (fill != nullptr) {
-        easel_.fill(rings, fill->rule,
-                    {fill->colour.value_or(easel_.pen().colour), fill->pattern,
-                     textures_.find(fill->texture), outline_.has_colours(),
-                     fill->depth.value_or(!camera_.is_flat()),
-                     fill->hatching.over(options_.hatching), fill->hatches});
+        page_stage_.fill(rings, fill->rule,
+                         {fill->colour.value_or(page_stage_.pen().colour), fill->pattern,
+                          textures_.find(fill->texture), outline_.has_colours(),
+                          fill->depth.value_or(!camera_.is_flat()),
+                          fill->hatching.over(options_.hatching), fill->hatches});
     } else {
-        easel_.push_clip(rings, std::get<BeginClip>(*shape_));
+        page_stage_.push_clip(rings, std::get<BeginClip>(*shape_));
     }
     shape_.reset();
     break_stroke("end");
@@ -210,12 +210,12 @@ void Pipeline::apply(EndShape /*command*/) {
 
 void Pipeline::apply(const ChangeClip& command) {
     break_stroke("a change of the clip stack");
-    easel_.apply(command);
+    page_stage_.apply(command);
 }
 
 void Pipeline::apply(const SetScissor& command) {
     break_stroke("scissor");
-    easel_.apply(command);
+    page_stage_.apply(command);
 }
 
 void Pipeline::apply(const SetAttributes& command) {
@@ -237,7 +237,7 @@ void Pipeline::apply(const SeedFill& command) {
         classify(seed, camera_.view().planes).outcode != 0) {
         throw Error("the seed lies out of view");
     }
-    easel_.seed(camera_.view().viewport.project(seed), command);
+    page_stage_.seed(camera_.view().viewport.project(seed), command);
 }
 
 void Pipeline::apply(const DefineMesh& command) {
@@ -265,13 +265,13 @@ void Pipeline::apply(const DrawMesh& command) {
         throw Error(fmt::format("a crease is from 0 to 180 degrees, not {}", command.crease));
     }
     break_stroke("a mesh");
-    clipped_of_meshes_ += draw_instance(found->second, command, camera_, options_, easel_);
+    clipped_of_meshes_ += draw_instance(found->second, command, camera_, options_, page_stage_);
     vertices_ += found->second.points().size();
 }
 
 std::uint64_t Pipeline::clipped_segments() const {
     return clipped_of_meshes_ + projector_.clipped_segments() + outline_.clipped_shapes() +
-           easel_.clipped_segments();
+           page_stage_.clipped_segments();
 }
 
 }  // namespace plotd

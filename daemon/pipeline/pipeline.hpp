@@ -3,9 +3,9 @@
 
 #include "plotd/daemon/mesh/mesh.hpp"
 #include "plotd/daemon/pipeline/camera.hpp"
-#include "plotd/daemon/pipeline/easel.hpp"
 #include "plotd/daemon/pipeline/flatten.hpp"
 #include "plotd/daemon/pipeline/outline.hpp"
+#include "plotd/daemon/pipeline/page_stage.hpp"
 #include "plotd/daemon/pipeline/pen_rack.hpp"
 #include "plotd/daemon/pipeline/projector.hpp"
 #include "plotd/daemon/pipeline/textures.hpp"
@@ -80,7 +80,7 @@ private:
 
     JobOptions options_;
     Camera camera_;
-    Easel easel_;
+    PageStage page_stage_;
     Flattener flattener_;
     Projector projector_;
     PenRack pens_;

@@ -14,8 +14,8 @@ public:
 
     Projector(std::string_view clipper, bool gives_depths, Receiver receiver);
 
-    // The receiver has all that is visible when this returns. As for a Clipper, the first vertex in
-    // a view is a move.
+    // The receiver has all that is visible when this returns. As for a ViewClipper, the first
+    // vertex in a view is a move.
     void add(const Vertices& vertices, const ClipTransform& transform, const View& view);
 
     std::uint64_t clipped_segments() const { return visible_.clipped; }
@@ -25,7 +25,7 @@ private:
     void add_carefully(Action action, const SourcePoint& next, bool is_remote, const View& view);
     void clip(Action action, const ClipPoint& point, const View& view);
 
-    std::unique_ptr<Clipper> clipper_;
+    std::unique_ptr<ViewClipper> clipper_;
     Receiver receiver_;
     std::unique_ptr<ClipBlock> block_ = std::make_unique<ClipBlock>();
     StrokeBuffer visible_;

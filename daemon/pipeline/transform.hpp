@@ -3,7 +3,7 @@
 
 #include <array>
 
-#include "plotd/daemon/clip/clipper.hpp"
+#include "plotd/daemon/clip/view_clipper.hpp"
 #include "plotd/protocol/command.hpp"
 
 namespace plotd {

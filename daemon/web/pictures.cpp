@@ -3,7 +3,7 @@
 #include <fcntl.h>
 #include <fmt/format.h>
 
-#include "plotd/daemon/ink/inker.hpp"
+#include "plotd/daemon/ink/device_pass.hpp"
 #include "plotd/daemon/jobs/control.hpp"
 #include "plotd/daemon/spool/journal.hpp"
 #include "plotd/daemon/web/http.hpp"
@@ -63,16 +63,16 @@ JobRecord replayable(Spool& spool, std::uint64_t job) try {
 void replay(Spool& spool, const JobRecord& record, const Inking& inking, PageSink& sink,
             const bool& is_enough) {
     JournalReader journal(spool.store().journal_path(record.id));
-    const Setting setting{record.page, record.area, JobOptions::parse(journal.read_open().options)};
-    Inker inker(setting.options, inking, spool.limits(), sink);
-    Composer composer(setting, spool.limits(), inker);
+    const PageSetup setup{record.page, record.area, JobOptions::parse(journal.read_open().options)};
+    DevicePass device_pass(setup.options, inking, spool.limits(), sink);
+    LayoutPass layout_pass(setup, spool.limits(), device_pass);
     for (std::optional<Command> command;
          !is_enough && (command = journal.next(record.journal_bytes));) {
-        composer.run(std::get<DrawingCommand>(*command));
+        layout_pass.run(std::get<DrawingCommand>(*command));
     }
-    while (!is_enough && composer.release()) {
+    while (!is_enough && layout_pass.release()) {
     }
-    inker.release();
+    device_pass.release();
 }
 
 }  // namespace

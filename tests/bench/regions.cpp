@@ -101,7 +101,7 @@ void region_table() {
         "Skala–Bui, ns |\n|---|--:|--:|--:|--:|--:|\n");
     StrokeBuffer out;
     out.make_room_for(2 * region_segments);
-    const std::unique_ptr<Clipper> simd = make_clipper("simd");
+    const std::unique_ptr<ViewClipper> simd = make_clipper("simd");
     for (const RegionPair& pair : region_pairs) {
         const Segments segments(pair);
         const ClipBatch batch = segments.batch();

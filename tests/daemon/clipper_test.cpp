@@ -53,7 +53,7 @@ Stream random_stream(const PointSource& source, std::uint64_t seed, std::size_t 
 Clipped run_clipper(
     std::string_view name, const Stream& stream, const View& view,
     const std::function<std::size_t()>& batch_size = [] { return SIZE_MAX; }) {
-    const std::unique_ptr<Clipper> clipper = make_clipper(name);
+    const std::unique_ptr<ViewClipper> clipper = make_clipper(name);
     StrokeBuffer buffer;
     for (std::size_t first = 0; first < stream.size();) {
         const std::size_t count = std::min(batch_size(), stream.size() - first);

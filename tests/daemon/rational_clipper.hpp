@@ -3,7 +3,7 @@
 
 #include <gmpxx.h>
 
-#include "plotd/daemon/clip/clipper.hpp"
+#include "plotd/daemon/clip/view_clipper.hpp"
 
 namespace plotd {
 

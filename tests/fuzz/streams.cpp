@@ -3,7 +3,7 @@
 #include <sys/mman.h>
 
 #include "plotd/daemon/jobs/fan_out.hpp"
-#include "plotd/daemon/pipeline/composer.hpp"
+#include "plotd/daemon/pipeline/layout_pass.hpp"
 #include "plotd/daemon/spool/checksum.hpp"
 #include "plotd/daemon/spool/journal.hpp"
 #include "plotd/drivers/table.hpp"
@@ -42,18 +42,18 @@ void draw_job(const Open& open, const std::function<std::optional<Command>()>& n
     for (const auto& device : devices) {
         outputs.add(*device, [&] { return device->open(ticket); });
     }
-    Composer composer({small_page, Rect::of(small_page), options}, small_limits, outputs);
+    LayoutPass layout_pass({small_page, Rect::of(small_page), options}, small_limits, outputs);
     outputs.open();
     while (const std::optional<Command> command = next()) {
         if (const auto* const drawing = std::get_if<DrawingCommand>(&*command)) {
-            composer.run(*drawing);
+            layout_pass.run(*drawing);
             check_journalling(*drawing);
         }
     }
-    while (composer.release()) {
+    while (layout_pass.release()) {
     }
     outputs.release();
-    composer.check_ended();
+    layout_pass.check_ended();
     outputs.finish();
 }
 

@@ -7,16 +7,16 @@
 namespace plotd {
 
 // All that decides which strokes a job's commands make. The same setting gives the same strokes.
-struct Setting {
+struct PageSetup {
     Size page;
     Rect area;  // of the page, that every device of the job can reach
     JobOptions options;
 };
 
-class Composer {
+class LayoutPass {
 public:
-    Composer(const Setting& setting, const Limits& limits, PageSink& sink);
-    ~Composer();
+    LayoutPass(const PageSetup& setup, const Limits& limits, PageSink& sink);
+    ~LayoutPass();
 
     // A job that streams reaches the sink now. One that is measured is checked, and kept.
     void run(const DrawingCommand& command);
@@ -38,7 +38,7 @@ private:
     Layout unplaced() const;
     void fit();
 
-    Setting setting_;
+    PageSetup setup_;
     Limits limits_;
     PageSink& sink_;
     Rect target_;

@@ -1,4 +1,4 @@
-#include "plotd/daemon/ink/inker.hpp"
+#include "plotd/daemon/ink/device_pass.hpp"
 
 #include <fmt/format.h>
 
@@ -7,13 +7,13 @@
 
 namespace plotd {
 
-void Inker::PenGate::draw(const Strokes& strokes) {
+void DevicePass::PenGate::draw(const Strokes& strokes) {
     if (strokes.size() != 0) {
         with_pen().draw(strokes);
     }
 }
 
-PageSink& Inker::PenGate::with_pen() {
+PageSink& DevicePass::PenGate::with_pen() {
     if (taken_ != wanted_) {
         sink_.select_pen(wanted_);
         taken_ = wanted_;
@@ -21,25 +21,26 @@ PageSink& Inker::PenGate::with_pen() {
     return sink_;
 }
 
-Inker::Inker(JobOptions options, const Inking& inking, const Limits& limits, PageSink& sink)
+DevicePass::DevicePass(JobOptions options, const Inking& inking, const Limits& limits,
+                       PageSink& sink)
     : options_(std::move(options)), inking_(inking), limits_(limits), sink_(sink), gate_(sink) {
     if (options_.optimising) {
         optimiser_.emplace(*options_.optimising, limits.gathered_vertices);
     }
 }
 
-void Inker::ink(const Strokes& strokes, bool is_shading) {
+void DevicePass::ink(const Strokes& strokes, bool is_shading) {
     if (options_.occludes || !strokes.depths.empty()) {
-        return hider().add(pen_, strokes, is_shading);
+        return remover().add(pen_, strokes, is_shading);
     }
     after_hiding().select_pen(pen_);
     after_hiding().draw(strokes);
 }
 
-void Inker::fill(const Fill& fill) {
+void DevicePass::fill(const Fill& fill) {
     if (!fill.paint.is_face && (options_.occludes || options_.hides_lines)) {
-        hider().obstacles().add(fill, options_.hides_lines,
-                                options_.occludes ? hider().points() : 0);
+        remover().obstacles().add(fill, options_.hides_lines,
+                                  options_.occludes ? remover().points() : 0);
     }
     if (fill.paint.only_hides) {
         return;
@@ -51,7 +52,7 @@ void Inker::fill(const Fill& fill) {
     gate_.with_pen().fill(fill);
 }
 
-void Inker::hatch(const Fill& fill) {
+void DevicePass::hatch(const Fill& fill) {
     const bool is_face = fill.paint.is_face;
     blank_fills_ +=
         !is_face && is_left_blank(fill) && !options_.occludes && !options_.hides_lines ? 1 : 0;
@@ -61,7 +62,7 @@ void Inker::hatch(const Fill& fill) {
     if (is_face && !plane) {
         return;
     }
-    Cutter cutter;
+    SegmentSplitter splitter;
     std::vector<double> depths;
     const Paths lines =
         hatch_fill(fill, std::max(pen_.width, inking_.least_line_width), limits_.hatch_lines);
@@ -72,7 +73,7 @@ void Inker::hatch(const Fill& fill) {
         }
         strokes.depths = depths;
         if (fill.clip) {
-            strokes = cutter.cut(strokes, [&](const DeepSegment& segment, Intervals& parts) {
+            strokes = splitter.cut(strokes, [&](const DeepSegment& segment, Intervals& parts) {
                 fill.clip->parts_inside(segment.from, segment.to, Region::Outline::inside, parts);
             });
         }
@@ -80,7 +81,7 @@ void Inker::hatch(const Fill& fill) {
     });
 }
 
-void Inker::seed(const Seed& seed) {
+void DevicePass::seed(const Seed& seed) {
     if (!inking_.takes_seeds) {
         throw Error(
             "a seed fill needs pixels, so only a raster device can do it; give the shape's outline "
@@ -90,17 +91,17 @@ void Inker::seed(const Seed& seed) {
     sink_.seed(seed);
 }
 
-void Inker::occlude(std::span<const Facet> facets, const Clip& clip) {
-    hider().obstacles().add(facets, clip);
+void DevicePass::occlude(std::span<const Facet> facets, const Clip& clip) {
+    remover().obstacles().add(facets, clip);
 }
 
-void Inker::frame(const Frame& frame) {
+void DevicePass::frame(const Frame& frame) {
     release();
     sink_.frame(frame);
 }
 
-void Inker::release() {
-    if (std::optional<Hider> gathered = std::exchange(hider_, std::nullopt)) {
+void DevicePass::release() {
+    if (std::optional<HiddenLineRemover> gathered = std::exchange(remover_, std::nullopt)) {
         gathered->release(after_hiding());
     }
     if (optimiser_) {
@@ -108,18 +109,18 @@ void Inker::release() {
     }
 }
 
-Hider& Inker::hider() {
-    if (!hider_) {
-        hider_.emplace();
+HiddenLineRemover& DevicePass::remover() {
+    if (!remover_) {
+        remover_.emplace();
     }
-    if (hider_->points() + hider_->obstacles().vertices() > limits_.gathered_vertices) {
+    if (remover_->points() + remover_->obstacles().vertices() > limits_.gathered_vertices) {
         throw Error(fmt::format("the picture passes the limit gathered-vertices = {}",
                                 limits_.gathered_vertices));
     }
-    return *hider_;
+    return *remover_;
 }
 
-std::vector<std::string> Inker::warnings() const {
+std::vector<std::string> DevicePass::warnings() const {
     std::vector<std::string> warnings;
     if (blank_fills_ != 0) {
         warnings.push_back(

@@ -1,4 +1,4 @@
-#include "plotd/daemon/pipeline/easel.hpp"
+#include "plotd/daemon/pipeline/page_stage.hpp"
 
 #include "plotd/daemon/pipeline/boundary.hpp"
 #include "plotd/protocol/base/error.hpp"
@@ -12,33 +12,33 @@ Rings ring_round(const Rect& r) {
 
 }  // namespace
 
-Easel::Easel(const Rect& crop, const std::optional<Layout>& layout, std::size_t vertex_limit,
-             PageSink& sink)
+PageStage::PageStage(const Rect& crop, const std::optional<Layout>& layout,
+                     std::size_t vertex_limit, PageSink& sink)
     : sink_(sink),
       crop_(crop),
-      crop_window_(crop),
+      crop_clipper_(crop),
       layout_(layout),
-      layout_window_(layout ? layout->area : crop),
+      layout_clipper_(layout ? layout->area : crop),
       clips_(vertex_limit) {}
 
-void Easel::set_viewport(const Rect& area) {
+void PageStage::set_viewport(const Rect& area) {
     needs_crop_ = !crop_.contains(area);
     Rings ring = ring_round(area);
     lay_out(ring, FillRule::evenodd);
     frame_ = std::make_shared<Region>(polygon_);
 }
 
-void Easel::draw(Strokes strokes) {
+void PageStage::draw(Strokes strokes) {
     if (needs_crop_) {
-        strokes = crop_window_.clip(strokes);
+        strokes = crop_clipper_.clip(strokes);
     }
     if (layout_) {
         laid_out_.resize(strokes.size());
         std::ranges::transform(strokes.points, laid_out_.begin(), std::cref(*layout_));
-        strokes = layout_window_.clip({laid_out_, strokes.actions, strokes.depths});
+        strokes = layout_clipper_.clip({laid_out_, strokes.actions, strokes.depths});
     }
     if (const Clip& region = clips_.region()) {
-        strokes = cutter_.cut(strokes, [&](const DeepSegment& segment, Intervals& parts) {
+        strokes = splitter_.cut(strokes, [&](const DeepSegment& segment, Intervals& parts) {
             region->parts_inside(segment.from, segment.to, Region::Outline::inside, parts);
         });
         strokes.mask = clips_.mask();
@@ -49,7 +49,7 @@ void Easel::draw(Strokes strokes) {
     }
 }
 
-void Easel::fill(Rings& rings, FillRule rule, const FillPaint& paint) {
+void PageStage::fill(Rings& rings, FillRule rule, const FillPaint& paint) {
     lay_out(rings, rule);
     const Clip& region = clips_.region();
     if (polygon_.rings.empty() ||
@@ -68,7 +68,7 @@ void Easel::fill(Rings& rings, FillRule rule, const FillPaint& paint) {
     }
 }
 
-void Easel::draw_edges(Rings& rings, const BeginFill& fill, bool is_whole) {
+void PageStage::draw_edges(Rings& rings, const BeginFill& fill, bool is_whole) {
     is_whole = is_whole && std::ranges::all_of(rings.corners, [&](const Corner& corner) {
                    const PagePoint p{corner[0], corner[1]};
                    return crop_.contains(p) && (!layout_ || layout_->area.contains((*layout_)(p)));
@@ -84,7 +84,7 @@ void Easel::draw_edges(Rings& rings, const BeginFill& fill, bool is_whole) {
     }
 }
 
-void Easel::seed(PagePoint at, const SeedFill& command) {
+void PageStage::seed(PagePoint at, const SeedFill& command) {
     const PagePoint placed = layout_ ? (*layout_)(at) : at;
     if (!crop_.contains(at) || (layout_ && !layout_->area.contains(placed))) {
         throw Error("the seed lies off the page");
@@ -99,7 +99,7 @@ void Easel::seed(PagePoint at, const SeedFill& command) {
     clips_.apply({});
 }
 
-void Easel::occlude(std::span<Facet> facets) {
+void PageStage::occlude(std::span<Facet> facets) {
     if (layout_) {
         for (Facet& facet : facets) {
             std::ranges::transform(facet.corners, facet.corners.begin(), std::cref(*layout_));
@@ -108,12 +108,12 @@ void Easel::occlude(std::span<Facet> facets) {
     sink_.occlude(facets, clips_.region());
 }
 
-void Easel::push_clip(Rings& rings, const BeginClip& command) {
+void PageStage::push_clip(Rings& rings, const BeginClip& command) {
     lay_out(rings, command.rule);
     clips_.push(polygon_, command.is_mask);
 }
 
-void Easel::apply(const SetScissor& scissor) {
+void PageStage::apply(const SetScissor& scissor) {
     if (!scissor.area) {
         return clips_.set_scissor(nullptr);
     }
@@ -126,7 +126,7 @@ void Easel::apply(const SetScissor& scissor) {
     clips_.set_scissor(std::make_shared<Region>(polygon_));
 }
 
-void Easel::lay_out(Rings& rings, FillRule rule) {
+void PageStage::lay_out(Rings& rings, FillRule rule) {
     if (needs_crop_) {
         clip_to_rect(rings, crop_);
     }
@@ -149,16 +149,16 @@ void Easel::lay_out(Rings& rings, FillRule rule) {
     }
 }
 
-void Easel::take_up_pen() {
+void PageStage::take_up_pen() {
     if (delivered_pen_ != pen_) {
         sink_.select_pen(pen_);
         delivered_pen_ = pen_;
     }
 }
 
-std::uint64_t Easel::clipped_segments() const {
-    return crop_window_.clipped_segments() + layout_window_.clipped_segments() +
-           cutter_.cut_segments();
+std::uint64_t PageStage::clipped_segments() const {
+    return crop_clipper_.clipped_segments() + layout_clipper_.clipped_segments() +
+           splitter_.cut_segments();
 }
 
 }  // namespace plotd

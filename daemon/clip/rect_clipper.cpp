@@ -1,8 +1,8 @@
-#include "plotd/daemon/clip/window.hpp"
+#include "plotd/daemon/clip/rect_clipper.hpp"
 
 namespace plotd {
 
-Strokes Window::clip(const Strokes& strokes) {
+Strokes RectClipper::clip(const Strokes& strokes) {
     if (!view_.viewport.area.has_area()) {
         visible_.clipped += std::ranges::count(strokes.actions, Action::draw);
         return {};

@@ -1,4 +1,4 @@
-#include "plotd/daemon/clip/cutter.hpp"
+#include "plotd/daemon/clip/segment_splitter.hpp"
 
 namespace plotd {
 namespace {
@@ -8,7 +8,7 @@ constexpr double sliver = 1e-6;
 
 }  // namespace
 
-void Cutter::add_parts() {
+void SegmentSplitter::add_parts() {
     const double slack = std::min(0.25, sliver / distance(segment_.from, segment_.to));
     const auto add = [&](Action action, double share) {
         const bool is_end = share >= 1 - slack;

@@ -1,4 +1,4 @@
-#include "plotd/daemon/pipeline/composer.hpp"
+#include "plotd/daemon/pipeline/layout_pass.hpp"
 
 #include <fmt/core.h>
 
@@ -13,7 +13,7 @@ constexpr std::size_t bytes_a_vertex = 40;
 
 }  // namespace
 
-class Composer::Bounds final : public PageSink {
+class LayoutPass::Bounds final : public PageSink {
 public:
     void select_pen(const Pen& /*pen*/) override {}
     void draw(const Strokes& strokes) override {
@@ -32,7 +32,7 @@ private:
     Rect bounds_ = Rect::none();
 };
 
-struct Composer::Replay {
+struct LayoutPass::Replay {
     explicit Replay(std::string_view commands) : input(source_of(commands)) {}
 
     bool run_next(Pipeline& pipeline) {
@@ -47,12 +47,12 @@ struct Composer::Replay {
     binary::Reader reader{input, SIZE_MAX};
 };
 
-Composer::Composer(const Setting& setting, const Limits& limits, PageSink& sink)
-    : setting_(setting),
+LayoutPass::LayoutPass(const PageSetup& setup, const Limits& limits, PageSink& sink)
+    : setup_(setup),
       limits_(limits),
       sink_(sink),
-      target_(Rect::of(setting.page).grown(-setting.options.margin).intersection(setting.area)) {
-    const JobOptions& options = setting.options;
+      target_(Rect::of(setup.page).grown(-setup.options.margin).intersection(setup.area)) {
+    const JobOptions& options = setup.options;
     if (options.measures() && !target_.has_area()) {
         throw OptionError("margin", "leaves no room on the page");
     }
@@ -60,15 +60,15 @@ Composer::Composer(const Setting& setting, const Limits& limits, PageSink& sink)
         bounds_ = std::make_unique<Bounds>();
         start_pass(1, unplaced(), *bounds_);
     } else if (options.lays_out()) {
-        start_pass(1, {unplaced().matrix, Rect::of(setting.page)}, sink);
+        start_pass(1, {unplaced().matrix, Rect::of(setup.page)}, sink);
     } else {
-        pipeline_ = std::make_unique<Pipeline>(setting.page, options, limits, sink);
+        pipeline_ = std::make_unique<Pipeline>(setup.page, options, limits, sink);
     }
 }
 
-Composer::~Composer() = default;
+LayoutPass::~LayoutPass() = default;
 
-void Composer::run(const DrawingCommand& command) {
+void LayoutPass::run(const DrawingCommand& command) {
     pipeline_->run(command);
     if (!bounds_) {
         return;
@@ -80,7 +80,7 @@ void Composer::run(const DrawingCommand& command) {
     binary::append_request(gathered_, command);
 }
 
-bool Composer::release() {
+bool LayoutPass::release() {
     if (!bounds_) {
         return false;
     }
@@ -93,12 +93,12 @@ bool Composer::release() {
 // Curves must be cut for the size at which they end up, and cutting them finer shifts their bounds
 // a little. So the drawing is measured again at about that size, and then drawn with the same
 // pieces.
-void Composer::fit() {
+void LayoutPass::fit() {
     Rect bounds = bounds_->take();
     const auto fitting_scale = [&] {
         const double scale =
             std::min(target_.width() / bounds.width(), target_.height() / bounds.height());
-        return setting_.options.fit && scale > 0 && scale < 1e9 ? scale : 1;
+        return setup_.options.fit && scale > 0 && scale < 1e9 ? scale : 1;
     };
     const double rough_scale = fitting_scale();
     if (rough_scale != 1) {
@@ -114,24 +114,24 @@ void Composer::fit() {
         Matrix::affine(scale, 0, 0, scale, to.x - scale * from.x, to.y - scale * from.y);
     start_pass(
         rough_scale,
-        {placement * unplaced().matrix, setting_.options.fit ? target_ : Rect::of(setting_.page)},
+        {placement * unplaced().matrix, setup_.options.fit ? target_ : Rect::of(setup_.page)},
         sink_);
     replay_ = std::make_unique<Replay>(gathered_);
 }
 
-Layout Composer::unplaced() const {
-    const double scale = setting_.options.scale;
-    return {Matrix::rotation(setting_.options.rotation) * Matrix::scaling({scale, scale, 1}),
+Layout LayoutPass::unplaced() const {
+    const double scale = setup_.options.scale;
+    return {Matrix::rotation(setup_.options.rotation) * Matrix::scaling({scale, scale, 1}),
             horizon};
 }
 
-void Composer::start_pass(double scale, const Layout& layout, PageSink& sink) {
-    JobOptions options = setting_.options;
+void LayoutPass::start_pass(double scale, const Layout& layout, PageSink& sink) {
+    JobOptions options = setup_.options;
     options.tolerance /= scale * options.scale;
     if (&sink == bounds_.get()) {
         options.only_pens.clear();  // so that passes with different pens lie on each other
     }
-    pipeline_ = std::make_unique<Pipeline>(setting_.page, options, limits_, sink, layout);
+    pipeline_ = std::make_unique<Pipeline>(setup_.page, options, limits_, sink, layout);
 }
 
 }  // namespace plotd

@@ -5,7 +5,7 @@
 
 namespace plotd {
 
-class Hider {
+class HiddenLineRemover {
 public:
     // The hatch lines of faces come in pieces, which are joined again afterwards.
     void add(const Pen& pen, const Strokes& strokes, bool is_shading);

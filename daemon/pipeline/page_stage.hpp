@@ -1,9 +1,9 @@
 // Where projected geometry is cropped, laid out on the page, cut to the clip regions and passed on.
 #pragma once
 
-#include "plotd/daemon/clip/cutter.hpp"
 #include "plotd/daemon/clip/polygon_clipper.hpp"
-#include "plotd/daemon/clip/window.hpp"
+#include "plotd/daemon/clip/rect_clipper.hpp"
+#include "plotd/daemon/clip/segment_splitter.hpp"
 #include "plotd/daemon/pipeline/clip_stack.hpp"
 #include "plotd/protocol/geometry/matrix.hpp"
 
@@ -28,11 +28,11 @@ struct Layout {
 };
 
 // After any change, and after anything but strokes, the next strokes must start with a move.
-class Easel {
+class PageStage {
 public:
     // `crop` comes before the layout.
-    Easel(const Rect& crop, const std::optional<Layout>& layout, std::size_t vertex_limit,
-          PageSink& sink);
+    PageStage(const Rect& crop, const std::optional<Layout>& layout, std::size_t vertex_limit,
+              PageSink& sink);
 
     void set_viewport(const Rect& area);
 
@@ -65,13 +65,13 @@ private:
 
     PageSink& sink_;
     Rect crop_;
-    Window crop_window_;
+    RectClipper crop_clipper_;
     bool needs_crop_ = false;
     Clip frame_;  // all that is in view, as it is laid out
     std::optional<Layout> layout_;
-    Window layout_window_;
+    RectClipper layout_clipper_;
     ClipStack clips_;
-    Cutter cutter_;
+    SegmentSplitter splitter_;
     Pen pen_;
     bool is_pen_wanted_ = true;
     std::optional<Pen> delivered_pen_;

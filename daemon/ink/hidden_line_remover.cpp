@@ -1,4 +1,4 @@
-#include "plotd/daemon/ink/hider.hpp"
+#include "plotd/daemon/ink/hidden_line_remover.hpp"
 
 #include "plotd/drivers/kit/route/join.hpp"
 #include "plotd/drivers/kit/route/order.hpp"
@@ -12,7 +12,7 @@ constexpr double same_line_mm = 1e-5;
 
 }  // namespace
 
-void Hider::add(const Pen& pen, const Strokes& strokes, bool is_shading) {
+void HiddenLineRemover::add(const Pen& pen, const Strokes& strokes, bool is_shading) {
     const bool has_depths = !strokes.depths.empty();
     if (runs_.empty() || runs_.back().pen != pen || runs_.back().is_shading != is_shading ||
         runs_.back().has_depths != has_depths) {
@@ -25,12 +25,12 @@ void Hider::add(const Pen& pen, const Strokes& strokes, bool is_shading) {
     runs_.back().end = points_.size();
 }
 
-void Hider::release(PageSink& sink) {
+void HiddenLineRemover::release(PageSink& sink) {
     if (runs_.empty()) {
         return;
     }
     obstacles_.build_index();
-    Cutter cutter;
+    SegmentSplitter splitter;
     std::size_t first = 0;
     for (const Run& run : runs_) {
         sink.select_pen(run.pen);
@@ -40,7 +40,7 @@ void Hider::release(PageSink& sink) {
             const Strokes batch{
                 {&points_[first], count}, {&actions_[first], count}, {&depths_[first], count}};
             const Strokes visible =
-                cutter.cut(batch, [&](const DeepSegment& segment, Intervals& parts) {
+                splitter.cut(batch, [&](const DeepSegment& segment, Intervals& parts) {
                     obstacles_.visible_parts(segment, run.has_depths, first + segment.index, parts);
                 });
             run.is_shading ? shading.add(visible) : sink.draw(visible);

@@ -1,7 +1,7 @@
 // Cuts strokes on the page down to the parts of each segment that some test leaves.
 #pragma once
 
-#include "plotd/daemon/clip/clipper.hpp"
+#include "plotd/daemon/clip/view_clipper.hpp"
 #include "plotd/drivers/kit/page/intervals.hpp"
 
 namespace plotd {
@@ -15,7 +15,7 @@ struct DeepSegment {
 };
 
 // It belongs to one stream, whose previous point it remembers.
-class Cutter {
+class SegmentSplitter {
 public:
     // test(segment, parts) gives the parts. The result is valid until the next call.
     template <class Test>

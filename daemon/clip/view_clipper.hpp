@@ -66,9 +66,9 @@ struct StrokeBuffer {
 
 // A clipper belongs to one stream, whose previous point it remembers. How the stream is cut into
 // batches does not change a bit of what comes out.
-class Clipper {
+class ViewClipper {
 public:
-    virtual ~Clipper() = default;
+    virtual ~ViewClipper() = default;
 
     // Appends what is visible to `out`. The first vertex, and the first after the view has changed,
     // must be a move.
@@ -76,6 +76,6 @@ public:
 };
 
 // Throws Error, with the names that there are, for an unknown one.
-std::unique_ptr<Clipper> make_clipper(std::string_view name);
+std::unique_ptr<ViewClipper> make_clipper(std::string_view name);
 
 }  // namespace plotd

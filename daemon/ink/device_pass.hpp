@@ -1,7 +1,7 @@
 // Makes of a job's picture what one device can take: it hatches fills, hides lines and optimises.
 #pragma once
 
-#include "plotd/daemon/ink/hider.hpp"
+#include "plotd/daemon/ink/hidden_line_remover.hpp"
 #include "plotd/daemon/ink/optimiser.hpp"
 #include "plotd/drivers/driver.hpp"
 #include "plotd/protocol/job_options.hpp"
@@ -10,9 +10,9 @@
 namespace plotd {
 
 // It streams, unless it has to hide or optimise. Then it gathers strokes up to each frame.
-class Inker final : public PageSink {
+class DevicePass final : public PageSink {
 public:
-    Inker(JobOptions options, const Inking& inking, const Limits& limits, PageSink& sink);
+    DevicePass(JobOptions options, const Inking& inking, const Limits& limits, PageSink& sink);
 
     void select_pen(const Pen& pen) override { pen_ = pen; }
     void draw(const Strokes& strokes) override { ink(strokes, false); }
@@ -48,7 +48,7 @@ private:
     void ink(const Strokes& strokes, bool is_shading);
     void hatch(const Fill& fill);
     PageSink& after_hiding() { return optimiser_ ? static_cast<PageSink&>(*optimiser_) : gate_; }
-    Hider& hider();
+    HiddenLineRemover& remover();
 
     JobOptions options_;
     Inking inking_;
@@ -57,7 +57,7 @@ private:
     PenGate gate_;
     std::optional<Optimiser> optimiser_;
     Pen pen_;
-    std::optional<Hider> hider_;
+    std::optional<HiddenLineRemover> remover_;
     std::uint64_t blank_fills_ = 0;
     std::uint64_t flattened_fills_ = 0;
 };

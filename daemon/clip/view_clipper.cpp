@@ -1,4 +1,4 @@
-#include "plotd/daemon/clip/clipper.hpp"
+#include "plotd/daemon/clip/view_clipper.hpp"
 
 #include "plotd/daemon/clip/cohen_sutherland.hpp"
 #include "plotd/daemon/clip/cyrus_beck.hpp"
@@ -15,7 +15,7 @@ namespace plotd {
 namespace {
 
 template <class Kind>
-std::unique_ptr<Clipper> make() {
+std::unique_ptr<ViewClipper> make() {
     return std::make_unique<Kind>();
 }
 
@@ -24,7 +24,7 @@ using Classic = StrokeClipper<with_like_scales<method>>;
 
 struct Entry {
     std::string_view name;
-    std::unique_ptr<Clipper> (*make)();
+    std::unique_ptr<ViewClipper> (*make)();
 };
 
 constexpr auto clippers = std::to_array<Entry>({
@@ -40,7 +40,7 @@ constexpr auto clippers = std::to_array<Entry>({
 
 }  // namespace
 
-std::unique_ptr<Clipper> make_clipper(std::string_view name) {
+std::unique_ptr<ViewClipper> make_clipper(std::string_view name) {
     std::vector<std::string_view> names;
     for (const Entry& entry : clippers) {
         if (entry.name == name) {

@@ -5,10 +5,10 @@
 
 namespace plotd {
 
-class Window {
+class RectClipper {
 public:
     // An area that is empty lets nothing through.
-    explicit Window(const Rect& area) : view_{Viewport(area), Planes::sides} {}
+    explicit RectClipper(const Rect& area) : view_{Viewport(area), Planes::sides} {}
 
     // Valid until the next call.
     Strokes clip(const Strokes& strokes);
