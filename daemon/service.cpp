@@ -13,33 +13,33 @@
 namespace plotd {
 namespace {
 
-std::function<Status()> status_of(const Server& server, const Spool& spool) {
+std::function<Status()> status_of(const Server& server, const JobRegistry& registry) {
     return [&] {
-        Status status{server_name, simd_target(), spool.uptime_seconds(), server.connections(),
-                      spool.open_jobs()};
-        spool.fleet().describe_displays(status);
+        Status status{server_name, simd_target(), registry.uptime_seconds(), server.connections(),
+                      registry.open_jobs()};
+        registry.devices().describe_displays(status);
         return status;
     };
 }
 
-Service sessions(Spool& spool, SessionTerms terms) {
-    return {[&spool, terms = std::move(terms)](Channel& channel, Seat& seat) {
-                run_session(channel, seat, spool, terms);
+Service sessions(JobRegistry& registry, SessionOptions options) {
+    return {[&registry, options = std::move(options)](ClientStream& client, ConnectionSlot& slot) {
+                run_session(client, slot, registry, options);
             },
-            spool.limits().connections};
+            registry.limits().connections};
 }
 
 // Gives the address of its page.
-std::string open_console(Server& server, Spool& spool, const Config& config,
-                         web::ConsoleTerms terms) {
+std::string open_console(Server& server, JobRegistry& registry, const Config& config,
+                         web::ConsoleOptions options) {
     TcpAddress address = *config.http;
-    terms.access.is_on_loopback = web::is_loopback(address.host);
-    terms.access.host_names = config.http_hosts;
+    options.access.is_on_loopback = web::is_loopback(address.host);
+    options.access.host_names = config.http_hosts;
     const bool is_everywhere = address.host == "0.0.0.0" || address.host == "::";
     const std::string host = is_everywhere ? "localhost" : address.host;
-    terms.access.host_names.push_back(lowercase(host));
-    const Service console{[&spool, terms](Channel& channel, Seat& seat) {
-                              web::run_console(channel, seat, spool, terms);
+    options.access.host_names.push_back(lowercase(host));
+    const Service console{[&registry, options](ClientStream& client, ConnectionSlot& slot) {
+                              web::run_console(client, slot, registry, options);
                           },
                           max_browser_connections};
     try {
@@ -66,9 +66,9 @@ std::string in_url(std::string_view text) {
     return escaped;
 }
 
-void reload(Spool& spool, const Flags& flags) {
+void reload(JobRegistry& registry, const Flags& flags) {
     try {
-        spool.fleet().reload(load_config(flags).devices);
+        registry.devices().reload(load_config(flags).devices);
         log::info("the devices were reloaded");
     } catch (const std::exception& error) {
         log::error("nothing was reloaded: {}", error.what());
@@ -76,9 +76,10 @@ void reload(Spool& spool, const Flags& flags) {
 }
 
 // The machines stop first, so that no client's job is taken up when its session ends it.
-void run_until_stopped(Server& server, Spool& spool, const std::function<void()>& on_hangup) {
+void run_until_stopped(Server& server, JobRegistry& registry,
+                       const std::function<void()>& on_hangup) {
     server.run(on_hangup);
-    spool.stop_machines();
+    registry.stop_machines();
     server.dismiss_clients();
 }
 
@@ -89,23 +90,23 @@ void serve(Config config, const Flags& flags) {
     const SocketFile socket(
         config.socket.empty() ? std::filesystem::absolute(default_socket()) : config.socket,
         config.socket_group);
-    Spool spool(config.state_dir, std::move(config.devices), config.limits);
+    JobRegistry registry(config.state_dir, std::move(config.devices), config.limits);
     const std::filesystem::path token_file = config.state_dir / "token";
     const std::string token =
         config.token ? *config.token
                      : (config.listen || config.http ? read_or_create_token(token_file) : "");
 
-    SessionTerms terms{.status = status_of(server, spool)};
+    SessionOptions options{.status = status_of(server, registry)};
     std::string console;
     if (config.http) {
-        console = open_console(server, spool, config, {{token}, socket.path(), terms.status});
-        terms.console_link = console + "?token=" + in_url(token);
+        console = open_console(server, registry, config, {{token}, socket.path(), options.status});
+        options.console_link = console + "?token=" + in_url(token);
     }
-    server.listen(socket.socket(), sessions(spool, terms));
+    server.listen(socket.socket(), sessions(registry, options));
     if (config.listen) {
-        terms.token = token;
+        options.token = token;
         log::info("listening on tcp://{}:{}; the token is in {}", config.listen->host,
-                  server.listen(*config.listen, sessions(spool, terms)),
+                  server.listen(*config.listen, sessions(registry, options)),
                   config.token ? "the configuration" : token_file.string());
     }
     log::info("plotd {} is ready on {}", PLOTD_VERSION, socket.path().string());
@@ -114,16 +115,16 @@ void serve(Config config, const Flags& flags) {
                   console);
     }
     notify_supervisor("READY=1");
-    run_until_stopped(server, spool, [&] { reload(spool, flags); });
+    run_until_stopped(server, registry, [&] { reload(registry, flags); });
     log::info("stopped");
 }
 
 void serve_parent(Config config, int connection) {
     Server server;
-    Spool spool(std::nullopt, std::move(config.devices), config.limits);
+    JobRegistry registry(std::nullopt, std::move(config.devices), config.limits);
     server.serve_only({connection, "the parent's socket"},
-                      sessions(spool, {.status = status_of(server, spool)}));
-    run_until_stopped(server, spool, nullptr);
+                      sessions(registry, {.status = status_of(server, registry)}));
+    run_until_stopped(server, registry, nullptr);
 }
 
 }  // namespace plotd

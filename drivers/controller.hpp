@@ -1,10 +1,10 @@
-// The protocol of one kind of machine. It does no I/O: each operation is a task on a Wire.
+// The protocol of one kind of machine. It does no I/O: each operation is a task on a ProtocolIo.
 #pragma once
 
 #include "plotd/drivers/driver.hpp"
-#include "plotd/drivers/kit/link/wire.hpp"
+#include "plotd/drivers/kit/link/protocol_io.hpp"
 #include "plotd/drivers/kit/motion/placement.hpp"
-#include "plotd/drivers/kit/motion/plan.hpp"
+#include "plotd/drivers/kit/motion/step_queue.hpp"
 
 namespace plotd {
 
@@ -43,7 +43,7 @@ public:
 
     // Lifts the pen, draws until the plan is over, and lifts it again. All that it took from the
     // plan is then proven, unless that was interrupted; then the pen is up within about a second.
-    virtual Task<> draw(Plan& plan) = 0;
+    virtual Task<> draw(StepQueue& queue) = 0;
 
     // Ends a job: the pen is put away, and the carriage goes to the origin.
     virtual Task<> park() = 0;

@@ -4,7 +4,7 @@
 
 namespace plotd {
 
-std::unique_ptr<Controller> Device::make_controller(Wire& /*wire*/,
+std::unique_ptr<Controller> Device::make_controller(ProtocolIo& /*io*/,
                                                     Calibration& /*calibration*/) const {
     throw Error("this device is no machine");
 }

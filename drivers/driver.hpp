@@ -19,11 +19,11 @@
 namespace plotd {
 
 class Controller;
-class Wire;
+class ProtocolIo;
 struct Calibration;
 
 // What a driver knows of a job.
-struct JobTicket {
+struct JobContext {
     std::string name;  // the client's text: escape it, or leave it out
     Size page;
 
@@ -98,11 +98,12 @@ public:
     virtual std::optional<MotionModel> motion(Size /*page*/) const { return std::nullopt; }
 
     // A device without a link takes any number of jobs at once, as their clients send them.
-    virtual std::unique_ptr<Output> open(const JobTicket& job) const = 0;
+    virtual std::unique_ptr<Output> open(const JobContext& job) const = 0;
 
     // A device with a link is a machine, which takes one job after another from the spool.
     virtual const LinkSettings* link() const { return nullptr; }
-    virtual std::unique_ptr<Controller> make_controller(Wire& wire, Calibration& calibration) const;
+    virtual std::unique_ptr<Controller> make_controller(ProtocolIo& io,
+                                                        Calibration& calibration) const;
 };
 
 // What a driver makes a Device from.

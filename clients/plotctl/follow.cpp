@@ -83,7 +83,7 @@ JobReport follow(std::uint64_t job, bool may_be_held, const Arguments& arguments
 }  // namespace
 
 int conclude(JobReport report, const Arguments& arguments, std::vector<std::string> printed) {
-    const bool is_held_by_wish = JobOptions::parse(arguments.job_options).hold;
+    const bool was_sent_held = JobOptions::parse(arguments.job_options).hold;
     const auto print_new_warnings = [&] {
         for (const std::string& warning : report.warnings) {
             if (std::ranges::find(printed, warning) == printed.end()) {
@@ -93,12 +93,12 @@ int conclude(JobReport report, const Arguments& arguments, std::vector<std::stri
     };
     print_new_warnings();
     if (arguments.wait && !is_finished(report.state)) {
-        report = follow(report.job, is_held_by_wish, arguments);
+        report = follow(report.job, was_sent_held, arguments);
         print_new_warnings();
     }
     const bool has_gone_wrong =
         report.state == JobState::failed || report.state == JobState::cancelled ||
-        (report.state == JobState::held && (arguments.wait || !is_held_by_wish));
+        (report.state == JobState::held && (arguments.wait || !was_sent_held));
     if (has_gone_wrong) {
         fmt::print(stderr, "plotctl: {}\n", headline(report));
     }

@@ -12,14 +12,14 @@ bool is_waiting(const Part& part) {
 }
 
 // The files and the counts of a job that was held for want of its whole drawing.
-void render_held_job(Spool& spool, Job& job) {
+void render_held_job(JobRegistry& registry, Job& job) {
     std::string fault;
     try {
-        render_from_journal(job, spool.fleet().devices()->profile_folder());
+        render_from_journal(job, registry.devices().table()->profile_folder());
     } catch (const std::exception& error) {
         fault = error.what();
     }
-    job.update([&](JobRecord& record) {
+    job.update_and_save([&](JobRecord& record) {
         for (Part& part : record.parts) {
             if (!part.is_machine && part.state == JobState::plotting) {
                 part.state = fault.empty() ? JobState::done : JobState::failed;
@@ -31,8 +31,8 @@ void render_held_job(Spool& spool, Job& job) {
 
 }  // namespace
 
-JobRecord journalled_record(Spool& spool, std::uint64_t id) {
-    JobRecord record = spool.record_of(id);
+JobRecord journalled_record(JobRegistry& registry, std::uint64_t id) {
+    JobRecord record = registry.record_of(id);
     if (record.journal_bytes == 0) {
         throw Error(fmt::format(
             "job {} has no journal: dry runs and jobs on null or a live display keep none", id));
@@ -40,35 +40,36 @@ JobRecord journalled_record(Spool& spool, std::uint64_t id) {
     return record;
 }
 
-void pause_job(Spool& spool, std::uint64_t id) {
-    spool.unfinished_job(id)->update([&](JobRecord& record) {
+void pause_job(JobRegistry& registry, std::uint64_t id) {
+    registry.unfinished_job(id)->update_and_save([&](JobRecord& record) {
         if (std::ranges::none_of(record.parts, &Part::is_machine)) {
             throw Error(fmt::format("job {} is on no machine, so there is nothing to pause", id));
         }
         for (Part& part : record.parts) {
             if (part.state == JobState::queued) {
                 part.state = JobState::paused;
-            } else if (part.state == JobState::plotting && part.wish == Part::Wish::none) {
-                part.wish = Part::Wish::pause;
+            } else if (part.state == JobState::plotting &&
+                       part.pending_request == Part::PendingRequest::none) {
+                part.pending_request = Part::PendingRequest::pause;
             }
         }
     });
 }
 
-void resume_job(Spool& spool, const JobRequest& request) {
+void resume_job(JobRegistry& registry, const JobRequest& request) {
     if (request.back_mm < 0) {
         throw Error("`back` is a length of ink, and cannot be negative");
     }
-    const std::shared_ptr<Job> job = spool.unfinished_job(request.job);
+    const std::shared_ptr<Job> job = registry.unfinished_job(request.job);
     bool is_unrendered = false;
-    job->update([&](JobRecord& record) {
+    job->update_and_save([&](JobRecord& record) {
         if (std::ranges::none_of(record.parts, is_waiting)) {
             throw Error(fmt::format("job {} is {}, not paused or held", record.id,
                                     to_string(record.report().state)));
         }
         for (const Part& part : record.parts) {
             if (is_waiting(part) && part.is_machine &&
-                spool.fleet().find_machine(part.device) == nullptr) {
+                registry.devices().find_machine(part.device) == nullptr) {
                 throw Error(
                     fmt::format("the machine {} is not configured now. Put it back, or reprint "
                                 "the job on another.",
@@ -92,23 +93,23 @@ void resume_job(Spool& spool, const JobRequest& request) {
         }
     });
     if (is_unrendered) {
-        render_held_job(spool, *job);
+        render_held_job(registry, *job);
     }
 }
 
-void cancel_job(Spool& spool, std::uint64_t id) {
-    const std::shared_ptr<Job> job = spool.unfinished_job(id);
+void cancel_job(JobRegistry& registry, std::uint64_t id) {
+    const std::shared_ptr<Job> job = registry.unfinished_job(id);
     job->is_cancelled = true;
-    job->update([&](JobRecord& record) {
+    job->update_and_save([&](JobRecord& record) {
         for (Part& part : record.parts) {
             const bool has_machine = part.is_machine &&
-                                     spool.fleet().find_machine(part.device) != nullptr &&
+                                     registry.devices().find_machine(part.device) != nullptr &&
                                      (part.has_started || part.state == JobState::plotting);
             if (is_finished(part.state)) {
                 continue;
             }
             if (has_machine) {
-                part.wish = Part::Wish::cancel;
+                part.pending_request = Part::PendingRequest::cancel;
             } else {
                 part.state = JobState::cancelled;
                 part.reason.clear();
@@ -117,12 +118,12 @@ void cancel_job(Spool& spool, std::uint64_t id) {
     });
 }
 
-JobReport reprint_job(Spool& spool, std::uint64_t id, const Open& changes) {
-    const JobRecord original = journalled_record(spool, id);
+JobReport reprint_job(JobRegistry& registry, std::uint64_t id, const Open& changes) {
+    const JobRecord original = journalled_record(registry, id);
     if (original.input == JobState::open) {
         throw Error(fmt::format("job {} is still being sent", id));
     }
-    JournalReader journal(spool.store().journal_path(id));
+    JournalReader journal(registry.store().journal_path(id));
     Open request = journal.read_open();
     request.devices = changes.devices.empty() ? request.devices : changes.devices;
     for (const char* first_time_only : {"hold", "dry-run", "overflow", "journal"}) {
@@ -132,7 +133,7 @@ JobReport reprint_job(Spool& spool, std::uint64_t id, const Open& changes) {
     for (const auto& [key, value] : changes.options) {
         request.options[key] = value;
     }
-    Intake intake(spool, request);
+    Intake intake(registry, request);
     try {
         intake.start();
         while (const std::optional<Command> command = journal.next(original.journal_bytes)) {
@@ -144,24 +145,24 @@ JobReport reprint_job(Spool& spool, std::uint64_t id, const Open& changes) {
     return intake.end();
 }
 
-void trace_job(Spool& spool, std::uint64_t id) {
-    const JobRecord record = spool.record_of(id);
+void trace_job(JobRegistry& registry, std::uint64_t id) {
+    const JobRecord record = registry.record_of(id);
     if (std::ranges::none_of(record.parts, &Part::is_machine) || record.bounds.is_empty()) {
         throw Error(fmt::format("job {} has nothing to trace on a machine", id));
     }
     for (const Part& part : record.parts) {
         if (part.is_machine) {
-            spool.fleet().machine(part.device)->operate([&](Rig& rig) {
-                rig.trace(record.page, record.bounds);
+            registry.devices().machine(part.device)->operate([&](MachineConnection& connection) {
+                connection.trace(record.page, record.bounds);
             });
         }
     }
 }
 
-Chunk fetch_journal(Spool& spool, const Fetch& request) {
+Chunk fetch_journal(JobRegistry& registry, const Fetch& request) {
     constexpr std::size_t enough = std::size_t{256} << 10;
-    const std::uint64_t length = journalled_record(spool, request.job).journal_bytes;
-    JournalReader journal(spool.store().journal_path(request.job), request.offset);
+    const std::uint64_t length = journalled_record(registry, request.job).journal_bytes;
+    JournalReader journal(registry.store().journal_path(request.job), request.offset);
     Chunk chunk;
     while (journal.offset() < length && chunk.requests.value.size() < enough) {
         const std::optional<std::string_view> frame = journal.next_frame(length);

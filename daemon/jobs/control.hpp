@@ -1,24 +1,24 @@
 // What an operator can do to a job. Each throws Error, and changes nothing, if it does not apply.
 #pragma once
 
-#include "plotd/daemon/jobs/spool.hpp"
+#include "plotd/daemon/jobs/job_registry.hpp"
 #include "plotd/protocol/command.hpp"
 
 namespace plotd {
 
-JobRecord journalled_record(Spool& spool, std::uint64_t id);
+JobRecord journalled_record(JobRegistry& registry, std::uint64_t id);
 
 // These return at once; a machine that is plotting takes a moment to follow.
-void pause_job(Spool& spool, std::uint64_t id);
-void resume_job(Spool& spool, const JobRequest& request);
-void cancel_job(Spool& spool, std::uint64_t id);
+void pause_job(JobRegistry& registry, std::uint64_t id);
+void resume_job(JobRegistry& registry, const JobRequest& request);
+void cancel_job(JobRegistry& registry, std::uint64_t id);
 
 // Sends the job's journal again, as a new job.
-JobReport reprint_job(Spool& spool, std::uint64_t id, const Open& changes);
+JobReport reprint_job(JobRegistry& registry, std::uint64_t id, const Open& changes);
 
 // Takes each of the job's machines round the drawing's bounds, with the pen up.
-void trace_job(Spool& spool, std::uint64_t id);
+void trace_job(JobRegistry& registry, std::uint64_t id);
 
-Chunk fetch_journal(Spool& spool, const Fetch& request);
+Chunk fetch_journal(JobRegistry& registry, const Fetch& request);
 
 }  // namespace plotd

@@ -9,21 +9,22 @@
 
 namespace plotd {
 
-Intake::Intake(Spool& spool, Open request) : spool_(spool), request_(std::move(request)) {
+Intake::Intake(JobRegistry& registry, Open request)
+    : registry_(registry), request_(std::move(request)) {
     const JobOptions options = JobOptions::parse(request_.options);
     JobRecord record{.name = options.name,
                      .created = unix_seconds(),
                      .needs_whole = options.whole,
                      .is_dry_run = options.dry_run};
     std::vector<std::shared_ptr<const Device>> devices;
-    const std::shared_lock settled = spool.fleet().keep_devices();
-    const std::vector<NamedDevice> selected = spool.fleet().devices()->select(request_.devices);
+    const std::shared_lock settled = registry.devices().keep_devices();
+    const std::vector<NamedDevice> selected = registry.devices().table()->select(request_.devices);
     request_.devices.clear();
     for (const NamedDevice& named : selected) {
         // Where the answer depends on the machine's size or speed, it is asked first.
         const bool asks = options.dry_run || options.measures() || options.holds_if_cut ||
                           (!options.page && devices.empty());
-        devices.push_back(spool.fleet().best_knowledge_of(named, asks));
+        devices.push_back(registry.devices().best_knowledge_of(named, asks));
         Part part{named.name, to_string(named.uri),
                   named.device->link() != nullptr && !options.dry_run};
         if (part.is_machine) {
@@ -34,7 +35,7 @@ Intake::Intake(Spool& spool, Open request) : spool_(spool), request_(std::move(r
         request_.devices.push_back(named.name);
         is_journalled_ |=
             ((named.device->needs_journal() && !options.dry_run) || options.journal) &&
-            spool.store().keeps_journals();
+            registry.store().keeps_journals();
     }
     record.page = options.page.value_or(devices.front()->default_page());
     record.area = Rect::of(record.page);
@@ -45,17 +46,17 @@ Intake::Intake(Spool& spool, Open request) : spool_(spool), request_(std::move(r
     request_.options["page"] = to_string(record.page);
 
     // The stages check the options that are theirs, before there is a job to fail.
-    FanOut nowhere(record.page, options, spool.limits());
-    const LayoutPass trial({record.page, record.area, options}, spool.limits(), nowhere);
+    FanOut nowhere(record.page, options, registry.limits());
+    const LayoutPass trial({record.page, record.area, options}, registry.limits(), nowhere);
     frame_clock_ = FrameClock(!options.whole || !request_.options.contains("whole"));
-    job_ = spool.add_job(record, options);
-    rendering_.emplace(*job_, std::move(devices), spool.limits());
+    job_ = registry.add_job(record, options);
+    rendering_.emplace(*job_, std::move(devices), registry.limits());
 }
 
 void Intake::start() {
     log::info("job {} opened on {}", id(), join(request_.devices));
     if (is_journalled_) {
-        Store& store = spool_.store();
+        Store& store = registry_.store();
         journal_.emplace(store.journal_path(id()), request_,
                          [&store](std::size_t bytes) { store.admit(bytes); });
     }
@@ -100,11 +101,11 @@ Synced Intake::sync() {
 
 void Intake::publish() {
     published_ = journal_ ? journal_->length() : 0;
-    job_->note([&](JobRecord& record) {
+    job_->update_in_memory([&](JobRecord& record) {
         record.journal_bytes = published_;
         rendering_->describe(record);
     });
-    job_->look([&](const JobRecord& record) { spool_.fleet().wake_machines_of(record); });
+    job_->look([&](const JobRecord& record) { registry_.devices().wake_machines_of(record); });
 }
 
 JobReport Intake::finish(JobState outcome, std::string reason) {
@@ -129,7 +130,7 @@ JobReport Intake::finish(JobState outcome, std::string reason) {
         outcome = JobState::cancelled;
         reason.clear();
     }
-    const std::optional<std::string> unsaved = job_->update([&](JobRecord& record) {
+    const std::optional<std::string> unsaved = job_->update_and_save([&](JobRecord& record) {
         record.journal_bytes = journal_ ? journal_->length() : 0;
         rendering_->describe(record);
         close_input(record, outcome, reason, !is_held_back);

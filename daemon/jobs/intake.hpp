@@ -2,8 +2,8 @@
 #pragma once
 
 #include "plotd/daemon/jobs/frame_clock.hpp"
+#include "plotd/daemon/jobs/job_registry.hpp"
 #include "plotd/daemon/jobs/rendering.hpp"
-#include "plotd/daemon/jobs/spool.hpp"
 #include "plotd/daemon/spool/journal.hpp"
 
 namespace plotd {
@@ -12,7 +12,7 @@ namespace plotd {
 class Intake {
 public:
     // Throws Error, leaving no job behind, for an unknown device or a bad option.
-    Intake(Spool& spool, Open request);
+    Intake(JobRegistry& registry, Open request);
 
     std::uint64_t id() const { return job_->id(); }
     bool needs_whole() const { return job_->setup().options.whole; }
@@ -38,7 +38,7 @@ private:
     void publish();
     JobReport finish(JobState outcome, std::string reason);
 
-    Spool& spool_;
+    JobRegistry& registry_;
     Open request_;
     bool is_journalled_ = false;
     std::shared_ptr<Job> job_;

@@ -5,10 +5,10 @@
 
 namespace plotd {
 
-std::optional<std::string> Job::update(const std::function<void(JobRecord&)>& change) {
+std::optional<std::string> Job::update_and_save(const std::function<void(JobRecord&)>& change) {
     const std::lock_guard lock(update_mutex_);
     const JobRecord before = record();
-    note(change);
+    update_in_memory(change);
     const JobRecord after = record();
     if (before.is_over()) {
         return std::nullopt;

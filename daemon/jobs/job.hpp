@@ -39,14 +39,14 @@ public:
     }
 
     // For counts and progress, which are saved with the next update.
-    void note(const std::function<void(JobRecord&)>& change) {
+    void update_in_memory(const std::function<void(JobRecord&)>& change) {
         const std::lock_guard lock(record_mutex_);
         change(record_);
     }
 
     // Changes it, saves it and announces it. An Error from `change` must come before it has changed
     // anything. If it cannot be saved, the job goes on from memory and the cause is given.
-    std::optional<std::string> update(const std::function<void(JobRecord&)>& change);
+    std::optional<std::string> update_and_save(const std::function<void(JobRecord&)>& change);
 
     // Tells the client's thread to give up.
     std::atomic<bool> is_cancelled = false;

@@ -38,7 +38,7 @@ void Rendering::release() {
 std::unique_ptr<Output> Rendering::open_output(std::size_t part) {
     const PageSetup& setup = job_.setup();
     const Device& device = *devices_[part];
-    const JobTicket ticket{
+    const JobContext context{
         setup.options.name,
         setup.page,
         [this, part](const std::filesystem::path& folder, std::string_view ending) {
@@ -48,10 +48,10 @@ std::unique_ptr<Output> Rendering::open_output(std::size_t part) {
         setup.options.drops_frames,
         [this] { return job_.is_cancelled || job_.is_interrupted; }};
     if (!setup.options.dry_run && device.link() == nullptr) {
-        return device.open(ticket);
+        return device.open(context);
     }
     const std::optional<MotionModel> motion = device.motion(setup.page);
-    return motion ? std::make_unique<Estimator>(*motion) : make_device({"null"})->open(ticket);
+    return motion ? std::make_unique<Estimator>(*motion) : make_device({"null"})->open(context);
 }
 
 // A file is in the index before anything is written to it, so that a crash cannot orphan it.
@@ -67,7 +67,8 @@ Descriptor Rendering::create_file(std::size_t part, const std::filesystem::path&
     }
     Descriptor file = create_job_file(folder, job_.id(), ending);
     sync_folder_of(file.name());
-    job_.update([&](JobRecord& record) { record.parts[part].files.push_back(file.name()); });
+    job_.update_and_save(
+        [&](JobRecord& record) { record.parts[part].files.push_back(file.name()); });
     return file;
 }
 
@@ -120,7 +121,7 @@ void render_from_journal(Job& job, const std::filesystem::path& profile_folder) 
     }
     rendering.release();
     rendering.finish();
-    job.note([&](JobRecord& now) { rendering.describe(now); });
+    job.update_in_memory([&](JobRecord& now) { rendering.describe(now); });
 }
 
 }  // namespace plotd

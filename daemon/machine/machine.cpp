@@ -13,9 +13,9 @@ bool holds_machine(const Part& part) {
 }
 
 // A job whose client has sent nothing to draw yet does not keep others from the machine.
-bool is_ready(const Ticket& ticket) {
-    return ticket.job->look([&](const JobRecord& record) {
-        return record.parts[ticket.position].state == JobState::queued &&
+bool is_ready(const QueuedJob& job) {
+    return job.job->look([&](const JobRecord& record) {
+        return record.parts[job.position].state == JobState::queued &&
                (record.input != JobState::open || (!record.needs_whole && record.strokes != 0));
     });
 }
@@ -23,7 +23,10 @@ bool is_ready(const Ticket& ticket) {
 }  // namespace
 
 Machine::Machine(const NamedDevice& named)
-    : name_(named.name), rig_(named), knowledge_(named.device), thread_([this] { work(); }) {}
+    : name_(named.name),
+      connection_(named),
+      knowledge_(named.device),
+      thread_([this] { work(); }) {}
 
 Machine::~Machine() {
     request_stop();
@@ -36,13 +39,13 @@ void Machine::await_stop() {
     }
 }
 
-void Machine::enqueue(Ticket ticket) {
+void Machine::enqueue(QueuedJob job) {
     const std::lock_guard lock(mutex_);
-    queue_.push_back(std::move(ticket));
+    queue_.push_back(std::move(job));
     wake();
 }
 
-void Machine::operate(std::function<void(Rig&)> order) {
+void Machine::operate(std::function<void(MachineConnection&)> order) {
     std::unique_lock lock(mutex_);
     if (is_plotting_ || has_stopped_) {
         throw Error(has_stopped_ ? "the daemon is stopping"
@@ -60,11 +63,12 @@ void Machine::operate(std::function<void(Rig&)> order) {
 std::shared_ptr<const Device> Machine::knowledge(bool asks) {
     std::unique_lock lock(mutex_);
     const bool is_free =
-        std::ranges::none_of(queue_, [](const Ticket& t) { return holds_machine(t.part()); });
+        std::ranges::none_of(queue_, [](const QueuedJob& t) { return holds_machine(t.part()); });
     if (asks && is_free && !is_plotting_ && !has_stopped_ &&
         !std::exchange(has_been_asked_, true)) {
         const auto answer =
-            orders_.emplace_back(Order{[](Rig& rig) { rig.connect(); }}).fault.get_future();
+            orders_.emplace_back(Order{[](MachineConnection& connection) { connection.connect(); }})
+                .fault.get_future();
         wake();
         lock.unlock();
         answer.wait_for(std::chrono::seconds(5));
@@ -75,7 +79,7 @@ std::shared_ptr<const Device> Machine::knowledge(bool asks) {
 
 bool Machine::is_next(std::uint64_t job) const {
     const std::lock_guard lock(mutex_);
-    const std::optional<Ticket> next = next_ticket();
+    const std::optional<QueuedJob> next = next_ticket();
     return next && next->job->id() == job && !has_stopped_;
 }
 
@@ -83,42 +87,43 @@ void Machine::describe(DeviceReport& report) const {
     const std::lock_guard lock(mutex_);
     report.page = to_string(knowledge_->default_page());
     report.note = note_;
-    for (const Ticket& ticket : queue_) {
-        if (const Part part = ticket.part(); holds_machine(part)) {
+    for (const QueuedJob& job : queue_) {
+        if (const Part part = job.part(); holds_machine(part)) {
             report.state = to_string(part.state);
             report.note = part.reason;
-            report.job = ticket.job->id();
+            report.job = job.job->id();
         }
     }
 }
 
 // A job that has begun keeps the machine until it is over: its paper is on the bed.
-std::optional<Ticket> Machine::next_ticket() const {
+std::optional<QueuedJob> Machine::next_ticket() const {
     auto found =
-        std::ranges::find_if(queue_, [](const Ticket& t) { return holds_machine(t.part()); });
+        std::ranges::find_if(queue_, [](const QueuedJob& t) { return holds_machine(t.part()); });
     if (found == queue_.end()) {
-        found = std::ranges::find_if(queue_, [](const Ticket& t) {
+        found = std::ranges::find_if(queue_, [](const QueuedJob& t) {
             const Part part = t.part();
-            return is_ready(t) || (part.wish == Part::Wish::cancel && !is_finished(part.state));
+            return is_ready(t) || (part.pending_request == Part::PendingRequest::cancel &&
+                                   !is_finished(part.state));
         });
     }
     return found == queue_.end() ? std::nullopt : std::optional(*found);
 }
 
 void Machine::work() {
-    while (!rig_.port().is_stopping()) {
+    while (!connection_.runner().is_stopping()) {
         try {
             if (!carry_out_order() && !take_up_job()) {
-                rig_.port().idle();
+                connection_.runner().idle();
             }
         } catch (const std::exception& fault) {
             log::warning("{}: {}", name_, fault.what());
-            rig_.recover(fault);
+            connection_.recover(fault);
             publish(fault.what());
         }
     }
     try {
-        rig_.leave_pen_up();
+        connection_.leave_pen_up();
     } catch (const std::exception& fault) {
         log::warning("{}: the pen may be down, as {}", name_, fault.what());
     }
@@ -136,21 +141,21 @@ bool Machine::carry_out_order() {
     }
     Order order = std::move(orders_.front());
     orders_.pop_front();
-    const std::optional<Ticket> waiting = next_ticket();
+    const std::optional<QueuedJob> waiting = next_ticket();
     lock.unlock();
     try {
         if (waiting) {
-            take_over(rig_, *waiting);
+            take_over(connection_, *waiting);
         }
-        order.work(rig_);
+        order.work(connection_);
         if (waiting) {
-            hand_back(rig_, *waiting);
+            hand_back(connection_, *waiting);
         }
         publish("");
         order.fault.set_value(std::nullopt);
     } catch (const std::exception& fault) {
         if (dynamic_cast<const PositionError*>(&fault) == nullptr) {
-            rig_.recover(fault);
+            connection_.recover(fault);
             publish(fault.what());
         }
         order.fault.set_value(fmt::format("{}: {}", name_, fault.what()));
@@ -160,10 +165,10 @@ bool Machine::carry_out_order() {
 
 bool Machine::take_up_job() {
     std::unique_lock lock(mutex_);
-    std::erase_if(queue_, [](const Ticket& t) { return is_finished(t.part().state); });
-    const std::optional<Ticket> ticket = next_ticket();
-    const bool is_cancelled = ticket && ticket->part().wish == Part::Wish::cancel;
-    if (!ticket || !orders_.empty() || (!is_cancelled && !is_ready(*ticket))) {
+    std::erase_if(queue_, [](const QueuedJob& t) { return is_finished(t.part().state); });
+    const std::optional<QueuedJob> job = next_ticket();
+    const bool is_cancelled = job && job->part().pending_request == Part::PendingRequest::cancel;
+    if (!job || !orders_.empty() || (!is_cancelled && !is_ready(*job))) {
         return !orders_.empty();
     }
     is_plotting_ = true;
@@ -172,15 +177,15 @@ bool Machine::take_up_job() {
     // The machine is free again before the job's next state is announced.
     const auto release = [this] { publish(""); };
     bool is_claimed = false;
-    ticket->update([&](Part& part) {
+    job->update_and_save([&](Part& part) {
         is_claimed = !is_cancelled && part.state == JobState::queued;
         part.state = is_claimed ? JobState::plotting : part.state;
         part.is_starting = is_claimed;
     });
     if (is_claimed) {
-        plot(rig_, *ticket, release);
+        run_plot(connection_, *job, release);
     } else if (is_cancelled) {
-        cancel_plot(rig_, *ticket, release);
+        cancel_plot(connection_, *job, release);
     } else {
         release();
     }
@@ -191,8 +196,8 @@ void Machine::publish(std::string fault) {
     const std::lock_guard lock(mutex_);
     is_plotting_ = false;
     note_ = std::move(fault);
-    if (rig_.learned()) {
-        knowledge_ = rig_.learned();
+    if (connection_.learned()) {
+        knowledge_ = connection_.learned();
         has_been_asked_ = true;
     }
 }

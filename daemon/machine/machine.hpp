@@ -4,7 +4,7 @@
 #include <future>
 #include <thread>
 
-#include "plotd/daemon/machine/plot.hpp"
+#include "plotd/daemon/machine/plot_run.hpp"
 
 namespace plotd {
 
@@ -16,14 +16,14 @@ public:
 
     const std::string& name() const { return name_; }
 
-    void enqueue(Ticket ticket);
+    void enqueue(QueuedJob job);
 
     // One of its jobs has changed.
-    void wake() { rig_.port().wake(); }
+    void wake() { connection_.runner().wake(); }
 
     // Runs `order` on the machine's thread, and waits for it. Throws Error if a job is being
     // plotted.
-    void operate(std::function<void(Rig&)> order);
+    void operate(std::function<void(MachineConnection&)> order);
 
     // The device as the machine last described it, else as configured. With `asks`, a machine that
     // has never been connected gets a few seconds to answer.
@@ -34,25 +34,25 @@ public:
 
     void describe(DeviceReport& report) const;
 
-    void request_stop() { rig_.port().request_stop(); }
+    void request_stop() { connection_.runner().request_stop(); }
     void await_stop();
 
 private:
     struct Order {
-        std::function<void(Rig&)> work;
+        std::function<void(MachineConnection&)> work;
         std::promise<std::optional<std::string>> fault;
     };
 
     void work();
     bool carry_out_order();
     bool take_up_job();
-    std::optional<Ticket> next_ticket() const;
+    std::optional<QueuedJob> next_ticket() const;
     void publish(std::string fault);
 
     std::string name_;
-    Rig rig_;
+    MachineConnection connection_;
     mutable std::mutex mutex_;
-    std::vector<Ticket> queue_;
+    std::vector<QueuedJob> queue_;
     std::deque<Order> orders_;
     std::shared_ptr<const Device> knowledge_;
     bool has_been_asked_ = false;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "plotd/daemon/machine/toolpath.hpp"
-#include "plotd/drivers/kit/link/wire.hpp"
+#include "plotd/drivers/kit/link/protocol_io.hpp"
 #include "plotd/drivers/kit/motion/estimator.hpp"
 
 namespace plotd {

@@ -7,7 +7,7 @@
 #include "plotd/daemon/ink/device_pass.hpp"
 #include "plotd/daemon/jobs/job.hpp"
 #include "plotd/daemon/spool/journal.hpp"
-#include "plotd/drivers/kit/motion/plan.hpp"
+#include "plotd/drivers/kit/motion/step_queue.hpp"
 
 namespace plotd {
 

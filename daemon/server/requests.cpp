@@ -9,12 +9,12 @@ namespace plotd {
 namespace {
 
 // An operator wants to hear what came of a request: that the pen is up, or that the plot goes on.
-bool machines_have_followed(const Spool& spool, const JobRecord& record) {
+bool machines_have_followed(const JobRegistry& registry, const JobRecord& record) {
     return std::ranges::none_of(record.parts, [&](const Part& part) {
         const std::shared_ptr<Machine> machine =
-            part.is_machine ? spool.fleet().find_machine(part.device) : nullptr;
+            part.is_machine ? registry.devices().find_machine(part.device) : nullptr;
         return machine != nullptr && !is_finished(part.state) &&
-               (part.wish != Part::Wish::none || part.is_starting ||
+               (part.pending_request != Part::PendingRequest::none || part.is_starting ||
                 (part.state == JobState::queued && machine->is_next(record.id)));
     });
 }
@@ -23,7 +23,7 @@ bool machines_have_followed(const Spool& spool, const JobRecord& record) {
 
 void Requests::handle(const ListDevices& request) const {
     if (!request.scan) {
-        return reply(spool.fleet().list_devices());
+        return reply(registry.devices().list_devices());
     }
     DeviceList found{scan_usb_ports()};
     std::ranges::move(scope::scan_sound_cards(), std::back_inserter(found.devices));
@@ -31,57 +31,57 @@ void Requests::handle(const ListDevices& request) const {
 }
 
 void Requests::handle(const ListJobs& /*request*/) const {
-    reply(spool.list_jobs());
+    reply(registry.list_jobs());
 }
 
 void Requests::handle(const Fetch& request) const {
-    reply(fetch_journal(spool, request));
+    reply(fetch_journal(registry, request));
 }
 
 void Requests::handle(const JobRequest& request) const {
     switch (request.verb) {
     case JobRequest::Verb::show:
-        return reply(spool.record_of(request.job).report());
+        return reply(registry.record_of(request.job).report());
     case JobRequest::Verb::reprint:
-        return reply(reprint_job(spool, request.job, request.changes));
+        return reply(reprint_job(registry, request.job, request.changes));
     case JobRequest::Verb::watch:
-        return watch_jobs(channel, spool, request.job, reply);
+        return watch_jobs(client, registry, request.job, reply);
     case JobRequest::Verb::trace:
-        trace_job(spool, request.job);
+        trace_job(registry, request.job);
         break;
     case JobRequest::Verb::pause:
-        pause_job(spool, request.job);
+        pause_job(registry, request.job);
         break;
     case JobRequest::Verb::resume:
-        resume_job(spool, request);
+        resume_job(registry, request);
         break;
     case JobRequest::Verb::cancel:
-        cancel_job(spool, request.job);
+        cancel_job(registry, request.job);
         break;
     }
     reply(await_job(
-        channel, spool, request.job,
-        [&](const JobRecord& record) { return machines_have_followed(spool, record); },
-        Channel::Clock::now() + std::chrono::seconds(30)));
+        client, registry, request.job,
+        [&](const JobRecord& record) { return machines_have_followed(registry, record); },
+        ClientStream::Clock::now() + std::chrono::seconds(30)));
 }
 
 void Requests::handle(const DeviceRequest& request) const {
-    const std::shared_ptr<Machine> machine = spool.fleet().machine(request.device);
-    machine->operate([&](Rig& rig) {
+    const std::shared_ptr<Machine> machine = registry.devices().machine(request.device);
+    machine->operate([&](MachineConnection& connection) {
         switch (request.verb) {
         case DeviceRequest::Verb::pen_up:
-            return rig.set_pen(false);
+            return connection.set_pen(false);
         case DeviceRequest::Verb::pen_down:
-            return rig.set_pen(true);
+            return connection.set_pen(true);
         case DeviceRequest::Verb::jog:
-            return rig.jog(request.by);
+            return connection.jog(request.by);
         case DeviceRequest::Verb::home:
-            return rig.home();
+            return connection.home();
         case DeviceRequest::Verb::set_origin:
-            return rig.set_origin();
+            return connection.set_origin();
         }
     });
-    reply(spool.fleet().describe(machine->name()));
+    reply(registry.devices().describe(machine->name()));
 }
 
 }  // namespace plotd

@@ -1,16 +1,16 @@
 // Answers the requests that are about jobs and machines in general, not about the client's own job.
 #pragma once
 
-#include "plotd/daemon/jobs/spool.hpp"
-#include "plotd/daemon/server/channel.hpp"
+#include "plotd/daemon/jobs/job_registry.hpp"
+#include "plotd/daemon/server/client_stream.hpp"
 #include "plotd/protocol/command.hpp"
 
 namespace plotd {
 
 // An Error from these leaves everything as it was.
 struct Requests {
-    Channel& channel;
-    Spool& spool;
+    ClientStream& client;
+    JobRegistry& registry;
     std::function<void(const Reply&)> reply;
 
     void handle(const ListDevices& request) const;

@@ -16,7 +16,7 @@
 #include <boost/asio/thread_pool.hpp>
 
 #include "plotd/daemon/log/log.hpp"
-#include "plotd/daemon/server/socket_channel.hpp"
+#include "plotd/daemon/server/socket_stream.hpp"
 #include "plotd/protocol/base/error.hpp"
 
 namespace plotd {
@@ -34,9 +34,9 @@ constexpr std::size_t most_refusals = 32;
 constexpr int seconds_before_probe = 60;
 
 struct Client {
-    std::unique_ptr<SocketChannel> channel;
-    Seat seat;
-    std::atomic<bool> is_seated = false;
+    std::unique_ptr<SocketStream> stream;
+    ConnectionSlot slot;
+    std::atomic<bool> has_slot = false;
     std::jthread thread;
 };
 
@@ -92,14 +92,14 @@ public:
 
     void dismiss_clients() {
         for (Listener& listener : listeners_) {
-            std::ranges::for_each(listener.clients, [](Client& client) { client.channel->stop(); });
+            std::ranges::for_each(listener.clients, [](Client& client) { client.stream->stop(); });
         }
         for (Listener& listener : listeners_) {
             listener.clients.clear();
         }
     }
 
-    std::uint64_t connections() const { return seated_; }
+    std::uint64_t connections() const { return admitted_; }
 
 private:
     void await_signal(const std::function<void()>& reload) {
@@ -157,44 +157,45 @@ private:
         listener.retry.async_wait([again](const ErrorCode&) { again(); });
     }
 
-    void unseat(Client& client) { seated_ -= client.is_seated.exchange(false) ? 1 : 0; }
+    void release_slot(Client& client) { admitted_ -= client.has_slot.exchange(false) ? 1 : 0; }
 
     // False if every client is using its own.
     bool free_a_seat(Listener& listener) {
         const auto free_from = [](const Client& client) {
-            return client.is_seated ? client.seat.free_from() : Seat::Clock::time_point::max();
+            return client.has_slot ? client.slot.free_from()
+                                   : ConnectionSlot::Clock::time_point::max();
         };
         const auto idlest = std::ranges::min_element(listener.clients, {}, free_from);
-        if (idlest == listener.clients.end() || free_from(*idlest) > Seat::Clock::now()) {
+        if (idlest == listener.clients.end() || free_from(*idlest) > ConnectionSlot::Clock::now()) {
             return false;
         }
-        idlest->seat.is_taken_away = true;
-        idlest->channel->stop();
-        unseat(*idlest);
+        idlest->slot.is_taken_away = true;
+        idlest->stream->stop();
+        release_slot(*idlest);
         return true;
     }
 
     void admit(Listener& listener, Descriptor socket) {
         const auto seated = static_cast<std::size_t>(std::ranges::count_if(
-            listener.clients, [](const Client& client) { return client.is_seated.load(); }));
-        const bool has_seat = seated < listener.service.seats || free_a_seat(listener);
-        if (!has_seat && listener.clients.size() >= seated + most_refusals) {
+            listener.clients, [](const Client& client) { return client.has_slot.load(); }));
+        const bool is_admitted = seated < listener.service.slots || free_a_seat(listener);
+        if (!is_admitted && listener.clients.size() >= seated + most_refusals) {
             return;
         }
         std::list<Client> arrival(1);
         const auto client = arrival.begin();
-        client->channel = make_socket_channel(std::move(socket));
-        client->is_seated = has_seat;
-        if (!has_seat) {
-            client->seat.refusal =
-                fmt::format("the daemon is at its limit connections = {}", listener.service.seats);
+        client->stream = make_socket_stream(std::move(socket));
+        client->has_slot = is_admitted;
+        if (!is_admitted) {
+            client->slot.refusal =
+                fmt::format("the daemon is at its limit connections = {}", listener.service.slots);
         }
         // Counted here and not on its thread, which may start after a later client has asked.
-        seated_ += has_seat ? 1 : 0;
+        admitted_ += is_admitted ? 1 : 0;
         try {
             client->thread = std::jthread([this, &listener, client] { serve(listener, client); });
         } catch (const std::exception&) {
-            unseat(*client);
+            release_slot(*client);
             throw;
         }
         listener.clients.splice(listener.clients.end(), arrival);
@@ -203,12 +204,12 @@ private:
     // On the client's own thread.
     void serve(Listener& listener, std::list<Client>::iterator client) {
         try {
-            listener.service.serve(*client->channel, client->seat);
+            listener.service.serve(*client->stream, client->slot);
         } catch (const std::exception& error) {
             log::error("a session ended with: {}", error.what());
         }
-        unseat(*client);
-        client->channel->close_gently();
+        release_slot(*client);
+        client->stream->close_gently();
         asio::post(context_, [this, &listener, client] {
             listener.clients.erase(client);
             if (!listener.acceptor.is_open()) {
@@ -219,7 +220,7 @@ private:
 
     asio::io_context context_{1};
     asio::signal_set signals_{context_, SIGTERM, SIGINT, SIGHUP};
-    std::atomic<std::uint64_t> seated_ = 0;
+    std::atomic<std::uint64_t> admitted_ = 0;
     std::optional<asio::thread_pool> reloader_;
     std::list<Listener> listeners_;
 };

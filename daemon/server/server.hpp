@@ -4,16 +4,16 @@
 #include <functional>
 #include <memory>
 
-#include "plotd/daemon/server/channel.hpp"
-#include "plotd/daemon/server/seat.hpp"
+#include "plotd/daemon/server/client_stream.hpp"
+#include "plotd/daemon/server/connection_slot.hpp"
 #include "plotd/protocol/base/address.hpp"
 
 namespace plotd {
 
 // What a listener does with its clients. Each has seats of its own.
 struct Service {
-    std::function<void(Channel&, Seat&)> serve;  // on the client's thread
-    std::size_t seats;
+    std::function<void(ClientStream&, ConnectionSlot&)> serve;  // on the client's thread
+    std::size_t slots;
 };
 
 // From its construction on, SIGTERM, SIGINT and SIGHUP wait for run() rather than end the process.

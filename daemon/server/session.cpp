@@ -20,13 +20,14 @@ constexpr std::size_t most_bytes_before_hello = 4096;
 
 class Session {
 public:
-    Session(Channel& channel, Seat& seat, Spool& spool, const SessionTerms& terms)
-        : channel_(channel), seat_(seat), spool_(spool), terms_(terms) {
-        if (seat.refusal) {
-            hello_deadline_ = Channel::Clock::now() + 250ms;
-        } else if (terms.token) {
-            hello_deadline_ =
-                Channel::Clock::now() + std::chrono::seconds(spool.limits().handshake_seconds);
+    Session(ClientStream& client, ConnectionSlot& slot, JobRegistry& registry,
+            const SessionOptions& options)
+        : client_(client), slot_(slot), registry_(registry), options_(options) {
+        if (slot.refusal) {
+            hello_deadline_ = ClientStream::Clock::now() + 250ms;
+        } else if (options.token) {
+            hello_deadline_ = ClientStream::Clock::now() +
+                              std::chrono::seconds(registry.limits().handshake_seconds);
         }
     }
 
@@ -42,18 +43,18 @@ public:
                 handle(End{});
             }
         } catch (const std::exception& error) {
-            refuse(seat_.refusal.value_or(error.what()));
+            refuse(slot_.refusal.value_or(error.what()));
         }
     }
 
 private:
     std::size_t read(std::span<char> space) {
-        while (!channel_.is_stopping()) {
+        while (!client_.is_stopping()) {
             if (hello_deadline_ && bytes_read_ > most_bytes_before_hello) {
                 throw StreamError("too many bytes before hello");
             }
-            if (const std::optional<std::size_t> count = channel_.read_some(space)) {
-                if (*count == 0 && channel_.is_cut_short()) {
+            if (const std::optional<std::size_t> count = client_.read_some(space)) {
+                if (*count == 0 && client_.is_cut_short()) {
                     throw StreamError("the connection broke");
                 }
                 bytes_read_ += *count;
@@ -62,14 +63,14 @@ private:
             if (job_) {
                 job_->flush();
             } else if (!hello_deadline_) {
-                seat_.offer_in(std::chrono::seconds(spool_.limits().handshake_seconds));
+                slot_.offer_in(std::chrono::seconds(registry_.limits().handshake_seconds));
             }
-            if (channel_.wait_for_input(hello_deadline_) == Channel::Event::timed_out) {
+            if (client_.wait_for_input(hello_deadline_) == ClientStream::Event::timed_out) {
                 throw StreamError(fmt::format("no hello within the limit handshake-seconds = {}",
-                                              spool_.limits().handshake_seconds));
+                                              registry_.limits().handshake_seconds));
             }
         }
-        throw StreamError(seat_.is_taken_away
+        throw StreamError(slot_.is_taken_away
                               ? "this connection was idle, and another client needed its place"
                               : "the daemon is stopping");
     }
@@ -77,14 +78,14 @@ private:
     void choose_protocol() {
         is_binary_ = input_.fill_to(1) && binary::is_first_byte(input_.bytes().front());
         if (is_binary_) {
-            reader_ = std::make_unique<binary::Reader>(input_, spool_.limits().message_bytes);
+            reader_ = std::make_unique<binary::Reader>(input_, registry_.limits().message_bytes);
         } else {
-            reader_ = std::make_unique<text::Reader>(input_, spool_.limits().line_bytes);
+            reader_ = std::make_unique<text::Reader>(input_, registry_.limits().line_bytes);
         }
-        if (seat_.refusal) {
-            throw StreamError(*seat_.refusal);
+        if (slot_.refusal) {
+            throw StreamError(*slot_.refusal);
         }
-        needs_hello_ = is_binary_ || terms_.token;
+        needs_hello_ = is_binary_ || options_.token;
     }
 
     // False at the end of the input.
@@ -92,11 +93,11 @@ private:
         try {
             const std::optional<Command> command = reader_->next();
             if (command && needs_hello_ && !std::holds_alternative<Hello>(*command)) {
-                throw StreamError(terms_.token ? "TCP needs a token: start with hello token=TOKEN"
-                                               : "the first request must be hello");
+                throw StreamError(options_.token ? "TCP needs a token: start with hello token=TOKEN"
+                                                 : "the first request must be hello");
             }
             if (command) {
-                seat_.hold();
+                slot_.hold();
                 std::visit([this](const auto& kind) { handle(kind); }, *command);
             }
             return command.has_value();
@@ -128,7 +129,7 @@ private:
     }
 
     void reply(const Reply& reply) {
-        channel_.write(is_binary_ ? binary::encode_reply(reply) : text::to_lines(reply));
+        client_.write(is_binary_ ? binary::encode_reply(reply) : text::to_lines(reply));
     }
 
     // Refuses a request, and leaves everything as it is.
@@ -139,7 +140,7 @@ private:
 
     void open(const Open& request) {
         failure_.reset();
-        job_ = std::make_unique<Intake>(spool_, request);
+        job_ = std::make_unique<Intake>(registry_, request);
         job_->start();
     }
 
@@ -154,7 +155,7 @@ private:
     }
 
     void handle(const Hello& hello) {
-        if (terms_.token && !is_same_token(hello.token, *terms_.token)) {
+        if (options_.token && !is_same_token(hello.token, *options_.token)) {
             log::warning("refused a TCP client with a wrong token");
             throw StreamError(hello.token.empty() ? "TCP needs a token" : "the token is wrong");
         }
@@ -165,7 +166,7 @@ private:
         needs_hello_ = false;
         hello_deadline_.reset();
         reply(Welcome{std::min(hello.version, protocol_version), server_name,
-                      spool_.limits().message_bytes});
+                      registry_.limits().message_bytes});
     }
 
     void handle(const Open& request) {
@@ -196,7 +197,7 @@ private:
             return;
         }
         if (request.wait && !is_finished(report.state)) {
-            report = await_job(channel_, spool_, report.job, [](const JobRecord& record) {
+            report = await_job(client_, registry_, report.job, [](const JobRecord& record) {
                 return record.is_over() || record.report().state == JobState::held;
             });
         }
@@ -206,7 +207,7 @@ private:
     template <class Request>
     void handle(const Request& request) {
         try {
-            Requests{channel_, spool_, [this](const Reply& answer) { reply(answer); }}.handle(
+            Requests{client_, registry_, [this](const Reply& answer) { reply(answer); }}.handle(
                 request);
         } catch (const StreamError&) {
             throw;
@@ -215,22 +216,22 @@ private:
         }
     }
 
-    void handle(GetStatus /*request*/) { reply(terms_.status()); }
+    void handle(GetStatus /*request*/) { reply(options_.status()); }
 
     void handle(GetConsole /*request*/) {
-        terms_.console_link.empty() ? decline("this daemon has no console: its http is off")
-                                    : reply(ConsoleLink{terms_.console_link});
+        options_.console_link.empty() ? decline("this daemon has no console: its http is off")
+                                      : reply(ConsoleLink{options_.console_link});
     }
 
-    Channel& channel_;
-    Seat& seat_;
-    Spool& spool_;
-    const SessionTerms& terms_;
+    ClientStream& client_;
+    ConnectionSlot& slot_;
+    JobRegistry& registry_;
+    const SessionOptions& options_;
     ReadBuffer input_{[this](std::span<char> space) { return read(space); }};
     std::unique_ptr<CommandReader> reader_;
     bool is_binary_ = false;
     bool needs_hello_ = false;
-    Channel::Deadline hello_deadline_;
+    ClientStream::Deadline hello_deadline_;
     std::size_t bytes_read_ = 0;
     std::unique_ptr<Intake> job_;
     std::optional<std::string> failure_;  // from a fault until the next open or end
@@ -238,8 +239,9 @@ private:
 
 }  // namespace
 
-void run_session(Channel& channel, Seat& seat, Spool& spool, const SessionTerms& terms) {
-    Session(channel, seat, spool, terms).run();
+void run_session(ClientStream& client, ConnectionSlot& slot, JobRegistry& registry,
+                 const SessionOptions& options) {
+    Session(client, slot, registry, options).run();
 }
 
 }  // namespace plotd

@@ -5,21 +5,22 @@
 #include <optional>
 #include <string>
 
-#include "plotd/daemon/jobs/spool.hpp"
-#include "plotd/daemon/server/channel.hpp"
-#include "plotd/daemon/server/seat.hpp"
+#include "plotd/daemon/jobs/job_registry.hpp"
+#include "plotd/daemon/server/client_stream.hpp"
+#include "plotd/daemon/server/connection_slot.hpp"
 
 namespace plotd {
 
 inline constexpr const char* server_name = "plotd/" PLOTD_VERSION;
 
-struct SessionTerms {
+struct SessionOptions {
     std::optional<std::string> token;  // that the client must give first
     std::function<Status()> status;
     std::string console_link;  // empty if there is no console
 };
 
 // Returns when the client has gone or the daemon stops, with its job complete on disk.
-void run_session(Channel& channel, Seat& seat, Spool& spool, const SessionTerms& terms);
+void run_session(ClientStream& client, ConnectionSlot& slot, JobRegistry& registry,
+                 const SessionOptions& options);
 
 }  // namespace plotd

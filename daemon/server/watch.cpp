@@ -6,48 +6,48 @@ namespace plotd {
 namespace {
 
 // False at the deadline.
-bool await_wake(Channel& channel, Channel::Deadline deadline) {
-    const Channel::Event event = channel.wait_for_wake(deadline);
-    if (event == Channel::Event::hung_up || event == Channel::Event::stopping) {
-        throw StreamError(event == Channel::Event::stopping ? "the daemon is stopping"
-                                                            : "the client has gone");
+bool await_wake(ClientStream& client, ClientStream::Deadline deadline) {
+    const ClientStream::Event event = client.wait_for_wake(deadline);
+    if (event == ClientStream::Event::hung_up || event == ClientStream::Event::stopping) {
+        throw StreamError(event == ClientStream::Event::stopping ? "the daemon is stopping"
+                                                                 : "the client has gone");
     }
-    return event != Channel::Event::timed_out;
+    return event != ClientStream::Event::timed_out;
 }
 
 }  // namespace
 
-JobReport await_job(Channel& channel, Spool& spool, std::uint64_t id,
+JobReport await_job(ClientStream& client, JobRegistry& registry, std::uint64_t id,
                     const std::function<bool(const JobRecord&)>& is_settled,
-                    Channel::Deadline deadline) {
-    const Spool::Subscription subscription(spool, [&](const JobReport& report) {
+                    ClientStream::Deadline deadline) {
+    const JobRegistry::Subscription subscription(registry, [&](const JobReport& report) {
         if (report.job == id) {
-            channel.wake();
+            client.wake();
         }
     });
-    JobRecord record = spool.record_of(id);
-    while (!is_settled(record) && await_wake(channel, deadline)) {
-        record = spool.record_of(id);
+    JobRecord record = registry.record_of(id);
+    while (!is_settled(record) && await_wake(client, deadline)) {
+        record = registry.record_of(id);
     }
     return record.report();
 }
 
-void watch_jobs(Channel& channel, Spool& spool, std::uint64_t id,
+void watch_jobs(ClientStream& client, JobRegistry& registry, std::uint64_t id,
                 const std::function<void(const JobReport&)>& tell) {
     constexpr std::size_t most_unread = 10'000;
     std::mutex mutex;
     std::deque<JobReport> changes;
-    const Spool::Subscription subscription(spool, [&](const JobReport& report) {
+    const JobRegistry::Subscription subscription(registry, [&](const JobReport& report) {
         const std::lock_guard lock(mutex);
         if ((id == 0 || report.job == id) && changes.size() <= most_unread) {
             changes.push_back(report);
-            channel.wake();
+            client.wake();
         }
     });
     std::map<std::uint64_t, JobReport> told;  // of the unfinished
     while (true) {
         const std::vector<JobReport> present =
-            id == 0 ? spool.unfinished_reports() : std::vector{spool.record_of(id).report()};
+            id == 0 ? registry.unfinished_reports() : std::vector{registry.record_of(id).report()};
         std::unique_lock lock(mutex);
         std::deque<JobReport> reports = std::exchange(changes, {});
         lock.unlock();
@@ -73,9 +73,9 @@ void watch_jobs(Channel& channel, Spool& spool, std::uint64_t id,
         const bool is_moving = std::ranges::any_of(told, [](const auto& entry) {
             return entry.second.state == JobState::plotting || entry.second.state == JobState::open;
         });
-        await_wake(channel, is_moving ? Channel::Deadline(Channel::Clock::now() +
-                                                          std::chrono::milliseconds(250))
-                                      : std::nullopt);
+        await_wake(client, is_moving ? ClientStream::Deadline(ClientStream::Clock::now() +
+                                                              std::chrono::milliseconds(250))
+                                     : std::nullopt);
     }
 }
 

@@ -1,20 +1,20 @@
 // Lets a session wait for jobs to change.
 #pragma once
 
-#include "plotd/daemon/jobs/spool.hpp"
-#include "plotd/daemon/server/channel.hpp"
+#include "plotd/daemon/jobs/job_registry.hpp"
+#include "plotd/daemon/server/client_stream.hpp"
 
 namespace plotd {
 
 // The job's report once `is_settled` holds for its record, or at the deadline. Throws StreamError
 // if the client hangs up or the daemon stops first.
-JobReport await_job(Channel& channel, Spool& spool, std::uint64_t id,
+JobReport await_job(ClientStream& client, JobRegistry& registry, std::uint64_t id,
                     const std::function<bool(const JobRecord&)>& is_settled,
-                    Channel::Deadline deadline = std::nullopt);
+                    ClientStream::Deadline deadline = std::nullopt);
 
 // Tells of every change of state, and of progress four times a second, until that job is over; or
 // of all jobs without end, where `id` is 0.
-void watch_jobs(Channel& channel, Spool& spool, std::uint64_t id,
+void watch_jobs(ClientStream& client, JobRegistry& registry, std::uint64_t id,
                 const std::function<void(const JobReport&)>& tell);
 
 }  // namespace plotd

@@ -24,8 +24,8 @@ struct Part {
     std::uint64_t wanted_pen = 0;
 
     // What the operator has asked of the machine's thread.
-    enum class Wish { none, pause, cancel };
-    Wish wish = Wish::none;
+    enum class PendingRequest { none, pause, cancel };
+    PendingRequest pending_request = PendingRequest::none;
     double back_mm = 0;
     bool is_confirmed = false;
     bool is_starting = false;  // the machine is being connected and checked

@@ -54,10 +54,11 @@ Verb verb_named(std::string_view name,
 
 class Api {
 public:
-    Api(Channel& channel, Spool& spool, const ConsoleTerms& terms, const HttpRequest& request)
-        : channel_(channel),
-          spool_(spool),
-          terms_(terms),
+    Api(ClientStream& client, JobRegistry& registry, const ConsoleOptions& options,
+        const HttpRequest& request)
+        : client_(client),
+          registry_(registry),
+          options_(options),
           request_(request),
           query_(request.query) {}
 
@@ -73,14 +74,14 @@ public:
         const std::string part = path.size() == 3 ? path[2] : "";
         if (path[0] == "jobs") {
             const std::uint64_t job =
-                existing([&] { return spool_.record_of(parse_whole_number(path[1])).id; });
+                existing([&] { return registry_.record_of(parse_whole_number(path[1])).id; });
             return is_action ? act_on_job(job, part) : get_of_job(job, part);
         }
         if (path[0] != "devices") {
             refuse_route();
         }
         const NamedDevice named =
-            existing([&] { return spool_.fleet().devices()->select({path[1]}).front(); });
+            existing([&] { return registry_.devices().table()->select({path[1]}).front(); });
         return is_action ? act_on_device(named.name, part) : get_of_device(named, part);
     }
 
@@ -96,37 +97,39 @@ private:
 
     HttpResponse get(const std::string& name) const {
         if (name == "events" && request_.wants_websocket) {
-            return {.converse = [&channel = channel_, &spool = spool_](WebSocket& socket) {
-                send_events(socket, channel, spool);
+            return {.converse = [&client = client_, &registry = registry_](WebSocket& socket) {
+                send_events(socket, client, registry);
             }};
         }
         if (name == "jobs" || name == "devices") {
-            return name == "jobs" ? json(spool_.list_jobs()) : json(spool_.fleet().list_devices());
+            return name == "jobs" ? json(registry_.list_jobs())
+                                  : json(registry_.devices().list_devices());
         }
         if (name != "status") {
             refuse_route();
         }
-        return json(terms_.status());
+        return json(options_.status());
     }
 
     HttpResponse post(const std::string& name) const {
         if (name != "uploads") {
             refuse_route();
         }
-        return {200, "application/json", try_upload(request_, terms_.socket, channel_)};
+        return {200, "application/json", try_upload(request_, options_.socket, client_)};
     }
 
     HttpResponse get_of_job(std::uint64_t job, const std::string& part) const {
         if (part == "preview") {
-            return {200, "application/octet-stream", preview_of(spool_, job)};
+            return {200, "application/octet-stream", preview_of(registry_, job)};
         }
         if (part == "svg") {
-            return {200, "image/svg+xml", svg_of(spool_, job), fmt::format("job-{:06}.svg", job)};
+            return {200, "image/svg+xml", svg_of(registry_, job),
+                    fmt::format("job-{:06}.svg", job)};
         }
         if (!part.empty()) {
             refuse_route();
         }
-        return json(spool_.record_of(job).report());
+        return json(registry_.record_of(job).report());
     }
 
     HttpResponse get_of_device(const NamedDevice& named, const std::string& part) const {
@@ -140,7 +143,7 @@ private:
         if (!part.empty()) {
             refuse_route();
         }
-        return json(spool_.fleet().describe(named.name));
+        return json(registry_.devices().describe(named.name));
     }
 
     HttpResponse act_on_job(std::uint64_t job, const std::string& action) {
@@ -176,35 +179,36 @@ private:
         query_.refuse_unknown();
         HttpResponse response;
         try {
-            Requests{channel_, spool_, [&](const Reply& reply) { response = json(reply); }}.handle(
-                request);
+            Requests{client_, registry_, [&](const Reply& reply) { response = json(reply); }}
+                .handle(request);
         } catch (const Error& error) {
             throw HttpError(409, error.what());
         }
         return response;
     }
 
-    Channel& channel_;
-    Spool& spool_;
-    const ConsoleTerms& terms_;
+    ClientStream& client_;
+    JobRegistry& registry_;
+    const ConsoleOptions& options_;
     const HttpRequest& request_;
     OptionReader query_;
 };
 
 }  // namespace
 
-void run_console(Channel& channel, Seat& seat, Spool& spool, const ConsoleTerms& terms) {
-    if (seat.refusal) {
-        channel.write("HTTP/1.1 503 Service Unavailable\r\nConnection: close\r\n\r\n");
+void run_console(ClientStream& client, ConnectionSlot& slot, JobRegistry& registry,
+                 const ConsoleOptions& options) {
+    if (slot.refusal) {
+        client.write("HTTP/1.1 503 Service Unavailable\r\nConnection: close\r\n\r\n");
         return;
     }
-    serve_http(channel, std::chrono::seconds(spool.limits().handshake_seconds),
+    serve_http(client, std::chrono::seconds(registry.limits().handshake_seconds),
                [&](const HttpRequest& request) {
-                   terms.access.check_site(request);
+                   options.access.check_site(request);
                    if (!request.path.empty() && request.path.front() == "api") {
-                       terms.access.check_token(request);
-                       seat.hold();
-                       return Api(channel, spool, terms, request)
+                       options.access.check_token(request);
+                       slot.hold();
+                       return Api(client, registry, options, request)
                            .route(std::span(request.path).subspan(1));
                    }
                    if (request.method != "GET" || request.path.size() > 1) {

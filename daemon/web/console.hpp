@@ -1,19 +1,20 @@
 // The web console: its pages, and the routes under /api.
 #pragma once
 
-#include "plotd/daemon/jobs/spool.hpp"
-#include "plotd/daemon/server/seat.hpp"
+#include "plotd/daemon/jobs/job_registry.hpp"
+#include "plotd/daemon/server/connection_slot.hpp"
 #include "plotd/daemon/web/access.hpp"
 
 namespace plotd::web {
 
-struct ConsoleTerms {
+struct ConsoleOptions {
     Access access;
     std::filesystem::path socket;
     std::function<Status()> status;
 };
 
 // One browser's connection, from its first byte to its last.
-void run_console(Channel& channel, Seat& seat, Spool& spool, const ConsoleTerms& terms);
+void run_console(ClientStream& client, ConnectionSlot& slot, JobRegistry& registry,
+                 const ConsoleOptions& options);
 
 }  // namespace plotd::web

@@ -4,25 +4,25 @@
 
 namespace plotd::web {
 
-void send_events(WebSocket& socket, Channel& channel, Spool& spool) {
+void send_events(WebSocket& socket, ClientStream& client, JobRegistry& registry) {
     std::mutex mutex;
     std::map<std::uint64_t, JobReport> changed;
-    const Spool::Subscription subscription(spool, [&](const JobReport& report) {
+    const JobRegistry::Subscription subscription(registry, [&](const JobReport& report) {
         const std::lock_guard lock(mutex);
         changed[report.job] = report;
-        if (changed.size() > spool.limits().keep_jobs) {
+        if (changed.size() > registry.limits().keep_jobs) {
             changed.erase(changed.begin());
         }
-        channel.wake();
+        client.wake();
     });
-    socket.send(text::to_json(spool.list_jobs()));
+    socket.send(text::to_json(registry.list_jobs()));
     std::array<std::string, 2> sent;
-    for (Channel::Deadline tick = Channel::Clock::now(); socket.wait(tick);) {
+    for (ClientStream::Deadline tick = ClientStream::Clock::now(); socket.wait(tick);) {
         std::unique_lock lock(mutex);
         std::map<std::uint64_t, JobReport> reports = std::exchange(changed, {});
         lock.unlock();
         bool is_moving = false;
-        for (JobReport& report : spool.unfinished_reports()) {
+        for (JobReport& report : registry.unfinished_reports()) {
             is_moving |= report.state == JobState::plotting || report.state == JobState::open;
             reports[report.job] = std::move(report);
         }
@@ -30,7 +30,7 @@ void send_events(WebSocket& socket, Channel& channel, Spool& spool) {
         for (auto& [id, report] : reports) {
             jobs.jobs.push_back(std::move(report));
         }
-        const std::array<std::string, 2> messages{text::to_json(spool.fleet().list_devices()),
+        const std::array<std::string, 2> messages{text::to_json(registry.devices().list_devices()),
                                                   text::to_json(jobs)};
         for (std::size_t i = 0; i < messages.size(); ++i) {
             if (std::exchange(sent[i], messages[i]) != messages[i]) {
@@ -38,7 +38,7 @@ void send_events(WebSocket& socket, Channel& channel, Spool& spool) {
             }
         }
         // Devices do not announce their changes, so they are looked at while a browser is watching.
-        tick = Channel::Clock::now() + std::chrono::milliseconds(is_moving ? 200 : 2000);
+        tick = ClientStream::Clock::now() + std::chrono::milliseconds(is_moving ? 200 : 2000);
     }
 }
 

@@ -21,30 +21,31 @@ namespace beast = boost::beast;
 namespace http = beast::http;
 
 // What Beast calls a synchronous stream.
-class ChannelStream {
+class BeastStream {
 public:
     using executor_type = boost::asio::system_executor;
 
-    ChannelStream(Channel& channel, std::chrono::seconds patience)
-        : channel_(channel), patience_(patience) {}
+    BeastStream(ClientStream& client, std::chrono::seconds patience)
+        : client_(client), patience_(patience) {}
 
     executor_type get_executor() const { return {}; }
 
     // A header has so long to come in all, and a body so long for each part.
     void start_clock(bool is_for_each_read) {
-        deadline_ = is_for_each_read ? Channel::Deadline() : Channel::Clock::now() + patience_;
+        deadline_ =
+            is_for_each_read ? ClientStream::Deadline() : ClientStream::Clock::now() + patience_;
     }
 
     template <class Buffers>
     std::size_t read_some(const Buffers& buffers, beast::error_code& fault) {
         const boost::asio::mutable_buffer space = beast::buffers_front(buffers);
-        const Channel::Clock::time_point deadline =
-            deadline_.value_or(Channel::Clock::now() + patience_);
+        const ClientStream::Clock::time_point deadline =
+            deadline_.value_or(ClientStream::Clock::now() + patience_);
         std::optional<std::size_t> count;
-        while (!count && !channel_.is_stopping() && Channel::Clock::now() < deadline) {
-            count = channel_.read_some({static_cast<char*>(space.data()), space.size()});
+        while (!count && !client_.is_stopping() && ClientStream::Clock::now() < deadline) {
+            count = client_.read_some({static_cast<char*>(space.data()), space.size()});
             if (!count) {
-                channel_.wait_for_input(deadline);
+                client_.wait_for_input(deadline);
             }
         }
         fault = count.value_or(0) == 0 ? beast::error_code(boost::asio::error::eof)
@@ -68,28 +69,28 @@ public:
     template <class Buffers>
     std::size_t write_some(const Buffers& buffers) {
         const std::string bytes = beast::buffers_to_string(buffers);
-        channel_.write(bytes);
+        client_.write(bytes);
         return bytes.size();
     }
 
     // The server closes the socket.
-    friend void teardown(beast::role_type /*role*/, ChannelStream& /*stream*/,
+    friend void teardown(beast::role_type /*role*/, BeastStream& /*stream*/,
                          beast::error_code& fault) {
         fault = {};
     }
-    friend void beast_close_socket(ChannelStream& /*stream*/) {}
+    friend void beast_close_socket(BeastStream& /*stream*/) {}
 
 private:
-    Channel& channel_;
+    ClientStream& client_;
     std::chrono::seconds patience_;
-    Channel::Deadline deadline_;
+    ClientStream::Deadline deadline_;
 };
 
 class BeastSocket final : public WebSocket {
 public:
-    BeastSocket(Channel& channel, ChannelStream& stream,
+    BeastSocket(ClientStream& client, BeastStream& stream,
                 const http::request<http::string_body>& request)
-        : channel_(channel), socket_(stream) {
+        : client_(client), socket_(stream) {
         socket_.read_message_max(1024);
         socket_.accept(request);
         stream.start_clock(true);
@@ -98,19 +99,19 @@ public:
     void send(const std::string& text) override { socket_.write(boost::asio::buffer(text)); }
 
     // The browser has nothing to say but goodbye.
-    bool wait(Channel::Deadline deadline) override {
-        const Channel::Event event = channel_.wait_for_input(deadline);
+    bool wait(ClientStream::Deadline deadline) override {
+        const ClientStream::Event event = client_.wait_for_input(deadline);
         beast::error_code fault;
-        if (event == Channel::Event::ready) {
+        if (event == ClientStream::Event::ready) {
             beast::flat_buffer ignored;
             socket_.read(ignored, fault);
         }
-        return !fault && event != Channel::Event::stopping;
+        return !fault && event != ClientStream::Event::stopping;
     }
 
 private:
-    Channel& channel_;
-    beast::websocket::stream<ChannelStream&, false> socket_;
+    ClientStream& client_;
+    beast::websocket::stream<BeastStream&, false> socket_;
 };
 
 HttpRequest describe(const http::request<http::string_body>& message) {
@@ -133,7 +134,7 @@ HttpRequest describe(const http::request<http::string_body>& message) {
     return request;
 }
 
-void send_response(ChannelStream& stream, HttpResponse answer, bool keeps_alive) {
+void send_response(BeastStream& stream, HttpResponse answer, bool keeps_alive) {
     http::response<http::string_body> response(static_cast<http::status>(answer.status), 11,
                                                std::move(answer.body));
     response.set(http::field::content_type, answer.type);
@@ -157,9 +158,9 @@ HttpResponse refusal(unsigned status, const char* message) {
 
 }  // namespace
 
-void serve_http(Channel& channel, std::chrono::seconds patience,
+void serve_http(ClientStream& client, std::chrono::seconds patience,
                 const std::function<HttpResponse(const HttpRequest&)>& respond) try {
-    ChannelStream stream(channel, patience);
+    BeastStream stream(client, patience);
     beast::flat_buffer buffer;
     for (bool keeps_alive = true; keeps_alive;) {
         http::request_parser<http::string_body> parser;
@@ -187,7 +188,7 @@ void serve_http(Channel& channel, std::chrono::seconds patience,
             response = refusal(400, error.what());
         }
         if (response.converse) {
-            BeastSocket socket(channel, stream, parser.get());
+            BeastSocket socket(client, stream, parser.get());
             return response.converse(socket);
         }
         keeps_alive = parser.is_done() && parser.keep_alive() && response.status != 401 &&

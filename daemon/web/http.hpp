@@ -6,7 +6,7 @@
 #include <string>
 
 #include <vector>
-#include "plotd/daemon/server/channel.hpp"
+#include "plotd/daemon/server/client_stream.hpp"
 #include "plotd/protocol/options.hpp"
 
 namespace plotd::web {
@@ -29,8 +29,8 @@ public:
     virtual ~WebSocket() = default;
     virtual void send(const std::string& text) = 0;
 
-    // For Channel::wake() or the deadline. False once the conversation is over.
-    virtual bool wait(Channel::Deadline deadline) = 0;
+    // For ClientStream::wake() or the deadline. False once the conversation is over.
+    virtual bool wait(ClientStream::Deadline deadline) = 0;
 };
 
 struct HttpResponse {
@@ -53,7 +53,7 @@ public:
 
 // Serves requests until the client leaves or is silent for `patience`. An Error from `respond` is
 // sent as JSON.
-void serve_http(Channel& channel, std::chrono::seconds patience,
+void serve_http(ClientStream& client, std::chrono::seconds patience,
                 const std::function<HttpResponse(const HttpRequest&)>& respond);
 
 }  // namespace plotd::web

@@ -53,19 +53,19 @@ private:
     }
 };
 
-JobRecord replayable(Spool& spool, std::uint64_t job) try {
-    return journalled_record(spool, job);
+JobRecord replayable(JobRegistry& registry, std::uint64_t job) try {
+    return journalled_record(registry, job);
 } catch (const Error& error) {
     throw HttpError(409, error.what());
 }
 
 // Until `is_enough` says so.
-void replay(Spool& spool, const JobRecord& record, const Inking& inking, PageSink& sink,
+void replay(JobRegistry& registry, const JobRecord& record, const Inking& inking, PageSink& sink,
             const bool& is_enough) {
-    JournalReader journal(spool.store().journal_path(record.id));
+    JournalReader journal(registry.store().journal_path(record.id));
     const PageSetup setup{record.page, record.area, JobOptions::parse(journal.read_open().options)};
-    DevicePass device_pass(setup.options, inking, spool.limits(), sink);
-    LayoutPass layout_pass(setup, spool.limits(), device_pass);
+    DevicePass device_pass(setup.options, inking, registry.limits(), sink);
+    LayoutPass layout_pass(setup, registry.limits(), device_pass);
     for (std::optional<Command> command;
          !is_enough && (command = journal.next(record.journal_bytes));) {
         layout_pass.run(std::get<DrawingCommand>(*command));
@@ -77,24 +77,24 @@ void replay(Spool& spool, const JobRecord& record, const Inking& inking, PageSin
 
 }  // namespace
 
-std::string preview_of(Spool& spool, std::uint64_t job) {
-    const JobRecord record = replayable(spool, job);
+std::string preview_of(JobRegistry& registry, std::uint64_t job) {
+    const JobRecord record = replayable(registry, job);
     Preview preview;
-    replay(spool, record, {.takes_fills = record.fills != 0, .takes_seeds = true}, preview,
+    replay(registry, record, {.takes_fills = record.fills != 0, .takes_seeds = true}, preview,
            preview.is_complete);
     return {reinterpret_cast<const char*>(preview.numbers.data()),
             preview.numbers.size() * sizeof(float)};
 }
 
-std::string svg_of(Spool& spool, std::uint64_t job) {
-    const JobRecord record = replayable(spool, job);
+std::string svg_of(JobRegistry& registry, std::uint64_t job) {
+    const JobRecord record = replayable(registry, job);
     const ScratchFolder folder;
     const std::filesystem::path file = folder.path() / "job.svg";
     const std::unique_ptr<Device> recorder = make_device({"svg", folder.path()});
     const std::unique_ptr<Output> output =
         recorder->open({record.name, record.page,
                         [&](auto&&...) { return Descriptor::open(file, O_WRONLY | O_CREAT); }});
-    replay(spool, record, recorder->inking(record.page), *output, false);
+    replay(registry, record, recorder->inking(record.page), *output, false);
     output->finish();
     if (file_size(file) > max_download_bytes) {
         throw HttpError(

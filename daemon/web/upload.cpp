@@ -53,7 +53,7 @@ std::vector<std::string> reader_arguments(OptionReader& query, const std::filesy
 
 // Gives its wait status. It writes `out` and `err` in the folder.
 int run_reader(const std::vector<std::string>& arguments, const std::filesystem::path& folder,
-               const Channel& channel) {
+               const ClientStream& client) {
     const std::filesystem::path program =
         std::filesystem::read_symlink("/proc/self/exe").replace_filename("plotctl");
     std::vector<char*> pointers;
@@ -87,7 +87,7 @@ int run_reader(const std::vector<std::string>& arguments, const std::filesystem:
     }
     int status = 0;
     while (::waitpid(child, &status, WNOHANG) == 0) {
-        channel.is_stopping() ? ::kill(child, SIGKILL) : ::poll(nullptr, 0, 10);
+        client.is_stopping() ? ::kill(child, SIGKILL) : ::poll(nullptr, 0, 10);
     }
     return status;
 }
@@ -95,7 +95,7 @@ int run_reader(const std::vector<std::string>& arguments, const std::filesystem:
 }  // namespace
 
 std::string try_upload(const HttpRequest& request, const std::filesystem::path& socket,
-                       const Channel& channel) {
+                       const ClientStream& client) {
     OptionReader query(request.query);
     const std::string name = query.text("name").value_or("");
     const std::string file = file_name_for(name);
@@ -105,7 +105,7 @@ std::string try_upload(const HttpRequest& request, const std::filesystem::path& 
 
     static std::mutex one_at_a_time;
     const std::lock_guard lock(one_at_a_time);
-    const int status = run_reader(arguments, folder.path(), channel);
+    const int status = run_reader(arguments, folder.path(), client);
     const auto text_of = [&](const char* stream) {
         return Descriptor::open(folder.path() / stream, O_RDONLY).read_all(reader_output_bytes);
     };

@@ -33,10 +33,8 @@ MachinePoint parse_steps(const std::string& reply) {
 
 class Ebb final : public Controller {
 public:
-    Ebb(Settings settings, Wire& wire)
-        : settings_(std::move(settings)),
-          wire_(wire),
-          patience_(duration_of(settings_.link.timeout)) {}
+    Ebb(Settings settings, ProtocolIo& io)
+        : settings_(std::move(settings)), io_(io), patience_(duration_of(settings_.link.timeout)) {}
 
     Task<> connect(bool /*is_newly_opened*/) override {
         co_await await_version();
@@ -65,43 +63,43 @@ public:
         co_return;
     }
 
-    Task<> draw(Plan& plan) override {
+    Task<> draw(StepQueue& queue) override {
         co_await expect_steps();
         // EM zeroes the count, so it is safe only there. Anywhere else the motors are on already.
-        if (steps_ == MachinePoint{} && plan.peek() != nullptr) {
+        if (steps_ == MachinePoint{} && queue.peek() != nullptr) {
             co_await set_origin();
         }
         co_await query("QB");  // forgets earlier presses
-        Feed feed(settings_, page_, pen_, plan, steps_);
+        Feed feed(settings_, page_, pen_, queue, steps_);
         std::deque<Order> held{
-            {"", plan.proven(), steps_}};  // and before them the last that is done
-        Time next_look = wire_.now();
+            {"", queue.proven(), steps_}};  // and before them the last that is done
+        Time next_look = io_.now();
         while (!feed.is_done()) {
             const std::optional<Order> order = feed.next();
             if (order) {
                 co_await command(order->text);
                 held.push_back(*order);
             } else {
-                co_await wire_.change(next_look);
+                co_await io_.change(next_look);
             }
             if (held.size() > orders_held + 1) {
                 held.pop_front();
-                plan.prove(held.front().mark);
+                queue.prove(held.front().mark);
             }
-            if (wire_.now() >= next_look) {
-                next_look = wire_.now() + 100ms;
-                co_await look(plan, held);
+            if (io_.now() >= next_look) {
+                next_look = io_.now() + 100ms;
+                co_await look(queue, held);
             }
         }
         steps_ = held.back().steps;
         co_await await_standstill();
         co_await expect_steps();
-        plan.prove(held.back().mark);
+        queue.prove(held.back().mark);
     }
 
     Task<> park() override {
-        Plan plan = Plan::travel_to(Sheet(settings_, page_).to_page({0, 0}));
-        co_await draw(plan);
+        StepQueue queue = StepQueue::travel_to(Sheet(settings_, page_).to_page({0, 0}));
+        co_await draw(queue);
     }
 
     Task<> lower_pen() override {
@@ -119,10 +117,10 @@ private:
     // try.
     Task<> await_version() {
         for (int attempt = 0; attempt < 2; ++attempt) {
-            wire_.send("V\r");
-            const Time deadline = wire_.now() + patience_ / 2;
-            while (wire_.now() < deadline) {
-                const std::optional<std::string> line = co_await wire_.line_by(deadline);
+            io_.send("V\r");
+            const Time deadline = io_.now() + patience_ / 2;
+            while (io_.now() < deadline) {
+                const std::optional<std::string> line = co_await io_.line_by(deadline);
                 if (line && line->starts_with("V,EBB")) {
                     throw Error(
                         "another program left the board in its new reply mode. Plug it in again.");
@@ -132,11 +130,11 @@ private:
                 }
             }
         }
-        throw wire_.silence();
+        throw io_.silence();
     }
 
     Task<std::string> answer_to(std::string_view text) {
-        const std::string line = co_await wire_.line(patience_);
+        const std::string line = co_await io_.line(patience_);
         if (line.starts_with('!')) {
             throw Error(fmt::format("the board refused `{}`: {}.", text, quote(line)));
         }
@@ -151,12 +149,12 @@ private:
     }
 
     Task<> command(std::string text) {
-        wire_.send(text + '\r');
+        io_.send(text + '\r');
         co_await await_ok(text);
     }
 
     Task<std::string> query(std::string text) {
-        wire_.send(text + '\r');
+        io_.send(text + '\r');
         const std::string answer = co_await answer_to(text);
         co_await await_ok(text);
         co_return answer;
@@ -178,23 +176,23 @@ private:
 
     // QM has no OK.
     Task<> await_standstill() {
-        const Time deadline = wire_.now() + 10 * patience_;
-        while (wire_.now() < deadline) {
-            wire_.send("QM\r");
+        const Time deadline = io_.now() + 10 * patience_;
+        while (io_.now() < deadline) {
+            io_.send("QM\r");
             const std::string motion = co_await answer_to("QM");
             if (motion == "QM,0,0,0,0") {
                 co_return;
             }
-            co_await wire_.sleep(5ms);
+            co_await io_.sleep(5ms);
         }
         throw Error("the board does not come to a stand.");
     }
 
     // Its moves are relative, so a board that has restarted would draw on in the wrong place.
-    Task<> look(Plan& plan, const std::deque<Order>& held) {
+    Task<> look(StepQueue& queue, const std::deque<Order>& held) {
         const std::string button = co_await query("QB");
         if (button == "1") {
-            plan.interrupt();
+            queue.interrupt();
         }
         const MachinePoint steps = co_await read_steps();
         const auto as_point = [](MachinePoint p) {
@@ -210,7 +208,7 @@ private:
     }
 
     Settings settings_;
-    Wire& wire_;
+    ProtocolIo& io_;
     Duration patience_;
     Size page_;
     MachinePoint steps_;
@@ -220,8 +218,8 @@ private:
 
 }  // namespace
 
-std::unique_ptr<Controller> make_controller(const Settings& settings, Wire& wire) {
-    return std::make_unique<Ebb>(settings, wire);
+std::unique_ptr<Controller> make_controller(const Settings& settings, ProtocolIo& io) {
+    return std::make_unique<Ebb>(settings, io);
 }
 
 }  // namespace plotd::ebb

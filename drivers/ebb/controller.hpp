@@ -6,6 +6,6 @@
 
 namespace plotd::ebb {
 
-std::unique_ptr<Controller> make_controller(const Settings& settings, Wire& wire);
+std::unique_ptr<Controller> make_controller(const Settings& settings, ProtocolIo& io);
 
 }  // namespace plotd::ebb

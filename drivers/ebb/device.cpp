@@ -14,13 +14,13 @@ public:
     std::optional<MotionModel> motion(Size page) const override { return settings_.motion(page); }
     const LinkSettings* link() const override { return &settings_.link; }
 
-    std::unique_ptr<Output> open(const JobTicket& /*job*/) const override {
+    std::unique_ptr<Output> open(const JobContext& /*job*/) const override {
         throw Error("an EBB has no file format");
     }
 
-    std::unique_ptr<Controller> make_controller(Wire& wire,
+    std::unique_ptr<Controller> make_controller(ProtocolIo& io,
                                                 Calibration& /*calibration*/) const override {
-        return ebb::make_controller(settings_, wire);
+        return ebb::make_controller(settings_, io);
     }
 
 private:

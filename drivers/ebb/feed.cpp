@@ -22,18 +22,19 @@ std::string pen_command(const Settings& settings, bool down) {
     return fmt::format("SP,{},{}", down ? 0 : 1, std::ceil(settings.pen_seconds() * 1000));
 }
 
-Feed::Feed(const Settings& settings, Size page, const Pen& pen, Plan& plan, MachinePoint steps)
+Feed::Feed(const Settings& settings, Size page, const Pen& pen, StepQueue& queue,
+           MachinePoint steps)
     : settings_(settings),
       sheet_(settings, page),
-      plan_(plan),
+      queue_(queue),
       motion_(settings.motion(page)),
       pace_(motion_.pace_of(pen)),
       planner_(motion_, {sheet_.to_page(steps).x, sheet_.to_page(steps).y}),
       steps_(steps),
       reached_(sheet_.to_page(steps)),
-      mark_(plan.proven()),
+      mark_(queue.proven()),
       taken_mark_(mark_) {
-    plan.start_at(reached_);
+    queue.start_at(reached_);
     ready_.push_back({pen_command(settings_, false), mark_, steps_});
 }
 
@@ -50,7 +51,7 @@ std::optional<Order> Feed::next() {
 
 // False if there is nothing to do just now.
 bool Feed::advance() {
-    if (plan_.is_interrupted()) {
+    if (queue_.is_interrupted()) {
         planner_.brake();
     } else {
         fill_planner();
@@ -60,26 +61,26 @@ bool Feed::advance() {
         return true;
     }
     end_slice();
-    mark_ = plan_.is_interrupted() ? mark_ : taken_mark_;
-    if (plan_.is_over()) {
+    mark_ = queue_.is_interrupted() ? mark_ : taken_mark_;
+    if (queue_.is_over()) {
         set_pen(false);
         has_ended_ = true;
-    } else if (plan_.peek() != nullptr) {
+    } else if (queue_.peek() != nullptr) {
         set_pen(!is_down_);
     }
-    return plan_.peek() != nullptr;
+    return queue_.peek() != nullptr;
 }
 
 // Stops where the pen has to go up or down, so that the planner comes to a stand there.
 void Feed::fill_planner() {
-    while (!planner_.is_full() && plan_.peek() != nullptr) {
-        const Step& next = *plan_.peek();
-        const bool goes_nowhere = next.action == Action::move && next.to == plan_.position();
+    while (!planner_.is_full() && queue_.peek() != nullptr) {
+        const Step& next = *queue_.peek();
+        const bool goes_nowhere = next.action == Action::move && next.to == queue_.position();
         if ((next.action == Action::draw) != is_down_ && !goes_nowhere) {
             return;
         }
         const MotionModel::Pace pace = is_down_ ? pace_ : motion_.travel;
-        const Step step = plan_.take(pace.speed * longest_move);
+        const Step step = queue_.take(pace.speed * longest_move);
         planner_.add({step.to.x, step.to.y}, pace, step.mark);
         taken_mark_ = step.mark;
     }

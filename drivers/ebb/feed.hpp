@@ -20,7 +20,7 @@ class Feed {
 public:
     // Its orders lift the pen, follow the plan, and lift the pen. If the plan is interrupted, they
     // brake along the path.
-    Feed(const Settings& settings, Size page, const Pen& pen, Plan& plan, MachinePoint steps);
+    Feed(const Settings& settings, Size page, const Pen& pen, StepQueue& queue, MachinePoint steps);
 
     // Nothing where there is none just now.
     std::optional<Order> next();
@@ -36,7 +36,7 @@ private:
 
     const Settings& settings_;
     Sheet sheet_;
-    Plan& plan_;
+    StepQueue& queue_;
     MotionModel motion_;
     MotionModel::Pace pace_;
     Planner planner_;

@@ -8,9 +8,9 @@ namespace plotd::gcode {
 
 class GcodeController : public Controller {
 public:
-    GcodeController(Settings settings, Wire& wire)
+    GcodeController(Settings settings, ProtocolIo& io)
         : settings_(std::move(settings)),
-          wire_(wire),
+          io_(io),
           patience_(duration_of(settings_.link->timeout)) {}
 
     std::shared_ptr<const Device> learned() const final { return make_device_from(settings_); }
@@ -21,23 +21,23 @@ public:
     }
 
     Task<> park() final {
-        Plan plan = Plan::travel_to(sheet_->home());
-        co_await draw(plan);
+        StepQueue queue = StepQueue::travel_to(sheet_->home());
+        co_await draw(queue);
     }
 
     Task<> lower_pen() final { return put_pen(true); }
 
 protected:
     // Lifts the pen first, and returns when the machine stands.
-    virtual Task<> stream(Plan& plan, bool ends_down) = 0;
+    virtual Task<> stream(StepQueue& queue, bool ends_down) = 0;
 
     Task<> put_pen(bool down) {
-        Plan nothing = Plan::closed();
+        StepQueue nothing = StepQueue::closed();
         co_await stream(nothing, down);
     }
 
     Settings settings_;
-    Wire& wire_;
+    ProtocolIo& io_;
     Duration patience_;
     Size page_;
     std::optional<Sheet> sheet_;

@@ -17,7 +17,7 @@ public:
     std::optional<Rect> reach(Size page) const override { return Sheet(settings_, page).reach(); }
     std::optional<MotionModel> motion(Size page) const override { return settings_.motion(page); }
 
-    std::unique_ptr<Output> open(const JobTicket& job) const override {
+    std::unique_ptr<Output> open(const JobContext& job) const override {
         return std::make_unique<PenFile<Instructions, Sheet>>(
             job.create_file(folder_, ".gcode"), settings_, Sheet(settings_, job.page));
     }
@@ -26,10 +26,10 @@ public:
         return settings_.link ? &*settings_.link : nullptr;
     }
 
-    std::unique_ptr<Controller> make_controller(Wire& wire,
+    std::unique_ptr<Controller> make_controller(ProtocolIo& io,
                                                 Calibration& calibration) const override {
-        return settings_.is_marlin() ? make_marlin(settings_, wire)
-                                     : make_grbl(settings_, wire, calibration);
+        return settings_.is_marlin() ? make_marlin(settings_, io)
+                                     : make_grbl(settings_, io, calibration);
     }
 
 private:

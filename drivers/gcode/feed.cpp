@@ -4,16 +4,16 @@
 
 namespace plotd::gcode {
 
-Feed::Feed(const Settings& settings, const Sheet& sheet, Size page, const Pen& pen, Plan& plan,
-           const Terms& terms)
+Feed::Feed(const Settings& settings, const Sheet& sheet, Size page, const Pen& pen,
+           StepQueue& queue, const FeedOptions& options)
     : settings_(settings),
       sheet_(sheet),
-      plan_(plan),
-      terms_(terms),
+      queue_(queue),
+      options_(options),
       motion_(settings.motion(page)),
       pace_(motion_.pace_of(pen)),
-      last_block_(plan.position()),
-      mark_(plan.proven()) {
+      last_block_(queue.position()),
+      mark_(queue.proven()) {
     instructions_.set_speed(pen);
     instructions_.start_job(sheet);
     collect(mark_);
@@ -22,14 +22,15 @@ Feed::Feed(const Settings& settings, const Sheet& sheet, Size page, const Pen& p
 }
 
 double Feed::longest_move(MotionModel::Pace pace) const {
-    return terms_.longest_seconds ? pace.speed * *terms_.longest_seconds : MotionModel::unlimited;
+    return options_.longest_seconds ? pace.speed * *options_.longest_seconds
+                                    : MotionModel::unlimited;
 }
 
 const Line* Feed::peek() {
     while (lines_.empty() && !has_ended_) {
-        if (plan_.is_over()) {
+        if (queue_.is_over()) {
             add_ending();
-        } else if (plan_.peek() != nullptr) {
+        } else if (queue_.peek() != nullptr) {
             add_step();
         } else {
             break;
@@ -45,8 +46,8 @@ Line Feed::take() {
 }
 
 void Feed::add_step() {
-    const bool is_draw = plan_.peek()->action == Action::draw;
-    const Step step = plan_.take(longest_move(is_draw ? pace_ : motion_.travel));
+    const bool is_draw = queue_.peek()->action == Action::draw;
+    const Step step = queue_.take(longest_move(is_draw ? pace_ : motion_.travel));
     const bool was_down = tracker_.is_down();
     tracker_.add(step.action, sheet_.to_units(step.to));
     collect(step.mark);
@@ -55,7 +56,7 @@ void Feed::add_step() {
     }
     // The pen must be up before it travels, and have arrived before it goes down.
     (is_draw ? lines_.front() : lines_.back()).is_guarded = !is_draw || !was_down;
-    if (distance(last_block_, step.to) >= terms_.least_block) {
+    if (distance(last_block_, step.to) >= options_.least_block) {
         last_block_ = step.to;
         lines_.back().is_block = true;
     }
@@ -64,7 +65,7 @@ void Feed::add_step() {
 // `ok` means queued, not drawn. Only these two are answered once the pen has got there.
 void Feed::add_ending() {
     tracker_.lift();
-    if (terms_.ends_down) {
+    if (options_.ends_down) {
         instructions_.lower();
     }
     text_ += settings_.is_marlin() ? "M400\n" : "G4 P0.01\n";
@@ -90,8 +91,8 @@ void Feed::collect(Mark mark) {
 void Feed::accepted(const Line& line) {
     unproven_.push_back(line);
     blocks_ += line.is_block ? 1 : 0;
-    while (!unproven_.empty() && (line.is_barrier || blocks_ > terms_.unproven_blocks)) {
-        plan_.prove(unproven_.front().mark);
+    while (!unproven_.empty() && (line.is_barrier || blocks_ > options_.unproven_blocks)) {
+        queue_.prove(unproven_.front().mark);
         blocks_ -= unproven_.front().is_block ? 1 : 0;
         unproven_.pop_front();
     }

@@ -5,7 +5,7 @@
 
 #include "plotd/drivers/gcode/instructions.hpp"
 #include "plotd/drivers/kit/motion/pen_tracker.hpp"
-#include "plotd/drivers/kit/motion/plan.hpp"
+#include "plotd/drivers/kit/motion/step_queue.hpp"
 
 namespace plotd::gcode {
 
@@ -19,7 +19,7 @@ struct Line {
 
 class Feed {
 public:
-    struct Terms {
+    struct FeedOptions {
         std::size_t unproven_blocks;  // how many a firmware can have accepted and not yet drawn
         double least_block;           // mm; shorter moves may take no place in the planner
         std::optional<double> longest_seconds;  // of one line, where a queue cannot be thrown away
@@ -28,8 +28,8 @@ public:
 
     // Its lines set the modes and lift the pen, follow the plan, lift the pen, and end in a
     // barrier.
-    Feed(const Settings& settings, const Sheet& sheet, Size page, const Pen& pen, Plan& plan,
-         const Terms& terms);
+    Feed(const Settings& settings, const Sheet& sheet, Size page, const Pen& pen, StepQueue& queue,
+         const FeedOptions& options);
 
     // Null where there is none just now.
     const Line* peek();
@@ -49,8 +49,8 @@ private:
 
     const Settings& settings_;
     const Sheet& sheet_;
-    Plan& plan_;
-    Terms terms_;
+    StepQueue& queue_;
+    FeedOptions options_;
     MotionModel motion_;
     MotionModel::Pace pace_;
     std::string text_;

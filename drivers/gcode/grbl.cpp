@@ -22,8 +22,8 @@ constexpr std::size_t most_unanswered = 8;
 
 class Grbl final : public GcodeController {
 public:
-    Grbl(Settings settings, Wire& wire, Calibration& calibration)
-        : GcodeController(std::move(settings), wire), calibration_(calibration) {}
+    Grbl(Settings settings, ProtocolIo& io, Calibration& calibration)
+        : GcodeController(std::move(settings), io), calibration_(calibration) {}
 
     Task<> connect(bool is_newly_opened) override {
         const bool has_booted =
@@ -31,8 +31,8 @@ public:
         if (!has_booted) {
             co_await stop_and_reset(false);
         }
-        co_await wire_.sleep(50ms);
-        wire_.take_bytes();
+        co_await io_.sleep(50ms);
+        io_.take_bytes();
         co_await command("$$", patience_, true);
         co_await command("$I", patience_, false);
         status_ = {};
@@ -53,13 +53,13 @@ public:
 
     PagePoint position() const override { return position_; }
 
-    Task<> draw(Plan& plan) override {
-        co_await stream(plan, false);
-        if (plan.is_interrupted()) {
+    Task<> draw(StepQueue& queue) override {
+        co_await stream(queue, false);
+        if (queue.is_interrupted()) {
             // The pen stays down in a hold, and only a reset empties the planner.
             co_await stop_and_reset(true);
             position_ = reported_position();
-            plan.prove_position(position_, position_tolerance());
+            queue.prove_position(position_, position_tolerance());
             co_await put_pen(false);
         }
     }
@@ -177,9 +177,9 @@ private:
     }
 
     Task<bool> await_banner(Duration wait) {
-        const Time deadline = wire_.now() + wait;
+        const Time deadline = io_.now() + wait;
         while (true) {
-            const std::optional<std::string> line = co_await wire_.line_by(deadline);
+            const std::optional<std::string> line = co_await io_.line_by(deadline);
             if (!line || is_grbl_banner(*line)) {
                 co_return line.has_value();
             }
@@ -187,9 +187,9 @@ private:
     }
 
     void poll_if_due() {
-        if (wire_.now() >= next_poll_) {
-            wire_.send("?");
-            next_poll_ = wire_.now() + poll_period;
+        if (io_.now() >= next_poll_) {
+            io_.send("?");
+            next_poll_ = io_.now() + poll_period;
         }
     }
 
@@ -199,7 +199,7 @@ private:
             throw Error("the machine was reset.");
         }
         if (const std::optional<std::string> complaint = grbl_complaint(line)) {
-            wire_.send("!");
+            io_.send("!");
             throw Error(line.starts_with("ALARM") || about.empty()
                             ? fmt::format("the machine stopped: {}.", *complaint)
                             : fmt::format("the machine refused `{}`: {}.", about, *complaint));
@@ -208,16 +208,16 @@ private:
 
     // False if no report comes in time.
     Task<bool> await_status(Duration wait, bool is_strict) {
-        const Time deadline = wire_.now() + wait;
-        while (const std::optional<std::string> stale = wire_.take_line()) {
+        const Time deadline = io_.now() + wait;
+        while (const std::optional<std::string> stale = io_.take_line()) {
             if (is_strict) {
                 check(*stale, "");
             }
         }
-        while (wire_.now() < deadline) {
+        while (io_.now() < deadline) {
             poll_if_due();
             const std::optional<std::string> line =
-                co_await wire_.line_by(std::min(next_poll_, deadline));
+                co_await io_.line_by(std::min(next_poll_, deadline));
             if (line && status_.read(*line)) {
                 co_return true;
             }
@@ -231,43 +231,43 @@ private:
     Task<> fresh_status() {
         const bool answered = co_await await_status(patience_, true);
         if (!answered) {
-            throw wire_.silence();
+            throw io_.silence();
         }
     }
 
     // A reset while moving loses steps, so the machine is brought to a stand first. After a limit
     // alarm it answers nothing but the reset.
     Task<> stop_and_reset(bool is_strict) {
-        wire_.send("!");
+        io_.send("!");
         bool answered = true;
-        const Time deadline = wire_.now() + 60s;
+        const Time deadline = io_.now() + 60s;
         do {
             answered = co_await await_status(
                 is_strict ? patience_ : std::min<Duration>(patience_, 1s), is_strict);
-        } while (answered && status_.is_moving() && wire_.now() < deadline);
+        } while (answered && status_.is_moving() && io_.now() < deadline);
         if (is_strict && !answered) {
-            throw wire_.silence();
+            throw io_.silence();
         }
-        wire_.send("\x18");
+        io_.send("\x18");
         const bool may_be_mute = answered && settings_.firmware == Firmware::fluidnc;
         const bool has_reset = co_await await_banner(may_be_mute ? 2s : patience_);
         if (!has_reset && !may_be_mute) {
-            throw wire_.silence();
+            throw io_.silence();
         }
     }
 
     Task<> command(std::string text, Duration wait, bool must_succeed) {
-        wire_.send(text + '\n');
-        const Time deadline = wire_.now() + wait;
-        while (wire_.now() < deadline) {
-            const std::string line = co_await wire_.line(deadline - wire_.now());
+        io_.send(text + '\n');
+        const Time deadline = io_.now() + wait;
+        while (io_.now() < deadline) {
+            const std::string line = co_await io_.line(deadline - io_.now());
             if (line == "ok" || (!must_succeed && line.starts_with("error:"))) {
                 co_return;
             }
             check(line, text);
             reported_.read(line);
         }
-        throw wire_.silence();
+        throw io_.silence();
     }
 
     // Character counting: the bytes of the unanswered lines must fit the receive buffer. A line
@@ -285,61 +285,61 @@ private:
     }
 
     // Returns when all is drawn, or at once when the plan is interrupted.
-    Task<> stream(Plan& plan, bool ends_down) override {
-        plan.start_at(position_);
+    Task<> stream(StepQueue& queue, bool ends_down) override {
+        queue.start_at(position_);
         Feed feed(
-            settings_, *sheet_, page_, pen_, plan,
+            settings_, *sheet_, page_, pen_, queue,
             {settings_.planner_blocks + stepper_segments, 1.5 * step_, std::nullopt, ends_down});
         unanswered_.clear();
-        heard_at_ = busy_at_ = wire_.now();
-        while (!plan.is_interrupted()) {
+        heard_at_ = busy_at_ = io_.now();
+        while (!queue.is_interrupted()) {
             for (const Line* line = feed.peek(); line != nullptr && may_send(*line, feed);
                  line = feed.peek()) {
-                wire_.send(line->text + '\n');
+                io_.send(line->text + '\n');
                 unanswered_.push_back(feed.take());
             }
             if (feed.is_done() && unanswered_.empty()) {
-                position_ = plan.position();
+                position_ = queue.position();
                 co_return;
             }
             poll_if_due();
-            co_await wire_.change(next_poll_);
-            listen(feed, plan);
+            co_await io_.change(next_poll_);
+            listen(feed, queue);
         }
     }
 
-    void listen(Feed& feed, Plan& plan) {
-        while (const std::optional<std::string> line = wire_.take_line()) {
+    void listen(Feed& feed, StepQueue& queue) {
+        while (const std::optional<std::string> line = io_.take_line()) {
             check(*line, unanswered_.empty() ? "" : unanswered_.front().text);
             if (*line == "ok" && !unanswered_.empty()) {
                 feed.accepted(unanswered_.front());
                 unanswered_.pop_front();
-                heard_at_ = busy_at_ = wire_.now();
+                heard_at_ = busy_at_ = io_.now();
             } else if (status_.read(*line)) {
-                heard_at_ = wire_.now();
-                follow_status(plan);
+                heard_at_ = io_.now();
+                follow_status(queue);
             }
         }
-        if (wire_.now() > heard_at_ + patience_) {
-            throw wire_.silence();
+        if (io_.now() > heard_at_ + patience_) {
+            throw io_.silence();
         }
     }
 
-    void follow_status(Plan& plan) {
+    void follow_status(StepQueue& queue) {
         const std::string& state = status_.state();
         if (state == "Alarm") {
             throw Error("the machine is locked by an alarm.");
         }
         if (state != "Idle" || unanswered_.empty()) {
-            busy_at_ = wire_.now();
-        } else if (wire_.now() > busy_at_ + patience_ + duration_of(settings_.dwell + 1)) {
+            busy_at_ = io_.now();
+        } else if (io_.now() > busy_at_ + patience_ + duration_of(settings_.dwell + 1)) {
             throw Error("the machine stands idle, but never answered `" + unanswered_.front().text +
                         "`.");
         }
-        plan.delay = state.starts_with("Hold")   ? "the machine's feed hold is on"
-                     : state.starts_with("Door") ? "the machine's door is open"
-                                                 : "";
-        plan.prove_position(reported_position(), position_tolerance());
+        queue.delay = state.starts_with("Hold")   ? "the machine's feed hold is on"
+                      : state.starts_with("Door") ? "the machine's door is open"
+                                                  : "";
+        queue.prove_position(reported_position(), position_tolerance());
     }
 
     static constexpr double max_travel = 1e7;
@@ -359,9 +359,9 @@ private:
 
 }  // namespace
 
-std::unique_ptr<Controller> make_grbl(const Settings& settings, Wire& wire,
+std::unique_ptr<Controller> make_grbl(const Settings& settings, ProtocolIo& io,
                                       Calibration& calibration) {
-    return std::make_unique<Grbl>(settings, wire, calibration);
+    return std::make_unique<Grbl>(settings, io, calibration);
 }
 
 }  // namespace plotd::gcode

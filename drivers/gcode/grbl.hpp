@@ -6,7 +6,7 @@
 
 namespace plotd::gcode {
 
-std::unique_ptr<Controller> make_grbl(const Settings& settings, Wire& wire,
+std::unique_ptr<Controller> make_grbl(const Settings& settings, ProtocolIo& io,
                                       Calibration& calibration);
 
 }  // namespace plotd::gcode

@@ -39,15 +39,15 @@ public:
 
     // Answers to an earlier host may still be coming, so an `ok` counts only once all is quiet.
     Task<> connect(bool is_newly_opened) override {
-        co_await wire_.sleep(duration_of(is_newly_opened ? settings_.boot_wait : 0));
-        const Time deadline = wire_.now() + patience_;
+        co_await io_.sleep(duration_of(is_newly_opened ? settings_.boot_wait : 0));
+        const Time deadline = io_.now() + patience_;
         int clean_answers = 0;
         while (clean_answers < 2) {
-            if (wire_.now() > deadline && clean_answers == 0) {
-                throw wire_.silence();
+            if (io_.now() > deadline && clean_answers == 0) {
+                throw io_.silence();
             }
-            wire_.take_bytes();
-            wire_.send(framed(0, "M110 N0"));
+            io_.take_bytes();
+            io_.send(framed(0, "M110 N0"));
             const bool is_clean = co_await await_lone_ok(deadline + patience_);
             clean_answers = is_clean ? clean_answers + 1 : 0;
         }
@@ -65,7 +65,7 @@ public:
 
     PagePoint position() const override { return sheet_->to_page(position_); }
 
-    Task<> draw(Plan& plan) override { return stream(plan, false); }
+    Task<> draw(StepQueue& queue) override { return stream(queue, false); }
 
     Task<bool> seek_origin() override {
         if (!settings_.has_switches) {
@@ -86,9 +86,9 @@ private:
     Task<bool> await_lone_ok(Time give_up) {
         int oks = 0;
         bool has_complained = false;
-        while (wire_.now() < give_up) {
+        while (io_.now() < give_up) {
             const Duration wait = std::min<Duration>(patience_, oks == 0 ? 2000ms : 150ms);
-            const std::optional<std::string> line = co_await wire_.line_by(wire_.now() + wait);
+            const std::optional<std::string> line = co_await io_.line_by(io_.now() + wait);
             if (!line) {
                 break;
             }
@@ -101,7 +101,7 @@ private:
     Task<> command(std::string text, Duration wait) {
         const std::string line = framed(++line_number_, text);
         for (int attempt = 0; attempt <= most_resends; ++attempt) {
-            wire_.send(line);
+            io_.send(line);
             const bool is_accepted = co_await await_answer(text, wait);
             if (is_accepted) {
                 co_return;
@@ -113,9 +113,9 @@ private:
     // False if the line is to be sent again. Only `busy` shows that the command is being worked on.
     Task<bool> await_answer(std::string_view text, Duration wait) {
         bool is_accepted = true;
-        Time deadline = wire_.now() + wait;
-        while (wire_.now() < deadline) {
-            const std::string line = co_await wire_.line(deadline - wire_.now());
+        Time deadline = io_.now() + wait;
+        while (io_.now() < deadline) {
+            const std::string line = co_await io_.line(deadline - io_.now());
             if (is_ok(line)) {
                 co_return is_accepted;
             }
@@ -131,26 +131,26 @@ private:
             }
             is_accepted &= !is_resend;
             if (line.find("busy:") != std::string::npos) {
-                deadline = wire_.now() + wait;
+                deadline = io_.now() + wait;
             }
         }
-        throw wire_.silence();
+        throw io_.silence();
     }
 
-    Task<> stream(Plan& plan, bool ends_down) override {
-        plan.start_at(position());
-        Feed feed(settings_, *sheet_, page_, pen_, plan,
+    Task<> stream(StepQueue& queue, bool ends_down) override {
+        queue.start_at(position());
+        Feed feed(settings_, *sheet_, page_, pen_, queue,
                   {settings_.planner_blocks + 1, least_block, longest_move_seconds, ends_down});
         while (!feed.is_done()) {
             if (feed.peek() == nullptr) {
-                co_await wire_.change(Time::max());
+                co_await io_.change(Time::max());
                 continue;
             }
             const Line line = feed.take();
             co_await command(line.text, patience_ + duration_of(settings_.dwell));
             feed.accepted(line);
         }
-        position_ = sheet_->to_units(plan.position());
+        position_ = sheet_->to_units(queue.position());
     }
 
     std::uint64_t line_number_ = 0;
@@ -159,8 +159,8 @@ private:
 
 }  // namespace
 
-std::unique_ptr<Controller> make_marlin(const Settings& settings, Wire& wire) {
-    return std::make_unique<Marlin>(settings, wire);
+std::unique_ptr<Controller> make_marlin(const Settings& settings, ProtocolIo& io) {
+    return std::make_unique<Marlin>(settings, io);
 }
 
 }  // namespace plotd::gcode

@@ -6,6 +6,6 @@
 
 namespace plotd::gcode {
 
-std::unique_ptr<Controller> make_marlin(const Settings& settings, Wire& wire);
+std::unique_ptr<Controller> make_marlin(const Settings& settings, ProtocolIo& io);
 
 }  // namespace plotd::gcode

@@ -21,8 +21,8 @@ Task<> HpglController::take_pen(Pen pen) {
 // The way home comes after the pen is stowed, because an arrival can be seen and a stowing cannot.
 Task<> HpglController::park() {
     co_await carry_out("PU;SP0;");
-    Plan plan = Plan::travel_to(sheet_->to_page({0, 0}));
-    co_await draw(plan);
+    StepQueue queue = StepQueue::travel_to(sheet_->to_page({0, 0}));
+    co_await draw(queue);
     if (settings_.profile.feeds_paper) {
         co_await carry_out("PG;PU;");
     }
@@ -41,9 +41,9 @@ std::string HpglController::handshake_setup() const {
     return fmt::format("\x1b.R\x1b.I{};;17:\x1b.N;19:", xoff_at);
 }
 
-Feed HpglController::feed_for(Plan& plan) const {
-    plan.start_at(position());
-    return {settings_, *sheet_, motion_, pen_, plan};
+Feed HpglController::feed_for(StepQueue& queue) const {
+    queue.start_at(position());
+    return {settings_, *sheet_, motion_, pen_, queue};
 }
 
 std::string HpglController::take_text() {

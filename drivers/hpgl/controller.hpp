@@ -8,15 +8,15 @@
 namespace plotd::hpgl {
 
 // For a plotter that answers queries.
-std::unique_ptr<Controller> make_talking_controller(const Settings& settings, Wire& wire);
+std::unique_ptr<Controller> make_two_way_controller(const Settings& settings, ProtocolIo& io);
 
 // For a cutter that does not.
-std::unique_ptr<Controller> make_mute_controller(const Settings& settings, Wire& wire);
+std::unique_ptr<Controller> make_write_only_controller(const Settings& settings, ProtocolIo& io);
 
 // What the two have in common: the instructions, as against the way in which they are delivered.
 class HpglController : public Controller {
 public:
-    HpglController(Settings settings, Wire& wire) : settings_(std::move(settings)), wire_(wire) {}
+    HpglController(Settings settings, ProtocolIo& io) : settings_(std::move(settings)), io_(io) {}
 
     Position position_at_connect() const override { return Position::known; }
     std::shared_ptr<const Device> learned() const override { return make_device_from(settings_); }
@@ -38,10 +38,10 @@ protected:
     // Sets the plotter's handshake to match the port's.
     std::string handshake_setup() const;
 
-    Feed feed_for(Plan& plan) const;
+    Feed feed_for(StepQueue& queue) const;
 
     Settings settings_;
-    Wire& wire_;
+    ProtocolIo& io_;
     std::optional<Sheet> sheet_;
     MachinePoint position_;
 

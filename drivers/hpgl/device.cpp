@@ -16,7 +16,7 @@ public:
     std::optional<Rect> reach(Size page) const override { return Sheet(settings_, page).reach(); }
     std::optional<MotionModel> motion(Size page) const override { return settings_.motion(page); }
 
-    std::unique_ptr<Output> open(const JobTicket& job) const override {
+    std::unique_ptr<Output> open(const JobContext& job) const override {
         return std::make_unique<PenFile<Instructions, Sheet>>(
             job.create_file(folder_, ".hpgl"), settings_, Sheet(settings_, job.page));
     }
@@ -25,10 +25,10 @@ public:
         return settings_.link ? &*settings_.link : nullptr;
     }
 
-    std::unique_ptr<Controller> make_controller(Wire& wire,
+    std::unique_ptr<Controller> make_controller(ProtocolIo& io,
                                                 Calibration& /*calibration*/) const override {
-        return settings_.has_replies ? make_talking_controller(settings_, wire)
-                                     : make_mute_controller(settings_, wire);
+        return settings_.has_replies ? make_two_way_controller(settings_, io)
+                                     : make_write_only_controller(settings_, io);
     }
 
 private:

@@ -9,14 +9,14 @@ constexpr double longest_seconds = 0.8;
 }  // namespace
 
 Feed::Feed(const Settings& settings, const Sheet& sheet, const MotionModel& motion, const Pen& pen,
-           Plan& plan)
+           StepQueue& queue)
     : sheet_(sheet),
-      plan_(plan),
+      queue_(queue),
       motion_(motion),
       pace_(motion.pace_of(pen)),
       enough_bytes_(settings.profile.buffer / 16),
       instructions_(settings, text_),
-      mark_(plan.proven()) {
+      mark_(queue.proven()) {
     instructions_.omit_line_feeds();
     instructions_.lift();
     end_instruction();
@@ -24,10 +24,10 @@ Feed::Feed(const Settings& settings, const Sheet& sheet, const MotionModel& moti
 
 const Instruction* Feed::peek() {
     while (ready_.empty() && !has_ended_) {
-        if (plan_.is_over()) {
+        if (queue_.is_over()) {
             tracker_.lift();
             has_ended_ = true;
-        } else if (plan_.peek() != nullptr) {
+        } else if (queue_.peek() != nullptr) {
             add_step();
             continue;
         }
@@ -44,10 +44,10 @@ Instruction Feed::take() {
 }
 
 void Feed::add_step() {
-    const bool is_draw = plan_.peek()->action == Action::draw;
+    const bool is_draw = queue_.peek()->action == Action::draw;
     const MotionModel::Pace pace = is_draw ? pace_ : motion_.travel;
-    const PagePoint from = plan_.position();
-    const Step step = plan_.take(is_draw ? pace.speed * longest_seconds : MotionModel::unlimited);
+    const PagePoint from = queue_.position();
+    const Step step = queue_.take(is_draw ? pace.speed * longest_seconds : MotionModel::unlimited);
     const double length = distance(from, step.to);
     const double seconds =
         length / pace.speed + (is_draw != tracker_.is_down() ? motion_.pen_delay : 0) +

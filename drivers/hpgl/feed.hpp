@@ -5,7 +5,7 @@
 
 #include "plotd/drivers/hpgl/instructions.hpp"
 #include "plotd/drivers/kit/motion/pen_tracker.hpp"
-#include "plotd/drivers/kit/motion/plan.hpp"
+#include "plotd/drivers/kit/motion/step_queue.hpp"
 
 namespace plotd::hpgl {
 
@@ -19,7 +19,7 @@ class Feed {
 public:
     // Its instructions lift the pen, follow the plan, and lift the pen.
     Feed(const Settings& settings, const Sheet& sheet, const MotionModel& motion, const Pen& pen,
-         Plan& plan);
+         StepQueue& queue);
 
     // Null where there is none just now.
     const Instruction* peek();
@@ -33,7 +33,7 @@ private:
     void end_instruction();
 
     const Sheet& sheet_;
-    Plan& plan_;
+    StepQueue& queue_;
     MotionModel motion_;
     MotionModel::Pace pace_;
     std::size_t enough_bytes_;

@@ -39,17 +39,17 @@ void check_code(long code, const std::map<long, const char*>& meanings) {
 
 Task<> Queries::start_marking() {
     is_marking_ = false;
-    wire_.send("\x1b.J\x1b.M;;;13;;2:");
-    co_await wire_.sleep(std::chrono::milliseconds(200));
-    wire_.take_bytes();
-    wire_.send(query::line_error);
-    const std::string line = co_await wire_.line(patience_);
+    io_.send("\x1b.J\x1b.M;;;13;;2:");
+    co_await io_.sleep(std::chrono::milliseconds(200));
+    io_.take_bytes();
+    io_.send(query::line_error);
+    const std::string line = co_await io_.line(patience_);
     is_marking_ = line.find(reply_mark) != std::string::npos;
 }
 
 void Queries::stop_marking() {
     is_marking_ = false;
-    wire_.send("\x1b.M:");
+    io_.send("\x1b.M:");
 }
 
 std::string Queries::unmarked(const std::string& line) const {
@@ -62,8 +62,8 @@ std::string Queries::unmarked(const std::string& line) const {
 }
 
 Task<std::string> Queries::ask(std::string text) {
-    wire_.send(text);
-    const std::string line = co_await wire_.line(patience_);
+    io_.send(text);
+    const std::string line = co_await io_.line(patience_);
     co_return unmarked(line);
 }
 
@@ -78,7 +78,7 @@ Task<long> Queries::ask_number(std::string text) {
 }
 
 Task<std::optional<long>> Queries::number_by(Time deadline) {
-    const std::optional<std::string> line = co_await wire_.line_by(deadline);
+    const std::optional<std::string> line = co_await io_.line_by(deadline);
     if (!line) {
         co_return std::nullopt;
     }

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "plotd/drivers/kit/link/wire.hpp"
+#include "plotd/drivers/kit/link/protocol_io.hpp"
 
 namespace plotd::hpgl {
 
@@ -18,7 +18,7 @@ inline constexpr const char* instruction_error = "OE;";
 // all. To tell them apart it is told to start each reply with STX, which it forgets with the power.
 class Queries {
 public:
-    Queries(Wire& wire, Duration patience) : wire_(wire), patience_(patience) {}
+    Queries(ProtocolIo& io, Duration patience) : io_(io), patience_(patience) {}
 
     // Also drops whatever an earlier host left unanswered, and clears the line's error.
     Task<> start_marking();
@@ -34,7 +34,7 @@ public:
 private:
     std::string unmarked(const std::string& line) const;
 
-    Wire& wire_;
+    ProtocolIo& io_;
     Duration patience_;
     bool is_marking_ = false;
 };

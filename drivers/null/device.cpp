@@ -18,7 +18,7 @@ public:
 
     bool needs_journal() const override { return false; }
 
-    std::unique_ptr<Output> open(const JobTicket& /*job*/) const override {
+    std::unique_ptr<Output> open(const JobContext& /*job*/) const override {
         return std::make_unique<NullOutput>();
     }
 };

@@ -11,7 +11,7 @@ namespace {
 
 class PlotOutput final : public Output {
 public:
-    PlotOutput(Descriptor file, const JobTicket& job) : file_(std::move(file)) {
+    PlotOutput(Descriptor file, const JobContext& job) : file_(std::move(file)) {
         file_.text() += "open page=" + to_string(job.page);
         end_line_with("name", job.name);
     }
@@ -65,7 +65,7 @@ class PlotDevice final : public Device {
 public:
     explicit PlotDevice(std::filesystem::path folder) : folder_(std::move(folder)) {}
 
-    std::unique_ptr<Output> open(const JobTicket& job) const override {
+    std::unique_ptr<Output> open(const JobContext& job) const override {
         return std::make_unique<PlotOutput>(job.create_file(folder_, ".plot"), job);
     }
 

@@ -20,7 +20,7 @@ struct RasterSettings {
 
 class RasterOutput final : public Output {
 public:
-    RasterOutput(const JobTicket& job, const RasterSettings& settings)
+    RasterOutput(const JobContext& job, const RasterSettings& settings)
         : job_(job),
           settings_(settings),
           painter_(static_cast<int>(settings.pixels_in(job.page.width)),
@@ -61,7 +61,7 @@ private:
                   job_.create_file(settings_.folder, ending));
     }
 
-    JobTicket job_;
+    JobContext job_;
     RasterSettings settings_;
     Painter painter_;
     std::size_t frames_ = 0;
@@ -86,7 +86,7 @@ public:
         }
     }
 
-    std::unique_ptr<Output> open(const JobTicket& job) const override {
+    std::unique_ptr<Output> open(const JobContext& job) const override {
         return std::make_unique<RasterOutput>(job, settings_);
     }
 

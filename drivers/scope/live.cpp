@@ -91,7 +91,7 @@ private:
 
 class LiveOutput final : public Screen {
 public:
-    LiveOutput(const JobTicket& job, std::shared_ptr<Display> display)
+    LiveOutput(const JobContext& job, std::shared_ptr<Display> display)
         : Screen(job), display_(std::move(display)) {}
 
 private:
@@ -171,7 +171,7 @@ public:
     std::vector<float> beam() const override { return display_->shown(); }
     void describe(DeviceReport& report) const override { display_->describe(report); }
 
-    std::unique_ptr<Output> open(const JobTicket& job) const override {
+    std::unique_ptr<Output> open(const JobContext& job) const override {
         return std::make_unique<LiveOutput>(job, display_);
     }
 

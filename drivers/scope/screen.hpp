@@ -19,7 +19,7 @@ public:
 // Strokes after the last `frame` are a frame too.
 class Screen : public Output {
 public:
-    explicit Screen(JobTicket job) : job_(std::move(job)) {}
+    explicit Screen(JobContext job) : job_(std::move(job)) {}
 
     void select_pen(const Pen& pen) final { intensity_ = pen.intensity; }
     void draw(const Strokes& strokes) final;
@@ -34,7 +34,7 @@ protected:
     // After the last frame, also where showing that has failed.
     virtual void close() = 0;
 
-    const JobTicket& job() const { return job_; }
+    const JobContext& job() const { return job_; }
 
     // Makes the sweep, and notes what it had to give up.
     Sweep sweep_of(Picture picture, const BeamSettings& beam);
@@ -44,7 +44,7 @@ protected:
     }
 
 private:
-    JobTicket job_;
+    JobContext job_;
     Picture picture_;
     double intensity_ = 1;
     std::uint64_t frames_ = 0;

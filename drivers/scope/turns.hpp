@@ -13,7 +13,7 @@ namespace plotd::scope {
 // How often a job that waits for a display looks whether it should give up.
 inline constexpr std::chrono::milliseconds glance{50};
 
-inline void throw_if_abandoned(const JobTicket& job) {
+inline void throw_if_abandoned(const JobContext& job) {
     if (job.is_abandoned()) {
         throw Error("the job was stopped while it waited for the display");
     }
@@ -37,7 +37,7 @@ public:
             turns_.changed_.notify_all();
         }
 
-        void await_turn(const JobTicket& job) const {
+        void await_turn(const JobContext& job) const {
             std::unique_lock lock(turns_.mutex_);
             while (turns_.jobs_.begin() != entry_) {
                 throw_if_abandoned(job);

@@ -51,7 +51,7 @@ private:
 
 class WavOutput final : public Screen {
 public:
-    WavOutput(const JobTicket& job, Descriptor file, const BeamSettings& beam, SampleFormat format)
+    WavOutput(const JobContext& job, Descriptor file, const BeamSettings& beam, SampleFormat format)
         : Screen(job), beam_(beam), file_(std::move(file), beam, format) {}
 
 private:
@@ -95,7 +95,7 @@ public:
     WavDevice(std::filesystem::path folder, const BeamSettings& beam, SampleFormat format)
         : folder_(std::move(folder)), beam_(beam), format_(format) {}
 
-    std::unique_ptr<Output> open(const JobTicket& job) const override {
+    std::unique_ptr<Output> open(const JobContext& job) const override {
         return std::make_unique<WavOutput>(job, job.create_file(folder_, ".wav"), beam_, format_);
     }
 

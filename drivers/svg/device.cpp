@@ -17,7 +17,7 @@ constexpr std::size_t longest_path_points = 250'000;
 
 class Recorder final : public Output {
 public:
-    Recorder(Descriptor file, const JobTicket& job) : file_(std::move(file)), areas_(job.page) {
+    Recorder(Descriptor file, const JobContext& job) : file_(std::move(file)), areas_(job.page) {
         file_.text(0) = document_start(job);
     }
 
@@ -172,7 +172,7 @@ public:
 
     Inking inking(Size /*page*/) const override { return {.takes_fills = true}; }
 
-    std::unique_ptr<Output> open(const JobTicket& job) const override {
+    std::unique_ptr<Output> open(const JobContext& job) const override {
         return std::make_unique<Recorder>(job.create_file(folder_, ".svg"), job);
     }
 

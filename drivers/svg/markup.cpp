@@ -26,7 +26,7 @@ std::string escape(std::string_view text) {
     return out;
 }
 
-std::string document_start(const JobTicket& job) {
+std::string document_start(const JobContext& job) {
     return fmt::format(
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
         "<svg xmlns=\"http://www.w3.org/2000/svg\" "

@@ -12,7 +12,7 @@ namespace plotd::svg_recorder {
 std::string escape(std::string_view text);
 
 // Everything before the first layer.
-std::string document_start(const JobTicket& job);
+std::string document_start(const JobContext& job);
 
 // ` stroke="…" stroke-width="…"`
 std::string stroke_attributes(const Pen& pen);

@@ -7,7 +7,7 @@
 #include <thread>
 
 #include "plotd/drivers/kit/link/link.hpp"
-#include "plotd/drivers/kit/link/wire.hpp"
+#include "plotd/drivers/kit/link/protocol_io.hpp"
 #include "plotd/drivers/scope/screen.hpp"
 #include "plotd/drivers/scope/turns.hpp"
 #include "plotd/drivers/vst/frame.hpp"
@@ -81,7 +81,7 @@ private:
 
 class BoardOutput final : public scope::Screen {
 public:
-    BoardOutput(const JobTicket& job, std::shared_ptr<Board> board)
+    BoardOutput(const JobContext& job, std::shared_ptr<Board> board)
         : Screen(job), board_(std::move(board)) {}
 
     void flush() override {
@@ -141,7 +141,7 @@ public:
     bool needs_journal() const override { return false; }
     void describe(DeviceReport& report) const override { board_->describe(report); }
 
-    std::unique_ptr<Output> open(const JobTicket& job) const override {
+    std::unique_ptr<Output> open(const JobContext& job) const override {
         return std::make_unique<BoardOutput>(job, board_);
     }
 

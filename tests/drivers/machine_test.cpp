@@ -14,26 +14,26 @@ namespace {
 using namespace std::chrono_literals;
 
 TEST(Plans, CutLongStepsAndKeepTheirMarks) {
-    Plan plan;
-    plan.add({Action::draw, {10, 0}, 10});
-    const Step first = plan.take(4);
+    StepQueue queue;
+    queue.add({Action::draw, {10, 0}, 10});
+    const Step first = queue.take(4);
     EXPECT_NEAR(first.to.x, 10.0 / 3, 1e-12);
     EXPECT_NEAR(first.mark, 10.0 / 3, 1e-12);
-    plan.take(4);
-    EXPECT_EQ(plan.take(4).mark, 10);
-    EXPECT_EQ(plan.peek(), nullptr);
+    queue.take(4);
+    EXPECT_EQ(queue.take(4).mark, 10);
+    EXPECT_EQ(queue.peek(), nullptr);
 }
 
 TEST(Plans, TakeAPositionForTheFirstPassOverIt) {
-    Plan plan;
+    StepQueue queue;
     for (const Step& step : {Step{Action::draw, {10, 0}, 10}, Step{Action::draw, {0, 0}, 20}}) {
-        plan.add(step);
-        plan.take();
+        queue.add(step);
+        queue.take();
     }
-    plan.prove_position({4, 5}, 0.01);
-    EXPECT_EQ(plan.proven(), 0);
-    plan.prove_position({4, 0}, 0.01);
-    EXPECT_NEAR(plan.proven(), 3.99, 1e-9);
+    queue.prove_position({4, 5}, 0.01);
+    EXPECT_EQ(queue.proven(), 0);
+    queue.prove_position({4, 0}, 0.01);
+    EXPECT_NEAR(queue.proven(), 3.99, 1e-9);
 }
 
 TEST(Planners, KeepEveryLimitAndEndAtRest) {
@@ -86,17 +86,17 @@ TEST(GrblReplies, GiveTheWorkPositionEitherWay) {
 class Conversation {
 public:
     explicit Conversation(const std::string& uri)
-        : controller(make_device(DeviceUri::parse(uri))->make_controller(wire_, calibration_)) {}
+        : controller(make_device(DeviceUri::parse(uri))->make_controller(io_, calibration_)) {}
 
     // What it sends on hearing `bytes` after `delay`.
     std::string hear(std::string_view bytes, Duration delay = 1ms) {
-        wire_.receive(bytes);
-        wire_.advance(wire_.now() + delay);
-        return std::exchange(wire_.output(), {});
+        io_.receive(bytes);
+        io_.advance(io_.now() + delay);
+        return std::exchange(io_.output(), {});
     }
 
 private:
-    Wire wire_{"the wire"};
+    ProtocolIo io_{"the wire"};
     Calibration calibration_;
 
 public:

@@ -18,13 +18,13 @@ Task<> plot_a_corner(Controller& controller) {
     const Rect reach = controller.learned()->reach_on(page);
     const Pen pen;
     co_await controller.take_pen(pen);
-    Plan plan = Plan::closed();
+    StepQueue queue = StepQueue::closed();
     if (reach.contains(PagePoint{15, 15}) && reach.contains(PagePoint{16, 16})) {
-        plan.add({Action::move, {15, 15}, 0});
-        plan.add({Action::draw, {16, 15}, 1});
-        plan.add({Action::draw, {16, 16}, 2});
+        queue.add({Action::move, {15, 15}, 0});
+        queue.add({Action::draw, {16, 15}, 1});
+        queue.add({Action::draw, {16, 16}, 2});
     }
-    co_await controller.draw(plan);
+    co_await controller.draw(queue);
     co_await controller.park();
 }
 
@@ -43,24 +43,24 @@ void machine_replies(std::string_view bytes) {
     if (machine == machines.end()) {
         throw Error("no such machine");
     }
-    Wire wire("the wire");
+    ProtocolIo io("the wire");
     Calibration calibration;
     const std::unique_ptr<Controller> controller =
-        make_device(DeviceUri::parse(machine->second))->make_controller(wire, calibration);
+        make_device(DeviceUri::parse(machine->second))->make_controller(io, calibration);
     Task<> task = plot_a_corner(*controller);
     task.start();
     for (const std::string_view reply : split(bytes.substr(1), '~')) {
-        for (int wait = 0; wait < 100 && wire.output().empty() && !task.is_done(); ++wait) {
-            wire.advance(std::clamp(wire.deadline(), wire.now() + 1ms, wire.now() + 1s));
+        for (int wait = 0; wait < 100 && io.output().empty() && !task.is_done(); ++wait) {
+            io.advance(std::clamp(io.deadline(), io.now() + 1ms, io.now() + 1s));
         }
-        wire.output().clear();
-        wire.receive(reply);
-        wire.advance(wire.now() + 1ms);
+        io.output().clear();
+        io.receive(reply);
+        io.advance(io.now() + 1ms);
         if (task.is_done()) {
             return task.result();
         }
     }
-    throw wire.silence();
+    throw io.silence();
 }
 
 }  // namespace plotd::fuzz

@@ -49,22 +49,22 @@ public:
           source_(std::move(bytes), name),
           document_(source_, warnings_),
           sheet_(document_, source_, warnings_) {
-        terms_.is_measured = svg::check_expansion(document_, sheet_, source_);
-        terms_.page = svg::read_page(document_, sheet_, source_, warnings_);
-        terms_.chosen_layers = choose_layers(document_.layers(), options.layers, name);
-        if (!terms_.is_measured) {
+        walk_options_.is_measured = svg::check_expansion(document_, sheet_, source_);
+        walk_options_.page = svg::read_page(document_, sheet_, source_, warnings_);
+        walk_options_.chosen_layers = choose_layers(document_.layers(), options.layers, name);
+        if (!walk_options_.is_measured) {
             svg::Warnings unheard;
-            svg::walk(document_, sheet_, source_, terms_, unheard,
+            svg::walk(document_, sheet_, source_, walk_options_, unheard,
                       [](const svg::Figure& /*figure*/) {});
         }
     }
 
-    Open job() const override { return {.options = {{"page", to_string(terms_.page)}}}; }
+    Open job() const override { return {.options = {{"page", to_string(walk_options_.page)}}}; }
     bool ends_at_page() const override { return true; }
 
     void draw(Canvas& canvas) override {
-        svg::Painter painter(canvas, terms_.page, document_.layers(), options_, warnings_);
-        svg::walk(document_, sheet_, source_, terms_, warnings_,
+        svg::Painter painter(canvas, walk_options_.page, document_.layers(), options_, warnings_);
+        svg::walk(document_, sheet_, source_, walk_options_, warnings_,
                   [&](const svg::Figure& figure) { painter.paint(figure); });
     }
 
@@ -76,7 +76,7 @@ private:
     svg::Warnings warnings_;
     svg::Document document_;
     svg::StyleSheet sheet_;
-    svg::WalkTerms terms_;
+    svg::WalkOptions walk_options_;
 };
 
 }  // namespace

@@ -71,22 +71,23 @@ Affine turning(double degrees) {
 class Walk {
 public:
     Walk(const Document& document, const StyleSheet& sheet, const Source& source,
-         const WalkTerms& terms, Warnings& warnings, const FigureSink& sink)
+         const WalkOptions& walk_options, Warnings& warnings, const FigureSink& sink)
         : document_(document),
-          terms_(terms),
+          walk_options_(walk_options),
           warnings_(warnings),
           sink_(sink),
           cascade_(document, sheet, warnings),
           palette_(document, sheet, warnings),
-          references_(document, source, terms.is_measured, warnings),
+          references_(document, source, walk_options.is_measured, warnings),
           clip_paths_(document, sheet, references_, warnings) {}
 
     void run() {
-        const Dimensions area{terms_.page.width / mm_per_pixel, terms_.page.height / mm_per_pixel};
+        const Dimensions area{walk_options_.page.width / mm_per_pixel,
+                              walk_options_.page.height / mm_per_pixel};
         visit(document_.root(), {},
               {.to_page = Affine::scaling(mm_per_pixel, mm_per_pixel),
                .basis = {area, area},
-               .is_chosen = terms_.chosen_layers.empty()});
+               .is_chosen = walk_options_.chosen_layers.empty()});
     }
 
 private:
@@ -186,7 +187,7 @@ private:
             const bool has_own_pen =
                 context.layer == 0 || leading_number(document_.layers()[element.layer - 1].label);
             context.layer = has_own_pen ? element.layer : context.layer;
-            context.is_chosen = context.is_chosen || terms_.chosen_layers[element.layer - 1];
+            context.is_chosen = context.is_chosen || walk_options_.chosen_layers[element.layer - 1];
         }
         return context;
     }
@@ -363,8 +364,8 @@ private:
     bool put_on_page(Path& path, const Affine& to_page) const {
         const bool is_finite = path.transform(to_page);
         for (Node& node : path.nodes()) {
-            node.at = {onto_edge(node.at.x, terms_.page.width),
-                       onto_edge(node.at.y, terms_.page.height)};
+            node.at = {onto_edge(node.at.x, walk_options_.page.width),
+                       onto_edge(node.at.y, walk_options_.page.height)};
         }
         return is_finite;
     }
@@ -387,7 +388,7 @@ private:
     }
 
     const Document& document_;
-    const WalkTerms& terms_;
+    const WalkOptions& walk_options_;
     Warnings& warnings_;
     const FigureSink& sink_;
     Cascade cascade_;
@@ -405,8 +406,8 @@ private:
 }  // namespace
 
 void walk(const Document& document, const StyleSheet& sheet, const Source& source,
-          const WalkTerms& terms, Warnings& warnings, const FigureSink& sink) {
-    Walk(document, sheet, source, terms, warnings, sink).run();
+          const WalkOptions& walk_options, Warnings& warnings, const FigureSink& sink) {
+    Walk(document, sheet, source, walk_options, warnings, sink).run();
 }
 
 }  // namespace plotd::svg

@@ -6,7 +6,7 @@
 
 namespace plotd::svg {
 
-struct WalkTerms {
+struct WalkOptions {
     Size page;
     std::vector<bool>
         chosen_layers;         // by their place among the layers; empty for the whole drawing
@@ -15,6 +15,6 @@ struct WalkTerms {
 
 // Faults are warnings. It throws only past that budget, or if `sink` does.
 void walk(const Document& document, const StyleSheet& sheet, const Source& source,
-          const WalkTerms& terms, Warnings& warnings, const FigureSink& sink);
+          const WalkOptions& walk_options, Warnings& warnings, const FigureSink& sink);
 
 }  // namespace plotd::svg

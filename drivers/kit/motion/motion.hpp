@@ -4,7 +4,7 @@
 #include <deque>
 #include <limits>
 
-#include "plotd/drivers/kit/motion/plan.hpp"
+#include "plotd/drivers/kit/motion/step_queue.hpp"
 
 namespace plotd {
 

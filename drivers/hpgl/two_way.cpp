@@ -13,9 +13,9 @@ using namespace std::chrono_literals;
 
 // What has been sent and is not yet proven. All of it is kept within the size of the plotter's
 // buffer: so that cannot overflow, and no more than that is ever drawn twice.
-class Window {
+class SendWindow {
 public:
-    Window(Plan& plan, std::size_t buffer) : plan_(plan), buffer_(buffer) {}
+    SendWindow(StepQueue& queue, std::size_t buffer) : queue_(queue), buffer_(buffer) {}
 
     std::size_t sent() const { return sent_; }
     bool has_room_for(std::size_t bytes) const { return sent_ + bytes - proven_ <= buffer_; }
@@ -32,14 +32,14 @@ public:
     void plotter_has_read(std::size_t bytes) {
         const std::size_t lag = buffer_ < 256 ? 1 : 2;
         while (entries_.size() > lag && entries_[lag].end <= bytes) {
-            plan_.prove(entries_.front().mark);
+            queue_.prove(entries_.front().mark);
             proven_ = entries_.front().end;
             seconds_ -= entries_.front().seconds;
             entries_.pop_front();
         }
     }
 
-    Mark last_mark() const { return entries_.empty() ? plan_.proven() : entries_.back().mark; }
+    Mark last_mark() const { return entries_.empty() ? queue_.proven() : entries_.back().mark; }
 
 private:
     struct Entry {
@@ -48,7 +48,7 @@ private:
         double seconds;
     };
 
-    Plan& plan_;
+    StepQueue& queue_;
     std::size_t buffer_;
     std::deque<Entry> entries_;
     std::size_t sent_ = 0;
@@ -56,16 +56,16 @@ private:
     double seconds_ = 0;
 };
 
-class TalkingController final : public HpglController {
+class TwoWayController final : public HpglController {
 public:
-    TalkingController(const Settings& settings, Wire& wire)
-        : HpglController(settings, wire),
+    TwoWayController(const Settings& settings, ProtocolIo& io)
+        : HpglController(settings, io),
           configured_(settings),
           patience_(duration_of(settings.link->timeout)),
-          queries_(wire, patience_) {}
+          queries_(io, patience_) {}
 
     Task<> connect(bool /*is_newly_opened*/) override {
-        wire_.send("\x1b.(\x1b.J\x1b.K" + handshake_setup());
+        io_.send("\x1b.(\x1b.J\x1b.K" + handshake_setup());
         co_await queries_.start_marking();
         const long state = co_await queries_.ask_number(query::state);
         if (!suspension(state).empty()) {
@@ -81,36 +81,36 @@ public:
 
     // Its paper may have been changed since the last job, or its power.
     Task<> begin(Size page) override {
-        wire_.send(handshake_setup());
+        io_.send(handshake_setup());
         co_await queries_.start_marking();
         co_await read_paper();
         co_await HpglController::begin(page);
         co_await await_pen_up();
     }
 
-    Task<> draw(Plan& plan) override {
-        Feed feed = feed_for(plan);
-        Window window(plan, settings_.profile.buffer);
+    Task<> draw(StepQueue& queue) override {
+        Feed feed = feed_for(queue);
+        SendWindow window(queue, settings_.profile.buffer);
         co_await queries_.ask(query::state);
         if (settings_.polls) {
-            co_await stream_by_polling(feed, window, plan);
+            co_await stream_by_polling(feed, window, queue);
         } else {
-            co_await stream_with_markers(feed, window, plan);
+            co_await stream_with_markers(feed, window, queue);
         }
-        if (plan.is_interrupted()) {
-            co_await discard_buffer(plan);
+        if (queue.is_interrupted()) {
+            co_await discard_buffer(queue);
             co_return;
         }
         // Whether OA waits for the pen to stand is not documented, so it is asked until the pen is
         // there.
         co_await carry_out("");
-        const MachinePoint target = sheet_->to_units(plan.position());
-        const Time deadline = wire_.now() + patience_;
+        const MachinePoint target = sheet_->to_units(queue.position());
+        const Time deadline = io_.now() + patience_;
         do {
             co_await await_pen_up();
         } while (std::abs(position_.x - target.x) + std::abs(position_.y - target.y) > 2 &&
-                 wire_.now() < deadline);
-        plan.prove(window.last_mark());
+                 io_.now() < deadline);
+        queue.prove(window.last_mark());
     }
 
     Task<> park() override {
@@ -142,7 +142,7 @@ private:
     // paper.
     Task<> read_paper() {
         const bool selects = configured_.paper && configured_.paper->select;
-        wire_.send(selects ? fmt::format("PS{};", *configured_.paper->select) : "");
+        io_.send(selects ? fmt::format("PS{};", *configured_.paper->select) : "");
         const std::vector<long> clip = co_await queries_.ask_numbers("OH;", 4);
         const MachinePoint limits{clip[2] - clip[0], clip[3] - clip[1]};
         if (limits.x <= 0 || limits.y <= 0) {
@@ -180,18 +180,18 @@ private:
 
     // Queries queue behind instructions, and wait for as long as the plotter is suspended.
     Task<> carry_out(std::string instructions) override {
-        wire_.send(instructions + query::instruction_error);
+        io_.send(instructions + query::instruction_error);
         const Duration wait = patience_ + duration_of(2 * settings_.profile.pen_change + 2);
-        const std::optional<long> code = co_await queries_.number_by(wire_.now() + wait);
+        const std::optional<long> code = co_await queries_.number_by(io_.now() + wait);
         if (!code) {
-            throw wire_.silence();
+            throw io_.silence();
         }
         check_instruction_error(*code);
     }
 
     Task<> await_pen_up() {
-        const Time deadline = wire_.now() + patience_;
-        while (wire_.now() < deadline) {
+        const Time deadline = io_.now() + patience_;
+        while (io_.now() < deadline) {
             const std::vector<long> pen = co_await queries_.ask_numbers("OA;", 3);
             position_ = {pen[0], pen[1]};
             if (pen[2] == 0) {
@@ -202,7 +202,7 @@ private:
     }
 
     // No more than the line carries in a moment, as a pause has to wait behind it.
-    std::vector<std::string> next_chunk(Feed& feed, Window& window, std::size_t most) const {
+    std::vector<std::string> next_chunk(Feed& feed, SendWindow& window, std::size_t most) const {
         most = std::min<std::size_t>(most, settings_.link->baud / 30);
         std::vector<std::string> chunk;
         const std::size_t start = window.sent();
@@ -220,13 +220,13 @@ private:
 
     // Instructions go out only on a fresh reply, which shows that the plotter has not been reset.
     // The next query goes before the last of them, so that the line is busy while it is answered.
-    Task<> stream_by_polling(Feed& feed, Window& window, Plan& plan) {
+    Task<> stream_by_polling(Feed& feed, SendWindow& window, StepQueue& queue) {
         const std::size_t buffer = settings_.profile.buffer;
         std::size_t checked = 0;  // bytes known to have arrived whole
         std::size_t read = 0;
         std::string_view asked = query::free_bytes;
-        Time advanced_at = wire_.now();
-        while (!plan.is_interrupted() &&
+        Time advanced_at = io_.now();
+        while (!queue.is_interrupted() &&
                !(feed.is_done() && std::min(read, checked) == window.sent())) {
             const std::vector<std::string> chunk = next_chunk(feed, window, buffer);
             const std::string last = chunk.empty() ? "" : chunk.back();
@@ -236,25 +236,24 @@ private:
             } else if (checked < arrived) {
                 asked = query::line_error;
             } else if (chunk.empty()) {
-                co_await wire_.sleep(buffer < 256 ? 2ms : 25ms);
-                asked =
-                    wire_.now() > advanced_at + 1s || !plan.delay.empty() ? query::state : asked;
+                co_await io_.sleep(buffer < 256 ? 2ms : 25ms);
+                asked = io_.now() > advanced_at + 1s || !queue.delay.empty() ? query::state : asked;
             }
             for (std::size_t i = 0; i + 1 < chunk.size(); ++i) {
-                wire_.send(chunk[i]);
+                io_.send(chunk[i]);
             }
             const long answer = co_await queries_.ask_number(std::string(asked) + last);
             if (asked == query::line_error) {
                 check_line_error(answer);
                 checked = arrived;
             } else if (asked == query::state) {
-                plan.delay = suspension(answer);
+                queue.delay = suspension(answer);
             } else {
                 const auto held =
                     static_cast<std::size_t>(std::max(0L, static_cast<long>(buffer) - answer));
                 if (arrived - std::min(arrived, held) > read) {
                     read = arrived - held;
-                    advanced_at = wire_.now();
+                    advanced_at = io_.now();
                 }
             }
             window.plotter_has_read(std::min(read, checked));
@@ -263,23 +262,23 @@ private:
 
     // The port's handshake guards the buffer. An OE before each chunk tells when the plotter gets
     // there.
-    Task<> stream_with_markers(Feed& feed, Window& window, Plan& plan) {
+    Task<> stream_with_markers(Feed& feed, SendWindow& window, StepQueue& queue) {
         bool is_last = false;
-        while (!plan.is_interrupted() && !is_last) {
+        while (!queue.is_interrupted() && !is_last) {
             is_last = feed.is_done();
-            const Time deadline = wire_.now() + patience_ + 2 * window.duration();
+            const Time deadline = io_.now() + patience_ + 2 * window.duration();
             window.add({query::instruction_error, window.last_mark()});
             const std::size_t marker = window.sent();
-            wire_.send(query::instruction_error);
+            io_.send(query::instruction_error);
             for (const std::string& text : next_chunk(feed, window, settings_.profile.buffer / 3)) {
-                wire_.send(text);
+                io_.send(text);
             }
             std::optional<long> code;
-            while (!code && !plan.is_interrupted()) {
-                if (wire_.now() >= deadline) {
-                    throw wire_.silence();
+            while (!code && !queue.is_interrupted()) {
+                if (io_.now() >= deadline) {
+                    throw io_.silence();
                 }
-                code = co_await queries_.number_by(wire_.now() + 50ms);
+                code = co_await queries_.number_by(io_.now() + 50ms);
             }
             if (code) {
                 check_instruction_error(*code);
@@ -291,14 +290,14 @@ private:
     }
 
     // The instruction that is running is finished first.
-    Task<> discard_buffer(Plan& plan) {
-        wire_.send("\x1b.K\x1b.JPU;");
-        co_await wire_.sleep(settings_.polls ? 0ms : 500ms);
-        wire_.take_bytes();
+    Task<> discard_buffer(StepQueue& queue) {
+        io_.send("\x1b.K\x1b.JPU;");
+        co_await io_.sleep(settings_.polls ? 0ms : 500ms);
+        io_.take_bytes();
         const long state = co_await queries_.ask_number(query::state);
         if (suspension(state).empty()) {
             co_await await_pen_up();
-            plan.prove_position(position(), 2 * settings_.profile.unit);
+            queue.prove_position(position(), 2 * settings_.profile.unit);
         }
     }
 
@@ -309,8 +308,8 @@ private:
 
 }  // namespace
 
-std::unique_ptr<Controller> make_talking_controller(const Settings& settings, Wire& wire) {
-    return std::make_unique<TalkingController>(settings, wire);
+std::unique_ptr<Controller> make_two_way_controller(const Settings& settings, ProtocolIo& io) {
+    return std::make_unique<TwoWayController>(settings, io);
 }
 
 }  // namespace plotd::hpgl

@@ -1,36 +1,36 @@
-// Does the I/O for a controller's tasks: it carries bytes between a link and a Wire, and keeps
-// time.
+// Does the I/O for a controller's tasks: it carries bytes between a link and a ProtocolIo, and
+// keeps time.
 #pragma once
 
 #include <atomic>
 #include <functional>
 
 #include "plotd/drivers/kit/link/link.hpp"
+#include "plotd/drivers/kit/link/protocol_io.hpp"
 #include "plotd/drivers/kit/link/waiter.hpp"
-#include "plotd/drivers/kit/link/wire.hpp"
 
 namespace plotd {
 
 // All but wake() and request_stop() belong to the machine's thread.
-class Port {
+class ProtocolRunner {
 public:
     // Is called whenever the task has acted, before its bytes go out. It gives the time by which it
     // wants the task to act again.
     using Turn = std::function<Time()>;
 
-    explicit Port(LinkSettings settings)
-        : settings_(std::move(settings)), wire_(settings_.describe()) {}
-    ~Port() { close(); }
+    explicit ProtocolRunner(LinkSettings settings)
+        : settings_(std::move(settings)), io_(settings_.describe()) {}
+    ~ProtocolRunner() { close(); }
 
     bool is_open() const { return link_.is_open(); }
     void open();
     void close();
-    Wire& wire() { return wire_; }
+    ProtocolIo& io() { return io_; }
 
     // Until the task is done. Throws its Error, or a LinkError if the link breaks.
     template <class Start>
     auto run(Start start, const Turn& turn = {}) {
-        wire_.advance(std::chrono::steady_clock::now());
+        io_.advance(std::chrono::steady_clock::now());
         auto task = start();
         task.start();
         pump([&] { return task.is_done(); }, turn);
@@ -54,7 +54,7 @@ private:
     [[noreturn]] void hang_up() const;
 
     LinkSettings settings_;
-    Wire wire_;
+    ProtocolIo io_;
     Descriptor link_;
     Waiter waiter_;
     std::atomic<bool> is_stopping_ = false;

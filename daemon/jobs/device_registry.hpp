@@ -10,15 +10,15 @@
 namespace plotd {
 
 // Safe to call from any thread.
-class Fleet {
+class DeviceRegistry {
 public:
     // Gives the unfinished jobs of a machine.
-    using Backlog = std::function<std::vector<Ticket>(const std::string& machine)>;
+    using Backlog = std::function<std::vector<QueuedJob>(const std::string& machine)>;
 
-    explicit Fleet(Backlog backlog) : backlog_(std::move(backlog)) {}
+    explicit DeviceRegistry(Backlog backlog) : backlog_(std::move(backlog)) {}
 
     // As they are now. They stay so for as long as the lock of keep_devices() is held.
-    std::shared_ptr<const DeviceTable> devices() const;
+    std::shared_ptr<const DeviceTable> table() const;
     std::shared_lock<std::shared_mutex> keep_devices() { return std::shared_lock(reload_mutex_); }
 
     // A machine that has unfinished jobs stays as it is, and is named in the log.

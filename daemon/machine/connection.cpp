@@ -1,4 +1,4 @@
-#include "plotd/daemon/machine/rig.hpp"
+#include "plotd/daemon/machine/connection.hpp"
 
 #include <fmt/core.h>
 
@@ -6,17 +6,17 @@
 
 namespace plotd {
 
-void Rig::connect() {
+void MachineConnection::connect() {
     if (controller_) {
         return;
     }
-    const bool is_newly_opened = !port_.is_open();
+    const bool is_newly_opened = !runner_.is_open();
     if (is_newly_opened) {
-        port_.open();
+        runner_.open();
     }
     std::unique_ptr<Controller> controller =
-        named_.device->make_controller(port_.wire(), calibration_);
-    port_.run([&] { return controller->connect(is_newly_opened); });
+        named_.device->make_controller(runner_.io(), calibration_);
+    runner_.run([&] { return controller->connect(is_newly_opened); });
     const Controller::Position position = controller->position_at_connect();
     is_in_doubt_ |= position == Controller::Position::lost ||
                     (position == Controller::Position::at_zero && may_be_away_);
@@ -25,11 +25,11 @@ void Rig::connect() {
 }
 
 // A machine may have been reset or unplugged while it was idle. That is worth one fresh connection.
-void Rig::begin(std::optional<Size> page) {
+void MachineConnection::begin(std::optional<Size> page) {
     const auto attempt = [&] {
         connect();
         page_ = page.value_or(learned_->default_page());
-        port_.run([&] { return controller_->begin(page_); });
+        runner_.run([&] { return controller_->begin(page_); });
         learned_ = controller_->learned();
     };
     if (controller_) {
@@ -38,18 +38,18 @@ void Rig::begin(std::optional<Size> page) {
         } catch (const Error& error) {
             log::info("{}: connecting again, as {}", named_.name, error.what());
             controller_.reset();
-            port_.close();
+            runner_.close();
         }
     }
     attempt();
 }
 
-void Rig::confirm_position() {
-    port_.run([&] { return controller_->confirm_position(); });
+void MachineConnection::confirm_position() {
+    runner_.run([&] { return controller_->confirm_position(); });
     is_in_doubt_ = false;
 }
 
-void Rig::require_position() const {
+void MachineConnection::require_position() const {
     if (is_in_doubt_) {
         throw PositionError(
             fmt::format("the machine may have lost its position. Run `plotctl home {0}`; or push "
@@ -60,7 +60,7 @@ void Rig::require_position() const {
     }
 }
 
-void Rig::recover(const std::exception& fault) noexcept {
+void MachineConnection::recover(const std::exception& fault) noexcept {
     const bool was_connected = std::exchange(controller_, nullptr) != nullptr;
     if (was_connected && dynamic_cast<const LinkError*>(&fault) == nullptr) {
         try {
@@ -74,32 +74,32 @@ void Rig::recover(const std::exception& fault) noexcept {
         }
     }
     controller_.reset();
-    port_.close();
+    runner_.close();
 }
 
-void Rig::park() {
-    port_.run([&] { return controller_->park(); }, [] { return Time::max(); });
+void MachineConnection::park() {
+    runner_.run([&] { return controller_->park(); }, [] { return Time::max(); });
     may_be_away_ = false;
 }
 
-void Rig::set_pen(bool down) {
+void MachineConnection::set_pen(bool down) {
     begin(std::nullopt);
     if (down) {
-        port_.run([&] { return controller_->lower_pen(); });
+        runner_.run([&] { return controller_->lower_pen(); });
         was_pen_lowered_ = true;
     } else {
         travel({});
     }
 }
 
-void Rig::leave_pen_up() {
+void MachineConnection::leave_pen_up() {
     if (was_pen_lowered_ && controller_) {
-        Plan nothing = Plan::closed();
-        port_.run([&] { return controller_->draw(nothing); }, [] { return Time::max(); });
+        StepQueue nothing = StepQueue::closed();
+        runner_.run([&] { return controller_->draw(nothing); }, [] { return Time::max(); });
     }
 }
 
-void Rig::jog(PagePoint by) {
+void MachineConnection::jog(PagePoint by) {
     begin(std::nullopt);
     require_position();
     const PagePoint from = controller_->position();
@@ -114,9 +114,9 @@ void Rig::jog(PagePoint by) {
     travel({to});
 }
 
-void Rig::home() {
+void MachineConnection::home() {
     begin(std::nullopt);
-    if (port_.run([&] { return controller_->seek_origin(); })) {
+    if (runner_.run([&] { return controller_->seek_origin(); })) {
         is_in_doubt_ = false;
     } else if (is_in_doubt_) {
         throw PositionError(
@@ -128,14 +128,14 @@ void Rig::home() {
     may_be_away_ = false;
 }
 
-void Rig::set_origin() {
+void MachineConnection::set_origin() {
     begin(std::nullopt);
-    port_.run([&] { return controller_->set_origin(); });
+    runner_.run([&] { return controller_->set_origin(); });
     is_in_doubt_ = false;
     may_be_away_ = false;
 }
 
-void Rig::trace(Size page, const Rect& bounds) {
+void MachineConnection::trace(Size page, const Rect& bounds) {
     begin(page);
     require_position();
     const Rect r = bounds.intersection(learned_->reach_on(page));
@@ -150,13 +150,13 @@ void Rig::trace(Size page, const Rect& bounds) {
             controller_->position()});
 }
 
-void Rig::travel(const std::vector<PagePoint>& points) {
-    Plan plan = Plan::closed();
+void MachineConnection::travel(const std::vector<PagePoint>& points) {
+    StepQueue queue = StepQueue::closed();
     for (const PagePoint point : points) {
-        plan.add({Action::move, point, 0});
+        queue.add({Action::move, point, 0});
         leave_origin();
     }
-    port_.run([&] { return controller_->draw(plan); });
+    runner_.run([&] { return controller_->draw(queue); });
     was_pen_lowered_ = false;
 }
 

@@ -1,4 +1,4 @@
-#include "plotd/daemon/machine/plot.hpp"
+#include "plotd/daemon/machine/plot_run.hpp"
 
 #include <fmt/core.h>
 
@@ -19,11 +19,11 @@ constexpr std::size_t steps_ahead = 1024;
 // long.
 constexpr Duration longest_rest = 1s;
 
-CheckpointFile open_checkpoint(const Ticket& ticket) {
-    return CheckpointFile(ticket.job->store().checkpoint_path(ticket.job->id(), ticket.position));
+CheckpointFile open_checkpoint(const QueuedJob& job) {
+    return CheckpointFile(job.job->store().checkpoint_path(job.job->id(), job.position));
 }
 
-class Plot {
+class PlotRun {
 public:
     struct Stop {
         JobState state;
@@ -31,8 +31,8 @@ public:
         std::uint32_t wanted_pen = 0;
     };
 
-    Plot(Rig& rig, const Ticket& ticket)
-        : rig_(rig), ticket_(ticket), file_(open_checkpoint(ticket)) {}
+    PlotRun(MachineConnection& connection, const QueuedJob& job)
+        : connection_(connection), job_(job), file_(open_checkpoint(job)) {}
 
     Stop run() {
         prepare();
@@ -55,7 +55,7 @@ public:
 
     void describe(Part& part) const {
         survey_->describe(part, file_.last().mark);
-        const std::vector<std::string> warnings = rig_.controller().warnings();
+        const std::vector<std::string> warnings = connection_.controller().warnings();
         part.warnings.insert(part.warnings.end(), warnings.begin(), warnings.end());
     }
 
@@ -63,22 +63,22 @@ public:
 
 private:
     void prepare() {
-        take_over(rig_, ticket_);
-        rig_.begin(ticket_.job->setup().page);
-        const Part part = ticket_.part();
+        take_over(connection_, job_);
+        connection_.begin(job_.job->setup().page);
+        const Part part = job_.part();
         if (part.is_confirmed) {
-            rig_.confirm_position();
+            connection_.confirm_position();
         }
-        rig_.require_position();
+        connection_.require_position();
         save(std::max(0.0, file_.last().mark - part.back_mm), file_.last().pen);
-        const Size page = ticket_.job->setup().page;
-        const Device& device = *rig_.learned();
-        toolpath_.emplace(*ticket_.job, device.reach_on(page), file_.last().mark);
-        survey_.emplace(*ticket_.job, device);
+        const Size page = job_.job->setup().page;
+        const Device& device = *connection_.learned();
+        toolpath_.emplace(*job_.job, device.reach_on(page), file_.last().mark);
+        survey_.emplace(*job_.job, device);
         // What is gathered comes out all at once, which must not happen while the pen moves.
-        while (survey_->advance(1s) && ticket_.job->setup().options.gathers() && !asked_stop()) {
+        while (survey_->advance(1s) && job_.job->setup().options.gathers() && !asked_stop()) {
         }
-        ticket_.update([&](Part& now) {
+        job_.update_and_save([&](Part& now) {
             now.has_started = true;
             now.position_lost = now.is_confirmed = now.is_starting = false;
             now.back_mm = 0;
@@ -87,15 +87,16 @@ private:
         });
     }
 
-    void save(Mark mark, std::uint32_t pen) { file_.save({mark, pen, rig_.calibration()}); }
+    void save(Mark mark, std::uint32_t pen) { file_.save({mark, pen, connection_.calibration()}); }
 
     std::optional<Stop> asked_stop() const {
-        const Part::Wish wish = ticket_.job->look(
-            [&](const JobRecord& record) { return record.parts[ticket_.position].wish; });
-        if (wish != Part::Wish::none) {
-            return Stop{wish == Part::Wish::pause ? JobState::paused : JobState::cancelled};
+        const Part::PendingRequest pending_request = job_.job->look(
+            [&](const JobRecord& record) { return record.parts[job_.position].pending_request; });
+        if (pending_request != Part::PendingRequest::none) {
+            return Stop{pending_request == Part::PendingRequest::pause ? JobState::paused
+                                                                       : JobState::cancelled};
         }
-        if (rig_.port().is_stopping()) {
+        if (connection_.runner().is_stopping()) {
             return Stop{JobState::held, "the daemon was stopped during the plot."};
         }
         return std::nullopt;
@@ -113,7 +114,7 @@ private:
                 return Stop{JobState::done};
             }
             if (progress == Toolpath::Progress::waiting) {
-                rig_.port().idle();
+                connection_.runner().idle();
             }
         }
     }
@@ -122,71 +123,72 @@ private:
     std::optional<Stop> take_pen(const Pen& pen) {
         const std::uint32_t held = file_.last().pen;
         save(file_.last().mark, pen.number);
-        if (held != 0 && held != pen.number && !rig_.controller().changes_pens()) {
+        if (held != 0 && held != pen.number && !connection_.controller().changes_pens()) {
             const std::string label = pen.label.empty() ? "" : quote(pen.label) + ", ";
             return Stop{JobState::paused,
                         fmt::format("put in pen {} ({}{}), then resume", pen.number, label,
                                     to_string(pen.colour)),
                         pen.number};
         }
-        rig_.port().run([&] { return rig_.controller().take_pen(pen); },
-                        [] { return Time::max(); });
+        connection_.runner().run([&] { return connection_.controller().take_pen(pen); },
+                                 [] { return Time::max(); });
         return std::nullopt;
     }
 
     // Until the pen is to be changed or the steps run out. False if it was interrupted.
     bool draw() {
-        Plan plan(file_.last().mark);
+        StepQueue queue(file_.last().mark);
         if (std::get<Step>(toolpath_->items().front()).action == Action::draw) {
-            plan.add({Action::move, last_step_.to, last_step_.mark});
+            queue.add({Action::move, last_step_.to, last_step_.mark});
         }
         is_closed_ = false;
         fed_at_ = Clock::now();
-        rig_.leave_origin();
-        feed(plan);
-        rig_.port().run([&] { return rig_.controller().draw(plan); }, [&] { return turn(plan); });
-        if (!plan.is_interrupted()) {
+        connection_.leave_origin();
+        feed(queue);
+        connection_.runner().run([&] { return connection_.controller().draw(queue); },
+                                 [&] { return turn(queue); });
+        if (!queue.is_interrupted()) {
             save(last_step_.mark, file_.last().pen);
         }
-        return !plan.is_interrupted();
+        return !queue.is_interrupted();
     }
 
     // The checkpoint is saved before any more goes out, which bounds what a crash can make it
     // redraw.
-    Time turn(Plan& plan) {
-        if (plan.proven() != file_.last().mark) {
-            save(plan.proven(), file_.last().pen);
+    Time turn(StepQueue& queue) {
+        if (queue.proven() != file_.last().mark) {
+            save(queue.proven(), file_.last().pen);
         }
         const Time now = Clock::now();
         if (now >= next_report_) {
             next_report_ = now + 100ms;
-            ticket_.job->note([&](JobRecord& record) {
-                Part& part = record.parts[ticket_.position];
-                survey_->describe(part, plan.proven());
-                part.reason = plan.delay;
+            job_.job->update_in_memory([&](JobRecord& record) {
+                Part& part = record.parts[job_.position];
+                survey_->describe(part, queue.proven());
+                part.reason = queue.delay;
             });
         }
-        if (!plan.is_interrupted() && asked_stop()) {
-            plan.interrupt();
+        if (!queue.is_interrupted() && asked_stop()) {
+            queue.interrupt();
             return now;
         }
-        const bool was_dry = plan.size() == 0;
+        const bool was_dry = queue.size() == 0;
         const bool was_closed = is_closed_;
-        feed(plan);
+        feed(queue);
         const bool has_more_to_survey = survey_->advance(0s);
-        if ((was_dry && plan.size() != 0) || was_closed != is_closed_ || has_more_to_survey) {
+        if ((was_dry && queue.size() != 0) || was_closed != is_closed_ || has_more_to_survey) {
             return now;
         }
-        return is_closed_ || plan.size() != 0 ? Time::max() : fed_at_ + longest_rest;
+        return is_closed_ || queue.size() != 0 ? Time::max() : fed_at_ + longest_rest;
     }
 
-    void feed(Plan& plan) {
+    void feed(StepQueue& queue) {
         std::deque<Toolpath::Item>& items = toolpath_->items();
-        while (!is_closed_ && plan.size() < steps_ahead) {
+        while (!is_closed_ && queue.size() < steps_ahead) {
             const Toolpath::Progress progress =
                 items.empty() ? toolpath_->advance() : Toolpath::Progress::advanced;
             if (progress == Toolpath::Progress::waiting) {
-                fed_at_ = plan.size() != 0 ? Clock::now() : fed_at_;
+                fed_at_ = queue.size() != 0 ? Clock::now() : fed_at_;
                 is_closed_ = Clock::now() >= fed_at_ + longest_rest;
                 break;
             }
@@ -194,18 +196,18 @@ private:
                          (!items.empty() && std::holds_alternative<Pen>(items.front()));
             if (!is_closed_ && !items.empty()) {
                 last_step_ = std::get<Step>(items.front());
-                plan.add(last_step_);
+                queue.add(last_step_);
                 items.pop_front();
                 fed_at_ = Clock::now();
             }
         }
         if (is_closed_) {
-            plan.close();
+            queue.close();
         }
     }
 
-    Rig& rig_;
-    const Ticket& ticket_;
+    MachineConnection& connection_;
+    const QueuedJob& job_;
     CheckpointFile file_;
     std::optional<Toolpath> toolpath_;
     std::optional<Survey> survey_;
@@ -215,87 +217,93 @@ private:
     Time next_report_;
 };
 
-void hold(Rig& rig, const Ticket& ticket, const std::exception& fault,
+void hold(MachineConnection& connection, const QueuedJob& job, const std::exception& fault,
           const std::function<void()>& release) {
     std::string reason = fault.what();
     const bool is_about_position = dynamic_cast<const PositionError*>(&fault) != nullptr;
     if (!is_about_position) {
-        rig.recover(fault);
+        connection.recover(fault);
     }
-    const bool is_unheard = !rig.port().is_open();
+    const bool is_unheard = !connection.runner().is_open();
     release();
-    ticket.update([&](Part& part) {
-        if (!is_about_position && part.has_started && (is_unheard || rig.is_in_doubt())) {
+    job.update_and_save([&](Part& part) {
+        if (!is_about_position && part.has_started && (is_unheard || connection.is_in_doubt())) {
             reason += fmt::format(" {}", position_notice);
         }
         part.state = JobState::held;
         part.reason = fmt::format("{}: {}", part.device, reason);
-        part.position_lost |= rig.is_in_doubt();
+        part.position_lost |= connection.is_in_doubt();
         part.is_starting = part.is_confirmed = false;
-        part.wish = part.wish == Part::Wish::pause ? Part::Wish::none : part.wish;
+        part.pending_request = part.pending_request == Part::PendingRequest::pause
+                                   ? Part::PendingRequest::none
+                                   : part.pending_request;
     });
 }
 
 }  // namespace
 
-void take_over(Rig& rig, const Ticket& ticket) {
-    const Part part = ticket.part();
-    if (part.has_started && !rig.learned()) {
-        rig.leave_origin();
-        rig.calibration() = open_checkpoint(ticket).last().calibration;
+void take_over(MachineConnection& connection, const QueuedJob& job) {
+    const Part part = job.part();
+    if (part.has_started && !connection.learned()) {
+        connection.leave_origin();
+        connection.calibration() = open_checkpoint(job).last().calibration;
         if (part.position_lost) {
-            rig.doubt_position();
+            connection.doubt_position();
         }
     }
 }
 
-void hand_back(Rig& rig, const Ticket& ticket) {
-    if (ticket.part().has_started) {
-        CheckpointFile file = open_checkpoint(ticket);
-        file.save({file.last().mark, file.last().pen, rig.calibration()});
+void hand_back(MachineConnection& connection, const QueuedJob& job) {
+    if (job.part().has_started) {
+        CheckpointFile file = open_checkpoint(job);
+        file.save({file.last().mark, file.last().pen, connection.calibration()});
         file.sync();
-        ticket.update([&](Part& part) { part.position_lost = rig.is_in_doubt(); });
+        job.update_and_save([&](Part& part) { part.position_lost = connection.is_in_doubt(); });
     }
 }
 
-void plot(Rig& rig, const Ticket& ticket, const std::function<void()>& release) {
+void run_plot(MachineConnection& connection, const QueuedJob& job,
+              const std::function<void()>& release) {
     try {
-        Plot plot(rig, ticket);
-        const Plot::Stop stop = plot.run();
+        PlotRun run(connection, job);
+        const PlotRun::Stop stop = run.run();
         if (is_finished(stop.state)) {
-            rig.park();
+            connection.park();
         }
-        plot.sync();
+        run.sync();
         release();
-        ticket.update([&](Part& part) {
-            plot.describe(part);
+        job.update_and_save([&](Part& part) {
+            run.describe(part);
             part.state = stop.state;
             part.reason = stop.reason;
             part.wanted_pen = stop.wanted_pen;
-            part.wish = part.wish == Part::Wish::pause ? Part::Wish::none : part.wish;
+            part.pending_request = part.pending_request == Part::PendingRequest::pause
+                                       ? Part::PendingRequest::none
+                                       : part.pending_request;
         });
     } catch (const std::exception& fault) {
-        hold(rig, ticket, fault, release);
+        hold(connection, job, fault, release);
     }
 }
 
-void cancel_plot(Rig& rig, const Ticket& ticket, const std::function<void()>& release) {
+void cancel_plot(MachineConnection& connection, const QueuedJob& job,
+                 const std::function<void()>& release) {
     std::string reason;
     try {
-        if (ticket.part().has_started) {
-            take_over(rig, ticket);
-            rig.begin(ticket.job->setup().page);
-            rig.require_position();
-            rig.park();
+        if (job.part().has_started) {
+            take_over(connection, job);
+            connection.begin(job.job->setup().page);
+            connection.require_position();
+            connection.park();
         }
     } catch (const std::exception& fault) {
         reason = fmt::format("the carriage was left where it is: {}", fault.what());
         if (dynamic_cast<const PositionError*>(&fault) == nullptr) {
-            rig.recover(fault);
+            connection.recover(fault);
         }
     }
     release();
-    ticket.update([&](Part& part) {
+    job.update_and_save([&](Part& part) {
         part.state = JobState::cancelled;
         part.reason = reason;
         part.wanted_pen = 0;

@@ -10,14 +10,14 @@ namespace plotd {
 
 // Its calls wait, and all but wake() belong to the session's thread. Nothing is read until the
 // session asks, so a client that outruns its job is held back by the socket itself.
-class Channel {
+class ClientStream {
 public:
     using Clock = std::chrono::steady_clock;
     using Deadline = std::optional<Clock::time_point>;
 
     enum class Event { ready, woken, timed_out, hung_up, stopping };
 
-    virtual ~Channel() = default;
+    virtual ~ClientStream() = default;
 
     // What has arrived: nothing if that is no bytes yet, and 0 at the end of the stream.
     virtual std::optional<std::size_t> read_some(std::span<char> space) = 0;

@@ -4,20 +4,20 @@
 #include <list>
 #include <map>
 
-#include "plotd/daemon/jobs/fleet.hpp"
+#include "plotd/daemon/jobs/device_registry.hpp"
 
 namespace plotd {
 
 // Safe to call from any thread. A request that cannot be met throws Error and changes nothing.
-class Spool {
+class JobRegistry {
 public:
     // Takes up what the last daemon left in `folder`: files are completed, and plots are held.
-    Spool(const std::optional<std::filesystem::path>& folder, DeviceTable devices,
-          const Limits& limits);
-    ~Spool();
+    JobRegistry(const std::optional<std::filesystem::path>& folder, DeviceTable devices,
+                const Limits& limits);
+    ~JobRegistry();
 
-    Fleet& fleet() { return fleet_; }
-    const Fleet& fleet() const { return fleet_; }
+    DeviceRegistry& devices() { return devices_; }
+    const DeviceRegistry& devices() const { return devices_; }
     const Limits& limits() const { return store_.limits(); }
     Store& store() { return store_; }
 
@@ -41,24 +41,24 @@ public:
     public:
         using Listener = std::function<void(const JobReport&)>;
 
-        Subscription(Spool& spool, Listener listener);
+        Subscription(JobRegistry& registry, Listener listener);
         Subscription(const Subscription&) = delete;
         Subscription& operator=(const Subscription&) = delete;
         ~Subscription();
 
     private:
-        Spool& spool_;
+        JobRegistry& registry_;
         std::list<Listener>::iterator entry_;
     };
 
 private:
-    std::vector<Ticket> tickets_for(const std::string& machine) const;
+    std::vector<QueuedJob> tickets_for(const std::string& machine) const;
     std::shared_ptr<Job> adopt(JobRecord record, JobOptions options);
     void recover(const JobRecord& record);
     void on_change(const JobRecord& record, bool is_saved);
     std::shared_ptr<Job> find_job(std::uint64_t id) const;
 
-    Fleet fleet_;
+    DeviceRegistry devices_;
     Store store_;
     std::chrono::steady_clock::time_point started_ = std::chrono::steady_clock::now();
     mutable std::mutex mutex_;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "plotd/daemon/jobs/device_table.hpp"
-#include "plotd/daemon/machine/port.hpp"
+#include "plotd/daemon/machine/protocol_runner.hpp"
 #include "plotd/drivers/controller.hpp"
 
 namespace plotd {
@@ -17,11 +17,12 @@ public:
 };
 
 // After any other Error, call recover().
-class Rig {
+class MachineConnection {
 public:
-    explicit Rig(NamedDevice named) : named_(std::move(named)), port_(*named_.device->link()) {}
+    explicit MachineConnection(NamedDevice named)
+        : named_(std::move(named)), runner_(*named_.device->link()) {}
 
-    Port& port() { return port_; }
+    ProtocolRunner& runner() { return runner_; }
     Controller& controller() { return *controller_; }
     Calibration& calibration() { return calibration_; }
 
@@ -62,7 +63,7 @@ private:
     void travel(const std::vector<PagePoint>& points);
 
     NamedDevice named_;
-    Port port_;
+    ProtocolRunner runner_;
     Calibration calibration_;
     std::unique_ptr<Controller> controller_;
     std::shared_ptr<const Device> learned_;

@@ -1,20 +1,20 @@
-#include "plotd/drivers/kit/motion/plan.hpp"
+#include "plotd/drivers/kit/motion/step_queue.hpp"
 
 namespace plotd {
 
-Plan Plan::closed() {
-    Plan plan;
-    plan.close();
-    return plan;
+StepQueue StepQueue::closed() {
+    StepQueue queue;
+    queue.close();
+    return queue;
 }
 
-Plan Plan::travel_to(PagePoint point) {
-    Plan plan = closed();
-    plan.add({Action::move, point, 0});
-    return plan;
+StepQueue StepQueue::travel_to(PagePoint point) {
+    StepQueue queue = closed();
+    queue.add({Action::move, point, 0});
+    return queue;
 }
 
-Step Plan::take(double longest) {
+Step StepQueue::take(double longest) {
     Step step = waiting_.front();
     const double length = distance(position_, step.to);
     if (length > longest) {
@@ -31,7 +31,7 @@ Step Plan::take(double longest) {
 
 // A move shares the mark of the draw before it, so a step is behind the pen only once a later mark
 // is.
-void Plan::prove(Mark mark) {
+void StepQueue::prove(Mark mark) {
     proven_ = std::max(proven_, mark);
     while (!in_flight_.empty() && in_flight_.front().mark < proven_) {
         flight_start_ = in_flight_.front().to;
@@ -39,7 +39,7 @@ void Plan::prove(Mark mark) {
     }
 }
 
-void Plan::prove_position(PagePoint pen, double tolerance) {
+void StepQueue::prove_position(PagePoint pen, double tolerance) {
     PagePoint from = flight_start_;
     Mark before = proven_;
     for (const Step& step : in_flight_) {

@@ -13,37 +13,37 @@ constexpr Duration tick = 20ms;
 // Its buffer's size is unknown, so this much of what was sent may not have been cut yet.
 constexpr std::size_t unproven_bytes = 1024;
 
-class MuteController final : public HpglController {
+class WriteOnlyController final : public HpglController {
 public:
     using HpglController::HpglController;
 
     Task<> connect(bool /*is_newly_opened*/) override {
-        wire_.send(settings_.profile.answers ? handshake_setup() : "");
+        io_.send(settings_.profile.answers ? handshake_setup() : "");
         co_return;
     }
 
-    Task<> draw(Plan& plan) override {
-        Feed feed = feed_for(plan);
+    Task<> draw(StepQueue& queue) override {
+        Feed feed = feed_for(queue);
         std::deque<Instruction> unproven;
         std::size_t bytes = 0;
         while (!feed.is_done()) {
-            if (feed.peek() == nullptr || is_held_up() || busy_until_ > wire_.now() + lead) {
-                plan.delay = is_stopped_ ? "the machine asks for a pause" : "";
-                co_await wire_.change(wire_.now() + tick);
+            if (feed.peek() == nullptr || is_held_up() || busy_until_ > io_.now() + lead) {
+                queue.delay = is_stopped_ ? "the machine asks for a pause" : "";
+                co_await io_.change(io_.now() + tick);
                 continue;
             }
             const Instruction& sent = unproven.emplace_back(feed.take());
             send(sent.text, sent.seconds);
             for (bytes += sent.text.size();
                  bytes > std::max(unproven_bytes, settings_.profile.buffer);) {
-                plan.prove(unproven.front().mark);
+                queue.prove(unproven.front().mark);
                 bytes -= unproven.front().text.size();
                 unproven.pop_front();
             }
         }
         co_await await_end();
-        plan.prove(unproven.back().mark);
-        position_ = sheet_->to_units(plan.position());
+        queue.prove(unproven.back().mark);
+        position_ = sheet_->to_units(queue.position());
     }
 
     std::vector<std::string> warnings() const override {
@@ -60,22 +60,22 @@ private:
 
     void send(const std::string& text, double seconds) {
         const double on_the_line = static_cast<double>(text.size()) * 10 / settings_.link->baud;
-        wire_.send(text);
+        io_.send(text);
         busy_until_ =
-            std::max(busy_until_, wire_.now()) + duration_of(std::max(seconds, on_the_line));
+            std::max(busy_until_, io_.now()) + duration_of(std::max(seconds, on_the_line));
     }
 
     // A serial port obeys Xon and Xoff itself, but over TCP they arrive here.
     bool is_held_up() {
-        for (const char byte : wire_.take_bytes()) {
+        for (const char byte : io_.take_bytes()) {
             is_stopped_ = byte == 19 || (is_stopped_ && byte != 17);
         }
-        return is_stopped_ || wire_.unsent() > 64;
+        return is_stopped_ || io_.unsent() > 64;
     }
 
     Task<> await_end() {
-        while (is_held_up() || wire_.unsent() != 0 || wire_.now() < busy_until_) {
-            co_await wire_.change(wire_.now() + tick);
+        while (is_held_up() || io_.unsent() != 0 || io_.now() < busy_until_) {
+            co_await io_.change(io_.now() + tick);
         }
     }
 
@@ -85,8 +85,8 @@ private:
 
 }  // namespace
 
-std::unique_ptr<Controller> make_mute_controller(const Settings& settings, Wire& wire) {
-    return std::make_unique<MuteController>(settings, wire);
+std::unique_ptr<Controller> make_write_only_controller(const Settings& settings, ProtocolIo& io) {
+    return std::make_unique<WriteOnlyController>(settings, io);
 }
 
 }  // namespace plotd::hpgl

@@ -1,4 +1,4 @@
-#include "plotd/daemon/jobs/fleet.hpp"
+#include "plotd/daemon/jobs/device_registry.hpp"
 
 #include "plotd/daemon/log/log.hpp"
 #include "plotd/protocol/base/strings.hpp"
@@ -6,29 +6,29 @@
 
 namespace plotd {
 
-std::shared_ptr<const DeviceTable> Fleet::devices() const {
+std::shared_ptr<const DeviceTable> DeviceRegistry::table() const {
     const std::lock_guard lock(mutex_);
     return devices_;
 }
 
-Fleet::Machines Fleet::machines() const {
+DeviceRegistry::Machines DeviceRegistry::machines() const {
     const std::lock_guard lock(mutex_);
     return machines_;
 }
 
-std::shared_ptr<Machine> Fleet::find_machine(const std::string& name) const {
+std::shared_ptr<Machine> DeviceRegistry::find_machine(const std::string& name) const {
     const std::lock_guard lock(mutex_);
     const auto found = machines_.find(name);
     return found == machines_.end() ? nullptr : found->second;
 }
 
-std::shared_ptr<Machine> Fleet::machine(const std::string& name) const {
+std::shared_ptr<Machine> DeviceRegistry::machine(const std::string& name) const {
     const Machines all = machines();
     if (name.empty() && all.size() == 1) {
         return all.begin()->second;
     }
     const auto found =
-        all.find(devices()
+        all.find(table()
                      ->select(name.empty() ? std::vector<std::string>() : std::vector{name})
                      .front()
                      .name);
@@ -45,11 +45,11 @@ std::shared_ptr<Machine> Fleet::machine(const std::string& name) const {
 
 // A device with a state of its own, such as an open port or a picture, is kept if its URI is the
 // same.
-void Fleet::reload(DeviceTable devices) {
+void DeviceRegistry::reload(DeviceTable devices) {
     const std::lock_guard reloading(reload_mutex_);
     Machines retired = machines();
     Machines kept;
-    for (const NamedDevice& old : std::vector(this->devices()->all())) {
+    for (const NamedDevice& old : std::vector(this->table()->all())) {
         const auto now = std::ranges::find(devices.all(), old.name, &NamedDevice::name);
         const bool is_same = now != devices.all().end() && now->uri == old.uri;
         const bool is_busy = retired.contains(old.name) && !backlog_(old.name).empty();
@@ -71,7 +71,7 @@ void Fleet::reload(DeviceTable devices) {
         if (named.device->link() != nullptr && !kept.contains(named.name)) {
             const auto& machine = kept[named.name] = std::make_shared<Machine>(named);
             std::ranges::for_each(backlog_(named.name),
-                                  [&](const Ticket& ticket) { machine->enqueue(ticket); });
+                                  [&](const QueuedJob& job) { machine->enqueue(job); });
         }
     }
     std::shared_ptr<const DeviceTable> table = std::make_shared<DeviceTable>(std::move(devices));
@@ -80,12 +80,13 @@ void Fleet::reload(DeviceTable devices) {
     machines_.swap(kept);
 }
 
-std::shared_ptr<const Device> Fleet::best_knowledge_of(const NamedDevice& named, bool asks) const {
+std::shared_ptr<const Device> DeviceRegistry::best_knowledge_of(const NamedDevice& named,
+                                                                bool asks) const {
     const std::shared_ptr<Machine> machine = find_machine(named.name);
     return machine != nullptr ? machine->knowledge(asks) : named.device;
 }
 
-void Fleet::wake_machines_of(const JobRecord& record) const {
+void DeviceRegistry::wake_machines_of(const JobRecord& record) const {
     for (const Part& part : record.parts) {
         if (const std::shared_ptr<Machine> machine =
                 part.is_machine ? find_machine(part.device) : nullptr) {
@@ -94,7 +95,7 @@ void Fleet::wake_machines_of(const JobRecord& record) const {
     }
 }
 
-void Fleet::stop() {
+void DeviceRegistry::stop() {
     for (const auto& [name, machine] : machines()) {
         machine->request_stop();
     }
@@ -103,21 +104,21 @@ void Fleet::stop() {
     }
 }
 
-DeviceList Fleet::list_devices() const {
+DeviceList DeviceRegistry::list_devices() const {
     DeviceList list;
-    const std::shared_ptr<const DeviceTable> table = devices();
+    const std::shared_ptr<const DeviceTable> table = this->table();
     for (const NamedDevice& named : table->all()) {
         list.devices.push_back(describe(*table, named));
     }
     return list;
 }
 
-DeviceReport Fleet::describe(const std::string& device) const {
-    const std::shared_ptr<const DeviceTable> table = devices();
+DeviceReport DeviceRegistry::describe(const std::string& device) const {
+    const std::shared_ptr<const DeviceTable> table = this->table();
     return describe(*table, table->select({device}).front());
 }
 
-DeviceReport Fleet::describe(const DeviceTable& table, const NamedDevice& named) const {
+DeviceReport DeviceRegistry::describe(const DeviceTable& table, const NamedDevice& named) const {
     DeviceReport report{.name = named.name,
                         .driver = named.uri.driver,
                         .state = "ready",
@@ -132,8 +133,8 @@ DeviceReport Fleet::describe(const DeviceTable& table, const NamedDevice& named)
     return report;
 }
 
-void Fleet::describe_displays(Status& status) const {
-    const std::shared_ptr<const DeviceTable> table = devices();
+void DeviceRegistry::describe_displays(Status& status) const {
+    const std::shared_ptr<const DeviceTable> table = this->table();
     for (const NamedDevice& named : table->all()) {
         DeviceReport report;
         named.device->describe(report);

@@ -1,14 +1,14 @@
-// A Channel on a stream socket, Unix or TCP.
+// A ClientStream on a stream socket, Unix or TCP.
 #pragma once
 
 #include <memory>
 
-#include "plotd/daemon/server/channel.hpp"
+#include "plotd/daemon/server/client_stream.hpp"
 #include "plotd/protocol/base/descriptor.hpp"
 
 namespace plotd {
 
-class SocketChannel : public Channel {
+class SocketStream : public ClientStream {
 public:
     // From any thread: ends every wait from now on.
     virtual void stop() = 0;
@@ -18,6 +18,6 @@ public:
     virtual void close_gently() = 0;
 };
 
-std::unique_ptr<SocketChannel> make_socket_channel(Descriptor socket);
+std::unique_ptr<SocketStream> make_socket_stream(Descriptor socket);
 
 }  // namespace plotd

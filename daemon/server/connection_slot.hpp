@@ -10,7 +10,7 @@ namespace plotd {
 
 // When all are taken, a newcomer gets that of a client who is doing nothing with it. So idle and
 // unauthenticated connections cannot lock others out.
-class Seat {
+class ConnectionSlot {
 public:
     using Clock = std::chrono::steady_clock;
 

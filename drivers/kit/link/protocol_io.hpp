@@ -23,10 +23,10 @@ public:
     using Error::Error;
 };
 
-class Wire {
+class ProtocolIo {
 public:
     // `name` says where the machine is, for messages.
-    explicit Wire(std::string name) : name_(std::move(name)) {}
+    explicit ProtocolIo(std::string name) : name_(std::move(name)) {}
 
     // The link's side.
 
@@ -55,8 +55,8 @@ public:
     std::string take_bytes() { return std::exchange(input_, {}); }
 
     struct Change : std::suspend_always {
-        Wire* wire;
-        void await_suspend(std::coroutine_handle<> task) const { wire->waiting_ = task; }
+        ProtocolIo* io;
+        void await_suspend(std::coroutine_handle<> task) const { io->waiting_ = task; }
     };
 
     // Awaits the next advance(), which may come for any reason.

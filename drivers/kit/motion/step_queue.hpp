@@ -21,13 +21,13 @@ struct Step {
 };
 
 // The daemon adds steps while a controller takes them. The first is a move.
-class Plan {
+class StepQueue {
 public:
-    explicit Plan(Mark proven = 0) : proven_(proven) {}
+    explicit StepQueue(Mark proven = 0) : proven_(proven) {}
 
     // One with nothing to draw.
-    static Plan closed();
-    static Plan travel_to(PagePoint point);
+    static StepQueue closed();
+    static StepQueue travel_to(PagePoint point);
 
     // The daemon's side.
 

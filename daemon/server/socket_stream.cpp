@@ -1,4 +1,4 @@
-#include "plotd/daemon/server/socket_channel.hpp"
+#include "plotd/daemon/server/socket_stream.hpp"
 
 #include <poll.h>
 #include <sys/socket.h>
@@ -14,9 +14,9 @@ namespace {
 
 using namespace std::chrono_literals;
 
-class StreamChannel final : public SocketChannel {
+class AsioSocketStream final : public SocketStream {
 public:
-    explicit StreamChannel(Descriptor socket) : socket_(std::move(socket)) {
+    explicit AsioSocketStream(Descriptor socket) : socket_(std::move(socket)) {
         waiter_.watch(socket_.number());
     }
 
@@ -112,8 +112,8 @@ private:
 
 }  // namespace
 
-std::unique_ptr<SocketChannel> make_socket_channel(Descriptor socket) {
-    return std::make_unique<StreamChannel>(std::move(socket));
+std::unique_ptr<SocketStream> make_socket_stream(Descriptor socket) {
+    return std::make_unique<AsioSocketStream>(std::move(socket));
 }
 
 }  // namespace plotd

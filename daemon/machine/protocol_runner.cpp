@@ -1,4 +1,4 @@
-#include "plotd/daemon/machine/port.hpp"
+#include "plotd/daemon/machine/protocol_runner.hpp"
 
 #include <unistd.h>
 
@@ -9,24 +9,24 @@
 
 namespace plotd {
 
-void Port::open() {
+void ProtocolRunner::open() {
     link_ = open_link(settings_);
     waiter_.watch(link_.number());
 }
 
-void Port::close() {
+void ProtocolRunner::close() {
     waiter_.forget();
     close_link(std::move(link_));
-    wire_.output().clear();
-    wire_.take_bytes();
+    io_.output().clear();
+    io_.take_bytes();
 }
 
-void Port::request_stop() {
+void ProtocolRunner::request_stop() {
     is_stopping_ = true;
     wake();
 }
 
-void Port::idle() {
+void ProtocolRunner::idle() {
     if (is_open()) {
         exchange(Time::max());
     } else {
@@ -34,7 +34,7 @@ void Port::idle() {
     }
 }
 
-void Port::pump(const std::function<bool()>& is_done, const Turn& turn) {
+void ProtocolRunner::pump(const std::function<bool()>& is_done, const Turn& turn) {
     Time give_up = Time::max();
     try {
         while (true) {
@@ -50,25 +50,25 @@ void Port::pump(const std::function<bool()>& is_done, const Turn& turn) {
             if (Time::clock::now() >= give_up) {
                 throw LinkError("the daemon was stopped.");
             }
-            exchange(std::min({wanted, wire_.deadline(), give_up}));
-            wire_.advance(Time::clock::now());
+            exchange(std::min({wanted, io_.deadline(), give_up}));
+            io_.advance(Time::clock::now());
         }
     } catch (...) {
-        wire_.abandon();
+        io_.abandon();
         throw;
     }
 }
 
-void Port::exchange(Time deadline) {
-    const unsigned conditions = Waiter::readable | (wire_.output().empty() ? 0U : Waiter::writable);
+void ProtocolRunner::exchange(Time deadline) {
+    const unsigned conditions = Waiter::readable | (io_.output().empty() ? 0U : Waiter::writable);
     waiter_.wait(conditions, deadline == Time::max() ? std::nullopt : std::optional(deadline));
     read_some();
     write_some();
-    wire_.set_backlog(link_backlog(link_));
+    io_.set_backlog(link_backlog(link_));
 }
 
-void Port::write_some() {
-    std::string& output = wire_.output();
+void ProtocolRunner::write_some() {
+    std::string& output = io_.output();
     const ssize_t count =
         output.empty() ? 0 : ::write(link_.number(), output.data(), output.size());
     if (count > 0) {
@@ -79,19 +79,19 @@ void Port::write_some() {
     }
 }
 
-void Port::read_some() {
+void ProtocolRunner::read_some() {
     std::array<char, 4096> bytes;
     const ssize_t count = ::read(link_.number(), bytes.data(), bytes.size());
     if (count > 0) {
         const std::string_view received(bytes.data(), static_cast<std::size_t>(count));
         log::debug("{} -> {}", settings_.target, received);
-        wire_.receive(received);
+        io_.receive(received);
     } else if (count == 0 || (errno != EAGAIN && errno != EINTR)) {
         hang_up();
     }
 }
 
-void Port::hang_up() const {
+void ProtocolRunner::hang_up() const {
     throw LinkError("the connection to " + settings_.target +
                     " was lost. Check the cable and the power.");
 }

@@ -2,11 +2,11 @@
 #pragma once
 
 #include "plotd/daemon/jobs/job.hpp"
-#include "plotd/daemon/machine/rig.hpp"
+#include "plotd/daemon/machine/connection.hpp"
 
 namespace plotd {
 
-struct Ticket {
+struct QueuedJob {
     std::shared_ptr<Job> job;
     std::size_t position;  // among the job's parts
 
@@ -14,19 +14,21 @@ struct Ticket {
         return job->look([&](const JobRecord& record) { return record.parts[position]; });
     }
 
-    void update(const std::function<void(Part&)>& change) const {
-        job->update([&](JobRecord& record) { change(record.parts[position]); });
+    void update_and_save(const std::function<void(Part&)>& change) const {
+        job->update_and_save([&](JobRecord& record) { change(record.parts[position]); });
     }
 };
 
 // Both leave the part in its next state, whatever happens, and call `release` just before that.
-void plot(Rig& rig, const Ticket& ticket, const std::function<void()>& release);
-void cancel_plot(Rig& rig, const Ticket& ticket, const std::function<void()>& release);
+void run_plot(MachineConnection& connection, const QueuedJob& job,
+              const std::function<void()>& release);
+void cancel_plot(MachineConnection& connection, const QueuedJob& job,
+                 const std::function<void()>& release);
 
 // Tells a rig that has never been connected what an earlier daemon knew of the machine.
-void take_over(Rig& rig, const Ticket& ticket);
+void take_over(MachineConnection& connection, const QueuedJob& job);
 
 // Keeps with a waiting job what the operator has since said of the machine's position.
-void hand_back(Rig& rig, const Ticket& ticket);
+void hand_back(MachineConnection& connection, const QueuedJob& job);
 
 }  // namespace plotd

@@ -1,9 +1,9 @@
-#include "plotd/drivers/kit/link/wire.hpp"
+#include "plotd/drivers/kit/link/protocol_io.hpp"
 
 namespace plotd {
 
 // Something that is no plotter may babble without end, or while nobody listens.
-void Wire::receive(std::string_view bytes) {
+void ProtocolIo::receive(std::string_view bytes) {
     constexpr std::size_t most_held = std::size_t{64} << 10;
     input_ += bytes;
     if (input_.size() > most_held) {
@@ -11,14 +11,14 @@ void Wire::receive(std::string_view bytes) {
     }
 }
 
-void Wire::advance(Time now) {
+void ProtocolIo::advance(Time now) {
     now_ = now;
     if (waiting_) {
         std::exchange(waiting_, nullptr).resume();
     }
 }
 
-std::optional<std::string> Wire::take_line() {
+std::optional<std::string> ProtocolIo::take_line() {
     input_.erase(0, input_.find_first_not_of("\r\n"));
     const std::size_t end = input_.find_first_of("\r\n");
     if (end == std::string::npos) {
@@ -29,14 +29,14 @@ std::optional<std::string> Wire::take_line() {
     return line;
 }
 
-Task<> Wire::sleep(Duration duration) {
+Task<> ProtocolIo::sleep(Duration duration) {
     const Time end = now_ + duration;
     while (now_ < end) {
         co_await change(end);
     }
 }
 
-Task<std::optional<std::string>> Wire::line_by(Time deadline) {
+Task<std::optional<std::string>> ProtocolIo::line_by(Time deadline) {
     std::optional<std::string> line = take_line();
     while (!line && now_ < deadline) {
         co_await change(deadline);
@@ -45,7 +45,7 @@ Task<std::optional<std::string>> Wire::line_by(Time deadline) {
     co_return line;
 }
 
-Task<std::string> Wire::line(Duration patience) {
+Task<std::string> ProtocolIo::line(Duration patience) {
     const std::optional<std::string> line = co_await line_by(now_ + patience);
     if (!line) {
         throw silence();
@@ -53,7 +53,7 @@ Task<std::string> Wire::line(Duration patience) {
     co_return *line;
 }
 
-LinkError Wire::silence() const {
+LinkError ProtocolIo::silence() const {
     return LinkError{"no answer on " + name_ + ". Check the cable, the power and the baud rate."};
 }
 

@@ -1,4 +1,4 @@
-#include "plotd/daemon/jobs/spool.hpp"
+#include "plotd/daemon/jobs/job_registry.hpp"
 
 #include <fmt/core.h>
 
@@ -25,21 +25,21 @@ void recall_progress(JobRecord& record, const Store& store) try {
 
 }  // namespace
 
-Spool::Spool(const std::optional<std::filesystem::path>& folder, DeviceTable devices,
-             const Limits& limits)
-    : fleet_([this](const std::string& machine) { return tickets_for(machine); }),
+JobRegistry::JobRegistry(const std::optional<std::filesystem::path>& folder, DeviceTable devices,
+                         const Limits& limits)
+    : devices_([this](const std::string& machine) { return tickets_for(machine); }),
       store_(folder, limits) {
-    fleet_.reload(std::move(devices));
+    devices_.reload(std::move(devices));
     for (const JobRecord& record : store_.index().unfinished()) {
         recover(record);
     }
 }
 
-Spool::~Spool() {
+JobRegistry::~JobRegistry() {
     stop_machines();
 }
 
-void Spool::stop_machines() {
+void JobRegistry::stop_machines() {
     {
         const std::lock_guard lock(mutex_);
         is_stopping_ = true;
@@ -47,11 +47,11 @@ void Spool::stop_machines() {
             job->is_interrupted = true;
         }
     }
-    fleet_.stop();
+    devices_.stop();
 }
 
 // Nothing that was left unfinished moves again until it is resumed.
-void Spool::recover(const JobRecord& record) {
+void JobRegistry::recover(const JobRecord& record) {
     const std::filesystem::path path = store_.journal_path(record.id);
     const bool was_open = record.input == JobState::open;
     std::string reason = "the daemon stopped before the end of the drawing";
@@ -68,15 +68,15 @@ void Spool::recover(const JobRecord& record) {
         reason = error.what();
     }
     const std::shared_ptr<Job> job = adopt(record, options);
-    job->note([&](JobRecord& now) { now.journal_bytes = length; });
+    job->update_in_memory([&](JobRecord& now) { now.journal_bytes = length; });
     try {
         if (was_open && length != 0 && !options.gathers()) {
-            render_from_journal(*job, fleet_.devices()->profile_folder());
+            render_from_journal(*job, devices_.table()->profile_folder());
         }
     } catch (const std::exception& error) {
         reason = fmt::format("{}, and {}", reason, error.what());
     }
-    job->update([&](JobRecord& now) {
+    job->update_and_save([&](JobRecord& now) {
         recall_progress(now, store_);
         for (Part& part : now.parts) {
             if (part.state == JobState::plotting || part.state == JobState::queued) {
@@ -92,26 +92,26 @@ void Spool::recover(const JobRecord& record) {
     });
     for (std::size_t i = 0; i < record.parts.size(); ++i) {
         if (const std::shared_ptr<Machine> machine =
-                record.parts[i].is_machine ? fleet_.find_machine(record.parts[i].device)
+                record.parts[i].is_machine ? devices_.find_machine(record.parts[i].device)
                                            : nullptr) {
             machine->enqueue({job, i});
         }
     }
 }
 
-std::shared_ptr<Job> Spool::add_job(JobRecord record, const JobOptions& options) {
+std::shared_ptr<Job> JobRegistry::add_job(JobRecord record, const JobOptions& options) {
     record.id = store_.index().add(record);
     std::shared_ptr<Job> job = adopt(record, options);
     for (std::size_t i = 0; i < record.parts.size(); ++i) {
         if (record.parts[i].is_machine) {
-            fleet_.machine(record.parts[i].device)->enqueue({job, i});
+            devices_.machine(record.parts[i].device)->enqueue({job, i});
         }
     }
     on_change(record, true);
     return job;
 }
 
-std::shared_ptr<Job> Spool::adopt(JobRecord record, JobOptions options) {
+std::shared_ptr<Job> JobRegistry::adopt(JobRecord record, JobOptions options) {
     auto job = std::make_shared<Job>(
         std::move(record), std::move(options), store_,
         [this](const JobRecord& now, bool is_saved) { on_change(now, is_saved); });
@@ -121,13 +121,13 @@ std::shared_ptr<Job> Spool::adopt(JobRecord record, JobOptions options) {
     return job;
 }
 
-void Spool::on_change(const JobRecord& record, bool is_saved) {
+void JobRegistry::on_change(const JobRecord& record, bool is_saved) {
     const bool is_retired = record.is_over() && is_saved;
     if (is_retired) {
         store_.retire(record);
     }
     const JobReport report = record.report();
-    fleet_.wake_machines_of(record);
+    devices_.wake_machines_of(record);
     const std::lock_guard lock(mutex_);
     if (is_retired) {
         jobs_.erase(record.id);
@@ -137,9 +137,9 @@ void Spool::on_change(const JobRecord& record, bool is_saved) {
     }
 }
 
-std::vector<Ticket> Spool::tickets_for(const std::string& machine) const {
+std::vector<QueuedJob> JobRegistry::tickets_for(const std::string& machine) const {
     const std::lock_guard lock(mutex_);
-    std::vector<Ticket> tickets;
+    std::vector<QueuedJob> tickets;
     for (const auto& [id, job] : jobs_) {
         const std::vector<Part> parts = job->record().parts;
         for (std::size_t i = 0; i < parts.size(); ++i) {
@@ -151,13 +151,13 @@ std::vector<Ticket> Spool::tickets_for(const std::string& machine) const {
     return tickets;
 }
 
-std::shared_ptr<Job> Spool::find_job(std::uint64_t id) const {
+std::shared_ptr<Job> JobRegistry::find_job(std::uint64_t id) const {
     const std::lock_guard lock(mutex_);
     const auto found = jobs_.find(id);
     return found == jobs_.end() ? nullptr : found->second;
 }
 
-JobRecord Spool::record_of(std::uint64_t id) {
+JobRecord JobRegistry::record_of(std::uint64_t id) {
     if (const std::shared_ptr<Job> job = find_job(id)) {
         return job->record();
     }
@@ -167,7 +167,7 @@ JobRecord Spool::record_of(std::uint64_t id) {
     throw Error(fmt::format("there is no job {}", id));
 }
 
-std::shared_ptr<Job> Spool::unfinished_job(std::uint64_t id) {
+std::shared_ptr<Job> JobRegistry::unfinished_job(std::uint64_t id) {
     std::shared_ptr<Job> job = find_job(id);
     if (!job || job->record().is_over()) {
         throw Error(fmt::format("job {} is over: {}", id, to_string(record_of(id).report().state)));
@@ -175,7 +175,7 @@ std::shared_ptr<Job> Spool::unfinished_job(std::uint64_t id) {
     return job;
 }
 
-std::vector<JobReport> Spool::unfinished_reports() const {
+std::vector<JobReport> JobRegistry::unfinished_reports() const {
     const std::lock_guard lock(mutex_);
     std::vector<JobReport> reports;
     reports.reserve(jobs_.size());
@@ -185,7 +185,7 @@ std::vector<JobReport> Spool::unfinished_reports() const {
     return reports;
 }
 
-JobList Spool::list_jobs() {
+JobList JobRegistry::list_jobs() {
     JobList list;
     for (const JobRecord& stored : store_.index().all()) {
         const std::shared_ptr<Job> job = find_job(stored.id);
@@ -194,23 +194,24 @@ JobList Spool::list_jobs() {
     return list;
 }
 
-std::uint64_t Spool::open_jobs() const {
+std::uint64_t JobRegistry::open_jobs() const {
     const std::lock_guard lock(mutex_);
     return jobs_.size();
 }
 
-double Spool::uptime_seconds() const {
+double JobRegistry::uptime_seconds() const {
     return std::chrono::duration<double>(std::chrono::steady_clock::now() - started_).count();
 }
 
-Spool::Subscription::Subscription(Spool& spool, Listener listener) : spool_(spool) {
-    const std::lock_guard lock(spool.mutex_);
-    entry_ = spool.listeners_.insert(spool.listeners_.end(), std::move(listener));
+JobRegistry::Subscription::Subscription(JobRegistry& registry, Listener listener)
+    : registry_(registry) {
+    const std::lock_guard lock(registry.mutex_);
+    entry_ = registry.listeners_.insert(registry.listeners_.end(), std::move(listener));
 }
 
-Spool::Subscription::~Subscription() {
-    const std::lock_guard lock(spool_.mutex_);
-    spool_.listeners_.erase(entry_);
+JobRegistry::Subscription::~Subscription() {
+    const std::lock_guard lock(registry_.mutex_);
+    registry_.listeners_.erase(entry_);
 }
 
 }  // namespace plotd
