@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "plotd/daemon/jobs/device_table.hpp"
+#include "plotd/drivers/kit/link/link.hpp"
 #include "plotd/protocol/base/address.hpp"
 #include "plotd/protocol/limits.hpp"
 
@@ -35,6 +36,7 @@ struct Config {
     std::string log_level = "info";
     Limits limits;
     DeviceTable devices;
+    MakeLink make_link = make_port_link;
 };
 
 // Checks everything and changes nothing. An Error names the flag, or the file, line and key.

@@ -90,7 +90,8 @@ void serve(Config config, const Flags& flags) {
     const SocketFile socket(
         config.socket.empty() ? std::filesystem::absolute(default_socket()) : config.socket,
         config.socket_group);
-    JobRegistry registry(config.state_dir, std::move(config.devices), config.limits);
+    JobRegistry registry(config.state_dir, std::move(config.devices), config.limits,
+                         config.make_link);
     const std::filesystem::path token_file = config.state_dir / "token";
     const std::string token =
         config.token ? *config.token
@@ -121,7 +122,7 @@ void serve(Config config, const Flags& flags) {
 
 void serve_parent(Config config, int connection) {
     Server server;
-    JobRegistry registry(std::nullopt, std::move(config.devices), config.limits);
+    JobRegistry registry(std::nullopt, std::move(config.devices), config.limits, config.make_link);
     server.serve_only({connection, "the parent's socket"},
                       sessions(registry, {.status = status_of(server, registry)}));
     run_until_stopped(server, registry, nullptr);

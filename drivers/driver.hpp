@@ -9,7 +9,7 @@
 #include <string>
 #include <vector>
 
-#include "plotd/drivers/kit/link/link.hpp"
+#include "plotd/drivers/kit/link/port.hpp"
 #include "plotd/drivers/kit/motion/motion.hpp"
 #include "plotd/drivers/kit/page/strokes.hpp"
 #include "plotd/protocol/base/descriptor.hpp"

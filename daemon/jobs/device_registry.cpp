@@ -69,7 +69,7 @@ void DeviceRegistry::reload(DeviceTable devices) {
     }
     for (const NamedDevice& named : devices.all()) {
         if (named.device->link() != nullptr && !kept.contains(named.name)) {
-            const auto& machine = kept[named.name] = std::make_shared<Machine>(named);
+            const auto& machine = kept[named.name] = std::make_shared<Machine>(named, make_link_);
             std::ranges::for_each(backlog_(named.name),
                                   [&](const QueuedJob& job) { machine->enqueue(job); });
         }

@@ -15,7 +15,8 @@ public:
     // Gives the unfinished jobs of a machine.
     using Backlog = std::function<std::vector<QueuedJob>(const std::string& machine)>;
 
-    explicit DeviceRegistry(Backlog backlog) : backlog_(std::move(backlog)) {}
+    DeviceRegistry(Backlog backlog, MakeLink make_link)
+        : backlog_(std::move(backlog)), make_link_(std::move(make_link)) {}
 
     // As they are now. They stay so for as long as the lock of keep_devices() is held.
     std::shared_ptr<const DeviceTable> table() const;
@@ -46,6 +47,7 @@ private:
     Machines machines() const;
 
     Backlog backlog_;
+    MakeLink make_link_;
     std::shared_mutex reload_mutex_;
     mutable std::mutex mutex_;  // for the two below; nothing else is locked while it is held
     std::shared_ptr<const DeviceTable> devices_ = std::make_shared<DeviceTable>();

@@ -26,8 +26,9 @@ void recall_progress(JobRecord& record, const Store& store) try {
 }  // namespace
 
 JobRegistry::JobRegistry(const std::optional<std::filesystem::path>& folder, DeviceTable devices,
-                         const Limits& limits)
-    : devices_([this](const std::string& machine) { return tickets_for(machine); }),
+                         const Limits& limits, MakeLink make_link)
+    : devices_([this](const std::string& machine) { return tickets_for(machine); },
+               std::move(make_link)),
       store_(folder, limits) {
     devices_.reload(std::move(devices));
     for (const JobRecord& record : store_.index().unfinished()) {

@@ -13,7 +13,7 @@ class JobRegistry {
 public:
     // Takes up what the last daemon left in `folder`: files are completed, and plots are held.
     JobRegistry(const std::optional<std::filesystem::path>& folder, DeviceTable devices,
-                const Limits& limits);
+                const Limits& limits, MakeLink make_link);
     ~JobRegistry();
 
     DeviceRegistry& devices() { return devices_; }

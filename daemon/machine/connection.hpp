@@ -19,8 +19,8 @@ public:
 // After any other Error, call recover().
 class MachineConnection {
 public:
-    explicit MachineConnection(NamedDevice named)
-        : named_(std::move(named)), runner_(*named_.device->link()) {}
+    MachineConnection(NamedDevice named, const MakeLink& make_link)
+        : named_(std::move(named)), runner_(*named_.device->link(), make_link) {}
 
     ProtocolRunner& runner() { return runner_; }
     Controller& controller() { return *controller_; }

@@ -22,9 +22,9 @@ bool is_ready(const QueuedJob& job) {
 
 }  // namespace
 
-Machine::Machine(const NamedDevice& named)
+Machine::Machine(const NamedDevice& named, const MakeLink& make_link)
     : name_(named.name),
-      connection_(named),
+      connection_(named, make_link),
       knowledge_(named.device),
       thread_([this] { work(); }) {}
 

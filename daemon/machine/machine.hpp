@@ -11,7 +11,7 @@ namespace plotd {
 // Safe to call from any thread. Its port is opened when it first has something to do.
 class Machine {
 public:
-    explicit Machine(const NamedDevice& named);
+    Machine(const NamedDevice& named, const MakeLink& make_link);
     ~Machine();
 
     const std::string& name() const { return name_; }

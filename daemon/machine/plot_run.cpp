@@ -11,7 +11,6 @@ namespace plotd {
 namespace {
 
 using namespace std::chrono_literals;
-using Clock = std::chrono::steady_clock;
 
 constexpr std::size_t steps_ahead = 1024;
 
@@ -142,7 +141,7 @@ private:
             queue.add({Action::move, last_step_.to, last_step_.mark});
         }
         is_closed_ = false;
-        fed_at_ = Clock::now();
+        fed_at_ = connection_.runner().now();
         connection_.leave_origin();
         feed(queue);
         connection_.runner().run([&] { return connection_.controller().draw(queue); },
@@ -159,7 +158,7 @@ private:
         if (queue.proven() != file_.last().mark) {
             save(queue.proven(), file_.last().pen);
         }
-        const Time now = Clock::now();
+        const Time now = connection_.runner().now();
         if (now >= next_report_) {
             next_report_ = now + 100ms;
             job_.job->update_in_memory([&](JobRecord& record) {
@@ -188,8 +187,8 @@ private:
             const Toolpath::Progress progress =
                 items.empty() ? toolpath_->advance() : Toolpath::Progress::advanced;
             if (progress == Toolpath::Progress::waiting) {
-                fed_at_ = queue.size() != 0 ? Clock::now() : fed_at_;
-                is_closed_ = Clock::now() >= fed_at_ + longest_rest;
+                fed_at_ = queue.size() != 0 ? connection_.runner().now() : fed_at_;
+                is_closed_ = connection_.runner().now() >= fed_at_ + longest_rest;
                 break;
             }
             is_closed_ = progress == Toolpath::Progress::ended ||
@@ -198,7 +197,7 @@ private:
                 last_step_ = std::get<Step>(items.front());
                 queue.add(last_step_);
                 items.pop_front();
-                fed_at_ = Clock::now();
+                fed_at_ = connection_.runner().now();
             }
         }
         if (is_closed_) {

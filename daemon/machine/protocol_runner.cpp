@@ -1,22 +1,11 @@
 #include "plotd/daemon/machine/protocol_runner.hpp"
 
-#include <unistd.h>
-
-#include <array>
-#include <cerrno>
-
 #include "plotd/daemon/log/log.hpp"
 
 namespace plotd {
 
-void ProtocolRunner::open() {
-    link_ = open_link(settings_);
-    waiter_.watch(link_.number());
-}
-
 void ProtocolRunner::close() {
-    waiter_.forget();
-    close_link(std::move(link_));
+    link_->close();
     io_.output().clear();
     io_.take_bytes();
 }
@@ -24,14 +13,6 @@ void ProtocolRunner::close() {
 void ProtocolRunner::request_stop() {
     is_stopping_ = true;
     wake();
-}
-
-void ProtocolRunner::idle() {
-    if (is_open()) {
-        exchange(Time::max());
-    } else {
-        waiter_.wait(0, std::nullopt);
-    }
 }
 
 void ProtocolRunner::pump(const std::function<bool()>& is_done, const Turn& turn) {
@@ -44,14 +25,13 @@ void ProtocolRunner::pump(const std::function<bool()>& is_done, const Turn& turn
                 return;
             }
             if (is_stopping_) {
-                give_up =
-                    std::min(give_up, Time::clock::now() + std::chrono::seconds(turn ? 4 : 0));
+                give_up = std::min(give_up, now() + std::chrono::seconds(turn ? 4 : 0));
             }
-            if (Time::clock::now() >= give_up) {
+            if (now() >= give_up) {
                 throw LinkError("the daemon was stopped.");
             }
             exchange(std::min({wanted, io_.deadline(), give_up}));
-            io_.advance(Time::clock::now());
+            io_.advance(now());
         }
     } catch (...) {
         io_.abandon();
@@ -60,40 +40,24 @@ void ProtocolRunner::pump(const std::function<bool()>& is_done, const Turn& turn
 }
 
 void ProtocolRunner::exchange(Time deadline) {
-    const unsigned conditions = Waiter::readable | (io_.output().empty() ? 0U : Waiter::writable);
-    waiter_.wait(conditions, deadline == Time::max() ? std::nullopt : std::optional(deadline));
-    read_some();
+    link_->wait(!io_.output().empty(), deadline);
+    if (!is_open()) {
+        return;
+    }
+    if (const std::string_view received = link_->read(); !received.empty()) {
+        log::debug("{} -> {}", target_, received);
+        io_.receive(received);
+    }
     write_some();
-    io_.set_backlog(link_backlog(link_));
+    io_.set_backlog(link_->backlog());
 }
 
 void ProtocolRunner::write_some() {
     std::string& output = io_.output();
-    const ssize_t count =
-        output.empty() ? 0 : ::write(link_.number(), output.data(), output.size());
-    if (count > 0) {
-        log::debug("{} <- {}", settings_.target, output.substr(0, static_cast<std::size_t>(count)));
-        output.erase(0, static_cast<std::size_t>(count));
-    } else if (count < 0 && errno != EAGAIN && errno != EINTR) {
-        hang_up();
+    if (const std::size_t count = output.empty() ? 0 : link_->write(output); count != 0) {
+        log::debug("{} <- {}", target_, output.substr(0, count));
+        output.erase(0, count);
     }
-}
-
-void ProtocolRunner::read_some() {
-    std::array<char, 4096> bytes;
-    const ssize_t count = ::read(link_.number(), bytes.data(), bytes.size());
-    if (count > 0) {
-        const std::string_view received(bytes.data(), static_cast<std::size_t>(count));
-        log::debug("{} -> {}", settings_.target, received);
-        io_.receive(received);
-    } else if (count == 0 || (errno != EAGAIN && errno != EINTR)) {
-        hang_up();
-    }
-}
-
-void ProtocolRunner::hang_up() const {
-    throw LinkError("the connection to " + settings_.target +
-                    " was lost. Check the cable and the power.");
 }
 
 }  // namespace plotd

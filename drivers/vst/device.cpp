@@ -6,7 +6,7 @@
 
 #include <thread>
 
-#include "plotd/drivers/kit/link/link.hpp"
+#include "plotd/drivers/kit/link/port.hpp"
 #include "plotd/drivers/kit/link/protocol_io.hpp"
 #include "plotd/drivers/scope/screen.hpp"
 #include "plotd/drivers/scope/turns.hpp"
@@ -27,12 +27,12 @@ public:
     void send(const EncodedFrame& frame) {
         try {
             if (!port_.is_open()) {
-                port_ = open_link(link_);
+                port_ = open_port(link_);
             }
             write(frame.bytes);
             set_state("showing", frame.is_simplified ? "the picture is simplified" : "");
         } catch (const Error& error) {
-            close_link(std::exchange(port_, {}));
+            close_port(std::exchange(port_, {}));
             set_state("fault", error.what());
             throw;
         }

@@ -1,39 +1,60 @@
-// Serial ports and TCP connections to machines.
+// A machine's line and its clock. Tests replace both, to run a plot on simulated time.
 #pragma once
 
-#include <optional>
-#include <string>
+#include <chrono>
+#include <functional>
+#include <memory>
 
-#include "plotd/protocol/base/descriptor.hpp"
-#include "plotd/protocol/options.hpp"
+#include "plotd/drivers/kit/link/port.hpp"
 
 namespace plotd {
 
-enum class Handshake { none, xon_xoff, hardware };
+using Time = std::chrono::steady_clock::time_point;
+using Duration = std::chrono::steady_clock::duration;
 
-struct LinkSettings {
-    std::string target;  // a port's path, or tcp://HOST:PORT
-    unsigned baud = 9600;
-    Handshake handshake = Handshake::none;
-    double timeout = 10;  // seconds of silence after which the machine counts as gone
+inline Duration duration_of(double seconds) {
+    return std::chrono::duration_cast<Duration>(std::chrono::duration<double>(seconds));
+}
 
-    // Nothing if the target is a folder rather than a machine.
-    static std::optional<LinkSettings> read(const std::string& target, OptionReader& options,
-                                            unsigned default_baud);
-
-    bool is_tcp() const;
-
-    // "/dev/ttyUSB0 at 9600 baud"
-    std::string describe() const;
+// The machine cannot be reached, so there is no use in telling it anything more.
+class LinkError : public Error {
+public:
+    using Error::Error;
 };
 
-// A descriptor that does not block. A serial port is this process's alone until it is closed.
-Descriptor open_link(const LinkSettings& settings);
+// All but is_present() and wake() belong to the machine's thread.
+class Link {
+public:
+    virtual ~Link() = default;
 
-// What the system has taken and not yet sent.
-std::size_t link_backlog(const Descriptor& link);
+    // False if its port does not exist, as when the machine is unplugged.
+    virtual bool is_present() const = 0;
 
-// Throws away the backlog, which closing would otherwise wait for.
-void close_link(Descriptor link);
+    virtual void open() = 0;
+    virtual void close() = 0;
+    virtual bool is_open() const = 0;
+
+    virtual Time now() const = 0;
+
+    // Returns on input, on room to write if that is wanted, on wake(), or at the deadline.
+    // Time::max() is no deadline. A link that is closed can wait too.
+    virtual void wait(bool wants_to_write, Time deadline) = 0;
+
+    // Ends the present wait, or else the next.
+    virtual void wake() = 0;
+
+    // Neither of these waits, and both throw LinkError if the line is broken. The bytes that were
+    // read are valid until the next call. write() gives the number of bytes that it took.
+    virtual std::string_view read() = 0;
+    virtual std::size_t write(std::string_view bytes) = 0;
+
+    // The bytes that write() has taken and that have not been sent yet.
+    virtual std::size_t backlog() const = 0;
+};
+
+using MakeLink = std::function<std::unique_ptr<Link>(const LinkSettings&)>;
+
+// A serial port or a TCP connection, on the real clock.
+std::unique_ptr<Link> make_port_link(const LinkSettings& settings);
 
 }  // namespace plotd

@@ -1,27 +1,13 @@
 // All that a device protocol knows of the world: bytes and time come in, and bytes go out.
 #pragma once
 
-#include <chrono>
 #include <string>
 #include <string_view>
 
+#include "plotd/drivers/kit/link/link.hpp"
 #include "plotd/drivers/kit/link/task.hpp"
-#include "plotd/protocol/base/error.hpp"
 
 namespace plotd {
-
-using Time = std::chrono::steady_clock::time_point;
-using Duration = std::chrono::steady_clock::duration;
-
-inline Duration duration_of(double seconds) {
-    return std::chrono::duration_cast<Duration>(std::chrono::duration<double>(seconds));
-}
-
-// The machine cannot be reached, so there is no use in telling it anything more.
-class LinkError : public Error {
-public:
-    using Error::Error;
-};
 
 class ProtocolIo {
 public:

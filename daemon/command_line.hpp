@@ -1,0 +1,11 @@
+// plotd's command line.
+#pragma once
+
+#include "plotd/drivers/kit/link/link.hpp"
+
+namespace plotd {
+
+// Reads the arguments, serves until told to stop, and gives the exit status.
+int run_daemon(int argc, char** argv, const MakeLink& make_link);
+
+}  // namespace plotd

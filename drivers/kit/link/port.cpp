@@ -1,0 +1,116 @@
+#include "plotd/drivers/kit/link/port.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sys/file.h>
+#include <sys/ioctl.h>
+
+#include <utility>
+
+#include <boost/asio/connect.hpp>
+#include <boost/asio/io_context.hpp>
+#include <boost/asio/ip/tcp.hpp>
+#include <boost/asio/serial_port.hpp>
+
+#include "plotd/drivers/kit/link/raw_mode.hpp"
+#include "plotd/protocol/base/address.hpp"
+
+namespace plotd {
+namespace {
+
+namespace asio = boost::asio;
+
+constexpr std::string_view tcp_scheme = "tcp://";
+
+Descriptor open_serial(const LinkSettings& settings) {
+    // The lock comes first, so that the settings of a port in use are left alone.
+    Descriptor link = Descriptor::open(settings.target, O_RDWR | O_NOCTTY | O_NONBLOCK);
+    if (::flock(link.number(), LOCK_EX | LOCK_NB) != 0) {
+        throw Error(settings.target + " is in use by another program or device");
+    }
+    asio::io_context context;
+    set_raw_mode(link, settings.baud);
+    asio::serial_port port(context, ::fcntl(link.number(), F_DUPFD_CLOEXEC, 0));
+    using Flow = asio::serial_port::flow_control;
+    constexpr std::array flows{Flow::none, Flow::software, Flow::hardware};
+    port.set_option(asio::serial_port::character_size(8));
+    port.set_option(asio::serial_port::parity());
+    port.set_option(asio::serial_port::stop_bits());
+    port.set_option(Flow(flows.at(static_cast<std::size_t>(settings.handshake))));
+    ::tcflush(link.number(), TCIOFLUSH);
+    ::tcflow(link.number(), TCOON);
+    // On a pseudo-terminal this flag would outlive a crash, and lock the next daemon out.
+    if (!std::filesystem::weakly_canonical(settings.target).native().starts_with("/dev/pts/")) {
+        ::ioctl(link.number(), TIOCEXCL);
+    }
+    return link;
+}
+
+Descriptor open_tcp(const LinkSettings& settings) {
+    using asio::ip::tcp;
+    const TcpAddress address = parse_tcp_address(settings.target.substr(tcp_scheme.size()));
+    asio::io_context context;
+    tcp::socket socket(context);
+    boost::system::error_code outcome = asio::error::timed_out;
+    asio::async_connect(
+        socket, tcp::resolver(context).resolve(address.host, std::to_string(address.port)),
+        [&](const boost::system::error_code& fault, const auto&) { outcome = fault; });
+    context.run_for(std::chrono::milliseconds(std::lround(1000 * std::min(settings.timeout, 5.0))));
+    if (outcome) {
+        throw boost::system::system_error(outcome);
+    }
+    socket.set_option(tcp::no_delay(true));
+    socket.set_option(asio::socket_base::keep_alive(true));
+    socket.non_blocking(true);
+    return {socket.release(), settings.target};
+}
+
+}  // namespace
+
+std::optional<LinkSettings> LinkSettings::read(const std::string& target, OptionReader& options,
+                                               unsigned default_baud) {
+    LinkSettings link{target, default_baud};
+    std::error_code ignored;
+    const bool is_port = (target.starts_with("/dev/") && !target.starts_with("/dev/shm")) ||
+                         std::filesystem::is_character_file(target, ignored) ||
+                         std::filesystem::is_symlink(target, ignored);
+    const std::optional<double> baud = options.number("baud", 50, 12'000'000);
+    if (std::filesystem::is_directory(target, ignored) || !(is_port || link.is_tcp() || baud)) {
+        return std::nullopt;
+    }
+    if (link.is_tcp()) {
+        parse_tcp_address(target.substr(tcp_scheme.size()));
+    }
+    link.baud = baud ? static_cast<unsigned>(*baud) : default_baud;
+    link.timeout = options.number("timeout", 0.1, 3600).value_or(link.timeout);
+    return link;
+}
+
+bool LinkSettings::is_tcp() const {
+    return target.starts_with(tcp_scheme);
+}
+
+std::string LinkSettings::describe() const {
+    return is_tcp() ? target : fmt::format("{} at {} baud", target, baud);
+}
+
+Descriptor open_port(const LinkSettings& settings) {
+    try {
+        return settings.is_tcp() ? open_tcp(settings) : open_serial(settings);
+    } catch (const boost::system::system_error& error) {
+        throw Error(fmt::format("cannot open {}: {}", settings.target, error.code().message()));
+    }
+}
+
+std::size_t port_backlog(const Descriptor& port) {
+    int bytes = 0;
+    return ::ioctl(port.number(), TIOCOUTQ, &bytes) == 0 ? static_cast<std::size_t>(bytes) : 0;
+}
+
+void close_port(Descriptor port) {
+    if (port_backlog(port) != 0) {
+        ::tcflush(port.number(), TCOFLUSH);
+    }
+}
+
+}  // namespace plotd

@@ -1,0 +1,39 @@
+// Opens serial ports and TCP connections to machines.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "plotd/protocol/base/descriptor.hpp"
+#include "plotd/protocol/options.hpp"
+
+namespace plotd {
+
+enum class Handshake { none, xon_xoff, hardware };
+
+struct LinkSettings {
+    std::string target;  // a port's path, or tcp://HOST:PORT
+    unsigned baud = 9600;
+    Handshake handshake = Handshake::none;
+    double timeout = 10;  // seconds of silence after which the machine counts as gone
+
+    // Nothing if the target is a folder rather than a machine.
+    static std::optional<LinkSettings> read(const std::string& target, OptionReader& options,
+                                            unsigned default_baud);
+
+    bool is_tcp() const;
+
+    // "/dev/ttyUSB0 at 9600 baud"
+    std::string describe() const;
+};
+
+// A descriptor that does not block. A serial port is this process's alone until it is closed.
+Descriptor open_port(const LinkSettings& settings);
+
+// What the system has taken and not yet sent.
+std::size_t port_backlog(const Descriptor& port);
+
+// Throws away the backlog, which closing would otherwise wait for.
+void close_port(Descriptor port);
+
+}  // namespace plotd
