@@ -1,13 +1,6 @@
 #include "plotd/drivers/driver.hpp"
 
-#include "plotd/drivers/controller.hpp"
-
 namespace plotd {
-
-std::unique_ptr<Controller> Device::make_controller(ProtocolIo& /*io*/,
-                                                    Calibration& /*calibration*/) const {
-    throw Error("this device is no machine");
-}
 
 std::filesystem::path DeviceSetup::folder() const {
     if (target.empty()) {

@@ -4,53 +4,52 @@
 
 #include <array>
 
-#include "plotd/drivers/ebb/device.hpp"
-#include "plotd/drivers/gcode/device.hpp"
-#include "plotd/drivers/hpgl/device.hpp"
-#include "plotd/drivers/null/device.hpp"
-#include "plotd/drivers/plot/device.hpp"
-#include "plotd/drivers/raster/device.hpp"
-#include "plotd/drivers/scope/device.hpp"
-#include "plotd/drivers/svg/device.hpp"
-#include "plotd/drivers/vst/device.hpp"
 #include "plotd/protocol/base/strings.hpp"
 
 namespace plotd {
-namespace {
 
-struct Driver {
-    std::string_view name;
-    std::unique_ptr<Device> (*make)(DeviceSetup&);
-};
+// One line for each back end: the namespace in which its device.cpp defines `driver`. Their headers
+// are not included, as they include this folder's.
+#define PLOTD_BACK_ENDS(EACH) \
+    EACH(ebb)                 \
+    EACH(gcode)               \
+    EACH(hpgl)                \
+    EACH(null)                \
+    EACH(plot)                \
+    EACH(raster)              \
+    EACH(scope)               \
+    EACH(svg_recorder)        \
+    EACH(vst)
 
-constexpr auto drivers = std::to_array<Driver>({
-    {"ebb", ebb::make_device},
-    {"gcode", gcode::make_device},
-    {"hpgl", hpgl::make_device},
-    {"null", null::make_device},
-    {"plot", plot::make_device},
-    {"raster", raster::make_device},
-    {"scope", scope::make_device},
-    {"svg", svg_recorder::make_device},
-    {"vst", vst::make_device},
-});
-
-}  // namespace
-
-std::unique_ptr<Device> make_device(const DeviceUri& uri,
-                                    const std::filesystem::path& profile_folder) {
-    std::vector<std::string_view> names;
-    for (const Driver& driver : drivers) {
-        if (driver.name == uri.driver) {
-            DeviceSetup setup{uri.target, OptionReader(uri.options), profile_folder};
-            std::unique_ptr<Device> device = driver.make(setup);
-            setup.options.refuse_unknown();
-            return device;
-        }
-        names.push_back(driver.name);
+#define PLOTD_DECLARE(name)     \
+    namespace name {            \
+    extern const Driver driver; \
     }
-    throw Error(
-        fmt::format("unknown driver {}; the drivers are {}", quote(uri.driver), join(names)));
+PLOTD_BACK_ENDS(PLOTD_DECLARE)
+
+std::span<const Driver* const> drivers() {
+#define PLOTD_ADDRESS(name) &name::driver,
+    static constexpr std::array all{PLOTD_BACK_ENDS(PLOTD_ADDRESS)};
+    return all;
+}
+
+const Driver& find_driver(std::string_view name) {
+    std::vector<std::string_view> names;
+    for (const Driver* const driver : drivers()) {
+        if (driver->name == name) {
+            return *driver;
+        }
+        names.push_back(driver->name);
+    }
+    throw Error(fmt::format("unknown driver {}; the drivers are {}", quote(name), join(names)));
+}
+
+AnyDevice make_device(const DeviceUri& uri, const std::filesystem::path& profile_folder) {
+    const Driver& driver = find_driver(uri.driver);
+    DeviceSetup setup{uri.target, OptionReader(uri.options), profile_folder};
+    AnyDevice device = driver.make(setup);
+    setup.options.refuse_unknown();
+    return device;
 }
 
 }  // namespace plotd

@@ -10,8 +10,12 @@
 
 namespace plotd {
 
+std::span<const Driver* const> drivers();
+
+// Throws Error if there is none of that name.
+const Driver& find_driver(std::string_view name);
+
 // Throws Error for an unknown driver or a bad target, and OptionError for a bad option.
-std::unique_ptr<Device> make_device(const DeviceUri& uri,
-                                    const std::filesystem::path& profile_folder = {});
+AnyDevice make_device(const DeviceUri& uri, const std::filesystem::path& profile_folder = {});
 
 }  // namespace plotd

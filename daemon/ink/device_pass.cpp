@@ -9,21 +9,20 @@ namespace plotd {
 
 void DevicePass::PenGate::draw(const Strokes& strokes) {
     if (strokes.size() != 0) {
-        with_pen().draw(strokes);
+        take_up_pen();
+        sink_.draw(strokes);
     }
 }
 
-PageSink& DevicePass::PenGate::with_pen() {
+void DevicePass::PenGate::take_up_pen() {
     if (taken_ != wanted_) {
         sink_.select_pen(wanted_);
         taken_ = wanted_;
     }
-    return sink_;
 }
 
-DevicePass::DevicePass(JobOptions options, const Inking& inking, const Limits& limits,
-                       PageSink& sink)
-    : options_(std::move(options)), inking_(inking), limits_(limits), sink_(sink), gate_(sink) {
+DevicePass::DevicePass(JobOptions options, const Limits& limits, const InkTarget& target)
+    : options_(std::move(options)), target_(target), limits_(limits), gate_(target.strokes) {
     if (options_.optimising) {
         optimiser_.emplace(*options_.optimising, limits.gathered_vertices);
     }
@@ -45,11 +44,12 @@ void DevicePass::fill(const Fill& fill) {
     if (fill.paint.only_hides) {
         return;
     }
-    if (!inking_.takes_fills || options_.hatches || fill.paint.hatches) {
+    if (target_.fills == nullptr || options_.hatches || fill.paint.hatches) {
         return hatch(fill);
     }
     gate_.select_pen(pen_);
-    gate_.with_pen().fill(fill);
+    gate_.take_up_pen();
+    target_.fills->fill(fill);
 }
 
 void DevicePass::hatch(const Fill& fill) {
@@ -65,7 +65,7 @@ void DevicePass::hatch(const Fill& fill) {
     SegmentSplitter splitter;
     std::vector<double> depths;
     const Paths lines =
-        hatch_fill(fill, std::max(pen_.width, inking_.least_line_width), limits_.hatch_lines);
+        hatch_fill(fill, std::max(pen_.width, target_.least_line_width), limits_.hatch_lines);
     lines.for_each_batch([&](Strokes strokes) {
         depths.clear();
         for (const PagePoint p : plane ? strokes.points : Polyline()) {
@@ -82,13 +82,13 @@ void DevicePass::hatch(const Fill& fill) {
 }
 
 void DevicePass::seed(const Seed& seed) {
-    if (!inking_.takes_seeds) {
+    if (target_.seeds == nullptr) {
         throw Error(
             "a seed fill needs pixels, so only a raster device can do it; give the shape's outline "
             "between fill begin and fill end");
     }
     release();
-    sink_.seed(seed);
+    target_.seeds->seed(seed);
 }
 
 void DevicePass::occlude(std::span<const Facet> facets, const Clip& clip) {
@@ -97,7 +97,9 @@ void DevicePass::occlude(std::span<const Facet> facets, const Clip& clip) {
 
 void DevicePass::frame(const Frame& frame) {
     release();
-    sink_.frame(frame);
+    if (target_.frames != nullptr) {
+        target_.frames->frame(frame);
+    }
 }
 
 void DevicePass::release() {

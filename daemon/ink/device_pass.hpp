@@ -1,18 +1,27 @@
-// Makes of a job's picture what one device can take: it hatches fills, hides lines and optimises.
+// Adapts a job's picture to one device: it hatches fills, hides lines and optimises.
 #pragma once
 
 #include "plotd/daemon/ink/hidden_line_remover.hpp"
 #include "plotd/daemon/ink/optimiser.hpp"
-#include "plotd/drivers/driver.hpp"
+#include "plotd/drivers/kit/fill/sinks.hpp"
 #include "plotd/protocol/job_options.hpp"
 #include "plotd/protocol/limits.hpp"
 
 namespace plotd {
 
+// Where the adapted picture goes.
+struct InkTarget {
+    StrokeSink& strokes;
+    FrameSink* frames = nullptr;  // without one, frames are drawn on top of each other
+    FillSink* fills = nullptr;    // without one, fills are hatched
+    SeedSink* seeds = nullptr;    // without one, seed fills are refused
+    double least_line_width = 0;  // mm; hatching counts each line as at least this wide
+};
+
 // It streams, unless it has to hide or optimise. Then it gathers strokes up to each frame.
-class DevicePass final : public PageSink {
+class DevicePass final : public PictureSink {
 public:
-    DevicePass(JobOptions options, const Inking& inking, const Limits& limits, PageSink& sink);
+    DevicePass(JobOptions options, const Limits& limits, const InkTarget& target);
 
     void select_pen(const Pen& pen) override { pen_ = pen; }
     void draw(const Strokes& strokes) override { ink(strokes, false); }
@@ -27,33 +36,34 @@ public:
     std::vector<std::string> warnings() const;
 
     // From now on this gets the strokes as they were before they were optimised.
-    void show_unoptimised_to(PageSink& sink) { optimiser_->show_input_to(sink); }
+    void show_unoptimised_to(StrokeSink& sink) { optimiser_->show_input_to(sink); }
 
 private:
     // Takes up a pen only when it has something to draw.
-    class PenGate final : public PageSink {
+    class PenGate final : public StrokeSink {
     public:
-        explicit PenGate(PageSink& sink) : sink_(sink) {}
+        explicit PenGate(StrokeSink& sink) : sink_(sink) {}
 
         void select_pen(const Pen& pen) override { wanted_ = pen; }
         void draw(const Strokes& strokes) override;
-        PageSink& with_pen();
+        void take_up_pen();
 
     private:
-        PageSink& sink_;
+        StrokeSink& sink_;
         Pen wanted_;
         std::optional<Pen> taken_;
     };
 
     void ink(const Strokes& strokes, bool is_shading);
     void hatch(const Fill& fill);
-    PageSink& after_hiding() { return optimiser_ ? static_cast<PageSink&>(*optimiser_) : gate_; }
+    StrokeSink& after_hiding() {
+        return optimiser_ ? static_cast<StrokeSink&>(*optimiser_) : gate_;
+    }
     HiddenLineRemover& remover();
 
     JobOptions options_;
-    Inking inking_;
+    InkTarget target_;
     Limits limits_;
-    PageSink& sink_;
     PenGate gate_;
     std::optional<Optimiser> optimiser_;
     Pen pen_;

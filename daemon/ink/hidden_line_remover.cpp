@@ -25,7 +25,7 @@ void HiddenLineRemover::add(const Pen& pen, const Strokes& strokes, bool is_shad
     runs_.back().end = points_.size();
 }
 
-void HiddenLineRemover::release(PageSink& sink) {
+void HiddenLineRemover::release(StrokeSink& sink) {
     if (runs_.empty()) {
         return;
     }

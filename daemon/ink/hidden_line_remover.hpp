@@ -14,7 +14,7 @@ public:
     std::size_t points() const { return points_.size(); }
 
     // Once, last.
-    void release(PageSink& sink);
+    void release(StrokeSink& sink);
 
 private:
     struct Run {

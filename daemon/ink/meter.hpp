@@ -6,7 +6,7 @@
 
 namespace plotd {
 
-class Meter final : public PageSink {
+class Meter final : public StrokeSink {
 public:
     explicit Meter(const MotionModel& motion) : estimator_(motion) {}
 

@@ -53,7 +53,7 @@ void Optimiser::draw(const Strokes& strokes) {
     by_pen_[place->second].second.add(strokes);
 }
 
-void Optimiser::release(PageSink& sink) {
+void Optimiser::release(StrokeSink& sink) {
     for (auto& [pen, paths] : by_pen_) {
         paths = optimised(steps_.joins ? chained(paths, 1e-9) : paths);
         at_ = paths.empty() ? at_ : paths.points().back();

@@ -6,7 +6,7 @@
 
 namespace plotd {
 
-class Optimiser final : public PageSink {
+class Optimiser final : public StrokeSink {
 public:
     Optimiser(const Optimising& steps, std::size_t vertex_limit)
         : steps_(steps), vertex_limit_(vertex_limit) {}
@@ -14,10 +14,10 @@ public:
     void select_pen(const Pen& pen) override { pen_ = pen; }
     void draw(const Strokes& strokes) override;
 
-    void show_input_to(PageSink& sink) { witness_ = &sink; }
+    void show_input_to(StrokeSink& sink) { witness_ = &sink; }
 
     // Pens come in the order of their first use. It can then gather again.
-    void release(PageSink& sink);
+    void release(StrokeSink& sink);
 
 private:
     using PenKey = std::tuple<std::uint32_t, std::uint32_t, double, std::optional<double>, double>;
@@ -27,7 +27,7 @@ private:
     Optimising steps_;
     std::size_t vertex_limit_;
     Pen pen_;
-    PageSink* witness_ = nullptr;
+    StrokeSink* witness_ = nullptr;
     std::optional<Pen> witnessed_pen_;
     std::vector<std::pair<Pen, Paths>> by_pen_;
     std::map<PenKey, std::size_t> places_;

@@ -58,7 +58,7 @@ void DeviceRegistry::reload(DeviceTable devices) {
                 "{} has unfinished jobs, so it stays as it was; reload again when they are over",
                 old.name);
         }
-        if (is_busy || (is_same && (retired.contains(old.name) || !old.device->needs_journal()))) {
+        if (is_busy || (is_same && !old.device.as_file())) {
             devices.put(old);
             kept.insert(retired.extract(old.name));
         }
@@ -68,8 +68,9 @@ void DeviceRegistry::reload(DeviceTable devices) {
         machine->await_stop();
     }
     for (const NamedDevice& named : devices.all()) {
-        if (named.device->link() != nullptr && !kept.contains(named.name)) {
-            const auto& machine = kept[named.name] = std::make_shared<Machine>(named, make_link_);
+        if (named.device.as_machine() && !kept.contains(named.name)) {
+            const auto& machine = kept[named.name] =
+                std::make_shared<Machine>(named.name, named.device.as_machine(), make_link_);
             std::ranges::for_each(backlog_(named.name),
                                   [&](const QueuedJob& job) { machine->enqueue(job); });
         }
@@ -80,10 +81,9 @@ void DeviceRegistry::reload(DeviceTable devices) {
     machines_.swap(kept);
 }
 
-std::shared_ptr<const Device> DeviceRegistry::best_knowledge_of(const NamedDevice& named,
-                                                                bool asks) const {
+AnyDevice DeviceRegistry::best_knowledge_of(const NamedDevice& named, bool asks) const {
     const std::shared_ptr<Machine> machine = find_machine(named.name);
-    return machine != nullptr ? machine->knowledge(asks) : named.device;
+    return machine != nullptr ? AnyDevice(machine->knowledge(asks)) : named.device;
 }
 
 void DeviceRegistry::wake_machines_of(const JobRecord& record) const {
@@ -125,8 +125,10 @@ DeviceReport DeviceRegistry::describe(const DeviceTable& table, const NamedDevic
                         .is_default = named.name == table.default_device().name,
                         .page = to_string(named.device->default_page()),
                         .uri = to_string(named.uri),
-                        .is_machine = named.device->link() != nullptr};
-    named.device->describe(report);
+                        .is_machine = named.device.as_machine() != nullptr};
+    if (const auto display = named.device.as_display()) {
+        display->describe(report);
+    }
     if (const std::shared_ptr<Machine> machine = find_machine(named.name)) {
         machine->describe(report);
     }
@@ -137,7 +139,9 @@ void DeviceRegistry::describe_displays(Status& status) const {
     const std::shared_ptr<const DeviceTable> table = this->table();
     for (const NamedDevice& named : table->all()) {
         DeviceReport report;
-        named.device->describe(report);
+        if (const auto display = named.device.as_display()) {
+            display->describe(report);
+        }
         if (report.refresh_hz > 0 &&
             (status.refresh_hz == 0 || report.refresh_hz < status.refresh_hz)) {
             status.refresh_hz = report.refresh_hz;

@@ -27,7 +27,7 @@ public:
 
     // For a machine, the device as it last described itself. With `asks` it is given a moment to do
     // so.
-    std::shared_ptr<const Device> best_knowledge_of(const NamedDevice& named, bool asks) const;
+    AnyDevice best_knowledge_of(const NamedDevice& named, bool asks) const;
 
     DeviceList list_devices() const;
     DeviceReport describe(const std::string& device) const;

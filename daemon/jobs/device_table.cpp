@@ -16,8 +16,11 @@ void DeviceTable::add(const std::string& name, const DeviceUri& uri) {
 
 void DeviceTable::put(NamedDevice named) {
     const std::size_t position = position_of(named.name);
-    devices_.resize(std::max(devices_.size(), position + 1));
-    devices_[position] = std::move(named);
+    if (position < devices_.size()) {
+        devices_[position] = std::move(named);
+    } else {
+        devices_.push_back(std::move(named));
+    }
 }
 
 void DeviceTable::set_default(std::string_view name) {

@@ -13,7 +13,7 @@ namespace plotd {
 struct NamedDevice {
     std::string name;
     DeviceUri uri;
-    std::shared_ptr<const Device> device;
+    AnyDevice device;
 };
 
 // Names are found in any letter case.

@@ -14,11 +14,11 @@ std::string cut_warning(double millimetres, std::uint64_t segments) {
                        counted(segments, "segment"));
 }
 
-// As a sink it takes what its inker makes.
-class FanOut::Branch final : public PageSink {
+// One device's share of the job. As a sink, it takes what its own device pass makes.
+class FanOut::Branch final : public StrokeSink, public FillSink, public SeedSink, public FrameSink {
 public:
     Branch(const FanOut& owner, const Device& device, OpenOutput open_output)
-        : device_pass(owner.options_, device.inking(owner.page_), owner.limits_, *this),
+        : device_pass(owner.options_, owner.limits_, target_for(device.ink_support(owner.page_))),
           open_output_(std::move(open_output)) {
         if (const Rect reach = device.reach_on(owner.page_); reach != Rect::of(owner.page_)) {
             reach_.emplace(reach);
@@ -58,12 +58,12 @@ public:
 
     void fill(const Fill& fill) override {
         ++tally.fills;
-        with_pen().fill(fill);
+        dynamic_cast<FillSink&>(with_pen()).fill(fill);
     }
 
     void seed(const Seed& seed) override {
         ++tally.fills;
-        opened().seed(seed);
+        dynamic_cast<SeedSink&>(opened()).seed(seed);
     }
 
     void frame(const Frame& frame) override {
@@ -113,6 +113,11 @@ public:
     Tally tally;
 
 private:
+    InkTarget target_for(const InkSupport& support) {
+        return {*this, this, support.takes_fills ? this : nullptr,
+                support.takes_seeds ? this : nullptr, support.least_line_width};
+    }
+
     Output& with_pen() {
         if (next_pen_) {
             opened().select_pen(*std::exchange(next_pen_, std::nullopt));

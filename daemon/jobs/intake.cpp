@@ -16,7 +16,7 @@ Intake::Intake(JobRegistry& registry, Open request)
                      .created = unix_seconds(),
                      .needs_whole = options.whole,
                      .is_dry_run = options.dry_run};
-    std::vector<std::shared_ptr<const Device>> devices;
+    std::vector<AnyDevice> devices;
     const std::shared_lock settled = registry.devices().keep_devices();
     const std::vector<NamedDevice> selected = registry.devices().table()->select(request_.devices);
     request_.devices.clear();
@@ -25,17 +25,15 @@ Intake::Intake(JobRegistry& registry, Open request)
         const bool asks = options.dry_run || options.measures() || options.holds_if_cut ||
                           (!options.page && devices.empty());
         devices.push_back(registry.devices().best_knowledge_of(named, asks));
-        Part part{named.name, to_string(named.uri),
-                  named.device->link() != nullptr && !options.dry_run};
+        Part part{named.name, to_string(named.uri), named.device.as_machine() && !options.dry_run};
         if (part.is_machine) {
             part.state = options.hold ? JobState::held : JobState::queued;
             part.reason = options.hold ? "it was sent with hold=on" : "";
         }
         record.parts.push_back(part);
         request_.devices.push_back(named.name);
-        is_journalled_ |=
-            ((named.device->needs_journal() && !options.dry_run) || options.journal) &&
-            registry.store().keeps_journals();
+        is_journalled_ |= ((!named.device.as_display() && !options.dry_run) || options.journal) &&
+                          registry.store().keeps_journals();
     }
     record.page = options.page.value_or(devices.front()->default_page());
     record.area = Rect::of(record.page);

@@ -2,15 +2,14 @@
 
 #include <fcntl.h>
 
+#include "plotd/daemon/jobs/dry_output.hpp"
 #include "plotd/daemon/jobs/job_file.hpp"
 #include "plotd/daemon/spool/journal.hpp"
-#include "plotd/drivers/kit/motion/estimator.hpp"
 #include "plotd/drivers/table.hpp"
 
 namespace plotd {
 
-Rendering::Rendering(Job& job, std::vector<std::shared_ptr<const Device>> devices,
-                     const Limits& limits)
+Rendering::Rendering(Job& job, std::vector<AnyDevice> devices, const Limits& limits)
     : job_(job),
       devices_(std::move(devices)),
       files_made_(devices_.size()),
@@ -37,7 +36,7 @@ void Rendering::release() {
 
 std::unique_ptr<Output> Rendering::open_output(std::size_t part) {
     const PageSetup& setup = job_.setup();
-    const Device& device = *devices_[part];
+    const AnyDevice& device = devices_[part];
     const JobContext context{
         setup.options.name,
         setup.page,
@@ -47,11 +46,10 @@ std::unique_ptr<Output> Rendering::open_output(std::size_t part) {
         job_.id(),
         setup.options.drops_frames,
         [this] { return job_.is_cancelled || job_.is_interrupted; }};
-    if (!setup.options.dry_run && device.link() == nullptr) {
-        return device.open(context);
+    if (setup.options.dry_run || device.as_machine()) {
+        return std::make_unique<DryOutput>(device->motion(setup.page));
     }
-    const std::optional<MotionModel> motion = device.motion(setup.page);
-    return motion ? std::make_unique<Estimator>(*motion) : make_device({"null"})->open(context);
+    return device.as_file() ? device.as_file()->open(context) : device.as_display()->open(context);
 }
 
 // A file is in the index before anything is written to it, so that a crash cannot orphan it.
@@ -98,14 +96,14 @@ void Rendering::describe(JobRecord& record) const {
 
 void render_from_journal(Job& job, const std::filesystem::path& profile_folder) {
     const JobRecord record = job.record();
-    std::vector<std::shared_ptr<const Device>> devices;
+    std::vector<AnyDevice> devices;
     devices.reserve(record.parts.size());
     for (const Part& part : record.parts) {
         // A machine's port may be unplugged just now, and its URI would then be taken for a folder.
         const bool is_file = !part.is_machine && !is_finished(part.state);
         devices.push_back(
             make_device(is_file ? DeviceUri::parse(part.uri) : DeviceUri{"null"}, profile_folder));
-        if (!devices.back()->needs_journal()) {
+        if (!devices.back().as_file()) {
             devices.back() = make_device({"null"});
         }
     }

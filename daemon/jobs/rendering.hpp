@@ -9,7 +9,7 @@ namespace plotd {
 class Rendering {
 public:
     // A device for each of the job's parts.
-    Rendering(Job& job, std::vector<std::shared_ptr<const Device>> devices, const Limits& limits);
+    Rendering(Job& job, std::vector<AnyDevice> devices, const Limits& limits);
 
     // Opens the files, unless the job gathers; then that waits for the end.
     void start();
@@ -36,7 +36,7 @@ private:
                            std::string_view ending);
 
     Job& job_;
-    std::vector<std::shared_ptr<const Device>> devices_;
+    std::vector<AnyDevice> devices_;
     std::vector<std::size_t> files_made_;  // for each part
     FanOut outputs_;
     LayoutPass layout_pass_;

@@ -14,8 +14,7 @@ void MachineConnection::connect() {
     if (is_newly_opened) {
         runner_.open();
     }
-    std::unique_ptr<Controller> controller =
-        named_.device->make_controller(runner_.io(), calibration_);
+    std::unique_ptr<Controller> controller = device_->make_controller(runner_.io(), calibration_);
     runner_.run([&] { return controller->connect(is_newly_opened); });
     const Controller::Position position = controller->position_at_connect();
     is_in_doubt_ |= position == Controller::Position::lost ||
@@ -36,7 +35,7 @@ void MachineConnection::begin(std::optional<Size> page) {
         try {
             return attempt();
         } catch (const Error& error) {
-            log::info("{}: connecting again, as {}", named_.name, error.what());
+            log::info("{}: connecting again, as {}", name_, error.what());
             controller_.reset();
             runner_.close();
         }
@@ -56,7 +55,7 @@ void MachineConnection::require_position() const {
                         "the carriage to the "
                         "origin and run `plotctl home {0} --here`; or, if its count is right, "
                         "resume with --confirm.",
-                        named_.name));
+                        name_));
     }
 }
 
@@ -70,7 +69,7 @@ void MachineConnection::recover(const std::exception& fault) noexcept {
             }
             return;
         } catch (const std::exception& error) {
-            log::warning("{}: {}", named_.name, error.what());
+            log::warning("{}: {}", name_, error.what());
         }
     }
     controller_.reset();
@@ -122,7 +121,7 @@ void MachineConnection::home() {
         throw PositionError(
             fmt::format("it has no switches to home on. Push the carriage to the origin, "
                         "and run `plotctl home {} --here`.",
-                        named_.name));
+                        name_));
     }
     travel({learned_->motion(page_).value_or(MotionModel{}).home});
     may_be_away_ = false;

@@ -1,9 +1,8 @@
 // A machine as its own thread handles it: the connection, and whether its position can be trusted.
 #pragma once
 
-#include "plotd/daemon/jobs/device_table.hpp"
 #include "plotd/daemon/machine/protocol_runner.hpp"
-#include "plotd/drivers/controller.hpp"
+#include "plotd/drivers/machine_device.hpp"
 
 namespace plotd {
 
@@ -19,15 +18,16 @@ public:
 // After any other Error, call recover().
 class MachineConnection {
 public:
-    MachineConnection(NamedDevice named, const MakeLink& make_link)
-        : named_(std::move(named)), runner_(*named_.device->link(), make_link) {}
+    MachineConnection(std::string name, std::shared_ptr<const MachineDevice> device,
+                      const MakeLink& make_link)
+        : name_(std::move(name)), device_(std::move(device)), runner_(device_->link(), make_link) {}
 
     ProtocolRunner& runner() { return runner_; }
     Controller& controller() { return *controller_; }
     Calibration& calibration() { return calibration_; }
 
     // Null until it has been connected once.
-    const std::shared_ptr<const Device>& learned() const { return learned_; }
+    const std::shared_ptr<const MachineDevice>& learned() const { return learned_; }
 
     // Does nothing if it is connected already. Moves nothing.
     void connect();
@@ -62,11 +62,12 @@ public:
 private:
     void travel(const std::vector<PagePoint>& points);
 
-    NamedDevice named_;
+    std::string name_;
+    std::shared_ptr<const MachineDevice> device_;
     ProtocolRunner runner_;
     Calibration calibration_;
     std::unique_ptr<Controller> controller_;
-    std::shared_ptr<const Device> learned_;
+    std::shared_ptr<const MachineDevice> learned_;
     Size page_;
     bool may_be_away_ = false;
     bool is_in_doubt_ = false;

@@ -22,10 +22,11 @@ bool is_ready(const QueuedJob& job) {
 
 }  // namespace
 
-Machine::Machine(const NamedDevice& named, const MakeLink& make_link)
-    : name_(named.name),
-      connection_(named, make_link),
-      knowledge_(named.device),
+Machine::Machine(const std::string& name, const std::shared_ptr<const MachineDevice>& device,
+                 const MakeLink& make_link)
+    : name_(name),
+      connection_(name, device, make_link),
+      knowledge_(device),
       thread_([this] { work(); }) {}
 
 Machine::~Machine() {
@@ -60,7 +61,7 @@ void Machine::operate(std::function<void(MachineConnection&)> order) {
 }
 
 // A machine with a plot on it is left alone, as opening its port may reset it.
-std::shared_ptr<const Device> Machine::knowledge(bool asks) {
+std::shared_ptr<const MachineDevice> Machine::knowledge(bool asks) {
     std::unique_lock lock(mutex_);
     const bool is_free =
         std::ranges::none_of(queue_, [](const QueuedJob& t) { return holds_machine(t.part()); });

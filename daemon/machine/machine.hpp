@@ -11,7 +11,8 @@ namespace plotd {
 // Safe to call from any thread. Its port is opened when it first has something to do.
 class Machine {
 public:
-    Machine(const NamedDevice& named, const MakeLink& make_link);
+    Machine(const std::string& name, const std::shared_ptr<const MachineDevice>& device,
+            const MakeLink& make_link);
     ~Machine();
 
     const std::string& name() const { return name_; }
@@ -27,7 +28,7 @@ public:
 
     // The device as the machine last described it, else as configured. With `asks`, a machine that
     // has never been connected gets a few seconds to answer.
-    std::shared_ptr<const Device> knowledge(bool asks);
+    std::shared_ptr<const MachineDevice> knowledge(bool asks);
 
     // The job's part will be taken up next, or has been.
     bool is_next(std::uint64_t job) const;
@@ -54,7 +55,7 @@ private:
     mutable std::mutex mutex_;
     std::vector<QueuedJob> queue_;
     std::deque<Order> orders_;
-    std::shared_ptr<const Device> knowledge_;
+    std::shared_ptr<const MachineDevice> knowledge_;
     bool has_been_asked_ = false;
     bool is_plotting_ = false;
     bool has_stopped_ = false;

@@ -31,7 +31,7 @@ bool Survey::advance(Duration budget) {
 
 void Survey::describe(Part& part, Mark mark) const {
     part.done_mm = mark;
-    part.estimate_s = estimator_.seconds().value_or(0);
+    part.estimate_s = estimator_.seconds();
     part.remaining_s = std::max(0.0, part.estimate_s - estimator_.seconds_at(mark));
     part.cut_mm = toolpath_.cut_mm();
     part.warnings.clear();

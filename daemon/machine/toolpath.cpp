@@ -7,7 +7,7 @@ Toolpath::Toolpath(const Job& job, const Rect& reach, Mark start)
       reach_{Viewport(reach), Planes::sides},
       start_(start),
       journal_(job.store().journal_path(job.id())),
-      device_pass_(job.setup().options, {}, job.store().limits(), *this),
+      device_pass_(job.setup().options, job.store().limits(), {*this}),
       layout_pass_(job.setup(), job.store().limits(), device_pass_),
       given_mark_(start) {
     journal_.read_open();

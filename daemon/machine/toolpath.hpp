@@ -13,7 +13,7 @@ namespace plotd {
 
 // Marks are counted on the page, before the cut to the machine's reach, so that they mean the same
 // whatever paper is in it.
-class Toolpath final : private PageSink {
+class Toolpath final : private StrokeSink {
 public:
     using Item = std::variant<Pen, Step>;
 

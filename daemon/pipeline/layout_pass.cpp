@@ -13,7 +13,7 @@ constexpr std::size_t bytes_a_vertex = 40;
 
 }  // namespace
 
-class LayoutPass::Bounds final : public PageSink {
+class LayoutPass::Bounds final : public PictureSink {
 public:
     void select_pen(const Pen& /*pen*/) override {}
     void draw(const Strokes& strokes) override {
@@ -25,7 +25,12 @@ public:
         bounds_ = bounds_.united(fill.clip ? whole.intersection(fill.clip->bounds()) : whole);
     }
 
-    // Of what has come since the last call.
+    // These add no ink of their own.
+    void seed(const Seed& /*seed*/) override {}
+    void occlude(std::span<const Facet> /*facets*/, const Clip& /*clip*/) override {}
+    void frame(const Frame& /*frame*/) override {}
+
+    // The bounds of what has come since the last call.
     Rect take() { return std::exchange(bounds_, Rect::none()); }
 
 private:
@@ -47,7 +52,7 @@ struct LayoutPass::Replay {
     binary::Reader reader{input, SIZE_MAX};
 };
 
-LayoutPass::LayoutPass(const PageSetup& setup, const Limits& limits, PageSink& sink)
+LayoutPass::LayoutPass(const PageSetup& setup, const Limits& limits, PictureSink& sink)
     : setup_(setup),
       limits_(limits),
       sink_(sink),
@@ -125,7 +130,7 @@ Layout LayoutPass::unplaced() const {
             horizon};
 }
 
-void LayoutPass::start_pass(double scale, const Layout& layout, PageSink& sink) {
+void LayoutPass::start_pass(double scale, const Layout& layout, PictureSink& sink) {
     JobOptions options = setup_.options;
     options.tolerance /= scale * options.scale;
     if (&sink == bounds_.get()) {

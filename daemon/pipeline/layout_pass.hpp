@@ -1,7 +1,6 @@
 // A job's pipeline, with its layout. To fit or centre a drawing, it is run more than once.
 #pragma once
 
-#include "plotd/daemon/ink/tally.hpp"
 #include "plotd/daemon/pipeline/pipeline.hpp"
 
 namespace plotd {
@@ -15,7 +14,7 @@ struct PageSetup {
 
 class LayoutPass {
 public:
-    LayoutPass(const PageSetup& setup, const Limits& limits, PageSink& sink);
+    LayoutPass(const PageSetup& setup, const Limits& limits, PictureSink& sink);
     ~LayoutPass();
 
     // A job that streams reaches the sink now. One that is measured is checked, and kept.
@@ -34,13 +33,13 @@ private:
     class Bounds;
     struct Replay;
 
-    void start_pass(double scale, const Layout& layout, PageSink& sink);
+    void start_pass(double scale, const Layout& layout, PictureSink& sink);
     Layout unplaced() const;
     void fit();
 
     PageSetup setup_;
     Limits limits_;
-    PageSink& sink_;
+    PictureSink& sink_;
     Rect target_;
     std::unique_ptr<Bounds> bounds_;  // null for a job that streams
     std::unique_ptr<Pipeline> pipeline_;

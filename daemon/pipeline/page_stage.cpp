@@ -13,7 +13,7 @@ Rings ring_round(const Rect& r) {
 }  // namespace
 
 PageStage::PageStage(const Rect& crop, const std::optional<Layout>& layout,
-                     std::size_t vertex_limit, PageSink& sink)
+                     std::size_t vertex_limit, PictureSink& sink)
     : sink_(sink),
       crop_(crop),
       crop_clipper_(crop),

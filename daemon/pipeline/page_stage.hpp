@@ -5,6 +5,7 @@
 #include "plotd/daemon/clip/rect_clipper.hpp"
 #include "plotd/daemon/clip/segment_splitter.hpp"
 #include "plotd/daemon/pipeline/clip_stack.hpp"
+#include "plotd/drivers/kit/fill/sinks.hpp"
 #include "plotd/protocol/geometry/matrix.hpp"
 
 namespace plotd {
@@ -32,7 +33,7 @@ class PageStage {
 public:
     // `crop` comes before the layout.
     PageStage(const Rect& crop, const std::optional<Layout>& layout, std::size_t vertex_limit,
-              PageSink& sink);
+              PictureSink& sink);
 
     void set_viewport(const Rect& area);
 
@@ -63,7 +64,7 @@ private:
     void lay_out(Rings& rings, FillRule rule);
     void take_up_pen();
 
-    PageSink& sink_;
+    PictureSink& sink_;
     Rect crop_;
     RectClipper crop_clipper_;
     bool needs_crop_ = false;

@@ -20,7 +20,7 @@ Rect crop_of(const Rect& extent, const JobOptions& options) {
 
 }  // namespace
 
-Pipeline::Pipeline(Size page, const JobOptions& options, const Limits& limits, PageSink& sink,
+Pipeline::Pipeline(Size page, const JobOptions& options, const Limits& limits, PictureSink& sink,
                    const std::optional<Layout>& layout)
     : options_(options),
       camera_(page, layout ? horizon : Rect::of(page), limits.transform_stack),

@@ -22,7 +22,7 @@ inline constexpr Rect horizon{-1e7, -1e7, 1e7, 1e7};
 class Pipeline {
 public:
     // With a layout, the page's edges cut only after it.
-    Pipeline(Size page, const JobOptions& options, const Limits& limits, PageSink& sink,
+    Pipeline(Size page, const JobOptions& options, const Limits& limits, PictureSink& sink,
              const std::optional<Layout>& layout = std::nullopt);
 
     // The sink has all that the command drew when this returns. A command that is refused with an

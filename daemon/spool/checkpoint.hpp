@@ -3,7 +3,7 @@
 
 #include <chrono>
 
-#include "plotd/drivers/controller.hpp"
+#include "plotd/drivers/machine_device.hpp"
 #include "plotd/protocol/base/descriptor.hpp"
 
 namespace plotd {

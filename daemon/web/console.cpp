@@ -134,7 +134,8 @@ private:
 
     HttpResponse get_of_device(const NamedDevice& named, const std::string& part) const {
         if (part == "beam") {
-            const std::vector<float> samples = named.device->beam();
+            const auto display = named.device.as_display();
+            const std::vector<float> samples = display ? display->beam() : std::vector<float>();
             return {
                 200,
                 "application/octet-stream",

@@ -15,7 +15,7 @@ namespace {
 
 constexpr std::size_t most_preview_records = 3'000'000;
 
-class Preview final : public PageSink {
+class Preview final : public StrokeSink, public FillSink, public SeedSink, public FrameSink {
 public:
     void select_pen(const Pen& pen) override { add(Kind::pen, pen.colour.rgb, pen.width); }
 
@@ -35,6 +35,9 @@ public:
         }
         add(Kind::fill, fill.tone().rgb, fill.polygon.rule == FillRule::nonzero ? 1 : 0);
     }
+
+    // A browser has no pixels to spread a seed fill over, so the preview goes without it.
+    void seed(const Seed& /*seed*/) override {}
 
     void frame(const Frame& /*frame*/) override { is_complete = true; }
 
@@ -60,11 +63,11 @@ JobRecord replayable(JobRegistry& registry, std::uint64_t job) try {
 }
 
 // Until `is_enough` says so.
-void replay(JobRegistry& registry, const JobRecord& record, const Inking& inking, PageSink& sink,
+void replay(JobRegistry& registry, const JobRecord& record, const InkTarget& target,
             const bool& is_enough) {
     JournalReader journal(registry.store().journal_path(record.id));
     const PageSetup setup{record.page, record.area, JobOptions::parse(journal.read_open().options)};
-    DevicePass device_pass(setup.options, inking, registry.limits(), sink);
+    DevicePass device_pass(setup.options, registry.limits(), target);
     LayoutPass layout_pass(setup, registry.limits(), device_pass);
     for (std::optional<Command> command;
          !is_enough && (command = journal.next(record.journal_bytes));) {
@@ -80,7 +83,7 @@ void replay(JobRegistry& registry, const JobRecord& record, const Inking& inking
 std::string preview_of(JobRegistry& registry, std::uint64_t job) {
     const JobRecord record = replayable(registry, job);
     Preview preview;
-    replay(registry, record, {.takes_fills = record.fills != 0, .takes_seeds = true}, preview,
+    replay(registry, record, {preview, &preview, record.fills != 0 ? &preview : nullptr, &preview},
            preview.is_complete);
     return {reinterpret_cast<const char*>(preview.numbers.data()),
             preview.numbers.size() * sizeof(float)};
@@ -90,11 +93,11 @@ std::string svg_of(JobRegistry& registry, std::uint64_t job) {
     const JobRecord record = replayable(registry, job);
     const ScratchFolder folder;
     const std::filesystem::path file = folder.path() / "job.svg";
-    const std::unique_ptr<Device> recorder = make_device({"svg", folder.path()});
+    const auto recorder = make_device({"svg", folder.path()}).as_file();
     const std::unique_ptr<Output> output =
         recorder->open({record.name, record.page,
                         [&](auto&&...) { return Descriptor::open(file, O_WRONLY | O_CREAT); }});
-    replay(registry, record, recorder->inking(record.page), *output, false);
+    replay(registry, record, {*output, output.get(), &dynamic_cast<FillSink&>(*output)}, false);
     output->finish();
     if (file_size(file) > max_download_bytes) {
         throw HttpError(

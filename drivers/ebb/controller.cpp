@@ -47,7 +47,9 @@ public:
         return was_at_zero_ ? Position::at_zero : Position::known;
     }
 
-    std::shared_ptr<const Device> learned() const override { return make_device_from(settings_); }
+    std::shared_ptr<const MachineDevice> learned() const override {
+        return make_machine(settings_);
+    }
 
     Task<> begin(Size page) override {
         page_ = page;

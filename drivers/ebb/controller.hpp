@@ -1,8 +1,8 @@
 // The EiBotBoard's protocol, for firmware 2 and 3.
 #pragma once
 
-#include "plotd/drivers/controller.hpp"
 #include "plotd/drivers/ebb/settings.hpp"
+#include "plotd/drivers/machine_device.hpp"
 
 namespace plotd::ebb {
 

@@ -1,40 +1,33 @@
 #include "plotd/drivers/ebb/device.hpp"
 
 #include "plotd/drivers/ebb/controller.hpp"
+#include "plotd/drivers/kit/motion/pen_plotter.hpp"
 
 namespace plotd::ebb {
 namespace {
 
-class EbbDevice final : public Device {
+class EbbMachine final : public PenPlotter<MachineDevice, Settings, Sheet> {
 public:
-    explicit EbbDevice(Settings settings) : settings_(std::move(settings)) {}
+    using PenPlotter::PenPlotter;
 
-    Size default_page() const override { return settings_.bed; }
-    std::optional<Rect> reach(Size page) const override { return Sheet(settings_, page).reach(); }
-    std::optional<MotionModel> motion(Size page) const override { return settings_.motion(page); }
-    const LinkSettings* link() const override { return &settings_.link; }
-
-    std::unique_ptr<Output> open(const JobContext& /*job*/) const override {
-        throw Error("an EBB has no file format");
-    }
+    const LinkSettings& link() const override { return settings_.link; }
 
     std::unique_ptr<Controller> make_controller(ProtocolIo& io,
                                                 Calibration& /*calibration*/) const override {
         return ebb::make_controller(settings_, io);
     }
-
-private:
-    Settings settings_;
 };
+
+AnyDevice make_device(DeviceSetup& setup) {
+    return make_machine(Settings::read(setup));
+}
 
 }  // namespace
 
-std::unique_ptr<Device> make_device(DeviceSetup& setup) {
-    return make_device_from(Settings::read(setup));
-}
+const Driver driver{"ebb", make_device};
 
-std::unique_ptr<Device> make_device_from(Settings settings) {
-    return std::make_unique<EbbDevice>(std::move(settings));
+std::shared_ptr<const MachineDevice> make_machine(Settings settings) {
+    return std::make_shared<EbbMachine>(std::move(settings));
 }
 
 }  // namespace plotd::ebb

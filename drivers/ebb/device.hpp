@@ -5,7 +5,7 @@
 
 namespace plotd::ebb {
 
-std::unique_ptr<Device> make_device(DeviceSetup& setup);
-std::unique_ptr<Device> make_device_from(Settings settings);
+extern const Driver driver;
+std::shared_ptr<const MachineDevice> make_machine(Settings settings);
 
 }  // namespace plotd::ebb

@@ -19,6 +19,7 @@ struct Settings {
     static Settings read(DeviceSetup& setup);
 
     double pen_seconds() const { return 0.045 + 0.00269 * std::abs(up - down); }
+    Size default_page() const { return bed; }
     MotionModel motion(Size page) const;
 };
 

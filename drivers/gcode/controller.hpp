@@ -1,8 +1,8 @@
 // What Grbl's and Marlin's protocols have in common.
 #pragma once
 
-#include "plotd/drivers/controller.hpp"
 #include "plotd/drivers/gcode/device.hpp"
+#include "plotd/drivers/machine_device.hpp"
 
 namespace plotd::gcode {
 
@@ -13,7 +13,7 @@ public:
           io_(io),
           patience_(duration_of(settings_.link->timeout)) {}
 
-    std::shared_ptr<const Device> learned() const final { return make_device_from(settings_); }
+    std::shared_ptr<const MachineDevice> learned() const final { return make_machine(settings_); }
 
     Task<> take_pen(Pen pen) final {
         pen_ = std::move(pen);

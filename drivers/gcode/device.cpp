@@ -3,52 +3,52 @@
 #include "plotd/drivers/gcode/grbl.hpp"
 #include "plotd/drivers/gcode/instructions.hpp"
 #include "plotd/drivers/gcode/marlin.hpp"
+#include "plotd/drivers/kit/motion/pen_plotter.hpp"
 #include "plotd/drivers/kit/output/pen_file.hpp"
 
 namespace plotd::gcode {
 namespace {
 
-class GcodeDevice final : public Device {
+class GcodeFiles final : public PenPlotter<FileDevice, Settings, Sheet> {
 public:
-    GcodeDevice(Settings settings, std::filesystem::path folder)
-        : settings_(std::move(settings)), folder_(std::move(folder)) {}
-
-    Size default_page() const override { return settings_.bed.value_or(Device::default_page()); }
-    std::optional<Rect> reach(Size page) const override { return Sheet(settings_, page).reach(); }
-    std::optional<MotionModel> motion(Size page) const override { return settings_.motion(page); }
+    using PenPlotter::PenPlotter;
 
     std::unique_ptr<Output> open(const JobContext& job) const override {
         return std::make_unique<PenFile<Instructions, Sheet>>(
-            job.create_file(folder_, ".gcode"), settings_, Sheet(settings_, job.page));
+            job.create_file(folder(), ".gcode"), settings_, Sheet(settings_, job.page));
     }
+};
 
-    const LinkSettings* link() const override {
-        return settings_.link ? &*settings_.link : nullptr;
-    }
+class GcodeMachine final : public PenPlotter<MachineDevice, Settings, Sheet> {
+public:
+    using PenPlotter::PenPlotter;
+
+    const LinkSettings& link() const override { return *settings_.link; }
 
     std::unique_ptr<Controller> make_controller(ProtocolIo& io,
                                                 Calibration& calibration) const override {
         return settings_.is_marlin() ? make_marlin(settings_, io)
                                      : make_grbl(settings_, io, calibration);
     }
-
-private:
-    Settings settings_;
-    std::filesystem::path folder_;
 };
 
-}  // namespace
-
-std::unique_ptr<Device> make_device(DeviceSetup& setup) {
+AnyDevice make_device(DeviceSetup& setup) {
     const Settings settings = Settings::read(setup);
     if (settings.link && settings.is_marlin() && !settings.bed) {
         throw OptionError("size", "is needed, as Marlin does not tell how large its bed is");
     }
-    return std::make_unique<GcodeDevice>(settings, settings.link ? "" : setup.folder());
+    if (settings.link) {
+        return make_machine(settings);
+    }
+    return std::make_shared<GcodeFiles>(settings, setup.folder());
 }
 
-std::unique_ptr<Device> make_device_from(Settings settings) {
-    return std::make_unique<GcodeDevice>(std::move(settings), "");
+}  // namespace
+
+const Driver driver{"gcode", make_device};
+
+std::shared_ptr<const MachineDevice> make_machine(Settings settings) {
+    return std::make_shared<GcodeMachine>(std::move(settings));
 }
 
 }  // namespace plotd::gcode

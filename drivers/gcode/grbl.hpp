@@ -1,8 +1,8 @@
 // The protocol of Grbl 1.1, FluidNC and grblHAL. It never writes to the EEPROM.
 #pragma once
 
-#include "plotd/drivers/controller.hpp"
 #include "plotd/drivers/gcode/settings.hpp"
+#include "plotd/drivers/machine_device.hpp"
 
 namespace plotd::gcode {
 

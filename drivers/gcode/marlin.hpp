@@ -1,8 +1,8 @@
 // Marlin's protocol: numbered lines with checksums, one at a time.
 #pragma once
 
-#include "plotd/drivers/controller.hpp"
 #include "plotd/drivers/gcode/settings.hpp"
+#include "plotd/drivers/machine_device.hpp"
 
 namespace plotd::gcode {
 

@@ -43,6 +43,7 @@ struct Settings {
     static Settings read(DeviceSetup& setup);
 
     bool is_marlin() const { return firmware == Firmware::marlin; }
+    Size default_page() const { return bed.value_or(Size{210, 297}); }
     MotionModel motion(Size page) const;
 };
 

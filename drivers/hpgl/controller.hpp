@@ -1,9 +1,9 @@
 // The protocols of HP-GL machines.
 #pragma once
 
-#include "plotd/drivers/controller.hpp"
 #include "plotd/drivers/hpgl/device.hpp"
 #include "plotd/drivers/hpgl/feed.hpp"
+#include "plotd/drivers/machine_device.hpp"
 
 namespace plotd::hpgl {
 
@@ -19,7 +19,9 @@ public:
     HpglController(Settings settings, ProtocolIo& io) : settings_(std::move(settings)), io_(io) {}
 
     Position position_at_connect() const override { return Position::known; }
-    std::shared_ptr<const Device> learned() const override { return make_device_from(settings_); }
+    std::shared_ptr<const MachineDevice> learned() const override {
+        return make_machine(settings_);
+    }
     Task<> begin(Size page) override;
     PagePoint position() const override { return sheet_->to_page(position_); }
     bool changes_pens() const override { return settings_.profile.pens > 1; }

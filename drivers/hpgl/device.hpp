@@ -5,9 +5,9 @@
 
 namespace plotd::hpgl {
 
-std::unique_ptr<Device> make_device(DeviceSetup& setup);
+extern const Driver driver;
 
 // For a controller that has learned better settings.
-std::unique_ptr<Device> make_device_from(Settings settings);
+std::shared_ptr<const MachineDevice> make_machine(Settings settings);
 
 }  // namespace plotd::hpgl

@@ -3,33 +3,35 @@
 namespace plotd::null {
 namespace {
 
-class NullOutput final : public Output {
+class NullOutput final : public Output, public SeedSink {
 public:
     void select_pen(const Pen& /*pen*/) override {}
     void draw(const Strokes& /*strokes*/) override {}
+    void seed(const Seed& /*seed*/) override {}
     void finish() override {}
     bool shows_frames() const override { return true; }
 };
 
-class NullDevice final : public Device {
+// A display that shows nothing. It takes seed fills so that it refuses no drawing, but gets other
+// fills as hatching, which is then counted.
+class NullDevice final : public DisplayDevice {
 public:
-    // It stands in for other devices when a job is replayed, so it refuses nothing.
-    Inking inking(Size /*page*/) const override { return {.takes_seeds = true}; }
-
-    bool needs_journal() const override { return false; }
+    InkSupport ink_support(Size /*page*/) const override { return InkSupport::of<NullOutput>(); }
 
     std::unique_ptr<Output> open(const JobContext& /*job*/) const override {
         return std::make_unique<NullOutput>();
     }
 };
 
-}  // namespace
-
-std::unique_ptr<Device> make_device(DeviceSetup& setup) {
+AnyDevice make_device(DeviceSetup& setup) {
     if (!setup.target.empty()) {
         throw Error("the null driver takes no target");
     }
-    return std::make_unique<NullDevice>();
+    return std::make_shared<NullDevice>();
 }
+
+}  // namespace
+
+const Driver driver{"null", make_device};
 
 }  // namespace plotd::null

@@ -61,22 +61,21 @@ private:
     bool has_dimmed_ = false;
 };
 
-class PlotDevice final : public Device {
+class PlotDevice final : public FileDevice {
 public:
-    explicit PlotDevice(std::filesystem::path folder) : folder_(std::move(folder)) {}
+    using FileDevice::FileDevice;
 
     std::unique_ptr<Output> open(const JobContext& job) const override {
-        return std::make_unique<PlotOutput>(job.create_file(folder_, ".plot"), job);
+        return std::make_unique<PlotOutput>(job.create_file(folder(), ".plot"), job);
     }
-
-private:
-    std::filesystem::path folder_;
 };
+
+AnyDevice make_device(DeviceSetup& setup) {
+    return std::make_shared<PlotDevice>(setup.folder());
+}
 
 }  // namespace
 
-std::unique_ptr<Device> make_device(DeviceSetup& setup) {
-    return std::make_unique<PlotDevice>(setup.folder());
-}
+const Driver driver{"plot", make_device};
 
 }  // namespace plotd::plot

@@ -5,6 +5,6 @@
 
 namespace plotd::plot {
 
-std::unique_ptr<Device> make_device(DeviceSetup& setup);
+extern const Driver driver;
 
 }  // namespace plotd::plot

@@ -18,7 +18,7 @@ struct RasterSettings {
     double pixels_in(double mm) const { return std::max(1.0, std::round(mm * dpi / 25.4)); }
 };
 
-class RasterOutput final : public Output {
+class RasterOutput final : public Output, public FillSink, public SeedSink {
 public:
     RasterOutput(const JobContext& job, const RasterSettings& settings)
         : job_(job),
@@ -68,13 +68,12 @@ private:
     bool has_unsaved_ = true;  // an empty job is a blank page
 };
 
-class RasterDevice final : public Device {
+class RasterDevice final : public FileDevice {
 public:
-    explicit RasterDevice(RasterSettings settings) : settings_(std::move(settings)) {}
+    explicit RasterDevice(RasterSettings settings)
+        : FileDevice(settings.folder), settings_(std::move(settings)) {}
 
-    Inking inking(Size /*page*/) const override {
-        return {.takes_fills = true, .takes_seeds = true};
-    }
+    InkSupport ink_support(Size /*page*/) const override { return InkSupport::of<RasterOutput>(); }
 
     void check(Size page) const override {
         const double width = settings_.pixels_in(page.width);
@@ -94,14 +93,16 @@ private:
     RasterSettings settings_;
 };
 
-}  // namespace
-
-std::unique_ptr<Device> make_device(DeviceSetup& setup) {
+AnyDevice make_device(DeviceSetup& setup) {
     OptionReader& options = setup.options;
-    return std::make_unique<RasterDevice>(RasterSettings{
+    return std::make_shared<RasterDevice>(RasterSettings{
         setup.folder(), options.number("dpi", 1, 10'000).value_or(150),
         options.choice<bool>("background", {{"white", false}, {"transparent", true}}),
         options.flag("antialias").value_or(true)});
 }
+
+}  // namespace
+
+const Driver driver{"raster", make_device};
 
 }  // namespace plotd::raster

@@ -8,13 +8,7 @@ namespace {
 
 constexpr std::string_view audio_prefix = "audio/";
 
-}  // namespace
-
-bool names_sound_card(std::string_view target) {
-    return target == "audio" || target.starts_with(audio_prefix);
-}
-
-std::unique_ptr<Device> make_device(DeviceSetup& setup) {
+AnyDevice make_device(DeviceSetup& setup) {
     const BeamSettings beam = BeamSettings::read(setup.options);
     const std::string target = setup.target;
     if (names_sound_card(target)) {
@@ -32,6 +26,14 @@ std::unique_ptr<Device> make_device(DeviceSetup& setup) {
             beam, [=](const auto& player) { return open_pipe(target, format, player); });
     }
     return make_wav_device(setup.folder(), beam, format);
+}
+
+}  // namespace
+
+const Driver driver{"scope", make_device};
+
+bool names_sound_card(std::string_view target) {
+    return target == "audio" || target.starts_with(audio_prefix);
 }
 
 }  // namespace plotd::scope

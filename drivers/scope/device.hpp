@@ -5,7 +5,7 @@
 
 namespace plotd::scope {
 
-std::unique_ptr<Device> make_device(DeviceSetup& setup);
+extern const Driver driver;
 
 // Such a target is no path.
 bool names_sound_card(std::string_view target);

@@ -163,11 +163,10 @@ private:
     double seconds_offered_ = 0;
 };
 
-class LiveDevice final : public ScreenDevice {
+class LiveDevice final : public ScreenDevice<DisplayDevice> {
 public:
     explicit LiveDevice(std::shared_ptr<Display> display) : display_(std::move(display)) {}
 
-    bool needs_journal() const override { return false; }
     std::vector<float> beam() const override { return display_->shown(); }
     void describe(DeviceReport& report) const override { display_->describe(report); }
 
@@ -181,8 +180,8 @@ private:
 
 }  // namespace
 
-std::unique_ptr<Device> make_live_device(const BeamSettings& beam, OpenOutlet open_outlet) {
-    return std::make_unique<LiveDevice>(std::make_shared<Display>(beam, std::move(open_outlet)));
+AnyDevice make_live_device(const BeamSettings& beam, OpenOutlet open_outlet) {
+    return std::make_shared<LiveDevice>(std::make_shared<Display>(beam, std::move(open_outlet)));
 }
 
 }  // namespace plotd::scope

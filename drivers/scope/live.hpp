@@ -10,6 +10,6 @@ using OpenOutlet = std::function<std::unique_ptr<Outlet>(const std::shared_ptr<P
 
 // The outlet is opened for the first frame and stays open, since silence would park the spot at the
 // centre. After a fault the next job opens it again.
-std::unique_ptr<Device> make_live_device(const BeamSettings& beam, OpenOutlet open_outlet);
+AnyDevice make_live_device(const BeamSettings& beam, OpenOutlet open_outlet);
 
 }  // namespace plotd::scope

@@ -1,18 +1,22 @@
 // What the outputs of all displays share: they gather strokes, and show them a frame at a time.
 #pragma once
 
-#include "plotd/drivers/driver.hpp"
+#include "plotd/drivers/kit/output/output.hpp"
 #include "plotd/drivers/scope/sweep.hpp"
 
 namespace plotd::scope {
 
-class ScreenDevice : public Device {
+// `Kind` is FileDevice or DisplayDevice.
+template <class Kind>
+class ScreenDevice : public Kind {
 public:
+    using Kind::Kind;
+
     Size default_page() const final { return {200, 200}; }
 
     // A beam has time for few lines.
-    Inking inking(Size page) const final {
-        return {.least_line_width = std::max(page.width, page.height) / 50};
+    InkSupport ink_support(Size page) const final {
+        return InkSupport::of<Output>(std::max(page.width, page.height) / 50);
     }
 };
 

@@ -90,26 +90,25 @@ private:
     std::uint64_t written_ = 0;
 };
 
-class WavDevice final : public ScreenDevice {
+class WavDevice final : public ScreenDevice<FileDevice> {
 public:
     WavDevice(std::filesystem::path folder, const BeamSettings& beam, SampleFormat format)
-        : folder_(std::move(folder)), beam_(beam), format_(format) {}
+        : ScreenDevice(std::move(folder)), beam_(beam), format_(format) {}
 
     std::unique_ptr<Output> open(const JobContext& job) const override {
-        return std::make_unique<WavOutput>(job, job.create_file(folder_, ".wav"), beam_, format_);
+        return std::make_unique<WavOutput>(job, job.create_file(folder(), ".wav"), beam_, format_);
     }
 
 private:
-    std::filesystem::path folder_;
     BeamSettings beam_;
     SampleFormat format_;
 };
 
 }  // namespace
 
-std::unique_ptr<Device> make_wav_device(std::filesystem::path folder, const BeamSettings& beam,
-                                        SampleFormat format) {
-    return std::make_unique<WavDevice>(std::move(folder), beam, format);
+AnyDevice make_wav_device(std::filesystem::path folder, const BeamSettings& beam,
+                          SampleFormat format) {
+    return std::make_shared<WavDevice>(std::move(folder), beam, format);
 }
 
 }  // namespace plotd::scope

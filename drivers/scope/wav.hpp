@@ -6,7 +6,7 @@
 
 namespace plotd::scope {
 
-std::unique_ptr<Device> make_wav_device(std::filesystem::path folder, const BeamSettings& beam,
-                                        SampleFormat format);
+AnyDevice make_wav_device(std::filesystem::path folder, const BeamSettings& beam,
+                          SampleFormat format);
 
 }  // namespace plotd::scope

@@ -15,7 +15,7 @@ constexpr std::uint64_t most_single_paths = 200'000;
 constexpr std::size_t shared_path_points = 1'000;
 constexpr std::size_t longest_path_points = 250'000;
 
-class Recorder final : public Output {
+class Recorder final : public Output, public FillSink {
 public:
     Recorder(Descriptor file, const JobContext& job) : file_(std::move(file)), areas_(job.page) {
         file_.text(0) = document_start(job);
@@ -166,24 +166,23 @@ private:
     PagePoint last_;
 };
 
-class SvgDevice final : public Device {
+class SvgDevice final : public FileDevice {
 public:
-    explicit SvgDevice(std::filesystem::path folder) : folder_(std::move(folder)) {}
+    using FileDevice::FileDevice;
 
-    Inking inking(Size /*page*/) const override { return {.takes_fills = true}; }
+    InkSupport ink_support(Size /*page*/) const override { return InkSupport::of<Recorder>(); }
 
     std::unique_ptr<Output> open(const JobContext& job) const override {
-        return std::make_unique<Recorder>(job.create_file(folder_, ".svg"), job);
+        return std::make_unique<Recorder>(job.create_file(folder(), ".svg"), job);
     }
-
-private:
-    std::filesystem::path folder_;
 };
+
+AnyDevice make_device(DeviceSetup& setup) {
+    return std::make_shared<SvgDevice>(setup.folder());
+}
 
 }  // namespace
 
-std::unique_ptr<Device> make_device(DeviceSetup& setup) {
-    return std::make_unique<SvgDevice>(setup.folder());
-}
+const Driver driver{"svg", make_device};
 
 }  // namespace plotd::svg_recorder

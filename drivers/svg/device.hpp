@@ -5,6 +5,6 @@
 
 namespace plotd::svg_recorder {
 
-std::unique_ptr<Device> make_device(DeviceSetup& setup);
+extern const Driver driver;
 
 }  // namespace plotd::svg_recorder

@@ -134,11 +134,10 @@ private:
     Clock::time_point due_;  // of the next frame
 };
 
-class BoardDevice final : public scope::ScreenDevice {
+class BoardDevice final : public scope::ScreenDevice<DisplayDevice> {
 public:
     explicit BoardDevice(std::shared_ptr<Board> board) : board_(std::move(board)) {}
 
-    bool needs_journal() const override { return false; }
     void describe(DeviceReport& report) const override { board_->describe(report); }
 
     std::unique_ptr<Output> open(const JobContext& job) const override {
@@ -149,17 +148,19 @@ private:
     std::shared_ptr<Board> board_;
 };
 
-}  // namespace
-
-std::unique_ptr<Device> make_device(DeviceSetup& setup) {
+AnyDevice make_device(DeviceSetup& setup) {
     if (setup.target.empty()) {
         throw Error("the URI needs a serial port after the colon");
     }
     // The board is a USB device, to which the baud rate means nothing.
     const LinkSettings link{.target = setup.target,
                             .timeout = setup.options.number("timeout", 0.1, 60).value_or(2)};
-    return std::make_unique<BoardDevice>(
+    return std::make_shared<BoardDevice>(
         std::make_shared<Board>(link, scope::ScreenSettings::read(setup.options)));
 }
+
+}  // namespace
+
+const Driver driver{"vst", make_device};
 
 }  // namespace plotd::vst

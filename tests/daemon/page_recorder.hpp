@@ -9,7 +9,7 @@
 
 namespace plotd {
 
-class PageRecorder final : public PageSink {
+class PageRecorder final : public PictureSink {
 public:
     explicit PageRecorder(std::string_view script, const Options& options = {{"page", "100x100"}}) {
         const JobOptions job = JobOptions::parse(options);
@@ -37,6 +37,11 @@ public:
                                 decimal(batch.points[i].x), decimal(batch.points[i].y));
         }
     }
+
+    void fill(const Fill& /*fill*/) override { path += " fill"; }
+    void seed(const Seed& /*seed*/) override { path += " seed"; }
+    void occlude(std::span<const Facet> /*facets*/, const Clip& /*clip*/) override {}
+    void frame(const Frame& /*frame*/) override {}
 
     std::string path;  // as in SVG, to three places
     std::vector<std::vector<PagePoint>> strokes;

@@ -1,10 +1,10 @@
 #include <random>
 
 #include "expect_error.hpp"
-#include "plotd/drivers/controller.hpp"
 #include "plotd/drivers/gcode/grbl_replies.hpp"
 #include "plotd/drivers/kit/link/scan.hpp"
 #include "plotd/drivers/kit/motion/estimator.hpp"
+#include "plotd/drivers/machine_device.hpp"
 #include "plotd/drivers/table.hpp"
 #include "test_folder.hpp"
 
@@ -86,7 +86,9 @@ TEST(GrblReplies, GiveTheWorkPositionEitherWay) {
 class Conversation {
 public:
     explicit Conversation(const std::string& uri)
-        : controller(make_device(DeviceUri::parse(uri))->make_controller(io_, calibration_)) {}
+        : controller(
+              make_device(DeviceUri::parse(uri)).as_machine()->make_controller(io_, calibration_)) {
+    }
 
     // What it sends on hearing `bytes` after `delay`.
     std::string hear(std::string_view bytes, Duration delay = 1ms) {

@@ -12,7 +12,7 @@ public:
     Recording(const std::string& uri, Size page, const std::string& name = "") {
         DeviceUri parsed = DeviceUri::parse(uri);
         parsed.target = folder_.path();
-        device_ = make_device(parsed);
+        device_ = make_device(parsed).as_file();
         output_ = device_->open({name, page, [this](auto&&...) { return folder_.create("out"); }});
     }
 
@@ -38,7 +38,7 @@ public:
 
 private:
     TestFolder folder_;
-    std::unique_ptr<Device> device_;
+    std::shared_ptr<const FileDevice> device_;
     std::unique_ptr<Output> output_;
 };
 

@@ -1,6 +1,6 @@
 #include <map>
 
-#include "plotd/drivers/controller.hpp"
+#include "plotd/drivers/machine_device.hpp"
 #include "plotd/drivers/table.hpp"
 #include "plotd/protocol/base/strings.hpp"
 #include "targets.hpp"
@@ -45,8 +45,9 @@ void machine_replies(std::string_view bytes) {
     }
     ProtocolIo io("the wire");
     Calibration calibration;
-    const std::unique_ptr<Controller> controller =
-        make_device(DeviceUri::parse(machine->second))->make_controller(io, calibration);
+    const std::unique_ptr<Controller> controller = make_device(DeviceUri::parse(machine->second))
+                                                       .as_machine()
+                                                       ->make_controller(io, calibration);
     Task<> task = plot_a_corner(*controller);
     task.start();
     for (const std::string_view reply : split(bytes.substr(1), '~')) {

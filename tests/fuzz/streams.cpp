@@ -30,7 +30,7 @@ void check_journalling(const DrawingCommand& command) try {
 
 // Requests that are no drawing are only decoded.
 void draw_job(const Open& open, const std::function<std::optional<Command>()>& next) {
-    static const std::array<std::shared_ptr<const Device>, 4> devices{
+    static const std::array<AnyDevice, 4> devices{
         make_device(DeviceUri::parse("svg:/")), make_device(DeviceUri::parse("hpgl:/")),
         make_device(DeviceUri::parse("gcode:/?size=80x80")),
         make_device(DeviceUri::parse("raster:/?dpi=10"))};

@@ -3,22 +3,22 @@
 
 #include <vector>
 
-#include "plotd/drivers/driver.hpp"
 #include "plotd/drivers/kit/motion/motion.hpp"
+#include "plotd/drivers/kit/page/strokes.hpp"
 
 namespace plotd {
 
-class Estimator final : public Output {
+class Estimator final : public StrokeSink {
 public:
     explicit Estimator(const MotionModel& model);
 
     void select_pen(const Pen& pen) override;
     void draw(const Strokes& strokes) override;
     void add(const Step& step);
-    void finish() override;
+    void finish();
 
     // Until finish(), without the last few moves.
-    std::optional<double> seconds() const override { return seconds_; }
+    double seconds() const { return seconds_; }
 
     // When the pen gets to `mark`, for steps that were given with their marks.
     double seconds_at(Mark mark) const;

@@ -1,8 +1,8 @@
 // A job written to a file in a pen plotter's language.
 #pragma once
 
-#include "plotd/drivers/driver.hpp"
 #include "plotd/drivers/kit/motion/pen_tracker.hpp"
+#include "plotd/drivers/kit/output/output.hpp"
 #include "plotd/drivers/kit/output/text_file.hpp"
 
 namespace plotd {

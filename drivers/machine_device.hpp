@@ -1,7 +1,7 @@
-// The protocol of one kind of machine. It does no I/O: each operation is a task on a ProtocolIo.
+// A device that moves a pen, and the protocol by which it is driven.
 #pragma once
 
-#include "plotd/drivers/driver.hpp"
+#include "plotd/drivers/device.hpp"
 #include "plotd/drivers/kit/link/protocol_io.hpp"
 #include "plotd/drivers/kit/motion/placement.hpp"
 #include "plotd/drivers/kit/motion/step_queue.hpp"
@@ -13,6 +13,10 @@ struct Calibration {
     std::optional<MachinePoint> origin;  // where the operator said it is, in the firmware's count
 };
 
+class MachineDevice;
+
+// The protocol of one kind of machine. It does no I/O: each operation is a task on a ProtocolIo.
+//
 // One task runs at a time. Each ends with the machine standing still, or throws Error, after which
 // this controller is not used again. A LinkError means that the machine was not heard.
 class Controller {
@@ -31,7 +35,7 @@ public:
     virtual Position position_at_connect() const = 0;
 
     // The device as the machine describes it.
-    virtual std::shared_ptr<const Device> learned() const = 0;
+    virtual std::shared_ptr<const MachineDevice> learned() const = 0;
 
     // Checks that the machine is as it was left, and puts a page on it. Moves nothing.
     virtual Task<> begin(Size page) = 0;
@@ -61,6 +65,16 @@ public:
 
     // Since begin().
     virtual std::vector<std::string> warnings() const { return {}; }
+};
+
+// It takes one job after another from the spool, on a thread of its own.
+class MachineDevice : public Device {
+public:
+    virtual const LinkSettings& link() const = 0;
+
+    // For each new connection.
+    virtual std::unique_ptr<Controller> make_controller(ProtocolIo& io,
+                                                        Calibration& calibration) const = 0;
 };
 
 }  // namespace plotd

@@ -1,0 +1,70 @@
+// What a file or a display gives each job to draw on.
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "plotd/drivers/kit/fill/sinks.hpp"
+#include "plotd/protocol/base/descriptor.hpp"
+
+namespace plotd {
+
+// What a driver knows of a job.
+struct JobContext {
+    std::string name;  // the client's text: escape it, or leave it out
+    Size page;
+
+    // Makes a new file for this job in `folder`, and lists it in the job's report.
+    std::function<Descriptor(const std::filesystem::path& folder, std::string_view ending)>
+        create_file;
+
+    std::uint64_t id = 0;
+    bool drops_frames = false;  // a display drops stale frames, rather than make the client wait
+
+    // The job is cancelled or the daemon is stopping. Whatever waits or takes long must ask this.
+    std::function<bool()> is_abandoned = [] { return false; };
+};
+
+// One job on one device. All of its points lie within the device's reach. It gets fills as hatch
+// strokes, unless it is a FillSink too.
+class Output : public StrokeSink, public FrameSink {
+public:
+    // The client has paused, or wants to see what it has sent, so nothing may be held back.
+    virtual void flush() {}
+
+    // Completes the output and puts it safely on disk. Called once and last, for a failed job too.
+    virtual void finish() = 0;
+
+    // An output that cannot show frames draws them on top of each other, and the job is warned.
+    virtual bool shows_frames() const { return false; }
+    void frame(const Frame& /*frame*/) override {}
+
+    // Whatever came out otherwise than the client asked.
+    virtual std::vector<std::string> warnings() const { return {}; }
+
+    // How long a machine would take, where this output has worked that out.
+    virtual std::optional<double> seconds() const { return std::nullopt; }
+};
+
+// What a device's outputs take besides strokes. It can only be derived from their type.
+class InkSupport {
+public:
+    // Hatching counts each line as at least `least_line_width` mm wide.
+    template <std::derived_from<Output> OutputType>
+    static InkSupport of(double least_line_width = 0) {
+        return {std::derived_from<OutputType, FillSink>, std::derived_from<OutputType, SeedSink>,
+                least_line_width};
+    }
+
+    const bool takes_fills;
+    const bool takes_seeds;
+    const double least_line_width;
+
+private:
+    InkSupport(bool fills, bool seeds, double width)
+        : takes_fills(fills), takes_seeds(seeds), least_line_width(width) {}
+};
+
+}  // namespace plotd
