@@ -1,7 +1,7 @@
 // The output of a device that is only counted and timed: in a dry run, and for a machine.
 #pragma once
 
-#include "plotd/drivers/kit/motion/estimator.hpp"
+#include "plotd/daemon/ink/stroke_meter.hpp"
 #include "plotd/drivers/kit/output/output.hpp"
 
 namespace plotd {
@@ -9,42 +9,21 @@ namespace plotd {
 class DryOutput final : public Output, public FillSink, public SeedSink {
 public:
     // Without a motion model there is no estimate.
-    explicit DryOutput(const std::optional<MotionModel>& motion) {
-        if (motion) {
-            estimator_.emplace(*motion);
-        }
-    }
+    explicit DryOutput(const std::optional<MotionModel>& motion) : meter_(motion) {}
 
-    void select_pen(const Pen& pen) override {
-        if (estimator_) {
-            estimator_->select_pen(pen);
-        }
-    }
-
-    void draw(const Strokes& strokes) override {
-        if (estimator_) {
-            estimator_->draw(strokes);
-        }
-    }
+    void select_pen(const Pen& pen) override { meter_.select_pen(pen); }
+    void draw(const Strokes& strokes) override { meter_.draw(strokes); }
 
     // No pen plotter takes these, so they cost no time.
     void fill(const Fill& /*fill*/) override {}
     void seed(const Seed& /*seed*/) override {}
 
-    void finish() override {
-        if (estimator_) {
-            estimator_->finish();
-        }
-    }
-
-    bool shows_frames() const override { return !estimator_; }
-
-    std::optional<double> seconds() const override {
-        return estimator_ ? std::optional(estimator_->seconds()) : std::nullopt;
-    }
+    void finish() override { meter_.finish(); }
+    bool shows_frames() const override { return !seconds(); }
+    std::optional<double> seconds() const override { return meter_.seconds(); }
 
 private:
-    std::optional<Estimator> estimator_;
+    StrokeMeter meter_;
 };
 
 }  // namespace plotd

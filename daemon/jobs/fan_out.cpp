@@ -4,7 +4,6 @@
 
 #include "plotd/daemon/clip/rect_clipper.hpp"
 #include "plotd/daemon/ink/device_pass.hpp"
-#include "plotd/daemon/ink/meter.hpp"
 #include "plotd/protocol/base/strings.hpp"
 
 namespace plotd {
@@ -19,37 +18,26 @@ class FanOut::Branch final : public StrokeSink, public FillSink, public SeedSink
 public:
     Branch(const FanOut& owner, const Device& device, OpenOutput open_output)
         : device_pass(owner.options_, owner.limits_, target_for(device.ink_support(owner.page_))),
+          meter(motion_to_compare(owner, device)),
           open_output_(std::move(open_output)) {
         if (const Rect reach = device.reach_on(owner.page_); reach != Rect::of(owner.page_)) {
             reach_.emplace(reach);
         }
-        if (owner.options_.optimising) {
-            constexpr MotionModel usual_plotter{.drawing = {50, 500},
-                                                .travel = {100, 500},
-                                                .junction_deviation = 0.02,
-                                                .look_ahead = 16,
-                                                .pen_delay = 0.15};
-            const MotionModel motion = device.motion(owner.page_).value_or(usual_plotter);
-            device_pass.show_unoptimised_to(before_.emplace(motion));
-            after_.emplace(motion);
+        if (const std::optional<MotionModel> motion = motion_to_compare(owner, device)) {
+            device_pass.show_unoptimised_to(unoptimised_.emplace(motion));
         }
     }
 
     void select_pen(const Pen& pen) override {
         next_pen_ = pen;
-        if (after_) {
-            after_->select_pen(pen);
-        }
+        meter.select_pen(pen);
     }
 
     void draw(const Strokes& strokes) override {
-        tally.add(strokes);
-        if (after_) {
-            after_->draw(strokes);
-        }
+        meter.draw(strokes);
         const Strokes reached = reach_ ? reach_->clip(strokes) : strokes;
         if (reach_) {
-            reached_.add(reached);
+            reached_.draw(reached);
         }
         if (reached.size() != 0) {
             with_pen().draw(reached);
@@ -57,12 +45,12 @@ public:
     }
 
     void fill(const Fill& fill) override {
-        ++tally.fills;
+        ++fills;
         dynamic_cast<FillSink&>(with_pen()).fill(fill);
     }
 
     void seed(const Seed& seed) override {
-        ++tally.fills;
+        ++fills;
         dynamic_cast<SeedSink&>(opened()).seed(seed);
     }
 
@@ -73,9 +61,9 @@ public:
 
     void release() {
         device_pass.release();
-        if (after_) {
-            before_->finish();
-            after_->finish();
+        meter.finish();
+        if (unoptimised_) {
+            unoptimised_->finish();
         }
     }
 
@@ -91,14 +79,14 @@ public:
             return {};
         }
         Outcome outcome{0, output->seconds(), output->warnings()};
-        if (after_) {
-            outcome.seconds = outcome.seconds.value_or(after_->seconds());
-            outcome.unoptimised = {before_->tally().strokes, before_->tally().travel_mm,
-                                   before_->seconds()};
+        if (unoptimised_) {
+            outcome.seconds = outcome.seconds ? outcome.seconds : meter.seconds();
+            outcome.unoptimised = {unoptimised_->totals().strokes, unoptimised_->totals().travel_mm,
+                                   unoptimised_->seconds().value_or(0)};
         }
         std::ranges::copy(device_pass.warnings(), std::back_inserter(outcome.warnings));
         if (reach_ && reach_->clipped_segments() != 0) {
-            outcome.cut_mm = std::max(0.0, tally.drawn_mm - reached_.drawn_mm);
+            outcome.cut_mm = std::max(0.0, meter.totals().drawn_mm - reached_.totals().drawn_mm);
             outcome.warnings.push_back(cut_warning(outcome.cut_mm, reach_->clipped_segments()));
         }
         if (frames_ > 1 && !output->shows_frames()) {
@@ -110,9 +98,23 @@ public:
 
     DevicePass device_pass;
     std::unique_ptr<Output> output;
-    Tally tally;
+    StrokeMeter meter;
+    std::uint64_t fills = 0;
 
 private:
+    // An optimised job is timed before and after. A device that is no plotter stands for a usual
+    // one.
+    static std::optional<MotionModel> motion_to_compare(const FanOut& owner, const Device& device) {
+        constexpr MotionModel usual_plotter{.drawing = {50, 500},
+                                            .travel = {100, 500},
+                                            .junction_deviation = 0.02,
+                                            .look_ahead = 16,
+                                            .pen_delay = 0.15};
+        return owner.options_.optimising
+                   ? std::optional(device.motion(owner.page_).value_or(usual_plotter))
+                   : std::nullopt;
+    }
+
     InkTarget target_for(const InkSupport& support) {
         return {*this, this, support.takes_fills ? this : nullptr,
                 support.takes_seeds ? this : nullptr, support.least_line_width};
@@ -127,9 +129,8 @@ private:
 
     OpenOutput open_output_;
     std::optional<RectClipper> reach_;  // unset where the whole page is in reach
-    Tally reached_;
-    std::optional<Meter> before_;  // and after optimising
-    std::optional<Meter> after_;
+    StrokeMeter reached_;
+    std::optional<StrokeMeter> unoptimised_;
     std::optional<Pen> next_pen_;
     std::uint64_t frames_ = 0;
 };
@@ -203,10 +204,10 @@ void FanOut::finish() {
     }
 }
 
-Tally FanOut::tally() const {
+FanOut::Totals FanOut::totals() const {
     const auto most = std::ranges::max_element(
-        branches_, {}, [](const auto& branch) { return branch->tally.drawn_mm; });
-    return most == branches_.end() ? Tally{} : (*most)->tally;
+        branches_, {}, [](const auto& branch) { return branch->meter.totals().drawn_mm; });
+    return most == branches_.end() ? Totals{} : Totals{(*most)->meter.totals(), (*most)->fills};
 }
 
 FanOut::Outcome FanOut::outcome(std::size_t output) const {

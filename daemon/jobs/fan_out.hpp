@@ -1,7 +1,7 @@
 // Hands a job's picture to each of its devices, in the form that it takes and cut to its reach.
 #pragma once
 
-#include "plotd/daemon/ink/tally.hpp"
+#include "plotd/daemon/ink/stroke_meter.hpp"
 #include "plotd/drivers/driver.hpp"
 #include "plotd/protocol/job_options.hpp"
 #include "plotd/protocol/limits.hpp"
@@ -18,6 +18,9 @@ public:
         std::optional<double> seconds;
         std::vector<std::string> warnings;
         Unoptimised unoptimised;
+    };
+    struct Totals : StrokeTotals {
+        std::uint64_t fills = 0;
     };
     using OpenOutput = std::function<std::unique_ptr<Output>()>;
 
@@ -43,8 +46,9 @@ public:
     // Finishes every open output, whatever becomes of the others, and then throws the first Error.
     void finish();
 
-    // That of the device with the most ink, since one may get hatching where another gets a fill.
-    Tally tally() const;
+    // Those of the device with the most ink. They differ where one device gets hatching and another
+    // a fill.
+    Totals totals() const;
 
     // In the order in which they were added.
     Outcome outcome(std::size_t output) const;
@@ -57,7 +61,8 @@ private:
     Limits limits_;
     std::vector<std::unique_ptr<Branch>> branches_;
 
-    // All jobs ask for displays in one order, or two could each wait for the other's.
+    // Sorted by device, so that all jobs take their displays in the same order. Otherwise two jobs
+    // could each hold the display that the other waits for.
     std::multimap<const Device*, Branch*> in_turn_;
 };
 

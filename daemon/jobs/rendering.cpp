@@ -71,15 +71,15 @@ Descriptor Rendering::create_file(std::size_t part, const std::filesystem::path&
 }
 
 void Rendering::describe(JobRecord& record) const {
-    const Tally tally = outputs_.tally();
+    const FanOut::Totals totals = outputs_.totals();
     record.warnings = layout_pass_.warnings();
     record.vertices = layout_pass_.vertices();
     record.clipped = layout_pass_.clipped_segments();
-    record.strokes = tally.strokes;
-    record.fills = tally.fills;
-    record.drawn_mm = tally.drawn_mm;
-    record.travel_mm = tally.travel_mm;
-    record.bounds = tally.bounds;
+    record.strokes = totals.strokes;
+    record.fills = totals.fills;
+    record.drawn_mm = totals.drawn_mm;
+    record.travel_mm = totals.travel_mm;
+    record.bounds = totals.bounds;
     for (std::size_t i = 0; i < outputs_.size(); ++i) {
         Part& part = record.parts[i];
         if (!part.has_started) {  // from then on the machine's thread knows better

@@ -9,7 +9,7 @@
 #include <cstring>
 
 #include "bench.hpp"
-#include "plotd/daemon/ink/tally.hpp"
+#include "plotd/daemon/ink/stroke_meter.hpp"
 #include "plotd/daemon/pipeline/projector.hpp"
 #include "workloads.hpp"
 
@@ -102,7 +102,7 @@ private:
 };
 
 double length_of(const Strokes& strokes) {
-    Tally tally;
+    StrokeTotals tally;
     tally.add(strokes);
     return tally.drawn_mm;
 }

@@ -1,0 +1,38 @@
+// Counts and measures strokes, and times them if it knows how the pen moves.
+#pragma once
+
+#include "plotd/drivers/kit/motion/estimator.hpp"
+
+namespace plotd {
+
+struct StrokeTotals {
+    std::uint64_t strokes = 0;
+    double drawn_mm = 0;
+    double travel_mm = 0;  // between strokes
+    Rect bounds = Rect::none();
+};
+
+class StrokeMeter final : public StrokeSink {
+public:
+    explicit StrokeMeter(const std::optional<MotionModel>& motion = std::nullopt);
+
+    void select_pen(const Pen& pen) override;
+    void draw(const Strokes& batch) override;
+
+    // Adds the time of the last moves, and of the way home.
+    void finish();
+
+    const StrokeTotals& totals() const { return totals_; }
+
+    // Nothing without a motion model.
+    std::optional<double> seconds() const {
+        return estimator_ ? std::optional(estimator_->seconds()) : std::nullopt;
+    }
+
+private:
+    StrokeTotals totals_;
+    PagePoint pen_;
+    std::optional<Estimator> estimator_;
+};
+
+}  // namespace plotd
