@@ -5,6 +5,9 @@
 
 namespace plotd {
 
+// "3.2 mm of 4 segments lie beyond its reach and were cut"
+std::string cut_warning(double millimetres, std::uint64_t segments);
+
 class RectClipper {
 public:
     // An area that is empty lets nothing through.

@@ -5,6 +5,7 @@
 #include <shared_mutex>
 
 #include "plotd/daemon/jobs/device_table.hpp"
+#include "plotd/daemon/jobs/job.hpp"
 #include "plotd/daemon/machine/machine.hpp"
 
 namespace plotd {

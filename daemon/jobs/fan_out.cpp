@@ -8,11 +8,6 @@
 
 namespace plotd {
 
-std::string cut_warning(double millimetres, std::uint64_t segments) {
-    return fmt::format("{:.1f} mm of {} lie beyond its reach and were cut", millimetres,
-                       counted(segments, "segment"));
-}
-
 // One device's share of the job. As a sink, it takes what its own device pass makes.
 class FanOut::Branch final : public StrokeSink, public FillSink, public SeedSink, public FrameSink {
 public:

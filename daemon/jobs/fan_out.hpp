@@ -8,9 +8,6 @@
 
 namespace plotd {
 
-// "3.2 mm of 4 segments lie beyond its reach and were cut"
-std::string cut_warning(double millimetres, std::uint64_t segments);
-
 class FanOut final : public PictureSink {
 public:
     struct Outcome {

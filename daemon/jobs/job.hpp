@@ -5,13 +5,13 @@
 #include <functional>
 #include <mutex>
 
-#include "plotd/daemon/pipeline/layout_pass.hpp"
+#include "plotd/daemon/machine/shared_job.hpp"
 #include "plotd/daemon/spool/store.hpp"
 #include "plotd/protocol/base/error.hpp"
 
 namespace plotd {
 
-class Job {
+class Job final : public SharedJob {
 public:
     // Hears of each change in turn, on the thread that made it. It must not change a job.
     using Observer = std::function<void(const JobRecord& record, bool is_saved)>;
@@ -23,9 +23,9 @@ public:
           observer_(std::move(observer)),
           record_(std::move(record)) {}
 
-    std::uint64_t id() const { return id_; }
-    const PageSetup& setup() const { return setup_; }
-    Store& store() const { return store_; }
+    std::uint64_t id() const override { return id_; }
+    const PageSetup& setup() const override { return setup_; }
+    Store& store() const override { return store_; }
 
     // None of these wait for the disk.
     JobRecord record() const {
@@ -38,15 +38,13 @@ public:
         return look(record_);
     }
 
-    // For counts and progress, which are saved with the next update.
-    void update_in_memory(const std::function<void(JobRecord&)>& change) {
+    void update_in_memory(const std::function<void(JobRecord&)>& change) override {
         const std::lock_guard lock(record_mutex_);
         change(record_);
     }
 
-    // Changes it, saves it and announces it. An Error from `change` must come before it has changed
-    // anything. If it cannot be saved, the job goes on from memory and the cause is given.
-    std::optional<std::string> update_and_save(const std::function<void(JobRecord&)>& change);
+    std::optional<std::string> update_and_save(
+        const std::function<void(JobRecord&)>& change) override;
 
     // Tells the client's thread to give up.
     std::atomic<bool> is_cancelled = false;
@@ -61,6 +59,8 @@ public:
     std::atomic<bool> is_interrupted = false;
 
 private:
+    void read(const std::function<void(const JobRecord&)>& reader) const override { look(reader); }
+
     std::uint64_t id_;
     PageSetup setup_;
     Store& store_;

@@ -1,13 +1,13 @@
 // One job on one machine, from its checkpoint until it is done, paused, cancelled or held.
 #pragma once
 
-#include "plotd/daemon/jobs/job.hpp"
 #include "plotd/daemon/machine/connection.hpp"
+#include "plotd/daemon/machine/shared_job.hpp"
 
 namespace plotd {
 
 struct QueuedJob {
-    std::shared_ptr<Job> job;
+    std::shared_ptr<SharedJob> job;
     std::size_t position;  // among the job's parts
 
     Part part() const {

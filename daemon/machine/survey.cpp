@@ -1,10 +1,10 @@
 #include "plotd/daemon/machine/survey.hpp"
 
-#include "plotd/daemon/jobs/fan_out.hpp"
+#include "plotd/daemon/clip/rect_clipper.hpp"
 
 namespace plotd {
 
-Survey::Survey(const Job& job, const Device& device)
+Survey::Survey(const SharedJob& job, const Device& device)
     : toolpath_(job, device.reach_on(job.setup().page), 0),
       estimator_(device.motion(job.setup().page).value()) {}
 

@@ -9,7 +9,7 @@ namespace plotd {
 
 class Survey {
 public:
-    Survey(const Job& job, const Device& device);
+    Survey(const SharedJob& job, const Device& device);
 
     // Reads at least one record, and more until `budget` is spent. True if there is more to read
     // now.

@@ -2,7 +2,7 @@
 
 namespace plotd {
 
-Toolpath::Toolpath(const Job& job, const Rect& reach, Mark start)
+Toolpath::Toolpath(const SharedJob& job, const Rect& reach, Mark start)
     : job_(job),
       reach_{Viewport(reach), Planes::sides},
       start_(start),

@@ -5,7 +5,7 @@
 #include <variant>
 
 #include "plotd/daemon/ink/device_pass.hpp"
-#include "plotd/daemon/jobs/job.hpp"
+#include "plotd/daemon/machine/shared_job.hpp"
 #include "plotd/daemon/spool/journal.hpp"
 #include "plotd/drivers/kit/motion/step_queue.hpp"
 
@@ -18,7 +18,7 @@ public:
     using Item = std::variant<Pen, Step>;
 
     // Gives the ink after `start`. A pen comes before its steps, and those begin with a move.
-    Toolpath(const Job& job, const Rect& reach, Mark start);
+    Toolpath(const SharedJob& job, const Rect& reach, Mark start);
 
     enum class Progress { advanced, waiting, ended };
 
@@ -35,7 +35,7 @@ private:
     void draw(const Strokes& strokes) override;
     void add_segment(PagePoint from, PagePoint to);
 
-    const Job& job_;
+    const SharedJob& job_;
     View reach_;
     Mark start_;
     JournalReader journal_;
