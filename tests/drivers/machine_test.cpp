@@ -67,7 +67,7 @@ TEST(Estimates, AreTheTrapezoidsAndTheDelays) {
     estimator.add({Action::move, {0, 0}, 0});
     estimator.add({Action::draw, {100, 0}, 100});
     estimator.finish();
-    EXPECT_NEAR(*estimator.seconds(), 0.5 + 10.1 + 0.5 + 5.2, 1e-9);
+    EXPECT_NEAR(estimator.seconds(), 0.5 + 10.1 + 0.5 + 5.2, 1e-9);
     EXPECT_NEAR(estimator.seconds_at(50), 5.3, 1e-9);
 }
 

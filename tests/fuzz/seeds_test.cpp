@@ -1,7 +1,7 @@
 #include <fcntl.h>
 #include <gtest/gtest.h>
 
-#include "plotd/protocol/descriptor.hpp"
+#include "plotd/protocol/base/descriptor.hpp"
 #include "plotd/protocol/error.hpp"
 #include "targets.hpp"
 

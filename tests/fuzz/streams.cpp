@@ -40,7 +40,7 @@ void draw_job(const Open& open, const std::function<std::optional<Command>()>& n
                             }};
     FanOut outputs(small_page, options, small_limits);
     for (const auto& device : devices) {
-        outputs.add(*device, [&] { return device->open(ticket); });
+        outputs.add(*device, [&] { return device.as_file()->open(ticket); });
     }
     LayoutPass layout_pass({small_page, Rect::of(small_page), options}, small_limits, outputs);
     outputs.open();
