@@ -9,18 +9,16 @@
 namespace plotd {
 namespace {
 
-std::optional<Optimising> read_optimising(OptionReader& options) {
-    const Optimising steps{
-        options.flag("dedupe").value_or(true), options.flag("join").value_or(true),
-        options.flag("simplify").value_or(true), options.flag("sort").value_or(true),
-        options.length("optimize-tolerance", 0.0001, 10).value_or(Optimising{}.tolerance)};
-    const std::optional<bool> optimises = options.flag("optimize");
+std::optional<Optimising> read_optimising(TableReader& options) {
+    const Optimising steps{options.get<bool>("dedupe"), options.get<bool>("join"),
+                           options.get<bool>("simplify"), options.get<bool>("sort"),
+                           options.get<double>("optimize-tolerance")};
     for (const char* step : {"dedupe", "join", "simplify", "sort"}) {
-        if (!optimises && options.flag(step).value_or(false)) {
+        if (!options.is_given("optimize") && options.is_given(step) && options.get<bool>(step)) {
             throw OptionError(step, "is a step of optimize=on");
         }
     }
-    return optimises.value_or(false) ? std::optional(steps) : std::nullopt;
+    return options.get<bool>("optimize") ? std::optional(steps) : std::nullopt;
 }
 
 std::set<std::uint32_t> parse_pen_numbers(std::string_view text) {
@@ -36,49 +34,130 @@ std::set<std::uint32_t> parse_pen_numbers(std::string_view text) {
     return pens;
 }
 
-JobOptions read(OptionReader& options) {
-    JobOptions job;
-    job.name = options.get("name", parse_label).value_or("");
-    job.page = options.get("page", parse_size);
-    job.crop = options.get("crop", parse_rect);
-    job.tolerance = options.length("tolerance", 0.0001, 100).value_or(job.tolerance);
-    job.clipper = options.get("clipper", lowercase).value_or(job.clipper);
-    job.speed = options.get("speed", parse_speed);
-    job.hatching = read_hatching(options, "hatch-");
-    job.hatches = options.flag("hatch").value_or(false);
-    job.occludes = options.flag("occlude").value_or(false);
-    job.hides_lines = options.flag("hidden-lines").value_or(false);
-    job.tests_bounds = options.flag("bounds").value_or(true);
-    job.optimising = read_optimising(options);
-    job.only_pens = options.get("pens", parse_pen_numbers).value_or(job.only_pens);
-    job.scale = options.number("scale", 1e-6, 1e6).value_or(1);
-    job.rotation = options.number("rotate", -360, 360).value_or(0);
-    job.centres = options.flag("centre").value_or(job.rotation != 0);
-    const std::optional<double> margin = options.length("margin", 0, max_page_mm);
-    job.margin = margin.value_or(0);
-    job.fit = options.flag("fit").value_or(margin.has_value());
-    job.holds_if_cut = options.choice<bool>("overflow", {{"cut", false}, {"hold", true}});
-    job.whole = options.flag("whole").value_or(false) || job.holds_if_cut || job.gathers();
-    job.hold = options.flag("hold").value_or(false);
-    job.dry_run = options.flag("dry-run").value_or(false);
-    job.drops_frames = options.choice<bool>("frames", {{"paced", false}, {"drop", true}});
-    job.journal = options.flag("journal").value_or(false);
-    return job;
-}
-
 }  // namespace
 
-JobOptions JobOptions::parse(const Options& options) {
-    OptionReader reader(options);
-    JobOptions job = read(reader);
-    reader.refuse_unknown();
+const OptionTable& JobOptions::table() {
+    using enum OptionType;
+    // clang-format off
+    static const OptionTable table{
+        {.name = "name", .type = text, .unit = "TEXT", .if_unset = "with plotctl, the file's name",
+         .flag = "--name",
+         .help = "The job's name."},
+        {.name = "page", .type = size, .if_unset = "the file's, or the first device's",
+         .flag = "--page",
+         .help = "The page, such as 300x200, a4 or a3-landscape."},
+        {.name = "crop", .type = rect, .flag = "--crop",
+         .help = "Draw only this part of the page."},
+        {.name = "fit", .type = flag, .if_unset = "on if a margin is given", .flag = "--fit",
+         .help = "Scale and centre the drawing to fill what the devices reach of the page."},
+        {.name = "margin", .type = length, .unit = "mm", .range = {0, max_page_mm},
+         .by_default = "0", .flag = "--margin",
+         .help = "Fit the drawing this far inside the page's edges."},
+        {.name = "centre", .type = flag, .if_unset = "on if the drawing is rotated",
+         .flag = "--centre,--center",
+         .help = "Put the drawing in the middle of the page."},
+        {.name = "scale", .type = number, .unit = "times", .range = {1e-6, 1e6}, .by_default = "1",
+         .flag = "--scale",
+         .help = "Enlarge or shrink the drawing, from the top left corner."},
+        {.name = "rotate", .type = number, .unit = "degrees", .range = {-360, 360},
+         .by_default = "0", .flag = "--rotate",
+         .help = "Turn the drawing clockwise."},
+        {.name = "pens", .type = text, .unit = "N,N…", .if_unset = "all",
+         .help = "Draw only these pens, although the others still count for the layout and still"
+                 " hide lines."},
+        {.name = "speed", .type = speed, .unit = "mm/s", .if_unset = "the device's",
+         .help = "The drawing speed of pens that name none."},
+        {.name = "tolerance", .type = length, .unit = "mm", .range = {0.0001, 100},
+         .by_default = "0.02",
+         .help = "How far the straight pieces of a curve may stray from it on the page."},
+        {.name = "optimize", .type = flag, .by_default = "off", .flag = "--optimize",
+         .help = "Remove doubled lines, then join, simplify and order the strokes."},
+        {.name = "optimize-tolerance", .type = length, .unit = "mm", .range = {0.0001, 10},
+         .by_default = "0.05",
+         .help = "How far optimising may move the ink."},
+        {.name = "dedupe", .type = flag, .by_default = "on",
+         .help = "When optimising, remove segments that lie along earlier ones."},
+        {.name = "join", .type = flag, .by_default = "on",
+         .help = "When optimising, join strokes whose ends meet."},
+        {.name = "simplify", .type = flag, .by_default = "on",
+         .help = "When optimising, leave out points that change nothing."},
+        {.name = "sort", .type = flag, .by_default = "on",
+         .help = "When optimising, order and reverse strokes for less travel."},
+        {.name = "hatch", .type = flag, .by_default = "off",
+         .help = "Hatch fills even on a device that can paint them."},
+        {.name = "hatch-angle", .type = number, .unit = "degrees", .if_unset = "45",
+         .help = "The direction of the hatch lines."},
+        {.name = "hatch-spacing", .type = length, .unit = "mm", .range = {min_hatch_spacing},
+         .if_unset = "by the fill's darkness",
+         .help = "The distance between hatch lines."},
+        {.name = "hatch-cross", .type = flag, .by_default = "off",
+         .help = "Hatch at a right angle too."},
+        {.name = "hatch-zigzag", .type = flag, .by_default = "on",
+         .help = "Join neighbouring hatch lines along the outline."},
+        {.name = "occlude", .type = flag, .by_default = "off", .flag = "--occlude",
+         .help = "Let each fill hide what was drawn before it."},
+        {.name = "hidden-lines", .type = flag, .by_default = "off", .flag = "--hidden-lines",
+         .help = "Leave out what lies behind meshes and fills."},
+        {.name = "bounds", .type = flag, .by_default = "on",
+         .help = "Skip a mesh whose bounding box is out of view."},
+        {.name = "clipper", .type = choice,
+         .choices = "simd|homogeneous|cohen-sutherland|liang-barsky|cyrus-beck|skala-bui|"
+                    "midpoint|guard-band",
+         .by_default = "simd",
+         .help = "The method by which strokes are clipped."},
+        {.name = "whole", .type = flag, .by_default = "off",
+         .help = "Start no machine before the whole drawing has arrived."},
+        {.name = "hold", .type = flag, .by_default = "off", .flag = "--hold",
+         .help = "Start no machine until the job is started by hand."},
+        {.name = "overflow", .type = choice, .choices = "cut|hold", .by_default = "cut",
+         .help = "If a machine cannot reach all of the drawing, cut the rest off or hold the "
+                 "job."},
+        {.name = "dry-run", .type = flag, .by_default = "off", .flag = "--dry-run",
+         .help = "Only work out the lengths, the lifts and the time."},
+        {.name = "frames", .type = choice, .choices = "paced|drop", .by_default = "paced",
+         .help = "If frames come faster than a display shows them, make the client wait or drop "
+                 "stale frames."},
+        {.name = "journal", .type = flag, .by_default = "off",
+         .help = "Keep a journal even for a dry run, a live display or the null device."},
+    };
+    // clang-format on
+    return table;
+}
+
+JobOptions JobOptions::parse(const Options& given) {
+    TableReader options(table(), given);
+    JobOptions job;
+    job.name = options.parse("name", parse_label).value_or("");
+    job.page = options.find<Size>("page");
+    job.crop = options.find<Rect>("crop");
+    job.tolerance = options.get<double>("tolerance");
+    job.clipper = options.get<std::string>("clipper");
+    job.speed = options.find<double>("speed");
+    job.hatching = {options.find<double>("hatch-angle"), options.find<double>("hatch-spacing"),
+                    options.find<bool>("hatch-cross"), options.find<bool>("hatch-zigzag")};
+    job.hatches = options.get<bool>("hatch");
+    job.occludes = options.get<bool>("occlude");
+    job.hides_lines = options.get<bool>("hidden-lines");
+    job.tests_bounds = options.get<bool>("bounds");
+    job.optimising = read_optimising(options);
+    job.only_pens = options.parse("pens", parse_pen_numbers).value_or(job.only_pens);
+    job.scale = options.get<double>("scale");
+    job.rotation = options.get<double>("rotate");
+    job.centres = options.find<bool>("centre").value_or(job.rotation != 0);
+    job.margin = options.get<double>("margin");
+    job.fit = options.find<bool>("fit").value_or(options.is_given("margin"));
+    job.holds_if_cut = options.is("overflow", "hold");
+    job.whole = options.get<bool>("whole") || job.holds_if_cut || job.gathers();
+    job.hold = options.get<bool>("hold");
+    job.dry_run = options.get<bool>("dry-run");
+    job.drops_frames = options.is("frames", "drop");
+    job.journal = options.get<bool>("journal");
+    options.refuse_unknown();
     return job;
 }
 
 bool JobOptions::has_key(std::string_view key) {
-    OptionReader reader({});
-    read(reader);
-    return reader.was_asked_for(key);
+    return std::ranges::count(table(), key, &OptionSpec::name) != 0;
 }
 
 Hatching read_hatching(OptionReader& options, const std::string& prefix) {

@@ -7,7 +7,7 @@
 #include <string_view>
 
 #include "plotd/protocol/geometry/points.hpp"
-#include "plotd/protocol/options.hpp"
+#include "plotd/protocol/option_table.hpp"
 #include "plotd/protocol/shape_commands.hpp"
 
 namespace plotd {
@@ -57,8 +57,10 @@ struct JobOptions {
     // Nothing can be drawn until a whole picture is known.
     bool gathers() const { return measures() || occludes || hides_lines || optimising; }
 
+    static const OptionTable& table();
+
     // Throws OptionError for a bad value or an unknown key.
-    static JobOptions parse(const Options& options);
+    static JobOptions parse(const Options& given);
 
     // Tells a job's options from a driver's.
     static bool has_key(std::string_view key);

@@ -6,9 +6,8 @@
 #include "plotd/protocol/base/units.hpp"
 
 namespace plotd {
-namespace {
 
-double within(double value, double least, double most) {
+double checked_range(double value, double least, double most) {
     if (value < least || value > most) {
         throw Error(fmt::format("{} is not between {} and {}", value, least, most));
     }
@@ -25,8 +24,6 @@ bool parse_flag(std::string_view text) {
     }
     throw Error(fmt::format("{} is neither on nor off", quote(text)));
 }
-
-}  // namespace
 
 void add_option(Options& options, std::string_view setting) {
     const std::size_t equals = setting.find('=');
@@ -50,11 +47,13 @@ std::optional<std::string> OptionReader::word(std::string_view key) {
 }
 
 std::optional<double> OptionReader::number(std::string_view key, double least, double most) {
-    return get(key, [=](std::string_view v) { return within(parse_number(v), least, most); });
+    return get(key,
+               [=](std::string_view v) { return checked_range(parse_number(v), least, most); });
 }
 
 std::optional<double> OptionReader::length(std::string_view key, double least, double most) {
-    return get(key, [=](std::string_view v) { return within(parse_length(v), least, most); });
+    return get(key,
+               [=](std::string_view v) { return checked_range(parse_length(v), least, most); });
 }
 
 std::optional<bool> OptionReader::flag(std::string_view key) {

@@ -17,6 +17,12 @@ namespace plotd {
 // Keys are in lower case.
 using Options = std::map<std::string, std::string, std::less<>>;
 
+// Gives the value back, or throws Error.
+double checked_range(double value, double least, double most);
+
+// "on", "true", "yes" or "1", or their opposites.
+bool parse_flag(std::string_view text);
+
 // Adds "KEY=VALUE", in place of an earlier value.
 void add_option(Options& options, std::string_view setting);
 

@@ -25,6 +25,17 @@ FillMode parse_fill_mode(std::string_view text) {
                                             {"none", FillMode::none}});
 }
 
+std::string value_name(const OptionSpec& spec) {
+    if (spec.type == OptionType::size || spec.unit.empty()) {
+        return spec.type == OptionType::size ? "WxH|NAME" : spec.describe_values();
+    }
+    std::string name(spec.unit);
+    std::ranges::transform(name, name.begin(), [](char c) {
+        return c >= 'a' && c <= 'z' ? static_cast<char>(c - 'a' + 'A') : c;
+    });
+    return name;
+}
+
 class Parser {
 public:
     Parser() {
@@ -226,43 +237,41 @@ private:
             ->allow_extra_args(false)
             ->type_name("DEVICE");
         app.add_flag("--wait", arguments_.wait, "Show progress until it has been drawn");
-        add_job_flag(app, "hold", "Wait for `plotctl start`");
-        add_job_flag(app, "dry-run", "Only print the lengths, the lifts and the time");
-        add_job_options(app, "Set a job option");
+        add_job_options(app, "Set a job option", true);
     }
 
     void add_output_options(CLI::App& app) {
         app.add_option("OUT", arguments_.output, "An .svg, .hpgl, .gcode, .png, .wav or .plot file")
             ->required();
-        add_job_options(app, "Set a job option or a driver option");
+        add_job_options(app, "Set a job option or a driver option", false);
     }
 
-    void add_job_flag(CLI::App& app, const std::string& key, const char* help) {
-        app.add_flag_callback(
-            "--" + key, [this, key] { arguments_.job_options[key] = "on"; }, help);
-    }
-
-    void add_job_option(CLI::App& app, const std::string& key, const char* value,
-                        const char* help) {
-        const auto store = [this, key](const std::string& text) {
-            arguments_.job_options[key] = text;
+    void add_job_option(CLI::App& app, const OptionSpec& spec) {
+        const auto store = [this, &spec](const std::string& text) {
+            arguments_.job_options[std::string(spec.name)] = text;
         };
-        app.add_option_function<std::string>("--" + key, store, help)->type_name(value);
+        const std::string flag(spec.flag);
+        const std::string help(spec.help);
+        if (spec.type == OptionType::flag) {
+            app.add_flag_callback(
+                flag, [store] { store("on"); }, help);
+        } else {
+            app.add_option_function<std::string>(flag, store, help)->type_name(value_name(spec));
+        }
     }
 
-    void add_job_options(CLI::App& app, const char* set_help) {
-        add_job_option(app, "page", "WxH|NAME", "The page, such as 300x200, a4 or a3-landscape");
-        add_job_option(app, "crop", "X,Y,W,H", "Draw only this part of the page");
-        add_job_flag(app, "fit", "Scale the drawing to fill what the devices reach of the page");
-        add_job_option(app, "margin", "MM", "Fit it this far inside the page's edges");
+    void add_job_options(CLI::App& app, const char* set_help, bool sends) {
+        OptionTable without_flags;
+        for (const OptionSpec& spec : JobOptions::table()) {
+            if (spec.flag.empty()) {
+                without_flags.push_back(spec);
+            } else if (sends || (spec.name != "hold" && spec.name != "dry-run")) {
+                add_job_option(app, spec);
+            }
+        }
+        app.footer("More job options, for --set:\n" + help_text(without_flags));
         app.add_flag("--landscape", arguments_.is_landscape,
                      "Turn the page so that it is wider than high");
-        app.add_flag_callback(
-            "--centre,--center", [this] { arguments_.job_options["centre"] = "on"; },
-            "Put the drawing in the middle of the page");
-        add_job_option(app, "scale", "FACTOR", "Enlarge or shrink it");
-        add_job_option(app, "rotate", "DEGREES", "Turn it clockwise");
-        add_job_flag(app, "optimize", "Remove doubled lines, join, simplify and order the strokes");
         const auto add_pen = [this](const std::vector<std::string>& pens) {
             arguments_.job_options["pens"] = join(pens, ",");
         };
@@ -270,9 +279,6 @@ private:
                "--pen", add_pen, "Only what this pen draws; may be repeated")
             ->allow_extra_args(false)
             ->type_name("N");
-        add_job_flag(app, "hidden-lines", "Leave out what lies behind meshes and fills");
-        add_job_flag(app, "occlude", "Let each fill hide what was drawn before it");
-        add_job_option(app, "name", "TEXT", "The job's name; by default the file's");
         app.add_option("--set", settings_, set_help)
             ->allow_extra_args(false)
             ->type_name("KEY=VALUE");

@@ -5,6 +5,10 @@ _plotctl() {
     1:*:[!-]* | 1:*:) choices=$("$1" --help | sed -n '/^Subcommands/,/^$/s/^  \([a-z]*\) .*/\1/p') ;;
     *:-*:-* | *:[!-]*:-*) choices=$("$1" "${COMP_WORDS[1]}" --help 2>&1 | grep -o -- '--[a-z-]*') ;;
     *:-d:* | *:--device:*) choices=$("$1" devices 2>/dev/null | awk 'NR > 1 { print $1 }') ;;
+    *:--set:*)
+        choices=$("$1" "${COMP_WORDS[1]}" --help | sed -n 's/^  \([a-z-]*=\).*/\1/p')
+        compopt -o nospace 2>/dev/null
+        ;;
     *:--page:*) choices=$(echo {a3,a4,a5,letter,tabloid}{,-landscape}) ;;
     *:--fill:*) choices='outline hatch solid none' ;;
     *:--style:*) choices='wireframe outline shaded hatched' ;;
