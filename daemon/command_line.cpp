@@ -6,6 +6,7 @@
 #include "plotd/daemon/log/log.hpp"
 #include "plotd/daemon/process.hpp"
 #include "plotd/daemon/service.hpp"
+#include "plotd/drivers/table.hpp"
 
 namespace plotd {
 namespace {
@@ -21,6 +22,7 @@ int run(int argc, char** argv, const MakeLink& make_link) {
     Flags flags;
     int connection = -1;
     bool check_only = false;
+    std::string driver;
     app.add_option("--config", flags.config, "The configuration file")->type_name("FILE");
     app.add_option("--socket", flags.socket, "The Unix socket to listen on")->type_name("PATH");
     app.add_option("--listen", flags.listen, "Listen on TCP too; clients then need the token")
@@ -33,6 +35,7 @@ int run(int argc, char** argv, const MakeLink& make_link) {
     app.add_option("--log-level", flags.log_level, "debug, info, warning, error or off")
         ->type_name("LEVEL");
     app.add_flag("--check", check_only, "Check the configuration and exit");
+    app.add_option("--options", driver, "List a driver's options and exit")->type_name("DRIVER");
     app.add_option("--private", connection,
                    "Serve only this inherited socket, as plotctl convert does")
         ->type_name("FD");
@@ -44,6 +47,10 @@ int run(int argc, char** argv, const MakeLink& make_link) {
         return app.exit(error) == 0 ? 0 : 2;
     }
 
+    if (!driver.empty()) {
+        std::fputs(help_text(find_driver(driver).options()).c_str(), stdout);
+        return 0;
+    }
     Config config = load_config(flags);
     config.make_link = make_link;
     log::start(config.log_level);

@@ -2,6 +2,11 @@
 
 namespace plotd {
 
+const OptionTable& no_options() {
+    static const OptionTable none;
+    return none;
+}
+
 std::filesystem::path DeviceSetup::folder() const {
     if (target.empty()) {
         throw Error("the URI needs a folder after the colon");

@@ -6,7 +6,7 @@
 #include "plotd/drivers/display_device.hpp"
 #include "plotd/drivers/file_device.hpp"
 #include "plotd/drivers/machine_device.hpp"
-#include "plotd/protocol/options.hpp"
+#include "plotd/protocol/option_table.hpp"
 
 namespace plotd {
 
@@ -41,15 +41,19 @@ private:
 // What a driver makes a device from.
 struct DeviceSetup {
     std::string target;
-    OptionReader options;  // those that the driver does not ask for are refused
+    TableReader options;  // those that the driver does not ask for are refused
     std::filesystem::path profile_folder;
 
     // The target, as the folder that takes a file for each job.
     std::filesystem::path folder() const;
 };
 
+// For a driver that has none.
+const OptionTable& no_options();
+
 struct Driver {
     std::string_view name;
+    const OptionTable& (*options)();
     AnyDevice (*make)(DeviceSetup& setup);
 };
 

@@ -46,7 +46,7 @@ const Driver& find_driver(std::string_view name) {
 
 AnyDevice make_device(const DeviceUri& uri, const std::filesystem::path& profile_folder) {
     const Driver& driver = find_driver(uri.driver);
-    DeviceSetup setup{uri.target, OptionReader(uri.options), profile_folder};
+    DeviceSetup setup{uri.target, TableReader(driver.options(), uri.options), profile_folder};
     AnyDevice device = driver.make(setup);
     setup.options.refuse_unknown();
     return device;

@@ -1,6 +1,7 @@
 #include "plotd/drivers/ebb/device.hpp"
 
 #include "plotd/drivers/ebb/controller.hpp"
+#include "plotd/drivers/ebb/options.hpp"
 #include "plotd/drivers/kit/motion/pen_plotter.hpp"
 
 namespace plotd::ebb {
@@ -24,7 +25,7 @@ AnyDevice make_device(DeviceSetup& setup) {
 
 }  // namespace
 
-const Driver driver{"ebb", make_device};
+const Driver driver{"ebb", option_table, make_device};
 
 std::shared_ptr<const MachineDevice> make_machine(Settings settings) {
     return std::make_shared<EbbMachine>(std::move(settings));

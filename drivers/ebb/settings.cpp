@@ -8,46 +8,37 @@ namespace {
 
 constexpr double steps_per_mm = 80;
 
-// A motor makes at most 25,000 steps a second, which is 221 mm/s on a diagonal.
-constexpr double top_speed = 200;
+// In the order of the choices of `model`.
+constexpr auto model_beds = std::to_array<Size>({{300, 218},
+                                                 {300, 218},
+                                                 {300, 218},
+                                                 {430, 297},
+                                                 {595, 218},
+                                                 {160, 101.6},
+                                                 {190, 140},
+                                                 {594, 432},
+                                                 {864, 594}});
 
 }  // namespace
 
 Settings Settings::read(DeviceSetup& setup) {
-    OptionReader& options = setup.options;
+    TableReader& options = setup.options;
     // It is never a folder, so a port that is unplugged just now needs no `baud` to say so.
     Settings settings{
-        LinkSettings::read(setup.target, options, 9600).value_or(LinkSettings{setup.target})};
+        LinkSettings::read(setup.target, options).value_or(LinkSettings{setup.target})};
     std::error_code ignored;
     if (setup.target.empty() || std::filesystem::is_directory(setup.target, ignored)) {
         throw Error("the ebb driver needs a serial port after the colon");
     }
-    settings.link.timeout = options.number("timeout", 0.1, 3600).value_or(5);
-    const Size model = options.choice<Size>("model", {{"v3", {300, 218}},
-                                                      {"v2", {300, 218}},
-                                                      {"a4", {300, 218}},
-                                                      {"a3", {430, 297}},
-                                                      {"xlx", {595, 218}},
-                                                      {"minikit", {160, 101.6}},
-                                                      {"b6", {190, 140}},
-                                                      {"a2", {594, 432}},
-                                                      {"a1", {864, 594}}});
-    settings.bed = options.get("size", parse_size).value_or(model);
-    const auto read_pace = [&](const std::string& prefix, MotionModel::Pace& pace) {
-        pace.speed = options.get(prefix + "speed", parse_speed).value_or(pace.speed);
-        if (pace.speed > top_speed) {
-            throw OptionError(prefix + "speed", "the motors reach 200 mm/s at most");
-        }
-        pace.acceleration =
-            options.number(prefix + "acceleration", 10, 1e5).value_or(pace.acceleration);
-    };
-    read_pace("", settings.drawing);
-    read_pace("travel-", settings.travel);
-    settings.cornering =
-        options.length("junction-deviation", 0.0001, 1).value_or(settings.cornering);
-    settings.up = options.number("up", 0, 100).value_or(settings.up);
-    settings.down = options.number("down", 0, 100).value_or(settings.down);
-    settings.may_turn = options.flag("turn").value_or(true);
+    settings.link.timeout = options.get<double>("timeout");
+    settings.bed = options.find<Size>("size").value_or(model_beds.at(options.choice("model")));
+    settings.drawing = {options.get<double>("speed"), options.get<double>("acceleration")};
+    settings.travel = {options.get<double>("travel-speed"),
+                       options.get<double>("travel-acceleration")};
+    settings.cornering = options.get<double>("junction-deviation");
+    settings.up = options.get<double>("up");
+    settings.down = options.get<double>("down");
+    settings.may_turn = options.get<bool>("turn");
     return settings;
 }
 

@@ -6,14 +6,17 @@
 
 namespace plotd::ebb {
 
+// A motor makes at most 25,000 steps a second, which is 221 mm/s on a diagonal.
+inline constexpr double top_speed = 200;
+
 struct Settings {
     LinkSettings link;
     Size bed;
-    MotionModel::Pace drawing{60, 762};  // 30 in/s²
-    MotionModel::Pace travel{160, 1143};
-    double cornering = 0.05;  // the junction deviation, mm
-    double up = 60;           // per cent of the servo's range
-    double down = 30;
+    MotionModel::Pace drawing;
+    MotionModel::Pace travel;
+    double cornering = 0;  // the junction deviation, mm
+    double up = 0;         // per cent of the servo's range
+    double down = 0;
     bool may_turn = true;
 
     static Settings read(DeviceSetup& setup);

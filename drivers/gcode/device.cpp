@@ -3,6 +3,7 @@
 #include "plotd/drivers/gcode/grbl.hpp"
 #include "plotd/drivers/gcode/instructions.hpp"
 #include "plotd/drivers/gcode/marlin.hpp"
+#include "plotd/drivers/gcode/options.hpp"
 #include "plotd/drivers/kit/motion/pen_plotter.hpp"
 #include "plotd/drivers/kit/output/pen_file.hpp"
 
@@ -45,7 +46,7 @@ AnyDevice make_device(DeviceSetup& setup) {
 
 }  // namespace
 
-const Driver driver{"gcode", make_device};
+const Driver driver{"gcode", option_table, make_device};
 
 std::shared_ptr<const MachineDevice> make_machine(Settings settings) {
     return std::make_shared<GcodeMachine>(std::move(settings));

@@ -29,84 +29,67 @@ std::vector<std::string> parse_commands(std::string_view text) {
     return commands;
 }
 
-std::vector<std::string> read_commands(OptionReader& options, std::string_view key) {
-    const auto commands = options.get(key, parse_commands);
+std::vector<std::string> read_commands(TableReader& options, std::string_view key) {
+    const auto commands = options.parse(key, parse_commands);
     if (!commands || commands->empty()) {
         throw OptionError(key, "pen=custom needs the G-code for both `up` and `down`");
     }
     return *commands;
 }
 
-void read_pen_lift(OptionReader& options, Settings& settings) {
-    settings.lift = options.choice<PenLift>(
-        "pen", {{"z", PenLift::z}, {"servo", PenLift::servo}, {"custom", PenLift::custom}});
-    switch (settings.lift) {
-    case PenLift::z:
-        settings.up = options.length("up", -1000, 1000).value_or(5);
-        settings.down = options.length("down", -1000, 1000).value_or(0);
-        settings.z_feed = options.number("z-feed", 1, 1e6).value_or(settings.z_feed);
-        break;
-    case PenLift::servo:
-        settings.up = options.number("up", 0, 100'000).value_or(90);
-        settings.down = options.number("down", 0, 100'000).value_or(30);
-        settings.servo = static_cast<int>(options.number("servo", 0, 15).value_or(0));
-        settings.dwell = 0.15;
-        break;
-    case PenLift::custom:
+void read_pen_lift(TableReader& options, Settings& settings) {
+    settings.lift = options.choice<PenLift>("pen");
+    settings.dwell = options.get<double>("dwell");
+    if (settings.lift == PenLift::custom) {
         settings.up_commands = read_commands(options, "up");
         settings.down_commands = read_commands(options, "down");
-        break;
+        return;
     }
+    settings.up = options.get<double>("up");
+    settings.down = options.get<double>("down");
     if (settings.up == settings.down) {
         throw OptionError("up", "must differ from `down`");
     }
-    settings.dwell = options.number("dwell", 0, 10).value_or(settings.dwell);
+    if (settings.lift == PenLift::z) {
+        settings.z_feed = options.get<double>("z-feed");
+    } else {
+        settings.servo = static_cast<int>(options.get<double>("servo"));
+    }
 }
 
 void read_machine(DeviceSetup& setup, Settings& settings) {
-    OptionReader& options = setup.options;
+    TableReader& options = setup.options;
     constexpr std::array<std::size_t, 4> planner_blocks{15, 16, 100, 16};
     settings.planner_blocks = planner_blocks.at(static_cast<std::size_t>(settings.firmware));
     settings.top_rate = Vector3{1, 1, 1} * std::max(settings.travel_feed, settings.feed);
-    settings.acceleration =
-        Vector3{1, 1, 1} *
-        options.number("acceleration", 1, 1e6).value_or(settings.is_marlin() ? 1000 : 500);
-    settings.junction_deviation = options.length("junction-deviation", 0.0001, 10)
-                                      .value_or(settings.is_marlin() ? 0.013 : 0.01);
-    settings.link = LinkSettings::read(setup.target, options, 115'200);
-    if (!settings.link) {
-        return;
-    }
-    settings.boot_wait =
-        options.number("boot-wait", 0, 60).value_or(settings.link->is_tcp() ? 0 : 2);
-    if (settings.is_marlin()) {
-        settings.has_switches = options.flag("endstops").value_or(true);
+    settings.acceleration = Vector3{1, 1, 1} * options.get<double>("acceleration");
+    settings.junction_deviation = options.get<double>("junction-deviation");
+    settings.link = LinkSettings::read(setup.target, options);
+    if (settings.link) {
+        settings.boot_wait =
+            options.find<double>("boot-wait").value_or(settings.link->is_tcp() ? 0 : 2);
+        settings.has_switches = options.find<bool>("endstops").value_or(false);
     }
 }
 
 }  // namespace
 
 Settings Settings::read(DeviceSetup& setup) {
-    OptionReader& options = setup.options;
+    // In the order of the choices of `origin`.
+    constexpr auto origins =
+        std::to_array<BedPoint>({{0, 0}, {1, 0}, {0, 1}, {1, 1}, {0.5, 0.5}, {0.5, 0.5}});
+    TableReader& options = setup.options;
     Settings settings;
-    settings.firmware = options.choice<Firmware>("firmware", {{"grbl", Firmware::grbl},
-                                                              {"fluidnc", Firmware::fluidnc},
-                                                              {"grblhal", Firmware::grblhal},
-                                                              {"marlin", Firmware::marlin}});
+    settings.firmware = options.choice<Firmware>("firmware");
     read_pen_lift(options, settings);
-    settings.feed = options.number("feed", 1, 1e6).value_or(settings.feed);
-    settings.travel_feed = options.number("travel-feed", 1, 1e6).value_or(settings.travel_feed);
-    settings.pause_for_pens = options.choice<bool>("pen-change", {{"pause", true}, {"off", false}});
-    settings.bed = options.get("size", parse_size);
-    settings.origin = options.choice<BedPoint>("origin", {{"bottom-left", {0, 0}},
-                                                          {"bottom-right", {1, 0}},
-                                                          {"top-left", {0, 1}},
-                                                          {"top-right", {1, 1}},
-                                                          {"centre", {0.5, 0.5}},
-                                                          {"center", {0.5, 0.5}}});
-    settings.axes = {options.choice<double>("x-axis", {{"right", 1}, {"left", -1}}),
-                     options.choice<double>("y-axis", {{"up", 1}, {"down", -1}})};
-    settings.may_turn = options.flag("turn").value_or(true);
+    settings.feed = options.get<double>("feed");
+    settings.travel_feed = options.get<double>("travel-feed");
+    settings.pause_for_pens = options.is("pen-change", "pause");
+    settings.bed = options.find<Size>("size");
+    settings.origin = origins.at(options.choice("origin"));
+    settings.axes = {options.is("x-axis", "right") ? 1.0 : -1.0,
+                     options.is("y-axis", "up") ? 1.0 : -1.0};
+    settings.may_turn = options.get<bool>("turn");
     read_machine(setup, settings);
     return settings;
 }
@@ -121,7 +104,7 @@ MotionModel Settings::motion(Size page) const {
                       .home = sheet.home()};
     model.drawing.speed = feed / 60;
     model.z_travel = lift == PenLift::z ? std::abs(up - down) : 0;
-    model.z_down.speed = z_feed / 60;
+    model.z_down.speed = lift == PenLift::z ? z_feed / 60 : MotionModel::unlimited;
     if (is_marlin()) {
         model.travel.speed = travel_feed / 60;
         model.z_up = model.z_down;

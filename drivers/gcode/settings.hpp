@@ -13,16 +13,16 @@ struct Settings {
     Firmware firmware = Firmware::grbl;
 
     PenLift lift = PenLift::z;
-    double up = 5;  // Z in mm, or the servo's S
+    double up = 0;  // Z in mm, or the servo's S
     double down = 0;
     std::vector<std::string> up_commands;
     std::vector<std::string> down_commands;
     int servo = 0;     // Marlin's index
     double dwell = 0;  // seconds, after the pen goes up or down
 
-    double feed = 3000;  // all in mm/min
-    double travel_feed = 6000;
-    double z_feed = 1000;
+    double feed = 0;  // all in mm/min
+    double travel_feed = 0;
+    double z_feed = 0;
     bool pause_for_pens = true;
 
     std::optional<Size> bed;  // unset where it is as large as the page
@@ -31,13 +31,13 @@ struct Settings {
     bool may_turn = true;
 
     // For estimates. Grbl's are replaced by what it reports.
-    Vector3 top_rate{6000, 6000, 6000};   // mm/min
-    Vector3 acceleration{500, 500, 500};  // mm/s²
-    double junction_deviation = 0.01;     // mm
-    std::size_t planner_blocks = 15;
+    Vector3 top_rate;               // mm/min
+    Vector3 acceleration;           // mm/s²
+    double junction_deviation = 0;  // mm
+    std::size_t planner_blocks = 0;
 
     std::optional<LinkSettings> link;
-    double boot_wait = 2;       // seconds after the port is opened
+    double boot_wait = 0;       // seconds after the port is opened
     bool has_switches = false;  // Marlin's: G28 may be used
 
     static Settings read(DeviceSetup& setup);

@@ -2,6 +2,7 @@
 
 #include "plotd/drivers/hpgl/controller.hpp"
 #include "plotd/drivers/hpgl/instructions.hpp"
+#include "plotd/drivers/hpgl/options.hpp"
 #include "plotd/drivers/kit/motion/pen_plotter.hpp"
 #include "plotd/drivers/kit/output/pen_file.hpp"
 
@@ -41,7 +42,7 @@ AnyDevice make_device(DeviceSetup& setup) {
 
 }  // namespace
 
-const Driver driver{"hpgl", make_device};
+const Driver driver{"hpgl", option_table, make_device};
 
 std::shared_ptr<const MachineDevice> make_machine(Settings settings) {
     return std::make_shared<HpglMachine>(std::move(settings));

@@ -39,22 +39,19 @@ Paper find_paper(const Profile& profile, std::string_view name) {
 }
 
 void read_link(DeviceSetup& setup, Settings& settings) {
-    settings.link = LinkSettings::read(setup.target, setup.options, 9600);
+    settings.link = LinkSettings::read(setup.target, setup.options);
     if (!settings.link) {
         return;
     }
     if (settings.profile.name == "generic") {
         settings.own_profiles = load_profiles_in(setup.profile_folder);
     }
-    OptionReader& options = setup.options;
-    settings.has_replies = options.flag("replies").value_or(settings.profile.answers);
+    TableReader& options = setup.options;
+    settings.has_replies = options.find<bool>("replies").value_or(settings.profile.answers);
     enum class Flow { poll, xon_xoff, hardware, none };
     Flow flow = settings.has_replies ? Flow::poll : Flow::xon_xoff;
-    if (options.text("flow")) {
-        flow = options.choice<Flow>("flow", {{"poll", Flow::poll},
-                                             {"xonxoff", Flow::xon_xoff},
-                                             {"hardware", Flow::hardware},
-                                             {"none", Flow::none}});
+    if (options.find<std::string>("flow")) {
+        flow = options.choice<Flow>("flow");
     }
     settings.polls = flow == Flow::poll;
     if (settings.polls && !settings.has_replies) {
@@ -68,23 +65,22 @@ void read_link(DeviceSetup& setup, Settings& settings) {
 }  // namespace
 
 Settings Settings::read(DeviceSetup& setup) {
-    OptionReader& options = setup.options;
+    TableReader& options = setup.options;
     const auto load = [&](std::string_view name) {
         return load_profile(name, setup.profile_folder);
     };
-    const std::optional<Profile> model = options.get("model", load);
-    Settings settings{model ? *model : load("generic")};
-    settings.paper = options.get(
+    Settings settings{options.parse("model", load).value()};
+    settings.paper = options.parse(
         "paper", [&](std::string_view name) { return find_paper(settings.profile, name); });
-    if (const std::optional<Size> size = options.get("size", parse_size)) {
+    if (const std::optional<Size> size = options.find<Size>("size")) {
         if (settings.paper || !settings.profile.papers.empty()) {
             throw OptionError("size", "give the paper by `paper` alone");
         }
         settings.paper = without_margins(settings.profile, *size);
     }
-    settings.speed = options.get("speed", parse_speed);
-    settings.force = options.number("force", 1, 1000);
-    settings.may_turn = options.flag("turn").value_or(true);
+    settings.speed = options.find<double>("speed");
+    settings.force = options.find<double>("force");
+    settings.may_turn = options.get<bool>("turn");
     read_link(setup, settings);
     return settings;
 }

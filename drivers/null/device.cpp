@@ -32,6 +32,6 @@ AnyDevice make_device(DeviceSetup& setup) {
 
 }  // namespace
 
-const Driver driver{"null", make_device};
+const Driver driver{"null", no_options, make_device};
 
 }  // namespace plotd::null

@@ -76,6 +76,6 @@ AnyDevice make_device(DeviceSetup& setup) {
 
 }  // namespace
 
-const Driver driver{"plot", make_device};
+const Driver driver{"plot", no_options, make_device};
 
 }  // namespace plotd::plot

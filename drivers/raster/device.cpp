@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "plotd/drivers/raster/options.hpp"
 #include "plotd/drivers/raster/painter.hpp"
 #include "plotd/protocol/limits.hpp"
 
@@ -94,15 +95,14 @@ private:
 };
 
 AnyDevice make_device(DeviceSetup& setup) {
-    OptionReader& options = setup.options;
-    return std::make_shared<RasterDevice>(RasterSettings{
-        setup.folder(), options.number("dpi", 1, 10'000).value_or(150),
-        options.choice<bool>("background", {{"white", false}, {"transparent", true}}),
-        options.flag("antialias").value_or(true)});
+    TableReader& options = setup.options;
+    return std::make_shared<RasterDevice>(RasterSettings{setup.folder(), options.get<double>("dpi"),
+                                                         options.is("background", "transparent"),
+                                                         options.get<bool>("antialias")});
 }
 
 }  // namespace
 
-const Driver driver{"raster", make_device};
+const Driver driver{"raster", option_table, make_device};
 
 }  // namespace plotd::raster

@@ -1,6 +1,7 @@
 #include "plotd/drivers/scope/device.hpp"
 
 #include "plotd/drivers/scope/live.hpp"
+#include "plotd/drivers/scope/options.hpp"
 #include "plotd/drivers/scope/wav.hpp"
 
 namespace plotd::scope {
@@ -14,11 +15,11 @@ AnyDevice make_device(DeviceSetup& setup) {
     if (names_sound_card(target)) {
         const std::string name =
             target.size() > audio_prefix.size() ? target.substr(audio_prefix.size()) : "default";
-        const double latency = setup.options.number("latency", 0.001, 1).value_or(0.05);
+        const double latency = setup.options.get<double>("latency");
         return make_live_device(
             beam, [=](const auto& player) { return open_sound_card(name, latency, beam, player); });
     }
-    const SampleFormat format = read_sample_format(setup.options);
+    const SampleFormat format = setup.options.choice<SampleFormat>("format");
     std::error_code ignored;
     if (std::filesystem::is_fifo(target, ignored) ||
         std::filesystem::is_character_file(target, ignored)) {
@@ -30,7 +31,7 @@ AnyDevice make_device(DeviceSetup& setup) {
 
 }  // namespace
 
-const Driver driver{"scope", make_device};
+const Driver driver{"scope", option_table, make_device};
 
 bool names_sound_card(std::string_view target) {
     return target == "audio" || target.starts_with(audio_prefix);

@@ -4,7 +4,7 @@
 #include <array>
 
 #include "plotd/protocol/geometry/points.hpp"
-#include "plotd/protocol/options.hpp"
+#include "plotd/protocol/option_table.hpp"
 
 namespace plotd::scope {
 
@@ -16,7 +16,7 @@ inline bool is_past_full_scale(double level) {
 // How the page becomes two voltages, in units of full scale.
 class Deflection {
 public:
-    static Deflection read(OptionReader& options);
+    static Deflection read(TableReader& options);
 
     // The page's centre is 0, its longer side runs from −1 to 1, and up is +Y.
     Deflection for_page(Size page) const;
@@ -41,35 +41,33 @@ private:
 // What all displays have.
 struct ScreenSettings {
     Deflection deflection;
-    double refresh = 60;
+    double refresh = 0;
     bool keeps_order = false;
 
-    static ScreenSettings read(OptionReader& options);
+    static ScreenSettings read(TableReader& options);
 };
 
 // Those of a display that is fed samples. Times are counted in samples.
 struct BeamSettings : ScreenSettings {
-    std::size_t rate = 48'000;
-    std::size_t channels = 2;
-    double least_refresh = 25;
+    std::size_t rate = 0;
+    std::size_t channels = 0;
+    double least_refresh = 0;
     std::optional<double> duration;  // seconds
     double dwell = 0;                // where a stroke turns right back
     std::size_t dot = 0;
-    std::size_t jump = 2;
+    std::size_t jump = 0;
     std::size_t settle = 0;
     std::ptrdiff_t z_delay = 0;
     bool z_is_negative = false;
     bool dims_by_speed = true;
     double coupling_hz = 0;
 
-    static BeamSettings read(OptionReader& options);
+    static BeamSettings read(TableReader& options);
 
     bool has_z() const { return channels == 3; }
     std::size_t samples_at(double hertz) const;
 };
 
 enum class SampleFormat { f32, s16, s24 };
-
-SampleFormat read_sample_format(OptionReader& options);
 
 }  // namespace plotd::scope

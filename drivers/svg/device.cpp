@@ -183,6 +183,6 @@ AnyDevice make_device(DeviceSetup& setup) {
 
 }  // namespace
 
-const Driver driver{"svg", make_device};
+const Driver driver{"svg", no_options, make_device};
 
 }  // namespace plotd::svg_recorder

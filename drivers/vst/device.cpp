@@ -11,6 +11,7 @@
 #include "plotd/drivers/scope/screen.hpp"
 #include "plotd/drivers/scope/turns.hpp"
 #include "plotd/drivers/vst/frame.hpp"
+#include "plotd/drivers/vst/options.hpp"
 
 namespace plotd::vst {
 namespace {
@@ -154,13 +155,13 @@ AnyDevice make_device(DeviceSetup& setup) {
     }
     // The board is a USB device, to which the baud rate means nothing.
     const LinkSettings link{.target = setup.target,
-                            .timeout = setup.options.number("timeout", 0.1, 60).value_or(2)};
+                            .timeout = setup.options.get<double>("timeout")};
     return std::make_shared<BoardDevice>(
         std::make_shared<Board>(link, scope::ScreenSettings::read(setup.options)));
 }
 
 }  // namespace
 
-const Driver driver{"vst", make_device};
+const Driver driver{"vst", option_table, make_device};
 
 }  // namespace plotd::vst

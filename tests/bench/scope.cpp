@@ -9,6 +9,7 @@
 #include "daemon_process.hpp"
 #include "plotd/daemon/pipeline/pipeline.hpp"
 #include "plotd/daemon/process.hpp"
+#include "plotd/drivers/scope/options.hpp"
 #include "plotd/drivers/scope/screen.hpp"
 #include "workloads.hpp"
 
@@ -21,7 +22,7 @@ constexpr Size screen_page{200, 200};
 class SweepMaker final : public scope::Screen {
 public:
     SweepMaker() : Screen({.page = screen_page}) {
-        OptionReader options({{"rate", "192000"}, {"channels", "3"}});
+        TableReader options(scope::option_table(), {{"rate", "192000"}, {"channels", "3"}});
         beam_ = scope::BeamSettings::read(options);
     }
 

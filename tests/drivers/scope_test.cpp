@@ -3,6 +3,7 @@
 #include <random>
 #include <thread>
 
+#include "plotd/drivers/scope/options.hpp"
 #include "plotd/drivers/scope/player.hpp"
 #include "plotd/drivers/vst/frame.hpp"
 
@@ -12,7 +13,7 @@ namespace {
 constexpr Size volts_page{2, 2};
 
 BeamSettings beam_with(const Options& options) {
-    OptionReader reader(options);
+    TableReader reader(option_table(), options);
     return BeamSettings::read(reader);
 }
 

@@ -67,22 +67,34 @@ Descriptor open_tcp(const LinkSettings& settings) {
 
 }  // namespace
 
-std::optional<LinkSettings> LinkSettings::read(const std::string& target, OptionReader& options,
-                                               unsigned default_baud) {
-    LinkSettings link{target, default_baud};
+OptionTable LinkSettings::options(std::string_view usual_baud, std::string_view usual_timeout) {
+    using enum OptionType;
+    // clang-format off
+    return {
+        {.name = "baud", .type = number, .unit = "baud", .range = {50, 12'000'000},
+         .by_default = usual_baud,
+         .help = "The speed of a serial port, with 8 data bits, no parity and 1 stop bit."},
+        {.name = "timeout", .type = number, .unit = "s", .range = {0.1, 3600},
+         .by_default = usual_timeout,
+         .help = "How long a machine may be silent before its job is held."},
+    };
+    // clang-format on
+}
+
+std::optional<LinkSettings> LinkSettings::read(const std::string& target, TableReader& options) {
+    LinkSettings link{target, static_cast<unsigned>(options.get<double>("baud"))};
     std::error_code ignored;
     const bool is_port = (target.starts_with("/dev/") && !target.starts_with("/dev/shm")) ||
                          std::filesystem::is_character_file(target, ignored) ||
                          std::filesystem::is_symlink(target, ignored);
-    const std::optional<double> baud = options.number("baud", 50, 12'000'000);
-    if (std::filesystem::is_directory(target, ignored) || !(is_port || link.is_tcp() || baud)) {
+    if (std::filesystem::is_directory(target, ignored) ||
+        !(is_port || link.is_tcp() || options.is_given("baud"))) {
         return std::nullopt;
     }
     if (link.is_tcp()) {
         parse_tcp_address(target.substr(tcp_scheme.size()));
     }
-    link.baud = baud ? static_cast<unsigned>(*baud) : default_baud;
-    link.timeout = options.number("timeout", 0.1, 3600).value_or(link.timeout);
+    link.timeout = options.get<double>("timeout");
     return link;
 }
 

@@ -5,7 +5,7 @@
 #include <string>
 
 #include "plotd/protocol/base/descriptor.hpp"
-#include "plotd/protocol/options.hpp"
+#include "plotd/protocol/option_table.hpp"
 
 namespace plotd {
 
@@ -17,9 +17,10 @@ struct LinkSettings {
     Handshake handshake = Handshake::none;
     double timeout = 10;  // seconds of silence after which the machine counts as gone
 
+    static OptionTable options(std::string_view usual_baud, std::string_view usual_timeout);
+
     // Nothing if the target is a folder rather than a machine.
-    static std::optional<LinkSettings> read(const std::string& target, OptionReader& options,
-                                            unsigned default_baud);
+    static std::optional<LinkSettings> read(const std::string& target, TableReader& options);
 
     bool is_tcp() const;
 

@@ -1,0 +1,43 @@
+#include "plotd/drivers/ebb/options.hpp"
+
+#include "plotd/drivers/ebb/settings.hpp"
+#include "plotd/protocol/base/units.hpp"
+
+namespace plotd::ebb {
+
+const OptionTable& option_table() {
+    using enum OptionType;
+    // clang-format off
+    static const OptionTable table = OptionTable{
+        {.name = "model", .type = choice, .choices = "v3|v2|a4|a3|xlx|minikit|b6|a2|a1",
+         .by_default = "v3",
+         .help = "The AxiDraw's model, which gives the size of its bed."},
+        {.name = "size", .type = size, .if_unset = "the model's",
+         .help = "The size of another bed."},
+        {.name = "turn", .type = flag, .by_default = "on",
+         .help = "Turn a page whose long side lies across the bed's."},
+        {.name = "speed", .type = speed, .unit = "mm/s", .range = {min_speed, top_speed},
+         .by_default = "60",
+         .help = "The speed while drawing."},
+        {.name = "acceleration", .type = number, .unit = "mm/s²", .range = {10, 1e5},
+         .by_default = "762",
+         .help = "The acceleration while drawing."},
+        {.name = "travel-speed", .type = speed, .unit = "mm/s", .range = {min_speed, top_speed},
+         .by_default = "160",
+         .help = "The speed between strokes."},
+        {.name = "travel-acceleration", .type = number, .unit = "mm/s²", .range = {10, 1e5},
+         .by_default = "1143",
+         .help = "The acceleration between strokes."},
+        {.name = "junction-deviation", .type = length, .unit = "mm", .range = {0.0001, 1},
+         .by_default = "0.05",
+         .help = "The larger this is, the faster corners are taken."},
+        {.name = "up", .type = number, .unit = "per cent", .range = {0, 100}, .by_default = "60",
+         .help = "The height of the lifted pen."},
+        {.name = "down", .type = number, .unit = "per cent", .range = {0, 100}, .by_default = "30",
+         .help = "The height of the pen while it draws."},
+    } + LinkSettings::options("9600", "5");
+    // clang-format on
+    return table;
+}
+
+}  // namespace plotd::ebb
