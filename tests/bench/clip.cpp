@@ -102,9 +102,9 @@ private:
 };
 
 double length_of(const Strokes& strokes) {
-    StrokeTotals tally;
-    tally.add(strokes);
-    return tally.drawn_mm;
+    StrokeMeter meter;
+    meter.draw(strokes);
+    return meter.totals().drawn_mm;
 }
 
 void check_agreement(Ours& ours, Agg& agg, const Geos& geos) {

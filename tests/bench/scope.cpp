@@ -7,6 +7,7 @@
 
 #include "bench.hpp"
 #include "daemon_process.hpp"
+#include "plotd/daemon/ink/device_pass.hpp"
 #include "plotd/daemon/pipeline/pipeline.hpp"
 #include "plotd/daemon/process.hpp"
 #include "plotd/drivers/scope/options.hpp"
@@ -69,7 +70,8 @@ const Transform frame_view{Matrix::look_at({0, -4, 4.5}, {})};
 
 void measure_frame(const std::string& what, const VertexBatch& segments) {
     SweepMaker screen;
-    Pipeline pipeline(screen_page, {}, {}, screen);
+    DevicePass device_pass({}, {}, {screen, &screen});
+    Pipeline pipeline(screen_page, {}, {}, device_pass);
     pipeline.run(frame_projection);
     pipeline.run(frame_view);
     const auto draw_frame = [&] {

@@ -2,7 +2,7 @@
 #include <gtest/gtest.h>
 
 #include "plotd/protocol/base/descriptor.hpp"
-#include "plotd/protocol/error.hpp"
+#include "plotd/protocol/base/error.hpp"
 #include "targets.hpp"
 
 namespace plotd::fuzz {
