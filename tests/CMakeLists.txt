@@ -26,6 +26,9 @@ plotd_unit_tests(clients plotd_readers ZLIB::ZLIB)
 add_subdirectory(fuzz)
 plotd_unit_tests(fuzz plotd_fuzz_targets)
 
+add_executable(plotd-simulated simulation/main.cpp simulation/simulated_link.cpp)
+target_link_libraries(plotd-simulated PRIVATE plotd_daemon)
+
 # The python3 on the PATH may be a private one that does not see the system's packages.
 find_program(PLOTD_PYTHON python3 HINTS /usr/bin REQUIRED)
 file(GLOB modules CONFIGURE_DEPENDS e2e/test_*.py)

@@ -2,6 +2,7 @@
 
 They share nothing with plotd's drivers, so a mistake in a driver is not mirrored here. A machine
 has no I/O and runs in emulated time; a Station puts one behind a pseudo-terminal or a TCP port.
+A SimulatedStation runs one in lock-step with a simulated daemon instead.
 """
 
 from .ebb import Ebb
@@ -10,6 +11,16 @@ from .hpgl import Hpgl
 from .ideal import ideal_seconds
 from .machine import Machine
 from .marlin import Marlin
+from .simulated_station import SimulatedStation
 from .station import Station
 
-__all__ = ["Ebb", "Grbl", "Hpgl", "Machine", "Marlin", "Station", "ideal_seconds"]
+__all__ = [
+    "Ebb",
+    "Grbl",
+    "Hpgl",
+    "Machine",
+    "Marlin",
+    "SimulatedStation",
+    "Station",
+    "ideal_seconds",
+]

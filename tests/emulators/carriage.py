@@ -28,6 +28,7 @@ class Carriage:
         self.strokes = []
         self.stroke_pens = []
         self.odometer = 0.0
+        self.ink_mm = 0.0
         self.first_action = None
         self.last_action = None
         self._clock = clock
@@ -156,6 +157,8 @@ class Carriage:
             if point == _on_paper(start):
                 return
             self._begin_stroke(start)
+        if self.pen:
+            self.ink_mm += math.hypot(end[0] - start[0], end[1] - start[1])
         if self._inked_line is self._line:
             self._stroke[-1] = point
         elif point != self._stroke[-1]:

@@ -79,6 +79,11 @@ class Machine:
         return self._carriage.odometer
 
     @property
+    def ink_mm(self):
+        """The length of the track, which is cheap enough to ask for at every moment."""
+        return self._carriage.ink_mm
+
+    @property
     def is_moving(self):
         return self._carriage.is_moving
 
@@ -86,6 +91,11 @@ class Machine:
     def is_still(self):
         """Nothing moves and nothing is queued in the device. The wire does not count."""
         return not self._carriage.is_moving and not self._has_work()
+
+    @property
+    def is_at_rest(self):
+        """All that was sent is done and answered."""
+        return self._down.is_idle and self._up.is_idle and self.is_still and not self._owes_reply()
 
     @property
     def plot_seconds(self):
@@ -104,6 +114,11 @@ class Machine:
 
     def send(self, data):
         self._down.queued += data
+
+    def drop_backlog(self):
+        """The host throws away what has not yet started down the wire."""
+        self._clock.settle()
+        self._down.queued.clear()
 
     def read(self):
         replies = bytes(self._replies)
@@ -138,7 +153,7 @@ class Machine:
     def run(self):
         """Runs until all that was sent is done and answered, or can get no further."""
         while (due := self.next_event()) < math.inf:
-            if self._down.is_idle and self._up.is_idle and self.is_still and not self._owes_reply():
+            if self.is_at_rest:
                 return
             self.advance(due)
 
