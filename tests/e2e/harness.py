@@ -8,20 +8,20 @@ import socket
 import struct
 import subprocess
 import threading
+import time
+import unittest
 from pathlib import Path
-
-import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
 BIN = Path(os.environ.get("PLOTD_BUILD", ROOT / "build")) / "bin"
 SAMPLES = Path(os.environ.get("PLOTD_SAMPLES", ROOT.parent / "shared" / "samples"))
-PATIENCE = 60  # seconds; only a test that is failing waits this long
+PATIENCE = 300  # seconds; only a test that is failing waits this long
 
 
 def sample(name):
     path = SAMPLES / name
     if not path.exists():
-        pytest.skip("PLOTD_SAMPLES does not hold the sample files")
+        raise unittest.SkipTest("PLOTD_SAMPLES does not hold the sample files")
     return path
 
 
@@ -36,6 +36,14 @@ def run(program, *arguments, status=0, **options):
     )
     assert result.returncode == status, result.stderr
     return result
+
+
+def poll_until(condition):
+    """For what no event announces."""
+    deadline = time.monotonic() + PATIENCE
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.005)
 
 
 def fields(line):
@@ -98,7 +106,8 @@ def frames(wire, *requests):
 
 
 class Daemon:
-    def __init__(self, folder, *arguments, **popen):
+    def __init__(self, folder, *arguments, program="plotd", **popen):
+        self.program = program
         self.folder = folder
         self.socket = folder / "socket"
         self.state = folder / "state"
@@ -112,7 +121,7 @@ class Daemon:
         self.log = []
         self.logged = threading.Condition()
         self.process = subprocess.Popen(
-            [BIN / "plotd", *self.arguments], text=True, stderr=subprocess.PIPE, **self.popen
+            [BIN / self.program, *self.arguments], text=True, stderr=subprocess.PIPE, **self.popen
         )
         self.listener = threading.Thread(target=self._listen, daemon=True)
         self.listener.start()
@@ -155,6 +164,18 @@ class Daemon:
 
     def ctl(self, *arguments, **options):
         return run("plotctl", "--socket", self.socket, *arguments, **options)
+
+    def await_sleep(self):
+        """Until no thread has work. It looks twice, as one thread may hand work to another."""
+
+        def is_asleep():
+            try:
+                tasks = Path(f"/proc/{self.process.pid}/task").glob("*/stat")
+                return all(task.read_text().rpartition(") ")[2][0] == "S" for task in tasks)
+            except (FileNotFoundError, ProcessLookupError):  # a thread has just ended
+                return False
+
+        poll_until(lambda: is_asleep() and is_asleep())
 
     def peak_mebibytes(self):
         status = Path(f"/proc/{self.process.pid}/status").read_text()

@@ -1,12 +1,15 @@
 """Emulated machines behind a real daemon, and the judging of their ink."""
 
 import collections
+import concurrent.futures
+import contextlib
+import functools
 import json
 import math
 import random
 
-from emulators import Ebb, Grbl, Hpgl, Marlin, Station
-from harness import fields, script_of
+from emulators import Ebb, Grbl, Hpgl, Marlin, SimulatedStation, Station
+from harness import Daemon, fields, script_of
 
 Kind = collections.namedtuple("Kind", "machine uri page to_page")
 
@@ -83,32 +86,78 @@ class Ink:
         ]
 
 
+def inked(millimetres):
+    """A predicate for a station."""
+    return lambda machine: machine.ink_mm >= millimetres
+
+
 class Plotter:
+    """An emulated machine, with a daemon that knows it as the device `p`.
+
+    They run on a simulated clock. With a `speed` they use a real port instead, and the machine runs
+    at that multiple of real time. `start` takes a Daemon's arguments after its folder, or is None.
+    """
+
     def __init__(
-        self, folder, start, kind, options="", speed=20, station=None, uri=None, **machine
+        self, folder, start, kind, options="", speed=None, station=None, uri=None, **machine
     ):
         self.kind = KINDS[kind]
         self.machine = self.kind.machine(**machine)
         self.port = None if station == {"tcp": True} else folder / "port"
-        self.station = Station(self.machine, self.port, speed=speed, **(station or {}))
+        self.is_simulated = speed is None
+        if self.is_simulated:
+            self.station = SimulatedStation(self.machine, self.port, **(station or {}))
+        else:
+            self.station = Station(self.machine, self.port, speed=speed, **(station or {}))
         self.uri = (uri or self.kind.uri) + options
-        self.start = start
+        self.start = start or functools.partial(Daemon, folder, "--config", "/dev/null")
 
     def __enter__(self):
-        self.station.__enter__()
-        target = self.port or f"tcp://127.0.0.1:{self.station.port}"
-        self.daemon = self.start("--device", "p=" + self.uri.format(target))
+        with contextlib.ExitStack() as stack:
+            stack.enter_context(self.station)
+            target = self.port or f"tcp://127.0.0.1:{self.station.port}"
+            program = {"program": "plotd-simulated"} if self.is_simulated else {}
+            self.daemon = self.start("--device", "p=" + self.uri.format(target), **program)
+            stack.pop_all()
         return self
 
     def __exit__(self, *failure):
-        self.daemon.stop()
-        self.station.__exit__(*failure)
+        try:
+            if self.is_simulated:
+                self.station.start_clock()  # lifting the pen takes time
+            self.daemon.stop()
+        finally:
+            self.station.__exit__(*failure)
 
     def send(self, drawing, options=""):
-        """Hands a job over, and gives its number."""
+        """Hands a job over, and gives its number. On the simulated clock it arrives all at once."""
         script = drawing if isinstance(drawing, str) else script_of(drawing)
-        replies = self.daemon.talk(f"open p page={self.kind.page} {options}\n{script}end\n")
-        return int(fields(replies[-1])["job"])
+        with self.daemon.connect() as client:
+            # Some options have the daemon ask the machine first, for which the clock must run.
+            fields(client.ask(f"open p page={self.kind.page} {options}"))
+            with self.station.clock_stopped() if self.is_simulated else contextlib.nullcontext():
+                client.send(f"{script}end\n")
+                return int(fields(client.finish()[-1])["job"])
+
+    def send_until(self, predicate, drawing, options=""):
+        """Like `send`, and then stops the clock at the first moment at which `predicate` holds."""
+        self.station.stop_clock()
+        job = self.send(drawing, options)
+        assert self.station.run_until(predicate), self.ctl("show", job)
+        return job
+
+    def interrupt(self, action, *arguments):
+        """Has `action(*arguments)` reach the machine's thread at the moment when the clock stopped.
+
+        Then starts the clock, and gives the action's result. The action must wake that thread.
+        """
+        with concurrent.futures.ThreadPoolExecutor(1) as pool:
+            try:
+                with self.station.waking_daemon():
+                    outcome = pool.submit(action, *arguments)
+            finally:
+                self.station.start_clock()
+            return outcome.result()
 
     def ctl(self, *arguments, **options):
         return json.loads(self.daemon.ctl(*arguments, "--json", **options).stdout)
@@ -122,6 +171,14 @@ class Plotter:
 
     def plot(self, drawing, options=""):
         return self.await_state(self.send(drawing, options), "done")
+
+    def unattended_seconds(self):
+        """For how long the machine has worked on after the daemon took it to be finished.
+
+        Simulated time is too quick for a test to catch the machine still moving after a reply.
+        """
+        self.station.settle()
+        return self.station.unattended_seconds
 
     def look(self, name):
         with self.station.lock:

@@ -10,8 +10,8 @@ import urllib.parse
 import pytest
 
 from browser import Browser
-from harness import fields, run, script_of
-from plotters import meanders
+from harness import PATIENCE, fields, run, script_of
+from plotters import inked, meanders
 from readback import length, svg_strokes
 
 LINE = (
@@ -41,7 +41,7 @@ class Console:
 
     def ask(self, method, path, body=None, **headers):
         headers = {"Authorization": f"Bearer {self.token}", **headers}
-        connection = http.client.HTTPConnection("127.0.0.1", self.port, timeout=60)
+        connection = http.client.HTTPConnection("127.0.0.1", self.port, timeout=PATIENCE)
         connection.request(method, f"/api/{path}", body, {k: v for k, v in headers.items() if v})
         response = connection.getresponse()
         content = response.read()
@@ -82,7 +82,7 @@ def upload(browser, path):
 
 
 def test_a_browser_uploads_plots_pauses_resumes_and_downloads(plotter, folder):
-    p = plotter("grbl", "&feed=2400", speed=3)
+    p = plotter("grbl", "&feed=2400")
     (folder / "bracket.svg").write_text(LINE)
     with Browser(folder) as browser:
         browser.call(
@@ -98,9 +98,12 @@ def test_a_browser_uploads_plots_pauses_resumes_and_downloads(plotter, folder):
         assert "Estimate" in browser.run("document.getElementById('facts').textContent")
         assert p.track() == []
 
+        p.station.when(inked(10), p.station.stop_clock)
         press(browser, "Plot")
-        p.station.wait_until(lambda machine: length(machine.track) >= 10)
-        press(browser, "Pause")
+        p.station.wait_until(inked(10))
+        with p.station.waking_daemon():
+            press(browser, "Pause")
+        p.station.start_clock()
         await_text(browser, "job-state", "paused")
         assert not p.look("pen_is_down") and length(p.track()) < 600
         press(browser, "Resume")
@@ -193,7 +196,9 @@ def test_a_taken_port_stops_only_a_daemon_that_asked_for_it(start, folder):
         assert fields(daemon.talk(script_of(STROKES) + "end\n")[-1])["state"] == "done"
 
 
-def test_the_consoles_limits(daemon):
+def test_the_consoles_limits(start, folder):
+    (folder / "c.toml").write_text("[limits]\nhandshake-seconds = 3600")
+    daemon = start("--config", "c.toml")
     console = Console(daemon)
     whole = LINE.ljust(64 << 20)
     assert console.ask("POST", "uploads?name=a.svg", whole)[0] < 300
@@ -210,7 +215,7 @@ def test_the_consoles_limits(daemon):
     with contextlib.ExitStack() as stack:
         statuses = []
         for _ in range(65):
-            connection = http.client.HTTPConnection("127.0.0.1", console.port, timeout=60)
+            connection = http.client.HTTPConnection("127.0.0.1", console.port, timeout=PATIENCE)
             stack.callback(connection.close)
             connection.request("GET", f"/api/status?token={console.token}")
             statuses.append(connection.getresponse().status)

@@ -61,7 +61,7 @@ def wild_job(device, seed):
 @pytest.mark.parametrize("kind", KINDS)
 def test_no_drawing_takes_the_pen_off_the_machine(plotter, kind):
     """The emulators note every move beyond their travel as a violation."""
-    p = plotter(kind, speed=60)
+    p = plotter(kind)
     report = p.await_state(fields(p.daemon.talk(wild_job("p", kind))[-1])["job"], "done")
     assert float(report["cut_mm"]) > 0 and p.look("violations") == []
     width, height = map(float, p.kind.page.split("x"))

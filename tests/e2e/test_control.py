@@ -5,24 +5,21 @@ import signal
 import pytest
 
 from harness import fields, script_of
-from plotters import KINDS, meanders
+from plotters import KINDS, inked, meanders
 from readback import hpgl_strokes, length, svg_strokes
 
 LONG_LINE = [[(20, 190), (270, 190)]]
-
-
-def await_ink(p, millimetres):
-    p.station.wait_until(lambda machine: length(machine.track) >= millimetres)
+LONGEST_STOP = 1.2  # simulated seconds from a request to the end of the ink
 
 
 @pytest.mark.parametrize(
     "kind, options", [(kind, "") for kind in KINDS] + [("hpgl", "&flow=xonxoff")]
 )
 def test_pause_stops_inside_a_long_stroke_and_resume_carries_on(plotter, kind, options):
-    p = plotter(kind, options, speed=3)
-    job = p.send(LONG_LINE, "speed=20")
-    await_ink(p, 10)
-    assert p.ctl("pause", job)["state"] == "paused"
+    p = plotter(kind, options)
+    job = p.send_until(inked(10), LONG_LINE, "speed=20")
+    assert p.interrupt(p.ctl, "pause", job)["state"] == "paused"
+    assert p.unattended_seconds() == 0
     assert p.look("is_still") and not p.look("pen_is_down")
     assert length(p.track()) < 125
     assert p.ctl("show", job)["progress"] == pytest.approx(length(p.track()) / 250, abs=0.002)
@@ -33,26 +30,28 @@ def test_pause_stops_inside_a_long_stroke_and_resume_carries_on(plotter, kind, o
 
 
 def test_resume_back_draws_some_ink_again(plotter):
-    p = plotter("ebb", speed=5)
-    job = p.send(LONG_LINE)
-    await_ink(p, 40)
-    p.ctl("pause", job)
+    p = plotter("ebb")
+    job = p.send_until(inked(40), LONG_LINE)
+    p.interrupt(p.ctl, "pause", job)
     p.ctl("resume", job, "--back", "3cm", "--wait")
     assert length(p.track()) == pytest.approx(280, abs=0.1)
 
 
 @pytest.mark.parametrize("kind", KINDS)
-def test_cancel_lifts_the_pen_and_goes_home(plotter, kind):
-    p = plotter(kind, speed=5)
-    job = p.send(LONG_LINE, "speed=10")
-    await_ink(p, 5)
-    assert p.ctl("cancel", job)["state"] == "cancelled"
+def test_cancel_stops_inside_a_long_stroke_lifts_the_pen_and_goes_home(plotter, kind):
+    p = plotter(kind)
+    job = p.send_until(inked(5), LONG_LINE, "speed=10")
+    assert p.interrupt(p.ctl, "cancel", job)["state"] == "cancelled"
+    assert p.unattended_seconds() == 0
+    p.station.run_for(60)  # more than the rest of the line would take
+    assert 5 <= length(p.track()) < 5 + 10 * LONGEST_STOP
+    p.check([[(20, 190), (20 + length(p.track()), 190)]])
     assert p.look("position") == pytest.approx((0, 0), abs=0.02)
     assert len(p.track()) == 1 and not p.look("pen_is_down") and p.look("violations") == []
 
 
 def test_the_axidraws_button_pauses(plotter):
-    p = plotter("ebb", speed=5)
+    p = plotter("ebb")
     p.station.when(lambda machine: machine.pen_is_down, p.machine.press_button)
     job = p.send(LONG_LINE, "speed=20")
     assert "pause button" in p.await_state(job, "paused")["reason"]
@@ -60,15 +59,16 @@ def test_the_axidraws_button_pauses(plotter):
 
 def test_a_plotter_in_view_is_waited_for(plotter):
     p = plotter("hpgl", "&timeout=0.5")
-    p.station.when(lambda machine: machine.pen_is_down, p.machine.press_view)
     drawing = meanders(1)
-    job = p.send(drawing)
-    with p.daemon.connect() as client:
-        client.send(f"watch {job}\n")
-        while "VIEW" not in (line := client.line()):
-            assert "state=held" not in line
+    job = p.send_until(lambda machine: machine.pen_is_down, drawing)
+    with p.station.lock:
+        p.machine.press_view()
+    p.station.run_for(10)
+    report = p.ctl("show", job)
+    assert report["state"] == "plotting" and "VIEW" in report["reason"]
     with p.station.lock:
         p.machine.release_view()
+    p.station.start_clock()
     p.await_state(job, "done")
     assert p.check(drawing) == 0
 
@@ -99,7 +99,7 @@ def test_the_pen_follows_a_live_client_and_rests_lifted(plotter, kind):
     with p.daemon.connect() as client:
         client.ask(f"open p page={p.kind.page}")
         client.send("move 20 20\ndraw 40 20\n")
-        await_ink(p, 19.9)
+        p.station.wait_until(inked(19.9))
         p.station.wait_until(lambda machine: not machine.pen_is_down)
         assert fields(client.ask("draw 40 40\nend wait"))["state"] == "done"
     assert p.check([[(20, 20), (40, 20), (40, 40)]]) == 0
@@ -111,7 +111,7 @@ def test_jobs_take_turns_and_a_held_one_lets_others_by(plotter):
     with p.daemon.connect() as live:
         live.ask("open p page=300x218")
         live.send("move 10 10\ndraw 20 10\n")
-        await_ink(p, 5)
+        p.station.wait_until(inked(5))
         behind = p.send([[(10, 30), (20, 30)]])
         assert p.ctl("show", behind)["state"] == "queued"
         live.ask("move 10 20\ndraw 20 20\nend")
@@ -126,14 +126,17 @@ def test_a_machine_takes_orders_by_hand(plotter, kind):
     job = p.send([[(50, 60), (90, 80)]], "hold=on")
     p.ctl("jog", "30", "20" if kind == "ebb" else "-20")
     assert p.look("position") == pytest.approx((30, 20), abs=0.03)
+    assert p.unattended_seconds() == 0
     assert "leave the bed" in p.daemon.ctl("jog", "-31", "0", status=1).stderr
     p.ctl("pen", "down")
     p.station.wait_until(lambda machine: machine.pen_is_down)
+    lowering = p.unattended_seconds()
     p.ctl("pen", "up", "p")
     before, ink = p.look("odometer"), p.track()
     p.ctl("trace", job)
     assert p.look("odometer") - before > 120 and p.track() == ink
     p.ctl("home")
+    assert p.unattended_seconds() == lowering
     assert p.look("position") == pytest.approx((0, 0), abs=0.02) and p.look("violations") == []
 
 
@@ -145,11 +148,10 @@ def test_a_dry_run_moves_nothing_and_knows_the_machine(plotter):
 
 
 def test_sigterm_lifts_the_pen_and_holds_the_plot(plotter):
-    p = plotter("grbl", speed=5)
-    job = p.send(LONG_LINE, "speed=20")
-    await_ink(p, 20)
-    assert p.daemon.stop(signal.SIGTERM) == 0
-    assert not p.look("pen_is_down")
+    p = plotter("grbl")
+    job = p.send_until(inked(20), LONG_LINE, "speed=20")
+    assert p.interrupt(p.daemon.stop, signal.SIGTERM) == 0
+    assert p.unattended_seconds() == 0 and not p.look("pen_is_down")
     p.daemon.start()
     assert p.ctl("show", job)["state"] == "held"
     p.ctl("resume", job, "--wait")
@@ -159,9 +161,9 @@ def test_sigterm_lifts_the_pen_and_holds_the_plot(plotter):
 
 def test_a_stalled_plotter_delays_nobody_else(plotter):
     p = plotter("grbl", "&timeout=3600")
-    p.station.when(lambda machine: length(machine.track) > 1, p.station.go_silent)
-    job = p.send(meanders(1, segments=60))
-    await_ink(p, 1)
+    job = p.send_until(inked(1), meanders(1, segments=60))
+    p.station.go_silent()
+    p.station.run_for(30)
     queued = p.send(meanders(2, segments=20000, step=(0.001, 0.002)))
     assert fields(p.daemon.talk("move 1 1\ndraw 2 2\nend wait\n")[0])["state"] == "done"
     assert [job["state"] for job in p.ctl("jobs")["jobs"]] == ["plotting", "queued", "done"]

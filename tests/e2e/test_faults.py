@@ -3,12 +3,10 @@
 import os
 import random
 import signal
-import threading
 
 import pytest
 
-from harness import PATIENCE
-from plotters import KINDS, meanders
+from plotters import KINDS, inked, meanders
 from readback import length
 
 FAULTS = ["kill", "unplug", "reset", "error", "silence"]
@@ -16,7 +14,6 @@ FAULTS = ["kill", "unplug", "reset", "error", "silence"]
 
 def mend(p, fault):
     if fault == "kill":
-        p.daemon.stop(signal.SIGKILL)
         p.daemon.start()
     job = p.await_state(1, "held", "done")
     p.station.wait_until(
@@ -46,26 +43,27 @@ def resume(p):
 @pytest.mark.parametrize("kind", KINDS)
 def test_no_fault_loses_a_plot(plotter, kind, seed):
     fault = FAULTS[seed % len(FAULTS)]
-    p = plotter(kind, "&timeout=1.5" + ("&speed=100" if kind == "hpgl" else ""), speed=10)
+    p = plotter(kind, "&timeout=1.5" + ("&speed=100" if kind == "hpgl" else ""))
     drawing = meanders(seed, rows=4 if kind == "hpgl" else 3, segments=50 if kind == "hpgl" else 30)
     strike = {
-        "kill": p.daemon.process.kill,
+        "kill": lambda: p.daemon.stop(signal.SIGKILL),
         "unplug": p.station.unplug,
         "reset": p.station.reset,
         "error": p.station.inject_error,
         "silence": p.station.go_silent,
     }[fault]
-    struck = threading.Event()
     at = random.Random(f"{kind} {seed}").uniform(0.01, 0.9) * length(drawing)
-    p.station.when(lambda machine: length(machine.track) >= at, lambda: (strike(), struck.set()))
 
-    p.send(drawing)
-    assert struck.wait(PATIENCE)
+    p.send_until(inked(at), drawing)
+    strike()
+    p.station.start_clock()
     job = mend(p, fault)
     if job["state"] == "held":
         assert job["reason"]
         odometer = p.look("odometer")
         p.ctl("devices")
+        p.station.run_for(10)
+        p.station.start_clock()
         assert p.look("odometer") == odometer, "a move unasked"
         resume(p)
     else:  # it struck when all had been sent

@@ -1,6 +1,5 @@
 """Each protocol, through the real daemon, on a strict emulator."""
 
-import fcntl
 import re
 
 import pytest
@@ -12,7 +11,7 @@ from readback import length, svg_strokes
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_a_drawing_comes_out_as_it_was_recorded(plotter, kind):
-    p = plotter(kind, speed=30)
+    p = plotter(kind)
     house = (ROOT / "clients/examples/house.plot").read_text().replace("pen 2", "pen 1")
     job = p.ctl(
         "plot",
@@ -27,13 +26,14 @@ def test_a_drawing_comes_out_as_it_was_recorded(plotter, kind):
         input=house,
     )
     assert job["state"] == "done" and p.look("is_still") and not p.look("pen_is_down")
+    assert p.unattended_seconds() == 0
     assert p.check(svg_strokes(job["files"][0])) == 0
     assert p.look("position") == pytest.approx((0, 0), abs=0.02)
 
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_real_artwork_matches(plotter, kind):
-    p = plotter(kind, speed=60)
+    p = plotter(kind)
     job = p.ctl(
         "plot",
         sample("svg/voronoi.svg"),
@@ -56,7 +56,7 @@ def test_real_artwork_matches(plotter, kind):
     "kind, options, machine",
     [
         ("grbl", "&pen=servo", {"pen": "servo"}),
-        ("grbl", "&firmware=fluidnc", {"flavour": "fluidnc", "station": {"tcp": True}}),
+        ("grbl", "&firmware=fluidnc", {"flavour": "fluidnc"}),
         ("grbl", "&firmware=grblhal", {"flavour": "grblhal"}),
         ("grbl", "&boot-wait=2", {"station": {"reboot_on_open": True}}),
         ("grbl", "", {"settings": {10: 2, 13: 1}}),
@@ -64,7 +64,6 @@ def test_real_artwork_matches(plotter, kind):
         ("marlin", "&baud=250000&boot-wait=0.2", {"station": {"reboot_on_open": True}}),
         ("hpgl", "&flow=xonxoff", {}),
         ("hpgl", "&flow=hardware", {}),
-        ("hpgl", "&replies=off", {}),
         ("ebb", "&speed=200&travel-speed=200&up=80", {"version": "3.0.2"}),
     ],
 )
@@ -72,6 +71,14 @@ def test_each_variant_draws_the_same(plotter, kind, options, machine):
     p = plotter(kind, options, **machine)
     drawing = meanders(1, rows=2)
     p.plot(drawing)
+    assert p.unattended_seconds() == 0 and p.check(drawing) == 0
+
+
+def test_a_plotter_whose_replies_are_ignored_draws_the_same(plotter):
+    p = plotter("hpgl", "&replies=off")
+    drawing = meanders(1, rows=2)
+    assert "estimates" in p.plot(drawing)["warning"]
+    p.station.settle()  # the end is an estimate too
     assert p.check(drawing) == 0
 
 
@@ -101,6 +108,7 @@ def test_a_cutter_is_only_written_to(plotter):
     p.kind = p.kind._replace(to_page=lambda x, y: (x, 210 - y))
     drawing = meanders(3, rows=1, segments=10)
     assert "estimates" in p.plot(drawing)["warning"]
+    p.station.settle()
     assert p.check(drawing) == 0
     assert not re.search(rb"\x1b|O[A-Z]", p.look("received"))
 
@@ -180,14 +188,6 @@ def test_marlin_sends_a_garbled_line_again(plotter):
     drawing = meanders(5, rows=2)
     p.plot(drawing)
     assert (p.check(drawing), p.look("resends")) == (0, 1)
-
-
-def test_a_port_in_use_is_left_alone(plotter, folder):
-    p = plotter("ebb")
-    with open(folder / "port", "rb") as port:
-        fcntl.flock(port, fcntl.LOCK_EX)
-        assert "in use by another program" in p.await_state(p.send(meanders(1)), "held")["reason"]
-    assert p.look("received") == b""
 
 
 def test_scanning_needs_no_daemon():

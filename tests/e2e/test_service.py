@@ -7,9 +7,9 @@ import resource
 import signal
 import socket
 
-from harness import Connection, fields, run
-from plotters import KINDS, meanders
-from readback import length, svg_strokes
+from harness import PATIENCE, Connection, fields, poll_until, run
+from plotters import KINDS, inked, meanders
+from readback import svg_strokes
 
 
 def names(daemon):
@@ -38,11 +38,11 @@ def test_sighup_changes_the_devices_around_an_open_job(start, folder):
 
 
 def test_sighup_does_not_disturb_a_plot(plotter):
-    p = plotter("grbl", speed=5)
-    job = p.send(meanders(3))
-    p.station.wait_until(lambda machine: length(machine.track) >= 20)
+    p = plotter("grbl")
+    job = p.send_until(inked(20), meanders(3))
     p.daemon.process.send_signal(signal.SIGHUP)
     p.daemon.await_log("reloaded")
+    p.station.start_clock()
     assert p.await_state(job, "done")["page"] == KINDS["grbl"].page
     assert p.check(meanders(3)) == 0
 
@@ -50,7 +50,7 @@ def test_sighup_does_not_disturb_a_plot(plotter):
 def test_a_supervisor_hears_when_it_is_ready(start, folder):
     with socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM) as supervisor:
         supervisor.bind(str(folder / "notify"))
-        supervisor.settimeout(60)
+        supervisor.settimeout(PATIENCE)
         start(env=dict(os.environ, NOTIFY_SOCKET=str(folder / "notify")))
         assert b"READY=1" in supervisor.recv(200)
 
@@ -67,4 +67,10 @@ def test_running_out_of_descriptors_is_survived(start):
         for _ in range(100):
             crowd.enter_context(Connection(daemon.socket))
         daemon.await_log("Too many open files")
+
+    def has_crowd_left():
+        with contextlib.suppress(ConnectionError):
+            return any("connections=1" in line.split() for line in daemon.talk("status\n"))
+
+    poll_until(has_crowd_left)
     assert fields(daemon.talk("open null\nmove 1 1\ndraw 4 5\nend\n")[-1])["drawn_mm"] == "5"
