@@ -1,16 +1,19 @@
 """Live displays: PortAudio to ALSA's file device and to jackd, a pipe, and the v.st board."""
 
 import contextlib
+import fcntl
 import json
 import os
 import struct
 import subprocess
+import tempfile
 import threading
+from pathlib import Path
 
 import numpy as np
 import pytest
 from beams import distinct_sweeps, find, wav_samples
-from harness import PATIENCE, fields, run
+from harness import PATIENCE, fields, poll_until, run
 
 FORMATS = [(rate, channels) for rate in (48000, 192000) for channels in (2, 3)]
 # jack_rec wraps full scale round, so no sample here reaches it.
@@ -32,6 +35,11 @@ class Tap:
         while len(data) < 4 * self.channels * count:
             data += self.file.read(4 * self.channels * count - len(data))
         return np.frombuffer(data, "<f4").reshape(-1, self.channels)
+
+    def clog(self):
+        """Fills the pipe, so that nothing is played. Gives the number of samples that fill it."""
+        size = fcntl.fcntl(self.file, fcntl.F_SETPIPE_SZ, 16384)  # as the daemon will
+        return self.file.write(bytes(size)) // (4 * self.channels)
 
     def sweeps_until(self, length, is_last):
         sweeps = [self.read(length)]
@@ -90,9 +98,17 @@ def test_alsa_gets_exactly_the_expected_samples(start, folder, rate, channels):
     assert all(line.startswith("[") or line[0].isdigit() for line in filter(None, daemon.log))
 
 
+@pytest.fixture
+def only_jack_user():
+    """JACK names a client's socket after the client and not the server, so two servers clash."""
+    with open(Path(tempfile.gettempdir()) / f"plotd-test-jack-{os.getuid()}.lock", "a") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        yield
+
+
 @contextlib.contextmanager
 def jack_server(monkeypatch, rate):
-    name = f"plotd-test-{os.environ.get('PYTEST_XDIST_WORKER', '')}"
+    name = "plotd-test"
     monkeypatch.setenv("JACK_DEFAULT_SERVER", name)
     monkeypatch.setenv("JACK_NO_START_SERVER", "1")
     command = f"jackd -r -S -n {name} -d dummy -r {rate} -p 4096 -C 0 -P 3 -m"
@@ -106,8 +122,22 @@ def jack_server(monkeypatch, rate):
             server.terminate()
 
 
+def count_recorded_sweeps(expected, rate, channels):
+    """Records JACK for two seconds, in which the expected sweeps must come exactly and in turn."""
+    ports = [f"system:monitor_{i + 1}" for i in range(channels)]
+    run("jack_rec", "-f", "cap.wav", "-d", 2, "-b", 32, "-B", 1 << 20, *ports)
+    captured = wav_samples("cap.wav")
+    start = find(captured, expected[0])
+    if start is None:
+        assert any(find(captured, sweep) is not None for sweep in expected)
+        return 0
+    sweeps = distinct_sweeps(captured[start:], rate // 60)
+    assert max(np.abs(s - expected[i % 3]).max() for i, s in enumerate(sweeps)) < 1e-6
+    return len(sweeps)
+
+
 @pytest.mark.parametrize("rate, channels", FORMATS)
-def test_jack_gets_exactly_the_expected_samples(start, monkeypatch, rate, channels):
+def test_jack_gets_exactly_the_expected_samples(only_jack_user, start, monkeypatch, rate, channels):
     with jack_server(monkeypatch, rate):
         daemon = start(*devices("audio/system", rate, channels))
         expected = expected_sweeps(daemon, rate)
@@ -122,19 +152,17 @@ def test_jack_gets_exactly_the_expected_samples(start, monkeypatch, rate, channe
 
             animator = threading.Thread(target=animate)
             animator.start()
-            ports = [f"system:monitor_{i + 1}" for i in range(channels)]
-            run("jack_rec", "-f", "cap.wav", "-d", 2, "-b", 32, "-B", 1 << 20, *ports)
-            done.set()
-            animator.join()
+            try:
+                # A slow client changes the picture less often, so it may take another recording.
+                poll_until(lambda: count_recorded_sweeps(expected, rate, channels) > 10)
+            finally:
+                done.set()
+                animator.join()
         assert device(daemon)["refresh_hz"] == 60
         assert daemon.stop() == 0
-    captured = wav_samples("cap.wav")
-    sweeps = distinct_sweeps(captured[find(captured, expected[0]) :], rate // 60)
-    assert len(sweeps) > 10
-    assert max(np.abs(s - expected[i % 3]).max() for i, s in enumerate(sweeps)) < 1e-6
 
 
-def test_losing_the_sound_server_faults_only_that_device(start, monkeypatch):
+def test_losing_the_sound_server_faults_only_that_device(only_jack_user, start, monkeypatch):
     with jack_server(monkeypatch, 48000) as server:
         daemon = start(*devices("audio/system", 48000, 2))
         with daemon.connect() as client:
@@ -222,8 +250,13 @@ def test_a_stalled_display_holds_up_neither_cancel_nor_shutdown(start, folder):
 def test_after_its_duration_the_beam_is_parked(start, folder):
     tap = Tap(folder / "dac", 2)
     daemon = start("--device", "live=scope:dac?duration=0.5")
+    filler = tap.clog()
     with daemon.connect() as client:
         client.send("open live\nmove 0 50\ndraw 200 50\nend\n")
+        # A sweep is repeated while the next is late, so all are queued before any is played.
+        poll_until(lambda: device(daemon)["job"] == 1)
+        daemon.await_sleep()
+        tap.read(filler)
         while (tap.read(800) == 1).all():
             pass
         assert (tap.read(29 * 800)[:, 1] == 0.5).all()
