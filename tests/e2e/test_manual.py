@@ -1,11 +1,16 @@
 """The commands and code of the README and the first-plot pages, run as they are written."""
 
+import math
 import os
 import re
 import sys
+from xml.etree import ElementTree
+
+import pytest
 
 from harness import BIN, ROOT, run
-from readback import length, svg_strokes
+from plotters import Ink
+from readback import SVG, length, pairs, svg_strokes
 
 # A reader sees that a program in the background is ready before typing the next line.
 IN_BACKGROUND = """trap 'kill $(jobs -p); wait' EXIT
@@ -32,7 +37,7 @@ def shell(folder, commands):
     prelude = IN_BACKGROUND if "background" in commands else ""
     path = f"{BIN}:{os.path.dirname(sys.executable)}:{os.environ['PATH']}"
     where = dict(os.environ, PATH=path, PYTHONDONTWRITEBYTECODE="1")
-    return run("bash", "-ec", prelude + commands, env=where, timeout=180).stdout
+    return run("bash", "-ec", prelude + commands, env=where).stdout
 
 
 def test_the_readmes_three_lines(folder):
@@ -44,7 +49,18 @@ def test_the_readmes_three_lines(folder):
 def test_the_first_plot_on_an_emulator(folder):
     shell(folder, block("docs/plotters.md", "sh", "emulators"))
     run("rsvg-convert", "paper.svg", "-o", "paper.png")
-    assert re.search("<(path|polyline)", (folder / "paper.svg").read_text())
+    paper = ElementTree.parse("paper.svg")
+    assert paper.getroot().get("viewBox") == "0 0 300 200"
+    drawn = [pairs(line.get("points")) for line in paper.iter(SVG + "polyline")]
+
+    # The house without the second pen's sun, on a page 100 mm high at the bed's bottom left.
+    walls = [(20, 85), (20, 50), (45, 25), (70, 50), (70, 85), (20, 85)]
+    angles = map(math.radians, range(181))
+    door = [(38, 85), *((45 - 7 * math.cos(a), 68 - 7 * math.sin(a)) for a in angles), (52, 85)]
+    house = [[(x, 100 + y) for x, y in stroke] for stroke in (walls, door)]
+    assert Ink(drawn).outside(Ink(house)) == [], "stray ink"
+    assert Ink(house).outside(Ink(drawn)) == [], "missing ink"
+    assert len(drawn) == 2 and length(drawn) == pytest.approx(length(house), abs=0.2)
 
 
 def test_the_first_picture_for_a_scope(folder):

@@ -7,7 +7,7 @@ import subprocess
 
 import pytest
 
-from harness import fields, run
+from harness import fields, poll_until, run
 from readback import gcode_strokes, svg_strokes
 
 LINE = "move 1 1\ndraw 2 2\n"
@@ -102,13 +102,21 @@ def test_a_held_job_is_drawn_under_the_limits(daemon):
 
 
 def test_cancel_stops_the_drawing_of_a_gathered_job(daemon):
-    slow = "fill begin spacing=0.01\nmove 0 0\ndraw 9 0\ndraw 0 9\nfill end\n"
+    """`null` hatches each fill with some 100,000 lines, so all would take many minutes."""
+    opening = "move 0 0\ndraw 1 1\n" * 50_000  # more than a file's buffer holds
+    slow = "fill begin spacing=0.1\nmove 0 0\ndraw 9 0\ndraw 0 9\nfill end\n"
+    file = daemon.state / "svg/job-000001.svg"
     with daemon.connect() as client:
-        client.ask("open null page=9000x9000 fit=on")
-        client.ask(slow * 50_000 + "sync")
+        client.ask("open svg,null page=9000x9000 fit=on")
+        client.ask(opening + slow * 20_000 + "move 9 8\ndraw 9 9\nsync")
+        assert not file.exists()
         client.send("end\n")
+        poll_until(lambda: file.exists() and file.stat().st_size)
         daemon.ctl("cancel", 1)
         assert fields(client.line())["state"] == "cancelled"
+    drawn = svg_strokes(file)
+    assert drawn[0] == [(0, 0), (1000, 1000)]
+    assert len(drawn) < 70_000 and [(9000, 8000), (9000, 9000)] not in drawn
 
 
 def test_a_job_without_a_journal_is_not_pruned_to_make_room(start, folder):
