@@ -5,10 +5,9 @@ import os
 import resource
 import signal
 import stat
-import time
 from concurrent.futures import ThreadPoolExecutor
 
-from harness import PATIENCE, Connection, fields, run
+from harness import Connection, fields, poll_until, run
 from readback import gcode_strokes, hpgl_strokes, svg_strokes
 
 
@@ -116,15 +115,13 @@ def test_an_idle_connection_gives_way_and_a_job_does_not(start, folder):
     daemon = start("--config", "c.toml")
     with daemon.connect() as busy, daemon.connect() as idle:
         busy.ask("open")
-        deadline = time.monotonic() + PATIENCE
-        while not daemon.talk("status\n")[0].startswith("ok"):
-            assert time.monotonic() < deadline
+        poll_until(lambda: daemon.talk("status\n")[0].startswith("ok"))
         assert "another client needed its place" in idle.line()
         assert fields(busy.ask("end"))["state"] == "done"
 
 
 def test_the_limit_on_connections_is_named(start, folder):
-    (folder / "c.toml").write_text("[limits]\nconnections = 2")
+    (folder / "c.toml").write_text("[limits]\nconnections = 2\nhandshake-seconds = 3600")
     daemon = start("--config", "c.toml")
     with daemon.connect() as first, daemon.connect() as second:
         assert fields(second.ask("status"))["connections"] == "2"

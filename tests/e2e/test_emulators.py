@@ -17,6 +17,7 @@ from pytest import approx
 import emulators
 from emulators import Ebb, Grbl, Hpgl, Marlin, Station, ideal_seconds
 from emulators.marlin import checksum
+from harness import PATIENCE
 
 BANNER = b"\r\nGrbl 1.1h ['$' for help]\r\n"
 ZIGZAG = b"SP1;PD;" + b"PA4000,0;PA0,4000;" * 100
@@ -48,7 +49,7 @@ def open_port(path):
 def read_until(port, ending):
     data = b""
     while not data.endswith(ending):
-        assert select.select([port], [], [], 10)[0], data
+        assert select.select([port], [], [], PATIENCE)[0], data
         data += os.read(port.fileno(), 1)
     return data
 
@@ -416,7 +417,7 @@ def test_unplugging_hangs_up_and_the_machine_finishes(tmp_path):
             station.unplug()
             poll = select.poll()
             poll.register(port, select.POLLHUP)
-            assert poll.poll(10_000) and not os.path.lexists(station.path)
+            assert poll.poll(1000 * PATIENCE) and not os.path.lexists(station.path)
         station.wait_until(lambda grbl: grbl.position == (100, 0))
         station.plug_in()
         with open_port(station.path) as port:

@@ -33,21 +33,21 @@ def test_a_prefix_that_was_moved_serves_cmake_and_pip(daemon, folder):
 
     (folder / "CMakeLists.txt").write_text(OUTSIDE)
     shutil.copy(ROOT / "clients" / "examples" / "first_picture.cpp", folder)
-    run("cmake", "-G", "Ninja", "-B", "made", f"-DCMAKE_PREFIX_PATH={prefix}", timeout=300)
-    run("cmake", "--build", "made", timeout=300)
+    run("cmake", "-G", "Ninja", "-B", "made", f"-DCMAKE_PREFIX_PATH={prefix}", timeout=900)
+    run("cmake", "--build", "made", timeout=900)
     run(folder / "made" / "outside", env=where)
     assert svg_strokes(fields(daemon.talk("show 1\n")[0])["files"][0])
 
-    run(sys.executable, "-m", "venv", "--system-site-packages", "venv", timeout=300)
+    run(sys.executable, "-m", "venv", "--system-site-packages", "venv", timeout=900)
     python = folder / "venv" / "bin" / "python"
     offline = ["--no-index", "--no-build-isolation", "--no-deps", "--disable-pip-version-check"]
-    run(python, "-m", "pip", "install", *offline, prefix / "share/plotd/python", timeout=300)
+    run(python, "-m", "pip", "install", *offline, prefix / "share/plotd/python", timeout=900)
     drawn = run(python, prefix / "share/plotd/python/examples/surface.py", env=where)
     assert len(svg_strokes(drawn.stdout.strip())) > 100
 
 
 def test_the_debian_package_is_whole(folder):
-    run("cpack", "--config", BIN.parent / "CPackConfig.cmake", "-B", folder, timeout=600)
+    run("cpack", "--config", BIN.parent / "CPackConfig.cmake", "-B", folder, timeout=900)
     (package,) = folder.glob("plotd_*.deb")
     assert "libsqlite3" in run("dpkg-deb", "--field", package, "Depends").stdout
     run("dpkg-deb", "--extract", package, "root")

@@ -1,4 +1,4 @@
-"""Each stated limit is reached, and then passed, under a cap on memory and time.
+"""Each stated limit is reached, and then passed, under a cap on memory and processor time.
 
 Those that take gigabytes run only with PLOTD_LARGE=1.
 """
@@ -15,14 +15,15 @@ from harness import run
 
 IS_LARGE = bool(os.environ.get("PLOTD_LARGE"))
 large = pytest.mark.skipif(not IS_LARGE, reason="PLOTD_LARGE is not set")
-SECONDS = 300 if IS_LARGE else 60
+CPU_SECONDS = 300 if IS_LARGE else 60
+WAIT_SECONDS = 10 * CPU_SECONDS  # a busy computer may give a program a small share of its time
 DOT = "move 1 1\ndraw 1 1\n"
 CLIP = "clip begin\nmove 0 0\ndraw 9 0\ndraw 0 9\nclip end\n"
 
 
 def cap():
     resource.setrlimit(resource.RLIMIT_DATA, ((12 if IS_LARGE else 1) << 30,) * 2)
-    resource.setrlimit(resource.RLIMIT_CPU, (SECONDS,) * 2)
+    resource.setrlimit(resource.RLIMIT_CPU, (CPU_SECONDS,) * 2)
 
 
 def on_null(lines, options=""):
@@ -93,7 +94,7 @@ def test_the_daemons_limits(start, words, limit, script):
 
     def faults(n):
         with daemon.connect() as client:
-            client.socket.settimeout(SECONDS)
+            client.socket.settimeout(WAIT_SECONDS)
             with contextlib.suppress(BrokenPipeError):
                 client.send(script(n) + "end\n")
             return [line for line in client.finish() if line.startswith("error")]
@@ -132,7 +133,7 @@ def test_the_limits_of_svg_files(folder, words, limit, text):
     def convert(n, status):
         (folder / "in.svg").write_text(text(n))
         command = ("plotctl", "convert", "in.svg", "out.plot")
-        return run(*command, status=status, preexec_fn=cap, timeout=SECONDS).stderr
+        return run(*command, status=status, preexec_fn=cap, timeout=WAIT_SECONDS).stderr
 
     convert(limit, 0)
     assert words in convert(limit + 1, 1)

@@ -2,13 +2,12 @@
 
 import os
 import sys
-import time
 from pathlib import Path
 
 import numpy as np
 import pytest
 
-from harness import PATIENCE, ROOT, fields, run
+from harness import ROOT, fields, poll_until, run
 from plotters import meanders
 from readback import length, svg_strokes
 
@@ -109,9 +108,7 @@ def test_a_live_job_is_sent_call_by_call(client, daemon):
     with client.job("svg", live=True) as job, daemon.connect() as other:
         job.move(1, 1)
         job.draw(2, 2)
-        deadline = time.monotonic() + PATIENCE
-        while fields(other.ask("show 1"))["vertices"] != "2":
-            assert time.monotonic() < deadline
+        poll_until(lambda: fields(other.ask("show 1"))["vertices"] == "2")
 
 
 def test_a_caught_exception_restores_the_transform(client):
