@@ -99,7 +99,7 @@ void resume_job(JobRegistry& registry, const JobRequest& request) {
 
 void cancel_job(JobRegistry& registry, std::uint64_t id) {
     const std::shared_ptr<Job> job = registry.unfinished_job(id);
-    job->is_cancelled = true;
+    job->cancel();
     job->update_and_save([&](JobRecord& record) {
         for (Part& part : record.parts) {
             const bool has_machine = part.is_machine &&

@@ -48,7 +48,7 @@ Intake::Intake(JobRegistry& registry, Open request)
     const LayoutPass trial({record.page, record.area, options}, registry.limits(), nowhere);
     frame_clock_ = FrameClock(!options.whole || !request_.options.contains("whole"));
     job_ = registry.add_job(record, options);
-    rendering_.emplace(*job_, std::move(devices), registry.limits());
+    rendering_.emplace(*job_, std::move(devices));
 }
 
 void Intake::start() {
@@ -119,12 +119,12 @@ JobReport Intake::finish(JobState outcome, std::string reason) {
         attempt([&] { journal_->sync(); });
     }
     const bool is_held_back = outcome != JobState::done && job_->setup().options.gathers();
-    if (!is_held_back && !job_->is_cancelled) {
+    if (!is_held_back && !job_->is_cancelled()) {
         attempt([&] { rendering_->release(); });
     }
     attempt([&] { rendering_->check_ended(); });
     attempt([&] { rendering_->finish(); });
-    if (job_->is_cancelled) {
+    if (job_->is_cancelled()) {
         outcome = JobState::cancelled;
         reason.clear();
     }

@@ -7,6 +7,7 @@
 
 #include "plotd/daemon/machine/shared_job.hpp"
 #include "plotd/daemon/spool/store.hpp"
+#include "plotd/drivers/kit/page/budget.hpp"
 #include "plotd/protocol/base/error.hpp"
 
 namespace plotd {
@@ -46,17 +47,21 @@ public:
     std::optional<std::string> update_and_save(
         const std::function<void(JobRecord&)>& change) override;
 
-    // Tells the client's thread to give up.
-    std::atomic<bool> is_cancelled = false;
+    // Both make whatever is drawing the job give up.
+    void cancel() {
+        is_cancelled_ = true;
+        is_called_off_ = true;
+    }
+    void interrupt() { is_called_off_ = true; }  // the daemon is stopping
+
+    bool is_cancelled() const { return is_cancelled_; }
+    Budget budget() const { return {store_.limits(), is_called_off_}; }
 
     void throw_if_cancelled() const {
-        if (is_cancelled) {
+        if (is_cancelled_) {
             throw Error("the job was cancelled");
         }
     }
-
-    // Tells it not to wait for a display any longer: the daemon is stopping.
-    std::atomic<bool> is_interrupted = false;
 
 private:
     void read(const std::function<void(const JobRecord&)>& reader) const override { look(reader); }
@@ -68,6 +73,8 @@ private:
     std::mutex update_mutex_;
     mutable std::mutex record_mutex_;
     JobRecord record_;
+    std::atomic<bool> is_cancelled_ = false;
+    std::atomic<bool> is_called_off_ = false;
 };
 
 }  // namespace plotd

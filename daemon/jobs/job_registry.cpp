@@ -45,7 +45,7 @@ void JobRegistry::stop_machines() {
         const std::lock_guard lock(mutex_);
         is_stopping_ = true;
         for (const auto& [id, job] : jobs_) {
-            job->is_interrupted = true;
+            job->interrupt();
         }
     }
     devices_.stop();
@@ -117,7 +117,9 @@ std::shared_ptr<Job> JobRegistry::adopt(JobRecord record, JobOptions options) {
         std::move(record), std::move(options), store_,
         [this](const JobRecord& now, bool is_saved) { on_change(now, is_saved); });
     const std::lock_guard lock(mutex_);
-    job->is_interrupted = is_stopping_;
+    if (is_stopping_) {
+        job->interrupt();
+    }
     jobs_[job->id()] = job;
     return job;
 }

@@ -9,12 +9,12 @@
 
 namespace plotd {
 
-Rendering::Rendering(Job& job, std::vector<AnyDevice> devices, const Limits& limits)
+Rendering::Rendering(Job& job, std::vector<AnyDevice> devices)
     : job_(job),
       devices_(std::move(devices)),
       files_made_(devices_.size()),
-      outputs_(job.setup().page, job.setup().options, limits),
-      layout_pass_(job.setup(), limits, outputs_) {
+      outputs_(job.setup().page, job.setup().options, job.budget()),
+      layout_pass_(job.setup(), job.budget(), outputs_) {
     for (std::size_t part = 0; part < devices_.size(); ++part) {
         outputs_.add(*devices_[part], [this, part] { return open_output(part); });
     }
@@ -45,7 +45,7 @@ std::unique_ptr<Output> Rendering::open_output(std::size_t part) {
         },
         job_.id(),
         setup.options.drops_frames,
-        [this] { return job_.is_cancelled || job_.is_interrupted; }};
+        job_.budget()};
     if (setup.options.dry_run || device.as_machine()) {
         return std::make_unique<DryOutput>(device->motion(setup.page));
     }
@@ -107,12 +107,12 @@ void render_from_journal(Job& job, const std::filesystem::path& profile_folder) 
             devices.back() = make_device({"null"});
         }
     }
-    Rendering rendering(job, std::move(devices), job.store().limits());
+    Rendering rendering(job, std::move(devices));
     rendering.start();
     JournalReader journal(job.store().journal_path(job.id()));
     journal.read_open();
     while (const std::optional<Command> command = journal.next(record.journal_bytes)) {
-        if (job.is_cancelled) {
+        if (job.is_cancelled()) {
             break;
         }
         rendering.run(std::get<DrawingCommand>(*command));

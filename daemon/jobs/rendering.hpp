@@ -9,7 +9,7 @@ namespace plotd {
 class Rendering {
 public:
     // A device for each of the job's parts.
-    Rendering(Job& job, std::vector<AnyDevice> devices, const Limits& limits);
+    Rendering(Job& job, std::vector<AnyDevice> devices);
 
     // Opens the files, unless the job gathers; then that waits for the end.
     void start();

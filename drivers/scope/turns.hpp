@@ -14,7 +14,7 @@ namespace plotd::scope {
 inline constexpr std::chrono::milliseconds glance{50};
 
 inline void throw_if_abandoned(const JobContext& job) {
-    if (job.is_abandoned()) {
+    if (job.budget.is_called_off()) {
         throw Error("the job was stopped while it waited for the display");
     }
 }

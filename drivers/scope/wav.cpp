@@ -77,7 +77,7 @@ private:
         const double values_wanted = seconds * static_cast<double>(beam_.rate * beam_.channels);
         while (std::exchange(at_least_once, false) ||
                (static_cast<double>(2 * written_ + sweep_.values.size()) < 2 * values_wanted &&
-                !job().is_abandoned())) {
+                !job().budget.is_called_off())) {
             file_.write(sweep_.values);
             written_ += sweep_.values.size();
         }

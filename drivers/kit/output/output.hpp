@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "plotd/drivers/kit/fill/sinks.hpp"
+#include "plotd/drivers/kit/page/budget.hpp"
 #include "plotd/protocol/base/descriptor.hpp"
 
 namespace plotd {
@@ -23,8 +24,7 @@ struct JobContext {
     std::uint64_t id = 0;
     bool drops_frames = false;  // a display drops stale frames, rather than make the client wait
 
-    // The job is cancelled or the daemon is stopping. Whatever waits or takes long must ask this.
-    std::function<bool()> is_abandoned = [] { return false; };
+    Budget budget;  // whatever waits or takes long must check it
 };
 
 // One job on one device. All of its points lie within the device's reach. It gets fills as hatch
