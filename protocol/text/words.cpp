@@ -3,6 +3,7 @@
 #include <fast_float/fast_float.h>
 
 #include <algorithm>
+#include <array>
 #include <charconv>
 #include <cmath>
 
@@ -34,8 +35,12 @@ unsigned code_unit(std::string_view text) {
 std::size_t append_code_point(std::string& out, std::string_view text) {
     unsigned code = code_unit(text);
     const bool is_pair = code >> 10 == 0xd800 >> 10;
+    const unsigned low = is_pair ? code_unit(text.substr(6)) : code;
+    if (is_pair != (low >> 10 == 0xdc00 >> 10)) {
+        throw Error(quote(text.substr(0, 6)) + " is half of a surrogate pair");
+    }
     if (is_pair) {
-        code = 0x10000 + ((code & 0x3ff) << 10 | (code_unit(text.substr(6)) & 0x3ff));
+        code = 0x10000 + ((code & 0x3ff) << 10 | (low & 0x3ff));
     }
     const unsigned more = (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
     constexpr std::array<unsigned, 4> leads{0, 0xc0, 0xe0, 0xf0};
