@@ -2,7 +2,6 @@
 
 #include <fcntl.h>
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include "plotd/daemon/spool/checksum.hpp"
 #include "plotd/protocol/binary/frame.hpp"
@@ -13,17 +12,15 @@ namespace plotd {
 namespace {
 
 constexpr std::string_view journal_header("plotd journal 1\n");
-constexpr std::size_t write_size = std::size_t{128} << 10;
 
 }  // namespace
 
-JournalWriter::JournalWriter(const std::filesystem::path& path, const Open& open, Admission admit)
-    : file_(Descriptor::open(path, O_WRONLY | O_CREAT | O_TRUNC | O_APPEND, 0600)),
-      admit_(std::move(admit)),
-      pending_(journal_header) {
+JournalWriter::JournalWriter(const std::filesystem::path& path, const Open& open,
+                             AppendFile::Admission admit)
+    : file_(path, std::move(admit)) {
+    file_.pending() = journal_header;
     append_record(open);
     sync();
-    sync_folder_of(path);
 }
 
 // A long batch becomes several records, so that no reader needs more memory than for a short one.
@@ -46,36 +43,11 @@ void JournalWriter::append(const DrawingCommand& command) {
 }
 
 void JournalWriter::append_record(const Command& command) {
-    const std::size_t start = pending_.size();
-    binary::append_request(pending_, command);
-    pending_ += checksum_of(std::string_view(pending_).substr(start));
-    if (pending_.size() >= write_size) {
-        flush();
-    }
-}
-
-void JournalWriter::flush() {
-    if (pending_.empty()) {
-        return;
-    }
-    try {
-        admit_(pending_.size());
-        file_.write(pending_);
-    } catch (const Error&) {
-        pending_.clear();
-        // If even this fails, the torn record is dropped when the journal is next read.
-        [[maybe_unused]] const int result =
-            ::ftruncate(file_.number(), static_cast<off_t>(length_));
-        throw;
-    }
-    file_.start_writeback(length_, pending_.size());
-    length_ += pending_.size();
-    pending_.clear();
-}
-
-void JournalWriter::sync() {
-    flush();
-    file_.sync();
+    std::string& pending = file_.pending();
+    const std::size_t start = pending.size();
+    binary::append_request(pending, command);
+    pending += checksum_of(std::string_view(pending).substr(start));
+    file_.end_record();
 }
 
 JournalReader::JournalReader(const std::filesystem::path& path, std::uint64_t offset)
@@ -139,10 +111,11 @@ Open JournalReader::read_open() {
     return std::get<Open>(*first);
 }
 
-std::uint64_t repair_journal(const std::filesystem::path& path) {
+std::uint64_t repair_journal(const std::filesystem::path& path, const Budget& budget) {
     JournalReader reader(path);
     const std::uint64_t size = file_size(path);
     while (reader.next_frame(size)) {
+        budget.check();
     }
     if (reader.offset() < size) {
         resize_file(path, reader.offset());

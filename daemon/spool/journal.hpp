@@ -1,38 +1,29 @@
-// A job's commands on disk: append-only, each record with its checksum. docs/spool.md has the
-// format.
+// What a job's client said, on disk. docs/spool.md has the format.
 #pragma once
 
 #include <cstdint>
 
-#include "plotd/protocol/base/descriptor.hpp"
+#include "plotd/daemon/spool/append_file.hpp"
+#include "plotd/drivers/kit/page/budget.hpp"
 #include "plotd/protocol/binary/reader.hpp"
 
 namespace plotd {
 
 class JournalWriter {
 public:
-    // Called before each write with its size. Throws Error if there is no room for it.
-    using Admission = std::function<void(std::size_t)>;
-
     // Makes the file, with `open` as its first record.
-    JournalWriter(const std::filesystem::path& path, const Open& open, Admission admit);
+    JournalWriter(const std::filesystem::path& path, const Open& open, AppendFile::Admission admit);
 
     void append(const DrawingCommand& command);
 
-    // What could not be written whole is taken back.
-    void flush();
-    void sync();
-
-    // Of the whole records in the file.
-    std::uint64_t length() const { return length_; }
+    void flush() { file_.flush(); }
+    void sync() { file_.sync(); }
+    std::uint64_t length() const { return file_.length(); }
 
 private:
     void append_record(const Command& command);
 
-    Descriptor file_;
-    Admission admit_;
-    std::string pending_;
-    std::uint64_t length_ = 0;
+    AppendFile file_;
 };
 
 class JournalReader {
@@ -62,6 +53,6 @@ private:
 };
 
 // Cuts off a torn tail, and gives the length that is left.
-std::uint64_t repair_journal(const std::filesystem::path& path);
+std::uint64_t repair_journal(const std::filesystem::path& path, const Budget& budget = {});
 
 }  // namespace plotd
