@@ -23,9 +23,13 @@ void AppendFile::flush() {
         return;
     }
     try {
+        if (has_failed_) {
+            throw Error("cannot write " + file_.name() + ", as an earlier write to it failed");
+        }
         admit_(pending_.size());
         file_.write(pending_);
     } catch (const Error&) {
+        has_failed_ = true;
         pending_.clear();
         // If even this fails, the torn record is dropped when the file is next read.
         [[maybe_unused]] const int result =

@@ -19,7 +19,8 @@ public:
     std::string& pending() { return pending_; }
     void end_record();
 
-    // If the records cannot all be written, none of them is.
+    // If the records cannot all be written, none of them is. Later records are then refused, as
+    // they would leave a gap.
     void flush();
 
     // Returns when the file and its name would survive a power cut.
@@ -33,6 +34,7 @@ private:
     Admission admit_;
     std::string pending_;
     std::uint64_t length_ = 0;
+    bool has_failed_ = false;
     bool is_name_synced_ = false;
 };
 

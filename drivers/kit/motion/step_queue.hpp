@@ -9,10 +9,11 @@
 
 namespace plotd {
 
-// A place in a job: the millimetres of ink before it. Each stroke adds a little, so that dots
-// count.
+// A place in a toolpath: the millimetres of ink before it. Each stroke adds a little, so that no
+// two strokes share a mark. A dot counts as a short line, so that a stipple makes progress.
 using Mark = double;
 inline constexpr Mark stroke_mark = 0.001;
+inline constexpr Mark dot_mark = 0.3;
 
 struct Step {
     Action action;
