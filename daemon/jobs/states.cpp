@@ -1,0 +1,46 @@
+#include "plotd/daemon/jobs/states.hpp"
+
+#include <fmt/core.h>
+
+namespace plotd {
+namespace {
+
+const Transition* find_transition(JobState state, JobEvent event) {
+    const auto found = std::ranges::find_if(transitions(), [&](const Transition& row) {
+        return row.event == event && std::ranges::count(row.from, state) != 0;
+    });
+    return found == transitions().end() ? nullptr : &*found;
+}
+
+}  // namespace
+
+std::span<const Transition> transitions() {
+    using enum JobState;
+    static const std::vector<Transition> table{
+        {JobEvent::take_up, {queued}, plotting},
+        {JobEvent::pause, {queued, plotting}, paused},
+        {JobEvent::resume, {paused, held}, queued},
+        {JobEvent::draw_again, {held}, plotting},
+        {JobEvent::hold, {open, queued, plotting, paused, held}, held},
+        {JobEvent::complete, {open, plotting}, done},
+        {JobEvent::fail, {open, queued, plotting, paused, held}, failed},
+        {JobEvent::cancel, {open, queued, plotting, paused, held}, cancelled},
+    };
+    return table;
+}
+
+bool allows(const Part& part, JobEvent event) {
+    return find_transition(part.state, event) != nullptr;
+}
+
+void apply_event(Part& part, JobEvent event, std::string reason) {
+    const Transition* const row = find_transition(part.state, event);
+    if (row == nullptr) {
+        throw std::logic_error(fmt::format("a job that is {} cannot take event {}",
+                                           to_string(part.state), static_cast<int>(event)));
+    }
+    part.state = row->to;
+    part.reason = std::move(reason);
+}
+
+}  // namespace plotd

@@ -1,0 +1,37 @@
+// Every change of state that a job can make on one of its devices. docs/architecture.md has the
+// same table as a diagram.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "plotd/daemon/spool/record.hpp"
+
+namespace plotd {
+
+enum class JobEvent {
+    take_up,     // its machine starts on it
+    pause,       // it has no machine yet, or its machine has lifted the pen
+    resume,      // for a machine
+    draw_again,  // for a file: it is resumed, and drawn from the journal
+    hold,        // a fault, a restart of the daemon, or an incomplete drawing
+    complete,
+    fail,
+    cancel,
+};
+
+struct Transition {
+    JobEvent event;
+    std::vector<JobState> from;
+    JobState to;
+};
+
+std::span<const Transition> transitions();
+
+bool allows(const Part& part, JobEvent event);
+
+// The only place where a part's state changes. An event that its state does not allow is the
+// programmer's mistake, and throws std::logic_error.
+void apply_event(Part& part, JobEvent event, std::string reason = "");
+
+}  // namespace plotd
