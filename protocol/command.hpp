@@ -139,14 +139,15 @@ struct JobRequest {
     enum class Verb { show, pause, resume, cancel, reprint, trace, watch };
 
     Verb verb = Verb::show;
-    std::uint64_t job = 0;  // for watch, 0 means all
-    double back_mm = 0;     // resume this much ink before the checkpoint
-    bool confirm = false;   // resume although the machine may have lost its position
-    Open changes;           // for reprint: what is to differ from the first time
+    std::uint64_t job = 0;    // for watch, 0 means all
+    double back_mm = 0;       // resume this much ink before the checkpoint
+    bool confirm = false;     // resume although the machine may have lost its position
+    Open changes;             // for reprint: what is to differ from the first time
+    bool from_start = false;  // resume at the beginning, placed as the machine is now
 };
 
 struct DeviceRequest {
-    enum class Verb { pen_up, pen_down, jog, home, set_origin };
+    enum class Verb { pen_up, pen_down, jog, home, set_origin, set_corner };
 
     Verb verb = Verb::pen_up;
     std::string device;  // empty where there is only one machine

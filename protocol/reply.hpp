@@ -156,6 +156,9 @@ struct Chunk {
     }
 };
 
+// The page of a machine that has not told its size yet.
+inline constexpr std::string_view unknown_page = "unknown";
+
 struct DeviceReport {
     std::string name;
     std::string driver;

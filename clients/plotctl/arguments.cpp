@@ -110,6 +110,10 @@ private:
         add_length(resume, "--back", arguments_.job_request.back_mm, "Draw this much ink again");
         resume.add_flag("--confirm", arguments_.job_request.confirm,
                         "The machine's position is right");
+        resume
+            .add_flag("--from-start", arguments_.job_request.from_start,
+                      "Begin the job again, placed as the machine is now")
+            ->excludes("--back");
         resume.add_flag("--wait", arguments_.wait, "Show progress until it has been drawn");
         add_job_command("start", "Start a job that is held", Verb::resume)
             .add_flag("--wait", arguments_.wait, "Show progress until it has been drawn");
@@ -153,7 +157,12 @@ private:
         CLI::App& home = add("home", "Take the carriage to the origin", run_device_request);
         home.preparse_callback([&](std::size_t) { request.verb = Verb::home; });
         home.add_flag_callback(
-            "--here", [&] { request.verb = Verb::set_origin; }, "It is there now: count from here");
+            "--here", [&] { request.verb = Verb::set_origin; },
+            "Make the place where it stands the origin");
+        home.add_flag_callback(
+                "--corner", [&] { request.verb = Verb::set_corner; },
+                "It stands in the bed's home corner: forget any other origin")
+            ->excludes("--here");
         add_device(home);
     }
 

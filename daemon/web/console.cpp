@@ -156,6 +156,7 @@ private:
                                                      {"trace", Verb::trace}}),
                            job, query_.get("back", parse_length).value_or(0),
                            query_.flag("confirm").value_or(false)};
+        request.from_start = query_.flag("from-start").value_or(false);
         if (const std::optional<std::string> device = query_.text("device")) {
             request.changes.devices = {*device};
         }
@@ -168,7 +169,8 @@ private:
                                                                  {"pen-down", Verb::pen_down},
                                                                  {"jog", Verb::jog},
                                                                  {"home", Verb::home},
-                                                                 {"origin", Verb::set_origin}}),
+                                                                 {"origin", Verb::set_origin},
+                                                                 {"corner", Verb::set_corner}}),
                                        name,
                                        {query_.get("dx", parse_length).value_or(0),
                                         query_.get("dy", parse_length).value_or(0)}});

@@ -136,8 +136,12 @@ JobRequest from_wire(const wire::JobRequest& request) {
     if (!wire::JobRequest::Verb_IsValid(request.verb())) {
         throw Error("the job request has no verb that this version knows");
     }
-    return {static_cast<JobRequest::Verb>(request.verb()), request.job(),
-            finite(request.back_mm(), "back_mm"), request.confirm(), from_wire(request.changes())};
+    return {static_cast<JobRequest::Verb>(request.verb()),
+            request.job(),
+            finite(request.back_mm(), "back_mm"),
+            request.confirm(),
+            from_wire(request.changes()),
+            request.from_start()};
 }
 
 DeviceRequest from_wire(const wire::DeviceRequest& request) {

@@ -139,6 +139,7 @@ struct ToWire {
         out.set_job(job.job);
         out.set_back_mm(job.back_mm);
         out.set_confirm(job.confirm);
+        out.set_from_start(job.from_start);
         set(out.mutable_changes(), job.changes);
     }
 

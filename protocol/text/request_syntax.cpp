@@ -46,6 +46,7 @@ Command parse_job_request(Words& words) {
         OptionReader options(parse_options(words));
         request.back_mm = options.get("back", parse_length).value_or(0);
         request.confirm = options.flag("confirm").value_or(false);
+        request.from_start = options.flag("from-start").value_or(false);
         options.refuse_unknown();
     }
     return request;
@@ -77,7 +78,7 @@ constexpr auto requests = std::to_array<Syntax>({
     {"jobs", "", parse_plain<ListJobs>},
     {"show", "JOB", parse_job_request<JobVerb::show>},
     {"pause", "JOB", parse_job_request<JobVerb::pause>},
-    {"resume", "JOB [back=MM] [confirm=yes]", parse_job_request<JobVerb::resume>},
+    {"resume", "JOB [back=MM] [confirm=yes] [from-start=yes]", parse_job_request<JobVerb::resume>},
     {"start", "JOB", parse_job_request<JobVerb::resume>},
     {"cancel", "JOB", parse_job_request<JobVerb::cancel>},
     {"reprint", "JOB [DEVICE[,DEVICE...]] [KEY=VALUE...]", parse_job_request<JobVerb::reprint>},
@@ -89,6 +90,7 @@ constexpr auto requests = std::to_array<Syntax>({
     {"jog", "DX DY [DEVICE]", parse_device_request<DeviceVerb::jog>},
     {"home", "[DEVICE]", parse_device_request<DeviceVerb::home>},
     {"origin", "[DEVICE]", parse_device_request<DeviceVerb::set_origin>},
+    {"corner", "[DEVICE]", parse_device_request<DeviceVerb::set_corner>},
 });
 
 }  // namespace

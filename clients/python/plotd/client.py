@@ -70,8 +70,10 @@ class Client:
     def pause(self, job: int) -> JobReport:
         return self._control("PAUSE", job)
 
-    def resume(self, job: int, back_mm: float = 0, confirm: bool = False) -> JobReport:
-        return self._control("RESUME", job, back_mm=back_mm, confirm=confirm)
+    def resume(
+        self, job: int, back_mm: float = 0, confirm: bool = False, from_start: bool = False
+    ) -> JobReport:
+        return self._control("RESUME", job, back_mm=back_mm, confirm=confirm, from_start=from_start)
 
     def cancel(self, job: int) -> JobReport:
         return self._control("CANCEL", job)
@@ -101,8 +103,9 @@ class Client:
     def jog(self, dx: float, dy: float, device: str = "") -> DeviceReport:
         return self._operate("JOG", device, x=dx, y=dy)
 
-    def home(self, device: str = "", here: bool = False) -> DeviceReport:
-        return self._operate("SET_ORIGIN" if here else "HOME", device)
+    def home(self, device: str = "", here: bool = False, corner: bool = False) -> DeviceReport:
+        """Moves to the origin, or says that the carriage stands `here` or in the bed's `corner`."""
+        return self._operate("SET_CORNER" if corner else "SET_ORIGIN" if here else "HOME", device)
 
     def _control(self, verb: str, job: int, **details: Any) -> JobReport:
         return report_from(JobReport, self._connection.ask(job=dict(details, verb=verb, job=job)))
