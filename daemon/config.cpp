@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 #include <grp.h>
 
+#include "plotd/daemon/machine/stored_state.hpp"
 #include "plotd/daemon/server/token.hpp"
+#include "plotd/daemon/spool/store.hpp"
 #include "plotd/drivers/scope/device.hpp"
 #include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/base/toml_file.hpp"
@@ -188,13 +190,19 @@ private:
             }
         }
         try {
-            config_.devices.add(name, parse_uri(to_string(uri), base_));
+            add_device(name, parse_uri(to_string(uri), base_));
         } catch (const OptionError& error) {
             const bool has_own_line = std::ranges::find(keys, error.key()) != keys.end();
             table.fail(has_own_line ? error.key() : uri_key, error.what());
         } catch (const Error& error) {
             table.fail(uri_key, error.what());
         }
+    }
+
+    // A port that is unplugged must not be taken for a folder that is yet to be made.
+    void add_device(const std::string& name, const DeviceUri& uri) {
+        config_.devices.add(name, uri,
+                            was_machine_at(machine_path_in(config_.state_dir, name), uri));
     }
 
     void add_from_flag(const std::string& flag) {
@@ -204,7 +212,7 @@ private:
         }
         const std::string name = flag.substr(0, equals);
         try {
-            config_.devices.add(name, parse_uri(flag.substr(equals + 1), ""));
+            add_device(name, parse_uri(flag.substr(equals + 1), ""));
         } catch (const Error& error) {
             throw Error(fmt::format("device {}: {}", printable(name), error.what()));
         }

@@ -116,6 +116,7 @@ void serve(Config config, const Flags& flags) {
                   console);
     }
     notify_supervisor("READY=1");
+    registry.start_recovery();
     run_until_stopped(server, registry, [&] { reload(registry, flags); });
     log::info("stopped");
 }

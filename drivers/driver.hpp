@@ -43,6 +43,7 @@ struct DeviceSetup {
     std::string target;
     TableReader options;  // those that the driver does not ask for are refused
     std::filesystem::path profile_folder;
+    bool was_machine = false;  // the daemon remembers a machine at this target
 
     // The target, as the folder that takes a file for each job.
     std::filesystem::path folder() const;

@@ -8,12 +8,23 @@
 
 namespace plotd {
 
-// What the daemon keeps for a controller from one connection to the next.
-struct Calibration {
-    std::optional<MachinePoint> origin;  // where the operator said it is, in the firmware's count
-};
+// What the daemon stores for a machine, over connections and restarts.
+struct MachineMemory {
+    // Where the operator has put the origin. A page is laid against it.
+    AxisPoint origin;
 
-class MachineDevice;
+    // The same place in the firmware's own count, for a firmware that cannot be told to count anew.
+    std::optional<MachinePoint> origin_count;
+
+    // The carriage was not left at the origin. If the machine then counts from zero, it has
+    // forgotten where it is.
+    bool is_away = false;
+
+    // What the machine has said about itself, as its controller chose to write it down.
+    Options facts;
+
+    bool operator==(const MachineMemory&) const = default;
+};
 
 // The protocol of one kind of machine. It does no I/O: each operation is a task on a ProtocolIo.
 //
@@ -29,13 +40,10 @@ public:
 
     virtual ~Controller() = default;
 
-    // Stops whatever the machine was doing and learns about it. Moves nothing. Where the port has
-    // just been opened, the machine may be booting.
+    // Stops whatever the machine was doing and puts its facts in the memory. Moves nothing. Where
+    // the port has just been opened, the machine may be booting.
     virtual Task<> connect(bool is_newly_opened) = 0;
     virtual Position position_at_connect() const = 0;
-
-    // The device as the machine describes it.
-    virtual std::shared_ptr<const MachineDevice> learned() const = 0;
 
     // Checks that the machine is as it was left, and puts a page on it. Moves nothing.
     virtual Task<> begin(Size page) = 0;
@@ -57,7 +65,7 @@ public:
     // Finds the origin by the machine's own switches. False, without a move, if it has none.
     virtual Task<bool> seek_origin() { co_return false; }
 
-    // The operator says that the carriage stands at the origin.
+    // Counts from where the carriage stands. The daemon then updates the memory, and calls begin().
     virtual Task<> set_origin() = 0;
 
     // The operator says that the machine's count is right.
@@ -72,9 +80,18 @@ class MachineDevice : public Device {
 public:
     virtual const LinkSettings& link() const = 0;
 
-    // For each new connection.
+    // For each new connection. The memory outlives the controller.
     virtual std::unique_ptr<Controller> make_controller(ProtocolIo& io,
-                                                        Calibration& calibration) const = 0;
+                                                        MachineMemory& memory) const = 0;
+
+    // This device, as configured, with the origin and the facts of `memory`. Throws Error if the
+    // facts leave no room to draw in.
+    virtual std::shared_ptr<const MachineDevice> with(const MachineMemory& memory) const = 0;
+
+    // False if default_page() and reach() are only guesses until the machine has been asked.
+    virtual bool knows_size() const = 0;
+
+    virtual PagePlacement placement(Size page) const = 0;
 };
 
 }  // namespace plotd

@@ -44,9 +44,11 @@ const Driver& find_driver(std::string_view name) {
     throw Error(fmt::format("unknown driver {}; the drivers are {}", quote(name), join(names)));
 }
 
-AnyDevice make_device(const DeviceUri& uri, const std::filesystem::path& profile_folder) {
+AnyDevice make_device(const DeviceUri& uri, const std::filesystem::path& profile_folder,
+                      bool was_machine) {
     const Driver& driver = find_driver(uri.driver);
-    DeviceSetup setup{uri.target, TableReader(driver.options(), uri.options), profile_folder};
+    DeviceSetup setup{uri.target, TableReader(driver.options(), uri.options), profile_folder,
+                      was_machine};
     AnyDevice device = driver.make(setup);
     setup.options.refuse_unknown();
     return device;

@@ -16,6 +16,7 @@ std::span<const Driver* const> drivers();
 const Driver& find_driver(std::string_view name);
 
 // Throws Error for an unknown driver or a bad target, and OptionError for a bad option.
-AnyDevice make_device(const DeviceUri& uri, const std::filesystem::path& profile_folder = {});
+AnyDevice make_device(const DeviceUri& uri, const std::filesystem::path& profile_folder = {},
+                      bool was_machine = false);
 
 }  // namespace plotd

@@ -28,7 +28,7 @@ Size default_page(const Open& job, Client& client) {
     for (const DeviceReport& device : client.devices().devices) {
         if (job.devices.empty() ? device.is_default
                                 : lowercase(device.name) == lowercase(job.devices.front())) {
-            return parse_size(device.page);
+            return device.page == unknown_page ? Size{210, 297} : parse_size(device.page);
         }
     }
     return {210, 297};  // the daemon will name the unknown device

@@ -3,6 +3,9 @@
 #include <fmt/core.h>
 
 #include "plotd/daemon/jobs/intake.hpp"
+#include "plotd/daemon/jobs/redraw.hpp"
+#include "plotd/daemon/jobs/states.hpp"
+#include "plotd/daemon/machine/plot_start.hpp"
 
 namespace plotd {
 namespace {
@@ -11,19 +14,52 @@ bool is_waiting(const Part& part) {
     return part.state == JobState::paused || part.state == JobState::held;
 }
 
-// The files and the counts of a job that was held for want of its whole drawing.
-void render_held_job(JobRegistry& registry, Job& job) {
-    std::string fault;
+void check_resumable(const JobRegistry& registry, const Job& job, const JobRecord& record) {
+    if (job.is_redrawing) {
+        throw Error(fmt::format("job {} is still being drawn from its journal", record.id));
+    }
+    if (std::ranges::none_of(record.parts, is_waiting)) {
+        throw Error(fmt::format("job {} is {}, not paused or held", record.id,
+                                to_string(record.report().state)));
+    }
+    for (const Part& part : record.parts) {
+        if (is_waiting(part) && part.is_machine &&
+            registry.devices().find_machine(part.device) == nullptr) {
+            throw Error(fmt::format(
+                "the machine {} is not configured now. Put it back, or reprint the job on another.",
+                quote(part.device)));
+        }
+    }
+}
+
+// The toolpath is made again, unless another machine is still reading it.
+void discard_toolpath(JobRecord& record) {
+    if (std::ranges::count(record.parts, JobState::plotting, &Part::state) == 0) {
+        record.has_whole_toolpath = false;
+        for (Part& part : record.parts) {
+            part.restart_reason = part.has_started ? "its toolpath was damaged" : "";
+        }
+    }
+}
+
+// For a job that was held before its files or its toolpath were made.
+void redraw_resumed_job(JobRegistry& registry, Job& job) {
+    std::optional<std::string> fault;
     try {
-        render_from_journal(job, registry.devices().table()->profile_folder());
+        redraw(job, registry.devices());
     } catch (const std::exception& error) {
         fault = error.what();
     }
     job.update_and_save([&](JobRecord& record) {
+        job.is_redrawing = false;
         for (Part& part : record.parts) {
-            if (!part.is_machine && part.state == JobState::plotting) {
-                part.state = fault.empty() ? JobState::done : JobState::failed;
-                part.reason = fault;
+            const bool is_file = !part.is_machine && part.state == JobState::plotting;
+            if (is_file && !fault) {
+                apply_event(part, JobEvent::complete);
+            } else if (is_file && !job.budget().is_called_off()) {
+                apply_event(part, JobEvent::fail, *fault);
+            } else if (fault && (is_file || part.state == JobState::queued)) {
+                apply_event(part, JobEvent::hold, *fault);
             }
         }
     });
@@ -41,16 +77,17 @@ JobRecord journalled_record(JobRegistry& registry, std::uint64_t id) {
 }
 
 void pause_job(JobRegistry& registry, std::uint64_t id) {
-    registry.unfinished_job(id)->update_and_save([&](JobRecord& record) {
+    registry.unfinished_job(id)->update_and_save([&](JobRecord& record, PendingRequests& requests) {
         if (std::ranges::none_of(record.parts, &Part::is_machine)) {
             throw Error(fmt::format("job {} is on no machine, so there is nothing to pause", id));
         }
-        for (Part& part : record.parts) {
+        for (std::size_t i = 0; i < record.parts.size(); ++i) {
+            Part& part = record.parts[i];
             if (part.state == JobState::queued) {
-                part.state = JobState::paused;
-            } else if (part.state == JobState::plotting &&
-                       part.pending_request == Part::PendingRequest::none) {
-                part.pending_request = Part::PendingRequest::pause;
+                apply_event(part, JobEvent::pause);
+            } else if (part.is_machine && part.state == JobState::plotting &&
+                       requests[i].stop == StopRequest::none) {
+                requests[i].stop = StopRequest::pause;
             }
         }
     });
@@ -61,58 +98,54 @@ void resume_job(JobRegistry& registry, const JobRequest& request) {
         throw Error("`back` is a length of ink, and cannot be negative");
     }
     const std::shared_ptr<Job> job = registry.unfinished_job(request.job);
-    bool is_unrendered = false;
-    job->update_and_save([&](JobRecord& record) {
-        if (std::ranges::none_of(record.parts, is_waiting)) {
-            throw Error(fmt::format("job {} is {}, not paused or held", record.id,
-                                    to_string(record.report().state)));
-        }
-        for (const Part& part : record.parts) {
-            if (is_waiting(part) && part.is_machine &&
-                registry.devices().find_machine(part.device) == nullptr) {
-                throw Error(
-                    fmt::format("the machine {} is not configured now. Put it back, or reprint "
-                                "the job on another.",
-                                quote(part.device)));
-            }
-        }
+    if (const JobReport report = job->record().report();
+        report.state == JobState::queued && !report.reason.empty()) {
+        return;  // it waits for an offline machine, and will start by itself
+    }
+    const bool is_damaged =
+        request.from_start && job->record().has_whole_toolpath && !is_toolpath_intact(*job);
+    bool needs_redrawing = false;
+    job->update_and_save([&](JobRecord& record, PendingRequests& requests) {
+        check_resumable(registry, *job, record);
         // The operator takes an incomplete drawing for the whole.
         if (record.input == JobState::failed && record.needs_whole) {
             record.input = JobState::done;
             record.reason.clear();
-            is_unrendered = job->setup().options.gathers();
         }
-        for (Part& part : record.parts) {
-            if (is_waiting(part)) {
-                is_unrendered |= !part.is_machine;
-                part.state = part.is_machine ? JobState::queued : JobState::plotting;
-                part.reason.clear();
-                part.back_mm += request.back_mm;
-                part.is_confirmed = request.confirm;
+        if (is_damaged) {
+            discard_toolpath(record);
+        }
+        needs_redrawing =
+            record.input != JobState::open && record.needs_toolpath() && !record.has_whole_toolpath;
+        for (std::size_t i = 0; i < record.parts.size(); ++i) {
+            if (Part& part = record.parts[i]; is_waiting(part)) {
+                needs_redrawing |= !part.is_machine;
+                apply_event(part, part.is_machine ? JobEvent::resume : JobEvent::draw_again);
+                requests[i].resume = {request.back_mm, request.confirm, request.from_start,
+                                      static_cast<std::uint32_t>(part.wanted_pen)};
             }
         }
+        job->is_redrawing = needs_redrawing;
     });
-    if (is_unrendered) {
-        render_held_job(registry, *job);
+    if (needs_redrawing) {
+        redraw_resumed_job(registry, *job);
     }
 }
 
+// A machine that has the job on its bed must first lift the pen and go home.
 void cancel_job(JobRegistry& registry, std::uint64_t id) {
     const std::shared_ptr<Job> job = registry.unfinished_job(id);
     job->cancel();
-    job->update_and_save([&](JobRecord& record) {
-        for (Part& part : record.parts) {
-            const bool has_machine = part.is_machine &&
-                                     registry.devices().find_machine(part.device) != nullptr &&
-                                     (part.has_started || part.state == JobState::plotting);
-            if (is_finished(part.state)) {
-                continue;
-            }
-            if (has_machine) {
-                part.pending_request = Part::PendingRequest::cancel;
-            } else {
-                part.state = JobState::cancelled;
-                part.reason.clear();
+    job->update_and_save([&](JobRecord& record, PendingRequests& requests) {
+        for (std::size_t i = 0; i < record.parts.size(); ++i) {
+            Part& part = record.parts[i];
+            const bool is_on_bed = part.is_machine &&
+                                   registry.devices().find_machine(part.device) != nullptr &&
+                                   (part.has_started || part.state == JobState::plotting);
+            if (is_on_bed) {
+                requests[i].stop = StopRequest::cancel;
+            } else if (allows(part, JobEvent::cancel)) {
+                apply_event(part, JobEvent::cancel);
             }
         }
     });
@@ -153,7 +186,8 @@ void trace_job(JobRegistry& registry, std::uint64_t id) {
     for (const Part& part : record.parts) {
         if (part.is_machine) {
             registry.devices().machine(part.device)->operate([&](MachineConnection& connection) {
-                connection.trace(record.page, record.bounds);
+                connection.begin(record.page);
+                connection.trace(present_mapping(connection, record, part), record.bounds);
             });
         }
     }

@@ -8,7 +8,7 @@ namespace plotd {
 
 JobRecord journalled_record(JobRegistry& registry, std::uint64_t id);
 
-// These return at once; a machine that is plotting takes a moment to follow.
+// These do not wait for a machine to follow. resume_job() does draw a job that was held undrawn.
 void pause_job(JobRegistry& registry, std::uint64_t id);
 void resume_job(JobRegistry& registry, const JobRequest& request);
 void cancel_job(JobRegistry& registry, std::uint64_t id);

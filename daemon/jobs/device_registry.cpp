@@ -43,8 +43,8 @@ std::shared_ptr<Machine> DeviceRegistry::machine(const std::string& name) const 
     return found->second;
 }
 
-// A device with a state of its own, such as an open port or a picture, is kept if its URI is the
-// same.
+// A machine or a display is kept if its URI is the same, so that its port or its picture stays
+// open.
 void DeviceRegistry::reload(DeviceTable devices) {
     const std::lock_guard reloading(reload_mutex_);
     Machines retired = machines();
@@ -69,21 +69,18 @@ void DeviceRegistry::reload(DeviceTable devices) {
     }
     for (const NamedDevice& named : devices.all()) {
         if (named.device.as_machine() && !kept.contains(named.name)) {
-            const auto& machine = kept[named.name] =
-                std::make_shared<Machine>(named.name, named.device.as_machine(), make_link_);
+            const auto& machine = kept[named.name] = std::make_shared<Machine>(
+                MachineSetup{named.name, named.uri, named.device.as_machine(),
+                             store_.machine_path(named.name), devices.profile_folder()},
+                make_link_);
             std::ranges::for_each(backlog_(named.name),
-                                  [&](const QueuedJob& job) { machine->enqueue(job); });
+                                  [&](const auto& job) { machine->enqueue(job); });
         }
     }
     std::shared_ptr<const DeviceTable> table = std::make_shared<DeviceTable>(std::move(devices));
     const std::lock_guard lock(mutex_);
     devices_.swap(table);
     machines_.swap(kept);
-}
-
-AnyDevice DeviceRegistry::best_knowledge_of(const NamedDevice& named, bool asks) const {
-    const std::shared_ptr<Machine> machine = find_machine(named.name);
-    return machine != nullptr ? AnyDevice(machine->knowledge(asks)) : named.device;
 }
 
 void DeviceRegistry::wake_machines_of(const JobRecord& record) const {
@@ -128,6 +125,9 @@ DeviceReport DeviceRegistry::describe(const DeviceTable& table, const NamedDevic
                         .is_machine = named.device.as_machine() != nullptr};
     if (const auto display = named.device.as_display()) {
         display->describe(report);
+    }
+    if (const auto files = named.device.as_file()) {
+        report.note = "writes files in " + files->folder().string();
     }
     if (const std::shared_ptr<Machine> machine = find_machine(named.name)) {
         machine->describe(report);

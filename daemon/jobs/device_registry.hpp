@@ -13,22 +13,20 @@ namespace plotd {
 // Safe to call from any thread.
 class DeviceRegistry {
 public:
+    using QueuedJobs = std::vector<std::shared_ptr<QueuedJob>>;
+
     // Gives the unfinished jobs of a machine.
-    using Backlog = std::function<std::vector<QueuedJob>(const std::string& machine)>;
+    using Backlog = std::function<QueuedJobs(const std::string& machine)>;
 
-    DeviceRegistry(Backlog backlog, MakeLink make_link)
-        : backlog_(std::move(backlog)), make_link_(std::move(make_link)) {}
+    DeviceRegistry(const Store& store, Backlog backlog, MakeLink make_link)
+        : store_(store), backlog_(std::move(backlog)), make_link_(std::move(make_link)) {}
 
-    // As they are now. They stay so for as long as the lock of keep_devices() is held.
+    // No reload changes the table while the lock from keep_devices() is held.
     std::shared_ptr<const DeviceTable> table() const;
     std::shared_lock<std::shared_mutex> keep_devices() { return std::shared_lock(reload_mutex_); }
 
     // A machine that has unfinished jobs stays as it is, and is named in the log.
     void reload(DeviceTable devices);
-
-    // For a machine, the device as it last described itself. With `asks` it is given a moment to do
-    // so.
-    AnyDevice best_knowledge_of(const NamedDevice& named, bool asks) const;
 
     DeviceList list_devices() const;
     DeviceReport describe(const std::string& device) const;
@@ -47,6 +45,7 @@ private:
     DeviceReport describe(const DeviceTable& table, const NamedDevice& named) const;
     Machines machines() const;
 
+    const Store& store_;
     Backlog backlog_;
     MakeLink make_link_;
     std::shared_mutex reload_mutex_;

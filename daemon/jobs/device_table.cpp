@@ -5,13 +5,13 @@
 
 namespace plotd {
 
-void DeviceTable::add(const std::string& name, const DeviceUri& uri) {
+void DeviceTable::add(const std::string& name, const DeviceUri& uri, bool was_machine) {
     constexpr std::string_view allowed = "abcdefghijklmnopqrstuvwxyz0123456789-_.";
     if (name.empty() || name.size() > 64 ||
         lowercase(name).find_first_not_of(allowed) != std::string::npos) {
         throw Error("a device's name is 1 to 64 letters, digits, hyphens, underscores and dots");
     }
-    put({name, uri, make_device(uri, profile_folder_)});
+    put({name, uri, make_device(uri, profile_folder_, was_machine)});
 }
 
 void DeviceTable::put(NamedDevice named) {

@@ -25,7 +25,7 @@ public:
     const std::filesystem::path& profile_folder() const { return profile_folder_; }
 
     // Takes the place of an earlier device of that name. The first one added is the default.
-    void add(const std::string& name, const DeviceUri& uri);
+    void add(const std::string& name, const DeviceUri& uri, bool was_machine = false);
     void put(NamedDevice named);
     void set_default(std::string_view name);
 

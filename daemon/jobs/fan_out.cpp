@@ -26,10 +26,16 @@ public:
     void select_pen(const Pen& pen) override {
         next_pen_ = pen;
         meter.select_pen(pen);
+        if (uncut != nullptr) {
+            uncut->select_pen(pen);
+        }
     }
 
     void draw(const Strokes& strokes) override {
         meter.draw(strokes);
+        if (uncut != nullptr) {
+            uncut->draw(strokes);
+        }
         const Strokes reached = reach_ ? reach_->clip(strokes) : strokes;
         if (reach_) {
             reached_.draw(reached);
@@ -95,6 +101,7 @@ public:
     std::unique_ptr<Output> output;
     StrokeMeter meter;
     std::uint64_t fills = 0;
+    StrokeSink* uncut = nullptr;
 
 private:
     // An optimised job is timed before and after. A device that is no plotter stands for a usual
@@ -135,8 +142,9 @@ FanOut::FanOut(Size page, JobOptions options, const Limits& limits)
 
 FanOut::~FanOut() = default;
 
-void FanOut::add(const Device& device, OpenOutput open_output) {
+void FanOut::add(const Device& device, OpenOutput open_output, StrokeSink* uncut) {
     branches_.push_back(std::make_unique<Branch>(*this, device, std::move(open_output)));
+    branches_.back()->uncut = uncut;
     in_turn_.emplace(&device, branches_.back().get());
 }
 

@@ -25,7 +25,8 @@ public:
     ~FanOut() override;
 
     // Its output is opened when there is something for it, or else by open().
-    void add(const Device& device, OpenOutput open_output);
+    // `uncut` also gets its strokes, before they are cut to the device's reach.
+    void add(const Device& device, OpenOutput open_output, StrokeSink* uncut = nullptr);
     void open();
     std::size_t size() const { return branches_.size(); }
 

@@ -2,12 +2,26 @@
 
 #include <fmt/core.h>
 
+#include "plotd/daemon/jobs/states.hpp"
 #include "plotd/daemon/log/log.hpp"
-#include "plotd/drivers/table.hpp"
+#include "plotd/daemon/machine/plot_run.hpp"
 #include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/geometry/notation.hpp"
 
 namespace plotd {
+
+namespace {
+
+// A machine is asked first if the answer depends on its size or its speed.
+Machine::Asking asking_for(const JobOptions& options, bool gives_page) {
+    if (options.measures()) {
+        return Machine::Asking::afresh;
+    }
+    return options.dry_run || options.holds_if_cut || gives_page ? Machine::Asking::briefly
+                                                                 : Machine::Asking::never;
+}
+
+}  // namespace
 
 Intake::Intake(JobRegistry& registry, Open request)
     : registry_(registry), request_(std::move(request)) {
@@ -15,22 +29,18 @@ Intake::Intake(JobRegistry& registry, Open request)
     JobRecord record{.name = options.name,
                      .created = unix_seconds(),
                      .needs_whole = options.whole,
-                     .is_dry_run = options.dry_run};
+                     .is_dry_run = options.dry_run,
+                     .identity = new_job_identity()};
     std::vector<AnyDevice> devices;
     const std::shared_lock settled = registry.devices().keep_devices();
     const std::vector<NamedDevice> selected = registry.devices().table()->select(request_.devices);
     request_.devices.clear();
     for (const NamedDevice& named : selected) {
-        // Where the answer depends on the machine's size or speed, it is asked first.
-        const bool asks = options.dry_run || options.measures() || options.holds_if_cut ||
-                          (!options.page && devices.empty());
-        devices.push_back(registry.devices().best_knowledge_of(named, asks));
-        Part part{named.name, to_string(named.uri), named.device.as_machine() && !options.dry_run};
-        if (part.is_machine) {
-            part.state = options.hold ? JobState::held : JobState::queued;
-            part.reason = options.hold ? "it was sent with hold=on" : "";
-        }
-        record.parts.push_back(part);
+        Part& part = record.parts.emplace_back(Part{named.name, to_string(named.uri)});
+        const std::shared_ptr<Machine> machine = registry.devices().find_machine(named.name);
+        devices.push_back(
+            machine ? AnyDevice(admit_to(*machine, part, options, !options.page && devices.empty()))
+                    : named.device);
         request_.devices.push_back(named.name);
         is_journalled_ |= ((!named.device.as_display() && !options.dry_run) || options.journal) &&
                           registry.store().keeps_journals();
@@ -51,14 +61,42 @@ Intake::Intake(JobRegistry& registry, Open request)
     rendering_.emplace(*job_, std::move(devices));
 }
 
+// Gives the part its first state, and gives the machine as far as it is known.
+std::shared_ptr<const MachineDevice> Intake::admit_to(Machine& machine, Part& part,
+                                                      const JobOptions& options, bool gives_page) {
+    std::shared_ptr<const MachineDevice> device =
+        machine.known_device(asking_for(options, gives_page));
+    const std::optional<std::string> offline = machine.offline_reason();
+    if (!device->knows_size() && (options.measures() || options.dry_run || gives_page)) {
+        const std::string unknown =
+            fmt::format("the size of {} is unknown, as it {}", machine.name(),
+                        offline ? "is offline" : "has not answered");
+        if (options.measures() && !options.dry_run) {
+            throw Error(unknown +
+                        ", so nothing can be fitted to it. Connect it, or give the device its "
+                        "`size` or `paper`.");
+        }
+        warnings_.push_back(
+            unknown + (gives_page ? ", so the page is a guess" : ", so its reach is a guess"));
+    }
+    part.is_machine = !options.dry_run;
+    if (part.is_machine) {
+        part.state = options.hold ? JobState::held : JobState::queued;
+        part.reason = options.hold ? "it was sent with hold=on"
+                                   : (offline ? waiting_reason(machine.name(), *offline) : "");
+    }
+    return device;
+}
+
 void Intake::start() {
     log::info("job {} opened on {}", id(), join(request_.devices));
+    Store& store = registry_.store();
     if (is_journalled_) {
-        Store& store = registry_.store();
         journal_.emplace(store.journal_path(id()), request_,
                          [&store](std::size_t bytes) { store.admit(bytes); });
     }
-    rendering_->start();
+    const bool has_toolpath = is_journalled_ && job_->record().needs_toolpath();
+    rendering_->start(has_toolpath ? std::optional(store.toolpath_path(id())) : std::nullopt);
     publish();
 }
 
@@ -75,7 +113,7 @@ void Intake::accept(const DrawingCommand& command) {
     rendering_->run(command);
     if (journal_) {
         journal_->append(command);
-        if (journal_->length() != published_) {
+        if (written_bytes() != published_) {
             publish();
         }
     }
@@ -94,23 +132,37 @@ Synced Intake::sync() {
     if (journal_) {
         journal_->sync();
     }
+    rendering_->sync_toolpath();
     return {id(), rendering_->vertices()};
 }
 
+std::uint64_t Intake::written_bytes() const {
+    return (journal_ ? journal_->length() : 0) + rendering_->toolpath_bytes();
+}
+
+void Intake::describe(JobRecord& record) const {
+    record.journal_bytes = journal_ ? journal_->length() : 0;
+    rendering_->describe(record);
+    record.warnings.insert(record.warnings.end(), warnings_.begin(), warnings_.end());
+}
+
 void Intake::publish() {
-    published_ = journal_ ? journal_->length() : 0;
-    job_->update_in_memory([&](JobRecord& record) {
-        record.journal_bytes = published_;
-        rendering_->describe(record);
-    });
+    published_ = written_bytes();
+    job_->update_in_memory([&](JobRecord& record) { describe(record); });
     job_->look([&](const JobRecord& record) { registry_.devices().wake_machines_of(record); });
 }
 
 JobReport Intake::finish(JobState outcome, std::string reason) {
+    bool was_interrupted = false;  // by the daemon's stop, with a journal to finish the work from
     const auto attempt = [&](auto step) {
         try {
             step();
         } catch (const std::exception& error) {
+            if (journal_ && dynamic_cast<const CalledOff*>(&error) != nullptr &&
+                !job_->is_cancelled()) {
+                was_interrupted = true;
+                return;
+            }
             reason = outcome == JobState::done ? error.what() : reason;
             outcome = JobState::failed;
         }
@@ -124,24 +176,26 @@ JobReport Intake::finish(JobState outcome, std::string reason) {
     }
     attempt([&] { rendering_->check_ended(); });
     attempt([&] { rendering_->finish(); });
+    if (!job_->budget().is_called_off() || !needs_whole()) {
+        attempt([&] { rendering_->sync_toolpath(); });
+    } else {
+        was_interrupted |= outcome == JobState::done && job_->record().needs_toolpath();
+    }
     if (job_->is_cancelled()) {
         outcome = JobState::cancelled;
         reason.clear();
+        was_interrupted = false;
     }
-    const std::optional<std::string> unsaved = job_->update_and_save([&](JobRecord& record) {
-        record.journal_bytes = journal_ ? journal_->length() : 0;
-        rendering_->describe(record);
-        close_input(record, outcome, reason, !is_held_back);
-        for (Part& part : record.parts) {
-            if (job_->setup().options.holds_if_cut && part.state == JobState::queued &&
-                part.cut_mm > 0) {
-                part.state = JobState::held;
-                part.reason = fmt::format(
-                    "{:.1f} mm of it lie beyond the machine's reach. Start it to draw the rest.",
-                    part.cut_mm);
-            }
-        }
-    });
+
+    // If both the drawing and its files are cut short, the job stays open in the index, and the
+    // next daemon completes the files as it would after a crash.
+    std::optional<std::string> unsaved;
+    if (!was_interrupted || outcome == JobState::done) {
+        unsaved = job_->update_and_save([&](JobRecord& record) {
+            describe(record);
+            was_interrupted ? put_off(record) : conclude(record, outcome, reason, !is_held_back);
+        });
+    }
     JobReport report = job_->record().report();
     if (unsaved) {
         report.warnings.push_back(*unsaved);
@@ -153,22 +207,31 @@ JobReport Intake::finish(JobState outcome, std::string reason) {
     return report;
 }
 
-void close_input(JobRecord& record, JobState outcome, const std::string& reason,
-                 bool files_are_written) {
-    record.input = outcome;
-    record.reason = reason;
-    const bool can_resume = outcome == JobState::failed && record.journal_bytes != 0;
+// A machine that follows a stream draws as much as there is. For any other, a drawing that failed
+// is made into a toolpath only if the operator resumes it.
+void Intake::conclude(JobRecord& record, JobState outcome, const std::string& reason,
+                      bool files_are_written) const {
+    record.has_whole_toolpath =
+        record.needs_toolpath() && (outcome == JobState::done || !record.needs_whole);
+    close_input(record, outcome, reason, files_are_written);
     for (Part& part : record.parts) {
-        const bool lacks_the_rest = part.is_machine ? record.needs_whole : !files_are_written;
-        if (is_finished(part.state)) {
-            continue;
+        if (job_->setup().options.holds_if_cut && part.state == JobState::queued &&
+            part.cut_mm > 0) {
+            apply_event(part, JobEvent::hold, overflow_reason(part.cut_mm));
         }
-        if (can_resume && lacks_the_rest) {
-            part.state = JobState::held;
-            part.reason = fmt::format(
-                "its drawing is incomplete ({}). Resume it to draw what there is.", reason);
-        } else if (!part.is_machine || record.journal_bytes == 0) {
-            part.state = outcome;
+    }
+}
+
+// The journal has the whole drawing, but the daemon is stopping before it has all been drawn.
+void Intake::put_off(JobRecord& record) const {
+    record.input = JobState::done;
+    for (std::size_t i = 0; i < record.parts.size(); ++i) {
+        Part& part = record.parts[i];
+        if (part.state == JobState::open && rendering_->device(i).as_display()) {
+            apply_event(part, JobEvent::fail, "the daemon is stopping");
+        } else if (part.state == JobState::open || part.state == JobState::queued) {
+            apply_event(part, JobEvent::hold,
+                        "the daemon was stopped before it was drawn. Resume it to draw it.");
         }
     }
 }

@@ -17,7 +17,7 @@ public:
     std::uint64_t id() const { return job_->id(); }
     bool needs_whole() const { return job_->setup().options.whole; }
 
-    // Opens the journal and the outputs.
+    // Opens the journal, the toolpath and the outputs.
     void start();
 
     void run(const DrawingCommand& command);
@@ -28,18 +28,26 @@ public:
     // Returns when all that was sent is safely on disk.
     Synced sync();
 
-    // Both complete the files with what has been drawn, and leave the machines to get on with it.
-    // But what needs the whole drawing is held, if that has not come.
+    // Both complete the files and the toolpath with what has been drawn. After fail(), a part that
+    // needs the whole drawing is held.
     JobReport end() { return finish(JobState::done, ""); }
     JobReport fail(const std::string& reason) { return finish(JobState::failed, reason); }
 
 private:
+    std::shared_ptr<const MachineDevice> admit_to(Machine& machine, Part& part,
+                                                  const JobOptions& options, bool gives_page);
     void accept(const DrawingCommand& command);
+    std::uint64_t written_bytes() const;
+    void describe(JobRecord& record) const;
     void publish();
     JobReport finish(JobState outcome, std::string reason);
+    void conclude(JobRecord& record, JobState outcome, const std::string& reason,
+                  bool files_are_written) const;
+    void put_off(JobRecord& record) const;
 
     JobRegistry& registry_;
     Open request_;
+    std::vector<std::string> warnings_;
     bool is_journalled_ = false;
     std::shared_ptr<Job> job_;
     std::optional<Rendering> rendering_;
@@ -47,9 +55,5 @@ private:
     std::uint64_t published_ = 0;
     FrameClock frame_clock_{true};
 };
-
-// Sets the states of a job's parts for the way in which its input has ended.
-void close_input(JobRecord& record, JobState outcome, const std::string& reason,
-                 bool files_are_written);
 
 }  // namespace plotd

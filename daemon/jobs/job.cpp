@@ -5,10 +5,11 @@
 
 namespace plotd {
 
-std::optional<std::string> Job::update_and_save(const std::function<void(JobRecord&)>& change) {
+std::optional<std::string> Job::update_and_save(
+    const std::function<void(JobRecord&, PendingRequests&)>& change) {
     const std::lock_guard lock(update_mutex_);
     const JobRecord before = record();
-    update_in_memory(change);
+    update_in_memory([&](JobRecord& record) { change(record, requests_); });
     const JobRecord after = record();
     if (before.is_over()) {
         return std::nullopt;

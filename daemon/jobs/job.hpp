@@ -5,14 +5,23 @@
 #include <functional>
 #include <mutex>
 
-#include "plotd/daemon/machine/shared_job.hpp"
-#include "plotd/daemon/spool/store.hpp"
+#include "plotd/daemon/machine/queued_job.hpp"
+#include "plotd/daemon/pipeline/layout_pass.hpp"
 #include "plotd/drivers/kit/page/budget.hpp"
-#include "plotd/protocol/base/error.hpp"
 
 namespace plotd {
 
-class Job final : public SharedJob {
+// What the operator has asked of a part's machine, and the machine has not done yet. It is never
+// stored, since after a restart nothing may move until it is asked again.
+struct PendingRequest {
+    StopRequest stop = StopRequest::none;
+    ResumeRequest resume;
+    bool is_starting = false;  // the machine is being connected and checked
+};
+
+using PendingRequests = std::vector<PendingRequest>;  // one for each part
+
+class Job {
 public:
     // Hears of each change in turn, on the thread that made it. It must not change a job.
     using Observer = std::function<void(const JobRecord& record, bool is_saved)>;
@@ -22,30 +31,42 @@ public:
           setup_{record.page, record.area, std::move(options)},
           store_(store),
           observer_(std::move(observer)),
-          record_(std::move(record)) {}
+          record_(std::move(record)),
+          requests_(record_.parts.size()) {}
 
-    std::uint64_t id() const override { return id_; }
-    const PageSetup& setup() const override { return setup_; }
-    Store& store() const override { return store_; }
+    std::uint64_t id() const { return id_; }
+    const PageSetup& setup() const { return setup_; }
+    Store& store() const { return store_; }
 
-    // None of these wait for the disk.
+    // Calls `reader` with the record, and with the requests too if it takes them. It does not wait
+    // for the disk.
+    template <class Reader>
+    auto look(Reader reader) const {
+        const std::lock_guard lock(record_mutex_);
+        if constexpr (std::invocable<Reader, const JobRecord&>) {
+            return reader(record_);
+        } else {
+            return reader(record_, requests_);
+        }
+    }
+
     JobRecord record() const {
         return look([](const JobRecord& record) { return record; });
     }
 
-    template <class Look>
-    auto look(Look look) const -> decltype(look(std::declval<const JobRecord&>())) {
-        const std::lock_guard lock(record_mutex_);
-        return look(record_);
-    }
-
-    void update_in_memory(const std::function<void(JobRecord&)>& change) override {
+    // For counts and progress, which reach the disk with the next update_and_save().
+    void update_in_memory(const std::function<void(JobRecord&)>& change) {
         const std::lock_guard lock(record_mutex_);
         change(record_);
     }
 
+    // Changes the record, saves it and announces it. If `change` throws, it must do so before it
+    // has changed anything. If saving fails, the job goes on from memory and the cause is returned.
     std::optional<std::string> update_and_save(
-        const std::function<void(JobRecord&)>& change) override;
+        const std::function<void(JobRecord&, PendingRequests&)>& change);
+    std::optional<std::string> update_and_save(const std::function<void(JobRecord&)>& change) {
+        return update_and_save([&](JobRecord& record, PendingRequests&) { change(record); });
+    }
 
     // Both make whatever is drawing the job give up.
     void cancel() {
@@ -63,9 +84,10 @@ public:
         }
     }
 
-private:
-    void read(const std::function<void(const JobRecord&)>& reader) const override { look(reader); }
+    // It is being drawn again from its journal, or is waiting for that.
+    std::atomic<bool> is_redrawing = false;
 
+private:
     std::uint64_t id_;
     PageSetup setup_;
     Store& store_;
@@ -73,6 +95,7 @@ private:
     std::mutex update_mutex_;
     mutable std::mutex record_mutex_;
     JobRecord record_;
+    PendingRequests requests_;
     std::atomic<bool> is_cancelled_ = false;
     std::atomic<bool> is_called_off_ = false;
 };

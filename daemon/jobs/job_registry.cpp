@@ -2,38 +2,38 @@
 
 #include <fmt/core.h>
 
-#include "plotd/daemon/jobs/intake.hpp"
-#include "plotd/daemon/spool/checkpoint.hpp"
-#include "plotd/protocol/base/strings.hpp"
-#include "plotd/protocol/geometry/notation.hpp"
+#include "plotd/daemon/jobs/machine_part.hpp"
+#include "plotd/daemon/jobs/recovery.hpp"
 
 namespace plotd {
-namespace {
-
-// The index is not written during a plot, but the checkpoint is.
-void recall_progress(JobRecord& record, const Store& store) try {
-    for (std::size_t i = 0; i < record.parts.size(); ++i) {
-        Part& part = record.parts[i];
-        if (part.state == JobState::plotting && part.has_started && record.drawn_mm > 0) {
-            part.done_mm = CheckpointFile(store.checkpoint_path(record.id, i)).last().mark;
-            part.remaining_s = part.estimate_s * std::max(0.0, 1 - part.done_mm / record.drawn_mm);
-        }
-    }
-} catch (const Error&) {
-    // Resuming the job will tell what is wrong with it.
-}
-
-}  // namespace
 
 JobRegistry::JobRegistry(const std::optional<std::filesystem::path>& folder, DeviceTable devices,
                          const Limits& limits, MakeLink make_link)
-    : devices_([this](const std::string& machine) { return tickets_for(machine); },
-               std::move(make_link)),
-      store_(folder, limits) {
-    devices_.reload(std::move(devices));
+    : store_(folder, limits),
+      devices_(
+          store_, [this](const std::string& machine) { return backlog_of(machine); },
+          std::move(make_link)) {
     for (const JobRecord& record : store_.index().unfinished()) {
-        recover(record);
+        inherit_machine_states(record, store_);
+        begin_recovery(*adopt(record, journalled_options(record, store_)));
     }
+    devices_.reload(std::move(devices));
+}
+
+// Short journals come first, so that a long one keeps few jobs waiting.
+void JobRegistry::start_recovery() {
+    std::multimap<std::uintmax_t, std::shared_ptr<Job>> waiting;
+    const std::lock_guard lock(mutex_);
+    for (const auto& [id, job] : jobs_) {
+        if (std::error_code unknown; job->is_redrawing) {
+            waiting.emplace(file_size(store_.journal_path(id), unknown), job);
+        }
+    }
+    recovery_ = std::jthread([this, waiting] {
+        for (const auto& [size, job] : waiting) {
+            finish_recovery(*job, devices_);
+        }
+    });
 }
 
 JobRegistry::~JobRegistry() {
@@ -51,61 +51,12 @@ void JobRegistry::stop_machines() {
     devices_.stop();
 }
 
-// Nothing that was left unfinished moves again until it is resumed.
-void JobRegistry::recover(const JobRecord& record) {
-    const std::filesystem::path path = store_.journal_path(record.id);
-    const bool was_open = record.input == JobState::open;
-    std::string reason = "the daemon stopped before the end of the drawing";
-    JobOptions options;
-    std::uint64_t length = 0;
-    try {
-        if (exists(path)) {
-            options = JobOptions::parse(JournalReader(path).read_open().options);
-            length = was_open ? repair_journal(path) : record.journal_bytes;
-        } else if (!was_open) {
-            throw Error(path.string() + " is missing");
-        }
-    } catch (const std::exception& error) {
-        reason = error.what();
-    }
-    const std::shared_ptr<Job> job = adopt(record, options);
-    job->update_in_memory([&](JobRecord& now) { now.journal_bytes = length; });
-    try {
-        if (was_open && length != 0 && !options.gathers()) {
-            render_from_journal(*job, devices_.table()->profile_folder());
-        }
-    } catch (const std::exception& error) {
-        reason = fmt::format("{}, and {}", reason, error.what());
-    }
-    job->update_and_save([&](JobRecord& now) {
-        recall_progress(now, store_);
-        for (Part& part : now.parts) {
-            if (part.state == JobState::plotting || part.state == JobState::queued) {
-                part.state = JobState::held;
-                part.reason = part.has_started ? "the daemon stopped during the plot. " +
-                                                     std::string(position_notice)
-                                               : "the daemon stopped before its turn came.";
-            }
-        }
-        if (was_open || length == 0) {
-            close_input(now, JobState::failed, reason, !options.gathers());
-        }
-    });
-    for (std::size_t i = 0; i < record.parts.size(); ++i) {
-        if (const std::shared_ptr<Machine> machine =
-                record.parts[i].is_machine ? devices_.find_machine(record.parts[i].device)
-                                           : nullptr) {
-            machine->enqueue({job, i});
-        }
-    }
-}
-
 std::shared_ptr<Job> JobRegistry::add_job(JobRecord record, const JobOptions& options) {
     record.id = store_.index().add(record);
     std::shared_ptr<Job> job = adopt(record, options);
     for (std::size_t i = 0; i < record.parts.size(); ++i) {
         if (record.parts[i].is_machine) {
-            devices_.machine(record.parts[i].device)->enqueue({job, i});
+            devices_.machine(record.parts[i].device)->enqueue(make_queued_job(job, i));
         }
     }
     on_change(record, true);
@@ -140,18 +91,18 @@ void JobRegistry::on_change(const JobRecord& record, bool is_saved) {
     }
 }
 
-std::vector<QueuedJob> JobRegistry::tickets_for(const std::string& machine) const {
+DeviceRegistry::QueuedJobs JobRegistry::backlog_of(const std::string& machine) const {
     const std::lock_guard lock(mutex_);
-    std::vector<QueuedJob> tickets;
+    DeviceRegistry::QueuedJobs backlog;
     for (const auto& [id, job] : jobs_) {
         const std::vector<Part> parts = job->record().parts;
         for (std::size_t i = 0; i < parts.size(); ++i) {
             if (parts[i].is_machine && parts[i].device == machine && !is_finished(parts[i].state)) {
-                tickets.push_back({job, i});
+                backlog.push_back(make_queued_job(job, i));
             }
         }
     }
-    return tickets;
+    return backlog;
 }
 
 std::shared_ptr<Job> JobRegistry::find_job(std::uint64_t id) const {

@@ -1,4 +1,4 @@
-// What all clients share: the jobs, and the fleet that works through them.
+// What all clients share: the jobs, and the devices that they go to.
 #pragma once
 
 #include <list>
@@ -11,10 +11,14 @@ namespace plotd {
 // Safe to call from any thread. A request that cannot be met throws Error and changes nothing.
 class JobRegistry {
 public:
-    // Takes up what the last daemon left in `folder`: files are completed, and plots are held.
+    // Holds the jobs that the last daemon left in `folder`.
     JobRegistry(const std::optional<std::filesystem::path>& folder, DeviceTable devices,
                 const Limits& limits, MakeLink make_link);
     ~JobRegistry();
+
+    // Completes the files and toolpaths that the last daemon left unfinished, on a thread of its
+    // own.
+    void start_recovery();
 
     DeviceRegistry& devices() { return devices_; }
     const DeviceRegistry& devices() const { return devices_; }
@@ -24,6 +28,9 @@ public:
     std::shared_ptr<Job> add_job(JobRecord record, const JobOptions& options);
 
     JobRecord record_of(std::uint64_t id);
+
+    // Null if the job is over.
+    std::shared_ptr<Job> find_job(std::uint64_t id) const;
 
     // Throws if the job is over.
     std::shared_ptr<Job> unfinished_job(std::uint64_t id);
@@ -52,19 +59,18 @@ public:
     };
 
 private:
-    std::vector<QueuedJob> tickets_for(const std::string& machine) const;
+    DeviceRegistry::QueuedJobs backlog_of(const std::string& machine) const;
     std::shared_ptr<Job> adopt(JobRecord record, JobOptions options);
-    void recover(const JobRecord& record);
     void on_change(const JobRecord& record, bool is_saved);
-    std::shared_ptr<Job> find_job(std::uint64_t id) const;
 
-    DeviceRegistry devices_;
     Store store_;
+    DeviceRegistry devices_;
     std::chrono::steady_clock::time_point started_ = std::chrono::steady_clock::now();
     mutable std::mutex mutex_;
     bool is_stopping_ = false;
     std::map<std::uint64_t, std::shared_ptr<Job>> jobs_;  // unfinished, or not yet saved
     std::list<Subscription::Listener> listeners_;
+    std::jthread recovery_;
 };
 
 }  // namespace plotd

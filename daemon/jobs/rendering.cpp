@@ -4,8 +4,6 @@
 
 #include "plotd/daemon/jobs/dry_output.hpp"
 #include "plotd/daemon/jobs/job_file.hpp"
-#include "plotd/daemon/spool/journal.hpp"
-#include "plotd/drivers/table.hpp"
 
 namespace plotd {
 
@@ -14,22 +12,43 @@ Rendering::Rendering(Job& job, std::vector<AnyDevice> devices)
       devices_(std::move(devices)),
       files_made_(devices_.size()),
       outputs_(job.setup().page, job.setup().options, job.budget()),
-      layout_pass_(job.setup(), job.budget(), outputs_) {
+      layout_pass_(job.setup(), job.budget(), outputs_) {}
+
+// All machines take the same strokes, so those of the first are the toolpath of all.
+void Rendering::start(const std::optional<std::filesystem::path>& toolpath) {
+    const JobRecord record = job_.record();
+    if (toolpath) {
+        toolpath_.emplace(*toolpath, record.identity,
+                          [&store = job_.store()](std::size_t bytes) { store.admit(bytes); });
+    }
+    StrokeSink* writer = toolpath_ ? &*toolpath_ : nullptr;
     for (std::size_t part = 0; part < devices_.size(); ++part) {
-        outputs_.add(*devices_[part], [this, part] { return open_output(part); });
+        outputs_.add(
+            *devices_[part], [this, part] { return open_output(part); },
+            record.parts[part].is_machine ? std::exchange(writer, nullptr) : nullptr);
+    }
+    if (!job_.setup().options.gathers()) {
+        outputs_.open();
     }
 }
 
-void Rendering::start() {
-    if (!job_.setup().options.gathers()) {
-        outputs_.open();
+void Rendering::flush() {
+    if (toolpath_) {
+        toolpath_->flush();
+    }
+    outputs_.flush();
+}
+
+void Rendering::sync_toolpath() {
+    if (toolpath_) {
+        toolpath_->sync();
     }
 }
 
 void Rendering::release() {
     outputs_.open();
     while (layout_pass_.release()) {
-        job_.throw_if_cancelled();
+        job_.budget().check();
     }
     outputs_.release();
 }
@@ -80,9 +99,15 @@ void Rendering::describe(JobRecord& record) const {
     record.drawn_mm = totals.drawn_mm;
     record.travel_mm = totals.travel_mm;
     record.bounds = totals.bounds;
+    if (toolpath_) {
+        record.toolpath_bytes = toolpath_->length();
+        record.last_mark = toolpath_->last_mark();
+        record.changes_pens = toolpath_->changes_pens();
+    }
     for (std::size_t i = 0; i < outputs_.size(); ++i) {
         Part& part = record.parts[i];
-        if (!part.has_started) {  // from then on the machine's thread knows better
+        // Once a plot has started, its machine's thread knows better.
+        if (!part.has_started && !is_finished(part.state)) {
             FanOut::Outcome outcome = outputs_.outcome(i);
             if (outcome.unoptimised.estimate_s >= record.unoptimised.estimate_s) {
                 record.unoptimised = outcome.unoptimised;
@@ -92,34 +117,6 @@ void Rendering::describe(JobRecord& record) const {
             part.warnings = std::move(outcome.warnings);
         }
     }
-}
-
-void render_from_journal(Job& job, const std::filesystem::path& profile_folder) {
-    const JobRecord record = job.record();
-    std::vector<AnyDevice> devices;
-    devices.reserve(record.parts.size());
-    for (const Part& part : record.parts) {
-        // A machine's port may be unplugged just now, and its URI would then be taken for a folder.
-        const bool is_file = !part.is_machine && !is_finished(part.state);
-        devices.push_back(
-            make_device(is_file ? DeviceUri::parse(part.uri) : DeviceUri{"null"}, profile_folder));
-        if (!devices.back().as_file()) {
-            devices.back() = make_device({"null"});
-        }
-    }
-    Rendering rendering(job, std::move(devices));
-    rendering.start();
-    JournalReader journal(job.store().journal_path(job.id()));
-    journal.read_open();
-    while (const std::optional<Command> command = journal.next(record.journal_bytes)) {
-        if (job.is_cancelled()) {
-            break;
-        }
-        rendering.run(std::get<DrawingCommand>(*command));
-    }
-    rendering.release();
-    rendering.finish();
-    job.update_in_memory([&](JobRecord& now) { rendering.describe(now); });
 }
 
 }  // namespace plotd

@@ -1,8 +1,10 @@
-// Runs a job's commands into its files, and into estimates for its machines.
+// Runs a job's commands into its files and displays, and into the toolpath for its machines.
 #pragma once
 
 #include "plotd/daemon/jobs/fan_out.hpp"
 #include "plotd/daemon/jobs/job.hpp"
+#include "plotd/daemon/spool/toolpath.hpp"
+#include "plotd/drivers/driver.hpp"
 
 namespace plotd {
 
@@ -11,11 +13,15 @@ public:
     // A device for each of the job's parts.
     Rendering(Job& job, std::vector<AnyDevice> devices);
 
-    // Opens the files, unless the job gathers; then that waits for the end.
-    void start();
+    // Opens the toolpath, if it has a path. Opens the files too, unless the job gathers; then that
+    // waits for the end.
+    void start(const std::optional<std::filesystem::path>& toolpath);
 
     void run(const DrawingCommand& command) { layout_pass_.run(command); }
-    void flush() { outputs_.flush(); }
+
+    // Lets the machines and the readers of the files see all that has been drawn.
+    void flush();
+    void sync_toolpath();
 
     void check_ended() const { layout_pass_.check_ended(); }
 
@@ -28,7 +34,9 @@ public:
     // Brings the record's counts, estimates and warnings up to date.
     void describe(JobRecord& record) const;
 
+    const AnyDevice& device(std::size_t part) const { return devices_[part]; }
     std::uint64_t vertices() const { return layout_pass_.vertices(); }
+    std::uint64_t toolpath_bytes() const { return toolpath_ ? toolpath_->length() : 0; }
 
 private:
     std::unique_ptr<Output> open_output(std::size_t part);
@@ -38,11 +46,9 @@ private:
     Job& job_;
     std::vector<AnyDevice> devices_;
     std::vector<std::size_t> files_made_;  // for each part
+    std::optional<ToolpathWriter> toolpath_;
     FanOut outputs_;
     LayoutPass layout_pass_;
 };
-
-// Draws a job again from its journal, over the files that it had begun. Throws Error.
-void render_from_journal(Job& job, const std::filesystem::path& profile_folder);
 
 }  // namespace plotd

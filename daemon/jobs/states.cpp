@@ -43,4 +43,27 @@ void apply_event(Part& part, JobEvent event, std::string reason) {
     part.reason = std::move(reason);
 }
 
+void close_input(JobRecord& record, JobState outcome, const std::string& reason,
+                 bool files_are_written) {
+    record.input = outcome;
+    record.reason = reason;
+    const bool can_resume = outcome == JobState::failed && record.journal_bytes != 0;
+    for (Part& part : record.parts) {
+        const bool lacks_the_rest = part.is_machine ? record.needs_whole : !files_are_written;
+        if (is_finished(part.state)) {
+            continue;
+        }
+        if (can_resume && lacks_the_rest) {
+            apply_event(
+                part, JobEvent::hold,
+                fmt::format("its drawing is incomplete ({}). Resume it to draw what there is.",
+                            reason));
+        } else if (!part.is_machine && outcome == JobState::done) {
+            apply_event(part, JobEvent::complete);
+        } else if (!part.is_machine || record.journal_bytes == 0) {
+            apply_event(part, outcome == JobState::cancelled ? JobEvent::cancel : JobEvent::fail);
+        }
+    }
+}
+
 }  // namespace plotd

@@ -34,4 +34,9 @@ bool allows(const Part& part, JobEvent event);
 // programmer's mistake, and throws std::logic_error.
 void apply_event(Part& part, JobEvent event, std::string reason = "");
 
+// Applies to each part what follows from the end of the job's input, which is done, failed or
+// cancelled. A part that needs the whole drawing is held if the journal has some of it.
+void close_input(JobRecord& record, JobState outcome, const std::string& reason,
+                 bool files_are_written);
+
 }  // namespace plotd

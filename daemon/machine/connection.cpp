@@ -5,37 +5,128 @@
 #include "plotd/daemon/log/log.hpp"
 
 namespace plotd {
+namespace {
+
+// A stored fact may contradict an option that has been edited since. Connecting will say how.
+std::shared_ptr<const MachineDevice> as_remembered(const MachineDevice& device,
+                                                   MachineMemory memory) {
+    try {
+        return device.with(memory);
+    } catch (const Error&) {
+        memory.facts.clear();
+        return device.with(memory);
+    }
+}
+
+}  // namespace
+
+MachineConnection::MachineConnection(MachineSetup setup, const MakeLink& make_link,
+                                     std::function<void(const MachineKnowledge&)> publish)
+    : setup_(std::move(setup)),
+      runner_(setup_.device->link(), make_link),
+      publish_(std::move(publish)) {
+    try {
+        stored_ = read_machine_state(setup_.state_file, setup_.uri.driver);
+        state_ = stored_.value_or(state_);
+        if (!was_machine_at(setup_.state_file, setup_.uri)) {
+            write_machine_state(setup_.state_file, setup_.uri, state_);
+            stored_ = state_;
+        }
+    } catch (const Error& error) {
+        log::warning("{}: {}", setup_.name, error.what());
+        state_.doubt = stored_ ? state_.doubt : "its stored state cannot be read";
+    }
+    knowledge_ = {as_remembered(*setup_.device, state_.memory), state_.memory.origin,
+                  !state_.doubt.empty()};
+}
+
+void MachineConnection::store() {
+    knowledge_.device = as_remembered(*setup_.device, state_.memory);
+    knowledge_.origin = state_.memory.origin;
+    knowledge_.is_in_doubt = !state_.doubt.empty();
+    publish_(knowledge_);
+    if (stored_ != state_) {
+        write_machine_state(setup_.state_file, setup_.uri, state_);
+        stored_ = state_;
+    }
+}
+
+void MachineConnection::open() {
+    if (runner_.is_open()) {
+        return;
+    }
+    try {
+        runner_.open();
+    } catch (const OfflineError&) {
+        knowledge_.is_unreachable = true;
+        publish_(knowledge_);
+        throw;
+    }
+    is_newly_opened_ = true;
+    knowledge_.is_unreachable = false;
+    publish_(knowledge_);
+}
+
+bool MachineConnection::is_online() {
+    if (!runner_.is_present()) {
+        return false;
+    }
+    try {
+        open();
+    } catch (const Error& error) {
+        return dynamic_cast<const OfflineError*>(&error) == nullptr && runner_.is_present();
+    }
+    return true;
+}
 
 void MachineConnection::connect() {
     if (controller_) {
         return;
     }
-    const bool is_newly_opened = !runner_.is_open();
-    if (is_newly_opened) {
-        runner_.open();
-    }
-    std::unique_ptr<Controller> controller = device_->make_controller(runner_.io(), calibration_);
-    runner_.run([&] { return controller->connect(is_newly_opened); });
+    open();
+    const Options anchors = knowledge_.device->placement(knowledge_.device->default_page()).anchors;
+    std::unique_ptr<Controller> controller =
+        setup_.device->make_controller(runner_.io(), state_.memory);
+    runner_.run([&] { return controller->connect(std::exchange(is_newly_opened_, false)); });
     const Controller::Position position = controller->position_at_connect();
-    is_in_doubt_ |= position == Controller::Position::lost ||
-                    (position == Controller::Position::at_zero && may_be_away_);
+    if (position == Controller::Position::lost ||
+        (position == Controller::Position::at_zero && state_.memory.is_away)) {
+        state_.doubt = position_may_be_lost;
+    }
+    knowledge_.has_answered = true;
+    store();
+    if (state_.memory.origin != AxisPoint{} &&
+        anchors != knowledge_.device->placement(knowledge_.device->default_page()).anchors) {
+        doubt_position("the machine's own zero has changed since its origin was set");
+    }
     controller_ = std::move(controller);
-    learned_ = controller_->learned();
+}
+
+void MachineConnection::lay_page() {
+    runner_.run([&] { return controller_->begin(page_); });
+    store();
 }
 
 // A machine may have been reset or unplugged while it was idle. That is worth one fresh connection.
 void MachineConnection::begin(std::optional<Size> page) {
     const auto attempt = [&] {
         connect();
-        page_ = page.value_or(learned_->default_page());
-        runner_.run([&] { return controller_->begin(page_); });
-        learned_ = controller_->learned();
+        page_ = page.value_or(knowledge_.device->default_page());
+        lay_page();
+        const MachineDevice& device = *knowledge_.device;
+        if (state_.memory.origin != AxisPoint{} &&
+            !device.placement(page_).bed.grown(0.001).contains(device.motion(page_).value().home)) {
+            doubt_position("the origin that was set lies outside the bed as it is configured now");
+        }
     };
     if (controller_) {
         try {
             return attempt();
         } catch (const Error& error) {
-            log::info("{}: connecting again, as {}", name_, error.what());
+            if (runner_.is_stopping() || (runner_.is_called_off && runner_.is_called_off())) {
+                throw;
+            }
+            log::info("{}: connecting again, as {}", setup_.name, error.what());
             controller_.reset();
             runner_.close();
         }
@@ -43,19 +134,32 @@ void MachineConnection::begin(std::optional<Size> page) {
     attempt();
 }
 
+void MachineConnection::leave_origin() {
+    state_.memory.is_away = true;
+    if (stored_ != state_) {
+        store();
+    }
+}
+
+void MachineConnection::doubt_position(std::string cause) {
+    state_.doubt = std::move(cause);
+    store();
+}
+
 void MachineConnection::confirm_position() {
     runner_.run([&] { return controller_->confirm_position(); });
-    is_in_doubt_ = false;
+    state_.doubt.clear();
+    store();
 }
 
 void MachineConnection::require_position() const {
-    if (is_in_doubt_) {
-        throw PositionError(
-            fmt::format("the machine may have lost its position. Run `plotctl home {0}`; or push "
-                        "the carriage to the "
-                        "origin and run `plotctl home {0} --here`; or, if its count is right, "
-                        "resume with --confirm.",
-                        name_));
+    if (!state_.doubt.empty()) {
+        throw Refusal(fmt::format(
+            "{0}. Run `plotctl home {1}`; or push the carriage into the bed's home corner{2} and "
+            "run "
+            "`plotctl home {1} --here`; or, if its count is right, resume with --confirm.",
+            state_.doubt, setup_.name,
+            state_.memory.origin != AxisPoint{} ? " (not to the origin that you set)" : ""));
     }
 }
 
@@ -64,12 +168,12 @@ void MachineConnection::recover(const std::exception& fault) noexcept {
     if (was_connected && dynamic_cast<const LinkError*>(&fault) == nullptr) {
         try {
             begin(page_);
-            if (!is_in_doubt_) {
+            if (state_.doubt.empty()) {
                 travel({});
             }
             return;
         } catch (const std::exception& error) {
-            log::warning("{}: {}", name_, error.what());
+            log::warning("{}: {}", setup_.name, error.what());
         }
     }
     controller_.reset();
@@ -77,8 +181,17 @@ void MachineConnection::recover(const std::exception& fault) noexcept {
 }
 
 void MachineConnection::park() {
+    leave_origin();
     runner_.run([&] { return controller_->park(); }, [] { return Time::max(); });
-    may_be_away_ = false;
+    settle_at(state_.memory.origin);
+}
+
+// The carriage is known to stand at this origin.
+void MachineConnection::settle_at(AxisPoint origin) {
+    state_.memory.origin = origin;
+    state_.memory.is_away = false;
+    state_.doubt.clear();
+    store();
 }
 
 void MachineConnection::set_pen(bool down) {
@@ -103,50 +216,65 @@ void MachineConnection::jog(PagePoint by) {
     require_position();
     const PagePoint from = controller_->position();
     const PagePoint to{from.x + by.x, from.y + by.y};
-    const Rect reach = learned_->reach(page_).value_or(Rect::of(page_));
-    if (!reach.grown(0.02).contains(to)) {
-        throw PositionError(fmt::format(
+    const Rect bed = knowledge_.device->placement(page_).bed;
+    if (!bed.grown(0.02).contains(to)) {
+        throw Refusal(fmt::format(
             "that would leave the bed: it can go {:.1f} to {:.1f} mm in x, "
             "and {:.1f} to {:.1f} mm in y",
-            reach.left - from.x, reach.right - from.x, reach.top - from.y, reach.bottom - from.y));
+            bed.left - from.x, bed.right - from.x, bed.top - from.y, bed.bottom - from.y));
     }
     travel({to});
 }
 
+// Homing on switches forgets the operator's origin.
 void MachineConnection::home() {
     begin(std::nullopt);
+    leave_origin();
     if (runner_.run([&] { return controller_->seek_origin(); })) {
-        is_in_doubt_ = false;
-    } else if (is_in_doubt_) {
-        throw PositionError(
-            fmt::format("it has no switches to home on. Push the carriage to the origin, "
-                        "and run `plotctl home {} --here`.",
-                        name_));
+        state_.memory.origin = {};
+        state_.doubt.clear();
+        lay_page();
+    } else if (!state_.doubt.empty()) {
+        throw Refusal(fmt::format(
+            "it has no switches to home on. Push the carriage into the bed's home corner, "
+            "and run `plotctl home {} --here`.",
+            setup_.name));
     }
-    travel({learned_->motion(page_).value_or(MotionModel{}).home});
-    may_be_away_ = false;
+    travel({knowledge_.device->motion(page_).value().home});
+    settle_at(state_.memory.origin);
 }
 
-void MachineConnection::set_origin() {
+// While the machine's count can be trusted, it says where on the bed the new origin is. Otherwise
+// the operator has been told to push the carriage into the corner.
+void MachineConnection::set_origin(bool is_at_corner) {
     begin(std::nullopt);
+    AxisPoint origin;
+    if (!is_at_corner && state_.doubt.empty()) {
+        const PagePlacement placement = knowledge_.device->placement(page_);
+        const PagePoint at = controller_->position();
+        const Point on_axes =
+            placement.to_axes * Point{std::clamp(at.x, placement.bed.left, placement.bed.right),
+                                      std::clamp(at.y, placement.bed.top, placement.bed.bottom)};
+        const auto rounded = [](double mm) { return std::round(mm * 1e6) / 1e6 + 0.0; };
+        origin = {rounded(on_axes.x), rounded(on_axes.y)};
+    }
     runner_.run([&] { return controller_->set_origin(); });
-    is_in_doubt_ = false;
-    may_be_away_ = false;
+    settle_at(origin);
+    lay_page();
 }
 
-void MachineConnection::trace(Size page, const Rect& bounds) {
-    begin(page);
+void MachineConnection::trace(const PageMapping& mapping, const Rect& bounds) {
     require_position();
-    const Rect r = bounds.intersection(learned_->reach_on(page));
+    const Rect r = bounds.intersection(mapping.reach);
     if (r.is_empty()) {
-        throw PositionError("all of the drawing lies beyond the machine's reach");
+        throw Refusal("all of the drawing lies beyond the machine's reach");
     }
-    travel({{r.left, r.top},
-            {r.right, r.top},
-            {r.right, r.bottom},
-            {r.left, r.bottom},
-            {r.left, r.top},
-            controller_->position()});
+    const bool was_away = state_.memory.is_away;
+    travel({mapping({r.left, r.top}), mapping({r.right, r.top}), mapping({r.right, r.bottom}),
+            mapping({r.left, r.bottom}), mapping({r.left, r.top}), controller_->position()});
+    if (!was_away) {
+        settle_at(state_.memory.origin);
+    }
 }
 
 void MachineConnection::travel(const std::vector<PagePoint>& points) {

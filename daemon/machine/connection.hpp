@@ -1,47 +1,67 @@
-// A machine as its own thread handles it: the connection, and whether its position can be trusted.
+// A machine as its own thread handles it: the connection, the origin, and whether its position can
+// be trusted.
 #pragma once
 
+#include "plotd/daemon/machine/frozen_placement.hpp"
 #include "plotd/daemon/machine/protocol_runner.hpp"
-#include "plotd/drivers/machine_device.hpp"
+#include "plotd/daemon/machine/stored_state.hpp"
 
 namespace plotd {
 
+inline constexpr const char* position_may_be_lost = "the machine may have lost its position";
 inline constexpr std::string_view position_notice =
     "The machine may have lost its position; resume checks that before it moves.";
 
-// Nothing moves until the operator has said where the carriage is.
-class PositionError : public Error {
+// The machine is well, but what was asked cannot be done safely. Nothing has moved.
+class Refusal : public Error {
 public:
     using Error::Error;
 };
 
-// After any other Error, call recover().
+struct MachineSetup {
+    std::string name;
+    DeviceUri uri;
+    std::shared_ptr<const MachineDevice> device;  // as configured
+    std::filesystem::path state_file;
+    std::filesystem::path profile_folder;
+};
+
+// What other threads may know of it.
+struct MachineKnowledge {
+    std::shared_ptr<const MachineDevice> device;  // with its origin and what it has said
+    AxisPoint origin;
+    bool is_in_doubt = false;
+    bool is_unreachable = false;  // the last attempt to open its link found nothing there
+    bool has_answered = false;    // since the daemon started
+};
+
+// After any Error other than a Refusal, call recover().
 class MachineConnection {
 public:
-    MachineConnection(std::string name, std::shared_ptr<const MachineDevice> device,
-                      const MakeLink& make_link)
-        : name_(std::move(name)), device_(std::move(device)), runner_(device_->link(), make_link) {}
+    // `publish` is called with each change of the knowledge, on the thread that made it.
+    MachineConnection(MachineSetup setup, const MakeLink& make_link,
+                      std::function<void(const MachineKnowledge&)> publish);
 
+    const MachineSetup& setup() const { return setup_; }
+    const MachineKnowledge& knowledge() const { return knowledge_; }
+    const MachineMemory& memory() const { return state_.memory; }
     ProtocolRunner& runner() { return runner_; }
+    const ProtocolRunner& runner() const { return runner_; }
     Controller& controller() { return *controller_; }
-    Calibration& calibration() { return calibration_; }
 
-    // Null until it has been connected once.
-    const std::shared_ptr<const MachineDevice>& learned() const { return learned_; }
+    // Opens the link if it can. Faults other than a missing machine are left for begin() to report.
+    bool is_online();
 
-    // Does nothing if it is connected already. Moves nothing.
-    void connect();
-
-    // Connects and lays a page on the machine, by default its whole bed. Moves nothing.
+    // Connects if need be, and lays a page on the machine, by default its whole bed. Moves nothing.
     void begin(std::optional<Size> page);
 
-    // Where the carriage will not be at the origin. If the machine then says that it is, it has
-    // forgotten.
-    void leave_origin() { may_be_away_ = true; }
+    // Comes before any move. It is on disk when this returns, in case the machine then restarts.
+    void leave_origin();
 
-    bool is_in_doubt() const { return is_in_doubt_; }
-    void doubt_position() { is_in_doubt_ = true; }
+    void doubt_position(std::string cause);
     void confirm_position();
+
+    // Throws a Refusal that says what to do, if the position is in doubt.
     void require_position() const;
 
     // Brings the machine to a stand with its pen up, as far as it still listens.
@@ -56,21 +76,28 @@ public:
     void set_pen(bool down);
     void jog(PagePoint by);
     void home();
-    void set_origin();
-    void trace(Size page, const Rect& bounds);
+    void set_origin(bool is_at_corner);
+
+    // After begin(), goes round these bounds of a job's page.
+    void trace(const PageMapping& mapping, const Rect& bounds);
 
 private:
+    void open();
+    void connect();
+    void lay_page();
     void travel(const std::vector<PagePoint>& points);
+    void settle_at(AxisPoint origin);
+    void store();
 
-    std::string name_;
-    std::shared_ptr<const MachineDevice> device_;
+    MachineSetup setup_;
     ProtocolRunner runner_;
-    Calibration calibration_;
+    std::function<void(const MachineKnowledge&)> publish_;
+    MachineState state_;
+    std::optional<MachineState> stored_;
+    MachineKnowledge knowledge_;
     std::unique_ptr<Controller> controller_;
-    std::shared_ptr<const MachineDevice> learned_;
     Size page_;
-    bool may_be_away_ = false;
-    bool is_in_doubt_ = false;
+    bool is_newly_opened_ = false;
     bool was_pen_lowered_ = false;
 };
 

@@ -3,30 +3,29 @@
 #include <fmt/core.h>
 
 #include "plotd/daemon/log/log.hpp"
+#include "plotd/daemon/machine/plot_run.hpp"
+#include "plotd/protocol/base/decimal.hpp"
 #include "plotd/protocol/geometry/notation.hpp"
 
 namespace plotd {
 namespace {
 
-bool holds_machine(const Part& part) {
-    return !is_finished(part.state) && (part.has_started || part.state == JobState::plotting);
-}
+using namespace std::chrono_literals;
 
-// A job whose client has sent nothing to draw yet does not keep others from the machine.
-bool is_ready(const QueuedJob& job) {
-    return job.job->look([&](const JobRecord& record) {
-        return record.parts[job.position].state == JobState::queued &&
-               (record.input != JobState::open || (!record.needs_whole && record.strokes != 0));
-    });
+bool holds_machine(const std::shared_ptr<QueuedJob>& job) {
+    return job->glance().holds_machine();
 }
 
 }  // namespace
 
-Machine::Machine(const std::string& name, const std::shared_ptr<const MachineDevice>& device,
-                 const MakeLink& make_link)
-    : name_(name),
-      connection_(name, device, make_link),
-      knowledge_(device),
+Machine::Machine(MachineSetup setup, const MakeLink& make_link)
+    : connection_(std::move(setup), make_link,
+                  [this](const MachineKnowledge& knowledge) {
+                      const std::lock_guard lock(mutex_);
+                      knowledge_ = knowledge;
+                      changed_.notify_all();
+                  }),
+      knowledge_(connection_.knowledge()),
       thread_([this] { work(); }) {}
 
 Machine::~Machine() {
@@ -40,20 +39,26 @@ void Machine::await_stop() {
     }
 }
 
-void Machine::enqueue(QueuedJob job) {
+void Machine::enqueue(std::shared_ptr<QueuedJob> job) {
     const std::lock_guard lock(mutex_);
     queue_.push_back(std::move(job));
     wake();
+}
+
+std::future<std::optional<std::string>> Machine::add_order(
+    std::function<void(MachineConnection&)> work) {
+    auto answer = orders_.emplace_back(Order{std::move(work)}).fault.get_future();
+    wake();
+    return answer;
 }
 
 void Machine::operate(std::function<void(MachineConnection&)> order) {
     std::unique_lock lock(mutex_);
     if (is_plotting_ || has_stopped_) {
         throw Error(has_stopped_ ? "the daemon is stopping"
-                                 : name_ + " is plotting. Pause its job first.");
+                                 : name() + " is plotting. Pause its job first.");
     }
-    auto answer = orders_.emplace_back(Order{std::move(order)}).fault.get_future();
-    wake();
+    auto answer = add_order(std::move(order));
     lock.unlock();
     if (const std::optional<std::string> fault = answer.get()) {
         throw Error(*fault);
@@ -61,54 +66,77 @@ void Machine::operate(std::function<void(MachineConnection&)> order) {
 }
 
 // A machine with a plot on it is left alone, as opening its port may reset it.
-std::shared_ptr<const MachineDevice> Machine::knowledge(bool asks) {
+std::shared_ptr<const MachineDevice> Machine::known_device(Asking asking) {
     std::unique_lock lock(mutex_);
-    const bool is_free =
-        std::ranges::none_of(queue_, [](const QueuedJob& t) { return holds_machine(t.part()); });
-    if (asks && is_free && !is_plotting_ && !has_stopped_ &&
-        !std::exchange(has_been_asked_, true)) {
+    if (asking == Asking::afresh) {
+        // A job that is just connecting will find the size out.
+        changed_.wait(lock, [&] { return !is_plotting_ || knowledge_.device->knows_size(); });
+    }
+    const bool is_news =
+        !knowledge_.has_answered && (!was_asked_ || !knowledge_.device->knows_size());
+    const bool is_wanted = asking == Asking::afresh || (asking == Asking::briefly && is_news);
+    if (is_wanted && !is_plotting_ && !has_stopped_ &&
+        std::ranges::none_of(queue_, holds_machine) && connection_.runner().is_present()) {
+        was_asked_ = true;
         const auto answer =
-            orders_.emplace_back(Order{[](MachineConnection& connection) { connection.connect(); }})
-                .fault.get_future();
-        wake();
+            add_order([](MachineConnection& machine) { machine.begin(std::nullopt); });
         lock.unlock();
-        answer.wait_for(std::chrono::seconds(5));
+        if (answer.wait_for(5s) != std::future_status::ready && asking == Asking::afresh) {
+            answer.wait();
+        }
         lock.lock();
     }
-    return knowledge_;
+    return knowledge_.device;
+}
+
+std::optional<std::string> Machine::offline_reason() const {
+    const std::lock_guard lock(mutex_);
+    const std::string& target = connection_.setup().uri.target;
+    if (!connection_.runner().is_present()) {
+        return target + " does not exist";
+    }
+    return knowledge_.is_unreachable ? std::optional(target + " takes no connection")
+                                     : std::nullopt;
 }
 
 bool Machine::is_next(std::uint64_t job) const {
     const std::lock_guard lock(mutex_);
-    const std::optional<QueuedJob> next = next_ticket();
-    return next && next->job->id() == job && !has_stopped_;
+    const std::shared_ptr<QueuedJob> next = next_job();
+    return next && next->id() == job && !has_stopped_;
 }
 
 void Machine::describe(DeviceReport& report) const {
+    const std::optional<std::string> offline = offline_reason();
     const std::lock_guard lock(mutex_);
-    report.page = to_string(knowledge_->default_page());
-    report.note = note_;
-    for (const QueuedJob& job : queue_) {
-        if (const Part part = job.part(); holds_machine(part)) {
-            report.state = to_string(part.state);
-            report.note = part.reason;
-            report.job = job.job->id();
-        }
+    const MachineDevice& device = *knowledge_.device;
+    report.page = device.knows_size() ? to_string(device.default_page()) : unknown_page;
+    report.note = offline.value_or(fault_);
+    if (report.note.empty() && knowledge_.origin != AxisPoint{}) {
+        const Rect reach = device.reach_on(device.default_page());
+        report.note = fmt::format("its origin is set at X{} Y{}, which leaves {}x{} mm",
+                                  decimal(knowledge_.origin.x), decimal(knowledge_.origin.y),
+                                  decimal(reach.width()), decimal(reach.height()));
     }
+    if (const auto job = std::ranges::find_if(queue_, holds_machine); job != queue_.end()) {
+        const Part part = (*job)->part();
+        report.state = to_string(part.state);
+        report.note = part.reason;
+        report.job = (*job)->id();
+    }
+    report.state = offline ? "offline" : report.state;
 }
 
-// A job that has begun keeps the machine until it is over: its paper is on the bed.
-std::optional<QueuedJob> Machine::next_ticket() const {
-    auto found =
-        std::ranges::find_if(queue_, [](const QueuedJob& t) { return holds_machine(t.part()); });
+// A job that has begun keeps the machine until it is over, as its paper is on the bed.
+std::shared_ptr<QueuedJob> Machine::next_job() const {
+    auto found = std::ranges::find_if(queue_, holds_machine);
     if (found == queue_.end()) {
-        found = std::ranges::find_if(queue_, [](const QueuedJob& t) {
-            const Part part = t.part();
-            return is_ready(t) || (part.pending_request == Part::PendingRequest::cancel &&
-                                   !is_finished(part.state));
+        found = std::ranges::find_if(queue_, [](const std::shared_ptr<QueuedJob>& job) {
+            const QueuedJob::Glance glance = job->glance();
+            return glance.is_ready ||
+                   (glance.stop_request == StopRequest::cancel && !is_finished(glance.state));
         });
     }
-    return found == queue_.end() ? std::nullopt : std::optional(*found);
+    return found == queue_.end() ? nullptr : *found;
 }
 
 void Machine::work() {
@@ -118,15 +146,15 @@ void Machine::work() {
                 connection_.runner().idle();
             }
         } catch (const std::exception& fault) {
-            log::warning("{}: {}", name_, fault.what());
+            log::warning("{}: {}", name(), fault.what());
             connection_.recover(fault);
-            publish(fault.what());
+            release(fault.what());
         }
     }
     try {
         connection_.leave_pen_up();
     } catch (const std::exception& fault) {
-        log::warning("{}: the pen may be down, as {}", name_, fault.what());
+        log::warning("{}: the pen may be down, as {}", name(), fault.what());
     }
     const std::lock_guard lock(mutex_);
     has_stopped_ = true;
@@ -142,65 +170,79 @@ bool Machine::carry_out_order() {
     }
     Order order = std::move(orders_.front());
     orders_.pop_front();
-    const std::optional<QueuedJob> waiting = next_ticket();
+    const std::shared_ptr<QueuedJob> waiting = next_job();
     lock.unlock();
+    std::optional<std::string> failure;
     try {
-        if (waiting) {
-            take_over(connection_, *waiting);
-        }
         order.work(connection_);
-        if (waiting) {
-            hand_back(connection_, *waiting);
-        }
-        publish("");
-        order.fault.set_value(std::nullopt);
+        release("");
     } catch (const std::exception& fault) {
-        if (dynamic_cast<const PositionError*>(&fault) == nullptr) {
+        if (dynamic_cast<const Refusal*>(&fault) == nullptr) {
             connection_.recover(fault);
-            publish(fault.what());
+            release(fault.what());
         }
-        order.fault.set_value(fmt::format("{}: {}", name_, fault.what()));
+        failure = fmt::format("{}: {}", name(), fault.what());
     }
+    if (waiting && holds_machine(waiting)) {
+        waiting->report_position(connection_.knowledge().is_in_doubt);
+    }
+    order.fault.set_value(failure);
     return true;
 }
 
 bool Machine::take_up_job() {
     std::unique_lock lock(mutex_);
-    std::erase_if(queue_, [](const QueuedJob& t) { return is_finished(t.part().state); });
-    const std::optional<QueuedJob> job = next_ticket();
-    const bool is_cancelled = job && job->part().pending_request == Part::PendingRequest::cancel;
-    if (!job || !orders_.empty() || (!is_cancelled && !is_ready(*job))) {
-        return !orders_.empty();
+    std::erase_if(queue_, [](const auto& job) { return is_finished(job->glance().state); });
+    const std::shared_ptr<QueuedJob> job = next_job();
+    if (!job) {
+        return false;
+    }
+    const QueuedJob::Glance glance = job->glance();
+    const bool is_cancelled = glance.stop_request == StopRequest::cancel;
+    if (!is_cancelled && !glance.is_ready) {
+        return false;
+    }
+    lock.unlock();
+    if (!is_cancelled && !glance.has_started && !connection_.is_online()) {
+        await_link(*job);
+        return true;
+    }
+    lock.lock();
+    if (!orders_.empty()) {
+        return true;
     }
     is_plotting_ = true;
     lock.unlock();
 
-    // The machine is free again before the job's next state is announced.
-    const auto release = [this] { publish(""); };
-    bool is_claimed = false;
-    job->update_and_save([&](Part& part) {
-        is_claimed = !is_cancelled && part.state == JobState::queued;
-        part.state = is_claimed ? JobState::plotting : part.state;
-        part.is_starting = is_claimed;
-    });
-    if (is_claimed) {
-        run_plot(connection_, *job, release);
-    } else if (is_cancelled) {
-        cancel_plot(connection_, *job, release);
-    } else {
-        release();
+    std::optional<PlotStop> stop;
+    if (is_cancelled) {
+        stop = cancel_plot(connection_, *job);
+    } else if (const std::optional<ResumeRequest> request = job->take_up()) {
+        stop = run_plot(connection_, *job, *request);
+    }
+    // A client that hears of the stop may give an order at once, so the machine is freed first.
+    release("");
+    if (stop) {
+        job->report_stop(*stop, connection_.knowledge().is_in_doubt);
     }
     return true;
 }
 
-void Machine::publish(std::string fault) {
+// Nothing announces a port that is plugged in, so it is looked for while a job waits.
+void Machine::await_link(QueuedJob& job) {
+    job.report_waiting(waiting_reason(name(), offline_reason().value_or("")));
+    connection_.runner().idle(connection_.runner().now() + 1s);
+}
+
+void Machine::release(std::string fault) {
     const std::lock_guard lock(mutex_);
     is_plotting_ = false;
-    note_ = std::move(fault);
-    if (connection_.learned()) {
-        knowledge_ = connection_.learned();
-        has_been_asked_ = true;
-    }
+    fault_ = std::move(fault);
+    changed_.notify_all();
+}
+
+std::string waiting_reason(std::string_view machine, std::string_view offline_reason) {
+    return fmt::format("waiting for {}, which is offline: {}", machine, offline_reason);
 }
 
 }  // namespace plotd

@@ -1,23 +1,27 @@
 // A machine's queue, and the thread that works through it.
 #pragma once
 
+#include <condition_variable>
 #include <future>
 #include <thread>
 
-#include "plotd/daemon/machine/plot_run.hpp"
+#include "plotd/daemon/machine/connection.hpp"
+#include "plotd/daemon/machine/queued_job.hpp"
 
 namespace plotd {
+
+// The reason of a job that is queued for an offline machine.
+std::string waiting_reason(std::string_view machine, std::string_view offline_reason);
 
 // Safe to call from any thread. Its port is opened when it first has something to do.
 class Machine {
 public:
-    Machine(const std::string& name, const std::shared_ptr<const MachineDevice>& device,
-            const MakeLink& make_link);
+    Machine(MachineSetup setup, const MakeLink& make_link);
     ~Machine();
 
-    const std::string& name() const { return name_; }
+    const std::string& name() const { return connection_.setup().name; }
 
-    void enqueue(QueuedJob job);
+    void enqueue(std::shared_ptr<QueuedJob> job);
 
     // One of its jobs has changed.
     void wake() { connection_.runner().wake(); }
@@ -26,11 +30,21 @@ public:
     // plotted.
     void operate(std::function<void(MachineConnection&)> order);
 
-    // The device as the machine last described it, else as configured. With `asks`, a machine that
-    // has never been connected gets a few seconds to answer.
-    std::shared_ptr<const MachineDevice> knowledge(bool asks);
+    enum class Asking {
+        never,
+        briefly,  // for a few seconds, and only the first time or while its size is unknown
+        afresh,   // for as long as its time-out allows, as its paper or its settings may have
+                  // changed
+    };
 
-    // The job's part will be taken up next, or has been.
+    // The device with its origin, and with what the machine has said. A machine that is offline or
+    // has a plot on it is not asked.
+    std::shared_ptr<const MachineDevice> known_device(Asking asking);
+
+    // Why a job would have to wait for it, if it is offline.
+    std::optional<std::string> offline_reason() const;
+
+    // It is about to take this job up, or has done so.
     bool is_next(std::uint64_t job) const;
 
     void describe(DeviceReport& report) const;
@@ -47,19 +61,21 @@ private:
     void work();
     bool carry_out_order();
     bool take_up_job();
-    std::optional<QueuedJob> next_ticket() const;
-    void publish(std::string fault);
+    void await_link(QueuedJob& job);
+    std::shared_ptr<QueuedJob> next_job() const;
+    std::future<std::optional<std::string>> add_order(std::function<void(MachineConnection&)> work);
+    void release(std::string fault);
 
-    std::string name_;
-    MachineConnection connection_;
     mutable std::mutex mutex_;
-    std::vector<QueuedJob> queue_;
+    std::condition_variable changed_;
+    MachineConnection connection_;
+    MachineKnowledge knowledge_;
+    std::vector<std::shared_ptr<QueuedJob>> queue_;
     std::deque<Order> orders_;
-    std::shared_ptr<const MachineDevice> knowledge_;
-    bool has_been_asked_ = false;
+    bool was_asked_ = false;
     bool is_plotting_ = false;
     bool has_stopped_ = false;
-    std::string note_;
+    std::string fault_;  // of the last order, or while it was idle
     std::thread thread_;
 };
 

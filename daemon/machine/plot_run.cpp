@@ -2,9 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "plotd/daemon/log/log.hpp"
+#include "plotd/daemon/machine/plot_start.hpp"
 #include "plotd/daemon/machine/survey.hpp"
-#include "plotd/daemon/spool/checkpoint.hpp"
 #include "plotd/protocol/geometry/notation.hpp"
 
 namespace plotd {
@@ -14,158 +13,199 @@ using namespace std::chrono_literals;
 
 constexpr std::size_t steps_ahead = 1024;
 
+// So many blocks of the toolpath are surveyed before the pen moves, and the rest while it draws.
+constexpr int blocks_surveyed_first = 16;
+
 // A pen that rests on the paper bleeds, so it is lifted when a live client keeps it waiting this
 // long.
 constexpr Duration longest_rest = 1s;
 
-CheckpointFile open_checkpoint(const QueuedJob& job) {
-    return CheckpointFile(job.job->store().checkpoint_path(job.job->id(), job.position));
-}
-
 class PlotRun {
 public:
-    struct Stop {
-        JobState state;
-        std::string reason;
-        std::uint32_t wanted_pen = 0;
-    };
+    PlotRun(MachineConnection& connection, QueuedJob& job)
+        : connection_(connection), runner_(connection.runner()), job_(job) {}
 
-    PlotRun(MachineConnection& connection, const QueuedJob& job)
-        : connection_(connection), job_(job), file_(open_checkpoint(job)) {}
+    PlotStop run(const ResumeRequest& request) {
+        if (std::optional<PlotStop> stop = start(request)) {
+            return *stop;
+        }
+        PlotStop stop = draw_pen_by_pen();
+        checkpoint_->sync();
+        if (stop.kind == PlotStop::Kind::done || stop.kind == PlotStop::Kind::cancelled) {
+            connection_.park();
+        }
+        while (stop.kind == PlotStop::Kind::done && !asked_stop() && survey_->advance()) {
+        }
+        stop.progress = progress();
+        if (stop.progress->figures) {
+            std::ranges::copy(connection_.controller().warnings(),
+                              std::back_inserter(stop.progress->figures->warnings));
+        }
+        return stop;
+    }
 
-    Stop run() {
-        prepare();
+    // After a fault. It does not need the controller, which may be gone.
+    std::optional<PlotProgress> last_progress() const {
+        return checkpoint_ ? std::optional(progress()) : std::nullopt;
+    }
+
+    std::optional<PlotStop> asked_stop() const {
+        if (const StopRequest request = job_.glance().stop_request; request != StopRequest::none) {
+            return PlotStop{request == StopRequest::pause ? PlotStop::Kind::paused
+                                                          : PlotStop::Kind::cancelled};
+        }
+        if (runner_.is_stopping()) {
+            return PlotStop{PlotStop::Kind::held, "the daemon was stopped during the plot."};
+        }
+        return std::nullopt;
+    }
+
+    bool has_begun() const { return has_begun_; }
+
+private:
+    // Nothing is stored before all checks have passed, so a start that is refused leaves no trace.
+    std::optional<PlotStop> start(const ResumeRequest& request) {
+        const JobRecord record = job_.record();
+        runner_.is_called_off = [this] { return job_.glance().stop_request != StopRequest::none; };
+        connection_.begin(record.page);
+        runner_.is_called_off = nullptr;
+        has_begun_ = true;
+        const PlotStart start = plan_start(connection_, job_, request);
+        read_toolpath([&] {
+            steps_.emplace(job_, start.mapping, start.checkpoint.mark);
+            survey_.emplace(job_, start.mapping,
+                            connection_.knowledge().device->motion(record.page).value());
+            for (int i = 0; i < blocks_surveyed_first && survey_->advance(); ++i) {
+            }
+        });
+        if (start.is_first && !start.mapping.reach.contains(record.bounds)) {
+            if (std::optional<PlotStop> stop = check_cut()) {
+                return stop;
+            }
+        }
+        checkpoint_.emplace(job_.checkpoint_path(), record.identity, start.checkpoint,
+                            job_.toolpath_path());
+        job_.report_start(start.frozen.to_text(), progress());
+        return std::nullopt;
+    }
+
+    // The reach may have shrunk since the job was fitted, or since its cut was agreed to.
+    std::optional<PlotStop> check_cut() {
+        if (!job_.options().holds_if_cut && !job_.options().measures()) {
+            return std::nullopt;
+        }
+        while (read_toolpath([&] { return survey_->advance(); })) {
+            if (std::optional<PlotStop> stop = asked_stop()) {
+                return stop;
+            }
+        }
+        const PlotProgress surveyed{job_.part().done_mm, survey_->figures_at(0)};
+        if (surveyed.figures->cut_mm <= job_.part().cut_mm + 0.01) {
+            return std::nullopt;
+        }
+        return PlotStop{PlotStop::Kind::held, overflow_reason(surveyed.figures->cut_mm), 0,
+                        surveyed};
+    }
+
+    // A toolpath that cannot be read is made again from the journal if the job begins again.
+    template <class Read>
+    auto read_toolpath(Read read) -> decltype(read()) {
+        try {
+            return read();
+        } catch (const Error& error) {
+            throw Error(with_restart_advice(error.what(), job_.id()));
+        }
+    }
+
+    StepReader::Progress read_steps() {
+        return read_toolpath([&] { return steps_->advance(); });
+    }
+
+    PlotProgress progress() const {
+        return {checkpoint_->last().mark, survey_->figures_at(checkpoint_->last().mark)};
+    }
+
+    PlotStop draw_pen_by_pen() {
         while (true) {
-            if (std::optional<Stop> stop = await_items()) {
+            if (std::optional<PlotStop> stop = await_items()) {
                 return *stop;
             }
-            if (const Pen* const next = std::get_if<Pen>(&toolpath_->items().front())) {
+            if (const Pen* const next = std::get_if<Pen>(&steps_->items().front())) {
                 const Pen pen = *next;
-                toolpath_->items().pop_front();
-                if (std::optional<Stop> stop = take_pen(pen)) {
+                steps_->items().pop_front();
+                if (std::optional<PlotStop> stop = take_pen(pen)) {
                     return *stop;
                 }
             } else if (!draw()) {
                 return asked_stop().value_or(
-                    Stop{JobState::paused, "the machine's pause button was pressed"});
+                    PlotStop{PlotStop::Kind::paused, "the machine's pause button was pressed"});
             }
         }
     }
 
-    void describe(Part& part) const {
-        survey_->describe(part, file_.last().mark);
-        const std::vector<std::string> warnings = connection_.controller().warnings();
-        part.warnings.insert(part.warnings.end(), warnings.begin(), warnings.end());
-    }
-
-    void sync() const { file_.sync(); }
-
-private:
-    void prepare() {
-        take_over(connection_, job_);
-        connection_.begin(job_.job->setup().page);
-        const Part part = job_.part();
-        if (part.is_confirmed) {
-            connection_.confirm_position();
-        }
-        connection_.require_position();
-        save(std::max(0.0, file_.last().mark - part.back_mm), file_.last().pen);
-        const Size page = job_.job->setup().page;
-        const Device& device = *connection_.learned();
-        toolpath_.emplace(*job_.job, device.reach_on(page), file_.last().mark);
-        survey_.emplace(*job_.job, device);
-        // What is gathered comes out all at once, which must not happen while the pen moves.
-        while (survey_->advance(1s) && job_.job->setup().options.gathers() && !asked_stop()) {
-        }
-        job_.update_and_save([&](Part& now) {
-            now.has_started = true;
-            now.position_lost = now.is_confirmed = now.is_starting = false;
-            now.back_mm = 0;
-            now.wanted_pen = 0;
-            describe(now);
-        });
-    }
-
-    void save(Mark mark, std::uint32_t pen) { file_.save({mark, pen, connection_.calibration()}); }
-
-    std::optional<Stop> asked_stop() const {
-        const Part::PendingRequest pending_request = job_.job->look(
-            [&](const JobRecord& record) { return record.parts[job_.position].pending_request; });
-        if (pending_request != Part::PendingRequest::none) {
-            return Stop{pending_request == Part::PendingRequest::pause ? JobState::paused
-                                                                       : JobState::cancelled};
-        }
-        if (connection_.runner().is_stopping()) {
-            return Stop{JobState::held, "the daemon was stopped during the plot."};
-        }
-        return std::nullopt;
-    }
-
-    // With the pen up. Nothing when there are items to work on.
-    std::optional<Stop> await_items() {
+    // The pen is up meanwhile. Gives nothing once there are items to work on.
+    std::optional<PlotStop> await_items() {
         while (true) {
-            if (std::optional<Stop> stop = asked_stop(); stop || !toolpath_->items().empty()) {
+            if (std::optional<PlotStop> stop = asked_stop(); stop || !steps_->items().empty()) {
                 return stop;
             }
-            const Toolpath::Progress progress = toolpath_->advance();
-            if (progress == Toolpath::Progress::ended) {
-                survey_->advance(1h);
-                return Stop{JobState::done};
+            const StepReader::Progress progress = read_steps();
+            if (progress == StepReader::Progress::ended) {
+                return PlotStop{PlotStop::Kind::done};
             }
-            if (progress == Toolpath::Progress::waiting) {
-                connection_.runner().idle();
+            if (progress == StepReader::Progress::waiting) {
+                runner_.idle();
             }
         }
     }
 
-    // The first pen is taken to be in the holder. Once another has been asked for, that one is.
-    std::optional<Stop> take_pen(const Pen& pen) {
-        const std::uint32_t held = file_.last().pen;
-        save(file_.last().mark, pen.number);
+    // The first pen is taken to be in the holder. Another counts as being there only once the
+    // operator has resumed from the pause that asks for it, so a crash cannot skip the change.
+    std::optional<PlotStop> take_pen(const Pen& pen) {
+        const std::uint32_t held = checkpoint_->last().pen;
         if (held != 0 && held != pen.number && !connection_.controller().changes_pens()) {
             const std::string label = pen.label.empty() ? "" : quote(pen.label) + ", ";
-            return Stop{JobState::paused,
-                        fmt::format("put in pen {} ({}{}), then resume", pen.number, label,
-                                    to_string(pen.colour)),
-                        pen.number};
+            return PlotStop{PlotStop::Kind::paused,
+                            fmt::format("put in pen {} ({}{}), then resume", pen.number, label,
+                                        to_string(pen.colour)),
+                            pen.number};
         }
-        connection_.runner().run([&] { return connection_.controller().take_pen(pen); },
-                                 [] { return Time::max(); });
+        checkpoint_->save({checkpoint_->last().mark, pen.number});
+        runner_.run([&] { return connection_.controller().take_pen(pen); },
+                    [] { return Time::max(); });
         return std::nullopt;
     }
 
-    // Until the pen is to be changed or the steps run out. False if it was interrupted.
+    void save(Mark mark) { checkpoint_->save({mark, checkpoint_->last().pen}); }
+
+    // Draws until the pen is to be changed or the steps run out. False if it was interrupted.
     bool draw() {
-        StepQueue queue(file_.last().mark);
-        if (std::get<Step>(toolpath_->items().front()).action == Action::draw) {
+        StepQueue queue(checkpoint_->last().mark);
+        if (std::get<Step>(steps_->items().front()).action == Action::draw) {
             queue.add({Action::move, last_step_.to, last_step_.mark});
         }
         is_closed_ = false;
-        fed_at_ = connection_.runner().now();
+        fed_at_ = runner_.now();
         connection_.leave_origin();
         feed(queue);
-        connection_.runner().run([&] { return connection_.controller().draw(queue); },
-                                 [&] { return turn(queue); });
+        runner_.run([&] { return connection_.controller().draw(queue); },
+                    [&] { return turn(queue); });
         if (!queue.is_interrupted()) {
-            save(last_step_.mark, file_.last().pen);
+            save(last_step_.mark);
         }
         return !queue.is_interrupted();
     }
 
-    // The checkpoint is saved before any more goes out, which bounds what a crash can make it
-    // redraw.
+    // The checkpoint is saved before any more bytes are sent, which bounds what is drawn twice
+    // after a crash.
     Time turn(StepQueue& queue) {
-        if (queue.proven() != file_.last().mark) {
-            save(queue.proven(), file_.last().pen);
-        }
-        const Time now = connection_.runner().now();
+        save(queue.proven());
+        const Time now = runner_.now();
         if (now >= next_report_) {
             next_report_ = now + 100ms;
-            job_.job->update_in_memory([&](JobRecord& record) {
-                Part& part = record.parts[job_.position];
-                survey_->describe(part, queue.proven());
-                part.reason = queue.delay;
-            });
+            PlotProgress report = progress();
+            report.delay = queue.delay;
+            job_.report_progress(report);
         }
         if (!queue.is_interrupted() && asked_stop()) {
             queue.interrupt();
@@ -174,7 +214,8 @@ private:
         const bool was_dry = queue.size() == 0;
         const bool was_closed = is_closed_;
         feed(queue);
-        const bool has_more_to_survey = survey_->advance(0s);
+        const bool has_more_to_survey =
+            !queue.is_interrupted() && read_toolpath([&] { return survey_->advance(); });
         if ((was_dry && queue.size() != 0) || was_closed != is_closed_ || has_more_to_survey) {
             return now;
         }
@@ -182,22 +223,22 @@ private:
     }
 
     void feed(StepQueue& queue) {
-        std::deque<Toolpath::Item>& items = toolpath_->items();
+        std::deque<StepReader::Item>& items = steps_->items();
         while (!is_closed_ && queue.size() < steps_ahead) {
-            const Toolpath::Progress progress =
-                items.empty() ? toolpath_->advance() : Toolpath::Progress::advanced;
-            if (progress == Toolpath::Progress::waiting) {
-                fed_at_ = queue.size() != 0 ? connection_.runner().now() : fed_at_;
-                is_closed_ = connection_.runner().now() >= fed_at_ + longest_rest;
+            const StepReader::Progress progress =
+                items.empty() ? read_steps() : StepReader::Progress::advanced;
+            if (progress == StepReader::Progress::waiting) {
+                fed_at_ = queue.size() != 0 ? runner_.now() : fed_at_;
+                is_closed_ = runner_.now() >= fed_at_ + longest_rest;
                 break;
             }
-            is_closed_ = progress == Toolpath::Progress::ended ||
+            is_closed_ = progress == StepReader::Progress::ended ||
                          (!items.empty() && std::holds_alternative<Pen>(items.front()));
             if (!is_closed_ && !items.empty()) {
                 last_step_ = std::get<Step>(items.front());
                 queue.add(last_step_);
                 items.pop_front();
-                fed_at_ = connection_.runner().now();
+                fed_at_ = runner_.now();
             }
         }
         if (is_closed_) {
@@ -206,108 +247,65 @@ private:
     }
 
     MachineConnection& connection_;
-    const QueuedJob& job_;
-    CheckpointFile file_;
-    std::optional<Toolpath> toolpath_;
+    ProtocolRunner& runner_;
+    QueuedJob& job_;
+    bool has_begun_ = false;  // the machine has answered, and has the page
+    std::optional<StepReader> steps_;
     std::optional<Survey> survey_;
+    std::optional<CheckpointWriter> checkpoint_;
     Step last_step_{};
     bool is_closed_ = false;
     Time fed_at_;
     Time next_report_;
 };
 
-void hold(MachineConnection& connection, const QueuedJob& job, const std::exception& fault,
-          const std::function<void()>& release) {
-    std::string reason = fault.what();
-    const bool is_about_position = dynamic_cast<const PositionError*>(&fault) != nullptr;
-    if (!is_about_position) {
-        connection.recover(fault);
-    }
-    const bool is_unheard = !connection.runner().is_open();
-    release();
-    job.update_and_save([&](Part& part) {
-        if (!is_about_position && part.has_started && (is_unheard || connection.is_in_doubt())) {
-            reason += fmt::format(" {}", position_notice);
-        }
-        part.state = JobState::held;
-        part.reason = fmt::format("{}: {}", part.device, reason);
-        part.position_lost |= connection.is_in_doubt();
-        part.is_starting = part.is_confirmed = false;
-        part.pending_request = part.pending_request == Part::PendingRequest::pause
-                                   ? Part::PendingRequest::none
-                                   : part.pending_request;
-    });
-}
-
 }  // namespace
 
-void take_over(MachineConnection& connection, const QueuedJob& job) {
-    const Part part = job.part();
-    if (part.has_started && !connection.learned()) {
-        connection.leave_origin();
-        connection.calibration() = open_checkpoint(job).last().calibration;
-        if (part.position_lost) {
-            connection.doubt_position();
-        }
-    }
-}
-
-void hand_back(MachineConnection& connection, const QueuedJob& job) {
-    if (job.part().has_started) {
-        CheckpointFile file = open_checkpoint(job);
-        file.save({file.last().mark, file.last().pen, connection.calibration()});
-        file.sync();
-        job.update_and_save([&](Part& part) { part.position_lost = connection.is_in_doubt(); });
-    }
-}
-
-void run_plot(MachineConnection& connection, const QueuedJob& job,
-              const std::function<void()>& release) {
+PlotStop run_plot(MachineConnection& connection, QueuedJob& job, const ResumeRequest& request) {
+    PlotRun run(connection, job);
+    const auto held = [&](const std::string& reason) {
+        return PlotStop{PlotStop::Kind::held,
+                        fmt::format("{}: {}", connection.setup().name, reason), 0,
+                        run.last_progress()};
+    };
     try {
-        PlotRun run(connection, job);
-        const PlotRun::Stop stop = run.run();
-        if (is_finished(stop.state)) {
-            connection.park();
-        }
-        run.sync();
-        release();
-        job.update_and_save([&](Part& part) {
-            run.describe(part);
-            part.state = stop.state;
-            part.reason = stop.reason;
-            part.wanted_pen = stop.wanted_pen;
-            part.pending_request = part.pending_request == Part::PendingRequest::pause
-                                       ? Part::PendingRequest::none
-                                       : part.pending_request;
-        });
+        return run.run(request);
+    } catch (const Refusal& refusal) {
+        return held(refusal.what());
     } catch (const std::exception& fault) {
-        hold(connection, job, fault, release);
+        connection.runner().is_called_off = nullptr;
+        connection.recover(fault);
+        if (const std::optional<PlotStop> stop = run.asked_stop();
+            stop && !run.has_begun() && !connection.runner().is_stopping()) {
+            return *stop;
+        }
+        const bool may_be_lost = job.glance().has_started && (!connection.runner().is_open() ||
+                                                              connection.knowledge().is_in_doubt);
+        return held(may_be_lost ? fmt::format("{} {}", fault.what(), position_notice)
+                                : fault.what());
     }
 }
 
-void cancel_plot(MachineConnection& connection, const QueuedJob& job,
-                 const std::function<void()>& release) {
-    std::string reason;
+PlotStop cancel_plot(MachineConnection& connection, const QueuedJob& job) {
     try {
-        if (job.part().has_started) {
-            take_over(connection, job);
-            connection.begin(job.job->setup().page);
+        if (job.glance().has_started) {
+            connection.begin(job.record().page);
             connection.require_position();
             connection.park();
         }
+        return {PlotStop::Kind::cancelled};
     } catch (const std::exception& fault) {
-        reason = fmt::format("the carriage was left where it is: {}", fault.what());
-        if (dynamic_cast<const PositionError*>(&fault) == nullptr) {
+        if (dynamic_cast<const Refusal*>(&fault) == nullptr) {
             connection.recover(fault);
         }
+        return {PlotStop::Kind::cancelled,
+                fmt::format("the carriage was left where it is: {}", fault.what())};
     }
-    release();
-    job.update_and_save([&](Part& part) {
-        part.state = JobState::cancelled;
-        part.reason = reason;
-        part.wanted_pen = 0;
-        part.position_lost = false;
-    });
+}
+
+std::string overflow_reason(double cut_mm) {
+    return fmt::format("{:.1f} mm of it lie beyond the machine's reach. Start it to draw the rest.",
+                       cut_mm);
 }
 
 }  // namespace plotd

@@ -2,33 +2,17 @@
 #pragma once
 
 #include "plotd/daemon/machine/connection.hpp"
-#include "plotd/daemon/machine/shared_job.hpp"
+#include "plotd/daemon/machine/queued_job.hpp"
 
 namespace plotd {
 
-struct QueuedJob {
-    std::shared_ptr<SharedJob> job;
-    std::size_t position;  // among the job's parts
+// Both deal with any fault themselves, and leave the machine standing. The caller reports the stop.
+PlotStop run_plot(MachineConnection& connection, QueuedJob& job, const ResumeRequest& request);
 
-    Part part() const {
-        return job->look([&](const JobRecord& record) { return record.parts[position]; });
-    }
+// For a job that was cancelled while it was paused or held.
+PlotStop cancel_plot(MachineConnection& connection, const QueuedJob& job);
 
-    void update_and_save(const std::function<void(Part&)>& change) const {
-        job->update_and_save([&](JobRecord& record) { change(record.parts[position]); });
-    }
-};
-
-// Both leave the part in its next state, whatever happens, and call `release` just before that.
-void run_plot(MachineConnection& connection, const QueuedJob& job,
-              const std::function<void()>& release);
-void cancel_plot(MachineConnection& connection, const QueuedJob& job,
-                 const std::function<void()>& release);
-
-// Tells a rig that has never been connected what an earlier daemon knew of the machine.
-void take_over(MachineConnection& connection, const QueuedJob& job);
-
-// Keeps with a waiting job what the operator has since said of the machine's position.
-void hand_back(MachineConnection& connection, const QueuedJob& job);
+// Why a job is held that does not fit.
+std::string overflow_reason(double cut_mm);
 
 }  // namespace plotd

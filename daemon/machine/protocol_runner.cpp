@@ -12,6 +12,7 @@ void ProtocolRunner::close() {
 
 void ProtocolRunner::request_stop() {
     is_stopping_ = true;
+    link_->abandon();
     wake();
 }
 
@@ -23,6 +24,9 @@ void ProtocolRunner::pump(const std::function<bool()>& is_done, const Turn& turn
             write_some();
             if (is_done()) {
                 return;
+            }
+            if (!turn && is_called_off && is_called_off()) {
+                throw LinkError("the wait for the machine was called off.");
             }
             if (is_stopping_) {
                 give_up = std::min(give_up, now() + std::chrono::seconds(turn ? 4 : 0));

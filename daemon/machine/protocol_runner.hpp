@@ -8,7 +8,7 @@
 
 namespace plotd {
 
-// All but wake() and request_stop() belong to the machine's thread.
+// All but is_present(), wake() and request_stop() belong to the machine's thread.
 class ProtocolRunner {
 public:
     // Called each time the task has acted, before its bytes are sent. It gives the time by which it
@@ -18,6 +18,7 @@ public:
     ProtocolRunner(const LinkSettings& settings, const MakeLink& make_link)
         : target_(settings.target), link_(make_link(settings)), io_(settings.describe()) {}
 
+    bool is_present() const { return link_->is_present(); }
     bool is_open() const { return link_->is_open(); }
     void open() { link_->open(); }
     void close();
@@ -34,10 +35,13 @@ public:
         return task.result();
     }
 
-    // Sleeps until wake(). Throws a LinkError if the link breaks meanwhile.
-    void idle() { exchange(Time::max()); }
+    // Sleeps until wake() or the deadline. Throws a LinkError if the link breaks meanwhile.
+    void idle(Time deadline = Time::max()) { exchange(deadline); }
 
     void wake() { link_->wake(); }
+
+    // While this is set and says so, a task without a Turn is abandoned with a LinkError.
+    std::function<bool()> is_called_off;
 
     // A task that has a Turn gets a few seconds to lift the pen. Any other is abandoned at once.
     void request_stop();

@@ -4,40 +4,36 @@
 
 namespace plotd {
 
-Survey::Survey(const SharedJob& job, const Device& device)
-    : toolpath_(job, device.reach_on(job.setup().page), 0),
-      estimator_(device.motion(job.setup().page).value()) {}
-
-bool Survey::advance(Duration budget) {
-    const Time deadline = std::chrono::steady_clock::now() + budget;
-    while (!has_ended_) {
-        const Toolpath::Progress progress = toolpath_.advance();
-        for (const Toolpath::Item& item : std::exchange(toolpath_.items(), {})) {
-            std::visit(Overloaded{[&](const Pen& pen) { estimator_.select_pen(pen); },
-                                  [&](const Step& step) { estimator_.add(step); }},
-                       item);
-        }
-        if (progress == Toolpath::Progress::ended) {
-            estimator_.finish();
-            has_ended_ = true;
-        } else if (progress == Toolpath::Progress::waiting) {
-            return false;
-        } else if (std::chrono::steady_clock::now() >= deadline) {
-            return true;
-        }
+bool Survey::advance() {
+    if (has_ended_) {
+        return false;
     }
-    return false;
+    const StepReader::Progress progress = steps_.advance();
+    for (const StepReader::Item& item : steps_.items()) {
+        std::visit(Overloaded{[&](const Pen& pen) { estimator_.select_pen(pen); },
+                              [&](const Step& step) { estimator_.add(step); }},
+                   item);
+    }
+    steps_.items().clear();
+    if (progress == StepReader::Progress::ended) {
+        estimator_.finish();
+        has_ended_ = true;
+    }
+    has_caught_up_ |= progress != StepReader::Progress::advanced;
+    return progress == StepReader::Progress::advanced;
 }
 
-void Survey::describe(Part& part, Mark mark) const {
-    part.done_mm = mark;
-    part.estimate_s = estimator_.seconds();
-    part.remaining_s = std::max(0.0, part.estimate_s - estimator_.seconds_at(mark));
-    part.cut_mm = toolpath_.cut_mm();
-    part.warnings.clear();
-    if (toolpath_.cut_segments() != 0) {
-        part.warnings.push_back(cut_warning(part.cut_mm, toolpath_.cut_segments()));
+std::optional<PlotProgress::Figures> Survey::figures_at(Mark mark) const {
+    if (!has_caught_up_) {
+        return std::nullopt;
     }
+    const double seconds = estimator_.seconds();
+    PlotProgress::Figures figures{seconds, std::max(0.0, seconds - estimator_.seconds_at(mark)),
+                                  steps_.cut_mm()};
+    if (steps_.cut_segments() != 0) {
+        figures.warnings.push_back(cut_warning(steps_.cut_mm(), steps_.cut_segments()));
+    }
+    return figures;
 }
 
 }  // namespace plotd

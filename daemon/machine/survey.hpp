@@ -1,26 +1,26 @@
-// Reads ahead through a job that is being plotted, for its time and for what is out of reach.
+// Reads ahead through a toolpath that is being plotted, for its time and for what is out of reach.
 #pragma once
 
-#include "plotd/daemon/machine/toolpath.hpp"
-#include "plotd/drivers/kit/link/protocol_io.hpp"
+#include "plotd/daemon/machine/step_reader.hpp"
 #include "plotd/drivers/kit/motion/estimator.hpp"
 
 namespace plotd {
 
 class Survey {
 public:
-    Survey(const SharedJob& job, const Device& device);
+    Survey(const QueuedJob& job, const PageMapping& mapping, const MotionModel& motion)
+        : steps_(job, mapping, 0), estimator_(motion) {}
 
-    // Reads at least one record, and more until `budget` is spent. True if there is more to read
-    // now.
-    bool advance(Duration budget);
+    // Reads one block. False if there is no more to read just now.
+    bool advance();
 
-    // Fills in the estimates, the progress and what is cut, for a pen that has come to `mark`.
-    void describe(Part& part, Mark mark) const;
+    // For a pen that has come to `mark`. Nothing until it has once read all that there is.
+    std::optional<PlotProgress::Figures> figures_at(Mark mark) const;
 
 private:
-    Toolpath toolpath_;
+    StepReader steps_;
     Estimator estimator_;
+    bool has_caught_up_ = false;
     bool has_ended_ = false;
 };
 

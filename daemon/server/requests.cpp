@@ -9,14 +9,26 @@ namespace plotd {
 namespace {
 
 // An operator wants to hear what came of a request: that the pen is up, or that the plot goes on.
-bool machines_have_followed(const JobRegistry& registry, const JobRecord& record) {
-    return std::ranges::none_of(record.parts, [&](const Part& part) {
+bool machines_have_followed(const JobRegistry& registry, std::uint64_t id) {
+    const std::shared_ptr<Job> job = registry.find_job(id);
+    if (!job) {
+        return true;
+    }
+    const auto [parts, requests] =
+        job->look([](const JobRecord& record, const PendingRequests& pending) {
+            return std::pair{record.parts, pending};
+        });
+    for (std::size_t i = 0; i < parts.size(); ++i) {
+        const Part& part = parts[i];
         const std::shared_ptr<Machine> machine =
             part.is_machine ? registry.devices().find_machine(part.device) : nullptr;
-        return machine != nullptr && !is_finished(part.state) &&
-               (part.pending_request != Part::PendingRequest::none || part.is_starting ||
-                (part.state == JobState::queued && machine->is_next(record.id)));
-    });
+        if (machine != nullptr && !is_finished(part.state) &&
+            (requests[i].stop != StopRequest::none || requests[i].is_starting ||
+             (part.state == JobState::queued && part.reason.empty() && machine->is_next(id)))) {
+            return false;
+        }
+    }
+    return true;
 }
 
 }  // namespace
@@ -34,25 +46,38 @@ void Requests::handle(const ListJobs& /*request*/) const {
     reply(registry.list_jobs());
 }
 
+void Requests::await_recovery(std::uint64_t id, ClientStream::Deadline deadline) const {
+    if (const std::shared_ptr<Job> job = registry.find_job(id); job && job->is_redrawing) {
+        await_job(
+            client, registry, id, [&](const JobRecord&) { return !job->is_redrawing; }, deadline);
+    }
+}
+
 void Requests::handle(const Fetch& request) const {
+    await_recovery(request.job, std::nullopt);
     reply(fetch_journal(registry, request));
 }
 
 void Requests::handle(const JobRequest& request) const {
     switch (request.verb) {
     case JobRequest::Verb::show:
+        // Most jobs recover in a moment, and their outcome is of more use than `open`.
+        await_recovery(request.job, ClientStream::Clock::now() + std::chrono::milliseconds(400));
         return reply(registry.record_of(request.job).report());
     case JobRequest::Verb::reprint:
+        await_recovery(request.job, std::nullopt);
         return reply(reprint_job(registry, request.job, request.changes));
     case JobRequest::Verb::watch:
         return watch_jobs(client, registry, request.job, reply);
     case JobRequest::Verb::trace:
+        await_recovery(request.job, std::nullopt);
         trace_job(registry, request.job);
         break;
     case JobRequest::Verb::pause:
         pause_job(registry, request.job);
         break;
     case JobRequest::Verb::resume:
+        await_recovery(request.job, std::nullopt);
         resume_job(registry, request);
         break;
     case JobRequest::Verb::cancel:
@@ -61,7 +86,7 @@ void Requests::handle(const JobRequest& request) const {
     }
     reply(await_job(
         client, registry, request.job,
-        [&](const JobRecord& record) { return machines_have_followed(registry, record); },
+        [&](const JobRecord& record) { return machines_have_followed(registry, record.id); },
         ClientStream::Clock::now() + std::chrono::seconds(30)));
 }
 
@@ -78,7 +103,9 @@ void Requests::handle(const DeviceRequest& request) const {
         case DeviceRequest::Verb::home:
             return connection.home();
         case DeviceRequest::Verb::set_origin:
-            return connection.set_origin();
+            return connection.set_origin(false);
+        case DeviceRequest::Verb::set_corner:
+            return connection.set_origin(true);
         }
     });
     reply(registry.devices().describe(machine->name()));

@@ -18,6 +18,9 @@ struct Requests {
     void handle(const JobRequest& request) const;
     void handle(const DeviceRequest& request) const;
     void handle(const Fetch& request) const;
+
+    // Until a job that was left by the last daemon has been drawn from its journal.
+    void await_recovery(std::uint64_t id, ClientStream::Deadline deadline) const;
 };
 
 }  // namespace plotd

@@ -29,7 +29,7 @@ JobReport await_job(ClientStream& client, JobRegistry& registry, std::uint64_t i
     while (!is_settled(record) && await_wake(client, deadline)) {
         record = registry.record_of(id);
     }
-    return record.report();
+    return registry.record_of(id).report();
 }
 
 void watch_jobs(ClientStream& client, JobRegistry& registry, std::uint64_t id,

@@ -2,60 +2,89 @@
 
 #include <fcntl.h>
 
-#include <cstring>
-
+#include "plotd/daemon/log/log.hpp"
 #include "plotd/daemon/spool/checksum.hpp"
+#include "plotd/protocol/base/error.hpp"
 
 namespace plotd {
 namespace {
 
-constexpr std::size_t slot_spacing = 512;  // a sector
+std::string checkpoint_start(const std::string& identity) {
+    return "plotd checkpoint 2\n" + identity + '\n';
+}
 
-struct Slot {
-    std::uint64_t serial;
-    double mark;
-    std::uint32_t pen;
-    std::uint32_t has_origin;
-    std::int64_t origin_x;
-    std::int64_t origin_y;
-};
-static_assert(sizeof(Slot) == 40);
+std::string encode_checkpoint(const std::string& identity, const Checkpoint& checkpoint) {
+    std::string bytes = checkpoint_start(identity);
+    append_bytes(bytes, checkpoint.mark);
+    append_bytes(bytes, checkpoint.pen);
+    return bytes;
+}
 
 }  // namespace
 
-CheckpointFile::CheckpointFile(const std::filesystem::path& path)
-    : file_(Descriptor::open(path, O_RDWR | O_CREAT, 0600)) {
-    std::string bytes(2 * slot_spacing, '\0');
-    if (file_.read_at(0, bytes) < bytes.size()) {
-        file_.write_at(0, bytes);
-        file_.sync();
-        sync_folder_of(path);
+std::optional<Checkpoint> read_checkpoint(const std::filesystem::path& path,
+                                          const std::string& identity) {
+    const std::string bytes = SlotFile::read(path).value_or("");
+    const std::string start = checkpoint_start(identity);
+    if (!bytes.starts_with(start) || bytes.size() != encode_checkpoint(identity, {}).size()) {
+        return std::nullopt;
     }
-    for (const std::size_t offset : {std::size_t{0}, slot_spacing}) {
-        Slot slot{};
-        std::memcpy(&slot, &bytes[offset], sizeof slot);
-        if (slot.serial > serial_ &&
-            is_intact(bytes.substr(offset, sizeof slot + checksum_bytes))) {
-            serial_ = slot.serial;
-            last_ = {slot.mark, slot.pen};
-            if (slot.has_origin != 0) {
-                last_.calibration.origin = {slot.origin_x, slot.origin_y};
-            }
-        }
+    const std::string_view numbers = std::string_view(bytes).substr(start.size());
+    return Checkpoint{read_bytes<Mark>(numbers),
+                      read_bytes<std::uint32_t>(numbers.substr(sizeof(Mark)))};
+}
+
+void write_checkpoint(const std::filesystem::path& path, const std::string& identity,
+                      const Checkpoint& checkpoint) {
+    SlotFile file(path);
+    file.write(encode_checkpoint(identity, checkpoint));
+    file.sync();
+}
+
+CheckpointWriter::CheckpointWriter(const std::filesystem::path& path, std::string identity,
+                                   const Checkpoint& first, const std::filesystem::path& toolpath)
+    : file_(path),
+      toolpath_(Descriptor::open(toolpath, O_RDONLY)),
+      identity_(std::move(identity)),
+      last_(first) {
+    file_.write(encode_checkpoint(identity_, first));
+    file_.sync();
+    syncer_ = std::jthread([this](const std::stop_token& stop) { sync_until(stop); });
+}
+
+void CheckpointWriter::save(const Checkpoint& checkpoint) {
+    if (checkpoint == last_) {
+        return;
+    }
+    file_.write(encode_checkpoint(identity_, checkpoint));
+    last_ = checkpoint;
+    const std::lock_guard lock(mutex_);
+    if (!std::exchange(is_unsynced_, true)) {
+        changed_.notify_one();
     }
 }
 
-void CheckpointFile::save(const Checkpoint& checkpoint) {
-    const std::optional<MachinePoint>& origin = checkpoint.calibration.origin;
-    const Slot slot{++serial_,        checkpoint.mark,        checkpoint.pen,
-                    origin ? 1U : 0U, origin ? origin->x : 0, origin ? origin->y : 0};
-    const auto bytes = std::bit_cast<std::array<char, sizeof slot>>(slot);
-    const std::string text(bytes.data(), bytes.size());
-    file_.write_at(serial_ % 2 * slot_spacing, text + checksum_of(text));
-    last_ = checkpoint;
-    if (const auto now = std::chrono::steady_clock::now(); now >= next_writeback_) {
-        next_writeback_ = now + std::chrono::seconds(1);
-        file_.start_writeback(0, 2 * slot_spacing);
+void CheckpointWriter::sync() {
+    toolpath_.sync();
+    file_.sync();
+}
+
+void CheckpointWriter::sync_until(const std::stop_token& stop) {
+    std::unique_lock lock(mutex_);
+    while (changed_.wait(lock, stop, [&] { return is_unsynced_; })) {
+        changed_.wait_for(lock, stop, std::chrono::seconds(1), [] { return false; });
+        if (stop.stop_requested()) {
+            return;
+        }
+        is_unsynced_ = false;
+        lock.unlock();
+        try {
+            sync();
+        } catch (const Error& error) {
+            log::warning("{}; after a power cut the plot would resume from further back",
+                         error.what());
+        }
+        lock.lock();
     }
 }
 

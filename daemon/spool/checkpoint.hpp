@@ -1,39 +1,59 @@
-// How far a machine has provably come in a job, in a small file that is rewritten as it goes.
+// How far a machine has provably come in a toolpath.
 #pragma once
 
-#include <chrono>
+#include <condition_variable>
+#include <thread>
 
-#include "plotd/drivers/machine_device.hpp"
-#include "plotd/protocol/base/descriptor.hpp"
+#include "plotd/daemon/spool/slot_file.hpp"
+#include "plotd/drivers/kit/motion/step_queue.hpp"
 
 namespace plotd {
 
 struct Checkpoint {
+    // For `pen`: the operator may have changed it, and has to be asked for the next.
+    static constexpr std::uint32_t unknown_pen = ~0U;
+
     Mark mark = 0;
     std::uint32_t pen = 0;  // the one in the machine's holder; 0 before the first
-    Calibration calibration;
+
+    bool operator==(const Checkpoint&) const = default;
 };
 
-// Two slots are written in turn, so that a write which the power cuts short leaves the one before.
-class CheckpointFile {
+// Nothing if the file is missing or damaged, or belongs to a job with another identity.
+std::optional<Checkpoint> read_checkpoint(const std::filesystem::path& path,
+                                          const std::string& identity);
+
+// Returns when it would survive a power cut.
+void write_checkpoint(const std::filesystem::path& path, const std::string& identity,
+                      const Checkpoint& checkpoint);
+
+// Keeps the checkpoint of a plot that is running. A thread of its own syncs it about once a second,
+// so that the machine never waits for the disk.
+class CheckpointWriter {
 public:
-    // Makes the file if there is none. After that it never grows, so a full disk cannot stop a
-    // plot.
-    explicit CheckpointFile(const std::filesystem::path& path);
+    // `first` is on disk when this returns. The toolpath is synced before each later checkpoint, in
+    // case it is still growing.
+    CheckpointWriter(const std::filesystem::path& path, std::string identity,
+                     const Checkpoint& first, const std::filesystem::path& toolpath);
 
     const Checkpoint& last() const { return last_; }
 
-    // Survives a crash of the daemon at once, and a power cut after a second or so. It does not
-    // wait for the disk, as the machine would wait too.
+    // Survives a crash of the daemon at once.
     void save(const Checkpoint& checkpoint);
 
-    void sync() const { file_.sync(); }
+    void sync();
 
 private:
-    Descriptor file_;
+    void sync_until(const std::stop_token& stop);
+
+    SlotFile file_;
+    Descriptor toolpath_;
+    std::string identity_;
     Checkpoint last_;
-    std::uint64_t serial_ = 0;
-    std::chrono::steady_clock::time_point next_writeback_;
+    std::mutex mutex_;
+    std::condition_variable_any changed_;
+    bool is_unsynced_ = false;
+    std::jthread syncer_;
 };
 
 }  // namespace plotd

@@ -1,16 +1,18 @@
 #include "plotd/daemon/spool/index.hpp"
 
 #include <fmt/core.h>
+#include <unistd.h>
 
 #include <chrono>
 
+#include "plotd/daemon/spool/version_1.hpp"
 #include "plotd/protocol/base/error.hpp"
 #include "plotd/protocol/base/strings.hpp"
 
 namespace plotd {
 namespace {
 
-constexpr std::uint64_t format_version = 1;
+constexpr std::uint64_t format_version = 2;
 
 // Lists are stored as one text. No path or message holds this separator.
 constexpr char list_separator = '\0';
@@ -64,7 +66,31 @@ void read_fields(sqlite::Statement& row, Record& record) {
     });
 }
 
+// Toolpaths and checkpoints are migrated later, job by job, as that needs the pipeline.
+std::string migration_from_version_1() {
+    return fmt::format(
+        "ALTER TABLE jobs ADD COLUMN identity DEFAULT '';"
+        "ALTER TABLE jobs ADD COLUMN toolpath_bytes DEFAULT 0;"
+        "ALTER TABLE jobs ADD COLUMN has_whole_toolpath DEFAULT 0;"
+        "ALTER TABLE jobs ADD COLUMN last_mark DEFAULT 0;"
+        "ALTER TABLE jobs ADD COLUMN changes_pens DEFAULT 0;"
+        "ALTER TABLE parts ADD COLUMN placement DEFAULT '';"
+        "ALTER TABLE parts ADD COLUMN restart_reason DEFAULT '';"
+        "UPDATE jobs SET identity = lower(hex(randomblob(16)));"
+        "UPDATE parts SET placement = '{}' WHERE has_started;"
+        "PRAGMA user_version = 2",
+        version_1_placement);
+}
+
 }  // namespace
+
+std::string new_job_identity() {
+    std::array<char, 16> bytes{};
+    if (::getentropy(bytes.data(), bytes.size()) != 0) {
+        throw_system_error("cannot get random numbers");
+    }
+    return hexadecimal({bytes.data(), bytes.size()});
+}
 
 std::uint64_t unix_seconds() {
     const auto now = std::chrono::system_clock::now().time_since_epoch();
@@ -91,6 +117,8 @@ Index::Index(const std::string& path) : database_(path) {
                 "PRAGMA user_version = {}",
                 columns_of<JobRecord>(), columns_of<Part>(), format_version));
         });
+    } else if (version == 1) {
+        database_.transaction([&] { database_.execute(migration_from_version_1()); });
     }
 }
 

@@ -12,7 +12,7 @@ namespace plotd {
 // Safe to call from any thread. A change is on disk when its call returns.
 class Index {
 public:
-    // Refuses, untouched, an index of a later format.
+    // Migrates an index of an earlier format, and refuses one of a later format untouched.
     explicit Index(const std::string& path);
 
     std::uint64_t add(const JobRecord& record);
@@ -42,6 +42,7 @@ private:
     sqlite::Database database_;
 };
 
+std::string new_job_identity();
 std::uint64_t unix_seconds();
 
 }  // namespace plotd

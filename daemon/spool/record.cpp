@@ -1,12 +1,13 @@
 #include "plotd/daemon/spool/record.hpp"
 
 #include <array>
+
 #include "plotd/protocol/geometry/notation.hpp"
 
 namespace plotd {
 namespace {
 
-// The part that speaks for the job is the one that most needs attention.
+// A job's report takes its state from the part that most needs attention.
 std::ptrdiff_t urgency(const Part& part) {
     constexpr std::array order{JobState::done,   JobState::failed, JobState::cancelled,
                                JobState::open,   JobState::queued, JobState::plotting,
@@ -16,9 +17,18 @@ std::ptrdiff_t urgency(const Part& part) {
 
 }  // namespace
 
+double rough_time_left(const Part& part, double last_mark) {
+    return part.estimate_s * (last_mark > 0 ? std::max(0.0, 1 - part.done_mm / last_mark) : 1);
+}
+
 bool JobRecord::is_over() const {
     return input != JobState::open &&
            std::ranges::all_of(parts, [](const Part& part) { return is_finished(part.state); });
+}
+
+bool JobRecord::needs_toolpath() const {
+    return std::ranges::any_of(
+        parts, [](const Part& part) { return part.is_machine && !is_finished(part.state); });
 }
 
 JobReport JobRecord::report() const {
@@ -38,6 +48,7 @@ JobReport JobRecord::report() const {
                      .page = to_string(page),
                      .unoptimised = unoptimised,
                      .is_dry_run = is_dry_run};
+    const double total = last_mark > 0 ? last_mark : drawn_mm;
     const Part* speaker = nullptr;
     for (const Part& part : parts) {
         speaker = speaker == nullptr || urgency(part) > urgency(*speaker) ? &part : speaker;
@@ -53,7 +64,7 @@ JobReport JobRecord::report() const {
         report.position_lost |= part.position_lost;
         report.wanted_pen = std::max(report.wanted_pen, part.wanted_pen);
         if (part.state != JobState::done) {
-            report.progress = std::min(report.progress, drawn_mm > 0 ? part.done_mm / drawn_mm : 0);
+            report.progress = std::min(report.progress, total > 0 ? part.done_mm / total : 0);
         }
     }
     if (speaker != nullptr && speaker->state != JobState::done) {

@@ -18,17 +18,16 @@ struct Part {
     double cut_mm = 0;
     double estimate_s = 0;
     double remaining_s = 0;
-    double done_mm = 0;
+    double done_mm = 0;        // the mark of its checkpoint
     bool has_started = false;  // its paper is on the machine, which takes no other job meanwhile
     bool position_lost = false;
     std::uint64_t wanted_pen = 0;
 
-    // What the operator has asked of the machine's thread.
-    enum class PendingRequest { none, pause, cancel };
-    PendingRequest pending_request = PendingRequest::none;
-    double back_mm = 0;
-    bool is_confirmed = false;
-    bool is_starting = false;  // the machine is being connected and checked
+    // Where the page lies, from the first ink on. See FrozenPlacement.
+    std::string placement;
+
+    // Why the plot cannot go on from its checkpoint, if it cannot.
+    std::string restart_reason;
 
     static void fields(auto& self, auto&& visit) {
         visit("device", self.device);
@@ -45,8 +44,13 @@ struct Part {
         visit("has_started", self.has_started);
         visit("position_lost", self.position_lost);
         visit("wanted_pen", self.wanted_pen);
+        visit("placement", self.placement);
+        visit("restart_reason", self.restart_reason);
     }
 };
+
+// From the share of the marks that is left, for when the toolpath has not been surveyed.
+double rough_time_left(const Part& part, double last_mark);
 
 struct JobRecord {
     std::uint64_t id = 0;
@@ -68,6 +72,17 @@ struct JobRecord {
     Rect bounds = Rect::none();
     Unoptimised unoptimised;
     std::vector<std::string> warnings;
+
+    // Random, and written into its files. Unlike `id`, it is not used again if the index is
+    // deleted.
+    std::string identity;
+
+    // These are about the toolpath, which only a job on a machine has.
+    std::uint64_t toolpath_bytes = 0;  // that may be read; 0 until it has strokes
+    bool has_whole_toolpath = false;   // it is complete and on disk
+    double last_mark = 0;
+    bool changes_pens = false;
+
     std::vector<Part> parts;
 
     static void fields(auto& self, auto&& visit) {
@@ -96,10 +111,18 @@ struct JobRecord {
         visit("bounds_bottom", self.bounds.bottom);
         Unoptimised::fields(self.unoptimised, visit);
         visit("warnings", self.warnings);
+        visit("identity", self.identity);
+        visit("toolpath_bytes", self.toolpath_bytes);
+        visit("has_whole_toolpath", self.has_whole_toolpath);
+        visit("last_mark", self.last_mark);
+        visit("changes_pens", self.changes_pens);
     }
 
     // Nothing more will happen to it.
     bool is_over() const;
+
+    // One of its machines has still to draw it.
+    bool needs_toolpath() const;
 
     JobReport report() const;
 };

@@ -4,10 +4,12 @@
 #include <fmt/core.h>
 #include <sys/file.h>
 
+#include <map>
 #include <numeric>
 
 #include "plotd/daemon/log/log.hpp"
 #include "plotd/protocol/base/error.hpp"
+#include "plotd/protocol/base/strings.hpp"
 
 namespace plotd {
 namespace {
@@ -37,6 +39,10 @@ Descriptor lock_state_folder(const fs::path& folder) {
 
 }  // namespace
 
+fs::path machine_path_in(const fs::path& state_folder, std::string_view name) {
+    return state_folder / "machines" / (lowercase(name) + ".state");
+}
+
 Store::Store(const std::optional<fs::path>& folder, const Limits& limits)
     : folder_(folder ? *folder / "spool" : ""),
       limits_(limits),
@@ -46,13 +52,48 @@ Store::Store(const std::optional<fs::path>& folder, const Limits& limits)
         return;
     }
     make_private_folder(folder_);
+    make_private_folder(machine_path("any").parent_path());
     sync_folder_of(folder_);
-    for (const fs::directory_entry& file : fs::directory_iterator(folder_)) {
-        bytes_ += file.path().extension() == ".journal" ? file.file_size() : 0;
-    }
     const std::vector<Index::Finished> finished = index_.finished();
     finished_.assign(finished.begin(), finished.end());
+    take_stock();
     prune(0);
+}
+
+// A file whose job is not in the index is left from an index that was deleted. A new job will get
+// its number, so it is moved out of the way.
+void Store::take_stock() {
+    std::map<std::uint64_t, bool> is_over;
+    for (const JobRecord& record : index_.all()) {
+        is_over[record.id] = record.is_over();
+    }
+    const fs::path orphans = folder_.parent_path() / "orphans" / new_job_identity().substr(0, 8);
+    std::size_t moved = 0;
+    for (const fs::path& file : std::vector<fs::path>(fs::directory_iterator(folder_), {})) {
+        const auto job = is_over.find(std::strtoull(file.filename().c_str(), nullptr, 10));
+        const fs::path ending = file.extension();
+        if (job == is_over.end()) {
+            make_private_folder(orphans);
+            rename(file, orphans / file.filename());
+            ++moved;
+        } else if (ending == ".new" || (job->second && ending != ".journal")) {
+            remove(file);
+        } else if (ending != ".checkpoint") {
+            bytes_ += file_size(file);
+        }
+    }
+    if (moved != 0) {
+        log::warning("the index knows nothing of {} in the spool; see {}", counted(moved, "file"),
+                     orphans.string());
+    }
+}
+
+fs::path Store::machine_path(std::string_view name) const {
+    return keeps_journals() ? machine_path_in(folder_.parent_path(), name) : "";
+}
+
+fs::path Store::toolpath_path(std::uint64_t job) const {
+    return folder_ / fmt::format("{}.toolpath", job);
 }
 
 fs::path Store::journal_path(std::uint64_t job) const {
@@ -87,6 +128,7 @@ void Store::admit(std::size_t bytes) {
 }
 
 void Store::retire(const JobRecord& record) {
+    discard(toolpath_path(record.id));
     for (std::size_t part = 0; keeps_journals() && part < record.parts.size(); ++part) {
         std::error_code ignored;
         remove(checkpoint_path(record.id, part), ignored);
@@ -104,7 +146,7 @@ void Store::prune(std::size_t bytes_wanted) {
     const std::uint64_t now = unix_seconds();
     std::vector<std::uint64_t> pruned;
     const auto forget = [&](const Index::Finished& job) {
-        remove_files(pruned.emplace_back(job.id));
+        discard(journal_path(pruned.emplace_back(job.id)));
     };
     while (!finished_.empty() && (finished_.size() > limits_.keep_jobs ||
                                   finished_.front().ended + limits_.keep_days * 86'400 < now)) {
@@ -136,12 +178,20 @@ void Store::prune(std::size_t bytes_wanted) {
     }
 }
 
-void Store::remove_files(std::uint64_t job) {
+void Store::discard(const fs::path& file) {
     std::error_code absent;
-    const std::uintmax_t size = keeps_journals() ? file_size(journal_path(job), absent) : 0;
-    if (size != 0 && !absent && remove(journal_path(job), absent)) {
+    const std::uintmax_t size = keeps_journals() ? file_size(file, absent) : 0;
+    if (keeps_journals() && !absent && remove(file, absent)) {
         bytes_ -= std::min<std::uint64_t>(size, bytes_);
     }
+}
+
+void Store::replace(const fs::path& file, const fs::path& by) {
+    std::error_code absent;
+    const std::uintmax_t size = file_size(file, absent);
+    rename(by, file);
+    sync_folder_of(file);
+    bytes_ -= absent ? 0 : std::min<std::uint64_t>(size, bytes_);
 }
 
 }  // namespace plotd

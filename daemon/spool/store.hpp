@@ -1,5 +1,4 @@
-// The state folder: the index, the journals and checkpoints, and the policy by which they are
-// pruned.
+// The state folder: the index, each job's files, and the policy by which they are pruned.
 #pragma once
 
 #include <atomic>
@@ -10,6 +9,10 @@
 #include "plotd/protocol/limits.hpp"
 
 namespace plotd {
+
+// Where a machine's stored state is kept.
+std::filesystem::path machine_path_in(const std::filesystem::path& state_folder,
+                                      std::string_view name);
 
 // Safe to call from any thread.
 class Store {
@@ -23,24 +26,34 @@ public:
     bool keeps_journals() const { return !folder_.empty(); }
 
     std::filesystem::path journal_path(std::uint64_t job) const;
+    std::filesystem::path toolpath_path(std::uint64_t job) const;
     std::filesystem::path checkpoint_path(std::uint64_t job, std::size_t part) const;
 
-    // Makes room for a journal to grow, by pruning if need be, or throws Error.
+    // Empty if there is no state folder.
+    std::filesystem::path machine_path(std::string_view name) const;
+
+    // Makes room for a journal or a toolpath to grow, by pruning if need be, or throws Error.
     void admit(std::size_t bytes);
 
-    // From now on this job may be pruned.
+    // Removes a journal or a toolpath, if it exists, and counts its room as free.
+    void discard(const std::filesystem::path& file);
+
+    // Puts a toolpath that was made again in the place of the old one, safely on disk.
+    void replace(const std::filesystem::path& file, const std::filesystem::path& by);
+
+    // Removes all but the journal of a job that is over. From now on the job may be pruned.
     void retire(const JobRecord& record);
 
 private:
     bool has_room(std::size_t bytes, std::uint64_t freed = 0) const;
     void prune(std::size_t bytes_wanted);
-    void remove_files(std::uint64_t job);
+    void take_stock();
 
     std::filesystem::path folder_;  // of the journals
     Limits limits_;
     Descriptor lock_;
     Index index_;
-    std::atomic<std::uint64_t> bytes_ = 0;  // of all journals
+    std::atomic<std::uint64_t> bytes_ = 0;  // of all journals and toolpaths
     std::mutex mutex_;
     std::deque<Index::Finished> finished_;
 };

@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "plotd/drivers/ebb/device.hpp"
 #include "plotd/drivers/ebb/feed.hpp"
 #include "plotd/protocol/base/decimal.hpp"
 #include "plotd/protocol/base/strings.hpp"
@@ -33,8 +32,11 @@ MachinePoint parse_steps(const std::string& reply) {
 
 class Ebb final : public Controller {
 public:
-    Ebb(Settings settings, ProtocolIo& io)
-        : settings_(std::move(settings)), io_(io), patience_(duration_of(settings_.link.timeout)) {}
+    Ebb(Settings settings, ProtocolIo& io, const MachineMemory& memory)
+        : settings_(std::move(settings)),
+          io_(io),
+          memory_(memory),
+          patience_(duration_of(settings_.link.timeout)) {}
 
     Task<> connect(bool /*is_newly_opened*/) override {
         co_await await_version();
@@ -47,12 +49,9 @@ public:
         return was_at_zero_ ? Position::at_zero : Position::known;
     }
 
-    std::shared_ptr<const MachineDevice> learned() const override {
-        return make_machine(settings_);
-    }
-
     Task<> begin(Size page) override {
         page_ = page;
+        settings_.origin = memory_.origin;
         co_await expect_steps();
         co_await command(fmt::format("SC,4,{}", servo_pulse(settings_.up)));
         co_await command(fmt::format("SC,5,{}", servo_pulse(settings_.down)));
@@ -211,6 +210,7 @@ private:
 
     Settings settings_;
     ProtocolIo& io_;
+    const MachineMemory& memory_;
     Duration patience_;
     Size page_;
     MachinePoint steps_;
@@ -220,8 +220,9 @@ private:
 
 }  // namespace
 
-std::unique_ptr<Controller> make_controller(const Settings& settings, ProtocolIo& io) {
-    return std::make_unique<Ebb>(settings, io);
+std::unique_ptr<Controller> make_controller(const Settings& settings, ProtocolIo& io,
+                                            MachineMemory& memory) {
+    return std::make_unique<Ebb>(settings, io, memory);
 }
 
 }  // namespace plotd::ebb

@@ -6,6 +6,7 @@
 
 namespace plotd::ebb {
 
-std::unique_ptr<Controller> make_controller(const Settings& settings, ProtocolIo& io);
+std::unique_ptr<Controller> make_controller(const Settings& settings, ProtocolIo& io,
+                                            MachineMemory& memory);
 
 }  // namespace plotd::ebb

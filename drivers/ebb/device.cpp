@@ -3,6 +3,7 @@
 #include "plotd/drivers/ebb/controller.hpp"
 #include "plotd/drivers/ebb/options.hpp"
 #include "plotd/drivers/kit/motion/pen_plotter.hpp"
+#include "plotd/protocol/geometry/notation.hpp"
 
 namespace plotd::ebb {
 namespace {
@@ -14,21 +15,31 @@ public:
     const LinkSettings& link() const override { return settings_.link; }
 
     std::unique_ptr<Controller> make_controller(ProtocolIo& io,
-                                                Calibration& /*calibration*/) const override {
-        return ebb::make_controller(settings_, io);
+                                                MachineMemory& memory) const override {
+        return ebb::make_controller(settings_, io, memory);
+    }
+
+    std::shared_ptr<const MachineDevice> with(const MachineMemory& memory) const override {
+        Settings settings = settings_;
+        settings.origin = memory.origin;
+        return std::make_shared<EbbMachine>(settings);
+    }
+
+    bool knows_size() const override { return true; }
+
+    PagePlacement placement(Size page) const override {
+        return placement_of(
+            Sheet(settings_, page), page, {{"driver", "ebb"}},
+            {{"size", to_string(settings_.bed)}, {"turn", settings_.may_turn ? "on" : "off"}});
     }
 };
 
 AnyDevice make_device(DeviceSetup& setup) {
-    return make_machine(Settings::read(setup));
+    return std::make_shared<EbbMachine>(Settings::read(setup));
 }
 
 }  // namespace
 
 const Driver driver{"ebb", option_table, make_device};
-
-std::shared_ptr<const MachineDevice> make_machine(Settings settings) {
-    return std::make_shared<EbbMachine>(std::move(settings));
-}
 
 }  // namespace plotd::ebb

@@ -6,6 +6,4 @@
 namespace plotd::ebb {
 
 extern const Driver driver;
-std::shared_ptr<const MachineDevice> make_machine(Settings settings);
-
 }  // namespace plotd::ebb

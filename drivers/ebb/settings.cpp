@@ -24,8 +24,8 @@ constexpr auto model_beds = std::to_array<Size>({{300, 218},
 Settings Settings::read(DeviceSetup& setup) {
     TableReader& options = setup.options;
     // It is never a folder, so a port that is unplugged just now needs no `baud` to say so.
-    Settings settings{
-        LinkSettings::read(setup.target, options).value_or(LinkSettings{setup.target})};
+    Settings settings{LinkSettings::read(setup.target, options, setup.was_machine)
+                          .value_or(LinkSettings{setup.target})};
     std::error_code ignored;
     if (setup.target.empty() || std::filesystem::is_directory(setup.target, ignored)) {
         throw Error("the ebb driver needs a serial port after the colon");
@@ -52,15 +52,21 @@ MotionModel Settings::motion(Size page) const {
             .home = Sheet(*this, page).to_page({0, 0})};
 }
 
+AxisPoint Sheet::to_axes(PagePoint point) const {
+    const BedPoint on_bed = placement_.to_bed(point);
+    return {origin_.x + on_bed.x, origin_.y + bed_.height - on_bed.y};
+}
+
 // The axes are rounded before the belts mix them, so that no rounding leaves the bed.
 MachinePoint Sheet::to_units(PagePoint point) const {
     const BedPoint on_bed = placement_.to_bed(point);
-    const auto steps = [](double mm, double length) {
-        return std::clamp<std::int64_t>(nearest_whole(mm * steps_per_mm), 0,
-                                        static_cast<std::int64_t>(length * steps_per_mm + 1e-6));
+    const auto steps = [](double mm, double origin, double length) {
+        const double least = std::ceil(-origin * steps_per_mm - 1e-6);
+        const double most = std::floor((length - origin) * steps_per_mm + 1e-6);
+        return nearest_whole(std::max(least, std::min(mm * steps_per_mm, most)));
     };
-    const std::int64_t x = steps(on_bed.x, bed_.width);
-    const std::int64_t y = steps(bed_.height - on_bed.y, bed_.height);
+    const std::int64_t x = steps(on_bed.x, origin_.x, bed_.width);
+    const std::int64_t y = steps(bed_.height - on_bed.y, origin_.y, bed_.height);
     return {x + y, x - y};
 }
 

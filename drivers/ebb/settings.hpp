@@ -18,6 +18,7 @@ struct Settings {
     double up = 0;         // per cent of the servo's range
     double down = 0;
     bool may_turn = true;
+    AxisPoint origin;  // the operator's
 
     static Settings read(DeviceSetup& setup);
 
@@ -26,19 +27,24 @@ struct Settings {
     MotionModel motion(Size page) const;
 };
 
-// A page on the bed. Its units are the steps of the two motors, at 1/16, from the top left corner.
+// A page on the bed. Its units are the steps of the two motors, at 1/16, from the origin.
+// Its axes point right and down from the top left corner.
 class Sheet {
 public:
     Sheet(const Settings& settings, Size page)
         : bed_(settings.bed),
+          origin_(settings.origin),
           placement_(page, bed_, Placement::Corner::top_left, settings.may_turn) {}
 
-    Rect reach() const { return placement_.to_page({0, 0}, {bed_.width, bed_.height}); }
+    Rect bed() const { return placement_.bed_on_page(bed_, {origin_.x, -origin_.y}); }
+    Rect reach() const { return bed().intersection(placement_.bed_on_page(bed_, {})); }
+    AxisPoint to_axes(PagePoint point) const;
     MachinePoint to_units(PagePoint point) const;
     PagePoint to_page(MachinePoint steps) const;
 
 private:
     Size bed_;
+    AxisPoint origin_;
     Placement placement_;
 };
 

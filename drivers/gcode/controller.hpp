@@ -1,19 +1,18 @@
 // What Grbl's and Marlin's protocols have in common.
 #pragma once
 
-#include "plotd/drivers/gcode/device.hpp"
+#include "plotd/drivers/gcode/settings.hpp"
 #include "plotd/drivers/machine_device.hpp"
 
 namespace plotd::gcode {
 
 class GcodeController : public Controller {
 public:
-    GcodeController(Settings settings, ProtocolIo& io)
+    GcodeController(Settings settings, ProtocolIo& io, MachineMemory& memory)
         : settings_(std::move(settings)),
           io_(io),
+          memory_(memory),
           patience_(duration_of(settings_.link->timeout)) {}
-
-    std::shared_ptr<const MachineDevice> learned() const final { return make_machine(settings_); }
 
     Task<> take_pen(Pen pen) final {
         pen_ = std::move(pen);
@@ -31,6 +30,12 @@ protected:
     // Lifts the pen first, and returns when the machine stands.
     virtual Task<> stream(StepQueue& queue, bool ends_down) = 0;
 
+    void lay_page(Size page) {
+        page_ = page;
+        settings_.shift = memory_.origin;
+        sheet_.emplace(settings_, page, memory_.origin_count.value_or(settings_.homed_origin));
+    }
+
     Task<> put_pen(bool down) {
         StepQueue nothing = StepQueue::closed();
         co_await stream(nothing, down);
@@ -38,6 +43,7 @@ protected:
 
     Settings settings_;
     ProtocolIo& io_;
+    MachineMemory& memory_;
     Duration patience_;
     Size page_;
     std::optional<Sheet> sheet_;

@@ -1,11 +1,13 @@
 #include "plotd/drivers/gcode/device.hpp"
 
 #include "plotd/drivers/gcode/grbl.hpp"
+#include "plotd/drivers/gcode/grbl_facts.hpp"
 #include "plotd/drivers/gcode/instructions.hpp"
 #include "plotd/drivers/gcode/marlin.hpp"
 #include "plotd/drivers/gcode/options.hpp"
 #include "plotd/drivers/kit/motion/pen_plotter.hpp"
 #include "plotd/drivers/kit/output/pen_file.hpp"
+#include "plotd/protocol/geometry/notation.hpp"
 
 namespace plotd::gcode {
 namespace {
@@ -27,9 +29,29 @@ public:
     const LinkSettings& link() const override { return *settings_.link; }
 
     std::unique_ptr<Controller> make_controller(ProtocolIo& io,
-                                                Calibration& calibration) const override {
-        return settings_.is_marlin() ? make_marlin(settings_, io)
-                                     : make_grbl(settings_, io, calibration);
+                                                MachineMemory& memory) const override {
+        return settings_.is_marlin() ? make_marlin(settings_, io, memory)
+                                     : make_grbl(settings_, io, memory);
+    }
+
+    std::shared_ptr<const MachineDevice> with(const MachineMemory& memory) const override {
+        Settings settings =
+            settings_.is_marlin() ? settings_ : with_grbl_facts(settings_, memory.facts);
+        settings.shift = memory.origin;
+        return std::make_shared<GcodeMachine>(settings);
+    }
+
+    bool knows_size() const override { return settings_.bed.has_value(); }
+
+    PagePlacement placement(Size page) const override {
+        Options anchors = settings_.anchors;
+        anchors["driver"] = settings_.is_marlin() ? "gcode, for Marlin" : "gcode";
+        return placement_of(Sheet(settings_, page), page, anchors,
+                            {{"size", to_string(settings_.default_page())},
+                             {"origin", settings_.origin_name},
+                             {"x-axis", settings_.axes.x > 0 ? "right" : "left"},
+                             {"y-axis", settings_.axes.y > 0 ? "up" : "down"},
+                             {"turn", settings_.may_turn ? "on" : "off"}});
     }
 };
 
@@ -39,7 +61,7 @@ AnyDevice make_device(DeviceSetup& setup) {
         throw OptionError("size", "is needed, as Marlin does not tell how large its bed is");
     }
     if (settings.link) {
-        return make_machine(settings);
+        return std::make_shared<GcodeMachine>(settings);
     }
     return std::make_shared<GcodeFiles>(settings, setup.folder());
 }
@@ -47,9 +69,5 @@ AnyDevice make_device(DeviceSetup& setup) {
 }  // namespace
 
 const Driver driver{"gcode", option_table, make_device};
-
-std::shared_ptr<const MachineDevice> make_machine(Settings settings) {
-    return std::make_shared<GcodeMachine>(std::move(settings));
-}
 
 }  // namespace plotd::gcode

@@ -7,7 +7,4 @@ namespace plotd::gcode {
 
 extern const Driver driver;
 
-// For a controller that has learned better settings.
-std::shared_ptr<const MachineDevice> make_machine(Settings settings);
-
 }  // namespace plotd::gcode

@@ -4,6 +4,7 @@
 
 #include "plotd/drivers/gcode/controller.hpp"
 #include "plotd/drivers/gcode/feed.hpp"
+#include "plotd/drivers/gcode/grbl_facts.hpp"
 #include "plotd/drivers/gcode/grbl_replies.hpp"
 #include "plotd/protocol/base/decimal.hpp"
 
@@ -22,8 +23,7 @@ constexpr std::size_t most_unanswered = 8;
 
 class Grbl final : public GcodeController {
 public:
-    Grbl(Settings settings, ProtocolIo& io, Calibration& calibration)
-        : GcodeController(std::move(settings), io), calibration_(calibration) {}
+    using GcodeController::GcodeController;
 
     Task<> connect(bool is_newly_opened) override {
         const bool has_booted =
@@ -45,8 +45,7 @@ public:
     Position position_at_connect() const override { return position_at_connect_; }
 
     Task<> begin(Size page) override {
-        page_ = page;
-        lay_sheet();
+        lay_page(page);
         co_await fresh_status();
         position_ = reported_position();
     }
@@ -72,15 +71,13 @@ public:
             co_await put_pen(false);
         }
         co_await command("$H", 180s, true);
-        calibration_.origin.reset();
-        co_await begin(page_);
+        memory_.origin_count.reset();
         co_return true;
     }
 
     Task<> set_origin() override {
         co_await confirm_position();
-        calibration_.origin = reported_units();
-        co_await begin(page_);
+        memory_.origin_count = reported_units();
     }
 
     Task<> confirm_position() override {
@@ -105,75 +102,28 @@ private:
         if (settings_.lift == PenLift::servo && reported_.is_on(32)) {
             throw Error("laser mode would drop the pen during travel. Set $32=0.");
         }
-        if (settings_.lift == PenLift::z && reported_.is_on(20) && counts_below_zero() &&
+        if (settings_.lift == PenLift::z && reported_.is_on(20) &&
+            counts_below_zero(settings_, reported_) &&
             std::max(settings_.up, settings_.down) + work_offset().z > 0) {
             throw Error(
                 "the soft limits allow no Z above 0. Give the device `up` and `down` below it.");
         }
-        settings_.top_rate = reported_.axes(110, settings_.top_rate);
-        settings_.acceleration = reported_.axes(120, settings_.acceleration);
-        settings_.junction_deviation = reported_.positive(11, settings_.junction_deviation);
-        settings_.planner_blocks = reported_.planner_blocks.value_or(settings_.planner_blocks);
+        Options facts = grbl_facts(reported_, work_offset());
+        settings_ = with_grbl_facts(settings_, facts);
+        memory_.facts = std::move(facts);
         const Vector3 steps = reported_.axes(100, {40, 40, 40});
         step_ = 1 / std::min(steps.x, steps.y);
-        adopt_bed();
 
         const Vector3 at = status_.machine_position();
         const bool is_zero = at.x == 0 && at.y == 0;
         position_at_connect_ = status_.state() == "Alarm" ? Position::lost
                                : is_zero                  ? Position::at_zero
                                                           : Position::known;
-        if (is_zero) {
-            calibration_.origin.reset();
+        // The board has restarted with the carriage at the operator's origin, and counts from
+        // there.
+        if (position_at_connect_ == Position::at_zero && !memory_.is_away && memory_.origin_count) {
+            memory_.origin_count = reported_units();
         }
-    }
-
-    // Once homed, Grbl's machine positions run from -travel to 0.
-    bool counts_below_zero() const {
-        return has_homing() && settings_.firmware != Firmware::fluidnc;
-    }
-
-    // The bed's length, and the origin's place in the firmware's count.
-    std::pair<double, double> fit_axis(unsigned axis, double wanted, double travel, double offset,
-                                       double origin, double sign) const {
-        if (!counts_below_zero()) {
-            return {std::min(wanted, travel), 0};
-        }
-        constexpr double clear_of_switch = 1;
-        const auto reversed = static_cast<unsigned>(std::min(reported_.positive(23, 0), 255.0));
-        const bool is_switch_low = (reversed >> axis & 1) != 0;
-        const double low = -travel + (is_switch_low ? clear_of_switch : 0);
-        const double high = is_switch_low ? 0 : -clear_of_switch;
-        const double below = sign > 0 ? origin : 1 - origin;  // the bed's share below the origin
-        if (offset == 0) {
-            return {std::min(wanted, high - low), std::lerp(low, high, below)};
-        }
-        const double zero = std::clamp(offset, low, std::max(low, high));
-        wanted = below > 0 ? std::min(wanted, (zero - low) / below) : wanted;
-        wanted = below < 1 ? std::min(wanted, (high - zero) / (1 - below)) : wanted;
-        return {std::abs(zero - offset) > clear_of_switch ? 0 : wanted, zero - offset};
-    }
-
-    void adopt_bed() {
-        const Size given = settings_.bed.value_or(Size{max_travel, max_travel});
-        const Vector3 travel = reported_.axes(130, {given.width, given.height, 0});
-        if (std::max(travel.x, travel.y) >= max_travel) {
-            throw Error("it does not tell how large its bed is. Give the device a `size`.");
-        }
-        const auto [width, shift_x] = fit_axis(0, given.width, travel.x, work_offset().x,
-                                               settings_.origin.x, settings_.axes.x);
-        const auto [height, shift_y] = fit_axis(1, given.height, travel.y, work_offset().y,
-                                                settings_.origin.y, settings_.axes.y);
-        if (width <= 0 || height <= 0) {
-            throw Error(
-                "its work zero leaves no room to draw in. Check G54 and the `origin` option.");
-        }
-        settings_.bed = Size{width, height};
-        homed_origin_ = {nearest_whole(shift_x * 1000), nearest_whole(shift_y * 1000)};
-    }
-
-    void lay_sheet() {
-        sheet_.emplace(settings_, page_, calibration_.origin.value_or(homed_origin_));
     }
 
     Task<bool> await_banner(Duration wait) {
@@ -342,14 +292,10 @@ private:
         queue.prove_position(reported_position(), position_tolerance());
     }
 
-    static constexpr double max_travel = 1e7;
-
-    Calibration& calibration_;
     GrblSettings reported_;
     GrblStatus status_;
     Position position_at_connect_ = Position::lost;
     double step_ = 0;  // mm
-    MachinePoint homed_origin_;
     PagePoint position_;
     std::deque<Line> unanswered_;
     Time next_poll_;
@@ -360,8 +306,8 @@ private:
 }  // namespace
 
 std::unique_ptr<Controller> make_grbl(const Settings& settings, ProtocolIo& io,
-                                      Calibration& calibration) {
-    return std::make_unique<Grbl>(settings, io, calibration);
+                                      MachineMemory& memory) {
+    return std::make_unique<Grbl>(settings, io, memory);
 }
 
 }  // namespace plotd::gcode

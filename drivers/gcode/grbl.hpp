@@ -7,6 +7,6 @@
 namespace plotd::gcode {
 
 std::unique_ptr<Controller> make_grbl(const Settings& settings, ProtocolIo& io,
-                                      Calibration& calibration);
+                                      MachineMemory& memory);
 
 }  // namespace plotd::gcode

@@ -4,7 +4,9 @@
 
 #include "plotd/drivers/gcode/controller.hpp"
 #include "plotd/drivers/gcode/feed.hpp"
+#include "plotd/protocol/base/decimal.hpp"
 #include "plotd/protocol/base/strings.hpp"
+#include "plotd/protocol/base/units.hpp"
 
 namespace plotd::gcode {
 namespace {
@@ -33,6 +35,20 @@ bool is_ok(std::string_view line) {
     return line == "ok" || line.starts_with("ok ");
 }
 
+// From "X:10.00 Y:20.00 Z:…".
+std::optional<MachinePoint> read_position(std::string_view line) try {
+    const std::vector<std::string_view> words = split(line, ' ');
+    if (words.size() < 2 || !words[0].starts_with("X:") || !words[1].starts_with("Y:")) {
+        return std::nullopt;
+    }
+    const auto micrometres = [](std::string_view word) {
+        return nearest_whole(1000 * std::clamp(parse_number(word.substr(2)), -1e7, 1e7));
+    };
+    return MachinePoint{micrometres(words[0]), micrometres(words[1])};
+} catch (const Error&) {
+    return std::nullopt;
+}
+
 class Marlin final : public GcodeController {
 public:
     using GcodeController::GcodeController;
@@ -58,8 +74,7 @@ public:
     Position position_at_connect() const override { return Position::at_zero; }
 
     Task<> begin(Size page) override {
-        page_ = page;
-        sheet_.emplace(settings_, page);
+        lay_page(page);
         co_await command("G21", patience_);
     }
 
@@ -80,6 +95,15 @@ public:
     Task<> set_origin() override {
         co_await command("G92 X0 Y0", patience_);
         position_ = {};
+    }
+
+    Task<> confirm_position() override {
+        reported_position_.reset();
+        co_await command("M114", patience_);
+        if (!reported_position_) {
+            throw Error("the machine does not say where it is, when asked with M114.");
+        }
+        position_ = *reported_position_;
     }
 
 private:
@@ -129,6 +153,9 @@ private:
                 line.find("Unknown command") != std::string::npos) {
                 throw Error(fmt::format("the machine refused `{}`: {}.", text, quote(line)));
             }
+            if (const std::optional<MachinePoint> position = read_position(line)) {
+                reported_position_ = position;
+            }
             is_accepted &= !is_resend;
             if (line.find("busy:") != std::string::npos) {
                 deadline = io_.now() + wait;
@@ -155,12 +182,14 @@ private:
 
     std::uint64_t line_number_ = 0;
     MachinePoint position_;
+    std::optional<MachinePoint> reported_position_;
 };
 
 }  // namespace
 
-std::unique_ptr<Controller> make_marlin(const Settings& settings, ProtocolIo& io) {
-    return std::make_unique<Marlin>(settings, io);
+std::unique_ptr<Controller> make_marlin(const Settings& settings, ProtocolIo& io,
+                                        MachineMemory& memory) {
+    return std::make_unique<Marlin>(settings, io, memory);
 }
 
 }  // namespace plotd::gcode

@@ -6,6 +6,7 @@
 
 namespace plotd::gcode {
 
-std::unique_ptr<Controller> make_marlin(const Settings& settings, ProtocolIo& io);
+std::unique_ptr<Controller> make_marlin(const Settings& settings, ProtocolIo& io,
+                                        MachineMemory& memory);
 
 }  // namespace plotd::gcode

@@ -64,7 +64,7 @@ void read_machine(DeviceSetup& setup, Settings& settings) {
     settings.top_rate = Vector3{1, 1, 1} * std::max(settings.travel_feed, settings.feed);
     settings.acceleration = Vector3{1, 1, 1} * options.get<double>("acceleration");
     settings.junction_deviation = options.get<double>("junction-deviation");
-    settings.link = LinkSettings::read(setup.target, options);
+    settings.link = LinkSettings::read(setup.target, options, setup.was_machine);
     if (settings.link) {
         settings.boot_wait =
             options.find<double>("boot-wait").value_or(settings.link->is_tcp() ? 0 : 2);
@@ -87,6 +87,7 @@ Settings Settings::read(DeviceSetup& setup) {
     settings.pause_for_pens = options.is("pen-change", "pause");
     settings.bed = options.find<Size>("size");
     settings.origin = origins.at(options.choice("origin"));
+    settings.origin_name = options.get<std::string>("origin");
     settings.axes = {options.is("x-axis", "right") ? 1.0 : -1.0,
                      options.is("y-axis", "up") ? 1.0 : -1.0};
     settings.may_turn = options.get<bool>("turn");
@@ -125,27 +126,35 @@ MotionModel Settings::motion(Size page) const {
     return model;
 }
 
-Sheet::Sheet(const Settings& settings, Size page, MachinePoint shift)
+Sheet::Sheet(const Settings& settings, Size page, MachinePoint origin_count)
     : bed_(settings.bed.value_or(page)),
       origin_{settings.origin.x * bed_.width, settings.origin.y * bed_.height},
       axes_(settings.axes),
-      shift_(shift),
+      shift_{settings.shift.x * axes_.x, settings.shift.y * axes_.y},
+      origin_count_(origin_count),
       placement_(
           page, bed_,
           settings.origin.y == 1 ? Placement::Corner::top_left : Placement::Corner::bottom_left,
           settings.may_turn) {}
 
+AxisPoint Sheet::to_axes(PagePoint point) const {
+    const BedPoint on_bed = placement_.to_bed(point);
+    return {(on_bed.x + shift_.x - origin_.x) * axes_.x,
+            (on_bed.y + shift_.y - origin_.y) * axes_.y};
+}
+
 MachinePoint Sheet::to_units(PagePoint point) const {
     const BedPoint on_bed = placement_.to_bed(point);
-    const double x = (std::clamp(on_bed.x, 0.0, bed_.width) - origin_.x) * axes_.x;
-    const double y = (std::clamp(on_bed.y, 0.0, bed_.height) - origin_.y) * axes_.y;
-    return {nearest_whole(x * 1000) + shift_.x, nearest_whole(y * 1000) + shift_.y};
+    const double x = (std::clamp(on_bed.x, -shift_.x, bed_.width - shift_.x) - origin_.x) * axes_.x;
+    const double y =
+        (std::clamp(on_bed.y, -shift_.y, bed_.height - shift_.y) - origin_.y) * axes_.y;
+    return {nearest_whole(x * 1000) + origin_count_.x, nearest_whole(y * 1000) + origin_count_.y};
 }
 
 PagePoint Sheet::to_page(MachinePoint point) const {
     return placement_.to_page(
-        {static_cast<double>(point.x - shift_.x) / 1000 * axes_.x + origin_.x,
-         static_cast<double>(point.y - shift_.y) / 1000 * axes_.y + origin_.y});
+        {static_cast<double>(point.x - origin_count_.x) / 1000 * axes_.x + origin_.x,
+         static_cast<double>(point.y - origin_count_.y) / 1000 * axes_.y + origin_.y});
 }
 
 }  // namespace plotd::gcode

@@ -29,6 +29,13 @@ struct Settings {
     BedPoint origin;          // as fractions of the bed's width and height
     BedPoint axes{1, 1};      // -1 where the machine counts leftwards or towards its operator
     bool may_turn = true;
+    std::string origin_name;
+    AxisPoint shift;  // of the operator's origin from the bed's own
+
+    // Learned from Grbl: where the bed's own origin is in its count, and what that count depends
+    // on.
+    MachinePoint homed_origin;
+    Options anchors;
 
     // For estimates. Grbl's are replaced by what it reports.
     Vector3 top_rate;               // mm/min
@@ -50,21 +57,24 @@ struct Settings {
 // A page on the bed. Its units are micrometres.
 class Sheet {
 public:
-    // `shift` is where the origin lies in the firmware's own count.
-    Sheet(const Settings& settings, Size page, MachinePoint shift = {});
+    // `origin_count` is where the origin lies in the firmware's own count.
+    Sheet(const Settings& settings, Size page, MachinePoint origin_count = {});
 
     bool is_turned() const { return placement_.is_turned(); }
     PagePoint home() const { return placement_.to_page(origin_); }
     PagePoint to_page(MachinePoint point) const;
 
-    Rect reach() const { return placement_.to_page({0, 0}, {bed_.width, bed_.height}); }
+    Rect bed() const { return placement_.bed_on_page(bed_, shift_); }
+    Rect reach() const { return bed().intersection(placement_.bed_on_page(bed_, {})); }
+    AxisPoint to_axes(PagePoint point) const;
     MachinePoint to_units(PagePoint point) const;
 
 private:
     Size bed_;
     BedPoint origin_;
     BedPoint axes_;
-    MachinePoint shift_;
+    BedPoint shift_;
+    MachinePoint origin_count_;
     Placement placement_;
 };
 

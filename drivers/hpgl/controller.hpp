@@ -1,14 +1,15 @@
 // The protocols of HP-GL machines.
 #pragma once
 
-#include "plotd/drivers/hpgl/device.hpp"
 #include "plotd/drivers/hpgl/feed.hpp"
+#include "plotd/drivers/hpgl/settings.hpp"
 #include "plotd/drivers/machine_device.hpp"
 
 namespace plotd::hpgl {
 
 // For a plotter that answers queries.
-std::unique_ptr<Controller> make_two_way_controller(const Settings& settings, ProtocolIo& io);
+std::unique_ptr<Controller> make_two_way_controller(const Settings& settings, ProtocolIo& io,
+                                                    MachineMemory& memory);
 
 // For a cutter that does not.
 std::unique_ptr<Controller> make_write_only_controller(const Settings& settings, ProtocolIo& io);
@@ -19,9 +20,6 @@ public:
     HpglController(Settings settings, ProtocolIo& io) : settings_(std::move(settings)), io_(io) {}
 
     Position position_at_connect() const override { return Position::known; }
-    std::shared_ptr<const MachineDevice> learned() const override {
-        return make_machine(settings_);
-    }
     Task<> begin(Size page) override;
     PagePoint position() const override { return sheet_->to_page(position_); }
     bool changes_pens() const override { return settings_.profile.pens > 1; }

@@ -1,10 +1,14 @@
 #include "plotd/drivers/hpgl/device.hpp"
 
+#include <fmt/core.h>
+
 #include "plotd/drivers/hpgl/controller.hpp"
+#include "plotd/drivers/hpgl/facts.hpp"
 #include "plotd/drivers/hpgl/instructions.hpp"
 #include "plotd/drivers/hpgl/options.hpp"
 #include "plotd/drivers/kit/motion/pen_plotter.hpp"
 #include "plotd/drivers/kit/output/pen_file.hpp"
+#include "plotd/protocol/geometry/notation.hpp"
 
 namespace plotd::hpgl {
 namespace {
@@ -26,16 +30,34 @@ public:
     const LinkSettings& link() const override { return *settings_.link; }
 
     std::unique_ptr<Controller> make_controller(ProtocolIo& io,
-                                                Calibration& /*calibration*/) const override {
-        return settings_.has_replies ? make_two_way_controller(settings_, io)
+                                                MachineMemory& memory) const override {
+        return settings_.has_replies ? make_two_way_controller(settings_, io, memory)
                                      : make_write_only_controller(settings_, io);
+    }
+
+    std::shared_ptr<const MachineDevice> with(const MachineMemory& memory) const override {
+        return std::make_shared<HpglMachine>(with_facts(settings_, memory.facts));
+    }
+
+    bool knows_size() const override { return settings_.paper || !settings_.has_replies; }
+
+    PagePlacement placement(Size page) const override {
+        const Sheet sheet(settings_, page);
+        Options anchors{{"driver", "hpgl"}, {"unit", fmt::format("{} mm", settings_.profile.unit)}};
+        if (!settings_.hard_clip.empty()) {
+            anchors["plotting area"] = settings_.hard_clip;
+        }
+        return placement_of(sheet, page, anchors,
+                            {{"paper", sheet.paper().name},
+                             {"model", settings_.profile.name},
+                             {"turn", settings_.may_turn ? "on" : "off"}});
     }
 };
 
 AnyDevice make_device(DeviceSetup& setup) {
     const Settings settings = Settings::read(setup);
     if (settings.link) {
-        return make_machine(settings);
+        return std::make_shared<HpglMachine>(settings);
     }
     return std::make_shared<HpglFiles>(settings, setup.folder());
 }
@@ -43,9 +65,5 @@ AnyDevice make_device(DeviceSetup& setup) {
 }  // namespace
 
 const Driver driver{"hpgl", option_table, make_device};
-
-std::shared_ptr<const MachineDevice> make_machine(Settings settings) {
-    return std::make_shared<HpglMachine>(std::move(settings));
-}
 
 }  // namespace plotd::hpgl

@@ -39,7 +39,7 @@ Paper find_paper(const Profile& profile, std::string_view name) {
 }
 
 void read_link(DeviceSetup& setup, Settings& settings) {
-    settings.link = LinkSettings::read(setup.target, setup.options);
+    settings.link = LinkSettings::read(setup.target, setup.options, setup.was_machine);
     if (!settings.link) {
         return;
     }
@@ -148,6 +148,12 @@ PagePoint Sheet::to_page(MachinePoint point) const {
     return placement_.to_page(
         {paper_.origin.x + static_cast<double>(point.x - paper_.least.x) * unit_,
          paper_.origin.y + static_cast<double>(point.y - paper_.least.y) * unit_});
+}
+
+AxisPoint Sheet::to_axes(PagePoint point) const {
+    const BedPoint bed = placement_.to_bed(point);
+    return {bed.x - paper_.origin.x + static_cast<double>(paper_.least.x) * unit_,
+            bed.y - paper_.origin.y + static_cast<double>(paper_.least.y) * unit_};
 }
 
 MachinePoint Sheet::to_units(PagePoint point) const {

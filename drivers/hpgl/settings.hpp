@@ -18,6 +18,8 @@ struct Settings {
     bool has_replies = true;
     std::vector<Profile> own_profiles;  // the user's, where the model is to be asked for
 
+    std::string hard_clip;  // its answer to OH, if it has given one
+
     static Settings read(DeviceSetup& setup);
 
     // The configured paper; else the model's paper that is the page, or its smallest that holds the
@@ -35,6 +37,8 @@ public:
 
     const Paper& paper() const { return paper_; }
     Rect reach() const;
+    Rect bed() const { return reach(); }
+    AxisPoint to_axes(PagePoint point) const;
     MachinePoint to_units(PagePoint point) const;
     PagePoint to_page(MachinePoint point) const;
 

@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 
 #include "plotd/drivers/hpgl/controller.hpp"
+#include "plotd/drivers/hpgl/facts.hpp"
 #include "plotd/drivers/hpgl/queries.hpp"
-#include "plotd/protocol/geometry/notation.hpp"
 
 namespace plotd::hpgl {
 namespace {
@@ -58,9 +58,10 @@ private:
 
 class TwoWayController final : public HpglController {
 public:
-    TwoWayController(const Settings& settings, ProtocolIo& io)
+    TwoWayController(const Settings& settings, ProtocolIo& io, MachineMemory& memory)
         : HpglController(settings, io),
           configured_(settings),
+          memory_(memory),
           patience_(duration_of(settings.link->timeout)),
           queries_(io, patience_) {}
 
@@ -74,7 +75,8 @@ public:
         co_await queries_.ask("\x1b.L");  // answered once the buffer is empty
         const long buffer = co_await queries_.ask_number(query::free_bytes);
         const std::string identity = co_await queries_.ask("OI;");
-        adopt_model(identity, buffer);
+        facts_ = model_facts(identity, buffer);
+        settings_ = with_model(configured_, facts_);
         co_await queries_.ask(query::instruction_error);
         co_await read_paper();
     }
@@ -119,63 +121,14 @@ public:
     }
 
 private:
-    void adopt_model(const std::string& identity, long buffer) {
-        if (buffer < 30) {
-            throw Error(fmt::format("the plotter reports a buffer of only {} bytes.", buffer));
-        }
-        const std::optional<Profile> known = identify(identity, configured_.own_profiles);
-        if (known && configured_.profile.name == "generic") {
-            settings_.profile = *known;
-            for (const Paper& paper : known->papers) {
-                if (configured_.paper && configured_.paper->size == paper.size) {
-                    configured_.paper = paper;
-                }
-            }
-        } else if (known && !identity.starts_with(settings_.profile.identity)) {
-            throw Error(fmt::format("this is a {}, but the device says model={}.",
-                                    known->description, settings_.profile.name));
-        }
-        settings_.profile.buffer = static_cast<std::size_t>(buffer);
-    }
-
-    // The limits are the plotter's own. Where they lie on the sheet is taken from the nearest
-    // paper.
+    // The facts are kept only if they make sense.
     Task<> read_paper() {
-        const bool selects = configured_.paper && configured_.paper->select;
-        io_.send(selects ? fmt::format("PS{};", *configured_.paper->select) : "");
+        const std::optional<Paper> paper = with_model(configured_, facts_).paper;
+        io_.send(paper && paper->select ? fmt::format("PS{};", *paper->select) : "");
         const std::vector<long> clip = co_await queries_.ask_numbers("OH;", 4);
-        const MachinePoint limits{clip[2] - clip[0], clip[3] - clip[1]};
-        if (limits.x <= 0 || limits.y <= 0) {
-            throw Error("the plotter reports no area to draw in. Is there paper in it?");
-        }
-        const double unit = settings_.profile.unit;
-        const Size area{static_cast<double>(limits.x) * unit, static_cast<double>(limits.y) * unit};
-        Paper paper{to_string(area), area};
-        std::int64_t least_miss = 600;
-        for (const Paper& candidate : settings_.profile.papers) {
-            const std::int64_t miss =
-                std::abs(candidate.limits.x - limits.x) + std::abs(candidate.limits.y - limits.y);
-            if (miss < least_miss) {
-                least_miss = miss;
-                paper = candidate;
-            }
-        }
-        paper.least = {clip[0], clip[1]};
-        paper.limits = {clip[2], clip[3]};
-        if (const std::optional<Paper>& given = configured_.paper;
-            given && std::ranges::count(settings_.profile.papers, given->name, &Paper::name) == 0) {
-            // A medium of its own, such as a card, lies against the minima.
-            const auto units = [&](double mm) { return static_cast<std::int64_t>(mm / unit); };
-            paper = {given->name,
-                     given->size,
-                     {clip[0] + std::min(limits.x, units(given->size.width)),
-                      clip[1] + std::min(limits.y, units(given->size.height))},
-                     {},
-                     {},
-                     paper.least};
-        }
-        paper.select = selects ? configured_.paper->select : std::nullopt;
-        settings_.paper = paper;
+        add_hard_clip(facts_, configured_, clip);
+        settings_ = with_facts(configured_, facts_);
+        memory_.facts = facts_;
     }
 
     // Queries queue behind instructions, and wait for as long as the plotter is suspended.
@@ -301,15 +254,18 @@ private:
         }
     }
 
-    Settings configured_;
+    const Settings configured_;
+    MachineMemory& memory_;
+    Options facts_;
     Duration patience_;
     Queries queries_;
 };
 
 }  // namespace
 
-std::unique_ptr<Controller> make_two_way_controller(const Settings& settings, ProtocolIo& io) {
-    return std::make_unique<TwoWayController>(settings, io);
+std::unique_ptr<Controller> make_two_way_controller(const Settings& settings, ProtocolIo& io,
+                                                    MachineMemory& memory) {
+    return std::make_unique<TwoWayController>(settings, io, memory);
 }
 
 }  // namespace plotd::hpgl

@@ -1,5 +1,4 @@
 #include "expect_error.hpp"
-#include "plotd/daemon/spool/checkpoint.hpp"
 #include "plotd/daemon/spool/journal.hpp"
 #include "test_folder.hpp"
 
@@ -29,19 +28,6 @@ TEST(Journals, KeepEveryWholeRecordWhereverTheyAreTorn) {
     EXPECT_EQ(JournalReader(folder.path() / "torn").read_open().options.at("page"), "a4");
     EXPECT_THAT(error_of([&] { repair_journal(folder.write("later", "plotd journal 2\n")); }),
                 HasSubstr("version"));
-}
-
-TEST(Checkpoints, FallBackToTheOneBeforeATornWrite) {
-    const TestFolder folder;
-    CheckpointFile file(folder.path() / "c");
-    file.save({10.5, 1, {MachinePoint{-3, 4}}});
-    file.save({20.5, 2});
-    EXPECT_EQ(CheckpointFile(folder.path() / "c").last().mark, 20.5);
-    std::string bytes = folder.read("c");
-    bytes[9] ^= 1;
-    const Checkpoint earlier = CheckpointFile(folder.write("c", bytes)).last();
-    EXPECT_EQ(earlier.mark, 10.5);
-    EXPECT_EQ(earlier.calibration.origin, (MachinePoint{-3, 4}));
 }
 
 }  // namespace

@@ -87,8 +87,7 @@ class Conversation {
 public:
     explicit Conversation(const std::string& uri)
         : controller(
-              make_device(DeviceUri::parse(uri)).as_machine()->make_controller(io_, calibration_)) {
-    }
+              make_device(DeviceUri::parse(uri)).as_machine()->make_controller(io_, memory_)) {}
 
     // What it sends on hearing `bytes` after `delay`.
     std::string hear(std::string_view bytes, Duration delay = 1ms) {
@@ -99,7 +98,7 @@ public:
 
 private:
     ProtocolIo io_{"the wire"};
-    Calibration calibration_;
+    MachineMemory memory_;
 
 public:
     std::unique_ptr<Controller> controller;

@@ -11,11 +11,12 @@ namespace {
 using namespace std::chrono_literals;
 
 // What the daemon asks of a controller in a job.
-Task<> plot_a_corner(Controller& controller) {
+Task<> plot_a_corner(Controller& controller, const MachineDevice& device,
+                     const MachineMemory& memory) {
     co_await controller.connect(false);
-    const Size page = controller.learned()->default_page();
+    const Size page = device.with(memory)->default_page();
     co_await controller.begin(page);
-    const Rect reach = controller.learned()->reach_on(page);
+    const Rect reach = device.with(memory)->reach_on(page);
     const Pen pen;
     co_await controller.take_pen(pen);
     StepQueue queue = StepQueue::closed();
@@ -44,11 +45,10 @@ void machine_replies(std::string_view bytes) {
         throw Error("no such machine");
     }
     ProtocolIo io("the wire");
-    Calibration calibration;
-    const std::unique_ptr<Controller> controller = make_device(DeviceUri::parse(machine->second))
-                                                       .as_machine()
-                                                       ->make_controller(io, calibration);
-    Task<> task = plot_a_corner(*controller);
+    MachineMemory memory;
+    const auto device = make_device(DeviceUri::parse(machine->second)).as_machine();
+    const std::unique_ptr<Controller> controller = device->make_controller(io, memory);
+    Task<> task = plot_a_corner(*controller, *device, memory);
     task.start();
     for (const std::string_view reply : split(bytes.substr(1), '~')) {
         for (int wait = 0; wait < 100 && io.output().empty() && !task.is_done(); ++wait) {

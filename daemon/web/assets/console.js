@@ -189,7 +189,7 @@ async function preview(file) {
   const query = {
     name: file.name,
     device: device.value,
-    page: page.value === "device" ? deviceNamed(device.value).page : page.value,
+    page: page.value === "device" ? deviceNamed(device.value).page.replace("unknown", "") : page.value,
     margin: fit.checked ? 10 : "",
     optimize: optimize.checked,
     fill: hatch.checked ? "hatch" : "",

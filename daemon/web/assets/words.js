@@ -18,6 +18,7 @@ export function sides(page) {
 }
 
 export function paper(page) {
+  if (page === "unknown") return "size unknown";
   return `${sides(page).map(Math.round).join(" × ")} mm`;
 }
 

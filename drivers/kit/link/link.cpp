@@ -21,7 +21,7 @@ public:
     }
 
     void open() override {
-        port_ = open_port(settings_);
+        port_ = open_port(settings_, is_abandoned_);
         waiter_.watch(port_.number());
     }
 
@@ -40,6 +40,7 @@ public:
     }
 
     void wake() override { waiter_.wake(); }
+    void abandon() override { is_abandoned_ = true; }
 
     std::string_view read() override {
         const ssize_t count = ::read(port_.number(), input_.data(), input_.size());
@@ -71,6 +72,7 @@ private:
     LinkSettings settings_;
     Descriptor port_;
     Waiter waiter_;
+    std::atomic<bool> is_abandoned_ = false;
     std::array<char, 4096> input_{};
 };
 

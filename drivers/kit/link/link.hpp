@@ -16,12 +16,6 @@ inline Duration duration_of(double seconds) {
     return std::chrono::duration_cast<Duration>(std::chrono::duration<double>(seconds));
 }
 
-// The machine cannot be reached, so there is no use in telling it anything more.
-class LinkError : public Error {
-public:
-    using Error::Error;
-};
-
 // All but is_present() and wake() belong to the machine's thread.
 class Link {
 public:
@@ -30,7 +24,9 @@ public:
     // False if its port does not exist, as when the machine is unplugged.
     virtual bool is_present() const = 0;
 
+    // Throws OfflineError if there is nothing to connect to, and Error for any other fault.
     virtual void open() = 0;
+
     virtual void close() = 0;
     virtual bool is_open() const = 0;
 
@@ -42,6 +38,10 @@ public:
 
     // Ends the present wait, or else the next.
     virtual void wake() = 0;
+
+    // The daemon is stopping, so an open() that is waiting for the network gives up. From any
+    // thread.
+    virtual void abandon() {}
 
     // Neither of these waits, and both throw LinkError if the line is broken. The bytes that were
     // read are valid until the next call. write() gives the number of bytes that it took.

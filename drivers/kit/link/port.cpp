@@ -46,7 +46,7 @@ Descriptor open_serial(const LinkSettings& settings) {
     return link;
 }
 
-Descriptor open_tcp(const LinkSettings& settings) {
+Descriptor open_tcp(const LinkSettings& settings, const std::atomic<bool>& is_abandoned) {
     using asio::ip::tcp;
     const TcpAddress address = parse_tcp_address(settings.target.substr(tcp_scheme.size()));
     asio::io_context context;
@@ -55,7 +55,11 @@ Descriptor open_tcp(const LinkSettings& settings) {
     asio::async_connect(
         socket, tcp::resolver(context).resolve(address.host, std::to_string(address.port)),
         [&](const boost::system::error_code& fault, const auto&) { outcome = fault; });
-    context.run_for(std::chrono::milliseconds(std::lround(1000 * std::min(settings.timeout, 5.0))));
+    constexpr std::chrono::milliseconds glance(50);
+    const long glances = std::lround(std::min(settings.timeout, 5.0) / 0.05);
+    for (long i = 0; i < glances && !context.stopped() && !is_abandoned; ++i) {
+        context.run_for(glance);
+    }
     if (outcome) {
         throw boost::system::system_error(outcome);
     }
@@ -81,14 +85,15 @@ OptionTable LinkSettings::options(std::string_view usual_baud, std::string_view 
     // clang-format on
 }
 
-std::optional<LinkSettings> LinkSettings::read(const std::string& target, TableReader& options) {
+std::optional<LinkSettings> LinkSettings::read(const std::string& target, TableReader& options,
+                                               bool was_machine) {
     LinkSettings link{target, static_cast<unsigned>(options.get<double>("baud"))};
     std::error_code ignored;
     const bool is_port = (target.starts_with("/dev/") && !target.starts_with("/dev/shm")) ||
                          std::filesystem::is_character_file(target, ignored) ||
                          std::filesystem::is_symlink(target, ignored);
     if (std::filesystem::is_directory(target, ignored) ||
-        !(is_port || link.is_tcp() || options.is_given("baud"))) {
+        !(is_port || link.is_tcp() || options.is_given("baud") || was_machine)) {
         return std::nullopt;
     }
     if (link.is_tcp()) {
@@ -106,11 +111,13 @@ std::string LinkSettings::describe() const {
     return is_tcp() ? target : fmt::format("{} at {} baud", target, baud);
 }
 
-Descriptor open_port(const LinkSettings& settings) {
+Descriptor open_port(const LinkSettings& settings, const std::atomic<bool>& is_abandoned) {
     try {
-        return settings.is_tcp() ? open_tcp(settings) : open_serial(settings);
+        return settings.is_tcp() ? open_tcp(settings, is_abandoned) : open_serial(settings);
     } catch (const boost::system::system_error& error) {
-        throw Error(fmt::format("cannot open {}: {}", settings.target, error.code().message()));
+        const std::string message =
+            fmt::format("cannot open {}: {}", settings.target, error.code().message());
+        settings.is_tcp() ? throw OfflineError(message) : throw Error(message);
     }
 }
 

@@ -1,6 +1,7 @@
 // Opens serial ports and TCP connections to machines.
 #pragma once
 
+#include <atomic>
 #include <optional>
 #include <string>
 
@@ -8,6 +9,18 @@
 #include "plotd/protocol/option_table.hpp"
 
 namespace plotd {
+
+// The machine cannot be reached, so there is no use in telling it anything more.
+class LinkError : public Error {
+public:
+    using Error::Error;
+};
+
+// Its port does not exist, or its host takes no connection.
+class OfflineError : public LinkError {
+public:
+    using LinkError::LinkError;
+};
 
 enum class Handshake { none, xon_xoff, hardware };
 
@@ -19,8 +32,10 @@ struct LinkSettings {
 
     static OptionTable options(std::string_view usual_baud, std::string_view usual_timeout);
 
-    // Nothing if the target is a folder rather than a machine.
-    static std::optional<LinkSettings> read(const std::string& target, TableReader& options);
+    // Nothing if the target is a folder rather than a machine. A path that does not exist is a
+    // folder, unless it is under /dev, has a `baud`, or `was_machine` when the daemon last saw it.
+    static std::optional<LinkSettings> read(const std::string& target, TableReader& options,
+                                            bool was_machine);
 
     bool is_tcp() const;
 
@@ -29,7 +44,7 @@ struct LinkSettings {
 };
 
 // A descriptor that does not block. A serial port is this process's alone until it is closed.
-Descriptor open_port(const LinkSettings& settings);
+Descriptor open_port(const LinkSettings& settings, const std::atomic<bool>& is_abandoned = false);
 
 // What the system has taken and not yet sent.
 std::size_t port_backlog(const Descriptor& port);

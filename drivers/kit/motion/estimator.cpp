@@ -70,7 +70,9 @@ void Estimator::run_next_move() {
     starts_.push_back(std::max(seconds_, line_seconds_));
     const Trapezoid next = planner_.take();
     seconds_ = starts_.back() + next.duration();
-    if (next.mark > timeline_.back().mark && seconds_ > timeline_.back().seconds + 0.25) {
+    const double spacing =
+        std::max(0.25, seconds_ / 4000);  // which keeps a long plot's timeline small
+    if (next.mark > timeline_.back().mark && seconds_ > timeline_.back().seconds + spacing) {
         timeline_.push_back({next.mark, seconds_});
     }
 }

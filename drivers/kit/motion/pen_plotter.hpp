@@ -2,6 +2,7 @@
 #pragma once
 
 #include "plotd/drivers/kit/motion/motion.hpp"
+#include "plotd/drivers/kit/motion/placement.hpp"
 
 namespace plotd {
 
@@ -20,5 +21,18 @@ public:
 protected:
     Settings settings_;
 };
+
+// For a machine's placement(). `Sheet` has to_axes() and bed().
+template <class Sheet>
+PagePlacement placement_of(const Sheet& sheet, Size page, Options anchors, Options settings) {
+    const AxisPoint corner = sheet.to_axes({0, 0});
+    const AxisPoint right = sheet.to_axes({1, 0});
+    const AxisPoint down = sheet.to_axes({0, 1});
+    return {Matrix::affine(std::round(right.x - corner.x), std::round(right.y - corner.y),
+                           std::round(down.x - corner.x), std::round(down.y - corner.y), corner.x,
+                           corner.y),
+            sheet.bed(), Rect::of(page).intersection(sheet.reach()), std::move(anchors),
+            std::move(settings)};
+}
 
 }  // namespace plotd

@@ -3,7 +3,8 @@
 
 #include <cstdint>
 
-#include "plotd/protocol/geometry/points.hpp"
+#include "plotd/protocol/geometry/matrix.hpp"
+#include "plotd/protocol/options.hpp"
 
 namespace plotd {
 
@@ -11,6 +12,27 @@ namespace plotd {
 struct BedPoint {
     double x = 0;
     double y = 0;
+};
+
+// Millimetres along a machine's own axes, from the home corner of its bed.
+struct AxisPoint {
+    double x = 0;
+    double y = 0;
+
+    bool operator==(const AxisPoint&) const = default;
+};
+
+// Where a page lies, in terms that stay true when the device's options change.
+struct PagePlacement {
+    Matrix to_axes;  // from the page to an AxisPoint; it only turns, mirrors and shifts
+    Rect bed;        // in page coordinates
+    Rect reach;      // the part of the page that is drawn
+
+    // What the axes themselves depend on. If one of these changes, so does every AxisPoint's place.
+    Options anchors;
+
+    // The options that were used, to tell the operator what has changed.
+    Options settings;
 };
 
 // Whole units of a machine's own, along its own axes.
@@ -53,6 +75,11 @@ public:
         const PagePoint a = to_page(corner);
         const PagePoint b = to_page(opposite);
         return {std::min(a.x, b.x), std::min(a.y, b.y), std::max(a.x, b.x), std::max(a.y, b.y)};
+    }
+
+    // The whole bed, where the operator's origin has moved the page by `shift`.
+    Rect bed_on_page(Size bed, BedPoint shift) const {
+        return to_page({-shift.x, -shift.y}, {bed.width - shift.x, bed.height - shift.y});
     }
 
 private:

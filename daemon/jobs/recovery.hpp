@@ -1,0 +1,22 @@
+// Takes up the unfinished jobs that the last daemon left. Nothing moves again until it is resumed.
+#pragma once
+
+#include "plotd/daemon/jobs/device_registry.hpp"
+
+namespace plotd {
+
+// Before the machines are made. If a machine with a plot on it has no stored state, as after an
+// upgrade from format 1, this stores what the job knows of it.
+void inherit_machine_states(const JobRecord& record, const Store& store);
+
+// The options of a job, or the defaults if its journal cannot be read.
+JobOptions journalled_options(const JobRecord& record, const Store& store);
+
+// The quick part, which comes before clients are served: it holds the job. It sets `is_redrawing`
+// if finish_recovery() is needed.
+void begin_recovery(Job& job);
+
+// The slow part: it repairs the journal, and completes the files and the toolpath.
+void finish_recovery(Job& job, const DeviceRegistry& devices);
+
+}  // namespace plotd

@@ -1,0 +1,110 @@
+#include "plotd/daemon/machine/plot_start.hpp"
+
+#include <fmt/core.h>
+
+#include "plotd/daemon/spool/version_1.hpp"
+#include "plotd/drivers/table.hpp"
+
+namespace plotd {
+namespace {
+
+FrozenPlacement freeze(const MachineConnection& connection, const MachineDevice& device,
+                       Size page) {
+    return {device.placement(page), connection.memory().origin};
+}
+
+// Format 1 kept only the URI. Its port may have another name by now, which does not matter here.
+FrozenPlacement stored_placement(const MachineConnection& connection, const Part& part, Size page) {
+    if (part.placement != version_1_placement) {
+        return FrozenPlacement::from_text(part.placement);
+    }
+    const DeviceUri uri = DeviceUri::parse(part.uri);
+    const auto device = make_device(uri, connection.setup().profile_folder, true).as_machine();
+    if (!device) {
+        throw Error(uri.target + " is a folder now");
+    }
+    return {device->with({.facts = connection.memory().facts})->placement(page)};
+}
+
+// A job that is still being sent may draw anywhere on its page.
+Rect ink_bounds(const JobRecord& record) {
+    return record.input == JobState::open ? Rect::of(record.page) : record.bounds;
+}
+
+PlotStart place(const MachineConnection& connection, const JobRecord& record, const Part& part,
+                bool is_first) {
+    const MachineDevice& device = *connection.knowledge().device;
+    try {
+        const FrozenPlacement frozen = is_first ? freeze(connection, device, record.page)
+                                                : stored_placement(connection, part, record.page);
+        return {frozen,
+                is_first ? PageMapping{frozen.placement.reach}
+                         : frozen.mapping_to(device.placement(record.page), ink_bounds(record)),
+                {},
+                is_first};
+    } catch (const Error& error) {
+        throw Refusal(fmt::format(
+            "{}. Put that back and resume, or begin again with `plotctl resume {} --from-start`.",
+            error.what(), record.id));
+    }
+}
+
+Checkpoint first_checkpoint(const QueuedJob& job, const ResumeRequest& request) {
+    const JobRecord record = job.record();
+    if (!job.part().has_started || !record.changes_pens) {
+        return {};
+    }
+    // Whoever begins again in the middle of a change of pen may or may not have made the change.
+    const std::optional<Checkpoint> last = read_checkpoint(job.checkpoint_path(), record.identity);
+    return {0, last && request.pen == 0 ? last->pen : Checkpoint::unknown_pen};
+}
+
+Checkpoint next_checkpoint(const QueuedJob& job, const ResumeRequest& request) {
+    const std::optional<Checkpoint> last =
+        read_checkpoint(job.checkpoint_path(), job.record().identity);
+    if (!last) {
+        throw Refusal(with_restart_advice(job.checkpoint_path().string() + " is missing or damaged",
+                                          job.id()));
+    }
+    return {std::max(0.0, last->mark - request.back_mm),
+            request.pen != 0 ? request.pen : last->pen};
+}
+
+}  // namespace
+
+PlotStart plan_start(MachineConnection& connection, const QueuedJob& job,
+                     const ResumeRequest& request) {
+    const Part part = job.part();
+    const bool is_first = !part.has_started || request.from_start;
+    if (!is_first && !part.restart_reason.empty()) {
+        throw Refusal(with_restart_advice(part.restart_reason, job.id()));
+    }
+    PlotStart start = place(connection, job.record(), part, is_first);
+    start.checkpoint = is_first ? first_checkpoint(job, request) : next_checkpoint(job, request);
+
+    // The operator may have jogged to the new origin, or pushed the carriage to the corner after it
+    // slipped. The machine's count is the same either way, so only the operator can tell.
+    const AxisPoint origin = connection.memory().origin;
+    if (std::exchange(start.frozen.origin, origin) != origin && origin != AxisPoint{} &&
+        !connection.knowledge().is_in_doubt) {
+        connection.doubt_position(
+            "its origin was moved during the plot, so if the carriage was pushed by hand the "
+            "machine may have lost its position");
+    }
+    if (request.confirms_position) {
+        connection.confirm_position();
+    }
+    connection.require_position();
+    return start;
+}
+
+PageMapping present_mapping(const MachineConnection& connection, const JobRecord& record,
+                            const Part& part) {
+    return place(connection, record, part, !part.has_started || is_finished(part.state)).mapping;
+}
+
+std::string with_restart_advice(std::string_view cause, std::uint64_t job) {
+    return fmt::format("{}. `plotctl resume {} --from-start` begins the job again.", cause, job);
+}
+
+}  // namespace plotd

@@ -1,0 +1,85 @@
+// A job in a machine's queue. The machine reports what happens, and leaves the job's state to the
+// job.
+#pragma once
+
+#include "plotd/daemon/spool/store.hpp"
+#include "plotd/drivers/kit/motion/step_queue.hpp"
+#include "plotd/protocol/job_options.hpp"
+
+namespace plotd {
+
+enum class StopRequest { none, pause, cancel };
+
+// It counts for one attempt to start. If that is refused, nothing of it is kept.
+struct ResumeRequest {
+    double back_mm = 0;
+    bool confirms_position = false;
+    bool from_start = false;
+    std::uint32_t pen = 0;  // that the operator was asked to put in, if any
+};
+
+struct PlotProgress {
+    struct Figures {
+        double estimate_s = 0;
+        double remaining_s = 0;
+        double cut_mm = 0;
+        std::vector<std::string> warnings;
+    };
+
+    Mark mark = 0;
+    std::optional<Figures> figures;  // unset while they are still being worked out
+    std::string delay;               // why the machine stands still, if it says so
+};
+
+struct PlotStop {
+    enum class Kind { done, paused, held, cancelled };
+
+    Kind kind;
+    std::string reason;
+    std::uint32_t wanted_pen = 0;
+    std::optional<PlotProgress> progress;  // unset if the plot did not get under way
+};
+
+// Safe to call from any thread.
+class QueuedJob {
+public:
+    // The little that is asked all the time. It is cheap to get.
+    struct Glance {
+        JobState state;
+        bool has_started;
+        bool is_ready;  // it is queued, and there is something to draw
+        StopRequest stop_request;
+        std::uint64_t toolpath_bytes;
+        bool is_toolpath_growing;
+
+        // Its paper is on the bed, so the machine takes no other job.
+        bool holds_machine() const {
+            return !is_finished(state) && (has_started || state == JobState::plotting);
+        }
+    };
+
+    virtual ~QueuedJob() = default;
+
+    virtual std::uint64_t id() const = 0;
+    virtual Glance glance() const = 0;
+    virtual JobRecord record() const = 0;
+    virtual Part part() const = 0;
+    virtual const JobOptions& options() const = 0;
+    virtual std::filesystem::path toolpath_path() const = 0;
+    virtual std::filesystem::path checkpoint_path() const = 0;
+
+    // Nothing if it has stopped being ready. Otherwise report_stop() must follow.
+    virtual std::optional<ResumeRequest> take_up() = 0;
+
+    // It stays queued, for this reason.
+    virtual void report_waiting(const std::string& reason) = 0;
+
+    // Before the machine moves. Throws Error if the placement cannot be put safely on disk.
+    virtual void report_start(const std::string& placement, const PlotProgress& progress) = 0;
+
+    virtual void report_progress(const PlotProgress& progress) = 0;
+    virtual void report_position(bool is_lost) = 0;
+    virtual void report_stop(const PlotStop& stop, bool is_position_lost) = 0;
+};
+
+}  // namespace plotd

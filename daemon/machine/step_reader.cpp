@@ -1,0 +1,75 @@
+#include "plotd/daemon/machine/step_reader.hpp"
+
+#include "plotd/daemon/clip/homogeneous.hpp"
+
+namespace plotd {
+
+StepReader::StepReader(const QueuedJob& job, const PageMapping& mapping, Mark start)
+    : job_(job),
+      mapping_(mapping),
+      reach_(mapping.reach),
+      start_(start),
+      toolpath_(job.toolpath_path(), job.record().identity),
+      given_mark_(start) {
+    toolpath_.skip_to(start, job.glance().toolpath_bytes);
+}
+
+StepReader::Progress StepReader::advance() {
+    const QueuedJob::Glance job = job_.glance();
+    if (const ToolpathBlock* const block = toolpath_.next(job.toolpath_bytes)) {
+        add_block(*block);
+        return Progress::advanced;
+    }
+    return job.is_toolpath_growing ? Progress::waiting : Progress::ended;
+}
+
+void StepReader::add_block(const ToolpathBlock& block) {
+    if (pen_ != block.pen) {
+        next_pen_ = pen_ = block.pen;
+    }
+    cursor_ = block.start;
+    for (std::size_t i = 0; i < block.points.size(); ++i) {
+        const PagePoint from = cursor_.point;
+        const PagePoint to = block.points[i];
+        cursor_.advance(block.actions[i], to);
+        const double length = distance(from, to);
+        const double left = cursor_.mark - start_;
+        if (block.actions[i] == Action::move) {
+            is_connected_ = false;
+        } else if (left > stroke_mark / 2) {
+            add_segment(left < length ? between(to, from, left / length) : from, to);
+        }
+    }
+}
+
+void StepReader::add_segment(PagePoint from, PagePoint to) {
+    const Viewport& viewport = reach_;
+    const ClipVertex a = classify(viewport.unproject(from), Planes::sides);
+    const ClipVertex b = classify(viewport.unproject(to), Planes::sides);
+    PagePoint first = from;
+    PagePoint last = to;
+    if ((a.outcode | b.outcode) != 0 || !viewport.area.has_area()) {
+        const bool is_rejected = (a.outcode & b.outcode) != 0 || !viewport.area.has_area();
+        const std::optional<Segment> part =
+            is_rejected ? std::nullopt : clip_homogeneous(a, b, Planes::sides);
+        first = part ? viewport.project(part->from) : to;
+        last = part ? viewport.project(part->to) : to;
+        ++cut_segments_;
+        cut_mm_ += distance(from, to) - distance(first, last);
+        if (!part) {
+            is_connected_ = false;
+            return;
+        }
+    }
+    if (next_pen_) {
+        items_.emplace_back(*std::exchange(next_pen_, std::nullopt));
+    }
+    if (!is_connected_) {
+        items_.emplace_back(Step{Action::move, mapping_(first), given_mark_});
+    }
+    given_mark_ = cursor_.mark - distance(last, to);
+    items_.emplace_back(Step{Action::draw, mapping_(last), given_mark_});
+    is_connected_ = b.outcode == 0;
+}
+
+}  // namespace plotd

@@ -1,0 +1,51 @@
+// Reads a job's toolpath as the steps of one machine: cut to its reach, and placed on its bed.
+#pragma once
+
+#include <deque>
+#include <variant>
+
+#include "plotd/daemon/clip/clip_space.hpp"
+#include "plotd/daemon/machine/frozen_placement.hpp"
+#include "plotd/daemon/machine/queued_job.hpp"
+#include "plotd/daemon/spool/toolpath.hpp"
+
+namespace plotd {
+
+// Marks are counted before the cut, so they mean the same whatever the reach.
+class StepReader {
+public:
+    using Item = std::variant<Pen, Step>;
+
+    // Gives the ink after `start`. A pen comes before its steps, and those begin with a move.
+    StepReader(const QueuedJob& job, const PageMapping& mapping, Mark start);
+
+    enum class Progress { advanced, waiting, ended };
+
+    // Adds the items of one more block, if the client has sent one. Throws Error if it is damaged.
+    Progress advance();
+
+    std::deque<Item>& items() { return items_; }
+
+    double cut_mm() const { return cut_mm_; }
+    std::uint64_t cut_segments() const { return cut_segments_; }
+
+private:
+    void add_block(const ToolpathBlock& block);
+    void add_segment(PagePoint from, PagePoint to);
+
+    const QueuedJob& job_;
+    PageMapping mapping_;
+    Viewport reach_;
+    Mark start_;
+    ToolpathReader toolpath_;
+    std::deque<Item> items_;
+    std::optional<Pen> pen_;       // of the last block
+    std::optional<Pen> next_pen_;  // until it has a step to go with
+    ToolpathCursor cursor_;
+    bool is_connected_ = false;  // the last step ended at the cursor, with the pen down
+    Mark given_mark_;
+    double cut_mm_ = 0;
+    std::uint64_t cut_segments_ = 0;
+};
+
+}  // namespace plotd

@@ -1,0 +1,77 @@
+#include "plotd/daemon/machine/stored_state.hpp"
+
+#include <fmt/core.h>
+
+#include "plotd/daemon/spool/slot_file.hpp"
+#include "plotd/protocol/geometry/notation.hpp"
+
+namespace plotd {
+namespace {
+
+// The state is written as the machine's URI, with the state in place of the options.
+constexpr std::string_view state_header = "plotd machine 2\n";
+constexpr std::string_view fact_prefix = "said.";
+
+std::optional<DeviceUri> read_state_uri(const std::filesystem::path& path,
+                                        const std::string& driver) {
+    const std::string text = SlotFile::read(path).value_or("");
+    if (!text.starts_with(state_header)) {
+        return std::nullopt;
+    }
+    DeviceUri stored = DeviceUri::parse(text.substr(state_header.size()));
+    return stored.driver == driver ? std::optional(std::move(stored)) : std::nullopt;
+}
+
+}  // namespace
+
+std::optional<MachineState> read_machine_state(const std::filesystem::path& path,
+                                               const std::string& driver) {
+    const std::optional<DeviceUri> stored = read_state_uri(path, driver);
+    if (!stored) {
+        return std::nullopt;
+    }
+    OptionReader values(stored->options);
+    MachineState state{.doubt = values.text("doubt").value_or("")};
+    const Vector3 origin = values.get("origin", parse_vector).value_or(Vector3{});
+    state.memory.origin = {origin.x, origin.y};
+    if (const std::optional<Vector3> count = values.get("origin-count", parse_vector)) {
+        state.memory.origin_count = {std::llround(count->x), std::llround(count->y)};
+    }
+    state.memory.is_away = values.flag("away").value_or(true);
+    for (const auto& [key, value] : stored->options) {
+        if (key.starts_with(fact_prefix)) {
+            state.memory.facts[key.substr(fact_prefix.size())] = value;
+        }
+    }
+    return state;
+}
+
+void write_machine_state(const std::filesystem::path& path, const DeviceUri& uri,
+                         const MachineState& state) {
+    if (path.empty()) {
+        return;
+    }
+    const MachineMemory& memory = state.memory;
+    Options values{{"doubt", state.doubt},
+                   {"origin", fmt::format("{},{},0", memory.origin.x, memory.origin.y)},
+                   {"away", memory.is_away ? "on" : "off"}};
+    if (memory.origin_count) {
+        values["origin-count"] =
+            fmt::format("{},{},0", memory.origin_count->x, memory.origin_count->y);
+    }
+    for (const auto& [key, value] : memory.facts) {
+        values[std::string(fact_prefix) + key] = value;
+    }
+    SlotFile file(path);
+    file.write(std::string(state_header) + to_string(DeviceUri{uri.driver, uri.target, values}));
+    file.sync();
+}
+
+bool was_machine_at(const std::filesystem::path& path, const DeviceUri& uri) try {
+    const std::optional<DeviceUri> stored = read_state_uri(path, uri.driver);
+    return stored && stored->target == uri.target;
+} catch (const Error&) {
+    return false;  // as when another user checks the configuration, and may not read the state
+}
+
+}  // namespace plotd

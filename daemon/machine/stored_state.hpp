@@ -1,0 +1,29 @@
+// What is known of a machine when it is not connected. It outlasts reloads, restarts and the index.
+#pragma once
+
+#include "plotd/drivers/machine_device.hpp"
+#include "plotd/protocol/device_uri.hpp"
+
+namespace plotd {
+
+struct MachineState {
+    MachineMemory memory;
+
+    // Why its position cannot be trusted; empty if it can.
+    std::string doubt;
+
+    bool operator==(const MachineState&) const = default;
+};
+
+// Nothing if none is stored, or if it is that of a machine with another driver.
+std::optional<MachineState> read_machine_state(const std::filesystem::path& path,
+                                               const std::string& driver);
+
+// Returns when it would survive a power cut. An empty path keeps nothing.
+void write_machine_state(const std::filesystem::path& path, const DeviceUri& uri,
+                         const MachineState& state);
+
+// Whether the state was stored for a machine at this URI's target.
+bool was_machine_at(const std::filesystem::path& path, const DeviceUri& uri);
+
+}  // namespace plotd
