@@ -64,6 +64,9 @@ int run_device_request(const Arguments& arguments) {
     const auto report = connect(arguments.socket).ask<DeviceReport>(arguments.device_request);
     if (arguments.json) {
         print_json(report);
+    } else if (arguments.device_request.verb == DeviceRequest::Verb::set_origin &&
+               report.job == 0 && !report.note.empty()) {
+        fmt::print("{}: {}\n", printable(report.name), printable(report.note));
     }
     return 0;
 }

@@ -108,7 +108,10 @@ int conclude(JobReport report, const Arguments& arguments, std::vector<std::stri
         fmt::print("dry run: {}\n{} of the pen\n", summary(report),
                    counted(report.strokes, "lift"));
     } else if (!has_gone_wrong) {
-        fmt::print("{}\n", headline(report));
+        fmt::print("{}{}\n", headline(report),
+                   report.files.empty()
+                       ? ""
+                       : ", written to " + counted(report.files.size(), "file") + ':');
         for (const std::string& file : report.files) {
             fmt::print("{}\n", printable(file));
         }

@@ -475,7 +475,8 @@ def test_the_command_prints_a_uri_and_draws_the_right_way_up(tmp_path):
     folder = Path(emulators.__file__).parents[1]
     with subprocess.Popen(command, cwd=folder, stdout=subprocess.PIPE, text=True) as process:
         try:
-            assert process.stdout.readline() == f"gcode:{path}?firmware=grbl&size=300x200\n"
+            uri = f"gcode:{path}?firmware=grbl&size=300x200&baud=115200"
+            assert process.stdout.readline() == uri + "\n"
             with open_port(path) as port:
                 port.write(b"G0 X10 Y20\nG4 P0\nM6\n")
                 assert "error:20" in process.stdout.readline()

@@ -12,8 +12,8 @@ from . import Ebb, Grbl, Hpgl, Marlin, Station
 from .svg import track_as_svg
 
 KINDS = {
-    "grbl": (Grbl, "gcode:{}?firmware=grbl&size=300x200"),
-    "marlin": (Marlin, "gcode:{}?firmware=marlin&size=300x200"),
+    "grbl": (Grbl, "gcode:{}?firmware=grbl&size=300x200&baud=115200"),
+    "marlin": (Marlin, "gcode:{}?firmware=marlin&size=300x200&baud=115200"),
     "hpgl": (Hpgl, "hpgl:{}?model=hp7475a&paper=a4&baud=9600"),
     "ebb": (Ebb, "ebb:{}?model=v3"),
 }
