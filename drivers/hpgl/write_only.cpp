@@ -54,7 +54,9 @@ public:
 
 private:
     Task<> carry_out(std::string instructions) override {
-        send(instructions, 0);
+        const Profile& profile = settings_.profile;
+        const bool visits_carousel = changes_pens() && instructions.find("SP") != std::string::npos;
+        send(instructions, profile.pen_delay + (visits_carousel ? profile.pen_change : 0));
         return await_end();
     }
 

@@ -78,7 +78,7 @@ def test_a_plotter_whose_replies_are_ignored_draws_the_same(plotter):
     p = plotter("hpgl", "&replies=off")
     drawing = meanders(1, rows=2)
     assert "estimates" in p.plot(drawing)["warning"]
-    p.station.settle()  # the end is an estimate too
+    assert p.unattended_seconds() < 0.5  # the end is an estimate too
     assert p.check(drawing) == 0
 
 
