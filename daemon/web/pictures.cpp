@@ -6,6 +6,7 @@
 #include "plotd/daemon/ink/device_pass.hpp"
 #include "plotd/daemon/jobs/control.hpp"
 #include "plotd/daemon/spool/journal.hpp"
+#include "plotd/daemon/spool/toolpath.hpp"
 #include "plotd/daemon/web/http.hpp"
 #include "plotd/drivers/table.hpp"
 #include "plotd/protocol/base/scratch_folder.hpp"
@@ -78,13 +79,36 @@ void replay(JobRegistry& registry, const JobRecord& record, const InkTarget& tar
     device_pass.release();
 }
 
+// False if the job has no toolpath, as when it has just come to an end.
+bool read_toolpath(const Store& store, const JobRecord& record, Preview& preview) try {
+    if (record.toolpath_bytes == 0 || record.is_over()) {
+        return false;
+    }
+    ToolpathReader toolpath(store.toolpath_path(record.id), record.identity);
+    std::optional<Pen> pen;
+    for (const ToolpathBlock* block = nullptr;
+         !preview.is_complete && (block = toolpath.next(record.toolpath_bytes)) != nullptr;) {
+        if (std::exchange(pen, block->pen) != block->pen) {
+            preview.select_pen(block->pen);
+        }
+        preview.draw({block->points, block->actions});
+    }
+    return true;
+} catch (const Error&) {
+    preview = {};
+    return false;
+}
+
 }  // namespace
 
 std::string preview_of(JobRegistry& registry, std::uint64_t job) {
     const JobRecord record = replayable(registry, job);
     Preview preview;
-    replay(registry, record, {preview, &preview, record.fills != 0 ? &preview : nullptr, &preview},
-           preview.is_complete);
+    if (!read_toolpath(registry.store(), record, preview)) {
+        replay(registry, record,
+               {preview, &preview, record.fills != 0 ? &preview : nullptr, &preview},
+               preview.is_complete);
+    }
     return {reinterpret_cast<const char*>(preview.numbers.data()),
             preview.numbers.size() * sizeof(float)};
 }
