@@ -20,6 +20,9 @@ struct MachineMemory {
     // forgotten where it is.
     bool is_away = false;
 
+    // The Z at which a pen on a Z axis was left. A board that restarts counts that height as 0.
+    std::optional<double> pen_z;
+
     // What the machine has said about itself, as its controller chose to write it down.
     Options facts;
 
@@ -33,9 +36,10 @@ struct MachineMemory {
 class Controller {
 public:
     enum class Position {
-        known,    // it is absolute, or has been counted without a break
-        at_zero,  // it counts from where it now stands, which may be anywhere
-        lost,     // it says so itself
+        known,        // it is absolute, or has been counted without a break
+        at_zero,      // it counts from where it now stands, which may be anywhere
+        lost,         // it says so itself
+        height_lost,  // as at_zero, and it has restarted with its pen off the paper
     };
 
     virtual ~Controller() = default;

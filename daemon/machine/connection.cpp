@@ -90,8 +90,12 @@ void MachineConnection::connect() {
     runner_.run([&] { return controller->connect(std::exchange(is_newly_opened_, false)); });
     const Controller::Position position = controller->position_at_connect();
     if (position == Controller::Position::lost ||
-        (position == Controller::Position::at_zero && state_.memory.is_away)) {
+        (position != Controller::Position::known && state_.memory.is_away)) {
         state_.doubt = position_may_be_lost;
+    } else if (position == Controller::Position::height_lost && state_.doubt.empty()) {
+        state_.doubt = fmt::format(
+            "{}, as it has restarted with its pen lifted. Set the pen to touch the paper",
+            position_may_be_lost);
     }
     knowledge_.has_answered = true;
     store();
@@ -148,6 +152,7 @@ void MachineConnection::doubt_position(std::string cause) {
 
 void MachineConnection::confirm_position() {
     runner_.run([&] { return controller_->confirm_position(); });
+    state_.memory.pen_z.reset();
     state_.doubt.clear();
     store();
 }
@@ -199,6 +204,7 @@ void MachineConnection::set_pen(bool down) {
     if (down) {
         runner_.run([&] { return controller_->lower_pen(); });
         was_pen_lowered_ = true;
+        store();
     } else {
         travel({});
     }
@@ -208,6 +214,7 @@ void MachineConnection::leave_pen_up() {
     if (was_pen_lowered_ && controller_) {
         StepQueue nothing = StepQueue::closed();
         runner_.run([&] { return controller_->draw(nothing); }, [] { return Time::max(); });
+        store();
     }
 }
 
@@ -259,6 +266,9 @@ void MachineConnection::set_origin(bool is_at_corner) {
         origin = {rounded(on_axes.x), rounded(on_axes.y)};
     }
     runner_.run([&] { return controller_->set_origin(); });
+    if (!state_.doubt.empty()) {
+        state_.memory.pen_z.reset();
+    }
     settle_at(origin);
     lay_page();
 }
@@ -285,6 +295,7 @@ void MachineConnection::travel(const std::vector<PagePoint>& points) {
     }
     runner_.run([&] { return controller_->draw(queue); });
     was_pen_lowered_ = false;
+    store();
 }
 
 }  // namespace plotd

@@ -37,6 +37,7 @@ std::optional<MachineState> read_machine_state(const std::filesystem::path& path
     if (const std::optional<Vector3> count = values.get("origin-count", parse_vector)) {
         state.memory.origin_count = {std::llround(count->x), std::llround(count->y)};
     }
+    state.memory.pen_z = values.get("pen-z", parse_number);
     state.memory.is_away = values.flag("away").value_or(true);
     for (const auto& [key, value] : stored->options) {
         if (key.starts_with(fact_prefix)) {
@@ -58,6 +59,9 @@ void write_machine_state(const std::filesystem::path& path, const DeviceUri& uri
     if (memory.origin_count) {
         values["origin-count"] =
             fmt::format("{},{},0", memory.origin_count->x, memory.origin_count->y);
+    }
+    if (memory.pen_z) {
+        values["pen-z"] = fmt::format("{}", *memory.pen_z);
     }
     for (const auto& [key, value] : memory.facts) {
         values[std::string(fact_prefix) + key] = value;

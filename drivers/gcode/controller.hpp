@@ -30,6 +30,17 @@ protected:
     // Lifts the pen first, and returns when the machine stands.
     virtual Task<> stream(StepQueue& queue, bool ends_down) = 0;
 
+    void remember_pen(bool is_down) {
+        if (settings_.lift == PenLift::z) {
+            memory_.pen_z = is_down ? settings_.down : settings_.up;
+        }
+    }
+
+    // For a board that may have restarted, and now reports this Z.
+    bool has_lost_height(double z) const {
+        return settings_.lift == PenLift::z && memory_.pen_z && std::abs(*memory_.pen_z - z) > 0.05;
+    }
+
     void lay_page(Size page) {
         page_ = page;
         settings_.shift = memory_.origin;

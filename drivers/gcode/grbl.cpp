@@ -124,6 +124,10 @@ private:
         if (position_at_connect_ == Position::at_zero && !memory_.is_away && memory_.origin_count) {
             memory_.origin_count = reported_units();
         }
+        if (position_at_connect_ == Position::at_zero && at.z == 0 &&
+            has_lost_height(-work_offset().z)) {
+            position_at_connect_ = Position::height_lost;
+        }
     }
 
     Task<bool> await_banner(Duration wait) {
@@ -250,6 +254,7 @@ private:
             }
             if (feed.is_done() && unanswered_.empty()) {
                 position_ = queue.position();
+                remember_pen(ends_down);
                 co_return;
             }
             poll_if_due();

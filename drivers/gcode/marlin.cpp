@@ -35,16 +35,16 @@ bool is_ok(std::string_view line) {
     return line == "ok" || line.starts_with("ok ");
 }
 
-// From "X:10.00 Y:20.00 Z:…".
-std::optional<MachinePoint> read_position(std::string_view line) try {
+// From "X:10.00 Y:20.00 Z:5.00 …".
+std::optional<Vector3> read_position(std::string_view line) try {
     const std::vector<std::string_view> words = split(line, ' ');
-    if (words.size() < 2 || !words[0].starts_with("X:") || !words[1].starts_with("Y:")) {
+    if (words.size() < 3 || !words[0].starts_with("X:") || !words[1].starts_with("Y:")) {
         return std::nullopt;
     }
-    const auto micrometres = [](std::string_view word) {
-        return nearest_whole(1000 * std::clamp(parse_number(word.substr(2)), -1e7, 1e7));
+    const auto axis = [&](std::size_t i) {
+        return std::clamp(parse_number(words[i].substr(words[i].find(':') + 1)), -1e7, 1e7);
     };
-    return MachinePoint{micrometres(words[0]), micrometres(words[1])};
+    return Vector3{axis(0), axis(1), axis(2)};
 } catch (const Error&) {
     return std::nullopt;
 }
@@ -68,10 +68,16 @@ public:
             clean_answers = is_clean ? clean_answers + 1 : 0;
         }
         co_await command("M400", patience_);
+        if (memory_.pen_z) {
+            const Vector3 at = co_await ask_position();
+            is_height_lost_ = has_lost_height(at.z);
+        }
     }
 
     // Opening the port reboots most boards, and nothing that it says tells whether it did.
-    Position position_at_connect() const override { return Position::at_zero; }
+    Position position_at_connect() const override {
+        return is_height_lost_ ? Position::height_lost : Position::at_zero;
+    }
 
     Task<> begin(Size page) override {
         lay_page(page);
@@ -98,15 +104,20 @@ public:
     }
 
     Task<> confirm_position() override {
+        const Vector3 at = co_await ask_position();
+        position_ = {nearest_whole(at.x * 1000), nearest_whole(at.y * 1000)};
+    }
+
+private:
+    Task<Vector3> ask_position() {
         reported_position_.reset();
         co_await command("M114", patience_);
         if (!reported_position_) {
             throw Error("the machine does not say where it is, when asked with M114.");
         }
-        position_ = *reported_position_;
+        co_return *reported_position_;
     }
 
-private:
     Task<bool> await_lone_ok(Time give_up) {
         int oks = 0;
         bool has_complained = false;
@@ -153,7 +164,7 @@ private:
                 line.find("Unknown command") != std::string::npos) {
                 throw Error(fmt::format("the machine refused `{}`: {}.", text, quote(line)));
             }
-            if (const std::optional<MachinePoint> position = read_position(line)) {
+            if (const std::optional<Vector3> position = read_position(line)) {
                 reported_position_ = position;
             }
             is_accepted &= !is_resend;
@@ -178,11 +189,13 @@ private:
             feed.accepted(line);
         }
         position_ = sheet_->to_units(queue.position());
+        remember_pen(ends_down);
     }
 
     std::uint64_t line_number_ = 0;
+    bool is_height_lost_ = false;
     MachinePoint position_;
-    std::optional<MachinePoint> reported_position_;
+    std::optional<Vector3> reported_position_;
 };
 
 }  // namespace

@@ -1,0 +1,11 @@
+BEGIN TRANSACTION;
+CREATE TABLE jobs (id INTEGER PRIMARY KEY AUTOINCREMENT, is_over, changed, name, created, input, reason, needs_whole, is_dry_run, page_width, page_height, area_left, area_top, area_right, area_bottom, journal_bytes, vertices, clipped, strokes, fills, drawn_mm, travel_mm, bounds_left, bounds_top, bounds_right, bounds_bottom, strokes_before, travel_mm_before, estimate_s_before, warnings);
+INSERT INTO "jobs" VALUES(1,0,1797840714,'',1797840711,'done','',1,0,200.0,300.0,0.0,0.0,200.0,300.0,1549,360,0,28,0,2.73700649704952695632e+02,1.33093929222186972086e+02,19.5,19.5,61.5,5.799999999999998579e+01,30,6.54654568840923275271e+02,3.95706241807602907565e+01,'');
+INSERT INTO "jobs" VALUES(2,1,1797840714,'',1797840711,'done','',1,0,200.0,300.0,0.0,0.0,200.0,300.0,1537,360,0,28,0,2.73700649704952695632e+02,1.33093929222186972086e+02,19.5,19.5,61.5,5.799999999999998579e+01,30,6.54654568840923275271e+02,3.95706241807602907565e+01,'');
+CREATE TABLE parts (job, position, device, uri, is_machine, state, reason, files, warnings, cut_mm, estimate_s, remaining_s, done_mm, has_started, position_lost, wanted_pen, PRIMARY KEY (job, position)) WITHOUT ROWID;
+INSERT INTO "parts" VALUES(1,0,'p','gcode:/port?boot-wait=0&firmware=grbl',1,'plotting','','','',0.0,2.70841674370373617372e+01,2.70841674370373617372e+01,0.0,1,0,0);
+INSERT INTO "parts" VALUES(2,0,'p','gcode:/port?boot-wait=0&firmware=grbl',1,'done','','','',0.0,2.70841674370373617372e+01,0.0,2.73728649704952658799e+02,1,0,0);
+DELETE FROM "sqlite_sequence";
+INSERT INTO "sqlite_sequence" VALUES('jobs',2);
+COMMIT;
+PRAGMA user_version = 1;
