@@ -7,6 +7,7 @@ import functools
 import json
 import math
 import random
+import signal
 
 from emulators import Ebb, Grbl, Hpgl, Marlin, SimulatedStation, Station
 from harness import Daemon, fields, script_of
@@ -158,6 +159,27 @@ class Plotter:
             finally:
                 self.station.start_clock()
             return outcome.result()
+
+    def restart(self, how=signal.SIGTERM, uri=None):
+        """With `uri`, the device is edited meanwhile."""
+        self.daemon.stop(how)
+        if uri:
+            arguments = self.daemon.arguments
+            arguments[arguments.index("--device") + 1] = "p=" + uri.format(self.port)
+        self.daemon.start()
+        if self.is_simulated:
+            self.station.start_clock()
+
+    def resume(self, job, *flags):
+        """Resumes as an operator would who is told of a lost position. Gives the report."""
+        report = fields(self.daemon.talk(f"resume {job} {' '.join(flags)}\n")[0])
+        if report["position_lost"] == "true":
+            self.station.settle()
+            with self.station.lock:
+                self.machine.put_at_origin()
+            self.ctl("home", "--here")
+            report = fields(self.daemon.talk(f"resume {job} {' '.join(flags)}\n")[0])
+        return report
 
     def ctl(self, *arguments, **options):
         return json.loads(self.daemon.ctl(*arguments, "--json", **options).stdout)
