@@ -6,7 +6,9 @@ It answers the folder's conversation.txt under its plotd.toml, and adds the rest
 and program.py by hand, and keep what they print in program.cpp.txt and program.py.txt.
 """
 
+import json
 import os
+import random
 import shutil
 import signal
 import sqlite3
@@ -51,20 +53,50 @@ def record_conversations(release, folder):
     daemon.stop()
 
 
+def save_state(state, into, folder):
+    index = sqlite3.connect(state / "jobs.sqlite")
+    (version,) = index.execute("PRAGMA user_version").fetchone()
+    lines = [*index.iterdump(), f"PRAGMA user_version = {version};", ""]
+    shutil.copytree(state / "spool", into / "spool")
+    (into / "jobs.sql").write_text("\n".join(lines).replace(str(folder), ""))
+
+
 def record_state(release, folder):
     with Plotter(folder, lambda *flags: Daemon(folder, *flags), "grbl", speed=5) as p:
         p.send(meanders(1))
         p.station.wait_until(lambda machine: length(machine.track) >= 400)
         p.daemon.stop(signal.SIGKILL)
-    index = sqlite3.connect(p.daemon.state / "jobs.sqlite")
-    (version,) = index.execute("PRAGMA user_version").fetchone()
-    lines = [*index.iterdump(), f"PRAGMA user_version = {version};", ""]
-    (release / "jobs.sql").write_text("\n".join(lines).replace(str(folder), ""))
-    shutil.copytree(p.daemon.state / "spool", release / "spool")
+    save_state(p.daemon.state, release, folder)
+
+
+def record_optimised_state(release, folder):
+    """Job 2 is plotted to its end, and job 1 half-way. The ink of both is kept too."""
+    rng = random.Random(1)
+    shapes = ["circle {0} {1} 1.5", "move {0} {1}\ndraw {0} {1}", "move {0} {1}\ndraw {1} {0}"]
+    script = "".join(
+        shapes[i % 3].format(rng.randint(20, 60), rng.randint(20, 60)) + "\n" for i in range(30)
+    )
+
+    def rounded(track):
+        return [[[round(x, 3), round(y, 3)] for x, y in stroke] for stroke in track]
+
+    with Plotter(folder, lambda *flags: Daemon(folder, *flags), "grbl", speed=10) as p:
+        p.kind = p.kind._replace(page="200x300")
+        p.send(script, "optimize=on hold=on")
+        p.plot(script, "optimize=on")
+        whole = p.look("track")
+        p.ctl("start", 1)
+        p.station.wait_until(lambda machine: length(machine.track) >= 1.6 * length(whole))
+        p.daemon.stop(signal.SIGKILL)
+        p.station.wait_until(lambda machine: machine.is_still)
+        drawn = p.look("track")[len(whole) :]
+    save_state(p.daemon.state, release / "optimised", folder)
+    ink = {"whole": rounded(whole), "drawn": rounded(drawn)}
+    (release / "optimised" / "ink.json").write_text(json.dumps(ink) + "\n")
 
 
 if __name__ == "__main__":
-    for record in (record_conversations, record_state):
+    for record in (record_conversations, record_state, record_optimised_state):
         with tempfile.TemporaryDirectory() as name:
             os.environ["HOME"] = name
             record(TESTS / "releases" / sys.argv[1], Path(name))
