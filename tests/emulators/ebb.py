@@ -67,8 +67,10 @@ class Ebb(Machine):
     ENDINGS = b"\r"
     Y_IS_UP = False
 
-    def __init__(self, version="2.8.1", model="v3", parse_seconds=0.002, boot_seconds=1.0):
-        super().__init__(TRAVEL[model], None, 64, boot_seconds)
+    def __init__(
+        self, version="2.8.1", model="v3", parse_seconds=0.002, boot_seconds=1.0, size=None
+    ):
+        super().__init__(size or TRAVEL[model], None, 64, boot_seconds)
         self.version = version
         self.model = model
         self._version = tuple(int(part) for part in version.split("."))

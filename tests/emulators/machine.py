@@ -71,6 +71,29 @@ class Machine:
         return self._carriage.position
 
     @property
+    def tip(self):
+        """The physical x, y and z of the pen."""
+        return self._carriage.physical
+
+    @property
+    def counted_from(self):
+        """The physical x, y and z at which the firmware's counters would be zero."""
+        return tuple(p - c for p, c in zip(self._carriage.physical, self._carriage.counters))
+
+    @property
+    def pen(self):
+        """The number of the pen in the holder."""
+        return self._carriage.pen
+
+    @property
+    def stroke_count(self):
+        return len(self._carriage.strokes)
+
+    @property
+    def will_refuse_a_move(self):
+        return self._refuse_next_move
+
+    @property
     def pen_is_down(self):
         return self._carriage.pen_is_down
 
@@ -160,6 +183,19 @@ class Machine:
     def put_at_origin(self):
         """The operator pushes the carriage to the origin, and sets a Z pen to touch at Z = 0."""
         self._carriage.place((0.0, 0.0, self._believed_height()))
+
+    def level_pen(self):
+        """The operator sets a Z pen to touch at Z = 0, and leaves the carriage where it is."""
+        self._carriage.place((*self._carriage.physical[:2], self._believed_height()))
+
+    def put_in_pen(self, pen):
+        self._carriage.pen = pen
+
+    def switch_on_at(self, tip):
+        """The power comes back, with the pen where a power cut left it."""
+        self._carriage.place(tip)
+        self._carriage.set_counters(tip)
+        self.reset()
 
     def reset(self):
         """A power cycle: motion stops dead, and the device is deaf until it has booted."""

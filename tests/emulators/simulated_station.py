@@ -29,6 +29,7 @@ class SimulatedStation(StationBase):
         self._standstill_from = machine.now
         self._is_settled = False
         self._wakes = 0
+        self._requests = 0
         self._forget_host()
 
     def stop_clock(self):
@@ -52,8 +53,13 @@ class SimulatedStation(StationBase):
                 self.start_clock()
 
     def settle(self):
-        """Returns when the daemon and the machine have done all that they can without the test."""
-        self._await(lambda: self._is_settled and not self._link.has_news(), PATIENCE)
+        """Returns when the daemon and the machine have done all that they can without the test.
+
+        The result counts the daemon's requests. While it stays the same, nothing has happened.
+        """
+        with self._mutex:
+            self._await(lambda: self._is_settled and not self._link.has_news(), PATIENCE)
+            return self._requests
 
     def run_until(self, predicate):
         """Runs to the first moment at which `predicate(machine)` holds, and stops the clock there.
@@ -116,6 +122,7 @@ class SimulatedStation(StationBase):
 
     def _hear(self, request):
         machine = self.machine
+        self._requests += 1
         if request.data and self._is_connected:
             machine.send(request.data)
         if request.verb == lockstep.WAIT:
