@@ -1,0 +1,1 @@
+"""Seeded sequences of operator actions and faults, judged by the ink and the carriage alone."""

@@ -1,0 +1,72 @@
+"""Small random drawings, and their text in the protocol."""
+
+import math
+from typing import NamedTuple
+
+from .ink import Line
+
+LANDSCAPE, PORTRAIT = (60, 40), (40, 60)
+
+
+class Drawing(NamedTuple):
+    page: tuple
+    lines: list
+    is_optimised: bool = False
+
+    @property
+    def options(self):
+        return "page={}x{}".format(*self.page) + (" optimize=on" if self.is_optimised else "")
+
+    @property
+    def has_one_pen(self):
+        return all(line.pen == 1 for line in self.lines)
+
+    @property
+    def tolerance(self):
+        """In mm: a few steps, and what the optimiser may move the ink by."""
+        return 0.11 if self.is_optimised else 0.06
+
+    def script(self, first=0, last=None):
+        """The commands for some of the lines, to follow those for the lines before them."""
+        commands = []
+        previous = self.lines[first - 1] if first else Line(1, None, None)
+        for line in self.lines[first:last]:
+            if line.pen != previous.pen:
+                commands.append(f"pen {line.pen}")
+            if (line.pen, line.start) != (previous.pen, previous.end):
+                commands.append("move {} {}".format(*line.start))
+            commands.append("draw {} {}".format(*line.end))
+            previous = line
+        return "".join(command + "\n" for command in commands)
+
+
+def _off_the_grid(value, side):
+    """Reaches end at whole millimetres. A point there could fairly be drawn or cut."""
+    whole, part = divmod(min(max(value, 1), side - 1), 1)
+    return round(whole + 0.15 + 0.7 * part, 2)
+
+
+def random_stroke(rng, page, pen, segments):
+    def on_page(x, y):
+        return _off_the_grid(x, page[0]), _off_the_grid(y, page[1])
+
+    points = [on_page(rng.uniform(0, page[0]), rng.uniform(0, page[1]))]
+    heading = rng.uniform(0, math.tau)
+    while len(points) <= segments:
+        heading += rng.uniform(-1, 1)
+        step = rng.uniform(1, 2) if segments > 5 else rng.uniform(2, 9)
+        x, y = points[-1]
+        point = on_page(x + step * math.cos(heading), y + step * math.sin(heading))
+        if math.dist(point, points[-1]) > 0.9:
+            points.append(point)
+    return [Line(pen, a, b) for a, b in zip(points, points[1:] or points)]
+
+
+def random_drawing(rng, may_change_pens):
+    """It begins with pen 1. Some strokes are dots, and some overflow a planner."""
+    page = rng.choice([LANDSCAPE, LANDSCAPE, PORTRAIT])
+    pens = [1] * rng.randint(1, 3)
+    if may_change_pens and rng.random() < 0.4:
+        pens = rng.choice([[1, 2], [1, 2, 2], [1, 1, 2], [1, 2, 1]])
+    strokes = [random_stroke(rng, page, pen, rng.choice([0, 1, 1, 2, 4, 20])) for pen in pens]
+    return Drawing(page, sum(strokes, []), rng.random() < 0.2)

@@ -1,0 +1,138 @@
+"""The machines that are tried, and where the manual says that a page lands on each."""
+
+import functools
+from typing import Callable, NamedTuple
+
+from emulators import Ebb, Grbl, Hpgl, Marlin
+
+from .ink import Line, clipped
+
+BED = (80, 60)  # small, so that travel is short and a moved origin cuts drawings
+SMALLER_BED = "55x35"
+TIMEOUT = 1.5  # seconds of silence
+
+
+class Placement(NamedTuple):
+    """In the emulator's physical millimetres. The page's corner is at `origin`."""
+
+    origin: tuple
+    low: tuple
+    high: tuple
+    may_turn: bool
+    y_is_up: bool
+    paper_height: float = 0  # if given, a page that is not turned lies against the paper's top
+
+    def place(self, page, lines):
+        """The ink that is within reach. All beds are wider than they are high."""
+        width, height = page
+        is_turned = self.may_turn and height > width
+
+        def on_bed(x, y):
+            if is_turned:
+                x, y = y, width - x
+            if self.y_is_up:
+                y = (width if is_turned else self.paper_height or height) - y
+            return self.origin[0] + x, self.origin[1] + y
+
+        placed = [Line(line.pen, on_bed(*line.start), on_bed(*line.end)) for line in lines]
+        return clipped(placed, self.low, self.high)
+
+
+class Model(NamedTuple):
+    make_machine: Callable
+    uri: str
+    edits: dict  # true things to say of the machine: each option's values, None being its default
+    false_edit: dict  # moves the machine's own zero, or its paper
+    has_switches: bool = False
+    must_home: bool = False  # it is locked until it has been homed
+    corner: tuple = (0, 0)  # where homing leaves the pen
+    reboots_on_open: bool = False
+
+    @property
+    def is_hpgl(self):
+        """It has a carousel, and an origin that cannot be moved or lost."""
+        return self.uri.startswith("hpgl")
+
+    def placement(self, options, origin):
+        may_turn = options.get("turn") != "off"
+        if self.is_hpgl:
+            limits = (11040 / 40.2, 7721 / 40.2)
+            return Placement((-10, -4), (0, 0), limits, may_turn, True, paper_height=210)
+        bed = tuple(map(int, options["size"].split("x"))) if options.get("size") else BED
+        return Placement(origin, origin, bed, may_turn, not self.uri.startswith("ebb"))
+
+    def device(self, port, options):
+        options = {key: value for key, value in options.items() if value}
+        base, _, query = self.uri.partition("?")
+        options = {**dict(pair.split("=") for pair in query.split("&")), **options}
+        query = "".join(f"&{key}={value}" for key, value in options.items())
+        return f"{base}{port}?baud={9600 if self.is_hpgl else 115200}&timeout={TIMEOUT}{query}"
+
+
+def _grbl(settings=(), **options):
+    return functools.partial(Grbl, settings={130: BED[0], 131: BED[1], **dict(settings)}, **options)
+
+
+_TURN = {"turn": [None, "off"]}
+_SIZE = {"size": [None, SMALLER_BED]}
+_FEED = {"feed": [None, "1500", "5000"]}
+_SPEED = {"speed": [None, "40", "100"]}
+_GCODE_EDITS = {**_TURN, **_SIZE, **_FEED}
+_ZERO = {"origin": "top-left"}
+_GRBL = "gcode:?firmware=grbl&boot-wait=0"
+_MARLIN = "gcode:?firmware=marlin&boot-wait=0&size={}x{}".format(*BED)
+
+MODELS = {
+    "grbl": Model(_grbl(), _GRBL, _GCODE_EDITS, _ZERO),
+    "grbl-rebooting": Model(
+        _grbl(pen="servo"),
+        "gcode:?firmware=grbl&pen=servo",
+        _GCODE_EDITS,
+        _ZERO,
+        reboots_on_open=True,
+    ),
+    "grbl-switches": Model(
+        _grbl({20: 1, 22: 1, 23: 3}),
+        _GRBL,
+        {**_TURN, **_FEED},
+        _ZERO,
+        has_switches=True,
+        must_home=True,
+        corner=(1, 1),
+    ),
+    "marlin": Model(
+        functools.partial(Marlin, size=BED), _MARLIN + "&endstops=off", _GCODE_EDITS, _ZERO
+    ),
+    "marlin-switches": Model(
+        functools.partial(Marlin, size=BED, pen="servo"),
+        _MARLIN + "&pen=servo",
+        _GCODE_EDITS,
+        _ZERO,
+        has_switches=True,
+    ),
+    "hpgl": Model(
+        functools.partial(Hpgl, pen_change=0.5),
+        "hpgl:?model=hp7475a&paper=a4",
+        {**_TURN, **_SPEED},
+        {"paper": "a3"},
+    ),
+    "ebb": Model(
+        functools.partial(Ebb, size=BED),
+        "ebb:?size={}x{}".format(*BED),
+        {**_TURN, **_SIZE, **_SPEED},
+        {},
+    ),
+}
+
+PROTOCOLS = [
+    ["grbl", "grbl-switches", "grbl-rebooting"],
+    ["marlin", "marlin-switches"],
+    ["hpgl"],
+    ["ebb"],
+]
+
+
+def model_name(seed):
+    """Seeds take the protocols in turn, and each protocol takes its models in turn."""
+    turn, protocol = divmod(seed, len(PROTOCOLS))
+    return PROTOCOLS[protocol][turn % len(PROTOCOLS[protocol])]

@@ -1,0 +1,191 @@
+"""A simulated daemon and its machine, on a clock that runs only when it is told to."""
+
+import contextlib
+import json
+import os
+import re
+import select
+import signal
+import socket
+import time
+
+from emulators import SimulatedStation
+from harness import PATIENCE, Daemon
+
+FIELD = re.compile(r'(\w+)=("(?:[^"\\]|\\.)*"|\S*)')
+LONGEST_WAIT = 300  # simulated seconds; the drawings take a few
+
+
+class Failure(AssertionError):
+    """The daemon has broken a promise."""
+
+
+class Client:
+    """A connection whose replies can be waited for while the clock is run."""
+
+    def __init__(self, path):
+        self._socket = socket.socket(socket.AF_UNIX)
+        self._socket.connect(str(path))
+        self._input = b""
+
+    def close(self):
+        self._socket.close()
+
+    def send(self, text):
+        self._socket.sendall(text.encode() + b"\n")
+
+    def has_reply(self, timeout=0):
+        while b"\n" not in self._input and select.select([self._socket], [], [], timeout)[0]:
+            data = self._socket.recv(65536)
+            if not data:
+                raise Failure("the daemon hung up")
+            self._input += data
+        return b"\n" in self._input
+
+    def take_reply(self):
+        """The fields of an `ok`, or else the whole line as `error`."""
+        line, _, self._input = self._input.partition(b"\n")
+        if not line.startswith(b"ok"):
+            return {"error": line.decode()}
+        pairs = FIELD.findall(line.decode())
+        return {key: json.loads(value) if value[:1] == '"' else value for key, value in pairs}
+
+
+class Workshop:
+    """A context manager. Between calls nothing runs, so the machine may be read without its lock.
+
+    `patience` is the real time for which a daemon that is stuck is waited for.
+    """
+
+    def __init__(self, folder, model, patience=PATIENCE, **popen):
+        self.model = model
+        self.machine = model.make_machine()
+        self.station = SimulatedStation(self.machine, folder / "port", model.reboots_on_open)
+        self.log = []
+        self.daemon = None
+        self._folder = folder
+        self._patience = patience
+        self._popen = popen
+        self._clients = []
+
+    def __enter__(self):
+        with contextlib.ExitStack() as stack:
+            stack.enter_context(self.station)
+            self.station.stop_clock()
+            self.configure({})
+            self.start_daemon()
+            stack.pop_all()
+        return self
+
+    def __exit__(self, *failure):
+        self.kill_daemon()
+        self.station.__exit__(*failure)
+
+    def note(self, text):
+        x, y = self.machine.position
+        where = f"{self.machine.now:7.3f} s ({x:6.2f}, {y:6.2f}) {self.machine.ink_mm:6.1f} mm"
+        self.log.append(f"{where}  {text}")
+
+    def configure(self, options):
+        device = self.model.device(self._folder / "port", options)
+        (self._folder / "plotd.toml").write_text(f'[devices]\np = "{device}"\n')
+
+    def start_daemon(self):
+        arguments = ["--config", self._folder / "plotd.toml", "--http", "off"]
+        self.daemon = Daemon(self._folder, *arguments, program="plotd-simulated", **self._popen)
+        self._enquiries = self.connect()
+        self.requests = self.connect()
+        self.settle()
+
+    def kill_daemon(self):
+        """Gives its exit status, which is another if it had ended already."""
+        status = self.daemon.stop(signal.SIGKILL)
+        self._close_clients()
+        return status
+
+    def stop_daemon(self, how):
+        self.daemon.process.send_signal(how)
+        if how != signal.SIGKILL:
+            self.run_until(lambda: self.daemon.process.poll() is not None, "the daemon's exit")
+        status = self.kill_daemon()
+        if status != (-how if how == signal.SIGKILL else 0):
+            raise Failure(f"the daemon's exit status is {status}")
+        self.settle()
+
+    def reload(self):
+        self.daemon.log.clear()
+        self.daemon.process.send_signal(signal.SIGHUP)
+        self.run_until(lambda: self._has_logged("reloaded"), "the reload")
+
+    def connect(self):
+        self._clients.append(Client(self.daemon.socket))
+        return self._clients[-1]
+
+    def show(self, job):
+        """No time passes."""
+        self._enquiries.send(f"show {job}")
+        if not self._enquiries.has_reply(self._patience):
+            raise Failure("stuck: `show` waits for the machine")
+        return self._enquiries.take_reply()
+
+    def ask(self, text, client=None):
+        client = client or self.requests
+        client.send(text)
+        return self.await_reply(client)
+
+    def await_reply(self, client):
+        self.run_until(client.has_reply, "a reply")
+        return client.take_reply()
+
+    def run_for(self, seconds):
+        self.station.run_for(seconds)
+        self.settle()
+
+    def run_until(self, condition, what):
+        """Runs the clock in steps, so it may stop somewhat after `condition()` came to hold."""
+        began, deadline = self.machine.now, time.monotonic() + self._patience
+        self.settle()
+        while not condition():
+            waited = self.machine.now - began
+            if waited > LONGEST_WAIT:
+                if time.monotonic() > deadline:
+                    raise Failure(f"stuck: waiting for {what}")
+                time.sleep(0.01)
+            self.run_for(min(0.1 + waited / 2, 5))
+
+    def settle(self):
+        """Lets all the daemon's threads finish their work, so that a seed takes the same course."""
+        deadline = time.monotonic() + PATIENCE
+        requests = self.station.settle()
+        while True:
+            is_asleep = self._is_daemon_asleep() and self._is_daemon_asleep()
+            before, requests = requests, self.station.settle()
+            if is_asleep and requests == before:
+                return
+            if time.monotonic() > deadline:
+                raise Failure("stuck: the daemon is busy for ever")
+            time.sleep(0.0002)
+
+    def _is_daemon_asleep(self):
+        if self.daemon.process.poll() is not None:
+            return True
+        tasks = f"/proc/{self.daemon.process.pid}/task"
+        try:
+            for task in os.listdir(tasks):
+                with open(f"{tasks}/{task}/stat", "rb", buffering=0) as stat:
+                    if stat.read(100).rpartition(b") ")[2][:1] != b"S":
+                        return False
+        except (FileNotFoundError, ProcessLookupError):  # a thread has just ended
+            return False
+        return True
+
+    def _has_logged(self, word):
+        # Another thread reads the log, and may be behind.
+        with self.daemon.logged:
+            return self.daemon.logged.wait_for(
+                lambda: any(word in (line or "") for line in self.daemon.log), 0.05
+            )
+
+    def _close_clients(self):
+        while self._clients:
+            self._clients.pop().close()
