@@ -29,6 +29,14 @@ plotd_unit_tests(fuzz plotd_fuzz_targets)
 add_executable(plotd-simulated simulation/main.cpp simulation/simulated_link.cpp)
 target_link_libraries(plotd-simulated PRIVATE plotd_daemon)
 
+# It is preloaded, and so runs before a sanitizer is ready.
+add_library(plotd-write-recorder MODULE simulation/write_recorder.cpp)
+target_compile_options(plotd-write-recorder PRIVATE -fno-sanitize=all)
+target_link_options(plotd-write-recorder PRIVATE -fno-sanitize=all)
+target_link_libraries(plotd-write-recorder PRIVATE ${CMAKE_DL_LIBS})
+set_target_properties(plotd-write-recorder PROPERTIES PREFIX ""
+    LIBRARY_OUTPUT_DIRECTORY ${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
+
 # The python3 on the PATH may be a private one that does not see the system's packages.
 find_program(PLOTD_PYTHON python3 HINTS /usr/bin REQUIRED)
 file(GLOB modules CONFIGURE_DEPENDS e2e/test_*.py)

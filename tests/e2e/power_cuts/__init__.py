@@ -1,0 +1,1 @@
+"""Records a daemon's writes, and plots on from what a power cut could leave of them."""
