@@ -1,9 +1,15 @@
 """Operator actions mixed with faults. `python3 -m sequences` runs many more seeds."""
 
+import random
+
 import pytest
 
+from sequences.drawings import LANDSCAPE, Drawing
 from sequences.ink import Line, uncovered
+from sequences.models import MODELS
+from sequences.operator import Operator
 from sequences.sequence import run_sequence
+from sequences.workshop import Failure, Workshop
 
 LINE = Line(1, (0, 0), (10, 0))
 
@@ -27,3 +33,24 @@ def test_done_means_all_the_ink_and_nothing_moves_unasked_or_off_the_bed(seed):
 )
 def test_the_judge_sees_a_gap_a_shift_and_a_wrong_pen(cover, is_covered):
     assert (uncovered([LINE], cover, 0.06) == []) == is_covered
+
+
+@pytest.mark.parametrize(
+    "meddle, verdict",
+    [
+        (lambda workshop: workshop.ask("jog 5 5 p"), "unasked move"),
+        (lambda workshop: workshop.ask("resume 1"), "unasked move"),
+        (lambda workshop: workshop.ask("cancel 1"), "lost job"),
+        (lambda workshop: workshop.machine.put_in_pen(2), "wrong pen"),
+        (lambda workshop: workshop.machine.put_at_origin(), "missing ink|off the bed"),
+    ],
+)
+def test_the_judge_sees_what_is_done_behind_the_operators_back(folder, meddle, verdict):
+    with Workshop(folder, MODELS["ebb"]) as workshop:
+        operator = Operator(workshop, random.Random(0))
+        job = operator.send(Drawing(LANDSCAPE, [Line(1, (5, 5), (55, 35))]))
+        workshop.station.run_until(lambda machine: machine.ink_mm > 5)
+        operator.pause(job)
+        meddle(workshop)
+        with pytest.raises(Failure, match=verdict):
+            operator.finish()
