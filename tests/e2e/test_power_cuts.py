@@ -56,7 +56,7 @@ def await_checkpoint_sync(recording):
 
 def plot_whole(recording):
     recording.operator.send(recording.drawing)
-    await_ink(recording, 25)
+    await_ink(recording, 0.3 * sum(line.length for line in recording.drawing.lines))
     await_checkpoint_sync(recording)
 
 

@@ -222,6 +222,9 @@ class Machine:
     def inject_error(self):
         self._refuse_next_move = True
 
+    def withdraw_error(self):
+        self._refuse_next_move = False
+
     def go_silent(self):
         self._is_silent = True
 

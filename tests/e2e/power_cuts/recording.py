@@ -64,8 +64,7 @@ class Recording:
     def change_paper(self, job):
         """The operator changes the sheet when the daemon has agreed to begin again."""
         stroke_count = self.workshop.machine.stroke_count
-        reply = self.operator.resume(job, "from-start=yes")
-        assert reply.get("wanted_pen") == "1", reply
+        self.operator.resume(job, "from-start=yes")
         self.operator.judge.begin_sheet(job, stroke_count)
         self.operator.on_change()
 

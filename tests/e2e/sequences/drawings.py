@@ -1,5 +1,6 @@
 """Small random drawings, and their text in the protocol."""
 
+import cmath
 import math
 from typing import NamedTuple
 
@@ -40,24 +41,28 @@ class Drawing(NamedTuple):
         return "".join(command + "\n" for command in commands)
 
 
-def _off_the_grid(value, side):
+def _off_the_grid(value):
     """Reaches end at whole millimetres. A point there could fairly be drawn or cut."""
-    whole, part = divmod(min(max(value, 1), side - 1), 1)
+    whole, part = divmod(value, 1)
     return round(whole + 0.15 + 0.7 * part, 2)
 
 
-def random_stroke(rng, page, pen, segments):
-    def on_page(x, y):
-        return _off_the_grid(x, page[0]), _off_the_grid(y, page[1])
+def _doubles_back(a, b, c):
+    return abs(cmath.phase((complex(*c) - complex(*b)) / (complex(*b) - complex(*a)))) > 2.6
 
-    points = [on_page(rng.uniform(0, page[0]), rng.uniform(0, page[1]))]
+
+def random_stroke(rng, page, pen, segments):
+    """It never doubles back, as the optimiser would then shorten it."""
+    points = [tuple(_off_the_grid(rng.uniform(0, side)) for side in page)]
     heading = rng.uniform(0, math.tau)
     while len(points) <= segments:
         heading += rng.uniform(-1, 1)
         step = rng.uniform(1, 2) if segments > 5 else rng.uniform(2, 9)
         x, y = points[-1]
-        point = on_page(x + step * math.cos(heading), y + step * math.sin(heading))
-        if math.dist(point, points[-1]) > 0.9:
+        x, y = x + step * math.cos(heading), y + step * math.sin(heading)
+        point = _off_the_grid(x), _off_the_grid(y)
+        is_on_page = 0 < x < page[0] and 0 < y < page[1]
+        if is_on_page and not (len(points) > 1 and _doubles_back(*points[-2:], point)):
             points.append(point)
     return [Line(pen, a, b) for a, b in zip(points, points[1:] or points)]
 

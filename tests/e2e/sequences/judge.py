@@ -8,6 +8,7 @@ from .workshop import Failure
 OVER = ("done", "cancelled", "failed")
 WAITING = ("held", "paused")
 CUT_TOLERANCE = 0.3  # mm
+EDGE = 0.06  # mm: ink so near the end of the reach may be drawn or cut
 
 
 class Sheet:
@@ -21,8 +22,13 @@ class Sheet:
         self.placements = set()
         self.has_ink = False
 
-    def wanted(self, placement, count=None):
-        return placement.place(self.job.drawing.page, self.job.drawing.lines[:count])
+    def required(self, placement):
+        drawing = self.job.drawing
+        return placement.place(drawing.page, drawing.lines[: self.job.lines_acknowledged], -EDGE)
+
+    def allowed(self, placement):
+        drawing = self.job.drawing
+        return placement.place(drawing.page, drawing.lines[: self.job.lines_sent], EDGE)
 
 
 class Job:
@@ -175,7 +181,7 @@ class Judge:
     @staticmethod
     def _fault(sheet, placement, drawn):
         job = sheet.job
-        wanted = sheet.wanted(placement, job.lines_acknowledged)
+        wanted = sheet.required(placement)
         missing = uncovered(wanted, drawn, job.drawing.tolerance)
         if missing:
             other_pens = [line._replace(pen=3 - line.pen) for line in drawn]
@@ -184,9 +190,10 @@ class Judge:
             return f"{kind}: job {job.number} is over without {len(missing)} lines, as {missing[0]}"
         if job.lines_acknowledged == job.lines_sent:
             whole = sum(line.length for line in job.drawing.lines[: job.lines_sent])
-            cut = whole - sum(line.length for line in wanted)
-            if abs(float(job.report["cut_mm"]) - cut) > CUT_TOLERANCE:
-                return f"wrong cut_mm: job {job.number} has {job.report['cut_mm']}, not {cut:.2f}"
+            least = whole - sum(line.length for line in sheet.allowed(placement))
+            most = whole - sum(line.length for line in wanted)
+            if not least - CUT_TOLERANCE <= float(job.report["cut_mm"]) <= most + CUT_TOLERANCE:
+                return f"wrong cut_mm: job {job.number} has {job.report['cut_mm']}, not {most:.2f}"
         return None
 
     def _stray_ink(self, placements):
@@ -199,7 +206,7 @@ class Judge:
                 for sheet, placement in placements.items()
                 if sheet.first_stroke <= first
                 and (sheet.last_stroke is None or first < sheet.last_stroke)
-                for line in sheet.wanted(placement, sheet.job.lines_sent)
+                for line in sheet.allowed(placement)
             ]
             stray += uncovered(lines_on(self._machine, first, last), wanted, tolerance)
         return stray

@@ -22,8 +22,8 @@ class Placement(NamedTuple):
     y_is_up: bool
     paper_height: float = 0  # if given, a page that is not turned lies against the paper's top
 
-    def place(self, page, lines):
-        """The ink that is within reach. All beds are wider than they are high."""
+    def place(self, page, lines, margin):
+        """The ink that is no more than `margin` out of reach. Beds are wider than high."""
         width, height = page
         is_turned = self.may_turn and height > width
 
@@ -35,7 +35,7 @@ class Placement(NamedTuple):
             return self.origin[0] + x, self.origin[1] + y
 
         placed = [Line(line.pen, on_bed(*line.start), on_bed(*line.end)) for line in lines]
-        return clipped(placed, self.low, self.high)
+        return clipped(placed, [mm - margin for mm in self.low], [mm + margin for mm in self.high])
 
 
 class Model(NamedTuple):
@@ -104,6 +104,9 @@ MODELS = {
         functools.partial(Marlin, size=BED), _MARLIN + "&endstops=off", _GCODE_EDITS, _ZERO
     ),
     "marlin-switches": Model(
+        functools.partial(Marlin, size=BED), _MARLIN, _GCODE_EDITS, _ZERO, has_switches=True
+    ),
+    "marlin-servo": Model(
         functools.partial(Marlin, size=BED, pen="servo"),
         _MARLIN + "&pen=servo",
         _GCODE_EDITS,
@@ -126,7 +129,7 @@ MODELS = {
 
 PROTOCOLS = [
     ["grbl", "grbl-switches", "grbl-rebooting"],
-    ["marlin", "marlin-switches"],
+    ["marlin-switches", "marlin-servo", "marlin"],
     ["hpgl"],
     ["ebb"],
 ]

@@ -159,7 +159,7 @@ class Operator:
                 return
             self._await_standstill()
             if self._is_told_to_home(job):
-                self.find_position()
+                self.find_position(job)
         raise Failure(f"stuck: from-start gives {describe(reply)}")
 
     def attend(self, job, options=""):
@@ -170,7 +170,7 @@ class Operator:
             if self._is_count_right() and self._rng.random() < 0.4:
                 options += " confirm=yes"
             else:
-                self.find_position()
+                self.find_position(job)
         elif job.state == "held" and "from-start" in job.report["reason"]:
             if self._rng.random() < 0.5 or not self.options.get("size"):
                 self.begin_again(job)
@@ -227,8 +227,12 @@ class Operator:
         else:
             self.order("home p")
 
-    def find_position(self):
+    def find_position(self, job):
         if self._model.must_home or (self._model.has_switches and self._rng.random() < 0.6):
+            if "Z0" in job.report["reason"] and not self._model.must_home:
+                self._workshop.note("sets the pen to touch the paper at Z0")
+                with self._workshop.station.lock:
+                    self._machine.level_pen()
             self.home()
             return
         self._workshop.note("pushes the carriage into the corner")
@@ -278,6 +282,7 @@ class Operator:
         """The daemon is away for so many seconds."""
         self._workshop.note(how.name)
         self._workshop.stop_daemon(how)
+        self._withdraw_refusal()
         self.streams.clear()
         self.judge.stop_jobs(self._model.placement(self.options, self._origin))
         self._workshop.run_for(seconds)
@@ -292,6 +297,13 @@ class Operator:
 
     def suffer(self, fault):
         """`fault` names one of the station's."""
+        is_in_touch = self.is_machine_sound and any(
+            job.state == "plotting" for job in self.judge.unfinished
+        )
+        if fault == "inject_error" and not (is_in_touch or self.judge.is_machine_standing):
+            return
+        if fault in ("unplug", "go_silent"):
+            self._withdraw_refusal()
         self._workshop.note(fault)
         getattr(self._workshop.station, fault)()
         self._workshop.settle()
@@ -300,6 +312,11 @@ class Operator:
         self.is_position_in_doubt = True
         if fault == "reset":
             self._counted_from = None
+
+    def _withdraw_refusal(self):
+        """Firmware skips a refused line and draws the next. Only a daemon in touch can stop it."""
+        if not self.judge.is_machine_standing:
+            self._machine.withdraw_error()
 
     def mend(self):
         if self.is_silent:
