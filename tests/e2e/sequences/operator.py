@@ -229,7 +229,7 @@ class Operator:
 
     def find_position(self, job):
         if self._model.must_home or (self._model.has_switches and self._rng.random() < 0.6):
-            if "Z0" in job.report["reason"] and not self._model.must_home:
+            if "Z0" in job.report.get("reason", "") and not self._model.must_home:
                 self._workshop.note("sets the pen to touch the paper at Z0")
                 with self._workshop.station.lock:
                     self._machine.level_pen()
