@@ -9,6 +9,7 @@
 
 #include <dlfcn.h>
 #include <fcntl.h>
+#include <sched.h>
 #include <sys/socket.h>
 #include <sys/stat.h>
 #include <sys/syscall.h>
@@ -76,8 +77,10 @@ void tell_test(Change change, std::string_view path, std::int64_t offset, std::s
             std::_Exit(EXIT_FAILURE);
         }
     }
+    // Do not sleep: the test runs the simulated clock on when all the daemon's threads are asleep.
     char answer = 0;
-    while (::recv(test, &answer, 1, 0) < 0 && errno == EINTR) {
+    while (::recv(test, &answer, 1, MSG_DONTWAIT) < 0 && (errno == EAGAIN || errno == EINTR)) {
+        ::sched_yield();
     }
 }
 
