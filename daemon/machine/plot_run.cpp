@@ -70,8 +70,10 @@ private:
         connection_.begin(record.page);
         runner_.is_called_off = nullptr;
         has_begun_ = true;
-        const PlotStart start = plan_start(connection_, job_, request);
+        PlotStart start = plan_start(connection_, job_, request);
         read_toolpath([&] {
+            start.checkpoint.pen =
+                start.checkpoint.pen != 0 ? start.checkpoint.pen : first_pen(record);
             steps_.emplace(job_, start.mapping, start.checkpoint.mark);
             survey_.emplace(job_, start.mapping,
                             connection_.knowledge().device->motion(record.page).value());
@@ -87,6 +89,14 @@ private:
                             job_.toolpath_path());
         job_.report_start(start.frozen.to_text(), progress());
         return std::nullopt;
+    }
+
+    // The operator starts with the drawing's first pen in the holder, even if all of its ink is
+    // cut.
+    std::uint32_t first_pen(const JobRecord& record) const {
+        ToolpathReader toolpath(job_.toolpath_path(), record.identity);
+        const ToolpathBlock* const block = toolpath.next(record.toolpath_bytes);
+        return block != nullptr ? block->pen.number : 0;
     }
 
     // The reach may have shrunk since the job was fitted, or since its cut was agreed to.
@@ -159,11 +169,11 @@ private:
         }
     }
 
-    // The first pen is taken to be in the holder. Another counts as being there only once the
-    // operator has resumed from the pause that asks for it, so a crash cannot skip the change.
+    // A pen counts as being in the holder only once the operator has resumed from the pause that
+    // asks for it, so a crash cannot skip the change.
     std::optional<PlotStop> take_pen(const Pen& pen) {
         const std::uint32_t held = checkpoint_->last().pen;
-        if (held != 0 && held != pen.number && !connection_.controller().changes_pens()) {
+        if (held != pen.number && !connection_.controller().changes_pens()) {
             const std::string label = pen.label.empty() ? "" : quote(pen.label) + ", ";
             return PlotStop{PlotStop::Kind::paused,
                             fmt::format("put in pen {} ({}{}), then resume", pen.number, label,

@@ -119,6 +119,12 @@ def test_a_crash_before_the_pause_for_a_pen_is_recorded_does_not_skip_the_change
     assert p.await_state(job, "paused", "done")["wanted_pen"] == "2" and len(p.track()) == 1
 
 
+def test_the_second_pen_is_asked_for_although_the_first_draws_nothing_in_reach(plotter):
+    p = plotter("ebb", "&size=100x25")
+    job = p.send("move 20 30\ndraw 30 30\npen 2\nmove 20 20\ndraw 30 20\n")
+    assert p.await_state(job, "paused", "done")["wanted_pen"] == "2" and p.track() == []
+
+
 def test_beginning_again_in_the_middle_of_a_pen_change_asks_for_the_first_pen(plotter):
     p = plotter("grbl")
     job = p.send(TWO_PENS)
