@@ -93,9 +93,8 @@ void MachineConnection::connect() {
         (position != Controller::Position::known && state_.memory.is_away)) {
         state_.doubt = position_may_be_lost;
     } else if (position == Controller::Position::height_lost && state_.doubt.empty()) {
-        state_.doubt = fmt::format(
-            "{}, as it has restarted with its pen lifted. Set the pen to touch the paper",
-            position_may_be_lost);
+        state_.doubt =
+            fmt::format("{}, as it has restarted with its pen lifted", position_may_be_lost);
     }
     knowledge_.has_answered = true;
     store();
@@ -158,14 +157,18 @@ void MachineConnection::confirm_position() {
 }
 
 void MachineConnection::require_position() const {
-    if (!state_.doubt.empty()) {
-        throw Refusal(fmt::format(
-            "{0}. Run `plotctl home {1}`; or push the carriage into the bed's home corner{2} and "
-            "run "
-            "`plotctl home {1} --here`; or, if its count is right, resume with --confirm.",
-            state_.doubt, setup_.name,
-            state_.memory.origin != AxisPoint{} ? " (not to the origin that you set)" : ""));
+    if (state_.doubt.empty()) {
+        return;
     }
+    // Marlin homes only X and Y, so a pen on Z needs the operator's hand whichever way is chosen.
+    const bool has_z_pen = knowledge_.device->motion(page_).value().z_travel > 0;
+    throw Refusal(
+        fmt::format("{0}.{3} Run `plotctl home {1}`; or push the carriage into the bed's home "
+                    "corner{2} and run "
+                    "`plotctl home {1} --here`; or, if its count is right, resume with --confirm.",
+                    state_.doubt, setup_.name,
+                    state_.memory.origin != AxisPoint{} ? " (not to the origin that you set)" : "",
+                    has_z_pen ? " First make sure that the pen touches the paper at Z0." : ""));
 }
 
 void MachineConnection::recover(const std::exception& fault) noexcept {
@@ -225,10 +228,12 @@ void MachineConnection::jog(PagePoint by) {
     const PagePoint to{from.x + by.x, from.y + by.y};
     const Rect bed = knowledge_.device->placement(page_).bed;
     if (!bed.grown(0.02).contains(to)) {
-        throw Refusal(fmt::format(
-            "that would leave the bed: it can go {:.1f} to {:.1f} mm in x, "
-            "and {:.1f} to {:.1f} mm in y",
-            bed.left - from.x, bed.right - from.x, bed.top - from.y, bed.bottom - from.y));
+        const auto tenths = [](double mm) { return std::round(mm * 10) / 10 + 0.0; };  // never -0
+        throw Refusal(
+            fmt::format("that would leave the bed: it can go {:.1f} to {:.1f} mm in x, "
+                        "and {:.1f} to {:.1f} mm in y",
+                        tenths(bed.left - from.x), tenths(bed.right - from.x),
+                        tenths(bed.top - from.y), tenths(bed.bottom - from.y)));
     }
     travel({to});
 }

@@ -291,8 +291,11 @@ PlotStop run_plot(MachineConnection& connection, QueuedJob& job, const ResumeReq
         }
         const bool may_be_lost = job.glance().has_started && (!connection.runner().is_open() ||
                                                               connection.knowledge().is_in_doubt);
-        return held(may_be_lost ? fmt::format("{} {}", fault.what(), position_notice)
-                                : fault.what());
+        return held(may_be_lost
+                        ? fmt::format("{}{} {}", fault.what(),
+                                      std::string_view(fault.what()).ends_with('.') ? "" : ".",
+                                      position_notice)
+                        : fault.what());
     }
 }
 

@@ -95,7 +95,7 @@ def test_a_z_pen_that_was_lifted_when_its_board_restarted_does_not_draw_in_the_a
     p.station.reset()
     p.station.settle()
     job = p.send(shifted(LINE, 0, 10))
-    assert "Set the pen to touch the paper" in p.await_state(job, "held")["reason"]
+    assert "with its pen lifted" in p.await_state(job, "held")["reason"]
     with p.station.lock:
         p.machine.put_at_origin()
     p.ctl("resume", job, "--confirm", "--wait")
