@@ -60,16 +60,19 @@ public:
         return std::nullopt;
     }
 
-    bool has_begun() const { return has_begun_; }
-
 private:
     // Nothing is stored before all checks have passed, so a start that is refused leaves no trace.
     std::optional<PlotStop> start(const ResumeRequest& request) {
         const JobRecord record = job_.record();
-        runner_.is_called_off = [this] { return job_.glance().stop_request != StopRequest::none; };
+        // Giving up closes the port, which may reset the board. A pause is not worth that in
+        // mid-plot.
+        runner_.is_called_off = [this] {
+            const QueuedJob::Glance job = job_.glance();
+            return job.stop_request == StopRequest::cancel ||
+                   (job.stop_request == StopRequest::pause && !job.has_started);
+        };
         connection_.begin(record.page);
         runner_.is_called_off = nullptr;
-        has_begun_ = true;
         PlotStart start = plan_start(connection_, job_, request);
         read_toolpath([&] {
             start.checkpoint.pen =
@@ -259,7 +262,6 @@ private:
     MachineConnection& connection_;
     ProtocolRunner& runner_;
     QueuedJob& job_;
-    bool has_begun_ = false;  // the machine has answered, and has the page
     std::optional<StepReader> steps_;
     std::optional<Survey> survey_;
     std::optional<CheckpointWriter> checkpoint_;
@@ -283,10 +285,10 @@ PlotStop run_plot(MachineConnection& connection, QueuedJob& job, const ResumeReq
     } catch (const Refusal& refusal) {
         return held(refusal.what());
     } catch (const std::exception& fault) {
-        connection.runner().is_called_off = nullptr;
+        const auto is_called_off = std::exchange(connection.runner().is_called_off, nullptr);
+        const bool was_called_off = is_called_off && is_called_off();
         connection.recover(fault);
-        if (const std::optional<PlotStop> stop = run.asked_stop();
-            stop && !run.has_begun() && !connection.runner().is_stopping()) {
+        if (const std::optional<PlotStop> stop = run.asked_stop(); stop && was_called_off) {
             return *stop;
         }
         const bool may_be_lost = job.glance().has_started && (!connection.runner().is_open() ||
