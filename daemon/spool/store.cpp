@@ -67,10 +67,14 @@ void Store::take_stock() {
     for (const JobRecord& record : index_.all()) {
         is_over[record.id] = record.is_over();
     }
-    const fs::path orphans = folder_.parent_path() / "orphans" / new_job_identity().substr(0, 8);
+    const fs::path orphans = folder_ / "orphans" / new_job_identity().substr(0, 8);
     std::size_t moved = 0;
     for (const fs::path& file : std::vector<fs::path>(fs::directory_iterator(folder_), {})) {
-        const auto job = is_over.find(std::strtoull(file.filename().c_str(), nullptr, 10));
+        const std::uint64_t id = std::strtoull(file.filename().c_str(), nullptr, 10);
+        if (id == 0 || !is_regular_file(file)) {
+            continue;
+        }
+        const auto job = is_over.find(id);
         const fs::path ending = file.extension();
         if (job == is_over.end()) {
             make_private_folder(orphans);

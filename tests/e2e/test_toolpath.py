@@ -57,7 +57,7 @@ def test_a_new_job_takes_nothing_from_one_of_its_number_in_a_deleted_index(plott
     before = len(p.track())
     p.plot([[(20, 50), (270, 50)]])
     assert length(p.track()[before:]) == pytest.approx(250, abs=0.1)
-    assert len(list(p.daemon.state.glob("orphans/*/1.journal"))) == 1
+    assert len(list(p.daemon.state.glob("spool/orphans/*/1.journal"))) == 1
 
 
 @pytest.mark.parametrize("flags", [["--back", "50"], ["--from-start"]])
