@@ -49,7 +49,9 @@ void Requests::handle(const ListJobs& /*request*/) const {
 void Requests::await_recovery(std::uint64_t id, ClientStream::Deadline deadline) const {
     if (const std::shared_ptr<Job> job = registry.find_job(id); job && job->is_redrawing) {
         await_job(
-            client, registry, id, [&](const JobRecord&) { return !job->is_redrawing; }, deadline);
+            client, registry, id,
+            [&](const JobRecord& record) { return !job->is_redrawing || record.is_over(); },
+            deadline);
     }
 }
 
