@@ -71,9 +71,15 @@ std::optional<ExactPart> clip_exactly(const SourcePoint& from, const SourcePoint
         {start ? *start : *end, end ? *end : *start}, enter != 0 || !start, leave != 1 || !end};
 }
 
-void clip_exactly(Rings& rings, std::span<const RemoteCorner> remote, Planes planes) {
-    RingsOf<Rational> exact{std::vector<CornerOf<Rational>>(rings.corners.size()), rings.ends};
+void clip_exactly(Rings& rings, std::span<const RemoteCorner> remote, Planes planes,
+                  const Budget& budget) {
+    // A rational corner takes about as much memory as sixteen corners of doubles.
+    budget.check_gathered(16 * rings.corners.size(), "the shape, which reaches far out of view,");
+    RingsOf<Rational> exact{{}, rings.ends};
+    exact.corners.reserve(rings.corners.size());
     for (std::size_t i = 0; i < rings.corners.size(); ++i) {
+        budget.check();
+        exact.corners.emplace_back();
         const bool is_remote = !remote.empty() && remote.front().index == i;
         const std::ptrdiff_t known = is_remote ? 4 : 0;
         if (is_remote) {
@@ -83,7 +89,7 @@ void clip_exactly(Rings& rings, std::span<const RemoteCorner> remote, Planes pla
         std::copy(rings.corners[i].begin() + known, rings.corners[i].end(),
                   exact.corners[i].begin() + known);
     }
-    clip_to_volume(exact, planes);
+    clip_to_volume(exact, planes, budget);
 
     // All corners are scaled alike, into the range of doubles.
     Rational largest = 0;
@@ -92,6 +98,7 @@ void clip_exactly(Rings& rings, std::span<const RemoteCorner> remote, Planes pla
     }
     rings = {std::vector<Corner>(exact.corners.size()), exact.ends};
     for (std::size_t i = 0; i < rings.corners.size() && largest > 0; ++i) {
+        budget.check();
         for (std::size_t j = 0; j < rings.corners[i].size(); ++j) {
             const Rational value = exact.corners[i][j] / (j < 4 ? largest : Rational(1));
             rings.corners[i][j] = std::clamp(value, Rational(-1e100), Rational(1e100)).get_d();

@@ -31,6 +31,7 @@ struct RemoteCorner {
 };
 
 // Clips rings in which those corners, in rising order, stand for their sources.
-void clip_exactly(Rings& rings, std::span<const RemoteCorner> remote, Planes planes);
+void clip_exactly(Rings& rings, std::span<const RemoteCorner> remote, Planes planes,
+                  const Budget& budget);
 
 }  // namespace plotd

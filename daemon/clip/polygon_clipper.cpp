@@ -9,16 +9,17 @@ ClipPoint position_of(const Corner& corner) {
 
 }  // namespace
 
-bool clip_and_project(Rings& rings, const View& view) {
+bool clip_and_project(Rings& rings, const View& view, const Budget& budget) {
     Outcode common = ~Outcode{0};
     Outcode any = 0;
     for (const Corner& corner : rings.corners) {
+        budget.check();
         const Outcode outcode = classify(position_of(corner), view.planes).outcode;
         common &= outcode;
         any |= outcode;
     }
     if (common == 0 && any != 0) {
-        clip_to_volume(rings, view.planes);
+        clip_to_volume(rings, view.planes, budget);
     }
     // What still reaches the eye lies in a plane through it, and is seen edge on.
     if (common != 0 || std::ranges::any_of(rings.corners, [](const Corner& corner) {
@@ -27,6 +28,7 @@ bool clip_and_project(Rings& rings, const View& view) {
         rings.clear();
     }
     for (Corner& corner : rings.corners) {
+        budget.check();
         const PagePoint on_page = view.viewport.project(position_of(corner));
         const double reciprocal = 1 / std::exchange(corner[3], 1);
         for (double& value : corner) {
@@ -38,10 +40,10 @@ bool clip_and_project(Rings& rings, const View& view) {
     return any == 0;
 }
 
-void clip_to_rect(Rings& rings, const Rect& area) {
+void clip_to_rect(Rings& rings, const Rect& area, const Budget& budget) {
     const std::array limits{area.left, area.right, area.top, area.bottom};
     for (std::size_t side = 0; side < limits.size(); ++side) {
-        clip_rings(rings, side / 2, side % 2 == 0 ? -1 : 1,
+        clip_rings(rings, side / 2, side % 2 == 0 ? -1 : 1, budget,
                    [&](const Corner& /*corner*/) { return limits[side]; });
     }
 }

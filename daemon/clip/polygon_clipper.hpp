@@ -39,12 +39,15 @@ using Rings = RingsOf<double>;
 // stays joined by edges along the boundary, which cancel under either fill rule and are never
 // stroked.
 template <class Number, class Limit>
-void clip_rings(RingsOf<Number>& rings, std::size_t axis, int sign, Limit limit) {
+void clip_rings(RingsOf<Number>& rings, std::size_t axis, int sign, const Budget& budget,
+                Limit limit) {
     const auto boundary = [&](const CornerOf<Number>& corner) -> Number {
         return sign * (limit(corner) - corner[axis]);
     };
-    if (std::ranges::all_of(rings.corners,
-                            [&](const auto& corner) { return boundary(corner) >= 0; })) {
+    if (std::ranges::all_of(rings.corners, [&](const auto& corner) {
+            budget.check();
+            return boundary(corner) >= 0;
+        })) {
         return;
     }
     // From the inside end, so that two polygons get the same point on an edge that they share.
@@ -61,8 +64,10 @@ void clip_rings(RingsOf<Number>& rings, std::size_t axis, int sign, Limit limit)
     std::uint32_t first = 0;
     for (const std::uint32_t end : rings.ends) {
         for (std::uint32_t i = first; i < end; ++i) {
+            budget.check();
             const CornerOf<Number>& from = rings.corners[i == first ? end - 1 : i - 1];
             const CornerOf<Number>& to = rings.corners[i];
+            make_room(kept.corners, 2, budget);
             const bool to_is_inside = boundary(to) >= 0;
             if (to_is_inside ? boundary(from) < 0 && boundary(to) > 0 : boundary(from) > 0) {
                 kept.corners.push_back(to_is_inside ? crossing(to, from) : crossing(from, to));
@@ -78,18 +83,18 @@ void clip_rings(RingsOf<Number>& rings, std::size_t axis, int sign, Limit limit)
 }
 
 template <class Number>
-void clip_to_volume(RingsOf<Number>& rings, Planes planes) {
+void clip_to_volume(RingsOf<Number>& rings, Planes planes, const Budget& budget) {
     for (std::size_t plane = 0; plane < static_cast<std::size_t>(planes); ++plane) {
         const int sign = plane % 2 == 0 ? -1 : 1;
-        clip_rings(rings, plane / 2, sign,
+        clip_rings(rings, plane / 2, sign, budget,
                    [sign](const CornerOf<Number>& corner) -> Number { return sign * corner[3]; });
     }
 }
 
 // Takes rings from clip space to the page, with trivial accept and reject. False if any was cut.
-bool clip_and_project(Rings& rings, const View& view);
+bool clip_and_project(Rings& rings, const View& view, const Budget& budget);
 
 // For rings on the page.
-void clip_to_rect(Rings& rings, const Rect& area);
+void clip_to_rect(Rings& rings, const Rect& area, const Budget& budget);
 
 }  // namespace plotd

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "plotd/daemon/clip/view_clipper.hpp"
+#include "plotd/drivers/kit/page/budget.hpp"
 #include "plotd/drivers/kit/page/intervals.hpp"
 
 namespace plotd {
@@ -17,26 +18,34 @@ struct DeepSegment {
 // It belongs to one stream, whose previous point it remembers.
 class SegmentSplitter {
 public:
-    // test(segment, parts) gives the parts. The result is valid until the next call.
-    template <class Test>
-    Strokes cut(const Strokes& strokes, Test test) {
+    // test(segment, parts) gives the parts to keep, and receive(Strokes) gets the result, which may
+    // be empty. Every segment can fall into thousands of parts, so a large result is passed on in
+    // several batches.
+    template <class Test, class Receive>
+    void cut(const Strokes& strokes, const Budget& budget, Test test, Receive receive) {
         out_.has_depths = !strokes.depths.empty();
         for (std::size_t i = 0; i < strokes.size(); ++i) {
             segment_ = {segment_.to, strokes.points[i], segment_.to_depth,
                         out_.has_depths ? strokes.depths[i] : 0, i};
             if (strokes.actions[i] == Action::draw) {
+                budget.check();
                 test(std::as_const(segment_), parts_);
                 add_parts();
+                if (out_.size >= most_points_held) {
+                    receive(out_.take());
+                }
             } else {
                 is_connected_ = false;
             }
         }
-        return out_.take();
+        receive(out_.take());
     }
 
     std::uint64_t cut_segments() const { return out_.clipped; }
 
 private:
+    static constexpr std::size_t most_points_held = 16'384;
+
     void add_parts();
 
     DeepSegment segment_;

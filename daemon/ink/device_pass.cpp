@@ -21,14 +21,15 @@ void DevicePass::PenGate::take_up_pen() {
     }
 }
 
-DevicePass::DevicePass(JobOptions options, const Limits& limits, const InkTarget& target)
-    : options_(std::move(options)), target_(target), limits_(limits), gate_(target.strokes) {
+DevicePass::DevicePass(JobOptions options, const Budget& budget, const InkTarget& target)
+    : options_(std::move(options)), target_(target), budget_(budget), gate_(target.strokes) {
     if (options_.optimising) {
-        optimiser_.emplace(*options_.optimising, limits.gathered_vertices);
+        optimiser_.emplace(*options_.optimising, budget);
     }
 }
 
 void DevicePass::ink(const Strokes& strokes, bool is_shading) {
+    budget_.check();
     if (options_.occludes || !strokes.depths.empty()) {
         return remover().add(pen_, strokes, is_shading);
     }
@@ -37,6 +38,7 @@ void DevicePass::ink(const Strokes& strokes, bool is_shading) {
 }
 
 void DevicePass::fill(const Fill& fill) {
+    budget_.check();
     if (!fill.paint.is_face && (options_.occludes || options_.hides_lines)) {
         remover().obstacles().add(fill, options_.hides_lines,
                                   options_.occludes ? remover().points() : 0);
@@ -64,20 +66,22 @@ void DevicePass::hatch(const Fill& fill) {
     }
     SegmentSplitter splitter;
     std::vector<double> depths;
-    const Paths lines =
-        hatch_fill(fill, std::max(pen_.width, target_.least_line_width), limits_.hatch_lines);
-    lines.for_each_batch([&](Strokes strokes) {
+    const Paths lines = hatch_fill(fill, std::max(pen_.width, target_.least_line_width), budget_);
+    lines.for_each_batch(budget_, [&](Strokes strokes) {
         depths.clear();
         for (const PagePoint p : plane ? strokes.points : Polyline()) {
             depths.push_back(plane->at(p));
         }
         strokes.depths = depths;
-        if (fill.clip) {
-            strokes = splitter.cut(strokes, [&](const DeepSegment& segment, Intervals& parts) {
-                fill.clip->parts_inside(segment.from, segment.to, Region::Outline::inside, parts);
-            });
+        if (!fill.clip) {
+            return ink(strokes, is_face);
         }
-        ink(strokes, is_face);
+        const auto keep_inside = [&](const DeepSegment& segment, Intervals& parts) {
+            fill.clip->parts_inside(segment.from, segment.to, Region::Outline::inside, budget_,
+                                    parts);
+        };
+        splitter.cut(strokes, budget_, keep_inside,
+                     [&](const Strokes& inside) { ink(inside, is_face); });
     });
 }
 
@@ -113,12 +117,9 @@ void DevicePass::release() {
 
 HiddenLineRemover& DevicePass::remover() {
     if (!remover_) {
-        remover_.emplace();
+        remover_.emplace(budget_);
     }
-    if (remover_->points() + remover_->obstacles().vertices() > limits_.gathered_vertices) {
-        throw Error(fmt::format("the picture passes the limit gathered-vertices = {}",
-                                limits_.gathered_vertices));
-    }
+    budget_.check_gathered(remover_->gathered(), "the picture");
     return *remover_;
 }
 

@@ -4,8 +4,8 @@
 #include "plotd/daemon/ink/hidden_line_remover.hpp"
 #include "plotd/daemon/ink/optimiser.hpp"
 #include "plotd/drivers/kit/fill/sinks.hpp"
+#include "plotd/drivers/kit/page/budget.hpp"
 #include "plotd/protocol/job_options.hpp"
-#include "plotd/protocol/limits.hpp"
 
 namespace plotd {
 
@@ -21,7 +21,7 @@ struct InkTarget {
 // It streams, unless it has to hide or optimise. Then it gathers strokes up to each frame.
 class DevicePass final : public PictureSink {
 public:
-    DevicePass(JobOptions options, const Limits& limits, const InkTarget& target);
+    DevicePass(JobOptions options, const Budget& budget, const InkTarget& target);
 
     void select_pen(const Pen& pen) override { pen_ = pen; }
     void draw(const Strokes& strokes) override { ink(strokes, false); }
@@ -63,7 +63,7 @@ private:
 
     JobOptions options_;
     InkTarget target_;
-    Limits limits_;
+    Budget budget_;
     PenGate gate_;
     std::optional<Optimiser> optimiser_;
     Pen pen_;

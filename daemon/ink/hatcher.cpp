@@ -34,19 +34,19 @@ bool is_left_blank(const Fill& fill) {
     return !fill.paint.hatching.spacing && darkness_of(fill) < palest;
 }
 
-Paths hatch_fill(const Fill& fill, double line_width, std::size_t line_limit) {
+Paths hatch_fill(const Fill& fill, double line_width, const Budget& budget) {
     const Hatching& hatching = fill.paint.hatching;
     const double angle = hatching.angle.value_or(usual_angle);
     const double darkness = darkness_of(fill);
     line_width = std::max(line_width, min_hatch_spacing);
-    Paths lines;
+    std::array<HatchLines, shading_layers.size()> sets;
+    std::size_t count = 0;
     if (fill.paint.is_face) {
         const double spacing =
             hatching.spacing ? 4 * *hatching.spacing : shading_widths * line_width;
         for (const ShadingLayer& layer : shading_layers) {
             if (darkness >= layer.darkness) {
-                hatch(fill.polygon, {angle + layer.turn, spacing, layer.phase + 0.1, false, false},
-                      line_limit, lines);
+                sets[count++] = {angle + layer.turn, spacing, layer.phase + 0.1, false, false};
             }
         }
     } else if (!is_left_blank(fill)) {
@@ -54,14 +54,12 @@ Paths hatch_fill(const Fill& fill, double line_width, std::size_t line_limit) {
         const double spacing =
             hatching.spacing ? *hatching.spacing : directions * line_width / darkness;
         for (int i = 0; i < directions; ++i) {
-            hatch(fill.polygon,
-                  {.angle = angle + 90 * i,
-                   .spacing = spacing,
-                   .zigzags = hatching.zigzag.value_or(true)},
-                  line_limit, lines);
+            sets[count++] = {.angle = angle + 90 * i,
+                             .spacing = spacing,
+                             .zigzags = hatching.zigzag.value_or(true)};
         }
     }
-    return lines;
+    return hatch(fill.polygon, std::span(sets).first(count), budget);
 }
 
 }  // namespace plotd

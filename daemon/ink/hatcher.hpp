@@ -7,7 +7,7 @@ namespace plotd {
 
 // Unless the fill names a spacing, the share of the paper that is inked is its colour's darkness.
 // The lines are not yet cut to its clip region.
-Paths hatch_fill(const Fill& fill, double line_width, std::size_t line_limit);
+Paths hatch_fill(const Fill& fill, double line_width, const Budget& budget);
 
 // It is too pale for any line.
 bool is_left_blank(const Fill& fill);

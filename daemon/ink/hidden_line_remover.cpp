@@ -17,7 +17,10 @@ void HiddenLineRemover::add(const Pen& pen, const Strokes& strokes, bool is_shad
     if (runs_.empty() || runs_.back().pen != pen || runs_.back().is_shading != is_shading ||
         runs_.back().has_depths != has_depths) {
         runs_.push_back({pen, is_shading, has_depths});
+        label_bytes_ += pen.label.size();
     }
+    make_room(points_, strokes.size(), budget_);
+    make_room(depths_, strokes.size(), budget_);
     points_.insert(points_.end(), strokes.points.begin(), strokes.points.end());
     actions_.insert(actions_.end(), strokes.actions.begin(), strokes.actions.end());
     depths_.insert(depths_.end(), strokes.depths.begin(), strokes.depths.end());
@@ -39,17 +42,24 @@ void HiddenLineRemover::release(StrokeSink& sink) {
             const std::size_t count = std::min(batch_points, run.end - first);
             const Strokes batch{
                 {&points_[first], count}, {&actions_[first], count}, {&depths_[first], count}};
-            const Strokes visible =
-                splitter.cut(batch, [&](const DeepSegment& segment, Intervals& parts) {
-                    obstacles_.visible_parts(segment, run.has_depths, first + segment.index, parts);
-                });
-            run.is_shading ? shading.add(visible) : sink.draw(visible);
+            const auto keep_visible = [&](const DeepSegment& segment, Intervals& parts) {
+                obstacles_.visible_parts(segment, run.has_depths, first + segment.index, parts);
+            };
+            splitter.cut(batch, budget_, keep_visible, [&](const Strokes& visible) {
+                if (!run.is_shading) {
+                    return sink.draw(visible);
+                }
+                budget_.check_gathered(shading.points().size() + visible.size(),
+                                       "the visible shading");
+                shading.make_room_for(visible.size(), visible.size() / 2, budget_);
+                shading.add(visible);
+            });
             first += count;
         }
-        const Paths lines = simplify_paths(join_paths(shading, same_line_mm), same_line_mm);
-        in_order(lines, {.improves = false}).for_each_batch([&](const Strokes& strokes) {
-            sink.draw(strokes);
-        });
+        const Paths lines =
+            simplify_paths(join_paths(shading, same_line_mm, budget_), same_line_mm, budget_);
+        in_order(lines, {.improves = false}, budget_)
+            .for_each_batch(budget_, [&](const Strokes& strokes) { sink.draw(strokes); });
     }
 }
 

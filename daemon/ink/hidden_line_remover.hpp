@@ -7,11 +7,18 @@ namespace plotd {
 
 class HiddenLineRemover {
 public:
+    explicit HiddenLineRemover(const Budget& budget) : budget_(budget), obstacles_(budget) {}
+
     // The hatch lines of faces come in pieces, which are joined again afterwards.
     void add(const Pen& pen, const Strokes& strokes, bool is_shading);
 
     Obstacles& obstacles() { return obstacles_; }
     std::size_t points() const { return points_.size(); }
+
+    // All that is kept, counted in vertices.
+    std::size_t gathered() const {
+        return points() + obstacles_.vertices() + label_bytes_ / sizeof(PagePoint);
+    }
 
     // Once, last.
     void release(StrokeSink& sink);
@@ -24,6 +31,8 @@ private:
         std::size_t end;
     };
 
+    Budget budget_;
+    std::size_t label_bytes_ = 0;  // of the pens in runs_
     std::vector<PagePoint> points_;
     std::vector<Action> actions_;
     std::vector<double> depths_;

@@ -89,6 +89,8 @@ void Obstacles::keep(const Clip& clip) {
 
 void Obstacles::add(std::span<const Facet> facets, const Clip& clip) {
     keep(clip);
+    make_room(triangles_.items, facets.size(), budget_);
+    make_room(triangles_.boxes, facets.size(), budget_);
     for (const Facet& facet : facets) {
         triangles_.items.push_back({facet, clip.get()});
         triangles_.boxes.push_back(
@@ -103,7 +105,8 @@ void Obstacles::add(const Fill& fill, bool is_solid, std::size_t covers_up_to) {
         return;
     }
     keep(fill.clip);
-    const Shape shape{std::make_shared<Region>(fill.polygon), fill.clip, *plane, covers_up_to};
+    const Shape shape{std::make_shared<Region>(fill.polygon, budget_), fill.clip, *plane,
+                      covers_up_to};
     if (is_solid) {
         const auto depth_of = [](const Varyings& vertex) { return vertex.values[Varyings::depth]; };
         solids_.items.push_back(shape);
@@ -120,24 +123,25 @@ void Obstacles::add(const Fill& fill, bool is_solid, std::size_t covers_up_to) {
 }
 
 template <class Item>
-void Obstacles::Indexed<Item>::build() {
+void Obstacles::Indexed<Item>::build(const Budget& budget) {
     std::vector<Item> sorted_items;
     std::vector<Box> sorted_boxes;
     sorted_items.reserve(items.size());
     sorted_boxes.reserve(items.size());
-    for (const std::uint32_t i : BoxTree::spatial_order(boxes)) {
+    for (const std::uint32_t i : BoxTree::spatial_order(boxes, budget)) {
+        budget.check();
         sorted_items.push_back(std::move(items[i]));
         sorted_boxes.push_back(boxes[i]);
     }
     items = std::move(sorted_items);
     boxes = std::vector<Box>();
-    tree = BoxTree(std::move(sorted_boxes));
+    tree = BoxTree(std::move(sorted_boxes), budget);
 }
 
 void Obstacles::build_index() {
-    triangles_.build();
-    solids_.build();
-    covers_.build();
+    triangles_.build(budget_);
+    solids_.build(budget_);
+    covers_.build(budget_);
 }
 
 void Obstacles::visible_parts(const DeepSegment& segment, bool has_depth, std::size_t order,
@@ -156,7 +160,7 @@ void Obstacles::visible_parts(const DeepSegment& segment, bool has_depth, std::s
     });
     solids_.tree.along(segment.from, segment.to, farthest, [&](std::size_t i) {
         const Shape& solid_shape = solids_.items[i];
-        solid_shape.region->parts_inside(segment.from, segment.to, Region::Outline::inside,
+        solid_shape.region->parts_inside(segment.from, segment.to, Region::Outline::inside, budget_,
                                          inside_);
         for (const Interval over : inside_) {
             hide(parts, segment, part_behind(solid_shape.plane, segment, over),
@@ -167,7 +171,8 @@ void Obstacles::visible_parts(const DeepSegment& segment, bool has_depth, std::s
     covers_.tree.along(segment.from, segment.to, -static_cast<double>(order), [&](std::size_t i) {
         const Shape& cover = covers_.items[i];
         if (order < cover.covers_up_to) {
-            cover.region->parts_inside(segment.from, segment.to, Region::Outline::outside, inside_);
+            cover.region->parts_inside(segment.from, segment.to, Region::Outline::outside, budget_,
+                                       inside_);
             for (const Interval over : inside_) {
                 hide(parts, segment, over, cover.clip.get());
             }
@@ -178,10 +183,11 @@ void Obstacles::visible_parts(const DeepSegment& segment, bool has_depth, std::s
 
 void Obstacles::hide(Intervals& parts, const DeepSegment& segment, Interval hidden,
                      const Region* clip) {
+    budget_.check();
     if (clip == nullptr || hidden.is_empty()) {
         return subtract(parts, hidden);
     }
-    clip->parts_inside(segment.from, segment.to, Region::Outline::inside, unclipped_);
+    clip->parts_inside(segment.from, segment.to, Region::Outline::inside, budget_, unclipped_);
     for (const Interval part : unclipped_) {
         subtract(parts, {std::max(part.from, hidden.from), std::min(part.to, hidden.to)});
     }

@@ -29,6 +29,8 @@ struct DepthPlane {
 // exactly.
 class Obstacles {
 public:
+    explicit Obstacles(const Budget& budget) : budget_(budget) {}
+
     void add(std::span<const Facet> facets, const Clip& clip);
 
     // It hides what is behind it, if `is_solid`, and the points before `covers_up_to` in any case.
@@ -60,12 +62,13 @@ private:
         std::vector<Box> boxes;
         BoxTree tree;
 
-        void build();
+        void build(const Budget& budget);
     };
 
     void keep(const Clip& clip);
     void hide(Intervals& parts, const DeepSegment& segment, Interval hidden, const Region* clip);
 
+    Budget budget_;
     Indexed<Triangle> triangles_;
     Indexed<Shape> solids_;
     Indexed<Shape> covers_;  // indexed with the later as the nearer

@@ -1,7 +1,5 @@
 #include "plotd/daemon/ink/optimiser.hpp"
 
-#include <fmt/format.h>
-
 #include "plotd/drivers/kit/route/join.hpp"
 #include "plotd/drivers/kit/route/order.hpp"
 #include "plotd/drivers/kit/route/overlaps.hpp"
@@ -19,9 +17,11 @@ double travel_of(const Paths& paths) {
 }
 
 // Links each path to the one before, where the gap is no wider than `tolerance`.
-Paths chained(const Paths& paths, double tolerance) {
+Paths chained(const Paths& paths, double tolerance, const Budget& budget) {
     Paths result;
+    result.make_room_for(paths.points().size(), paths.size(), budget);
     for (std::size_t i = 0; i < paths.size(); ++i) {
+        budget.check();
         i > 0 && distance(paths[i - 1].back(), paths[i].front()) <= tolerance
             ? result.extend(paths[i], false)
             : result.add(paths[i]);
@@ -41,24 +41,28 @@ void Optimiser::draw(const Strokes& strokes) {
         }
         witness_->draw(strokes);
     }
-    if ((vertices_ += strokes.size()) > vertex_limit_) {
-        throw Error(
-            fmt::format("the picture passes the limit gathered-vertices = {}", vertex_limit_));
-    }
+    vertices_ += strokes.size();
+    budget_.check_gathered(vertices_, "the picture");
     const auto [place, is_new] = places_.try_emplace(
         {pen_.number, pen_.colour.rgb, pen_.width, pen_.speed, pen_.intensity}, by_pen_.size());
     if (is_new) {
         by_pen_.emplace_back(pen_, Paths());
+        vertices_ += pen_.label.size() / sizeof(PagePoint);
     }
-    by_pen_[place->second].second.add(strokes);
+    Paths& paths = by_pen_[place->second].second;
+    paths.make_room_for(strokes.size(), strokes.size() / 2, budget_);
+    paths.add(strokes);
 }
 
 void Optimiser::release(StrokeSink& sink) {
     for (auto& [pen, paths] : by_pen_) {
-        paths = optimised(steps_.joins ? chained(paths, 1e-9) : paths);
+        if (steps_.joins) {
+            paths = chained(paths, 1e-9, budget_);
+        }
+        paths = optimised(paths);
         at_ = paths.empty() ? at_ : paths.points().back();
         sink.select_pen(pen);
-        paths.for_each_batch([&](const Strokes& strokes) { sink.draw(strokes); });
+        paths.for_each_batch(budget_, [&](const Strokes& strokes) { sink.draw(strokes); });
     }
     by_pen_.clear();
     places_.clear();
@@ -70,17 +74,19 @@ void Optimiser::release(StrokeSink& sink) {
 Paths Optimiser::optimised(const Paths& paths) const {
     const double half = steps_.tolerance / 2;
     const auto simplified = [&](const Paths& all) {
-        return steps_.simplifies ? simplify_paths(all, half) : all;
+        return steps_.simplifies ? simplify_paths(all, half, budget_) : all.copy(budget_);
     };
     for (bool removes_overlaps = steps_.removes_overlaps;; removes_overlaps = false) {
-        Paths better = removes_overlaps ? without_overlaps(paths, half) : paths;
+        Paths better =
+            removes_overlaps ? without_overlaps(paths, half, budget_) : paths.copy(budget_);
         if (steps_.joins) {
-            better = steps_.sorts ? join_paths(better, half) : chained(better, steps_.tolerance);
+            better = steps_.sorts ? join_paths(better, half, budget_)
+                                  : chained(better, steps_.tolerance, budget_);
         }
         better = simplified(better);
         if (steps_.sorts) {
-            better = in_order(better, {.start = at_});
-            better = steps_.joins ? chained(better, steps_.tolerance) : std::move(better);
+            better = in_order(better, {.start = at_}, budget_);
+            better = steps_.joins ? chained(better, steps_.tolerance, budget_) : std::move(better);
         }
         if (travel_of(better) <= travel_of(paths) + 1e-9) {
             return better;

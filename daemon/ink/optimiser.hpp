@@ -8,8 +8,7 @@ namespace plotd {
 
 class Optimiser final : public StrokeSink {
 public:
-    Optimiser(const Optimising& steps, std::size_t vertex_limit)
-        : steps_(steps), vertex_limit_(vertex_limit) {}
+    Optimiser(const Optimising& steps, const Budget& budget) : steps_(steps), budget_(budget) {}
 
     void select_pen(const Pen& pen) override { pen_ = pen; }
     void draw(const Strokes& strokes) override;
@@ -25,7 +24,7 @@ private:
     Paths optimised(const Paths& paths) const;
 
     Optimising steps_;
-    std::size_t vertex_limit_;
+    Budget budget_;
     Pen pen_;
     StrokeSink* witness_ = nullptr;
     std::optional<Pen> witnessed_pen_;

@@ -12,7 +12,7 @@ namespace plotd {
 class FanOut::Branch final : public StrokeSink, public FillSink, public SeedSink, public FrameSink {
 public:
     Branch(const FanOut& owner, const Device& device, OpenOutput open_output)
-        : device_pass(owner.options_, owner.limits_, target_for(device.ink_support(owner.page_))),
+        : device_pass(owner.options_, owner.budget_, target_for(device.ink_support(owner.page_))),
           meter(motion_to_compare(owner, device)),
           open_output_(std::move(open_output)) {
         if (const Rect reach = device.reach_on(owner.page_); reach != Rect::of(owner.page_)) {
@@ -137,8 +137,8 @@ private:
     std::uint64_t frames_ = 0;
 };
 
-FanOut::FanOut(Size page, JobOptions options, const Limits& limits)
-    : page_(page), options_(std::move(options)), limits_(limits) {}
+FanOut::FanOut(Size page, JobOptions options, const Budget& budget)
+    : page_(page), options_(std::move(options)), budget_(budget) {}
 
 FanOut::~FanOut() = default;
 
@@ -193,14 +193,20 @@ void FanOut::flush() {
 
 void FanOut::finish() {
     std::optional<std::string> fault;
+    bool is_called_off = false;
     for (const auto& [device, branch] : in_turn_) {
         try {
             if (branch->output) {
                 branch->output->finish();
             }
+        } catch (const CalledOff&) {
+            is_called_off = true;
         } catch (const std::exception& error) {
             fault = fault.value_or(error.what());
         }
+    }
+    if (is_called_off) {
+        throw CalledOff();
     }
     if (fault) {
         throw Error(*fault);

@@ -3,8 +3,8 @@
 
 #include "plotd/daemon/ink/stroke_meter.hpp"
 #include "plotd/drivers/driver.hpp"
+#include "plotd/drivers/kit/page/budget.hpp"
 #include "plotd/protocol/job_options.hpp"
-#include "plotd/protocol/limits.hpp"
 
 namespace plotd {
 
@@ -21,7 +21,7 @@ public:
     };
     using OpenOutput = std::function<std::unique_ptr<Output>()>;
 
-    FanOut(Size page, JobOptions options, const Limits& limits);
+    FanOut(Size page, JobOptions options, const Budget& budget);
     ~FanOut() override;
 
     // Its output is opened when there is something for it, or else by open().
@@ -41,7 +41,8 @@ public:
     // Passes on what was gathered since the last frame.
     void release();
 
-    // Finishes every open output, whatever becomes of the others, and then throws the first Error.
+    // Finishes every open output, whatever becomes of the others, and then throws CalledOff if
+    // any output did, or else the first Error.
     void finish();
 
     // Those of the device with the most ink. They differ where one device gets hatching and another
@@ -56,7 +57,7 @@ private:
 
     Size page_;
     JobOptions options_;
-    Limits limits_;
+    Budget budget_;
     std::vector<std::unique_ptr<Branch>> branches_;
 
     // Sorted by device, so that all jobs take their displays in the same order. Otherwise two jobs

@@ -4,6 +4,7 @@
 
 #include <numeric>
 
+#include "plotd/drivers/kit/page/bulk.hpp"
 #include "plotd/drivers/kit/route/trails.hpp"
 #include "plotd/protocol/base/error.hpp"
 #include "plotd/protocol/limits.hpp"
@@ -45,8 +46,10 @@ void check_part(const DefineMesh& part, std::size_t known_points) {
 
 }  // namespace
 
-void Mesh::append(const DefineMesh& part) {
+void Mesh::append(const DefineMesh& part, const Budget& budget) {
     check_part(part, points_.size());
+    make_room(points_, part.positions.size() / 3, budget);
+    make_room(indices_, part.indices.size(), budget);
     for (std::size_t i = 0; i < part.positions.size(); i += 3) {
         const Vector3 p{part.positions[i], part.positions[i + 1], part.positions[i + 2]};
         bounds_ = points_.empty()
@@ -63,22 +66,28 @@ void Mesh::append(const DefineMesh& part) {
     all_edges_.reset();
 }
 
-const Mesh::Faces& Mesh::faces() {
+const Mesh::Faces& Mesh::faces(const Budget& budget) {
     if (!faces_) {
-        faces_.emplace();
-        for (std::uint32_t i = 0; i + 1 < face_starts_.size(); ++i) {
+        Faces found;
+        const std::size_t count = face_starts_.size() - 1;
+        found.normals.reserve(count);
+        found.triangles.reserve(indices_.size() - 2 * count);
+        for (std::uint32_t i = 0; i < count; ++i) {
+            budget.check();
             const Vector3 normal =
-                faces_->normals.emplace_back(direction_of(face_normal(points_, face(i))));
-            triangulate(points_, face(i), normal, faces_->triangles);
-            faces_->face_of_triangle.resize(faces_->triangles.size(), i);
+                found.normals.emplace_back(direction_of(face_normal(points_, face(i))));
+            triangulate(points_, face(i), normal, budget, found.triangles);
+            found.face_of_triangle.resize(found.triangles.size(), i);
         }
+        faces_ = std::move(found);
     }
     return *faces_;
 }
 
 template <class Visit>
-void Mesh::for_each_side(Between kind, Visit visit) {
+void Mesh::for_each_side(Between kind, const Budget& budget, Visit visit) {
     const auto go_round = [&](std::span<const std::uint32_t> corners, std::uint32_t owner) {
+        budget.check();
         std::uint32_t from = corners.back();
         for (const std::uint32_t to : corners.size() == 2 ? corners.first(1) : corners) {
             if (from != to) {
@@ -93,53 +102,58 @@ void Mesh::for_each_side(Between kind, Visit visit) {
             go_round(face(i), i);
         }
     }
-    for (std::uint32_t i = 0; kind == Between::triangles && i < faces().triangles.size(); ++i) {
-        go_round(faces().triangles[i], i);
+    for (std::uint32_t i = 0; kind == Between::triangles && i < faces(budget).triangles.size();
+         ++i) {
+        go_round(faces(budget).triangles[i], i);
     }
 }
 
 // The sides are sorted by their lower end, by counting, and then those of each point by the other.
-const std::vector<Mesh::Edge>& Mesh::edges(Between kind) {
+const std::vector<Mesh::Edge>& Mesh::edges(Between kind, const Budget& budget) {
     std::optional<std::vector<Edge>>& found = edges_[static_cast<std::size_t>(kind)];
     if (found) {
         return *found;
     }
     std::vector<std::uint32_t> ends(points_.size() + 1);
-    for_each_side(kind, [&](std::uint32_t low, auto&&...) { ++ends[low + 1]; });
+    for_each_side(kind, budget, [&](std::uint32_t low, auto&&...) { ++ends[low + 1]; });
     std::partial_sum(ends.begin(), ends.end(), ends.begin());
-    std::vector<std::pair<std::uint32_t, std::uint32_t>> sides(ends.back());
-    for_each_side(kind, [&](std::uint32_t low, std::uint32_t high, std::uint32_t owner) {
+    auto sides = filled_vector<std::pair<std::uint32_t, std::uint32_t>>(ends.back(), budget);
+    for_each_side(kind, budget, [&](std::uint32_t low, std::uint32_t high, std::uint32_t owner) {
         sides[ends[low]++] = {high, owner};
     });
 
-    found.emplace();
+    std::vector<Edge> all;
     std::size_t first = 0;
     for (std::uint32_t low = 0; low < points_.size(); ++low) {
-        std::sort(sides.data() + first, sides.data() + ends[low]);
+        budget.check();
+        checked_sort(std::span(sides).subspan(first, ends[low] - first), budget);
         while (first < ends[low]) {
             std::size_t end = first + 1;
             while (end < ends[low] && sides[end].first == sides[first].first) {
                 ++end;
             }
-            found->push_back({{low, sides[first].first},
-                              {end - first <= 2 ? sides[first].second : no_face,
-                               end - first == 2 ? sides[first + 1].second : no_face}});
+            make_room(all, 1, budget);
+            all.push_back({{low, sides[first].first},
+                           {end - first <= 2 ? sides[first].second : no_face,
+                            end - first == 2 ? sides[first + 1].second : no_face}});
             first = end;
         }
     }
-    return *found;
+    return found.emplace(std::move(all));
 }
 
-const Mesh::Trails& Mesh::all_edges() {
+const Mesh::Trails& Mesh::all_edges(const Budget& budget) {
     if (!all_edges_) {
-        all_edges_ = some_edges(Between::faces, [](const Edge& /*edge*/) { return true; });
+        all_edges_ = some_edges(Between::faces, budget, [](const Edge& /*edge*/) { return true; });
     }
     return *all_edges_;
 }
 
-Mesh::Trails Mesh::some_edges(Between kind, const std::function<bool(const Edge&)>& is_wanted) {
+Mesh::Trails Mesh::some_edges(Between kind, const Budget& budget,
+                              const std::function<bool(const Edge&)>& is_wanted) {
     std::vector<std::uint32_t> point_of;
-    for (const Edge& edge : edges(kind)) {
+    for (const Edge& edge : edges(kind, budget)) {
+        budget.check();
         if (is_wanted(edge)) {
             point_of.insert(point_of.end(), edge.ends.begin(), edge.ends.end());
         }
@@ -151,13 +165,15 @@ Mesh::Trails Mesh::some_edges(Between kind, const std::function<bool(const Edge&
         return along * std::abs(along) / (dot(onwards, onwards) + 1e-300);
     };
     Trails trails;
-    walk_trails(point_of, points_.size(), straightness, [&](std::span<const EdgeEnd> trail) {
-        trails.starts.push_back(static_cast<std::uint32_t>(trails.points.size()));
-        trails.points.push_back(point_of[trail.front()]);
-        for (const EdgeEnd end : trail) {
-            trails.points.push_back(point_of[end ^ 1]);
-        }
-    });
+    walk_trails(point_of, points_.size(), straightness, budget,
+                [&](std::span<const EdgeEnd> trail) {
+                    trails.starts.push_back(static_cast<std::uint32_t>(trails.points.size()));
+                    trails.points.push_back(point_of[trail.front()]);
+                    for (const EdgeEnd end : trail) {
+                        budget.check();
+                        trails.points.push_back(point_of[end ^ 1]);
+                    }
+                });
     return trails;
 }
 

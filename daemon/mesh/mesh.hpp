@@ -35,7 +35,7 @@ public:
     };
 
     // Throws Error for a part that makes no sense.
-    void append(const DefineMesh& part);
+    void append(const DefineMesh& part, const Budget& budget);
 
     std::size_t size() const { return points_.size() + indices_.size(); }
     std::span<const Vector3> points() const { return points_; }
@@ -49,14 +49,15 @@ public:
         return {bounds_[which & 1].x, bounds_[which >> 1 & 1].y, bounds_[which >> 2].z};
     }
 
-    const Faces& faces();
-    const Trails& all_edges();
-    Trails some_edges(Between kind, const std::function<bool(const Edge&)>& is_wanted);
+    const Faces& faces(const Budget& budget);
+    const Trails& all_edges(const Budget& budget);
+    Trails some_edges(Between kind, const Budget& budget,
+                      const std::function<bool(const Edge&)>& is_wanted);
 
 private:
     template <class Visit>
-    void for_each_side(Between kind, Visit visit);
-    const std::vector<Edge>& edges(Between kind);
+    void for_each_side(Between kind, const Budget& budget, Visit visit);
+    const std::vector<Edge>& edges(Between kind, const Budget& budget);
 
     std::vector<Vector3> points_;
     std::vector<std::uint32_t> indices_;

@@ -12,7 +12,7 @@ Vector3 face_normal(std::span<const Vector3> points, std::span<const std::uint32
 }
 
 void triangulate(std::span<const Vector3> points, std::span<const std::uint32_t> face,
-                 Vector3 normal, std::vector<Triangle>& out) {
+                 Vector3 normal, const Budget& budget, std::vector<Triangle>& out) {
     if (face.size() == 3) {
         return out.push_back({face[0], face[1], face[2]});
     }
@@ -24,6 +24,7 @@ void triangulate(std::span<const Vector3> points, std::span<const std::uint32_t>
     // A face that crosses itself may have no ear, and is then cut anywhere.
     std::size_t patience = 32 * ring.size();
     for (std::size_t at = 1; ring.size() >= 3; at %= ring.size()) {
+        budget.check();
         const Triangle ear{ring[(at + ring.size() - 1) % ring.size()], ring[at],
                            ring[(at + 1) % ring.size()]};
         const auto intrudes = [&](std::uint32_t p) {

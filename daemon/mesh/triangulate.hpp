@@ -6,6 +6,7 @@
 #include <span>
 #include <vector>
 
+#include "plotd/drivers/kit/page/budget.hpp"
 #include "plotd/protocol/geometry/points.hpp"
 
 namespace plotd {
@@ -17,6 +18,6 @@ Vector3 face_normal(std::span<const Vector3> points, std::span<const std::uint32
 
 // Adds two triangles fewer than the face has corners, by cutting off ears.
 void triangulate(std::span<const Vector3> points, std::span<const std::uint32_t> face,
-                 Vector3 normal, std::vector<Triangle>& out);
+                 Vector3 normal, const Budget& budget, std::vector<Triangle>& out);
 
 }  // namespace plotd

@@ -12,7 +12,8 @@ constexpr double same_edge_mm = 1e-4;
 
 class BoundaryTracer {
 public:
-    BoundaryTracer(Clip area, Clip frame) : area_(std::move(area)), frame_(std::move(frame)) {}
+    BoundaryTracer(Clip area, Clip frame, const Budget& budget)
+        : budget_(budget), area_(std::move(area)), frame_(std::move(frame)) {}
 
     void trace(const Polygon& polygon, bool is_cut_by_frame) {
         Paths closed;
@@ -22,10 +23,16 @@ public:
                 closed.draw(polygon.rings[i].front());
             }
         }
-        closed.for_each_batch([&](const Strokes& rings) {
-            edges.add(splitter_.cut(rings, [&](const DeepSegment& edge, Intervals& parts) {
-                find_seen(edge.from, edge.to, is_cut_by_frame, parts);
-            }));
+        const auto keep_seen = [&](const DeepSegment& edge, Intervals& parts) {
+            find_seen(edge.from, edge.to, is_cut_by_frame, parts);
+        };
+        const auto gather = [&](const Strokes& seen) {
+            budget_.check_gathered(edges.points().size(), "the fill's outline");
+            edges.make_room_for(seen.size(), seen.size() / 2, budget_);
+            edges.add(seen);
+        };
+        closed.for_each_batch(budget_, [&](const Strokes& rings) {
+            splitter_.cut(rings, budget_, keep_seen, gather);
         });
     }
 
@@ -47,20 +54,21 @@ private:
         const double dx = (a.y - b.y) * step;
         const double dy = (b.x - a.x) * step;
         area_->parts_inside({a.x + dx, a.y + dy}, {b.x + dx, b.y + dy}, Region::Outline::inside,
-                            left_);
+                            budget_, left_);
         area_->parts_inside({a.x - dx, a.y - dy}, {b.x - dx, b.y - dy}, Region::Outline::inside,
-                            right_);
+                            budget_, right_);
         parts = left_;
         std::ranges::for_each(right_, [&](Interval part) { subtract(parts, part); });
         std::ranges::for_each(left_, [&](Interval part) { subtract(right_, part); });
         parts.insert(parts.end(), right_.begin(), right_.end());
         std::ranges::sort(parts, {}, &Interval::from);
         if (is_cut_by_frame && !parts.empty()) {
-            frame_->parts_inside(a, b, Region::Outline::outside, left_);
+            frame_->parts_inside(a, b, Region::Outline::outside, budget_, left_);
             intersect(parts, left_);
         }
     }
 
+    const Budget& budget_;
     Clip area_;
     Clip frame_;
     SegmentSplitter splitter_;
@@ -70,11 +78,12 @@ private:
 
 }  // namespace
 
-Paths boundary_of(const Polygon& polygon, const Clip& clip, const BoundaryOptions& options) {
-    const Clip own = std::make_shared<Region>(polygon);
+Paths boundary_of(const Polygon& polygon, const Clip& clip, const BoundaryOptions& options,
+                  const Budget& budget) {
+    const Clip own = std::make_shared<Region>(polygon, budget);
     BoundaryTracer tracer(
         clip ? std::make_shared<Region>(Region::Kind::all_of, std::vector{own, clip}) : own,
-        options.frame);
+        options.frame, budget);
     if (options.has_own_edges) {
         tracer.trace(polygon, options.is_cut_by_frame);
     }
@@ -84,7 +93,7 @@ Paths boundary_of(const Polygon& polygon, const Clip& clip, const BoundaryOption
     if (tracer.edges.empty() || (tracer.is_whole() && !clip)) {
         return std::move(tracer.edges);
     }
-    return join_paths(without_overlaps(tracer.edges, same_edge_mm), same_edge_mm);
+    return join_paths(without_overlaps(tracer.edges, same_edge_mm, budget), same_edge_mm, budget);
 }
 
 }  // namespace plotd

@@ -13,6 +13,7 @@ struct BoundaryOptions {
 
 // An edge is seen where the fill is on one side of it and not on the other. So those that lie
 // inside another ring, or another part of a union, are left out.
-Paths boundary_of(const Polygon& polygon, const Clip& clip, const BoundaryOptions& options);
+Paths boundary_of(const Polygon& polygon, const Clip& clip, const BoundaryOptions& options,
+                  const Budget& budget);
 
 }  // namespace plotd

@@ -23,11 +23,11 @@ void ClipStack::push(Polygon polygon, bool is_mask) {
         throw Error(fmt::format("the clip stack passes the limit of {} regions", max_clip_regions));
     }
     const std::size_t total = vertices() + polygon.rings.points().size() + 8;
-    if (total > vertex_limit_) {
-        throw Error(
-            fmt::format("the clip regions pass the limit gathered-vertices = {}", vertex_limit_));
+    if (total > budget_.limits().gathered_vertices) {
+        throw Error(fmt::format("the clip regions pass the limit gathered-vertices = {}",
+                                budget_.limits().gathered_vertices));
     }
-    entries_.push_back({std::make_shared<Region>(std::move(polygon)), is_mask, total});
+    entries_.push_back({std::make_shared<Region>(std::move(polygon), budget_), is_mask, total});
     combined_.reset();
 }
 

@@ -8,7 +8,7 @@ namespace plotd {
 // Each change throws Error if it cannot be made.
 class ClipStack {
 public:
-    explicit ClipStack(std::size_t vertex_limit) : vertex_limit_(vertex_limit) {}
+    explicit ClipStack(const Budget& budget) : budget_(budget) {}
 
     void push(Polygon polygon, bool is_mask);
     void apply(const ChangeClip& change);
@@ -28,7 +28,7 @@ private:
     const std::array<Clip, 2>& combined();
     std::size_t vertices() const { return entries_.empty() ? 0 : entries_.back().vertices; }
 
-    std::size_t vertex_limit_;
+    Budget budget_;
     std::vector<Entry> entries_;
     Clip scissor_;
     std::optional<std::array<Clip, 2>> combined_;

@@ -52,9 +52,9 @@ struct LayoutPass::Replay {
     binary::Reader reader{input, SIZE_MAX};
 };
 
-LayoutPass::LayoutPass(const PageSetup& setup, const Limits& limits, PictureSink& sink)
+LayoutPass::LayoutPass(const PageSetup& setup, const Budget& budget, PictureSink& sink)
     : setup_(setup),
-      limits_(limits),
+      budget_(budget),
       sink_(sink),
       target_(Rect::of(setup.page).grown(-setup.options.margin).intersection(setup.area)) {
     const JobOptions& options = setup.options;
@@ -67,7 +67,7 @@ LayoutPass::LayoutPass(const PageSetup& setup, const Limits& limits, PictureSink
     } else if (options.lays_out()) {
         start_pass(1, {unplaced().matrix, Rect::of(setup.page)}, sink);
     } else {
-        pipeline_ = std::make_unique<Pipeline>(setup.page, options, limits, sink);
+        pipeline_ = std::make_unique<Pipeline>(setup.page, options, budget, sink);
     }
 }
 
@@ -78,10 +78,12 @@ void LayoutPass::run(const DrawingCommand& command) {
     if (!bounds_) {
         return;
     }
-    const std::size_t limit = limits_.gathered_vertices;
+    const std::size_t limit = budget_.limits().gathered_vertices;
     if (vertices() > limit || gathered_.size() > limit * bytes_a_vertex + (1U << 20)) {
         throw Error(fmt::format("the job passes the limit gathered-vertices = {}", limit));
     }
+    // With this much room to spare, appending never has to move a long string.
+    make_room(gathered_, gathered_.size() / 4, budget_);
     binary::append_request(gathered_, command);
 }
 
@@ -136,7 +138,7 @@ void LayoutPass::start_pass(double scale, const Layout& layout, PictureSink& sin
     if (&sink == bounds_.get()) {
         options.only_pens.clear();  // so that passes with different pens lie on each other
     }
-    pipeline_ = std::make_unique<Pipeline>(setup_.page, options, limits_, sink, layout);
+    pipeline_ = std::make_unique<Pipeline>(setup_.page, options, budget_, sink, layout);
 }
 
 }  // namespace plotd

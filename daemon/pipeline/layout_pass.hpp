@@ -14,7 +14,7 @@ struct PageSetup {
 
 class LayoutPass {
 public:
-    LayoutPass(const PageSetup& setup, const Limits& limits, PictureSink& sink);
+    LayoutPass(const PageSetup& setup, const Budget& budget, PictureSink& sink);
     ~LayoutPass();
 
     // A job that streams reaches the sink now. One that is measured is checked, and kept.
@@ -38,7 +38,7 @@ private:
     void fit();
 
     PageSetup setup_;
-    Limits limits_;
+    Budget budget_;
     PictureSink& sink_;
     Rect target_;
     std::unique_ptr<Bounds> bounds_;  // null for a job that streams

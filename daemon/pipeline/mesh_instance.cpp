@@ -45,11 +45,12 @@ Extent extent_of(const Mesh& mesh, const Camera& camera) {
 class Instance {
 public:
     Instance(Mesh& mesh, const DrawMesh& command, const Camera& camera, const JobOptions& options,
-             PageStage& page_stage, Extent extent)
+             const Budget& budget, PageStage& page_stage, Extent extent)
         : mesh_(mesh),
           command_(command),
           camera_(camera),
           options_(options),
+          budget_(budget),
           page_stage_(page_stage),
           extent_(extent),
           has_tones_(command.style == MeshStyle::shaded || command.style == MeshStyle::hatched),
@@ -66,9 +67,9 @@ public:
             draw_faces();
         }
         if (command_.style == MeshStyle::wireframe && !command_.culls) {
-            draw_edges(mesh_.all_edges());
+            draw_edges(mesh_.all_edges(budget_));
         } else if (command_.style == MeshStyle::wireframe) {
-            draw_edges(mesh_.some_edges(Mesh::Between::faces, [&](const Mesh::Edge& edge) {
+            draw_edges(mesh_.some_edges(Mesh::Between::faces, budget_, [&](const Mesh::Edge& edge) {
                 return !is_culled(edge, is_front_);
             }));
         } else if (command_.style != MeshStyle::shaded) {
@@ -87,6 +88,7 @@ private:
     void project_points() {
         projected_.reserve(mesh_.points().size());
         for (const Vector3 position : mesh_.points()) {
+            budget_.check();
             const ClipPoint p = to_clip(camera_, position);
             projected_.push_back({camera_.view().viewport.project(p), p.z / p.w,
                                   extent_ == Extent::inside ? 0 : outcode_of(camera_, position)});
@@ -95,7 +97,8 @@ private:
 
     void find_fronts() {
         viewpoint_.emplace(camera_, command_.light);
-        for (const Vector3 normal : mesh_.faces().normals) {
+        for (const Vector3 normal : mesh_.faces(budget_).normals) {
+            budget_.check();
             // The middle of a diagonal is the fairest place on a face that is not flat.
             const std::span<const std::uint32_t> face = mesh_.face(is_front_.size());
             is_front_.push_back(viewpoint_->sees_front(
@@ -111,9 +114,10 @@ private:
 
     // Borders, silhouettes and creases.
     Mesh::Trails outline() {
-        const Mesh::Faces& faces = mesh_.faces();
+        const Mesh::Faces& faces = mesh_.faces(budget_);
         std::vector<bool> is_front;
         for (const Triangle& triangle : faces.triangles) {
+            budget_.check();
             const std::uint32_t face = faces.face_of_triangle[is_front.size()];
             const Vector3 normal = direction_of(face_normal(mesh_.points(), triangle));
             is_front.push_back(dot(normal, faces.normals[face]) > 0
@@ -121,7 +125,7 @@ private:
                                    : is_front_[face]);
         }
         const double crease_cosine = direction_at(command_.crease).cos - 1e-12;
-        return mesh_.some_edges(Mesh::Between::triangles, [&](const Mesh::Edge& edge) {
+        return mesh_.some_edges(Mesh::Between::triangles, budget_, [&](const Mesh::Edge& edge) {
             const auto [first, second] = edge.sides;
             return !is_culled(edge, is_front) &&
                    (second == Mesh::no_face || is_front[first] != is_front[second] ||
@@ -150,12 +154,13 @@ private:
     }
 
     void draw_clipped(const Mesh::Trails& trails) {
-        std::vector<double> coordinates(3 * trails.points.size());
+        std::vector<double> coordinates = filled_vector<double>(3 * trails.points.size(), budget_);
         for (std::size_t i = 0; i < trails.points.size(); ++i) {
+            budget_.check();
             const Vector3 p = mesh_.points()[trails.points[i]];
             std::ranges::copy(std::array{p.x, p.y, p.z}, &coordinates[3 * i]);
         }
-        Projector projector(options_.clipper, hides_,
+        Projector projector(options_.clipper, hides_, budget_,
                             [&](const Strokes& strokes) { page_stage_.draw(strokes); });
         projector.add({3, coordinates, trails.starts}, camera_.to_clip(), camera_.view());
         clipped_ += projector.clipped_segments();
@@ -163,19 +168,21 @@ private:
 
     // From back to front where they are painted, for a device without a depth buffer.
     void draw_faces() {
-        const Mesh::Faces& faces = mesh_.faces();
+        const Mesh::Faces& faces = mesh_.faces(budget_);
         std::vector<std::pair<double, std::uint32_t>> order;
         order.reserve(faces.triangles.size());
         for (std::uint32_t i = 0; i < faces.triangles.size(); ++i) {
+            budget_.check();
             if (!command_.culls || is_front_[faces.face_of_triangle[i]]) {
                 order.emplace_back(
                     command_.style == MeshStyle::shaded ? -distance_of(faces.triangles[i]) : 0, i);
             }
         }
         if (command_.style == MeshStyle::shaded) {
-            std::ranges::sort(order);
+            checked_sort(order, budget_);
         }
         for (const auto& [nearness, i] : order) {
+            budget_.check();
             draw_triangle(faces.triangles[i], faces.face_of_triangle[i]);
             if (facets_.size() >= instance_batch) {
                 page_stage_.occlude(facets_);
@@ -231,7 +238,7 @@ private:
     // Light thins the ink, as hatching does.
     Colour tone_of(std::uint32_t face) {
         const double light =
-            viewpoint_->brightness(mesh_.faces().normals[face] * (is_front_[face] ? 1 : -1));
+            viewpoint_->brightness(mesh_.faces(budget_).normals[face] * (is_front_[face] ? 1 : -1));
         std::array<double, 3> channels =
             channels_of(command_.style == MeshStyle::shaded ? page_stage_.pen().colour : Colour{});
         for (double& channel : channels) {
@@ -244,6 +251,7 @@ private:
     const DrawMesh& command_;
     const Camera& camera_;
     const JobOptions& options_;
+    const Budget& budget_;
     PageStage& page_stage_;
     Extent extent_;
     bool has_tones_;
@@ -253,18 +261,19 @@ private:
     std::optional<Viewpoint> viewpoint_;
     std::vector<bool> is_front_;
     std::vector<Facet> facets_;
-    Outline outline_{3};
+    Outline outline_{budget_};
     std::uint64_t clipped_ = 0;
 };
 
 }  // namespace
 
 std::uint64_t draw_instance(Mesh& mesh, const DrawMesh& command, const Camera& camera,
-                            const JobOptions& options, PageStage& page_stage) {
+                            const JobOptions& options, const Budget& budget,
+                            PageStage& page_stage) {
     const Extent extent = options.tests_bounds ? extent_of(mesh, camera) : Extent::straddling;
     return extent == Extent::outside
                ? 1
-               : Instance(mesh, command, camera, options, page_stage, extent).draw();
+               : Instance(mesh, command, camera, options, budget, page_stage, extent).draw();
 }
 
 }  // namespace plotd

@@ -11,6 +11,6 @@ namespace plotd {
 // Gives the number of segments and faces that were not wholly visible. A mesh whose bounding box is
 // out of view counts as one.
 std::uint64_t draw_instance(Mesh& mesh, const DrawMesh& command, const Camera& camera,
-                            const JobOptions& options, PageStage& page_stage);
+                            const JobOptions& options, const Budget& budget, PageStage& page_stage);
 
 }  // namespace plotd

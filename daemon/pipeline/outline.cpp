@@ -34,10 +34,8 @@ void Outline::set(const SetAttributes& attributes) {
 }
 
 void Outline::add(const Vertices& vertices, const ClipTransform& transform, bool is_curve) {
-    if (rings_.corners.size() + vertices.size() > vertex_limit_) {
-        throw Error(
-            fmt::format("the shape passes the limit gathered-vertices = {}", vertex_limit_));
-    }
+    budget_.check_gathered(rings_.corners.size() + vertices.size(), "the shape");
+    make_room(rings_.corners, vertices.size(), budget_);
     const Corner before = is_curve && !rings_.corners.empty() ? rings_.corners.back() : attributes_;
     auto move = vertices.moves.begin();
     for (std::uint32_t i = 0; i < vertices.size(); ++i) {
@@ -63,9 +61,9 @@ void Outline::add(const Vertices& vertices, const ClipTransform& transform, bool
 Rings& Outline::finish(const View& view) {
     rings_.end_ring();
     if (!remote_.empty()) {
-        clip_exactly(rings_, remote_, view.planes);
+        clip_exactly(rings_, remote_, view.planes, budget_);
     }
-    clipped_ += clip_and_project(rings_, view) && remote_.empty() ? 0 : 1;
+    clipped_ += clip_and_project(rings_, view, budget_) && remote_.empty() ? 0 : 1;
     return rings_;
 }
 

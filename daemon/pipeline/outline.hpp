@@ -8,7 +8,7 @@ namespace plotd {
 
 class Outline {
 public:
-    explicit Outline(std::size_t vertex_limit) : vertex_limit_(vertex_limit) {}
+    explicit Outline(const Budget& budget) : budget_(budget) {}
 
     // `colour` is that of the vertices, until one is set.
     void begin(Colour colour);
@@ -25,7 +25,7 @@ public:
     std::uint64_t clipped_shapes() const { return clipped_; }
 
 private:
-    std::size_t vertex_limit_;
+    Budget budget_;
     Rings rings_;
     std::vector<RemoteCorner> remote_;
     Corner attributes_{};

@@ -12,23 +12,25 @@ Rings ring_round(const Rect& r) {
 
 }  // namespace
 
-PageStage::PageStage(const Rect& crop, const std::optional<Layout>& layout,
-                     std::size_t vertex_limit, PictureSink& sink)
-    : sink_(sink),
+PageStage::PageStage(const Rect& crop, const std::optional<Layout>& layout, const Budget& budget,
+                     PictureSink& sink)
+    : budget_(budget),
+      sink_(sink),
       crop_(crop),
       crop_clipper_(crop),
       layout_(layout),
       layout_clipper_(layout ? layout->area : crop),
-      clips_(vertex_limit) {}
+      clips_(budget) {}
 
 void PageStage::set_viewport(const Rect& area) {
     needs_crop_ = !crop_.contains(area);
     Rings ring = ring_round(area);
     lay_out(ring, FillRule::evenodd);
-    frame_ = std::make_shared<Region>(polygon_);
+    frame_ = std::make_shared<Region>(polygon_, budget_);
 }
 
 void PageStage::draw(Strokes strokes) {
+    budget_.check();
     if (needs_crop_) {
         strokes = crop_clipper_.clip(strokes);
     }
@@ -37,12 +39,20 @@ void PageStage::draw(Strokes strokes) {
         std::ranges::transform(strokes.points, laid_out_.begin(), std::cref(*layout_));
         strokes = layout_clipper_.clip({laid_out_, strokes.actions, strokes.depths});
     }
-    if (const Clip& region = clips_.region()) {
-        strokes = splitter_.cut(strokes, [&](const DeepSegment& segment, Intervals& parts) {
-            region->parts_inside(segment.from, segment.to, Region::Outline::inside, parts);
-        });
-        strokes.mask = clips_.mask();
+    const Clip& region = clips_.region();
+    if (!region) {
+        return deliver(strokes);
     }
+    const auto keep_inside = [&](const DeepSegment& segment, Intervals& parts) {
+        region->parts_inside(segment.from, segment.to, Region::Outline::inside, budget_, parts);
+    };
+    splitter_.cut(strokes, budget_, keep_inside, [&](Strokes inside) {
+        inside.mask = clips_.mask();
+        deliver(inside);
+    });
+}
+
+void PageStage::deliver(const Strokes& strokes) {
     if (strokes.size() != 0 && is_pen_wanted_) {
         take_up_pen();
         sink_.draw(strokes);
@@ -56,9 +66,11 @@ void PageStage::fill(Rings& rings, FillRule rule, const FillPaint& paint) {
         (region && !region->bounds().intersection(bounds_of(polygon_.rings.points())).has_area())) {
         return;
     }
-    varyings_.resize(rings.corners.size());
-    for (std::size_t i = 0; i < varyings_.size(); ++i) {
-        std::copy_n(&rings.corners[i][2], Varyings::count, varyings_[i].values.begin());
+    varyings_.clear();
+    varyings_.reserve(rings.corners.size());
+    for (const Corner& corner : rings.corners) {
+        budget_.check();
+        std::copy_n(&corner[2], Varyings::count, varyings_.emplace_back().values.begin());
     }
     if (is_pen_wanted_) {
         take_up_pen();
@@ -76,8 +88,8 @@ void PageStage::draw_edges(Rings& rings, const BeginFill& fill, bool is_whole) {
     this->fill(rings, fill.rule, {.only_hides = true});
     if (!polygon_.rings.empty() && is_pen_wanted_) {
         boundary_of(polygon_, clips_.region(),
-                    {fill.edges == BeginFill::Edges::all, frame_, !is_whole})
-            .for_each_batch([&](const Strokes& strokes) {
+                    {fill.edges == BeginFill::Edges::all, frame_, !is_whole}, budget_)
+            .for_each_batch(budget_, [&](const Strokes& strokes) {
                 take_up_pen();
                 sink_.draw(strokes);
             });
@@ -110,7 +122,7 @@ void PageStage::occlude(std::span<Facet> facets) {
 
 void PageStage::push_clip(Rings& rings, const BeginClip& command) {
     lay_out(rings, command.rule);
-    clips_.push(polygon_, command.is_mask);
+    clips_.push({polygon_.rings.copy(budget_), polygon_.rule}, command.is_mask);
 }
 
 void PageStage::apply(const SetScissor& scissor) {
@@ -123,26 +135,29 @@ void PageStage::apply(const SetScissor& scissor) {
     const Rect area = scissor.area->intersection(crop_);
     Rings rings = area.has_area() ? ring_round(area) : Rings{};
     lay_out(rings, FillRule::evenodd);
-    clips_.set_scissor(std::make_shared<Region>(polygon_));
+    clips_.set_scissor(std::make_shared<Region>(polygon_, budget_));
 }
 
 void PageStage::lay_out(Rings& rings, FillRule rule) {
     if (needs_crop_) {
-        clip_to_rect(rings, crop_);
+        clip_to_rect(rings, crop_, budget_);
     }
     if (layout_) {
         for (Corner& corner : rings.corners) {
+            budget_.check();
             const PagePoint placed = (*layout_)({corner[0], corner[1]});
             corner[0] = placed.x;
             corner[1] = placed.y;
         }
-        clip_to_rect(rings, layout_->area);
+        clip_to_rect(rings, layout_->area, budget_);
     }
     polygon_.rule = rule;
     polygon_.rings.clear();
+    polygon_.rings.make_room_for(rings.corners.size(), rings.ends.size(), budget_);
     std::uint32_t i = 0;
     for (const std::uint32_t end : rings.ends) {
         for (const std::uint32_t first = i; i < end; ++i) {
+            budget_.check();
             const PagePoint point{rings.corners[i][0], rings.corners[i][1]};
             i == first ? polygon_.rings.move(point) : polygon_.rings.draw(point);
         }

@@ -32,7 +32,7 @@ struct Layout {
 class PageStage {
 public:
     // `crop` comes before the layout.
-    PageStage(const Rect& crop, const std::optional<Layout>& layout, std::size_t vertex_limit,
+    PageStage(const Rect& crop, const std::optional<Layout>& layout, const Budget& budget,
               PictureSink& sink);
 
     void set_viewport(const Rect& area);
@@ -62,8 +62,10 @@ public:
 
 private:
     void lay_out(Rings& rings, FillRule rule);
+    void deliver(const Strokes& strokes);
     void take_up_pen();
 
+    Budget budget_;
     PictureSink& sink_;
     Rect crop_;
     RectClipper crop_clipper_;

@@ -1,5 +1,7 @@
 #include "plotd/daemon/pipeline/pipeline.hpp"
+
 #include <fmt/format.h>
+
 #include "plotd/daemon/pipeline/mesh_instance.hpp"
 
 namespace plotd {
@@ -20,23 +22,24 @@ Rect crop_of(const Rect& extent, const JobOptions& options) {
 
 }  // namespace
 
-Pipeline::Pipeline(Size page, const JobOptions& options, const Limits& limits, PictureSink& sink,
+Pipeline::Pipeline(Size page, const JobOptions& options, const Budget& budget, PictureSink& sink,
                    const std::optional<Layout>& layout)
     : options_(options),
-      camera_(page, layout ? horizon : Rect::of(page), limits.transform_stack),
-      page_stage_(crop_of(camera_.view().viewport.area, options), layout, limits.gathered_vertices,
-                  sink),
-      flattener_(options.tolerance, limits.curve_pieces),
-      projector_(options.clipper, options.hides_lines,
+      budget_(budget),
+      camera_(page, layout ? horizon : Rect::of(page), budget.limits().transform_stack),
+      page_stage_(crop_of(camera_.view().viewport.area, options), layout, budget, sink),
+      flattener_(options.tolerance, budget.limits().curve_pieces),
+      projector_(options.clipper, options.hides_lines, budget,
                  [this](const Strokes& strokes) { page_stage_.draw(strokes); }),
       pens_(options.speed),
-      vertex_limit_(limits.gathered_vertices),
-      outline_(limits.gathered_vertices) {
+
+      outline_(budget) {
     take_up(pens_.select({}));
     page_stage_.set_viewport(camera_.view().viewport.area);
 }
 
 void Pipeline::run(const DrawingCommand& command) {
+    budget_.check();
     std::visit([this](const auto& kind) { apply(kind); }, command);
 }
 
@@ -250,10 +253,11 @@ void Pipeline::apply(const DefineMesh& command) {
         size_of_meshes_ -= std::exchange(mesh, {}).size();
     }
     size_of_meshes_ += command.positions.size() / 3 + command.indices.size();
-    if (size_of_meshes_ > vertex_limit_) {
-        throw Error(fmt::format("the meshes pass the limit gathered-vertices = {}", vertex_limit_));
+    if (size_of_meshes_ > budget_.limits().gathered_vertices) {
+        throw Error(fmt::format("the meshes pass the limit gathered-vertices = {}",
+                                budget_.limits().gathered_vertices));
     }
-    mesh.append(command);
+    mesh.append(command, budget_);
 }
 
 void Pipeline::apply(const DrawMesh& command) {
@@ -265,7 +269,8 @@ void Pipeline::apply(const DrawMesh& command) {
         throw Error(fmt::format("a crease is from 0 to 180 degrees, not {}", command.crease));
     }
     break_stroke("a mesh");
-    clipped_of_meshes_ += draw_instance(found->second, command, camera_, options_, page_stage_);
+    clipped_of_meshes_ +=
+        draw_instance(found->second, command, camera_, options_, budget_, page_stage_);
     vertices_ += found->second.points().size();
 }
 

@@ -10,8 +10,8 @@
 #include "plotd/daemon/pipeline/projector.hpp"
 #include "plotd/daemon/pipeline/textures.hpp"
 #include "plotd/daemon/pipeline/typesetter.hpp"
+#include "plotd/drivers/kit/page/budget.hpp"
 #include "plotd/protocol/job_options.hpp"
-#include "plotd/protocol/limits.hpp"
 
 namespace plotd {
 
@@ -22,7 +22,7 @@ inline constexpr Rect horizon{-1e7, -1e7, 1e7, 1e7};
 class Pipeline {
 public:
     // With a layout, the page's edges cut only after it.
-    Pipeline(Size page, const JobOptions& options, const Limits& limits, PictureSink& sink,
+    Pipeline(Size page, const JobOptions& options, const Budget& budget, PictureSink& sink,
              const std::optional<Layout>& layout = std::nullopt);
 
     // The sink has all that the command drew when this returns. A command that is refused with an
@@ -79,6 +79,7 @@ private:
     void begin_shape(Colour colour);
 
     JobOptions options_;
+    Budget budget_;
     Camera camera_;
     PageStage page_stage_;
     Flattener flattener_;
@@ -89,7 +90,6 @@ private:
     std::map<std::uint32_t, Mesh> meshes_;
     std::size_t size_of_meshes_ = 0;
     std::uint64_t clipped_of_meshes_ = 0;
-    std::size_t vertex_limit_;
     Outline outline_;
     std::optional<std::variant<BeginFill, BeginClip>> shape_;  // that is being given
 

@@ -2,8 +2,10 @@
 
 namespace plotd {
 
-Projector::Projector(std::string_view clipper, bool gives_depths, Receiver receiver)
+Projector::Projector(std::string_view clipper, bool gives_depths, const Budget& budget,
+                     Receiver receiver)
     : clipper_(make_clipper(gives_depths && clipper == "simd" ? "homogeneous" : clipper)),
+      budget_(budget),
       receiver_(std::move(receiver)) {
     visible_.has_depths = gives_depths;
 }
@@ -11,6 +13,7 @@ Projector::Projector(std::string_view clipper, bool gives_depths, Receiver recei
 void Projector::add(const Vertices& vertices, const ClipTransform& transform, const View& view) {
     auto move = vertices.moves.begin();
     for (std::size_t first = 0; first < vertices.size(); first += ClipBlock::capacity) {
+        budget_.check();
         const std::size_t count = std::min(ClipBlock::capacity, vertices.size() - first);
         std::fill_n(block_->actions.begin(), count, Action::draw);
         for (; move != vertices.moves.end() && *move < first + count; ++move) {

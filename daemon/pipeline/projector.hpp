@@ -12,7 +12,7 @@ class Projector {
 public:
     using Receiver = std::function<void(const Strokes&)>;
 
-    Projector(std::string_view clipper, bool gives_depths, Receiver receiver);
+    Projector(std::string_view clipper, bool gives_depths, const Budget& budget, Receiver receiver);
 
     // The receiver has all that is visible when this returns. As for a ViewClipper, the first
     // vertex in a view is a move.
@@ -26,6 +26,7 @@ private:
     void clip(Action action, const ClipPoint& point, const View& view);
 
     std::unique_ptr<ViewClipper> clipper_;
+    Budget budget_;
     Receiver receiver_;
     std::unique_ptr<ClipBlock> block_ = std::make_unique<ClipBlock>();
     StrokeBuffer visible_;

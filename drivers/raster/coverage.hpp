@@ -38,7 +38,8 @@ public:
 
     using Receiver = std::function<void(int y, int first_x, std::span<const Coverage>)>;
 
-    CoverageRows(int width, Receiver receiver) : receiver_(std::move(receiver)), row_(width + 1) {}
+    CoverageRows(int width, const Budget& budget, Receiver receiver)
+        : receiver_(std::move(receiver)), row_(width + 1), scan_(budget) {}
 
     static double shift(int sample_row) { return (sample_row * 3 % down + 0.5) / down - 0.5; }
 

@@ -26,7 +26,7 @@ public:
           settings_(settings),
           painter_(static_cast<int>(settings.pixels_in(job.page.width)),
                    static_cast<int>(settings.pixels_in(job.page.height)), settings.sampling(),
-                   settings.is_transparent ? 0 : opaque({0xffffff})) {}
+                   settings.is_transparent ? 0 : opaque({0xffffff}), job.budget) {}
 
     void select_pen(const Pen& pen) override { painter_.select_pen(pen); }
     void draw(const Strokes& strokes) override { painter().draw(strokes); }
@@ -58,8 +58,10 @@ private:
 
     void save(const std::string& ending) {
         has_unsaved_ = false;
-        write_png(painter_.image(), settings_.dpi, settings_.is_transparent,
-                  job_.create_file(settings_.folder, ending));
+        const Image& image = painter_.image();
+        check_unless_few_left(image.box().pixels(), job_.budget);  // before there is a file
+        write_png(image, settings_.dpi, settings_.is_transparent,
+                  job_.create_file(settings_.folder, ending), job_.budget);
     }
 
     JobContext job_;

@@ -35,6 +35,9 @@ struct PixelBox {
 
     bool is_empty() const { return columns.first >= columns.end || rows.first >= rows.end; }
     int width() const { return columns.end - columns.first; }
+    std::size_t pixels() const {
+        return static_cast<std::size_t>(width()) * (rows.end - rows.first);
+    }
 
     // Unsigned, so that one comparison tests both sides.
     bool contains(int x, int y) const {
@@ -56,13 +59,16 @@ template <class Value>
 class Plane {
 public:
     Plane() = default;
-    Plane(const PixelBox& box, Value value)
-        : box_(box),
-          values_(static_cast<std::size_t>(box.width()) * (box.rows.end - box.rows.first), value) {}
+    Plane(const PixelBox& box, Value value, const Budget& budget)
+        : box_(box), values_(filled_vector(box.pixels(), budget, value)) {}
 
     const PixelBox& box() const { return box_; }
     bool empty() const { return values_.empty(); }
-    void fill(Value value) { std::ranges::fill(values_, value); }
+    void fill(Value value, const Budget& budget) {
+        in_bulk_steps<Value>(values_.size(), budget, [&](std::size_t first, std::size_t end) {
+            std::fill_n(&values_[first], end - first, value);
+        });
+    }
 
     Value& at(int x, int y) { return values_[index(x, y)]; }
     const Value& at(int x, int y) const { return values_[index(x, y)]; }
@@ -79,6 +85,16 @@ private:
 
 using Image = Plane<Pixel>;
 
-void write_png(const Image& image, double dpi, bool has_alpha, const Descriptor& file);
+// The check for the steps that complete a PNG. A job that is called off still gets its file if few
+// pixels are left: as many as take about 0.2 s, which is more than A3 has at 150 dpi.
+inline void check_unless_few_left(std::size_t pixels_left, const Budget& budget) {
+    if (pixels_left > 5'000'000) {
+        budget.check();
+    }
+}
+
+// Leaves the file incomplete if it throws CalledOff.
+void write_png(const Image& image, double dpi, bool has_alpha, const Descriptor& file,
+               const Budget& budget);
 
 }  // namespace plotd::raster

@@ -54,8 +54,10 @@ void cover_segment(PagePoint a, PagePoint b, double width, const PixelBox& box,
     rows.flush();
 }
 
-HardNib::HardNib(double width)
-    : width_(width), half_widths_(static_cast<std::size_t>((width + 1) / 2) + (width < 1 ? 1 : 0)) {
+HardNib::HardNib(double width, const Budget& budget)
+    : width_(width),
+      half_widths_(static_cast<std::size_t>((width + 1) / 2) + (width < 1 ? 1 : 0)),
+      scan_(budget) {
     midpoint_circle(static_cast<int>(half_widths_.size()) - 1,
                     [&](int x, int y) { half_widths_[y] = std::max(half_widths_[y], x); });
 }

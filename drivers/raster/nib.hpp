@@ -14,7 +14,7 @@ class HardNib {
 public:
     using Paint = std::function<void(int y, int first_x, int end_x)>;
 
-    explicit HardNib(double width = 1);
+    HardNib(double width, const Budget& budget);
     void draw(PagePoint a, PagePoint b, const PixelBox& box, const Paint& paint);
 
 private:

@@ -6,19 +6,22 @@
 
 namespace plotd::raster {
 
-Painter::Painter(int width, int height, const Sampling& sampling, Pixel background)
-    : sampling_(sampling),
+Painter::Painter(int width, int height, const Sampling& sampling, Pixel background,
+                 const Budget& budget)
+    : budget_(budget),
+      sampling_(sampling),
       background_(background),
-      image_({{0, width}, {0, height}}, background),
+      image_({{0, width}, {0, height}}, background, budget),
       fill_stencil_{nullptr, {image_.box()}},
       stroke_stencil_(fill_stencil_),
-      rows_(width,
-            [this](int y, int first, std::span<const Coverage> row) { paint_row(y, first, row); }) {
-}
+      scan_(budget),
+      rows_(width, budget,
+            [this](int y, int first, std::span<const Coverage> row) { paint_row(y, first, row); }),
+      nib_(1, budget) {}
 
 void Painter::select_pen(const Pen& pen) {
     pen_ = pen;
-    nib_ = HardNib(pen.width * sampling_.pixels_a_mm);
+    nib_ = HardNib(pen.width * sampling_.pixels_a_mm, budget_);
 }
 
 void Painter::draw(const Strokes& strokes) {
@@ -36,6 +39,7 @@ void Painter::draw(const Strokes& strokes) {
         if (strokes.actions[i] == Action::move) {
             continue;
         }
+        budget_.check();
         sampling_.is_antialiased ? cover_segment(from, to, pen_.width * scale, stencil_->box, rows_)
                                  : nib_.draw(from, to, stencil_->box, paint);
     }
@@ -45,7 +49,7 @@ void Painter::fill(const Fill& fill) {
     const Stencil& stencil = stencil_for(fill.clip, fill_stencil_);
     if (fill.paint.tests_depth || !fill.paint.is_one_colour()) {
         if (!scene_) {
-            scene_.emplace(image_.box(), sampling_);
+            scene_.emplace(image_.box(), sampling_, budget_);
         }
         scene_->paint(fill, stencil);
         scene_is_ahead_ = true;
@@ -63,7 +67,7 @@ void Painter::fill(const Fill& fill) {
 void Painter::seed(const Seed& seed) {
     image();
     dry();
-    fill_from_seed(image_, seed, sampling_, stencil_for(seed.clip, fill_stencil_));
+    fill_from_seed(image_, seed, sampling_, stencil_for(seed.clip, fill_stencil_), budget_);
 }
 
 const Image& Painter::image() {
@@ -78,12 +82,13 @@ void Painter::clear() {
     dry();
     scene_.reset();
     scene_is_ahead_ = false;
-    image_.fill(background_);
+    image_.fill(background_, budget_);
 }
 
 const Stencil& Painter::stencil_for(const Clip& clip, CachedStencil& cached) const {
     if (clip != cached.clip) {
-        cached = {clip, clip ? Stencil::of(*clip, sampling_, image_.box()) : Stencil{image_.box()}};
+        cached = {clip, clip ? Stencil::of(*clip, sampling_, image_.box(), budget_)
+                             : Stencil{image_.box()}};
     }
     return cached.stencil;
 }
@@ -99,6 +104,7 @@ void Painter::start_coat(Colour colour, Pattern pattern, const Stencil& stencil)
 
 void Painter::dry() {
     for (const auto& [y, columns] : wet_spans_) {
+        check_unless_few_left(image_.box().pixels(), budget_);
         std::fill_n(&wet_.at(columns.first, y), columns.end - columns.first, 0);
     }
     wet_spans_.clear();
@@ -117,8 +123,9 @@ void Painter::paint_span(int y, int first, int end) {
 }
 
 void Painter::paint_row(int y, int first, std::span<const Coverage> row) {
+    budget_.check();
     if (wet_.empty()) {
-        wet_ = {image_.box(), 0};
+        wet_ = {image_.box(), 0, budget_};
     }
     const int end = first + static_cast<int>(row.size());
     bool wets_a_pixel = false;

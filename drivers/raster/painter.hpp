@@ -8,7 +8,8 @@ namespace plotd::raster {
 
 class Painter {
 public:
-    Painter(int width, int height, const Sampling& sampling, Pixel background);
+    Painter(int width, int height, const Sampling& sampling, Pixel background,
+            const Budget& budget);
     Painter(const Painter&) = delete;
     Painter& operator=(const Painter&) = delete;
 
@@ -32,6 +33,7 @@ private:
     void paint_span(int y, int first, int end);
     void paint_row(int y, int first, std::span<const Coverage> row);
 
+    Budget budget_;
     Sampling sampling_;
     Pixel background_;
     Image image_;

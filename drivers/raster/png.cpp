@@ -35,7 +35,8 @@ struct PngWriter {
 
 }  // namespace
 
-void write_png(const Image& image, double dpi, bool has_alpha, const Descriptor& file) {
+void write_png(const Image& image, double dpi, bool has_alpha, const Descriptor& file,
+               const Budget& budget) {
     const PngWriter writer(file);
     const int width = image.box().width();
     const int height = image.box().rows.end;
@@ -51,6 +52,7 @@ void write_png(const Image& image, double dpi, bool has_alpha, const Descriptor&
 
     std::vector<png_byte> row(4 * static_cast<std::size_t>(width));
     for (int y = 0; y < height; ++y) {
+        check_unless_few_left(static_cast<std::size_t>(height - y) * width, budget);
         png_byte* out = row.data();
         for (const Pixel pixel : std::span(&image.at(0, y), width)) {
             const Pixel alpha = pixel >> 24;

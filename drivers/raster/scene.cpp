@@ -49,14 +49,16 @@ Colour shade(const FillPaint& paint, const Varyings& at) {
 
 }  // namespace
 
-Scene::Scene(const PixelBox& box, const Sampling& sampling)
-    : pixels_a_mm_(sampling.pixels_a_mm),
+Scene::Scene(const PixelBox& box, const Sampling& sampling, const Budget& budget)
+    : budget_(budget),
+      pixels_a_mm_(sampling.pixels_a_mm),
       factor_(sampling_factor(box, sampling)),
-      samples_(scaled(box, factor_), 0) {}
+      samples_(scaled(box, factor_), 0, budget),
+      scan_(budget) {}
 
 void Scene::paint(const Fill& fill, const Stencil& stencil) {
     if (fill.paint.tests_depth && nearness_.empty()) {
-        nearness_ = {samples_.box(), std::numeric_limits<float>::lowest() / 2};
+        nearness_ = {samples_.box(), std::numeric_limits<float>::lowest() / 2, budget_};
     }
     scan_.load(fill.polygon, scaled(stencil.box, factor_).rows,
                ToSamples{pixels_a_mm_, factor_, factor_});
@@ -102,6 +104,7 @@ void Scene::resolve(Image& image) {
     const PixelBox& box = image.box();
     for (int y = box.rows.ceiling(area.top / factor_ - 1);
          y < box.rows.ceiling(area.bottom / factor_); ++y) {
+        check_unless_few_left(box.pixels(), budget_);
         for (int x = box.columns.ceiling(area.left / factor_ - 1);
              x < box.columns.ceiling(area.right / factor_); ++x) {
             Pixel mean = 0;

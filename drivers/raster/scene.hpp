@@ -14,7 +14,7 @@ inline bool is_inked(Pattern pattern, int x, int y) {
 // which meet or pierce each other leave no seam.
 class Scene {
 public:
-    Scene(const PixelBox& box, const Sampling& sampling);
+    Scene(const PixelBox& box, const Sampling& sampling, const Budget& budget);
 
     void paint(const Fill& fill, const Stencil& stencil);
 
@@ -26,6 +26,7 @@ private:
                     const ScanConverter::Edge& left, const ScanConverter::Edge& right,
                     std::span<const Varyings> varyings);
 
+    Budget budget_;
     double pixels_a_mm_;
     int factor_;  // samples along a pixel's side
     Plane<Pixel> samples_;

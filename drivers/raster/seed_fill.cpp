@@ -17,7 +17,7 @@ int difference(Pixel a, Pixel b) {
 // Pixels are marked as they are filled, so it ends whatever the colours are.
 template <class Admits>
 void spread(Image& image, int seed_x, int seed_y, const Seed& seed, const Stencil& stencil,
-            Admits admits) {
+            const Budget& budget, Admits admits) {
     struct Span {
         int y;
         Range columns;
@@ -48,6 +48,7 @@ void spread(Image& image, int seed_x, int seed_y, const Seed& seed, const Stenci
     };
     const int reach = seed.crosses_corners ? 1 : 0;
     for (fill_spans_over(seed_y, {seed_x, seed_x + 1}); !front.empty(); front.pop_front()) {
+        budget.check();
         const Span span = front.front();
         for (const int y : {span.y - 1, span.y + 1}) {
             fill_spans_over(y, {span.columns.first - reach, span.columns.end + reach});
@@ -58,19 +59,20 @@ void spread(Image& image, int seed_x, int seed_y, const Seed& seed, const Stenci
 }  // namespace
 
 void fill_from_seed(Image& image, const Seed& seed, const Sampling& sampling,
-                    const Stencil& stencil) {
+                    const Stencil& stencil, const Budget& budget) {
     const int x =
         std::min(static_cast<int>(seed.at.x * sampling.pixels_a_mm), image.box().columns.end - 1);
     const int y =
         std::min(static_cast<int>(seed.at.y * sampling.pixels_a_mm), image.box().rows.end - 1);
     const Pixel old = image.at(x, y);
     if (!seed.boundary) {
-        return spread(image, x, y, seed, stencil, [&](Pixel pixel) { return pixel == old; });
+        return spread(image, x, y, seed, stencil, budget,
+                      [&](Pixel pixel) { return pixel == old; });
     }
     // A thin antialiased line never reaches its pen's colour, but gets a good part of the way.
     const Pixel boundary = opaque(*seed.boundary);
     const int margin = sampling.is_antialiased ? difference(old, boundary) * 3 / 4 : 0;
-    spread(image, x, y, seed, stencil, [&](Pixel pixel) {
+    spread(image, x, y, seed, stencil, budget, [&](Pixel pixel) {
         const bool is_on_the_way =
             difference(old, pixel) + difference(pixel, boundary) <= difference(old, boundary) + 8;
         return pixel != boundary && (difference(pixel, boundary) > margin || !is_on_the_way);

@@ -8,6 +8,6 @@ namespace plotd::raster {
 
 // Beside the image it needs a bit for each pixel, and the spans at the front of the flood.
 void fill_from_seed(Image& image, const Seed& seed, const Sampling& sampling,
-                    const Stencil& stencil);
+                    const Stencil& stencil, const Budget& budget);
 
 }  // namespace plotd::raster

@@ -1,7 +1,12 @@
 #include "plotd/drivers/raster/stencil.hpp"
 
+#include <fmt/format.h>
+
 namespace plotd::raster {
 namespace {
+
+// Each level of nested regions keeps a mask while its members are worked out.
+constexpr std::size_t most_mask_pixels = std::size_t{4} * max_raster_pixels;
 
 bool is_upright_rectangle(const Polygon& polygon, const Rect& bounds) {
     const Polyline ring = polygon.rings.size() == 1 ? polygon.rings[0] : Polyline();
@@ -27,14 +32,17 @@ PixelBox pixels_of(const Rect& area, const Sampling& sampling, const PixelBox& w
                                 {within.rows.ceiling(first.y), within.rows.ceiling(end.y)}});
 }
 
-void cover(const Polygon& polygon, const Sampling& sampling, Plane<Coverage>& mask) {
+void cover(const Polygon& polygon, const Sampling& sampling, const Budget& budget,
+           Plane<Coverage>& mask) {
     if (sampling.is_antialiased) {
-        CoverageRows(mask.box().columns.end, [&](int y, int x, std::span<const Coverage> row) {
-            std::ranges::copy(row, &mask.at(x, y));
-        }).add(polygon, sampling.pixels_a_mm, mask.box());
+        CoverageRows(mask.box().columns.end, budget,
+                     [&](int y, int x, std::span<const Coverage> row) {
+                         std::ranges::copy(row, &mask.at(x, y));
+                     })
+            .add(polygon, sampling.pixels_a_mm, mask.box());
         return;
     }
-    ScanConverter scan;
+    ScanConverter scan(budget);
     scan.load(polygon, mask.box().rows, ToSamples{sampling.pixels_a_mm});
     scan.pixels(mask.box().columns, unshifted, [&](int y, int first, int end) {
         std::fill_n(&mask.at(first, y), end - first, full);
@@ -42,41 +50,58 @@ void cover(const Polygon& polygon, const Sampling& sampling, Plane<Coverage>& ma
 }
 
 template <class Visit>
-void for_each_pixel(const PixelBox& box, Visit visit) {
+void for_each_pixel(const PixelBox& box, const Budget& budget, Visit visit) {
     for (int y = box.rows.first; y < box.rows.end; ++y) {
+        budget.check();
         for (int x = box.columns.first; x < box.columns.end; ++x) {
             visit(x, y);
         }
     }
 }
 
-}  // namespace
-
-Stencil Stencil::of(const Region& region, const Sampling& sampling, const PixelBox& within) {
+// `held` is the number of pixels in the masks of the enclosing regions.
+Stencil stencil_of(const Region& region, const Sampling& sampling, const PixelBox& within,
+                   std::size_t held, const Budget& budget) {
     if (region.kind() == Region::Kind::polygon &&
         is_upright_rectangle(region.polygon(), region.bounds())) {
         return {pixels_of(region.bounds(), sampling, within)};
     }
     Stencil stencil{pixels_of(region.bounds().grown(1 / sampling.pixels_a_mm), sampling, within)};
     if (region.kind() != Region::Kind::all_of) {
-        stencil.mask = {stencil.box, 0};
+        if (held + stencil.box.pixels() > most_mask_pixels) {
+            throw Error(
+                fmt::format("the masks of nested clip regions pass the raster limit of {} pixels; "
+                            "lower the dpi",
+                            most_mask_pixels));
+        }
+        stencil.mask = {stencil.box, 0, budget};
     }
     if (region.kind() == Region::Kind::polygon && !stencil.box.is_empty()) {
-        cover(region.polygon(), sampling, stencil.mask);
+        cover(region.polygon(), sampling, budget, stencil.mask);
     }
     for (const Clip& member : region.members()) {
-        Stencil own = of(*member, sampling, stencil.box);
+        Stencil own =
+            stencil_of(*member, sampling, stencil.box, held + stencil.mask.box().pixels(), budget);
         if (region.kind() == Region::Kind::any_of) {
-            for_each_pixel(own.box, [&](int x, int y) { stencil.mask.at(x, y) |= own.at(x, y); });
+            for_each_pixel(own.box, budget,
+                           [&](int x, int y) { stencil.mask.at(x, y) |= own.at(x, y); });
             continue;
         }
         if (!own.mask.empty()) {
-            for_each_pixel(own.box, [&](int x, int y) { own.mask.at(x, y) &= stencil.at(x, y); });
+            for_each_pixel(own.box, budget,
+                           [&](int x, int y) { own.mask.at(x, y) &= stencil.at(x, y); });
             stencil.mask = std::move(own.mask);
         }
         stencil.box = own.box;
     }
     return stencil;
+}
+
+}  // namespace
+
+Stencil Stencil::of(const Region& region, const Sampling& sampling, const PixelBox& within,
+                    const Budget& budget) {
+    return stencil_of(region, sampling, within, 0, budget);
 }
 
 }  // namespace plotd::raster

@@ -16,7 +16,9 @@ struct Stencil {
     PixelBox box;
     Plane<Coverage> mask;
 
-    static Stencil of(const Region& region, const Sampling& sampling, const PixelBox& within);
+    // Throws Error if nested regions would need too many masks at once.
+    static Stencil of(const Region& region, const Sampling& sampling, const PixelBox& within,
+                      const Budget& budget);
 
     // For a pixel of the box.
     Coverage at(int x, int y) const { return mask.empty() ? full : mask.at(x, y); }

@@ -35,11 +35,12 @@ std::size_t steps_of(const Leg& trace, double density) {
 class CoursePlanner {
 public:
     CoursePlanner(const Picture& picture, const BeamSettings& beam, double full_scale,
-                  Detail detail)
-        : beam_(beam), full_scale_(full_scale), detail_(detail) {
+                  Detail detail, const Budget& budget)
+        : budget_(budget), beam_(beam), full_scale_(full_scale), detail_(detail) {
         const Paths& paths = picture.paths;
         legs_.reserve(6 * paths.size());
         for (std::size_t i = 0; i < paths.size(); ++i) {
+            budget_.check();
             const bool is_last = i + 1 == paths.size();
             const Polyline before = paths[(i == 0 ? paths.size() : i) - 1];
             const Polyline after = paths[is_last ? 0 : i + 1];
@@ -101,6 +102,7 @@ private:
     static bool is_lit_hold(const Leg& leg) { return leg.kind == Kind::hold && leg.level > 0; }
 
     std::size_t samples_at(double density) const {
+        budget_.check();
         std::size_t count = fixed_;
         for (const double length : lengths_) {
             count += steps_of({.length = length}, density);
@@ -136,6 +138,7 @@ private:
         double length = 0;
         PagePoint before = line[0];
         for (std::size_t i = 1; i < line.size(); ++i) {
+            budget_.check();
             length += distance(line[i - 1], line[i]);
             before = line[i - 1] != line[i] ? line[i - 1] : before;
             const bool is_end = i + 1 == line.size();
@@ -167,6 +170,7 @@ private:
         }
     }
 
+    const Budget& budget_;
     const BeamSettings& beam_;
     double full_scale_;
     Detail detail_;
@@ -184,12 +188,13 @@ std::size_t most_strokes(const BeamSettings& beam) {
     return std::max<std::size_t>(1, beam.samples_at(beam.least_refresh) * 4 / 5 / a_stroke);
 }
 
-Course plan_course(const Picture& picture, const BeamSettings& beam, double full_scale_mm) {
+Course plan_course(const Picture& picture, const BeamSettings& beam, double full_scale_mm,
+                   const Budget& budget) {
     const std::size_t longest = beam.samples_at(beam.least_refresh);
     const bool has_time_to_settle = picture.paths.size() * (beam.settle + 2) <= longest;
     for (Detail detail = has_time_to_settle ? Detail::full : Detail::no_dwell;;
          detail = static_cast<Detail>(static_cast<int>(detail) + 1)) {
-        CoursePlanner planner(picture, beam, full_scale_mm, detail);
+        CoursePlanner planner(picture, beam, full_scale_mm, detail, budget);
         const std::size_t wanted = planner.wanted_samples();
         const bool fits = (detail == Detail::full ? wanted : planner.fewest_samples()) <= longest;
         if (fits || detail == Detail::no_corners) {

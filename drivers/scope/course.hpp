@@ -30,6 +30,7 @@ struct Course {
 std::size_t most_strokes(const BeamSettings& beam);
 
 // A round course, which lasts one refresh period unless the picture needs longer.
-Course plan_course(const Picture& picture, const BeamSettings& beam, double full_scale_mm);
+Course plan_course(const Picture& picture, const BeamSettings& beam, double full_scale_mm,
+                   const Budget& budget);
 
 }  // namespace plotd::scope

@@ -152,7 +152,7 @@ private:
             if (!condition(*playback_->player)) {
                 return;
             }
-            throw_if_abandoned(job());
+            job().budget.check();
         }
     }
 

@@ -13,6 +13,6 @@ struct Picture {
 
 // Joins the strokes into trails, leaves out the shortest if there are more than `most_strokes`, and
 // orders the rest into a round tour. With `keeps_order` it only leaves out.
-Picture arrange(Picture picture, std::size_t most_strokes, bool keeps_order);
+Picture arrange(Picture picture, std::size_t most_strokes, bool keeps_order, const Budget& budget);
 
 }  // namespace plotd::scope

@@ -34,8 +34,15 @@ void Screen::finish() {
     close();
 }
 
+Budget Screen::budget_for(const Picture& picture) const {
+    constexpr std::size_t most_cheap_points = 20'000;
+    return picture.paths.points().size() <= most_cheap_points ? Budget(job_.budget.limits())
+                                                              : job_.budget;
+}
+
 Sweep Screen::sweep_of(Picture picture, const BeamSettings& beam) {
-    Sweep sweep = make_sweep(std::move(picture), beam, job_.page);
+    const Budget budget = budget_for(picture);
+    Sweep sweep = make_sweep(std::move(picture), beam, job_.page, budget);
     if (sweep.values.size() > beam.samples_at(beam.refresh) * beam.channels) {
         ++slowed_;
         lowest_refresh_ = std::min(lowest_refresh_, sweep.refresh);

@@ -40,6 +40,10 @@ protected:
 
     const JobContext& job() const { return job_; }
 
+    // For planning a picture. A small picture is planned even if the job is called off, so that a
+    // recording ends with the last thing that was drawn.
+    Budget budget_for(const Picture& picture) const;
+
     // Makes the sweep, and notes what it had to give up.
     Sweep sweep_of(Picture picture, const BeamSettings& beam);
     void note_losses(bool is_simplified, bool is_overdriven) {

@@ -118,15 +118,16 @@ Sweep interleave(const Signals& signals, const BeamSettings& beam) {
 
 }  // namespace
 
-Sweep make_sweep(Picture picture, const BeamSettings& beam, Size page) {
+Sweep make_sweep(Picture picture, const BeamSettings& beam, Size page, const Budget& budget) {
     if (picture.paths.empty()) {
         return idle_sweep(beam);
     }
     const Deflection deflection = beam.deflection.for_page(page);
-    picture = arrange(std::move(picture), most_strokes(beam), beam.keeps_order);
-    const Course course = plan_course(picture, beam, deflection.full_scale());
+    picture = arrange(std::move(picture), most_strokes(beam), beam.keeps_order, budget);
+    const Course course = plan_course(picture, beam, deflection.full_scale(), budget);
     Sampler sampler(deflection, course.samples);
     for (const Leg& leg : course.legs) {
+        budget.check();
         sampler.add(leg);
     }
     Signals signals = sampler.take();

@@ -14,7 +14,7 @@ struct Sweep {
 };
 
 // Its end leads back to its start, so it can repeat. An empty picture gives the idle sweep.
-Sweep make_sweep(Picture picture, const BeamSettings& beam, Size page);
+Sweep make_sweep(Picture picture, const BeamSettings& beam, Size page, const Budget& budget);
 
 // Blanked, or out of the way.
 Sweep idle_sweep(const BeamSettings& beam);

@@ -13,12 +13,6 @@ namespace plotd::scope {
 // How often a job that waits for a display looks whether it should give up.
 inline constexpr std::chrono::milliseconds glance{50};
 
-inline void throw_if_abandoned(const JobContext& job) {
-    if (job.budget.is_called_off()) {
-        throw Error("the job was stopped while it waited for the display");
-    }
-}
-
 class Turns {
 public:
     // A place in the queue, which is given up with this object.
@@ -40,7 +34,7 @@ public:
         void await_turn(const JobContext& job) const {
             std::unique_lock lock(turns_.mutex_);
             while (turns_.jobs_.begin() != entry_) {
-                throw_if_abandoned(job);
+                job.budget.check();
                 turns_.changed_.wait_for(lock, glance);
             }
         }

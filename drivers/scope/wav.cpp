@@ -12,6 +12,9 @@ namespace {
 
 constexpr double usual_duration = 1;
 
+// A job that is called off still gets the rest of a frame if that is no more than so many values.
+constexpr double most_cheap_values = 2e6;
+
 // An ordinary WAV file, which becomes RF64 if it grows past 4 GiB.
 class WavFile {
 public:
@@ -35,8 +38,10 @@ public:
         }
     }
 
+    // Nothing can be written after either of these.
+    void write_header() { sound_.reset(); }
     void finish() {
-        sound_.reset();
+        write_header();
         file_.sync();
     }
 
@@ -67,8 +72,16 @@ private:
         sweep_ = sweep_of(std::move(picture), beam_);
     }
 
+    // A recording that is called off is a valid, shorter file. It is not synced, because gigabytes
+    // may be waiting for the disk.
     void close() override {
-        repeat_until(std::max(timeline_.length(), beam_.duration.value_or(usual_duration)), true);
+        try {
+            repeat_until(std::max(timeline_.length(), beam_.duration.value_or(usual_duration)),
+                         true);
+        } catch (const CalledOff&) {
+            file_.write_header();
+            throw;
+        }
         file_.finish();
     }
 
@@ -76,10 +89,12 @@ private:
     void repeat_until(double seconds, bool at_least_once) {
         const double values_wanted = seconds * static_cast<double>(beam_.rate * beam_.channels);
         while (std::exchange(at_least_once, false) ||
-               (static_cast<double>(2 * written_ + sweep_.values.size()) < 2 * values_wanted &&
-                !job().budget.is_called_off())) {
+               static_cast<double>(2 * written_ + sweep_.values.size()) < 2 * values_wanted) {
             file_.write(sweep_.values);
             written_ += sweep_.values.size();
+            if (values_wanted - static_cast<double>(written_) > most_cheap_values) {
+                job().budget.check();
+            }
         }
     }
 

@@ -90,7 +90,9 @@ public:
             return;
         }
         scope::Picture picture = *std::exchange(waiting_, std::nullopt);
-        const EncodedFrame frame = encode_frame(std::move(picture), board_->settings, job().page);
+        const Budget budget = budget_for(picture);
+        const EncodedFrame frame =
+            encode_frame(std::move(picture), board_->settings, job().page, budget);
         note_losses(frame.is_simplified, frame.is_overdriven);
         if (!place_) {
             place_.emplace(board_->turns, job().id);
@@ -120,7 +122,7 @@ private:
 
     void await_due() {
         while (Clock::now() < due_) {
-            scope::throw_if_abandoned(job());
+            job().budget.check();
             std::this_thread::sleep_until(std::min(due_, Clock::now() + scope::glance));
         }
         if (Clock::now() - due_ > scope::glance) {

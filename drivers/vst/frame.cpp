@@ -25,15 +25,15 @@ std::uint32_t to_steps(double level) {
 
 }  // namespace
 
-EncodedFrame encode_frame(scope::Picture picture, const scope::ScreenSettings& settings,
-                          Size page) {
+EncodedFrame encode_frame(scope::Picture picture, const scope::ScreenSettings& settings, Size page,
+                          const Budget& budget) {
     const scope::Deflection deflection = settings.deflection.for_page(page);
-    picture = arrange(std::move(picture), most_points / 2, settings.keeps_order);
+    picture = arrange(std::move(picture), most_points / 2, settings.keeps_order, budget);
     const double step = deflection.full_scale() / top_step;
     for (double tolerance = step / 2; picture.paths.points().size() > most_points;
          tolerance *= 1.5) {
         picture.is_simplified |= tolerance > step;
-        picture.paths = simplify_paths(picture.paths, tolerance);
+        picture.paths = simplify_paths(picture.paths, tolerance, budget);
     }
 
     EncodedFrame frame{{}, picture.is_simplified};

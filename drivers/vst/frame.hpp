@@ -17,6 +17,7 @@ struct EncodedFrame {
     bool is_overdriven = false;
 };
 
-EncodedFrame encode_frame(scope::Picture picture, const scope::ScreenSettings& settings, Size page);
+EncodedFrame encode_frame(scope::Picture picture, const scope::ScreenSettings& settings, Size page,
+                          const Budget& budget);
 
 }  // namespace plotd::vst

@@ -73,7 +73,7 @@ double count_inked(std::span<const std::uint32_t> pixels) {
 double compare_fills(const std::string& what, const std::vector<Polygon>& polygons) {
     std::vector<std::uint32_t> by_agg(std::size_t{side} * side);
     std::vector<std::uint32_t> by_cairo = by_agg;
-    raster::Painter painter(side, side, {1, false}, 0);
+    raster::Painter painter(side, side, {1, false}, 0, Budget());
     const auto ours = [&] {
         std::ranges::for_each(polygons, [&](const Polygon& polygon) { painter.fill({polygon}); });
     };
@@ -110,7 +110,7 @@ void fills() {
         compare_fills("one of 100,000 edges", {rough_disc(random, centre, 100'000, 950, 990)});
     const Polygon plain = rough_disc(random, centre, 100, 970, 971);
     const Polygon huge = rough_disc(random, centre, 1'000'000, 950, 990);
-    raster::Painter painter(side, side, {1, false}, 0);
+    raster::Painter painter(side, side, {1, false}, 0, Budget());
     const std::vector<double> times =
         race({[&] { painter.fill({plain}); }, [&] { painter.fill({huge}); }}, 7);
     report("fill: time for ten times the edges, beyond that for the pixels",

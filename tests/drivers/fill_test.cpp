@@ -53,7 +53,7 @@ TEST(Raster, RandomPolygonsMatchAPointTestOfEveryPixelCentre) {
     std::mt19937 random(1);
     for (std::size_t round = 0; round < 60; ++round) {
         const Polygon polygon = random_polygon(random, round % 10 == 0 ? 60 : 3 + round % 6, false);
-        raster::Painter painter(40, 40, {1, false}, 0);
+        raster::Painter painter(40, 40, {1, false}, 0, Budget());
         painter.fill({polygon});
         for (int i = 0; i < 40 * 40; ++i) {
             const auto [y, x] = std::div(i, 40);
@@ -81,7 +81,7 @@ TEST(Raster, ARandomTriangulationCoversEveryPixelExactlyOnce) {
             }
         }
         std::vector<int> counts(std::size_t{50} * 50);
-        ScanConverter scan;
+        ScanConverter scan{Budget()};
         for (const auto& triangle : triangles) {
             Polygon polygon;
             polygon.rings.add(triangle, random() % 2 == 0);
@@ -127,14 +127,14 @@ TEST(Region, KeepsOfALineWhatAPointTestKeeps) {
     std::mt19937 random(3);
     for (std::size_t round = 0; round < 400; ++round) {
         const Polygon polygon = random_polygon(random, 3 + round % 5, round % 2 == 0);
-        const Region region(polygon);
+        const Region region(polygon, Budget());
         const Polygon ends = random_polygon(random, 4, round % 2 == 0);
         ends.for_each_edge([&](std::uint32_t from, std::uint32_t to) {
             const PagePoint a = ends.rings.points()[from];
             const PagePoint b = ends.rings.points()[to];
             for (const auto outline : {Region::Outline::inside, Region::Outline::outside}) {
                 Intervals parts;
-                region.parts_inside(a, b, outline, parts);
+                region.parts_inside(a, b, outline, Budget(), parts);
                 for (int step = 0; step < 9; ++step) {
                     const double share = 0.0137 + step * 0.1171;
                     const PagePoint p = between(a, b, share);
@@ -151,14 +151,17 @@ TEST(Region, KeepsOfALineWhatAPointTestKeeps) {
     }
 }
 
+Paths hatched(const Polygon& polygon, const HatchLines& lines, const Limits& limits = {}) {
+    return hatch(polygon, std::array{lines}, limits);
+}
+
 TEST(Hatch, NeverLeavesItsShapeAndHasItsArea) {
     std::mt19937 random(4);
     for (std::size_t round = 0; round < 30; ++round) {
         const Polygon polygon = random_polygon(random, 4 + round % 4, round % 3 == 0);
         const double angle = round % 2 == 0 ? 45.0 * static_cast<double>(round % 4)
                                             : 13.0 * static_cast<double>(round);
-        Paths zigzags;
-        hatch(polygon, {.angle = angle, .spacing = 1.5}, 1000, zigzags);
+        const Paths zigzags = hatched(polygon, {.angle = angle, .spacing = 1.5});
         for (std::size_t i = 0; i < zigzags.size(); ++i) {
             for (std::size_t j = 1; j < zigzags[i].size(); ++j) {
                 for (const double share : {0.01, 0.37, 0.81}) {
@@ -169,8 +172,7 @@ TEST(Hatch, NeverLeavesItsShapeAndHasItsArea) {
             }
         }
 
-        Paths lines;
-        hatch(polygon, {.angle = angle, .spacing = 0.1, .zigzags = false}, 10'000, lines);
+        const Paths lines = hatched(polygon, {.angle = angle, .spacing = 0.1, .zigzags = false});
         double length = 0;
         for (std::size_t i = 0; i < lines.size(); ++i) {
             length += length_of(lines[i]);
@@ -189,13 +191,21 @@ TEST(Hatch, NeverLeavesItsShapeAndHasItsArea) {
 TEST(Hatch, ASquareIsOneZigzagAndASliverGetsALine) {
     Polygon square;
     square.rings.add(std::vector<PagePoint>{{0, 0}, {10, 0}, {10, 10}, {0, 10}});
-    Paths lines;
-    hatch(square, {.angle = 30, .spacing = 0.5}, 1000, lines);
-    EXPECT_EQ(lines.size(), 1);
-    hatch(square, {.angle = 0, .spacing = 100}, 1000, lines);
-    EXPECT_EQ(length_of(lines[1]), 10);
-    EXPECT_THAT(error_of([&] { hatch(square, {.spacing = 0.01}, 1000, lines); }),
-                HasSubstr("hatch-lines = 1000"));
+    EXPECT_EQ(hatched(square, {.angle = 30, .spacing = 0.5}).size(), 1);
+    EXPECT_EQ(length_of(hatched(square, {.angle = 0, .spacing = 100})[0]), 10);
+}
+
+TEST(Hatch, TheLimitsBoundAllSetsOfLinesTogether) {
+    Polygon square;
+    square.rings.add(std::vector<PagePoint>{{0, 0}, {10, 0}, {10, 10}, {0, 10}});
+    const std::array crossed{HatchLines{.angle = 0, .zigzags = false},
+                             HatchLines{.angle = 90, .zigzags = false}};
+    EXPECT_EQ(hatch(square, crossed, Limits{.gathered_vertices = 40, .hatch_lines = 20}).size(),
+              20);
+    EXPECT_THAT(error_of([&] { hatch(square, crossed, Limits{.hatch_lines = 19}); }),
+                HasSubstr("20 lines pass the limit hatch-lines = 19"));
+    EXPECT_THAT(error_of([&] { hatch(square, crossed, Limits{.gathered_vertices = 39}); }),
+                HasSubstr("gathered-vertices = 39"));
 }
 
 }  // namespace

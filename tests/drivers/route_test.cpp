@@ -48,7 +48,7 @@ TEST(Join, AConnectedGraphTakesHalfAsManyTrailsAsItHasOddNodes) {
             ++degrees[to];
         }
         const auto odd = std::ranges::count_if(degrees, [](auto node) { return node.second % 2; });
-        const Paths trails = join_paths(edges, 1e-6);
+        const Paths trails = join_paths(edges, 1e-6, Budget());
         EXPECT_EQ(trails.size(), std::max(1L, odd / 2));
         EXPECT_EQ(segments_of(trails), segments_of(edges));
     }
@@ -68,8 +68,8 @@ TEST(Order, KeepsTheInkAndImprovesOnTheNearestNeighbour) {
             }
         }
         for (const bool returns : {false, true}) {
-            const Paths best = in_order(paths, {.returns = returns});
-            const Paths rough = in_order(paths, {.returns = returns, .improves = false});
+            const Paths best = in_order(paths, {.returns = returns}, Budget());
+            const Paths rough = in_order(paths, {.returns = returns, .improves = false}, Budget());
             EXPECT_EQ(segments_of(best), segments_of(paths));
             EXPECT_LE(jumps_of(best, returns),
                       jumps_of(rough, returns) * (count < 100 ? 1 : 0.85) + 1e-9);
@@ -84,7 +84,7 @@ TEST(PointTree, FindsWhatAFullSearchFindsAsPointsAreRemoved) {
     };
     std::vector<PagePoint> points(529);
     std::ranges::generate(points, any_point);
-    PointTree tree(points);
+    PointTree tree(points, Budget());
     for (std::uint32_t gone = 0; gone < points.size(); tree.remove(gone++)) {
         const PagePoint to = any_point();
         double least = 1e9;
@@ -99,7 +99,7 @@ TEST(PointTree, FindsWhatAFullSearchFindsAsPointsAreRemoved) {
 TEST(Simplify, KeepsCornersAndATurnStraightBack) {
     Paths paths;
     paths.add(std::vector<PagePoint>{{0, 0}, {1, 0.01}, {2, 0}, {2, 5}, {2, 3}});
-    const Paths simple = simplify_paths(paths, 0.1);
+    const Paths simple = simplify_paths(paths, 0.1, Budget());
     EXPECT_THAT(
         std::vector(simple[0].begin(), simple[0].end()),
         testing::ElementsAre(PagePoint{0, 0}, PagePoint{2, 0}, PagePoint{2, 5}, PagePoint{2, 3}));

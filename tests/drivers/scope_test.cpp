@@ -59,7 +59,7 @@ TEST(Beam, EveryLitStepLiesOnTheDrawingAndEveryCornerIsReached) {
         const Picture picture = scribbles(seed, 1 + seed % 5, 2 + seed % 4);
         const Sweep sweep = make_sweep(
             picture, beam_with({{"channels", "3"}, {"order", seed % 2 == 0 ? "keep" : "shortest"}}),
-            volts_page);
+            volts_page, Budget());
         ASSERT_EQ(sweep.values.size(), 3 * 800);
         Paths lit;
         for (std::size_t i = 0; i < 800; ++i) {
@@ -82,7 +82,7 @@ TEST(Beam, EveryLitStepLiesOnTheDrawingAndEveryCornerIsReached) {
 TEST(Beam, DwellsLongerAtASharperCorner) {
     const Sweep sweep =
         make_sweep(picture_of({{{0, 0}, {1, 0}, {1.5, 0.5}, {0.5, 1.5}, {1.4, 0.7}}}),
-                   beam_with({{"channels", "3"}, {"rate", "192000"}}), volts_page);
+                   beam_with({{"channels", "3"}, {"rate", "192000"}}), volts_page, Budget());
     const auto samples_at = [&](PagePoint p) {
         int count = 0;
         for (std::size_t i = 0; i < sweep.values.size() / 3; ++i) {
@@ -98,12 +98,12 @@ TEST(Beam, DwellsLongerAtASharperCorner) {
 TEST(Beam, TooMuchDetailLowersTheRateToTheFloorAndThenSimplifies) {
     for (const char* channels : {"2", "3"}) {
         const BeamSettings beam = beam_with({{"channels", channels}});
-        const Sweep slower = make_sweep(scribbles(1, 45, 3), beam, volts_page);
+        const Sweep slower = make_sweep(scribbles(1, 45, 3), beam, volts_page, Budget());
         EXPECT_THAT(slower.refresh, testing::AllOf(testing::Lt(60), testing::Gt(25)));
         EXPECT_FALSE(slower.is_simplified);
         for (const Picture& heavy :
              {scribbles(2, 20'000, 2), scribbles(3, 1, 20'000), scribbles(4, 300, 5)}) {
-            const Sweep simpler = make_sweep(heavy, beam, volts_page);
+            const Sweep simpler = make_sweep(heavy, beam, volts_page, Budget());
             EXPECT_EQ(simpler.refresh, 25);
             EXPECT_TRUE(simpler.is_simplified);
         }
@@ -112,10 +112,10 @@ TEST(Beam, TooMuchDetailLowersTheRateToTheFloorAndThenSimplifies) {
 
 TEST(Beam, ZCanBeLateAndInverted) {
     const Picture picture = scribbles(5, 3, 2);
-    const Sweep plain = make_sweep(picture, beam_with({{"channels", "3"}}), volts_page);
+    const Sweep plain = make_sweep(picture, beam_with({{"channels", "3"}}), volts_page, Budget());
     const Sweep other = make_sweep(
         picture, beam_with({{"channels", "3"}, {"z-delay", "2"}, {"z-polarity", "negative"}}),
-        volts_page);
+        volts_page, Budget());
     for (std::size_t i = 0; i < 800; ++i) {
         ASSERT_EQ(other.values[3 * ((i + 2) % 800) + 2], 1 - plain.values[3 * i + 2]);
     }
@@ -151,14 +151,14 @@ TEST(Player, NeverTearsASweepHoweverFastTheyAreSwapped) {
 
 TEST(Vst, AFrameIsWordsOfFlagBrightnessXAndY) {
     const std::string bytes =
-        vst::encode_frame(picture_of({{{0, 0}, {2, 2}}}), {}, volts_page).bytes;
+        vst::encode_frame(picture_of({{{0, 0}, {2, 2}}}), {}, volts_page, Budget()).bytes;
     EXPECT_EQ(bytes, std::string("\0\0\0\0\x80\0\x0f\xff\xbf\xff\xf0\0\1\1\1\1", 16));
 }
 
 TEST(Vst, NoFrameHasMoreThanThreeThousandPoints) {
     for (const Picture& heavy :
          {scribbles(6, 5000, 2), scribbles(7, 1, 9000), scribbles(8, 1400, 4)}) {
-        const vst::EncodedFrame frame = vst::encode_frame(heavy, {}, volts_page);
+        const vst::EncodedFrame frame = vst::encode_frame(heavy, {}, volts_page, Budget());
         EXPECT_LE(frame.bytes.size(), 4 * (3000 + 2));
         EXPECT_TRUE(frame.is_simplified);
     }

@@ -20,11 +20,13 @@ constexpr double longest_link = 5;
 // Joins each line to one on the next row by a link that follows the outline.
 class Zigzagger {
 public:
-    Zigzagger(const Polygon& polygon, const ScanConverter& scan, double spacing, Paths& out)
+    Zigzagger(const Polygon& polygon, const ScanConverter& scan, double spacing,
+              const Budget& budget, Paths& out)
         : points_(polygon.rings.points()),
           grid_(scan.points()),
           spacing_(spacing),
-          region_(polygon),
+          budget_(budget),
+          region_({polygon.rings.copy(budget), polygon.rule}, budget),
           out_(out) {
         neighbours_.resize(points_.size());
         polygon.for_each_edge([&](std::uint32_t from, std::uint32_t to) {
@@ -35,6 +37,7 @@ public:
 
     void add(int row, const std::array<const Edge*, 2>& edges,
              const std::array<PagePoint, 2>& ends) {
+        budget_.check();
         if (row != row_) {
             start_row(row);
         }
@@ -94,6 +97,7 @@ private:
         way_.insert(way_.end(), zigzag.corners.begin(), zigzag.corners.end());
         way_.push_back(to);
         for (std::size_t i = 1; i < way_.size(); ++i) {
+            budget_.check();
             if (!borders_ink(way_[i - 1], way_[i])) {
                 return false;
             }
@@ -118,7 +122,7 @@ private:
             const double dx = (a.y - b.y) * aside;
             const double dy = (b.x - a.x) * aside;
             region_.parts_inside({from.x + dx, from.y + dy}, {to.x + dx, to.y + dy},
-                                 Region::Outline::inside, parts_);
+                                 Region::Outline::inside, budget_, parts_);
             return parts_.size() == 1 && parts_[0] == Interval{};
         });
     }
@@ -126,6 +130,7 @@ private:
     Polyline points_;
     Polyline grid_;
     double spacing_;
+    const Budget& budget_;
     Region region_;
     Paths& out_;
     std::vector<std::array<std::uint32_t, 2>> neighbours_;  // before and after each point
@@ -137,12 +142,9 @@ private:
     Intervals parts_;
 };
 
-}  // namespace
-
-void hatch(const Polygon& polygon, const HatchLines& lines, std::size_t limit, Paths& out) {
+// Loads the polygon on to a grid whose rows are the lines, and gives the number of lines.
+std::uint64_t load_rows(const Polygon& polygon, const HatchLines& lines, ScanConverter& scan) {
     const Direction along = direction_at(lines.angle);
-    const Polyline points = polygon.rings.points();
-    ScanConverter scan;
     const auto load = [&](double phase) {
         scan.load(polygon, {-900'000'000, 900'000'000}, [&](PagePoint p) {
             return PagePoint{p.x * along.cos + p.y * along.sin,
@@ -150,19 +152,20 @@ void hatch(const Polygon& polygon, const HatchLines& lines, std::size_t limit, P
         });
         return scan.crossings() / 2;
     };
-    std::uint64_t count = load(lines.phase);
-    if (count == 0 && lines.spares_none && !points.empty()) {
-        count = load(lines.phase + bounds_of(scan.points()).centre().y);
+    const std::uint64_t count = load(lines.phase);
+    if (count == 0 && lines.spares_none && !scan.points().empty()) {
+        return load(lines.phase + bounds_of(scan.points()).centre().y);
     }
-    if (count > limit) {
-        throw Error(
-            fmt::format("the fill's {} lines pass the limit hatch-lines = {}; widen its spacing",
-                        count, limit));
-    }
+    return count;
+}
 
+// `scan` has been loaded with `count` lines.
+void add_lines(const Polygon& polygon, const HatchLines& lines, ScanConverter& scan,
+               std::uint64_t count, const Budget& budget, Paths& out) {
+    const Polyline points = polygon.rings.points();
     std::optional<Zigzagger> zigzagger;
     if (lines.zigzags && count > 1) {
-        zigzagger.emplace(polygon, scan, lines.spacing, out);
+        zigzagger.emplace(polygon, scan, lines.spacing, budget, out);
     }
     const auto crossing = [&](int row, const Edge& edge) {
         const double share = (row - edge.top.y) / (scan.points()[edge.bottom_index].y - edge.top.y);
@@ -178,6 +181,35 @@ void hatch(const Polygon& polygon, const HatchLines& lines, std::size_t limit, P
     if (zigzagger) {
         zigzagger->finish();
     }
+}
+
+}  // namespace
+
+Paths hatch(const Polygon& polygon, std::span<const HatchLines> sets, const Budget& budget) {
+    ScanConverter scan(budget);
+    std::uint64_t total = 0;
+    for (const HatchLines& lines : sets) {
+        budget.check();
+        total += load_rows(polygon, lines, scan);
+    }
+    if (total > budget.limits().hatch_lines) {
+        throw Error(
+            fmt::format("the fill's {} lines pass the limit hatch-lines = {}; widen its spacing",
+                        total, budget.limits().hatch_lines));
+    }
+    budget.check_gathered(2 * total, "the fill's hatching");
+
+    Paths out;
+    if (total == 0) {
+        return out;
+    }
+    out.make_room_for(2 * total, total, budget);
+    for (const HatchLines& lines : sets) {
+        // A single set is still loaded from the count.
+        const std::uint64_t count = sets.size() == 1 ? total : load_rows(polygon, lines, scan);
+        add_lines(polygon, lines, scan, count, budget, out);
+    }
+    return out;
 }
 
 }  // namespace plotd

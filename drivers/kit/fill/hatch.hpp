@@ -14,8 +14,8 @@ struct HatchLines {
     bool spares_none = true;  // a shape that lies between two lines gets one through its middle
 };
 
-// Adds the strokes to `out`. Throws Error, before any work, if there would be more than `limit`
-// lines.
-void hatch(const Polygon& polygon, const HatchLines& lines, std::size_t limit, Paths& out);
+// Gives the strokes of one set of lines after another. Throws Error, before any line is made, if
+// the sets together would pass the limit hatch-lines or gathered-vertices.
+Paths hatch(const Polygon& polygon, std::span<const HatchLines> sets, const Budget& budget);
 
 }  // namespace plotd

@@ -31,10 +31,12 @@ double convex_sense(const std::vector<std::array<PagePoint, 2>>& edges) {
 
 }  // namespace
 
-Region::Region(Polygon polygon)
+Region::Region(Polygon polygon, const Budget& budget)
     : polygon_(std::move(polygon)), bounds_(bounds_of(polygon_.rings.points())) {
     const Polyline points = polygon_.rings.points();
+    edges_.reserve(points.size());
     polygon_.for_each_edge([&](std::uint32_t from, std::uint32_t to) {
+        budget.check();
         if (distance(points[from], points[to]) > hair) {
             edges_.push_back({points[from], points[to]});
         }
@@ -46,9 +48,10 @@ Region::Region(Polygon polygon)
         std::vector<Box> boxes;
         boxes.reserve(edges_.size());
         for (const auto& edge : edges_) {
+            budget.check();
             boxes.push_back(Box::around(bounds_of(edge)));
         }
-        index_ = BoxTree(std::move(boxes));
+        index_ = BoxTree(std::move(boxes), budget);
     }
 }
 
@@ -61,21 +64,22 @@ Region::Region(Kind kind, std::vector<Clip> members)
                                        : bounds_.intersection(member->bounds());
         boxes.push_back(Box::around(member->bounds()));
     }
-    index_ = BoxTree(std::move(boxes));
+    index_ = BoxTree(std::move(boxes), Budget());  // there are few members
 }
 
-void Region::parts_inside(PagePoint a, PagePoint b, Outline outline, Intervals& parts) const {
+void Region::parts_inside(PagePoint a, PagePoint b, Outline outline, const Budget& budget,
+                          Intervals& parts) const {
     parts.clear();
     if (bounds_.is_empty() ||
         bounds_.grown(hair).intersection(bounds_of(std::array{a, b})).is_empty()) {
         return;
     }
     if (kind_ != Kind::polygon) {
-        clip_by_members(a, b, outline, parts);
+        clip_by_members(a, b, outline, budget, parts);
     } else if (convex_sense_ != 0) {
         clip_convex(a, b, outline, parts);
     } else {
-        clip_by_crossings(a, b, outline, parts);
+        clip_by_crossings(a, b, outline, budget, parts);
     }
 }
 
@@ -97,7 +101,8 @@ void Region::clip_convex(PagePoint a, PagePoint b, Outline outline, Intervals& p
 // The winding number is found once, and counted on from crossing to crossing. After a place where
 // the segment meets a corner it is found afresh, so no case of touching needs to be told from
 // another.
-void Region::clip_by_crossings(PagePoint a, PagePoint b, Outline outline, Intervals& parts) const {
+void Region::clip_by_crossings(PagePoint a, PagePoint b, Outline outline, const Budget& budget,
+                               Intervals& parts) const {
     struct Meeting {
         double share;
         int step;  // of the winding number; 0 at a corner
@@ -105,6 +110,7 @@ void Region::clip_by_crossings(PagePoint a, PagePoint b, Outline outline, Interv
     std::vector<Meeting> meetings;
     const double length = distance(a, b);
     const auto meet = [&](PagePoint p, int step) {
+        budget.check();
         const double share =
             ((p.x - a.x) * (b.x - a.x) + (p.y - a.y) * (b.y - a.y)) / (length * length);
         if (share * length > hair && (1 - share) * length > hair) {
@@ -124,7 +130,8 @@ void Region::clip_by_crossings(PagePoint a, PagePoint b, Outline outline, Interv
             return true;
         });
     }
-    std::ranges::sort(meetings, {}, &Meeting::share);
+    checked_sort(meetings, budget,
+                 [](const Meeting& p, const Meeting& q) { return p.share < q.share; });
 
     double from = 0;
     Winding winding;
@@ -132,6 +139,7 @@ void Region::clip_by_crossings(PagePoint a, PagePoint b, Outline outline, Interv
     for (std::size_t i = 0; i <= meetings.size(); ++i) {
         const Meeting next = i < meetings.size() ? meetings[i] : Meeting{1, 0};
         if ((next.share - from) * length > hair || i == meetings.size()) {
+            budget.check();
             winding = is_known ? winding : winding_at(between(a, b, (from + next.share) / 2));
             is_known = !winding.is_on_outline;
             if (winding.is_on_outline ? outline == Outline::inside
@@ -159,23 +167,24 @@ Region::Winding Region::winding_at(PagePoint p) const {
     return winding;
 }
 
-void Region::clip_by_members(PagePoint a, PagePoint b, Outline outline, Intervals& parts) const {
+void Region::clip_by_members(PagePoint a, PagePoint b, Outline outline, const Budget& budget,
+                             Intervals& parts) const {
     Intervals own;
     if (kind_ == Kind::all_of) {
-        members_.front()->parts_inside(a, b, outline, parts);
+        members_.front()->parts_inside(a, b, outline, budget, parts);
         for (std::size_t i = 1; i < members_.size() && !parts.empty(); ++i) {
-            members_[i]->parts_inside(a, b, outline, own);
+            members_[i]->parts_inside(a, b, outline, budget, own);
             intersect(parts, own);
         }
         return;
     }
     Intervals all;
     index_.along(a, b, BoxTree::any_depth, [&](std::size_t i) {
-        members_[i]->parts_inside(a, b, outline, own);
+        members_[i]->parts_inside(a, b, outline, budget, own);
         all.insert(all.end(), own.begin(), own.end());
         return true;
     });
-    std::ranges::sort(all, {}, &Interval::from);
+    checked_sort(all, budget, [](Interval p, Interval q) { return p.from < q.from; });
     for (const Interval part : all) {
         append(parts, part);
     }

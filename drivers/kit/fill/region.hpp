@@ -24,7 +24,7 @@ public:
     // Nearer than this, in millimetres, is on it.
     static constexpr double hair = 1e-8;
 
-    explicit Region(Polygon polygon);
+    Region(Polygon polygon, const Budget& budget);
     Region(Kind kind, std::vector<Clip> members);
 
     Kind kind() const { return kind_; }
@@ -34,7 +34,8 @@ public:
     std::size_t nesting() const { return nesting_; }
 
     // Replaces `parts` with those of the segment that are inside. A dot is all in or all out.
-    void parts_inside(PagePoint a, PagePoint b, Outline outline, Intervals& parts) const;
+    void parts_inside(PagePoint a, PagePoint b, Outline outline, const Budget& budget,
+                      Intervals& parts) const;
 
 private:
     struct Winding {
@@ -43,8 +44,10 @@ private:
     };
 
     void clip_convex(PagePoint a, PagePoint b, Outline outline, Intervals& parts) const;
-    void clip_by_crossings(PagePoint a, PagePoint b, Outline outline, Intervals& parts) const;
-    void clip_by_members(PagePoint a, PagePoint b, Outline outline, Intervals& parts) const;
+    void clip_by_crossings(PagePoint a, PagePoint b, Outline outline, const Budget& budget,
+                           Intervals& parts) const;
+    void clip_by_members(PagePoint a, PagePoint b, Outline outline, const Budget& budget,
+                         Intervals& parts) const;
     Winding winding_at(PagePoint p) const;
 
     Kind kind_ = Kind::polygon;

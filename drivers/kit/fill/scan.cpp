@@ -45,13 +45,16 @@ void ScanConverter::start() {
             const int from_row = rows_.ceiling(points_[from].y);
             const int to_row = rows_.ceiling(points_[to].y);
             if (from_row != to_row) {
+                budget_.check();
                 visit(std::min(from_row, to_row) - first_row_, from, to, from_row < to_row);
             }
         });
     };
     for_each_crossing_edge([&](int row, auto&&...) { ++ends_of_rows_[row + 1]; });
     std::partial_sum(ends_of_rows_.begin(), ends_of_rows_.end(), ends_of_rows_.begin());
-    table_.resize(ends_of_rows_.back());
+    if (table_.size() < ends_of_rows_.back()) {
+        table_ = filled_vector<Edge>(ends_of_rows_.back(), budget_);
+    }
     for_each_crossing_edge([&](int row, std::uint32_t from, std::uint32_t to, bool descends) {
         table_[ends_of_rows_[row]++] = descends ? edge(from, to, 1) : edge(to, from, -1);
     });
@@ -61,6 +64,7 @@ void ScanConverter::start() {
 }
 
 bool ScanConverter::advance() {
+    budget_.check();
     if (++row_ - first_row_ + 1 >= std::ssize(ends_of_rows_)) {
         return false;
     }
@@ -91,7 +95,9 @@ void ScanConverter::sort_active() {
         for (std::size_t j = i; j > 0 && active_[j].x < active_[j - 1].x; --j) {
             std::swap(active_[j], active_[j - 1]);
             if (--patience == 0) {
-                std::ranges::stable_sort(active_, {}, &Edge::x);
+                with_checked_order(
+                    active_.size(), budget_, [](const Edge& a, const Edge& b) { return a.x < b.x; },
+                    [&](auto less) { std::stable_sort(active_.begin(), active_.end(), less); });
                 return;
             }
         }

@@ -37,6 +37,9 @@ public:
         }
     };
 
+    // The budget is checked on each row.
+    explicit ScanConverter(const Budget& budget) : budget_(budget) {}
+
     template <class ToGrid>
     void load(const Polygon& polygon, Range rows, ToGrid to_grid) {
         polygon_ = &polygon;
@@ -145,6 +148,7 @@ private:
         Edge backwards = forwards;
         const int end = rows_.ceiling(points_[bottom].y);
         for (int row = rows_.ceiling(points_[top].y); row < end; ++row) {
+            budget_.check();
             while (forwards.end_row <= row) {
                 const std::uint32_t at = forwards.bottom_index;
                 forwards = edge(at, at == last ? 0 : at + 1, 1);
@@ -164,6 +168,7 @@ private:
     // The indices of its top and its bottom.
     std::optional<std::array<std::uint32_t, 2>> monotone_extremes() const;
 
+    Budget budget_;
     const Polygon* polygon_ = nullptr;
     Range rows_{};
     std::vector<PagePoint> points_;

@@ -34,7 +34,10 @@ public:
     // The client has paused, or wants to see what it has sent, so nothing may be held back.
     virtual void flush() {}
 
-    // Completes the output and puts it safely on disk. Called once and last, for a failed job too.
+    // Completes the output and puts it safely on disk. Called once and last, also for a job that
+    // has
+    // failed or was called off. An output that is cheap to complete is completed even then. An
+    // output that would take long throws CalledOff.
     virtual void finish() = 0;
 
     // An output that cannot show frames draws them on top of each other, and the job is warned.

@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "plotd/drivers/kit/page/bulk.hpp"
 #include "plotd/drivers/kit/page/strokes.hpp"
 
 namespace plotd {
@@ -40,6 +41,23 @@ public:
         starts_.clear();
     }
 
+    // For so many more points and paths. A loop that adds millions calls this, so that it can be
+    // called off while the arrays are moved.
+    void make_room_for(std::size_t points, std::size_t paths, const Budget& budget) {
+        make_room(points_, points, budget);
+        make_room(starts_, paths, budget);
+    }
+
+    Paths copy(const Budget& budget) const {
+        Paths all;
+        all.make_room_for(points_.size(), size(), budget);
+        all.starts_ = starts_;
+        in_bulk_steps<PagePoint>(points_.size(), budget, [&](std::size_t first, std::size_t end) {
+            all.points_.insert(all.points_.end(), points_.data() + first, points_.data() + end);
+        });
+        return all;
+    }
+
     void move(PagePoint to) {
         starts_.push_back(static_cast<std::uint32_t>(points_.size()));
         points_.push_back(to);
@@ -67,18 +85,29 @@ public:
         }
     }
 
-    // Calls receive(Strokes) for a few thousand points at a time.
+    // Calls receive(Strokes) for a few thousand points at a time, and checks the budget before each
+    // call. A very long path is spread over several batches.
     template <class Receive>
-    void for_each_batch(Receive receive) const {
+    void for_each_batch(const Budget& budget, Receive receive) const {
+        constexpr std::size_t batch = 4096;
         std::vector<Action> actions;
         const PagePoint* first = points_.data();
+        const auto pass_on = [&] {
+            budget.check();
+            receive(Strokes{{first, actions.size()}, actions});
+            first += actions.size();
+            actions.clear();
+        };
         for (std::size_t i = 0; i < size(); ++i) {
             actions.push_back(Action::move);
-            actions.insert(actions.end(), (*this)[i].size() - 1, Action::draw);
-            if (actions.size() >= 4096 || i + 1 == size()) {
-                receive(Strokes{{first, actions.size()}, actions});
-                first += actions.size();
-                actions.clear();
+            std::size_t draws = (*this)[i].size() - 1;
+            for (; draws > batch; draws -= batch) {
+                actions.insert(actions.end(), batch, Action::draw);
+                pass_on();
+            }
+            actions.insert(actions.end(), draws, Action::draw);
+            if (actions.size() >= batch || i + 1 == size()) {
+                pass_on();
             }
         }
     }

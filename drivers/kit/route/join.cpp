@@ -11,10 +11,10 @@ namespace {
 // Numbers places, giving the same number to points that nearly coincide.
 class Junctions {
 public:
-    Junctions(std::size_t most, double tolerance)
+    Junctions(std::size_t most, double tolerance, const Budget& budget)
         : tolerance_(tolerance),
           cells_a_mm_(1 / std::max(16 * tolerance, 1e-4)),
-          heads_(std::bit_ceil(2 * most + 1), none) {
+          heads_(filled_vector(std::bit_ceil(2 * most + 1), budget, none)) {
         places_.reserve(most);
     }
 
@@ -65,8 +65,8 @@ private:
 
 }  // namespace
 
-Paths join_paths(const Paths& paths, double tolerance) {
-    Junctions junctions(2 * paths.size(), tolerance);
+Paths join_paths(const Paths& paths, double tolerance, const Budget& budget) {
+    Junctions junctions(2 * paths.size(), tolerance, budget);
     std::vector<std::uint32_t> node_of;
     std::vector<std::array<float, 2>> inwards;  // the direction in which a path leaves each end
     node_of.reserve(2 * paths.size());
@@ -78,21 +78,25 @@ Paths join_paths(const Paths& paths, double tolerance) {
                            static_cast<float>((next.y - end.y) * scale)});
     };
     for (std::size_t i = 0; i < paths.size(); ++i) {
+        budget.check();
         const Polyline line = paths[i];
         add_end(line.front(), line[1]);
         add_end(line.back(), line[line.size() - 2]);
     }
 
     Paths joined;
+    joined.make_room_for(paths.points().size(), paths.size(), budget);
     const auto straightness = [&](EdgeEnd a, EdgeEnd b) {
         return -(inwards[a][0] * inwards[b][0] + inwards[a][1] * inwards[b][1]);
     };
-    walk_trails(node_of, junctions.size(), straightness, [&](std::span<const EdgeEnd> trail) {
-        joined.add(paths[trail.front() / 2], trail.front() % 2 == 1);
-        for (const EdgeEnd end : trail.subspan(1)) {
-            joined.extend(paths[end / 2], end % 2 == 1);
-        }
-    });
+    walk_trails(node_of, junctions.size(), straightness, budget,
+                [&](std::span<const EdgeEnd> trail) {
+                    joined.add(paths[trail.front() / 2], trail.front() % 2 == 1);
+                    for (const EdgeEnd end : trail.subspan(1)) {
+                        budget.check();
+                        joined.extend(paths[end / 2], end % 2 == 1);
+                    }
+                });
     return joined;
 }
 

@@ -1,8 +1,9 @@
 #include "plotd/drivers/kit/route/neighbours.hpp"
 
 #include <array>
-
 #include <future>
+
+#include "plotd/drivers/kit/page/bulk.hpp"
 #include "plotd/drivers/kit/spatial/point_tree.hpp"
 
 namespace plotd {
@@ -13,13 +14,16 @@ constexpr std::size_t fewest_for_a_thread = 5000;
 
 }  // namespace
 
-Neighbours::Neighbours(std::span<const PagePoint> ends)
-    : ends_(ends), kept_(std::min(neighbours_kept, ends.size() - 2)), lists_(ends.size() * kept_) {
-    const PointTree tree(ends);
+Neighbours::Neighbours(std::span<const PagePoint> ends, const Budget& budget)
+    : ends_(ends),
+      kept_(std::min(neighbours_kept, ends.size() - 2)),
+      lists_(filled_vector<Near>(ends.size() * kept_, budget)) {
+    const PointTree tree(ends, budget);
     by_place_ = tree.indices_by_place();
     const auto find = [&](std::span<const PathEnd> part) {
         std::array<PointTree::Neighbour, neighbours_kept + 2> found{};
         for (const PathEnd end : part) {
+            budget.check();
             std::size_t count = 0;
             for (const PointTree::Neighbour& other : tree.nearest(ends[end], found)) {
                 if (other.index / 2 != end / 2 && count < kept_) {

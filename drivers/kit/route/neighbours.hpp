@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "plotd/drivers/kit/page/budget.hpp"
 #include "plotd/protocol/geometry/points.hpp"
 
 namespace plotd {
@@ -21,7 +22,7 @@ public:
         float gap;
     };
 
-    explicit Neighbours(std::span<const PagePoint> ends);
+    Neighbours(std::span<const PagePoint> ends, const Budget& budget);
 
     std::size_t size() const { return ends_.size(); }
 

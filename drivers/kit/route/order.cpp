@@ -17,12 +17,15 @@ std::uint32_t exit_of(Polyline line, Visit visit) {
     return is_loop(line) ? visit.entry : static_cast<std::uint32_t>(line.size() - 1 - visit.entry);
 }
 
-std::vector<Visit> nearest_first(const Paths& paths, PagePoint at) {
+std::vector<Visit> nearest_first(const Paths& paths, PagePoint at, const Budget& budget) {
     std::vector<Visit> choices;
     std::vector<PagePoint> points;
     std::vector<std::uint32_t> first_choice{0};
     for (std::uint32_t path = 0; path < paths.size(); ++path) {
+        budget.check();
         const Polyline line = paths[path];
+        make_room(choices, entries_a_loop, budget);
+        make_room(points, entries_a_loop, budget);
         const std::size_t last = line.size() - 1;
         const std::size_t stride = is_loop(line) ? (last - 1) / entries_a_loop + 1 : last;
         for (std::size_t i = 0; i < (is_loop(line) ? last : line.size()); i += stride) {
@@ -31,10 +34,11 @@ std::vector<Visit> nearest_first(const Paths& paths, PagePoint at) {
         }
         first_choice.push_back(static_cast<std::uint32_t>(choices.size()));
     }
-    PointTree tree(points);
+    PointTree tree(points, budget);
     std::vector<Visit> visits;
     visits.reserve(paths.size());
     for (std::array<PointTree::Neighbour, 1> found{}; !tree.nearest(at, found).empty();) {
+        budget.check();
         const Visit visit = visits.emplace_back(choices[found[0].index]);
         for (std::uint32_t i = first_choice[visit.path]; i < first_choice[visit.path + 1]; ++i) {
             tree.remove(i);
@@ -44,21 +48,26 @@ std::vector<Visit> nearest_first(const Paths& paths, PagePoint at) {
     return visits;
 }
 
-std::vector<PagePoint> ends_of(const Paths& paths, const std::vector<Visit>& visits) {
+std::vector<PagePoint> ends_of(const Paths& paths, const std::vector<Visit>& visits,
+                               const Budget& budget) {
     std::vector<PagePoint> ends;
     ends.reserve(2 * visits.size());
     for (const Visit visit : visits) {
+        budget.check();
         const Polyline line = paths[visit.path];
         ends.insert(ends.end(), {line[visit.entry], line[exit_of(line, visit)]});
     }
     return ends;
 }
 
-std::vector<Visit> improved(const Paths& paths, const std::vector<Visit>& visits, bool returns) {
-    const std::vector<std::uint32_t> order = improve_tour(ends_of(paths, visits), returns);
+std::vector<Visit> improved(const Paths& paths, const std::vector<Visit>& visits, bool returns,
+                            const Budget& budget) {
+    const std::vector<std::uint32_t> order =
+        improve_tour(ends_of(paths, visits, budget), returns, budget);
     std::vector<Visit> better;
     better.reserve(visits.size());
     for (std::size_t i = 0; i < order.size(); i += 2) {
+        budget.check();
         const Visit visit = visits[order[i] / 2];
         better.push_back(
             {visit.path, order[i] % 2 == 0 ? visit.entry : exit_of(paths[visit.path], visit)});
@@ -67,11 +76,13 @@ std::vector<Visit> improved(const Paths& paths, const std::vector<Visit>& visits
 }
 
 // Enters each loop where that is the least way round. Gives the share of the travel that it saved.
-double choose_loop_entries(const Paths& paths, std::vector<Visit>& visits, bool returns) {
-    std::vector<PagePoint> ends = ends_of(paths, visits);
+double choose_loop_entries(const Paths& paths, std::vector<Visit>& visits, bool returns,
+                           const Budget& budget) {
+    std::vector<PagePoint> ends = ends_of(paths, visits, budget);
     double saved = 0;
     double travel = 0;
     for (std::size_t i = 0; i < visits.size(); ++i) {
+        budget.check();
         const Polyline line = paths[visits[i].path];
         const auto detour = [&](PagePoint p) {
             return (returns || i > 0 ? distance(ends[(2 * i + ends.size() - 1) % ends.size()], p)
@@ -82,6 +93,7 @@ double choose_loop_entries(const Paths& paths, std::vector<Visit>& visits, bool 
         travel += i > 0 ? distance(ends[2 * i - 1], ends[2 * i]) : 0;
         double least = detour(ends[2 * i]);
         for (std::uint32_t entry = 0; is_loop(line) && entry + 1 < line.size(); ++entry) {
+            budget.check();
             if (const double way = detour(line[entry]); way < least) {
                 saved += std::exchange(least, way) - way;
                 visits[i].entry = entry;
@@ -94,20 +106,22 @@ double choose_loop_entries(const Paths& paths, std::vector<Visit>& visits, bool 
 
 }  // namespace
 
-std::vector<Visit> order_paths(const Paths& paths, const Ordering& ordering) {
-    std::vector<Visit> visits = nearest_first(paths, ordering.start);
+std::vector<Visit> order_paths(const Paths& paths, const Ordering& ordering, const Budget& budget) {
+    std::vector<Visit> visits = nearest_first(paths, ordering.start, budget);
     for (int round = 0; ordering.improves && paths.size() > 1 && round < most_rounds; ++round) {
-        visits = improved(paths, visits, ordering.returns);
-        if (choose_loop_entries(paths, visits, ordering.returns) < 0.01) {
+        visits = improved(paths, visits, ordering.returns, budget);
+        if (choose_loop_entries(paths, visits, ordering.returns, budget) < 0.01) {
             break;
         }
     }
     return visits;
 }
 
-Paths in_order(const Paths& paths, const Ordering& ordering) {
+Paths in_order(const Paths& paths, const Ordering& ordering, const Budget& budget) {
     Paths ordered;
-    for (const Visit visit : order_paths(paths, ordering)) {
+    ordered.make_room_for(paths.points().size(), paths.size(), budget);
+    for (const Visit visit : order_paths(paths, ordering, budget)) {
+        budget.check();
         follow(paths, visit, ordered);
     }
     return ordered;

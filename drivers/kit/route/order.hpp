@@ -17,11 +17,11 @@ struct Visit {
 };
 
 // Deterministic. A path may be reversed, and a loop may start at any of its points.
-std::vector<Visit> order_paths(const Paths& paths, const Ordering& ordering);
+std::vector<Visit> order_paths(const Paths& paths, const Ordering& ordering, const Budget& budget);
 
 // Adds the path to `out` as the visit takes it.
 void follow(const Paths& paths, Visit visit, Paths& out);
 
-Paths in_order(const Paths& paths, const Ordering& ordering);
+Paths in_order(const Paths& paths, const Ordering& ordering, const Budget& budget);
 
 }  // namespace plotd

@@ -1,7 +1,6 @@
 #include "plotd/drivers/kit/route/overlaps.hpp"
 
 #include <numeric>
-#include <unordered_map>
 
 #include "plotd/drivers/kit/page/intervals.hpp"
 #include "plotd/drivers/kit/page/polygon.hpp"
@@ -12,22 +11,29 @@ namespace {
 // Where thousands of segments meet in one place, they are not all tried against each other.
 constexpr std::size_t most_tried_a_cell = 256;
 
+// A segment can be paired with hundreds of others, so pairs count towards gathered-vertices. The
+// first million are free, which spares small drawings under a low limit.
+constexpr std::size_t pairs_a_vertex = 4;
+constexpr std::size_t free_pairs = 1'000'000;
+
 // The points of all paths, sorted into square cells.
 class PointGrid {
 public:
-    PointGrid(Polyline points, double tolerance)
+    PointGrid(Polyline points, double tolerance, const Budget& budget)
         : tolerance_(tolerance), bounds_(bounds_of(points).grown(2 * tolerance)) {
         const double cells = static_cast<double>(points.size()) / 2 + 1;
         cell_ = std::max({std::sqrt(bounds_.width() * bounds_.height() / cells),
                           std::max(bounds_.width(), bounds_.height()) / cells, 2 * tolerance});
         columns_ = column_of(bounds_.right) + 1;
-        starts_.resize(columns_ * (row_of(bounds_.bottom) + 1) + 2);
+        starts_ = filled_vector<std::uint32_t>(columns_ * (row_of(bounds_.bottom) + 1) + 2, budget);
         for (const PagePoint p : points) {
+            budget.check();
             ++starts_[cell_of(p) + 2];
         }
         std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
-        entries_.resize(points.size());
+        entries_ = filled_vector<Entry>(points.size(), budget);
         for (std::uint32_t i = 0; i < points.size(); ++i) {
+            budget.check();
             entries_[starts_[cell_of(points[i]) + 1]++] = {points[i], i};
         }
     }
@@ -81,11 +87,40 @@ private:
     std::vector<Entry> entries_;
 };
 
+// The parts that stay of each segment. They are kept in flat arrays, because freeing millions of
+// small ones would hold up a job that is called off.
+class KeptParts {
+public:
+    // Segments are added in rising order.
+    void add(std::uint32_t segment, const Intervals& parts, const Budget& budget) {
+        make_room(slot_of_, segment + 1 - slot_of_.size(), budget);
+        make_room(parts_, parts.size(), budget);
+        slot_of_.resize(segment + 1);
+        slot_of_[segment] = static_cast<std::uint32_t>(ends_.size() - 1);
+        parts_.insert(parts_.end(), parts.begin(), parts.end());
+        ends_.push_back(parts_.size());
+    }
+
+    // A segment that was not added stays whole. Valid until the next add().
+    std::span<const Interval> of(std::uint32_t segment) const {
+        const std::uint32_t slot = segment < slot_of_.size() ? slot_of_[segment] : 0;
+        return std::span(parts_).subspan(ends_[slot], ends_[slot + 1] - ends_[slot]);
+    }
+
+private:
+    std::vector<std::uint32_t> slot_of_;   // slot 0 holds the whole segment
+    std::vector<std::size_t> ends_{0, 1};  // of each slot in parts_, after a leading 0
+    Intervals parts_{Interval{}};
+};
+
 // A segment is known by the index of its end among the points.
 class OverlapFinder {
 public:
-    OverlapFinder(const Paths& paths, double tolerance)
-        : points_(paths.points()), tolerance_(tolerance), ends_segment_(points_.size() + 1, 1) {
+    OverlapFinder(const Paths& paths, double tolerance, const Budget& budget)
+        : points_(paths.points()),
+          tolerance_(tolerance),
+          budget_(budget),
+          ends_segment_(points_.size() + 1, 1) {
         for (std::size_t i = 0; i < paths.size(); ++i) {
             ends_segment_[paths[i].data() - points_.data()] = 0;
         }
@@ -94,16 +129,22 @@ public:
 
     // What stays of each segment that does not stay whole. Only what stays can cover another, or a
     // run of close lines would cover each other away.
-    std::unordered_map<std::uint32_t, Intervals> find() const {
-        std::unordered_map<std::uint32_t, Intervals> kept;
-        const Intervals whole(1);
-        for (const auto& [later, earlier] : overlapping_pairs()) {
-            Intervals& parts = kept.try_emplace(later, whole).first->second;
-            const auto cut = kept.find(earlier);
-            for (const Interval cover : cut == kept.end() ? whole : cut->second) {
-                subtract(parts, covered_by(later, point_on(earlier, cover.from),
-                                           point_on(earlier, cover.to)));
+    KeptParts find() const {
+        KeptParts kept;
+        Intervals parts;
+        const auto pairs = overlapping_pairs();
+        for (std::size_t i = 0; i < pairs.size();) {
+            const std::uint32_t later = pairs[i].first;
+            parts.assign(1, Interval{});
+            for (; i < pairs.size() && pairs[i].first == later; ++i) {
+                budget_.check();
+                const std::uint32_t earlier = pairs[i].second;
+                for (const Interval cover : kept.of(earlier)) {
+                    subtract(parts, covered_by(later, point_on(earlier, cover.from),
+                                               point_on(earlier, cover.to)));
+                }
             }
+            kept.add(later, parts, budget_);
         }
         return kept;
     }
@@ -116,12 +157,17 @@ public:
 private:
     // Of two segments that overlap, one has an end on the other.
     std::vector<std::pair<std::uint32_t, std::uint32_t>> overlapping_pairs() const {
-        const PointGrid grid(points_, tolerance_);
+        const PointGrid grid(points_, tolerance_, budget_);
         std::vector<std::pair<std::uint32_t, std::uint32_t>> pairs;
         for (std::uint32_t own = 1; own < points_.size(); ++own) {
             if (ends_segment_[own] == 0 || points_[own - 1] == points_[own]) {
                 continue;
             }
+            budget_.check();
+            budget_.check_gathered(
+                (std::max(pairs.size(), free_pairs) - free_pairs) / pairs_a_vertex,
+                "the search for overlapping lines");
+            make_room(pairs, most_tried_a_cell, budget_);
             std::size_t room = most_tried_a_cell;
             grid.along(points_[own - 1], points_[own], [&](std::uint32_t point) {
                 for (const std::uint32_t other : {point, point + 1}) {
@@ -134,7 +180,7 @@ private:
                 }
             });
         }
-        std::ranges::sort(pairs);
+        checked_sort(pairs, budget_);
         pairs.erase(std::unique(pairs.begin(), pairs.end()), pairs.end());
         return pairs;
     }
@@ -166,28 +212,31 @@ private:
 
     Polyline points_;
     double tolerance_;
+    const Budget& budget_;
     std::vector<char> ends_segment_;  // for each point, and one more
 };
 
 }  // namespace
 
-Paths without_overlaps(const Paths& paths, double tolerance) {
-    const OverlapFinder finder(paths, tolerance);
-    const std::unordered_map<std::uint32_t, Intervals> kept = finder.find();
-    const Intervals whole(1);
+Paths without_overlaps(const Paths& paths, double tolerance, const Budget& budget) {
+    const OverlapFinder finder(paths, tolerance, budget);
+    const KeptParts kept = finder.find();
     Paths result;
+    result.make_room_for(paths.points().size(), paths.size(), budget);
     std::uint32_t segment = 0;
     for (std::size_t i = 0; i < paths.size(); ++i, ++segment) {
         bool is_connected = false;
         for (std::size_t j = 1; j < paths[i].size(); ++j) {
-            const auto cut = kept.find(++segment);
+            budget.check();
+            ++segment;
             const bool was_connected = std::exchange(is_connected, false);
-            for (const Interval part : cut == kept.end() ? whole : cut->second) {
+            for (const Interval part : kept.of(segment)) {
                 const PagePoint from = finder.point_on(segment, part.from);
                 const PagePoint to = finder.point_on(segment, part.to);
                 if (part != Interval{} && distance(from, to) < tolerance) {
                     continue;
                 }
+                result.make_room_for(2, 1, budget);
                 if (part.from > 0 || !was_connected) {
                     result.move(from);
                 }

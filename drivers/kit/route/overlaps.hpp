@@ -7,6 +7,6 @@ namespace plotd {
 
 // Of segments that run along each other within `tolerance`, the first stays. Those that only cross
 // are left alone.
-Paths without_overlaps(const Paths& paths, double tolerance);
+Paths without_overlaps(const Paths& paths, double tolerance, const Budget& budget);
 
 }  // namespace plotd

@@ -5,6 +5,8 @@
 #include <numeric>
 #include <utility>
 
+#include "plotd/drivers/kit/page/bulk.hpp"
+
 namespace plotd {
 namespace {
 
@@ -18,12 +20,14 @@ constexpr double least_pairing_gain = 1e-4;
 
 class Pairing {
 public:
-    Pairing(const Neighbours& neighbours, std::size_t count)
+    Pairing(const Neighbours& neighbours, std::size_t count, const Budget& budget)
         : neighbours_(neighbours),
+          budget_(budget),
           breadths_(count <= most_ends_searched_thoroughly ? thorough : quick),
-          jumps_(count),
+          jumps_(filled_vector<Neighbours::Near>(count, budget)),
           is_waiting_(count, 1) {
         for (PathEnd exit = 1; exit < count; exit += 2) {
+            budget_.check();
             pair(exit, static_cast<PathEnd>((exit + 1) % count));
         }
     }
@@ -31,6 +35,7 @@ public:
     void improve() {
         waiting_.assign(neighbours_.by_place().begin(), neighbours_.by_place().end());
         for (; !waiting_.empty(); waiting_.pop_front()) {
+            budget_.check();
             const PathEnd end = waiting_.front();
             is_waiting_[end] = 0;
             chain_[0] = jumps_[end].end;
@@ -50,6 +55,8 @@ public:
         };
         std::vector<std::tuple<float, PathEnd, PathEnd>> splices;
         for (PathEnd a = 0; a < jumps_.size(); ++a) {
+            budget_.check();
+            make_room(splices, 5, budget_);
             const auto offer = [&](PathEnd c) {
                 if (ring_of_[a / 2] != ring_of_[c / 2]) {
                     splices.emplace_back(cost_of(a, c), a, c);
@@ -61,8 +68,9 @@ public:
                 offer(near.end);
             }
         }
-        std::ranges::sort(splices);
+        checked_sort(splices, budget_);
         for (const auto& [cost, a, c] : splices) {
+            budget_.check();
             if (const std::uint32_t ring = root_of(a / 2); ring != root_of(c / 2)) {
                 ring_of_[ring] = root_of(c / 2);
                 pair(PathEnd{jumps_[a].end}, PathEnd{jumps_[c].end});
@@ -75,6 +83,7 @@ public:
         std::vector<PathEnd> order;
         order.reserve(jumps_.size());
         for (PathEnd entry = 0; order.size() < jumps_.size(); entry = jumps_[entry ^ 1].end) {
+            budget_.check();
             order.insert(order.end(), {entry, entry ^ 1});
         }
         return order;
@@ -134,6 +143,7 @@ private:
         for (std::uint32_t path = 0; path < ring_of_.size(); ++path) {
             for (PathEnd entry = 2 * path; ring_of_[entry / 2] == unseen;
                  entry = jumps_[entry ^ 1].end) {
+                budget_.check();
                 ring_of_[entry / 2] = path;
             }
         }
@@ -147,6 +157,7 @@ private:
     }
 
     const Neighbours& neighbours_;
+    const Budget& budget_;
     Breadths breadths_;
     std::vector<Neighbours::Near> jumps_;  // from each end
     std::array<PathEnd, 2 * thorough.size() + 2> chain_{};
@@ -157,8 +168,9 @@ private:
 
 }  // namespace
 
-std::vector<PathEnd> tour_by_pairing(const Neighbours& neighbours, std::size_t count) {
-    Pairing pairing(neighbours, count);
+std::vector<PathEnd> tour_by_pairing(const Neighbours& neighbours, std::size_t count,
+                                     const Budget& budget) {
+    Pairing pairing(neighbours, count, budget);
     pairing.improve();
     pairing.splice_rings();
     return pairing.order();

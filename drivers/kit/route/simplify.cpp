@@ -26,12 +26,14 @@ void draw_simplified(Polyline line, double tolerance, Paths& out) {
 
 }  // namespace
 
-Paths simplify_paths(const Paths& paths, double tolerance) {
+Paths simplify_paths(const Paths& paths, double tolerance, const Budget& budget) {
     Paths simple;
+    simple.make_room_for(paths.points().size(), paths.size(), budget);
     for (std::size_t i = 0; i < paths.size(); ++i) {
         const Polyline line = paths[i];
         simple.move(line.front());
         for (std::size_t first = 0; first + 1 < line.size(); first += longest_part) {
+            budget.check();
             draw_simplified(line.subspan(first, std::min(longest_part + 1, line.size() - first)),
                             tolerance, simple);
         }

@@ -6,6 +6,6 @@
 namespace plotd {
 
 // By Douglas and Peucker. Each path keeps its ends, and strays no further than `tolerance`.
-Paths simplify_paths(const Paths& paths, double tolerance);
+Paths simplify_paths(const Paths& paths, double tolerance, const Budget& budget);
 
 }  // namespace plotd

@@ -4,8 +4,9 @@
 #include <array>
 #include <deque>
 #include <numeric>
-
 #include <utility>
+
+#include "plotd/drivers/kit/page/bulk.hpp"
 #include "plotd/drivers/kit/route/pairing.hpp"
 
 namespace plotd {
@@ -19,9 +20,11 @@ constexpr std::size_t longest_reversal = 4000;
 // With more ends than this, only the better of the two starts is improved.
 constexpr std::size_t most_ends_tried_twice = 20'000;
 
-double travel_of(const Neighbours& neighbours, const std::vector<PathEnd>& order) {
+double travel_of(const Neighbours& neighbours, const std::vector<PathEnd>& order,
+                 const Budget& budget) {
     double travel = 0;
     for (std::size_t i = 1; i < order.size(); i += 2) {
+        budget.check();
         travel += neighbours.gap(order[i], order[(i + 1) % order.size()]);
     }
     return travel;
@@ -29,19 +32,22 @@ double travel_of(const Neighbours& neighbours, const std::vector<PathEnd>& order
 
 class Tour {
 public:
-    Tour(const Neighbours& neighbours, std::vector<PathEnd> order)
+    Tour(const Neighbours& neighbours, std::vector<PathEnd> order, const Budget& budget)
         : neighbours_(neighbours),
+          budget_(budget),
           order_(std::move(order)),
-          place_(order_.size()),
+          place_(filled_vector<std::uint32_t>(order_.size(), budget)),
           waiting_(neighbours.by_place().begin(), neighbours.by_place().end()),
           is_waiting_(neighbours.size(), 1) {
         for (std::uint32_t i = 0; i < order_.size(); ++i) {
+            budget.check();
             place_[order_[i]] = i;
         }
     }
 
     std::vector<PathEnd> improved() && {
         while (!waiting_.empty()) {
+            budget_.check();
             const PathEnd end = waiting_.front();
             waiting_.pop_front();
             is_waiting_[end] = 0;
@@ -150,6 +156,7 @@ private:
     }
 
     const Neighbours& neighbours_;
+    const Budget& budget_;
     std::vector<PathEnd> order_;
     std::vector<std::uint32_t> place_;  // of each end in the order
     std::deque<PathEnd> waiting_;       // the ends at which a move may have become possible
@@ -158,19 +165,22 @@ private:
 
 }  // namespace
 
-std::vector<std::uint32_t> improve_tour(std::span<const PagePoint> ends, bool returns) {
-    const Neighbours neighbours(ends);
+std::vector<std::uint32_t> improve_tour(std::span<const PagePoint> ends, bool returns,
+                                        const Budget& budget) {
+    const Neighbours neighbours(ends, budget);
     std::vector<PathEnd> given(ends.size() + (returns ? 0 : 2));
     std::iota(given.begin(), given.end(), 0);
-    const std::vector<PathEnd> paired = tour_by_pairing(neighbours, given.size());
+    const std::vector<PathEnd> paired = tour_by_pairing(neighbours, given.size(), budget);
 
     // The moves take about a sixth off a nearest-neighbour tour, and less off the other.
     const bool paired_is_better =
-        travel_of(neighbours, paired) < 0.87 * travel_of(neighbours, given);
-    std::vector<PathEnd> best = Tour(neighbours, paired_is_better ? paired : given).improved();
+        travel_of(neighbours, paired, budget) < 0.87 * travel_of(neighbours, given, budget);
+    std::vector<PathEnd> best =
+        Tour(neighbours, paired_is_better ? paired : given, budget).improved();
     if (ends.size() <= most_ends_tried_twice) {
-        std::vector<PathEnd> other = Tour(neighbours, paired_is_better ? given : paired).improved();
-        if (travel_of(neighbours, other) < travel_of(neighbours, best)) {
+        std::vector<PathEnd> other =
+            Tour(neighbours, paired_is_better ? given : paired, budget).improved();
+        if (travel_of(neighbours, other, budget) < travel_of(neighbours, best, budget)) {
             best.swap(other);
         }
     }

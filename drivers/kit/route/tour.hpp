@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "plotd/drivers/kit/page/budget.hpp"
 #include "plotd/protocol/geometry/points.hpp"
 
 namespace plotd {
@@ -12,6 +13,7 @@ namespace plotd {
 // `ends` are those of the paths in their present order: entry, exit, entry, exit. The result is a
 // better order of their indices, with each path's two still side by side. Unless `returns`, the
 // jump from the last path to the first costs nothing.
-std::vector<std::uint32_t> improve_tour(std::span<const PagePoint> ends, bool returns);
+std::vector<std::uint32_t> improve_tour(std::span<const PagePoint> ends, bool returns,
+                                        const Budget& budget);
 
 }  // namespace plotd

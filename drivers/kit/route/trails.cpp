@@ -4,24 +4,29 @@
 #include <numeric>
 #include <vector>
 
+#include "plotd/drivers/kit/page/bulk.hpp"
+
 namespace plotd {
 namespace {
 
 class TrailWalker {
 public:
     TrailWalker(std::span<const std::uint32_t> node_of, std::size_t nodes,
-                const Straightness& straightness)
+                const Straightness& straightness, const Budget& budget)
         : node_of_(node_of),
           straightness_(straightness),
-          first_(nodes + 1),
-          unused_(nodes),
-          ends_(node_of.size()),
-          slot_of_(node_of.size()) {
+          budget_(budget),
+          first_(filled_vector<std::uint32_t>(nodes + 1, budget)),
+          unused_(filled_vector<std::uint32_t>(nodes, budget)),
+          ends_(filled_vector<EdgeEnd>(node_of.size(), budget)),
+          slot_of_(filled_vector<std::uint32_t>(node_of.size(), budget)) {
         for (const std::uint32_t node : node_of) {
+            budget.check();
             ++first_[node + 1];
         }
         std::partial_sum(first_.begin(), first_.end(), first_.begin());
         for (EdgeEnd end = 0; end < node_of.size(); ++end) {
+            budget.check();
             slot_of_[end] = first_[node_of[end]] + unused_[node_of[end]]++;
             ends_[slot_of_[end]] = end;
         }
@@ -32,6 +37,7 @@ public:
     // Goes on until it is stuck: at another odd node if it starts from one, else where it started.
     void walk(std::uint32_t node, std::vector<EdgeEnd>& trail) {
         for (EdgeEnd end = ends_[first_[node]];; end = straightest_after(end ^ 1)) {
+            budget_.check();
             use(end);
             use(end ^ 1);
             trail.push_back(end);
@@ -46,6 +52,7 @@ public:
         whole_.clear();
         ahead_.assign(trail.rbegin(), trail.rend());
         while (!ahead_.empty()) {
+            budget_.check();
             const std::uint32_t node = node_of_[ahead_.back()];
             if (unused_[node] == 0) {
                 whole_.push_back(ahead_.back());
@@ -80,6 +87,7 @@ private:
 
     std::span<const std::uint32_t> node_of_;
     const Straightness& straightness_;
+    const Budget& budget_;
     std::vector<std::uint32_t> first_;   // of each node's ends
     std::vector<std::uint32_t> unused_;  // how many of them; they come first
     std::vector<EdgeEnd> ends_;
@@ -91,9 +99,9 @@ private:
 }  // namespace
 
 void walk_trails(std::span<const std::uint32_t> node_of, std::size_t nodes,
-                 const Straightness& straightness,
+                 const Straightness& straightness, const Budget& budget,
                  const std::function<void(std::span<const EdgeEnd>)>& visit) {
-    TrailWalker walker(node_of, nodes, straightness);
+    TrailWalker walker(node_of, nodes, straightness, budget);
 
     // The open trails all come first, so that only circuits are left.
     std::vector<EdgeEnd> open;

@@ -5,6 +5,8 @@
 #include <functional>
 #include <span>
 
+#include "plotd/drivers/kit/page/budget.hpp"
+
 namespace plotd {
 
 // Edge i has the ends 2i and 2i + 1.
@@ -16,7 +18,7 @@ using Straightness = std::function<double(EdgeEnd arrival, EdgeEnd departure)>;
 // `node_of` gives each end's node, counting from 0. `visit` gets each trail as the ends by which
 // its edges are entered.
 void walk_trails(std::span<const std::uint32_t> node_of, std::size_t nodes,
-                 const Straightness& straightness,
+                 const Straightness& straightness, const Budget& budget,
                  const std::function<void(std::span<const EdgeEnd>)>& visit);
 
 }  // namespace plotd

@@ -4,6 +4,8 @@
 #include <cstdint>
 #include <utility>
 
+#include "plotd/drivers/kit/page/bulk.hpp"
+
 namespace plotd {
 namespace {
 
@@ -44,12 +46,13 @@ Box Box::around(const Rect& bounds, double least_depth) {
             outwards(bounds.bottom, 1), outwards(least_depth, -1)};
 }
 
-BoxTree::BoxTree(std::vector<Box> boxes) {
+BoxTree::BoxTree(std::vector<Box> boxes, const Budget& budget) {
     levels_.push_back(std::move(boxes));
     while (levels_.back().size() > fan) {
         std::vector<Box> above;
         above.reserve(levels_.back().size() / fan + 1);
         for (std::size_t i = 0; i < levels_.back().size(); ++i) {
+            budget.check();
             i % fan == 0 ? above.push_back(levels_.back()[i])
                          : enlarge(above.back(), levels_.back()[i]);
         }
@@ -57,7 +60,8 @@ BoxTree::BoxTree(std::vector<Box> boxes) {
     }
 }
 
-std::vector<std::uint32_t> BoxTree::spatial_order(std::span<const Box> boxes) {
+std::vector<std::uint32_t> BoxTree::spatial_order(std::span<const Box> boxes,
+                                                  const Budget& budget) {
     Box all = boxes.empty() ? Box{} : boxes.front();
     for (const Box& box : boxes) {
         enlarge(all, box);
@@ -67,12 +71,13 @@ std::vector<std::uint32_t> BoxTree::spatial_order(std::span<const Box> boxes) {
     std::vector<std::uint64_t> keys;
     keys.reserve(boxes.size());
     for (const Box& box : boxes) {
+        budget.check();
         const std::uint64_t index = hilbert_index(
             static_cast<std::uint32_t>((double{box.left} + box.right - 2.0 * all.left) * scale),
             static_cast<std::uint32_t>((double{box.top} + box.bottom - 2.0 * all.top) * scale));
         keys.push_back(index << 32 | keys.size());
     }
-    std::ranges::sort(keys);
+    checked_sort(keys, budget);
     return {keys.begin(), keys.end()};
 }
 

@@ -11,6 +11,7 @@
 #include <span>
 #include <vector>
 
+#include "plotd/drivers/kit/page/budget.hpp"
 #include "plotd/protocol/geometry/points.hpp"
 
 namespace plotd {
@@ -32,10 +33,11 @@ public:
     BoxTree() = default;
 
     // Neighbours in `boxes` should be near each other, as the edges of a ring are.
-    explicit BoxTree(std::vector<Box> boxes);
+    BoxTree(std::vector<Box> boxes, const Budget& budget);
 
     // Indices that put any boxes into such an order, along a Hilbert curve.
-    static std::vector<std::uint32_t> spatial_order(std::span<const Box> boxes);
+    static std::vector<std::uint32_t> spatial_order(std::span<const Box> boxes,
+                                                    const Budget& budget);
 
     // Calls visit(index) for the boxes on the way from a to b that have something nearer than
     // `depth`, until it gives false.

@@ -4,6 +4,8 @@
 #include <bit>
 #include <limits>
 
+#include "plotd/drivers/kit/page/bulk.hpp"
+
 namespace plotd {
 namespace {
 
@@ -40,39 +42,46 @@ struct PointTree::Search {
     }
 };
 
-PointTree::PointTree(std::span<const PagePoint> points)
-    : slot_of_(points.size()), nodes_(2 * std::bit_ceil(points.size() / leaf_size + 1)) {
+PointTree::PointTree(std::span<const PagePoint> points, const Budget& budget)
+    : slot_of_(filled_vector<std::uint32_t>(points.size(), budget)),
+      nodes_(2 * std::bit_ceil(points.size() / leaf_size + 1)) {
     Rect bounds = Rect::none();
     entries_.reserve(points.size());
     for (const PagePoint p : points) {
+        budget.check();
         entries_.push_back({p, static_cast<std::uint32_t>(entries_.size())});
         bounds.include(p);
     }
-    build({1, 0, entries_.size()}, bounds);
+    build({1, 0, entries_.size()}, bounds, budget);
     for (std::uint32_t slot = 0; slot < entries_.size(); ++slot) {
+        budget.check();
         slot_of_[entries_[slot].index] = slot;
     }
 }
 
-void PointTree::build(const Range& range, Rect bounds) {
+void PointTree::build(const Range& range, Rect bounds, const Budget& budget) {
     Node& node = nodes_[range.node];
     node.left_over = static_cast<std::uint32_t>(range.end - range.first);
     if (range.is_leaf()) {
         return;
     }
+    budget.check();
     node.splits_x = bounds.width() > bounds.height();
     const auto axis = node.splits_x ? &PagePoint::x : &PagePoint::y;
     Entry* const all = entries_.data();
-    std::nth_element(
-        all + range.first, all + range.middle(), all + range.end,
-        [axis](const Entry& a, const Entry& b) { return a.point.*axis < b.point.*axis; });
+    with_checked_order(
+        range.end - range.first, budget,
+        [axis](const Entry& a, const Entry& b) { return a.point.*axis < b.point.*axis; },
+        [&](auto less) {
+            std::nth_element(all + range.first, all + range.middle(), all + range.end, less);
+        });
     node.split = all[range.middle()].point.*axis;
 
     Rect lower = bounds;
     (node.splits_x ? lower.right : lower.bottom) = node.split;
     (node.splits_x ? bounds.left : bounds.top) = node.split;
-    build(range.half(false), lower);
-    build(range.half(true), bounds);
+    build(range.half(false), lower, budget);
+    build(range.half(true), bounds, budget);
 }
 
 void PointTree::remove(std::uint32_t index) {

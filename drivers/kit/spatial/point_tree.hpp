@@ -9,6 +9,7 @@
 #include <span>
 #include <vector>
 
+#include "plotd/drivers/kit/page/budget.hpp"
 #include "plotd/protocol/geometry/points.hpp"
 
 namespace plotd {
@@ -21,7 +22,7 @@ public:
         double squared_distance;
     };
 
-    explicit PointTree(std::span<const PagePoint> points);
+    PointTree(std::span<const PagePoint> points, const Budget& budget);
 
     void remove(std::uint32_t index);
 
@@ -44,7 +45,7 @@ private:
     struct Range;
     struct Search;
 
-    void build(const Range& range, Rect bounds);
+    void build(const Range& range, Rect bounds, const Budget& budget);
     void search(const Range& range, Search& state) const;
 
     std::vector<Entry> entries_;
