@@ -25,8 +25,8 @@ TcpAddress parse_tcp_address(std::string_view text);
 // The variable's value, unless it is unset or empty.
 std::optional<std::string> environment(const char* name);
 
-// $PLOTD_SOCKET, else $XDG_RUNTIME_DIR/plotd.sock, else /tmp/plotd-UID/plotd.sock. That last folder
-// is made if need be, and refused unless it is this user's alone.
+// $PLOTD_SOCKET, else $XDG_RUNTIME_DIR/plotd.sock, else /tmp/plotd-UID/plotd.sock. The folder in
+// /tmp is made if it is missing, and is refused if other users have access to it.
 std::string default_socket();
 
 class UnixAddress {

@@ -9,14 +9,14 @@
 
 namespace plotd {
 
-// Rounds halves away from zero, as llround does, without the call.
+// Rounds halves away from zero as llround does, but without the cost of a library call.
 inline std::int64_t nearest_whole(double value) {
     return static_cast<std::int64_t>(value + (value < 0 ? -0.5 : 0.5));
 }
 
 inline constexpr std::size_t longest_decimal = 24;
 
-// The digits of a number below 1000, and how many of them count as a whole part and as a fraction.
+// The digits of a number below 1000, with their length as a whole part and as a fraction.
 struct ThreeDigits {
     std::array<char, 6> digits;  // padded, so that four can be copied from any of the first three
     std::uint8_t leading_zeros;
@@ -34,7 +34,7 @@ inline constexpr std::array<ThreeDigits, 1000> three_digits = [] {
     return table;
 }();
 
-// Writes count / 1000 without trailing zeros, and gives the end.
+// Writes count / 1000 without trailing zeros, and returns the end of what was written.
 inline char* write_thousandths(char* out, std::int64_t count) {
     if (count < 0) {
         *out++ = '-';

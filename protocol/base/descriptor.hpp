@@ -10,7 +10,7 @@
 
 namespace plotd {
 
-// Its calls retry when a signal interrupts them, and throw an Error with the descriptor's name.
+// Each call retries if a signal interrupts it. On failure it throws an Error that names the file.
 class Descriptor {
 public:
     Descriptor() = default;
@@ -29,7 +29,7 @@ public:
     const std::string& name() const { return name_; }
     bool is_open() const { return number_ >= 0; }
 
-    // Waits for some bytes; 0 at the end.
+    // Waits for some bytes and returns their count, or 0 at the end of the input.
     std::size_t read(std::span<char> space) const;
 
     // Throws if there are more than `limit` bytes.
@@ -41,7 +41,7 @@ public:
     std::size_t read_at(std::uint64_t offset, std::span<char> space) const;
     void write_at(std::uint64_t offset, std::string_view bytes) const;
 
-    // Sets the disk to work on this part now, without waiting for it.
+    // Starts writing this part of the file to disk, and does not wait for that to finish.
     void start_writeback(std::uint64_t offset, std::size_t size) const;
 
     // Returns when what was written would survive a power cut. Does nothing for a pipe or terminal.

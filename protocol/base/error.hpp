@@ -7,7 +7,7 @@
 
 namespace plotd {
 
-// Its message says what is wrong and, where that is not plain, what to do.
+// The message says what is wrong and, where that is not obvious, what to do.
 class Error : public std::runtime_error {
 public:
     using std::runtime_error::runtime_error;

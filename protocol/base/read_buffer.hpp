@@ -11,11 +11,11 @@ namespace plotd {
 // Waits for some bytes and gives their count, or 0 at the end of the stream.
 using ByteSource = std::function<std::size_t(std::span<char>)>;
 
-// A source of bytes that are already in memory, and outlive it.
+// A source of bytes that are already in memory. The bytes must outlive the source.
 ByteSource source_of(std::string_view bytes);
 
-// Grows with the bytes that arrive, never on a sender's word, and shrinks back after a long
-// message.
+// The buffer grows only as bytes arrive, never because a sender announces a length. It shrinks
+// again after a long message.
 class ReadBuffer {
 public:
     explicit ReadBuffer(ByteSource source) : source_(std::move(source)) {}

@@ -1,4 +1,4 @@
-// A private temporary folder, which goes with this object.
+// A private temporary folder, which is removed when this object is destroyed.
 #pragma once
 
 #include <filesystem>

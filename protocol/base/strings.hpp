@@ -16,7 +16,7 @@ std::string_view trim(std::string_view text);
 // False, leaving `text` as it is, if it does not end in `suffix`.
 bool remove_suffix(std::string_view& text, std::string_view suffix);
 
-// Keeps empty parts, so there is always at least one.
+// Keeps empty parts, so the result always has at least one part.
 std::vector<std::string_view> split(std::string_view text, char separator);
 
 template <class Strings>

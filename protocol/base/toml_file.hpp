@@ -18,7 +18,8 @@ namespace plotd {
 toml::table parse_toml(std::string_view text, const std::string& name);
 toml::table parse_toml_file(const std::filesystem::path& path);
 
-// One table of a document, which must outlive it. Each getter gives nothing for an absent key.
+// Reads one table of a document. The document must outlive the reader. Each getter returns nothing
+// if its key is absent.
 class TomlReader {
 public:
     explicit TomlReader(const toml::table& table, std::string prefix = "")
@@ -45,7 +46,7 @@ public:
         return *value;
     }
 
-    // Runs `work`, and blames `key` for its Error.
+    // Runs `work`. If that throws an Error, the message is reported at the place of `key`.
     template <class Work>
     auto at(std::string_view key, Work work) const {
         try {

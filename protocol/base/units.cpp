@@ -17,7 +17,7 @@ struct Unit {
     double millimetres;
 };
 
-// "m" comes last because it is the end of others.
+// "m" comes last, because "mm" and "cm" end in it too.
 constexpr std::array<Unit, 6> units{{
     {"mm", 1},
     {"cm", 10},
@@ -40,7 +40,7 @@ std::optional<double> read_number(std::string_view text) {
     return value;
 }
 
-// Takes the unit off the end of lower-case `text`, and gives its size.
+// Removes the unit from the end of lower-case `text`, and returns the size of that unit.
 double remove_unit(std::string_view& text, double otherwise) {
     for (const Unit& unit : units) {
         if (remove_suffix(text, unit.name)) {
@@ -103,7 +103,7 @@ double parse_speed(std::string_view text) {
     return *millimetres / seconds;
 }
 
-// A unit after the second length serves the first too.
+// A unit after the second length applies to the first length too, as in "11x8.5in".
 std::optional<std::array<double, 2>> read_dimensions(std::string_view text) {
     const double unit = remove_unit(text, 1);
     const std::size_t by = text.rfind('x');

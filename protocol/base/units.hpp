@@ -22,7 +22,7 @@ double parse_length(std::string_view text);
 // "100", "10cm/s" or "3000mm/min", to millimetres a second. Above zero.
 double parse_speed(std::string_view text);
 
-// "300x200" or "11x8.5in", in lower case. Unlike the others, it gives nothing for other text.
+// "300x200" or "11x8.5in", in lower case. For other text it returns nothing, and does not throw.
 std::optional<std::array<double, 2>> read_dimensions(std::string_view text);
 
 }  // namespace plotd

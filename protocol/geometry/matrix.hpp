@@ -46,7 +46,8 @@ struct Direction {
     double sin;
 };
 
-// Exact at multiples of 90°, so that quarter turns keep lines on the edges that they were on.
+// Exact at multiples of 90°, so that a line on the page's edge is still on an edge
+// after a quarter turn.
 Direction direction_at(double degrees);
 
 }  // namespace plotd

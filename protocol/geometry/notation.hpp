@@ -27,7 +27,7 @@ Colour parse_colour(std::string_view text);
 
 std::string to_string(Colour colour);
 
-// What parse_size reads back to the same value.
+// Text that parse_size reads back as the same size.
 std::string to_string(Size size);
 
 }  // namespace plotd

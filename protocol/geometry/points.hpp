@@ -51,7 +51,7 @@ inline double norm(Vector3 v) {
     return std::sqrt(dot(v, v));
 }
 
-// Of length 1, or 0 for no vector.
+// The vector scaled to length 1. The zero vector stays zero.
 inline Vector3 direction_of(Vector3 v) {
     const double length = std::hypot(v.x, v.y, v.z);
     return length > 0 && std::isfinite(length) ? Vector3{v.x / length, v.y / length, v.z / length}
@@ -117,7 +117,7 @@ struct Rect {
 
     static Rect of(Size size) { return {0, 0, size.width, size.height}; }
 
-    // The bounds of no points.
+    // An empty rectangle, from which bounds are built up with include().
     static Rect none() { return {1e300, 1e300, -1e300, -1e300}; }
 
     void include(PagePoint p) {

@@ -7,7 +7,8 @@
 
 namespace plotd {
 
-// A batch of moves and draws. It is a view, valid until its source gives the next command.
+// A batch of moves and draws. It does not own its numbers, which are valid until their source gives
+// the next command.
 struct Vertices {
     std::size_t dimensions = 2;            // 2, 3 or 4 numbers a vertex: x y [z [w]]
     std::span<const double> coordinates;   // vertex after vertex

@@ -9,12 +9,13 @@
 
 namespace plotd {
 
-// A file that asks for more has the rest of its lines drawn solid, with a warning.
+// If a file asks for more dashes than this, its remaining lines are drawn solid, with a warning.
 inline constexpr double max_dashes = 5'000'000;
 
 class Dasher {
 public:
-    // Lengths of dashes and gaps in turn, an even number with a sum above 0. A dash of 0 is a dot.
+    // The pattern lists the lengths of dashes and gaps in turn. It has an even number of lengths,
+    // whose sum is above 0. A dash of length 0 is a dot.
     explicit Dasher(std::vector<double> lengths)
         : lengths_(std::move(lengths)), period_(std::reduce(lengths_.begin(), lengths_.end())) {}
 

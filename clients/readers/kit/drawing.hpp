@@ -14,16 +14,16 @@ class Drawing {
 public:
     virtual ~Drawing() = default;
 
-    // The job that the file asks for: its page, and in a .plot file its devices and other options.
+    // The job that the file asks for: its page and, in a .plot file, its devices and other options.
     virtual Open job() const = 0;
 
-    // Its source is still being written, so the pen should follow it rather than wait for its end.
+    // True if the file is still being written, so the pen should start without waiting for its end.
     virtual bool is_live() const { return false; }
 
-    // What lies off its own page is no part of it, on whatever page it is put.
+    // True if ink beyond the drawing's own page is cut off, even when it is put on another page.
     virtual bool ends_at_page() const { return false; }
 
-    // For a drawing that has no size of its own, before draw().
+    // Gives the page to a drawing that has no size of its own. Call it before draw().
     virtual void use_page(Size /*page*/) {}
 
     // Called once.

@@ -23,7 +23,7 @@ struct Mark {
 
 constexpr std::string_view utf8_mark = "\xef\xbb\xbf";
 
-// UTF-32LE comes before UTF-16LE, whose mark is the start of its own.
+// UTF-32LE is tried before UTF-16LE, because its byte-order mark starts with that of UTF-16LE.
 constexpr std::array<Mark, 5> marks{{
     {utf8_mark, "UTF-8"},
     {"\xff\xfe\0\0"sv, "UTF-32LE"},
@@ -65,7 +65,7 @@ std::string decode_text(std::string bytes, const std::string& name) {
 
 std::string convert_to_utf8(std::string bytes, const std::string& encoding,
                             const std::string& name) {
-    // iconv takes an empty name for the locale's encoding, and what follows a slash for options.
+    // iconv reads an empty name as the locale's encoding, and any text after a slash as options.
     const bool is_name = !encoding.empty() && encoding.find('/') == std::string::npos;
     iconv_t opened = is_name ? iconv_open("UTF-8", encoding.c_str()) : nullptr;
     if (!is_name || reinterpret_cast<std::intptr_t>(opened) == -1) {

@@ -13,7 +13,7 @@ std::string_view marked_encoding(std::string_view bytes);
 // Throws Error, as "NAME:LINE: cause", for bytes that are not what their mark says.
 std::string decode_text(std::string bytes, const std::string& name);
 
-// The same for an encoding that is known by its name, such as "windows-1252".
+// Converts to UTF-8 from an encoding that is given by name, such as "windows-1252".
 std::string convert_to_utf8(std::string bytes, const std::string& encoding,
                             const std::string& name);
 

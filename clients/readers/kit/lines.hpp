@@ -9,8 +9,8 @@
 
 namespace plotd {
 
-// Calls read(line, number). Its Error gets "NAME:LINE: " in front. Gives the number of the last
-// line.
+// Calls read(line, number) for each line, and returns the number of the last line. If `read` throws
+// an Error, "NAME:LINE: " is put in front of its message.
 template <class Read>
 std::size_t for_each_line(std::string_view text, const std::string& name, Read read) {
     std::size_t number = 0;

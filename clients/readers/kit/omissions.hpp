@@ -12,7 +12,7 @@ namespace plotd {
 class Omissions {
 public:
     void add(std::string_view message, std::size_t line) {
-        // A file of nonsense must not fill the screen.
+        // Only so many kinds are named, so that a file of nonsense does not fill the screen.
         message = kinds_.size() >= most_kinds && find(message) == kinds_.end()
                       ? "other things are left out too"
                       : message;
@@ -21,7 +21,7 @@ public:
               .count;
     }
 
-    // "NAME:LINE: message (3 in all)", with the line of the first.
+    // Each is "NAME:LINE: message (3 in all)", where LINE is that of the first occurrence.
     std::vector<std::string> lines(const std::string& name) const {
         std::vector<std::string> lines;
         lines.reserve(kinds_.size());

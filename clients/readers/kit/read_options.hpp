@@ -9,7 +9,7 @@
 
 namespace plotd {
 
-// What is unset is chosen so that the whole model shows.
+// Values that are left unset are chosen so that the whole model is in view.
 struct ModelView {
     std::optional<Vector3> eye;
     std::optional<Vector3> at;
@@ -23,17 +23,17 @@ struct ModelView {
 enum class FillMode {
     outline,
     hatch,
-    paint,  // as the device can: painted, or else hatched
+    paint,  // painted if the device can paint, or else hatched
     none,
 };
 
 struct ReadOptions {
     std::optional<Size> page;  // in place of the file's
     std::optional<FillMode> fills;
-    bool is_for_raster = false;         // every device is one
-    bool occludes = false;              // the job has that option
+    bool is_for_raster = false;         // all of the job's devices are rasters
+    bool occludes = false;              // the job has occlude=on
     std::vector<std::string> layers;    // of an SVG file; none for all
-    bool takes_pens_by_colour = false;  // even where it has layers
+    bool takes_pens_by_colour = false;  // even if the file has layers
     std::uint64_t sheet = 1;            // of an HP-GL file
     std::optional<double> z_down;       // in G-code, the pen is down at this height or below
     ModelView view;

@@ -7,19 +7,20 @@
 
 namespace plotd {
 
-// It is drawn on in millimetres from the machine's origin, with y down, so mostly at negative y.
+// Coordinates are millimetres from the machine's origin. y runs down, so it is mostly negative.
 class Sketch final : public Canvas {
 public:
-    // Curves are not measured: the reader adds their extent.
+    // The sketch does not measure curves, so the reader must add their extent.
     void include(const Rect& area) { bounds_ = bounds_.united(area); }
 
-    // Only what lies within counts towards the extent, from now on.
+    // From now on, only what lies inside `window` counts towards the extent.
     void set_window(const std::optional<Rect>& window);
 
     bool is_empty();
 
-    // Its page fits it. On a page that is given, the origin is the bottom left corner, unless the
-    // drawing would then lie partly off a page that can hold it. Throws Error if it is too large.
+    // By default the page is made to fit the drawing. If a page is given, the origin is its bottom
+    // left corner. The drawing is shifted only if it would lie partly off a page that can hold it.
+    // Throws Error if the drawing is too large.
     std::unique_ptr<Drawing> take(const std::optional<Size>& page,
                                   std::vector<std::string> warnings);
 
