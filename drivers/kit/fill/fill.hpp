@@ -5,7 +5,7 @@
 
 namespace plotd {
 
-// It repeats in both directions. u runs from left to right, and v from top to bottom.
+// A texture repeats in both directions. u runs from left to right, and v from top to bottom.
 struct Texture {
     std::uint32_t width = 0;
     std::uint32_t height = 0;
@@ -38,7 +38,7 @@ struct FillPaint {
     Colour colour;
     Pattern pattern = solid;
     const Texture* texture = nullptr;
-    bool has_vertex_colours = false;  // with a texture, they tint it
+    bool has_vertex_colours = false;  // they tint the texture, if there is one
     bool tests_depth = false;
     Hatching hatching;
     bool hatches = false;  // even on a device that can fill
@@ -51,14 +51,14 @@ struct FillPaint {
     bool is_one_colour() const { return texture == nullptr && !has_vertex_colours; }
 };
 
-// Valid during the call that gives it.
+// A Fill refers to its caller's data, so it is valid only during the call that passes it.
 struct Fill {
     const Polygon& polygon;
     std::span<const Varyings> varyings;  // of each point
     FillPaint paint;
     Clip clip;
 
-    // What it looks like from afar on white paper, for a device that can give it only one colour.
+    // The fill's average colour on white paper, for a device that can give it only one colour.
     Colour tone() const;
 };
 

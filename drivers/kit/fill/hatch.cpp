@@ -17,7 +17,7 @@ using Edge = ScanConverter::Edge;
 // In spacings. A longer link would show as a darker outline.
 constexpr double longest_link = 5;
 
-// Joins each line to one on the next row by a link that follows the outline.
+// Joins each hatch line to a line on the next row, by a link that follows the outline.
 class Zigzagger {
 public:
     Zigzagger(const Polygon& polygon, const ScanConverter& scan, double spacing,
@@ -109,7 +109,8 @@ private:
         return true;
     }
 
-    // Not every edge does: clipping leaves some doubled, with nothing between them.
+    // Whether the edge from a to b has ink beside it. Not every edge has: clipping leaves some
+    // edges doubled, with no area between the two copies.
     bool borders_ink(PagePoint a, PagePoint b) {
         constexpr double step = 1e-6;
         const double length = distance(a, b);
@@ -135,9 +136,11 @@ private:
     Paths& out_;
     std::vector<std::array<std::uint32_t, 2>> neighbours_;  // before and after each point
     int row_ = -1'000'000'000;
-    std::map<std::uint64_t, Zigzag>
-        waiting_;  // for a line of this row, by the edge that leads there
-    std::map<std::uint64_t, Zigzag> arriving_;  // for one of the next
+
+    // Zigzags that can be continued, keyed by the edge along which they reach a row.
+    std::map<std::uint64_t, Zigzag> waiting_;   // at this row
+    std::map<std::uint64_t, Zigzag> arriving_;  // at the next row
+
     std::vector<PagePoint> way_;
     Intervals parts_;
 };

@@ -11,7 +11,8 @@ double offset_from(PagePoint a, PagePoint b, double length, PagePoint p) {
     return std::abs(offset) > Region::hair ? offset : 0;
 }
 
-// 1 if every corner is to the right of every edge and the ring goes round once, −1 if to the left.
+// For a convex ring that goes round once: 1 if every corner is to the right of every edge, and −1
+// if to the left. 0 for any other ring.
 double convex_sense(const std::vector<std::array<PagePoint, 2>>& edges) {
     bool has_left = false;
     bool has_right = false;
@@ -98,9 +99,8 @@ void Region::clip_convex(PagePoint a, PagePoint b, Outline outline, Intervals& p
     parts.push_back(part);
 }
 
-// The winding number is found once, and counted on from crossing to crossing. After a place where
-// the segment meets a corner it is found afresh, so no case of touching needs to be told from
-// another.
+// The winding number is found once, and then updated at each crossing. Where the segment meets a
+// corner, the number is found afresh. That avoids a special case for each way of touching.
 void Region::clip_by_crossings(PagePoint a, PagePoint b, Outline outline, const Budget& budget,
                                Intervals& parts) const {
     struct Meeting {
@@ -153,7 +153,7 @@ void Region::clip_by_crossings(PagePoint a, PagePoint b, Outline outline, const 
     }
 }
 
-// By a ray to the right.
+// Counts the edges that cross a ray from p to the right.
 Region::Winding Region::winding_at(PagePoint p) const {
     Winding winding;
     index_.along(p, {std::max(p.x, bounds_.right), p.y}, BoxTree::any_depth, [&](std::size_t i) {

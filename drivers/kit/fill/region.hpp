@@ -18,10 +18,10 @@ class Region {
 public:
     enum class Kind { polygon, any_of, all_of };
 
-    // On which side a line counts that runs along the outline.
+    // Whether a line that runs along the outline counts as inside or outside.
     enum class Outline { inside, outside };
 
-    // Nearer than this, in millimetres, is on it.
+    // A point that is nearer to a line than this many millimetres is on that line.
     static constexpr double hair = 1e-8;
 
     Region(Polygon polygon, const Budget& budget);
@@ -33,7 +33,7 @@ public:
     const Rect& bounds() const { return bounds_; }
     std::size_t nesting() const { return nesting_; }
 
-    // Replaces `parts` with those of the segment that are inside. A dot is all in or all out.
+    // Replaces `parts` with the parts of the segment that are inside. A dot is all in or all out.
     void parts_inside(PagePoint a, PagePoint b, Outline outline, const Budget& budget,
                       Intervals& parts) const;
 

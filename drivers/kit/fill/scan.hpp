@@ -8,9 +8,9 @@
 namespace plotd {
 
 // Works on a grid whose rows and columns lie at whole numbers. A grid point on a polygon's left or
-// top edge is inside, and one on its right or bottom edge is not. An edge's x is always worked out
-// from its top end, so polygons that share it get the same bits, and neither overlap nor leave a
-// gap.
+// top edge is inside. A point on its right or bottom edge is outside. An edge's x is always worked
+// out from its top end. So two polygons that share an edge get the same bits, and neither overlap
+// nor leave a gap.
 class ScanConverter {
 public:
     struct Edge {
@@ -29,7 +29,7 @@ public:
         int first;
         int end;
 
-        // The first of these that is not before `place`.
+        // The first whole number that is not below `place`, clamped to this range.
         int ceiling(double place) const {
             const double inside = std::min<double>(std::max<double>(place, first), end);
             const auto whole = static_cast<int>(inside);
@@ -48,7 +48,7 @@ public:
         std::ranges::transform(polygon.rings.points(), points_.begin(), to_grid);
     }
 
-    // On the grid.
+    // The polygon's points, in grid coordinates.
     Polyline points() const { return points_; }
 
     // How often the edges cross rows.
@@ -115,7 +115,8 @@ private:
         }
     }
 
-    // With many edges to a row, noting each in its column and adding up beats sorting them.
+    // When a row has many edges, it is faster to add each edge's winding to its column and sum
+    // along the row than to sort the edges.
     template <class Visit>
     void visit_counted(Range reach, double shift, Visit& visit) {
         steps_.assign(static_cast<std::size_t>(reach.end - reach.first) + 1, 0);
@@ -134,8 +135,8 @@ private:
         }
     }
 
-    // A ring that goes down once and up once, as a convex one does, has two edges on each row and
-    // needs no table. False for any other polygon.
+    // Scans a ring that goes down once and up once, as a convex ring does. Such a ring has two
+    // edges on each row, and needs no table. Returns false for any other polygon.
     template <class Visit>
     bool walk_monotone(Visit& visit) const {
         const std::optional<std::array<std::uint32_t, 2>> extremes = monotone_extremes();
@@ -165,7 +166,7 @@ private:
         return true;
     }
 
-    // The indices of its top and its bottom.
+    // The indices of the top and bottom points of such a ring. Nothing for any other polygon.
     std::optional<std::array<std::uint32_t, 2>> monotone_extremes() const;
 
     Budget budget_;

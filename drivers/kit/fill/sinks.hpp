@@ -1,5 +1,5 @@
-// An interface for each part of a picture besides its strokes. A class takes only what it inherits,
-// so none can drop a fill by forgetting to handle it.
+// An interface for each part of a picture besides its strokes. A class is given only the parts
+// whose interfaces it inherits, so it cannot drop a fill by forgetting to handle it.
 #pragma once
 
 #include "plotd/drivers/kit/fill/fill.hpp"

@@ -2,7 +2,8 @@
 
 namespace plotd {
 
-// Something that is no plotter may babble without end, or while nobody listens.
+// Input is bounded, because a device that is not a plotter may send without end, and any device may
+// send while the protocol is not reading.
 void ProtocolIo::receive(std::string_view bytes) {
     constexpr std::size_t most_held = std::size_t{64} << 10;
     input_ += bytes;

@@ -18,16 +18,16 @@ public:
 
     void receive(std::string_view bytes);
 
-    // Lets the protocol act on all that has changed. To be called by deadline() at the latest.
+    // Resumes the protocol, so that it sees new bytes and the time. Call it by deadline().
     void advance(Time now);
     Time deadline() const { return deadline_; }
 
-    // What is to be sent. The link removes what it has taken, and says how much of that it still
-    // holds.
+    // The bytes to send. The link removes those that it takes, and reports with set_backlog() how
+    // many of them it has not yet sent.
     std::string& output() { return output_; }
     void set_backlog(std::size_t bytes) { backlog_ = bytes; }
 
-    // Before a task that is waiting here is destroyed.
+    // Call this before destroying a task that is waiting here.
     void abandon() { waiting_ = nullptr; }
 
     // The protocol's side.
@@ -36,7 +36,7 @@ public:
     void send(std::string_view bytes) { output_ += bytes; }
     std::size_t unsent() const { return output_.size() + backlog_; }
 
-    // A line ends in CR or LF, and empty ones are passed over.
+    // A line ends in CR or LF. Empty lines are skipped.
     std::optional<std::string> take_line();
     std::string take_bytes() { return std::exchange(input_, {}); }
 
@@ -53,10 +53,10 @@ public:
 
     Task<> sleep(Duration duration);
 
-    // Nothing if the deadline comes first.
+    // The next line, or nothing if the deadline comes first.
     Task<std::optional<std::string>> line_by(Time deadline);
 
-    // Throws silence() if none comes in time.
+    // The next line. Throws silence() if no line comes in time.
     Task<std::string> line(Duration patience);
 
     LinkError silence() const;

@@ -1,13 +1,14 @@
-// The serial settings that Asio cannot make. Apart, because Linux's termios2 clashes with
-// <termios.h>.
+// The serial settings that Asio cannot make. They have a file of their own, because Linux's
+// termios2 cannot be included together with <termios.h>.
 #pragma once
 
 #include "plotd/protocol/base/descriptor.hpp"
 
 namespace plotd {
 
-// Bytes pass unchanged, at any rate, Marlin's 250,000 too. DTR stays up when the port is closed:
-// its next rise would reboot an Arduino, and with that the machine would forget where it is.
+// Makes the port pass bytes unchanged, at any baud rate, including Marlin's 250,000. DTR stays high
+// when the port is closed. Otherwise opening it again would reboot an Arduino, and the machine
+// would forget its position.
 void set_raw_mode(const Descriptor& port, unsigned baud);
 
 }  // namespace plotd

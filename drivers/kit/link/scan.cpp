@@ -21,7 +21,7 @@ struct Guess {
     std::string_view what;
 };
 
-// A plain adapter says nothing of what is behind it, so those are the likeliest uses.
+// A plain serial adapter does not say what is connected to it, so its entry is the likeliest use.
 constexpr auto guesses = std::to_array<Guess>({
     {"04d8:fd92", "ebb", "model=v3", "an AxiDraw or other EBB"},
     {"2341:", "gcode", "firmware=grbl", "an Arduino, perhaps with Grbl or Marlin"},

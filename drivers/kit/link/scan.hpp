@@ -8,7 +8,7 @@
 
 namespace plotd {
 
-// Each with a URI to start from. `root` holds sys/ and dev/.
+// Each port comes with a suggested URI. `root` is the folder that holds sys/ and dev/.
 std::vector<DeviceReport> scan_usb_ports(const std::filesystem::path& root = "/");
 
 }  // namespace plotd

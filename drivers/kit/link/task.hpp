@@ -23,7 +23,8 @@ struct TaskResult<void> {
     void take() {}
 };
 
-// It starts when it is awaited, or by start(). Destroying it abandons it wherever it stands.
+// A task starts when it is awaited, or by start(). Destroying a task abandons it wherever
+// it is suspended.
 template <class T = void>
 class [[nodiscard]] Task {
 public:
@@ -58,7 +59,7 @@ public:
     void start() { handle_.resume(); }
     bool is_done() const { return handle_.done(); }
 
-    // Once it is done: its value, or its exception.
+    // For a task that is done: returns its value, or throws its exception.
     T result() {
         if (handle_.promise().exception) {
             std::rethrow_exception(handle_.promise().exception);

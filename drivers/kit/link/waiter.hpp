@@ -7,8 +7,8 @@
 
 namespace plotd {
 
-// An Asio event loop of its own, so that a connection or a device can be written as straight code
-// on a thread of its own. All but wake() belong to that thread.
+// Each Waiter has its own Asio event loop, so that the thread of a connection or a device can be
+// written as straight code. Only wake() may be called from another thread.
 class Waiter {
 public:
     enum Condition : unsigned { readable = 1, writable = 2, broken = 4 };
@@ -18,14 +18,15 @@ public:
     Waiter();
     ~Waiter();
 
-    // The descriptor stays the caller's, who calls forget() before closing it or outlives this.
+    // The caller still owns the descriptor. It must stay open until forget(), or until this
+    // Waiter is destroyed.
     void watch(int descriptor);
     void forget();
 
-    // For any of `conditions`, if a descriptor is watched.
+    // Waits for the deadline, for wake(), or for any of `conditions` on the watched descriptor.
     Event wait(unsigned conditions, Deadline deadline);
 
-    // Ends the present wait, or else the next.
+    // Ends the present wait. If nothing is waiting, the next wait ends at once.
     void wake();
 
 private:

@@ -5,7 +5,7 @@
 namespace plotd {
 namespace {
 
-// The most along a unit direction that keeps each axis within its own limit.
+// The highest speed or acceleration along a unit direction that keeps each axis within its limit.
 double limit_along(Vector3 direction, Vector3 limits) {
     return std::min({limits.x / std::abs(direction.x), limits.y / std::abs(direction.y),
                      limits.z / std::abs(direction.z)});
@@ -53,8 +53,8 @@ void Planner::add(Vector3 to, MotionModel::Pace pace, Mark mark) {
     plan_backwards(true);
 }
 
-// Grbl's rule: the speed on a circle that touches both moves and misses the corner by the
-// deviation.
+// Grbl's rule: a corner is taken at the speed that is possible on a circle which touches both moves
+// and misses the corner by the junction deviation.
 double Planner::corner_speed_squared(const Block& before, const Block& after) const {
     if (model_.junction_deviation == 0) {
         return 0;

@@ -33,7 +33,7 @@ struct MotionModel {
     double pen_delay = 0;
     double pen_change = 0;
 
-    // A slow line keeps short moves waiting.
+    // On a slow serial line, short moves have to wait for their bytes.
     double line_time = 0;  // for one move
     std::size_t buffered_moves = 1;
 
@@ -57,8 +57,8 @@ struct Trapezoid {
     double distance_at(double time) const;
 };
 
-// Chooses the highest speeds from which the machine can still stop by the last move that it knows
-// of.
+// Chooses the highest speeds from which the machine can still stop at the end of the last move that
+// has been added.
 class Planner {
 public:
     Planner(const MotionModel& model, Vector3 start) : model_(model), end_(start) {}
@@ -72,7 +72,7 @@ public:
 
     Trapezoid take();
 
-    // Forgets the moves beyond those that it needs to stop.
+    // Drops all moves except those that the machine needs in order to stop.
     void brake();
 
 private:
@@ -83,8 +83,8 @@ private:
         double length;
         MotionModel::Pace pace;
         Mark mark;
-        double corner;     // the squares of the highest entry speeds: by its corner,
-        double stoppable;  // and also by what follows
+        double corner;     // the highest squared entry speed that the corner allows
+        double stoppable;  // the same, lowered so that the machine can stop in time
     };
 
     double corner_speed_squared(const Block& before, const Block& after) const;

@@ -41,7 +41,7 @@ public:
     bool is_down() const { return down_; }
     bool has_position() const { return at_.has_value(); }
 
-    // After anything that may have moved the carriage, such as a change of pen.
+    // Call this after anything that may have moved the carriage, such as a change of pen.
     void forget_position() { at_.reset(); }
 
 private:

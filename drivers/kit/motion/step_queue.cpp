@@ -29,8 +29,8 @@ Step StepQueue::take(double longest) {
     return step;
 }
 
-// A move shares the mark of the draw before it, so a step is behind the pen only once a later mark
-// is.
+// A move has the same mark as the draw before it. So a step is known to be complete only when a
+// greater mark has been proven.
 void StepQueue::prove(Mark mark) {
     proven_ = std::max(proven_, mark);
     while (!in_flight_.empty() && in_flight_.front().mark < proven_) {

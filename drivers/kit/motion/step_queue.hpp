@@ -18,15 +18,15 @@ inline constexpr Mark dot_mark = 0.3;
 struct Step {
     Action action;
     PagePoint to;
-    Mark mark;  // what has been drawn once this step has
+    Mark mark;  // the place in the job at the end of this step
 };
 
-// The daemon adds steps while a controller takes them. The first is a move.
+// The daemon adds steps while a controller takes them. The first step is a move.
 class StepQueue {
 public:
     explicit StepQueue(Mark proven = 0) : proven_(proven) {}
 
-    // One with nothing to draw.
+    // A queue that is empty and closed.
     static StepQueue closed();
     static StepQueue travel_to(PagePoint point);
 
@@ -46,10 +46,11 @@ public:
     void start_at(PagePoint position) { position_ = flight_start_ = position; }
     PagePoint position() const { return position_; }
 
-    // Null where there is none just now.
+    // The next step, or null if no step is waiting.
     const Step* peek() const { return waiting_.empty() ? nullptr : &waiting_.front(); }
 
-    // Takes the next step, or the first of the equal parts into which `longest` cuts it.
+    // Takes the next step. A step that is longer than `longest` is cut into equal parts, and only
+    // the first part is taken.
     Step take(double longest = std::numeric_limits<double>::infinity());
 
     // No more steps are to be taken.
@@ -57,10 +58,11 @@ public:
 
     void prove(Mark mark);
 
-    // The pen has been seen here. Where the steps pass more than once, the first pass counts.
+    // Reports where the pen was seen. If the steps pass that place more than once, only the first
+    // pass is proven.
     void prove_position(PagePoint pen, double tolerance);
 
-    // Why the machine stands still, if it says so; empty again when it goes on.
+    // The reason that the machine gives for standing still. Empty while it moves.
     std::string delay;
 
 private:

@@ -27,31 +27,31 @@ struct JobContext {
     Budget budget;  // whatever waits or takes long must check it
 };
 
-// One job on one device. All of its points lie within the device's reach. It gets fills as hatch
-// strokes, unless it is a FillSink too.
+// One job on one device. All points that an output gets lie within the device's reach. An output
+// gets fills as hatch strokes, unless it is also a FillSink.
 class Output : public StrokeSink, public FrameSink {
 public:
     // The client has paused, or wants to see what it has sent, so nothing may be held back.
     virtual void flush() {}
 
-    // Completes the output and puts it safely on disk. Called once and last, also for a job that
-    // has
-    // failed or was called off. An output that is cheap to complete is completed even then. An
-    // output that would take long throws CalledOff.
+    // Completes the output and puts it safely on disk. It is called once and last, even if the job
+    // has failed or was called off. For a job that was called off, an output that is cheap to
+    // complete is completed, and an output that would take long throws CalledOff.
     virtual void finish() = 0;
 
     // An output that cannot show frames draws them on top of each other, and the job is warned.
     virtual bool shows_frames() const { return false; }
     void frame(const Frame& /*frame*/) override {}
 
-    // Whatever came out otherwise than the client asked.
+    // Describes each way in which the output differs from what the client asked for.
     virtual std::vector<std::string> warnings() const { return {}; }
 
     // How long a machine would take, where this output has worked that out.
     virtual std::optional<double> seconds() const { return std::nullopt; }
 };
 
-// What a device's outputs take besides strokes. It can only be derived from their type.
+// What a device's outputs take besides strokes. This is derived from the output's type, so that the
+// two cannot disagree.
 class InkSupport {
 public:
     // Hatching counts each line as at least `least_line_width` mm wide.

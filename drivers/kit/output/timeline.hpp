@@ -17,7 +17,8 @@ public:
 
     std::size_t size() const { return starts_.size(); }
 
-    // In seconds. That of the frame after the last is the end.
+    // When a frame starts, in seconds. The index after the last frame gives the end
+    // of the recording.
     double start(std::size_t frame) const {
         return frame < size() ? starts_[frame] - starts_[0] : length();
     }

@@ -13,8 +13,8 @@ struct Interval {
     bool is_empty() const { return !(from < to); }
     bool operator==(const Interval&) const = default;
 
-    // The step of Cyrus and Beck: keeps what is not negative of a value that is linear between
-    // these.
+    // The step of Cyrus and Beck. A value changes linearly from `at_start` to `at_end` along the
+    // segment. This keeps the part where that value is not negative.
     void keep_positive(double at_start, double at_end) {
         if (at_start < 0 && at_end < 0) {
             to = -1;
@@ -26,10 +26,10 @@ struct Interval {
     }
 };
 
-// In order, and apart from each other.
+// Sorted, and not overlapping.
 using Intervals = std::vector<Interval>;
 
-// `part` starts no sooner than the last does.
+// Merges `part` with the last interval if they meet. It must not start before that interval.
 inline void append(Intervals& parts, Interval part) {
     if (!parts.empty() && part.from <= parts.back().to) {
         parts.back().to = std::max(parts.back().to, part.to);

@@ -24,7 +24,7 @@ inline bool is_loop(Polyline line) {
     return line.size() > 2 && line.front() == line.back();
 }
 
-// Each has at least two points once it is complete; a dot has the same one twice.
+// A complete path has at least two points. A dot has the same point twice.
 class Paths {
 public:
     std::size_t size() const { return starts_.size(); }
@@ -41,8 +41,8 @@ public:
         starts_.clear();
     }
 
-    // For so many more points and paths. A loop that adds millions calls this, so that it can be
-    // called off while the arrays are moved.
+    // Reserves room for so many more points and paths. A loop that adds millions calls this, so
+    // that it can be called off while the arrays are moved.
     void make_room_for(std::size_t points, std::size_t paths, const Budget& budget) {
         make_room(points_, points, budget);
         make_room(starts_, paths, budget);
@@ -75,7 +75,7 @@ public:
         extend(line, is_reversed);
     }
 
-    // Carries the last path on along `line`, with a link to its start if the two do not meet.
+    // Continues the last path along `line`. If the two do not meet, a straight link joins them.
     void extend(Polyline line, bool is_reversed) {
         const auto skip = (is_reversed ? line.back() : line.front()) == points_.back() ? 1 : 0;
         if (is_reversed) {

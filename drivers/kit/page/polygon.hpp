@@ -6,7 +6,8 @@
 
 namespace plotd {
 
-// Each ring closes by itself. They may cross themselves and each other.
+// Each ring is closed by an edge from its last point to its first. Rings may cross themselves
+// and each other.
 struct Polygon {
     Paths rings;
     FillRule rule = FillRule::evenodd;

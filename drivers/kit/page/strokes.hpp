@@ -10,14 +10,16 @@ namespace plotd {
 
 class Region;
 
-// A batch of points, each with its action. A draw may continue the batch before. Every move has a
-// draw behind it in the same batch; a draw to where the move went is a dot.
+// A batch of points, each with its action. A batch may start with a draw, which continues the
+// batch before. Every move is followed by a draw in the same batch. A draw to the place of its
+// move is a dot.
 struct Strokes {
     std::span<const PagePoint> points;
     std::span<const Action> actions;
     std::span<const double> depths;  // of each point, where the strokes can be hidden; else empty
-    std::shared_ptr<const Region>
-        mask;  // has cut their centre lines; a raster cuts their width too
+
+    // The centre lines are already cut to this region. A raster also cuts their width to it.
+    std::shared_ptr<const Region> mask;
 
     std::size_t size() const { return points.size(); }
 };

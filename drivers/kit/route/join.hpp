@@ -5,8 +5,8 @@
 
 namespace plotd {
 
-// Ends within `tolerance` of the first end at a place count as shared. Where there is a choice, a
-// trail goes as straight as it can.
+// The first end at a place makes a junction, which later ends within `tolerance` share. Where a
+// trail has a choice, it goes as straight as it can.
 Paths join_paths(const Paths& paths, double tolerance, const Budget& budget);
 
 }  // namespace plotd

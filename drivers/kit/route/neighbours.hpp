@@ -13,8 +13,8 @@ namespace plotd {
 // Path i has the ends 2i and 2i + 1.
 using PathEnd = std::uint32_t;
 
-// Ends beyond size() belong to a path that is next to everything. A round tour through that one is
-// an open tour through the rest.
+// Ends from size() on belong to an extra path, whose distance to every end is 0. A round tour that
+// includes the extra path is an open tour through the real paths.
 class Neighbours {
 public:
     struct Near {
@@ -36,7 +36,7 @@ public:
         return std::max(a, b) < size() ? distance(ends_[a], ends_[b]) : 0;
     }
 
-    // All ends, such that those near each other in this list are so on the page.
+    // All ends, in an order in which neighbours are also near each other on the page.
     const std::vector<PathEnd>& by_place() const { return by_place_; }
 
 private:

@@ -9,7 +9,8 @@
 namespace plotd {
 namespace {
 
-// The first tour enters a loop at one of so many points. The best of all is chosen afterwards.
+// The first tour tries only so many entry points of a loop. choose_loop_entries() later
+// tries every point.
 constexpr std::size_t entries_a_loop = 8;
 constexpr int most_rounds = 4;
 
@@ -75,7 +76,8 @@ std::vector<Visit> improved(const Paths& paths, const std::vector<Visit>& visits
     return better;
 }
 
-// Enters each loop where that is the least way round. Gives the share of the travel that it saved.
+// Enters each loop at the point that adds the least travel. Returns the share of the travel
+// that this saved.
 double choose_loop_entries(const Paths& paths, std::vector<Visit>& visits, bool returns,
                            const Budget& budget) {
     std::vector<PagePoint> ends = ends_of(paths, visits, budget);

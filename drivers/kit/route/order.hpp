@@ -8,7 +8,7 @@ namespace plotd {
 struct Ordering {
     PagePoint start;       // the first path is sought from here
     bool returns = false;  // the jump from the last path back to the first counts
-    bool improves = true;  // otherwise it stops at the nearest-neighbour tour
+    bool improves = true;  // if false, the nearest-neighbour tour is the result
 };
 
 struct Visit {
@@ -19,7 +19,7 @@ struct Visit {
 // Deterministic. A path may be reversed, and a loop may start at any of its points.
 std::vector<Visit> order_paths(const Paths& paths, const Ordering& ordering, const Budget& budget);
 
-// Adds the path to `out` as the visit takes it.
+// Adds the path to `out`, starting at the visit's entry.
 void follow(const Paths& paths, Visit visit, Paths& out);
 
 Paths in_order(const Paths& paths, const Ordering& ordering, const Budget& budget);

@@ -12,7 +12,7 @@ namespace {
 constexpr std::size_t most_tried_a_cell = 256;
 
 // A segment can be paired with hundreds of others, so pairs count towards gathered-vertices. The
-// first million are free, which spares small drawings under a low limit.
+// first million pairs are free, which spares small drawings under a low limit.
 constexpr std::size_t pairs_a_vertex = 4;
 constexpr std::size_t free_pairs = 1'000'000;
 
@@ -38,8 +38,8 @@ public:
         }
     }
 
-    // Calls visit(index) for the points within the tolerance of the segment's line, near the
-    // segment.
+    // Calls visit(index) for each point that is near the segment, and within the tolerance of the
+    // line through a and b.
     template <class Visit>
     void along(PagePoint a, PagePoint b, Visit visit) const {
         if (a.y > b.y) {
@@ -127,8 +127,9 @@ public:
         ends_segment_.back() = 0;
     }
 
-    // What stays of each segment that does not stay whole. Only what stays can cover another, or a
-    // run of close lines would cover each other away.
+    // Finds the parts that stay of each overlapped segment. Only a part that stays can cover a
+    // later segment. Otherwise each line in a run of close lines would remove the next, and only
+    // the first would be left.
     KeptParts find() const {
         KeptParts kept;
         Intervals parts;
@@ -155,7 +156,8 @@ public:
     }
 
 private:
-    // Of two segments that overlap, one has an end on the other.
+    // Gives sorted pairs of (later, earlier) segments. If two segments overlap, one of them has an
+    // end on the other, so only the ends are searched.
     std::vector<std::pair<std::uint32_t, std::uint32_t>> overlapping_pairs() const {
         const PointGrid grid(points_, tolerance_, budget_);
         std::vector<std::pair<std::uint32_t, std::uint32_t>> pairs;

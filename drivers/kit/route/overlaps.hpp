@@ -5,8 +5,8 @@
 
 namespace plotd {
 
-// Of segments that run along each other within `tolerance`, the first stays. Those that only cross
-// are left alone.
+// Where segments run along each other within `tolerance`, only the first keeps that part. Segments
+// that only cross are left alone.
 Paths without_overlaps(const Paths& paths, double tolerance, const Budget& budget);
 
 }  // namespace plotd

@@ -44,8 +44,8 @@ public:
         }
     }
 
-    // The cheapest splices come first. The jumps that it started from are among the choices, so one
-    // ring is left in the end.
+    // Joins the rings, with the cheapest splices first. The jumps of the original tour are among
+    // the candidates, which guarantees that a single ring is left.
     void splice_rings() {
         find_rings();
         const auto cost_of = [&](PathEnd a, PathEnd c) {
@@ -96,8 +96,9 @@ private:
         jumps_[b] = {a, gap};
     }
 
-    // The chain has the ends of so many jumps that are given up. Its last end needs a new partner,
-    // whose old one then needs one in turn, until the chain's first end will do.
+    // `chain_` holds the ends of the `jumps` jumps that have been given up, which saved `gain`. The
+    // last end takes a new partner, and that frees the partner's old partner. The search goes on
+    // from the freed end, until pairing it with the chain's first end shortens the travel.
     bool extend_chain(std::size_t jumps, double gain) {
         const PathEnd* const used = chain_.data() + 2 * jumps;
         std::size_t tries = breadths_[jumps - 1];

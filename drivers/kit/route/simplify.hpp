@@ -1,4 +1,4 @@
-// Leaves out the points that a path can do without.
+// Removes the points that hardly change a path's shape.
 #pragma once
 
 #include "plotd/drivers/kit/page/paths.hpp"

@@ -14,10 +14,10 @@ namespace {
 
 constexpr double least_gain = 1e-7;
 
-// A move turns part of the array round. Leaving out the long ones keeps the whole near linear.
+// A move reverses part of the array. Skipping longer reversals keeps the run time near linear.
 constexpr std::size_t longest_reversal = 4000;
 
-// With more ends than this, only the better of the two starts is improved.
+// With more ends than this, only the better of the two starting tours is improved.
 constexpr std::size_t most_ends_tried_twice = 20'000;
 
 double travel_of(const Neighbours& neighbours, const std::vector<PathEnd>& order,
@@ -63,12 +63,13 @@ private:
         return place >= order_.size() ? place - order_.size() : place;
     }
 
-    // The end at the other side of its jump.
+    // The end to which a jump connects `end`.
     PathEnd across(PathEnd end) const {
         return order_[wrapped(place_[end] + (place_[end] % 2 == 1 ? 1 : order_.size() - 1))];
     }
 
-    // How many ends after `start` it comes, going through start's own path first. Odd for an exit.
+    // How many places `end` comes after `start`, going first through the path of `start`. The count
+    // is odd if `end` is an exit in that direction.
     std::size_t steps(PathEnd start, PathEnd end) const {
         const bool is_forwards = place_[start] % 2 == 0;
         return wrapped(order_.size() + place_[is_forwards ? end : start] -
@@ -79,8 +80,8 @@ private:
         return std::min(count, order_.size() - count) <= longest_reversal;
     }
 
-    // Tries the jump a–c in place of a–b, which frees c's partner d to be joined to b or to a
-    // third.
+    // Tries the jump a–c in place of a–b. That frees d, the partner of c, which is then joined
+    // either to b or to a third end.
     void shorten_jump_at(PathEnd a) {
         const PathEnd b = across(a);
         const double old_gap = gap(a, b);
@@ -102,7 +103,8 @@ private:
         }
     }
 
-    // Adds the jumps d–e and f–b. This moves a run of paths of any length, turned or not.
+    // Closes the tour with the jumps d–e and f–b. This moves a run of paths of any length, and
+    // may reverse it.
     bool close_through_third(PathEnd a, PathEnd c, double gain) {
         const PathEnd b = across(a);
         const PathEnd d = across(c);
@@ -172,7 +174,8 @@ std::vector<std::uint32_t> improve_tour(std::span<const PagePoint> ends, bool re
     std::iota(given.begin(), given.end(), 0);
     const std::vector<PathEnd> paired = tour_by_pairing(neighbours, given.size(), budget);
 
-    // The moves take about a sixth off a nearest-neighbour tour, and less off the other.
+    // The moves shorten a nearest-neighbour tour by about a sixth, and the paired tour by less. So
+    // the paired tour is the better start only if it is clearly shorter.
     const bool paired_is_better =
         travel_of(neighbours, paired, budget) < 0.87 * travel_of(neighbours, given, budget);
     std::vector<PathEnd> best =

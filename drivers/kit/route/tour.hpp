@@ -10,9 +10,9 @@
 
 namespace plotd {
 
-// `ends` are those of the paths in their present order: entry, exit, entry, exit. The result is a
-// better order of their indices, with each path's two still side by side. Unless `returns`, the
-// jump from the last path to the first costs nothing.
+// `ends` lists the ends of the paths in their present order: entry, exit, entry, exit. The result
+// is a better order of their indices, in which the two ends of a path are still side by side.
+// Unless `returns` is set, the jump from the last path to the first costs nothing.
 std::vector<std::uint32_t> improve_tour(std::span<const PagePoint> ends, bool returns,
                                         const Budget& budget);
 

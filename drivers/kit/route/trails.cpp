@@ -34,7 +34,8 @@ public:
 
     std::uint32_t unused_at(std::uint32_t node) const { return unused_[node]; }
 
-    // Goes on until it is stuck: at another odd node if it starts from one, else where it started.
+    // Follows unused edges until none is left at the present node. A walk from an odd node ends at
+    // another odd node. Any other walk ends where it started.
     void walk(std::uint32_t node, std::vector<EdgeEnd>& trail) {
         for (EdgeEnd end = ends_[first_[node]];; end = straightest_after(end ^ 1)) {
             budget_.check();
@@ -47,7 +48,8 @@ public:
         }
     }
 
-    // Hierholzer's method: takes each circuit that is left at a node of the trail on the way.
+    // Hierholzer's method: wherever a node of the trail still has unused edges, the circuit through
+    // them is inserted into the trail.
     std::span<const EdgeEnd> with_circuits(std::span<const EdgeEnd> trail) {
         whole_.clear();
         ahead_.assign(trail.rbegin(), trail.rend());
@@ -67,7 +69,7 @@ public:
     }
 
 private:
-    // A node of thousands of edges must not cost their square.
+    // Only so many edges are compared, or a node with thousands would take quadratic time.
     static constexpr std::uint32_t most_compared = 8;
 
     EdgeEnd straightest_after(EdgeEnd arrival) const {
@@ -88,8 +90,8 @@ private:
     std::span<const std::uint32_t> node_of_;
     const Straightness& straightness_;
     const Budget& budget_;
-    std::vector<std::uint32_t> first_;   // of each node's ends
-    std::vector<std::uint32_t> unused_;  // how many of them; they come first
+    std::vector<std::uint32_t> first_;   // where each node's ends start in ends_
+    std::vector<std::uint32_t> unused_;  // how many of a node's ends are unused; those come first
     std::vector<EdgeEnd> ends_;
     std::vector<std::uint32_t> slot_of_;
     std::vector<EdgeEnd> ahead_;

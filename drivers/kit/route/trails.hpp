@@ -12,7 +12,7 @@ namespace plotd {
 // Edge i has the ends 2i and 2i + 1.
 using EdgeEnd = std::uint32_t;
 
-// How straight it is to arrive by one end and leave by another: the more the better.
+// Scores arriving at a node by one end and leaving it by another. Straighter is higher.
 using Straightness = std::function<double(EdgeEnd arrival, EdgeEnd departure)>;
 
 // `node_of` gives each end's node, counting from 0. `visit` gets each trail as the ends by which

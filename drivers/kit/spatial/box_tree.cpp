@@ -11,7 +11,7 @@ namespace {
 
 constexpr std::uint32_t curve_side = 1U << 13;
 
-// Also makes room for the tolerances of the tests that follow a search.
+// Rounds a box's side outwards, with a margin for the tolerances of the tests that follow a search.
 float outwards(double value, double sign) {
     return static_cast<float>(
         std::clamp(value + sign * (2e-7 * std::abs(value) + 1e-6), -1e38, 1e38));
@@ -24,7 +24,7 @@ std::uint32_t hilbert_index(std::uint32_t x, std::uint32_t y) {
         const std::uint32_t is_low = (y & bit) != 0 ? 1 : 0;
         index = index << 2 | (3 * is_right ^ is_low);
 
-        // The quadrants at the top are turned, and one is mirrored too. Masks spare the branches.
+        // Both top quadrants are turned, and one of them is also mirrored. Masks avoid branches.
         const std::uint32_t turns = is_low - 1;
         const std::uint32_t change = ((x ^ y) & turns) ^ (-is_right & turns);
         x ^= change;

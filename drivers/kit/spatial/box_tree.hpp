@@ -16,18 +16,18 @@
 
 namespace plotd {
 
-// In floats, to keep the tree small. It is rounded outwards.
+// A box is kept in floats, to keep the tree small. Its sides are rounded outwards.
 struct Box {
     float left;
     float top;
     float right;
     float bottom;
-    float nearest;  // the least depth of what is in it
+    float nearest;  // the least depth of the box's contents
 
     static Box around(const Rect& bounds, double least_depth = 0);
 };
 
-// A packed R-tree: each node holds the next few of the level below.
+// A packed R-tree: each node covers a few consecutive boxes of the level below.
 class BoxTree {
 public:
     BoxTree() = default;
@@ -35,12 +35,12 @@ public:
     // Neighbours in `boxes` should be near each other, as the edges of a ring are.
     BoxTree(std::vector<Box> boxes, const Budget& budget);
 
-    // Indices that put any boxes into such an order, along a Hilbert curve.
+    // Indices that sort the boxes along a Hilbert curve, which gives the order that the tree needs.
     static std::vector<std::uint32_t> spatial_order(std::span<const Box> boxes,
                                                     const Budget& budget);
 
-    // Calls visit(index) for the boxes on the way from a to b that have something nearer than
-    // `depth`, until it gives false.
+    // Calls visit(index) for each box on the way from a to b that holds something nearer than
+    // `depth`. Stops when `visit` returns false.
     template <class Visit>
     void along(PagePoint a, PagePoint b, double depth, Visit visit) const {
         const Probe probe{

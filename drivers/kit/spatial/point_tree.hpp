@@ -14,7 +14,7 @@
 
 namespace plotd {
 
-// Points are known by their index in the span that it was made from.
+// A point is known by its index in the span from which the tree was made.
 class PointTree {
 public:
     struct Neighbour {
@@ -26,10 +26,10 @@ public:
 
     void remove(std::uint32_t index);
 
-    // Fills as much of `found` as there are points, nearest first, and gives that part.
+    // Writes the nearest points to `found`, nearest first, and returns the part that was written.
     std::span<Neighbour> nearest(PagePoint to, std::span<Neighbour> found) const;
 
-    // Before any is removed.
+    // All indices, with points that are near each other close together. Call it before remove().
     std::vector<std::uint32_t> indices_by_place() const;
 
 private:
@@ -39,7 +39,7 @@ private:
     };
     struct Node {
         double split = 0;
-        std::uint32_t left_over = 0;  // points below it; a leaf keeps them at its front
+        std::uint32_t left_over = 0;  // points not yet removed; a leaf keeps them at its front
         bool splits_x = false;
     };
     struct Range;
