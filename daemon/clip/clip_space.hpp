@@ -28,18 +28,19 @@ struct Segment {
     ClipPoint to;
 };
 
-// How many of left, right, bottom, top, near and far clip.
+// How many boundaries clip, counted in the order left, right, bottom, top, near, far.
 enum class Planes : std::size_t { sides = 4, all = 6 };
 
-// A point this near to a boundary, as a share of w, is on it. That is some hundreds of rounding
-// errors, so a line that was meant to lie on the page's edge is kept, whatever transforms it met.
+// A point this near to a boundary, as a share of w, counts as on the boundary. The slack is
+// some hundreds of rounding errors, so a line that is meant to lie on the page's edge is kept
+// after any transforms.
 inline constexpr double boundary_slack = 0x1p-44;
 
 // Bit i is set for a point outside boundary i.
 using Outcode = unsigned;
 inline constexpr Outcode depth_bits = 0b110000;
 
-// Set where w ≤ 0. It keeps out the eye itself, which is on every side plane yet has no image.
+// Set where w ≤ 0. This rejects the eye itself, which lies on every side plane but has no image.
 inline constexpr Outcode behind_bit = 0b1000000;
 
 // A point with its boundary coordinates, which are negative outside and positive inside.
@@ -50,7 +51,7 @@ struct ClipVertex {
 
     bool is_outside(std::size_t plane) const { return (outcode >> plane & 1) != 0; }
 
-    // How far it is from a boundary, on either side; 0 if it is on it.
+    // The point's distance from a boundary, on either side. 0 if it is on the boundary.
     double gap(std::size_t plane) const {
         const double size = std::abs(boundary[plane]);
         return size > boundary_slack * std::abs(point.w) ? size : 0;
@@ -85,7 +86,7 @@ struct Viewport {
                 centre.y - p.y * reciprocal * half.height};
     }
 
-    // For a point of the volume. Rounding cannot take it out of the area.
+    // Where a point inside the volume lands. Rounding cannot take the result out of the area.
     PagePoint project(const ClipPoint& p) const {
         const PagePoint on_page = image(p);
         return {std::min(std::max(on_page.x, area.left), area.right),

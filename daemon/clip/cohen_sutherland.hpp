@@ -1,5 +1,5 @@
-// Cohen–Sutherland: move an outside end on to a boundary, and classify it again, until outcodes
-// decide.
+// Cohen–Sutherland: move an outside end on to a boundary and classify it again, until the outcodes
+// accept or reject the segment.
 #pragma once
 
 #include <bit>

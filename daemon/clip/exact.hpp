@@ -30,7 +30,8 @@ struct RemoteCorner {
     SourcePoint source;
 };
 
-// Clips rings in which those corners, in rising order, stand for their sources.
+// Clips rings in which some corners are remote. `remote` lists those corners by rising index, and
+// their sources are used in place of the rounded coordinates.
 void clip_exactly(Rings& rings, std::span<const RemoteCorner> remote, Planes planes,
                   const Budget& budget);
 

@@ -8,8 +8,8 @@ namespace plotd {
 
 inline std::optional<Segment> clip_guard_band(const ClipVertex& a, const ClipVertex& b,
                                               Planes planes) {
-    // Only what lies beyond so many windows is cut at the sides in 3-D, which keeps the divide safe
-    // where no near plane does.
+    // The guard band is so many times as wide as the view. Only what lies beyond it is cut at the
+    // sides in 3-D. That cut keeps the divide safe when there is no near plane.
     constexpr double band = 16;
     Interval deep;
     for (std::size_t plane = 0; plane < static_cast<std::size_t>(planes); ++plane) {

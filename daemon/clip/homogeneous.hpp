@@ -6,8 +6,8 @@
 
 namespace plotd {
 
-// A place on a segment, as weights of its two ends. The usual parameter is to / (from + to), but a
-// homogeneous point needs no such scaling, and without it both ends are treated alike.
+// A place on a segment, as weights of its two ends. The usual parameter would be to / (from + to).
+// A homogeneous point does not need that division, and without it both ends are treated alike.
 struct Place {
     double from;
     double to;
@@ -32,7 +32,7 @@ inline std::optional<Segment> clip_homogeneous(const ClipVertex& a, const ClipVe
         return std::nullopt;
     }
 
-    // A segment that reaches the eye is seen end on, so its other end stands for all of it.
+    // A segment that reaches the eye is seen end on, so its image is that of its other end.
     const auto point_at = [&](Place place) -> std::optional<ClipPoint> {
         const ClipPoint point = blend(place.from, a.point, place.to, b.point);
         const double terms = place.from * std::abs(a.point.w) + place.to * std::abs(b.point.w);

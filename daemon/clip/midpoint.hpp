@@ -5,7 +5,7 @@
 
 namespace plotd {
 
-// How far the segment goes from `start` before it is beyond a boundary that `end` is beyond.
+// Finds where the segment from `start` first passes a boundary that `end` lies beyond.
 inline double reach_by_halving(const ClipVertex& start, const ClipVertex& end) {
     if ((end.outcode & ~behind_bit) == 0) {
         return 1;
@@ -17,7 +17,7 @@ inline double reach_by_halving(const ClipVertex& start, const ClipVertex& end) {
         step[plane] = end.is_outside(plane) ? end.boundary[plane] - reached[plane] : 0;
     }
 
-    // Halving until the ends meet may never stop, so it counts the bits of a double.
+    // The ends may never meet exactly, so the loop halves once for each bit of a double.
     double t = 0;
     double share = 1;
     for (int bit = 0; bit < 53; ++bit) {

@@ -15,12 +15,13 @@ inline Cut cut_at(const ClipVertex& a, const ClipVertex& b, double t) {
     return {t, t == 0 ? a.point : (t == 1 ? b.point : blend(1 - t, a.point, t, b.point))};
 }
 
-// For a boundary that has one end outside.
+// Where the segment crosses a boundary. Exactly one end must be outside that boundary.
 inline double crossing_of(const ClipVertex& a, const ClipVertex& b, std::size_t plane) {
     return a.gap(plane) / (a.gap(plane) + b.gap(plane));
 }
 
-// A touch is no part, and a part that reaches the eye is seen end on.
+// A segment that only touches the volume has no visible part. A part that reaches the eye is seen
+// end on, as a dot.
 inline std::optional<Segment> part_between(const ClipVertex& a, const ClipVertex& b,
                                            const Cut& enter, const Cut& leave) {
     const auto has_image = [&](const Cut& cut) {
@@ -40,8 +41,8 @@ inline std::optional<Segment> part_between(const ClipVertex& a, const ClipVertex
                          : std::nullopt;
 }
 
-// One end may be given at any scale, which would crowd all places into the last bits of t. A power
-// of two brings it back, and changes no bit of its image.
+// The ends may differ greatly in scale, which would crowd all places into the last bits of t.
+// Scaling an end by a power of two evens that out, and changes no bit of its image.
 template <SegmentMethod method>
 std::optional<Segment> with_like_scales(const ClipVertex& a, const ClipVertex& b, Planes planes) {
     const auto size_of = [](const ClipPoint& p) {

@@ -21,7 +21,7 @@ bool clip_and_project(Rings& rings, const View& view, const Budget& budget) {
     if (common == 0 && any != 0) {
         clip_to_volume(rings, view.planes, budget);
     }
-    // What still reaches the eye lies in a plane through it, and is seen edge on.
+    // A polygon that still reaches the eye lies in a plane through it, and is seen edge on.
     if (common != 0 || std::ranges::any_of(rings.corners, [](const Corner& corner) {
             return !(corner[3] > 1e-200);
         })) {

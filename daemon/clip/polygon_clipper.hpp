@@ -1,5 +1,4 @@
-// Sutherland–Hodgman: clips rings to one boundary after another, carrying their vertices'
-// attributes.
+// Sutherland–Hodgman: clips rings to one boundary after another, with their vertices' attributes.
 #pragma once
 
 #include <array>
@@ -35,9 +34,9 @@ struct RingsOf {
 };
 using Rings = RingsOf<double>;
 
-// Keeps the side where sign × (limit(corner) − corner[axis]) ≥ 0. A concave ring that falls apart
-// stays joined by edges along the boundary, which cancel under either fill rule and are never
-// stroked.
+// Keeps the side where sign × (limit(corner) − corner[axis]) ≥ 0. If a concave ring falls apart,
+// its pieces stay joined by edges along the boundary. Those edges cancel under either fill rule,
+// and are never stroked.
 template <class Number, class Limit>
 void clip_rings(RingsOf<Number>& rings, std::size_t axis, int sign, const Budget& budget,
                 Limit limit) {
@@ -50,7 +49,7 @@ void clip_rings(RingsOf<Number>& rings, std::size_t axis, int sign, const Budget
         })) {
         return;
     }
-    // From the inside end, so that two polygons get the same point on an edge that they share.
+    // Measured from the inside end, so that two polygons get the same point on a shared edge.
     const auto crossing = [&](const CornerOf<Number>& inside, const CornerOf<Number>& outside) {
         const Number share = boundary(inside) / (boundary(inside) - boundary(outside));
         CornerOf<Number> corner = inside;
@@ -94,7 +93,7 @@ void clip_to_volume(RingsOf<Number>& rings, Planes planes, const Budget& budget)
 // Takes rings from clip space to the page, with trivial accept and reject. False if any was cut.
 bool clip_and_project(Rings& rings, const View& view, const Budget& budget);
 
-// For rings on the page.
+// Clips rings that are already in page coordinates.
 void clip_to_rect(Rings& rings, const Rect& area, const Budget& budget);
 
 }  // namespace plotd

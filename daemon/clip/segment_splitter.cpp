@@ -3,7 +3,7 @@
 namespace plotd {
 namespace {
 
-// Parts and gaps of fewer millimetres than this come of rounding.
+// Parts and gaps shorter than this many millimetres are rounding errors, and are ignored.
 constexpr double sliver = 1e-6;
 
 }  // namespace

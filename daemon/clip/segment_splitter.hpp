@@ -15,12 +15,12 @@ struct DeepSegment {
     std::size_t index = 0;  // of its end, in the batch
 };
 
-// It belongs to one stream, whose previous point it remembers.
+// A splitter serves one stream of strokes, and remembers that stream's previous point.
 class SegmentSplitter {
 public:
-    // test(segment, parts) gives the parts to keep, and receive(Strokes) gets the result, which may
-    // be empty. Every segment can fall into thousands of parts, so a large result is passed on in
-    // several batches.
+    // test(segment, parts) gives the parts to keep. receive(Strokes) gets the result, which may be
+    // empty. A segment can fall into thousands of parts, so a large result is passed on in several
+    // batches to bound its memory.
     template <class Test, class Receive>
     void cut(const Strokes& strokes, const Budget& budget, Test test, Receive receive) {
         out_.has_depths = !strokes.depths.empty();

@@ -15,7 +15,7 @@ namespace {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-// Lane i holds the segment that ends at vertex i of a block. Bit i of a Bits speaks of that lane.
+// Lane i holds the segment that ends at vertex i of a block. Bit i of a Bits belongs to lane i.
 using Tag = hn::CappedTag<double, 8>;
 using Lanes = hn::Vec<Tag>;
 using Mask = hn::Mask<Tag>;
@@ -86,14 +86,15 @@ HWY_INLINE Mask is_before(const Places& p, const Places& q) {
     return hn::Lt(hn::Mul(p.to, q.from), hn::Mul(q.to, p.from));
 }
 
-// Where segments from a to b last enter the volume. They first leave it where b to a last enters.
+// Where segments from a to b last enter the volume. With a and b swapped, this gives where they
+// first leave it.
 struct Entry {
     Places place;
     Mask never;
 };
 
-// A point with w > 0 can be outside only the nearer boundary of an axis, so unless a block has
-// other points, half of the boundaries need no look.
+// A point with w > 0 can be outside only the nearer boundary of an axis. So if all points of a
+// block have w > 0, only half of the boundaries are tested.
 template <bool with_depth, bool with_far_sides>
 HWY_INLINE Entry find_entry(const Points& a, const Points& b) {
     Entry entry{{hn::Set(tag, 1), hn::Zero(tag)}, hn::FirstN(tag, 0)};
@@ -236,8 +237,9 @@ struct Cursor {
     }
 };
 
-// Clips whole blocks from vertex `i` on, where i ≥ 1. Gives the index at which it stopped: short of
-// a block from the end, or at a block that touches the eye, which is left to the reference.
+// Clips whole blocks from vertex `i` on, where i ≥ 1, and returns the index at which it stopped. It
+// stops when less than a block is left, or at a block that touches the eye. The reference clipper
+// takes over there.
 template <Planes planes>
 std::size_t clip_blocks(const ClipBatch& vertices, std::size_t i, const View& view,
                         bool& pen_at_previous, StrokeBuffer& buffer) {
@@ -260,8 +262,8 @@ std::size_t clip_blocks(const ClipBatch& vertices, std::size_t i, const View& vi
 
         const Points a = load(batch, i - 1);
         const Bits partial = draws & ~(a_inside & b_inside);
-        // Worth a look only in the midst of a run outside. As two tests, the second is
-        // mispredicted.
+        // Trivial rejection pays only in the middle of a run of outside points. The two masks are
+        // tested together, because a separate branch on the second would be mispredicted.
         if (HWY_UNLIKELY((last_shown | b_inside) == 0) &&
             bits_of(is_rejected<planes>(a, b)) == all_lanes) {
             out.clipped += hwy::PopCount(partial);

@@ -21,13 +21,14 @@ struct Zone {
     std::size_t upright;
 };
 
-// The side that b is on of the plane through a and the pyramid's edge between boundaries i and j.
+// Which side b is on of a plane. The plane goes through a, and through the pyramid's edge between
+// boundaries i and j.
 inline bool crosses_before(const ClipVertex& a, const ClipVertex& b, std::size_t i, std::size_t j) {
     return std::abs(a.boundary[i] * b.boundary[j]) < std::abs(a.boundary[j] * b.boundary[i]);
 }
 
-// The paper's pyramid has no near or far, and both ends in front of the eye. So those cuts come
-// first.
+// The paper assumes a pyramid without near and far planes, and both ends in front of the eye. So
+// the segment is first cut to meet those assumptions.
 inline bool cut_to_pyramid(const ClipVertex& a, const ClipVertex& b, double& enter, double& leave,
                            Outcode& from, Outcode& to) {
     for (const std::size_t plane : {4, 5}) {
@@ -73,8 +74,9 @@ inline std::optional<Segment> clip_skala_bui(const ClipVertex& a, const ClipVert
         return std::nullopt;
     }
 
-    // From a corner region it enters by the boundary that it crosses last. Into one it leaves by
-    // the first, which the paper's case II.3.a has backwards.
+    // A segment from a corner region enters by the boundary that it crosses last. A segment
+    // into a corner region leaves by the boundary that it crosses first. The paper's case
+    // II.3.a has that backwards.
     const auto boundary_of = [&](Zone zone, bool is_first) {
         if (zone.across == Zone::none || zone.upright == Zone::none) {
             return std::min(zone.across, zone.upright);

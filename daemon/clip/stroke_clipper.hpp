@@ -7,9 +7,9 @@
 
 namespace plotd {
 
-// Gives the visible part of a segment that has an end outside and that no one boundary rejects.
-// An end that is inside comes back as it is. A segment that only touches the volume has no such
-// part: it would be a dot that nobody drew.
+// Gives the visible part of a segment. The segment has an end outside, and no single boundary
+// rejects it. An end that is inside is returned unchanged. A segment that only touches the volume
+// has no visible part, because that part would be a dot that nobody drew.
 using SegmentMethod = std::optional<Segment> (*)(const ClipVertex& from, const ClipVertex& to,
                                                  Planes planes);
 
@@ -32,7 +32,7 @@ public:
 
     bool pen_at_previous() const { return pen_at_previous_; }
 
-    // Takes the stream up again where other code has brought it.
+    // Resumes the stream at the point to which other code, such as the SIMD kernel, has clipped it.
     void resume(const ClipPoint& previous, bool pen_is_there, const View& view) {
         previous_ = classify(previous, view.planes);
         pen_at_previous_ = pen_is_there;

@@ -13,8 +13,8 @@
 
 namespace plotd {
 
-// Vertices in clip space, an array for each coordinate. Their magnitudes stay within 2^±200 or so,
-// which the Projector sees to, so that products of three neither overflow nor vanish.
+// Vertices in clip space, with an array for each coordinate. The Projector keeps their magnitudes
+// within about 2^±200, so that products of three neither overflow nor vanish.
 struct ClipBatch {
     const double* x;
     const double* y;
@@ -75,7 +75,7 @@ public:
     virtual void clip(const ClipBatch& batch, const View& view, StrokeBuffer& out) = 0;
 };
 
-// Throws Error, with the names that there are, for an unknown one.
+// For an unknown name, throws an Error that lists the known names.
 std::unique_ptr<ViewClipper> make_clipper(std::string_view name);
 
 }  // namespace plotd

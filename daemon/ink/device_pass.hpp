@@ -18,7 +18,8 @@ struct InkTarget {
     double least_line_width = 0;  // mm; hatching counts each line as at least this wide
 };
 
-// It streams, unless it has to hide or optimise. Then it gathers strokes up to each frame.
+// The pass streams, unless it has to hide lines or optimise. Then it gathers the strokes until the
+// end of each frame.
 class DevicePass final : public PictureSink {
 public:
     DevicePass(JobOptions options, const Budget& budget, const InkTarget& target);
@@ -35,11 +36,11 @@ public:
 
     std::vector<std::string> warnings() const;
 
-    // From now on this gets the strokes as they were before they were optimised.
+    // From now on, `sink` also gets the strokes as they are before optimising.
     void show_unoptimised_to(StrokeSink& sink) { optimiser_->show_input_to(sink); }
 
 private:
-    // Takes up a pen only when it has something to draw.
+    // Passes on a change of pen only when there is something to draw with that pen.
     class PenGate final : public StrokeSink {
     public:
         explicit PenGate(StrokeSink& sink) : sink_(sink) {}

@@ -9,7 +9,8 @@ namespace {
 constexpr double usual_angle = 45;
 constexpr double palest = 0.02;
 
-// A face gets each layer whose darkness it reaches. Each halves the gaps that the last ones left.
+// A face gets every layer whose darkness it reaches. Later layers fall in the middle of the gaps
+// that earlier layers left.
 struct ShadingLayer {
     double darkness;
     double turn;

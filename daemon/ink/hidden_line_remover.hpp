@@ -9,7 +9,8 @@ class HiddenLineRemover {
 public:
     explicit HiddenLineRemover(const Budget& budget) : budget_(budget), obstacles_(budget) {}
 
-    // The hatch lines of faces come in pieces, which are joined again afterwards.
+    // `is_shading` marks the hatch lines of faces. They arrive face by face, and release() joins
+    // them into long lines again.
     void add(const Pen& pen, const Strokes& strokes, bool is_shading);
 
     Obstacles& obstacles() { return obstacles_; }
@@ -20,7 +21,7 @@ public:
         return points() + obstacles_.vertices() + label_bytes_ / sizeof(PagePoint);
     }
 
-    // Once, last.
+    // Passes the visible strokes to `sink`. Call it once, after everything has been added.
     void release(StrokeSink& sink);
 
 private:

@@ -20,7 +20,8 @@ std::optional<DepthPlane> plane_through(PagePoint origin, double depth, const Ve
     return DepthPlane{origin, depth, -normal.x / normal.z, -normal.y / normal.z};
 }
 
-// Its edges count as inside, so that nothing shows between two triangles.
+// The part of the segment that lies over the facet on the page. The facet's edges count as inside,
+// so that nothing shows between two triangles.
 Interval part_over(const Facet& facet, const DeepSegment& segment) {
     const auto& [p, q, r] = facet.corners;
     const double sense = turn(p, q, r) > 0 ? 1 : -1;
@@ -61,7 +62,7 @@ std::optional<DepthPlane> DepthPlane::of(const Fill& fill) {
             points[i].x - points[0].x, points[i].y - points[0].y,
             fill.varyings[i].values[Varyings::depth] - fill.varyings[0].values[Varyings::depth]};
     };
-    // All triangles of the fan are turned the same way, lest the loops of a ring cancel each other.
+    // All triangles of the fan are turned the same way, so that a ring's loops cannot cancel.
     Vector3 normal;
     fill.polygon.for_each_edge([&](std::uint32_t from, std::uint32_t to) {
         const Vector3 share = cross(spot(from), spot(to));

@@ -15,7 +15,7 @@ struct DepthPlane {
     double by_x = 0;
     double by_y = 0;
 
-    // Nothing if it is seen edge on.
+    // Nothing if the shape is seen edge on.
     static std::optional<DepthPlane> of(const Fill& fill);
     static std::optional<DepthPlane> of(const Facet& facet);
 
@@ -24,21 +24,22 @@ struct DepthPlane {
     }
 };
 
-// All is worked out on the page, where depth is linear along a segment and across a face. So the
-// part of a segment that one triangle hides is an interval between four linear bounds, found
-// exactly.
+// Everything is worked out on the page, where depth is linear along a segment and across a face. So
+// the part of a segment that one triangle hides is an interval between four linear bounds, which
+// can be found exactly.
 class Obstacles {
 public:
     explicit Obstacles(const Budget& budget) : budget_(budget) {}
 
     void add(std::span<const Facet> facets, const Clip& clip);
 
-    // It hides what is behind it, if `is_solid`, and the points before `covers_up_to` in any case.
+    // If `is_solid`, the fill hides whatever is behind it. Whatever their depth, it also hides the
+    // strokes whose points come before index `covers_up_to`.
     void add(const Fill& fill, bool is_solid, std::size_t covers_up_to);
 
     std::size_t vertices() const { return vertices_; }
 
-    // After the last is added.
+    // Call this after the last add(), and before visible_parts().
     void build_index();
 
     // `order` is the place of the segment's end among all points.
@@ -71,7 +72,7 @@ private:
     Budget budget_;
     Indexed<Triangle> triangles_;
     Indexed<Shape> solids_;
-    Indexed<Shape> covers_;  // indexed with the later as the nearer
+    Indexed<Shape> covers_;  // in this index, a later fill counts as nearer
     std::set<Clip> clips_;
     std::size_t vertices_ = 0;
     Intervals inside_;

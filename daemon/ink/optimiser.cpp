@@ -69,8 +69,9 @@ void Optimiser::release(StrokeSink& sink) {
     vertices_ = 0;
 }
 
-// Taking out an overlap can cut a stroke in two, and so add travel. Where nothing makes up for
-// that, the overlaps stay; and where the order was better as it came, so does that.
+// Optimising must never add travel. Removing an overlap can cut a stroke in two, so if the result
+// has more travel than the input, the steps are repeated with the overlaps left in. If that is
+// still worse, the input keeps its order and is only simplified.
 Paths Optimiser::optimised(const Paths& paths) const {
     const double half = steps_.tolerance / 2;
     const auto simplified = [&](const Paths& all) {

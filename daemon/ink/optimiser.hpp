@@ -15,7 +15,8 @@ public:
 
     void show_input_to(StrokeSink& sink) { witness_ = &sink; }
 
-    // Pens come in the order of their first use. It can then gather again.
+    // Passes on the optimised strokes, with the pens in the order of their first use. Afterwards
+    // the optimiser is empty, and can gather the next frame.
     void release(StrokeSink& sink);
 
 private:

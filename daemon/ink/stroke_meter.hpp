@@ -1,4 +1,4 @@
-// Counts and measures strokes, and times them if it knows how the pen moves.
+// Counts and measures strokes. Given a motion model, it also estimates their time.
 #pragma once
 
 #include "plotd/drivers/kit/motion/estimator.hpp"

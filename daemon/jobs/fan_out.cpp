@@ -8,7 +8,7 @@
 
 namespace plotd {
 
-// One device's share of the job. As a sink, it takes what its own device pass makes.
+// One device's share of the job. A branch is the sink of its own DevicePass.
 class FanOut::Branch final : public StrokeSink, public FillSink, public SeedSink, public FrameSink {
 public:
     Branch(const FanOut& owner, const Device& device, OpenOutput open_output)
@@ -104,8 +104,8 @@ public:
     StrokeSink* uncut = nullptr;
 
 private:
-    // An optimised job is timed before and after. A device that is no plotter stands for a usual
-    // one.
+    // An optimised job is timed before and after optimising. For a device that is not a plotter,
+    // the times are those of a typical plotter.
     static std::optional<MotionModel> motion_to_compare(const FanOut& owner, const Device& device) {
         constexpr MotionModel usual_plotter{.drawing = {50, 500},
                                             .travel = {100, 500},

@@ -1,4 +1,4 @@
-// Hands a job's picture to each of its devices, in the form that it takes and cut to its reach.
+// Hands a job's picture to each of its devices, adapted to that device and cut to its reach.
 #pragma once
 
 #include "plotd/daemon/ink/stroke_meter.hpp"
@@ -24,8 +24,8 @@ public:
     FanOut(Size page, JobOptions options, const Budget& budget);
     ~FanOut() override;
 
-    // Its output is opened when there is something for it, or else by open().
-    // `uncut` also gets its strokes, before they are cut to the device's reach.
+    // The device's output is opened when there is something to draw on it, or else by open().
+    // `uncut` also gets the strokes, before they are cut to the device's reach.
     void add(const Device& device, OpenOutput open_output, StrokeSink* uncut = nullptr);
     void open();
     std::size_t size() const { return branches_.size(); }
@@ -41,15 +41,15 @@ public:
     // Passes on what was gathered since the last frame.
     void release();
 
-    // Finishes every open output, whatever becomes of the others, and then throws CalledOff if
-    // any output did, or else the first Error.
+    // Finishes every open output, even if some of them fail. Then it throws CalledOff if any output
+    // did so, or else the first Error.
     void finish();
 
-    // Those of the device with the most ink. They differ where one device gets hatching and another
-    // a fill.
+    // The totals of the device with the most ink. Devices differ where one gets a fill as hatching
+    // and another gets the fill itself.
     Totals totals() const;
 
-    // In the order in which they were added.
+    // Outputs are numbered in the order in which they were added.
     Outcome outcome(std::size_t output) const;
 
 private:

@@ -9,7 +9,8 @@ namespace plotd {
 
 class FrameClock {
 public:
-    // A job that is read from a file has no timing but what it states.
+    // In a live job, a frame that states no time gets its time of arrival. A job that is read from
+    // a file has only the times that it states.
     explicit FrameClock(bool is_live) : is_live_(is_live) {}
 
     // Throws Error for a time that is out of order or out of range.

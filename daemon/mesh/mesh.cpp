@@ -108,7 +108,8 @@ void Mesh::for_each_side(Between kind, const Budget& budget, Visit visit) {
     }
 }
 
-// The sides are sorted by their lower end, by counting, and then those of each point by the other.
+// Finds the sides that share an edge by sorting. A counting sort groups the sides by their lower
+// point index, and each group is then sorted by the higher index.
 const std::vector<Mesh::Edge>& Mesh::edges(Between kind, const Budget& budget) {
     std::optional<std::vector<Edge>>& found = edges_[static_cast<std::size_t>(kind)];
     if (found) {

@@ -1,4 +1,4 @@
-// An indexed face set, with what drawing it needs. That is worked out when it is first asked for.
+// An indexed face set. Its triangles, edges and trails are worked out when first asked for.
 #pragma once
 
 #include <functional>
@@ -13,13 +13,15 @@ class Mesh {
 public:
     static constexpr std::uint32_t no_face = ~0U;
 
-    // A face that is not flat may fold away along a diagonal, so a silhouette needs its triangles.
+    // Whether edges lie between faces or between triangles. A silhouette needs the triangles,
+    // because a face that is not flat may fold away from the eye along a diagonal.
     enum class Between { faces, triangles };
 
     struct Edge {
         std::array<std::uint32_t, 2> ends;
-        std::array<std::uint32_t, 2>
-            sides;  // the faces or triangles; with more than two it counts as loose
+
+        // The faces or triangles that meet here. An edge with more than two counts as loose.
+        std::array<std::uint32_t, 2> sides;
     };
 
     // Strokes through the mesh's points.
@@ -44,7 +46,7 @@ public:
                                            face_starts_[index + 1] - face_starts_[index]);
     }
 
-    // One of the eight of its bounding box.
+    // One of the eight corners of the mesh's bounding box.
     Vector3 corner(unsigned which) const {
         return {bounds_[which & 1].x, bounds_[which >> 1 & 1].y, bounds_[which >> 2].z};
     }

@@ -6,13 +6,15 @@
 namespace plotd {
 
 struct BoundaryOptions {
-    bool has_own_edges = true;  // otherwise only those that the clip makes
-    Clip frame;  // all that is in view; what clipping has left on its outline is no edge
+    bool has_own_edges = true;  // if false, only the edges that the clip makes
+
+    // All that is in view. Edges that clipping has made along its outline are not drawn.
+    Clip frame;
     bool is_cut_by_frame = false;
 };
 
-// An edge is seen where the fill is on one side of it and not on the other. So those that lie
-// inside another ring, or another part of a union, are left out.
+// An edge is seen where the fill is on one side of it and not on the other. So an edge that lies
+// inside another ring, or inside another part of a union, is left out.
 Paths boundary_of(const Polygon& polygon, const Clip& clip, const BoundaryOptions& options,
                   const Budget& budget);
 

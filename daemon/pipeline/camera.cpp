@@ -7,8 +7,8 @@
 namespace plotd {
 namespace {
 
-// Multiplied through by the area, so that its edges land on ±w without a rounded quotient. A
-// greater z is nearer.
+// The matrix is multiplied through by the area, so that the edges of `seen` land exactly on ±w,
+// with no rounded quotient. A greater z is nearer.
 Matrix page_projection(const Rect& seen) {
     const double width = seen.width();
     const double height = seen.height();

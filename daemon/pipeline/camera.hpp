@@ -10,7 +10,8 @@ namespace plotd {
 // Each change throws Error if it describes no camera.
 class Camera {
 public:
-    // The page projection sees `extent` when it has no viewport: the page, or more than that.
+    // `extent` is what the page projection shows when no viewport is set. It is the page, or
+    // a larger area.
     Camera(Size page, const Rect& extent, std::size_t stack_limit);
 
     void apply(const SetProjection& command);

@@ -14,7 +14,8 @@ public:
     void apply(const ChangeClip& change);
     void set_scissor(Clip scissor);
 
-    // What all of them leave, and what the masks and the scissor do.
+    // region() is the intersection of all regions and the scissor. mask() is the intersection of
+    // only the masks and the scissor.
     const Clip& region() { return combined()[0]; }
     const Clip& mask() { return combined()[1]; }
 

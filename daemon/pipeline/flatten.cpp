@@ -38,7 +38,8 @@ void Flattener::add(std::span<const SourcePoint> controls, const View& view) {
             controls[i].to_clip * Point{scaled(p.x), scaled(p.y), scaled(p.z), scaled(p.w)};
         curve.controls[i] = {q.x, q.y, q.z, q.w};
     }
-    // Only a curve through the eye uses these up: a piece is then 2^-40 of the volume's size.
+    // Only a curve through the eye needs all of these halvings. Its pieces are then 2^-40 of
+    // the volume's size.
     subdivide(curve, view, 40 + exponent);
 }
 

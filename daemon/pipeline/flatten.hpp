@@ -9,8 +9,8 @@
 
 namespace plotd {
 
-// A Bézier stays one under any projective transform, so curves are halved in clip space, where
-// their image can be measured and what is out of view needs no more halving.
+// A projective transform maps a Bézier curve to a Bézier curve, so curves are halved in clip space.
+// There their image can be measured, and parts that are out of view need no more halving.
 class Flattener {
 public:
     Flattener(double tolerance, std::size_t piece_limit)
@@ -18,8 +18,8 @@ public:
 
     void clear() { ends_.clear(); }
 
-    // Adds the pieces of a quadratic or cubic. Throws Error when those since clear() pass the
-    // limit.
+    // Adds the pieces of a quadratic or cubic. Throws Error if the pieces that were added since
+    // clear() pass the limit curve-pieces.
     void add(std::span<const SourcePoint> controls, const View& view);
 
     // Draws to the end of each piece, in clip space.

@@ -97,9 +97,9 @@ bool LayoutPass::release() {
     return replay_->run_next(*pipeline_);
 }
 
-// Curves must be cut for the size at which they end up, and cutting them finer shifts their bounds
-// a little. So the drawing is measured again at about that size, and then drawn with the same
-// pieces.
+// Curves must be cut into pieces for their final size, but cutting them finer shifts their bounds a
+// little. So the drawing is measured again at about its final size, and is then drawn with the same
+// pieces as were measured.
 void LayoutPass::fit() {
     Rect bounds = bounds_->take();
     const auto fitting_scale = [&] {

@@ -1,11 +1,11 @@
-// A job's pipeline, with its layout. To fit or centre a drawing, it is run more than once.
+// A job's pipeline with its layout. To fit or centre a drawing, the pipeline runs more than once.
 #pragma once
 
 #include "plotd/daemon/pipeline/pipeline.hpp"
 
 namespace plotd {
 
-// All that decides which strokes a job's commands make. The same setting gives the same strokes.
+// All that decides which strokes a job's commands make. The same setup gives the same strokes.
 struct PageSetup {
     Size page;
     Rect area;  // of the page, that every device of the job can reach
@@ -17,11 +17,12 @@ public:
     LayoutPass(const PageSetup& setup, const Budget& budget, PictureSink& sink);
     ~LayoutPass();
 
-    // A job that streams reaches the sink now. One that is measured is checked, and kept.
+    // If the job streams, the command's strokes reach the sink now. If the job is fitted or
+    // centred, the command is checked and kept for release().
     void run(const DrawingCommand& command);
 
-    // After the last command: passes on some more of what was gathered. False when there is no
-    // more.
+    // Call this repeatedly after the last command. Each call passes on some of what was kept.
+    // Returns false when nothing is left.
     bool release();
 
     void check_ended() const { pipeline_->check_ended(); }

@@ -11,7 +11,7 @@ namespace {
 
 constexpr std::size_t instance_batch = 2048;
 
-// For a point that only exact arithmetic can place. No boundary has this bit.
+// Marks a point that only exact arithmetic can place. No boundary uses this bit.
 constexpr Outcode remote_bit = behind_bit << 1;
 
 enum class Extent { outside, straddling, inside };
@@ -166,7 +166,7 @@ private:
         clipped_ += projector.clipped_segments();
     }
 
-    // From back to front where they are painted, for a device without a depth buffer.
+    // Shaded faces are drawn from back to front, for devices that have no depth buffer.
     void draw_faces() {
         const Mesh::Faces& faces = mesh_.faces(budget_);
         std::vector<std::pair<double, std::uint32_t>> order;
@@ -235,7 +235,7 @@ private:
         }
     }
 
-    // Light thins the ink, as hatching does.
+    // The more light falls on a face, the closer its colour is to white, as with sparser hatching.
     Colour tone_of(std::uint32_t face) {
         const double light =
             viewpoint_->brightness(mesh_.faces(budget_).normals[face] * (is_front_[face] ? 1 : -1));

@@ -10,7 +10,7 @@ class Outline {
 public:
     explicit Outline(const Budget& budget) : budget_(budget) {}
 
-    // `colour` is that of the vertices, until one is set.
+    // Vertices have `colour` until set() gives them another colour.
     void begin(Colour colour);
 
     void set(const SetAttributes& attributes);

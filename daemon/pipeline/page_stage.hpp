@@ -13,7 +13,7 @@ namespace plotd {
 // How a drawing is moved on to its page.
 struct Layout {
     Matrix matrix;  // affine, in x and y
-    Rect area;      // what it leaves outside is cut
+    Rect area;      // whatever lands outside this area is cut
 
     PagePoint operator()(PagePoint p) const {
         const auto& m = matrix.rows;
@@ -47,7 +47,7 @@ public:
     void draw(Strokes strokes);
     void fill(Rings& rings, FillRule rule, const FillPaint& paint);
 
-    // `is_whole` if the view volume has cut nothing off it.
+    // `is_whole` says that the view volume has cut nothing off the rings.
     void draw_edges(Rings& rings, const BeginFill& fill, bool is_whole);
 
     void seed(PagePoint at, const SeedFill& command);
@@ -79,7 +79,7 @@ private:
     bool is_pen_wanted_ = true;
     std::optional<Pen> delivered_pen_;
 
-    // Kept for their memory.
+    // Scratch space, kept between calls to avoid allocation.
     std::vector<PagePoint> laid_out_;
     Polygon polygon_;
     std::vector<Varyings> varyings_;

@@ -9,10 +9,10 @@ namespace plotd {
 
 class PenRack {
 public:
-    // `speed` is for the pens that name none.
+    // `speed` is the default for pens that have no speed of their own.
     explicit PenRack(std::optional<double> speed) : speed_(speed) {}
 
-    // The pen as the command leaves it. Throws Error for values that no pen has.
+    // Applies the command, and returns the pen. Throws Error for values that are out of range.
     const Pen& select(const SelectPen& command);
 
 private:

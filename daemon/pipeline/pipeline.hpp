@@ -15,18 +15,18 @@
 
 namespace plotd {
 
-// How far from the page a drawing that is to be laid out is looked for.
+// A drawing that is to be laid out may lie off the page, but only within this area.
 inline constexpr Rect horizon{-1e7, -1e7, 1e7, 1e7};
 
-// It streams: its memory grows with the largest shape, but not with the drawing.
+// The pipeline streams: its memory grows with the largest shape, but not with the drawing.
 class Pipeline {
 public:
-    // With a layout, the page's edges cut only after it.
+    // With a layout, the drawing is cut to the page only after it has been laid out.
     Pipeline(Size page, const JobOptions& options, const Budget& budget, PictureSink& sink,
              const std::optional<Layout>& layout = std::nullopt);
 
-    // The sink has all that the command drew when this returns. A command that is refused with an
-    // Error is the last that may be run.
+    // When this returns, the sink has everything that the command drew. After it has thrown an
+    // Error, no more commands may be run.
     void run(const DrawingCommand& command);
 
     // Throws Error if a shape was begun and not ended.
@@ -91,7 +91,7 @@ private:
     std::size_t size_of_meshes_ = 0;
     std::uint64_t clipped_of_meshes_ = 0;
     Outline outline_;
-    std::optional<std::variant<BeginFill, BeginClip>> shape_;  // that is being given
+    std::optional<std::variant<BeginFill, BeginClip>> shape_;  // between its begin and its end
 
     std::optional<Anchor> current_;
     std::optional<Anchor> stroke_start_;

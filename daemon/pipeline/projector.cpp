@@ -40,7 +40,8 @@ void Projector::add_block(const Vertices& vertices, const ClipTransform& transfo
     }
 }
 
-// The clipper never sees a remote point. It gets the visible part of such a segment in its place.
+// The clipper never sees a remote point. A segment with a remote end is clipped exactly first, and
+// the clipper gets only its visible part.
 void Projector::add_carefully(Action action, const SourcePoint& next, bool is_remote,
                               const View& view) {
     const Point p = next.to_clip * next.point;

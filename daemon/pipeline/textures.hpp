@@ -7,7 +7,7 @@
 
 namespace plotd {
 
-// Each call throws Error for what makes no sense.
+// Each call throws Error for an invalid texture or texture number.
 class Textures {
 public:
     // A new size starts that texture afresh, in black.

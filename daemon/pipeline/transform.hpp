@@ -17,8 +17,8 @@ public:
     // The same transform, scaled by a power of two so that its last column is about 1.
     const Matrix& matrix() const { return matrix_; }
 
-    // A point is remote if it is so far out that the matrix's offsets, which say where the volume
-    // is, would drown in its rounding; or if its w is extreme.
+    // A point is remote if its w is extreme, or if it is very far out. The rounding error of such a
+    // point would be larger than the matrix's offsets, which say where the volume is.
     bool is_remote(const Point& p) const {
         const double w = std::abs(p.w);
         return !(std::max({std::abs(p.x), std::abs(p.y), std::abs(p.z)}) <= horizon_ * w &&

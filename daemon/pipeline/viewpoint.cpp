@@ -6,8 +6,8 @@ namespace {
 constexpr double ambient_light = 0.2;
 constexpr double direct_light = 0.74;
 
-// The inverse transpose, but for a positive factor. It is made of cofactors, so a matrix that
-// flattens has one too.
+// The inverse transpose, times some positive factor. It is made of cofactors, so it also exists for
+// a matrix that flattens space.
 Matrix inverse_transpose(const Matrix& matrix) {
     Matrix result;
     for (std::size_t row = 0; row < 4; ++row) {

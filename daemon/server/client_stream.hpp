@@ -8,8 +8,8 @@
 
 namespace plotd {
 
-// Its calls wait, and all but wake() belong to the session's thread. Nothing is read until the
-// session asks, so a client that outruns its job is held back by the socket itself.
+// The calls block, and only wake() may be called from outside the session's thread. Nothing is read
+// until the session asks, so the socket itself holds back a client that outruns its job.
 class ClientStream {
 public:
     using Clock = std::chrono::steady_clock;
@@ -19,16 +19,18 @@ public:
 
     virtual ~ClientStream() = default;
 
-    // What has arrived: nothing if that is no bytes yet, and 0 at the end of the stream.
+    // Returns the number of bytes read: nothing if no bytes have arrived yet, and 0 at the end
+    // of the stream.
     virtual std::optional<std::size_t> read_some(std::span<char> space) = 0;
 
-    // The stream's end is not the client's doing, so some of what it sent may be missing.
+    // True if the connection broke before the client closed it, so some of its input
+    // may be missing.
     virtual bool is_cut_short() const = 0;
 
     virtual Event wait_for_input(Deadline deadline) = 0;
 
-    // For wake(), leaving any input unread. A client that has only shut down its sending side has
-    // not hung up.
+    // Waits for wake(), and leaves any input unread. A client that has shut down only its sending
+    // side does not count as hung up.
     virtual Event wait_for_wake(Deadline deadline) = 0;
 
     // Ends a wait, or the next one, from any thread.

@@ -8,20 +8,20 @@
 
 namespace plotd {
 
-// When all are taken, a newcomer gets that of a client who is doing nothing with it. So idle and
+// When all slots are taken, a new client gets the slot of an idle client. So idle and
 // unauthenticated connections cannot lock others out.
 class ConnectionSlot {
 public:
     using Clock = std::chrono::steady_clock;
 
-    // Enough for any client to say who it is.
+    // A new client keeps its slot at least this long, which is enough to send its hello.
     static constexpr std::chrono::seconds strangers_grace{1};
 
     void hold() { free_from_ = Clock::time_point::max(); }
     void offer_in(Clock::duration grace) { free_from_ = Clock::now() + grace; }
     Clock::time_point free_from() const { return free_from_; }
 
-    std::optional<std::string> refusal;  // if the client is only to be told why it is not served
+    std::optional<std::string> refusal;  // set if the client is not served, but only told why
     std::atomic<bool> is_taken_away = false;
 
 private:

@@ -30,7 +30,8 @@ using ErrorCode = boost::system::error_code;
 // Clients beyond the limit are told so, this many at a time. Any more are just closed.
 constexpr std::size_t most_refusals = 32;
 
-// Only a probe tells that a TCP client which was waiting for a job has left.
+// A TCP client that waits for a job sends nothing, so only a keep-alive probe shows that
+// it has gone.
 constexpr int seconds_before_probe = 60;
 
 struct Client {
@@ -123,7 +124,7 @@ private:
                 return retry(listener, fault.message(), [&] { accept(listener); });
             }
             if (listener.is_tcp) {
-                ErrorCode ignored;  // it has gone already, as its session will find
+                ErrorCode ignored;  // if the client has gone, its session will notice
                 socket.set_option(asio::ip::tcp::no_delay(true), ignored);
                 socket.set_option(asio::socket_base::keep_alive(true), ignored);
                 ::setsockopt(socket.native_handle(), IPPROTO_TCP, TCP_KEEPIDLE,
@@ -149,18 +150,19 @@ private:
         accept(listener);
     }
 
-    // Out of descriptors or threads, most likely. Others may soon give some back.
+    // The likeliest cause is a lack of descriptors or threads. Other clients may soon free some, so
+    // this drops idle clients and tries again.
     void retry(Listener& listener, const std::string& cause, const std::function<void()>& again) {
         log::warning("cannot accept a client yet: {}", cause);
-        std::ranges::for_each(listeners_, [&](Listener& any) { free_a_seat(any); });
+        std::ranges::for_each(listeners_, [&](Listener& any) { free_a_slot(any); });
         listener.retry.expires_after(100ms);
         listener.retry.async_wait([again](const ErrorCode&) { again(); });
     }
 
     void release_slot(Client& client) { admitted_ -= client.has_slot.exchange(false) ? 1 : 0; }
 
-    // False if every client is using its own.
-    bool free_a_seat(Listener& listener) {
+    // Takes the slot from the client that has been idle longest. False if no client is idle.
+    bool free_a_slot(Listener& listener) {
         const auto free_from = [](const Client& client) {
             return client.has_slot ? client.slot.free_from()
                                    : ConnectionSlot::Clock::time_point::max();
@@ -176,10 +178,10 @@ private:
     }
 
     void admit(Listener& listener, Descriptor socket) {
-        const auto seated = static_cast<std::size_t>(std::ranges::count_if(
+        const auto slots_taken = static_cast<std::size_t>(std::ranges::count_if(
             listener.clients, [](const Client& client) { return client.has_slot.load(); }));
-        const bool is_admitted = seated < listener.service.slots || free_a_seat(listener);
-        if (!is_admitted && listener.clients.size() >= seated + most_refusals) {
+        const bool is_admitted = slots_taken < listener.service.slots || free_a_slot(listener);
+        if (!is_admitted && listener.clients.size() >= slots_taken + most_refusals) {
             return;
         }
         std::list<Client> arrival(1);
@@ -190,7 +192,8 @@ private:
             client->slot.refusal =
                 fmt::format("the daemon is at its limit connections = {}", listener.service.slots);
         }
-        // Counted here and not on its thread, which may start after a later client has asked.
+        // The client is counted here and not on its own thread. That thread may start late, after a
+        // later client has asked for the number of connections.
         admitted_ += is_admitted ? 1 : 0;
         try {
             client->thread = std::jthread([this, &listener, client] { serve(listener, client); });

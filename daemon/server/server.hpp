@@ -10,7 +10,7 @@
 
 namespace plotd {
 
-// What a listener does with its clients. Each has seats of its own.
+// What a listener does with its clients. Each listener has its own connection slots.
 struct Service {
     std::function<void(ClientStream&, ConnectionSlot&)> serve;  // on the client's thread
     std::size_t slots;
@@ -25,13 +25,13 @@ public:
     // `listener` is a listening Unix socket.
     void listen(const Descriptor& listener, Service service);
 
-    // Gives the port that it is bound to.
+    // Returns the port on which it listens.
     std::uint16_t listen(const TcpAddress& address, Service service);
 
     // Serves this one client, and stops when it has gone.
     void serve_only(Descriptor connection, Service service);
 
-    // Until a signal to stop. `reload` is called for SIGHUP, on a thread of its own.
+    // Serves until SIGTERM or SIGINT. For SIGHUP, `reload` is called on a thread of its own.
     void run(const std::function<void()>& reload);
 
     // Returns when every session has completed its job.

@@ -144,7 +144,7 @@ private:
         job_->start();
     }
 
-    // The rest of a failed job's drawing is passed over: it must not start a job of its own.
+    // After a fault, the rest of the failed job's drawing is skipped, or it would open a new job.
     void handle(const DrawingCommand& command) {
         if (!job_ && !failure_) {
             open({});

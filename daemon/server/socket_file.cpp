@@ -41,7 +41,8 @@ SocketFile::SocketFile(std::filesystem::path path, std::optional<unsigned> group
     std::error_code ignored;
     create_directories(path_.parent_path(), ignored);
 
-    // Of two daemons that start together, the second must not take the first's socket for stale.
+    // If two daemons start together, the lock keeps the second from removing the new socket of the
+    // first as stale.
     const Descriptor folder = Descriptor::open(path_.parent_path(), O_RDONLY | O_DIRECTORY);
     ::flock(folder.number(), LOCK_EX);
     remove_if_stale(path_);

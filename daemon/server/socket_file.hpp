@@ -7,9 +7,9 @@
 
 namespace plotd {
 
-// A listening socket that only its owner, and `group`, may connect to. It replaces a socket that a
-// dead daemon left, but neither a live one nor any other file, and is removed again with this
-// object.
+// A listening socket to which only its owner and `group` may connect. It replaces a socket that
+// a dead daemon left behind, but never a live socket or any other file. The destructor removes
+// the socket's file.
 class SocketFile {
 public:
     SocketFile(std::filesystem::path path, std::optional<unsigned> group);

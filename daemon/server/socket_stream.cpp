@@ -82,8 +82,8 @@ public:
     }
 
 private:
-    // A Unix socket delivers all that was sent, however its client leaves. TCP does so only before
-    // an orderly end, after which the fault is EPIPE.
+    // A Unix socket delivers all that was sent, however its client leaves. TCP does so only if the
+    // client closed in an orderly way, and in that case the fault is EPIPE.
     void note_fault() {
         const bool was_orderly = errno == EPIPE;
         int domain = AF_UNIX;

@@ -44,7 +44,7 @@ void watch_jobs(ClientStream& client, JobRegistry& registry, std::uint64_t id,
             client.wake();
         }
     });
-    std::map<std::uint64_t, JobReport> told;  // of the unfinished
+    std::map<std::uint64_t, JobReport> told;  // the last report sent for each unfinished job
     while (true) {
         const std::vector<JobReport> present =
             id == 0 ? registry.unfinished_reports() : std::vector{registry.record_of(id).report()};
@@ -54,7 +54,8 @@ void watch_jobs(ClientStream& client, JobRegistry& registry, std::uint64_t id,
         if (reports.size() > most_unread) {
             throw StreamError("the events were not read fast enough");
         }
-        // A change is news in itself. The present is told only where no change could be newer.
+        // Send the current state only if no update is queued, or the client would see an older
+        // state after a newer one.
         if (reports.empty()) {
             reports.assign(present.begin(), present.end());
         }

@@ -12,8 +12,8 @@ JobReport await_job(ClientStream& client, JobRegistry& registry, std::uint64_t i
                     const std::function<bool(const JobRecord&)>& is_settled,
                     ClientStream::Deadline deadline = std::nullopt);
 
-// Tells of every change of state, and of progress four times a second, until that job is over; or
-// of all jobs without end, where `id` is 0.
+// Calls `tell` for every change of the job's state, and four times a second for its progress, until
+// the job is over. If `id` is 0, it reports on all jobs and does not end by itself.
 void watch_jobs(ClientStream& client, JobRegistry& registry, std::uint64_t id,
                 const std::function<void(const JobReport&)>& tell);
 
