@@ -2,6 +2,8 @@
 
 #include <arpa/inet.h>
 
+#include <algorithm>
+
 #include "plotd/daemon/server/token.hpp"
 #include "plotd/protocol/base/strings.hpp"
 
