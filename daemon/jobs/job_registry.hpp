@@ -23,6 +23,10 @@ public:
     DeviceRegistry& devices() { return devices_; }
     const DeviceRegistry& devices() const { return devices_; }
     const Limits& limits() const { return store_.limits(); }
+
+    // For work that belongs to no job. It is called off when the daemon stops.
+    Budget budget() const { return {limits(), is_stopping_}; }
+
     Store& store() { return store_; }
 
     std::shared_ptr<Job> add_job(JobRecord record, const JobOptions& options);
@@ -67,7 +71,7 @@ private:
     DeviceRegistry devices_;
     std::chrono::steady_clock::time_point started_ = std::chrono::steady_clock::now();
     mutable std::mutex mutex_;
-    bool is_stopping_ = false;
+    std::atomic<bool> is_stopping_ = false;
     std::map<std::uint64_t, std::shared_ptr<Job>> jobs_;  // unfinished, or not yet saved
     std::list<Subscription::Listener> listeners_;
     std::jthread recovery_;

@@ -68,8 +68,8 @@ void replay(JobRegistry& registry, const JobRecord& record, const InkTarget& tar
             const bool& is_enough) {
     JournalReader journal(registry.store().journal_path(record.id));
     const PageSetup setup{record.page, record.area, JobOptions::parse(journal.read_open().options)};
-    DevicePass device_pass(setup.options, registry.limits(), target);
-    LayoutPass layout_pass(setup, registry.limits(), device_pass);
+    DevicePass device_pass(setup.options, registry.budget(), target);
+    LayoutPass layout_pass(setup, registry.budget(), device_pass);
     for (std::optional<Command> command;
          !is_enough && (command = journal.next(record.journal_bytes));) {
         layout_pass.run(std::get<DrawingCommand>(*command));

@@ -49,11 +49,11 @@ def processor_seconds(daemon):
     return (int(words[11]) + int(words[12])) / os.sysconf("SC_CLK_TCK")
 
 
-def start_optimising(daemon, client):
+def start_optimising(daemon, client, device="plot", first=""):
     """Gives the job's number, once the optimiser is at work on a million lines."""
     rng = random.Random(1)
-    job = fields(client.ask("open plot optimize=on"))["job"]
-    client.send("mesh 1\n")
+    job = fields(client.ask(f"open {device} optimize=on"))["job"]
+    client.send(first + "mesh 1\n")
     for i in range(2000):
         x, y = rng.uniform(5, 150), rng.uniform(5, 150)
         client.send(f"points 1 {x} {y} 0 {x + rng.random()} {y + rng.random()} 0\n")
@@ -83,5 +83,18 @@ def test_sigterm_stops_the_optimiser(daemon, folder):
     with daemon.connect() as client:
         start_optimising(daemon, client)
         assert daemon.stop(signal.SIGTERM) == 0
-        assert "state=done" not in client.line()
+        assert fields(client.line())["state"] == "held"
     assert not has_strokes(folder)
+
+
+def test_a_plot_that_sigterm_caught_in_the_optimiser_is_drawn_when_it_is_resumed(plotter):
+    """All but one of its lines lie beyond the machine's reach."""
+    p = plotter("ebb", "&size=4x4")
+    with p.daemon.connect() as client:
+        job = start_optimising(p.daemon, client, "p page=200x200", "move 1 1\ndraw 3 1\n")
+        assert p.daemon.stop() == 0
+    p.daemon.start()
+    assert "before it was drawn" in p.ctl("show", job)["reason"]
+    p.resume(job)
+    assert p.await_state(job, "done")["vertices"] == "2000002"
+    p.check([[(1, 1), (3, 1)]])
