@@ -57,8 +57,8 @@ public:
     virtual bool changes_pens() const { return false; }
     virtual Task<> take_pen(Pen pen) = 0;
 
-    // Lifts the pen, draws until the plan is over, and lifts it again. All that it took from the
-    // plan is then proven, unless that was interrupted; then the pen is up within about a second.
+    // Lifts the pen, draws until the queue is over, and lifts the pen again. Every step that it
+    // took is then proven. If the queue is interrupted, the pen is up within about a second.
     virtual Task<> draw(StepQueue& queue) = 0;
 
     // Ends a job: the pen is put away, and the carriage goes to the origin.

@@ -107,7 +107,7 @@ void resume_job(JobRegistry& registry, const JobRequest& request) {
     bool needs_redrawing = false;
     job->update_and_save([&](JobRecord& record, PendingRequests& requests) {
         check_resumable(registry, *job, record);
-        // The operator takes an incomplete drawing for the whole.
+        // By resuming an incomplete drawing, the operator accepts it as the whole.
         if (record.input == JobState::failed && record.needs_whole) {
             record.input = JobState::done;
             record.reason.clear();

@@ -43,8 +43,7 @@ std::shared_ptr<Machine> DeviceRegistry::machine(const std::string& name) const 
     return found->second;
 }
 
-// A machine or a display is kept if its URI is the same, so that its port or its picture stays
-// open.
+// A machine or a display with an unchanged URI is kept, with its open port or its picture.
 void DeviceRegistry::reload(DeviceTable devices) {
     const std::lock_guard reloading(reload_mutex_);
     Machines retired = machines();

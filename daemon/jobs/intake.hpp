@@ -22,7 +22,7 @@ public:
 
     void run(const DrawingCommand& command);
 
-    // The client has paused: let what it has sent be seen, and be plotted.
+    // The client has paused, so pass what it has sent on to the files and the machines.
     void flush();
 
     // Returns when all that was sent is safely on disk.

@@ -16,8 +16,7 @@ public:
                 const Limits& limits, MakeLink make_link);
     ~JobRegistry();
 
-    // Completes the files and toolpaths that the last daemon left unfinished, on a thread of its
-    // own.
+    // Starts a thread that completes the files and toolpaths which the last daemon left unfinished.
     void start_recovery();
 
     DeviceRegistry& devices() { return devices_; }

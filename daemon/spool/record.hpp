@@ -73,8 +73,7 @@ struct JobRecord {
     Unoptimised unoptimised;
     std::vector<std::string> warnings;
 
-    // Random, and written into its files. Unlike `id`, it is not used again if the index is
-    // deleted.
+    // Random, and written into its files. Unlike `id`, it is never used for another job.
     std::string identity;
 
     // These are about the toolpath, which only a job on a machine has.

@@ -108,8 +108,8 @@ fs::path Store::checkpoint_path(std::uint64_t job, std::size_t part) const {
     return folder_ / fmt::format("{}-{}.checkpoint", job, part);
 }
 
-// The last of the disk is left for the index, so that one job cannot stop the others being
-// recorded.
+// Leave the end of the disk free for the index. Otherwise one large job could keep all others from
+// being recorded.
 bool Store::has_room(std::size_t bytes, std::uint64_t freed) const {
     std::error_code unknown;
     const fs::space_info disk = space(folder_, unknown);
@@ -144,7 +144,8 @@ void Store::retire(const JobRecord& record) {
     prune(0);
 }
 
-// The files go first: that needs no room, and frees some for the index.
+// Remove the files before the rows of the index. Removing a file needs no room, and frees some for
+// the index.
 void Store::prune(std::size_t bytes_wanted) {
     const std::lock_guard lock(mutex_);
     const std::uint64_t now = unix_seconds();
@@ -157,7 +158,7 @@ void Store::prune(std::size_t bytes_wanted) {
         forget(finished_.front());
         finished_.pop_front();
     }
-    // No history is given up for room that would still not be enough.
+    // Forget old jobs to make room only if that would make enough.
     const auto add_journal = [](std::uint64_t sum, const Index::Finished& job) {
         return sum + job.journal_bytes;
     };

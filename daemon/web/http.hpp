@@ -1,4 +1,4 @@
-// HTTP and WebSocket on a client's channel. This is all that knows of Beast.
+// HTTP and WebSocket on a client's stream. No other file knows of Beast.
 #pragma once
 
 #include <functional>

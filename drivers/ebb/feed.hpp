@@ -1,5 +1,4 @@
-// Plans an EBB's motion, which its firmware does not: the plan becomes short moves at constant
-// speed.
+// An EBB's firmware plans no motion, so this cuts the steps into short moves at constant speed.
 #pragma once
 
 #include <deque>
@@ -18,8 +17,8 @@ std::string pen_command(const Settings& settings, bool down);
 
 class Feed {
 public:
-    // Its orders lift the pen, follow the plan, and lift the pen. If the plan is interrupted, they
-    // brake along the path.
+    // Its orders lift the pen, follow the queue, and lift the pen. If the queue is interrupted,
+    // they brake along the path.
     Feed(const Settings& settings, Size page, const Pen& pen, StepQueue& queue, MachinePoint steps);
 
     // Nothing where there is none just now.
@@ -46,7 +45,7 @@ private:
     MachinePoint steps_;  // as ordered so far
     PagePoint reached_;   // by the slice that is being gathered
     Mark mark_;
-    Mark taken_mark_;    // of the last step that went into the planner
+    Mark taken_mark_;    // of the last step that went into the queuener
     double unsent_ = 0;  // seconds; what rounding leaves over goes into the next slice
 };
 

@@ -1,4 +1,4 @@
-// Turns a plan into lines of G-code, and a firmware's answers into proof of what has been drawn.
+// Turns steps into lines of G-code, and a firmware's answers into proof of what has been drawn.
 #pragma once
 
 #include <deque>
@@ -12,7 +12,7 @@ namespace plotd::gcode {
 struct Line {
     std::string text;
     Mark mark = 0;            // drawn once this line has been carried out
-    bool is_block = false;    // it certainly takes a place in the planner
+    bool is_block = false;    // it certainly takes a place in the queuener
     bool is_barrier = false;  // it is answered only when all motion has ended
     bool is_guarded = false;  // it would leave stray ink if the line before it had been refused
 };
@@ -21,12 +21,12 @@ class Feed {
 public:
     struct FeedOptions {
         std::size_t unproven_blocks;  // how many a firmware can have accepted and not yet drawn
-        double least_block;           // mm; shorter moves may take no place in the planner
+        double least_block;           // mm; shorter moves may take no place in the queuener
         std::optional<double> longest_seconds;  // of one line, where a queue cannot be thrown away
         bool ends_down = false;
     };
 
-    // Its lines set the modes and lift the pen, follow the plan, lift the pen, and end in a
+    // Its lines set the modes and lift the pen, follow the queue, lift the pen, and end in a
     // barrier.
     Feed(const Settings& settings, const Sheet& sheet, Size page, const Pen& pen, StepQueue& queue,
          const FeedOptions& options);

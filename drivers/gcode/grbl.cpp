@@ -15,10 +15,10 @@ using namespace std::chrono_literals;
 
 constexpr Duration poll_period = 210ms;  // it must not be asked more than five times a second
 
-// Blocks that have left the planner may still wait in the stepper's own queue of segments.
+// Blocks that have left the queuener may still wait in the stepper's own queue of segments.
 constexpr std::size_t stepper_segments = 6;
 
-// More lines than this ahead of the planner gain no speed, and are drawn twice after a crash.
+// More lines than this ahead of the queuener gain no speed, and are drawn twice after a crash.
 constexpr std::size_t most_unanswered = 8;
 
 class Grbl final : public GcodeController {
@@ -55,7 +55,7 @@ public:
     Task<> draw(StepQueue& queue) override {
         co_await stream(queue, false);
         if (queue.is_interrupted()) {
-            // The pen stays down in a hold, and only a reset empties the planner.
+            // The pen stays down in a hold, and only a reset empties the queuener.
             co_await stop_and_reset(true);
             position_ = reported_position();
             queue.prove_position(position_, position_tolerance());
@@ -225,7 +225,7 @@ private:
     }
 
     // Character counting: the bytes of the unanswered lines must fit the receive buffer. A line
-    // that follows a refused one still runs, so there is only one unless the planner has a lead.
+    // that follows a refused one still runs, so there is only one unless the queuener has a lead.
     bool may_send(const Line& line, const Feed& feed) const {
         std::size_t bytes = line.text.size() + 1;
         for (const Line& sent : unanswered_) {
@@ -238,7 +238,7 @@ private:
                 bytes <= reported_.receive_bytes.value_or(128));
     }
 
-    // Returns when all is drawn, or at once when the plan is interrupted.
+    // Returns when all is drawn, or at once when the queue is interrupted.
     Task<> stream(StepQueue& queue, bool ends_down) override {
         queue.start_at(position_);
         Feed feed(

@@ -1,4 +1,4 @@
-// Turns a plan into whole HP-GL instructions, each short in bytes and in time.
+// Turns steps into whole HP-GL instructions, each short in bytes and in time.
 #pragma once
 
 #include <deque>
@@ -17,7 +17,7 @@ struct Instruction {
 
 class Feed {
 public:
-    // Its instructions lift the pen, follow the plan, and lift the pen.
+    // Its instructions lift the pen, follow the queue, and lift the pen.
     Feed(const Settings& settings, const Sheet& sheet, const MotionModel& motion, const Pen& pen,
          StepQueue& queue);
 

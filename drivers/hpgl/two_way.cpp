@@ -11,8 +11,8 @@ namespace {
 
 using namespace std::chrono_literals;
 
-// What has been sent and is not yet proven. All of it is kept within the size of the plotter's
-// buffer: so that cannot overflow, and no more than that is ever drawn twice.
+// The instructions that have been sent and are not yet proven. Together they always fit the
+// plotter's buffer. So the buffer cannot overflow, and at most one buffer is ever drawn twice.
 class SendWindow {
 public:
     SendWindow(StepQueue& queue, std::size_t buffer) : queue_(queue), buffer_(buffer) {}
@@ -27,8 +27,8 @@ public:
         entries_.push_back({sent_, instruction.mark, instruction.seconds});
     }
 
-    // An instruction that has left the buffer may still be running, but not once the next has left
-    // too. Where there is room, one more is allowed for.
+    // An instruction may still be running after it has left the buffer. It is proven once the next
+    // instruction has left too. A large buffer waits for one more, to be safe.
     void plotter_has_read(std::size_t bytes) {
         const std::size_t lag = buffer_ < 256 ? 1 : 2;
         while (entries_.size() > lag && entries_[lag].end <= bytes) {
@@ -81,7 +81,7 @@ public:
         co_await read_paper();
     }
 
-    // Its paper may have been changed since the last job, or its power.
+    // Since the last job, the plotter may have been given other paper or been switched off.
     Task<> begin(Size page) override {
         io_.send(handshake_setup());
         co_await queries_.start_marking();
@@ -103,8 +103,8 @@ public:
             co_await discard_buffer(queue);
             co_return;
         }
-        // Whether OA waits for the pen to stand is not documented, so it is asked until the pen is
-        // there.
+        // The manuals do not say whether OA waits for the pen to stand still, so ask again until
+        // the pen has arrived.
         co_await carry_out("");
         const MachinePoint target = sheet_->to_units(queue.position());
         const Time deadline = io_.now() + patience_;
@@ -154,7 +154,8 @@ private:
         throw Error("the plotter does not lift its pen.");
     }
 
-    // No more than the line carries in a moment, as a pause has to wait behind it.
+    // A chunk is at most what the line carries in a third of a second, because a pause has to wait
+    // behind it.
     std::vector<std::string> next_chunk(Feed& feed, SendWindow& window, std::size_t most) const {
         most = std::min<std::size_t>(most, settings_.link->baud / 30);
         std::vector<std::string> chunk;
@@ -171,8 +172,9 @@ private:
         return chunk;
     }
 
-    // Instructions go out only on a fresh reply, which shows that the plotter has not been reset.
-    // The next query goes before the last of them, so that the line is busy while it is answered.
+    // Instructions are sent only after a fresh reply, which shows that the plotter has not been
+    // reset. The next query is sent before the chunk's last instruction, so that the line stays
+    // busy while the plotter answers.
     Task<> stream_by_polling(Feed& feed, SendWindow& window, StepQueue& queue) {
         const std::size_t buffer = settings_.profile.buffer;
         std::size_t checked = 0;  // bytes known to have arrived whole
@@ -242,7 +244,7 @@ private:
         }
     }
 
-    // The instruction that is running is finished first.
+    // The plotter still finishes the instruction that it is running.
     Task<> discard_buffer(StepQueue& queue) {
         io_.send("\x1b.K\x1b.JPU;");
         co_await io_.sleep(settings_.polls ? 0ms : 500ms);

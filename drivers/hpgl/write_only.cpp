@@ -10,7 +10,7 @@ using namespace std::chrono_literals;
 constexpr Duration lead = 700ms;  // how far ahead of the tool the instructions are sent
 constexpr Duration tick = 20ms;
 
-// Its buffer's size is unknown, so this much of what was sent may not have been cut yet.
+// The machine's buffer has an unknown size. So the last this many bytes never count as proven.
 constexpr std::size_t unproven_bytes = 1024;
 
 class WriteOnlyController final : public HpglController {

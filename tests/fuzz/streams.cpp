@@ -35,12 +35,12 @@ void draw_job(const Open& open, const std::function<std::optional<Command>()>& n
         make_device(DeviceUri::parse("gcode:/?size=80x80")),
         make_device(DeviceUri::parse("raster:/?dpi=10"))};
     const JobOptions options = JobOptions::parse(open.options);
-    const JobContext ticket{options.name, small_page, [](const auto&, std::string_view) {
-                                return Descriptor(::memfd_create("output", 0), "the output");
-                            }};
+    const JobContext job{options.name, small_page, [](const auto&, std::string_view) {
+                             return Descriptor(::memfd_create("output", 0), "the output");
+                         }};
     FanOut outputs(small_page, options, small_limits);
     for (const auto& device : devices) {
-        outputs.add(*device, [&] { return device.as_file()->open(ticket); });
+        outputs.add(*device, [&] { return device.as_file()->open(job); });
     }
     LayoutPass layout_pass({small_page, Rect::of(small_page), options}, small_limits, outputs);
     outputs.open();

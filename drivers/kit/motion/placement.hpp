@@ -47,8 +47,8 @@ struct MachinePoint {
 // mirrored.
 class Placement {
 public:
-    // The corner of the bed that the page is pushed into. On a sheet of paper, the page's top left
-    // corner goes into the sheet's own, which turns with it.
+    // The corner of the bed that the page is pushed into. With `of_sheet`, the page's top left
+    // corner meets the paper's, whether or not the page is turned.
     enum class Corner { top_left, bottom_left, of_sheet };
 
     Placement(Size page, Size bed, Corner corner, bool may_turn)
