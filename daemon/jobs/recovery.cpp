@@ -51,10 +51,11 @@ void inherit_machine_states(const JobRecord& record, const Store& store) try {
             const auto old = read_version_1_checkpoint(store.checkpoint_path(record.id, i));
             // In format 2 the origin was stored in that file only, so without it nothing is sure.
             const bool is_lost = part.position_lost || part.placement != version_1_placement;
-            write_machine_state(
-                path, DeviceUri::parse(part.uri),
-                {{.origin_count = old ? old->origin_count : std::nullopt, .is_away = true},
-                 is_lost ? position_may_be_lost : ""});
+            MachineState state;
+            state.memory.origin_count = old ? old->origin_count : std::nullopt;
+            state.memory.is_away = true;
+            state.doubt = is_lost ? position_may_be_lost : "";
+            write_machine_state(path, DeviceUri::parse(part.uri), state);
         }
     }
 } catch (const Error& error) {

@@ -31,7 +31,8 @@ std::optional<MachineState> read_machine_state(const std::filesystem::path& path
         return std::nullopt;
     }
     OptionReader values(stored->options);
-    MachineState state{.doubt = values.text("doubt").value_or("")};
+    MachineState state;
+    state.doubt = values.text("doubt").value_or("");
     const Vector3 origin = values.get("origin", parse_vector).value_or(Vector3{});
     state.memory.origin = {origin.x, origin.y};
     if (const std::optional<Vector3> count = values.get("origin-count", parse_vector)) {
