@@ -2,12 +2,14 @@
 #include <alsa/asoundlib.h>
 #include <fmt/format.h>
 #include <jack/jack.h>
+#include <pa_linux_alsa.h>
 #include <portaudio.h>
 
 #include <future>
 #include <mutex>
 #include <thread>
 
+#include "plotd/drivers/scope/card_names.hpp"
 #include "plotd/drivers/scope/outlet.hpp"
 #include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/device_uri.hpp"
@@ -92,27 +94,27 @@ std::vector<PaDeviceIndex> stereo_cards() {
     return cards;
 }
 
-PaDeviceIndex find_card(const std::string& name) {
+std::vector<std::string> stereo_card_names() {
     std::vector<std::string> names;
-    std::vector<PaDeviceIndex> like;
     for (const PaDeviceIndex card : stereo_cards()) {
-        const std::string& known = names.emplace_back(Pa_GetDeviceInfo(card)->name);
-        if (known == name) {
-            return card;
-        }
-        if (lowercase(known).find(lowercase(name)) != std::string::npos) {
-            like.push_back(card);
-        }
+        names.emplace_back(Pa_GetDeviceInfo(card)->name);
     }
-    if (name == "default" && Pa_GetDefaultOutputDevice() != paNoDevice) {
+    return names;
+}
+
+PaDeviceIndex find_card(const std::string& name) {
+    const std::vector<std::string> names = stereo_card_names();
+    if (name == "default" && std::ranges::count(names, name) == 0 &&
+        Pa_GetDefaultOutputDevice() != paNoDevice) {
         return Pa_GetDefaultOutputDevice();
     }
+    const std::vector<std::size_t> like = cards_called(name, names);
     if (like.size() != 1) {
         throw Error(fmt::format("{} sound card is called {}; {}",
                                 like.empty() ? "no" : "more than one", quote(name),
                                 names.empty() ? "none was found" : "there are " + join(names)));
     }
-    return like.front();
+    return stereo_cards().at(like.front());
 }
 
 // Made and destroyed inside with_portaudio.
@@ -123,7 +125,9 @@ public:
         : player_(std::move(player)), channels_(beam.channels) {
         const PaStreamParameters output{find_card(name), static_cast<int>(channels_), paFloat32,
                                         latency, nullptr};
-        is_jack_ = Pa_GetHostApiInfo(Pa_GetDeviceInfo(output.device)->hostApi)->type == paJACK;
+        const PaHostApiTypeId system =
+            Pa_GetHostApiInfo(Pa_GetDeviceInfo(output.device)->hostApi)->type;
+        is_jack_ = system == paJACK;
         if (is_jack_ && has_lost_jack) {
             throw Error("PortAudio cannot return to a JACK server that it has lost; restart plotd");
         }
@@ -135,6 +139,10 @@ public:
                             paClipOff | paDitherOff, fill, this),
               action);
         stream_.reset(stream);
+        if (system == paALSA) {
+            // Without the right to it, PortAudio plays at ordinary priority.
+            PaAlsa_EnableRealtimeScheduling(stream, 1);
+        }
         player_->expect_bursts_of(static_cast<std::size_t>(latency * rate) * channels_);
         check(Pa_StartStream(stream), action);
     }
@@ -205,11 +213,12 @@ std::unique_ptr<Outlet> open_sound_card(const std::string& name, double latency,
 std::vector<DeviceReport> scan_sound_cards() {
     const auto scan = [] {
         const Initialisation initialisation;
+        const std::vector<std::string> names = stereo_card_names();
         std::vector<DeviceReport> reports;
         for (const PaDeviceIndex card : stereo_cards()) {
             const PaDeviceInfo& info = *Pa_GetDeviceInfo(card);
             const DeviceUri uri{"scope",
-                                fmt::format("audio/{}", info.name),
+                                "audio/" + lasting_card_name(info.name, names),
                                 {{"rate", fmt::format("{:.0f}", info.defaultSampleRate)}}};
             reports.push_back(
                 {.name = printable(info.name),

@@ -29,6 +29,7 @@ public:
         try {
             if (!port_.is_open()) {
                 port_ = open_port(link_);
+                write(encode_fresh_start());
             }
             write(frame.bytes);
             set_state("showing", frame.is_simplified ? "the picture is simplified" : "");

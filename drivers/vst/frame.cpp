@@ -25,6 +25,15 @@ std::uint32_t to_steps(double level) {
 
 }  // namespace
 
+// The board may be within a word, so it takes two words of zeros to be sure that it sees one.
+std::string encode_fresh_start() {
+    std::string bytes;
+    for (const std::uint32_t word : {0U, 0U, end_of_frame}) {
+        append_word(bytes, word);
+    }
+    return bytes;
+}
+
 EncodedFrame encode_frame(scope::Picture picture, const scope::ScreenSettings& settings, Size page,
                           const Budget& budget) {
     const scope::Deflection deflection = settings.deflection.for_page(page);

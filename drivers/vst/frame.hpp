@@ -17,6 +17,10 @@ struct EncodedFrame {
     bool is_overdriven = false;
 };
 
+// To be sent when the port has been opened. An earlier sender may have stopped within a frame, and
+// the board would add the next frame's points to those.
+std::string encode_fresh_start();
+
 EncodedFrame encode_frame(scope::Picture picture, const scope::ScreenSettings& settings, Size page,
                           const Budget& budget);
 

@@ -67,6 +67,15 @@ def expected_sweeps(daemon, rate):
     return distinct_sweeps(wav_samples(file), rate // 60)
 
 
+def is_real_time(thread):
+    with contextlib.suppress(ProcessLookupError):
+        return os.sched_getscheduler(thread) == os.SCHED_FIFO
+
+
+def may_run_in_real_time():
+    return subprocess.run(["chrt", "--fifo", "1", "true"], capture_output=True).returncode == 0
+
+
 def device(daemon, name="live"):
     return next(
         d
@@ -89,6 +98,8 @@ def test_alsa_gets_exactly_the_expected_samples(start, folder, rate, channels):
             block = tap.read(rate // 10)
             is_idle = np.isin(block, (0, 1)).all()
             blocks += [block] if blocks or not is_idle else []
+        threads = map(int, os.listdir(f"/proc/{daemon.process.pid}/task"))
+        assert any(map(is_real_time, threads)) == may_run_in_real_time()
         with tap.draining():
             assert "state=done" in client.finish()[-1]
             assert daemon.stop() == 0
@@ -269,8 +280,9 @@ def test_the_vst_board_gets_whole_frames(start):
     reply = daemon.talk("open live\nmove 0 0\ndraw 200 200\nframe\nframe\nend\n")[-1]
     assert "state=done" in reply
     with open(board, "rb") as wire:
-        words = struct.unpack(">6I", wire.read(24))
-    assert words == (0, 0x80000FFF, 0xBFFFF000, 0x01010101, 0, 0x01010101)
+        words = struct.unpack(">9I", wire.read(36))
+    assert words[:3] == (0, 0, 0x01010101), "this ends a frame that an earlier sender left torn"
+    assert words[3:] == (0, 0x80000FFF, 0xBFFFF000, 0x01010101, 0, 0x01010101)
     os.close(port)
     assert daemon.talk("open live\nframe\n")[-1].startswith("error")
     assert device(daemon)["state"] == "fault"
