@@ -87,7 +87,9 @@ void MachineConnection::connect() {
     const Options anchors = knowledge_.device->placement(knowledge_.device->default_page()).anchors;
     std::unique_ptr<Controller> controller =
         setup_.device->make_controller(runner_.io(), state_.memory);
+    runner_.io().begin_greeting();
     runner_.run([&] { return controller->connect(std::exchange(is_newly_opened_, false)); });
+    runner_.io().end_greeting();
     const Controller::Position position = controller->position_at_connect();
     if (position == Controller::Position::lost ||
         (position != Controller::Position::known && state_.memory.is_away)) {

@@ -12,6 +12,11 @@ std::string paper_name(const Settings& settings) {
     return settings.paper ? settings.paper->name : "any";
 }
 
+bool lies_within(const Paper& paper, const Paper& area) {
+    return paper.least.x >= area.least.x && paper.least.y >= area.least.y &&
+           paper.limits.x <= area.limits.x && paper.limits.y <= area.limits.y;
+}
+
 // The limits are the plotter's own. Where they lie on the sheet is taken from the nearest paper.
 Paper paper_within(const Settings& settings, const std::vector<std::int64_t>& clip) {
     const MachinePoint limits{clip[2] - clip[0], clip[3] - clip[1]};
@@ -24,7 +29,7 @@ Paper paper_within(const Settings& settings, const std::vector<std::int64_t>& cl
     std::int64_t least_miss = 600;
     for (const Paper& candidate : settings.profile.papers) {
         const std::int64_t miss =
-            std::abs(candidate.limits.x - limits.x) + std::abs(candidate.limits.y - limits.y);
+            std::abs(candidate.extent().x - limits.x) + std::abs(candidate.extent().y - limits.y);
         if (miss < least_miss) {
             least_miss = miss;
             paper = candidate;
@@ -43,6 +48,9 @@ Paper paper_within(const Settings& settings, const std::vector<std::int64_t>& cl
                  {},
                  {},
                  paper.least};
+    } else if (given && given->name != paper.name && lies_within(*given, paper)) {
+        // A flatbed reports its whole bed, whatever sheet lies on it.
+        paper = *given;
     }
     paper.select = settings.paper ? settings.paper->select : std::nullopt;
     return paper;

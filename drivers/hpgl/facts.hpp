@@ -8,7 +8,7 @@ namespace plotd::hpgl {
 // From its answers to OI and ESC.B.
 Options model_facts(const std::string& identity, long buffer);
 
-// From its answer to OH.
+// From its answer to OH, or to OW.
 void add_hard_clip(Options& facts, const Settings& configured, std::span<const long> clip);
 
 // Both give the settings back unchanged if there are no facts, and throw Error if the facts

@@ -26,6 +26,7 @@ public:
     Instruction take();
 
     bool is_done() const { return has_ended_ && ready_.empty(); }
+    bool has_moved() const { return tracker_.has_position(); }
 
 private:
     void add_step();

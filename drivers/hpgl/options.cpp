@@ -26,7 +26,8 @@ const OptionTable& option_table() {
          .if_unset = "poll, or xonxoff without replies",
          .help = "How overflow is prevented: by asking with ESC.B, by Xon and Xoff, or by the "
                  "plotter's DTR wired to your CTS."},
-        {.name = "replies", .type = flag, .if_unset = "as the profile says",
+        {.name = "replies", .type = flag,
+         .if_unset = "as the profile says, or off on a printer port",
          .help = "Whether the machine answers queries, as otherwise it is paced by the clock and"
                  " needs the right speed."},
     } + LinkSettings::options("9600", "10");

@@ -21,16 +21,28 @@ constexpr auto built_in_profiles = std::to_array<BuiltIn>({
 Paper read_paper(TomlReader& papers, const std::string& name) {
     const Size size = papers.at(name, [&] { return parse_size(name); });
     TomlReader table = *papers.table(name);
-    const auto [x, y] = table.required("limits", table.pair("limits"));
-    if (x < 1 || y < 1) {
-        table.fail("limits", "must be above 0");
+    const auto in_steps = [&](const char* key, std::array<double, 2> pair) {
+        constexpr double largest = 1 << 30;
+        if (!(std::abs(pair[0]) <= largest && std::abs(pair[1]) <= largest)) {
+            table.fail(key, "is beyond the range of HP-GL");
+        }
+        return MachinePoint{static_cast<std::int64_t>(pair[0]), static_cast<std::int64_t>(pair[1])};
+    };
+    const MachinePoint limits = in_steps("limits", table.required("limits", table.pair("limits")));
+    const MachinePoint least =
+        in_steps("minima", table.pair("minima").value_or(std::array{0.0, 0.0}));
+    const Size extent{static_cast<double>(limits.x - least.x),
+                      static_cast<double>(limits.y - least.y)};
+    if (extent.width < 1 || extent.height < 1) {
+        table.fail("limits", "must be above the minima, which are 0 unless given");
     }
     const auto [left, bottom] = table.pair("origin").value_or(std::array{0.0, 0.0});
     Paper paper{name,
-                Placement::lies_across(size, {x, y}) ? size.turned() : size,
-                {static_cast<std::int64_t>(x), static_cast<std::int64_t>(y)},
+                Placement::lies_across(size, extent) ? size.turned() : size,
+                limits,
                 {left, bottom},
-                table.whole("select", 0, 127)};
+                table.whole("select", 0, 127),
+                least};
     table.refuse_unknown();
     return paper;
 }
@@ -50,6 +62,7 @@ Profile read_profile(const toml::table& document, const std::string& name) {
     profile.pen_change = table.number("pen-change", 0, 600).value_or(profile.pen_change);
     profile.feeds_paper = table.flag("feeds-paper").value_or(profile.feeds_paper);
     profile.answers = table.flag("answers").value_or(profile.answers);
+    profile.knows_oh = table.flag("knows-oh").value_or(profile.knows_oh);
     if (std::optional<TomlReader> papers = table.table("paper")) {
         for (const std::string& paper : papers->keys()) {
             profile.papers.push_back(read_paper(*papers, paper));

@@ -19,6 +19,8 @@ struct Paper {
     BedPoint origin;                    // where the minima lie on the sheet
     std::optional<std::size_t> select;  // the argument of PS
     MachinePoint least;                 // the hard-clip minima
+
+    MachinePoint extent() const { return {limits.x - least.x, limits.y - least.y}; }
 };
 
 struct Profile {
@@ -35,6 +37,7 @@ struct Profile {
     double pen_change = 3;
     bool feeds_paper = false;
     bool answers = true;
+    bool knows_oh = true;       // the query for the hard-clip limits
     std::vector<Paper> papers;  // smallest first; none where the medium can have any size
 };
 

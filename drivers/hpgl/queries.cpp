@@ -12,21 +12,8 @@ namespace {
 
 constexpr char reply_mark = '\x02';
 
-std::vector<long> numbers_in(const std::string& reply, std::size_t count) {
-    std::vector<long> numbers;
-    try {
-        for (const std::string_view part : split(reply, ',')) {
-            numbers.push_back(std::lround(std::clamp(parse_number(trim(part)), -1e9, 1e9)));
-        }
-    } catch (const Error&) {
-        numbers.clear();
-    }
-    if (numbers.size() != count) {
-        throw Error(fmt::format("the plotter's answer {} makes no sense. Check the baud switches.",
-                                quote(reply)));
-    }
-    return numbers;
-}
+// A plotter with nothing to do answers well within this.
+constexpr Duration prompt_reply = std::chrono::seconds(2);
 
 void check_code(long code, const std::map<long, const char*>& meanings) {
     if (code != 0) {
@@ -61,10 +48,63 @@ std::string Queries::unmarked(const std::string& line) const {
     return text;
 }
 
+std::vector<long> Queries::numbers_in(const std::string& reply, std::size_t count) const {
+    std::vector<long> numbers;
+    try {
+        for (const std::string_view part : split(reply, ',')) {
+            numbers.push_back(std::lround(std::clamp(parse_number(trim(part)), -1e9, 1e9)));
+        }
+    } catch (const Error&) {
+        numbers.clear();
+    }
+    if (numbers.size() != count) {
+        throw io_.misunderstanding(reply);
+    }
+    return numbers;
+}
+
 Task<std::string> Queries::ask(std::string text) {
     io_.send(text);
-    const std::string line = co_await io_.line(patience_);
-    co_return unmarked(line);
+    const std::optional<std::string> line = co_await io_.line_by(io_.now() + patience_);
+    if (!line && !text.starts_with('\x1b')) {
+        co_await give_up();
+    }
+    if (!line) {
+        throw io_.silence();
+    }
+    co_return unmarked(*line);
+}
+
+Task<std::vector<long>> Queries::ask_limits(bool may_know_oh) {
+    if (may_know_oh && !has_ignored_oh_) {
+        io_.send("OH;");
+        std::optional<std::string> line = co_await io_.line_by(io_.now() + prompt_reply);
+        if (line) {
+            co_return numbers_in(unmarked(*line), 4);
+        }
+        const std::string late = co_await ask(query::instruction_error);
+        if (late.find(',') != std::string::npos) {
+            co_await io_.line(patience_);
+            co_return numbers_in(late, 4);
+        }
+        has_ignored_oh_ = true;
+    }
+    co_return co_await ask_numbers("OW;", 4);
+}
+
+Task<> Queries::give_up() {
+    io_.send(std::string("\x1b.K\x1b.J") + query::state + "PU;");
+    const std::optional<long> state =
+        co_await number_by(io_.now() + std::min(patience_, prompt_reply));
+    if (!state) {
+        throw io_.silence();
+    }
+    if (!suspension(*state).empty()) {
+        throw LinkError(suspension(*state) + '.');
+    }
+    throw LinkError(
+        "the plotter answers control sequences, but left an HP-GL query unanswered. Check that it "
+        "has paper and is switched to HP-GL. If it is only slow, raise the device's `timeout`.");
 }
 
 Task<std::vector<long>> Queries::ask_numbers(std::string text, std::size_t count) {
@@ -91,7 +131,7 @@ void check_line_error(long code) {
                       {12, "a control sequence had a bad byte"},
                       {13, "a control parameter was out of range"},
                       {14, "a control sequence had too many parameters"},
-                      {15, "a byte was garbled on the line. Check the cable and the baud switches"},
+                      {15, "a byte was garbled on the line. Check the cable, baud and parity"},
                       {16, "its buffer overflowed"}});
 }
 

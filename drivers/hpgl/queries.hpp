@@ -28,15 +28,26 @@ public:
     Task<long> ask_number(std::string text);
     Task<std::vector<long>> ask_numbers(std::string text, std::size_t count);
 
+    // The plotter's limits, from OH. If it does not know OH, they come from OW, which gives the
+    // same after IN. The plotter must have nothing else to do.
+    Task<std::vector<long>> ask_limits(bool may_know_oh);
+
     // For a query that was sent among other bytes. Nothing if the deadline comes first.
     Task<std::optional<long>> number_by(Time deadline);
 
+    // Throws, for a query in the plotter's buffer that has not been answered in time. A plotter
+    // that is suspended leaves those waiting, but still answers a control sequence. The buffer is
+    // emptied.
+    Task<> give_up();
+
 private:
     std::string unmarked(const std::string& line) const;
+    std::vector<long> numbers_in(const std::string& reply, std::size_t count) const;
 
     ProtocolIo& io_;
     Duration patience_;
     bool is_marking_ = false;
+    bool has_ignored_oh_ = false;
 };
 
 // Each throws unless the code means that all is well.

@@ -47,7 +47,12 @@ void read_link(DeviceSetup& setup, Settings& settings) {
         settings.own_profiles = load_profiles_in(setup.profile_folder);
     }
     TableReader& options = setup.options;
-    settings.has_replies = options.find<bool>("replies").value_or(settings.profile.answers);
+    const bool is_printer_port = settings.link->is_printer_port();
+    settings.has_replies =
+        options.find<bool>("replies").value_or(settings.profile.answers && !is_printer_port);
+    if (settings.has_replies && is_printer_port) {
+        throw OptionError("replies", "a printer port is only written to");
+    }
     enum class Flow { poll, xon_xoff, hardware, none };
     Flow flow = settings.has_replies ? Flow::poll : Flow::xon_xoff;
     if (options.find<std::string>("flow")) {

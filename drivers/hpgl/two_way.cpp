@@ -5,56 +5,17 @@
 #include "plotd/drivers/hpgl/controller.hpp"
 #include "plotd/drivers/hpgl/facts.hpp"
 #include "plotd/drivers/hpgl/queries.hpp"
+#include "plotd/drivers/hpgl/send_window.hpp"
 
 namespace plotd::hpgl {
 namespace {
 
 using namespace std::chrono_literals;
 
-// The instructions that have been sent and are not yet proven. Together they always fit the
-// plotter's buffer. So the buffer cannot overflow, and at most one buffer is ever drawn twice.
-class SendWindow {
-public:
-    SendWindow(StepQueue& queue, std::size_t buffer) : queue_(queue), buffer_(buffer) {}
-
-    std::size_t sent() const { return sent_; }
-    bool has_room_for(std::size_t bytes) const { return sent_ + bytes - proven_ <= buffer_; }
-    Duration duration() const { return duration_of(seconds_); }
-
-    void add(const Instruction& instruction) {
-        sent_ += instruction.text.size();
-        seconds_ += instruction.seconds;
-        entries_.push_back({sent_, instruction.mark, instruction.seconds});
-    }
-
-    // An instruction may still be running after it has left the buffer. It is proven once the next
-    // instruction has left too. A large buffer waits for one more, to be safe.
-    void plotter_has_read(std::size_t bytes) {
-        const std::size_t lag = buffer_ < 256 ? 1 : 2;
-        while (entries_.size() > lag && entries_[lag].end <= bytes) {
-            queue_.prove(entries_.front().mark);
-            proven_ = entries_.front().end;
-            seconds_ -= entries_.front().seconds;
-            entries_.pop_front();
-        }
-    }
-
-    Mark last_mark() const { return entries_.empty() ? queue_.proven() : entries_.back().mark; }
-
-private:
-    struct Entry {
-        std::size_t end;
-        Mark mark;
-        double seconds;
-    };
-
-    StepQueue& queue_;
-    std::size_t buffer_;
-    std::deque<Entry> entries_;
-    std::size_t sent_ = 0;
-    std::size_t proven_ = 0;
-    double seconds_ = 0;
-};
+// A plotter with a small buffer that takes longer than this to answer would stand idle for most of
+// the time if each buffer were proven before the next was sent.
+constexpr Duration slow_reply = 100ms;
+constexpr std::size_t unproven_bytes_if_slow = 512;
 
 class TwoWayController final : public HpglController {
 public:
@@ -73,7 +34,10 @@ public:
             throw Error(suspension(state) + '.');
         }
         co_await queries_.ask("\x1b.L");  // answered once the buffer is empty
+        const Time asked_at = io_.now();
         const long buffer = co_await queries_.ask_number(query::free_bytes);
+        constexpr std::size_t exchanged_bytes = 8;
+        reply_delay_ = io_.now() - asked_at - line_time(exchanged_bytes);
         const std::string identity = co_await queries_.ask("OI;");
         facts_ = model_facts(identity, buffer);
         settings_ = with_model(configured_, facts_);
@@ -92,9 +56,13 @@ public:
 
     Task<> draw(StepQueue& queue) override {
         Feed feed = feed_for(queue);
-        SendWindow window(queue, settings_.profile.buffer);
+        const std::size_t buffer = settings_.profile.buffer;
+        const bool is_slow = settings_.polls && buffer < 256 && reply_delay_ > slow_reply;
+        SendWindow window(queue, buffer, is_slow ? unproven_bytes_if_slow : buffer);
         co_await queries_.ask(query::state);
-        if (settings_.polls) {
+        if (is_slow) {
+            co_await stream_by_rare_polling(feed, window, queue);
+        } else if (settings_.polls) {
             co_await stream_by_polling(feed, window, queue);
         } else {
             co_await stream_with_markers(feed, window, queue);
@@ -103,15 +71,11 @@ public:
             co_await discard_buffer(queue);
             co_return;
         }
-        // The manuals do not say whether OA waits for the pen to stand still, so ask again until
-        // the pen has arrived.
         co_await carry_out("");
-        const MachinePoint target = sheet_->to_units(queue.position());
-        const Time deadline = io_.now() + patience_;
-        do {
-            co_await await_pen_up();
-        } while (std::abs(position_.x - target.x) + std::abs(position_.y - target.y) > 2 &&
-                 io_.now() < deadline);
+        co_await await_pen_up();
+        if (feed.has_moved()) {
+            co_await await_arrival(sheet_->to_units(queue.position()));
+        }
         queue.prove(window.last_mark());
     }
 
@@ -121,11 +85,18 @@ public:
     }
 
 private:
-    // The facts are kept only if they make sense.
+    Duration line_time(std::size_t bytes) const {
+        return duration_of(static_cast<double>(bytes) * 10 / settings_.link->baud);
+    }
+
+    // IN comes first, since another program may have left the axes turned or a window set. The
+    // facts are kept only if they make sense.
     Task<> read_paper() {
         const std::optional<Paper> paper = with_model(configured_, facts_).paper;
-        io_.send(paper && paper->select ? fmt::format("PS{};", *paper->select) : "");
-        const std::vector<long> clip = co_await queries_.ask_numbers("OH;", 4);
+        const std::string setup =
+            paper && paper->select ? fmt::format("IN;PS{};", *paper->select) : "IN;";
+        co_await carry_out(setup);
+        const std::vector<long> clip = co_await queries_.ask_limits(settings_.profile.knows_oh);
         add_hard_clip(facts_, configured_, clip);
         settings_ = with_facts(configured_, facts_);
         memory_.facts = facts_;
@@ -136,10 +107,11 @@ private:
         io_.send(instructions + query::instruction_error);
         const Duration wait = patience_ + duration_of(2 * settings_.profile.pen_change + 2);
         const std::optional<long> code = co_await queries_.number_by(io_.now() + wait);
-        if (!code) {
-            throw io_.silence();
+        if (code) {
+            check_instruction_error(*code);
+        } else {
+            co_await queries_.give_up();
         }
-        check_instruction_error(*code);
     }
 
     Task<> await_pen_up() {
@@ -152,6 +124,33 @@ private:
             }
         }
         throw Error("the plotter does not lift its pen.");
+    }
+
+    // The manuals do not say whether OA waits for the pen to stand still, so it is asked again
+    // until the pen has arrived, or has stopped somewhere else.
+    Task<> await_arrival(MachinePoint target) {
+        const auto miss = [&] {
+            return std::hypot(static_cast<double>(position_.x - target.x),
+                              static_cast<double>(position_.y - target.y));
+        };
+        const Duration longest_stand = 2s + duration_of(settings_.profile.pen_change);
+        double least_miss = miss();
+        Time advanced_at = io_.now();
+        while (miss() > 2 && io_.now() < advanced_at + longest_stand) {
+            co_await await_pen_up();
+            if (miss() < least_miss) {
+                least_miss = miss();
+                advanced_at = io_.now();
+            }
+        }
+        constexpr double coarsest_step = 0.2;  // mm; a mechanism may be coarser than its unit
+        if (const double mm = miss() * settings_.profile.unit; mm > coarsest_step) {
+            throw Error(fmt::format(
+                "the plotter says that its pen is at {},{}, which is {:.1f} mm from {},{} where it "
+                "was sent. Check its panel and the sheet. If ink is missing or out of place, "
+                "resume with --from-start.",
+                position_.x, position_.y, mm, target.x, target.y));
+        }
     }
 
     // A chunk is at most what the line carries in a third of a second, because a pause has to wait
@@ -177,18 +176,15 @@ private:
     // busy while the plotter answers.
     Task<> stream_by_polling(Feed& feed, SendWindow& window, StepQueue& queue) {
         const std::size_t buffer = settings_.profile.buffer;
-        std::size_t checked = 0;  // bytes known to have arrived whole
-        std::size_t read = 0;
         std::string_view asked = query::free_bytes;
         Time advanced_at = io_.now();
-        while (!queue.is_interrupted() &&
-               !(feed.is_done() && std::min(read, checked) == window.sent())) {
+        while (!queue.is_interrupted() && !(feed.is_done() && window.is_drained())) {
             const std::vector<std::string> chunk = next_chunk(feed, window, buffer);
             const std::string last = chunk.empty() ? "" : chunk.back();
             const std::size_t arrived = window.sent() - last.size();
             if (asked != query::free_bytes) {
                 asked = query::free_bytes;
-            } else if (checked < arrived) {
+            } else if (window.checked() < arrived) {
                 asked = query::line_error;
             } else if (chunk.empty()) {
                 co_await io_.sleep(buffer < 256 ? 2ms : 25ms);
@@ -200,18 +196,47 @@ private:
             const long answer = co_await queries_.ask_number(std::string(asked) + last);
             if (asked == query::line_error) {
                 check_line_error(answer);
-                checked = arrived;
+                window.plotter_has_checked(arrived);
             } else if (asked == query::state) {
                 queue.delay = suspension(answer);
             } else {
-                const auto held =
-                    static_cast<std::size_t>(std::max(0L, static_cast<long>(buffer) - answer));
-                if (arrived - std::min(arrived, held) > read) {
-                    read = arrived - held;
-                    advanced_at = io_.now();
-                }
+                const std::size_t read = window.read();
+                window.plotter_has_free(answer, arrived);
+                advanced_at = window.read() > read ? io_.now() : advanced_at;
             }
-            window.plotter_has_read(std::min(read, checked));
+        }
+    }
+
+    // Each reply has to make room for as much as it can. So the plotter gets time to read a chunk
+    // before it is asked, and the line's error is asked for only every few chunks.
+    Task<> stream_by_rare_polling(Feed& feed, SendWindow& window, StepQueue& queue) {
+        Time advanced_at = io_.now();
+        Time checked_at = io_.now();
+        while (!queue.is_interrupted() && !(feed.is_done() && window.is_drained())) {
+            const std::size_t start = window.sent();
+            const Duration queued = window.duration();
+            for (const std::string& text : next_chunk(feed, window, settings_.profile.buffer)) {
+                io_.send(text);
+            }
+            const std::size_t unchecked = window.sent() - window.checked();
+            if (unchecked >= unproven_bytes_if_slow / 2 ||
+                (unchecked != 0 && (feed.is_done() || io_.now() > checked_at + 3s))) {
+                const long code = co_await queries_.ask_number(query::line_error);
+                check_line_error(code);
+                window.plotter_has_checked(window.sent());
+                checked_at = io_.now();
+            } else if (io_.now() > advanced_at + 1s || !queue.delay.empty()) {
+                const long state = co_await queries_.ask_number(query::state);
+                queue.delay = suspension(state);
+            } else {
+                const Duration reading =
+                    std::max(line_time(window.sent() - start), window.duration() - queued);
+                co_await io_.sleep(std::min<Duration>(reading, 300ms));
+            }
+            const long free_bytes = co_await queries_.ask_number(query::free_bytes);
+            const std::size_t read = window.read();
+            window.plotter_has_free(free_bytes, window.sent());
+            advanced_at = window.read() > read ? io_.now() : advanced_at;
         }
     }
 
@@ -231,7 +256,7 @@ private:
             std::optional<long> code;
             while (!code && !queue.is_interrupted()) {
                 if (io_.now() >= deadline) {
-                    throw io_.silence();
+                    co_await queries_.give_up();
                 }
                 code = co_await queries_.number_by(io_.now() + 50ms);
             }
@@ -239,6 +264,7 @@ private:
                 check_instruction_error(*code);
                 const long line_code = co_await queries_.ask_number(query::line_error);
                 check_line_error(line_code);
+                window.plotter_has_checked(marker);
                 window.plotter_has_read(marker);
             }
         }
@@ -260,6 +286,7 @@ private:
     MachineMemory& memory_;
     Options facts_;
     Duration patience_;
+    Duration reply_delay_{};  // beyond the time on the line
     Queries queries_;
 };
 

@@ -18,7 +18,8 @@ public:
     using HpglController::HpglController;
 
     Task<> connect(bool /*is_newly_opened*/) override {
-        io_.send(settings_.profile.answers ? handshake_setup() : "");
+        const bool has_handshake = settings_.profile.answers && !settings_.link->is_printer_port();
+        io_.send(has_handshake ? handshake_setup() : "");
         co_return;
     }
 

@@ -147,5 +147,19 @@ TEST(PortScan, ReadsUsbIdentitiesAndPrefersLastingNames) {
     EXPECT_EQ(found[0].uri, "ebb:/dev/serial/by-id/usb-EiBotBoard?model=v3");
 }
 
+TEST(PortScan, OffersAPrinterPortAsACutter) {
+    const TestFolder root;
+    create_directories(root.path() / "sys/usb/1-1");
+    root.write("sys/usb/1-1/idVendor", "0483\n");
+    for (const char* name : {"lp0", "hiddev0"}) {
+        const std::filesystem::path port = root.path() / "sys/class/usbmisc" / name;
+        create_directories(port);
+        create_symlink(root.path() / "sys/usb/1-1", port / "device");
+    }
+    const std::vector<DeviceReport> found = scan_usb_ports(root.path());
+    ASSERT_EQ(found.size(), 1U);
+    EXPECT_EQ(found[0].uri, "hpgl:/dev/usb/lp0?model=cutter");
+}
+
 }  // namespace
 }  // namespace plotd

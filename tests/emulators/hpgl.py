@@ -35,7 +35,9 @@ class Hpgl(HpglInterface):
 
     `oa_waits` makes OA wait for standstill instead. `answers=False` is a cutter: it never
     replies, has the nominal unit, takes FS and always holds its tool. `xonxoff` turns that
-    handshake on from power-up, as a cutter's panel does.
+    handshake on from power-up, as a cutter's panel does. `left_turned` is as after another
+    program's RO90: the limits are reported with their axes swapped until IN. The interface takes
+    the other keywords.
     """
 
     def __init__(
@@ -50,23 +52,32 @@ class Hpgl(HpglInterface):
         xonxoff=False,
         buffer=None,
         boot_seconds=2.0,
+        left_turned=False,
+        **interface,
     ):
         self.model = model
         self._traits = MODELS[model]
         self.unit = self._traits.unit if answers else 0.025
         self.pages_fed = 0
-        super().__init__(None, baud, buffer or self._traits.buffer, boot_seconds, answers, xonxoff)
+        buffer = buffer or self._traits.buffer
+        super().__init__(None, baud, buffer, boot_seconds, answers, xonxoff, **interface)
         self._switched_paper = "a" if paper == "letter" else paper
         self._pen_delay = pen_delay
         self._pen_change = pen_change
         self._oa_waits = oa_waits
         extras = self._traits.extras + (() if answers else ("FS",))
         self._parameter_counts = {
-            **dict.fromkeys(QUERIES, 0),
+            **dict.fromkeys(set(QUERIES) - set(self._traits.lacks), 0),
             **SETTINGS,
             **dict.fromkeys(extras, 1),
         }
+        self._drops_moves = False
         self._power_up()
+        self._is_turned = left_turned
+
+    def drop_moves(self):
+        """Moves are read without an error and not made, as when they lie outside a window."""
+        self._drops_moves = True
 
     def press_view(self):
         """Plotting stops, with the pen up, after the present move."""
@@ -103,16 +114,22 @@ class Hpgl(HpglInterface):
     def _select_paper(self, paper):
         self._paper = paper
         self.limits = self._traits.limits[paper]
+        self._zero = tuple(limit // 2 if self._traits.is_centred else 0 for limit in self.limits)
         self._carriage.size = tuple(limit * self.unit for limit in self.limits)
 
     def _initialise(self):
         self._error = 0
         self._is_initialised = True
+        self._is_turned = False
         self._is_relative = False
         self._speed = None
 
     def _actual(self):
         return tuple(round(mm / self.unit) for mm in self._carriage.counters[:2])
+
+    def _from_zero(self, point):
+        """Points are kept as from the sheet's corner, wherever the host's 0,0 is."""
+        return (point[0] - self._zero[0], point[1] - self._zero[1])
 
     def _peek(self):
         yield lambda: self._inbox.data
@@ -191,9 +208,9 @@ class Hpgl(HpglInterface):
 
     def _answer(self, query):
         if query == "OA":
-            return (*self._actual(), int(self.pen_is_down))
+            return (*self._from_zero(self._actual()), int(self.pen_is_down))
         if query == "OC":
-            return (*self._commanded, int(self._wants_pen_down))
+            return (*self._from_zero(self._commanded), int(self._wants_pen_down))
         if query == "OE":
             error, self._error = self._error, 0
             return (error,)
@@ -203,7 +220,9 @@ class Hpgl(HpglInterface):
             return (status,)
         if query == "OP" and self.model == "7475A":
             return SCALING_POINTS_7475A[self._paper]
-        return {"OF": (40, 40), "OI": (self.model,)}.get(query, (0, 0, *self.limits))
+        limits = self.limits[::-1] if self._is_turned else self.limits
+        corners = (*self._from_zero((0, 0)), *self._from_zero(limits))
+        return {"OF": (40, 40), "OI": (self.model,)}.get(query, corners)
 
     def _set(self, name, value):
         if name == "IN":
@@ -254,8 +273,11 @@ class Hpgl(HpglInterface):
         self._steps.append(self._swing(down and self._is_within_limits(self._commanded)))
 
     def _line_to(self, x, y):
+        if self._drops_moves:
+            return
         start = self._commanded
-        end = self._commanded = (start[0] + x, start[1] + y) if self._is_relative else (x, y)
+        base = start if self._is_relative else self._zero
+        end = self._commanded = (base[0] + x, base[1] + y)
         if self._is_within_limits(start) and self._is_within_limits(end):
             self._steps.append(self._travel(end, self._wants_pen_down))
             return

@@ -20,14 +20,38 @@ def _characters(codes):
     return "".join(chr(code) for code in codes if code)
 
 
+def _with_parity(text, parity):
+    """Seven data bits and a parity bit, as a port that is set to eight data bits reads them."""
+    wanted = ("even", "odd").index(parity)
+    return "".join(chr(ord(c) | (0x80 if ord(c).bit_count() % 2 != wanted else 0)) for c in text)
+
+
 class HpglInterface(Machine):
-    """The part of the plotter that works ahead of the buffer. Hpgl adds the part behind it."""
+    """The part of the plotter that works ahead of the buffer. Hpgl adds the part behind it.
+
+    Each reply takes `reply_seconds` to come. The buffer overflows when fewer than `false_room`
+    bytes are free. `parity` is "even" or "odd", with seven data bits.
+    """
 
     BURST = rb"\x1b\..|[^;:,\x05\x1b]{0,7}[;:,\x05]|[^\x1b]{1,8}|."
     ENDINGS = b";"
 
-    def __init__(self, size, baud, buffer, boot_seconds, answers, xonxoff):
+    def __init__(
+        self,
+        size,
+        baud,
+        buffer,
+        boot_seconds,
+        answers,
+        xonxoff,
+        reply_seconds=0.0,
+        false_room=0,
+        parity=None,
+    ):
         super().__init__(size, baud, buffer, boot_seconds)
+        self._reply_seconds = reply_seconds
+        self._false_room = false_room
+        self._parity = parity
         self._answers = answers
         self._powers_up_with_xonxoff = xonxoff
 
@@ -42,6 +66,9 @@ class HpglInterface(Machine):
 
     def _discard_instructions(self):
         raise NotImplementedError
+
+    def _say(self, text):
+        super()._say(_with_parity(text, self._parity) if self._parity else text)
 
     def _power_up(self):
         self._is_in_view = False
@@ -121,6 +148,8 @@ class HpglInterface(Machine):
         self._count_queries(text)
         if not self._store(text):
             self._io_error = self._io_error or 16
+        elif self._inbox.free < self._false_room:
+            self._fail(16, f"overflow with {self._inbox.free} bytes said to be free")
         if self._xoff and self._go_ahead and not self._enquiry and not self._has_sent_xoff:
             if self._inbox.free <= self._block:
                 self._has_sent_xoff = True
@@ -166,7 +195,7 @@ class HpglInterface(Machine):
             if self._trigger:
                 self._awaited_byte = self._trigger
                 yield lambda: self._awaited_byte is None
-            yield self._reply_delay
+            yield self._reply_delay + self._reply_seconds
             text = f"{self._reply_start}{self._pending[0][0]}{self._reply_end}"
             for piece in text if self._character_delay else [text]:
                 yield self._character_delay

@@ -1,4 +1,4 @@
-"""The HP plotters' figures: limits in plotter units, buffers, pens and speeds."""
+"""The plotters' figures: limits in plotter units, buffers, pens and speeds."""
 
 from typing import NamedTuple
 
@@ -10,6 +10,8 @@ class Model(NamedTuple):
     top_speed: float  # cm/s
     limits: dict
     extras: tuple  # instructions that not every model has
+    lacks: tuple = ()  # queries
+    is_centred: bool = False  # 0,0 is the middle of the sheet, and the limits are from its corner
 
 
 MODELS = {
@@ -30,6 +32,12 @@ MODELS = {
         ("PG", "FS"),
     ),
     "7440A": Model(0.025, 60, 8, 40.0, {"a4": (10900, 7650), "a": (10300, 7650)}, ()),
+    "7470A": Model(0.025, 255, 2, 38.1, {"a4": (10900, 7650), "a": (10300, 7650)}, (), ("OH",)),
+    # A flatbed's limits are those of its bed, whatever sheet lies on it.
+    "DXY-1300": Model(0.025, 1024, 8, 42.0, dict.fromkeys(("a4", "a3"), (16800, 11880)), ()),
+    "DXY-880": Model(0.025, 1024, 8, 20.0, {"a4": (15200, 10800)}, (), ("OH",)),
+    # It stands for HP's large plotters. The figures are round ones, not the model's own.
+    "7580B": Model(0.025, 1024, 8, 60.0, {"a1": (32000, 22000)}, (), is_centred=True),
 }
 SCALING_POINTS_7475A = {
     "a4": (603, 521, 10603, 7721),

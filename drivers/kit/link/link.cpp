@@ -1,5 +1,6 @@
 #include "plotd/drivers/kit/link/link.hpp"
 
+#include <poll.h>
 #include <unistd.h>
 
 #include <array>
@@ -22,10 +23,16 @@ public:
 
     void open() override {
         port_ = open_port(settings_, is_abandoned_);
+        is_printer_ = settings_.is_printer_port();
         waiter_.watch(port_.number());
     }
 
     void close() override {
+        if (is_printer_ && is_open()) {
+            // Closing a printer port cuts off the write that is under way.
+            constexpr int longest_wait_ms = 1000;
+            printer_events(longest_wait_ms);
+        }
         waiter_.forget();
         close_port(std::move(port_));
     }
@@ -34,7 +41,8 @@ public:
     Time now() const override { return Time::clock::now(); }
 
     void wait(bool wants_to_write, Time deadline) override {
-        const unsigned conditions = Waiter::readable | (wants_to_write ? Waiter::writable : 0U);
+        const unsigned conditions =
+            (is_printer_ ? 0U : Waiter::readable) | (wants_to_write ? Waiter::writable : 0U);
         waiter_.wait(is_open() ? conditions : 0,
                      deadline == Time::max() ? std::nullopt : std::optional(deadline));
     }
@@ -43,6 +51,12 @@ public:
     void abandon() override { is_abandoned_ = true; }
 
     std::string_view read() override {
+        if (is_printer_) {
+            if ((printer_events(0) & (POLLHUP | POLLERR)) != 0) {
+                throw lost();
+            }
+            return {};
+        }
         const ssize_t count = ::read(port_.number(), input_.data(), input_.size());
         if (count == 0) {
             throw lost();
@@ -54,9 +68,20 @@ public:
         return checked(::write(port_.number(), bytes.data(), bytes.size()));
     }
 
-    std::size_t backlog() const override { return port_backlog(port_); }
+    // A printer port tells only whether its last write has been delivered.
+    std::size_t backlog() const override {
+        if (is_printer_) {
+            return (printer_events(0) & POLLOUT) != 0 ? 0 : 1;
+        }
+        return port_backlog(port_);
+    }
 
 private:
+    int printer_events(int wait_ms) const {
+        pollfd port{port_.number(), POLLOUT, 0};
+        return ::poll(&port, 1, wait_ms) > 0 ? port.revents : 0;
+    }
+
     std::size_t checked(ssize_t count) const {
         if (count < 0 && errno != EAGAIN && errno != EINTR) {
             throw lost();
@@ -71,6 +96,7 @@ private:
 
     LinkSettings settings_;
     Descriptor port_;
+    bool is_printer_ = false;
     Waiter waiter_;
     std::atomic<bool> is_abandoned_ = false;
     std::array<char, 4096> input_{};

@@ -54,7 +54,7 @@ public:
 
 using MakeLink = std::function<std::unique_ptr<Link>(const LinkSettings&)>;
 
-// A serial port or a TCP connection, on the real clock.
+// A serial port, a printer port or a TCP connection, on the real clock.
 std::unique_ptr<Link> make_port_link(const LinkSettings& settings);
 
 }  // namespace plotd

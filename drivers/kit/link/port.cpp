@@ -22,20 +22,22 @@ namespace asio = boost::asio;
 
 constexpr std::string_view tcp_scheme = "tcp://";
 
+Descriptor open_locked(const std::string& path, int access) {
+    Descriptor port = Descriptor::open(path, access | O_NOCTTY | O_NONBLOCK);
+    if (::flock(port.number(), LOCK_EX | LOCK_NB) != 0) {
+        throw Error(path + " is in use by another program or device");
+    }
+    return port;
+}
+
 Descriptor open_serial(const LinkSettings& settings) {
     // The lock comes first, so that the settings of a port in use are left alone.
-    Descriptor link = Descriptor::open(settings.target, O_RDWR | O_NOCTTY | O_NONBLOCK);
-    if (::flock(link.number(), LOCK_EX | LOCK_NB) != 0) {
-        throw Error(settings.target + " is in use by another program or device");
-    }
+    Descriptor link = open_locked(settings.target, O_RDWR);
     asio::io_context context;
-    set_raw_mode(link, settings.baud);
+    set_raw_mode(link, settings.baud, settings.framing);
     asio::serial_port port(context, ::fcntl(link.number(), F_DUPFD_CLOEXEC, 0));
     using Flow = asio::serial_port::flow_control;
     constexpr std::array flows{Flow::none, Flow::software, Flow::hardware};
-    port.set_option(asio::serial_port::character_size(8));
-    port.set_option(asio::serial_port::parity());
-    port.set_option(asio::serial_port::stop_bits());
     port.set_option(Flow(flows.at(static_cast<std::size_t>(settings.handshake))));
     ::tcflush(link.number(), TCIOFLUSH);
     ::tcflow(link.number(), TCOON);
@@ -77,7 +79,11 @@ OptionTable LinkSettings::options(std::string_view usual_baud, std::string_view 
     return {
         {.name = "baud", .type = number, .unit = "baud", .range = {50, 12'000'000},
          .by_default = usual_baud,
-         .help = "The speed of a serial port, with 8 data bits, no parity and 1 stop bit."},
+         .help = "The speed of a serial port."},
+        {.name = "data-bits", .type = whole, .range = {7, 8}, .by_default = "8",
+         .help = "The data bits in each character on a serial port, which has 1 stop bit."},
+        {.name = "parity", .type = choice, .choices = "none|even|odd", .by_default = "none",
+         .help = "The parity of a serial port."},
         {.name = "timeout", .type = number, .unit = "s", .range = {0.1, 3600},
          .by_default = usual_timeout,
          .help = "How long a machine may be silent before its job is held."},
@@ -100,6 +106,8 @@ std::optional<LinkSettings> LinkSettings::read(const std::string& target, TableR
         parse_tcp_address(target.substr(tcp_scheme.size()));
     }
     link.timeout = options.get<double>("timeout");
+    link.framing = {static_cast<unsigned>(options.get<double>("data-bits")),
+                    options.choice<Parity>("parity")};
     return link;
 }
 
@@ -107,11 +115,28 @@ bool LinkSettings::is_tcp() const {
     return target.starts_with(tcp_scheme);
 }
 
+bool LinkSettings::is_printer_port() const {
+    std::error_code unknown;
+    const std::filesystem::path port = std::filesystem::weakly_canonical(target, unknown);
+    return port.parent_path().filename() == "usb" && port.filename().native().starts_with("lp");
+}
+
 std::string LinkSettings::describe() const {
-    return is_tcp() ? target : fmt::format("{} at {} baud", target, baud);
+    if (is_tcp() || is_printer_port()) {
+        return target;
+    }
+    if (framing == Framing{}) {
+        return fmt::format("{} at {} baud", target, baud);
+    }
+    constexpr std::array parities{"no", "even", "odd"};
+    return fmt::format("{} at {} baud with {} data bits and {} parity", target, baud,
+                       framing.data_bits, parities.at(static_cast<std::size_t>(framing.parity)));
 }
 
 Descriptor open_port(const LinkSettings& settings, const std::atomic<bool>& is_abandoned) {
+    if (settings.is_printer_port()) {
+        return open_locked(settings.target, O_WRONLY);
+    }
     try {
         return settings.is_tcp() ? open_tcp(settings, is_abandoned) : open_serial(settings);
     } catch (const boost::system::system_error& error) {

@@ -1,10 +1,11 @@
-// Opens serial ports and TCP connections to machines.
+// Opens serial ports, USB printer ports and TCP connections to machines.
 #pragma once
 
 #include <atomic>
 #include <optional>
 #include <string>
 
+#include "plotd/drivers/kit/link/framing.hpp"
 #include "plotd/protocol/base/descriptor.hpp"
 #include "plotd/protocol/option_table.hpp"
 
@@ -29,6 +30,7 @@ struct LinkSettings {
     unsigned baud = 9600;
     Handshake handshake = Handshake::none;
     double timeout = 10;  // seconds of silence after which the machine counts as gone
+    Framing framing;
 
     static OptionTable options(std::string_view usual_baud, std::string_view usual_timeout);
 
@@ -38,6 +40,9 @@ struct LinkSettings {
                                             bool was_machine);
 
     bool is_tcp() const;
+
+    // Whether the target is, or links to, a port such as /dev/usb/lp0. It is only written to.
+    bool is_printer_port() const;
 
     // "/dev/ttyUSB0 at 9600 baud"
     std::string describe() const;

@@ -27,6 +27,11 @@ public:
     std::string& output() { return output_; }
     void set_backlog(std::size_t bytes) { backlog_ = bytes; }
 
+    // These bracket a controller's connect(). In between, the machine has yet to show that it
+    // speaks the protocol, so silence() takes whatever it says for a sign of the wrong firmware.
+    void begin_greeting();
+    void end_greeting();
+
     // Call this before destroying a task that is waiting here.
     void abandon() { waiting_ = nullptr; }
 
@@ -59,11 +64,17 @@ public:
     // The next line. Throws silence() if no line comes in time.
     Task<std::string> line(Duration patience);
 
+    // The awaited answer has not come. Says what was heard instead, and what that suggests.
     LinkError silence() const;
+
+    // For an answer that came and makes no sense.
+    Error misunderstanding(std::string_view answer) const;
 
 private:
     std::string name_;
     std::string input_;
+    std::string heard_;  // the latest input, whether or not it has been taken
+    bool is_greeting_ = false;
     std::string output_;
     std::size_t backlog_ = 0;
     Time now_;

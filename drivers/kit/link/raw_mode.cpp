@@ -29,14 +29,22 @@ tcflag_t code_for(unsigned baud) {
     return BOTHER;
 }
 
+tcflag_t code_for(Framing framing) {
+    constexpr std::array<tcflag_t, 3> parities{0, PARENB, PARENB | PARODD};
+    return (framing.data_bits == 7 ? CS7 : CS8) |
+           parities.at(static_cast<std::size_t>(framing.parity));
+}
+
 }  // namespace
 
-void set_raw_mode(const Descriptor& port, unsigned baud) {
+void set_raw_mode(const Descriptor& port, unsigned baud, Framing framing) {
     termios2 settings{};
     if (::ioctl(port.number(), TCGETS2, &settings) == 0) {
-        settings.c_cflag =
-            (settings.c_cflag & ~(CBAUD | CIBAUD | HUPCL)) | code_for(baud) | CREAD | CLOCAL;
-        settings.c_iflag = settings.c_oflag = settings.c_lflag = 0;
+        settings.c_cflag &= ~(CBAUD | CIBAUD | HUPCL | CSIZE | PARENB | PARODD | CMSPAR | CSTOPB);
+        settings.c_cflag |= code_for(baud) | code_for(framing) | CREAD | CLOCAL;
+        // An adapter may hand the parity bit on as an eighth data bit.
+        settings.c_iflag = framing.data_bits == 7 ? ISTRIP : 0;
+        settings.c_oflag = settings.c_lflag = 0;
         settings.c_cc[VMIN] = 1;
         settings.c_cc[VTIME] = 0;
         settings.c_ispeed = settings.c_ospeed = baud;

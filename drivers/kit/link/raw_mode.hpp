@@ -2,6 +2,7 @@
 // termios2 cannot be included together with <termios.h>.
 #pragma once
 
+#include "plotd/drivers/kit/link/framing.hpp"
 #include "plotd/protocol/base/descriptor.hpp"
 
 namespace plotd {
@@ -9,6 +10,6 @@ namespace plotd {
 // Makes the port pass bytes unchanged, at any baud rate, including Marlin's 250,000. DTR stays high
 // when the port is closed. Otherwise opening it again would reboot an Arduino, and the machine
 // would forget its position.
-void set_raw_mode(const Descriptor& port, unsigned baud);
+void set_raw_mode(const Descriptor& port, unsigned baud, Framing framing);
 
 }  // namespace plotd

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <array>
+#include <optional>
 
 #include "plotd/protocol/base/descriptor.hpp"
 #include "plotd/protocol/base/strings.hpp"
@@ -33,6 +34,8 @@ constexpr auto guesses = std::to_array<Guess>({
     {"", "hpgl", "baud=9600", "a serial adapter, perhaps to an HP-GL plotter"},
 });
 
+constexpr Guess printer_guess{"", "hpgl", "model=cutter", "a printer port, perhaps a cutter's"};
+
 std::string attribute(const fs::path& file) {
     std::error_code ignored;
     return exists(file, ignored)
@@ -51,30 +54,49 @@ std::string lasting_name(const fs::path& root, const fs::path& port) {
     return "/dev" / port;
 }
 
+// The USB device that a port in sys/class belongs to, if it belongs to one.
+std::optional<fs::path> usb_device_of(const fs::path& port) {
+    std::error_code ignored;
+    fs::path usb = canonical(port / "device", ignored);
+    while (usb.has_relative_path() && !exists(usb / "idVendor", ignored)) {
+        usb = usb.parent_path();
+    }
+    return usb.has_relative_path() ? std::optional(usb) : std::nullopt;
+}
+
+std::string usb_identity(const fs::path& usb) {
+    return attribute(usb / "idVendor") + ':' + attribute(usb / "idProduct");
+}
+
+DeviceReport report_of(const fs::path& port, const std::string& target, const fs::path& usb,
+                       const Guess& guess) {
+    return {.name = port.filename(),
+            .driver = std::string(guess.driver),
+            .state = "found",
+            .uri = fmt::format("{}:{}?{}", guess.driver, target, guess.options),
+            .note = fmt::format("{} {}: {}", usb_identity(usb), attribute(usb / "product"),
+                                guess.what)};
+}
+
 }  // namespace
 
 std::vector<DeviceReport> scan_usb_ports(const fs::path& root) {
     std::vector<DeviceReport> found;
     std::error_code ignored;
     for (const auto& tty : fs::directory_iterator(root / "sys/class/tty", ignored)) {
-        fs::path usb = canonical(tty.path() / "device", ignored);
-        while (usb.has_relative_path() && !exists(usb / "idVendor", ignored)) {
-            usb = usb.parent_path();
+        if (const std::optional<fs::path> usb = usb_device_of(tty)) {
+            const std::string identity = usb_identity(*usb);
+            const Guess& guess = *std::ranges::find_if(
+                guesses, [&](const Guess& g) { return identity.starts_with(g.identity); });
+            found.push_back(report_of(tty, lasting_name(root, tty.path().filename()), *usb, guess));
         }
-        if (!usb.has_relative_path()) {
-            continue;
+    }
+    for (const auto& port : fs::directory_iterator(root / "sys/class/usbmisc", ignored)) {
+        const std::string name = port.path().filename();
+        if (const std::optional<fs::path> usb = usb_device_of(port);
+            usb && name.starts_with("lp")) {
+            found.push_back(report_of(port, "/dev/usb/" + name, *usb, printer_guess));
         }
-        const std::string identity =
-            attribute(usb / "idVendor") + ':' + attribute(usb / "idProduct");
-        const Guess& guess = *std::ranges::find_if(
-            guesses, [&](const Guess& g) { return identity.starts_with(g.identity); });
-        const fs::path port = tty.path().filename();
-        found.push_back(
-            {.name = port,
-             .driver = std::string(guess.driver),
-             .state = "found",
-             .uri = fmt::format("{}:{}?{}", guess.driver, lasting_name(root, port), guess.options),
-             .note = fmt::format("{} {}: {}", identity, attribute(usb / "product"), guess.what)});
     }
     std::ranges::sort(found, {}, &DeviceReport::name);
     return found;

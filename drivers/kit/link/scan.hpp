@@ -1,4 +1,4 @@
-// Finds the serial ports that may have a plotter on them, without opening any.
+// Finds the serial and printer ports that may have a plotter on them, without opening any.
 #pragma once
 
 #include <filesystem>
