@@ -47,6 +47,7 @@ class Model(NamedTuple):
     must_home: bool = False  # it is locked until it has been homed
     corner: tuple = (0, 0)  # where homing leaves the pen
     reboots_on_open: bool = False
+    hard_clip: tuple = ((10, 4), (11040 / 40.2, 7721 / 40.2))  # on HP-GL's A4: its corner and size
 
     @property
     def is_hpgl(self):
@@ -56,8 +57,8 @@ class Model(NamedTuple):
     def placement(self, options, origin):
         may_turn = options.get("turn") != "off"
         if self.is_hpgl:
-            limits = (11040 / 40.2, 7721 / 40.2)
-            return Placement((-10, -4), (0, 0), limits, may_turn, True, paper_height=210)
+            (left, bottom), limits = self.hard_clip
+            return Placement((-left, -bottom), (0, 0), limits, may_turn, True, paper_height=210)
         bed = tuple(map(int, options["size"].split("x"))) if options.get("size") else BED
         return Placement(origin, origin, bed, may_turn, not self.uri.startswith("ebb"))
 
@@ -119,6 +120,20 @@ MODELS = {
         {**_TURN, **_SPEED},
         {"paper": "a3"},
     ),
+    "hpgl-slow": Model(
+        functools.partial(Hpgl, "7440A", pen_change=0.5, reply_seconds=0.26),
+        "hpgl:?model=hp7440a&paper=a4",
+        {**_TURN, **_SPEED},
+        {},
+        hard_clip=((15, 10), (10900 / 40, 7650 / 40)),
+    ),
+    "hpgl-without-oh": Model(
+        functools.partial(Hpgl, "7470A", pen_change=0.5),
+        "hpgl:?model=hp7470a&paper=a4",
+        {**_TURN, **_SPEED},
+        {},
+        hard_clip=((15, 10), (10900 / 40, 7650 / 40)),
+    ),
     "ebb": Model(
         functools.partial(Ebb, size=BED),
         "ebb:?size={}x{}".format(*BED),
@@ -130,7 +145,7 @@ MODELS = {
 PROTOCOLS = [
     ["grbl", "grbl-switches", "grbl-rebooting"],
     ["marlin-switches", "marlin-servo", "marlin"],
-    ["hpgl"],
+    ["hpgl", "hpgl-slow", "hpgl-without-oh"],
     ["ebb"],
 ]
 
