@@ -64,6 +64,9 @@ public:
     // Ends a job: the pen is put away, and the carriage goes to the origin.
     virtual Task<> park() = 0;
 
+    // The carriage is at the origin, and no job waits. A machine may now switch its motors off.
+    virtual Task<> rest() { co_return; }
+
     virtual Task<> lower_pen() = 0;
 
     // Finds the origin by the machine's own switches. False, without a move, if it has none.

@@ -196,6 +196,20 @@ void MachineConnection::park() {
     settle_at(state_.memory.origin);
 }
 
+// The work that came before has succeeded, so a fault here is left for the next connection to find.
+void MachineConnection::rest() noexcept {
+    if (!controller_ || state_.memory.is_away) {
+        return;
+    }
+    try {
+        runner_.run([&] { return controller_->rest(); }, [] { return Time::max(); });
+    } catch (const std::exception& fault) {
+        log::warning("{}: its motors may still be on, as {}", setup_.name, fault.what());
+        controller_.reset();
+        runner_.close();
+    }
+}
+
 // The carriage is known to stand at this origin.
 void MachineConnection::settle_at(AxisPoint origin) {
     state_.memory.origin = origin;

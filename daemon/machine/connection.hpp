@@ -69,6 +69,9 @@ public:
 
     void park();
 
+    // No job needs the machine, so it may switch its motors off if it is at its origin.
+    void rest() noexcept;
+
     // The last call, for a pen that the operator has put down.
     void leave_pen_up();
 

@@ -175,6 +175,7 @@ bool Machine::carry_out_order() {
     std::optional<std::string> failure;
     try {
         order.work(connection_);
+        rest_if_unneeded(nullptr);
         release("");
     } catch (const std::exception& fault) {
         if (dynamic_cast<const Refusal*>(&fault) == nullptr) {
@@ -220,12 +221,27 @@ bool Machine::take_up_job() {
     } else if (const std::optional<ResumeRequest> request = job->take_up()) {
         stop = run_plot(connection_, *job, *request);
     }
+    if (stop && (stop->kind == PlotStop::Kind::done || stop->kind == PlotStop::Kind::cancelled)) {
+        rest_if_unneeded(job.get());
+    }
     // A client that hears of the stop may give an order at once, so the machine is freed first.
     release("");
     if (stop) {
         job->report_stop(*stop, connection_.knowledge().is_in_doubt);
     }
     return true;
+}
+
+// `ending` is a job that is over, but has not yet been told so.
+void Machine::rest_if_unneeded(const QueuedJob* ending) {
+    std::unique_lock lock(mutex_);
+    const bool is_needed = std::ranges::any_of(queue_, [&](const std::shared_ptr<QueuedJob>& job) {
+        return job.get() != ending && (holds_machine(job) || job->glance().is_ready);
+    });
+    lock.unlock();
+    if (!is_needed) {
+        connection_.rest();
+    }
 }
 
 // Nothing announces a port that is plugged in, so it is looked for while a job waits.

@@ -61,6 +61,7 @@ private:
     void work();
     bool carry_out_order();
     bool take_up_job();
+    void rest_if_unneeded(const QueuedJob* ending);
     void await_link(QueuedJob& job);
     std::shared_ptr<QueuedJob> next_job() const;
     std::future<std::optional<std::string>> add_order(std::function<void(MachineConnection&)> work);

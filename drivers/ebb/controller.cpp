@@ -2,10 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "plotd/drivers/ebb/board.hpp"
 #include "plotd/drivers/ebb/feed.hpp"
-#include "plotd/protocol/base/decimal.hpp"
-#include "plotd/protocol/base/strings.hpp"
-#include "plotd/protocol/base/units.hpp"
 
 namespace plotd::ebb {
 namespace {
@@ -15,46 +13,49 @@ using namespace std::chrono_literals;
 // One order runs and one waits, so a third is accepted only when the first is done.
 constexpr std::size_t orders_held = 2;
 
-std::int64_t servo_pulse(double per_cent) {
-    return nearest_whole(std::lerp(9855, 27831, per_cent / 100));
-}
+// About 4 V. The board compares every 2 ms, so a higher reading would also catch harmless ripple.
+constexpr std::int64_t deepest_harmless_dip = 135;
 
-MachinePoint parse_steps(const std::string& reply) {
-    const std::vector<std::string_view> parts = split(reply, ',');
-    if (parts.size() != 2) {
-        throw Error("the board's step count " + quote(reply) + " makes no sense.");
-    }
-    const auto count = [](std::string_view text) {
-        return nearest_whole(std::clamp(parse_number(text), -1e10, 1e10));
-    };
-    return {count(parts[0]), count(parts[1])};
-}
+// Firmware 2 remembers no dip, so the supply is read about as often as a move is sent.
+constexpr Duration supply_interval = 20ms;
+constexpr Duration look_interval = 100ms;
 
 class Ebb final : public Controller {
 public:
-    Ebb(Settings settings, ProtocolIo& io, const MachineMemory& memory)
+    Ebb(Settings settings, ProtocolIo& io, MachineMemory& memory)
         : settings_(std::move(settings)),
           io_(io),
           memory_(memory),
-          patience_(duration_of(settings_.link.timeout)) {}
+          board_(io, duration_of(settings_.link.timeout + settings_.lift.extra_seconds)) {}
 
     Task<> connect(bool /*is_newly_opened*/) override {
-        co_await await_version();
-        co_await await_standstill();
-        steps_ = co_await read_steps();
-        was_at_zero_ = steps_ == MachinePoint{};
+        co_await board_.connect();
+        steps_ = co_await board_.read_steps();
+        position_ = Position::at_zero;
+        if (!is_at_zero()) {
+            const bool is_trusted = co_await can_trust_count();
+            position_ = is_trusted ? Position::known : Position::lost;
+            if (!is_trusted) {
+                co_await give_up_position();
+            }
+        }
     }
 
-    Position position_at_connect() const override {
-        return was_at_zero_ ? Position::at_zero : Position::known;
-    }
+    Position position_at_connect() const override { return position_; }
 
     Task<> begin(Size page) override {
         page_ = page;
         settings_.origin = memory_.origin;
         co_await expect_steps();
-        co_await command(fmt::format("SC,4,{}", servo_pulse(settings_.up)));
-        co_await command(fmt::format("SC,5,{}", servo_pulse(settings_.down)));
+        const Board::Supply supply = co_await read_supply();
+        // At the origin the motors may be off anyway, so a dip there has cost nothing.
+        if (!is_at_zero() && has_failed(supply)) {
+            co_await give_up_position();
+            throw supply_failure(supply);
+        }
+        if (supply.reading < settings_.least_supply) {
+            throw supply_failure(supply);
+        }
     }
 
     PagePoint position() const override { return Sheet(settings_, page_).to_page(steps_); }
@@ -66,34 +67,42 @@ public:
 
     Task<> draw(StepQueue& queue) override {
         co_await expect_steps();
+        co_await set_up(PenHeight::up);
         // EM zeroes the count, so it is safe only there. Anywhere else the motors are on already.
-        if (steps_ == MachinePoint{} && queue.peek() != nullptr) {
+        if (is_at_zero() && queue.peek() != nullptr) {
             co_await set_origin();
         }
-        co_await query("QB");  // forgets earlier presses
+        co_await board_.take_button_press();  // forgets earlier presses
         Feed feed(settings_, page_, pen_, queue, steps_);
         std::deque<Order> held{
             {"", queue.proven(), steps_}};  // and before them the last that is done
         Time next_look = io_.now();
+        Time next_supply_check = io_.now();
         while (!feed.is_done()) {
             const std::optional<Order> order = feed.next();
             if (order) {
-                co_await command(order->text);
+                co_await board_.command(order->text);
                 held.push_back(*order);
             } else {
                 co_await io_.change(next_look);
             }
             if (held.size() > orders_held + 1) {
                 held.pop_front();
+            }
+            // The board counts steps without a supply too, so only this check proves them.
+            if (io_.now() >= next_supply_check) {
+                next_supply_check = io_.now() + supply_interval;
+                co_await expect_supply();
                 queue.prove(held.front().mark);
             }
             if (io_.now() >= next_look) {
-                next_look = io_.now() + 100ms;
+                next_look = io_.now() + look_interval;
                 co_await look(queue, held);
             }
         }
         steps_ = held.back().steps;
-        co_await await_standstill();
+        co_await board_.await_standstill();
+        co_await expect_supply();
         co_await expect_steps();
         queue.prove(held.back().mark);
     }
@@ -103,99 +112,121 @@ public:
         co_await draw(queue);
     }
 
+    // EM zeroes the count, which changes nothing at the origin.
+    Task<> rest() override {
+        if (is_at_zero() && !are_motors_released_) {
+            co_await release_motors();
+        }
+    }
+
     Task<> lower_pen() override {
-        co_await command(pen_command(settings_, true));
-        co_await await_standstill();
+        const Lift& lift = settings_.lift;
+        co_await set_up(PenHeight::down);
+        co_await board_.command(
+            lift.command(PenHeight::down, lift.seconds_from_anywhere(PenHeight::down)));
+        co_await board_.await_standstill();
     }
 
     Task<> set_origin() override {
-        co_await command("EM,1,1");
+        co_await board_.command("EM,1,1");
         steps_ = {};
+        are_motors_released_ = false;
     }
 
 private:
-    // An earlier host's replies may come first, and half a command of its own may spoil the first
-    // try.
-    Task<> await_version() {
-        for (int attempt = 0; attempt < 2; ++attempt) {
-            io_.send("V\r");
-            const Time deadline = io_.now() + patience_ / 2;
-            while (io_.now() < deadline) {
-                const std::optional<std::string> line = co_await io_.line_by(deadline);
-                if (line && line->starts_with("V,EBB")) {
-                    throw Error(
-                        "another program left the board in its new reply mode. Plug it in again.");
-                }
-                if (line && line->starts_with("EBB")) {
-                    co_return;
-                }
-            }
+    bool is_at_zero() const { return steps_ == MachinePoint{}; }
+
+    // A count is worth something only if the motors made each step, and at the size that we use.
+    // Where the board cannot tell that size, the count must come from our own moves.
+    Task<bool> can_trust_count() {
+        const Board::Supply supply = co_await read_supply();
+        const std::optional<bool> holds_steps = co_await board_.holds_sixteenth_steps();
+        co_return !has_failed(supply) && holds_steps.value_or(memory_.is_away);
+    }
+
+    // A restart changes the count, except at zero. So there the settings are sent every time.
+    Task<> set_up(PenHeight height) {
+        if (is_set_up_ && !is_at_zero()) {
+            co_return;
         }
-        throw io_.silence();
-    }
-
-    Task<std::string> answer_to(std::string_view text) {
-        const std::string line = co_await io_.line(patience_);
-        if (line.starts_with('!')) {
-            throw Error(fmt::format("the board refused `{}`: {}.", text, quote(line)));
+        co_await board_.watch_for_dips(std::min(settings_.least_supply, deepest_harmless_dip));
+        if (is_at_zero()) {
+            co_await read_supply();  // forgets dips from before the motors were needed
         }
-        co_return line;
-    }
-
-    Task<> await_ok(std::string_view text) {
-        const std::string line = co_await answer_to(text);
-        if (line != "OK") {
-            throw Error(fmt::format("the board answered `{}` with {}.", text, quote(line)));
+        const std::vector<std::string> commands = settings_.lift.set_up_commands();
+        for (const std::string& text : commands) {
+            co_await board_.command(text);
         }
+        // SC,1 switches the servo's output on, and repeats the last SP. So that must be ours.
+        co_await board_.command(settings_.lift.command(height, 0));
+        co_await board_.await_standstill();
+        co_await board_.command("SC,1,2");
+        is_set_up_ = true;
     }
 
-    Task<> command(std::string text) {
-        io_.send(text + '\r');
-        co_await await_ok(text);
+    Task<> release_motors() {
+        co_await board_.command("EM,0,0");
+        co_await board_.await_standstill();
+        steps_ = {};
+        are_motors_released_ = true;
     }
 
-    Task<std::string> query(std::string text) {
-        io_.send(text + '\r');
-        const std::string answer = co_await answer_to(text);
-        co_await await_ok(text);
-        co_return answer;
+    // A count of zero away from the origin tells every later connection that the position is lost.
+    // The operator can then push the carriage home, too.
+    Task<> give_up_position() {
+        memory_.is_away = true;
+        co_await release_motors();
     }
 
-    Task<MachinePoint> read_steps() {
-        const std::string reply = co_await query("QS");
-        co_return parse_steps(reply);
+    Task<Board::Supply> read_supply() {
+        Board::Supply supply;
+        if (settings_.least_supply > 0) {
+            supply = co_await board_.read_supply();
+        }
+        co_return supply;
+    }
+
+    bool has_failed(Board::Supply supply) const {
+        return supply.has_dipped || supply.reading < settings_.least_supply;
+    }
+
+    Error supply_failure(Board::Supply supply) const {
+        if (supply.reading >= settings_.least_supply) {
+            return Error{"the motors' power supply dipped. Check its plug and its cable."};
+        }
+        return Error{fmt::format(
+            "the motors have no power supply: the board reads {}, and min-supply is {}. Plug the "
+            "supply in.",
+            supply.reading, settings_.least_supply)};
+    }
+
+    Task<> expect_supply() {
+        const Board::Supply supply = co_await read_supply();
+        if (has_failed(supply)) {
+            const Lift& lift = settings_.lift;
+            co_await board_.command(lift.command(PenHeight::up, lift.seconds_to(PenHeight::up)));
+            co_await board_.await_standstill();  // before firmware 2.8, EM does not wait its turn
+            co_await give_up_position();
+            throw supply_failure(supply);
+        }
     }
 
     static Error miscount() { return Error{"the board was reset, and its step count with it."}; }
 
     Task<> expect_steps() {
-        const MachinePoint steps = co_await read_steps();
+        const MachinePoint steps = co_await board_.read_steps();
         if (steps != steps_) {
             throw miscount();
         }
     }
 
-    // QM has no OK.
-    Task<> await_standstill() {
-        const Time deadline = io_.now() + 10 * patience_;
-        while (io_.now() < deadline) {
-            io_.send("QM\r");
-            const std::string motion = co_await answer_to("QM");
-            if (motion == "QM,0,0,0,0") {
-                co_return;
-            }
-            co_await io_.sleep(5ms);
-        }
-        throw Error("the board does not come to a stand.");
-    }
-
     // Its moves are relative, so a board that has restarted would draw on in the wrong place.
     Task<> look(StepQueue& queue, const std::deque<Order>& held) {
-        const std::string button = co_await query("QB");
-        if (button == "1") {
+        const bool was_pressed = co_await board_.take_button_press();
+        if (was_pressed) {
             queue.interrupt();
         }
-        const MachinePoint steps = co_await read_steps();
+        const MachinePoint steps = co_await board_.read_steps();
         const auto as_point = [](MachinePoint p) {
             return PagePoint{static_cast<double>(p.x), static_cast<double>(p.y)};
         };
@@ -210,11 +241,13 @@ private:
 
     Settings settings_;
     ProtocolIo& io_;
-    const MachineMemory& memory_;
-    Duration patience_;
+    MachineMemory& memory_;
+    Board board_;
     Size page_;
     MachinePoint steps_;
-    bool was_at_zero_ = true;
+    Position position_ = Position::at_zero;
+    bool is_set_up_ = false;
+    bool are_motors_released_ = false;
     Pen pen_;
 };
 

@@ -18,10 +18,6 @@ constexpr std::int64_t steps_per_millisecond = 25;
 
 }  // namespace
 
-std::string pen_command(const Settings& settings, bool down) {
-    return fmt::format("SP,{},{}", down ? 0 : 1, std::ceil(settings.pen_seconds() * 1000));
-}
-
 Feed::Feed(const Settings& settings, Size page, const Pen& pen, StepQueue& queue,
            MachinePoint steps)
     : settings_(settings),
@@ -35,7 +31,8 @@ Feed::Feed(const Settings& settings, Size page, const Pen& pen, StepQueue& queue
       mark_(queue.proven()),
       taken_mark_(mark_) {
     queue.start_at(reached_);
-    ready_.push_back({pen_command(settings_, false), mark_, steps_});
+    const double seconds = settings_.lift.seconds_from_anywhere(PenHeight::up);
+    ready_.push_back({settings_.lift.command(PenHeight::up, seconds), mark_, steps_});
 }
 
 std::optional<Order> Feed::next() {
@@ -117,7 +114,9 @@ void Feed::end_slice() {
 
 void Feed::set_pen(bool down) {
     if (std::exchange(is_down_, down) != down) {
-        ready_.push_back({pen_command(settings_, down), mark_, steps_});
+        const Lift& lift = settings_.lift;
+        const PenHeight height = down ? PenHeight::down : PenHeight::up;
+        ready_.push_back({lift.command(height, lift.seconds_to(height)), mark_, steps_});
     }
 }
 

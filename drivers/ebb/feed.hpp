@@ -13,8 +13,6 @@ struct Order {
     MachinePoint steps;  // the motors' count by then
 };
 
-std::string pen_command(const Settings& settings, bool down);
-
 class Feed {
 public:
     // Its orders lift the pen, follow the queue, and lift the pen. If the queue is interrupted,
@@ -45,7 +43,7 @@ private:
     MachinePoint steps_;  // as ordered so far
     PagePoint reached_;   // by the slice that is being gathered
     Mark mark_;
-    Mark taken_mark_;    // of the last step that went into the queuener
+    Mark taken_mark_;    // of the last step that went into the planner
     double unsent_ = 0;  // seconds; what rounding leaves over goes into the next slice
 };
 

@@ -9,9 +9,13 @@ const OptionTable& option_table() {
     using enum OptionType;
     // clang-format off
     static const OptionTable table = OptionTable{
-        {.name = "model", .type = choice, .choices = "v3|v2|a4|a3|xlx|minikit|b6|a2|a1",
+        {.name = "model", .type = choice,
+         .choices = "v3|v2|a4|a3|xlx|minikit|b6|a2|a1|nextdraw-8511|nextdraw-1117|nextdraw-2234",
          .by_default = "v3",
-         .help = "The AxiDraw's model, which gives the size of its bed."},
+         .help = "The AxiDraw's or NextDraw's model, which gives the size of its bed."},
+        {.name = "lift", .type = choice, .choices = "standard|brushless",
+         .if_unset = "the model's",
+         .help = "The servo that lifts the pen. An upgraded AxiDraw needs `brushless`."},
         {.name = "size", .type = size, .if_unset = "the model's",
          .help = "The size of another bed."},
         {.name = "turn", .type = flag, .by_default = "on",
@@ -35,6 +39,11 @@ const OptionTable& option_table() {
          .help = "The height of the lifted pen."},
         {.name = "down", .type = number, .unit = "per cent", .range = {0, 100}, .by_default = "30",
          .help = "The height of the pen while it draws."},
+        {.name = "extra-pen-wait", .type = number, .unit = "s", .range = {0, 2}, .by_default = "0",
+         .help = "More time for the pen to rise or fall, if its servo is worn or its pen heavy."},
+        {.name = "min-supply", .type = number, .range = {0, 1023}, .by_default = "250",
+         .help = "The board's lowest reading of a working motor supply; 9 V reads about 300. "
+                 "0 turns the check off."},
     } + LinkSettings::options("9600", "5");
     // clang-format on
     return table;

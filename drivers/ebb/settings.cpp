@@ -17,7 +17,20 @@ constexpr auto model_beds = std::to_array<Size>({{300, 218},
                                                  {160, 101.6},
                                                  {190, 140},
                                                  {594, 432},
+                                                 {864, 594},
+                                                 {300, 218},
+                                                 {430, 297},
                                                  {864, 594}});
+
+// A NextDraw has its homing switch on the standard servo's pin.
+LiftKind read_lift_kind(TableReader& options) {
+    const bool is_nextdraw = options.get<std::string>("model").starts_with("nextdraw");
+    const std::optional<std::string> lift = options.find<std::string>("lift");
+    if (is_nextdraw && lift == "standard") {
+        throw Error("a NextDraw has a brushless pen lift, so leave out lift=standard");
+    }
+    return is_nextdraw || lift == "brushless" ? LiftKind::brushless : LiftKind::standard;
+}
 
 }  // namespace
 
@@ -36,8 +49,9 @@ Settings Settings::read(DeviceSetup& setup) {
     settings.travel = {options.get<double>("travel-speed"),
                        options.get<double>("travel-acceleration")};
     settings.cornering = options.get<double>("junction-deviation");
-    settings.up = options.get<double>("up");
-    settings.down = options.get<double>("down");
+    settings.lift = {read_lift_kind(options), options.get<double>("up"),
+                     options.get<double>("down"), options.get<double>("extra-pen-wait")};
+    settings.least_supply = nearest_whole(options.get<double>("min-supply"));
     settings.may_turn = options.get<bool>("turn");
     return settings;
 }
@@ -48,7 +62,7 @@ MotionModel Settings::motion(Size page) const {
             .top_speed = top_speed,
             .junction_deviation = cornering,
             .look_ahead = 256,
-            .pen_delay = pen_seconds(),
+            .pen_delay = (lift.seconds_to(PenHeight::up) + lift.seconds_to(PenHeight::down)) / 2,
             .home = Sheet(*this, page).to_page({0, 0})};
 }
 

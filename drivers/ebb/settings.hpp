@@ -2,6 +2,7 @@
 #pragma once
 
 #include "plotd/drivers/driver.hpp"
+#include "plotd/drivers/ebb/lift.hpp"
 #include "plotd/drivers/kit/motion/placement.hpp"
 
 namespace plotd::ebb {
@@ -15,14 +16,13 @@ struct Settings {
     MotionModel::Pace drawing;
     MotionModel::Pace travel;
     double cornering = 0;  // the junction deviation, mm
-    double up = 0;         // per cent of the servo's range
-    double down = 0;
+    Lift lift;
+    std::int64_t least_supply = 0;  // as the board reads it; 0 if it is not to be read
     bool may_turn = true;
     AxisPoint origin;  // the operator's
 
     static Settings read(DeviceSetup& setup);
 
-    double pen_seconds() const { return 0.045 + 0.00269 * std::abs(up - down); }
     Size default_page() const { return bed; }
     MotionModel motion(Size page) const;
 };

@@ -349,7 +349,7 @@ def test_ebb_replies_have_their_odd_endings():
     ]:
         assert talk(ebb, command + b"\r") == reply
     assert ebb.position == (10, 5) and not ebb.violations
-    assert talk(Ebb("3.0.2"), b"CU,10,1\rQS\r") == b"CU\nQS,0,0\n"
+    assert talk(Ebb("3.0.2"), b"CU,10,1\rQS\r") == b"\nQS,0,0\n"
 
 
 def test_a_third_ebb_move_blocks_even_es():
@@ -375,12 +375,28 @@ def test_lm_accelerates():
     assert ebb.position == (12.5, 0)
 
 
-def test_the_axidraw_pen_takes_126_ms():
-    hasty, patient = Ebb(), Ebb()
-    talk(hasty, b"SP,0,100\rSM,100,800,800\r")
-    talk(patient, b"SP,0,126\rSM,100,800,800\r")
-    assert hasty.track[0][0][0] == approx(2.57)
+def test_a_fresh_axidraws_pulse_slews_by_400_counts_in_24_ms():
+    # From 22565 to 15302 are 19 frames, and the paper is met in the last of them.
+    hasty, patient = Ebb(lag=0, contact=30.4), Ebb(lag=0, contact=30.4)
+    talk(hasty, b"SP,0,400\rSM,100,800,800\r")
+    talk(patient, b"SP,0,457\rSM,100,800,800\r")
+    assert hasty.track[0][0][0] == approx(5.47, abs=0.01)
     assert patient.track == [[(0, 0), (10, 0)]]
+
+
+def test_an_axidraws_pen_lags_and_has_a_top_speed():
+    ebb = Ebb(contact=40.7)
+    talk(ebb, b"SC,10,0\rSP,0\rSM,200,1600,1600\r")
+    assert ebb.track[0][0][0] == approx((24 + 45 + 30 * 2.69 - 4) / 10, abs=0.02)
+
+
+def test_an_ebb_counts_steps_without_a_motor_supply():
+    ebb = Ebb("3.0.2", supply=20)
+    assert talk(ebb, b"CU,60,135\rSM,100,800,800\rQC\r").endswith(b"394,20\r\nOK\r\n")
+    ebb.set_supply(300)
+    assert talk(ebb, b"QG\rQG\rQS\r") == b"50\r\n10\r\n800,800\n\rOK\r\n"
+    assert ebb.position == (0, 0)
+    assert talk(ebb, b"CU,10,1\rCU,10,0\r") == b"\nCUOK\r\n"
 
 
 def test_the_machine_outlives_its_host(tmp_path):
