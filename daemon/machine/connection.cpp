@@ -98,6 +98,7 @@ void MachineConnection::connect() {
         state_.doubt =
             fmt::format("{}, as it has restarted with its pen lifted", position_may_be_lost);
     }
+    is_height_unchecked_ |= position == Controller::Position::height_lost;
     knowledge_.has_answered = true;
     store();
     if (state_.memory.origin != AxisPoint{} &&
@@ -158,10 +159,11 @@ void MachineConnection::confirm_position() {
     store();
 }
 
-void MachineConnection::require_position() const {
+void MachineConnection::require_position() {
     if (state_.doubt.empty()) {
         return;
     }
+    is_height_unchecked_ = false;
     // Marlin homes only X and Y, so a pen on Z needs the operator's hand whichever way is chosen.
     const bool has_z_pen = knowledge_.device->motion(page_).value().z_travel > 0;
     throw Refusal(
@@ -257,6 +259,11 @@ void MachineConnection::jog(PagePoint by) {
 // Homing on switches forgets the operator's origin.
 void MachineConnection::home() {
     begin(std::nullopt);
+    if (std::exchange(is_height_unchecked_, false) && !state_.doubt.empty()) {
+        throw Refusal(
+            "it has restarted, and homing does not find the pen's height. Make sure that the pen "
+            "touches the paper at Z0, and try again.");
+    }
     leave_origin();
     if (runner_.run([&] { return controller_->seek_origin(); })) {
         state_.memory.origin = {};

@@ -62,7 +62,7 @@ public:
     void confirm_position();
 
     // Throws a Refusal that says what to do, if the position is in doubt.
-    void require_position() const;
+    void require_position();
 
     // Brings the machine to a stand with its pen up, as far as it still listens.
     void recover(const std::exception& fault) noexcept;
@@ -101,6 +101,7 @@ private:
     std::unique_ptr<Controller> controller_;
     Size page_;
     bool is_newly_opened_ = false;
+    bool is_height_unchecked_ = false;  // Z was lost, and the operator has not been told yet
     bool was_pen_lowered_ = false;
 };
 

@@ -68,9 +68,9 @@ public:
             clean_answers = is_clean ? clean_answers + 1 : 0;
         }
         co_await command("M400", patience_);
-        if (memory_.pen_z) {
+        if (settings_.lift == PenLift::z && (memory_.pen_z || memory_.is_away)) {
             const Vector3 at = co_await ask_position();
-            is_height_lost_ = has_lost_height(at.z);
+            is_height_lost_ = memory_.is_away ? at == Vector3{} : has_lost_height(at.z);
         }
     }
 

@@ -102,6 +102,19 @@ def test_a_z_pen_that_was_lifted_when_its_board_restarted_does_not_draw_in_the_a
     p.check(LINE + shifted(LINE, 0, 10))
 
 
+def test_homing_marlin_after_a_reset_first_asks_for_its_z_pen_to_be_set(plotter):
+    p = plotter("marlin")
+    p.ctl("jog", "40", "0")
+    p.station.reset()
+    p.station.settle()
+    assert "touches the paper at Z0" in p.daemon.ctl("home", status=1).stderr
+    with p.station.lock:
+        p.machine.level_pen()
+    p.ctl("home")
+    p.plot(LINE)
+    p.check(LINE)
+
+
 def test_an_origin_outlasts_a_reload(plotter, folder):
     p = plotter("grbl")
     p.daemon.stop()
