@@ -25,14 +25,18 @@ void ProtocolRunner::pump(const std::function<bool()>& is_done, const Turn& turn
             if (is_done()) {
                 return;
             }
-            if (!turn && is_called_off && is_called_off()) {
-                throw LinkError("the wait for the machine was called off.");
+            // Bytes that are on their way get a moment to arrive, so that no command is torn.
+            const bool is_unwanted = !turn && is_called_off && is_called_off();
+            if (is_unwanted) {
+                give_up = std::min(give_up, now() + std::chrono::milliseconds(250));
+                give_up = io_.output().empty() && link_->backlog() == 0 ? now() : give_up;
             }
             if (is_stopping_) {
                 give_up = std::min(give_up, now() + std::chrono::seconds(turn ? 4 : 0));
             }
             if (now() >= give_up) {
-                throw LinkError("the daemon was stopped.");
+                throw LinkError(is_unwanted ? "the wait for the machine was called off."
+                                            : "the daemon was stopped.");
             }
             exchange(std::min({wanted, io_.deadline(), give_up}));
             io_.advance(now());

@@ -189,7 +189,9 @@ def test_cancel_does_not_wait_for_a_machine_that_never_answers(plotter):
     job = p.send(LINE)
     p.await_state(job, "plotting")
     p.station.stop_clock()
-    assert p.ctl("cancel", job)["state"] == "cancelled"
+    asked = p.look("now")
+    assert p.interrupt(p.ctl, "cancel", job)["state"] == "cancelled"
+    assert p.look("now") - asked < 0.5
 
 
 class TestAnOptimisedPlotOfFormat1:
