@@ -230,15 +230,18 @@ class Operator:
     def find_position(self, job):
         if self._model.must_home or (self._model.has_switches and self._rng.random() < 0.6):
             if "Z0" in job.report.get("reason", "") and not self._model.must_home:
-                self._workshop.note("sets the pen to touch the paper at Z0")
-                with self._workshop.station.lock:
-                    self._machine.level_pen()
+                self._set_pen()
             self.home()
             return
         self._workshop.note("pushes the carriage into the corner")
         with self._workshop.station.lock:
             self._machine.put_at_origin()
         self._insist(self._rng.choice(["origin p", "origin p", "corner p"]), self._model.corner)
+
+    def _set_pen(self):
+        self._workshop.note("sets the pen to touch the paper at Z0")
+        with self._workshop.station.lock:
+            self._machine.level_pen()
 
     def _insist(self, request, origin):
         for _ in range(MOST_TRIES):
@@ -249,6 +252,8 @@ class Operator:
                 self.is_position_in_doubt = False
                 self.look()
                 return
+            if "Z0" in reply["error"]:
+                self._set_pen()
             self._workshop.run_for(TIMEOUT)
         raise Failure(f"stuck: {request} gives {reply['error']}")
 
