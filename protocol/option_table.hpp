@@ -95,6 +95,9 @@ public:
         }
     }
 
+    // Counts these as given, unless they already are. Those that are never read are not refused.
+    void add_presets(const Options& presets) { given_.insert(presets.begin(), presets.end()); }
+
     bool is_given(std::string_view name) const { return given_.contains(name); }
 
     // Throws for the first option that was given and never read.

@@ -8,6 +8,7 @@ set(package ${CMAKE_INSTALL_LIBDIR}/cmake/plotd)
 install(TARGETS plotd plotctl)
 install(FILES plotd.toml ${root}/protocol/plotd.proto DESTINATION ${data})
 install(DIRECTORY ${root}/drivers/hpgl/profiles DESTINATION ${data})
+install(DIRECTORY ${root}/drivers/gcode/profiles/ DESTINATION ${data}/profiles/gcode)
 install(FILES ${root}/protocol/font/ACKNOWLEDGEMENT ${PLOTD_FONT_FILES} DESTINATION ${data}/fonts)
 install(DIRECTORY ${root}/clients/python DESTINATION ${data}
     REGEX "/(__pycache__|build|[^/]*egg-info)$" EXCLUDE)

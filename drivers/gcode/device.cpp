@@ -35,8 +35,9 @@ public:
     }
 
     std::shared_ptr<const MachineDevice> with(const MachineMemory& memory) const override {
-        Settings settings =
-            settings_.is_marlin() ? settings_ : with_grbl_facts(settings_, memory.facts);
+        const std::optional<GrblFacts> facts =
+            settings_.is_marlin() ? std::nullopt : GrblFacts::from_options(memory.facts);
+        Settings settings = facts ? with_grbl_facts(settings_, *facts) : settings_;
         settings.shift = memory.origin;
         return std::make_shared<GcodeMachine>(settings);
     }

@@ -4,49 +4,79 @@
 
 #include "plotd/drivers/gcode/controller.hpp"
 #include "plotd/drivers/gcode/feed.hpp"
-#include "plotd/drivers/gcode/grbl_facts.hpp"
-#include "plotd/drivers/gcode/grbl_replies.hpp"
+#include "plotd/drivers/gcode/grbl_checks.hpp"
+#include "plotd/drivers/gcode/grbl_dialogue.hpp"
 #include "plotd/protocol/base/decimal.hpp"
+#include "plotd/protocol/base/strings.hpp"
 
 namespace plotd::gcode {
 namespace {
 
 using namespace std::chrono_literals;
 
-constexpr Duration poll_period = 210ms;  // it must not be asked more than five times a second
+// Blocks that have left the planner may still wait in the stepper's own queue of segments, which is
+// longer in Grbl's descendants.
+constexpr std::size_t grbl_segments = 6;
+constexpr std::size_t most_segments = 20;
 
-// Blocks that have left the queuener may still wait in the stepper's own queue of segments.
-constexpr std::size_t stepper_segments = 6;
+// No firmware has a larger planner. Assuming this leaves the proof to reported positions and
+// dwells.
+constexpr std::size_t largest_planner = 1000;
 
-// More lines than this ahead of the queuener gain no speed, and are drawn twice after a crash.
+// More lines than this ahead of the planner gain no speed, and are drawn twice after a crash.
 constexpr std::size_t most_unanswered = 8;
+
+constexpr std::size_t most_remarks = 5;
+
+// Reports are rounded, so two offsets that are this near, in mm, are the same.
+constexpr double offset_rounding = 0.01;
+
+bool is_same_offset(Vector3 a, Vector3 b) {
+    return std::max({std::abs(a.x - b.x), std::abs(a.y - b.y), std::abs(a.z - b.z)}) <=
+           offset_rounding;
+}
+
+bool has_xy_word(const std::vector<std::string>& commands) {
+    return join(commands).find_first_of("XYxy") != std::string::npos;
+}
 
 class Grbl final : public GcodeController {
 public:
-    using GcodeController::GcodeController;
+    Grbl(const Settings& settings, ProtocolIo& io, MachineMemory& memory)
+        : GcodeController(settings, io, memory),
+          configured_(settings),
+          grbl_(io, patience_, settings.firmware == Firmware::fluidnc) {}
 
     Task<> connect(bool is_newly_opened) override {
         const bool has_booted =
-            co_await await_banner(duration_of(is_newly_opened ? settings_.boot_wait : 0));
+            co_await grbl_.await_banner(duration_of(is_newly_opened ? settings_.boot_wait : 0));
         if (!has_booted) {
-            co_await stop_and_reset(false);
+            const bool has_answered = co_await grbl_.stop(false);
+            co_await grbl_.reset(has_answered);
         }
+        const std::optional<Vector3> offset_before = grbl_.status.offset();
         co_await io_.sleep(50ms);
         io_.take_bytes();
-        co_await command("$$", patience_, true);
-        co_await command("$I", patience_, false);
-        status_ = {};
-        for (int poll = 0; poll < 35 && !status_.offset(); ++poll) {
-            co_await fresh_status();
+        co_await grbl_.command("$$", patience_, true);
+        co_await grbl_.command("$I", patience_, false);
+        check_firmware(configured_, grbl_.reported, grbl_.banner);
+        co_await grbl_.fresh_offset();
+        learn_facts(offset_before ? *offset_before * report_unit() : reported_offset());
+        if (!grbl_.status.is_alarmed()) {
+            co_await restore_offset();
         }
-        adopt_settings();
+        position_at_connect_ = judge_position();
     }
 
     Position position_at_connect() const override { return position_at_connect_; }
 
     Task<> begin(Size page) override {
+        if (const std::optional<AxisRange> z_range = range().of_z()) {
+            check_pen_heights(settings_, *z_range, facts_.work_offset.z);
+        }
         lay_page(page);
-        co_await fresh_status();
+        remarks_.clear();
+        co_await grbl_.fresh_status();
         position_ = reported_position();
     }
 
@@ -55,224 +85,295 @@ public:
     Task<> draw(StepQueue& queue) override {
         co_await stream(queue, false);
         if (queue.is_interrupted()) {
-            // The pen stays down in a hold, and only a reset empties the queuener.
-            co_await stop_and_reset(true);
+            // The pen stays down in a hold, and only a reset empties the planner.
+            co_await grbl_.stop(true);
+            queue.prove_position(reported_position(), position_tolerance());
+            co_await grbl_.reset(true);
+            are_modes_set_ = false;
+            co_await grbl_.fresh_offset();
+            co_await restore_offset();
             position_ = reported_position();
-            queue.prove_position(position_, position_tolerance());
             co_await put_pen(false);
         }
     }
 
     Task<bool> seek_origin() override {
-        if (!has_homing()) {
+        if (!range().has_switches()) {
             co_return false;
         }
-        if (status_.state() != "Alarm") {  // in which it takes no G-code
+        // In an alarm it takes no G-code.
+        const bool lifts_pen = !grbl_.status.is_alarmed() && !may_pass_z_switch();
+        if (lifts_pen) {
             co_await put_pen(false);
         }
-        co_await command("$H", 180s, true);
+        const Vector3 before = machine_position();
+        const Vector3 offset_before = reported_offset();
+        co_await grbl_.command("$H", 180s, true);
         memory_.origin_count.reset();
+        are_modes_set_ = false;
+        co_await grbl_.fresh_offset();
+        facts_.homing_end = range().end_of_homing(before, machine_position(),
+                                                  lifts_pen && settings_.lift == PenLift::z);
+        // The start-up blocks run after homing, and a zero that they set there is meant.
+        if (!is_same_offset(offset_before, reported_offset())) {
+            facts_.work_offset = steadied(reported_offset());
+        }
+        adopt_facts();
+        co_await restore_offset();
         co_return true;
     }
 
     Task<> set_origin() override {
-        co_await confirm_position();
+        co_await unlock();
         memory_.origin_count = reported_units();
     }
 
     Task<> confirm_position() override {
-        if (status_.state() == "Alarm") {
-            co_await command("$X", patience_, true);
+        if (is_range_missing()) {
+            throw Error(
+                "plotd has not seen where this machine's homing ends, so it cannot tell where the "
+                "bed is. Run `plotctl home`, or give the device `x-range` and `y-range`.");
         }
+        co_await unlock();
+    }
+
+    std::vector<std::string> warnings() const override {
+        std::vector<std::string> all = remarks_;
+        if (const std::optional<std::string> servo = servo_warning(settings_, facts_.reported)) {
+            all.push_back(*servo);
+        }
+        const std::optional<std::string> bed = bed_warning(configured_, facts_.reported);
+        if (bed && sheet_ && !sheet_->reach().grown(0.001).contains(Rect::of(page_))) {
+            all.push_back(*bed);
+        }
+        return all;
     }
 
 private:
-    bool has_homing() const { return reported_.is_on(22); }
-    double report_unit() const { return reported_.is_on(13) ? 25.4 : 1; }
-    Vector3 work_offset() const { return status_.offset().value_or(Vector3{}) * report_unit(); }
+    GrblRange range() const { return {configured_, facts_.reported, facts_.homing_end}; }
+    double report_unit() const { return grbl_.reported.is_on(13) ? 25.4 : 1; }
     double position_tolerance() const { return step_ + 0.003; }
+    Vector3 machine_position() const { return grbl_.status.machine_position() * report_unit(); }
     PagePoint reported_position() const { return sheet_->to_page(reported_units()); }
 
+    Vector3 reported_offset() const {
+        return grbl_.status.offset().value_or(Vector3{}) * report_unit();
+    }
+
+    // From the work zero that the plot is laid against, even while the machine has forgotten it.
+    Vector3 work_position() const { return machine_position() - facts_.work_offset; }
+
     MachinePoint reported_units() const {
-        const Vector3 micrometres = status_.work_position() * (report_unit() * 1000);
+        const Vector3 micrometres = work_position() * 1000;
         return {nearest_whole(micrometres.x), nearest_whole(micrometres.y)};
     }
 
-    void adopt_settings() {
-        if (settings_.lift == PenLift::servo && reported_.is_on(32)) {
-            throw Error("laser mode would drop the pen during travel. Set $32=0.");
-        }
-        if (settings_.lift == PenLift::z && reported_.is_on(20) &&
-            counts_below_zero(settings_, reported_) &&
-            std::max(settings_.up, settings_.down) + work_offset().z > 0) {
-            throw Error(
-                "the soft limits allow no Z above 0. Give the device `up` and `down` below it.");
-        }
-        Options facts = grbl_facts(reported_, work_offset());
-        settings_ = with_grbl_facts(settings_, facts);
-        memory_.facts = std::move(facts);
-        const Vector3 steps = reported_.axes(100, {40, 40, 40});
-        step_ = 1 / std::min(steps.x, steps.y);
+    // An origin that the operator has set does not depend on the range.
+    bool is_range_missing() const {
+        return range().is_fixed() && !range().is_known() && !memory_.origin_count;
+    }
 
-        const Vector3 at = status_.machine_position();
-        const bool is_zero = at.x == 0 && at.y == 0;
-        position_at_connect_ = status_.state() == "Alarm" ? Position::lost
-                               : is_zero                  ? Position::at_zero
-                                                          : Position::known;
+    // Another program may have homed it, with Z at the top.
+    bool may_pass_z_switch() const {
+        return is_range_missing() &&
+               !pen_stays_within(settings_, range().of_z().value_or(range().usual_z()),
+                                 facts_.work_offset.z);
+    }
+
+    // Rounding must not look like a zero that has moved, as no plot is resumed after that.
+    Vector3 steadied(Vector3 offset) const {
+        const std::optional<GrblFacts> stored = GrblFacts::from_options(memory_.facts);
+        return stored && is_same_offset(stored->work_offset, offset) ? stored->work_offset : offset;
+    }
+
+    void learn_facts(Vector3 work_offset) {
+        facts_ = {grbl_.reported, steadied(work_offset), std::nullopt};
+        GrblSettings& reported = facts_.reported;
+        reported.is_grblhal |=
+            configured_.firmware == Firmware::grblhal || grbl_.banner.starts_with("GrblHAL");
+        const std::size_t segments =
+            reported.planner_blocks && !reported.is_grblhal ? grbl_segments : most_segments;
+        // The machine stands with an empty planner, so all of its blocks are free.
+        if (!reported.planner_blocks) {
+            reported.planner_blocks = grbl_.status.free_blocks();
+        }
+        const std::optional<std::size_t> planner =
+            std::max(reported.planner_blocks, configured_.given_planner);
+        unproven_blocks_ = planner.value_or(largest_planner) + segments;
+
+        const std::optional<GrblFacts> stored = GrblFacts::from_options(memory_.facts);
+        if (stored && stored->homes_like(reported)) {
+            facts_.homing_end = stored->homing_end;
+        }
+        const Vector3 steps = reported.axes(100, {40, 40, 40});
+        step_ = 1 / std::min(steps.x, steps.y);
+        z_step_ = 1 / steps.z;
+        adopt_facts();
+    }
+
+    void adopt_facts() {
+        settings_ = with_grbl_facts(configured_, facts_);
+        memory_.facts = facts_.to_options();
+    }
+
+    Position judge_position() {
+        if (grbl_.status.is_alarmed() || is_range_missing() || contradicts_range()) {
+            return Position::lost;
+        }
+        const Vector3 at = machine_position();
+        if (at.x != 0 || at.y != 0) {
+            return Position::known;
+        }
         // The board has restarted with the carriage at the operator's origin, and counts from
         // there.
-        if (position_at_connect_ == Position::at_zero && !memory_.is_away && memory_.origin_count) {
+        if (!memory_.is_away && memory_.origin_count) {
             memory_.origin_count = reported_units();
         }
-        if (position_at_connect_ == Position::at_zero && at.z == 0 &&
-            has_lost_height(-work_offset().z)) {
-            position_at_connect_ = Position::height_lost;
+        return at.z == 0 && has_lost_height(-facts_.work_offset.z) ? Position::height_lost
+                                                                   : Position::at_zero;
+    }
+
+    // Not every build locks itself until it is homed. After a restart, it just counts from zero.
+    bool contradicts_range() const {
+        if (!range().is_fixed() || memory_.origin_count) {
+            return false;
+        }
+        const Vector3 at = machine_position();
+        if (at.x == 0 && at.y == 0) {
+            const MachinePoint count = reported_units();
+            const MachinePoint origin = settings_.homed_origin;
+            return range().has_switches() &&
+                   std::max(std::abs(count.x - origin.x), std::abs(count.y - origin.y)) > 50;
+        }
+        const auto is_outside = [&](std::size_t axis, double position) {
+            const AxisRange allowed = range().of_bed(axis);
+            return !configured_.ranges.at(axis) && (position < allowed.low - range().clearance() ||
+                                                    position > allowed.high + range().clearance());
+        };
+        return is_outside(0, at.x) || is_outside(1, at.y);
+    }
+
+    Task<> unlock() {
+        if (grbl_.status.is_alarmed()) {
+            co_await grbl_.command("$X", patience_, true);
+            co_await grbl_.fresh_offset();
+            co_await restore_offset();
         }
     }
 
-    Task<bool> await_banner(Duration wait) {
-        const Time deadline = io_.now() + wait;
-        while (true) {
-            const std::optional<std::string> line = co_await io_.line_by(deadline);
-            if (!line || is_grbl_banner(*line)) {
-                co_return line.has_value();
-            }
+    // A reset clears G92 and runs the start-up blocks, which may set a zero where the pen stands.
+    Task<> restore_offset() {
+        if (is_same_offset(reported_offset(), facts_.work_offset)) {
+            co_return;
         }
-    }
-
-    void poll_if_due() {
-        if (io_.now() >= next_poll_) {
-            io_.send("?");
-            next_poll_ = io_.now() + poll_period;
+        const Vector3 at = work_position();
+        std::string line = fmt::format("G21 G92 X{} Y{}", decimal(at.x), decimal(at.y));
+        if (std::abs(reported_offset().z - facts_.work_offset.z) > offset_rounding) {
+            line += " Z" + decimal(at.z);
         }
-    }
-
-    // Throws for a line that means trouble. The hold keeps the lines already sent from running on.
-    void check(const std::string& line, std::string_view about) {
-        if (is_grbl_banner(line)) {
-            throw Error("the machine was reset.");
+        co_await grbl_.command(line, patience_, true);
+        co_await grbl_.fresh_offset();
+        if (!is_same_offset(reported_offset(), facts_.work_offset)) {
+            throw Error("a reset has moved the machine's work zero, and G92 did not put it back.");
         }
-        if (const std::optional<std::string> complaint = grbl_complaint(line)) {
-            io_.send("!");
-            throw Error(line.starts_with("ALARM") || about.empty()
-                            ? fmt::format("the machine stopped: {}.", *complaint)
-                            : fmt::format("the machine refused `{}`: {}.", about, *complaint));
-        }
-    }
-
-    // False if no report comes in time.
-    Task<bool> await_status(Duration wait, bool is_strict) {
-        const Time deadline = io_.now() + wait;
-        while (const std::optional<std::string> stale = io_.take_line()) {
-            if (is_strict) {
-                check(*stale, "");
-            }
-        }
-        while (io_.now() < deadline) {
-            poll_if_due();
-            const std::optional<std::string> line =
-                co_await io_.line_by(std::min(next_poll_, deadline));
-            if (line && status_.read(*line)) {
-                co_return true;
-            }
-            if (line && is_strict) {
-                check(*line, "");
-            }
-        }
-        co_return false;
-    }
-
-    Task<> fresh_status() {
-        const bool answered = co_await await_status(patience_, true);
-        if (!answered) {
-            throw io_.silence();
-        }
-    }
-
-    // A reset while moving loses steps, so the machine is brought to a stand first. After a limit
-    // alarm it answers nothing but the reset.
-    Task<> stop_and_reset(bool is_strict) {
-        io_.send("!");
-        bool answered = true;
-        const Time deadline = io_.now() + 60s;
-        do {
-            answered = co_await await_status(
-                is_strict ? patience_ : std::min<Duration>(patience_, 1s), is_strict);
-        } while (answered && status_.is_moving() && io_.now() < deadline);
-        if (is_strict && !answered) {
-            throw io_.silence();
-        }
-        io_.send("\x18");
-        const bool may_be_mute = answered && settings_.firmware == Firmware::fluidnc;
-        const bool has_reset = co_await await_banner(may_be_mute ? 2s : patience_);
-        if (!has_reset && !may_be_mute) {
-            throw io_.silence();
-        }
-    }
-
-    Task<> command(std::string text, Duration wait, bool must_succeed) {
-        io_.send(text + '\n');
-        const Time deadline = io_.now() + wait;
-        while (io_.now() < deadline) {
-            const std::string line = co_await io_.line(deadline - io_.now());
-            if (line == "ok" || (!must_succeed && line.starts_with("error:"))) {
-                co_return;
-            }
-            check(line, text);
-            reported_.read(line);
-        }
-        throw io_.silence();
     }
 
     // Character counting: the bytes of the unanswered lines must fit the receive buffer. A line
-    // that follows a refused one still runs, so there is only one unless the queuener has a lead.
+    // that follows a refused one still runs, so there is only one unless the planner has a lead.
     bool may_send(const Line& line, const Feed& feed) const {
         std::size_t bytes = line.text.size() + 1;
         for (const Line& sent : unanswered_) {
             bytes += sent.text.size() + 1;
         }
-        const bool is_move = line.text.find(" X") != std::string::npos;
         return unanswered_.empty() ||
-               (!line.is_guarded && (!is_move || feed.blocks_in_planner() >= 3) &&
+               (!line.is_guarded && (!is_move(line) || feed.blocks_in_planner() >= 3) &&
                 unanswered_.size() < most_unanswered &&
-                bytes <= reported_.receive_bytes.value_or(128));
+                bytes <= grbl_.reported.receive_bytes.value_or(127));
     }
+
+    static bool is_move(const Line& line) { return line.text.find(" X") != std::string::npos; }
 
     // Returns when all is drawn, or at once when the queue is interrupted.
     Task<> stream(StepQueue& queue, bool ends_down) override {
+        if (may_pass_z_switch()) {
+            throw Error("plotd does not know yet how far Z may go. Run `plotctl home` first.");
+        }
+        if (!std::exchange(are_modes_set_, true)) {
+            // A start-up block may have chosen inverse-time feeds. The feed sets the other modes.
+            co_await grbl_.command("G94", patience_, true);
+        }
         queue.start_at(position_);
-        Feed feed(
-            settings_, *sheet_, page_, pen_, queue,
-            {settings_.planner_blocks + stepper_segments, 1.5 * step_, std::nullopt, ends_down});
+        Feed feed(settings_, *sheet_, page_, pen_, queue,
+                  {unproven_blocks_, 1.5 * step_, std::nullopt, ends_down});
         unanswered_.clear();
+        last_barrier_.reset();
         heard_at_ = busy_at_ = io_.now();
+        bool has_moved = false;
         while (!queue.is_interrupted()) {
             for (const Line* line = feed.peek(); line != nullptr && may_send(*line, feed);
                  line = feed.peek()) {
+                has_moved |= is_move(*line);
                 io_.send(line->text + '\n');
                 unanswered_.push_back(feed.take());
             }
-            if (feed.is_done() && unanswered_.empty()) {
+            if (last_barrier_) {
                 position_ = queue.position();
+                co_await check_arrival(has_moved, ends_down);
+                feed.accepted(*last_barrier_);
                 remember_pen(ends_down);
                 co_return;
             }
-            poll_if_due();
-            co_await io_.change(next_poll_);
+            grbl_.poll_if_due();
+            co_await io_.change(grbl_.next_poll());
             listen(feed, queue);
+        }
+    }
+
+    // An `ok` does not prove a move, so the machine must also say that it is where it was sent.
+    Task<> check_arrival(bool has_moved, bool is_down) {
+        co_await grbl_.status_at_rest();
+        const Vector3 at = work_position();
+        Vector3 planned = at;
+        // The operator's own G-code for the pen may move the carriage anywhere.
+        if (has_moved && !has_xy_word(settings_.up_commands) &&
+            !has_xy_word(settings_.down_commands)) {
+            const MachinePoint target = sheet_->to_units(position_);
+            planned.x = static_cast<double>(target.x) / 1000;
+            planned.y = static_cast<double>(target.y) / 1000;
+        }
+        if (settings_.lift == PenLift::z) {
+            planned.z = is_down ? settings_.down : settings_.up;
+        }
+        const Vector3 miss = at - planned;
+        if (std::max(std::abs(miss.x), std::abs(miss.y)) > step_ + 0.03 ||
+            std::abs(miss.z) > z_step_ + 0.03) {
+            const auto text = [](Vector3 v) {
+                return fmt::format("X{} Y{} Z{}", decimal(v.x), decimal(v.y), decimal(v.z));
+            };
+            throw Error(fmt::format(
+                "the machine accepted every move, but stands at {} instead of {}. Some of the "
+                "drawing may be missing or out of place.",
+                text(at), text(planned)));
         }
     }
 
     void listen(Feed& feed, StepQueue& queue) {
         while (const std::optional<std::string> line = io_.take_line()) {
-            check(*line, unanswered_.empty() ? "" : unanswered_.front().text);
+            grbl_.check(*line, unanswered_.empty() ? "" : unanswered_.front().text);
             if (*line == "ok" && !unanswered_.empty()) {
-                feed.accepted(unanswered_.front());
+                // The last answer would prove the whole drawing, so it waits for check_arrival().
+                if (feed.is_done() && unanswered_.size() == 1) {
+                    last_barrier_ = unanswered_.front();
+                } else {
+                    feed.accepted(unanswered_.front());
+                }
                 unanswered_.pop_front();
                 heard_at_ = busy_at_ = io_.now();
-            } else if (status_.read(*line)) {
+            } else if (grbl_.status.read(*line)) {
                 heard_at_ = io_.now();
                 follow_status(queue);
+            } else {
+                note_remark(*line);
             }
         }
         if (io_.now() > heard_at_ + patience_) {
@@ -280,9 +381,16 @@ private:
         }
     }
 
+    void note_remark(const std::string& line) {
+        const std::string remark = "the machine said " + quote(line);
+        if (remarks_.size() < most_remarks && std::ranges::count(remarks_, remark) == 0) {
+            remarks_.push_back(remark);
+        }
+    }
+
     void follow_status(StepQueue& queue) {
-        const std::string& state = status_.state();
-        if (state == "Alarm") {
+        const std::string& state = grbl_.status.state();
+        if (grbl_.status.is_alarmed()) {
             throw Error("the machine is locked by an alarm.");
         }
         if (state != "Idle" || unanswered_.empty()) {
@@ -297,13 +405,18 @@ private:
         queue.prove_position(reported_position(), position_tolerance());
     }
 
-    GrblSettings reported_;
-    GrblStatus status_;
+    Settings configured_;  // without the facts
+    GrblDialogue grbl_;
+    GrblFacts facts_;
     Position position_at_connect_ = Position::lost;
     double step_ = 0;  // mm
+    double z_step_ = 0;
+    std::size_t unproven_blocks_ = largest_planner;
+    bool are_modes_set_ = false;
     PagePoint position_;
     std::deque<Line> unanswered_;
-    Time next_poll_;
+    std::optional<Line> last_barrier_;
+    std::vector<std::string> remarks_;
     Time heard_at_;
     Time busy_at_;
 };

@@ -1,4 +1,4 @@
-// The protocol of Grbl 1.1, FluidNC and grblHAL. It never writes to the EEPROM.
+// The protocol of Grbl 0.9 and 1.1, FluidNC and grblHAL. It never writes to the EEPROM.
 #pragma once
 
 #include "plotd/drivers/gcode/settings.hpp"

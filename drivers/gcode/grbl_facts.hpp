@@ -2,18 +2,24 @@
 // off.
 #pragma once
 
-#include "plotd/drivers/gcode/grbl_replies.hpp"
-#include "plotd/drivers/gcode/settings.hpp"
+#include "plotd/drivers/gcode/grbl_range.hpp"
 
 namespace plotd::gcode {
 
-// The work offset is in millimetres.
-Options grbl_facts(const GrblSettings& reported, Vector3 work_offset);
+struct GrblFacts {
+    GrblSettings reported;
+    Vector3 work_offset;  // mm
+    std::optional<HomingEnd> homing_end;
 
-// Unchanged if there are no facts. Throws Error if they leave no room to draw in.
-Settings with_grbl_facts(Settings configured, const Options& facts);
+    // Nothing if the machine has never been connected.
+    static std::optional<GrblFacts> from_options(const Options& stored);
+    Options to_options() const;
 
-// Once homed, Grbl's machine positions run from -travel to 0.
-bool counts_below_zero(const Settings& settings, const GrblSettings& reported);
+    // False if homing may end elsewhere with the other settings.
+    bool homes_like(const GrblSettings& other) const;
+};
+
+// Throws Error if the facts leave no room to draw in.
+Settings with_grbl_facts(const Settings& configured, const GrblFacts& facts);
 
 }  // namespace plotd::gcode

@@ -24,6 +24,7 @@ constexpr auto meanings = std::to_array<std::pair<std::string_view, std::string_
     {"error:22", "no feed rate has been set"},
     {"error:25", "a word was repeated"},
     {"error:33", "the target was invalid"},
+    {"error:46", "it must be homed first"},
     {"ALARM:1", "a limit switch was hit"},
     {"ALARM:2", "a move would have passed its soft limits"},
     {"ALARM:3", "it was reset while moving"},
@@ -33,6 +34,7 @@ constexpr auto meanings = std::to_array<std::pair<std::string_view, std::string_
     {"ALARM:7", "homing was cut short by the door"},
     {"ALARM:8", "homing could not pull off the switch"},
     {"ALARM:9", "homing found no switch"},
+    {"ALARM:11", "it must be homed first"},
 });
 
 // A garbled number is no reason to stop a plot, and an absurd one must not get into arithmetic.
@@ -52,6 +54,17 @@ std::optional<Vector3> read_axes(std::string_view text) {
         return std::nullopt;
     }
     return Vector3{*axis(0), *axis(1), *axis(2)};
+}
+
+// Grbl 0.9 parts its fields with commas, as it does the numbers within them.
+std::string with_bars(std::string_view report) {
+    std::string text(report);
+    for (std::size_t i = 1; i < text.size(); ++i) {
+        if (text[i - 1] == ',' && text[i] >= 'A' && text[i] <= 'Z') {
+            text[i - 1] = '|';
+        }
+    }
+    return text;
 }
 
 }  // namespace
@@ -76,24 +89,40 @@ bool GrblStatus::read(std::string_view line) {
     if (!line.starts_with('<') || !line.ends_with('>')) {
         return false;
     }
-    const std::vector<std::string_view> fields = split(line.substr(1, line.size() - 2), '|');
-    bool has_position = false;
+    const std::string report = with_bars(line.substr(1, line.size() - 2));
+    const std::vector<std::string_view> fields = split(report, '|');
+    std::optional<Vector3> machine;
+    std::optional<Vector3> work;
     for (const std::string_view field : fields) {
         const std::optional<Vector3> axes = read_axes(field.substr(field.find(':') + 1));
-        if (axes && (field.starts_with("MPos:") || field.starts_with("WPos:"))) {
-            position_ = *axes;
-            is_work_position_ = field.front() == 'W';
-            has_position = true;
+        if (axes && field.starts_with("MPos:")) {
+            machine = axes;
+        } else if (axes && field.starts_with("WPos:")) {
+            work = axes;
         } else if (axes && field.starts_with("WCO:")) {
             offset_ = axes;
+        } else if (axes && field.starts_with("Bf:") && axes->x >= 2) {
+            free_blocks_ = static_cast<std::size_t>(axes->x);
         }
     }
-    state_ = has_position ? fields.front() : state_;
-    return has_position;
+    const std::optional<Vector3> position = machine ? machine : work;
+    if (!position) {
+        return false;
+    }
+    if (machine && work) {
+        offset_ = *machine - *work;
+    }
+    has_changed_ = *position != position_ || fields.front() != state_;
+    position_ = *position;
+    is_work_position_ = !machine;
+    state_ = fields.front();
+    return true;
 }
 
+// Grbl 0.9 says `Hold` both while it brakes and when it stands. Only its position tells which.
 bool GrblStatus::is_moving() const {
-    return state_ == "Run" || state_ == "Jog" || state_ == "Hold:1" || state_ == "Door:2";
+    return state_.starts_with("Run") || state_ == "Jog" || state_ == "Hold:1" ||
+           state_ == "Door:2" || ((state_ == "Hold" || state_ == "Door") && has_changed_);
 }
 
 Vector3 GrblStatus::work_position() const {
@@ -111,6 +140,8 @@ void GrblSettings::read(std::string_view line) {
         };
         planner_blocks = count(1, 2);
         receive_bytes = count(2, 80);
+    } else if (line == "[FIRMWARE:grblHAL]") {
+        is_grblhal = true;
     } else if (const std::size_t equals = line.find('=');
                line.starts_with('$') && equals != line.npos) {
         const std::optional<double> number = sane_number(line.substr(1, equals - 1));
@@ -120,6 +151,10 @@ void GrblSettings::read(std::string_view line) {
             values[static_cast<int>(*number)] = *value;
         }
     }
+}
+
+bool GrblSettings::has_bit(int number, std::size_t bit) const {
+    return (static_cast<unsigned>(positive(number, 0)) >> bit & 1U) != 0;
 }
 
 double GrblSettings::positive(int number, double otherwise) const {

@@ -12,7 +12,7 @@ namespace plotd::gcode {
 
 bool is_grbl_banner(std::string_view line);
 
-// For "error:N" and "ALARM:N".
+// For "error:N" and "ALARM:N", and for Grbl 0.9, which has words in place of N.
 std::optional<std::string> grbl_complaint(std::string_view line);
 
 // The sum of the status reports so far, in the units in which they came.
@@ -23,6 +23,10 @@ public:
 
     const std::string& state() const { return state_; }
     bool is_moving() const;
+    bool is_alarmed() const { return state_.starts_with("Alarm"); }  // grblHAL may add its number
+
+    // In the planner, if the machine is set to report them.
+    std::optional<std::size_t> free_blocks() const { return free_blocks_; }
 
     // The work offset is reported only now and then, and without it there is no work position.
     const std::optional<Vector3>& offset() const { return offset_; }
@@ -33,6 +37,8 @@ private:
     std::string state_;
     Vector3 position_;
     bool is_work_position_ = false;
+    bool has_changed_ = false;  // in state or position, since the report before
+    std::optional<std::size_t> free_blocks_;
     std::optional<Vector3> offset_;
 };
 
@@ -41,10 +47,12 @@ struct GrblSettings {
     std::map<int, double> values;
     std::optional<std::size_t> planner_blocks;
     std::optional<std::size_t> receive_bytes;
+    bool is_grblhal = false;
 
     void read(std::string_view line);
 
     bool is_on(int number) const { return values.contains(number) && values.at(number) != 0; }
+    bool has_bit(int number, std::size_t bit) const;
     double positive(int number, double otherwise) const;
 
     // Three settings in a row, for X, Y and Z.

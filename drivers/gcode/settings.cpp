@@ -1,7 +1,9 @@
 #include "plotd/drivers/gcode/settings.hpp"
 
+#include "plotd/drivers/gcode/profile.hpp"
 #include "plotd/protocol/base/decimal.hpp"
 #include "plotd/protocol/base/strings.hpp"
+#include "plotd/protocol/base/units.hpp"
 #include "plotd/protocol/geometry/notation.hpp"
 
 namespace plotd::gcode {
@@ -47,6 +49,7 @@ void read_pen_lift(TableReader& options, Settings& settings) {
     }
     settings.up = options.get<double>("up");
     settings.down = options.get<double>("down");
+    settings.has_default_heights = !options.is_given("up") && !options.is_given("down");
     if (settings.up == settings.down) {
         throw OptionError("up", "must differ from `down`");
     }
@@ -54,6 +57,31 @@ void read_pen_lift(TableReader& options, Settings& settings) {
         settings.z_feed = options.get<double>("z-feed");
     } else {
         settings.servo = static_cast<int>(options.get<double>("servo"));
+        settings.servo_scale =
+            settings.is_marlin() ? std::nullopt : options.find<double>("servo-scale");
+    }
+}
+
+AxisRange parse_axis_range(std::string_view text) {
+    const std::vector<std::string_view> ends = split(text, ',');
+    const auto end = [&](std::size_t i) { return checked_range(parse_number(ends[i]), -1e6, 1e6); };
+    if (ends.size() != 2 || end(0) >= end(1)) {
+        throw Error(quote(text) + " is not a lower and a higher number, such as -300,0");
+    }
+    return {end(0), end(1)};
+}
+
+void read_grbl_overrides(TableReader& options, Settings& settings) {
+    settings.endstops = options.find<bool>("endstops");
+    settings.ranges = {options.parse("x-range", parse_axis_range),
+                       options.parse("y-range", parse_axis_range),
+                       options.parse("z-range", parse_axis_range)};
+    if (settings.ranges[0].has_value() != settings.ranges[1].has_value()) {
+        throw OptionError(settings.ranges[0] ? "x-range" : "y-range",
+                          "`x-range` and `y-range` must be given together");
+    }
+    if (const std::optional<double> blocks = options.find<double>("planner")) {
+        settings.given_planner = settings.planner_blocks = static_cast<std::size_t>(*blocks);
     }
 }
 
@@ -70,6 +98,9 @@ void read_machine(DeviceSetup& setup, Settings& settings) {
             options.find<double>("boot-wait").value_or(settings.link->is_tcp() ? 0 : 2);
         settings.has_switches = options.find<bool>("endstops").value_or(false);
     }
+    if (settings.link && !settings.is_marlin()) {
+        read_grbl_overrides(options, settings);
+    }
 }
 
 }  // namespace
@@ -79,6 +110,10 @@ Settings Settings::read(DeviceSetup& setup) {
     constexpr auto origins =
         std::to_array<BedPoint>({{0, 0}, {1, 0}, {0, 1}, {1, 1}, {0.5, 0.5}, {0.5, 0.5}});
     TableReader& options = setup.options;
+    const auto load = [&](std::string_view model) {
+        return load_profile(model, setup.profile_folder);
+    };
+    options.add_presets(options.parse("model", load).value_or(Options{}));
     Settings settings;
     settings.firmware = options.choice<Firmware>("firmware");
     read_pen_lift(options, settings);

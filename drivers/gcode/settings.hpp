@@ -9,12 +9,22 @@ namespace plotd::gcode {
 enum class Firmware { grbl, fluidnc, grblhal, marlin };
 enum class PenLift { z, servo, custom };
 
+// In machine coordinates, and in mm.
+struct AxisRange {
+    double low;
+    double high;
+};
+
+inline constexpr double no_travel_limit = 1e7;  // mm
+
 struct Settings {
     Firmware firmware = Firmware::grbl;
 
     PenLift lift = PenLift::z;
     double up = 0;  // Z in mm, or the servo's S
     double down = 0;
+    bool has_default_heights = false;   // neither `up` nor `down` was given
+    std::optional<double> servo_scale;  // the S that stands for Grbl's $30 in those two
     std::vector<std::string> up_commands;
     std::vector<std::string> down_commands;
     int servo = 0;     // Marlin's index
@@ -36,6 +46,11 @@ struct Settings {
     // on.
     MachinePoint homed_origin;
     Options anchors;
+
+    // What the operator has said in place of what Grbl reports. The ranges are of X, Y and Z.
+    std::optional<bool> endstops;
+    std::array<std::optional<AxisRange>, 3> ranges;
+    std::optional<std::size_t> given_planner;
 
     // For estimates. Grbl's are replaced by what it reports.
     Vector3 top_rate;               // mm/min

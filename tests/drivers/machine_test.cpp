@@ -125,7 +125,8 @@ TEST(GrblProtocol, IsBroughtToAStandBeforeItIsReset) {
     EXPECT_EQ(grbl.hear(""), "!?");
     EXPECT_EQ(grbl.hear("<Hold:1|MPos:1,1,0>\r\n"), "");
     EXPECT_EQ(grbl.hear("", 250ms), "?");
-    EXPECT_EQ(grbl.hear("<Hold:0|MPos:2,1,0>\r\n"), "\x18");
+    EXPECT_EQ(grbl.hear("<Hold:0|MPos:2,1,0>\r\n"), "?");  // a reset may move the work zero
+    EXPECT_EQ(grbl.hear("<Hold:0|MPos:2,1,0|WCO:0,0,0>\r\n"), "\x18");
     grbl.hear("ok\r\n\r\nGrbl 1.1h ['$' for help]\r\n");
     EXPECT_EQ(grbl.hear("", 60ms), "$$\n");
 }

@@ -1,4 +1,4 @@
-"""Grbl 1.1, and its descendants FluidNC and grblHAL."""
+"""Grbl 0.9 and 1.1, and their descendants FluidNC and grblHAL."""
 
 import math
 import re
@@ -24,7 +24,12 @@ FLAVOURS = {
         "Grbl 3.7 [FluidNC v3.7.8 (wifi) '$' for help]", "3.7 FluidNC v3.7.8", 254, 256, 16
     ),
     "grblhal": Flavour("GrblHAL 1.1f ['$' or '$HELP' for help]", "1.1f.20240101", 256, 1024, 100),
+    "grbl0.9": Flavour("Grbl 0.9i ['$' for help]", "0.9i.20150620", 79, 127, 17),
+    "idraw": Flavour("Grbl 1.1h DrawCore V2.09 ['$' for help]", "1.1h.20190830", 79, 128, 15),
 }
+OLD_ERRORS = {3: "Invalid statement", 8: "Not idle", 9: "Alarm lock", 20: "Unsupported command"}
+OLD_ALARMS = {2: "Soft limit", 3: "Abort during cycle", 6: "Homing fail"}
+IDRAW_LIFT = 5.0  # mm between its pen and the paper at Z0
 SETTINGS = {
     **{0: 10, 1: 25, 2: 0, 3: 0, 4: 0, 5: 0, 6: 0, 10: 1, 11: 0.01, 12: 0.002, 13: 0},
     **{20: 0, 21: 0, 22: 0, 23: 0, 24: 100.0, 25: 3000.0, 26: 250, 27: 1.0},
@@ -46,6 +51,11 @@ class Grbl(Machine):
     `work_offset` is the stored G54. By default it is zero in X and Y, and puts Z = 0 on the paper.
     `servo_off` is the S value that the servo takes when its output is off; None leaves it be.
     `slip` is the mm of steps lost by a reset in motion.
+
+    Other builds count differently: `homed_at` is the machine position at which their homing ends.
+    `homed_axes` is 2 where Z has no switch, and `must_home` is False where it boots unlocked.
+    `startup` holds the blocks $N0 and $N1. While `drops_moves` is set, moves along X and Y are
+    answered with `ok` and not made.
     """
 
     BURST = rb"[^\r\n?!~\x18\x80-\xff]{0,63}."
@@ -63,12 +73,27 @@ class Grbl(Machine):
         slip=0.5,
         baud=115200,
         boot_seconds=1.5,
+        homed_at=None,
+        homed_axes=3,
+        must_home=True,
+        startup=(),
+        planner=None,
     ):
         if pen not in ("z", "servo"):
             raise ValueError(f"pen must be 'z' or 'servo', not {pen!r}")
         self.flavour = flavour
-        self.settings = {**SETTINGS, **(settings or {})}
-        self._traits = FLAVOURS[flavour]
+        self._is_old = flavour == "grbl0.9"
+        self._is_avr = flavour not in ("fluidnc", "grblhal")
+        self.settings = {**SETTINGS, **({10: 3} if self._is_old else {}), **(settings or {})}
+        for absent in {"fluidnc": [27], "grbl0.9": [30, 31, 32]}.get(flavour, []):
+            del self.settings[absent]
+        self.drops_moves = False
+        self._traits = FLAVOURS[flavour]._replace(planner=planner or FLAVOURS[flavour].planner)
+        self._homed_at = homed_at
+        self._homed_axes = homed_axes
+        self._must_home = must_home
+        self._startup = startup
+        self._z_sign = -1 if flavour == "idraw" else 1
         self._travel = self._per_axis(130)
         super().__init__(
             self._travel[:2],
@@ -95,18 +120,25 @@ class Grbl(Machine):
             self.settings[11],
         )
         self._power_up()
+        self._owes_startup = False
         self.put_at_origin()
 
     @property
     def state(self):
         """As a status report would give it."""
         if self._is_alarmed:
-            return "Alarm"
+            return "Alarm:11" if self.settings[10] & 1024 else "Alarm"
         if self._is_homing:
             return "Home"
+        if self._planner.is_held and self._is_old:
+            return "Hold"
         if self._planner.is_held:
             return "Hold:1" if self._carriage.is_gliding else "Hold:0"
         return "Run" if self._planner.blocks else "Idle"
+
+    def remark(self, line):
+        """Sends a line that no one has asked for."""
+        self._say(line + "\r\n")
 
     def _per_axis(self, first):
         return tuple(float(self.settings[first + axis]) for axis in range(3))
@@ -115,13 +147,14 @@ class Grbl(Machine):
         return [g54 + g92 for g54, g92 in zip(self._g54, self._g92)]
 
     def _believed_height(self):
-        return self._carriage.counters[2] - self._work_offset()[2]
+        lift = IDRAW_LIFT if self.flavour == "idraw" else 0.0
+        return self._carriage.counters[2] - self._work_offset()[2] + lift
 
     def _has_work(self):
         return bool(self._planner.blocks or self._is_executing or self._inbox.has_line)
 
     def _power_up(self):
-        self._is_alarmed = bool(self.settings[22])
+        self._is_alarmed = bool(self.settings[22]) and self._must_home
         self._planner.stop_dead()
         if self._servo:
             self._servo.lose_power()
@@ -130,6 +163,8 @@ class Grbl(Machine):
     def _start_afresh(self):
         self._inbox.clear()
         self._modes = {"motion": "G0", "units": "G21", "distance": "G90", "spindle": "M5"}
+        self._modes["feed mode"] = "G94"
+        self._owes_startup = False
         self._feed = 0.0
         self._power = 0.0
         self._g92 = (0.0, 0.0, 0.0)
@@ -147,6 +182,20 @@ class Grbl(Machine):
         self._say(f"\r\n{self._traits.banner}\r\n")
         if self._is_alarmed:
             self._say("[MSG:'$H'|'$X' to unlock]\r\n")
+        self._owes_startup = bool(self._startup) and not self._is_alarmed
+
+    def _run_startup_blocks(self):
+        self._owes_startup = False
+        for block in self._startup:
+            yield from self._execute_block(block)
+            self._say(f"{block}ok\r\n" if self._is_old else f">{block}:ok\r\n")
+
+    def _say_alarm(self, code):
+        self._say(f"ALARM: {OLD_ALARMS[code]}\r\n" if self._is_old else f"ALARM:{code}\r\n")
+
+    def _say_error(self, code):
+        words = OLD_ERRORS.get(code, f"Invalid gcode ID:{code}")
+        self._say(f"error: {words}\r\n" if self._is_old else f"error:{code}\r\n")
 
     def _hear(self, data):
         # A burst ends at its first real-time byte.
@@ -174,12 +223,14 @@ class Grbl(Machine):
             self._say("ok\r\n")
         if self._carriage.is_gliding:
             self._is_alarmed = True
-            self._say("ALARM:6\r\n" if self._is_homing else "ALARM:3\r\n")
+            self._say_alarm(6 if self._is_homing else 3)
         self._planner.stop_dead(self._slip)
         self._start_afresh()
         self._clock.after("boot", SOFT_RESET_SECONDS, self._announce)
 
     def _lengths(self, values):
+        x, y, z = values
+        values = (x, y, z * self._z_sign)
         if self.settings[13]:
             return ",".join(f"{value / MM_PER_INCH + 0.0:.4f}" for value in values)
         return ",".join(f"{value + 0.0:.3f}" for value in values)
@@ -188,12 +239,19 @@ class Grbl(Machine):
         return tuple([round(mm * steps) / steps for mm, steps in zip(point, self._steps_per_mm)])
 
     def _report_status(self):
-        if self._is_homing and self.flavour == "grbl":
+        if self._is_homing and self._is_avr:
             self._owes_status = True
             return
         position = self._to_steps(self._carriage.counters)
         offset = self._work_offset()
         fields = [self.state]
+        if self._is_old:
+            work = [p - o for p, o in zip(position, offset)]
+            for bit, name, point in ((1, "MPos", position), (2, "WPos", work)):
+                if self.settings[10] & bit:
+                    fields.append(f"{name}:{self._lengths(point)}")
+            self._say(f"<{','.join(fields)}>\r\n")
+            return
         if self.settings[10] & 1:
             fields.append("MPos:" + self._lengths(position))
         else:
@@ -219,12 +277,15 @@ class Grbl(Machine):
     def _main(self):
         previous = b""
         while True:
-            yield lambda: self._inbox.data and self._is_running()
+            yield lambda: self._owes_startup or (self._inbox.data and self._is_running())
+            if self._owes_startup:
+                yield from self._run_startup_blocks()
+                continue
             raw = yield from self._inbox.read_line()
             is_torn = self._inbox.passed_tear()
             completes_crlf = raw == b"\n" and previous.endswith(b"\r")
             previous = raw
-            if completes_crlf and self.flavour != "grbl":
+            if completes_crlf and not self._is_avr:
                 continue
             self._is_executing = True
             yield self._is_running
@@ -237,7 +298,10 @@ class Grbl(Machine):
             if self.flavour == "grblhal":
                 self._lasting_error = error
             self._is_executing = False
-            self._say(f"error:{error}\r\n" if error else "ok\r\n")
+            if error:
+                self._say_error(error)
+            else:
+                self._say("ok\r\n")
 
     def _execute(self, line):
         """Raises for the host's mistakes. Returns the code of an error that is not its fault."""
@@ -272,16 +336,44 @@ class Grbl(Machine):
         elif line == "$$":
             for number, value in sorted(self.settings.items()):
                 is_real = isinstance(SETTINGS.get(number, value), float)
-                self._say(f"${number}={value:.{3 if is_real else 0}f}\r\n")
+                comment = " (its meaning, in words)" if self._is_old else ""
+                self._say(f"${number}={value:.{3 if is_real else 0}f}{comment}\r\n")
         elif line == "$#":
             self._say(f"[G54:{self._lengths(self._g54)}]\r\n[G92:{self._lengths(self._g92)}]\r\n")
         elif line == "$I":
-            traits = self._traits
-            self._say(f"[VER:{traits.version}:]\r\n[OPT:V,{traits.planner},{traits.buffer}]\r\n")
+            self._say(self._build_info())
         elif line == "$N":
-            self._say("$N0=\r\n$N1=\r\n")
+            self._say("$N0={}\r\n$N1={}\r\n".format(*self._startup, "", ""))
         else:
             yield from self._home()
+            yield from self._run_startup_blocks()
+
+    def _build_info(self):
+        traits = self._traits
+        if self._is_old:
+            return f"[{traits.version}:]\r\n"
+        options = "PHS" if self.flavour == "fluidnc" else f"V,{traits.planner},{traits.buffer}"
+        name = "[FIRMWARE:grblHAL]\r\n" if self.flavour == "grblhal" else ""
+        return f"[VER:{traits.version}:]\r\n[OPT:{options}]\r\n{name}"
+
+    def _usual_home(self):
+        pull_off = self.settings.get(27, 0.0)
+        return [
+            pull_off - travel if self.settings[23] >> axis & 1 else -pull_off
+            for axis, travel in enumerate(self._travel)
+        ]
+
+    def _is_within_soft_limits(self, target):
+        spared = self.settings[27] if self.flavour == "grblhal" and self.settings[21] else 0.0
+        usual = self._usual_home()
+        for axis, home in enumerate(self._homed_at or usual):
+            shifted = round(target[axis] - home + usual[axis], 6)
+            if not spared - self._travel[axis] <= shifted <= -spared:
+                return False
+            is_low = self.settings[23] >> axis & 1
+            if self._homed_at and (target[axis] < home if is_low else target[axis] > home):
+                return False
+        return True
 
     def _home(self):
         """Z rises first. Each bit of $23 puts an axis's switch at its low end."""
@@ -289,13 +381,12 @@ class Grbl(Machine):
             raise Refusal(5, "homing is not enabled")
         self._is_alarmed = False
         self._is_homing = True
-        pull_off = self.settings[27]
-        home = [
-            pull_off - travel if self.settings[23] >> axis & 1 else -pull_off
-            for axis, travel in enumerate(self._travel)
-        ]
+        home = self._usual_home()
         width, height, depth = self._travel
         x, y, z = home[0] + width, home[1] + height, home[2] + depth / 2
+        home = list(self._homed_at or home)
+        if self._homed_axes == 2:
+            z, home[2] = self._carriage.physical[2], self._carriage.counters[2]
         for physical in ((*self._carriage.physical[:2], z), (x, y, z)):
             self._planner.add(self._carriage.counters_at(physical), self.settings[25] / 60)
             yield self._planner.is_empty
@@ -316,7 +407,11 @@ class Grbl(Machine):
         scale = MM_PER_INCH if modes["units"] == "G20" else 1.0
         feed = words["F"] * scale if "F" in words else self._feed
         axes = {axis: words[name] * scale for axis, name in enumerate("XYZ") if name in words}
+        if 2 in axes:
+            axes[2] *= self._z_sign
         moves = bool(axes) and once != "G92"
+        if moves and modes["feed mode"] == "G93" and modes["motion"] == "G1" and "F" not in words:
+            raise Refusal(22, "inverse time needs a feed in each move")
         if modes["motion"] == "G1" and not feed and (moves or "motion" in commands):
             raise Refusal(22, "no feed rate yet")
         if moves and modes["motion"] == "G80":
@@ -337,14 +432,14 @@ class Grbl(Machine):
         elif once in ("G92", "G92.1"):
             yield self._is_drained
             self._set_g92(axes if once == "G92" else None)
-        if moves:
+        if moves and not (self.drops_moves and 0 in axes):
             yield from self._move(axes, in_machine_frame=once == "G53")
         if "stop" in commands:
             yield from self._stop_program(commands["stop"])
         return None
 
     def _output(self):
-        is_cut_by_laser_mode = self.settings[32] and self._modes["motion"] != "G1"
+        is_cut_by_laser_mode = self.settings.get(32) and self._modes["motion"] != "G1"
         return 0.0 if self._modes["spindle"] == "M5" or is_cut_by_laser_mode else self._power
 
     def _drive_servo(self):
@@ -365,7 +460,7 @@ class Grbl(Machine):
         else:
             base = self._target if self._modes["distance"] == "G91" else self._work_offset()
         target = [base[a] + axes[a] if a in axes else self._target[a] for a in range(3)]
-        if self.settings[20] and any(not -t <= v <= 0 for v, t in zip(target, self._travel)):
+        if self.settings[20] and not self._is_within_soft_limits(target):
             yield from self._trip_soft_limit(target)
         yield lambda: self._planner.has_room() and self._is_running()
         self._target = target
@@ -378,7 +473,8 @@ class Grbl(Machine):
         yield lambda: not self._carriage.is_gliding
         self._planner.stop_dead()
         self._is_alarmed = self._needs_reset = True
-        self._say("ALARM:2\r\n[MSG:Reset to continue]\r\n")
+        self._say_alarm(2)
+        self._say("[MSG:Reset to continue]\r\n")
         yield lambda: False
 
     def _stop_program(self, command):

@@ -11,7 +11,7 @@ GROUPS = {
     "units": "G20 G21",
     "distance": "G90 G91",
     "arc distance": "G91.1",
-    "feed mode": "G94",
+    "feed mode": "G93 G94",
     "cutter": "G40",
     "tool length": "G49",
     "system": "G54",

@@ -1,0 +1,146 @@
+#include "plotd/drivers/gcode/grbl_dialogue.hpp"
+
+#include <fmt/core.h>
+
+namespace plotd::gcode {
+namespace {
+
+using namespace std::chrono_literals;
+
+// While it moves, it must not be asked more than five times a second.
+constexpr Duration poll_period = 210ms;
+
+// At least one report in 30 has the work offset.
+constexpr int most_polls_for_offset = 35;
+
+}  // namespace
+
+Task<bool> GrblDialogue::await_banner(Duration wait) {
+    const Time deadline = io_.now() + wait;
+    while (true) {
+        const std::optional<std::string> line = co_await io_.line_by(deadline);
+        if (!line) {
+            co_return false;
+        }
+        if (is_grbl_banner(*line)) {
+            banner = *line;
+            co_return true;
+        }
+    }
+}
+
+Task<> GrblDialogue::command(std::string text, Duration wait, bool must_succeed) {
+    io_.send(text + '\n');
+    const Time deadline = io_.now() + wait;
+    while (io_.now() < deadline) {
+        const std::string line = co_await io_.line(deadline - io_.now());
+        if (line == "ok" || (!must_succeed && line.starts_with("error:"))) {
+            co_return;
+        }
+        check(line, text);
+        reported.read(line);
+    }
+    throw io_.silence();
+}
+
+// The hold keeps the lines already sent from running on.
+void GrblDialogue::check(const std::string& line, std::string_view about) {
+    if (is_grbl_banner(line)) {
+        throw Error("the machine was reset.");
+    }
+    if (const std::optional<std::string> complaint = grbl_complaint(line)) {
+        io_.send("!");
+        throw Error(line.starts_with("ALARM") || about.empty()
+                        ? fmt::format("the machine stopped: {}.", *complaint)
+                        : fmt::format("the machine refused `{}`: {}.", about, *complaint));
+    }
+}
+
+void GrblDialogue::poll_if_due() {
+    if (io_.now() >= next_poll_) {
+        io_.send("?");
+        next_poll_ = io_.now() + poll_period;
+    }
+}
+
+// False if no report comes in time.
+Task<bool> GrblDialogue::await_status(Duration wait, bool is_strict) {
+    const Time deadline = io_.now() + wait;
+    while (const std::optional<std::string> stale = io_.take_line()) {
+        if (is_strict) {
+            check(*stale, "");
+        }
+    }
+    while (io_.now() < deadline) {
+        poll_if_due();
+        const std::optional<std::string> line =
+            co_await io_.line_by(std::min(next_poll_, deadline));
+        if (line && status.read(*line)) {
+            co_return true;
+        }
+        if (line && is_strict) {
+            check(*line, "");
+        }
+    }
+    co_return false;
+}
+
+Task<> GrblDialogue::fresh_status() {
+    const bool answered = co_await await_status(patience_, true);
+    if (!answered) {
+        throw io_.silence();
+    }
+}
+
+Task<> GrblDialogue::status_at_rest() {
+    next_poll_ = io_.now();
+    return fresh_status();
+}
+
+Task<bool> GrblDialogue::await_rest_and_offset(Duration wait, bool is_strict) {
+    const Time deadline = io_.now() + 60s;
+    int polls_at_rest = 0;
+    while (io_.now() < deadline) {
+        const bool answered = co_await await_status(wait, is_strict);
+        if (!answered) {
+            co_return false;
+        }
+        if (!status.is_moving()) {
+            if (status.offset() || ++polls_at_rest == most_polls_for_offset) {
+                break;
+            }
+            next_poll_ = io_.now();
+        }
+    }
+    co_return true;
+}
+
+Task<> GrblDialogue::fresh_offset() {
+    status = {};
+    next_poll_ = io_.now();
+    const bool answered = co_await await_rest_and_offset(patience_, true);
+    if (!answered) {
+        throw io_.silence();
+    }
+}
+
+Task<bool> GrblDialogue::stop(bool is_strict) {
+    io_.send("!");
+    const bool answered = co_await await_rest_and_offset(
+        is_strict ? patience_ : std::min<Duration>(patience_, 1s), is_strict);
+    if (is_strict && !answered) {
+        throw io_.silence();
+    }
+    co_return answered;
+}
+
+Task<> GrblDialogue::reset(bool has_answered) {
+    io_.send("\x18");
+    const bool may_be_mute = has_answered && may_lack_banner_;
+    const bool has_reset = co_await await_banner(may_be_mute ? 2s : patience_);
+    if (!has_reset && !may_be_mute) {
+        throw io_.silence();
+    }
+}
+
+}  // namespace plotd::gcode
