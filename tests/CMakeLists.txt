@@ -47,3 +47,5 @@ foreach(module IN LISTS modules)
     set_tests_properties(${name} PROPERTIES LABELS e2e TIMEOUT 3000
         ENVIRONMENT PLOTD_BUILD=${PROJECT_BINARY_DIR})
 endforeach()
+
+add_subdirectory(firmware)
