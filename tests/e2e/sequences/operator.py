@@ -186,16 +186,20 @@ class Operator:
         for job in list(self.streams):
             if job in self.streams:
                 self.send_more(job)
-        for _ in range(MOST_TRIES * len(self.judge.unfinished) + 1):
-            self.wait_until(self._is_needed, "a job to stop")
-            waiting = [job for job in self.judge.unfinished if job.state in WAITING]
-            if not waiting:
-                return
-            job = max(waiting, key=lambda each: each.has_progress)
+        tries = MOST_TRIES * len(self.judge.unfinished) + 1
+        while job := self._await_waiting_job():
+            if not tries:
+                raise Failure(f"stuck: job {job.number} stays at {describe(job.report)}")
+            tries -= 1
             if job.state == "held":
                 self.wait(TIMEOUT)  # the machine may be booting
             self.attend(job)
-        raise Failure(f"stuck: job {job.number} stays at {describe(job.report)}")
+
+    def _await_waiting_job(self):
+        """None once every job has ended."""
+        self.wait_until(self._is_needed, "a job to stop")
+        waiting = [job for job in self.judge.unfinished if job.state in WAITING]
+        return max(waiting, key=lambda each: each.has_progress, default=None)
 
     def _is_needed(self):
         states = {job.state for job in self.judge.unfinished}
