@@ -101,7 +101,11 @@ public:
         if (!range().has_switches()) {
             co_return false;
         }
-        // In an alarm it takes no G-code.
+        // In an alarm it takes no G-code. A servo's pen may have stayed down through a restart, and
+        // lifting it moves no axis, so it is safe to unlock for that.
+        if (settings_.lift == PenLift::servo) {
+            co_await unlock();
+        }
         const bool lifts_pen = !grbl_.status.is_alarmed() && !may_pass_z_switch();
         if (lifts_pen) {
             co_await put_pen(false);

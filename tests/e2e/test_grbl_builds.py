@@ -65,6 +65,18 @@ def test_a_machine_that_another_program_homed_is_homed_again(plotter):
     assert p.look("odometer") == odometer
 
 
+def test_a_servo_pen_that_a_restart_left_down_is_lifted_before_homing(plotter):
+    p = plotter("grbl", "&pen=servo", settings={22: 1, 23: 3}, **SERVO)
+    p.ctl("home")
+    p.ctl("jog", 50, -50)
+    p.ctl("pen", "down")
+    p.station.reset()
+    p.station.settle()
+    p.restart()
+    p.ctl("home")
+    assert p.look("ink_mm") == 0
+
+
 def test_a_board_that_restarts_unlocked_is_not_taken_to_be_homed(plotter):
     p = plotter("grbl", "&pen=servo", settings={22: 1}, must_home=False, **SERVO)
     p.ctl("home")
