@@ -7,6 +7,7 @@
 
 #include <cerrno>
 #include <csignal>
+#include <mutex>
 #include <thread>
 
 #include "plotd/clients/plotctl/arguments.hpp"
@@ -47,6 +48,9 @@ pid_t spawn(std::vector<std::string> arguments, const Descriptor& connection,
     return child;
 }
 
+// Locked for good by a signal, so that the daemon's death is not reported as a fault meanwhile.
+std::mutex ending;
+
 // A signal ends this program without its destructors.
 void tidy_up_on_signal(pid_t child, const fs::path& folder) {
     sigset_t signals;
@@ -61,6 +65,7 @@ void tidy_up_on_signal(pid_t child, const fs::path& folder) {
     std::thread([=] {
         int number = 0;
         ::sigwait(&signals, &number);
+        ending.lock();
         if (::waitpid(child, nullptr, WNOHANG) == 0) {
             ::kill(child, SIGKILL);
             ::waitpid(child, nullptr, 0);
@@ -104,6 +109,7 @@ PrivateDaemon::~PrivateDaemon() {
 void PrivateDaemon::wait_for_exit() const {
     while (::waitpid(child_, nullptr, 0) < 0 && errno == EINTR) {
     }
+    const std::lock_guard unless_signalled(ending);
 }
 
 }  // namespace plotd::cli
