@@ -86,7 +86,8 @@ std::optional<GrblFacts> GrblFacts::from_options(const Options& stored) {
     if (!stored.contains("work-offset")) {
         return std::nullopt;
     }
-    GrblFacts facts{.work_offset = parse_vector(stored.at("work-offset"))};
+    GrblFacts facts;
+    facts.work_offset = parse_vector(stored.at("work-offset"));
     for (const auto& [key, value] : stored) {
         facts.reported.read(fmt::format("{}={}", key, value));
     }
