@@ -12,7 +12,7 @@ namespace plotd::gcode {
 struct Line {
     std::string text;
     Mark mark = 0;            // drawn once this line has been carried out
-    bool is_block = false;    // it certainly takes a place in the queuener
+    bool is_block = false;    // it certainly takes a place in the planner
     bool is_barrier = false;  // it is answered only when all motion has ended
     bool is_guarded = false;  // it would leave stray ink if the line before it had been refused
 };
@@ -21,7 +21,7 @@ class Feed {
 public:
     struct FeedOptions {
         std::size_t unproven_blocks;  // how many a firmware can have accepted and not yet drawn
-        double least_block;           // mm; shorter moves may take no place in the queuener
+        double least_block;           // mm; shorter moves may take no place in the planner
         std::optional<double> longest_seconds;  // of one line, where a queue cannot be thrown away
         bool ends_down = false;
     };
