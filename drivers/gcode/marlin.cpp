@@ -20,6 +20,9 @@ constexpr double longest_move_seconds = 0.05;
 // It merges moves of under six steps, which are 0.075 mm on the usual belt.
 constexpr double least_block = 0.15;
 
+// It does not tell the size of its planner. Assuming too small a one would skip ink on resuming.
+constexpr std::size_t largest_planner = 64;
+
 constexpr int most_resends = 10;
 
 std::string framed(std::uint64_t number, std::string_view command) {
@@ -159,6 +162,13 @@ private:
                 (is_resend && trim(line.substr(7)) != std::to_string(line_number_))) {
                 throw Error("the machine was reset.");
             }
+            // A build that wants homing first drops the move, and still answers `ok`.
+            if (line.starts_with("echo:Home ") && line.ends_with(" First")) {
+                throw Error(fmt::format(
+                    "the machine will not move until it is homed: {}. Run `plotctl home`. If it "
+                    "asks for Z, first home that with the machine's own controls.",
+                    quote(line)));
+            }
             const bool is_framing = line.find("Last Line") != std::string::npos;
             if ((line.starts_with("Error:") && !is_framing) ||
                 line.find("Unknown command") != std::string::npos) {
@@ -177,8 +187,9 @@ private:
 
     Task<> stream(StepQueue& queue, bool ends_down) override {
         queue.start_at(position());
+        const std::size_t planner = settings_.given_planner.value_or(largest_planner);
         Feed feed(settings_, *sheet_, page_, pen_, queue,
-                  {settings_.planner_blocks + 1, least_block, longest_move_seconds, ends_down});
+                  {planner + 1, least_block, longest_move_seconds, ends_down});
         while (!feed.is_done()) {
             if (feed.peek() == nullptr) {
                 co_await io_.change(Time::max());

@@ -80,9 +80,6 @@ void read_grbl_overrides(TableReader& options, Settings& settings) {
         throw OptionError(settings.ranges[0] ? "x-range" : "y-range",
                           "`x-range` and `y-range` must be given together");
     }
-    if (const std::optional<double> blocks = options.find<double>("planner")) {
-        settings.given_planner = settings.planner_blocks = static_cast<std::size_t>(*blocks);
-    }
 }
 
 void read_machine(DeviceSetup& setup, Settings& settings) {
@@ -97,6 +94,9 @@ void read_machine(DeviceSetup& setup, Settings& settings) {
         settings.boot_wait =
             options.find<double>("boot-wait").value_or(settings.link->is_tcp() ? 0 : 2);
         settings.has_switches = options.find<bool>("endstops").value_or(false);
+        if (const std::optional<double> blocks = options.find<double>("planner")) {
+            settings.given_planner = settings.planner_blocks = static_cast<std::size_t>(*blocks);
+        }
     }
     if (settings.link && !settings.is_marlin()) {
         read_grbl_overrides(options, settings);

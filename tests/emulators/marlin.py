@@ -31,6 +31,7 @@ class Marlin(Machine):
     """Speeds are in mm/s. `slip` is the mm of steps lost to an M410 in motion.
 
     `banner` and `busy_prefix` are what a host should not rely on; either may be empty.
+    `must_home` is a build with NO_MOTION_BEFORE_HOMING.
     """
 
     def __init__(
@@ -50,6 +51,8 @@ class Marlin(Machine):
         slip=0.5,
         baud=115200,
         boot_seconds=1.5,
+        must_home=False,
+        planner_depth=PLANNER_DEPTH,
     ):
         if pen not in ("z", "servo"):
             raise ValueError(f"pen must be 'z' or 'servo', not {pen!r}")
@@ -63,11 +66,13 @@ class Marlin(Machine):
         self._banner = banner
         self._busy_prefix = busy_prefix
         self._slip = slip
+        self._must_home = must_home
+        self._planner_depth = planner_depth
         self._corrupt_next = False
         self._planner = Planner(
             self._clock,
             self._carriage,
-            PLANNER_DEPTH,
+            planner_depth,
             top_speeds,
             lambda direction: self._acceleration,
             junction_deviation,
@@ -99,6 +104,7 @@ class Marlin(Machine):
         self._target = self._planner.position
         self._offset = [0.0, 0.0, 0.0]
         self._speed = 25.0
+        self._unhomed = set("XYZ" if self._must_home else "")
         self._is_relative = False
         self._is_halted = False
         self._waits_for_user = False
@@ -224,7 +230,7 @@ class Marlin(Machine):
         details = ""
         if self._advanced_ok:
             details = "" if number is None else f" N{number}"
-            details += f" P{PLANNER_DEPTH - len(self._planner.blocks)}"
+            details += f" P{self._planner_depth - len(self._planner.blocks)}"
             details += f" B{QUEUE_DEPTH - len(self._queue)}"
         self._say(f"ok{details}\n")
 
@@ -297,6 +303,9 @@ class Marlin(Machine):
         if words.keys() - {"F"} and self._take_injected_error():
             self._say("Error:Move refused\n")
             return
+        if unhomed := "".join(sorted(self._unhomed & words.keys())):
+            self._say(f"echo:Home {unhomed} First\n")
+            return
         if words.get("F", 0) > 0:
             self._speed = words["F"] / 60
         base = self._target if self._is_relative else self._offset
@@ -323,5 +332,6 @@ class Marlin(Machine):
                 counters = list(self._carriage.counters)
                 counters[axis] = self._offset[axis] = 0.0
                 self._planner.set_position(counters)
+        self._unhomed -= letters
         self._target = self._planner.position
         self._report_position()
