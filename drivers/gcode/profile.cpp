@@ -1,20 +1,12 @@
 #include "plotd/drivers/gcode/profile.hpp"
 
-#include <fmt/core.h>
-
 #include "plotd/drivers/gcode/options.hpp"
-#include "plotd/protocol/base/strings.hpp"
-#include "plotd/protocol/base/toml_file.hpp"
+#include "plotd/drivers/kit/profiles/profile_file.hpp"
 
 namespace plotd::gcode {
 namespace {
 
-struct BuiltIn {
-    std::string_view name;
-    std::string_view text;
-};
-
-constexpr auto built_in_profiles = std::to_array<BuiltIn>({
+constexpr auto built_in_profiles = std::to_array<BuiltInProfile>({
 #include "gcode_profiles.inc"
 });
 
@@ -33,24 +25,8 @@ Options read_profile(const toml::table& document) {
 }  // namespace
 
 Options load_profile(std::string_view model, const std::filesystem::path& user_folder) {
-    if (model.ends_with(".toml")) {
-        return read_profile(parse_toml_file(model));
-    }
-    const std::string name = lowercase(model);
-    const std::filesystem::path users = user_folder / "gcode" / (name + ".toml");
-    std::error_code ignored;
-    if (!user_folder.empty() && exists(users, ignored)) {
-        return read_profile(parse_toml_file(users));
-    }
-    std::vector<std::string_view> names;
-    for (const BuiltIn& profile : built_in_profiles) {
-        if (profile.name == name) {
-            return read_profile(parse_toml(profile.text, name + ".toml"));
-        }
-        names.push_back(profile.name);
-    }
-    throw Error(fmt::format("unknown model {}; choose one of {}, or describe it in {}",
-                            quote(model), join(names), printable(users.string())));
+    const std::filesystem::path folder = user_folder.empty() ? user_folder : user_folder / "gcode";
+    return read_profile(find_profile(model, folder, built_in_profiles).document);
 }
 
 }  // namespace plotd::gcode

@@ -1,20 +1,12 @@
 #include "plotd/drivers/hpgl/profile.hpp"
 
-#include <fmt/core.h>
-
-#include "plotd/protocol/base/strings.hpp"
-#include "plotd/protocol/base/toml_file.hpp"
+#include "plotd/drivers/kit/profiles/profile_file.hpp"
 #include "plotd/protocol/geometry/notation.hpp"
 
 namespace plotd::hpgl {
 namespace {
 
-struct BuiltIn {
-    std::string_view name;
-    std::string_view text;
-};
-
-constexpr auto built_in_profiles = std::to_array<BuiltIn>({
+constexpr auto built_in_profiles = std::to_array<BuiltInProfile>({
 #include "hpgl_profiles.inc"
 });
 
@@ -77,25 +69,8 @@ Profile read_profile(const toml::table& document, const std::string& name) {
 }  // namespace
 
 Profile load_profile(std::string_view model, const std::filesystem::path& user_folder) {
-    if (model.ends_with(".toml")) {
-        const std::filesystem::path file(model);
-        return read_profile(parse_toml_file(file), file.stem());
-    }
-    const std::string name = lowercase(model);
-    const std::filesystem::path users = user_folder / (name + ".toml");
-    std::error_code ignored;
-    if (!user_folder.empty() && exists(users, ignored)) {
-        return read_profile(parse_toml_file(users), name);
-    }
-    std::vector<std::string_view> names;
-    for (const BuiltIn& profile : built_in_profiles) {
-        if (profile.name == name) {
-            return read_profile(parse_toml(profile.text, name + ".toml"), name);
-        }
-        names.push_back(profile.name);
-    }
-    throw Error(fmt::format("unknown model {}; choose one of {}, or describe it in {}",
-                            quote(model), join(names), printable(users.string())));
+    const ProfileFile file = find_profile(model, user_folder, built_in_profiles);
+    return read_profile(file.document, file.name);
 }
 
 std::vector<Profile> load_profiles_in(const std::filesystem::path& user_folder) {
@@ -111,7 +86,7 @@ std::vector<Profile> load_profiles_in(const std::filesystem::path& user_folder) 
 }
 
 std::optional<Profile> identify(std::string_view identity, std::vector<Profile> own) {
-    for (const BuiltIn& built_in : built_in_profiles) {
+    for (const BuiltInProfile& built_in : built_in_profiles) {
         own.push_back(load_profile(built_in.name, {}));
     }
     const auto found = std::ranges::find_if(own, [&](const Profile& profile) {
