@@ -1,8 +1,16 @@
 #include "plotd/daemon/machine/protocol_runner.hpp"
 
 #include "plotd/daemon/log/log.hpp"
+#include "plotd/protocol/base/strings.hpp"
 
 namespace plotd {
+
+ProtocolRunner::ProtocolRunner(const LinkSettings& settings, const MakeLink& make_link)
+    : target_(settings.target), link_(make_link(settings)), io_(settings.describe()) {
+    io_.on_remark = [this](std::string_view line) {
+        log::warning("{} said {}", target_, quote(line));
+    };
+}
 
 void ProtocolRunner::close() {
     link_->close();

@@ -15,8 +15,7 @@ public:
     // wants to be called again.
     using Turn = std::function<Time()>;
 
-    ProtocolRunner(const LinkSettings& settings, const MakeLink& make_link)
-        : target_(settings.target), link_(make_link(settings)), io_(settings.describe()) {}
+    ProtocolRunner(const LinkSettings& settings, const MakeLink& make_link);
 
     bool is_present() const { return link_->is_present(); }
     bool is_open() const { return link_->is_open(); }

@@ -1,7 +1,7 @@
 // What Grbl's and Marlin's protocols have in common.
 #pragma once
 
-#include "plotd/drivers/gcode/settings.hpp"
+#include "plotd/drivers/gcode/feed.hpp"
 #include "plotd/drivers/machine_device.hpp"
 
 namespace plotd::gcode {
@@ -26,6 +26,8 @@ public:
 
     Task<> lower_pen() final { return put_pen(true); }
 
+    std::vector<std::string> warnings() const override { return remarks_; }
+
 protected:
     // Lifts the pen first, and returns when the machine stands.
     virtual Task<> stream(StepQueue& queue, bool ends_down) = 0;
@@ -43,6 +45,7 @@ protected:
 
     void lay_page(Size page) {
         page_ = page;
+        remarks_.clear();
         settings_.shift = memory_.origin;
         sheet_.emplace(settings_, page, memory_.origin_count.value_or(settings_.homed_origin));
     }
@@ -52,6 +55,12 @@ protected:
         co_await stream(nothing, down);
     }
 
+    // For a line that is not understood. It is logged, and the first few become the job's warnings.
+    void note_remark(const std::string& line);
+
+    // An `ok` does not prove a move. Throws Error unless the machine is where it was sent.
+    static void check_arrival(Vector3 at, const Destination& planned, Vector3 tolerance);
+
     Settings settings_;
     ProtocolIo& io_;
     MachineMemory& memory_;
@@ -59,6 +68,10 @@ protected:
     Size page_;
     std::optional<Sheet> sheet_;
     Pen pen_;
+
+private:
+    std::vector<std::string> remarks_;
+    std::string last_remark_;
 };
 
 }  // namespace plotd::gcode

@@ -38,6 +38,10 @@ public:
     // For each line in turn, as the firmware accepts it.
     void accepted(const Line& line);
 
+    // Where the machine will be once it has carried out the lines of the steps taken so far.
+    const Destination& destination() const { return instructions_.destination(); }
+    bool is_between_steps() const { return lines_.empty(); }
+
     std::size_t blocks_in_planner() const { return blocks_; }
     bool is_done() const { return has_ended_ && lines_.empty(); }
 

@@ -26,18 +26,12 @@ constexpr std::size_t largest_planner = 1000;
 // More lines than this ahead of the planner gain no speed, and are drawn twice after a crash.
 constexpr std::size_t most_unanswered = 8;
 
-constexpr std::size_t most_remarks = 5;
-
 // Reports are rounded, so two offsets that are this near, in mm, are the same.
 constexpr double offset_rounding = 0.01;
 
 bool is_same_offset(Vector3 a, Vector3 b) {
     return std::max({std::abs(a.x - b.x), std::abs(a.y - b.y), std::abs(a.z - b.z)}) <=
            offset_rounding;
-}
-
-bool has_xy_word(const std::vector<std::string>& commands) {
-    return join(commands).find_first_of("XYxy") != std::string::npos;
 }
 
 class Grbl final : public GcodeController {
@@ -75,7 +69,6 @@ public:
             check_pen_heights(settings_, *z_range, facts_.work_offset.z);
         }
         lay_page(page);
-        remarks_.clear();
         co_await grbl_.fresh_status();
         position_ = reported_position();
     }
@@ -142,7 +135,7 @@ public:
     }
 
     std::vector<std::string> warnings() const override {
-        std::vector<std::string> all = remarks_;
+        std::vector<std::string> all = GcodeController::warnings();
         if (const std::optional<std::string> servo = servo_warning(settings_, facts_.reported)) {
             all.push_back(*servo);
         }
@@ -167,10 +160,7 @@ private:
     // From the work zero that the plot is laid against, even while the machine has forgotten it.
     Vector3 work_position() const { return machine_position() - facts_.work_offset; }
 
-    MachinePoint reported_units() const {
-        const Vector3 micrometres = work_position() * 1000;
-        return {nearest_whole(micrometres.x), nearest_whole(micrometres.y)};
-    }
+    MachinePoint reported_units() const { return micrometres_of(work_position()); }
 
     // An origin that the operator has set does not depend on the range.
     bool is_range_missing() const {
@@ -312,17 +302,17 @@ private:
         unanswered_.clear();
         last_barrier_.reset();
         heard_at_ = busy_at_ = io_.now();
-        bool has_moved = false;
         while (!queue.is_interrupted()) {
             for (const Line* line = feed.peek(); line != nullptr && may_send(*line, feed);
                  line = feed.peek()) {
-                has_moved |= is_move(*line);
                 io_.send(line->text + '\n');
                 unanswered_.push_back(feed.take());
             }
             if (last_barrier_) {
                 position_ = queue.position();
-                co_await check_arrival(has_moved, ends_down);
+                co_await grbl_.status_at_rest();
+                check_arrival(work_position(), feed.destination(),
+                              Vector3{step_, step_, z_step_} + Vector3{0.03, 0.03, 0.03});
                 feed.accepted(*last_barrier_);
                 remember_pen(ends_down);
                 co_return;
@@ -330,34 +320,6 @@ private:
             grbl_.poll_if_due();
             co_await io_.change(grbl_.next_poll());
             listen(feed, queue);
-        }
-    }
-
-    // An `ok` does not prove a move, so the machine must also say that it is where it was sent.
-    Task<> check_arrival(bool has_moved, bool is_down) {
-        co_await grbl_.status_at_rest();
-        const Vector3 at = work_position();
-        Vector3 planned = at;
-        // The operator's own G-code for the pen may move the carriage anywhere.
-        if (has_moved && !has_xy_word(settings_.up_commands) &&
-            !has_xy_word(settings_.down_commands)) {
-            const MachinePoint target = sheet_->to_units(position_);
-            planned.x = static_cast<double>(target.x) / 1000;
-            planned.y = static_cast<double>(target.y) / 1000;
-        }
-        if (settings_.lift == PenLift::z) {
-            planned.z = is_down ? settings_.down : settings_.up;
-        }
-        const Vector3 miss = at - planned;
-        if (std::max(std::abs(miss.x), std::abs(miss.y)) > step_ + 0.03 ||
-            std::abs(miss.z) > z_step_ + 0.03) {
-            const auto text = [](Vector3 v) {
-                return fmt::format("X{} Y{} Z{}", decimal(v.x), decimal(v.y), decimal(v.z));
-            };
-            throw Error(fmt::format(
-                "the machine accepted every move, but stands at {} instead of {}. Some of the "
-                "drawing may be missing or out of place.",
-                text(at), text(planned)));
         }
     }
 
@@ -382,13 +344,6 @@ private:
         }
         if (io_.now() > heard_at_ + patience_) {
             throw io_.silence();
-        }
-    }
-
-    void note_remark(const std::string& line) {
-        const std::string remark = "the machine said " + quote(line);
-        if (remarks_.size() < most_remarks && std::ranges::count(remarks_, remark) == 0) {
-            remarks_.push_back(remark);
         }
     }
 
@@ -420,7 +375,6 @@ private:
     PagePoint position_;
     std::deque<Line> unanswered_;
     std::optional<Line> last_barrier_;
-    std::vector<std::string> remarks_;
     Time heard_at_;
     Time busy_at_;
 };

@@ -67,8 +67,7 @@ void fit_bed(Settings& settings, const GrblFacts& facts) {
         throw Error("its work zero leaves no room to draw in. Check G54 and the `origin` option.");
     }
     settings.bed = Size{x.length, y.length};
-    settings.homed_origin = {nearest_whole(x.origin_count * 1000),
-                             nearest_whole(y.origin_count * 1000)};
+    settings.homed_origin = micrometres_of({x.origin_count, y.origin_count, 0});
     if (range.is_known() || !range.is_fixed()) {
         settings.anchors["zero, in machine coordinates,"] =
             fmt::format("{},{}", decimal(facts.work_offset.x + x.origin_count),

@@ -54,8 +54,8 @@ void Instructions::lower() {
 void Instructions::move_z(std::string_view code, double from, double to,
                           std::optional<double> feed) {
     for (int piece = 1; settings_.lift == PenLift::z && piece <= z_pieces_; ++piece) {
-        out_.append(code).append(
-            decimal(std::lerp(from, to, static_cast<double>(piece) / z_pieces_)));
+        destination_.z = std::lerp(from, to, static_cast<double>(piece) / z_pieces_);
+        out_.append(code).append(decimal(*destination_.z));
         end_move(feed);
     }
 }
@@ -71,6 +71,10 @@ void Instructions::set_pen(double value, const std::vector<std::string>& command
     for (const std::string& command : commands) {
         put(command);
         modal_feed_.reset();
+        // The operator's own G-code may move the carriage anywhere.
+        if (command.find_first_of("XYxy") != std::string::npos) {
+            destination_ = {};
+        }
     }
     if (settings_.dwell > 0) {
         put("G4 P" +
@@ -91,6 +95,8 @@ void Instructions::line(MachinePoint point) {
 
 void Instructions::put_move(std::string_view code, MachinePoint point) {
     out_.append(code).append(thousandths(point.x)).append(" Y").append(thousandths(point.y));
+    destination_.x = static_cast<double>(point.x) / 1000;
+    destination_.y = static_cast<double>(point.y) / 1000;
 }
 
 void Instructions::end_move(std::optional<double> feed) {

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "plotd/drivers/gcode/destination.hpp"
 #include "plotd/drivers/gcode/settings.hpp"
 
 namespace plotd::gcode {
@@ -28,6 +29,7 @@ public:
     void lower();
     void line(MachinePoint point);
 
+    const Destination& destination() const { return destination_; }
     std::vector<std::string> warnings() const;
 
 private:
@@ -41,6 +43,7 @@ private:
     std::string& out_;
     double drawing_feed_;
     std::optional<double> modal_feed_;
+    Destination destination_;
     int z_pieces_ = 1;
     std::uint32_t pen_ = 0;
     std::size_t pen_changes_ = 0;

@@ -161,6 +161,10 @@ MotionModel Settings::motion(Size page) const {
     return model;
 }
 
+MachinePoint micrometres_of(Vector3 millimetres) {
+    return {nearest_whole(millimetres.x * 1000), nearest_whole(millimetres.y * 1000)};
+}
+
 Sheet::Sheet(const Settings& settings, Size page, MachinePoint origin_count)
     : bed_(settings.bed.value_or(page)),
       origin_{settings.origin.x * bed_.width, settings.origin.y * bed_.height},
@@ -183,7 +187,8 @@ MachinePoint Sheet::to_units(PagePoint point) const {
     const double x = (std::clamp(on_bed.x, -shift_.x, bed_.width - shift_.x) - origin_.x) * axes_.x;
     const double y =
         (std::clamp(on_bed.y, -shift_.y, bed_.height - shift_.y) - origin_.y) * axes_.y;
-    return {nearest_whole(x * 1000) + origin_count_.x, nearest_whole(y * 1000) + origin_count_.y};
+    const MachinePoint from_origin = micrometres_of({x, y, 0});
+    return {from_origin.x + origin_count_.x, from_origin.y + origin_count_.y};
 }
 
 PagePoint Sheet::to_page(MachinePoint point) const {

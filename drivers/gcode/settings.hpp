@@ -69,6 +69,8 @@ struct Settings {
     MotionModel motion(Size page) const;
 };
 
+MachinePoint micrometres_of(Vector3 millimetres);
+
 // A page on the bed. Its units are micrometres.
 class Sheet {
 public:

@@ -254,3 +254,4 @@ def test_a_message_that_is_not_understood_is_shown(plotter):
         p.machine.remark("[MSG:Driver is too hot]")
     p.station.start_clock()
     assert "Driver is too hot" in p.await_state(job, "done")["warning"]
+    p.daemon.await_log("Driver is too hot")

@@ -1,6 +1,7 @@
 // All that a device protocol knows of the world: bytes and time come in, and bytes go out.
 #pragma once
 
+#include <functional>
 #include <string>
 #include <string_view>
 
@@ -34,6 +35,9 @@ public:
 
     // Call this before destroying a task that is waiting here.
     void abandon() { waiting_ = nullptr; }
+
+    // Called with each line that the protocol passes over without understanding it.
+    std::function<void(std::string_view)> on_remark;
 
     // The protocol's side.
 
