@@ -99,7 +99,8 @@ public:
         if (settings_.lift == PenLift::servo) {
             co_await unlock();
         }
-        const bool lifts_pen = !grbl_.status.is_alarmed() && !may_pass_z_switch();
+        const bool lifts_pen =
+            !grbl_.status.is_alarmed() && !may_pass_z_switch() && !would_lift_lower_pen();
         if (lifts_pen) {
             co_await put_pen(false);
         }
@@ -172,6 +173,12 @@ private:
         return is_range_missing() &&
                !pen_stays_within(settings_, range().of_z().value_or(range().usual_z()),
                                  facts_.work_offset.z);
+    }
+
+    // After a restart Z counts from wherever it stands, so `up` may lie towards the paper.
+    bool would_lift_lower_pen() const {
+        return settings_.lift == PenLift::z && machine_position().z == 0 &&
+               (settings_.up - work_position().z) * (settings_.up - settings_.down) < 0;
     }
 
     // Rounding must not look like a zero that has moved, as no plot is resumed after that.

@@ -86,6 +86,17 @@ def test_a_board_that_restarts_unlocked_is_not_taken_to_be_homed(plotter):
     assert p.look("violations") == []
 
 
+def test_homing_after_a_restart_leaves_no_dot(plotter):
+    machine = {"settings": {22: 1}, "work_offset": (0, 0, 0), "must_home": False}
+    p = plotter("grbl", "&up=-18&down=-20", **machine)
+    p.ctl("home")
+    p.station.reset()
+    p.station.settle()
+    p.restart()
+    p.ctl("home")
+    assert (p.look("track"), p.look("violations")) == ([], [])
+
+
 def test_a_given_range_is_used_in_place_of_the_travel(plotter):
     p = plotter("grbl", "&x-range=-290,-10&y-range=-180,-20", settings={22: 1})
     home_and_plot_the_diagonal(p, (10, 20, 290, 180))
