@@ -69,7 +69,14 @@ public:
             check_pen_heights(settings_, *z_range, facts_.work_offset.z);
         }
         lay_page(page);
+        const bool was_alarmed = grbl_.status.is_alarmed();
+        const bool was_at_zero = machine_position() == Vector3{};
         co_await grbl_.fresh_status();
+        // Its banner may have been lost, or switched off.
+        if ((grbl_.status.is_alarmed() && !was_alarmed) ||
+            (machine_position() == Vector3{} && !was_at_zero)) {
+            throw Error("the machine was reset.");
+        }
         position_ = reported_position();
     }
 
