@@ -4,6 +4,7 @@
 #include "plotd/drivers/gcode/grbl_facts.hpp"
 #include "plotd/drivers/gcode/instructions.hpp"
 #include "plotd/drivers/gcode/marlin.hpp"
+#include "plotd/drivers/gcode/marlin_replies.hpp"
 #include "plotd/drivers/gcode/options.hpp"
 #include "plotd/drivers/kit/motion/pen_plotter.hpp"
 #include "plotd/drivers/kit/output/pen_file.hpp"
@@ -35,9 +36,12 @@ public:
     }
 
     std::shared_ptr<const MachineDevice> with(const MachineMemory& memory) const override {
-        const std::optional<GrblFacts> facts =
-            settings_.is_marlin() ? std::nullopt : GrblFacts::from_options(memory.facts);
-        Settings settings = facts ? with_grbl_facts(settings_, *facts) : settings_;
+        Settings settings = settings_;
+        if (settings.is_marlin()) {
+            settings = with_marlin_facts(settings, memory.facts);
+        } else if (const std::optional<GrblFacts> facts = GrblFacts::from_options(memory.facts)) {
+            settings = with_grbl_facts(settings, *facts);
+        }
         settings.shift = memory.origin;
         return std::make_shared<GcodeMachine>(settings);
     }

@@ -72,7 +72,6 @@ AxisRange parse_axis_range(std::string_view text) {
 }
 
 void read_grbl_overrides(TableReader& options, Settings& settings) {
-    settings.endstops = options.find<bool>("endstops");
     settings.ranges = {options.parse("x-range", parse_axis_range),
                        options.parse("y-range", parse_axis_range),
                        options.parse("z-range", parse_axis_range)};
@@ -86,14 +85,19 @@ void read_machine(DeviceSetup& setup, Settings& settings) {
     TableReader& options = setup.options;
     constexpr std::array<std::size_t, 4> planner_blocks{15, 16, 100, 16};
     settings.planner_blocks = planner_blocks.at(static_cast<std::size_t>(settings.firmware));
-    settings.top_rate = Vector3{1, 1, 1} * std::max(settings.travel_feed, settings.feed);
-    settings.acceleration = Vector3{1, 1, 1} * options.get<double>("acceleration");
+    settings.top_rate =
+        Vector3{1, 1, 1} * (settings.is_marlin() ? MotionModel::unlimited
+                                                 : std::max(settings.travel_feed, settings.feed));
+    settings.path_acceleration = options.get<double>("acceleration");
+    settings.acceleration = Vector3{1, 1, 1} * (settings.is_marlin() ? MotionModel::unlimited
+                                                                     : settings.path_acceleration);
     settings.junction_deviation = options.get<double>("junction-deviation");
     settings.link = LinkSettings::read(setup.target, options, setup.was_machine);
     if (settings.link) {
         settings.boot_wait =
             options.find<double>("boot-wait").value_or(settings.link->is_tcp() ? 0 : 2);
-        settings.has_switches = options.find<bool>("endstops").value_or(false);
+        settings.endstops = options.find<bool>("endstops");
+        settings.homes_z = settings.is_marlin() && options.get<bool>("home-z");
         if (const std::optional<double> blocks = options.find<double>("planner")) {
             settings.given_planner = settings.planner_blocks = static_cast<std::size_t>(*blocks);
         }
@@ -141,17 +145,18 @@ MotionModel Settings::motion(Size page) const {
     model.drawing.speed = feed / 60;
     model.z_travel = lift == PenLift::z ? std::abs(up - down) : 0;
     model.z_down.speed = lift == PenLift::z ? z_feed / 60 : MotionModel::unlimited;
+    model.axis_speed = along_page(top_rate * (1.0 / 60));
+    model.axis_acceleration = along_page(acceleration);
     if (is_marlin()) {
         model.travel.speed = travel_feed / 60;
+        model.z_down.speed = std::min(model.z_down.speed, model.axis_speed.z);
         model.z_up = model.z_down;
         for (MotionModel::Pace* pace :
              {&model.drawing, &model.travel, &model.z_up, &model.z_down}) {
-            pace->acceleration = acceleration.x;
+            pace->acceleration = path_acceleration;
         }
         model.pen_delay = dwell;
     } else {
-        model.axis_speed = along_page(top_rate * (1.0 / 60));
-        model.axis_acceleration = along_page(acceleration);
         model.pen_delay = std::ceil(dwell / 0.05 - 1e-6) * 0.05;  // Grbl dwells in these steps
     }
     if (link && !link->is_tcp()) {

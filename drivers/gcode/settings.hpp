@@ -47,20 +47,22 @@ struct Settings {
     MachinePoint homed_origin;
     Options anchors;
 
-    // What the operator has said in place of what Grbl reports. The ranges are of X, Y and Z.
+    // What the operator has said in place of what the machine reports. The ranges are of X, Y and
+    // Z.
     std::optional<bool> endstops;
     std::array<std::optional<AxisRange>, 3> ranges;
     std::optional<std::size_t> given_planner;
 
-    // For estimates. Grbl's are replaced by what it reports.
+    // For estimates. They are replaced by what the machine reports.
     Vector3 top_rate;               // mm/min
     Vector3 acceleration;           // mm/s²
+    double path_acceleration = 0;   // Marlin's, in any direction
     double junction_deviation = 0;  // mm
     std::size_t planner_blocks = 0;
 
     std::optional<LinkSettings> link;
-    double boot_wait = 0;       // seconds after the port is opened
-    bool has_switches = false;  // Marlin's: G28 may be used
+    double boot_wait = 0;  // seconds after the port is opened
+    bool homes_z = false;  // Marlin's: G28 includes Z
 
     static Settings read(DeviceSetup& setup);
 

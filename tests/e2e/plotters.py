@@ -181,6 +181,14 @@ class Plotter:
             report = fields(self.daemon.talk(f"resume {job} {' '.join(flags)}\n")[0])
         return report
 
+    def reset_and_finish(self, job):
+        """Resets the machine in mid-plot, and sees the job through."""
+        self.station.reset()
+        self.station.start_clock()
+        self.await_state(job, "held")
+        self.resume(job)
+        self.await_state(job, "done")
+
     def ctl(self, *arguments, **options):
         return json.loads(self.daemon.ctl(*arguments, "--json", **options).stdout)
 

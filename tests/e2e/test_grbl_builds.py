@@ -97,6 +97,19 @@ def test_homing_after_a_restart_leaves_no_dot(plotter):
     assert (p.look("track"), p.look("violations")) == ([], [])
 
 
+def test_a_restart_during_a_pause_is_noticed_without_its_banner(plotter):
+    p = plotter("grbl", "&pen=servo", **SERVO)
+    job = p.send_until(inked(30), DRAWING)
+    p.interrupt(p.ctl, "pause", job)
+    p.station.go_silent()
+    p.station.reset()
+    p.station.settle()
+    p.station.speak_again()
+    p.resume(job)
+    p.await_state(job, "done")
+    p.check(DRAWING)
+
+
 def test_a_given_range_is_used_in_place_of_the_travel(plotter):
     p = plotter("grbl", "&x-range=-290,-10&y-range=-180,-20", settings={22: 1})
     home_and_plot_the_diagonal(p, (10, 20, 290, 180))
@@ -157,11 +170,7 @@ def test_a_deep_planner_loses_no_ink_in_a_reset(plotter, options, report):
     p = plotter("grbl", "&firmware=fluidnc" + options, **machine)
     drawing = meanders(2, rows=1, segments=120, step=(0.5, 2))
     job = p.send_until(inked(60), drawing)
-    p.station.reset()
-    p.station.start_clock()
-    p.await_state(job, "held")
-    p.resume(job)
-    p.await_state(job, "done")
+    p.reset_and_finish(job)
     assert p.check(drawing) < 30
 
 

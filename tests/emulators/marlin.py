@@ -20,7 +20,7 @@ COMMAND = re.compile(r"([GM])0*(\d+) *(.*)")
 WORDS = re.compile(rf"(?:[A-Z](?:{NUMBER})? *)*")
 WORD = re.compile(rf"([A-Z])({NUMBER})?")
 LINE_NUMBER = re.compile(r"N(-?\d+) *")
-WITHOUT_EFFECT = {"G17", "M17", "M105", "M108", "M117", "M211"}
+WITHOUT_EFFECT = {"G17", "M17", "M105", "M108", "M117"}
 
 
 def checksum(text):
@@ -31,7 +31,9 @@ class Marlin(Machine):
     """Speeds are in mm/s. `slip` is the mm of steps lost to an M410 in motion.
 
     `banner` and `busy_prefix` are what a host should not rely on; either may be empty.
-    `must_home` is a build with NO_MOTION_BEFORE_HOMING.
+    `must_home` is a build with NO_MOTION_BEFORE_HOMING. `soft_limits` are the highest X and Y, if
+    they are not the bed's; they hold once the axis is homed. `releases` counts the times that idle
+    motors were switched off. While `drops_moves` is set, moves along X and Y are not made.
     """
 
     def __init__(
@@ -53,11 +55,17 @@ class Marlin(Machine):
         boot_seconds=1.5,
         must_home=False,
         planner_depth=PLANNER_DEPTH,
+        soft_limits=None,
     ):
         if pen not in ("z", "servo"):
             raise ValueError(f"pen must be 'z' or 'servo', not {pen!r}")
         super().__init__(size, baud, 128, boot_seconds, z_pen=pen == "z", z_travel=Z_TRAVEL)
         self.resends = 0
+        self.releases = 0
+        self.drops_moves = False
+        self._top_speeds = top_speeds
+        self._junction_deviation = junction_deviation
+        self._limits = (*(soft_limits or size), Z_TRAVEL)
         self._servo = None
         if pen == "servo":
             self._servo = Servo(self._carriage, servo_down, servo_up, servo_seconds)
@@ -84,6 +92,9 @@ class Marlin(Machine):
         """Noise changes a digit of the next line that has a checksum."""
         self._corrupt_next = True
 
+    def remark(self, text):
+        self._say(text + "\n")
+
     def press_button(self):
         """Ends the wait of an M0."""
         self._waits_for_user = False
@@ -104,7 +115,9 @@ class Marlin(Machine):
         self._target = self._planner.position
         self._offset = [0.0, 0.0, 0.0]
         self._speed = 25.0
-        self._unhomed = set("XYZ" if self._must_home else "")
+        self._unhomed = set("XYZ")
+        self._idle_seconds = 120.0
+        self._has_limits = True
         self._is_relative = False
         self._is_halted = False
         self._waits_for_user = False
@@ -218,6 +231,7 @@ class Marlin(Machine):
             self._clock.spawn("busy", self._keep_alive())
             try:
                 yield from self._execute(command)
+                self._watch_for_idleness(command)
             except Refusal as refusal:
                 if not is_torn:
                     self._complain(f"{refusal}: {command!r}")
@@ -226,11 +240,25 @@ class Marlin(Machine):
             self._acknowledge(number)
             self._queue.popleft()
 
+    def _watch_for_idleness(self, command):
+        if command.startswith(("G0", "G1", "G28", "M84 S")):
+            self._clock.spawn("release", self._release_when_idle())
+
+    def _release_when_idle(self):
+        if self._idle_seconds:
+            yield self._planner.is_empty
+            yield self._idle_seconds
+            self._release()
+
+    def _release(self):
+        self.releases += 1
+        self._unhomed = set("XYZ")
+
     def _acknowledge(self, number):
         details = ""
         if self._advanced_ok:
             details = "" if number is None else f" N{number}"
-            details += f" P{self._planner_depth - len(self._planner.blocks)}"
+            details += f" P{self._planner_depth - 1 - len(self._planner.blocks)}"
             details += f" B{QUEUE_DEPTH - len(self._queue)}"
         self._say(f"ok{details}\n")
 
@@ -259,9 +287,13 @@ class Marlin(Machine):
             yield self._planner.is_empty
             yield max(0.0, words.get("S", words.get("P", 0.0) / 1000))
         elif name == "G28":
-            yield from self._home(letters & set("XYZ") or set("XYZ"))
+            yield from self._home(letters & set("XYZ") or set("XYZ"), words.get("R"))
+        elif name in ("M18", "M84") and "S" in words:
+            self._idle_seconds = words["S"]
         elif name in ("M400", "M18", "M84"):
             yield self._planner.is_empty
+            if name != "M400":
+                self._release()
         else:
             self._execute_at_once(name, words)
 
@@ -284,6 +316,12 @@ class Marlin(Machine):
             self._say("FIRMWARE_NAME:Marlin 2.1.2 PROTOCOL_VERSION:1.0 EXTRUDER_COUNT:0\n")
         elif name == "M204":
             self._acceleration = max(1.0, words.get("T", words.get("S", self._acceleration)))
+        elif name == "M211" and "S" in words:
+            self._has_limits = bool(words["S"])
+        elif name == "M211":
+            self._report_limits()
+        elif name == "M503":
+            self._report_settings()
         elif name == "M280":
             if not self._servo or words.get("P") != 0 or "S" not in words:
                 raise Refusal("unknown", "M280 needs a servo pen, P0 and an angle")
@@ -292,6 +330,22 @@ class Marlin(Machine):
             self._quick_stop()
         elif name != "G21":
             raise Refusal("unknown", "unknown command")
+
+    def _report_limits(self):
+        low, high = (
+            "X{:.2f} Y{:.2f} Z{:.2f}".format(*(mm - by for mm, by in zip(ends, self._offset)))
+            for ends in ((0, 0, 0), self._limits)
+        )
+        self._say(f"  M211 S{self._has_limits:d}\n  Min:  {low}   Max:  {high}\n")
+
+    def _report_settings(self):
+        acceleration = f"{self._acceleration:.2f}"
+        self._say("echo:; Max feedrates (units/s):\n")
+        self._say("echo:  M203 X{:.2f} Y{:.2f} Z{:.2f}\n".format(*self._top_speeds))
+        self._say(f"echo:  M201 X{acceleration} Y{acceleration} Z{acceleration}\n")
+        self._say("echo:; Acceleration (units/s2) (P<print-accel> R<retract> T<travel-accel>):\n")
+        self._say(f"echo:  M204 P{acceleration} R{acceleration} T{acceleration}\n")
+        self._say(f"echo:  M205 B20000.00 S0.00 T0.00 J{self._junction_deviation:.2f}\n")
 
     def _report_position(self):
         """X, Y and Z are where the last queued move will end. Only the counts are live."""
@@ -303,8 +357,11 @@ class Marlin(Machine):
         if words.keys() - {"F"} and self._take_injected_error():
             self._say("Error:Move refused\n")
             return
-        if unhomed := "".join(sorted(self._unhomed & words.keys())):
+        unhomed = "".join(sorted(self._unhomed & words.keys()))
+        if unhomed and self._must_home:
             self._say(f"echo:Home {unhomed} First\n")
+            return
+        if self.drops_moves and words.keys() & set("XY"):
             return
         if words.get("F", 0) > 0:
             self._speed = words["F"] / 60
@@ -313,6 +370,9 @@ class Marlin(Machine):
             base[axis] + words[letter] if letter in words else self._target[axis]
             for axis, letter in enumerate("XYZ")
         ]
+        for axis, letter in enumerate("XYZ"):
+            if self._has_limits and letter not in self._unhomed:
+                target[axis] = min(max(target[axis], 0.0), self._limits[axis])
         quick_stops = self._quick_stops
         yield self._planner.has_room
         if quick_stops == self._quick_stops:
@@ -320,8 +380,11 @@ class Marlin(Machine):
             steps = tuple([round(mm * STEPS_PER_MM) / STEPS_PER_MM for mm in target])
             self._planner.add(steps, self._speed)
 
-    def _home(self, letters):
-        """One axis at a time, and without lifting the pen. Z's switch is level with the paper."""
+    def _home(self, letters, least_z):
+        """One axis at a time. Z's switch is level with the paper."""
+        if least_z and self._target[2] < least_z:
+            yield self._planner.has_room
+            self._planner.add((*self._planner.position[:2], least_z), HOMING_SPEED)
         yield self._planner.is_empty
         for axis, letter in enumerate("XYZ"):
             if letter in letters:

@@ -1,0 +1,33 @@
+// Reads Marlin's answers to M114, M211 and M503.
+#pragma once
+
+#include <span>
+
+#include "plotd/drivers/gcode/destination.hpp"
+#include "plotd/drivers/gcode/settings.hpp"
+
+namespace plotd::gcode {
+
+// From "X:10.00 Y:20.00 Z:5.00 …". It is where the last queued move will end.
+std::optional<Vector3> read_marlin_position(std::span<const std::string> answer);
+
+// A homed Marlin shortens a move that would pass these, and says nothing.
+struct SoftLimits {
+    Vector3 low;
+    Vector3 high;
+
+    // Nothing for a build that has none.
+    static std::optional<SoftLimits> read(std::span<const std::string> answer);
+
+    bool contains(const Destination& destination) const;
+};
+
+// The speeds and accelerations among its settings, as they are kept in the machine's memory.
+Options read_marlin_facts(std::span<const std::string> answer);
+
+// A build with ADVANCED_OK says how many blocks are free, as in "ok N3 P15 B3".
+std::optional<std::size_t> read_free_blocks(std::string_view ok);
+
+Settings with_marlin_facts(const Settings& configured, const Options& facts);
+
+}  // namespace plotd::gcode
