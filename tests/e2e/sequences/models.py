@@ -83,6 +83,19 @@ _ZERO = {"origin": "top-left"}
 _GRBL = "gcode:?firmware=grbl&boot-wait=0"
 _MARLIN = "gcode:?firmware=marlin&boot-wait=0&size={}x{}".format(*BED)
 
+
+def _homing_grbl(make_machine, options="", corner=(1, 1)):
+    edits = {**_TURN, **_FEED}
+    return Model(
+        make_machine, _GRBL + options, edits, _ZERO, has_switches=True, must_home=True, corner=corner
+    )
+
+
+def _ebb(options="", **machine):
+    uri = "ebb:?size={}x{}".format(*BED) + options
+    return Model(functools.partial(Ebb, size=BED, **machine), uri, {**_TURN, **_SIZE, **_SPEED}, {})
+
+
 MODELS = {
     "grbl": Model(_grbl(), _GRBL, _GCODE_EDITS, _ZERO),
     "grbl-rebooting": Model(
@@ -92,14 +105,25 @@ MODELS = {
         _ZERO,
         reboots_on_open=True,
     ),
-    "grbl-switches": Model(
-        _grbl({20: 1, 22: 1, 23: 3}),
-        _GRBL,
-        {**_TURN, **_FEED},
+    "grbl-switches": _homing_grbl(_grbl({20: 1, 22: 1, 23: 3})),
+    "grbl-0.9": Model(
+        _grbl(flavour="grbl0.9", pen="servo"),
+        _GRBL + "&model=grbl-servo-robottini",
+        _GCODE_EDITS,
         _ZERO,
-        has_switches=True,
-        must_home=True,
-        corner=(1, 1),
+    ),
+    "grbl-forced-origin": _homing_grbl(_grbl({22: 1, 23: 3}, homed_at=(0, 0, 0))),
+    "grblhal": _homing_grbl(_grbl({10: 1025, 22: 1, 23: 3}, flavour="grblhal")),
+    "grblhal-start-up-blocks": Model(
+        _grbl(flavour="grblhal", pen="servo", startup=["G93"]),
+        _GRBL + "&pen=servo",
+        _GCODE_EDITS,
+        _ZERO,
+    ),
+    "fluidnc": _homing_grbl(
+        _grbl({22: 1, 23: 3}, flavour="fluidnc", planner=60, pen="servo"),
+        "&firmware=fluidnc&pen=servo",
+        corner=(0, 0),
     ),
     "marlin": Model(
         functools.partial(Marlin, size=BED), _MARLIN + "&endstops=off", _GCODE_EDITS, _ZERO
@@ -113,6 +137,21 @@ MODELS = {
         _GCODE_EDITS,
         _ZERO,
         has_switches=True,
+    ),
+    "marlin-large-planner": Model(
+        functools.partial(Marlin, size=BED, planner_depth=32, top_speeds=(300, 300, 5)),
+        _MARLIN + "&up=2",
+        _GCODE_EDITS,
+        _ZERO,
+        has_switches=True,
+    ),
+    "marlin-must-home": Model(
+        functools.partial(Marlin, size=BED, pen="servo", must_home=True, advanced_ok=True),
+        _MARLIN + "&pen=servo",
+        _GCODE_EDITS,
+        _ZERO,
+        has_switches=True,
+        must_home=True,
     ),
     "hpgl": Model(
         functools.partial(Hpgl, pen_change=0.5),
@@ -134,19 +173,21 @@ MODELS = {
         {},
         hard_clip=((15, 10), (10900 / 40, 7650 / 40)),
     ),
-    "ebb": Model(
-        functools.partial(Ebb, size=BED),
-        "ebb:?size={}x{}".format(*BED),
-        {**_TURN, **_SIZE, **_SPEED},
+    "hpgl-flatbed": Model(
+        functools.partial(Hpgl, "DXY-1300", pen_change=0.5),
+        "hpgl:?model=dxy&paper=a4",
+        {**_TURN, **_SPEED},
         {},
+        hard_clip=((0, 0), (297, 210)),
     ),
+    "ebb": _ebb(),
+    "ebb-2.4.4": _ebb(version="2.4.4"),
+    "ebb-nextdraw": _ebb("&model=nextdraw-8511", model="nextdraw-8511", version="3.0.3"),
 }
 
 PROTOCOLS = [
-    ["grbl", "grbl-switches", "grbl-rebooting"],
-    ["marlin-switches", "marlin-servo", "marlin"],
-    ["hpgl", "hpgl-slow", "hpgl-without-oh"],
-    ["ebb"],
+    [name for name in MODELS if name.startswith(prefixes)]
+    for prefixes in (("grbl", "fluidnc"), "marlin", "hpgl", "ebb")
 ]
 
 
