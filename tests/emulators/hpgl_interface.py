@@ -1,5 +1,6 @@
 """An HP plotter's RS-232 interface: ESC. sequences, handshakes and the framing of replies."""
 
+import re
 from collections import deque
 
 from .machine import Machine, Refusal
@@ -7,6 +8,7 @@ from .machine import Machine, Refusal
 ESC = 0x1B
 DTR_THRESHOLD = 80
 PLAIN_SEQUENCES = "BEJKLOR()YZ"
+OPEN_SEQUENCE = re.compile(rb"\x1b\.[@HIMN][0-9;]*\Z")
 PARAMETER_LIMITS = {
     "@": (32767, 255),
     "H": (32767,) + (127,) * 11,
@@ -115,6 +117,10 @@ class HpglInterface(Machine):
         if self._clock.is_set("boot"):
             return False
         return not self._uses_dtr or self._inbox.free >= min(DTR_THRESHOLD, self._inbox.size // 2)
+
+    def _is_mid_command(self, sent):
+        """A semicolon ends an instruction, but only parts the parameters of a sequence."""
+        return super()._is_mid_command(sent) or bool(OPEN_SEQUENCE.search(sent[-80:]))
 
     def _resume_after_gap(self):
         super()._resume_after_gap()

@@ -257,6 +257,9 @@ class Machine:
     def _holds_dtr_high(self):
         return True
 
+    def _is_mid_command(self, sent):
+        return sent[-1] not in self.ENDINGS
+
     def _resume_after_gap(self):
         if self._gap_ends_mid_command or self._inbox.ends_mid_command:
             self._inbox.tear()
@@ -290,7 +293,7 @@ class Machine:
         self._received += data
         if self._is_silent or self._clock.is_set("boot"):
             self._has_gap = True
-            self._gap_ends_mid_command = data[-1] not in self.ENDINGS
+            self._gap_ends_mid_command = self._is_mid_command(self._received)
             return
         if self._has_gap:
             self._resume_after_gap()
