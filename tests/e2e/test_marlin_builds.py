@@ -87,7 +87,7 @@ def test_soft_limits_do_not_cut_a_plot_after_the_carriage_was_pushed(plotter):
 
 @pytest.mark.parametrize(
     "line, state, field",
-    [("echo:TMC overtemp warning", "done", "warning"), ("echo:endstops hit: X:0", "held", "reason")],
+    [("echo:TMC overtemp", "done", "warning"), ("echo:endstops hit: X:0", "held", "reason")],
 )
 def test_what_marlin_says_unasked_is_shown(plotter, line, state, field):
     p = plotter("marlin")

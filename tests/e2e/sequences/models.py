@@ -86,9 +86,8 @@ _MARLIN = "gcode:?firmware=marlin&boot-wait=0&size={}x{}".format(*BED)
 
 def _homing_grbl(make_machine, options="", corner=(1, 1)):
     edits = {**_TURN, **_FEED}
-    return Model(
-        make_machine, _GRBL + options, edits, _ZERO, has_switches=True, must_home=True, corner=corner
-    )
+    uri = _GRBL + options
+    return Model(make_machine, uri, edits, _ZERO, has_switches=True, must_home=True, corner=corner)
 
 
 def _ebb(options="", **machine):
