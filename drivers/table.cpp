@@ -4,6 +4,7 @@
 
 #include <array>
 
+#include "plotd/protocol/base/spelling.hpp"
 #include "plotd/protocol/base/strings.hpp"
 
 namespace plotd {
@@ -41,7 +42,8 @@ const Driver& find_driver(std::string_view name) {
         }
         names.push_back(driver->name);
     }
-    throw Error(fmt::format("unknown driver {}; the drivers are {}", quote(name), join(names)));
+    throw Error(fmt::format("unknown driver {}{}; the drivers are {}", quote(name),
+                            suggestion(name, names), join(names)));
 }
 
 AnyDevice make_device(const DeviceUri& uri, const std::filesystem::path& profile_folder,

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "plotd/protocol/base/spelling.hpp"
 #include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/geometry/notation.hpp"
 
@@ -132,7 +133,7 @@ std::size_t TableReader::index_of(const OptionSpec& spec, std::string_view word)
     const std::vector<std::string_view> words = spec.choice_list();
     const auto found = std::ranges::find(words, word);
     if (found == words.end()) {
-        throw Error(quote(word) + " is not one of " + join(words));
+        throw Error(quote(word) + " is not one of " + join(words) + suggestion(word, words));
     }
     return static_cast<std::size_t>(found - words.begin());
 }

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "plotd/protocol/base/spelling.hpp"
 #include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/base/units.hpp"
 
@@ -30,7 +31,7 @@ void add_option(Options& options, std::string_view setting) {
     if (equals == 0 || equals == std::string_view::npos) {
         throw Error(fmt::format("{} is not of the form KEY=VALUE", quote(setting)));
     }
-    options[lowercase(setting.substr(0, equals))] = setting.substr(equals + 1);
+    options[usual_spelling(setting.substr(0, equals))] = setting.substr(equals + 1);
 }
 
 OptionError::OptionError(std::string_view key, std::string_view cause)
@@ -64,7 +65,8 @@ void OptionReader::refuse_unknown() const {
     for (const auto& [key, value] : options_) {
         if (!was_asked_for(key)) {
             const std::string known = asked_.empty() ? "none" : join(asked_);
-            throw OptionError(key, fmt::format("unknown; the options here are: {}", known));
+            throw OptionError(key, fmt::format("unknown{}; the options here are: {}",
+                                               suggestion(key, asked_), known));
         }
     }
 }

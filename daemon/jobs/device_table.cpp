@@ -1,6 +1,7 @@
 #include "plotd/daemon/jobs/device_table.hpp"
 
 #include "plotd/drivers/table.hpp"
+#include "plotd/protocol/base/spelling.hpp"
 #include "plotd/protocol/base/strings.hpp"
 
 namespace plotd {
@@ -58,7 +59,8 @@ std::size_t DeviceTable::require(std::string_view name) const {
     for (const NamedDevice& named : devices_) {
         names.push_back(named.name);
     }
-    throw Error("unknown device " + quote(name) + "; the devices are " + join(names));
+    throw Error("unknown device " + quote(name) + suggestion(name, names) + "; the devices are " +
+                join(names));
 }
 
 }  // namespace plotd

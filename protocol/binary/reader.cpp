@@ -5,7 +5,7 @@
 #include <bit>
 
 #include "plotd.pb.h"
-#include "plotd/protocol/base/strings.hpp"
+#include "plotd/protocol/base/spelling.hpp"
 #include "plotd/protocol/binary/frame.hpp"
 #include "plotd/protocol/binary/shapes.hpp"
 #include "plotd/protocol/binary/values.hpp"
@@ -127,7 +127,7 @@ Matrix from_wire(const wire::Transform& transform) {
 Open from_wire(const wire::Open& request) {
     Open open{{request.devices().begin(), request.devices().end()}, {}};
     for (const auto& [key, value] : request.options()) {
-        open.options[lowercase(key)] = value;
+        open.options[usual_spelling(key)] = value;
     }
     return open;
 }

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "plotd/protocol/base/spelling.hpp"
 #include "plotd/protocol/text/syntax.hpp"
 
 namespace plotd::text {
@@ -29,14 +30,15 @@ auto parse_all(std::string_view name, std::string_view arguments, Words& words, 
         name.find('\0') != std::string_view::npos) {
         throw Error("this looks like UTF-16 or binary data; the text protocol is UTF-8");
     }
-    std::string names = "move, draw";
+    std::vector<std::string_view> names{"move", "draw"};
     for (const std::span<const Syntax> table :
          {drawing_syntax(), shape_syntax(), mesh_syntax(), request_syntax()}) {
         for (const Syntax& syntax : table) {
-            names.append(", ").append(syntax.name);
+            names.push_back(syntax.name);
         }
     }
-    throw Error(fmt::format("unknown command {}; the commands are {}", quote(name), names));
+    throw Error(fmt::format("unknown command {}{}; the commands are {}", quote(name),
+                            suggestion(name, names), join(names)));
 }
 
 }  // namespace

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "plotd/protocol/base/spelling.hpp"
 #include "plotd/protocol/base/strings.hpp"
 
 namespace plotd {
@@ -25,8 +26,9 @@ ProfileFile find_profile(std::string_view model, const std::filesystem::path& us
         }
         names.push_back(profile.name);
     }
-    throw Error(fmt::format("unknown model {}; choose one of {}, or describe it in {}",
-                            quote(model), join(names), printable(users.string())));
+    throw Error(fmt::format("unknown model {}{}; choose one of {}, or describe it in {}",
+                            quote(model), suggestion(model, names), join(names),
+                            printable(users.string())));
 }
 
 }  // namespace plotd
