@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include <chrono>
+#include <set>
 
 #include "plotd/daemon/spool/version_1.hpp"
 #include "plotd/protocol/base/error.hpp"
@@ -66,16 +67,31 @@ void read_fields(sqlite::Statement& row, Record& record) {
     });
 }
 
+// A new column starts with the value that a new record has.
+template <class Record>
+void add_missing_columns(sqlite::Database& database, std::string_view table) {
+    std::set<std::string> present;
+    for (sqlite::Statement row = database.query("SELECT name FROM pragma_table_info(?)", table);
+         row.step();) {
+        present.insert(row.next<std::string>());
+    }
+    const Record record;
+    Record::fields(record, [&]<class T>(const char* name, const T& value) {
+        if (present.contains(name)) {
+            return;
+        }
+        std::string initial = "''";
+        if constexpr (std::is_arithmetic_v<T>) {
+            initial = fmt::format("{}", static_cast<double>(value));
+        }
+        database.execute(
+            fmt::format("ALTER TABLE {} ADD COLUMN {} DEFAULT {}", table, name, initial));
+    });
+}
+
 // Toolpaths and checkpoints are migrated later, job by job, as that needs the pipeline.
 std::string migration_from_version_1() {
     return fmt::format(
-        "ALTER TABLE jobs ADD COLUMN identity DEFAULT '';"
-        "ALTER TABLE jobs ADD COLUMN toolpath_bytes DEFAULT 0;"
-        "ALTER TABLE jobs ADD COLUMN has_whole_toolpath DEFAULT 0;"
-        "ALTER TABLE jobs ADD COLUMN last_mark DEFAULT 0;"
-        "ALTER TABLE jobs ADD COLUMN changes_pens DEFAULT 0;"
-        "ALTER TABLE parts ADD COLUMN placement DEFAULT '';"
-        "ALTER TABLE parts ADD COLUMN restart_reason DEFAULT '';"
         "UPDATE jobs SET identity = lower(hex(randomblob(16)));"
         "UPDATE parts SET placement = '{}' WHERE has_started;"
         "PRAGMA user_version = 2",
@@ -117,8 +133,14 @@ Index::Index(const std::string& path) : database_(path) {
                 "PRAGMA user_version = {}",
                 columns_of<JobRecord>(), columns_of<Part>(), format_version));
         });
-    } else if (version == 1) {
-        database_.transaction([&] { database_.execute(migration_from_version_1()); });
+    } else {
+        database_.transaction([&] {
+            add_missing_columns<JobRecord>(database_, "jobs");
+            add_missing_columns<Part>(database_, "parts");
+            if (version == 1) {
+                database_.execute(migration_from_version_1());
+            }
+        });
     }
 }
 
