@@ -8,6 +8,8 @@
 #include <variant>
 #include <vector>
 
+#include "plotd/protocol/pen_report.hpp"
+
 namespace plotd {
 
 enum class JobState { open, queued, plotting, paused, held, done, cancelled, failed };
@@ -103,6 +105,8 @@ struct JobReport {
     std::string page;
     Unoptimised unoptimised;
     bool is_dry_run = false;
+    std::vector<PenReport> pens;  // in the order of their first use
+    std::uint64_t pen_changes = 0;
 
     static constexpr const char* kind = "job";
     static void fields(auto& self, auto&& visit) {
@@ -129,6 +133,8 @@ struct JobReport {
         visit("page", self.page);
         Unoptimised::fields(self.unoptimised, visit);
         visit("dry_run", self.is_dry_run);
+        visit("pens", self.pens);
+        visit("pen_changes", self.pen_changes);
     }
     bool operator==(const JobReport&) const = default;
 };

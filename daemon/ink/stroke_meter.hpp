@@ -1,7 +1,10 @@
 // Counts and measures strokes. Given a motion model, it also estimates their time.
 #pragma once
 
+#include <map>
+
 #include "plotd/drivers/kit/motion/estimator.hpp"
+#include "plotd/protocol/pen_report.hpp"
 
 namespace plotd {
 
@@ -24,6 +27,10 @@ public:
 
     const StrokeTotals& totals() const { return totals_; }
 
+    // In the order of their first use, each as it was then.
+    std::vector<PenReport> pens() const;
+    std::uint64_t pen_changes() const { return pen_changes_; }
+
     // Nothing without a motion model.
     std::optional<double> seconds() const {
         return estimator_ ? std::optional(estimator_->seconds()) : std::nullopt;
@@ -32,6 +39,10 @@ public:
 private:
     StrokeTotals totals_;
     PagePoint pen_;
+    std::vector<std::pair<Pen, StrokeTotals>> pens_;
+    std::map<std::uint32_t, std::size_t> places_;  // of each pen's number among those
+    std::size_t place_ = 0;
+    std::uint64_t pen_changes_ = 0;
     std::optional<Estimator> estimator_;
 };
 

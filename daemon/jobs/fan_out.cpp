@@ -14,6 +14,7 @@ public:
     Branch(const FanOut& owner, const Device& device, OpenOutput open_output)
         : device_pass(owner.options_, owner.budget_, target_for(device.ink_support(owner.page_))),
           meter(motion_to_compare(owner, device)),
+          is_plotter(device.motion(owner.page_).has_value()),
           open_output_(std::move(open_output)) {
         if (const Rect reach = device.reach_on(owner.page_); reach != Rect::of(owner.page_)) {
             reach_.emplace(reach);
@@ -100,6 +101,7 @@ public:
     DevicePass device_pass;
     std::unique_ptr<Output> output;
     StrokeMeter meter;
+    bool is_plotter;
     std::uint64_t fills = 0;
     StrokeSink* uncut = nullptr;
 
@@ -216,7 +218,13 @@ void FanOut::finish() {
 FanOut::Totals FanOut::totals() const {
     const auto most = std::ranges::max_element(
         branches_, {}, [](const auto& branch) { return branch->meter.totals().drawn_mm; });
-    return most == branches_.end() ? Totals{} : Totals{(*most)->meter.totals(), (*most)->fills};
+    if (most == branches_.end()) {
+        return {};
+    }
+    const auto plotter =
+        std::ranges::find_if(branches_, [](const auto& branch) { return branch->is_plotter; });
+    const StrokeMeter& pens = (plotter != branches_.end() ? *plotter : *most)->meter;
+    return {(*most)->meter.totals(), (*most)->fills, pens.pens(), pens.pen_changes()};
 }
 
 FanOut::Outcome FanOut::outcome(std::size_t output) const {

@@ -18,6 +18,8 @@ public:
     };
     struct Totals : StrokeTotals {
         std::uint64_t fills = 0;
+        std::vector<PenReport> pens;
+        std::uint64_t pen_changes = 0;
     };
     using OpenOutput = std::function<std::unique_ptr<Output>()>;
 
@@ -45,8 +47,8 @@ public:
     // did so, or else the first Error.
     void finish();
 
-    // The totals of the device with the most ink. Devices differ where one gets a fill as hatching
-    // and another gets the fill itself.
+    // The totals of the device with the most ink, and the pens of the first plotter. Devices differ
+    // where one gets a fill as hatching and another gets the fill itself.
     Totals totals() const;
 
     // Outputs are numbered in the order in which they were added.

@@ -99,6 +99,8 @@ void Rendering::describe(JobRecord& record) const {
     record.drawn_mm = totals.drawn_mm;
     record.travel_mm = totals.travel_mm;
     record.bounds = totals.bounds;
+    record.pens = totals.pens;
+    record.pen_changes = totals.pen_changes;
     if (toolpath_) {
         record.toolpath_bytes = toolpath_->length();
         record.last_mark = toolpath_->last_mark();

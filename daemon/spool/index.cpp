@@ -44,10 +44,19 @@ void bind_fields(sqlite::Statement& statement, const Record& record) {
             statement.bind(to_string(value));
         } else if constexpr (std::is_same_v<T, std::vector<std::string>>) {
             statement.bind(join(value, {&list_separator, 1}));
+        } else if constexpr (std::is_same_v<T, std::vector<PenReport>>) {
+            std::vector<std::string> items(value.size());
+            std::ranges::transform(value, items.begin(), &PenReport::to_text);
+            statement.bind(join(items, {&list_separator, 1}));
         } else {
             statement.bind(value);
         }
     });
+}
+
+std::vector<std::string> list_in(const std::string& text) {
+    const std::vector<std::string_view> items = split(text, list_separator);
+    return {items.begin(), text.empty() ? items.begin() : items.end()};
 }
 
 template <class Record>
@@ -58,9 +67,10 @@ void read_fields(sqlite::Statement& row, Record& record) {
         } else if constexpr (std::is_same_v<T, JobState>) {
             value = parse_job_state(row.next<std::string>());
         } else if constexpr (std::is_same_v<T, std::vector<std::string>>) {
-            const auto text = row.next<std::string>();
-            const std::vector<std::string_view> items = split(text, list_separator);
-            value.assign(items.begin(), text.empty() ? items.begin() : items.end());
+            value = list_in(row.next<std::string>());
+        } else if constexpr (std::is_same_v<T, std::vector<PenReport>>) {
+            std::ranges::transform(list_in(row.next<std::string>()), std::back_inserter(value),
+                                   PenReport::from_text);
         } else {
             row.read(value);
         }

@@ -47,7 +47,9 @@ JobReport JobRecord::report() const {
                      .fills = fills,
                      .page = to_string(page),
                      .unoptimised = unoptimised,
-                     .is_dry_run = is_dry_run};
+                     .is_dry_run = is_dry_run,
+                     .pens = pens,
+                     .pen_changes = pen_changes};
     const double total = last_mark > 0 ? last_mark : drawn_mm;
     const Part* speaker = nullptr;
     for (const Part& part : parts) {

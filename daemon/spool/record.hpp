@@ -71,6 +71,8 @@ struct JobRecord {
     double travel_mm = 0;
     Rect bounds = Rect::none();
     Unoptimised unoptimised;
+    std::vector<PenReport> pens;
+    std::uint64_t pen_changes = 0;
     std::vector<std::string> warnings;
 
     // Random, and written into its files. Unlike `id`, it is never used for another job.
@@ -115,6 +117,8 @@ struct JobRecord {
         visit("has_whole_toolpath", self.has_whole_toolpath);
         visit("last_mark", self.last_mark);
         visit("changes_pens", self.changes_pens);
+        visit("pens", self.pens);
+        visit("pen_changes", self.pen_changes);
     }
 
     // Nothing more will happen to it.

@@ -89,6 +89,8 @@ public:
         for (const Item& item : list) {
             if constexpr (std::is_same_v<Item, std::string>) {
                 (*this)(singular, item);
+            } else if constexpr (std::is_same_v<Item, PenReport>) {
+                (*this)(singular, item.to_text());  // a job's report is always one line
             } else {
                 lines_before_ += write(singular, item);
             }

@@ -1,0 +1,31 @@
+#include "plotd/protocol/pen_report.hpp"
+
+#include <fmt/core.h>
+
+#include "plotd/protocol/base/error.hpp"
+#include "plotd/protocol/base/strings.hpp"
+#include "plotd/protocol/base/units.hpp"
+
+namespace plotd {
+
+std::string PenReport::to_text() const {
+    return fmt::format("{} {} {} {} {:.3f} {}{}{}", number, colour, width, strokes, drawn_mm,
+                       bounds, label.empty() ? "" : " ", label);
+}
+
+PenReport PenReport::from_text(std::string_view text) {
+    const auto word = [&] {
+        const std::string_view first = text.substr(0, text.find(' '));
+        text.remove_prefix(std::min(text.size(), first.size() + 1));
+        return std::string(first);
+    };
+    return {parse_whole_number(word()), word(), parse_number(word()), parse_whole_number(word()),
+            parse_number(word()),       word(), std::string(text)};
+}
+
+std::string pen_name(std::uint64_t number, std::string_view label, std::string_view colour) {
+    return fmt::format("pen {} ({}{})", number,
+                       label.empty() || label == colour ? "" : quote(label) + ", ", colour);
+}
+
+}  // namespace plotd
