@@ -53,6 +53,13 @@ struct SelectPen {
     std::optional<std::string> label;
     std::optional<double> speed;
     std::optional<double> intensity;
+    std::optional<double> height;
+    std::optional<std::uint32_t> passes;
+
+    // These three are not remembered.
+    bool pauses = false;     // a plotter waits for its operator before it draws on
+    double wait = 0;         // it stands for so many seconds
+    bool is_hidden = false;  // what follows is not drawn, but counts for the layout and hides lines
 };
 
 struct PageProjection {};

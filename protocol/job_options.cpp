@@ -21,17 +21,40 @@ std::optional<Optimising> read_optimising(TableReader& options) {
     return options.get<bool>("optimize") ? std::optional(steps) : std::nullopt;
 }
 
+std::uint32_t parse_pen_number(std::string_view word) {
+    const std::uint64_t number = parse_whole_number(trim(word));
+    if (number < 1 || number > max_pen_number) {
+        throw Error(fmt::format("pens are numbered from 1 to {}, not {}", max_pen_number, number));
+    }
+    return static_cast<std::uint32_t>(number);
+}
+
 std::set<std::uint32_t> parse_pen_numbers(std::string_view text) {
     std::set<std::uint32_t> pens;
     for (const std::string_view word : split(text, ',')) {
-        const std::uint64_t number = parse_whole_number(trim(word));
-        if (number < 1 || number > max_pen_number) {
-            throw Error(
-                fmt::format("pens are numbered from 1 to {}, not {}", max_pen_number, number));
-        }
-        pens.insert(static_cast<std::uint32_t>(number));
+        pens.insert(parse_pen_number(word));
     }
     return pens;
+}
+
+// "2:35,3:40", or a bare value for all pens.
+PenValues read_pen_values(TableReader& options, std::string_view name,
+                          double (*parse)(std::string_view)) {
+    const auto parse_all = [&](std::string_view text) {
+        PenValues values;
+        for (const std::string_view item : split(text, ',')) {
+            const std::size_t colon = item.find(':');
+            const std::uint32_t pen =
+                colon == item.npos ? 0 : parse_pen_number(item.substr(0, colon));
+            values[pen] = parse(trim(item.substr(colon + 1)));
+        }
+        return values;
+    };
+    return options.parse(name, parse_all).value_or(PenValues{});
+}
+
+double parse_passes(std::string_view text) {
+    return checked_range(static_cast<double>(parse_whole_number(text)), 1, max_passes);
 }
 
 }  // namespace
@@ -66,7 +89,14 @@ const OptionTable& JobOptions::table() {
          .help = "Draw only these pens, although the others still count for the layout and still"
                  " hide lines."},
         {.name = "speed", .type = speed, .unit = "mm/s", .if_unset = "the device's",
+         .flag = "--speed",
          .help = "The drawing speed of pens that name none."},
+        {.name = "pen-speed", .type = text, .unit = "PEN:SPEED,…", .flag = "--pen-speed",
+         .help = "The drawing speed of these pens, whatever the drawing says."},
+        {.name = "pen-height", .type = text, .unit = "PEN:HEIGHT,…", .flag = "--pen-height",
+         .help = "The height at which these pens draw, in the unit of the device's `down`."},
+        {.name = "pen-passes", .type = text, .unit = "PEN:N,…", .flag = "--pen-passes",
+         .help = "How often a plotter draws each stroke of these pens."},
         {.name = "tolerance", .type = length, .unit = "mm", .range = {0.0001, 100},
          .by_default = "0.02",
          .help = "How far the straight pieces of a curve may stray from it on the page."},
@@ -141,6 +171,9 @@ JobOptions JobOptions::parse(const Options& given) {
     job.tests_bounds = options.get<bool>("bounds");
     job.optimising = read_optimising(options);
     job.only_pens = options.parse("pens", parse_pen_numbers).value_or(job.only_pens);
+    job.pen_speeds = read_pen_values(options, "pen-speed", parse_speed);
+    job.pen_heights = read_pen_values(options, "pen-height", parse_number);
+    job.pen_passes = read_pen_values(options, "pen-passes", parse_passes);
     job.scale = options.get<double>("scale");
     job.rotation = options.get<double>("rotate");
     job.centres = options.find<bool>("centre").value_or(job.rotation != 0);

@@ -21,6 +21,9 @@ struct Optimising {
     double tolerance = 0.05;  // mm, by which the ink may change
 };
 
+// A value for each pen that is named. Pen 0 stands for all the others.
+using PenValues = std::map<std::uint32_t, double>;
+
 struct JobOptions {
     std::string name;
     std::optional<Size> page;
@@ -37,6 +40,9 @@ struct JobOptions {
 
     std::optional<Optimising> optimising;
     std::set<std::uint32_t> only_pens;  // none for all
+    PenValues pen_speeds;
+    PenValues pen_heights;
+    PenValues pen_passes;
 
     double scale = 1;
     double rotation = 0;

@@ -27,6 +27,8 @@ inline constexpr std::uint32_t max_pen_number = 1024;
 inline constexpr std::size_t max_label_bytes = 1024;   // of a job's name or a pen's label
 inline constexpr std::size_t max_text_bytes = 65'536;  // of one text command
 inline constexpr double max_pen_width = 1000;          // mm
+inline constexpr std::uint32_t max_passes = 100;
+inline constexpr double max_wait_seconds = 3600;
 
 inline constexpr double min_hatch_spacing = 0.01;  // mm
 inline constexpr std::size_t max_clip_regions = 4096;

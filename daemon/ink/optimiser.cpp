@@ -43,8 +43,10 @@ void Optimiser::draw(const Strokes& strokes) {
     }
     vertices_ += strokes.size();
     budget_.check_gathered(vertices_, "the picture");
-    const auto [place, is_new] = places_.try_emplace(
-        {pen_.number, pen_.colour.rgb, pen_.width, pen_.speed, pen_.intensity}, by_pen_.size());
+    const auto [place, is_new] =
+        places_.try_emplace({pen_.number, pen_.colour.rgb, pen_.width, pen_.speed, pen_.intensity,
+                             pen_.height, pen_.passes, pen_.stops},
+                            by_pen_.size());
     if (is_new) {
         by_pen_.emplace_back(pen_, Paths());
         vertices_ += pen_.label.size() / sizeof(PagePoint);

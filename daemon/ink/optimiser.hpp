@@ -20,7 +20,8 @@ public:
     void release(StrokeSink& sink);
 
 private:
-    using PenKey = std::tuple<std::uint32_t, std::uint32_t, double, std::optional<double>, double>;
+    using PenKey = std::tuple<std::uint32_t, std::uint32_t, double, std::optional<double>, double,
+                              std::optional<double>, std::uint32_t, Stops>;
 
     Paths optimised(const Paths& paths) const;
 

@@ -138,10 +138,9 @@ Layout LayoutPass::unplaced() const {
 void LayoutPass::start_pass(double scale, const Layout& layout, PictureSink& sink) {
     JobOptions options = setup_.options;
     options.tolerance /= scale * options.scale;
-    if (&sink == bounds_.get()) {
-        options.only_pens.clear();  // so that passes with different pens lie on each other
-    }
-    pipeline_ = std::make_unique<Pipeline>(setup_.page, options, budget_, sink, layout);
+    // All pens are measured, so that plots of different pens lie on each other.
+    const PenPlan pens{.shows_all = &sink == bounds_.get()};
+    pipeline_ = std::make_unique<Pipeline>(setup_.page, options, budget_, sink, layout, pens);
 }
 
 }  // namespace plotd

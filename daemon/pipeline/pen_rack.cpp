@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "plotd/protocol/job_options.hpp"
 #include "plotd/protocol/limits.hpp"
 
 namespace plotd {
@@ -12,9 +11,7 @@ namespace {
 constexpr std::array<std::uint32_t, 8> default_colours{0x000000, 0xd62020, 0x1a8a30, 0x1f4fd0,
                                                        0xe07b00, 0x8a2bb8, 0x00949e, 0x7a4a21};
 
-}  // namespace
-
-const Pen& PenRack::select(const SelectPen& command) {
+void check_pen(const SelectPen& command) {
     if (command.number < 1 || command.number > max_pen_number) {
         throw Error(fmt::format("pens are numbered from 1 to the limit of {}, not {}",
                                 max_pen_number, command.number));
@@ -30,14 +27,58 @@ const Pen& PenRack::select(const SelectPen& command) {
     if (command.intensity && (*command.intensity < 0.01 || *command.intensity > 1)) {
         throw Error(fmt::format("a pen's intensity is from 0.01 to 1, not {}", *command.intensity));
     }
+    if (command.passes && (*command.passes < 1 || *command.passes > max_passes)) {
+        throw Error(fmt::format("a pen makes 1 to {} passes, not {}", max_passes, *command.passes));
+    }
+    if (command.wait < 0 || command.wait > max_wait_seconds) {
+        throw Error(
+            fmt::format("a wait is from 0 to {} seconds, not {}", max_wait_seconds, command.wait));
+    }
+}
+
+// A value for this very pen comes before the drawing's, and that before a value for all pens.
+std::optional<double> chosen(const PenValues& values, std::uint32_t pen,
+                             std::optional<double> own) {
+    if (values.contains(pen)) {
+        return values.at(pen);
+    }
+    return !own && values.contains(0) ? values.at(0) : own;
+}
+
+}  // namespace
+
+Pen PenRack::select(const SelectPen& command) {
+    check_pen(command);
     const Colour colour{default_colours[(command.number - 1) % default_colours.size()]};
-    const Pen fresh{.number = command.number, .colour = colour, .speed = speed_};
+    const Pen fresh{.number = command.number, .colour = colour};
     Pen& pen = pens_.try_emplace(command.number, fresh).first->second;
     pen.colour = command.colour.value_or(pen.colour);
     pen.width = command.width.value_or(pen.width);
     pen.label = command.label ? parse_label(*command.label) : pen.label;
     pen.speed = command.speed ? command.speed : pen.speed;
     pen.intensity = command.intensity.value_or(pen.intensity);
+    pen.height = command.height ? command.height : pen.height;
+    pen.passes = command.passes.value_or(pen.passes);
+    stops_.pauses += command.pauses ? 1 : 0;
+    stops_.seconds += command.wait;
+
+    const auto stand_in = plan_.stand_ins.find(pen.number);
+    Pen drawing = as_the_job_wants(stand_in == plan_.stand_ins.end() ? pen : stand_in->second);
+    const bool is_chosen =
+        options_.only_pens.empty() || options_.only_pens.contains(drawing.number);
+    is_wanted_ = plan_.shows_all || (is_chosen && !command.is_hidden);
+    return drawing;
+}
+
+Pen PenRack::as_the_job_wants(Pen pen) const {
+    pen.speed = chosen(options_.pen_speeds, pen.number, pen.speed);
+    pen.speed = pen.speed ? pen.speed : options_.speed;
+    pen.height = chosen(options_.pen_heights, pen.number, pen.height);
+    const std::optional<double> own =
+        pen.passes > 1 ? std::optional<double>(pen.passes) : std::nullopt;
+    pen.passes =
+        static_cast<std::uint32_t>(chosen(options_.pen_passes, pen.number, own).value_or(1));
+    pen.stops = stops_;
     return pen;
 }
 

@@ -4,20 +4,36 @@
 #include <map>
 
 #include "plotd/protocol/command.hpp"
+#include "plotd/protocol/job_options.hpp"
 
 namespace plotd {
 
+// How the passes of a job's layout differ in what they make of its pens.
+struct PenPlan {
+    bool shows_all = false;  // even pens that are hidden or not chosen, so that they are measured
+    std::map<std::uint32_t, Pen> stand_ins;  // for pens that are merged, by their own numbers
+};
+
 class PenRack {
 public:
-    // `speed` is the default for pens that have no speed of their own.
-    explicit PenRack(std::optional<double> speed) : speed_(speed) {}
+    // The options must outlive the rack.
+    PenRack(const JobOptions& options, PenPlan plan) : options_(options), plan_(std::move(plan)) {}
 
-    // Applies the command, and returns the pen. Throws Error for values that are out of range.
-    const Pen& select(const SelectPen& command);
+    // Applies the command, and returns the pen that is to draw. Throws Error for values that are
+    // out of range.
+    Pen select(const SelectPen& command);
+
+    // Whether what that pen draws is to be passed on.
+    bool is_wanted() const { return is_wanted_; }
 
 private:
-    std::optional<double> speed_;
+    Pen as_the_job_wants(Pen pen) const;
+
+    const JobOptions& options_;
+    PenPlan plan_;
     std::map<std::uint32_t, Pen> pens_;
+    Stops stops_;
+    bool is_wanted_ = true;
 };
 
 }  // namespace plotd

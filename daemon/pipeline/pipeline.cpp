@@ -23,7 +23,7 @@ Rect crop_of(const Rect& extent, const JobOptions& options) {
 }  // namespace
 
 Pipeline::Pipeline(Size page, const JobOptions& options, const Budget& budget, PictureSink& sink,
-                   const std::optional<Layout>& layout)
+                   const std::optional<Layout>& layout, PenPlan pens)
     : options_(options),
       budget_(budget),
       camera_(page, layout ? horizon : Rect::of(page), budget.limits().transform_stack),
@@ -31,10 +31,10 @@ Pipeline::Pipeline(Size page, const JobOptions& options, const Budget& budget, P
       flattener_(options.tolerance, budget.limits().curve_pieces),
       projector_(options.clipper, options.hides_lines, budget,
                  [this](const Strokes& strokes) { page_stage_.draw(strokes); }),
-      pens_(options.speed),
-
+      pens_(options_, std::move(pens)),
       outline_(budget) {
-    take_up(pens_.select({}));
+    const Pen first = pens_.select({});
+    page_stage_.set_pen(first, pens_.is_wanted());
     page_stage_.set_viewport(camera_.view().viewport.area);
 }
 
@@ -140,15 +140,12 @@ void Pipeline::break_stroke(const char* command) {
 }
 
 void Pipeline::apply(const SelectPen& command) {
-    const Pen& pen = pens_.select(command);
-    if (pen != page_stage_.pen()) {
+    const bool was_wanted = pens_.is_wanted();
+    const Pen pen = pens_.select(command);
+    if (pen != page_stage_.pen() || pens_.is_wanted() != was_wanted) {
         break_stroke("a change of pen");
-        take_up(pen);
+        page_stage_.set_pen(pen, pens_.is_wanted());
     }
-}
-
-void Pipeline::take_up(const Pen& pen) {
-    page_stage_.set_pen(pen, options_.only_pens.empty() || options_.only_pens.contains(pen.number));
 }
 
 template <class Change>

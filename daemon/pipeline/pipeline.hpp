@@ -23,7 +23,7 @@ class Pipeline {
 public:
     // With a layout, the drawing is cut to the page only after it has been laid out.
     Pipeline(Size page, const JobOptions& options, const Budget& budget, PictureSink& sink,
-             const std::optional<Layout>& layout = std::nullopt);
+             const std::optional<Layout>& layout = std::nullopt, PenPlan pens = {});
 
     // When this returns, the sink has everything that the command drew. After it has thrown an
     // Error, no more commands may be run.
@@ -75,7 +75,6 @@ private:
     void add(const Vertices& vertices, const ClipTransform& transform, bool is_curve = false);
     const Anchor& current(const char* command) const;
     void break_stroke(const char* command);
-    void take_up(const Pen& pen);
     void begin_shape(Colour colour);
 
     JobOptions options_;

@@ -25,7 +25,9 @@ struct BlockHeader {
     std::uint32_t pen;
     std::uint32_t colour;
     double width;
-    double speed;  // 0 if the pen names none
+    double speed;   // 0 if the pen names none
+    double height;  // NaN if it names none
+    Stops stops;
 
     // A block may run over by one point, to keep a move with its draw.
     bool is_plausible() const {
@@ -37,7 +39,7 @@ struct BlockHeader {
                checksum_bytes;
     }
 };
-static_assert(sizeof(BlockHeader) == 56);
+static_assert(sizeof(BlockHeader) == 80);
 
 std::optional<BlockHeader> read_block_header(const Descriptor& file, std::uint64_t offset) {
     std::array<char, sizeof(BlockHeader)> bytes{};
@@ -90,10 +92,11 @@ void ToolpathWriter::end_block() {
     std::string& out = file_.pending();
     const std::size_t start = out.size();
     const Pen& pen = block_.pen;
-    append_bytes(out, BlockHeader{static_cast<std::uint32_t>(block_.points.size()),
-                                  static_cast<std::uint32_t>(pen.label.size()), block_.start.mark,
-                                  block_.start.point, pen.number, pen.colour.rgb, pen.width,
-                                  pen.speed.value_or(0)});
+    append_bytes(out,
+                 BlockHeader{static_cast<std::uint32_t>(block_.points.size()),
+                             static_cast<std::uint32_t>(pen.label.size()), block_.start.mark,
+                             block_.start.point, pen.number, pen.colour.rgb, pen.width,
+                             pen.speed.value_or(0), pen.height.value_or(std::nan("")), pen.stops});
     out += pen.label;
     append_items(out, block_.points);
     append_items(out, block_.actions);
@@ -157,6 +160,8 @@ const ToolpathBlock* ToolpathReader::next(std::uint64_t length) {
                   header->width,
                   std::string(rest.substr(0, header->label_bytes)),
                   header->speed > 0 ? std::optional(header->speed) : std::nullopt};
+    block_.pen.height = std::isnan(header->height) ? std::nullopt : std::optional(header->height);
+    block_.pen.stops = header->stops;
     block_.start = {header->from, header->mark};
     rest.remove_prefix(header->label_bytes);
     take_items(rest, header->points, block_.points);

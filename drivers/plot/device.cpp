@@ -25,6 +25,19 @@ public:
         if (has_dimmed_) {
             file_.text() += fmt::format(" intensity={}", pen.intensity);
         }
+        if (pen.height) {
+            file_.text() += fmt::format(" height={}", *pen.height);
+        }
+        has_repeated_ |= pen.passes != 1;
+        if (has_repeated_) {
+            file_.text() += fmt::format(" passes={}", pen.passes);
+        }
+        const Stops before = std::exchange(stops_, pen.stops);
+        file_.text() += stops_.pauses > before.pauses ? " pause=on" : "";
+        if (stops_.seconds > before.seconds) {
+            file_.text() += fmt::format(
+                " wait={}", std::min(stops_.seconds - before.seconds, max_wait_seconds));
+        }
         end_line_with("label", pen.label);
     }
 
@@ -59,6 +72,8 @@ private:
 
     TextFile file_;
     bool has_dimmed_ = false;
+    bool has_repeated_ = false;
+    Stops stops_;
 };
 
 class PlotDevice final : public FileDevice {

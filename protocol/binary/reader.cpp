@@ -58,7 +58,12 @@ SelectPen from_wire(const wire::Pen& pen) {
             if_present(pen.has_width(), finite(pen.width(), "width")),
             if_present(pen.has_label(), pen.label()),
             if_present(pen.has_speed(), finite(pen.speed(), "speed")),
-            if_present(pen.has_intensity(), finite(pen.intensity(), "intensity"))};
+            if_present(pen.has_intensity(), finite(pen.intensity(), "intensity")),
+            if_present(pen.has_height(), finite(pen.height(), "height")),
+            if_present(pen.has_passes(), pen.passes()),
+            pen.pause(),
+            finite(pen.wait(), "wait"),
+            pen.hidden()};
 }
 
 Text from_wire(const wire::Text& text) {

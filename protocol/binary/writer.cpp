@@ -84,6 +84,15 @@ struct ToWire {
         if (pen.intensity) {
             out.set_intensity(*pen.intensity);
         }
+        if (pen.height) {
+            out.set_height(*pen.height);
+        }
+        if (pen.passes) {
+            out.set_passes(*pen.passes);
+        }
+        out.set_pause(pen.pauses);
+        out.set_wait(pen.wait);
+        out.set_hidden(pen.is_hidden);
     }
 
     void operator()(const Text& text) const {

@@ -80,6 +80,18 @@ Rect parse_rect(std::string_view text) {
     return rect;
 }
 
+PagePoint parse_point(std::string_view text) {
+    const std::vector<std::string_view> parts = split(text, ',');
+    if (parts.size() != 2) {
+        throw Error(quote(text) + " is not of the form X,Y");
+    }
+    const PagePoint point{parse_length(trim(parts[0])), parse_length(trim(parts[1]))};
+    if (std::max(std::abs(point.x), std::abs(point.y)) > max_page_mm) {
+        throw Error(fmt::format("{} is beyond the limit of {} mm", quote(text), max_page_mm));
+    }
+    return point;
+}
+
 Vector3 parse_vector(std::string_view text) {
     const std::vector<std::string_view> parts = split(text, ',');
     if (parts.size() != 3) {

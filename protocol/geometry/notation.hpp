@@ -19,6 +19,9 @@ Size parse_size(std::string_view text);
 // "X,Y,WIDTH,HEIGHT", each a length.
 Rect parse_rect(std::string_view text);
 
+// "X,Y", each a length.
+PagePoint parse_point(std::string_view text);
+
 // "X,Y,Z"
 Vector3 parse_vector(std::string_view text);
 

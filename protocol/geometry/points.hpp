@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <compare>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -160,13 +161,26 @@ struct Colour {
     bool operator==(const Colour&) const = default;
 };
 
+// What a plotter has had to stop for since the start of the job. Strokes keep their side of each
+// stop, however they are reordered.
+struct Stops {
+    std::uint32_t pauses = 0;
+    std::uint32_t refills = 0;
+    double seconds = 0;  // of waits
+
+    auto operator<=>(const Stops&) const = default;
+};
+
 struct Pen {
     std::uint32_t number = 1;
     Colour colour;
     double width = 0.3;  // mm
     std::string label;
-    std::optional<double> speed;  // mm/s while drawing; unset leaves it to the device
-    double intensity = 1;         // of a beam
+    std::optional<double> speed;   // mm/s while drawing; unset leaves it to the device
+    double intensity = 1;          // of a beam
+    std::optional<double> height;  // while drawing, in the unit of the device's `down`
+    std::uint32_t passes = 1;      // how often a plotter draws each stroke
+    Stops stops;
 
     bool operator==(const Pen&) const = default;
 };

@@ -45,6 +45,11 @@ Command parse_pen(Words& words) {
     pen.label = options.text("label");
     pen.speed = options.get("speed", parse_speed);
     pen.intensity = options.get("intensity", parse_number);
+    pen.height = options.get("height", parse_number);
+    pen.passes = options.get("passes", parse_small_number);
+    pen.pauses = options.flag("pause").value_or(false);
+    pen.wait = options.get("wait", parse_number).value_or(0);
+    pen.is_hidden = options.flag("hidden").value_or(false);
     options.refuse_unknown();
     return pen;
 }
@@ -154,7 +159,10 @@ constexpr auto drawing_commands = std::to_array<Syntax>({
     {"ellipse", "CX CY RX RY [ROTATION]", parse_ellipse},
     {"arc", arc_arguments, parse_arc<false>},
     {"arcto", arc_arguments, parse_arc<true>},
-    {"pen", "N [#RRGGBB] [WIDTH] [label=TEXT] [speed=MM/S] [intensity=0..1]", parse_pen},
+    {"pen",
+     "N [#RRGGBB] [WIDTH] [label=TEXT] [speed=MM/S] [intensity=0..1] [height=H] "
+     "[passes=N] [pause=on] [wait=SECONDS] [hidden=on]",
+     parse_pen},
     {"text", R"(X Y [Z] "TEXT" [size=HEIGHT] [align=left|centre|right] [font=NAME])", parse_text},
     {"frame", "[SECONDS] [at=SECONDS]", parse_frame},
     {"projection",

@@ -11,6 +11,7 @@ Estimator::Estimator(const MotionModel& model)
 void Estimator::select_pen(const Pen& pen) {
     set_pen(false);
     stand(std::exchange(pen_, pen.number) != pen.number ? model_.pen_change : 0);
+    seconds_ += std::max(0.0, pen.stops.seconds - std::exchange(waited_, pen.stops.seconds));
     pace_ = model_.pace_of(pen);
 }
 
