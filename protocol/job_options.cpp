@@ -85,6 +85,11 @@ const OptionTable& JobOptions::table() {
         {.name = "rotate", .type = number, .unit = "degrees", .range = {-360, 360},
          .by_default = "0", .flag = "--rotate",
          .help = "Turn the drawing clockwise."},
+        {.name = "mirror", .type = flag, .by_default = "off", .flag = "--mirror",
+         .help = "Swap the drawing's left and right on the page."},
+        {.name = "max-pens", .type = whole, .unit = "N", .range = {1, max_pen_number},
+         .flag = "--max-pens",
+         .help = "Merge pens of similar colours until so many are left, and number them from 1."},
         {.name = "pens", .type = text, .unit = "N,N…", .if_unset = "all",
          .help = "Draw only these pens, although the others still count for the layout and still"
                  " hide lines."},
@@ -176,6 +181,10 @@ JobOptions JobOptions::parse(const Options& given) {
     job.pen_passes = read_pen_values(options, "pen-passes", parse_passes);
     job.scale = options.get<double>("scale");
     job.rotation = options.get<double>("rotate");
+    job.mirrors = options.get<bool>("mirror");
+    if (const std::optional<double> most = options.find<double>("max-pens")) {
+        job.max_pens = static_cast<std::uint32_t>(*most);
+    }
     job.centres = options.find<bool>("centre").value_or(job.rotation != 0);
     job.margin = options.get<double>("margin");
     job.fit = options.find<bool>("fit").value_or(options.is_given("margin"));

@@ -40,12 +40,14 @@ struct JobOptions {
 
     std::optional<Optimising> optimising;
     std::set<std::uint32_t> only_pens;  // none for all
+    std::optional<std::uint32_t> max_pens;
     PenValues pen_speeds;
     PenValues pen_heights;
     PenValues pen_passes;
 
     double scale = 1;
     double rotation = 0;
+    bool mirrors = false;
     bool centres = false;
     bool fit = false;
     double margin = 0;          // mm, around a drawing that is fitted
@@ -58,10 +60,13 @@ struct JobOptions {
 
     // Where the drawing goes depends on all of it.
     bool measures() const { return fit || centres; }
-    bool lays_out() const { return measures() || scale != 1 || rotation != 0; }
+    bool lays_out() const { return measures() || scale != 1 || rotation != 0 || mirrors; }
+
+    // The pipeline runs once to look at the drawing, and again to draw it.
+    bool looks_first() const { return measures() || max_pens; }
 
     // Nothing can be drawn until a whole picture is known.
-    bool gathers() const { return measures() || occludes || hides_lines || optimising; }
+    bool gathers() const { return looks_first() || occludes || hides_lines || optimising; }
 
     static const OptionTable& table();
 

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "plotd/daemon/pipeline/pen_merging.hpp"
+#include "plotd/drivers/kit/page/paths.hpp"
 #include "plotd/protocol/binary/reader.hpp"
 #include "plotd/protocol/binary/writer.hpp"
 
@@ -15,14 +17,30 @@ constexpr std::size_t bytes_a_vertex = 40;
 
 class LayoutPass::Bounds final : public PictureSink {
 public:
-    void select_pen(const Pen& /*pen*/) override {}
+    explicit Bounds(bool weighs_pens) : weighs_pens_(weighs_pens) {}
+
+    void select_pen(const Pen& pen) override {
+        const auto [place, is_new] = places_.try_emplace(pen.number, pens_.size());
+        if (is_new) {
+            pens_.push_back({pen});
+        }
+        place_ = place->second;
+    }
+
     void draw(const Strokes& strokes) override {
+        for (std::size_t i = 1; weighs_pens_ && i < strokes.size(); ++i) {
+            const bool is_drawn = strokes.actions[i] == Action::draw;
+            pens_[place_].ink += is_drawn ? distance(strokes.points[i - 1], strokes.points[i]) : 0;
+        }
         bounds_ = bounds_.united(bounds_of(strokes.points));
     }
 
     void fill(const Fill& fill) override {
         const Rect whole = bounds_of(fill.polygon.rings.points());
         bounds_ = bounds_.united(fill.clip ? whole.intersection(fill.clip->bounds()) : whole);
+        if (weighs_pens_ && !pens_.empty()) {
+            pens_[place_].ink += length_of(fill.polygon.rings.points());
+        }
     }
 
     // These add no ink of their own.
@@ -33,7 +51,13 @@ public:
     // The bounds of what has come since the last call.
     Rect take() { return std::exchange(bounds_, Rect::none()); }
 
+    const std::vector<PenUse>& pens() const { return pens_; }
+
 private:
+    bool weighs_pens_;
+    std::vector<PenUse> pens_;
+    std::map<std::uint32_t, std::size_t> places_;  // of each pen's number among those
+    std::size_t place_ = 0;
     Rect bounds_ = Rect::none();
 };
 
@@ -61,14 +85,10 @@ LayoutPass::LayoutPass(const PageSetup& setup, const Budget& budget, PictureSink
     if (options.measures() && !target_.has_area()) {
         throw OptionError("margin", "leaves no room on the page");
     }
-    if (options.measures()) {
-        bounds_ = std::make_unique<Bounds>();
-        start_pass(1, unplaced(), *bounds_);
-    } else if (options.lays_out()) {
-        start_pass(1, {unplaced().matrix, Rect::of(setup.page)}, sink);
-    } else {
-        pipeline_ = std::make_unique<Pipeline>(setup.page, options, budget, sink);
+    if (options.looks_first()) {
+        bounds_ = std::make_unique<Bounds>(options.max_pens.has_value());
     }
+    start_pass(1, options.measures() ? unplaced() : fixed_layout(), bounds_ ? *bounds_ : sink);
 }
 
 LayoutPass::~LayoutPass() = default;
@@ -95,7 +115,11 @@ bool LayoutPass::release() {
         return false;
     }
     if (!replay_) {
-        fit();
+        if (const std::optional<std::uint32_t> most = setup_.options.max_pens) {
+            stand_ins_ = merge_pens(bounds_->pens(), *most, budget_);
+        }
+        setup_.options.measures() ? fit() : start_pass(1, fixed_layout(), sink_);
+        replay_ = std::make_unique<Replay>(gathered_);
     }
     return replay_->run_next(*pipeline_);
 }
@@ -124,22 +148,31 @@ void LayoutPass::fit() {
         Matrix::affine(scale, 0, 0, scale, to.x - scale * from.x, to.y - scale * from.y);
     start_pass(
         rough_scale,
-        {placement * unplaced().matrix, setup_.options.fit ? target_ : Rect::of(setup_.page)},
+        Layout{placement * unplaced().matrix, setup_.options.fit ? target_ : Rect::of(setup_.page)},
         sink_);
-    replay_ = std::make_unique<Replay>(gathered_);
 }
 
 Layout LayoutPass::unplaced() const {
     const double scale = setup_.options.scale;
-    return {Matrix::rotation(setup_.options.rotation) * Matrix::scaling({scale, scale, 1}),
+    const Matrix turned =
+        Matrix::rotation(setup_.options.rotation) * Matrix::scaling({scale, scale, 1});
+    return {setup_.options.mirrors ? Matrix::affine(-1, 0, 0, 1, setup_.page.width, 0) * turned
+                                   : turned,
             horizon};
 }
 
-void LayoutPass::start_pass(double scale, const Layout& layout, PictureSink& sink) {
+// For a job that is neither fitted nor centred.
+std::optional<Layout> LayoutPass::fixed_layout() const {
+    return setup_.options.lays_out()
+               ? std::optional(Layout{unplaced().matrix, Rect::of(setup_.page)})
+               : std::nullopt;
+}
+
+void LayoutPass::start_pass(double scale, const std::optional<Layout>& layout, PictureSink& sink) {
     JobOptions options = setup_.options;
     options.tolerance /= scale * options.scale;
     // All pens are measured, so that plots of different pens lie on each other.
-    const PenPlan pens{.shows_all = &sink == bounds_.get()};
+    const PenPlan pens{&sink == bounds_.get(), stand_ins_};
     pipeline_ = std::make_unique<Pipeline>(setup_.page, options, budget_, sink, layout, pens);
 }
 

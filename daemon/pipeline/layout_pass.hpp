@@ -1,4 +1,5 @@
-// A job's pipeline with its layout. To fit or centre a drawing, the pipeline runs more than once.
+// A job's pipeline with its layout. To fit or centre a drawing, or merge its pens, the pipeline
+// runs more than once.
 #pragma once
 
 #include "plotd/daemon/pipeline/pipeline.hpp"
@@ -34,8 +35,9 @@ private:
     class Bounds;
     struct Replay;
 
-    void start_pass(double scale, const Layout& layout, PictureSink& sink);
+    void start_pass(double scale, const std::optional<Layout>& layout, PictureSink& sink);
     Layout unplaced() const;
+    std::optional<Layout> fixed_layout() const;
     void fit();
 
     PageSetup setup_;
@@ -44,6 +46,7 @@ private:
     Rect target_;
     std::unique_ptr<Bounds> bounds_;  // null for a job that streams
     std::unique_ptr<Pipeline> pipeline_;
+    std::map<std::uint32_t, Pen> stand_ins_;
     std::string gathered_;  // the commands, encoded
     std::unique_ptr<Replay> replay_;
 };

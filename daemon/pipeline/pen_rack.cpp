@@ -62,11 +62,14 @@ Pen PenRack::select(const SelectPen& command) {
     stops_.pauses += command.pauses ? 1 : 0;
     stops_.seconds += command.wait;
 
+    if (plan_.shows_all) {
+        return pen;
+    }
     const auto stand_in = plan_.stand_ins.find(pen.number);
     Pen drawing = as_the_job_wants(stand_in == plan_.stand_ins.end() ? pen : stand_in->second);
     const bool is_chosen =
         options_.only_pens.empty() || options_.only_pens.contains(drawing.number);
-    is_wanted_ = plan_.shows_all || (is_chosen && !command.is_hidden);
+    is_wanted_ = is_chosen && !command.is_hidden;
     return drawing;
 }
 

@@ -1,0 +1,22 @@
+// Lets few pens stand in for many, by the likeness of their colours.
+#pragma once
+
+#include <map>
+#include <vector>
+
+#include "plotd/drivers/kit/page/budget.hpp"
+#include "plotd/protocol/geometry/points.hpp"
+
+namespace plotd {
+
+struct PenUse {
+    Pen pen;
+    double ink = 0;  // mm
+};
+
+// Gives the stand-in of each pen's number, or nothing if there are no more than `most`. Of each
+// group, the pen with the most ink stands in. The groups are numbered in the order of `uses`.
+std::map<std::uint32_t, Pen> merge_pens(const std::vector<PenUse>& uses, std::size_t most,
+                                        const Budget& budget);
+
+}  // namespace plotd
