@@ -1,6 +1,7 @@
 // What the three kinds of device have in common: a page, and the part of it that they can reach.
 #pragma once
 
+#include "plotd/drivers/kit/motion/desk.hpp"
 #include "plotd/drivers/kit/motion/motion.hpp"
 #include "plotd/drivers/kit/output/output.hpp"
 
@@ -28,8 +29,9 @@ public:
 
     virtual InkSupport ink_support(Size /*page*/) const { return InkSupport::of<Output>(); }
 
-    // How it moves, if it is a pen plotter or writes files for one.
+    // How it moves and how it takes a page, if it is a pen plotter or writes files for one.
     virtual std::optional<MotionModel> motion(Size /*page*/) const { return std::nullopt; }
+    virtual std::optional<PlotterTraits> plotter(Size /*page*/) const { return std::nullopt; }
 };
 
 }  // namespace plotd

@@ -95,6 +95,9 @@ public:
     // facts leave no room to draw in.
     virtual std::shared_ptr<const MachineDevice> with(const MachineMemory& memory) const = 0;
 
+    // This device, with the paper lying elsewhere.
+    virtual std::shared_ptr<const MachineDevice> with_paper_at(CornerOffset offset) const = 0;
+
     // False if default_page() and reach() are only guesses until the machine has been asked.
     virtual bool knows_size() const = 0;
 

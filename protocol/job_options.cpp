@@ -85,6 +85,9 @@ const OptionTable& JobOptions::table() {
         {.name = "rotate", .type = number, .unit = "degrees", .range = {-360, 360},
          .by_default = "0", .flag = "--rotate",
          .help = "Turn the drawing clockwise."},
+        {.name = "offset", .type = text, .unit = "X,Y", .if_unset = "the device's",
+         .flag = "--offset",
+         .help = "How far the paper lies from its usual corner of a plotter's bed, in mm."},
         {.name = "mirror", .type = flag, .by_default = "off", .flag = "--mirror",
          .help = "Swap the drawing's left and right on the page."},
         {.name = "max-pens", .type = whole, .unit = "N", .range = {1, max_pen_number},
@@ -181,6 +184,7 @@ JobOptions JobOptions::parse(const Options& given) {
     job.pen_passes = read_pen_values(options, "pen-passes", parse_passes);
     job.scale = options.get<double>("scale");
     job.rotation = options.get<double>("rotate");
+    job.offset = options.parse("offset", parse_offset);
     job.mirrors = options.get<bool>("mirror");
     if (const std::optional<double> most = options.find<double>("max-pens")) {
         job.max_pens = static_cast<std::uint32_t>(*most);
@@ -207,6 +211,14 @@ Hatching read_hatching(OptionReader& options, const std::string& prefix) {
             options.get(prefix + "spacing",
                         [](std::string_view text) { return checked_spacing(parse_length(text)); }),
             options.flag(prefix + "cross"), options.flag(prefix + "zigzag")};
+}
+
+CornerOffset parse_offset(std::string_view text) {
+    const PagePoint point = parse_point(text);
+    if (point.x < 0 || point.y < 0) {
+        throw Error(quote(text) + " lies off the bed, as it is measured inwards from the corner");
+    }
+    return {point.x, point.y};
 }
 
 double checked_spacing(double spacing) {

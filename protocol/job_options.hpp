@@ -21,6 +21,16 @@ struct Optimising {
     double tolerance = 0.05;  // mm, by which the ink may change
 };
 
+// Millimetres into a bed, from the corner against which a page is laid: sideways, and then along.
+struct CornerOffset {
+    double x = 0;
+    double y = 0;
+
+    bool operator==(const CornerOffset&) const = default;
+};
+
+CornerOffset parse_offset(std::string_view text);
+
 // A value for each pen that is named. Pen 0 stands for all the others.
 using PenValues = std::map<std::uint32_t, double>;
 
@@ -45,6 +55,7 @@ struct JobOptions {
     PenValues pen_heights;
     PenValues pen_passes;
 
+    std::optional<CornerOffset> offset;  // of the paper, in place of the device's
     double scale = 1;
     double rotation = 0;
     bool mirrors = false;

@@ -38,6 +38,8 @@ struct OptionSpec {
     std::string_view when;        // KEY=VALUE, if the row holds only with that other option
     std::string_view flag;        // plotctl's own flag for it, with any other spellings
     std::string_view help;        // one sentence
+    bool is_live = false;         // a device's option that may be changed while a job is under way
+    std::string_view replaces;    // another option for the same thing
 
     std::vector<std::string_view> choice_list() const;
 

@@ -107,6 +107,7 @@ struct JobReport {
     bool is_dry_run = false;
     std::vector<PenReport> pens;  // in the order of their first use
     std::uint64_t pen_changes = 0;
+    bool is_turned = false;
 
     static constexpr const char* kind = "job";
     static void fields(auto& self, auto&& visit) {
@@ -135,6 +136,7 @@ struct JobReport {
         visit("dry_run", self.is_dry_run);
         visit("pens", self.pens);
         visit("pen_changes", self.pen_changes);
+        visit("turned", self.is_turned);
     }
     bool operator==(const JobReport&) const = default;
 };

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "plotd/daemon/jobs/intake.hpp"
+#include "plotd/daemon/jobs/recovery.hpp"
 #include "plotd/daemon/jobs/redraw.hpp"
 #include "plotd/daemon/jobs/states.hpp"
 #include "plotd/daemon/machine/plot_start.hpp"
@@ -183,11 +184,12 @@ void trace_job(JobRegistry& registry, std::uint64_t id) {
     if (std::ranges::none_of(record.parts, &Part::is_machine) || record.bounds.is_empty()) {
         throw Error(fmt::format("job {} has nothing to trace on a machine", id));
     }
+    const std::optional<CornerOffset> offset = journalled_options(record, registry.store()).offset;
     for (const Part& part : record.parts) {
         if (part.is_machine) {
             registry.devices().machine(part.device)->operate([&](MachineConnection& connection) {
                 connection.begin(record.page);
-                connection.trace(present_mapping(connection, record, part), record.bounds);
+                connection.trace(present_mapping(connection, record, part, offset), record.bounds);
             });
         }
     }

@@ -14,7 +14,7 @@ public:
     Branch(const FanOut& owner, const Device& device, OpenOutput open_output)
         : device_pass(owner.options_, owner.budget_, target_for(device.ink_support(owner.page_))),
           meter(motion_to_compare(owner, device)),
-          is_plotter(device.motion(owner.page_).has_value()),
+          plotter(device.plotter(owner.page_)),
           open_output_(std::move(open_output)) {
         if (const Rect reach = device.reach_on(owner.page_); reach != Rect::of(owner.page_)) {
             reach_.emplace(reach);
@@ -81,6 +81,7 @@ public:
             return {};
         }
         Outcome outcome{0, output->seconds(), output->warnings()};
+        outcome.is_turned = plotter && plotter->is_turned;
         if (unoptimised_) {
             outcome.seconds = outcome.seconds ? outcome.seconds : meter.seconds();
             outcome.unoptimised = {unoptimised_->totals().strokes, unoptimised_->totals().travel_mm,
@@ -101,7 +102,7 @@ public:
     DevicePass device_pass;
     std::unique_ptr<Output> output;
     StrokeMeter meter;
-    bool is_plotter;
+    std::optional<PlotterTraits> plotter;
     std::uint64_t fills = 0;
     StrokeSink* uncut = nullptr;
 
@@ -221,8 +222,8 @@ FanOut::Totals FanOut::totals() const {
     if (most == branches_.end()) {
         return {};
     }
-    const auto plotter =
-        std::ranges::find_if(branches_, [](const auto& branch) { return branch->is_plotter; });
+    const auto plotter = std::ranges::find_if(
+        branches_, [](const auto& branch) { return branch->plotter.has_value(); });
     const StrokeMeter& pens = (plotter != branches_.end() ? *plotter : *most)->meter;
     return {(*most)->meter.totals(), (*most)->fills, pens.pens(), pens.pen_changes()};
 }

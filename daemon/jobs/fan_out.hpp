@@ -15,6 +15,7 @@ public:
         std::optional<double> seconds;
         std::vector<std::string> warnings;
         Unoptimised unoptimised;
+        bool is_turned = false;
     };
     struct Totals : StrokeTotals {
         std::uint64_t fills = 0;

@@ -5,6 +5,7 @@
 #include "plotd/daemon/jobs/states.hpp"
 #include "plotd/daemon/log/log.hpp"
 #include "plotd/daemon/machine/plot_run.hpp"
+#include "plotd/drivers/table.hpp"
 #include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/geometry/notation.hpp"
 
@@ -38,9 +39,16 @@ Intake::Intake(JobRegistry& registry, Open request)
     for (const NamedDevice& named : selected) {
         Part& part = record.parts.emplace_back(Part{named.name, to_string(named.uri)});
         const std::shared_ptr<Machine> machine = registry.devices().find_machine(named.name);
-        devices.push_back(
-            machine ? AnyDevice(admit_to(*machine, part, options, !options.page && devices.empty()))
-                    : named.device);
+        AnyDevice device = named.device;
+        if (machine) {
+            device = admit_to(*machine, part, options, !options.page && devices.empty());
+        } else if (options.offset && device->plotter(device->default_page())) {
+            DeviceUri uri = named.uri;
+            uri.options["offset"] = request_.options.at("offset");
+            part.uri = to_string(uri);
+            device = make_device(uri, registry.devices().table()->profile_folder());
+        }
+        devices.push_back(device);
         request_.devices.push_back(named.name);
         is_journalled_ |= ((!named.device.as_display() && !options.dry_run) || options.journal) &&
                           registry.store().keeps_journals();
@@ -85,7 +93,7 @@ std::shared_ptr<const MachineDevice> Intake::admit_to(Machine& machine, Part& pa
         part.reason = options.hold ? "it was sent with hold=on"
                                    : (offline ? waiting_reason(machine.name(), *offline) : "");
     }
-    return device;
+    return options.offset ? device->with_paper_at(*options.offset) : device;
 }
 
 void Intake::start() {

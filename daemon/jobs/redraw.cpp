@@ -83,7 +83,7 @@ public:
           store_(job.store()),
           before_(job.record()),
           after_(before_),
-          rendering_(job, devices_for(before_, devices)) {}
+          rendering_(job, devices_for(before_, job.setup().options, devices)) {}
 
     ~Redrawing() { store_.discard(fresh_toolpath_); }
 
@@ -113,14 +113,15 @@ public:
 
 private:
     // Parts that need nothing are drawn on the null device.
-    static std::vector<AnyDevice> devices_for(const JobRecord& record,
+    static std::vector<AnyDevice> devices_for(const JobRecord& record, const JobOptions& options,
                                               const DeviceRegistry& registry) {
         std::vector<AnyDevice> devices(record.parts.size(), make_device({"null"}));
         for (std::size_t i = 0; i < devices.size(); ++i) {
             const Part& part = record.parts[i];
             if (const auto machine =
                     part.is_machine ? registry.find_machine(part.device) : nullptr) {
-                devices[i] = machine->known_device(Machine::Asking::never);
+                const auto known = machine->known_device(Machine::Asking::never);
+                devices[i] = options.offset ? known->with_paper_at(*options.offset) : known;
             } else if (!part.is_machine &&
                        (part.state == JobState::open || part.state == JobState::plotting)) {
                 const AnyDevice device =

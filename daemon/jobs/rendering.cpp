@@ -115,6 +115,7 @@ void Rendering::describe(JobRecord& record) const {
                 record.unoptimised = outcome.unoptimised;
             }
             part.cut_mm = outcome.cut_mm;
+            part.is_turned = outcome.is_turned;
             part.estimate_s = part.remaining_s = outcome.seconds.value_or(0);
             part.warnings = std::move(outcome.warnings);
         }

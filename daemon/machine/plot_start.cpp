@@ -8,11 +8,6 @@
 namespace plotd {
 namespace {
 
-FrozenPlacement freeze(const MachineConnection& connection, const MachineDevice& device,
-                       Size page) {
-    return {device.placement(page), connection.memory().origin};
-}
-
 // Format 1 kept only the URI. Its port may have another name by now, which does not matter here.
 FrozenPlacement stored_placement(const MachineConnection& connection, const Part& part, Size page) {
     if (part.placement != version_1_placement) {
@@ -32,16 +27,18 @@ Rect ink_bounds(const JobRecord& record) {
 }
 
 PlotStart place(const MachineConnection& connection, const JobRecord& record, const Part& part,
-                bool is_first) {
+                std::optional<CornerOffset> offset, bool is_first) {
     const MachineDevice& device = *connection.knowledge().device;
+    const PagePlacement present = device.placement(record.page);
     try {
-        const FrozenPlacement frozen = is_first ? freeze(connection, device, record.page)
-                                                : stored_placement(connection, part, record.page);
-        return {frozen,
-                is_first ? PageMapping{frozen.placement.reach}
-                         : frozen.mapping_to(device.placement(record.page), ink_bounds(record)),
-                {},
-                is_first};
+        if (is_first && !offset) {
+            return {{present, connection.memory().origin}, {present.reach}, {}, true};
+        }
+        const FrozenPlacement frozen =
+            is_first ? FrozenPlacement{device.with_paper_at(*offset)->placement(record.page),
+                                       connection.memory().origin}
+                     : stored_placement(connection, part, record.page);
+        return {frozen, frozen.mapping_to(present, ink_bounds(record)), {}, is_first};
     } catch (const Error& error) {
         throw Refusal(fmt::format(
             "{}. Put that back and resume, or begin again with `plotctl resume {} --from-start`.",
@@ -79,7 +76,7 @@ PlotStart plan_start(MachineConnection& connection, const QueuedJob& job,
     if (!is_first && !part.restart_reason.empty()) {
         throw Refusal(with_restart_advice(part.restart_reason, job.id()));
     }
-    PlotStart start = place(connection, job.record(), part, is_first);
+    PlotStart start = place(connection, job.record(), part, job.options().offset, is_first);
     start.checkpoint = is_first ? first_checkpoint(job, request) : next_checkpoint(job, request);
 
     // The operator may have jogged to the new origin, or pushed the carriage to the corner after it
@@ -99,8 +96,9 @@ PlotStart plan_start(MachineConnection& connection, const QueuedJob& job,
 }
 
 PageMapping present_mapping(const MachineConnection& connection, const JobRecord& record,
-                            const Part& part) {
-    return place(connection, record, part, !part.has_started || is_finished(part.state)).mapping;
+                            const Part& part, std::optional<CornerOffset> offset) {
+    return place(connection, record, part, offset, !part.has_started || is_finished(part.state))
+        .mapping;
 }
 
 std::string with_restart_advice(std::string_view cause, std::uint64_t job) {

@@ -18,7 +18,7 @@ struct PlotStart {
 PlotStart plan_start(MachineConnection& connection, const QueuedJob& job,
                      const ResumeRequest& request);
 PageMapping present_mapping(const MachineConnection& connection, const JobRecord& record,
-                            const Part& part);
+                            const Part& part, std::optional<CornerOffset> offset);
 
 // Adds to a cause that the job can only begin again.
 std::string with_restart_advice(std::string_view cause, std::uint64_t job);

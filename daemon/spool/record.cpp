@@ -63,6 +63,7 @@ JobReport JobRecord::report() const {
         report.estimate_s = std::max(report.estimate_s, part.estimate_s);
         report.remaining_s =
             std::max(report.remaining_s, is_finished(part.state) ? 0 : part.remaining_s);
+        report.is_turned |= part.is_turned;
         report.position_lost |= part.position_lost;
         report.wanted_pen = std::max(report.wanted_pen, part.wanted_pen);
         if (part.state != JobState::done) {

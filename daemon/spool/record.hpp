@@ -22,6 +22,7 @@ struct Part {
     bool has_started = false;  // its paper is on the machine, which takes no other job meanwhile
     bool position_lost = false;
     std::uint64_t wanted_pen = 0;
+    bool is_turned = false;
 
     // Where the page lies, from the first ink on. See FrozenPlacement.
     std::string placement;
@@ -46,6 +47,7 @@ struct Part {
         visit("wanted_pen", self.wanted_pen);
         visit("placement", self.placement);
         visit("restart_reason", self.restart_reason);
+        visit("is_turned", self.is_turned);
     }
 };
 

@@ -25,11 +25,17 @@ public:
         return std::make_shared<EbbMachine>(settings);
     }
 
+    std::shared_ptr<const MachineDevice> with_paper_at(CornerOffset offset) const override {
+        Settings settings = settings_;
+        settings.desk.paper = offset;
+        return std::make_shared<EbbMachine>(settings);
+    }
+
     bool knows_size() const override { return true; }
 
     PagePlacement placement(Size page) const override {
         return placement_of(
-            Sheet(settings_, page), page, {{"driver", "ebb"}},
+            Sheet(settings_, page), settings_.desk, page, {{"driver", "ebb"}},
             {{"size", to_string(settings_.bed)}, {"turn", settings_.may_turn ? "on" : "off"}});
     }
 };

@@ -1,6 +1,7 @@
 #include "plotd/drivers/ebb/options.hpp"
 
 #include "plotd/drivers/ebb/settings.hpp"
+#include "plotd/drivers/kit/motion/desk.hpp"
 #include "plotd/protocol/base/units.hpp"
 
 namespace plotd::ebb {
@@ -44,7 +45,7 @@ const OptionTable& option_table() {
         {.name = "min-supply", .type = number, .range = {0, 1023}, .by_default = "250",
          .help = "The board's lowest reading of a working motor supply; 9 V reads about 300. "
                  "0 turns the check off."},
-    } + LinkSettings::options("9600", "5");
+    } + Desk::options() + LinkSettings::options("9600", "5");
     // clang-format on
     return table;
 }

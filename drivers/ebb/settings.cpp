@@ -53,6 +53,7 @@ Settings Settings::read(DeviceSetup& setup) {
                      options.get<double>("down"), options.get<double>("extra-pen-wait")};
     settings.least_supply = nearest_whole(options.get<double>("min-supply"));
     settings.may_turn = options.get<bool>("turn");
+    settings.desk = Desk::read(options);
     return settings;
 }
 

@@ -19,12 +19,15 @@ struct Settings {
     Lift lift;
     std::int64_t least_supply = 0;  // as the board reads it; 0 if it is not to be read
     bool may_turn = true;
+    Desk desk;
     AxisPoint origin;  // the operator's
 
     static Settings read(DeviceSetup& setup);
 
     Size default_page() const { return bed; }
     MotionModel motion(Size page) const;
+    static bool has_one_pen() { return true; }
+    std::optional<PenHeights> heights() const { return PenHeights{lift.up, lift.down, 0, 100}; }
 };
 
 // A page on the bed. Its units are the steps of the two motors, at 1/16, from the origin.
@@ -34,10 +37,12 @@ public:
     Sheet(const Settings& settings, Size page)
         : bed_(settings.bed),
           origin_(settings.origin),
-          placement_(page, bed_, Placement::Corner::top_left, settings.may_turn) {}
+          placement_(page, bed_, Placement::Corner::top_left, settings.may_turn,
+                     settings.desk.paper) {}
 
     Rect bed() const { return placement_.bed_on_page(bed_, {origin_.x, -origin_.y}); }
     Rect reach() const { return bed().intersection(placement_.bed_on_page(bed_, {})); }
+    const Placement& placement() const { return placement_; }
     AxisPoint to_axes(PagePoint point) const;
     MachinePoint to_units(PagePoint point) const;
     PagePoint to_page(MachinePoint steps) const;

@@ -46,12 +46,18 @@ public:
         return std::make_shared<GcodeMachine>(settings);
     }
 
+    std::shared_ptr<const MachineDevice> with_paper_at(CornerOffset offset) const override {
+        Settings settings = settings_;
+        settings.desk.paper = offset;
+        return std::make_shared<GcodeMachine>(settings);
+    }
+
     bool knows_size() const override { return settings_.bed.has_value(); }
 
     PagePlacement placement(Size page) const override {
         Options anchors = settings_.anchors;
         anchors["driver"] = settings_.is_marlin() ? "gcode, for Marlin" : "gcode";
-        return placement_of(Sheet(settings_, page), page, anchors,
+        return placement_of(Sheet(settings_, page), settings_.desk, page, anchors,
                             {{"size", to_string(settings_.default_page())},
                              {"origin", settings_.origin_name},
                              {"x-axis", settings_.axes.x > 0 ? "right" : "left"},

@@ -139,6 +139,11 @@ Settings with_grbl_facts(const Settings& configured, const GrblFacts& facts) {
         const double factor = reported.positive(30, *settings.servo_scale) / *settings.servo_scale;
         settings.up *= factor;
         settings.down *= factor;
+        settings.servo_factor = factor;
+    }
+    const std::optional<AxisRange> z = GrblRange(configured, reported, facts.homing_end).of_z();
+    if (z && settings.lift == PenLift::z) {
+        settings.z_range = {z->low - facts.work_offset.z, z->high - facts.work_offset.z};
     }
     const Vector3 steps = reported.axes(100, {});
     settings.anchors["count of steps to a millimetre"] = fmt::format("{},{}", steps.x, steps.y);

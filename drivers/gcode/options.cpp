@@ -1,6 +1,7 @@
 #include "plotd/drivers/gcode/options.hpp"
 
 #include "plotd/drivers/kit/link/port.hpp"
+#include "plotd/drivers/kit/motion/desk.hpp"
 
 namespace plotd::gcode {
 
@@ -96,7 +97,7 @@ const OptionTable& option_table() {
         {.name = "boot-wait", .type = number, .unit = "s", .range = {0, 60},
          .if_unset = "2, or 0 over TCP",
          .help = "How long the board may take to boot when its port is opened."},
-    } + LinkSettings::options("115200", "10");
+    } + Desk::options() + LinkSettings::options("115200", "10");
     // clang-format on
     return table;
 }

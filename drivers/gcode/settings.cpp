@@ -130,6 +130,7 @@ Settings Settings::read(DeviceSetup& setup) {
     settings.axes = {options.is("x-axis", "right") ? 1.0 : -1.0,
                      options.is("y-axis", "up") ? 1.0 : -1.0};
     settings.may_turn = options.get<bool>("turn");
+    settings.desk = Desk::read(options);
     read_machine(setup, settings);
     return settings;
 }
@@ -137,7 +138,7 @@ Settings Settings::read(DeviceSetup& setup) {
 MotionModel Settings::motion(Size page) const {
     const Sheet sheet(*this, page);
     const auto along_page = [&](Vector3 v) {
-        return sheet.is_turned() ? Vector3{v.y, v.x, v.z} : v;
+        return sheet.placement().is_turned() ? Vector3{v.y, v.x, v.z} : v;
     };
     MotionModel model{.junction_deviation = junction_deviation,
                       .look_ahead = planner_blocks,
@@ -166,12 +167,22 @@ MotionModel Settings::motion(Size page) const {
     return model;
 }
 
+std::optional<PenHeights> Settings::heights() const {
+    if (lift == PenLift::custom) {
+        return std::nullopt;
+    }
+    const AxisRange range =
+        z_range.value_or(lift == PenLift::z ? AxisRange{-1000, 1000} : AxisRange{0, 100'000});
+    return PenHeights{up / servo_factor, down / servo_factor, range.low, range.high};
+}
+
 MachinePoint micrometres_of(Vector3 millimetres) {
     return {nearest_whole(millimetres.x * 1000), nearest_whole(millimetres.y * 1000)};
 }
 
 Sheet::Sheet(const Settings& settings, Size page, MachinePoint origin_count)
-    : bed_(settings.bed.value_or(page)),
+    : bed_(settings.bed.value_or(
+          Size{page.width + settings.desk.paper.x, page.height + settings.desk.paper.y})),
       origin_{settings.origin.x * bed_.width, settings.origin.y * bed_.height},
       axes_(settings.axes),
       shift_{settings.shift.x * axes_.x, settings.shift.y * axes_.y},
@@ -179,7 +190,7 @@ Sheet::Sheet(const Settings& settings, Size page, MachinePoint origin_count)
       placement_(
           page, bed_,
           settings.origin.y == 1 ? Placement::Corner::top_left : Placement::Corner::bottom_left,
-          settings.may_turn) {}
+          settings.may_turn && settings.bed, settings.desk.paper) {}
 
 AxisPoint Sheet::to_axes(PagePoint point) const {
     const BedPoint on_bed = placement_.to_bed(point);

@@ -39,6 +39,7 @@ struct Settings {
     BedPoint origin;          // as fractions of the bed's width and height
     BedPoint axes{1, 1};      // -1 where the machine counts leftwards or towards its operator
     bool may_turn = true;
+    Desk desk;
     std::string origin_name;
     AxisPoint shift;  // of the operator's origin from the bed's own
 
@@ -46,6 +47,8 @@ struct Settings {
     // on.
     MachinePoint homed_origin;
     Options anchors;
+    std::optional<AxisRange> z_range;  // of a pen on Z, from the work zero
+    double servo_factor = 1;           // by which `up` and `down` have been scaled
 
     // What the operator has said in place of what the machine reports. The ranges are of X, Y and
     // Z.
@@ -69,6 +72,8 @@ struct Settings {
     bool is_marlin() const { return firmware == Firmware::marlin; }
     Size default_page() const { return bed.value_or(Size{210, 297}); }
     MotionModel motion(Size page) const;
+    static bool has_one_pen() { return true; }
+    std::optional<PenHeights> heights() const;
 };
 
 MachinePoint micrometres_of(Vector3 millimetres);
@@ -79,12 +84,12 @@ public:
     // `origin_count` is where the origin lies in the firmware's own count.
     Sheet(const Settings& settings, Size page, MachinePoint origin_count = {});
 
-    bool is_turned() const { return placement_.is_turned(); }
     PagePoint home() const { return placement_.to_page(origin_); }
     PagePoint to_page(MachinePoint point) const;
 
     Rect bed() const { return placement_.bed_on_page(bed_, shift_); }
     Rect reach() const { return bed().intersection(placement_.bed_on_page(bed_, {})); }
+    const Placement& placement() const { return placement_; }
     AxisPoint to_axes(PagePoint point) const;
     MachinePoint to_units(PagePoint point) const;
 

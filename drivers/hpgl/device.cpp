@@ -39,6 +39,12 @@ public:
         return std::make_shared<HpglMachine>(with_facts(settings_, memory.facts));
     }
 
+    std::shared_ptr<const MachineDevice> with_paper_at(CornerOffset offset) const override {
+        Settings settings = settings_;
+        settings.desk.paper = offset;
+        return std::make_shared<HpglMachine>(settings);
+    }
+
     bool knows_size() const override { return settings_.paper || !settings_.has_replies; }
 
     PagePlacement placement(Size page) const override {
@@ -47,7 +53,7 @@ public:
         if (!settings_.hard_clip.empty()) {
             anchors["plotting area"] = settings_.hard_clip;
         }
-        return placement_of(sheet, page, anchors,
+        return placement_of(sheet, settings_.desk, page, anchors,
                             {{"paper", sheet.paper().name},
                              {"model", settings_.profile.name},
                              {"turn", settings_.may_turn ? "on" : "off"}});

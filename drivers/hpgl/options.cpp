@@ -1,6 +1,7 @@
 #include "plotd/drivers/hpgl/options.hpp"
 
 #include "plotd/drivers/kit/link/port.hpp"
+#include "plotd/drivers/kit/motion/desk.hpp"
 
 namespace plotd::hpgl {
 
@@ -30,7 +31,7 @@ const OptionTable& option_table() {
          .if_unset = "as the profile says, or off on a printer port",
          .help = "Whether the machine answers queries, as otherwise it is paced by the clock and"
                  " needs the right speed."},
-    } + LinkSettings::options("9600", "10");
+    } + Desk::options() + LinkSettings::options("9600", "10");
     // clang-format on
     return table;
 }

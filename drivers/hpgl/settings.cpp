@@ -86,6 +86,7 @@ Settings Settings::read(DeviceSetup& setup) {
     settings.speed = options.find<double>("speed");
     settings.force = options.find<double>("force");
     settings.may_turn = options.get<bool>("turn");
+    settings.desk = Desk::read(options);
     read_link(setup, settings);
     return settings;
 }
@@ -95,7 +96,7 @@ Paper Settings::paper_for(Size page) const {
         return *paper;
     }
     if (profile.papers.empty()) {
-        return without_margins(profile, page);
+        return without_margins(profile, {page.width + desk.paper.x, page.height + desk.paper.y});
     }
     for (const Paper& candidate : profile.papers) {
         if (holds(candidate.size, page) && holds(page, candidate.size)) {
@@ -140,7 +141,9 @@ MotionModel Settings::motion(Size page) const {
 Sheet::Sheet(const Settings& settings, Size page)
     : paper_(settings.paper_for(page)),
       unit_(settings.profile.unit),
-      placement_(page, paper_.size, Placement::Corner::of_sheet, settings.may_turn) {}
+      placement_(page, paper_.size, Placement::Corner::of_sheet,
+                 settings.may_turn && (settings.paper || !settings.profile.papers.empty()),
+                 settings.desk.paper) {}
 
 Rect Sheet::reach() const {
     Rect reach = Rect::none();

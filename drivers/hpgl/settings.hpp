@@ -12,6 +12,7 @@ struct Settings {
     std::optional<double> speed;  // mm/s
     std::optional<double> force;  // as FS takes it
     bool may_turn = true;
+    Desk desk;
 
     std::optional<LinkSettings> link;
     bool polls = true;  // asks by ESC.B how much it may send
@@ -28,6 +29,8 @@ struct Settings {
 
     Size default_page() const;
     MotionModel motion(Size page) const;
+    bool has_one_pen() const { return profile.pens == 1; }
+    static std::optional<PenHeights> heights() { return std::nullopt; }
 };
 
 // A page on a sheet in the plotter.
@@ -38,6 +41,7 @@ public:
     const Paper& paper() const { return paper_; }
     Rect reach() const;
     Rect bed() const { return reach(); }
+    const Placement& placement() const { return placement_; }
     AxisPoint to_axes(PagePoint point) const;
     MachinePoint to_units(PagePoint point) const;
     PagePoint to_page(MachinePoint point) const;

@@ -1,10 +1,28 @@
 // The geometry that a pen plotter shares with a device that writes files for it.
 #pragma once
 
+#include "plotd/drivers/kit/motion/desk.hpp"
 #include "plotd/drivers/kit/motion/motion.hpp"
-#include "plotd/drivers/kit/motion/placement.hpp"
 
 namespace plotd {
+
+// A blade's holder leads its tip, and has to stay on the bed.
+template <class Sheet>
+Rect tip_reach(const Sheet& sheet, const Desk& desk) {
+    return sheet.reach().grown(-desk.blade.offset);
+}
+
+// A place beyond the bed stands for its edge.
+template <class Sheet>
+std::optional<PagePoint> park_place(const Sheet& sheet, const Desk& desk) {
+    if (!desk.park) {
+        return std::nullopt;
+    }
+    const PagePoint place = sheet.placement().from_corner(*desk.park);
+    const Rect bed = sheet.bed();
+    return PagePoint{std::max(bed.left, std::min(place.x, bed.right)),
+                     std::max(bed.top, std::min(place.y, bed.bottom))};
+}
 
 // `Kind` is FileDevice or MachineDevice. `Sheet` lays a page on the bed that `Settings` describes.
 template <class Kind, class Settings, class Sheet>
@@ -15,8 +33,21 @@ public:
         : Kind(std::move(arguments)...), settings_(std::move(settings)) {}
 
     Size default_page() const final { return settings_.default_page(); }
-    std::optional<Rect> reach(Size page) const final { return Sheet(settings_, page).reach(); }
+    std::optional<Rect> reach(Size page) const final {
+        return tip_reach(Sheet(settings_, page), settings_.desk);
+    }
     std::optional<MotionModel> motion(Size page) const final { return settings_.motion(page); }
+
+    std::optional<PlotterTraits> plotter(Size page) const final {
+        const Sheet sheet(settings_, page);
+        const Desk& desk = settings_.desk;
+        return PlotterTraits{sheet.placement().is_turned(),
+                             settings_.has_one_pen(),
+                             sheet.bed(),
+                             park_place(sheet, desk),
+                             desk.blade,
+                             settings_.heights()};
+    }
 
 protected:
     Settings settings_;
@@ -24,14 +55,15 @@ protected:
 
 // For a machine's placement(). `Sheet` has to_axes() and bed().
 template <class Sheet>
-PagePlacement placement_of(const Sheet& sheet, Size page, Options anchors, Options settings) {
+PagePlacement placement_of(const Sheet& sheet, const Desk& desk, Size page, Options anchors,
+                           Options settings) {
     const AxisPoint corner = sheet.to_axes({0, 0});
     const AxisPoint right = sheet.to_axes({1, 0});
     const AxisPoint down = sheet.to_axes({0, 1});
     return {Matrix::affine(std::round(right.x - corner.x), std::round(right.y - corner.y),
                            std::round(down.x - corner.x), std::round(down.y - corner.y), corner.x,
                            corner.y),
-            sheet.bed(), Rect::of(page).intersection(sheet.reach()), std::move(anchors),
+            sheet.bed(), Rect::of(page).intersection(tip_reach(sheet, desk)), std::move(anchors),
             std::move(settings)};
 }
 

@@ -4,7 +4,7 @@
 #include <cstdint>
 
 #include "plotd/protocol/geometry/matrix.hpp"
-#include "plotd/protocol/options.hpp"
+#include "plotd/protocol/job_options.hpp"
 
 namespace plotd {
 
@@ -51,10 +51,13 @@ public:
     // corner meets the paper's, whether or not the page is turned.
     enum class Corner { top_left, bottom_left, of_sheet };
 
-    Placement(Size page, Size bed, Corner corner, bool may_turn)
+    Placement(Size page, Size bed, Corner corner, bool may_turn, CornerOffset offset)
         : turned_(may_turn && lies_across(page, bed)),
-          top_(corner == Corner::bottom_left ? page.height : bed.height),
-          bottom_(corner == Corner::top_left ? bed.height - page.width : 0) {}
+          is_at_top_(corner == Corner::top_left || (corner == Corner::of_sheet && !turned_)),
+          bed_height_(bed.height),
+          left_(offset.x),
+          top_(is_at_top_ ? bed.height - offset.y : page.height + offset.y),
+          bottom_(is_at_top_ ? bed.height - offset.y - page.width : offset.y) {}
 
     static bool lies_across(Size page, Size bed) {
         return (page.is_portrait() && bed.is_landscape()) ||
@@ -64,11 +67,15 @@ public:
     bool is_turned() const { return turned_; }
 
     BedPoint to_bed(PagePoint p) const {
-        return turned_ ? BedPoint{p.y, bottom_ + p.x} : BedPoint{p.x, top_ - p.y};
+        return turned_ ? BedPoint{left_ + p.y, bottom_ + p.x} : BedPoint{left_ + p.x, top_ - p.y};
     }
 
     PagePoint to_page(BedPoint p) const {
-        return turned_ ? PagePoint{p.y - bottom_, p.x} : PagePoint{p.x, top_ - p.y};
+        return turned_ ? PagePoint{p.y - bottom_, p.x - left_} : PagePoint{p.x - left_, top_ - p.y};
+    }
+
+    PagePoint from_corner(CornerOffset place) const {
+        return to_page(BedPoint{place.x, is_at_top_ ? bed_height_ - place.y : place.y});
     }
 
     Rect to_page(BedPoint corner, BedPoint opposite) const {
@@ -84,6 +91,9 @@ public:
 
 private:
     bool turned_;
+    bool is_at_top_;
+    double bed_height_;
+    double left_;
     double top_;     // of an unturned page
     double bottom_;  // of a turned one
 };

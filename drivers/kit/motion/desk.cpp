@@ -1,0 +1,51 @@
+#include "plotd/drivers/kit/motion/desk.hpp"
+
+#include <fmt/core.h>
+
+#include "plotd/protocol/base/decimal.hpp"
+#include "plotd/protocol/job_options.hpp"
+
+namespace plotd {
+
+OptionTable Desk::options() {
+    using enum OptionType;
+    // clang-format off
+    return {
+        {.name = "offset", .type = text, .unit = "X,Y", .by_default = "0,0",
+         .help = "How far the paper lies from its usual corner of the bed, in mm."},
+        {.name = "park", .type = text, .unit = "X,Y", .if_unset = "it stays where it is",
+         .help = "Where the carriage waits for a pen or a refill, in mm from the same corner.",
+         .is_live = true},
+        {.name = "blade-offset", .type = length, .unit = "mm", .range = {0, 5}, .by_default = "0",
+         .help = "How far a drag knife's tip trails its holder, unless the firmware allows for it."},
+        {.name = "overcut", .type = length, .unit = "mm", .range = {0, 20}, .by_default = "0",
+         .help = "How far a closed shape is cut on past its start."},
+    };
+    // clang-format on
+}
+
+Desk Desk::read(TableReader& options) {
+    return {options.parse("offset", parse_offset).value(),
+            options.parse("park", parse_offset),
+            {options.get<double>("blade-offset"), options.get<double>("overcut")}};
+}
+
+void PenHeights::check() const {
+    constexpr double rounding = 0.0005;
+    for (const double height : {up, down}) {
+        if (height < lowest - rounding || height > highest + rounding) {
+            throw Error(fmt::format("a pen height of {} is beyond the machine's {} to {}",
+                                    decimal(height), decimal(lowest), decimal(highest)));
+        }
+    }
+}
+
+void PenHeights::check_pen(double height) const {
+    PenHeights{height, height, lowest, highest}.check();
+    if ((height - up) * (down - up) <= 0) {
+        throw Error(fmt::format("a pen height of {} would not lower the pen, which is up at {}",
+                                decimal(height), decimal(up)));
+    }
+}
+
+}  // namespace plotd

@@ -1,0 +1,49 @@
+// What an owner sets up around any pen plotter: where the paper lies, where pens are changed, and a
+// blade.
+#pragma once
+
+#include "plotd/drivers/kit/motion/placement.hpp"
+#include "plotd/protocol/option_table.hpp"
+
+namespace plotd {
+
+// A drag knife, whose tip trails the axis of its holder. In mm.
+struct Blade {
+    double offset = 0;
+    double overcut = 0;
+
+    bool is_fitted() const { return offset > 0 || overcut > 0; }
+};
+
+struct Desk {
+    CornerOffset paper;
+    std::optional<CornerOffset> park;
+    Blade blade;
+
+    static OptionTable options();
+    static Desk read(TableReader& options);
+};
+
+// In the unit of the device's `up` and `down`.
+struct PenHeights {
+    double up;
+    double down;
+    double lowest;
+    double highest;
+
+    // Both throw Error unless the machine can go there, and a pen at `height` is lowered.
+    void check() const;
+    void check_pen(double height) const;
+};
+
+// How a pen plotter takes a page. Places are on that page.
+struct PlotterTraits {
+    bool is_turned = false;
+    bool has_one_pen = true;
+    Rect bed;
+    std::optional<PagePoint> park;
+    Blade blade;
+    std::optional<PenHeights> heights;  // unset if they cannot be chosen
+};
+
+}  // namespace plotd
