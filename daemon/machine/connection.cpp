@@ -154,7 +154,7 @@ void MachineConnection::doubt_position(std::string cause) {
 
 void MachineConnection::confirm_position() {
     runner_.run([&] { return controller_->confirm_position(); });
-    state_.memory.pen_z.reset();
+    is_height_unchecked_ = false;
     state_.doubt.clear();
     store();
 }
@@ -163,7 +163,6 @@ void MachineConnection::require_position() {
     if (state_.doubt.empty()) {
         return;
     }
-    is_height_unchecked_ = false;
     // Marlin homes only X and Y, so a pen on Z needs the operator's hand whichever way is chosen.
     const bool has_z_pen = knowledge_.device->motion(page_).value().z_travel > 0;
     throw Refusal(
@@ -294,9 +293,7 @@ void MachineConnection::set_origin(bool is_at_corner) {
         origin = {rounded(on_axes.x), rounded(on_axes.y)};
     }
     runner_.run([&] { return controller_->set_origin(); });
-    if (!state_.doubt.empty()) {
-        state_.memory.pen_z.reset();
-    }
+    is_height_unchecked_ = false;
     settle_at(origin);
     lay_page();
 }

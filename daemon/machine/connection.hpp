@@ -101,7 +101,7 @@ private:
     std::unique_ptr<Controller> controller_;
     Size page_;
     bool is_newly_opened_ = false;
-    bool is_height_unchecked_ = false;  // Z was lost, and the operator has not been told yet
+    bool is_height_unchecked_ = false;  // Z was lost, and `home` has not been refused for that yet
     bool was_pen_lowered_ = false;
 };
 

@@ -32,9 +32,9 @@ protected:
     // Lifts the pen first, and returns when the machine stands.
     virtual Task<> stream(StepQueue& queue, bool ends_down) = 0;
 
-    void remember_pen(bool is_down) {
+    void remember_height(double z) {
         if (settings_.lift == PenLift::z) {
-            memory_.pen_z = is_down ? settings_.down : settings_.up;
+            memory_.pen_z = z;
         }
     }
 

@@ -131,6 +131,7 @@ public:
     Task<> set_origin() override {
         co_await unlock();
         memory_.origin_count = reported_units();
+        remember_height(work_position().z);
     }
 
     Task<> confirm_position() override {
@@ -140,6 +141,7 @@ public:
                 "bed is. Run `plotctl home`, or give the device `x-range` and `y-range`.");
         }
         co_await unlock();
+        remember_height(work_position().z);
     }
 
     std::vector<std::string> warnings() const override {
@@ -328,7 +330,7 @@ private:
                 check_arrival(work_position(), feed.destination(),
                               Vector3{step_, step_, z_step_} + Vector3{0.03, 0.03, 0.03});
                 feed.accepted(*last_barrier_);
-                remember_pen(ends_down);
+                remember_height(feed.destination().z.value_or(0));
                 co_return;
             }
             grbl_.poll_if_due();

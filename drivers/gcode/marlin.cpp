@@ -91,13 +91,14 @@ public:
 
     Task<> set_origin() override {
         co_await marlin_.command("G92 X0 Y0", patience_);
-        position_ = {};
+        co_await confirm_position();
         has_new_count_ = true;
     }
 
     Task<> confirm_position() override {
         const Vector3 at = co_await ask_position();
         position_ = micrometres_of(at);
+        remember_height(at.z);
     }
 
 private:
@@ -156,7 +157,7 @@ private:
             feed.accepted(line);
         }
         position_ = sheet_->to_units(queue.position());
-        remember_pen(ends_down);
+        remember_height(feed.destination().z.value_or(0));
     }
 
     MarlinDialogue marlin_;

@@ -103,3 +103,26 @@ def test_a_silent_marlin_is_met_with_its_usual_baud_rates(plotter):
     p = plotter("marlin")
     p.station.go_silent()
     assert "baud=250000" in p.await_state(p.send(LINE), "held")["reason"]
+
+
+def test_homing_is_refused_once_after_a_restart_has_lost_the_pens_height(plotter):
+    p = plotter("marlin")
+    job = p.send_until(inked(30), DRAWING)
+    p.interrupt(p.ctl, "pause", job)
+    p.station.reset()
+    p.station.settle()
+    assert "Z0" in p.daemon.talk(f"resume {job}\n")[0]
+    assert "does not find the pen's height" in p.daemon.talk("home p\n")[0]
+
+
+@pytest.mark.parametrize("kind", ["marlin", "grbl"])
+def test_a_lifted_pen_is_remembered_after_the_position_was_found_again(plotter, kind):
+    p = plotter(kind)
+    p.ctl("jog", 10, -10)
+    p.ctl("motors", "off")
+    with p.station.lock:
+        p.machine.put_at_origin()
+    p.ctl("home", "--here")
+    p.station.reset()
+    p.station.settle()
+    assert "pen lifted" in p.await_state(p.send(LINE), "held")["reason"]

@@ -79,7 +79,8 @@ class Judge:
 
     @property
     def is_machine_standing(self):
-        return self._machine.is_at_rest or getattr(self._machine, "state", "") == "Hold:0"
+        is_held = getattr(self._machine, "state", "").startswith("Hold")
+        return self._machine.is_at_rest or (is_held and not self._machine.is_moving)
 
     @property
     def may_plot(self):
