@@ -96,6 +96,9 @@ const OptionTable& JobOptions::table() {
         {.name = "pens", .type = text, .unit = "N,N…", .if_unset = "all",
          .help = "Draw only these pens, although the others still count for the layout and still"
                  " hide lines."},
+        {.name = "keep-order", .type = flag, .if_unset = "on, or for a file sent by plotctl off",
+         .flag = "--keep-order",
+         .help = "Change pens as often as the drawing does, even on a plotter with one pen."},
         {.name = "speed", .type = speed, .unit = "mm/s", .if_unset = "the device's",
          .flag = "--speed",
          .help = "The drawing speed of pens that name none."},
@@ -143,6 +146,13 @@ const OptionTable& JobOptions::table() {
                     "midpoint|guard-band",
          .by_default = "simd",
          .help = "The method by which strokes are clipped."},
+        {.name = "copies", .type = whole, .unit = "N", .range = {1, 10'000}, .by_default = "1",
+         .flag = "--copies",
+         .help = "Draw it so often, and wait for fresh paper in between."},
+        {.name = "refill", .type = length, .unit = "mm", .range = {1, 1e9}, .flag = "--refill",
+         .help = "Pause before a pen has drawn more than this, between strokes where that can be."},
+        {.name = "dip", .type = text, .unit = "X,Y", .flag = "--dip",
+         .help = "Dip the pen at this place on or beside the page, in place of a pause to refill."},
         {.name = "whole", .type = flag, .by_default = "off",
          .help = "Start no machine before the whole drawing has arrived."},
         {.name = "hold", .type = flag, .by_default = "off", .flag = "--hold",
@@ -193,7 +203,15 @@ JobOptions JobOptions::parse(const Options& given) {
     job.margin = options.get<double>("margin");
     job.fit = options.find<bool>("fit").value_or(options.is_given("margin"));
     job.holds_if_cut = options.is("overflow", "hold");
-    job.whole = options.get<bool>("whole") || job.holds_if_cut || job.gathers();
+    job.keeps_order = options.find<bool>("keep-order").value_or(true);
+    job.copies = static_cast<std::uint32_t>(options.get<double>("copies"));
+    job.refill = options.find<double>("refill");
+    job.dip = options.parse("dip", parse_point);
+    if (job.dip && !job.refill) {
+        throw OptionError("dip", "needs `refill`, to say how often");
+    }
+    job.whole = options.get<bool>("whole") || job.holds_if_cut || job.gathers() ||
+                !job.keeps_order || job.refill || job.copies > 1;
     job.hold = options.get<bool>("hold");
     job.dry_run = options.get<bool>("dry-run");
     job.drops_frames = options.is("frames", "drop");

@@ -51,6 +51,7 @@ struct JobOptions {
     std::optional<Optimising> optimising;
     std::set<std::uint32_t> only_pens;  // none for all
     std::optional<std::uint32_t> max_pens;
+    bool keeps_order = true;  // of the pens, on a plotter with one
     PenValues pen_speeds;
     PenValues pen_heights;
     PenValues pen_passes;
@@ -61,7 +62,10 @@ struct JobOptions {
     bool mirrors = false;
     bool centres = false;
     bool fit = false;
-    double margin = 0;          // mm, around a drawing that is fitted
+    double margin = 0;  // mm, around a drawing that is fitted
+    std::uint32_t copies = 1;
+    std::optional<double> refill;  // mm of ink
+    std::optional<PagePoint> dip;
     bool whole = false;         // no machine starts on it before `end`
     bool hold = false;          // nor before it is resumed
     bool holds_if_cut = false;  // or if a machine cannot reach all of it

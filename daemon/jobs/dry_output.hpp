@@ -9,7 +9,8 @@ namespace plotd {
 class DryOutput final : public Output, public FillSink, public SeedSink {
 public:
     // Without a motion model there is no estimate.
-    explicit DryOutput(const std::optional<MotionModel>& motion) : meter_(motion) {}
+    DryOutput(std::optional<MotionModel> motion, std::optional<PagePoint> dip)
+        : meter_(dipping(motion, dip)) {}
 
     void select_pen(const Pen& pen) override { meter_.select_pen(pen); }
     void draw(const Strokes& strokes) override { meter_.draw(strokes); }
@@ -23,6 +24,14 @@ public:
     std::optional<double> seconds() const override { return meter_.seconds(); }
 
 private:
+    static std::optional<MotionModel> dipping(std::optional<MotionModel> motion,
+                                              std::optional<PagePoint> dip) {
+        if (motion) {
+            motion->dip = dip;
+        }
+        return motion;
+    }
+
     StrokeMeter meter_;
 };
 

@@ -1,7 +1,7 @@
 // Hands a job's picture to each of its devices, adapted to that device and cut to its reach.
 #pragma once
 
-#include "plotd/daemon/ink/stroke_meter.hpp"
+#include "plotd/daemon/jobs/branch.hpp"
 #include "plotd/drivers/driver.hpp"
 #include "plotd/drivers/kit/page/budget.hpp"
 #include "plotd/protocol/job_options.hpp"
@@ -10,26 +10,19 @@ namespace plotd {
 
 class FanOut final : public PictureSink {
 public:
-    struct Outcome {
-        double cut_mm = 0;
-        std::optional<double> seconds;
-        std::vector<std::string> warnings;
-        Unoptimised unoptimised;
-        bool is_turned = false;
-    };
+    using Outcome = Branch::Outcome;
     struct Totals : StrokeTotals {
         std::uint64_t fills = 0;
         std::vector<PenReport> pens;
         std::uint64_t pen_changes = 0;
     };
-    using OpenOutput = std::function<std::unique_ptr<Output>()>;
 
     FanOut(Size page, JobOptions options, const Budget& budget);
     ~FanOut() override;
 
     // The device's output is opened when there is something to draw on it, or else by open().
-    // `uncut` also gets the strokes, before they are cut to the device's reach.
-    void add(const Device& device, OpenOutput open_output, StrokeSink* uncut = nullptr);
+    void add(const Device& device, Branch::OpenOutput open_output,
+             const MachineFeed* machine = nullptr);
     void open();
     std::size_t size() const { return branches_.size(); }
 
@@ -56,8 +49,6 @@ public:
     Outcome outcome(std::size_t output) const;
 
 private:
-    class Branch;
-
     Size page_;
     JobOptions options_;
     Budget budget_;

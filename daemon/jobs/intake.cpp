@@ -59,6 +59,7 @@ Intake::Intake(JobRegistry& registry, Open request)
         device->check(record.page);
         record.area = record.area.intersection(device->reach_on(record.page));
     }
+    adapt_to_plotters(record, options, devices);
     request_.options["page"] = to_string(record.page);
 
     // The stages check the options that are theirs, before there is a job to fail.
@@ -67,6 +68,37 @@ Intake::Intake(JobRegistry& registry, Open request)
     frame_clock_ = FrameClock(!options.whole || !request_.options.contains("whole"));
     job_ = registry.add_job(record, options);
     rendering_.emplace(*job_, std::move(devices));
+}
+
+// Notes what the job's machines need of its strokes, and checks the options that are for plotters.
+void Intake::adapt_to_plotters(JobRecord& record, const JobOptions& options,
+                               const std::vector<AnyDevice>& devices) {
+    StrokeNeeds needs;
+    bool has_plotter = false;
+    bool has_machine = false;
+    for (std::size_t i = 0; i < devices.size(); ++i) {
+        const std::optional<PlotterTraits> plotter = devices[i]->plotter(record.page);
+        has_plotter |= plotter.has_value();
+        if (!plotter || !devices[i].as_machine()) {
+            continue;
+        }
+        has_machine = true;
+        needs = needs.with(*plotter);
+        if (options.dip && !plotter->bed.contains(*options.dip)) {
+            throw OptionError("dip", "lies beyond the reach of " + record.parts[i].device);
+        }
+    }
+    record.is_for_one_pen = needs.has_one_pen;
+    record.is_for_blade = needs.has_blade;
+    record.overcut = needs.overcut;
+    record.needs_whole |= needs.has_blade;
+    record.copies = has_machine ? options.copies : 1;
+    if (options.offset && !has_plotter) {
+        warnings_.emplace_back("`offset` is for pen plotters, and was passed over");
+    }
+    if (!has_machine && (options.copies > 1 || options.refill)) {
+        warnings_.emplace_back("`copies`, `refill` and `dip` take effect only on a machine");
+    }
 }
 
 // Gives the part its first state, and gives the machine as far as it is known.

@@ -15,7 +15,9 @@ public:
     Intake(JobRegistry& registry, Open request);
 
     std::uint64_t id() const { return job_->id(); }
-    bool needs_whole() const { return job_->setup().options.whole; }
+    bool needs_whole() const {
+        return job_->look([](const JobRecord& record) { return record.needs_whole; });
+    }
 
     // Opens the journal, the toolpath and the outputs.
     void start();
@@ -36,6 +38,8 @@ public:
 private:
     std::shared_ptr<const MachineDevice> admit_to(Machine& machine, Part& part,
                                                   const JobOptions& options, bool gives_page);
+    void adapt_to_plotters(JobRecord& record, const JobOptions& options,
+                           const std::vector<AnyDevice>& devices);
     void accept(const DrawingCommand& command);
     std::uint64_t written_bytes() const;
     void describe(JobRecord& record) const;

@@ -21,11 +21,14 @@ void Rendering::start(const std::optional<std::filesystem::path>& toolpath) {
         toolpath_.emplace(*toolpath, record.identity,
                           [&store = job_.store()](std::size_t bytes) { store.admit(bytes); });
     }
-    StrokeSink* writer = toolpath_ ? &*toolpath_ : nullptr;
+    MachineFeed machine{{record.is_for_one_pen, record.is_for_blade, record.overcut},
+                        toolpath_ ? &*toolpath_ : nullptr};
     for (std::size_t part = 0; part < devices_.size(); ++part) {
+        const bool is_machine = record.parts[part].is_machine;
         outputs_.add(
             *devices_[part], [this, part] { return open_output(part); },
-            record.parts[part].is_machine ? std::exchange(writer, nullptr) : nullptr);
+            is_machine ? &machine : nullptr);
+        machine.toolpath = is_machine ? nullptr : machine.toolpath;
     }
     if (!job_.setup().options.gathers()) {
         outputs_.open();
@@ -66,7 +69,7 @@ std::unique_ptr<Output> Rendering::open_output(std::size_t part) {
         setup.options.drops_frames,
         job_.budget()};
     if (setup.options.dry_run || device.as_machine()) {
-        return std::make_unique<DryOutput>(device->motion(setup.page));
+        return std::make_unique<DryOutput>(device->motion(setup.page), setup.options.dip);
     }
     return device.as_file() ? device.as_file()->open(context) : device.as_display()->open(context);
 }
@@ -116,7 +119,9 @@ void Rendering::describe(JobRecord& record) const {
             }
             part.cut_mm = outcome.cut_mm;
             part.is_turned = outcome.is_turned;
-            part.estimate_s = part.remaining_s = outcome.seconds.value_or(0);
+            part.estimate_s = part.remaining_s =
+                outcome.seconds.value_or(0) *
+                (devices_[i].as_machine() ? static_cast<double>(record.copies) : 1);
             part.warnings = std::move(outcome.warnings);
         }
     }

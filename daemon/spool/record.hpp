@@ -62,6 +62,7 @@ struct JobRecord {
     std::string reason;
     bool needs_whole = false;
     bool is_dry_run = false;
+    std::uint64_t copies = 1;
     Size page;
     Rect area;
     std::uint64_t journal_bytes = 0;  // 0 where there is no journal
@@ -85,6 +86,9 @@ struct JobRecord {
     bool has_whole_toolpath = false;   // it is complete and on disk
     double last_mark = 0;
     bool changes_pens = false;
+    bool is_for_one_pen = false;  // this and the next two are its StrokeNeeds
+    bool is_for_blade = false;
+    double overcut = 0;
 
     std::vector<Part> parts;
 
@@ -121,6 +125,10 @@ struct JobRecord {
         visit("changes_pens", self.changes_pens);
         visit("pens", self.pens);
         visit("pen_changes", self.pen_changes);
+        visit("is_for_one_pen", self.is_for_one_pen);
+        visit("is_for_blade", self.is_for_blade);
+        visit("overcut", self.overcut);
+        visit("copies", self.copies);
     }
 
     // Nothing more will happen to it.

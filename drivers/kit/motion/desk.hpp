@@ -36,6 +36,9 @@ struct PenHeights {
     void check_pen(double height) const;
 };
 
+inline constexpr const char* ignored_height_warning =
+    "its pen has no height that can be chosen, so the pens' own were passed over";
+
 // How a pen plotter takes a page. Places are on that page.
 struct PlotterTraits {
     bool is_turned = false;

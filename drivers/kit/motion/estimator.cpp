@@ -10,8 +10,14 @@ Estimator::Estimator(const MotionModel& model)
 
 void Estimator::select_pen(const Pen& pen) {
     set_pen(false);
-    stand(std::exchange(pen_, pen.number) != pen.number ? model_.pen_change : 0);
-    seconds_ += std::max(0.0, pen.stops.seconds - std::exchange(waited_, pen.stops.seconds));
+    const bool is_other = std::exchange(pen_, pen.number) != pen.number;
+    const Stops before = std::exchange(stops_, pen.stops);
+    stand((is_other ? model_.pen_change : 0) + std::max(0.0, stops_.seconds - before.seconds));
+    if (model_.dip && (is_other || stops_.refills != before.refills)) {
+        add({Action::move, *model_.dip, mark_});
+        set_pen(true);
+        set_pen(false);
+    }
     pace_ = model_.pace_of(pen);
 }
 

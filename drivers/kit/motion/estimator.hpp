@@ -41,7 +41,7 @@ private:
     bool is_down_ = false;
     Mark mark_ = 0;
     double seconds_ = 0;
-    double waited_ = 0;
+    Stops stops_;
     double line_seconds_ = 0;    // when the last move had been sent
     std::deque<double> starts_;  // of the moves that the machine's buffer could hold
     std::vector<Moment> timeline_;

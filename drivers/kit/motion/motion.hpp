@@ -38,6 +38,7 @@ struct MotionModel {
     std::size_t buffered_moves = 1;
 
     PagePoint home;
+    std::optional<PagePoint> dip;  // where each pen goes first, and for each refill
 
     Pace pace_of(const Pen& pen) const;
 };

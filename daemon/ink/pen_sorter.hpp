@@ -1,0 +1,47 @@
+// Brings each pen's strokes together, so that a plotter with one pen needs each only once.
+#pragma once
+
+#include <map>
+
+#include "plotd/drivers/kit/page/paths.hpp"
+
+namespace plotd {
+
+// Pens come in the order of their first use. Nothing is moved past a stop.
+class PenSorter final : public StrokeSink {
+public:
+    struct Order {
+        bool is_by_pen = false;
+        bool is_inner_first = false;  // for a blade
+    };
+
+    PenSorter(Order order, const Budget& budget, StrokeSink& sink)
+        : order_(order), budget_(budget), sink_(sink) {}
+
+    void select_pen(const Pen& pen) override;
+    void draw(const Strokes& strokes) override;
+
+    // Passes on what was gathered.
+    void release();
+
+    // Of what has been gathered.
+    const Rect& bounds() const { return bounds_; }
+
+private:
+    struct Run {
+        std::size_t rank;
+        Pen pen;
+        Paths paths;
+    };
+
+    Order order_;
+    Budget budget_;
+    StrokeSink& sink_;
+    std::map<std::pair<Stops, std::uint32_t>, std::size_t> ranks_;
+    std::vector<Run> runs_;
+    bool is_gathering_ = false;
+    std::size_t vertices_ = 0;
+    Rect bounds_ = Rect::none();
+};
+
+}  // namespace plotd

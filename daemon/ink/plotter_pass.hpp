@@ -1,0 +1,54 @@
+// What a pen plotter needs done to a job's strokes: their order, their passes and their refills.
+#pragma once
+
+#include "plotd/daemon/ink/pen_sorter.hpp"
+#include "plotd/daemon/ink/refill_planner.hpp"
+#include "plotd/daemon/ink/retracer.hpp"
+#include "plotd/drivers/kit/motion/desk.hpp"
+#include "plotd/protocol/job_options.hpp"
+
+namespace plotd {
+
+// The facts about a plotter that decide which strokes it gets. They are stored with a job, so that
+// its toolpath can be made again whatever has become of the device.
+struct StrokeNeeds {
+    bool has_one_pen = false;
+    bool has_blade = false;
+    double overcut = 0;
+
+    // These, and those of one more plotter.
+    StrokeNeeds with(const PlotterTraits& plotter) const {
+        return {has_one_pen || plotter.has_one_pen, has_blade || plotter.blade.is_fitted(),
+                std::max(overcut, plotter.blade.overcut)};
+    }
+};
+
+class PlotterPass final : public StrokeSink {
+public:
+    PlotterPass(const JobOptions& options, StrokeNeeds needs, const Budget& budget,
+                StrokeSink& sink)
+        : refills_(options.refill.value_or(0), budget, sink),
+          retracer_(needs.overcut, budget, options.refill ? refills_ : sink),
+          sorter_({needs.has_one_pen && !options.keeps_order, needs.has_blade}, budget, retracer_) {
+    }
+
+    void select_pen(const Pen& pen) override { sorter_.select_pen(pen); }
+    void draw(const Strokes& strokes) override { sorter_.draw(strokes); }
+
+    // Passes on all that is held back.
+    void release() {
+        sorter_.release();
+        retracer_.release();
+        refills_.release();
+    }
+
+    // For a blade, those of the whole drawing, from before its first stroke is passed on.
+    const Rect& bounds() const { return sorter_.bounds(); }
+
+private:
+    RefillPlanner refills_;
+    Retracer retracer_;
+    PenSorter sorter_;
+};
+
+}  // namespace plotd

@@ -1,0 +1,62 @@
+#include "plotd/daemon/ink/retracer.hpp"
+
+#include "plotd/daemon/ink/inner_first.hpp"
+
+namespace plotd {
+
+void Retracer::select_pen(const Pen& pen) {
+    release();
+    passes_ = pen.passes;
+    sink_.select_pen(pen);
+}
+
+void Retracer::draw(const Strokes& strokes) {
+    if (passes_ == 1 && overcut_ == 0) {
+        return sink_.draw(strokes);
+    }
+    for (std::size_t first = 0; first < strokes.size();) {
+        const auto next =
+            std::find(strokes.actions.begin() + static_cast<std::ptrdiff_t>(first + 1),
+                      strokes.actions.end(), Action::move);
+        const std::size_t count = static_cast<std::size_t>(next - strokes.actions.begin()) - first;
+        const Strokes part{strokes.points.subspan(first, count),
+                           strokes.actions.subspan(first, count)};
+        if (part.actions.front() == Action::move) {
+            release();
+        }
+        budget_.check_gathered(stroke_.points().size() + count, "a stroke");
+        stroke_.add(part);
+        sink_.draw(part);
+        first += count;
+    }
+}
+
+// A closed stroke goes round again without a lift.
+void Retracer::release() {
+    if (stroke_.empty()) {
+        return;
+    }
+    const Polyline line = stroke_[0];
+    const bool is_closed = line.size() > 2 && distance(line.front(), line.back()) <= closing_gap;
+    for (std::uint32_t pass = 1; pass < passes_; ++pass) {
+        is_closed
+            ? draw_on(line.subspan(1))
+            : stroke_.for_each_batch(budget_, [&](const Strokes& again) { sink_.draw(again); });
+    }
+    double left = is_closed ? overcut_ : 0;
+    for (std::size_t i = 1; i < line.size() && left > 0; ++i) {
+        const double length = distance(line[i - 1], line[i]);
+        draw_on(
+            std::array{length <= left ? line[i] : between(line[i - 1], line[i], left / length)});
+        left -= length;
+    }
+    stroke_.clear();
+}
+
+void Retracer::draw_on(Polyline points) {
+    budget_.check();
+    const std::vector<Action> draws(points.size(), Action::draw);
+    sink_.draw({points, draws});
+}
+
+}  // namespace plotd

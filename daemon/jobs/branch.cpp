@@ -1,0 +1,179 @@
+#include "plotd/daemon/jobs/branch.hpp"
+
+#include <fmt/core.h>
+
+namespace plotd {
+namespace {
+
+// An optimised job is timed before and after optimising. For a device that is not a plotter, the
+// times are those of a typical plotter.
+std::optional<MotionModel> motion_to_compare(Size page, const JobOptions& options,
+                                             const Device& device) {
+    constexpr MotionModel usual_plotter{.drawing = {50, 500},
+                                        .travel = {100, 500},
+                                        .junction_deviation = 0.02,
+                                        .look_ahead = 16,
+                                        .pen_delay = 0.15};
+    return options.optimising ? std::optional(device.motion(page).value_or(usual_plotter))
+                              : std::nullopt;
+}
+
+std::optional<StrokeNeeds> needs_of(const std::optional<PlotterTraits>& plotter,
+                                    const MachineFeed* machine) {
+    if (machine != nullptr) {
+        return machine->needs;
+    }
+    return plotter ? std::optional(StrokeNeeds{}.with(*plotter)) : std::nullopt;
+}
+
+// Removing overlaps and joining into trails would open shapes, or merge an inner with an outer one.
+JobOptions sparing_shapes(JobOptions options, const std::optional<StrokeNeeds>& needs) {
+    if (options.optimising && needs && needs->has_blade) {
+        options.optimising->removes_overlaps = false;
+        options.optimising->joins = false;
+    }
+    return options;
+}
+
+}  // namespace
+
+Branch::Branch(Size page, const JobOptions& options, const Budget& budget, const Device& device,
+               OpenOutput open_output, const MachineFeed* machine)
+    : page_(page),
+      plotter_(device.plotter(page)),
+      needs_(needs_of(plotter_, machine)),
+      plotter_pass_(needs_ ? std::make_unique<PlotterPass>(options, *needs_, budget, *this)
+                           : nullptr),
+      device_pass_(sparing_shapes(options, needs_), budget, target_for(device.ink_support(page))),
+      meter_(motion_to_compare(page, options, device)),
+      toolpath_(machine != nullptr ? machine->toolpath : nullptr),
+      open_output_(std::move(open_output)) {
+    if (const Rect reach = device.reach_on(page); reach != Rect::of(page)) {
+        reach_.emplace(reach);
+    }
+    if (const std::optional<MotionModel> motion = motion_to_compare(page, options, device)) {
+        device_pass_.show_unoptimised_to(unoptimised_.emplace(motion));
+    }
+}
+
+InkTarget Branch::target_for(const InkSupport& support) {
+    if (plotter_pass_) {
+        return {*plotter_pass_, this};
+    }
+    return {*this, this, support.takes_fills ? this : nullptr, support.takes_seeds ? this : nullptr,
+            support.least_line_width};
+}
+
+void Branch::select_pen(const Pen& pen) {
+    if (pen.height && plotter_ && plotter_->heights) {
+        plotter_->heights->check_pen(*pen.height);
+    }
+    has_ignored_height_ |= pen.height && plotter_ && !plotter_->heights;
+    next_pen_ = pen;
+    meter_.select_pen(pen);
+    if (toolpath_ != nullptr) {
+        toolpath_->select_pen(pen);
+    }
+}
+
+void Branch::draw(const Strokes& strokes) {
+    meter_.draw(strokes);
+    if (toolpath_ != nullptr) {
+        toolpath_->draw(strokes);
+    }
+    const Strokes reached = reach_ ? reach_->clip(strokes) : strokes;
+    if (reach_) {
+        reached_.draw(reached);
+    }
+    if (reached.size() != 0) {
+        const Strokes led = for_the_holder(reached);
+        with_pen().draw(led);
+    }
+}
+
+Strokes Branch::for_the_holder(const Strokes& strokes) {
+    const double offset = plotter_ ? plotter_->blade.offset : 0;
+    if (offset == 0) {
+        return strokes;
+    }
+    if (!blade_) {
+        const Rect& bed = plotter_->bed;
+        blade_.emplace(offset, precut_area(offset, plotter_pass_->bounds(),
+                                           {bed.intersection(Rect::of(page_)), bed}));
+    }
+    if (next_pen_) {
+        blade_->select_pen(*next_pen_);
+    }
+    return blade_->lead(strokes);
+}
+
+void Branch::fill(const Fill& fill) {
+    ++fills_;
+    dynamic_cast<FillSink&>(with_pen()).fill(fill);
+}
+
+void Branch::seed(const Seed& seed) {
+    ++fills_;
+    dynamic_cast<SeedSink&>(opened()).seed(seed);
+}
+
+void Branch::frame(const Frame& frame) {
+    ++frames_;
+    opened().frame(frame);
+}
+
+void Branch::release() {
+    device_pass_.release();
+    if (plotter_pass_) {
+        plotter_pass_->release();
+    }
+    meter_.finish();
+    if (unoptimised_) {
+        unoptimised_->finish();
+    }
+}
+
+Output& Branch::opened() {
+    if (!output_) {
+        output_ = open_output_();
+    }
+    return *output_;
+}
+
+Output& Branch::with_pen() {
+    if (next_pen_) {
+        opened().select_pen(*std::exchange(next_pen_, std::nullopt));
+    }
+    return opened();
+}
+
+Branch::Outcome Branch::outcome() const {
+    if (!output_) {
+        return {};
+    }
+    Outcome outcome{0, output_->seconds(), output_->warnings()};
+    outcome.is_turned = plotter_ && plotter_->is_turned;
+    if (unoptimised_) {
+        outcome.seconds = outcome.seconds ? outcome.seconds : meter_.seconds();
+        outcome.unoptimised = {unoptimised_->totals().strokes, unoptimised_->totals().travel_mm,
+                               unoptimised_->seconds().value_or(0)};
+    }
+    std::vector<std::string>& warnings = outcome.warnings;
+    std::ranges::copy(device_pass_.warnings(), std::back_inserter(warnings));
+    if (reach_ && reach_->clipped_segments() != 0) {
+        outcome.cut_mm = std::max(0.0, meter_.totals().drawn_mm - reached_.totals().drawn_mm);
+        warnings.push_back(cut_warning(outcome.cut_mm, reach_->clipped_segments()));
+    }
+    if (frames_ > 1 && !output_->shows_frames()) {
+        warnings.push_back(fmt::format("its {} frames are drawn on top of each other", frames_));
+    }
+    if (has_ignored_height_) {
+        warnings.emplace_back(ignored_height_warning);
+    }
+    if (blade_ && !blade_->has_precut()) {
+        warnings.emplace_back(no_precut_warning);
+    }
+    return outcome;
+}
+
+}  // namespace plotd

@@ -1,0 +1,41 @@
+// Leads a drag knife's holder so that its trailing tip follows the drawing.
+#pragma once
+
+#include <vector>
+
+#include "plotd/drivers/kit/motion/step_queue.hpp"
+
+namespace plotd {
+
+// Where a blade of this offset can be turned to a known heading, by a small cut in waste material.
+// It is beside the drawing's `bounds`, and within the first of the areas that has room. Nothing if
+// none has.
+std::optional<Rect> precut_area(double offset, const Rect& bounds,
+                                std::initializer_list<Rect> areas);
+
+inline constexpr const char* no_precut_warning =
+    "there is no room beside the drawing to turn the blade, so its first cut may start crooked";
+
+class BladeGuide {
+public:
+    BladeGuide(double offset, std::optional<Rect> precut) : offset_(offset), precut_(precut) {}
+
+    // The blade may have been turned or changed, so the next cut starts with the precut.
+    void forget_heading() { heading_.reset(); }
+
+    // The holder's steps for this step of the tip. They are valid until the next call.
+    const std::vector<Step>& lead(const Step& step);
+
+private:
+    void lower(double heading);
+    void swing_to(double heading);
+    void add(Action action, PagePoint tip, Mark mark);
+
+    double offset_;
+    std::optional<Rect> precut_;
+    std::optional<double> heading_;  // in radians; a lifted blade keeps it
+    Step tip_{};
+    std::vector<Step> steps_;
+};
+
+}  // namespace plotd
