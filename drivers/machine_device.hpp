@@ -67,7 +67,16 @@ public:
     // The carriage is at the origin, and no job waits. A machine may now switch its motors off.
     virtual Task<> rest() { co_return; }
 
-    virtual Task<> lower_pen() = 0;
+    // To the height of this pen, without taking it from a carousel.
+    virtual Task<> lower_pen(Pen pen) = 0;
+
+    enum class Moment { start, change, end };
+
+    // Sends the owner's own lines for this moment of a job, if there are any. The pen is up.
+    virtual Task<> send_own_lines(Moment /*moment*/, std::uint32_t /*pen*/) { co_return; }
+
+    // Lets the carriage be pushed by hand. This controller is not used again afterwards.
+    virtual Task<> switch_motors_off() = 0;
 
     // Finds the origin by the machine's own switches. False, without a move, if it has none.
     virtual Task<bool> seek_origin() { co_return false; }
@@ -90,6 +99,10 @@ public:
     // For each new connection. The memory outlives the controller.
     virtual std::unique_ptr<Controller> make_controller(ProtocolIo& io,
                                                         MachineMemory& memory) const = 0;
+
+    // Gives this device's live options to a controller that was made by a device which differs only
+    // in those. No task of the controller may be running.
+    virtual void retune(Controller& controller) const = 0;
 
     // This device, as configured, with the origin and the facts of `memory`. Throws Error if the
     // facts leave no room to draw in.

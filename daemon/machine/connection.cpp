@@ -222,7 +222,7 @@ void MachineConnection::settle_at(AxisPoint origin) {
 void MachineConnection::set_pen(bool down) {
     begin(std::nullopt);
     if (down) {
-        runner_.run([&] { return controller_->lower_pen(); });
+        runner_.run([&] { return controller_->lower_pen(Pen{}); });
         was_pen_lowered_ = true;
         store();
     } else {

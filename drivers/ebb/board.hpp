@@ -18,6 +18,8 @@ public:
 
     Board(ProtocolIo& io, Duration patience) : io_(io), patience_(patience) {}
 
+    void set_patience(Duration patience) { patience_ = patience; }
+
     // Refuses firmware that is too old, waits for the last program's moves to end, and undoes the
     // settings that it may have left.
     Task<> connect();

@@ -20,13 +20,22 @@ constexpr std::int64_t deepest_harmless_dip = 135;
 constexpr Duration supply_interval = 20ms;
 constexpr Duration look_interval = 100ms;
 
+// A command is answered only when the pen's swing before it is over.
+Duration patience_of(const Settings& settings) {
+    const Lift& lift = settings.lift;
+    const double usual_swing = 0.5;
+    const double swing = std::max(lift.seconds_from_anywhere(PenHeight::up),
+                                  lift.seconds_from_anywhere(PenHeight::down));
+    return duration_of(settings.link.timeout + std::max(lift.extra_seconds, swing - usual_swing));
+}
+
 class Ebb final : public Controller {
 public:
     Ebb(Settings settings, ProtocolIo& io, MachineMemory& memory)
         : settings_(std::move(settings)),
           io_(io),
           memory_(memory),
-          board_(io, duration_of(settings_.link.timeout + settings_.lift.extra_seconds)) {}
+          board_(io, patience_of(settings_)) {}
 
     Task<> connect(bool /*is_newly_opened*/) override {
         co_await board_.connect();
@@ -62,7 +71,17 @@ public:
 
     Task<> take_pen(Pen pen) override {
         pen_ = std::move(pen);
+        use_pen_height();
         co_return;
+    }
+
+    void retune(Settings settings) {
+        settings.origin = settings_.origin;
+        settings_ = std::move(settings);
+        board_.set_patience(patience_of(settings_));
+        usual_down_ = settings_.lift.down;
+        is_set_up_ = false;
+        use_pen_height();
     }
 
     Task<> draw(StepQueue& queue) override {
@@ -119,7 +138,10 @@ public:
         }
     }
 
-    Task<> lower_pen() override {
+    Task<> switch_motors_off() override { return give_up_position(); }
+
+    Task<> lower_pen(Pen pen) override {
+        co_await take_pen(pen);
         const Lift& lift = settings_.lift;
         co_await set_up(PenHeight::down);
         co_await board_.command(
@@ -134,6 +156,11 @@ public:
     }
 
 private:
+    void use_pen_height() {
+        const double down = pen_.height.value_or(usual_down_);
+        is_set_up_ &= std::exchange(settings_.lift.down, down) == down;
+    }
+
     bool is_at_zero() const { return steps_ == MachinePoint{}; }
 
     // A count is worth something only if the motors made each step, and at the size that we use.
@@ -249,6 +276,7 @@ private:
     bool is_set_up_ = false;
     bool are_motors_released_ = false;
     Pen pen_;
+    double usual_down_ = settings_.lift.down;
 };
 
 }  // namespace
@@ -256,6 +284,10 @@ private:
 std::unique_ptr<Controller> make_controller(const Settings& settings, ProtocolIo& io,
                                             MachineMemory& memory) {
     return std::make_unique<Ebb>(settings, io, memory);
+}
+
+void retune_controller(Controller& controller, const Settings& settings) {
+    dynamic_cast<Ebb&>(controller).retune(settings);
 }
 
 }  // namespace plotd::ebb

@@ -9,4 +9,7 @@ namespace plotd::ebb {
 std::unique_ptr<Controller> make_controller(const Settings& settings, ProtocolIo& io,
                                             MachineMemory& memory);
 
+// For a controller that make_controller() has made.
+void retune_controller(Controller& controller, const Settings& settings);
+
 }  // namespace plotd::ebb

@@ -31,6 +31,8 @@ public:
         return std::make_shared<EbbMachine>(settings);
     }
 
+    void retune(Controller& controller) const override { retune_controller(controller, settings_); }
+
     bool knows_size() const override { return true; }
 
     PagePlacement placement(Size page) const override {

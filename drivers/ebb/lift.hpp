@@ -16,6 +16,8 @@ struct Lift {
     double up = 0;  // per cent of the servo's range
     double down = 0;
     double extra_seconds = 0;
+    double up_rate = 75;  // per cent of the fastest that the pulse is changed
+    double down_rate = 50;
 
     // The board forgets these settings when it restarts, and other programs change them.
     std::vector<std::string> set_up_commands() const;

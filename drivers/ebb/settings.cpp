@@ -49,8 +49,9 @@ Settings Settings::read(DeviceSetup& setup) {
     settings.travel = {options.get<double>("travel-speed"),
                        options.get<double>("travel-acceleration")};
     settings.cornering = options.get<double>("junction-deviation");
-    settings.lift = {read_lift_kind(options), options.get<double>("up"),
-                     options.get<double>("down"), options.get<double>("extra-pen-wait")};
+    settings.lift = {read_lift_kind(options),        options.get<double>("up"),
+                     options.get<double>("down"),    options.get<double>("extra-pen-wait"),
+                     options.get<double>("up-rate"), options.get<double>("down-rate")};
     settings.least_supply = nearest_whole(options.get<double>("min-supply"));
     settings.may_turn = options.get<bool>("turn");
     settings.desk = Desk::read(options);

@@ -24,13 +24,27 @@ public:
         co_await draw(queue);
     }
 
-    Task<> lower_pen() final { return put_pen(true); }
+    Task<> lower_pen(Pen pen) final {
+        pen_ = std::move(pen);
+        StepQueue nothing = StepQueue::closed();
+        co_await stream(nothing, Ending{.lowers_pen = true});
+    }
+
+    Task<> send_own_lines(Moment moment, std::uint32_t pen) final {
+        if (!settings_.own_lines.at(static_cast<std::size_t>(moment)).empty()) {
+            StepQueue nothing = StepQueue::closed();
+            co_await stream(nothing, Ending{false, moment, pen});
+            co_await confirm_position();
+        }
+    }
+
+    virtual void retune(const Settings& configured) = 0;
 
     std::vector<std::string> warnings() const override { return remarks_; }
 
 protected:
     // Lifts the pen first, and returns when the machine stands.
-    virtual Task<> stream(StepQueue& queue, bool ends_down) = 0;
+    virtual Task<> stream(StepQueue& queue, Ending ending) = 0;
 
     void remember_height(double z) {
         if (settings_.lift == PenLift::z) {
@@ -50,9 +64,9 @@ protected:
         sheet_.emplace(settings_, page, memory_.origin_count.value_or(settings_.homed_origin));
     }
 
-    Task<> put_pen(bool down) {
+    Task<> lift_pen() {
         StepQueue nothing = StepQueue::closed();
-        co_await stream(nothing, down);
+        co_await stream(nothing, Ending{});
     }
 
     // For a line that is not understood. It is logged, and the first few become the job's warnings.

@@ -1,5 +1,6 @@
 #include "plotd/drivers/gcode/device.hpp"
 
+#include "plotd/drivers/gcode/controller.hpp"
 #include "plotd/drivers/gcode/grbl.hpp"
 #include "plotd/drivers/gcode/grbl_facts.hpp"
 #include "plotd/drivers/gcode/instructions.hpp"
@@ -50,6 +51,10 @@ public:
         Settings settings = settings_;
         settings.desk.paper = offset;
         return std::make_shared<GcodeMachine>(settings);
+    }
+
+    void retune(Controller& controller) const override {
+        dynamic_cast<GcodeController&>(controller).retune(settings_);
     }
 
     bool knows_size() const override { return settings_.bed.has_value(); }

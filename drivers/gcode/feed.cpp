@@ -14,8 +14,8 @@ Feed::Feed(const Settings& settings, const Sheet& sheet, Size page, const Pen& p
       pace_(motion_.pace_of(pen)),
       last_block_(queue.position()),
       mark_(queue.proven()) {
-    instructions_.set_speed(pen);
-    instructions_.start_job(sheet);
+    instructions_.use_pen(pen);
+    instructions_.start_over();
     collect(mark_);
     instructions_.cut_z_moves(std::clamp(
         static_cast<int>(std::ceil(motion_.z_travel / longest_move(motion_.z_down))), 1, 100));
@@ -65,7 +65,11 @@ void Feed::add_step() {
 // `ok` means queued, not drawn. Only these two are answered once the pen has got there.
 void Feed::add_ending() {
     tracker_.lift();
-    if (options_.ends_down) {
+    const Ending& ending = options_.ending;
+    if (ending.own_lines) {
+        instructions_.put_own_lines(*ending.own_lines, ending.pen);
+    }
+    if (ending.lowers_pen) {
         instructions_.lower();
     }
     text_ += settings_.is_marlin() ? "M400\n" : "G4 P0.01\n";

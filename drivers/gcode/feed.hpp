@@ -17,13 +17,20 @@ struct Line {
     bool is_guarded = false;  // it would leave stray ink if the line before it had been refused
 };
 
+// What follows the steps of a feed, once the pen is up.
+struct Ending {
+    bool lowers_pen = false;
+    std::optional<Controller::Moment> own_lines;
+    std::uint32_t pen = 0;  // that those lines may name
+};
+
 class Feed {
 public:
     struct FeedOptions {
         std::size_t unproven_blocks;  // how many a firmware can have accepted and not yet drawn
         double least_block;           // mm; shorter moves may take no place in the planner
         std::optional<double> longest_seconds;  // of one line, where a queue cannot be thrown away
-        bool ends_down = false;
+        Ending ending;
     };
 
     // Its lines set the modes and lift the pen, follow the queue, lift the pen, and end in a

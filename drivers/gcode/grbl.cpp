@@ -83,7 +83,7 @@ public:
     PagePoint position() const override { return position_; }
 
     Task<> draw(StepQueue& queue) override {
-        co_await stream(queue, false);
+        co_await stream(queue, Ending{});
         if (queue.is_interrupted()) {
             // The pen stays down in a hold, and only a reset empties the planner.
             co_await grbl_.stop(true);
@@ -93,7 +93,7 @@ public:
             co_await grbl_.fresh_offset();
             co_await restore_offset();
             position_ = reported_position();
-            co_await put_pen(false);
+            co_await lift_pen();
         }
     }
 
@@ -109,7 +109,7 @@ public:
         const bool lifts_pen =
             !grbl_.status.is_alarmed() && !may_pass_z_switch() && !would_lift_lower_pen();
         if (lifts_pen) {
-            co_await put_pen(false);
+            co_await lift_pen();
         }
         const Vector3 before = machine_position();
         const Vector3 offset_before = reported_offset();
@@ -142,6 +142,22 @@ public:
         }
         co_await unlock();
         remember_height(work_position().z);
+        position_ = reported_position();
+    }
+
+    void retune(const Settings& configured) override {
+        configured_ = configured;
+        settings_ = with_grbl_facts(configured_, facts_);
+        settings_.shift = memory_.origin;
+    }
+
+    // Unless $1 is 255, it releases them itself whenever it stands.
+    Task<> switch_motors_off() override {
+        const std::map<int, double>& values = grbl_.reported.values;
+        if (!values.contains(1) || values.at(1) == 255) {
+            const std::string text = settings_.firmware == Firmware::fluidnc ? "$MD" : "$SLP";
+            co_await grbl_.command(text, patience_, true);
+        }
     }
 
     std::vector<std::string> warnings() const override {
@@ -304,7 +320,7 @@ private:
     static bool is_move(const Line& line) { return line.text.find(" X") != std::string::npos; }
 
     // Returns when all is drawn, or at once when the queue is interrupted.
-    Task<> stream(StepQueue& queue, bool ends_down) override {
+    Task<> stream(StepQueue& queue, Ending ending) override {
         if (may_pass_z_switch()) {
             throw Error("plotd does not know yet how far Z may go. Run `plotctl home` first.");
         }
@@ -314,7 +330,7 @@ private:
         }
         queue.start_at(position_);
         Feed feed(settings_, *sheet_, page_, pen_, queue,
-                  {unproven_blocks_, 1.5 * step_, std::nullopt, ends_down});
+                  {unproven_blocks_, 1.5 * step_, std::nullopt, ending});
         unanswered_.clear();
         last_barrier_.reset();
         heard_at_ = busy_at_ = io_.now();
@@ -330,7 +346,7 @@ private:
                 check_arrival(work_position(), feed.destination(),
                               Vector3{step_, step_, z_step_} + Vector3{0.03, 0.03, 0.03});
                 feed.accepted(*last_barrier_);
-                remember_height(feed.destination().z.value_or(0));
+                remember_height(feed.destination().z.value_or(settings_.up));
                 co_return;
             }
             grbl_.poll_if_due();

@@ -2,24 +2,13 @@
 
 #include <fmt/core.h>
 
+#include "plotd/drivers/gcode/own_lines.hpp"
 #include "plotd/protocol/base/decimal.hpp"
 #include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/geometry/notation.hpp"
 
 namespace plotd::gcode {
 namespace {
-
-// The numbers after each `letter`, which is in lower case, without their leading zeros.
-std::vector<std::string> words_of(const std::vector<std::string>& commands, char letter) {
-    std::string text = lowercase(join(commands, "|"));
-    std::erase(text, ' ');
-    std::vector<std::string> numbers;
-    for (std::size_t at = text.find(letter); at != text.npos; at = text.find(letter, at + 1)) {
-        const std::size_t first = std::min(text.find_first_not_of("0.", at + 1), text.size());
-        numbers.push_back(text.substr(first, text.find_first_not_of("0123456789.", first) - first));
-    }
-    return numbers;
-}
 
 // A real laser is "lifted" by M5 or S0, and laser mode suits it.
 bool needs_output_while_up(const Settings& settings) {

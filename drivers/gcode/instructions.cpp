@@ -2,53 +2,90 @@
 
 #include <fmt/core.h>
 
+#include "plotd/drivers/kit/motion/pen_plotter.hpp"
 #include "plotd/protocol/base/decimal.hpp"
 
 namespace plotd::gcode {
 
-void Instructions::start_job(const Sheet& /*sheet*/) {
+void Instructions::start_job(const Sheet& sheet) {
+    if (const std::optional<PagePoint> place = park_place(sheet, settings_.desk)) {
+        park_ = sheet.to_units(*place);
+    }
+    start_over();
+    put_own_lines(Controller::Moment::start, 0);
+}
+
+void Instructions::start_over() {
     put("G21");
     put("G90");
     lift();
 }
 
+void Instructions::put_own_lines(Controller::Moment moment, std::uint32_t pen) {
+    const std::vector<std::string>& lines =
+        settings_.own_lines.at(static_cast<std::size_t>(moment));
+    for (std::string line : lines) {
+        constexpr std::string_view blank = "{pen}";
+        for (std::size_t at = line.find(blank); at != line.npos; at = line.find(blank)) {
+            line.replace(at, blank.size(), std::to_string(pen));
+        }
+        put(line);
+        modal_feed_.reset();
+        destination_ = {};
+    }
+    if (!lines.empty() && moment != Controller::Moment::end) {
+        const int pieces = std::exchange(z_pieces_, 1);
+        start_over();
+        z_pieces_ = pieces;
+    }
+}
+
 // Only the pen's number is written: a label could hold bytes that a controller acts on.
 void Instructions::select_pen(const Pen& pen) {
-    set_speed(pen);
+    use_pen(pen);
     const std::uint32_t before = std::exchange(pen_, pen.number);
-    if (before == pen.number) {
-        return;
+    const Stops stops = std::exchange(stops_, pen.stops);
+    const bool is_change = before != 0 && before != pen.number;
+    const bool pauses = stops.pauses != stops_.pauses || (is_change && settings_.pause_for_pens);
+    if (before != pen.number) {
+        put(fmt::format("; pen {}", pen.number));
     }
-    put(fmt::format("; pen {}", pen.number));
-    if (before != 0) {
+    if (park_ && (pauses || is_change)) {
+        travel(*park_);
+    }
+    if (is_change) {
         ++pen_changes_;
-        if (settings_.pause_for_pens) {
-            put("M0");
-        }
+        put_own_lines(Controller::Moment::change, pen.number);
     }
+    if (pauses) {
+        put("M0");
+    }
+    put_dwell(stops_.seconds - stops.seconds);
 }
 
 void Instructions::end_job() {
     travel({0, 0});
+    put_own_lines(Controller::Moment::end, pen_);
     // M2 switches the spindle output off, which would drop a pen that hangs on it.
     if (!settings_.is_marlin() && settings_.lift == PenLift::z) {
         put("M2");
     }
 }
 
-void Instructions::set_speed(const Pen& pen) {
+void Instructions::use_pen(const Pen& pen) {
+    down_ = pen.height ? *pen.height * settings_.servo_factor : settings_.down;
     drawing_feed_ = pen.speed ? std::clamp(*pen.speed * 60, 1.0, 1e6) : settings_.feed;
 }
 
 void Instructions::lift() {
-    move_z("G0 Z", settings_.down, settings_.up,
+    move_z("G0 Z", down_, settings_.up,
            settings_.is_marlin() ? std::optional(settings_.z_feed) : std::nullopt);
     set_pen(settings_.up, settings_.up_commands);
 }
 
 void Instructions::lower() {
-    move_z("G1 Z", settings_.up, settings_.down, settings_.z_feed);
-    set_pen(settings_.down, settings_.down_commands);
+    move_z("G1 Z", settings_.up, down_, settings_.z_feed);
+    set_pen(down_, settings_.down_commands);
 }
 
 void Instructions::move_z(std::string_view code, double from, double to,
@@ -76,9 +113,12 @@ void Instructions::set_pen(double value, const std::vector<std::string>& command
             destination_ = {};
         }
     }
-    if (settings_.dwell > 0) {
-        put("G4 P" +
-            decimal(settings_.is_marlin() ? std::round(settings_.dwell * 1000) : settings_.dwell));
+    put_dwell(settings_.dwell);
+}
+
+void Instructions::put_dwell(double seconds) {
+    if (seconds > 0) {
+        put("G4 P" + decimal(settings_.is_marlin() ? std::round(seconds * 1000) : seconds));
     }
 }
 
@@ -111,7 +151,9 @@ void Instructions::put(std::string_view line) {
 }
 
 std::vector<std::string> Instructions::warnings() const {
-    if (settings_.pause_for_pens || pen_changes_ == 0) {
+    const bool has_own_change =
+        !settings_.own_lines[static_cast<std::size_t>(Controller::Moment::change)].empty();
+    if (settings_.pause_for_pens || pen_changes_ == 0 || has_own_change) {
         return {};
     }
     return {fmt::format("pen-change=off: {} changes of pen were left out", pen_changes_)};

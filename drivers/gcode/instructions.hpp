@@ -13,12 +13,21 @@ namespace plotd::gcode {
 class Instructions {
 public:
     Instructions(const Settings& settings, std::string& out)
-        : settings_(settings), out_(out), drawing_feed_(settings.feed) {}
+        : settings_(settings), out_(out), drawing_feed_(settings.feed), down_(settings.down) {}
 
+    // For a file.
     void start_job(const Sheet& sheet);
     void select_pen(const Pen& pen);
-    void set_speed(const Pen& pen);
     void end_job();
+
+    // Sets the modes, and lifts the pen.
+    void start_over();
+
+    // Takes on its speed and its height.
+    void use_pen(const Pen& pen);
+
+    // The owner's lines for this moment. The modes are then set again.
+    void put_own_lines(Controller::Moment moment, std::uint32_t pen);
 
     // From now on each move along Z is cut into so many.
     void cut_z_moves(int pieces) { z_pieces_ = pieces; }
@@ -34,6 +43,7 @@ public:
 
 private:
     void put(std::string_view line);
+    void put_dwell(double seconds);
     void put_move(std::string_view code, MachinePoint point);
     void end_move(std::optional<double> feed);
     void move_z(std::string_view code, double from, double to, std::optional<double> feed);
@@ -42,6 +52,9 @@ private:
     const Settings& settings_;
     std::string& out_;
     double drawing_feed_;
+    double down_;
+    std::optional<MachinePoint> park_;
+    Stops stops_;
     std::optional<double> modal_feed_;
     Destination destination_;
     int z_pieces_ = 1;

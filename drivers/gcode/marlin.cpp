@@ -71,7 +71,7 @@ public:
 
     PagePoint position() const override { return sheet_->to_page(position_); }
 
-    Task<> draw(StepQueue& queue) override { return stream(queue, false); }
+    Task<> draw(StepQueue& queue) override { return stream(queue, Ending{}); }
 
     Task<bool> seek_origin() override {
         if (settings_.endstops == false) {
@@ -82,7 +82,7 @@ public:
             // It may refuse to move Z before it is homed, so G28 itself has to lift the pen.
             homing += " R" + decimal(std::abs(settings_.up - settings_.down));
         } else {
-            co_await put_pen(false);
+            co_await lift_pen();
         }
         co_await marlin_.command(homing, 180s);
         co_await confirm_position();
@@ -100,6 +100,13 @@ public:
         position_ = micrometres_of(at);
         remember_height(at.z);
     }
+
+    void retune(const Settings& configured) override {
+        settings_ = with_marlin_facts(configured, memory_.facts);
+        settings_.shift = memory_.origin;
+    }
+
+    Task<> switch_motors_off() override { co_await marlin_.command("M84", patience_); }
 
 private:
     // Not every build says `busy` while it draws what is in its planner.
@@ -130,10 +137,10 @@ private:
         }
     }
 
-    Task<> stream(StepQueue& queue, bool ends_down) override {
+    Task<> stream(StepQueue& queue, Ending ending) override {
         queue.start_at(position());
         Feed feed(settings_, *sheet_, page_, pen_, queue,
-                  {planner_ + 1, least_block, longest_move_seconds, ends_down});
+                  {planner_ + 1, least_block, longest_move_seconds, ending});
         while (!feed.is_done()) {
             if (feed.peek() == nullptr) {
                 co_await io_.change(Time::max());
@@ -157,7 +164,7 @@ private:
             feed.accepted(line);
         }
         position_ = sheet_->to_units(queue.position());
-        remember_height(feed.destination().z.value_or(0));
+        remember_height(feed.destination().z.value_or(settings_.up));
     }
 
     MarlinDialogue marlin_;

@@ -1,5 +1,6 @@
 #include "plotd/drivers/gcode/settings.hpp"
 
+#include "plotd/drivers/gcode/own_lines.hpp"
 #include "plotd/drivers/gcode/profile.hpp"
 #include "plotd/protocol/base/decimal.hpp"
 #include "plotd/protocol/base/strings.hpp"
@@ -8,28 +9,6 @@
 
 namespace plotd::gcode {
 namespace {
-
-// Grbl acts on ? ! ~ and on bytes above 127 wherever they stand, $ can write its EEPROM, and * is
-// Marlin's checksum.
-std::vector<std::string> parse_commands(std::string_view text) {
-    constexpr std::size_t longest_line = 70;
-    std::string lines(text);
-    std::ranges::replace(lines, '\n', '|');
-    std::vector<std::string> commands;
-    for (const std::string_view part : split(lines, '|')) {
-        const std::string_view line = trim(part);
-        const bool is_plain = std::ranges::all_of(line, [](char c) {
-            return c >= ' ' && c < '~' && std::string_view("?!$*%;(").find(c) == std::string::npos;
-        });
-        if (!is_plain || line.size() > longest_line) {
-            throw Error(quote(line) + " is not a line of plain G-code of at most 70 characters");
-        }
-        if (!line.empty()) {
-            commands.emplace_back(line);
-        }
-    }
-    return commands;
-}
 
 std::vector<std::string> read_commands(TableReader& options, std::string_view key) {
     const auto commands = options.parse(key, parse_commands);
@@ -117,11 +96,16 @@ Settings Settings::read(DeviceSetup& setup) {
     const auto load = [&](std::string_view model) {
         return load_profile(model, setup.profile_folder);
     };
+    const bool is_feed_given = options.is_given("feed") && !options.is_given("speed");
     options.add_presets(options.parse("model", load).value_or(Options{}));
     Settings settings;
     settings.firmware = options.choice<Firmware>("firmware");
     read_pen_lift(options, settings);
     settings.feed = options.get<double>("feed");
+    if (const std::optional<double> speed = options.find<double>("speed");
+        speed && !is_feed_given) {
+        settings.feed = *speed * 60;
+    }
     settings.travel_feed = options.get<double>("travel-feed");
     settings.pause_for_pens = options.is("pen-change", "pause");
     settings.bed = options.find<Size>("size");
@@ -132,6 +116,18 @@ Settings Settings::read(DeviceSetup& setup) {
     settings.may_turn = options.get<bool>("turn");
     settings.desk = Desk::read(options);
     read_machine(setup, settings);
+    const auto parse_own = [&](std::string_view text) {
+        std::vector<std::string> lines = parse_commands(text);
+        if (settings.link) {
+            check_for_machine(lines);
+        }
+        return lines;
+    };
+    std::ranges::transform(
+        std::array{"start-lines", "change-lines", "end-lines"}, settings.own_lines.begin(),
+        [&](const char* key) {
+            return options.parse(key, parse_own).value_or(std::vector<std::string>());
+        });
     return settings;
 }
 

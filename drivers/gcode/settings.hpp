@@ -34,6 +34,7 @@ struct Settings {
     double travel_feed = 0;
     double z_feed = 0;
     bool pause_for_pens = true;
+    std::array<std::vector<std::string>, 3> own_lines;  // for each Controller::Moment
 
     std::optional<Size> bed;  // unset where it is as large as the page
     BedPoint origin;          // as fractions of the bed's width and height

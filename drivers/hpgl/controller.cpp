@@ -5,6 +5,7 @@
 namespace plotd::hpgl {
 
 Task<> HpglController::begin(Size page) {
+    page_ = page;
     sheet_.emplace(settings_, page);
     motion_ = settings_.motion(page);
     instructions_.emplace(settings_, text_).omit_line_feeds();
@@ -26,6 +27,12 @@ Task<> HpglController::park() {
     if (settings_.profile.feeds_paper) {
         co_await carry_out("PG;PU;");
     }
+}
+
+void HpglController::retune(const Settings& settings) {
+    settings_.speed = settings.speed;
+    settings_.force = settings.force;
+    motion_ = settings_.motion(page_);
 }
 
 std::vector<std::string> HpglController::warnings() const {

@@ -25,11 +25,17 @@ public:
     bool changes_pens() const override { return settings_.profile.pens > 1; }
     Task<> take_pen(Pen pen) override;
     Task<> park() override;
-    Task<> lower_pen() override { return carry_out("PD;"); }
+    Task<> lower_pen(Pen /*pen*/) override { return carry_out("PD;"); }
+    Task<> switch_motors_off() override {
+        throw Error("an HP-GL machine cannot be told to switch its motors off.");
+    }
     Task<> set_origin() override {
         throw Error("an HP-GL machine's origin is set on its own panel.");
     }
     std::vector<std::string> warnings() const override;
+
+    // The new speed and force are sent when a pen is next taken.
+    virtual void retune(const Settings& settings);
 
 protected:
     // Sends a few instructions, and returns when they have been carried out.
@@ -48,6 +54,7 @@ protected:
 private:
     std::string take_text();
 
+    Size page_{297, 210};
     MotionModel motion_;
     Pen pen_;
     std::string text_;

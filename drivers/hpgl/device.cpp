@@ -45,6 +45,10 @@ public:
         return std::make_shared<HpglMachine>(settings);
     }
 
+    void retune(Controller& controller) const override {
+        dynamic_cast<HpglController&>(controller).retune(settings_);
+    }
+
     bool knows_size() const override { return settings_.paper || !settings_.has_replies; }
 
     PagePlacement placement(Size page) const override {

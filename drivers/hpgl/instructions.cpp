@@ -23,8 +23,12 @@ void Instructions::start_job(const Sheet& sheet) {
         put(fmt::format("PS{}", *paper.select));
     }
     put("PA");
-    if (settings_.force) {
-        put("FS" + decimal(*settings_.force));
+    set_force();
+}
+
+void Instructions::set_force() {
+    if (std::exchange(force_, settings_.force) != settings_.force) {
+        put("FS" + (force_ ? decimal(*force_) : ""));
     }
 }
 
@@ -38,6 +42,7 @@ void Instructions::select_pen(const Pen& pen) {
         put(fmt::format("SP{}", stall));
     }
     set_speed(pen.speed ? pen.speed : settings_.speed);
+    set_force();
 }
 
 // Without VS the plotter is at its fastest: on a 7475A any value also quarters the acceleration.

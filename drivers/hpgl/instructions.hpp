@@ -38,6 +38,7 @@ private:
     void put(std::string_view instruction);
     void add_point(std::string_view mnemonic, MachinePoint point);
     void set_speed(std::optional<double> speed);
+    void set_force();
 
     const Settings& settings_;
     std::string& out_;
@@ -46,6 +47,7 @@ private:
     std::string_view terminator_ = ";\n";
     std::uint32_t stall_ = 0;
     std::optional<double> speed_;
+    std::optional<double> force_;
     std::set<std::uint32_t> missing_pens_;
     bool limited_speed_ = false;
 };

@@ -20,9 +20,11 @@ const OptionTable& option_table() {
         {.name = "turn", .type = flag, .by_default = "on",
          .help = "Turn a page whose long side lies across the bed's."},
         {.name = "speed", .type = speed, .unit = "mm/s", .if_unset = "the plotter's fastest",
-         .help = "The speed while drawing."},
+         .help = "The speed while drawing.",
+         .is_live = true},
         {.name = "force", .type = number, .range = {1, 1000},
-         .help = "A cutter's force, as its FS instruction takes it."},
+         .help = "A cutter's force, as its FS instruction takes it.",
+         .is_live = true},
         {.name = "flow", .type = choice, .choices = "poll|xonxoff|hardware|none",
          .if_unset = "poll, or xonxoff without replies",
          .help = "How overflow is prevented: by asking with ESC.B, by Xon and Xoff, or by the "

@@ -84,6 +84,11 @@ public:
         queries_.stop_marking();
     }
 
+    void retune(const Settings& settings) override {
+        configured_ = settings;
+        HpglController::retune(settings);
+    }
+
 private:
     Duration line_time(std::size_t bytes) const {
         return duration_of(static_cast<double>(bytes) * 10 / settings_.link->baud);
@@ -282,7 +287,7 @@ private:
         }
     }
 
-    const Settings configured_;
+    Settings configured_;
     MachineMemory& memory_;
     Options facts_;
     Duration patience_;

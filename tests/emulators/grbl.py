@@ -88,6 +88,7 @@ class Grbl(Machine):
         for absent in {"fluidnc": [27], "grbl0.9": [30, 31, 32]}.get(flavour, []):
             del self.settings[absent]
         self.drops_moves = False
+        self.are_motors_released = False
         self._traits = FLAVOURS[flavour]._replace(planner=planner or FLAVOURS[flavour].planner)
         self._homed_at = homed_at
         self._homed_axes = homed_axes
@@ -327,6 +328,9 @@ class Grbl(Machine):
             if self._is_alarmed:
                 self._say("[MSG:Caution: Unlocked]\r\n")
             self._is_alarmed = False
+        elif line == ("$MD" if self.flavour == "fluidnc" else "$SLP") and not self._is_old:
+            self.are_motors_released = True
+            self._is_alarmed |= line == "$SLP"
         elif EEPROM_WRITE.match(line):
             self._complain(f"EEPROM write: {line}")
         elif line not in ("$$", "$#", "$I", "$N", "$H"):
