@@ -72,11 +72,11 @@ public:
 
     enum class Moment { start, change, end };
 
-    // Sends the owner's own lines for this moment of a job, if there are any. The pen is up.
+    // Sends the owner's own lines for this moment of a job. The pen is up.
     virtual Task<> send_own_lines(Moment /*moment*/, std::uint32_t /*pen*/) { co_return; }
 
     // Lets the carriage be pushed by hand. This controller is not used again afterwards.
-    virtual Task<> switch_motors_off() = 0;
+    virtual Task<> switch_motors_off() { co_return; }
 
     // Finds the origin by the machine's own switches. False, without a move, if it has none.
     virtual Task<bool> seek_origin() { co_return false; }
@@ -110,6 +110,9 @@ public:
 
     // This device, with the paper lying elsewhere.
     virtual std::shared_ptr<const MachineDevice> with_paper_at(CornerOffset offset) const = 0;
+
+    virtual bool has_own_lines(Controller::Moment /*moment*/) const { return false; }
+    virtual bool can_release_motors() const { return true; }
 
     // False if default_page() and reach() are only guesses until the machine has been asked.
     virtual bool knows_size() const = 0;

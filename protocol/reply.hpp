@@ -108,6 +108,9 @@ struct JobReport {
     std::vector<PenReport> pens;  // in the order of their first use
     std::uint64_t pen_changes = 0;
     bool is_turned = false;
+    std::string wants;
+    std::uint64_t copy = 1;
+    std::uint64_t copies = 1;
 
     static constexpr const char* kind = "job";
     static void fields(auto& self, auto&& visit) {
@@ -137,6 +140,9 @@ struct JobReport {
         visit("pens", self.pens);
         visit("pen_changes", self.pen_changes);
         visit("turned", self.is_turned);
+        visit("wants", self.wants);
+        visit("copy", self.copy);
+        visit("copies", self.copies);
     }
     bool operator==(const JobReport&) const = default;
 };

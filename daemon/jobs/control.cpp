@@ -123,7 +123,7 @@ void resume_job(JobRegistry& registry, const JobRequest& request) {
                 needs_redrawing |= !part.is_machine;
                 apply_event(part, part.is_machine ? JobEvent::resume : JobEvent::draw_again);
                 requests[i].resume = {request.back_mm, request.confirm, request.from_start,
-                                      static_cast<std::uint32_t>(part.wanted_pen)};
+                                      static_cast<std::uint32_t>(part.wanted_pen), part.wants};
             }
         }
         job->is_redrawing = needs_redrawing;

@@ -5,15 +5,19 @@
 namespace plotd {
 namespace {
 
-void apply_progress(Part& part, const PlotProgress& progress, Mark last_mark) {
+void apply_progress(Part& part, const PlotProgress& progress, const JobRecord& record) {
+    part.copy = progress.copy;
+    part.pen = progress.pen;
     part.done_mm = progress.mark;
     if (progress.figures) {
-        part.estimate_s = progress.figures->estimate_s;
-        part.remaining_s = progress.figures->remaining_s;
+        const double sheet_s = progress.figures->estimate_s;
+        part.estimate_s = sheet_s * static_cast<double>(record.copies);
+        part.remaining_s = progress.figures->remaining_s +
+                           sheet_s * static_cast<double>(record.copies - 1 - progress.copy);
         part.cut_mm = progress.figures->cut_mm;
         part.warnings = progress.figures->warnings;
     } else {
-        part.remaining_s = rough_time_left(part, last_mark);
+        part.remaining_s = rough_time_left(part, record.last_mark, record.copies);
     }
 }
 
@@ -79,7 +83,8 @@ public:
                 part.restart_reason.clear();
                 part.position_lost = false;
                 part.wanted_pen = 0;
-                apply_progress(part, progress, record.last_mark);
+                part.wants.clear();
+                apply_progress(part, progress, record);
                 requests[position_].is_starting = false;
             });
         if (fault) {
@@ -89,8 +94,21 @@ public:
 
     void report_progress(const PlotProgress& progress) override {
         job_->update_in_memory([&](JobRecord& record) {
-            apply_progress(record.parts[position_], progress, record.last_mark);
+            apply_progress(record.parts[position_], progress, record);
             record.parts[position_].reason = progress.delay;
+        });
+    }
+
+    void override_for_pen(const std::string& value) override {
+        job_->update_and_save([&](JobRecord& record) {
+            Part& part = record.parts[position_];
+            const std::uint64_t first = record.pens.empty() ? 1 : record.pens.front().number;
+            const std::uint64_t held = part.pen != 0 ? part.pen : first;
+            const std::string entry =
+                std::to_string(part.wanted_pen != 0 ? part.wanted_pen : held) + ':' + value;
+            if (std::ranges::count(part.overrides, entry) == 0) {
+                part.overrides.push_back(entry);
+            }
         });
     }
 
@@ -114,13 +132,16 @@ public:
             }
             apply_event(part, events.at(static_cast<std::size_t>(stop.kind)), stop.reason);
             if (stop.progress) {
-                apply_progress(part, *stop.progress, record.last_mark);
+                apply_progress(part, *stop.progress, record);
             }
             // A start that was refused has not used the pen that was asked for, so that stays
             // wanted.
             part.wanted_pen = is_finished(part.state)
                                   ? 0
                                   : (stop.wanted_pen != 0 ? stop.wanted_pen : part.wanted_pen);
+            if (is_finished(part.state) || !stop.wants.empty()) {
+                part.wants = stop.wants;
+            }
             part.position_lost = is_position_lost && !is_finished(part.state);
         });
     }

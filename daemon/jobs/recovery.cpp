@@ -23,8 +23,8 @@ void recall_progress(JobRecord& record, std::size_t position, const Store& store
     } else if (const std::optional<Version1Checkpoint> old = read_version_1_checkpoint(path)) {
         part.done_mm = old->checkpoint.mark;
     }
-    part.remaining_s =
-        rough_time_left(part, record.last_mark > 0 ? record.last_mark : record.drawn_mm);
+    part.remaining_s = rough_time_left(
+        part, record.last_mark > 0 ? record.last_mark : record.drawn_mm, record.copies);
 } catch (const Error&) {
     // Resuming the job will tell what is wrong with it.
 }

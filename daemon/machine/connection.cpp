@@ -191,10 +191,90 @@ void MachineConnection::recover(const std::exception& fault) noexcept {
     runner_.close();
 }
 
-void MachineConnection::park() {
+void MachineConnection::take_pen(const Pen& pen) {
+    holder_ = pen;
+    run_for_job([&] { return controller_->take_pen(pen); });
+}
+
+void MachineConnection::send_own_lines(Controller::Moment moment, std::uint32_t pen) {
+    if (setup_.device->has_own_lines(moment)) {
+        leave_origin();
+        run_for_job([&] { return controller_->send_own_lines(moment, pen); });
+    }
+}
+
+void MachineConnection::await_operator(const Pen& next, bool is_change) {
+    holder_ = next;
+    if (const std::optional<PagePoint> place = knowledge_.device->plotter(page_).value().park) {
+        leave_origin();
+        StepQueue queue = StepQueue::travel_to(*place);
+        run_for_job([&] { return controller_->draw(queue); });
+    }
+    if (is_change) {
+        send_own_lines(Controller::Moment::change, next.number);
+    }
+}
+
+void MachineConnection::dip(PagePoint place) {
     leave_origin();
-    runner_.run([&] { return controller_->park(); }, [] { return Time::max(); });
-    settle_at(state_.memory.origin);
+    StepQueue queue = StepQueue::travel_to(place);
+    queue.add({Action::draw, place, 0});
+    run_for_job([&] { return controller_->draw(queue); });
+}
+
+// The owner's lines may move the carriage, as to bring the sheet forward. It then stays there.
+void MachineConnection::end_sheet(std::uint32_t pen) {
+    holder_ = {};
+    leave_origin();
+    run_for_job([&] { return controller_->park(); });
+    const PagePoint origin = controller_->position();
+    send_own_lines(Controller::Moment::end, pen);
+    if (distance(origin, controller_->position()) < 0.05) {
+        settle_at(state_.memory.origin);
+    }
+}
+
+void MachineConnection::offer_settings(std::shared_ptr<const MachineDevice> device,
+                                       bool sets_height) {
+    const std::lock_guard lock(offer_mutex_);
+    offered_ = std::move(device);
+    is_height_offered_ |= sets_height;
+    has_new_settings_ = true;
+}
+
+bool MachineConnection::adopt_settings() {
+    std::unique_lock lock(offer_mutex_);
+    if (!has_new_settings_.exchange(false)) {
+        return false;
+    }
+    setup_.device = std::move(offered_);
+    holder_.height = std::exchange(is_height_offered_, false) ? std::nullopt : holder_.height;
+    lock.unlock();
+    if (controller_) {
+        setup_.device->retune(*controller_);
+    }
+    store();
+    return true;
+}
+
+// The port stays open, as opening it again may restart the board.
+void MachineConnection::reconfigure(std::shared_ptr<const MachineDevice> device) {
+    leave_pen_up();
+    controller_.reset();
+    setup_.device = std::move(device);
+    store();
+}
+
+void MachineConnection::switch_motors_off() {
+    if (!knowledge_.device->can_release_motors()) {
+        throw Refusal("it cannot be told to switch its motors off.");
+    }
+    begin(std::nullopt);
+    leave_pen_up();
+    doubt_position("its motors were switched off, so the machine may have lost its position");
+    runner_.run([&] { return controller_->switch_motors_off(); });
+    controller_.reset();
+    store();
 }
 
 // The work that came before has succeeded, so a fault here is left for the next connection to find.
@@ -203,7 +283,7 @@ void MachineConnection::rest() noexcept {
         return;
     }
     try {
-        runner_.run([&] { return controller_->rest(); }, [] { return Time::max(); });
+        run_for_job([&] { return controller_->rest(); });
     } catch (const std::exception& fault) {
         log::warning("{}: its motors may still be on, as {}", setup_.name, fault.what());
         controller_.reset();
@@ -222,7 +302,7 @@ void MachineConnection::settle_at(AxisPoint origin) {
 void MachineConnection::set_pen(bool down) {
     begin(std::nullopt);
     if (down) {
-        runner_.run([&] { return controller_->lower_pen(Pen{}); });
+        runner_.run([&] { return controller_->lower_pen(holder_); });
         was_pen_lowered_ = true;
         store();
     } else {
@@ -233,7 +313,8 @@ void MachineConnection::set_pen(bool down) {
 void MachineConnection::leave_pen_up() {
     if (was_pen_lowered_ && controller_) {
         StepQueue nothing = StepQueue::closed();
-        runner_.run([&] { return controller_->draw(nothing); }, [] { return Time::max(); });
+        run_for_job([&] { return controller_->draw(nothing); });
+        was_pen_lowered_ = false;
         store();
     }
 }

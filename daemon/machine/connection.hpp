@@ -2,6 +2,8 @@
 // be trusted.
 #pragma once
 
+#include <mutex>
+
 #include "plotd/daemon/machine/frozen_placement.hpp"
 #include "plotd/daemon/machine/protocol_runner.hpp"
 #include "plotd/daemon/machine/stored_state.hpp"
@@ -67,7 +69,25 @@ public:
     // Brings the machine to a stand with its pen up, as far as it still listens.
     void recover(const std::exception& fault) noexcept;
 
-    void park();
+    // For a job. Each returns with the machine standing and its pen up.
+    void take_pen(const Pen& pen);
+    void send_own_lines(Controller::Moment moment, std::uint32_t pen);
+    void await_operator(const Pen& next, bool is_change);
+    void dip(PagePoint place);
+    void end_sheet(std::uint32_t pen);
+
+    // `pen down` will use this pen's height.
+    void expect_pen(const Pen& pen) { holder_ = pen; }
+
+    // From any thread. The device differs from the last one only in its live options.
+    void offer_settings(std::shared_ptr<const MachineDevice> device, bool sets_height);
+    bool has_new_settings() const { return has_new_settings_; }
+
+    // Puts those into effect, between tasks. False if there are none.
+    bool adopt_settings();
+
+    // For a device on the same link, while no job is under way.
+    void reconfigure(std::shared_ptr<const MachineDevice> device);
 
     // No job needs the machine, so it may switch its motors off if it is at its origin.
     void rest() noexcept;
@@ -80,6 +100,7 @@ public:
     void jog(PagePoint by);
     void home();
     void set_origin(bool is_at_corner);
+    void switch_motors_off();
 
     // After begin(), goes round these bounds of a job's page.
     void trace(const PageMapping& mapping, const Rect& bounds);
@@ -92,6 +113,12 @@ private:
     void settle_at(AxisPoint origin);
     void store();
 
+    // A job's tasks get time to lift the pen when the daemon stops.
+    template <class Start>
+    void run_for_job(Start start) {
+        runner_.run(start, [] { return Time::max(); });
+    }
+
     MachineSetup setup_;
     ProtocolRunner runner_;
     std::function<void(const MachineKnowledge&)> publish_;
@@ -103,6 +130,12 @@ private:
     bool is_newly_opened_ = false;
     bool is_height_unchecked_ = false;  // Z was lost, and `home` has not been refused for that yet
     bool was_pen_lowered_ = false;
+    Pen holder_;
+
+    std::mutex offer_mutex_;
+    std::shared_ptr<const MachineDevice> offered_;
+    bool is_height_offered_ = false;
+    std::atomic<bool> has_new_settings_ = false;
 };
 
 }  // namespace plotd

@@ -41,6 +41,14 @@ std::vector<std::string> differences(const Options& then, const Options& now) {
 
 }  // namespace
 
+Rect PageMapping::unmapped(const Rect& area) const {
+    const PageMapping back{area, rigid_inverse(matrix)};
+    Rect result = Rect::none();
+    result.include(back({area.left, area.top}));
+    result.include(back({area.right, area.bottom}));
+    return result;
+}
+
 std::string FrozenPlacement::to_text() const {
     std::vector<std::string> numbers;
     for (const double* const number : numbers_of(*this)) {

@@ -14,6 +14,9 @@ struct PageMapping {
         const auto& m = matrix.rows;
         return {m[0][0] * p.x + m[0][1] * p.y + m[0][3], m[1][0] * p.x + m[1][1] * p.y + m[1][3]};
     }
+
+    // An area of the machine's page, on the job's.
+    Rect unmapped(const Rect& area) const;
 };
 
 struct FrozenPlacement {

@@ -2,23 +2,18 @@
 
 #include <fmt/core.h>
 
+#include "plotd/daemon/machine/pen_stops.hpp"
 #include "plotd/daemon/machine/plot_start.hpp"
+#include "plotd/daemon/machine/queue_feeder.hpp"
 #include "plotd/daemon/machine/survey.hpp"
-#include "plotd/protocol/geometry/notation.hpp"
 
 namespace plotd {
 namespace {
 
 using namespace std::chrono_literals;
 
-constexpr std::size_t steps_ahead = 1024;
-
 // So many blocks of the toolpath are surveyed before the pen moves, and the rest while it draws.
 constexpr int blocks_surveyed_first = 16;
-
-// A pen that rests on the paper bleeds, so it is lifted when a live client keeps it waiting this
-// long.
-constexpr Duration longest_rest = 1s;
 
 class PlotRun {
 public:
@@ -32,7 +27,13 @@ public:
         PlotStop stop = draw_pen_by_pen();
         checkpoint_->sync();
         if (stop.kind == PlotStop::Kind::done || stop.kind == PlotStop::Kind::cancelled) {
-            connection_.park();
+            connection_.end_sheet(checkpoint_->last().pen);
+        }
+        if (const std::uint32_t copies = job_.options().copies;
+            stop.kind == PlotStop::Kind::done && checkpoint_->last().copy + 1 < copies) {
+            const Pen first = read_toolpath([&] { return first_pen(); });
+            stop = stop_for_paper(first, checkpoint_->last(), pen_needs(), copies);
+            connection_.expect_pen(overridden(first, job_.part().overrides));
         }
         while (stop.kind == PlotStop::Kind::done && !asked_stop() && survey_->advance()) {
         }
@@ -40,6 +41,7 @@ public:
         if (stop.progress->figures) {
             std::ranges::copy(connection_.controller().warnings(),
                               std::back_inserter(stop.progress->figures->warnings));
+            std::ranges::copy(warnings_, std::back_inserter(stop.progress->figures->warnings));
         }
         return stop;
     }
@@ -64,6 +66,7 @@ private:
     // Nothing is stored before all checks have passed, so a start that is refused leaves no trace.
     std::optional<PlotStop> start(const ResumeRequest& request) {
         const JobRecord record = job_.record();
+        page_ = record.page;
         // Giving up closes the port, which may reset the board. A pause is not worth that in
         // mid-plot.
         runner_.is_called_off = [this] {
@@ -74,14 +77,17 @@ private:
         connection_.begin(record.page);
         runner_.is_called_off = nullptr;
         PlotStart start = plan_start(connection_, job_, request);
+        mapping_ = start.mapping;
+        if (job_.options().dip &&
+            !plotter().bed.grown(0.001).contains(mapping_(*job_.options().dip))) {
+            throw Refusal("the place to dip the pen lies beyond the machine's reach now.");
+        }
+        prepare_blade(record);
         read_toolpath([&] {
             start.checkpoint.pen =
-                start.checkpoint.pen != 0 ? start.checkpoint.pen : first_pen(record);
-            steps_.emplace(job_, start.mapping, start.checkpoint.mark);
-            survey_.emplace(job_, start.mapping,
-                            connection_.knowledge().device->motion(record.page).value());
-            for (int i = 0; i < blocks_surveyed_first && survey_->advance(); ++i) {
-            }
+                start.checkpoint.pen != 0 ? start.checkpoint.pen : first_pen().number;
+            steps_.emplace(job_, mapping_, start.checkpoint.mark, blade_);
+            begin_survey();
         });
         if (start.is_first && !start.mapping.reach.contains(record.bounds)) {
             if (std::optional<PlotStop> stop = check_cut()) {
@@ -91,15 +97,52 @@ private:
         checkpoint_.emplace(job_.checkpoint_path(), record.identity, start.checkpoint,
                             job_.toolpath_path());
         job_.report_start(start.frozen.to_text(), progress());
+        has_attended_ = request.attended == "refill" || request.attended == "operator";
+        if (start.checkpoint.mark == 0) {
+            waited_ = 0;
+            connection_.send_own_lines(Controller::Moment::start, start.checkpoint.pen);
+        }
         return std::nullopt;
+    }
+
+    PlotterTraits plotter() const { return connection_.knowledge().device->plotter(page_).value(); }
+    PenNeeds pen_needs() const {
+        return {!connection_.controller().changes_pens(), !job_.options().dip};
+    }
+
+    // Each run starts with a precut, as nothing says which way a blade points after a stop.
+    void prepare_blade(const JobRecord& record) {
+        const PlotterTraits traits = plotter();
+        if (traits.blade.is_fitted() && !record.is_for_blade) {
+            throw Refusal(
+                "it has a blade now, and this job was prepared for a pen. Send the job again.");
+        }
+        if (const double offset = traits.blade.offset; offset > 0) {
+            const std::optional<Rect> precut =
+                precut_area(offset, record.bounds, {mapping_.reach, mapping_.unmapped(traits.bed)});
+            blade_.emplace(offset, precut);
+            if (!precut) {
+                warnings_.emplace(no_precut_warning);
+            }
+        }
+    }
+
+    void begin_survey() {
+        MotionModel motion = connection_.knowledge().device->motion(page_).value();
+        motion.dip =
+            job_.options().dip ? std::optional(mapping_(*job_.options().dip)) : std::nullopt;
+        survey_.emplace(job_, mapping_, motion, blade_);
+        for (int i = 0; i < blocks_surveyed_first && survey_->advance(); ++i) {
+        }
     }
 
     // The operator starts with the drawing's first pen in the holder, even if all of its ink is
     // cut.
-    std::uint32_t first_pen(const JobRecord& record) const {
+    Pen first_pen() const {
+        const JobRecord record = job_.record();
         ToolpathReader toolpath(job_.toolpath_path(), record.identity);
         const ToolpathBlock* const block = toolpath.next(record.toolpath_bytes);
-        return block != nullptr ? block->pen.number : 0;
+        return block != nullptr ? block->pen : Pen{.number = 0};
     }
 
     // The reach may have shrunk since the job was fitted, or since its cut was agreed to.
@@ -112,7 +155,9 @@ private:
                 return stop;
             }
         }
-        const PlotProgress surveyed{job_.part().done_mm, survey_->figures_at(0)};
+        const Part part = job_.part();
+        const PlotProgress surveyed{part.done_mm, survey_->figures_at(0), "",
+                                    static_cast<std::uint32_t>(part.copy)};
         if (surveyed.figures->cut_mm <= job_.part().cut_mm + 0.01) {
             return std::nullopt;
         }
@@ -135,13 +180,20 @@ private:
     }
 
     PlotProgress progress() const {
-        return {checkpoint_->last().mark, survey_->figures_at(checkpoint_->last().mark)};
+        const Checkpoint& at = checkpoint_->last();
+        return {at.mark, survey_->figures_at(at.mark), "", at.copy, at.pen};
     }
 
     PlotStop draw_pen_by_pen() {
         while (true) {
             if (std::optional<PlotStop> stop = await_items()) {
                 return *stop;
+            }
+            if (connection_.adopt_settings()) {
+                read_toolpath([&] { begin_survey(); });
+                if (pen_ && std::holds_alternative<Step>(steps_->items().front())) {
+                    use_pen(*pen_);
+                }
             }
             if (const Pen* const next = std::get_if<Pen>(&steps_->items().front())) {
                 const Pen pen = *next;
@@ -172,37 +224,75 @@ private:
         }
     }
 
-    // A pen counts as being in the holder only once the operator has resumed from the pause that
-    // asks for it, so a crash cannot skip the change.
+    // A pen counts as being in the holder, and a stop as attended to, only once the operator has
+    // resumed from the pause that asks for it. So a crash cannot skip either.
     std::optional<PlotStop> take_pen(const Pen& pen) {
-        const std::uint32_t held = checkpoint_->last().pen;
-        if (held != pen.number && !connection_.controller().changes_pens()) {
-            const std::string label = pen.label.empty() ? "" : quote(pen.label) + ", ";
-            return PlotStop{PlotStop::Kind::paused,
-                            fmt::format("put in pen {} ({}{}), then resume", pen.number, label,
-                                        to_string(pen.colour)),
-                            pen.number};
+        Checkpoint at = checkpoint_->last();
+        if (std::exchange(has_attended_, false)) {
+            at.pauses = std::max(at.pauses, pen.stops.pauses);
+            at.refills = std::max(at.refills, pen.stops.refills);
+            checkpoint_->save(at);
         }
-        checkpoint_->save({checkpoint_->last().mark, pen.number});
-        runner_.run([&] { return connection_.controller().take_pen(pen); },
-                    [] { return Time::max(); });
+        if (std::optional<PlotStop> stop = stop_before(pen, at, pen_needs())) {
+            connection_.await_operator(overridden(pen, job_.part().overrides),
+                                       stop->wanted_pen != 0);
+            return stop;
+        }
+        at.pen = pen.number;
+        checkpoint_->save(at);
+        job_.report_progress(progress());
+        const std::optional<Pen> before = std::exchange(pen_, pen);
+        use_pen(pen);
+        stand(pen.stops.seconds -
+              std::exchange(waited_, pen.stops.seconds).value_or(pen.stops.seconds));
+        // A brush may have dried during any stop, so each run begins with a dip.
+        if (job_.options().dip && !asked_stop() &&
+            (!before || before->number != pen.number ||
+             before->stops.refills != pen.stops.refills)) {
+            connection_.dip(mapping_(*job_.options().dip));
+        }
         return std::nullopt;
     }
 
-    void save(Mark mark) { checkpoint_->save({mark, checkpoint_->last().pen}); }
+    void use_pen(const Pen& pen) {
+        const Pen used = overridden(pen, job_.part().overrides);
+        const std::optional<PenHeights> heights = plotter().heights;
+        if (used.height && !heights) {
+            warnings_.emplace(ignored_height_warning);
+        } else if (used.height) {
+            try {
+                heights->check_pen(*used.height);
+            } catch (const Error& error) {
+                connection_.expect_pen(Pen{});
+                throw Refusal(fmt::format("{}. Set `down` for pen {}, and resume.", error.what(),
+                                          pen.number));
+            }
+        }
+        connection_.take_pen(used);
+    }
 
-    // Draws until the pen is to be changed or the steps run out. False if it was interrupted.
+    void stand(double seconds) {
+        const Time end = runner_.now() + duration_of(seconds);
+        while (runner_.now() < end && !asked_stop()) {
+            runner_.idle(end);
+        }
+    }
+
+    void save(Mark mark) {
+        Checkpoint at = checkpoint_->last();
+        at.mark = mark;
+        checkpoint_->save(at);
+    }
+
+    // Draws until the pen or the settings are to be changed, or the steps run out. False if it was
+    // interrupted.
     bool draw() {
         StepQueue queue(checkpoint_->last().mark);
-        if (std::get<Step>(steps_->items().front()).action == Action::draw) {
-            queue.add({Action::move, last_step_.to, last_step_.mark});
-        }
-        is_closed_ = false;
-        fed_at_ = runner_.now();
+        QueueFeeder feeder(*steps_, queue, last_step_, runner_.now());
         connection_.leave_origin();
-        feed(queue);
+        read_toolpath([&] { feeder.feed(runner_.now()); });
         runner_.run([&] { return connection_.controller().draw(queue); },
-                    [&] { return turn(queue); });
+                    [&] { return turn(queue, feeder); });
         if (!queue.is_interrupted()) {
             save(last_step_.mark);
         }
@@ -211,7 +301,7 @@ private:
 
     // The checkpoint is saved before any more bytes are sent, which bounds what is drawn twice
     // after a crash.
-    Time turn(StepQueue& queue) {
+    Time turn(StepQueue& queue, QueueFeeder& feeder) {
         save(queue.proven());
         const Time now = runner_.now();
         if (now >= next_report_) {
@@ -224,39 +314,13 @@ private:
             queue.interrupt();
             return now;
         }
-        const bool was_dry = queue.size() == 0;
-        const bool was_closed = is_closed_;
-        feed(queue);
-        const bool has_more_to_survey =
-            !queue.is_interrupted() && read_toolpath([&] { return survey_->advance(); });
-        if ((was_dry && queue.size() != 0) || was_closed != is_closed_ || has_more_to_survey) {
-            return now;
+        if (connection_.has_new_settings()) {
+            feeder.end_after_stroke();
         }
-        return is_closed_ || queue.size() != 0 ? Time::max() : fed_at_ + longest_rest;
-    }
-
-    void feed(StepQueue& queue) {
-        std::deque<StepReader::Item>& items = steps_->items();
-        while (!is_closed_ && queue.size() < steps_ahead) {
-            const StepReader::Progress progress =
-                items.empty() ? read_steps() : StepReader::Progress::advanced;
-            if (progress == StepReader::Progress::waiting) {
-                fed_at_ = queue.size() != 0 ? runner_.now() : fed_at_;
-                is_closed_ = runner_.now() >= fed_at_ + longest_rest;
-                break;
-            }
-            is_closed_ = progress == StepReader::Progress::ended ||
-                         (!items.empty() && std::holds_alternative<Pen>(items.front()));
-            if (!is_closed_ && !items.empty()) {
-                last_step_ = std::get<Step>(items.front());
-                queue.add(last_step_);
-                items.pop_front();
-                fed_at_ = runner_.now();
-            }
-        }
-        if (is_closed_) {
-            queue.close();
-        }
+        return read_toolpath([&] {
+            const Time next = feeder.feed(now);
+            return !queue.is_interrupted() && survey_->advance() ? now : next;
+        });
     }
 
     MachineConnection& connection_;
@@ -266,8 +330,13 @@ private:
     std::optional<Survey> survey_;
     std::optional<CheckpointWriter> checkpoint_;
     Step last_step_{};
-    bool is_closed_ = false;
-    Time fed_at_;
+    Size page_;
+    PageMapping mapping_;
+    std::optional<BladeGuide> blade_;
+    std::optional<Pen> pen_;        // as the toolpath has it
+    bool has_attended_ = false;     // to the stop at which this run begins
+    std::optional<double> waited_;  // the seconds of the waits that are behind
+    std::set<std::string> warnings_;
     Time next_report_;
 };
 
@@ -306,7 +375,7 @@ PlotStop cancel_plot(MachineConnection& connection, const QueuedJob& job) {
         if (job.glance().has_started) {
             connection.begin(job.record().page);
             connection.require_position();
-            connection.park();
+            connection.end_sheet(0);
         }
         return {PlotStop::Kind::cancelled};
     } catch (const std::exception& fault) {

@@ -46,14 +46,21 @@ PlotStart place(const MachineConnection& connection, const JobRecord& record, co
     }
 }
 
+// The index says which copy was finished, so a crash in between cannot skip one.
+std::uint32_t copy_to_draw(const Part& part, const ResumeRequest& request) {
+    const bool has_fresh_paper = request.attended == "paper" && request.back_mm == 0;
+    return static_cast<std::uint32_t>(part.copy) + (has_fresh_paper ? 1 : 0);
+}
+
 Checkpoint first_checkpoint(const QueuedJob& job, const ResumeRequest& request) {
     const JobRecord record = job.record();
+    const std::uint32_t copy = copy_to_draw(job.part(), request);
     if (!job.part().has_started || !record.changes_pens) {
-        return {};
+        return {.copy = copy};
     }
     // Whoever begins again in the middle of a change of pen may or may not have made the change.
     const std::optional<Checkpoint> last = read_checkpoint(job.checkpoint_path(), record.identity);
-    return {0, last && request.pen == 0 ? last->pen : Checkpoint::unknown_pen};
+    return {0, last && request.pen == 0 ? last->pen : Checkpoint::unknown_pen, copy};
 }
 
 Checkpoint next_checkpoint(const QueuedJob& job, const ResumeRequest& request) {
@@ -63,8 +70,11 @@ Checkpoint next_checkpoint(const QueuedJob& job, const ResumeRequest& request) {
         throw Refusal(with_restart_advice(job.checkpoint_path().string() + " is missing or damaged",
                                           job.id()));
     }
-    return {std::max(0.0, last->mark - request.back_mm),
-            request.pen != 0 ? request.pen : last->pen};
+    Checkpoint next = *last;
+    next.mark = std::max(0.0, last->mark - request.back_mm);
+    next.pen = request.pen != 0 ? request.pen : last->pen;
+    const std::uint32_t copy = copy_to_draw(job.part(), request);
+    return copy > last->copy ? Checkpoint{0, next.pen, copy} : next;
 }
 
 }  // namespace

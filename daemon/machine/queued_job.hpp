@@ -16,6 +16,7 @@ struct ResumeRequest {
     bool confirms_position = false;
     bool from_start = false;
     std::uint32_t pen = 0;  // that the operator was asked to put in, if any
+    std::string attended;   // what else the operator was asked for, as Part::wants has it
 };
 
 struct PlotProgress {
@@ -29,6 +30,8 @@ struct PlotProgress {
     Mark mark = 0;
     std::optional<Figures> figures;  // unset while they are still being worked out
     std::string delay;               // why the machine stands still, if it says so
+    std::uint32_t copy = 0;
+    std::uint32_t pen = 0;  // in the holder
 };
 
 struct PlotStop {
@@ -38,6 +41,7 @@ struct PlotStop {
     std::string reason;
     std::uint32_t wanted_pen = 0;
     std::optional<PlotProgress> progress;  // unset if the plot did not get under way
+    std::string wants;
 };
 
 // Safe to call from any thread.
@@ -78,6 +82,10 @@ public:
     virtual void report_start(const std::string& placement, const PlotProgress& progress) = 0;
 
     virtual void report_progress(const PlotProgress& progress) = 0;
+    // A live setting now takes the place of the job's "speed" or "height", for the pen in the
+    // holder or the one that has been asked for.
+    virtual void override_for_pen(const std::string& value) = 0;
+
     virtual void report_position(bool is_lost) = 0;
     virtual void report_stop(const PlotStop& stop, bool is_position_lost) = 0;
 };

@@ -4,11 +4,13 @@
 
 namespace plotd {
 
-StepReader::StepReader(const QueuedJob& job, const PageMapping& mapping, Mark start)
+StepReader::StepReader(const QueuedJob& job, const PageMapping& mapping, Mark start,
+                       std::optional<BladeGuide> blade)
     : job_(job),
       mapping_(mapping),
       reach_(mapping.reach),
       start_(start),
+      blade_(std::move(blade)),
       toolpath_(job.toolpath_path(), job.record().identity),
       given_mark_(start) {
     toolpath_.skip_to(start, job.glance().toolpath_bytes);
@@ -62,14 +64,25 @@ void StepReader::add_segment(PagePoint from, PagePoint to) {
         }
     }
     if (next_pen_) {
+        if (std::exchange(given_pen_, next_pen_->number) != next_pen_->number && blade_) {
+            blade_->forget_heading();
+        }
         items_.emplace_back(*std::exchange(next_pen_, std::nullopt));
     }
     if (!is_connected_) {
-        items_.emplace_back(Step{Action::move, mapping_(first), given_mark_});
+        add_step({Action::move, first, given_mark_});
     }
     given_mark_ = cursor_.mark - distance(last, to);
-    items_.emplace_back(Step{Action::draw, mapping_(last), given_mark_});
+    add_step({Action::draw, last, given_mark_});
     is_connected_ = b.outcode == 0;
+}
+
+void StepReader::add_step(Step step) {
+    const std::span<const Step> steps =
+        blade_ ? std::span(blade_->lead(step)) : std::span<const Step>(&step, 1);
+    for (const Step& each : steps) {
+        items_.emplace_back(Step{each.action, mapping_(each.to), each.mark});
+    }
 }
 
 }  // namespace plotd

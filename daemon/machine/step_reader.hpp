@@ -8,6 +8,7 @@
 #include "plotd/daemon/machine/frozen_placement.hpp"
 #include "plotd/daemon/machine/queued_job.hpp"
 #include "plotd/daemon/spool/toolpath.hpp"
+#include "plotd/drivers/kit/motion/blade_guide.hpp"
 
 namespace plotd {
 
@@ -17,7 +18,9 @@ public:
     using Item = std::variant<Pen, Step>;
 
     // Gives the ink after `start`. A pen comes before its steps, and those begin with a move.
-    StepReader(const QueuedJob& job, const PageMapping& mapping, Mark start);
+    // With a guide, they are the steps of a blade's holder.
+    StepReader(const QueuedJob& job, const PageMapping& mapping, Mark start,
+               std::optional<BladeGuide> blade);
 
     enum class Progress { advanced, waiting, ended };
 
@@ -32,11 +35,14 @@ public:
 private:
     void add_block(const ToolpathBlock& block);
     void add_segment(PagePoint from, PagePoint to);
+    void add_step(Step step);
 
     const QueuedJob& job_;
     PageMapping mapping_;
     Viewport reach_;
     Mark start_;
+    std::optional<BladeGuide> blade_;
+    std::uint32_t given_pen_ = 0;
     ToolpathReader toolpath_;
     std::deque<Item> items_;
     std::optional<Pen> pen_;       // of the last block

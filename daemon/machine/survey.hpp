@@ -8,8 +8,11 @@ namespace plotd {
 
 class Survey {
 public:
-    Survey(const QueuedJob& job, const PageMapping& mapping, const MotionModel& motion)
-        : steps_(job, mapping, 0), estimator_(motion) {}
+    Survey(const QueuedJob& job, const PageMapping& mapping, const MotionModel& motion,
+           std::optional<BladeGuide> blade)
+        : steps_(job, mapping, 0, std::move(blade)),
+          estimator_(motion),
+          overrides_(job.part().overrides) {}
 
     // Reads one block. False if there is no more to read just now.
     bool advance();
@@ -20,6 +23,7 @@ public:
 private:
     StepReader steps_;
     Estimator estimator_;
+    std::vector<std::string> overrides_;
     bool has_caught_up_ = false;
     bool has_ended_ = false;
 };

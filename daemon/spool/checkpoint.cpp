@@ -16,7 +16,8 @@ std::string checkpoint_start(const std::string& identity) {
 std::string encode_checkpoint(const std::string& identity, const Checkpoint& checkpoint) {
     std::string bytes = checkpoint_start(identity);
     append_bytes(bytes, checkpoint.mark);
-    append_bytes(bytes, checkpoint.pen);
+    append_bytes(
+        bytes, std::array{checkpoint.pen, checkpoint.copy, checkpoint.pauses, checkpoint.refills});
     return bytes;
 }
 
@@ -30,8 +31,9 @@ std::optional<Checkpoint> read_checkpoint(const std::filesystem::path& path,
         return std::nullopt;
     }
     const std::string_view numbers = std::string_view(bytes).substr(start.size());
-    return Checkpoint{read_bytes<Mark>(numbers),
-                      read_bytes<std::uint32_t>(numbers.substr(sizeof(Mark)))};
+    const auto [pen, copy, pauses, refills] =
+        read_bytes<std::array<std::uint32_t, 4>>(numbers.substr(sizeof(Mark)));
+    return Checkpoint{read_bytes<Mark>(numbers), pen, copy, pauses, refills};
 }
 
 void write_checkpoint(const std::filesystem::path& path, const std::string& identity,

@@ -14,7 +14,12 @@ struct Checkpoint {
     static constexpr std::uint32_t unknown_pen = ~0U;
 
     Mark mark = 0;
-    std::uint32_t pen = 0;  // the one in the machine's holder; 0 before the first
+    std::uint32_t pen = 0;   // the one in the machine's holder; 0 before the first
+    std::uint32_t copy = 0;  // from 0
+
+    // The stops of this copy that the operator has attended to.
+    std::uint32_t pauses = 0;
+    std::uint32_t refills = 0;
 
     bool operator==(const Checkpoint&) const = default;
 };

@@ -17,8 +17,10 @@ std::ptrdiff_t urgency(const Part& part) {
 
 }  // namespace
 
-double rough_time_left(const Part& part, double last_mark) {
-    return part.estimate_s * (last_mark > 0 ? std::max(0.0, 1 - part.done_mm / last_mark) : 1);
+double rough_time_left(const Part& part, double last_mark, std::uint64_t copies) {
+    const double sheets =
+        static_cast<double>(part.copy) + (last_mark > 0 ? part.done_mm / last_mark : 0);
+    return part.estimate_s * std::max(0.0, 1 - sheets / static_cast<double>(copies));
 }
 
 bool JobRecord::is_over() const {
@@ -49,7 +51,8 @@ JobReport JobRecord::report() const {
                      .unoptimised = unoptimised,
                      .is_dry_run = is_dry_run,
                      .pens = pens,
-                     .pen_changes = pen_changes};
+                     .pen_changes = pen_changes,
+                     .copies = copies};
     const double total = last_mark > 0 ? last_mark : drawn_mm;
     const Part* speaker = nullptr;
     for (const Part& part : parts) {
@@ -63,11 +66,15 @@ JobReport JobRecord::report() const {
         report.estimate_s = std::max(report.estimate_s, part.estimate_s);
         report.remaining_s =
             std::max(report.remaining_s, is_finished(part.state) ? 0 : part.remaining_s);
+        report.wants = part.wants.empty() ? report.wants : part.wants;
+        report.copy = std::max(report.copy, part.copy + 1);
         report.is_turned |= part.is_turned;
         report.position_lost |= part.position_lost;
         report.wanted_pen = std::max(report.wanted_pen, part.wanted_pen);
         if (part.state != JobState::done) {
-            report.progress = std::min(report.progress, total > 0 ? part.done_mm / total : 0);
+            const double sheets =
+                static_cast<double>(part.copy) + (total > 0 ? part.done_mm / total : 0);
+            report.progress = std::min(report.progress, sheets / static_cast<double>(copies));
         }
     }
     if (speaker != nullptr && speaker->state != JobState::done) {

@@ -23,6 +23,12 @@ struct Part {
     bool position_lost = false;
     std::uint64_t wanted_pen = 0;
     bool is_turned = false;
+    std::string wants;       // what else it is paused for: "paper", "refill" or "operator"
+    std::uint64_t copy = 0;  // from 0
+    std::uint64_t pen = 0;   // in the holder
+
+    // "PEN:speed" or "PEN:height", where a live setting has taken the place of the job's value.
+    std::vector<std::string> overrides;
 
     // Where the page lies, from the first ink on. See FrozenPlacement.
     std::string placement;
@@ -48,11 +54,15 @@ struct Part {
         visit("placement", self.placement);
         visit("restart_reason", self.restart_reason);
         visit("is_turned", self.is_turned);
+        visit("wants", self.wants);
+        visit("copy", self.copy);
+        visit("pen", self.pen);
+        visit("overrides", self.overrides);
     }
 };
 
 // From the share of the marks that is left, for when the toolpath has not been surveyed.
-double rough_time_left(const Part& part, double last_mark);
+double rough_time_left(const Part& part, double last_mark, std::uint64_t copies);
 
 struct JobRecord {
     std::uint64_t id = 0;

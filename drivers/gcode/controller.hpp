@@ -31,11 +31,9 @@ public:
     }
 
     Task<> send_own_lines(Moment moment, std::uint32_t pen) final {
-        if (!settings_.own_lines.at(static_cast<std::size_t>(moment)).empty()) {
-            StepQueue nothing = StepQueue::closed();
-            co_await stream(nothing, Ending{false, moment, pen});
-            co_await confirm_position();
-        }
+        StepQueue nothing = StepQueue::closed();
+        co_await stream(nothing, Ending{false, moment, pen});
+        co_await confirm_position();
     }
 
     virtual void retune(const Settings& configured) = 0;

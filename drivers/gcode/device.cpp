@@ -57,6 +57,10 @@ public:
         dynamic_cast<GcodeController&>(controller).retune(settings_);
     }
 
+    bool has_own_lines(Controller::Moment moment) const override {
+        return !settings_.own_lines.at(static_cast<std::size_t>(moment)).empty();
+    }
+
     bool knows_size() const override { return settings_.bed.has_value(); }
 
     PagePlacement placement(Size page) const override {

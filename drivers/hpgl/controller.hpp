@@ -26,9 +26,6 @@ public:
     Task<> take_pen(Pen pen) override;
     Task<> park() override;
     Task<> lower_pen(Pen /*pen*/) override { return carry_out("PD;"); }
-    Task<> switch_motors_off() override {
-        throw Error("an HP-GL machine cannot be told to switch its motors off.");
-    }
     Task<> set_origin() override {
         throw Error("an HP-GL machine's origin is set on its own panel.");
     }

@@ -14,6 +14,13 @@ StepQueue StepQueue::travel_to(PagePoint point) {
     return queue;
 }
 
+std::vector<Step> StepQueue::take_back_strokes() {
+    const auto first = std::ranges::find(waiting_, Action::move, &Step::action);
+    std::vector<Step> steps(first, waiting_.end());
+    waiting_.erase(first, waiting_.end());
+    return steps;
+}
+
 Step StepQueue::take(double longest) {
     Step step = waiting_.front();
     const double length = distance(position_, step.to);

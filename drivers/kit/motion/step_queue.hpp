@@ -4,6 +4,7 @@
 #include <deque>
 #include <limits>
 #include <string>
+#include <vector>
 
 #include "plotd/protocol/geometry/points.hpp"
 
@@ -36,6 +37,9 @@ public:
     std::size_t size() const { return waiting_.size(); }
     void close() { is_closed_ = true; }
     Mark proven() const { return proven_; }
+
+    // Takes back the strokes that have not been begun.
+    std::vector<Step> take_back_strokes();
 
     // Either side: stop as soon as is safe, and lift the pen.
     void interrupt() { is_interrupted_ = true; }
