@@ -69,14 +69,7 @@ public:
             check_pen_heights(settings_, *z_range, facts_.work_offset.z);
         }
         lay_page(page);
-        const bool was_alarmed = grbl_.status.is_alarmed();
-        const bool was_at_zero = machine_position() == Vector3{};
-        co_await grbl_.fresh_status();
-        // Its banner may have been lost, or switched off.
-        if ((grbl_.status.is_alarmed() && !was_alarmed) ||
-            (machine_position() == Vector3{} && !was_at_zero)) {
-            throw Error("the machine was reset.");
-        }
+        co_await check_for_restart();
         position_ = reported_position();
     }
 
@@ -279,6 +272,17 @@ private:
         return is_outside(0, at.x) || is_outside(1, at.y);
     }
 
+    // A machine that stood idle may have restarted, with its banner lost or switched off.
+    Task<> check_for_restart() {
+        const bool was_alarmed = grbl_.status.is_alarmed();
+        const bool was_at_zero = machine_position() == Vector3{};
+        co_await grbl_.status_at_rest();
+        if ((grbl_.status.is_alarmed() && !was_alarmed) ||
+            (machine_position() == Vector3{} && !was_at_zero)) {
+            throw Error("the machine was reset.");
+        }
+    }
+
     Task<> unlock() {
         if (grbl_.status.is_alarmed()) {
             co_await grbl_.command("$X", patience_, true);
@@ -324,6 +328,7 @@ private:
         if (may_pass_z_switch()) {
             throw Error("plotd does not know yet how far Z may go. Run `plotctl home` first.");
         }
+        co_await check_for_restart();
         if (!std::exchange(are_modes_set_, true)) {
             // A start-up block may have chosen inverse-time feeds. The feed sets the other modes.
             co_await grbl_.command("G94", patience_, true);
