@@ -3,10 +3,10 @@
 #include <fmt/core.h>
 #include <grp.h>
 
+#include "plotd/daemon/jobs/device_uris.hpp"
 #include "plotd/daemon/machine/stored_state.hpp"
 #include "plotd/daemon/server/token.hpp"
 #include "plotd/daemon/spool/store.hpp"
-#include "plotd/drivers/scope/device.hpp"
 #include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/base/toml_file.hpp"
 
@@ -21,27 +21,6 @@ std::optional<fs::path> xdg_folder(const char* variable, const char* under_home)
     }
     const std::optional<std::string> home = environment("HOME");
     return home ? std::optional(fs::path(*home) / under_home / "plotd") : std::nullopt;
-}
-
-// Paths may start with ~/, which no shell has expanded inside a file or a URI.
-fs::path resolve(const std::string& path, const fs::path& base) {
-    const std::optional<std::string> home = environment("HOME");
-    const fs::path full =
-        home && path.starts_with("~/") ? fs::path(*home) / path.substr(2) : base / path;
-    return fs::absolute(full).lexically_normal();
-}
-
-DeviceUri parse_uri(std::string_view text, const fs::path& base) {
-    DeviceUri uri = DeviceUri::parse(text);
-    const bool is_card = uri.driver == "scope" && scope::names_sound_card(uri.target);
-    if (!uri.target.empty() && uri.target.find("://") == std::string::npos && !is_card) {
-        uri.target = resolve(uri.target, base);
-    }
-    if (const auto model = uri.options.find("model");
-        model != uri.options.end() && model->second.ends_with(".toml")) {
-        model->second = resolve(model->second, base);
-    }
-    return uri;
 }
 
 unsigned parse_group(const std::string& name) {
@@ -119,9 +98,9 @@ private:
     }
 
     std::optional<fs::path> path(TomlReader& root, const char* key, const std::string& flag) {
-        const auto in_file =
-            setting(root, key, "", [&](const std::string& text) { return resolve(text, base_); });
-        return flag.empty() ? in_file : resolve(flag, "");
+        const auto in_file = setting(
+            root, key, "", [&](const std::string& text) { return resolve_path(text, base_); });
+        return flag.empty() ? in_file : resolve_path(flag, "");
     }
 
     void read_settings(TomlReader& root) {
@@ -190,7 +169,7 @@ private:
             }
         }
         try {
-            add_device(name, parse_uri(to_string(uri), base_));
+            add_device(name, resolved_uri(DeviceUri::parse(to_string(uri)), base_));
         } catch (const OptionError& error) {
             const bool has_own_line = std::ranges::find(keys, error.key()) != keys.end();
             table.fail(has_own_line ? error.key() : uri_key, error.what());
@@ -212,7 +191,7 @@ private:
         }
         const std::string name = flag.substr(0, equals);
         try {
-            add_device(name, parse_uri(flag.substr(equals + 1), ""));
+            add_device(name, resolved_uri(DeviceUri::parse(flag.substr(equals + 1)), ""));
         } catch (const Error& error) {
             throw Error(fmt::format("device {}: {}", printable(name), error.what()));
         }

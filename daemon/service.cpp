@@ -66,10 +66,9 @@ std::string in_url(std::string_view text) {
     return escaped;
 }
 
-void reload(JobRegistry& registry, const Flags& flags) {
+void reload(JobRegistry& registry) {
     try {
-        registry.devices().reload(load_config(flags).devices);
-        log::info("the devices were reloaded");
+        registry.device_editor().reload();
     } catch (const std::exception& error) {
         log::error("nothing was reloaded: {}", error.what());
     }
@@ -92,6 +91,7 @@ void serve(Config config, const Flags& flags) {
         config.socket_group);
     JobRegistry registry(config.state_dir, std::move(config.devices), config.limits,
                          config.make_link);
+    registry.device_editor().load_configured = [&flags] { return load_config(flags).devices; };
     const std::filesystem::path token_file = config.state_dir / "token";
     const std::string token =
         config.token ? *config.token
@@ -117,7 +117,7 @@ void serve(Config config, const Flags& flags) {
     }
     notify_supervisor("READY=1");
     registry.start_recovery();
-    run_until_stopped(server, registry, [&] { reload(registry, flags); });
+    run_until_stopped(server, registry, [&] { reload(registry); });
     log::info("stopped");
 }
 

@@ -56,4 +56,23 @@ AnyDevice make_device(const DeviceUri& uri, const std::filesystem::path& profile
     return device;
 }
 
+std::vector<Setting> settings_of(const DeviceUri& uri, const std::filesystem::path& profile_folder,
+                                 bool was_machine) {
+    const Driver& driver = find_driver(uri.driver);
+    DeviceSetup setup{uri.target, TableReader(driver.options(), uri.options), profile_folder,
+                      was_machine};
+    driver.make(setup);
+    std::vector<Setting> settings;
+    for (const auto& [spec, value] : setup.options.values_read()) {
+        const bool is_given = uri.options.contains(spec->name);
+        const bool is_replaced = !is_given && uri.options.contains(spec->replaces);
+        const char* const source =
+            is_given ? "given"
+                     : (setup.options.is_given(spec->name) && !is_replaced ? "preset" : "default");
+        settings.push_back({std::string(spec->name), is_replaced ? "" : value.value_or(""), source,
+                            spec->is_live, spec->describe_values()});
+    }
+    return settings;
+}
+
 }  // namespace plotd

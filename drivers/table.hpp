@@ -19,4 +19,8 @@ const Driver& find_driver(std::string_view name);
 AnyDevice make_device(const DeviceUri& uri, const std::filesystem::path& profile_folder = {},
                       bool was_machine = false);
 
+// The options that such a device uses. The source of each is "given", "preset" or "default".
+std::vector<Setting> settings_of(const DeviceUri& uri, const std::filesystem::path& profile_folder,
+                                 bool was_machine);
+
 }  // namespace plotd

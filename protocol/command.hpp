@@ -146,7 +146,7 @@ struct JobRequest {
     enum class Verb { show, pause, resume, cancel, reprint, trace, watch };
 
     Verb verb = Verb::show;
-    std::uint64_t job = 0;    // for watch, 0 means all
+    std::uint64_t job = 0;    // 0 is the one active job, or for watch all
     double back_mm = 0;       // resume this much ink before the checkpoint
     bool confirm = false;     // resume although the machine may have lost its position
     Open changes;             // for reprint: what is to differ from the first time
@@ -154,11 +154,28 @@ struct JobRequest {
 };
 
 struct DeviceRequest {
-    enum class Verb { pen_up, pen_down, jog, home, set_origin, set_corner };
+    enum class Verb {
+        pen_up,
+        pen_down,
+        jog,
+        home,
+        set_origin,
+        set_corner,
+        motors_off,
+        set,
+        add,
+        remove,
+        reload,
+        identify
+    };
 
     Verb verb = Verb::pen_up;
-    std::string device;  // empty where there is only one machine
-    PagePoint by;        // for jog
+    std::string device;       // empty where there is only one machine
+    PagePoint by;             // for jog
+    Options settings;         // for set; with none, it only lists them
+    bool resets = false;      // set forgets all earlier settings first
+    std::string uri;          // for add; for identify, a port or a URI from a scan
+    bool is_default = false;  // add makes it the default device
 };
 
 // Asks for a part of a job's journal.

@@ -106,6 +106,16 @@ template std::optional<Size> TableReader::find(std::string_view);
 template std::optional<Rect> TableReader::find(std::string_view);
 template std::optional<std::string> TableReader::find(std::string_view);
 
+std::vector<std::pair<const OptionSpec*, std::optional<std::string>>> TableReader::values_read() {
+    std::vector<std::pair<const OptionSpec*, std::optional<std::string>>> values;
+    for (const OptionSpec& spec : table_) {
+        if (was_read(spec.name) && row(spec.name) == &spec) {
+            values.emplace_back(&spec, text_of(spec));
+        }
+    }
+    return values;
+}
+
 const OptionSpec* TableReader::row(std::string_view name) {
     if (std::ranges::count(table_, name, &OptionSpec::name) == 0) {
         throw std::logic_error(fmt::format("the option {} is not in its table", name));

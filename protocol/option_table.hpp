@@ -102,6 +102,9 @@ public:
 
     bool is_given(std::string_view name) const { return given_.contains(name); }
 
+    // The row of each option that has been read, with the value that was given, preset or default.
+    std::vector<std::pair<const OptionSpec*, std::optional<std::string>>> values_read();
+
     // Throws for the first option that was given and never read.
     void refuse_unknown() const { reader_.refuse_unknown(); }
     bool was_read(std::string_view name) const { return reader_.was_asked_for(name); }

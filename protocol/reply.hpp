@@ -173,6 +173,23 @@ struct Chunk {
 // The page of a machine that has not told its size yet.
 inline constexpr std::string_view unknown_page = "unknown";
 
+// One of a device's options, as it is now.
+struct Setting {
+    std::string key;
+    std::string value;
+    std::string source;
+    bool is_live = false;
+    std::string values;
+
+    static void fields(auto& self, auto&& visit) {
+        visit("key", self.key);
+        visit("value", self.value);
+        visit("source", self.source);
+        visit("live", self.is_live);
+        visit("values", self.values);
+    }
+};
+
 struct DeviceReport {
     std::string name;
     std::string driver;
@@ -186,6 +203,7 @@ struct DeviceReport {
     std::uint64_t dropped_frames = 0;
     std::uint64_t underruns = 0;
     bool is_machine = false;
+    std::vector<Setting> settings;
 
     static constexpr const char* kind = "device";
     static void fields(auto& self, auto&& visit) {
@@ -201,6 +219,7 @@ struct DeviceReport {
         visit("dropped_frames", self.dropped_frames);
         visit("underruns", self.underruns);
         visit("machine", self.is_machine);
+        visit("settings", self.settings);
     }
 };
 

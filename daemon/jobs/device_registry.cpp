@@ -1,10 +1,30 @@
 #include "plotd/daemon/jobs/device_registry.hpp"
 
+#include <fmt/core.h>
+
 #include "plotd/daemon/log/log.hpp"
+#include "plotd/drivers/table.hpp"
 #include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/geometry/notation.hpp"
 
 namespace plotd {
+namespace {
+
+// The first option that differs and is not live, in words.
+std::optional<std::string> changed_fixed_option(const NamedDevice& old, const NamedDevice& next) {
+    const auto value = [](const NamedDevice& named, std::string_view key) {
+        const auto found = named.uri.options.find(key);
+        return found == named.uri.options.end() ? std::nullopt : std::optional(found->second);
+    };
+    for (const OptionSpec& spec : find_driver(next.uri.driver).options()) {
+        if (!spec.is_live && value(old, spec.name) != value(next, spec.name)) {
+            return quote(spec.name);
+        }
+    }
+    return std::nullopt;
+}
+
+}  // namespace
 
 std::shared_ptr<const DeviceTable> DeviceRegistry::table() const {
     const std::lock_guard lock(mutex_);
@@ -43,22 +63,29 @@ std::shared_ptr<Machine> DeviceRegistry::machine(const std::string& name) const 
     return found->second;
 }
 
-// A machine or a display with an unchanged URI is kept, with its open port or its picture.
 void DeviceRegistry::reload(DeviceTable devices) {
     const std::lock_guard reloading(reload_mutex_);
+    install(std::move(devices), "");
+}
+
+// A machine or a display with an unchanged URI is kept, with its open port or its picture.
+void DeviceRegistry::install(DeviceTable devices, const std::string& renewed) {
     Machines retired = machines();
     Machines kept;
     for (const NamedDevice& old : std::vector(this->table()->all())) {
         const auto now = std::ranges::find(devices.all(), old.name, &NamedDevice::name);
         const bool is_same = now != devices.all().end() && now->uri == old.uri;
-        const bool is_busy = retired.contains(old.name) && !backlog_(old.name).empty();
+        const bool is_busy =
+            retired.contains(old.name) && old.name != renewed && has_unfinished_jobs(old.name);
         if (is_busy && !is_same) {
             log::warning(
                 "{} has unfinished jobs, so it stays as it was; reload again when they are over",
                 old.name);
         }
         if (is_busy || (is_same && !old.device.as_file())) {
-            devices.put(old);
+            devices.put(is_same
+                            ? NamedDevice{old.name, old.uri, old.device, now->given, now->is_added}
+                            : old);
             kept.insert(retired.extract(old.name));
         }
     }
@@ -80,6 +107,33 @@ void DeviceRegistry::reload(DeviceTable devices) {
     const std::lock_guard lock(mutex_);
     devices_.swap(table);
     machines_.swap(kept);
+}
+
+void DeviceRegistry::change(const NamedDevice& next, const Options& keys) {
+    const std::lock_guard reloading(reload_mutex_);
+    DeviceTable devices = *table();
+    const NamedDevice old = devices.select({next.name}).front();
+    devices.put(next);
+    const std::shared_ptr<Machine> machine = find_machine(next.name);
+    const std::shared_ptr<const MachineDevice> device = next.device.as_machine();
+    if (machine && !device && has_unfinished_jobs(next.name)) {
+        throw Error(next.name + " has unfinished jobs, so it must stay a machine");
+    }
+    const bool keeps_link = machine && device && old.uri.driver == next.uri.driver &&
+                            old.device.as_machine()->link() == device->link();
+    const std::optional<std::string> fixed =
+        keeps_link ? changed_fixed_option(old, next) : "its connection";
+    if (const std::uint64_t job = machine ? machine->job_under_way() : 0; job != 0 && fixed) {
+        throw Error(fmt::format(
+            "{} cannot be changed while job {} is under way on {}. Finish or cancel that first.",
+            *fixed, job, next.name));
+    }
+    if (!keeps_link) {
+        return install(std::move(devices), next.name);
+    }
+    fixed ? machine->reconfigure(device) : machine->retune(device, keys);
+    const std::lock_guard lock(mutex_);
+    devices_ = std::make_shared<DeviceTable>(std::move(devices));
 }
 
 void DeviceRegistry::wake_machines_of(const JobRecord& record) const {

@@ -28,6 +28,13 @@ public:
     // A machine that has unfinished jobs stays as it is, and is named in the log.
     void reload(DeviceTable devices);
 
+    // Puts `next` in the place of the device of that name. `keys` are the settings that the
+    // operator has named. Throws Error, and changes nothing, if that would disturb a job.
+    void change(const NamedDevice& next, const Options& keys);
+
+    bool has_unfinished_jobs(const std::string& device) const { return !backlog_(device).empty(); }
+    const MakeLink& make_link() const { return make_link_; }
+
     DeviceList list_devices() const;
     DeviceReport describe(const std::string& device) const;
     void describe_displays(Status& status) const;
@@ -44,6 +51,9 @@ private:
 
     DeviceReport describe(const DeviceTable& table, const NamedDevice& named) const;
     Machines machines() const;
+
+    // The machine called `renewed` is replaced even if jobs are waiting for it.
+    void install(DeviceTable devices, const std::string& renewed);
 
     const Store& store_;
     Backlog backlog_;

@@ -6,13 +6,17 @@
 
 namespace plotd {
 
-void DeviceTable::add(const std::string& name, const DeviceUri& uri, bool was_machine) {
+void check_device_name(const std::string& name) {
     constexpr std::string_view allowed = "abcdefghijklmnopqrstuvwxyz0123456789-_.";
     if (name.empty() || name.size() > 64 ||
         lowercase(name).find_first_not_of(allowed) != std::string::npos) {
         throw Error("a device's name is 1 to 64 letters, digits, hyphens, underscores and dots");
     }
-    put({name, uri, make_device(uri, profile_folder_, was_machine)});
+}
+
+void DeviceTable::add(const std::string& name, const DeviceUri& uri, bool was_machine) {
+    check_device_name(name);
+    put({name, uri, make_device(uri, profile_folder_, was_machine), uri});
 }
 
 void DeviceTable::put(NamedDevice named) {
@@ -26,6 +30,7 @@ void DeviceTable::put(NamedDevice named) {
 
 void DeviceTable::set_default(std::string_view name) {
     default_ = require(name);
+    has_chosen_default_ = true;
 }
 
 std::vector<NamedDevice> DeviceTable::select(const std::vector<std::string>& names) const {

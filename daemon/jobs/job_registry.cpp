@@ -4,6 +4,8 @@
 
 #include "plotd/daemon/jobs/machine_part.hpp"
 #include "plotd/daemon/jobs/recovery.hpp"
+#include "plotd/protocol/base/strings.hpp"
+#include "plotd/protocol/base/units.hpp"
 
 namespace plotd {
 
@@ -17,7 +19,7 @@ JobRegistry::JobRegistry(const std::optional<std::filesystem::path>& folder, Dev
         inherit_machine_states(record, store_);
         begin_recovery(*adopt(record, journalled_options(record, store_)));
     }
-    devices_.reload(std::move(devices));
+    editor_.start(std::move(devices));
 }
 
 // Short journals come first, so that a long one keeps few jobs waiting.
@@ -127,6 +129,31 @@ std::shared_ptr<Job> JobRegistry::unfinished_job(std::uint64_t id) {
         throw Error(fmt::format("job {} is over: {}", id, to_string(record_of(id).report().state)));
     }
     return job;
+}
+
+std::uint64_t JobRegistry::active_job() const {
+    const std::lock_guard lock(mutex_);
+    std::vector<std::string> begun;
+    std::vector<std::string> unfinished;
+    for (const auto& [id, job] : jobs_) {
+        const JobRecord record = job->record();
+        if (!record.is_over() && !record.is_dry_run) {
+            unfinished.push_back(std::to_string(id));
+        }
+        if (std::ranges::any_of(record.parts, [](const Part& part) {
+                return !is_finished(part.state) &&
+                       (part.has_started || part.state == JobState::plotting);
+            })) {
+            begun.push_back(std::to_string(id));
+        }
+    }
+    const std::vector<std::string>& active = begun.empty() ? unfinished : begun;
+    if (active.size() != 1) {
+        throw Error(active.empty()
+                        ? "no job is active, so give a job's number"
+                        : "several jobs are active, so give one of their numbers: " + join(active));
+    }
+    return parse_whole_number(active.front());
 }
 
 std::vector<JobReport> JobRegistry::unfinished_reports() const {

@@ -4,7 +4,7 @@
 #include <list>
 #include <map>
 
-#include "plotd/daemon/jobs/device_registry.hpp"
+#include "plotd/daemon/jobs/device_editor.hpp"
 
 namespace plotd {
 
@@ -21,6 +21,7 @@ public:
 
     DeviceRegistry& devices() { return devices_; }
     const DeviceRegistry& devices() const { return devices_; }
+    DeviceEditor& device_editor() { return editor_; }
     const Limits& limits() const { return store_.limits(); }
 
     // For work that belongs to no job. It is called off when the daemon stops.
@@ -37,6 +38,10 @@ public:
 
     // Throws if the job is over.
     std::shared_ptr<Job> unfinished_job(std::uint64_t id);
+
+    // The only job that has begun on a machine, or else the only unfinished one. Throws if there is
+    // no such job.
+    std::uint64_t active_job() const;
 
     std::vector<JobReport> unfinished_reports() const;
     JobList list_jobs();
@@ -68,6 +73,7 @@ private:
 
     Store store_;
     DeviceRegistry devices_;
+    DeviceEditor editor_{store_, devices_};
     std::chrono::steady_clock::time_point started_ = std::chrono::steady_clock::now();
     mutable std::mutex mutex_;
     std::atomic<bool> is_stopping_ = false;

@@ -243,17 +243,18 @@ void MachineConnection::offer_settings(std::shared_ptr<const MachineDevice> devi
 }
 
 bool MachineConnection::adopt_settings() {
-    std::unique_lock lock(offer_mutex_);
-    if (!has_new_settings_.exchange(false)) {
+    const std::lock_guard lock(offer_mutex_);
+    if (!offered_) {
         return false;
     }
-    setup_.device = std::move(offered_);
+    setup_.device = std::exchange(offered_, nullptr);
     holder_.height = std::exchange(is_height_offered_, false) ? std::nullopt : holder_.height;
-    lock.unlock();
     if (controller_) {
         setup_.device->retune(*controller_);
     }
-    store();
+    knowledge_.device = as_remembered(*setup_.device, state_.memory);
+    has_new_settings_ = false;
+    publish_(knowledge_);
     return true;
 }
 

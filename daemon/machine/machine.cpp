@@ -65,6 +65,43 @@ void Machine::operate(std::function<void(MachineConnection&)> order) {
     }
 }
 
+void Machine::retune(std::shared_ptr<const MachineDevice> device, const Options& keys) {
+    std::unique_lock lock(mutex_);
+    const auto found = std::ranges::find_if(queue_, holds_machine);
+    const std::shared_ptr<QueuedJob> job = found == queue_.end() ? nullptr : *found;
+    lock.unlock();
+    if (job && (keys.contains("speed") || keys.contains("feed"))) {
+        job->override_for_pen("speed");
+    }
+    if (job && keys.contains("down")) {
+        job->override_for_pen("height");
+    }
+    connection_.offer_settings(std::move(device), keys.contains("down"));
+    wake();
+    lock.lock();
+    if (!is_plotting_ && !has_stopped_) {
+        // Each order starts by adopting them, so that the next job is timed with them.
+        const auto adopted = add_order([](MachineConnection& /*machine*/) {});
+        lock.unlock();
+        adopted.wait_for(5s);
+    }
+}
+
+void Machine::reconfigure(std::shared_ptr<const MachineDevice> device) {
+    operate([&](MachineConnection& connection) {
+        if (job_under_way() != 0) {
+            throw Refusal("a job has begun on it.");
+        }
+        connection.reconfigure(device);
+    });
+}
+
+std::uint64_t Machine::job_under_way() const {
+    const std::lock_guard lock(mutex_);
+    const auto job = std::ranges::find_if(queue_, holds_machine);
+    return job == queue_.end() ? 0 : (*job)->id();
+}
+
 // A machine with a plot on it is left alone, as opening its port may reset it.
 std::shared_ptr<const MachineDevice> Machine::known_device(Asking asking) {
     std::unique_lock lock(mutex_);
@@ -142,6 +179,7 @@ std::shared_ptr<QueuedJob> Machine::next_job() const {
 void Machine::work() {
     while (!connection_.runner().is_stopping()) {
         try {
+            connection_.adopt_settings();
             if (!carry_out_order() && !take_up_job()) {
                 connection_.runner().idle();
             }
@@ -174,6 +212,7 @@ bool Machine::carry_out_order() {
     lock.unlock();
     std::optional<std::string> failure;
     try {
+        connection_.adopt_settings();
         order.work(connection_);
         rest_if_unneeded(nullptr);
         release("");

@@ -30,6 +30,14 @@ public:
     // plotted.
     void operate(std::function<void(MachineConnection&)> order);
 
+    // Both take a device on the same link. The first is for one that differs only in live options,
+    // which count from the next stroke. `keys` are those that the operator has named.
+    void retune(std::shared_ptr<const MachineDevice> device, const Options& keys);
+    void reconfigure(std::shared_ptr<const MachineDevice> device);
+
+    // The job whose paper is on the bed, or 0.
+    std::uint64_t job_under_way() const;
+
     enum class Asking {
         never,
         briefly,  // for a few seconds, and only the first time or while its size is unknown

@@ -39,6 +39,9 @@ public:
     // A client may leave without reading its replies, so a failure here is no error.
     virtual void write(std::string_view bytes) = 0;
 
+    // The client is on a Unix socket, and is the daemon's own user or root.
+    virtual bool is_owner() const = 0;
+
     // The daemon is shutting down.
     virtual bool is_stopping() const = 0;
 };

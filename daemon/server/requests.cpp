@@ -2,8 +2,6 @@
 
 #include "plotd/daemon/jobs/control.hpp"
 #include "plotd/daemon/server/watch.hpp"
-#include "plotd/drivers/kit/link/scan.hpp"
-#include "plotd/drivers/scope/outlet.hpp"
 
 namespace plotd {
 namespace {
@@ -34,12 +32,7 @@ bool machines_have_followed(const JobRegistry& registry, std::uint64_t id) {
 }  // namespace
 
 void Requests::handle(const ListDevices& request) const {
-    if (!request.scan) {
-        return reply(registry.devices().list_devices());
-    }
-    DeviceList found{scan_usb_ports()};
-    std::ranges::move(scope::scan_sound_cards(), std::back_inserter(found.devices));
-    reply(found);
+    reply(request.scan ? scan_devices() : registry.devices().list_devices());
 }
 
 void Requests::handle(const ListJobs& /*request*/) const {
@@ -60,7 +53,11 @@ void Requests::handle(const Fetch& request) const {
     reply(fetch_journal(registry, request));
 }
 
-void Requests::handle(const JobRequest& request) const {
+void Requests::handle(JobRequest request) const {
+    if (request.job == 0 && request.verb != JobRequest::Verb::watch &&
+        request.verb != JobRequest::Verb::reprint) {
+        request.job = registry.active_job();
+    }
     switch (request.verb) {
     case JobRequest::Verb::show:
         // Most jobs recover in a moment, and their outcome is of more use than `open`.
@@ -93,6 +90,27 @@ void Requests::handle(const JobRequest& request) const {
 }
 
 void Requests::handle(const DeviceRequest& request) const {
+    DeviceEditor& editor = registry.device_editor();
+    const Privilege privilege = client.is_owner() ? Privilege::owner : Privilege::guest;
+    switch (request.verb) {
+    case DeviceRequest::Verb::set:
+        return reply(editor.set(request.device, request.settings, request.resets, privilege));
+    case DeviceRequest::Verb::add:
+        return reply(editor.add(request.device, request.uri, request.is_default, privilege));
+    case DeviceRequest::Verb::identify:
+        return reply(editor.identify(request.uri, privilege));
+    case DeviceRequest::Verb::remove:
+        editor.remove(request.device);
+        return reply(registry.devices().list_devices());
+    case DeviceRequest::Verb::reload:
+        editor.reload();
+        return reply(registry.devices().list_devices());
+    default:
+        return operate(request);
+    }
+}
+
+void Requests::operate(const DeviceRequest& request) const {
     const std::shared_ptr<Machine> machine = registry.devices().machine(request.device);
     machine->operate([&](MachineConnection& connection) {
         switch (request.verb) {
@@ -108,6 +126,10 @@ void Requests::handle(const DeviceRequest& request) const {
             return connection.set_origin(false);
         case DeviceRequest::Verb::set_corner:
             return connection.set_origin(true);
+        case DeviceRequest::Verb::motors_off:
+            return connection.switch_motors_off();
+        default:
+            throw std::logic_error("that request is no order for a machine");
         }
     });
     reply(registry.devices().describe(machine->name()));

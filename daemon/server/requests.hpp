@@ -15,9 +15,12 @@ struct Requests {
 
     void handle(const ListDevices& request) const;
     void handle(const ListJobs& request) const;
-    void handle(const JobRequest& request) const;
+    void handle(JobRequest request) const;
     void handle(const DeviceRequest& request) const;
     void handle(const Fetch& request) const;
+
+    // For a request that a machine carries out.
+    void operate(const DeviceRequest& request) const;
 
     // Until a job that was left by the last daemon has been drawn from its journal.
     void await_recovery(std::uint64_t id, ClientStream::Deadline deadline) const;

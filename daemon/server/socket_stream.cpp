@@ -2,6 +2,7 @@
 
 #include <poll.h>
 #include <sys/socket.h>
+#include <unistd.h>
 
 #include <array>
 #include <atomic>
@@ -29,6 +30,19 @@ public:
             note_fault();
         }
         return static_cast<std::size_t>(std::max<ssize_t>(count, 0));
+    }
+
+    bool is_owner() const override {
+        int domain = 0;
+        socklen_t size = sizeof domain;
+        if (::getsockopt(socket_.number(), SOL_SOCKET, SO_DOMAIN, &domain, &size) != 0 ||
+            domain != AF_UNIX) {
+            return false;
+        }
+        ucred peer{};
+        size = sizeof peer;
+        return ::getsockopt(socket_.number(), SOL_SOCKET, SO_PEERCRED, &peer, &size) == 0 &&
+               (peer.uid == 0 || peer.uid == ::geteuid());
     }
 
     bool is_cut_short() const override { return is_cut_short_; }

@@ -29,7 +29,10 @@ public:
     std::filesystem::path toolpath_path(std::uint64_t job) const;
     std::filesystem::path checkpoint_path(std::uint64_t job, std::size_t part) const;
 
-    // Empty if there is no state folder.
+    // Both are empty if there is no state folder.
+    std::filesystem::path devices_path() const {
+        return keeps_journals() ? folder_.parent_path() / "devices" : "";
+    }
     std::filesystem::path machine_path(std::string_view name) const;
 
     // Makes room for a journal or a toolpath to grow, by pruning if need be, or throws Error.

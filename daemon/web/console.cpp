@@ -165,12 +165,23 @@ private:
 
     HttpResponse act_on_device(const std::string& name, const std::string& action) {
         using Verb = DeviceRequest::Verb;
+        if (action == "settings") {
+            DeviceRequest request{Verb::set, name};
+            request.resets = query_.flag("reset").value_or(false);
+            for (const auto& [key, value] : request_.query) {
+                if (key != "token" && key != "reset") {
+                    request.settings[key] = query_.text(key).value();
+                }
+            }
+            return carry_out(request);
+        }
         return carry_out(DeviceRequest{verb_named<Verb>(action, {{"pen-up", Verb::pen_up},
                                                                  {"pen-down", Verb::pen_down},
                                                                  {"jog", Verb::jog},
                                                                  {"home", Verb::home},
                                                                  {"origin", Verb::set_origin},
-                                                                 {"corner", Verb::set_corner}}),
+                                                                 {"corner", Verb::set_corner},
+                                                                 {"motors-off", Verb::motors_off}}),
                                        name,
                                        {query_.get("dx", parse_length).value_or(0),
                                         query_.get("dy", parse_length).value_or(0)}});

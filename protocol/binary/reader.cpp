@@ -129,12 +129,16 @@ Matrix from_wire(const wire::Transform& transform) {
     throw Error("the transform is of no kind that this version knows");
 }
 
-Open from_wire(const wire::Open& request) {
-    Open open{{request.devices().begin(), request.devices().end()}, {}};
-    for (const auto& [key, value] : request.options()) {
-        open.options[usual_spelling(key)] = value;
+Options options_of(const google::protobuf::Map<std::string, std::string>& given) {
+    Options options;
+    for (const auto& [key, value] : given) {
+        options[usual_spelling(key)] = value;
     }
-    return open;
+    return options;
+}
+
+Open from_wire(const wire::Open& request) {
+    return {{request.devices().begin(), request.devices().end()}, options_of(request.options())};
 }
 
 JobRequest from_wire(const wire::JobRequest& request) {
@@ -155,7 +159,11 @@ DeviceRequest from_wire(const wire::DeviceRequest& request) {
     }
     return {static_cast<DeviceRequest::Verb>(request.verb()),
             request.device(),
-            {finite(request.x(), "x"), finite(request.y(), "y")}};
+            {finite(request.x(), "x"), finite(request.y(), "y")},
+            options_of(request.settings()),
+            request.reset(),
+            request.uri(),
+            request.default_()};
 }
 
 Command from_wire(const wire::Request& request) {

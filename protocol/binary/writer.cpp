@@ -158,6 +158,12 @@ struct ToWire {
         out.set_device(utf8(device.device));
         out.set_x(device.by.x);
         out.set_y(device.by.y);
+        for (const auto& [key, value] : device.settings) {
+            (*out.mutable_settings())[utf8(key)] = utf8(value);
+        }
+        out.set_reset(device.resets);
+        out.set_uri(utf8(device.uri));
+        out.set_default_(device.is_default);
     }
 
     void operator()(const Fetch& fetch) const {

@@ -37,7 +37,7 @@ Command parse_devices(Words& words) {
 template <JobVerb verb>
 Command parse_job_request(Words& words) {
     JobRequest request{verb};
-    if (verb != JobVerb::watch || !words.empty()) {
+    if (verb == JobVerb::reprint || (!words.empty() && !words.at_setting())) {
         request.job = parse_small_number(words.take());
     }
     if (verb == JobVerb::reprint) {
@@ -62,6 +62,45 @@ Command parse_device_request(Words& words) {
     return request;
 }
 
+Command parse_motors(Words& words) {
+    if (!words.take("off")) {
+        throw UsageError(words.empty() ? "nothing" : quote(words.take()));
+    }
+    return parse_device_request<DeviceVerb::motors_off>(words);
+}
+
+template <bool resets>
+Command parse_set(Words& words) {
+    DeviceRequest request{DeviceVerb::set};
+    request.resets = resets;
+    if (!words.at_setting()) {
+        request.device = words.take();
+    }
+    request.settings = parse_options(words);
+    return request;
+}
+
+// A URI may hold blanks and commas, so it is given as a setting.
+template <DeviceVerb verb>
+Command parse_uri_request(Words& words) {
+    DeviceRequest request{verb};
+    if (verb == DeviceVerb::add && !words.at_setting()) {
+        request.device = words.take();
+    }
+    OptionReader options(parse_options(words));
+    request.uri = options.text("uri").value_or("");
+    request.is_default = verb == DeviceVerb::add && options.flag("default").value_or(false);
+    options.refuse_unknown();
+    if (request.uri.empty()) {
+        throw UsageError("no uri");
+    }
+    return request;
+}
+
+Command parse_reload(Words& /*words*/) {
+    return DeviceRequest{DeviceVerb::reload};
+}
+
 Command parse_fetch(Words& words) {
     return Fetch{parse_small_number(words.take()),
                  words.empty() ? 0 : parse_whole_number(words.take())};
@@ -76,13 +115,14 @@ constexpr auto requests = std::to_array<Syntax>({
     {"status", "", parse_plain<GetStatus>},
     {"console", "", parse_plain<GetConsole>},
     {"jobs", "", parse_plain<ListJobs>},
-    {"show", "JOB", parse_job_request<JobVerb::show>},
-    {"pause", "JOB", parse_job_request<JobVerb::pause>},
-    {"resume", "JOB [back=MM] [confirm=yes] [from-start=yes]", parse_job_request<JobVerb::resume>},
-    {"start", "JOB", parse_job_request<JobVerb::resume>},
-    {"cancel", "JOB", parse_job_request<JobVerb::cancel>},
+    {"show", "[JOB]", parse_job_request<JobVerb::show>},
+    {"pause", "[JOB]", parse_job_request<JobVerb::pause>},
+    {"resume", "[JOB] [back=MM] [confirm=yes] [from-start=yes]",
+     parse_job_request<JobVerb::resume>},
+    {"start", "[JOB]", parse_job_request<JobVerb::resume>},
+    {"cancel", "[JOB]", parse_job_request<JobVerb::cancel>},
     {"reprint", "JOB [DEVICE[,DEVICE...]] [KEY=VALUE...]", parse_job_request<JobVerb::reprint>},
-    {"trace", "JOB", parse_job_request<JobVerb::trace>},
+    {"trace", "[JOB]", parse_job_request<JobVerb::trace>},
     {"watch", "[JOB]", parse_job_request<JobVerb::watch>},
     {"fetch", "JOB [OFFSET]", parse_fetch},
     {"penup", "[DEVICE]", parse_device_request<DeviceVerb::pen_up>},
@@ -91,6 +131,13 @@ constexpr auto requests = std::to_array<Syntax>({
     {"home", "[DEVICE]", parse_device_request<DeviceVerb::home>},
     {"origin", "[DEVICE]", parse_device_request<DeviceVerb::set_origin>},
     {"corner", "[DEVICE]", parse_device_request<DeviceVerb::set_corner>},
+    {"motors", "off [DEVICE]", parse_motors},
+    {"set", "[DEVICE] [KEY=VALUE...]", parse_set<false>},
+    {"unset", "[DEVICE]", parse_set<true>},
+    {"add", "NAME uri=URI [default=yes]", parse_uri_request<DeviceVerb::add>},
+    {"remove", "NAME", parse_device_request<DeviceVerb::remove>},
+    {"reload", "", parse_reload},
+    {"identify", "uri=PORT", parse_uri_request<DeviceVerb::identify>},
 });
 
 }  // namespace

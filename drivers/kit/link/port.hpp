@@ -39,6 +39,8 @@ struct LinkSettings {
     static std::optional<LinkSettings> read(const std::string& target, TableReader& options,
                                             bool was_machine);
 
+    bool operator==(const LinkSettings&) const = default;
+
     bool is_tcp() const;
 
     // Whether the target is, or links to, a port such as /dev/usb/lp0. It is only written to.

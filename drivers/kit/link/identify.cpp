@@ -1,0 +1,82 @@
+#include "plotd/drivers/kit/link/identify.hpp"
+
+#include "plotd/protocol/base/strings.hpp"
+
+namespace plotd {
+namespace {
+
+using namespace std::chrono_literals;
+
+struct Sign {
+    std::string_view words;  // in a line that the machine says
+    std::string_view uri;
+};
+
+// The first that fits counts.
+constexpr auto signs = std::to_array<Sign>({
+    {"EBB", "ebb:?model=v3"},
+    {"FluidNC", "gcode:?firmware=fluidnc"},
+    {"GrblHAL", "gcode:?firmware=grblhal"},
+    {"grblHAL", "gcode:?firmware=grblhal"},
+    {"DrawCore", "gcode:?model=idraw"},
+    {"Grbl ", "gcode:?firmware=grbl"},
+    {"Marlin", "gcode:?firmware=marlin"},
+});
+
+Task<std::vector<std::string>> lines_within(ProtocolIo& io, Duration wait) {
+    constexpr std::size_t most_lines = 200;
+    const Time deadline = io.now() + wait;
+    std::vector<std::string> lines;
+    while (lines.size() < most_lines) {
+        std::optional<std::string> line = co_await io.line_by(deadline);
+        if (!line) {
+            break;
+        }
+        lines.push_back(std::move(*line));
+    }
+    co_return lines;
+}
+
+std::optional<Identity> recognised(const std::vector<std::string>& lines) {
+    for (const Sign& sign : signs) {
+        for (const std::string& line : lines) {
+            if (line.find(sign.words) != std::string::npos) {
+                return Identity{DeviceUri::parse(sign.uri), printable(line.substr(0, 80))};
+            }
+        }
+    }
+    return std::nullopt;
+}
+
+// A model's name has a digit, as in 7475A or DXY-1300.
+Task<std::optional<Identity>> identify_hpgl(ProtocolIo& io) {
+    io.send("\x1b.(\x1b.J\x1b.KOI;");
+    const std::vector<std::string> lines = co_await lines_within(io, 2s);
+    if (lines.empty() || printable(lines.front()) != lines.front() ||
+        lines.front().find_first_of("0123456789") == std::string::npos) {
+        co_return std::nullopt;
+    }
+    co_return Identity{DeviceUri::parse("hpgl:"), lines.front().substr(0, 80)};
+}
+
+}  // namespace
+
+Task<std::optional<Identity>> identify_machine(ProtocolIo& io, unsigned baud) {
+    if (baud <= 9600) {
+        co_return co_await identify_hpgl(io);
+    }
+    std::vector<std::string> lines = co_await lines_within(io, 2500ms);  // it may be booting
+    if (!recognised(lines)) {
+        io.send("?");
+        lines = co_await lines_within(io, 500ms);
+        // Only Grbl answers that. If it stands still, a reset costs nothing and brings its banner.
+        const auto is_at_rest = [](const std::string& line) {
+            return line.starts_with("<Idle") || line.starts_with("<Alarm");
+        };
+        io.send(std::ranges::any_of(lines, is_at_rest) ? "\x18" : "\rV\r\nM115\r\n");
+        lines = co_await lines_within(io, 1500ms);
+    }
+    co_return recognised(lines);
+}
+
+}  // namespace plotd
