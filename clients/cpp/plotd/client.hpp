@@ -51,11 +51,36 @@ public:
     DeviceList devices() { return ask<DeviceList>(ListDevices{}); }
     Status status() { return ask<Status>(GetStatus{}); }
 
+    // Changes a device's options, and gives all of them. An empty value forgets that setting.
+    DeviceReport set(const std::string& device, Options settings = {}, bool resets = false) {
+        return ask<DeviceReport>(
+            DeviceRequest{DeviceRequest::Verb::set, device, {}, std::move(settings), resets});
+    }
+    DeviceReport add(const std::string& name, const std::string& uri, bool is_default = false) {
+        return ask<DeviceReport>(
+            DeviceRequest{DeviceRequest::Verb::add, name, {}, {}, false, uri, is_default});
+    }
+    DeviceList remove(const std::string& name) {
+        return ask<DeviceList>(DeviceRequest{DeviceRequest::Verb::remove, name});
+    }
+    DeviceList reload() { return ask<DeviceList>(DeviceRequest{DeviceRequest::Verb::reload}); }
+
+    // Opens the port, and proposes a URI for the machine that answers there.
+    DeviceReport identify(const std::string& port) {
+        return ask<DeviceReport>(
+            DeviceRequest{DeviceRequest::Verb::identify, "", {}, {}, false, port});
+    }
+    DeviceReport motors_off(const std::string& device = "") {
+        return ask<DeviceReport>(DeviceRequest{DeviceRequest::Verb::motors_off, device});
+    }
+
     JobList jobs() { return ask<JobList>(ListJobs{}); }
-    JobReport show(std::uint64_t job) { return control(JobRequest::Verb::show, job); }
-    JobReport pause(std::uint64_t job) { return control(JobRequest::Verb::pause, job); }
-    JobReport resume(std::uint64_t job) { return control(JobRequest::Verb::resume, job); }
-    JobReport cancel(std::uint64_t job) { return control(JobRequest::Verb::cancel, job); }
+
+    // For these, job 0 is the only active one.
+    JobReport show(std::uint64_t job = 0) { return control(JobRequest::Verb::show, job); }
+    JobReport pause(std::uint64_t job = 0) { return control(JobRequest::Verb::pause, job); }
+    JobReport resume(std::uint64_t job = 0) { return control(JobRequest::Verb::resume, job); }
+    JobReport cancel(std::uint64_t job = 0) { return control(JobRequest::Verb::cancel, job); }
 
     // Reports each change of a job, or of all jobs where it is 0, until that job is over. If
     // `listener` gives false it returns sooner, and this connection is of no further use.

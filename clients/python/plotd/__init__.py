@@ -9,7 +9,7 @@
 from .client import Client, connect
 from .errors import ConnectionLost, DaemonError, PlotdError
 from .job import Job
-from .reports import DeviceReport, JobReport, Status
+from .reports import DeviceReport, JobReport, PenReport, Setting, Status
 
 __all__ = [
     "Client",
@@ -18,7 +18,9 @@ __all__ = [
     "DeviceReport",
     "Job",
     "JobReport",
+    "PenReport",
     "PlotdError",
+    "Setting",
     "Status",
     "connect",
 ]

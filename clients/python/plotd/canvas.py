@@ -128,9 +128,15 @@ class Canvas:
         label: str | None = None,
         speed: float | None = None,
         intensity: float | None = None,
+        height: float | None = None,
+        passes: int | None = None,
+        pause: bool = False,
+        wait: float = 0,
+        hidden: bool = False,
     ) -> None:
-        look = {"colour": _rgb(colour), "width": width, "intensity": intensity}
-        self._send(pen=dict(look, number=number, label=label, speed=speed))
+        look = {"colour": _rgb(colour), "width": width, "intensity": intensity, "label": label}
+        work = {"speed": speed, "height": height, "passes": passes, "pause": pause, "wait": wait}
+        self._send(pen={"number": number, "hidden": hidden, **look, **work})
 
     @contextmanager
     def fill(

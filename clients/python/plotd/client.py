@@ -1,7 +1,7 @@
 """A connection to the daemon: its jobs and its devices."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from . import wire
@@ -9,17 +9,24 @@ from .connection import Connection, default_address
 from .job import Job
 from .reports import DeviceReport, JobReport, Status, report_from
 
-Option = str | float | bool
+# A sequence is for options such as offset=(20, 10), and a mapping for pen_height={2: 35}.
+Option = str | float | bool | Sequence[float] | Mapping[int, float]
+
+
+def _word(value: Option) -> str:
+    if isinstance(value, bool):
+        return "on" if value else "off"
+    if isinstance(value, Mapping):
+        return ",".join(f"{pen}:{each}" for pen, each in value.items())
+    return ",".join(map(str, value)) if isinstance(value, tuple | list) else str(value)
+
+
+def _words(options: dict[str, Option]) -> dict[str, str]:
+    return {key.replace("_", "-"): _word(value) for key, value in options.items()}
 
 
 def _open(devices: str, options: dict[str, Option]) -> dict[str, Any]:
-    def word(value: Option) -> str:
-        return ("on" if value else "off") if isinstance(value, bool) else str(value)
-
-    return {
-        "devices": [name for name in devices.split(",") if name],
-        "options": {key.replace("_", "-"): word(value) for key, value in options.items()},
-    }
+    return {"devices": [name for name in devices.split(",") if name], "options": _words(options)}
 
 
 class Client:
@@ -64,21 +71,21 @@ class Client:
     def jobs(self) -> list[JobReport]:
         return [report_from(JobReport, job) for job in self._connection.ask(jobs={}).jobs]
 
-    def show(self, job: int) -> JobReport:
+    def show(self, job: int = 0) -> JobReport:
         return self._control("SHOW", job)
 
-    def pause(self, job: int) -> JobReport:
+    def pause(self, job: int = 0) -> JobReport:
         return self._control("PAUSE", job)
 
     def resume(
-        self, job: int, back_mm: float = 0, confirm: bool = False, from_start: bool = False
+        self, job: int = 0, back_mm: float = 0, confirm: bool = False, from_start: bool = False
     ) -> JobReport:
         return self._control("RESUME", job, back_mm=back_mm, confirm=confirm, from_start=from_start)
 
-    def cancel(self, job: int) -> JobReport:
+    def cancel(self, job: int = 0) -> JobReport:
         return self._control("CANCEL", job)
 
-    def trace(self, job: int) -> JobReport:
+    def trace(self, job: int = 0) -> JobReport:
         return self._control("TRACE", job)
 
     def reprint(self, job: int, devices: str = "", **options: Option) -> JobReport:
@@ -107,10 +114,30 @@ class Client:
         """Moves to the origin, or says that the carriage stands `here` or in the bed's `corner`."""
         return self._operate("SET_CORNER" if corner else "SET_ORIGIN" if here else "HOME", device)
 
+    def motors_off(self, device: str = "") -> DeviceReport:
+        return self._operate("MOTORS_OFF", device)
+
+    def set(self, device: str = "", *, reset: bool = False, **settings: Option) -> DeviceReport:
+        """Changes a device's options, and gives all of them as the report's `settings`."""
+        return self._operate("SET", device, settings=_words(settings), reset=reset)
+
+    def add(self, name: str, uri: str, default: bool = False) -> DeviceReport:
+        return self._operate("ADD", name, uri=uri, default=default)
+
+    def remove(self, name: str) -> None:
+        self._connection.ask(device={"verb": "REMOVE", "device": name})
+
+    def reload(self) -> None:
+        self._connection.ask(device={"verb": "RELOAD"})
+
+    def identify(self, port: str) -> DeviceReport:
+        """Opens the port, and proposes a `uri` for the machine that answers there."""
+        return self._operate("IDENTIFY", "", uri=port)
+
     def _control(self, verb: str, job: int, **details: Any) -> JobReport:
         return report_from(JobReport, self._connection.ask(job=dict(details, verb=verb, job=job)))
 
-    def _operate(self, verb: str, device: str, **details: float) -> DeviceReport:
+    def _operate(self, verb: str, device: str, **details: Any) -> DeviceReport:
         reply = self._connection.ask(device=dict(details, verb=verb, device=device))
         return report_from(DeviceReport, reply)
 

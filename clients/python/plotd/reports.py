@@ -1,9 +1,29 @@
 """What the daemon answers. docs/protocol.md explains the fields."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from typing import Any, TypeVar
 
-Report = TypeVar("Report", "JobReport", "DeviceReport", "Status")
+Report = TypeVar("Report", "JobReport", "DeviceReport", "Status", "PenReport", "Setting")
+
+
+@dataclass(frozen=True)
+class PenReport:
+    number: int
+    colour: str
+    width: float
+    strokes: int
+    drawn_mm: float
+    bounds: str
+    label: str
+
+
+@dataclass(frozen=True)
+class Setting:
+    key: str
+    value: str
+    source: str
+    live: bool
+    values: str
 
 
 @dataclass(frozen=True)
@@ -29,6 +49,12 @@ class JobReport:
     remaining_s: float
     position_lost: bool
     wanted_pen: int
+    wants: str = ""
+    pens: list[PenReport] = field(default_factory=list)
+    pen_changes: int = 0
+    turned: bool = False
+    copy: int = 1
+    copies: int = 1
 
     @property
     def is_over(self) -> bool:
@@ -49,6 +75,7 @@ class DeviceReport:
     refresh_hz: float
     dropped_frames: int
     underruns: int
+    settings: list[Setting] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -65,7 +92,11 @@ class Status:
 
 def report_from(kind: type[Report], message: Any) -> Report:
     values: dict[str, Any] = {}
-    for field in fields(kind):
-        value = getattr(message, field.name)
-        values[field.name] = list(value) if field.type == list[str] else value
+    for each in fields(kind):
+        value = getattr(message, each.name)
+        if each.type == list[PenReport]:
+            value = [report_from(PenReport, item) for item in value]
+        elif each.type == list[Setting]:
+            value = [report_from(Setting, item) for item in value]
+        values[each.name] = list(value) if each.type == list[str] else value
     return kind(**values)
