@@ -52,6 +52,10 @@ Pen PenRack::select(const SelectPen& command) {
     const Colour colour{default_colours[(command.number - 1) % default_colours.size()]};
     const Pen fresh{.number = command.number, .colour = colour};
     Pen& pen = pens_.try_emplace(command.number, fresh).first->second;
+    if (command.resets) {
+        pen.speed = pen.height = std::nullopt;
+        pen.passes = 1;
+    }
     pen.colour = command.colour.value_or(pen.colour);
     pen.width = command.width.value_or(pen.width);
     pen.label = command.label ? parse_label(*command.label) : pen.label;

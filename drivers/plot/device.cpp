@@ -18,6 +18,12 @@ public:
 
     void select_pen(const Pen& pen) override {
         file_.text() += fmt::format("pen {} {} {}", pen.number, to_string(pen.colour), pen.width);
+        if (tuned_pens_.erase(pen.number) != 0) {
+            file_.text() += " reset=on";
+        }
+        if (pen.height || pen.passes != 1) {
+            tuned_pens_.insert(pen.number);
+        }
         if (pen.speed) {
             file_.text() += fmt::format(" speed={}", *pen.speed);
         }
@@ -28,8 +34,7 @@ public:
         if (pen.height) {
             file_.text() += fmt::format(" height={}", *pen.height);
         }
-        has_repeated_ |= pen.passes != 1;
-        if (has_repeated_) {
+        if (pen.passes != 1) {
             file_.text() += fmt::format(" passes={}", pen.passes);
         }
         const Stops before = std::exchange(stops_, pen.stops);
@@ -72,7 +77,7 @@ private:
 
     TextFile file_;
     bool has_dimmed_ = false;
-    bool has_repeated_ = false;
+    std::set<std::uint32_t> tuned_pens_;
     Stops stops_;
 };
 

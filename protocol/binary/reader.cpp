@@ -61,6 +61,7 @@ SelectPen from_wire(const wire::Pen& pen) {
             if_present(pen.has_intensity(), finite(pen.intensity(), "intensity")),
             if_present(pen.has_height(), finite(pen.height(), "height")),
             if_present(pen.has_passes(), pen.passes()),
+            pen.reset(),
             pen.pause(),
             finite(pen.wait(), "wait"),
             pen.hidden()};

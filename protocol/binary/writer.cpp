@@ -90,6 +90,7 @@ struct ToWire {
         if (pen.passes) {
             out.set_passes(*pen.passes);
         }
+        out.set_reset(pen.resets);
         out.set_pause(pen.pauses);
         out.set_wait(pen.wait);
         out.set_hidden(pen.is_hidden);

@@ -47,6 +47,7 @@ Command parse_pen(Words& words) {
     pen.intensity = options.get("intensity", parse_number);
     pen.height = options.get("height", parse_number);
     pen.passes = options.get("passes", parse_small_number);
+    pen.resets = options.flag("reset").value_or(false);
     pen.pauses = options.flag("pause").value_or(false);
     pen.wait = options.get("wait", parse_number).value_or(0);
     pen.is_hidden = options.flag("hidden").value_or(false);
@@ -161,7 +162,7 @@ constexpr auto drawing_commands = std::to_array<Syntax>({
     {"arcto", arc_arguments, parse_arc<true>},
     {"pen",
      "N [#RRGGBB] [WIDTH] [label=TEXT] [speed=MM/S] [intensity=0..1] [height=H] "
-     "[passes=N] [pause=on] [wait=SECONDS] [hidden=on]",
+     "[passes=N] [reset=on] [pause=on] [wait=SECONDS] [hidden=on]",
      parse_pen},
     {"text", R"(X Y [Z] "TEXT" [size=HEIGHT] [align=left|centre|right] [font=NAME])", parse_text},
     {"frame", "[SECONDS] [at=SECONDS]", parse_frame},

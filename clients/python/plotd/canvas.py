@@ -130,13 +130,14 @@ class Canvas:
         intensity: float | None = None,
         height: float | None = None,
         passes: int | None = None,
+        reset: bool = False,
         pause: bool = False,
         wait: float = 0,
         hidden: bool = False,
     ) -> None:
         look = {"colour": _rgb(colour), "width": width, "intensity": intensity, "label": label}
         work = {"speed": speed, "height": height, "passes": passes, "pause": pause, "wait": wait}
-        self._send(pen={"number": number, "hidden": hidden, **look, **work})
+        self._send(pen={"number": number, "reset": reset, "hidden": hidden, **look, **work})
 
     @contextmanager
     def fill(
