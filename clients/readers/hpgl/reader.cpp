@@ -10,10 +10,11 @@ namespace {
 // Its own warnings, and one more.
 class OneSheet final : public Drawing {
 public:
-    OneSheet(std::unique_ptr<Drawing> sheet, std::string remark)
-        : sheet_(std::move(sheet)), remark_(std::move(remark)) {}
+    OneSheet(std::unique_ptr<Drawing> sheet, std::uint64_t sheets, std::string remark)
+        : sheet_(std::move(sheet)), sheets_(sheets), remark_(std::move(remark)) {}
 
     Open job() const override { return sheet_->job(); }
+    std::uint64_t sheets() const override { return sheets_; }
     void draw(Canvas& canvas) override { sheet_->draw(canvas); }
 
     std::vector<std::string> warnings() const override {
@@ -24,6 +25,7 @@ public:
 
 private:
     std::unique_ptr<Drawing> sheet_;
+    std::uint64_t sheets_;
     std::string remark_;
 };
 
@@ -53,8 +55,9 @@ std::unique_ptr<Drawing> read_hpgl(std::string bytes, const std::string& name,
         return chosen;
     }
     return std::make_unique<OneSheet>(
-        std::move(chosen), fmt::format("{}: this is sheet {} of {}; choose another with --sheet",
-                                       name, options.sheet, sheets));
+        std::move(chosen), sheets,
+        fmt::format("{}: this is sheet {} of {}; choose another with --sheet", name, options.sheet,
+                    sheets));
 }
 
 }  // namespace plotd

@@ -26,6 +26,10 @@ public:
     // Gives the page to a drawing that has no size of its own. Call it before draw().
     virtual void use_page(Size /*page*/) {}
 
+    // The names of its layers, and the number of sheets in its file.
+    virtual std::vector<std::string> layers() const { return {}; }
+    virtual std::uint64_t sheets() const { return 1; }
+
     // Called once.
     virtual void draw(Canvas& canvas) = 0;
 

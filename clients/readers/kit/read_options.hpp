@@ -30,12 +30,14 @@ enum class FillMode {
 struct ReadOptions {
     std::optional<Size> page;  // in place of the file's
     std::optional<FillMode> fills;
-    bool is_for_raster = false;         // all of the job's devices are rasters
-    bool occludes = false;              // the job has occlude=on
-    std::vector<std::string> layers;    // of an SVG file; none for all
-    bool takes_pens_by_colour = false;  // even if the file has layers
-    std::uint64_t sheet = 1;            // of an HP-GL file
-    std::optional<double> z_down;       // in G-code, the pen is down at this height or below
+    bool is_for_raster = false;          // all of the job's devices are rasters
+    bool is_for_axidraw = false;         // all of its pen plotters are AxiDraws
+    bool occludes = false;               // the job has occlude=on
+    std::vector<std::string> layers;     // of an SVG file; none for all
+    bool takes_pens_by_colour = false;   // even if the file has layers
+    bool numbers_pens_by_layer = false;  // to measure them: pen 2 draws the first layer, and so on
+    std::uint64_t sheet = 1;             // of an HP-GL file
+    std::optional<double> z_down;        // in G-code, the pen is down at this height or below
     ModelView view;
 };
 

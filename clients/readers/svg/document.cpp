@@ -217,8 +217,8 @@ private:
         if (element.tag == Tag::group && has_prefixes &&
             trim(attribute_in(Namespace::inkscape, "groupmode", node).value()) == "layer") {
             const pugi::xml_attribute label = attribute_in(Namespace::inkscape, "label", node);
-            document_.layers_.push_back(
-                {trim(label.value()), node.attribute("id").value(), node.name()});
+            document_.layers_.push_back({trim(label.value()), node.attribute("id").value(),
+                                         node.name(), LayerName::read(trim(label.value()))});
             element.layer = static_cast<std::uint32_t>(document_.layers_.size());
         }
     }
@@ -254,6 +254,39 @@ Document::Document(Source& source, Warnings& warnings) {
                         ? "<svg> is not in the namespace http://www.w3.org/2000/svg"
                         : fmt::format("this is not an SVG file: its root element is {}",
                                       quote(root().node.name())));
+    }
+    if (layers_.empty()) {
+        take_groups_as_layers();
+    }
+}
+
+// Many programs wrap the whole drawing in one group. The groups in that are then the top level.
+void Document::take_groups_as_layers() {
+    const auto groups_in = [&](const Element& parent) {
+        std::vector<std::size_t> groups;
+        for (const Element* child = parent.first_child(); child != parent.after();
+             child = child->after()) {
+            if (child->tag == Tag::group) {
+                groups.push_back(index_of(*child));
+            }
+        }
+        return groups;
+    };
+    std::vector<std::size_t> groups = groups_in(root());
+    if (groups.size() == 1 && groups_in(elements_[groups.front()]).size() > 1) {
+        groups = groups_in(elements_[groups.front()]);
+    }
+    for (const std::size_t index : groups) {
+        const pugi::xml_node node = elements_[index].node;
+        const std::string_view id = node.attribute("id").value();
+        std::string_view label = trim(node.attribute("data-name").value());
+        label = label.empty() ? trim(node.attribute("inkscape:label").value()) : label;
+        layers_.push_back({label.empty() ? id : label,
+                           id,
+                           node.name(),
+                           {.pen = LayerName::read(label).pen},
+                           true});
+        elements_[index].layer = static_cast<std::uint32_t>(layers_.size());
     }
 }
 

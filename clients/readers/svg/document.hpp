@@ -8,6 +8,7 @@
 #include <unordered_map>
 #include <vector>
 
+#include "plotd/clients/readers/svg/layer_names.hpp"
 #include "plotd/clients/readers/svg/source.hpp"
 #include "plotd/clients/readers/svg/warnings.hpp"
 
@@ -70,11 +71,13 @@ struct Element {
     const Element* after() const { return this + 1 + descendants; }
 };
 
-// A group with inkscape:groupmode="layer".
+// A group with inkscape:groupmode="layer"; or, in a file without those, a top-level group.
 struct Layer {
     std::string_view label;
     std::string_view id;
     const char* where = nullptr;
+    LayerName name;
+    bool is_plain_group = false;  // it can be chosen, but has no pen of its own
 };
 
 class Document {
@@ -95,6 +98,8 @@ public:
 
 private:
     class Builder;
+
+    void take_groups_as_layers();
 
     pugi::xml_document xml_;
     std::vector<Element> elements_;

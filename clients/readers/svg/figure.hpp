@@ -37,6 +37,8 @@ struct Figure {
     FillRule rule = FillRule::nonzero;
     const Path* dashes = nullptr;  // what the stroke draws, if not the path
     Clipping clip;
+    std::uint32_t innermost_layer = 0;  // `layer` is the one that gives the pen
+    bool is_chosen = true;
 };
 
 using FigureSink = std::function<void(const Figure&)>;

@@ -1,5 +1,7 @@
 #include "plotd/clients/readers/svg/painter.hpp"
 
+#include "plotd/protocol/limits.hpp"
+
 namespace plotd::svg {
 namespace {
 
@@ -34,17 +36,22 @@ Painter::Painter(Canvas& canvas, Size page, std::span<const Layer> layers,
                  const ReadOptions& options, Warnings& warnings)
     : canvas_(canvas),
       page_(page),
-      pens_(options.takes_pens_by_colour ? std::span<const Layer>() : layers, warnings),
+      pens_(options.takes_pens_by_colour || (!layers.empty() && layers.front().is_plain_group)
+                ? std::span<const Layer>()
+                : layers,
+            warnings),
+      effects_(layers, options.is_for_axidraw, warnings),
       warnings_(warnings),
       tracer_(canvas),
       fills_(options.fills.value_or(options.is_for_raster ? FillMode::paint : FillMode::outline)),
       keeps_looks_(options.is_for_raster && fills_ == FillMode::paint),
-      occludes_(options.occludes) {}
+      occludes_(options.occludes),
+      numbers_pens_by_layer_(options.numbers_pens_by_layer) {}
 
 void Painter::paint(const Figure& figure) {
     if (is_background(figure)) {
         if (!covers(figure.bounds, page_)) {
-            warnings_.add("white rectangles on bare paper are left out", figure.where);
+            warn("white rectangles on bare paper are left out", figure);
         }
         return;
     }
@@ -54,9 +61,9 @@ void Painter::paint(const Figure& figure) {
             [&](Subpath subpath) { is_filled = is_filled || has_area(subpath); });
     }
     if (!figure.stroke && (!is_filled || fills_ == FillMode::none)) {
-        return warnings_.add(is_filled ? "shapes without a stroke are left out"
-                                       : "lines without a stroke are invisible, and are left out",
-                             figure.where);
+        return warn(is_filled ? "shapes without a stroke are left out"
+                              : "lines without a stroke are invisible, and are left out",
+                    figure);
     }
     tracer_.set_clip(figure.clip, figure.bounds);
     if (is_filled && (fills_ == FillMode::hatch || fills_ == FillMode::paint)) {
@@ -70,7 +77,7 @@ void Painter::paint(const Figure& figure) {
     }
     if (!keeps_looks_ && (figure.stroke || fills_ == FillMode::outline) &&
         (figure.stroke ? figure.stroke : figure.fill)->alpha < 1) {
-        warnings_.add("translucent shapes are drawn at full strength", figure.where);
+        warn("translucent shapes are drawn at full strength", figure);
     }
     inked_ = figure.bounds.united(inked_.value_or(figure.bounds));
 }
@@ -81,9 +88,12 @@ void Painter::fill(const Figure& figure) {
         Figure unstroked = figure;
         unstroked.stroke.reset();
         take_pen(unstroked, *figure.fill);
+    } else if (is_hidden_ == figure.is_chosen) {
+        is_hidden_ = !figure.is_chosen;
+        canvas_.command(SelectPen{.number = std::max(number_, 1U), .is_hidden = is_hidden_});
     }
     if (figure.fill->alpha < 1) {
-        warnings_.add("translucent fills are made paler, and hide what is beneath", figure.where);
+        warn("translucent fills are made paler, and hide what is beneath", figure);
     }
     canvas_.begin_fill(
         {.rule = figure.rule, .colour = faded(*figure.fill), .hatches = fills_ == FillMode::hatch});
@@ -93,7 +103,7 @@ void Painter::fill(const Figure& figure) {
 
 // A stroke has the shape's own edges already, but not those that a clip path cuts into its fill.
 void Painter::outline(const Figure& figure) {
-    warnings_.add("filled shapes are drawn as outlines", figure.where);
+    warn("filled shapes are drawn as outlines", figure);
     if (!figure.stroke || occludes_ || (tracer_.clips() && !is_white(figure.fill))) {
         take_pen(figure, figure.stroke ? *figure.stroke : *figure.fill);
         canvas_.begin_fill(
@@ -133,19 +143,38 @@ bool Painter::shows(const Figure& figure, Subpath subpath) {
     if (figure.has_caps || has_length(subpath)) {
         return true;
     }
-    warnings_.add("dots are invisible without a round or square stroke-linecap, and are left out",
-                  figure.where);
+    warn("dots are invisible without a round or square stroke-linecap, and are left out", figure);
     return false;
 }
 
 void Painter::take_pen(const Figure& figure, const CssColour& paint) {
-    const Pen& pen = pens_.choose(figure, paint.colour, !keeps_looks_);
+    const Pen& pen = pens_.choose(figure, paint.colour, !keeps_looks_ && figure.is_chosen);
     const std::pair look = keeps_looks_ ? std::pair{faded(paint), pen_width(figure)}
                                         : std::pair{pen.colour, pen.width};
-    if (&pen != pen_ || look != look_) {
-        pen_ = &pen;
-        look_ = look;
-        canvas_.command(SelectPen{pen.number, look.first, look.second, pen.label});
+    const std::uint32_t number =
+        numbers_pens_by_layer_ ? std::min(figure.innermost_layer + 1, max_pen_number) : pen.number;
+    if (&pen == pen_ && number == number_ && look == look_ && is_hidden_ != figure.is_chosen &&
+        !(figure.is_chosen && effects_.has_news(figure.innermost_layer))) {
+        return;
+    }
+    pen_ = &pen;
+    number_ = number;
+    look_ = look;
+    is_hidden_ = !figure.is_chosen;
+    SelectPen command{.number = number,
+                      .colour = look.first,
+                      .width = look.second,
+                      .label = pen.label,
+                      .is_hidden = is_hidden_};
+    if (figure.is_chosen) {
+        effects_.apply(figure.innermost_layer, command);
+    }
+    canvas_.command(command);
+}
+
+void Painter::warn(std::string_view message, const Figure& figure) {
+    if (figure.is_chosen) {
+        warnings_.add(message, figure.where);
     }
 }
 

@@ -7,6 +7,7 @@
 #include "plotd/canvas.hpp"
 #include "plotd/clients/readers/kit/read_options.hpp"
 #include "plotd/clients/readers/svg/figure.hpp"
+#include "plotd/clients/readers/svg/layer_effects.hpp"
 #include "plotd/clients/readers/svg/pens.hpp"
 #include "plotd/clients/readers/svg/tracer.hpp"
 
@@ -17,6 +18,9 @@ public:
     Painter(Canvas& canvas, Size page, std::span<const Layer> layers, const ReadOptions& options,
             Warnings& warnings);
 
+    LayerEffects& layer_effects() { return effects_; }
+
+    // A figure that is not chosen is drawn with a hidden pen, so that the layout stays the same.
     void paint(const Figure& figure);
 
 private:
@@ -26,16 +30,21 @@ private:
     void outline(const Figure& figure);
     bool stroke(const Figure& figure);
     void take_pen(const Figure& figure, const CssColour& paint);
+    void warn(std::string_view message, const Figure& figure);
 
     Canvas& canvas_;
     Size page_;
     Pens pens_;
+    LayerEffects effects_;
     Warnings& warnings_;
     Tracer tracer_;
     FillMode fills_;
     bool keeps_looks_;  // each shape has its own colour and width, as on a screen
     bool occludes_;
+    bool numbers_pens_by_layer_;
     const Pen* pen_ = nullptr;
+    std::uint32_t number_ = 0;
+    bool is_hidden_ = false;
     std::pair<Colour, double> look_;
     std::optional<Rect> inked_;  // the bounds of all that has been drawn
 };

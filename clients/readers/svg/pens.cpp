@@ -1,8 +1,5 @@
 #include "plotd/clients/readers/svg/pens.hpp"
 
-#include <charconv>
-
-#include "plotd/clients/readers/svg/scanner.hpp"
 #include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/geometry/notation.hpp"
 #include "plotd/protocol/limits.hpp"
@@ -45,18 +42,12 @@ double pen_width(const Figure& figure) {
     return std::round(std::clamp(figure.stroke_width, min_width, max_width) * 1e4) / 1e4;
 }
 
-std::optional<std::uint32_t> leading_number(std::string_view label) {
-    std::uint32_t number = 0;
-    std::from_chars(label.data(), label.data() + label.size(), number);
-    return number >= 1 && number <= max_pen_number ? std::optional(number) : std::nullopt;
-}
-
 Pens::Pens(std::span<const Layer> layers, Warnings& warnings)
     : layers_(layers), warnings_(warnings) {
     for (const Layer& layer : layers) {
-        if (const std::optional<std::uint32_t> number = leading_number(layer.label)) {
-            reserved_.insert(*number);
-        } else if (is_digit(Scanner(layer.label).peek())) {
+        if (layer.name.pen) {
+            reserved_.insert(*layer.name.pen);
+        } else if (layer.name.has_bad_pen) {
             warnings.add("layer numbers that no pen can have are ignored", layer.where);
         }
     }
@@ -75,9 +66,9 @@ const Pen& Pens::choose(const Figure& figure, Colour colour, bool warns_of_other
 }
 
 const Pen& Pens::assign(const Figure& figure, Colour colour) {
-    const std::string_view label =
-        figure.layer == 0 || layers_.empty() ? "" : layers_[figure.layer - 1].label;
-    std::optional<std::uint32_t> number = leading_number(label);
+    const Layer layer = figure.layer == 0 || layers_.empty() ? Layer{} : layers_[figure.layer - 1];
+    const std::string_view label = layer.label;
+    std::optional<std::uint32_t> number = layer.name.pen;
     if (!number) {
         number = free_number();
     }

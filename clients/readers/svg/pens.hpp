@@ -12,9 +12,6 @@
 
 namespace plotd::svg {
 
-// The pen that a label such as "3 red" asks for, if there can be such a pen.
-std::optional<std::uint32_t> leading_number(std::string_view label);
-
 // That of its stroke, within what a pen can have.
 double pen_width(const Figure& figure);
 

@@ -5,11 +5,20 @@
 #include "plotd/clients/readers/svg/page.hpp"
 #include "plotd/clients/readers/svg/painter.hpp"
 #include "plotd/clients/readers/svg/walk.hpp"
+#include "plotd/protocol/base/spelling.hpp"
 #include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/geometry/notation.hpp"
 
 namespace plotd {
 namespace {
+
+std::vector<std::string> names_of(std::span<const svg::Layer> layers) {
+    std::vector<std::string> names;
+    for (const svg::Layer& layer : layers) {
+        names.emplace_back(layer.label.empty() ? layer.id : layer.label);
+    }
+    return names;
+}
 
 // A layer answers to its label, its id and the number that its label starts with. Where no label
 // has that number, a number counts the layers.
@@ -20,21 +29,28 @@ std::vector<bool> choose_layers(std::span<const svg::Layer> layers,
         std::vector<std::string> labels;
         bool is_found = false;
         for (const svg::Layer& layer : layers) {
-            const std::optional<std::uint32_t> number = svg::leading_number(layer.label);
+            const std::optional<std::uint32_t> number = layer.name.pen;
             if (lowercase(layer.label) == lowercase(name) || layer.id == name ||
                 (number && std::to_string(*number) == name)) {
                 chosen[labels.size()] = is_found = true;
             }
             labels.push_back(quote(layer.label));
         }
-        const std::uint32_t place = svg::leading_number(name).value_or(0);
+        const std::uint32_t place = svg::LayerName::read(name).pen.value_or(0);
         if (!is_found && (std::to_string(place) != name || place == 0 || place > layers.size())) {
             throw Error(
-                fmt::format("{}: it has no layer {}; {}", file, quote(name),
+                fmt::format("{}: it has no layer {}{}; {}", file, quote(name),
+                            suggestion(name, names_of(layers)),
                             labels.empty() ? "it has none at all" : "there are " + join(labels)));
         }
         if (!is_found) {
             chosen[place - 1] = true;
+        }
+    }
+    for (std::size_t i = 0; i < chosen.size(); ++i) {
+        if (chosen[i] && layers[i].name.is_never_plotted) {
+            throw Error(fmt::format("{}: the layer {} is never plotted, as its name starts with %",
+                                    file, quote(layers[i].label)));
         }
     }
     return chosen;
@@ -62,9 +78,14 @@ public:
     Open job() const override { return {.options = {{"page", to_string(walk_options_.page)}}}; }
     bool ends_at_page() const override { return true; }
 
+    std::vector<std::string> layers() const override { return names_of(document_.layers()); }
+
     void draw(Canvas& canvas) override {
         svg::Painter painter(canvas, walk_options_.page, document_.layers(), options_, warnings_);
-        svg::walk(document_, sheet_, source_, walk_options_, warnings_,
+        svg::WalkOptions walk_options = walk_options_;
+        walk_options.on_layer =
+            std::bind_front(&svg::LayerEffects::enter, &painter.layer_effects());
+        svg::walk(document_, sheet_, source_, walk_options, warnings_,
                   [&](const svg::Figure& figure) { painter.paint(figure); });
     }
 

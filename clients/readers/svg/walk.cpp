@@ -7,7 +7,6 @@
 #include "plotd/clients/readers/svg/dashes.hpp"
 #include "plotd/clients/readers/svg/markers.hpp"
 #include "plotd/clients/readers/svg/palette.hpp"
-#include "plotd/clients/readers/svg/pens.hpp"
 #include "plotd/clients/readers/svg/shapes.hpp"
 #include "plotd/clients/readers/svg/text.hpp"
 #include "plotd/clients/readers/svg/viewport.hpp"
@@ -32,6 +31,7 @@ struct Inherited {
     Clipping clip;
     double opacity = 1;
     std::uint32_t layer = 0;
+    std::uint32_t innermost_layer = 0;
     bool is_copy = false;
     bool is_chosen = true;  // by its layer
     std::size_t depth = 0;
@@ -95,7 +95,7 @@ private:
     void visit(const Element& element, const Style& parent, Inherited context,
                const LengthAttributes* use = nullptr) {
         references_.spend(element, ++context.depth);
-        if (!passes_conditions(element)) {
+        if (!passes_conditions(element) || is_never_plotted(element, context)) {
             return;
         }
         const Style style = cascade_.style_of(element, parent, context.basis);
@@ -180,14 +180,23 @@ private:
         }
     }
 
+    bool is_never_plotted(const Element& element, const Inherited& context) const {
+        return element.layer != 0 && !context.is_copy &&
+               document_.layers()[element.layer - 1].name.is_never_plotted;
+    }
+
     // A copy is drawn by the pen of the layer that it is put in, and a sublayer by its parent's
     // unless it has a number.
     Inherited in_layer(const Element& element, Inherited context) const {
         if (element.layer != 0 && !context.is_copy) {
             const bool has_own_pen =
-                context.layer == 0 || leading_number(document_.layers()[element.layer - 1].label);
+                context.layer == 0 || document_.layers()[element.layer - 1].name.pen;
             context.layer = has_own_pen ? element.layer : context.layer;
             context.is_chosen = context.is_chosen || walk_options_.chosen_layers[element.layer - 1];
+            const std::uint32_t parent = std::exchange(context.innermost_layer, element.layer);
+            if (walk_options_.on_layer && context.measured == nullptr) {
+                walk_options_.on_layer(element.layer, parent, context.is_chosen);
+            }
         }
         return context;
     }
@@ -240,7 +249,7 @@ private:
     }
 
     void visit_shape(const LengthAttributes& shape, const Style& style, const Inherited& context) {
-        if ((!style.is_visible && context.measured == nullptr) || !context.is_chosen) {
+        if (!style.is_visible && context.measured == nullptr) {
             return;
         }
         read_shape(shape, path_);
@@ -309,7 +318,7 @@ private:
             look.dashes = nullptr;
             look.has_caps = true;
             path_ = std::move(path);
-            if (look.is_visible && context.is_chosen) {
+            if (look.is_visible) {
                 show(element, look, context);
             }
         }
@@ -343,8 +352,8 @@ private:
         const double scale =
             style.has_fixed_stroke_width ? mm_per_pixel : context.to_page.mean_scale();
         sink_({path_, path_.bounds(), stroke, fill, style.stroke_width * scale, style.has_caps,
-               context.layer, where, style.fill_rule, has_dashes ? &dashes_ : nullptr,
-               context.clip});
+               context.layer, where, style.fill_rule, has_dashes ? &dashes_ : nullptr, context.clip,
+               context.innermost_layer, context.is_chosen});
     }
 
     bool make_dashes(const Element& element, const Style& style, const Inherited& context) {

@@ -11,6 +11,9 @@ struct WalkOptions {
     std::vector<bool>
         chosen_layers;         // by their place among the layers; empty for the whole drawing
     bool is_measured = false;  // by check_expansion; if not, the walk has a budget of its own
+
+    // Called as the walk enters a layer, even an empty one. 0 stands for no parent.
+    std::function<void(std::uint32_t layer, std::uint32_t parent, bool is_chosen)> on_layer;
 };
 
 // Faults are warnings. It throws only past that budget, or if `sink` does.

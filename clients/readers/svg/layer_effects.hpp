@@ -1,0 +1,48 @@
+// Turns what the layers' names ask for into settings of their pens.
+#pragma once
+
+#include <set>
+
+#include "plotd/clients/readers/svg/document.hpp"
+#include "plotd/protocol/command.hpp"
+
+namespace plotd::svg {
+
+class LayerEffects {
+public:
+    // Heights and speeds are in an AxiDraw's per cent, which mean nothing on another machine.
+    LayerEffects(std::span<const Layer> layers, bool is_for_axidraw, Warnings& warnings)
+        : layers_(layers),
+          is_for_axidraw_(is_for_axidraw),
+          warnings_(warnings),
+          tunings_(layers.size() + 1) {}
+
+    void enter(std::uint32_t layer, std::uint32_t parent, bool is_chosen);
+
+    // Whether apply() would add anything new for this layer.
+    bool has_news(std::uint32_t layer) const {
+        return pauses_ || wait_ > 0 || tunings_[layer] != applied_;
+    }
+
+    // Adds the layer's height and speed, and the stops that are due.
+    void apply(std::uint32_t layer, SelectPen& pen);
+
+private:
+    struct Tuning {
+        std::optional<double> height;
+        std::optional<double> speed;
+
+        bool operator==(const Tuning&) const = default;
+    };
+
+    std::span<const Layer> layers_;
+    bool is_for_axidraw_;
+    Warnings& warnings_;
+    std::vector<Tuning> tunings_;  // the first is for what lies outside all layers
+    Tuning applied_;
+    std::set<std::uint32_t> tuned_pens_;
+    bool pauses_ = false;
+    double wait_ = 0;
+};
+
+}  // namespace plotd::svg
