@@ -13,6 +13,7 @@
 #include "plotd/protocol/base/descriptor.hpp"
 #include "plotd/protocol/base/scratch_folder.hpp"
 #include "plotd/protocol/base/strings.hpp"
+#include "plotd/protocol/job_options.hpp"
 
 namespace plotd::web {
 namespace {
@@ -36,14 +37,19 @@ std::vector<std::string> reader_arguments(OptionReader& query, const std::filesy
     std::vector<std::string> arguments{
         "plotctl",         "--socket=" + socket.string(), "--json", "plot", file, "--dry-run",
         "--set=journal=on"};
-    for (const char* key : {"name", "device", "page", "margin", "fill"}) {
+    for (const char* key : {"name", "device", "fill"}) {
         if (const std::string value = query.text(key).value_or(""); !value.empty()) {
             arguments.push_back(fmt::format("--{}={}", key, printable(value)));
         }
     }
-    for (const char* key : {"fit", "optimize", "hidden-lines"}) {
-        if (query.flag(key).value_or(false)) {
-            arguments.push_back(fmt::format("--{}", key));
+    for (const OptionSpec& spec : JobOptions::table()) {
+        const std::string value = query.text(spec.name).value_or("");
+        // An unticked `fit` leaves it to the margin.
+        const bool is_unticked =
+            spec.type == OptionType::flag && query.flag(spec.name) == false && spec.name == "fit";
+        if (!value.empty() && !is_unticked && spec.name != "name" && spec.name != "dry-run" &&
+            spec.name != "journal") {
+            arguments.push_back(fmt::format("--set={}={}", spec.name, printable(value)));
         }
     }
     query.text("token");
