@@ -2,6 +2,7 @@
 
 #include <CLI/CLI.hpp>
 
+#include "plotd/clients/plotctl/command_words.hpp"
 #include "plotd/clients/plotctl/commands.hpp"
 #include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/geometry/notation.hpp"
@@ -11,8 +12,11 @@ namespace plotd::cli {
 namespace {
 
 constexpr const char* examples = R"(Examples:
+  plotctl setup
   plotctl plot drawing.svg
   plotctl plot drawing.svg -d plotter,svg --wait
+  plotctl set plotter down=35 speed=40
+  plotctl help plot
   printf 'move 10 10\ndraw 100 50\n' | plotctl plot -
   plotctl convert drawing.svg drawing.hpgl --set model=hp7475a --set paper=a3
 )";
@@ -49,13 +53,19 @@ public:
         add_drawing_commands();
         add_job_commands();
         add_machine_commands();
+        add_device_commands();
         app_.footer(examples);
     }
 
     std::variant<Arguments, int> parse(int argc, char** argv) {
+        const std::vector<std::string> words = words_to_parse(argc, argv);
         try {
-            app_.parse(argc, argv);
+            app_.parse(std::vector(words));
         } catch (const CLI::ParseError& error) {
+            const std::string unknown = error.get_exit_code() == 0 ? "" : unknown_word(app_, words);
+            if (!unknown.empty()) {
+                throw UsageError(unknown + "; `plotctl help` lists them");
+            }
             return app_.exit(error) == 0 ? 0 : 2;
         }
         try {
@@ -86,6 +96,13 @@ private:
         add_reading_options(convert);
         add_model_options(convert);
 
+        CLI::App& info =
+            add("info", "List a file's pages, layers and pens; needs no daemon", run_info);
+        info.add_option("FILE", arguments_.input, "A drawing or a 3-D model")->required();
+        add_job_options(info, "Set a job option", false);
+        add_reading_options(info);
+        add_model_options(info);
+
         CLI::App& listen = add("listen", "Be an HP-GL plotter for other programs", run_listen);
         Listening& listening = arguments_.listening;
         listen
@@ -103,7 +120,8 @@ private:
 
     void add_job_commands() {
         using Verb = JobRequest::Verb;
-        add("jobs", "List the jobs", run_jobs);
+        add("jobs", "List the jobs", run_jobs)
+            .add_flag("--all", arguments_.lists_dry_runs, "With the dry runs");
         add_job_command("show", "Show one job", Verb::show);
         add_job_command("pause", "Lift the pen and wait", Verb::pause);
         CLI::App& resume = add_job_command("resume", "Carry on from the checkpoint", Verb::resume);
@@ -164,13 +182,54 @@ private:
                 "It stands in the bed's home corner: forget any other origin")
             ->excludes("--here");
         add_device(home);
+
+        CLI::App& motors = add("motors", "Let the carriage be pushed by hand", run_device_request);
+        motors
+            .add_option_function<std::string>(
+                "WAY", [&](const std::string&) { request.verb = Verb::motors_off; })
+            ->required()
+            ->check(CLI::IsMember({"off"}));
+        add_device(motors);
+    }
+
+    void add_device_commands() {
+        using Verb = DeviceRequest::Verb;
+        DeviceRequest& request = arguments_.device_request;
+        add("setup", "Find a plotter, adjust it, and save it as a device", run_setup)
+            .add_option("PORT", request.uri, "Its port, if the scan does not find it");
+
+        CLI::App& set = add("set", "Change a device's settings, or list them", run_set);
+        const auto read_words = [&](const std::vector<std::string>& words) {
+            for (const std::string& word : words) {
+                const bool is_name = &word == &words.front() && word.find('=') == std::string::npos;
+                is_name ? void(request.device = word) : device_settings_.push_back(word);
+            }
+        };
+        set.add_option_function<std::vector<std::string>>(
+               "WORDS", read_words, "The device, and then KEY=VALUE for each setting")
+            ->type_name("");
+        set.add_flag("--reset", request.resets, "Forget all earlier settings");
+
+        CLI::App& adding = add("add", "Add a device, and remember it", run_add);
+        adding.add_option("NAME", request.device)->required();
+        adding.add_option("URI", request.uri, "Such as ebb:/dev/ttyACM0?model=v3")->required();
+        adding.add_flag("--default", request.is_default, "Use it for jobs that name no device");
+
+        CLI::App& removing = add("remove", "Remove a device that was added", run_device_change);
+        removing.preparse_callback([&](std::size_t) { request.verb = Verb::remove; });
+        removing.add_option("NAME", request.device)->required();
+        add("reload", "Read the configuration's devices again", run_device_change)
+            .preparse_callback([&](std::size_t) { request.verb = Verb::reload; });
     }
 
     CLI::App& add_job_command(const char* name, const char* description, JobRequest::Verb verb,
                               int (*command)(const Arguments&) = run_job_request) {
         CLI::App& app = add(name, description, command);
         app.preparse_callback([this, verb](std::size_t) { arguments_.job_request.verb = verb; });
-        app.add_option("JOB", arguments_.job_request.job, "Its number")->required();
+        const bool is_for_any = command == run_job_request;
+        app.add_option("JOB", arguments_.job_request.job,
+                       is_for_any ? "Its number, if several are active" : "Its number")
+            ->required(!is_for_any);
         return app;
     }
 
@@ -199,7 +258,7 @@ private:
         add_parsed(app, "--fill", reading.fills, parse_fill_mode, "outline, hatch, solid or none")
             ->type_name("HOW");
         app.add_option("--layer", reading.layers,
-                       "Only this SVG layer, by name or number; may be repeated")
+                       "Only this SVG layer or group, by name or number; may be repeated")
             ->allow_extra_args(false)
             ->type_name("LAYER");
         app.add_flag("--by-colour", reading.takes_pens_by_colour,
@@ -264,6 +323,12 @@ private:
         if (spec.type == OptionType::flag) {
             app.add_flag_callback(
                 flag, [store] { store("on"); }, help);
+        } else if (spec.unit.ends_with(",…")) {
+            app.add_option_function<std::vector<std::string>>(
+                   flag, [store](const std::vector<std::string>& all) { store(join(all, ",")); },
+                   help)
+                ->allow_extra_args(false)
+                ->type_name(value_name(spec));
         } else {
             app.add_option_function<std::string>(flag, store, help)->type_name(value_name(spec));
         }
@@ -294,6 +359,9 @@ private:
     }
 
     void sort_settings() {
+        for (const std::string& setting : device_settings_) {
+            add_option(arguments_.device_request.settings, setting);
+        }
         Options settings;
         for (const std::string& setting : settings_) {
             add_option(settings, setting);
@@ -314,6 +382,7 @@ private:
     CLI::App app_{"plotctl: draw with plotd.", "plotctl"};
     Arguments arguments_;
     std::vector<std::string> settings_;
+    std::vector<std::string> device_settings_;
 };
 
 }  // namespace

@@ -40,6 +40,7 @@ struct Arguments {
     Options driver_options;
 
     bool scan = false;
+    bool lists_dry_runs = false;
     JobRequest job_request;
     DeviceRequest device_request;
 };

@@ -8,42 +8,18 @@
 
 #include "plotd/client.hpp"
 #include "plotd/clients/plotctl/print.hpp"
+#include "plotd/clients/plotctl/progress_bar.hpp"
 #include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/job_options.hpp"
 
 namespace plotd::cli {
 namespace {
 
-// On a terminal it redraws one line. Elsewhere it adds a line for each tenth.
-class ProgressBar {
-public:
-    void show(const JobReport& report) {
-        constexpr std::size_t width = 30;
-        const double share = std::clamp(report.progress, 0.0, 1.0);
-        const auto filled = static_cast<std::size_t>(share * width);
-        const std::string line = fmt::format("[{}{}] {:3.0f}%  {} left", std::string(filled, '#'),
-                                             std::string(width - filled, '-'), 100 * share,
-                                             duration(report.remaining_s));
-        const auto tenth = static_cast<int>(share * 10);
-        if (is_terminal_) {
-            fmt::print(stderr, "\r{}\x1b[K", line);
-        } else if (std::exchange(tenth_, tenth) != tenth) {
-            fmt::print(stderr, "{}\n", line);
-        }
-    }
-
-    void clear() const { fmt::print(stderr, "{}", is_terminal_ ? "\r\x1b[K" : ""); }
-
-private:
-    bool is_terminal_ = ::isatty(STDERR_FILENO) != 0;
-    int tenth_ = -1;
-};
-
 // Until Enter is pressed, or somebody else resumes or cancels the job.
 void offer_to_resume(const JobReport& paused, const Arguments& arguments) {
     fmt::print(stderr, "Press Enter to go on.\n");
     Client client = connect(arguments.socket);
-    while (client.show(paused.job).wanted_pen == paused.wanted_pen) {
+    while (client.show(paused.job).reason == paused.reason) {
         pollfd keyboard{STDIN_FILENO, POLLIN, 0};
         if (::poll(&keyboard, 1, 500) > 0) {
             if (std::string line; std::getline(std::cin, line)) {
@@ -70,13 +46,13 @@ JobReport follow(std::uint64_t job, bool may_be_held, const Arguments& arguments
         }
         if (report.state == JobState::plotting) {
             bar.show(report);
-        } else if (is_news && report.state == JobState::paused && report.wanted_pen != 0 &&
+        } else if (is_news && report.state == JobState::paused &&
+                   (report.wanted_pen != 0 || !report.wants.empty()) &&
                    ::isatty(STDIN_FILENO) != 0) {
             offer_to_resume(report, arguments);
         }
         return true;
     });
-    bar.clear();
     return last;
 }
 
@@ -107,6 +83,9 @@ int conclude(JobReport report, const Arguments& arguments, std::vector<std::stri
     } else if (report.is_dry_run) {
         fmt::print("dry run: {}\n{} of the pen\n", summary(report),
                    counted(report.strokes, "lift"));
+        if (report.pens.size() > 1) {
+            print_pens(report.pens);
+        }
     } else if (!has_gone_wrong) {
         fmt::print("{}{}\n", headline(report),
                    report.files.empty()

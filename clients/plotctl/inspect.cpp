@@ -57,7 +57,10 @@ int run_devices(const Arguments& arguments) {
 }
 
 int run_jobs(const Arguments& arguments) {
-    const JobList list = connect(arguments.socket).jobs();
+    JobList list = connect(arguments.socket).jobs();
+    std::erase_if(list.jobs, [&](const JobReport& job) {
+        return job.is_dry_run && !arguments.lists_dry_runs;
+    });
     if (arguments.json) {
         print_json(list);
         return 0;
@@ -65,7 +68,8 @@ int run_jobs(const Arguments& arguments) {
     std::vector<std::vector<std::string>> rows{
         {"JOB", "STATE", "DEVICE", "DRAWN", "NAME", "REASON"}};
     for (const JobReport& job : list.jobs) {
-        rows.push_back({std::to_string(job.job), std::string(to_string(job.state)),
+        rows.push_back({std::to_string(job.job),
+                        job.is_dry_run ? "dry run" : std::string(to_string(job.state)),
                         join(job.devices, ","), fmt::format("{:.0f}%", 100 * job.progress),
                         job.name, job.reason});
     }

@@ -10,6 +10,8 @@
 #include "plotd/clients/plotctl/phosphor.hpp"
 #include "plotd/clients/plotctl/print.hpp"
 #include "plotd/clients/plotctl/private_daemon.hpp"
+#include "plotd/clients/plotctl/sending.hpp"
+#include "plotd/clients/plotctl/target_devices.hpp"
 #include "plotd/clients/readers/formats.hpp"
 #include "plotd/clients/readers/spooled_job.hpp"
 #include "plotd/protocol/base/strings.hpp"
@@ -18,92 +20,6 @@
 
 namespace plotd::cli {
 namespace {
-
-Size widened(Size page) {
-    return page.is_portrait() ? page.turned() : page;
-}
-
-// That of the job's first device.
-Size default_page(const Open& job, Client& client) {
-    for (const DeviceReport& device : client.devices().devices) {
-        if (job.devices.empty() ? device.is_default
-                                : lowercase(device.name) == lowercase(job.devices.front())) {
-            return device.page == unknown_page ? Size{210, 297} : parse_size(device.page);
-        }
-    }
-    return {210, 297};  // the daemon will name the unknown device
-}
-
-// A page that the user has not named follows the drawing as it is scaled and turned.
-void adapt_page(Open& job, const Drawing& drawing, const Arguments& arguments) {
-    const JobOptions options = JobOptions::parse(job.options);
-    const std::optional<Size> own = JobOptions::parse(drawing.job().options).page;
-    Size page = options.page.value_or(Size{});
-    if (own && !arguments.reading.page) {
-        const double scale = arguments.job_options.contains("scale") ? options.scale : 1;
-        const Direction turn =
-            direction_at(arguments.job_options.contains("rotate") ? options.rotation : 0);
-        page = {scale * (std::abs(turn.cos) * own->width + std::abs(turn.sin) * own->height),
-                scale * (std::abs(turn.sin) * own->width + std::abs(turn.cos) * own->height)};
-    }
-    if (options.page) {
-        job.options["page"] = to_string(arguments.is_landscape ? widened(page) : page);
-    }
-    if (own && drawing.ends_at_page() &&
-        (options.lays_out() || job.options["page"] != to_string(*own))) {
-        job.options.try_emplace("crop", fmt::format("0,0,{},{}", own->width, own->height));
-    }
-}
-
-// The command line has the last word over the file.
-Open job_for(const Drawing& drawing, const Arguments& arguments) {
-    Open job = drawing.job();
-    if (!arguments.devices.empty()) {
-        job.devices = arguments.devices;
-    }
-    for (const auto& [key, value] : arguments.job_options) {
-        job.options[key] = value;
-    }
-    adapt_page(job, drawing, arguments);
-    if (!drawing.is_live()) {
-        job.options.try_emplace("whole", "on");
-    }
-    if (arguments.input != "-" && !arguments.input.empty()) {
-        const std::string file = std::filesystem::path(arguments.input).filename();
-        job.options.try_emplace("name", printable(file));
-    }
-    return job;
-}
-
-JobReport send(Drawing& drawing, Open job, Client& client, const Arguments& arguments) {
-    print_warnings(unused_options(arguments.input, arguments.reading));
-    if (arguments.is_landscape && !job.options.contains("page")) {
-        job.options["page"] = to_string(widened(default_page(job, client)));
-    }
-    try {
-        const std::uint64_t id = client.open(job);
-        drawing.use_page(parse_size(client.show(id).page));
-        drawing.draw(client);
-        JobReport report = client.end();
-        const std::vector<std::string> warnings = drawing.warnings();
-        report.warnings.insert(report.warnings.begin(), warnings.begin(), warnings.end());
-        if (report.strokes + report.fills == 0) {
-            report.warnings.emplace_back(report.clipped == 0 ? "the drawing is empty"
-                                                             : "all of the drawing is out of view");
-        } else if (arguments.is_landscape && report.clipped != 0 &&
-                   !JobOptions::parse(job.options).fit) {
-            report.warnings.emplace_back(
-                "some of the drawing is off the turned page; try --fit or --rotate 90");
-        }
-        return report;
-    } catch (const DaemonError& error) {
-        if (error.fault().line == 0) {
-            throw;
-        }
-        throw Error(fmt::format("{}:{}: {}", arguments.input == "-" ? "stdin" : arguments.input,
-                                error.fault().line, error.what()));
-    }
-}
 
 int write_file(Drawing& drawing, const std::string& driver, const Arguments& arguments) {
     PrivateDaemon daemon(driver, arguments.driver_options);
@@ -133,27 +49,34 @@ int write_file(Drawing& drawing, const std::string& driver, const Arguments& arg
 }
 
 // Without a daemon the file is read all the same, so that its own faults are told first.
-bool are_all_rasters(const Arguments& arguments) try {
-    const std::vector<DeviceReport> devices = connect(arguments.socket).devices().devices;
-    return std::ranges::all_of(devices, [&](const DeviceReport& device) {
-        const bool is_named = std::ranges::any_of(arguments.devices, [&](const std::string& name) {
-            return lowercase(name) == lowercase(device.name);
-        });
-        return device.driver == "raster" ||
-               !(arguments.devices.empty() ? device.is_default : is_named);
-    });
+TargetDevices targets_of(const Arguments& arguments) try {
+    return {connect(arguments.socket).devices().devices, arguments.devices};
 } catch (const Error&) {
-    return false;
+    return {{}, arguments.devices};
 }
 
-// Where there is nobody to ask, it is.
-bool is_agreed(const char* question) {
-    if (::isatty(STDIN_FILENO) == 0 || ::isatty(STDERR_FILENO) == 0) {
+bool has_someone_to_ask(const Arguments& arguments) {
+    return arguments.asks && ::isatty(STDIN_FILENO) != 0 && ::isatty(STDERR_FILENO) != 0;
+}
+
+// Nothing at the end of the input.
+std::optional<std::string> ask(std::string_view question) {
+    fmt::print(stderr, "{} ", question);
+    std::string answer;
+    return std::getline(std::cin, answer) ? std::optional(lowercase(trim(answer))) : std::nullopt;
+}
+
+// Tells what the operator should know before the pen moves. False if the job is to stay held.
+bool introduce(const JobReport& report, bool is_cut, bool asks) {
+    if (is_cut && asks && !ask("Plot the part that fits? [y/N]").value_or("").starts_with('y')) {
+        return false;
+    }
+    if (report.pens.empty()) {
         return true;
     }
-    fmt::print(stderr, "{} [y/N] ", question);
-    std::string answer;
-    return std::getline(std::cin, answer) && lowercase(trim(answer)).starts_with('y');
+    const PenReport& pen = report.pens.front();
+    fmt::print(stderr, "It starts with {}.\n", pen_name(pen.number, pen.label, pen.colour));
+    return !asks || report.pens.size() == 1 || ask("Press Enter when that is in the plotter.");
 }
 
 int write_phosphor(const Arguments& arguments) {
@@ -177,18 +100,31 @@ int plot_drawing(Drawing& drawing, const Arguments& arguments) {
     Client client = connect(arguments.socket);
     Open job = job_for(drawing, arguments);
 
-    // What does not fit is held, so that its warning comes before the pen moves.
-    const bool checks_fit = !drawing.is_live() && !JobOptions::parse(job.options).hold &&
-                            job.options.try_emplace("overflow", "hold").second;
-    JobReport report = send(drawing, job, client, arguments);
+    const TargetDevices targets(client.devices().devices, job.devices);
+    const JobOptions options = JobOptions::parse(job.options);
+    if (const std::string hint = targets.hint_of_machines(); !hint.empty()) {
+        fmt::print(stderr, "plotctl: {}\n", hint);
+    }
+
+    // The job is held while there may be something to ask, so that the pen does not move before.
+    const bool starts_now = !drawing.is_live() && !options.hold;
+    const bool checks_fit = starts_now && job.options.try_emplace("overflow", "hold").second;
+    const bool asks =
+        has_someone_to_ask(arguments) && checks_fit && targets.has_machine() && !options.dry_run;
+    Open sent = job;
+    if (asks) {
+        sent.options["hold"] = "on";
+    }
+    JobReport report = send(drawing, sent, client, arguments);
+    const bool is_cut = checks_fit && report.state == JobState::held && report.cut_mm > 0;
     std::vector<std::string> printed;
-    if (checks_fit && report.state == JobState::held && report.cut_mm > 0) {
-        print_warnings(report.warnings);
-        printed = report.warnings;
-        if (!arguments.asks || is_agreed("Plot the part that fits?")) {
-            report = client.resume(report.job);
-            report.warnings = printed;
-        }
+    if (asks || is_cut) {
+        print_warnings(printed = report.warnings);
+    }
+    if (targets.has_machine() && !options.dry_run && introduce(report, is_cut, asks) &&
+        (asks || is_cut) && report.state == JobState::held) {
+        report = client.resume(report.job);
+        report.warnings = printed;
     }
     Arguments with_the_files = arguments;
     with_the_files.job_options = job.options;
@@ -197,7 +133,9 @@ int plot_drawing(Drawing& drawing, const Arguments& arguments) {
 
 int run_plot(const Arguments& arguments) {
     ReadOptions reading = arguments.reading;
-    reading.is_for_raster = are_all_rasters(arguments);
+    const TargetDevices targets = targets_of(arguments);
+    reading.is_for_raster = targets.are_all_rasters();
+    reading.is_for_axidraw = targets.are_axidraws();
     return plot_drawing(*open_drawing(arguments.input, reading), arguments);
 }
 

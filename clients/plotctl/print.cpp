@@ -9,13 +9,21 @@
 #include "plotd/protocol/text/reply_format.hpp"
 
 namespace plotd::cli {
-namespace {
 
-std::string length(double mm) {
+std::string length_text(double mm) {
     return mm < 1000 ? fmt::format("{:.1f} mm", mm) : fmt::format("{:.3f} m", mm / 1000);
 }
 
-}  // namespace
+void print_pens(const std::vector<PenReport>& pens) {
+    std::vector<std::vector<std::string>> rows{
+        {"PEN", "COLOUR", "WIDTH", "STROKES", "LENGTH", "BOUNDS", "LABEL"}};
+    for (const PenReport& pen : pens) {
+        rows.push_back({std::to_string(pen.number), pen.colour, fmt::format("{:g}", pen.width),
+                        std::to_string(pen.strokes), length_text(pen.drawn_mm), pen.bounds,
+                        pen.label == pen.colour ? "" : pen.label});
+    }
+    print_table(rows);
+}
 
 void print_json(const Reply& reply) {
     fmt::print("{}", text::to_json(reply));
@@ -48,21 +56,30 @@ void print_savings(const JobReport& report) {
     const Unoptimised& before = report.unoptimised;
     if (before.strokes != 0) {
         print_table({{"", "travel", "lifts", "time"},
-                     {"before", length(before.travel_mm), std::to_string(before.strokes),
+                     {"before", length_text(before.travel_mm), std::to_string(before.strokes),
                       duration(before.estimate_s)},
-                     {"after", length(report.travel_mm), std::to_string(report.strokes),
+                     {"after", length_text(report.travel_mm), std::to_string(report.strokes),
                       duration(report.estimate_s)}});
     }
 }
 
 std::string summary(const JobReport& report) {
     std::string text = fmt::format("{}, {} drawn, {} of travel", counted(report.strokes, "stroke"),
-                                   length(report.drawn_mm), length(report.travel_mm));
+                                   length_text(report.drawn_mm), length_text(report.travel_mm));
     if (report.fills != 0) {
         text += ", " + counted(report.fills, "fill");
     }
     if (report.clipped != 0) {
         text += fmt::format(", {} clipped", counted(report.clipped, "segment"));
+    }
+    if (report.pen_changes != 0) {
+        text += ", " + counted(report.pen_changes, "pen change");
+    }
+    if (report.is_turned) {
+        text += ", page turned";
+    }
+    if (report.copies > 1) {
+        text += fmt::format(", {} copies", report.copies);
     }
     if (report.estimate_s > 0) {
         text += ", about " + duration(report.estimate_s);

@@ -17,6 +17,12 @@ void print_table(const std::vector<std::vector<std::string>>& rows);
 // "12 strokes, 1.52 m drawn, 310 mm of travel"
 std::string summary(const JobReport& report);
 
+// "12.5 mm" or "1.520 m"
+std::string length_text(double mm);
+
+// A row for each, in their order.
+void print_pens(const std::vector<PenReport>& pens);
+
 // For a job that was optimised.
 void print_savings(const JobReport& report);
 

@@ -1,0 +1,101 @@
+#include "plotd/clients/plotctl/sending.hpp"
+
+#include <fmt/core.h>
+
+#include "plotd/clients/plotctl/print.hpp"
+#include "plotd/clients/plotctl/target_devices.hpp"
+#include "plotd/clients/readers/formats.hpp"
+#include "plotd/protocol/base/strings.hpp"
+#include "plotd/protocol/geometry/notation.hpp"
+#include "plotd/protocol/job_options.hpp"
+
+namespace plotd::cli {
+namespace {
+
+// That of the job's first device.
+Size default_page(const Open& job, Client& client) {
+    const TargetDevices targets(client.devices().devices, job.devices);
+    const DeviceReport* const first = targets.first();
+    return first == nullptr || first->page == unknown_page ? Size{210, 297}
+                                                           : parse_size(first->page);
+}
+
+// A page that the user has not named follows the drawing as it is scaled and turned.
+void adapt_page(Open& job, const Drawing& drawing, const Arguments& arguments) {
+    const JobOptions options = JobOptions::parse(job.options);
+    const std::optional<Size> own = JobOptions::parse(drawing.job().options).page;
+    Size page = options.page.value_or(Size{});
+    if (own && !arguments.reading.page) {
+        const double scale = arguments.job_options.contains("scale") ? options.scale : 1;
+        const Direction turn =
+            direction_at(arguments.job_options.contains("rotate") ? options.rotation : 0);
+        page = {scale * (std::abs(turn.cos) * own->width + std::abs(turn.sin) * own->height),
+                scale * (std::abs(turn.sin) * own->width + std::abs(turn.cos) * own->height)};
+    }
+    if (options.page) {
+        job.options["page"] = to_string(arguments.is_landscape ? widened(page) : page);
+    }
+    if (own && drawing.ends_at_page() &&
+        (options.lays_out() || job.options["page"] != to_string(*own))) {
+        job.options.try_emplace("crop", fmt::format("0,0,{},{}", own->width, own->height));
+    }
+}
+
+}  // namespace
+
+Size widened(Size page) {
+    return page.is_portrait() ? page.turned() : page;
+}
+
+Open job_for(const Drawing& drawing, const Arguments& arguments) {
+    Open job = drawing.job();
+    if (!arguments.devices.empty()) {
+        job.devices = arguments.devices;
+    }
+    for (const auto& [key, value] : arguments.job_options) {
+        job.options[key] = value;
+    }
+    adapt_page(job, drawing, arguments);
+    if (!drawing.is_live()) {
+        if (parse_flag(job.options.try_emplace("whole", "on").first->second)) {
+            job.options.try_emplace("keep-order", "off");
+        }
+    }
+    if (arguments.input != "-" && !arguments.input.empty()) {
+        const std::string file = std::filesystem::path(arguments.input).filename();
+        job.options.try_emplace("name", printable(file));
+    }
+    return job;
+}
+
+JobReport send(Drawing& drawing, Open job, Client& client, const Arguments& arguments) {
+    print_warnings(unused_options(arguments.input, arguments.reading));
+    if (arguments.is_landscape && !job.options.contains("page")) {
+        job.options["page"] = to_string(widened(default_page(job, client)));
+    }
+    try {
+        const std::uint64_t id = client.open(job);
+        drawing.use_page(parse_size(client.show(id).page));
+        drawing.draw(client);
+        JobReport report = client.end();
+        const std::vector<std::string> warnings = drawing.warnings();
+        report.warnings.insert(report.warnings.begin(), warnings.begin(), warnings.end());
+        if (report.strokes + report.fills == 0) {
+            report.warnings.emplace_back(report.clipped == 0 ? "the drawing is empty"
+                                                             : "all of the drawing is out of view");
+        } else if (arguments.is_landscape && report.clipped != 0 &&
+                   !JobOptions::parse(job.options).fit) {
+            report.warnings.emplace_back(
+                "some of the drawing is off the turned page; try --fit or --rotate 90");
+        }
+        return report;
+    } catch (const DaemonError& error) {
+        if (error.fault().line == 0) {
+            throw;
+        }
+        throw Error(fmt::format("{}:{}: {}", arguments.input == "-" ? "stdin" : arguments.input,
+                                error.fault().line, error.what()));
+    }
+}
+
+}  // namespace plotd::cli

@@ -1,0 +1,234 @@
+// Walks an owner from a cable to a saved device.
+
+#include <fmt/core.h>
+
+#include "plotd/clients/plotctl/commands.hpp"
+#include "plotd/clients/plotctl/finding.hpp"
+#include "plotd/clients/plotctl/interview.hpp"
+#include "plotd/protocol/base/strings.hpp"
+
+namespace plotd::cli {
+namespace {
+
+class Setup {
+public:
+    Setup(Client& client, DeviceUri uri) : client_(client), uri_(std::move(uri)) {}
+    Setup(const Setup&) = delete;
+    Setup& operator=(const Setup&) = delete;
+
+    // The machine has to be a device in order to be tried, so one that is given up is removed.
+    ~Setup() {
+        try {
+            if (is_added_ && !is_saved_) {
+                client_.remove(name_);
+            }
+        } catch (const std::exception& error) {
+            std::fprintf(stderr, "plotctl: %s\n", error.what());
+        }
+    }
+
+    void run() {
+        choose_name();
+        fmt::print("It is set up as {}\n", printable(to_string(uri_)));
+        until_it_works([&] { change({}); });
+        if (uri_.driver == "gcode") {
+            find_axes();
+        } else if (uri_.driver == "ebb") {
+            push_into_corner("top left");
+        }
+        if (uri_.driver != "hpgl") {
+            find_height("down", DeviceRequest::Verb::pen_down, "should just press on the paper");
+            find_height("up", DeviceRequest::Verb::pen_up, "should be clear of the paper");
+        }
+        if (ask_yes("Draw a test figure, 30 by 20 mm, near the corner?", true)) {
+            until_it_works([&] { draw_test_figure(); });
+            fmt::print(
+                "It should be a square of 20 mm, with an F beside it that reads the right way "
+                "round.\n");
+        }
+        save();
+    }
+
+private:
+    void choose_name() {
+        const std::vector<DeviceReport> devices = client_.devices().devices;
+        const auto is_taken = [&](const std::string& name) {
+            return std::ranges::any_of(devices, [&](const DeviceReport& device) {
+                return lowercase(device.name) == lowercase(name);
+            });
+        };
+        std::string usual = "plotter";
+        for (int number = 2; is_taken(usual); ++number) {
+            usual = fmt::format("plotter{}", number);
+        }
+        const auto is_plain = [](const std::string& name) {
+            return lowercase(name).find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789-_.") ==
+                   std::string::npos;
+        };
+        for (name_ = ask_text("What should it be called?", usual);
+             is_taken(name_) || !is_plain(name_);) {
+            name_ = ask_text("That name is taken, or is not one plain word. Another?", usual);
+        }
+    }
+
+    // A refused change is undone.
+    void change(const Options& options) {
+        DeviceUri next = uri_;
+        for (const auto& [key, value] : options) {
+            next.options[key] = value;
+        }
+        client_.add(name_, to_string(next));
+        uri_ = next;
+        is_added_ = true;
+    }
+
+    void until_it_works(const std::function<void()>& step) {
+        for (Options corrections;;) {
+            try {
+                if (!corrections.empty()) {
+                    change(std::exchange(corrections, {}));
+                }
+                return step();
+            } catch (const DaemonError& error) {
+                fmt::print("{}\n", error.what());
+            }
+            const std::string answer = ask_text(
+                "Type any settings to change as KEY=VALUE, and press Enter to try again:", "");
+            for (const std::string_view word : split(answer, ' ')) {
+                if (word.find('=') != word.npos && !word.starts_with('=')) {
+                    add_option(corrections, word);
+                }
+            }
+        }
+    }
+
+    void order(DeviceRequest::Verb verb, PagePoint by = {}) {
+        until_it_works([&] { client_.ask<DeviceReport>(DeviceRequest{verb, name_, by}); });
+    }
+
+    std::string value_of(std::string_view key) {
+        const std::vector<Setting> settings = client_.set(name_).settings;
+        const auto found = std::ranges::find(settings, key, &Setting::key);
+        return found == settings.end() ? "" : found->value;
+    }
+
+    void push_into_corner(const std::string& corner) {
+        await_enter(
+            fmt::format("Push the carriage into the {} corner, and lay paper there.", corner));
+        order(DeviceRequest::Verb::set_corner);
+    }
+
+    bool moves(PagePoint by, const char* question) {
+        order(DeviceRequest::Verb::jog, by);
+        const bool is_right = ask_yes(question, true);
+        order(DeviceRequest::Verb::jog, {-by.x, -by.y});
+        return is_right;
+    }
+
+    // Without switches the axes are tried in the middle, where a wrong direction hits nothing.
+    void find_axes() {
+        const bool has_switches = value_of("endstops") != "off";
+        const char* const z_pen =
+            value_of("pen") == "z" ? " Fit the pen so that it just touches the paper at Z0." : "";
+        if (has_switches) {
+            await_enter(fmt::format("The machine is about to home. Clear its bed.{}", z_pen));
+            order(DeviceRequest::Verb::home);
+        } else {
+            await_enter(fmt::format("Push the carriage to the middle of the bed.{}", z_pen));
+            order(DeviceRequest::Verb::set_corner);
+        }
+        const bool goes_right =
+            moves({10, 0}, "Did the pen go to the right, as seen from the paper?");
+        const bool goes_up = moves({0, -10}, "Did it go away from you, as seen from the paper?");
+        const std::string corner =
+            fmt::format("{}-{}", goes_up ? "bottom" : "top", goes_right ? "left" : "right");
+        if (!goes_right || !goes_up) {
+            change({{"origin", corner},
+                    {"x-axis", goes_right ? "right" : "left"},
+                    {"y-axis", goes_up ? "up" : "down"}});
+        }
+        if (has_switches) {
+            order(DeviceRequest::Verb::home);
+        } else {
+            release_motors();
+            push_into_corner(corner);
+        }
+    }
+
+    void release_motors() {
+        try {
+            client_.motors_off(name_);
+        } catch (const DaemonError& error) {
+            fmt::print("{}\n", error.what());
+        }
+    }
+
+    void find_height(const std::string& key, DeviceRequest::Verb verb, const char* aim) {
+        for (std::string value = value_of(key);;) {
+            order(verb);
+            const std::string answer = ask_text(
+                fmt::format(
+                    "The pen is {} at {}, and {}. Type another height, or press Enter to keep it:",
+                    key, value, aim),
+                "");
+            if (answer.empty()) {
+                return;
+            }
+            try {
+                change({{key, answer}});
+                value = answer;
+            } catch (const DaemonError& error) {
+                fmt::print("{}\n", error.what());
+            }
+        }
+    }
+
+    // The F shows a mirrored or swapped axis.
+    void draw_test_figure() {
+        const bool has_margins = uri_.driver == "hpgl";
+        const std::uint64_t job = client_.open(name_, {{"page", has_margins ? "70x60" : "40x30"},
+                                                       {"name", "test figure"},
+                                                       {"whole", "on"},
+                                                       {"centre", "on"}});
+        client_.polyline(std::array{0.0, 0.0, 20.0, 0.0, 20.0, 20.0, 0.0, 20.0, 0.0, 0.0});
+        client_.polyline(std::array{24.0, 20.0, 24.0, 8.0, 30.0, 8.0});
+        client_.polyline(std::array{24.0, 13.0, 28.0, 13.0});
+        const JobReport report = client_.end(true);
+        if (report.state != JobState::done) {
+            client_.cancel(job);
+            throw DaemonError(Fault{.message = printable(report.reason)});
+        }
+    }
+
+    void save() {
+        if (!ask_yes(fmt::format("Save it as {}?", name_), true)) {
+            throw Error("nothing was saved");
+        }
+        is_saved_ = true;
+        bool is_default = ask_yes("Should jobs go to it unless they name another device?", true);
+        try {
+            client_.add(name_, to_string(uri_), is_default);
+        } catch (const DaemonError& error) {
+            fmt::print("It is not the default, as {}.\n", error.what());
+            is_default = false;
+        }
+        fmt::print("Saved. Plot with: plotctl plot FILE{} --wait\n",
+                   is_default ? "" : " -d " + name_);
+    }
+
+    Client& client_;
+    DeviceUri uri_;
+    std::string name_;
+    bool is_added_ = false;
+    bool is_saved_ = false;
+};
+
+}  // namespace
+
+int run_setup(const Arguments& arguments) {
+    Client client = connect(arguments.socket);
+    Setup(client, find_machine(client, arguments.device_request.uri)).run();
+    return 0;
+}
+
+}  // namespace plotd::cli

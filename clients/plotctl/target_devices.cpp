@@ -1,0 +1,54 @@
+#include "plotd/clients/plotctl/target_devices.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "plotd/protocol/base/strings.hpp"
+
+namespace plotd::cli {
+
+TargetDevices::TargetDevices(std::vector<DeviceReport> all, const std::vector<std::string>& names)
+    : all_(std::move(all)), is_default_(names.empty()) {
+    std::ranges::copy_if(all_, std::back_inserter(chosen_), [&](const DeviceReport& device) {
+        return is_default_ && device.is_default;
+    });
+    for (const std::string& name : names) {
+        std::ranges::copy_if(all_, std::back_inserter(chosen_), [&](const DeviceReport& device) {
+            return lowercase(device.name) == lowercase(name);
+        });
+    }
+}
+
+bool TargetDevices::are_all_rasters() const {
+    return !chosen_.empty() &&
+           std::ranges::count(chosen_, "raster", &DeviceReport::driver) == std::ssize(chosen_);
+}
+
+bool TargetDevices::has_machine() const {
+    return std::ranges::any_of(chosen_, &DeviceReport::is_machine);
+}
+
+bool TargetDevices::are_axidraws() const {
+    const auto count = [&](const char* driver) {
+        return std::ranges::count(chosen_, driver, &DeviceReport::driver);
+    };
+    return count("ebb") != 0 && count("gcode") + count("hpgl") == 0;
+}
+
+std::string TargetDevices::hint_of_machines() const {
+    std::vector<std::string> flags;
+    for (const DeviceReport& device : all_) {
+        if (device.is_machine) {
+            flags.push_back("-d " + printable(device.name));
+        }
+    }
+    if (!is_default_ || flags.empty() || first() == nullptr || first()->driver != "svg") {
+        return "";
+    }
+    return fmt::format(
+        "this goes to the {} recorder, which is the default device. To plot it, add {}",
+        printable(first()->name), join(flags, " or "));
+}
+
+}  // namespace plotd::cli

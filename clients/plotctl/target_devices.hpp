@@ -1,0 +1,36 @@
+// What plotctl needs to know of the devices that a job goes to.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "plotd/protocol/reply.hpp"
+
+namespace plotd::cli {
+
+class TargetDevices {
+public:
+    // With no names, the target is the default device. Unknown names are left for the daemon to
+    // refuse.
+    TargetDevices(std::vector<DeviceReport> all, const std::vector<std::string>& names);
+
+    bool are_all_rasters() const;
+    bool has_machine() const;
+
+    // There is an AxiDraw among them, and no other kind of pen plotter.
+    bool are_axidraws() const;
+
+    // Null if the first name is unknown.
+    const DeviceReport* first() const { return chosen_.empty() ? nullptr : &chosen_.front(); }
+
+    // For a job that names no device and so is only recorded; empty if there is no machine to
+    // choose.
+    std::string hint_of_machines() const;
+
+private:
+    std::vector<DeviceReport> all_;
+    std::vector<DeviceReport> chosen_;
+    bool is_default_;
+};
+
+}  // namespace plotd::cli
