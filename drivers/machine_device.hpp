@@ -112,6 +112,7 @@ public:
     virtual std::shared_ptr<const MachineDevice> with_paper_at(CornerOffset offset) const = 0;
 
     virtual bool has_own_lines(Controller::Moment /*moment*/) const { return false; }
+    virtual bool is_told_to_home_z() const { return false; }
     virtual bool can_release_motors() const { return true; }
 
     // False if default_page() and reach() are only guesses until the machine has been asked.

@@ -61,6 +61,7 @@ public:
         return !settings_.own_lines.at(static_cast<std::size_t>(moment)).empty();
     }
 
+    bool is_told_to_home_z() const override { return settings_.homes_z; }
     bool knows_size() const override { return settings_.bed.has_value(); }
 
     PagePlacement placement(Size page) const override {

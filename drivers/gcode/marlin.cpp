@@ -79,8 +79,9 @@ public:
         }
         std::string homing = settings_.homes_z ? "G28" : "G28 X Y";
         if (settings_.homes_z && settings_.lift == PenLift::z) {
-            // It may refuse to move Z before it is homed, so G28 itself has to lift the pen.
-            homing += " R" + decimal(std::abs(settings_.up - settings_.down));
+            // It may refuse to move Z before it is homed, so G28 itself has to lift the pen. R is a
+            // height in the present count, which a restart has begun from wherever the pen stood.
+            homing += " R" + decimal(std::max(settings_.up, settings_.up - settings_.down));
         } else {
             co_await lift_pen();
         }
