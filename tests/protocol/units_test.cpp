@@ -66,7 +66,7 @@ TEST(JobOptionsParsing, NamesTheOptionThatIsWrong) {
     EXPECT_THAT(error_of([] {
                     JobOptions::parse({{"pgae", "a4"}});
                 }),
-                HasSubstr("option 'pgae': unknown; the options here are: "));
+                HasSubstr("option 'pgae': unknown (did you mean 'page'?); the options here are: "));
     EXPECT_THAT(error_of([] {
                     JobOptions::parse({{"crop", "1,2,3"}});
                 }),
