@@ -63,7 +63,7 @@ int run_add(const Arguments& arguments) {
     const DeviceRequest& request = arguments.device_request;
     DeviceUri uri = DeviceUri::parse(request.uri);
     const bool is_card =
-        uri.driver == "scope" && (uri.target == "audio" || uri.target.starts_with("audio:"));
+        uri.driver == "scope" && (uri.target == "audio" || uri.target.starts_with("audio/"));
     if (!uri.target.empty() && uri.target.find("://") == std::string::npos && !is_card) {
         uri.target = from_here(uri.target);
     }

@@ -10,10 +10,9 @@ namespace plotd {
 
 class BladeStrokes {
 public:
-    BladeStrokes(double offset, std::optional<Rect> precut)
-        : guide_(offset, precut), has_precut_(precut.has_value()) {}
+    explicit BladeStrokes(BladeGuide guide) : guide_(std::move(guide)) {}
 
-    bool has_precut() const { return has_precut_; }
+    bool has_precut() const { return guide_.has_precut(); }
 
     void select_pen(const Pen& pen) {
         if (std::exchange(pen_, pen.number) != pen.number) {
@@ -36,7 +35,6 @@ public:
 
 private:
     BladeGuide guide_;
-    bool has_precut_;
     std::uint32_t pen_ = 0;
     std::vector<PagePoint> points_;
     std::vector<Action> actions_;

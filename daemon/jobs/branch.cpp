@@ -98,8 +98,9 @@ Strokes Branch::for_the_holder(const Strokes& strokes) {
     }
     if (!blade_) {
         const Rect& bed = plotter_->bed;
-        blade_.emplace(offset, precut_area(offset, plotter_pass_->bounds(),
-                                           {bed.intersection(Rect::of(page_)), bed}));
+        const std::optional<Rect> precut =
+            precut_area(offset, plotter_pass_->bounds(), {bed.intersection(Rect::of(page_)), bed});
+        blade_.emplace(BladeGuide(offset, precut, plotter_->grid));
     }
     if (next_pen_) {
         blade_->select_pen(*next_pen_);

@@ -74,12 +74,14 @@ public:
         }
     }
 
-    void report_start(const std::string& placement, const PlotProgress& progress) override {
+    void report_start(const std::string& placement, bool is_turned,
+                      const PlotProgress& progress) override {
         const std::optional<std::string> fault =
             job_->update_and_save([&](JobRecord& record, PendingRequests& requests) {
                 Part& part = record.parts[position_];
                 part.has_started = true;
                 part.placement = placement;
+                part.is_turned = is_turned;
                 part.restart_reason.clear();
                 part.position_lost = false;
                 part.wanted_pen = 0;

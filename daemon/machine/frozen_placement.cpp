@@ -41,8 +41,12 @@ std::vector<std::string> differences(const Options& then, const Options& now) {
 
 }  // namespace
 
+PageMapping PageMapping::inverse() const {
+    return {reach, rigid_inverse(matrix)};
+}
+
 Rect PageMapping::unmapped(const Rect& area) const {
-    const PageMapping back{area, rigid_inverse(matrix)};
+    const PageMapping back = inverse();
     Rect result = Rect::none();
     result.include(back({area.left, area.top}));
     result.include(back({area.right, area.bottom}));

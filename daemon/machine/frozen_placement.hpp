@@ -15,7 +15,8 @@ struct PageMapping {
         return {m[0][0] * p.x + m[0][1] * p.y + m[0][3], m[1][0] * p.x + m[1][1] * p.y + m[1][3]};
     }
 
-    // An area of the machine's page, on the job's.
+    // From the machine's page to the job's.
+    PageMapping inverse() const;
     Rect unmapped(const Rect& area) const;
 };
 

@@ -96,7 +96,8 @@ private:
         }
         checkpoint_.emplace(job_.checkpoint_path(), record.identity, start.checkpoint,
                             job_.toolpath_path());
-        job_.report_start(start.frozen.to_text(), progress());
+        job_.report_start(start.frozen.to_text(),
+                          start.is_first ? plotter().is_turned : job_.part().is_turned, progress());
         has_attended_ = request.attended == "refill" || request.attended == "operator";
         if (start.checkpoint.mark == 0) {
             waited_ = 0;
@@ -120,7 +121,8 @@ private:
         if (const double offset = traits.blade.offset; offset > 0) {
             const std::optional<Rect> precut =
                 precut_area(offset, record.bounds, {mapping_.reach, mapping_.unmapped(traits.bed)});
-            blade_.emplace(offset, precut);
+            blade_.emplace(offset, precut,
+                           UnitGrid{traits.grid.pitch, mapping_.inverse()(traits.grid.origin)});
             if (!precut) {
                 warnings_.emplace(no_precut_warning);
             }

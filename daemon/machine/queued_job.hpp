@@ -79,7 +79,8 @@ public:
     virtual void report_waiting(const std::string& reason) = 0;
 
     // Before the machine moves. Throws Error if the placement cannot be put safely on disk.
-    virtual void report_start(const std::string& placement, const PlotProgress& progress) = 0;
+    virtual void report_start(const std::string& placement, bool is_turned,
+                              const PlotProgress& progress) = 0;
 
     virtual void report_progress(const PlotProgress& progress) = 0;
     // A live setting now takes the place of the job's "speed" or "height", for the pen in the

@@ -13,7 +13,9 @@ _plotctl() {
     *:--fill:*) choices='outline hatch solid none' ;;
     *:--style:*) choices='wireframe outline shaded hatched' ;;
     2:pen:*) choices='up down' ;;
-    2:plot:* | 2:convert:*) return ;;
+    2:motors:*) choices=off ;;
+    2:set:* | 2:remove:*) choices=$("$1" devices 2>/dev/null | awk 'NR > 1 { print $1 }') ;;
+    2:plot:* | 2:convert:* | 2:info:* | 2:setup:* | 2:add:*) return ;;
     2:*) choices=$("$1" jobs 2>/dev/null | awk 'NR > 1 { print $1 }') ;;
     esac
     mapfile -t COMPREPLY < <(compgen -W "$choices" -- "$word")

@@ -73,6 +73,7 @@ struct Settings {
     bool is_marlin() const { return firmware == Firmware::marlin; }
     Size default_page() const { return bed.value_or(Size{210, 297}); }
     MotionModel motion(Size page) const;
+    static double coarse_unit() { return 0; }
     static bool has_one_pen() { return true; }
     std::optional<PenHeights> heights() const;
 };

@@ -29,6 +29,7 @@ struct Settings {
 
     Size default_page() const;
     MotionModel motion(Size page) const;
+    double coarse_unit() const { return profile.unit; }
     bool has_one_pen() const { return profile.pens == 1; }
     static std::optional<PenHeights> heights() { return std::nullopt; }
 };

@@ -48,7 +48,7 @@ const std::vector<Step>& BladeGuide::lead(const Step& step) {
             lower(heading);
         }
         swing_to(heading);
-        add(Action::draw, step.to, step.mark);
+        add(Action::draw, step.to, step.mark, 1);
     }
     tip_ = step;
     return steps_;
@@ -63,7 +63,7 @@ void BladeGuide::lower(double heading) {
         heading_ = 0;
     }
     heading_ = heading_.value_or(heading);
-    add(Action::move, tip_.to, tip_.mark);
+    add(Action::move, tip_.to, tip_.mark, 1);
 }
 
 void BladeGuide::swing_to(double heading) {
@@ -74,16 +74,59 @@ void BladeGuide::swing_to(double heading) {
                            : static_cast<int>(std::ceil(std::abs(turn) / largest_swing));
     for (int chord = 1; chord <= chords; ++chord) {
         heading_ = from + turn * chord / chords;
-        add(Action::draw, tip_.to, tip_.mark);
+        // Where the swing ends decides the start of the next cut. Before that, only the tip
+        // matters.
+        add(Action::draw, tip_.to, tip_.mark, chord < chords ? 0.1 : 3);
     }
     heading_ = heading;
 }
 
-void BladeGuide::add(Action action, PagePoint tip, Mark mark) {
-    steps_.push_back(
-        {action,
-         {tip.x + offset_ * std::cos(*heading_), tip.y + offset_ * std::sin(*heading_)},
-         mark});
+void BladeGuide::add(Action action, PagePoint tip, Mark mark, double holder_weight) {
+    const PagePoint lead{offset_ * std::cos(*heading_), offset_ * std::sin(*heading_)};
+    PagePoint holder{tip.x + lead.x, tip.y + lead.y};
+    if (grid_.pitch > 0) {
+        if (action == Action::move) {
+            holder_ = holder;
+            true_tip_ = tip;
+        }
+        holder = onto_grid(holder, tip, holder_weight);
+        true_tip_ = action == Action::move ? PagePoint{holder.x - lead.x, holder.y - lead.y}
+                                           : tip_pulled_to(holder);
+        holder_ = holder;
+    }
+    steps_.push_back({action, holder, mark});
+}
+
+// Plain rounding adds up over a swing, and on an HP-GL cutter takes the tip 0.025 mm astray. So of
+// the nine nearest places, this takes the one that is best for both the tip and the holder.
+PagePoint BladeGuide::onto_grid(PagePoint holder, PagePoint tip, double holder_weight) const {
+    const double column = std::round((holder.x - grid_.origin.x) / grid_.pitch);
+    const double row = std::round((holder.y - grid_.origin.y) / grid_.pitch);
+    PagePoint best = holder;
+    double least = std::numeric_limits<double>::infinity();
+    for (const double dx : {0, -1, 1}) {
+        for (const double dy : {0, -1, 1}) {
+            const PagePoint place{grid_.origin.x + (column + dx) * grid_.pitch,
+                                  grid_.origin.y + (row + dy) * grid_.pitch};
+            const double cost = squared_distance(tip_pulled_to(place), tip) +
+                                holder_weight * squared_distance(place, holder);
+            if (cost < least) {
+                least = cost;
+                best = place;
+            }
+        }
+    }
+    return best;
+}
+
+// The tip follows a tractrix, on which the tangent of half its angle to the path decays with
+// distance.
+PagePoint BladeGuide::tip_pulled_to(PagePoint holder) const {
+    const double path = std::atan2(holder.y - holder_.y, holder.x - holder_.x);
+    const double blade = std::atan2(holder_.y - true_tip_.y, holder_.x - true_tip_.x);
+    const double decay = std::exp(-distance(holder_, holder) / offset_);
+    const double heading = path + 2 * std::atan(std::tan((blade - path) / 2) * decay);
+    return {holder.x - offset_ * std::cos(heading), holder.y - offset_ * std::sin(heading)};
 }
 
 }  // namespace plotd

@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include "plotd/drivers/kit/motion/desk.hpp"
 #include "plotd/drivers/kit/motion/step_queue.hpp"
 
 namespace plotd {
@@ -18,7 +19,10 @@ inline constexpr const char* no_precut_warning =
 
 class BladeGuide {
 public:
-    BladeGuide(double offset, std::optional<Rect> precut) : offset_(offset), precut_(precut) {}
+    BladeGuide(double offset, std::optional<Rect> precut, UnitGrid grid)
+        : offset_(offset), precut_(precut), grid_(grid) {}
+
+    bool has_precut() const { return precut_.has_value(); }
 
     // The blade may have been turned or changed, so the next cut starts with the precut.
     void forget_heading() { heading_.reset(); }
@@ -29,12 +33,17 @@ public:
 private:
     void lower(double heading);
     void swing_to(double heading);
-    void add(Action action, PagePoint tip, Mark mark);
+    void add(Action action, PagePoint tip, Mark mark, double holder_weight);
+    PagePoint onto_grid(PagePoint holder, PagePoint tip, double holder_weight) const;
+    PagePoint tip_pulled_to(PagePoint holder) const;
 
     double offset_;
     std::optional<Rect> precut_;
+    UnitGrid grid_;
     std::optional<double> heading_;  // in radians; a lifted blade keeps it
     Step tip_{};
+    PagePoint holder_;
+    PagePoint true_tip_;  // as the steps on the grid have left it
     std::vector<Step> steps_;
 };
 

@@ -15,6 +15,12 @@ struct Blade {
     bool is_fitted() const { return offset > 0 || overcut > 0; }
 };
 
+// The places that a machine with coarse units can go to.
+struct UnitGrid {
+    double pitch = 0;  // mm; 0 where it is too fine to matter
+    PagePoint origin;
+};
+
 struct Desk {
     CornerOffset paper;
     std::optional<CornerOffset> park;
@@ -47,6 +53,7 @@ struct PlotterTraits {
     std::optional<PagePoint> park;
     Blade blade;
     std::optional<PenHeights> heights;  // unset if they cannot be chosen
+    UnitGrid grid;
 };
 
 }  // namespace plotd

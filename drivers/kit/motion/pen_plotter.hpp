@@ -46,7 +46,8 @@ public:
                              sheet.bed(),
                              park_place(sheet, desk),
                              desk.blade,
-                             settings_.heights()};
+                             settings_.heights(),
+                             UnitGrid{settings_.coarse_unit(), sheet.to_page({0, 0})}};
     }
 
 protected:
