@@ -102,6 +102,7 @@ class Plotter:
     def __init__(
         self, folder, start, kind, options="", speed=None, station=None, uri=None, **machine
     ):
+        self.name = kind
         self.kind = KINDS[kind]
         self.machine = self.kind.machine(**machine)
         self.port = None if station == {"tcp": True} else folder / "port"
@@ -180,6 +181,28 @@ class Plotter:
             self.ctl("home", "--here")
             report = fields(self.daemon.talk(f"resume {job} {' '.join(flags)}\n")[0])
         return report
+
+    def await_stop(self, job):
+        return self.await_state(job, "paused", "held", "done")
+
+    def see_through(self, job):
+        """Puts in each pen and resumes at each pause. Gives the pauses' reports, with the ink."""
+        pauses = []
+        while (report := self.await_stop(job))["state"] == "paused":
+            pauses.append(dict(report, ink=round(self.look("ink_mm"), 1)))
+            if report["wanted_pen"] != "0":
+                with self.station.lock:
+                    self.machine.put_in_pen(int(report["wanted_pen"]))
+            self.daemon.talk(f"resume {job}\n")
+        assert report["state"] == "done", report["reason"]
+        return pauses
+
+    def lay(self, left, top, page):
+        """Says where a page's top left corner lies on the page that fills the bed."""
+        to_bed = KINDS[self.name].to_page
+        self.kind = self.kind._replace(
+            page=page, to_page=lambda *point: (to_bed(*point)[0] - left, to_bed(*point)[1] - top)
+        )
 
     def reset_and_finish(self, job):
         """Resets the machine in mid-plot, and sees the job through."""

@@ -1,0 +1,136 @@
+"""Drag knives, judged by a simulated blade; and brushes that have to be refilled."""
+
+import cmath
+import math
+import signal
+
+import pytest
+
+from artwork import bar, path, square, svg_file
+from harness import run
+from plotters import inked, points_along
+from readback import gcode_strokes, hpgl_strokes, length
+
+STAR = [(50 + r * math.cos(a), 50 + r * math.sin(a)) for r, a in zip([9, 3] * 5, range(0, 50, 5))]
+CIRCLE = [(30 + 3 * math.cos(i / 6), 30 + 3 * math.sin(i / 6)) for i in range(38)]
+OUTER = square(20, 20, 45)
+SHAPES = [OUTER, square(24, 24, 12), CIRCLE + CIRCLE[:1], STAR + STAR[:1]]
+THERE_AND_BACK = [(70, 20), (80, 20), (75, 20)]
+
+
+def cuts_of_a_blade(holder, offset, heading):
+    """After each tiny step of the holder, the tip is pulled along to `offset` behind it."""
+    cuts, trail = [], cmath.rect(offset, heading)
+    for stroke in holder:
+        cuts.append([complex(*stroke[0]) - trail])
+        for a, b in zip(stroke, stroke[1:]):
+            for point in points_along(a, b, 0.01):
+                pull = complex(*point) - cuts[-1][-1]
+                trail = pull / abs(pull) * offset
+                cuts[-1].append(complex(*point) - trail)
+    return cuts
+
+
+def distance(point, strokes):
+    def to_segment(a, b):
+        along, offset = complex(*b) - complex(*a), point - complex(*a)
+        return abs(offset - along * min(1, max(0, (offset / along).real)))
+
+    return min(to_segment(a, b) for stroke in strokes for a, b in zip(stroke, stroke[1:]))
+
+
+def check_cuts(cuts, shapes, precuts=1):
+    """The tip stays within 0.02 mm of the drawing, and passes every point of it."""
+    on_drawing = [cut for cut in cuts if distance(cut[-1], shapes) < 0.5]
+    assert len(cuts) - len(on_drawing) == precuts
+    assert max(distance(point, shapes) for cut in on_drawing for point in cut[::5]) < 0.02
+    cells = {}
+    for point in (point for cut in on_drawing for point in cut):
+        cells.setdefault((round(point.real * 10), round(point.imag * 10)), []).append(point)
+    for shape in shapes:
+        for x, y in (p for a, b in zip(shape, shape[1:]) for p in points_along(a, b, 0.1)):
+            around = [(round(x * 10) + i, round(y * 10) + j) for i in (-1, 0, 1) for j in (-1, 0, 1)]
+            near = [point for cell in around for point in cells.get(cell, [])]
+            assert min(abs(point - complex(x, y)) for point in near) < 0.02, (x, y)
+    return on_drawing
+
+
+@pytest.mark.parametrize("heading", [0, 1, math.pi, -math.pi / 2])
+@pytest.mark.parametrize("offset, ending", [(0.25, "gcode"), (1, "gcode"), (0.25, "hpgl")])
+def test_a_trailing_blade_follows_the_drawing_and_closes_every_shape(offset, ending, heading):
+    drawing = SHAPES + [THERE_AND_BACK]
+    art = svg_file("".join(map(path, drawing)))
+    blade = ["--set", f"blade-offset={offset}", "--set", "overcut=1"]
+    run("plotctl", "convert", art, f"out.{ending}", *blade)
+    holder = (gcode_strokes if ending == "gcode" else hpgl_strokes)(f"out.{ending}", 80)
+    cuts = check_cuts(cuts_of_a_blade(holder, offset, heading), drawing)
+    assert any(abs(cut[-1] - complex(21, 20)) < 0.02 for cut in cuts), "the outer square is overcut"
+
+
+@pytest.mark.parametrize("options", [[], ["--optimize"]])
+def test_inner_shapes_are_cut_before_outer_ones(options):
+    art = svg_file("".join(map(path, SHAPES + [bar(40)[:1] + [(40, 12)], [(60, 22), (62, 22)]])))
+    run("plotctl", "convert", art, "out.gcode", "--set", "overcut=0.5", *options)
+    lengths = [round(length([stroke])) for stroke in gcode_strokes("out.gcode", 80)]
+    circle, small, outer = (lengths.index(mm) for mm in (19, 48, 180))
+    assert circle < small < outer and sum(mm == 2 for mm in lengths[:outer]) >= 1
+    assert lengths.index(round(length([SHAPES[3]]) + 0.5)) < outer
+
+
+@pytest.mark.parametrize("stop", ["pause", "crash"])
+def test_a_blade_is_turned_again_after_a_resume(plotter, stop):
+    p = plotter("grbl", "&blade-offset=0.25&overcut=1", settings={100: 1000, 101: 1000})
+    job = p.send_until(inked(50), SHAPES)
+    p.interrupt(p.ctl, "pause", job) if stop == "pause" else p.restart(signal.SIGKILL)
+    p.resume(job)
+    p.await_state(job, "done")
+    track = p.track()
+    again = [i for i, stroke in enumerate(track) if stroke[0] == track[0][0]][1]
+    cuts = cuts_of_a_blade(track[:again], 0.25, 2) + cuts_of_a_blade(track[again:], 0.25, -1)
+    assert distance(check_cuts(cuts, SHAPES, precuts=2)[-1][-1], [OUTER]) < 0.02
+    assert p.look("violations") == []
+
+
+def test_the_holder_stays_on_the_bed(plotter):
+    p = plotter("grbl", "&blade-offset=1")
+    report = p.plot([[(0, 0), (300, 0), (300, 200), (0, 100), (0, 0)]])
+    assert float(report["cut_mm"]) > 0 and p.look("violations") == []
+    assert "no room" in str(p.ctl("show", report["job"])["warnings"])
+
+
+@pytest.mark.parametrize("kind", ["ebb", "grbl", "hpgl"])
+def test_a_refill_comes_between_strokes_where_it_can(plotter, kind):
+    p = plotter(kind)
+    bars = [[(x, 20), (x, 40)] for x in (20, 25, 30, 35)]
+    drawing = [*bars[:3], [(40, 20), (150, 20)], bars[3]]
+    pauses = p.see_through(p.send(drawing, "refill=50"))
+    assert [each["ink"] for each in pauses] == pytest.approx([40, 60, 110, 160], abs=0.2)
+    assert {each["wants"] for each in pauses} == {"refill"} and p.check(drawing) == 0
+
+
+def test_a_refill_is_asked_for_again_after_a_crash_but_not_after_a_pause(plotter):
+    p = plotter("ebb")
+    job = p.send([bar(20), bar(25)], "refill=30")
+    p.await_state(job, "paused")
+    p.restart(signal.SIGKILL)
+    assert p.ctl("show")["wants"] == "refill"
+    p.station.stop_clock()
+    with p.daemon.connect() as client:
+        client.send("resume\n")
+        p.daemon.await_sleep()
+        assert p.station.run_until(inked(25))
+    assert p.interrupt(p.ctl, "pause")["wants"] == ""
+    p.ctl("resume")
+    assert p.see_through(job) == []
+
+
+@pytest.mark.parametrize("kind", ["ebb", "marlin"])
+def test_a_brush_dips_beside_the_paper_and_carries_on(plotter, kind):
+    p = plotter(kind)
+    p.lay(30, 0 if kind == "ebb" else 120, "100x80")
+    drawing = [bar(20), bar(25), bar(30)]
+    report = p.plot(drawing, "offset=30,0 refill=45 dip=-10,5")
+    assert [round(stroke[0][0]) for stroke in p.track()] == [-10, 20, 25, -10, 30]
+    assert float(report["drawn_mm"]) == 60
+    p.check(drawing + [[(-10, 5)]])
+    assert "beyond the reach" in p.daemon.talk("open p refill=45 dip=-10,5\n")[0]
