@@ -184,6 +184,9 @@ class Machine:
         """The operator pushes the carriage to the origin, and sets a Z pen to touch at Z = 0."""
         self._carriage.place((0.0, 0.0, self._believed_height()))
 
+    def push_to(self, x, y):
+        self._carriage.place((x, y, self._carriage.physical[2]))
+
     def level_pen(self):
         """The operator sets a Z pen to touch at Z = 0, and leaves the carriage where it is."""
         self._carriage.place((*self._carriage.physical[:2], self._believed_height()))

@@ -1,0 +1,157 @@
+"""From no configuration to a finished plot, with plotctl alone."""
+
+import contextlib
+import json
+import re
+import subprocess
+
+import pytest
+
+from artwork import layer, path, svg_file
+from emulators import Ebb, Grbl, Hpgl, Marlin, SimulatedStation
+from harness import BIN, PATIENCE
+from plotters import Ink, inked
+
+ROWS = [[(10 + i, 10 + 10 * row + i % 2 / 50) for i in range(81)] for row in range(5)]
+ART = (
+    layer("1 black", path(ROWS[0]) + path(ROWS[1]) + path(ROWS[2]))
+    + layer("2 red", path(ROWS[3], "red"))
+    + layer("3 blue", path(ROWS[4], "blue"))
+)
+
+
+@pytest.fixture
+def desk(start, folder):
+    """Gives a daemon without any configuration, and a machine on a port that it does not know."""
+    with contextlib.ExitStack() as stack:
+
+        def make(machine):
+            station = stack.enter_context(SimulatedStation(machine, folder / "port"))
+            daemon = start(program="plotd-simulated")
+            stack.callback(daemon.stop)
+            stack.callback(station.start_clock)
+            return daemon, station
+
+        yield make
+
+
+def converse(daemon, answers):
+    """Runs `plotctl setup`. `answers` maps a part of a question to its answers in turn, or to what
+    the owner does. Every other question gets Enter."""
+    command = [BIN / "plotctl", "--socket", daemon.socket, "setup"]
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
+    with subprocess.Popen(command, bufsize=0, **pipes) as setup:
+        said = question = ""
+        while piece := setup.stdout.read(65536).decode():
+            said, question = said + piece, question + piece
+            if re.search(r"(\]|:|Enter\.|machine\.) \Z", question):
+                assert "try again" not in question, said
+                answer = next((answers[key] for key in answers if key in question), [])
+                answer = answer() or "" if callable(answer) else answer.pop(0) if answer else ""
+                setup.stdin.write(answer.encode() + b"\n")
+                question = ""
+        return setup.wait(PATIENCE), said
+
+
+def owner_of(station, **answers):
+    def push_to(x, y):
+        def push():
+            with station.lock:
+                station.machine.push_to(x, y)
+
+        return push
+
+    return {
+        "Type its port": ["port"],
+        "Open it?": ["y"],
+        "middle of the bed": push_to(150, 100),
+        "Push the carriage into": push_to(0, 0),
+        **{key.replace("_", " "): value for key, value in answers.items()},
+    }
+
+
+def devices(daemon):
+    listed = json.loads(daemon.ctl("devices", "--json").stdout)["devices"]
+    return {device["name"]: device for device in listed}
+
+
+@pytest.mark.parametrize(
+    "make, down, second_down, heard",
+    [(Ebb, "28", "35", b"SC,5,16147"), (Grbl, "-0.2", "-1", b"G1 Z-1 ")],
+    ids=["axidraw", "grbl"],
+)
+def test_from_no_configuration_to_a_plot_in_three_pens(desk, make, down, second_down, heard):
+    machine = make()
+    daemon, station = desk(machine)
+    status, said = converse(daemon, owner_of(station, pen_is_down=[down]))
+    assert status == 0, said
+    assert f"down={down}" in devices(daemon)["plotter"]["uri"]
+    assert machine.ink_mm == pytest.approx(80 + 18 + 4, abs=0.1), "the test figure"
+    machine.violations.clear()  # each firmware objects to the questions that are for the others
+    first_stroke, before = machine.stroke_count, machine.ink_mm
+
+    station.stop_clock()
+    options = ["--offset", "40,25", "--pen-height", f"2:{second_down}", "--speed", "40", "--hold"]
+    assert "pen 1 ('1 black'" in daemon.ctl("plot", svg_file(ART), *options).stderr
+    with subprocess.Popen([BIN / "plotctl", "--socket", daemon.socket, "start"]):
+        while not station.run_until(inked(before + 5)):
+            pass
+    with station.waking_daemon():
+        daemon.ctl("set", "plotter", "speed=10")
+    times = []
+    for millimetres in (20, 70, 170, 220):
+        assert station.run_until(inked(before + millimetres))
+        times.append(machine.now)
+    assert times[1] - times[0] < 2.5 and times[3] - times[2] == pytest.approx(5, rel=0.1)
+    station.start_clock()
+    for pen in (2, 3):
+        station.settle()
+        assert f"put in pen {pen}" in daemon.ctl("show").stdout
+        assert (heard in machine.received) == (pen == 3)
+        machine.put_in_pen(pen)
+        daemon.ctl("resume", *(["--wait"] if pen == 3 else []))
+
+    assert re.search(r"done .* 100% +art.svg", daemon.ctl("jobs").stdout)
+    assert machine.track_pens[first_stroke:] == [1, 1, 1, 2, 3] and machine.violations == []
+    for drawn, row in zip(machine.track[first_stroke:], ROWS):
+        wanted = [(40 + x, 25 + (80 - y if machine.Y_IS_UP else y)) for x, y in row]
+        assert Ink([drawn]).outside(Ink([wanted])) == Ink([wanted]).outside(Ink([drawn])) == []
+
+
+@pytest.mark.parametrize(
+    "make, options, part",
+    [
+        (Grbl, {"flavour": "grbl0.9"}, "firmware=grbl"),
+        (Grbl, {"flavour": "idraw"}, "model=idraw"),
+        (Grbl, {"flavour": "fluidnc"}, "firmware=fluidnc"),
+        (Grbl, {"flavour": "grblhal"}, "firmware=grblhal"),
+        (Marlin, {}, "firmware=marlin"),
+        (Hpgl, {}, "hpgl:"),
+        (Ebb, {"version": "3.0.3"}, "ebb:"),
+    ],
+)
+def test_a_machine_is_identified_without_a_move(desk, folder, make, options, part):
+    daemon, station = desk(make(**options))
+    assert part in daemon.talk(f"identify uri={folder}/port\n")[0]
+    assert station.machine.odometer == 0
+
+
+def test_the_port_is_not_opened_without_consent(desk):
+    daemon, station = desk(Grbl())
+    status, said = converse(daemon, owner_of(station) | {"Open it?": [""]})
+    assert status == 1 and "not opened" in said and station.machine.received == b""
+
+
+def test_an_axis_that_points_the_other_way_is_noted(desk):
+    daemon, station = desk(Grbl())
+    answers = owner_of(station, go_to_the_right=["n"], test_figure=["n"])
+    assert converse(daemon, answers)[0] == 0
+    assert "origin=bottom-right" in devices(daemon)["plotter"]["uri"]
+    assert "x-axis=left" in devices(daemon)["plotter"]["uri"]
+
+
+def test_a_setup_that_is_given_up_leaves_no_device(desk):
+    daemon, station = desk(Hpgl())
+    assert converse(daemon, owner_of(station, Save_it=["n"]))[0] == 1
+    assert station.machine.ink_mm == pytest.approx(102, abs=0.3)
+    assert "plotter" not in devices(daemon)
