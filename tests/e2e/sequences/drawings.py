@@ -13,10 +13,21 @@ class Drawing(NamedTuple):
     page: tuple
     lines: list
     is_optimised: bool = False
+    offset: tuple = None  # in place of the device's
+    copies: int = 1
+    other_options: str = ""
 
     @property
     def options(self):
-        return "page={}x{}".format(*self.page) + (" optimize=on" if self.is_optimised else "")
+        words = ["page={}x{}".format(*self.page), self.other_options]
+        words.append("optimize=on" if self.is_optimised else "")
+        words.append("offset={},{}".format(*self.offset) if self.offset else "")
+        words.append(f"copies={self.copies}" if self.copies > 1 else "")
+        return " ".join(filter(None, words))
+
+    @property
+    def can_stream(self):
+        return not (self.is_optimised or self.other_options or self.copies > 1)
 
     @property
     def has_one_pen(self):
@@ -67,6 +78,10 @@ def random_stroke(rng, page, pen, segments):
     return [Line(pen, a, b) for a, b in zip(points, points[1:] or points)]
 
 
+def random_offset(rng):
+    return rng.randint(0, 12), rng.randint(0, 8)
+
+
 def random_drawing(rng, may_change_pens):
     """It begins with pen 1. Some strokes are dots, and some overflow a planner."""
     page = rng.choice([LANDSCAPE, LANDSCAPE, PORTRAIT])
@@ -74,4 +89,11 @@ def random_drawing(rng, may_change_pens):
     if may_change_pens and rng.random() < 0.4:
         pens = rng.choice([[1, 2], [1, 2, 2], [1, 1, 2], [1, 2, 1]])
     strokes = [random_stroke(rng, page, pen, rng.choice([0, 1, 1, 2, 4, 20])) for pen in pens]
-    return Drawing(page, sum(strokes, []), rng.random() < 0.2)
+    return Drawing(
+        page,
+        sum(strokes, []),
+        is_optimised=rng.random() < 0.2,
+        offset=random_offset(rng) if rng.random() < 0.2 else None,
+        copies=2 if rng.random() < 0.1 else 1,
+        other_options=rng.choice([""] * 6 + ["refill=20", "keep-order=off", "speed=30"]),
+    )

@@ -23,12 +23,15 @@ class Sheet:
         self.has_ink = False
 
     def required(self, placement):
-        drawing = self.job.drawing
-        return placement.place(drawing.page, drawing.lines[: self.job.lines_acknowledged], -EDGE)
+        return self._place(placement, self.job.lines_acknowledged, -EDGE)
 
     def allowed(self, placement):
+        return self._place(placement, self.job.lines_sent, EDGE)
+
+    def _place(self, placement, count, margin):
         drawing = self.job.drawing
-        return placement.place(drawing.page, drawing.lines[: self.job.lines_sent], EDGE)
+        placement = placement._replace(offset=drawing.offset or placement.offset)
+        return placement.place(drawing.page, drawing.lines[:count], margin)
 
 
 class Job:
@@ -42,6 +45,8 @@ class Job:
         self.may_be_cancelled = False
         self.was_interrupted = False
         self.sheet = None
+        self.copies_done = 0
+        self.needs_paper = False
 
     @property
     def state(self):
@@ -99,7 +104,14 @@ class Judge:
         if job.sheet:
             job.sheet.last_stroke = first_stroke
         job.sheet = Sheet(job, first_stroke)
+        job.needs_paper = False
         self._sheets.append(job.sheet)
+
+    def begin_copy(self, job):
+        """It is to lie where the last one did."""
+        placements = job.sheet.placements
+        self.begin_sheet(job, self._machine.stroke_count)
+        job.sheet.placements, job.sheet.has_ink = set(placements), True
 
     def allow_motion(self):
         """Gives the standstill that has ended, for `check_standstill`."""
@@ -136,8 +148,14 @@ class Judge:
                 job.may_run = False
             elif not job.may_run:
                 raise Failure(f"unasked move: job {job.number} is {job.state} again by itself")
+            if job.report["wants"] == "paper" and int(job.report["copy"]) > job.copies_done:
+                self._check_done(job, placement)
+                job.copies_done += 1
+                job.needs_paper = True
             if job.state in ("done", "failed"):
                 self._check_done(job, placement)
+            if job.state == "done" and job.copies_done + 1 != job.drawing.copies:
+                raise Failure(f"missing ink: job {job.number} has {job.copies_done + 1} copies")
 
     def stop_jobs(self, placement):
         """The daemon has gone. Any job that could run may have begun since it was last seen."""

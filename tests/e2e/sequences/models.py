@@ -21,6 +21,7 @@ class Placement(NamedTuple):
     may_turn: bool
     y_is_up: bool
     paper_height: float = 0  # if given, a page that is not turned lies against the paper's top
+    offset: tuple = (0, 0)  # of the paper, into the bed
 
     def place(self, page, lines, margin):
         """The ink that is no more than `margin` out of reach. Beds are wider than high."""
@@ -30,9 +31,11 @@ class Placement(NamedTuple):
         def on_bed(x, y):
             if is_turned:
                 x, y = y, width - x
+            is_from_top = self.paper_height and not is_turned
+            right, along = self.offset[0], -self.offset[1] if is_from_top else self.offset[1]
             if self.y_is_up:
                 y = (width if is_turned else self.paper_height or height) - y
-            return self.origin[0] + x, self.origin[1] + y
+            return self.origin[0] + right + x, self.origin[1] + along + y
 
         placed = [Line(line.pen, on_bed(*line.start), on_bed(*line.end)) for line in lines]
         return clipped(placed, [mm - margin for mm in self.low], [mm + margin for mm in self.high])
@@ -61,6 +64,14 @@ class Model(NamedTuple):
             return Placement((-left, -bottom), (0, 0), limits, may_turn, True, paper_height=210)
         bed = tuple(map(int, options["size"].split("x"))) if options.get("size") else BED
         return Placement(origin, origin, bed, may_turn, not self.uri.startswith("ebb"))
+
+    @property
+    def live_settings(self):
+        settings = ["speed=25", "speed=70", "speed=", "park=20,10", "park="]
+        if self.uri.startswith("ebb"):
+            return settings + ["up=70", "down=20", "down-rate=25", "acceleration=400"]
+        has_z_pen = not self.is_hpgl and "servo" not in self.uri
+        return settings + (["up=3", "down=-0.5", "z-feed=600"] if has_z_pen else [])
 
     def device(self, port, options):
         options = {key: value for key, value in options.items() if value}

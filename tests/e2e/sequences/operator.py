@@ -7,7 +7,7 @@ from .judge import WAITING, Judge, describe
 from .models import TIMEOUT
 from .workshop import Failure
 
-MOST_TRIES = 12  # resumes of a sound machine that it may take to finish a job
+MOST_TRIES = 30  # resumes of a sound machine that it may take to finish a job
 
 
 class Operator:
@@ -27,15 +27,19 @@ class Operator:
         self._model = workshop.model
         self._rng = rng
         self._origin = self._model.corner
+        self._offset = (0, 0)
         self._counted_from = None if self._model.must_home else self._machine.counted_from
 
     @property
     def is_machine_sound(self):
         return not (self.is_unplugged or self.is_silent or self._machine.will_refuse_a_move)
 
+    def _placement(self):
+        return self._model.placement(self.options, self._origin)._replace(offset=self._offset)
+
     def look(self):
         was_held = [job for job in self.judge.jobs if job.state == "held"]
-        self.judge.watch_jobs(self._model.placement(self.options, self._origin))
+        self.judge.watch_jobs(self._placement())
         self.judge.watch_machine()
         unfinished = self.judge.unfinished
         is_newly_held = any(job.state == "held" and job not in was_held for job in unfinished)
@@ -105,7 +109,7 @@ class Operator:
         job = self.judge.add_job(number, drawing)
         job.lines_sent, job.lines_acknowledged = len(drawing.lines), lines_acknowledged
         self.judge.earlier_ink = ink
-        self.judge.stop_jobs(self._model.placement(self.options, self._origin))
+        self.judge.stop_jobs(self._placement())
         self.judge.watch_machine()
         self._counted_from = None
         self.wait(TIMEOUT)
@@ -132,6 +136,9 @@ class Operator:
         self.put_in_pen(int(job.report["wanted_pen"]))
 
     def resume(self, job, options="", meanwhile=None):
+        if job.needs_paper:
+            self._workshop.note("puts in fresh paper for the next copy")
+            self.judge.begin_copy(job)
         self.put_in_wanted_pen(job)
         standstill = self.judge.allow_motion()
         job.may_run = True
@@ -231,6 +238,14 @@ class Operator:
         else:
             self.order("home p")
 
+    def switch_motors_off(self):
+        """The carriage is then nudged, which only the daemon's doubt can make up for."""
+        if self.order("motors off p") and not self._machine.pen_is_down:
+            self._workshop.note("nudges the carriage")
+            with self._workshop.station.lock:
+                self._machine.push_to(self._rng.randint(2, 50), self._rng.randint(2, 30))
+        self.is_position_in_doubt = True
+
     def find_position(self, job):
         if self._model.must_home or (self._model.has_switches and self._rng.random() < 0.6):
             if "Z0" in job.report.get("reason", "") and not self._model.must_home:
@@ -279,6 +294,25 @@ class Operator:
         self.written_options = {**self.written_options, **options}
         self._workshop.configure(self.written_options)
 
+    def tune(self, setting):
+        """It may be asked at any time, and must move nothing."""
+        self._workshop.note(f"set p {setting}")
+        reply = self._workshop.ask(f"set p {setting}")
+        if "error" in reply:
+            raise Failure(f"refused setting: {reply['error']}")
+        self.look()
+
+    def move_paper(self, offset):
+        """It must be refused once a job has begun."""
+        has_begun = any(job.has_progress for job in self.judge.unfinished)
+        reply = self.say("set p offset={},{}".format(*offset))
+        if "error" not in reply and offset != self._offset:
+            if has_begun:
+                raise Failure("stray ink: the paper's offset was changed in mid-plot")
+            self._offset = offset
+        self.is_position_in_doubt = True
+        self.look()
+
     def reload(self):
         self._workshop.note("SIGHUP")
         self._workshop.reload()
@@ -293,7 +327,7 @@ class Operator:
         self._workshop.stop_daemon(how)
         self._withdraw_refusal()
         self.streams.clear()
-        self.judge.stop_jobs(self._model.placement(self.options, self._origin))
+        self.judge.stop_jobs(self._placement())
         self._workshop.run_for(seconds)
         self.judge.watch_machine()
         self._workshop.note("starts the daemon")

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from harness import PATIENCE
 
-from .drawings import random_drawing
+from .drawings import random_drawing, random_offset
 from .judge import WAITING
 from .models import BED, MODELS, model_name
 from .operator import Operator
@@ -61,6 +61,9 @@ class Sequence:
         yield 4, self._break_machine
         yield 2, self._restart
         yield 1, self._reload
+        yield 3, lambda: operator.tune(rng.choice(self._model.live_settings))
+        if not jobs or any(job.has_progress and not job.may_run for job in jobs):
+            yield 1.5, lambda: operator.move_paper(random_offset(rng))
         if operator.is_unplugged or operator.is_silent:
             yield 10, operator.mend
         if may_send and self._jobs_to_send and all(job.drawing.has_one_pen for job in jobs):
@@ -72,6 +75,7 @@ class Sequence:
         if not any(job.may_run for job in jobs) or (jobs and not self._judge.may_plot):
             yield 2, self._jog
             yield 1, operator.home
+            yield 1, operator.switch_motors_off
             if not self._model.is_hpgl and not operator.is_position_in_doubt:
                 yield 4 if jobs else 12, self._move_origin
 
@@ -94,7 +98,7 @@ class Sequence:
         self._jobs_to_send -= 1
         # A job that follows another at once finds that one's pen in the holder.
         drawing = random_drawing(self._rng, may_change_pens=not self._judge.unfinished)
-        is_streamed = not drawing.is_optimised and self._rng.random() < 0.3
+        is_streamed = drawing.can_stream and self._rng.random() < 0.3
         self._operator.send(drawing, self._rng.randint(1, 8) if is_streamed else None)
 
     def _mishap(self):

@@ -35,11 +35,17 @@ class Client:
         self._socket.sendall(text.encode() + b"\n")
 
     def has_reply(self, timeout=0):
-        while b"\n" not in self._input and select.select([self._socket], [], [], timeout)[0]:
+        while not self._skip_to_reply() and select.select([self._socket], [], [], timeout)[0]:
             data = self._socket.recv(65536)
             if not data:
                 raise Failure("the daemon hung up")
             self._input += data
+        return self._skip_to_reply()
+
+    def _skip_to_reply(self):
+        """Passes over the lines of a list. True once the line that ends a reply has come."""
+        while self._input.startswith(b"setting ") and b"\n" in self._input:
+            self._input = self._input.partition(b"\n")[2]
         return b"\n" in self._input
 
     def take_reply(self):
