@@ -18,7 +18,11 @@ namespace {
 
 constexpr std::uint64_t microseconds_per_second = 1'000'000;
 constexpr std::uint32_t supply_millivolts = 5000;
-constexpr std::size_t ocr1a_address = 0x88;  // the same on the ATmega328P and the ATmega2560
+
+// These are the same on the ATmega328P and the ATmega2560.
+constexpr avr_io_addr_t timsk0_address = 0x6e;
+constexpr std::size_t ocr1a_address = 0x88;
+constexpr std::size_t ucsr0b_address = 0xc1;
 
 // simavr's own logger writes to standard output, which carries the record.
 void log_errors(avr_t* /*avr*/, int level, const char* format, va_list arguments) {
@@ -55,6 +59,7 @@ Chip::Chip(const Wiring& wiring, const std::string& firmware, std::vector<std::u
         avr_raise_irq(line(AVR_IOCTL_ADC_GETIRQ, ADC_IRQ_ADC0 + input.number), input.millivolts);
     }
     connect_serial_port();
+    keep_masked_ticks();
 }
 
 void Chip::load(const std::string& firmware) {
@@ -73,6 +78,9 @@ void Chip::load(const std::string& firmware) {
 }
 
 void Chip::connect_serial_port() {
+    // Unlike a real chip, simavr starts with the transmitter on, and marks it busy for good when
+    // Arduino's start-up code turns it off. Marlin would wait for ever to send its first byte.
+    avr_->data[ucsr0b_address] = 0;
     std::uint32_t flags = 0;  // by default simavr prints the bytes, and sleeps when it is polled
     avr_ioctl(avr_.get(), AVR_IOCTL_UART_SET_FLAGS('0'), &flags);
     const std::uint32_t port = AVR_IOCTL_UART_GETIRQ('0');
@@ -82,6 +90,22 @@ void Chip::connect_serial_port() {
     listen(line(port, UART_IRQ_OUT_XON), [this](std::uint32_t) { can_receive_ = true; });
     listen(line(port, UART_IRQ_OUT_XOFF),
            [this](std::uint32_t is_full) { can_receive_ = is_full == 0; });
+}
+
+// A real timer's interrupt waits while it is masked, but simavr forgets it. Marlin masks its
+// millisecond tick during each step, and would be late to see a switch.
+void Chip::keep_masked_ticks() {
+    const auto raise_waiting = [this](std::uint32_t) {
+        for (avr_int_vector_t* vector :
+             std::span(avr_->interrupts.vector).first(avr_->interrupts.vector_count)) {
+            if (vector->enable.reg == timsk0_address &&
+                avr_regbit_get(avr_.get(), vector->enable) != 0 &&
+                avr_regbit_get(avr_.get(), vector->raised) != 0) {
+                avr_raise_interrupt(avr_.get(), vector);
+            }
+        }
+    };
+    listen(avr_iomem_getirq(avr_.get(), timsk0_address, nullptr, AVR_IOMEM_IRQ_ALL), raise_waiting);
 }
 
 void Chip::feed_serial_port() {

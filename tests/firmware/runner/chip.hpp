@@ -50,6 +50,7 @@ private:
 
     void load(const std::string& firmware);
     void connect_serial_port();
+    void keep_masked_ticks();
     void feed_serial_port();
     avr_irq_t* line(std::uint32_t peripheral, int number) const;
     avr_irq_t* line(Pin pin) const;
