@@ -1,23 +1,27 @@
-"""The firmware binaries, and the small machine that an owner has built around each."""
+"""The firmware binaries, and how an owner has set up a pen and a device for each."""
 
 import os
 import unittest
 from pathlib import Path
 from typing import NamedTuple
 
-STEPS_PER_MM = 80
-TRAVEL = {"x": 24, "y": 16, "z": 8}
-PULL_OFF = 1  # how far homing backs away from a switch
-PAPER_DEPTH = 3  # a Z pen touches the paper this far below its upper switch
+from families import GRBL, MARLIN, PULL_OFF, START, TRAVEL, Family
 
 
 class Build(NamedTuple):
     name: str
     options: str
+    family: Family = GRBL
     # True if the firmware counts its travel from where homing ends, and not from the switch.
     counts_from_pull_off: bool = False
     has_servo: bool = False
-    board: str = "uno"
+    # How far below Z's upper switch a Z pen touches the paper, and how far below it starts.
+    paper_depth: float = 3
+    start_depth: float = 2
+    # False if Z counts from wherever it was when the board started.
+    homes_z: bool = True
+    # The places on the bed where the pen has to touch the paper for its height to be set.
+    touches: tuple = ()
 
     def length(self, axis):
         """From one switch to the other."""
@@ -36,17 +40,27 @@ ROBOTTINI = Build("grbl-servo-robottini", "pen=servo", has_servo=True)
 CPREZZI = Build(
     "grbl-servo-cprezzi", "model=grbl-servo-cprezzi", counts_from_pull_off=True, has_servo=True
 )
+GRBL_BUILDS = STOCK, FORCED_ORIGIN, ROBOTTINI, CPREZZI
 
-# The machine is quick, as each of its seconds is costly to simulate.
-GRBL_SETTINGS = {
-    22: 1,  # homing is on
-    23: 3,  # towards the bottom left
-    24: 300,  # its slow and fast speeds
-    25: 1500,
-    26: 10,  # the milliseconds for which a switch may bounce
-    27: PULL_OFF,
-    **{100 + index: STEPS_PER_MM for index in range(3)},
-    **{110 + index: 3000 for index in range(3)},  # top speeds
-    **{120 + index: 1000 for index in range(3)},  # accelerations
-    **{130 + index: travel for index, travel in enumerate(TRAVEL.values())},
-}
+PRINTER = "firmware=marlin&size={x}x{y}&pen=z".format(**TRAVEL)
+# The owner switches it on with the pen resting on the paper, which makes that height Z0.
+STOCK_MARLIN = Build(
+    "marlin-2.1",
+    f"{PRINTER}&up=1&down=0",
+    MARLIN,
+    paper_depth=7,
+    start_depth=7,
+    homes_z=False,
+    touches=((START["x"], START["y"]),),
+)
+PLANNER_32 = STOCK_MARLIN._replace(name="marlin-2.1-planner-32")
+# Z homes on its lower switch, 1 mm below the paper. So the pen touches down in the corner.
+MUST_HOME = Build(
+    "marlin-2.1-must-home",
+    f"{PRINTER}&up=2&down=1&home-z=on&planner=16",
+    MARLIN,
+    paper_depth=7,
+    start_depth=6,
+    touches=((0, 0),),
+)
+MARLIN_BUILDS = STOCK_MARLIN, PLANNER_32, MUST_HOME

@@ -1,6 +1,6 @@
 """Where the recorded pulses take the pen, in millimetres from the lower switch of each axis."""
 
-from builds import PAPER_DEPTH, STEPS_PER_MM, TRAVEL
+from families import START, TRAVEL
 
 SERVO_SPEED = 6700  # microseconds of pulse width a second, which is 60 degrees in 0.1 s
 SERVO_FRAME = 0.02  # seconds; a servo stops this long after its last pulse
@@ -31,22 +31,29 @@ class Servo:
 class Carriage:
     def __init__(self, build):
         self.lengths = {axis: build.length(axis) for axis in TRAVEL}
-        self.position = {"x": 5, "y": 4, "z": self.lengths["z"] - 2}
+        self.position = START | {"z": self.lengths["z"] - build.start_depth}
+        self.steps_per_mm = build.family.steps_per_mm
+        self.paper_z = self.lengths["z"] - build.paper_depth
         self.servo = Servo() if build.has_servo else None
         self.is_pen_down = False
         self.ink = []  # every place at which the pen has touched the paper, in order
         self.stepped_at = 0
+        self.released_at = None  # when a motor was last switched off
         self.past_switch = dict.fromkeys(TRAVEL, 0)
 
     def runner_arguments(self):
         return [
-            f"{axis}={self.position[axis] * STEPS_PER_MM}/{length * STEPS_PER_MM}"
-            for axis, length in self.lengths.items()
+            f"{axis}={self.position[axis] * steps}/{self.lengths[axis] * steps}"
+            for axis, steps in self.steps_per_mm.items()
         ]
 
     def note(self, seconds, name, value):
+        if name.endswith("-enabled"):
+            if not value:
+                self.released_at = seconds
+            return
         if name != "servo":
-            place = self.position[name] = value / STEPS_PER_MM
+            place = self.position[name] = value / self.steps_per_mm[name]
             self.past_switch[name] = max(self.past_switch[name], -place, place - self.lengths[name])
             self.stepped_at = seconds
         elif self.servo:
@@ -54,7 +61,7 @@ class Carriage:
         if self.servo:
             self.is_pen_down = self.servo.holds_pen_down(seconds)
         else:
-            self.is_pen_down = self.position["z"] <= self.lengths["z"] - PAPER_DEPTH + 0.1
+            self.is_pen_down = self.position["z"] <= self.paper_z + 0.1
         point = self.position["x"], self.position["y"]
         if self.is_pen_down and self.ink[-1:] != [point]:
             self.ink.append(point)

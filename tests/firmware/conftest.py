@@ -25,3 +25,14 @@ def plotter(monkeypatch):
         yield lambda *arguments, **options: stack.enter_context(
             FirmwarePlotter(Path(folder), *arguments, **options)
         )
+
+
+@pytest.fixture
+def homed_plotter(plotter):
+    def make(*arguments, **options):
+        p = plotter(*arguments, **options)
+        p.home()
+        p.fit_pen()
+        return p
+
+    return make

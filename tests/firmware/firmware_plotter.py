@@ -1,12 +1,10 @@
 """A real firmware on a simulated chip, behind the real daemon."""
 
 import contextlib
-import os
-import select
 import signal
 
-from builds import GRBL_SETTINGS, PULL_OFF
 from carriage import Carriage
+from console import Console
 from harness import Daemon, fields, script_of
 from paper import TOLERANCE, missing_ink, stray_ink
 from runner_process import RunnerProcess
@@ -19,12 +17,14 @@ class FirmwarePlotter:
     """The daemon knows the machine as the device `p`.
 
     An Arduino restarts whenever its port is opened, unless its owner has cut that connection.
+    `typed` are commands that the owner has given it since it last started.
     """
 
-    def __init__(self, folder, build, settings=None, restarts_when_opened=True):
+    def __init__(self, folder, build, settings=None, typed=(), restarts_when_opened=True):
         self.folder = folder
         self.build = build
-        self.settings = GRBL_SETTINGS | (settings or {})
+        self.settings = build.family.settings | (settings or {})
+        self.typed = typed
         self.restarts_when_opened = restarts_when_opened
         self.carriage = Carriage(build)
 
@@ -32,13 +32,13 @@ class FirmwarePlotter:
         with contextlib.ExitStack() as stack:
             axes = self.carriage.runner_arguments()
             self.runner = RunnerProcess(
-                self.build.board, self.build.binary(), axes, self.carriage.note
+                self.build.family.board, self.build.binary(), axes, self.carriage.note
             )
             stack.callback(self.runner.close)
-            self._store_settings()
+            self._set_up()
             self.runner.restarts_when_opened = self.restarts_when_opened
             self.runner.start_clock()
-            boot_wait = 60 if self.restarts_when_opened else 0
+            boot_wait = self.build.family.boot_wait if self.restarts_when_opened else 0
             options = f"timeout=3600&boot-wait={boot_wait}&{self.build.options}"
             uri = f"gcode:{self.runner.port}?{options}"
             self.daemon = Daemon(self.folder, "--config", "/dev/null", "--device", f"p={uri}")
@@ -50,26 +50,17 @@ class FirmwarePlotter:
     def __exit__(self, *_):
         self.cleanup.close()
 
-    def _store_settings(self):
-        """Types them in as an owner does, and restarts the board so that they all take effect."""
-        with open(os.open(self.runner.port, os.O_RDWR | os.O_NOCTTY), "r+b", 0) as port:
-
-            def exchange(request, ending):
-                heard = bytearray()
-
-                def is_answered():
-                    if select.select([port], [], [], 0)[0]:
-                        heard.extend(port.read(4096))
-                    return ending in heard
-
-                port.write(request.encode())
-                self.runner.run_until(is_answered)
-
-            exchange("", b"for help]\r\n")
-            for number, value in self.settings.items():
-                exchange(f"${number}={value}\n", b"ok\r\n")
-            self.runner.restart()
-            exchange("", b"for help]\r\n")
+    def _set_up(self):
+        """Types the settings in, and restarts the board so that they all take effect."""
+        with contextlib.closing(Console(self.runner)) as console:
+            console.await_text(self.build.family.greeting)
+            if self.settings:
+                for number, value in self.settings.items():
+                    console.type(f"${number}={value}")
+                self.runner.restart()
+                console.await_text(self.build.family.greeting)
+            for line in self.typed:
+                console.type(line)
             self.settle()
 
     def ask(self, request):
@@ -83,6 +74,16 @@ class FirmwarePlotter:
     def home(self):
         self.ask("home p")
         self.check_switches()
+
+    def resume_after_restart(self, job):
+        """Unless homing finds the pen's height, the operator is also asked to look at the pen."""
+        report = self.ask(f"resume {job}")
+        assert report["position_lost"] == "true"
+        if not self.build.homes_z:
+            assert "touches the paper" in report["reason"]
+            assert self.carriage.position["z"] == self.carriage.paper_z
+        self.home()
+        self.ask(f"resume {job}")
 
     def fit_pen(self):
         """An owner tries both of a servo's positions, and clamps the pen to suit them."""
@@ -128,21 +129,26 @@ class FirmwarePlotter:
         assert past == {}, "the carriage was driven past a switch"
 
     def missing_ink(self, strokes):
-        return missing_ink(self.carriage.ink, on_bed(strokes))
+        return missing_ink(self.carriage.ink, self._on_bed(strokes))
+
+    def stray_ink(self, strokes):
+        dots = [[place, place] for place in self.build.touches]
+        return stray_ink(self.carriage.ink, self._on_bed(strokes) + dots)
 
     def check_finished(self, job, strokes):
         """When the job is `done`, all of the drawing and nothing else is on the paper."""
         report = self.await_end(job)
         self.check_switches()
         assert report["state"] == "done", report.get("reason")
-        assert stray_ink(self.carriage.ink, on_bed(strokes)) == []
+        assert self.stray_ink(strokes) == []
         assert self.missing_ink(strokes) == []
         assert not self.carriage.is_pen_down
         done_at = self.runner.seconds
         self.settle()
         assert self.carriage.stepped_at <= done_at, "the machine moved after the job was done"
+        return report
 
-
-def on_bed(strokes):
-    """The page lies in the bottom left corner of the bed, clear of the switches."""
-    return [[(PULL_OFF + x, PULL_OFF + PAGE[1] - y) for x, y in stroke] for stroke in strokes]
+    def _on_bed(self, strokes):
+        """The page lies in the bottom left corner of the bed, where homing ends."""
+        corner = self.build.family.corner
+        return [[(corner + x, corner + PAGE[1] - y) for x, y in stroke] for stroke in strokes]

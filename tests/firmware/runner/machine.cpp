@@ -35,6 +35,10 @@ void Machine::restart() {
                 step(motor);
             }
         });
+        chip_->watch(motor.enabled.pin, [this, &motor](std::uint32_t level) {
+            const bool is_enabled = (level != 0) == motor.enabled.is_active_high;
+            record_ << microseconds() << ' ' << motor.axis << "-enabled " << is_enabled << '\n';
+        });
     }
     if (wiring_.servo) {
         chip_->watch(*wiring_.servo, [this](std::uint32_t level) { time_servo_pulse(level != 0); });
