@@ -49,7 +49,8 @@ def check_cuts(cuts, shapes, precuts=1):
         cells.setdefault((round(point.real * 10), round(point.imag * 10)), []).append(point)
     for shape in shapes:
         for x, y in (p for a, b in zip(shape, shape[1:]) for p in points_along(a, b, 0.1)):
-            around = [(round(x * 10) + i, round(y * 10) + j) for i in (-1, 0, 1) for j in (-1, 0, 1)]
+            column, row = round(x * 10), round(y * 10)
+            around = [(column + i, row + j) for i in (-1, 0, 1) for j in (-1, 0, 1)]
             near = [point for cell in around for point in cells.get(cell, [])]
             assert min(abs(point - complex(x, y)) for point in near) < 0.02, (x, y)
     return on_drawing

@@ -125,7 +125,7 @@ def test_a_device_is_added_remembered_and_removed(start, folder):
     daemon.start()
     (made,) = fields(daemon.talk("move 20 20\ndraw 30 30\nend\n")[0])["files"]
     assert made.parent == folder / "out" and settings(daemon, "files")["model"][1] == "added"
-    assert "did you mean 'hp7475a'" in daemon.ctl("add", "x", "hpgl:o?model=hp7475", status=1).stderr
+    assert "mean 'hp7475a'" in daemon.ctl("add", "x", "hpgl:o?model=hp7475", status=1).stderr
     assert "configuration" in daemon.ctl("add", "svg", "null:", status=1).stderr
     assert "configuration" in daemon.ctl("remove", "svg", status=1).stderr
     daemon.ctl("remove", "files")

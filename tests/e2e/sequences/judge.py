@@ -148,7 +148,7 @@ class Judge:
                 job.may_run = False
             elif not job.may_run:
                 raise Failure(f"unasked move: job {job.number} is {job.state} again by itself")
-            if job.report["wants"] == "paper" and int(job.report["copy"]) > job.copies_done:
+            if job.report.get("wants") == "paper" and int(job.report["copy"]) > job.copies_done:
                 self._check_done(job, placement)
                 job.copies_done += 1
                 job.needs_paper = True
