@@ -54,11 +54,13 @@ void StrokeMeter::draw(const Strokes& batch) {
     }
 }
 
+// Lengths are rounded as the index keeps them, so that a report is the same when it is read back.
 std::vector<PenReport> StrokeMeter::pens() const {
     std::vector<PenReport> reports;
     for (const auto& [pen, own] : pens_) {
         const Rect box = own.bounds.is_empty() ? Rect{} : own.bounds;
-        reports.push_back({pen.number, to_string(pen.colour), pen.width, own.strokes, own.drawn_mm,
+        reports.push_back({pen.number, to_string(pen.colour), pen.width, own.strokes,
+                           std::round(own.drawn_mm * 1000) / 1000,
                            fmt::format("{},{},{},{}", decimal(box.left), decimal(box.top),
                                        decimal(box.width()), decimal(box.height())),
                            printable(pen.label)});
