@@ -64,12 +64,15 @@ class FirmwarePlotter:
             self.settle()
 
     def ask(self, request):
-        """Starts the clock only when the daemon has taken the request in. Gives the reply."""
+        return fields(self._answer_to(request))
+
+    def _answer_to(self, request):
+        """Starts the clock only when the daemon has taken the request in."""
         with self.daemon.connect() as client:
             client.send(request + "\n")
             self.daemon.await_sleep()
             self.runner.start_clock()
-            return fields(client.line())
+            return client.line()
 
     def home(self):
         self.ask("home p")
@@ -82,6 +85,7 @@ class FirmwarePlotter:
         if not self.build.homes_z:
             assert "touches the paper" in report["reason"]
             assert self.carriage.position["z"] == self.carriage.paper_z
+            assert "does not find the pen's height" in self._answer_to("home p")
         self.home()
         self.ask(f"resume {job}")
 
