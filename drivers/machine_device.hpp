@@ -112,6 +112,10 @@ public:
     virtual std::shared_ptr<const MachineDevice> with_paper_at(CornerOffset offset) const = 0;
 
     virtual bool has_own_lines(Controller::Moment /*moment*/) const { return false; }
+
+    // Throws Error if those would leave the bed.
+    virtual void check_own_lines() const {}
+
     virtual bool is_told_to_home_z() const { return false; }
     virtual bool can_release_motors() const { return true; }
 

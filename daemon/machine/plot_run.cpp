@@ -82,6 +82,7 @@ private:
             !plotter().bed.grown(0.001).contains(mapping_(*job_.options().dip))) {
             throw Refusal("the place to dip the pen lies beyond the machine's reach now.");
         }
+        check_own_lines();
         prepare_blade(record);
         read_toolpath([&] {
             start.checkpoint.pen =
@@ -109,6 +110,12 @@ private:
     PlotterTraits plotter() const { return connection_.knowledge().device->plotter(page_).value(); }
     PenNeeds pen_needs() const {
         return {!connection_.controller().changes_pens(), !job_.options().dip};
+    }
+
+    void check_own_lines() const try {
+        connection_.knowledge().device->check_own_lines();
+    } catch (const Error& error) {
+        throw Refusal(error.what());
     }
 
     // Each run starts with a precut, as nothing says which way a blade points after a stop.

@@ -27,12 +27,16 @@ public:
     Task<> lower_pen(Pen pen) final {
         pen_ = std::move(pen);
         StepQueue nothing = StepQueue::closed();
-        co_await stream(nothing, Ending{.lowers_pen = true});
+        const Ending ending{.lowers_pen = true};
+        co_await stream(nothing, ending);
     }
 
     Task<> send_own_lines(Moment moment, std::uint32_t pen) final {
         StepQueue nothing = StepQueue::closed();
-        co_await stream(nothing, Ending{false, moment, pen});
+        const Ending ending{
+            false, moment,
+            placed_on_bed(settings_.lines_for(moment, pen), sheet_->own_frame(position()))};
+        co_await stream(nothing, ending);
         co_await confirm_position();
     }
 
@@ -64,7 +68,8 @@ protected:
 
     Task<> lift_pen() {
         StepQueue nothing = StepQueue::closed();
-        co_await stream(nothing, Ending{});
+        const Ending plain;
+        co_await stream(nothing, plain);
     }
 
     // For a line that is not understood. It is logged, and the first few become the job's warnings.

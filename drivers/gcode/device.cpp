@@ -61,6 +61,7 @@ public:
         return !settings_.own_lines.at(static_cast<std::size_t>(moment)).empty();
     }
 
+    void check_own_lines() const override { settings_.check_own_moves(); }
     bool is_told_to_home_z() const override { return settings_.homes_z; }
     bool knows_size() const override { return settings_.bed.has_value(); }
 
@@ -82,6 +83,7 @@ AnyDevice make_device(DeviceSetup& setup) {
         throw OptionError("size", "is needed, as Marlin does not tell how large its bed is");
     }
     if (settings.link) {
+        settings.check_own_moves();
         return std::make_shared<GcodeMachine>(settings);
     }
     return std::make_shared<GcodeFiles>(settings, setup.folder());

@@ -66,9 +66,7 @@ void Feed::add_step() {
 void Feed::add_ending() {
     tracker_.lift();
     const Ending& ending = options_.ending;
-    if (ending.own_lines) {
-        instructions_.put_own_lines(*ending.own_lines, ending.pen);
-    }
+    instructions_.put_own_lines(ending.moment, ending.own_lines);
     if (ending.lowers_pen) {
         instructions_.lower();
     }

@@ -20,8 +20,8 @@ struct Line {
 // What follows the steps of a feed, once the pen is up.
 struct Ending {
     bool lowers_pen = false;
-    std::optional<Controller::Moment> own_lines;
-    std::uint32_t pen = 0;  // that those lines may name
+    Controller::Moment moment = Controller::Moment::end;
+    std::vector<std::string> own_lines;  // for that moment
 };
 
 class Feed {

@@ -12,7 +12,7 @@ void Instructions::start_job(const Sheet& sheet) {
         park_ = sheet.to_units(*place);
     }
     start_over();
-    put_own_lines(Controller::Moment::start, 0);
+    put_own_lines(Controller::Moment::start, settings_.lines_for(Controller::Moment::start, 0));
 }
 
 void Instructions::start_over() {
@@ -21,14 +21,8 @@ void Instructions::start_over() {
     lift();
 }
 
-void Instructions::put_own_lines(Controller::Moment moment, std::uint32_t pen) {
-    const std::vector<std::string>& lines =
-        settings_.own_lines.at(static_cast<std::size_t>(moment));
-    for (std::string line : lines) {
-        constexpr std::string_view blank = "{pen}";
-        for (std::size_t at = line.find(blank); at != line.npos; at = line.find(blank)) {
-            line.replace(at, blank.size(), std::to_string(pen));
-        }
+void Instructions::put_own_lines(Controller::Moment moment, const std::vector<std::string>& lines) {
+    for (const std::string& line : lines) {
         put(line);
         modal_feed_.reset();
         destination_ = {};
@@ -55,7 +49,8 @@ void Instructions::select_pen(const Pen& pen) {
     }
     if (is_change) {
         ++pen_changes_;
-        put_own_lines(Controller::Moment::change, pen.number);
+        put_own_lines(Controller::Moment::change,
+                      settings_.lines_for(Controller::Moment::change, pen.number));
     }
     if (pauses) {
         put("M0");
@@ -65,7 +60,7 @@ void Instructions::select_pen(const Pen& pen) {
 
 void Instructions::end_job() {
     travel({0, 0});
-    put_own_lines(Controller::Moment::end, pen_);
+    put_own_lines(Controller::Moment::end, settings_.lines_for(Controller::Moment::end, pen_));
     // M2 switches the spindle output off, which would drop a pen that hangs on it.
     if (!settings_.is_marlin() && settings_.lift == PenLift::z) {
         put("M2");

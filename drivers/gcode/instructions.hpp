@@ -26,8 +26,8 @@ public:
     // Takes on its speed and its height.
     void use_pen(const Pen& pen);
 
-    // The owner's lines for this moment. The modes are then set again.
-    void put_own_lines(Controller::Moment moment, std::uint32_t pen);
+    // Unless they are for the end, the modes are then set again.
+    void put_own_lines(Controller::Moment moment, const std::vector<std::string>& lines);
 
     // From now on each move along Z is cut into so many.
     void cut_z_moves(int pieces) { z_pieces_ = pieces; }

@@ -2,10 +2,95 @@
 
 #include <algorithm>
 
+#include <fmt/core.h>
+
+#include "plotd/protocol/base/decimal.hpp"
 #include "plotd/protocol/base/error.hpp"
 #include "plotd/protocol/base/strings.hpp"
+#include "plotd/protocol/base/units.hpp"
 
 namespace plotd::gcode {
+namespace {
+
+// Follows the moves in an owner's lines, and rewrites them for a firmware that counts from
+// elsewhere.
+class OwnMoves {
+public:
+    explicit OwnMoves(const OwnFrame& frame) : frame_(frame) {
+        if (frame.carriage) {
+            at_ = {frame.carriage->x, frame.carriage->y};
+        }
+    }
+
+    std::string placed(const std::string& line) {
+        std::string text = lowercase(line);
+        std::erase(text, ' ');
+        if (!read_modes(line)) {
+            return line;
+        }
+        const bool moves_x = move_axis(text, 0);
+        const bool moves_y = move_axis(text, 1);
+        const PagePoint middle = frame_.bed.centre();
+        if ((moves_x || moves_y) && !frame_.bed.grown(0.02).contains(PagePoint{
+                                        at_[0].value_or(middle.x), at_[1].value_or(middle.y)})) {
+            throw Error(fmt::format(
+                "your own line {} would leave the bed, which is X{} to {} and Y{} to {}",
+                quote(line), decimal(frame_.bed.left), decimal(frame_.bed.right),
+                decimal(frame_.bed.top), decimal(frame_.bed.bottom)));
+        }
+        return (moves_x || moves_y) && !is_relative_ && frame_.corner != AxisPoint{} ? spaced(text)
+                                                                                     : line;
+    }
+
+private:
+    // False if the line's X and Y are no place on the bed, as in M203 and G53.
+    bool read_modes(const std::string& line) {
+        constexpr auto with_moves = std::to_array<std::string_view>(
+            {"", "1", "2", "3", "17", "20", "21", "90", "91", "94"});
+        const std::vector<std::string> codes = words_of({line}, 'g');
+        bool is_move = !lowercase(line).starts_with('m');
+        for (const std::string& code : is_move ? codes : std::vector<std::string>()) {
+            is_relative_ = code == "91" || (is_relative_ && code != "90");
+            unit_ = code == "20" ? 25.4 : (code == "21" ? 1 : unit_);
+            at_ = code == "53" ? decltype(at_)() : at_;
+            is_move = is_move && std::ranges::count(with_moves, code) != 0;
+        }
+        return is_move;
+    }
+
+    // False if the line does not name this axis.
+    bool move_axis(std::string& text, std::size_t axis) {
+        const std::size_t letter = text.find("xy"[axis]);
+        if (letter == text.npos) {
+            return false;
+        }
+        const std::size_t size =
+            std::min(text.find_first_not_of("+-.0123456789", letter + 1), text.size()) - letter - 1;
+        const double mm = parse_number(text.substr(letter + 1, size)) * unit_;
+        std::optional<double>& at = at_.at(axis);
+        at = is_relative_ ? (at ? std::optional(*at + mm) : std::nullopt) : mm;
+        const double corner = axis == 0 ? frame_.corner.x : frame_.corner.y;
+        text.replace(letter + 1, size, decimal((mm + corner) / unit_));
+        return true;
+    }
+
+    static std::string spaced(std::string_view text) {
+        std::string line;
+        for (const char c : text) {
+            const bool is_letter = c >= 'a' && c <= 'z';
+            line += is_letter && !line.empty() ? " " : "";
+            line += is_letter ? static_cast<char>(c - 'a' + 'A') : c;
+        }
+        return line;
+    }
+
+    OwnFrame frame_;
+    std::array<std::optional<double>, 2> at_;
+    bool is_relative_ = false;
+    double unit_ = 1;
+};
+
+}  // namespace
 
 // Grbl acts on ? ! ~ and on bytes above 127 wherever they stand, $ can write its EEPROM, and * is
 // Marlin's checksum.
@@ -52,6 +137,25 @@ void check_for_machine(const std::vector<std::string>& commands) {
         throw Error(
             "may not stop the machine or release its motors; plotd itself pauses for each pen");
     }
+}
+
+std::vector<std::string> naming_pen(std::vector<std::string> commands, std::uint32_t pen) {
+    constexpr std::string_view blank = "{pen}";
+    for (std::string& line : commands) {
+        for (std::size_t at = line.find(blank); at != line.npos; at = line.find(blank)) {
+            line.replace(at, blank.size(), std::to_string(pen));
+        }
+    }
+    return commands;
+}
+
+std::vector<std::string> placed_on_bed(const std::vector<std::string>& commands,
+                                       const OwnFrame& frame) {
+    OwnMoves moves(frame);
+    std::vector<std::string> placed;
+    std::ranges::transform(commands, std::back_inserter(placed),
+                           [&](const std::string& line) { return moves.placed(line); });
+    return placed;
 }
 
 }  // namespace plotd::gcode

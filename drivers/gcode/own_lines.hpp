@@ -5,6 +5,8 @@
 #include <string_view>
 #include <vector>
 
+#include "plotd/drivers/kit/motion/placement.hpp"
+
 namespace plotd::gcode {
 
 // Lines with | between them. Throws Error for any that a firmware would not take as plain G-code.
@@ -15,5 +17,19 @@ std::vector<std::string> words_of(const std::vector<std::string>& commands, char
 
 // Throws Error for lines that would move a machine's zero, or stop it, behind plotd's back.
 void check_for_machine(const std::vector<std::string>& commands);
+
+// With the pen's number in place of {pen}.
+std::vector<std::string> naming_pen(std::vector<std::string> commands, std::uint32_t pen);
+
+// The owner's X and Y count from the bed's home corner, wherever the firmware's zero is just now.
+struct OwnFrame {
+    AxisPoint corner;  // in the firmware's count
+    Rect bed;          // along the machine's axes, from that corner
+    std::optional<AxisPoint> carriage;
+};
+
+// The lines as the firmware must get them. Throws Error for a move that would end off the bed.
+std::vector<std::string> placed_on_bed(const std::vector<std::string>& commands,
+                                       const OwnFrame& frame);
 
 }  // namespace plotd::gcode

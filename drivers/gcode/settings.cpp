@@ -172,6 +172,18 @@ std::optional<PenHeights> Settings::heights() const {
     return PenHeights{up / servo_factor, down / servo_factor, range.low, range.high};
 }
 
+std::vector<std::string> Settings::lines_for(Controller::Moment moment, std::uint32_t pen) const {
+    return naming_pen(own_lines.at(static_cast<std::size_t>(moment)), pen);
+}
+
+void Settings::check_own_moves() const {
+    for (const std::vector<std::string>& lines : own_lines) {
+        if (bed) {
+            placed_on_bed(naming_pen(lines, 1), Sheet(*this, *bed).own_frame(std::nullopt));
+        }
+    }
+}
+
 MachinePoint micrometres_of(Vector3 millimetres) {
     return {nearest_whole(millimetres.x * 1000), nearest_whole(millimetres.y * 1000)};
 }
@@ -201,6 +213,19 @@ MachinePoint Sheet::to_units(PagePoint point) const {
         (std::clamp(on_bed.y, -shift_.y, bed_.height - shift_.y) - origin_.y) * axes_.y;
     const MachinePoint from_origin = micrometres_of({x, y, 0});
     return {from_origin.x + origin_count_.x, from_origin.y + origin_count_.y};
+}
+
+OwnFrame Sheet::own_frame(std::optional<PagePoint> carriage) const {
+    const Rect on_page = bed();
+    Rect on_axes = Rect::none();
+    for (const AxisPoint corner :
+         {to_axes({on_page.left, on_page.top}), to_axes({on_page.right, on_page.bottom})}) {
+        on_axes.include({corner.x, corner.y});
+    }
+    return {{static_cast<double>(origin_count_.x) / 1000 - shift_.x * axes_.x,
+             static_cast<double>(origin_count_.y) / 1000 - shift_.y * axes_.y},
+            on_axes,
+            carriage ? std::optional(to_axes(*carriage)) : std::nullopt};
 }
 
 PagePoint Sheet::to_page(MachinePoint point) const {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "plotd/drivers/driver.hpp"
+#include "plotd/drivers/gcode/own_lines.hpp"
 #include "plotd/drivers/kit/motion/placement.hpp"
 
 namespace plotd::gcode {
@@ -76,6 +77,10 @@ struct Settings {
     static double coarse_unit() { return 0; }
     static bool has_one_pen() { return true; }
     std::optional<PenHeights> heights() const;
+    std::vector<std::string> lines_for(Controller::Moment moment, std::uint32_t pen) const;
+
+    // Throws Error if the bed is known, and the owner's lines would leave it.
+    void check_own_moves() const;
 };
 
 MachinePoint micrometres_of(Vector3 millimetres);
@@ -94,6 +99,7 @@ public:
     const Placement& placement() const { return placement_; }
     AxisPoint to_axes(PagePoint point) const;
     MachinePoint to_units(PagePoint point) const;
+    OwnFrame own_frame(std::optional<PagePoint> carriage) const;
 
 private:
     Size bed_;

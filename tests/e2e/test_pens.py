@@ -201,6 +201,21 @@ def test_a_machine_gets_its_owners_lines(plotter, kind):
     p.check([[(9, 9), (19, 9)], [(9, 19), (19, 19)], bar(50)])
 
 
+@pytest.mark.parametrize("kind", ["grbl", "marlin"])
+def test_own_lines_count_from_the_beds_corner_wherever_the_origin_is(plotter, kind):
+    p = plotter(kind, "&change-lines=G0 X0 Y150|G91|G0 X3")
+    p.daemon.talk("jog p 50 -100\n")
+    p.ctl("home", "--here")
+    p.await_state(p.send("move 9 190\ndraw 19 190\npen 2\nmove 9 180\ndraw 19 180\n"), "paused")
+    assert p.look("position") == pytest.approx((3, 150)) and p.look("violations") == []
+
+
+def test_own_lines_that_would_leave_the_bed_are_refused(plotter):
+    p = plotter("grbl", "&change-lines=G0 X500 Y0")
+    assert "would leave the bed" in p.await_state(p.send([bar(5)]), "held")["reason"]
+    assert p.look("odometer") == 0
+
+
 def test_a_file_gets_its_owners_lines_and_a_machine_refuses_a_new_zero(daemon):
     own = ["start-lines=G28", "change-lines=M6 T{pen}", "end-lines=M84", "park=1,2"]
     art = svg_file(path(bar(5)) + path(bar(9), "red"))
