@@ -12,6 +12,31 @@ bool is_closed_shape(Polyline line) {
     return line.size() > 2 && distance(line.front(), line.back()) <= closing_gap;
 }
 
+// Twice the area that a path goes round.
+double enclosed_area(Polyline line) {
+    double sum = 0;
+    for (std::size_t i = 0; i < line.size(); ++i) {
+        const PagePoint next = line[(i + 1) % line.size()];
+        sum += line[i].x * next.y - next.x * line[i].y;
+    }
+    return std::abs(sum);
+}
+
+// The numbers of the paths, so that none comes after one that it could lie within.
+std::vector<std::size_t> smallest_first(const Paths& paths, const std::vector<Rect>& bounds) {
+    std::vector<std::pair<double, double>> sizes;
+    sizes.reserve(paths.size());
+    for (std::size_t i = 0; i < paths.size(); ++i) {
+        sizes.emplace_back(bounds[i].width() + bounds[i].height(), enclosed_area(paths[i]));
+    }
+    std::vector<std::size_t> order(paths.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::stable_sort(order, {}, [&](std::size_t i) { return sizes[i]; });
+    return order;
+}
+
+}  // namespace
+
 Paths with_open_paths_joined(const Paths& paths, const Budget& budget) {
     Paths joined;
     joined.make_room_for(paths.points().size(), paths.size(), budget);
@@ -25,56 +50,53 @@ Paths with_open_paths_joined(const Paths& paths, const Budget& budget) {
     return joined;
 }
 
-// Twice the area that a closed path goes round. An open one has none.
-double enclosed_area(Polyline line) {
-    double sum = 0;
-    for (std::size_t i = 1; i < line.size() && is_closed_shape(line); ++i) {
-        sum += line[i - 1].x * line[i].y - line[i].x * line[i - 1].y;
-    }
-    return std::abs(sum);
-}
-
-}  // namespace
-
-Paths inner_first(const Paths& given, const Budget& budget) {
-    const Paths paths = with_open_paths_joined(given, budget);
+std::vector<Cut> inner_first(const Paths& paths, std::span<const std::size_t> runs,
+                             const Budget& budget) {
     std::vector<Rect> bounds;
     std::vector<Box> boxes;
+    std::vector<std::size_t> outlines;  // a single line has nothing within it
     for (std::size_t i = 0; i < paths.size(); ++i) {
         budget.check();
-        boxes.push_back(Box::around(bounds.emplace_back(bounds_of(paths[i]))));
+        bounds.push_back(bounds_of(paths[i]));
+        if (paths[i].size() > 2) {
+            outlines.push_back(i);
+            boxes.push_back(Box::around(bounds[i]));
+        }
     }
     const std::vector<std::uint32_t> in_tree = BoxTree::spatial_order(boxes, budget);
     std::ranges::transform(in_tree, boxes.begin(),
-                           [&](std::uint32_t i) { return Box::around(bounds[i]); });
+                           [&](std::uint32_t i) { return Box::around(bounds[outlines[i]]); });
     const BoxTree tree(std::move(boxes), budget);
 
-    // Each path goes where the last thing within it stood. Among those that meet there, the smaller
-    // comes first.
-    std::vector<std::tuple<std::size_t, double, double, std::size_t>> order;
-    for (std::size_t i = 0; i < paths.size(); ++i) {
-        order.emplace_back(i, bounds[i].width() + bounds[i].height(), enclosed_area(paths[i]), i);
-    }
-    for (std::size_t inner = 0; inner < paths.size(); ++inner) {
+    // Each path takes the place of the last thing within it. Of those that meet, the smaller is
+    // first.
+    std::vector<std::size_t> order = smallest_first(paths, bounds);
+    std::vector<std::size_t> places(paths.size());
+    std::iota(places.begin(), places.end(), 0);
+    std::vector<bool> is_placed(paths.size());
+    for (const std::size_t inner : order) {
+        if (const std::size_t turn = runs[places[inner]]; turn != runs[inner]) {
+            places[inner] =
+                static_cast<std::size_t>(std::ranges::upper_bound(runs, turn) - runs.begin()) - 1;
+        }
+        is_placed[inner] = true;
         const PagePoint middle = bounds[inner].centre();
         tree.along(middle, middle, BoxTree::any_depth, [&](std::size_t found) {
             budget.check();
-            const std::size_t outer = in_tree[found];
-            if (is_closed_shape(paths[outer]) &&
-                bounds[outer].grown(closing_gap).contains(bounds[inner])) {
-                std::get<0>(order[outer]) = std::max(std::get<0>(order[outer]), inner);
+            const std::size_t outer = outlines[in_tree[found]];
+            if (!is_placed[outer] && bounds[outer].grown(closing_gap).contains(bounds[inner])) {
+                places[outer] = std::max(places[outer], places[inner]);
             }
             return true;
         });
     }
-    std::ranges::sort(order);
-    Paths sorted;
-    sorted.make_room_for(paths.points().size(), paths.size(), budget);
-    for (const auto& entry : order) {
-        budget.check();
-        sorted.add(paths[std::get<3>(entry)]);
+    std::ranges::stable_sort(order, {}, [&](std::size_t i) { return places[i]; });
+    std::vector<Cut> cuts;
+    cuts.reserve(order.size());
+    for (const std::size_t path : order) {
+        cuts.push_back({path, runs[places[path]]});
     }
-    return sorted;
+    return cuts;
 }
 
 }  // namespace plotd

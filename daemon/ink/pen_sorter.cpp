@@ -31,21 +31,44 @@ void PenSorter::draw(const Strokes& strokes) {
 
 void PenSorter::release() {
     std::ranges::stable_sort(runs_, {}, &Run::rank);
-    for (auto run = runs_.begin(); run != runs_.end();) {
-        const Pen& pen = run->pen;
-        Paths paths = std::move(run->paths);
-        for (++run; run != runs_.end() && run->pen == pen; ++run) {
-            const Paths more = std::move(run->paths);
-            paths.make_room_for(more.points().size(), more.size(), budget_);
-            more.for_each_batch(budget_, [&](const Strokes& strokes) { paths.add(strokes); });
+    std::vector<Run> merged;
+    for (Run& run : std::exchange(runs_, {})) {
+        if (merged.empty() || merged.back().pen != run.pen) {
+            merged.push_back(std::move(run));
+            continue;
         }
-        if (order_.is_inner_first) {
-            paths = inner_first(paths, budget_);
-        }
-        sink_.select_pen(pen);
-        paths.for_each_batch(budget_, [&](const Strokes& strokes) { sink_.draw(strokes); });
+        const Paths more = std::move(run.paths);
+        Paths& paths = merged.back().paths;
+        paths.make_room_for(more.points().size(), more.size(), budget_);
+        more.for_each_batch(budget_, [&](const Strokes& strokes) { paths.add(strokes); });
     }
-    runs_.clear();
+    for (const Run& run : order_.is_inner_first ? in_cutting_order(merged) : std::move(merged)) {
+        sink_.select_pen(run.pen);
+        run.paths.for_each_batch(budget_, [&](const Strokes& strokes) { sink_.draw(strokes); });
+    }
+}
+
+// An outline that waits for another pen's holes also comes after the stops in between.
+std::vector<PenSorter::Run> PenSorter::in_cutting_order(const std::vector<Run>& runs) const {
+    Paths all;
+    std::vector<std::size_t> owners;
+    for (std::size_t run = 0; run < runs.size(); ++run) {
+        const Paths joined = with_open_paths_joined(runs[run].paths, budget_);
+        all.make_room_for(joined.points().size(), joined.size(), budget_);
+        joined.for_each_batch(budget_, [&](const Strokes& strokes) { all.add(strokes); });
+        owners.resize(all.size(), run);
+    }
+    std::vector<Run> ordered;
+    for (const Cut& cut : inner_first(all, owners, budget_)) {
+        budget_.check();
+        Pen pen = runs[owners[cut.path]].pen;
+        pen.stops = runs[cut.turn].pen.stops;
+        if (ordered.empty() || ordered.back().pen != pen) {
+            ordered.push_back({0, std::move(pen), {}});
+        }
+        ordered.back().paths.add(all[cut.path]);
+    }
+    return ordered;
 }
 
 }  // namespace plotd

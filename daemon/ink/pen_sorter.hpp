@@ -7,7 +7,7 @@
 
 namespace plotd {
 
-// Pens come in the order of their first use. Nothing is moved past a stop.
+// Pens come in the order of their first use. Only a blade's outlines are moved past a stop.
 class PenSorter final : public StrokeSink {
 public:
     struct Order {
@@ -33,6 +33,8 @@ private:
         Pen pen;
         Paths paths;
     };
+
+    std::vector<Run> in_cutting_order(const std::vector<Run>& runs) const;
 
     Order order_;
     Budget budget_;

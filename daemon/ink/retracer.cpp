@@ -37,13 +37,21 @@ void Retracer::release() {
         return;
     }
     const Polyline line = stroke_[0];
-    const bool is_closed = line.size() > 2 && distance(line.front(), line.back()) <= closing_gap;
+    // Design programs often leave an outline a hair short of its start.
+    constexpr double widest_gap_for_a_blade = 0.1;
+    const double gap = distance(line.front(), line.back());
+    const bool is_closed =
+        line.size() > 2 && gap <= (overcut_ > 0 ? widest_gap_for_a_blade : closing_gap);
+    const std::size_t first = gap > closing_gap ? 0 : 1;
     for (std::uint32_t pass = 1; pass < passes_; ++pass) {
         is_closed
-            ? draw_on(line.subspan(1))
+            ? draw_on(line.subspan(first))
             : stroke_.for_each_batch(budget_, [&](const Strokes& again) { sink_.draw(again); });
     }
     double left = is_closed ? overcut_ : 0;
+    if (left > 0 && first == 0) {
+        draw_on(line.first(1));
+    }
     for (std::size_t i = 1; i < line.size() && left > 0; ++i) {
         const double length = distance(line[i - 1], line[i]);
         draw_on(

@@ -6,7 +6,7 @@ import signal
 
 import pytest
 
-from artwork import bar, path, square, svg_file
+from artwork import bar, layer, path, square, svg_file
 from harness import run
 from plotters import inked, points_along
 from readback import gcode_strokes, hpgl_strokes, length
@@ -76,6 +76,25 @@ def test_inner_shapes_are_cut_before_outer_ones(options):
     circle, small, outer = (lengths.index(mm) for mm in (19, 48, 180))
     assert circle < small < outer and sum(mm == 2 for mm in lengths[:outer]) >= 1
     assert lengths.index(round(length([SHAPES[3]]) + 0.5)) < outer
+
+
+@pytest.mark.parametrize(
+    "body, options",
+    [
+        (layer("outline", path(OUTER)) + layer("!holes", path(square(30, 30, 5)) * 2), []),
+        (path(OUTER) + path(square(30, 30, 5), "red") * 2, ["--optimize"]),
+        (path(OUTER[:-1] + [(20, 20.02)]) + path(square(30, 30, 5)) * 2, []),
+    ],
+)
+def test_an_outline_waits_for_its_holes_whatever_their_pen_and_despite_a_gap(body, options):
+    run("plotctl", "convert", svg_file(body), "out.gcode", "--set", "overcut=1", *options)
+    assert [round(length([cut])) for cut in gcode_strokes("out.gcode", 80)] == [21, 21, 181]
+
+
+def test_an_outline_that_the_page_cuts_open_waits_for_its_hole():
+    art = svg_file(path([(110, 20), (80, 20), (80, 60), (110, 60)]) + path(square(85, 30, 5)))
+    run("plotctl", "convert", art, "out.gcode", "--set", "overcut=1")
+    assert [round(length([cut])) for cut in gcode_strokes("out.gcode", 80)] == [21, 80]
 
 
 @pytest.mark.parametrize("stop", ["pause", "crash"])
