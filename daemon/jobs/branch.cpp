@@ -97,9 +97,9 @@ Strokes Branch::for_the_holder(const Strokes& strokes) {
         return strokes;
     }
     if (!blade_) {
-        const Rect& bed = plotter_->bed;
         const std::optional<Rect> precut =
-            precut_area(offset, plotter_pass_->bounds(), {bed.intersection(Rect::of(page_)), bed});
+            precut_area(offset, plotter_pass_->bounds().united(left_out_),
+                        plotter_->bed.intersection(Rect::of(page_)));
         blade_.emplace(BladeGuide(offset, precut, plotter_->grid));
     }
     if (next_pen_) {
@@ -123,7 +123,8 @@ void Branch::frame(const Frame& frame) {
     opened().frame(frame);
 }
 
-void Branch::release() {
+void Branch::release(const Rect& left_out) {
+    left_out_ = left_out;
     device_pass_.release();
     if (plotter_pass_) {
         plotter_pass_->release();

@@ -41,8 +41,9 @@ public:
     void seed(const Seed& seed) override;
     void frame(const Frame& frame) override;
 
-    // Passes on what was gathered.
-    void release();
+    // Passes on what was gathered. A blade's precut spares the bounds of the pens that are left
+    // out.
+    void release(const Rect& left_out);
 
     // Null until opened() has been called.
     Output* output() const { return output_.get(); }
@@ -70,6 +71,7 @@ private:
     std::optional<RectClipper> reach_;  // unset where the whole page is in reach
     StrokeMeter reached_;
     std::optional<BladeStrokes> blade_;
+    Rect left_out_ = Rect::none();
     std::optional<StrokeMeter> unoptimised_;
     std::optional<Pen> next_pen_;
     bool has_ignored_height_ = false;

@@ -45,8 +45,8 @@ void FanOut::frame(const Frame& frame) {
     }
 }
 
-void FanOut::release() {
-    std::ranges::for_each(branches_, [](auto& branch) { branch->release(); });
+void FanOut::release(const Rect& left_out) {
+    std::ranges::for_each(branches_, [&](auto& branch) { branch->release(left_out); });
 }
 
 void FanOut::flush() {

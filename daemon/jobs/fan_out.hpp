@@ -35,7 +35,7 @@ public:
     void flush();
 
     // Passes on what was gathered since the last frame.
-    void release();
+    void release(const Rect& left_out);
 
     // Finishes every open output, even if some of them fail. Then it throws CalledOff if any output
     // did so, or else the first Error.

@@ -53,7 +53,7 @@ void Rendering::release() {
     while (layout_pass_.release()) {
         job_.budget().check();
     }
-    outputs_.release();
+    outputs_.release(layout_pass_.left_out());
 }
 
 std::unique_ptr<Output> Rendering::open_output(std::size_t part) {
@@ -102,6 +102,7 @@ void Rendering::describe(JobRecord& record) const {
     record.drawn_mm = totals.drawn_mm;
     record.travel_mm = totals.travel_mm;
     record.bounds = totals.bounds;
+    record.all_bounds = totals.bounds.united(layout_pass_.left_out());
     record.pens = totals.pens;
     record.pen_changes = totals.pen_changes;
     if (toolpath_) {

@@ -45,14 +45,6 @@ PageMapping PageMapping::inverse() const {
     return {reach, rigid_inverse(matrix)};
 }
 
-Rect PageMapping::unmapped(const Rect& area) const {
-    const PageMapping back = inverse();
-    Rect result = Rect::none();
-    result.include(back({area.left, area.top}));
-    result.include(back({area.right, area.bottom}));
-    return result;
-}
-
 std::string FrozenPlacement::to_text() const {
     std::vector<std::string> numbers;
     for (const double* const number : numbers_of(*this)) {

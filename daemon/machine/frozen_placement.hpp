@@ -17,7 +17,6 @@ struct PageMapping {
 
     // From the machine's page to the job's.
     PageMapping inverse() const;
-    Rect unmapped(const Rect& area) const;
 };
 
 struct FrozenPlacement {

@@ -125,9 +125,17 @@ private:
             throw Refusal(
                 "it has a blade now, and this job was prepared for a pen. Send the job again.");
         }
+        // The overcut is part of the toolpath. Several machines share the longest.
+        if (traits.blade.overcut > record.overcut ||
+            (traits.blade.overcut < record.overcut &&
+             std::ranges::count(record.parts, true, &Part::is_machine) == 1)) {
+            throw Refusal(fmt::format(
+                "this job was prepared for overcut={}. Put that back, or send the job again.",
+                record.overcut));
+        }
         if (const double offset = traits.blade.offset; offset > 0) {
             const std::optional<Rect> precut =
-                precut_area(offset, record.bounds, {mapping_.reach, mapping_.unmapped(traits.bed)});
+                precut_area(offset, record.all_bounds, mapping_.reach);
             blade_.emplace(offset, precut,
                            UnitGrid{traits.grid.pitch, mapping_.inverse()(traits.grid.origin)});
             if (!precut) {

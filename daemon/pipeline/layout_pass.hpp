@@ -30,6 +30,7 @@ public:
     std::vector<std::string> warnings() const { return pipeline_->warnings(); }
     std::uint64_t vertices() const { return pipeline_->vertices(); }
     std::uint64_t clipped_segments() const { return pipeline_->clipped_segments(); }
+    const Rect& left_out() const { return pipeline_->left_out(); }
 
 private:
     class Bounds;

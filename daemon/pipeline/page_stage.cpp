@@ -56,6 +56,8 @@ void PageStage::deliver(const Strokes& strokes) {
     if (strokes.size() != 0 && is_pen_wanted_) {
         take_up_pen();
         sink_.draw(strokes);
+    } else {
+        left_out_ = left_out_.united(bounds_of(strokes.points));
     }
 }
 
@@ -76,6 +78,7 @@ void PageStage::fill(Rings& rings, FillRule rule, const FillPaint& paint) {
         take_up_pen();
         sink_.fill({polygon_, varyings_, paint, region});
     } else {
+        left_out_ = left_out_.united(bounds_of(polygon_.rings.points()));
         sink_.fill({polygon_, varyings_, {.is_face = paint.is_face, .only_hides = true}, region});
     }
 }

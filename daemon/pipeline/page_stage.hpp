@@ -60,6 +60,9 @@ public:
 
     std::uint64_t clipped_segments() const;
 
+    // The bounds of what pens that are not wanted would have drawn.
+    const Rect& left_out() const { return left_out_; }
+
 private:
     void lay_out(Rings& rings, FillRule rule);
     void deliver(const Strokes& strokes);
@@ -78,6 +81,7 @@ private:
     Pen pen_;
     bool is_pen_wanted_ = true;
     std::optional<Pen> delivered_pen_;
+    Rect left_out_ = Rect::none();
 
     // Scratch space, kept between calls to avoid allocation.
     std::vector<PagePoint> laid_out_;

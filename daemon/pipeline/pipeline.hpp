@@ -35,6 +35,7 @@ public:
     std::vector<std::string> warnings() const { return typesetter_.warnings(); }
     std::uint64_t vertices() const { return vertices_; }
     std::uint64_t clipped_segments() const;
+    const Rect& left_out() const { return page_stage_.left_out(); }
 
 private:
     // A point stays where it was put, whatever becomes of the model transform afterwards.

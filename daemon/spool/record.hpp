@@ -83,6 +83,7 @@ struct JobRecord {
     double drawn_mm = 0;
     double travel_mm = 0;
     Rect bounds = Rect::none();
+    Rect all_bounds;  // with those of the pens and layers that are left out
     Unoptimised unoptimised;
     std::vector<PenReport> pens;
     std::uint64_t pen_changes = 0;
@@ -139,6 +140,10 @@ struct JobRecord {
         visit("is_for_blade", self.is_for_blade);
         visit("overcut", self.overcut);
         visit("copies", self.copies);
+        visit("all_left", self.all_bounds.left);
+        visit("all_top", self.all_bounds.top);
+        visit("all_right", self.all_bounds.right);
+        visit("all_bottom", self.all_bounds.bottom);
     }
 
     // Nothing more will happen to it.

@@ -111,6 +111,24 @@ def test_a_blade_is_turned_again_after_a_resume(plotter, stop):
     assert p.look("violations") == []
 
 
+def test_the_precut_spares_the_layers_that_are_left_out(plotter):
+    p = plotter("grbl", "&blade-offset=0.5")
+    p.lay(0, 120, "100x80")
+    art = svg_file(layer("1", path(square(15, 5, 70))) + layer("2", path(square(40, 40, 5))))
+    p.ctl("plot", art, "-d", "p", "--layer", "2", "--wait")
+    run("plotctl", "convert", art, "out.gcode", "--layer", "2", "--set", "blade-offset=0.5")
+    for precut in p.track()[0], gcode_strokes("out.gcode", 80)[0]:
+        assert 0 < min(x for x, _ in precut) and max(x for x, _ in precut) < 15
+
+
+def test_a_held_job_does_not_cut_with_an_overcut_that_was_changed(plotter):
+    p = plotter("grbl", "&overcut=5")
+    job = p.send(SHAPES, "hold=on")
+    p.ctl("set", "overcut=0")
+    p.daemon.talk(f"resume {job}\n")
+    assert "prepared for overcut=5" in p.await_stop(job)["reason"] and p.look("ink_mm") == 0
+
+
 def test_the_holder_stays_on_the_bed(plotter):
     p = plotter("grbl", "&blade-offset=1")
     report = p.plot([[(0, 0), (300, 0), (300, 200), (0, 100), (0, 0)]])

@@ -16,23 +16,20 @@ constexpr double least_swing = 0.002;
 
 }  // namespace
 
-std::optional<Rect> precut_area(double offset, const Rect& bounds,
-                                std::initializer_list<Rect> areas) {
+std::optional<Rect> precut_area(double offset, const Rect& bounds, const Rect& area) {
     const double side = precut_leg * offset;
     const double clearance = 1 + 2 * offset;
     const double left = bounds.left - clearance - side;
     const double top = bounds.top - clearance - side;
-    for (const Rect& area : areas) {
-        const Rect room = area.grown(-offset);
-        const double x = std::max(bounds.left, room.left);
-        const double y = std::max(bounds.top, room.top);
-        for (const PagePoint corner :
-             {PagePoint{left, y}, PagePoint{x, top}, PagePoint{bounds.right + clearance, y},
-              PagePoint{x, bounds.bottom + clearance}}) {
-            const Rect square{corner.x, corner.y, corner.x + side, corner.y + side};
-            if (room.contains(square)) {
-                return square;
-            }
+    const Rect room = area.grown(-offset);
+    const double x = std::max(bounds.left, room.left);
+    const double y = std::max(bounds.top, room.top);
+    for (const PagePoint corner :
+         {PagePoint{left, y}, PagePoint{x, top}, PagePoint{bounds.right + clearance, y},
+          PagePoint{x, bounds.bottom + clearance}}) {
+        const Rect square{corner.x, corner.y, corner.x + side, corner.y + side};
+        if (room.contains(square)) {
+            return square;
         }
     }
     return std::nullopt;

@@ -9,10 +9,8 @@
 namespace plotd {
 
 // Where a blade of this offset can be turned to a known heading, by a small cut in waste material.
-// It is beside the drawing's `bounds`, and within the first of the areas that has room. Nothing if
-// none has.
-std::optional<Rect> precut_area(double offset, const Rect& bounds,
-                                std::initializer_list<Rect> areas);
+// It is beside the drawing's `bounds`, and within `area`. Nothing if there is no room.
+std::optional<Rect> precut_area(double offset, const Rect& bounds, const Rect& area);
 
 inline constexpr const char* no_precut_warning =
     "there is no room beside the drawing to turn the blade, so its first cut may start crooked";
