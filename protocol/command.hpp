@@ -55,9 +55,10 @@ struct SelectPen {
     std::optional<double> intensity;
     std::optional<double> height;
     std::optional<std::uint32_t> passes;
+    AxidrawTuning axidraw;
 
     // These are not remembered.
-    bool resets = false;     // the pen first forgets its speed, height and passes
+    bool resets = false;     // the pen first forgets its speeds, heights and passes
     bool pauses = false;     // a plotter waits for its operator before it draws on
     double wait = 0;         // it stands for so many seconds
     bool is_hidden = false;  // what follows is not drawn, but counts for the layout and hides lines

@@ -7,6 +7,9 @@
 
 namespace plotd {
 
+inline constexpr const char* not_an_axidraw_warning =
+    "+H and +S in a layer's name are for AxiDraws, and were passed over";
+
 struct PenReport {
     std::uint64_t number = 0;
     std::string colour;  // "#rrggbb"

@@ -40,6 +40,7 @@ FileInfo examine(const Arguments& arguments) {
     const std::unique_ptr<Drawing> drawing = open_drawing(arguments.input, arguments.reading);
     FileInfo info{measure(*drawing, daemon.client(), arguments), drawing->sheets()};
     info.job.estimate_s = 0;  // no machine is known
+    std::erase(info.job.warnings, not_an_axidraw_warning);
     for (const std::string& name : drawing->layers()) {
         info.layers.push_back({name});
     }

@@ -135,7 +135,6 @@ int run_plot(const Arguments& arguments) {
     ReadOptions reading = arguments.reading;
     const TargetDevices targets = targets_of(arguments);
     reading.is_for_raster = targets.are_all_rasters();
-    reading.is_for_axidraw = targets.are_axidraws();
     return plot_drawing(*open_drawing(arguments.input, reading), arguments);
 }
 

@@ -29,13 +29,6 @@ bool TargetDevices::has_machine() const {
     return std::ranges::any_of(chosen_, &DeviceReport::is_machine);
 }
 
-bool TargetDevices::are_axidraws() const {
-    const auto count = [&](const char* driver) {
-        return std::ranges::count(chosen_, driver, &DeviceReport::driver);
-    };
-    return count("ebb") != 0 && count("gcode") + count("hpgl") == 0;
-}
-
 std::string TargetDevices::hint_of_machines() const {
     std::vector<std::string> flags;
     for (const DeviceReport& device : all_) {

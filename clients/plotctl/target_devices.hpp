@@ -17,9 +17,6 @@ public:
     bool are_all_rasters() const;
     bool has_machine() const;
 
-    // There is an AxiDraw among them, and no other kind of pen plotter.
-    bool are_axidraws() const;
-
     // Null if the first name is unknown.
     const DeviceReport* first() const { return chosen_.empty() ? nullptr : &chosen_.front(); }
 

@@ -45,7 +45,7 @@ void Optimiser::draw(const Strokes& strokes) {
     budget_.check_gathered(vertices_, "the picture");
     const auto [place, is_new] =
         places_.try_emplace({pen_.number, pen_.colour.rgb, pen_.width, pen_.speed, pen_.intensity,
-                             pen_.height, pen_.passes, pen_.stops},
+                             pen_.height, pen_.passes, pen_.stops, pen_.axidraw},
                             by_pen_.size());
     if (is_new) {
         by_pen_.emplace_back(pen_, Paths());

@@ -21,7 +21,7 @@ public:
 
 private:
     using PenKey = std::tuple<std::uint32_t, std::uint32_t, double, std::optional<double>, double,
-                              std::optional<double>, std::uint32_t, Stops>;
+                              std::optional<double>, std::uint32_t, Stops, AxidrawTuning>;
 
     Paths optimised(const Paths& paths) const;
 

@@ -64,7 +64,9 @@ InkTarget Branch::target_for(const InkSupport& support) {
             support.least_line_width};
 }
 
-void Branch::select_pen(const Pen& pen) {
+void Branch::select_pen(const Pen& given) {
+    const Pen pen = tuned(given, plotter_ && plotter_->is_axidraw);
+    has_unused_tuning_ |= pen.axidraw.is_given();
     if (pen.height && plotter_ && plotter_->heights) {
         plotter_->heights->check_pen(*pen.height);
     }
@@ -72,7 +74,7 @@ void Branch::select_pen(const Pen& pen) {
     next_pen_ = pen;
     meter_.select_pen(pen);
     if (toolpath_ != nullptr) {
-        toolpath_->select_pen(pen);
+        toolpath_->select_pen(given);
     }
 }
 
@@ -171,6 +173,9 @@ Branch::Outcome Branch::outcome() const {
     }
     if (has_ignored_height_) {
         warnings.emplace_back(ignored_height_warning);
+    }
+    if (has_unused_tuning_ && !output_->keeps_tuning()) {
+        warnings.emplace_back(not_an_axidraw_warning);
     }
     if (blade_ && !blade_->has_precut()) {
         warnings.emplace_back(no_precut_warning);

@@ -35,7 +35,7 @@ public:
 
     DevicePass& input() { return device_pass_; }
 
-    void select_pen(const Pen& pen) override;
+    void select_pen(const Pen& given) override;
     void draw(const Strokes& strokes) override;
     void fill(const Fill& fill) override;
     void seed(const Seed& seed) override;
@@ -75,6 +75,7 @@ private:
     std::optional<StrokeMeter> unoptimised_;
     std::optional<Pen> next_pen_;
     bool has_ignored_height_ = false;
+    bool has_unused_tuning_ = false;
     std::uint64_t fills_ = 0;
     std::uint64_t frames_ = 0;
 };

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "plotd/drivers/kit/motion/desk.hpp"
 #include "plotd/protocol/geometry/notation.hpp"
 
 namespace plotd {
@@ -13,7 +14,8 @@ std::string name_of(const Pen& pen) {
 
 }  // namespace
 
-Pen overridden(Pen pen, const std::vector<std::string>& overrides) {
+Pen PenSettings::applied_to(const Pen& given) const {
+    Pen pen = tuned(given, is_axidraw);
     const auto is_overridden = [&](const char* value) {
         return std::ranges::count(overrides, fmt::format("{}:{}", pen.number, value)) != 0;
     };

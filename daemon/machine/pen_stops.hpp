@@ -6,8 +6,14 @@
 
 namespace plotd {
 
-// Without the values that live settings have taken the place of. See Part::overrides.
-Pen overridden(Pen pen, const std::vector<std::string>& overrides);
+// What a toolpath's pens become on one machine.
+struct PenSettings {
+    bool is_axidraw = false;
+    std::vector<std::string> overrides;  // see Part::overrides
+
+    // Without the values that live settings have taken the place of.
+    Pen applied_to(const Pen& given) const;
+};
 
 struct PenNeeds {
     bool is_changed_by_hand;

@@ -33,7 +33,7 @@ public:
             stop.kind == PlotStop::Kind::done && checkpoint_->last().copy + 1 < copies) {
             const Pen first = read_toolpath([&] { return first_pen(); });
             stop = stop_for_paper(first, checkpoint_->last(), pen_needs(), copies);
-            connection_.expect_pen(overridden(first, job_.part().overrides));
+            connection_.expect_pen(pen_settings().applied_to(first));
         }
         while (stop.kind == PlotStop::Kind::done && !asked_stop() && survey_->advance()) {
         }
@@ -108,6 +108,7 @@ private:
     }
 
     PlotterTraits plotter() const { return connection_.knowledge().device->plotter(page_).value(); }
+    PenSettings pen_settings() const { return {plotter().is_axidraw, job_.part().overrides}; }
     PenNeeds pen_needs() const {
         return {!connection_.controller().changes_pens(), !job_.options().dip};
     }
@@ -148,7 +149,7 @@ private:
         MotionModel motion = connection_.knowledge().device->motion(page_).value();
         motion.dip =
             job_.options().dip ? std::optional(mapping_(*job_.options().dip)) : std::nullopt;
-        survey_.emplace(job_, mapping_, motion, blade_);
+        survey_.emplace(job_, mapping_, motion, blade_, pen_settings());
         for (int i = 0; i < blocks_surveyed_first && survey_->advance(); ++i) {
         }
     }
@@ -251,8 +252,7 @@ private:
             checkpoint_->save(at);
         }
         if (std::optional<PlotStop> stop = stop_before(pen, at, pen_needs())) {
-            connection_.await_operator(overridden(pen, job_.part().overrides),
-                                       stop->wanted_pen != 0);
+            connection_.await_operator(pen_settings().applied_to(pen), stop->wanted_pen != 0);
             return stop;
         }
         at.pen = pen.number;
@@ -272,8 +272,11 @@ private:
     }
 
     void use_pen(const Pen& pen) {
-        const Pen used = overridden(pen, job_.part().overrides);
+        const Pen used = pen_settings().applied_to(pen);
         const std::optional<PenHeights> heights = plotter().heights;
+        if (used.axidraw.is_given()) {
+            warnings_.emplace(not_an_axidraw_warning);
+        }
         if (used.height && !heights) {
             warnings_.emplace(ignored_height_warning);
         } else if (used.height) {

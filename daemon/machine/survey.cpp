@@ -1,7 +1,6 @@
 #include "plotd/daemon/machine/survey.hpp"
 
 #include "plotd/daemon/clip/rect_clipper.hpp"
-#include "plotd/daemon/machine/pen_stops.hpp"
 
 namespace plotd {
 
@@ -11,10 +10,9 @@ bool Survey::advance() {
     }
     const StepReader::Progress progress = steps_.advance();
     for (const StepReader::Item& item : steps_.items()) {
-        std::visit(
-            Overloaded{[&](const Pen& pen) { estimator_.select_pen(overridden(pen, overrides_)); },
-                       [&](const Step& step) { estimator_.add(step); }},
-            item);
+        std::visit(Overloaded{[&](const Pen& pen) { estimator_.select_pen(pens_.applied_to(pen)); },
+                              [&](const Step& step) { estimator_.add(step); }},
+                   item);
     }
     steps_.items().clear();
     if (progress == StepReader::Progress::ended) {

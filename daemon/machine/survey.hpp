@@ -1,6 +1,7 @@
 // Reads ahead through a toolpath that is being plotted, for its time and for what is out of reach.
 #pragma once
 
+#include "plotd/daemon/machine/pen_stops.hpp"
 #include "plotd/daemon/machine/step_reader.hpp"
 #include "plotd/drivers/kit/motion/estimator.hpp"
 
@@ -9,10 +10,8 @@ namespace plotd {
 class Survey {
 public:
     Survey(const QueuedJob& job, const PageMapping& mapping, const MotionModel& motion,
-           std::optional<BladeGuide> blade)
-        : steps_(job, mapping, 0, std::move(blade)),
-          estimator_(motion),
-          overrides_(job.part().overrides) {}
+           std::optional<BladeGuide> blade, PenSettings pens)
+        : steps_(job, mapping, 0, std::move(blade)), estimator_(motion), pens_(std::move(pens)) {}
 
     // Reads one block. False if there is no more to read just now.
     bool advance();
@@ -23,7 +22,7 @@ public:
 private:
     StepReader steps_;
     Estimator estimator_;
-    std::vector<std::string> overrides_;
+    PenSettings pens_;
     bool has_caught_up_ = false;
     bool has_ended_ = false;
 };

@@ -30,6 +30,10 @@ void check_pen(const SelectPen& command) {
     if (command.passes && (*command.passes < 1 || *command.passes > max_passes)) {
         throw Error(fmt::format("a pen makes 1 to {} passes, not {}", max_passes, *command.passes));
     }
+    if (const auto& [height, speed] = command.axidraw;
+        (height && (*height < 0 || *height > 100)) || (speed && (*speed < 1 || *speed > 110))) {
+        throw Error("an AxiDraw's height is from 0 to 100 per cent, and its speed from 1 to 110");
+    }
     if (command.wait < 0 || command.wait > max_wait_seconds) {
         throw Error(
             fmt::format("a wait is from 0 to {} seconds, not {}", max_wait_seconds, command.wait));
@@ -45,6 +49,15 @@ std::optional<double> chosen(const PenValues& values, std::uint32_t pen,
     return !own && values.contains(0) ? values.at(0) : own;
 }
 
+// The strokes keep their own speed, height and passes.
+Pen drawn_with(Pen pen, const Pen& stand_in) {
+    pen.number = stand_in.number;
+    pen.colour = stand_in.colour;
+    pen.width = stand_in.width;
+    pen.label = stand_in.label;
+    return pen;
+}
+
 }  // namespace
 
 Pen PenRack::select(const SelectPen& command) {
@@ -55,6 +68,7 @@ Pen PenRack::select(const SelectPen& command) {
     if (command.resets) {
         pen.speed = pen.height = std::nullopt;
         pen.passes = 1;
+        pen.axidraw = {};
     }
     pen.colour = command.colour.value_or(pen.colour);
     pen.width = command.width.value_or(pen.width);
@@ -63,17 +77,23 @@ Pen PenRack::select(const SelectPen& command) {
     pen.intensity = command.intensity.value_or(pen.intensity);
     pen.height = command.height ? command.height : pen.height;
     pen.passes = command.passes.value_or(pen.passes);
-    stops_.pauses += command.pauses ? 1 : 0;
-    stops_.seconds += command.wait;
+    pen.axidraw = {command.axidraw.height ? command.axidraw.height : pen.axidraw.height,
+                   command.axidraw.speed ? command.axidraw.speed : pen.axidraw.speed};
 
     if (plan_.shows_all) {
         return pen;
     }
     const auto stand_in = plan_.stand_ins.find(pen.number);
-    Pen drawing = as_the_job_wants(stand_in == plan_.stand_ins.end() ? pen : stand_in->second);
+    Pen drawing = as_the_job_wants(
+        stand_in == plan_.stand_ins.end() ? pen : drawn_with(pen, stand_in->second));
     const bool is_chosen =
         options_.only_pens.empty() || options_.only_pens.contains(drawing.number);
     is_wanted_ = is_chosen && !command.is_hidden;
+    if (is_wanted_) {
+        stops_.pauses += command.pauses ? 1 : 0;
+        stops_.seconds += command.wait;
+    }
+    drawing.stops = stops_;
     return drawing;
 }
 
@@ -85,7 +105,8 @@ Pen PenRack::as_the_job_wants(Pen pen) const {
         pen.passes > 1 ? std::optional<double>(pen.passes) : std::nullopt;
     pen.passes =
         static_cast<std::uint32_t>(chosen(options_.pen_passes, pen.number, own).value_or(1));
-    pen.stops = stops_;
+    pen.axidraw = {options_.pen_heights.contains(pen.number) ? std::nullopt : pen.axidraw.height,
+                   options_.pen_speeds.contains(pen.number) ? std::nullopt : pen.axidraw.speed};
     return pen;
 }
 

@@ -28,6 +28,8 @@ struct BlockHeader {
     double speed;   // 0 if the pen names none
     double height;  // NaN if it names none
     Stops stops;
+    double axidraw_height;  // NaN if it names none, as is the next
+    double axidraw_speed;
 
     // A block may run over by one point, to keep a move with its draw.
     bool is_plausible() const {
@@ -39,7 +41,15 @@ struct BlockHeader {
                checksum_bytes;
     }
 };
-static_assert(sizeof(BlockHeader) == 80);
+static_assert(sizeof(BlockHeader) == 96);
+
+double or_nan(std::optional<double> value) {
+    return value.value_or(std::nan(""));
+}
+
+std::optional<double> unless_nan(double value) {
+    return std::isnan(value) ? std::nullopt : std::optional(value);
+}
 
 std::optional<BlockHeader> read_block_header(const Descriptor& file, std::uint64_t offset) {
     std::array<char, sizeof(BlockHeader)> bytes{};
@@ -92,11 +102,11 @@ void ToolpathWriter::end_block() {
     std::string& out = file_.pending();
     const std::size_t start = out.size();
     const Pen& pen = block_.pen;
-    append_bytes(out,
-                 BlockHeader{static_cast<std::uint32_t>(block_.points.size()),
-                             static_cast<std::uint32_t>(pen.label.size()), block_.start.mark,
-                             block_.start.point, pen.number, pen.colour.rgb, pen.width,
-                             pen.speed.value_or(0), pen.height.value_or(std::nan("")), pen.stops});
+    append_bytes(out, BlockHeader{static_cast<std::uint32_t>(block_.points.size()),
+                                  static_cast<std::uint32_t>(pen.label.size()), block_.start.mark,
+                                  block_.start.point, pen.number, pen.colour.rgb, pen.width,
+                                  pen.speed.value_or(0), or_nan(pen.height), pen.stops,
+                                  or_nan(pen.axidraw.height), or_nan(pen.axidraw.speed)});
     out += pen.label;
     append_items(out, block_.points);
     append_items(out, block_.actions);
@@ -160,7 +170,8 @@ const ToolpathBlock* ToolpathReader::next(std::uint64_t length) {
                   header->width,
                   std::string(rest.substr(0, header->label_bytes)),
                   header->speed > 0 ? std::optional(header->speed) : std::nullopt};
-    block_.pen.height = std::isnan(header->height) ? std::nullopt : std::optional(header->height);
+    block_.pen.height = unless_nan(header->height);
+    block_.pen.axidraw = {unless_nan(header->axidraw_height), unless_nan(header->axidraw_speed)};
     block_.pen.stops = header->stops;
     block_.start = {header->from, header->mark};
     rest.remove_prefix(header->label_bytes);

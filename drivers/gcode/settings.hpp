@@ -75,6 +75,7 @@ struct Settings {
     Size default_page() const { return bed.value_or(Size{210, 297}); }
     MotionModel motion(Size page) const;
     static double coarse_unit() { return 0; }
+    static constexpr bool is_axidraw = false;
     static bool has_one_pen() { return true; }
     std::optional<PenHeights> heights() const;
     std::vector<std::string> lines_for(Controller::Moment moment, std::uint32_t pen) const;

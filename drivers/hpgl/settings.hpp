@@ -30,6 +30,7 @@ struct Settings {
     Size default_page() const;
     MotionModel motion(Size page) const;
     double coarse_unit() const { return profile.unit; }
+    static constexpr bool is_axidraw = false;
     bool has_one_pen() const { return profile.pens == 1; }
     static std::optional<PenHeights> heights() { return std::nullopt; }
 };

@@ -21,7 +21,7 @@ public:
         if (tuned_pens_.erase(pen.number) != 0) {
             file_.text() += " reset=on";
         }
-        if (pen.height || pen.passes != 1) {
+        if (pen.height || pen.passes != 1 || pen.axidraw.is_given()) {
             tuned_pens_.insert(pen.number);
         }
         if (pen.speed) {
@@ -37,6 +37,12 @@ public:
         if (pen.passes != 1) {
             file_.text() += fmt::format(" passes={}", pen.passes);
         }
+        if (pen.axidraw.height) {
+            file_.text() += fmt::format(" axidraw-height={}", *pen.axidraw.height);
+        }
+        if (pen.axidraw.speed) {
+            file_.text() += fmt::format(" axidraw-speed={}", *pen.axidraw.speed);
+        }
         const Stops before = std::exchange(stops_, pen.stops);
         file_.text() += stops_.pauses > before.pauses ? " pause=on" : "";
         if (stops_.seconds > before.seconds) {
@@ -45,6 +51,8 @@ public:
         }
         end_line_with("label", pen.label);
     }
+
+    bool keeps_tuning() const override { return true; }
 
     void draw(const Strokes& strokes) override {
         for (std::size_t i = 0; i < strokes.size(); ++i) {

@@ -61,6 +61,8 @@ SelectPen from_wire(const wire::Pen& pen) {
             if_present(pen.has_intensity(), finite(pen.intensity(), "intensity")),
             if_present(pen.has_height(), finite(pen.height(), "height")),
             if_present(pen.has_passes(), pen.passes()),
+            {if_present(pen.has_axidraw_height(), finite(pen.axidraw_height(), "height")),
+             if_present(pen.has_axidraw_speed(), finite(pen.axidraw_speed(), "speed"))},
             pen.reset(),
             pen.pause(),
             finite(pen.wait(), "wait"),

@@ -90,6 +90,12 @@ struct ToWire {
         if (pen.passes) {
             out.set_passes(*pen.passes);
         }
+        if (pen.axidraw.height) {
+            out.set_axidraw_height(*pen.axidraw.height);
+        }
+        if (pen.axidraw.speed) {
+            out.set_axidraw_speed(*pen.axidraw.speed);
+        }
         out.set_reset(pen.resets);
         out.set_pause(pen.pauses);
         out.set_wait(pen.wait);

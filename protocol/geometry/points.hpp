@@ -171,6 +171,15 @@ struct Stops {
     auto operator<=>(const Stops&) const = default;
 };
 
+// A height and a speed in an AxiDraw's per cent. They mean nothing on another machine.
+struct AxidrawTuning {
+    std::optional<double> height;
+    std::optional<double> speed;
+
+    bool is_given() const { return height || speed; }
+    auto operator<=>(const AxidrawTuning&) const = default;
+};
+
 struct Pen {
     std::uint32_t number = 1;
     Colour colour;
@@ -181,6 +190,7 @@ struct Pen {
     std::optional<double> height;  // while drawing, in the unit of the device's `down`
     std::uint32_t passes = 1;      // how often a plotter draws each stroke
     Stops stops;
+    AxidrawTuning axidraw;
 
     bool operator==(const Pen&) const = default;
 };

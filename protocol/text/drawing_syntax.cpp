@@ -47,6 +47,8 @@ Command parse_pen(Words& words) {
     pen.intensity = options.get("intensity", parse_number);
     pen.height = options.get("height", parse_number);
     pen.passes = options.get("passes", parse_small_number);
+    pen.axidraw = {options.get("axidraw-height", parse_number),
+                   options.get("axidraw-speed", parse_number)};
     pen.resets = options.flag("reset").value_or(false);
     pen.pauses = options.flag("pause").value_or(false);
     pen.wait = options.get("wait", parse_number).value_or(0);

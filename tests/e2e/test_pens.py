@@ -168,6 +168,41 @@ def test_elsewhere_height_and_speed_are_passed_over_aloud():
     assert "M0\nG4 P2\n" in Path("out.gcode").read_text()
 
 
+TUNED = layer("1+H20", path(bar(5) + [(5, 70)])) + layer("2+H35", path(bar(9), "#111"))
+
+
+@pytest.mark.parametrize("way", ["merged", "beside a file", "reprinted", "through a plot file"])
+def test_a_layers_height_reaches_an_axidraw_by_any_way(plotter, tmp_path, way):
+    p = plotter("ebb")
+    art = svg_file(TUNED)
+    if way == "reprinted":
+        job = p.ctl("reprint", p.ctl("plot", art, "-d", "svg")["job"], "-d", "p")["job"]
+    elif way == "beside a file":
+        p.ctl("add", "g", f"gcode:{tmp_path}")
+        job = p.ctl("plot", art, "-d", "p,g")["job"]
+    elif way == "merged":
+        job = plot(p, art, "--max-pens", "1")
+    else:
+        assert converted(art, to="art.plot")["warnings"] == []
+        job = plot(p, "art.plot")
+    p.see_through(job)
+    assert {b"13451", b"16147"} <= set(re.findall(rb"SC,5,(\d+)", p.look("received")))
+
+
+def test_an_axidraws_per_cent_never_become_millimetres(plotter):
+    p = plotter("ebb")
+    job = plot(p, svg_file(TUNED))
+    p.see_through(job)
+    assert "+H and +S" in str(p.ctl("export", job, "out.gcode", "--set", "up=45")["warnings"])
+    assert set(re.findall(r"Z(\d+)", Path("out.gcode").read_text())) == {"0", "45"}
+
+
+def test_a_pen_that_is_left_out_asks_for_no_pause():
+    art = svg_file(layer("!1", path(bar(5))) + layer("2", path(bar(9))))
+    converted(art, "--pen", "2", to="out.gcode")
+    assert "M0" not in Path("out.gcode").read_text()
+
+
 def test_a_layer_that_is_never_plotted_does_not_count_for_the_fit():
     converted(svg_file(NAMED), "--fit")
     assert length(svg_strokes("out.svg")) == pytest.approx(3 * 80)

@@ -130,6 +130,8 @@ class Canvas:
         intensity: float | None = None,
         height: float | None = None,
         passes: int | None = None,
+        axidraw_height: float | None = None,
+        axidraw_speed: float | None = None,
         reset: bool = False,
         pause: bool = False,
         wait: float = 0,
@@ -137,6 +139,7 @@ class Canvas:
     ) -> None:
         look = {"colour": _rgb(colour), "width": width, "intensity": intensity, "label": label}
         work = {"speed": speed, "height": height, "passes": passes, "pause": pause, "wait": wait}
+        work.update(axidraw_height=axidraw_height, axidraw_speed=axidraw_speed)
         self._send(pen={"number": number, "reset": reset, "hidden": hidden, **look, **work})
 
     @contextmanager

@@ -31,7 +31,6 @@ struct ReadOptions {
     std::optional<Size> page;  // in place of the file's
     std::optional<FillMode> fills;
     bool is_for_raster = false;          // all of the job's devices are rasters
-    bool is_for_axidraw = false;         // all of its pen plotters are AxiDraws
     bool occludes = false;               // the job has occlude=on
     std::vector<std::string> layers;     // of an SVG file; none for all
     bool takes_pens_by_colour = false;   // even if the file has layers

@@ -10,12 +10,8 @@ namespace plotd::svg {
 
 class LayerEffects {
 public:
-    // Heights and speeds are in an AxiDraw's per cent, which mean nothing on another machine.
-    LayerEffects(std::span<const Layer> layers, bool is_for_axidraw, Warnings& warnings)
-        : layers_(layers),
-          is_for_axidraw_(is_for_axidraw),
-          warnings_(warnings),
-          tunings_(layers.size() + 1) {}
+    LayerEffects(std::span<const Layer> layers, Warnings& warnings)
+        : layers_(layers), warnings_(warnings), tunings_(layers.size() + 1) {}
 
     void enter(std::uint32_t layer, std::uint32_t parent, bool is_chosen);
 
@@ -28,18 +24,10 @@ public:
     void apply(std::uint32_t layer, SelectPen& pen);
 
 private:
-    struct Tuning {
-        std::optional<double> height;
-        std::optional<double> speed;
-
-        bool operator==(const Tuning&) const = default;
-    };
-
     std::span<const Layer> layers_;
-    bool is_for_axidraw_;
     Warnings& warnings_;
-    std::vector<Tuning> tunings_;  // the first is for what lies outside all layers
-    Tuning applied_;
+    std::vector<AxidrawTuning> tunings_;  // the first is for what lies outside all layers
+    AxidrawTuning applied_;
     std::set<std::uint32_t> tuned_pens_;
     bool pauses_ = false;
     double wait_ = 0;

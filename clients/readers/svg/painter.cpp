@@ -40,7 +40,7 @@ Painter::Painter(Canvas& canvas, Size page, std::span<const Layer> layers,
                 ? std::span<const Layer>()
                 : layers,
             warnings),
-      effects_(layers, options.is_for_axidraw, warnings),
+      effects_(layers, warnings),
       warnings_(warnings),
       tracer_(canvas),
       fills_(options.fills.value_or(options.is_for_raster ? FillMode::paint : FillMode::outline)),

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <utility>
+
 #include "plotd/protocol/base/decimal.hpp"
 #include "plotd/protocol/job_options.hpp"
 
@@ -46,6 +48,16 @@ void PenHeights::check_pen(double height) const {
         throw Error(fmt::format("a pen height of {} would not lower the pen, which is up at {}",
                                 decimal(height), decimal(up)));
     }
+}
+
+Pen tuned(Pen pen, bool is_axidraw) {
+    constexpr double full_speed = 200;  // mm/s
+    if (is_axidraw) {
+        const AxidrawTuning tuning = std::exchange(pen.axidraw, {});
+        pen.height = tuning.height ? tuning.height : pen.height;
+        pen.speed = tuning.speed ? *tuning.speed / 100 * full_speed : pen.speed;
+    }
+    return pen;
 }
 
 }  // namespace plotd

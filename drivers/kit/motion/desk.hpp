@@ -54,6 +54,10 @@ struct PlotterTraits {
     Blade blade;
     std::optional<PenHeights> heights;  // unset if they cannot be chosen
     UnitGrid grid;
+    bool is_axidraw = false;
 };
+
+// An AxiDraw takes the pen's tuning as its height and speed.
+Pen tuned(Pen pen, bool is_axidraw);
 
 }  // namespace plotd

@@ -47,7 +47,8 @@ public:
                              park_place(sheet, desk),
                              desk.blade,
                              settings_.heights(),
-                             UnitGrid{settings_.coarse_unit(), sheet.to_page({0, 0})}};
+                             UnitGrid{settings_.coarse_unit(), sheet.to_page({0, 0})},
+                             Settings::is_axidraw};
     }
 
 protected:

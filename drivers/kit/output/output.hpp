@@ -41,6 +41,9 @@ public:
 
     // An output that cannot show frames draws them on top of each other, and the job is warned.
     virtual bool shows_frames() const { return false; }
+
+    // It writes down each pen's AxidrawTuning, for a later plot.
+    virtual bool keeps_tuning() const { return false; }
     void frame(const Frame& /*frame*/) override {}
 
     // Describes each way in which the output differs from what the client asked for.
