@@ -67,7 +67,7 @@ std::optional<std::string> ask(std::string_view question) {
 }
 
 // Tells what the operator should know before the pen moves. False if the job is to stay held.
-bool introduce(const JobReport& report, bool is_cut, bool asks) {
+bool introduce(const JobReport& report, bool is_cut, bool asks, bool is_one_of_several) {
     if (is_cut && asks && !ask("Plot the part that fits? [y/N]").value_or("").starts_with('y')) {
         return false;
     }
@@ -76,7 +76,8 @@ bool introduce(const JobReport& report, bool is_cut, bool asks) {
     }
     const PenReport& pen = report.pens.front();
     fmt::print(stderr, "It starts with {}.\n", pen_name(pen.number, pen.label, pen.colour));
-    return !asks || report.pens.size() == 1 || ask("Press Enter when that is in the plotter.");
+    const bool is_any_pen_right = report.pens.size() == 1 && pen.number == 1 && !is_one_of_several;
+    return !asks || is_any_pen_right || ask("Press Enter when that is in the plotter.");
 }
 
 int write_phosphor(const Arguments& arguments) {
@@ -121,8 +122,10 @@ int plot_drawing(Drawing& drawing, const Arguments& arguments) {
     if (asks || is_cut) {
         print_warnings(printed = report.warnings);
     }
-    if (targets.has_machine() && !options.dry_run && introduce(report, is_cut, asks) &&
-        (asks || is_cut) && report.state == JobState::held) {
+    const bool is_one_of_several = !options.only_pens.empty() || !arguments.reading.layers.empty();
+    if (targets.has_machine() && !options.dry_run &&
+        introduce(report, is_cut, asks, is_one_of_several) && (asks || is_cut) &&
+        report.state == JobState::held) {
         report = client.resume(report.job);
         report.warnings = printed;
     }
@@ -148,7 +151,22 @@ int run_reprint(const Arguments& arguments) {
                 .first->second;
         page = to_string(widened(parse_size(page)));
     }
-    return conclude(client.ask<JobReport>(request), arguments);
+    const JobOptions options = JobOptions::parse(arguments.job_options);
+    const bool is_plotted = !options.dry_run && TargetDevices(client.devices().devices,
+                                                              arguments.devices.empty()
+                                                                  ? client.show(request.job).devices
+                                                                  : arguments.devices)
+                                                    .has_machine();
+    const bool asks = is_plotted && !options.hold && has_someone_to_ask(arguments);
+    if (asks) {
+        request.changes.options["hold"] = "on";
+    }
+    JobReport report = client.ask<JobReport>(request);
+    if (is_plotted && introduce(report, false, asks, !options.only_pens.empty()) && asks &&
+        report.state == JobState::held) {
+        report = client.resume(report.job);
+    }
+    return conclude(report, arguments);
 }
 
 int run_convert(const Arguments& arguments) {

@@ -257,10 +257,12 @@ bool Machine::take_up_job() {
     std::optional<PlotStop> stop;
     if (is_cancelled) {
         stop = cancel_plot(connection_, *job);
-    } else if (const std::optional<ResumeRequest> request = job->take_up()) {
+    } else if (std::optional<ResumeRequest> request = job->take_up()) {
+        request->pen_left = pens_left_.contains(job->id()) ? pens_left_.at(job->id()) : 0;
         stop = run_plot(connection_, *job, *request);
     }
     if (stop && (stop->kind == PlotStop::Kind::done || stop->kind == PlotStop::Kind::cancelled)) {
+        note_pen_left(*job, stop->progress ? stop->progress->pen : 0);
         rest_if_unneeded(job.get());
     }
     // A client that hears of the stop may give an order at once, so the machine is freed first.
@@ -269,6 +271,22 @@ bool Machine::take_up_job() {
         job->report_stop(*stop, connection_.knowledge().is_in_doubt);
     }
     return true;
+}
+
+// A job that is sent later finds whichever pen its sender has put in. One that is waiting already
+// would start in the last pen that plotd itself has asked for.
+void Machine::note_pen_left(const QueuedJob& ended, std::uint32_t pen) {
+    if (pen == 0) {
+        return;
+    }
+    const bool was_asked_for = ended.record().changes_pens || pens_left_.contains(ended.id());
+    pens_left_.clear();
+    const std::lock_guard lock(mutex_);
+    for (const std::shared_ptr<QueuedJob>& job : queue_) {
+        if (was_asked_for && job->glance().state == JobState::queued) {
+            pens_left_[job->id()] = pen;
+        }
+    }
 }
 
 // `ending` is a job that is over, but has not yet been told so.

@@ -3,6 +3,7 @@
 
 #include <condition_variable>
 #include <future>
+#include <map>
 #include <thread>
 
 #include "plotd/daemon/machine/connection.hpp"
@@ -69,6 +70,7 @@ private:
     void work();
     bool carry_out_order();
     bool take_up_job();
+    void note_pen_left(const QueuedJob& ended, std::uint32_t pen);
     void rest_if_unneeded(const QueuedJob* ending);
     void await_link(QueuedJob& job);
     std::shared_ptr<QueuedJob> next_job() const;
@@ -81,6 +83,7 @@ private:
     MachineKnowledge knowledge_;
     std::vector<std::shared_ptr<QueuedJob>> queue_;
     std::deque<Order> orders_;
+    std::map<std::uint64_t, std::uint32_t> pens_left_;  // for the jobs that were waiting then
     bool was_asked_ = false;
     bool is_plotting_ = false;
     bool has_stopped_ = false;

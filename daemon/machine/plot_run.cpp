@@ -246,6 +246,9 @@ private:
     // resumed from the pause that asks for it. So a crash cannot skip either.
     std::optional<PlotStop> take_pen(const Pen& pen) {
         Checkpoint at = checkpoint_->last();
+        // After `resume --back`, the stops that it went back over are due again.
+        at.pauses = std::min(at.pauses, pen.stops.pauses);
+        at.refills = std::min(at.refills, pen.stops.refills);
         if (std::exchange(has_attended_, false)) {
             at.pauses = std::max(at.pauses, pen.stops.pauses);
             at.refills = std::max(at.refills, pen.stops.refills);

@@ -55,7 +55,10 @@ std::uint32_t copy_to_draw(const Part& part, const ResumeRequest& request) {
 Checkpoint first_checkpoint(const QueuedJob& job, const ResumeRequest& request) {
     const JobRecord record = job.record();
     const std::uint32_t copy = copy_to_draw(job.part(), request);
-    if (!job.part().has_started || !record.changes_pens) {
+    if (!job.part().has_started) {
+        return {.pen = request.pen_left, .copy = copy};
+    }
+    if (!record.changes_pens) {
         return {.copy = copy};
     }
     // Whoever begins again in the middle of a change of pen may or may not have made the change.

@@ -17,6 +17,9 @@ struct ResumeRequest {
     bool from_start = false;
     std::uint32_t pen = 0;  // that the operator was asked to put in, if any
     std::string attended;   // what else the operator was asked for, as Part::wants has it
+
+    // The pen that the job before has left in the holder, if nobody has had time to change it.
+    std::uint32_t pen_left = 0;
 };
 
 struct PlotProgress {

@@ -146,6 +146,16 @@ def test_a_refill_comes_between_strokes_where_it_can(plotter, kind):
     assert {each["wants"] for each in pauses} == {"refill"} and p.check(drawing) == 0
 
 
+def test_going_back_over_a_refill_asks_for_it_again(plotter):
+    p = plotter("ebb")
+    job = p.send([bar(x) for x in range(20, 50, 5)], "refill=45")
+    p.await_state(job, "paused")
+    p.daemon.talk(f"resume {job}\n")
+    p.await_state(job, "paused")
+    p.daemon.talk(f"resume {job} back=70\n")
+    assert [each["ink"] for each in p.see_through(job)] == pytest.approx([110, 150], abs=0.2)
+
+
 def test_a_refill_is_asked_for_again_after_a_crash_but_not_after_a_pause(plotter):
     p = plotter("ebb")
     job = p.send([bar(20), bar(25)], "refill=30")

@@ -223,6 +223,15 @@ def test_the_carriage_parks_for_a_change_of_pen(plotter, kind):
     assert p.look("ink_mm") == pytest.approx(40, abs=0.05)
 
 
+def test_a_job_that_waited_behind_a_change_of_pen_asks_for_its_own(plotter):
+    p = plotter("ebb")
+    first = p.send("move 9 9\ndraw 19 9\npen 2\nmove 9 19\ndraw 19 19\n")
+    waiting = p.send([bar(30)])
+    p.see_through(first)
+    assert [(each["wanted_pen"], each["ink"]) for each in p.see_through(waiting)] == [("1", 20)]
+    assert p.see_through(p.send("pen 3\nmove 9 29\ndraw 19 29\n")) == []
+
+
 OWN_LINES = "&start-lines=G4 P0.011&change-lines=G91|G0 X3|G4 P0.02{{pen}}&end-lines=G0 X7 Y100"
 
 
