@@ -22,8 +22,12 @@ void add_flags_of(const CLI::App& app, std::vector<std::string>& flags) {
 
 std::vector<std::string> words_to_parse(int argc, char** argv) {
     std::vector<std::string> words(argv + 1, argv + argc);
-    if (!words.empty() && words.front() == "help") {
-        words.erase(words.begin());
+    auto command = words.begin();
+    while (command != words.end() && command->starts_with('-')) {
+        command += *command == "--socket" && command + 1 != words.end() ? 2 : 1;
+    }
+    if (command != words.end() && *command == "help") {
+        words.erase(command);
         words.emplace_back("--help");
     }
     for (auto word = words.begin(); word != words.end() && *word != "--"; ++word) {

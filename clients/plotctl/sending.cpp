@@ -41,6 +41,27 @@ void adapt_page(Open& job, const Drawing& drawing, const Arguments& arguments) {
     }
 }
 
+// Pens that an option names, but that draw nothing.
+std::vector<std::string> unused_pens(const JobOptions& options, const JobReport& report) {
+    std::set<std::uint32_t> named(options.only_pens.begin(), options.only_pens.end());
+    for (const PenValues* values :
+         {&options.pen_speeds, &options.pen_heights, &options.pen_passes}) {
+        for (const auto& [pen, value] : *values) {
+            if (pen != 0 && options.only_pens.empty()) {
+                named.insert(pen);
+            }
+        }
+    }
+    std::vector<std::string> warnings;
+    for (const std::uint32_t pen : named) {
+        if (report.fills == 0 && std::ranges::count(report.pens, pen, &PenReport::number) == 0) {
+            warnings.push_back(
+                fmt::format("nothing is drawn with pen {}; `plotctl info` lists the pens", pen));
+        }
+    }
+    return warnings;
+}
+
 }  // namespace
 
 Size widened(Size page) {
@@ -88,6 +109,8 @@ JobReport send(Drawing& drawing, Open job, Client& client, const Arguments& argu
             report.warnings.emplace_back(
                 "some of the drawing is off the turned page; try --fit or --rotate 90");
         }
+        std::ranges::copy(unused_pens(JobOptions::parse(job.options), report),
+                          std::back_inserter(report.warnings));
         return report;
     } catch (const DaemonError& error) {
         if (error.fault().line == 0) {

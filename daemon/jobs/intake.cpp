@@ -84,7 +84,8 @@ void Intake::adapt_to_plotters(JobRecord& record, const JobOptions& options,
         }
         has_machine = true;
         needs = needs.with(*plotter);
-        if (options.dip && !plotter->bed.contains(*options.dip)) {
+        if (options.dip && devices[i].as_machine()->knows_size() &&
+            !plotter->bed.contains(*options.dip)) {
             throw OptionError("dip", "lies beyond the reach of " + record.parts[i].device);
         }
     }

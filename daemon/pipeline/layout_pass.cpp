@@ -82,6 +82,9 @@ LayoutPass::LayoutPass(const PageSetup& setup, const Budget& budget, PictureSink
       sink_(sink),
       target_(Rect::of(setup.page).grown(-setup.options.margin).intersection(setup.area)) {
     const JobOptions& options = setup.options;
+    if (options.measures() && !setup.area.has_area()) {
+        throw Error("none of the page lies within the machine's reach; check the offset");
+    }
     if (options.measures() && !target_.has_area()) {
         throw OptionError("margin", "leaves no room on the page");
     }

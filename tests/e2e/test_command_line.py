@@ -64,6 +64,15 @@ def test_a_plot_that_only_goes_to_the_recorder_says_how_to_choose_the_machine(pl
     assert "-d p" not in p.daemon.ctl("plot", art, "-d", "svg").stderr
 
 
+def test_help_works_after_a_flag():
+    assert "--reset" in run("plotctl", "--json", "--socket", "none", "help", "set").stdout
+
+
+def test_an_option_for_a_pen_that_the_file_lacks_is_pointed_out():
+    said = run("plotctl", "convert", svg_file(path(bar(5))), "out.gcode", "--pen-speed", "7:9")
+    assert "nothing is drawn with pen 7" in said.stderr
+
+
 def test_on_a_narrow_terminal_the_first_pen_is_awaited_and_the_bar_fits(plotter):
     p = plotter("ebb")
     art = svg_file(path([(0, 5), (90, 5)]) + path(bar(9), "red"))
