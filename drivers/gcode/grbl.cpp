@@ -76,7 +76,8 @@ public:
     PagePoint position() const override { return position_; }
 
     Task<> draw(StepQueue& queue) override {
-        co_await stream(queue, Ending{});
+        const Ending plain;
+        co_await stream(queue, plain);
         if (queue.is_interrupted()) {
             // The pen stays down in a hold, and only a reset empties the planner.
             co_await grbl_.stop(true);

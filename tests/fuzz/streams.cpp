@@ -52,7 +52,7 @@ void draw_job(const Open& open, const std::function<std::optional<Command>()>& n
     }
     while (layout_pass.release()) {
     }
-    outputs.release();
+    outputs.release(layout_pass.left_out());
     layout_pass.check_ended();
     outputs.finish();
 }
