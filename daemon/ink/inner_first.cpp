@@ -50,8 +50,8 @@ Paths with_open_paths_joined(const Paths& paths, const Budget& budget) {
     return joined;
 }
 
-std::vector<Cut> inner_first(const Paths& paths, std::span<const std::size_t> runs,
-                             const Budget& budget) {
+std::vector<OrderedCut> inner_first(const Paths& paths, std::span<const std::size_t> runs,
+                                    const Budget& budget) {
     std::vector<Rect> bounds;
     std::vector<Box> boxes;
     std::vector<std::size_t> outlines;  // a single line has nothing within it
@@ -91,7 +91,7 @@ std::vector<Cut> inner_first(const Paths& paths, std::span<const std::size_t> ru
         });
     }
     std::ranges::stable_sort(order, {}, [&](std::size_t i) { return places[i]; });
-    std::vector<Cut> cuts;
+    std::vector<OrderedCut> cuts;
     cuts.reserve(order.size());
     for (const std::size_t path : order) {
         cuts.push_back({path, runs[places[path]]});

@@ -11,7 +11,7 @@ inline constexpr double closing_gap = 0.01;
 // A path that starts where an open one has ended becomes part of it.
 Paths with_open_paths_joined(const Paths& paths, const Budget& budget);
 
-struct Cut {
+struct OrderedCut {
     std::size_t path;
     std::size_t turn;  // the run in which it is made, which may be a later one than its own
 };
@@ -21,7 +21,7 @@ struct Cut {
 //
 // `runs` has each path's run, in rising order. A path that has to wait for a later run comes at the
 // end of that, so that few changes of pen are added.
-std::vector<Cut> inner_first(const Paths& paths, std::span<const std::size_t> runs,
-                             const Budget& budget);
+std::vector<OrderedCut> inner_first(const Paths& paths, std::span<const std::size_t> runs,
+                                    const Budget& budget);
 
 }  // namespace plotd

@@ -59,7 +59,7 @@ std::vector<PenSorter::Run> PenSorter::in_cutting_order(const std::vector<Run>& 
         owners.resize(all.size(), run);
     }
     std::vector<Run> ordered;
-    for (const Cut& cut : inner_first(all, owners, budget_)) {
+    for (const OrderedCut& cut : inner_first(all, owners, budget_)) {
         budget_.check();
         Pen pen = runs[owners[cut.path]].pen;
         pen.stops = runs[cut.turn].pen.stops;
