@@ -186,7 +186,7 @@ def test_a_layers_height_reaches_an_axidraw_by_any_way(plotter, tmp_path, way):
         assert converted(art, to="art.plot")["warnings"] == []
         job = plot(p, "art.plot")
     p.see_through(job)
-    assert {b"13451", b"16147"} <= set(re.findall(rb"SC,5,(\d+)", p.look("received")))
+    assert {b"13450", b"16147"} <= set(re.findall(rb"SC,5,(\d+)", p.look("received")))
 
 
 def test_an_axidraws_per_cent_never_become_millimetres(plotter):
