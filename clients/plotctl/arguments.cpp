@@ -4,6 +4,7 @@
 
 #include "plotd/clients/plotctl/command_words.hpp"
 #include "plotd/clients/plotctl/commands.hpp"
+#include "plotd/clients/readers/gcode/pen_rule.hpp"
 #include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/geometry/notation.hpp"
 #include "plotd/protocol/job_options.hpp"
@@ -266,6 +267,13 @@ private:
         app.add_option("--sheet", reading.sheet, "Which of an HP-GL file's")
             ->check(CLI::Range(1, 1000000).description(""))
             ->type_name("N");
+        const auto checked_rule = [](const std::string& text) {
+            gcode_reader::PenRule::parse(text);
+            return text;
+        };
+        add_parsed(app, "--pen-down", reading.pen_down, checked_rule,
+                   "When a G-code file draws, such as 'z<=0', spindle or servo=25")
+            ->type_name("RULE");
         add_length(app, "--z-down", reading.z_down,
                    "In G-code, the pen is down at this height and below");
     }

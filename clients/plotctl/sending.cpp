@@ -91,6 +91,9 @@ Open job_for(const Drawing& drawing, const Arguments& arguments) {
 
 JobReport send(Drawing& drawing, Open job, Client& client, const Arguments& arguments) {
     print_warnings(unused_options(arguments.input, arguments.reading));
+    for (const std::string& note : drawing.notes()) {
+        fmt::print(stderr, "plotctl: {}\n", printable(note));
+    }
     if (arguments.is_landscape && !job.options.contains("page")) {
         job.options["page"] = to_string(widened(default_page(job, client)));
     }

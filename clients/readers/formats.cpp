@@ -113,6 +113,7 @@ std::vector<std::string> unused_options(const std::string& path, const ReadOptio
         {!options.layers.empty() && read != read_svg, "--layer is for SVG"},
         {options.takes_pens_by_colour && read != read_svg, "--by-colour is for SVG"},
         {options.sheet != 1 && read != read_hpgl, "--sheet is for HP-GL"},
+        {!options.pen_down.empty() && read != read_gcode, "--pen-down is for G-code"},
         {options.z_down && read != read_gcode, "--z-down is for G-code"},
         {(view.eye || view.at || view.up || view.fov || view.is_orthographic || view.turns != 0) &&
              !is_model,

@@ -1,80 +1,48 @@
 #include "plotd/clients/readers/gcode/program.hpp"
 
-#include <array>
 #include <charconv>
 #include <numbers>
 #include <utility>
 
+#include "plotd/clients/readers/gcode/flow.hpp"
 #include "plotd/clients/readers/kit/lines.hpp"
 #include "plotd/protocol/base/strings.hpp"
-#include "plotd/protocol/base/units.hpp"
+#include "plotd/protocol/geometry/matrix.hpp"
 #include "plotd/protocol/limits.hpp"
 
 namespace plotd::gcode_reader {
 namespace {
 
-// One line's words.
-struct Block {
-    std::vector<double> g_codes;
-    std::vector<double> m_codes;
-    std::array<std::optional<double>, 26> values;
-    std::string_view comment;
+using Axes = std::array<double, 3>;
 
-    const std::optional<double>& operator[](char letter) const { return values.at(letter - 'a'); }
-};
-
-// These take text of any kind, such as a message for the display.
-bool takes_text(double m_code) {
-    return m_code == 117 || m_code == 118 || m_code == 23 || m_code == 28 || m_code == 862.3;
+// True for down.
+std::optional<bool> pen_state_in(std::string comment) {
+    std::erase_if(comment, [](char c) { return c == ' ' || c == '_' || c == '-'; });
+    const auto has_any = [&](std::initializer_list<const char*> words) {
+        return std::ranges::any_of(
+            words, [&](const char* word) { return comment.find(word) != comment.npos; });
+    };
+    const bool is_down =
+        has_any({"pendown", "lowerpen", "tooldown", "laseron", "toolon", "plunge"});
+    const bool is_up = has_any({"penup", "liftpen", "raisepen", "toolup", "laseroff", "tooloff"});
+    return is_down != is_up ? std::optional(is_down) : std::nullopt;
 }
 
-Block parse_block(std::string_view line) {
-    Block block;
-    std::string number;
-    while (!(line = trim(line)).empty() && line.front() != '*') {
-        const char first = line.front();
-        if (first == ';' || first == '$' || first == '%') {
-            block.comment = line.substr(1);
-            break;
-        }
-        if (first == '(') {
-            const std::size_t end = line.find(')');
-            if (end == std::string_view::npos) {
-                throw Error("a comment is not closed");
-            }
-            block.comment = line.substr(1, end - 1);
-            line.remove_prefix(end + 1);
-            continue;
-        }
-        const auto letter = static_cast<char>(first | 0x20);
-        if (letter < 'a' || letter > 'z') {
-            throw Error(fmt::format(
-                "{} is no word of G-code{}", quote(line),
-                first == '#' || first == '[' ? "; parameters and expressions are not read" : ""));
-        }
-        const std::string_view digits =
-            line.substr(1, line.find_first_not_of("0123456789+-. \t", 1) - 1);
-        number.clear();
-        std::ranges::copy_if(digits, std::back_inserter(number),
-                             [](char c) { return c != ' ' && c != '\t'; });
-        const bool names_axis =
-            number.empty() && std::ranges::find(block.g_codes, 28) != block.g_codes.end();
-        if (number.empty() && !names_axis) {
-            throw Error(fmt::format("{} has no number", quote(line)));
-        }
-        const double value = names_axis ? 0 : parse_number(number);
-        if (std::abs(value) > 1e12) {
-            throw Error(quote(number) + " is too large");
-        }
-        line.remove_prefix(1 + digits.size());
-        if (letter == 'g' || letter == 'm') {
-            (letter == 'g' ? block.g_codes : block.m_codes).push_back(value);
-        } else {
-            block.values.at(letter - 'a') = value;
-        }
-        line = letter == 'm' && takes_text(value) ? "" : line;
+// A negative radius asks for the longer way round.
+PagePoint centre_by_radius(PagePoint from, PagePoint to, double radius, double sense) {
+    const double half = distance(from, to) / 2;
+    if (!(half > 1e-9) || half - std::abs(radius) > 0.05 + 0.01 * half) {
+        throw Error("the arc's radius does not fit its ends");
     }
-    return block;
+    const double rise =
+        std::copysign(std::sqrt(std::max(0.0, radius * radius - half * half)), radius * sense) /
+        (2 * half);
+    return {(from.x + to.x) / 2 - rise * (to.y - from.y),
+            (from.y + to.y) / 2 + rise * (to.x - from.x)};
+}
+
+double degrees_from(PagePoint centre, PagePoint point) {
+    return std::atan2(point.y - centre.y, point.x - centre.x) * 180 / std::numbers::pi;
 }
 
 class ToolState {
@@ -82,51 +50,75 @@ public:
     explicit ToolState(Omissions& omissions) : omissions_(omissions) {}
 
     void run(const Block& block, std::size_t line) {
-        if (has_ended_) {
-            if (block['x'] || block['y']) {
-                omissions_.add("moves after the end of the program are left out", line);
-            }
-            return;
+        const std::string comment = lowercase(trim(block.comment));
+        if (const std::optional<bool> said =
+                comment.empty() ? std::nullopt : pen_state_in(comment)) {
+            remark_ = said;
         }
-        const ToolMove before = now_;
-        set_tool(block);
-        bool takes_axes = false;
+        if (!block.text.empty() && block.m_codes.empty()) {
+            omissions_.add("text that is no G-code is passed over", line);
+        }
+        set_outputs(block);
+        choose_pen(block, comment);
+        // The X and Y of such lines as M203 are settings.
+        bool takes_axes = !block.has_motion_code() &&
+                          std::ranges::any_of(block.m_codes, [](double code) { return code > 9; });
         for (const double code : block.g_codes) {
             takes_axes |= set_mode(code, block, line);
         }
         if (!takes_axes) {
             move(block);
         }
-        if (now_.to != before.to || now_.sweep != 0 || now_.z != before.z ||
-            now_.power != before.power) {
-            moves.push_back(now_);
+        arrive(at_);
+        if (!block.g_codes.empty() || !block.m_codes.empty()) {
+            remark_.reset();
         }
-        now_.sweep = 0;
     }
 
-    std::vector<ToolMove> moves;
+    Program program;
 
 private:
-    void set_tool(const Block& block) {
-        const auto has = [&](double code) {
-            return std::ranges::find(block.m_codes, code) != block.m_codes.end();
-        };
-        const bool is_dwell = std::ranges::find(block.g_codes, 4) != block.g_codes.end();
-        const bool starts = has(3) || has(4) || has(280) || has(300) || has(106);
-        if (block['s'] && !is_dwell && (starts || block.m_codes.empty())) {
-            speed_ = *block['s'];
+    void set_level(Signal signal, double value) {
+        const auto level = static_cast<float>(std::round(value * 1e4) / 1e4);
+        has_changed_ |= std::exchange(now_.levels[signal], level) != level;
+        if (remark_ && (signal != Signal::z || !is_going_)) {
+            program.remarks.push_back({signal, level, *remark_});
         }
-        is_running_ = starts || (is_running_ && !has(5) && !has(107));
-        if (is_running_ || has(5) || has(107)) {
-            now_.power = is_running_ ? speed_ : 0;
-        }
-        has_ended_ = has(2) || has(30);
+    }
 
-        std::uint32_t pen = block['t'] && *block['t'] >= 1 && *block['t'] <= max_pen_number
+    void set_outputs(const Block& block) {
+        const std::optional<double> value = block.has_g(4) ? std::nullopt : block['s'];
+        const bool starts = block.has_m(3) || block.has_m(4);
+        const bool sets_speed = value && (starts || block.m_codes.empty());
+        speed_ = sets_speed ? *value : speed_;
+        is_running_ = starts || (is_running_ && !block.has_m(5));
+        if (starts || block.has_m(5) || (sets_speed && !has_switched_) ||
+            (sets_speed && is_running_)) {
+            has_switched_ |= starts || block.has_m(5);
+            set_level(Signal::spindle, is_running_ || !has_switched_ ? speed_ : 0);
+        }
+        // With a duration, M300 is a beep.
+        for (const auto& [code, signal] :
+             {std::pair{280, Signal::servo}, {300, Signal::tone}, {42, Signal::pin}}) {
+            if (block.has_m(code) && value && !(signal == Signal::tone && block['p'])) {
+                set_level(signal, *value);
+            }
+        }
+        if (block.has_m(106) || block.has_m(107)) {
+            set_level(Signal::fan, block.has_m(106) ? value.value_or(255) : 0);
+        }
+        if (block.has_m(7) || block.has_m(8) || block.has_m(9)) {
+            set_level(Signal::coolant, block.has_m(9) ? 0 : 1);
+        }
+        has_relative_filament_ = block.has_m(83) || (has_relative_filament_ && !block.has_m(82));
+    }
+
+    void choose_pen(const Block& block, const std::string& comment) {
+        std::uint32_t pen = block['t'] && *block['t'] >= 1 && *block['t'] <= max_pen_number &&
+                                    (block.m_codes.empty() || block.has_m(6))
                                 ? static_cast<std::uint32_t>(*block['t'])
                                 : 0;
-        if (const std::string comment = lowercase(trim(block.comment));
-            comment.starts_with("pen ")) {
+        if (comment.starts_with("pen ")) {
             std::from_chars(comment.data() + 4, comment.data() + comment.size(), pen);
         }
         now_.pen = pen >= 1 && pen <= max_pen_number ? pen : now_.pen;
@@ -145,20 +137,17 @@ private:
         } else if (code == 90.1 || code == 91.1) {
             has_absolute_centres_ = code == 90.1;
         } else if (code == 17 || code == 18 || code == 19) {
-            is_in_xy_plane_ = code == 17;
+            plane_ = static_cast<std::size_t>(code - 17);
         } else if (code == 92) {
-            const std::array at{now_.to.x, now_.to.y, now_.z.value_or(0)};
             for (std::size_t axis = 0; axis < 3; ++axis) {
                 origin_[axis] =
-                    block["xyz"[axis]] ? at[axis] - *block["xyz"[axis]] * unit_ : origin_[axis];
+                    block["xyz"[axis]] ? at_[axis] - *block["xyz"[axis]] * unit_ : origin_[axis];
             }
+            filament_ = block['e'].value_or(filament_);
         } else if (code == 92.1) {
             origin_ = {};
         } else if (code == 28) {
-            const bool homes_all = !block['x'] && !block['y'] && !block['z'];
-            now_.to = {homes_all || block['x'] ? 0 : now_.to.x,
-                       homes_all || block['y'] ? 0 : now_.to.y};
-            now_.is_rapid = true;
+            home(block);
         } else if (std::ranges::find(harmless, code) == harmless.end()) {
             omissions_.add(fmt::format("G{} is left out", code), line);
             return code < 54 || code > 59;
@@ -166,84 +155,129 @@ private:
         return code == 92 || code == 28 || code == 4;
     }
 
+    void home(const Block& block) {
+        const bool homes_x = block['x'] || block.names_x;
+        const bool homes_y = block['y'] || block.names_y;
+        const bool homes_all = !homes_x && !homes_y && !block['z'] && !block.names_z;
+        at_ = {homes_all || homes_x ? 0 : at_[0], homes_all || homes_y ? 0 : at_[1], at_[2]};
+        now_.levels[Signal::feed] = now_.levels[Signal::extrusion] = 0;
+    }
+
     void move(const Block& block) {
-        const auto target = [&](std::size_t axis, double present) {
-            const std::optional<double>& word = block["xyz"[axis]];
-            return word ? *word * unit_ + (is_relative_ ? present : origin_[axis]) : present;
-        };
-        const PagePoint from = std::exchange(now_.to, {target(0, now_.to.x), target(1, now_.to.y)});
-        now_.z = block['z'] ? target(2, now_.z.value_or(0)) : now_.z;
-        now_.is_rapid = motion_ == 0;
-        if (motion_ >= 2 && (from != now_.to || block['i'] || block['j'])) {
+        const Axes from = at_;
+        for (std::size_t axis = 0; axis < 3; ++axis) {
+            if (const std::optional<double>& word = block["xyz"[axis]]) {
+                at_[axis] = *word * unit_ + (is_relative_ ? from[axis] : origin_[axis]);
+            }
+        }
+        now_.is_placed |= block['x'] || block['y'];
+        now_.levels[Signal::feed] = motion_ == 0 ? 0 : 1;
+        const double filament =
+            block['e'] ? *block['e'] + (has_relative_filament_ || is_relative_ ? filament_ : 0)
+                       : filament_;
+        const bool is_arc = motion_ >= 2 && (from[0] != at_[0] || from[1] != at_[1] || block['i'] ||
+                                             block['j'] || (plane_ != 0 && block['k']));
+        is_going_ = is_arc || from[0] != at_[0] || from[1] != at_[1];
+        if (const bool rises = filament > std::exchange(filament_, filament); is_going_) {
+            now_.levels[Signal::extrusion] = rises ? 1 : 0;
+        }
+        if (is_arc) {
             bend(from, block);
+        }
+        if (block['z']) {
+            set_level(Signal::z, at_[2]);
         }
     }
 
-    void bend(PagePoint from, const Block& block) {
-        const PagePoint to = now_.to;
+    // An arc that stands upright is cut into short moves, as it shows from above.
+    void bend(const Axes& start, const Block& block) {
+        constexpr std::array<std::array<std::size_t, 2>, 3> planes{{{0, 1}, {2, 0}, {1, 2}}};
+        const std::size_t u = planes.at(plane_)[0];
+        const std::size_t v = planes.at(plane_)[1];
+        const PagePoint from{start[u], start[v]};
+        const PagePoint to{at_[u], at_[v]};
         const double sense = motion_ == 3 ? 1 : -1;
-        if (!is_in_xy_plane_) {
-            throw Error("only arcs in the XY plane, G17, can be drawn");
-        }
-        if (block['i'] || block['j']) {
-            const PagePoint base = has_absolute_centres_ ? PagePoint{origin_[0], origin_[1]} : from;
-            now_.centre = {base.x + block['i'].value_or(0) * unit_,
-                           base.y + block['j'].value_or(0) * unit_};
+        PagePoint centre = has_absolute_centres_ ? PagePoint{origin_[u], origin_[v]} : from;
+        if (block["ijk"[u]] || block["ijk"[v]]) {
+            centre = {centre.x + block["ijk"[u]].value_or(0) * unit_,
+                      centre.y + block["ijk"[v]].value_or(0) * unit_};
         } else if (block['r']) {
-            // A negative radius asks for the longer way round.
-            const double radius = *block['r'] * unit_;
-            const double half = distance(from, to) / 2;
-            const double rise =
-                std::copysign(std::sqrt(std::max(0.0, radius * radius - half * half)),
-                              radius * sense) /
-                (2 * half);
-            now_.centre = {(from.x + to.x) / 2 - rise * (to.y - from.y),
-                           (from.y + to.y) / 2 + rise * (to.x - from.x)};
-            if (!(half > 1e-9) || half - std::abs(radius) > 0.05 + 0.01 * half) {
-                throw Error("the arc's radius does not fit its ends");
-            }
+            centre = centre_by_radius(from, to, *block['r'] * unit_, sense);
         } else {
             throw Error("an arc needs I and J, or R");
         }
-        const PagePoint centre = now_.centre;
-        if (std::abs(distance(centre, from) - distance(centre, to)) >
-            0.5 + 0.001 * distance(centre, from)) {
+        const double radius = distance(centre, from);
+        if (std::abs(radius - distance(centre, to)) > 0.5 + 0.001 * radius) {
             throw Error("the arc's ends are not equally far from its centre");
         }
-        const double turn = (std::atan2(to.y - centre.y, to.x - centre.x) -
-                             std::atan2(from.y - centre.y, from.x - centre.x)) *
-                            180 / std::numbers::pi;
-        const double onwards = std::fmod(sense * turn + 720, 360);
-        now_.sweep = sense * (distance(from, to) < 1e-9 ? 360 : onwards);
+        const double first = degrees_from(centre, from);
+        const double onwards = std::fmod(sense * (degrees_from(centre, to) - first) + 720, 360);
+        const double sweep = sense * (distance(from, to) < 1e-9 ? 360 : onwards);
+        if (plane_ == 0) {
+            now_.centre = centre;
+            now_.sweep = sweep;
+            return;
+        }
+        const int pieces = static_cast<int>(std::abs(sweep) / 3) + 1;
+        for (int piece = 1; piece < pieces; ++piece) {
+            const double share = static_cast<double>(piece) / pieces;
+            const Direction direction = direction_at(first + sweep * share);
+            Axes point{};
+            point[u] = centre.x + radius * direction.cos;
+            point[v] = centre.y + radius * direction.sin;
+            point[3 - u - v] = std::lerp(start[3 - u - v], at_[3 - u - v], share);
+            set_level(Signal::z, point[2]);
+            arrive(point);
+        }
+    }
+
+    void arrive(const Axes& point) {
+        const PagePoint to{point[0], point[1]};
+        now_.goes = std::exchange(now_.to, to) != to || now_.sweep != 0;
+        if (std::exchange(has_changed_, false) || now_.goes) {
+            program.moves.push_back(now_);
+        }
+        now_.sweep = 0;
     }
 
     Omissions& omissions_;
     ToolMove now_;
+    Axes at_{};
+    Axes origin_{};
     int motion_ = 0;
     double unit_ = 1;
-    std::array<double, 3> origin_{};
+    std::size_t plane_ = 0;  // from G17
+    double speed_ = 1000;
+    double filament_ = 0;
+    std::optional<bool> remark_;  // of this line, or of a comment just above it
     bool is_relative_ = false;
     bool has_absolute_centres_ = false;
-    bool is_in_xy_plane_ = true;
+    bool has_relative_filament_ = false;
     bool is_running_ = false;
-    double speed_ = 1000;
-    bool has_ended_ = false;
+    bool has_switched_ = false;  // some lasers go by S alone
+    bool has_changed_ = false;
+    bool is_going_ = false;
 };
 
 }  // namespace
 
-std::vector<ToolMove> read_program(std::string_view text, const std::string& name,
-                                   Omissions& omissions) {
+Program read_program(std::string_view text, const std::string& name, Omissions& omissions) {
+    const std::size_t open_line = text.ends_with('\n') || text.ends_with('\r')
+                                      ? 0
+                                      : for_each_line(text, name, [](auto, auto) {});
     ToolState state(omissions);
-    for_each_line(text, name, [&](std::string_view line, std::size_t number) {
-        const std::size_t moves = state.moves.size();
-        state.run(parse_block(line.substr(line.starts_with('/') ? 1 : 0)), number);
-        if (line.end() == text.end() && state.moves.size() != moves &&
-            state.moves.back().to != (moves == 0 ? PagePoint{} : state.moves[moves - 1].to)) {
-            omissions.add("the last move has no line end, so the file may be cut short", number);
+    const std::vector<ToolMove>& moves = state.program.moves;
+    follow_program(text, name, omissions, [&](const Block& block, std::size_t line) {
+        const std::size_t before = moves.size();
+        state.run(block, line);
+        if (moves.size() > max_gcode_moves) {
+            throw Error(fmt::format("it passes the limit of {} moves", max_gcode_moves));
+        }
+        if (line == open_line && moves.size() != before && moves.back().goes) {
+            omissions.add("the last move has no line end, so the file may be cut short", line);
         }
     });
-    return std::move(state.moves);
+    return std::move(state.program);
 }
 
 }  // namespace plotd::gcode_reader

@@ -1,6 +1,8 @@
 // A G-code program as the moves that it makes.
 #pragma once
 
+#include <array>
+#include <limits>
 #include <string_view>
 
 #include "plotd/clients/readers/kit/omissions.hpp"
@@ -8,19 +10,47 @@
 
 namespace plotd::gcode_reader {
 
+// All that could be lowering a pen. `feed` is 1 for G1 to G3, and `extrusion` while E rises.
+enum class Signal { z, spindle, servo, tone, fan, coolant, pin, extrusion, feed };
+
+// One for each signal: 0 when it is off, and NaN until the file has set it.
+class Levels {
+public:
+    Levels() { values_.fill(std::numeric_limits<float>::quiet_NaN()); }
+
+    float operator[](Signal signal) const { return values_.at(static_cast<std::size_t>(signal)); }
+    float& operator[](Signal signal) { return values_.at(static_cast<std::size_t>(signal)); }
+
+private:
+    std::array<float, 9> values_{};
+};
+
 // In millimetres, with y up. One that goes nowhere is a change of the tool alone.
 struct ToolMove {
     PagePoint to;
     PagePoint centre;  // of an arc
     double sweep = 0;  // degrees anticlockwise; 0 for a line
-    bool is_rapid = false;
-    std::optional<double> z;
-    std::optional<double> power;  // of the spindle or servo; 0 when it is off
+    Levels levels;
     std::uint32_t pen = 1;
+    bool goes = false;
+    bool is_placed = false;  // the file has given an X or a Y by now
+
+    bool is_rapid() const { return levels[Signal::feed] == 0; }
+};
+
+// A comment has said "pen down" or "pen up" of this level.
+struct Remark {
+    Signal signal;
+    float level;
+    bool is_down;
+};
+
+struct Program {
+    std::vector<ToolMove> moves;
+    std::vector<Remark> remarks;
 };
 
 // Throws Error, as "NAME:LINE: cause".
-std::vector<ToolMove> read_program(std::string_view text, const std::string& name,
-                                   Omissions& omissions);
+Program read_program(std::string_view text, const std::string& name, Omissions& omissions);
 
 }  // namespace plotd::gcode_reader

@@ -1,67 +1,16 @@
 #include "plotd/clients/readers/gcode/reader.hpp"
 
 #include <numbers>
-#include <set>
 
-#include "plotd/clients/readers/gcode/program.hpp"
+#include "plotd/clients/readers/gcode/evidence.hpp"
 #include "plotd/clients/readers/kit/encoding.hpp"
 #include "plotd/clients/readers/kit/sketch.hpp"
 
 namespace plotd {
 namespace {
 
+using gcode_reader::PenRule;
 using gcode_reader::ToolMove;
-
-// Files do not say how their pen is lowered, so that is worked out from what changes in them.
-class PenRule {
-public:
-    PenRule(const std::vector<ToolMove>& moves, std::optional<double> z_down) : z_down_(z_down) {
-        std::set<double> heights;
-        std::set<double> powers;
-        PagePoint at;
-        for (const ToolMove& move : moves) {
-            if (move.z) {
-                heights.insert(*move.z);
-            }
-            if (move.power) {
-                powers.insert(*move.power);
-                first_power_ = first_power_.value_or(*move.power);
-            }
-            rapids_draw_ &= move.is_rapid || (move.to == at && move.sweep == 0);
-            at = move.to;
-        }
-        if (!z_down_ && heights.size() > 1) {
-            const double low = *heights.begin();
-            const double high = *heights.rbegin();
-            z_down_ = low <= 0 && high > 0 ? 0 : (low + high) / 2;
-        }
-        uses_power_ = !z_down_ && powers.size() > 1;
-
-        // A servo that never turns off starts with its pen up.
-        is_servo_ =
-            uses_power_ && (!powers.contains(0) ||
-                            (powers.size() == 3 && *first_power_ != 0 && moves.back().power == 0));
-        rapids_draw_ &= knows_pen();
-    }
-
-    bool knows_pen() const { return z_down_ || uses_power_; }
-    bool draws_on(const ToolMove& move) const { return rapids_draw_ || !move.is_rapid; }
-
-    bool is_down(const ToolMove& move) const {
-        if (z_down_) {
-            return move.z && *move.z <= *z_down_;
-        }
-        return !uses_power_ ||
-               (move.power.value_or(0) != 0 && (!is_servo_ || move.power != first_power_));
-    }
-
-private:
-    std::optional<double> z_down_;
-    std::optional<double> first_power_;
-    bool uses_power_ = false;
-    bool is_servo_ = false;
-    bool rapids_draw_ = true;  // in a file that has no other moves
-};
 
 void draw_bend(Sketch& sketch, PagePoint from, const ToolMove& move) {
     const PagePoint centre{move.centre.x, -move.centre.y};
@@ -82,15 +31,9 @@ void draw_bend(Sketch& sketch, PagePoint from, const ToolMove& move) {
     }
 }
 
-}  // namespace
-
-std::unique_ptr<Drawing> read_gcode(std::string bytes, const std::string& name,
-                                    const ReadOptions& options) {
-    Omissions omissions;
-    const std::vector<ToolMove> moves =
-        gcode_reader::read_program(decode_text(std::move(bytes), name), name, omissions);
-    const PenRule rule(moves, options.z_down);
-    Sketch sketch;
+// A pen that is tried before the first move leaves no dot.
+void draw_program(const gcode_reader::Program& program, const PenRule& rule, Sketch& sketch) {
+    const bool draws_rapids = rule.draws_rapids(program);
     PagePoint at;
     std::uint32_t pen = 1;
     bool is_in_stroke = false;
@@ -104,27 +47,51 @@ std::unique_ptr<Drawing> read_gcode(std::string bytes, const std::string& name,
             sketch.move(at.x, -at.y);
         }
     };
-    for (const ToolMove& move : moves) {
+    for (const ToolMove& move : program.moves) {
         const bool is_down = rule.is_down(move);
-        const bool goes = move.to != at || move.sweep != 0;
         if (owes_dot && !is_down) {
             start_stroke(move);
             sketch.draw(at.x, -at.y);
         }
-        owes_dot = is_down && !goes && rule.knows_pen() && (owes_dot || !was_down);
+        owes_dot =
+            is_down && !move.goes && rule.makes_dots() && move.is_placed && (owes_dot || !was_down);
         was_down = is_down;
-        if (goes && is_down && rule.draws_on(move)) {
+        if (move.goes && is_down && (draws_rapids || !move.is_rapid())) {
             start_stroke(move);
             if (move.sweep != 0) {
                 draw_bend(sketch, at, move);
             }
             sketch.draw(move.to.x, -move.to.y);
-        } else if (goes || !is_down) {
+        } else if (move.goes || !is_down) {
             is_in_stroke = false;
         }
         at = move.to;
     }
-    return sketch.take(options.page, omissions.lines(name));
+}
+
+}  // namespace
+
+std::unique_ptr<Drawing> read_gcode(std::string bytes, const std::string& name,
+                                    const ReadOptions& options) {
+    Omissions omissions;
+    const gcode_reader::Program program =
+        gcode_reader::read_program(decode_text(std::move(bytes), name), name, omissions);
+    const std::string given =
+        options.z_down ? fmt::format("z<={}", *options.z_down) : options.pen_down;
+    const gcode_reader::Verdict verdict =
+        given.empty() ? weigh_pen_rules(program) : gcode_reader::Verdict{PenRule::parse(given)};
+    std::vector<std::string> warnings = omissions.lines(name);
+    if (verdict.rival) {
+        warnings.push_back(
+            fmt::format("{}: it is a close call how the pen is lowered. If the travel is drawn, "
+                        "add --pen-down '{}'",
+                        name, verdict.rival->to_text()));
+    }
+    Sketch sketch;
+    draw_program(program, verdict.rule, sketch);
+    return sketch.take(options.page, std::move(warnings),
+                       {.notes = {fmt::format("{}: read with --pen-down '{}'", name,
+                                              given.empty() ? verdict.rule.to_text() : given)}});
 }
 
 }  // namespace plotd

@@ -30,6 +30,9 @@ public:
     virtual std::vector<std::string> layers() const { return {}; }
     virtual std::uint64_t sheets() const { return 1; }
 
+    // What the user should know of how it was read, although nothing is amiss.
+    virtual std::vector<std::string> notes() const { return {}; }
+
     // Called once.
     virtual void draw(Canvas& canvas) = 0;
 

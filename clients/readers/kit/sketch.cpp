@@ -15,14 +15,17 @@ constexpr double least_side = 1;
 class SketchDrawing final : public Drawing {
 public:
     SketchDrawing(std::string commands, Size page, PagePoint shift,
-                  std::vector<std::string> warnings)
+                  std::vector<std::string> warnings, SketchFacts facts)
         : commands_(std::move(commands)),
           page_(page),
           shift_(shift),
-          warnings_(std::move(warnings)) {}
+          warnings_(std::move(warnings)),
+          facts_(std::move(facts)) {}
 
     Open job() const override { return {.options = {{"page", to_string(page_)}}}; }
     std::vector<std::string> warnings() const override { return warnings_; }
+    std::vector<std::string> notes() const override { return facts_.notes; }
+    std::vector<std::string> layers() const override { return facts_.layers; }
 
     void draw(Canvas& canvas) override {
         canvas.translate(shift_.x, shift_.y);
@@ -38,6 +41,7 @@ private:
     Size page_;
     PagePoint shift_;
     std::vector<std::string> warnings_;
+    SketchFacts facts_;
 };
 
 // The least change of `shift` that brings low…high within 0…side, if any does.
@@ -83,7 +87,7 @@ bool Sketch::is_empty() {
 }
 
 std::unique_ptr<Drawing> Sketch::take(const std::optional<Size>& page,
-                                      std::vector<std::string> warnings) {
+                                      std::vector<std::string> warnings, SketchFacts facts) {
     const Rect bounds = is_empty() ? Rect{} : std::exchange(bounds_, Rect::none());
     std::string commands = std::exchange(commands_, {});
     if (page) {
@@ -91,7 +95,7 @@ std::unique_ptr<Drawing> Sketch::take(const std::optional<Size>& page,
             shifted_within(0, bounds.left, bounds.right, page->width),
             shifted_within(page->height, bounds.top, bounds.bottom, page->height)};
         return std::make_unique<SketchDrawing>(std::move(commands), *page, shift,
-                                               std::move(warnings));
+                                               std::move(warnings), std::move(facts));
     }
     // A little over, so that rounding cannot put the outermost lines off the page.
     const Size fitted{std::max(bounds.width(), least_side) + 2e-6,
@@ -104,7 +108,8 @@ std::unique_ptr<Drawing> Sketch::take(const std::optional<Size>& page,
     }
     const PagePoint shift{fitted.width / 2 - bounds.centre().x,
                           fitted.height / 2 - bounds.centre().y};
-    return std::make_unique<SketchDrawing>(std::move(commands), fitted, shift, std::move(warnings));
+    return std::make_unique<SketchDrawing>(std::move(commands), fitted, shift, std::move(warnings),
+                                           std::move(facts));
 }
 
 }  // namespace plotd

@@ -7,6 +7,12 @@
 
 namespace plotd {
 
+// See Drawing.
+struct SketchFacts {
+    std::vector<std::string> notes;
+    std::vector<std::string> layers;
+};
+
 // Coordinates are millimetres from the machine's origin. y runs down, so it is mostly negative.
 class Sketch final : public Canvas {
 public:
@@ -22,7 +28,7 @@ public:
     // left corner. The drawing is shifted only if it would lie partly off a page that can hold it.
     // Throws Error if the drawing is too large.
     std::unique_ptr<Drawing> take(const std::optional<Size>& page,
-                                  std::vector<std::string> warnings);
+                                  std::vector<std::string> warnings, SketchFacts facts = {});
 
 private:
     void send(const DrawingCommand& command, std::uint64_t line) override;

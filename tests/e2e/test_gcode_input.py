@@ -1,0 +1,133 @@
+"""How a G-code file's pen is found, and the lines that must not get in the way."""
+
+import json
+import random
+from pathlib import Path
+
+import pytest
+
+from harness import run, script_of
+from readback import length, svg_strokes
+
+
+def read(lines, *options):
+    """The strokes, y up, and what plotctl said. `|` parts the lines."""
+    Path("a.gcode").write_text(lines.replace("|", "\n") + "\n")
+    said = run("plotctl", "convert", "a.gcode", "out.svg", "--page=300x300", *options).stderr
+    return [[(x, round(300 - y, 3)) for x, y in each] for each in svg_strokes("out.svg")], said
+
+
+ZIGZAG = "{up}|{go} X10 Y10|{down}|G1 X50|G1 Y50|{up}|{go} X100|{down}|G1 Y10|{up}|{go} X0 Y0"
+
+
+@pytest.mark.parametrize(
+    "lines, mm, rule",
+    [
+        ("M300 S30|M300 S50|G1 X30 Y40|M300 S30|G1 X40|M300 S50|M300 S255|G1 X0 Y0", 10, "m300=30"),
+        (ZIGZAG.format(up="M3 S80", down="M5", go="G0"), 120, "spindle=0"),
+        (ZIGZAG.format(up="M3 S40", down="M3 S30", go="G0").split("|", 1)[1], 120, "spindle=30"),
+        ("M280 P0 S90|G0 X30 Y40|M280 P0 S0|G1 X40|M280 P0 S90|G0 X0 Y0", 10, "servo=0"),
+        ("G1 Z2|G0 X10 Y10|G0 Z0|G0 X20|G1 Z10|G1 X0 Y200", 10, "z<=0"),
+        ("G0 Z3|G1 X30 Y40|Z1|X40|Z3|Y90|Z1|X50|Z20", 20, "z<=1"),
+        ("G0 Z0|M5|G1 X30 Y40|M3 S255|G1 X40|M5|G1 Y90|M3|G1 X50|M5|G0 Z20", 20, "spindle"),
+        ("G1 Z5|Z0.3|X30 Y40|X40 E1|Y90|X50 E2", 20, "extrusion"),
+        ("M280 P0 S90|M0 Put X5 in|G0 X10 Y10|M280 P0 S25|G1 X20|M280 P0 S90", 10, "servo=25"),
+        ("(art (copy 2))|G0 X0 Y0|G1 X10", 10, "g1"),
+        ("# a line|G0 X0 Y0|G1 X10|M30|Posted in 2 seconds", 10, "g1"),
+        ("G0 X0 Y0 Z5|G1 Z0|G18 G2 X1 Z-1 I1 K0|G17 G1 X11|G0 Z5", 11, "z<=0"),
+        ("G0 X9 Y9 Z5|G1 Z0|G19 G3 Y13 J2 K0|G0 Z5", 4, "z<=0"),
+        ("G0 X10 Y10|G1 X20|G1 X6.1e-15", 30, "g1"),
+        ("G0 X0 Y0|M98 P1 L2|M30|O1|G91 G1 X5|M99", 10, "g1"),
+        ("o<a> sub|G91 G1 X5|o<a> endsub|o<a> call|o<a> call|M2", 10, "g1"),
+    ],
+)
+def test_the_rule_is_found_and_named(lines, mm, rule):
+    strokes, said = read(lines)
+    assert length(strokes) == pytest.approx(mm, abs=0.01) and f"--pen-down '{rule}'" in said
+    assert read(lines, "--pen-down", rule)[0] == strokes
+
+
+def test_a_close_call_is_told_and_can_be_overruled():
+    lines = "M3 S30|G1 X10 Y0|M3 S60|G1 X30|M3 S30|G1 X60|M3 S60|G1 X100"
+    assert "close call" in read(lines + "|M3 S30|G1 X101|M3 S60")[1]
+    assert length(read(lines, "--pen-down", "M3 S30")[0]) == 40
+    assert length(read(lines, "--pen-down", "spindle>30")[0]) == 60
+    refusal = run("plotctl", "convert", "a.gcode", "b.svg", "--pen-down", "low", status=2)
+    assert "is no rule for the pen" in refusal.stderr
+
+
+@pytest.mark.parametrize(
+    "lines, cause",
+    [
+        ("O1|M98 P1", "nesting limit"),
+        ("M98 P7", "a.gcode:1: the subroutine '7' is not in this file"),
+        ("G0 X1|G1 X#1 Y[2]", "a.gcode:2: 'X#1 Y[2]' is no word"),
+    ],
+)
+def test_what_would_change_the_ink_is_refused(lines, cause):
+    Path("a.gcode").write_text(lines.replace("|", "\n"))
+    assert cause in run("plotctl", "convert", "a.gcode", "b.svg", status=1).stderr
+
+
+CONVENTIONS = [
+    ("G0 Z5", "G1 Z0"),
+    ("G1 Z2", "G1 Z-1"),
+    ("G0 Z3", "G1 Z1"),
+    ("M5", "M3 S1000"),
+    ("M4 S0", "M4 S300"),
+    ("M3 S80", "M5"),
+    ("M3 S40", "M3 S30"),
+    ("M3 S30", "M3 S90"),
+    ("M280 P0 S90", "M280 P0 S0"),
+    ("M280 P1 S20", "M280 P1 S70"),
+    ("M300 S50", "M300 S30"),
+    ("M107", "M106 S255"),
+    ("M9", "M8"),
+    ("", ""),  # extrusion
+]
+HARMLESS = (
+    "M117 Go to X5 Y5|M0 Ready?|; note|(a (b) c)|# note|?|!|~|M300 S440 P200|G4 P0.2|M203 X500 Y500"
+    "|M84 X Y|G1 F3000|%|ok|<Idle>|$H|M400|G92 E|(open|M204 S800"
+).split("|")
+
+
+@pytest.mark.parametrize("up, down", CONVENTIONS)
+def test_random_drawings_read_back_in_every_convention(up, down):
+    for seed in range(8):
+        chance = random.Random(f"{up}{down}{seed}")
+        travel, filament = chance.choice(["G0", "G1"]), 0
+        strokes = [
+            [(chance.randrange(1, 999) / 4, chance.randrange(1, 999) / 4) for _ in range(points)]
+            for points in chance.choices(range(2, 6), k=chance.randrange(2, 7))
+        ]
+        lines = [down] * (seed % 2) + [up]  # a test of the pen
+        for stroke in strokes:
+            lines += ["{} X{} Y{}".format(travel, *stroke[0]), down]
+            for x, y in stroke[1:]:
+                lines.append(f"G1 X{x} Y{y}" + ("" if down else f" E{(filament := filament + 1)}"))
+            lines.append(up)
+        lines += ["G0 Z20"] * (seed % 3 == 0) + [f"{travel} X0 Y0"] * (seed % 4 != 0)
+        for _ in range(6):
+            lines.insert(chance.randrange(len(lines)), chance.choice(HARMLESS))
+        assert read("|".join(lines))[0] == strokes, lines
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        "up=0 down=5",
+        "up=8 down=6",
+        "pen=servo up=0 down=90",
+        "pen=servo up=90 down=0",
+        "pen=servo firmware=marlin up=10 down=70",
+        "model=idraw",
+        "model=grbl-servo-robottini",
+    ],
+)
+@pytest.mark.parametrize("strokes", [[[(9, 9), (9, 30)]], [[(5, 5)] * 2, [(9, 9)] * 2]])
+def test_whatever_plotd_writes_it_reads_back(options, strokes):
+    Path("a.plot").write_text(f"open page=100x80\n{script_of(strokes)}")
+    run("plotctl", "convert", "a.plot", "b.gcode", *(f"--set={each}" for each in options.split()))
+    report = json.loads(run("plotctl", "convert", "b.gcode", "c.svg", "--json").stdout)
+    assert (report["strokes"], report["drawn_mm"]) == (len(strokes), length(strokes))
+    assert report["warnings"] == []
