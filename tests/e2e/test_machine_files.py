@@ -254,3 +254,8 @@ def test_sheets_that_are_not_wanted_are_not_dashed():
 def test_gcode_that_may_be_cut_short_gets_a_warning():
     Path("a.nc").write_text("G0 X1 Y1\nG1 X150 Y1")
     assert "a.nc:2: the last move has no" in run("plotctl", "convert", "a.nc", "a.svg").stderr
+
+
+def test_another_character_set_gets_a_warning():
+    Path("a.hpgl").write_text("IN;SP1;PU0,0;CS7;LB!\x03")
+    assert "another character set" in run("plotctl", "convert", "a.hpgl", "a.svg").stderr

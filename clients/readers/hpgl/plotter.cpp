@@ -96,6 +96,10 @@ void Plotter::execute(const Instruction& instruction) {
             return (this->*action)(instruction);
         }
     }
+    if (is_any(instruction, "CS CA") && instruction.number(0) != 0) {
+        omissions_.add("labels are drawn in ASCII, although another character set is chosen",
+                       scanner_.line());
+    }
     if (is_any(instruction, "DI DR")) {
         margin_ = at_;
     }
