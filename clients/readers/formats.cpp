@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include "plotd/clients/readers/dxf/reader.hpp"
 #include "plotd/clients/readers/gcode/reader.hpp"
 #include "plotd/clients/readers/hpgl/reader.hpp"
 #include "plotd/clients/readers/mesh/model.hpp"
@@ -40,6 +41,7 @@ constexpr auto formats = std::to_array<Format>({
     {".gc", read_gcode},
     {".nc", read_gcode},
     {".ngc", read_gcode},
+    {".dxf", read_dxf},
     {".obj", read_obj},
     {".stl", read_stl},
 });
@@ -109,8 +111,10 @@ std::vector<std::string> unused_options(const std::string& path, const ReadOptio
     const bool is_model = read == read_obj || read == read_stl;
     const ModelView& view = options.view;
     const auto unused = std::to_array<std::pair<bool, const char*>>({
-        {options.fills && read != read_svg && read != read_hpgl, "--fill is for SVG and HP-GL"},
-        {!options.layers.empty() && read != read_svg, "--layer is for SVG"},
+        {options.fills && read != read_svg && read != read_hpgl && read != read_dxf,
+         "--fill is for SVG, DXF and HP-GL"},
+        {!options.layers.empty() && read != read_svg && read != read_dxf,
+         "--layer is for SVG and DXF"},
         {options.takes_pens_by_colour && read != read_svg, "--by-colour is for SVG"},
         {options.sheet != 1 && read != read_hpgl, "--sheet is for HP-GL"},
         {!options.pen_down.empty() && read != read_gcode, "--pen-down is for G-code"},

@@ -1,3 +1,4 @@
+#include "plotd/clients/readers/dxf/reader.hpp"
 #include "plotd/clients/readers/gcode/reader.hpp"
 #include "plotd/clients/readers/hpgl/reader.hpp"
 #include "plotd/clients/readers/mesh/model.hpp"
@@ -49,6 +50,10 @@ void hpgl_file(std::string_view bytes) {
 
 void gcode_file(std::string_view bytes) {
     draw_file(read_gcode, bytes);
+}
+
+void dxf_file(std::string_view bytes) {
+    draw_file(read_dxf, bytes);
 }
 
 void mesh_file(std::string_view bytes) {

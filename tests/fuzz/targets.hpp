@@ -14,6 +14,7 @@ void journal(std::string_view bytes);
 void svg_file(std::string_view bytes);
 void hpgl_file(std::string_view bytes);
 void gcode_file(std::string_view bytes);
+void dxf_file(std::string_view bytes);
 void mesh_file(std::string_view bytes);
 
 // A letter for the kind of machine, and then what that says during a plot.
@@ -31,6 +32,7 @@ inline constexpr auto targets = std::to_array<Target>({
     {"svg", svg_file},
     {"hpgl", hpgl_file},
     {"gcode", gcode_file},
+    {"dxf", dxf_file},
     {"mesh", mesh_file},
     {"replies", machine_replies},
 });

@@ -1,0 +1,199 @@
+#include "plotd/clients/readers/dxf/curves.hpp"
+
+#include <numbers>
+
+#include "plotd/protocol/base/error.hpp"
+
+namespace plotd::dxf {
+namespace {
+
+constexpr std::size_t highest_degree = 25;
+
+Vector3 unit_vector(Vector3 v) {
+    const double size = std::sqrt(dot(v, v));
+    return size > 0 ? v * (1 / size) : v;
+}
+
+Position seen(const Matrix& matrix, Vector3 v) {
+    return from_above(matrix, v.z) * Position{v.x, v.y};
+}
+
+// By de Boor's algorithm, on points of x, y and weight. `span` is the knot at or before `t`.
+Position spline_point(const Spline& spline, std::span<const Vector3> weighted, std::size_t span,
+                      double t) {
+    const std::size_t degree = spline.degree;
+    std::array<Vector3, highest_degree + 1> points;
+    std::ranges::copy(weighted.subspan(span - degree, degree + 1), points.begin());
+    for (std::size_t round = 1; round <= degree; ++round) {
+        for (std::size_t i = degree; i >= round; --i) {
+            const double low = spline.knots[span - degree + i];
+            const double share = (t - low) / (spline.knots[span + 1 + i - round] - low);
+            points.at(i) = points.at(i - 1) * (1 - share) + points.at(i) * share;
+        }
+    }
+    return {points.at(degree).x / points.at(degree).z, points.at(degree).y / points.at(degree).z};
+}
+
+// The pieces stray by a 200,000th of the spline's size, so that it can be enlarged to any page.
+void add_by_controls(Path& path, const Spline& spline, const Matrix& to_world) {
+    const std::size_t count = spline.controls.size();
+    if (spline.degree < 1 || spline.degree > highest_degree || count <= spline.degree ||
+        spline.knots.size() != count + spline.degree + 1 || !std::ranges::is_sorted(spline.knots) ||
+        std::ranges::any_of(spline.weights, [](double weight) { return weight <= 0; })) {
+        throw Error("a spline's degree, knots, weights and control points do not fit together");
+    }
+    std::vector<Vector3> weighted;
+    Rect hull = Rect::none();
+    for (std::size_t i = 0; i < count; ++i) {
+        const Position at = seen(to_world, spline.controls[i]);
+        weighted.push_back(Vector3{at.x, at.y, 1} *
+                           (i < spline.weights.size() ? spline.weights[i] : 1));
+        hull.include({at.x, at.y});
+    }
+    const double tolerance = std::max(hull.width(), hull.height()) * 5e-6 + 1e-300;
+    for (std::size_t span = spline.degree; span < count; ++span) {
+        if (spline.knots[span] == spline.knots[span + 1]) {
+            continue;
+        }
+        const auto at = [&](double share) {
+            return spline_point(spline, weighted, span,
+                                std::lerp(spline.knots[span], spline.knots[span + 1], share));
+        };
+        double bend = 0;
+        for (const double middle : {0.125, 0.375, 0.625, 0.875}) {
+            const Position turn =
+                (at(middle + 0.125) - at(middle)) - (at(middle) - at(middle - 0.125));
+            bend = std::max(bend, std::hypot(turn.x, turn.y));
+        }
+        const int pieces = static_cast<int>(std::min(512.0, 1 + std::sqrt(8 * bend / tolerance)));
+        for (int piece = 0; piece <= pieces; ++piece) {
+            go_to(path, at(static_cast<double>(piece) / pieces));
+        }
+    }
+}
+
+// A cubic through the points, timed by their distances. An end without a tangent does not bend.
+void add_by_fits(Path& path, const Spline& spline, const Matrix& to_world) {
+    std::vector<Vector3> points = spline.fits;
+    const auto gap = [](Vector3 a, Vector3 b) { return std::sqrt(dot(b - a, b - a)); };
+    points.erase(std::unique(points.begin(), points.end(),
+                             [&](Vector3 a, Vector3 b) { return gap(a, b) < 1e-12; }),
+                 points.end());
+    if (points.size() < 2) {
+        return;
+    }
+    const std::size_t last = points.size() - 1;
+    std::vector<double> above(points.size());
+    std::vector<Vector3> slopes(points.size());
+    for (std::size_t i = 0; i <= last; ++i) {
+        double before = i > 0 ? 1 / gap(points[i - 1], points[i]) : 0;
+        double after = i < last ? 1 / gap(points[i], points[i + 1]) : 0;
+        double middle = 2 * (before + after);
+        Vector3 sum = (points[i] - points[i > 0 ? i - 1 : i]) * (3 * before * before) +
+                      (points[std::min(i + 1, last)] - points[i]) * (3 * after * after);
+        if (const Vector3 given = i == 0 ? spline.start_tangent : spline.end_tangent;
+            (i == 0 || i == last) && given != Vector3{}) {
+            before = after = 0;
+            middle = 1;
+            sum = unit_vector(given);
+        }
+        middle -= i > 0 ? before * above[i - 1] : 0;
+        above[i] = after / middle;
+        slopes[i] = (sum - (i > 0 ? slopes[i - 1] * before : Vector3{})) * (1 / middle);
+    }
+    for (std::size_t i = last; i-- > 0;) {
+        slopes[i] = slopes[i] - slopes[i + 1] * above[i];
+    }
+    go_to(path, seen(to_world, points[0]));
+    for (std::size_t i = 0; i < last; ++i) {
+        const double third = gap(points[i], points[i + 1]) / 3;
+        path.cubic(seen(to_world, points[i] + slopes[i] * third),
+                   seen(to_world, points[i + 1] - slopes[i + 1] * third),
+                   seen(to_world, points[i + 1]));
+    }
+}
+
+}  // namespace
+
+Matrix plane_of(Vector3 extrusion) {
+    const Vector3 z = extrusion == Vector3{} ? Vector3{0, 0, 1} : unit_vector(extrusion);
+    const bool is_upright = std::abs(z.x) < 1.0 / 64 && std::abs(z.y) < 1.0 / 64;
+    const Vector3 x = unit_vector(cross(is_upright ? Vector3{0, 1, 0} : Vector3{0, 0, 1}, z));
+    const Vector3 y = cross(z, x);
+    Matrix matrix;
+    matrix.rows[0] = {x.x, y.x, z.x, 0};
+    matrix.rows[1] = {x.y, y.y, z.y, 0};
+    matrix.rows[2] = {x.z, y.z, z.z, 0};
+    return matrix;
+}
+
+Affine from_above(const Matrix& matrix, double z) {
+    const auto& m = matrix.rows;
+    return {m[0][0], m[1][0], m[0][1], m[1][1], m[0][2] * z + m[0][3], m[1][2] * z + m[1][3]};
+}
+
+void go_to(Path& path, Position point) {
+    const Position step = point - path.current();
+    if (path.empty()) {
+        path.move(point);
+    } else if (std::hypot(step.x, step.y) > 1e-12 * std::hypot(point.x, point.y)) {
+        path.line(point);
+    }
+}
+
+double sweep_between(double first, double last) {
+    const double sweep = last - first - 360 * std::floor((last - first) / 360);
+    return sweep < 1e-7 ? 360 : sweep;
+}
+
+void add_arc(Path& path, const Affine& shape, double start, double sweep) {
+    const int pieces = std::max(1, static_cast<int>(std::ceil(std::abs(sweep) / 90)));
+    const double weight = direction_at(sweep / pieces / 2).cos;
+    const auto at = [&](double piece, double radius) {
+        const Direction direction = direction_at(start + sweep * piece / pieces);
+        return shape * Position{radius * direction.cos, radius * direction.sin};
+    };
+    go_to(path, at(0, 1));
+    for (int piece = 1; piece <= pieces; ++piece) {
+        path.quadratic(at(piece - 0.5, 1 / weight), at(piece, 1), weight);
+    }
+}
+
+std::vector<Corner> corners_of(const Record& record) {
+    std::vector<Corner> corners;
+    for (const Tag& tag : record.tags) {
+        if (tag.code == 10) {
+            corners.push_back({{tag.number(), 0}});
+        } else if (!corners.empty() && (tag.code == 20 || tag.code == 42)) {
+            (tag.code == 20 ? corners.back().at.y : corners.back().bulge) = tag.number();
+        }
+    }
+    return corners;
+}
+
+void add_polyline(Path& path, std::span<const Corner> corners, bool is_closed) {
+    for (std::size_t i = 0; i + (is_closed ? 0 : 1) < corners.size(); ++i) {
+        const auto [from, bulge] = corners[i];
+        const Position to = corners[(i + 1) % corners.size()].at;
+        go_to(path, from);
+        if (std::abs(bulge) < 1e-6 || from == to) {
+            go_to(path, to);
+            continue;
+        }
+        const Position chord = to - from;
+        const double rise = (1 / bulge - bulge) / 4;
+        const Position centre =
+            from + Position{chord.x / 2 - rise * chord.y, chord.y / 2 + rise * chord.x};
+        const Position radius = from - centre;
+        add_arc(path, {radius.x, radius.y, -radius.y, radius.x, centre.x, centre.y}, 0,
+                4 * std::atan(bulge) * 180 / std::numbers::pi);
+        path.nodes().back().at = to;
+    }
+}
+
+void add_spline(Path& path, const Spline& spline, const Matrix& to_world) {
+    spline.controls.empty() ? add_by_fits(path, spline, to_world)
+                            : add_by_controls(path, spline, to_world);
+}
+
+}  // namespace plotd::dxf

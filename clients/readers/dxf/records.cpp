@@ -1,0 +1,241 @@
+#include "plotd/clients/readers/dxf/records.hpp"
+
+#include <fast_float/fast_float.h>
+
+#include <algorithm>
+#include <bit>
+#include <charconv>
+#include <cmath>
+
+#include "plotd/clients/readers/kit/lines.hpp"
+#include "plotd/protocol/base/strings.hpp"
+
+namespace plotd::dxf {
+namespace {
+
+enum class Kind { text, real, byte, short_integer, integer, long_integer, bytes };
+
+Kind kind_of(int code) {
+    using enum Kind;
+    // Each holds from the code after the one before.
+    constexpr auto last_codes = std::to_array<std::pair<int, Kind>>({{9, text},
+                                                                     {59, real},
+                                                                     {79, short_integer},
+                                                                     {99, integer},
+                                                                     {109, text},
+                                                                     {149, real},
+                                                                     {169, long_integer},
+                                                                     {179, short_integer},
+                                                                     {239, real},
+                                                                     {289, short_integer},
+                                                                     {299, byte},
+                                                                     {309, text},
+                                                                     {319, bytes},
+                                                                     {369, text},
+                                                                     {389, short_integer},
+                                                                     {399, text},
+                                                                     {409, short_integer},
+                                                                     {419, text},
+                                                                     {429, integer},
+                                                                     {439, text},
+                                                                     {459, integer},
+                                                                     {469, real},
+                                                                     {1003, text},
+                                                                     {1004, bytes},
+                                                                     {1009, text},
+                                                                     {1059, real},
+                                                                     {1070, short_integer},
+                                                                     {1071, integer}});
+    const auto* const found =
+        std::ranges::lower_bound(last_codes, code, {}, &std::pair<int, Kind>::first);
+    return found == last_codes.end() ? text : found->second;
+}
+
+class BinaryTags {
+public:
+    // Before release 13, a code takes one byte.
+    explicit BinaryTags(std::string_view bytes)
+        : rest_(bytes), has_short_codes_(!bytes.starts_with(std::string_view("\0\0", 2))) {}
+
+    bool at_end() const { return rest_.empty(); }
+
+    Tag next() {
+        std::uint64_t code = whole(has_short_codes_ ? 1 : 2);
+        code = has_short_codes_ && code == 255 ? whole(2) : code;
+        Tag tag{static_cast<int>(code)};
+        switch (kind_of(tag.code)) {
+        case Kind::text:
+            tag.text = take(rest_.find('\0'));
+            take(1);
+            break;
+        case Kind::bytes:
+            take(whole(1));
+            break;
+        case Kind::real:
+            tag.value = std::bit_cast<double>(whole(8));
+            break;
+        case Kind::byte:
+            tag.value = static_cast<double>(whole(1));
+            break;
+        case Kind::short_integer:
+            tag.value = static_cast<std::int16_t>(whole(2));
+            break;
+        case Kind::integer:
+            tag.value = static_cast<std::int32_t>(whole(4));
+            break;
+        case Kind::long_integer:
+            tag.value = static_cast<double>(whole(8));
+            break;
+        }
+        return tag;
+    }
+
+private:
+    std::string_view take(std::size_t count) {
+        if (count > rest_.size()) {
+            throw Error("the file is cut short");
+        }
+        const std::string_view taken = rest_.substr(0, count);
+        rest_.remove_prefix(count);
+        return taken;
+    }
+
+    std::uint64_t whole(std::size_t size) {
+        const std::string_view bytes = take(size);
+        std::uint64_t value = 0;
+        for (auto byte = bytes.rbegin(); byte != bytes.rend(); ++byte) {
+            value = value << 8 | static_cast<unsigned char>(*byte);
+        }
+        return value;
+    }
+
+    std::string_view rest_;
+    bool has_short_codes_;
+};
+
+bool has_ended(const std::vector<Tag>& tags) {
+    return !tags.empty() && tags.back().code == 0 && tags.back().text == "EOF";
+}
+
+std::vector<Tag> binary_tags(std::string_view bytes, const std::string& name) {
+    std::vector<Tag> tags;
+    try {
+        for (BinaryTags in(bytes.substr(binary_mark.size())); !in.at_end() && !has_ended(tags);) {
+            tags.push_back(in.next());
+            tags.back().line = static_cast<std::uint32_t>(2 * tags.size());
+        }
+    } catch (const Error& error) {
+        throw Error(fmt::format("{}:{}: {}", name, 2 * tags.size() + 1, error.what()));
+    }
+    return tags;
+}
+
+double value_of(std::string_view text) {
+    text.remove_prefix(text.starts_with('+') ? 1 : 0);
+    double value = 0;
+    const auto [end, fault] = fast_float::from_chars(text.data(), text.data() + text.size(), value);
+    return fault == std::errc() && end == text.data() + text.size() ? value : std::nan("");
+}
+
+std::vector<Tag> ascii_tags(std::string_view text, const std::string& name) {
+    std::vector<Tag> tags;
+    std::optional<int> code;
+    for_each_line(text, name, [&](std::string_view line, std::size_t number) {
+        const std::string_view word = trim(line);
+        if (code) {
+            const bool is_text = kind_of(*code) == Kind::text;
+            tags.push_back({*code, static_cast<std::uint32_t>(number),
+                            *code == 1 || *code == 3 ? line : word, is_text ? 0 : value_of(word)});
+            code.reset();
+        } else if (!word.empty() && !has_ended(tags)) {
+            const char* const end = word.data() + word.size();
+            if (const auto read = std::from_chars(word.data(), end, code.emplace());
+                read.ptr != end || read.ec != std::errc()) {
+                throw Error(quote(word) + " stands where DXF has the number of a group");
+            }
+        }
+    });
+    return tags;
+}
+
+}  // namespace
+
+// Flags and counts then fit an int.
+double Tag::number() const {
+    const double limit = kind_of(code) == Kind::real ? 1e21 : 2'147'483'647;
+    if (!(std::abs(value) <= limit)) {
+        throw Error(
+            fmt::format("group {} needs a number of a usual size, not {}", code, quote(text)));
+    }
+    return value;
+}
+
+const Tag* Record::find(int code) const {
+    const auto found = std::ranges::find(tags, code, &Tag::code);
+    return found == tags.end() ? nullptr : &*found;
+}
+
+std::string_view Record::text(int code) const {
+    const Tag* const tag = find(code);
+    return tag != nullptr ? tag->text : "";
+}
+
+double Record::number(int code, double otherwise) const {
+    const Tag* const tag = find(code);
+    return tag != nullptr ? tag->number() : otherwise;
+}
+
+Vector3 Record::point(int code, Vector3 otherwise) const {
+    return {number(code, otherwise.x), number(code + 10, otherwise.y),
+            number(code + 20, otherwise.z)};
+}
+
+std::vector<double> Record::numbers(int code) const {
+    std::vector<double> found;
+    for (const Tag& tag : tags) {
+        if (tag.code == code) {
+            found.push_back(tag.number());
+        }
+    }
+    return found;
+}
+
+std::vector<Vector3> Record::points(int code) const {
+    std::vector<Vector3> found;
+    for (const Tag& tag : tags) {
+        if (tag.code == code) {
+            found.push_back({tag.number(), 0, 0});
+        } else if (!found.empty() && (tag.code == code + 10 || tag.code == code + 20)) {
+            (tag.code == code + 10 ? found.back().y : found.back().z) = tag.number();
+        }
+    }
+    return found;
+}
+
+std::vector<Tag> read_tags(std::string_view bytes, const std::string& name) {
+    std::vector<Tag> tags =
+        bytes.starts_with(binary_mark) ? binary_tags(bytes, name) : ascii_tags(bytes, name);
+    const auto is_entities = [](const Tag& tag) { return tag.code == 2 && tag.text == "ENTITIES"; };
+    const auto entities = std::ranges::find_if(tags, is_entities);
+    const bool is_whole = std::any_of(entities, tags.end(), [](const Tag& tag) {
+        return tag.code == 0 && (tag.text == "ENDSEC" || tag.text == "EOF");
+    });
+    if (!is_whole) {
+        throw Error(
+            fmt::format("{}:{}: {}", name, tags.empty() ? 1 : tags.back().line,
+                        has_ended(tags) ? "it has no ENTITIES section" : "the file is cut short"));
+    }
+    return tags;
+}
+
+std::vector<Record> records_of(std::span<const Tag> tags) {
+    std::vector<Record> records;
+    for (auto start = std::ranges::find(tags, 0, &Tag::code); start != tags.end();) {
+        const auto end = std::ranges::find(start + 1, tags.end(), 0, &Tag::code);
+        records.push_back({{start, end}});
+        start = end;
+    }
+    return records;
+}
+
+}  // namespace plotd::dxf
