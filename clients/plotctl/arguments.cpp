@@ -259,12 +259,12 @@ private:
         add_parsed(app, "--fill", reading.fills, parse_fill_mode, "outline, hatch, solid or none")
             ->type_name("HOW");
         app.add_option("--layer", reading.layers,
-                       "Only this SVG layer or group, by name or number; may be repeated")
+                       "Only this layer or SVG group, by name or number; may be repeated")
             ->allow_extra_args(false)
             ->type_name("LAYER");
         app.add_flag("--by-colour", reading.takes_pens_by_colour,
                      "A pen for each colour, even where there are layers");
-        app.add_option("--sheet", reading.sheet, "Which of an HP-GL file's")
+        app.add_option("--sheet", reading.sheet, "Which page, of a file that has several")
             ->check(CLI::Range(1, 1000000).description(""))
             ->type_name("N");
         const auto checked_rule = [](const std::string& text) {

@@ -8,6 +8,7 @@
 #include "plotd/clients/readers/gcode/reader.hpp"
 #include "plotd/clients/readers/hpgl/reader.hpp"
 #include "plotd/clients/readers/mesh/model.hpp"
+#include "plotd/clients/readers/pdf/reader.hpp"
 #include "plotd/clients/readers/plot_file.hpp"
 #include "plotd/clients/readers/svg/reader.hpp"
 #include "plotd/protocol/base/descriptor.hpp"
@@ -42,6 +43,10 @@ constexpr auto formats = std::to_array<Format>({
     {".nc", read_gcode},
     {".ngc", read_gcode},
     {".dxf", read_dxf},
+    {".pdf", read_pdf},
+    {".ai", read_pdf},
+    {".eps", read_pdf},
+    {".ps", read_pdf},
     {".obj", read_obj},
     {".stl", read_stl},
 });
@@ -116,7 +121,8 @@ std::vector<std::string> unused_options(const std::string& path, const ReadOptio
         {!options.layers.empty() && read != read_svg && read != read_dxf,
          "--layer is for SVG and DXF"},
         {options.takes_pens_by_colour && read != read_svg, "--by-colour is for SVG"},
-        {options.sheet != 1 && read != read_hpgl, "--sheet is for HP-GL"},
+        {options.sheet != 1 && read != read_hpgl && read != read_pdf && read != read_svg,
+         "--sheet is for HP-GL, PDF and SVG"},
         {!options.pen_down.empty() && read != read_gcode, "--pen-down is for G-code"},
         {options.z_down && read != read_gcode, "--z-down is for G-code"},
         {(view.eye || view.at || view.up || view.fov || view.is_orthographic || view.turns != 0) &&

@@ -55,7 +55,8 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION graphics)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS adduser)
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libfmt-dev, libprotobuf-dev")  # to link the client
+# To link the client, and to read PDF and PostScript.
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libfmt-dev, libprotobuf-dev, poppler-utils, ghostscript")
 foreach(script IN ITEMS postinst prerm postrm)
     list(APPEND CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${CMAKE_CURRENT_SOURCE_DIR}/${script})
 endforeach()

@@ -20,6 +20,7 @@ namespace {
 
 constexpr rlim_t reader_bytes = rlim_t{2} << 30;
 constexpr int reader_seconds = 120;
+constexpr rlim_t reader_file_bytes = rlim_t{256} << 20;  // a page of a PDF, as SVG
 constexpr rlim_t reader_output_bytes = 1 << 20;
 
 // Only the ending of the browser's name for it becomes part of a path.
@@ -37,7 +38,7 @@ std::vector<std::string> reader_arguments(OptionReader& query, const std::filesy
     std::vector<std::string> arguments{
         "plotctl",         "--socket=" + socket.string(), "--json", "plot", file, "--dry-run",
         "--set=journal=on"};
-    for (const char* key : {"name", "device", "fill"}) {
+    for (const char* key : {"name", "device", "fill", "sheet", "dpi", "pen-down"}) {
         if (const std::string value = query.text(key).value_or(""); !value.empty()) {
             arguments.push_back(fmt::format("--{}={}", key, printable(value)));
         }
@@ -73,7 +74,7 @@ int run_reader(const std::vector<std::string>& arguments, const std::filesystem:
                              Descriptor::open(folder / "err", O_WRONLY | O_CREAT)};
     const std::array<std::pair<int, rlimit>, 3> limits{
         {{RLIMIT_AS, {reader_bytes, reader_bytes}},
-         {RLIMIT_FSIZE, {reader_output_bytes, reader_output_bytes}},
+         {RLIMIT_FSIZE, {reader_file_bytes, reader_file_bytes}},
          {RLIMIT_CORE, {0, 0}}}};
     const pid_t child = ::fork();
     if (child == 0) {

@@ -32,10 +32,11 @@ struct ReadOptions {
     std::optional<FillMode> fills;
     bool is_for_raster = false;          // all of the job's devices are rasters
     bool occludes = false;               // the job has occlude=on
-    std::vector<std::string> layers;     // of an SVG file; none for all
+    std::vector<std::string> layers;     // of an SVG or DXF file; none for all
     bool takes_pens_by_colour = false;   // even if the file has layers
+    bool merges_near_colours = false;    // such as the blacks of RGB and of CMYK
     bool numbers_pens_by_layer = false;  // to measure them: pen 2 draws the first layer, and so on
-    std::uint64_t sheet = 1;             // of an HP-GL file
+    std::uint64_t sheet = 1;             // the page of a file that has several
     std::optional<double> z_down;        // in G-code, the pen is down at this height or below
     std::string pen_down;                // in G-code, a rule for the same; empty to work it out
     ModelView view;

@@ -39,7 +39,7 @@ Painter::Painter(Canvas& canvas, Size page, std::span<const Layer> layers,
       pens_(options.takes_pens_by_colour || (!layers.empty() && layers.front().is_plain_group)
                 ? std::span<const Layer>()
                 : layers,
-            warnings),
+            options.merges_near_colours, warnings),
       effects_(layers, warnings),
       warnings_(warnings),
       tracer_(canvas),

@@ -32,6 +32,12 @@ int squared_distance(Colour a, Colour b) {
     return sum;
 }
 
+// CMYK's black comes out as about #231f20.
+bool is_same_ink(Colour a, Colour b) {
+    const auto is_black = [](Colour colour) { return squared_distance(colour, {}) < 60 * 60; };
+    return squared_distance(a, b) <= 8 * 8 || (is_black(a) && is_black(b));
+}
+
 }  // namespace
 
 double pen_width(const Figure& figure) {
@@ -42,8 +48,8 @@ double pen_width(const Figure& figure) {
     return std::round(std::clamp(figure.stroke_width, min_width, max_width) * 1e4) / 1e4;
 }
 
-Pens::Pens(std::span<const Layer> layers, Warnings& warnings)
-    : layers_(layers), warnings_(warnings) {
+Pens::Pens(std::span<const Layer> layers, bool merges_near_colours, Warnings& warnings)
+    : layers_(layers), merges_near_colours_(merges_near_colours), warnings_(warnings) {
     for (const Layer& layer : layers) {
         if (layer.name.pen) {
             reserved_.insert(*layer.name.pen);
@@ -56,7 +62,9 @@ Pens::Pens(std::span<const Layer> layers, Warnings& warnings)
 const Pen& Pens::choose(const Figure& figure, Colour colour, bool warns_of_other_colours) {
     const Pen*& pen = chosen_[layers_.empty() ? colour.rgb : figure.layer];
     if (pen == nullptr) {
-        pen = &assign(figure, colour);
+        const bool is_known =
+            merges_near_colours_ && !pens_.empty() && is_same_ink(nearest(colour).colour, colour);
+        pen = is_known ? &nearest(colour) : &assign(figure, colour);
     }
     if (warns_of_other_colours && !layers_.empty() && pen->colour != colour) {
         warnings_.add("shapes of other colours are drawn with the pen of their layer",

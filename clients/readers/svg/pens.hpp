@@ -17,7 +17,7 @@ double pen_width(const Figure& figure);
 
 class Pens {
 public:
-    Pens(std::span<const Layer> layers, Warnings& warnings);
+    Pens(std::span<const Layer> layers, bool merges_near_colours, Warnings& warnings);
 
     // A pen has the colour, width and label of the first figure that it draws.
     const Pen& choose(const Figure& figure, Colour colour, bool warns_of_other_colours);
@@ -28,6 +28,7 @@ private:
     const Pen& nearest(Colour colour) const;
 
     std::span<const Layer> layers_;
+    bool merges_near_colours_;
     Warnings& warnings_;
     std::set<std::uint32_t> reserved_;  // by the labels of layers
     std::uint32_t last_given_ = 0;

@@ -1,0 +1,56 @@
+"""Reading PDF and PostScript, and knowing a file by its content."""
+
+import json
+from pathlib import Path
+
+import pytest
+from PIL import Image
+
+from harness import run
+from readback import svg_strokes
+
+INCH = "72 72 moveto 144 72 lineto stroke "
+EPS = f"%!PS-Adobe-3.0 EPSF-3.0\n%%BoundingBox: 0 0 288 144\n{INCH}"
+
+
+def convert(name, *options):
+    return json.loads(run("plotctl", "convert", name, "out.svg", "--json", *options).stdout)
+
+
+def refusal(name, *options, **how):
+    return run("plotctl", "convert", name, "out.svg", *options, status=1, **how).stderr
+
+
+def pdf(program, name="a.pdf"):
+    run("gs", "-q", "-sDEVICE=pdfwrite", "-o", name, "-", input=program)
+    return name
+
+
+def test_an_eps_file_lies_on_its_bounding_box():
+    Path("a.eps").write_text(EPS)
+    assert convert("a.eps")["page"] == "101.6x50.8"
+    assert svg_strokes("out.svg") == [[(25.4, 25.4), (50.8, 25.4)]]
+
+
+def test_pages_are_chosen_and_blacks_share_a_pen():
+    name = pdf(f"{INCH} showpage {INCH} 0 0 0 1 setcmykcolor 0 9 translate {INCH} showpage", "a.ai")
+    assert "first of its 2 pages" in convert(name)["warnings"][0]
+    report = convert(name, "--sheet=2")
+    assert (report["drawn_mm"], len(report["pens"]), report["warnings"]) == (50.8, 1, [])
+    assert "a.ai: it has 2 pages, so there is no page 3" in refusal(name, "--sheet=3")
+
+
+def test_a_scan_a_broken_file_and_a_missing_program_are_named():
+    Image.linear_gradient("L").save("scan.pdf")
+    assert "is a scan" in refusal("scan.pdf")
+    Path("cut.pdf").write_bytes(Path(pdf(INCH + "showpage")).read_bytes()[:300])
+    assert "cut.pdf: pdfinfo cannot read it" in refusal("cut.pdf")
+    Path("bad.eps").write_text(EPS + "nonsense")
+    assert "undefined in nonsense" in refusal("bad.eps")
+    assert "Install the package poppler-utils" in refusal("a.pdf", env={"PATH": "/nowhere"})
+
+
+def test_postscript_cannot_read_the_users_files():
+    Path("secret").write_text("text")
+    Path("a.ps").write_text(f"%!PS\n({Path('secret').resolve()}) (r) file {INCH} showpage")
+    assert "invalidfileaccess" in refusal("a.ps")
