@@ -10,6 +10,7 @@
 #include "plotd/clients/readers/mesh/model.hpp"
 #include "plotd/clients/readers/pdf/reader.hpp"
 #include "plotd/clients/readers/plot_file.hpp"
+#include "plotd/clients/readers/sniffing.hpp"
 #include "plotd/clients/readers/svg/reader.hpp"
 #include "plotd/protocol/base/descriptor.hpp"
 #include "plotd/protocol/base/strings.hpp"
@@ -51,31 +52,14 @@ constexpr auto formats = std::to_array<Format>({
     {".stl", read_stl},
 });
 
-// No command of the text protocol starts as these do.
-Read machine_language_of(std::string start) {
-    start = lowercase(start) + "   ";
-    const auto is_digit_at = [&](std::size_t i) { return start[i] >= '0' && start[i] <= '9'; };
-    if (start.starts_with(";in;")) {
-        return read_hpgl;
-    }
-    if (std::string_view("%(;").find(start[0]) != std::string_view::npos ||
-        (std::string_view("gmn").find(start[0]) != std::string_view::npos && is_digit_at(1))) {
-        return read_gcode;
-    }
-    const bool has_mnemonic =
-        std::string_view("in df bp pu sp op pa pd ps sc ip co").find(start.substr(0, 2)) !=
-        std::string_view::npos;
-    const auto starts_command = [&](const char* command) { return start.starts_with(command); };
-    const auto commands = {"ope", "pus", "inst", "pau", "sca", "sci", "con"};
-    return start[0] == '\x1b' || (has_mnemonic && std::ranges::none_of(commands, starts_command) &&
-                                  start[0] != ' ' && start[1] != ' ')
-               ? read_hpgl
-               : nullptr;
+// Null if there is none.
+Read reader_for(std::string_view ending) {
+    const auto* const format = std::ranges::find(formats, ending, &Format::ending);
+    return format != formats.end() ? format->read : nullptr;
 }
 
 std::unique_ptr<Drawing> open_unnamed(Descriptor file, const std::string& name,
                                       const ReadOptions& options) {
-    constexpr std::string_view blanks_and_marks("\0\t\n\r \xef\xbb\xbf\xfe\xff", 10);
     std::string head;
     std::size_t first = std::string::npos;
     for (std::size_t count = 1; count != 0 && first == std::string::npos && head.size() < 65536;) {
@@ -84,11 +68,7 @@ std::unique_ptr<Drawing> open_unnamed(Descriptor file, const std::string& name,
         head.append(bytes.data(), count);
         first = head.find_first_not_of(blanks_and_marks);
     }
-    if (first != std::string::npos && (head[first] == '<' || head.starts_with('\x1f'))) {
-        return read_svg(head + file.read_all(max_input_bytes), name, options);
-    }
-    if (const Read read =
-            first != std::string::npos ? machine_language_of(head.substr(first, 4)) : nullptr) {
+    if (const Read read = reader_for(ending_by_first_bytes(head))) {
         return read(head + file.read_all(max_input_bytes), name, options);
     }
     if (head.find('\0') != std::string::npos) {
@@ -111,8 +91,7 @@ std::string ending_of(const std::filesystem::path& file) {
 }
 
 std::vector<std::string> unused_options(const std::string& path, const ReadOptions& options) {
-    const auto* const format = std::ranges::find(formats, ending_of(path), &Format::ending);
-    const Read read = format != formats.end() ? format->read : nullptr;
+    const Read read = reader_for(ending_of(path));
     const bool is_model = read == read_obj || read == read_stl;
     const ModelView& view = options.view;
     const auto unused = std::to_array<std::pair<bool, const char*>>({
@@ -146,16 +125,16 @@ std::unique_ptr<Drawing> open_drawing(const std::string& path, const ReadOptions
     if (ending.empty()) {
         return open_unnamed(Descriptor::open(path, O_RDONLY), path, options);
     }
-    std::vector<std::string_view> endings;
-    for (const Format& format : formats) {
-        if (format.ending == ending) {
-            return format.read(Descriptor::open(path, O_RDONLY).read_all(max_input_bytes), path,
-                               options);
-        }
-        endings.push_back(format.ending);
+    std::string bytes = Descriptor::open(path, O_RDONLY).read_all(max_input_bytes);
+    if (const Read read =
+            reader_for(reader_for(ending) != nullptr ? ending : ending_by_content(bytes))) {
+        return read(std::move(bytes), path, options);
     }
-    throw Error(fmt::format("{}: cannot read {} files; the formats are {}", path, quote(ending),
-                            join(endings)));
+    std::vector<std::string_view> endings;
+    std::ranges::transform(formats, std::back_inserter(endings), &Format::ending);
+    throw Error(fmt::format(
+        "{}: cannot read {} files, and its content is of no known format; the formats are {}", path,
+        quote(ending), join(endings)));
 }
 
 }  // namespace plotd

@@ -9,7 +9,8 @@
 
 namespace plotd {
 
-// The format goes by the ending of `path`. Standard input is "-", and goes by its first bytes.
+// The format goes by the ending of `path` or, if that is unknown, by its content. Standard input is
+// "-", and goes by its first bytes.
 std::unique_ptr<Drawing> open_drawing(const std::string& path, const ReadOptions& options = {});
 
 // A warning for each of the options that mean nothing for the format of `path`.

@@ -54,3 +54,26 @@ def test_postscript_cannot_read_the_users_files():
     Path("secret").write_text("text")
     Path("a.ps").write_text(f"%!PS\n({Path('secret').resolve()}) (r) file {INCH} showpage")
     assert "invalidfileaccess" in refusal("a.ps")
+
+
+@pytest.mark.parametrize(
+    "name, content",
+    [
+        ("a.tap", "G0 X0 Y0\nG1 X25.4 Y0\n"),
+        ("a.gco", "# made by a script\nO1000\nG20\nG1 X1\n"),
+        ("a.prn", "\x1b.(;IN;SP1;PU0,0;PD1016,0;"),
+        ("a.txt", "VS10;PU0,0;PD1016,0;"),
+        ("a.txt", EPS),
+        ("a.txt", "  0\nSECTION\n2\nENTITIES\n0\nLINE\n10\n0\n11\n25.4\n0\nENDSEC\n"),
+        ("a.txt", "open page=a4\nmove 0 9\ndraw 25.4 9\n"),
+        ("a.xml", "<svg width='96' height='9'><path d='M0 5H96' stroke='red'/></svg>"),
+    ],
+)
+def test_a_file_with_an_unknown_ending_is_known_by_its_content(name, content):
+    Path(name).write_text(content)
+    assert convert(name)["drawn_mm"] == 25.4
+
+
+def test_prose_is_no_drawing():
+    Path("a.txt").write_text("In 2020, pages were\nspread over the desk.\n")
+    assert "of no known format" in refusal("a.txt")
