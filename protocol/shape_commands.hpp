@@ -32,8 +32,9 @@ inline constexpr Pattern solid = ~Pattern{0};
 // Until EndShape, each move starts a ring of this shape instead of a stroke.
 struct BeginFill {
     // In place of the fill, the edges that a viewer would see of it: all, or those that the clip
-    // regions have cut. With the numbers that plotd.proto gives them.
-    enum class Edges { none, all, cut };
+    // regions have cut; with `hide` the shape only hides what is beneath. With the numbers that
+    // plotd.proto gives them.
+    enum class Edges { none, all, cut, hide };
 
     FillRule rule = FillRule::evenodd;
     std::optional<Colour> colour;  // unset for the pen's

@@ -36,6 +36,9 @@ public:
     }
 
     void fill(const Fill& fill) override {
+        if (fill.paint.only_hides) {
+            return;
+        }
         const Rect whole = bounds_of(fill.polygon.rings.points());
         bounds_ = bounds_.united(fill.clip ? whole.intersection(fill.clip->bounds()) : whole);
         if (weighs_pens_ && !pens_.empty()) {

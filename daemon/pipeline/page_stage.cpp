@@ -89,7 +89,7 @@ void PageStage::draw_edges(Rings& rings, const BeginFill& fill, bool is_whole) {
                    return crop_.contains(p) && (!layout_ || layout_->area.contains((*layout_)(p)));
                });
     this->fill(rings, fill.rule, {.only_hides = true});
-    if (!polygon_.rings.empty() && is_pen_wanted_) {
+    if (!polygon_.rings.empty() && is_pen_wanted_ && fill.edges != BeginFill::Edges::hide) {
         boundary_of(polygon_, clips_.region(),
                     {fill.edges == BeginFill::Edges::all, frame_, !is_whole}, budget_)
             .for_each_batch(budget_, [&](const Strokes& strokes) {

@@ -65,7 +65,8 @@ Command parse_fill(Words& words) {
     fill.hatches = options.flag("hatch").value_or(false);
     using Edges = BeginFill::Edges;
     fill.edges = options.choice<Edges>(
-        "edges", {{"none", Edges::none}, {"all", Edges::all}, {"cut", Edges::cut}});
+        "edges",
+        {{"none", Edges::none}, {"all", Edges::all}, {"cut", Edges::cut}, {"hide", Edges::hide}});
     fill.hatching = read_hatching(options, "");
     options.refuse_unknown();
     return fill;

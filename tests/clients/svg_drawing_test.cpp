@@ -212,7 +212,7 @@ TEST(SvgStructure, FillsAreOutlinedButAWhiteBackgroundIsNot) {
     expect_strokes({
         {"<path d='M0 0h4v3M9 9h5' stroke='none' fill='red'/>", "0,0 4,0 4,3 0,0"},
         {white + line(), "0,0 10,0"},
-        {path("M1 1 2 2") + white, "1,1 2,2 | 0,0 200,0 200,100 0,100 0,0"},
+        {path("M1 1 2 2") + white, "1,1 2,2"},
         {line("stroke='white'"), "0,0 10,0"},
     });
 }

@@ -49,10 +49,7 @@ Painter::Painter(Canvas& canvas, Size page, std::span<const Layer> layers,
       numbers_pens_by_layer_(options.numbers_pens_by_layer) {}
 
 void Painter::paint(const Figure& figure) {
-    if (is_background(figure)) {
-        if (!covers(figure.bounds, page_)) {
-            warn("white rectangles on bare paper are left out", figure);
-        }
+    if (takes_as_paper(figure)) {
         return;
     }
     bool is_filled = false;
@@ -60,6 +57,15 @@ void Painter::paint(const Figure& figure) {
         figure.path.for_each_subpath(
             [&](Subpath subpath) { is_filled = is_filled || has_area(subpath); });
     }
+    const bool is_blank = is_filled && (fills_ == FillMode::none || is_paper(*figure.fill));
+    if (is_blank && occludes_) {
+        hide(figure);
+    }
+    if (is_blank && !figure.stroke && fills_ != FillMode::none) {
+        has_left_out_paper_ = true;
+        return warn("fills in the paper's colour are not drawn", figure);
+    }
+    is_filled = is_filled && !(is_blank && figure.stroke);
     if (!figure.stroke && (!is_filled || fills_ == FillMode::none)) {
         return warn(is_filled ? "shapes without a stroke are left out"
                               : "lines without a stroke are invisible, and are left out",
@@ -104,6 +110,11 @@ void Painter::fill(const Figure& figure) {
 // A stroke has the shape's own edges already, but not those that a clip path cuts into its fill.
 void Painter::outline(const Figure& figure) {
     warn("filled shapes are drawn as outlines", figure);
+    if (draws_paper_ && !figure.stroke && covers(figure.bounds, page_)) {
+        // The page's own edges do not count as those of a fill.
+        take_pen(figure, *figure.fill);
+        return tracer_.trace_rings(figure.path);
+    }
     if (!figure.stroke || occludes_ || (tracer_.clips() && !is_white(figure.fill))) {
         take_pen(figure, figure.stroke ? *figure.stroke : *figure.fill);
         canvas_.begin_fill(
@@ -129,11 +140,38 @@ bool Painter::stroke(const Figure& figure) {
     return is_drawn;
 }
 
-// White that lies over something else has an edge to show, and so is no background.
-bool Painter::is_background(const Figure& figure) const {
-    return is_white(figure.fill) &&
-           (!figure.stroke || (is_white(figure.stroke) && covers(figure.bounds, page_))) &&
-           is_rectangle(figure.path) && !(inked_ && overlap(*inked_, figure.bounds));
+void Painter::hide(const Figure& figure) {
+    tracer_.set_clip(figure.clip, figure.bounds);
+    canvas_.begin_fill({.rule = figure.rule, .edges = BeginFill::Edges::hide});
+    tracer_.trace_rings(figure.path);
+    canvas_.end_shape();
+}
+
+// A rectangle that backs the page gives the paper its colour. A raster paints it, unless it is
+// white.
+bool Painter::takes_as_paper(const Figure& figure) {
+    if (!figure.fill || draws_paper_ || !is_rectangle(figure.path) ||
+        (inked_ && overlap(*inked_, figure.bounds))) {
+        return false;
+    }
+    const bool is_backing = covers(figure.bounds, page_) &&
+                            (!figure.stroke || figure.stroke->colour == figure.fill->colour);
+    if (!is_backing || (keeps_looks_ && !is_white(figure.fill))) {
+        return false;
+    }
+    if (!is_white(figure.fill)) {
+        warn("a fill that backs the page is taken as the paper, and is not drawn", figure);
+    }
+    paper_ = figure.fill->colour;
+    has_left_out_paper_ = true;
+    return true;
+}
+
+// On any pale paper, white is no ink either.
+bool Painter::is_paper(const CssColour& paint) const {
+    const bool is_pale = (paper_.rgb >> 8 & 255) >= 128;
+    return !keeps_looks_ && !draws_paper_ &&
+           (paint.colour == paper_ || (paint.is_white() && is_pale));
 }
 
 bool Painter::shows(const Figure& figure, Subpath subpath) {

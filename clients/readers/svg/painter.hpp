@@ -23,8 +23,16 @@ public:
     // A figure that is not chosen is drawn with a hidden pen, so that the layout stays the same.
     void paint(const Figure& figure);
 
+    // True if all that it has been given was taken as paper. It then draws that, if given it again.
+    bool needs_second_look() {
+        draws_paper_ = has_left_out_paper_ && !inked_;
+        return draws_paper_;
+    }
+
 private:
-    bool is_background(const Figure& figure) const;
+    bool takes_as_paper(const Figure& figure);
+    bool is_paper(const CssColour& paint) const;
+    void hide(const Figure& figure);
     bool shows(const Figure& figure, Subpath subpath);
     void fill(const Figure& figure);
     void outline(const Figure& figure);
@@ -45,6 +53,9 @@ private:
     const Pen* pen_ = nullptr;
     std::uint32_t number_ = 0;
     bool is_hidden_ = false;
+    Colour paper_{0xffffff};
+    bool has_left_out_paper_ = false;
+    bool draws_paper_ = false;
     std::pair<Colour, double> look_;
     std::optional<Rect> inked_;  // the bounds of all that has been drawn
 };

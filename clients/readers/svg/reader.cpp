@@ -85,8 +85,13 @@ public:
         svg::WalkOptions walk_options = walk_options_;
         walk_options.on_layer =
             std::bind_front(&svg::LayerEffects::enter, &painter.layer_effects());
-        svg::walk(document_, sheet_, source_, walk_options, warnings_,
-                  [&](const svg::Figure& figure) { painter.paint(figure); });
+        const auto paint = [&](const svg::Figure& figure) { painter.paint(figure); };
+        const svg::Warnings before = warnings_;
+        svg::walk(document_, sheet_, source_, walk_options, warnings_, paint);
+        if (painter.needs_second_look()) {
+            warnings_ = before;
+            svg::walk(document_, sheet_, source_, walk_options_, warnings_, paint);
+        }
     }
 
     std::vector<std::string> warnings() const override { return warnings_.lines(source_); }
