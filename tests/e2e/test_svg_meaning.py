@@ -56,3 +56,59 @@ def test_white_is_ink_on_black_paper():
 @pytest.mark.parametrize("option, mm", [("--centre", 400), ("--margin=20", 680)])
 def test_a_background_is_drawn_if_the_file_has_nothing_else(option, mm):
     assert convert(BACKING.format("black"), "--page=a4", option)["drawn_mm"] == near(mm)
+
+
+HATCH = '<pattern id="h" patternUnits="userSpaceOnUse" width="{}" height="10">{}</pattern>'
+RULE = '<path d="M0 5H100"/>'
+PATCH = '<rect x="20" y="20" width="60" height="40" fill="url(#{})"/>'
+
+
+@pytest.mark.parametrize(
+    "body, mm",
+    [
+        (HATCH.format(100, RULE) + PATCH.format("h"), 440),
+        (HATCH.format(7, BACKING.format("white") + RULE) + PATCH.format("h"), 440),
+        (HATCH.format(7, RULE) + '<pattern id="t" href="#h" patternTransform="rotate(90)"/>' + PATCH.format("t"), 440),
+        ('<pattern id="h" width="50%" height=".5">' + RULE + "</pattern>" + PATCH.format("h"), 320),
+    ],
+)
+def test_a_pattern_is_the_lines_that_it_holds(body, mm):
+    assert convert(body)["drawn_mm"] == near(mm)
+
+
+BARS = '<path d="M0 40H100M0 50H100M0 60H100" {}/>'
+WINDOW = '<rect x="30" y="30" width="{}" height="40" fill="{}" stroke="none"/>'
+
+
+@pytest.mark.parametrize(
+    "mask, mm",
+    [
+        ('style="mask-type:alpha">' + WINDOW.format(40, "#111"), 120),
+        (">" + WINDOW.format(40, "white") + WINDOW.format(10, "black"), 90),
+        ('maskUnits="userSpaceOnUse" width="50" height="55">' + WINDOW.format(40, "white"), 40),
+        (">" + WINDOW.format(40, "#ffffff80"), 300),
+    ],
+)
+def test_a_mask_of_opaque_shapes_clips(mask, mm):
+    report = convert(f'<mask id="m" {mask}</mask>' + BARS.format('mask="url(#m)"'))
+    assert report["drawn_mm"] == near(mm) and ("masks" in str(report["warnings"])) == (mm == 300)
+
+
+@pytest.mark.parametrize(
+    "shape, mm",
+    [
+        ("circle(5px)", 10),
+        ("ellipse(20% 5px at left center)", 20),
+        ("inset(1px 10%)", 80),
+        ("polygon(0 -1px, 25% -1px, 25% 21px, 0 21px)", 75),
+        ("path('M0 45h9v9H0') view-box", 9),
+    ],
+)
+def test_css_shapes_clip(shape, mm):
+    assert convert(BARS.format(f'style="clip-path:{shape}"'))["drawn_mm"] == near(mm)
+
+
+def test_a_switch_falls_back_and_dots_of_no_size_are_counted():
+    text = '<text x="10" y="20">H</text>'
+    assert convert(f"<switch><foreignObject/>{text}</switch>")["strokes"] == 3
+    assert "radius 0 are invisible, and are left out (3 in" in str(convert('<circle r="0"/>' * 3))

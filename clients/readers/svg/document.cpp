@@ -41,7 +41,7 @@ QualifiedName split_name(std::string_view name) {
 
 Tag tag_named(std::string_view name) {
     // The commonest come first.
-    static constexpr std::array<std::pair<std::string_view, Tag>, 30> tags{{
+    static constexpr std::array<std::pair<std::string_view, Tag>, 33> tags{{
         {"path", Tag::path},
         {"line", Tag::line},
         {"polyline", Tag::polyline},
@@ -58,6 +58,8 @@ Tag tag_named(std::string_view name) {
         {"text", Tag::text},
         {"tspan", Tag::span},
         {"clipPath", Tag::clip_path},
+        {"mask", Tag::mask},
+        {"textPath", Tag::text_path},
         {"marker", Tag::marker},
         {"flowRoot", Tag::text},
         {"image", Tag::image},
@@ -70,6 +72,7 @@ Tag tag_named(std::string_view name) {
         {"animate", Tag::animation},
         {"animateMotion", Tag::animation},
         {"animateTransform", Tag::animation},
+        {"animateColor", Tag::animation},
         {"set", Tag::animation},
         {"script", Tag::animation},
     }};
@@ -209,7 +212,8 @@ private:
     // The attributes that depend on the prefixes in force here.
     void read_links(Element& element, bool has_prefixes) {
         const pugi::xml_node node = element.node;
-        if (element.tag == Tag::use || element.tag == Tag::gradient) {
+        if (element.tag == Tag::use || element.tag == Tag::gradient ||
+            element.tag == Tag::pattern || element.tag == Tag::text_path) {
             const pugi::xml_attribute plain = node.attribute("href");
             document_.hrefs_[document_.index_of(element)] =
                 trim((plain ? plain : attribute_in(Namespace::xlink, "href", node)).value());

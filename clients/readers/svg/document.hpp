@@ -32,7 +32,9 @@ enum class Tag : std::uint8_t {
     image,
     foreign_object,
     span,  // <tspan>
+    text_path,
     clip_path,
+    mask,
     marker,
     style,
     gradient,

@@ -110,7 +110,8 @@ bool check_expansion(const Document& document, const StyleSheet& sheet, const So
             return false;
         }
     }
-    return !has(Tag::clip_path) && !has(Tag::marker) && !(has(Tag::use) && has(Tag::text));
+    return !has(Tag::clip_path) && !has(Tag::marker) && !has(Tag::pattern) && !has(Tag::mask) &&
+           !has(Tag::text_path) && !(has(Tag::use) && has(Tag::text));
 }
 
 }  // namespace plotd::svg

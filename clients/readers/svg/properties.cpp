@@ -57,7 +57,7 @@ std::optional<const Element*> link_to(Text value, Context context) {
     }
     const Element* const target = context.document.find(url->first);
     if (target == nullptr || target->tag != tag) {
-        context.warnings.add("clip paths and markers that this file lacks are ignored",
+        context.warnings.add("clip paths, masks and markers that this file lacks are ignored",
                              context.where);
         return nullptr;
     }
@@ -202,6 +202,10 @@ std::optional<bool> is_set(Text value, Context /*context*/) {
     return !is_one_of(value, {"none", "normal", "auto"});
 }
 
+std::optional<bool> is_alpha(Text value, Context /*context*/) {
+    return choose(value, {"alpha"}, {"luminance"});
+}
+
 std::optional<bool> is_displayed(Text value, Context /*context*/) {
     return !is_keyword(value, "none");
 }
@@ -256,6 +260,13 @@ bool set_markers(Text value, Context context, Style& style) {
            set<&Style::end_marker, link_to<Tag::marker>>(value, context, style);
 }
 
+bool set_clip_path(Text value, Context context, Style& style) {
+    const bool is_shape = value.find('(') != Text::npos && !split_url(value);
+    style.clip_shape = is_shape ? value : "";
+    return set<&Style::clip_path, link_to<Tag::clip_path>>(is_shape ? "none" : value, context,
+                                                           style);
+}
+
 struct Property {
     Setter set;
     bool is_attribute = true;
@@ -297,9 +308,10 @@ const Property* property_named(Text name) {
         {"display", {set<&Style::is_displayed, is_displayed>}},
         {"overflow", {set<&Style::shows_overflow, shows_overflow>}},
         {"vector-effect", {set<&Style::has_fixed_stroke_width, is_non_scaling>}},
-        {"clip-path", {set<&Style::clip_path, link_to<Tag::clip_path>>}},
+        {"clip-path", {set_clip_path}},
         {"clip-rule", {set<&Style::clip_rule, rule>}},
-        {"mask", {set<&Style::has_mask, is_set>}},
+        {"mask", {set<&Style::mask, link_to<Tag::mask>>}},
+        {"mask-type", {set<&Style::masks_by_alpha, is_alpha>}},
         {"filter", {set<&Style::has_filter, is_set>}},
         {"mix-blend-mode", {set<&Style::has_blend_mode, is_set>, false}},
         {"background", {set<&Style::has_background, is_coloured>, false}},

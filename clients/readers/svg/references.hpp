@@ -35,9 +35,10 @@ public:
         }
         spent_ += 1 + (open_.empty() ? 0 : nodes / 16);
         if (spent_ > budget_) {
-            source_.fail(element.where(),
-                         fmt::format("<use>, markers and clip paths pass the limit of {} copies",
-                                     max_svg_copies));
+            source_.fail(
+                element.where(),
+                fmt::format("<use>, markers, patterns and clip paths pass the limit of {} copies",
+                            max_svg_copies));
         }
     }
 

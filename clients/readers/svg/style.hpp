@@ -60,7 +60,9 @@ struct Style : InheritedStyle {
     bool has_fixed_stroke_width = false;
     bool transforms_own_box = false;
     const Element* clip_path = nullptr;
-    bool has_mask = false;
+    std::string clip_shape;  // as in clip-path: circle(40%)
+    const Element* mask = nullptr;
+    bool masks_by_alpha = false;
     bool has_filter = false;
     bool has_blend_mode = false;
     bool has_background = false;

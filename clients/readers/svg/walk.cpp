@@ -4,9 +4,12 @@
 
 #include "plotd/clients/readers/kit/dasher.hpp"
 #include "plotd/clients/readers/svg/clip_paths.hpp"
+#include "plotd/clients/readers/svg/css_shapes.hpp"
 #include "plotd/clients/readers/svg/dashes.hpp"
 #include "plotd/clients/readers/svg/markers.hpp"
+#include "plotd/clients/readers/svg/mask_shapes.hpp"
 #include "plotd/clients/readers/svg/palette.hpp"
+#include "plotd/clients/readers/svg/patterns.hpp"
 #include "plotd/clients/readers/svg/shapes.hpp"
 #include "plotd/clients/readers/svg/text.hpp"
 #include "plotd/clients/readers/svg/viewport.hpp"
@@ -24,6 +27,12 @@ double onto_edge(double coordinate, double extent) {
     return std::abs(inside - coordinate) <= edge_tolerance ? inside : coordinate;
 }
 
+// The tile of a pattern that is being drawn.
+struct Tile {
+    Rect bounds;                                        // on the page
+    std::function<void(const CssColour&)> show_ground;  // for a rectangle that fills it
+};
+
 // What an element's ancestors hand down, besides their style.
 struct Inherited {
     Affine to_page;
@@ -36,6 +45,8 @@ struct Inherited {
     bool is_chosen = true;  // by its layer
     std::size_t depth = 0;
     Rect* measured = nullptr;  // if set, shapes only add to this; `to_page` then leads to its units
+    MaskShapes* mask = nullptr;  // if set, shapes go to this
+    Tile* tile = nullptr;
 };
 
 // The language is fixed, so that a file plots the same in every locale.
@@ -125,16 +136,17 @@ private:
                               Affine::translation({own.get("x", Axis::x), own.get("y", Axis::y)});
         }
         if (element.tag != Tag::svg && !is_symbol) {
-            apply_clip_path(style, context,
+            apply_clip_path(element, style, context,
                             [&](const Inherited& probe) { visit_content(own, style, probe, use); });
         }
         visit_content(own, style, context, use);
     }
 
     // `content` goes through what is clipped, in case its bounds are needed.
-    void apply_clip_path(const Style& style, Inherited& context,
-                         const std::function<void(const Inherited&)>& content) {
-        if (style.clip_path == nullptr || context.measured != nullptr) {
+    template <class Content>
+    void apply_clip_path(const Element& element, const Style& style, Inherited& context,
+                         const Content& content) {
+        if (context.measured != nullptr) {
             return;
         }
         const auto measure = [&] {
@@ -142,9 +154,63 @@ private:
             content({.basis = context.basis, .depth = context.depth, .measured = &bounds});
             return bounds;
         };
-        context.clip = clip_paths_.read(*style.clip_path,
-                                        {context.to_page, context.basis, measure, context.depth},
-                                        context.clip);
+        if (style.clip_path != nullptr) {
+            context.clip = clip_paths_.read(
+                *style.clip_path, {context.to_page, context.basis, measure, context.depth},
+                context.clip);
+        }
+        if (!style.clip_shape.empty()) {
+            std::optional<ClipPath::Part> part =
+                read_css_shape(style.clip_shape, measure(), context.basis);
+            if (part && part->path.transform(context.to_page)) {
+                context.clip =
+                    std::make_shared<ClipPath>(ClipPath{{std::move(*part)}, context.clip});
+            } else {
+                warnings_.add("CSS shapes that cannot be read do not clip", element.where());
+            }
+        }
+        if (style.mask != nullptr) {
+            references_.through(*style.mask, [&] { apply_mask(*style.mask, context, measure); });
+        }
+    }
+
+    void apply_mask(const Element& mask, Inherited& masked, const std::function<Rect()>& measure) {
+        const Style& style = style_in_place(mask, masked.basis);
+        MaskShapes shapes(style.masks_by_alpha);
+        Inherited context{.to_page = masked.to_page,
+                          .basis = masked.basis,
+                          .is_copy = true,
+                          .depth = masked.depth + 4,
+                          .mask = &shapes};
+        if (trim(mask.node.attribute("maskContentUnits").value()) == "objectBoundingBox") {
+            const Rect box = measure();
+            context.to_page =
+                context.to_page * Affine{box.width(), 0, 0, box.height(), box.left, box.top};
+        }
+        visit_children(mask, style, context);
+        Inherited region = masked;
+        const LengthAttributes own{mask, masked.basis, warnings_};
+        if (trim(mask.node.attribute("maskUnits").value()) == "userSpaceOnUse" &&
+            own.find("width", Axis::x)) {
+            region.to_page = region.to_page *
+                             Affine::translation({own.get("x", Axis::x), own.get("y", Axis::y)});
+            clip_to_viewport(region,
+                             {own.get("width", Axis::x),
+                              own.find("height", Axis::y).value_or(own.basis.whole(Axis::y))});
+        }
+        if (std::optional<ClipPath> clip = shapes.clip_within(region.clip)) {
+            masked.clip = std::make_shared<ClipPath>(std::move(*clip));
+        } else {
+            warnings_.add("masks that are not made of opaque fills are not applied", mask.where());
+        }
+    }
+
+    // Of a marker, a mask or a pattern, which inherit from where they stand.
+    const Style& style_in_place(const Element& element, const LengthBasis& basis) {
+        if (!styles_in_place_.contains(&element)) {
+            styles_in_place_[&element] = cascade_.style_in_place(element, basis);
+        }
+        return styles_in_place_[&element];
     }
 
     void visit_content(const LengthAttributes& own, const Style& style, const Inherited& context,
@@ -160,6 +226,8 @@ private:
             visit_children(element, style, in_layer(element, context));
         } else if (element.tag == Tag::text) {
             visit_text(element, style, context);
+        } else if (context.mask != nullptr) {
+            context.mask->refuse();
         } else if (style.is_visible && context.measured == nullptr) {
             warnings_.add(
                 element.tag == Tag::image ? "images are left out" : "foreign objects are left out",
@@ -171,7 +239,12 @@ private:
         const bool takes_one = element.tag == Tag::switch_group;
         for (const Element* child = element.first_child(); child != element.after();
              child = child->after()) {
-            if (is_rendered(child->tag)) {
+            // No browser is at hand, so a foreign object gives way to its fallback.
+            const bool gives_way =
+                takes_one && child->tag == Tag::foreign_object &&
+                std::any_of(child->after(), element.after(),
+                            [](const Element& later) { return is_rendered(later.tag); });
+            if (is_rendered(child->tag) && !gives_way) {
                 visit(*child, style, context);
                 if (takes_one && passes_conditions(*child)) {
                     return;
@@ -242,7 +315,7 @@ private:
         if (const std::optional<Viewport> viewport = fit_viewport(element, area, warnings_)) {
             context.to_page = context.to_page * viewport->to_area;
             context.basis.viewport = viewport->size;
-            apply_clip_path(style, context,
+            apply_clip_path(element, style, context,
                             [&](const Inherited& probe) { visit_children(element, style, probe); });
             visit_children(element, style, context);
         }
@@ -254,6 +327,10 @@ private:
         }
         read_shape(shape, path_);
         references_.spend(shape.element, context.depth, path_.nodes().size());
+        if (path_.empty() && shape.element.tag >= Tag::circle && context.measured == nullptr) {
+            warnings_.add("circles of radius 0 are invisible, and are left out",
+                          shape.element.where());
+        }
         const bool has_markers = (style.start_marker != nullptr || style.mid_marker != nullptr ||
                                   style.end_marker != nullptr) &&
                                  shape.element.tag <= Tag::polygon && context.measured == nullptr;
@@ -274,10 +351,7 @@ private:
     void visit_marker(const Element& marker, const MarkerPlace& place, bool is_start,
                       const Style& marked, Inherited context) {
         references_.spend(marker, context.depth += 4);
-        if (!marker_styles_.contains(&marker)) {
-            marker_styles_[&marker] = cascade_.style_in_place(marker, context.basis);
-        }
-        Style style = marker_styles_[&marker];
+        Style style = style_in_place(marker, context.basis);
         style.marked = &marked;
         const LengthAttributes own{marker, context.basis, warnings_};
         const Dimensions area{own.find_size("markerWidth", Axis::x).value_or(3),
@@ -336,11 +410,19 @@ private:
                                     : *context.measured;
             return;
         }
+        if (context.mask != nullptr && style.fill.server != nullptr) {
+            return context.mask->refuse();
+        }
+        const bool is_tiled = style.fill.server != nullptr &&
+                              style.fill.server->tag == Tag::pattern && style.fill_opacity > 0 &&
+                              tile_over(element, style, context);
         const double stroke_opacity = style.stroke_width > 0 ? style.stroke_opacity : 0;
         const std::optional<CssColour> stroke =
             palette_.colour_of(style.stroke, stroke_opacity * context.opacity, style, where);
         const std::optional<CssColour> fill =
-            palette_.colour_of(style.fill, style.fill_opacity * context.opacity, style, where);
+            is_tiled ? std::nullopt
+                     : palette_.colour_of(style.fill, style.fill_opacity * context.opacity, style,
+                                          where);
         if (!stroke && !fill) {
             return;
         }
@@ -351,9 +433,79 @@ private:
         }
         const double scale =
             style.has_fixed_stroke_width ? mm_per_pixel : context.to_page.mean_scale();
-        sink_({path_, path_.bounds(), stroke, fill, style.stroke_width * scale, style.has_caps,
-               context.layer, where, style.fill_rule, has_dashes ? &dashes_ : nullptr, context.clip,
-               context.innermost_layer, context.is_chosen});
+        const Figure figure{path_,
+                            path_.bounds(),
+                            stroke,
+                            fill,
+                            style.stroke_width * scale,
+                            style.has_caps,
+                            context.layer,
+                            where,
+                            style.fill_rule,
+                            has_dashes ? &dashes_ : nullptr,
+                            context.clip,
+                            context.innermost_layer,
+                            context.is_chosen};
+        if (context.mask != nullptr) {
+            context.mask->add(figure);
+        } else if (context.tile != nullptr && !stroke && path_.nodes().size() <= 6 &&
+                   figure.bounds.grown(edge_tolerance).contains(context.tile->bounds)) {
+            context.tile->show_ground(*fill);
+        } else {
+            sink_(figure);
+        }
+    }
+
+    // Draws what the pattern holds within path_, which it leaves as it was. False if it cannot.
+    bool tile_over(const Element& element, const Style& style, Inherited context) {
+        const std::optional<Tiling> tiling =
+            tiling_of(*style.fill.server, document_, tight_bounds(path_), context.basis, warnings_);
+        Path shape = path_;
+        if (!tiling || !put_on_page(shape, context.to_page)) {
+            return false;
+        }
+        Path kept = std::move(path_);
+        // A rectangle that fills the tile is the shape's own colour, and no grid.
+        bool has_ground = false;
+        const auto show_ground = [&, outside = context](const CssColour& colour) {
+            if (!std::exchange(has_ground, true)) {
+                sink_({.path = shape,
+                       .bounds = shape.bounds(),
+                       .fill = colour,
+                       .layer = outside.layer,
+                       .where = element.where(),
+                       .rule = style.fill_rule,
+                       .clip = outside.clip,
+                       .innermost_layer = outside.innermost_layer,
+                       .is_chosen = outside.is_chosen});
+            }
+        };
+        context.clip =
+            std::make_shared<ClipPath>(ClipPath{{{shape, style.fill_rule}}, context.clip});
+        context.opacity *= style.fill_opacity;
+        context.is_copy = true;
+        context.depth += 8;
+        references_.through(*tiling->content, [&] {
+            for (int row = 0; row < tiling->rows; ++row) {
+                for (int column = 0; column < tiling->columns; ++column) {
+                    Tile tile{.show_ground = std::ref(show_ground)};
+                    visit_tile(*tiling, {column * tiling->size.width, row * tiling->size.height},
+                               tile, context);
+                }
+            }
+        });
+        path_ = std::move(kept);
+        return true;
+    }
+
+    void visit_tile(const Tiling& tiling, Position corner, Tile& tile, Inherited context) {
+        references_.spend(*tiling.content, context.depth);
+        context.to_page = context.to_page * tiling.to_user * Affine::translation(corner);
+        clip_to_viewport(context, tiling.size);
+        tile.bounds = context.clip->parts.front().path.bounds();
+        context.tile = &tile;
+        context.to_page = context.to_page * tiling.to_tile;
+        visit_children(*tiling.content, style_in_place(*tiling.content, context.basis), context);
     }
 
     bool make_dashes(const Element& element, const Style& style, const Inherited& context) {
@@ -386,7 +538,6 @@ private:
             }
         };
         const bool is_root = element.parent() == nullptr;
-        warn_if(style.has_mask, "masks are not applied");
         warn_if(style.has_filter, "filters are not applied");
         warn_if(style.has_blend_mode, "blend modes are not applied");
         warn_if(style.has_background && is_root, "the background colour is left out");
@@ -404,7 +555,7 @@ private:
     Palette palette_;
     References references_;
     ClipPaths clip_paths_;
-    std::unordered_map<const Element*, Style> marker_styles_;
+    std::unordered_map<const Element*, Style> styles_in_place_;
     double dash_budget_ = max_dashes;
 
     // Kept from one shape to the next for their memory.

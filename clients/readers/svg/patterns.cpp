@@ -1,0 +1,84 @@
+#include "plotd/clients/readers/svg/patterns.hpp"
+
+#include "plotd/clients/readers/svg/transform.hpp"
+#include "plotd/clients/readers/svg/viewport.hpp"
+#include "plotd/protocol/base/strings.hpp"
+
+namespace plotd::svg {
+namespace {
+
+// A pattern takes what it lacks from the one that it refers to.
+template <class Has>
+const Element& first_that(const Element& pattern, const Document& document, Has has) {
+    constexpr int longest_chain = 16;
+    const Element* link = &pattern;
+    for (int i = 0; i < longest_chain && link != nullptr && link->tag == Tag::pattern; ++i) {
+        if (has(*link)) {
+            return *link;
+        }
+        link = document.find(document.href(*link));
+    }
+    return pattern;
+}
+
+Affine inverse_of(const Affine& m) {
+    const double scale = 1 / m.determinant();
+    return Affine{m.d * scale, -m.b * scale, -m.c * scale, m.a * scale} *
+           Affine::translation({-m.e, -m.f});
+}
+
+}  // namespace
+
+std::optional<Tiling> tiling_of(const Element& pattern, const Document& document, const Rect& box,
+                                const LengthBasis& basis, Warnings& warnings) {
+    const auto owner = [&](const char* name) -> const Element& {
+        return first_that(pattern, document,
+                          [&](const Element& link) { return !link.node.attribute(name).empty(); });
+    };
+    const auto text = [&](const char* name) {
+        return trim(owner(name).node.attribute(name).value());
+    };
+    const bool is_in_box = text("patternUnits") != "userSpaceOnUse";
+    LengthBasis units = basis;
+    units.viewport = is_in_box ? Dimensions{1, 1} : basis.viewport;
+    const auto length = [&](const char* name, Axis axis) {
+        const double scale = axis == Axis::x ? box.width() : box.height();
+        return LengthAttributes{owner(name), units, warnings}.get(name, axis) *
+               (is_in_box ? scale : 1);
+    };
+    Tiling tiling{
+        &first_that(pattern, document, [](const Element& link) { return link.descendants != 0; })};
+    tiling.size = {length("width", Axis::x), length("height", Axis::y)};
+    const Position corner{length("x", Axis::x) + (is_in_box ? box.left : 0),
+                          length("y", Axis::y) + (is_in_box ? box.top : 0)};
+    const Affine to_user = parse_transform(text("patternTransform"), basis).value_or(Affine{}) *
+                           Affine::translation(corner);
+    const std::optional<Viewport> viewport = fit_viewport(owner("viewBox"), tiling.size, warnings);
+    if (!viewport || !(tiling.size.width > 0 && tiling.size.height > 0) ||
+        to_user.determinant() == 0) {
+        return tiling;
+    }
+    tiling.to_tile = text("viewBox").empty() && text("patternContentUnits") == "objectBoundingBox"
+                         ? Affine::scaling(box.width(), box.height())
+                         : viewport->to_area;
+    Rect tiles = Rect::none();
+    for (const Position point : {Position{box.left, box.top},
+                                 {box.right, box.top},
+                                 {box.left, box.bottom},
+                                 {box.right, box.bottom}}) {
+        const Position at = inverse_of(to_user) * point;
+        tiles.include({at.x / tiling.size.width, at.y / tiling.size.height});
+    }
+    tiles = {std::floor(tiles.left), std::floor(tiles.top), std::floor(tiles.right) + 1,
+             std::floor(tiles.bottom) + 1};
+    if (!tiles.has_area() || !(tiles.width() * tiles.height() <= max_pattern_tiles)) {
+        return std::nullopt;
+    }
+    tiling.to_user = to_user * Affine::translation({tiles.left * tiling.size.width,
+                                                    tiles.top * tiling.size.height});
+    tiling.columns = static_cast<int>(tiles.width());
+    tiling.rows = static_cast<int>(tiles.height());
+    return tiling;
+}
+
+}  // namespace plotd::svg
