@@ -267,6 +267,9 @@ private:
         app.add_option("--sheet", reading.sheet, "Which page, of a file that has several")
             ->check(CLI::Range(1, 1000000).description(""))
             ->type_name("N");
+        add_parsed(app, "--dpi", reading.dpi, parse_number, "An SVG file's pixels to an inch; 96")
+            ->check(CLI::Range(0.01, 1e6).description(""))
+            ->type_name("N");
         const auto checked_rule = [](const std::string& text) {
             gcode_reader::PenRule::parse(text);
             return text;

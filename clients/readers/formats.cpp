@@ -103,6 +103,7 @@ std::vector<std::string> unused_options(const std::string& path, const ReadOptio
         {options.sheet != 1 && read != read_hpgl && read != read_pdf && read != read_svg,
          "--sheet is for HP-GL, PDF and SVG"},
         {!options.pen_down.empty() && read != read_gcode, "--pen-down is for G-code"},
+        {options.dpi && read != read_svg, "--dpi is for SVG"},
         {options.z_down && read != read_gcode, "--z-down is for G-code"},
         {(view.eye || view.at || view.up || view.fov || view.is_orthographic || view.turns != 0) &&
              !is_model,

@@ -112,3 +112,27 @@ def test_a_switch_falls_back_and_dots_of_no_size_are_counted():
     text = '<text x="10" y="20">H</text>'
     assert convert(f"<switch><foreignObject/>{text}</switch>")["strokes"] == 3
     assert "radius 0 are invisible, and are left out (3 in" in str(convert('<circle r="0"/>' * 3))
+
+
+def test_inkscapes_pages_are_chosen():
+    pages = "".join(f'<inkscape:page x="{x}" y="0" width="100" height="100"/>' for x in (0, 110))
+    body = f"<sodipodi:namedview>{pages}</sodipodi:namedview>"
+    body += path(square(30, 30, 40)) + path(square(150, 40, 20))
+    first, second = convert(body), convert(body, "--sheet=2")
+    assert first["drawn_mm"] == 160 and "--sheet" in first["warnings"][0]
+    assert (second["box"], second["warnings"]) == ([40, 40, 60, 60], [])
+    assert "no page 3" in run("plotctl", "info", "art.svg", "--sheet=3", status=1).stderr
+
+
+def test_a_file_with_no_size_is_as_large_as_its_drawing():
+    line = '<svg><path stroke="black" d="M-48 -10H48"/></svg>'
+    assert convert(line, "--page=a4", "--fit")["drawn_mm"] == near(210)
+
+
+def test_illustrators_points_get_a_hint():
+    art = '<!-- Generator: Adobe Illustrator --><svg viewBox="0 0 595.28 841.89" fill="none">'
+    art += path(square(50, 50, 283.465)) + "</svg>"
+    plain, true = convert(art), convert(art, "--dpi=72")
+    assert plain["drawn_mm"] == near(300) and "--dpi 72" in plain["warnings"][0]
+    assert (true["drawn_mm"], true["warnings"]) == (near(400), [])
+    assert [float(side) for side in true["page"].split("x")] == near([210, 297])

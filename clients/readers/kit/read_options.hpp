@@ -37,6 +37,7 @@ struct ReadOptions {
     bool merges_near_colours = false;    // such as the blacks of RGB and of CMYK
     bool numbers_pens_by_layer = false;  // to measure them: pen 2 draws the first layer, and so on
     std::uint64_t sheet = 1;             // the page of a file that has several
+    std::optional<double> dpi;           // of an SVG file
     std::optional<double> z_down;        // in G-code, the pen is down at this height or below
     std::string pen_down;                // in G-code, a rule for the same; empty to work it out
     ModelView view;

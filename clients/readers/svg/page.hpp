@@ -1,14 +1,21 @@
-// The size of the page that a document asks for.
+// The page that a document asks for.
 #pragma once
 
+#include "plotd/clients/readers/kit/read_options.hpp"
 #include "plotd/clients/readers/svg/style_sheet.hpp"
-#include "plotd/protocol/geometry/points.hpp"
+#include "plotd/clients/readers/svg/walk.hpp"
 
 namespace plotd::svg {
 
-// From the root's width and height, else its viewBox, else the extent of the drawing.
-// The document has passed check_expansion. Throws Error for a size outside the page size limit.
-Size read_page(const Document& document, const StyleSheet& sheet, const Source& source,
-               Warnings& warnings);
+struct Pages {
+    PageFrame chosen;
+    std::uint64_t count = 1;
+};
+
+// From the root's width and height, else its viewBox, else the extent of the drawing; or one of
+// Inkscape's further pages. The document has passed check_expansion. Throws Error for a page that
+// is not there, or that is outside the page size limit.
+Pages read_pages(const Document& document, const StyleSheet& sheet, const Source& source,
+                 const ReadOptions& options, Warnings& warnings);
 
 }  // namespace plotd::svg

@@ -56,6 +56,16 @@ std::vector<bool> choose_layers(std::span<const svg::Layer> layers,
     return chosen;
 }
 
+// Its "Export As" leaves no comment, but names the root after the first layer.
+bool is_in_illustrators_points(svg::Source& source, const svg::Element& root) {
+    const std::string_view head =
+        std::string_view(source.text().data(), source.text().size()).substr(0, 512);
+    const std::string_view width = root.node.attribute("width").value();
+    return (head.find("Adobe Illustrator") != std::string_view::npos ||
+            !root.node.attribute("data-name").empty()) &&
+           width.find_first_of("cimt") == std::string_view::npos;
+}
+
 // All that can refuse a file is done on construction. The geometry is then read as it is drawn, so
 // it is never held, and the daemon works while the reader does.
 class SvgDrawing final : public Drawing {
@@ -66,7 +76,15 @@ public:
           document_(source_, warnings_),
           sheet_(document_, source_, warnings_) {
         walk_options_.is_measured = svg::check_expansion(document_, sheet_, source_);
-        walk_options_.page = svg::read_page(document_, sheet_, source_, warnings_);
+        const svg::Pages pages = svg::read_pages(document_, sheet_, source_, options, warnings_);
+        walk_options_.page = pages.chosen;
+        sheets_ = pages.count;
+        if (!options.dpi && is_in_illustrators_points(source_, document_.root())) {
+            warnings_.add(
+                "Illustrator counts 72 pixels to an inch, and plotd 96. For its true size, add "
+                "--dpi 72",
+                document_.root().where());
+        }
         walk_options_.chosen_layers = choose_layers(document_.layers(), options.layers, name);
         if (!walk_options_.is_measured) {
             svg::Warnings unheard;
@@ -75,13 +93,17 @@ public:
         }
     }
 
-    Open job() const override { return {.options = {{"page", to_string(walk_options_.page)}}}; }
+    Open job() const override {
+        return {.options = {{"page", to_string(walk_options_.page.size)}}};
+    }
     bool ends_at_page() const override { return true; }
 
+    std::uint64_t sheets() const override { return sheets_; }
     std::vector<std::string> layers() const override { return names_of(document_.layers()); }
 
     void draw(Canvas& canvas) override {
-        svg::Painter painter(canvas, walk_options_.page, document_.layers(), options_, warnings_);
+        svg::Painter painter(canvas, walk_options_.page.size, document_.layers(), options_,
+                             warnings_);
         svg::WalkOptions walk_options = walk_options_;
         walk_options.on_layer =
             std::bind_front(&svg::LayerEffects::enter, &painter.layer_effects());
@@ -103,6 +125,7 @@ private:
     svg::Document document_;
     svg::StyleSheet sheet_;
     svg::WalkOptions walk_options_;
+    std::uint64_t sheets_ = 1;
 };
 
 }  // namespace

@@ -93,10 +93,10 @@ public:
           clip_paths_(document, sheet, references_, warnings) {}
 
     void run() {
-        const Dimensions area{walk_options_.page.width / mm_per_pixel,
-                              walk_options_.page.height / mm_per_pixel};
+        const PageFrame& page = walk_options_.page;
+        const Dimensions area{page.root.width / page.pixel, page.root.height / page.pixel};
         visit(document_.root(), {},
-              {.to_page = Affine::scaling(mm_per_pixel, mm_per_pixel),
+              {.to_page = Affine{page.pixel, 0, 0, page.pixel, -page.corner.x, -page.corner.y},
                .basis = {area, area},
                .is_chosen = walk_options_.chosen_layers.empty()});
     }
@@ -525,8 +525,8 @@ private:
     bool put_on_page(Path& path, const Affine& to_page) const {
         const bool is_finite = path.transform(to_page);
         for (Node& node : path.nodes()) {
-            node.at = {onto_edge(node.at.x, walk_options_.page.width),
-                       onto_edge(node.at.y, walk_options_.page.height)};
+            node.at = {onto_edge(node.at.x, walk_options_.page.size.width),
+                       onto_edge(node.at.y, walk_options_.page.size.height)};
         }
         return is_finite;
     }

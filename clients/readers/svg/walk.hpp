@@ -2,12 +2,21 @@
 #pragma once
 
 #include "plotd/clients/readers/svg/figure.hpp"
+#include "plotd/clients/readers/svg/length.hpp"
 #include "plotd/clients/readers/svg/style_sheet.hpp"
 
 namespace plotd::svg {
 
+// In millimetres.
+struct PageFrame {
+    Size size;
+    Position corner;  // where it lies, from the corner of the root
+    Size root = size;
+    double pixel = mm_per_pixel;
+};
+
 struct WalkOptions {
-    Size page;
+    PageFrame page;
     std::vector<bool>
         chosen_layers;         // by their place among the layers; empty for the whole drawing
     bool is_measured = false;  // by check_expansion; if not, the walk has a budget of its own
