@@ -270,6 +270,9 @@ private:
         add_parsed(app, "--dpi", reading.dpi, parse_number, "An SVG file's pixels to an inch; 96")
             ->check(CLI::Range(0.01, 1e6).description(""))
             ->type_name("N");
+        app.add_option("--font", reading.font,
+                       "For an SVG file's text: a single-line SVG font's file, or outline")
+            ->type_name("FONT");
         const auto checked_rule = [](const std::string& text) {
             gcode_reader::PenRule::parse(text);
             return text;

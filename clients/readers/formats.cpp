@@ -104,6 +104,7 @@ std::vector<std::string> unused_options(const std::string& path, const ReadOptio
          "--sheet is for HP-GL, PDF and SVG"},
         {!options.pen_down.empty() && read != read_gcode, "--pen-down is for G-code"},
         {options.dpi && read != read_svg, "--dpi is for SVG"},
+        {!options.font.empty() && read != read_svg, "--font is for SVG"},
         {options.z_down && read != read_gcode, "--z-down is for G-code"},
         {(view.eye || view.at || view.up || view.fov || view.is_orthographic || view.turns != 0) &&
              !is_model,

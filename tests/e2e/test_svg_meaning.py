@@ -136,3 +136,40 @@ def test_illustrators_points_get_a_hint():
     assert plain["drawn_mm"] == near(300) and "--dpi 72" in plain["warnings"][0]
     assert (true["drawn_mm"], true["warnings"]) == (near(400), [])
     assert [float(side) for side in true["page"].split("x")] == near([210, 297])
+
+
+def text(content, attributes=""):
+    return f'<text x="10" y="30" font-size="10" fill="black" stroke="none" {attributes}>{content}</text>'
+
+
+def test_text_is_shifted_stretched_and_underlined():
+    assert convert(text('<tspan style="baseline-shift:-100%">H</tspan>'))["box"][3] == near(40)
+    assert 88 < convert(text("HH", 'textLength="80"'))["box"][2] < 90
+    wide = convert(text("H", 'textLength="80" lengthAdjust="spacingAndGlyphs"'))["box"]
+    assert wide[2] - wide[0] == near(80 * 14 / 22)
+    underlined = convert(text("H", 'text-decoration="underline"'))
+    assert underlined["strokes"] == 4 and underlined["box"][3] == near(31.2)
+
+
+def test_text_follows_its_path():
+    track = '<defs><path id="p" d="M50 10V90"/></defs>'
+    box = convert(track + text('<textPath href="#p" startOffset="50%">H</textPath>'))["box"]
+    assert box == near([50, 51.1, 57.1, 55.1])
+
+
+def test_text_takes_a_single_line_font():
+    Path("font.svg").write_text(
+        '<svg><font horiz-adv-x="100"><font-face units-per-em="200"/>'
+        '<glyph unicode="&amp;" d="M0 0V160"/></font></svg>'
+    )
+    convert(text("&amp;&amp;"), "--font=font.svg")
+    assert svg_strokes("out.svg") == [[(10, 30), (10, 22)], [(15, 30), (15, 22)]]
+    assert "no SVG font" in run("plotctl", "info", "art.svg", "--font=art.svg", status=1).stderr
+
+
+def test_text_takes_the_outlines_of_its_own_font():
+    """In DejaVu Sans, of 2048 units, A is kerned to 1270 before V, whose ink ends at 1384."""
+    report = convert(text("AV", 'font-family="DejaVu Sans"'), "--font=outline")
+    assert report["strokes"] == 3 and report["box"][2] == pytest.approx(22.96, abs=0.01)
+    assert "not installed" not in str(report["warnings"])
+    assert "not installed" in str(convert(text("A", 'font-family="No Such"'), "--font=outline"))

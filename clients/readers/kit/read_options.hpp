@@ -38,6 +38,7 @@ struct ReadOptions {
     bool numbers_pens_by_layer = false;  // to measure them: pen 2 draws the first layer, and so on
     std::uint64_t sheet = 1;             // the page of a file that has several
     std::optional<double> dpi;           // of an SVG file
+    std::string font;                    // for its text; see svg::open_typeface
     std::optional<double> z_down;        // in G-code, the pen is down at this height or below
     std::string pen_down;                // in G-code, a rule for the same; empty to work it out
     ModelView view;

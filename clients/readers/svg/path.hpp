@@ -66,6 +66,11 @@ public:
         }
     }
 
+    // The next call is a move.
+    void append(const Path& other) {
+        nodes_.insert(nodes_.end(), other.nodes_.begin(), other.nodes_.end());
+    }
+
     // Of the control points, and so at least that of the curves. The path is not empty.
     Rect bounds() const;
 

@@ -175,19 +175,37 @@ std::optional<bool> is_italic(Text value, Context /*context*/) {
     return !is_keyword(value, "normal");
 }
 
-std::optional<bool> keeps_spaces(Text value, Context /*context*/) {
-    return is_one_of(value, {"preserve", "pre", "pre-wrap"});
+std::optional<double> baseline_shift(Text value, Context context) {
+    const double keyword = is_keyword(value, "super") ? 0.4 : (is_keyword(value, "sub") ? -0.2 : 0);
+    const std::optional<double> shift = is_one_of(value, {"super", "sub", "baseline"})
+                                            ? keyword * context.parent.font_size
+                                            : parse_length(value, Axis::font, context.basis);
+    return shift ? std::optional(context.parent.baseline_shift + *shift) : std::nullopt;
 }
 
-// Of the shorthand, only the size: the first word that is a length with a unit.
-std::optional<double> size_in_font(Text value, Context context) {
-    for (const Text word : split(value, ' ')) {
-        const Text size = word.substr(0, word.find('/'));
-        if (!size.empty() && !is_digit(size.back()) && font_size(size, context)) {
-            return font_size(size, context);
-        }
-    }
-    return context.parent.font_size;
+// A span cannot take away the line of the text around it.
+std::optional<unsigned> decorations(Text value, Context context) {
+    const auto has = [&](Text word, unsigned line) {
+        return value.find(word) != Text::npos ? line : 0;
+    };
+    return context.parent.decorations | has("underline", Style::underline) |
+           has("overline", Style::overline) | has("line-through", Style::line_through);
+}
+
+std::optional<std::shared_ptr<const std::string>> font_family(Text value, Context /*context*/) {
+    return std::make_shared<const std::string>(value);
+}
+
+std::optional<bool> is_bold(Text value, Context /*context*/) {
+    return is_one_of(value, {"bold", "bolder", "600", "700", "800", "900"});
+}
+
+std::optional<bool> is_vertical(Text value, Context /*context*/) {
+    return value.starts_with("tb") || value.starts_with("vertical");
+}
+
+std::optional<bool> keeps_spaces(Text value, Context /*context*/) {
+    return is_one_of(value, {"preserve", "pre", "pre-wrap"});
 }
 
 std::optional<Affine> transform(Text value, Context context) {
@@ -260,6 +278,22 @@ bool set_markers(Text value, Context context, Style& style) {
            set<&Style::end_marker, link_to<Tag::marker>>(value, context, style);
 }
 
+// The size is the first word that is a length with a unit, and the families follow it.
+bool set_font(Text value, Context context, Style& style) {
+    for (const Text word : split(value, ' ')) {
+        const Text text = word.substr(0, word.find('/'));
+        if (const auto size =
+                text.empty() || is_digit(text.back()) ? std::nullopt : font_size(text, context)) {
+            style.font_size = *size;
+            style.font_family = std::make_shared<const std::string>(word.end(), value.end());
+            break;
+        }
+        style.is_bold |= is_bold(word, context) == true;
+        style.is_italic |= is_one_of(word, {"italic", "oblique"});
+    }
+    return true;
+}
+
 bool set_clip_path(Text value, Context context, Style& style) {
     const bool is_shape = value.find('(') != Text::npos && !split_url(value);
     style.clip_shape = is_shape ? value : "";
@@ -288,7 +322,15 @@ const Property* property_named(Text name) {
         {"stroke-dasharray", {set<&Style::dashes, dashes>}},
         {"stroke-dashoffset", {set<&Style::dash_offset, spacing>}},
         {"fill-rule", {set<&Style::fill_rule, rule>}},
-        {"font", {set<&Style::font_size, size_in_font>, false}},
+        {"font", {set_font, false}},
+        {"font-family", {set<&Style::font_family, font_family>}},
+        {"font-weight", {set<&Style::is_bold, is_bold>}},
+        {"baseline-shift", {set<&Style::baseline_shift, baseline_shift>}},
+        {"text-decoration", {set<&Style::decorations, decorations>}},
+        {"text-decoration-line", {set<&Style::decorations, decorations>, false}},
+        {"word-spacing", {set<&Style::word_spacing, spacing>}},
+        {"writing-mode", {set<&Style::is_vertical, is_vertical>}},
+        {"alignment-baseline", {set<&Style::baseline, baseline>}},
         {"font-style", {set<&Style::is_italic, is_italic>}},
         {"text-anchor", {set<&Style::text_anchor, text_anchor>}},
         {"dominant-baseline", {set<&Style::baseline, baseline>}},

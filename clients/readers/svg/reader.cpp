@@ -78,6 +78,7 @@ public:
         walk_options_.is_measured = svg::check_expansion(document_, sheet_, source_);
         const svg::Pages pages = svg::read_pages(document_, sheet_, source_, options, warnings_);
         walk_options_.page = pages.chosen;
+        walk_options_.typeface = svg::open_typeface(options.font);
         sheets_ = pages.count;
         if (!options.dpi && is_in_illustrators_points(source_, document_.root())) {
             warnings_.add(

@@ -25,6 +25,8 @@ struct Style;
 
 // What a child takes from its parent. Lengths are in user units.
 struct InheritedStyle {
+    enum Decoration : unsigned { underline = 1, overline = 2, line_through = 4 };
+
     Paint fill{Paint::Kind::colour};
     Paint stroke;
     CssColour current_colour;
@@ -44,6 +46,12 @@ struct InheritedStyle {
     double text_anchor = 0;  // the share of a line that lies before its position
     double baseline = 0;     // how far below its position a line stands, in ems
     double letter_spacing = 0;
+    double word_spacing = 0;
+    double baseline_shift = 0;  // upwards; those of nested spans add up
+    unsigned decorations = 0;
+    std::shared_ptr<const std::string> font_family;  // a list, as CSS writes it
+    bool is_bold = false;
+    bool is_vertical = false;
     bool is_italic = false;
     bool keeps_spaces = false;
     const Style* marked = nullptr;  // in a marker, the shape that it is on

@@ -1,23 +1,26 @@
 #include "plotd/clients/readers/svg/text.hpp"
 
+#include <deque>
 #include <utility>
 
 #include "plotd/clients/readers/svg/scanner.hpp"
+#include "plotd/clients/readers/svg/text_path.hpp"
 #include "plotd/protocol/base/strings.hpp"
-#include "plotd/protocol/font/font.hpp"
+#include "plotd/protocol/geometry/matrix.hpp"
 #include "plotd/protocol/limits.hpp"
 
 namespace plotd::svg {
 namespace {
 
-// In ems. These make the font about as tall and as wide as Helvetica, which most layouts expect.
-constexpr double font_unit_high = 0.71 / capital_height;
-constexpr double font_unit_wide = 0.0285;
+// In ems.
 constexpr double italic_slant = 0.2;
+constexpr double decoration_width = 0.05;
+constexpr std::array<std::pair<unsigned, double>, 3> decoration_depths{
+    {{Style::underline, 0.12}, {Style::overline, -0.85}, {Style::line_through, -0.28}}};
 
 class TextSetter {
 public:
-    TextSetter(Cascade& cascade, Warnings& warnings) : cascade_(cascade), warnings_(warnings) {}
+    explicit TextSetter(const TextTools& tools) : tools_(tools) {}
 
     void gather(const Element& element, const Style& style, LengthBasis basis) {
         basis.font_size = style.font_size;
@@ -30,64 +33,107 @@ public:
                 gather_child(*std::exchange(child, child->after()), style, basis);
             }
         }
-        constexpr std::array names{"x", "y", "dx", "dy"};
-        for (std::size_t kind = 0; kind < names.size(); ++kind) {
-            Scanner in(element.node.attribute(names[kind]).value());
-            for (std::size_t i = first; i < characters_.size() && !in.finish();
-                 ++i, in.skip_separator()) {
-                const std::optional<double> length =
-                    scan_length(in, kind % 2 == 0 ? Axis::x : Axis::y, basis);
-                std::optional<double>& slot = characters_[i].places[kind];
-                slot = slot ? slot : length;  // an inner element has the last word
-            }
+        if (element.tag == Tag::text && is_after_space_ && !characters_.empty()) {
+            characters_.pop_back();
+        }
+        read_places(element, first, basis);
+        if (const auto length = LengthAttributes{element, basis, tools_.warnings}.find_size(
+                "textLength", Axis::x)) {
+            stretch(first, *length,
+                    trim(element.node.attribute("lengthAdjust").value()) == "spacingAndGlyphs");
         }
     }
 
     // A chunk starts at each character that has a position of its own, and is anchored as a whole.
-    std::vector<TextRun> lay_out() {
-        if (is_after_space_ && !characters_.empty()) {
-            characters_.pop_back();
-        }
+    std::vector<TextRun> lay_out(const char* where) {
         Position pen;
         for (std::size_t first = 0, end = 0; first < characters_.size(); first = end) {
-            pen = {characters_[first].places[0].value_or(pen.x),
-                   characters_[first].places[1].value_or(pen.y)};
+            const Character& head = characters_[first];
+            const bool enters_path =
+                head.path != nullptr && (first == 0 || characters_[first - 1].path != head.path);
+            pen = enters_path
+                      ? Position{head.path->start_offset(), 0}
+                      : Position{head.places[0].value_or(pen.x), head.places[1].value_or(pen.y)};
             const double start = pen.x;
             do {
                 Character& character = characters_[end++];
-                const Style& style = runs_[character.run].style;
                 character.at = pen + Position{character.places[2].value_or(0),
                                               character.places[3].value_or(0)};
-                pen = character.at +
-                      Position{character.glyph.advance() * font_unit_wide * style.font_size +
-                                   style.letter_spacing,
-                               0};
+                pen = character.at + Position{character.advance, 0};
             } while (end < characters_.size() && !characters_[end].places[0] &&
-                     !characters_[end].places[1]);
-            const double shift = (start - pen.x) * runs_[characters_[first].run].style.text_anchor;
+                     !characters_[end].places[1] && characters_[end].path == head.path);
+            const double shift = (start - pen.x) * runs_[head.run].style.text_anchor;
             for (std::size_t i = first; i < end; ++i) {
-                draw(characters_[i], shift);
+                characters_[i].at.x += shift;
+                draw(characters_[i], where);
             }
+            decorate(std::span(characters_).subspan(first, end - first));
         }
         return std::move(runs_);
     }
 
 private:
     struct Character {
-        Glyph glyph;
+        Letter letter;
         std::size_t run;
-        std::array<std::optional<double>, 4> places;  // x, y, dx and dy
+        double advance;  // in user units, with any spacing
+        const TextPath* path;
+        double stretch = 1;
+        std::array<std::optional<double>, 5> places;  // x, y, dx, dy and rotate
         Position at;
     };
 
+    // An inner element has the last word. The last angle of a list holds for the rest.
+    void read_places(const Element& element, std::size_t first, const LengthBasis& basis) {
+        constexpr std::array names{"x", "y", "dx", "dy", "rotate"};
+        for (std::size_t kind = 0; kind < names.size(); ++kind) {
+            Scanner in(element.node.attribute(names[kind]).value());
+            std::optional<double> value;
+            for (std::size_t i = first;
+                 i < characters_.size() && (!in.finish() || (kind == 4 && value));
+                 ++i, in.skip_separator()) {
+                value =
+                    in.at_end() ? value : scan_length(in, kind % 2 == 0 ? Axis::x : Axis::y, basis);
+                std::optional<double>& slot = characters_[i].places[kind];
+                slot = slot ? slot : value;
+            }
+        }
+    }
+
+    void stretch(std::size_t first, double length, bool stretches_letters) {
+        const std::span<Character> part =
+            std::span(characters_).subspan(std::min(first, characters_.size()));
+        double natural = 0;
+        for (const Character& character : part) {
+            natural += character.advance;
+        }
+        for (Character& character : part) {
+            if (stretches_letters && natural > 0) {
+                character.stretch *= length / natural;
+                character.advance *= length / natural;
+            } else if (&character != &part.back()) {
+                character.advance += (length - natural) / static_cast<double>(part.size() - 1);
+            }
+        }
+    }
+
     void gather_child(const Element& child, const Style& parent, const LengthBasis& basis) {
-        if (child.tag == Tag::span || child.tag == Tag::group) {
-            if (const Style style = cascade_.style_of(child, parent, basis); style.is_displayed) {
+        if (child.tag == Tag::span || child.tag == Tag::group || child.tag == Tag::text_path) {
+            const TextPath* const outer = path_;
+            if (child.tag == Tag::text_path) {
+                path_ = &paths_.emplace_back(child, tools_.document, tools_.cascade, basis,
+                                             tools_.warnings);
+            }
+            if (const Style style = tools_.cascade.style_of(child, parent, basis);
+                style.is_displayed) {
                 gather(child, style, basis);
             }
-        } else if (child.local_name() == "textPath" || child.local_name() == "flowPara") {
-            warnings_.add("text on a path and flowed text are left out; convert them to paths",
-                          child.where());
+            path_ = outer;
+        } else if (const std::string_view name = child.local_name();
+                   name == "flowPara" || name == "tref" || name == "altGlyph") {
+            tools_.warnings.add(
+                "flowed text, tref and altGlyph are left out; convert them to paths",
+                child.where());
         }
     }
 
@@ -103,48 +149,100 @@ private:
         }
         if (shown.size() > max_text_bytes || characters_.size() > max_text_bytes) {
             is_after_space_ = false;
-            return warnings_.add("text beyond the limit of 65,536 bytes in one element is left out",
-                                 where);
+            return tools_.warnings.add(
+                "text beyond the limit of 65,536 bytes in one element is left out", where);
         }
-        std::u32string missing;
-        for (Glyph& glyph : Font::named("").glyphs_of(shown, missing)) {
-            characters_.push_back({std::move(glyph), runs_.size()});
+        if (style.is_vertical) {
+            tools_.warnings.add("vertical text is drawn in a row", where);
+        }
+        for (Letter& letter : tools_.typeface.letters_of(shown, style, tools_.warnings, where)) {
+            const double advance = letter.advance * style.font_size + style.letter_spacing +
+                                   (letter.path.empty() ? style.word_spacing : 0);
+            characters_.push_back({std::move(letter), runs_.size(), advance, path_});
         }
         runs_.push_back({style});
-        std::ranges::for_each(missing, [&](char32_t) {
-            warnings_.add("characters without a glyph are drawn as boxes", where);
-        });
     }
 
-    void draw(const Character& character, double shift) {
+    // From ems at the start of its baseline. Nothing if it has run off its path.
+    std::optional<Affine> place_of(const Character& character) const {
+        const Style& style = runs_[character.run].style;
+        const double middle = character.letter.advance * style.font_size * character.stretch / 2;
+        const std::optional<Affine> frame = character.path != nullptr
+                                                ? character.path->frame_at(character.at.x + middle)
+                                                : Affine::translation({character.at.x + middle, 0});
+        const Position start{
+            -middle, character.at.y + style.baseline * style.font_size - style.baseline_shift};
+        return frame ? std::optional(*frame * Affine::translation(start) *
+                                     Affine::scaling(style.font_size, style.font_size))
+                     : std::nullopt;
+    }
+
+    void draw(Character& character, const char* where) {
         auto& [style, path] = runs_[character.run];
-        for (const std::vector<FontPoint>& stroke : character.glyph.strokes) {
-            for (const FontPoint& p : stroke) {
-                const double rise = p.y * font_unit_high;
-                const double along = (p.x - character.glyph.left) * font_unit_wide +
-                                     (style.is_italic ? italic_slant * rise : 0);
-                const Position at =
-                    character.at + Position{shift + along * style.font_size,
-                                            (style.baseline - rise) * style.font_size};
-                &p == stroke.data() ? path.move(at) : path.line(at);
+        const std::optional<Affine> place = place_of(character);
+        if (!place) {
+            return tools_.warnings.add("letters of a text beyond the end of its path are left out",
+                                       where);
+        }
+        const Direction turn = direction_at(character.places[4].value_or(0));
+        const double slant = style.is_italic && !tools_.typeface.is_outline() ? italic_slant : 0;
+        character.letter.path.transform(*place * Affine{turn.cos, turn.sin, -turn.sin, turn.cos} *
+                                        Affine{character.stretch, 0, -slant, 1});
+        path.append(character.letter.path);
+    }
+
+    // Each run's line is one stroke or, among outlines, a thin shape.
+    void decorate(std::span<const Character> chunk) {
+        for (auto first = chunk.begin(); first != chunk.end();) {
+            const auto end = std::find_if(
+                first, chunk.end(), [&](const Character& each) { return each.run != first->run; });
+            TextRun& run = runs_[first->run];
+            for (const auto& [kind, depth] : decoration_depths) {
+                const std::vector<Position> points = (run.style.decorations & kind) != 0
+                                                         ? line_along({first, end}, depth)
+                                                         : std::vector<Position>();
+                for (const Position& point : points) {
+                    &point == points.data() ? run.path.move(point) : run.path.line(point);
+                }
+                if (!points.empty() && tools_.typeface.is_outline()) {
+                    const std::vector<Position> back =
+                        line_along({first, end}, depth + decoration_width);
+                    std::for_each(back.rbegin(), back.rend(),
+                                  [&](Position point) { run.path.line(point); });
+                    run.path.close();
+                }
             }
+            first = end;
         }
     }
 
-    Cascade& cascade_;
-    Warnings& warnings_;
+    std::vector<Position> line_along(std::span<const Character> run, double depth) const {
+        std::vector<Position> points;
+        for (const Character& character : run) {
+            if (const std::optional<Affine> place = place_of(character)) {
+                points.push_back(*place * Position{0, depth});
+                points.push_back(*place *
+                                 Position{character.letter.advance * character.stretch, depth});
+            }
+        }
+        return points;
+    }
+
+    TextTools tools_;
     std::vector<Character> characters_;
     std::vector<TextRun> runs_;
+    std::deque<TextPath> paths_;
+    const TextPath* path_ = nullptr;
     bool is_after_space_ = false;
 };
 
 }  // namespace
 
-std::vector<TextRun> set_text(const Element& text, const Style& style, Cascade& cascade,
-                              const LengthBasis& basis, Warnings& warnings) {
-    TextSetter setter(cascade, warnings);
+std::vector<TextRun> set_text(const Element& text, const Style& style, const LengthBasis& basis,
+                              const TextTools& tools) {
+    TextSetter setter(tools);
     setter.gather(text, style, basis);
-    return setter.lay_out();
+    return setter.lay_out(text.where());
 }
 
 }  // namespace plotd::svg

@@ -1,18 +1,24 @@
-// Sets a <text> element in a stroke font.
+// Sets a <text> element.
 #pragma once
 
-#include "plotd/clients/readers/svg/path.hpp"
-#include "plotd/clients/readers/svg/style.hpp"
+#include "plotd/clients/readers/svg/typeface.hpp"
 
 namespace plotd::svg {
 
-// Characters of one style, as strokes in the element's user units.
+// Characters of one style, in the element's user units.
 struct TextRun {
     Style style;
     Path path;
 };
 
-std::vector<TextRun> set_text(const Element& text, const Style& style, Cascade& cascade,
-                              const LengthBasis& basis, Warnings& warnings);
+struct TextTools {
+    const Document& document;
+    Cascade& cascade;
+    Typeface& typeface;
+    Warnings& warnings;
+};
+
+std::vector<TextRun> set_text(const Element& text, const Style& style, const LengthBasis& basis,
+                              const TextTools& tools);
 
 }  // namespace plotd::svg

@@ -380,17 +380,20 @@ private:
         visit_children(marker, style, context);
     }
 
-    // Letters are strokes in the colour that they would be filled with.
+    // In a stroke font, letters are drawn in the colour that they would be filled with.
     void visit_text(const Element& element, const Style& style, const Inherited& context) {
-        for (auto& [look, path] : set_text(element, style, cascade_, context.basis, warnings_)) {
+        const TextTools tools{document_, cascade_, *walk_options_.typeface, warnings_};
+        for (auto& [look, path] : set_text(element, style, context.basis, tools)) {
             references_.spend(element, context.depth, path.nodes().size());
-            if (look.fill.kind != Paint::Kind::none || look.fill.server != nullptr) {
-                look.stroke = std::exchange(look.fill, {});
-                look.stroke_opacity = look.fill_opacity;
+            if (!tools.typeface.is_outline()) {
+                if (look.fill.kind != Paint::Kind::none || look.fill.server != nullptr) {
+                    look.stroke = std::exchange(look.fill, {});
+                    look.stroke_opacity = look.fill_opacity;
+                }
+                look.stroke_width = look.font_size / 14;
+                look.dashes = nullptr;
+                look.has_caps = true;
             }
-            look.stroke_width = look.font_size / 14;
-            look.dashes = nullptr;
-            look.has_caps = true;
             path_ = std::move(path);
             if (look.is_visible) {
                 show(element, look, context);

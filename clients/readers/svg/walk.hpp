@@ -2,8 +2,8 @@
 #pragma once
 
 #include "plotd/clients/readers/svg/figure.hpp"
-#include "plotd/clients/readers/svg/length.hpp"
 #include "plotd/clients/readers/svg/style_sheet.hpp"
+#include "plotd/clients/readers/svg/typeface.hpp"
 
 namespace plotd::svg {
 
@@ -20,6 +20,8 @@ struct WalkOptions {
     std::vector<bool>
         chosen_layers;         // by their place among the layers; empty for the whole drawing
     bool is_measured = false;  // by check_expansion; if not, the walk has a budget of its own
+
+    std::shared_ptr<Typeface> typeface = open_typeface("");
 
     // Called as the walk enters a layer, even an empty one. 0 stands for no parent.
     std::function<void(std::uint32_t layer, std::uint32_t parent, bool is_chosen)> on_layer;
