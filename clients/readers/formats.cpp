@@ -95,8 +95,9 @@ std::vector<std::string> unused_options(const std::string& path, const ReadOptio
     const bool is_model = read == read_obj || read == read_stl;
     const ModelView& view = options.view;
     const auto unused = std::to_array<std::pair<bool, const char*>>({
-        {options.fills && read != read_svg && read != read_hpgl && read != read_dxf,
-         "--fill is for SVG, DXF and HP-GL"},
+        {options.fills && read != read_svg && read != read_hpgl && read != read_dxf &&
+             read != read_pdf,
+         "--fill is for SVG, PDF, DXF and HP-GL"},
         {!options.layers.empty() && read != read_svg && read != read_dxf,
          "--layer is for SVG and DXF"},
         {options.takes_pens_by_colour && read != read_svg, "--by-colour is for SVG"},

@@ -6,6 +6,7 @@
 #include <bit>
 #include <charconv>
 #include <cmath>
+#include <utility>
 
 #include "plotd/clients/readers/kit/lines.hpp"
 #include "plotd/protocol/base/strings.hpp"
@@ -139,17 +140,18 @@ double value_of(std::string_view text) {
 
 std::vector<Tag> ascii_tags(std::string_view text, const std::string& name) {
     std::vector<Tag> tags;
-    std::optional<int> code;
+    int code = 0;
+    bool awaits_value = false;
     for_each_line(text, name, [&](std::string_view line, std::size_t number) {
         const std::string_view word = trim(line);
-        if (code) {
-            const bool is_text = kind_of(*code) == Kind::text;
-            tags.push_back({*code, static_cast<std::uint32_t>(number),
-                            *code == 1 || *code == 3 ? line : word, is_text ? 0 : value_of(word)});
-            code.reset();
+        if (std::exchange(awaits_value, false)) {
+            const bool is_text = kind_of(code) == Kind::text;
+            tags.push_back({code, static_cast<std::uint32_t>(number),
+                            code == 1 || code == 3 ? line : word, is_text ? 0 : value_of(word)});
         } else if (!word.empty() && !has_ended(tags)) {
+            awaits_value = true;
             const char* const end = word.data() + word.size();
-            if (const auto read = std::from_chars(word.data(), end, code.emplace());
+            if (const auto read = std::from_chars(word.data(), end, code);
                 read.ptr != end || read.ec != std::errc()) {
                 throw Error(quote(word) + " stands where DXF has the number of a group");
             }

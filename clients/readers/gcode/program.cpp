@@ -87,10 +87,11 @@ private:
     }
 
     void set_outputs(const Block& block) {
-        const std::optional<double> value = block.has_g(4) ? std::nullopt : block['s'];
+        const bool has_value = block['s'] && !block.has_g(4);
+        const double value = block['s'].value_or(255);
         const bool starts = block.has_m(3) || block.has_m(4);
-        const bool sets_speed = value && (starts || block.m_codes.empty());
-        speed_ = sets_speed ? *value : speed_;
+        const bool sets_speed = has_value && (starts || block.m_codes.empty());
+        speed_ = sets_speed ? value : speed_;
         is_running_ = starts || (is_running_ && !block.has_m(5));
         if (starts || block.has_m(5) || (sets_speed && !has_switched_) ||
             (sets_speed && is_running_)) {
@@ -100,12 +101,12 @@ private:
         // With a duration, M300 is a beep.
         for (const auto& [code, signal] :
              {std::pair{280, Signal::servo}, {300, Signal::tone}, {42, Signal::pin}}) {
-            if (block.has_m(code) && value && !(signal == Signal::tone && block['p'])) {
-                set_level(signal, *value);
+            if (block.has_m(code) && has_value && !(signal == Signal::tone && block['p'])) {
+                set_level(signal, value);
             }
         }
         if (block.has_m(106) || block.has_m(107)) {
-            set_level(Signal::fan, block.has_m(106) ? value.value_or(255) : 0);
+            set_level(Signal::fan, block.has_m(106) ? value : 0);
         }
         if (block.has_m(7) || block.has_m(8) || block.has_m(9)) {
             set_level(Signal::coolant, block.has_m(9) ? 0 : 1);
