@@ -62,6 +62,7 @@ class HpglInterface(Machine):
 
     def host_opened(self):
         super().host_opened()
+        self._is_host_new = True
         self._buffered_queries = 0
         self._inherits_reply = self._owes_reply()
         self._host_is_stopped = self._host_is_stopped and self._has_sent_xoff
@@ -78,6 +79,8 @@ class HpglInterface(Machine):
         self._sequence = None
         self._is_sequence_torn = False
         self._was_interrupted = False
+        self._is_host_new = False
+        self._is_in_lost_sequence = False
         self._buffered_queries = 0
         self._after_letter_o = self._after_first_letter = False
         self._has_sent_xoff = False
@@ -125,6 +128,7 @@ class HpglInterface(Machine):
     def _resume_after_gap(self):
         super()._resume_after_gap()
         self._is_sequence_torn = self._sequence is not None
+        self._is_in_lost_sequence = self._sequence is None and self._gap_ends_mid_command
 
     def _fail(self, code, reason, is_excused=False):
         self._io_error = self._io_error or code
@@ -134,6 +138,12 @@ class HpglInterface(Machine):
     def _hear(self, data):
         text = bytearray()
         for byte in data:
+            # The rest of a sequence whose start was lost is noise, past its semicolons too.
+            self._is_in_lost_sequence &= byte in b"0123456789;"
+            if self._is_in_lost_sequence:
+                self._buffer(text)
+                text.clear()
+                self._inbox.tear()
             if byte == ESC or self._sequence is not None:
                 self._buffer(text)
                 text.clear()
@@ -236,7 +246,10 @@ class HpglInterface(Machine):
             return False
         letter, text = sequence[1], sequence[2:]
         if self._was_interrupted and letter != "J":
-            self._fail(12, "ESC within a device-control sequence", self._is_sequence_torn)
+            # The last host's final bytes can still be on the wire when the next opens the port.
+            is_excused = self._is_sequence_torn or (self._is_host_new and letter == "(")
+            self._fail(12, "ESC within a device-control sequence", is_excused)
+        self._is_host_new &= letter != "("
         self._was_interrupted = False
         if letter in PLAIN_SEQUENCES:
             self._run_plain(letter)
