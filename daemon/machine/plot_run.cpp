@@ -35,7 +35,8 @@ public:
             stop = stop_for_paper(first, checkpoint_->last(), pen_needs(), copies);
             connection_.expect_pen(pen_settings().applied_to(first));
         }
-        while (stop.kind == PlotStop::Kind::done && !asked_stop() && survey_->advance()) {
+        // A pause that came too late to count must not leave the figures unfinished.
+        while (stop.kind == PlotStop::Kind::done && !runner_.is_stopping() && survey_->advance()) {
         }
         stop.progress = progress();
         if (stop.progress->figures) {
