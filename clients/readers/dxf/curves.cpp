@@ -72,7 +72,8 @@ void add_by_controls(Path& path, const Spline& spline, const Matrix& to_world) {
     }
 }
 
-// A cubic through the points, timed by their distances. An end without a tangent does not bend.
+// A cubic through the points, timed by their distances. The format leaves open what a free end
+// does.
 void add_by_fits(Path& path, const Spline& spline, const Matrix& to_world) {
     std::vector<Vector3> points = spline.fits;
     const auto gap = [](Vector3 a, Vector3 b) { return std::sqrt(dot(b - a, b - a)); };
@@ -83,23 +84,26 @@ void add_by_fits(Path& path, const Spline& spline, const Matrix& to_world) {
         return;
     }
     const std::size_t last = points.size() - 1;
-    std::vector<double> above(points.size());
+    // Along the parabola through the three points at that end.
+    const auto estimate = [&](std::size_t end, std::size_t next, std::size_t further) {
+        return (points[next] - points[end]) * 3 -
+               (last > 1 ? points[further] - points[next] : Vector3{});
+    };
     std::vector<Vector3> slopes(points.size());
-    for (std::size_t i = 0; i <= last; ++i) {
-        double before = i > 0 ? 1 / gap(points[i - 1], points[i]) : 0;
-        double after = i < last ? 1 / gap(points[i], points[i + 1]) : 0;
-        double middle = 2 * (before + after);
-        Vector3 sum = (points[i] - points[i > 0 ? i - 1 : i]) * (3 * before * before) +
-                      (points[std::min(i + 1, last)] - points[i]) * (3 * after * after);
-        if (const Vector3 given = i == 0 ? spline.start_tangent : spline.end_tangent;
-            (i == 0 || i == last) && given != Vector3{}) {
-            before = after = 0;
-            middle = 1;
-            sum = unit_vector(given);
-        }
-        middle -= i > 0 ? before * above[i - 1] : 0;
+    slopes[0] =
+        unit_vector(spline.start_tangent != Vector3{} ? spline.start_tangent : estimate(0, 1, 2));
+    slopes[last] =
+        unit_vector(spline.end_tangent != Vector3{} ? spline.end_tangent
+                                                    : estimate(last, last - 1, last - 2) * -1);
+    std::vector<double> above(points.size());
+    for (std::size_t i = 1; i < last; ++i) {
+        const double before = 1 / gap(points[i - 1], points[i]);
+        const double after = 1 / gap(points[i], points[i + 1]);
+        const double middle = 2 * (before + after) - before * above[i - 1];
+        const Vector3 sum = (points[i] - points[i - 1]) * (3 * before * before) +
+                            (points[i + 1] - points[i]) * (3 * after * after);
         above[i] = after / middle;
-        slopes[i] = (sum - (i > 0 ? slopes[i - 1] * before : Vector3{})) * (1 / middle);
+        slopes[i] = (sum - slopes[i - 1] * before) * (1 / middle);
     }
     for (std::size_t i = last; i-- > 0;) {
         slopes[i] = slopes[i] - slopes[i + 1] * above[i];
