@@ -67,7 +67,7 @@ PATCH = '<rect x="20" y="20" width="60" height="40" fill="url(#{})"/>'
     "body, mm",
     [
         (HATCH.format(100, RULE) + PATCH.format("h"), 440),
-        (HATCH.format(7, BACKING.format("white") + RULE) + PATCH.format("h"), 440),
+        (HATCH.format(7, BACKING.format("gold") + RULE) + PATCH.format("h"), 440),
         (HATCH.format(7, RULE) + '<pattern id="t" href="#h" patternTransform="rotate(90)"/>' + PATCH.format("t"), 440),
         ('<pattern id="h" width="50%" height=".5">' + RULE + "</pattern>" + PATCH.format("h"), 320),
     ],

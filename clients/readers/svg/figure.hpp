@@ -39,6 +39,7 @@ struct Figure {
     Clipping clip;
     std::uint32_t innermost_layer = 0;  // `layer` is the one that gives the pen
     bool is_chosen = true;
+    bool is_stroked_later = false;  // its pattern comes in between
 };
 
 using FigureSink = std::function<void(const Figure&)>;

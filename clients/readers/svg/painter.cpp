@@ -52,6 +52,9 @@ void Painter::paint(const Figure& figure) {
     if (takes_as_paper(figure)) {
         return;
     }
+    if (figure.is_stroked_later && fills_ == FillMode::outline) {
+        return occludes_ ? hide(figure) : void();
+    }
     bool is_filled = false;
     if (figure.fill) {
         figure.path.for_each_subpath(

@@ -480,7 +480,8 @@ private:
                        .rule = style.fill_rule,
                        .clip = outside.clip,
                        .innermost_layer = outside.innermost_layer,
-                       .is_chosen = outside.is_chosen});
+                       .is_chosen = outside.is_chosen,
+                       .is_stroked_later = style.stroke.kind != Paint::Kind::none});
             }
         };
         context.clip =
