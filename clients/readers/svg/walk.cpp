@@ -2,17 +2,11 @@
 
 #include <utility>
 
-#include "plotd/clients/readers/kit/dasher.hpp"
-#include "plotd/clients/readers/svg/clip_paths.hpp"
-#include "plotd/clients/readers/svg/css_shapes.hpp"
 #include "plotd/clients/readers/svg/dashes.hpp"
-#include "plotd/clients/readers/svg/markers.hpp"
-#include "plotd/clients/readers/svg/mask_shapes.hpp"
-#include "plotd/clients/readers/svg/palette.hpp"
-#include "plotd/clients/readers/svg/patterns.hpp"
 #include "plotd/clients/readers/svg/shapes.hpp"
 #include "plotd/clients/readers/svg/text.hpp"
 #include "plotd/clients/readers/svg/viewport.hpp"
+#include "plotd/clients/readers/svg/walker.hpp"
 #include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/geometry/matrix.hpp"
 
@@ -26,28 +20,6 @@ double onto_edge(double coordinate, double extent) {
     const double inside = std::clamp(coordinate, 0.0, extent);
     return std::abs(inside - coordinate) <= edge_tolerance ? inside : coordinate;
 }
-
-// The tile of a pattern that is being drawn.
-struct Tile {
-    Rect bounds;                                        // on the page
-    std::function<void(const CssColour&)> show_ground;  // for a rectangle that fills it
-};
-
-// What an element's ancestors hand down, besides their style.
-struct Inherited {
-    Affine to_page;
-    LengthBasis basis;
-    Clipping clip;
-    double opacity = 1;
-    std::uint32_t layer = 0;
-    std::uint32_t innermost_layer = 0;
-    bool is_copy = false;
-    bool is_chosen = true;  // by its layer
-    std::size_t depth = 0;
-    Rect* measured = nullptr;  // if set, shapes only add to this; `to_page` then leads to its units
-    MaskShapes* mask = nullptr;  // if set, shapes go to this
-    Tile* tile = nullptr;
-};
 
 // The language is fixed, so that a file plots the same in every locale.
 bool passes_conditions(const Element& element) {
@@ -66,512 +38,355 @@ bool passes_conditions(const Element& element) {
     return true;
 }
 
-void clip_to_viewport(Inherited& context, Dimensions area) {
-    Path window = rectangle({}, {area.width, area.height});
-    if (window.transform(context.to_page)) {
-        context.clip = std::make_shared<ClipPath>(
-            ClipPath{{{std::move(window), FillRule::nonzero}}, context.clip});
-    }
-}
-
 Affine turning(double degrees) {
     const Direction direction = direction_at(degrees);
     return {direction.cos, direction.sin, -direction.sin, direction.cos};
 }
 
-class Walk {
-public:
-    Walk(const Document& document, const StyleSheet& sheet, const Source& source,
-         const WalkOptions& walk_options, Warnings& warnings, const FigureSink& sink)
-        : document_(document),
-          walk_options_(walk_options),
-          warnings_(warnings),
-          sink_(sink),
-          cascade_(document, sheet, warnings),
-          palette_(document, sheet, warnings),
-          references_(document, source, walk_options.is_measured, warnings),
-          clip_paths_(document, sheet, references_, warnings) {}
+}  // namespace
 
-    void run() {
-        const PageFrame& page = walk_options_.page;
-        const Dimensions area{page.root.width / page.pixel, page.root.height / page.pixel};
-        visit(document_.root(), {},
-              {.to_page = Affine{page.pixel, 0, 0, page.pixel, -page.corner.x, -page.corner.y},
-               .basis = {area, area},
-               .is_chosen = walk_options_.chosen_layers.empty()});
+void Walker::run() {
+    const PageFrame& page = walk_options_.page;
+    const Dimensions area{page.root.width / page.pixel, page.root.height / page.pixel};
+    visit(document_.root(), {},
+          {.to_page = Affine{page.pixel, 0, 0, page.pixel, -page.corner.x, -page.corner.y},
+           .basis = {area, area},
+           .is_chosen = walk_options_.chosen_layers.empty()});
+}
+
+// `use` is the element that this one is the direct target of, if any.
+void Walker::visit(const Element& element, const Style& parent, Inherited context,
+                   const LengthAttributes* use) {
+    references_.spend(element, ++context.depth);
+    if (!passes_conditions(element) || is_never_plotted(element, context)) {
+        return;
     }
+    const Style style = cascade_.style_of(element, parent, context.basis);
+    // In SVG 1.1 neither display nor transform applies to a symbol.
+    const bool is_symbol = element.tag == Tag::symbol;
+    if ((!style.is_displayed && !is_symbol) || style.opacity == 0) {
+        return;
+    }
+    if (style.transform && !is_symbol) {
+        if (style.transform->determinant() == 0) {
+            return;
+        }
+        context.to_page = context.to_page * about(style.transform_origin, *style.transform);
+    }
+    context.basis.font_size = style.font_size;
+    context.opacity *= style.opacity;
+    warn_of_effects(element, style);
 
-private:
-    // `use` is the element that this one is the direct target of, if any.
-    void visit(const Element& element, const Style& parent, Inherited context,
-               const LengthAttributes* use = nullptr) {
-        references_.spend(element, ++context.depth);
-        if (!passes_conditions(element) || is_never_plotted(element, context)) {
-            return;
-        }
-        const Style style = cascade_.style_of(element, parent, context.basis);
-        // In SVG 1.1 neither display nor transform applies to a symbol.
-        const bool is_symbol = element.tag == Tag::symbol;
-        if ((!style.is_displayed && !is_symbol) || style.opacity == 0) {
-            return;
-        }
-        if (style.transform && !is_symbol) {
-            if (style.transform->determinant() == 0) {
+    // A copy, since the styles of other elements may be worked out before it is read.
+    const std::vector<Declaration> css =
+        style.has_css_lengths
+            ? std::vector(cascade_.declarations().begin(), cascade_.declarations().end())
+            : std::vector<Declaration>();
+    const LengthAttributes own{element, context.basis, warnings_, css};
+    if (element.tag == Tag::use) {
+        context.to_page =
+            context.to_page * Affine::translation({own.get("x", Axis::x), own.get("y", Axis::y)});
+    }
+    if (element.tag != Tag::svg && !is_symbol) {
+        apply_clip_path(element, style, context,
+                        [&](const Inherited& probe) { visit_content(own, style, probe, use); });
+    }
+    visit_content(own, style, context, use);
+}
+
+// Of a marker, a mask or a pattern, which inherit from where they stand.
+const Style& Walker::style_in_place(const Element& element, const LengthBasis& basis) {
+    if (!styles_in_place_.contains(&element)) {
+        styles_in_place_[&element] = cascade_.style_in_place(element, basis);
+    }
+    return styles_in_place_[&element];
+}
+
+void Walker::visit_content(const LengthAttributes& own, const Style& style,
+                           const Inherited& context, const LengthAttributes* use) {
+    const Element& element = own.element;
+    if (is_shape(element.tag)) {
+        visit_shape(own, style, context);
+    } else if (element.tag == Tag::use) {
+        visit_use(own, style, context);
+    } else if (element.tag == Tag::svg || element.tag == Tag::symbol) {
+        visit_viewport(element, style, context, use);
+    } else if (is_container(element.tag)) {
+        visit_children(element, style, in_layer(element, context));
+    } else if (element.tag == Tag::text) {
+        visit_text(element, style, context);
+    } else if (context.mask != nullptr) {
+        context.mask->refuse();
+    } else if (style.is_visible && context.measured == nullptr) {
+        warnings_.add(
+            element.tag == Tag::image ? "images are left out" : "foreign objects are left out",
+            element.where());
+    }
+}
+
+void Walker::visit_children(const Element& element, const Style& style, const Inherited& context) {
+    const bool takes_one = element.tag == Tag::switch_group;
+    for (const Element* child = element.first_child(); child != element.after();
+         child = child->after()) {
+        // No browser is at hand, so a foreign object gives way to its fallback.
+        const bool gives_way =
+            takes_one && child->tag == Tag::foreign_object &&
+            std::any_of(child->after(), element.after(),
+                        [](const Element& later) { return is_rendered(later.tag); });
+        if (is_rendered(child->tag) && !gives_way) {
+            visit(*child, style, context);
+            if (takes_one && passes_conditions(*child)) {
                 return;
             }
-            context.to_page = context.to_page * about(style.transform_origin, *style.transform);
         }
-        context.basis.font_size = style.font_size;
-        context.opacity *= style.opacity;
-        warn_of_effects(element, style);
-
-        // A copy, since the styles of other elements may be worked out before it is read.
-        const std::vector<Declaration> css =
-            style.has_css_lengths
-                ? std::vector(cascade_.declarations().begin(), cascade_.declarations().end())
-                : std::vector<Declaration>();
-        const LengthAttributes own{element, context.basis, warnings_, css};
-        if (element.tag == Tag::use) {
-            context.to_page = context.to_page *
-                              Affine::translation({own.get("x", Axis::x), own.get("y", Axis::y)});
-        }
-        if (element.tag != Tag::svg && !is_symbol) {
-            apply_clip_path(element, style, context,
-                            [&](const Inherited& probe) { visit_content(own, style, probe, use); });
-        }
-        visit_content(own, style, context, use);
     }
+}
 
-    // `content` goes through what is clipped, in case its bounds are needed.
-    template <class Content>
-    void apply_clip_path(const Element& element, const Style& style, Inherited& context,
-                         const Content& content) {
-        if (context.measured != nullptr) {
-            return;
+bool Walker::is_never_plotted(const Element& element, const Inherited& context) const {
+    return element.layer != 0 && !context.is_copy &&
+           document_.layers()[element.layer - 1].name.is_never_plotted;
+}
+
+// A copy is drawn by the pen of the layer that it is put in, and a sublayer by its parent's
+// unless it has a number.
+Inherited Walker::in_layer(const Element& element, Inherited context) const {
+    if (element.layer != 0 && !context.is_copy) {
+        const bool has_own_pen =
+            context.layer == 0 || document_.layers()[element.layer - 1].name.pen;
+        context.layer = has_own_pen ? element.layer : context.layer;
+        context.is_chosen = context.is_chosen || walk_options_.chosen_layers[element.layer - 1];
+        const std::uint32_t parent = std::exchange(context.innermost_layer, element.layer);
+        if (walk_options_.on_layer && context.measured == nullptr) {
+            walk_options_.on_layer(element.layer, parent, context.is_chosen);
         }
-        const auto measure = [&] {
-            Rect bounds = Rect::none();
-            content({.basis = context.basis, .depth = context.depth, .measured = &bounds});
-            return bounds;
+    }
+    return context;
+}
+
+void Walker::visit_use(const LengthAttributes& use, const Style& style, Inherited context) {
+    const Element& element = use.element;
+    const std::string_view reference = document_.href(element);
+    const Element* const target = document_.find(reference);
+    if (target == nullptr) {
+        const bool is_local = reference.empty() || reference.starts_with('#');
+        return warnings_.add(is_local ? "<use> of a missing element is left out" : external_file,
+                             element.where());
+    }
+    if (target <= &element && &element < target->after()) {
+        return warnings_.add(circular_reference, element.where());
+    }
+    context.is_copy = true;
+    if (is_rendered(target->tag) || target->tag == Tag::symbol) {
+        references_.through(element, [&] { visit(*target, style, context, &use); });
+    }
+}
+
+void Walker::visit_viewport(const Element& element, const Style& style, Inherited context,
+                            const LengthAttributes* use) {
+    Dimensions area = context.basis.viewport;
+    if (element.parent() == nullptr) {
+        context.basis.root_font_size = style.font_size;
+    } else {
+        const LengthAttributes own{element, context.basis, warnings_};
+        const auto side = [&](const char* name, Axis axis) {
+            const std::optional<double> given =
+                use != nullptr ? use->find_size(name, axis) : std::nullopt;
+            return given ? *given : own.find_size(name, axis).value_or(own.basis.whole(axis));
         };
-        if (style.clip_path != nullptr) {
-            context.clip = clip_paths_.read(
-                *style.clip_path, {context.to_page, context.basis, measure, context.depth},
-                context.clip);
-        }
-        if (!style.clip_shape.empty()) {
-            std::optional<ClipPath::Part> part =
-                read_css_shape(style.clip_shape, measure(), context.basis);
-            if (part && part->path.transform(context.to_page)) {
-                context.clip =
-                    std::make_shared<ClipPath>(ClipPath{{std::move(*part)}, context.clip});
-            } else {
-                warnings_.add("CSS shapes that cannot be read do not clip", element.where());
-            }
-        }
-        if (style.mask != nullptr) {
-            references_.through(*style.mask, [&] { apply_mask(*style.mask, context, measure); });
-        }
-    }
-
-    void apply_mask(const Element& mask, Inherited& masked, const std::function<Rect()>& measure) {
-        const Style& style = style_in_place(mask, masked.basis);
-        MaskShapes shapes(style.masks_by_alpha);
-        Inherited context{.to_page = masked.to_page,
-                          .basis = masked.basis,
-                          .is_copy = true,
-                          .depth = masked.depth + 4,
-                          .mask = &shapes};
-        if (trim(mask.node.attribute("maskContentUnits").value()) == "objectBoundingBox") {
-            const Rect box = measure();
-            context.to_page =
-                context.to_page * Affine{box.width(), 0, 0, box.height(), box.left, box.top};
-        }
-        visit_children(mask, style, context);
-        Inherited region = masked;
-        const LengthAttributes own{mask, masked.basis, warnings_};
-        if (trim(mask.node.attribute("maskUnits").value()) == "userSpaceOnUse" &&
-            own.find("width", Axis::x)) {
-            region.to_page = region.to_page *
-                             Affine::translation({own.get("x", Axis::x), own.get("y", Axis::y)});
-            clip_to_viewport(region,
-                             {own.get("width", Axis::x),
-                              own.find("height", Axis::y).value_or(own.basis.whole(Axis::y))});
-        }
-        if (std::optional<ClipPath> clip = shapes.clip_within(region.clip)) {
-            masked.clip = std::make_shared<ClipPath>(std::move(*clip));
-        } else {
-            warnings_.add("masks that are not made of opaque fills are not applied", mask.where());
-        }
-    }
-
-    // Of a marker, a mask or a pattern, which inherit from where they stand.
-    const Style& style_in_place(const Element& element, const LengthBasis& basis) {
-        if (!styles_in_place_.contains(&element)) {
-            styles_in_place_[&element] = cascade_.style_in_place(element, basis);
-        }
-        return styles_in_place_[&element];
-    }
-
-    void visit_content(const LengthAttributes& own, const Style& style, const Inherited& context,
-                       const LengthAttributes* use) {
-        const Element& element = own.element;
-        if (is_shape(element.tag)) {
-            visit_shape(own, style, context);
-        } else if (element.tag == Tag::use) {
-            visit_use(own, style, context);
-        } else if (element.tag == Tag::svg || element.tag == Tag::symbol) {
-            visit_viewport(element, style, context, use);
-        } else if (is_container(element.tag)) {
-            visit_children(element, style, in_layer(element, context));
-        } else if (element.tag == Tag::text) {
-            visit_text(element, style, context);
-        } else if (context.mask != nullptr) {
-            context.mask->refuse();
-        } else if (style.is_visible && context.measured == nullptr) {
-            warnings_.add(
-                element.tag == Tag::image ? "images are left out" : "foreign objects are left out",
-                element.where());
-        }
-    }
-
-    void visit_children(const Element& element, const Style& style, const Inherited& context) {
-        const bool takes_one = element.tag == Tag::switch_group;
-        for (const Element* child = element.first_child(); child != element.after();
-             child = child->after()) {
-            // No browser is at hand, so a foreign object gives way to its fallback.
-            const bool gives_way =
-                takes_one && child->tag == Tag::foreign_object &&
-                std::any_of(child->after(), element.after(),
-                            [](const Element& later) { return is_rendered(later.tag); });
-            if (is_rendered(child->tag) && !gives_way) {
-                visit(*child, style, context);
-                if (takes_one && passes_conditions(*child)) {
-                    return;
-                }
-            }
-        }
-    }
-
-    bool is_never_plotted(const Element& element, const Inherited& context) const {
-        return element.layer != 0 && !context.is_copy &&
-               document_.layers()[element.layer - 1].name.is_never_plotted;
-    }
-
-    // A copy is drawn by the pen of the layer that it is put in, and a sublayer by its parent's
-    // unless it has a number.
-    Inherited in_layer(const Element& element, Inherited context) const {
-        if (element.layer != 0 && !context.is_copy) {
-            const bool has_own_pen =
-                context.layer == 0 || document_.layers()[element.layer - 1].name.pen;
-            context.layer = has_own_pen ? element.layer : context.layer;
-            context.is_chosen = context.is_chosen || walk_options_.chosen_layers[element.layer - 1];
-            const std::uint32_t parent = std::exchange(context.innermost_layer, element.layer);
-            if (walk_options_.on_layer && context.measured == nullptr) {
-                walk_options_.on_layer(element.layer, parent, context.is_chosen);
-            }
-        }
-        return context;
-    }
-
-    void visit_use(const LengthAttributes& use, const Style& style, Inherited context) {
-        const Element& element = use.element;
-        const std::string_view reference = document_.href(element);
-        const Element* const target = document_.find(reference);
-        if (target == nullptr) {
-            const bool is_local = reference.empty() || reference.starts_with('#');
-            return warnings_.add(
-                is_local ? "<use> of a missing element is left out" : external_file,
-                element.where());
-        }
-        if (target <= &element && &element < target->after()) {
-            return warnings_.add(circular_reference, element.where());
-        }
-        context.is_copy = true;
-        if (is_rendered(target->tag) || target->tag == Tag::symbol) {
-            references_.through(element, [&] { visit(*target, style, context, &use); });
-        }
-    }
-
-    void visit_viewport(const Element& element, const Style& style, Inherited context,
-                        const LengthAttributes* use) {
-        Dimensions area = context.basis.viewport;
-        if (element.parent() == nullptr) {
-            context.basis.root_font_size = style.font_size;
-        } else {
-            const LengthAttributes own{element, context.basis, warnings_};
-            const auto side = [&](const char* name, Axis axis) {
-                const std::optional<double> given =
-                    use != nullptr ? use->find_size(name, axis) : std::nullopt;
-                return given ? *given : own.find_size(name, axis).value_or(own.basis.whole(axis));
-            };
-            area = {side("width", Axis::x), side("height", Axis::y)};
-            const Position corner{own.get("x", Axis::x), own.get("y", Axis::y)};
-            context.to_page = context.to_page * Affine::translation(corner);
-            if (!style.shows_overflow) {
-                clip_to_viewport(context, area);
-            }
-        }
-        if (const std::optional<Viewport> viewport = fit_viewport(element, area, warnings_)) {
-            context.to_page = context.to_page * viewport->to_area;
-            context.basis.viewport = viewport->size;
-            apply_clip_path(element, style, context,
-                            [&](const Inherited& probe) { visit_children(element, style, probe); });
-            visit_children(element, style, context);
-        }
-    }
-
-    void visit_shape(const LengthAttributes& shape, const Style& style, const Inherited& context) {
-        if (!style.is_visible && context.measured == nullptr) {
-            return;
-        }
-        read_shape(shape, path_);
-        references_.spend(shape.element, context.depth, path_.nodes().size());
-        if (path_.empty() && shape.element.tag >= Tag::circle && context.measured == nullptr) {
-            warnings_.add("circles of radius 0 are invisible, and are left out",
-                          shape.element.where());
-        }
-        const bool has_markers = (style.start_marker != nullptr || style.mid_marker != nullptr ||
-                                  style.end_marker != nullptr) &&
-                                 shape.element.tag <= Tag::polygon && context.measured == nullptr;
-        const std::vector<MarkerPlace> places =
-            has_markers ? marker_places(path_) : std::vector<MarkerPlace>();
-        show(shape.element, style, context);
-        for (std::size_t i = 0; i < places.size(); ++i) {
-            const Element* const marker =
-                i == 0 ? style.start_marker
-                       : (i + 1 == places.size() ? style.end_marker : style.mid_marker);
-            if (marker != nullptr) {
-                references_.through(
-                    *marker, [&] { visit_marker(*marker, places[i], i == 0, style, context); });
-            }
-        }
-    }
-
-    void visit_marker(const Element& marker, const MarkerPlace& place, bool is_start,
-                      const Style& marked, Inherited context) {
-        references_.spend(marker, context.depth += 4);
-        Style style = style_in_place(marker, context.basis);
-        style.marked = &marked;
-        const LengthAttributes own{marker, context.basis, warnings_};
-        const Dimensions area{own.find_size("markerWidth", Axis::x).value_or(3),
-                              own.find_size("markerHeight", Axis::y).value_or(3)};
-        const std::optional<Viewport> viewport = fit_viewport(marker, area, warnings_);
-        if (!viewport) {
-            return;
-        }
-        Scanner orient(trim(marker.node.attribute("orient").value()));
-        const double degrees =
-            orient.rest().starts_with("auto")
-                ? place.degrees + (is_start && orient.rest() == "auto-start-reverse" ? 180 : 0)
-                : scan_angle(orient).value_or(0);
-        const double scale = trim(marker.node.attribute("markerUnits").value()) == "userSpaceOnUse"
-                                 ? 1
-                                 : marked.stroke_width;
-        const Position tip =
-            viewport->to_area * Position{own.get("refX", Axis::x), own.get("refY", Axis::y)};
-        context.to_page = context.to_page * Affine::translation(place.at) * turning(degrees) *
-                          Affine::scaling(scale, scale) * Affine::translation(Position{} - tip);
+        area = {side("width", Axis::x), side("height", Axis::y)};
+        const Position corner{own.get("x", Axis::x), own.get("y", Axis::y)};
+        context.to_page = context.to_page * Affine::translation(corner);
         if (!style.shows_overflow) {
             clip_to_viewport(context, area);
         }
+    }
+    if (const std::optional<Viewport> viewport = fit_viewport(element, area, warnings_)) {
         context.to_page = context.to_page * viewport->to_area;
-        context.is_copy = true;
-        visit_children(marker, style, context);
+        context.basis.viewport = viewport->size;
+        apply_clip_path(element, style, context,
+                        [&](const Inherited& probe) { visit_children(element, style, probe); });
+        visit_children(element, style, context);
     }
+}
 
-    // In a stroke font, letters are drawn in the colour that they would be filled with.
-    void visit_text(const Element& element, const Style& style, const Inherited& context) {
-        const TextTools tools{document_, cascade_, *walk_options_.typeface, warnings_};
-        for (auto& [look, path] : set_text(element, style, context.basis, tools)) {
-            references_.spend(element, context.depth, path.nodes().size());
-            if (!tools.typeface.is_outline()) {
-                if (look.fill.kind != Paint::Kind::none || look.fill.server != nullptr) {
-                    look.stroke = std::exchange(look.fill, {});
-                    look.stroke_opacity = look.fill_opacity;
-                }
-                look.stroke_width = look.font_size / 14;
-                look.dashes = nullptr;
-                look.has_caps = true;
+void Walker::visit_shape(const LengthAttributes& shape, const Style& style,
+                         const Inherited& context) {
+    if (!style.is_visible && context.measured == nullptr) {
+        return;
+    }
+    read_shape(shape, path_);
+    references_.spend(shape.element, context.depth, path_.nodes().size());
+    if (path_.empty() && shape.element.tag >= Tag::circle && context.measured == nullptr) {
+        warnings_.add("circles of radius 0 are invisible, and are left out", shape.element.where());
+    }
+    const bool has_markers = (style.start_marker != nullptr || style.mid_marker != nullptr ||
+                              style.end_marker != nullptr) &&
+                             shape.element.tag <= Tag::polygon && context.measured == nullptr;
+    const std::vector<MarkerPlace> places =
+        has_markers ? marker_places(path_) : std::vector<MarkerPlace>();
+    show(shape.element, style, context);
+    for (std::size_t i = 0; i < places.size(); ++i) {
+        const Element* const marker =
+            i == 0 ? style.start_marker
+                   : (i + 1 == places.size() ? style.end_marker : style.mid_marker);
+        if (marker != nullptr) {
+            references_.through(*marker,
+                                [&] { visit_marker(*marker, places[i], i == 0, style, context); });
+        }
+    }
+}
+
+void Walker::visit_marker(const Element& marker, const MarkerPlace& place, bool is_start,
+                          const Style& marked, Inherited context) {
+    references_.spend(marker, context.depth += 4);
+    Style style = style_in_place(marker, context.basis);
+    style.marked = &marked;
+    const LengthAttributes own{marker, context.basis, warnings_};
+    const Dimensions area{own.find_size("markerWidth", Axis::x).value_or(3),
+                          own.find_size("markerHeight", Axis::y).value_or(3)};
+    const std::optional<Viewport> viewport = fit_viewport(marker, area, warnings_);
+    if (!viewport) {
+        return;
+    }
+    Scanner orient(trim(marker.node.attribute("orient").value()));
+    const double degrees =
+        orient.rest().starts_with("auto")
+            ? place.degrees + (is_start && orient.rest() == "auto-start-reverse" ? 180 : 0)
+            : scan_angle(orient).value_or(0);
+    const double scale = trim(marker.node.attribute("markerUnits").value()) == "userSpaceOnUse"
+                             ? 1
+                             : marked.stroke_width;
+    const Position tip =
+        viewport->to_area * Position{own.get("refX", Axis::x), own.get("refY", Axis::y)};
+    context.to_page = context.to_page * Affine::translation(place.at) * turning(degrees) *
+                      Affine::scaling(scale, scale) * Affine::translation(Position{} - tip);
+    if (!style.shows_overflow) {
+        clip_to_viewport(context, area);
+    }
+    context.to_page = context.to_page * viewport->to_area;
+    context.is_copy = true;
+    visit_children(marker, style, context);
+}
+
+// In a stroke font, letters are drawn in the colour that they would be filled with.
+void Walker::visit_text(const Element& element, const Style& style, const Inherited& context) {
+    const TextTools tools{document_, cascade_, *walk_options_.typeface, warnings_};
+    for (auto& [look, path] : set_text(element, style, context.basis, tools)) {
+        references_.spend(element, context.depth, path.nodes().size());
+        if (!tools.typeface.is_outline()) {
+            if (look.fill.kind != Paint::Kind::none || look.fill.server != nullptr) {
+                look.stroke = std::exchange(look.fill, {});
+                look.stroke_opacity = look.fill_opacity;
             }
-            path_ = std::move(path);
-            if (look.is_visible) {
-                show(element, look, context);
-            }
+            look.stroke_width = look.font_size / 14;
+            look.dashes = nullptr;
+            look.has_caps = true;
+        }
+        path_ = std::move(path);
+        if (look.is_visible) {
+            show(element, look, context);
         }
     }
+}
 
-    // Passes on path_, which is in user units.
-    void show(const Element& element, const Style& style, const Inherited& context) {
-        const char* const where = element.where();
-        if (path_.empty()) {
-            return;
-        }
-        if (context.measured != nullptr) {
-            *context.measured = path_.transform(context.to_page)
-                                    ? context.measured->united(tight_bounds(path_))
-                                    : *context.measured;
-            return;
-        }
-        if (context.mask != nullptr && style.fill.server != nullptr) {
-            return context.mask->refuse();
-        }
-        const bool is_tiled = style.fill.server != nullptr &&
-                              style.fill.server->tag == Tag::pattern && style.fill_opacity > 0 &&
-                              tile_over(element, style, context);
-        const double stroke_opacity = style.stroke_width > 0 ? style.stroke_opacity : 0;
-        const std::optional<CssColour> stroke =
-            palette_.colour_of(style.stroke, stroke_opacity * context.opacity, style, where);
-        const std::optional<CssColour> fill =
-            is_tiled ? std::nullopt
-                     : palette_.colour_of(style.fill, style.fill_opacity * context.opacity, style,
-                                          where);
-        if (!stroke && !fill) {
-            return;
-        }
-        const bool has_dashes = stroke && style.dashes && make_dashes(element, style, context);
-        if (!put_on_page(path_, context.to_page) ||
-            (has_dashes && !put_on_page(dashes_, context.to_page))) {
-            return warnings_.add("shapes whose coordinates overflow are left out", where);
-        }
-        const double scale =
-            style.has_fixed_stroke_width ? mm_per_pixel : context.to_page.mean_scale();
-        const Figure figure{path_,
-                            path_.bounds(),
-                            stroke,
-                            fill,
-                            style.stroke_width * scale,
-                            style.has_caps,
-                            context.layer,
-                            where,
-                            style.fill_rule,
-                            has_dashes ? &dashes_ : nullptr,
-                            context.clip,
-                            context.innermost_layer,
-                            context.is_chosen};
-        if (context.mask != nullptr) {
-            context.mask->add(figure);
-        } else if (context.tile != nullptr && !stroke && path_.nodes().size() <= 6 &&
-                   figure.bounds.grown(edge_tolerance).contains(context.tile->bounds)) {
-            context.tile->show_ground(*fill);
-        } else {
-            sink_(figure);
-        }
+// Passes on path_, which is in user units.
+void Walker::show(const Element& element, const Style& style, const Inherited& context) {
+    const char* const where = element.where();
+    if (path_.empty()) {
+        return;
     }
+    if (context.measured != nullptr) {
+        *context.measured = path_.transform(context.to_page)
+                                ? context.measured->united(tight_bounds(path_))
+                                : *context.measured;
+        return;
+    }
+    if (context.mask != nullptr && style.fill.server != nullptr) {
+        return context.mask->refuse();
+    }
+    const bool is_tiled = style.fill.server != nullptr && style.fill.server->tag == Tag::pattern &&
+                          style.fill_opacity > 0 && tile_over(element, style, context);
+    const double stroke_opacity = style.stroke_width > 0 ? style.stroke_opacity : 0;
+    const std::optional<CssColour> stroke =
+        palette_.colour_of(style.stroke, stroke_opacity * context.opacity, style, where);
+    const std::optional<CssColour> fill =
+        is_tiled
+            ? std::nullopt
+            : palette_.colour_of(style.fill, style.fill_opacity * context.opacity, style, where);
+    if (!stroke && !fill) {
+        return;
+    }
+    const bool has_dashes = stroke && style.dashes && make_dashes(element, style, context);
+    if (!put_on_page(path_, context.to_page) ||
+        (has_dashes && !put_on_page(dashes_, context.to_page))) {
+        return warnings_.add("shapes whose coordinates overflow are left out", where);
+    }
+    const double scale = style.has_fixed_stroke_width ? mm_per_pixel : context.to_page.mean_scale();
+    const Figure figure{path_,
+                        path_.bounds(),
+                        stroke,
+                        fill,
+                        style.stroke_width * scale,
+                        style.has_caps,
+                        context.layer,
+                        where,
+                        style.fill_rule,
+                        has_dashes ? &dashes_ : nullptr,
+                        context.clip,
+                        context.innermost_layer,
+                        context.is_chosen};
+    if (context.mask != nullptr) {
+        context.mask->add(figure);
+    } else if (context.tile != nullptr && !stroke && path_.nodes().size() <= 6 &&
+               figure.bounds.grown(edge_tolerance).contains(context.tile->bounds)) {
+        context.tile->show_ground(*fill);
+    } else {
+        sink_(figure);
+    }
+}
 
-    // Draws what the pattern holds within path_, which it leaves as it was. False if it cannot.
-    bool tile_over(const Element& element, const Style& style, Inherited context) {
-        const std::optional<Tiling> tiling =
-            tiling_of(*style.fill.server, document_, tight_bounds(path_), context.basis, warnings_);
-        Path shape = path_;
-        if (!tiling || !put_on_page(shape, context.to_page)) {
-            return false;
+bool Walker::make_dashes(const Element& element, const Style& style, const Inherited& context) {
+    constexpr double tolerance = 0.005;  // mm
+    const double own_length =
+        Scanner(element.node.attribute("pathLength").value()).number().value_or(0);
+    if (!cut_into_dashes(path_, style, own_length, tolerance / context.to_page.mean_scale(),
+                         dash_budget_, dashes_)) {
+        warnings_.add("strokes beyond the limit of 5 million dashes are drawn solid",
+                      element.where());
+        return false;
+    }
+    return true;
+}
+
+// False if a coordinate is not finite.
+bool Walker::put_on_page(Path& path, const Affine& to_page) const {
+    const bool is_finite = path.transform(to_page);
+    for (Node& node : path.nodes()) {
+        node.at = {onto_edge(node.at.x, walk_options_.page.size.width),
+                   onto_edge(node.at.y, walk_options_.page.size.height)};
+    }
+    return is_finite;
+}
+
+void Walker::warn_of_effects(const Element& element, const Style& style) {
+    const auto warn_if = [&](bool applies, std::string_view message) {
+        if (applies) {
+            warnings_.add(message, element.where());
         }
-        Path kept = std::move(path_);
-        // A rectangle that fills the tile is the shape's own colour, and no grid.
-        bool has_ground = false;
-        const auto show_ground = [&, outside = context](const CssColour& colour) {
-            if (!std::exchange(has_ground, true)) {
-                sink_({.path = shape,
-                       .bounds = shape.bounds(),
-                       .fill = colour,
-                       .layer = outside.layer,
-                       .where = element.where(),
-                       .rule = style.fill_rule,
-                       .clip = outside.clip,
-                       .innermost_layer = outside.innermost_layer,
-                       .is_chosen = outside.is_chosen,
-                       .is_stroked_later = style.stroke.kind != Paint::Kind::none});
-            }
-        };
-        context.clip =
-            std::make_shared<ClipPath>(ClipPath{{{shape, style.fill_rule}}, context.clip});
-        context.opacity *= style.fill_opacity;
-        context.is_copy = true;
-        context.depth += 8;
-        references_.through(*tiling->content, [&] {
-            for (int row = 0; row < tiling->rows; ++row) {
-                for (int column = 0; column < tiling->columns; ++column) {
-                    Tile tile{.show_ground = std::ref(show_ground)};
-                    visit_tile(*tiling, {column * tiling->size.width, row * tiling->size.height},
-                               tile, context);
-                }
-            }
-        });
-        path_ = std::move(kept);
-        return true;
-    }
-
-    void visit_tile(const Tiling& tiling, Position corner, Tile& tile, Inherited context) {
-        references_.spend(*tiling.content, context.depth);
-        context.to_page = context.to_page * tiling.to_user * Affine::translation(corner);
-        clip_to_viewport(context, tiling.size);
-        tile.bounds = context.clip->parts.front().path.bounds();
-        context.tile = &tile;
-        context.to_page = context.to_page * tiling.to_tile;
-        visit_children(*tiling.content, style_in_place(*tiling.content, context.basis), context);
-    }
-
-    bool make_dashes(const Element& element, const Style& style, const Inherited& context) {
-        constexpr double tolerance = 0.005;  // mm
-        const double own_length =
-            Scanner(element.node.attribute("pathLength").value()).number().value_or(0);
-        if (!cut_into_dashes(path_, style, own_length, tolerance / context.to_page.mean_scale(),
-                             dash_budget_, dashes_)) {
-            warnings_.add("strokes beyond the limit of 5 million dashes are drawn solid",
-                          element.where());
-            return false;
-        }
-        return true;
-    }
-
-    // False if a coordinate is not finite.
-    bool put_on_page(Path& path, const Affine& to_page) const {
-        const bool is_finite = path.transform(to_page);
-        for (Node& node : path.nodes()) {
-            node.at = {onto_edge(node.at.x, walk_options_.page.size.width),
-                       onto_edge(node.at.y, walk_options_.page.size.height)};
-        }
-        return is_finite;
-    }
-
-    void warn_of_effects(const Element& element, const Style& style) {
-        const auto warn_if = [&](bool applies, std::string_view message) {
-            if (applies) {
-                warnings_.add(message, element.where());
-            }
-        };
-        const bool is_root = element.parent() == nullptr;
-        warn_if(style.has_filter, "filters are not applied");
-        warn_if(style.has_blend_mode, "blend modes are not applied");
-        warn_if(style.has_background && is_root, "the background colour is left out");
-        warn_if(style.has_css_geometry ||
-                    (style.has_css_lengths && element.tag == Tag::svg && !is_root),
-                "some geometry that is set in CSS is ignored");
-        warn_if(style.transforms_own_box && style.transform, "transform-box is ignored");
-    }
-
-    const Document& document_;
-    const WalkOptions& walk_options_;
-    Warnings& warnings_;
-    const FigureSink& sink_;
-    Cascade cascade_;
-    Palette palette_;
-    References references_;
-    ClipPaths clip_paths_;
-    std::unordered_map<const Element*, Style> styles_in_place_;
-    double dash_budget_ = max_dashes;
-
-    // Kept from one shape to the next for their memory.
-    Path path_;
-    Path dashes_;
-};
-
-}  // namespace
+    };
+    const bool is_root = element.parent() == nullptr;
+    warn_if(style.has_filter, "filters are not applied");
+    warn_if(style.has_blend_mode, "blend modes are not applied");
+    warn_if(style.has_background && is_root, "the background colour is left out");
+    warn_if(
+        style.has_css_geometry || (style.has_css_lengths && element.tag == Tag::svg && !is_root),
+        "some geometry that is set in CSS is ignored");
+    warn_if(style.transforms_own_box && style.transform, "transform-box is ignored");
+}
 
 void walk(const Document& document, const StyleSheet& sheet, const Source& source,
           const WalkOptions& walk_options, Warnings& warnings, const FigureSink& sink) {
-    Walk(document, sheet, source, walk_options, warnings, sink).run();
+    Walker(document, sheet, source, walk_options, warnings, sink).run();
 }
 
 }  // namespace plotd::svg

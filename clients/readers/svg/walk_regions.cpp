@@ -1,0 +1,133 @@
+// The part of a walk that confines what is drawn to a region: clips, masks and the tiles of
+// patterns.
+
+#include <utility>
+
+#include "plotd/clients/readers/svg/css_shapes.hpp"
+#include "plotd/clients/readers/svg/walker.hpp"
+#include "plotd/protocol/base/strings.hpp"
+
+namespace plotd::svg {
+
+void clip_to_viewport(Inherited& context, Dimensions area) {
+    Path window = rectangle({}, {area.width, area.height});
+    if (window.transform(context.to_page)) {
+        context.clip = std::make_shared<ClipPath>(
+            ClipPath{{{std::move(window), FillRule::nonzero}}, context.clip});
+    }
+}
+
+// `content` goes through what is clipped, in case its bounds are needed.
+void Walker::apply_clip_path(const Element& element, const Style& style, Inherited& context,
+                             const std::function<void(const Inherited&)>& content) {
+    if (context.measured != nullptr) {
+        return;
+    }
+    const auto measure = [&] {
+        Rect bounds = Rect::none();
+        content({.basis = context.basis, .depth = context.depth, .measured = &bounds});
+        return bounds;
+    };
+    if (style.clip_path != nullptr) {
+        context.clip = clip_paths_.read(*style.clip_path,
+                                        {context.to_page, context.basis, measure, context.depth},
+                                        context.clip);
+    }
+    if (!style.clip_shape.empty()) {
+        std::optional<ClipPath::Part> part =
+            read_css_shape(style.clip_shape, measure(), context.basis);
+        if (part && part->path.transform(context.to_page)) {
+            context.clip = std::make_shared<ClipPath>(ClipPath{{std::move(*part)}, context.clip});
+        } else {
+            warnings_.add("CSS shapes that cannot be read do not clip", element.where());
+        }
+    }
+    if (style.mask != nullptr) {
+        references_.through(*style.mask, [&] { apply_mask(*style.mask, context, measure); });
+    }
+}
+
+void Walker::apply_mask(const Element& mask, Inherited& masked,
+                        const std::function<Rect()>& measure) {
+    const Style& style = style_in_place(mask, masked.basis);
+    MaskShapes shapes(style.masks_by_alpha);
+    Inherited context{.to_page = masked.to_page,
+                      .basis = masked.basis,
+                      .is_copy = true,
+                      .depth = masked.depth + 4,
+                      .mask = &shapes};
+    if (trim(mask.node.attribute("maskContentUnits").value()) == "objectBoundingBox") {
+        const Rect box = measure();
+        context.to_page =
+            context.to_page * Affine{box.width(), 0, 0, box.height(), box.left, box.top};
+    }
+    visit_children(mask, style, context);
+    Inherited region = masked;
+    const LengthAttributes own{mask, masked.basis, warnings_};
+    if (trim(mask.node.attribute("maskUnits").value()) == "userSpaceOnUse" &&
+        own.find("width", Axis::x)) {
+        region.to_page =
+            region.to_page * Affine::translation({own.get("x", Axis::x), own.get("y", Axis::y)});
+        clip_to_viewport(region, {own.get("width", Axis::x),
+                                  own.find("height", Axis::y).value_or(own.basis.whole(Axis::y))});
+    }
+    if (std::optional<ClipPath> clip = shapes.clip_within(region.clip)) {
+        masked.clip = std::make_shared<ClipPath>(std::move(*clip));
+    } else {
+        warnings_.add("masks that are not made of opaque fills are not applied", mask.where());
+    }
+}
+
+// Draws what the pattern holds within path_, which it leaves as it was. False if it cannot.
+bool Walker::tile_over(const Element& element, const Style& style, Inherited context) {
+    const std::optional<Tiling> tiling =
+        tiling_of(*style.fill.server, document_, tight_bounds(path_), context.basis, warnings_);
+    Path shape = path_;
+    if (!tiling || !put_on_page(shape, context.to_page)) {
+        return false;
+    }
+    Path kept = std::move(path_);
+    // A rectangle that fills the tile is the shape's own colour, and no grid.
+    bool has_ground = false;
+    const auto show_ground = [&, outside = context](const CssColour& colour) {
+        if (!std::exchange(has_ground, true)) {
+            sink_({.path = shape,
+                   .bounds = shape.bounds(),
+                   .fill = colour,
+                   .layer = outside.layer,
+                   .where = element.where(),
+                   .rule = style.fill_rule,
+                   .clip = outside.clip,
+                   .innermost_layer = outside.innermost_layer,
+                   .is_chosen = outside.is_chosen,
+                   .is_stroked_later = style.stroke.kind != Paint::Kind::none});
+        }
+    };
+    context.clip = std::make_shared<ClipPath>(ClipPath{{{shape, style.fill_rule}}, context.clip});
+    context.opacity *= style.fill_opacity;
+    context.is_copy = true;
+    context.depth += 8;
+    references_.through(*tiling->content, [&] {
+        for (int row = 0; row < tiling->rows; ++row) {
+            for (int column = 0; column < tiling->columns; ++column) {
+                Tile tile{.show_ground = std::ref(show_ground)};
+                visit_tile(*tiling, {column * tiling->size.width, row * tiling->size.height}, tile,
+                           context);
+            }
+        }
+    });
+    path_ = std::move(kept);
+    return true;
+}
+
+void Walker::visit_tile(const Tiling& tiling, Position corner, Tile& tile, Inherited context) {
+    references_.spend(*tiling.content, context.depth);
+    context.to_page = context.to_page * tiling.to_user * Affine::translation(corner);
+    clip_to_viewport(context, tiling.size);
+    tile.bounds = context.clip->parts.front().path.bounds();
+    context.tile = &tile;
+    context.to_page = context.to_page * tiling.to_tile;
+    visit_children(*tiling.content, style_in_place(*tiling.content, context.basis), context);
+}
+
+}  // namespace plotd::svg

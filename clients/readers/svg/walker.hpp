@@ -1,0 +1,98 @@
+// The state of a walk. walk.cpp goes through the elements, and walk_regions.cpp applies their
+// clips, masks and patterns.
+#pragma once
+
+#include <unordered_map>
+
+#include "plotd/clients/readers/kit/dasher.hpp"
+#include "plotd/clients/readers/svg/clip_paths.hpp"
+#include "plotd/clients/readers/svg/markers.hpp"
+#include "plotd/clients/readers/svg/mask_shapes.hpp"
+#include "plotd/clients/readers/svg/palette.hpp"
+#include "plotd/clients/readers/svg/patterns.hpp"
+#include "plotd/clients/readers/svg/walk.hpp"
+
+namespace plotd::svg {
+
+// The tile of a pattern that is being drawn.
+struct Tile {
+    Rect bounds;                                        // on the page
+    std::function<void(const CssColour&)> show_ground;  // for a rectangle that fills it
+};
+
+// What an element's ancestors hand down, besides their style.
+struct Inherited {
+    Affine to_page;
+    LengthBasis basis;
+    Clipping clip;
+    double opacity = 1;
+    std::uint32_t layer = 0;
+    std::uint32_t innermost_layer = 0;
+    bool is_copy = false;
+    bool is_chosen = true;  // by its layer
+    std::size_t depth = 0;
+    Rect* measured = nullptr;  // if set, shapes only add to this; `to_page` then leads to its units
+    MaskShapes* mask = nullptr;  // if set, shapes go to this
+    Tile* tile = nullptr;
+};
+
+void clip_to_viewport(Inherited& context, Dimensions area);
+
+class Walker {
+public:
+    Walker(const Document& document, const StyleSheet& sheet, const Source& source,
+           const WalkOptions& walk_options, Warnings& warnings, const FigureSink& sink)
+        : document_(document),
+          walk_options_(walk_options),
+          warnings_(warnings),
+          sink_(sink),
+          cascade_(document, sheet, warnings),
+          palette_(document, sheet, warnings),
+          references_(document, source, walk_options.is_measured, warnings),
+          clip_paths_(document, sheet, references_, warnings) {}
+
+    void run();
+
+private:
+    void visit(const Element& element, const Style& parent, Inherited context,
+               const LengthAttributes* use = nullptr);
+    void apply_clip_path(const Element& element, const Style& style, Inherited& context,
+                         const std::function<void(const Inherited&)>& content);
+    void apply_mask(const Element& mask, Inherited& masked, const std::function<Rect()>& measure);
+    const Style& style_in_place(const Element& element, const LengthBasis& basis);
+    void visit_content(const LengthAttributes& own, const Style& style, const Inherited& context,
+                       const LengthAttributes* use);
+    void visit_children(const Element& element, const Style& style, const Inherited& context);
+    bool is_never_plotted(const Element& element, const Inherited& context) const;
+    Inherited in_layer(const Element& element, Inherited context) const;
+    void visit_use(const LengthAttributes& use, const Style& style, Inherited context);
+    void visit_viewport(const Element& element, const Style& style, Inherited context,
+                        const LengthAttributes* use);
+    void visit_shape(const LengthAttributes& shape, const Style& style, const Inherited& context);
+    void visit_marker(const Element& marker, const MarkerPlace& place, bool is_start,
+                      const Style& marked, Inherited context);
+    void visit_text(const Element& element, const Style& style, const Inherited& context);
+    void show(const Element& element, const Style& style, const Inherited& context);
+    bool tile_over(const Element& element, const Style& style, Inherited context);
+    void visit_tile(const Tiling& tiling, Position corner, Tile& tile, Inherited context);
+    bool make_dashes(const Element& element, const Style& style, const Inherited& context);
+    bool put_on_page(Path& path, const Affine& to_page) const;
+    void warn_of_effects(const Element& element, const Style& style);
+
+    const Document& document_;
+    const WalkOptions& walk_options_;
+    Warnings& warnings_;
+    const FigureSink& sink_;
+    Cascade cascade_;
+    Palette palette_;
+    References references_;
+    ClipPaths clip_paths_;
+    std::unordered_map<const Element*, Style> styles_in_place_;
+    double dash_budget_ = max_dashes;
+
+    // Kept from one shape to the next for their memory.
+    Path path_;
+    Path dashes_;
+};
+
+}  // namespace plotd::svg
