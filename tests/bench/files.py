@@ -99,6 +99,7 @@ STL_FACET = (
 )
 PLOT_LINE = "move {0} {1}\ndraw {2} {3}\n"
 PLOT_START = "open page=600x600\n"
+EPS_START = "%!PS-Adobe-3.0 EPSF-3.0\n%%BoundingBox: 0 0 600 600\n"
 DXF_START = "0\nSECTION\n2\nENTITIES\n"
 DXF_LINE = "0\nLINE\n10\n{0}\n20\n{1}\n11\n{2}\n21\n{3}\n"
 CASES = [
@@ -113,6 +114,7 @@ CASES = [
     ("reading HP-GL", "hpgl", "SC0,40,0,40,2;", "PU{0},{1};PD{2},{3};", "", []),
     ("reading G-code", "gcode", "", "G0 X{0} Y{1}\nG1 X{2} Y{3}\n", "", []),
     ("reading DXF", "dxf", DXF_START, DXF_LINE, "0\nENDSEC\n0\nEOF\n", []),
+    ("reading EPS and PDF", "eps", EPS_START, "{0} {1} moveto {2} {3} lineto stroke\n", "", []),
     ("reading the text protocol", "plot", PLOT_START, PLOT_LINE, "", []),
     ("reading OBJ", "obj", "", "v {0} {1} 0\nv {2} {3} 0\nv {0} {3} 1\nf -1 -2 -3\n", "", []),
     ("reading STL", "stl", "solid\n", STL_FACET, "endsolid\n", []),

@@ -2,7 +2,9 @@
 #include "plotd/clients/readers/gcode/reader.hpp"
 #include "plotd/clients/readers/hpgl/reader.hpp"
 #include "plotd/clients/readers/mesh/model.hpp"
+#include "plotd/clients/readers/sniffing.hpp"
 #include "plotd/clients/readers/svg/reader.hpp"
+#include "plotd/clients/readers/svg/typeface.hpp"
 #include "plotd/protocol/binary/writer.hpp"
 #include "targets.hpp"
 
@@ -25,6 +27,7 @@ private:
 
 template <class Read>
 void draw_file(Read read, std::string_view bytes) {
+    ending_by_content(bytes);
     const ReadOptions options{.fills = static_cast<FillMode>(bytes.size() % 3)};
     const std::unique_ptr<Drawing> drawing = read(std::string(bytes), "file", options);
     drawing->job();
@@ -54,6 +57,11 @@ void gcode_file(std::string_view bytes) {
 
 void dxf_file(std::string_view bytes) {
     draw_file(read_dxf, bytes);
+}
+
+void font_file(std::string_view bytes) {
+    svg::Warnings warnings;
+    svg::read_svg_font(std::string(bytes), "file")->letters_of("a &é", {}, warnings, nullptr);
 }
 
 void mesh_file(std::string_view bytes) {

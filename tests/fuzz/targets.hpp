@@ -15,6 +15,7 @@ void svg_file(std::string_view bytes);
 void hpgl_file(std::string_view bytes);
 void gcode_file(std::string_view bytes);
 void dxf_file(std::string_view bytes);
+void font_file(std::string_view bytes);
 void mesh_file(std::string_view bytes);
 
 // A letter for the kind of machine, and then what that says during a plot.
@@ -33,6 +34,7 @@ inline constexpr auto targets = std::to_array<Target>({
     {"hpgl", hpgl_file},
     {"gcode", gcode_file},
     {"dxf", dxf_file},
+    {"font", font_file},
     {"mesh", mesh_file},
     {"replies", machine_replies},
 });
