@@ -8,9 +8,11 @@ import ezdxf
 import numpy as np
 import pytest
 from ezdxf import disassemble, path as paths
+from ezdxf.enums import TextEntityAlignment as Align
 from ezdxf.math import ConstructionArc, Vec2
 from ezdxf.render import hatching
 
+from artwork import square
 from harness import run
 from readback import length, svg_strokes
 
@@ -54,6 +56,7 @@ def assert_same(ours, theirs):
 
 
 MIRRORED = {"extrusion": (0, 0, -1)}
+BULGES = [(90, 90, 1), (140, 90, -0.4), (140, 150, 2)]
 WAVE = [(100, 100), (130, 160), (170, 90), (220, 150), (240, 100)]
 
 
@@ -67,10 +70,10 @@ def nested_blocks(space):
 
 
 SHAPES = {
-    "arcs": lambda s: [s.add_arc((-90, 90), 50, 300, 80, dxfattribs=MIRRORED), s.add_circle((9, 9), 5)],
+    "arc": lambda s: s.add_arc((-90, 90), 50, 300, 80, dxfattribs=MIRRORED),
     "tilted": lambda s: s.add_circle((-300, -300, 400), 40, {"extrusion": (1, 0.2, 1)}),
-    "bulges": lambda s: s.add_lwpolyline([(90, 90, 1), (140, 90, -0.4), (140, 150, 2)], "xyb", close=True),
-    "polyline": lambda s: s.add_polyline2d([(-90, 90, 0.5), (-140, 90, 0)], "xyb", dxfattribs=MIRRORED),
+    "bulges": lambda s: s.add_lwpolyline(BULGES, "xyb", close=True),
+    "polyline": lambda s: s.add_polyline2d(BULGES, "xyb", dxfattribs=MIRRORED),
     "in space": lambda s: s.add_polyline3d([(1, 2, 3), (40, 5, 60), (7, 80, 9)], close=True),
     "ellipse": lambda s: s.add_ellipse((200, 200), (60, 30), 0.4, 5, 2, MIRRORED),
     "spline": lambda s: s.add_open_spline(WAVE),
@@ -119,6 +122,15 @@ def test_a_hatch_is_the_lines_of_its_pattern(pattern):
     assert_same(read(document)[0], theirs)
 
 
+def test_rings_that_are_stored_as_one_loop_are_not_linked():
+    document, space = drawing()
+    loop = space.add_hatch().paths.add_edge_path()
+    for ring in square(10, 10, 5), square(30, 30, 5):
+        for ends in zip(ring, ring[1:]):
+            loop.add_line(*ends)
+    assert length(read(document)[0]) == 40
+
+
 def test_layers_are_pens_and_loose_lines_are_joined():
     document, space = drawing()
     document.units = 1
@@ -129,7 +141,8 @@ def test_layers_are_pens_and_loose_lines_are_joined():
     space.add_circle((5, 5), 1)
     space.add_circle((9, 9), 1, {"layer": "notes"})
     strokes, report = read(document)
-    assert [(pen["label"], pen["colour"]) for pen in report["pens"]] == [("cut", "#ff0000"), ("0", "#000000")]
+    pens = [(pen["label"], pen["colour"]) for pen in report["pens"]]
+    assert pens == [("cut", "#ff0000"), ("0", "#000000")]
     assert len(strokes) == 2 and length(strokes) == pytest.approx(25.4 * (4 + 2 * math.pi), 0.001)
     assert "layers that are off" in report["warnings"][0]
     assert read(document, "--layer=CUT")[0] == strokes[:1]
@@ -139,12 +152,13 @@ def test_text_has_its_height_its_alignment_and_its_code_page():
     def lettering(version, text, encoding="cp1252"):
         document, space = drawing(version)
         document.encoding = encoding
-        space.add_text(text, height=10).set_placement((100, 100), align=ezdxf.enums.TextEntityAlignment.TOP_RIGHT)
+        space.add_text(text, height=10).set_placement((100, 100), align=Align.TOP_RIGHT)
         return read(document, fmt="bin" if version == "R12" else "asc")[0]
 
     points = np.concatenate(lettering("R2010", "HH"))
     assert points.min(axis=0)[1] == 90 and points.max(axis=0) == pytest.approx((98.1, 100), abs=0.1)
-    assert lettering("R12", "Ł%%d", "cp1250") == lettering("R2010", "Ł°") == lettering("R2000", "Ł°")
+    assert lettering("R12", "Ł%%d", "cp1250") == lettering("R2010", "Ł°")
+    assert lettering("R2000", "Ł") == lettering("R2010", "Ł ")
 
 
 def test_paragraphs_and_dimensions_are_drawn():

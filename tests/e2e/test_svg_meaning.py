@@ -47,7 +47,8 @@ def test_backgrounds_have_no_border_and_do_not_count_for_the_fit():
 
 
 def test_white_is_ink_on_black_paper():
-    dots = "".join(f'<circle cx="50" cy="50" r="9" fill="{c}" stroke="none"/>' for c in ["#fff", "#000"])
+    dot = '<circle cx="50" cy="50" r="9" fill="{}" stroke="none"/>'
+    dots = dot.format("white") + dot.format("black")
     report = convert(BACKING.format("black") + dots + path([(1, 1), (9, 1)], "white"))
     assert [pen["colour"] for pen in report["pens"]] == ["#ffffff"]
     assert report["drawn_mm"] == near(18 * math.pi + 8)
@@ -60,6 +61,7 @@ def test_a_background_is_drawn_if_the_file_has_nothing_else(option, mm):
 
 HATCH = '<pattern id="h" patternUnits="userSpaceOnUse" width="{}" height="10">{}</pattern>'
 RULE = '<path d="M0 5H100"/>'
+TURNED = '<pattern id="t" href="#h" patternTransform="rotate(90)"/>'
 PATCH = '<rect x="20" y="20" width="60" height="40" fill="url(#{})"/>'
 
 
@@ -68,7 +70,7 @@ PATCH = '<rect x="20" y="20" width="60" height="40" fill="url(#{})"/>'
     [
         (HATCH.format(100, RULE) + PATCH.format("h"), 440),
         (HATCH.format(7, BACKING.format("gold") + RULE) + PATCH.format("h"), 440),
-        (HATCH.format(7, RULE) + '<pattern id="t" href="#h" patternTransform="rotate(90)"/>' + PATCH.format("t"), 440),
+        (HATCH.format(7, RULE) + TURNED + PATCH.format("t"), 440),
         ('<pattern id="h" width="50%" height=".5">' + RULE + "</pattern>" + PATCH.format("h"), 320),
     ],
 )
@@ -139,7 +141,7 @@ def test_illustrators_points_get_a_hint():
 
 
 def text(content, attributes=""):
-    return f'<text x="10" y="30" font-size="10" fill="black" stroke="none" {attributes}>{content}</text>'
+    return f'<text x="10" y="30" font-size="10" fill="black" {attributes}>{content}</text>'
 
 
 def test_text_is_shifted_stretched_and_underlined():

@@ -93,9 +93,9 @@ void Document::read_header(const Record& header) {
         if (variable == "$INSUNITS" && value.number() >= 1 && value.number() < units.size()) {
             unit_mm_ = units.at(static_cast<std::size_t>(value.number()));
         } else if (variable == "$DWGCODEPAGE" && lowercase(value.text).starts_with("ansi_")) {
-            encoding_ = "CP" + std::string(value.text.substr(5));
+            encoding_ = "CP" + std::string(trim(value.text.substr(5)));
         } else if (variable == "$DWGCODEPAGE" && lowercase(value.text).starts_with("dos")) {
-            encoding_ = "CP" + std::string(value.text.substr(3));
+            encoding_ = "CP" + std::string(trim(value.text.substr(3)));
         }
     }
 }

@@ -33,17 +33,23 @@ void add_arc_edge(Path& path, const Record& edge, bool is_ellipse) {
             sense * parameter(50), sense * sweep_between(parameter(50), parameter(51)));
 }
 
-// Edges may be stored in either direction.
-void append_edge(Path& loop, const Path& edge) {
+// Edges may be stored in either direction. LibreCAD stores several rings as one loop.
+void append_edge(std::vector<Path>& rings, const Path& edge) {
     std::vector<PagePoint> points;
     const Rect hull = edge.bounds();
-    svg::flatten(edge.nodes(), (hull.width() + hull.height()) * 5e-6 + 1e-300, points);
-    const PagePoint end{loop.current().x, loop.current().y};
-    if (!loop.empty() && distance(end, points.back()) < distance(end, points.front())) {
-        std::ranges::reverse(points);
+    const double size = hull.width() + hull.height();
+    svg::flatten(edge.nodes(), size * 5e-6 + 1e-300, points);
+    if (const Path& ring = rings.back(); !ring.empty()) {
+        const PagePoint start{ring.nodes().front().at.x, ring.nodes().front().at.y};
+        const PagePoint end{ring.current().x, ring.current().y};
+        if (ring.nodes().size() > 2 && distance(start, end) <= size * 1e-6) {
+            rings.emplace_back();
+        } else if (distance(end, points.back()) < distance(end, points.front())) {
+            std::ranges::reverse(points);
+        }
     }
     for (const PagePoint point : points) {
-        go_to(loop, {point.x, point.y});
+        go_to(rings.back(), {point.x, point.y});
     }
 }
 
@@ -142,20 +148,20 @@ std::vector<Path> hatch_loops(const Record& hatch) {
     const std::span<const Tag> tags(hatch.tags.begin(),
                                     std::ranges::find(hatch.tags, 75, &Tag::code));
     for (const Record& loop : parts_of(tags, 92)) {
-        Path path;
+        loops.emplace_back();
         if ((loop.flags(92) & 2) != 0) {
-            add_polyline(path, corners_of(loop), true);
-        } else {
-            for (const Record& edge : parts_of(loop.tags, 72)) {
-                if (const Path piece = edge_of(edge); !piece.empty()) {
-                    append_edge(path, piece);
-                }
+            add_polyline(loops.back(), corners_of(loop), true);
+            continue;
+        }
+        for (const Record& edge : parts_of(loop.tags, 72)) {
+            if (const Path piece = edge_of(edge); !piece.empty()) {
+                append_edge(loops, piece);
             }
         }
-        if (!path.empty()) {
-            go_to(path, path.nodes().front().at);
-            loops.push_back(std::move(path));
-        }
+    }
+    std::erase_if(loops, [](const Path& loop) { return loop.empty(); });
+    for (Path& loop : loops) {
+        go_to(loop, loop.nodes().front().at);
     }
     return loops;
 }

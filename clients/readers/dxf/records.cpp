@@ -138,6 +138,12 @@ double value_of(std::string_view text) {
     return fault == std::errc() && end == text.data() + text.size() ? value : std::nan("");
 }
 
+// Blanks count at the start of a text, and between the parts of a long one.
+std::string_view text_of(int code, std::string_view line) {
+    return code == 3 ? line
+                     : (code == 1 ? line.substr(0, line.find_last_not_of(" \t") + 1) : trim(line));
+}
+
 std::vector<Tag> ascii_tags(std::string_view text, const std::string& name) {
     std::vector<Tag> tags;
     int code = 0;
@@ -146,8 +152,8 @@ std::vector<Tag> ascii_tags(std::string_view text, const std::string& name) {
         const std::string_view word = trim(line);
         if (std::exchange(awaits_value, false)) {
             const bool is_text = kind_of(code) == Kind::text;
-            tags.push_back({code, static_cast<std::uint32_t>(number),
-                            code == 1 || code == 3 ? line : word, is_text ? 0 : value_of(word)});
+            tags.push_back({code, static_cast<std::uint32_t>(number), text_of(code, line),
+                            is_text ? 0 : value_of(word)});
         } else if (!word.empty() && !has_ended(tags)) {
             awaits_value = true;
             const char* const end = word.data() + word.size();

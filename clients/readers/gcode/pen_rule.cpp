@@ -80,7 +80,7 @@ std::string PenRule::to_text() const {
     if (low == least_on) {
         return std::string(name);
     }
-    return fmt::format("{}{}{:g}", name, low == high ? "=" : (high == unbounded ? ">=" : "<="),
+    return fmt::format("{}{}{}", name, low == high ? "=" : (high == unbounded ? ">=" : "<="),
                        high == unbounded ? low : high);
 }
 

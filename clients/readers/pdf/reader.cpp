@@ -49,6 +49,7 @@ private:
 
 // Leaves it as in.pdf.
 void write_as_pdf(std::string_view bytes, const std::filesystem::path& folder) {
+    bytes.remove_prefix(bytes.starts_with("\xef\xbb\xbf") ? 3 : 0);
     // The last is the mark of an EPS file with a preview.
     const bool is_postscript =
         trim(bytes.substr(0, 64)).starts_with("%!") || bytes.starts_with("\xc5\xd0\xd3\xc6");
