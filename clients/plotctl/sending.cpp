@@ -102,7 +102,12 @@ JobReport send(Drawing& drawing, Open job, Client& client, const Arguments& argu
         drawing.use_page(parse_size(client.show(id).page));
         drawing.draw(client);
         JobReport report = client.end();
-        const std::vector<std::string> warnings = drawing.warnings();
+        // The console's preview is such a job, and shows only what is in its report.
+        std::vector<std::string> warnings =
+            job.options.contains("dry-run") && job.options.contains("journal")
+                ? drawing.notes()
+                : std::vector<std::string>();
+        std::ranges::copy(drawing.warnings(), std::back_inserter(warnings));
         report.warnings.insert(report.warnings.begin(), warnings.begin(), warnings.end());
         if (report.strokes + report.fills == 0) {
             report.warnings.emplace_back(report.clipped == 0 ? "the drawing is empty"

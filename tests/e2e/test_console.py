@@ -169,6 +169,16 @@ def test_a_bad_upload_names_its_fault_and_one_too_large_is_refused(daemon):
     assert console.json("POST", "uploads?name=../../a.svg", LINE)["drawn_mm"] == 670
 
 
+def test_an_upload_may_be_postscript_dxf_or_known_only_by_its_content(daemon):
+    console = Console(daemon)
+    pages = "%!PS\nshowpage 9 9 moveto 81 9 lineto stroke showpage"
+    assert console.json("POST", "uploads?name=a.ps&sheet=2", pages)["drawn_mm"] == 25.4
+    line = "0 SECTION 2 ENTITIES 0 LINE 11 9 0 ENDSEC".replace(" ", "\n")
+    assert console.json("POST", "uploads?name=a.dxf", line)["drawn_mm"] == 9
+    report = console.json("POST", "uploads?name=a.tap", "G0 X1\nG1 X9\n")
+    assert report["drawn_mm"] == 8 and "--pen-down 'g1'" in report["warnings"][0]
+
+
 def test_a_browser_that_reads_nothing_delays_no_machine(plotter):
     p = plotter("grbl")
     console = Console(p.daemon)
