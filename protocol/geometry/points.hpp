@@ -168,7 +168,7 @@ struct Stops {
     std::uint32_t refills = 0;
     double seconds = 0;  // of waits
 
-    auto operator<=>(const Stops&) const = default;
+    auto operator<=>(const Stops&) const = default;  // NOLINT(modernize-use-nullptr): it has no 0
 };
 
 // A height and a speed in an AxiDraw's per cent. They mean nothing on another machine.
@@ -177,7 +177,7 @@ struct AxidrawTuning {
     std::optional<double> speed;
 
     bool is_given() const { return height || speed; }
-    auto operator<=>(const AxidrawTuning&) const = default;
+    auto operator<=>(const AxidrawTuning&) const = default;  // NOLINT(modernize-use-nullptr)
 };
 
 struct Pen {
