@@ -46,6 +46,11 @@ def test_backgrounds_have_no_border_and_do_not_count_for_the_fit():
     assert convert(body, "--fit", "--occlude")["drawn_mm"] == near(400)
 
 
+def test_a_page_sized_fill_that_is_clipped_to_a_shape_is_no_background():
+    body = f'<clipPath id="c">{path(square(5, 5, 10))}</clipPath><g clip-path="url(#c)">'
+    assert convert(body + BACKING.format("red") + "</g>" + path([(1, 1), (9, 1)]))["drawn_mm"] == 48
+
+
 def test_white_is_ink_on_black_paper():
     dot = '<circle cx="50" cy="50" r="9" fill="{}" stroke="none"/>'
     dots = dot.format("white") + dot.format("black")

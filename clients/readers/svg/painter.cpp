@@ -15,6 +15,16 @@ bool covers(const Rect& bounds, Size page) {
         Rect{page.width * 0.01, page.height * 0.01, page.width * 0.99, page.height * 0.99});
 }
 
+bool shows_whole_page(const Clipping& clip, Size page) {
+    for (const ClipPath* link = clip.get(); link != nullptr; link = link->outer.get()) {
+        if (link->parts.size() != 1 || link->parts[0].clip || !is_rectangle(link->parts[0].path) ||
+            !covers(link->parts[0].path.bounds(), page)) {
+            return false;
+        }
+    }
+    return true;
+}
+
 bool overlap(const Rect& a, const Rect& b) {
     return a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
 }
@@ -157,7 +167,7 @@ bool Painter::takes_as_paper(const Figure& figure) {
         (inked_ && overlap(*inked_, figure.bounds))) {
         return false;
     }
-    const bool is_backing = covers(figure.bounds, page_) &&
+    const bool is_backing = covers(figure.bounds, page_) && shows_whole_page(figure.clip, page_) &&
                             (!figure.stroke || figure.stroke->colour == figure.fill->colour);
     if (!is_backing || (keeps_looks_ && !is_white(figure.fill))) {
         return false;
