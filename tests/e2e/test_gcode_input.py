@@ -32,6 +32,7 @@ ZIGZAG = "{up}|{go} X10 Y10|{down}|G1 X50|G1 Y50|{up}|{go} X100|{down}|G1 Y10|{u
         ("G0 Z0|M5|G1 X30 Y40|M3 S255|G1 X40|M5|G1 Y90|M3|G1 X50|M5|G0 Z20", 20, "spindle"),
         ("G1 Z5|Z0.3|X30 Y40|X40 E1|Y90|X50 E2", 20, "extrusion"),
         ("M280 P0 S90|M0 Put X5 in|G0 X10 Y10|M280 P0 S25|G1 X20|M280 P0 S90", 10, "servo=25"),
+        ("M4|G0 X0 Y0|G1 X5 S0|X15 S200|X20 S0|X30 S800|X35 S0|G0 Y1|G1 X9 S0|M5", 20, "spindle"),
         ("(art (copy 2))|G0 X0 Y0|G1 X10", 10, "g1"),
         ("# a line|G0 X0 Y0|G1 X10|M30|Posted in 2 seconds", 10, "g1"),
         ("G0 X0 Y0 Z5|G1 Z0|G18 G2 X1 Z-1 I1 K0|G17 G1 X11|G0 Z5", 11, "z<=0"),
@@ -45,6 +46,15 @@ def test_the_rule_is_found_and_named(lines, mm, rule):
     strokes, said = read(lines)
     assert length(strokes) == pytest.approx(mm, abs=0.01) and f"--pen-down '{rule}'" in said
     assert read(lines, "--pen-down", rule)[0] == strokes
+
+
+def test_strokes_at_another_height_are_drawn_or_told_of():
+    def strokes(up, down, rows):
+        return "".join(f"G0 Z{up}|G0 X0 Y{y}|G1 Z{down}|G1 X9|G0 Z{up}|" for y in rows)
+
+    assert length(read(strokes(5, -1, range(1, 20)) + strokes(5, 0.2, [30]))[0]) == 180
+    assert "'g1'" in read(strokes(5, 0, range(1, 30)) + strokes(12, 7, [40, 41]))[1]
+    assert "every move is drawn" in read("G1 X1|M700|G1 X2|M701|G1 X3|M700|G1 X4")[1]
 
 
 def test_a_close_call_is_told_and_can_be_overruled():
@@ -83,6 +93,11 @@ CONVENTIONS = [
     ("M300 S50", "M300 S30"),
     ("M107", "M106 S255"),
     ("M9", "M8"),
+    ("M4 S900", "M3 S900"),
+    ("M65 P0", "M64 P0"),
+    ("M340 P0 S1500", "M340 P0 S900"),
+    ("M1 160", "M1 90"),
+    ("G0 A0", "G1 A30"),
     ("", ""),  # extrusion
 ]
 HARMLESS = (

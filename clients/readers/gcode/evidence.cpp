@@ -70,7 +70,7 @@ std::vector<PenRule> rules_of(Signal signal, const Program& program) {
             rules.push_back({signal, level, level});
         }
         if (level != high) {
-            rules.push_back({signal, -PenRule::unbounded, level});
+            rules.push_back({signal, PenRule::floor_for(signal, level), level});
         }
         if (level != low) {
             rules.push_back({signal, level});
@@ -115,7 +115,7 @@ Reading read_by(const PenRule& rule, const Program& program, const ToolMove* las
 // How machines are usually built.
 double custom_for(const PenRule& rule) {
     if (rule.signal == Signal::z) {
-        return rule.high == PenRule::unbounded ? 0 : (rule.high == 0 ? 2.5 : 2);
+        return rule.high == PenRule::unbounded ? 0 : 2;
     }
     if (rule.signal == Signal::extrusion) {
         return 3.5;
@@ -124,8 +124,9 @@ double custom_for(const PenRule& rule) {
     if (rule.signal == Signal::feed) {
         return -1.75;
     }
-    const bool is_switch = rule.signal != Signal::servo && rule.signal != Signal::tone;
-    return is_switch && rule.low == PenRule::least_on ? 1 : 0;
+    const bool is_switch = rule.signal != Signal::servo && rule.signal != Signal::tone &&
+                           rule.signal != Signal::axis && rule.signal != Signal::reverse;
+    return is_switch && rule.low == PenRule::least_on && rule.high == PenRule::unbounded ? 1 : 0;
 }
 
 // From -1 to 1.
@@ -168,8 +169,9 @@ Verdict weigh_pen_rules(const Program& program) {
         has_feeds |= move.goes && !move.is_rapid();
     }
     std::vector<Reading> readings;
-    for (const Signal signal : {Signal::z, Signal::spindle, Signal::servo, Signal::tone,
-                                Signal::fan, Signal::coolant, Signal::pin, Signal::extrusion}) {
+    for (const Signal signal :
+         {Signal::z, Signal::spindle, Signal::servo, Signal::tone, Signal::fan, Signal::coolant,
+          Signal::pin, Signal::axis, Signal::reverse, Signal::extrusion}) {
         for (const PenRule& rule : rules_of(signal, program)) {
             readings.push_back(read_by(rule, program, last));
         }
@@ -182,9 +184,14 @@ Verdict weigh_pen_rules(const Program& program) {
     }
     std::ranges::stable_sort(readings, std::greater(), &Reading::score);
     const Reading& best = readings.front();
+    // In a file that travels by G0, a few G1 moves with the pen up may well be another pen's ink.
+    const double idle_feeds = best.moves[0][0];
+    if (idle_feeds > 0 && best.moves[1][0] > 2 * idle_feeds && best.rule.makes_dots()) {
+        return {best.rule, PenRule{}};
+    }
     const auto rival = std::ranges::find_if(readings, [&](const Reading& other) {
         return other.score > best.score - close_call &&
-               std::abs(other.drawn() - best.drawn()) > 0.01 * best.drawn();
+               std::abs(other.drawn() - best.drawn()) > 0.001 * best.drawn();
     });
     return {best.rule, rival != readings.end() ? std::optional(rival->rule) : std::nullopt};
 }

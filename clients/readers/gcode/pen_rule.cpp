@@ -18,6 +18,8 @@ constexpr auto signal_names = std::to_array<std::pair<std::string_view, Signal>>
     {"fan", Signal::fan},
     {"coolant", Signal::coolant},
     {"pin", Signal::pin},
+    {"axis", Signal::axis},
+    {"reverse", Signal::reverse},
     {"extrusion", Signal::extrusion},
     {"g1", Signal::feed},
     {"m280", Signal::servo},
@@ -44,7 +46,7 @@ PenRule rule_for(Signal signal, std::string_view test) {
     const auto level =
         static_cast<float>(std::clamp(parse_number(test.substr(sign.size())), -1e12, 1e12));
     if (sign == "<" || sign == "<=" || (sign.empty() && signal == Signal::z)) {
-        return {signal, -PenRule::unbounded,
+        return {signal, PenRule::floor_for(signal, level),
                 sign == "<" ? std::nextafter(level, -PenRule::unbounded) : level};
     }
     if (sign == ">" || sign == ">=") {
@@ -77,7 +79,7 @@ std::string PenRule::to_text() const {
     const std::string_view name =
         std::ranges::find(signal_names, signal, &std::pair<std::string_view, Signal>::second)
             ->first;
-    if (low == least_on) {
+    if (low == least_on && high == unbounded) {
         return std::string(name);
     }
     return fmt::format("{}{}{}", name, low == high ? "=" : (high == unbounded ? ">=" : "<="),

@@ -18,6 +18,11 @@ struct PenRule {
     static PenRule parse(std::string_view text);
     std::string to_text() const;
 
+    // The `low` of a rule that holds up to this level. A spindle that is off is not at a low speed.
+    static float floor_for(Signal signal, float high) {
+        return signal == Signal::spindle && high > 0 ? least_on : -unbounded;
+    }
+
     bool holds(float level) const { return level >= low && level <= high; }
     bool is_down(const ToolMove& move) const { return holds(move.levels[signal]); }
 

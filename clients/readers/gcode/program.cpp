@@ -98,9 +98,19 @@ private:
             has_switched_ |= starts || block.has_m(5);
             set_level(Signal::spindle, is_running_ || !has_switched_ ? speed_ : 0);
         }
+        if (sets_speed && (block['x'] || block['y'])) {
+            program.remarks.push_back({Signal::spindle, static_cast<float>(value), value > 0});
+        }
+        if (starts) {
+            now_.levels[Signal::reverse] = block.has_m(4) ? 1 : 0;
+            has_changed_ = true;
+        }
+        set_rare_outputs(block);
         // With a duration, M300 is a beep.
-        for (const auto& [code, signal] :
-             {std::pair{280, Signal::servo}, {300, Signal::tone}, {42, Signal::pin}}) {
+        for (const auto& [code, signal] : {std::pair{280, Signal::servo},
+                                           {340, Signal::servo},
+                                           {300, Signal::tone},
+                                           {42, Signal::pin}}) {
             if (block.has_m(code) && has_value && !(signal == Signal::tone && block['p'])) {
                 set_level(signal, value);
             }
@@ -112,6 +122,25 @@ private:
             set_level(Signal::coolant, block.has_m(9) ? 0 : 1);
         }
         has_relative_filament_ = block.has_m(83) || (has_relative_filament_ && !block.has_m(82));
+    }
+
+    void set_rare_outputs(const Block& block) {
+        if (block.has_m(62) || block.has_m(63) || block.has_m(64) || block.has_m(65)) {
+            set_level(Signal::pin, block.has_m(62) || block.has_m(64) ? 1 : 0);
+        }
+        for (const char axis : {'a', 'b', 'c'}) {
+            if (block[axis] && block.m_codes.empty()) {
+                const float before = is_relative_ ? now_.levels[Signal::axis] : 0;
+                set_level(Signal::axis, *block[axis] + (std::isnan(before) ? 0 : before));
+            }
+        }
+        // Makeblock's plotters set their servo with "M1 90".
+        const std::string_view rest = trim(block.comment);
+        int angle = 0;
+        if (block.has_m(1) &&
+            std::from_chars(rest.data(), rest.data() + rest.size(), angle).ec == std::errc()) {
+            set_level(Signal::servo, angle);
+        }
     }
 
     void choose_pen(const Block& block, const std::string& comment) {

@@ -10,8 +10,9 @@
 
 namespace plotd::gcode_reader {
 
-// All that could be lowering a pen. `feed` is 1 for G1 to G3, and `extrusion` while E rises.
-enum class Signal { z, spindle, servo, tone, fan, coolant, pin, extrusion, feed };
+// All that could be lowering a pen. `axis` is A, B or C, and `reverse` is M4 in place of M3.
+// `feed` is 1 for G1 to G3, and `extrusion` while E rises.
+enum class Signal { z, spindle, servo, tone, fan, coolant, pin, axis, reverse, extrusion, feed };
 
 // One for each signal: 0 when it is off, and NaN until the file has set it.
 class Levels {
@@ -22,7 +23,7 @@ public:
     float& operator[](Signal signal) { return values_.at(static_cast<std::size_t>(signal)); }
 
 private:
-    std::array<float, 9> values_{};
+    std::array<float, 11> values_{};
 };
 
 // In millimetres, with y up. One that goes nowhere is a change of the tool alone.
@@ -38,7 +39,7 @@ struct ToolMove {
     bool is_rapid() const { return levels[Signal::feed] == 0; }
 };
 
-// A comment has said "pen down" or "pen up" of this level.
+// A comment has said "pen down" or "pen up" of this level, or it is a laser's power on a move.
 struct Remark {
     Signal signal;
     float level;

@@ -83,9 +83,15 @@ std::unique_ptr<Drawing> read_gcode(std::string bytes, const std::string& name,
     std::vector<std::string> warnings = omissions.lines(name);
     if (verdict.rival) {
         warnings.push_back(
-            fmt::format("{}: it is a close call how the pen is lowered. If the travel is drawn, "
-                        "add --pen-down '{}'",
+            fmt::format("{}: it is a close call how the pen is lowered. If the preview is wrong, "
+                        "try --pen-down '{}'",
                         name, verdict.rival->to_text()));
+    }
+    if (given.empty() && verdict.rule.signal == gcode_reader::Signal::feed &&
+        program.moves.size() > 3 && std::ranges::none_of(program.moves, [](const ToolMove& move) {
+            return move.goes && move.is_rapid();
+        })) {
+        warnings.push_back(name + ": nothing in it is known to lift a pen, so every move is drawn");
     }
     Sketch sketch;
     draw_program(program, verdict.rule, sketch);
