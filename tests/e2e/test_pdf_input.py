@@ -32,6 +32,11 @@ def test_an_eps_file_lies_on_its_bounding_box():
     assert svg_strokes("out.svg") == [[(25.4, 25.4), (50.8, 25.4)]]
 
 
+def test_postscript_gets_paper_as_large_as_its_bounding_box():
+    Path("a.ps").write_text(f"%!PS\n%%BoundingBox: 0 0 1190 842\n900 0 translate {INCH} showpage")
+    assert convert("a.ps")["drawn_mm"] == 25.4
+
+
 def test_pages_are_chosen_and_blacks_share_a_pen():
     name = pdf(f"{INCH} showpage {INCH} 0 0 0 1 setcmykcolor 0 9 translate {INCH} showpage", "a.ai")
     assert "first of its 2 pages" in convert(name)["warnings"][0]

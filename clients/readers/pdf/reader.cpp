@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 
 #include <charconv>
+#include <sstream>
 
 #include "plotd/clients/readers/kit/sketch.hpp"
 #include "plotd/clients/readers/pdf/converter.hpp"
@@ -47,6 +48,17 @@ private:
     std::uint64_t pages_;
 };
 
+// In points. PostScript that names no paper gets A4, or as much as its bounding box needs.
+Size paper_for(std::string_view program) {
+    constexpr std::string_view key = "%%BoundingBox:";
+    const std::size_t at = program.find(key);
+    std::istringstream box(
+        std::string(at == program.npos ? "" : program.substr(at + key.size(), 80)));
+    Rect needs;
+    box >> needs.left >> needs.top >> needs.right >> needs.bottom;
+    return {std::max(595.0, needs.right), std::max(842.0, needs.bottom)};
+}
+
 // Leaves it as in.pdf.
 void write_as_pdf(std::string_view bytes, const std::filesystem::path& folder) {
     bytes.remove_prefix(bytes.starts_with("\xef\xbb\xbf") ? 3 : 0);
@@ -59,9 +71,12 @@ void write_as_pdf(std::string_view bytes, const std::filesystem::path& folder) {
     Descriptor::open(folder / (is_postscript ? "in.ps" : "in.pdf"), O_WRONLY | O_CREAT)
         .write(bytes);
     if (is_postscript) {
+        const Size paper = paper_for(bytes);
         pdf::run_converter(
             {"gs", "-q", "-dSAFER", "-dBATCH", "-dNOPAUSE", "-dEPSCrop", "-dAutoRotatePages=/None",
-             "-sDEVICE=pdfwrite", "-o", "in.pdf", "in.ps"},
+             fmt::format("-dDEVICEWIDTHPOINTS={:.0f}", paper.width),
+             fmt::format("-dDEVICEHEIGHTPOINTS={:.0f}", paper.height), "-sDEVICE=pdfwrite", "-o",
+             "in.pdf", "in.ps"},
             "ghostscript", folder);
     }
 }
