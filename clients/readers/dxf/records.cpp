@@ -104,8 +104,8 @@ private:
     std::uint64_t whole(std::size_t size) {
         const std::string_view bytes = take(size);
         std::uint64_t value = 0;
-        for (auto byte = bytes.rbegin(); byte != bytes.rend(); ++byte) {
-            value = value << 8 | static_cast<unsigned char>(*byte);
+        for (std::size_t i = 0; i < size; ++i) {
+            value |= std::uint64_t{static_cast<unsigned char>(bytes[i])} << (8 * i);
         }
         return value;
     }
