@@ -54,6 +54,10 @@ bool take_word(std::string_view& line, bool has_spaces, Block& block) {
         return false;
     }
     std::size_t end = std::min(line.find_first_not_of("0123456789+-. \t", 1), line.size());
+    // Spaces within a number mean nothing, but a number after an M code is its argument.
+    if (letter == 'm') {
+        end = std::min(end, line.find(' ', line.find_first_not_of(' ', 1)));
+    }
     end += exponent_length(line, end, has_spaces);
     std::string number;
     std::ranges::copy_if(line.substr(1, end - 1), std::back_inserter(number),
