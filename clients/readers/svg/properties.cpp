@@ -204,6 +204,10 @@ std::optional<bool> is_vertical(Text value, Context /*context*/) {
     return value.starts_with("tb") || value.starts_with("vertical");
 }
 
+std::optional<bool> runs_leftwards(Text value, Context /*context*/) {
+    return choose(value, {"rtl"}, {"ltr"});
+}
+
 std::optional<bool> keeps_spaces(Text value, Context /*context*/) {
     return is_one_of(value, {"preserve", "pre", "pre-wrap"});
 }
@@ -329,6 +333,8 @@ const Property* property_named(Text name) {
         {"text-decoration", {set<&Style::decorations, decorations>}},
         {"text-decoration-line", {set<&Style::decorations, decorations>, false}},
         {"word-spacing", {set<&Style::word_spacing, spacing>}},
+        {"direction", {set<&Style::runs_leftwards, runs_leftwards>}},
+        {"clip", {set<&Style::has_old_clip, is_set>}},
         {"writing-mode", {set<&Style::is_vertical, is_vertical>}},
         {"alignment-baseline", {set<&Style::baseline, baseline>}},
         {"font-style", {set<&Style::is_italic, is_italic>}},

@@ -52,6 +52,7 @@ struct InheritedStyle {
     std::shared_ptr<const std::string> font_family;  // a list, as CSS writes it
     bool is_bold = false;
     bool is_vertical = false;
+    bool runs_leftwards = false;
     bool is_italic = false;
     bool keeps_spaces = false;
     const Style* marked = nullptr;  // in a marker, the shape that it is on
@@ -71,6 +72,7 @@ struct Style : InheritedStyle {
     std::string clip_shape;  // as in clip-path: circle(40%)
     const Element* mask = nullptr;
     bool masks_by_alpha = false;
+    bool has_old_clip = false;  // clip: rect(…)
     bool has_filter = false;
     bool has_blend_mode = false;
     bool has_background = false;

@@ -152,8 +152,8 @@ private:
             return tools_.warnings.add(
                 "text beyond the limit of 65,536 bytes in one element is left out", where);
         }
-        if (style.is_vertical) {
-            tools_.warnings.add("vertical text is drawn in a row", where);
+        if (style.is_vertical || style.runs_leftwards) {
+            tools_.warnings.add("vertical and leftward text is set from left to right", where);
         }
         for (Letter& letter : tools_.typeface.letters_of(shown, style, tools_.warnings, where)) {
             const double advance = letter.advance * style.font_size + style.letter_spacing +

@@ -375,6 +375,7 @@ void Walker::warn_of_effects(const Element& element, const Style& style) {
         }
     };
     const bool is_root = element.parent() == nullptr;
+    warn_if(style.has_old_clip, "the property `clip` is ignored");
     warn_if(style.has_filter, "filters are not applied");
     warn_if(style.has_blend_mode, "blend modes are not applied");
     warn_if(style.has_background && is_root, "the background colour is left out");
