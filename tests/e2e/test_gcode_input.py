@@ -70,6 +70,7 @@ def test_a_close_call_is_told_and_can_be_overruled():
     "lines, cause",
     [
         ("O1|M98 P1", "nesting limit"),
+        ("M98 P1 L99999|M30|O1|G18 G2 I1|M99", "moves for a file of its size"),
         ("M98 P7", "a.gcode:1: the subroutine '7' is not in this file"),
         ("G0 X1|G1 X#1 Y[2]", "a.gcode:2: 'X#1 Y[2]' is no word"),
     ],

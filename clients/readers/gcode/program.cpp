@@ -295,13 +295,16 @@ Program read_program(std::string_view text, const std::string& name, Omissions& 
     const std::size_t open_line = text.ends_with('\n') || text.ends_with('\r')
                                       ? 0
                                       : for_each_line(text, name, [](auto, auto) {});
+    // Subroutines and upright arcs may not make a small file huge.
+    const std::size_t most_moves = std::min(max_gcode_moves, 2'000'000 + text.size() / 2);
     ToolState state(omissions);
     const std::vector<ToolMove>& moves = state.program.moves;
     follow_program(text, name, omissions, [&](const Block& block, std::size_t line) {
         const std::size_t before = moves.size();
         state.run(block, line);
-        if (moves.size() > max_gcode_moves) {
-            throw Error(fmt::format("it passes the limit of {} moves", max_gcode_moves));
+        if (moves.size() > most_moves) {
+            throw Error(
+                fmt::format("it passes the limit of {} moves for a file of its size", most_moves));
         }
         if (line == open_line && moves.size() != before && moves.back().goes) {
             omissions.add("the last move has no line end, so the file may be cut short", line);
