@@ -1,23 +1,27 @@
 #include "plotd/drivers/kit/motion/estimator.hpp"
 
+#include "plotd/drivers/kit/motion/z_hop.hpp"
+
 namespace plotd {
 
 Estimator::Estimator(const MotionModel& model)
     : model_(model),
       planner_(model_, {model.home.x, model.home.y, model.z_travel}),
       pace_(model.drawing),
+      lifts_quickly_(model.servo_hops || model.z_hops),
       timeline_{{0, 0}} {}
 
 void Estimator::select_pen(const Pen& pen) {
-    set_pen(false);
+    lift();
     const bool is_other = std::exchange(pen_, pen.number) != pen.number;
     const Stops before = std::exchange(stops_, pen.stops);
     stand((is_other ? model_.pen_change : 0) + std::max(0.0, stops_.seconds - before.seconds));
     if (model_.dip && (is_other || stops_.refills != before.refills)) {
         add({Action::move, *model_.dip, mark_});
-        set_pen(true);
-        set_pen(false);
+        lower();
+        lift();
     }
+    lifts_quickly_ = (model_.servo_hops || model_.z_hops) && !pen.height;
     pace_ = model_.pace_of(pen);
 }
 
@@ -28,17 +32,24 @@ void Estimator::draw(const Strokes& strokes) {
 }
 
 void Estimator::add(const Step& step) {
-    const bool is_draw = step.action == Action::draw;
-    if (is_draw || step.to != PagePoint{planner_.end().x, planner_.end().y}) {
-        set_pen(is_draw);
-        move({step.to.x, step.to.y, planner_.end().z}, is_draw ? pace_ : model_.travel, step.mark);
+    const bool goes_elsewhere = step.to != PagePoint{planner_.end().x, planner_.end().y};
+    if (step.action == Action::draw) {
+        lower();
+        move({step.to.x, step.to.y, 0}, pace_, step.mark);
+    } else if (goes_elsewhere && state_ == PenState::down && lifts_quickly_) {
+        hop(step);
+    } else if (goes_elsewhere) {
+        if (state_ == PenState::down) {
+            lift();
+        }
+        move({step.to.x, step.to.y, planner_.end().z}, model_.travel, step.mark);
     }
     mark_ = step.mark;
 }
 
 void Estimator::finish() {
+    lift();
     add({Action::move, model_.home, mark_});
-    set_pen(false);
     stand(pen_ ? model_.pen_change : 0);
     timeline_.push_back({mark_, seconds_});
 }
@@ -50,12 +61,48 @@ void Estimator::move(Vector3 to, MotionModel::Pace pace, Mark mark) {
     }
 }
 
-void Estimator::set_pen(bool down) {
-    if (std::exchange(is_down_, down) == down) {
+void Estimator::hop(const Step& step) {
+    const PagePoint from{planner_.end().x, planner_.end().y};
+    const double length = distance(from, step.to);
+    state_ = PenState::in_short_hop;
+    if (const std::optional<ServoHops>& servo = model_.servo_hops) {
+        stand(0);
+        stand(servo->clear - servo->lead_after_stroke(seconds_ - moving_since_));
+        state_ = length > servo->short_hop && !servo->sunk ? PenState::in_long_hop : state_;
+        return move({step.to.x, step.to.y, 0}, model_.travel, step.mark);
+    }
+    const ZHop shape = ZHop::plan(model_, length);
+    move_z(shape.height, model_.z_up);
+    shape.for_each_corner([&](double along) {
+        const PagePoint corner = between(from, step.to, along / length);
+        move({corner.x, corner.y, shape.top}, model_.travel, mark_);
+    });
+    move({step.to.x, step.to.y, shape.height}, model_.travel, step.mark);
+}
+
+void Estimator::lift() {
+    if (std::exchange(state_, PenState::up) != PenState::up) {
+        move_z(model_.z_travel, model_.z_up);
+    }
+}
+
+void Estimator::lower() {
+    const PenState before = std::exchange(state_, PenState::down);
+    const std::optional<ServoHops>& servo = model_.servo_hops;
+    if (before == PenState::down) {
         return;
     }
-    const Vector3 at = planner_.end();
-    move({at.x, at.y, down ? 0 : model_.z_travel}, down ? model_.z_down : model_.z_up, mark_);
+    if (before == PenState::up || !servo) {
+        return move_z(0, model_.z_down);
+    }
+    stand(0);
+    stand(before == PenState::in_long_hop
+              ? servo->landed_from_top
+              : servo->landed - servo->lead_after_travel(seconds_ - moving_since_));
+}
+
+void Estimator::move_z(double z, MotionModel::Pace pace) {
+    move({planner_.end().x, planner_.end().y, z}, pace, mark_);
     if (model_.pen_delay > 0) {
         stand(model_.pen_delay);
     }
@@ -66,6 +113,7 @@ void Estimator::stand(double seconds) {
         run_next_move();
     }
     seconds_ += seconds;
+    moving_since_ = seconds > 0 ? seconds_ : moving_since_;
 }
 
 void Estimator::run_next_move() {

@@ -30,7 +30,10 @@ private:
     };
 
     void move(Vector3 to, MotionModel::Pace pace, Mark mark);
-    void set_pen(bool down);
+    void hop(const Step& step);
+    void lift();
+    void lower();
+    void move_z(double z, MotionModel::Pace pace);
     void stand(double seconds);
     void run_next_move();
 
@@ -38,7 +41,9 @@ private:
     Planner planner_;
     MotionModel::Pace pace_;
     std::optional<std::uint32_t> pen_;
-    bool is_down_ = false;
+    PenState state_ = PenState::up;
+    bool lifts_quickly_;
+    double moving_since_ = 0;  // when the carriage last had to wait for the pen
     Mark mark_ = 0;
     double seconds_ = 0;
     Stops stops_;

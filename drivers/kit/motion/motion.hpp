@@ -4,6 +4,7 @@
 #include <deque>
 #include <limits>
 
+#include "plotd/drivers/kit/motion/contact.hpp"
 #include "plotd/drivers/kit/motion/step_queue.hpp"
 
 namespace plotd {
@@ -33,6 +34,11 @@ struct MotionModel {
     double pen_delay = 0;
     double pen_change = 0;
 
+    // At most one is set. Neither holds for a pen with a height of its own, which touches
+    // elsewhere.
+    std::optional<ServoHops> servo_hops;
+    std::optional<Contact> z_hops;
+
     // On a slow serial line, short moves have to wait for their bytes.
     double line_time = 0;  // for one move
     std::size_t buffered_moves = 1;
@@ -42,6 +48,9 @@ struct MotionModel {
 
     Pace pace_of(const Pen& pen) const;
 };
+
+// Where the pen is between the commands that move it.
+enum class PenState { down, in_short_hop, in_long_hop, up };
 
 // A straight move that speeds up, cruises and slows down.
 struct Trapezoid {
