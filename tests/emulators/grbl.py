@@ -7,7 +7,7 @@ from typing import NamedTuple
 from . import grbl_blocks
 from .machine import Machine, Refusal
 from .planner import Planner, limit_along
-from .servo import Servo
+from .servo import make_servo
 
 
 class Flavour(NamedTuple):
@@ -68,6 +68,8 @@ class Grbl(Machine):
         servo_down=30,
         servo_up=90,
         servo_seconds=0.1,
+        servo_contact=None,
+        servo_lag=0,
         servo_off=None,
         work_offset=None,
         slip=0.5,
@@ -106,7 +108,8 @@ class Grbl(Machine):
         )
         self._servo = None
         if pen == "servo":
-            self._servo = Servo(self._carriage, servo_down, servo_up, servo_seconds)
+            model = (servo_down, servo_up, servo_seconds, servo_contact, servo_lag)
+            self._servo = make_servo(self._clock, self._carriage, *model)
         self._servo_off = servo_off
         self._slip = slip
         self._g54 = work_offset or (0.0, 0.0, -self._travel[2] / 2 if self.settings[22] else 0.0)

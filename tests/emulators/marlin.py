@@ -7,7 +7,7 @@ from collections import deque
 
 from .machine import Machine, Refusal
 from .planner import Planner
-from .servo import Servo
+from .servo import make_servo
 
 QUEUE_DEPTH = 4
 PLANNER_DEPTH = 16
@@ -46,6 +46,8 @@ class Marlin(Machine):
         servo_down=30,
         servo_up=90,
         servo_seconds=0.1,
+        servo_contact=None,
+        servo_lag=0,
         advanced_ok=False,
         banner="start",
         busy_prefix="echo:",
@@ -68,7 +70,8 @@ class Marlin(Machine):
         self._limits = (*(soft_limits or size), Z_TRAVEL)
         self._servo = None
         if pen == "servo":
-            self._servo = Servo(self._carriage, servo_down, servo_up, servo_seconds)
+            model = (servo_down, servo_up, servo_seconds, servo_contact, servo_lag)
+            self._servo = make_servo(self._clock, self._carriage, *model)
         self._stored = (acceleration, busy_seconds)
         self._advanced_ok = advanced_ok
         self._banner = banner
