@@ -100,13 +100,16 @@ public:
         while (!feed.is_done()) {
             const std::optional<Order> order = feed.next();
             if (order) {
-                co_await board_.command(order->text);
+                co_await send(*order);
                 held.push_back(*order);
             } else {
                 co_await io_.change(next_look);
             }
             if (held.size() > orders_held + 1) {
                 held.pop_front();
+            }
+            if (order && order->is_mid_move) {
+                continue;
             }
             // The board counts steps without a supply too, so only this check proves them.
             if (io_.now() >= next_supply_check) {
@@ -159,6 +162,13 @@ private:
     void use_pen_height() {
         const double down = pen_.height.value_or(usual_down_);
         is_set_up_ &= std::exchange(settings_.lift.down, down) == down;
+    }
+
+    Task<> send(const Order& order) {
+        if (!order.set_up.empty()) {
+            co_await board_.command(order.set_up);
+        }
+        co_await board_.command(order.text);
     }
 
     bool is_at_zero() const { return steps_ == MachinePoint{}; }
@@ -231,6 +241,7 @@ private:
         const Board::Supply supply = co_await read_supply();
         if (has_failed(supply)) {
             const Lift& lift = settings_.lift;
+            co_await board_.command(lift.set_up_command(false));
             co_await board_.command(lift.command(PenHeight::up, lift.seconds_to(PenHeight::up)));
             co_await board_.await_standstill();  // before firmware 2.8, EM does not wait its turn
             co_await give_up_position();

@@ -7,8 +7,8 @@
 namespace plotd::ebb {
 namespace {
 
-// Shorter slices than this cannot be streamed without gaps, so those of tiny segments are joined.
-constexpr double shortest_slice = 0.006;
+// The slices of tiny segments are joined until they are this long.
+constexpr double shortest_slice = shortest_slice_milliseconds / 1000.0;
 constexpr double usual_slice = 0.025;
 
 // Braking starts only at the end of a move, so a long one is cut into pieces of this many seconds.
@@ -26,24 +26,21 @@ Feed::Feed(const Settings& settings, Size page, const Pen& pen, StepQueue& queue
       motion_(settings.motion(page)),
       pace_(motion_.pace_of(pen)),
       planner_(motion_, {sheet_.to_page(steps).x, sheet_.to_page(steps).y}),
+      hops_(pen.height ? std::nullopt : motion_.servo_hops),
+      orders_(queue.proven(), steps),
       steps_(steps),
       reached_(sheet_.to_page(steps)),
       mark_(queue.proven()),
       taken_mark_(mark_) {
     queue.start_at(reached_);
     const double seconds = settings_.lift.seconds_from_anywhere(PenHeight::up);
-    ready_.push_back({settings_.lift.command(PenHeight::up, seconds), mark_, steps_});
+    orders_.append(settings_.lift.command(PenHeight::up, seconds), mark_);
 }
 
 std::optional<Order> Feed::next() {
-    while (ready_.empty() && !has_ended_ && advance()) {
+    while (!orders_.is_ready() && !has_ended_ && advance()) {
     }
-    if (ready_.empty()) {
-        return std::nullopt;
-    }
-    Order order = std::move(ready_.front());
-    ready_.pop_front();
-    return order;
+    return orders_.is_ready() ? std::optional(orders_.take()) : std::nullopt;
 }
 
 // False if there is nothing to do just now.
@@ -60,10 +57,16 @@ bool Feed::advance() {
     end_slice();
     mark_ = queue_.is_interrupted() ? mark_ : taken_mark_;
     if (queue_.is_over()) {
-        set_pen(false);
+        lift();
         has_ended_ = true;
-    } else if (queue_.peek() != nullptr) {
-        set_pen(!is_down_);
+    } else if (queue_.peek() == nullptr) {
+        orders_.hold_at_most(0);
+    } else if (!is_down()) {
+        lower();
+    } else if (hops_) {
+        hop(distance(queue_.position(), queue_.peek()->to));
+    } else {
+        lift();
     }
     return queue_.peek() != nullptr;
 }
@@ -73,10 +76,10 @@ void Feed::fill_planner() {
     while (!planner_.is_full() && queue_.peek() != nullptr) {
         const Step& next = *queue_.peek();
         const bool goes_nowhere = next.action == Action::move && next.to == queue_.position();
-        if ((next.action == Action::draw) != is_down_ && !goes_nowhere) {
+        if ((next.action == Action::draw) != is_down() && !goes_nowhere) {
             return;
         }
-        const MotionModel::Pace pace = is_down_ ? pace_ : motion_.travel;
+        const MotionModel::Pace pace = is_down() ? pace_ : motion_.travel;
         const Step step = queue_.take(pace.speed * longest_move);
         planner_.add({step.to.x, step.to.y}, pace, step.mark);
         taken_mark_ = step.mark;
@@ -89,7 +92,7 @@ void Feed::slice(const Trapezoid& move) {
     for (int i = 1; i <= slices; ++i) {
         const double done = i == slices ? move.length : move.distance_at(duration * i / slices);
         reached_ = between({move.from.x, move.from.y}, {move.to.x, move.to.y}, done / move.length);
-        mark_ = std::max(mark_, move.mark - (is_down_ ? move.length - done : 0));
+        mark_ = std::max(mark_, move.mark - (is_down() ? move.length - done : 0));
         unsent_ += duration / slices;
         if (unsent_ >= shortest_slice) {
             end_slice();
@@ -109,15 +112,62 @@ void Feed::end_slice() {
     const std::int64_t milliseconds = std::max(nearest_whole(unsent_ * 1000), fastest);
     unsent_ -= static_cast<double>(milliseconds) / 1000;
     steps_ = target;
-    ready_.push_back({fmt::format("SM,{},{},{}", milliseconds, by.x, by.y), mark_, steps_});
+    moving_seconds_ += static_cast<double>(milliseconds) / 1000;
+    orders_.add_move(milliseconds, steps_, mark_);
+    orders_.hold_at_least(hops_ ? std::max(hops_->lift_lead, *hops_->sunk + hops_->landing_lead)
+                                : 0);
 }
 
-void Feed::set_pen(bool down) {
-    if (std::exchange(is_down_, down) != down) {
+void Feed::hop(double length) {
+    pen_ = length > hops_->short_hop ? PenState::in_long_hop : PenState::in_short_hop;
+    orders_.hold_at_most(hops_->lead_after_stroke(moving_seconds_));
+    orders_.insert(settings_.lift.command(PenHeight::up, 0),
+                   set_up_for(pen_ == PenState::in_short_hop));
+    finish_swing(hops_->clear);
+}
+
+void Feed::lift() {
+    if (std::exchange(pen_, PenState::up) != PenState::up) {
         const Lift& lift = settings_.lift;
-        const PenHeight height = down ? PenHeight::down : PenHeight::up;
-        ready_.push_back({lift.command(height, lift.seconds_to(height)), mark_, steps_});
+        orders_.append(lift.command(PenHeight::up, lift.seconds_to(PenHeight::up)), mark_,
+                       set_up_for(false));
     }
+    orders_.hold_at_most(0);
+}
+
+// Towards the end of a long hop the pen sinks to the height of a short one, unless those moves have
+// already gone out because the next stroke was not known yet.
+void Feed::lower() {
+    const Lift& lift = settings_.lift;
+    const PenState before = std::exchange(pen_, PenState::down);
+    const bool is_long = before == PenState::in_long_hop;
+    if (before == PenState::up || (is_long && orders_.held_seconds() < *hops_->sunk)) {
+        orders_.append(lift.command(PenHeight::down, lift.seconds_to(PenHeight::down)), mark_);
+        moving_seconds_ = 0;
+        return;
+    }
+    double lead = hops_->lead_after_travel(moving_seconds_);
+    if (is_long) {
+        orders_.insert(lift.command(PenHeight::up, 0), set_up_for(true));
+        lead = std::min(lead, orders_.held_seconds() - *hops_->sunk);
+    }
+    orders_.hold_at_most(lead);
+    orders_.insert(lift.command(PenHeight::down, 0));
+    finish_swing(hops_->landed);
+}
+
+// The pen was sent off ahead of the moves that are held. The carriage waits for what is left of
+// `seconds` after them.
+void Feed::finish_swing(double seconds) {
+    const double left = std::ceil((seconds - orders_.held_seconds()) * 1000);
+    orders_.append(fmt::format("SM,{},0,0", nearest_whole(left)), mark_);
+    moving_seconds_ = 0;
+}
+
+std::string Feed::set_up_for(bool hovers) {
+    return std::exchange(is_set_to_hover_, hovers) == hovers
+               ? ""
+               : settings_.lift.set_up_command(hovers);
 }
 
 }  // namespace plotd::ebb

@@ -1,17 +1,10 @@
 // An EBB's firmware plans no motion, so this cuts the steps into short moves at constant speed.
 #pragma once
 
-#include <deque>
-
+#include "plotd/drivers/ebb/orders.hpp"
 #include "plotd/drivers/ebb/settings.hpp"
 
 namespace plotd::ebb {
-
-struct Order {
-    std::string text;
-    Mark mark;           // drawn once it has been carried out
-    MachinePoint steps;  // the motors' count by then
-};
 
 class Feed {
 public:
@@ -22,14 +15,19 @@ public:
     // Nothing where there is none just now.
     std::optional<Order> next();
 
-    bool is_done() const { return has_ended_ && ready_.empty(); }
+    bool is_done() const { return has_ended_ && !orders_.is_ready(); }
 
 private:
     bool advance();
     void fill_planner();
     void slice(const Trapezoid& move);
     void end_slice();
-    void set_pen(bool down);
+    void hop(double length);
+    void lift();
+    void lower();
+    void finish_swing(double seconds);
+    std::string set_up_for(bool hovers);
+    bool is_down() const { return pen_ == PenState::down; }
 
     const Settings& settings_;
     Sheet sheet_;
@@ -37,8 +35,11 @@ private:
     MotionModel motion_;
     MotionModel::Pace pace_;
     Planner planner_;
-    std::deque<Order> ready_;
-    bool is_down_ = false;
+    std::optional<ServoHops> hops_;
+    Orders orders_;
+    PenState pen_ = PenState::up;
+    bool is_set_to_hover_ = false;
+    double moving_seconds_ = 0;  // since the carriage last waited for the pen
     bool has_ended_ = false;
     MachinePoint steps_;  // as ordered so far
     PagePoint reached_;   // by the slice that is being gathered

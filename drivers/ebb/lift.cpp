@@ -38,10 +38,16 @@ const Servo& servo_of(LiftKind kind) {
     return kind == LiftKind::brushless ? brushless : standard;
 }
 
-// The pulse changes in steps, and the first may be a whole frame away. If the servo is slower than
-// the pulse, it needs its full time from that first step. If it is faster, it has only the last
-// step left to follow. Nothing says at which height the pen meets the paper, so it must arrive.
-double swing_seconds(const Lift& lift, PenHeight to, double from_per_cent, double to_per_cent) {
+// How long the pen takes from one height to another, or to pass it.
+struct SwingTime {
+    double shortest;
+    double longest;
+};
+
+// The pulse changes in steps, and the first may come at once or a whole frame later. If the servo
+// is slower than the pulse, it needs its full time from that first step. If it is faster, it has
+// only the last step left to follow.
+SwingTime swing_time(const Lift& lift, PenHeight to, double from_per_cent, double to_per_cent) {
     const Servo& servo = servo_of(lift.kind);
     const double frame = servo.channels * slot_milliseconds / 1000.0;
     const auto rate =
@@ -52,20 +58,34 @@ double swing_seconds(const Lift& lift, PenHeight to, double from_per_cent, doubl
         static_cast<double>(std::abs(servo.pulse(to_per_cent) - servo.pulse(from_per_cent)));
     const double steps = std::max(1.0, std::ceil(counts / rate));
     const double last_step = counts - (steps - 1) * rate;
-    return servo.longest_lag + std::max(frame + counts * seconds_per_count,
-                                        steps * frame + last_step * seconds_per_count);
+    const double shortest =
+        std::max(counts * seconds_per_count, (steps - 1) * frame + last_step * seconds_per_count);
+    return {shortest, servo.longest_lag + frame + shortest + lift.extra_seconds};
+}
+
+// The host may stall just after it has sent the pen on its way. What the carriage had yet to go
+// would then be a gap or a tail, so a lead covers only about this much of a move.
+double longest_lead(MotionModel::Pace pace) {
+    constexpr double last_millimetres = 0.1;
+    return std::max(std::sqrt(2 * last_millimetres / pace.acceleration),
+                    last_millimetres / pace.speed);
 }
 
 }  // namespace
 
 std::vector<std::string> Lift::set_up_commands() const {
     const Servo& servo = servo_of(kind);
-    return {fmt::format("SC,4,{}", servo.pulse(up)),
+    return {set_up_command(false),
             fmt::format("SC,5,{}", servo.pulse(down)),
             fmt::format("SC,11,{}", servo.rate(up_rate)),
             fmt::format("SC,12,{}", servo.rate(down_rate)),
             fmt::format("SC,8,{}", servo.channels),
             fmt::format("SC,9,{}", slot_milliseconds)};
+}
+
+std::string Lift::set_up_command(bool hovers) const {
+    const double height = hovers ? std::lerp(down, up, contact.value().hovering) : up;
+    return fmt::format("SC,4,{}", servo_of(kind).pulse(height));
 }
 
 std::string Lift::command(PenHeight to, double seconds) const {
@@ -74,12 +94,43 @@ std::string Lift::command(PenHeight to, double seconds) const {
 }
 
 double Lift::seconds_to(PenHeight to) const {
-    return swing_seconds(*this, to, up, down) + extra_seconds;
+    return swing_time(*this, to, up, down).longest;
 }
 
 double Lift::seconds_from_anywhere(PenHeight to) const {
     const double height = to == PenHeight::up ? up : down;
-    return swing_seconds(*this, to, height < 50 ? 100 : 0, height) + extra_seconds;
+    return swing_time(*this, to, height < 50 ? 100 : 0, height).longest;
+}
+
+std::optional<ServoHops> Lift::hops(MotionModel::Pace drawing, MotionModel::Pace travel) const {
+    if (!contact) {
+        return std::nullopt;
+    }
+    const auto swing = [&](PenHeight to, double from_share, double to_share) {
+        return swing_time(*this, to, std::lerp(down, up, from_share),
+                          std::lerp(down, up, to_share));
+    };
+    // Heights are rounded to whole counts, so the paper may be a count higher or lower.
+    const Servo& servo = servo_of(kind);
+    const double count = 100 / (servo.highest_pulse - servo.lowest_pulse) / std::abs(up - down);
+    const double hover = contact->hovering;
+    const double below = std::max(0.0, contact->touching - count);
+    const double above = std::min(hover, contact->touching + count);
+    ServoHops hops{
+        .lift_lead = std::min(swing(PenHeight::up, 0, below).shortest, longest_lead(drawing)),
+        .clear = swing(PenHeight::up, 0, above).longest,
+        .hovering = swing(PenHeight::up, 0, hover).longest,
+        .sunk = swing(PenHeight::up, 1, hover).longest,
+        .landing_lead =
+            std::min(swing(PenHeight::down, hover, above).shortest, longest_lead(travel)),
+        .landed = swing(PenHeight::down, hover, below).longest,
+        .landed_from_top = swing(PenHeight::down, 1, below).longest,
+        .settled = swing(PenHeight::down, hover, 0).longest};
+    // A hop that is over before the pen could sink again stays low too.
+    const double seconds = *hops.sunk + hops.landing_lead;
+    hops.short_hop = std::max(contact->short_hop,
+                              std::min(travel.acceleration * seconds / 4, travel.speed) * seconds);
+    return hops;
 }
 
 }  // namespace plotd::ebb

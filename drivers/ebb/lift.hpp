@@ -4,6 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "plotd/drivers/kit/motion/motion.hpp"
+
 namespace plotd::ebb {
 
 // In the order of the choices of `lift`.
@@ -18,9 +20,13 @@ struct Lift {
     double extra_seconds = 0;
     double up_rate = 75;  // per cent of the fastest that the pulse is changed
     double down_rate = 50;
+    std::optional<Contact> contact;
 
     // The board forgets these settings when it restarts, and other programs change them.
     std::vector<std::string> set_up_commands() const;
+
+    // Makes `up` mean the height of a short hop, or its own again.
+    std::string set_up_command(bool hovers) const;
 
     // Sends the pen to a height. The board then waits so long before its next move.
     std::string command(PenHeight to, double seconds) const;
@@ -30,6 +36,9 @@ struct Lift {
 
     // The same from any height, for a pen that may have been left anywhere.
     double seconds_from_anywhere(PenHeight to) const;
+
+    // Nothing without a contact height.
+    std::optional<ServoHops> hops(MotionModel::Pace drawing, MotionModel::Pace travel) const;
 };
 
 }  // namespace plotd::ebb

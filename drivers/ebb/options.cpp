@@ -47,6 +47,14 @@ const OptionTable& option_table() {
         {.name = "down", .type = number, .unit = "per cent", .range = {0, 100}, .by_default = "30",
          .help = "The height of the pen while it draws.",
          .is_live = true},
+        {.name = "contact", .type = number, .unit = "per cent", .range = {0, 100},
+         .if_unset = "every lift is a full one",
+         .help = "The height at which the pen just touches the paper, which allows quick lifts.",
+         .is_live = true},
+        {.name = "clearance", .type = number, .unit = "per cent", .range = {1, 100},
+         .by_default = "5",
+         .help = "How far above `contact` the pen makes a short hop.",
+         .is_live = true},
         {.name = "up-rate", .type = number, .unit = "per cent", .range = {5, 100},
          .by_default = "75",
          .help = "How fast the pen is lifted.",
@@ -61,7 +69,7 @@ const OptionTable& option_table() {
         {.name = "min-supply", .type = number, .range = {0, 1023}, .by_default = "250",
          .help = "The board's lowest reading of a working motor supply; 9 V reads about 300. "
                  "0 turns the check off."},
-    } + Desk::options() + LinkSettings::options("9600", "5");
+    } + Contact::options() + Desk::options() + LinkSettings::options("9600", "5");
     // clang-format on
     return table;
 }

@@ -52,6 +52,7 @@ Settings Settings::read(DeviceSetup& setup) {
     settings.lift = {read_lift_kind(options),        options.get<double>("up"),
                      options.get<double>("down"),    options.get<double>("extra-pen-wait"),
                      options.get<double>("up-rate"), options.get<double>("down-rate")};
+    settings.lift.contact = Contact::read(options, settings.lift.down, settings.lift.up);
     settings.least_supply = nearest_whole(options.get<double>("min-supply"));
     settings.may_turn = options.get<bool>("turn");
     settings.desk = Desk::read(options);
@@ -65,6 +66,7 @@ MotionModel Settings::motion(Size page) const {
             .junction_deviation = cornering,
             .look_ahead = 256,
             .pen_delay = (lift.seconds_to(PenHeight::up) + lift.seconds_to(PenHeight::down)) / 2,
+            .servo_hops = lift.hops(drawing, travel),
             .home = Sheet(*this, page).to_page({0, 0})};
 }
 

@@ -47,15 +47,19 @@ Line Feed::take() {
 
 void Feed::add_step() {
     const bool is_draw = queue_.peek()->action == Action::draw;
+    const MachinePoint end = sheet_.to_units(queue_.peek()->to);
     const Step step = queue_.take(longest_move(is_draw ? pace_ : motion_.travel));
     const bool was_down = tracker_.is_down();
-    tracker_.add(step.action, sheet_.to_units(step.to));
+    tracker_.add(step.action, sheet_.to_units(step.to), end);
     collect(step.mark);
     if (lines_.empty()) {
         return;
     }
     // The pen must be up before it travels, and have arrived before it goes down.
-    (is_draw ? lines_.front() : lines_.back()).is_guarded = !is_draw || !was_down;
+    for (Line& line : lines_) {
+        line.is_guarded = !is_draw && line.text.starts_with("G0 X");
+    }
+    lines_.front().is_guarded |= is_draw && !was_down;
     if (distance(last_block_, step.to) >= options_.least_block) {
         last_block_ = step.to;
         lines_.back().is_block = true;

@@ -6,6 +6,20 @@
 #include "plotd/protocol/base/decimal.hpp"
 
 namespace plotd::gcode {
+namespace {
+
+double millimetres_between(MachinePoint a, MachinePoint b) {
+    return std::hypot(static_cast<double>(b.x - a.x), static_cast<double>(b.y - a.y)) / 1000;
+}
+
+}  // namespace
+
+Instructions::Instructions(const Settings& settings, std::string& out)
+    : settings_(settings),
+      motion_(settings.motion(settings.default_page())),
+      out_(out),
+      drawing_feed_(settings.feed),
+      down_(settings.down) {}
 
 void Instructions::start_job(const Sheet& sheet) {
     if (const std::optional<PagePoint> place = park_place(sheet, settings_.desk)) {
@@ -69,31 +83,67 @@ void Instructions::end_job() {
 
 void Instructions::use_pen(const Pen& pen) {
     down_ = pen.height ? *pen.height * settings_.servo_factor : settings_.down;
+    has_own_height_ = pen.height.has_value();
     drawing_feed_ = pen.speed ? std::clamp(*pen.speed * 60, 1.0, 1e6) : settings_.feed;
 }
 
 void Instructions::lift() {
-    move_z("G0 Z", down_, settings_.up,
-           settings_.is_marlin() ? std::optional(settings_.z_feed) : std::nullopt);
-    set_pen(settings_.up, settings_.up_commands);
+    const std::optional<Hop> hop = std::exchange(hop_, std::nullopt);
+    if (!hop || hop->height != settings_.up) {
+        raise_z(hop ? hop->height : down_, settings_.up);
+    }
+    set_pen(settings_.up, settings_.up_commands, settings_.dwell);
+}
+
+bool Instructions::lift_quickly(MachinePoint from, MachinePoint to) {
+    if (!settings_.contact || has_own_height_) {
+        return false;
+    }
+    const double length = millimetres_between(from, to);
+    if (const std::optional<ServoHops> servo = settings_.servo_hops()) {
+        hop_ = length > servo->short_hop ? Hop{from, to, settings_.up, servo->landed_from_top}
+                                         : Hop{from, to, settings_.servo_hover(), servo->landed};
+        set_pen(hop_->height, {}, servo->clear);
+        return true;
+    }
+    const ZHop shape = ZHop::plan(motion_, length);
+    hop_ = Hop{from, to, z_of(shape.height), settings_.dwell, shape};
+    raise_z(down_, hop_->height);
+    put_dwell(settings_.dwell);
+    return true;
 }
 
 void Instructions::lower() {
-    move_z("G1 Z", settings_.up, down_, settings_.z_feed);
-    set_pen(down_, settings_.down_commands);
+    const std::optional<Hop> hop = std::exchange(hop_, std::nullopt);
+    move_z("G1 Z", hop ? hop->height : settings_.up, down_, settings_.z_feed);
+    set_pen(down_, settings_.down_commands, hop ? hop->landing_seconds : settings_.dwell);
+}
+
+double Instructions::z_of(double height) const {
+    return down_ + std::copysign(height, settings_.up - down_);
+}
+
+void Instructions::raise_z(double from, double to) {
+    move_z("G0 Z", from, to,
+           settings_.is_marlin() ? std::optional(settings_.z_feed) : std::nullopt);
 }
 
 void Instructions::move_z(std::string_view code, double from, double to,
                           std::optional<double> feed) {
-    for (int piece = 1; settings_.lift == PenLift::z && piece <= z_pieces_; ++piece) {
-        destination_.z = std::lerp(from, to, static_cast<double>(piece) / z_pieces_);
+    if (settings_.lift != PenLift::z) {
+        return;
+    }
+    const double share = std::abs((to - from) / (settings_.up - down_));
+    const int pieces = std::max(1, static_cast<int>(std::ceil(share * z_pieces_ - 1e-6)));
+    for (int piece = 1; piece <= pieces; ++piece) {
+        destination_.z = std::lerp(from, to, static_cast<double>(piece) / pieces);
         out_.append(code).append(decimal(*destination_.z));
         end_move(feed);
     }
 }
 
 // Neither firmware waits for a servo to arrive, and Marlin does not even wait for motion to end.
-void Instructions::set_pen(double value, const std::vector<std::string>& commands) {
+void Instructions::set_pen(double value, const std::vector<std::string>& commands, double dwell) {
     if (settings_.lift == PenLift::servo && settings_.is_marlin()) {
         put("M400");
         put(fmt::format("M280 P{} S{}", settings_.servo, decimal(value)));
@@ -108,7 +158,7 @@ void Instructions::set_pen(double value, const std::vector<std::string>& command
             destination_ = {};
         }
     }
-    put_dwell(settings_.dwell);
+    put_dwell(dwell);
 }
 
 void Instructions::put_dwell(double seconds) {
@@ -117,9 +167,38 @@ void Instructions::put_dwell(double seconds) {
     }
 }
 
-// Grbl's G0 runs at the machine's top rate. Marlin's runs at the last feed.
 void Instructions::travel(MachinePoint point) {
+    if (!hop_ || !hop_->shape || hop_->shape->ramp == 0) {
+        put_move("G0 X", point);
+        return end_travel();
+    }
+    const ZHop shape = *hop_->shape;
+    const double along = millimetres_between(hop_->from, point);
+    shape.for_each_corner([&](double corner) {
+        const auto part_way = [&](std::int64_t from, std::int64_t to) {
+            return from + nearest_whole(static_cast<double>(to - from) * corner / shape.length);
+        };
+        if (hop_->travelled < corner && corner < along) {
+            travel_in_hop({part_way(hop_->from.x, hop_->to.x), part_way(hop_->from.y, hop_->to.y)},
+                          corner);
+        }
+    });
+    travel_in_hop(point, along);
+    if (point == hop_->to) {
+        hop_->shape.reset();
+    }
+}
+
+void Instructions::travel_in_hop(MachinePoint point, double along) {
+    hop_->travelled = along;
+    destination_.z = hop_->height = z_of(hop_->shape->height_at(along));
     put_move("G0 X", point);
+    out_.append(" Z").append(decimal(hop_->height));
+    end_travel();
+}
+
+// Grbl's G0 runs at the machine's top rate. Marlin's runs at the last feed.
+void Instructions::end_travel() {
     end_move(settings_.is_marlin() ? std::optional(settings_.travel_feed) : std::nullopt);
 }
 

@@ -6,14 +6,14 @@
 
 #include "plotd/drivers/gcode/destination.hpp"
 #include "plotd/drivers/gcode/settings.hpp"
+#include "plotd/drivers/kit/motion/z_hop.hpp"
 
 namespace plotd::gcode {
 
 // Appends whole lines to a string that the caller may empty at any time.
 class Instructions {
 public:
-    Instructions(const Settings& settings, std::string& out)
-        : settings_(settings), out_(out), drawing_feed_(settings.feed), down_(settings.down) {}
+    Instructions(const Settings& settings, std::string& out);
 
     // For a file.
     void start_job(const Sheet& sheet);
@@ -29,11 +29,12 @@ public:
     // Unless they are for the end, the modes are then set again.
     void put_own_lines(Controller::Moment moment, const std::vector<std::string>& lines);
 
-    // From now on each move along Z is cut into so many.
+    // From now on a whole swing along Z is cut into so many.
     void cut_z_moves(int pieces) { z_pieces_ = pieces; }
 
     // For PenTracker.
     void lift();
+    bool lift_quickly(MachinePoint from, MachinePoint to);
     void travel(MachinePoint point);
     void lower();
     void line(MachinePoint point);
@@ -42,17 +43,34 @@ public:
     std::vector<std::string> warnings() const;
 
 private:
+    // A quick lift that is under way.
+    struct Hop {
+        MachinePoint from;
+        MachinePoint to;
+        double height;           // of the pen just now, as Z or as S
+        double landing_seconds;  // to dwell once the pen is lowered
+        std::optional<ZHop> shape;
+        double travelled = 0;  // mm
+    };
+
+    double z_of(double height) const;
+    void travel_in_hop(MachinePoint point, double along);
+    void end_travel();
     void put(std::string_view line);
     void put_dwell(double seconds);
     void put_move(std::string_view code, MachinePoint point);
     void end_move(std::optional<double> feed);
+    void raise_z(double from, double to);
     void move_z(std::string_view code, double from, double to, std::optional<double> feed);
-    void set_pen(double value, const std::vector<std::string>& commands);
+    void set_pen(double value, const std::vector<std::string>& commands, double dwell);
 
     const Settings& settings_;
+    MotionModel motion_;
     std::string& out_;
     double drawing_feed_;
     double down_;
+    bool has_own_height_ = false;
+    std::optional<Hop> hop_;
     std::optional<MachinePoint> park_;
     Stops stops_;
     std::optional<double> modal_feed_;

@@ -1,6 +1,7 @@
 #include "plotd/drivers/gcode/options.hpp"
 
 #include "plotd/drivers/kit/link/port.hpp"
+#include "plotd/drivers/kit/motion/contact.hpp"
 #include "plotd/drivers/kit/motion/desk.hpp"
 
 namespace plotd::gcode {
@@ -45,6 +46,14 @@ const OptionTable& option_table() {
          .when = "pen=z",
          .help = "The Z of the pen while it draws.",
          .is_live = true},
+        {.name = "contact", .type = length, .unit = "mm", .range = {-1000, 1000},
+         .if_unset = "every lift is a full one", .when = "pen=z",
+         .help = "The Z at which the pen just touches the paper, which allows quick lifts.",
+         .is_live = true},
+        {.name = "clearance", .type = length, .unit = "mm", .range = {0.1, 1000},
+         .by_default = "1", .when = "pen=z",
+         .help = "How far above `contact` the pen is before it travels.",
+         .is_live = true},
         {.name = "z-feed", .type = number, .unit = "mm/min", .range = {1, 1e6},
          .by_default = "1000", .when = "pen=z",
          .help = "The speed at which the pen is lowered.",
@@ -56,6 +65,14 @@ const OptionTable& option_table() {
         {.name = "down", .type = number, .range = {0, 100'000}, .by_default = "30",
          .when = "pen=servo",
          .help = "The S that lowers the pen.",
+         .is_live = true},
+        {.name = "contact", .type = number, .range = {0, 100'000},
+         .if_unset = "every lift is a full one", .when = "pen=servo",
+         .help = "The S at which the pen just touches the paper, which allows quick lifts.",
+         .is_live = true},
+        {.name = "clearance", .type = number, .range = {1, 100'000},
+         .if_unset = "a sixth of the way from `down` to `up`", .when = "pen=servo",
+         .help = "How far beyond `contact` the pen makes a short hop.",
          .is_live = true},
         {.name = "servo", .type = number, .range = {0, 15}, .by_default = "0", .when = "pen=servo",
          .help = "Marlin's number for the servo."},
@@ -120,7 +137,7 @@ const OptionTable& option_table() {
         {.name = "boot-wait", .type = number, .unit = "s", .range = {0, 60},
          .if_unset = "2, or 0 over TCP",
          .help = "How long the board may take to boot when its port is opened."},
-    } + Desk::options() + LinkSettings::options("115200", "10");
+    } + Contact::options() + Desk::options() + LinkSettings::options("115200", "10");
     // clang-format on
     return table;
 }

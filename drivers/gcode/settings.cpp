@@ -32,6 +32,8 @@ void read_pen_lift(TableReader& options, Settings& settings) {
     if (settings.up == settings.down) {
         throw OptionError("up", "must differ from `down`");
     }
+    settings.contact = Contact::read(options, settings.down, settings.up,
+                                     std::abs(settings.up - settings.down) / 6);
     if (settings.lift == PenLift::z) {
         settings.z_feed = options.get<double>("z-feed");
     } else {
@@ -152,15 +154,49 @@ MotionModel Settings::motion(Size page) const {
              {&model.drawing, &model.travel, &model.z_up, &model.z_down}) {
             pace->acceleration = path_acceleration;
         }
-        model.pen_delay = dwell;
-    } else {
-        model.pen_delay = std::ceil(dwell / 0.05 - 1e-6) * 0.05;  // Grbl dwells in these steps
+    }
+    const auto as_dwelt = [&](double seconds) {
+        constexpr double grbl_step = 0.05;
+        return is_marlin() ? seconds : std::ceil(seconds / grbl_step - 1e-6) * grbl_step;
+    };
+    model.pen_delay = as_dwelt(dwell);
+    model.z_hops = lift == PenLift::z ? contact : std::nullopt;
+    if (const std::optional<ServoHops> hops = servo_hops()) {
+        model.servo_hops = {.short_hop = hops->short_hop,
+                            .clear = as_dwelt(hops->clear),
+                            .landed = as_dwelt(hops->landed),
+                            .landed_from_top = as_dwelt(hops->landed_from_top)};
     }
     if (link && !link->is_tcp()) {
         model.line_time = (is_marlin() ? 33 : 21) * 10.0 / link->baud;
         model.buffered_moves = planner_blocks;
     }
     return model;
+}
+
+// `dwell` is the time of the whole swing. A servo may spend the first part of it waiting for its
+// next pulse and getting under way, so only the rest shrinks with the distance. Neither firmware
+// turns a servo while the carriage moves, so there are no leads.
+std::optional<ServoHops> Settings::servo_hops() const {
+    if (!contact || lift != PenLift::servo) {
+        return std::nullopt;
+    }
+    const double lag = std::min(dwell, 0.065);
+    const auto seconds = [&](double share) {
+        return std::min(dwell, std::ceil(std::lerp(lag, dwell, share) * 1000) / 1000);
+    };
+    return ServoHops{.short_hop = contact->short_hop,
+                     .clear = seconds(contact->touching),
+                     .landed = seconds((servo_hover() - down) / (up - down) - contact->touching),
+                     .landed_from_top = seconds(1 - contact->touching)};
+}
+
+// Some firmware drops the fraction of an S, which could bring the pen nearer the paper.
+double Settings::servo_hover() const {
+    constexpr double rounding = 1e-6;
+    const double hover = std::lerp(down, up, contact.value().hovering);
+    return up > down ? std::min(std::ceil(hover - rounding), up)
+                     : std::max(std::floor(hover + rounding), up);
 }
 
 std::optional<PenHeights> Settings::heights() const {

@@ -24,6 +24,7 @@ struct Settings {
     PenLift lift = PenLift::z;
     double up = 0;  // Z in mm, or the servo's S
     double down = 0;
+    std::optional<Contact> contact;
     bool has_default_heights = false;   // neither `up` nor `down` was given
     std::optional<double> servo_scale;  // the S that stands for Grbl's $30 in those two
     std::vector<std::string> up_commands;
@@ -74,6 +75,8 @@ struct Settings {
     bool is_marlin() const { return firmware == Firmware::marlin; }
     Size default_page() const { return bed.value_or(Size{210, 297}); }
     MotionModel motion(Size page) const;
+    std::optional<ServoHops> servo_hops() const;  // as they are written, before Grbl rounds them
+    double servo_hover() const;                   // the S of a short hop
     static double coarse_unit() { return 0; }
     static constexpr bool is_axidraw = false;
     static bool has_one_pen() { return true; }

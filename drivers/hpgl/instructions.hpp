@@ -21,6 +21,7 @@ public:
 
     // For PenTracker.
     void lift();
+    static bool lift_quickly(MachinePoint /*from*/, MachinePoint /*to*/) { return false; }
     void travel(MachinePoint point);
     void lower();
     void line(MachinePoint point);

@@ -251,3 +251,11 @@ class Plotter:
         assert wanted.outside(drawn)[:3] == [], "missing ink"
         middles = [((a[0] + b[0]) / 2, (a[1] + b[1]) / 2) for _, a, b in wanted.segments]
         return sum(len(drawn.strokes_at(middle)) > 1 for middle in middles)
+
+
+def check_without_tails(p, drawing):
+    """Each stroke is on the paper once, and begins and ends within a motor's step of its place."""
+    track = p.track()
+    assert len(track) == len(drawing) and p.check(drawing) == 0
+    for drawn, wanted in zip(track, drawing):
+        assert math.dist(drawn[0], wanted[0]) < 0.01 and math.dist(drawn[-1], wanted[-1]) < 0.01

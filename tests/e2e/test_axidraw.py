@@ -1,13 +1,12 @@
 """AxiDraws and NextDraws: their pen lifts, their motor supply, and the state they are found in."""
 
-import math
 import re
 import signal
 
 import pytest
 
 from harness import fields, run
-from plotters import inked, meanders
+from plotters import check_without_tails, inked, meanders
 
 FIRMWARES = ["2.4.4", "2.8.1", "3.0.3"]
 LINE = [[(20, 50), (120, 50)]]
@@ -38,13 +37,6 @@ def dip(p, seconds=0.002):
     p.station.start_clock()
 
 
-def check_whole_without_tails(p, drawing):
-    track = p.track()
-    assert len(track) == len(drawing) and p.check(drawing) == 0
-    for drawn, wanted in zip(track, drawing):
-        assert math.dist(drawn[0], wanted[0]) < 0.01 and math.dist(drawn[-1], wanted[-1]) < 0.01
-
-
 @pytest.mark.parametrize("lift", ["standard", "brushless"])
 @pytest.mark.parametrize("lag", [0, None], ids=["prompt", "late"])
 @pytest.mark.parametrize(
@@ -54,13 +46,13 @@ def check_whole_without_tails(p, drawing):
 def test_dashes_and_dots_are_inked_whole_without_tails(plotter, lift, lag, up, down, contact):
     p = plotter("ebb", f"&lift={lift}&up={up}&down={down}", lift=lift, lag=lag, contact=contact)
     p.plot(DASHES_AND_DOTS)
-    check_whole_without_tails(p, DASHES_AND_DOTS)
+    check_without_tails(p, DASHES_AND_DOTS)
 
 
 def test_a_slower_pen_can_be_given_more_time(plotter):
     p = plotter("ebb", "&extra-pen-wait=0.5&timeout=0.4", lag=0.545, contact=30.01)
     p.plot(DASHES_AND_DOTS)
-    check_whole_without_tails(p, DASHES_AND_DOTS)
+    check_without_tails(p, DASHES_AND_DOTS)
 
 
 @pytest.mark.parametrize("lift", ["standard", "brushless"])
@@ -74,7 +66,7 @@ def test_a_pen_that_was_left_far_down_is_clear_before_the_first_move(plotter):
     p = plotter("ebb", contact=59.99)
     left_by_another_program(p, "SC,5,9855 SP,0,1000")
     p.plot(LINE)
-    check_whole_without_tails(p, [[(0, 0)]] + LINE)
+    check_without_tails(p, [[(0, 0)]] + LINE)
 
 
 def test_the_pen_is_set_up_again_after_a_restart_at_the_origin(plotter):
@@ -83,7 +75,7 @@ def test_the_pen_is_set_up_again_after_a_restart_at_the_origin(plotter):
     p.station.reset()
     p.station.settle()
     p.plot(DASHES_AND_DOTS)
-    check_whole_without_tails(p, LINE + DASHES_AND_DOTS)
+    check_without_tails(p, LINE + DASHES_AND_DOTS)
 
 
 @pytest.mark.parametrize(
@@ -96,7 +88,7 @@ def test_a_nextdraw_draws_to_the_corner_of_its_bed(plotter, model, width, height
     assert p.ctl("devices")["devices"][-1]["page"] == p.kind.page
     drawing = [[(width - 2, height), (width, height)]]
     p.plot(drawing)
-    check_whole_without_tails(p, drawing)
+    check_without_tails(p, drawing)
     p.ctl("pen", "down")
     assert p.look("pen_is_down") and p.look("violations") == []
 

@@ -7,17 +7,22 @@
 
 namespace plotd {
 
-// `Instructions` has lift(), travel(MachinePoint), lower() and line(MachinePoint). No move has zero
-// length, so a stroke shorter than the machine's unit comes out as a dot.
+// `Instructions` has lift(), travel(MachinePoint), lower() and line(MachinePoint). It also has
+// lift_quickly(from, to), which lifts the pen for that hop alone, or else returns false. No move
+// has zero length, so a stroke shorter than the machine's unit comes out as a dot.
 template <class Instructions>
 class PenTracker {
 public:
     explicit PenTracker(Instructions& instructions) : instructions_(instructions) {}
 
-    void add(Action action, MachinePoint point) {
+    void add(Action action, MachinePoint point) { add(action, point, point); }
+
+    // For a piece of a step that ends at `end`.
+    void add(Action action, MachinePoint point, MachinePoint end) {
         if (action == Action::draw && !down_) {
             instructions_.lower();
             down_ = true;
+            is_in_hop_ = false;
         }
         if (point == at_) {
             return;
@@ -25,16 +30,17 @@ public:
         if (action == Action::draw) {
             instructions_.line(point);
         } else {
-            lift();
+            leave_paper_for(end);
             instructions_.travel(point);
         }
         at_ = point;
     }
 
+    // All the way.
     void lift() {
-        if (down_) {
+        if (down_ || is_in_hop_) {
             instructions_.lift();
-            down_ = false;
+            down_ = is_in_hop_ = false;
         }
     }
 
@@ -45,9 +51,19 @@ public:
     void forget_position() { at_.reset(); }
 
 private:
+    void leave_paper_for(MachinePoint end) {
+        if (down_ && at_ && instructions_.lift_quickly(*at_, end)) {
+            down_ = false;
+            is_in_hop_ = true;
+        } else if (down_) {
+            lift();
+        }
+    }
+
     Instructions& instructions_;
     std::optional<MachinePoint> at_;
     bool down_ = false;
+    bool is_in_hop_ = false;
 };
 
 }  // namespace plotd

@@ -135,6 +135,7 @@ MODELS = {
         "&firmware=fluidnc&pen=servo",
         corner=(0, 0),
     ),
+    "grbl-quick-lifts": Model(_grbl(), _GRBL + "&contact=0.5", _GCODE_EDITS, _ZERO),
     "marlin": Model(
         functools.partial(Marlin, size=BED), _MARLIN + "&endstops=off", _GCODE_EDITS, _ZERO
     ),
@@ -162,6 +163,18 @@ MODELS = {
         _ZERO,
         has_switches=True,
         must_home=True,
+    ),
+    "marlin-quick-lifts": Model(
+        functools.partial(Marlin, size=BED),
+        _MARLIN + "&endstops=off&contact=0.5",
+        _GCODE_EDITS,
+        _ZERO,
+    ),
+    "marlin-quick-servo": Model(
+        functools.partial(Marlin, size=BED, pen="servo", servo_contact=40, servo_lag=0.04),
+        _MARLIN + "&endstops=off&pen=servo&contact=40",
+        _GCODE_EDITS,
+        _ZERO,
     ),
     "hpgl": Model(
         functools.partial(Hpgl, pen_change=0.5),
@@ -191,6 +204,8 @@ MODELS = {
         hard_clip=((0, 0), (297, 210)),
     ),
     "ebb": _ebb(),
+    "ebb-quick-lifts": _ebb("&contact=35", contact=35),
+    "ebb-quick-prompt": _ebb("&contact=35", contact=35, lag=0, version="3.0.3"),
     "ebb-2.4.4": _ebb(version="2.4.4"),
     "ebb-nextdraw": _ebb("&model=nextdraw-8511", model="nextdraw-8511", version="3.0.3"),
 }

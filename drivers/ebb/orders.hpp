@@ -1,0 +1,67 @@
+// The commands that wait to go to an EBB. The last moves are held back, so that a command for the
+// pen can still be put in ahead of them.
+#pragma once
+
+#include <deque>
+#include <optional>
+#include <string>
+
+#include "plotd/drivers/kit/motion/placement.hpp"
+#include "plotd/drivers/kit/motion/step_queue.hpp"
+
+namespace plotd::ebb {
+
+// Shorter moves than this cannot be streamed without gaps.
+inline constexpr std::int64_t shortest_slice_milliseconds = 6;
+
+// A command that takes a place in the board's queue.
+struct Order {
+    std::string text;
+    Mark mark;           // drawn once it has been carried out
+    MachinePoint steps;  // the motors' count by then
+
+    std::string set_up;        // a setting to send first, if any, which takes no place there
+    bool is_mid_move = false;  // the next order is due at once, so nothing may be asked between
+};
+
+class Orders {
+public:
+    Orders(Mark mark, MachinePoint steps) : mark_(mark), steps_(steps) {}
+
+    bool is_ready() const { return !ready_.empty(); }
+    Order take();
+
+    // Holds back a move at constant speed, which ends at the count `to`.
+    void add_move(std::int64_t milliseconds, MachinePoint to, Mark mark);
+    double held_seconds() const { return static_cast<double>(held_milliseconds_) / 1000; }
+
+    // Releases whole moves, as long as those that stay last at least so long.
+    void hold_at_least(double seconds);
+
+    // Releases moves until those that stay last no longer than this. One may be cut in two.
+    void hold_at_most(double seconds);
+
+    // Puts a command ahead of the moves that are held.
+    void insert(std::string text, std::string set_up = {});
+
+    // Releases all moves, and puts a command after them.
+    void append(std::string text, Mark mark, std::string set_up = {});
+
+private:
+    struct Slice {
+        std::int64_t milliseconds;
+        MachinePoint to;
+        Mark mark;
+    };
+
+    void release(const Slice& slice);
+    void release_oldest();
+
+    std::deque<Order> ready_;
+    std::deque<Slice> held_;
+    std::int64_t held_milliseconds_ = 0;
+    Mark mark_;  // both as of the last order that was released
+    MachinePoint steps_;
+};
+
+}  // namespace plotd::ebb
