@@ -5,7 +5,10 @@
 #include "plotd/clients/plotctl/commands.hpp"
 #include "plotd/clients/plotctl/finding.hpp"
 #include "plotd/clients/plotctl/interview.hpp"
+#include "plotd/clients/plotctl/test_figures.hpp"
+#include "plotd/protocol/base/decimal.hpp"
 #include "plotd/protocol/base/strings.hpp"
+#include "plotd/protocol/base/units.hpp"
 
 namespace plotd::cli {
 namespace {
@@ -41,10 +44,15 @@ public:
             find_height("up", DeviceRequest::Verb::pen_up, "should be clear of the paper");
         }
         if (ask_yes("Draw a test figure, 30 by 20 mm, near the corner?", true)) {
-            until_it_works([&] { draw_test_figure(); });
+            until_it_works([&] { draw_axes_figure(client_, name_, uri_.driver == "hpgl"); });
             fmt::print(
                 "It should be a square of 20 mm, with an F beside it that reads the right way "
                 "round.\n");
+        }
+        if (uri_.driver != "hpgl" && value_of("pen") != "custom" &&
+            ask_yes("Find where the pen meets the paper? Plots with many lifts then go faster.",
+                    false)) {
+            find_contact();
         }
         save();
     }
@@ -183,21 +191,62 @@ private:
         }
     }
 
-    // The F shows a mirrored or swapped axis.
-    void draw_test_figure() {
-        const bool has_margins = uri_.driver == "hpgl";
-        const std::uint64_t job = client_.open(name_, {{"page", has_margins ? "70x60" : "40x30"},
-                                                       {"name", "test figure"},
-                                                       {"whole", "on"},
-                                                       {"centre", "on"}});
-        client_.polyline(std::array{0.0, 0.0, 20.0, 0.0, 20.0, 20.0, 0.0, 20.0, 0.0, 0.0});
-        client_.polyline(std::array{24.0, 20.0, 24.0, 8.0, 30.0, 8.0});
-        client_.polyline(std::array{24.0, 13.0, 28.0, 13.0});
-        const JobReport report = client_.end(true);
-        if (report.state != JobState::done) {
-            client_.cancel(job);
-            throw DaemonError(Fault{.message = printable(report.reason)});
+    // Halves the range of heights in which the paper lies, a few times.
+    void find_contact() {
+        const std::string usual_down = value_of("down");
+        const double down = height_of("down");
+        const double up = height_of("up");
+        double touching = down;
+        double clear = up;
+        fmt::print(
+            "Slide a strip of your paper to and fro under the pen, to feel when it drags.\n");
+        change({{"quick-lifts", "off"}});
+        for (int question = 0; question < 6; ++question) {
+            const double height = (touching + clear) / 2;
+            order(DeviceRequest::Verb::pen_up);
+            change({{"down", decimal(height)}});
+            order(DeviceRequest::Verb::pen_down);
+            const bool touches =
+                ask_yes(fmt::format("Does the pen touch at {}?", decimal(height)), false);
+            (touches ? touching : clear) = height;
         }
+        order(DeviceRequest::Verb::pen_up);
+        uri_.options.erase("quick-lifts");
+        const double contact = (touching + clear) / 2;
+        change({{"down", usual_down}, {"contact", decimal(contact)}});
+        if (ask_yes("Draw a figure that shows tails and gaps, beside the first?", true)) {
+            tune_contact((contact - down) / (up - down), down, up);
+        }
+    }
+
+    // `share` is how far the contact height lies from `down` to `up`.
+    void tune_contact(double share, double down, double up) {
+        constexpr double step = 1.0 / 30;
+        for (int attempt = 0;; ++attempt) {
+            if (attempt > 0 && attempt % contact_figure_places == 0) {
+                await_enter("Lay fresh paper.");
+            }
+            until_it_works([&] { draw_contact_figure(client_, name_, attempt); });
+            const std::string fault =
+                ask_choice("How do the ticks end?",
+                           {"well - at the rules", "tails - in hooks, or joined by stray lines",
+                            "gaps - short of the rules", "both - so give quick lifts up"});
+            if (fault == "well") {
+                return;
+            }
+            share += fault == "tails" ? step : -step;
+            if (fault == "both" || share < -step || share >= 1 - step) {
+                fmt::print("The pen will be lifted in full. Check that the paper lies flat.\n");
+                uri_.options.erase("contact");
+                return change({});
+            }
+            change({{"contact", decimal(std::lerp(down, up, std::max(0.0, share)))}});
+        }
+    }
+
+    double height_of(std::string_view key) {
+        const std::string text = value_of(key);
+        return value_of("pen") == "z" ? parse_length(text) : parse_number(text);
     }
 
     void save() {

@@ -11,6 +11,7 @@ from artwork import layer, path, svg_file
 from emulators import Ebb, Grbl, Hpgl, Marlin, SimulatedStation
 from harness import BIN, PATIENCE
 from plotters import Ink, inked
+from readback import length
 
 ROWS = [[(10 + i, 10 + 10 * row + i % 2 / 50) for i in range(81)] for row in range(5)]
 ART = (
@@ -155,3 +156,41 @@ def test_a_setup_that_is_given_up_leaves_no_device(desk):
     assert converse(daemon, owner_of(station, Save_it=["n"]))[0] == 1
     assert station.machine.ink_mm == pytest.approx(102, abs=0.3)
     assert "plotter" not in devices(daemon)
+
+
+@pytest.mark.parametrize(
+    "make, options, contact, error",
+    [
+        (Ebb, {"contact": 37}, 37, 0.3),
+        (Ebb, {"contact": 52, "lag": 0}, 52, 0.3),
+        (Grbl, {}, 0.5, 0.05),
+    ],
+)
+def test_the_contact_height_is_found_by_feel(desk, make, options, contact, error):
+    machine = make(**options)
+    daemon, station = desk(machine)
+
+    def feel():
+        station.settle()
+        return "y" if machine.pen_is_down else "n"
+
+    status, said = converse(daemon, owner_of(station, meets_the_paper=["y"], pen_touch=feel))
+    assert status == 0, said
+    uri = devices(daemon)["plotter"]["uri"]
+    assert float(re.search(r"contact=([\d.]+)", uri)[1]) == pytest.approx(contact, abs=error)
+    assert "quick-lifts" not in uri and re.search(r"down=(30|0)(&|$)", uri)
+    ticks = machine.track[-20:]
+    assert [length([tick]) for tick in ticks] == pytest.approx([10] * 20, abs=0.02)
+
+
+@pytest.mark.parametrize(
+    "verdicts, contact",
+    [(["tails"] * 3 + ["well"], "contact=33.234"), (["gaps"], "contact=30&"), (["both"], None)],
+)
+def test_the_owners_verdict_on_the_figure_corrects_the_contact_height(desk, verdicts, contact):
+    daemon, station = desk(Ebb())
+    answers = owner_of(station, meets_the_paper=["y"], ticks_end=list(verdicts))
+    status, said = converse(daemon, answers)
+    assert status == 0 and ("fresh paper" in said) == (len(verdicts) > 3), said
+    uri = devices(daemon)["plotter"]["uri"]
+    assert contact in uri if contact else "contact" not in uri
