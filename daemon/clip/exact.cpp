@@ -21,55 +21,7 @@ ExactPoint to_clip(const SourcePoint& source) {
     return result;
 }
 
-Rational boundary(const ExactPoint& p, std::size_t plane) {
-    const Rational coordinate =
-        plane % 2 == 0 ? Rational(p[3] + p[plane / 2]) : p[3] - p[plane / 2];
-    return abs(coordinate) > abs(p[3]) * Rational(boundary_slack) ? coordinate : Rational(0);
-}
-
-std::optional<ClipPoint> divided_at(const Rational& t, const ExactPoint& a, const ExactPoint& b) {
-    const Rational w = a[3] + t * (b[3] - a[3]);
-    if (w <= 0) {
-        return std::nullopt;
-    }
-    const auto divided = [&](std::size_t i) {
-        const Rational value = (a[i] + t * (b[i] - a[i])) / w;
-        return std::clamp(value, Rational(-1), Rational(1)).get_d();
-    };
-    return ClipPoint{divided(0), divided(1), divided(2), 1};
-}
-
 }  // namespace
-
-std::optional<ExactPart> clip_exactly(const SourcePoint& from, const SourcePoint& to,
-                                      Planes planes) {
-    const ExactPoint a = to_clip(from);
-    const ExactPoint b = to_clip(to);
-    Rational enter = 0;
-    Rational leave = 1;
-    for (std::size_t plane = 0; plane < static_cast<std::size_t>(planes); ++plane) {
-        const Rational at_a = boundary(a, plane);
-        const Rational at_b = boundary(b, plane);
-        if (at_a < 0 && at_b < 0) {
-            return std::nullopt;
-        }
-        if (at_a < 0) {
-            enter = std::max<Rational>(enter, at_a / (at_a - at_b));
-        } else if (at_b < 0) {
-            leave = std::min<Rational>(leave, at_a / (at_a - at_b));
-        }
-    }
-    if (enter >= leave) {
-        return std::nullopt;
-    }
-    const std::optional<ClipPoint> start = divided_at(enter, a, b);
-    const std::optional<ClipPoint> end = divided_at(leave, a, b);
-    if (!start && !end) {
-        return std::nullopt;
-    }
-    return ExactPart{
-        {start ? *start : *end, end ? *end : *start}, enter != 0 || !start, leave != 1 || !end};
-}
 
 void clip_exactly(Rings& rings, std::span<const RemoteCorner> remote, Planes planes,
                   const Budget& budget) {

@@ -1,7 +1,5 @@
-// Clipping in rational arithmetic, for the rare segment whose ends are too remote for doubles.
+// Clipping in rational arithmetic, for the rare shape whose corners are too remote for doubles.
 #pragma once
-
-#include <optional>
 
 #include "plotd/daemon/clip/clip_space.hpp"
 #include "plotd/daemon/clip/polygon_clipper.hpp"
@@ -14,16 +12,6 @@ struct SourcePoint {
     Point point;
     Matrix to_clip;
 };
-
-struct ExactPart {
-    Segment visible;  // with w = 1
-    bool start_is_cut;
-    bool end_is_cut;
-};
-
-// Follows the rules of clip_homogeneous, but rounds only its result.
-std::optional<ExactPart> clip_exactly(const SourcePoint& from, const SourcePoint& to,
-                                      Planes planes);
 
 struct RemoteCorner {
     std::size_t index;

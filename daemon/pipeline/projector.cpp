@@ -51,7 +51,7 @@ void Projector::add_carefully(Action action, const SourcePoint& next, bool is_re
         clip(action, point, view);
         arrived = true;
     } else if (action == Action::draw) {
-        const std::optional<ExactPart> part = clip_exactly(previous_, next, view.planes);
+        const std::optional<ExactPart> part = exact_clipper_.clip(previous_, next, view.planes);
         if (part) {
             if (part->start_is_cut || !clipper_at_previous_) {
                 clip(Action::move, part->visible.from, view);

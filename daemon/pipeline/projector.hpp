@@ -3,7 +3,7 @@
 
 #include <functional>
 
-#include "plotd/daemon/clip/exact.hpp"
+#include "plotd/daemon/clip/exact_segment.hpp"
 #include "plotd/daemon/pipeline/transform.hpp"
 
 namespace plotd {
@@ -26,6 +26,7 @@ private:
     void clip(Action action, const ClipPoint& point, const View& view);
 
     std::unique_ptr<ViewClipper> clipper_;
+    ExactSegmentClipper exact_clipper_;
     Budget budget_;
     Receiver receiver_;
     std::unique_ptr<ClipBlock> block_ = std::make_unique<ClipBlock>();
