@@ -62,6 +62,7 @@ void Mesh::append(const DefineMesh& part, const Budget& budget) {
         face_starts_.push_back(face_starts_.back() + size);
     }
     faces_.reset();
+    normals_.reset();
     edges_ = {};
     all_edges_.reset();
 }
@@ -70,18 +71,30 @@ const Mesh::Faces& Mesh::faces(const Budget& budget) {
     if (!faces_) {
         Faces found;
         const std::size_t count = face_starts_.size() - 1;
-        found.normals.reserve(count);
         found.triangles.reserve(indices_.size() - 2 * count);
         for (std::uint32_t i = 0; i < count; ++i) {
             budget.check();
             const Vector3 normal =
-                found.normals.emplace_back(direction_of(face_normal(points_, face(i))));
+                face(i).size() > 3 ? direction_of(face_normal(points_, face(i))) : Vector3{};
             triangulate(points_, face(i), normal, budget, found.triangles);
             found.face_of_triangle.resize(found.triangles.size(), i);
         }
         faces_ = std::move(found);
     }
     return *faces_;
+}
+
+const std::vector<Vector3>& Mesh::normals(const Budget& budget) {
+    if (!normals_) {
+        std::vector<Vector3> found;
+        found.reserve(face_starts_.size() - 1);
+        for (std::size_t i = 0; i + 1 < face_starts_.size(); ++i) {
+            budget.check();
+            found.push_back(direction_of(face_normal(points_, face(i))));
+        }
+        normals_ = std::move(found);
+    }
+    return *normals_;
 }
 
 template <class Visit>
@@ -110,11 +123,7 @@ void Mesh::for_each_side(Between kind, const Budget& budget, Visit visit) {
 
 // Finds the sides that share an edge by sorting. A counting sort groups the sides by their lower
 // point index, and each group is then sorted by the higher index.
-const std::vector<Mesh::Edge>& Mesh::edges(Between kind, const Budget& budget) {
-    std::optional<std::vector<Edge>>& found = edges_[static_cast<std::size_t>(kind)];
-    if (found) {
-        return *found;
-    }
+std::vector<Mesh::Edge> Mesh::find_edges(Between kind, const Budget& budget) {
     std::vector<std::uint32_t> ends(points_.size() + 1);
     for_each_side(kind, budget, [&](std::uint32_t low, auto&&...) { ++ends[low + 1]; });
     std::partial_sum(ends.begin(), ends.end(), ends.begin());
@@ -124,6 +133,7 @@ const std::vector<Mesh::Edge>& Mesh::edges(Between kind, const Budget& budget) {
     });
 
     std::vector<Edge> all;
+    all.reserve(sides.size() / 2);  // just enough for a closed surface
     std::size_t first = 0;
     for (std::uint32_t low = 0; low < points_.size(); ++low) {
         budget.check();
@@ -140,25 +150,40 @@ const std::vector<Mesh::Edge>& Mesh::edges(Between kind, const Budget& budget) {
             first = end;
         }
     }
-    return found.emplace(std::move(all));
+    return all;
 }
 
+// These trails never change, so the table of edges is freed before they are walked.
 const Mesh::Trails& Mesh::all_edges(const Budget& budget) {
     if (!all_edges_) {
-        all_edges_ = some_edges(Between::faces, budget, [](const Edge& /*edge*/) { return true; });
+        std::vector<std::uint32_t> point_of;
+        for (const Edge& edge : find_edges(Between::faces, budget)) {
+            budget.check();
+            point_of.insert(point_of.end(), edge.ends.begin(), edge.ends.end());
+        }
+        all_edges_ = trails_along(point_of, budget);
     }
     return *all_edges_;
 }
 
 Mesh::Trails Mesh::some_edges(Between kind, const Budget& budget,
                               const std::function<bool(const Edge&)>& is_wanted) {
+    std::optional<std::vector<Edge>>& edges = edges_[static_cast<std::size_t>(kind)];
+    if (!edges) {
+        edges = find_edges(kind, budget);
+    }
     std::vector<std::uint32_t> point_of;
-    for (const Edge& edge : edges(kind, budget)) {
+    for (const Edge& edge : *edges) {
         budget.check();
         if (is_wanted(edge)) {
             point_of.insert(point_of.end(), edge.ends.begin(), edge.ends.end());
         }
     }
+    return trails_along(point_of, budget);
+}
+
+Mesh::Trails Mesh::trails_along(std::span<const std::uint32_t> point_of,
+                                const Budget& budget) const {
     const auto straightness = [&](EdgeEnd arrival, EdgeEnd departure) {
         const Vector3 here = points_[point_of[arrival]];
         const Vector3 onwards = points_[point_of[departure ^ 1]] - here;

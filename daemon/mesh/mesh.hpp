@@ -31,7 +31,6 @@ public:
     };
 
     struct Faces {
-        std::vector<Vector3> normals;  // of length 1, or 0
         std::vector<Triangle> triangles;
         std::vector<std::uint32_t> face_of_triangle;
     };
@@ -52,6 +51,7 @@ public:
     }
 
     const Faces& faces(const Budget& budget);
+    const std::vector<Vector3>& normals(const Budget& budget);  // of the faces: of length 1, or 0
     const Trails& all_edges(const Budget& budget);
     Trails some_edges(Between kind, const Budget& budget,
                       const std::function<bool(const Edge&)>& is_wanted);
@@ -59,7 +59,10 @@ public:
 private:
     template <class Visit>
     void for_each_side(Between kind, const Budget& budget, Visit visit);
-    const std::vector<Edge>& edges(Between kind, const Budget& budget);
+    std::vector<Edge> find_edges(Between kind, const Budget& budget);
+
+    // `point_of` lists the two ends of one edge after another.
+    Trails trails_along(std::span<const std::uint32_t> point_of, const Budget& budget) const;
 
     std::vector<Vector3> points_;
     std::vector<std::uint32_t> indices_;
@@ -67,6 +70,7 @@ private:
     std::array<Vector3, 2> bounds_;
 
     std::optional<Faces> faces_;
+    std::optional<std::vector<Vector3>> normals_;
     std::array<std::optional<std::vector<Edge>>, 2> edges_;
     std::optional<Trails> all_edges_;
 };

@@ -97,7 +97,7 @@ private:
 
     void find_fronts() {
         viewpoint_.emplace(camera_, command_.light);
-        for (const Vector3 normal : mesh_.faces(budget_).normals) {
+        for (const Vector3 normal : mesh_.normals(budget_)) {
             budget_.check();
             // The middle of a diagonal is the fairest place on a face that is not flat.
             const std::span<const std::uint32_t> face = mesh_.face(is_front_.size());
@@ -115,12 +115,13 @@ private:
     // Borders, silhouettes and creases.
     Mesh::Trails outline() {
         const Mesh::Faces& faces = mesh_.faces(budget_);
+        const std::vector<Vector3>& normals = mesh_.normals(budget_);
         std::vector<bool> is_front;
         for (const Triangle& triangle : faces.triangles) {
             budget_.check();
             const std::uint32_t face = faces.face_of_triangle[is_front.size()];
             const Vector3 normal = direction_of(face_normal(mesh_.points(), triangle));
-            is_front.push_back(dot(normal, faces.normals[face]) > 0
+            is_front.push_back(dot(normal, normals[face]) > 0
                                    ? viewpoint_->sees_front(normal, mesh_.points()[triangle[0]])
                                    : is_front_[face]);
         }
@@ -129,8 +130,8 @@ private:
             const auto [first, second] = edge.sides;
             return !is_culled(edge, is_front) &&
                    (second == Mesh::no_face || is_front[first] != is_front[second] ||
-                    dot(faces.normals[faces.face_of_triangle[first]],
-                        faces.normals[faces.face_of_triangle[second]]) < crease_cosine);
+                    dot(normals[faces.face_of_triangle[first]],
+                        normals[faces.face_of_triangle[second]]) < crease_cosine);
         });
     }
 
@@ -238,7 +239,7 @@ private:
     // The more light falls on a face, the closer its colour is to white, as with sparser hatching.
     Colour tone_of(std::uint32_t face) {
         const double light =
-            viewpoint_->brightness(mesh_.faces(budget_).normals[face] * (is_front_[face] ? 1 : -1));
+            viewpoint_->brightness(mesh_.normals(budget_)[face] * (is_front_[face] ? 1 : -1));
         std::array<double, 3> channels =
             channels_of(command_.style == MeshStyle::shaded ? page_stage_.pen().colour : Colour{});
         for (double& channel : channels) {
