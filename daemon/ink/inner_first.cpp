@@ -53,20 +53,18 @@ Paths with_open_paths_joined(const Paths& paths, const Budget& budget) {
 std::vector<OrderedCut> inner_first(const Paths& paths, std::span<const std::size_t> runs,
                                     const Budget& budget) {
     std::vector<Rect> bounds;
-    std::vector<Box> boxes;
     std::vector<std::size_t> outlines;  // a single line has nothing within it
     for (std::size_t i = 0; i < paths.size(); ++i) {
         budget.check();
         bounds.push_back(bounds_of(paths[i]));
         if (paths[i].size() > 2) {
             outlines.push_back(i);
-            boxes.push_back(Box::around(bounds[i]));
         }
     }
-    const std::vector<std::uint32_t> in_tree = BoxTree::spatial_order(boxes, budget);
-    std::ranges::transform(in_tree, boxes.begin(),
-                           [&](std::uint32_t i) { return Box::around(bounds[outlines[i]]); });
-    const BoxTree tree(std::move(boxes), budget);
+    const auto corners_of = [&](std::size_t i, std::vector<DeepPoint>& corners) {
+        add_corners(bounds[outlines[i]], corners);
+    };
+    const BoxTree tree(outlines.size(), corners_of, budget);
 
     // Each path takes the place of the last thing within it. Of those that meet, the smaller is
     // first.
@@ -81,9 +79,9 @@ std::vector<OrderedCut> inner_first(const Paths& paths, std::span<const std::siz
         }
         is_placed[inner] = true;
         const PagePoint middle = bounds[inner].centre();
-        tree.along(middle, middle, BoxTree::any_depth, [&](std::size_t found) {
+        tree.along({middle, middle}, [&](std::size_t found) {
             budget.check();
-            const std::size_t outer = outlines[in_tree[found]];
+            const std::size_t outer = outlines[found];
             if (!is_placed[outer] && bounds[outer].grown(closing_gap).contains(bounds[inner])) {
                 places[outer] = std::max(places[outer], places[inner]);
             }

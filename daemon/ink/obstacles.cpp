@@ -90,13 +90,7 @@ void Obstacles::keep(const Clip& clip) {
 
 void Obstacles::add(std::span<const Facet> facets, const Clip& clip) {
     keep(clip);
-    make_room(triangles_.items, facets.size(), budget_);
-    make_room(triangles_.boxes, facets.size(), budget_);
-    for (const Facet& facet : facets) {
-        triangles_.items.push_back({facet, clip.get()});
-        triangles_.boxes.push_back(
-            Box::around(bounds_of(facet.corners), std::ranges::min(facet.depths)));
-    }
+    triangles_.add(facets, clip.get(), budget_);
     vertices_ += 3 * facets.size();
 }
 
@@ -106,77 +100,98 @@ void Obstacles::add(const Fill& fill, bool is_solid, std::size_t covers_up_to) {
         return;
     }
     keep(fill.clip);
-    const Shape shape{std::make_shared<Region>(fill.polygon, budget_), fill.clip, *plane,
-                      covers_up_to};
+    const std::uint32_t shape = shapes_.add(fill.polygon, budget_);
     if (is_solid) {
         const auto depth_of = [](const Varyings& vertex) { return vertex.values[Varyings::depth]; };
-        solids_.items.push_back(shape);
-        solids_.boxes.push_back(
-            Box::around(shape.region->bounds(),
-                        depth_of(*std::ranges::min_element(fill.varyings, {}, depth_of))));
+        const double nearest = depth_of(*std::ranges::min_element(fill.varyings, {}, depth_of));
+        make_room(solids_.items, 1, budget_);
+        solids_.items.push_back({shape, Box::around({}, nearest).nearest, fill.clip.get(), *plane});
     }
     if (covers_up_to != 0) {
-        covers_.items.push_back(shape);
-        covers_.boxes.push_back(
-            Box::around(shape.region->bounds(), -static_cast<double>(covers_up_to)));
+        make_room(covers_.items, 1, budget_);
+        covers_.items.push_back({shape, fill.clip.get(), covers_up_to});
     }
     vertices_ += fill.varyings.size();
 }
 
 template <class Item>
-void Obstacles::Indexed<Item>::build(const Budget& budget) {
-    std::vector<Item> sorted_items;
-    std::vector<Box> sorted_boxes;
-    sorted_items.reserve(items.size());
-    sorted_boxes.reserve(items.size());
-    for (const std::uint32_t i : BoxTree::spatial_order(boxes, budget)) {
-        budget.check();
-        sorted_items.push_back(std::move(items[i]));
-        sorted_boxes.push_back(boxes[i]);
-    }
-    items = std::move(sorted_items);
-    boxes = std::vector<Box>();
-    tree = BoxTree(std::move(sorted_boxes), budget);
+void Obstacles::Fills<Item>::build_index(const ShapeStore& shapes, const Budget& budget) {
+    const auto corners_of = [&](std::size_t i, std::vector<DeepPoint>& corners) {
+        for (const PagePoint p : shapes.corners_of(items[i].shape)) {
+            corners.push_back({p, items[i].depth_at(p)});
+        }
+    };
+    tree = BoxTree(items.size(), corners_of, budget);
+    outer = OuterShapes(
+        tree, shapes, [&](std::size_t i) { return items[i].shape; }, budget);
 }
 
 void Obstacles::build_index() {
-    triangles_.build(budget_);
-    solids_.build(budget_);
-    covers_.build(budget_);
+    triangles_.finish_adding();
+    const auto corners_of = [&](std::size_t i, std::vector<DeepPoint>& corners) {
+        const Facet facet = triangles_[i];
+        for (std::size_t corner = 0; corner < 3; ++corner) {
+            corners.push_back({facet.corners[corner], facet.depths[corner]});
+        }
+    };
+    triangle_tree_ = BoxTree(triangles_.size(), corners_of, budget_);
+    solids_.build_index(shapes_, budget_);
+    covers_.build_index(shapes_, budget_);
+}
+
+// A node's outer shapes are tried first. Its other shapes are passed over if nothing inside the
+// outer ones is left to hide.
+template <class Item, class HideUnder>
+void Obstacles::search(const Fills<Item>& fills, const Probe& probe, Region::Outline outline,
+                       const Intervals& parts, HideUnder hide_under) {
+    const auto try_item = [&](std::size_t i) {
+        const Item& item = fills.items[i];
+        shapes_.parts_inside(item.shape, probe.from, probe.to, outline, budget_, inside_);
+        for (const Interval over : inside_) {
+            hide_under(item, over);
+        }
+        return !parts.empty();
+    };
+    const auto may_hide_more = [&](BoxTree::Node node) {
+        const std::span<const std::uint32_t> outer = fills.outer.of(node);
+        return !parts.empty() && (outer.empty() || std::ranges::any_of(outer, [&](std::size_t i) {
+                                      return try_item(i) && overlap(parts, inside_);
+                                  }));
+    };
+    fills.tree.along(probe, may_hide_more, try_item);
 }
 
 void Obstacles::visible_parts(const DeepSegment& segment, bool has_depth, std::size_t order,
                               Intervals& parts) {
     parts.assign(1, Interval{});
-    const double farthest =
-        has_depth ? std::max(segment.from_depth, segment.to_depth) : -BoxTree::any_depth;
-    triangles_.tree.along(segment.from, segment.to, farthest, [&](std::size_t i) {
-        const Triangle& triangle = triangles_.items[i];
-        const Interval over = part_over(triangle.facet, segment);
+    if (has_depth) {
+        const Probe probe{segment.from, segment.to, segment.from_depth, segment.to_depth, true};
+        hide_behind_triangles(segment, probe, parts);
+        search(solids_, probe, Region::Outline::inside, parts,
+               [&](const Solid& solid_fill, Interval over) {
+                   if (solid_fill.nearest < std::max(segment.from_depth, segment.to_depth)) {
+                       hide(parts, segment, part_behind(solid_fill.plane, segment, over),
+                            solid_fill.clip);
+                   }
+               });
+    }
+    const double depth = -static_cast<double>(order);
+    search(covers_, {segment.from, segment.to, depth, depth, true}, Region::Outline::outside, parts,
+           [&](const Cover& cover, Interval over) {
+               if (order < cover.covers_up_to) {
+                   hide(parts, segment, over, cover.clip);
+               }
+           });
+}
+
+void Obstacles::hide_behind_triangles(const DeepSegment& segment, const Probe& probe,
+                                      Intervals& parts) {
+    triangle_tree_.along(probe, [&](std::size_t i) {
+        const Facet facet = triangles_[i];
+        const Interval over = part_over(facet, segment);
         if (const std::optional<DepthPlane> plane =
-                over.is_empty() ? std::nullopt : DepthPlane::of(triangle.facet)) {
-            hide(parts, segment, part_behind(*plane, segment, over), triangle.clip);
-        }
-        return !parts.empty();
-    });
-    solids_.tree.along(segment.from, segment.to, farthest, [&](std::size_t i) {
-        const Shape& solid_shape = solids_.items[i];
-        solid_shape.region->parts_inside(segment.from, segment.to, Region::Outline::inside, budget_,
-                                         inside_);
-        for (const Interval over : inside_) {
-            hide(parts, segment, part_behind(solid_shape.plane, segment, over),
-                 solid_shape.clip.get());
-        }
-        return !parts.empty();
-    });
-    covers_.tree.along(segment.from, segment.to, -static_cast<double>(order), [&](std::size_t i) {
-        const Shape& cover = covers_.items[i];
-        if (order < cover.covers_up_to) {
-            cover.region->parts_inside(segment.from, segment.to, Region::Outline::outside, budget_,
-                                       inside_);
-            for (const Interval over : inside_) {
-                hide(parts, segment, over, cover.clip.get());
-            }
+                over.is_empty() ? std::nullopt : DepthPlane::of(facet)) {
+            hide(parts, segment, part_behind(*plane, segment, over), triangles_.clip_of(i));
         }
         return !parts.empty();
     });

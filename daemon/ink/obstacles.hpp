@@ -4,7 +4,8 @@
 #include <set>
 
 #include "plotd/daemon/clip/segment_splitter.hpp"
-#include "plotd/drivers/kit/fill/fill.hpp"
+#include "plotd/daemon/ink/outer_shapes.hpp"
+#include "plotd/daemon/ink/triangle_store.hpp"
 
 namespace plotd {
 
@@ -47,32 +48,49 @@ public:
                        Intervals& parts);
 
 private:
-    struct Triangle {
-        Facet facet;
+    // A fill that hides what is behind it.
+    struct Solid {
+        std::uint32_t shape;
+        float nearest;  // of its corners, which may stand out of its plane
         const Region* clip;
-    };
-    struct Shape {
-        std::shared_ptr<const Region> region;
-        Clip clip;
         DepthPlane plane;
-        std::size_t covers_up_to;
-    };
-    template <class Item>
-    struct Indexed {
-        std::vector<Item> items;
-        std::vector<Box> boxes;
-        BoxTree tree;
 
-        void build(const Budget& budget);
+        double depth_at(PagePoint p) const { return plane.at(p); }
+    };
+
+    // A fill that hides what came before it. In the index, a later fill counts as nearer.
+    struct Cover {
+        std::uint32_t shape;
+        const Region* clip;
+        std::size_t covers_up_to;
+
+        double depth_at(PagePoint /*p*/) const { return -static_cast<double>(covers_up_to); }
+    };
+
+    template <class Item>
+    struct Fills {
+        std::vector<Item> items;
+        BoxTree tree;
+        OuterShapes outer;
+
+        void build_index(const ShapeStore& shapes, const Budget& budget);
     };
 
     void keep(const Clip& clip);
+    void hide_behind_triangles(const DeepSegment& segment, const Probe& probe, Intervals& parts);
     void hide(Intervals& parts, const DeepSegment& segment, Interval hidden, const Region* clip);
 
+    // Calls hide_under(item, interval) for the parts of the probe that lie inside each fill.
+    template <class Item, class HideUnder>
+    void search(const Fills<Item>& fills, const Probe& probe, Region::Outline outline,
+                const Intervals& parts, HideUnder hide_under);
+
     Budget budget_;
-    Indexed<Triangle> triangles_;
-    Indexed<Shape> solids_;
-    Indexed<Shape> covers_;  // in this index, a later fill counts as nearer
+    TriangleStore triangles_;
+    BoxTree triangle_tree_;
+    ShapeStore shapes_;
+    Fills<Solid> solids_;
+    Fills<Cover> covers_;
     std::set<Clip> clips_;
     std::size_t vertices_ = 0;
     Intervals inside_;

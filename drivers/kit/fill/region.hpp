@@ -5,10 +5,11 @@
 
 #include "plotd/drivers/kit/page/intervals.hpp"
 #include "plotd/drivers/kit/page/polygon.hpp"
-#include "plotd/drivers/kit/spatial/box_tree.hpp"
 
 namespace plotd {
 
+class BoxTree;
+class EdgeIndex;
 class Region;
 
 // Null lets everything through.
@@ -26,6 +27,7 @@ public:
 
     Region(Polygon polygon, const Budget& budget);
     Region(Kind kind, std::vector<Clip> members);
+    ~Region();
 
     Kind kind() const { return kind_; }
     const Polygon& polygon() const { return polygon_; }
@@ -38,26 +40,19 @@ public:
                       Intervals& parts) const;
 
 private:
-    struct Winding {
-        int number = 0;
-        bool is_on_outline = false;
-    };
-
-    void clip_convex(PagePoint a, PagePoint b, Outline outline, Intervals& parts) const;
     void clip_by_crossings(PagePoint a, PagePoint b, Outline outline, const Budget& budget,
                            Intervals& parts) const;
     void clip_by_members(PagePoint a, PagePoint b, Outline outline, const Budget& budget,
                          Intervals& parts) const;
-    Winding winding_at(PagePoint p) const;
 
     Kind kind_ = Kind::polygon;
     Polygon polygon_;
     std::vector<Clip> members_;
     Rect bounds_;
     std::size_t nesting_ = 1;
-    std::vector<std::array<PagePoint, 2>> edges_;
-    double convex_sense_ = 0;  // ±1 for a convex polygon that is small enough to need no index
-    BoxTree index_;            // of the edges, or the members
+    int convex_sense_ = 0;                         // of a polygon that is a ConvexRing
+    std::unique_ptr<const EdgeIndex> edges_;       // of any other polygon
+    std::unique_ptr<const BoxTree> member_index_;  // of a union
 };
 
 }  // namespace plotd

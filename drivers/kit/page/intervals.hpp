@@ -52,6 +52,13 @@ inline void subtract(Intervals& parts, Interval cut) {
     }
 }
 
+inline bool overlap(const Intervals& parts, const Intervals& others) {
+    return std::ranges::any_of(others, [&](Interval other) {
+        const auto first = std::ranges::upper_bound(parts, other.from, {}, &Interval::to);
+        return first != parts.end() && first->from < other.to;
+    });
+}
+
 inline void intersect(Intervals& parts, const Intervals& others) {
     double from = 0;
     for (const Interval other : others) {

@@ -1,84 +1,111 @@
 #include "plotd/drivers/kit/spatial/box_tree.hpp"
 
-#include <algorithm>
-#include <cstdint>
 #include <utility>
-
-#include "plotd/drivers/kit/page/bulk.hpp"
 
 namespace plotd {
 namespace {
 
-constexpr std::uint32_t curve_side = 1U << 13;
+// So few things are searched quickly in any order.
+constexpr std::size_t most_unsorted = 64;
 
-// Rounds a box's side outwards, with a margin for the tolerances of the tests that follow a search.
-float outwards(double value, double sign) {
-    return static_cast<float>(
-        std::clamp(value + sign * (2e-7 * std::abs(value) + 1e-6), -1e38, 1e38));
-}
+// Nodes of 16 to 16,384 things can have a fence. Larger nodes are few, and their corners would take
+// much memory to gather.
+constexpr std::size_t lowest_fenced_level = 2;
+constexpr std::size_t highest_fenced_level = 7;
 
-std::uint32_t hilbert_index(std::uint32_t x, std::uint32_t y) {
-    std::uint32_t index = 0;
-    for (std::uint32_t bit = curve_side / 2; bit > 0; bit /= 2) {
-        const std::uint32_t is_right = (x & bit) != 0 ? 1 : 0;
-        const std::uint32_t is_low = (y & bit) != 0 ? 1 : 0;
-        index = index << 2 | (3 * is_right ^ is_low);
+// A node gets a fence if its things' boxes cover its own box more often than this.
+constexpr double most_unfenced_layers = 8;
 
-        // Both top quadrants are turned, and one of them is also mirrored. Masks avoid branches.
-        const std::uint32_t turns = is_low - 1;
-        const std::uint32_t change = ((x ^ y) & turns) ^ (-is_right & turns);
-        x ^= change;
-        y ^= change;
+std::size_t things_in_node(std::size_t level) {
+    std::size_t count = 1;
+    for (; level > 0; --level) {
+        count *= BoxTree::fan;
     }
-    return index;
+    return count;
 }
 
-void enlarge(Box& box, const Box& other) {
-    box = {std::min(box.left, other.left), std::min(box.top, other.top),
-           std::max(box.right, other.right), std::max(box.bottom, other.bottom),
-           std::min(box.nearest, other.nearest)};
+template <class Item>
+std::span<const Item> part_under(BoxTree::Node node, std::span<const Item> all) {
+    const std::size_t count = things_in_node(node.level);
+    const std::span<const Item> rest = all.subspan(node.index * count);
+    return rest.first(std::min(count, rest.size()));
 }
 
 }  // namespace
 
-Box Box::around(const Rect& bounds, double least_depth) {
-    return {outwards(bounds.left, -1), outwards(bounds.top, -1), outwards(bounds.right, 1),
-            outwards(bounds.bottom, 1), outwards(least_depth, -1)};
-}
-
-BoxTree::BoxTree(std::vector<Box> boxes, const Budget& budget) {
-    levels_.push_back(std::move(boxes));
-    while (levels_.back().size() > fan) {
-        std::vector<Box> above;
-        above.reserve(levels_.back().size() / fan + 1);
-        for (std::size_t i = 0; i < levels_.back().size(); ++i) {
-            budget.check();
-            i % fan == 0 ? above.push_back(levels_.back()[i])
-                         : enlarge(above.back(), levels_.back()[i]);
-        }
-        levels_.push_back(std::move(above));
+BoxTree::BoxTree(std::size_t items, const CornersOf& corners_of, const Budget& budget) {
+    if (items == 0) {
+        return;
     }
-}
-
-std::vector<std::uint32_t> BoxTree::spatial_order(std::span<const Box> boxes,
-                                                  const Budget& budget) {
-    Box all = boxes.empty() ? Box{} : boxes.front();
-    for (const Box& box : boxes) {
-        enlarge(all, box);
-    }
-    const double scale =
-        (curve_side - 1) / (2.0 * std::max(all.right - all.left, all.bottom - all.top) + 1e-9);
-    std::vector<std::uint64_t> keys;
-    keys.reserve(boxes.size());
-    for (const Box& box : boxes) {
+    std::vector<Footprint> footprints;
+    footprints.reserve(items);
+    std::vector<DeepPoint> corners;
+    for (std::size_t item = 0; item < items; ++item) {
         budget.check();
-        const std::uint64_t index = hilbert_index(
-            static_cast<std::uint32_t>((double{box.left} + box.right - 2.0 * all.left) * scale),
-            static_cast<std::uint32_t>((double{box.top} + box.bottom - 2.0 * all.top) * scale));
-        keys.push_back(index << 32 | keys.size());
+        corners.clear();
+        corners_of(item, corners);
+        footprints.push_back(Footprint::of(corners, item));
     }
-    checked_sort(keys, budget);
-    return {keys.begin(), keys.end()};
+    if (items > most_unsorted) {
+        sort_spatially(footprints, fan, budget);
+    }
+
+    std::vector<Box> boxes;
+    boxes.reserve(items);
+    items_.reserve(items);
+    for (const Footprint& footprint : footprints) {
+        budget.check();
+        boxes.push_back(footprint.box);
+        items_.push_back(footprint.item);
+    }
+    levels_.push_back({std::move(boxes)});
+    while (levels_.back().boxes.size() > fan) {
+        const std::vector<Box>& below = levels_.back().boxes;
+        std::vector<Box> above;
+        above.reserve(below.size() / fan + 1);
+        for (std::size_t i = 0; i < below.size(); ++i) {
+            budget.check();
+            if (i % fan == 0) {
+                above.push_back(below[i]);
+            }
+            above.back() = above.back().united(below[i]);
+        }
+        levels_.push_back({std::move(above)});
+    }
+    for (std::size_t level = lowest_fenced_level; level <= highest_fenced_level && level < levels();
+         ++level) {
+        add_fences(level, footprints, corners_of, budget);
+    }
+}
+
+void BoxTree::add_fences(std::size_t level, std::span<const Footprint> footprints,
+                         const CornersOf& corners_of, const Budget& budget) {
+    Level& nodes = levels_[level];
+    std::vector<DeepPoint> corners;
+    for (std::size_t i = 0; i < nodes.boxes.size(); ++i) {
+        budget.check();
+        const std::span<const Footprint> things = part_under({level, i}, footprints);
+        double area = 0;
+        for (const Footprint& thing : things) {
+            area += thing.box.width() * thing.box.height();
+        }
+        if (area <= most_unfenced_layers * nodes.boxes[i].width() * nodes.boxes[i].height()) {
+            continue;
+        }
+        corners.clear();
+        for (const Footprint& thing : things) {
+            budget.check();
+            corners_of(thing.item, corners);
+        }
+        const Footprint& longest = *std::ranges::max_element(things, {}, &Footprint::size);
+        fences_.emplace_back(corners, longest.start(), longest.end());
+        nodes.fence_numbers.resize(nodes.boxes.size());
+        nodes.fence_numbers[i] = static_cast<std::uint32_t>(fences_.size());
+    }
+}
+
+std::span<const std::uint32_t> BoxTree::items_of(Node node) const {
+    return part_under<std::uint32_t>(node, items_);
 }
 
 }  // namespace plotd

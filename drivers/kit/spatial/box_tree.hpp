@@ -6,90 +6,128 @@
 // which would tie plotd to one version of Boost.
 #pragma once
 
-#include <cmath>
-#include <limits>
-#include <span>
+#include <cstdint>
+#include <functional>
 #include <vector>
 
-#include "plotd/drivers/kit/page/budget.hpp"
-#include "plotd/protocol/geometry/points.hpp"
+#include "plotd/drivers/kit/spatial/spatial_order.hpp"
 
 namespace plotd {
 
-// A box is kept in floats, to keep the tree small. Its sides are rounded outwards.
-struct Box {
-    float left;
-    float top;
-    float right;
-    float bottom;
-    float nearest;  // the least depth of the box's contents
-
-    static Box around(const Rect& bounds, double least_depth = 0);
-};
-
-// A packed R-tree: each node covers a few consecutive boxes of the level below.
+// A packed R-tree: each node covers a few consecutive nodes of the level below. A node whose things
+// have boxes that lie on top of each other also has a Fence.
 class BoxTree {
 public:
+    static constexpr std::size_t fan = 4;
+
+    // A node of level 0 is one thing.
+    struct Node {
+        std::size_t level;
+        std::size_t index;
+    };
+
+    // Appends at least one point to `corners`. Their convex hull must hold the thing.
+    using CornersOf = std::function<void(std::size_t item, std::vector<DeepPoint>& corners)>;
+
     BoxTree() = default;
+    BoxTree(std::size_t items, const CornersOf& corners_of, const Budget& budget);
 
-    // Neighbours in `boxes` should be near each other, as the edges of a ring are.
-    BoxTree(std::vector<Box> boxes, const Budget& budget);
-
-    // Indices that sort the boxes along a Hilbert curve, which gives the order that the tree needs.
-    static std::vector<std::uint32_t> spatial_order(std::span<const Box> boxes,
-                                                    const Budget& budget);
-
-    // Calls visit(index) for each box on the way from a to b that holds something nearer than
-    // `depth`. Stops when `visit` returns false.
+    // Calls visit(item) for each thing that the probe may meet, until that returns false.
     template <class Visit>
-    void along(PagePoint a, PagePoint b, double depth, Visit visit) const {
-        const Probe probe{
-            {std::min(a.x, b.x), std::min(a.y, b.y), std::max(a.x, b.x), std::max(a.y, b.y)},
-            a,
-            b.x - a.x,
-            b.y - a.y,
-            depth};
+    void along(const Probe& probe, Visit visit) const {
+        along(
+            probe, [](Node /*node*/) { return true; }, visit);
+    }
+
+    // Also calls enters(node) for each node above level 0 that the probe meets. If that returns
+    // false, the node's things are passed over.
+    template <class Enters, class Visit>
+    void along(const Probe& probe, Enters enters, Visit visit) const {
         if (!levels_.empty()) {
-            descend(probe, levels_.size() - 1, 0, visit);
+            descend(Search(probe), levels_.size() - 1, 0, enters, visit);
         }
     }
 
-    static constexpr double any_depth = std::numeric_limits<double>::infinity();
+    bool meets(const Probe& probe, Node node) const { return meets(Search(probe), node); }
+
+    std::size_t levels() const { return levels_.size(); }
+    std::size_t nodes_on(std::size_t level) const { return levels_[level].boxes.size(); }
+    std::span<const std::uint32_t> items_of(Node node) const;
 
 private:
-    static constexpr std::size_t fan = 4;
+    struct Level {
+        std::vector<Box> boxes;
+        std::vector<std::uint32_t> fence_numbers;  // of each node, from 1; empty if none has one
+    };
 
-    struct Probe {
-        Rect bounds;
-        PagePoint start;
-        double dx;
-        double dy;
-        double depth;
+    struct Search {
+        explicit Search(const Probe& along)
+            : probe(along),
+              bounds{std::min(along.from.x, along.to.x), std::min(along.from.y, along.to.y),
+                     std::max(along.from.x, along.to.x), std::max(along.from.y, along.to.y)},
+              dx(along.to.x - along.from.x),
+              dy(along.to.y - along.from.y),
+              depth(std::max(along.from_depth, along.to_depth)) {}
 
         bool meets(const Box& box) const {
             const bool overlaps = (box.left <= bounds.right) & (box.right >= bounds.left) &
                                   (box.top <= bounds.bottom) & (box.bottom >= bounds.top) &
                                   (box.nearest < depth);
-            return overlaps && std::abs(dx * (double{box.top} + box.bottom - 2 * start.y) -
-                                        dy * (double{box.left} + box.right - 2 * start.x)) <=
-                                   std::abs(dx) * (double{box.bottom} - box.top) +
-                                       std::abs(dy) * (double{box.right} - box.left);
+            return overlaps && std::abs(dx * (double{box.top} + box.bottom - 2 * probe.from.y) -
+                                        dy * (double{box.left} + box.right - 2 * probe.from.x)) <=
+                                   std::abs(dx) * box.height() + std::abs(dy) * box.width();
         }
+
+        const Probe& probe;
+        Rect bounds;
+        double dx;
+        double dy;
+        double depth;
     };
 
-    template <class Visit>
-    bool descend(const Probe& probe, std::size_t level, std::size_t first, Visit& visit) const {
-        const std::vector<Box>& boxes = levels_[level];
-        for (std::size_t i = first; i < std::min(first + fan, boxes.size()); ++i) {
-            if (probe.meets(boxes[i]) &&
-                !(level == 0 ? visit(i) : descend(probe, level - 1, i * fan, visit))) {
+    bool meets(const Search& search, Node node) const {
+        const Level& level = levels_[node.level];
+        if (!search.meets(level.boxes[node.index])) {
+            return false;
+        }
+        const std::uint32_t fence =
+            level.fence_numbers.empty() ? 0 : level.fence_numbers[node.index];
+        return fence == 0 || fences_[fence - 1].meets(search.probe);
+    }
+
+    template <class Enters, class Visit>
+    bool descend(const Search& search, std::size_t level, std::size_t first, Enters& enters,
+                 Visit& visit) const {
+        const std::size_t end = std::min(first + fan, nodes_on(level));
+        for (std::size_t i = first; i < end; ++i) {
+            if (!meets(search, {level, i})) {
+                continue;
+            }
+            const bool goes_on =
+                level == 0
+                    ? visit(items_[i])
+                    : !enters(Node{level, i}) || descend(search, level - 1, i * fan, enters, visit);
+            if (!goes_on) {
                 return false;
             }
         }
         return true;
     }
 
-    std::vector<std::vector<Box>> levels_;  // from the leaves up
+    void add_fences(std::size_t level, std::span<const Footprint> footprints,
+                    const CornersOf& corners_of, const Budget& budget);
+
+    std::vector<std::uint32_t> items_;  // in the order of level 0
+    std::vector<Level> levels_;         // from the things up
+    std::vector<Fence> fences_;
 };
+
+// For a thing of which only the bounds are known.
+inline void add_corners(const Rect& bounds, std::vector<DeepPoint>& corners) {
+    corners.insert(corners.end(), {{{bounds.left, bounds.top}},
+                                   {{bounds.right, bounds.top}},
+                                   {{bounds.right, bounds.bottom}},
+                                   {{bounds.left, bounds.bottom}}});
+}
 
 }  // namespace plotd

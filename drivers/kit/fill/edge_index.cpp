@@ -1,0 +1,122 @@
+#include "plotd/drivers/kit/fill/edge_index.hpp"
+
+#include "plotd/drivers/kit/fill/region.hpp"
+
+namespace plotd {
+namespace {
+
+// Tables on every level would save little more time, and take twice the memory.
+constexpr std::size_t lowest_tabled_level = 2;
+constexpr std::size_t tabled_level_step = 2;
+constexpr std::size_t most_edges_untabled = 512;
+
+}  // namespace
+
+EdgeIndex::EdgeIndex(const Polygon& polygon, const Budget& budget)
+    : bounds_(bounds_of(polygon.rings.points())) {
+    const Polyline points = polygon.rings.points();
+    edges_.reserve(points.size());
+    polygon.for_each_edge([&](std::uint32_t from, std::uint32_t to) {
+        budget.check();
+        if (distance(points[from], points[to]) > Region::hair) {
+            edges_.push_back({points[from], points[to]});
+        }
+    });
+    const auto ends_of = [&](std::size_t i, std::vector<DeepPoint>& corners) {
+        corners.push_back({edges_[i][0]});
+        corners.push_back({edges_[i][1]});
+    };
+    tree_ = BoxTree(edges_.size(), ends_of, budget);
+    if (edges_.size() > most_edges_untabled) {
+        for (std::size_t level = lowest_tabled_level; level < tree_.levels();
+             level += tabled_level_step) {
+            tables_.push_back(tabulate(level, budget));
+        }
+    }
+}
+
+// An edge adds 1 from the height of its start on, and takes 1 away from the height of its end on.
+// Where two of a node's edges join, those steps cancel. So a whole ring leaves no step at all.
+EdgeIndex::StepTables EdgeIndex::tabulate(std::size_t level, const Budget& budget) const {
+    struct WindingStep {
+        double height;
+        int change;
+    };
+    StepTables tables;
+    std::vector<WindingStep> steps;
+    for (std::size_t node = 0; node < tree_.nodes_on(level); ++node) {
+        steps.clear();
+        if (tables_.empty()) {
+            for (const std::uint32_t i : tree_.items_of({level, node})) {
+                steps.push_back({edges_[i][0].y, 1});
+                steps.push_back({edges_[i][1].y, -1});
+            }
+        } else {
+            // Each table ends at 0, so the changes can be read across the tables' borders.
+            constexpr std::size_t parts = BoxTree::fan * BoxTree::fan;
+            const StepTables& below = tables_.back();
+            const std::size_t first = below.starts[node * parts];
+            const std::size_t end =
+                below.starts[std::min((node + 1) * parts, below.starts.size() - 1)];
+            steps.reserve(end - first);
+            for (std::size_t i = first; i < end; ++i) {
+                budget.check();
+                steps.push_back(
+                    {below.heights[i], below.windings[i] - (i > 0 ? below.windings[i - 1] : 0)});
+            }
+        }
+        budget.check();
+        checked_sort(steps, budget,
+                     [](WindingStep a, WindingStep b) { return a.height < b.height; });
+        make_room(tables.heights, steps.size(), budget);
+        make_room(tables.windings, steps.size(), budget);
+        int winding = 0;
+        int last_kept = 0;
+        for (std::size_t i = 0; i < steps.size(); ++i) {
+            winding += steps[i].change;
+            const bool ends_height = i + 1 == steps.size() || steps[i + 1].height > steps[i].height;
+            if (ends_height && winding != last_kept) {
+                tables.heights.push_back(steps[i].height);
+                tables.windings.push_back(winding);
+                last_kept = winding;
+            }
+        }
+        tables.starts.push_back(tables.heights.size());
+    }
+    return tables;
+}
+
+int EdgeIndex::StepTables::winding_at(std::size_t node, double y) const {
+    const double* const first = heights.data() + starts[node];
+    const double* const above = std::upper_bound(first, heights.data() + starts[node + 1], y);
+    return above == first ? 0 : windings[above - heights.data() - 1];
+}
+
+// Counts the edges that cross a ray from p to the right. If the opposite ray misses a node, then
+// every edge of that node at this height counts, and the node's table has their sum.
+EdgeIndex::Winding EdgeIndex::winding_at(PagePoint p) const {
+    Winding winding;
+    const Probe leftwards{p, {std::min(p.x, bounds_.left), p.y}};
+    const auto must_count = [&](BoxTree::Node node) {
+        if (tables_.empty() || node.level < lowest_tabled_level ||
+            (node.level - lowest_tabled_level) % tabled_level_step != 0 ||
+            tree_.meets(leftwards, node)) {
+            return true;
+        }
+        const StepTables& tables = tables_[(node.level - lowest_tabled_level) / tabled_level_step];
+        winding.number += tables.winding_at(node.index, p.y);
+        return false;
+    };
+    tree_.along({p, {std::max(p.x, bounds_.right), p.y}}, must_count, [&](std::size_t i) {
+        const auto [from, to] = edges_[i];
+        if ((from.y <= p.y) != (to.y <= p.y) && (turn(from, to, p) > 0) == (to.y > from.y)) {
+            winding.number += to.y > from.y ? 1 : -1;
+        }
+        winding.is_on_outline =
+            squared_distance(p, nearest_on_segment(p, from, to)) <= Region::hair * Region::hair;
+        return !winding.is_on_outline;
+    });
+    return winding;
+}
+
+}  // namespace plotd

@@ -1,0 +1,50 @@
+// A polygon's edges, indexed for two questions: which edges a segment may meet, and how often the
+// polygon winds round a point.
+#pragma once
+
+#include "plotd/drivers/kit/page/polygon.hpp"
+#include "plotd/drivers/kit/spatial/box_tree.hpp"
+
+namespace plotd {
+
+class EdgeIndex {
+public:
+    struct Winding {
+        int number = 0;  // means nothing on the outline
+        bool is_on_outline = false;
+    };
+
+    // Edges that are no longer than a hair are left out.
+    EdgeIndex(const Polygon& polygon, const Budget& budget);
+
+    // Calls visit(from, to) for each edge that may come within a hair of the segment.
+    template <class Visit>
+    void along(PagePoint a, PagePoint b, Visit visit) const {
+        tree_.along({a, b}, [&](std::size_t i) {
+            visit(edges_[i][0], edges_[i][1]);
+            return true;
+        });
+    }
+
+    Winding winding_at(PagePoint p) const;
+
+private:
+    // For each node of one level: what its edges add to the winding number of a point on their
+    // left. That depends only on the point's y, and changes in steps.
+    struct StepTables {
+        std::vector<std::size_t> starts{0};  // of each node's steps
+        std::vector<double> heights;         // rising within a node
+        std::vector<int> windings;           // from that height on
+
+        int winding_at(std::size_t node, double y) const;
+    };
+
+    StepTables tabulate(std::size_t level, const Budget& budget) const;
+
+    std::vector<std::array<PagePoint, 2>> edges_;
+    Rect bounds_;
+    BoxTree tree_;
+    std::vector<StepTables> tables_;  // of every other level
+};
+
+}  // namespace plotd
