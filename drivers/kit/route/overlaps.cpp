@@ -1,117 +1,15 @@
 #include "plotd/drivers/kit/route/overlaps.hpp"
 
-#include <numeric>
-
-#include "plotd/drivers/kit/page/intervals.hpp"
-#include "plotd/drivers/kit/page/polygon.hpp"
+#include "plotd/drivers/kit/route/kept_parts.hpp"
+#include "plotd/drivers/kit/spatial/point_grid.hpp"
 
 namespace plotd {
 namespace {
-
-// Where thousands of segments meet in one place, they are not all tried against each other.
-constexpr std::size_t most_tried_a_cell = 256;
 
 // A segment can be paired with hundreds of others, so pairs count towards gathered-vertices. The
 // first million pairs are free, which spares small drawings under a low limit.
 constexpr std::size_t pairs_a_vertex = 4;
 constexpr std::size_t free_pairs = 1'000'000;
-
-// The points of all paths, sorted into square cells.
-class PointGrid {
-public:
-    PointGrid(Polyline points, double tolerance, const Budget& budget)
-        : tolerance_(tolerance), bounds_(bounds_of(points).grown(2 * tolerance)) {
-        const double cells = static_cast<double>(points.size()) / 2 + 1;
-        cell_ = std::max({std::sqrt(bounds_.width() * bounds_.height() / cells),
-                          std::max(bounds_.width(), bounds_.height()) / cells, 2 * tolerance});
-        columns_ = column_of(bounds_.right) + 1;
-        starts_ = filled_vector<std::uint32_t>(columns_ * (row_of(bounds_.bottom) + 1) + 2, budget);
-        for (const PagePoint p : points) {
-            budget.check();
-            ++starts_[cell_of(p) + 2];
-        }
-        std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
-        entries_ = filled_vector<Entry>(points.size(), budget);
-        for (std::uint32_t i = 0; i < points.size(); ++i) {
-            budget.check();
-            entries_[starts_[cell_of(points[i]) + 1]++] = {points[i], i};
-        }
-    }
-
-    // Calls visit(index) for each point that is near the segment, and within the tolerance of the
-    // line through a and b.
-    template <class Visit>
-    void along(PagePoint a, PagePoint b, Visit visit) const {
-        if (a.y > b.y) {
-            std::swap(a, b);
-        }
-        const double reach = tolerance_ * distance(a, b);
-        const double slope = (b.x - a.x) / std::max(b.y - a.y, 1e-100);
-        for (std::size_t row = row_of(a.y - tolerance_), last = row_of(b.y + tolerance_);
-             row <= last; ++row) {
-            const double top = bounds_.top + static_cast<double>(row) * cell_ - tolerance_;
-            const double from = top > a.y ? a.x + (std::min(top, b.y) - a.y) * slope : a.x;
-            const double bottom = top + cell_ + 2 * tolerance_;
-            const double to = bottom < b.y ? a.x + (std::max(bottom, a.y) - a.y) * slope : b.x;
-            const std::size_t first = row * columns_ + column_of(std::min(from, to) - tolerance_);
-            const std::size_t end = row * columns_ + column_of(std::max(from, to) + tolerance_) + 1;
-            const std::size_t count = std::min<std::size_t>(starts_[end] - starts_[first],
-                                                            (end - first) * most_tried_a_cell);
-            for (const Entry& entry : std::span(entries_).subspan(starts_[first], count)) {
-                if (std::abs(turn(a, b, entry.point)) <= reach) {
-                    visit(entry.index);
-                }
-            }
-        }
-    }
-
-private:
-    struct Entry {
-        PagePoint point;
-        std::uint32_t index;
-    };
-
-    std::size_t column_of(double x) const {
-        return static_cast<std::size_t>((x - bounds_.left) / cell_);
-    }
-    std::size_t row_of(double y) const {
-        return static_cast<std::size_t>((y - bounds_.top) / cell_);
-    }
-    std::size_t cell_of(PagePoint p) const { return row_of(p.y) * columns_ + column_of(p.x); }
-
-    double tolerance_;
-    Rect bounds_;
-    double cell_;
-    std::size_t columns_;
-    std::vector<std::uint32_t> starts_;
-    std::vector<Entry> entries_;
-};
-
-// The parts that stay of each segment. They are kept in flat arrays, because freeing millions of
-// small ones would hold up a job that is called off.
-class KeptParts {
-public:
-    // Segments are added in rising order.
-    void add(std::uint32_t segment, const Intervals& parts, const Budget& budget) {
-        make_room(slot_of_, segment + 1 - slot_of_.size(), budget);
-        make_room(parts_, parts.size(), budget);
-        slot_of_.resize(segment + 1);
-        slot_of_[segment] = static_cast<std::uint32_t>(ends_.size() - 1);
-        parts_.insert(parts_.end(), parts.begin(), parts.end());
-        ends_.push_back(parts_.size());
-    }
-
-    // A segment that was not added stays whole. Valid until the next add().
-    std::span<const Interval> of(std::uint32_t segment) const {
-        const std::uint32_t slot = segment < slot_of_.size() ? slot_of_[segment] : 0;
-        return std::span(parts_).subspan(ends_[slot], ends_[slot + 1] - ends_[slot]);
-    }
-
-private:
-    std::vector<std::uint32_t> slot_of_;   // slot 0 holds the whole segment
-    std::vector<std::size_t> ends_{0, 1};  // of each slot in parts_, after a leading 0
-    Intervals parts_{Interval{}};
-};
 
 // A segment is known by the index of its end among the points.
 class OverlapFinder {

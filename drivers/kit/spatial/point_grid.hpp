@@ -1,0 +1,85 @@
+// A grid of points, which finds those that lie along a segment.
+#pragma once
+
+#include <numeric>
+
+#include "plotd/drivers/kit/page/paths.hpp"
+#include "plotd/drivers/kit/page/polygon.hpp"
+
+namespace plotd {
+
+// Where thousands of segments meet in one place, they are not all tried against each other.
+inline constexpr std::size_t most_tried_a_cell = 256;
+
+// The points of all paths, sorted into square cells.
+class PointGrid {
+public:
+    PointGrid(Polyline points, double tolerance, const Budget& budget)
+        : tolerance_(tolerance), bounds_(bounds_of(points).grown(2 * tolerance)) {
+        const double cells = static_cast<double>(points.size()) / 2 + 1;
+        cell_ = std::max({std::sqrt(bounds_.width() * bounds_.height() / cells),
+                          std::max(bounds_.width(), bounds_.height()) / cells, 2 * tolerance});
+        columns_ = column_of(bounds_.right) + 1;
+        starts_ = filled_vector<std::uint32_t>(columns_ * (row_of(bounds_.bottom) + 1) + 2, budget);
+        for (const PagePoint p : points) {
+            budget.check();
+            ++starts_[cell_of(p) + 2];
+        }
+        std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+        entries_ = filled_vector<Entry>(points.size(), budget);
+        for (std::uint32_t i = 0; i < points.size(); ++i) {
+            budget.check();
+            entries_[starts_[cell_of(points[i]) + 1]++] = {points[i], i};
+        }
+    }
+
+    // Calls visit(index) for each point that is near the segment, and within the tolerance of the
+    // line through a and b.
+    template <class Visit>
+    void along(PagePoint a, PagePoint b, Visit visit) const {
+        if (a.y > b.y) {
+            std::swap(a, b);
+        }
+        const double reach = tolerance_ * distance(a, b);
+        const double slope = (b.x - a.x) / std::max(b.y - a.y, 1e-100);
+        for (std::size_t row = row_of(a.y - tolerance_), last = row_of(b.y + tolerance_);
+             row <= last; ++row) {
+            const double top = bounds_.top + static_cast<double>(row) * cell_ - tolerance_;
+            const double from = top > a.y ? a.x + (std::min(top, b.y) - a.y) * slope : a.x;
+            const double bottom = top + cell_ + 2 * tolerance_;
+            const double to = bottom < b.y ? a.x + (std::max(bottom, a.y) - a.y) * slope : b.x;
+            const std::size_t first = row * columns_ + column_of(std::min(from, to) - tolerance_);
+            const std::size_t end = row * columns_ + column_of(std::max(from, to) + tolerance_) + 1;
+            const std::size_t count = std::min<std::size_t>(starts_[end] - starts_[first],
+                                                            (end - first) * most_tried_a_cell);
+            for (const Entry& entry : std::span(entries_).subspan(starts_[first], count)) {
+                if (std::abs(turn(a, b, entry.point)) <= reach) {
+                    visit(entry.index);
+                }
+            }
+        }
+    }
+
+private:
+    struct Entry {
+        PagePoint point;
+        std::uint32_t index;
+    };
+
+    std::size_t column_of(double x) const {
+        return static_cast<std::size_t>((x - bounds_.left) / cell_);
+    }
+    std::size_t row_of(double y) const {
+        return static_cast<std::size_t>((y - bounds_.top) / cell_);
+    }
+    std::size_t cell_of(PagePoint p) const { return row_of(p.y) * columns_ + column_of(p.x); }
+
+    double tolerance_;
+    Rect bounds_;
+    double cell_;
+    std::size_t columns_;
+    std::vector<std::uint32_t> starts_;
+    std::vector<Entry> entries_;
+};
+
+}  // namespace plotd
