@@ -41,6 +41,28 @@ def concentric_rings(n):
     yield "fill end\n"
 
 
+def lissajous(n):
+    times = (0.005 * i for i in range(n + 1))
+    yield polyline((150 + 140 * math.sin(3 * t), 150 + 140 * math.cos(2 * t)) for t in times)
+
+
+def repeated_circle(n):
+    yield "circle 150 150 90\n" * n
+
+
+def spokes_twice(n):
+    yield from (polyline([(150, 150), polar(140, i / n * 2)]) for i in range(n))
+
+
+def speck_in_a_frame(n):
+    chance = random.Random(1)
+    yield polyline([(1, 1), (299, 1), (299, 299), (1, 299), (1, 1)])
+    side = math.sqrt(n) / 20
+    for _ in range(n):
+        x, y = chance.uniform(150, 150 + side), chance.uniform(150, 150 + side)
+        yield polyline([(x, y), (x + chance.uniform(-0.2, 0.2), y + 0.1)])
+
+
 def concentric_diamonds(n):
     yield "fill begin angle=20\n"
     yield from (polyline(polar(radius, i / 4) for i in range(4)) for radius in radii(n))

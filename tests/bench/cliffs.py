@@ -18,6 +18,7 @@ MOST_MEBIBYTES = 200
 
 HATCH = "svg hatch=on"
 OCCLUDE = "svg hatch=on occlude=on"
+OPTIMISE = "svg optimize=on"
 HIDE = "svg hidden-lines=on"
 
 
@@ -33,6 +34,10 @@ CLIFFS = [
     Cliff("concentric circles, as one fill", HATCH, drawings.concentric_rings, 40),
     Cliff("concentric occluding discs", OCCLUDE, drawings.concentric_discs, 100),
     Cliff("faces of a cone, hidden lines", HIDE, drawings.cone, 1000),
+    Cliff("steps of a Lissajous figure, optimised", OPTIMISE, drawings.lissajous, 20_000),
+    Cliff("copies of one circle, optimised", OPTIMISE, drawings.repeated_circle, 200),
+    Cliff("spokes drawn twice, optimised", OPTIMISE, drawings.spokes_twice, 1000),
+    Cliff("tiny dashes in a large frame, optimised", OPTIMISE, drawings.speck_in_a_frame, 3000),
     Cliff("segments with an end at 10¹²", "svg", lambda n: drawings.rays(n, 1e12), 10_000),
     Cliff("concentric diamonds, as one fill", HATCH, drawings.concentric_diamonds, 40),
     Cliff("concentric circles, on a raster", "png", drawings.concentric_rings, 100),

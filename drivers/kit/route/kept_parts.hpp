@@ -34,4 +34,14 @@ private:
     Intervals parts_{Interval{}};
 };
 
+// A segment can be paired with hundreds of others, so pairs count towards gathered-vertices. The
+// first million pairs are free, which spares small drawings under a low limit.
+inline void check_pairs(std::size_t pairs, const Budget& budget) {
+    constexpr std::size_t pairs_a_vertex = 4;
+    constexpr std::size_t free_pairs = 1'000'000;
+    budget.check();
+    budget.check_gathered((std::max(pairs, free_pairs) - free_pairs) / pairs_a_vertex,
+                          "the search for overlapping lines");
+}
+
 }  // namespace plotd

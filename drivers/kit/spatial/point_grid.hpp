@@ -8,9 +8,6 @@
 
 namespace plotd {
 
-// Where thousands of segments meet in one place, they are not all tried against each other.
-inline constexpr std::size_t most_tried_a_cell = 256;
-
 // The points of all paths, sorted into square cells.
 class PointGrid {
 public:
@@ -34,13 +31,60 @@ public:
     }
 
     // Calls visit(index) for each point that is near the segment, and within the tolerance of the
-    // line through a and b.
+    // line through a and b. Where thousands of points are in one place, it leaves some out.
     template <class Visit>
     void along(PagePoint a, PagePoint b, Visit visit) const {
+        for_each_run(a, b, [&](const Line& line, std::size_t first, std::size_t end) {
+            const std::size_t count = std::min<std::size_t>(starts_[end] - starts_[first],
+                                                            (end - first) * most_tried_a_cell);
+            scan(line, starts_[first], count, visit);
+        });
+    }
+
+    // The same, but it leaves out either nothing, or all crowded cells. Returns how many points are
+    // in the crowded cells on the way.
+    template <class Visit>
+    std::size_t along_all(PagePoint a, PagePoint b, bool enters_crowds, Visit visit) const {
+        std::size_t in_crowds = 0;
+        for_each_run(a, b, [&](const Line& line, std::size_t first, std::size_t end) {
+            if (starts_[end] - starts_[first] <= most_in_a_sparse_cell) {
+                return scan(line, starts_[first], starts_[end] - starts_[first], visit);
+            }
+            for (std::size_t cell = first; cell < end; ++cell) {
+                in_crowds += is_crowded(cell) ? count_in(cell) : 0;
+                if (enters_crowds || !is_crowded(cell)) {
+                    scan(line, starts_[cell], count_in(cell), visit);
+                }
+            }
+        });
+        return in_crowds;
+    }
+
+    // For one of the grid's points.
+    bool is_in_crowd(PagePoint p) const { return is_crowded(cell_of(p)); }
+
+private:
+    static constexpr std::size_t most_tried_a_cell = 256;
+    static constexpr std::uint32_t most_in_a_sparse_cell = 256;
+
+    struct Line {
+        PagePoint a;
+        PagePoint b;
+        double reach;  // the tolerance, times the length
+    };
+
+    struct Entry {
+        PagePoint point;
+        std::uint32_t index;
+    };
+
+    // Calls visit(line, first, end) with the cells of each row that the segment passes near.
+    template <class Visit>
+    void for_each_run(PagePoint a, PagePoint b, Visit visit) const {
         if (a.y > b.y) {
             std::swap(a, b);
         }
-        const double reach = tolerance_ * distance(a, b);
+        const Line line{a, b, tolerance_ * distance(a, b)};
         const double slope = (b.x - a.x) / std::max(b.y - a.y, 1e-100);
         for (std::size_t row = row_of(a.y - tolerance_), last = row_of(b.y + tolerance_);
              row <= last; ++row) {
@@ -48,23 +92,22 @@ public:
             const double from = top > a.y ? a.x + (std::min(top, b.y) - a.y) * slope : a.x;
             const double bottom = top + cell_ + 2 * tolerance_;
             const double to = bottom < b.y ? a.x + (std::max(bottom, a.y) - a.y) * slope : b.x;
-            const std::size_t first = row * columns_ + column_of(std::min(from, to) - tolerance_);
-            const std::size_t end = row * columns_ + column_of(std::max(from, to) + tolerance_) + 1;
-            const std::size_t count = std::min<std::size_t>(starts_[end] - starts_[first],
-                                                            (end - first) * most_tried_a_cell);
-            for (const Entry& entry : std::span(entries_).subspan(starts_[first], count)) {
-                if (std::abs(turn(a, b, entry.point)) <= reach) {
-                    visit(entry.index);
-                }
+            visit(line, row * columns_ + column_of(std::min(from, to) - tolerance_),
+                  row * columns_ + column_of(std::max(from, to) + tolerance_) + 1);
+        }
+    }
+
+    template <class Visit>
+    void scan(const Line& line, std::size_t first, std::size_t count, Visit& visit) const {
+        for (const Entry& entry : std::span(entries_).subspan(first, count)) {
+            if (std::abs(turn(line.a, line.b, entry.point)) <= line.reach) {
+                visit(entry.index);
             }
         }
     }
 
-private:
-    struct Entry {
-        PagePoint point;
-        std::uint32_t index;
-    };
+    std::size_t count_in(std::size_t cell) const { return starts_[cell + 1] - starts_[cell]; }
+    bool is_crowded(std::size_t cell) const { return count_in(cell) > most_in_a_sparse_cell; }
 
     std::size_t column_of(double x) const {
         return static_cast<std::size_t>((x - bounds_.left) / cell_);

@@ -42,17 +42,23 @@ struct PointTree::Search {
     }
 };
 
+struct PointTree::Corridor {
+    PagePoint from;
+    PagePoint to;
+    double reach;
+    const Visit& visit;
+};
+
 PointTree::PointTree(std::span<const PagePoint> points, const Budget& budget)
     : slot_of_(filled_vector<std::uint32_t>(points.size(), budget)),
       nodes_(2 * std::bit_ceil(points.size() / leaf_size + 1)) {
-    Rect bounds = Rect::none();
     entries_.reserve(points.size());
     for (const PagePoint p : points) {
         budget.check();
         entries_.push_back({p, static_cast<std::uint32_t>(entries_.size())});
-        bounds.include(p);
+        bounds_.include(p);
     }
-    build({1, 0, entries_.size()}, bounds, budget);
+    build({1, 0, entries_.size()}, bounds_, budget);
     for (std::uint32_t slot = 0; slot < entries_.size(); ++slot) {
         budget.check();
         slot_of_[entries_[slot].index] = slot;
@@ -98,6 +104,43 @@ std::span<PointTree::Neighbour> PointTree::nearest(PagePoint to, std::span<Neigh
     Search state{to, found};
     search({1, 0, entries_.size()}, state);
     return found.first(state.count);
+}
+
+void PointTree::along(PagePoint from, PagePoint to, double reach, const Visit& visit) const {
+    const Rect near = bounds_.grown(reach);
+    Interval part;
+    part.keep_positive(from.x - near.left, to.x - near.left);
+    part.keep_positive(near.right - from.x, near.right - to.x);
+    part.keep_positive(from.y - near.top, to.y - near.top);
+    part.keep_positive(near.bottom - from.y, near.bottom - to.y);
+    if (part.from <= part.to) {
+        walk({1, 0, entries_.size()}, {from, to, reach, visit}, part);
+    }
+}
+
+// `part` is that of the segment which is within reach of the range's cell.
+bool PointTree::walk(const Range& range, const Corridor& corridor, Interval part) const {
+    const Node& node = nodes_[range.node];
+    const auto& [from, to, reach, visit] = corridor;
+    if (range.is_leaf()) {
+        for (const Entry& entry : std::span(entries_).subspan(range.first, node.left_over)) {
+            const PagePoint nearest = nearest_on_segment(entry.point, from, to);
+            if (squared_distance(entry.point, nearest) <= reach * reach && !visit(entry.index)) {
+                return false;
+            }
+        }
+        return true;
+    }
+    const auto axis = node.splits_x ? &PagePoint::x : &PagePoint::y;
+    for (const double side : {-1, 1}) {
+        Interval inside = part;
+        inside.keep_positive(side * (from.*axis - node.split) + reach,
+                             side * (to.*axis - node.split) + reach);
+        if (inside.from <= inside.to && !walk(range.half(side > 0), corridor, inside)) {
+            return false;
+        }
+    }
+    return true;
 }
 
 std::vector<std::uint32_t> PointTree::indices_by_place() const {

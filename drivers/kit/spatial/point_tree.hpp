@@ -6,10 +6,12 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <vector>
 
 #include "plotd/drivers/kit/page/budget.hpp"
+#include "plotd/drivers/kit/page/intervals.hpp"
 #include "plotd/protocol/geometry/points.hpp"
 
 namespace plotd {
@@ -29,6 +31,10 @@ public:
     // Writes the nearest points to `found`, nearest first, and returns the part that was written.
     std::span<Neighbour> nearest(PagePoint to, std::span<Neighbour> found) const;
 
+    // Calls visit(index) for each point within `reach` of the segment, until that returns false.
+    using Visit = std::function<bool(std::uint32_t)>;
+    void along(PagePoint from, PagePoint to, double reach, const Visit& visit) const;
+
     // All indices, with points that are near each other close together. Call it before remove().
     std::vector<std::uint32_t> indices_by_place() const;
 
@@ -44,10 +50,13 @@ private:
     };
     struct Range;
     struct Search;
+    struct Corridor;
 
     void build(const Range& range, Rect bounds, const Budget& budget);
     void search(const Range& range, Search& state) const;
+    bool walk(const Range& range, const Corridor& corridor, Interval part) const;
 
+    Rect bounds_ = Rect::none();
     std::vector<Entry> entries_;
     std::vector<std::uint32_t> slot_of_;
     std::vector<Node> nodes_;  // as a binary heap, from 1

@@ -1,0 +1,14 @@
+// Finds overlaps in a time that does not grow with how often a line is drawn again.
+#pragma once
+
+#include "plotd/drivers/kit/route/kept_parts.hpp"
+#include "plotd/drivers/kit/route/segments.hpp"
+
+namespace plotd {
+
+// The segments are taken in order. One that stays looks for the segments along it, and leaves a
+// note with each later one. A segment that is wholly covered by what its notes name has nothing to
+// look for, so the thousandth copy of a line costs no more than the second.
+KeptParts kept_by_sweep(const Segments& segments, const Budget& budget);
+
+}  // namespace plotd
