@@ -8,12 +8,13 @@
 namespace plotd {
 namespace {
 
-double travel_of(const Paths& paths) {
-    double travel = 0;
-    for (std::size_t i = 1; i < paths.size(); ++i) {
-        travel += distance(paths[i - 1].back(), paths[i].front());
+double cost_of(const Paths& paths, const HopCost& cost) {
+    double sum = 0;
+    for (std::size_t i = 0; i < paths.size(); ++i) {
+        sum += i > 0 ? cost.of(distance(paths[i - 1].back(), paths[i].front())) : 0;
+        sum += cost.ink * length_of(paths[i]);
     }
-    return travel;
+    return sum;
 }
 
 // Links each path to the one before, where the gap is no wider than `tolerance`.
@@ -61,7 +62,7 @@ void Optimiser::release(StrokeSink& sink) {
         if (steps_.joins) {
             paths = chained(paths, 1e-9, budget_);
         }
-        paths = optimised(paths);
+        paths = optimised(paths, pen);
         at_ = paths.empty() ? at_ : paths.points().back();
         sink.select_pen(pen);
         paths.for_each_batch(budget_, [&](const Strokes& strokes) { sink.draw(strokes); });
@@ -71,27 +72,30 @@ void Optimiser::release(StrokeSink& sink) {
     vertices_ = 0;
 }
 
-// Optimising must never add travel. Removing an overlap can cut a stroke in two, so if the result
-// has more travel than the input, the steps are repeated with the overlaps left in. If that is
-// still worse, the input keeps its order and is only simplified.
-Paths Optimiser::optimised(const Paths& paths) const {
+// Optimising must never add time. Removing an overlap can cut a stroke in two, so if the result
+// takes longer than the input, the steps are repeated with the overlaps left in. If that is still
+// worse, the input keeps its order and is only simplified.
+Paths Optimiser::optimised(const Paths& paths, const Pen& pen) const {
     const double half = steps_.tolerance / 2;
+    const HopCost cost = pace_.hop_cost(pen, steps_.joins ? steps_.tolerance : 0);
+    const double input_cost = cost_of(paths, pace_.hop_cost(pen, 0));
+    const OverlapSearch search = pace_.is_known() ? OverlapSearch::sweep : OverlapSearch::pairs;
     const auto simplified = [&](const Paths& all) {
         return steps_.simplifies ? simplify_paths(all, half, budget_) : all.copy(budget_);
     };
     for (bool removes_overlaps = steps_.removes_overlaps;; removes_overlaps = false) {
         Paths better =
-            removes_overlaps ? without_overlaps(paths, half, budget_) : paths.copy(budget_);
+            removes_overlaps ? without_overlaps(paths, half, budget_, search) : paths.copy(budget_);
         if (steps_.joins) {
             better = steps_.sorts ? join_paths(better, half, budget_)
                                   : chained(better, steps_.tolerance, budget_);
         }
         better = simplified(better);
         if (steps_.sorts) {
-            better = in_order(better, {.start = at_}, budget_);
+            better = in_order(better, {.start = at_, .cost = cost}, budget_);
             better = steps_.joins ? chained(better, steps_.tolerance, budget_) : std::move(better);
         }
-        if (travel_of(better) <= travel_of(paths) + 1e-9) {
+        if (cost_of(better, pace_.hop_cost(pen, 0)) <= input_cost + 1e-9) {
             return better;
         }
         if (!removes_overlaps) {

@@ -1,6 +1,7 @@
-// Gathers a picture's strokes, and gives them back pen by pen with the least travel that it finds.
+// Gathers a picture's strokes, and gives them back pen by pen in the quickest order that it finds.
 #pragma once
 
+#include "plotd/drivers/kit/motion/pace_summary.hpp"
 #include "plotd/drivers/kit/page/paths.hpp"
 #include "plotd/protocol/job_options.hpp"
 
@@ -8,7 +9,8 @@ namespace plotd {
 
 class Optimiser final : public StrokeSink {
 public:
-    Optimiser(const Optimising& steps, const Budget& budget) : steps_(steps), budget_(budget) {}
+    Optimiser(const Optimising& steps, const PaceSummary& pace, const Budget& budget)
+        : steps_(steps), pace_(pace), budget_(budget) {}
 
     void select_pen(const Pen& pen) override { pen_ = pen; }
     void draw(const Strokes& strokes) override;
@@ -23,9 +25,10 @@ private:
     using PenKey = std::tuple<std::uint32_t, std::uint32_t, double, std::optional<double>, double,
                               std::optional<double>, std::uint32_t, Stops, AxidrawTuning>;
 
-    Paths optimised(const Paths& paths) const;
+    Paths optimised(const Paths& paths, const Pen& pen) const;
 
     Optimising steps_;
+    PaceSummary pace_;
     Budget budget_;
     Pen pen_;
     StrokeSink* witness_ = nullptr;

@@ -9,13 +9,15 @@ namespace {
 // times are those of a typical plotter.
 std::optional<MotionModel> motion_to_compare(Size page, const JobOptions& options,
                                              const Device& device) {
-    constexpr MotionModel usual_plotter{.drawing = {50, 500},
-                                        .travel = {100, 500},
-                                        .junction_deviation = 0.02,
-                                        .look_ahead = 16,
-                                        .pen_delay = 0.15};
     return options.optimising ? std::optional(device.motion(page).value_or(usual_plotter))
                               : std::nullopt;
+}
+
+PaceSummary pace_of(const std::optional<MotionModel>& motion, const MachineFeed* machine) {
+    if (machine != nullptr) {
+        return machine->pace;
+    }
+    return motion ? PaceSummary::of(*motion) : PaceSummary{};
 }
 
 std::optional<StrokeNeeds> needs_of(const std::optional<PlotterTraits>& plotter,
@@ -44,7 +46,9 @@ Branch::Branch(Size page, const JobOptions& options, const Budget& budget, const
       needs_(needs_of(plotter_, machine)),
       plotter_pass_(needs_ ? std::make_unique<PlotterPass>(options, *needs_, budget, *this)
                            : nullptr),
-      device_pass_(sparing_shapes(options, needs_), budget, target_for(device.ink_support(page))),
+      device_pass_(sparing_shapes(options, needs_), budget,
+                   target_for(device.ink_support(page),
+                              pace_of(motion_to_compare(page, options, device), machine))),
       meter_(motion_to_compare(page, options, device)),
       toolpath_(machine != nullptr ? machine->toolpath : nullptr),
       open_output_(std::move(open_output)) {
@@ -56,12 +60,16 @@ Branch::Branch(Size page, const JobOptions& options, const Budget& budget, const
     }
 }
 
-InkTarget Branch::target_for(const InkSupport& support) {
+InkTarget Branch::target_for(const InkSupport& support, const PaceSummary& pace) {
     if (plotter_pass_) {
-        return {*plotter_pass_, this};
+        return {.strokes = *plotter_pass_, .frames = this, .pace = pace};
     }
-    return {*this, this, support.takes_fills ? this : nullptr, support.takes_seeds ? this : nullptr,
-            support.least_line_width};
+    return {*this,
+            this,
+            support.takes_fills ? this : nullptr,
+            support.takes_seeds ? this : nullptr,
+            support.least_line_width,
+            pace};
 }
 
 void Branch::select_pen(const Pen& given) {

@@ -13,6 +13,7 @@ namespace plotd {
 // All of a job's machines take the same strokes.
 struct MachineFeed {
     StrokeNeeds needs;
+    PaceSummary pace;
     StrokeSink* toolpath = nullptr;  // gets the strokes before they are cut to the reach
 };
 
@@ -55,7 +56,7 @@ public:
     Outcome outcome() const;
 
 private:
-    InkTarget target_for(const InkSupport& support);
+    InkTarget target_for(const InkSupport& support, const PaceSummary& pace);
     Output& with_pen();
     Strokes for_the_holder(const Strokes& strokes);
 

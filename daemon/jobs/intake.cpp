@@ -89,6 +89,12 @@ void Intake::adapt_to_plotters(JobRecord& record, const JobOptions& options,
             throw OptionError("dip", "lies beyond the reach of " + record.parts[i].device);
         }
     }
+    if (options.optimising) {
+        const auto machine = std::ranges::find_if(
+            devices, [](const AnyDevice& device) { return device.as_machine() != nullptr; });
+        const AnyDevice& timed = has_machine ? *machine : devices.front();
+        record.pace = PaceSummary::of(timed->motion(record.page).value_or(usual_plotter));
+    }
     record.is_for_one_pen = needs.has_one_pen;
     record.is_for_blade = needs.has_blade;
     record.overcut = needs.overcut;

@@ -22,6 +22,7 @@ void Rendering::start(const std::optional<std::filesystem::path>& toolpath) {
                           [&store = job_.store()](std::size_t bytes) { store.admit(bytes); });
     }
     MachineFeed machine{{record.is_for_one_pen, record.is_for_blade, record.overcut},
+                        record.pace,
                         toolpath_ ? &*toolpath_ : nullptr};
     for (std::size_t part = 0; part < devices_.size(); ++part) {
         const bool is_machine = record.parts[part].is_machine;

@@ -1,6 +1,7 @@
 // What is known of a job besides its drawing. The listed fields are the columns of the index.
 #pragma once
 
+#include "plotd/drivers/kit/motion/pace_summary.hpp"
 #include "plotd/protocol/geometry/points.hpp"
 #include "plotd/protocol/reply.hpp"
 
@@ -101,6 +102,9 @@ struct JobRecord {
     bool is_for_blade = false;
     double overcut = 0;
 
+    // For which it is optimised: that of its first machine, or else of its first device.
+    PaceSummary pace;
+
     std::vector<Part> parts;
 
     static void fields(auto& self, auto&& visit) {
@@ -144,6 +148,7 @@ struct JobRecord {
         visit("all_top", self.all_bounds.top);
         visit("all_right", self.all_bounds.right);
         visit("all_bottom", self.all_bounds.bottom);
+        PaceSummary::fields(self.pace, visit);
     }
 
     // Nothing more will happen to it.

@@ -64,10 +64,11 @@ JobRecord replayable(JobRegistry& registry, std::uint64_t job) try {
 }
 
 // Until `is_enough` says so.
-void replay(JobRegistry& registry, const JobRecord& record, const InkTarget& target,
+void replay(JobRegistry& registry, const JobRecord& record, InkTarget target,
             const bool& is_enough) {
     JournalReader journal(registry.store().journal_path(record.id));
     const PageSetup setup{record.page, record.area, JobOptions::parse(journal.read_open().options)};
+    target.pace = record.pace;
     DevicePass device_pass(setup.options, registry.budget(), target);
     LayoutPass layout_pass(setup, registry.budget(), device_pass);
     for (std::optional<Command> command;

@@ -60,7 +60,7 @@ TEST_F(CallingOff, StopsEachStepOfTheOptimiser) {
     EXPECT_THROW(PointTree(paths.points(), budget), CalledOff);
     EXPECT_THROW(Neighbours(paths.points(), budget), CalledOff);
     EXPECT_THROW(tour_by_pairing(neighbours, neighbours.size(), budget), CalledOff);
-    EXPECT_THROW(improve_tour(paths.points(), true, budget), CalledOff);
+    EXPECT_THROW(improve_tour(paths.points(), true, {}, budget), CalledOff);
     EXPECT_THROW(in_order(paths, {}, budget), CalledOff);
 }
 
@@ -180,9 +180,10 @@ TEST(Overlaps, TheirNumberIsBoundedByGatheredVertices) {
     for (int i = 0; i < 5000; ++i) {
         paths.add(std::array<PagePoint, 2>{{{0, 0}, {10, 0}}});
     }
-    EXPECT_THAT(
-        error_of([&] { without_overlaps(paths, 0.1, Limits{.gathered_vertices = 10'000}); }),
-        HasSubstr("gathered-vertices = 10000"));
+    const Limits limits{.gathered_vertices = 10'000};
+    EXPECT_THAT(error_of([&] { without_overlaps(paths, 0.1, limits, OverlapSearch::pairs); }),
+                HasSubstr("gathered-vertices = 10000"));
+    EXPECT_EQ(without_overlaps(paths, 0.1, limits).size(), 1);
 }
 
 }  // namespace

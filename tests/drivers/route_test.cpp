@@ -77,6 +77,27 @@ TEST(Order, KeepsTheInkAndImprovesOnTheNearestNeighbour) {
     }
 }
 
+TEST(Order, IsQuickerWhenItKnowsWhatAHopCosts) {
+    std::mt19937 random(4);
+    std::uniform_real_distribution<double> anywhere(0, 100);
+    const HopCost cost{.lift = 20, .long_lift = 60, .short_hop = 3, .ramp = 25};
+    Paths paths;
+    while (paths.size() < 600) {
+        const PagePoint p{anywhere(random), anywhere(random)};
+        paths.add(std::array{p, PagePoint{p.x + 2, p.y}});
+    }
+    const auto time_of = [&](const Paths& ordered) {
+        double sum = 0;
+        for (std::size_t i = 1; i < ordered.size(); ++i) {
+            sum += cost.of(distance(ordered[i - 1].back(), ordered[i].front()));
+        }
+        return sum;
+    };
+    const Paths timed = in_order(paths, {.cost = cost}, Budget());
+    EXPECT_EQ(segments_of(timed), segments_of(paths));
+    EXPECT_LT(time_of(timed), 0.97 * time_of(in_order(paths, {}, Budget())));
+}
+
 TEST(PointTree, FindsWhatAFullSearchFindsAsPointsAreRemoved) {
     std::mt19937 random(3);
     const auto any_point = [&] {
@@ -93,6 +114,25 @@ TEST(PointTree, FindsWhatAFullSearchFindsAsPointsAreRemoved) {
         }
         std::array<PointTree::Neighbour, 3> found{};
         EXPECT_EQ(distance(points[tree.nearest(to, found)[0].index], to), least);
+    }
+}
+
+TEST(PointTree, FindsThePointsAlongASegment) {
+    std::mt19937 random(5);
+    const auto any_point = [&] {
+        return PagePoint{static_cast<double>(random() % 30), static_cast<double>(random() % 30)};
+    };
+    std::vector<PagePoint> points(2000);
+    std::ranges::generate(points, any_point);
+    const PointTree tree(points, Budget());
+    for (int round = 0; round < 200; ++round) {
+        const PagePoint from = any_point();
+        const PagePoint to = round % 10 == 0 ? from : any_point();
+        std::set<std::uint32_t> found;
+        tree.along(from, to, 0.77, [&](std::uint32_t index) { return found.insert(index).second; });
+        for (std::uint32_t i = 0; i < points.size(); ++i) {
+            ASSERT_EQ(found.contains(i), distance_to_segment(points[i], from, to) <= 0.77);
+        }
     }
 }
 

@@ -52,7 +52,7 @@ def test_each_step_does_its_part_and_can_be_turned_off(folder):
 
 
 @pytest.mark.parametrize("seed", range(6))
-def test_it_keeps_the_ink_never_adds_travel_and_is_deterministic(folder, seed):
+def test_it_keeps_the_ink_never_adds_time_and_is_deterministic(folder, seed):
     chance = random.Random(seed)
 
     def coordinate():
@@ -64,9 +64,8 @@ def test_it_keeps_the_ink_never_adds_travel_and_is_deterministic(folder, seed):
     ]
     job = optimise(folder, strokes)
     result = svg_strokes("out.svg")
-    assert job["travel_mm"] <= job["travel_mm_before"] and length(result) <= length(
-        strokes
-    ) + 0.1 * len(strokes)
+    assert job["estimate_s"] <= job["estimate_s_before"] + 1e-3
+    assert length(result) <= length(strokes) + 0.1 * len(strokes)
     for one, other in [(strokes, result), (result, strokes)]:
         ends = np.array([pair for stroke in one for pair in zip(stroke, stroke[1:])])
         points = np.concatenate(
@@ -75,6 +74,50 @@ def test_it_keeps_the_ink_never_adds_travel_and_is_deterministic(folder, seed):
         assert distances(points, map(np.array, other)).max() < 0.051
     optimise(folder, strokes)
     assert svg_strokes("out.svg") == result
+
+
+def lissajous(steps):
+    times = (0.005 * i for i in range(steps + 1))
+    return [(50 + 45 * math.sin(3 * t), 50 + 45 * math.cos(2 * t)) for t in times]
+
+
+def ring(count, radius=45, centre=50):
+    angles = (2 * math.pi * i / count for i in range(count))
+    return [(centre + radius * math.cos(a), centre + radius * math.sin(a)) for a in angles]
+
+
+def chords(points):
+    return [[a, b] for i, a in enumerate(points) for b in points[:i]]
+
+
+FRAME = [[(1, 1), (99, 1), (99, 99), (1, 99), (1, 1)]]
+SPECK = [[(50 + i % 60 / 10, 50 + i // 60 / 10), (50.07 + i % 60 / 10, 50 + i // 60 / 10)]
+         for i in range(0, 3600, 2)]
+
+
+@pytest.mark.parametrize(
+    "once, often",
+    [
+        ([[(x, y) for x, y in lissajous(943)[314:]]], lambda once: [lissajous(40_000)]),
+        ([ring(60) + ring(60)[:1]], lambda once: once * 700),
+        (chords(ring(71)), lambda once: once + [chord[::-1] for chord in once] + once),
+        ([[(50, 50), point] for point in ring(1000)], lambda once: once * 2),
+        (FRAME + SPECK, lambda once: once * 3),
+    ],
+    ids=["lissajous", "circles", "chords", "spokes", "speck"],
+)
+def test_what_is_drawn_over_and_over_is_left_once(folder, once, often):
+    job, single = optimise(folder, often(once)), optimise(folder, once)
+    assert job["drawn_mm"] == pytest.approx(single["drawn_mm"], rel=0.002)
+    assert job["strokes"] <= single["strokes"] + 1
+
+
+def test_an_overlap_stays_only_if_removing_it_would_cost_time(folder):
+    def there_and_back(spur):
+        return [[(10, 50), (50, 50), (50, 50 - spur), (50, 50), (90, 50)]]
+
+    assert optimise(folder, there_and_back(2))["drawn_mm"] == 84
+    assert optimise(folder, there_and_back(45))["drawn_mm"] == 125
 
 
 def test_text_is_upright_aligned_and_reports_missing_glyphs(daemon):

@@ -15,6 +15,7 @@ public:
     void select_pen(const Pen& pen) override;
     void draw(const Strokes& strokes) override;
     void add(const Step& step);
+    void come_to_rest() { stand(0); }
     void finish();
 
     // Until finish(), without the last few moves.

@@ -41,4 +41,12 @@ Neighbours::Neighbours(std::span<const PagePoint> ends, const Budget& budget)
     other_half.get();
 }
 
+void Neighbours::price(const HopCost& cost, const Budget& budget) {
+    cost_ = cost;
+    for (Near& near : lists_) {
+        budget.check();
+        near.gap = static_cast<float>(cost.of(near.gap));
+    }
+}
+
 }  // namespace plotd

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "plotd/drivers/kit/page/budget.hpp"
+#include "plotd/drivers/kit/route/hop_cost.hpp"
 #include "plotd/protocol/geometry/points.hpp"
 
 namespace plotd {
@@ -33,14 +34,18 @@ public:
     }
 
     double gap(PathEnd a, PathEnd b) const {
-        return std::max(a, b) < size() ? distance(ends_[a], ends_[b]) : 0;
+        return std::max(a, b) < size() ? cost_.of(distance(ends_[a], ends_[b])) : 0;
     }
+
+    // From now on every gap is the cost of that jump, and not its length. Call it only once.
+    void price(const HopCost& cost, const Budget& budget);
 
     // All ends, in an order in which neighbours are also near each other on the page.
     const std::vector<PathEnd>& by_place() const { return by_place_; }
 
 private:
     std::span<const PagePoint> ends_;
+    HopCost cost_;
     std::size_t kept_;
     std::vector<Near> lists_;
     std::vector<PathEnd> by_place_;

@@ -61,10 +61,10 @@ std::vector<PagePoint> ends_of(const Paths& paths, const std::vector<Visit>& vis
     return ends;
 }
 
-std::vector<Visit> improved(const Paths& paths, const std::vector<Visit>& visits, bool returns,
-                            const Budget& budget) {
+std::vector<Visit> improved(const Paths& paths, const std::vector<Visit>& visits,
+                            const Ordering& ordering, const Budget& budget) {
     const std::vector<std::uint32_t> order =
-        improve_tour(ends_of(paths, visits, budget), returns, budget);
+        improve_tour(ends_of(paths, visits, budget), ordering.returns, ordering.cost, budget);
     std::vector<Visit> better;
     better.reserve(visits.size());
     for (std::size_t i = 0; i < order.size(); i += 2) {
@@ -76,9 +76,9 @@ std::vector<Visit> improved(const Paths& paths, const std::vector<Visit>& visits
     return better;
 }
 
-// Enters each loop at the point that adds the least travel. Returns the share of the travel
-// that this saved.
-double choose_loop_entries(const Paths& paths, std::vector<Visit>& visits, bool returns,
+// Enters each loop at the point that costs the least. Returns what that saved, as a share of the
+// travel.
+double choose_loop_entries(const Paths& paths, std::vector<Visit>& visits, const Ordering& ordering,
                            const Budget& budget) {
     std::vector<PagePoint> ends = ends_of(paths, visits, budget);
     double saved = 0;
@@ -86,11 +86,12 @@ double choose_loop_entries(const Paths& paths, std::vector<Visit>& visits, bool 
     for (std::size_t i = 0; i < visits.size(); ++i) {
         budget.check();
         const Polyline line = paths[visits[i].path];
+        const auto hop = [&](std::size_t end, PagePoint p) {
+            return ordering.cost.of(distance(ends[end % ends.size()], p));
+        };
         const auto detour = [&](PagePoint p) {
-            return (returns || i > 0 ? distance(ends[(2 * i + ends.size() - 1) % ends.size()], p)
-                                     : 0) +
-                   (returns || i + 1 < visits.size() ? distance(p, ends[(2 * i + 2) % ends.size()])
-                                                     : 0);
+            return (ordering.returns || i > 0 ? hop(2 * i + ends.size() - 1, p) : 0) +
+                   (ordering.returns || i + 1 < visits.size() ? hop(2 * i + 2, p) : 0);
         };
         travel += i > 0 ? distance(ends[2 * i - 1], ends[2 * i]) : 0;
         double least = detour(ends[2 * i]);
@@ -111,8 +112,8 @@ double choose_loop_entries(const Paths& paths, std::vector<Visit>& visits, bool 
 std::vector<Visit> order_paths(const Paths& paths, const Ordering& ordering, const Budget& budget) {
     std::vector<Visit> visits = nearest_first(paths, ordering.start, budget);
     for (int round = 0; ordering.improves && paths.size() > 1 && round < most_rounds; ++round) {
-        visits = improved(paths, visits, ordering.returns, budget);
-        if (choose_loop_entries(paths, visits, ordering.returns, budget) < 0.01) {
+        visits = improved(paths, visits, ordering, budget);
+        if (choose_loop_entries(paths, visits, ordering, budget) < 0.01) {
             break;
         }
     }

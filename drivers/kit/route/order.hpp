@@ -2,6 +2,7 @@
 #pragma once
 
 #include "plotd/drivers/kit/page/paths.hpp"
+#include "plotd/drivers/kit/route/hop_cost.hpp"
 
 namespace plotd {
 
@@ -9,6 +10,7 @@ struct Ordering {
     PagePoint start;       // the first path is sought from here
     bool returns = false;  // the jump from the last path back to the first counts
     bool improves = true;  // if false, the nearest-neighbour tour is the result
+    HopCost cost;
 };
 
 struct Visit {

@@ -168,8 +168,8 @@ private:
 }  // namespace
 
 std::vector<std::uint32_t> improve_tour(std::span<const PagePoint> ends, bool returns,
-                                        const Budget& budget) {
-    const Neighbours neighbours(ends, budget);
+                                        const HopCost& cost, const Budget& budget) {
+    Neighbours neighbours(ends, budget);
     std::vector<PathEnd> given(ends.size() + (returns ? 0 : 2));
     std::iota(given.begin(), given.end(), 0);
     const std::vector<PathEnd> paired = tour_by_pairing(neighbours, given.size(), budget);
@@ -186,6 +186,13 @@ std::vector<std::uint32_t> improve_tour(std::span<const PagePoint> ends, bool re
         if (travel_of(neighbours, other, budget) < travel_of(neighbours, best, budget)) {
             best.swap(other);
         }
+    }
+
+    // A machine's cost rises steeply for the shortest jumps, and then slowly. A search that starts
+    // with that cost leaves long jumps behind, so it only refines the tour that distance has given.
+    if (cost != HopCost{}) {
+        neighbours.price(cost, budget);
+        best = Tour(neighbours, std::move(best), budget).improved();
     }
     if (!returns) {
         const auto extra =

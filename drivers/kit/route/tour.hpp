@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "plotd/drivers/kit/page/budget.hpp"
+#include "plotd/drivers/kit/route/hop_cost.hpp"
 #include "plotd/protocol/geometry/points.hpp"
 
 namespace plotd {
@@ -14,6 +15,6 @@ namespace plotd {
 // is a better order of their indices, in which the two ends of a path are still side by side.
 // Unless `returns` is set, the jump from the last path to the first costs nothing.
 std::vector<std::uint32_t> improve_tour(std::span<const PagePoint> ends, bool returns,
-                                        const Budget& budget);
+                                        const HopCost& cost, const Budget& budget);
 
 }  // namespace plotd

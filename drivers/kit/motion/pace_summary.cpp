@@ -1,0 +1,72 @@
+#include "plotd/drivers/kit/motion/pace_summary.hpp"
+
+#include "plotd/drivers/kit/motion/estimator.hpp"
+
+namespace plotd {
+namespace {
+
+MotionModel::Pace within_axes(MotionModel::Pace pace, const MotionModel& model) {
+    return {
+        std::min({pace.speed, model.axis_speed.x, model.axis_speed.y, 1e4}),
+        std::min({pace.acceleration, model.axis_acceleration.x, model.axis_acceleration.y, 1e6})};
+}
+
+double seconds_from_rest_to_rest(double length, MotionModel::Pace pace) {
+    const double ramp = pace.speed * pace.speed / pace.acceleration;
+    return HopCost{.ramp = ramp}.of(length) / pace.speed;
+}
+
+// Draws out and back. The two strokes are `gap` apart at the far end, where the pen stops anyway.
+double seconds_with_gap(const MotionModel& model, double gap) {
+    constexpr double stroke = 20;
+    const auto at = [&](double x) { return PagePoint{model.home.x + x, model.home.y}; };
+    Estimator estimator(model);
+    estimator.add({Action::draw, at(stroke), 0});
+    estimator.add({Action::move, at(stroke + gap), 0});
+    estimator.add({Action::draw, at(gap), 0});
+    estimator.come_to_rest();
+    return estimator.seconds();
+}
+
+}  // namespace
+
+// The lifts are timed by the estimator, which knows each kind of machine's way of making them.
+PaceSummary PaceSummary::of(const MotionModel& model) {
+    const MotionModel::Pace travel = within_axes(model.travel, model);
+    const MotionModel::Pace drawing = within_axes(model.drawing, model);
+    const auto lift_for = [&](double gap) {
+        return std::max(0.0, seconds_with_gap(model, gap) - seconds_with_gap(model, 0) -
+                                 seconds_from_rest_to_rest(gap, travel));
+    };
+    const double short_hop =
+        model.servo_hops ? model.servo_hops->short_hop : model.z_hops.value_or(Contact{}).short_hop;
+    const double lift = lift_for(short_hop > 0 ? std::min(2.0, short_hop) : 2);
+    return {lift,
+            std::max(lift, lift_for(2 * short_hop + 2)),
+            short_hop,
+            travel.speed,
+            travel.acceleration,
+            drawing.speed,
+            drawing.acceleration};
+}
+
+HopCost PaceSummary::hop_cost(const Pen& pen, double bridged) const {
+    if (!is_known()) {
+        return {};
+    }
+    return {.lift = lift_s * travel_speed,
+            .long_lift = long_lift_s * travel_speed,
+            .short_hop = short_hop,
+            .ramp = travel_speed * travel_speed / travel_acceleration,
+            .ink = travel_speed / pen.speed.value_or(drawing_speed),
+            .bridged = bridged};
+}
+
+double PaceSummary::ink_for_a_lift(const Pen& pen) const {
+    const double speed = pen.speed.value_or(drawing_speed);
+    const double to_full_speed_s = speed / drawing_acceleration;
+    return lift_s < 2 * to_full_speed_s ? drawing_acceleration * lift_s * lift_s / 4
+                                        : speed * (lift_s - to_full_speed_s);
+}
+
+}  // namespace plotd

@@ -1,0 +1,49 @@
+// The few facts about a machine's motion from which the optimiser reckons its time.
+#pragma once
+
+#include "plotd/drivers/kit/motion/motion.hpp"
+#include "plotd/drivers/kit/route/hop_cost.hpp"
+
+namespace plotd {
+
+// They are stored with a job, so that its strokes can be made again in the same order whatever has
+// become of the device. In millimetres and seconds, and finite.
+struct PaceSummary {
+    double lift_s = 0;  // up and down
+    double long_lift_s = 0;
+    double short_hop = 0;
+    double travel_speed = 0;
+    double travel_acceleration = 0;
+    double drawing_speed = 0;
+    double drawing_acceleration = 0;
+
+    static PaceSummary of(const MotionModel& model);
+
+    // False for a job of release 0.1.0, whose optimiser knew only distance.
+    bool is_known() const { return travel_speed > 0; }
+
+    // For a pen that stays down across gaps of up to `bridged`.
+    HopCost hop_cost(const Pen& pen, double bridged) const;
+
+    // The longest stroke, from rest to rest, that takes less time than the shortest hop.
+    double ink_for_a_lift(const Pen& pen) const;
+
+    static void fields(auto& self, auto&& visit) {
+        visit("lift_s", self.lift_s);
+        visit("long_lift_s", self.long_lift_s);
+        visit("short_hop", self.short_hop);
+        visit("travel_speed", self.travel_speed);
+        visit("travel_acceleration", self.travel_acceleration);
+        visit("drawing_speed", self.drawing_speed);
+        visit("drawing_acceleration", self.drawing_acceleration);
+    }
+};
+
+// Stands in for a device that is no plotter.
+inline constexpr MotionModel usual_plotter{.drawing = {50, 500},
+                                           .travel = {100, 500},
+                                           .junction_deviation = 0.02,
+                                           .look_ahead = 16,
+                                           .pen_delay = 0.15};
+
+}  // namespace plotd
