@@ -10,9 +10,23 @@ namespace plotd {
 namespace {
 
 std::optional<Optimising> read_optimising(TableReader& options) {
-    const Optimising steps{options.get<bool>("dedupe"), options.get<bool>("join"),
-                           options.get<bool>("simplify"), options.get<bool>("sort"),
-                           options.get<double>("optimize-tolerance")};
+    const Optimising steps{options.get<bool>("dedupe"),
+                           options.get<bool>("join"),
+                           options.get<bool>("simplify"),
+                           options.get<bool>("sort"),
+                           options.get<double>("optimize-tolerance"),
+                           options.get<double>("bridge"),
+                           options.get<double>("retrace"),
+                           options.is("seams", "random")};
+    if (steps.retrace > 0 && !(steps.joins && steps.sorts)) {
+        throw OptionError("retrace", "needs the steps `join` and `sort`");
+    }
+    if (steps.takes_shortcuts() || steps.has_random_seams) {
+        if (!options.get<bool>("optimize") && options.is_given("optimize")) {
+            throw OptionError("optimize", "cannot be off with `bridge`, `retrace` or `seams`");
+        }
+        return steps;
+    }
     for (const char* step : {"dedupe", "join", "simplify", "sort"}) {
         if (!options.is_given("optimize") && options.is_given(step) && options.get<bool>(step)) {
             throw OptionError(step, "is a step of optimize=on");
@@ -124,6 +138,15 @@ const OptionTable& JobOptions::table() {
          .help = "When optimising, leave out points that change nothing."},
         {.name = "sort", .type = flag, .by_default = "on",
          .help = "When optimising, order and reverse strokes for less travel."},
+        {.name = "bridge", .type = length, .unit = "mm", .range = {0, 10}, .by_default = "0",
+         .flag = "--bridge",
+         .help = "Optimise, and keep the pen down across gaps up to this wide."},
+        {.name = "retrace", .type = length, .unit = "mm", .range = {0, 1000}, .by_default = "0",
+         .flag = "--retrace",
+         .help = "Optimise, and go back over up to this much ink if a lift would take longer."},
+        {.name = "seams", .type = choice, .choices = "nearest|random", .by_default = "nearest",
+         .flag = "--seams",
+         .help = "With `random`, optimise and start each closed shape at a place of its own."},
         {.name = "hatch", .type = flag, .by_default = "off",
          .help = "Hatch fills even on a device that can paint them."},
         {.name = "hatch-angle", .type = number, .unit = "degrees", .if_unset = "45",

@@ -19,6 +19,11 @@ struct Optimising {
     bool simplifies = true;
     bool sorts = true;
     double tolerance = 0.05;  // mm, by which the ink may change
+    double bridge = 0;
+    double retrace = 0;
+    bool has_random_seams = false;
+
+    bool takes_shortcuts() const { return bridge > 0 || retrace > 0; }
 };
 
 // Millimetres into a bed, from the corner against which a page is laid: sideways, and then along.

@@ -81,6 +81,20 @@ struct Unoptimised {
     bool operator==(const Unoptimised&) const = default;
 };
 
+// What `bridge` and `retrace` have changed, against the same job optimised without them.
+struct ShortcutSavings {
+    std::uint64_t lifts = 0;
+    double seconds = 0;
+    double extra_ink_mm = 0;
+
+    static void fields(auto& self, auto&& visit) {
+        visit("lifts_saved", self.lifts);
+        visit("seconds_saved", self.seconds);
+        visit("extra_ink_mm", self.extra_ink_mm);
+    }
+    bool operator==(const ShortcutSavings&) const = default;
+};
+
 struct JobReport {
     std::uint64_t job = 0;
     JobState state = JobState::open;
@@ -111,6 +125,7 @@ struct JobReport {
     std::string wants;
     std::uint64_t copy = 1;
     std::uint64_t copies = 1;
+    ShortcutSavings shortcuts;
 
     static constexpr const char* kind = "job";
     static void fields(auto& self, auto&& visit) {
@@ -143,6 +158,7 @@ struct JobReport {
         visit("wants", self.wants);
         visit("copy", self.copy);
         visit("copies", self.copies);
+        ShortcutSavings::fields(self.shortcuts, visit);
     }
     bool operator==(const JobReport&) const = default;
 };

@@ -61,6 +61,11 @@ void print_savings(const JobReport& report) {
                      {"after", length_text(report.travel_mm), std::to_string(report.strokes),
                       duration(report.estimate_s)}});
     }
+    if (const ShortcutSavings& saved = report.shortcuts; saved.lifts != 0) {
+        fmt::print("Keeping the pen down saved {} and {}, for {} more ink.\n",
+                   counted(saved.lifts, "lift"), duration(std::max(0.0, saved.seconds)),
+                   length_text(saved.extra_ink_mm));
+    }
 }
 
 std::string summary(const JobReport& report) {

@@ -37,8 +37,8 @@ public:
 
     std::vector<std::string> warnings() const;
 
-    // From now on, `sink` also gets the strokes as they are before optimising.
-    void show_unoptimised_to(StrokeSink& sink) { optimiser_->show_input_to(sink); }
+    // Only for a job that is optimised.
+    void measure_savings_with(SavingsMeter& meter) { optimiser_->measure_with(meter); }
 
 private:
     // Passes on a change of pen only when there is something to draw with that pen.

@@ -3,6 +3,8 @@
 #include "plotd/drivers/kit/route/join.hpp"
 #include "plotd/drivers/kit/route/order.hpp"
 #include "plotd/drivers/kit/route/overlaps.hpp"
+#include "plotd/drivers/kit/route/retraces.hpp"
+#include "plotd/drivers/kit/route/seams.hpp"
 #include "plotd/drivers/kit/route/simplify.hpp"
 
 namespace plotd {
@@ -30,17 +32,22 @@ Paths chained(const Paths& paths, double tolerance, const Budget& budget) {
     return result;
 }
 
+void pass_on(const Paths& paths, const Pen& pen, StrokeSink& sink, const Budget& budget) {
+    sink.select_pen(pen);
+    paths.for_each_batch(budget, [&](const Strokes& strokes) { sink.draw(strokes); });
+}
+
 }  // namespace
 
 void Optimiser::draw(const Strokes& strokes) {
     if (strokes.size() == 0) {
         return;
     }
-    if (witness_ != nullptr) {
-        if (std::exchange(witnessed_pen_, pen_) != pen_) {
-            witness_->select_pen(pen_);
+    if (meter_ != nullptr) {
+        if (std::exchange(metered_pen_, pen_) != pen_) {
+            meter_->input.select_pen(pen_);
         }
-        witness_->draw(strokes);
+        meter_->input.draw(strokes);
     }
     vertices_ += strokes.size();
     budget_.check_gathered(vertices_, "the picture");
@@ -63,9 +70,19 @@ void Optimiser::release(StrokeSink& sink) {
             paths = chained(paths, 1e-9, budget_);
         }
         paths = optimised(paths, pen);
+        if (steps_.has_random_seams) {
+            paths = rearranged(std::move(paths), pen, 0);
+        }
+        if (steps_.takes_shortcuts()) {
+            Paths shorter = with_shortcuts(paths, pen);
+            if (meter_ != nullptr) {
+                pass_on(paths, pen, meter_->without_shortcuts, budget_);
+                pass_on(shorter, pen, meter_->with_shortcuts, budget_);
+            }
+            paths = std::move(shorter);
+        }
         at_ = paths.empty() ? at_ : paths.points().back();
-        sink.select_pen(pen);
-        paths.for_each_batch(budget_, [&](const Strokes& strokes) { sink.draw(strokes); });
+        pass_on(paths, pen, sink, budget_);
     }
     by_pen_.clear();
     places_.clear();
@@ -102,6 +119,38 @@ Paths Optimiser::optimised(const Paths& paths, const Pen& pen) const {
             return simplified(paths);
         }
     }
+}
+
+// `paths` is already optimised, and is the result too if the shortcuts gain nothing.
+Paths Optimiser::with_shortcuts(const Paths& paths, const Pen& pen) {
+    const double half = steps_.tolerance / 2;
+    Paths shorter = paths.copy(budget_);
+    if (steps_.retrace > 0) {
+        const auto longest = [&](int stops) {
+            return std::min(steps_.retrace, pace_.ink_for_a_hop(pen, stops));
+        };
+        shorter = joined_by_retracing(shorter, {longest(0), longest(1), longest(2)}, half, budget_);
+    }
+    if (steps_.bridge > steps_.tolerance && steps_.joins && steps_.sorts) {
+        shorter = join_paths(shorter, steps_.bridge / 2, budget_);
+    }
+    shorter = rearranged(std::move(shorter), pen, steps_.bridge);
+    const HopCost cost = pace_.hop_cost(pen, 0);
+    return cost_of(shorter, cost) < cost_of(paths, cost) ? std::move(shorter) : paths.copy(budget_);
+}
+
+Paths Optimiser::rearranged(Paths paths, const Pen& pen, double bridge) {
+    if (steps_.has_random_seams) {
+        paths = with_random_seams(paths, random_, budget_);
+    }
+    const double linked = std::max(bridge, steps_.joins ? steps_.tolerance : 0);
+    if (steps_.sorts) {
+        const Ordering ordering{.start = at_,
+                                .keeps_seams = steps_.has_random_seams,
+                                .cost = pace_.hop_cost(pen, linked)};
+        paths = in_order(paths, ordering, budget_);
+    }
+    return linked > 0 ? chained(paths, linked, budget_) : std::move(paths);
 }
 
 }  // namespace plotd

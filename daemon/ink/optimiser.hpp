@@ -1,6 +1,9 @@
 // Gathers a picture's strokes, and gives them back pen by pen in the quickest order that it finds.
 #pragma once
 
+#include <random>
+
+#include "plotd/daemon/ink/savings_meter.hpp"
 #include "plotd/drivers/kit/motion/pace_summary.hpp"
 #include "plotd/drivers/kit/page/paths.hpp"
 #include "plotd/protocol/job_options.hpp"
@@ -15,7 +18,7 @@ public:
     void select_pen(const Pen& pen) override { pen_ = pen; }
     void draw(const Strokes& strokes) override;
 
-    void show_input_to(StrokeSink& sink) { witness_ = &sink; }
+    void measure_with(SavingsMeter& meter) { meter_ = &meter; }
 
     // Passes on the optimised strokes, with the pens in the order of their first use. Afterwards
     // the optimiser is empty, and can gather the next frame.
@@ -26,17 +29,20 @@ private:
                               std::optional<double>, std::uint32_t, Stops, AxidrawTuning>;
 
     Paths optimised(const Paths& paths, const Pen& pen) const;
+    Paths with_shortcuts(const Paths& paths, const Pen& pen);
+    Paths rearranged(Paths paths, const Pen& pen, double bridge);
 
     Optimising steps_;
     PaceSummary pace_;
     Budget budget_;
     Pen pen_;
-    StrokeSink* witness_ = nullptr;
-    std::optional<Pen> witnessed_pen_;
+    SavingsMeter* meter_ = nullptr;
+    std::optional<Pen> metered_pen_;
     std::vector<std::pair<Pen, Paths>> by_pen_;
     std::map<PenKey, std::size_t> places_;
     std::size_t vertices_ = 0;
     PagePoint at_;
+    std::mt19937 random_{1};  // so that a job gets the same seams each time
 };
 
 }  // namespace plotd

@@ -33,6 +33,7 @@ JobOptions sparing_shapes(JobOptions options, const std::optional<StrokeNeeds>& 
     if (options.optimising && needs && needs->has_blade) {
         options.optimising->removes_overlaps = false;
         options.optimising->joins = false;
+        options.optimising->bridge = options.optimising->retrace = 0;
     }
     return options;
 }
@@ -51,12 +52,14 @@ Branch::Branch(Size page, const JobOptions& options, const Budget& budget, const
                               pace_of(motion_to_compare(page, options, device), machine))),
       meter_(motion_to_compare(page, options, device)),
       toolpath_(machine != nullptr ? machine->toolpath : nullptr),
-      open_output_(std::move(open_output)) {
+      open_output_(std::move(open_output)),
+      has_refused_shortcuts_(needs_ && needs_->has_blade && options.optimising &&
+                             options.optimising->takes_shortcuts()) {
     if (const Rect reach = device.reach_on(page); reach != Rect::of(page)) {
         reach_.emplace(reach);
     }
     if (const std::optional<MotionModel> motion = motion_to_compare(page, options, device)) {
-        device_pass_.show_unoptimised_to(unoptimised_.emplace(motion));
+        device_pass_.measure_savings_with(savings_.emplace(*motion));
     }
 }
 
@@ -140,8 +143,8 @@ void Branch::release(const Rect& left_out) {
         plotter_pass_->release();
     }
     meter_.finish();
-    if (unoptimised_) {
-        unoptimised_->finish();
+    if (savings_) {
+        savings_->finish();
     }
 }
 
@@ -165,10 +168,10 @@ Branch::Outcome Branch::outcome() const {
     }
     Outcome outcome{0, output_->seconds(), output_->warnings()};
     outcome.is_turned = plotter_ && plotter_->is_turned;
-    if (unoptimised_) {
+    if (savings_) {
         outcome.seconds = outcome.seconds ? outcome.seconds : meter_.seconds();
-        outcome.unoptimised = {unoptimised_->totals().strokes, unoptimised_->totals().travel_mm,
-                               unoptimised_->seconds().value_or(0)};
+        outcome.unoptimised = savings_->unoptimised();
+        outcome.shortcuts = savings_->of_shortcuts();
     }
     std::vector<std::string>& warnings = outcome.warnings;
     std::ranges::copy(device_pass_.warnings(), std::back_inserter(warnings));
@@ -178,6 +181,9 @@ Branch::Outcome Branch::outcome() const {
     }
     if (frames_ > 1 && !output_->shows_frames()) {
         warnings.push_back(fmt::format("its {} frames are drawn on top of each other", frames_));
+    }
+    if (has_refused_shortcuts_) {
+        warnings.emplace_back("`bridge` and `retrace` would spoil a cut, and were passed over");
     }
     if (has_ignored_height_) {
         warnings.emplace_back(ignored_height_warning);

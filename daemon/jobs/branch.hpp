@@ -27,6 +27,7 @@ public:
         std::optional<double> seconds;
         std::vector<std::string> warnings;
         Unoptimised unoptimised;
+        ShortcutSavings shortcuts;
         bool is_turned = false;
     };
 
@@ -73,7 +74,8 @@ private:
     StrokeMeter reached_;
     std::optional<BladeStrokes> blade_;
     Rect left_out_ = Rect::none();
-    std::optional<StrokeMeter> unoptimised_;
+    std::optional<SavingsMeter> savings_;
+    bool has_refused_shortcuts_;
     std::optional<Pen> next_pen_;
     bool has_ignored_height_ = false;
     bool has_unused_tuning_ = false;

@@ -118,6 +118,7 @@ void Rendering::describe(JobRecord& record) const {
             FanOut::Outcome outcome = outputs_.outcome(i);
             if (outcome.unoptimised.estimate_s >= record.unoptimised.estimate_s) {
                 record.unoptimised = outcome.unoptimised;
+                record.shortcuts = outcome.shortcuts;
             }
             part.cut_mm = outcome.cut_mm;
             part.is_turned = outcome.is_turned;

@@ -52,7 +52,8 @@ JobReport JobRecord::report() const {
                      .is_dry_run = is_dry_run,
                      .pens = pens,
                      .pen_changes = pen_changes,
-                     .copies = copies};
+                     .copies = copies,
+                     .shortcuts = shortcuts};
     const double total = last_mark > 0 ? last_mark : drawn_mm;
     const Part* speaker = nullptr;
     for (const Part& part : parts) {

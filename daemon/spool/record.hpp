@@ -86,6 +86,7 @@ struct JobRecord {
     Rect bounds = Rect::none();
     Rect all_bounds;  // with those of the pens and layers that are left out
     Unoptimised unoptimised;
+    ShortcutSavings shortcuts;
     std::vector<PenReport> pens;
     std::uint64_t pen_changes = 0;
     std::vector<std::string> warnings;
@@ -149,6 +150,7 @@ struct JobRecord {
         visit("all_right", self.all_bounds.right);
         visit("all_bottom", self.all_bounds.bottom);
         PaceSummary::fields(self.pace, visit);
+        ShortcutSavings::fields(self.shortcuts, visit);
     }
 
     // Nothing more will happen to it.

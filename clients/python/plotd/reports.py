@@ -55,6 +55,9 @@ class JobReport:
     turned: bool = False
     copy: int = 1
     copies: int = 1
+    lifts_saved: int = 0
+    seconds_saved: float = 0
+    extra_ink_mm: float = 0
 
     @property
     def is_over(self) -> bool:

@@ -62,11 +62,13 @@ HopCost PaceSummary::hop_cost(const Pen& pen, double bridged) const {
             .bridged = bridged};
 }
 
-double PaceSummary::ink_for_a_lift(const Pen& pen) const {
+double PaceSummary::ink_for_a_hop(const Pen& pen, int stops) const {
     const double speed = pen.speed.value_or(drawing_speed);
-    const double to_full_speed_s = speed / drawing_acceleration;
-    return lift_s < 2 * to_full_speed_s ? drawing_acceleration * lift_s * lift_s / 4
-                                        : speed * (lift_s - to_full_speed_s);
+    const double stop_s = speed / drawing_acceleration;
+    const double hop_s = lift_s + seconds_from_rest_to_rest(1, {travel_speed, travel_acceleration});
+    const double seconds = std::max(0.0, hop_s - stops * stop_s);
+    return seconds < 2 * stop_s ? drawing_acceleration * seconds * seconds / 4
+                                : speed * (seconds - stop_s);
 }
 
 }  // namespace plotd

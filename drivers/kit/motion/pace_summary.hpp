@@ -25,8 +25,9 @@ struct PaceSummary {
     // For a pen that stays down across gaps of up to `bridged`.
     HopCost hop_cost(const Pen& pen, double bridged) const;
 
-    // The longest stroke, from rest to rest, that takes less time than the shortest hop.
-    double ink_for_a_lift(const Pen& pen) const;
+    // The longest stroke, from rest to rest, that takes no longer than a hop of a millimetre, if it
+    // also makes the pen come to so many more `stops`.
+    double ink_for_a_hop(const Pen& pen, int stops) const;
 
     static void fields(auto& self, auto&& visit) {
         visit("lift_s", self.lift_s);

@@ -18,7 +18,9 @@ std::uint32_t exit_of(Polyline line, Visit visit) {
     return is_loop(line) ? visit.entry : static_cast<std::uint32_t>(line.size() - 1 - visit.entry);
 }
 
-std::vector<Visit> nearest_first(const Paths& paths, PagePoint at, const Budget& budget) {
+std::vector<Visit> nearest_first(const Paths& paths, const Ordering& ordering,
+                                 const Budget& budget) {
+    const std::size_t entries = ordering.keeps_seams ? 1 : entries_a_loop;
     std::vector<Visit> choices;
     std::vector<PagePoint> points;
     std::vector<std::uint32_t> first_choice{0};
@@ -28,7 +30,7 @@ std::vector<Visit> nearest_first(const Paths& paths, PagePoint at, const Budget&
         make_room(choices, entries_a_loop, budget);
         make_room(points, entries_a_loop, budget);
         const std::size_t last = line.size() - 1;
-        const std::size_t stride = is_loop(line) ? (last - 1) / entries_a_loop + 1 : last;
+        const std::size_t stride = is_loop(line) ? (last - 1) / entries + 1 : last;
         for (std::size_t i = 0; i < (is_loop(line) ? last : line.size()); i += stride) {
             choices.push_back({path, static_cast<std::uint32_t>(i)});
             points.push_back(line[i]);
@@ -38,6 +40,7 @@ std::vector<Visit> nearest_first(const Paths& paths, PagePoint at, const Budget&
     PointTree tree(points, budget);
     std::vector<Visit> visits;
     visits.reserve(paths.size());
+    PagePoint at = ordering.start;
     for (std::array<PointTree::Neighbour, 1> found{}; !tree.nearest(at, found).empty();) {
         budget.check();
         const Visit visit = visits.emplace_back(choices[found[0].index]);
@@ -110,10 +113,10 @@ double choose_loop_entries(const Paths& paths, std::vector<Visit>& visits, const
 }  // namespace
 
 std::vector<Visit> order_paths(const Paths& paths, const Ordering& ordering, const Budget& budget) {
-    std::vector<Visit> visits = nearest_first(paths, ordering.start, budget);
+    std::vector<Visit> visits = nearest_first(paths, ordering, budget);
     for (int round = 0; ordering.improves && paths.size() > 1 && round < most_rounds; ++round) {
         visits = improved(paths, visits, ordering, budget);
-        if (choose_loop_entries(paths, visits, ordering, budget) < 0.01) {
+        if (ordering.keeps_seams || choose_loop_entries(paths, visits, ordering, budget) < 0.01) {
             break;
         }
     }

@@ -7,9 +7,10 @@
 namespace plotd {
 
 struct Ordering {
-    PagePoint start;       // the first path is sought from here
-    bool returns = false;  // the jump from the last path back to the first counts
-    bool improves = true;  // if false, the nearest-neighbour tour is the result
+    PagePoint start;           // the first path is sought from here
+    bool returns = false;      // the jump from the last path back to the first counts
+    bool improves = true;      // if false, the nearest-neighbour tour is the result
+    bool keeps_seams = false;  // a loop starts at its first point
     HopCost cost;
 };
 
