@@ -7,7 +7,7 @@ import random
 import numpy as np
 import pytest
 from beams import distances
-from harness import run, script_of
+from harness import run, sample, script_of
 from readback import length, svg_strokes
 
 
@@ -68,6 +68,13 @@ def test_retracing_puts_no_ink_elsewhere_and_saves_time(folder, seed):
     assert job["lifts_saved"] > 20 and job["seconds_saved"] > 2
     assert job["extra_ink_mm"] == pytest.approx(length(result) - length(maze), abs=0.01)
     assert job["extra_ink_mm"] <= 7 * job["lifts_saved"]
+
+
+@pytest.mark.parametrize("name", ["7k_lines", "voronoi"])
+@pytest.mark.parametrize("out", ["a.hpgl", "a.gcode"])
+def test_retracing_saves_time_on_real_drawings(name, out):
+    result = run("plotctl", "convert", sample(f"svg/{name}.svg"), out, "--retrace=10", "--json")
+    assert json.loads(result.stdout)["seconds_saved"] > 10
 
 
 def test_random_seams_do_not_line_up_and_are_the_same_each_time(folder):

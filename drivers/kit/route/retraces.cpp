@@ -6,6 +6,7 @@
 #include "plotd/drivers/kit/route/branches.hpp"
 #include "plotd/drivers/kit/route/join.hpp"
 #include "plotd/drivers/kit/route/junctions.hpp"
+#include "plotd/drivers/kit/route/simplify.hpp"
 #include "plotd/drivers/kit/route/trails.hpp"
 
 namespace plotd {
@@ -78,8 +79,15 @@ public:
             nodes_[from].is_odd = nodes_[*to].is_odd = false;
             nodes_[group_of(from)].odd_in_group -= 2;
         }
+        for (const std::size_t edge : doubled) {
+            nodes_[node_of_[2 * edge]].is_retraced = true;
+            nodes_[node_of_[2 * edge + 1]].is_retraced = true;
+        }
         return doubled;
     }
+
+    // After find().
+    bool is_retraced_at(EdgeEnd end) const { return nodes_[node_of_[end]].is_retraced; }
 
 private:
     static constexpr EdgeEnd no_end = ~0U;
@@ -91,6 +99,7 @@ private:
         std::uint32_t odd_in_group = 0;
         bool is_odd = false;
         bool is_on_straight = false;
+        bool is_retraced = false;
 
         // Valid if `search` is the present one.
         std::uint64_t search = 0;
@@ -165,12 +174,23 @@ private:
 Paths joined_by_retracing(const Paths& paths, const LongestRetraces& longest, double tolerance,
                           const Budget& budget) {
     const Paths edges = cut_at_branches(paths, tolerance, budget);
-    Paths all = edges.copy(budget);
-    for (const std::uint32_t edge : RetraceFinder(edges, longest, tolerance, budget).find()) {
-        all.make_room_for(edges[edge].size(), 1, budget);
+    RetraceFinder finder(edges, longest, tolerance, budget);
+    const std::vector<std::uint32_t> doubled = finder.find();
+
+    // A cut that no retrace uses is mended, or a trail might turn or end there for nothing.
+    Paths all;
+    all.make_room_for(2 * edges.points().size(), 2 * edges.size(), budget);
+    for (std::uint32_t i = 0; i < edges.size(); ++i) {
+        budget.check();
+        i > 0 && edges[i - 1].back() == edges[i].front() && !finder.is_retraced_at(2 * i)
+            ? all.extend(edges[i], false)
+            : all.add(edges[i]);
+    }
+    for (const std::uint32_t edge : doubled) {
+        budget.check();
         all.add(edges[edge]);
     }
-    return join_paths(all, tolerance, budget);
+    return simplify_paths(join_paths(all, tolerance, budget), 1e-6, budget);
 }
 
 }  // namespace plotd
