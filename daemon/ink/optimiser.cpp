@@ -1,5 +1,6 @@
 #include "plotd/daemon/ink/optimiser.hpp"
 
+#include "plotd/drivers/kit/route/halves.hpp"
 #include "plotd/drivers/kit/route/join.hpp"
 #include "plotd/drivers/kit/route/order.hpp"
 #include "plotd/drivers/kit/route/overlaps.hpp"
@@ -109,7 +110,8 @@ Paths Optimiser::optimised(const Paths& paths, const Pen& pen) const {
         }
         better = simplified(better);
         if (steps_.sorts) {
-            better = in_order(better, {.start = at_, .cost = cost}, budget_);
+            const auto order = pace_.is_known() ? in_order_by_halves : in_order;
+            better = order(better, {.start = at_, .cost = cost}, budget_);
             better = steps_.joins ? chained(better, steps_.tolerance, budget_) : std::move(better);
         }
         if (cost_of(better, pace_.hop_cost(pen, 0)) <= input_cost + 1e-9) {
@@ -148,7 +150,7 @@ Paths Optimiser::rearranged(Paths paths, const Pen& pen, double bridge) {
         const Ordering ordering{.start = at_,
                                 .keeps_seams = steps_.has_random_seams,
                                 .cost = pace_.hop_cost(pen, linked)};
-        paths = in_order(paths, ordering, budget_);
+        paths = in_order_by_halves(paths, ordering, budget_);
     }
     return linked > 0 ? chained(paths, linked, budget_) : std::move(paths);
 }

@@ -58,12 +58,10 @@ def tiling(columns, rows):
 def optimiser():
     seconds, memory, output = tiling(4, 3)
     yield report("optimise the tiling of 105,000 lines to HP-GL", seconds, "s")
-    yield report(
-        "optimise: that time over `xmllint --noout`'s",
-        seconds / timed("xmllint", "--noout", "tiling.svg")[0],
-        "×",
-        2.4,
-    )
+    xmllint = timed("xmllint", "--noout", "tiling.svg")[0]
+    yield report("optimise: that time over `xmllint --noout`'s", seconds / xmllint, "×", 1.4)
+    plain = timed(PLOTCTL, "convert", "tiling.svg", "out.hpgl")[0]
+    yield report("optimise: the same ratio without optimising", plain / xmllint, "×")
     yield report("optimise: twice the memory of its larger process", 2 * memory, "MiB", 120)
     yield report(
         "optimise: travel on the tiling, over vpype's",

@@ -4,6 +4,7 @@
 #include <random>
 #include <set>
 
+#include "plotd/drivers/kit/route/halves.hpp"
 #include "plotd/drivers/kit/route/join.hpp"
 #include "plotd/drivers/kit/route/order.hpp"
 #include "plotd/drivers/kit/route/simplify.hpp"
@@ -115,6 +116,19 @@ TEST(PointTree, FindsWhatAFullSearchFindsAsPointsAreRemoved) {
         std::array<PointTree::Neighbour, 3> found{};
         EXPECT_EQ(distance(points[tree.nearest(to, found)[0].index], to), least);
     }
+}
+
+TEST(Order, ByHalvesKeepsTheInkAndIsAlmostAsShort) {
+    std::mt19937 random(7);
+    std::uniform_real_distribution<double> anywhere(0, 300);
+    Paths paths;
+    while (paths.size() < 41'000) {
+        const PagePoint p{anywhere(random), anywhere(random)};
+        paths.add(std::array{p, PagePoint{p.x + 0.5, p.y + 1}});
+    }
+    const Paths halved = in_order_by_halves(paths, {}, Budget());
+    EXPECT_EQ(segments_of(halved), segments_of(paths));
+    EXPECT_LT(jumps_of(halved, false), 1.02 * jumps_of(in_order(paths, {}, Budget()), false));
 }
 
 TEST(PointTree, FindsThePointsAlongASegment) {

@@ -43,6 +43,7 @@ Neighbours::Neighbours(std::span<const PagePoint> ends, const Budget& budget)
 
 void Neighbours::price(const HopCost& cost, const Budget& budget) {
     cost_ = cost;
+    is_priced_ = true;
     for (Near& near : lists_) {
         budget.check();
         near.gap = static_cast<float>(cost.of(near.gap));

@@ -33,8 +33,9 @@ public:
                             : std::span<const Near>();
     }
 
-    double gap(PathEnd a, PathEnd b) const {
-        return std::max(a, b) < size() ? cost_.of(distance(ends_[a], ends_[b])) : 0;
+    [[gnu::always_inline]] double gap(PathEnd a, PathEnd b) const {
+        const double length = std::max(a, b) < size() ? distance(ends_[a], ends_[b]) : 0;
+        return is_priced_ ? cost_.of(length) : length;
     }
 
     // From now on every gap is the cost of that jump, and not its length. Call it only once.
@@ -46,6 +47,7 @@ public:
 private:
     std::span<const PagePoint> ends_;
     HopCost cost_;
+    bool is_priced_ = false;
     std::size_t kept_;
     std::vector<Near> lists_;
     std::vector<PathEnd> by_place_;

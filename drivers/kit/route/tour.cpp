@@ -169,6 +169,8 @@ private:
 
 std::vector<std::uint32_t> improve_tour(std::span<const PagePoint> ends, bool returns,
                                         const HopCost& cost, const Budget& budget) {
+    const bool is_timed = cost != HopCost{};
+    const bool is_large = ends.size() > most_ends_tried_twice;
     Neighbours neighbours(ends, budget);
     std::vector<PathEnd> given(ends.size() + (returns ? 0 : 2));
     std::iota(given.begin(), given.end(), 0);
@@ -178,9 +180,12 @@ std::vector<std::uint32_t> improve_tour(std::span<const PagePoint> ends, bool re
     // the paired tour is the better start only if it is clearly shorter.
     const bool paired_is_better =
         travel_of(neighbours, paired, budget) < 0.87 * travel_of(neighbours, given, budget);
+    if (is_timed && is_large) {
+        neighbours.price(cost, budget);
+    }
     std::vector<PathEnd> best =
         Tour(neighbours, paired_is_better ? paired : given, budget).improved();
-    if (ends.size() <= most_ends_tried_twice) {
+    if (!is_large) {
         std::vector<PathEnd> other =
             Tour(neighbours, paired_is_better ? given : paired, budget).improved();
         if (travel_of(neighbours, other, budget) < travel_of(neighbours, best, budget)) {
@@ -190,7 +195,8 @@ std::vector<std::uint32_t> improve_tour(std::span<const PagePoint> ends, bool re
 
     // A machine's cost rises steeply for the shortest jumps, and then slowly. A search that starts
     // with that cost leaves long jumps behind, so it only refines the tour that distance has given.
-    if (cost != HopCost{}) {
+    // A large tour has been priced from the pairing on, to save a pass.
+    if (is_timed && !is_large) {
         neighbours.price(cost, budget);
         best = Tour(neighbours, std::move(best), budget).improved();
     }

@@ -1,0 +1,92 @@
+#include "plotd/drivers/kit/route/halves.hpp"
+
+#include <array>
+#include <future>
+#include <optional>
+
+namespace plotd {
+namespace {
+
+constexpr std::size_t fewest_paths_parted = 40'000;
+
+struct Parting {
+    double PagePoint::*axis;
+    double at;
+
+    bool is_beyond(PagePoint p) const { return p.*axis >= at; }
+};
+
+// A path with an end on each side loses the neighbours of one end, so only few may be like that.
+std::optional<Parting> parting_of(const Paths& paths) {
+    constexpr std::size_t samples = 4000;
+    const auto sample = [&](std::size_t i) { return paths[i * (paths.size() / samples)]; };
+    std::optional<Parting> best;
+    std::size_t fewest_across = samples / 100;
+    for (const auto axis : {&PagePoint::x, &PagePoint::y}) {
+        std::vector<double> places(samples);
+        for (std::size_t i = 0; i < samples; ++i) {
+            places[i] = sample(i).front().*axis;
+        }
+        std::ranges::nth_element(places, places.begin() + samples / 2);
+        const Parting parting{axis, places[samples / 2]};
+        std::size_t across = 0;
+        std::size_t beyond = 0;
+        for (std::size_t i = 0; i < samples; ++i) {
+            const bool starts_beyond = parting.is_beyond(sample(i).front());
+            across += starts_beyond != parting.is_beyond(sample(i).back()) ? 1 : 0;
+            beyond += starts_beyond ? 1 : 0;
+        }
+        if (across < fewest_across && beyond < 3 * samples / 4) {
+            best = parting;
+            fewest_across = across;
+        }
+    }
+    return best;
+}
+
+Paths side_of(const Paths& paths, Parting parting, bool is_beyond, const Budget& budget) {
+    Paths side;
+    side.make_room_for(paths.points().size(), paths.size(), budget);
+    for (std::size_t i = 0; i < paths.size(); ++i) {
+        budget.check();
+        if (parting.is_beyond(paths[i].front()) == is_beyond) {
+            side.add(paths[i]);
+        }
+    }
+    return side;
+}
+
+}  // namespace
+
+Paths in_order_by_halves(const Paths& paths, const Ordering& ordering, const Budget& budget) {
+    const std::optional<Parting> parting =
+        paths.size() < fewest_paths_parted ? std::nullopt : parting_of(paths);
+    if (!parting) {
+        return in_order(paths, ordering, budget);
+    }
+    const auto order_side = [&](bool is_beyond) {
+        return in_order(side_of(paths, *parting, is_beyond, budget), ordering, budget);
+    };
+    const bool starts_beyond = parting->is_beyond(ordering.start);
+    auto other = std::async(std::launch::async, order_side, !starts_beyond);
+    const std::array sides{order_side(starts_beyond), other.get()};
+
+    // Each side is run in the direction that makes the jump between them shortest.
+    const auto end_of = [&](std::size_t side, bool is_last) {
+        return is_last ? sides[side].points().back() : sides[side].points().front();
+    };
+    const std::array<bool, 2> is_reversed = std::ranges::min(
+        {std::array{false, false}, {false, true}, {true, false}, {true, true}}, {},
+        [&](const auto& way) { return distance(end_of(0, !way[0]), end_of(1, way[1])); });
+    Paths ordered;
+    ordered.make_room_for(paths.points().size(), paths.size(), budget);
+    for (std::size_t side = 0; side < sides.size(); ++side) {
+        for (std::size_t i = 0, count = sides[side].size(); i < count; ++i) {
+            budget.check();
+            ordered.add(sides[side][is_reversed[side] ? count - 1 - i : i], is_reversed[side]);
+        }
+    }
+    return ordered;
+}
+
+}  // namespace plotd
