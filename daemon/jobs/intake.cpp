@@ -1,138 +1,22 @@
 #include "plotd/daemon/jobs/intake.hpp"
 
-#include <fmt/core.h>
-
+#include "plotd/daemon/jobs/job_plan.hpp"
 #include "plotd/daemon/jobs/states.hpp"
 #include "plotd/daemon/log/log.hpp"
 #include "plotd/daemon/machine/plot_run.hpp"
-#include "plotd/drivers/table.hpp"
 #include "plotd/protocol/base/strings.hpp"
-#include "plotd/protocol/geometry/notation.hpp"
 
 namespace plotd {
 
-namespace {
-
-// A machine is asked first if the answer depends on its size or its speed.
-Machine::Asking asking_for(const JobOptions& options, bool gives_page) {
-    if (options.measures()) {
-        return Machine::Asking::afresh;
-    }
-    return options.dry_run || options.holds_if_cut || gives_page ? Machine::Asking::briefly
-                                                                 : Machine::Asking::never;
-}
-
-}  // namespace
-
 Intake::Intake(JobRegistry& registry, Open request)
     : registry_(registry), request_(std::move(request)) {
-    const JobOptions options = JobOptions::parse(request_.options);
-    JobRecord record{.name = options.name,
-                     .created = unix_seconds(),
-                     .needs_whole = options.whole,
-                     .is_dry_run = options.dry_run,
-                     .identity = new_job_identity()};
-    std::vector<AnyDevice> devices;
     const std::shared_lock settled = registry.devices().keep_devices();
-    const std::vector<NamedDevice> selected = registry.devices().table()->select(request_.devices);
-    request_.devices.clear();
-    for (const NamedDevice& named : selected) {
-        Part& part = record.parts.emplace_back(Part{named.name, to_string(named.uri)});
-        const std::shared_ptr<Machine> machine = registry.devices().find_machine(named.name);
-        AnyDevice device = named.device;
-        if (machine) {
-            device = admit_to(*machine, part, options, !options.page && devices.empty());
-        } else if (options.offset && device->plotter(device->default_page())) {
-            DeviceUri uri = named.uri;
-            uri.options["offset"] = request_.options.at("offset");
-            part.uri = to_string(uri);
-            device = make_device(uri, registry.devices().table()->profile_folder());
-        }
-        devices.push_back(device);
-        request_.devices.push_back(named.name);
-        is_journalled_ |= ((!named.device.as_display() && !options.dry_run) || options.journal) &&
-                          registry.store().keeps_journals();
-    }
-    record.page = options.page.value_or(devices.front()->default_page());
-    record.area = Rect::of(record.page);
-    for (const auto& device : devices) {
-        device->check(record.page);
-        record.area = record.area.intersection(device->reach_on(record.page));
-    }
-    adapt_to_plotters(record, options, devices);
-    request_.options["page"] = to_string(record.page);
-
-    // The stages check the options that are theirs, before there is a job to fail.
-    FanOut nowhere(record.page, options, registry.limits());
-    const LayoutPass trial({record.page, record.area, options}, registry.limits(), nowhere);
-    frame_clock_ = FrameClock(!options.whole || !request_.options.contains("whole"));
-    job_ = registry.add_job(record, options);
-    rendering_.emplace(*job_, std::move(devices));
-}
-
-// Notes what the job's machines need of its strokes, and checks the options that are for plotters.
-void Intake::adapt_to_plotters(JobRecord& record, const JobOptions& options,
-                               const std::vector<AnyDevice>& devices) {
-    StrokeNeeds needs;
-    bool has_plotter = false;
-    bool has_machine = false;
-    for (std::size_t i = 0; i < devices.size(); ++i) {
-        const std::optional<PlotterTraits> plotter = devices[i]->plotter(record.page);
-        has_plotter |= plotter.has_value();
-        if (!plotter || !devices[i].as_machine()) {
-            continue;
-        }
-        has_machine = true;
-        needs = needs.with(*plotter);
-        if (options.dip && devices[i].as_machine()->knows_size() &&
-            !plotter->bed.contains(*options.dip)) {
-            throw OptionError("dip", "lies beyond the reach of " + record.parts[i].device);
-        }
-    }
-    if (options.optimising) {
-        const auto machine = std::ranges::find_if(
-            devices, [](const AnyDevice& device) { return device.as_machine() != nullptr; });
-        const AnyDevice& timed = has_machine ? *machine : devices.front();
-        record.pace = PaceSummary::of(timed->motion(record.page).value_or(usual_plotter));
-    }
-    record.is_for_one_pen = needs.has_one_pen;
-    record.is_for_blade = needs.has_blade;
-    record.overcut = needs.overcut;
-    record.needs_whole |= needs.has_blade;
-    record.copies = has_machine ? options.copies : 1;
-    if (options.offset && !has_plotter) {
-        warnings_.emplace_back("`offset` is for pen plotters, and was passed over");
-    }
-    if (!has_machine && (options.copies > 1 || options.refill)) {
-        warnings_.emplace_back("`copies`, `refill` and `dip` take effect only on a machine");
-    }
-}
-
-// Gives the part its first state, and gives the machine as far as it is known.
-std::shared_ptr<const MachineDevice> Intake::admit_to(Machine& machine, Part& part,
-                                                      const JobOptions& options, bool gives_page) {
-    std::shared_ptr<const MachineDevice> device =
-        machine.known_device(asking_for(options, gives_page));
-    const std::optional<std::string> offline = machine.offline_reason();
-    if (!device->knows_size() && (options.measures() || options.dry_run || gives_page)) {
-        const std::string unknown =
-            fmt::format("the size of {} is unknown, as it {}", machine.name(),
-                        offline ? "is offline" : "has not answered");
-        if (options.measures() && !options.dry_run) {
-            throw Error(unknown +
-                        ", so nothing can be fitted to it. Connect it, or give the device its "
-                        "`size` or `paper`.");
-        }
-        warnings_.push_back(
-            unknown + (gives_page ? ", so the page is a guess" : ", so its reach is a guess"));
-    }
-    part.is_machine = !options.dry_run;
-    if (part.is_machine) {
-        part.state = options.hold ? JobState::held : JobState::queued;
-        part.reason = options.hold ? "it was sent with hold=on"
-                                   : (offline ? waiting_reason(machine.name(), *offline) : "");
-    }
-    return options.offset ? device->with_paper_at(*options.offset) : device;
+    JobPlan plan = plan_job(registry, request_);
+    warnings_ = std::move(plan.warnings);
+    is_journalled_ = plan.is_journalled;
+    frame_clock_ = FrameClock(!plan.options.whole || !request_.options.contains("whole"));
+    job_ = registry.add_job(plan.record, plan.options);
+    rendering_.emplace(*job_, std::move(plan.devices));
 }
 
 void Intake::start() {

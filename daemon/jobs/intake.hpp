@@ -36,10 +36,6 @@ public:
     JobReport fail(const std::string& reason) { return finish(JobState::failed, reason); }
 
 private:
-    std::shared_ptr<const MachineDevice> admit_to(Machine& machine, Part& part,
-                                                  const JobOptions& options, bool gives_page);
-    void adapt_to_plotters(JobRecord& record, const JobOptions& options,
-                           const std::vector<AnyDevice>& devices);
     void accept(const DrawingCommand& command);
     std::uint64_t written_bytes() const;
     void describe(JobRecord& record) const;

@@ -94,28 +94,33 @@ Descriptor Rendering::create_file(std::size_t part, const std::filesystem::path&
 }
 
 void Rendering::describe(JobRecord& record) const {
-    const FanOut::Totals totals = outputs_.totals();
-    record.warnings = layout_pass_.warnings();
-    record.vertices = layout_pass_.vertices();
-    record.clipped = layout_pass_.clipped_segments();
-    record.strokes = totals.strokes;
-    record.fills = totals.fills;
-    record.drawn_mm = totals.drawn_mm;
-    record.travel_mm = totals.travel_mm;
-    record.bounds = totals.bounds;
-    record.all_bounds = totals.bounds.united(layout_pass_.left_out());
-    record.pens = totals.pens;
-    record.pen_changes = totals.pen_changes;
+    describe_drawing(record, layout_pass_, outputs_, devices_);
     if (toolpath_) {
         record.toolpath_bytes = toolpath_->length();
         record.last_mark = toolpath_->last_mark();
         record.changes_pens = toolpath_->changes_pens();
     }
-    for (std::size_t i = 0; i < outputs_.size(); ++i) {
+}
+
+void describe_drawing(JobRecord& record, const LayoutPass& layout_pass, const FanOut& outputs,
+                      std::span<const AnyDevice> devices) {
+    const FanOut::Totals totals = outputs.totals();
+    record.warnings = layout_pass.warnings();
+    record.vertices = layout_pass.vertices();
+    record.clipped = layout_pass.clipped_segments();
+    record.strokes = totals.strokes;
+    record.fills = totals.fills;
+    record.drawn_mm = totals.drawn_mm;
+    record.travel_mm = totals.travel_mm;
+    record.bounds = totals.bounds;
+    record.all_bounds = totals.bounds.united(layout_pass.left_out());
+    record.pens = totals.pens;
+    record.pen_changes = totals.pen_changes;
+    for (std::size_t i = 0; i < outputs.size(); ++i) {
         Part& part = record.parts[i];
         // Once a plot has started, its machine's thread knows better.
         if (!part.has_started && !is_finished(part.state)) {
-            FanOut::Outcome outcome = outputs_.outcome(i);
+            FanOut::Outcome outcome = outputs.outcome(i);
             if (outcome.unoptimised.estimate_s >= record.unoptimised.estimate_s) {
                 record.unoptimised = outcome.unoptimised;
                 record.shortcuts = outcome.shortcuts;
@@ -124,7 +129,7 @@ void Rendering::describe(JobRecord& record) const {
             part.is_turned = outcome.is_turned;
             part.estimate_s = part.remaining_s =
                 outcome.seconds.value_or(0) *
-                (devices_[i].as_machine() ? static_cast<double>(record.copies) : 1);
+                (devices[i].as_machine() ? static_cast<double>(record.copies) : 1);
             part.warnings = std::move(outcome.warnings);
         }
     }

@@ -51,4 +51,8 @@ private:
     LayoutPass layout_pass_;
 };
 
+// The part of Rendering::describe() that does not depend on a toolpath.
+void describe_drawing(JobRecord& record, const LayoutPass& layout_pass, const FanOut& outputs,
+                      std::span<const AnyDevice> devices);
+
 }  // namespace plotd

@@ -1,5 +1,4 @@
-// Has a file that a browser sent read by plotctl, in a process with limits. The daemon reads no
-// drawing files.
+// Makes a job of a file that a browser sent.
 #pragma once
 
 #include <filesystem>

@@ -1,0 +1,57 @@
+// The routes under /api/devices/NAME.
+
+#include "plotd/daemon/web/api_call.hpp"
+#include "plotd/protocol/base/units.hpp"
+
+namespace plotd::web {
+namespace {
+
+HttpResponse get_of_device(ApiCall& call, const NamedDevice& named, const std::string& part) {
+    if (part == "beam") {
+        const auto display = named.device.as_display();
+        const std::vector<float> samples = display ? display->beam() : std::vector<float>();
+        return {200,
+                "application/octet-stream",
+                {reinterpret_cast<const char*>(samples.data()), samples.size() * sizeof(float)}};
+    }
+    if (!part.empty()) {
+        refuse_route();
+    }
+    return json_response(call.registry.devices().describe(named.name));
+}
+
+HttpResponse act_on_device(ApiCall& call, const std::string& name, const std::string& action) {
+    using Verb = DeviceRequest::Verb;
+    if (action == "settings") {
+        DeviceRequest request{Verb::set, name};
+        request.resets = call.query.flag("reset").value_or(false);
+        for (const auto& [key, value] : call.request.query) {
+            if (key != "token" && key != "reset") {
+                request.settings[key] = call.query.text(key).value();
+            }
+        }
+        return call.carry_out(request);
+    }
+    return call.carry_out(
+        DeviceRequest{verb_named<Verb>(action, {{"pen-up", Verb::pen_up},
+                                                {"pen-down", Verb::pen_down},
+                                                {"jog", Verb::jog},
+                                                {"home", Verb::home},
+                                                {"origin", Verb::set_origin},
+                                                {"corner", Verb::set_corner},
+                                                {"motors-off", Verb::motors_off}}),
+                      name,
+                      {call.query.get("dx", parse_length).value_or(0),
+                       call.query.get("dy", parse_length).value_or(0)}});
+}
+
+}  // namespace
+
+HttpResponse route_device(ApiCall& call, const std::string& name, const std::string& part) {
+    const NamedDevice named =
+        with_status(404, [&] { return call.registry.devices().table()->select({name}).front(); });
+    return call.is_action() ? act_on_device(call, named.name, part)
+                            : get_of_device(call, named, part);
+}
+
+}  // namespace plotd::web

@@ -1,0 +1,48 @@
+// The routes under /api/jobs/N.
+
+#include "plotd/daemon/web/api_call.hpp"
+#include "plotd/daemon/web/pictures.hpp"
+#include "plotd/protocol/base/units.hpp"
+
+namespace plotd::web {
+namespace {
+
+HttpResponse get_of_job(ApiCall& call, std::uint64_t job, const std::string& part) {
+    if (part == "preview") {
+        return {200, "application/octet-stream", preview_of(call.registry, job)};
+    }
+    if (part == "svg") {
+        return {200, "image/svg+xml", svg_of(call.registry, job),
+                fmt::format("job-{:06}.svg", job)};
+    }
+    if (!part.empty()) {
+        refuse_route();
+    }
+    return json_response(call.registry.record_of(job).report());
+}
+
+HttpResponse act_on_job(ApiCall& call, std::uint64_t job, const std::string& action) {
+    using Verb = JobRequest::Verb;
+    JobRequest request{verb_named<Verb>(action, {{"pause", Verb::pause},
+                                                 {"resume", Verb::resume},
+                                                 {"cancel", Verb::cancel},
+                                                 {"reprint", Verb::reprint},
+                                                 {"trace", Verb::trace}}),
+                       job, call.query.get("back", parse_length).value_or(0),
+                       call.query.flag("confirm").value_or(false)};
+    request.from_start = call.query.flag("from-start").value_or(false);
+    if (const std::optional<std::string> device = call.query.text("device")) {
+        request.changes.devices = {*device};
+    }
+    return call.carry_out(request);
+}
+
+}  // namespace
+
+HttpResponse route_job(ApiCall& call, const std::string& name, const std::string& part) {
+    const std::uint64_t job =
+        with_status(404, [&] { return call.registry.record_of(parse_whole_number(name)).id; });
+    return call.is_action() ? act_on_job(call, job, part) : get_of_job(call, job, part);
+}
+
+}  // namespace plotd::web
