@@ -3,6 +3,7 @@
 #include <random>
 
 #include "expect_error.hpp"
+#include "plotd/daemon/clip/exact_segment.hpp"
 #include "rational_clipper.hpp"
 
 namespace plotd {
@@ -153,6 +154,46 @@ TEST(Clippers, GiveTheSameBitsWhereverTheBatchesAreCut) {
         });
         EXPECT_TRUE(run_clipper("homogeneous", stream, view, [] { return 1; }) == whole);
     });
+}
+
+// The numbers have so few bits that the judge's ends can be transformed in doubles without
+// rounding.
+TEST(ExactSegmentClipper, AgreesWithRationalArithmetic) {
+    Random random(11);
+    const auto quarters = [&](int most) { return std::round(uniform(random, -most, most)) / 4; };
+    ExactSegmentClipper clipper;
+    int visible = 0;
+    for (int round = 0; round < 4000; ++round) {
+        SCOPED_TRACE(round);
+        const View view{Viewport({0, 0, 100, 50}), round % 2 == 0 ? Planes::all : Planes::sides};
+        std::array<SourcePoint, 2> ends;
+        Stream stream;
+        for (SourcePoint& end : ends) {
+            const double far = random() % 2 == 0 ? 1 : 0x1p34;
+            const double scale = std::exp2(std::round(uniform(random, -200, 200)));
+            const std::array p{quarters(6) * far * scale, quarters(6) * far * scale,
+                               quarters(3) * scale, scale};
+            end.point = {p[0], p[1], p[2], p[3]};
+            std::array<double, 4> in_clip_space{};
+            for (std::size_t i = 0; i < 16; ++i) {
+                double& entry = end.to_clip.rows[i / 4][i % 4];
+                entry = (i / 4 == i % 4 ? 1 : 0) + (random() % 4 == 0 ? quarters(5) : 0);
+                in_clip_space[i / 4] += entry * p[i % 4];
+            }
+            const auto [x, y, z, w] = in_clip_space;
+            stream.add(stream.size() == 0 ? Action::move : Action::draw, {x, y, z, w});
+        }
+        const Clipped exact = RationalClipper(view).clip(stream);
+        const std::optional<ExactPart> part = clipper.clip(ends[0], ends[1], view.planes);
+        ASSERT_EQ(part.has_value(), !exact.points.empty());
+        if (part) {
+            ++visible;
+            ASSERT_LT(distance(view.viewport.image(part->visible.from), exact.points[0]), 1e-12);
+            ASSERT_LT(distance(view.viewport.image(part->visible.to), exact.points[1]), 1e-12);
+            ASSERT_EQ(part->start_is_cut || part->end_is_cut, exact.clipped == 1);
+        }
+    }
+    EXPECT_GT(visible, 1000);
 }
 
 TEST(Clippers, AreChosenByName) {
