@@ -119,4 +119,31 @@ EdgeIndex::Winding EdgeIndex::winding_at(PagePoint p) const {
     return winding;
 }
 
+bool EdgeIndex::has_lone_edge_along(PagePoint a, PagePoint b) const {
+    const double length = distance(a, b);
+    const auto ahead = [&](PagePoint p) {
+        return ((p.x - a.x) * (b.x - a.x) + (p.y - a.y) * (b.y - a.y)) / length;
+    };
+    int near_edges = 0;
+    bool is_on_edge = false;
+    tree_.along({a, b}, [&](std::size_t i) {
+        constexpr double margin = Region::clearance;
+        const auto [from, to] = edges_[i];
+        const double first_offset = turn(a, b, from) / length;
+        const double last_offset = turn(a, b, to) / length;
+        Interval near;
+        near.keep_positive(margin + first_offset, margin + last_offset);
+        near.keep_positive(margin - first_offset, margin - last_offset);
+        near.keep_positive(margin + ahead(from), margin + ahead(to));
+        near.keep_positive(margin + length - ahead(from), margin + length - ahead(to));
+        if (near.from <= near.to) {
+            ++near_edges;
+            is_on_edge = distance_to_segment(a, from, to) <= Region::hair &&
+                         distance_to_segment(b, from, to) <= Region::hair;
+        }
+        return near_edges < 2;
+    });
+    return near_edges == 1 && is_on_edge;
+}
+
 }  // namespace plotd

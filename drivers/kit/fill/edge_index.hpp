@@ -17,7 +17,7 @@ public:
     // Edges that are no longer than a hair are left out.
     EdgeIndex(const Polygon& polygon, const Budget& budget);
 
-    // Calls visit(from, to) for each edge that may come within a hair of the segment.
+    // Calls visit(from, to) for each edge that may come within Region::clearance of the segment.
     template <class Visit>
     void along(PagePoint a, PagePoint b, Visit visit) const {
         tree_.along({a, b}, [&](std::size_t i) {
@@ -27,6 +27,9 @@ public:
     }
 
     Winding winding_at(PagePoint p) const;
+
+    // As Region::has_lone_edge_along.
+    bool has_lone_edge_along(PagePoint a, PagePoint b) const;
 
 private:
     // For each node of one level: what its edges add to the winding number of a point on their

@@ -96,14 +96,14 @@ private:
         way_.assign(1, zigzag.stroke.back());
         way_.insert(way_.end(), zigzag.corners.begin(), zigzag.corners.end());
         way_.push_back(to);
+        if (length_of(way_) > longest_link * spacing_) {
+            return false;
+        }
         for (std::size_t i = 1; i < way_.size(); ++i) {
             budget_.check();
             if (!borders_ink(way_[i - 1], way_[i])) {
                 return false;
             }
-        }
-        if (length_of(way_) > longest_link * spacing_) {
-            return false;
         }
         zigzag.stroke.insert(zigzag.stroke.end(), zigzag.corners.begin(), zigzag.corners.end());
         return true;
@@ -119,6 +119,10 @@ private:
         }
         const PagePoint from = between(a, b, 100 * step / length);
         const PagePoint to = between(b, a, 100 * step / length);
+        static_assert(step < Region::clearance);
+        if (region_.has_lone_edge_along(from, to)) {
+            return true;
+        }
         return std::ranges::any_of(std::array{step / length, -step / length}, [&](double aside) {
             const double dx = (a.y - b.y) * aside;
             const double dy = (b.x - a.x) * aside;

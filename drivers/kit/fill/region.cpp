@@ -44,7 +44,15 @@ Region::Region(Kind kind, std::vector<Clip> members)
         };
         // There are too few members to need a budget.
         member_index_ = std::make_unique<BoxTree>(members_.size(), corners_of, Budget());
+    } else {
+        innermost_.resize(members_.size());
+        std::ranges::transform(members_, innermost_.begin(), &Clip::get);
     }
+}
+
+Region::Region(std::vector<Clip> members, std::vector<const Region*> innermost)
+    : Region(Kind::all_of, std::move(members)) {
+    innermost_ = std::move(innermost);
 }
 
 Region::~Region() = default;
@@ -63,6 +71,29 @@ void Region::parts_inside(PagePoint a, PagePoint b, Outline outline, const Budge
     } else {
         clip_by_crossings(a, b, outline, budget, parts);
     }
+}
+
+bool Region::has_lone_edge_along(PagePoint a, PagePoint b) const {
+    return edges_ && edges_->has_lone_edge_along(a, b);
+}
+
+// The second test finds a hole of this region within `inner`.
+bool Region::surrounds(const Region& inner, const Budget& budget) const {
+    const auto cuts_edges_to = [&](const Region& cutter, const Polygon& cut,
+                                   const Intervals& expected) {
+        const Polyline points = cut.rings.points();
+        Intervals parts = expected;
+        cut.for_each_edge([&](std::uint32_t from, std::uint32_t to) {
+            budget.check();
+            if (parts == expected) {
+                cutter.parts_inside(points[from], points[to], Outline::outside, budget, parts);
+            }
+        });
+        return parts == expected;
+    };
+    return kind_ == Kind::polygon && inner.kind_ == Kind::polygon &&
+           bounds_.contains(inner.bounds_) && cuts_edges_to(*this, inner.polygon_, {Interval{}}) &&
+           cuts_edges_to(inner, polygon_, {});
 }
 
 // The winding number is found once, and then updated at each crossing. Where the segment meets a
@@ -122,9 +153,9 @@ void Region::clip_by_members(PagePoint a, PagePoint b, Outline outline, const Bu
                              Intervals& parts) const {
     Intervals own;
     if (kind_ == Kind::all_of) {
-        members_.front()->parts_inside(a, b, outline, budget, parts);
-        for (std::size_t i = 1; i < members_.size() && !parts.empty(); ++i) {
-            members_[i]->parts_inside(a, b, outline, budget, own);
+        innermost_.front()->parts_inside(a, b, outline, budget, parts);
+        for (std::size_t i = 1; i < innermost_.size() && !parts.empty(); ++i) {
+            innermost_[i]->parts_inside(a, b, outline, budget, own);
             intersect(parts, own);
         }
         return;

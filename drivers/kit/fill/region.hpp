@@ -25,8 +25,14 @@ public:
     // A point that is nearer to a line than this many millimetres is on that line.
     static constexpr double hair = 1e-8;
 
+    // An edge is alone where no other edge is within this many millimetres.
+    static constexpr double clearance = 2e-6;
+
     Region(Polygon polygon, const Budget& budget);
     Region(Kind kind, std::vector<Clip> members);
+
+    // An intersection. Only the `innermost` members cut lines: each other member contains one.
+    Region(std::vector<Clip> members, std::vector<const Region*> innermost);
     ~Region();
 
     Kind kind() const { return kind_; }
@@ -39,6 +45,13 @@ public:
     void parts_inside(PagePoint a, PagePoint b, Outline outline, const Budget& budget,
                       Intervals& parts) const;
 
+    // True only if the segment lies on an edge that is alone there. The winding numbers on its two
+    // sides then differ by one, so at least one side is inside.
+    bool has_lone_edge_along(PagePoint a, PagePoint b) const;
+
+    // True only if both are polygons, and `inner` lies inside this one and shares no edge with it.
+    bool surrounds(const Region& inner, const Budget& budget) const;
+
 private:
     void clip_by_crossings(PagePoint a, PagePoint b, Outline outline, const Budget& budget,
                            Intervals& parts) const;
@@ -48,6 +61,7 @@ private:
     Kind kind_ = Kind::polygon;
     Polygon polygon_;
     std::vector<Clip> members_;
+    std::vector<const Region*> innermost_;  // of an intersection's members
     Rect bounds_;
     std::size_t nesting_ = 1;
     int convex_sense_ = 0;                         // of a polygon that is a ConvexRing

@@ -15,12 +15,12 @@ struct Box {
 
     // Rounds outwards, with a margin for the tolerances of the tests that follow a search.
     static Box around(const Rect& bounds, double least_depth) {
-        const auto outwards = [](double value, double sign) {
+        const auto outwards = [](double value, double sign, double margin = 3e-6) {
             return static_cast<float>(
-                std::clamp(value + sign * (2e-7 * std::abs(value) + 1e-6), -1e38, 1e38));
+                std::clamp(value + sign * (2e-7 * std::abs(value) + margin), -1e38, 1e38));
         };
         return {outwards(bounds.left, -1), outwards(bounds.top, -1), outwards(bounds.right, 1),
-                outwards(bounds.bottom, 1), outwards(least_depth, -1)};
+                outwards(bounds.bottom, 1), outwards(least_depth, -1, 1e-6)};
     }
 
     Box united(const Box& other) const {

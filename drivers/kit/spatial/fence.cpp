@@ -8,7 +8,7 @@ namespace {
 
 // In millimetres. The margin is wider than the tolerance of any test that follows a search, and the
 // two tolerances are narrower.
-constexpr double side_margin = 2e-8;
+constexpr double side_margin = 3e-6;
 constexpr double touch_tolerance = 1e-10;
 constexpr double front_tolerance = 1e-12;
 
