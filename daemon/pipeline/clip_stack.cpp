@@ -11,7 +11,7 @@ namespace {
 
 Clip combine(Region::Kind kind, std::vector<Clip> regions) {
     if (regions.size() < 2) {
-        return regions.empty() ? nullptr : regions.front();
+        return regions.front();
     }
     return std::make_shared<Region>(kind, std::move(regions));
 }
@@ -27,8 +27,21 @@ void ClipStack::push(Polygon polygon, bool is_mask) {
         throw Error(fmt::format("the clip regions pass the limit gathered-vertices = {}",
                                 budget_.limits().gathered_vertices));
     }
-    entries_.push_back({std::make_shared<Region>(std::move(polygon), budget_), is_mask, total});
+    const Clip region = std::make_shared<Region>(std::move(polygon), budget_);
+    entries_.push_back({region, is_mask, total, is_within_top(*region)});
     combined_.reset();
+}
+
+// A region that surrounds the next one need not cut lines, so a deep nest costs as much as a
+// shallow one. The test walks both outlines. It is left out where that could cost more than it
+// saves.
+bool ClipStack::is_within_top(const Region& region) const {
+    constexpr std::size_t shallow_stack = 4;
+    constexpr std::size_t most_times_the_corners = 16;
+    const auto corners = [](const Region& of) { return of.polygon().rings.points().size(); };
+    return entries_.size() >= shallow_stack &&
+           corners(*entries_.back().region) <= most_times_the_corners * corners(region) &&
+           entries_.back().region->surrounds(region, budget_);
 }
 
 void ClipStack::apply(const ChangeClip& change) {
@@ -37,6 +50,7 @@ void ClipStack::apply(const ChangeClip& change) {
                                 counted(entries_.size(), "region"), change.count));
     }
     Entry merged = entries_.back();
+    merged.is_within_previous = false;
     std::vector<Clip> taken;
     for (const Entry& entry : std::span(entries_).last(change.count)) {
         taken.push_back(entry.region);
@@ -60,16 +74,29 @@ void ClipStack::set_scissor(Clip scissor) {
     combined_.reset();
 }
 
+Clip ClipStack::intersection(bool only_masks) const {
+    std::vector<Clip> members(scissor_ ? 1 : 0, scissor_);
+    std::vector<const Region*> innermost(members.size(), scissor_.get());
+    const Region* previous = nullptr;
+    for (const Entry& entry : entries_) {
+        if (entry.is_mask || !only_masks) {
+            if (entry.is_within_previous && !innermost.empty() && innermost.back() == previous) {
+                innermost.pop_back();
+            }
+            members.push_back(entry.region);
+            innermost.push_back(entry.region.get());
+        }
+        previous = entry.region.get();
+    }
+    if (members.size() < 2) {
+        return members.empty() ? nullptr : members.front();
+    }
+    return std::make_shared<Region>(std::move(members), std::move(innermost));
+}
+
 const std::array<Clip, 2>& ClipStack::combined() {
     if (!combined_) {
-        std::vector<Clip> all(scissor_ ? 1 : 0, scissor_);
-        std::vector<Clip> masks = all;
-        for (const Entry& entry : entries_) {
-            all.push_back(entry.region);
-            masks.insert(masks.end(), entry.is_mask ? 1 : 0, entry.region);
-        }
-        combined_ = {combine(Region::Kind::all_of, std::move(all)),
-                     combine(Region::Kind::all_of, std::move(masks))};
+        combined_ = {intersection(false), intersection(true)};
     }
     return *combined_;
 }

@@ -24,8 +24,11 @@ private:
         Clip region;
         bool is_mask;
         std::size_t vertices;  // with those of the entries below
+        bool is_within_previous = false;
     };
 
+    bool is_within_top(const Region& region) const;
+    Clip intersection(bool only_masks) const;
     const std::array<Clip, 2>& combined();
     std::size_t vertices() const { return entries_.empty() ? 0 : entries_.back().vertices; }
 
