@@ -127,7 +127,7 @@ void Obstacles::Fills<Item>::build_index(const ShapeStore& shapes, const Budget&
 }
 
 void Obstacles::build_index() {
-    triangles_.finish_adding();
+    triangles_.finish_adding(budget_);
     const auto corners_of = [&](std::size_t i, std::vector<DeepPoint>& corners) {
         const Facet facet = triangles_[i];
         for (std::size_t corner = 0; corner < 3; ++corner) {

@@ -25,6 +25,12 @@ void TriangleStore::add(std::span<const Facet> facets, const Region* clip, const
     }
 }
 
+void TriangleStore::finish_adding(const Budget& budget) {
+    slots_ = std::vector<std::uint32_t>();
+    checked_sort(triangles_, budget);
+    triangles_.erase(std::unique(triangles_.begin(), triangles_.end()), triangles_.end());
+}
+
 // The slot that holds this corner's number, or else the free slot where that number belongs.
 std::uint32_t& TriangleStore::slot_for(const DeepPoint& corner) {
     for (std::size_t place = XXH3_64bits(&corner, sizeof corner);; ++place) {

@@ -11,8 +11,8 @@ public:
     // The clip region must outlive the store.
     void add(std::span<const Facet> facets, const Region* clip, const Budget& budget);
 
-    // Frees the memory that only add() needs.
-    void finish_adding() { slots_ = std::vector<std::uint32_t>(); }
+    // Drops copies of a facet, which hide nothing more, and frees the memory that only add() needs.
+    void finish_adding(const Budget& budget);
 
     std::size_t size() const { return triangles_.size(); }
     const Region* clip_of(std::size_t i) const { return clips_[triangles_[i].clip]; }
@@ -27,6 +27,8 @@ private:
     struct Entry {
         std::array<std::uint32_t, 3> corners;
         std::uint32_t clip;
+
+        auto operator<=>(const Entry&) const = default;
     };
 
     std::uint32_t& slot_for(const DeepPoint& corner);
