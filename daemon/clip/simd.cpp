@@ -142,6 +142,55 @@ HWY_INLINE Mask is_in_depth(const Points& p) {
     return planes == Planes::all ? hn::Lt(hn::Abs(p.z), p.w) : hn::Gt(p.w, hn::Zero(tag));
 }
 
+// How far the points are outside the nearer boundary of an axis.
+HWY_INLINE Lanes excess(Lanes coordinate, Lanes w) {
+    return hn::Sub(hn::Abs(coordinate), w);
+}
+
+// Most points are plain: well within the depth, and not within the slack of a side. Between plain
+// points, signs decide everything, in a third fewer instructions.
+template <Planes planes>
+HWY_INLINE bool are_plain(const Points& p) {
+    const Lanes to_side = hn::Min(hn::Abs(excess(p.x, p.w)), hn::Abs(excess(p.y, p.w)));
+    const Lanes to_depth = planes == Planes::all ? hn::Sub(p.w, hn::Abs(p.z)) : p.w;
+    const Lanes slack = hn::Mul(hn::Set(tag, boundary_slack), p.w);
+    return hn::AllFalse(tag, hn::Le(hn::Min(to_side, to_depth), slack));
+}
+
+HWY_INLINE Mask is_positive(Lanes value) {
+    return hn::Gt(value, hn::Zero(tag));
+}
+
+HWY_INLINE Mask is_plainly_outside(const Points& p) {
+    return hn::Or(is_positive(excess(p.x, p.w)), is_positive(excess(p.y, p.w)));
+}
+
+HWY_INLINE Mask is_plainly_rejected(const Points& a, const Points& b) {
+    return hn::Or(hn::And(hn::Gt(hn::Abs(a.x), a.w), hn::Gt(seen_from(a.x, b.x), b.w)),
+                  hn::And(hn::Gt(hn::Abs(a.y), a.w), hn::Gt(seen_from(a.y, b.y), b.w)));
+}
+
+// As find_entry. The weight `from` is negative if one boundary has both ends outside it.
+HWY_INLINE Places find_plain_entry(const Points& a, const Points& b) {
+    const Places on_x{hn::Sub(b.w, seen_from(a.x, b.x)), excess(a.x, a.w)};
+    const Places on_y{hn::Sub(b.w, seen_from(a.y, b.y)), excess(a.y, a.w)};
+    const Places first{hn::IfThenElse(is_positive(on_x.to), on_x.from, hn::Set(tag, 1)),
+                       hn::Max(on_x.to, hn::Zero(tag))};
+    const Mask later = hn::And(is_positive(on_y.to), is_before(first, on_y));
+    return {hn::IfThenElse(later, on_y.from, first.from), hn::IfThenElse(later, on_y.to, first.to)};
+}
+
+// A rejected segment has two negative weights. One is raised to 0, or their product would be
+// positive and could make the segment seem visible.
+HWY_INLINE Spans find_plain_spans(const Points& a, const Points& b) {
+    const Places enter = find_plain_entry(a, b);
+    const Places out = find_plain_entry(b, a);
+    const Places nearly_left{out.to, hn::Mul(out.from, hn::Set(tag, 1 - boundary_slack))};
+    return {enter,
+            {out.to, out.from},
+            is_before({hn::Max(enter.from, hn::Zero(tag)), enter.to}, nearly_left)};
+}
+
 HWY_INLINE Lanes blend(const Places& place, Lanes at_a, Lanes at_b) {
     return hn::Add(hn::Mul(place.from, at_a), hn::Mul(place.to, at_b));
 }
@@ -170,35 +219,37 @@ HWY_INLINE OnPage project(const Points& p, const Viewport& viewport) {
             hn::Min(hn::Max(y, hn::Set(tag, area.top)), hn::Set(tag, area.bottom))};
 }
 
-// What four segments put out, for each choice of those that need a move and those that are drawn.
-struct Pattern {
-    std::array<Action, 8> actions{};
-    std::uint16_t kept = 0;  // of their 16 numbers: start x, start y, end x, end y, and so on
-    std::uint16_t size = 0;
+// A block is packed in two halves, because the starts and ends of a half just fill a vector.
+constexpr std::size_t half = (lanes + 1) / 2;
+
+// What half a block puts out. The index has a bit for each segment that needs a move, and above
+// those a bit for each that is drawn. So bit i stands for lane i of the starts followed by the
+// ends.
+struct Patterns {
+    static constexpr std::size_t count = 1U << 2 * half;
+
+    // Puts the first points in the even lanes, and the rest in the odd lanes. Interleaving x and y
+    // then gives the points in order.
+    using Order = std::array<std::int64_t, 2 * half>;
+
+    alignas(64) std::array<Order, count> orders{};
+    Order every_lane{};
+    std::array<std::array<Action, 8>, count> actions{};
 };
 
-constexpr std::array<Pattern, 256> patterns = [] {
-    std::array<Pattern, 256> table{};
-    for (Bits index = 0; index < table.size(); ++index) {
-        for (Bits point = 0; point < 8; ++point) {
-            if ((index >> (point / 2 + point % 2 * 4) & 1) != 0) {
-                table[index].actions[table[index].size++] = static_cast<Action>(point % 2);
-                table[index].kept |= 0b11 << 2 * point;
+constexpr Patterns patterns = [] {
+    const auto place_of = [](std::size_t point) { return point % half * 2 + point / half; };
+    Patterns table;
+    for (Bits index = 0; index < Patterns::count; ++index) {
+        for (Bits point = 0, size = 0; point < 2 * half; ++point) {
+            if (const Bits lane = point / 2 + point % 2 * half; (index >> lane & 1) != 0) {
+                table.orders[index][place_of(size)] = lane;
+                table.actions[index][size++] = static_cast<Action>(point % 2);
             }
         }
     }
-    return table;
-}();
-
-// For each choice of lanes, the order that brings them to the front. Highway 1.0's own Compress has
-// GCC copy such a table to the stack at every call.
-alignas(64) constexpr auto packing_orders = [] {
-    std::array<std::array<std::int64_t, lanes>, all_lanes + 1> table{};
-    for (Bits chosen = 0; chosen < table.size(); ++chosen) {
-        for (Bits lane = 0, count = 0; lane < lanes; ++lane) {
-            table[chosen][count] = lane;
-            count += chosen >> lane & 1;
-        }
+    for (Bits lane = 0; lane < 2 * half; ++lane) {
+        table.every_lane[place_of(lane)] = lane;
     }
     return table;
 }();
@@ -208,54 +259,118 @@ struct Cursor {
     PagePoint* points;
     Action* actions;
     std::size_t size;
-    std::uint64_t clipped;
 
+#if HWY_TARGET == HWY_SCALAR
     HWY_INLINE void emit_draws(const OnPage& ends) {
-        hn::StoreInterleaved2(ends.x, ends.y, tag, &points[size].x);
+        emit(ends, ends, 0, 1);
+    }
+
+    HWY_INLINE void emit(const OnPage& starts, const OnPage& ends, Bits moves, Bits draws) {
+        std::memcpy(actions + size, patterns.actions[moves | draws << half].data(), 8);
+        points[size] = {hn::GetLane(starts.x), hn::GetLane(starts.y)};
+        points[size + moves] = {hn::GetLane(ends.x), hn::GetLane(ends.y)};
+        size += moves + draws;
+    }
+#else
+    HWY_INLINE void emit_draws(const OnPage& ends) {
+        store(ends, patterns.every_lane);
         std::memset(actions + size, static_cast<int>(Action::draw), lanes);
         size += lanes;
     }
 
     // Packs the chosen points without a branch, which would be mispredicted for most blocks.
     HWY_INLINE void emit(const OnPage& starts, const OnPage& ends, Bits moves, Bits draws) {
-        const Pattern& low = patterns[(moves & 0xf) | (draws & 0xf) << 4];
-        const Pattern& high = patterns[moves >> 4 | (draws & 0xf0)];
-        std::memcpy(actions + size, low.actions.data(), 8);
-        std::memcpy(actions + size + low.size, high.actions.data(), 8);
-
-        alignas(64) std::array<double, 4 * lanes> numbers;
-        hn::StoreInterleaved4(starts.x, starts.y, ends.x, ends.y, tag, numbers.data());
-        const Bits kept = low.kept | Bits{high.kept} << 16;
-        double* out = &points[size].x;
-        for (std::size_t first = 0; first < numbers.size(); first += lanes) {
-            const Bits chosen = kept >> first & all_lanes;
-            const auto order = hn::SetTableIndices(tag, packing_orders[chosen].data());
-            hn::StoreU(hn::TableLookupLanes(hn::Load(tag, &numbers[first]), order), tag, out);
-            out += hwy::PopCount(chosen);
-        }
-        size += low.size + high.size;
+        constexpr Bits low_lanes = (1U << half) - 1;
+        emit_half({hn::ConcatLowerLower(tag, ends.x, starts.x),
+                   hn::ConcatLowerLower(tag, ends.y, starts.y)},
+                  (moves & low_lanes) | (draws & low_lanes) << half);
+        emit_half({hn::ConcatUpperUpper(tag, ends.x, starts.x),
+                   hn::ConcatUpperUpper(tag, ends.y, starts.y)},
+                  moves >> half | (draws & ~low_lanes));
     }
+
+    HWY_INLINE void emit_half(const OnPage& starts_and_ends, Bits chosen) {
+        store(starts_and_ends, patterns.orders[chosen]);
+        std::memcpy(actions + size, patterns.actions[chosen].data(), 8);
+        size += hwy::PopCount(chosen);
+    }
+
+    HWY_INLINE void store(const OnPage& p, const Patterns::Order& order) const {
+        const auto indices = hn::SetTableIndices(tag, order.data());
+        const Lanes x = hn::TableLookupLanes(p.x, indices);
+        const Lanes y = hn::TableLookupLanes(p.y, indices);
+        hn::StoreU(hn::InterleaveLower(tag, x, y), tag, &points[size].x);
+        hn::StoreU(hn::InterleaveUpper(tag, x, y), tag, &points[size + half].x);
+    }
+#endif
+};
+
+// Blocks that have been cut, but not yet divided. They are put out by a loop of their own. In a
+// single loop, the chain of instructions from a load to its store is too long for the CPU to work
+// on two blocks at once.
+class CutBlocks {
+public:
+    struct Block {
+        Lanes from_x, from_y, from_w;
+        Lanes to_x, to_y, to_w;
+        Bits moves;
+        Bits draws;
+    };
+    using Storage = std::array<Block, 16>;
+
+    explicit CutBlocks(Storage& storage) : first_(storage.data()), end_(first_) {}
+
+    HWY_INLINE bool is_full() const { return end_ == first_ + std::tuple_size_v<Storage>; }
+
+    HWY_INLINE void add(const Points& from, const Points& to, Bits moves, Bits draws) {
+        *end_++ = {from.x, from.y, from.w, to.x, to.y, to.w, moves, draws};
+    }
+
+    HWY_INLINE void emit_all(const Viewport& viewport, Cursor& out) {
+        for (const Block* block = first_; block != end_; ++block) {
+            out.emit(
+                project({block->from_x, block->from_y, hn::Zero(tag), block->from_w}, viewport),
+                project({block->to_x, block->to_y, hn::Zero(tag), block->to_w}, viewport),
+                block->moves, block->draws);
+        }
+        end_ = first_;
+    }
+
+private:
+    Block* first_;
+    Block* end_;
 };
 
 // Clips whole blocks from vertex `i` on, where i ≥ 1, and returns the index at which it stopped. It
-// stops when less than a block is left, or at a block that touches the eye. The reference clipper
-// takes over there.
-template <Planes planes>
-std::size_t clip_blocks(const ClipBatch& vertices, std::size_t i, const View& view,
-                        bool& pen_at_previous, StrokeBuffer& buffer) {
+// stops when less than a block is left, or at a block that touches the eye. With `only_plain`, it
+// also stops at a block with a point that is not plain.
+template <Planes planes, bool only_plain>
+HWY_FLATTEN std::size_t clip_blocks(const ClipBatch& vertices, std::size_t i, const View& view,
+                                    bool& pen_at_previous, StrokeBuffer& buffer) {
     const ClipBatch batch = vertices;
+    if (only_plain && (i + lanes > batch.size() || !are_plain<planes>(load(batch, i - 1)))) {
+        return i;
+    }
     const Viewport viewport = view.viewport;
-    Cursor out{buffer.points.data(), buffer.actions.data(), buffer.size, buffer.clipped};
+    Cursor out{buffer.points.data(), buffer.actions.data(), buffer.size};
+    CutBlocks::Storage storage;
+    CutBlocks cut(storage);
+    std::uint64_t clipped = 0;
     Bits pen_there = pen_at_previous ? 1 : 0;
     Bits previous_inside = classify(batch[i - 1], planes).outcode == 0 ? 1 : 0;
     Bits last_shown = all_lanes;
     for (; i + lanes <= batch.size(); i += lanes) {
         const Points b = load(batch, i);
+        if (only_plain && HWY_UNLIKELY(!are_plain<planes>(b))) {
+            break;
+        }
         const Bits draws = draw_bits(&batch.actions[i]);
-        const Bits b_inside = bits_of(is_inside<planes>(b));
-        const Bits a_inside = (b_inside << 1 | previous_inside) & all_lanes;
+        const Bits b_inside =
+            only_plain ? bits_of(is_plainly_outside(b)) ^ all_lanes : bits_of(is_inside<planes>(b));
+        const Bits a_inside = b_inside << 1 | previous_inside;
         previous_inside = b_inside >> (lanes - 1);
         if (((draws & b_inside) << 1 | pen_there) == (all_lanes << 1 | 1)) {
+            cut.emit_all(viewport, out);
             out.emit_draws(project(b, viewport));
             continue;
         }
@@ -265,47 +380,53 @@ std::size_t clip_blocks(const ClipBatch& vertices, std::size_t i, const View& vi
         // Trivial rejection pays only in the middle of a run of outside points. The two masks are
         // tested together, because a separate branch on the second would be mispredicted.
         if (HWY_UNLIKELY((last_shown | b_inside) == 0) &&
-            bits_of(is_rejected<planes>(a, b)) == all_lanes) {
-            out.clipped += hwy::PopCount(partial);
+            bits_of(only_plain ? is_plainly_rejected(a, b) : is_rejected<planes>(a, b)) ==
+                all_lanes) {
+            clipped += hwy::PopCount(partial);
             continue;
         }
 
-        Points from = a;
-        Points to = b;
-        Bits shown = draws;
-        if (partial != 0) {
-            Spans spans;
-            if (HWY_LIKELY(bits_of(hn::And(is_in_depth<planes>(a), is_in_depth<planes>(b))) ==
-                           all_lanes)) {
-                spans = find_spans<false, false>(a, b);
-            } else {
-                spans = find_spans<planes == Planes::all, true>(a, b);
-                const Mask imaged =
-                    hn::And(has_image(spans.enter, a, b), has_image(spans.leave, a, b));
-                if ((draws & bits_of(hn::AndNot(imaged, spans.visible))) != 0) {
-                    break;
-                }
+        const auto show = [&](const Points& from, const Points& to, Bits shown) HWY_ATTR {
+            const Bits pen_at_start = (shown & b_inside) << 1 | pen_there;
+            cut.add(from, to, shown & ~pen_at_start, shown);
+            pen_there = pen_at_start >> lanes;
+            last_shown = shown;
+        };
+        const auto show_spans = [&](const Spans& spans) HWY_ATTR {
+            show(point_at(spans.enter, a, b), point_at(spans.leave, a, b),
+                 draws & bits_of(spans.visible));
+        };
+        if (partial == 0) {
+            show(a, b, draws);
+        } else if constexpr (only_plain) {
+            show_spans(find_plain_spans(a, b));
+        } else if (bits_of(hn::And(is_in_depth<planes>(a), is_in_depth<planes>(b))) == all_lanes) {
+            show_spans(find_spans<false, false>(a, b));
+        } else {
+            const Spans spans = find_spans<planes == Planes::all, true>(a, b);
+            const Mask imaged = hn::And(has_image(spans.enter, a, b), has_image(spans.leave, a, b));
+            if ((draws & bits_of(hn::AndNot(imaged, spans.visible))) != 0) {
+                break;
             }
-            shown &= bits_of(spans.visible);
-            from = point_at(spans.enter, a, b);
-            to = point_at(spans.leave, a, b);
+            show_spans(spans);
         }
-        const Bits pen_at_start = (shown & b_inside) << 1 | pen_there;
-        out.emit(project(from, viewport), project(to, viewport), shown & ~pen_at_start, shown);
-        out.clipped += hwy::PopCount(partial);
-        pen_there = pen_at_start >> lanes;
-        last_shown = shown;
+        clipped += hwy::PopCount(partial);
+        if (cut.is_full()) {
+            cut.emit_all(viewport, out);
+        }
     }
+    cut.emit_all(viewport, out);
     pen_at_previous = pen_there != 0;
     buffer.size = out.size;
-    buffer.clipped = out.clipped;
+    buffer.clipped += clipped;
     return i;
 }
 
-void clip_batch(const ClipBatch& batch, const View& view, HomogeneousClipper& reference,
-                StrokeBuffer& out) {
-    const auto blocks =
-        view.planes == Planes::all ? clip_blocks<Planes::all> : clip_blocks<Planes::sides>;
+// The loop for plain points goes as far as it can, and then the general loop. The reference clipper
+// takes the block at which that stops.
+template <Planes planes>
+void clip_to(const ClipBatch& batch, const View& view, HomogeneousClipper& reference,
+             StrokeBuffer& out) {
     std::size_t i = 0;
     while (i < batch.size()) {
         // A whole block, so that the loads of the next one are aligned if the batch is.
@@ -313,9 +434,16 @@ void clip_batch(const ClipBatch& batch, const View& view, HomogeneousClipper& re
             reference.add(batch.actions[i], batch[i], view, out);
         }
         bool pen_there = reference.pen_at_previous();
-        i = blocks(batch, i, view, pen_there, out);
+        i = clip_blocks<planes, true>(batch, i, view, pen_there, out);
+        i = clip_blocks<planes, false>(batch, i, view, pen_there, out);
         reference.resume(batch[i - 1], pen_there, view);
     }
+}
+
+void clip_batch(const ClipBatch& batch, const View& view, HomogeneousClipper& reference,
+                StrokeBuffer& out) {
+    const auto clip = view.planes == Planes::all ? clip_to<Planes::all> : clip_to<Planes::sides>;
+    clip(batch, view, reference, out);
 }
 
 const char* target_name() {

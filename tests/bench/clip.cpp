@@ -182,7 +182,7 @@ void measure(const std::string& name, const std::vector<double>& xy, double lead
 
 void clip() {
     measure("drawing", drawing_workload(vertices), 4, at_most(2.3));
-    measure("scatter", scatter_workload(vertices), 12, std::nullopt);
+    measure("scatter", scatter_workload(vertices), 18, std::nullopt);
 }
 
 }  // namespace plotd::bench

@@ -17,7 +17,7 @@ double uniform(Random& random, double least, double most) {
 }
 
 // Each finds other faults: general position; ties, corners and the eye; long runs in and out;
-// scale.
+// scale; the vector loop for plain points, with its hand-over and its ties.
 std::vector<std::pair<std::string, PointSource>> point_sources() {
     const auto scattered = [](Random& r) {
         return ClipPoint{uniform(r, -3, 3), uniform(r, -3, 3), uniform(r, -2, 2),
@@ -36,7 +36,17 @@ std::vector<std::pair<std::string, PointSource>> point_sources() {
     const auto scaled = [=](Random& r) {
         return blend(std::exp2(uniform(r, -90, 90)), scattered(r), 0, {});
     };
-    return {{"scattered", scattered}, {"lattice", lattice}, {"walk", walk}, {"scaled", scaled}};
+    const auto flat = [](Random& r) {
+        const double w = uniform(r, 0.5, 2);
+        const double x = r() % 2000 == 0 ? 1 : uniform(r, -3, 3);
+        return ClipPoint{w * x, w * uniform(r, -3, 3), w * uniform(r, -1, 1), w};
+    };
+    const auto flat_lattice = [](Random& r) {
+        const auto odd = [&] { return 2 * std::floor(uniform(r, -3, 3)) + 1; };
+        return ClipPoint{odd(), odd(), 0, 2};
+    };
+    return {{"scattered", scattered}, {"lattice", lattice}, {"walk", walk},
+            {"scaled", scaled},       {"flat", flat},       {"flat lattice", flat_lattice}};
 }
 
 Stream random_stream(const PointSource& source, std::uint64_t seed, std::size_t size) {
