@@ -38,8 +38,7 @@ Interval part_over(const Facet& facet, const DeepSegment& segment) {
 
 // What lies in the plane is not behind it, so a face never hides its own edges.
 Interval part_behind(const DepthPlane& plane, const DeepSegment& segment, Interval part) {
-    const double noise = position_noise * (std::abs(plane.by_x) + std::abs(plane.by_y)) +
-                         depth_noise * std::abs(plane.depth);
+    const double noise = plane.noise();
     const auto gap_at = [&](double share) {
         const double depth = segment.from_depth + share * (segment.to_depth - segment.from_depth);
         return snapped(depth - plane.at(between(segment.from, segment.to, share)), noise);
@@ -81,6 +80,10 @@ std::optional<DepthPlane> DepthPlane::of(const Facet& facet) {
                          std::abs(u.x) + std::abs(u.y) + std::abs(v.x) + std::abs(v.y));
 }
 
+double DepthPlane::noise() const {
+    return position_noise * (std::abs(by_x) + std::abs(by_y)) + depth_noise * std::abs(depth);
+}
+
 void Obstacles::keep(const Clip& clip) {
     if (clip && clips_.insert(clip).second) {
         vertices_ += clip->polygon().rings.points().size() + clip->members().size();
@@ -90,7 +93,10 @@ void Obstacles::keep(const Clip& clip) {
 
 void Obstacles::add(std::span<const Facet> facets, const Clip& clip) {
     keep(clip);
-    triangles_.add(facets, clip.get(), budget_);
+    for (const Facet& facet : facets) {
+        const auto& [p, q, r] = facet.corners;
+        triangles_[turn(p, q, r) < 0 ? 0 : 1].store.add(facet, clip.get(), budget_);
+    }
     vertices_ += 3 * facets.size();
 }
 
@@ -126,15 +132,21 @@ void Obstacles::Fills<Item>::build_index(const ShapeStore& shapes, const Budget&
         tree, shapes, [&](std::size_t i) { return items[i].shape; }, budget);
 }
 
-void Obstacles::build_index() {
-    triangles_.finish_adding(budget_);
+void Obstacles::Triangles::build_index(const Budget& budget) {
+    store.finish_adding(budget);
     const auto corners_of = [&](std::size_t i, std::vector<DeepPoint>& corners) {
-        const Facet facet = triangles_[i];
+        const Facet facet = store[i];
         for (std::size_t corner = 0; corner < 3; ++corner) {
             corners.push_back({facet.corners[corner], facet.depths[corner]});
         }
     };
-    triangle_tree_ = BoxTree(triangles_.size(), corners_of, budget_);
+    tree = BoxTree(store.size(), corners_of, budget);
+}
+
+void Obstacles::build_index() {
+    for (Triangles& triangles : triangles_) {
+        triangles.build_index(budget_);
+    }
     solids_.build_index(shapes_, budget_);
     covers_.build_index(shapes_, budget_);
 }
@@ -166,7 +178,11 @@ void Obstacles::visible_parts(const DeepSegment& segment, bool has_depth, std::s
     parts.assign(1, Interval{});
     if (has_depth) {
         const Probe probe{segment.from, segment.to, segment.from_depth, segment.to_depth, true};
-        hide_behind_triangles(segment, probe, parts);
+        for (Triangles& triangles : triangles_) {
+            if (!parts.empty()) {
+                hide_behind_triangles(triangles, segment, probe, parts);
+            }
+        }
         search(solids_, probe, Region::Outline::inside, parts,
                [&](const Solid& solid_fill, Interval over) {
                    if (solid_fill.nearest < std::max(segment.from_depth, segment.to_depth)) {
@@ -184,17 +200,53 @@ void Obstacles::visible_parts(const DeepSegment& segment, bool has_depth, std::s
            });
 }
 
-void Obstacles::hide_behind_triangles(const DeepSegment& segment, const Probe& probe,
-                                      Intervals& parts) {
-    triangle_tree_.along(probe, [&](std::size_t i) {
-        const Facet facet = triangles_[i];
+// A segment that meets many triangles starts again with patches. The triangles then decide only
+// the few parts that the patches have left.
+void Obstacles::hide_behind_triangles(Triangles& triangles, const DeepSegment& segment,
+                                      const Probe& probe, Intervals& parts) {
+    constexpr std::size_t many_triangles = 64;
+    constexpr std::size_t most_parts_searched_apart = 64;
+    const auto try_triangle = [&](std::size_t i) {
+        const Facet facet = triangles.store[i];
         const Interval over = part_over(facet, segment);
         if (const std::optional<DepthPlane> plane =
                 over.is_empty() ? std::nullopt : DepthPlane::of(facet)) {
-            hide(parts, segment, part_behind(*plane, segment, over), triangles_.clip_of(i));
+            hide(parts, segment, part_behind(*plane, segment, over), triangles.store.clip_of(i));
         }
         return !parts.empty();
-    });
+    };
+    before_triangles_ = parts;
+    std::size_t tried = 0;
+    triangles.tree.along(
+        probe, [&](std::size_t i) { return try_triangle(i) && ++tried < many_triangles; });
+    if (tried < many_triangles) {
+        return;
+    }
+    parts = before_triangles_;
+    hide_behind_patches(triangles, probe, parts);
+    if (parts == before_triangles_ || parts.size() > most_parts_searched_apart) {
+        return triangles.tree.along(probe, try_triangle);
+    }
+    // A triangle that only touches a part can still change the last bit of that part's end.
+    constexpr double overreach_mm = 1e-5;
+    const double overreach = overreach_mm / distance(probe.from, probe.to);
+    for (const Interval part : Intervals(parts)) {
+        const Interval searched{std::max(0.0, part.from - overreach),
+                                std::min(1.0, part.to + overreach)};
+        triangles.tree.along(part_of(probe, searched), try_triangle);
+    }
+}
+
+void Obstacles::hide_behind_patches(Triangles& triangles, const Probe& probe, Intervals& parts) {
+    const auto needs_smaller_patches = [&](BoxTree::Node node) {
+        if (node.level < FacetPatches::lowest_level) {
+            return false;
+        }
+        FacetPatch* const patch =
+            triangles.patches.of(node, triangles.tree, triangles.store, budget_);
+        return patch == nullptr || !patch->hide(probe, budget_, parts);
+    };
+    triangles.tree.along(probe, needs_smaller_patches, [](std::size_t /*item*/) { return true; });
 }
 
 void Obstacles::hide(Intervals& parts, const DeepSegment& segment, Interval hidden,

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "plotd/daemon/clip/segment_splitter.hpp"
+#include "plotd/daemon/ink/facet_patches.hpp"
 #include "plotd/daemon/ink/outer_shapes.hpp"
 #include "plotd/daemon/ink/triangle_store.hpp"
 
@@ -23,6 +24,9 @@ struct DepthPlane {
     double at(PagePoint p) const {
         return depth + by_x * (p.x - origin.x) + by_y * (p.y - origin.y);
     }
+
+    // A depth that is this near to the plane's lies in the plane.
+    double noise() const;
 };
 
 // Everything is worked out on the page, where depth is linear along a segment and across a face. So
@@ -76,8 +80,20 @@ private:
         void build_index(const ShapeStore& shapes, const Budget& budget);
     };
 
+    // The triangles that turn one way on the page. The front and the back of a solid lie on top of
+    // each other, so in one tree they would share nodes, and no node would be thin in depth.
+    struct Triangles {
+        TriangleStore store;
+        BoxTree tree;
+        FacetPatches patches;
+
+        void build_index(const Budget& budget);
+    };
+
     void keep(const Clip& clip);
-    void hide_behind_triangles(const DeepSegment& segment, const Probe& probe, Intervals& parts);
+    void hide_behind_triangles(Triangles& triangles, const DeepSegment& segment, const Probe& probe,
+                               Intervals& parts);
+    void hide_behind_patches(Triangles& triangles, const Probe& probe, Intervals& parts);
     void hide(Intervals& parts, const DeepSegment& segment, Interval hidden, const Region* clip);
 
     // Calls hide_under(item, interval) for the parts of the probe that lie inside each fill.
@@ -86,13 +102,13 @@ private:
                 const Intervals& parts, HideUnder hide_under);
 
     Budget budget_;
-    TriangleStore triangles_;
-    BoxTree triangle_tree_;
+    std::array<Triangles, 2> triangles_;
     ShapeStore shapes_;
     Fills<Solid> solids_;
     Fills<Cover> covers_;
     std::set<Clip> clips_;
     std::size_t vertices_ = 0;
+    Intervals before_triangles_;
     Intervals inside_;
     Intervals unclipped_;
 };

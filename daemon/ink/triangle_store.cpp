@@ -11,18 +11,16 @@ constexpr std::uint32_t free_slot = ~0U;
 
 }  // namespace
 
-void TriangleStore::add(std::span<const Facet> facets, const Region* clip, const Budget& budget) {
+void TriangleStore::add(const Facet& facet, const Region* clip, const Budget& budget) {
     if (clips_.empty() || clips_.back() != clip) {
         clips_.push_back(clip);
     }
-    make_room(triangles_, facets.size(), budget);
-    for (const Facet& facet : facets) {
-        Entry triangle{.clip = static_cast<std::uint32_t>(clips_.size() - 1)};
-        for (std::size_t i = 0; i < 3; ++i) {
-            triangle.corners[i] = number_of({facet.corners[i], facet.depths[i]}, budget);
-        }
-        triangles_.push_back(triangle);
+    make_room(triangles_, 1, budget);
+    Entry triangle{.clip = static_cast<std::uint32_t>(clips_.size() - 1)};
+    for (std::size_t i = 0; i < 3; ++i) {
+        triangle.corners[i] = number_of({facet.corners[i], facet.depths[i]}, budget);
     }
+    triangles_.push_back(triangle);
 }
 
 void TriangleStore::finish_adding(const Budget& budget) {

@@ -9,13 +9,17 @@ namespace plotd {
 class TriangleStore {
 public:
     // The clip region must outlive the store.
-    void add(std::span<const Facet> facets, const Region* clip, const Budget& budget);
+    void add(const Facet& facet, const Region* clip, const Budget& budget);
 
     // Drops copies of a facet, which hide nothing more, and frees the memory that only add() needs.
     void finish_adding(const Budget& budget);
 
     std::size_t size() const { return triangles_.size(); }
     const Region* clip_of(std::size_t i) const { return clips_[triangles_[i].clip]; }
+    const DeepPoint& corner(std::uint32_t number) const { return corners_[number]; }
+    std::array<std::uint32_t, 3> corner_numbers(std::size_t i) const {
+        return triangles_[i].corners;
+    }
 
     Facet operator[](std::size_t i) const {
         const auto [p, q, r] = triangles_[i].corners;

@@ -2,8 +2,11 @@
 
 #include <gmock/gmock.h>
 
+#include <deque>
 #include <numbers>
 #include <random>
+
+#include "plotd/daemon/pipeline/clip_stack.hpp"
 
 namespace plotd {
 namespace {
@@ -76,6 +79,86 @@ TEST(Obstacles, NestedFillsHideWhatTheyHideOneByOne) {
         }
     }
     EXPECT_GT(cut, 100);
+}
+
+double total_share(const Intervals& parts) {
+    double total = 0;
+    for (const Interval part : parts) {
+        total += part.to - part.from;
+    }
+    return total;
+}
+
+// A leaning cone of 600 faces, with a gap in it. The segments meet enough faces to use patches.
+TEST(Obstacles, AFineFanHidesWhatItsFacesHideOneByOne) {
+    const std::vector<PagePoint> rim = star_ring({50, 50}, 40, 1, 600);
+    std::vector<Facet> facets;
+    for (std::size_t i = 0; i < rim.size(); ++i) {
+        const PagePoint next = rim[(i + 1) % rim.size()];
+        if (i % 250 != 7) {
+            facets.push_back({{{{50, -20}, rim[i], next}}, {3, rim[i].y / 10, next.y / 10}});
+        }
+    }
+    Obstacles all{Budget()};
+    all.add(facets, nullptr);
+    all.build_index();
+    std::deque<Obstacles> singles;
+    for (const Facet& facet : facets) {
+        singles.emplace_back(Budget()).add(std::array{facet}, nullptr);
+        singles.back().build_index();
+    }
+
+    std::mt19937 random(2);
+    std::uniform_real_distribution anywhere(0.0, 100.0);
+    std::uniform_real_distribution any_depth(0.0, 10.0);
+    int cut = 0;
+    for (int round = 0; round < 200; ++round) {
+        const DeepSegment segment{{anywhere(random), anywhere(random)},
+                                  {anywhere(random), anywhere(random)},
+                                  any_depth(random),
+                                  any_depth(random)};
+        Intervals expected{Interval{}};
+        Intervals parts;
+        for (Obstacles& single : singles) {
+            single.visible_parts(segment, true, 0, parts);
+            intersect(expected, parts);
+        }
+        all.visible_parts(segment, true, 0, parts);
+        for (Intervals* list : {&expected, &parts}) {
+            std::erase_if(*list, [](Interval part) { return part.to - part.from < 1e-9; });
+        }
+        ASSERT_TRUE(parts == expected) << round;
+        cut += total_share(parts) > 0.1 && total_share(parts) < 0.9 ? 1 : 0;
+    }
+    EXPECT_GT(cut, 40);
+}
+
+TEST(ClipStack, ADeepStackKeepsWhatEachOfItsRegionsKeeps) {
+    std::mt19937 random(3);
+    std::uniform_real_distribution anywhere(25.0, 75.0);
+    int cut = 0;
+    for (std::size_t scene = 0; scene < 40; ++scene) {
+        const std::vector<Polygon> shapes = nested_shapes(random, scene % 4);
+        const DeepSegment line{{20, anywhere(random)}, {80, 50}};
+        ClipStack stack{Budget()};
+        std::array<Intervals, 2> expected{Intervals{Interval{}}, Intervals{Interval{}}};
+        Intervals parts;
+        for (const Polygon& shape : std::span(shapes).first(12)) {
+            const bool is_mask = &shape == shapes.data() || random() % 2 == 0;
+            stack.push(shape, is_mask);
+            Region(shape, Budget())
+                .parts_inside(line.from, line.to, Region::Outline::inside, Budget(), parts);
+            intersect(expected[0], parts);
+            intersect(expected[1], is_mask ? parts : Intervals{Interval{}});
+            for (const std::size_t i : {0, 1}) {
+                (i == 0 ? stack.region() : stack.mask())
+                    ->parts_inside(line.from, line.to, Region::Outline::inside, Budget(), parts);
+                ASSERT_NEAR(total_share(parts), total_share(expected[i]), 1e-12) << scene;
+                cut += parts.empty() ? 0 : 1;
+            }
+        }
+    }
+    EXPECT_GT(cut, 200);
 }
 
 TEST(ShapeStore, AWasherContainsItselfButNotTheDiscThatFillsItsHole) {
