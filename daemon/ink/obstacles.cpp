@@ -200,26 +200,28 @@ void Obstacles::visible_parts(const DeepSegment& segment, bool has_depth, std::s
            });
 }
 
-// A segment that meets many triangles starts again with patches. The triangles then decide only
+// A segment that is behind many triangles starts again with patches. The triangles then decide only
 // the few parts that the patches have left.
 void Obstacles::hide_behind_triangles(Triangles& triangles, const DeepSegment& segment,
                                       const Probe& probe, Intervals& parts) {
     constexpr std::size_t many_triangles = 64;
     constexpr std::size_t most_parts_searched_apart = 64;
+    std::size_t hiders = 0;
     const auto try_triangle = [&](std::size_t i) {
         const Facet facet = triangles.store[i];
         const Interval over = part_over(facet, segment);
         if (const std::optional<DepthPlane> plane =
                 over.is_empty() ? std::nullopt : DepthPlane::of(facet)) {
-            hide(parts, segment, part_behind(*plane, segment, over), triangles.store.clip_of(i));
+            const Interval hidden = part_behind(*plane, segment, over);
+            hiders += hidden.is_empty() ? 0 : 1;
+            hide(parts, segment, hidden, triangles.store.clip_of(i));
         }
         return !parts.empty();
     };
     before_triangles_ = parts;
-    std::size_t tried = 0;
-    triangles.tree.along(
-        probe, [&](std::size_t i) { return try_triangle(i) && ++tried < many_triangles; });
-    if (tried < many_triangles) {
+    triangles.tree.along(probe,
+                         [&](std::size_t i) { return try_triangle(i) && hiders < many_triangles; });
+    if (hiders < many_triangles || parts.empty()) {
         return;
     }
     parts = before_triangles_;

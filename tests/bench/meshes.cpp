@@ -57,7 +57,8 @@ void meshes() {
     report("mesh: that time over its wireframe's", times[1] / times[0], "×", at_most(10));
     report("mesh: time for a million triangles over that for 100,000", times[2] / times[1], "×",
            at_most(15));
-    report("mesh: the daemon's peak memory for a million", daemon.peak_mebibytes(), "MiB");
+    report("mesh: the daemon's peak memory for a million", daemon.peak_mebibytes(), "MiB",
+           at_most(200));
 
     const auto crowd = [&](const char* bounds) {
         return [&client, bounds] {
