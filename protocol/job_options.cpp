@@ -51,6 +51,17 @@ std::set<std::uint32_t> parse_pen_numbers(std::string_view text) {
     return pens;
 }
 
+std::vector<std::uint32_t> parse_pen_order(std::string_view text) {
+    std::vector<std::uint32_t> pens;
+    std::set<std::uint32_t> named;
+    for (const std::string_view word : split(text, ',')) {
+        if (!named.insert(pens.emplace_back(parse_pen_number(word))).second) {
+            throw Error(fmt::format("pen {} is named twice", pens.back()));
+        }
+    }
+    return pens;
+}
+
 // "2:35,3:40", or a bare value for all pens.
 PenValues read_pen_values(TableReader& options, std::string_view name,
                           double (*parse)(std::string_view)) {
@@ -65,6 +76,10 @@ PenValues read_pen_values(TableReader& options, std::string_view name,
         return values;
     };
     return options.parse(name, parse_all).value_or(PenValues{});
+}
+
+double parse_pen_width(std::string_view text) {
+    return checked_range(parse_length(text), 0.001, max_pen_width);
 }
 
 double parse_passes(std::string_view text) {
@@ -122,6 +137,11 @@ const OptionTable& JobOptions::table() {
          .help = "The height at which these pens draw, in the unit of the device's `down`."},
         {.name = "pen-passes", .type = text, .unit = "PEN:N,…", .flag = "--pen-passes",
          .help = "How often a plotter draws each stroke of these pens."},
+        {.name = "pen-width", .type = text, .unit = "PEN:MM,…", .flag = "--pen-width",
+         .help = "The width of these pens' lines, which also spaces their hatching."},
+        {.name = "pen-order", .type = text, .unit = "N,N,…", .if_unset = "as they first appear",
+         .flag = "--pen-order",
+         .help = "The order in which a plotter takes these pens, before any others."},
         {.name = "tolerance", .type = length, .unit = "mm", .range = {0.0001, 100},
          .by_default = "0.02",
          .help = "How far the straight pieces of a curve may stray from it on the page."},
@@ -215,6 +235,8 @@ JobOptions JobOptions::parse(const Options& given) {
     job.pen_speeds = read_pen_values(options, "pen-speed", parse_speed);
     job.pen_heights = read_pen_values(options, "pen-height", parse_number);
     job.pen_passes = read_pen_values(options, "pen-passes", parse_passes);
+    job.pen_widths = read_pen_values(options, "pen-width", parse_pen_width);
+    job.pen_order = options.parse("pen-order", parse_pen_order).value_or(job.pen_order);
     job.scale = options.get<double>("scale");
     job.rotation = options.get<double>("rotate");
     job.offset = options.parse("offset", parse_offset);
@@ -234,7 +256,7 @@ JobOptions JobOptions::parse(const Options& given) {
         throw OptionError("dip", "needs `refill`, to say how often");
     }
     job.whole = options.get<bool>("whole") || job.holds_if_cut || job.gathers() ||
-                !job.keeps_order || job.refill || job.copies > 1;
+                !job.keeps_order || !job.pen_order.empty() || job.refill || job.copies > 1;
     job.hold = options.get<bool>("hold");
     job.dry_run = options.get<bool>("dry-run");
     job.drops_frames = options.is("frames", "drop");

@@ -60,6 +60,8 @@ struct JobOptions {
     PenValues pen_speeds;
     PenValues pen_heights;
     PenValues pen_passes;
+    PenValues pen_widths;
+    std::vector<std::uint32_t> pen_order;  // on a plotter, these come first
 
     std::optional<CornerOffset> offset;  // of the paper, in place of the device's
     double scale = 1;

@@ -45,7 +45,7 @@ void adapt_page(Open& job, const Drawing& drawing, const Arguments& arguments) {
 std::vector<std::string> unused_pens(const JobOptions& options, const JobReport& report) {
     std::set<std::uint32_t> named(options.only_pens.begin(), options.only_pens.end());
     for (const PenValues* values :
-         {&options.pen_speeds, &options.pen_heights, &options.pen_passes}) {
+         {&options.pen_speeds, &options.pen_heights, &options.pen_passes, &options.pen_widths}) {
         for (const auto& [pen, value] : *values) {
             if (pen != 0 && options.only_pens.empty()) {
                 named.insert(pen);

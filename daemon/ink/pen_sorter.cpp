@@ -10,7 +10,7 @@ void PenSorter::select_pen(const Pen& pen) {
     const std::size_t rank =
         order_.is_by_pen ? ranks_.try_emplace({pen.stops, pen.number}, ranks_.size()).first->second
                          : 0;
-    is_gathering_ = rank != 0 || order_.is_inner_first;
+    is_gathering_ = rank != 0 || order_.is_inner_first || !order_.first_pens.empty();
     if (!is_gathering_) {
         return sink_.select_pen(pen);
     }
@@ -31,6 +31,11 @@ void PenSorter::draw(const Strokes& strokes) {
 
 void PenSorter::release() {
     std::ranges::stable_sort(runs_, {}, &Run::rank);
+    if (const std::vector<std::uint32_t>& first = order_.first_pens; !first.empty()) {
+        std::ranges::stable_sort(runs_, {}, [&](const Run& run) {
+            return std::pair{run.pen.stops, std::ranges::find(first, run.pen.number)};
+        });
+    }
     std::vector<Run> merged;
     for (Run& run : std::exchange(runs_, {})) {
         if (merged.empty() || merged.back().pen != run.pen) {

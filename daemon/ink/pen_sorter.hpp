@@ -7,16 +7,18 @@
 
 namespace plotd {
 
-// Pens come in the order of their first use. Only a blade's outlines are moved past a stop.
+// Pens come in the order that was asked for, and otherwise in that of their first use. Only a
+// blade's outlines are moved past a stop.
 class PenSorter final : public StrokeSink {
 public:
     struct Order {
         bool is_by_pen = false;
         bool is_inner_first = false;  // for a blade
+        std::vector<std::uint32_t> first_pens;
     };
 
     PenSorter(Order order, const Budget& budget, StrokeSink& sink)
-        : order_(order), budget_(budget), sink_(sink) {}
+        : order_(std::move(order)), budget_(budget), sink_(sink) {}
 
     void select_pen(const Pen& pen) override;
     void draw(const Strokes& strokes) override;

@@ -29,8 +29,9 @@ public:
                 StrokeSink& sink)
         : refills_(options.refill.value_or(0), budget, sink),
           retracer_(needs.overcut, budget, options.refill ? refills_ : sink),
-          sorter_({needs.has_one_pen && !options.keeps_order, needs.has_blade}, budget, retracer_) {
-    }
+          sorter_({(needs.has_one_pen && !options.keeps_order) || !options.pen_order.empty(),
+                   needs.has_blade, options.pen_order},
+                  budget, retracer_) {}
 
     void select_pen(const Pen& pen) override { sorter_.select_pen(pen); }
     void draw(const Strokes& strokes) override { sorter_.draw(strokes); }

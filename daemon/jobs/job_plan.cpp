@@ -53,6 +53,9 @@ void adapt_to_plotters(JobPlan& plan) {
     if (options.offset && !has_plotter) {
         plan.warnings.emplace_back("`offset` is for pen plotters, and was passed over");
     }
+    if (!options.pen_order.empty() && !has_plotter) {
+        plan.warnings.emplace_back("`pen-order` is for pen plotters, and was passed over");
+    }
     if (!has_machine && (options.copies > 1 || options.refill)) {
         plan.warnings.emplace_back("`copies`, `refill` and `dip` take effect only on a machine");
     }

@@ -101,6 +101,7 @@ Pen PenRack::as_the_job_wants(Pen pen) const {
     pen.speed = chosen(options_.pen_speeds, pen.number, pen.speed);
     pen.speed = pen.speed ? pen.speed : options_.speed;
     pen.height = chosen(options_.pen_heights, pen.number, pen.height);
+    pen.width = chosen(options_.pen_widths, pen.number, std::nullopt).value_or(pen.width);
     const std::optional<double> own =
         pen.passes > 1 ? std::optional<double>(pen.passes) : std::nullopt;
     pen.passes =

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from artwork import bar, layer, path, square, svg_file
-from harness import run
+from harness import run, script_of
 from readback import gcode_strokes, length, svg_strokes
 
 COLOURS = ["red", "blue", "black"]
@@ -280,3 +280,22 @@ def test_info_lists_pages_layers_and_pens():
     assert re.search(r"2 sky +#0000ff +2 +40.0 mm", run("plotctl", "info", art).stdout)
     Path("two.hpgl").write_text("IN;SP1;PD400,400;PG;SP2;PU0,0;PD40,0;")
     assert "1 of 2" in run("plotctl", "info", "two.hpgl").stdout
+
+
+@pytest.mark.parametrize("kind", ["ebb", "hpgl"])
+@pytest.mark.parametrize("options", ["", "optimize=on"])
+def test_pens_are_taken_in_the_order_that_is_asked_for(plotter, kind, options):
+    p = plotter(kind)
+    drawing = "".join(f"pen {i % 3 + 1}\n" + script_of([bar(20 + 5 * i)]) for i in range(6))
+    p.see_through(p.send(drawing, f"pen-order=3,1 {options}"))
+    assert [(round(stroke[0][0]) - 20) // 5 % 3 + 1 for stroke in p.track()] == [3, 3, 1, 1, 2, 2]
+
+
+def test_a_wider_pen_hatches_with_less_ink():
+    art = svg_file('<rect x="10" y="10" width="40" height="40" fill="black" stroke="none"/>')
+    thin, wide = (
+        converted(art, "--fill=hatch", "--pen-width", f"1:{width}", to="out.gcode")
+        for width in (0.25, 1)
+    )
+    assert wide["pens"][0]["width"] == 1
+    assert thin["drawn_mm"] == pytest.approx(4 * wide["drawn_mm"], rel=0.15)
