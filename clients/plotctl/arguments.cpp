@@ -8,6 +8,7 @@
 #include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/geometry/notation.hpp"
 #include "plotd/protocol/job_options.hpp"
+#include "plotd/protocol/reading_options.hpp"
 
 namespace plotd::cli {
 namespace {
@@ -39,6 +40,15 @@ std::string value_name(const OptionSpec& spec) {
         return c >= 'a' && c <= 'z' ? static_cast<char>(c - 'a' + 'A') : c;
     });
     return name;
+}
+
+const OptionSpec& reading_spec(std::string_view name) {
+    return *std::ranges::find(reading_options(), name, &OptionSpec::name);
+}
+
+std::string help_of(const OptionSpec& spec) {
+    const std::string usual = std::string(spec.by_default).append(spec.if_unset);
+    return std::string(spec.help) + (usual.empty() ? "" : " Default: " + usual + '.');
 }
 
 class Parser {
@@ -253,23 +263,35 @@ private:
         return add_parsed(app, name, length, parse_length, help)->type_name("MM");
     }
 
+    // Its help and its range come from the table.
+    template <class Value, class Parse>
+    static void add_reading(CLI::App& app, std::string_view name, Value& value, Parse parse) {
+        const OptionSpec& spec = reading_spec(name);
+        const auto checked = [&spec, parse](const std::string& text) {
+            if (spec.type == OptionType::number || spec.type == OptionType::whole) {
+                checked_range(parse_number(text), spec.range.least, spec.range.most);
+            }
+            return parse(text);
+        };
+        add_parsed(app, "--" + std::string(name), value, checked, help_of(spec).c_str())
+            ->type_name(value_name(spec));
+    }
+
+    static void add_reading(CLI::App& app, std::string_view name, bool& value) {
+        app.add_flag("--" + std::string(name), value, std::string(reading_spec(name).help));
+    }
+
     void add_reading_options(CLI::App& parent) {
         CLI::App& app = *parent.add_option_group("For drawings");
         ReadOptions& reading = arguments_.reading;
-        add_parsed(app, "--fill", reading.fills, parse_fill_mode, "outline, hatch, solid or none")
-            ->type_name("HOW");
+        add_reading(app, "fill", reading.fills, parse_fill_mode);
         app.add_option("--layer", reading.layers,
                        "Only this layer or SVG group, by name or number; may be repeated")
             ->allow_extra_args(false)
             ->type_name("LAYER");
-        app.add_flag("--by-colour", reading.takes_pens_by_colour,
-                     "A pen for each colour, even where there are layers");
-        app.add_option("--sheet", reading.sheet, "Which page, of a file that has several")
-            ->check(CLI::Range(1, 1000000).description(""))
-            ->type_name("N");
-        add_parsed(app, "--dpi", reading.dpi, parse_number, "An SVG file's pixels to an inch; 96")
-            ->check(CLI::Range(0.01, 1e6).description(""))
-            ->type_name("N");
+        add_reading(app, "by-colour", reading.takes_pens_by_colour);
+        add_reading(app, "sheet", reading.sheet, parse_whole_number);
+        add_reading(app, "dpi", reading.dpi, parse_number);
         app.add_option("--font", reading.font,
                        "For an SVG file's text: a single-line SVG font's file, or outline")
             ->type_name("FONT");
@@ -277,9 +299,7 @@ private:
             gcode_reader::PenRule::parse(text);
             return text;
         };
-        add_parsed(app, "--pen-down", reading.pen_down, checked_rule,
-                   "When a G-code file draws, such as 'z<=0', spindle or servo=25")
-            ->type_name("RULE");
+        add_reading(app, "pen-down", reading.pen_down, checked_rule);
         add_length(app, "--z-down", reading.z_down,
                    "In G-code, the pen is down at this height and below");
     }
@@ -287,24 +307,17 @@ private:
     void add_model_options(CLI::App& parent) {
         CLI::App& app = *parent.add_option_group("For .obj and .stl");
         ModelView& view = arguments_.reading.view;
-        add_parsed(app, "--eye", view.eye, parse_vector, "Where to look from")->type_name("X,Y,Z");
-        add_parsed(app, "--at", view.at, parse_vector, "Where to look; by default at the centre")
-            ->type_name("X,Y,Z");
-        add_parsed(app, "--up", view.up, parse_vector, "By default 0,1,0")->type_name("X,Y,Z");
-        add_parsed(app, "--fov", view.fov, parse_number, "By default what frames the model")
-            ->type_name("DEGREES")
-            ->check(CLI::Range(0.001, 179.0).description(""));
-        app.add_flag("--ortho", view.is_orthographic, "Without perspective");
-        add_parsed(app, "--style", view.look.style, parse_mesh_style,
-                   "wireframe, outline, shaded or hatched")
-            ->type_name("STYLE");
-        add_parsed(app, "--crease", view.look.crease, parse_number,
-                   "An outline has edges sharper than this; 40")
-            ->type_name("DEGREES");
-        add_parsed(app, "--light", view.look.light, parse_vector,
-                   "Right, up and towards the viewer")
-            ->type_name("X,Y,Z");
-        app.add_flag("--cull", view.look.culls, "Leave out the faces that are turned away");
+        add_reading(app, "style", view.look.style, parse_mesh_style);
+        add_reading(app, "azimuth", view.azimuth, parse_number);
+        add_reading(app, "elevation", view.elevation, parse_number);
+        add_reading(app, "eye", view.eye, parse_vector);
+        add_reading(app, "at", view.at, parse_vector);
+        add_reading(app, "up", view.up, parse_vector);
+        add_reading(app, "fov", view.fov, parse_number);
+        add_reading(app, "ortho", view.is_orthographic);
+        add_reading(app, "crease", view.look.crease, parse_number);
+        add_reading(app, "light", view.look.light, parse_vector);
+        add_reading(app, "cull", view.look.culls);
         app.add_flag_callback(
             "--spin", [&view] { view.turns = view.turns > 0 ? view.turns : 1; },
             "Animate one turn, of six seconds");

@@ -90,25 +90,39 @@ std::string ending_of(const std::filesystem::path& file) {
     return lowercase(file.extension().string());
 }
 
+bool takes_option(const std::string& path, std::string_view name) {
+    const Read read = reader_for(ending_of(path));
+    if (name == "fill") {
+        return read == read_svg || read == read_hpgl || read == read_dxf || read == read_pdf ||
+               read == nullptr;
+    }
+    if (name == "sheet") {
+        return read == read_hpgl || read == read_pdf || read == read_svg || read == nullptr;
+    }
+    if (name == "pen-down") {
+        return read == read_gcode || read == nullptr;
+    }
+    return name == "by-colour" || name == "dpi" ? read == read_svg
+                                                : read == read_obj || read == read_stl;
+}
+
 std::vector<std::string> unused_options(const std::string& path, const ReadOptions& options) {
     const Read read = reader_for(ending_of(path));
-    const bool is_model = read == read_obj || read == read_stl;
+    const auto lacks = [&](std::string_view name) { return !takes_option(path, name); };
     const ModelView& view = options.view;
     const auto unused = std::to_array<std::pair<bool, const char*>>({
-        {options.fills && read != read_svg && read != read_hpgl && read != read_dxf &&
-             read != read_pdf,
-         "--fill is for SVG, PDF, DXF and HP-GL"},
+        {options.fills && lacks("fill"), "--fill is for SVG, PDF, DXF and HP-GL"},
         {!options.layers.empty() && read != read_svg && read != read_dxf,
          "--layer is for SVG and DXF"},
-        {options.takes_pens_by_colour && read != read_svg, "--by-colour is for SVG"},
-        {options.sheet != 1 && read != read_hpgl && read != read_pdf && read != read_svg,
-         "--sheet is for HP-GL, PDF and SVG"},
-        {!options.pen_down.empty() && read != read_gcode, "--pen-down is for G-code"},
-        {options.dpi && read != read_svg, "--dpi is for SVG"},
+        {options.takes_pens_by_colour && lacks("by-colour"), "--by-colour is for SVG"},
+        {options.sheet != 1 && lacks("sheet"), "--sheet is for HP-GL, PDF and SVG"},
+        {!options.pen_down.empty() && lacks("pen-down"), "--pen-down is for G-code"},
+        {options.dpi && lacks("dpi"), "--dpi is for SVG"},
         {!options.font.empty() && read != read_svg, "--font is for SVG"},
         {options.z_down && read != read_gcode, "--z-down is for G-code"},
-        {(view.eye || view.at || view.up || view.fov || view.is_orthographic || view.turns != 0) &&
-             !is_model,
+        {(view.eye || view.azimuth || view.elevation || view.at || view.up || view.fov ||
+          view.is_orthographic || view.turns != 0) &&
+             lacks("eye"),
          "a view is for OBJ and STL"},
     });
     std::vector<std::string> warnings;

@@ -19,4 +19,7 @@ std::vector<std::string> unused_options(const std::string& path, const ReadOptio
 // ".svg", in lower case.
 std::string ending_of(const std::filesystem::path& file);
 
+// Whether one of reading_options() is likely to matter to such a file.
+bool takes_option(const std::string& path, std::string_view name);
+
 }  // namespace plotd

@@ -10,12 +10,14 @@
 #include "plotd/drivers/table.hpp"
 #include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/job_options.hpp"
+#include "plotd/protocol/reading_options.hpp"
 
 namespace plotd {
 namespace {
 
 std::map<std::string, OptionTable> all_tables() {
-    std::map<std::string, OptionTable> tables{{"job", JobOptions::table()}};
+    std::map<std::string, OptionTable> tables{{"job", JobOptions::table()},
+                                              {"reading", reading_options()}};
     for (const Driver* const driver : drivers()) {
         if (!driver->options().empty()) {
             tables.emplace(driver->name, driver->options());

@@ -202,3 +202,18 @@ def test_the_sample_model_has_each_edge_once(folder):
     content = sample("mesh/suzanne.obj").read_bytes()
     edges = segments(convert(folder, "a.obj", content))
     assert 1000 <= len(edges) == len(set(map(tuple, edges))) <= 1005
+
+
+@pytest.mark.parametrize(
+    "angles, same",
+    [
+        (["--azimuth=0", "--elevation=0"], ["--eye=0,0,9"]),
+        (["--azimuth=90", "--elevation=45"], ["--eye=9,9,0"]),
+        (["--azimuth=-90", "--elevation=0", "--up=0,0,1"], ["--eye=-9,0,0", "--up=0,0,1"]),
+    ],
+)
+def test_two_angles_place_the_eye(folder, angles, same):
+    (folder / "a.obj").write_text("v -1 -2 -3\nv 1 2 1\nv 0 -1 3\nv 1 0 0\nf 1 2 3\nf 1 2 4\n")
+    for name, flags in [("a.svg", angles), ("b.svg", same)]:
+        run("plotctl", "convert", "a.obj", name, "--ortho", *flags)
+    assert svg_strokes(folder / "a.svg") == svg_strokes(folder / "b.svg")

@@ -12,6 +12,8 @@ namespace plotd {
 // Values that are left unset are chosen so that the whole model is in view.
 struct ModelView {
     std::optional<Vector3> eye;
+    std::optional<double> azimuth;  // these two, in degrees, place an eye that is not given
+    std::optional<double> elevation;
     std::optional<Vector3> at;
     std::optional<Vector3> up;
     std::optional<double> fov;  // degrees, from the page's top to its bottom

@@ -40,6 +40,20 @@ void send_model(const Model& model, Canvas& canvas) {
     send_if(true);
 }
 
+// The angles count about whichever way is up. The model's front is its +z side, or else its -y side
+// if z is up.
+Vector3 towards_eye(const ModelView& view) {
+    if (!view.azimuth && !view.elevation) {
+        return direction_of({5, 4, 7});
+    }
+    const Vector3 up = direction_of(view.up.value_or(Vector3{0, 1, 0}));
+    const Vector3 right =
+        direction_of(cross(up, std::abs(up.z) < 0.9 ? Vector3{0, 0, 1} : Vector3{0, -1, 0}));
+    const Direction round = direction_at(view.azimuth.value_or(36));
+    const Direction above = direction_at(view.elevation.value_or(25));
+    return (cross(right, up) * round.cos + right * round.sin) * above.cos + up * above.sin;
+}
+
 class ModelDrawing final : public Drawing {
 public:
     ModelDrawing(Model model, const ModelView& view) : model_(std::move(model)), view_(view) {
@@ -55,7 +69,7 @@ public:
         }
         radius_ = radius_ > 0 ? radius_ : 1;
         const Vector3 at = view.at.value_or(centre_);
-        eye_ = view.eye.value_or(at + direction_of({5, 4, 7}) * (3.5 * radius_));
+        eye_ = view.eye.value_or(at + towards_eye(view) * (3.5 * radius_));
         const bool looks_down = eye_.x == at.x && eye_.z == at.z;
         up_ = view.up.value_or(looks_down ? Vector3{0, 0, -1} : Vector3{0, 1, 0});
         camera_ = Matrix::look_at(eye_, at, up_);
