@@ -117,6 +117,8 @@ public:
     virtual void check_own_lines() const {}
 
     virtual bool is_told_to_home_z() const { return false; }
+    virtual bool has_switches() const { return false; }
+    virtual bool can_set_origin() const { return true; }
     virtual bool can_release_motors() const { return true; }
 
     // False if default_page() and reach() are only guesses until the machine has been asked.

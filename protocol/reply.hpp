@@ -126,6 +126,9 @@ struct JobReport {
     std::uint64_t copy = 1;
     std::uint64_t copies = 1;
     ShortcutSavings shortcuts;
+    double done_mm = 0;
+    bool has_started = false;
+    bool has_journal = false;
 
     static constexpr const char* kind = "job";
     static void fields(auto& self, auto&& visit) {
@@ -159,6 +162,9 @@ struct JobReport {
         visit("copy", self.copy);
         visit("copies", self.copies);
         ShortcutSavings::fields(self.shortcuts, visit);
+        visit("done_mm", self.done_mm);
+        visit("started", self.has_started);
+        visit("journal", self.has_journal);
     }
     bool operator==(const JobReport&) const = default;
 };

@@ -51,6 +51,16 @@ void MachineConnection::store() {
     }
 }
 
+void MachineConnection::note_carriage(std::optional<PagePoint> place) {
+    knowledge_.carriage.reset();
+    if (controller_ && has_page_) {
+        const PagePoint at = place ? *place : controller_->position();
+        const Point on_axes = knowledge_.device->placement(page_).to_axes * Point{at.x, at.y};
+        knowledge_.carriage = {on_axes.x, on_axes.y};
+    }
+    publish_(knowledge_);
+}
+
 void MachineConnection::open() {
     if (runner_.is_open()) {
         return;
@@ -106,10 +116,13 @@ void MachineConnection::connect() {
         doubt_position("the machine's own zero has changed since its origin was set");
     }
     controller_ = std::move(controller);
+    has_page_ = false;
 }
 
 void MachineConnection::lay_page() {
+    has_page_ = false;
     runner_.run([&] { return controller_->begin(page_); });
+    has_page_ = true;
     store();
 }
 

@@ -33,8 +33,9 @@ struct MachineKnowledge {
     std::shared_ptr<const MachineDevice> device;  // with its origin and what it has said
     AxisPoint origin;
     bool is_in_doubt = false;
-    bool is_unreachable = false;  // the last attempt to open its link found nothing there
-    bool has_answered = false;    // since the daemon started
+    bool is_unreachable = false;        // the last attempt to open its link found nothing there
+    bool has_answered = false;          // since the daemon started
+    std::optional<AxisPoint> carriage;  // while it is connected, and as far as that is proven
 };
 
 // After any Error other than a Refusal, call recover().
@@ -56,6 +57,9 @@ public:
 
     // Connects if need be, and lays a page on the machine, by default its whole bed. Moves nothing.
     void begin(std::optional<Size> page);
+
+    // Publishes where the carriage is: at this place of the page, or else where it has stopped.
+    void note_carriage(std::optional<PagePoint> place = std::nullopt);
 
     // Comes before any move. It is on disk when this returns, in case the machine then restarts.
     void leave_origin();
@@ -127,6 +131,7 @@ private:
     MachineKnowledge knowledge_;
     std::unique_ptr<Controller> controller_;
     Size page_;
+    bool has_page_ = false;  // this controller has been given one
     bool is_newly_opened_ = false;
     bool is_height_unchecked_ = false;  // Z was lost, and `home` has not been refused for that yet
     bool was_pen_lowered_ = false;

@@ -21,13 +21,6 @@ auto numbers_of(auto& frozen) {
                       &reach.right, &reach.bottom, &frozen.origin.x, &frozen.origin.y};
 }
 
-// For a matrix that only turns, mirrors and shifts.
-Matrix rigid_inverse(const Matrix& matrix) {
-    const auto& m = matrix.rows;
-    return Matrix::affine(m[0][0], m[0][1], m[1][0], m[1][1], 0, 0) *
-           Matrix::translation({-m[0][3], -m[1][3], 0});
-}
-
 std::vector<std::string> differences(const Options& then, const Options& now) {
     std::vector<std::string> found;
     for (const auto& [name, value] : then) {

@@ -142,6 +142,16 @@ bool Machine::is_next(std::uint64_t job) const {
     return next && next->id() == job && !has_stopped_;
 }
 
+MachineKnowledge Machine::knowledge() const {
+    const std::lock_guard lock(mutex_);
+    return knowledge_;
+}
+
+bool Machine::takes_orders() const {
+    const std::lock_guard lock(mutex_);
+    return !is_plotting_ && !has_stopped_;
+}
+
 void Machine::describe(DeviceReport& report) const {
     const std::optional<std::string> offline = offline_reason();
     const std::lock_guard lock(mutex_);
@@ -308,6 +318,7 @@ void Machine::await_link(QueuedJob& job) {
 }
 
 void Machine::release(std::string fault) {
+    connection_.note_carriage();
     const std::lock_guard lock(mutex_);
     is_plotting_ = false;
     fault_ = std::move(fault);

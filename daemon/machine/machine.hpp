@@ -57,6 +57,10 @@ public:
     bool is_next(std::uint64_t job) const;
 
     void describe(DeviceReport& report) const;
+    MachineKnowledge knowledge() const;
+
+    // False while operate() would be refused.
+    bool takes_orders() const;
 
     void request_stop() { connection_.runner().request_stop(); }
     void await_stop();

@@ -333,6 +333,9 @@ private:
             PlotProgress report = progress();
             report.delay = queue.delay;
             job_.report_progress(report);
+            if (queue.has_started()) {
+                connection_.note_carriage(queue.proven_position());
+            }
         }
         if (!queue.is_interrupted() && asked_stop()) {
             queue.interrupt();

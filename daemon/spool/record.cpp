@@ -53,7 +53,8 @@ JobReport JobRecord::report() const {
                      .pens = pens,
                      .pen_changes = pen_changes,
                      .copies = copies,
-                     .shortcuts = shortcuts};
+                     .shortcuts = shortcuts,
+                     .has_journal = journal_bytes != 0};
     const double total = last_mark > 0 ? last_mark : drawn_mm;
     const Part* speaker = nullptr;
     for (const Part& part : parts) {
@@ -69,6 +70,7 @@ JobReport JobRecord::report() const {
             std::max(report.remaining_s, is_finished(part.state) ? 0 : part.remaining_s);
         report.wants = part.wants.empty() ? report.wants : part.wants;
         report.copy = std::max(report.copy, part.copy + 1);
+        report.has_started |= part.has_started;
         report.is_turned |= part.is_turned;
         report.position_lost |= part.position_lost;
         report.wanted_pen = std::max(report.wanted_pen, part.wanted_pen);
@@ -80,6 +82,7 @@ JobReport JobRecord::report() const {
     }
     if (speaker != nullptr && speaker->state != JobState::done) {
         report.state = speaker->state;
+        report.done_mm = speaker->done_mm;
         report.reason = speaker->reason.empty() ? reason : speaker->reason;
     }
     return report;

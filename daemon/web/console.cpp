@@ -1,6 +1,7 @@
 #include "plotd/daemon/web/console.hpp"
 
 #include "plotd/daemon/web/api_call.hpp"
+#include "plotd/daemon/web/beds.hpp"
 #include "plotd/daemon/web/events.hpp"
 #include "plotd/daemon/web/upload.hpp"
 
@@ -39,6 +40,9 @@ HttpResponse get_from_top(ApiCall& call, const std::string& name) {
     }
     if (name == "devices") {
         return json_response(call.registry.devices().list_devices());
+    }
+    if (name == "machines") {
+        return json_response(DeviceOverview::of(call.registry.devices()));
     }
     if (name != "status") {
         refuse_route();

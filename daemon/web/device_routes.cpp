@@ -22,6 +22,14 @@ HttpResponse get_of_device(ApiCall& call, const NamedDevice& named, const std::s
 
 HttpResponse act_on_device(ApiCall& call, const std::string& name, const std::string& action) {
     using Verb = DeviceRequest::Verb;
+    if (action == "connect") {
+        call.end_query();
+        with_status(409, [&] {
+            call.registry.devices().machine(name)->operate(
+                [](MachineConnection& connection) { connection.begin(std::nullopt); });
+        });
+        return json_response(call.registry.devices().describe(name));
+    }
     if (action == "settings") {
         DeviceRequest request{Verb::set, name};
         request.resets = call.query.flag("reset").value_or(false);

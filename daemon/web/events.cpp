@@ -1,5 +1,7 @@
 #include "plotd/daemon/web/events.hpp"
 
+#include "plotd/daemon/web/beds.hpp"
+#include "plotd/protocol/text/json.hpp"
 #include "plotd/protocol/text/reply_format.hpp"
 
 namespace plotd::web {
@@ -30,8 +32,8 @@ void send_events(WebSocket& socket, ClientStream& client, JobRegistry& registry)
         for (auto& [id, report] : reports) {
             jobs.jobs.push_back(std::move(report));
         }
-        const std::array<std::string, 2> messages{text::to_json(registry.devices().list_devices()),
-                                                  text::to_json(jobs)};
+        const std::array<std::string, 2> messages{
+            text::json(DeviceOverview::of(registry.devices())) + '\n', text::to_json(jobs)};
         for (std::size_t i = 0; i < messages.size(); ++i) {
             if (std::exchange(sent[i], messages[i]) != messages[i]) {
                 socket.send(messages[i]);

@@ -141,7 +141,9 @@ Settings with_grbl_facts(const Settings& configured, const GrblFacts& facts) {
         settings.down *= factor;
         settings.servo_factor = factor;
     }
-    const std::optional<AxisRange> z = GrblRange(configured, reported, facts.homing_end).of_z();
+    const GrblRange range(configured, reported, facts.homing_end);
+    settings.reports_switches = range.has_switches();
+    const std::optional<AxisRange> z = range.of_z();
     if (z && settings.lift == PenLift::z) {
         settings.z_range = {z->low - facts.work_offset.z, z->high - facts.work_offset.z};
     }

@@ -56,6 +56,7 @@ struct Settings {
     // What the operator has said in place of what the machine reports. The ranges are of X, Y and
     // Z.
     std::optional<bool> endstops;
+    bool reports_switches = false;  // Grbl, with `endstops` taken into account
     std::array<std::optional<AxisRange>, 3> ranges;
     std::optional<std::size_t> given_planner;
 

@@ -151,4 +151,10 @@ Point operator*(const Matrix& matrix, const Point& point) {
     return {dot(matrix.rows[0]), dot(matrix.rows[1]), dot(matrix.rows[2]), dot(matrix.rows[3])};
 }
 
+Matrix rigid_inverse(const Matrix& matrix) {
+    const auto& m = matrix.rows;
+    return Matrix::affine(m[0][0], m[0][1], m[1][0], m[1][1], 0, 0) *
+           Matrix::translation({-m[0][3], -m[1][3], 0});
+}
+
 }  // namespace plotd

@@ -41,6 +41,9 @@ struct Matrix {
 Matrix operator*(const Matrix& first, const Matrix& second);
 Point operator*(const Matrix& matrix, const Point& point);
 
+// For a matrix that only turns, mirrors and shifts the xy plane.
+Matrix rigid_inverse(const Matrix& matrix);
+
 struct Direction {
     double cos;
     double sin;

@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 
 #include <cmath>
+#include <optional>
 
 #include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/reply.hpp"
@@ -38,6 +39,18 @@ inline std::string json(double number) {
 template <class Item>
 std::string json(const std::vector<Item>& list);
 
+template <class Item>
+std::string json(const std::optional<Item>& item);
+
+// Text that is JSON already.
+struct RawJson {
+    std::string text = "null";
+};
+
+inline std::string json(const RawJson& raw) {
+    return raw.text;
+}
+
 template <class Record>
 std::string json(const Record& record) {
     std::vector<std::string> members;
@@ -55,6 +68,11 @@ std::string json(const std::vector<Item>& list) {
         items.push_back(json(item));
     }
     return "[" + join(items, ",") + "]";
+}
+
+template <class Item>
+std::string json(const std::optional<Item>& item) {
+    return item ? json(*item) : "null";
 }
 
 }  // namespace plotd::text

@@ -58,6 +58,9 @@ class JobReport:
     lifts_saved: int = 0
     seconds_saved: float = 0
     extra_ink_mm: float = 0
+    done_mm: float = 0
+    started: bool = False
+    journal: bool = False
 
     @property
     def is_over(self) -> bool:

@@ -55,6 +55,7 @@ struct PlotterTraits {
     std::optional<PenHeights> heights;  // unset if they cannot be chosen
     UnitGrid grid;
     bool is_axidraw = false;
+    Matrix to_corner;  // from the page to the millimetres in which the paper's offset is given
 };
 
 // An AxiDraw takes the pen's tuning as its height and speed.

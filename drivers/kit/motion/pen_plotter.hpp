@@ -48,7 +48,8 @@ public:
                              desk.blade,
                              settings_.heights(),
                              UnitGrid{settings_.coarse_unit(), sheet.to_page({0, 0})},
-                             Settings::is_axidraw};
+                             Settings::is_axidraw,
+                             sheet.placement().to_corner()};
     }
 
 protected:

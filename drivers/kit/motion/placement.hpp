@@ -78,6 +78,15 @@ public:
         return to_page(BedPoint{place.x, is_at_top_ ? bed_height_ - place.y : place.y});
     }
 
+    // The opposite of from_corner().
+    Matrix to_corner() const {
+        const double up = is_at_top_ ? -1 : 1;
+        const BedPoint zero = to_bed({0, 0});
+        const double y = is_at_top_ ? bed_height_ - zero.y : zero.y;
+        return turned_ ? Matrix::affine(0, up, 1, 0, zero.x, y)
+                       : Matrix::affine(1, 0, 0, -up, zero.x, y);
+    }
+
     Rect to_page(BedPoint corner, BedPoint opposite) const {
         const PagePoint a = to_page(corner);
         const PagePoint b = to_page(opposite);

@@ -14,6 +14,16 @@ StepQueue StepQueue::travel_to(PagePoint point) {
     return queue;
 }
 
+PagePoint StepQueue::proven_position() const {
+    if (in_flight_.empty() || in_flight_.front().action == Action::move) {
+        return flight_start_;
+    }
+    const Step& step = in_flight_.front();
+    const double length = distance(flight_start_, step.to);
+    const double left = step.mark - proven_;
+    return left < length ? between(step.to, flight_start_, left / length) : flight_start_;
+}
+
 std::vector<Step> StepQueue::take_back_strokes() {
     const auto first = std::ranges::find(waiting_, Action::move, &Step::action);
     std::vector<Step> steps(first, waiting_.end());

@@ -38,6 +38,10 @@ public:
     void close() { is_closed_ = true; }
     Mark proven() const { return proven_; }
 
+    // Where the pen was at the proven mark, once the controller has started.
+    bool has_started() const { return has_started_; }
+    PagePoint proven_position() const;
+
     // Takes back the strokes that have not been begun.
     std::vector<Step> take_back_strokes();
 
@@ -47,7 +51,10 @@ public:
 
     // The controller's side.
 
-    void start_at(PagePoint position) { position_ = flight_start_ = position; }
+    void start_at(PagePoint position) {
+        position_ = flight_start_ = position;
+        has_started_ = true;
+    }
     PagePoint position() const { return position_; }
 
     // The next step, or null if no step is waiting.
@@ -75,6 +82,7 @@ private:
     PagePoint flight_start_;
     PagePoint position_;
     Mark proven_;
+    bool has_started_ = false;
     bool is_closed_ = false;
     bool is_interrupted_ = false;
 };
