@@ -114,6 +114,15 @@ private:
         add_reading_options(info);
         add_model_options(info);
 
+        // It is for the daemon alone, so the help leaves it out.
+        CLI::App& encode = *add("encode", "", run_encode).group("");
+        encode.add_option("IN", arguments_.input)->required();
+        add_output_options(encode);
+        add_parsed(encode, "--device-page", arguments_.device_page, parse_size, "")->required();
+        encode.add_flag("--raster", arguments_.reading.is_for_raster);
+        add_reading_options(encode);
+        add_model_options(encode);
+
         CLI::App& listen = add("listen", "Be an HP-GL plotter for other programs", run_listen);
         Listening& listening = arguments_.listening;
         listen

@@ -34,6 +34,7 @@ struct Arguments {
     bool wait = false;
     bool asks = true;  // on a terminal, before plotting what does not fit
     bool is_landscape = false;
+    Size device_page;  // for `encode`, which has no daemon to ask
     Listening listening;
     ReadOptions reading;
     Options job_options;

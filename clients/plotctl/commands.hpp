@@ -8,6 +8,7 @@ namespace plotd::cli {
 
 int run_plot(const Arguments& arguments);
 int run_convert(const Arguments& arguments);
+int run_encode(const Arguments& arguments);
 int run_listen(const Arguments& given);
 int run_reprint(const Arguments& arguments);
 int run_export(const Arguments& arguments);

@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "plotd/daemon/jobs/intake.hpp"
 #include "plotd/daemon/jobs/recovery.hpp"
 #include "plotd/daemon/jobs/redraw.hpp"
 #include "plotd/daemon/jobs/states.hpp"
@@ -152,31 +151,31 @@ void cancel_job(JobRegistry& registry, std::uint64_t id) {
     });
 }
 
-JobReport reprint_job(JobRegistry& registry, std::uint64_t id, const Open& changes) {
+WholeDrawing journalled_drawing(JobRegistry& registry, std::uint64_t id) {
     const JobRecord original = journalled_record(registry, id);
     if (original.input == JobState::open) {
         throw Error(fmt::format("job {} is still being sent", id));
     }
-    JournalReader journal(registry.store().journal_path(id));
-    Open request = journal.read_open();
-    request.devices = changes.devices.empty() ? request.devices : changes.devices;
-    for (const char* first_time_only : {"hold", "dry-run", "overflow", "journal"}) {
+    const auto journal = std::make_shared<JournalReader>(registry.store().journal_path(id));
+    Open request = journal->read_open();
+    for (const char* first_time_only : {"hold", "dry-run", "overflow", "journal", "whole"}) {
         request.options.erase(first_time_only);
     }
+    return {request, [journal, length = original.journal_bytes](const auto& run) {
+                while (const std::optional<Command> command = journal->next(length)) {
+                    run(std::get<DrawingCommand>(*command));
+                }
+            }};
+}
+
+JobReport reprint_job(JobRegistry& registry, std::uint64_t id, const Open& changes) {
+    auto [request, commands] = journalled_drawing(registry, id);
+    request.devices = changes.devices.empty() ? request.devices : changes.devices;
     request.options["whole"] = "on";
     for (const auto& [key, value] : changes.options) {
         request.options[key] = value;
     }
-    Intake intake(registry, request);
-    try {
-        intake.start();
-        while (const std::optional<Command> command = journal.next(original.journal_bytes)) {
-            intake.run(std::get<DrawingCommand>(*command));
-        }
-    } catch (const std::exception& error) {
-        return intake.fail(error.what());
-    }
-    return intake.end();
+    return run_job(registry, request, commands);
 }
 
 void trace_job(JobRegistry& registry, std::uint64_t id) {
@@ -187,12 +186,17 @@ void trace_job(JobRegistry& registry, std::uint64_t id) {
     const std::optional<CornerOffset> offset = journalled_options(record, registry.store()).offset;
     for (const Part& part : record.parts) {
         if (part.is_machine) {
-            registry.devices().machine(part.device)->operate([&](MachineConnection& connection) {
-                connection.begin(record.page);
-                connection.trace(present_mapping(connection, record, part, offset), record.bounds);
-            });
+            trace_part(registry, record, part, offset);
         }
     }
+}
+
+void trace_part(JobRegistry& registry, const JobRecord& record, const Part& part,
+                std::optional<CornerOffset> offset) {
+    registry.devices().machine(part.device)->operate([&](MachineConnection& connection) {
+        connection.begin(record.page);
+        connection.trace(present_mapping(connection, record, part, offset), record.bounds);
+    });
 }
 
 Chunk fetch_journal(JobRegistry& registry, const Fetch& request) {

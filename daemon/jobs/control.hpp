@@ -1,7 +1,7 @@
 // What an operator can do to a job. Each throws Error, and changes nothing, if it does not apply.
 #pragma once
 
-#include "plotd/daemon/jobs/job_registry.hpp"
+#include "plotd/daemon/jobs/intake.hpp"
 #include "plotd/protocol/command.hpp"
 
 namespace plotd {
@@ -20,5 +20,16 @@ JobReport reprint_job(JobRegistry& registry, std::uint64_t id, const Open& chang
 void trace_job(JobRegistry& registry, std::uint64_t id);
 
 Chunk fetch_journal(JobRegistry& registry, const Fetch& request);
+
+void trace_part(JobRegistry& registry, const JobRecord& record, const Part& part,
+                std::optional<CornerOffset> offset);
+
+// What a job's client said, without the options that held only for the first time. The commands can
+// be run once.
+struct WholeDrawing {
+    Open request;
+    CommandSource commands;
+};
+WholeDrawing journalled_drawing(JobRegistry& registry, std::uint64_t id);
 
 }  // namespace plotd

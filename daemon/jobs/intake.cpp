@@ -167,4 +167,15 @@ void Intake::put_off(JobRecord& record) const {
     }
 }
 
+JobReport run_job(JobRegistry& registry, const Open& request, const CommandSource& commands) {
+    Intake intake(registry, request);
+    try {
+        intake.start();
+        commands([&](const DrawingCommand& command) { intake.run(command); });
+    } catch (const std::exception& error) {
+        return intake.fail(error.what());
+    }
+    return intake.end();
+}
+
 }  // namespace plotd

@@ -56,4 +56,10 @@ private:
     FrameClock frame_clock_{true};
 };
 
+// Calls its argument with each command of a drawing, in order.
+using CommandSource = std::function<void(const std::function<void(const DrawingCommand&)>&)>;
+
+// Makes a job of a drawing that the daemon has at hand. A fault in the drawing fails the job.
+JobReport run_job(JobRegistry& registry, const Open& request, const CommandSource& commands);
+
 }  // namespace plotd

@@ -71,4 +71,11 @@ struct ApiCall {
 HttpResponse route_job(ApiCall& call, const std::string& name, const std::string& part);
 HttpResponse route_device(ApiCall& call, const std::string& name, const std::string& part);
 
+HttpResponse route_draft(ApiCall& call, const std::string& name, const std::string& part);
+
+HttpResponse add_draft(ApiCall& call);
+
+// The tables from which the forms are built.
+HttpResponse list_options();
+
 }  // namespace plotd::web

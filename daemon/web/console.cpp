@@ -44,6 +44,9 @@ HttpResponse get_from_top(ApiCall& call, const std::string& name) {
     if (name == "machines") {
         return json_response(DeviceOverview::of(call.registry.devices()));
     }
+    if (name == "options") {
+        return list_options();
+    }
     if (name != "status") {
         refuse_route();
     }
@@ -51,6 +54,9 @@ HttpResponse get_from_top(ApiCall& call, const std::string& name) {
 }
 
 HttpResponse post_to_top(ApiCall& call, const std::string& name) {
+    if (name == "drafts") {
+        return add_draft(call);
+    }
     if (name != "uploads") {
         refuse_route();
     }
@@ -66,7 +72,8 @@ HttpResponse route(ApiCall& call, std::span<const std::string> path) {
         return call.is_action() ? post_to_top(call, path[0]) : get_from_top(call, path[0]);
     }
     using Route = HttpResponse (*)(ApiCall&, const std::string&, const std::string&);
-    const auto below = verb_named<Route>(path[0], {{"jobs", route_job}, {"devices", route_device}});
+    const auto below = verb_named<Route>(
+        path[0], {{"jobs", route_job}, {"devices", route_device}, {"drafts", route_draft}});
     return below(call, path[1], path.size() == 3 ? path[2] : "");
 }
 

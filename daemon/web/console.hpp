@@ -4,6 +4,7 @@
 #include "plotd/daemon/jobs/job_registry.hpp"
 #include "plotd/daemon/server/connection_slot.hpp"
 #include "plotd/daemon/web/access.hpp"
+#include "plotd/daemon/web/drafts.hpp"
 
 namespace plotd::web {
 
@@ -11,6 +12,7 @@ struct ConsoleOptions {
     Access access;
     std::filesystem::path socket;
     std::function<Status()> status;
+    std::shared_ptr<Drafts> drafts = std::make_shared<Drafts>();
 };
 
 // One browser's connection, from its first byte to its last.

@@ -9,7 +9,10 @@ namespace {
 
 HttpResponse get_of_job(ApiCall& call, std::uint64_t job, const std::string& part) {
     if (part == "preview") {
-        return {200, "application/octet-stream", preview_of(call.registry, job)};
+        return {200, "application/octet-stream", picture_of(call.registry, job).record_bytes()};
+    }
+    if (part == "picture") {
+        return {200, "application/octet-stream", picture_of(call.registry, job).bytes()};
     }
     if (part == "svg") {
         return {200, "image/svg+xml", svg_of(call.registry, job),

@@ -1,12 +1,33 @@
-// A job's drawing, replayed from its journal for a browser. Both throw Error if it has no journal.
+// A job's drawing, for a browser. Each call throws an HttpError if the job has no journal.
 #pragma once
 
 #include "plotd/daemon/jobs/job_registry.hpp"
+#include "plotd/daemon/web/beds.hpp"
+#include "plotd/daemon/web/pen_timer.hpp"
+#include "plotd/protocol/text/json.hpp"
 
 namespace plotd::web {
 
-// Its first frame, as docs/console.md describes.
-std::string preview_of(JobRegistry& registry, std::uint64_t job);
+// A drawing's first frame on its bed, as docs/console.md describes.
+struct Picture {
+    JobReport job;
+    std::optional<BedScene> bed;
+    std::vector<PenTime> pen_times;
+    text::RawJson file;
+    std::vector<float> records;
+
+    static void fields(auto& self, auto&& visit) {
+        visit("job", self.job);
+        visit("bed", self.bed);
+        visit("pen_times", self.pen_times);
+        visit("file", self.file);
+    }
+
+    std::string record_bytes() const;
+    std::string bytes() const;
+};
+
+Picture picture_of(JobRegistry& registry, std::uint64_t job);
 
 std::string svg_of(JobRegistry& registry, std::uint64_t job);
 

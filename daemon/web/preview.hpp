@@ -1,13 +1,13 @@
 // A drawing as the records that a browser paints. docs/console.md describes them.
 #pragma once
 
-#include "plotd/drivers/kit/fill/sinks.hpp"
+#include "plotd/drivers/kit/output/output.hpp"
 
 namespace plotd::web {
 
 inline constexpr std::size_t most_preview_records = 3'000'000;
 
-class Preview final : public StrokeSink, public FillSink, public SeedSink, public FrameSink {
+class Preview final : public Output, public FillSink, public SeedSink {
 public:
     void select_pen(const Pen& pen) override { add(Kind::pen, pen.colour.rgb, pen.width); }
 
@@ -32,6 +32,8 @@ public:
     void seed(const Seed& /*seed*/) override {}
 
     void frame(const Frame& /*frame*/) override { is_complete = true; }
+    bool shows_frames() const override { return true; }
+    void finish() override {}
 
     std::vector<float> numbers;
     bool is_complete = false;

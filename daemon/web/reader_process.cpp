@@ -33,8 +33,8 @@ int run_reader(const std::vector<std::string>& arguments, const std::filesystem:
     }
     pointers.push_back(nullptr);
     const std::array streams{Descriptor::open("/dev/null", O_RDONLY),
-                             Descriptor::open(folder / "out", O_WRONLY | O_CREAT),
-                             Descriptor::open(folder / "err", O_WRONLY | O_CREAT)};
+                             Descriptor::open(folder / "out", O_WRONLY | O_CREAT | O_TRUNC),
+                             Descriptor::open(folder / "err", O_WRONLY | O_CREAT | O_TRUNC)};
     const std::array<std::pair<int, rlimit>, 3> limits{
         {{RLIMIT_AS, {reader_bytes, reader_bytes}},
          {RLIMIT_FSIZE, {reader_file_bytes, reader_file_bytes}},

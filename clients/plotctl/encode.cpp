@@ -1,0 +1,75 @@
+// Writes the requests that `plot` would send for a file. The console makes its previews from them.
+
+#include <fcntl.h>
+#include <fmt/core.h>
+
+#include "plotd/clients/plotctl/commands.hpp"
+#include "plotd/clients/plotctl/sending.hpp"
+#include "plotd/clients/readers/formats.hpp"
+#include "plotd/protocol/base/descriptor.hpp"
+#include "plotd/protocol/binary/writer.hpp"
+#include "plotd/protocol/job_options.hpp"
+#include "plotd/protocol/reading_options.hpp"
+#include "plotd/protocol/text/json.hpp"
+
+namespace plotd::cli {
+namespace {
+
+class RequestFile final : public Canvas {
+public:
+    RequestFile(const std::string& path, const Open& job)
+        : file_(Descriptor::open(path, O_WRONLY | O_CREAT | O_TRUNC)) {
+        binary::append_request(bytes_, job);
+    }
+
+    void flush() override {
+        Canvas::flush();
+        file_.write(std::exchange(bytes_, {}));
+    }
+
+private:
+    void send(const DrawingCommand& command, std::uint64_t line) override {
+        binary::append_request(bytes_, command, line);
+        if (bytes_.size() > 1U << 20) {
+            file_.write(std::exchange(bytes_, {}));
+        }
+    }
+
+    Descriptor file_;
+    std::string bytes_;
+};
+
+struct FileFacts {
+    std::uint64_t sheets;
+    std::vector<std::string> warnings;
+    std::vector<std::string> options;  // the reading options that matter to it
+
+    static void fields(auto& self, auto&& visit) {
+        visit("sheets", self.sheets);
+        visit("warnings", self.warnings);
+        visit("options", self.options);
+    }
+};
+
+}  // namespace
+
+int run_encode(const Arguments& arguments) {
+    const std::unique_ptr<Drawing> drawing = open_drawing(arguments.input, arguments.reading);
+    const Open job = job_for(*drawing, arguments);
+    RequestFile requests(arguments.output, job);
+    drawing->use_page(JobOptions::parse(job.options).page.value_or(arguments.device_page));
+    drawing->draw(requests);
+    requests.flush();
+
+    FileFacts facts{drawing->sheets(), drawing->notes()};
+    std::ranges::copy(drawing->warnings(), std::back_inserter(facts.warnings));
+    for (const OptionSpec& spec : reading_options()) {
+        if (takes_option(arguments.input, spec.name)) {
+            facts.options.emplace_back(spec.name);
+        }
+    }
+    fmt::print("{}\n", text::json(facts));
+    return 0;
+}
+
+}  // namespace plotd::cli
