@@ -17,7 +17,7 @@ constexpr const char* examples = R"(Examples:
   plotd --config plotd.toml --listen 0.0.0.0:7475
 )";
 
-int run(int argc, char** argv, const MakeLink& make_link) {
+int run(int argc, char** argv, const MakeLink& make_link, const ScanPorts& scan_ports) {
     CLI::App app("plotd: one daemon for pen plotters and vector displays.", "plotd");
     Flags flags;
     int connection = -1;
@@ -53,6 +53,7 @@ int run(int argc, char** argv, const MakeLink& make_link) {
     }
     Config config = load_config(flags);
     config.make_link = make_link;
+    config.scan_ports = scan_ports;
     log::start(config.log_level);
     prepare_process();
     if (connection >= 0) {
@@ -65,9 +66,9 @@ int run(int argc, char** argv, const MakeLink& make_link) {
 
 }  // namespace
 
-int run_daemon(int argc, char** argv, const MakeLink& make_link) {
+int run_daemon(int argc, char** argv, const MakeLink& make_link, const ScanPorts& scan_ports) {
     try {
-        return run(argc, argv, make_link);
+        return run(argc, argv, make_link, scan_ports);
     } catch (const std::exception& error) {
         std::fprintf(stderr, "plotd: %s\n", error.what());
         return 1;

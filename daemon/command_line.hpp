@@ -2,10 +2,11 @@
 #pragma once
 
 #include "plotd/drivers/kit/link/link.hpp"
+#include "plotd/drivers/kit/link/scan.hpp"
 
 namespace plotd {
 
 // Reads the arguments, serves until told to stop, and gives the exit status.
-int run_daemon(int argc, char** argv, const MakeLink& make_link);
+int run_daemon(int argc, char** argv, const MakeLink& make_link, const ScanPorts& scan_ports = {});
 
 }  // namespace plotd

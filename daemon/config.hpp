@@ -8,6 +8,7 @@
 
 #include "plotd/daemon/jobs/device_table.hpp"
 #include "plotd/drivers/kit/link/link.hpp"
+#include "plotd/drivers/kit/link/scan.hpp"
 #include "plotd/protocol/base/address.hpp"
 #include "plotd/protocol/limits.hpp"
 
@@ -37,6 +38,7 @@ struct Config {
     Limits limits;
     DeviceTable devices;
     MakeLink make_link = make_port_link;
+    ScanPorts scan_ports;  // unset for the real ones
 };
 
 // Checks everything and changes nothing. An Error names the flag, or the file, line and key.

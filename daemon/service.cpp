@@ -92,6 +92,9 @@ void serve(Config config, const Flags& flags) {
     JobRegistry registry(config.state_dir, std::move(config.devices), config.limits,
                          config.make_link);
     registry.device_editor().load_configured = [&flags] { return load_config(flags).devices; };
+    if (config.scan_ports) {
+        registry.device_editor().scan_ports = config.scan_ports;
+    }
     const std::filesystem::path token_file = config.state_dir / "token";
     const std::string token =
         config.token ? *config.token

@@ -5,10 +5,10 @@
 #include "plotd/clients/plotctl/commands.hpp"
 #include "plotd/clients/plotctl/finding.hpp"
 #include "plotd/clients/plotctl/interview.hpp"
-#include "plotd/clients/plotctl/test_figures.hpp"
 #include "plotd/protocol/base/decimal.hpp"
 #include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/base/units.hpp"
+#include "plotd/protocol/test_figures.hpp"
 
 namespace plotd::cli {
 namespace {
@@ -44,7 +44,7 @@ public:
             find_height("up", DeviceRequest::Verb::pen_up, "should be clear of the paper");
         }
         if (ask_yes("Draw a test figure, 30 by 20 mm, near the corner?", true)) {
-            until_it_works([&] { draw_axes_figure(client_, name_, uri_.driver == "hpgl"); });
+            until_it_works([&] { draw(axes_figure(uri_.driver == "hpgl")); });
             fmt::print(
                 "It should be a square of 20 mm, with an F beside it that reads the right way "
                 "round.\n");
@@ -112,6 +112,18 @@ private:
 
     void order(DeviceRequest::Verb verb, PagePoint by = {}) {
         until_it_works([&] { client_.ask<DeviceReport>(DeviceRequest{verb, name_, by}); });
+    }
+
+    void draw(const TestFigure& figure) {
+        const std::uint64_t job = client_.open(name_, figure.options);
+        for (const std::vector<double>& stroke : figure.strokes) {
+            client_.polyline(stroke);
+        }
+        const JobReport report = client_.end(true);
+        if (report.state != JobState::done) {
+            client_.cancel(job);
+            throw DaemonError(Fault{.message = printable(report.reason)});
+        }
     }
 
     std::string value_of(std::string_view key) {
@@ -226,7 +238,7 @@ private:
             if (attempt > 0 && attempt % contact_figure_places == 0) {
                 await_enter("Lay fresh paper.");
             }
-            until_it_works([&] { draw_contact_figure(client_, name_, attempt); });
+            until_it_works([&] { draw(contact_figure(attempt)); });
             const std::string fault =
                 ask_choice("How do the ticks end?",
                            {"well - at the rules", "tails - in hooks, or joined by stray lines",

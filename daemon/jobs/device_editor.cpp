@@ -5,7 +5,6 @@
 #include "plotd/daemon/jobs/device_uris.hpp"
 #include "plotd/daemon/log/log.hpp"
 #include "plotd/daemon/machine/identification.hpp"
-#include "plotd/drivers/kit/link/scan.hpp"
 #include "plotd/drivers/scope/outlet.hpp"
 #include "plotd/drivers/table.hpp"
 #include "plotd/protocol/base/strings.hpp"
@@ -21,23 +20,23 @@ void check_options(const Options& options, Privilege privilege) {
     }
 }
 
+}  // namespace
+
 // A sound card's name means a file to any other driver.
-void check_target(const DeviceUri& uri, Privilege privilege) {
+void DeviceEditor::check_target(const DeviceUri& uri, Privilege privilege) const {
     const auto is_listed = [&](const DeviceReport& found) {
         const DeviceUri scanned = DeviceUri::parse(found.uri);
         return scanned.target == uri.target &&
                (scanned.driver == "scope") == (uri.driver == "scope");
     };
-    if (privilege != Privilege::owner && std::ranges::none_of(scan_devices().devices, is_listed)) {
+    if (privilege != Privilege::owner && std::ranges::none_of(scan().devices, is_listed)) {
         throw Error(fmt::format("{} use {}, which `plotctl devices --scan` does not list",
                                 owners_only, quote(uri.target)));
     }
 }
 
-}  // namespace
-
-DeviceList scan_devices() {
-    DeviceList found{scan_usb_ports()};
+DeviceList DeviceEditor::scan() const {
+    DeviceList found{scan_ports()};
     std::ranges::move(scope::scan_sound_cards(), std::back_inserter(found.devices));
     return found;
 }

@@ -4,6 +4,7 @@
 
 #include "plotd/daemon/jobs/device_registry.hpp"
 #include "plotd/daemon/spool/stored_devices.hpp"
+#include "plotd/drivers/kit/link/scan.hpp"
 
 namespace plotd {
 
@@ -22,6 +23,11 @@ public:
     // Reads the configuration again. Unset for a daemon that has none.
     std::function<DeviceTable()> load_configured;
 
+    ScanPorts scan_ports = [] { return scan_usb_ports(); };
+
+    // The ports and the sound cards that are plugged in.
+    DeviceList scan() const;
+
     void reload();
     DeviceReport add(const std::string& name, const std::string& uri, bool is_default,
                      Privilege privilege);
@@ -38,6 +44,7 @@ private:
     DeviceTable whole_table() const;
     NamedDevice make(const std::string& name, const DeviceUri& given, bool is_added,
                      const StoredDevices& stored) const;
+    void check_target(const DeviceUri& uri, Privilege privilege) const;
     void check_heights(const NamedDevice& next) const;
     void commit(StoredDevices next, const std::function<void()>& apply);
     DeviceReport with_settings_listed(const NamedDevice& named) const;
@@ -48,8 +55,5 @@ private:
     DeviceTable configured_;
     StoredDevices stored_;
 };
-
-// The USB ports and the sound cards that are plugged in.
-DeviceList scan_devices();
 
 }  // namespace plotd

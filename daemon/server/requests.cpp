@@ -32,7 +32,7 @@ bool machines_have_followed(const JobRegistry& registry, std::uint64_t id) {
 }  // namespace
 
 void Requests::handle(const ListDevices& request) const {
-    reply(request.scan ? scan_devices() : registry.devices().list_devices());
+    reply(request.scan ? registry.device_editor().scan() : registry.devices().list_devices());
 }
 
 void Requests::handle(const ListJobs& /*request*/) const {

@@ -47,6 +47,9 @@ HttpResponse get_from_top(ApiCall& call, const std::string& name) {
     if (name == "options") {
         return list_options();
     }
+    if (name == "ports") {
+        return call.carry_out(ListDevices{true});
+    }
     if (name != "status") {
         refuse_route();
     }
@@ -56,6 +59,10 @@ HttpResponse get_from_top(ApiCall& call, const std::string& name) {
 HttpResponse post_to_top(ApiCall& call, const std::string& name) {
     if (name == "drafts") {
         return add_draft(call);
+    }
+    if (name == "identify") {
+        return call.carry_out(DeviceRequest{.verb = DeviceRequest::Verb::identify,
+                                            .uri = call.query.text("uri").value_or("")});
     }
     if (name != "uploads") {
         refuse_route();

@@ -2,6 +2,7 @@
 
 #include "plotd/daemon/web/api_call.hpp"
 #include "plotd/protocol/base/units.hpp"
+#include "plotd/protocol/test_figures.hpp"
 
 namespace plotd::web {
 namespace {
@@ -18,6 +19,23 @@ HttpResponse get_of_device(ApiCall& call, const NamedDevice& named, const std::s
         refuse_route();
     }
     return json_response(call.registry.devices().describe(named.name));
+}
+
+// Answers when the job is queued.
+HttpResponse draw_test_figure(ApiCall& call, const NamedDevice& named) {
+    const std::optional<double> attempt = call.query.number("contact", 0, 1000);
+    call.end_query();
+    const TestFigure figure = attempt ? contact_figure(static_cast<int>(*attempt))
+                                      : axes_figure(named.uri.driver == "hpgl");
+    const auto commands = [&](const auto& run) {
+        constexpr std::array<std::uint32_t, 1> moves{0};
+        for (const std::vector<double>& stroke : figure.strokes) {
+            run(Vertices{2, stroke, moves});
+        }
+    };
+    return json_response(with_status(409, [&] {
+        return run_job(call.registry, {{named.name}, figure.options}, commands);
+    }));
 }
 
 HttpResponse act_on_device(ApiCall& call, const std::string& name, const std::string& action) {
@@ -40,24 +58,34 @@ HttpResponse act_on_device(ApiCall& call, const std::string& name, const std::st
         }
         return call.carry_out(request);
     }
-    return call.carry_out(
-        DeviceRequest{verb_named<Verb>(action, {{"pen-up", Verb::pen_up},
-                                                {"pen-down", Verb::pen_down},
-                                                {"jog", Verb::jog},
-                                                {"home", Verb::home},
-                                                {"origin", Verb::set_origin},
-                                                {"corner", Verb::set_corner},
-                                                {"motors-off", Verb::motors_off}}),
-                      name,
-                      {call.query.get("dx", parse_length).value_or(0),
-                       call.query.get("dy", parse_length).value_or(0)}});
+    return call.carry_out(DeviceRequest{verb_named<Verb>(action, {{"pen-up", Verb::pen_up},
+                                                                  {"pen-down", Verb::pen_down},
+                                                                  {"jog", Verb::jog},
+                                                                  {"home", Verb::home},
+                                                                  {"origin", Verb::set_origin},
+                                                                  {"corner", Verb::set_corner},
+                                                                  {"motors-off", Verb::motors_off},
+                                                                  {"remove", Verb::remove}}),
+                                        name,
+                                        {call.query.get("dx", parse_length).value_or(0),
+                                         call.query.get("dy", parse_length).value_or(0)}});
 }
 
 }  // namespace
 
 HttpResponse route_device(ApiCall& call, const std::string& name, const std::string& part) {
+    if (call.is_action() && part == "add") {
+        return call.carry_out(
+            DeviceRequest{.verb = DeviceRequest::Verb::add,
+                          .device = name,
+                          .uri = call.query.text("uri").value_or(""),
+                          .is_default = call.query.flag("default").value_or(false)});
+    }
     const NamedDevice named =
         with_status(404, [&] { return call.registry.devices().table()->select({name}).front(); });
+    if (call.is_action() && part == "test-figure") {
+        return draw_test_figure(call, named);
+    }
     return call.is_action() ? act_on_device(call, named.name, part)
                             : get_of_device(call, named, part);
 }

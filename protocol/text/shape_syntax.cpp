@@ -1,6 +1,7 @@
 // The text of the commands for areas.
 #include <charconv>
 
+#include "plotd/protocol/geometry/notation.hpp"
 #include "plotd/protocol/job_options.hpp"
 #include "plotd/protocol/text/syntax.hpp"
 

@@ -1,8 +1,26 @@
 // plotd, with every machine on a simulated clock. It is for the tests, and is not installed.
 
 #include "plotd/daemon/command_line.hpp"
+#include "plotd/protocol/base/address.hpp"
 #include "simulated_link.hpp"
 
+namespace {
+
+// No USB port is simulated, so a scan finds only what $PLOTD_SIMULATED_PORT names.
+std::vector<plotd::DeviceReport> scan_simulated_ports() {
+    const std::string port = plotd::environment("PLOTD_SIMULATED_PORT").value_or("");
+    if (!std::filesystem::exists(port)) {
+        return {};
+    }
+    return {{.name = "port",
+             .driver = "gcode",
+             .state = "found",
+             .uri = "gcode:" + port,
+             .note = "a simulated port"}};
+}
+
+}  // namespace
+
 int main(int argc, char** argv) {
-    return plotd::run_daemon(argc, argv, plotd::make_simulated_link);
+    return plotd::run_daemon(argc, argv, plotd::make_simulated_link, scan_simulated_ports);
 }

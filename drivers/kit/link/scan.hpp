@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <vector>
 
 #include "plotd/protocol/reply.hpp"
@@ -10,5 +11,7 @@ namespace plotd {
 
 // Each port comes with a suggested URI. `root` is the folder that holds sys/ and dev/.
 std::vector<DeviceReport> scan_usb_ports(const std::filesystem::path& root = "/");
+
+using ScanPorts = std::function<std::vector<DeviceReport>()>;
 
 }  // namespace plotd

@@ -1,0 +1,40 @@
+#include "plotd/protocol/test_figures.hpp"
+
+#include <fmt/core.h>
+
+namespace plotd {
+
+TestFigure axes_figure(bool has_margins) {
+    return {{{"page", has_margins ? "70x60" : "40x30"},
+             {"name", "test figure"},
+             {"whole", "on"},
+             {"centre", "on"}},
+            {{0, 0, 20, 0, 20, 20, 0, 20, 0, 0}, {24, 20, 24, 8, 30, 8}, {24, 13, 28, 13}}};
+}
+
+// The upper row is drawn from left to right, in short hops. The lower one goes to and fro between
+// its halves, in long ones.
+TestFigure contact_figure(int attempt) {
+    constexpr int ticks = 10;
+    constexpr double spacing = 3;
+    constexpr double width = ticks * spacing;
+    const double left = 42 + (width + 4) * (attempt % contact_figure_places);
+    TestFigure figure{
+        {{"page", fmt::format("{}x30", left + width)}, {"name", "test figure"}, {"whole", "on"}}};
+    const auto tick = [&](int place, double top) {
+        const double x = left + (place + 0.5) * spacing;
+        figure.strokes.push_back({x, top, x, top + 10});
+    };
+    for (const double y : {5.0, 15.0, 25.0}) {
+        figure.strokes.push_back({left, y, left + width, y});
+    }
+    for (int i = 0; i < ticks; ++i) {
+        tick(i, 5);
+    }
+    for (int i = 0; i < ticks; ++i) {
+        tick(i / 2 + i % 2 * ticks / 2, 15);
+    }
+    return figure;
+}
+
+}  // namespace plotd

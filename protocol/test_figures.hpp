@@ -1,0 +1,22 @@
+// The small drawings by which an owner checks a device while setting it up.
+#pragma once
+
+#include "plotd/protocol/command.hpp"
+
+namespace plotd {
+
+struct TestFigure {
+    Options options;                           // of its job
+    std::vector<std::vector<double>> strokes;  // each has x and y in turn
+};
+
+// A square of 20 mm with an F beside it, near the corner. A plotter that `has_margins` gets a page
+// that clears them.
+TestFigure axes_figure(bool has_margins);
+
+// Ticks between rules, which show the tails and gaps of quick lifts. It lies beside the first
+// figure. Attempts take so many places in turn.
+inline constexpr int contact_figure_places = 3;
+TestFigure contact_figure(int attempt);
+
+}  // namespace plotd
