@@ -40,6 +40,7 @@ struct MachineStatus {
     std::vector<double> carriage;  // on its axes; empty while it is not connected
     bool is_position_lost = false;
     bool has_z_pen = false;
+    bool has_switches = false;
     std::vector<std::string> orders;  // that it would take now
     std::optional<BedScene> bed;
 
@@ -48,6 +49,7 @@ struct MachineStatus {
         visit("carriage", self.carriage);
         visit("position_lost", self.is_position_lost);
         visit("z_pen", self.has_z_pen);
+        visit("switches", self.has_switches);
         visit("orders", self.orders);
         visit("bed", self.bed);
     }

@@ -12,17 +12,22 @@ export async function request(method, path, query = {}, body = undefined) {
   const headers = { Authorization: `Bearer ${token}` };
   const response = await fetch(`api/${path}?${new URLSearchParams(query)}`, { method, headers, body });
   if (!response.ok) {
-    throw new Error((await response.json()).message);
+    const { message } = await response.json().catch(() => ({ message: "The daemon is too busy. Try again." }));
+    throw Object.assign(new Error(message), { status: response.status });
   }
   return response;
+}
+
+export async function get(path) {
+  return (await request("GET", path)).json();
 }
 
 export async function post(path, query, body) {
   return (await request("POST", path, query, body)).json();
 }
 
-export async function floats(path) {
-  return new Float32Array(await (await request("GET", path)).arrayBuffer());
+export async function bytes(method, path, query) {
+  return (await request(method, path, query)).arrayBuffer();
 }
 
 // Connects again whenever the connection is lost. `onClose` hears why.
@@ -33,7 +38,10 @@ export function follow({ onOpen, onMessage, onClose }) {
   socket.onopen = onOpen;
   socket.onmessage = (event) => onMessage(JSON.parse(event.data));
   socket.onclose = async () => {
-    const fault = await request("GET", "status").then(() => null, (error) => error);
+    const fault = await request("GET", "status").then(
+      () => null,
+      (error) => error,
+    );
     onClose(fault instanceof TypeError ? "The daemon does not answer. Trying again…" : fault?.message);
     setTimeout(() => follow({ onOpen, onMessage, onClose }), 1500);
   };

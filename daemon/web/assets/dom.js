@@ -2,9 +2,24 @@
 
 export const byId = (id) => document.getElementById(id);
 
-export function make(tag, ...children) {
+// `kind` is a tag with any classes, such as "p.hint". A plain object among the rest gives properties.
+export function make(kind, ...rest) {
+  const [tag, ...classes] = kind.split(".");
   const element = document.createElement(tag);
-  element.append(...children);
+  element.classList.add(...classes);
+  for (const part of rest) {
+    if (part?.constructor === Object) {
+      Object.assign(element, part);
+    } else if (part) {
+      element.append(part);
+    }
+  }
+  return element;
+}
+
+export function swatch(colour) {
+  const element = make("span.swatch");
+  element.style.background = colour;
   return element;
 }
 
@@ -24,21 +39,64 @@ export function setState(element, state) {
   element.dataset.state = state;
 }
 
+// What the user is typing is left alone.
+export function setValue(input, value) {
+  if (input.dataset.shown !== String(value) || document.activeElement !== input) {
+    input.value = input.dataset.shown = value;
+  }
+}
+
 export function setFacts(list, facts) {
   const known = Object.entries(facts).filter(([, value]) => value);
-  list.replaceChildren(...known.map(([name, value]) => make("div", make("dt", name), make("dd", value))));
+  setChildren(
+    list,
+    known,
+    ([name]) => name,
+    ([name]) => make("div", make("dt", name), make("dd")),
+    (element, [, value]) => setText(element.lastChild, value),
+  );
+}
+
+export function setTexts(list, texts) {
+  setChildren(
+    list,
+    [...new Set(texts.filter(Boolean))],
+    (text) => text,
+    (text) => make("li", text),
+    () => {},
+  );
+}
+
+// Each action has a label and a handler, and may be primary or disabled.
+export function setButtons(parent, actions) {
+  const keyOf = (action) => (action.isPrimary ? "primary" : action.label);
+  setChildren(
+    parent,
+    actions.filter(Boolean),
+    keyOf,
+    () => make("button", { type: "button" }),
+    (button, action) => {
+      setText(button, action.label);
+      button.classList.toggle("primary", Boolean(action.isPrimary));
+      Object.assign(button, { disabled: Boolean(action.isDisabled), onclick: action.run });
+    },
+  );
 }
 
 // Elements are kept by key, so that the keyboard's focus survives an update.
 export function setChildren(parent, items, keyOf, create, update) {
+  const focused = document.activeElement;
   const old = new Map([...parent.children].map((child) => [child.dataset.key, child]));
-  const wanted = items.map((item) => {
+  const wanted = items.map((item, i) => {
     const child = old.get(String(keyOf(item))) ?? create(item);
     child.dataset.key = keyOf(item);
     old.delete(child.dataset.key);
-    update(child, item);
+    update(child, item, i);
     return child;
   });
   old.forEach((child) => child.remove());
   wanted.forEach((child, i) => parent.children[i] === child || parent.insertBefore(child, parent.children[i] ?? null));
+  if (focused !== document.activeElement && parent.contains(focused)) {
+    focused.focus();
+  }
 }

@@ -27,7 +27,11 @@ export function drawSweep(canvas, samples) {
     context.strokeRect(0.06 * half, at, 1.88 * half, 0);
   }
   Object.assign(context, { lineCap: "round", globalCompositeOperation: "lighter" });
-  for (const [lineWidth, strokeStyle, strength] of [[10, "#12c44a", 0.14], [4, "#1fe060", 0.45], [1.5, "#b5ffcb", 0.9]]) {
+  for (const [lineWidth, strokeStyle, strength] of [
+    [10, "#12c44a", 0.14],
+    [4, "#1fe060", 0.45],
+    [1.5, "#b5ffcb", 0.9],
+  ]) {
     traces.forEach((trace, level) => {
       Object.assign(context, { lineWidth, strokeStyle, globalAlpha: (strength * (level + 0.6)) / LEVELS });
       context.stroke(trace);

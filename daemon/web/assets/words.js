@@ -18,10 +18,31 @@ export function sides(page) {
 }
 
 export function paper(page) {
-  if (page === "unknown") return "size unknown";
-  return `${sides(page).map(Math.round).join(" × ")} mm`;
+  return page === "unknown" ? "size unknown" : `${sides(page).map(Math.round).join(" × ")} mm`;
 }
 
 export function moment(seconds) {
   return new Date(1000 * seconds).toLocaleString([], { dateStyle: "short", timeStyle: "short" });
+}
+
+export function percent(share) {
+  return `${Math.floor(100 * share)}%`;
+}
+
+export function place([x, y]) {
+  return [x, y].map((mm) => (Math.round(10 * mm) / 10 + 0).toFixed(1)).join(", ") + " mm";
+}
+
+export function penName({ number, label, colour }) {
+  return label && label !== colour && label !== String(number) ? `Pen ${number}: ${label}` : `Pen ${number}`;
+}
+
+export const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
+
+// The daemon's advice names plotctl's commands. The page has buttons for them, so it leaves those out.
+export function plain(message) {
+  const sentences = message.split(/(?<=\.) (?=[A-Z`])/);
+  const kept = sentences.filter((sentence, i) => i === 0 || !/`plotctl |resume checks/.test(sentence));
+  const text = kept.join(" ");
+  return /^[a-z]+ [a-z]/.test(text) ? capital(text) : text;
 }

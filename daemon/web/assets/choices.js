@@ -1,0 +1,176 @@
+// The form on which a plot is set up. Any option that is not given a place here is under "More options".
+
+import { make, setChildren, setText } from "./dom.js";
+import { field, panel, specOf } from "./fields.js";
+import { paperForm } from "./paper_form.js";
+import { penForm } from "./pens.js";
+import { state } from "./state.js";
+
+// Each group has its options, with their labels.
+const GROUPS = [
+  {
+    title: "View",
+    isOpen: true,
+    isForModels: true,
+    options: {
+      azimuth: "Round",
+      elevation: "Above",
+      style: "Style",
+      up: "Up is",
+      "hidden-lines": "Hide what is behind",
+      ortho: "No perspective",
+    },
+  },
+  { title: "Paper", isOpen: true, form: paperForm, owns: ["page", "offset"], options: {} },
+  {
+    title: "Layout",
+    isOpen: true,
+    options: {
+      sheet: "Sheet of the file",
+      margin: "Margin",
+      scale: "Scale",
+      rotate: "Rotate",
+      copies: "Copies",
+      fit: "Fit",
+      centre: "Centre",
+      mirror: "Mirror",
+    },
+  },
+  {
+    title: "Pens",
+    isOpen: true,
+    form: penForm,
+    owns: ["pens", "pen-order", "pen-speed", "pen-height", "pen-width", "pen-passes"],
+    options: {
+      speed: "Speed",
+      "max-pens": "Most pens",
+      "by-colour": "One for each colour",
+      "keep-order": "Keep the file’s order",
+    },
+  },
+  {
+    title: "Fills",
+    options: {
+      fill: "Draw fills as",
+      "hatch-spacing": "Spacing",
+      "hatch-angle": "Angle",
+      "hatch-cross": "Cross-hatch",
+      "hatch-zigzag": "Join the lines",
+      occlude: "Fills hide ink",
+    },
+  },
+  {
+    title: "Optimising",
+    options: {
+      optimize: "Optimise",
+      dedupe: "Remove doubles",
+      join: "Join strokes",
+      simplify: "Simplify",
+      sort: "Reorder",
+      bridge: "Bridge gaps up to",
+      retrace: "Retrace up to",
+      seams: "Start loops",
+      "optimize-tolerance": "Tolerance",
+    },
+  },
+];
+
+// The console decides these itself.
+const UNOFFERED = ["dry-run", "journal", "whole", "hold", "overflow", "frames"];
+const STEPS = ["dedupe", "join", "simplify", "sort", "bridge", "retrace", "seams", "optimize-tolerance"];
+
+const isOptimised = ({ optimize, bridge, retrace, seams }) => optimize === "on" || Boolean(bridge || retrace || seams);
+
+// Whether a flag counts as on while it is not given.
+function usually(name, { options, file }) {
+  return {
+    fit: Boolean(options.margin),
+    centre: Boolean(Number(options.rotate)),
+    "keep-order": !file,
+    optimize: isOptimised(options),
+  }[name];
+}
+
+// The optimiser's steps go with it.
+function changesFor(name, value) {
+  return name === "optimize" && value !== "on"
+    ? Object.fromEntries([name, ...STEPS].map((step) => [step, ""]))
+    : { [name]: value };
+}
+
+function isOffered(name, { picture, options }) {
+  const { file, bed } = picture ?? {};
+  if (name === "sheet") {
+    return file?.sheets > 1 || Boolean(options.sheet);
+  }
+  if (specOf(state.tables.reading, name)) {
+    return Boolean(file?.options.includes(name));
+  }
+  return name === "copies" ? bed?.axes_to_bed.length > 0 : !STEPS.includes(name) || isOptimised(options);
+}
+
+function groupPanel(draft, { title, isOpen = false, form, owns = [], options, hasHelp }) {
+  const table = [...state.tables.job, ...state.tables.reading];
+  const names = Object.keys(options);
+  const fields = names.map((name) =>
+    field(specOf(table, name), (value) => draft.set(changesFor(name, value)), {
+      label: options[name],
+      hasHelp,
+      isSlider: name === "azimuth" || name === "elevation",
+    }),
+  );
+  const own = form?.(draft);
+  const element = panel(
+    title,
+    isOpen,
+    own,
+    names.length > 0 && make(hasHelp ? "div.fields.explained" : "div.fields", ...fields),
+  );
+  element.show = () => {
+    own?.show();
+    names.forEach((name, i) => {
+      fields[i].hidden = !isOffered(name, draft);
+      fields[i].show(draft.options[name], usually(name, draft));
+    });
+    if (names.includes("sheet")) {
+      fields[names.indexOf("sheet")].control.max = draft.picture?.file?.sheets ?? "";
+    }
+    const count = [...names, ...owns].filter((name) => draft.options[name]).length;
+    setText(element.querySelector("summary small"), count > 0 ? `${count} set` : "");
+  };
+  return element;
+}
+
+export function choicesForm(draft) {
+  const groups = GROUPS.filter((group) => !group.isForModels || draft.isModel);
+  const placed = [...UNOFFERED, ...groups.flatMap((group) => [...Object.keys(group.options), ...(group.owns ?? [])])];
+  const rest = [...state.tables.reading, ...state.tables.job].filter(({ name }) => !placed.includes(name));
+  const more = {
+    title: "More options",
+    hasHelp: true,
+    options: Object.fromEntries(rest.map(({ name }) => [name, undefined])),
+  };
+  const panels = [...groups, more].map((group) => groupPanel(draft, group));
+
+  const device = make("select", { name: "device", onchange: () => draft.setDevice(device.value) });
+  const reset = make("button", { onclick: () => draft.reset() }, "Reset choices");
+  const element = make(
+    "div.stack",
+    make("div.fields", make("label.field", make("span", "Plot on"), device), reset),
+    ...panels,
+  );
+  element.show = () => {
+    const devices = [...state.devices].sort((a, b) => b.machine - a.machine);
+    setChildren(
+      device,
+      devices,
+      ({ name }) => name,
+      ({ name }) => new Option(name, name),
+      (option, each) => setText(option, each.name + (each.state === "offline" ? " (offline)" : "")),
+    );
+    device.value = draft.device;
+    reset.disabled = Object.keys(draft.options).length === 0;
+    panels.forEach((each) => each.show());
+  };
+  return element;
+}

@@ -1,0 +1,56 @@
+// The page for a device: a machine's bed, or a scope's screen.
+
+import { bytes } from "./api.js";
+import { carriageOn } from "./bed.js";
+import { byId } from "./dom.js";
+import { drawSweep } from "./phosphor.js";
+import { ask } from "./question.js";
+import { showSettings } from "./settings.js";
+import { attempt, choose, deviceNamed, machineNamed, orderDevice, state } from "./state.js";
+import { paper, plain } from "./words.js";
+
+const hasBeam = (device) => device?.driver === "scope" && device.state === "showing";
+
+export async function followBeam() {
+  const device = deviceNamed(state.chosen.device);
+  if (hasBeam(device) && !document.hidden) {
+    const draw = (buffer) => drawSweep(byId("phosphor"), new Float32Array(buffer));
+    await bytes("GET", `devices/${encodeURIComponent(device.name)}/beam`).then(draw, () => {});
+  }
+  setTimeout(followBeam, hasBeam(device) ? 40 : 300);
+}
+
+async function remove({ name }) {
+  if (await ask(`Remove ${name}?`, "Its settings and its origin are forgotten too.", { yes: "Remove it" })) {
+    await orderDevice(name, "remove");
+    choose({});
+  }
+}
+
+export function deviceView(device) {
+  const machine = machineNamed(device.name);
+  showSettings(device);
+  return {
+    name: device.name,
+    state: device.state,
+    actions: [
+      machine?.orders.includes("remove") && { label: "Remove…", run: attempt(() => remove(device)) },
+      device.job !== 0 && { label: "Show its job", isPrimary: true, run: () => choose({ job: device.job }) },
+      device.job === 0 && { label: "Plot a file…", isPrimary: true, run: () => byId("file").click() },
+    ],
+    prompt: device.state === "offline" ? `It is unplugged or switched off: ${device.note}` : plain(device.note),
+    isBad: device.state === "offline",
+    scene: machine && { subject: device.name, bed: machine.bed, carriage: carriageOn(machine.bed, machine) },
+    hasBeam: hasBeam(device),
+    facts: {
+      Refresh: device.refresh_hz > 0 && `${device.refresh_hz.toFixed(0)} Hz`,
+      "Dropped frames": hasBeam(device) && String(device.dropped_frames),
+      Underruns: hasBeam(device) && String(device.underruns),
+      [machine ? "Bed" : "Page"]: paper(device.page),
+      URI: device.uri,
+    },
+    panels: ["settings"],
+    machine,
+    isAtMachine: true,
+  };
+}

@@ -1,0 +1,82 @@
+// The fields for the paper: its size, its place on the bed and its colour.
+
+import { paperOn } from "./bed.js";
+import { make, setValue } from "./dom.js";
+import { paperColourOf } from "./draft.js";
+import { numberInput } from "./fields.js";
+import { deviceNamed } from "./state.js";
+import { capital } from "./words.js";
+
+const PAPERS = ["a6", "a5", "a4", "a3", "a2", "a1", "a0", "letter", "legal", "tabloid"];
+const WIDE = "-landscape";
+
+const tenths = (mm) => Math.round(10 * mm) / 10 + 0;
+const labelled = (text, control) => make("label.field", make("span", text), control);
+
+export function paperForm(draft) {
+  const size = make(
+    "select",
+    { name: "page" },
+    new Option(draft.file ? "The file’s" : "The device’s", ""),
+    new Option("The whole bed", "bed"),
+    ...PAPERS.map((name) => new Option(capital(name), name)),
+    Object.assign(new Option("Other", "other"), { hidden: true }),
+  );
+  const sides = ["width", "height"].map((name) => numberInput({ name, min: 1, required: true }));
+  const place = ["offset-x", "offset-y"].map((name) => numberInput({ name, min: 0, required: true }));
+  const colour = make("input", { type: "color", name: "paper-colour" });
+  const turn = make("button", { type: "button" }, "Swap sides");
+  const named = () => PAPERS.find((name) => [name, name + WIDE].includes(draft.options.page));
+  const bedPage = () => deviceNamed(draft.device)?.page.replace("unknown", "");
+
+  size.onchange = () => {
+    const [width, height] = draft.picture?.page ?? [];
+    const suffix = size.value && width > height ? WIDE : "";
+    draft.set({ page: size.value === "bed" ? bedPage() : size.value + suffix });
+  };
+  turn.onclick = () => {
+    const other = named() && (draft.options.page === named() ? named() + WIDE : named());
+    draft.set({ page: other ?? [...draft.picture.page].reverse().join("x") });
+  };
+  for (const [inputs, name, between] of [
+    [sides, "page", "x"],
+    [place, "offset", ","],
+  ]) {
+    inputs.forEach(
+      (input) =>
+        (input.onchange = () => {
+          if (inputs.every((each) => each.reportValidity())) {
+            draft.set({ [name]: inputs.map((each) => each.value).join(between) });
+          }
+        }),
+    );
+  }
+  colour.oninput = () => draft.setPaperColour(colour.value);
+
+  const placeFields = [labelled("Offset X, mm", place[0]), labelled("Offset Y, mm", place[1])];
+  const element = make(
+    "div.fields",
+    labelled("Size", size),
+    turn,
+    labelled("Width, mm", sides[0]),
+    labelled("Height, mm", sides[1]),
+    ...placeFields,
+    labelled("Colour", colour),
+  );
+  element.show = () => {
+    const {
+      picture,
+      options: { page },
+    } = draft;
+    size.value = named() ?? (!page ? "" : page === bedPage() ? "bed" : "other");
+    size.options[1].hidden = !bedPage();
+    turn.disabled = !picture;
+    setValue(colour, paperColourOf(draft.device));
+    placeFields.forEach((each) => (each.hidden = !picture?.bed));
+    if (picture && !draft.isBusy && !draft.fault) {
+      sides.forEach((input, i) => setValue(input, tenths(picture.page[i])));
+      place.forEach((input, i) => setValue(input, tenths(paperOn(picture.bed, picture.page)[i])));
+    }
+  };
+  return element;
+}

@@ -1,0 +1,127 @@
+// The list of a drawing's pens, and for a draft the choices about each.
+
+import { make, setChildren, setText, setValue, swatch } from "./dom.js";
+import { numberInput } from "./fields.js";
+import { duration, length, penName } from "./words.js";
+
+const MOST_LISTED = 100;
+const OWN_VALUES = {
+  "pen-speed": "Speed, mm/s",
+  "pen-height": "Height",
+  "pen-width": "Width, mm",
+  "pen-passes": "Passes",
+};
+
+const numbersIn = (text) => (text ? text.split(",").map(Number) : []);
+
+// "2:35,40" has 35 for pen 2, and 40 for the others, which are called pen 0.
+function valuesIn(text) {
+  const pairs = text ? text.split(",").map((item) => (item.includes(":") ? item : `0:${item}`).split(":")) : [];
+  return new Map(pairs.map(([pen, value]) => [Number(pen), value]));
+}
+
+function withValue(text, pen, value) {
+  const values = [...valuesIn(text).set(pen, value)].filter(([, each]) => each !== "");
+  return values.map(([number, each]) => (number ? `${number}:${each}` : each)).join(",");
+}
+
+const heading = () => make("span.pen-words", make("b"), make("small"));
+
+function describe(row, pen, detail) {
+  row.querySelector(".swatch").style.background = pen.colour;
+  setText(row.querySelector("b"), penName(pen));
+  setText(row.querySelector("small"), detail);
+}
+
+function figures(pen, picture) {
+  const seconds = picture?.penSeconds.get(pen.number);
+  return length(pen.drawn_mm) + (seconds === undefined ? "" : ` · ${duration(seconds)}`);
+}
+
+export function showJobPens(list, job, picture) {
+  setChildren(
+    list,
+    job.pens.slice(0, MOST_LISTED),
+    (pen) => pen.number,
+    () => make("li", make("div.pen", swatch(), heading())),
+    (row, pen) => describe(row, pen, figures(pen, picture)),
+  );
+}
+
+function inOrder({ pens, options }) {
+  const order = numbersIn(options["pen-order"]);
+  const rank = ({ number }) => (order.includes(number) ? order.indexOf(number) : order.length);
+  return [...pens].sort((a, b) => rank(a) - rank(b));
+}
+
+function chosenPens({ pens, options }) {
+  return options.pens ? numbersIn(options.pens) : pens.map((pen) => pen.number);
+}
+
+function penRow(draft, { number }) {
+  const choosePens = (chosen) =>
+    draft.set({ pens: draft.pens.every((pen) => chosen.includes(pen.number)) ? "" : chosen.join(",") });
+  const move = (by) => () => {
+    const order = inOrder(draft).map((pen) => pen.number);
+    const place = order.indexOf(number);
+    order.splice(place + by, 0, ...order.splice(place, 1));
+    draft.set({ "pen-order": order.join(",") });
+  };
+  const on = make("input", { type: "checkbox", ariaLabel: `Draw with pen ${number}` });
+  on.onchange = () =>
+    choosePens([...chosenPens(draft).filter((pen) => pen !== number), ...(on.checked ? [number] : [])]);
+  const earlier = make("button.icon", { ariaLabel: `Pen ${number} earlier`, onclick: move(-1) }, "↑");
+  const later = make("button.icon", { ariaLabel: `Pen ${number} later`, onclick: move(1) }, "↓");
+  const alone = make("button", { onclick: () => choosePens([number]) }, "Plot only this one");
+  const inputs = Object.keys(OWN_VALUES).map((name) =>
+    numberInput({
+      name: `${name} ${number}`,
+      onchange: ({ target }) => draft.set({ [name]: withValue(draft.options[name], number, target.value) }),
+    }),
+  );
+  const fields = Object.values(OWN_VALUES).map((text, i) => make("label.field", make("span", text), inputs[i]));
+  const more = make("div.fields", { hidden: true }, ...fields, alone);
+  const opener = make("button.icon", { ariaLabel: `More for pen ${number}`, ariaExpanded: "false" }, "⋯");
+  opener.onclick = () => (opener.ariaExpanded = String(!(more.hidden = !more.hidden)));
+  const row = make("li", make("div.pen", make("label", on, swatch(), heading()), earlier, later, opener), more);
+
+  row.show = (pen, place) => {
+    const { picture, pens, options } = draft;
+    const chosen = chosenPens(draft);
+    const drawn = picture?.job.pens.find((each) => each.number === number);
+    on.checked = chosen.includes(number);
+    on.disabled = alone.disabled = on.checked && chosen.length === 1;
+    earlier.hidden = later.hidden = !picture?.bed || pens.length < 2;
+    earlier.disabled = place === 0;
+    later.disabled = place === pens.length - 1;
+    row.classList.toggle("off", !on.checked);
+    describe(row, pen, !on.checked ? "off" : drawn ? figures(drawn, picture) : "");
+    Object.keys(OWN_VALUES).forEach((name, i) => setValue(inputs[i], valuesIn(options[name]).get(number) ?? ""));
+    [fields[0].hidden, fields[1].hidden, fields[3].hidden] = [!picture?.bed, !picture?.bed?.heights, !picture?.bed];
+    ["the machine’s", "the machine’s", pen.width.toFixed(2), "1"].forEach((text, i) => (inputs[i].placeholder = text));
+  };
+  return row;
+}
+
+export function penForm(draft) {
+  const list = make("ol.pens");
+  const many = make("p.hint");
+  const all = make("button", { onclick: () => draft.set({ pens: "" }) }, "Draw with all pens");
+  const element = make("div.stack", list, many, all);
+  element.show = () => {
+    setChildren(
+      list,
+      inOrder(draft).slice(0, MOST_LISTED),
+      (pen) => pen.number,
+      (pen) => penRow(draft, pen),
+      (row, pen, place) => row.show(pen, place),
+    );
+    setText(
+      many,
+      `Only ${MOST_LISTED} of the ${draft.pens.length} pens are listed. “Most pens” merges similar colours.`,
+    );
+    many.hidden = draft.pens.length <= MOST_LISTED;
+    all.hidden = !draft.options.pens;
+  };
+  return element;
+}
