@@ -9,6 +9,7 @@ import { offerGrip } from "./grip.js";
 import { jobView } from "./job_view.js";
 import { showLists } from "./lists.js";
 import { showMachine } from "./machine.js";
+import { addMachine } from "./setup.js";
 import { stage } from "./stage.js";
 import { attempt, changed, deviceNamed, isOver, onChange, showProblem, state } from "./state.js";
 import { place } from "./words.js";
@@ -67,6 +68,7 @@ byId("file").onclick = ({ target }) => {
   target.value = "";
 };
 byId("file").onchange = ({ target }) => target.files[0] && open(target.files[0]);
+byId("add-machine").onclick = byId("add-first").onclick = () => attempt(addMachine)();
 byId("dismiss").onclick = () => showProblem("");
 byId("menu").onclick = ({ target }) => {
   target.ariaExpanded = String(target.ariaExpanded !== "true");

@@ -1,0 +1,257 @@
+// Adds a machine, by the same steps as `plotctl setup`.
+
+import { post } from "./api.js";
+import { findMachine, formatUri } from "./finding.js";
+import { GivenUp, beginInterview, pick, proceed, question, say, yesOrNo } from "./interview.js";
+import { choose, isOver, isWaiting, orderDevice, state, until } from "./state.js";
+import { plain } from "./words.js";
+
+const CONTACT_FIGURE_PLACES = 3;
+const thousandths = (number) => String(Number(number.toFixed(3)));
+
+class Setup {
+  constructor({ uri, heard }) {
+    Object.assign(this, { uri, heard, isAdded: false });
+  }
+
+  async run() {
+    const { driver } = this.uri;
+    await this.chooseName();
+    await this.untilItWorks(() => this.change({}));
+    if (driver === "gcode") {
+      await this.findAxes();
+    } else if (driver === "ebb") {
+      await this.pushIntoCorner("top left");
+    }
+    if (driver !== "hpgl") {
+      await this.findHeight("down", "should just press on the paper");
+      await this.findHeight("up", "should be clear of the paper");
+    }
+    if (await yesOrNo("Draw a test figure?", "It is 30 by 20 mm, near the corner.")) {
+      await this.untilItWorks(() => this.draw({}));
+      await proceed(
+        "Look at the figure",
+        "It should be a square of 20 mm, with an F beside it that reads the right way round.",
+        "Next",
+      );
+    }
+    if (
+      driver !== "hpgl" &&
+      (await this.valueOf("pen")) !== "custom" &&
+      (await yesOrNo(
+        "Find where the pen meets the paper?",
+        "Plots with many lifts then go faster. You can do without.",
+      ))
+    ) {
+      await this.findContact();
+    }
+    await this.save();
+  }
+
+  async chooseName() {
+    const isTaken = (name) => state.devices.some((device) => device.name.toLowerCase() === name.toLowerCase());
+    let usual = "plotter";
+    for (let number = 2; isTaken(usual); number++) {
+      usual = `plotter${number}`;
+    }
+    const inputs = [{ name: "name", label: "One word", value: usual, pattern: "[\\w.\\-]+", required: true }];
+    for (let remark = this.heard; !this.name || isTaken(this.name); remark = "That name is taken.") {
+      this.name = (await question("What should it be called?", remark, { yes: "Next" }, { inputs })).name;
+    }
+  }
+
+  // A refused change is undone. An option that is undefined is taken away.
+  async change(changes, query = {}) {
+    const options = Object.entries({ ...this.uri.options, ...changes }).filter(([, value]) => value !== undefined);
+    const uri = { ...this.uri, options: Object.fromEntries(options) };
+    await orderDevice(this.name, "add", { uri: formatUri(uri), ...query });
+    Object.assign(this, { uri, isAdded: true });
+  }
+
+  async untilItWorks(step) {
+    const inputs = [{ name: "settings", label: "Any settings to change, such as baud=9600" }];
+    for (let corrections = []; ;) {
+      try {
+        corrections.length > 0 && (await this.change(Object.fromEntries(corrections)));
+        return await step();
+      } catch (error) {
+        const { settings } = await question(
+          "That did not work",
+          plain(error.message),
+          { yes: "Try again" },
+          { inputs },
+        );
+        corrections = [...settings.matchAll(/(\S+?)=(\S*)/g)].map(([, key, value]) => [key, value]);
+      }
+    }
+  }
+
+  order(order, query) {
+    return this.untilItWorks(() => orderDevice(this.name, order, query));
+  }
+
+  async valueOf(key) {
+    return (await post(`devices/${this.name}/settings`)).settings.find((setting) => setting.key === key)?.value;
+  }
+
+  async draw(query) {
+    say("Drawing the figure");
+    const { job: number } = await post(`devices/${this.name}/test-figure`, query);
+    const job = () => state.jobs.get(number);
+    await until(() => job() && (isOver(job()) || isWaiting(job())));
+    const { reason } = job();
+    if (job().state !== "done") {
+      isOver(job()) || (await post(`jobs/${number}/cancel`));
+      throw new Error(reason || "The figure was not finished.");
+    }
+  }
+
+  async pushIntoCorner(corner) {
+    await proceed(`Push the carriage into the ${corner} corner`, "Then lay paper there.");
+    await this.order("corner");
+  }
+
+  async moves(dx, dy, title) {
+    await this.order("jog", { dx, dy });
+    const isRight = await yesOrNo(title, "Look at how the pen moved over the paper.");
+    await this.order("jog", { dx: -dx, dy: -dy });
+    return isRight;
+  }
+
+  // Without switches the axes are tried in the middle, where a wrong direction hits nothing.
+  async findAxes() {
+    const hasSwitches = (await this.valueOf("endstops")) !== "off";
+    const zPen = (await this.valueOf("pen")) === "z" && "Fit the pen so that it just touches the paper at Z0.";
+    await (hasSwitches
+      ? proceed("Clear the bed", ["The machine is about to home.", zPen], "Home it")
+      : proceed("Push the carriage to the middle of the bed", zPen));
+    await this.order(hasSwitches ? "home" : "corner");
+    const goesRight = await this.moves(10, 0, "Did the pen go to the right?");
+    const goesUp = await this.moves(0, -10, "Did it go away from you?");
+    const corner = [goesUp ? "bottom" : "top", goesRight ? "left" : "right"];
+    if (!goesRight || !goesUp) {
+      await this.change({
+        origin: corner.join("-"),
+        "x-axis": goesRight ? "right" : "left",
+        "y-axis": goesUp ? "up" : "down",
+      });
+    }
+    if (hasSwitches) {
+      await this.order("home");
+    } else {
+      await orderDevice(this.name, "motors-off").catch(() => {}); // a carriage can be pushed against them
+      await this.pushIntoCorner(corner.join(" "));
+    }
+  }
+
+  async findHeight(key, aim) {
+    for (let fault = ""; ;) {
+      await this.order(`pen-${key}`);
+      const now = await this.valueOf(key);
+      const inputs = [{ name: "height", label: "Its height", value: now, required: true }];
+      const { height, answer } = await question(
+        `The pen is ${key}`,
+        [`It ${aim}.`, fault],
+        { again: "Try this height", keep: "Keep it" },
+        { inputs },
+      );
+      if (answer === "keep" && height === now) {
+        return;
+      }
+      fault = await this.change({ [key]: height }).then(
+        () => "",
+        (error) => plain(error.message),
+      );
+    }
+  }
+
+  // Halves the range of heights in which the paper lies, a few times.
+  async findContact() {
+    const usualDown = await this.valueOf("down");
+    const [down, up] = [usualDown, await this.valueOf("up")].map(parseFloat);
+    let [touching, clear] = [down, up];
+    await this.change({ "quick-lifts": "off" });
+    for (let turn = 0; turn < 6; turn++) {
+      const height = (touching + clear) / 2;
+      await this.order("pen-up");
+      await this.change({ down: thousandths(height) });
+      await this.order("pen-down");
+      const touches = await yesOrNo(
+        `Does the pen touch at ${thousandths(height)}?`,
+        "Slide a strip of your paper to and fro under the pen, to feel when it drags.",
+      );
+      [touching, clear] = touches ? [height, clear] : [touching, height];
+    }
+    await this.order("pen-up");
+    const contact = (touching + clear) / 2;
+    await this.change({ "quick-lifts": undefined, down: usualDown, contact: thousandths(contact) });
+    if (await yesOrNo("Draw a figure that shows tails and gaps?", "It goes beside the first.")) {
+      await this.tuneContact((contact - down) / (up - down), down, up);
+    }
+  }
+
+  // `share` is how far the contact height lies from `down` to `up`.
+  async tuneContact(share, down, up) {
+    const step = 1 / 30;
+    for (let attempt = 0; ; attempt++) {
+      attempt > 0 && attempt % CONTACT_FIGURE_PLACES === 0 && (await proceed("Lay fresh paper"));
+      await this.untilItWorks(() => this.draw({ contact: attempt }));
+      const fault = await pick("How do the ticks end?", "", {
+        well: "At the rules",
+        tails: "In hooks, or joined by stray lines",
+        gaps: "Short of the rules",
+        both: "With both hooks and gaps",
+      });
+      if (fault === "well") {
+        return;
+      }
+      share += fault === "tails" ? step : -step;
+      if (fault === "both" || share < -step || share >= 1 - step) {
+        await this.change({ contact: undefined });
+        await proceed("The pen will be lifted in full", "Check that the paper lies flat.", "Next");
+        return;
+      }
+      await this.change({ contact: thousandths(down + (up - down) * Math.max(0, share)) });
+    }
+  }
+
+  async save() {
+    const { answer } = await question(`Save it as ${this.name}?`, "Jobs that name no device go to the default one.", {
+      usual: "Save as the default",
+      plain: "Save",
+    });
+    this.isAdded = false;
+    if (answer === "usual") {
+      await this.change({}, { default: true }).catch((error) =>
+        proceed("It is saved, but is not the default", plain(error.message), "Next"),
+      );
+      this.isAdded = false;
+    }
+  }
+}
+
+let isRunning = false;
+
+// The machine has to be a device in order to be tried, so one that is given up is removed.
+export async function addMachine() {
+  choose({ setup: true });
+  if (isRunning) {
+    return;
+  }
+  let setup;
+  isRunning = true;
+  beginInterview();
+  try {
+    setup = new Setup(await findMachine());
+    await setup.run();
+    choose({ device: setup.name });
+  } catch (error) {
+    choose({});
+    setup?.isAdded && (await orderDevice(setup.name, "remove"));
+    if (!(error instanceof GivenUp)) {
+      throw error;
+    }
+  } finally {
+    isRunning = false;
+  }
+}
