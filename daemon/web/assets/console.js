@@ -1,6 +1,7 @@
 // Starts the console, and puts the chosen view on the page.
 
 import { follow, get } from "./api.js";
+import { keepInformed } from "./away.js";
 import { deviceView, followBeam } from "./device_view.js";
 import { byId, setButtons, setFacts, setNotice, setState, setText, setTexts } from "./dom.js";
 import { draft, openFile } from "./draft.js";
@@ -50,6 +51,7 @@ onChange(() => {
     return;
   }
   showLists();
+  keepInformed();
   const view = chosenView(state);
   byId("welcome").hidden = Boolean(view || state.chosen.setup);
   byId("setup").hidden = !state.chosen.setup;
