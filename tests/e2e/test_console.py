@@ -1,18 +1,16 @@
-"""The web console: its routes, its guards, and the page in a real browser."""
+"""The web console: its routes and its guards."""
 
 import contextlib
 import http.client
 import json
 import socket
 import struct
-import urllib.parse
 
 import pytest
 
-from browser import Browser
+from console_page import Console
 from harness import PATIENCE, fields, run, script_of
-from plotters import inked, meanders
-from readback import length, svg_strokes
+from plotters import meanders
 
 LINE = (
     '<svg xmlns="http://www.w3.org/2000/svg" width="300mm" height="200mm" viewBox="0 0 300 200">'
@@ -29,104 +27,11 @@ ROUTES = [
     *(("GET", path) for path in ("status", "devices", "devices/svg", "devices/svg/beam", "events")),
     *(("GET", path) for path in ("jobs", "jobs/1", "jobs/1/preview", "jobs/1/svg", "nothing")),
     *(("POST", path) for path in ("jobs/1/reprint", "devices/svg/home", "uploads?name=a.svg")),
+    *(("GET", path) for path in ("machines", "options", "ports", "jobs/1/picture")),
+    *(("POST", f"drafts{rest}") for rest in ("?job=1", "/job-1/preview", "/job-1/plot")),
+    *(("POST", f"devices/svg/{order}") for order in ("add", "remove", "connect", "test-figure")),
+    ("POST", "identify?uri=port"),
 ]
-
-
-class Console:
-    def __init__(self, daemon):
-        self.link = daemon.ctl("console").stdout.strip()
-        address = urllib.parse.urlsplit(self.link)
-        self.port = address.port
-        self.token = urllib.parse.parse_qs(address.query)["token"][0]
-
-    def ask(self, method, path, body=None, **headers):
-        headers = {"Authorization": f"Bearer {self.token}", **headers}
-        connection = http.client.HTTPConnection("127.0.0.1", self.port, timeout=PATIENCE)
-        connection.request(method, f"/api/{path}", body, {k: v for k, v in headers.items() if v})
-        response = connection.getresponse()
-        content = response.read()
-        connection.close()
-        return response.status, content
-
-    def json(self, method, path, body=None, status=200):
-        found, content = self.ask(method, path, body)
-        assert found == status, content
-        return json.loads(content)
-
-
-def until(browser, condition):
-    """Waits for the change of the page that makes `condition` true."""
-    browser.run(
-        f"""new Promise((done) => {{
-            const check = () => ({condition}) && done();
-            const all = {{subtree: true, childList: true, attributes: true, characterData: true}};
-            new MutationObserver(check).observe(document.body, all);
-            check();
-        }})"""
-    )
-
-
-def await_text(browser, element, text):
-    until(browser, f"document.getElementById('{element}').textContent == {json.dumps(text)}")
-
-
-def press(browser, label):
-    button = f"[...document.querySelectorAll('button')].find((b) => b.textContent == '{label}')"
-    until(browser, button)
-    browser.run(f"{button}.click()")
-
-
-def upload(browser, path):
-    element = browser.call("Runtime.evaluate", expression="document.getElementById('file')")
-    browser.call("DOM.setFileInputFiles", files=[str(path)], objectId=element["result"]["objectId"])
-
-
-def test_a_browser_uploads_plots_pauses_resumes_and_downloads(plotter, folder):
-    p = plotter("grbl", "&feed=2400")
-    (folder / "bracket.svg").write_text(LINE)
-    with Browser(folder) as browser:
-        browser.call(
-            "Browser.setDownloadBehavior",
-            behavior="allow",
-            downloadPath=str(folder / "downloads"),
-            eventsEnabled=True,
-        )
-        browser.visit(Console(p.daemon).link)
-        until(browser, "document.querySelector('#devices li')")
-        upload(browser, folder / "bracket.svg")
-        await_text(browser, "job-state", "preview")
-        assert "Estimate" in browser.run("document.getElementById('facts').textContent")
-        assert p.track() == []
-
-        p.station.when(inked(10), p.station.stop_clock)
-        press(browser, "Plot")
-        p.station.wait_until(inked(10))
-        with p.station.waking_daemon():
-            press(browser, "Pause")
-        p.station.start_clock()
-        await_text(browser, "job-state", "paused")
-        assert not p.look("pen_is_down") and length(p.track()) < 600
-        press(browser, "Resume")
-        await_text(browser, "job-state", "done")
-        p.check(STROKES)
-
-        press(browser, "Download SVG")
-        browser.await_event("Browser.downloadProgress", state="completed")
-        assert not [e for e in browser.events if e.get("method") == "Runtime.exceptionThrown"]
-    assert svg_strokes(folder / "downloads" / "bracket.svg") == STROKES
-
-
-def test_a_name_that_is_markup_is_shown_as_text(daemon, folder):
-    name = "<script>document.title=1</script><img src=x onerror=document.title=2>"
-    daemon.talk(f'open svg name="{name}"\nmove 1 1\ndraw 9 9\nend\n')
-    with Browser(folder) as browser:
-        browser.visit(Console(daemon).link)
-        until(browser, "document.querySelector('#history b')")
-        assert browser.run("document.querySelector('#history b').textContent") == name
-        browser.run("document.querySelector('#history button').click()")
-        await_text(browser, "job-name", name)
-        assert browser.run("document.querySelectorAll('body script, main img').length") == 0
-        assert browser.run("document.title") == "plotd"
 
 
 @pytest.mark.parametrize(
@@ -177,6 +82,74 @@ def test_an_upload_may_be_postscript_dxf_or_known_only_by_its_content(daemon):
     assert console.json("POST", "uploads?name=a.dxf", line)["drawn_mm"] == 9
     report = console.json("POST", "uploads?name=a.tap", "G0 X1\nG1 X9\n")
     assert report["drawn_mm"] == 8 and "--pen-down 'g1'" in report["warnings"][0]
+
+
+def test_a_draft_is_previewed_as_plotctl_would_plot_it_and_leaves_no_job(plotter, folder):
+    p = plotter("grbl")
+    console = Console(p.daemon)
+    draft = console.json("POST", "drafts?name=a.svg", LINE)["draft"]
+    options = "device=p&scale=0.5&rotate=90&offset=120,10&optimize=on"
+    facts, records = console.picture("POST", f"drafts/{draft}/preview?{options}")
+    assert console.json("GET", "jobs")["jobs"] == [] and records[0][0] == 2
+
+    (folder / "a.svg").write_text(LINE)
+    flags = ["--scale=0.5", "--rotate=90", "--offset=120,10", "--optimize", "--dry-run"]
+    dry = p.ctl("plot", "a.svg", "-d", "p", *flags)
+    for key in ("page", "drawn_mm", "estimate_s", "cut_mm", "turned", "pens", "name"):
+        assert facts["job"][key] == dry[key], key
+    assert facts["pen_times"] == [{"number": 1, "seconds": pytest.approx(dry["estimate_s"], 0.01)}]
+
+    job = console.json("POST", f"drafts/{draft}/plot?{options}")["job"]
+    p.await_state(job, "done")
+    assert p.look("ink_mm") == pytest.approx(335, abs=0.1)
+    again = console.json("POST", f"drafts?job={job}")
+    assert again["device"] == "p" and {"scale=0.5", "offset=120,10"} <= set(again["options"])
+
+
+def test_a_draft_names_its_faults_and_reads_no_other_file(daemon):
+    console = Console(daemon)
+
+    def fault(name, content, query, status):
+        draft = console.json("POST", f"drafts?name={name}", content)["draft"]
+        path = f"drafts/{draft}/preview?device=svg&{query}"
+        return console.json("POST", path, status=status)["message"]
+
+    assert "torn.svg" in fault("torn.svg", LINE[:120], "", 422)
+    assert "a.plot:2" in fault("a.plot", "move 1 1\npen 0\n", "", 422)
+    assert "margin" in fault("a.svg", LINE, "margin=900", 422)
+    assert "scale" in fault("a.svg", LINE, "scale=big", 400)
+    assert "font" in fault("a.svg", LINE, "font=other.svg", 400)
+    first = console.json("POST", "drafts?name=a.svg", LINE)["draft"]
+    for _ in range(4):
+        console.json("POST", "drafts?name=a.svg", LINE)
+    assert "again" in console.json("POST", f"drafts/{first}/plot?device=svg", status=404)["message"]
+
+
+def test_a_browser_may_add_only_a_port_that_the_scan_lists(daemon, folder):
+    console = Console(daemon)
+    for path in (f"devices/p/add?uri=svg:{folder}", f"identify?uri={folder}/port"):
+        assert "only the daemon's own user" in console.json("POST", path, status=409)["message"]
+
+
+@pytest.mark.parametrize("kind", ["grbl", "marlin", "hpgl", "ebb"])
+def test_a_machine_takes_every_order_that_it_lists_and_no_other(plotter, kind):
+    p = plotter(kind)
+    console = Console(p.daemon)
+    every = [
+        "connect",
+        "pen-down",
+        "pen-up",
+        "jog",
+        "origin",
+        "corner",
+        "motors-off",
+        "jog",
+        "home",
+    ]
+    for order in every + ["remove"]:
+        (machine,) = console.json("GET", "machines")["machines"]
+        status = console.ask("POST", f"devices/p/{order}")[0]
+        assert (status == 200) == (order in machine["orders"]), order
 
 
 def test_a_browser_that_reads_nothing_delays_no_machine(plotter):
