@@ -10,7 +10,9 @@ WHITE = "fill begin colour=#fff\n"
 
 
 def polyline(points):
-    return "".join(f"{'draw' if i else 'move'} {x:.6f} {y:.6f}\n" for i, (x, y) in enumerate(points))
+    return "".join(
+        f"{'draw' if i else 'move'} {x:.6f} {y:.6f}\n" for i, (x, y) in enumerate(points)
+    )
 
 
 def polar(radius, turns):
@@ -143,7 +145,8 @@ def solid(points, faces):
 
 
 def rim(n, height):
-    return [(math.cos(2 * math.pi * i / n), height, math.sin(2 * math.pi * i / n)) for i in range(n)]
+    angles = (2 * math.pi * i / n for i in range(n))
+    return [(math.cos(angle), height, math.sin(angle)) for angle in angles]
 
 
 def cone_sides(n):

@@ -85,7 +85,8 @@ def scaling(daemon):
     for name, job, drawing, size in CLIFFS:
         small, large = race(daemon, *(script_for(job, drawing(n)) for n in (size, 10 * size)))
         yield report(f"{10 * size:,} {name}", 1000 * large, "ms")
-        yield report(f"that time over the time for {size:,}", large / small, "×", MOST_FOR_TEN_TIMES)
+        what = f"that time over the time for {size:,}"
+        yield report(what, large / small, "×", MOST_FOR_TEN_TIMES)
 
 
 def remote_ends(daemon):
