@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <map>
-
 #include "plotd/drivers/kit/fill/region.hpp"
 #include "plotd/drivers/kit/fill/scan.hpp"
 #include "plotd/protocol/base/error.hpp"
@@ -17,6 +15,11 @@ using Edge = ScanConverter::Edge;
 // In spacings. A longer link would show as a darker outline.
 constexpr double longest_link = 5;
 
+// Ink is looked for a step beside a link, but not near its ends. In millimetres.
+constexpr double step = 1e-6;
+constexpr double end_margin = 100 * step;
+constexpr double shortest_tested = 1000 * step;
+
 // Joins each hatch line to a line on the next row, by a link that follows the outline.
 class Zigzagger {
 public:
@@ -29,6 +32,8 @@ public:
           region_({polygon.rings.copy(budget), polygon.rule}, budget),
           out_(out) {
         neighbours_.resize(points_.size());
+        solitudes_.resize(points_.size());
+        places_.resize(2 * points_.size());
         polygon.for_each_edge([&](std::uint32_t from, std::uint32_t to) {
             neighbours_[from][1] = to;
             neighbours_[to][0] = from;
@@ -44,11 +49,10 @@ public:
         std::size_t entry = static_cast<unsigned>(row) % 2;
         std::vector<PagePoint> stroke;
         for (std::size_t side = 0; side < 2 && stroke.empty(); ++side) {
-            const auto found = waiting_.find(key_of(edges[side]->top_index, edges[side]->winding));
-            if (found != waiting_.end() && link(found->second, ends[side])) {
-                stroke = std::move(found->second.stroke);
+            Zigzag* const found = waiting_on(*edges[side]);
+            if (found != nullptr && link(*found, ends[side])) {
+                stroke = std::exchange(found->stroke, {});
                 entry = side;
-                waiting_.erase(found);
             }
         }
         stroke.insert(stroke.end(), {ends[entry], ends[1 - entry]});
@@ -59,66 +63,111 @@ public:
 
 private:
     struct Zigzag {
-        std::vector<PagePoint> stroke;
-        std::vector<PagePoint> corners;  // of the outline, on its way to the next row
+        std::vector<PagePoint> stroke;  // empty once it has been continued
+        int winding;                    // of the edges that it follows to the next row
+        std::uint32_t first_top;        // of the first of those edges
+        std::uint32_t last_top;
     };
 
-    static std::uint64_t key_of(std::uint32_t top, int winding) {
-        return 2ULL * top + (winding > 0 ? 1 : 0);
+    enum class Solitude : std::uint8_t { unknown, alone, accompanied };
+
+    static std::size_t key_of(std::uint32_t top, int winding) {
+        return 2 * std::size_t{top} + (winding > 0 ? 1 : 0);
+    }
+    static std::size_t key_of(const Zigzag& zigzag) {
+        return key_of(zigzag.last_top, zigzag.winding);
+    }
+
+    std::uint32_t below(std::uint32_t top, int winding) const {
+        return neighbours_[top][winding > 0 ? 1 : 0];
+    }
+
+    Zigzag* waiting_on(const Edge& edge) {
+        const std::size_t key = key_of(edge.top_index, edge.winding);
+        const std::size_t place = places_[key];
+        const bool waits = place < waiting_.size() && key_of(waiting_[place]) == key &&
+                           !waiting_[place].stroke.empty();
+        return waits ? &waiting_[place] : nullptr;
     }
 
     void start_row(int row) {
         for (int passed = 0; passed < std::min(row - row_, 2); ++passed) {
-            for (const auto& [key, zigzag] : waiting_) {
+            std::erase_if(waiting_, [](const Zigzag& zigzag) { return zigzag.stroke.empty(); });
+            checked_sort(waiting_, budget_,
+                         [](const Zigzag& a, const Zigzag& b) { return key_of(a) < key_of(b); });
+            for (const Zigzag& zigzag : waiting_) {
                 out_.add(zigzag.stroke);
             }
-            waiting_ = std::exchange(arriving_, {});
+            waiting_.clear();
+            waiting_.swap(arriving_);
+        }
+        for (std::uint32_t place = 0; place < waiting_.size(); ++place) {
+            places_[key_of(waiting_[place])] = place;
         }
         row_ = row;
     }
 
     // Follows the ring down to the edge with which it crosses the next row.
     void lead_on(std::vector<PagePoint> stroke, const Edge& edge) {
-        Zigzag zigzag{std::move(stroke)};
         std::uint32_t top = edge.top_index;
         std::uint32_t bottom = edge.bottom_index;
         while (grid_[bottom].y <= row_ + 1) {
             if (grid_[bottom].y <= row_) {
-                return out_.add(zigzag.stroke);
+                return out_.add(stroke);
             }
-            zigzag.corners.push_back(points_[bottom]);
-            top = std::exchange(bottom, neighbours_[bottom][edge.winding > 0 ? 1 : 0]);
+            top = std::exchange(bottom, below(bottom, edge.winding));
         }
-        arriving_[key_of(top, edge.winding)] = std::move(zigzag);
+        arriving_.push_back({std::move(stroke), edge.winding, edge.top_index, top});
     }
 
     bool link(Zigzag& zigzag, PagePoint to) {
         way_.assign(1, zigzag.stroke.back());
-        way_.insert(way_.end(), zigzag.corners.begin(), zigzag.corners.end());
+        for (std::uint32_t top = zigzag.first_top; top != zigzag.last_top;) {
+            top = below(top, zigzag.winding);
+            way_.push_back(points_[top]);
+        }
         way_.push_back(to);
         if (length_of(way_) > longest_link * spacing_) {
             return false;
         }
+        std::uint32_t top = zigzag.first_top;
         for (std::size_t i = 1; i < way_.size(); ++i) {
             budget_.check();
-            if (!borders_ink(way_[i - 1], way_[i])) {
+            const std::uint32_t bottom = below(top, zigzag.winding);
+            if (!is_alone(zigzag.winding > 0 ? top : bottom) &&
+                !borders_ink(way_[i - 1], way_[i])) {
                 return false;
             }
+            top = bottom;
         }
-        zigzag.stroke.insert(zigzag.stroke.end(), zigzag.corners.begin(), zigzag.corners.end());
+        zigzag.stroke.insert(zigzag.stroke.end(), way_.begin() + 1, way_.end() - 1);
         return true;
+    }
+
+    // Whether no other edge comes near the edge that starts at this point, except at its ends. Then
+    // every link along that edge borders ink, and the index is searched once for all of them.
+    bool is_alone(std::uint32_t start) {
+        if (solitudes_[start] == Solitude::unknown) {
+            const PagePoint a = points_[start];
+            const PagePoint b = points_[neighbours_[start][1]];
+            const double length = distance(a, b);
+            const bool is_lone = length >= shortest_tested &&
+                                 region_.has_lone_edge_along(between(a, b, end_margin / length),
+                                                             between(b, a, end_margin / length));
+            solitudes_[start] = is_lone ? Solitude::alone : Solitude::accompanied;
+        }
+        return solitudes_[start] == Solitude::alone;
     }
 
     // Whether the edge from a to b has ink beside it. Not every edge has: clipping leaves some
     // edges doubled, with no area between the two copies.
     bool borders_ink(PagePoint a, PagePoint b) {
-        constexpr double step = 1e-6;
         const double length = distance(a, b);
-        if (length < 1000 * step) {
+        if (length < shortest_tested) {
             return true;
         }
-        const PagePoint from = between(a, b, 100 * step / length);
-        const PagePoint to = between(b, a, 100 * step / length);
+        const PagePoint from = between(a, b, end_margin / length);
+        const PagePoint to = between(b, a, end_margin / length);
         static_assert(step < Region::clearance);
         if (region_.has_lone_edge_along(from, to)) {
             return true;
@@ -139,11 +188,14 @@ private:
     Region region_;
     Paths& out_;
     std::vector<std::array<std::uint32_t, 2>> neighbours_;  // before and after each point
+    std::vector<Solitude> solitudes_;                       // of the edge after each point
     int row_ = -1'000'000'000;
 
-    // Zigzags that can be continued, keyed by the edge along which they reach a row.
-    std::map<std::uint64_t, Zigzag> waiting_;   // at this row
-    std::map<std::uint64_t, Zigzag> arriving_;  // at the next row
+    // Zigzags that can be continued. A zigzag's key stands for the edge along which it reaches a
+    // row.
+    std::vector<Zigzag> waiting_;        // at this row
+    std::vector<Zigzag> arriving_;       // at the next row
+    std::vector<std::uint32_t> places_;  // in waiting_, by key; stale for a key that is not there
 
     std::vector<PagePoint> way_;
     Intervals parts_;
