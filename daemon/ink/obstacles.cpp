@@ -152,15 +152,24 @@ void Obstacles::build_index() {
 }
 
 // A node's outer shapes are tried first. Its other shapes are passed over if nothing inside the
-// outer ones is left to hide.
+// outer ones is left to hide. Before any node, the fill that hid the previous segment is tried: of
+// neighbouring hatch lines it leaves so little that most other fills plainly miss the rest.
 template <class Item, class HideUnder>
-void Obstacles::search(const Fills<Item>& fills, const Probe& probe, Region::Outline outline,
+void Obstacles::search(Fills<Item>& fills, const Probe& probe, Region::Outline outline,
                        const Intervals& parts, HideUnder hide_under) {
     const auto try_item = [&](std::size_t i) {
         const Item& item = fills.items[i];
-        shapes_.parts_inside(item.shape, probe.from, probe.to, outline, budget_, inside_);
-        for (const Interval over : inside_) {
-            hide_under(item, over);
+        inside_.clear();
+        if (!shapes_.plainly_misses(item.shape, probe.from, probe.to, parts)) {
+            shapes_.parts_inside(item.shape, probe.from, probe.to, outline, budget_, inside_);
+        }
+        if (overlap(parts, inside_)) {
+            for (const Interval over : inside_) {
+                hide_under(item, over);
+            }
+            if (!overlap(parts, inside_)) {
+                fills.last_hider = i;
+            }
         }
         return !parts.empty();
     };
@@ -170,7 +179,10 @@ void Obstacles::search(const Fills<Item>& fills, const Probe& probe, Region::Out
                                       return try_item(i) && overlap(parts, inside_);
                                   }));
     };
-    fills.tree.along(probe, may_hide_more, try_item);
+    const std::optional<std::size_t> likely = std::exchange(fills.last_hider, std::nullopt);
+    if (!likely || try_item(*likely)) {
+        fills.tree.along(probe, may_hide_more, try_item);
+    }
 }
 
 void Obstacles::visible_parts(const DeepSegment& segment, bool has_depth, std::size_t order,

@@ -76,6 +76,7 @@ private:
         std::vector<Item> items;
         BoxTree tree;
         OuterShapes outer;
+        std::optional<std::size_t> last_hider;  // of the previous segment
 
         void build_index(const ShapeStore& shapes, const Budget& budget);
     };
@@ -98,7 +99,7 @@ private:
 
     // Calls hide_under(item, interval) for the parts of the probe that lie inside each fill.
     template <class Item, class HideUnder>
-    void search(const Fills<Item>& fills, const Probe& probe, Region::Outline outline,
+    void search(Fills<Item>& fills, const Probe& probe, Region::Outline outline,
                 const Intervals& parts, HideUnder hide_under);
 
     Budget budget_;

@@ -42,6 +42,17 @@ void ShapeStore::parts_inside(std::uint32_t shape, PagePoint a, PagePoint b,
     }
 }
 
+bool ShapeStore::plainly_misses(std::uint32_t shape, PagePoint a, PagePoint b,
+                                const Intervals& parts) const {
+    constexpr std::size_t most_parts = 4;
+    const Entry& entry = shapes_[shape];
+    return entry.convex_sense == 0 && parts.size() <= most_parts &&
+           std::ranges::all_of(parts, [&](Interval part) {
+               return regions_[entry.place]->is_plainly_outside(between(a, b, part.from),
+                                                                between(a, b, part.to));
+           });
+}
+
 template <class Test>
 bool ShapeStore::all_edges(std::uint32_t shape, Test test) const {
     const auto passes = [&](Polyline ring) {

@@ -16,6 +16,11 @@ public:
     void parts_inside(std::uint32_t shape, PagePoint a, PagePoint b, Region::Outline outline,
                       const Budget& budget, Intervals& parts) const;
 
+    // True only if these parts of the segment keep clear of the shape. A quick test, which gives up
+    // on more than a few parts.
+    bool plainly_misses(std::uint32_t shape, PagePoint a, PagePoint b,
+                        const Intervals& parts) const;
+
     // True only if whatever is inside `inner` is also inside `outer`, whether outlines count as
     // inside or not.
     bool contains(std::uint32_t outer, std::uint32_t inner, const Budget& budget) const;

@@ -28,6 +28,7 @@ Region::Region(Polygon polygon, const Budget& budget)
         convex_sense_ = ring->sense;
     } else {
         edges_ = std::make_unique<EdgeIndex>(polygon_, budget);
+        band_ = OutlineBand(polygon_, clearance, budget);
     }
 }
 
@@ -68,8 +69,11 @@ void Region::parts_inside(PagePoint a, PagePoint b, Outline outline, const Budge
         clip_by_members(a, b, outline, budget, parts);
     } else if (convex_sense_ != 0) {
         ConvexRing{polygon_.rings[0], convex_sense_}.add_part_inside(a, b, outline, parts);
-    } else {
+    } else if (const OutlineBand::Side side = band_.side_of(a, b);
+               side == OutlineBand::Side::unknown) {
         clip_by_crossings(a, b, outline, budget, parts);
+    } else if (side == OutlineBand::Side::inside) {
+        parts.emplace_back();
     }
 }
 

@@ -3,6 +3,7 @@
 
 #include <memory>
 
+#include "plotd/drivers/kit/fill/outline_band.hpp"
 #include "plotd/drivers/kit/page/intervals.hpp"
 #include "plotd/drivers/kit/page/polygon.hpp"
 
@@ -45,6 +46,12 @@ public:
     void parts_inside(PagePoint a, PagePoint b, Outline outline, const Budget& budget,
                       Intervals& parts) const;
 
+    // True only if the segment keeps clear of the region. It takes constant time, and is often
+    // false for a segment that does.
+    bool is_plainly_outside(PagePoint a, PagePoint b) const {
+        return band_.side_of(a, b) == OutlineBand::Side::outside;
+    }
+
     // True only if the segment lies on an edge that is alone there. The winding numbers on its two
     // sides then differ by one, so at least one side is inside.
     bool has_lone_edge_along(PagePoint a, PagePoint b) const;
@@ -66,6 +73,7 @@ private:
     std::size_t nesting_ = 1;
     int convex_sense_ = 0;                         // of a polygon that is a ConvexRing
     std::unique_ptr<const EdgeIndex> edges_;       // of any other polygon
+    OutlineBand band_;                             // round those edges
     std::unique_ptr<const BoxTree> member_index_;  // of a union
 };
 
