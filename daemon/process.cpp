@@ -21,9 +21,13 @@ void prepare_process() {
     }
 
     // Giving a frame's memory back to the system, only to ask for it again, costs a fifth of its
-    // time.
-    ::mallopt(M_MMAP_THRESHOLD, 1 << 20);
-    ::mallopt(M_TRIM_THRESHOLD, 4 << 20);
+    // time. A threshold in the environment has been set by glibc already, and stays.
+    if (!environment("MALLOC_MMAP_THRESHOLD_")) {
+        ::mallopt(M_MMAP_THRESHOLD, 1 << 20);
+    }
+    if (!environment("MALLOC_TRIM_THRESHOLD_")) {
+        ::mallopt(M_TRIM_THRESHOLD, 4 << 20);
+    }
 }
 
 void notify_supervisor(const char* state) {

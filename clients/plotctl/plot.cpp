@@ -21,8 +21,8 @@
 namespace plotd::cli {
 namespace {
 
-int write_file(Drawing& drawing, const std::string& driver, const Arguments& arguments) {
-    PrivateDaemon daemon(driver, arguments.driver_options);
+int write_file(Drawing& drawing, PrivateDaemon& daemon, const std::string& driver,
+               const Arguments& arguments) {
     Open job = job_for(drawing, arguments);
     job.devices = {driver};
     job.options.erase("dry-run");
@@ -176,13 +176,16 @@ int run_convert(const Arguments& arguments) {
     const std::string driver = driver_for(arguments.output);
     ReadOptions reading = arguments.reading;
     reading.is_for_raster = driver == "raster";
-    return write_file(*open_drawing(arguments.input, reading), driver, arguments);
+    PrivateDaemon daemon(driver, arguments.driver_options);
+    return write_file(*open_drawing(arguments.input, reading), daemon, driver, arguments);
 }
 
 int run_export(const Arguments& arguments) {
     const std::string driver = driver_for(arguments.output);
     Client client = connect(arguments.socket);
-    return write_file(*read_spooled_job(client, arguments.job_request.job), driver, arguments);
+    PrivateDaemon daemon(driver, arguments.driver_options);
+    return write_file(*read_spooled_job(client, arguments.job_request.job), daemon, driver,
+                      arguments);
 }
 
 }  // namespace plotd::cli

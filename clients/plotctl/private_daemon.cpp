@@ -5,6 +5,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <csignal>
 #include <mutex>
@@ -18,6 +19,8 @@ namespace {
 
 namespace fs = std::filesystem;
 
+constexpr const char* errors_file = "errors";
+
 // The one beside this program is of the same version; else the PATH decides.
 std::string find_daemon() {
     std::error_code ignored;
@@ -25,21 +28,36 @@ std::string find_daemon() {
     return beside.is_absolute() && ::access(beside.c_str(), X_OK) == 0 ? beside : "plotd";
 }
 
+// The daemon ends after one job, so it may keep freed arrays for its next stage to use. Fresh
+// memory costs a page fault every 4 KiB.
+std::vector<std::string> daemon_environment() {
+    std::vector<std::string> settings{"MALLOC_MMAP_THRESHOLD_=" + std::to_string(8 << 20),
+                                      "MALLOC_TRIM_THRESHOLD_=" + std::to_string(16 << 20)};
+    for (char** setting = environ; *setting != nullptr; ++setting) {
+        settings.emplace_back(*setting);
+    }
+    return settings;
+}
+
+// Ends with a null pointer.
+std::vector<char*> pointers_to(std::vector<std::string>& words) {
+    std::vector<char*> pointers(words.size() + 1);
+    std::ranges::transform(words, pointers.begin(), [](std::string& word) { return word.data(); });
+    return pointers;
+}
+
 // The child has `connection` as its standard input, and writes its complaints to `errors`.
 pid_t spawn(std::vector<std::string> arguments, const Descriptor& connection,
             const Descriptor& errors) {
-    std::vector<char*> argv;
-    argv.reserve(arguments.size() + 1);
-    for (std::string& argument : arguments) {
-        argv.push_back(argument.data());
-    }
-    argv.push_back(nullptr);
+    std::vector<std::string> settings = daemon_environment();
+    const std::vector<char*> argv = pointers_to(arguments);
     posix_spawn_file_actions_t actions;
     ::posix_spawn_file_actions_init(&actions);
     ::posix_spawn_file_actions_adddup2(&actions, connection.number(), STDIN_FILENO);
     ::posix_spawn_file_actions_adddup2(&actions, errors.number(), STDERR_FILENO);
     pid_t child = 0;
-    const int fault = ::posix_spawnp(&child, argv[0], &actions, nullptr, argv.data(), environ);
+    const int fault = ::posix_spawnp(&child, argv[0], &actions, nullptr, argv.data(),
+                                     pointers_to(settings).data());
     ::posix_spawn_file_actions_destroy(&actions);
     if (fault != 0) {
         errno = fault;
@@ -81,18 +99,23 @@ void tidy_up_on_signal(pid_t child, const fs::path& folder) {
 
 PrivateDaemon::PrivateDaemon(const std::string& driver, const Options& options) {
     auto [ours, theirs] = socket_pair("the private daemon");
-    const fs::path errors = folder_.path() / "errors";
     const DeviceUri uri{driver, folder_.path() / "out", options};
     fs::create_directory(uri.target);
     child_ = spawn({find_daemon(), "--private", "0", "--config", "/dev/null", "--log-level", "off",
                     "--state-dir", folder_.path(), "--device", driver + '=' + to_string(uri)},
-                   std::exchange(theirs, {}), Descriptor::open(errors, O_WRONLY | O_CREAT));
+                   std::exchange(theirs, {}),
+                   Descriptor::open(folder_.path() / errors_file, O_WRONLY | O_CREAT));
     tidy_up_on_signal(child_, folder_.path());
+    connection_ = std::move(ours);
+}
+
+Client& PrivateDaemon::client() {
     try {
-        client_.emplace(std::move(ours));
+        return client_ ? *client_ : client_.emplace(std::exchange(connection_, {}));
     } catch (const Error&) {
         wait_for_exit();
-        const std::string complaint = Descriptor::open(errors, O_RDONLY).read_all(1U << 20);
+        const std::string complaint =
+            Descriptor::open(folder_.path() / errors_file, O_RDONLY).read_all(1U << 20);
         const std::string about_device = "plotd: device ";
         if (complaint.starts_with(about_device)) {
             throw UsageError(std::string(trim(complaint.substr(about_device.size()))));
@@ -103,6 +126,7 @@ PrivateDaemon::PrivateDaemon(const std::string& driver, const Options& options) 
 
 PrivateDaemon::~PrivateDaemon() {
     client_.reset();
+    connection_ = {};
     wait_for_exit();
 }
 

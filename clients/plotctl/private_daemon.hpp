@@ -12,19 +12,22 @@ namespace plotd::cli {
 // It has one device and one client, listens nowhere, and ends with this object.
 class PrivateDaemon {
 public:
-    // The device is named after its driver, and writes into a scratch folder.
+    // The device is named after its driver, and writes into a scratch folder. This does not wait
+    // for the daemon to start, so the caller can read its input meanwhile.
     PrivateDaemon(const std::string& driver, const Options& options);
     PrivateDaemon(const PrivateDaemon&) = delete;
     PrivateDaemon& operator=(const PrivateDaemon&) = delete;
     ~PrivateDaemon();
 
-    Client& client() { return *client_; }
+    // The first call waits for the daemon, and throws if that could not start.
+    Client& client();
 
 private:
     void wait_for_exit() const;
 
     ScratchFolder folder_;
     pid_t child_ = 0;
+    Descriptor connection_;  // until the client takes it
     std::optional<Client> client_;
 };
 
