@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bitset>
 
 #include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/limits.hpp"
@@ -82,6 +83,22 @@ Tag tag_named(std::string_view name) {
         }
     }
     return Tag::other;
+}
+
+// False only if the names all differ. It spares most elements the sorting of their attributes.
+bool may_repeat(std::span<const std::string_view> names) {
+    std::bitset<256> seen;
+    for (const std::string_view name : names) {
+        std::uint8_t hash = 0;
+        for (const char c : name) {
+            hash = static_cast<std::uint8_t>(31 * hash + c);
+        }
+        if (seen[hash]) {
+            return true;
+        }
+        seen[hash] = true;
+    }
+    return false;
 }
 
 void parse(pugi::xml_document& xml, Source& source) {
@@ -172,10 +189,12 @@ private:
                 has_prefixes = has_prefixes || std::ranges::find(name, ':') != name.end();
             }
         }
-        std::ranges::sort(names_);
-        if (const auto twice = std::ranges::adjacent_find(names_); twice != names_.end()) {
-            source_.fail(node.name(),
-                         fmt::format("malformed XML: the attribute {} is repeated", quote(*twice)));
+        if (may_repeat(names_)) {
+            std::ranges::sort(names_);
+            if (const auto twice = std::ranges::adjacent_find(names_); twice != names_.end()) {
+                source_.fail(node.name(), fmt::format("malformed XML: the attribute {} is repeated",
+                                                      quote(*twice)));
+            }
         }
         return has_prefixes;
     }

@@ -21,6 +21,10 @@ Paths join_paths(const Paths& paths, double tolerance, const Budget& budget) {
     };
     for (std::size_t i = 0; i < paths.size(); ++i) {
         budget.check();
+        constexpr std::size_t paths_ahead = 8;
+        const Polyline later = paths[std::min(i + paths_ahead, paths.size() - 1)];
+        junctions.expect(later.front());
+        junctions.expect(later.back());
         const Polyline line = paths[i];
         add_end(line.front(), line[1]);
         add_end(line.back(), line[line.size() - 2]);

@@ -21,6 +21,9 @@ public:
 
     std::size_t size() const { return places_.size(); }
 
+    // Starts loading the memory that at(p) will need. A large table does not fit in the cache.
+    void expect(PagePoint p) { __builtin_prefetch(&head(cell(p.x), cell(p.y))); }
+
     std::uint32_t at(PagePoint p) {
         const std::int64_t last_x = cell(p.x + tolerance_);
         const std::int64_t last_y = cell(p.y + tolerance_);

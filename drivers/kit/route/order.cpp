@@ -24,6 +24,9 @@ std::vector<Visit> nearest_first(const Paths& paths, const Ordering& ordering,
     std::vector<Visit> choices;
     std::vector<PagePoint> points;
     std::vector<std::uint32_t> first_choice{0};
+    choices.reserve(2 * paths.size() + entries_a_loop);
+    points.reserve(choices.capacity());
+    first_choice.reserve(paths.size() + 1);
     for (std::uint32_t path = 0; path < paths.size(); ++path) {
         budget.check();
         const Polyline line = paths[path];
@@ -79,6 +82,15 @@ std::vector<Visit> improved(const Paths& paths, const std::vector<Visit>& visits
     return better;
 }
 
+bool has_loops(const Paths& paths) {
+    for (std::size_t i = 0; i < paths.size(); ++i) {
+        if (is_loop(paths[i])) {
+            return true;
+        }
+    }
+    return false;
+}
+
 // Enters each loop at the point that costs the least. Returns what that saved, as a share of the
 // travel.
 double choose_loop_entries(const Paths& paths, std::vector<Visit>& visits, const Ordering& ordering,
@@ -116,7 +128,8 @@ std::vector<Visit> order_paths(const Paths& paths, const Ordering& ordering, con
     std::vector<Visit> visits = nearest_first(paths, ordering, budget);
     for (int round = 0; ordering.improves && paths.size() > 1 && round < most_rounds; ++round) {
         visits = improved(paths, visits, ordering, budget);
-        if (ordering.keeps_seams || choose_loop_entries(paths, visits, ordering, budget) < 0.01) {
+        if (ordering.keeps_seams || !has_loops(paths) ||
+            choose_loop_entries(paths, visits, ordering, budget) < 0.01) {
             break;
         }
     }
