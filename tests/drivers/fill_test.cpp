@@ -151,6 +151,43 @@ TEST(Region, KeepsOfALineWhatAPointTestKeeps) {
     }
 }
 
+// Round a few centres, and each either way round.
+Polygon random_ellipses(std::mt19937& random, int count, int corners) {
+    std::uniform_real_distribution radius(1.0, 20.0);
+    Polygon polygon{.rule = random() % 2 == 0 ? FillRule::evenodd : FillRule::nonzero};
+    for (int ring = 0; ring < count; ++ring) {
+        const double centre = 19.0 + static_cast<double>(random() % 3);
+        const double width = radius(random);
+        const double height = random() % 2 == 0 ? width : -width / 2;
+        polygon.rings.move({centre + width, 20});
+        for (int i = 1; i <= corners; ++i) {
+            const double angle = 2 * std::numbers::pi * i / corners;
+            polygon.rings.draw({centre + width * std::cos(angle), 20 + height * std::sin(angle)});
+        }
+    }
+    return polygon;
+}
+
+TEST(Region, OfOneRoundRingOrOfManyKeepsOfADashWhatAPointTestKeeps) {
+    std::mt19937 random(7);
+    std::uniform_real_distribution place(-3.0, 43.0);
+    for (const int rings : {1, 1, 1, 2, 2, 60, 60, 61}) {
+        const Polygon polygon = random_ellipses(random, rings, 90);
+        const Region region(polygon, Budget());
+        for (int dash = 0; dash < 300; ++dash) {
+            const PagePoint a{place(random), place(random)};
+            const PagePoint b =
+                between(a, {place(random), place(random)}, dash % 4 == 0 ? 1 : 0.02);
+            Intervals parts;
+            region.parts_inside(a, b, Region::Outline::inside, Budget(), parts);
+            for (const double share : {0.03, 0.9}) {
+                ASSERT_EQ(overlap(parts, {{share, share}}), contains(polygon, between(a, b, share)))
+                    << rings << " rings, dash " << dash;
+            }
+        }
+    }
+}
+
 Paths hatched(const Polygon& polygon, const HatchLines& lines, const Limits& limits = {}) {
     return hatch(polygon, std::array{lines}, limits);
 }

@@ -10,18 +10,25 @@ constexpr std::size_t lowest_tabled_level = 2;
 constexpr std::size_t tabled_level_step = 2;
 constexpr std::size_t most_edges_untabled = 512;
 
+// A smaller tree fits in the cache, and is about as quick as a grid.
+constexpr std::size_t most_edges_without_grid = 4096;
+
 }  // namespace
 
 EdgeIndex::EdgeIndex(const Polygon& polygon, const Budget& budget)
     : bounds_(bounds_of(polygon.rings.points())) {
     const Polyline points = polygon.rings.points();
     edges_.reserve(points.size());
+    std::vector<EdgeGrid::Edge> short_edges;
     polygon.for_each_edge([&](std::uint32_t from, std::uint32_t to) {
         budget.check();
         if (distance(points[from], points[to]) > Region::hair) {
             edges_.push_back({points[from], points[to]});
+        } else if (points[from] != points[to]) {
+            short_edges.push_back({points[from], points[to]});
         }
     });
+    long_edges_ = edges_.size();
     const auto ends_of = [&](std::size_t i, std::vector<DeepPoint>& corners) {
         corners.push_back({edges_[i][0]});
         corners.push_back({edges_[i][1]});
@@ -32,6 +39,19 @@ EdgeIndex::EdgeIndex(const Polygon& polygon, const Budget& budget)
              level += tabled_level_step) {
             tables_.push_back(tabulate(level, budget));
         }
+    }
+    if (long_edges_ > most_edges_without_grid &&
+        std::isfinite(bounds_.width() * bounds_.height())) {
+        // In the tree's order, the edges of a cell lie together in memory.
+        std::vector<EdgeGrid::Edge> by_place;
+        by_place.reserve(edges_.size() + short_edges.size());
+        for (const std::uint32_t i : tree_.renumber()) {
+            budget.check();
+            by_place.push_back(edges_[i]);
+        }
+        by_place.insert(by_place.end(), short_edges.begin(), short_edges.end());
+        edges_ = std::move(by_place);
+        grid_.emplace(edges_, bounds_, Region::clearance, budget);
     }
 }
 
@@ -96,6 +116,23 @@ int EdgeIndex::StepTables::winding_at(std::size_t node, double y) const {
 // every edge of that node at this height counts, and the node's table has their sum.
 EdgeIndex::Winding EdgeIndex::winding_at(PagePoint p) const {
     Winding winding;
+    const auto count = [&](std::size_t i) {
+        const auto [from, to] = edges_[i];
+        const double side = turn(from, to, p);
+        const int crossing = static_cast<int>(from.y <= p.y) - static_cast<int>(to.y <= p.y);
+        winding.number += crossing * static_cast<int>((side > 0) == (to.y > from.y));
+        const double reach =
+            Region::clearance * (std::abs(to.x - from.x) + std::abs(to.y - from.y));
+        winding.is_on_outline =
+            std::abs(side) <= reach && i < long_edges_ &&
+            squared_distance(p, nearest_on_segment(p, from, to)) <= Region::hair * Region::hair;
+        return !winding.is_on_outline;
+    };
+    if (const auto near = grid_ ? grid_->around(p) : std::nullopt) {
+        winding.number = near->winding_of_others;
+        std::ignore = std::ranges::all_of(near->edges, count);
+        return winding;
+    }
     const Probe leftwards{p, {std::min(p.x, bounds_.left), p.y}};
     const auto must_count = [&](BoxTree::Node node) {
         if (tables_.empty() || node.level < lowest_tabled_level ||
@@ -107,15 +144,7 @@ EdgeIndex::Winding EdgeIndex::winding_at(PagePoint p) const {
         winding.number += tables.winding_at(node.index, p.y);
         return false;
     };
-    tree_.along({p, {std::max(p.x, bounds_.right), p.y}}, must_count, [&](std::size_t i) {
-        const auto [from, to] = edges_[i];
-        if ((from.y <= p.y) != (to.y <= p.y) && (turn(from, to, p) > 0) == (to.y > from.y)) {
-            winding.number += to.y > from.y ? 1 : -1;
-        }
-        winding.is_on_outline =
-            squared_distance(p, nearest_on_segment(p, from, to)) <= Region::hair * Region::hair;
-        return !winding.is_on_outline;
-    });
+    tree_.along({p, {std::max(p.x, bounds_.right), p.y}}, must_count, count);
     return winding;
 }
 
@@ -126,7 +155,7 @@ bool EdgeIndex::has_lone_edge_along(PagePoint a, PagePoint b) const {
     };
     int near_edges = 0;
     bool is_on_edge = false;
-    tree_.along({a, b}, [&](std::size_t i) {
+    search(a, b, [&](std::size_t i) {
         constexpr double margin = Region::clearance;
         const auto [from, to] = edges_[i];
         const double first_offset = turn(a, b, from) / length;

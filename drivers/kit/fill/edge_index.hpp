@@ -2,7 +2,7 @@
 // polygon winds round a point.
 #pragma once
 
-#include "plotd/drivers/kit/page/polygon.hpp"
+#include "plotd/drivers/kit/fill/edge_grid.hpp"
 #include "plotd/drivers/kit/spatial/box_tree.hpp"
 
 namespace plotd {
@@ -16,11 +16,13 @@ public:
 
     // Edges that are no longer than a hair are left out.
     EdgeIndex(const Polygon& polygon, const Budget& budget);
+    EdgeIndex(const EdgeIndex&) = delete;
+    EdgeIndex& operator=(const EdgeIndex&) = delete;
 
     // Calls visit(from, to) for each edge that may come within Region::clearance of the segment.
     template <class Visit>
     void along(PagePoint a, PagePoint b, Visit visit) const {
-        tree_.along({a, b}, [&](std::size_t i) {
+        search(a, b, [&](std::size_t i) {
             visit(edges_[i][0], edges_[i][1]);
             return true;
         });
@@ -42,12 +44,29 @@ private:
         int winding_at(std::size_t node, double y) const;
     };
 
+    // Calls visit(index) for the same edges as along(), until that returns false.
+    template <class Visit>
+    void search(PagePoint a, PagePoint b, Visit visit) const {
+        EdgeGrid::Found found;
+        if (!grid_ || !grid_->find_near(a, b, found)) {
+            return tree_.along({a, b}, visit);
+        }
+        for (const std::uint32_t i : found) {
+            if (i < long_edges_ && !visit(i)) {
+                return;
+            }
+        }
+    }
+
     StepTables tabulate(std::size_t level, const Budget& budget) const;
 
-    std::vector<std::array<PagePoint, 2>> edges_;
+    // The edges that are left out come last. Only the grid has them, since it needs closed rings.
+    std::vector<EdgeGrid::Edge> edges_;
+    std::size_t long_edges_ = 0;
     Rect bounds_;
     BoxTree tree_;
     std::vector<StepTables> tables_;  // of every other level
+    std::optional<EdgeGrid> grid_;
 };
 
 }  // namespace plotd

@@ -1,5 +1,6 @@
 #include "plotd/drivers/kit/spatial/box_tree.hpp"
 
+#include <numeric>
 #include <utility>
 
 namespace plotd {
@@ -102,6 +103,12 @@ void BoxTree::add_fences(std::size_t level, std::span<const Footprint> footprint
         nodes.fence_numbers.resize(nodes.boxes.size());
         nodes.fence_numbers[i] = static_cast<std::uint32_t>(fences_.size());
     }
+}
+
+std::vector<std::uint32_t> BoxTree::renumber() {
+    std::vector<std::uint32_t> old_numbers = items_;
+    std::iota(items_.begin(), items_.end(), 0);
+    return old_numbers;
 }
 
 std::span<const std::uint32_t> BoxTree::items_of(Node node) const {

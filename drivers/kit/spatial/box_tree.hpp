@@ -32,6 +32,10 @@ public:
     BoxTree() = default;
     BoxTree(std::size_t items, const CornersOf& corners_of, const Budget& budget);
 
+    // Numbers the things afresh, so that things that are near each other have numbers that are too.
+    // Returns the old number of each.
+    std::vector<std::uint32_t> renumber();
+
     // Calls visit(item) for each thing that the probe may meet, until that returns false.
     template <class Visit>
     void along(const Probe& probe, Visit visit) const {
