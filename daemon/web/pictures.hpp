@@ -8,7 +8,7 @@
 
 namespace plotd::web {
 
-// A drawing's first frame on its bed, as docs/console.md describes.
+// A drawing's first frame on its bed, as docs/http.md describes.
 struct Picture {
     JobReport job;
     std::optional<BedScene> bed;

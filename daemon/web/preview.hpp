@@ -1,4 +1,4 @@
-// A drawing as the records that a browser paints. docs/console.md describes them.
+// A drawing as the records that a browser paints. docs/http.md describes them.
 #pragma once
 
 #include "plotd/drivers/kit/output/output.hpp"
