@@ -7,6 +7,7 @@
 #include "plotd/daemon/machine/stored_state.hpp"
 #include "plotd/daemon/server/token.hpp"
 #include "plotd/daemon/spool/store.hpp"
+#include "plotd/daemon/web/access.hpp"
 #include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/base/toml_file.hpp"
 
@@ -114,10 +115,13 @@ private:
             config_.http = *http;
             config_.is_http_asked_for = true;
         }
-        const std::string hosts = lowercase(root.text("http-hosts").value_or("localhost"));
-        std::ranges::for_each(split(hosts, ','), [&](std::string_view host) {
-            config_.http_hosts.emplace_back(trim(host));
-        });
+        for (const std::string& host : root.texts("http-hosts")) {
+            config_.http_hosts.push_back(lowercase(host));
+        }
+        for (const std::string& origin : root.texts("http-origins")) {
+            config_.http_origins.push_back(
+                root.at("http-origins", [&] { return web::parse_origin(origin); }));
+        }
         config_.log_level = setting(root, "log-level", flags_.log_level, parse_log_level)
                                 .value_or(config_.log_level);
         config_.token = setting(root, "token", "", parse_token);

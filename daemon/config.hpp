@@ -32,6 +32,7 @@ struct Config {
     std::optional<TcpAddress> http = TcpAddress{"127.0.0.1", 7480};
     bool is_http_asked_for = false;  // otherwise any port will do
     std::vector<std::string> http_hosts;
+    std::vector<std::string> http_origins;
     std::optional<std::string> token;
     std::filesystem::path state_dir;
     std::string log_level = "info";

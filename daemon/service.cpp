@@ -35,6 +35,7 @@ std::string open_console(Server& server, JobRegistry& registry, const Config& co
     TcpAddress address = *config.http;
     options.access.is_on_loopback = web::is_loopback(address.host);
     options.access.host_names = config.http_hosts;
+    options.access.origins = config.http_origins;
     const bool is_everywhere = address.host == "0.0.0.0" || address.host == "::";
     const std::string host = is_everywhere ? "localhost" : address.host;
     options.access.host_names.push_back(lowercase(host));
@@ -103,7 +104,7 @@ void serve(Config config, const Flags& flags) {
     SessionOptions options{.status = status_of(server, registry)};
     std::string console;
     if (config.http) {
-        console = open_console(server, registry, config, {{token}, socket.path(), options.status});
+        console = open_console(server, registry, config, {{token}, socket.path(), options});
         options.console_link = console + "?token=" + in_url(token);
     }
     server.listen(socket.socket(), sessions(registry, options));

@@ -219,7 +219,9 @@ private:
     void handle(GetStatus /*request*/) { reply(options_.status()); }
 
     void handle(GetConsole /*request*/) {
-        options_.console_link.empty() ? decline("this daemon has no console: its http is off")
+        options_.console_link.empty() ? decline(
+                                            "there is no link to give: this daemon's http is off, "
+                                            "or you have come through it")
                                       : reply(ConsoleLink{options_.console_link});
     }
 

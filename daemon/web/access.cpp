@@ -31,7 +31,27 @@ bool is_loopback(const std::string& host) {
     return host == "localhost" || host == "::1" || (host.starts_with("127.") && is_address(host));
 }
 
-void Access::check_site(const HttpRequest& request) const {
+std::string parse_origin(std::string_view text) {
+    const std::string lower = lowercase(trim(text));
+    std::string_view origin = lower;
+    remove_suffix(origin, "/");
+    const bool is_secure = origin.starts_with("https://");
+    remove_suffix(origin, is_secure ? ":443" : ":80");
+    const std::string_view host =
+        origin.substr(std::min<std::size_t>(origin.size(), is_secure ? 8 : 7));
+    if ((!is_secure && !origin.starts_with("http://")) || host.empty() ||
+        host.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789-_.:[]") != host.npos) {
+        throw Error(quote(trim(text)) +
+                    " is no origin, such as https://example.org or http://localhost:8000");
+    }
+    return std::string(origin);
+}
+
+bool Access::is_listed(const HttpRequest& request) const {
+    return request.origin && std::ranges::count(origins, lowercase(*request.origin)) != 0;
+}
+
+void Access::check_site(const HttpRequest& request, bool admits_listed) const {
     const std::string name = name_in(request.host);
     if (!is_loopback(name) && (is_on_loopback || !is_address(name)) &&
         std::ranges::find(host_names, name) == host_names.end()) {
@@ -40,8 +60,10 @@ void Access::check_site(const HttpRequest& request) const {
     }
     const std::string origin = lowercase(request.origin.value_or("http://" + request.host));
     if (origin != "http://" + lowercase(request.host) &&
-        origin != "https://" + lowercase(request.host)) {
-        throw HttpError(403, "requests from other sites are refused");
+        origin != "https://" + lowercase(request.host) && !(admits_listed && is_listed(request))) {
+        throw HttpError(403, admits_listed
+                                 ? quote(origin) + " is not among the configuration's http-origins"
+                                 : "requests from other sites are refused");
     }
 }
 

@@ -2,6 +2,7 @@
 
 #include "plotd/daemon/web/api_call.hpp"
 #include "plotd/daemon/web/beds.hpp"
+#include "plotd/daemon/web/drawing_socket.hpp"
 #include "plotd/daemon/web/events.hpp"
 #include "plotd/daemon/web/upload.hpp"
 
@@ -53,7 +54,7 @@ HttpResponse get_from_top(ApiCall& call, const std::string& name) {
     if (name != "status") {
         refuse_route();
     }
-    return json_response(call.options.status());
+    return json_response(call.options.session.status());
 }
 
 HttpResponse post_to_top(ApiCall& call, const std::string& name) {
@@ -84,6 +85,38 @@ HttpResponse route(ApiCall& call, std::span<const std::string> path) {
     return below(call, path[1], path.size() == 3 ? path[2] : "");
 }
 
+HttpResponse open_drawing_socket(ApiCall& call, ConnectionSlot& slot) {
+    if (!call.request.wants_websocket) {
+        throw HttpError(400, "this route is a WebSocket");
+    }
+    return {.converse = [&client = call.client, &slot, &registry = call.registry,
+                         &options = call.options](WebSocket& socket) {
+        DrawingSocket stream(socket, client);
+        run_session(stream, slot, registry, options.session);
+    }};
+}
+
+// A page of a listed origin may draw, and load the module with which to do so. It gets no more.
+HttpResponse respond(ApiCall& call, ConnectionSlot& slot) {
+    const HttpRequest& request = call.request;
+    const Access& access = call.options.access;
+    const bool draws = request.path == std::vector<std::string>{"api", "draw"};
+    const bool wants_module = request.path == std::vector<std::string>{"plotd.js"};
+    access.check_site(request, draws || wants_module);
+    if (!request.path.empty() && request.path.front() == "api") {
+        access.check_token(request);
+        slot.hold();
+        return draws ? open_drawing_socket(call, slot)
+                     : route(call, std::span(request.path).subspan(1));
+    }
+    if (request.method != "GET" || request.path.size() > 1) {
+        refuse_route();
+    }
+    HttpResponse response = asset(request.path.empty() ? "index.html" : request.path.front());
+    response.allowed_origin = wants_module && access.is_listed(request) ? *request.origin : "";
+    return response;
+}
+
 }  // namespace
 
 void run_console(ClientStream& client, ConnectionSlot& slot, JobRegistry& registry,
@@ -94,17 +127,8 @@ void run_console(ClientStream& client, ConnectionSlot& slot, JobRegistry& regist
     }
     serve_http(client, std::chrono::seconds(registry.limits().handshake_seconds),
                [&](const HttpRequest& request) {
-                   options.access.check_site(request);
-                   if (!request.path.empty() && request.path.front() == "api") {
-                       options.access.check_token(request);
-                       slot.hold();
-                       ApiCall call{client, registry, options, request};
-                       return route(call, std::span(request.path).subspan(1));
-                   }
-                   if (request.method != "GET" || request.path.size() > 1) {
-                       refuse_route();
-                   }
-                   return asset(request.path.empty() ? "index.html" : request.path.front());
+                   ApiCall call{client, registry, options, request};
+                   return respond(call, slot);
                });
 }
 

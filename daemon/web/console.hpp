@@ -2,7 +2,7 @@
 #pragma once
 
 #include "plotd/daemon/jobs/job_registry.hpp"
-#include "plotd/daemon/server/connection_slot.hpp"
+#include "plotd/daemon/server/session.hpp"
 #include "plotd/daemon/web/access.hpp"
 #include "plotd/daemon/web/drafts.hpp"
 
@@ -11,7 +11,7 @@ namespace plotd::web {
 struct ConsoleOptions {
     Access access;
     std::filesystem::path socket;
-    std::function<Status()> status;
+    SessionOptions session;  // for a page that draws; it has given the token already
     std::shared_ptr<Drafts> drafts = std::make_shared<Drafts>();
 };
 

@@ -36,13 +36,17 @@ public:
             is_for_each_read ? ClientStream::Deadline() : ClientStream::Clock::now() + patience_;
     }
 
+    void stop_clock() { has_clock_ = false; }
+
     template <class Buffers>
     std::size_t read_some(const Buffers& buffers, beast::error_code& fault) {
         const boost::asio::mutable_buffer space = beast::buffers_front(buffers);
-        const ClientStream::Clock::time_point deadline =
-            deadline_.value_or(ClientStream::Clock::now() + patience_);
+        const ClientStream::Deadline deadline =
+            has_clock_ ? deadline_.value_or(ClientStream::Clock::now() + patience_)
+                       : ClientStream::Deadline();
         std::optional<std::size_t> count;
-        while (!count && !client_.is_stopping() && ClientStream::Clock::now() < deadline) {
+        while (!count && !client_.is_stopping() &&
+               (!deadline || ClientStream::Clock::now() < *deadline)) {
             count = client_.read_some({static_cast<char*>(space.data()), space.size()});
             if (!count) {
                 client_.wait_for_input(deadline);
@@ -84,6 +88,7 @@ private:
     ClientStream& client_;
     std::chrono::seconds patience_;
     ClientStream::Deadline deadline_;
+    bool has_clock_ = true;
 };
 
 class BeastSocket final : public WebSocket {
@@ -96,7 +101,27 @@ public:
         stream.start_clock(true);
     }
 
-    void send(const std::string& text) override { socket_.write(boost::asio::buffer(text)); }
+    void send(const std::string& text) override { write(text, false); }
+    void send_bytes(std::string_view bytes) override { write(bytes, true); }
+
+    // Its reader has limits of its own, so a message may be of any length.
+    std::optional<Piece> receive(std::span<char> space) override {
+        socket_.next_layer().stop_clock();
+        socket_.read_message_max(0);
+        beast::error_code fault;
+        const std::size_t size =
+            socket_.read_some(boost::asio::buffer(space.data(), space.size()), fault);
+        if (!fault) {
+            return Piece{size, socket_.is_message_done() && socket_.got_text()};
+        }
+        const std::uint16_t code = socket_.reason().code;
+        was_closed_normally_ |=
+            fault == beast::websocket::error::closed &&
+            (code == beast::websocket::normal || code == beast::websocket::none);
+        return std::nullopt;
+    }
+
+    bool was_closed_normally() const override { return was_closed_normally_; }
 
     // The browser has nothing to say but goodbye.
     bool wait(ClientStream::Deadline deadline) override {
@@ -110,8 +135,16 @@ public:
     }
 
 private:
+    // The other side may have left, which the next read will find.
+    void write(std::string_view bytes, bool is_binary) {
+        beast::error_code ignored;
+        socket_.binary(is_binary);
+        socket_.write(boost::asio::buffer(bytes.data(), bytes.size()), ignored);
+    }
+
     ClientStream& client_;
     beast::websocket::stream<BeastStream&, false> socket_;
+    bool was_closed_normally_ = false;
 };
 
 HttpRequest describe(const http::request<http::string_body>& message) {
@@ -143,6 +176,9 @@ void send_response(BeastStream& stream, HttpResponse answer, bool keeps_alive) {
                  "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'");
     response.set("Referrer-Policy", "no-referrer");
     response.set("X-Content-Type-Options", "nosniff");
+    if (!answer.allowed_origin.empty()) {
+        response.set(http::field::access_control_allow_origin, answer.allowed_origin);
+    }
     if (!answer.download_name.empty()) {
         response.set(http::field::content_disposition,
                      fmt::format("attachment; filename=\"{}\"", answer.download_name));

@@ -31,6 +31,22 @@ public:
 
     // For ClientStream::wake() or the deadline. False once the conversation is over.
     virtual bool wait(ClientStream::Deadline deadline) = 0;
+
+    // The rest is for a conversation in which the other side speaks too.
+
+    // Sends a binary message.
+    virtual void send_bytes(std::string_view bytes) = 0;
+
+    struct Piece {
+        std::size_t size = 0;
+        bool ends_text = false;  // it is the last piece of a text message
+    };
+
+    // Waits for part of a message, however long that takes. Nothing once the conversation is over.
+    virtual std::optional<Piece> receive(std::span<char> space) = 0;
+
+    // The other side has closed it in good order, so all that it meant to send has come.
+    virtual bool was_closed_normally() const = 0;
 };
 
 struct HttpResponse {
@@ -38,6 +54,7 @@ struct HttpResponse {
     std::string type;
     std::string body;
     std::string download_name;
+    std::string allowed_origin;  // of another site, whose pages may read this
 
     // If set, the connection becomes a WebSocket, and this talks on it.
     std::function<void(WebSocket&)> converse;

@@ -39,6 +39,25 @@ std::optional<std::string> TomlReader::text(std::string_view key) {
     return node != nullptr ? node->value<std::string>() : std::nullopt;
 }
 
+std::vector<std::string> TomlReader::texts(std::string_view key) {
+    std::vector<std::string> items;
+    if (const toml::array* const list = table_[key].as_array()) {
+        find(key);
+        for (const toml::node& item : *list) {
+            if (!item.is_string()) {
+                fail(key, "must list only strings");
+            }
+            items.push_back(item.value_or(std::string()));
+        }
+        return items;
+    }
+    const std::string all = text(key).value_or("");
+    for (const std::string_view item : split(all, ',')) {
+        items.insert(items.end(), trim(item).empty() ? 0 : 1, std::string(trim(item)));
+    }
+    return items;
+}
+
 std::optional<double> TomlReader::number(std::string_view key, double least, double most) {
     const toml::node* const node = find(key);
     if (node == nullptr) {

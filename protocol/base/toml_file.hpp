@@ -32,6 +32,9 @@ public:
     std::optional<std::array<double, 2>> pair(std::string_view key);
     std::optional<TomlReader> table(std::string_view key);
 
+    // A list of strings, or one string with commas between its items. Empty if the key is absent.
+    std::vector<std::string> texts(std::string_view key);
+
     // A string, a number or a boolean, as a URI's option would spell it.
     std::string scalar(std::string_view key);
 

@@ -27,7 +27,7 @@ ROUTES = [
     *(("GET", path) for path in ("status", "devices", "devices/svg", "devices/svg/beam", "events")),
     *(("GET", path) for path in ("jobs", "jobs/1", "jobs/1/preview", "jobs/1/svg", "nothing")),
     *(("POST", path) for path in ("jobs/1/reprint", "devices/svg/home", "uploads?name=a.svg")),
-    *(("GET", path) for path in ("machines", "options", "ports", "jobs/1/picture")),
+    *(("GET", path) for path in ("draw", "machines", "options", "ports", "jobs/1/picture")),
     *(("POST", f"drafts{rest}") for rest in ("?job=1", "/job-1/preview", "/job-1/plot")),
     *(("POST", f"devices/svg/{order}") for order in ("add", "remove", "connect", "test-figure")),
     ("POST", "identify?uri=port"),
@@ -49,7 +49,7 @@ def test_every_route_refuses_strangers(daemon, headers, status):
     daemon.talk("move 1 1\ndraw 9 9\nend\n")
     console = Console(daemon)
     for method, path in ROUTES:
-        upgrade = UPGRADE if path == "events" else {}
+        upgrade = UPGRADE if path in ("events", "draw") else {}
         assert console.ask(method, path, **upgrade, **headers)[0] == status, path
     assert console.ask("GET", "events", **UPGRADE)[0] == 101
     assert len(console.json("GET", "jobs")["jobs"]) == 1
