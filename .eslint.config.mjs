@@ -28,4 +28,5 @@ export default [
       ],
     },
   },
+  { files: ["**/*.mjs", "clients/js/node_socket.js"], languageOptions: { globals: globals.node } },
 ];

@@ -1,5 +1,9 @@
 # The console's files are compiled in.
 file(GLOB assets CONFIGURE_DEPENDS web/assets/*)
+# So are the JavaScript client, and its example page.
+foreach(name IN ITEMS plotd.js sketch.html sketch.css sketch.js)
+    list(APPEND assets ${PROJECT_SOURCE_DIR}/clients/js/${name})
+endforeach()
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${assets})
 set(entries "")
 foreach(asset IN LISTS assets)

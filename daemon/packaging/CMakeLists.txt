@@ -12,6 +12,7 @@ install(DIRECTORY ${root}/drivers/gcode/profiles/ DESTINATION ${data}/profiles/g
 install(FILES ${root}/protocol/font/ACKNOWLEDGEMENT ${PLOTD_FONT_FILES} DESTINATION ${data}/fonts)
 install(DIRECTORY ${root}/clients/python DESTINATION ${data}
     REGEX "/(__pycache__|build|[^/]*egg-info)$" EXCLUDE)
+install(DIRECTORY ${root}/clients/js DESTINATION ${data})
 install(FILES ${root}/README.md TYPE DOC)
 install(DIRECTORY ${root}/docs TYPE DOC)
 install(FILES plotd.1 plotctl.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)

@@ -133,7 +133,7 @@ class Page(Browser):
         assert place, f"{selector} is covered, or out of reach: {test}"
         return place
 
-    def _stroke(self, places):
+    def stroke(self, places):
         if self.screen == "phone":
             for i, place in enumerate(places):
                 kind = "touchMove" if i else "touchStart"
@@ -153,7 +153,7 @@ class Page(Browser):
 
     def _tap(self, place):
         self.run("window.tapped = new Promise((done) => addEventListener('click', done)), 0")
-        self._stroke([place])
+        self.stroke([place])
         self.run("tapped.then(() => 0)")
 
     def pick(self, name):
@@ -166,7 +166,7 @@ class Page(Browser):
         """By millimetres on the bed."""
         start = self._find(selector)
         scale = self.on_stage("stage.viewport.scale / devicePixelRatio")
-        self._stroke(
+        self.stroke(
             [
                 {"x": start["x"] + right * scale * i / 4, "y": start["y"] + down * scale * i / 4}
                 for i in range(5)

@@ -1,0 +1,363 @@
+// Draws on pen plotters and oscilloscopes through the plotd daemon, from a browser or from Node.
+// plotd.d.ts describes each call.
+
+const BATCH_BYTES = 1 << 16;
+const READY_BELOW_BYTES = 1 << 20;
+const MOST_WAITING_BYTES = 1 << 26;
+
+// In a reply, these keys are repeated, and these are text even if they look like a number.
+const LISTS = { file: "files", device: "devices", warning: "warnings", pen: "pens" };
+const TEXTS = ["name", "reason", "note", "key", "value", "values", "server"];
+
+export class PlotdError extends Error {
+  constructor(message, job = 0) {
+    super(message);
+    Object.assign(this, { name: "PlotdError", job });
+  }
+}
+
+function numbers(call, values) {
+  for (const value of values) {
+    if (!Number.isFinite(value)) {
+      throw new TypeError(`${call}() needs finite numbers, and got ${String(value)}`);
+    }
+  }
+  return values.join(" ");
+}
+
+function word(what, text) {
+  if (!/^[\w.,-]*$/.test(text)) {
+    throw new TypeError(`${JSON.stringify(text)} is no ${what}`);
+  }
+  return text;
+}
+
+function settings(options) {
+  const text = (value) => (typeof value === "boolean" ? (value ? "on" : "off") : String(value));
+  const dashed = (key) => word("option", key).replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+  const given = Object.entries(options).filter(([, value]) => value !== undefined);
+  return given.map(([key, value]) => ` ${dashed(key)}=${JSON.stringify(text(value))}`).join("");
+}
+
+function hex(colour) {
+  const isTriple = Array.isArray(colour) && colour.length === 3 && colour.every((part) => part >= 0 && part <= 255);
+  if (!isTriple && !/^#([0-9a-f]{3}){1,2}$/i.test(colour)) {
+    throw new TypeError(`a colour is "#rrggbb" or [r, g, b] from 0 to 255, not ${JSON.stringify(colour)}`);
+  }
+  return isTriple ? `#${colour.map((part) => Math.round(part).toString(16).padStart(2, "0")).join("")}` : colour;
+}
+
+function parseRecord(line) {
+  const record = / state=\w+.* vertices=/.test(line) ? { files: [], devices: [], warnings: [], pens: [] } : {};
+  for (const [, key, raw] of line.matchAll(/ (\w+)=("(?:[^"\\]|\\.)*"|\S*)/g)) {
+    const isPlain = !TEXTS.includes(key) && !LISTS[key] && /^(true|false|-?[\d.]+(e[+-]?\d+)?)$/.test(raw);
+    const value = isPlain || raw.startsWith('"') ? JSON.parse(raw) : raw;
+    LISTS[key] ? (record[LISTS[key]] ??= []).push(value) : (record[key] = value);
+  }
+  return record;
+}
+
+// The lines before the last are the items of a list, such as "device name=…" for `devices`.
+function parseReply(lines) {
+  const reply = parseRecord(lines.at(-1));
+  for (const line of lines.slice(0, -1)) {
+    (reply[`${line.split(" ")[0]}s`] ??= []).push(parseRecord(line));
+  }
+  return reply;
+}
+
+// Batches lines, and gives each request its reply. An error that is about no request is about drawing.
+class Conversation {
+  constructor(socket) {
+    Object.assign(this, { socket, batch: "", lines: 0, asked: [], loss: null, onFault: () => {} });
+    socket.onmessage = ({ data }) => this.hear(data.trimEnd().split("\n"));
+    socket.onclose = () => {
+      const wasWanted = Boolean(this.loss);
+      this.loss ??= new PlotdError("the connection to plotd was lost");
+      this.asked.splice(0).forEach(({ reject }) => reject(this.loss));
+      wasWanted || this.onFault(this.loss);
+    };
+  }
+
+  get backlog() {
+    return this.batch.length + this.socket.bufferedAmount;
+  }
+
+  tell(line) {
+    if (this.loss) {
+      throw this.loss;
+    }
+    if (/[\r\n]/.test(line)) {
+      throw new TypeError("a command is one line");
+    }
+    this.batch += `${line}\n`;
+    this.lines++;
+    this.batch.length >= BATCH_BYTES ? this.flush() : (this.timer ??= setTimeout(() => this.flush()));
+  }
+
+  flush() {
+    clearTimeout(this.timer);
+    this.timer = null;
+    if (this.batch && !this.loss) {
+      this.socket.send(this.batch);
+    }
+    this.batch = "";
+  }
+
+  ask(line) {
+    return new Promise((resolve, reject) => {
+      this.tell(line);
+      this.asked.push({ line: this.lines, resolve, reject });
+      this.flush();
+    });
+  }
+
+  hear(lines) {
+    const [, line, job, message] = /^error line=(\d+)(?: job=(\d+))? (.*)/.exec(lines.at(-1)) ?? [];
+    if (!line) {
+      this.asked.shift()?.resolve(parseReply(lines));
+    } else if (this.asked[0]?.line === Number(line)) {
+      this.asked.shift().reject(new PlotdError(message, Number(job ?? 0)));
+    } else {
+      this.onFault(new PlotdError(message, Number(job ?? 0)));
+    }
+  }
+
+  close() {
+    this.flush();
+    this.loss ??= new PlotdError("the connection has been closed");
+    this.socket.close(1000);
+  }
+}
+
+class Job {
+  #conversation;
+  #onError;
+  #fault = null;
+
+  constructor(conversation, number, onError) {
+    this.#conversation = conversation;
+    this.#onError = onError;
+    this.number = number;
+    conversation.onFault = (fault) => {
+      const isNews = !this.#fault;
+      this.#fault ??= fault;
+      isNews && this.#onError?.(fault);
+    };
+  }
+
+  get backlog() {
+    return this.#conversation.backlog;
+  }
+
+  #check() {
+    if (this.#fault) {
+      throw this.#fault;
+    }
+  }
+
+  command(line) {
+    this.#check();
+    if (this.backlog > MOST_WAITING_BYTES) {
+      throw new PlotdError("64 MiB are waiting to be sent; await job.ready() now and then", this.number);
+    }
+    this.#conversation.tell(line);
+    return this;
+  }
+
+  #call(name, values, keyword = name) {
+    return this.command(`${keyword} ${numbers(name, values)}`);
+  }
+
+  move(...point) {
+    return this.#call("move", point);
+  }
+
+  draw(...point) {
+    return this.#call("draw", point);
+  }
+
+  close() {
+    return this.command("close");
+  }
+
+  // All points are checked first, so that a wrong one leaves no part of the stroke behind.
+  polyline(points) {
+    const lines = Array.from(points, (point) => numbers("polyline", point?.length ? [...point] : [point?.x, point?.y]));
+    lines.forEach((line, i) => this.command(`${i === 0 ? "move" : "draw"} ${line}`));
+    return lines.length === 1 ? this.command(`draw ${lines[0]}`) : this;
+  }
+
+  polygon(points) {
+    return this.polyline(points).close();
+  }
+
+  line(x1, y1, x2, y2) {
+    numbers("line", [x1, y1, x2, y2]);
+    return this.move(x1, y1).draw(x2, y2);
+  }
+
+  dot(x, y) {
+    return this.line(x, y, x, y);
+  }
+
+  rect(x, y, width, height) {
+    numbers("rect", [x, y, width, height]);
+    const [right, bottom] = [x + width, y + height];
+    return this.move(x, y).draw(right, y).draw(right, bottom).draw(x, bottom).close();
+  }
+
+  circle(x, y, radius) {
+    return this.#call("circle", [x, y, radius]);
+  }
+
+  ellipse(x, y, radiusX, radiusY, rotation = 0) {
+    return this.#call("ellipse", [x, y, radiusX, radiusY, rotation]);
+  }
+
+  arc(x, y, radius, start, sweep) {
+    return this.#call("arc", [x, y, radius, start, sweep]);
+  }
+
+  quadratic(controlX, controlY, x, y) {
+    return this.#call("quadratic", [controlX, controlY, x, y], "quad");
+  }
+
+  cubic(firstX, firstY, secondX, secondY, x, y) {
+    return this.#call("cubic", [firstX, firstY, secondX, secondY, x, y]);
+  }
+
+  text(x, y, text, options = {}) {
+    return this.command(`text ${numbers("text", [x, y])} ${JSON.stringify(String(text))}${settings(options)}`);
+  }
+
+  pen(number, { color, colour = color, width, ...rest } = {}) {
+    const look = [colour !== undefined && hex(colour), width !== undefined && numbers("pen", [width])];
+    return this.command(["pen", numbers("pen", [number]), ...look.filter(Boolean)].join(" ") + settings(rest));
+  }
+
+  translate(...by) {
+    return this.#call("translate", by);
+  }
+
+  scale(...factors) {
+    return this.#call("scale", factors);
+  }
+
+  rotate(degrees) {
+    return this.#call("rotate", [degrees]);
+  }
+
+  push() {
+    return this.command("push");
+  }
+
+  pop() {
+    return this.command("pop");
+  }
+
+  frame(...seconds) {
+    this.#call("frame", seconds);
+    this.#conversation.flush();
+    return this;
+  }
+
+  // A WebSocket has no event for an emptied buffer, so it is looked at.
+  async ready() {
+    while (this.backlog >= READY_BELOW_BYTES && !this.#fault) {
+      await new Promise((resolve) => setTimeout(resolve, 5));
+    }
+    this.#check();
+  }
+
+  // A fault in the drawing comes before the refusal that follows from it, and says more.
+  #ask(line) {
+    return this.#conversation.ask(line).catch((refusal) => Promise.reject(this.#fault ?? refusal));
+  }
+
+  async sync() {
+    this.#check();
+    await this.#ask("sync");
+  }
+
+  end({ wait = false } = {}) {
+    if (!this.ending) {
+      const outcome = this.#fault ? Promise.reject(this.#fault) : this.#ask(wait ? "end wait" : "end");
+      this.ending = outcome.finally(() => (this.#onError = null));
+      this.command = () => {
+        throw new PlotdError("the job has ended", this.number);
+      };
+    }
+    return this.ending;
+  }
+
+  async cancel() {
+    await this.#conversation.ask(`cancel ${this.number}`);
+    await this.end().catch(() => {});
+  }
+
+  get isOpen() {
+    return !this.ending && !this.#fault;
+  }
+}
+
+class Client {
+  #conversation;
+  #job;
+
+  constructor(socket) {
+    this.#conversation = new Conversation(socket);
+  }
+
+  async job(device = "", { live = false, onError, ...options } = {}) {
+    const line = `open ${word("device", device)}${settings({ whole: !live, ...options })}`;
+    if (this.#job?.isOpen) {
+      throw new PlotdError("a job is open already; end it first", this.#job.number);
+    }
+    this.#job = { isOpen: true };
+    const { job } = await this.#conversation.ask(line).finally(() => (this.#job = null));
+    return (this.#job = new Job(this.#conversation, job, onError));
+  }
+
+  async request(line) {
+    if (/^\s*(watch|open|end)\b/i.test(line)) {
+      throw new TypeError("request() cannot watch, open or end a job");
+    }
+    return this.#conversation.ask(line);
+  }
+
+  async devices() {
+    return (await this.request("devices")).devices ?? [];
+  }
+
+  async jobs() {
+    return (await this.request("jobs")).jobs ?? [];
+  }
+
+  async show(job) {
+    return this.request(`show ${numbers("show", [job])}`);
+  }
+
+  close() {
+    this.#conversation.close();
+  }
+}
+
+export async function connect(link, { token } = {}) {
+  const given = new URL(link);
+  const address = new URL(`${given.pathname.endsWith("/api/draw") ? "" : "api/draw"}`, given);
+  address.protocol = given.protocol.replace("http", "ws");
+  address.search = new URLSearchParams({ token: token ?? given.searchParams.get("token") ?? "" });
+  const Socket = globalThis.WebSocket ?? (await import("./node_socket.js")).NodeSocket;
+  const socket = new Socket(address);
+  await new Promise((resolve, reject) => {
+    socket.onopen = resolve;
+    // A browser does not tell a page why it was refused.
+    socket.onerror = ({ message = "" }) => {
+      const origin = globalThis.location ? `, and that http-origins lists ${location.origin}` : "";
+      const advice = `Check that plotd is running, that the link has its token${origin}.`;
+      reject(new PlotdError(`cannot draw through ${given.origin}. ${message ? `${message}. ` : ""}${advice}`));
+    };
+  });
+  return new Client(socket);
+}
