@@ -58,6 +58,9 @@ void MachineConnection::note_carriage(std::optional<PagePoint> place) {
         const Point on_axes = knowledge_.device->placement(page_).to_axes * Point{at.x, at.y};
         knowledge_.carriage = {on_axes.x, on_axes.y};
     }
+    const std::lock_guard lock(offer_mutex_);
+    knowledge_.pen_speed = is_speed_offered_ ? std::nullopt : holder_.speed;
+    knowledge_.pen_height = is_height_offered_ ? std::nullopt : holder_.height;
     publish_(knowledge_);
 }
 
@@ -250,10 +253,11 @@ void MachineConnection::end_sheet(std::uint32_t pen) {
 }
 
 void MachineConnection::offer_settings(std::shared_ptr<const MachineDevice> device,
-                                       bool sets_height) {
+                                       bool sets_height, bool sets_speed) {
     const std::lock_guard lock(offer_mutex_);
     offered_ = std::move(device);
     is_height_offered_ |= sets_height;
+    is_speed_offered_ |= sets_speed;
     has_new_settings_ = true;
 }
 
@@ -264,6 +268,7 @@ bool MachineConnection::adopt_settings() {
     }
     setup_.device = std::exchange(offered_, nullptr);
     holder_.height = std::exchange(is_height_offered_, false) ? std::nullopt : holder_.height;
+    holder_.speed = std::exchange(is_speed_offered_, false) ? std::nullopt : holder_.speed;
     if (controller_) {
         setup_.device->retune(*controller_);
     }

@@ -36,6 +36,10 @@ struct MachineKnowledge {
     bool is_unreachable = false;        // the last attempt to open its link found nothing there
     bool has_answered = false;          // since the daemon started
     std::optional<AxisPoint> carriage;  // while it is connected, and as far as that is proven
+
+    // Where the job has its own, for the pen in the holder or the one that is wanted.
+    std::optional<double> pen_speed;
+    std::optional<double> pen_height;
 };
 
 // After any Error other than a Refusal, call recover().
@@ -84,7 +88,8 @@ public:
     void expect_pen(const Pen& pen) { holder_ = pen; }
 
     // From any thread. The device differs from the last one only in its live options.
-    void offer_settings(std::shared_ptr<const MachineDevice> device, bool sets_height);
+    void offer_settings(std::shared_ptr<const MachineDevice> device, bool sets_height,
+                        bool sets_speed);
     bool has_new_settings() const { return has_new_settings_; }
 
     // Puts those into effect, between tasks. False if there are none.
@@ -140,6 +145,7 @@ private:
     std::mutex offer_mutex_;
     std::shared_ptr<const MachineDevice> offered_;
     bool is_height_offered_ = false;
+    bool is_speed_offered_ = false;
     std::atomic<bool> has_new_settings_ = false;
 };
 

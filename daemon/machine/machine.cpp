@@ -70,15 +70,18 @@ void Machine::retune(std::shared_ptr<const MachineDevice> device, const Options&
     const auto found = std::ranges::find_if(queue_, holds_machine);
     const std::shared_ptr<QueuedJob> job = found == queue_.end() ? nullptr : *found;
     lock.unlock();
-    if (job && (keys.contains("speed") || keys.contains("feed"))) {
+    const bool sets_speed = keys.contains("speed") || keys.contains("feed");
+    if (job && sets_speed) {
         job->override_for_pen("speed");
     }
     if (job && keys.contains("down")) {
         job->override_for_pen("height");
     }
-    connection_.offer_settings(std::move(device), keys.contains("down"));
+    connection_.offer_settings(std::move(device), keys.contains("down"), sets_speed);
     wake();
     lock.lock();
+    knowledge_.pen_speed = sets_speed ? std::nullopt : knowledge_.pen_speed;
+    knowledge_.pen_height = keys.contains("down") ? std::nullopt : knowledge_.pen_height;
     if (!is_plotting_ && !has_stopped_) {
         // Each order starts by adopting them, so that the next job is timed with them.
         const auto adopted = add_order([](MachineConnection& /*machine*/) {});

@@ -41,6 +41,8 @@ struct MachineStatus {
     bool is_position_lost = false;
     bool has_z_pen = false;
     bool has_switches = false;
+    std::optional<double> pen_speed;
+    std::optional<double> pen_height;
     std::vector<std::string> orders;  // that it would take now
     std::optional<BedScene> bed;
 
@@ -50,6 +52,8 @@ struct MachineStatus {
         visit("position_lost", self.is_position_lost);
         visit("z_pen", self.has_z_pen);
         visit("switches", self.has_switches);
+        visit("pen_speed", self.pen_speed);
+        visit("pen_height", self.pen_height);
         visit("orders", self.orders);
         visit("bed", self.bed);
     }

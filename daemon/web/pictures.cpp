@@ -107,6 +107,7 @@ bool draw_picture(JobRegistry& registry, const JobRecord& record, const JobOptio
                preview.is_complete);
     }
     picture.pen_times = timer ? timer->finish() : picture.pen_times;
+    picture.pen_numbers = std::move(preview.pens);
     picture.records = std::move(preview.numbers);
     return true;
 }

@@ -13,6 +13,7 @@ struct Picture {
     JobReport job;
     std::optional<BedScene> bed;
     std::vector<PenTime> pen_times;
+    std::vector<std::uint64_t> pen_numbers;
     text::RawJson file;
     std::vector<float> records;
 
@@ -20,6 +21,7 @@ struct Picture {
         visit("job", self.job);
         visit("bed", self.bed);
         visit("pen_times", self.pen_times);
+        visit("pen_numbers", self.pen_numbers);
         visit("file", self.file);
     }
 

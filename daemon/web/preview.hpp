@@ -9,7 +9,10 @@ inline constexpr std::size_t most_preview_records = 3'000'000;
 
 class Preview final : public Output, public FillSink, public SeedSink {
 public:
-    void select_pen(const Pen& pen) override { add(Kind::pen, pen.colour.rgb, pen.width); }
+    void select_pen(const Pen& pen) override {
+        pens.insert(pens.end(), is_complete ? 0 : 1, pen.number);
+        add(Kind::pen, pen.colour.rgb, pen.width);
+    }
 
     void draw(const Strokes& strokes) override {
         for (std::size_t i = 0; i < strokes.size(); ++i) {
@@ -36,6 +39,7 @@ public:
     void finish() override {}
 
     std::vector<float> numbers;
+    std::vector<std::uint64_t> pens;  // the number for each record of a pen
     bool is_complete = false;
 
 private:

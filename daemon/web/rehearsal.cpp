@@ -50,6 +50,7 @@ Rehearsal rehearse(JobRegistry& registry, WholeDrawing drawing) {
             {.job = record.report(),
              .bed = scene_of(device, setup.page),
              .pen_times = timer ? timer->finish() : std::vector<PenTime>(),
+             .pen_numbers = std::move(preview.pens),
              .records = std::move(preview.numbers)}};
 }
 

@@ -119,7 +119,8 @@ class Page(Browser):
         found = (
             "[...(document.querySelector('dialog[open]') ?? document)"
             f".querySelectorAll({json.dumps(selector)})]"
-            f".find((c) => c.checkVisibility() && !c.disabled && c.ariaBusy != 'true' && ({test}))"
+            f".find((c) => c.checkVisibility() && !c.disabled && ({test})"
+            " && c.ariaBusy != 'true' && c.ariaDisabled != 'true')"
         )
         self.until(f"window.found = {found}")
         place = self.run(

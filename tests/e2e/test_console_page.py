@@ -254,7 +254,7 @@ def test_a_plot_behind_another_waits_for_fresh_paper(plotter, folder):
     with Page(folder, p.daemon) as page:
         page.open_file(svg_file(path(bar(50))))
         page.press("Plot")
-        page.await_text("#recovery", "Ready when you are")
+        page.await_text("#recovery", "Wait for the plot")
         p.see_through(first)
         assert len(p.track()) == 2
         page.press("Start")

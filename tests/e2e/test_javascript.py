@@ -165,7 +165,8 @@ def test_each_declared_call_draws_what_it_says(node):
     script = """
         const job = await client.job("svg", {page: "200x200", name: '7 "x"\\n', hatchCross: true});
         job.pen(2, {color: [255, 0, 0], width: 1, label: "<b>"}).rect(10, 10, 20, 5).dot(5, 5);
-        job.polygon([{x: 0, y: 0}, [3, 0], new Float32Array([3, 4])]).polyline([[50, 50], [50, 60]]);
+        job.polygon([{x: 0, y: 0}, [3, 0], new Float32Array([3, 4])]);
+        job.polyline([[50, 50], [50, 60]]);
         job.push().translate(100, 100).rotate(90).scale(2).line(0, 0, 5, 0).pop();
         job.circle(50, 50, 10).ellipse(50, 50, 10, 10).arc(50, 50, 10, 0, 180);
         job.move(0, 90).draw(5, 90).quadratic(10, 90, 15, 90).cubic(16, 90, 17, 90, 25, 90).close();

@@ -1,5 +1,7 @@
 // Puts data into the page. It only ever sets text, so nothing that a client names can become markup.
 
+const SETTLE_MS = 600;
+
 export const byId = (id) => document.getElementById(id);
 
 // `kind` is a tag with any classes, such as "p.hint". A plain object among the rest gives properties.
@@ -67,6 +69,13 @@ export function setTexts(list, texts) {
   );
 }
 
+// The second half of a double click must not press what the first has put in the same place.
+function settle(button) {
+  button.ariaDisabled = "true";
+  clearTimeout(button.settling);
+  button.settling = setTimeout(() => (button.ariaDisabled = "false"), SETTLE_MS);
+}
+
 // Each action has a label and a handler, and may be primary or disabled.
 export function setButtons(parent, actions) {
   const keyOf = (action) => (action.isPrimary ? "primary" : action.label);
@@ -76,9 +85,13 @@ export function setButtons(parent, actions) {
     keyOf,
     () => make("button", { type: "button" }),
     (button, action) => {
+      if (action.isPrimary && button.textContent !== action.label) {
+        settle(button);
+      }
       setText(button, action.label);
       button.classList.toggle("primary", Boolean(action.isPrimary));
-      Object.assign(button, { disabled: Boolean(action.isDisabled), onclick: action.run });
+      button.disabled = Boolean(action.isDisabled);
+      button.onclick = (event) => button.ariaDisabled === "true" || action.run(event);
     },
   );
 }

@@ -2,13 +2,15 @@
 
 import { bytes, post } from "./api.js";
 import { Picture } from "./picture.js";
-import { changed, choose, deviceNamed, nameOf, refreshDevices, state } from "./state.js";
+import { changed, choose, deviceNamed, machineNamed, nameOf, refreshDevices, state } from "./state.js";
 
 // These belong to one drawing, so they are not remembered for the next.
 const OF_THE_DRAWING = /^(name|crop|sheet|copies|eye|at|pens|pen-.*)$/;
 
 // These decide which pens there are.
 const OF_THE_PENS = ["sheet", "fill", "by-colour", "max-pens", "pen-down", "style"];
+
+const OF_ONE_PEN = /^(pens|pen-(?!down).*)$/;
 
 export let draft = null;
 
@@ -38,7 +40,8 @@ class Draft {
 
   // A value of "" stands for the default.
   set(changes) {
-    const all = { ...this.options, ...changes };
+    const renumbers = OF_THE_PENS.some((name) => name in changes && name !== "fill");
+    const all = { ...only(this.options, (name) => !renumbers || !OF_ONE_PEN.test(name)), ...changes };
     this.options = only(all, (name) => all[name] !== "");
     if (this.file) {
       localStorage.setItem(this.memoryKey, JSON.stringify(only(this.options, (name) => !OF_THE_DRAWING.test(name))));
@@ -50,13 +53,14 @@ class Draft {
     this.set(Object.fromEntries(Object.keys(this.options).map((name) => [name, ""])));
   }
 
+  // A height is in the unit of its machine, so it does not come along.
   setDevice(device) {
     this.device = device;
     localStorage.setItem("device", JSON.stringify(device));
     if (this.file) {
       this.options = {
         ...recall(this.memoryKey),
-        ...only(this.options, (name) => /^(sheet|pens|pen-order)$/.test(name)),
+        ...only(this.options, (name) => OF_THE_DRAWING.test(name) && name !== "pen-height"),
       };
     }
     this.refresh();
@@ -107,6 +111,21 @@ class Draft {
     return !this.isModel && ["page", "scale", "rotate", "centre"].some((name) => options[name]);
   }
 
+  // All about the device that a preview depends on.
+  get surroundings() {
+    return JSON.stringify([deviceNamed(this.device)?.uri, machineNamed(this.device)?.bed]);
+  }
+
+  // A machine whose size is unknown is asked for it by a preview, so that is made when it appears.
+  follow() {
+    const isOffline = deviceNamed(this.device)?.state === "offline";
+    const hasAppeared = this.wasOffline && !isOffline;
+    this.wasOffline = isOffline;
+    if (hasAppeared || (!this.isBusy && this.surroundings !== this.previewedIn)) {
+      this.refresh();
+    }
+  }
+
   // Changes that come while a preview is being made are served together by the next one.
   async refresh() {
     this.isStale = true;
@@ -118,14 +137,16 @@ class Draft {
     let outcome;
     while (this.isStale) {
       this.isStale = false;
+      this.previewedIn = this.surroundings;
       outcome = await this.preview(this.options).then(
         (picture) => ({ picture, fault: "" }),
         (error) => ({ fault: error.message }),
       );
+      await refreshDevices().catch(() => {}); // the preview may have connected to the machine
+      this.isStale ||= this.surroundings !== this.previewedIn;
     }
     Object.assign(this, outcome, { isBusy: false });
     changed();
-    await refreshDevices().catch(() => {}); // the preview may have connected to the machine
   }
 
   get runsOffPaper() {

@@ -1,12 +1,12 @@
 // The page for a plot that is being set up, and the questions before it starts.
 
-import { post } from "./api.js";
+import { get, post } from "./api.js";
 import { carriageOn } from "./bed.js";
 import { choicesForm } from "./choices.js";
 import { byId, swatch } from "./dom.js";
 import { paperColourOf } from "./draft.js";
 import { ask } from "./question.js";
-import { attempt, deviceNamed, isOver, isWaiting, machineNamed, showJob, state } from "./state.js";
+import { attempt, deviceNamed, isOver, isWaiting, machineNamed, refreshDevices, showJob, state } from "./state.js";
 import { capital, duration, length, paper, penName, plain } from "./words.js";
 
 const forms = new WeakMap();
@@ -43,21 +43,31 @@ async function hasFirstPen({ picture: { job, bed }, pens }) {
   );
 }
 
-// A plot behind another would start on the same sheet, so it waits. The daemon also holds one that
-// loses any ink, and it is let go only if that is no more than was agreed to.
+const isBehind = (jobs, device) =>
+  jobs.some((job) => job.devices.includes(device) && !isOver(job) && (job.started || !isWaiting(job)));
+
+// A machine's job is sent held, and let go only if all is as the operator saw it. Behind another plot
+// it would start on that plot's sheet.
 async function plot(draft) {
-  const { picture, device } = draft;
+  const { picture, device, previewedIn } = draft;
   const isMachine = Boolean(machineNamed(device));
-  const isAhead = (job) => job.devices.includes(device) && !isOver(job) && (job.started || !isWaiting(job));
-  const waits = isMachine && [...state.jobs.values()].some(isAhead);
-  if (!(await agreesToLoss(draft)) || (isMachine && !waits && !(await hasFirstPen(draft)))) {
+  const waits = isBehind([...state.jobs.values()], device);
+  const isValid = [...byId("choices").querySelectorAll("input")].every(
+    (input) => !input.checkVisibility() || input.reportValidity(),
+  );
+  if (!isValid || !(await agreesToLoss(draft)) || (isMachine && !waits && !(await hasFirstPen(draft)))) {
     return;
   }
-  const report = await draft.order("plot", { overflow: "hold", hold: waits ? "on" : "off" });
-  showJob(report);
-  if (!waits && report.state === "held" && report.cut_mm > 0 && report.cut_mm <= picture.job.cut_mm + 0.01) {
-    await post(`jobs/${report.job}/resume`);
+  await refreshDevices();
+  if (draft.surroundings !== previewedIn) {
+    throw new Error(`${device} has changed since the preview. Look at the new one, and press Plot again.`);
   }
+  const report = await draft.order("plot", isMachine ? { overflow: "hold", hold: "on" } : {});
+  const isAsAgreed = report.state === "held" && report.cut_mm <= picture.job.cut_mm + 0.01;
+  const starts = isAsAgreed && !waits && !isBehind((await get("jobs")).jobs, device);
+  const starting = starts && post(`jobs/${report.job}/resume`);
+  await Promise.race([starting, new Promise((resolve) => setTimeout(resolve, 300))]).finally(() => showJob(report));
+  await starting;
 }
 
 function factsOf({ job }) {
@@ -78,12 +88,14 @@ export function draftView(draft) {
     forms.set(draft, choicesForm(draft));
     byId("choices").replaceChildren(forms.get(draft));
   }
+  draft.follow();
   forms.get(draft).show();
 
   const { picture, device, fault, isBusy } = draft;
   const machine = machineNamed(device);
   const isEmpty = picture && picture.job.strokes + picture.job.fills === 0;
-  const isDisabled = !picture || isBusy || Boolean(fault) || isEmpty || !deviceNamed(device);
+  const isGuess = picture?.bed?.known === false;
+  const isDisabled = !picture || isGuess || isBusy || Boolean(fault) || isEmpty || !deviceNamed(device);
   const isOffline = deviceNamed(device)?.state === "offline";
   const traces = machine?.orders.includes("trace") && picture?.job.cut_mm < picture?.job.drawn_mm;
   return {
@@ -95,10 +107,11 @@ export function draftView(draft) {
     ],
     prompt:
       (fault && plain(fault)) ||
+      (isGuess && `The size of ${device} is not known yet, so this picture is a guess. Plug it in, or set its size.`) ||
       (isEmpty && "There is nothing to draw.") ||
       (picture && lossOf(draft)) ||
       (isOffline && `${device} is offline. A plot will start when it is plugged in.`),
-    isBad: Boolean(fault || (picture && lossOf(draft))),
+    isBad: Boolean(fault || isGuess || (picture && lossOf(draft))),
     scene: {
       subject: draft.key,
       picture,

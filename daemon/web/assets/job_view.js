@@ -4,6 +4,7 @@ import { bytes, post, request } from "./api.js";
 import { carriageOn } from "./bed.js";
 import { byId, make } from "./dom.js";
 import { openJob, paperColourOf } from "./draft.js";
+import { believedPlace } from "./machine_steps.js";
 import { showJobPens } from "./pens.js";
 import { Picture } from "./picture.js";
 import { ask } from "./question.js";
@@ -73,7 +74,7 @@ export function jobView(job) {
   const { picture, remark } = loaded;
   const follows = Boolean(machine) || job.started;
   const canResume = isWaiting(job) && job.devices.every(deviceNamed);
-  const resumeMark = canResume ? showRecovery(job, machine) : undefined;
+  const resumeMark = canResume ? showRecovery(job, machine, picture) : undefined;
   showJobPens(byId("job-pens").lastElementChild, job, picture);
   return {
     name: nameOf(job),
@@ -88,7 +89,9 @@ export function jobView(job) {
       paperColour: paperColourOf(job.devices[0]),
       mark: follows && job.state !== "done" ? job.done_mm : Infinity,
       resumeMark,
-      carriage: isOver(job) ? undefined : carriageOn(picture?.bed, machine),
+      carriage: isOver(job)
+        ? undefined
+        : (carriageOn(picture?.bed, machine) ?? (machine && believedPlace(job, machine, picture?.bed))),
     },
     facts: {
       Done: follows && percent(job.progress),

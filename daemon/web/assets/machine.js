@@ -23,8 +23,12 @@ const advice = make("p.hint");
 const element = panel("At the machine", true, dials, make("div.moving", pad, orders), advice);
 byId("machine").append(element);
 
-// Without a speed of its own, a G-code machine draws at its feed.
-function valueOf(setting, settings) {
+// A job's own values come first. Without a speed of its own, a G-code machine draws at its feed.
+function valueOf(setting, settings, machine) {
+  const own = { speed: machine.pen_speed, down: machine.pen_height }[setting.key] ?? null;
+  if (own !== null) {
+    return own;
+  }
   const feed = settings.find(({ key }) => key === "feed");
   return setting.value || (setting.key === "speed" && feed ? String(Math.round(feed.value / 6) / 10) : "");
 }
@@ -73,7 +77,7 @@ function showDials(device, machine) {
     ({ key, unit }) => String([device.name, key, unit]),
     (setting) => dial(device, setting),
     (row, setting) => {
-      setValue(row.querySelector("input"), valueOf(setting, settings));
+      setValue(row.querySelector("input"), valueOf(setting, settings, machine));
       const test = row.querySelector(".test");
       if (test) {
         setText(test, isPlotting ? "Pause, test" : "Test");

@@ -10,11 +10,18 @@ const [STROKE_MARK, DOT_MARK] = [0.001, 0.3];
 export class Picture {
   constructor(buffer) {
     const start = new Uint8Array(buffer).indexOf(10) + 1;
-    const { job, bed, pen_times: times, file } = JSON.parse(new TextDecoder().decode(buffer.slice(0, start)));
+    const {
+      job,
+      bed,
+      pen_times: times,
+      pen_numbers: numbers,
+      file,
+    } = JSON.parse(new TextDecoder().decode(buffer.slice(0, start)));
     const records = new Float32Array(buffer, start);
     Object.assign(this, { job, bed, file, records, page: sides(job.page), count: records.length / 3 });
     this.penSeconds = new Map(times.map(({ number, seconds }) => [number, seconds]));
     this.isCutShort = records.at(-3) === CUT_SHORT;
+    this.penStarts = [];
     this.marks = new Float64Array(this.count);
     for (let i = 0, mark = 0, r = records; i < this.count; i++) {
       const at = 3 * i;
@@ -22,9 +29,16 @@ export class Picture {
         mark += Math.hypot(r[at + 1] - r[at - 2], r[at + 2] - r[at - 1]) || (r[at - 3] === MOVE ? DOT_MARK : 0);
       } else if (r[at] === MOVE) {
         mark += STROKE_MARK;
+      } else if (r[at] === PEN) {
+        this.penStarts.push({ mark, number: numbers[this.penStarts.length] });
       }
       this.marks[i] = mark;
     }
+  }
+
+  // The number of the pen that draws at this mark.
+  penAt(mark) {
+    return this.penStarts.findLast((start) => start.mark <= mark)?.number;
   }
 
   // How many records are wholly drawn at this mark, and the part of the next that is drawn.

@@ -1,11 +1,11 @@
 // Tells why a job is waiting, and leads through what has to be done before it goes on.
 
 import { post } from "./api.js";
-import { homeCorner } from "./bed.js";
 import { byId, make, setButtons, setChildren, setNotice, setText, setValue, swatch } from "./dom.js";
 import { numberInput } from "./fields.js";
+import { machineSteps } from "./machine_steps.js";
 import { ask } from "./question.js";
-import { attempt, changed, deviceNamed, orderDevice, refreshDevices } from "./state.js";
+import { attempt, changed } from "./state.js";
 import { length, penName, plain } from "./words.js";
 
 const SLIDER_STEPS = 1000;
@@ -33,13 +33,21 @@ function setBack(mm) {
 slider.oninput = () => setBack(choice.most * (1 - slider.value / SLIDER_STEPS) ** 2);
 backInput.onchange = () => setBack(Number(backInput.value));
 
-const wantedPen = (job) =>
-  job.pens.find((pen) => pen.number === (job.wanted_pen || (!job.started && job.pens[0].number)));
+// Going back from a change of pen leads into the ink of an earlier one.
+function wantedPen(job, picture) {
+  const again = job.wanted_pen && choice.back > 0 && picture?.penAt(job.done_mm - choice.back);
+  const number = again || job.wanted_pen || (!job.started && job.pens[0]?.number);
+  return job.pens.find((pen) => pen.number === number);
+}
+
 const isFault = (job) => job.state === "held" && job.started;
 
-function headlineOf(job, isOffline) {
-  if (isFault(job)) {
-    return isOffline ? "The machine is unplugged or switched off" : "The plot has stopped";
+function headlineOf(job, next) {
+  if (next === "plug") {
+    return "The machine is unplugged or switched off";
+  }
+  if (isFault(job) || next) {
+    return isFault(job) ? "The plot has stopped" : "The machine is not ready yet";
   }
   const wish = {
     paper: "Fresh paper is wanted",
@@ -54,6 +62,9 @@ function headlineOf(job, isOffline) {
 
 function causeOf(job) {
   const reason = job.reason.replace(`${job.devices[0]}: `, "");
+  if (!job.started && reason.includes("lost its position")) {
+    return ""; // a step says so, for as long as it is true
+  }
   if (job.state === "paused" ? job.wants || job.wanted_pen : reason === "it was sent with hold=on") {
     return "";
   }
@@ -63,59 +74,7 @@ function causeOf(job) {
   );
 }
 
-function positionStep(machine, isNext) {
-  const order = (name, label) =>
-    machine.orders.includes(name) && { label, run: attempt(() => orderDevice(machine.name, name)) };
-  const vouch = () => {
-    choice.vouches = true;
-    changed();
-  };
-  const pushing = `push the carriage into the ${homeCorner(machine.bed)} of the bed`;
-  return {
-    key: "position",
-    isDone: !machine.position_lost || choice.vouches,
-    text:
-      `The machine may have lost its position. ${machine.z_pen ? "First let the pen touch the paper at Z0. " : ""}` +
-      (machine.switches ? `Home it on its switches, or ${pushing}.` : `Switch its motors off, and ${pushing}.`),
-    actions: isNext && [
-      order("home", "Home it"),
-      order("motors-off", "Motors off"),
-      order("origin", "It is in the corner"),
-      { label: "It has not moved", run: vouch },
-    ],
-  };
-}
-
-// A step stays in the list once it has been needed, so that the numbers do not change.
-function machineSteps(job, machine) {
-  const isOffline = deviceNamed(machine.name).state === "offline" && !machine.orders.includes("connect");
-  const isApart = isOffline || (job.started && machine.carriage.length === 0 && !machine.position_lost);
-  const other = deviceNamed(machine.name).job;
-  const all = [
-    other !== 0 &&
-      other !== job.job && { key: "turn", text: "Wait for the plot that is on the machine, and lay fresh paper." },
-    (isOffline || choice.needed.has("plug")) && {
-      key: "plug",
-      isDone: !isOffline,
-      text: "Plug the machine in, and switch it on.",
-      actions: [{ label: "Look again", run: attempt(refreshDevices) }],
-    },
-    job.started &&
-      (isApart || choice.needed.has("connect")) && {
-        key: "connect",
-        isDone: !isApart,
-        text: "Connect to it. Nothing moves yet.",
-        actions: machine.orders.includes("connect") && [
-          { label: "Connect", run: attempt(() => orderDevice(machine.name, "connect")) },
-        ],
-      },
-    (machine.position_lost || choice.needed.has("position")) && positionStep(machine, !isApart),
-  ].filter(Boolean);
-  all.forEach((step) => choice.needed.add(step.key));
-  return all;
-}
-
-function lastSteps(job, machine, isReady) {
+function lastSteps(job, machine, picture, isReady) {
   const resume = (more) => post(`jobs/${job.job}/resume`, { confirm: Boolean(choice.vouches), ...more });
   const again = async () => {
     if (
@@ -125,13 +84,15 @@ function lastSteps(job, machine, isReady) {
     }
   };
   const mustRestart = job.reason.endsWith("begins the job again.");
-  const pen = machine && job.pens.length > 0 && (job.wanted_pen || machine.bed.one_pen) && wantedPen(job);
-  const label = job.wanted_pen ? `Pen ${job.wanted_pen} is in: resume` : job.started ? "Resume" : "Start";
+  const pen = machine && (job.wanted_pen || machine.bed.one_pen) && wantedPen(job, picture);
+  const label = job.wanted_pen && pen ? `Pen ${pen.number} is in: resume` : job.started ? "Resume" : "Start";
   return [
+    machine && !job.started && { key: "sheet", text: "Lay fresh paper, as the picture shows it." },
     job.wants === "paper" && { key: "paper", text: `Lay a fresh sheet for copy ${job.copy + 1} of ${job.copies}.` },
     job.wants === "refill" && { key: "refill", text: "Refill the pen." },
     pen && { key: `pen ${pen.number}`, text: `Put in ${penName(pen).replace("Pen", "pen")}`, colour: pen.colour },
-    job.done_mm > 0 &&
+    picture &&
+      job.done_mm > 0 &&
       !mustRestart &&
       !job.wants && {
         key: "rewind",
@@ -157,7 +118,7 @@ function lastSteps(job, machine, isReady) {
 }
 
 // Gives the mark from which the plot would go on, if it has begun.
-export function showRecovery(job, machine) {
+export function showRecovery(job, machine, picture) {
   const stop = String([job.job, job.state, job.done_mm]);
   if (stop !== choice.stop) {
     choice = { stop, back: 0, most: job.done_mm, vouches: false, needed: new Set() };
@@ -165,22 +126,16 @@ export function showRecovery(job, machine) {
       [window, byId("side")].forEach((part) => part.scrollTo(0, 0));
     }
   }
-  const before = machine ? machineSteps(job, machine) : [];
-  const isReady = before.every((step) => step.isDone);
-  setText(
-    headline,
-    headlineOf(
-      job,
-      before.some((step) => step.key === "plug" && !step.isDone),
-    ),
-  );
+  const before = machine ? machineSteps(job, machine, picture?.bed, choice) : [];
+  const next = before.find((step) => !step.isDone)?.key;
+  setText(headline, headlineOf(job, next));
   setNotice(cause, causeOf(job));
   byId("recovery").classList.toggle("bad", isFault(job));
   const create = ({ key, colour }) =>
     make("li", make("p", colour && swatch(colour), make("span")), key === "rewind" && rewinding, make("div.row"));
   setChildren(
     steps,
-    [...before, ...lastSteps(job, machine, isReady)],
+    [...before, ...lastSteps(job, machine, picture, !next)],
     (step) => step.key,
     create,
     (item, step) => {
