@@ -18,6 +18,22 @@ void Canvas::polyline(std::span<const double> coordinates, std::size_t dimension
     }
 }
 
+void Canvas::polygon(std::span<const double> coordinates, std::size_t dimensions) {
+    polyline(coordinates, dimensions);
+    if (!coordinates.empty()) {
+        close();
+    }
+}
+
+void Canvas::rect(double x, double y, double width, double height) {
+    polygon(std::array{x, y, x + width, y, x + width, y + height, x, y + height});
+}
+
+void Canvas::dot(double x, double y) {
+    move(x, y);
+    draw(x, y);
+}
+
 void Canvas::command(const DrawingCommand& command) {
     send_batch();
     send(command, line_);

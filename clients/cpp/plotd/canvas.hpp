@@ -29,6 +29,14 @@ public:
     void cubic(Point first, Point second, Point to) { command(Cubic{first, second, to}); }
     void arc(const Arc& arc) { command(arc); }
     void circle(double x, double y, double radius) { command(Arc{{x, y}, radius, radius}); }
+    void ellipse(double x, double y, double radius_x, double radius_y, double rotation = 0) {
+        command(Arc{{x, y}, radius_x, radius_y, rotation});
+    }
+    void rect(double x, double y, double width, double height);
+    void dot(double x, double y);
+
+    // A polyline that is closed.
+    void polygon(std::span<const double> coordinates, std::size_t dimensions = 2);
 
     void pen(std::uint32_t number, std::optional<Colour> colour = {},
              std::optional<double> width = {}) {
@@ -40,6 +48,7 @@ public:
 
     void push() { command(PushTransform{}); }
     void pop() { command(PopTransform{}); }
+    void reset_transform() { command(ResetTransform{}); }
     void transform(const Matrix& matrix) { command(Transform{matrix}); }
     void translate(double x, double y, double z = 0) { transform(Matrix::translation({x, y, z})); }
     void scale(double factor) { transform(Matrix::scaling({factor, factor, factor})); }
@@ -58,7 +67,26 @@ public:
     void begin_fill(const BeginFill& fill = {}) { command(fill); }
     void begin_clip(FillRule rule = FillRule::evenodd) { command(BeginClip{rule}); }
     void end_shape() { command(EndShape{}); }
-    void pop_clip() { command(ChangeClip{}); }
+
+    // These take the regions at the top of the clip stack. The last two put one region back.
+    void pop_clip(std::uint32_t count = 1) { command(ChangeClip{ChangeClip::Verb::pop, count}); }
+    void unite_clips(std::uint32_t count = 2) {
+        command(ChangeClip{ChangeClip::Verb::unite, count});
+    }
+    void intersect_clips(std::uint32_t count = 2) {
+        command(ChangeClip{ChangeClip::Verb::intersect, count});
+    }
+
+    // A mask in page millimetres, apart from the clip stack. Without an area, it is taken away.
+    void scissor(std::optional<Rect> area) { command(SetScissor{area}); }
+
+    // For the fill's points that follow.
+    void vertex(const SetAttributes& attributes) { command(attributes); }
+    void texture(const DefineTexture& texture) { command(texture); }
+    void seed(const SeedFill& seed) { command(seed); }
+
+    void mesh(const DefineMesh& mesh) { command(mesh); }
+    void instance(const DrawMesh& instance) { command(instance); }
 
     // Shows the picture since the last frame, for so many seconds or else until the next.
     void frame(std::optional<double> seconds = {}) {

@@ -25,6 +25,12 @@ private:
     Fault fault_;
 };
 
+struct ResumeOptions {
+    double back_mm = 0;       // draw this much ink again
+    bool confirm = false;     // although the machine may have lost its position
+    bool from_start = false;  // begin again, placed as the machine is now
+};
+
 // One connection, which draws one job at a time. For one thread at a time. Every call may throw
 // Error.
 class Client final : public Canvas {
@@ -51,6 +57,12 @@ public:
     DeviceList devices() { return ask<DeviceList>(ListDevices{}); }
     Status status() { return ask<Status>(GetStatus{}); }
 
+    // The ports and sound cards that are plugged in.
+    DeviceList scan() { return ask<DeviceList>(ListDevices{true}); }
+
+    // The web console's address, with its token.
+    std::string console() { return ask<ConsoleLink>(GetConsole{}).url; }
+
     // Changes a device's options, and gives all of them. An empty value forgets that setting.
     DeviceReport set(const std::string& device, Options settings = {}, bool resets = false) {
         return ask<DeviceReport>(
@@ -70,8 +82,28 @@ public:
         return ask<DeviceReport>(
             DeviceRequest{DeviceRequest::Verb::identify, "", {}, {}, false, port});
     }
+
+    // For these, the device may be left out where there is only one machine.
+    DeviceReport pen_up(const std::string& device = "") {
+        return ask<DeviceReport>(DeviceRequest{DeviceRequest::Verb::pen_up, device});
+    }
+    DeviceReport pen_down(const std::string& device = "") {
+        return ask<DeviceReport>(DeviceRequest{DeviceRequest::Verb::pen_down, device});
+    }
+    DeviceReport home(const std::string& device = "") {
+        return ask<DeviceReport>(DeviceRequest{DeviceRequest::Verb::home, device});
+    }
+    DeviceReport set_origin(const std::string& device = "") {
+        return ask<DeviceReport>(DeviceRequest{DeviceRequest::Verb::set_origin, device});
+    }
+    DeviceReport set_corner(const std::string& device = "") {
+        return ask<DeviceReport>(DeviceRequest{DeviceRequest::Verb::set_corner, device});
+    }
     DeviceReport motors_off(const std::string& device = "") {
         return ask<DeviceReport>(DeviceRequest{DeviceRequest::Verb::motors_off, device});
+    }
+    DeviceReport jog(double dx, double dy, const std::string& device = "") {
+        return ask<DeviceReport>(DeviceRequest{DeviceRequest::Verb::jog, device, {dx, dy}});
     }
 
     JobList jobs() { return ask<JobList>(ListJobs{}); }
@@ -79,8 +111,23 @@ public:
     // For these, job 0 is the only active one.
     JobReport show(std::uint64_t job = 0) { return control(JobRequest::Verb::show, job); }
     JobReport pause(std::uint64_t job = 0) { return control(JobRequest::Verb::pause, job); }
-    JobReport resume(std::uint64_t job = 0) { return control(JobRequest::Verb::resume, job); }
+    JobReport start(std::uint64_t job = 0) { return resume(job); }
+    JobReport trace(std::uint64_t job = 0) { return control(JobRequest::Verb::trace, job); }
     JobReport cancel(std::uint64_t job = 0) { return control(JobRequest::Verb::cancel, job); }
+    JobReport resume(std::uint64_t job = 0, const ResumeOptions& how = {}) {
+        return ask<JobReport>(JobRequest{
+            JobRequest::Verb::resume, job, how.back_mm, how.confirm, {}, how.from_start});
+    }
+
+    // `changes` has the devices and the options that are to differ from the first time.
+    JobReport reprint(std::uint64_t job, const Open& changes = {}) {
+        return ask<JobReport>(JobRequest{JobRequest::Verb::reprint, job, 0, false, changes});
+    }
+
+    // A part of a job's journal. `offset` is 0, or the last part's `next`.
+    Chunk fetch(std::uint64_t job, std::uint64_t offset = 0) {
+        return ask<Chunk>(Fetch{job, offset});
+    }
 
     // Reports each change of a job, or of all jobs where it is 0, until that job is over. If
     // `listener` gives false it returns sooner, and this connection is of no further use.
