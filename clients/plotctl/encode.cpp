@@ -1,4 +1,5 @@
-// Writes the requests that `plot` would send for a file. The console makes its previews from them.
+// Writes the requests that `plot` would send for a file. The console makes its previews from them,
+// and the Python package takes files in through them.
 
 #include <fcntl.h>
 #include <fmt/core.h>
@@ -42,12 +43,18 @@ private:
 struct FileFacts {
     std::uint64_t sheets;
     std::vector<std::string> warnings;
-    std::vector<std::string> options;  // the reading options that matter to it
+    std::vector<std::string> options;         // the reading options that matter to it
+    std::vector<std::string> ignored;         // a sentence for each one given that does not
+    std::vector<std::string> driver_options;  // KEY=VALUE for each --set that is no job option
+    bool ends_at_page = false;
 
     static void fields(auto& self, auto&& visit) {
         visit("sheets", self.sheets);
         visit("warnings", self.warnings);
         visit("options", self.options);
+        visit("ignored", self.ignored);
+        visit("driver_options", self.driver_options);
+        visit("ends_at_page", self.ends_at_page);
     }
 };
 
@@ -68,6 +75,11 @@ int run_encode(const Arguments& arguments) {
             facts.options.emplace_back(spec.name);
         }
     }
+    facts.ignored = unused_options(arguments.input, arguments.reading);
+    for (const auto& [key, value] : arguments.driver_options) {
+        facts.driver_options.push_back(fmt::format("{}={}", key, value));
+    }
+    facts.ends_at_page = drawing->ends_at_page();
     fmt::print("{}\n", text::json(facts));
     return 0;
 }
