@@ -1,26 +1,46 @@
 """Draws on pen plotters and oscilloscopes through the plotd daemon.
 
-    with plotd.connect() as client, client.job("svg") as job:
-        job.move(20, 20)
-        job.draw(190, 277)
-    print(job.report.files[0])
+    drawing = plotd.Drawing(page="a4")
+    drawing.circle(105, 148, 80)
+    drawing.save("circle.svg")
+    drawing.plot("axidraw")
+
+A job has the same drawing calls, and streams them to a running daemon:
+
+    with plotd.connect() as client, client.job("axidraw") as job:
+        job.circle(105, 148, 80)
 """
 
 from .client import Client, connect
-from .errors import ConnectionLost, DaemonError, PlotdError
+from .drawing import Drawing, plot_figure
+from .errors import (
+    ArgumentError,
+    ConnectionLost,
+    DaemonError,
+    PlotdError,
+    PlotdWarning,
+    ProgramMissing,
+)
 from .job import Job
 from .reports import DeviceReport, JobReport, PenReport, Setting, Status
+from .turtle import Turtle
 
 __all__ = [
+    "ArgumentError",
     "Client",
     "ConnectionLost",
     "DaemonError",
     "DeviceReport",
+    "Drawing",
     "Job",
     "JobReport",
     "PenReport",
     "PlotdError",
+    "PlotdWarning",
+    "ProgramMissing",
     "Setting",
     "Status",
+    "Turtle",
     "connect",
+    "plot_figure",
 ]

@@ -1,38 +1,28 @@
 """A connection to the daemon: its jobs and its devices."""
 
 import os
-from collections.abc import Iterator, Mapping, Sequence
+import socket
+from collections.abc import Iterator
 from typing import Any
 
-from . import wire
+from . import checks, wire
 from .connection import Connection, default_address
 from .job import Job
+from .options import Option, words
 from .reports import DeviceReport, JobReport, Status, report_from
 
-# A sequence is for options such as offset=(20, 10), and a mapping for pen_height={2: 35}.
-Option = str | float | bool | Sequence[float] | Mapping[int, float]
-
-
-def _word(value: Option) -> str:
-    if isinstance(value, bool):
-        return "on" if value else "off"
-    if isinstance(value, Mapping):
-        return ",".join(f"{pen}:{each}" for pen, each in value.items())
-    return ",".join(map(str, value)) if isinstance(value, tuple | list) else str(value)
-
-
-def _words(options: dict[str, Option]) -> dict[str, str]:
-    return {key.replace("_", "-"): _word(value) for key, value in options.items()}
+MAX_JOB = 2**64 - 1
 
 
 def _open(devices: str, options: dict[str, Option]) -> dict[str, Any]:
-    return {"devices": [name for name in devices.split(",") if name], "options": _words(options)}
+    names = checks.string("devices", devices).split(",")
+    return {"devices": [name for name in names if name], "options": words(options)}
 
 
 class Client:
     """For one thread, and one job, at a time."""
 
-    def __init__(self, address: str, token: str) -> None:
+    def __init__(self, address: str | socket.socket, token: str) -> None:
         self._address, self._token = address, token
         self._connection = Connection(address)
         try:
@@ -68,6 +58,10 @@ class Client:
     def status(self) -> Status:
         return report_from(Status, self._connection.ask(status={}))
 
+    def console(self) -> str:
+        """The web console's address, with its token."""
+        return str(self._connection.ask(console={}).url)
+
     def jobs(self) -> list[JobReport]:
         return [report_from(JobReport, job) for job in self._connection.ask(jobs={}).jobs]
 
@@ -80,7 +74,12 @@ class Client:
     def resume(
         self, job: int = 0, back_mm: float = 0, confirm: bool = False, from_start: bool = False
     ) -> JobReport:
+        back_mm = checks.number("back_mm", back_mm)
         return self._control("RESUME", job, back_mm=back_mm, confirm=confirm, from_start=from_start)
+
+    def start(self, job: int = 0) -> JobReport:
+        """Starts a job that is held."""
+        return self.resume(job)
 
     def cancel(self, job: int = 0) -> JobReport:
         return self._control("CANCEL", job)
@@ -90,6 +89,17 @@ class Client:
 
     def reprint(self, job: int, devices: str = "", **options: Option) -> JobReport:
         return self._control("REPRINT", job, changes=_open(devices, options))
+
+    def fetch(self, job: int) -> bytes:
+        """A job's journal, as framed requests: its Open, and then its drawing."""
+        request = {"job": checks.whole("job", job, most=MAX_JOB), "offset": 0}
+        parts = []
+        while True:
+            chunk = self._connection.ask(fetch=request)
+            parts.append(chunk.requests)
+            request["offset"] = chunk.next
+            if chunk.next == 0:
+                return b"".join(parts)
 
     def watch(self, job: int = 0) -> Iterator[JobReport]:
         """Each change of a job until it is over, or of all jobs. It has its own connection."""
@@ -108,7 +118,7 @@ class Client:
         return self._operate("PEN_DOWN", device)
 
     def jog(self, dx: float, dy: float, device: str = "") -> DeviceReport:
-        return self._operate("JOG", device, x=dx, y=dy)
+        return self._operate("JOG", device, x=checks.number("dx", dx), y=checks.number("dy", dy))
 
     def home(self, device: str = "", here: bool = False, corner: bool = False) -> DeviceReport:
         """Moves to the origin, or says that the carriage stands `here` or in the bed's `corner`."""
@@ -119,7 +129,7 @@ class Client:
 
     def set(self, device: str = "", *, reset: bool = False, **settings: Option) -> DeviceReport:
         """Changes a device's options, and gives all of them as the report's `settings`."""
-        return self._operate("SET", device, settings=_words(settings), reset=reset)
+        return self._operate("SET", device, settings=words(settings), reset=reset)
 
     def add(self, name: str, uri: str, default: bool = False) -> DeviceReport:
         return self._operate("ADD", name, uri=uri, default=default)
@@ -135,9 +145,11 @@ class Client:
         return self._operate("IDENTIFY", "", uri=port)
 
     def _control(self, verb: str, job: int, **details: Any) -> JobReport:
+        job = checks.whole("job", job, most=MAX_JOB)
         return report_from(JobReport, self._connection.ask(job=dict(details, verb=verb, job=job)))
 
     def _operate(self, verb: str, device: str, **details: Any) -> DeviceReport:
+        device = checks.string("device", device)
         reply = self._connection.ask(device=dict(details, verb=verb, device=device))
         return report_from(DeviceReport, reply)
 

@@ -41,9 +41,9 @@ def open_socket(address: str) -> socket.socket:
 
 
 class Connection:
-    def __init__(self, address: str) -> None:
+    def __init__(self, address: str | socket.socket) -> None:
         try:
-            self._socket = open_socket(address)
+            self._socket = open_socket(address) if isinstance(address, str) else address
         except OSError as error:
             raise ConnectionLost(
                 f"no daemon answers on {address} ({error.strerror}); start one with `plotd &`"

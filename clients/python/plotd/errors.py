@@ -1,5 +1,8 @@
 """What can go wrong."""
 
+import inspect
+import warnings
+
 
 class PlotdError(Exception):
     """The base of this package's errors."""
@@ -15,3 +18,26 @@ class DaemonError(PlotdError):
     def __init__(self, message: str, job: int) -> None:
         super().__init__(message)
         self.job = job  # the one that it ended, or 0
+
+
+class ArgumentError(PlotdError, ValueError, TypeError):
+    """A call was given something that it cannot use. The message starts with its name."""
+
+    def __init__(self, argument: str, problem: str) -> None:
+        super().__init__(f"{argument}: {problem}")
+
+
+class ProgramMissing(PlotdError):
+    """plotd or plotctl is not installed, or not on the PATH."""
+
+
+class PlotdWarning(UserWarning):
+    """Something came out otherwise than asked."""
+
+
+def warn(message: str) -> None:
+    """Points at the nearest caller outside this package."""
+    level, frame = 1, inspect.currentframe()
+    while frame is not None and frame.f_globals.get("__package__") == __package__:
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, PlotdWarning, stacklevel=level)

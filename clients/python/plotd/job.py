@@ -3,7 +3,7 @@
 from contextlib import suppress
 from types import TracebackType
 
-from .canvas import Canvas
+from .canvas import Canvas, parse_size
 from .connection import Connection
 from .errors import PlotdError
 from .reports import JobReport, report_from
@@ -14,6 +14,7 @@ class Job(Canvas):
 
     def __init__(self, connection: Connection, number: int, live: bool, wait: bool) -> None:
         super().__init__(connection, live)
+        self._connection = connection
         self.number = number
         self._wait = wait
         self._report: JobReport | None = None
@@ -24,14 +25,18 @@ class Job(Canvas):
             raise PlotdError("the job has not ended yet")
         return self._report
 
+    @property
+    def size(self) -> tuple[float, float]:
+        return parse_size(self._connection.ask(job={"verb": "SHOW", "job": self.number}).page)
+
     def sync(self) -> None:
         """Returns when all that was drawn is safely on disk."""
-        self._send_points()
+        self._batcher.send_points()
         self._connection.ask(sync={})
 
     def end(self) -> JobReport:
         if self._report is None:
-            self._send_points()
+            self._batcher.send_points()
             self._report = report_from(JobReport, self._connection.ask(end={"wait": self._wait}))
         return self._report
 

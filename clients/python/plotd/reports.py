@@ -61,6 +61,10 @@ class JobReport:
     done_mm: float = 0
     started: bool = False
     journal: bool = False
+    dry_run: bool = False
+    strokes_before: int = 0
+    travel_mm_before: float = 0
+    estimate_s_before: float = 0
 
     @property
     def is_over(self) -> bool:

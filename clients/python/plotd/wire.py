@@ -5,6 +5,7 @@ suits every version of the protobuf package.
 """
 
 import struct
+from collections.abc import Iterator
 from importlib import resources
 from typing import Any
 
@@ -32,9 +33,21 @@ Reply = _message_class("Reply")
 Vertices = _message_class("Vertices")
 
 
-def framed(**command: Any) -> bytes:
-    message: bytes = Request(**command).SerializeToString()
+def frame(request: Any) -> bytes:
+    message: bytes = request.SerializeToString()
     return struct.pack(">I", len(message)) + message
+
+
+def framed(**command: Any) -> bytes:
+    return frame(Request(**command))
+
+
+def requests_in(frames: bytes) -> Iterator[Any]:
+    end = 0
+    while end < len(frames):
+        start = end + 4
+        end = start + int.from_bytes(frames[end:start], "big")
+        yield Request.FromString(frames[start:end])
 
 
 def _field_start(message: Any, name: str, length: int) -> bytes:

@@ -1,0 +1,141 @@
+"""Checks of the caller's arguments. Each takes the argument's name, for its error."""
+
+import functools
+import math
+import reprlib
+from collections.abc import Callable, Collection, Sequence
+from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .errors import ArgumentError
+
+Point = Sequence[float] | NDArray[Any] | complex
+Call = Callable[..., None]
+
+
+def wrong(name: str, value: object, wanted: str) -> ArgumentError:
+    return ArgumentError(name, f"{reprlib.repr(value)} is not {wanted}")
+
+
+def is_number(value: object) -> bool:
+    return isinstance(value, (float, int, Real))  # the first two are much quicker to test
+
+
+def number(name: str, value: Any, least: float = -math.inf, most: float = math.inf) -> float:
+    if not hasattr(value, "__float__") or not is_number(value) and np.ndim(value) != 0:
+        raise wrong(name, value, "a number")
+    if not is_number(value) and np.iscomplexobj(value) or not math.isfinite(value):
+        raise wrong(name, value, "a finite, real number")
+    if not least <= value <= most:
+        limits = f"{least:g} or more" if most == math.inf else f"from {least:g} to {most:g}"
+        raise wrong(name, value, limits)
+    return float(value)
+
+
+def optional(
+    name: str, value: Any, least: float = -math.inf, most: float = math.inf
+) -> float | None:
+    return None if value is None else number(name, value, least, most)
+
+
+def numbers(**values: Any) -> dict[str, float]:
+    return {name: number(name, value) for name, value in values.items()}
+
+
+def positive(name: str, value: Any, most: float = math.inf) -> float:
+    if number(name, value) <= 0:
+        raise wrong(name, value, "above 0")
+    return number(name, value, 0, most)
+
+
+def whole(name: str, value: Any, least: int = 0, most: int = 2**32 - 1) -> int:
+    if not isinstance(value, Integral) or not least <= int(value) <= most:
+        raise wrong(name, value, f"a whole number from {least} to {most}")
+    return int(value)
+
+
+def string(name: str, value: Any) -> str:
+    if not isinstance(value, str):
+        raise wrong(name, value, "a string")
+    return value
+
+
+def choice(name: str, value: Any, choices: Collection[str]) -> str:
+    if not isinstance(value, str) or value.lower() not in choices:
+        raise wrong(name, value, "one of " + ", ".join(choices))
+    return value.lower()
+
+
+def array(name: str, value: Any) -> NDArray[np.float64]:
+    """Of finite numbers."""
+    try:
+        result = np.asarray(value, float)
+    except (TypeError, ValueError):
+        raise wrong(name, value, "an array of numbers") from None
+    if not np.isfinite(result).all():
+        raise ArgumentError(name, "it holds NaN or infinity")
+    return result
+
+
+def coordinates(name: str, value: Any, most: int = 4) -> tuple[float, ...]:
+    """Of a point that is a sequence, a complex number or a Shapely point."""
+    if isinstance(value, (complex, np.complexfloating)):
+        value = (value.real, value.imag)
+    elif getattr(value, "geom_type", None) == "Point" and not value.is_empty:
+        value = value.coords[0]
+    try:
+        is_point = not isinstance(value, str) and 2 <= len(value) <= most
+    except TypeError:
+        is_point = False
+    if not is_point:
+        raise wrong(name, value, "a pair of numbers" if most == 2 else "a point such as (x, y)")
+    return tuple(number(name, each) for each in value)
+
+
+def point(name: str, value: Any, most: int = 4) -> dict[str, float]:
+    """As the protocol's messages take it."""
+    return dict(zip("xyzw", coordinates(name, value, most)))
+
+
+def takes_pairs(*names: str, most: int = 2) -> Callable[[Call], Call]:
+    """Lets a method that starts with the numbers x, y be given (x, y), and so for each name."""
+
+    def decorate(method: Call) -> Call:
+        @functools.wraps(method)
+        def call(self: Any, *given: Any, **keywords: Any) -> None:
+            for place, name in zip(range(0, 4, 2), names):
+                if place < len(given) and _is_compound(given[place]):
+                    spread = coordinates(name, given[place], most)
+                    given = (*given[:place], *spread, *given[place + 1 :])
+            method(self, *given, **keywords)
+
+        return call
+
+    return decorate
+
+
+def takes_numbers(points: int) -> Callable[[Call], Call]:
+    """Lets a method that starts with so many points be given each of them as two numbers."""
+
+    def decorate(method: Call) -> Call:
+        @functools.wraps(method)
+        def call(self: Any, *given: Any, **keywords: Any) -> None:
+            for place in range(points):
+                pair = given[place : place + 2]
+                if len(pair) == 2 and is_number(pair[0]) and is_number(pair[1]):
+                    given = (*given[:place], pair, *given[place + 2 :])
+            method(self, *given, **keywords)
+
+        return call
+
+    return decorate
+
+
+def _is_compound(value: Any) -> bool:
+    if isinstance(value, np.ndarray):
+        return value.ndim > 0
+    kinds = (tuple, list, complex, np.complexfloating)
+    return isinstance(value, kinds) or hasattr(value, "geom_type")

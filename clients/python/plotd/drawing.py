@@ -1,0 +1,254 @@
+"""A drawing that is kept in memory, to be shown, saved and plotted as often as one likes."""
+
+import dataclasses
+import os
+import tempfile
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any
+
+from . import checks, encoder, inclusion, output_file
+from .canvas import Canvas, parse_size
+from .client import Client, connect
+from .errors import ArgumentError, DaemonError, PlotdError, ProgramMissing, warn
+from .options import Option, words
+from .private_daemon import private_daemon
+from .progress import follow
+from .recording import DrawingState, Recording
+from .reports import JobReport
+
+FilePath = str | os.PathLike[str]
+
+# The paper stays white in a dark notebook, and fits the cell.
+_PAPER_STYLE = "background:white;box-shadow:0 0 2px grey;max-width:100%;height:auto"
+
+
+def _path(path: FilePath) -> Path:
+    if not isinstance(path, (str, os.PathLike)):
+        raise checks.wrong("path", path, "a file's name")
+    return Path(path).expanduser()
+
+
+def _read(path: FilePath, page: str, options: Mapping[str, Option]) -> encoder.EncodedFile:
+    if not _path(path).is_file():
+        raise ArgumentError("path", f"there is no file {os.fspath(path)!r}")
+    reading = {key: options[key] for key in options if key in encoder.READING_OPTIONS}
+    job = words({key: options[key] for key in options if key not in reading})
+    _check_job_options(job)
+    file = encoder.read_file(_path(path), page, reading, job)
+    for warning in file.warnings:
+        warn(warning)
+    return file
+
+
+def _check_job_options(options: Mapping[str, str]) -> None:
+    for key in encoder.sort_options(options).driver:
+        raise ArgumentError(key.replace("-", "_"), "there is no such option of a job or a file")
+
+
+def _warn_of(report: JobReport) -> None:
+    for warning in report.warnings:
+        warn(warning)
+    if report.strokes + report.fills == 0:
+        warn("all of the drawing is out of view" if report.clipped else "the drawing is empty")
+
+
+class Drawing(Canvas):
+    """It has the drawing calls of a job, and needs no running daemon.
+
+    `page` is a paper's name, "WxH" or (width, height). The options are a job's, with _ for -.
+    """
+
+    def __init__(self, page: Option = "a4", **options: Option) -> None:
+        self._recording = Recording()
+        super().__init__(self._recording, live=False)
+        self._state = DrawingState()
+        self._options = words({"page": page, **options})
+        with suppress(ProgramMissing):  # plot() needs only a daemon, which checks them too
+            _check_job_options(self._options)
+
+    @classmethod
+    def from_file(cls, path: FilePath, **options: Option) -> "Drawing":
+        """Any file that plotctl reads, on its own page. The options are those of `plotctl plot`."""
+        file = _read(path, "a4", options)
+        job = {"page": "a4", "name": _path(path).name, **file.options}
+        if file.ends_at_page:
+            job.setdefault("crop", "0,0,{},{}".format(*parse_size(job["page"])))
+        drawing = cls()
+        drawing._options = job | words(
+            {k: options[k] for k in ("name", "keep_order") if k in options}
+        )
+        drawing._include(file.requests)
+        return drawing
+
+    @classmethod
+    def from_figure(
+        cls, figure: Any, page: Option | None = None, *, spacing: float = 0.7, **options: Option
+    ) -> "Drawing":
+        """A matplotlib figure at its own size, or as large as fits on `page`."""
+        from .figures import figure_size
+
+        drawing = cls(figure_size(figure) if page is None else page, **options)
+        drawing.add_figure(figure, (0, 0, *drawing.size), spacing=spacing)
+        return drawing
+
+    @property
+    def size(self) -> tuple[float, float]:
+        return parse_size(encoder.sort_options(self._options).job["page"])
+
+    def add_file(self, path: FilePath, **options: Option) -> None:
+        """Draws any file that plotctl reads, with the present transform.
+
+        The options are plotctl's for reading, such as layer="2" or fill="hatch".
+        """
+        for name in options.keys() - encoder.READING_OPTIONS:
+            raise ArgumentError(name, "it is no option for reading a file; see Drawing.from_file")
+        file = _read(path, self._options["page"], options)
+        own = encoder.sort_options(self._options).job
+        for key, value in file.options.items():
+            if key != "page" and own.get(key) != value:
+                warn(f"{os.fspath(path)} asks for {key}={value}, which this Drawing does not have")
+        bounds = parse_size(file.options["page"]) if file.ends_at_page else None
+        self._include(file.requests, bounds)
+
+    def add_figure(
+        self, figure: Any, area: tuple[float, ...] | None = None, *, spacing: float = 0.7
+    ) -> None:
+        """Draws a matplotlib figure in single strokes, with a pen for each colour.
+
+        It is fitted into `area`, which is (x, y, width, height), or else has its own size.
+        `spacing` is that of the lines in filled shapes.
+        """
+        from .figures import draw_figure, placed
+
+        corner, size = placed(figure, area)
+        # Its shapes hide each other, but not the rest of this drawing. So it is worked out apart.
+        apart = Drawing(size, occlude=True)
+        draw_figure(figure, apart, checks.number("spacing", spacing, 0.01))
+        with apart._rendered("plot", {}) as report:
+            file = encoder.read_file(Path(report.files[0]), "a4", {}, {})
+        for warning in report.warnings:
+            warn(warning)
+        with self.saved():
+            self.translate(corner)
+            self._include(file.requests)
+
+    def save(self, path: FilePath, **options: Option) -> JobReport:
+        """Writes SVG, HP-GL, G-code, PNG, WAV or .plot, by the name's ending.
+
+        The options are a job's, such as optimize=True, or the format's, such as dpi=300.
+        """
+        target = _path(path)
+        with self._rendered(output_file.driver_for(target), words(options)) as report:
+            files = output_file.move_into_place(report.files, target)
+        _warn_of(report)
+        return dataclasses.replace(report, files=files)
+
+    def plot(
+        self,
+        devices: str = "",
+        *,
+        wait: bool = False,
+        progress: bool = False,
+        address: FilePath = "",
+        token: str = "",
+        **options: Option,
+    ) -> JobReport:
+        """Sends it to a device of a running daemon, which is found as by `connect`.
+
+        With `wait` it returns when the plot is over or held, and `progress` adds a bar to that.
+        A drawing that the machine cannot reach all of is held, unless overflow="cut".
+        """
+        job = {"keep-order": "off", "overflow": "hold", **self._options, **words(options)}
+        with connect(address, token) as client:
+            report = self._send_to(client, devices, job)
+            if wait or progress:
+                report = follow(client, report.job, shows_bar=progress)
+        if report.state == "failed":
+            raise DaemonError(report.reason, report.job)
+        _warn_of(report)
+        if report.state == "held" and not options.get("hold"):
+            warn(f"job {report.job} is held: {report.reason}")
+        return report
+
+    def _repr_svg_(self) -> str:
+        with self._rendered("svg", {}) as report:
+            svg = Path(report.files[0]).read_text(encoding="utf-8")
+        for warning in report.warnings:
+            warn(warning)
+        return svg[svg.index("<svg") :].replace("<svg", f'<svg style="{_PAPER_STYLE}"', 1)
+
+    def __repr__(self) -> str:
+        return f"<plotd.Drawing page={self._options['page']}>"
+
+    @contextmanager
+    def _rendered(self, driver: str, options: Mapping[str, str]) -> Iterator[JobReport]:
+        """The report's files last until the block ends."""
+        job, settings = encoder.sort_options({**self._options, **options})
+        job = {"keep-order": "off", **job, "dry-run": "off"}
+        with tempfile.TemporaryDirectory(prefix="plotd-") as folder:
+            with private_daemon(Path(folder), driver, settings) as client:
+                report = self._send_to(client, driver, job)
+            if report.state != "done":
+                raise DaemonError(report.reason, report.job)
+            yield report
+
+    def _send_to(self, client: Client, devices: str, options: Mapping[str, Any]) -> JobReport:
+        if self._state.shape:
+            raise PlotdError(f"the drawing is not complete inside `with {self._state.shape}()`")
+        self.flush()
+        with client.job(devices, **options) as job:
+            self._recording.replay(job._connection)
+        return job.report
+
+    def _include(self, requests: list[Any], bounds: tuple[float, float] | None = None) -> None:
+        """Leaves the pen, the transform, the view and the clip regions as they were."""
+        before, pen = self._state.copy(), self._pens.current
+        inclusion.renumber(requests, self._pens, before)
+        with self._all_or_nothing():
+            self.push()
+            if bounds:
+                with self.clip():
+                    self.rect(0, 0, *bounds)
+            for request in requests:
+                self._send_request(request)
+            if self._state.clips > before.clips:
+                self.unclip(self._state.clips - before.clips)
+            while self._state.pushes > before.pushes:
+                self.pop()
+            for kind, request in before.views.items():
+                if self._state.views[kind] is not request:
+                    self._send_request(request)
+            if self._pens.current != pen:
+                self.pen(pen)
+
+    def _send_request(self, request: Any) -> None:
+        self._state.follow(request)
+        super()._send_request(request)
+
+    @contextmanager
+    def _shape(self, **begin: Any) -> Iterator[None]:
+        with self._all_or_nothing(), super()._shape(**begin):
+            yield
+
+    @contextmanager
+    def _all_or_nothing(self) -> Iterator[None]:
+        """A notebook goes on after an exception, so that must leave no half of a shape behind."""
+        self.flush()
+        count = len(self._recording.requests)
+        before = self._state.copy(), self._pens.copy(), self._at
+        try:
+            yield
+        except BaseException:
+            self.flush()
+            del self._recording.requests[count:]
+            self._state, self._pens, self._at = before
+            raise
+
+
+def plot_figure(
+    figure: Any, devices: str = "", page: Option | None = None, **options: Any
+) -> JobReport:
+    """Plots a matplotlib figure. The options are those of Drawing.plot."""
+    return Drawing.from_figure(figure, page).plot(devices, **options)

@@ -1,0 +1,86 @@
+"""The requests of a Drawing, kept to be sent later, and the state that they leave behind."""
+
+import copy
+from dataclasses import dataclass, field
+from typing import Any
+
+from . import wire
+from .batcher import RequestSink
+from .errors import ArgumentError
+
+_NOT_IN_A_SHAPE = (
+    "text frame fill clip change_clip scissor seed instance projection viewport".split()
+)
+
+
+def _first_views() -> dict[str, Any]:
+    commands: dict[str, Any] = {"projection": {"page": {}}, "viewport": {}, "scissor": {}}
+    return {kind: wire.Request(**{kind: command}) for kind, command in commands.items()}
+
+
+@dataclass
+class DrawingState:
+    """A job ends at a command that is out of place. A recording refuses it, and stays usable."""
+
+    pushes: int = 0
+    clips: int = 0
+    shape: str = ""  # "fill" or "clip", until its end
+    meshes: frozenset[int] = frozenset()
+    textures: frozenset[int] = frozenset()
+    views: dict[str, Any] = field(default_factory=_first_views)  # the last request of each kind
+
+    def copy(self) -> "DrawingState":
+        return copy.copy(self)
+
+    def follow(self, request: Any) -> None:
+        kind = request.WhichOneof("command")
+        command = getattr(request, kind)
+        self._check(kind, command)
+        if kind in self.views:
+            self.views = self.views | {kind: request}
+        elif kind in ("push", "pop"):
+            self.pushes += 1 if kind == "push" else -1
+        elif kind in ("fill", "clip"):
+            self.shape = kind
+        elif kind == "end_shape":
+            self.clips += self.shape == "clip"
+            self.shape = ""
+        elif kind == "change_clip":
+            self.clips -= _regions(command) - (command.verb != command.POP)
+        elif kind == "mesh":
+            self.meshes |= {command.number}
+        elif kind == "texture":
+            self.textures |= {command.number}
+
+    def _check(self, kind: str, command: Any) -> None:
+        if self.shape and kind in _NOT_IN_A_SHAPE:
+            raise ArgumentError(kind, f"it cannot stand inside `with {self.shape}()`")
+        if kind == "attributes" and not self.shape:
+            raise ArgumentError("vertex", "it can stand only inside `with fill()`")
+        if kind == "pop" and self.pushes == 0:
+            raise ArgumentError("pop", "it has no push before it")
+        if kind == "change_clip" and _regions(command) > self.clips:
+            raise ArgumentError("count", f"there are only {self.clips} clip regions")
+        if kind == "instance" and command.number not in self.meshes:
+            raise ArgumentError("number", f"mesh {command.number} has not been defined")
+        if kind == "fill" and command.texture and command.texture not in self.textures:
+            raise ArgumentError("texture", f"texture {command.texture} has not been defined")
+
+
+def _regions(change_clip: Any) -> int:
+    return int(change_clip.count) if change_clip.HasField("count") else 1
+
+
+class Recording:
+    def __init__(self) -> None:
+        self.requests: list[tuple[bytes, bytes]] = []
+
+    def send(self, request: bytes, rest: memoryview | None = None) -> None:
+        self.requests.append((request, bytes(rest or b"")))
+
+    def flush(self) -> None:
+        """Nothing is held back."""
+
+    def replay(self, sink: RequestSink) -> None:
+        for request, rest in self.requests:
+            sink.send(request, memoryview(rest))
