@@ -42,6 +42,8 @@ class Batcher:
     def strokes(self, strokes: Strokes) -> None:
         self.send_points()
         vertices, starts = strokes
+        if len(vertices) <= BATCH:
+            return self._send_array(vertices, starts.tolist())
         firsts = range(0, len(vertices), BATCH)
         cuts = np.searchsorted(starts, [*firsts, len(vertices)]).tolist()
         for first, low, high in zip(firsts, cuts, cuts[1:]):

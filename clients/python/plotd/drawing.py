@@ -168,7 +168,7 @@ class Drawing(Canvas):
         if report.state == "failed":
             raise DaemonError(report.reason, report.job)
         _warn_of(report)
-        if report.state == "held" and not options.get("hold"):
+        if report.state == "held" and job.get("hold") != "on":
             warn(f"job {report.job} is held: {report.reason}")
         return report
 
@@ -198,7 +198,7 @@ class Drawing(Canvas):
         if self._state.shape:
             raise PlotdError(f"the drawing is not complete inside `with {self._state.shape}()`")
         self.flush()
-        with client.job(devices, **options) as job:
+        with client.job(devices, live=False, wait=False, **options) as job:
             self._recording.replay(job._connection)
         return job.report
 

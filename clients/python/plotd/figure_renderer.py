@@ -24,15 +24,24 @@ CAPITAL_HEIGHT = 0.64
 # matplotlib flattens curves to within about half a unit, so it is given small units.
 UNITS_PER_MM = 25
 
-MARKER_MM = 3  # a shape up to this size is filled solid
+MARKER_POINTS = 9  # a shape up to this size is filled solid
 SOLID_SPACING = 0.25
 OPAQUE = 0.75  # a shape with at least this alpha hides what is beneath it
+
+# Signs that the stroke fonts lack, and that a formula stretches: each in a unit square, y down.
+SIGNS = {
+    "√": [(0.05, 0.6), (0.2, 0.52), (0.45, 1), (1, 0.035)],
+    "∑": [(0.9, 0), (0.1, 0), (0.55, 0.5), (0.1, 1), (0.9, 1)],
+    "∏": [(0.2, 1), (0.2, 0), (0.8, 0), (0.8, 1)],
+    "∫": [(0.9, 0.06), (0.75, 0), (0.58, 0.1), (0.42, 0.9), (0.25, 1), (0.1, 0.94)],
+}
 
 
 def _colour(rgba: Sequence[float] | None) -> int | None:
     """None for what cannot be seen."""
-    is_unseen = rgba is None or tuple(rgba[3:]) == (0,)
-    return None if rgba is None or is_unseen else rgb("colour", tuple(rgba[:3]))
+    if rgba is None or tuple(rgba[3:]) == (0,):
+        return None
+    return rgb("colour", tuple(rgba[:3]))
 
 
 class StrokeRenderer(RendererBase):
@@ -129,8 +138,13 @@ class StrokeRenderer(RendererBase):
         *_, glyphs, bars = self._maths.parse(formula, POINTS_PER_INCH, prop)
         for font, size, code, *_, x, y in glyphs:
             font.set_size(size, POINTS_PER_INCH)
-            advance = font.load_char(code).linearHoriAdvance / 65536
-            self._canvas.text((x + advance / 2, -y), chr(code), CAPITAL_HEIGHT * size, "centre")
+            glyph = font.load_char(code)
+            advance = glyph.linearHoriAdvance / 65536
+            if chr(code) in SIGNS:
+                sign = np.array(SIGNS[chr(code)]) * (advance, glyph.height / 64)
+                self._canvas.polyline(sign + (x, -y - glyph.horiBearingY / 64))
+            else:
+                self._canvas.text((x + advance / 2, -y), chr(code), CAPITAL_HEIGHT * size, "centre")
         for x, y, width, height in bars:
             self._canvas.polyline([(x, -y - height / 2), (x + width, -y - height / 2)])
 
@@ -165,7 +179,7 @@ class StrokeRenderer(RendererBase):
             return
         self._take_pen(colour)
         points = np.concatenate(rings)
-        is_marker = np.ptp(points, axis=0).max() <= MARKER_MM
+        is_marker = np.ptp(points, axis=0).max() <= MARKER_POINTS * self._scale
         spacing = (SOLID_SPACING if is_marker else self._spacing) / max(alpha, 0.1)
         if alpha >= OPAQUE:
             with self._canvas.fill("nonzero", hatch=True, spacing=spacing, zigzag=is_marker):

@@ -9,7 +9,7 @@ from .batcher import RequestSink
 from .errors import ArgumentError
 
 _NOT_IN_A_SHAPE = (
-    "text frame fill clip change_clip scissor seed instance projection viewport".split()
+    "pen text frame fill clip change_clip scissor seed instance projection viewport".split()
 )
 
 

@@ -1,6 +1,5 @@
 """Turns the shapes that data comes in into one array of vertices, and where each stroke starts."""
 
-import math
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
@@ -43,10 +42,10 @@ def strokes_of(name: str, data: Any) -> Strokes:
     if not blocks:
         return Strokes(np.empty((0, 2)), np.empty(0, np.intp))
     strokes = _joined(name, blocks)
-    with np.errstate(all="ignore"):
-        is_finite = math.isfinite(strokes.vertices.sum())  # quicker than a look at each
-    if not is_finite:
+    if not np.isfinite(strokes.vertices).all():
         strokes = _without_gaps(name, strokes)
+    elif all(block.shape[1] > 1 for block in blocks):
+        return strokes
     return strokes.with_first_points_again(strokes.lengths() == 1)
 
 
@@ -90,7 +89,7 @@ def _block(name: str, data: Any) -> Vertices:
         array = np.asarray(data, complex if is_complex else "<f8")
     except (TypeError, ValueError):
         raise ArgumentError(name, "each point must have the same count of numbers") from None
-    if np.ma.is_masked(data):  # type: ignore[no-untyped-call]
+    if isinstance(data, np.ma.MaskedArray):
         array = np.where(data.mask, np.nan, array)
     if is_complex:
         array = np.stack([array.real, array.imag], axis=-1)
@@ -119,14 +118,16 @@ def _geometry_blocks(geometry: Any) -> Iterator[Vertices]:
 
 
 def _joined(name: str, blocks: list[Vertices]) -> Strokes:
+    if len(blocks) == 1:  # the usual case, which a program may call for each of many short strokes
+        count, length, width = blocks[0].shape
+        return Strokes(blocks[0].reshape(-1, width), np.arange(0, count * length, length))
     dimensions = sorted({block.shape[2] for block in blocks})
     if len(dimensions) > 1:
         raise ArgumentError(
             name, f"some points have {dimensions[0]} numbers, and others {dimensions[1]}"
         )
-    parts = [block.reshape(-1, dimensions[0]) for block in blocks]
+    vertices = np.concatenate([block.reshape(-1, dimensions[0]) for block in blocks])
     lengths = np.repeat([block.shape[1] for block in blocks], [len(block) for block in blocks])
-    vertices = parts[0] if len(parts) == 1 else np.concatenate(parts)
     return Strokes(vertices, np.cumsum(lengths) - lengths)
 
 
