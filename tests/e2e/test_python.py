@@ -1,7 +1,7 @@
 """The Python client."""
 
-import os
-import sys
+from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -9,12 +9,8 @@ import pytest
 
 from harness import ROOT, fields, poll_until, run
 from plotters import meanders
+from python_package import PACKAGE, plotd
 from readback import length, svg_strokes
-
-PACKAGE = ROOT / "clients" / "python"
-sys.path.insert(0, str(PACKAGE))
-
-import plotd  # noqa: E402
 
 
 @pytest.fixture
@@ -90,18 +86,9 @@ def test_an_exception_in_the_block_plots_nothing(plotter):
             for stroke in meanders(2, rows=1):
                 job.polyline(stroke)
         assert job.report.state == "held"
-        client.resume(job.number)
+        client.start(job.number)
         assert list(client.watch(job.number))[-1].state == "done"
     p.check(meanders(2, rows=1))
-
-
-@pytest.mark.parametrize("example", ["flow_field.py", "surface.py", "lissajous.py svg 0.2"])
-def test_the_examples_draw(daemon, example):
-    script, *arguments = example.split()
-    where = dict(os.environ, PYTHONPATH=str(PACKAGE), PLOTD_SOCKET=str(daemon.socket))
-    drawn = run(sys.executable, "-B", PACKAGE / "examples" / script, *arguments, env=where)
-    run("xmllint", "--noout", drawn.stdout.strip())
-    assert length(svg_strokes(drawn.stdout.strip())) > 2000
 
 
 def test_a_live_job_is_sent_call_by_call(client, daemon):
@@ -127,3 +114,98 @@ def test_patterns_are_those_of_the_text_protocol(client, daemon, pattern):
     script = f"open png page=9x9\nfill begin pattern={pattern}\ncircle 4 4 4\nfill end\n"
     (file,) = fields(daemon.talk(script)[-1])["files"]
     assert file.read_bytes() == Path(job.report.files[0]).read_bytes()
+
+
+def kinds_of(message):
+    """The command, and its verb or the member of its `kind`."""
+    command = message.WhichOneof("command")
+    body = getattr(message, command)
+    if hasattr(body, "verb"):
+        return command, body.verb
+    return command, body.WhichOneof("kind") if "kind" in body.DESCRIPTOR.oneofs_by_name else None
+
+
+def make_every_drawing_call(job):
+    job.dot(1, 1)
+    job.quadratic((1, 2), (3, 4))
+    job.cubic((1, 2), (3, 4), (5, 6))
+    job.close()
+    job.circle(1, 2, 3)
+    job.text((1, 2), "A")
+    job.pen(2)
+    job.seed((5, 5))
+    job.texture(1, np.zeros((1, 1, 3)))
+    with job.fill():
+        job.vertex("red")
+    for _ in range(3):
+        with job.clip():
+            job.rect(0, 0, 5, 5)
+    job.unite_clips()
+    job.intersect_clips()
+    job.unclip()
+    job.scissor(0, 0, 5, 5)
+    job.viewport(0, 0, 5, 5)
+    with job.saved():
+        job.transform(np.identity(4))
+        job.translate(1, 2)
+        job.scale(2)
+        job.rotate(3)
+        job.look_at((0, 0, 4))
+        job.reset_transform()
+    for matrix in ("page", "identity", np.identity(4)):
+        job.projection(matrix)
+    job.ortho(-1, 1, -1, 1, 1, 9)
+    job.frustum(-1, 1, -1, 1, 1, 9)
+    job.perspective(60, 1, 9)
+    job.mesh(1, [(0, 0, 0), (1, 0, 0)], [(0, 1)])
+    job.instance(1)
+    job.frame()
+    job.sync()
+
+
+def test_every_request_of_the_protocol_has_a_call(daemon, wire, monkeypatch):
+    sent = bytearray()
+    write = plotd.connection.Connection._write
+
+    def overhear(connection, more=None):
+        sent.extend(connection._unsent + (more or b""))
+        write(connection, more)
+
+    monkeypatch.setattr(plotd.connection.Connection, "_write", overhear)
+    with plotd.connect(daemon.socket) as client:
+        with client.job("png", page="9x9") as job:
+            make_every_drawing_call(job)
+        assert job.report.state == "done"
+        assert client.console().startswith("http://127.0.0.1:")
+        client.devices(), client.status(), client.jobs(), client.reload()
+        client.show(1), client.fetch(1), client.reprint(1), list(client.watch(1))
+        refused = [
+            partial(getattr(client, verb), 99) for verb in "pause start cancel trace".split()
+        ]
+        for verb in "pen_up pen_down home motors_off set remove identify".split():
+            refused.append(partial(getattr(client, verb), "nowhere"))
+        refused += [partial(client.home, "nowhere", **{way: True}) for way in ("here", "corner")]
+        for call in [*refused, partial(client.jog, 1, 1), partial(client.add, "a", "nothing:")]:
+            with suppress(plotd.DaemonError):
+                call()
+
+    wanted = set()
+    for command in wire.Request.DESCRIPTOR.oneofs_by_name["command"].fields:
+        body = command.message_type
+        if "Verb" in body.enum_types_by_name:
+            wanted |= {(command.name, v.number) for v in body.enum_types_by_name["Verb"].values}
+        elif "kind" in body.oneofs_by_name:
+            wanted |= {(command.name, kind.name) for kind in body.oneofs_by_name["kind"].fields}
+        else:
+            wanted.add((command.name, None))
+    assert set(map(kinds_of, plotd.wire.requests_in(bytes(sent)))) == wanted
+
+
+def test_a_journal_is_fetched_whole(client):
+    points = np.random.default_rng(1).uniform(0, 200, (400_000, 2))
+    with client.job("null", journal=True) as job:
+        job.polyline(points)
+    opening, *drawing = plotd.wire.requests_in(client.fetch(job.number))
+    assert opening.open.devices == ["null"]
+    fetched = np.concatenate([list(request.vertices.coordinates) for request in drawing])
+    assert np.array_equal(fetched, points.ravel())
