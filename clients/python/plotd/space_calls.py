@@ -31,6 +31,20 @@ def _matrix(matrix: ArrayLike) -> dict[str, Any]:
     return {"matrix": {"entries": entries.ravel().tolist()}}
 
 
+def _volume(**sides: float) -> dict[str, float]:
+    """Opposite sides follow each other."""
+    volume = checks.numbers(**sides)
+    names = list(volume)
+    for first, second in zip(names[::2], names[1::2]):
+        if volume[first] == volume[second]:
+            raise ArgumentError(second, f"it must differ from {first}")
+    return volume
+
+
+def _vector(name: str, value: Point) -> Any:
+    return np.array([*checks.coordinates(name, value, 3), 0][:3])
+
+
 def _face_batches(faces: Any, points: int) -> list[dict[str, list[int]]]:
     try:
         rows = faces.tolist() if isinstance(faces, np.ndarray) else list(faces)
@@ -85,16 +99,26 @@ class SpaceCalls(StrokeCalls):
 
     def rotate(self, degrees: float, axis: Point = (0, 0, 1)) -> None:
         """On the page, clockwise."""
+        if not _vector("axis", axis).any():
+            raise checks.wrong("axis", axis, "a direction")
         turn = {"angle": checks.number("degrees", degrees), "axis": checks.point("axis", axis, 3)}
         self._send(transform={"rotate": turn})
 
     def look_at(self, eye: Point, target: Point = (0, 0, 0), up: Point = (0, 1, 0)) -> None:
+        sight = _vector("target", target) - _vector("eye", eye)
+        if not sight.any():
+            raise ArgumentError("target", "it must differ from eye")
+        if not np.cross(sight, _vector("up", up)).any():
+            raise ArgumentError("up", "it must not lie along the line from eye to target")
         view = {"eye": eye, "target": target, "up": up}
         self._send(transform={"look_at": {key: checks.point(key, view[key], 3) for key in view}})
 
     def perspective(self, fovy: float, near: float, far: float, *, planes: int = 6) -> None:
         """With `planes=4`, here and below, nothing is clipped for being too near or too far."""
-        self._project(planes, perspective=checks.numbers(fovy=fovy, near=near, far=far))
+        if not 0 < checks.number("fovy", fovy) < 180:
+            raise checks.wrong("fovy", fovy, "between 0 and 180 degrees")
+        depth = _volume(near=checks.positive("near", near), far=checks.positive("far", far))
+        self._project(planes, perspective=dict(depth, fovy=float(fovy)))
 
     def ortho(
         self,
@@ -107,7 +131,7 @@ class SpaceCalls(StrokeCalls):
         *,
         planes: int = 6,
     ) -> None:
-        volume = checks.numbers(left=left, right=right, bottom=bottom, top=top, near=near, far=far)
+        volume = _volume(left=left, right=right, bottom=bottom, top=top, near=near, far=far)
         self._project(planes, ortho=volume)
 
     def frustum(
@@ -121,7 +145,8 @@ class SpaceCalls(StrokeCalls):
         *,
         planes: int = 6,
     ) -> None:
-        volume = checks.numbers(left=left, right=right, bottom=bottom, top=top, near=near, far=far)
+        near, far = checks.positive("near", near), checks.positive("far", far)
+        volume = _volume(left=left, right=right, bottom=bottom, top=top, near=near, far=far)
         self._project(planes, frustum=volume)
 
     def projection(self, matrix: ArrayLike | None = None, *, planes: int = 6) -> None:

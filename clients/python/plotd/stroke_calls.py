@@ -187,7 +187,7 @@ class StrokeCalls:
             "colour": either_spelling(colour, color),
             "width": None if width is None else checks.positive("width", width, 1000),
             "label": None if label is None else checks.string("label", label),
-            "speed": None if speed is None else checks.positive("speed", speed),
+            "speed": checks.optional("speed", speed, 0.001),
             "intensity": checks.optional("intensity", intensity, 0.01, 1),
             "height": checks.optional("height", height),
             "passes": None if passes is None else checks.whole("passes", passes, 1, 100),

@@ -88,7 +88,9 @@ def _block(name: str, data: Any) -> Vertices:
         is_complex = _has_complex(data) if isinstance(data, list) else np.iscomplexobj(data)
         array = np.asarray(data, complex if is_complex else "<f8")
     except (TypeError, ValueError):
-        raise ArgumentError(name, "each point must have the same count of numbers") from None
+        raise ArgumentError(
+            name, "each point must hold only numbers, and as many as the others"
+        ) from None
     if isinstance(data, np.ma.MaskedArray):
         array = np.where(data.mask, np.nan, array)
     if is_complex:
