@@ -75,9 +75,10 @@ Paths in_order_by_halves(const Paths& paths, const Ordering& ordering, const Bud
     const auto end_of = [&](std::size_t side, bool is_last) {
         return is_last ? sides[side].points().back() : sides[side].points().front();
     };
-    const std::array<bool, 2> is_reversed = std::ranges::min(
-        {std::array{false, false}, {false, true}, {true, false}, {true, true}}, {},
-        [&](const auto& way) { return distance(end_of(0, !way[0]), end_of(1, way[1])); });
+    using Way = std::array<bool, 2>;
+    constexpr std::array<Way, 4> ways{{{false, false}, {false, true}, {true, false}, {true, true}}};
+    const Way is_reversed = *std::ranges::min_element(
+        ways, {}, [&](const Way& way) { return distance(end_of(0, !way[0]), end_of(1, way[1])); });
     Paths ordered;
     ordered.make_room_for(paths.points().size(), paths.size(), budget);
     for (std::size_t side = 0; side < sides.size(); ++side) {
