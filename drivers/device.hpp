@@ -27,6 +27,9 @@ public:
     // Throws Error for a page that it cannot take at all.
     virtual void check(Size /*page*/) const {}
 
+    // It is a scope, or records for one, so a job may have a viewport on its screen.
+    virtual bool has_screen() const { return false; }
+
     virtual InkSupport ink_support(Size /*page*/) const { return InkSupport::of<Output>(); }
 
     // How it moves and how it takes a page, if it is a pen plotter or writes files for one.

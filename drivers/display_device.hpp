@@ -15,6 +15,10 @@ public:
     // Adds its present state. It must not wait for the display.
     virtual void describe(DeviceReport& /*report*/) const {}
 
+    // Takes on the live settings of `tuned`, which differs from this device in no others. They
+    // apply to the picture that is being shown too.
+    virtual void retune(const DisplayDevice& /*tuned*/) const {}
+
     // What it is showing: X, Y and the brightness of each sample of a sweep.
     virtual std::vector<float> beam() const { return {}; }
 };

@@ -208,6 +208,10 @@ const OptionTable& JobOptions::table() {
         {.name = "frames", .type = choice, .choices = "paced|drop", .by_default = "paced",
          .help = "If frames come faster than a display shows them, make the client wait or drop "
                  "stale frames."},
+        {.name = "viewport", .type = rect, .if_unset = "the whole screen, unshared",
+         .flag = "--viewport",
+         .help = "Take only this part of a scope's 200 × 200 mm screen, and share the rest with "
+                 "other jobs."},
         {.name = "journal", .type = flag, .by_default = "off",
          .help = "Keep a journal even for a dry run, a live display or the null device."},
     };
@@ -260,6 +264,11 @@ JobOptions JobOptions::parse(const Options& given) {
     job.hold = options.get<bool>("hold");
     job.dry_run = options.get<bool>("dry-run");
     job.drops_frames = options.is("frames", "drop");
+    job.viewport = options.find<Rect>("viewport");
+    if (job.viewport && !Rect::of(screen_size).grown(1e-6).contains(*job.viewport)) {
+        throw OptionError("viewport", fmt::format("must lie within the screen, which is {} × {} mm",
+                                                  screen_size.width, screen_size.height));
+    }
     job.journal = options.get<bool>("journal");
     options.refuse_unknown();
     return job;

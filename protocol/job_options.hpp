@@ -39,6 +39,9 @@ CornerOffset parse_offset(std::string_view text);
 // A value for each pen that is named. Pen 0 stands for all the others.
 using PenValues = std::map<std::uint32_t, double>;
 
+// A display's usual page, on which viewports are measured.
+inline constexpr Size screen_size{200, 200};
+
 struct JobOptions {
     std::string name;
     std::optional<Size> page;
@@ -79,6 +82,8 @@ struct JobOptions {
     bool dry_run = false;
     bool drops_frames = false;  // rather than wait for a display
     bool journal = false;       // even on devices that need none
+
+    std::optional<Rect> viewport;  // on a display, which other jobs may then share
 
     // Where the drawing goes depends on all of it.
     bool measures() const { return fit || centres; }

@@ -12,6 +12,25 @@ TestFigure axes_figure(bool has_margins) {
             {{0, 0, 20, 0, 20, 20, 0, 20, 0, 0}, {24, 20, 24, 8, 30, 8}, {24, 13, 28, 13}}};
 }
 
+TestFigure screen_figure() {
+    TestFigure figure{{{"page", "200x200"}, {"name", "test figure"}},
+                      {{20, 20, 180, 20, 180, 180, 20, 180, 20, 20},
+                       {85, 100, 115, 100},
+                       {100, 85, 100, 115},
+                       {62, 88, 62, 58, 80, 58},
+                       {62, 71, 75, 71}}};
+    std::vector<double>& circle = figure.strokes.emplace_back();
+    for (int degrees = 0; degrees <= 360; degrees += 3) {
+        const Direction way = direction_at(degrees);
+        circle.insert(circle.end(), {100 + 80 * way.cos, 100 + 80 * way.sin});
+    }
+    return figure;
+}
+
+std::string screen_is_taken(std::string_view device, std::uint64_t job) {
+    return fmt::format("{} is showing job {}. Finish or cancel that first.", device, job);
+}
+
 // The upper row is drawn from left to right, in short hops. The lower one goes to and fro between
 // its halves, in long ones.
 TestFigure contact_figure(int attempt) {

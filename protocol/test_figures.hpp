@@ -14,6 +14,13 @@ struct TestFigure {
 // that clears them.
 TestFigure axes_figure(bool has_margins);
 
+// For a scope: a square with a circle in it, a cross at the centre, and an F that shows which way
+// round the picture is. The square spans 80% of full scale, which leaves room to correct coupling.
+TestFigure screen_figure();
+
+// Why that figure is refused while a job has the display.
+std::string screen_is_taken(std::string_view device, std::uint64_t job);
+
 // Ticks between rules, which show the tails and gaps of quick lifts. It lies beside the first
 // figure. Attempts take so many places in turn.
 inline constexpr int contact_figure_places = 3;

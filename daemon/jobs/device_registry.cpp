@@ -121,17 +121,27 @@ void DeviceRegistry::change(const NamedDevice& next, const Options& keys) {
     }
     const bool keeps_link = machine && device && old.uri.driver == next.uri.driver &&
                             old.device.as_machine()->link() == device->link();
+    const std::shared_ptr<const DisplayDevice> display = old.device.as_display();
+    const bool keeps_display = display && next.device.as_display() &&
+                               old.uri.driver == next.uri.driver &&
+                               old.uri.target == next.uri.target;
     const std::optional<std::string> fixed =
-        keeps_link ? changed_fixed_option(old, next) : "its connection";
-    if (const std::uint64_t job = machine ? machine->job_under_way() : 0; job != 0 && fixed) {
+        keeps_link || keeps_display ? changed_fixed_option(old, next) : "its connection";
+    const std::uint64_t job =
+        machine ? machine->job_under_way() : (display ? describe(next.name).job : 0);
+    if (job != 0 && fixed) {
         throw Error(fmt::format(
             "{} cannot be changed while job {} is under way on {}. Finish or cancel that first.",
             *fixed, job, next.name));
     }
-    if (!keeps_link) {
+    if (keeps_link) {
+        fixed ? machine->reconfigure(device) : machine->retune(device, keys);
+    } else if (!fixed) {
+        display->retune(*next.device.as_display());
+        devices.put({next.name, next.uri, old.device, next.given, next.is_added});
+    } else {
         return install(std::move(devices), next.name);
     }
-    fixed ? machine->reconfigure(device) : machine->retune(device, keys);
     const std::lock_guard lock(mutex_);
     devices_ = std::make_shared<DeviceTable>(std::move(devices));
 }

@@ -18,6 +18,12 @@ Machine::Asking asking_for(const JobOptions& options, bool gives_page) {
                                                                  : Machine::Asking::never;
 }
 
+Size page_by_default(const Device& device, const JobOptions& options) {
+    return options.viewport && device.has_screen()
+               ? Size{options.viewport->width(), options.viewport->height()}
+               : device.default_page();
+}
+
 // Notes what the job's machines need of its strokes, and checks the options that are for plotters.
 void adapt_to_plotters(JobPlan& plan) {
     JobRecord& record = plan.record;
@@ -121,7 +127,11 @@ JobPlan plan_job(JobRegistry& registry, Open& request) {
             ((!named.device.as_display() && !options.dry_run) || options.journal) &&
             registry.store().keeps_journals();
     }
-    record.page = options.page.value_or(devices.front()->default_page());
+    record.page = options.page.value_or(page_by_default(*devices.front(), options));
+    if (options.viewport &&
+        std::ranges::none_of(devices, [](const auto& device) { return device->has_screen(); })) {
+        plan.warnings.emplace_back("`viewport` is for scopes, and was passed over");
+    }
     record.area = Rect::of(record.page);
     for (const auto& device : devices) {
         device->check(record.page);

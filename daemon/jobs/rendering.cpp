@@ -68,7 +68,8 @@ std::unique_ptr<Output> Rendering::open_output(std::size_t part) {
         },
         job_.id(),
         setup.options.drops_frames,
-        job_.budget()};
+        job_.budget(),
+        setup.options.viewport};
     if (setup.options.dry_run || device.as_machine()) {
         return std::make_unique<DryOutput>(device->motion(setup.page), setup.options.dip);
     }

@@ -21,12 +21,22 @@ HttpResponse get_of_device(ApiCall& call, const NamedDevice& named, const std::s
     return json_response(call.registry.devices().describe(named.name));
 }
 
-// Answers when the job is queued.
+// Answers when the job is queued, or on a display when it is shown. It does not wait for its turn
+// there, as the job before it may never end.
 HttpResponse draw_test_figure(ApiCall& call, const NamedDevice& named) {
-    const std::optional<double> attempt = call.query.number("contact", 0, 1000);
+    const bool has_screen = named.device->has_screen();
+    const std::optional<double> attempt =
+        has_screen ? std::nullopt : call.query.number("contact", 0, 1000);
     call.end_query();
-    const TestFigure figure = attempt ? contact_figure(static_cast<int>(*attempt))
-                                      : axes_figure(named.uri.driver == "hpgl");
+    with_status(409, [&] {
+        if (const std::uint64_t job = call.registry.devices().describe(named.name).job;
+            has_screen && job != 0) {
+            throw Error(screen_is_taken(named.name, job));
+        }
+    });
+    const TestFigure figure = attempt      ? contact_figure(static_cast<int>(*attempt))
+                              : has_screen ? screen_figure()
+                                           : axes_figure(named.uri.driver == "hpgl");
     const auto commands = [&](const auto& run) {
         constexpr std::array<std::uint32_t, 1> moves{0};
         for (const std::vector<double>& stroke : figure.strokes) {

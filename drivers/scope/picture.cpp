@@ -52,6 +52,11 @@ Picture longest_of(const Picture& picture, std::size_t count, const Budget& budg
 
 }  // namespace
 
+Budget budget_for(const Picture& picture, const Budget& of_job) {
+    constexpr std::size_t most_cheap_points = 20'000;
+    return picture.paths.points().size() <= most_cheap_points ? Budget(of_job.limits()) : of_job;
+}
+
 Picture arrange(Picture picture, std::size_t most_strokes, bool keeps_order, const Budget& budget) {
     if (!keeps_order) {
         picture = joined(picture, budget);

@@ -13,13 +13,14 @@
 
 namespace plotd::scope {
 
-// One thread offers, and one renders. The renderer takes the next sweep only at the end of one, and
-// never allocates, frees, locks or waits: all memory belongs to the offering side.
+// One thread at a time offers, and one renders. The renderer takes the next sweep only at the end
+// of one, and never allocates, frees, locks or waits: all memory belongs to the offering side. The
+// first sweep has the number 0, and those that are offered follow it.
 class Player {
 public:
     using Clock = std::chrono::steady_clock;
 
-    explicit Player(Sweep first);
+    explicit Player(std::shared_ptr<const Sweep> first);
     Player(const Player&) = delete;
     Player& operator=(const Player&) = delete;
     ~Player();
@@ -33,10 +34,22 @@ public:
 
     // It is shown at least `repeats` times, and then until there is another. Where the queue is
     // full, it takes the place of the newest there, and the result is true.
-    bool offer(Sweep sweep, std::size_t repeats);
+    bool offer(std::shared_ptr<const Sweep> sweep, std::size_t repeats);
 
-    // Everything offered has had its repeats.
-    bool is_played() const { return played_ == offered_; }
+    // Changes a sweep that is queued, or the one that is being shown as soon as that has come to
+    // its end. It stays for about as long as the old one would have.
+    void revise(std::uint64_t number, std::shared_ptr<const Sweep> sweep);
+
+    // The numbers of the newest sweep, of the one that is being shown, and of the last that has had
+    // its repeats.
+    std::uint64_t offered() const { return offered_; }
+    std::uint64_t taken() const { return taken_; }
+    std::uint64_t played() const { return played_; }
+
+    // It is in the queue, so that any revision made before this call will be shown.
+    bool is_waiting(std::uint64_t number) const {
+        return number > taken_ && queue_[(number - 1) % slots] != nullptr;
+    }
 
     // Until the renderer has taken or finished a sweep, at the longest.
     void wait(std::chrono::milliseconds patience);
@@ -49,14 +62,20 @@ public:
 
 private:
     struct Entry {
-        Sweep sweep;
-        std::size_t repeats;
+        Entry(std::shared_ptr<const Sweep> first, std::size_t repeats)
+            : owned(std::move(first)), sweep(owned.get()), values(repeats * owned->values.size()) {}
+
+        std::shared_ptr<const Sweep> owned;  // the offering side's
+        std::atomic<const Sweep*> sweep;
+        std::size_t values;  // for so many it stays
     };
     static constexpr std::size_t slots = 32;
 
     void end_sweep() noexcept;
+    void begin_sweep() noexcept;
 
     std::array<std::atomic<const Entry*>, slots> queue_{};
+    std::atomic<const Sweep*> playing_;  // which must not be freed
     std::atomic<std::uint64_t> taken_ = 0;
     std::atomic<std::uint64_t> played_ = 0;
     std::atomic<std::size_t> burst_ = 0;
@@ -67,12 +86,13 @@ private:
 
     // The offering side's.
     std::deque<std::unique_ptr<Entry>> entries_;
+    std::vector<std::shared_ptr<const Sweep>> revised_;  // kept while they may be playing
     std::uint64_t offered_ = 0;
 
     // The renderer's.
     const Entry* current_;
     std::size_t position_ = 0;
-    std::size_t shown_ = 0;
+    std::size_t shown_ = 0;  // values of the current entry
 };
 
 }  // namespace plotd::scope

@@ -13,7 +13,19 @@ void Screen::draw(const Strokes& strokes) {
             "the frame passes the limit of {} vertices; send `frame` after each picture",
             max_frame_vertices));
     }
-    picture_.paths.add(strokes);
+    if (const std::optional<Rect>& viewport = job_.viewport) {
+        const double scale =
+            std::min(viewport->width() / job_.page.width, viewport->height() / job_.page.height);
+        const PagePoint from = Rect::of(job_.page).centre();
+        const PagePoint to = viewport->centre();
+        for (std::size_t i = 0; i < strokes.size(); ++i) {
+            const PagePoint p{to.x + scale * (strokes.points[i].x - from.x),
+                              to.y + scale * (strokes.points[i].y - from.y)};
+            strokes.actions[i] == Action::move ? picture_.paths.move(p) : picture_.paths.draw(p);
+        }
+    } else {
+        picture_.paths.add(strokes);
+    }
     picture_.intensities.resize(picture_.paths.size(), intensity_);
 }
 
@@ -34,21 +46,23 @@ void Screen::finish() {
     close();
 }
 
-Budget Screen::budget_for(const Picture& picture) const {
-    constexpr std::size_t most_cheap_points = 20'000;
-    return picture.paths.points().size() <= most_cheap_points ? Budget(job_.budget.limits())
-                                                              : job_.budget;
+Layer Screen::layer_of(Picture picture) const {
+    return {job_.id, job_.viewport, page(), std::make_shared<const Picture>(std::move(picture))};
 }
 
 Sweep Screen::sweep_of(Picture picture, const BeamSettings& beam) {
-    const Budget budget = budget_for(picture);
-    Sweep sweep = make_sweep(std::move(picture), beam, job_.page, budget);
+    const Budget budget = budget_for(picture, job_.budget);
+    Sweep sweep = make_sweep(std::move(picture), beam, page(), budget);
+    note_sweep(sweep, beam);
+    return sweep;
+}
+
+void Screen::note_sweep(const Sweep& sweep, const BeamSettings& beam) {
     if (sweep.values.size() > beam.samples_at(beam.refresh) * beam.channels) {
         ++slowed_;
         lowest_refresh_ = std::min(lowest_refresh_, sweep.refresh);
     }
     note_losses(sweep.is_simplified, sweep.is_overdriven);
-    return sweep;
 }
 
 std::vector<std::string> Screen::warnings() const {
@@ -57,6 +71,11 @@ std::vector<std::string> Screen::warnings() const {
         warnings.push_back(
             fmt::format("the detail of {} lowered the refresh rate, to {:.0f} Hz at the least",
                         counted(slowed_, "frame"), lowest_refresh_));
+    }
+    if (left_out_ != 0) {
+        warnings.push_back(
+            fmt::format("to keep time, the recording leaves out {} that there was no time to sweep",
+                        counted(left_out_, "frame")));
     }
     if (simplified_ != 0) {
         warnings.push_back(

@@ -2,7 +2,9 @@
 #pragma once
 
 #include "plotd/drivers/kit/output/output.hpp"
+#include "plotd/drivers/scope/scene.hpp"
 #include "plotd/drivers/scope/sweep.hpp"
+#include "plotd/protocol/job_options.hpp"
 
 namespace plotd::scope {
 
@@ -12,7 +14,8 @@ class ScreenDevice : public Kind {
 public:
     using Kind::Kind;
 
-    Size default_page() const final { return {200, 200}; }
+    Size default_page() const final { return screen_size; }
+    bool has_screen() const final { return true; }
 
     // A beam has time for few lines.
     InkSupport ink_support(Size page) const final {
@@ -20,7 +23,8 @@ public:
     }
 };
 
-// Strokes after the last `frame` are a frame too.
+// Strokes after the last `frame` are a frame too. A job's page is fitted into its viewport, if it
+// has one.
 class Screen : public Output {
 public:
     explicit Screen(JobContext job) : job_(std::move(job)) {}
@@ -40,12 +44,14 @@ protected:
 
     const JobContext& job() const { return job_; }
 
-    // For planning a picture. A small picture is planned even if the job is called off, so that a
-    // recording ends with the last thing that was drawn.
-    Budget budget_for(const Picture& picture) const;
+    // The page on which the pictures given to show() lie.
+    Size page() const { return job_.viewport ? screen_size : job_.page; }
+    Layer layer_of(Picture picture) const;
 
     // Makes the sweep, and notes what it had to give up.
     Sweep sweep_of(Picture picture, const BeamSettings& beam);
+    void note_sweep(const Sweep& sweep, const BeamSettings& beam);
+    void note_left_out() { ++left_out_; }
     void note_losses(bool is_simplified, bool is_overdriven) {
         simplified_ += is_simplified ? 1 : 0;
         overdriven_ += is_overdriven ? 1 : 0;
@@ -59,6 +65,7 @@ private:
     std::uint64_t slowed_ = 0;
     std::uint64_t simplified_ = 0;
     std::uint64_t overdriven_ = 0;
+    std::uint64_t left_out_ = 0;
     double lowest_refresh_ = 1e9;
 };
 

@@ -13,6 +13,7 @@ Deflection Deflection::read(TableReader& options) {
         deflection.gain_[axis] = sign * gain * options.get<double>("gain" + ending);
         deflection.offset_[axis] = options.get<double>("offset" + ending);
     }
+    deflection.turn_ = direction_at(options.get<double>("rotation"));
     deflection.swaps_ = options.get<bool>("swap");
     return deflection;
 }

@@ -3,7 +3,7 @@
 
 #include <array>
 
-#include "plotd/protocol/geometry/points.hpp"
+#include "plotd/protocol/geometry/matrix.hpp"
 #include "plotd/protocol/option_table.hpp"
 
 namespace plotd::scope {
@@ -22,8 +22,10 @@ public:
     Deflection for_page(Size page) const;
 
     std::array<double, 2> operator()(PagePoint p) const {
-        const double x = (p.x - centre_.x) * scale_ * gain_[0] + offset_[0];
-        const double y = (centre_.y - p.y) * scale_ * gain_[1] + offset_[1];
+        const double right = (p.x - centre_.x) * scale_;
+        const double up = (centre_.y - p.y) * scale_;
+        const double x = (right * turn_.cos + up * turn_.sin) * gain_[0] + offset_[0];
+        const double y = (up * turn_.cos - right * turn_.sin) * gain_[1] + offset_[1];
         return swaps_ ? std::array{y, x} : std::array{x, y};
     }
 
@@ -31,6 +33,7 @@ public:
     double full_scale() const { return 2 / scale_; }
 
 private:
+    Direction turn_{1, 0};  // first, as gain and mirroring correct the scope's own axes
     std::array<double, 2> gain_{1, 1};
     std::array<double, 2> offset_{};
     bool swaps_ = false;

@@ -1,6 +1,8 @@
-// Gives a live display to one job after another, in the order in which they ask.
+// Gives a live display to one job after another, in the order in which they ask. Jobs that have
+// viewports and follow each other in that order have their turn together.
 #pragma once
 
+#include <algorithm>
 #include <chrono>
 #include <condition_variable>
 #include <list>
@@ -14,13 +16,18 @@ namespace plotd::scope {
 inline constexpr std::chrono::milliseconds glance{50};
 
 class Turns {
+    struct Entry {
+        std::uint64_t job;
+        bool shares;
+    };
+
 public:
     // A place in the queue, which is given up with this object.
     class Place {
     public:
-        Place(Turns& turns, std::uint64_t job) : turns_(turns) {
+        Place(Turns& turns, const JobContext& job) : turns_(turns) {
             const std::lock_guard lock(turns.mutex_);
-            entry_ = turns.jobs_.insert(turns.jobs_.end(), job);
+            entry_ = turns.jobs_.insert(turns.jobs_.end(), {job.id, job.viewport.has_value()});
         }
         Place(const Place&) = delete;
         Place& operator=(const Place&) = delete;
@@ -33,27 +40,38 @@ public:
 
         void await_turn(const JobContext& job) const {
             std::unique_lock lock(turns_.mutex_);
-            while (turns_.jobs_.begin() != entry_) {
+            while (!has_turn()) {
                 job.budget.check();
                 turns_.changed_.wait_for(lock, glance);
             }
         }
 
     private:
+        bool has_turn() const {
+            const auto first = turns_.jobs_.begin();
+            return first == entry_ || std::ranges::all_of(first, std::next(entry_), &Entry::shares);
+        }
+
         Turns& turns_;
-        std::list<std::uint64_t>::iterator entry_;
+        std::list<Entry>::iterator entry_;
     };
 
     // 0 if the display is free.
     std::uint64_t present_job() const {
         const std::lock_guard lock(mutex_);
-        return jobs_.empty() ? 0 : jobs_.front();
+        return jobs_.empty() ? 0 : jobs_.front().job;
+    }
+
+    // The job has its turn, or waits for it.
+    bool has(std::uint64_t job) const {
+        const std::lock_guard lock(mutex_);
+        return std::ranges::count(jobs_, job, &Entry::job) != 0;
     }
 
 private:
     mutable std::mutex mutex_;
     std::condition_variable changed_;
-    std::list<std::uint64_t> jobs_;
+    std::list<Entry> jobs_;
 };
 
 }  // namespace plotd::scope

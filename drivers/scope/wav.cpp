@@ -67,17 +67,32 @@ private:
         }
         timeline_.add(frame);
         if (timeline_.size() > 1) {
-            repeat_until(timeline_.start(timeline_.size() - 1), !job().drops_frames);
+            end_frame_at(timeline_.start(timeline_.size() - 1));
         }
+        states_time_ = frame.hold.has_value();
         sweep_ = sweep_of(std::move(picture), beam_);
+    }
+
+    // Every frame is swept at least once, unless it states its time and the sweeps before it have
+    // used that up. Else an animation of detailed frames would last longer than it says.
+    void end_frame_at(double seconds) {
+        if (job().drops_frames) {
+            repeat_until(seconds, false);
+        } else if (states_time_ && written_ != 0 && written_ >= values_in(seconds)) {
+            note_left_out();
+            is_behind_ = true;
+        } else {
+            repeat_until(seconds, true);
+        }
     }
 
     // A recording that is called off is a valid, shorter file. It is not synced, because gigabytes
     // may be waiting for the disk.
     void close() override {
         try {
-            repeat_until(std::max(timeline_.length(), beam_.duration.value_or(usual_duration)),
-                         true);
+            const double length =
+                std::max(timeline_.length(), beam_.duration.value_or(usual_duration));
+            is_behind_&& states_time_ ? fill_until(length) : repeat_until(length, true);
         } catch (const CalledOff&) {
             file_.write_header();
             throw;
@@ -85,16 +100,35 @@ private:
         file_.finish();
     }
 
+    std::uint64_t values_in(double seconds) const {
+        return std::llround(seconds * static_cast<double>(beam_.rate)) * beam_.channels;
+    }
+
+    // To the very sample, where the last sweep is cut short.
+    void fill_until(double seconds) {
+        if (written_ >= values_in(seconds)) {
+            note_left_out();
+        }
+        while (written_ < values_in(seconds)) {
+            const std::uint64_t left = values_in(seconds) - written_;
+            write(std::min<std::uint64_t>(left, sweep_.values.size()), static_cast<double>(left));
+        }
+    }
+
     // To the end of a sweep that is nearest to that time.
     void repeat_until(double seconds, bool at_least_once) {
         const double values_wanted = seconds * static_cast<double>(beam_.rate * beam_.channels);
         while (std::exchange(at_least_once, false) ||
                static_cast<double>(2 * written_ + sweep_.values.size()) < 2 * values_wanted) {
-            file_.write(sweep_.values);
-            written_ += sweep_.values.size();
-            if (values_wanted - static_cast<double>(written_) > most_cheap_values) {
-                job().budget.check();
-            }
+            write(sweep_.values.size(), values_wanted - static_cast<double>(written_));
+        }
+    }
+
+    void write(std::size_t count, double values_left) {
+        file_.write(std::span(sweep_.values).first(count));
+        written_ += count;
+        if (values_left - static_cast<double>(count) > most_cheap_values) {
+            job().budget.check();
         }
     }
 
@@ -103,6 +137,8 @@ private:
     Timeline timeline_;
     Sweep sweep_ = idle_sweep(beam_);
     std::uint64_t written_ = 0;
+    bool states_time_ = false;  // the frame of sweep_ does
+    bool is_behind_ = false;    // frames have been left out
 };
 
 class WavDevice final : public ScreenDevice<FileDevice> {

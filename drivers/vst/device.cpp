@@ -18,11 +18,61 @@ namespace {
 
 using Clock = std::chrono::steady_clock;
 
-// What outlasts the jobs. The port belongs to the job whose turn it is.
+// What outlasts the jobs.
 class Board {
 public:
     Board(LinkSettings link, const scope::ScreenSettings& screen)
-        : settings(screen), link_(std::move(link)) {}
+        : link_(std::move(link)), settings_(screen) {}
+
+    // For a job whose turn it is. Gives the frame that was sent.
+    EncodedFrame show(const scope::Layer& layer, const Budget& budget) {
+        const std::lock_guard sending(send_mutex_);
+        scope::Scene scene = scene_.with(layer, turns);
+        EncodedFrame frame = encode(scene, budget);
+        send(frame);
+        scene_ = std::move(scene);
+        return frame;
+    }
+
+    scope::ScreenSettings settings() const {
+        const std::lock_guard lock(mutex_);
+        return settings_;
+    }
+
+    // The board repeats its last frame, so that is sent again. If it cannot be, the settings hold
+    // all the same, and the device's state tells of the fault.
+    void retune(const scope::ScreenSettings& settings) {
+        const std::lock_guard sending(send_mutex_);
+        {
+            const std::lock_guard lock(mutex_);
+            settings_ = settings;
+        }
+        try {
+            if (port_.is_open()) {
+                send(encode(scene_, {}));
+            }
+        } catch (const Error& error) {
+            set_state("fault", error.what());
+        }
+    }
+
+    void describe(DeviceReport& report) const {
+        report.job = turns.present_job();
+        report.dropped_frames = dropped;
+        const std::lock_guard lock(mutex_);
+        report.state = state_;
+        report.note = note_;
+    }
+
+    scope::Turns turns;
+    std::atomic<std::uint64_t> dropped = 0;
+
+private:
+    EncodedFrame encode(const scope::Scene& scene, const Budget& budget) const {
+        scope::Picture picture = scene.picture();
+        const Budget planning = budget_for(picture, budget);
+        return encode_frame(std::move(picture), settings(), scene.page(), planning);
+    }
 
     // A frame is never left half sent while the board takes bytes.
     void send(const EncodedFrame& frame) {
@@ -40,19 +90,6 @@ public:
         }
     }
 
-    void describe(DeviceReport& report) const {
-        report.job = turns.present_job();
-        report.dropped_frames = dropped;
-        const std::lock_guard lock(mutex_);
-        report.state = state_;
-        report.note = note_;
-    }
-
-    const scope::ScreenSettings settings;
-    scope::Turns turns;
-    std::atomic<std::uint64_t> dropped = 0;
-
-private:
     void write(std::string_view bytes) const {
         while (!bytes.empty()) {
             pollfd room{port_.number(), POLLOUT, 0};
@@ -75,8 +112,11 @@ private:
     }
 
     LinkSettings link_;
+    std::mutex send_mutex_;  // for the port and the scene
     Descriptor port_;
+    scope::Scene scene_;
     mutable std::mutex mutex_;
+    scope::ScreenSettings settings_;
     std::string state_ = "ready";
     std::string note_;
 };
@@ -90,18 +130,15 @@ public:
         if (!waiting_) {
             return;
         }
-        scope::Picture picture = *std::exchange(waiting_, std::nullopt);
-        const Budget budget = budget_for(picture);
-        const EncodedFrame frame =
-            encode_frame(std::move(picture), board_->settings, job().page, budget);
-        note_losses(frame.is_simplified, frame.is_overdriven);
+        const scope::Layer layer = layer_of(*std::exchange(waiting_, std::nullopt));
         if (!place_) {
-            place_.emplace(board_->turns, job().id);
+            place_.emplace(board_->turns, job());
         }
         place_->await_turn(job());
         await_due();
-        board_->send(frame);
-        due_ += duration_of(std::max(hold_, 1 / board_->settings.refresh));
+        const EncodedFrame frame = board_->show(layer, job().budget);
+        note_losses(frame.is_simplified, frame.is_overdriven);
+        due_ += duration_of(std::max(hold_, 1 / board_->settings().refresh));
     }
 
 private:
@@ -143,6 +180,10 @@ public:
     explicit BoardDevice(std::shared_ptr<Board> board) : board_(std::move(board)) {}
 
     void describe(DeviceReport& report) const override { board_->describe(report); }
+
+    void retune(const DisplayDevice& tuned) const override {
+        board_->retune(dynamic_cast<const BoardDevice&>(tuned).board_->settings());
+    }
 
     std::unique_ptr<Output> open(const JobContext& job) const override {
         return std::make_unique<BoardOutput>(job, board_);

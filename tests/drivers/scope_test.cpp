@@ -125,7 +125,7 @@ TEST(Player, NeverTearsASweepHoweverFastTheyAreSwapped) {
     constexpr std::size_t length = 7;
     constexpr int sweeps = 20'000;
     const auto numbered = [](int number) {
-        return Sweep{std::vector(length, static_cast<float>(number))};
+        return std::make_shared<Sweep>(Sweep{std::vector(length, static_cast<float>(number))});
     };
     Player player(numbered(0));
     int dropped = 0;
@@ -147,6 +147,47 @@ TEST(Player, NeverTearsASweepHoweverFastTheyAreSwapped) {
     }
     offering.join();
     EXPECT_EQ(shown + dropped, sweeps);
+}
+
+TEST(Player, ARevisionWaitsForTheEndOfTheSweepAndKeepsItsTime) {
+    const auto level = [](float value, std::size_t length) {
+        return std::make_shared<Sweep>(Sweep{std::vector(length, value)});
+    };
+    Player player(level(0, 1));
+    player.offer(level(1, 4), 3);
+    player.offer(level(3, 4), 1);
+    std::array<float, 3> start{};
+    player.render(start);
+    player.revise(1, level(9, 2));
+    player.revise(1, level(2, 2));
+    std::array<float, 12> rest{};
+    player.render(rest);
+    EXPECT_EQ(start, (std::array<float, 3>{0, 1, 1}));
+    EXPECT_EQ(rest, (std::array<float, 12>{1, 1, 2, 2, 2, 2, 2, 2, 2, 2, 3, 3}));
+}
+
+TEST(Player, NeverTearsASweepHoweverFastItIsRevised) {
+    constexpr std::size_t length = 7;
+    constexpr int revisions = 50'000;
+    const auto numbered = [](int number) {
+        return std::make_shared<Sweep>(Sweep{std::vector(length, static_cast<float>(number))});
+    };
+    Player player(numbered(0));
+    const std::jthread revising([&] {
+        for (int number = 1; number <= revisions; ++number) {
+            player.revise(0, numbered(number));
+        }
+    });
+    float last = 0;
+    for (std::size_t position = 0; last != revisions;) {
+        std::array<float, 5> block{};
+        player.render(block);
+        for (const float value : block) {
+            ASSERT_TRUE(value == last || (value > last && position % length == 0));
+            last = value;
+            ++position;
+        }
+    }
 }
 
 TEST(Vst, AFrameIsWordsOfFlagBrightnessXAndY) {

@@ -25,6 +25,8 @@ struct JobContext {
     bool drops_frames = false;  // a display drops stale frames, rather than make the client wait
 
     Budget budget;  // whatever waits or takes long must check it
+
+    std::optional<Rect> viewport;  // the part of a screen that the job has, and shares the rest
 };
 
 // One job on one device. All points that an output gets lie within the device's reach. An output
