@@ -8,6 +8,7 @@
 #include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/geometry/notation.hpp"
 #include "plotd/protocol/job_options.hpp"
+#include "plotd/protocol/limits.hpp"
 #include "plotd/protocol/reading_options.hpp"
 
 namespace plotd::cli {
@@ -17,6 +18,7 @@ constexpr const char* examples = R"(Examples:
   plotctl setup
   plotctl plot drawing.svg
   plotctl plot drawing.svg -d plotter,svg --wait
+  plotctl text "Hello" -d scope --spin
   plotctl set plotter down=35 speed=40
   plotctl help plot
   printf 'move 10 10\ndraw 100 50\n' | plotctl plot -
@@ -29,6 +31,17 @@ FillMode parse_fill_mode(std::string_view text) {
                                             {"hatch", FillMode::hatch},
                                             {"solid", FillMode::paint},
                                             {"none", FillMode::none}});
+}
+
+Text::Align parse_text_align(std::string_view text) {
+    OptionReader reader({{"align", std::string(text == "center" ? "centre" : text)}});
+    return reader.choice<Text::Align>("align", {{"left", Text::Align::left},
+                                                {"centre", Text::Align::centre},
+                                                {"right", Text::Align::right}});
+}
+
+double parse_text_size(std::string_view text) {
+    return checked_range(parse_length(text), 0.01, max_page_mm);
 }
 
 std::string value_name(const OptionSpec& spec) {
@@ -62,6 +75,7 @@ public:
         app_.set_version_flag("--version", "plotctl " PLOTD_VERSION);
 
         add_drawing_commands();
+        add_built_in_drawings();
         add_job_commands();
         add_machine_commands();
         add_device_commands();
@@ -136,6 +150,28 @@ private:
             ->check(CLI::Range(0.01, 3600.0).description(""));
         listen.add_flag("--once", listening.is_once, "Stop after one plot");
         add_sending_options(listen);
+    }
+
+    void add_built_in_drawings() {
+        CLI::App& text = add("text", "Draw text on a device", run_text);
+        Lettering& lettering = arguments_.lettering;
+        text.add_option("TEXT", lettering.text, "One line or several, or - to read them")
+            ->required();
+        text.add_option("--font", lettering.font, "sans, bold, serif, italic, script or gothic")
+            ->type_name("FONT");
+        add_parsed(text, "--size", lettering.size, parse_text_size,
+                   "The height of a capital. Default: 10 on paper, and on a scope what fits")
+            ->type_name("MM");
+        add_parsed(text, "--align", lettering.align, parse_text_align,
+                   "Default: left on paper, and centre on a scope")
+            ->type_name("left|centre|right");
+        add_spin_options(text);
+        add_sending_options(text);
+
+        CLI::App& figure =
+            add("test-figure", "Draw a figure by which to adjust a device", run_test_figure);
+        figure.add_option("DEVICE,-d,--device", arguments_.devices)->expected(1)->required();
+        figure.add_flag("--wait", arguments_.wait, "Show progress until it has been drawn");
     }
 
     void add_job_commands() {
@@ -327,6 +363,11 @@ private:
         add_reading(app, "crease", view.look.crease, parse_number);
         add_reading(app, "light", view.look.light, parse_vector);
         add_reading(app, "cull", view.look.culls);
+        add_spin_options(parent);
+    }
+
+    void add_spin_options(CLI::App& app) {
+        ModelView& view = arguments_.reading.view;
         app.add_flag_callback(
             "--spin", [&view] { view.turns = view.turns > 0 ? view.turns : 1; },
             "Animate one turn, of six seconds");

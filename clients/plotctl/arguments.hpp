@@ -5,6 +5,7 @@
 #include <variant>
 #include <vector>
 
+#include "plotd/clients/plotctl/lettering.hpp"
 #include "plotd/clients/readers/kit/read_options.hpp"
 #include "plotd/protocol/command.hpp"
 
@@ -36,6 +37,7 @@ struct Arguments {
     bool is_landscape = false;
     Size device_page;  // for `encode`, which has no daemon to ask
     Listening listening;
+    Lettering lettering;
     ReadOptions reading;
     Options job_options;
     Options driver_options;

@@ -7,6 +7,8 @@
 namespace plotd::cli {
 
 int run_plot(const Arguments& arguments);
+int run_text(const Arguments& arguments);
+int run_test_figure(const Arguments& arguments);
 int run_convert(const Arguments& arguments);
 int run_encode(const Arguments& arguments);
 int run_listen(const Arguments& given);

@@ -103,6 +103,12 @@ int plot_drawing(Drawing& drawing, const Arguments& arguments) {
 
     const TargetDevices targets(client.devices().devices, job.devices);
     const JobOptions options = JobOptions::parse(job.options);
+    if (arguments.reading.view.turns > 0 && targets.has_machine() &&
+        !takes_option(arguments.input, "eye")) {
+        throw UsageError(
+            "--spin makes an animation, whose frames a plotter would draw on top of "
+            "each other. Send it to a scope or a recorder.");
+    }
     if (const std::string hint = targets.hint_of_machines(); !hint.empty()) {
         fmt::print(stderr, "plotctl: {}\n", hint);
     }

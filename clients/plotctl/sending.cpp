@@ -14,10 +14,8 @@ namespace {
 
 // That of the job's first device.
 Size default_page(const Open& job, Client& client) {
-    const TargetDevices targets(client.devices().devices, job.devices);
-    const DeviceReport* const first = targets.first();
-    return first == nullptr || first->page == unknown_page ? Size{210, 297}
-                                                           : parse_size(first->page);
+    return TargetDevices(client.devices().devices, job.devices)
+        .default_page(JobOptions::parse(job.options).viewport);
 }
 
 // A page that the user has not named follows the drawing as it is scaled and turned.

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "plotd/protocol/base/strings.hpp"
+#include "plotd/protocol/geometry/notation.hpp"
 
 namespace plotd::cli {
 
@@ -27,6 +28,18 @@ bool TargetDevices::are_all_rasters() const {
 
 bool TargetDevices::has_machine() const {
     return std::ranges::any_of(chosen_, &DeviceReport::is_machine);
+}
+
+bool TargetDevices::starts_with_screen() const {
+    return first() != nullptr && (first()->driver == "scope" || first()->driver == "vst");
+}
+
+Size TargetDevices::default_page(const std::optional<Rect>& viewport) const {
+    if (viewport && starts_with_screen()) {
+        return {viewport->width(), viewport->height()};
+    }
+    return first() == nullptr || first()->page == unknown_page ? Size{210, 297}
+                                                               : parse_size(first()->page);
 }
 
 std::string TargetDevices::hint_of_machines() const {

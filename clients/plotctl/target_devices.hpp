@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "plotd/protocol/geometry/points.hpp"
 #include "plotd/protocol/reply.hpp"
 
 namespace plotd::cli {
@@ -16,6 +17,12 @@ public:
 
     bool are_all_rasters() const;
     bool has_machine() const;
+
+    // The first device is a scope, or records for one.
+    bool starts_with_screen() const;
+
+    // The page that the daemon gives a job that names none.
+    Size default_page(const std::optional<Rect>& viewport) const;
 
     // Null if the first name is unknown.
     const DeviceReport* first() const { return chosen_.empty() ? nullptr : &chosen_.front(); }

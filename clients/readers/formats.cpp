@@ -7,6 +7,7 @@
 #include "plotd/clients/readers/dxf/reader.hpp"
 #include "plotd/clients/readers/gcode/reader.hpp"
 #include "plotd/clients/readers/hpgl/reader.hpp"
+#include "plotd/clients/readers/kit/spin.hpp"
 #include "plotd/clients/readers/mesh/model.hpp"
 #include "plotd/clients/readers/pdf/reader.hpp"
 #include "plotd/clients/readers/plot_file.hpp"
@@ -121,7 +122,7 @@ std::vector<std::string> unused_options(const std::string& path, const ReadOptio
         {!options.font.empty() && read != read_svg, "--font is for SVG"},
         {options.z_down && read != read_gcode, "--z-down is for G-code"},
         {(view.eye || view.azimuth || view.elevation || view.at || view.up || view.fov ||
-          view.is_orthographic || view.turns != 0) &&
+          view.is_orthographic) &&
              lacks("eye"),
          "a view is for OBJ and STL"},
     });
@@ -135,17 +136,21 @@ std::vector<std::string> unused_options(const std::string& path, const ReadOptio
 }
 
 std::unique_ptr<Drawing> open_drawing(const std::string& path, const ReadOptions& options) {
+    const double turns = options.view.turns;
     if (path == "-") {
-        return open_unnamed({::dup(STDIN_FILENO), "standard input"}, "stdin", options);
+        return spin_flat(open_unnamed({::dup(STDIN_FILENO), "standard input"}, "stdin", options),
+                         turns, "stdin");
     }
     const std::string ending = ending_of(path);
     if (ending.empty()) {
-        return open_unnamed(Descriptor::open(path, O_RDONLY), path, options);
+        return spin_flat(open_unnamed(Descriptor::open(path, O_RDONLY), path, options), turns,
+                         path);
     }
     std::string bytes = Descriptor::open(path, O_RDONLY).read_all(max_input_bytes);
     if (const Read read =
             reader_for(reader_for(ending) != nullptr ? ending : ending_by_content(bytes))) {
-        return read(std::move(bytes), path, options);
+        const bool spins_itself = read == read_obj || read == read_stl;
+        return spin_flat(read(std::move(bytes), path, options), spins_itself ? 0 : turns, path);
     }
     std::vector<std::string_view> endings;
     std::ranges::transform(formats, std::back_inserter(endings), &Format::ending);

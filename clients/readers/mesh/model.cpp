@@ -5,6 +5,7 @@
 #include <bit>
 #include <numbers>
 
+#include "plotd/clients/readers/kit/spin.hpp"
 #include "plotd/protocol/base/error.hpp"
 #include "plotd/protocol/limits.hpp"
 
@@ -13,7 +14,6 @@ namespace {
 
 constexpr double framing_margin = 1.1;
 constexpr double fov_from_inside = 70;
-constexpr double frames_a_turn = 360;
 constexpr double degrees_a_radian = 180 / std::numbers::pi;
 
 // In parts that stay below the least message limit there can be.

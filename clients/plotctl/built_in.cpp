@@ -1,0 +1,61 @@
+// The commands that draw without a file: `text` and `test-figure`.
+
+#include <unistd.h>
+
+#include "plotd/clients/plotctl/commands.hpp"
+#include "plotd/clients/plotctl/follow.hpp"
+#include "plotd/clients/plotctl/sending.hpp"
+#include "plotd/clients/plotctl/target_devices.hpp"
+#include "plotd/clients/readers/kit/encoding.hpp"
+#include "plotd/clients/readers/kit/spin.hpp"
+#include "plotd/protocol/base/descriptor.hpp"
+#include "plotd/protocol/job_options.hpp"
+#include "plotd/protocol/limits.hpp"
+#include "plotd/protocol/test_figures.hpp"
+
+namespace plotd::cli {
+namespace {
+
+std::string text_of_standard_input() {
+    Descriptor input(::dup(STDIN_FILENO), "standard input");
+    std::string text = decode_text(input.read_all(max_input_bytes), "stdin");
+    text.erase(text.find_last_not_of("\r\n") + 1);
+    return text;
+}
+
+}  // namespace
+
+int run_text(const Arguments& arguments) {
+    Lettering lettering = arguments.lettering;
+    if (lettering.text == "-") {
+        lettering.text = text_of_standard_input();
+    }
+    const TargetDevices targets(connect(arguments.socket).devices().devices, arguments.devices);
+    const JobOptions options = JobOptions::parse(arguments.job_options);
+    const Size usual = targets.default_page(options.viewport);
+    const Size page = options.page.value_or(arguments.is_landscape ? widened(usual) : usual);
+    const double turns = arguments.reading.view.turns;
+    const TextLayout layout =
+        targets.starts_with_screen() || turns > 0 ? TextLayout::sign : TextLayout::letter;
+    return plot_drawing(*spin_flat(lay_out_text(lettering, page, layout), turns, "the text"),
+                        arguments);
+}
+
+int run_test_figure(const Arguments& arguments) {
+    Client client = connect(arguments.socket);
+    const TargetDevices targets(client.devices().devices, arguments.devices);
+    const DeviceReport* const device = targets.first();
+    if (targets.starts_with_screen() && device->job != 0) {
+        throw Error(screen_is_taken(device->name, device->job));
+    }
+    const TestFigure figure = targets.starts_with_screen()
+                                  ? screen_figure()
+                                  : axes_figure(device != nullptr && device->driver == "hpgl");
+    client.open(Open{arguments.devices, figure.options});
+    for (const std::vector<double>& stroke : figure.strokes) {
+        client.polyline(stroke);
+    }
+    return conclude(client.end(), arguments);
+}
+
+}  // namespace plotd::cli

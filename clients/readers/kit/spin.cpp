@@ -1,0 +1,158 @@
+#include "plotd/clients/readers/kit/spin.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "plotd/protocol/binary/reader.hpp"
+#include "plotd/protocol/binary/writer.hpp"
+#include "plotd/protocol/job_options.hpp"
+#include "plotd/protocol/limits.hpp"
+
+namespace plotd {
+namespace {
+
+// A drawing's commands, which can be drawn any number of times under a transform.
+class StillPicture final : public Canvas {
+public:
+    explicit StillPicture(std::string name) : name_(std::move(name)) {}
+
+    // It leaves the canvas's stacks as it found them. `window` is the part to draw, if not all.
+    void draw_on(Canvas& canvas, const Matrix& pose, const std::optional<Rect>& window) const {
+        canvas.pen(1);
+        canvas.push();
+        canvas.transform(pose);
+        if (window) {
+            const auto [left, top, right, bottom] = *window;
+            canvas.begin_clip();
+            canvas.polyline(std::array{left, top, right, top, right, bottom, left, bottom});
+            canvas.end_shape();
+        }
+        ReadBuffer input(source_of(commands_));
+        binary::Reader reader(input, SIZE_MAX);
+        while (const std::optional<Command> command = reader.next()) {
+            const auto& drawing = std::get<DrawingCommand>(*command);
+            canvas.command(drawing);
+            if (std::holds_alternative<ResetTransform>(drawing)) {
+                canvas.transform(pose);
+            }
+        }
+        for (std::int64_t left = regions_ + (window ? 1 : 0); left > 0; --left) {
+            canvas.pop_clip();
+        }
+        for (std::int64_t left = pushes_ + 1; left > 0; --left) {
+            canvas.pop();
+        }
+    }
+
+private:
+    void send(const DrawingCommand& command, std::uint64_t /*line*/) override {
+        if (has_ended_) {
+            refuse("it has frames already");
+        }
+        has_ended_ = std::holds_alternative<Frame>(command);
+        std::visit([this](const auto& kind) { note(kind); }, command);
+        if (commands_.size() > max_input_bytes) {
+            refuse(fmt::format("it passes the input limit of {} bytes", max_input_bytes));
+        }
+        if (!has_ended_) {
+            binary::append_request(commands_, command);
+        }
+    }
+
+    void note(const auto& /*command*/) {}
+    void note(PushTransform /*command*/) { ++pushes_; }
+    void note(const BeginClip& /*command*/) { ++regions_; }
+    void note(const SetViewport& /*command*/) { refuse("it sets a viewport"); }
+    void note(const SetScissor& /*command*/) { refuse("it sets a scissor"); }
+
+    void note(PopTransform /*command*/) {
+        if (--pushes_ < 0) {
+            refuse("a pop has no push before it");
+        }
+    }
+
+    void note(const ChangeClip& change) {
+        if (change.count > regions_) {
+            refuse("it takes more regions off the clip stack than are there");
+        }
+        regions_ -= change.count;
+        regions_ += change.verb == ChangeClip::Verb::pop ? 0 : 1;
+    }
+
+    void note(const SetProjection& command) {
+        if (!std::holds_alternative<PageProjection>(command.projection)) {
+            refuse("it has a projection of its own");
+        }
+    }
+
+    [[noreturn]] void refuse(std::string_view cause) const {
+        throw Error(fmt::format("{}: cannot spin this drawing, as {}", name_, cause));
+    }
+
+    std::string name_;
+    std::string commands_;
+    std::int64_t pushes_ = 0;
+    std::int64_t regions_ = 0;
+    bool has_ended_ = false;
+};
+
+// The page, turned and seen in perspective. It is shrunk by as much as its near edge ever grows, so
+// that all of it stays in view.
+Matrix turned_page(Size page, double degrees) {
+    constexpr double shrinking = 0.8;
+    const double eye_distance = page.width / 2 / (1 - shrinking);
+    const Direction turn = direction_at(degrees);
+    Matrix view = Matrix::scaling({shrinking * turn.cos, shrinking, 1});
+    view.rows[3][0] = turn.sin / eye_distance;
+    const Vector3 centre{page.width / 2, page.height / 2, 0};
+    return Matrix::translation(centre) * view * Matrix::translation(centre * -1);
+}
+
+class SpinningDrawing final : public Drawing {
+public:
+    SpinningDrawing(std::unique_ptr<Drawing> flat, double turns, const std::string& name)
+        : flat_(std::move(flat)), turns_(turns), picture_(name) {
+        flat_->draw(picture_);
+        picture_.flush();
+    }
+
+    Open job() const override { return flat_->job(); }
+    bool is_live() const override { return true; }
+    std::vector<std::string> layers() const override { return flat_->layers(); }
+    std::uint64_t sheets() const override { return flat_->sheets(); }
+    std::vector<std::string> notes() const override { return flat_->notes(); }
+    std::vector<std::string> warnings() const override { return flat_->warnings(); }
+
+    void use_page(Size page) override {
+        page_ = JobOptions::parse(job().options).page.value_or(page);
+    }
+
+    void draw(Canvas& canvas) override {
+        const std::optional<Rect> window =
+            flat_->ends_at_page() ? std::optional(Rect::of(page_)) : std::nullopt;
+        for (std::int64_t frame = 0; frame < std::llround(turns_ * frames_a_turn); ++frame) {
+            const double degrees = 360 * static_cast<double>(frame) / frames_a_turn;
+            picture_.draw_on(canvas, turned_page(page_, degrees), window);
+            canvas.frame(Frame::shortest);
+        }
+    }
+
+private:
+    std::unique_ptr<Drawing> flat_;
+    double turns_;
+    StillPicture picture_;
+    Size page_{210, 297};
+};
+
+}  // namespace
+
+std::unique_ptr<Drawing> spin_flat(std::unique_ptr<Drawing> drawing, double turns,
+                                   const std::string& name) {
+    if (turns == 0) {
+        return drawing;
+    }
+    return std::make_unique<SpinningDrawing>(std::move(drawing), turns, name);
+}
+
+}  // namespace plotd
