@@ -5,6 +5,7 @@ import { carriageOn } from "./bed.js";
 import { byId } from "./dom.js";
 import { drawSweep } from "./phosphor.js";
 import { ask } from "./question.js";
+import { showScope } from "./scope.js";
 import { showSettings } from "./settings.js";
 import { attempt, choose, deviceNamed, machineNamed, orderDevice, state } from "./state.js";
 import { paper, plain } from "./words.js";
@@ -29,6 +30,7 @@ async function remove({ name }) {
 
 export function deviceView(device) {
   const machine = machineNamed(device.name);
+  showScope(device);
   showSettings(device);
   return {
     name: device.name,
