@@ -1,4 +1,5 @@
 import contextlib
+import fcntl
 import importlib
 import os
 import sys
@@ -65,3 +66,11 @@ def wire(tmp_path_factory):
     run("protoc", f"--python_out={out}", f"-I{ROOT / 'protocol'}", "plotd.proto")
     sys.path.insert(0, str(out))
     return importlib.import_module("plotd_pb2")
+
+
+@pytest.fixture
+def only_jack_user():
+    """JACK names a client's socket after the client and not the server, so two servers clash."""
+    with open(Path(tempfile.gettempdir()) / f"plotd-test-jack-{os.getuid()}.lock", "a") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        yield

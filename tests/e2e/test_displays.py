@@ -1,60 +1,22 @@
 """Live displays: PortAudio to ALSA's file device and to jackd, a pipe, and the v.st board."""
 
 import contextlib
-import fcntl
-import json
 import os
 import struct
 import subprocess
-import tempfile
 import threading
-from pathlib import Path
 
 import numpy as np
 import pytest
 from beams import distinct_sweeps, find, wav_samples
-from harness import PATIENCE, fields, poll_until, run
+from displays import Tap, device, jack_server
+from harness import fields, poll_until, run
 
 FORMATS = [(rate, channels) for rate in (48000, 192000) for channels in (2, 3)]
 # jack_rec wraps full scale round, so no sample here reaches it.
 FRAMES = "pen 1 intensity=0.75\n" + "".join(
     f"circle 100 100 {20 * i}\nmove 5 5\ndraw 50 {9 * i}\nframe\n" for i in (1, 2, 3)
 )
-
-
-class Tap:
-    """The reader of a named pipe of float samples."""
-
-    def __init__(self, path, channels):
-        os.mkfifo(path)
-        self.file = open(path, "r+b", buffering=0)  # so that no writer's closing ends it
-        self.channels = channels
-
-    def read(self, count):
-        data = bytearray()
-        while len(data) < 4 * self.channels * count:
-            data += self.file.read(4 * self.channels * count - len(data))
-        return np.frombuffer(data, "<f4").reshape(-1, self.channels)
-
-    def clog(self):
-        """Fills the pipe, so that nothing is played. Gives the number of samples that fill it."""
-        size = fcntl.fcntl(self.file, fcntl.F_SETPIPE_SZ, 16384)  # as the daemon will
-        return self.file.write(bytes(size)) // (4 * self.channels)
-
-    def sweeps_until(self, length, is_last):
-        sweeps = [self.read(length)]
-        while not is_last(sweeps[-1]):
-            sweep = self.read(length)
-            sweeps += [] if np.array_equal(sweep, sweeps[-1]) else [sweep]
-        return sweeps
-
-    @contextlib.contextmanager
-    def draining(self):
-        with subprocess.Popen(["cat"], stdin=self.file, stdout=subprocess.DEVNULL) as cat:
-            try:
-                yield
-            finally:
-                cat.terminate()
 
 
 def devices(target, rate, channels):
@@ -74,14 +36,6 @@ def is_real_time(thread):
 
 def may_run_in_real_time():
     return subprocess.run(["chrt", "--fifo", "1", "true"], capture_output=True).returncode == 0
-
-
-def device(daemon, name="live"):
-    return next(
-        d
-        for d in json.loads(daemon.ctl("devices", "--json").stdout)["devices"]
-        if d["name"] == name
-    )
 
 
 @pytest.mark.parametrize("rate, channels", FORMATS)
@@ -107,30 +61,6 @@ def test_alsa_gets_exactly_the_expected_samples(start, folder, rate, channels):
     sweeps = distinct_sweeps(captured[find(captured, expected[0]) :], rate // 60)
     assert np.abs(np.array(sweeps) - expected).max() < 1e-6
     assert all(line.startswith("[") or line[0].isdigit() for line in filter(None, daemon.log))
-
-
-@pytest.fixture
-def only_jack_user():
-    """JACK names a client's socket after the client and not the server, so two servers clash."""
-    with open(Path(tempfile.gettempdir()) / f"plotd-test-jack-{os.getuid()}.lock", "a") as lock:
-        fcntl.flock(lock, fcntl.LOCK_EX)
-        yield
-
-
-@contextlib.contextmanager
-def jack_server(monkeypatch, rate):
-    name = "plotd-test"
-    monkeypatch.setenv("JACK_DEFAULT_SERVER", name)
-    monkeypatch.setenv("JACK_NO_START_SERVER", "1")
-    command = f"jackd -r -S -n {name} -d dummy -r {rate} -p 4096 -C 0 -P 3 -m"
-    with subprocess.Popen(
-        command.split(), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
-    ) as server:
-        try:
-            run("jack_wait", "-w", "-t", PATIENCE)
-            yield server
-        finally:
-            server.terminate()
 
 
 def count_recorded_sweeps(expected, rate, channels):
