@@ -12,19 +12,20 @@ TestFigure axes_figure(bool has_margins) {
             {{0, 0, 20, 0, 20, 20, 0, 20, 0, 0}, {24, 20, 24, 8, 30, 8}, {24, 13, 28, 13}}};
 }
 
+// It is one closed stroke, which goes out and back along each arm, so that a scope without a Z
+// input shows no jumps across it.
 TestFigure screen_figure() {
-    TestFigure figure{{{"page", "200x200"}, {"name", "test figure"}},
-                      {{20, 20, 180, 20, 180, 180, 20, 180, 20, 20},
-                       {85, 100, 115, 100},
-                       {100, 85, 100, 115},
-                       {62, 88, 62, 58, 80, 58},
-                       {62, 71, 75, 71}}};
-    std::vector<double>& circle = figure.strokes.emplace_back();
+    std::vector<double> stroke;
+    const auto go = [&](std::initializer_list<double> xy) { stroke.insert(stroke.end(), xy); };
     for (int degrees = 0; degrees <= 360; degrees += 3) {
         const Direction way = direction_at(degrees);
-        circle.insert(circle.end(), {100 + 80 * way.cos, 100 + 80 * way.sin});
+        go({100 + 80 * way.cos, 100 + 80 * way.sin});
     }
-    return figure;
+    go({180, 180, 20, 180, 20, 20, 180, 20, 180, 100});
+    go({100, 100, 100, 180, 100, 20, 100, 100, 62, 100});
+    go({62, 58, 85, 58, 62, 58, 62, 76, 79, 76, 62, 76, 62, 100});  // the F
+    go({20, 100, 180, 100});
+    return {{{"page", "200x200"}, {"name", "test figure"}}, {stroke}};
 }
 
 std::string screen_is_taken(std::string_view device, std::uint64_t job) {

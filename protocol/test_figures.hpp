@@ -14,7 +14,7 @@ struct TestFigure {
 // that clears them.
 TestFigure axes_figure(bool has_margins);
 
-// For a scope: a square with a circle in it, a cross at the centre, and an F that shows which way
+// For a scope: a square with a circle in it, the two axes, and an F that shows which way
 // round the picture is. The square spans 80% of full scale, which leaves room to correct coupling.
 TestFigure screen_figure();
 
