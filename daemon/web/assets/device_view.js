@@ -28,9 +28,17 @@ async function remove({ name }) {
   }
 }
 
+// A note about the picture stands below the sliders, which it would otherwise move.
+function promptFor(device) {
+  if (device.state === "offline") {
+    return `It is unplugged or switched off: ${device.note}`;
+  }
+  return device.state === "showing" ? "" : plain(device.note);
+}
+
 export function deviceView(device) {
   const machine = machineNamed(device.name);
-  showScope(device);
+  const isScope = showScope(device);
   showSettings(device);
   return {
     name: device.name,
@@ -40,7 +48,7 @@ export function deviceView(device) {
       device.job !== 0 && { label: "Show its job", isPrimary: true, run: () => choose({ job: device.job }) },
       device.job === 0 && { label: "Plot a file…", isPrimary: true, run: () => byId("file").click() },
     ],
-    prompt: device.state === "offline" ? `It is unplugged or switched off: ${device.note}` : plain(device.note),
+    prompt: promptFor(device),
     isBad: device.state === "offline",
     scene: machine && { subject: device.name, bed: machine.bed, carriage: carriageOn(machine.bed, machine) },
     hasBeam: hasBeam(device),
@@ -49,7 +57,8 @@ export function deviceView(device) {
       "Dropped frames": hasBeam(device) && String(device.dropped_frames),
       Underruns: hasBeam(device) && String(device.underruns),
       [machine ? "Bed" : "Page"]: paper(device.page),
-      URI: device.uri,
+      // With its settings it would grow during a drag, and push the slider away.
+      URI: isScope ? device.uri.split("?")[0] : device.uri,
     },
     panels: ["settings"],
     machine,

@@ -1,9 +1,10 @@
 // The controls of a scope's picture, which take effect while it plays.
 
-import { byId, make, setChildren, setText } from "./dom.js";
+import { byId, make, setChildren, setNotice, setText } from "./dom.js";
 import { field, isOn, panel, unitOf } from "./fields.js";
 import { setSetting, settingsOf } from "./settings.js";
 import { attempt, orderDevice } from "./state.js";
+import { plain } from "./words.js";
 
 // A slider spans the useful part of its option's range, and more if the value lies beyond that.
 const SLIDERS = {
@@ -22,24 +23,32 @@ const SIGNS = { degrees: "°", Hz: " Hz" };
 const list = make("div.fields");
 const figure = make("button", "Show the test figure");
 const advice = make("p.hint");
-const element = panel("Picture", true, list, make("div.row", figure), advice);
+const note = make("p.notice", { role: "status" });
+const element = panel("Picture", true, list, note, make("div.row", figure), advice);
+element.style.marginBottom = ".6rem";
 byId("settings").prepend(element);
 
 // A drag gives values faster than they can be set, so only the newest waits its turn. The slider
 // shows the daemon's value again once the last has been answered.
 function slider(device, setting) {
   const { label, step, min = setting.least, max = setting.most } = SLIDERS[setting.key];
-  const control = make("input", { type: "range", name: `live-${setting.key}`, step });
+  const control = make("input", { type: "range", name: `live-${setting.key}`, min, max, step });
   const words = make("span");
   const row = make("label.field", { title: setting.help }, words, control);
   const say = (value) => setText(words, `${label}, ${Number(value)}${SIGNS[unitOf(setting)] ?? ""}`);
+  let told; // by the list of settings, which lags behind the answer to a change
   let known;
   let wanted = null;
-  row.show = (value = known) => {
-    known = value;
+  const showKnown = () => {
     if (control.ariaBusy !== "true") {
-      Object.assign(control, { min: Math.min(min, value), max: Math.max(max, value), value });
-      say(value);
+      Object.assign(control, { min: Math.min(control.min, known), max: Math.max(control.max, known), value: known });
+      say(known);
+    }
+  };
+  row.show = (value) => {
+    if (value !== told) {
+      told = known = value;
+      showKnown();
     }
   };
   control.oninput = async () => {
@@ -57,7 +66,7 @@ function slider(device, setting) {
       })();
     }
     control.ariaBusy = "false";
-    row.show();
+    showKnown();
   };
   return row;
 }
@@ -68,6 +77,7 @@ function toggle(device, setting) {
   return field(spec, (value) => setSetting(device, setting.key, value), { label: SWITCHES[setting.key] });
 }
 
+// Gives whether the device has these controls.
 export function showScope(device) {
   const settings = settingsOf(device);
   const shown = [...Object.keys(SLIDERS), ...Object.keys(SWITCHES)]
@@ -81,6 +91,7 @@ export function showScope(device) {
     (setting) => (setting.key in SLIDERS ? slider : toggle)(device, setting),
     (row, setting) => row.show(setting.value, isOn(setting.default)),
   );
+  setNotice(note, device.state === "showing" ? plain(device.note) : "");
   figure.disabled = device.job !== 0;
   figure.onclick = attempt(() => orderDevice(device.name, "test-figure"));
   setText(
@@ -89,4 +100,5 @@ export function showScope(device) {
       ? `The test figure can be shown when job ${device.job} is over.`
       : "Its circle should be round, its square closed, and its F the right way round.",
   );
+  return !element.hidden;
 }
