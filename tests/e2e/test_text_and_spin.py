@@ -77,12 +77,20 @@ def test_a_flat_drawing_turns_about_its_upright_axis(folder):
     lit = [sweep[sweep[:, 2] > 0, :2] for sweep in samples.reshape(360, 800, 3)]
     for degrees in (0, 30, 60, 80, 120, 180, 250, 359):
         cos, sin = np.cos(np.radians(degrees)), np.sin(np.radians(degrees))
-        edges = sorted(0.8 * x * cos / (1 + 0.2 * x * sin) for x in (-0.8, 0.8))
+        edges = sorted(0.8 * x * cos / (1 + 0.25 * x * sin) for x in (-0.8, 0.8))
         x, y = lit[degrees].T
         assert [x.min(), x.max()] == pytest.approx(edges, abs=1e-4)
-        assert y.max() == pytest.approx(0.64 / (1 - 0.16 * abs(sin)), abs=1e-4)
+        assert y.max() == pytest.approx(0.64 / (1 - 0.2 * abs(sin)), abs=1e-4)
         bar = x[(np.abs(y) < 1e-6) & (x > edges[0] + 1e-3) & (x < edges[1] - 1e-3)]
         assert len(bar) > 3 and (bar * cos < 1e-4).all(), "the clip region turns with it"
+
+
+def test_a_drawing_in_a_corner_turns_about_its_own_middle(folder):
+    Path("a.plot").write_text("translate 20 20\nscale 2\ncircle 10 10 10\n")
+    run("plotctl", "convert", "a.plot", "a.wav", "--spin")
+    sweeps = wav_samples("a.wav").reshape(360, 800, 2)
+    assert np.abs(sweeps[90, :, 0] + 0.6).max() < 1e-6
+    assert np.abs(np.hypot(*(sweeps[180] - [-0.6, 0.6]).T) - 0.16).max() < 1e-3
 
 
 def test_a_plot_file_spins_whatever_it_leaves_on_its_stacks(folder):

@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "plotd/clients/readers/kit/ink_extent.hpp"
 #include "plotd/protocol/binary/reader.hpp"
 #include "plotd/protocol/binary/writer.hpp"
 #include "plotd/protocol/job_options.hpp"
@@ -15,15 +16,19 @@ namespace {
 // A drawing's commands, which can be drawn any number of times under a transform.
 class StillPicture final : public Canvas {
 public:
-    explicit StillPicture(std::string name) : name_(std::move(name)) {}
+    // `window` is the part to draw, if not all.
+    StillPicture(std::string name, std::optional<Rect> window)
+        : name_(std::move(name)), window_(window), extent_(window) {}
 
-    // It leaves the canvas's stacks as it found them. `window` is the part to draw, if not all.
-    void draw_on(Canvas& canvas, const Matrix& pose, const std::optional<Rect>& window) const {
+    std::optional<Rect> bounds() const { return extent_.bounds(); }
+
+    // It leaves the canvas's stacks as it found them.
+    void draw_on(Canvas& canvas, const Matrix& pose) const {
         canvas.pen(1);
         canvas.push();
         canvas.transform(pose);
-        if (window) {
-            const auto [left, top, right, bottom] = *window;
+        if (window_) {
+            const auto [left, top, right, bottom] = *window_;
             canvas.begin_clip();
             canvas.polyline(std::array{left, top, right, top, right, bottom, left, bottom});
             canvas.end_shape();
@@ -37,7 +42,7 @@ public:
                 canvas.transform(pose);
             }
         }
-        for (std::int64_t left = regions_ + (window ? 1 : 0); left > 0; --left) {
+        for (std::int64_t left = regions_ + (window_ ? 1 : 0); left > 0; --left) {
             canvas.pop_clip();
         }
         for (std::int64_t left = pushes_ + 1; left > 0; --left) {
@@ -56,6 +61,7 @@ private:
             refuse(fmt::format("it passes the input limit of {} bytes", max_input_bytes));
         }
         if (!has_ended_) {
+            extent_.add(command);
             binary::append_request(commands_, command);
         }
     }
@@ -91,28 +97,37 @@ private:
     }
 
     std::string name_;
+    std::optional<Rect> window_;
+    InkExtent extent_;
     std::string commands_;
     std::int64_t pushes_ = 0;
     std::int64_t regions_ = 0;
     bool has_ended_ = false;
 };
 
-// The page, turned and seen in perspective. It is shrunk by as much as its near edge ever grows, so
+// An area, turned and seen in perspective. It is shrunk by as much as its near edge ever grows, so
 // that all of it stays in view.
-Matrix turned_page(Size page, double degrees) {
+Matrix turned_area(const Rect& area, double degrees) {
     constexpr double shrinking = 0.8;
-    const double eye_distance = page.width / 2 / (1 - shrinking);
+    const double eye_distance = std::max(area.width(), area.height()) / 2 / (1 - shrinking);
     const Direction turn = direction_at(degrees);
     Matrix view = Matrix::scaling({shrinking * turn.cos, shrinking, 1});
     view.rows[3][0] = turn.sin / eye_distance;
-    const Vector3 centre{page.width / 2, page.height / 2, 0};
+    const Vector3 centre{area.centre().x, area.centre().y, 0};
     return Matrix::translation(centre) * view * Matrix::translation(centre * -1);
+}
+
+std::optional<Rect> own_page_of(const Drawing& drawing) {
+    const std::optional<Size> page = JobOptions::parse(drawing.job().options).page;
+    return page ? std::optional(Rect::of(*page)) : std::nullopt;
 }
 
 class SpinningDrawing final : public Drawing {
 public:
     SpinningDrawing(std::unique_ptr<Drawing> flat, double turns, const std::string& name)
-        : flat_(std::move(flat)), turns_(turns), picture_(name) {
+        : flat_(std::move(flat)),
+          turns_(turns),
+          picture_(name, flat_->ends_at_page() ? own_page_of(*flat_) : std::nullopt) {
         flat_->draw(picture_);
         picture_.flush();
     }
@@ -124,16 +139,13 @@ public:
     std::vector<std::string> notes() const override { return flat_->notes(); }
     std::vector<std::string> warnings() const override { return flat_->warnings(); }
 
-    void use_page(Size page) override {
-        page_ = JobOptions::parse(job().options).page.value_or(page);
-    }
+    void use_page(Size page) override { page_ = page; }
 
     void draw(Canvas& canvas) override {
-        const std::optional<Rect> window =
-            flat_->ends_at_page() ? std::optional(Rect::of(page_)) : std::nullopt;
+        const Rect area = picture_.bounds().value_or(own_page_of(*flat_).value_or(Rect::of(page_)));
         for (std::int64_t frame = 0; frame < std::llround(turns_ * frames_a_turn); ++frame) {
             const double degrees = 360 * static_cast<double>(frame) / frames_a_turn;
-            picture_.draw_on(canvas, turned_page(page_, degrees), window);
+            picture_.draw_on(canvas, turned_area(area, degrees));
             canvas.frame(Frame::shortest);
         }
     }
