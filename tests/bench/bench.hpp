@@ -40,5 +40,6 @@ void meshes();
 void region_table();  // of its own
 void scope_frames();
 void scope_minute();
+void scope_settings();
 
 }  // namespace plotd::bench

@@ -57,6 +57,7 @@ int main(int argc, char** argv) try {
         {"fills", bench::fills},
         {"meshes", bench::meshes},
         {"frames", bench::scope_frames},
+        {"settings", bench::scope_settings},
         {"minute", bench::scope_minute},
     });
     const std::vector<std::string_view> chosen(argv + 1, argv + argc);

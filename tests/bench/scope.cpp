@@ -146,6 +146,59 @@ void scope_minute() {
            at_most(0));
 }
 
+// Half of the changes come while a job animates, and half on the picture that it leaves.
+void scope_settings() {
+    const DummyCard card;
+    const DaemonProcess daemon({"scope=scope:audio/system?rate=192000&channels=3"});
+    Client artist = daemon.connect();
+    Client owner = daemon.connect();
+    const auto draw_frame = [&] {
+        artist.rotate(1, {1, 1, 0});
+        artist.command(torus_edges().view());
+        artist.frame();
+    };
+    double slowest = 0;
+    const auto change = [&](int count) {
+        const double share = count / 100.0;
+        const auto changes = std::to_array<std::pair<const char*, double>>({
+            {"gain", 0.5 + share / 3},
+            {"offset-x", share / 10},
+            {"rotation", 180 * share},
+            {"invert-y", count / 6 % 2},
+            {"refresh", 50 + 50 * share},
+            {"coupling-hz", 5 * share},
+        });
+        const auto& [key, value] = changes.at(static_cast<std::size_t>(count) % changes.size());
+        const DeviceRequest request{.verb = DeviceRequest::Verb::set,
+                                    .device = "scope",
+                                    .settings = {{key, fmt::to_string(value)}}};
+        slowest = std::max(slowest, seconds_of([&] { owner.ask<DeviceReport>(request); }));
+        std::this_thread::sleep_for(std::chrono::milliseconds(50));  // as a hand on a slider
+    };
+    artist.open("scope");
+    artist.command(frame_projection);
+    artist.command(frame_view);
+    draw_frame();
+    artist.sync();
+    std::jthread animation([&](const std::stop_token& stop) {
+        while (!stop.stop_requested()) {
+            draw_frame();
+            artist.sync();
+        }
+        artist.end(true);
+    });
+    for (int count = 0; count < 100; ++count) {
+        if (count == 50) {
+            animation.request_stop();
+            animation.join();
+        }
+        change(count);
+    }
+    report("scope: underruns in 100 changes of setting, through JACK",
+           static_cast<double>(owner.status().underruns), "", at_most(0));
+    report("scope: the slowest of those changes", 1000 * slowest, "ms");
+}
+
 void scope_frames() {
     prepare_process();  // as the daemon does
     measure_frame("edges of a mesh", torus_edges());
