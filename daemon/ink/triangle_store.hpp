@@ -32,7 +32,7 @@ private:
         std::array<std::uint32_t, 3> corners;
         std::uint32_t clip;
 
-        auto operator<=>(const Entry&) const = default;
+        auto operator<=>(const Entry&) const = default;  // NOLINT(modernize-use-nullptr)
     };
 
     std::uint32_t& slot_for(const DeepPoint& corner);
