@@ -141,7 +141,9 @@ class Judge:
             self._take_report(job, self._workshop.show(job.number))
             if job.may_run and job.state != "queued" and not job.sheet.has_ink:
                 job.sheet.placements.add(placement)
-            has_drawn = was_plotting and len(jobs) == 1 and before != self._ink_seen
+            # While a job connects, the machine may still be drawing what a cancelled one had sent.
+            has_begun = was_plotting and job.report["started"] == "true"
+            has_drawn = has_begun and len(jobs) == 1 and before != self._ink_seen
             if job.sheet.placements and (has_drawn or job.has_progress):
                 job.sheet.has_ink = True
             if job.state in WAITING + OVER:
