@@ -42,9 +42,10 @@ std::string parse_log_level(const std::string& name) {
 
 Limits read_limits(TomlReader table) {
     Limits limits;
-    const auto read = [&](const char* key, std::size_t& limit, std::size_t least,
-                          std::size_t most) {
-        limit = table.whole(key, least, most).value_or(limit);
+    const auto read = [&]<class Limit>(const char* key, Limit& limit, std::uint64_t least,
+                                       std::uint64_t most) {
+        most = std::min<std::uint64_t>(most, std::numeric_limits<Limit>::max());
+        limit = static_cast<Limit>(table.whole(key, least, most).value_or(limit));
     };
     read("message-bytes", limits.message_bytes, 1U << 18, 1U << 30);
     read("line-bytes", limits.line_bytes, 256, 1U << 30);
@@ -54,7 +55,7 @@ Limits read_limits(TomlReader table) {
     read("handshake-seconds", limits.handshake_seconds, 1, 3600);
     read("gathered-vertices", limits.gathered_vertices, 1, 1U << 31);
     read("hatch-lines", limits.hatch_lines, 1, 1U << 28);
-    read("spool-bytes", limits.spool_bytes, 1U << 16, std::size_t{1} << 50);
+    read("spool-bytes", limits.spool_bytes, 1U << 16, std::uint64_t{1} << 50);
     read("keep-jobs", limits.keep_jobs, 1, 1'000'000);
     read("keep-days", limits.keep_days, 1, 100'000);
     table.refuse_unknown();

@@ -52,11 +52,12 @@ void JournalWriter::append_record(const Command& command) {
 
 JournalReader::JournalReader(const std::filesystem::path& path, std::uint64_t offset)
     : file_(Descriptor::open(path, O_RDONLY)),
-      offset_(std::max(offset, journal_header.size())),
+      offset_(std::max<std::uint64_t>(offset, journal_header.size())),
       read_offset_(offset_),
       input_([this](std::span<char> space) {
           const std::size_t count = file_.read_at(
-              read_offset_, space.first(std::min(space.size(), length_ - read_offset_)));
+              read_offset_,
+              space.first(std::min<std::uint64_t>(space.size(), length_ - read_offset_)));
           read_offset_ += count;
           return count;
       }) {

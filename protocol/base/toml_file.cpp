@@ -70,14 +70,14 @@ std::optional<double> TomlReader::number(std::string_view key, double least, dou
     return value;
 }
 
-std::optional<std::size_t> TomlReader::whole(std::string_view key, std::size_t least,
-                                             std::size_t most) {
+std::optional<std::uint64_t> TomlReader::whole(std::string_view key, std::uint64_t least,
+                                               std::uint64_t most) {
     const std::optional<double> value =
         number(key, static_cast<double>(least), static_cast<double>(most));
     if (value && *value != std::floor(*value)) {
         fail(key, "must be a whole number");
     }
-    return value ? std::optional(static_cast<std::size_t>(*value)) : std::nullopt;
+    return value ? std::optional(static_cast<std::uint64_t>(*value)) : std::nullopt;
 }
 
 std::optional<bool> TomlReader::flag(std::string_view key) {

@@ -27,7 +27,8 @@ public:
 
     std::optional<std::string> text(std::string_view key);
     std::optional<double> number(std::string_view key, double least, double most);
-    std::optional<std::size_t> whole(std::string_view key, std::size_t least, std::size_t most);
+    std::optional<std::uint64_t> whole(std::string_view key, std::uint64_t least,
+                                       std::uint64_t most);
     std::optional<bool> flag(std::string_view key);
     std::optional<std::array<double, 2>> pair(std::string_view key);
     std::optional<TomlReader> table(std::string_view key);

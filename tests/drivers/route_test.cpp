@@ -50,7 +50,7 @@ TEST(Join, AConnectedGraphTakesHalfAsManyTrailsAsItHasOddNodes) {
         }
         const auto odd = std::ranges::count_if(degrees, [](auto node) { return node.second % 2; });
         const Paths trails = join_paths(edges, 1e-6, Budget());
-        EXPECT_EQ(trails.size(), std::max(1L, odd / 2));
+        EXPECT_EQ(trails.size(), std::max<std::size_t>(1, odd / 2));
         EXPECT_EQ(segments_of(trails), segments_of(edges));
     }
 }

@@ -11,26 +11,27 @@ constexpr int samples_a_curve = 16;
 }  // namespace
 
 void InkExtent::add(const DrawingCommand& command) {
-    std::visit(Overloaded{
-                   [&](const Vertices& vertices) { follow(vertices); },
-                   [&](const Arc& arc) { follow(arc); },
-                   [&](const Quadratic& curve) {
-                       follow_curve({curve.control, curve.to});
-                   },
-                   [&](const Cubic& curve) {
-                       follow_curve({curve.first_control, curve.second_control, curve.to});
-                   },
-                   [&](const Transform& next) { models_.back() = models_.back() * next.matrix; },
-                   [&](ResetTransform) { models_.back() = {}; },
-                   [&](PushTransform) { models_.push_back(models_.back()); },
-                   [&](PopTransform) { models_.resize(std::max(models_.size() - 1, 1UL)); },
-                   [&](const BeginClip&) { is_in_clip_ = true; },
-                   [&](EndShape) { is_in_clip_ = false; },
-                   [&](const Text&) { is_unknown_ = true; },
-                   [&](const DrawMesh&) { is_unknown_ = true; },
-                   [](const auto&) {},
-               },
-               command);
+    std::visit(
+        Overloaded{
+            [&](const Vertices& vertices) { follow(vertices); },
+            [&](const Arc& arc) { follow(arc); },
+            [&](const Quadratic& curve) {
+                follow_curve({curve.control, curve.to});
+            },
+            [&](const Cubic& curve) {
+                follow_curve({curve.first_control, curve.second_control, curve.to});
+            },
+            [&](const Transform& next) { models_.back() = models_.back() * next.matrix; },
+            [&](ResetTransform) { models_.back() = {}; },
+            [&](PushTransform) { models_.push_back(models_.back()); },
+            [&](PopTransform) { models_.resize(std::max<std::size_t>(models_.size() - 1, 1)); },
+            [&](const BeginClip&) { is_in_clip_ = true; },
+            [&](EndShape) { is_in_clip_ = false; },
+            [&](const Text&) { is_unknown_ = true; },
+            [&](const DrawMesh&) { is_unknown_ = true; },
+            [](const auto&) {},
+        },
+        command);
 }
 
 std::optional<Rect> InkExtent::bounds() const {
