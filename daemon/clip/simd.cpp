@@ -310,9 +310,13 @@ struct Cursor {
 // on two blocks at once.
 class CutBlocks {
 public:
+    // Plain numbers, as GCC cannot make an array of NEON's vectors outside a function for NEON.
+    struct alignas(sizeof(Lanes)) Corner {
+        std::array<double, lanes> x, y, w;
+    };
     struct Block {
-        Lanes from_x, from_y, from_w;
-        Lanes to_x, to_y, to_w;
+        Corner from;
+        Corner to;
         Bits moves;
         Bits draws;
     };
@@ -323,20 +327,33 @@ public:
     HWY_INLINE bool is_full() const { return end_ == first_ + std::tuple_size_v<Storage>; }
 
     HWY_INLINE void add(const Points& from, const Points& to, Bits moves, Bits draws) {
-        *end_++ = {from.x, from.y, from.w, to.x, to.y, to.w, moves, draws};
+        put(from, end_->from);
+        put(to, end_->to);
+        end_->moves = moves;
+        end_->draws = draws;
+        ++end_;
     }
 
     HWY_INLINE void emit_all(const Viewport& viewport, Cursor& out) {
         for (const Block* block = first_; block != end_; ++block) {
-            out.emit(
-                project({block->from_x, block->from_y, hn::Zero(tag), block->from_w}, viewport),
-                project({block->to_x, block->to_y, hn::Zero(tag), block->to_w}, viewport),
-                block->moves, block->draws);
+            out.emit(project(take(block->from), viewport), project(take(block->to), viewport),
+                     block->moves, block->draws);
         }
         end_ = first_;
     }
 
 private:
+    static HWY_INLINE void put(const Points& points, Corner& corner) {
+        hn::Store(points.x, tag, corner.x.data());
+        hn::Store(points.y, tag, corner.y.data());
+        hn::Store(points.w, tag, corner.w.data());
+    }
+
+    static HWY_INLINE Points take(const Corner& corner) {
+        return {hn::Load(tag, corner.x.data()), hn::Load(tag, corner.y.data()), hn::Zero(tag),
+                hn::Load(tag, corner.w.data())};
+    }
+
     Block* first_;
     Block* end_;
 };
