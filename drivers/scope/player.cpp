@@ -50,11 +50,12 @@ void Player::end_sweep() noexcept {
 }
 
 // The sweep is claimed, and then looked up again, as it may have been revised and freed in between.
+// Here and in revise() the store is an exchange, as qemu lets an ARM load overtake a plain one.
 void Player::begin_sweep() noexcept {
     const Sweep* sweep = nullptr;
     while (sweep != current_->sweep) {
         sweep = current_->sweep;
-        playing_ = sweep;
+        playing_.exchange(sweep);
     }
     refresh_ = sweep->refresh;
     is_simplified_ = sweep->is_simplified;
@@ -87,7 +88,7 @@ bool Player::offer(std::shared_ptr<const Sweep> sweep, std::size_t repeats) {
 
 void Player::revise(std::uint64_t number, std::shared_ptr<const Sweep> sweep) {
     Entry& entry = *entries_.at(entries_.size() - 1 - (offered_ - number));
-    entry.sweep = sweep.get();
+    entry.sweep.exchange(sweep.get());
     revised_.push_back(std::exchange(entry.owned, std::move(sweep)));
     const Sweep* const playing = playing_;
     std::erase_if(revised_, [&](const auto& old) { return old.get() != playing; });
@@ -96,7 +97,8 @@ void Player::revise(std::uint64_t number, std::shared_ptr<const Sweep> sweep) {
 void Player::wait(std::chrono::milliseconds patience) {
     const std::int64_t until =
         std::chrono::nanoseconds((Clock::now() + patience).time_since_epoch()).count();
-    const timespec deadline{until / 1'000'000'000, until % 1'000'000'000};
+    const timespec deadline{static_cast<std::time_t>(until / 1'000'000'000),
+                            static_cast<long>(until % 1'000'000'000)};
     ::sem_clockwait(&progress_, CLOCK_MONOTONIC, &deadline);
     while (::sem_trywait(&progress_) == 0) {
     }
