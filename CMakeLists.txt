@@ -20,11 +20,20 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LES
     # GCC bug 105651: these fire on "text" + std::string.
     add_compile_options(-Wno-array-bounds -Wno-restrict -Wno-stringop-overflow)
 endif()
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_SYSTEM_PROCESSOR MATCHES "^(arm|aarch64)")
+    add_compile_options(-Wno-psabi)  # it notes each call that an older GCC would have made otherwise
+endif()
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_UNITY_BUILD)
     add_compile_options(-Wno-subobject-linkage)  # it takes the grouped sources for headers
 endif()
 # Without fused multiply-add every CPU, and every SIMD width, rounds a drawing the same way.
 add_compile_options(-ffp-contract=off -fno-math-errno)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(arm|aarch64)")
+    add_compile_options(-fsigned-char)  # as on x86, so that bytes above 127 are read alike
+endif()
+if(CMAKE_SIZEOF_VOID_P EQUAL 4)
+    add_compile_definitions(_FILE_OFFSET_BITS=64)  # a journal or a recording can pass 2 GiB
+endif()
 
 find_package(Boost 1.74 REQUIRED CONFIG)
 find_package(CLI11 REQUIRED)

@@ -24,6 +24,9 @@ set_source_files_properties(clip/simd.cpp command_line.cpp pipeline/transform.cp
 # The kernels keep vectors in structs, which the length-agnostic instruction sets do not allow.
 target_compile_definitions(plotd_daemon PUBLIC
     "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "^arm" AND CMAKE_SIZEOF_VOID_P EQUAL 4)
+    target_compile_definitions(plotd_daemon PUBLIC HWY_COMPILE_ONLY_SCALAR)  # its NEON has no doubles
+endif()
 target_link_libraries(plotd_daemon PUBLIC plotd_drivers hwy::hwy
     PRIVATE CLI11::CLI11 PkgConfig::GMP PkgConfig::XXHASH protobuf::libprotobuf spdlog::spdlog SQLite::SQLite3)
 

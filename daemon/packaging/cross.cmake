@@ -1,0 +1,22 @@
+# Builds for another Debian architecture, against the root that `./dev` has unpacked for it.
+# PLOTD_TRIPLET is such as arm-linux-gnueabihf.
+set(CMAKE_TRY_COMPILE_PLATFORM_VARIABLES PLOTD_TRIPLET PLOTD_SYSROOT)
+string(REGEX MATCH "^[^-]+" CMAKE_SYSTEM_PROCESSOR ${PLOTD_TRIPLET})
+set(CMAKE_SYSTEM_NAME Linux)
+set(CMAKE_SYSROOT ${PLOTD_SYSROOT})
+set(CMAKE_LIBRARY_ARCHITECTURE ${PLOTD_TRIPLET})
+set(CMAKE_CXX_COMPILER ${PLOTD_TRIPLET}-g++)
+set(CMAKE_CROSSCOMPILING_EMULATOR qemu-${CMAKE_SYSTEM_PROCESSOR}-static -L ${PLOTD_SYSROOT})
+
+set(CMAKE_FIND_ROOT_PATH_MODE_PROGRAM NEVER)
+set(CMAKE_FIND_ROOT_PATH_MODE_LIBRARY ONLY)
+set(CMAKE_FIND_ROOT_PATH_MODE_INCLUDE ONLY)
+set(CMAKE_FIND_ROOT_PATH_MODE_PACKAGE ONLY)
+set(ENV{PKG_CONFIG_SYSROOT_DIR} ${PLOTD_SYSROOT})
+set(ENV{PKG_CONFIG_LIBDIR}
+    ${PLOTD_SYSROOT}/usr/lib/${PLOTD_TRIPLET}/pkgconfig:${PLOTD_SYSROOT}/usr/share/pkgconfig)
+
+# Some libraries keep those that they need in a folder of their own.
+set(libraries ${PLOTD_SYSROOT}/usr/lib/${PLOTD_TRIPLET})
+set(CMAKE_EXE_LINKER_FLAGS_INIT
+    "-Wl,-rpath-link,${libraries}:${PLOTD_SYSROOT}/lib/${PLOTD_TRIPLET}")
