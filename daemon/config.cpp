@@ -1,6 +1,6 @@
 #include "plotd/daemon/config.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <grp.h>
 
 #include "plotd/daemon/jobs/device_uris.hpp"

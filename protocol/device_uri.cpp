@@ -1,6 +1,6 @@
 #include "plotd/protocol/device_uri.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <charconv>
 

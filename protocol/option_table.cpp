@@ -1,6 +1,6 @@
 #include "plotd/protocol/option_table.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "plotd/protocol/base/spelling.hpp"
 #include "plotd/protocol/base/strings.hpp"

@@ -1,6 +1,6 @@
 #include "plotd/protocol/pen_report.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "plotd/protocol/base/error.hpp"
 #include "plotd/protocol/base/strings.hpp"

@@ -1,6 +1,6 @@
 #include "plotd/protocol/test_figures.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace plotd {
 

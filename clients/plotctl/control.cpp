@@ -1,6 +1,6 @@
 // The commands that tell a job or a machine what to do.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <ctime>
 

@@ -1,6 +1,6 @@
 // The commands that add, remove and adjust devices.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "plotd/client.hpp"
 #include "plotd/clients/plotctl/commands.hpp"

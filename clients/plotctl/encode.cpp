@@ -2,7 +2,7 @@
 // and the Python package takes files in through them.
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "plotd/clients/plotctl/commands.hpp"
 #include "plotd/clients/plotctl/sending.hpp"

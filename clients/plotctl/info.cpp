@@ -1,6 +1,6 @@
 // Measures a file by a dry run on a private daemon.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "plotd/clients/plotctl/commands.hpp"
 #include "plotd/clients/plotctl/print.hpp"

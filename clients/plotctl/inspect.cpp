@@ -1,6 +1,6 @@
 // The commands that only ask.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "plotd/client.hpp"
 #include "plotd/clients/plotctl/commands.hpp"

@@ -1,6 +1,6 @@
 #include "plotd/clients/plotctl/interview.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <iostream>
 

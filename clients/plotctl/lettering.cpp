@@ -1,6 +1,6 @@
 #include "plotd/clients/plotctl/lettering.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/font/font.hpp"

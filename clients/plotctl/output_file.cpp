@@ -1,6 +1,6 @@
 #include "plotd/clients/plotctl/output_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <array>

@@ -1,6 +1,6 @@
 // The commands that send a drawing.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <unistd.h>
 #include <iostream>

@@ -1,6 +1,6 @@
 #include "plotd/clients/plotctl/print.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

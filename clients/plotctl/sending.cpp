@@ -1,6 +1,6 @@
 #include "plotd/clients/plotctl/sending.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "plotd/clients/plotctl/print.hpp"
 #include "plotd/clients/plotctl/target_devices.hpp"

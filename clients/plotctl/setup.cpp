@@ -1,6 +1,6 @@
 // Walks an owner from a cable to a saved device.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "plotd/clients/plotctl/commands.hpp"
 #include "plotd/clients/plotctl/finding.hpp"

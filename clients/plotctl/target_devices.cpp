@@ -1,6 +1,6 @@
 #include "plotd/clients/plotctl/target_devices.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

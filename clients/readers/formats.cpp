@@ -1,7 +1,7 @@
 #include "plotd/clients/readers/formats.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include "plotd/clients/readers/dxf/reader.hpp"

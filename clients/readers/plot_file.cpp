@@ -1,6 +1,6 @@
 #include "plotd/clients/readers/plot_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "plotd/clients/readers/kit/encoding.hpp"
 #include "plotd/protocol/limits.hpp"

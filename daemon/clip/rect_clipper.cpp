@@ -1,6 +1,6 @@
 #include "plotd/daemon/clip/rect_clipper.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "plotd/protocol/base/strings.hpp"
 

@@ -1,6 +1,6 @@
 #include "plotd/daemon/ink/stroke_meter.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 

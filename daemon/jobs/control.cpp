@@ -1,6 +1,6 @@
 #include "plotd/daemon/jobs/control.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "plotd/daemon/jobs/recovery.hpp"
 #include "plotd/daemon/jobs/redraw.hpp"

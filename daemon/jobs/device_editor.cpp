@@ -1,6 +1,6 @@
 #include "plotd/daemon/jobs/device_editor.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "plotd/daemon/jobs/device_uris.hpp"
 #include "plotd/daemon/log/log.hpp"

@@ -1,6 +1,6 @@
 #include "plotd/daemon/jobs/device_registry.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "plotd/daemon/log/log.hpp"
 #include "plotd/drivers/table.hpp"

@@ -1,7 +1,7 @@
 #include "plotd/daemon/jobs/job_file.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cerrno>
 

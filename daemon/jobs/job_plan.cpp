@@ -1,6 +1,6 @@
 #include "plotd/daemon/jobs/job_plan.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "plotd/daemon/jobs/fan_out.hpp"
 #include "plotd/drivers/table.hpp"

@@ -1,6 +1,6 @@
 #include "plotd/daemon/jobs/job_registry.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "plotd/daemon/jobs/machine_part.hpp"
 #include "plotd/daemon/jobs/recovery.hpp"

@@ -1,6 +1,6 @@
 #include "plotd/daemon/jobs/recovery.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "plotd/daemon/jobs/redraw.hpp"
 #include "plotd/daemon/jobs/states.hpp"

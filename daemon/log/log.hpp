@@ -1,7 +1,7 @@
 // The daemon's log, on standard error. A message is always one line, whatever text went into it.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <string>
 

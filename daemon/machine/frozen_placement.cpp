@@ -1,6 +1,6 @@
 #include "plotd/daemon/machine/frozen_placement.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/base/units.hpp"

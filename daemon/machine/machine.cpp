@@ -1,6 +1,6 @@
 #include "plotd/daemon/machine/machine.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "plotd/daemon/log/log.hpp"
 #include "plotd/daemon/machine/plot_run.hpp"

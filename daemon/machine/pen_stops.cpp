@@ -1,6 +1,6 @@
 #include "plotd/daemon/machine/pen_stops.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "plotd/drivers/kit/motion/desk.hpp"
 #include "plotd/protocol/geometry/notation.hpp"

@@ -1,6 +1,6 @@
 #include "plotd/daemon/machine/plot_run.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "plotd/daemon/machine/pen_stops.hpp"
 #include "plotd/daemon/machine/plot_start.hpp"

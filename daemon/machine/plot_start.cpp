@@ -1,6 +1,6 @@
 #include "plotd/daemon/machine/plot_start.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "plotd/daemon/spool/version_1.hpp"
 #include "plotd/drivers/table.hpp"

@@ -1,6 +1,6 @@
 #include "plotd/daemon/machine/stored_state.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "plotd/daemon/spool/slot_file.hpp"
 #include "plotd/protocol/geometry/notation.hpp"

@@ -1,6 +1,6 @@
 #include "plotd/daemon/pipeline/camera.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "plotd/protocol/limits.hpp"
 

@@ -1,6 +1,6 @@
 #include "plotd/daemon/pipeline/flatten.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace plotd {
 namespace {

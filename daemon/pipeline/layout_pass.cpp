@@ -1,6 +1,6 @@
 #include "plotd/daemon/pipeline/layout_pass.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "plotd/daemon/pipeline/pen_merging.hpp"
 #include "plotd/drivers/kit/page/paths.hpp"

@@ -1,6 +1,6 @@
 #include "plotd/daemon/spool/index.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <chrono>

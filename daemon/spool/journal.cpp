@@ -1,7 +1,7 @@
 #include "plotd/daemon/spool/journal.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "plotd/daemon/spool/checksum.hpp"
 #include "plotd/protocol/binary/frame.hpp"

@@ -1,6 +1,6 @@
 #include "plotd/daemon/spool/sqlite.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sqlite3.h>
 
 #include "plotd/protocol/base/error.hpp"

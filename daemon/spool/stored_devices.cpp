@@ -1,7 +1,7 @@
 #include "plotd/daemon/spool/stored_devices.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "plotd/protocol/base/descriptor.hpp"
 #include "plotd/protocol/base/strings.hpp"

@@ -1,7 +1,7 @@
 #include "plotd/daemon/spool/toolpath.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "plotd/daemon/spool/checksum.hpp"
 #include "plotd/protocol/base/error.hpp"

@@ -1,7 +1,7 @@
 #include "plotd/daemon/web/drafts.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "plotd/daemon/web/reader_process.hpp"
 

@@ -1,6 +1,6 @@
 #include "plotd/drivers/ebb/board.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <charconv>
 

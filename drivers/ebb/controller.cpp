@@ -1,6 +1,6 @@
 #include "plotd/drivers/ebb/controller.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "plotd/drivers/ebb/board.hpp"
 #include "plotd/drivers/ebb/feed.hpp"

@@ -1,6 +1,6 @@
 #include "plotd/drivers/ebb/lift.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

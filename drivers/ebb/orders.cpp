@@ -1,6 +1,6 @@
 #include "plotd/drivers/ebb/orders.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "plotd/protocol/base/decimal.hpp"
 

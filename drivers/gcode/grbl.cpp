@@ -1,6 +1,6 @@
 #include "plotd/drivers/gcode/grbl.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "plotd/drivers/gcode/controller.hpp"
 #include "plotd/drivers/gcode/feed.hpp"

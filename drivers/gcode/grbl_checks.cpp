@@ -1,6 +1,6 @@
 #include "plotd/drivers/gcode/grbl_checks.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "plotd/drivers/gcode/own_lines.hpp"
 #include "plotd/protocol/base/decimal.hpp"

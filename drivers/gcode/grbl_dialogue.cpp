@@ -1,6 +1,6 @@
 #include "plotd/drivers/gcode/grbl_dialogue.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace plotd::gcode {
 namespace {

@@ -1,6 +1,6 @@
 #include "plotd/drivers/gcode/grbl_facts.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "plotd/protocol/base/decimal.hpp"
 #include "plotd/protocol/geometry/notation.hpp"

@@ -1,6 +1,6 @@
 #include "plotd/drivers/gcode/grbl_replies.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 

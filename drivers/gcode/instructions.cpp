@@ -1,6 +1,6 @@
 #include "plotd/drivers/gcode/instructions.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "plotd/drivers/kit/motion/pen_plotter.hpp"
 #include "plotd/protocol/base/decimal.hpp"

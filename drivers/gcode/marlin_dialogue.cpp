@@ -1,6 +1,6 @@
 #include "plotd/drivers/gcode/marlin_dialogue.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "plotd/protocol/base/strings.hpp"
 

@@ -1,6 +1,6 @@
 #include "plotd/drivers/gcode/marlin_replies.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <charconv>
 

@@ -1,6 +1,6 @@
 #include "plotd/drivers/hpgl/controller.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace plotd::hpgl {
 

@@ -1,6 +1,6 @@
 #include "plotd/drivers/hpgl/device.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "plotd/drivers/hpgl/controller.hpp"
 #include "plotd/drivers/hpgl/facts.hpp"

@@ -1,6 +1,6 @@
 #include "plotd/drivers/hpgl/facts.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/geometry/notation.hpp"

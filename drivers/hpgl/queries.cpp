@@ -1,6 +1,6 @@
 #include "plotd/drivers/hpgl/queries.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 

@@ -1,6 +1,6 @@
 #include "plotd/drivers/hpgl/settings.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "plotd/protocol/base/decimal.hpp"
 #include "plotd/protocol/base/strings.hpp"

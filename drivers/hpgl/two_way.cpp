@@ -1,6 +1,6 @@
 // A plotter that answers: it says what it is, and how far it has read.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "plotd/drivers/hpgl/controller.hpp"
 #include "plotd/drivers/hpgl/facts.hpp"

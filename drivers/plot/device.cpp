@@ -1,6 +1,6 @@
 #include "plotd/drivers/plot/device.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "plotd/drivers/kit/output/text_file.hpp"
 #include "plotd/protocol/base/strings.hpp"

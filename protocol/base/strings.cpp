@@ -1,6 +1,6 @@
 #include "plotd/protocol/base/strings.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

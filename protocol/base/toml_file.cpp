@@ -1,7 +1,7 @@
 #include "plotd/protocol/base/toml_file.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

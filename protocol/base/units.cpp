@@ -1,7 +1,7 @@
 #include "plotd/protocol/base/units.hpp"
 
 #include <fast_float/fast_float.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <charconv>

@@ -1,6 +1,6 @@
 #include "plotd/protocol/binary/reader.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <bit>
 

@@ -1,6 +1,6 @@
 #include "plotd/protocol/geometry/matrix.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <numbers>
 

@@ -1,6 +1,6 @@
 #include "plotd/protocol/geometry/notation.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <charconv>

@@ -1,6 +1,6 @@
 #include "plotd/protocol/text/commands.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "plotd/protocol/base/spelling.hpp"
 #include "plotd/protocol/text/syntax.hpp"

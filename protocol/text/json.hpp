@@ -1,7 +1,7 @@
 // Writes a record as JSON. A record lists its members in a static function `fields`.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <optional>

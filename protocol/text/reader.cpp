@@ -1,6 +1,6 @@
 #include "plotd/protocol/text/reader.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "plotd/protocol/text/commands.hpp"
 

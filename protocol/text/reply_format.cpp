@@ -1,6 +1,6 @@
 #include "plotd/protocol/text/reply_format.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <type_traits>

@@ -1,7 +1,7 @@
 // Clip and divide, beside AGG, GEOS and memcpy.
 
 #include <agg_conv_clip_polyline.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <geos_c.h>
 #include <hwy/aligned_allocator.h>
 #include <hwy/targets.h>

@@ -1,6 +1,6 @@
 // plotd-bench [SECTION…] prints one table, in Markdown.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <malloc.h>
 
 #include <algorithm>

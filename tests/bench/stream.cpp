@@ -1,7 +1,7 @@
 // Long jobs through the socket of a real daemon: their speed, and the daemon's memory.
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstdio>
 #include <thread>

@@ -1,7 +1,7 @@
 // Runs the text protocol through a pipeline, and keeps what reaches the page.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "plotd/daemon/pipeline/pipeline.hpp"
 #include "plotd/protocol/base/decimal.hpp"

@@ -1,6 +1,6 @@
 #include "plotd/daemon/jobs/states.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include <fstream>

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "expect_error.hpp"
 #include "plotd/protocol/base/decimal.hpp"

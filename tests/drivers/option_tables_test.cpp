@@ -1,6 +1,6 @@
 // The tables of options agree with the code that reads them, and with the manual.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include <fstream>

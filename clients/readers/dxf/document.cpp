@@ -1,6 +1,6 @@
 #include "plotd/clients/readers/dxf/document.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>

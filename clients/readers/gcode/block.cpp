@@ -1,6 +1,6 @@
 #include "plotd/clients/readers/gcode/block.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <utility>

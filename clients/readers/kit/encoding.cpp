@@ -1,6 +1,6 @@
 #include "plotd/clients/readers/kit/encoding.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <iconv.h>
 
 #include <algorithm>

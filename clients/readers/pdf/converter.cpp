@@ -1,7 +1,7 @@
 #include "plotd/clients/readers/pdf/converter.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/prctl.h>
 #include <sys/resource.h>
 #include <sys/wait.h>

@@ -1,7 +1,7 @@
 #include "plotd/clients/readers/pdf/reader.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <charconv>
 #include <sstream>

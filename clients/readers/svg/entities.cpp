@@ -1,6 +1,6 @@
 #include "plotd/clients/readers/svg/entities.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <unordered_map>
 

@@ -1,6 +1,6 @@
 #include "plotd/clients/readers/svg/expansion.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstring>

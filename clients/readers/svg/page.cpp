@@ -1,6 +1,6 @@
 #include "plotd/clients/readers/svg/page.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "plotd/clients/readers/svg/style.hpp"
 #include "plotd/clients/readers/svg/viewport.hpp"

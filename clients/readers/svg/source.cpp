@@ -1,6 +1,6 @@
 #include "plotd/clients/readers/svg/source.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "plotd/clients/readers/kit/encoding.hpp"
 #include "plotd/clients/readers/svg/gzip.hpp"

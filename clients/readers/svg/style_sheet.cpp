@@ -1,6 +1,6 @@
 #include "plotd/clients/readers/svg/style_sheet.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 #include <unordered_map>

@@ -1,6 +1,6 @@
 #include "plotd/drivers/kit/link/line_fault.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <bit>

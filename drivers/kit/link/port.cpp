@@ -1,7 +1,7 @@
 #include "plotd/drivers/kit/link/port.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/file.h>
 #include <sys/ioctl.h>
 

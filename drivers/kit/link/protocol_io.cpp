@@ -1,6 +1,6 @@
 #include "plotd/drivers/kit/link/protocol_io.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "plotd/drivers/kit/link/line_fault.hpp"
 

@@ -1,7 +1,7 @@
 #include "plotd/drivers/kit/link/scan.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

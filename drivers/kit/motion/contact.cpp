@@ -1,6 +1,6 @@
 #include "plotd/drivers/kit/motion/contact.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

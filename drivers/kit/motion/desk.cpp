@@ -1,6 +1,6 @@
 #include "plotd/drivers/kit/motion/desk.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 
