@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(plotd VERSION 0.1.0 LANGUAGES CXX DESCRIPTION "A daemon for pen plotters and vector displays")
+project(plotd VERSION 0.2.0 LANGUAGES CXX DESCRIPTION "A daemon for pen plotters and vector displays")
 
 option(PLOTD_TESTS "Build the tests" OFF)
 option(PLOTD_BENCH "Build the benchmark, which needs AGG, Cairo and GEOS" OFF)
