@@ -4,12 +4,12 @@
 
 #include "plotd/clients/plotctl/command_words.hpp"
 #include "plotd/clients/plotctl/commands.hpp"
-#include "plotd/clients/readers/gcode/pen_rule.hpp"
+#include "plotd/clients/plotctl/file_flags.hpp"
+#include "plotd/clients/plotctl/flag_values.hpp"
 #include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/geometry/notation.hpp"
 #include "plotd/protocol/job_options.hpp"
 #include "plotd/protocol/limits.hpp"
-#include "plotd/protocol/reading_options.hpp"
 
 namespace plotd::cli {
 namespace {
@@ -25,14 +25,6 @@ constexpr const char* examples = R"(Examples:
   plotctl convert drawing.svg drawing.hpgl --set model=hp7475a --set paper=a3
 )";
 
-FillMode parse_fill_mode(std::string_view text) {
-    OptionReader reader({{"fill", std::string(text)}});
-    return reader.choice<FillMode>("fill", {{"outline", FillMode::outline},
-                                            {"hatch", FillMode::hatch},
-                                            {"solid", FillMode::paint},
-                                            {"none", FillMode::none}});
-}
-
 Text::Align parse_text_align(std::string_view text) {
     OptionReader reader({{"align", std::string(text == "center" ? "centre" : text)}});
     return reader.choice<Text::Align>("align", {{"left", Text::Align::left},
@@ -42,26 +34,6 @@ Text::Align parse_text_align(std::string_view text) {
 
 double parse_text_size(std::string_view text) {
     return checked_range(parse_length(text), 0.01, max_page_mm);
-}
-
-std::string value_name(const OptionSpec& spec) {
-    if (spec.type == OptionType::size || spec.unit.empty()) {
-        return spec.type == OptionType::size ? "WxH|NAME" : spec.describe_values();
-    }
-    std::string name(spec.unit);
-    std::ranges::transform(name, name.begin(), [](char c) {
-        return c >= 'a' && c <= 'z' ? static_cast<char>(c - 'a' + 'A') : c;
-    });
-    return name;
-}
-
-const OptionSpec& reading_spec(std::string_view name) {
-    return *std::ranges::find(reading_options(), name, &OptionSpec::name);
-}
-
-std::string help_of(const OptionSpec& spec) {
-    const std::string usual = std::string(spec.by_default).append(spec.if_unset);
-    return std::string(spec.help) + (usual.empty() ? "" : " Default: " + usual + '.');
 }
 
 class Parser {
@@ -112,21 +84,21 @@ private:
         CLI::App& plot = add("plot", "Send a drawing to a device", run_plot);
         plot.add_option("FILE", arguments_.input, "A drawing or a 3-D model, or -")->required();
         add_sending_options(plot);
-        add_reading_options(plot);
-        add_model_options(plot);
+        add_reading_options(plot, arguments_.reading);
+        add_model_options(plot, arguments_.reading.view);
 
         CLI::App& convert = add("convert", "Convert a drawing; needs no daemon", run_convert);
         convert.add_option("IN", arguments_.input, "A drawing or a 3-D model, or -")->required();
         add_output_options(convert);
-        add_reading_options(convert);
-        add_model_options(convert);
+        add_reading_options(convert, arguments_.reading);
+        add_model_options(convert, arguments_.reading.view);
 
         CLI::App& info =
             add("info", "List a file's pages, layers and pens; needs no daemon", run_info);
         info.add_option("FILE", arguments_.input, "A drawing or a 3-D model")->required();
         add_job_options(info, "Set a job option", false);
-        add_reading_options(info);
-        add_model_options(info);
+        add_reading_options(info, arguments_.reading);
+        add_model_options(info, arguments_.reading.view);
 
         // It is for the daemon alone, so the help leaves it out.
         CLI::App& encode = *add("encode", "", run_encode).group("");
@@ -134,8 +106,8 @@ private:
         add_output_options(encode);
         add_parsed(encode, "--device-page", arguments_.device_page, parse_size, "")->required();
         encode.add_flag("--raster", arguments_.reading.is_for_raster);
-        add_reading_options(encode);
-        add_model_options(encode);
+        add_reading_options(encode, arguments_.reading);
+        add_model_options(encode, arguments_.reading.view);
 
         CLI::App& listen = add("listen", "Be an HP-GL plotter for other programs", run_listen);
         Listening& listening = arguments_.listening;
@@ -165,7 +137,7 @@ private:
         add_parsed(text, "--align", lettering.align, parse_text_align,
                    "Default: left on paper, and centre on a scope")
             ->type_name("left|centre|right");
-        add_spin_options(text);
+        add_spin_options(text, arguments_.reading.view);
         add_sending_options(text);
 
         CLI::App& figure =
@@ -287,93 +259,6 @@ private:
                        is_for_any ? "Its number, if several are active" : "Its number")
             ->required(!is_for_any);
         return app;
-    }
-
-    template <class Value, class Parse>
-    static CLI::Option* add_parsed(CLI::App& app, const std::string& name, Value& value,
-                                   Parse parse, const char* help) {
-        const auto store = [&value, name, parse](const std::string& text) {
-            try {
-                value = parse(text);
-            } catch (const Error& error) {
-                throw CLI::ValidationError(name, error.what());
-            }
-        };
-        return app.add_option_function<std::string>(name, store, help);
-    }
-
-    template <class Length>
-    static CLI::Option* add_length(CLI::App& app, const std::string& name, Length& length,
-                                   const char* help) {
-        return add_parsed(app, name, length, parse_length, help)->type_name("MM");
-    }
-
-    // Its help and its range come from the table.
-    template <class Value, class Parse>
-    static void add_reading(CLI::App& app, std::string_view name, Value& value, Parse parse) {
-        const OptionSpec& spec = reading_spec(name);
-        const auto checked = [&spec, parse](const std::string& text) {
-            if (spec.type == OptionType::number || spec.type == OptionType::whole) {
-                checked_range(parse_number(text), spec.range.least, spec.range.most);
-            }
-            return parse(text);
-        };
-        add_parsed(app, "--" + std::string(name), value, checked, help_of(spec).c_str())
-            ->type_name(value_name(spec));
-    }
-
-    static void add_reading(CLI::App& app, std::string_view name, bool& value) {
-        app.add_flag("--" + std::string(name), value, std::string(reading_spec(name).help));
-    }
-
-    void add_reading_options(CLI::App& parent) {
-        CLI::App& app = *parent.add_option_group("For drawings");
-        ReadOptions& reading = arguments_.reading;
-        add_reading(app, "fill", reading.fills, parse_fill_mode);
-        app.add_option("--layer", reading.layers,
-                       "Only this layer or SVG group, by name or number; may be repeated")
-            ->allow_extra_args(false)
-            ->type_name("LAYER");
-        add_reading(app, "by-colour", reading.takes_pens_by_colour);
-        add_reading(app, "sheet", reading.sheet, parse_whole_number);
-        add_reading(app, "dpi", reading.dpi, parse_number);
-        app.add_option("--font", reading.font,
-                       "For an SVG file's text: a single-line SVG font's file, or outline")
-            ->type_name("FONT");
-        const auto checked_rule = [](const std::string& text) {
-            gcode_reader::PenRule::parse(text);
-            return text;
-        };
-        add_reading(app, "pen-down", reading.pen_down, checked_rule);
-        add_length(app, "--z-down", reading.z_down,
-                   "In G-code, the pen is down at this height and below");
-    }
-
-    void add_model_options(CLI::App& parent) {
-        CLI::App& app = *parent.add_option_group("For .obj and .stl");
-        ModelView& view = arguments_.reading.view;
-        add_reading(app, "style", view.look.style, parse_mesh_style);
-        add_reading(app, "azimuth", view.azimuth, parse_number);
-        add_reading(app, "elevation", view.elevation, parse_number);
-        add_reading(app, "eye", view.eye, parse_vector);
-        add_reading(app, "at", view.at, parse_vector);
-        add_reading(app, "up", view.up, parse_vector);
-        add_reading(app, "fov", view.fov, parse_number);
-        add_reading(app, "ortho", view.is_orthographic);
-        add_reading(app, "crease", view.look.crease, parse_number);
-        add_reading(app, "light", view.look.light, parse_vector);
-        add_reading(app, "cull", view.look.culls);
-        add_spin_options(parent);
-    }
-
-    void add_spin_options(CLI::App& app) {
-        ModelView& view = arguments_.reading.view;
-        app.add_flag_callback(
-            "--spin", [&view] { view.turns = view.turns > 0 ? view.turns : 1; },
-            "Animate one turn, of six seconds");
-        add_parsed(app, "--turns", view.turns, parse_number, "Animate so many")
-            ->type_name("N")
-            ->check(CLI::Range(0.01, 1e9).description(""));
     }
 
     void add_sending_options(CLI::App& app) {
