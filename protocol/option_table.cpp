@@ -13,11 +13,7 @@ double parse_quantity(const OptionSpec& spec, std::string_view text) {
     const double value = spec.type == OptionType::length  ? parse_length(text)
                          : spec.type == OptionType::speed ? parse_speed(text)
                                                           : parse_number(text);
-    if (std::isinf(spec.range.most) && value < spec.range.least) {
-        throw Error(fmt::format("{0} {1} is below the limit of {2} {1}", value, spec.unit,
-                                spec.range.least));
-    }
-    checked_range(value, spec.range.least, spec.range.most);
+    spec.check_range(value);
     if (spec.type == OptionType::whole && value != std::floor(value)) {
         throw Error("must be a whole number");
     }
@@ -41,6 +37,13 @@ std::string wrapped(std::string_view text, std::string_view indent) {
 
 std::vector<std::string_view> OptionSpec::choice_list() const {
     return split(choices, '|');
+}
+
+void OptionSpec::check_range(double value) const {
+    if (std::isinf(range.most) && value < range.least) {
+        throw Error(fmt::format("{0} {1} is below the limit of {2} {1}", value, unit, range.least));
+    }
+    checked_range(value, range.least, range.most);
 }
 
 std::string OptionSpec::describe_values() const {

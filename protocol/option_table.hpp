@@ -43,6 +43,9 @@ struct OptionSpec {
 
     std::vector<std::string_view> choice_list() const;
 
+    // Throws Error if the value is outside `range`.
+    void check_range(double value) const;
+
     // Such as "0.01 to 10 mm", "WxH" or "cut, hold".
     std::string describe_values() const;
 };

@@ -26,13 +26,13 @@ std::string help_of(const OptionSpec& spec) {
     return std::string(spec.help) + (usual.empty() ? "" : " Default: " + usual + '.');
 }
 
-// Its help and its range come from the table.
+// The flag's help and its range come from reading_options().
 template <class Value, class Parse>
 void add_reading(CLI::App& app, std::string_view name, Value& value, Parse parse) {
     const OptionSpec& spec = reading_spec(name);
     const auto checked = [&spec, parse](const std::string& text) {
         if (spec.type == OptionType::number || spec.type == OptionType::whole) {
-            checked_range(parse_number(text), spec.range.least, spec.range.most);
+            spec.check_range(parse_number(text));
         }
         return parse(text);
     };
