@@ -84,21 +84,18 @@ private:
         CLI::App& plot = add("plot", "Send a drawing to a device", run_plot);
         plot.add_option("FILE", arguments_.input, "A drawing or a 3-D model, or -")->required();
         add_sending_options(plot);
-        add_reading_options(plot, arguments_.reading);
-        add_model_options(plot, arguments_.reading.view);
+        add_file_options(plot);
 
         CLI::App& convert = add("convert", "Convert a drawing; needs no daemon", run_convert);
         convert.add_option("IN", arguments_.input, "A drawing or a 3-D model, or -")->required();
         add_output_options(convert);
-        add_reading_options(convert, arguments_.reading);
-        add_model_options(convert, arguments_.reading.view);
+        add_file_options(convert);
 
         CLI::App& info =
             add("info", "List a file's pages, layers and pens; needs no daemon", run_info);
         info.add_option("FILE", arguments_.input, "A drawing or a 3-D model")->required();
         add_job_options(info, "Set a job option", false);
-        add_reading_options(info, arguments_.reading);
-        add_model_options(info, arguments_.reading.view);
+        add_file_options(info);
 
         // It is for the daemon alone, so the help leaves it out.
         CLI::App& encode = *add("encode", "", run_encode).group("");
@@ -106,8 +103,7 @@ private:
         add_output_options(encode);
         add_parsed(encode, "--device-page", arguments_.device_page, parse_size, "")->required();
         encode.add_flag("--raster", arguments_.reading.is_for_raster);
-        add_reading_options(encode, arguments_.reading);
-        add_model_options(encode, arguments_.reading.view);
+        add_file_options(encode);
 
         CLI::App& listen = add("listen", "Be an HP-GL plotter for other programs", run_listen);
         Listening& listening = arguments_.listening;
@@ -143,7 +139,7 @@ private:
         CLI::App& figure =
             add("test-figure", "Draw a figure by which to adjust a device", run_test_figure);
         figure.add_option("DEVICE,-d,--device", arguments_.devices)->expected(1)->required();
-        figure.add_flag("--wait", arguments_.wait, "Show progress until it has been drawn");
+        add_wait_flag(figure);
     }
 
     void add_job_commands() {
@@ -160,9 +156,8 @@ private:
             .add_flag("--from-start", arguments_.job_request.from_start,
                       "Begin the job again, placed as the machine is now")
             ->excludes("--back");
-        resume.add_flag("--wait", arguments_.wait, "Show progress until it has been drawn");
-        add_job_command("start", "Start a job that is held", Verb::resume)
-            .add_flag("--wait", arguments_.wait, "Show progress until it has been drawn");
+        add_wait_flag(resume);
+        add_wait_flag(add_job_command("start", "Start a job that is held", Verb::resume));
         add_job_command("cancel", "Lift the pen, go home and give the job up", Verb::cancel);
         add_job_command("trace", "Go round the drawing's bounds with the pen up", Verb::trace);
         add_sending_options(
@@ -261,12 +256,21 @@ private:
         return app;
     }
 
+    void add_wait_flag(CLI::App& app) {
+        app.add_flag("--wait", arguments_.wait, "Show progress until it has been drawn");
+    }
+
+    void add_file_options(CLI::App& app) {
+        add_reading_options(app, arguments_.reading);
+        add_model_options(app, arguments_.reading.view);
+    }
+
     void add_sending_options(CLI::App& app) {
         app.add_option("-d,--device", arguments_.devices, "One or several, with commas between")
             ->delimiter(',')
             ->allow_extra_args(false)
             ->type_name("DEVICE");
-        app.add_flag("--wait", arguments_.wait, "Show progress until it has been drawn");
+        add_wait_flag(app);
         add_job_options(app, "Set a job option", true);
     }
 
