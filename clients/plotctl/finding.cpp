@@ -10,7 +10,7 @@ namespace {
 
 std::string choose_port(Client& client) {
     std::vector<std::string> ports;
-    for (const DeviceReport& found : client.ask<DeviceList>(ListDevices{true}).devices) {
+    for (const DeviceReport& found : client.scan().devices) {
         if (found.driver != "scope") {
             ports.push_back(fmt::format("{}  {}", DeviceUri::parse(found.uri).target, found.note));
         }

@@ -15,12 +15,12 @@ namespace {
 // The daemon's own ports are the ones that matter. Without one, these are this computer's.
 DeviceList scan_ports(const Arguments& arguments) {
     try {
-        return connect(arguments.socket).ask<DeviceList>(ListDevices{true});
+        return connect(arguments.socket).scan();
     } catch (const Error&) {
         if (!arguments.socket.empty()) {
             throw;
         }
-        return PrivateDaemon("svg", {}).client().ask<DeviceList>(ListDevices{true});
+        return PrivateDaemon("svg", {}).client().scan();
     }
 }
 

@@ -10,7 +10,7 @@ public:
     SpooledJob(Client& daemon, std::uint64_t job)
         : daemon_(daemon),
           id_(job),
-          chunk_(daemon.ask<Chunk>(Fetch{job})),
+          chunk_(daemon.fetch(job)),
           open_(std::get<Open>(reader_.next().value())) {}
 
     Open job() const override { return open_; }
@@ -24,7 +24,7 @@ public:
 private:
     std::size_t read(std::span<char> space) {
         if (used_ == chunk_.requests.value.size() && chunk_.next != 0) {
-            chunk_ = daemon_.ask<Chunk>(Fetch{id_, chunk_.next});
+            chunk_ = daemon_.fetch(id_, chunk_.next);
             used_ = 0;
         }
         const std::size_t count = chunk_.requests.value.copy(space.data(), space.size(), used_);

@@ -67,15 +67,15 @@ void Tracer::push_union(const ClipPath& clip) {
     for (const ClipPath::Part& part : clip.parts) {
         push_region(part.path, part.rule);
         if (part.clip) {
-            canvas_.command(ChangeClip{ChangeClip::Verb::intersect, push_all(part.clip) + 1});
+            canvas_.intersect_clips(push_all(part.clip) + 1);
         }
         if (++parts == parts_at_once) {
-            canvas_.command(ChangeClip{ChangeClip::Verb::unite, std::exchange(parts, 0)});
+            canvas_.unite_clips(std::exchange(parts, 0));
             ++groups;
         }
     }
     if (groups + parts > 1) {
-        canvas_.command(ChangeClip{ChangeClip::Verb::unite, groups + parts});
+        canvas_.unite_clips(groups + parts);
     }
 }
 
@@ -96,8 +96,7 @@ void Tracer::set_clip(const Clipping& clip, const Rect& bounds) {
     }
     const auto [stale, fresh] = std::ranges::mismatch(stack_, wanted);
     if (stale != stack_.end()) {
-        canvas_.command(
-            ChangeClip{ChangeClip::Verb::pop, static_cast<std::uint32_t>(stack_.end() - stale)});
+        canvas_.pop_clip(static_cast<std::uint32_t>(stack_.end() - stale));
     }
     std::for_each(fresh, wanted.end(), [&](const Clipping& link) { push_union(*link); });
     stack_ = std::move(wanted);
