@@ -12,6 +12,7 @@
 #include <thread>
 
 #include "plotd/clients/plotctl/arguments.hpp"
+#include "plotd/clients/readers/kit/exec_words.hpp"
 #include "plotd/protocol/base/strings.hpp"
 
 namespace plotd::cli {
@@ -37,13 +38,6 @@ std::vector<std::string> daemon_environment() {
         settings.emplace_back(*setting);
     }
     return settings;
-}
-
-// Ends with a null pointer.
-std::vector<char*> pointers_to(std::vector<std::string>& words) {
-    std::vector<char*> pointers(words.size() + 1);
-    std::ranges::transform(words, pointers.begin(), [](std::string& word) { return word.data(); });
-    return pointers;
 }
 
 // The child has `connection` as its standard input, and writes its complaints to `errors`.

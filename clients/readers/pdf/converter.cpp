@@ -10,6 +10,7 @@
 #include <cerrno>
 #include <csignal>
 
+#include "plotd/clients/readers/kit/exec_words.hpp"
 #include "plotd/protocol/base/descriptor.hpp"
 #include "plotd/protocol/base/error.hpp"
 #include "plotd/protocol/base/strings.hpp"
@@ -19,12 +20,6 @@ namespace plotd::pdf {
 namespace {
 
 constexpr int not_found = 127;
-
-std::vector<char*> pointers_to(std::vector<std::string>& words) {
-    std::vector<char*> pointers(words.size() + 1);
-    std::ranges::transform(words, pointers.begin(), [](std::string& word) { return word.data(); });
-    return pointers;
-}
 
 // A limit that is lower already stays.
 void lower_limit(int resource, rlim_t most) {
