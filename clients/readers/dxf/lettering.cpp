@@ -76,8 +76,7 @@ void add_glyphs(Path& path, std::span<const Glyph> glyphs, const Affine& place) 
 }
 
 Affine turned_at(Vector3 at, double degrees) {
-    const Direction direction = direction_at(degrees);
-    return {direction.cos, direction.sin, -direction.sin, direction.cos, at.x, at.y};
+    return Affine::rotation(degrees, {at.x, at.y});
 }
 
 double degrees_of(Vector3 direction) {

@@ -3,6 +3,8 @@
 
 #include <cmath>
 
+#include "plotd/protocol/geometry/matrix.hpp"
+
 namespace plotd::svg {
 
 // In the user units of some element, or on the page once it has been transformed.
@@ -32,6 +34,12 @@ struct Affine {
 
     static Affine translation(Position offset) { return {1, 0, 0, 1, offset.x, offset.y}; }
     static Affine scaling(double x, double y) { return {x, 0, 0, y, 0, 0}; }
+
+    // Turns the x axis towards the y axis, and then moves the origin to `origin`.
+    static Affine rotation(double degrees, Position origin = {}) {
+        const Direction turn = direction_at(degrees);
+        return {turn.cos, turn.sin, -turn.sin, turn.cos, origin.x, origin.y};
+    }
 
     double determinant() const { return a * d - b * c; }
     double mean_scale() const { return std::sqrt(std::abs(determinant())); }

@@ -184,10 +184,9 @@ private:
             return tools_.warnings.add("letters of a text beyond the end of its path are left out",
                                        where);
         }
-        const Direction turn = direction_at(character.places[4].value_or(0));
+        const Affine turn = Affine::rotation(character.places[4].value_or(0));
         const double slant = style.is_italic && !tools_.typeface.is_outline() ? italic_slant : 0;
-        character.letter.path.transform(*place * Affine{turn.cos, turn.sin, -turn.sin, turn.cos} *
-                                        Affine{character.stretch, 0, -slant, 1});
+        character.letter.path.transform(*place * turn * Affine{character.stretch, 0, -slant, 1});
         path.append(character.letter.path);
     }
 

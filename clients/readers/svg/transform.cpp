@@ -20,11 +20,6 @@ std::optional<double> scan_argument(Scanner& in, std::string_view function, std:
     return number && function.starts_with("scale") && in.take('%') ? *number / 100 : number;
 }
 
-Affine rotation(double degrees) {
-    const Direction turn = direction_at(degrees);
-    return {turn.cos, turn.sin, -turn.sin, turn.cos, 0, 0};
-}
-
 Affine skew(double x_degrees, double y_degrees) {
     const Direction x = direction_at(x_degrees);
     const Direction y = direction_at(y_degrees);
@@ -56,7 +51,7 @@ std::optional<Affine> evaluate(std::string_view function, const std::array<doubl
         return Affine::scaling(1, v[0]);
     }
     if (is("rotate", 1, 3) || is("rotatez", 1, 1)) {
-        return about({v[1], v[2]}, rotation(v[0]));
+        return about({v[1], v[2]}, Affine::rotation(v[0]));
     }
     if (is("skew", 1, 2) || is("skewx", 1, 1)) {
         return skew(v[0], v[1]);

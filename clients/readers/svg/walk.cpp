@@ -38,11 +38,6 @@ bool passes_conditions(const Element& element) {
     return true;
 }
 
-Affine turning(double degrees) {
-    const Direction direction = direction_at(degrees);
-    return {direction.cos, direction.sin, -direction.sin, direction.cos};
-}
-
 }  // namespace
 
 void Walker::run() {
@@ -258,7 +253,7 @@ void Walker::visit_marker(const Element& marker, const MarkerPlace& place, bool 
                              : marked.stroke_width;
     const Position tip =
         viewport->to_area * Position{own.get("refX", Axis::x), own.get("refY", Axis::y)};
-    context.to_page = context.to_page * Affine::translation(place.at) * turning(degrees) *
+    context.to_page = context.to_page * Affine::translation(place.at) * Affine::rotation(degrees) *
                       Affine::scaling(scale, scale) * Affine::translation(Position{} - tip);
     if (!style.shows_overflow) {
         clip_to_viewport(context, area);
