@@ -8,17 +8,6 @@
 namespace plotd::dxf {
 namespace {
 
-// The parts that each begin with a tag of this code.
-std::vector<Record> parts_of(std::span<const Tag> tags, int code) {
-    std::vector<Record> parts;
-    for (auto start = std::ranges::find(tags, code, &Tag::code); start != tags.end();) {
-        const auto end = std::ranges::find(start + 1, tags.end(), code, &Tag::code);
-        parts.push_back({{start, end}});
-        start = end;
-    }
-    return parts;
-}
-
 // A clockwise edge has its angles mirrored. Those of an ellipse are true angles, not parameters.
 void add_arc_edge(Path& path, const Record& edge, bool is_ellipse) {
     const Vector3 centre = edge.point(10);
@@ -147,13 +136,13 @@ std::vector<Path> hatch_loops(const Record& hatch) {
     std::vector<Path> loops;
     const std::span<const Tag> tags(hatch.tags.begin(),
                                     std::ranges::find(hatch.tags, 75, &Tag::code));
-    for (const Record& loop : parts_of(tags, 92)) {
+    for (const Record& loop : records_of(tags, 92)) {
         loops.emplace_back();
         if ((loop.flags(92) & 2) != 0) {
             add_polyline(loops.back(), corners_of(loop), true);
             continue;
         }
-        for (const Record& edge : parts_of(loop.tags, 72)) {
+        for (const Record& edge : records_of(loop.tags, 72)) {
             if (const Path piece = edge_of(edge); !piece.empty()) {
                 append_edge(loops, piece);
             }
@@ -174,7 +163,7 @@ Path pattern_lines(const Record& hatch, std::span<const Path> loops, double& bud
                      rings.emplace_back());
     }
     Path path;
-    for (const Record& family : parts_of(hatch.tags, 53)) {
+    for (const Record& family : records_of(hatch.tags, 53)) {
         add_family(path, family, rings, budget);
     }
     return path;

@@ -236,10 +236,10 @@ std::vector<Tag> read_tags(std::string_view bytes, const std::string& name) {
     return tags;
 }
 
-std::vector<Record> records_of(std::span<const Tag> tags) {
+std::vector<Record> records_of(std::span<const Tag> tags, int first_code) {
     std::vector<Record> records;
-    for (auto start = std::ranges::find(tags, 0, &Tag::code); start != tags.end();) {
-        const auto end = std::ranges::find(start + 1, tags.end(), 0, &Tag::code);
+    for (auto start = std::ranges::find(tags, first_code, &Tag::code); start != tags.end();) {
+        const auto end = std::ranges::find(start + 1, tags.end(), first_code, &Tag::code);
         records.push_back({{start, end}});
         start = end;
     }

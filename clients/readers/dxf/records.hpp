@@ -44,6 +44,7 @@ struct Record {
 // They point into `bytes`. Throws Error, as "NAME:LINE: cause", unless the file is whole.
 std::vector<Tag> read_tags(std::string_view bytes, const std::string& name);
 
-std::vector<Record> records_of(std::span<const Tag> tags);
+// Cuts the tags before each one of `first_code`. A hatch's loops and edges have codes other than 0.
+std::vector<Record> records_of(std::span<const Tag> tags, int first_code = 0);
 
 }  // namespace plotd::dxf
