@@ -50,9 +50,7 @@ bool Plotter::run() {
         throw Error(fmt::format("{}:{}: {} (at byte {})", name_, scanner_.line(), error.what(),
                                 scanner_.offset()));
     }
-    if (std::exchange(owes_dot_, false)) {
-        ink_.solid_line(at_, at_);
-    }
+    draw_owed_dot();
     return false;
 }
 
@@ -88,8 +86,8 @@ void Plotter::execute(const Instruction& instruction) {
 
     is_version_2_ |= is_any(instruction, "BP PE PW NP PC WU TR LA") ||
                      (instruction.name == "PS" && instruction.numbers.size() > 1);
-    if (instruction.name == "SP" && std::exchange(owes_dot_, false)) {
-        ink_.solid_line(at_, at_);
+    if (instruction.name == "SP") {
+        draw_owed_dot();
     }
     for (const auto& [names, action] : actions) {
         if (is_any(instruction, names)) {
@@ -197,10 +195,14 @@ void Plotter::count_polygon_points(std::size_t more) {
     }
 }
 
-void Plotter::lift_pen() {
+void Plotter::draw_owed_dot() {
     if (std::exchange(owes_dot_, false)) {
         ink_.solid_line(at_, at_);
     }
+}
+
+void Plotter::lift_pen() {
+    draw_owed_dot();
     is_down_ = false;
     ink_.lift();
 }

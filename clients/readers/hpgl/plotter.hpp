@@ -42,6 +42,7 @@ private:
 
     void go_to(Place place);
     void count_polygon_points(std::size_t more);
+    void draw_owed_dot();
     void lift_pen();
     void close_ring();
     void draw_solid(std::span<const Place> stroke);
