@@ -3,6 +3,22 @@
 #include <cmath>
 
 namespace plotd::scope {
+namespace {
+
+// Wraps `replan`, which makes a new SweptScene from an old one. Neighbouring sweeps often have the
+// same scene, so a call with the scene of the call before gives that call's result again.
+template <class Replan>
+auto once_for_each_scene(Replan replan) {
+    return [replan, source = std::shared_ptr<const Scene>(),
+            result = SweptScene()](const SweptScene& old) mutable {
+        if (std::exchange(source, old.scene) != old.scene) {
+            result = replan(old);
+        }
+        return result;
+    };
+}
+
+}  // namespace
 
 SweptScene SweptScene::of(Scene scene, SharedBeam beam, const Budget& budget) {
     Picture picture = scene.picture();
@@ -27,13 +43,10 @@ Playlist::Playlist(SharedBeam beam)
 void Playlist::retune(const SharedBeam& beam) {
     const Lock lock(mutex_);
     beam_ = beam;
-    std::shared_ptr<const Scene> later_scene;
-    SweptScene swept;
+    auto retuned = once_for_each_scene(
+        [&](const SweptScene& old) { return SweptScene::of(*old.scene, beam_, {}); });
     for (std::uint64_t end = player_->offered() + 1; end > player_->taken(); --end) {
-        if (const auto scene = at(end - 1).scene; std::exchange(later_scene, scene) != scene) {
-            swept = SweptScene::of(*scene, beam_, {});
-        }
-        revise(end - 1, swept);
+        revise(end - 1, retuned(at(end - 1)));
     }
 }
 
@@ -58,17 +71,10 @@ Playlist::Queued Playlist::merge(const Layer& layer, std::uint64_t after, bool m
     wait_while(
         lock, [&] { return !may_drop && has_no_room(); }, check);
 
-    // Neighbouring sweeps often have the same scene, which is then planned once.
-    std::shared_ptr<const Scene> last_source;
-    SweptScene last_result;
-    const auto with_layer = [&](const SweptScene& old) {
-        if (std::exchange(last_source, old.scene) != old.scene) {
-            last_result = old.scene->has(layer)
-                              ? old
-                              : SweptScene::of(old.scene->with(layer, turns), beam_, budget);
-        }
-        return last_result;
-    };
+    auto with_layer = once_for_each_scene([&](const SweptScene& old) {
+        return old.scene->has(layer) ? old
+                                     : SweptScene::of(old.scene->with(layer, turns), beam_, budget);
+    });
 
     // From the last to the first, so that the job's older frame never follows this one.
     const std::uint64_t newest = player_->offered();
