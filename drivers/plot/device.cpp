@@ -18,13 +18,16 @@ public:
 
     void select_pen(const Pen& pen) override {
         file_.text() += fmt::format("pen {} {} {}", pen.number, to_string(pen.colour), pen.width);
-        if (tuned_pens_.erase(pen.number) != 0) {
+        // A pen remembers its settings, and only a reset takes one away.
+        const bool has_lost_speed = !pen.speed && pens_with_speed_.erase(pen.number) != 0;
+        if (tuned_pens_.erase(pen.number) != 0 || has_lost_speed) {
             file_.text() += " reset=on";
         }
         if (pen.height || pen.passes != 1 || pen.axidraw.is_given()) {
             tuned_pens_.insert(pen.number);
         }
         if (pen.speed) {
+            pens_with_speed_.insert(pen.number);
             file_.text() += fmt::format(" speed={}", *pen.speed);
         }
         has_dimmed_ |= pen.intensity != 1;
@@ -86,6 +89,7 @@ private:
     TextFile file_;
     bool has_dimmed_ = false;
     std::set<std::uint32_t> tuned_pens_;
+    std::set<std::uint32_t> pens_with_speed_;
     Stops stops_;
 };
 

@@ -43,6 +43,14 @@ TEST(SvgRecorder, GathersEachPensStrokesInOneLayer) {
                 HasSubstr(R"(width="100mm" height="50mm" viewBox="0 0 100 50")"));
 }
 
+TEST(PlotRecorder, ResetsAPenThatHasLostItsSpeed) {
+    Recording plot("plot:", {9, 9});
+    plot.pen({.speed = 5}).stroke({{1, 1}, {2, 2}});
+    plot.pen({}).stroke({{3, 3}, {4, 4}});
+    EXPECT_THAT(plot.finish(),
+                testing::AllOf(HasSubstr(" speed=5\nmove 1 1"), HasSubstr(" reset=on\nmove 3 3")));
+}
+
 TEST(GcodeFiles, PutATurnedPageInTheCornerOfTheOrigin) {
     const std::string text = Recording("gcode:?size=430x297&origin=top-left", {210, 297})
                                  .pen({})
