@@ -120,7 +120,7 @@ void Client::write_out() {
     output_.clear();
 }
 
-// Only a fault comes unasked.
+// The daemon sends nothing unasked but a fault, so any waiting input is a fault or a hang-up.
 void Client::throw_if_refused() {
     pollfd state{socket_.number(), POLLIN, 0};
     if (input_.bytes().empty() && ::poll(&state, 1, 0) <= 0) {

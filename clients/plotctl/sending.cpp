@@ -100,7 +100,8 @@ JobReport send(Drawing& drawing, Open job, Client& client, const Arguments& argu
         drawing.use_page(parse_size(client.show(id).page));
         drawing.draw(client);
         JobReport report = client.end();
-        // The console's preview is such a job, and shows only what is in its report.
+        // A dry run with a journal is the console's preview. That shows only what is in the report,
+        // so the drawing's notes go there too.
         std::vector<std::string> warnings =
             job.options.contains("dry-run") && job.options.contains("journal")
                 ? drawing.notes()

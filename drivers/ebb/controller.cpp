@@ -94,7 +94,7 @@ public:
         co_await board_.take_button_press();  // forgets earlier presses
         Feed feed(settings_, page_, pen_, queue, steps_);
         std::deque<Order> held{
-            {"", queue.proven(), steps_}};  // and before them the last that is done
+            {"", queue.proven(), steps_}};  // the last finished order, then those on the board
         Time next_look = io_.now();
         Time next_supply_check = io_.now();
         while (!feed.is_done()) {
@@ -181,7 +181,8 @@ private:
         co_return !has_failed(supply) && holds_steps.value_or(memory_.is_away);
     }
 
-    // A restart changes the count, except at zero. So there the settings are sent every time.
+    // A board that restarts loses these settings and zeroes its count. At the origin the count
+    // cannot show a restart, so there the settings are sent every time.
     Task<> set_up(PenHeight height) {
         if (is_set_up_ && !is_at_zero()) {
             co_return;
@@ -258,7 +259,9 @@ private:
         }
     }
 
-    // Its moves are relative, so a board that has restarted would draw on in the wrong place.
+    // Interrupts the queue if the button was pressed. Throws if the step count lies outside the
+    // orders that the board holds: moves are relative, so a board that has restarted would draw on
+    // in the wrong place.
     Task<> look(StepQueue& queue, const std::deque<Order>& held) {
         const bool was_pressed = co_await board_.take_button_press();
         if (was_pressed) {

@@ -66,7 +66,7 @@ void Feed::add_step() {
     }
 }
 
-// `ok` means queued, not drawn. Only these two are answered once the pen has got there.
+// `ok` means queued, not drawn. Only M400 and G4 are answered once the pen has got there.
 void Feed::add_ending() {
     tracker_.lift();
     const Ending& ending = options_.ending;

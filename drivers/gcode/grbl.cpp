@@ -145,7 +145,7 @@ public:
         settings_.shift = memory_.origin;
     }
 
-    // Unless $1 is 255, it releases them itself whenever it stands.
+    // Unless $1 is 255, Grbl releases the motors itself whenever the machine stands.
     Task<> switch_motors_off() override {
         const std::map<int, double>& values = grbl_.reported.values;
         if (!values.contains(1) || values.at(1) == 255) {
@@ -310,7 +310,8 @@ private:
     }
 
     // Character counting: the bytes of the unanswered lines must fit the receive buffer. A line
-    // that follows a refused one still runs, so there is only one unless the planner has a lead.
+    // that follows a refused one still runs. So a move waits for all earlier answers, unless the
+    // planner holds at least three blocks.
     bool may_send(const Line& line, const Feed& feed) const {
         std::size_t bytes = line.text.size() + 1;
         for (const Line& sent : unanswered_) {

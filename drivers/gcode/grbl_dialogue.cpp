@@ -43,7 +43,7 @@ Task<> GrblDialogue::command(std::string text, Duration wait, bool must_succeed)
     throw io_.silence();
 }
 
-// The hold keeps the lines already sent from running on.
+// A complaint is answered with a feed hold (`!`), so that the lines already sent do not run on.
 void GrblDialogue::check(const std::string& line, std::string_view about) {
     if (is_grbl_banner(line)) {
         throw Error("the machine was reset.");

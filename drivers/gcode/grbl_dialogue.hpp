@@ -28,8 +28,9 @@ public:
     // Waits for the machine to stand, and for a report with the work offset as it is now.
     Task<> fresh_offset();
 
-    // A reset while moving loses steps, so this comes first. False if no report came: after a limit
-    // alarm, it answers nothing but the reset. Unless `is_strict`, old complaints are passed over.
+    // Holds the feed and waits for the machine to stand. Call it before reset(), since a reset
+    // while moving loses steps. False if no report came: after a limit alarm, Grbl answers nothing
+    // but a reset. Unless `is_strict`, old complaints are passed over.
     Task<bool> stop(bool is_strict);
     Task<> reset(bool has_answered);
 

@@ -26,10 +26,10 @@ public:
     // Takes on its speed and its height.
     void use_pen(const Pen& pen);
 
-    // Unless they are for the end, the modes are then set again.
+    // The lines may change the modes, so start_over() follows them, except at the end of a job.
     void put_own_lines(Controller::Moment moment, const std::vector<std::string>& lines);
 
-    // From now on a whole swing along Z is cut into so many.
+    // From now on a whole swing along Z is written as this many moves.
     void cut_z_moves(int pieces) { z_pieces_ = pieces; }
 
     // For PenTracker.

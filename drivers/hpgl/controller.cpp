@@ -19,7 +19,8 @@ Task<> HpglController::take_pen(Pen pen) {
     return carry_out(take_text());
 }
 
-// The way home comes after the pen is stowed, because an arrival can be seen and a stowing cannot.
+// The pen is stowed before the carriage goes home. A plotter reports its position but not its
+// carousel, so the arrival at home is what proves that the pen has been put away.
 Task<> HpglController::park() {
     co_await carry_out("PU;SP0;");
     StepQueue queue = StepQueue::travel_to(sheet_->to_page({0, 0}));

@@ -115,7 +115,8 @@ private:
 
     OpenOutlet open_outlet_;
 
-    // Changing what follows takes both locks, and reading it either. Only the first is held long.
+    // Changing the members below takes both locks, and reading them takes either. Only
+    // change_mutex_ is held for long.
     std::mutex change_mutex_;
     mutable std::mutex mutex_;
     SharedBeam beam_;

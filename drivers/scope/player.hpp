@@ -51,7 +51,7 @@ public:
         return number > taken_ && queue_[(number - 1) % slots] != nullptr;
     }
 
-    // Until the renderer has taken or finished a sweep, at the longest.
+    // Returns when the renderer takes or finishes a sweep, or else after `patience`.
     void wait(std::chrono::milliseconds patience);
 
     // These may be used from any thread.
@@ -67,7 +67,7 @@ private:
 
         std::shared_ptr<const Sweep> owned;  // the offering side's
         std::atomic<const Sweep*> sweep;
-        std::size_t values;  // for so many it stays
+        std::size_t values;  // to render before the next entry is taken
     };
     static constexpr std::size_t slots = 32;
 

@@ -137,7 +137,7 @@ private:
     Timeline timeline_;
     Sweep sweep_ = idle_sweep(beam_);
     std::uint64_t written_ = 0;
-    bool states_time_ = false;  // the frame of sweep_ does
+    bool states_time_ = false;  // the frame in sweep_ has said how long it lasts
     bool is_behind_ = false;    // frames have been left out
 };
 

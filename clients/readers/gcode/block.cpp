@@ -20,8 +20,8 @@ bool takes_text(double m_code) {
     return std::ranges::count(codes, m_code) != 0;
 }
 
-// Of the comment that `line` starts with, to its closing bracket. If its brackets do not pair up,
-// the first closes it, as in Grbl.
+// The length of the comment that `line` starts with, up to its closing bracket. If the brackets do
+// not pair up, the first `)` closes the comment, as in Grbl.
 std::size_t comment_length(std::string_view line) {
     int depth = 0;
     for (std::size_t i = 0; i < line.size(); ++i) {

@@ -112,7 +112,7 @@ Reading read_by(const PenRule& rule, const Program& program, const ToolMove* las
     return reading;
 }
 
-// How machines are usually built.
+// The score that a rule starts with, by how usual it is for a machine to be built that way.
 double custom_for(const PenRule& rule) {
     if (rule.signal == Signal::z) {
         return rule.high == PenRule::unbounded ? 0 : 2;

@@ -7,7 +7,7 @@
 namespace plotd {
 namespace {
 
-// Its own warnings, and one more.
+// One sheet of a file that has several. It adds a warning that says which sheet it is.
 class OneSheet final : public Drawing {
 public:
     OneSheet(std::unique_ptr<Drawing> sheet, std::uint64_t sheets, std::string remark)

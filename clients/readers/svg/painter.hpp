@@ -23,7 +23,8 @@ public:
     // A figure that is not chosen is drawn with a hidden pen, so that the layout stays the same.
     void paint(const Figure& figure);
 
-    // True if all that it has been given was taken as paper. It then draws that, if given it again.
+    // True if every figure so far was left out as paper. The caller then walks the document again,
+    // and this time those figures are drawn.
     bool needs_second_look() {
         draws_paper_ = has_left_out_paper_ && !inked_;
         return draws_paper_;

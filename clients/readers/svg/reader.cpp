@@ -56,7 +56,7 @@ std::vector<bool> choose_layers(std::span<const svg::Layer> layers,
     return chosen;
 }
 
-// Its "Export As" leaves no comment, but names the root after the first layer.
+// Illustrator's "Export As" leaves no comment, but names the root after the first layer.
 bool is_in_illustrators_points(svg::Source& source, const svg::Element& root) {
     const std::string_view head =
         std::string_view(source.text().data(), source.text().size()).substr(0, 512);

@@ -19,8 +19,8 @@ public:
           budget_(budget),
           grid_(segments.points(), segments.tolerance(), budget) {}
 
-    // Calls meet(other) for the segments with a point near `own`, and perhaps more than once. That
-    // returns whether the two run along each other.
+    // Calls meet(other) for the segments with a point near `own`, and perhaps more than once.
+    // `meet` returns whether the two run along each other.
     template <class Meet>
     void along(std::uint32_t own, Meet meet) {
         const auto offer = [&](std::uint32_t other) {

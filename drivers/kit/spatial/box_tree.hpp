@@ -1,7 +1,7 @@
 // A spatial index of things on the page, which finds those that a segment may meet.
 //
-// Boost.Geometry's R-tree was tried in its place. Its public queries cannot skip a node both for
-// lying beside a slanting segment and for its depth, and a box query was 33 times slower on long
+// Boost.Geometry's R-tree does not suit. Its public queries cannot skip a node both for lying
+// beside a slanting segment and for its depth, and a box query is 33 times slower on long
 // diagonals. It is as fast as this one only with a predicate written against its private headers,
 // which would tie plotd to one version of Boost.
 #pragma once

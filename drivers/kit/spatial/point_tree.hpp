@@ -1,6 +1,6 @@
 // A k-d tree from which points can be taken out, as a nearest-neighbour tour needs.
 //
-// nanoflann was tried in its place. It removes points slowly, so a tour took 1.5 to 1.9 times as
+// nanoflann does not suit. It removes points slowly, so a tour takes 1.5 to 1.9 times as
 // long, and a scope's frame up to 12% longer. It also breaks ties differently. That would reorder
 // optimised drawings, and plots that release 0.1.0 left half finished could not be resumed.
 #pragma once
