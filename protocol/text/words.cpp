@@ -114,10 +114,12 @@ std::optional<std::string_view> Words::take_hash_word() {
 
 bool Words::take_finite_number(double& value) {
     const char* const end = rest_.data() + rest_.size();
-    const auto [stop, fault] = fast_float::from_chars(rest_.data(), end, value);
-    if (fault != std::errc() || (stop != end && !ends_word(*stop)) || !std::isfinite(value)) {
+    double number = 0;
+    const auto [stop, fault] = fast_float::from_chars(rest_.data(), end, number);
+    if (fault != std::errc() || (stop != end && !ends_word(*stop)) || !std::isfinite(number)) {
         return false;
     }
+    value = number;
     skip(static_cast<std::size_t>(stop - rest_.data()));
     return true;
 }

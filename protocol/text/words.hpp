@@ -24,7 +24,8 @@ public:
     // Takes "#word", which anywhere else would start a comment.
     std::optional<std::string_view> take_hash_word();
 
-    // Takes the next word if it is a number, so that the usual line is scanned only once.
+    // Takes the next word if it is a number, so that the usual line is scanned only once. For any
+    // other word it returns false, and leaves `value` as it is.
     bool take_finite_number(double& value);
 
     // A word, or anything in double quotes.

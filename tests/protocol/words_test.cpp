@@ -18,5 +18,15 @@ TEST(QuotedText, TakesSurrogatesOnlyInPairs) {
     }
 }
 
+TEST(BareText, IsNotTakenForADepthIfItStartsLikeANumber) {
+    for (const std::string word : {"Nancy", "Information", "3rd"}) {
+        const std::string line = "text 10 20 " + word + '\n';
+        ReadBuffer input(source_of(line));
+        const Text read = std::get<Text>(std::get<DrawingCommand>(*text::Reader(input, 99).next()));
+        EXPECT_EQ(read.text, word);
+        EXPECT_EQ(read.at.z, 0) << word;
+    }
+}
+
 }  // namespace
 }  // namespace plotd
