@@ -1,19 +1,36 @@
 #include "plotd/daemon/log/log.hpp"
 
-#include <google/protobuf/stubs/logging.h>
 #include <spdlog/sinks/stdout_color_sinks.h>
 #include <spdlog/spdlog.h>
 
 #include "plotd/protocol/base/strings.hpp"
 
+// From version 22 on, Protobuf logs through Abseil.
+#if __has_include(<google/protobuf/stubs/logging.h>)
+#include <google/protobuf/stubs/logging.h>
+#else
+#include <absl/log/globals.h>
+#endif
+
 namespace plotd::log {
+namespace {
+
+// A client's bad message is answered to that client; Protobuf need not complain of it here.
+void silence_protobuf() {
+#if __has_include(<google/protobuf/stubs/logging.h>)
+    google::protobuf::SetLogHandler(nullptr);
+#else
+    absl::SetMinLogLevel(absl::LogSeverityAtLeast::kFatal);
+#endif
+}
+
+}  // namespace
 
 void start(const std::string& threshold) {
     spdlog::set_default_logger(spdlog::stderr_color_mt("plotd"));
     spdlog::set_pattern("%Y-%m-%d %H:%M:%S %^%l%$: %v");
     spdlog::set_level(spdlog::level::from_str(threshold));
-    // A client's bad message is answered to that client; Protobuf need not complain of it here.
-    google::protobuf::SetLogHandler(nullptr);
+    silence_protobuf();
 }
 
 bool is_verbose() {

@@ -1,4 +1,7 @@
 include(CMakeFindDependencyMacro)
 find_dependency(fmt)
-find_dependency(Protobuf)
+find_package(Protobuf QUIET CONFIG)
+if(NOT Protobuf_FOUND)
+    find_dependency(Protobuf MODULE)
+endif()
 include(${CMAKE_CURRENT_LIST_DIR}/plotd-targets.cmake)
