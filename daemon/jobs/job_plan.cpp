@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "plotd/daemon/jobs/fan_out.hpp"
+#include "plotd/daemon/spool/random_digits.hpp"
 #include "plotd/drivers/table.hpp"
 #include "plotd/protocol/geometry/notation.hpp"
 
@@ -106,7 +107,7 @@ JobPlan plan_job(JobRegistry& registry, Open& request) {
               .created = unix_seconds(),
               .needs_whole = options.whole,
               .is_dry_run = options.dry_run,
-              .identity = new_job_identity()};
+              .identity = random_digits()};
     const std::vector<NamedDevice> selected = registry.devices().table()->select(request.devices);
     request.devices.clear();
     for (const NamedDevice& named : selected) {

@@ -2,11 +2,10 @@
 
 #include <fcntl.h>
 #include <fmt/format.h>
-#include <unistd.h>
 
 #include <algorithm>
-#include <array>
 
+#include "plotd/daemon/spool/random_digits.hpp"
 #include "plotd/protocol/base/descriptor.hpp"
 #include "plotd/protocol/base/error.hpp"
 #include "plotd/protocol/base/strings.hpp"
@@ -34,11 +33,7 @@ std::string read_or_create_token(const std::filesystem::path& file) {
     if (exists(file) && file_size(file) != 0) {
         return read_token(file);
     }
-    std::array<char, 16> random{};
-    if (::getentropy(random.data(), random.size()) != 0) {
-        throw_system_error("cannot make a token");
-    }
-    std::string token = hexadecimal({random.data(), random.size()});
+    std::string token = random_digits();
     const Descriptor out = Descriptor::open(file, O_WRONLY | O_CREAT, 0600);
     out.write(token + '\n');
     out.sync();

@@ -1,7 +1,6 @@
 #include "plotd/daemon/spool/index.hpp"
 
 #include <fmt/format.h>
-#include <unistd.h>
 
 #include <chrono>
 #include <set>
@@ -109,14 +108,6 @@ std::string migration_from_version_1() {
 }
 
 }  // namespace
-
-std::string new_job_identity() {
-    std::array<char, 16> bytes{};
-    if (::getentropy(bytes.data(), bytes.size()) != 0) {
-        throw_system_error("cannot get random numbers");
-    }
-    return hexadecimal({bytes.data(), bytes.size()});
-}
 
 std::uint64_t unix_seconds() {
     const auto now = std::chrono::system_clock::now().time_since_epoch();

@@ -42,7 +42,6 @@ private:
     sqlite::Database database_;
 };
 
-std::string new_job_identity();
 std::uint64_t unix_seconds();
 
 }  // namespace plotd

@@ -8,6 +8,7 @@
 #include <numeric>
 
 #include "plotd/daemon/log/log.hpp"
+#include "plotd/daemon/spool/random_digits.hpp"
 #include "plotd/protocol/base/error.hpp"
 #include "plotd/protocol/base/strings.hpp"
 
@@ -67,7 +68,7 @@ void Store::take_stock() {
     for (const JobRecord& record : index_.all()) {
         is_over[record.id] = record.is_over();
     }
-    const fs::path orphans = folder_ / "orphans" / new_job_identity().substr(0, 8);
+    const fs::path orphans = folder_ / "orphans" / random_digits().substr(0, 8);
     std::size_t moved = 0;
     for (const fs::path& file : std::vector<fs::path>(fs::directory_iterator(folder_), {})) {
         const std::uint64_t id = std::strtoull(file.filename().c_str(), nullptr, 10);

@@ -3,6 +3,7 @@
 #include <fcntl.h>
 #include <fmt/format.h>
 
+#include "plotd/daemon/spool/random_digits.hpp"
 #include "plotd/daemon/web/reader_process.hpp"
 
 namespace plotd::web {
@@ -64,7 +65,7 @@ Draft::Reading Draft::read(const std::vector<std::string>& flags, const ClientSt
 
 std::string Drafts::add(std::shared_ptr<Draft> draft) {
     const std::lock_guard lock(mutex_);
-    drafts_.emplace_front(new_job_identity(), std::move(draft));
+    drafts_.emplace_front(random_digits(), std::move(draft));
     drafts_.resize(std::min(drafts_.size(), most_drafts));
     return drafts_.front().first;
 }
