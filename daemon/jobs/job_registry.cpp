@@ -54,7 +54,7 @@ void JobRegistry::stop_machines() {
 }
 
 std::shared_ptr<Job> JobRegistry::add_job(JobRecord record, const JobOptions& options) {
-    record.id = store_.index().add(record);
+    record.id = store_.index().save(record);
     std::shared_ptr<Job> job = adopt(record, options);
     for (std::size_t i = 0; i < record.parts.size(); ++i) {
         if (record.parts[i].is_machine) {

@@ -145,15 +145,7 @@ Index::Index(const std::string& path) : database_(path) {
     }
 }
 
-std::uint64_t Index::add(const JobRecord& record) {
-    return store(record);
-}
-
-void Index::save(const JobRecord& record) {
-    store(record);
-}
-
-std::uint64_t Index::store(const JobRecord& record) {
+std::uint64_t Index::save(const JobRecord& record) {
     static const std::string job_sql =
         insertion<JobRecord>("jobs", "id, is_over, changed", "NULLIF(?, 0), ?, ?");
     static const std::string part_sql = insertion<Part>("parts", "job, position", "?, ?");

@@ -15,8 +15,8 @@ public:
     // Migrates an index of an earlier format, and refuses one of a later format untouched.
     explicit Index(const std::string& path);
 
-    std::uint64_t add(const JobRecord& record);
-    void save(const JobRecord& record);
+    // Returns the job's number. A record whose `id` is 0 is added, and gets the next number.
+    std::uint64_t save(const JobRecord& record);
     void remove(const std::vector<std::uint64_t>& ids);
 
     std::optional<JobRecord> find(std::uint64_t id);
@@ -35,7 +35,6 @@ public:
     std::vector<Finished> finished();
 
 private:
-    std::uint64_t store(const JobRecord& record);
     std::vector<JobRecord> select(const std::string& condition);
 
     std::mutex mutex_;
