@@ -15,12 +15,17 @@ std::ptrdiff_t urgency(const Part& part) {
     return std::ranges::find(order, part.state) - order.begin();
 }
 
+// How much of all its copies a part has drawn, where one copy ends at `last_mark`.
+double share_drawn(const Part& part, double last_mark, std::uint64_t copies) {
+    const double sheets =
+        static_cast<double>(part.copy) + (last_mark > 0 ? part.done_mm / last_mark : 0);
+    return sheets / static_cast<double>(copies);
+}
+
 }  // namespace
 
 double rough_time_left(const Part& part, double last_mark, std::uint64_t copies) {
-    const double sheets =
-        static_cast<double>(part.copy) + (last_mark > 0 ? part.done_mm / last_mark : 0);
-    return part.estimate_s * std::max(0.0, 1 - sheets / static_cast<double>(copies));
+    return part.estimate_s * std::max(0.0, 1 - share_drawn(part, last_mark, copies));
 }
 
 bool JobRecord::is_over() const {
@@ -75,9 +80,7 @@ JobReport JobRecord::report() const {
         report.position_lost |= part.position_lost;
         report.wanted_pen = std::max(report.wanted_pen, part.wanted_pen);
         if (part.state != JobState::done) {
-            const double sheets =
-                static_cast<double>(part.copy) + (total > 0 ? part.done_mm / total : 0);
-            report.progress = std::min(report.progress, sheets / static_cast<double>(copies));
+            report.progress = std::min(report.progress, share_drawn(part, total, copies));
         }
     }
     if (speaker != nullptr && speaker->state != JobState::done) {
