@@ -169,13 +169,14 @@ WholeDrawing journalled_drawing(JobRegistry& registry, std::uint64_t id) {
 }
 
 JobReport reprint_job(JobRegistry& registry, std::uint64_t id, const Open& changes) {
-    auto [request, commands] = journalled_drawing(registry, id);
+    WholeDrawing drawing = journalled_drawing(registry, id);
+    Open& request = drawing.request;
     request.devices = changes.devices.empty() ? request.devices : changes.devices;
     request.options["whole"] = "on";
     for (const auto& [key, value] : changes.options) {
         request.options[key] = value;
     }
-    return run_job(registry, request, commands);
+    return run_job(registry, drawing);
 }
 
 void trace_job(JobRegistry& registry, std::uint64_t id) {

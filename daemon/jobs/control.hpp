@@ -26,10 +26,6 @@ void trace_part(JobRegistry& registry, const JobRecord& record, const Part& part
 
 // What a job's client said, without the options that held only for the first time. The commands can
 // be run once.
-struct WholeDrawing {
-    Open request;
-    CommandSource commands;
-};
 WholeDrawing journalled_drawing(JobRegistry& registry, std::uint64_t id);
 
 }  // namespace plotd

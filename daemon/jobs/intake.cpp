@@ -167,11 +167,11 @@ void Intake::put_off(JobRecord& record) const {
     }
 }
 
-JobReport run_job(JobRegistry& registry, const Open& request, const CommandSource& commands) {
-    Intake intake(registry, request);
+JobReport run_job(JobRegistry& registry, const WholeDrawing& drawing) {
+    Intake intake(registry, drawing.request);
     try {
         intake.start();
-        commands([&](const DrawingCommand& command) { intake.run(command); });
+        drawing.commands([&](const DrawingCommand& command) { intake.run(command); });
     } catch (const std::exception& error) {
         return intake.fail(error.what());
     }

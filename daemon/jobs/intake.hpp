@@ -59,7 +59,13 @@ private:
 // Calls its argument with each command of a drawing, in order.
 using CommandSource = std::function<void(const std::function<void(const DrawingCommand&)>&)>;
 
-// Makes a job of a drawing that the daemon has at hand. A fault in the drawing fails the job.
-JobReport run_job(JobRegistry& registry, const Open& request, const CommandSource& commands);
+// A drawing that the daemon has at hand, with the options of its job.
+struct WholeDrawing {
+    Open request;
+    CommandSource commands;
+};
+
+// Makes a job of the drawing. A fault in the drawing fails the job.
+JobReport run_job(JobRegistry& registry, const WholeDrawing& drawing);
 
 }  // namespace plotd

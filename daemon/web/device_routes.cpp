@@ -44,7 +44,7 @@ HttpResponse draw_test_figure(ApiCall& call, const NamedDevice& named) {
         }
     };
     return json_response(with_status(409, [&] {
-        return run_job(call.registry, {{named.name}, figure.options}, commands);
+        return run_job(call.registry, {{{named.name}, figure.options}, commands});
     }));
 }
 

@@ -105,8 +105,7 @@ HttpResponse route_draft(ApiCall& call, const std::string& name, const std::stri
     const Draft::Reading reading = read_draft(call, name);
     const WholeDrawing& drawing = reading.drawing;
     if (part == "plot") {
-        return json_response(with_status(
-            409, [&] { return run_job(call.registry, drawing.request, drawing.commands); }));
+        return json_response(with_status(409, [&] { return run_job(call.registry, drawing); }));
     }
     Rehearsal rehearsal = with_status(422, [&] { return rehearse(call.registry, drawing); });
     if (part == "preview") {
