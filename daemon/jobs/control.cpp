@@ -161,11 +161,19 @@ WholeDrawing journalled_drawing(JobRegistry& registry, std::uint64_t id) {
     for (const char* first_time_only : {"hold", "dry-run", "overflow", "journal", "whole"}) {
         request.options.erase(first_time_only);
     }
-    return {request, [journal, length = original.journal_bytes](const auto& run) {
-                while (const std::optional<Command> command = journal->next(length)) {
-                    run(std::get<DrawingCommand>(*command));
-                }
-            }};
+    const auto commands = [journal, length = original.journal_bytes](const auto& run) {
+        while (const std::optional<Command> command = journal->next(length)) {
+            run(std::get<DrawingCommand>(*command));
+        }
+    };
+    WholeDrawing drawing{request, commands};
+    // The journal ends at the fault, and nothing in it shows that more was to come.
+    if (original.input != JobState::done) {
+        drawing.warnings.push_back(
+            fmt::format("job {} {} before its end, so this may be only part of its drawing", id,
+                        original.input == JobState::failed ? "failed" : "was cancelled"));
+    }
+    return drawing;
 }
 
 JobReport reprint_job(JobRegistry& registry, std::uint64_t id, const Open& changes) {

@@ -8,11 +8,11 @@
 
 namespace plotd {
 
-Intake::Intake(JobRegistry& registry, Open request)
-    : registry_(registry), request_(std::move(request)) {
+Intake::Intake(JobRegistry& registry, Open request, std::vector<std::string> warnings)
+    : registry_(registry), request_(std::move(request)), warnings_(std::move(warnings)) {
     const std::shared_lock settled = registry.devices().keep_devices();
     JobPlan plan = plan_job(registry, request_);
-    warnings_ = std::move(plan.warnings);
+    std::ranges::move(plan.warnings, std::back_inserter(warnings_));
     is_journalled_ = plan.is_journalled;
     frame_clock_ = FrameClock(!plan.options.whole || !request_.options.contains("whole"));
     job_ = registry.add_job(plan.record, plan.options);
@@ -168,7 +168,7 @@ void Intake::put_off(JobRecord& record) const {
 }
 
 JobReport run_job(JobRegistry& registry, const WholeDrawing& drawing) {
-    Intake intake(registry, drawing.request);
+    Intake intake(registry, drawing.request, drawing.warnings);
     try {
         intake.start();
         drawing.commands([&](const DrawingCommand& command) { intake.run(command); });

@@ -12,7 +12,7 @@ namespace plotd {
 class Intake {
 public:
     // Throws Error, leaving no job behind, for an unknown device or a bad option.
-    Intake(JobRegistry& registry, Open request);
+    Intake(JobRegistry& registry, Open request, std::vector<std::string> warnings = {});
 
     std::uint64_t id() const { return job_->id(); }
     bool needs_whole() const {
@@ -63,6 +63,7 @@ using CommandSource = std::function<void(const std::function<void(const DrawingC
 struct WholeDrawing {
     Open request;
     CommandSource commands;
+    std::vector<std::string> warnings;  // for the job's report
 };
 
 // Makes a job of the drawing. A fault in the drawing fails the job.

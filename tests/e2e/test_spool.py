@@ -58,6 +58,17 @@ def test_a_damaged_journal_is_named_and_not_drawn_past(daemon):
     assert "is damaged at byte" in daemon.ctl("reprint", 1, status=1).stderr
 
 
+def test_the_reprint_of_a_failed_job_warns_that_it_may_be_incomplete(daemon):
+    daemon.talk(LINE + "pen 0\nmove 5 5\ndraw 6 6\nend\n")
+    daemon.talk(LINE + "end\n")
+    partial = json.loads(daemon.ctl("reprint", 1, "--json").stdout)
+    assert (partial["state"], partial["strokes"]) == ("done", 1)
+    assert partial["warnings"] == [
+        "job 1 failed before its end, so this may be only part of its drawing"
+    ]
+    assert json.loads(daemon.ctl("reprint", 2, "--json").stdout)["warnings"] == []
+
+
 def test_a_fitted_job_fills_the_page_within_its_margins(daemon):
     reply = daemon.talk("open page=100x60 margin=5\ncircle -7 3000 0.001\nend\n")[-1]
     (circle,) = svg_strokes(fields(reply)["file"])
