@@ -30,7 +30,12 @@ DevicePass::DevicePass(JobOptions options, const Budget& budget, const InkTarget
 
 void DevicePass::ink(const Strokes& strokes, bool is_shading) {
     budget_.check();
-    if (options_.occludes || !strokes.depths.empty()) {
+    // A mesh's lines are held back until the picture is complete. Other strokes may overtake them,
+    // but not from the far side of a stop. Where fills are painted, no stroke is held back for this
+    // reason, as it would end up on top of the fills that follow it.
+    const bool would_pass_stop =
+        target_.fills == nullptr && remover_ && remover_->has_strokes_before_stop(pen_);
+    if (options_.occludes || !strokes.depths.empty() || would_pass_stop) {
         return remover().add(pen_, strokes, is_shading);
     }
     after_hiding().select_pen(pen_);

@@ -16,6 +16,11 @@ public:
     Obstacles& obstacles() { return obstacles_; }
     std::size_t points() const { return points_.size(); }
 
+    // Whether a pause or a wait lies between the first strokes that were added and this pen.
+    bool has_strokes_before_stop(const Pen& pen) const {
+        return !runs_.empty() && runs_.front().pen.stops != pen.stops;
+    }
+
     // All that is kept, counted in vertices.
     std::size_t gathered() const {
         return points() + obstacles_.vertices() + label_bytes_ / sizeof(PagePoint);

@@ -190,6 +190,18 @@ def test_a_spinning_model_is_animated(folder):
     assert 0.8 < np.abs(samples).max() < 1
 
 
+@pytest.mark.parametrize("options", ["", "optimize=on"])
+def test_a_hatched_mesh_is_drawn_before_the_pause_that_follows_it(plotter, options):
+    p = plotter("grbl")
+    square = [(20, 20, 0), (30, 20, 0), (30, 30, 0), (20, 30, 0)]
+    mesh = mesh_script(1, square, [(0, 1, 2, 3)]) + "instance 1 style=hatched\n"
+    job = p.send(mesh + "pen 1 pause=on\nmove 50 50\ndraw 150 50\n", options)
+    (pause,) = p.see_through(job)
+    assert pause["wants"] == "operator"
+    assert p.look("ink_mm") - pause["ink"] == pytest.approx(100, abs=0.2)
+    assert pause["ink"] >= 39.9  # the outline, at least
+
+
 def test_a_mesh_out_of_view_is_rejected_whole(daemon):
     script = mesh_script(1, CORNERS, QUADS) + "translate -5 0\ninstance 1\nend\n"
     assert fields(daemon.talk("open null\n" + script)[-1])["clipped"] == "1"
