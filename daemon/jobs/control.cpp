@@ -32,7 +32,7 @@ void check_resumable(const JobRegistry& registry, const Job& job, const JobRecor
     }
 }
 
-// The toolpath is made again, unless another machine is still reading it.
+// Has a damaged toolpath made again at the next redraw, unless another machine is still reading it.
 void discard_toolpath(JobRecord& record) {
     if (std::ranges::count(record.parts, JobState::plotting, &Part::state) == 0) {
         record.has_whole_toolpath = false;

@@ -22,7 +22,8 @@ void check_options(const Options& options, Privilege privilege) {
 
 }  // namespace
 
-// A sound card's name means a file to any other driver.
+// A guest may use only what the scan lists. A sound card may go only to the scope driver, as any
+// other driver would take its name for a file's.
 void DeviceEditor::check_target(const DeviceUri& uri, Privilege privilege) const {
     const auto is_listed = [&](const DeviceReport& found) {
         const DeviceUri scanned = DeviceUri::parse(found.uri);
@@ -202,7 +203,8 @@ DeviceReport DeviceEditor::set(const std::string& name, const Options& settings,
     return with_settings_listed(named);
 }
 
-// Within the range that the machine has told. In mid-plot, `up` and `down` may not change places.
+// The new heights must lie within the range that the machine has reported. During a plot, `up` and
+// `down` may not change places.
 void DeviceEditor::check_heights(const NamedDevice& next) const {
     const std::shared_ptr<Machine> machine = registry_.find_machine(next.name);
     const Size page = next.device->default_page();

@@ -138,8 +138,9 @@ JobReport Intake::finish(JobState outcome, std::string reason) {
     return report;
 }
 
-// A machine that follows a stream draws as much as there is. For any other, a drawing that failed
-// is made into a toolpath only if the operator resumes it.
+// If a streamed drawing fails, its machine still draws what has arrived, so the toolpath counts as
+// whole. If a job that needs its whole drawing fails, the toolpath is made only when the operator
+// resumes it.
 void Intake::conclude(JobRecord& record, JobState outcome, const std::string& reason,
                       bool files_are_written) const {
     record.has_whole_toolpath =

@@ -68,7 +68,8 @@ void adapt_to_plotters(JobPlan& plan) {
     }
 }
 
-// Gives the part its first state, and gives the machine as far as it is known.
+// Sets the part's first state. Returns the machine's device as far as it is known, with the job's
+// paper on it.
 std::shared_ptr<const MachineDevice> admit_to(Machine& machine, Part& part, JobPlan& plan,
                                               bool gives_page) {
     const JobOptions& options = plan.options;

@@ -286,8 +286,9 @@ bool Machine::take_up_job() {
     return true;
 }
 
-// A job that is sent later finds whichever pen its sender has put in. One that is waiting already
-// would start in the last pen that plotd itself has asked for.
+// Tells the waiting jobs which pen the ended job has left in the holder, if plotd asked for that
+// pen. They can then ask for their own first pen. A job that is sent later is not told, as its
+// sender has had time to put the right pen in.
 void Machine::note_pen_left(const QueuedJob& ended, std::uint32_t pen) {
     if (pen == 0) {
         return;

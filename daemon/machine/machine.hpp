@@ -24,15 +24,16 @@ public:
 
     void enqueue(std::shared_ptr<QueuedJob> job);
 
-    // One of its jobs has changed.
+    // Call this when one of the machine's jobs has changed.
     void wake() { connection_.runner().wake(); }
 
     // Runs `order` on the machine's thread, and waits for it. Throws Error if a job is being
     // plotted.
     void operate(std::function<void(MachineConnection&)> order);
 
-    // Both take a device on the same link. The first is for one that differs only in live options,
-    // which count from the next stroke. `keys` are those that the operator has named.
+    // Both take a device on the same link. retune() is for a device that differs only in live
+    // options, which count from the next stroke. `keys` are the options that the operator has
+    // named.
     void retune(std::shared_ptr<const MachineDevice> device, const Options& keys);
     void reconfigure(std::shared_ptr<const MachineDevice> device);
 
@@ -53,7 +54,7 @@ public:
     // Why a job would have to wait for it, if it is offline.
     std::optional<std::string> offline_reason() const;
 
-    // It is about to take this job up, or has done so.
+    // Whether this job is the one that the machine is working on, or will take up next.
     bool is_next(std::uint64_t job) const;
 
     void describe(DeviceReport& report) const;

@@ -35,7 +35,7 @@ public:
             stop = stop_for_paper(first, checkpoint_->last(), pen_needs(), copies);
             connection_.expect_pen(pen_settings().applied_to(first));
         }
-        // A pause that came too late to count must not leave the figures unfinished.
+        // Finish the survey, so that a job that is done has its final time and cut.
         while (stop.kind == PlotStop::Kind::done && !runner_.is_stopping() && survey_->advance()) {
         }
         stop.progress = progress();
@@ -68,8 +68,8 @@ private:
     std::optional<PlotStop> start(const ResumeRequest& request) {
         const JobRecord record = job_.record();
         page_ = record.page;
-        // Giving up closes the port, which may reset the board. A pause is not worth that in
-        // mid-plot.
+        // A cancel may end the wait for the machine to answer. A pause may do so only before the
+        // plot has begun, because giving up closes the port, which may reset the board.
         runner_.is_called_off = [this] {
             const QueuedJob::Glance job = job_.glance();
             return job.stop_request == StopRequest::cancel ||

@@ -46,7 +46,9 @@ PlotStart place(const MachineConnection& connection, const JobRecord& record, co
     }
 }
 
-// The index says which copy was finished, so a crash in between cannot skip one.
+// The number of the finished copy comes from the index, and not from the checkpoint. The next
+// copy's checkpoint is written first, so after a crash in between, counting on from it would skip a
+// copy.
 std::uint32_t copy_to_draw(const Part& part, const ResumeRequest& request) {
     const bool has_fresh_paper = request.attended == "paper" && request.back_mm == 0;
     return static_cast<std::uint32_t>(part.copy) + (has_fresh_paper ? 1 : 0);

@@ -52,7 +52,8 @@ Time QueueFeeder::feed(Time now) {
     return is_closed_ || queue_.size() != 0 ? Time::max() : fed_at_ + longest_rest;
 }
 
-// A move has the mark of the draw before it, so that is how far the queue now goes.
+// The strokes that have not begun go back to the reader. The first of their steps is a move, which
+// has the mark of the draw before it. So that step's mark is where the queue now ends.
 void QueueFeeder::end_after_stroke() {
     if (std::exchange(is_ending_, true)) {
         return;

@@ -10,7 +10,8 @@ namespace plotd {
 
 enum class StopRequest { none, pause, cancel };
 
-// It counts for one attempt to start. If that is refused, nothing of it is kept.
+// What the operator gave with `resume`. It holds for one attempt to start, and is forgotten if that
+// attempt is refused.
 struct ResumeRequest {
     double back_mm = 0;
     bool confirms_position = false;
@@ -50,7 +51,8 @@ struct PlotStop {
 // Safe to call from any thread.
 class QueuedJob {
 public:
-    // The little that is asked all the time. It is cheap to get.
+    // The few facts that the machine's thread needs at every step. Unlike record(), it copies no
+    // strings.
     struct Glance {
         JobState state;
         bool has_started;

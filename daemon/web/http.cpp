@@ -30,7 +30,7 @@ public:
 
     executor_type get_executor() const { return {}; }
 
-    // A header has so long to come in all, and a body so long for each part.
+    // `patience_` is the time allowed for a whole header, or for each read of a body.
     void start_clock(bool is_for_each_read) {
         deadline_ =
             is_for_each_read ? ClientStream::Deadline() : ClientStream::Clock::now() + patience_;
@@ -123,7 +123,7 @@ public:
 
     bool was_closed_normally() const override { return was_closed_normally_; }
 
-    // The browser has nothing to say but goodbye.
+    // The only message that a watching browser sends is the close, so any other is dropped.
     bool wait(ClientStream::Deadline deadline) override {
         const ClientStream::Event event = client_.wait_for_input(deadline);
         beast::error_code fault;

@@ -24,7 +24,7 @@ JobRecord replayable(JobRegistry& registry, std::uint64_t job) try {
     throw HttpError(409, error.what());
 }
 
-// Until `is_enough` says so.
+// Draws the job's journal on `target`. It stops early once the target has set `is_enough`.
 void replay(JobRegistry& registry, const JobRecord& record, InkTarget target,
             const bool& is_enough) {
     JournalReader journal(registry.store().journal_path(record.id));

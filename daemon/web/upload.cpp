@@ -25,7 +25,7 @@ std::vector<std::string> reader_arguments(OptionReader& query, const std::filesy
     }
     for (const OptionSpec& spec : JobOptions::table()) {
         const std::string value = query.text(spec.name).value_or("");
-        // An unticked `fit` leaves it to the margin.
+        // `fit=off` is not passed on, so that a margin still turns fitting on.
         const bool is_unticked =
             spec.type == OptionType::flag && query.flag(spec.name) == false && spec.name == "fit";
         if (!value.empty() && !is_unticked && spec.name != "name" && spec.name != "dry-run" &&
