@@ -13,6 +13,8 @@ void prepare_process() {
     // A client that has gone, or a file that is too large, is an error of one job only.
     std::signal(SIGPIPE, SIG_IGN);
     std::signal(SIGXFSZ, SIG_IGN);
+    // If the parent has left this signal ignored, the exit status of a file's reader is lost.
+    std::signal(SIGCHLD, SIG_DFL);
     // The usual soft limit of 1,024 descriptors is too few for the limit on connections.
     rlimit descriptors{};
     if (::getrlimit(RLIMIT_NOFILE, &descriptors) == 0) {

@@ -3,6 +3,7 @@
 import contextlib
 import http.client
 import json
+import signal
 import socket
 import struct
 
@@ -72,6 +73,12 @@ def test_a_bad_upload_names_its_fault_and_one_too_large_is_refused(daemon):
     size = {"Content-Length": str((64 << 20) + 1)}
     assert console.ask("POST", "uploads?name=a.svg", **size)[0] == 413
     assert console.json("POST", "uploads?name=../../a.svg", LINE)["drawn_mm"] == 670
+
+
+def test_a_bad_upload_is_refused_by_a_daemon_that_was_started_with_sigchld_ignored(start):
+    daemon = start(preexec_fn=lambda: signal.signal(signal.SIGCHLD, signal.SIG_IGN))
+    answer = Console(daemon).json("POST", "uploads?name=torn.svg", LINE[:120], status=422)
+    assert "torn.svg" in answer["message"]
 
 
 def test_an_upload_may_be_postscript_dxf_or_known_only_by_its_content(daemon):
