@@ -83,6 +83,27 @@ def test_a_pattern_is_the_lines_that_it_holds(body, mm):
     assert convert(body)["drawn_mm"] == near(mm)
 
 
+@pytest.mark.parametrize(
+    "points, mm",
+    [
+        ("0,0 10,0 5,10", 10 + 2 * math.hypot(5, 10)),
+        ("5,0 10,5 5,10 0,5", 4 * math.hypot(5, 5)),
+        ("0,0 10,10 10,0 0,10", 20 + 2 * math.hypot(10, 10)),
+    ],
+)
+def test_a_shape_that_only_spans_its_tile_is_drawn_in_each(points, mm):
+    shape = f'<polygon points="{points}" fill="red" stroke="none"/>'
+    patch = PATCH.format("h").replace("/>", ' stroke="none"/>')
+    assert convert(HATCH.format(10, shape) + patch)["drawn_mm"] == near(24 * mm)
+
+
+@pytest.mark.parametrize("turn", ["rotate(30)", "scale(-1 1) skewX(20)"])
+def test_a_rectangle_that_fills_a_turned_tile_is_no_grid(turn):
+    ground = '<rect width="10" height="10" fill="red" stroke="none"/>'
+    turned = f'<pattern id="t" href="#h" patternTransform="{turn}"/>'
+    assert convert(HATCH.format(10, ground) + turned + PATCH.format("t"))["drawn_mm"] == near(200)
+
+
 BARS = '<path d="M0 40H100M0 50H100M0 60H100" {}/>'
 WINDOW = '<rect x="30" y="30" width="{}" height="40" fill="{}" stroke="none"/>'
 

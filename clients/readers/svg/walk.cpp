@@ -21,6 +21,33 @@ double onto_edge(double coordinate, double extent) {
     return std::abs(inside - coordinate) <= edge_tolerance ? inside : coordinate;
 }
 
+// True for a polygon of few corners that has the whole tile on one side of all its edges. Bounds
+// cannot tell this: a triangle or a diamond may have the same bounds as its tile.
+bool fills_tile(const Path& path, const Tile& tile) {
+    const std::span<const Node> nodes = path.nodes();
+    const auto ends_line = [](const Node& node) {
+        return node.role == Role::end || node.role == Role::close;
+    };
+    if (nodes.size() > 6 || !std::ranges::all_of(nodes.subspan(1), ends_line)) {
+        return false;
+    }
+    bool has_left = false;
+    bool has_right = false;
+    Position from = nodes.back().at;
+    for (const Node& node : nodes) {
+        const Position edge = node.at - from;
+        const double margin = edge_tolerance * (std::abs(edge.x) + std::abs(edge.y));
+        for (const Node& corner : tile.outline) {
+            const Position offset = corner.at - from;
+            const double side = edge.x * offset.y - edge.y * offset.x;
+            has_left |= side < -margin;
+            has_right |= side > margin;
+        }
+        from = node.at;
+    }
+    return has_left != has_right;
+}
+
 // The language is fixed, so that a file plots the same in every locale.
 bool passes_conditions(const Element& element) {
     for (auto attribute = element.node.first_attribute(); attribute;
@@ -332,8 +359,7 @@ void Walker::show(const Element& element, const Style& style, const Inherited& c
                         context.is_chosen};
     if (context.mask != nullptr) {
         context.mask->add(figure);
-    } else if (context.tile != nullptr && !stroke && path_.nodes().size() <= 6 &&
-               figure.bounds.grown(edge_tolerance).contains(context.tile->bounds)) {
+    } else if (context.tile != nullptr && !stroke && fills_tile(path_, *context.tile)) {
         context.tile->show_ground(*fill);
     } else {
         sink_(figure);

@@ -124,7 +124,7 @@ void Walker::visit_tile(const Tiling& tiling, Position corner, Tile& tile, Inher
     references_.spend(*tiling.content, context.depth);
     context.to_page = context.to_page * tiling.to_user * Affine::translation(corner);
     clip_to_viewport(context, tiling.size);
-    tile.bounds = context.clip->parts.front().path.bounds();
+    tile.outline = context.clip->parts.front().path.nodes();
     context.tile = &tile;
     context.to_page = context.to_page * tiling.to_tile;
     visit_children(*tiling.content, style_in_place(*tiling.content, context.basis), context);

@@ -16,7 +16,7 @@ namespace plotd::svg {
 
 // The tile of a pattern that is being drawn.
 struct Tile {
-    Rect bounds;                                        // on the page
+    Subpath outline;                                    // on the page
     std::function<void(const CssColour&)> show_ground;  // for a rectangle that fills it
 };
 
