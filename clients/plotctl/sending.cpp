@@ -60,6 +60,23 @@ std::vector<std::string> unused_pens(const JobOptions& options, const JobReport&
     return warnings;
 }
 
+// For a job without `whole`. The daemon would take a mere hang-up for the end of the drawing, and
+// report the job as done.
+void draw_or_cancel(Drawing& drawing, Client& client, std::uint64_t job) {
+    try {
+        drawing.draw(client);
+    } catch (const DaemonError&) {
+        throw;  // the daemon has failed the job itself
+    } catch (const Error&) {
+        try {
+            client.cancel(job);
+        } catch (const Error&) {
+            // The drawing's own fault says more.
+        }
+        throw;
+    }
+}
+
 }  // namespace
 
 Size widened(Size page) {
@@ -98,7 +115,11 @@ JobReport send(Drawing& drawing, Open job, Client& client, const Arguments& argu
     try {
         const std::uint64_t id = client.open(job);
         drawing.use_page(parse_size(client.show(id).page));
-        drawing.draw(client);
+        if (JobOptions::parse(job.options).whole) {
+            drawing.draw(client);
+        } else {
+            draw_or_cancel(drawing, client, id);
+        }
         JobReport report = client.end();
         // A dry run with a journal is the console's preview. That shows only what is in the report,
         // so the drawing's notes go there too.

@@ -98,6 +98,12 @@ def test_a_pipe_is_drawn_before_it_ends(daemon):
     assert plotctl.returncode == 1
 
 
+def test_a_pipe_with_a_line_that_cannot_be_read_is_cancelled_and_not_done(daemon):
+    script = "move 1 1\ndraw 2 2\ndraw 3\ndraw 4 4\n"
+    assert "stdin:3: draw takes X Y" in daemon.ctl("plot", "-", input=script, status=1).stderr
+    assert "state=cancelled" in daemon.talk("watch 1\n")[-1]
+
+
 def test_without_a_daemon_it_says_how_to_start_one():
     assert "Start one with `plotd &`" in run("plotctl", "devices", status=1).stderr
 
