@@ -189,7 +189,8 @@ class Job {
   }
 
   polygon(points) {
-    return this.polyline(points).close();
+    const corners = Array.from(points);
+    return corners.length === 0 ? this : this.polyline(corners).close();
   }
 
   line(x1, y1, x2, y2) {

@@ -188,6 +188,15 @@ def test_each_declared_call_draws_what_it_says(node):
     assert {"name": "svg", "default": True}.items() <= devices[0].items()
 
 
+def test_a_polygon_without_points_does_not_close_the_stroke_before_it(node):
+    (file,) = node(
+        """const job = await client.job("svg");
+        job.polyline([[10, 10], [40, 10], [40, 50]]).polygon([]);
+        console.log((await job.end()).files[0]);"""
+    )
+    assert svg_strokes(file) == [[(10, 10), (40, 10), (40, 50)]]
+
+
 def test_errors_say_what_is_wrong_and_the_client_goes_on(node):
     said = node(
         """const tell = async (work) => console.log(await (async () => work())().catch(String));
