@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from artwork import bar, path, svg_file
 from harness import ROOT, run
 from plotters import meanders
 from python_package import bounds, ink, ink_by_colour, plotd, programs_on_path  # noqa: F401
@@ -163,6 +164,22 @@ def test_an_added_file_is_placed_cut_to_its_page_and_keeps_off_used_pens():
         "#0000ff": [[(105, 109), (120, 109)]],
     }
     assert [pen.number for pen in report.pens] == [1, 3, 2]
+
+
+def test_a_file_that_ends_in_a_layer_that_is_left_out_hides_nothing_after_it():
+    groups = f'<g id="a">{path(bar(50))}</g><g id="b">{path(bar(60))}</g>'
+    drawing = plotd.Drawing()
+    drawing.add_file(svg_file(groups), layer="a")
+    drawing.polyline(LINE)
+    assert ink(drawing) == [bar(50), LINE]
+
+
+def test_a_hidden_pen_is_still_hidden_after_a_file():
+    drawing = plotd.Drawing()
+    drawing.pen(1, hidden=True)
+    drawing.add_file(svg_file(path(bar(50))))
+    drawing.polyline(LINE)
+    assert ink(drawing) == [bar(50)]
 
 
 def test_an_added_model_leaves_the_view_and_the_meshes_as_they_were():

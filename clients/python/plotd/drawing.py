@@ -220,8 +220,8 @@ class Drawing(Canvas):
             for kind, request in before.views.items():
                 if self._state.views[kind] is not request:
                     self._send_request(request)
-            if self._pens.current != pen:
-                self.pen(pen)
+            if self._pens.current != pen or self._state.is_pen_hidden != before.is_pen_hidden:
+                self.pen(pen, hidden=before.is_pen_hidden)
 
     def _send_request(self, request: Any) -> None:
         self._state.follow(request)

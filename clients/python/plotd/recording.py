@@ -25,6 +25,7 @@ class DrawingState:
     pushes: int = 0
     clips: int = 0
     shape: str = ""  # "fill" or "clip", until its end
+    is_pen_hidden: bool = False
     meshes: frozenset[int] = frozenset()
     textures: frozenset[int] = frozenset()
     views: dict[str, Any] = field(default_factory=_first_views)  # the last request of each kind
@@ -47,6 +48,8 @@ class DrawingState:
             self.shape = ""
         elif kind == "change_clip":
             self.clips -= _regions(command) - (command.verb != command.POP)
+        elif kind == "pen":
+            self.is_pen_hidden = command.hidden
         elif kind == "mesh":
             self.meshes |= {command.number}
         elif kind == "texture":
