@@ -195,6 +195,15 @@ def test_an_added_model_leaves_the_view_and_the_meshes_as_they_were():
     assert sorted(last) == LINE and 100 <= left < right <= 170 and 100 <= top < bottom <= 199
 
 
+def test_a_files_mesh_0_does_not_replace_one_of_the_drawings():
+    Path("in.plot").write_text("mesh 0\npoints 0 50 10 0 50 30 0\nface 0 0 1\ninstance 0\n")
+    drawing = plotd.Drawing()
+    drawing.mesh(1, [(10, 10, 0), (40, 20, 0)], [(0, 1)])
+    drawing.add_file("in.plot")
+    drawing.instance(1)
+    assert list(map(sorted, ink(drawing))) == [bar(50), LINE]
+
+
 def test_it_plots_on_a_machine_with_a_progress_bar(plotter, capsys):
     p = plotter("ebb")
     drawing = plotd.Drawing(page=p.kind.page)

@@ -8,7 +8,8 @@ from .recording import DrawingState
 
 def renumber(requests: list[Any], pens: PenRack, state: DrawingState) -> None:
     pen_numbers = _pen_numbers([each.pen for each in requests if each.HasField("pen")], pens)
-    first_mesh, first_texture = max(state.meshes, default=0), max(state.textures, default=0)
+    first_mesh = max(state.meshes, default=-1) + 1  # meshes count from 0, and textures from 1
+    first_texture = max(state.textures, default=0)
     for request in requests:
         kind = request.WhichOneof("command")
         if kind == "pen":
