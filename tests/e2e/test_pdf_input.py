@@ -1,6 +1,7 @@
 """Reading PDF and PostScript, and knowing a file by its content."""
 
 import json
+import math
 from pathlib import Path
 
 import pytest
@@ -53,6 +54,12 @@ def test_a_scan_a_broken_file_and_a_missing_program_are_named():
     Path("bad.eps").write_text(EPS + "nonsense")
     assert "undefined in nonsense" in refusal("bad.eps")
     assert "Install the package poppler-utils" in refusal("a.pdf", env={"PATH": "/nowhere"})
+
+
+def test_a_picture_beside_nothing_but_curves_is_no_scan():
+    picture = "gsave 10 10 scale 1 1 8 [1 0 0 1 0 0] {<80>} image grestore"
+    report = convert(pdf(f"{picture} 300 300 72 0 360 arc stroke showpage"))
+    assert report["drawn_mm"] == pytest.approx(2 * math.pi * 25.4, abs=0.2)
 
 
 def test_postscript_cannot_read_the_users_files():

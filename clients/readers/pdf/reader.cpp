@@ -6,7 +6,6 @@
 #include <charconv>
 #include <sstream>
 
-#include "plotd/clients/readers/kit/sketch.hpp"
 #include "plotd/clients/readers/pdf/converter.hpp"
 #include "plotd/clients/readers/svg/reader.hpp"
 #include "plotd/protocol/base/descriptor.hpp"
@@ -92,13 +91,29 @@ std::uint64_t count_pages(const std::filesystem::path& folder) {
     return pages;
 }
 
+// Every path starts with a move, even one that has only curves.
+class PathProbe final : public Canvas {
+public:
+    bool has_paths() {
+        flush();
+        return has_vertices_;
+    }
+
+private:
+    void send(const DrawingCommand& command, std::uint64_t /*line*/) override {
+        has_vertices_ |= std::holds_alternative<Vertices>(command);
+    }
+
+    bool has_vertices_ = false;
+};
+
 bool is_scan(const std::string& svg, const ReadOptions& options) {
     if (svg.find("<image") == std::string::npos) {
         return false;
     }
-    Sketch sketch;
-    read_svg(svg, "page", options)->draw(sketch);
-    return sketch.is_empty();
+    PathProbe probe;
+    read_svg(svg, "page", options)->draw(probe);
+    return !probe.has_paths();
 }
 
 }  // namespace
