@@ -25,9 +25,12 @@ fresh() {
     make_root "$release" "$folder/root" git
     git bundle create --quiet "$folder/plotd.bundle" HEAD
     as_root systemd-nspawn --quiet --directory="$folder/root" --register=no --keep-unit --as-pid2 \
-        --console=pipe --bind-ro="$folder/plotd.bundle:/srv/plotd.bundle" --setenv=CI="${CI:-}" \
+        --timezone=off --hostname=localhost --console=pipe --setenv=CI="${CI:-}" \
+        --bind-ro="$folder/plotd.bundle:/srv/plotd.bundle" \
         --user=artist --chdir=/home/artist bash -ec '
-            git -c advice.detachedHead=false clone --quiet /srv/plotd.bundle plotd && cd plotd
+            git -c advice.detachedHead=false -c init.defaultBranch=main \
+                clone --quiet /srv/plotd.bundle plotd
+            cd plotd
             ./dev demo
             ./dev test'
 }
