@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "plotd/daemon/jobs/readback.hpp"
 #include "plotd/daemon/jobs/recovery.hpp"
 #include "plotd/daemon/jobs/redraw.hpp"
 #include "plotd/daemon/jobs/states.hpp"
@@ -66,15 +67,6 @@ void redraw_resumed_job(JobRegistry& registry, Job& job) {
 }
 
 }  // namespace
-
-JobRecord journalled_record(JobRegistry& registry, std::uint64_t id) {
-    JobRecord record = registry.record_of(id);
-    if (record.journal_bytes == 0) {
-        throw Error(fmt::format(
-            "job {} has no journal: dry runs and jobs on null or a live display keep none", id));
-    }
-    return record;
-}
 
 void pause_job(JobRegistry& registry, std::uint64_t id) {
     registry.unfinished_job(id)->update_and_save([&](JobRecord& record, PendingRequests& requests) {
@@ -151,31 +143,6 @@ void cancel_job(JobRegistry& registry, std::uint64_t id) {
     });
 }
 
-WholeDrawing journalled_drawing(JobRegistry& registry, std::uint64_t id) {
-    const JobRecord original = journalled_record(registry, id);
-    if (original.input == JobState::open) {
-        throw Error(fmt::format("job {} is still being sent", id));
-    }
-    const auto journal = std::make_shared<JournalReader>(registry.store().journal_path(id));
-    Open request = journal->read_open();
-    for (const char* first_time_only : {"hold", "dry-run", "overflow", "journal", "whole"}) {
-        request.options.erase(first_time_only);
-    }
-    const auto commands = [journal, length = original.journal_bytes](const auto& run) {
-        while (const std::optional<Command> command = journal->next(length)) {
-            run(std::get<DrawingCommand>(*command));
-        }
-    };
-    WholeDrawing drawing{request, commands};
-    // The journal ends at the fault, and nothing in it shows that more was to come.
-    if (original.input != JobState::done) {
-        drawing.warnings.push_back(
-            fmt::format("job {} {} before its end, so this may be only part of its drawing", id,
-                        original.input == JobState::failed ? "failed" : "was cancelled"));
-    }
-    return drawing;
-}
-
 JobReport reprint_job(JobRegistry& registry, std::uint64_t id, const Open& changes) {
     WholeDrawing drawing = journalled_drawing(registry, id);
     Open& request = drawing.request;
@@ -206,23 +173,6 @@ void trace_part(JobRegistry& registry, const JobRecord& record, const Part& part
         connection.begin(record.page);
         connection.trace(present_mapping(connection, record, part, offset), record.bounds);
     });
-}
-
-Chunk fetch_journal(JobRegistry& registry, const Fetch& request) {
-    constexpr std::size_t enough = std::size_t{256} << 10;
-    const std::uint64_t length = journalled_record(registry, request.job).journal_bytes;
-    JournalReader journal(registry.store().journal_path(request.job), request.offset);
-    Chunk chunk;
-    while (journal.offset() < length && chunk.requests.value.size() < enough) {
-        const std::optional<std::string_view> frame = journal.next_frame(length);
-        if (!frame) {
-            throw Error(fmt::format("job {} has no whole record at byte {}", request.job,
-                                    journal.offset()));
-        }
-        chunk.requests.value += *frame;
-    }
-    chunk.next = journal.offset() < length ? journal.offset() : 0;
-    return chunk;
 }
 
 }  // namespace plotd

@@ -1,12 +1,10 @@
 // What an operator can do to a job. Each throws Error, and changes nothing, if it does not apply.
 #pragma once
 
-#include "plotd/daemon/jobs/intake.hpp"
+#include "plotd/daemon/jobs/job_registry.hpp"
 #include "plotd/protocol/command.hpp"
 
 namespace plotd {
-
-JobRecord journalled_record(JobRegistry& registry, std::uint64_t id);
 
 // These do not wait for a machine to follow. resume_job() does draw a job that was held undrawn.
 void pause_job(JobRegistry& registry, std::uint64_t id);
@@ -19,13 +17,7 @@ JobReport reprint_job(JobRegistry& registry, std::uint64_t id, const Open& chang
 // Takes each of the job's machines round the drawing's bounds, with the pen up.
 void trace_job(JobRegistry& registry, std::uint64_t id);
 
-Chunk fetch_journal(JobRegistry& registry, const Fetch& request);
-
 void trace_part(JobRegistry& registry, const JobRecord& record, const Part& part,
                 std::optional<CornerOffset> offset);
-
-// What a job's client said, without the options that held only for the first time. The commands can
-// be run once.
-WholeDrawing journalled_drawing(JobRegistry& registry, std::uint64_t id);
 
 }  // namespace plotd

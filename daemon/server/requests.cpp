@@ -1,6 +1,7 @@
 #include "plotd/daemon/server/requests.hpp"
 
 #include "plotd/daemon/jobs/control.hpp"
+#include "plotd/daemon/jobs/readback.hpp"
 #include "plotd/daemon/server/watch.hpp"
 
 namespace plotd {

@@ -1,5 +1,7 @@
 // The routes under /api/drafts. A draft is a file that has been sent, or an earlier job.
 
+#include "plotd/daemon/jobs/control.hpp"
+#include "plotd/daemon/jobs/readback.hpp"
 #include "plotd/daemon/web/api_call.hpp"
 #include "plotd/daemon/web/rehearsal.hpp"
 #include "plotd/protocol/base/units.hpp"

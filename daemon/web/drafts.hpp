@@ -4,7 +4,7 @@
 #include <list>
 #include <mutex>
 
-#include "plotd/daemon/jobs/control.hpp"
+#include "plotd/daemon/jobs/intake.hpp"
 #include "plotd/daemon/server/client_stream.hpp"
 #include "plotd/protocol/base/scratch_folder.hpp"
 #include "plotd/protocol/text/json.hpp"

@@ -5,7 +5,7 @@
 
 #include "plotd/daemon/ink/device_pass.hpp"
 #include "plotd/daemon/ink/plotter_pass.hpp"
-#include "plotd/daemon/jobs/control.hpp"
+#include "plotd/daemon/jobs/readback.hpp"
 #include "plotd/daemon/jobs/recovery.hpp"
 #include "plotd/daemon/spool/journal.hpp"
 #include "plotd/daemon/spool/toolpath.hpp"

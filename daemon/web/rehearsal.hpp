@@ -1,7 +1,7 @@
 // A dry run that is no job, and so leaves nothing in the index or the spool.
 #pragma once
 
-#include "plotd/daemon/jobs/control.hpp"
+#include "plotd/daemon/jobs/intake.hpp"
 #include "plotd/daemon/web/pictures.hpp"
 
 namespace plotd::web {

@@ -1,0 +1,18 @@
+// Reads a job's journal back, for reprints, exports and pictures. Each function throws Error if the
+// job has no journal.
+#pragma once
+
+#include "plotd/daemon/jobs/intake.hpp"
+#include "plotd/protocol/command.hpp"
+
+namespace plotd {
+
+JobRecord journalled_record(JobRegistry& registry, std::uint64_t id);
+
+// What a job's client said, without the options that held only for the first time. The commands can
+// be run once.
+WholeDrawing journalled_drawing(JobRegistry& registry, std::uint64_t id);
+
+Chunk fetch_journal(JobRegistry& registry, const Fetch& request);
+
+}  // namespace plotd
