@@ -8,11 +8,11 @@
 
 namespace plotd {
 
-Intake::Intake(JobRegistry& registry, Open request, std::vector<std::string> warnings)
-    : registry_(registry), request_(std::move(request)), warnings_(std::move(warnings)) {
+Intake::Intake(JobRegistry& registry, Open request, std::vector<std::string> input_warnings)
+    : registry_(registry), request_(std::move(request)) {
     const std::shared_lock settled = registry.devices().keep_devices();
     JobPlan plan = plan_job(registry, request_);
-    std::ranges::move(plan.warnings, std::back_inserter(warnings_));
+    plan.record.input_warnings = std::move(input_warnings);
     is_journalled_ = plan.is_journalled;
     frame_clock_ = FrameClock(!plan.options.whole || !request_.options.contains("whole"));
     job_ = registry.add_job(plan.record, plan.options);
@@ -74,7 +74,6 @@ std::uint64_t Intake::written_bytes() const {
 void Intake::describe(JobRecord& record) const {
     record.journal_bytes = journal_ ? journal_->length() : 0;
     rendering_->describe(record);
-    record.warnings.insert(record.warnings.end(), warnings_.begin(), warnings_.end());
 }
 
 void Intake::publish() {

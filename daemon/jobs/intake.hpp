@@ -12,7 +12,7 @@ namespace plotd {
 class Intake {
 public:
     // Throws Error, leaving no job behind, for an unknown device or a bad option.
-    Intake(JobRegistry& registry, Open request, std::vector<std::string> warnings = {});
+    Intake(JobRegistry& registry, Open request, std::vector<std::string> input_warnings = {});
 
     std::uint64_t id() const { return job_->id(); }
     bool needs_whole() const {
@@ -47,7 +47,6 @@ private:
 
     JobRegistry& registry_;
     Open request_;
-    std::vector<std::string> warnings_;
     bool is_journalled_ = false;
     std::shared_ptr<Job> job_;
     std::optional<Rendering> rendering_;
@@ -63,7 +62,7 @@ using CommandSource = std::function<void(const std::function<void(const DrawingC
 struct WholeDrawing {
     Open request;
     CommandSource commands;
-    std::vector<std::string> warnings;  // for the job's report
+    std::vector<std::string> warnings;  // they become the job's input_warnings
 };
 
 // Makes a job of the drawing. A fault in the drawing fails the job.

@@ -58,13 +58,15 @@ void adapt_to_plotters(JobPlan& plan) {
     record.needs_whole |= needs.has_blade;
     record.copies = has_machine ? options.copies : 1;
     if (options.offset && !has_plotter) {
-        plan.warnings.emplace_back("`offset` is for pen plotters, and was passed over");
+        plan.record.plan_warnings.emplace_back("`offset` is for pen plotters, and was passed over");
     }
     if (!options.pen_order.empty() && !has_plotter) {
-        plan.warnings.emplace_back("`pen-order` is for pen plotters, and was passed over");
+        plan.record.plan_warnings.emplace_back(
+            "`pen-order` is for pen plotters, and was passed over");
     }
     if (!has_machine && (options.copies > 1 || options.refill)) {
-        plan.warnings.emplace_back("`copies`, `refill` and `dip` take effect only on a machine");
+        plan.record.plan_warnings.emplace_back(
+            "`copies`, `refill` and `dip` take effect only on a machine");
     }
 }
 
@@ -85,7 +87,7 @@ std::shared_ptr<const MachineDevice> admit_to(Machine& machine, Part& part, JobP
                         ", so nothing can be fitted to it. Connect it, or give the device its "
                         "`size` or `paper`.");
         }
-        plan.warnings.push_back(
+        plan.record.plan_warnings.push_back(
             unknown + (gives_page ? ", so the page is a guess" : ", so its reach is a guess"));
     }
     part.is_machine = !options.dry_run;
@@ -132,7 +134,7 @@ JobPlan plan_job(JobRegistry& registry, Open& request) {
     record.page = options.page.value_or(page_by_default(*devices.front(), options));
     if (options.viewport &&
         std::ranges::none_of(devices, [](const auto& device) { return device->has_screen(); })) {
-        plan.warnings.emplace_back("`viewport` is for scopes, and was passed over");
+        plan.record.plan_warnings.emplace_back("`viewport` is for scopes, and was passed over");
     }
     record.area = Rect::of(record.page);
     for (const auto& device : devices) {

@@ -9,7 +9,6 @@ struct JobPlan {
     JobOptions options;
     JobRecord record;                // without a number
     std::vector<AnyDevice> devices;  // one for each part
-    std::vector<std::string> warnings;
     bool is_journalled = false;
 };
 

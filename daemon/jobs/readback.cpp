@@ -28,7 +28,7 @@ WholeDrawing journalled_drawing(JobRegistry& registry, std::uint64_t id) {
             run(std::get<DrawingCommand>(*command));
         }
     };
-    WholeDrawing drawing{request, commands};
+    WholeDrawing drawing{request, commands, original.input_warnings};
     // The journal ends at the fault, and nothing in it shows that more was to come.
     if (original.input != JobState::done) {
         drawing.warnings.push_back(

@@ -60,6 +60,8 @@ JobReport JobRecord::report() const {
                      .copies = copies,
                      .shortcuts = shortcuts,
                      .has_journal = journal_bytes != 0};
+    std::ranges::copy(input_warnings, std::back_inserter(report.warnings));
+    std::ranges::copy(plan_warnings, std::back_inserter(report.warnings));
     const double total = last_mark > 0 ? last_mark : drawn_mm;
     const Part* speaker = nullptr;
     for (const Part& part : parts) {

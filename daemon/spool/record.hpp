@@ -89,7 +89,11 @@ struct JobRecord {
     ShortcutSavings shortcuts;
     std::vector<PenReport> pens;
     std::uint64_t pen_changes = 0;
-    std::vector<std::string> warnings;
+
+    // The report has all three lists, which are kept apart because they last differently.
+    std::vector<std::string> warnings;        // found by drawing; each redraw replaces them
+    std::vector<std::string> input_warnings;  // of a partial drawing; reprints inherit them
+    std::vector<std::string> plan_warnings;   // about this job's options and devices
 
     // Random, and written into its files. Unlike `id`, it is never used for another job.
     std::string identity;
@@ -151,6 +155,8 @@ struct JobRecord {
         visit("all_bottom", self.all_bounds.bottom);
         PaceSummary::fields(self.pace, visit);
         ShortcutSavings::fields(self.shortcuts, visit);
+        visit("input_warnings", self.input_warnings);
+        visit("plan_warnings", self.plan_warnings);
     }
 
     // Nothing more will happen to it.

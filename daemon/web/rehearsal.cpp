@@ -44,8 +44,7 @@ Rehearsal rehearse(JobRegistry& registry, WholeDrawing drawing) {
     JobRecord& record = plan.record;
     describe_drawing(record, layout_pass, outputs, plan.devices);
     record.input = record.parts.front().state = JobState::done;
-    std::ranges::copy(drawing.warnings, std::back_inserter(record.warnings));
-    std::ranges::copy(plan.warnings, std::back_inserter(record.warnings));
+    record.input_warnings = std::move(drawing.warnings);
     return {record,
             plan.options,
             {.job = record.report(),

@@ -11,6 +11,7 @@ from harness import fields, poll_until, run
 from readback import gcode_strokes, svg_strokes
 
 LINE = "move 1 1\ndraw 2 2\n"
+NO_OFFSET = "`offset` is for pen plotters, and was passed over"
 
 
 def show(daemon, job):
@@ -67,6 +68,27 @@ def test_the_reprint_of_a_failed_job_warns_that_it_may_be_incomplete(daemon):
         "job 1 failed before its end, so this may be only part of its drawing"
     ]
     assert json.loads(daemon.ctl("reprint", 2, "--json").stdout)["warnings"] == []
+
+
+def test_the_reprint_of_a_reprint_inherits_only_the_warning_about_the_drawing(daemon):
+    daemon.talk(LINE + "pen 0\n")
+    partial = "job 1 failed before its end, so this may be only part of its drawing"
+    daemon.talk("reprint 1 svg offset=1,1\n")
+    assert show(daemon, 2)["warnings"] == [partial, NO_OFFSET]
+    daemon.talk("reprint 2\n")
+    assert show(daemon, 3)["warnings"] == [partial, NO_OFFSET]
+
+
+def test_a_redraw_after_a_crash_keeps_each_warning_once(daemon):
+    with daemon.connect() as client:
+        client.ask("open svg offset=1,1")
+        client.ask('text 5 5 "\u2603"\nsync')
+        before = show(daemon, 1)["warnings"]
+        daemon.stop(signal.SIGKILL)
+    daemon.start()
+    daemon.await_log("job 1 failed")
+    assert before == ["1 character without a glyph came out as a box: U+2603", NO_OFFSET]
+    assert show(daemon, 1)["warnings"] == before
 
 
 def test_a_fitted_job_fills_the_page_within_its_margins(daemon):
