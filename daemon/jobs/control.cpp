@@ -33,6 +33,20 @@ void check_resumable(const JobRegistry& registry, const Job& job, const JobRecor
     }
 }
 
+// By resuming an incomplete drawing, the operator accepts it as the whole. The job can then end as
+// `done`, so a warning takes the place of its reason.
+void accept_incomplete_drawing(JobRecord& record) {
+    record.input_warnings.push_back(fmt::format(
+        "job {} was resumed with an incomplete drawing ({})", record.id, record.reason));
+    for (Part& part : record.parts) {
+        if (part.state == JobState::failed && part.reason.empty()) {
+            part.reason = record.reason;
+        }
+    }
+    record.input = JobState::done;
+    record.reason.clear();
+}
+
 // Has a damaged toolpath made again at the next redraw, unless another machine is still reading it.
 void discard_toolpath(JobRecord& record) {
     if (std::ranges::count(record.parts, JobState::plotting, &Part::state) == 0) {
@@ -99,10 +113,8 @@ void resume_job(JobRegistry& registry, const JobRequest& request) {
     bool needs_redrawing = false;
     job->update_and_save([&](JobRecord& record, PendingRequests& requests) {
         check_resumable(registry, *job, record);
-        // By resuming an incomplete drawing, the operator accepts it as the whole.
         if (record.input == JobState::failed && record.needs_whole) {
-            record.input = JobState::done;
-            record.reason.clear();
+            accept_incomplete_drawing(record);
         }
         if (is_damaged) {
             discard_toolpath(record);

@@ -1,6 +1,7 @@
 """What is acknowledged is kept."""
 
 import json
+import re
 import signal
 import sqlite3
 import subprocess
@@ -12,6 +13,8 @@ from readback import gcode_strokes, svg_strokes
 
 LINE = "move 1 1\ndraw 2 2\n"
 NO_OFFSET = "`offset` is for pen plotters, and was passed over"
+RESUMED = "job 1 was resumed with an incomplete drawing ({})"
+CRASHED = "the daemon stopped before the end of the drawing"
 
 
 def show(daemon, job):
@@ -111,6 +114,48 @@ def test_a_job_that_needs_its_whole_drawing_is_held_without_it(daemon, crash):
     assert show(daemon, 1)["files"] == []
     job = json.loads(daemon.ctl("resume", 1, "--json").stdout)
     assert job["state"] == "done" and svg_strokes(job["files"][0]) == [[(0, 0), (10, 10)]]
+
+
+@pytest.mark.parametrize("crash", [False, True])
+def test_a_resumed_incomplete_drawing_warns_to_the_end_and_in_reprints(daemon, crash):
+    with daemon.connect() as client:
+        client.ask("open svg fit=on offset=1,1")
+        client.ask(LINE + "sync")
+        if crash:
+            daemon.stop(signal.SIGKILL)
+            daemon.start()
+    daemon.await_log("job 1 held")
+    cause = re.search(r"incomplete \((.+)\)\. Resume", show(daemon, 1)["reason"])[1]
+    warnings = [RESUMED.format(cause), NO_OFFSET]
+    assert warnings[0] in daemon.ctl("resume", 1).stderr
+    daemon.stop(signal.SIGKILL)
+    daemon.start()
+    daemon.talk("reprint 1\n")
+    daemon.talk("reprint 2\n")
+    for job in (show(daemon, number) for number in (1, 2, 3)):
+        assert (job["state"], job["strokes"], job["warnings"]) == ("done", 1, warnings)
+
+
+def test_a_resume_that_waits_for_recovery_is_told_of_the_incomplete_drawing(daemon):
+    with daemon.connect() as client:
+        client.ask("open svg fit=on")
+        client.ask(LINE * 100_000 + "sync")
+        daemon.stop(signal.SIGKILL)
+    daemon.start()
+    job = json.loads(daemon.ctl("resume", 1, "--json").stdout)
+    assert (job["state"], job["warnings"]) == ("done", [RESUMED.format(CRASHED)])
+
+
+def test_a_plot_of_an_incomplete_drawing_warns_and_its_failed_file_keeps_the_reason(plotter):
+    p = plotter("grbl")
+    with p.daemon.connect() as client:
+        client.ask("open p,svg page=50x50 whole=on")
+        client.ask(LINE + "sync")
+        p.restart(signal.SIGKILL)
+    p.daemon.talk("resume 1\n")
+    p.await_state(1, "failed")
+    job = show(p.daemon, 1)
+    assert (job["reason"], job["warnings"]) == (CRASHED, [RESUMED.format(CRASHED)])
 
 
 def test_a_gathered_job_has_a_limit(start, folder):
