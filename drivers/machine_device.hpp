@@ -117,6 +117,12 @@ public:
     virtual void check_own_lines() const {}
 
     virtual bool is_told_to_home_z() const { return false; }
+
+    // The pen is on a Z axis whose zero only the operator can find.
+    bool has_unhomed_z_pen(Size page) const {
+        return motion(page).value().z_travel > 0 && !is_told_to_home_z();
+    }
+
     virtual bool has_switches() const { return false; }
     virtual bool can_set_origin() const { return true; }
     virtual bool can_release_motors() const { return true; }
@@ -126,5 +132,11 @@ public:
 
     virtual PagePlacement placement(Size page) const = 0;
 };
+
+// The device with the paper at a job's offset, if the job has one.
+inline std::shared_ptr<const MachineDevice> with_job_offset(
+    const std::shared_ptr<const MachineDevice>& device, const std::optional<CornerOffset>& offset) {
+    return offset ? device->with_paper_at(*offset) : device;
+}
 
 }  // namespace plotd

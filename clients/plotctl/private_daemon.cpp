@@ -12,7 +12,7 @@
 #include <thread>
 
 #include "plotd/clients/plotctl/arguments.hpp"
-#include "plotd/clients/readers/kit/exec_words.hpp"
+#include "plotd/protocol/base/exec_words.hpp"
 #include "plotd/protocol/base/strings.hpp"
 
 namespace plotd::cli {

@@ -96,7 +96,7 @@ std::shared_ptr<const MachineDevice> admit_to(Machine& machine, Part& part, JobP
         part.reason = options.hold ? "it was sent with hold=on"
                                    : (offline ? waiting_reason(machine.name(), *offline) : "");
     }
-    return options.offset ? device->with_paper_at(*options.offset) : device;
+    return with_job_offset(device, options.offset);
 }
 
 }  // namespace

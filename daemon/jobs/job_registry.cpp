@@ -140,10 +140,7 @@ std::uint64_t JobRegistry::active_job() const {
         if (!record.is_over() && !record.is_dry_run) {
             unfinished.push_back(std::to_string(id));
         }
-        if (std::ranges::any_of(record.parts, [](const Part& part) {
-                return !is_finished(part.state) &&
-                       (part.has_started || part.state == JobState::plotting);
-            })) {
+        if (std::ranges::any_of(record.parts, &Part::holds_machine)) {
             begun.push_back(std::to_string(id));
         }
     }

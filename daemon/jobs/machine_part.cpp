@@ -42,7 +42,8 @@ public:
                           is_ready(record),
                           requests[position_].stop,
                           record.toolpath_bytes,
-                          record.input == JobState::open};
+                          record.input == JobState::open,
+                          part.holds_machine()};
         });
     }
 

@@ -121,7 +121,7 @@ private:
             if (const auto machine =
                     part.is_machine ? registry.find_machine(part.device) : nullptr) {
                 const auto known = machine->known_device(Machine::Asking::never);
-                devices[i] = options.offset ? known->with_paper_at(*options.offset) : known;
+                devices[i] = with_job_offset(known, options.offset);
             } else if (!part.is_machine &&
                        (part.state == JobState::open || part.state == JobState::plotting)) {
                 const AnyDevice device =

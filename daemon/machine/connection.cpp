@@ -181,8 +181,7 @@ void MachineConnection::require_position() {
     }
     // Marlin usually homes only X and Y, so a pen on Z needs the operator's hand whichever way is
     // chosen.
-    const bool has_z_pen = knowledge_.device->motion(page_).value().z_travel > 0 &&
-                           !knowledge_.device->is_told_to_home_z();
+    const bool has_z_pen = knowledge_.device->has_unhomed_z_pen(page_);
     throw Refusal(
         fmt::format("{0}.{3} Run `plotctl home {1}`; or push the carriage into the bed's home "
                     "corner{2} and run "

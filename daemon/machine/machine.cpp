@@ -13,7 +13,7 @@ namespace {
 using namespace std::chrono_literals;
 
 bool holds_machine(const std::shared_ptr<QueuedJob>& job) {
-    return job->glance().holds_machine();
+    return job->glance().holds_machine;
 }
 
 }  // namespace

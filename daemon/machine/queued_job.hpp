@@ -60,11 +60,7 @@ public:
         StopRequest stop_request;
         std::uint64_t toolpath_bytes;
         bool is_toolpath_growing;
-
-        // Its paper is on the bed, so the machine takes no other job.
-        bool holds_machine() const {
-            return !is_finished(state) && (has_started || state == JobState::plotting);
-        }
+        bool holds_machine;
     };
 
     virtual ~QueuedJob() = default;

@@ -37,6 +37,11 @@ struct Part {
     // Why the plot cannot go on from its checkpoint, if it cannot.
     std::string restart_reason;
 
+    // Its paper is on the bed, so the machine takes no other job.
+    bool holds_machine() const {
+        return !is_finished(state) && (has_started || state == JobState::plotting);
+    }
+
     static void fields(auto& self, auto&& visit) {
         visit("device", self.device);
         visit("uri", self.uri);

@@ -81,9 +81,8 @@ DeviceOverview DeviceOverview::of(const DeviceRegistry& registry) {
             {named.name,
              known.carriage ? std::vector{known.carriage->x, known.carriage->y}
                             : std::vector<double>(),
-             known.is_in_doubt,
-             known.device->motion(page).value().z_travel > 0 && !known.device->is_told_to_home_z(),
-             known.device->has_switches(), known.pen_speed, known.pen_height,
+             known.is_in_doubt, known.device->has_unhomed_z_pen(page), known.device->has_switches(),
+             known.pen_speed, known.pen_height,
              orders_for(*machine, known,
                         named.is_added && !registry.has_unfinished_jobs(named.name)),
              scene_of(known.device, page)});

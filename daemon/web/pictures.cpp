@@ -69,7 +69,7 @@ std::optional<AnyDevice> machine_of(JobRegistry& registry, const Part& part,
         return std::nullopt;
     }
     const auto device = machine->known_device(Machine::Asking::never);
-    return options.offset ? device->with_paper_at(*options.offset) : device;
+    return with_job_offset(device, options.offset);
 }
 
 // A plot that has begun stays where it lay. If it can no longer be placed, no bed is shown.

@@ -11,6 +11,7 @@
 #include <mutex>
 
 #include "plotd/protocol/base/descriptor.hpp"
+#include "plotd/protocol/base/exec_words.hpp"
 #include "plotd/protocol/base/strings.hpp"
 
 namespace plotd::web {
@@ -22,16 +23,11 @@ constexpr rlim_t reader_file_bytes = rlim_t{256} << 20;  // a page of a PDF, as 
 constexpr rlim_t reader_output_bytes = 1 << 20;
 
 // Gives its wait status. It writes `out` and `err` in the folder.
-int run_reader(const std::vector<std::string>& arguments, const std::filesystem::path& folder,
+int run_reader(std::vector<std::string> arguments, const std::filesystem::path& folder,
                const ClientStream& client) {
     const std::filesystem::path program =
         std::filesystem::read_symlink("/proc/self/exe").replace_filename("plotctl");
-    std::vector<char*> pointers;
-    pointers.reserve(arguments.size() + 1);
-    for (const std::string& argument : arguments) {
-        pointers.push_back(const_cast<char*>(argument.c_str()));
-    }
-    pointers.push_back(nullptr);
+    const std::vector<char*> pointers = pointers_to(arguments);
     const std::array streams{Descriptor::open("/dev/null", O_RDONLY),
                              Descriptor::open(folder / "out", O_WRONLY | O_CREAT | O_TRUNC),
                              Descriptor::open(folder / "err", O_WRONLY | O_CREAT | O_TRUNC)};

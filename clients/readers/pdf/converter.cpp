@@ -10,9 +10,9 @@
 #include <cerrno>
 #include <csignal>
 
-#include "plotd/clients/readers/kit/exec_words.hpp"
 #include "plotd/protocol/base/descriptor.hpp"
 #include "plotd/protocol/base/error.hpp"
+#include "plotd/protocol/base/exec_words.hpp"
 #include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/limits.hpp"
 
