@@ -57,6 +57,24 @@ def test_strokes_at_another_height_are_drawn_or_told_of():
     assert "every move is drawn" in read("G1 X1|M700|G1 X2|M701|G1 X3|M700|G1 X4")[1]
 
 
+@pytest.mark.parametrize(
+    "lines, stroke",
+    [
+        ("G92 X0|G53 G1 X60", [(50, 10), (60, 10)]),
+        ("G91|G53 G1 X60", [(50, 10), (60, 10)]),
+        ("G92 X0 Y0|G53 G1 Y30|X5", [(50, 10), (50, 30), (55, 30)]),
+    ],
+)
+def test_g53_counts_from_the_machines_zero_for_one_line(lines, stroke):
+    assert read("G0 X50 Y10|" + lines)[0] == [stroke]
+
+
+@pytest.mark.parametrize("after", ["", "|G0 Z5", "|G1 X90"])
+def test_a_retraction_by_g53_does_not_lower_the_pen(after):
+    lines = "G0 Z5|G0 X10 Y10|G1 Z0|G1 X20|G0 Z5|G0 X30|G53 G0 Z0"
+    assert read(lines + after)[0] == [[(10, 10), (20, 10)]]
+
+
 def test_a_close_call_is_told_and_can_be_overruled():
     lines = "M3 S30|G1 X10 Y0|M3 S60|G1 X30|M3 S30|G1 X60|M3 S60|G1 X100"
     assert "close call" in read(lines + "|M3 S30|G1 X101|M3 S60")[1]

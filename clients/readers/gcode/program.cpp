@@ -195,9 +195,12 @@ private:
 
     void move(const Block& block) {
         const Axes from = at_;
+        // G53 counts from the machine's zero, for this line only, whatever G91 and G92 have said.
+        const bool is_from_machine_zero = block.has_g(53);
+        const Axes zero = is_from_machine_zero ? Axes{} : (is_relative_ ? from : origin_);
         for (std::size_t axis = 0; axis < 3; ++axis) {
             if (const std::optional<double>& word = block["xyz"[axis]]) {
-                at_[axis] = *word * unit_ + (is_relative_ ? from[axis] : origin_[axis]);
+                at_[axis] = *word * unit_ + zero[axis];
             }
         }
         now_.is_placed |= block['x'] || block['y'];
@@ -215,7 +218,11 @@ private:
             bend(from, block);
         }
         if (block['z']) {
-            set_level(Signal::z, at_[2]);
+            // CAM programs retract with "G53 G0 Z0", which is the top of the machine and not the
+            // paper. Such a height is unknown among the file's other heights, so no rule holds.
+            has_work_heights_ |= !is_from_machine_zero;
+            const bool retracts = is_from_machine_zero && motion_ == 0 && has_work_heights_;
+            set_level(Signal::z, retracts ? std::numeric_limits<double>::quiet_NaN() : at_[2]);
         }
     }
 
@@ -283,6 +290,7 @@ private:
     bool is_relative_ = false;
     bool has_absolute_centres_ = false;
     bool has_relative_filament_ = false;
+    bool has_work_heights_ = false;  // a Z has been given without G53
     bool is_running_ = false;
     bool has_switched_ = false;  // some lasers go by S alone
     bool has_changed_ = false;
