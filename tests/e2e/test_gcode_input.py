@@ -75,6 +75,18 @@ def test_a_retraction_by_g53_does_not_lower_the_pen(after):
     assert read(lines + after)[0] == [[(10, 10), (20, 10)]]
 
 
+@pytest.mark.parametrize(
+    "up, down", [("G0 Z5", "G1 Z0"), ("M5", "M3 S900"), ("M280 P0 S90", "M280 P0 S0")]
+)
+def test_a_last_dot_is_drawn_though_the_pen_stays_down(up, down):
+    lines = f"{up}|G0 X10 Y10|{down}|G1 X20|{up}|G0 X30|{down}"
+    assert read(lines)[0] == [[(10, 10), (20, 10)], [(30, 10), (30, 10)]]
+
+
+def test_a_file_may_be_one_dot_with_no_lift():
+    assert read("G0 Z5|G0 X10 Y10|G1 Z0")[0] == [[(10, 10), (10, 10)]]
+
+
 def test_a_close_call_is_told_and_can_be_overruled():
     lines = "M3 S30|G1 X10 Y0|M3 S60|G1 X30|M3 S30|G1 X60|M3 S60|G1 X100"
     assert "close call" in read(lines + "|M3 S30|G1 X101|M3 S60")[1]

@@ -107,7 +107,11 @@ Reading read_by(const PenRule& rule, const Program& program, const ToolMove* las
             at = move.to;
         }
     }
-    reading.strokes += has_drawn ? 1 : 0;
+    // Any rule that is upside down ends on a dot, so a last dot is evidence only if Z sinks to it.
+    const bool ends_on_dot = was_down && !has_drawn && has_moved && has_gone &&
+                             rule.signal == Signal::z && rule.high != PenRule::unbounded;
+    reading.dots += ends_on_dot ? 1 : 0;
+    reading.strokes += has_drawn || ends_on_dot ? 1 : 0;
     reading.ends_up = !was_down;
     return reading;
 }

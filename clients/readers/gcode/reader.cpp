@@ -47,11 +47,14 @@ void draw_program(const gcode_reader::Program& program, const PenRule& rule, Ske
             sketch.move(at.x, -at.y);
         }
     };
+    const auto draw_dot = [&](const ToolMove& move) {
+        start_stroke(move);
+        sketch.draw(at.x, -at.y);
+    };
     for (const ToolMove& move : program.moves) {
         const bool is_down = rule.is_down(move);
         if (owes_dot && !is_down) {
-            start_stroke(move);
-            sketch.draw(at.x, -at.y);
+            draw_dot(move);
         }
         owes_dot =
             is_down && !move.goes && rule.makes_dots() && move.is_placed && (owes_dot || !was_down);
@@ -66,6 +69,9 @@ void draw_program(const gcode_reader::Program& program, const PenRule& rule, Ske
             is_in_stroke = false;
         }
         at = move.to;
+    }
+    if (owes_dot) {
+        draw_dot(program.moves.back());
     }
 }
 
