@@ -87,6 +87,18 @@ def test_a_file_may_be_one_dot_with_no_lift():
     assert read("G0 Z5|G0 X10 Y10|G1 Z0")[0] == [[(10, 10), (10, 10)]]
 
 
+@pytest.mark.parametrize(
+    "lines",
+    [
+        "G1 Z0|G1 X10|G1 Z5|G1 Y10|G1 Z0",
+        "G1 Z0|G1 X10|G1 Z5|G1 Y10|G1 Z0|G1 X20|G1 Z5|G1 Y20|G1 Z0",
+        "M3 S30|G1 X10|M3 S60|G1 X20",
+    ],
+)
+def test_as_much_ink_in_other_places_is_a_close_call(lines):
+    assert "close call" in read(lines)[1]
+
+
 def test_a_close_call_is_told_and_can_be_overruled():
     lines = "M3 S30|G1 X10 Y0|M3 S60|G1 X30|M3 S30|G1 X60|M3 S60|G1 X100"
     assert "close call" in read(lines + "|M3 S30|G1 X101|M3 S60")[1]

@@ -1,6 +1,7 @@
 #include "plotd/clients/readers/gcode/evidence.hpp"
 
 #include <cmath>
+#include <numbers>
 #include <set>
 #include <utility>
 
@@ -79,6 +80,13 @@ std::vector<PenRule> rules_of(Signal signal, const Program& program) {
     return rules;
 }
 
+// Along the arc, since a whole circle ends where it starts.
+double length_of(const ToolMove& move, PagePoint from) {
+    return move.sweep == 0
+               ? distance(from, move.to)
+               : distance(from, move.centre) * std::abs(move.sweep) * std::numbers::pi / 180;
+}
+
 // The last move often parks in a way of its own, so it says nothing of G0 and G1.
 Reading read_by(const PenRule& rule, const Program& program, const ToolMove* last) {
     Reading reading{rule};
@@ -103,7 +111,7 @@ Reading read_by(const PenRule& rule, const Program& program, const ToolMove* las
             reading.has_travel |= !is_down;
             has_moved |= !is_down;
             reading.moves.at(rapid).at(is_down ? 1 : 0) += &move == last ? 0 : 1;
-            reading.ink.at(rapid) += is_down ? distance(at, move.to) + 1e-6 : 0;
+            reading.ink.at(rapid) += is_down ? length_of(move, at) + 1e-6 : 0;
             at = move.to;
         }
     }
@@ -163,6 +171,22 @@ double score_of(const Reading& reading, const Program& program, double most_stro
     return draws ? score : score - against_no_ink;
 }
 
+// Two rules may draw the same length in different places, so they are compared move by move.
+bool draws_otherwise(const Reading& best, const Reading& other, const Program& program) {
+    const auto inks = [](const Reading& reading, const ToolMove& move) {
+        return reading.rule.is_down(move) && (!move.is_rapid() || reading.ink[0] == 0);
+    };
+    PagePoint at;
+    double disputed = 0;
+    for (const ToolMove& move : program.moves) {
+        if (move.goes && inks(best, move) != inks(other, move)) {
+            disputed += length_of(move, at);
+        }
+        at = move.to;
+    }
+    return disputed > 0.001 * best.drawn() || other.dots != best.dots;
+}
+
 }  // namespace
 
 Verdict weigh_pen_rules(const Program& program) {
@@ -194,8 +218,8 @@ Verdict weigh_pen_rules(const Program& program) {
         return {best.rule, PenRule{}};
     }
     const auto rival = std::ranges::find_if(readings, [&](const Reading& other) {
-        return other.score > best.score - close_call &&
-               std::abs(other.drawn() - best.drawn()) > 0.001 * best.drawn();
+        return &other != &best && other.score >= best.score - close_call &&
+               draws_otherwise(best, other, program);
     });
     return {best.rule, rival != readings.end() ? std::optional(rival->rule) : std::nullopt};
 }
