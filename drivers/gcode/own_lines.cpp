@@ -12,6 +12,20 @@
 namespace plotd::gcode {
 namespace {
 
+// In one spelling, since a firmware takes G028, G+28 and G28.0 for G28.
+std::vector<std::string> codes_of(std::vector<std::string> commands, char letter) {
+    for (std::string& line : commands) {
+        std::erase(line, '+');
+    }
+    std::vector<std::string> codes = words_of(commands, letter);
+    for (std::string& code : codes) {
+        while (code.find('.') != code.npos && (code.ends_with('0') || code.ends_with('.'))) {
+            code.pop_back();
+        }
+    }
+    return codes;
+}
+
 // Follows the moves in an owner's lines, and rewrites them for a firmware that counts from
 // elsewhere.
 class OwnMoves {
@@ -45,17 +59,27 @@ public:
 private:
     // False if the line's X and Y are no place on the bed, as in M203 and G53.
     bool read_modes(const std::string& line) {
-        constexpr auto with_moves = std::to_array<std::string_view>(
-            {"", "1", "2", "3", "17", "20", "21", "90", "91", "94"});
-        const std::vector<std::string> codes = words_of({line}, 'g');
-        bool is_move = !lowercase(line).starts_with('m');
-        for (const std::string& code : is_move ? codes : std::vector<std::string>()) {
+        constexpr auto motions = std::to_array<std::string_view>({"", "1", "2", "3"});
+        constexpr auto modes = std::to_array<std::string_view>(
+            {"17", "18", "19", "20", "21", "40", "49", "61", "80", "90", "91", "91.1", "94"});
+        // Grbl lets a move share its line with M3 to M9.
+        if (lowercase(line).starts_with('m') && codes_of({line}, 'm').front().size() != 1) {
+            return false;
+        }
+        const std::vector<std::string> codes = codes_of({line}, 'g');
+        bool has_motion = false;
+        bool has_only_modes = true;
+        for (const std::string& code : codes) {
             is_relative_ = code == "91" || (is_relative_ && code != "90");
             unit_ = code == "20" ? 25.4 : (code == "21" ? 1 : unit_);
-            at_ = code == "53" ? decltype(at_)() : at_;
-            is_move = is_move && std::ranges::count(with_moves, code) != 0;
+            has_motion = has_motion || std::ranges::count(motions, code) != 0;
+            has_only_modes = has_only_modes && std::ranges::count(modes, code) != 0;
         }
-        return is_move;
+        if (std::ranges::count(codes, "53") != 0) {
+            at_ = {};
+            return false;
+        }
+        return has_motion || has_only_modes;
     }
 
     // False if the line does not name this axis.
@@ -126,12 +150,21 @@ std::vector<std::string> words_of(const std::vector<std::string>& commands, char
 }
 
 void check_for_machine(const std::vector<std::string>& commands) {
+    // A number stands for its variants too, as 92 does for G92.2.
     const auto has_any = [&](char letter, std::initializer_list<std::string_view> numbers) {
-        const std::vector<std::string> words = words_of(commands, letter);
-        return std::ranges::find_first_of(words, numbers) != words.end();
+        return std::ranges::any_of(codes_of(commands, letter), [&](std::string_view code) {
+            return std::ranges::count(numbers, code.substr(0, code.find('.'))) != 0;
+        });
     };
-    if (has_any('g', {"10", "28", "54", "55", "56", "57", "58", "59", "92", "92.1", "93"})) {
+    if (has_any('g', {"10", "28", "43", "51", "52", "54", "55", "56", "57", "58", "59", "68", "92",
+                      "93"}) ||
+        has_any('m', {"206", "428"})) {
         throw Error("may not move the machine's zero or home it; use `plotctl home`");
+    }
+    // Splines, stored places, probing and levelling; then drilling cycles.
+    if (has_any('g', {"5", "12", "26", "27", "29", "30", "33", "34", "35", "38", "42", "425"}) ||
+        has_any('g', {"73", "76", "81", "82", "83", "84", "85", "86", "87", "88", "89"})) {
+        throw Error("may not move the machine to a place that plotd cannot check; use G0 or G1");
     }
     if (has_any('m', {"", "1", "2", "30", "18", "84"})) {
         throw Error(

@@ -15,7 +15,8 @@ std::vector<std::string> parse_commands(std::string_view text);
 // The numbers after each `letter`, which is in lower case, without their leading zeros.
 std::vector<std::string> words_of(const std::vector<std::string>& commands, char letter);
 
-// Throws Error for lines that would move a machine's zero, or stop it, behind plotd's back.
+// Throws Error for lines that would move a machine's zero, send it to a place that the lines do not
+// name, or stop it.
 void check_for_machine(const std::vector<std::string>& commands);
 
 // With the pen's number in place of {pen}.

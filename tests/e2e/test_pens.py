@@ -254,8 +254,9 @@ def test_own_lines_count_from_the_beds_corner_wherever_the_origin_is(plotter, ki
     assert p.look("position") == pytest.approx((3, 150)) and p.look("violations") == []
 
 
-def test_own_lines_that_would_leave_the_bed_are_refused(plotter):
-    p = plotter("grbl", "&change-lines=G0 X500 Y0")
+@pytest.mark.parametrize("move", ["G0", "G1.0", "G40 G0", "G49", "M8 G0", "G4 P0 G0"])
+def test_own_lines_that_would_leave_the_bed_are_refused(plotter, move):
+    p = plotter("grbl", f"&change-lines={move} X500 Y0")
     assert "would leave the bed" in p.await_state(p.send([bar(5)]), "held")["reason"]
     assert p.look("odometer") == 0
 
@@ -268,6 +269,20 @@ def test_a_file_gets_its_owners_lines_and_a_machine_refuses_a_new_zero(daemon):
     assert found == ["G28", "G0 X1 Y2", "M6 T2", "M0", "M84"]
     refusal = daemon.ctl("add", "m", "gcode:/dev/ttyX?start-lines=G92 X0", status=1)
     assert "may not move the machine's zero" in refusal.stderr
+
+
+@pytest.mark.parametrize(
+    "lines, cause",
+    [
+        ("G28.1,G28.0,g028,G92.2,G92.3,G59.1,G52 X5,G43.1 Z2,M206 X5,M428", "zero"),
+        ("G30,G30.1,G27,G29,G38.2 Z-9,G5 X900 Y0,G81 X900", "a place that plotd cannot check"),
+        ("M2.0,M84.", "may not stop"),
+    ],
+)
+def test_a_machine_refuses_every_form_of_a_line_that_plotd_cannot_follow(daemon, lines, cause):
+    for line in lines.split(","):
+        uri = f"gcode:/dev/ttyX?end-lines=M8|{line}"
+        assert cause in daemon.ctl("add", "m", uri, status=1).stderr, line
 
 
 def test_info_lists_pages_layers_and_pens():
