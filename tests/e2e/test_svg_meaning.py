@@ -113,13 +113,48 @@ WINDOW = '<rect x="30" y="30" width="{}" height="40" fill="{}" stroke="none"/>'
     [
         ('style="mask-type:alpha">' + WINDOW.format(40, "#111"), 120),
         (">" + WINDOW.format(40, "white") + WINDOW.format(10, "black"), 90),
-        ('maskUnits="userSpaceOnUse" width="50" height="55">' + WINDOW.format(40, "white"), 40),
+        ('maskUnits="userSpaceOnUse" width="60" height="65">' + WINDOW.format(40, "white"), 40),
         (">" + WINDOW.format(40, "#ffffff80"), 300),
     ],
 )
 def test_a_mask_of_opaque_shapes_clips(mask, mm):
     report = convert(f'<mask id="m" {mask}</mask>' + BARS.format('mask="url(#m)"'))
     assert report["drawn_mm"] == near(mm) and ("masks" in str(report["warnings"])) == (mm == 300)
+
+
+def masked_by_region(region, lines, fill="white"):
+    mask = f'<mask id="m" {region}>{BACKING.format(fill)}</mask>'
+    return convert(mask + f'<path d="{lines}" mask="url(#m)"/>' + path([(1, 1), (2, 1)]))
+
+
+# The lengths are those that rsvg-convert paints.
+@pytest.mark.parametrize(
+    "region, mm",
+    [
+        ("", 180),
+        ('x="0" y="-1" width=".5" height="3"', 90),
+        ('width="50%"', 72),
+        ('x=".5"', 90),
+        ('y=".25" height=".5"', 60),
+        ('x="20" y="20" width="100" height="100"', 0),
+        ('width="0"', 0),
+        ('maskUnits="userSpaceOnUse" x="50"', 90),
+        ('maskUnits="userSpaceOnUse" width="50"', 60),
+        ('maskUnits="userSpaceOnUse" height="65"', 120),
+    ],
+)
+def test_a_mask_shows_nothing_outside_its_region(region, mm):
+    assert masked_by_region(region, "M20 40H80M20 50H80M20 60H80")["drawn_mm"] == near(mm + 1)
+
+
+def test_the_region_cuts_though_the_mask_is_not_opaque():
+    assert masked_by_region('x=".5"', "M20 40H80M20 60H80", "#ffffff80")["drawn_mm"] == near(61)
+
+
+def test_a_level_line_gives_a_mask_no_region_and_that_is_told():
+    report = masked_by_region("", "M20 50H80")
+    assert report["drawn_mm"] == near(1) and "region of no area" in str(report["warnings"])
+    assert masked_by_region('maskUnits="userSpaceOnUse"', "M20 50H80")["drawn_mm"] == near(61)
 
 
 @pytest.mark.parametrize(

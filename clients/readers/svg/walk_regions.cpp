@@ -8,6 +8,36 @@
 #include "plotd/protocol/base/strings.hpp"
 
 namespace plotd::svg {
+namespace {
+
+// A mask shows nothing outside its x, y, width and height. By default these are fractions of `box`,
+// the bounds of what is masked, and reach a tenth beyond it.
+void clip_to_mask_region(Inherited& masked, const Element& mask, const Rect& box,
+                         Warnings& warnings) {
+    const bool is_in_box = trim(mask.node.attribute("maskUnits").value()) != "userSpaceOnUse";
+    LengthBasis units = masked.basis;
+    units.viewport = is_in_box ? Dimensions{1, 1} : units.viewport;
+    const LengthAttributes own{mask, units, warnings};
+    const Position corner{own.find("x", Axis::x).value_or(-0.1 * units.viewport.width),
+                          own.find("y", Axis::y).value_or(-0.1 * units.viewport.height)};
+    const Dimensions size{own.find_size("width", Axis::x).value_or(1.2 * units.viewport.width),
+                          own.find_size("height", Axis::y).value_or(1.2 * units.viewport.height)};
+    if (size.width == 0 || size.height == 0 || (is_in_box && !box.has_area())) {
+        if (!box.is_empty()) {
+            warnings.add("shapes whose mask has a region of no area are left out", mask.where());
+        }
+        masked.clip = std::make_shared<ClipPath>(ClipPath{{}, masked.clip});
+        return;
+    }
+    const Affine to_user =
+        is_in_box ? Affine{box.width(), 0, 0, box.height(), box.left, box.top} : Affine{};
+    Inherited region = masked;
+    region.to_page = masked.to_page * to_user * Affine::translation(corner);
+    clip_to_viewport(region, size);
+    masked.clip = region.clip;
+}
+
+}  // namespace
 
 void clip_to_viewport(Inherited& context, Dimensions area) {
     Path window = rectangle({}, {area.width, area.height});
@@ -56,22 +86,14 @@ void Walker::apply_mask(const Element& mask, Inherited& masked,
                       .is_copy = true,
                       .depth = masked.depth + 4,
                       .mask = &shapes};
+    const Rect box = measure();
     if (trim(mask.node.attribute("maskContentUnits").value()) == "objectBoundingBox") {
-        const Rect box = measure();
         context.to_page =
             context.to_page * Affine{box.width(), 0, 0, box.height(), box.left, box.top};
     }
     visit_children(mask, style, context);
-    Inherited region = masked;
-    const LengthAttributes own{mask, masked.basis, warnings_};
-    if (trim(mask.node.attribute("maskUnits").value()) == "userSpaceOnUse" &&
-        own.find("width", Axis::x)) {
-        region.to_page =
-            region.to_page * Affine::translation({own.get("x", Axis::x), own.get("y", Axis::y)});
-        clip_to_viewport(region, {own.get("width", Axis::x),
-                                  own.find("height", Axis::y).value_or(own.basis.whole(Axis::y))});
-    }
-    if (std::optional<ClipPath> clip = shapes.clip_within(region.clip)) {
+    clip_to_mask_region(masked, mask, box, warnings_);
+    if (std::optional<ClipPath> clip = shapes.clip_within(masked.clip)) {
         masked.clip = std::make_shared<ClipPath>(std::move(*clip));
     } else {
         warnings_.add("masks that are not made of opaque fills are not applied", mask.where());
