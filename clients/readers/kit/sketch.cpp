@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "plotd/protocol/binary/reader.hpp"
-#include "plotd/protocol/binary/writer.hpp"
 #include "plotd/protocol/geometry/notation.hpp"
 #include "plotd/protocol/limits.hpp"
 
@@ -14,7 +12,7 @@ constexpr double least_side = 1;
 
 class SketchDrawing final : public Drawing {
 public:
-    SketchDrawing(std::string commands, Size page, PagePoint shift,
+    SketchDrawing(KeptCommands commands, Size page, PagePoint shift,
                   std::vector<std::string> warnings, SketchFacts facts)
         : commands_(std::move(commands)),
           page_(page),
@@ -29,15 +27,11 @@ public:
 
     void draw(Canvas& canvas) override {
         canvas.translate(shift_.x, shift_.y);
-        ReadBuffer input(source_of(commands_));
-        binary::Reader reader(input, SIZE_MAX);
-        while (const std::optional<Command> command = reader.next()) {
-            canvas.command(std::get<DrawingCommand>(*command));
-        }
+        commands_.replay([&](const DrawingCommand& command) { canvas.command(command); });
     }
 
 private:
-    std::string commands_;
+    KeptCommands commands_;
     Size page_;
     PagePoint shift_;
     std::vector<std::string> warnings_;
@@ -52,12 +46,12 @@ double shifted_within(double shift, double low, double high, double side) {
 }  // namespace
 
 void Sketch::send(const DrawingCommand& command, std::uint64_t /*line*/) {
-    if (commands_.size() > max_input_bytes) {
+    if (commands_.size_in_bytes() > max_input_bytes) {
         throw Error(fmt::format(
             "with its curves, labels and dashes written out, it passes the input limit of {} bytes",
             max_input_bytes));
     }
-    binary::append_request(commands_, command);
+    commands_.add(command);
     const auto* const vertices = std::get_if<Vertices>(&command);
     if (vertices == nullptr) {
         return;
@@ -89,7 +83,7 @@ bool Sketch::is_empty() {
 std::unique_ptr<Drawing> Sketch::take(const std::optional<Size>& page,
                                       std::vector<std::string> warnings, SketchFacts facts) {
     const Rect bounds = is_empty() ? Rect{} : std::exchange(bounds_, Rect::none());
-    std::string commands = std::exchange(commands_, {});
+    KeptCommands commands = std::exchange(commands_, {});
     if (page) {
         const PagePoint shift{
             shifted_within(0, bounds.left, bounds.right, page->width),

@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "plotd/clients/readers/kit/drawing.hpp"
+#include "plotd/clients/readers/kit/kept_commands.hpp"
 
 namespace plotd {
 
@@ -33,7 +34,7 @@ public:
 private:
     void send(const DrawingCommand& command, std::uint64_t line) override;
 
-    std::string commands_;
+    KeptCommands commands_;
     Rect bounds_ = Rect::none();
     std::optional<Rect> window_;
     PagePoint at_;

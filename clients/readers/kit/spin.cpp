@@ -5,8 +5,7 @@
 #include <cmath>
 
 #include "plotd/clients/readers/kit/ink_extent.hpp"
-#include "plotd/protocol/binary/reader.hpp"
-#include "plotd/protocol/binary/writer.hpp"
+#include "plotd/clients/readers/kit/kept_commands.hpp"
 #include "plotd/protocol/job_options.hpp"
 #include "plotd/protocol/limits.hpp"
 
@@ -33,15 +32,12 @@ public:
             canvas.polyline(std::array{left, top, right, top, right, bottom, left, bottom});
             canvas.end_shape();
         }
-        ReadBuffer input(source_of(commands_));
-        binary::Reader reader(input, SIZE_MAX);
-        while (const std::optional<Command> command = reader.next()) {
-            const auto& drawing = std::get<DrawingCommand>(*command);
-            canvas.command(drawing);
-            if (std::holds_alternative<ResetTransform>(drawing)) {
+        commands_.replay([&](const DrawingCommand& command) {
+            canvas.command(command);
+            if (std::holds_alternative<ResetTransform>(command)) {
                 canvas.transform(pose);
             }
-        }
+        });
         for (std::int64_t left = regions_ + (window_ ? 1 : 0); left > 0; --left) {
             canvas.pop_clip();
         }
@@ -57,12 +53,12 @@ private:
         }
         has_ended_ = std::holds_alternative<Frame>(command);
         std::visit([this](const auto& kind) { note(kind); }, command);
-        if (commands_.size() > max_input_bytes) {
+        if (commands_.size_in_bytes() > max_input_bytes) {
             refuse(fmt::format("it passes the input limit of {} bytes", max_input_bytes));
         }
         if (!has_ended_) {
             extent_.add(command);
-            binary::append_request(commands_, command);
+            commands_.add(command);
         }
     }
 
@@ -99,7 +95,7 @@ private:
     std::string name_;
     std::optional<Rect> window_;
     InkExtent extent_;
-    std::string commands_;
+    KeptCommands commands_;
     std::int64_t pushes_ = 0;
     std::int64_t regions_ = 0;
     bool has_ended_ = false;
