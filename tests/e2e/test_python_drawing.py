@@ -204,6 +204,30 @@ def test_a_files_mesh_0_does_not_replace_one_of_the_drawings():
     assert list(map(sorted, ink(drawing))) == [bar(50), LINE]
 
 
+def test_a_reset_in_a_file_keeps_the_files_placement():
+    Path("in.plot").write_text("translate 7 7\nreset\nmove 1 1\ndraw 5 1\n")
+    drawing = plotd.Drawing()
+    drawing.scale(9)
+    drawing.reset_transform()
+    drawing.translate(100, 50)
+    with drawing.saved():
+        drawing.rotate(30)
+    with drawing.saved():
+        drawing.scale(2)
+        drawing.add_file("in.plot")
+    drawing.add_file("in.plot")
+    assert ink(drawing) == [[(102, 52), (110, 52)], [(101, 51), (105, 51)]]
+
+
+def test_a_file_cannot_pop_the_drawings_transform():
+    Path("in.plot").write_text("pop\npop\nmove 1 1\ndraw 5 1\n")
+    drawing = plotd.Drawing()
+    with drawing.saved(), pytest.raises(plotd.ArgumentError, match="has no push"):
+        drawing.add_file("in.plot")
+    drawing.polyline(LINE)
+    assert ink(drawing) == [LINE]
+
+
 def test_it_plots_on_a_machine_with_a_progress_bar(plotter, capsys):
     p = plotter("ebb")
     drawing = plotd.Drawing(page=p.kind.page)

@@ -206,6 +206,9 @@ class Drawing(Canvas):
         """Leaves the pen, the transform, the view and the clip regions as they were."""
         before, pen = self._state.copy(), self._pens.current
         inclusion.renumber(requests, self._pens, before)
+        # A reset in the file leads back to where the file was placed, and not to the page.
+        resets = any(request.HasField("reset") for request in requests)
+        placement = self._recording.present_transform() if resets else []
         with self._all_or_nothing():
             self.push()
             if bounds:
@@ -213,6 +216,10 @@ class Drawing(Canvas):
                     self.rect(0, 0, *bounds)
             for request in requests:
                 self._send_request(request)
+                if self._state.pushes == before.pushes:
+                    raise ArgumentError("path", "a pop in the file has no push before it")
+                for step in placement if request.HasField("reset") else []:
+                    self._send_request(step)
             if self._state.clips > before.clips:
                 self.unclip(self._state.clips - before.clips)
             while self._state.pushes > before.pushes:

@@ -84,6 +84,23 @@ class Recording:
     def flush(self) -> None:
         """Nothing is held back."""
 
+    def present_transform(self) -> list[Any]:
+        """The requests that lead from a reset to the model transform as it is now."""
+        steps: list[Any] = []
+        saved: list[list[Any]] = []
+        frames = b"".join(request for request, vertices in self.requests if not vertices)
+        for request in wire.requests_in(frames):
+            kind = request.WhichOneof("command")
+            if kind == "transform":
+                steps.append(request)
+            elif kind == "reset":
+                steps = []
+            elif kind == "push":
+                saved.append(steps.copy())
+            elif kind == "pop":
+                steps = saved.pop()
+        return steps
+
     def replay(self, sink: RequestSink) -> None:
         for request, rest in self.requests:
             sink.send(request, memoryview(rest))
