@@ -1,17 +1,17 @@
 """The benchmark's rows for drawings whose cost could explode, and for the largest gathered jobs."""
 
 import sys
-import tempfile
 import time
 from pathlib import Path
 from typing import Callable, NamedTuple
 
 import cliff_drawings as drawings
 from rows import report
+from temporary_daemon import temporary_daemon
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "e2e"))
 
-from harness import Daemon, fields  # noqa: E402
+from harness import fields  # noqa: E402
 
 MOST_FOR_TEN_TIMES = 15
 MOST_MEBIBYTES = 200
@@ -108,10 +108,6 @@ def occlusion_memory(daemon):
 
 if __name__ == "__main__":
     for section in (scaling, remote_ends, triangles_memory, occlusion_memory):
-        with tempfile.TemporaryDirectory() as folder:
-            fresh = Daemon(Path(folder), "--config", "/dev/null")
-            try:
-                for row in section(fresh):
-                    print(row, flush=True)
-            finally:
-                fresh.stop()
+        with temporary_daemon() as fresh:
+            for row in section(fresh):
+                print(row, flush=True)

@@ -2,15 +2,15 @@
 
 import random
 import sys
-import tempfile
 from pathlib import Path
 
 from rows import report
+from temporary_daemon import temporary_daemon
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "e2e"))
 
 from console_page import Page  # noqa: E402
-from harness import Daemon, script_of  # noqa: E402
+from harness import script_of  # noqa: E402
 
 # Pans by a key in each of 120 frames, and gives the mean and the longest time of a frame.
 PAN = """(async () => {
@@ -46,15 +46,11 @@ def pan(page, count):
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as scratch:
-        fresh = Daemon(Path(scratch), "--config", "/dev/null")
-        try:
-            send_dashes(fresh, 100)
-            send_dashes(fresh, 100_000)
-            with Page(Path(scratch), fresh) as browser:
-                (small, _), (large, longest) = pan(browser, 100), pan(browser, 100_000)
-        finally:
-            fresh.stop()
+    with temporary_daemon() as fresh:
+        send_dashes(fresh, 100)
+        send_dashes(fresh, 100_000)
+        with Page(fresh.folder, fresh) as browser:
+            (small, _), (large, longest) = pan(browser, 100), pan(browser, 100_000)
     print(report("console: a frame while panning 100,000 strokes", large, "ms"))
     print(report("console: the longest of those frames", longest, "ms"))
     print(report("console: that frame's time over one with 100 strokes", large / small, "×", 1.1))

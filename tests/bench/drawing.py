@@ -2,7 +2,6 @@
 
 import os
 import sys
-import tempfile
 import timeit
 from pathlib import Path
 
@@ -12,8 +11,9 @@ TESTS = Path(__file__).resolve().parents[1]
 sys.path[:0] = [str(TESTS / "e2e"), str(TESTS.parent / "clients" / "python")]
 
 import plotd  # noqa: E402
-from harness import BIN, Daemon  # noqa: E402
+from harness import BIN  # noqa: E402
 from rows import report  # noqa: E402
+from temporary_daemon import temporary_daemon  # noqa: E402
 
 POINTS = 1_000_000
 ROUNDS = 9
@@ -52,10 +52,6 @@ def measure(folder, daemon):
 
 if __name__ == "__main__":
     os.environ["PATH"] = f"{BIN}{os.pathsep}{os.environ['PATH']}"
-    with tempfile.TemporaryDirectory(prefix="plotd-") as scratch:
-        running = Daemon(Path(scratch), "--config", "/dev/null")
-        try:
-            for row in measure(Path(scratch), running):
-                print(row, flush=True)
-        finally:
-            running.stop()
+    with temporary_daemon() as running:
+        for row in measure(running.folder, running):
+            print(row, flush=True)

@@ -5,16 +5,16 @@ import itertools
 import os
 import re
 import sys
-import tempfile
 import time
 import urllib.request
 from pathlib import Path
 
 from rows import report
+from temporary_daemon import temporary_daemon
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "e2e"))
 
-from harness import Daemon, fields  # noqa: E402
+from harness import fields  # noqa: E402
 
 MINUTES = 10
 RINGS = "".join(f"circle {20 + i} 50 {i % 17 + 1}\n" for i in range(60))
@@ -56,15 +56,8 @@ def minute(daemon):
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "c.toml").write_text("[limits]\nkeep-jobs = 100\n")
-        daemon = Daemon(
-            Path(folder), "--config", f"{folder}/c.toml", "--device", f"hpgl=hpgl:{folder}"
-        )
-        try:
-            connections, memory, descriptors = zip(*(minute(daemon) for _ in range(MINUTES)))
-        finally:
-            daemon.stop()
+    with temporary_daemon("hpgl=hpgl:{folder}", config="[limits]\nkeep-jobs = 100\n") as daemon:
+        connections, memory, descriptors = zip(*(minute(daemon) for _ in range(MINUTES)))
     print(report("soak: connections", sum(connections) / 1000, "thousand"))
     print(report("soak: memory after ten minutes", memory[-1], "MiB"))
     growth = max(memory[5:]) / max(memory[:5])

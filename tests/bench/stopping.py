@@ -3,21 +3,20 @@
 Each job is stopped at several moments of its costly stage, and the worst delay is reported.
 """
 
-import contextlib
 import math
 import random
 import select
 import sys
-import tempfile
 import time
 from pathlib import Path
 from typing import NamedTuple
 
 from rows import report
+from temporary_daemon import temporary_daemon
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "e2e"))
 
-from harness import Daemon, fields  # noqa: E402
+from harness import fields  # noqa: E402
 
 TARGET = 0.5  # seconds
 
@@ -94,15 +93,8 @@ def stages():
     ]
 
 
-@contextlib.contextmanager
 def fresh_daemon():
-    with tempfile.TemporaryDirectory() as folder:
-        devices = [f"huge=raster:{folder}?dpi=1800", f"wav=scope:{folder}"]
-        daemon = Daemon(Path(folder), "--config", "/dev/null", *(f"--device={d}" for d in devices))
-        try:
-            yield daemon
-        finally:
-            daemon.stop()
+    return temporary_daemon("huge=raster:{folder}?dpi=1800", "wav=scope:{folder}")
 
 
 def cancel(daemon, client, job):
