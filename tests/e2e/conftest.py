@@ -9,8 +9,9 @@ from pathlib import Path
 import pytest
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
-pytest.register_assert_rewrite("harness", "readback", "plotters", "browser")
+pytest.register_assert_rewrite("harness", "readback", "plotters", "browser", "guides")
 
+from emulators import SimulatedStation  # noqa: E402
 from harness import ROOT, Daemon, run  # noqa: E402
 from plotters import Plotter  # noqa: E402
 
@@ -57,6 +58,23 @@ def plotter(folder, start):
         yield lambda *arguments, **options: stack.enter_context(
             Plotter(folder, start, *arguments, **options)
         )
+
+
+@pytest.fixture
+def desk(start, folder, monkeypatch):
+    """Gives a daemon without any configuration, and a machine on a port that it does not know."""
+    with contextlib.ExitStack() as stack:
+
+        def make(machine, is_found_by_scan=False):
+            if is_found_by_scan:
+                monkeypatch.setenv("PLOTD_SIMULATED_PORT", str(folder / "port"))
+            station = stack.enter_context(SimulatedStation(machine, folder / "port"))
+            daemon = start(program="plotd-simulated")
+            stack.callback(daemon.stop)
+            stack.callback(station.start_clock)
+            return daemon, station
+
+        yield make
 
 
 @pytest.fixture(scope="session")

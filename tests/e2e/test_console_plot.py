@@ -4,8 +4,7 @@ import pytest
 
 from artwork import layer, path, svg_file
 from console_page import Page
-from emulators import Ebb, Grbl, Hpgl, Marlin, SimulatedStation
-from harness import Daemon
+from emulators import Ebb, Grbl, Hpgl, Marlin
 from plotters import Ink, inked
 from readback import length
 
@@ -15,22 +14,6 @@ ART = (
     + layer("roof", path(ROWS[2], "#c22") + path(ROWS[3], "#c22"))
     + layer("sky", path(ROWS[4], "#25c") + path(ROWS[5], "#25c"))
 )
-
-
-@pytest.fixture
-def desk(folder, monkeypatch, request):
-    """Gives a daemon without any machine, and a station on a port that its scan finds."""
-
-    def make(machine):
-        monkeypatch.setenv("PLOTD_SIMULATED_PORT", str(folder / "port"))
-        station = SimulatedStation(machine, folder / "port").__enter__()
-        request.addfinalizer(lambda: station.__exit__(None, None, None))
-        daemon = Daemon(folder, program="plotd-simulated")
-        request.addfinalizer(daemon.stop)
-        request.addfinalizer(station.start_clock)
-        return daemon, station
-
-    return make
 
 
 def answer(page, question, label):
@@ -70,7 +53,7 @@ def add_axidraw(page):
 
 @pytest.mark.parametrize("screen", ["desk", "phone"])
 def test_three_pens_with_moved_paper_a_new_height_and_a_pulled_cable(desk, folder, screen):
-    daemon, station = desk(Ebb())
+    daemon, station = desk(Ebb(), is_found_by_scan=True)
     machine = station.machine
     with Page(folder, daemon, screen) as page:
         page.look("welcome")
@@ -151,7 +134,7 @@ def test_three_pens_with_moved_paper_a_new_height_and_a_pulled_cable(desk, folde
 
 
 def test_a_grbl_machine_is_led_through_its_axes_its_heights_and_its_contact(desk, folder):
-    daemon, station = desk(Grbl())
+    daemon, station = desk(Grbl(), is_found_by_scan=True)
     with Page(folder, daemon) as page:
         find_port(page)
         answer(page, "What lifts the pen?", "A stepper motor on the Z axis")
@@ -193,7 +176,7 @@ def test_a_grbl_machine_is_led_through_its_axes_its_heights_and_its_contact(desk
 
 @pytest.mark.parametrize("make, says", [(Hpgl, "7475A"), (Marlin, "Marlin")])
 def test_giving_up_leaves_no_device_behind(desk, folder, make, says):
-    daemon, _ = desk(make())
+    daemon, _ = desk(make(), is_found_by_scan=True)
     with Page(folder, daemon) as page:
         find_port(page)
         page.await_text("#interview", says)

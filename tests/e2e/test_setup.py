@@ -1,6 +1,5 @@
 """From no configuration to a finished plot, with plotctl alone."""
 
-import contextlib
 import json
 import re
 import subprocess
@@ -8,7 +7,7 @@ import subprocess
 import pytest
 
 from artwork import layer, path, svg_file
-from emulators import Ebb, Grbl, Hpgl, Marlin, SimulatedStation
+from emulators import Ebb, Grbl, Hpgl, Marlin
 from harness import BIN, PATIENCE
 from plotters import Ink, inked
 from readback import length
@@ -19,21 +18,6 @@ ART = (
     + layer("2 red", path(ROWS[3], "red"))
     + layer("3 blue", path(ROWS[4], "blue"))
 )
-
-
-@pytest.fixture
-def desk(start, folder):
-    """Gives a daemon without any configuration, and a machine on a port that it does not know."""
-    with contextlib.ExitStack() as stack:
-
-        def make(machine):
-            station = stack.enter_context(SimulatedStation(machine, folder / "port"))
-            daemon = start(program="plotd-simulated")
-            stack.callback(daemon.stop)
-            stack.callback(station.start_clock)
-            return daemon, station
-
-        yield make
 
 
 def converse(daemon, answers):
