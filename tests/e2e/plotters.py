@@ -1,7 +1,6 @@
 """Emulated machines behind a real daemon, and the judging of their ink."""
 
 import collections
-import concurrent.futures
 import contextlib
 import functools
 import json
@@ -149,17 +148,7 @@ class Plotter:
         return job
 
     def interrupt(self, action, *arguments):
-        """Has `action(*arguments)` reach the machine's thread at the moment when the clock stopped.
-
-        Then starts the clock, and gives the action's result. The action must wake that thread.
-        """
-        with concurrent.futures.ThreadPoolExecutor(1) as pool:
-            try:
-                with self.station.waking_daemon():
-                    outcome = pool.submit(action, *arguments)
-            finally:
-                self.station.start_clock()
-            return outcome.result()
+        return self.station.interrupt(action, *arguments)
 
     def restart(self, how=signal.SIGTERM, uri=None):
         """With `uri`, the device is edited meanwhile."""

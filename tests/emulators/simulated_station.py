@@ -1,5 +1,6 @@
 """Runs a machine in lock-step with a simulated daemon, on a clock that a test can stop."""
 
+import concurrent.futures
 import contextlib
 import math
 import os
@@ -96,6 +97,19 @@ class SimulatedStation(StationBase):
         yield
         self._await(lambda: self._wakes > before, PATIENCE)
         self.settle()
+
+    def interrupt(self, action, *arguments):
+        """Has `action(*arguments)` reach the machine's thread at the moment when the clock stopped.
+
+        Then starts the clock, and gives the action's result. The action must wake that thread.
+        """
+        with concurrent.futures.ThreadPoolExecutor(1) as pool:
+            try:
+                with self.waking_daemon():
+                    outcome = pool.submit(action, *arguments)
+            finally:
+                self.start_clock()
+            return outcome.result()
 
     def unplug(self):
         with self.lock:
