@@ -11,6 +11,7 @@ make_root() {
     as_root rm -rf --one-file-system "$2"
     # shellcheck disable=SC2016
     as_root mmdebstrap --quiet --variant=apt --include="passwd,sudo,$3" \
+        --customize-hook='echo "127.0.0.1 localhost" >"$1/etc/hosts"' \
         --customize-hook='chroot "$1" useradd --create-home --shell /bin/bash artist' \
         --customize-hook='echo "artist ALL=(ALL) NOPASSWD: ALL" >"$1/etc/sudoers.d/artist"' \
         "$1" "$2"
