@@ -142,6 +142,14 @@ JobReport Intake::finish(JobState outcome, std::string reason) {
 // resumes it.
 void Intake::conclude(JobRecord& record, JobState outcome, const std::string& reason,
                       bool files_are_written) const {
+    // If the toolpath's first write was refused, the file lacks even its header.
+    const bool has_nothing_to_follow = outcome == JobState::failed && !record.needs_whole &&
+                                       record.strokes != 0 && record.toolpath_bytes == 0;
+    for (Part& part : record.parts) {
+        if (has_nothing_to_follow && part.is_machine && !is_finished(part.state)) {
+            apply_event(part, JobEvent::fail);
+        }
+    }
     record.has_whole_toolpath =
         record.needs_toolpath() && (outcome == JobState::done || !record.needs_whole);
     close_input(record, outcome, reason, files_are_written);
