@@ -7,11 +7,13 @@ import contextlib
 import math
 import os
 import resource
+import struct
 from pathlib import Path
 
 import pytest
 
-from harness import run
+from harness import fields, frames, run
+from readback import svg_strokes
 
 IS_LARGE = bool(os.environ.get("PLOTD_LARGE"))
 large = pytest.mark.skipif(not IS_LARGE, reason="PLOTD_LARGE is not set")
@@ -56,6 +58,10 @@ def zigzag(n):
     return "move 1 1\n" + "draw 2 2\ndraw 1 1\n" * ((n - 1) // 2) + "draw 2 2\n" * ((n - 1) % 2)
 
 
+def spaced(n):
+    return on_null(f"fill begin spacing={0.01 - n / 1e9}\ncircle 5 5 1\nfill end\n")
+
+
 def case(words, limit, make, *marks):
     return pytest.param(words, limit, make, id=words, marks=marks)
 
@@ -69,6 +75,12 @@ def case(words, limit, make, *marks):
         case("pens are numbered", 1024, lambda n: on_null(f"pen {n}\n")),
         case("1000 mm", 1000, lambda n: on_null(f"pen 1 {n}\n")),
         case("0.001", 0, lambda n: on_null(f"pen 1 speed={0.001 - n / 1e9}\n")),
+        case("100 passes", 100, lambda n: on_null(f"pen 1 passes={n}\n")),
+        case("pen-passes", 100, lambda n: on_null("", f"pen-passes=1:{n}")),
+        case("a wait is from 0 to 3600", 3600, lambda n: on_null(f"pen 1 wait={n}\n")),
+        case("copies", 10_000, lambda n: on_null("", f"copies={n}")),
+        case("limit of 0.01 mm", 0, spaced),
+        case("hatch-spacing", 0, lambda n: on_null("", f"hatch-spacing={0.01 - n / 1e9}")),
         case("86400 seconds", 24, lambda n: "open slow\n" + "frame 3600\n" * n, large),
         case("name", 1024, lambda n: on_null("", "name=" + "x" * n)),
         case("1024 bytes", 1024, lambda n: on_null(f"pen 1 label={'x' * n}\n")),
@@ -137,6 +149,117 @@ def test_the_limits_of_svg_files(folder, words, limit, text):
 
     convert(limit, 0)
     assert words in convert(limit + 1, 1)
+
+
+def nested_calls(n):
+    calls = "".join(f"O{i}\nM98 P{i + 1}\nM99\n" for i in range(1, n))
+    return f"M98 P1\nM30\n{calls}O{n}\nG0 X1 Y1\nG1 X9\nM99\n"
+
+
+def repeated_moves(n):
+    """The file has 200 bytes, which allow it 100 moves more than the 2 million of any file."""
+    text = f"G0 X1 Y1\nM98 P1 L{(n - 1) // 10}\n" + "G1 Y2\n" * ((n - 1) % 10 % 2)
+    text += "G1 Y3\nG1 Y4\n" * ((n - 1) % 10 // 2) + "M30\nO1\n" + "G1 X2\nG1 X1\n" * 5 + "M99"
+    return text.ljust(199) + "\n"
+
+
+def nested_blocks(n):
+    blocks = "".join(f"0 BLOCK 2 b{i} 0 INSERT 2 b{i + 1} 0 ENDBLK " for i in range(1, n))
+    blocks += f"0 BLOCK 2 b{n} 0 LINE 11 9 0 ENDBLK"
+    tags = f"0 SECTION 2 BLOCKS {blocks} 0 ENDSEC 0 SECTION 2 ENTITIES 0 INSERT 2 b1 0 ENDSEC"
+    return "\n".join(tags.split())
+
+
+def hpgl_polygon(n):
+    return "IN;SP1;PM0;PD" + "40,0,0,40," * (n // 2 - 1) + "40,0," * (n % 2) + "40,40,0,0;PM2;EP;"
+
+
+@pytest.mark.parametrize(
+    "name, words, limit, text",
+    [
+        pytest.param("in.nc", "nesting limit of 32", 32, nested_calls),
+        pytest.param("in.nc", "limit of 2000100 moves", 2_000_100, repeated_moves),
+        pytest.param("in.dxf", "nesting limit of 64", 64, nested_blocks),
+        pytest.param("in.hpgl", "limit of 20000000 points", 20_000_000, hpgl_polygon, marks=large),
+    ],
+)
+def test_the_limits_of_other_files(folder, name, words, limit, text):
+    def convert(n, status):
+        (folder / name).write_text(text(n))
+        command = ("plotctl", "convert", name, "out.plot")
+        return run(*command, status=status, preexec_fn=cap, timeout=WAIT_SECONDS).stderr
+
+    convert(limit, 0)
+    assert "draw" in (folder / "out.plot").read_text()
+    assert words in convert(limit + 1, 1)
+
+
+def test_the_limit_of_a_message(daemon, wire):
+    def padded_line(size):
+        """Protobuf passes over a field that it does not know, here number 2047."""
+        line = wire.Request(vertices={"dimensions": 2, "coordinates": [1, 1, 2, 2], "moves": [0]})
+        count = size - line.ByteSize() - 6
+        varint = bytes(count >> 7 * i & 127 | (128 if i < 3 else 0) for i in range(4))
+        padding = b"\xfa\x7f" + varint + bytes(count)
+        return struct.pack(">I", size) + line.SerializeToString() + padding
+
+    def last_reply(data):
+        with daemon.connect() as client:
+            client.send(frames(wire, {"hello": {"version": 1}}) + data)
+            return [client.reply(wire) for _ in range(2)][-1]
+
+    report = last_reply(padded_line(16 << 20) + frames(wire, {"end": {}})).job
+    assert svg_strokes(report.files[0]) == [[(1, 1), (2, 2)]]
+    fault = last_reply(padded_line((16 << 20) + 1)[:99]).fault
+    assert "limit message-bytes = 16777216" in fault.message
+
+
+class TestCurvePieces:
+    """Curves are cut by halving. A circle of 30 m needs 65,536 pieces to stay within 0.0001 mm."""
+
+    OPEN = "open svg page=100000x100000 tolerance=0.0001\nmove 1 1\ndraw 2 2\n"
+    AT_LIMIT = OPEN + "circle 50000 50000 30000\nend\n"
+    PAST_LIMIT = OPEN + "viewport 0 0 300000 300000\ncircle 50000 50000 30000\nend\n"
+
+    def limited(self, start, pieces):
+        Path("c.toml").write_text(f"[limits]\ncurve-pieces = {pieces}")
+        return start("--config=c.toml")
+
+    def test_a_curve_at_the_limit_keeps_every_piece(self, daemon):
+        report = fields(daemon.talk(self.AT_LIMIT)[-1])
+        circle = svg_strokes(report["file"])[1]
+        assert int(report["vertices"]) == 2 + 65_536 and len(circle) == 1 + 65_536
+        assert all(abs(math.dist(point, (50_000, 50_000)) - 30_000) < 0.001 for point in circle)
+
+    def test_one_piece_too_many_is_refused(self, start):
+        assert "limit curve-pieces = 65535" in self.limited(start, 65_535).talk(self.AT_LIMIT)[1]
+
+    def test_a_curve_past_the_limit_is_refused_whole_and_earlier_ink_is_kept(self, daemon):
+        assert "limit curve-pieces = 65536" in daemon.talk(self.PAST_LIMIT)[1]
+        report = fields(daemon.talk("show 1\n")[0])
+        assert report["state"] == "failed" and svg_strokes(report["file"]) == [[(1, 1), (2, 2)]]
+
+    def test_a_higher_limit_admits_that_curve(self, start):
+        report = fields(self.limited(start, 1 << 17).talk(self.PAST_LIMIT)[-1])
+        assert report["state"] == "done" and int(report["vertices"]) > 2 + 65_536
+
+
+@pytest.mark.parametrize(
+    "past",
+    [
+        "-1000000.001 0 1000100 100",
+        "0 -1000000.001 100 1000100",
+        "0 0 1000000.001 100",
+        "0 0 100 1000000.001",
+    ],
+)
+def test_a_viewport_reaches_a_kilometre_each_way(daemon, past):
+    widest = "viewport -1000000 -1000000 2000000 2000000\nprojection identity\n"
+    line = "move -1 -20.125e-6\ndraw 1 -20.125e-6\nmove 10.001e-6 -30e-6\ndraw 40e-6 -50.002e-6\n"
+    replies = daemon.talk(f"open svg page=100x100\n{widest}{line}viewport {past}\n{line}end\n")
+    assert "line=8" in replies[1] and "viewport passes the limit of 1000000 mm" in replies[1]
+    drawn = svg_strokes(fields(daemon.talk("show 1\n")[0])["file"])
+    assert drawn == [[(0, 20.125), (100, 20.125)], [(10.001, 30), (40, 50.002)]]
 
 
 def test_the_limit_of_a_text(start):
