@@ -1,57 +1,106 @@
 """What each release said and stored, recorded in tests/releases, holds in this version."""
 
+import itertools
+import json
+import shlex
 import shutil
-import socket
 import sqlite3
-import struct
 
 import pytest
 
-from harness import ROOT, fields
+from harness import RELEASES
 from plotters import Ink, meanders
 from readback import length, svg_strokes
-
-pytestmark = pytest.mark.parametrize(
-    "release", sorted((ROOT / "tests" / "releases").glob("[0-9]*")), ids=lambda path: path.name
+from release_conversations import (
+    MAY_DIFFER,
+    PORTABLE_URI,
+    binary_replies,
+    configured_daemon,
+    http_replies,
+    parse_binary,
+    text_replies,
 )
-MAY_DIFFER = {"server", "created", "file", "files", "estimate_s", "warning", "warnings"}
+
+ESTIMATES = {"remaining_s", "estimate_s_before", "seconds_saved"}
 
 
-def messages(wire, data):
-    while data:
-        (size,) = struct.unpack(">I", data[:4])
-        yield wire.Reply.FromString(data[4:][:size])
-        data = data[4:][size:]
+def each_release(having="."):
+    releases = [release for release in RELEASES if (release / having).exists()]
+    return pytest.mark.parametrize("release", releases, ids=lambda path: path.name)
 
 
-def test_its_conversations_get_the_same_answers(release, start, folder, wire):
-    """A later version may add keys, and may reword an error."""
-    daemon = start("--config", shutil.copy(release / "plotd.toml", folder))
-    replies = daemon.talk((release / "conversation.txt").read_bytes())
-    for then, now in zip((release / "replies.txt").read_text().splitlines(), replies, strict=True):
-        if then.startswith("error"):
-            assert now.split()[:2] == then.split()[:2]
+def check_kept(then, now, where, may_grow=False):
+    """A later version may add keys, options and orders. It may reword, and estimate otherwise."""
+    if isinstance(then, dict):
+        for key, value in then.items():
+            if key in ESTIMATES:
+                assert (value in (0, "0", ["0"])) == (now[key] in (0, "0", ["0"])), (where, key)
+            elif key not in MAY_DIFFER:
+                assert key in now, where
+                grows = may_grow or key in ("settings", "orders")
+                check_kept(value, now[key], f"{where}: {key}", grows)
+    elif isinstance(then, list):
+        if may_grow:
+            now = [item for item in now if identity(item) in map(identity, then)]
+        assert len(then) == len(now), where
+        for old, new in zip(then, now):
+            check_kept(old, new, where, may_grow)
+    else:
+        assert then == now, where
+
+
+def identity(item):
+    return [item.get(key) for key in ("key", "name", "when")] if isinstance(item, dict) else item
+
+
+def parse_text(replies):
+    """A reply's keys may be repeated, and rows such as `device` may come before it."""
+    rows = {}
+    for line in replies.splitlines():
+        if line.startswith("error"):
+            yield {"error": line.split()[1]}
+            continue
+        kind, *words = shlex.split(line)
+        keys = {}
+        for key, value in (word.split("=", 1) for word in words):
+            keys.setdefault(key, []).append(value)
+        if kind == "ok":
+            yield dict(keys, **rows)
+            rows = {}
         else:
-            kept = {key: value for key, value in fields(then).items() if key not in MAY_DIFFER}
-            assert kept.items() <= fields(now).items()
-
-    with daemon.connect() as client:
-        client.send((release / "conversation.bin").read_bytes())
-        client.socket.shutdown(socket.SHUT_WR)
-        replies = messages(wire, client.input.read())
-    recorded = messages(wire, (release / "replies.bin").read_bytes())
-    for then, now in zip(recorded, replies, strict=True):
-        ((kind, body),) = then.ListFields()
-        assert now.HasField(kind.name)
-        for field, value in body.ListFields():
-            assert field.name in MAY_DIFFER or getattr(getattr(now, kind.name), field.name) == value
+            rows.setdefault(f"{kind}s", []).append(keys)
 
 
-def test_its_half_finished_plot_is_finished(release, plotter, folder):
-    shutil.copytree(release / "spool", folder / "state" / "spool")
-    index = sqlite3.connect(folder / "state" / "jobs.sqlite")
-    index.executescript((release / "jobs.sql").read_text())
+@each_release()
+def test_its_conversations_get_the_same_answers(release, start, folder, wire):
+    """They are held in turn with one daemon, and so share its jobs."""
+    with configured_daemon(release, folder, start) as daemon:
+        then, now = (release / "replies.txt").read_text(), text_replies(release, daemon)
+        check_kept(list(parse_text(then)), list(parse_text(now)), "text")
+
+        then, now = (release / "replies.bin").read_bytes(), binary_replies(release, daemon)
+        then, now = (list(parse_binary(wire, data, folder)) for data in (then, now))
+        check_kept(then, now, "Protobuf")
+
+        if (release / "routes.txt").exists():
+            recorded = map(json.loads, (release / "routes.jsonl").read_text().splitlines())
+            for then, now in zip(recorded, http_replies(release, daemon), strict=True):
+                check_kept(then, now, then["request"], then["request"] == "GET options")
+
+
+def restore(recorded, state):
+    state.mkdir()
+    for name in ("spool", "machines", "devices"):
+        if (source := recorded / name).exists():
+            (shutil.copytree if source.is_dir() else shutil.copy)(source, state / name)
+    index = sqlite3.connect(state / "jobs.sqlite")
+    index.executescript((recorded / "jobs.sql").read_text())
     index.close()
+
+
+@each_release()
+def test_its_half_finished_plot_is_finished(release, plotter, folder):
+    restore(release, folder / "state")
     p = plotter("grbl")
     job = p.ctl("show", 1)
     assert job["state"] == "held" and 0.2 < job["progress"] < 0.8
@@ -60,3 +109,33 @@ def test_its_half_finished_plot_is_finished(release, plotter, folder):
     assert p.ctl("resume", 1, "--confirm", "--wait")["state"] == "done"
     assert Ink(p.track()).outside(Ink(meanders(1))) == []
     assert length(p.track()) == pytest.approx((1 - job["progress"]) * job["drawn_mm"], abs=1)
+
+
+@each_release(having="pens")
+def test_its_optimised_and_hatched_plot_is_finished_in_the_right_pens(release, plotter, folder):
+    """It takes pens 3, 1 and 2, and was killed in pen 1's hatching. Job 1 was the same, whole."""
+    restore(release / "pens", folder / "state")
+    ink = json.loads((release / "pens" / "ink.json").read_text())
+    p = plotter("grbl", uri=PORTABLE_URI)
+    job = p.ctl("show", 2)
+    assert job["state"] == "held" and 0.2 < job["progress"] < 0.8
+    assert [pen["label"] for pen in job["pens"]] == ["first", "hatching", "twice"]
+    assert "setting key=speed value=30 source=set" in "\n".join(p.daemon.talk("set p\n"))
+
+    p.machine.put_in_pen(1)
+    p.ctl("resume", 2, "--confirm")
+    assert [pause["wanted_pen"] for pause in p.see_through(2)] == ["2"]
+    assert p.look("violations") == []
+    rest = list(zip(p.look("track_pens"), p.look("track")))
+    assert [pen for pen, _ in itertools.groupby(p.look("track_pens"))] == [1, 2]
+
+    def of_pen(pen, strokes):
+        return [[tuple(point) for point in points] for used, points in strokes if used == pen]
+
+    for pen in (1, 2, 3):
+        wanted, drawn = of_pen(pen, ink["whole"]), of_pen(pen, ink["drawn"] + rest)
+        assert Ink(wanted).outside(Ink(drawn)) == [], "missing ink"
+        assert Ink(drawn).outside(Ink(wanted)) == [], "stray ink"
+    assert length(of_pen(2, rest)) == pytest.approx(2 * 80, abs=0.1)
+    whole_mm = length(points for _, points in ink["whole"])
+    assert length(p.look("track")) == pytest.approx(whole_mm - job["done_mm"], abs=1)

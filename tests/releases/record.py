@@ -1,14 +1,17 @@
 """Records what this build says and stores, for every later version to be held to.
 
-    python3 tests/releases/record.py VERSION
+    python3 tests/releases/record.py
 
-It answers the folder's conversation.txt under its plotd.toml, and adds the rest. Write program.cpp
-and program.py by hand, and keep what they print in program.cpp.txt and program.py.txt.
+It records into the folder that is named after this build's version. Write these there by hand:
+plotd.toml, conversation.txt, conversation.jsonl (Protobuf requests as JSON), routes.txt with the
+files that it sends, program.cpp, program.py, program.mjs and pens/drawing.plot. It adds the rest.
 """
 
+import contextlib
+import functools
 import json
 import os
-import random
+import re
 import shutil
 import signal
 import sqlite3
@@ -19,84 +22,129 @@ from pathlib import Path
 TESTS = Path(__file__).resolve().parents[1]
 sys.path[:0] = [str(TESTS), str(TESTS / "e2e"), str(TESTS.parent / "clients" / "python")]
 
-from harness import Daemon, frames  # noqa: E402
+from harness import Daemon, frames, run  # noqa: E402
 from plotd import wire  # noqa: E402
-from plotters import Plotter, meanders  # noqa: E402
-from readback import length  # noqa: E402
+from plotters import Plotter, inked, meanders  # noqa: E402
+from release_conversations import (  # noqa: E402
+    MAY_DIFFER,
+    PORTABLE_URI,
+    binary_replies,
+    configured_daemon,
+    http_replies,
+    parse_binary,
+    text_replies,
+)
+from release_programs import output_of, programs_of  # noqa: E402
 
-CONVERSATION = [
-    {"hello": {"version": 1}},
-    {"open": {"devices": ["svg"], "options": {"page": "100x100", "name": "binary"}}},
-    {"vertices": {"dimensions": 2, "coordinates": [-10, 5, 50, 5, 50, 150], "moves": [0]}},
-    {"sync": {}},
-    {"projection": {"perspective": {"fovy": 60, "near": 1, "far": 9}}},
-    {"transform": {"translate": {"z": -3}}},
-    {"vertices": {"dimensions": 3, "coordinates": [0, 0, 0, 1, 1, 5, -1, 0, 0], "moves": [0]}},
-    {"close": {}},
-    {"end": {"wait": True}},
-    {"job": {"verb": "SHOW", "job": 2}},
-]
+PENS_OPTIONS = "optimize=on hatch-angle=30 pen-order=3,1 pen-passes=2:2 offset=10,5"
+
+
+@contextlib.contextmanager
+def fresh_home():
+    with tempfile.TemporaryDirectory() as name, contextlib.chdir(name):
+        os.environ.update(HOME=name, XDG_CONFIG_HOME=name)
+        yield Path(name)
+
+
+def json_lines(values):
+    return "".join(json.dumps(value, separators=(",", ":")) + "\n" for value in values)
+
+
+def without_what_may_differ(value):
+    if isinstance(value, list):
+        return [without_what_may_differ(item) for item in value]
+    if isinstance(value, dict):
+        return {key: without_what_may_differ(value[key]) for key in value if key not in MAY_DIFFER}
+    return value
 
 
 def record_conversations(release, folder):
-    daemon = Daemon(folder, "--config", shutil.copy(release / "plotd.toml", folder))
-    replies = "\n".join(daemon.talk((release / "conversation.txt").read_bytes())) + "\n"
-    (release / "replies.txt").write_text(replies.replace(str(folder), ""))
-    requests = frames(wire, *CONVERSATION)
-    (release / "conversation.bin").write_bytes(requests)
-    with daemon.connect() as client:
-        client.send(requests)
-        client.socket.shutdown(1)
-        (release / "replies.bin").write_bytes(
-            client.input.read().replace(bytes(folder), b"/".ljust(len(bytes(folder)), b"_"))
-        )
-    daemon.stop()
+    requests = map(json.loads, (release / "conversation.jsonl").read_text().splitlines())
+    (release / "conversation.bin").write_bytes(frames(wire, *requests))
+    with configured_daemon(release, folder, functools.partial(Daemon, folder)) as daemon:
+        (release / "replies.txt").write_text(text_replies(release, daemon))
+        replies = parse_binary(wire, binary_replies(release, daemon), folder)
+        data = b"".join(wire.frame(wire.Reply(**reply)) for reply in replies)
+        (release / "replies.bin").write_bytes(data)
+        replies = without_what_may_differ(list(http_replies(release, daemon)))
+        (release / "routes.jsonl").write_text(json_lines(replies))
 
 
-def save_state(state, into, folder):
-    index = sqlite3.connect(state / "jobs.sqlite")
+def record_program(source, folder):
+    daemon = Daemon(folder)
+    try:
+        Path(f"{source}.txt").write_text(output_of(source, daemon))
+    finally:
+        daemon.stop()
+
+
+def dump(index):
+    """SQLite would cut a text at its first NUL, and the index parts a list's items with NULs."""
+    for table in ("jobs", "parts"):
+        for _, column, *_ in index.execute(f"PRAGMA table_info({table})").fetchall():
+            blob = f'CAST("{column}" AS BLOB)'
+            index.execute(f"UPDATE {table} SET \"{column}\" = {blob} WHERE instr({blob}, X'00')")
     (version,) = index.execute("PRAGMA user_version").fetchone()
-    lines = [*index.iterdump(), f"PRAGMA user_version = {version};", ""]
-    shutil.copytree(state / "spool", into / "spool")
-    (into / "jobs.sql").write_text("\n".join(lines).replace(str(folder), ""))
+    script = "\n".join([*index.iterdump(), f"PRAGMA user_version = {version};", ""])
+    index.rollback()
+    return re.sub(r"X'[0-9A-F]+'", r"CAST(\g<0> AS TEXT)", script)
 
 
-def record_state(release, folder):
-    with Plotter(folder, lambda *flags: Daemon(folder, *flags), "grbl", speed=5) as p:
-        p.send(meanders(1))
-        p.station.wait_until(lambda machine: length(machine.track) >= 400)
+def save_state(state, into, *names):
+    with contextlib.closing(sqlite3.connect(state / "jobs.sqlite")) as index:
+        (into / "jobs.sql").write_text(dump(index))
+    for name in names:
+        if (state / name).is_dir():
+            shutil.rmtree(into / name, ignore_errors=True)
+            shutil.copytree(state / name, into / name)
+        else:
+            shutil.copy(state / name, into / name)
+
+
+def record_plain_plot(release, folder):
+    with Plotter(folder, None, "grbl", uri=PORTABLE_URI) as p:
+        p.send_until(inked(400), meanders(1))
         p.daemon.stop(signal.SIGKILL)
-    save_state(p.daemon.state, release, folder)
+    save_state(p.daemon.state, release, "spool")
 
 
-def record_optimised_state(release, folder):
-    """Job 2 is plotted to its end, and job 1 half-way. The ink of both is kept too."""
-    rng = random.Random(1)
-    shapes = ["circle {0} {1} 1.5", "move {0} {1}\ndraw {0} {1}", "move {0} {1}\ndraw {1} {0}"]
-    script = "".join(
-        shapes[i % 3].format(rng.randint(20, 60), rng.randint(20, 60)) + "\n" for i in range(30)
-    )
+def record_plot_of_several_pens(release, folder):
+    """Job 1 is plotted whole. plotd is killed in job 2, in the hatching of its second pen."""
 
-    def rounded(track):
-        return [[[round(x, 3), round(y, 3)] for x, y in stroke] for stroke in track]
+    def ink_from(first):
+        strokes = zip(p.look("track_pens")[first:], p.look("track")[first:])
+        return [[pen, [[round(x, 3), round(y, 3)] for x, y in points]] for pen, points in strokes]
 
-    with Plotter(folder, lambda *flags: Daemon(folder, *flags), "grbl", speed=10) as p:
-        p.kind = p.kind._replace(page="200x300")
-        p.send(script, "optimize=on hold=on")
-        p.plot(script, "optimize=on")
-        whole = p.look("track")
-        p.ctl("start", 1)
-        p.station.wait_until(lambda machine: length(machine.track) >= 1.6 * length(whole))
+    drawing = (release / "pens" / "drawing.plot").read_text()
+    with Plotter(folder, None, "grbl", uri=PORTABLE_URI) as p:
+        p.kind = p.kind._replace(page="100x80")
+        p.ctl("set", "p", "speed=30")
+        p.machine.put_in_pen(3)
+        pauses = p.see_through(p.send(drawing, PENS_OPTIONS))
+        whole = ink_from(0)
+        middle = p.look("ink_mm") + (pauses[0]["ink"] + pauses[1]["ink"]) / 2
+
+        p.machine.put_in_pen(3)
+        job = p.send(drawing, PENS_OPTIONS)
+        p.machine.put_in_pen(int(p.await_state(job, "paused")["wanted_pen"]))
+        p.station.when(inked(middle), p.station.stop_clock)
+        p.ctl("resume", job)
+        p.station.wait_until(inked(middle))
+        p.station.settle()
         p.daemon.stop(signal.SIGKILL)
-        p.station.wait_until(lambda machine: machine.is_still)
-        drawn = p.look("track")[len(whole) :]
-    save_state(p.daemon.state, release / "optimised", folder)
-    ink = {"whole": rounded(whole), "drawn": rounded(drawn)}
-    (release / "optimised" / "ink.json").write_text(json.dumps(ink) + "\n")
+        drawn = ink_from(len(whole))
+    save_state(p.daemon.state, release / "pens", "spool", "machines", "devices")
+    (release / "pens" / "ink.json").write_text(json_lines([{"whole": whole, "drawn": drawn}]))
+
+
+def record(release):
+    for step in (record_conversations, record_plain_plot, record_plot_of_several_pens):
+        with fresh_home() as folder:
+            step(release, folder)
+    for source in programs_of(release):
+        with fresh_home() as folder:
+            record_program(source, folder)
 
 
 if __name__ == "__main__":
-    for record in (record_conversations, record_state, record_optimised_state):
-        with tempfile.TemporaryDirectory() as name:
-            os.environ["HOME"] = name
-            record(TESTS / "releases" / sys.argv[1], Path(name))
+    record(TESTS / "releases" / re.search(r"\d+\.\d+\.\d+", run("plotd", "--version").stdout)[0])
