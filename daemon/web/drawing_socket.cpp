@@ -1,5 +1,7 @@
 #include "plotd/daemon/web/drawing_socket.hpp"
 
+#include <algorithm>
+
 #include "plotd/protocol/binary/frame.hpp"
 
 namespace plotd::web {
