@@ -12,7 +12,7 @@ public:
         : settings_(std::move(settings)),
           io_(io),
           memory_(memory),
-          patience_(duration_of(settings_.link->timeout)) {}
+          patience_(duration_of(settings_.link.value().timeout)) {}
 
     Task<> take_pen(Pen pen) final {
         pen_ = std::move(pen);
