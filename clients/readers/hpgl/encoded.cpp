@@ -1,6 +1,8 @@
 #include "plotd/clients/readers/hpgl/encoded.hpp"
 
+#include <algorithm>
 #include <cmath>
+#include <cstdint>
 #include <utility>
 
 #include "plotd/protocol/base/error.hpp"
