@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
-pytest.register_assert_rewrite("harness", "readback", "plotters", "browser", "guides")
+pytest.register_assert_rewrite("harness", "readback", "plotters", "browser", "guides", "terminal")
 
 from emulators import SimulatedStation  # noqa: E402
 from harness import ROOT, Daemon, run  # noqa: E402
