@@ -275,7 +275,7 @@ bool Machine::take_up_job() {
         stop = run_plot(connection_, *job, *request);
     }
     if (stop && (stop->kind == PlotStop::Kind::done || stop->kind == PlotStop::Kind::cancelled)) {
-        note_pen_left(*job, stop->progress ? stop->progress->pen : 0);
+        note_pen_left(stop->progress ? stop->progress->pen : 0);
         rest_if_unneeded(job.get());
     }
     // A client that hears of the stop may give an order at once, so the machine is freed first.
@@ -286,18 +286,17 @@ bool Machine::take_up_job() {
     return true;
 }
 
-// Tells the waiting jobs which pen the ended job has left in the holder, if plotd asked for that
-// pen. They can then ask for their own first pen. A job that is sent later is not told, as its
-// sender has had time to put the right pen in.
-void Machine::note_pen_left(const QueuedJob& ended, std::uint32_t pen) {
+// Tells the waiting jobs which pen the ended job has left in the holder, so that they can ask for
+// their own first pen. A job that is sent later is not told, as its sender has had time to put the
+// right pen in.
+void Machine::note_pen_left(std::uint32_t pen) {
     if (pen == 0) {
         return;
     }
-    const bool was_asked_for = ended.record().changes_pens || pens_left_.contains(ended.id());
     pens_left_.clear();
     const std::lock_guard lock(mutex_);
     for (const std::shared_ptr<QueuedJob>& job : queue_) {
-        if (was_asked_for && job->glance().state == JobState::queued) {
+        if (job->glance().state == JobState::queued) {
             pens_left_[job->id()] = pen;
         }
     }

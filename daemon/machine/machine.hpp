@@ -75,7 +75,7 @@ private:
     void work();
     bool carry_out_order();
     bool take_up_job();
-    void note_pen_left(const QueuedJob& ended, std::uint32_t pen);
+    void note_pen_left(std::uint32_t pen);
     void rest_if_unneeded(const QueuedJob* ending);
     void await_link(QueuedJob& job);
     std::shared_ptr<QueuedJob> next_job() const;

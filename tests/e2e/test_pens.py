@@ -9,6 +9,7 @@ import pytest
 
 from artwork import bar, layer, path, square, svg_file
 from harness import run, script_of
+from plotters import inked
 from readback import gcode_strokes, length, svg_strokes
 
 COLOURS = ["red", "blue", "black"]
@@ -230,6 +231,15 @@ def test_a_job_that_waited_behind_a_change_of_pen_asks_for_its_own(plotter):
     p.see_through(first)
     assert [(each["wanted_pen"], each["ink"]) for each in p.see_through(waiting)] == [("1", 20)]
     assert p.see_through(p.send("pen 3\nmove 9 29\ndraw 19 29\n")) == []
+
+
+def test_a_layer_that_waited_behind_another_asks_for_its_pen(plotter):
+    p = plotter("ebb")
+    p.send_until(inked(5), "pen 2\nmove 9 9\ndraw 19 9\n")
+    same, other = (p.send(f"pen {n}\nmove 9 {10 * n}\ndraw 19 {10 * n}\n") for n in (2, 3))
+    p.station.start_clock()
+    assert p.see_through(same) == []
+    assert [(each["wanted_pen"], each["ink"]) for each in p.see_through(other)] == [("3", 20)]
 
 
 OWN_LINES = "&start-lines=G4 P0.011&change-lines=G91|G0 X3|G4 P0.02{{pen}}&end-lines=G0 X7 Y100"
