@@ -182,13 +182,15 @@ void MachineConnection::require_position() {
     // Marlin usually homes only X and Y, so a pen on Z needs the operator's hand whichever way is
     // chosen.
     const bool has_z_pen = knowledge_.device->has_unhomed_z_pen(page_);
-    throw Refusal(
-        fmt::format("{0}.{3} Run `plotctl home {1}`; or push the carriage into the bed's home "
-                    "corner{2} and run "
-                    "`plotctl home {1} --here`; or, if its count is right, resume with --confirm.",
-                    state_.doubt, setup_.name,
-                    state_.memory.origin != AxisPoint{} ? " (not to the origin that you set)" : "",
-                    has_z_pen ? " First make sure that the pen touches the paper at Z0." : ""));
+    const std::string first_step = knowledge_.device->has_switches()
+                                       ? fmt::format("Run `plotctl home {}`. Or push", setup_.name)
+                                       : "Push";
+    throw Refusal(fmt::format(
+        "{}.{} {} the carriage into the bed's home corner{}, and run `plotctl home {} --here`. "
+        "If you know that the machine's count is right, resume with --confirm instead.",
+        state_.doubt, has_z_pen ? " First make sure that the pen touches the paper at Z0." : "",
+        first_step, state_.memory.origin != AxisPoint{} ? " (not to the origin that you set)" : "",
+        setup_.name));
 }
 
 void MachineConnection::recover(const std::exception& fault) noexcept {
@@ -359,7 +361,8 @@ void MachineConnection::jog(PagePoint by) {
 // Homing on switches forgets the operator's origin.
 void MachineConnection::home() {
     begin(std::nullopt);
-    if (std::exchange(is_height_unchecked_, false) && !state_.doubt.empty()) {
+    if (knowledge_.device->has_switches() && std::exchange(is_height_unchecked_, false) &&
+        !state_.doubt.empty()) {
         throw Refusal(
             "it has restarted, and homing does not find the pen's height. Make sure that the pen "
             "touches the paper at Z0, and try again.");
