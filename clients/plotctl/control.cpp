@@ -1,7 +1,9 @@
 // The commands that tell a job or a machine what to do.
 
 #include <fmt/format.h>
+#include <unistd.h>
 
+#include <algorithm>
 #include <ctime>
 
 #include "plotd/client.hpp"
@@ -43,6 +45,42 @@ void print_details(const JobReport& job) {
     print_table(rows);
 }
 
+bool changes_origin(DeviceRequest::Verb verb) {
+    using Verb = DeviceRequest::Verb;
+    return verb == Verb::home || verb == Verb::set_origin || verb == Verb::set_corner ||
+           verb == Verb::motors_off;
+}
+
+// An order without a name goes to the default machine. While another one waits with half a plot,
+// that is probably a slip, and one that would spoil the default machine's position.
+void require_name_if_unclear(Client& client, const DeviceRequest& request) {
+    if (!request.device.empty() || !changes_origin(request.verb)) {
+        return;
+    }
+    const std::vector<DeviceReport> devices = client.devices().devices;
+    const auto usual = std::ranges::find_if(devices, &DeviceReport::is_default);
+    for (const DeviceReport& other : devices) {
+        if (usual != devices.end() && usual->is_machine && other.is_machine && !other.is_default &&
+            other.job != 0 && other.state != "plotting") {
+            throw UsageError(
+                fmt::format("name the machine: {} is the default, but job {} waits on {}",
+                            printable(usual->name), other.job, printable(other.name)));
+        }
+    }
+}
+
+void print_new_origin(const DeviceReport& machine, DeviceRequest::Verb verb) {
+    const std::string name = printable(machine.name);
+    if (verb == DeviceRequest::Verb::motors_off) {
+        fmt::print("{}: its motors are off\n", name);
+    } else if (machine.job != 0) {
+        fmt::print("{}: it is at its origin. `plotctl resume {}` carries on.\n", name, machine.job);
+    } else {
+        fmt::print("{}: {}\n", name,
+                   machine.note.empty() ? "it is in its home corner" : printable(machine.note));
+    }
+}
+
 }  // namespace
 
 int run_job_request(const Arguments& arguments) {
@@ -54,6 +92,9 @@ int run_job_request(const Arguments& arguments) {
         print_json(report);
     } else if (arguments.job_request.verb == JobRequest::Verb::show) {
         print_details(report);
+    } else if (arguments.job_request.verb == JobRequest::Verb::trace) {
+        fmt::print("The pen has gone round job {}, which is {}.\n", report.job,
+                   to_string(report.state));
     } else {
         fmt::print("{}\n", headline(report));
     }
@@ -61,12 +102,16 @@ int run_job_request(const Arguments& arguments) {
 }
 
 int run_device_request(const Arguments& arguments) {
-    const auto report = connect(arguments.socket).ask<DeviceReport>(arguments.device_request);
+    const DeviceRequest& request = arguments.device_request;
+    Client client = connect(arguments.socket);
+    if (::isatty(STDIN_FILENO) != 0) {  // a script means what it says
+        require_name_if_unclear(client, request);
+    }
+    const auto report = client.ask<DeviceReport>(request);
     if (arguments.json) {
         print_json(report);
-    } else if (arguments.device_request.verb == DeviceRequest::Verb::set_origin &&
-               report.job == 0 && !report.note.empty()) {
-        fmt::print("{}: {}\n", printable(report.name), printable(report.note));
+    } else if (changes_origin(request.verb)) {
+        print_new_origin(report, request.verb);
     }
     return 0;
 }

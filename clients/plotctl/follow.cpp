@@ -40,7 +40,9 @@ JobReport follow(std::uint64_t job, bool may_be_held, const Arguments& arguments
         if (is_finished(report.state) || (report.state == JobState::held && !may_be_held)) {
             return false;
         }
-        if (is_news && (report.state != JobState::plotting || !report.reason.empty())) {
+        const bool goes_on = report.state == JobState::plotting ||
+                             (report.state == JobState::queued && report.has_started);
+        if (is_news && (!goes_on || !report.reason.empty())) {
             bar.clear();
             fmt::print(stderr, "{}\n", headline(report));
         }

@@ -66,18 +66,39 @@ std::optional<std::string> ask(std::string_view question) {
     return std::getline(std::cin, answer) ? std::optional(lowercase(trim(answer))) : std::nullopt;
 }
 
-// Tells what the operator should know before the pen moves. False if the job is to stay held.
-bool introduce(const JobReport& report, bool is_cut, bool asks, bool is_one_of_several) {
-    if (is_cut && asks && !ask("Plot the part that fits? [y/N]").value_or("").starts_with('y')) {
-        return false;
+bool agrees_to_cut(const JobReport& report) {
+    if (ask("Plot the part that fits? [y/N]").value_or("").starts_with('y')) {
+        return true;
     }
+    fmt::print(stderr,
+               "Nothing is drawn. `plotctl cancel {0}` drops the job, and `plotctl start {0}` "
+               "draws what fits.\n",
+               report.job);
+    return false;
+}
+
+// Names the first pen before it moves. False if the job is to stay held.
+bool introduce(const JobReport& report, const TargetDevices& targets, bool asks,
+               bool is_one_of_several) {
     if (report.pens.empty()) {
         return true;
     }
     const PenReport& pen = report.pens.front();
     fmt::print(stderr, "It starts with {}.\n", pen_name(pen.number, pen.label, pen.colour));
-    const bool is_any_pen_right = report.pens.size() == 1 && pen.number == 1 && !is_one_of_several;
-    return !asks || is_any_pen_right || ask("Press Enter when that is in the plotter.");
+    if (!asks || (report.pens.size() == 1 && pen.number == 1 && !is_one_of_several)) {
+        return true;
+    }
+    if (const std::uint64_t earlier = targets.job_under_way(); earlier != 0) {
+        fmt::print(stderr, "Job {} is still on the plotter, so let that end first.\n", earlier);
+    }
+    return ask("Press Enter when that pen is in the plotter.").has_value();
+}
+
+// A drawing that names no page gets the machine's bed for one, and is cut to that. A model is cut
+// to its view on purpose.
+bool runs_off_the_bed(const JobReport& report, const Open& job, const Arguments& arguments) {
+    return report.clipped != 0 && !job.options.contains("page") && !job.options.contains("crop") &&
+           !arguments.is_landscape && !takes_option(arguments.input, "eye");
 }
 
 int write_phosphor(const Arguments& arguments) {
@@ -123,14 +144,21 @@ int plot_drawing(Drawing& drawing, const Arguments& arguments) {
         sent.options["hold"] = "on";
     }
     JobReport report = send(drawing, sent, client, arguments);
-    const bool is_cut = checks_fit && report.state == JobState::held && report.cut_mm > 0;
+    bool is_cut = checks_fit && report.state == JobState::held && report.cut_mm > 0;
+    if (targets.has_machine() && runs_off_the_bed(report, job, arguments)) {
+        report.warnings.push_back(
+            fmt::format("some of the drawing lies off the bed of {} mm; name its page with --page, "
+                        "or add --fit",
+                        report.page));
+        is_cut |= asks;
+    }
     std::vector<std::string> printed;
     if (asks || is_cut) {
         print_warnings(printed = report.warnings);
     }
     const bool is_one_of_several = !options.only_pens.empty() || !arguments.reading.layers.empty();
-    if (targets.has_machine() && !options.dry_run &&
-        introduce(report, is_cut, asks, is_one_of_several) && (asks || is_cut) &&
+    if (targets.has_machine() && !options.dry_run && (!is_cut || !asks || agrees_to_cut(report)) &&
+        introduce(report, targets, asks, is_one_of_several) && (asks || is_cut) &&
         report.state == JobState::held) {
         report = client.resume(report.job);
         report.warnings = printed;
@@ -158,17 +186,16 @@ int run_reprint(const Arguments& arguments) {
         page = to_string(widened(parse_size(page)));
     }
     const JobOptions options = JobOptions::parse(arguments.job_options);
-    const bool is_plotted = !options.dry_run && TargetDevices(client.devices().devices,
-                                                              arguments.devices.empty()
-                                                                  ? client.show(request.job).devices
-                                                                  : arguments.devices)
-                                                    .has_machine();
+    const TargetDevices targets(client.devices().devices, arguments.devices.empty()
+                                                              ? client.show(request.job).devices
+                                                              : arguments.devices);
+    const bool is_plotted = !options.dry_run && targets.has_machine();
     const bool asks = is_plotted && !options.hold && has_someone_to_ask(arguments);
     if (asks) {
         request.changes.options["hold"] = "on";
     }
     JobReport report = client.ask<JobReport>(request);
-    if (is_plotted && introduce(report, false, asks, !options.only_pens.empty()) && asks &&
+    if (is_plotted && introduce(report, targets, asks, !options.only_pens.empty()) && asks &&
         report.state == JobState::held) {
         report = client.resume(report.job);
     }

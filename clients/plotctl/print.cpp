@@ -102,6 +102,11 @@ std::string duration(double seconds) {
 }
 
 std::string headline(const JobReport& report) {
+    if (report.has_started && report.reason.empty() &&
+        (report.state == JobState::paused || report.state == JobState::cancelled)) {
+        return fmt::format("job {} {}: {:.0f}% is drawn", report.job, to_string(report.state),
+                           std::floor(100 * report.progress));
+    }
     return fmt::format("job {} {}: {}", report.job, to_string(report.state),
                        report.reason.empty() ? summary(report) : printable(report.reason));
 }
