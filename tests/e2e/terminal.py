@@ -14,7 +14,7 @@ import sys
 import termios
 from pathlib import Path
 
-from harness import PATIENCE
+from harness import PATIENCE, poll_until
 
 QUESTION = re.compile(r"^(.*[]:.] |Press Enter to go on\.\n)\Z", re.M)
 PROGRESS = re.compile(r"\r[^\r\n]*?\x1b\[K")
@@ -69,11 +69,15 @@ class Terminal(contextlib.ExitStack):
         self.folder = Path(self.environment["PWD"])
 
     def start(self, command, shown):
-        """A user sees that a program in the background is ready before typing the next line."""
+        """A user waits until a program in the background has written its first line."""
         streams = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
         program = self.enter_context(self.shell(f"exec {command}", **streams))
         self.callback(program.terminate)
-        check_screen(program.stdout.readline(), shown)
+        if "2>" in command:
+            log = self.folder / command.partition("2>")[2]
+            poll_until(lambda: log.exists() and log.read_text())
+        else:
+            check_screen(program.stdout.readline(), shown)
 
     def type(self, command, shown=(), acts=None):
         keyboard, terminal = pty.openpty()

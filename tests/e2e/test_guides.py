@@ -169,8 +169,9 @@ def test_when_a_plot_goes_wrong(desk, guide, folder):
         station.reset()
         station.plug_in()
         reader.follow("Carry on from there")
+        reader.follow("Release the motors")
         by_hand(station, machine.put_at_origin)()
-        reader.follow("Show the machine where it is")
+        reader.follow("Push the carriage home")
     check_same_ink(machine.track[before:], flower)
     assert machine.ink_mm - ink < FLOWER_MM + 10
 
@@ -179,12 +180,14 @@ def test_cutting_vinyl(desk, guide):
     _, station = desk(Hpgl(answers=False, xonxoff=True), is_found_by_scan=True)
     with guide("vinyl") as reader:
         set_up(station, reader)
-        for heading, left in (("Cut a sticker", 40), ("Cut a design for a shirt", 110)):
+        for heading, left in (("Cut a sticker", 55), ("Cut a design for a shirt", 120)):
+            used = max(x for stroke in station.machine.track for x, _ in stroke)
             (turn, star, frame), _ = ink_of(station, reader, heading)
             xs, ys = zip(*frame)
             holder = (left + 7.75, left + 52.25, 180 - 52.25, 180 - 7.75)
             assert (min(xs), max(xs), min(ys), max(ys)) == pytest.approx(holder, abs=0.26)
             assert length([turn]) < 6 and length([star]) > 120
+            assert min(x for x, _ in turn + frame) > used, "it cuts into the last piece"
     assert station.machine.violations == []
 
 
@@ -217,7 +220,8 @@ def test_shading_and_models(guide):
     assert solid == pytest.approx(edges / 2, rel=0.1) and shaded > edges
 
 
-def test_drawing_from_a_program(start, guide):
+def test_drawing_from_a_program(start, guide, monkeypatch):
+    monkeypatch.setenv("PYTHONPATH", str(ROOT / "clients" / "python"))
     daemon = start()
     with guide("program") as reader:
         for heading in ("From any language", "From Python", "Let the pen follow your program"):
