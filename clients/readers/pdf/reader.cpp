@@ -131,10 +131,12 @@ std::unique_ptr<Drawing> read_pdf(std::string bytes, const std::string& name,
     std::string svg =
         pdf::run_converter({"pdftocairo", "-svg", "-f", page, "-l", page, "in.pdf", "-"},
                            "poppler-utils", folder.path());
+    // Its lengths are points. Cairo 1.16 says so, but 1.18 gives them no unit.
     const ReadOptions reading{.fills = options.fills,
                               .is_for_raster = options.is_for_raster,
                               .occludes = options.occludes,
-                              .merges_near_colours = true};
+                              .merges_near_colours = true,
+                              .dpi = 72};
     if (is_scan(svg, reading)) {
         throw Error(
             fmt::format("page {} is a scan or a photograph, and has no paths to plot", page));
