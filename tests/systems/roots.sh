@@ -2,7 +2,7 @@
 
 this_release() (
     # shellcheck disable=SC1091
-    source /etc/os-release && echo "$VERSION_CODENAME"
+    source /etc/os-release && echo "${VERSION_CODENAME:-}"
 )
 
 # make_root RELEASE FOLDER PACKAGE,... makes it anew, with the user `artist`, who may use sudo.
@@ -11,6 +11,7 @@ make_root() {
     as_root rm -rf --one-file-system "$2"
     # shellcheck disable=SC2016
     as_root mmdebstrap --quiet --variant=apt --include="passwd,sudo,$3" \
+        --customize-hook='echo localhost >"$1/etc/hostname"' \
         --customize-hook='echo "127.0.0.1 localhost" >"$1/etc/hosts"' \
         --customize-hook='chroot "$1" useradd --create-home --shell /bin/bash artist' \
         --customize-hook='echo "artist ALL=(ALL) NOPASSWD: ALL" >"$1/etc/sudoers.d/artist"' \
