@@ -41,9 +41,9 @@ class Visitor(Reader):
         enter = ["nsenter", "--all", "--target", self.leader, "runuser", "--login", "artist"]
         return subprocess.Popen([*enter, "--command", command], **streams)
 
-    def plug_in(self, speed):
-        """An emulated AxiDraw, whose port belongs to `dialout` as a real one does."""
-        emulator = f"python3 -B -m emulators ebb {PORT} --speed {speed} --svg /srv/paper.svg"
+    def plug_in(self, kind, speed):
+        """An emulated machine, whose port belongs to `dialout` as a real one does."""
+        emulator = f"python3 -B -m emulators {kind} {PORT} --speed {speed} --svg /srv/paper.svg"
         self.type(f"sudo systemd-run --unit=emulator --setenv=PYTHONPATH=/srv/tests {emulator}")
         poll_until(lambda: self.type(f"test ! -e {PORT} || echo there"))
         self.type(f"sudo chgrp dialout {PORT} && sudo chmod 660 {PORT}")
@@ -51,11 +51,12 @@ class Visitor(Reader):
     def configure_device(self, name, uri):
         self.type(rf"""sudo sed -i '/^\[devices\]/a {name} = "{uri}"' /etc/plotd/plotd.toml""")
 
-    def check_flower(self):
-        """Gives the length of the ink."""
+    def check_flower(self, top=0):
+        """`top` is where the page begins on the bed. Gives the length of the ink."""
         self.type("sudo systemctl stop emulator")
         paper = ElementTree.fromstring(self.type("cat /srv/paper.svg"))
         drawn = [pairs(line.get("points")) for line in paper.iter(SVG + "polyline")]
+        drawn = [[(x, y - top) for x, y in stroke] for stroke in drawn]
         run("plotctl", "convert", FLOWER, self.folder / "wanted.svg")
         wanted = Ink(svg_strokes(self.folder / "wanted.svg"))
         assert Ink(drawn).outside(wanted) == [] and wanted.outside(Ink(drawn)) == []
@@ -73,7 +74,7 @@ def boot(tmp_path):
             run("cp", package, tmp_path / "root" / "home" / "artist")
             options = "--quiet --register=no --keep-unit --private-network --console=passive"
             system = subprocess.Popen(
-                ["systemd-nspawn", *options.split(), "--hostname=localhost", "--boot"]
+                ["systemd-nspawn", *options.split(), "--boot"]
                 + [f"--directory={tmp_path}/root", f"--bind-ro={ROOT}:/mnt"]
                 + [f"--bind-ro={ROOT}/tests:/srv/tests"],
                 env=dict(os.environ, SYSTEMD_NSPAWN_UNIFIED_HIERARCHY="1"),
@@ -101,7 +102,7 @@ def first_process(system):
 def test_the_guide_for_a_plot_server(boot):
     with boot(package_in(ROOT / "build")) as pi:
         pi.follow("Install it")
-        pi.plug_in(speed=10)
+        pi.plug_in("ebb", speed=10)
         pi.follow("Add the plotter")
         pi.follow("Plot from your phone")
         pi.follow("If it does not answer")
@@ -119,8 +120,8 @@ def test_the_guide_for_a_plot_server(boot):
 def test_an_upgrade_from_0_1_0_keeps_a_held_job(boot):
     pi = boot(package_in(ROOT / "build-service" / "0.1.0" / "build"))
     pi.follow("Install it")
-    pi.plug_in(speed=1)
-    pi.configure_device("plotter", f"ebb:{PORT}?model=v3")
+    pi.plug_in("grbl", speed=2)
+    pi.configure_device("plotter", f"gcode:{PORT}?size=300x200")
     pi.type("sudo systemctl restart plotd")
     pi.type(f"plotctl plot /mnt/{FLOWER.relative_to(ROOT)} -d plotter")
     poll_until(lambda: re.search(r"drawn +[1-9]\d", pi.type("plotctl show 1")))
@@ -128,10 +129,10 @@ def test_an_upgrade_from_0_1_0_keeps_a_held_job(boot):
     assert re.search("state +held", pi.type("plotctl show 1"))
 
     package = package_in(ROOT / "build")
-    pi.type(f"rm plotd_*.deb && cp /mnt/{package.relative_to(ROOT)} .")
+    pi.type(f"rm -f plotd_*.deb && cp /mnt/{package.relative_to(ROOT)} .")
     pi.unread = Reader("docs/installing.md", pi.folder).unread
     pi.follow("Upgrading")
     assert package.name.split("_")[1] in pi.type("plotctl status")
     assert re.search("state +held", pi.type("plotctl show 1"))
     pi.type("plotctl resume 1 --wait", ["job 1 done: …"])
-    assert pi.check_flower() == pytest.approx(1221, abs=10)
+    assert pi.check_flower(top=200 - 105) == pytest.approx(1221, abs=10)
