@@ -1,12 +1,13 @@
 #include "plotd/daemon/log/log.hpp"
 
+#include <google/protobuf/stubs/common.h>
 #include <spdlog/sinks/stdout_color_sinks.h>
 #include <spdlog/spdlog.h>
 
 #include "plotd/protocol/base/strings.hpp"
 
 // From version 22 on, Protobuf logs through Abseil.
-#if __has_include(<google/protobuf/stubs/logging.h>)
+#if GOOGLE_PROTOBUF_VERSION < 4022000
 #include <google/protobuf/stubs/logging.h>
 #else
 #include <absl/log/globals.h>
@@ -17,7 +18,7 @@ namespace {
 
 // A client's bad message is answered to that client; Protobuf need not complain of it here.
 void silence_protobuf() {
-#if __has_include(<google/protobuf/stubs/logging.h>)
+#if GOOGLE_PROTOBUF_VERSION < 4022000
     google::protobuf::SetLogHandler(nullptr);
 #else
     absl::SetMinLogLevel(absl::LogSeverityAtLeast::kFatal);
