@@ -12,12 +12,14 @@ import sys
 import sysconfig
 from pathlib import Path
 
-COMPILER = ["arm-linux-gnueabihf-g++", "-fsyntax-only", "-Wno-psabi", "-D_FILE_OFFSET_BITS=64"]
+COMPILER = ["arm-linux-gnueabihf-g++", "-fsyntax-only"]
+# What CMake adds for that processor.
+ARM_FLAGS = "-Wno-psabi -fsigned-char -D_FILE_OFFSET_BITS=64 -DHWY_COMPILE_ONLY_SCALAR"
 HEADERS = ["/usr/include", f"/usr/include/{sysconfig.get_config_var('MULTIARCH')}"]
 
 
 def check(unit):
-    flags = shlex.split(unit["command"])[1:]
+    flags = shlex.split(unit["command"])[1:] + ARM_FLAGS.split()
     headers = [f"-idirafter{folder}" for folder in HEADERS]
     return subprocess.run([*COMPILER, *flags, *headers], cwd=unit["directory"]).returncode == 0
 
