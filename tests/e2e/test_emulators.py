@@ -121,6 +121,17 @@ def test_a_hold_brakes_and_a_reset_then_keeps_the_position():
     assert b"WCO" not in talk(grbl, b"?")
 
 
+def test_after_a_hold_a_lift_makes_no_step_sideways():
+    grbl = Grbl()
+    talk(grbl, b"G1 X200 Y70 F6000\n", 1)
+    talk(grbl, b"!", 0.5)
+    talk(grbl, b"\x18")
+    grbl.put_at_origin()
+    strokes = grbl.stroke_count
+    talk(grbl, b"G0 Z5\n")
+    assert grbl.position == (0, 0) and grbl.stroke_count == strokes
+
+
 def test_a_held_stroke_resumes_as_one_line():
     grbl = Grbl()
     talk(grbl, b"G1 X200 F6000\n", 1)
@@ -225,6 +236,18 @@ def test_m280_does_not_wait_for_motion():
     marlin = Marlin(pen="servo")
     talk(marlin, b"G1 X50 F3000\nM280 P0 S30\n")
     assert marlin.track[0][0][0] < 10
+
+
+@pytest.mark.parametrize("seconds, dots", [(0.05, []), (0.115, [[(0, 0)]])])
+def test_a_servo_that_loses_its_power_stops_on_its_way(seconds, dots):
+    marlin = Marlin(pen="servo", servo_contact=40, servo_lag=0.02)
+    talk(marlin, b"M280 P0 S30\n", seconds)
+    marlin.reset()
+    marlin.run()
+    assert marlin.pen_is_down == bool(dots)
+    marlin.push_to(20, 20)
+    talk(marlin, b"M280 P0 S90\n")
+    assert marlin.track == dots and not marlin.pen_is_down
 
 
 def test_m410_stops_at_once_and_m112_halts():

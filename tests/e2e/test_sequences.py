@@ -14,8 +14,8 @@ from sequences.workshop import Failure, Workshop
 LINE = Line(1, (0, 0), (10, 0))
 
 
-# The last four have found faults, 477 in the judge.
-@pytest.mark.parametrize("seed", [*range(160), 477, 4902, 7406, 8582])
+# The seeds after the range have found faults: 477 in the judge, and 6017 and 7380 in the emulators.
+@pytest.mark.parametrize("seed", [*range(160), 477, 4902, 6017, 7380, 7406, 8582])
 def test_done_means_all_the_ink_and_nothing_moves_unasked_or_off_the_bed(seed):
     failure, log = run_sequence(seed)
     assert not failure, "\n".join(log)

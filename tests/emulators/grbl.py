@@ -472,7 +472,13 @@ class Grbl(Machine):
         yield lambda: self._planner.has_room() and self._is_running()
         self._target = target
         speed = self._feed / 60 if self._modes["motion"] == "G1" else math.inf
-        self._planner.add(self._to_steps(target), speed)
+        self._planner.add(self._stepped_to(target), speed)
+
+    def _stepped_to(self, target):
+        """A hold may end between steps here. An axis that is given no step stays where it is."""
+        start = self._planner.position
+        steps = zip(start, self._to_steps(start), self._to_steps(target))
+        return tuple([at if last == first else last for at, first, last in steps])
 
     def _trip_soft_limit(self, target):
         self._complain(f"move out of range, to machine position {self._lengths(target)}")

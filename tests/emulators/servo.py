@@ -47,18 +47,25 @@ class FollowingServo:
         self._update()
 
     def lose_power(self):
-        """The pen stays where it was last sent."""
+        """The pen stays where it has got to."""
+        self._follow()
+        self._goal = self._height
+        self._later_goals.clear()
 
     def _next_stop(self):
         passes = (self._height - self._contact) * (self._goal - self._contact) < 0
         return self._contact if passes else self._goal
 
-    def _update(self):
+    def _follow(self):
         now, stop = self._clock.now, self._next_stop()
         reach = (now - self._updated + INSTANT) / self._seconds
         way = stop - self._height
         self._height = stop if abs(way) <= reach else self._height + math.copysign(reach, way)
         self._updated = now
+
+    def _update(self):
+        self._follow()
+        now = self._clock.now
         while self._later_goals and self._later_goals[0][0] <= now + INSTANT:
             self._goal = self._later_goals.popleft()[1]
         is_leaving = self._height == self._contact < self._goal
