@@ -78,6 +78,11 @@ class FirmwarePlotter:
         self.ask("home p")
         self.check_switches()
 
+    def pause(self, job):
+        """The reply waits only 30 s for the machine, and a busy computer's chip is slower."""
+        self.ask(f"pause {job}")
+        assert self.await_end(job)["state"] == "paused"
+
     def resume_after_restart(self, job):
         """Unless homing finds the pen's height, the operator is also asked to look at the pen."""
         report = self.ask(f"resume {job}")

@@ -24,7 +24,7 @@ def test_it_homes_and_plots(homed_plotter, build):
 def test_a_pause_lifts_the_pen_and_loses_nothing(homed_plotter, build):
     p = homed_plotter(build)
     job = stop_along_the_zigzag(p)
-    assert p.ask(f"pause {job}")["state"] == "paused"
+    p.pause(job)
     p.settle()
     assert not p.carriage.is_pen_down and p.missing_ink(DRAWING)
     p.ask(f"resume {job}")

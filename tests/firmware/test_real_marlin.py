@@ -34,7 +34,7 @@ def test_a_long_pause_does_not_release_the_motors(homed_plotter):
     p = homed_plotter(STOCK_MARLIN, typed=["M84 S2"], restarts_when_opened=False)
     homed_at = p.carriage.stepped_at
     job = stop_along_the_zigzag(p)
-    assert p.ask(f"pause {job}")["state"] == "paused"
+    p.pause(job)
     p.runner.run_until(lambda: p.runner.seconds > p.carriage.stepped_at + 3)
     assert p.carriage.released_at < homed_at
 
