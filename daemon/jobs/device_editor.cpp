@@ -8,6 +8,8 @@
 #include "plotd/drivers/scope/outlet.hpp"
 #include "plotd/drivers/table.hpp"
 #include "plotd/protocol/base/strings.hpp"
+#include "plotd/protocol/geometry/notation.hpp"
+#include "plotd/protocol/job_options.hpp"
 
 namespace plotd {
 namespace {
@@ -17,6 +19,18 @@ constexpr const char* owners_only = "only the daemon's own user and root, on its
 void check_options(const Options& options, Privilege privilege) {
     if (privilege != Privilege::owner && names_a_path(options)) {
         throw Error(fmt::format("{} name a file as the model", owners_only));
+    }
+}
+
+bool misses_paper(const std::shared_ptr<const MachineDevice>& device) {
+    return device && device->knows_size() && !device->reach_on(device->default_page()).has_area();
+}
+
+// Every later job would be cut away whole.
+void check_paper(const std::shared_ptr<const MachineDevice>& device) {
+    if (misses_paper(device)) {
+        throw OptionError("offset", fmt::format("would put the paper beyond the bed of {} mm",
+                                                to_string(device->default_page())));
     }
 }
 
@@ -145,6 +159,7 @@ DeviceReport DeviceEditor::add(const std::string& name, const std::string& uri, 
     if (is_there) {
         check_heights(named);
     }
+    check_paper(named.device.as_machine());
     commit(std::move(next), [&] {
         if (is_there) {
             registry_.change(named, {});
@@ -199,8 +214,23 @@ DeviceReport DeviceEditor::set(const std::string& name, const Options& settings,
     stored = resolved_uri(with_settings(stored, settings), "");
     const NamedDevice named = make(old.name, old.given, old.is_added, next);
     check_heights(named);
+    if (settings.contains("offset") || !misses_paper(old.device.as_machine())) {
+        check_paper(with_known_size(named));
+    }
     commit(std::move(next), [&] { registry_.change(named, settings); });
     return with_settings_listed(named);
+}
+
+// A device that is not given its size has the one that the machine has reported, if it has.
+std::shared_ptr<const MachineDevice> DeviceEditor::with_known_size(const NamedDevice& next) const {
+    const std::shared_ptr<const MachineDevice> device = next.device.as_machine();
+    const std::shared_ptr<Machine> machine = registry_.find_machine(next.name);
+    const auto offset = next.uri.options.find("offset");
+    const bool is_asked =
+        device && !device->knows_size() && machine && offset != next.uri.options.end();
+    return is_asked ? machine->known_device(Machine::Asking::never)
+                          ->with_paper_at(parse_offset(offset->second))
+                    : device;
 }
 
 // The new heights must lie within the range that the machine has reported. During a plot, `up` and

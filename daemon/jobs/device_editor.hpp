@@ -46,6 +46,7 @@ private:
                      const StoredDevices& stored) const;
     void check_target(const DeviceUri& uri, Privilege privilege) const;
     void check_heights(const NamedDevice& next) const;
+    std::shared_ptr<const MachineDevice> with_known_size(const NamedDevice& next) const;
     void commit(StoredDevices next, const std::function<void()>& apply);
     DeviceReport with_settings_listed(const NamedDevice& named) const;
 

@@ -69,6 +69,25 @@ def test_an_offset_off_the_bed_or_on_a_recorder_is_not_taken_silently(daemon):
     assert "passed over" in daemon.talk("open svg offset=1,0\nend\n")[1]
 
 
+@pytest.mark.parametrize("kind", KINDS)
+def test_the_paper_cannot_be_set_beyond_the_bed(plotter, kind):
+    p = plotter(kind)
+    p.lay(*AT_30_15[kind], "100x80")
+    p.ctl("set", "p", "offset=30,15")
+    p.plot(FIGURE)  # a machine that must be asked has now told its size
+    for offset in ("offset=500,0", "offset=0,500"):
+        assert "beyond the bed" in p.daemon.ctl("set", "p", offset, status=1).stderr
+    p.plot(FIGURE)
+    p.check(FIGURE)
+
+
+def test_the_paper_cannot_be_left_beyond_the_bed_in_other_ways(plotter):
+    p = plotter("grbl", "&offset=200,0")
+    assert "bed of 150x100 mm" in p.daemon.ctl("set", "p", "size=150x100", status=1).stderr
+    added = p.daemon.ctl("add", "q", "ebb:/dev/null?offset=500,0", status=1)
+    assert "beyond the bed" in added.stderr
+
+
 @pytest.mark.parametrize(
     "options, first", [([], (80, 20)), (["--scale", "2"], (160, 40)), (["--centre"], (70, 35))]
 )
