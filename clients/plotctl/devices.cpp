@@ -6,6 +6,7 @@
 #include "plotd/clients/plotctl/commands.hpp"
 #include "plotd/clients/plotctl/print.hpp"
 #include "plotd/protocol/base/strings.hpp"
+#include "plotd/protocol/base/units.hpp"
 #include "plotd/protocol/device_uri.hpp"
 
 namespace plotd::cli {
@@ -35,13 +36,35 @@ void print_settings(const DeviceReport& device) {
                             : print_table(rows);
 }
 
+// `up` less `down`; 0 if they are no numbers, as with a pen that is worked by lines of G-code.
+double lift_of(const DeviceReport& device) {
+    const auto up = std::ranges::find(device.settings, "up", &Setting::key);
+    const auto down = std::ranges::find(device.settings, "down", &Setting::key);
+    if (up == device.settings.end() || down == device.settings.end()) {
+        return 0;
+    }
+    try {
+        return parse_length(up->value) - parse_length(down->value);
+    } catch (const Error&) {
+        return 0;
+    }
+}
+
 }  // namespace
 
 int run_set(const Arguments& arguments) {
     DeviceRequest request = arguments.device_request;
     make_model_absolute(request.settings);
-    const DeviceReport device =
-        connect(arguments.socket).set(request.device, request.settings, request.resets);
+    Client client = connect(arguments.socket);
+    const bool sets_one_height =
+        request.settings.contains("up") != request.settings.contains("down");
+    const double lift = sets_one_height ? lift_of(client.set(request.device, {}, false)) : 0;
+    const DeviceReport device = client.set(request.device, request.settings, request.resets);
+    if (lift * lift_of(device) < 0) {
+        print_warnings(
+            {"`up` and `down` have passed each other, so the pen now moves the other way. Check "
+             "with `plotctl pen up` that it leaves the paper."});
+    }
     if (arguments.json) {
         print_json(device);
     } else if (request.settings.empty()) {

@@ -86,6 +86,14 @@ def test_what_would_spoil_a_plot_is_refused_while_it_is_under_way(plotter, setti
     p.ctl("set", setting)
 
 
+@pytest.mark.parametrize("kind, beyond_up", [("ebb", "80"), ("grbl", "0.7cm")])
+def test_heights_that_pass_each_other_get_a_warning(plotter, kind, beyond_up):
+    daemon = plotter(kind).daemon
+    assert daemon.ctl("set", "down=1").stderr == ""
+    assert "the other way" in daemon.ctl("set", f"down={beyond_up}").stderr
+    assert daemon.ctl("set", "up=4", "down=2").stderr == ""
+
+
 def test_a_height_beyond_a_z_switch_is_refused(plotter):
     p = plotter("grbl", settings={22: 1})
     p.ctl("home")
