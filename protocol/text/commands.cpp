@@ -8,6 +8,10 @@
 namespace plotd::text {
 namespace {
 
+std::array<std::span<const Syntax>, 4> syntax_tables() {
+    return {drawing_syntax(), shape_syntax(), mesh_syntax(), request_syntax()};
+}
+
 // Runs `parse`, which must use up the line, and puts the command's name on its errors.
 template <class Parse>
 auto parse_all(std::string_view name, std::string_view arguments, Words& words, Parse parse) {
@@ -31,8 +35,7 @@ auto parse_all(std::string_view name, std::string_view arguments, Words& words, 
         throw Error("this looks like UTF-16 or binary data; the text protocol is UTF-8");
     }
     std::vector<std::string_view> names{"move", "draw"};
-    for (const std::span<const Syntax> table :
-         {drawing_syntax(), shape_syntax(), mesh_syntax(), request_syntax()}) {
+    for (const std::span<const Syntax> table : syntax_tables()) {
         for (const Syntax& syntax : table) {
             names.push_back(syntax.name);
         }
@@ -52,8 +55,7 @@ Point parse_vertex(Words& words, Action action) {
 
 Command parse_command(Words& words) {
     const std::string name = lowercase(words.take());
-    for (const std::span<const Syntax> table :
-         {drawing_syntax(), shape_syntax(), mesh_syntax(), request_syntax()}) {
+    for (const std::span<const Syntax> table : syntax_tables()) {
         if (const auto found = std::ranges::find(table, name, &Syntax::name);
             found != table.end()) {
             return parse_all(found->name, found->arguments, words, found->parse);
