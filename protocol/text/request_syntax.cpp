@@ -63,9 +63,7 @@ Command parse_device_request(Words& words) {
 }
 
 Command parse_motors(Words& words) {
-    if (!words.take("off")) {
-        throw UsageError(words.empty() ? "nothing" : quote(words.take()));
-    }
+    require_keyword(words, "off");
     return parse_device_request<DeviceVerb::motors_off>(words);
 }
 

@@ -47,9 +47,7 @@ Pattern parse_pattern(std::string_view text) {
 
 // What follows `begin`.
 FillRule parse_begin(Words& words) {
-    if (!words.take("begin")) {
-        throw UsageError(words.empty() ? "nothing" : quote(words.take()));
-    }
+    require_keyword(words, "begin");
     return !words.take("evenodd") && words.take("nonzero") ? FillRule::nonzero : FillRule::evenodd;
 }
 

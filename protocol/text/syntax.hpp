@@ -85,6 +85,12 @@ inline std::uint32_t parse_small_number(std::string_view word) {
     return static_cast<std::uint32_t>(number);
 }
 
+inline void require_keyword(Words& words, std::string_view keyword) {
+    if (!words.take(keyword)) {
+        throw UsageError(words.empty() ? "nothing" : quote(words.take()));
+    }
+}
+
 inline Options parse_options(Words& words) {
     Options options;
     while (!words.empty()) {
