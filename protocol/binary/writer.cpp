@@ -17,13 +17,17 @@ void set(wire::Matrix* out, const Matrix& matrix) {
     }
 }
 
+void set(google::protobuf::Map<std::string, std::string>* out, const Options& options) {
+    for (const auto& [key, value] : options) {
+        (*out)[utf8(key)] = utf8(value);
+    }
+}
+
 void set(wire::Open* out, const Open& open) {
     for (const std::string& device : open.devices) {
         out->add_devices(utf8(device));
     }
-    for (const auto& [key, value] : open.options) {
-        (*out->mutable_options())[utf8(key)] = utf8(value);
-    }
+    set(out->mutable_options(), open.options);
 }
 
 // A visitor of commands that fills in a request.
@@ -165,9 +169,7 @@ struct ToWire {
         out.set_device(utf8(device.device));
         out.set_x(device.by.x);
         out.set_y(device.by.y);
-        for (const auto& [key, value] : device.settings) {
-            (*out.mutable_settings())[utf8(key)] = utf8(value);
-        }
+        set(out.mutable_settings(), device.settings);
         out.set_reset(device.resets);
         out.set_uri(utf8(device.uri));
         out.set_default_(device.is_default);
