@@ -14,7 +14,7 @@ void print_warnings(const std::vector<std::string>& warnings);
 // Columns as wide as their widest cell.
 void print_table(const std::vector<std::vector<std::string>>& rows);
 
-// "12 strokes, 1.52 m drawn, 310 mm of travel"
+// "12 strokes, 1.520 m drawn, 310.0 mm of travel"
 std::string summary(const JobReport& report);
 
 // "12.5 mm" or "1.520 m"

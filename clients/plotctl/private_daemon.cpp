@@ -29,7 +29,7 @@ std::string find_daemon() {
     return beside.is_absolute() && ::access(beside.c_str(), X_OK) == 0 ? beside : "plotd";
 }
 
-// The daemon ends after one job, so it may keep freed arrays for its next stage to use. Fresh
+// The daemon ends with this command, so it may keep freed arrays for its next stage to use. Fresh
 // memory costs a page fault every 4 KiB.
 std::vector<std::string> daemon_environment() {
     std::vector<std::string> settings{"MALLOC_MMAP_THRESHOLD_=" + std::to_string(8 << 20),

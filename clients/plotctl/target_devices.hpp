@@ -27,7 +27,7 @@ public:
     // The page that the daemon gives a job that names none.
     Size default_page(const std::optional<Rect>& viewport) const;
 
-    // Null if the first name is unknown.
+    // The first of the named devices that exists, or null if none does.
     const DeviceReport* first() const { return chosen_.empty() ? nullptr : &chosen_.front(); }
 
     // For a job that names no device and so is only recorded; empty if there is no machine to
