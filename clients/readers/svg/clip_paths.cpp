@@ -5,17 +5,6 @@
 
 namespace plotd::svg {
 
-Rect tight_bounds(const Path& path) {
-    Rect bounds = Rect::none();
-    std::vector<PagePoint> points;
-    const Rect hull = path.empty() ? Rect{} : path.bounds();
-    path.for_each_subpath([&](Subpath subpath) {
-        flatten(subpath, 1e-4 * (hull.width() + hull.height()) + 1e-300, points);
-        std::ranges::for_each(points, [&](PagePoint p) { bounds.include(p); });
-    });
-    return bounds;
-}
-
 Clipping ClipPaths::read(const Element& clip_path, const ClipSubject& subject, Clipping outer) {
     references_.through(clip_path, [&] {
         std::size_t ancestors = 0;

@@ -37,7 +37,4 @@ private:
     Warnings& warnings_;
 };
 
-// Of the curves themselves, and not of their control points.
-Rect tight_bounds(const Path& path);
-
 }  // namespace plotd::svg

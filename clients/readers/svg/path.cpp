@@ -116,6 +116,17 @@ void flatten(Subpath subpath, double tolerance, std::vector<PagePoint>& points) 
     }
 }
 
+Rect tight_bounds(const Path& path) {
+    Rect bounds = Rect::none();
+    std::vector<PagePoint> points;
+    const Rect hull = path.empty() ? Rect{} : path.bounds();
+    path.for_each_subpath([&](Subpath subpath) {
+        flatten(subpath, 1e-4 * (hull.width() + hull.height()) + 1e-300, points);
+        std::ranges::for_each(points, [&](PagePoint p) { bounds.include(p); });
+    });
+    return bounds;
+}
+
 bool has_length(Subpath subpath) {
     return std::ranges::any_of(subpath,
                                [&](const Node& node) { return node.at != subpath.front().at; });

@@ -104,6 +104,9 @@ Path rectangle(Position corner, Position opposite);
 // Replaces `points` with a polyline that strays from the subpath by about `tolerance` at the most.
 void flatten(Subpath subpath, double tolerance, std::vector<PagePoint>& points);
 
+// Of the curves themselves, and not of their control points.
+Rect tight_bounds(const Path& path);
+
 bool has_length(Subpath subpath);
 
 // False if it lies along one line, so that filling it shows nothing.
