@@ -7,6 +7,7 @@
 
 #include "plotd/clients/readers/kit/spin.hpp"
 #include "plotd/protocol/base/error.hpp"
+#include "plotd/protocol/base/units.hpp"
 #include "plotd/protocol/limits.hpp"
 
 namespace plotd {
@@ -173,6 +174,20 @@ void Model::add_face(std::span<const std::uint32_t> corners) {
     }
     face_sizes.push_back(static_cast<std::uint32_t>(corners.size()));
     indices.insert(indices.end(), corners.begin(), corners.end());
+}
+
+Vector3 read_vector(text::Words& words, std::string_view line) {
+    if (line.substr(0, line.find('#')).find(',') != std::string_view::npos) {
+        throw Error("a number has a comma, where a decimal point belongs");
+    }
+    std::array<double, 3> numbers{};
+    for (double& number : numbers) {
+        if (words.empty()) {
+            throw Error("a point needs three numbers");
+        }
+        number = parse_number(words.take());
+    }
+    return {numbers[0], numbers[1], numbers[2]};
 }
 
 std::unique_ptr<Drawing> show_model(Model model, const ModelView& view, const std::string& name) {

@@ -72,20 +72,6 @@ private:
 
 }  // namespace
 
-Vector3 read_vector(text::Words& words, std::string_view line) {
-    if (line.substr(0, line.find('#')).find(',') != std::string_view::npos) {
-        throw Error("a number has a comma, where a decimal point belongs");
-    }
-    std::array<double, 3> numbers{};
-    for (double& number : numbers) {
-        if (words.empty()) {
-            throw Error("a point needs three numbers");
-        }
-        number = parse_number(words.take());
-    }
-    return {numbers[0], numbers[1], numbers[2]};
-}
-
 std::unique_ptr<Drawing> read_obj(std::string bytes, const std::string& name,
                                   const ReadOptions& options) {
     ObjReader reader;
