@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "plotd/protocol/geometry/matrix.hpp"
+#include "plotd/protocol/geometry/points.hpp"
 
 namespace plotd::svg {
 
@@ -34,6 +35,11 @@ struct Affine {
 
     static Affine translation(Position offset) { return {1, 0, 0, 1, offset.x, offset.y}; }
     static Affine scaling(double x, double y) { return {x, 0, 0, y, 0, 0}; }
+
+    // From the unit square onto `box`, as objectBoundingBox units need.
+    static Affine onto(const Rect& box) {
+        return {box.width(), 0, 0, box.height(), box.left, box.top};
+    }
 
     // Turns the x axis towards the y axis, and then moves the origin to `origin`.
     static Affine rotation(double degrees, Position origin = {}) {

@@ -23,9 +23,7 @@ Clipping ClipPaths::read(const Element& clip_path, const ClipSubject& subject, C
         if (trim(clip_path.node.attribute("clipPathUnits").value()) == "objectBoundingBox") {
             const Rect box = subject.bounds();
             content.to_page =
-                content.to_page * (box.has_area()
-                                       ? Affine{box.width(), 0, 0, box.height(), box.left, box.top}
-                                       : Affine::scaling(0, 0));
+                content.to_page * (box.has_area() ? Affine::onto(box) : Affine::scaling(0, 0));
         }
         ClipPath clip{{}, outer};
         for (const Element* child = clip_path.first_child(); child != clip_path.after();

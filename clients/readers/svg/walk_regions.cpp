@@ -29,8 +29,7 @@ void clip_to_mask_region(Inherited& masked, const Element& mask, const Rect& box
         masked.clip = std::make_shared<ClipPath>(ClipPath{{}, masked.clip});
         return;
     }
-    const Affine to_user =
-        is_in_box ? Affine{box.width(), 0, 0, box.height(), box.left, box.top} : Affine{};
+    const Affine to_user = is_in_box ? Affine::onto(box) : Affine{};
     Inherited region = masked;
     region.to_page = masked.to_page * to_user * Affine::translation(corner);
     clip_to_viewport(region, size);
@@ -88,8 +87,7 @@ void Walker::apply_mask(const Element& mask, Inherited& masked,
                       .mask = &shapes};
     const Rect box = measure();
     if (trim(mask.node.attribute("maskContentUnits").value()) == "objectBoundingBox") {
-        context.to_page =
-            context.to_page * Affine{box.width(), 0, 0, box.height(), box.left, box.top};
+        context.to_page = context.to_page * Affine::onto(box);
     }
     visit_children(mask, style, context);
     clip_to_mask_region(masked, mask, box, warnings_);
