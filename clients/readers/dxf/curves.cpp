@@ -10,12 +10,8 @@ namespace {
 constexpr std::size_t highest_degree = 25;
 
 Vector3 unit_vector(Vector3 v) {
-    const double size = std::sqrt(dot(v, v));
+    const double size = norm(v);
     return size > 0 ? v * (1 / size) : v;
-}
-
-Position seen(const Matrix& matrix, Vector3 v) {
-    return from_above(matrix, v.z) * Position{v.x, v.y};
 }
 
 // By de Boor's algorithm, on points of x, y and weight. `span` is the knot at or before `t`.
@@ -76,7 +72,7 @@ void add_by_controls(Path& path, const Spline& spline, const Matrix& to_world) {
 // does.
 void add_by_fits(Path& path, const Spline& spline, const Matrix& to_world) {
     std::vector<Vector3> points = spline.fits;
-    const auto gap = [](Vector3 a, Vector3 b) { return std::sqrt(dot(b - a, b - a)); };
+    const auto gap = [](Vector3 a, Vector3 b) { return norm(b - a); };
     points.erase(std::unique(points.begin(), points.end(),
                              [&](Vector3 a, Vector3 b) { return gap(a, b) < 1e-12; }),
                  points.end());
@@ -134,6 +130,10 @@ Matrix plane_of(Vector3 extrusion) {
 Affine from_above(const Matrix& matrix, double z) {
     const auto& m = matrix.rows;
     return {m[0][0], m[1][0], m[0][1], m[1][1], m[0][2] * z + m[0][3], m[1][2] * z + m[1][3]};
+}
+
+Position seen(const Matrix& matrix, Vector3 v) {
+    return from_above(matrix, v.z) * Position{v.x, v.y};
 }
 
 void go_to(Path& path, Position point) {

@@ -17,6 +17,9 @@ Matrix plane_of(Vector3 extrusion);
 // What the matrix does to x and y at this z, seen from above.
 Affine from_above(const Matrix& matrix, double z = 0);
 
+// Where the matrix puts the point, seen from above.
+Position seen(const Matrix& matrix, Vector3 v);
+
 // A move if the path is empty, and otherwise a line unless it is there already.
 void go_to(Path& path, Position point);
 

@@ -21,8 +21,7 @@ struct Setting {
 Path through(std::span<const Vector3> points, const Matrix& to_page, bool is_closed) {
     Path path;
     for (std::size_t i = 0; !points.empty() && i < points.size() + (is_closed ? 1 : 0); ++i) {
-        const Vector3 point = points[i % points.size()];
-        const Position at = from_above(to_page, point.z) * Position{point.x, point.y};
+        const Position at = seen(to_page, points[i % points.size()]);
         i == 0 ? path.move(at) : path.line(at);
     }
     return path;

@@ -86,7 +86,7 @@ void add_family(Path& path, const Record& family, std::span<const std::vector<Pa
     const Direction along = direction_at(family.number(53));
     const Affine back{along.cos, -along.sin, along.sin, along.cos};
     const Position base{family.number(43), family.number(44)};
-    const Affine to_plane{along.cos, along.sin, -along.sin, along.cos, base.x, base.y};
+    const Affine to_plane = Affine::rotation(family.number(53), base);
     const Position step = back * Position{family.number(45), family.number(46)};
     if (step.y == 0) {
         return;

@@ -24,6 +24,10 @@ inline Position operator-(Position a, Position b) {
     return {a.x - b.x, a.y - b.y};
 }
 
+inline double cross(Position a, Position b) {
+    return a.x * b.y - a.y * b.x;
+}
+
 // As in matrix(a b c d e f): x' = a·x + c·y + e and y' = b·x + d·y + f.
 struct Affine {
     double a = 1;

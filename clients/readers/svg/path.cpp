@@ -6,13 +6,6 @@
 #include "plotd/protocol/geometry/matrix.hpp"
 
 namespace plotd::svg {
-namespace {
-
-double cross(Position a, Position b) {
-    return a.x * b.y - a.y * b.x;
-}
-
-}  // namespace
 
 // The arc is worked out on the unit circle that the ellipse is an image of. Its points are taken
 // from the arc's start, not from the centre, which a nearly straight arc has very far away.
@@ -37,8 +30,8 @@ void Path::arc(const EllipticalArc& arc) {
     }
     // Radii that are too small to reach the end grow until they do.
     const double growth = std::max(half_chord, 1.0);
-    const Affine to_ellipse = Affine{axis.cos, axis.sin, -axis.sin, axis.cos, from.x, from.y} *
-                              Affine::scaling(radii.x * growth, radii.y * growth);
+    const Affine to_ellipse =
+        Affine::rotation(arc.rotation, from) * Affine::scaling(radii.x * growth, radii.y * growth);
     const double short_way = 2 * std::asin(half_chord / growth);
     const double sweep = arc.is_large ? 2 * pi - short_way : short_way;
     const int pieces = std::max(1, static_cast<int>(std::ceil(sweep / (pi / 2) - 1e-9)));

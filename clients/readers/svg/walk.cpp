@@ -38,8 +38,7 @@ bool fills_tile(const Path& path, const Tile& tile) {
         const Position edge = node.at - from;
         const double margin = edge_tolerance * (std::abs(edge.x) + std::abs(edge.y));
         for (const Node& corner : tile.outline) {
-            const Position offset = corner.at - from;
-            const double side = edge.x * offset.y - edge.y * offset.x;
+            const double side = cross(edge, corner.at - from);
             has_left |= side < -margin;
             has_right |= side > margin;
         }
