@@ -52,10 +52,15 @@ std::size_t find_unnested(std::string_view css, std::string_view stops) {
     return css.size();
 }
 
+std::string_view take_through(std::string_view& css, std::string_view stops) {
+    const std::string_view taken = css.substr(0, find_unnested(css, stops));
+    css.remove_prefix(std::min(taken.size() + 1, css.size()));
+    return taken;
+}
+
 void parse_declarations(std::string_view css, std::vector<Declaration>& declarations) {
     while (!css.empty()) {
-        const std::string_view text = css.substr(0, find_unnested(css, ";"));
-        css.remove_prefix(std::min(text.size() + 1, css.size()));
+        const std::string_view text = take_through(css, ";");
         const std::size_t colon = text.find(':');
         if (colon == std::string_view::npos) {
             continue;

@@ -18,6 +18,9 @@ std::string without_comments(std::string_view css);
 // Where the first of `stops` is, outside strings and brackets; or the size of `css`.
 std::size_t find_unnested(std::string_view css, std::string_view stops);
 
+// Gives what comes before that stop, and removes both from `css`.
+std::string_view take_through(std::string_view& css, std::string_view stops);
+
 // Appends the declarations of "name: value; …", which has no comments.
 void parse_declarations(std::string_view css, std::vector<Declaration>& declarations);
 

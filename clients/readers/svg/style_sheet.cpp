@@ -22,12 +22,6 @@ bool is_for_screens(std::string_view media) {
            });
 }
 
-std::string_view take_through(std::string_view& css, std::string_view stops) {
-    const std::string_view taken = css.substr(0, find_unnested(css, stops));
-    css.remove_prefix(std::min(taken.size() + 1, css.size()));
-    return taken;
-}
-
 std::string text_of(const Element& style) {
     std::string text;
     for (const pugi::xml_node child : style.node.children()) {
