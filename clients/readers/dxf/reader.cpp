@@ -75,8 +75,7 @@ std::unique_ptr<Drawing> read_dxf(std::string bytes, const std::string& name,
     std::ranges::transform(inks, std::back_inserter(layers),
                            [](const dxf::LayerInk& ink) { return ink.layer->name; });
     const std::vector<bool> chosen = chosen_dxf_layers(layers, options.layers, name);
-    const FillMode fills =
-        options.fills.value_or(options.is_for_raster ? FillMode::paint : FillMode::outline);
+    const FillMode fills = options.fills_or_default();
     Sketch sketch;
     for (std::size_t i = 0; i < inks.size(); ++i) {
         const std::size_t pen = i + (options.numbers_pens_by_layer ? 2 : 1);

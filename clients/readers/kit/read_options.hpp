@@ -44,6 +44,11 @@ struct ReadOptions {
     std::optional<double> z_down;        // in G-code, the pen is down at this height or below
     std::string pen_down;                // in G-code, a rule for the same; empty to work it out
     ModelView view;
+
+    // For SVG and DXF. HP-GL asks for its fills, so it has a default of its own.
+    FillMode fills_or_default() const {
+        return fills.value_or(is_for_raster ? FillMode::paint : FillMode::outline);
+    }
 };
 
 }  // namespace plotd

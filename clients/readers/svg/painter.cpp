@@ -53,7 +53,7 @@ Painter::Painter(Canvas& canvas, Size page, std::span<const Layer> layers,
       effects_(layers, warnings),
       warnings_(warnings),
       tracer_(canvas),
-      fills_(options.fills.value_or(options.is_for_raster ? FillMode::paint : FillMode::outline)),
+      fills_(options.fills_or_default()),
       keeps_looks_(options.is_for_raster && fills_ == FillMode::paint),
       occludes_(options.occludes),
       numbers_pens_by_layer_(options.numbers_pens_by_layer) {}
