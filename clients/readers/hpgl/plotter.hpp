@@ -17,7 +17,7 @@ public:
     std::function<void(const std::string&)> answer = [](const std::string& /*reply*/) {};
 
     // Runs until a sheet with ink on it is ejected, and then gives true, or until the input ends.
-    // Throws Error, as "NAME:LINE: cause at byte N"; it may be run again afterwards.
+    // Throws Error, as "NAME:LINE: cause (at byte N)"; it may be run again afterwards.
     bool run();
 
     // What has been drawn since the last call.

@@ -9,8 +9,8 @@
 
 namespace plotd {
 
-// `name` is for messages. The drawing is in page millimetres and is not clipped. Nothing but
-// `bytes` is ever read.
+// `name` is for messages. The drawing is in page millimetres and is not clipped to its page.
+// Files that the document refers to are never read; only the fonts of `options.font` are.
 std::unique_ptr<Drawing> read_svg(std::string bytes, const std::string& name,
                                   const ReadOptions& options = {});
 
