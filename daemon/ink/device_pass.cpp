@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "plotd/daemon/ink/depth_plane.hpp"
 #include "plotd/daemon/ink/hatcher.hpp"
 #include "plotd/protocol/base/strings.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "plotd/daemon/ink/obstacles.hpp"
+#include "plotd/daemon/ink/depth_plane.hpp"
 
 namespace plotd {
 namespace {

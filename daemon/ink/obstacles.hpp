@@ -4,30 +4,12 @@
 #include <set>
 
 #include "plotd/daemon/clip/segment_splitter.hpp"
+#include "plotd/daemon/ink/depth_plane.hpp"
 #include "plotd/daemon/ink/facet_patches.hpp"
 #include "plotd/daemon/ink/outer_shapes.hpp"
 #include "plotd/daemon/ink/triangle_store.hpp"
 
 namespace plotd {
-
-// The depth of a flat shape across the page.
-struct DepthPlane {
-    PagePoint origin;
-    double depth = 0;
-    double by_x = 0;
-    double by_y = 0;
-
-    // Nothing if the shape is seen edge on.
-    static std::optional<DepthPlane> of(const Fill& fill);
-    static std::optional<DepthPlane> of(const Facet& facet);
-
-    double at(PagePoint p) const {
-        return depth + by_x * (p.x - origin.x) + by_y * (p.y - origin.y);
-    }
-
-    // A depth that is this near to the plane's lies in the plane.
-    double noise() const;
-};
 
 // Everything is worked out on the page, where depth is linear along a segment and across a face. So
 // the part of a segment that one triangle hides is an interval between four linear bounds, which
