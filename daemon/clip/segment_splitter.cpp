@@ -14,8 +14,7 @@ void SegmentSplitter::add_parts() {
         const bool is_end = share >= 1 - slack;
         share = share <= slack ? 0 : share;
         out_.add(action, is_end ? segment_.to : between(segment_.from, segment_.to, share),
-                 is_end ? segment_.to_depth
-                        : segment_.from_depth + share * (segment_.to_depth - segment_.from_depth));
+                 is_end ? segment_.to_depth : segment_.depth_at(share));
     };
     out_.make_room_for(parts_.size());
     double pen = is_connected_ ? 0 : -1;

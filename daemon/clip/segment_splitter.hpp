@@ -13,6 +13,8 @@ struct DeepSegment {
     double from_depth = 0;
     double to_depth = 0;
     std::size_t index = 0;  // of its end, in the batch
+
+    double depth_at(double share) const { return from_depth + share * (to_depth - from_depth); }
 };
 
 // A splitter serves one stream of strokes, and remembers that stream's previous point.

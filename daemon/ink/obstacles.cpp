@@ -27,7 +27,7 @@ Interval part_over(const Facet& facet, const DeepSegment& segment) {
 Interval part_behind(const DepthPlane& plane, const DeepSegment& segment, Interval part) {
     const double noise = plane.noise();
     const auto gap_at = [&](double share) {
-        const double depth = segment.from_depth + share * (segment.to_depth - segment.from_depth);
+        const double depth = segment.depth_at(share);
         return snapped(depth - plane.at(between(segment.from, segment.to, share)), noise);
     };
     const double first = gap_at(part.from);
