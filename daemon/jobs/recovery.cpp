@@ -23,8 +23,7 @@ void recall_progress(JobRecord& record, std::size_t position, const Store& store
     } else if (const std::optional<Version1Checkpoint> old = read_version_1_checkpoint(path)) {
         part.done_mm = old->checkpoint.mark;
     }
-    part.remaining_s = rough_time_left(
-        part, record.last_mark > 0 ? record.last_mark : record.drawn_mm, record.copies);
+    part.remaining_s = rough_time_left(part, record.end_mark(), record.copies);
 } catch (const Error&) {
     // Resuming the job will tell what is wrong with it.
 }
@@ -47,7 +46,7 @@ void inherit_machine_states(const JobRecord& record, const Store& store) try {
     for (std::size_t i = 0; i < record.parts.size(); ++i) {
         const Part& part = record.parts[i];
         const std::filesystem::path path = store.machine_path(part.device);
-        if (part.has_started && !is_finished(part.state) && !SlotFile::read(path)) {
+        if (part.is_half_done() && !SlotFile::read(path)) {
             const auto old = read_version_1_checkpoint(store.checkpoint_path(record.id, i));
             // In format 2 the origin was stored in that file only, so without it nothing is sure.
             const bool is_lost = part.position_lost || part.placement != version_1_placement;
@@ -75,7 +74,7 @@ void begin_recovery(Job& job) {
         bool has_started = false;
         for (std::size_t i = 0; i < record.parts.size(); ++i) {
             Part& part = record.parts[i];
-            has_started |= part.has_started && !is_finished(part.state);
+            has_started |= part.is_half_done();
             if (part.state == JobState::plotting && part.has_started) {
                 recall_progress(record, i, job.store());
             }

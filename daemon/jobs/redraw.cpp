@@ -101,7 +101,7 @@ public:
         rendering_.sync_toolpath();
         rendering_.describe(after_);
         for (std::size_t i = 0; makes_toolpath && i < before_.parts.size(); ++i) {
-            if (before_.parts[i].has_started && !is_finished(before_.parts[i].state)) {
+            if (before_.parts[i].is_half_done()) {
                 carry_over_checkpoint(i);
             }
         }

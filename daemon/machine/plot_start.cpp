@@ -112,8 +112,7 @@ PlotStart plan_start(MachineConnection& connection, const QueuedJob& job,
 
 PageMapping present_mapping(const MachineConnection& connection, const JobRecord& record,
                             const Part& part, std::optional<CornerOffset> offset) {
-    return place(connection, record, part, offset, !part.has_started || is_finished(part.state))
-        .mapping;
+    return place(connection, record, part, offset, !part.is_half_done()).mapping;
 }
 
 std::string with_restart_advice(std::string_view cause, std::uint64_t job) {

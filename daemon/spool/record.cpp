@@ -62,7 +62,6 @@ JobReport JobRecord::report() const {
                      .has_journal = journal_bytes != 0};
     std::ranges::copy(input_warnings, std::back_inserter(report.warnings));
     std::ranges::copy(plan_warnings, std::back_inserter(report.warnings));
-    const double total = last_mark > 0 ? last_mark : drawn_mm;
     const Part* speaker = nullptr;
     for (const Part& part : parts) {
         speaker = speaker == nullptr || urgency(part) > urgency(*speaker) ? &part : speaker;
@@ -82,7 +81,7 @@ JobReport JobRecord::report() const {
         report.position_lost |= part.position_lost;
         report.wanted_pen = std::max(report.wanted_pen, part.wanted_pen);
         if (part.state != JobState::done) {
-            report.progress = std::min(report.progress, share_drawn(part, total, copies));
+            report.progress = std::min(report.progress, share_drawn(part, end_mark(), copies));
         }
     }
     if (speaker != nullptr && speaker->state != JobState::done) {

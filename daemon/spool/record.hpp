@@ -37,6 +37,9 @@ struct Part {
     // Why the plot cannot go on from its checkpoint, if it cannot.
     std::string restart_reason;
 
+    // It has begun on its machine, and is not over.
+    bool is_half_done() const { return has_started && !is_finished(state); }
+
     // Its paper is on the bed, so the machine takes no other job.
     bool holds_machine() const {
         return !is_finished(state) && (has_started || state == JobState::plotting);
@@ -169,6 +172,9 @@ struct JobRecord {
 
     // One of its machines has still to draw it.
     bool needs_toolpath() const;
+
+    // The mark at which one copy ends. Without a toolpath, as in format 1, the ink stands in.
+    double end_mark() const { return last_mark > 0 ? last_mark : drawn_mm; }
 
     JobReport report() const;
 };
