@@ -143,8 +143,7 @@ void cancel_job(JobRegistry& registry, std::uint64_t id) {
     job->update_and_save([&](JobRecord& record, PendingRequests& requests) {
         for (std::size_t i = 0; i < record.parts.size(); ++i) {
             Part& part = record.parts[i];
-            const bool is_on_bed = part.is_machine &&
-                                   registry.devices().find_machine(part.device) != nullptr &&
+            const bool is_on_bed = registry.devices().find_machine_of(part) != nullptr &&
                                    (part.has_started || part.state == JobState::plotting);
             if (is_on_bed) {
                 requests[i].stop = StopRequest::cancel;

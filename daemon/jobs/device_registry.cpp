@@ -148,8 +148,7 @@ void DeviceRegistry::change(const NamedDevice& next, const Options& keys) {
 
 void DeviceRegistry::wake_machines_of(const JobRecord& record) const {
     for (const Part& part : record.parts) {
-        if (const std::shared_ptr<Machine> machine =
-                part.is_machine ? find_machine(part.device) : nullptr) {
+        if (const std::shared_ptr<Machine> machine = find_machine_of(part)) {
             machine->wake();
         }
     }

@@ -43,6 +43,11 @@ public:
     std::shared_ptr<Machine> machine(const std::string& name) const;
     std::shared_ptr<Machine> find_machine(const std::string& name) const;
 
+    // Null if the part is not for a machine, or if that machine is not configured now.
+    std::shared_ptr<Machine> find_machine_of(const Part& part) const {
+        return part.is_machine ? find_machine(part.device) : nullptr;
+    }
+
     void wake_machines_of(const JobRecord& record) const;
     void stop();
 

@@ -118,8 +118,7 @@ private:
         std::vector<AnyDevice> devices(record.parts.size(), make_device({"null"}));
         for (std::size_t i = 0; i < devices.size(); ++i) {
             const Part& part = record.parts[i];
-            if (const auto machine =
-                    part.is_machine ? registry.find_machine(part.device) : nullptr) {
+            if (const auto machine = registry.find_machine_of(part)) {
                 const auto known = machine->known_device(Machine::Asking::never);
                 devices[i] = with_job_offset(known, options.offset);
             } else if (!part.is_machine &&

@@ -19,8 +19,7 @@ bool machines_have_followed(const JobRegistry& registry, std::uint64_t id) {
         });
     for (std::size_t i = 0; i < parts.size(); ++i) {
         const Part& part = parts[i];
-        const std::shared_ptr<Machine> machine =
-            part.is_machine ? registry.devices().find_machine(part.device) : nullptr;
+        const std::shared_ptr<Machine> machine = registry.devices().find_machine_of(part);
         if (machine != nullptr && !is_finished(part.state) &&
             (requests[i].stop != StopRequest::none || requests[i].is_starting ||
              (part.state == JobState::queued && part.reason.empty() && machine->is_next(id)))) {
