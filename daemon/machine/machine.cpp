@@ -67,8 +67,7 @@ void Machine::operate(std::function<void(MachineConnection&)> order) {
 
 void Machine::retune(std::shared_ptr<const MachineDevice> device, const Options& keys) {
     std::unique_lock lock(mutex_);
-    const auto found = std::ranges::find_if(queue_, holds_machine);
-    const std::shared_ptr<QueuedJob> job = found == queue_.end() ? nullptr : *found;
+    const std::shared_ptr<QueuedJob> job = job_on_bed();
     lock.unlock();
     const bool sets_speed = keys.contains("speed") || keys.contains("feed");
     if (job && sets_speed) {
@@ -101,8 +100,8 @@ void Machine::reconfigure(std::shared_ptr<const MachineDevice> device) {
 
 std::uint64_t Machine::job_under_way() const {
     const std::lock_guard lock(mutex_);
-    const auto job = std::ranges::find_if(queue_, holds_machine);
-    return job == queue_.end() ? 0 : (*job)->id();
+    const std::shared_ptr<QueuedJob> job = job_on_bed();
+    return job ? job->id() : 0;
 }
 
 // A machine with a plot on it is left alone, as opening its port may reset it.
@@ -115,8 +114,8 @@ std::shared_ptr<const MachineDevice> Machine::known_device(Asking asking) {
     const bool is_news =
         !knowledge_.has_answered && (!was_asked_ || !knowledge_.device->knows_size());
     const bool is_wanted = asking == Asking::afresh || (asking == Asking::briefly && is_news);
-    if (is_wanted && !is_plotting_ && !has_stopped_ &&
-        std::ranges::none_of(queue_, holds_machine) && connection_.runner().is_present()) {
+    if (is_wanted && !is_plotting_ && !has_stopped_ && !job_on_bed() &&
+        connection_.runner().is_present()) {
         was_asked_ = true;
         const auto answer =
             add_order([](MachineConnection& machine) { machine.begin(std::nullopt); });
@@ -167,25 +166,31 @@ void Machine::describe(DeviceReport& report) const {
                                   decimal(knowledge_.origin.x), decimal(knowledge_.origin.y),
                                   decimal(reach.width()), decimal(reach.height()));
     }
-    if (const auto job = std::ranges::find_if(queue_, holds_machine); job != queue_.end()) {
-        const Part part = (*job)->part();
+    if (const std::shared_ptr<QueuedJob> job = job_on_bed()) {
+        const Part part = job->part();
         report.state = to_string(part.state);
         report.note = part.reason;
-        report.job = (*job)->id();
+        report.job = job->id();
     }
     report.state = offline ? "offline" : report.state;
 }
 
+// Null if no job has its paper on the bed. The caller holds the mutex.
+std::shared_ptr<QueuedJob> Machine::job_on_bed() const {
+    const auto found = std::ranges::find_if(queue_, holds_machine);
+    return found == queue_.end() ? nullptr : *found;
+}
+
 // A job that has begun keeps the machine until it is over, as its paper is on the bed.
 std::shared_ptr<QueuedJob> Machine::next_job() const {
-    auto found = std::ranges::find_if(queue_, holds_machine);
-    if (found == queue_.end()) {
-        found = std::ranges::find_if(queue_, [](const std::shared_ptr<QueuedJob>& job) {
-            const QueuedJob::Glance glance = job->glance();
-            return glance.is_ready ||
-                   (glance.stop_request == StopRequest::cancel && !is_finished(glance.state));
-        });
+    if (std::shared_ptr<QueuedJob> begun = job_on_bed()) {
+        return begun;
     }
+    const auto found = std::ranges::find_if(queue_, [](const std::shared_ptr<QueuedJob>& job) {
+        const QueuedJob::Glance glance = job->glance();
+        return glance.is_ready ||
+               (glance.stop_request == StopRequest::cancel && !is_finished(glance.state));
+    });
     return found == queue_.end() ? nullptr : *found;
 }
 

@@ -78,6 +78,7 @@ private:
     void note_pen_left(std::uint32_t pen);
     void rest_if_unneeded(const QueuedJob* ending);
     void await_link(QueuedJob& job);
+    std::shared_ptr<QueuedJob> job_on_bed() const;
     std::shared_ptr<QueuedJob> next_job() const;
     std::future<std::optional<std::string>> add_order(std::function<void(MachineConnection&)> work);
     void release(std::string fault);
