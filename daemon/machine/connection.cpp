@@ -122,6 +122,11 @@ void MachineConnection::connect() {
     has_page_ = false;
 }
 
+void MachineConnection::disconnect() {
+    controller_.reset();
+    runner_.close();
+}
+
 void MachineConnection::lay_page() {
     has_page_ = false;
     runner_.run([&] { return controller_->begin(page_); });
@@ -149,8 +154,7 @@ void MachineConnection::begin(std::optional<Size> page) {
                 throw;
             }
             log::info("{}: connecting again, as {}", setup_.name, error.what());
-            controller_.reset();
-            runner_.close();
+            disconnect();
         }
     }
     attempt();
@@ -206,8 +210,7 @@ void MachineConnection::recover(const std::exception& fault) noexcept {
             log::warning("{}: {}", setup_.name, error.what());
         }
     }
-    controller_.reset();
-    runner_.close();
+    disconnect();
 }
 
 void MachineConnection::take_pen(const Pen& pen) {
@@ -308,8 +311,7 @@ void MachineConnection::rest() noexcept {
         run_for_job([&] { return controller_->rest(); });
     } catch (const std::exception& fault) {
         log::warning("{}: its motors may still be on, as {}", setup_.name, fault.what());
-        controller_.reset();
-        runner_.close();
+        disconnect();
     }
 }
 

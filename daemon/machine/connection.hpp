@@ -117,6 +117,7 @@ public:
 private:
     void open();
     void connect();
+    void disconnect();
     void lay_page();
     void travel(const std::vector<PagePoint>& points);
     void settle_at(AxisPoint origin);

@@ -79,8 +79,7 @@ private:
         runner_.is_called_off = nullptr;
         PlotStart start = plan_start(connection_, job_, request);
         mapping_ = start.mapping;
-        if (job_.options().dip &&
-            !plotter().bed.grown(0.001).contains(mapping_(*job_.options().dip))) {
+        if (dip_place() && !plotter().bed.grown(0.001).contains(*dip_place())) {
             throw Refusal("the place to dip the pen lies beyond the machine's reach now.");
         }
         check_own_lines();
@@ -112,6 +111,12 @@ private:
     PenSettings pen_settings() const { return {plotter().is_axidraw, job_.part().overrides}; }
     PenNeeds pen_needs() const {
         return {!connection_.controller().changes_pens(), !job_.options().dip};
+    }
+
+    // On the page as the machine lays it now.
+    std::optional<PagePoint> dip_place() const {
+        const std::optional<PagePoint> dip = job_.options().dip;
+        return dip ? std::optional(mapping_(*dip)) : std::nullopt;
     }
 
     void check_own_lines() const try {
@@ -148,8 +153,7 @@ private:
 
     void begin_survey() {
         MotionModel motion = connection_.knowledge().device->motion(page_).value();
-        motion.dip =
-            job_.options().dip ? std::optional(mapping_(*job_.options().dip)) : std::nullopt;
+        motion.dip = dip_place();
         survey_.emplace(job_, mapping_, motion, blade_, pen_settings());
         for (int i = 0; i < blocks_surveyed_first && survey_->advance(); ++i) {
         }
@@ -267,10 +271,10 @@ private:
         stand(pen.stops.seconds -
               std::exchange(waited_, pen.stops.seconds).value_or(pen.stops.seconds));
         // A brush may have dried during any stop, so each run begins with a dip.
-        if (job_.options().dip && !asked_stop() &&
+        if (dip_place() && !asked_stop() &&
             (!before || before->number != pen.number ||
              before->stops.refills != pen.stops.refills)) {
-            connection_.dip(mapping_(*job_.options().dip));
+            connection_.dip(*dip_place());
         }
         return std::nullopt;
     }
