@@ -28,13 +28,17 @@ void recall_progress(JobRecord& record, std::size_t position, const Store& store
     // Resuming the job will tell what is wrong with it.
 }
 
+JobOptions options_in_journal(const std::filesystem::path& path) {
+    return JobOptions::parse(JournalReader(path).read_open().options);
+}
+
 // Why its journal cannot be read, if it cannot.
 std::optional<std::string> journal_fault(const JobRecord& record, const Store& store) try {
     const std::filesystem::path path = store.journal_path(record.id);
     if (!exists(path)) {
         return record.input == JobState::open ? stopped_before_end : path.string() + " is missing";
     }
-    JobOptions::parse(JournalReader(path).read_open().options);
+    options_in_journal(path);
     return std::nullopt;
 } catch (const std::exception& error) {
     return error.what();
@@ -61,11 +65,10 @@ void inherit_machine_states(const JobRecord& record, const Store& store) try {
     log::warning("job {}: {}", record.id, error.what());
 }
 
-JobOptions journalled_options(const JobRecord& record, const Store& store) {
-    return journal_fault(record, store)
-               ? JobOptions{}
-               : JobOptions::parse(
-                     JournalReader(store.journal_path(record.id)).read_open().options);
+JobOptions journalled_options(const JobRecord& record, const Store& store) try {
+    return options_in_journal(store.journal_path(record.id));
+} catch (const std::exception&) {
+    return {};
 }
 
 void begin_recovery(Job& job) {
