@@ -33,15 +33,10 @@ public:
     }
 
     bool is_owner() const override {
-        int domain = 0;
-        socklen_t size = sizeof domain;
-        if (::getsockopt(socket_.number(), SOL_SOCKET, SO_DOMAIN, &domain, &size) != 0 ||
-            domain != AF_UNIX) {
-            return false;
-        }
         ucred peer{};
-        size = sizeof peer;
-        return ::getsockopt(socket_.number(), SOL_SOCKET, SO_PEERCRED, &peer, &size) == 0 &&
+        socklen_t size = sizeof peer;
+        return domain() == AF_UNIX &&
+               ::getsockopt(socket_.number(), SOL_SOCKET, SO_PEERCRED, &peer, &size) == 0 &&
                (peer.uid == 0 || peer.uid == ::geteuid());
     }
 
@@ -96,14 +91,18 @@ public:
     }
 
 private:
+    std::optional<int> domain() const {
+        int value = 0;
+        socklen_t size = sizeof value;
+        const int result = ::getsockopt(socket_.number(), SOL_SOCKET, SO_DOMAIN, &value, &size);
+        return result == 0 ? std::optional(value) : std::nullopt;
+    }
+
     // A Unix socket delivers all that was sent, however its client leaves. TCP does so only if the
     // client closed in an orderly way, and in that case the fault is EPIPE.
     void note_fault() {
         const bool was_orderly = errno == EPIPE;
-        int domain = AF_UNIX;
-        socklen_t size = sizeof domain;
-        ::getsockopt(socket_.number(), SOL_SOCKET, SO_DOMAIN, &domain, &size);
-        is_cut_short_ |= domain != AF_UNIX && !was_orderly;
+        is_cut_short_ |= domain().value_or(AF_UNIX) != AF_UNIX && !was_orderly;
     }
 
     Event wait(unsigned conditions, Deadline deadline) {
