@@ -19,7 +19,7 @@ public:
     ~LayoutPass();
 
     // If the job streams, the command's strokes reach the sink now. If the job is fitted or
-    // centred, the command is checked and kept for release().
+    // centred, or has its pens merged, the command is checked and kept for release().
     void run(const DrawingCommand& command);
 
     // Call this repeatedly after the last command. Each call passes on some of what was kept.

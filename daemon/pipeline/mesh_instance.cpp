@@ -1,7 +1,5 @@
 #include "plotd/daemon/pipeline/mesh_instance.hpp"
 
-#include <numeric>
-
 #include "plotd/daemon/pipeline/outline.hpp"
 #include "plotd/daemon/pipeline/projector.hpp"
 #include "plotd/daemon/pipeline/viewpoint.hpp"
