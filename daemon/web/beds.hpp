@@ -1,4 +1,4 @@
-// A machine's bed and its state, as a browser draws them.
+// A plotter's bed, as a browser draws it.
 #pragma once
 
 #include "plotd/daemon/jobs/job_registry.hpp"
@@ -34,42 +34,5 @@ struct BedScene {
 // Nothing unless the device is a plotter. `mapping` is for a plot that has begun.
 std::optional<BedScene> scene_of(const AnyDevice& device, Size page,
                                  const std::optional<PageMapping>& mapping = std::nullopt);
-
-struct MachineStatus {
-    std::string name;
-    std::vector<double> carriage;  // on its axes; empty while it is not connected
-    bool is_position_lost = false;
-    bool has_z_pen = false;
-    bool has_switches = false;
-    std::optional<double> pen_speed;
-    std::optional<double> pen_height;
-    std::vector<std::string> orders;  // that it would take now
-    std::optional<BedScene> bed;
-
-    static void fields(auto& self, auto&& visit) {
-        visit("name", self.name);
-        visit("carriage", self.carriage);
-        visit("position_lost", self.is_position_lost);
-        visit("z_pen", self.has_z_pen);
-        visit("switches", self.has_switches);
-        visit("pen_speed", self.pen_speed);
-        visit("pen_height", self.pen_height);
-        visit("orders", self.orders);
-        visit("bed", self.bed);
-    }
-};
-
-// The list of devices, with more about the machines among them.
-struct DeviceOverview {
-    std::vector<DeviceReport> devices;
-    std::vector<MachineStatus> machines;
-
-    static DeviceOverview of(const DeviceRegistry& registry);
-
-    static void fields(auto& self, auto&& visit) {
-        visit("devices", self.devices);
-        visit("machines", self.machines);
-    }
-};
 
 }  // namespace plotd::web

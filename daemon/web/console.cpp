@@ -1,7 +1,7 @@
 #include "plotd/daemon/web/console.hpp"
 
 #include "plotd/daemon/web/api_call.hpp"
-#include "plotd/daemon/web/beds.hpp"
+#include "plotd/daemon/web/device_overview.hpp"
 #include "plotd/daemon/web/drawing_socket.hpp"
 #include "plotd/daemon/web/events.hpp"
 #include "plotd/daemon/web/upload.hpp"

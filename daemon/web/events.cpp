@@ -1,6 +1,6 @@
 #include "plotd/daemon/web/events.hpp"
 
-#include "plotd/daemon/web/beds.hpp"
+#include "plotd/daemon/web/device_overview.hpp"
 #include "plotd/protocol/text/json.hpp"
 #include "plotd/protocol/text/reply_format.hpp"
 
