@@ -16,18 +16,6 @@ HttpResponse json_response(const Record& record) {
     return {200, "application/json", text::json(record) + '\n'};
 }
 
-// Gives an Error from `work` this status.
-template <class Work>
-auto with_status(unsigned status, Work work) -> decltype(work()) {
-    try {
-        return work();
-    } catch (const HttpError&) {
-        throw;
-    } catch (const Error& error) {
-        throw HttpError(status, error.what());
-    }
-}
-
 template <class Verb>
 Verb verb_named(std::string_view name,
                 std::initializer_list<std::pair<std::string_view, Verb>> verbs) {

@@ -68,6 +68,18 @@ public:
     unsigned status;
 };
 
+// Gives an Error from `work` this status.
+template <class Work>
+auto with_status(unsigned status, Work work) -> decltype(work()) {
+    try {
+        return work();
+    } catch (const HttpError&) {
+        throw;
+    } catch (const Error& error) {
+        throw HttpError(status, error.what());
+    }
+}
+
 // Serves requests until the client leaves or is silent for `patience`. An Error from `respond` is
 // sent as JSON.
 void serve_http(ClientStream& client, std::chrono::seconds patience,
