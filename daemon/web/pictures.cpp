@@ -18,10 +18,8 @@
 namespace plotd::web {
 namespace {
 
-JobRecord replayable(JobRegistry& registry, std::uint64_t job) try {
-    return journalled_record(registry, job);
-} catch (const Error& error) {
-    throw HttpError(409, error.what());
+JobRecord replayable(JobRegistry& registry, std::uint64_t job) {
+    return with_status(409, [&] { return journalled_record(registry, job); });
 }
 
 // Draws the job's journal on `target`. It stops early once the target has set `is_enough`.
