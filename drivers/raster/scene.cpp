@@ -72,9 +72,8 @@ void Scene::paint_span(const FillPaint& paint, const Stencil& stencil, int row,
                        const ScanConverter::Edge& left, const ScanConverter::Edge& right,
                        std::span<const Varyings> varyings) {
     const auto on = [&](const ScanConverter::Edge& edge) {
-        const double share =
-            (row - edge.top.y) / (scan_.points()[edge.bottom_index].y - edge.top.y);
-        return between(varyings[edge.top_index], varyings[edge.bottom_index], share);
+        return between(varyings[edge.top_index], varyings[edge.bottom_index],
+                       scan_.share_at(edge, row));
     };
     const Varyings at_left = on(left);
     const Varyings at_right = on(right);

@@ -227,8 +227,7 @@ void add_lines(const Polygon& polygon, const HatchLines& lines, ScanConverter& s
         zigzagger.emplace(polygon, scan, lines.spacing, budget, out);
     }
     const auto crossing = [&](int row, const Edge& edge) {
-        const double share = (row - edge.top.y) / (scan.points()[edge.bottom_index].y - edge.top.y);
-        return between(points[edge.top_index], points[edge.bottom_index], share);
+        return between(points[edge.top_index], points[edge.bottom_index], scan.share_at(edge, row));
     };
     scan.spans([&](int row, const Edge& left, const Edge& right) {
         const std::array ends{crossing(row, left), crossing(row, right)};

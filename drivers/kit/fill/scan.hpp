@@ -51,6 +51,11 @@ public:
     // The polygon's points, in grid coordinates.
     Polyline points() const { return points_; }
 
+    // The share of the way from an edge's top end to its bottom end at which it crosses the row.
+    double share_at(const Edge& crossed, int row) const {
+        return (row - crossed.top.y) / (points_[crossed.bottom_index].y - crossed.top.y);
+    }
+
     // How often the edges cross rows.
     std::uint64_t crossings() const;
 
