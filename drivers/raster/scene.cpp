@@ -1,7 +1,5 @@
 #include "plotd/drivers/raster/scene.hpp"
 
-#include <bit>
-
 namespace plotd::raster {
 namespace {
 
@@ -81,7 +79,7 @@ void Scene::paint_span(const FillPaint& paint, const Stencil& stencil, int row,
     const bool is_masked = paint.pattern != solid || !stencil.mask.empty();
     for (int x = columns.ceiling(left.x), end = columns.ceiling(right.x); x < end; ++x) {
         if (is_masked && (!is_inked(paint.pattern, x / factor_, row / factor_) ||
-                          std::popcount(stencil.at(x / factor_, row / factor_)) < 16)) {
+                          !stencil.admits(x / factor_, row / factor_))) {
             continue;
         }
         const Varyings here = between(at_left, at_right, (x - left.x) / (right.x - left.x));

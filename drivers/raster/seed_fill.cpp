@@ -1,6 +1,5 @@
 #include "plotd/drivers/raster/seed_fill.hpp"
 
-#include <bit>
 #include <deque>
 
 namespace plotd::raster {
@@ -27,7 +26,7 @@ void spread(Image& image, int seed_x, int seed_y, const Seed& seed, const Stenci
     std::vector<bool> is_filled(width * image.box().rows.end);
     const auto is_open = [&](int x, int y) {
         return box.contains(x, y) && !is_filled[y * width + x] && admits(image.at(x, y)) &&
-               (stencil.mask.empty() || std::popcount(stencil.mask.at(x, y)) >= 16);
+               stencil.admits(x, y);
     };
     std::deque<Span> front;
     const auto fill_spans_over = [&](int y, Range columns) {

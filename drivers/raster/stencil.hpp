@@ -1,6 +1,8 @@
 // A clip region as pixels.
 #pragma once
 
+#include <bit>
+
 #include "plotd/drivers/kit/fill/region.hpp"
 #include "plotd/drivers/raster/coverage.hpp"
 
@@ -22,6 +24,9 @@ struct Stencil {
 
     // For a pixel of the box.
     Coverage at(int x, int y) const { return mask.empty() ? full : mask.at(x, y); }
+
+    // For what takes a pixel whole or not at all: at least half of its samples are inside.
+    bool admits(int x, int y) const { return mask.empty() || std::popcount(mask.at(x, y)) >= 16; }
 };
 
 }  // namespace plotd::raster
