@@ -1,6 +1,6 @@
 // The form on which a plot is set up. Any option that is not given a place here is under "More options".
 
-import { make, setChildren, setText } from "./dom.js";
+import { labelled, make, setChildren, setText } from "./dom.js";
 import { field, panel, specOf } from "./fields.js";
 import { paperForm } from "./paper_form.js";
 import { penForm } from "./pens.js";
@@ -156,7 +156,7 @@ export function choicesForm(draft) {
   const reset = make("button", { onclick: () => draft.reset() }, "Reset choices");
   const element = make(
     "div.stack",
-    make("div.fields", make("label.field", make("span", "Plot on"), device), reset),
+    make("div.fields", labelled("Plot on", device), reset),
     ...panels,
   );
   element.show = () => {

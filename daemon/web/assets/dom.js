@@ -19,6 +19,8 @@ export function make(kind, ...rest) {
   return element;
 }
 
+export const labelled = (text, control) => make("label.field", make("span", text), control);
+
 export function swatch(colour) {
   const element = make("span.swatch");
   element.style.background = colour;

@@ -1,6 +1,6 @@
 // Asks one question at a time, and waits for its answer.
 
-import { byId, make } from "./dom.js";
+import { byId, labelled, make } from "./dom.js";
 
 export class GivenUp extends Error {}
 
@@ -35,7 +35,7 @@ export function question(title, text, answers, { inputs = [], isList = false } =
   const form = byId("interview");
   say(title, text);
   const fields = inputs.map(({ label, ...properties }) =>
-    make("label.field", make("span", label), make("input", { type: "text", autocapitalize: "off", ...properties })),
+    labelled(label, make("input", { type: "text", autocapitalize: "off", ...properties })),
   );
   const buttons = Object.entries(answers).map(([value, label], i) =>
     make(i === 0 && !isList ? "button.primary" : "button", { value }, label),

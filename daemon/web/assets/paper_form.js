@@ -1,7 +1,7 @@
 // The fields for the paper: its size, its place on the bed and its colour.
 
 import { paperOn } from "./bed.js";
-import { make, setValue } from "./dom.js";
+import { labelled, make, setValue } from "./dom.js";
 import { paperColourOf } from "./draft.js";
 import { numberInput } from "./fields.js";
 import { deviceNamed } from "./state.js";
@@ -11,7 +11,6 @@ const PAPERS = ["a6", "a5", "a4", "a3", "a2", "a1", "a0", "letter", "legal", "ta
 const WIDE = "-landscape";
 
 const tenths = (mm) => Math.round(10 * mm) / 10 + 0;
-const labelled = (text, control) => make("label.field", make("span", text), control);
 
 export function paperForm(draft) {
   const size = make(

@@ -1,6 +1,6 @@
 // The list of a drawing's pens, and for a draft the choices about each.
 
-import { make, setChildren, setText, setValue, swatch } from "./dom.js";
+import { labelled, make, setChildren, setText, setValue, swatch } from "./dom.js";
 import { numberInput } from "./fields.js";
 import { duration, length, penName } from "./words.js";
 
@@ -79,7 +79,7 @@ function penRow(draft, { number }) {
       onchange: ({ target }) => draft.set({ [name]: withValue(draft.options[name], number, target.value) }),
     }),
   );
-  const fields = Object.values(OWN_VALUES).map((text, i) => make("label.field", make("span", text), inputs[i]));
+  const fields = Object.values(OWN_VALUES).map((text, i) => labelled(text, inputs[i]));
   const more = make("div.fields", { hidden: true }, ...fields, alone);
   const opener = make("button.icon", { ariaLabel: `More for pen ${number}`, ariaExpanded: "false" }, "⋯");
   opener.onclick = () => (opener.ariaExpanded = String(!(more.hidden = !more.hidden)));

@@ -1,7 +1,7 @@
 // Tells why a job is waiting, and leads through what has to be done before it goes on.
 
 import { post } from "./api.js";
-import { byId, make, setButtons, setChildren, setNotice, setText, setValue, swatch } from "./dom.js";
+import { byId, labelled, make, setButtons, setChildren, setNotice, setText, setValue, swatch } from "./dom.js";
 import { numberInput } from "./fields.js";
 import { machineSteps } from "./machine_steps.js";
 import { ask } from "./question.js";
@@ -22,7 +22,7 @@ const slider = make("input", {
   ariaLabel: "Where the plot goes on",
 });
 const backInput = numberInput({ name: "back", min: 0 });
-const rewinding = make("div.rewind", slider, make("label.field", make("span", "Go back, mm"), backInput));
+const rewinding = make("div.rewind", slider, labelled("Go back, mm", backInput));
 const [headline, cause, steps] = [make("h3"), make("p"), make("ol.steps")];
 byId("recovery").append(headline, cause, steps);
 
