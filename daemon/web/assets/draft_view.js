@@ -7,7 +7,7 @@ import { byId, swatch } from "./dom.js";
 import { paperColourOf } from "./draft.js";
 import { ask } from "./question.js";
 import { attempt, deviceNamed, isOver, isWaiting, machineNamed, refreshDevices, showJob, state } from "./state.js";
-import { capital, duration, length, paper, penName, plain } from "./words.js";
+import { capital, duration, length, paperOf, penName, plain } from "./words.js";
 
 const forms = new WeakMap();
 
@@ -79,7 +79,7 @@ function factsOf({ job }) {
     Travel: length(job.travel_mm),
     Strokes: job.strokes.toLocaleString(),
     "Pen changes": job.pen_changes > 0 && String(job.pen_changes),
-    Paper: paper(job.page) + (job.turned ? ", turned" : ""),
+    Paper: paperOf(job),
   };
 }
 
@@ -123,7 +123,7 @@ export function draftView(draft) {
     warnings: picture && [
       ...(picture.file?.warnings ?? []),
       ...picture.job.warnings.filter((warning) => !warning.endsWith("beyond its reach and were cut")).map(capital),
-      picture.isCutShort && "Only the first 3 million points are shown here.",
+      picture.warning,
     ],
     panels: ["choices"],
     machine,

@@ -10,7 +10,7 @@ import { Picture } from "./picture.js";
 import { ask } from "./question.js";
 import { showRecovery } from "./recovery.js";
 import { attempt, changed, deviceNamed, isOver, isWaiting, machineOf, nameOf } from "./state.js";
-import { capital, duration, length, paper, percent, plain } from "./words.js";
+import { capital, duration, length, paperOf, percent, plain } from "./words.js";
 
 let loaded = {};
 
@@ -30,9 +30,7 @@ async function load(job, machine) {
   const mine = (loaded = { job: job.job, version, isLoading: true, picture: isSame ? loaded.picture : null });
   try {
     mine.picture = job.journal ? new Picture(await bytes("GET", `jobs/${job.job}/picture`)) : null;
-    mine.remark = job.journal
-      ? mine.picture.isCutShort && "Only the first 3 million points are shown here."
-      : "Its drawing was not kept.";
+    mine.remark = job.journal ? mine.picture.warning : "Its drawing was not kept.";
   } catch (error) {
     mine.remark = plain(error.message);
   }
@@ -101,7 +99,7 @@ export function jobView(job) {
       Ink: length(job.drawn_mm),
       Travel: length(job.travel_mm),
       Strokes: job.strokes.toLocaleString(),
-      Paper: paper(job.page) + (job.turned ? ", turned" : ""),
+      Paper: paperOf(job),
       Device: job.devices.join(", "),
     },
     warnings: [...job.warnings.map((text) => (text.includes(": ") ? text : capital(text))), remark],

@@ -5,12 +5,10 @@ import { labelled, make, setValue } from "./dom.js";
 import { paperColourOf } from "./draft.js";
 import { numberInput } from "./fields.js";
 import { deviceNamed } from "./state.js";
-import { capital } from "./words.js";
+import { capital, tenths } from "./words.js";
 
 const PAPERS = ["a6", "a5", "a4", "a3", "a2", "a1", "a0", "letter", "legal", "tabloid"];
 const WIDE = "-landscape";
-
-const tenths = (mm) => Math.round(10 * mm) / 10 + 0;
 
 export function paperForm(draft) {
   const size = make(

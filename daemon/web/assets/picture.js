@@ -20,7 +20,7 @@ export class Picture {
     const records = new Float32Array(buffer, start);
     Object.assign(this, { job, bed, file, records, page: sides(job.page), count: records.length / 3 });
     this.penSeconds = new Map(times.map(({ number, seconds }) => [number, seconds]));
-    this.isCutShort = records.at(-3) === CUT_SHORT;
+    this.warning = records.at(-3) === CUT_SHORT && "Only the first 3 million points are shown here.";
     this.penStarts = [];
     this.marks = new Float64Array(this.count);
     for (let i = 0, mark = 0, r = records; i < this.count; i++) {

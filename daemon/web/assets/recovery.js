@@ -6,7 +6,7 @@ import { numberInput } from "./fields.js";
 import { machineSteps } from "./machine_steps.js";
 import { ask } from "./question.js";
 import { attempt, changed } from "./state.js";
-import { length, penName, plain } from "./words.js";
+import { length, penName, plain, tenths } from "./words.js";
 
 const SLIDER_STEPS = 1000;
 
@@ -146,6 +146,6 @@ export function showRecovery(job, machine, picture) {
   );
   slider.value = SLIDER_STEPS * (1 - Math.sqrt(choice.back / choice.most));
   slider.ariaValueText = `${length(choice.back)} back`;
-  setValue(backInput, Math.round(10 * choice.back) / 10);
+  setValue(backInput, tenths(choice.back));
   return job.done_mm > 0 && !job.wants ? job.done_mm - choice.back : undefined;
 }

@@ -21,6 +21,8 @@ export function paper(page) {
   return page === "unknown" ? "size unknown" : `${sides(page).map(Math.round).join(" × ")} mm`;
 }
 
+export const paperOf = (job) => paper(job.page) + (job.turned ? ", turned" : "");
+
 export function moment(seconds) {
   return new Date(1000 * seconds).toLocaleString([], { dateStyle: "short", timeStyle: "short" });
 }
@@ -29,8 +31,10 @@ export function percent(share) {
   return `${Math.floor(100 * share)}%`;
 }
 
+export const tenths = (mm) => Math.round(10 * mm) / 10 + 0;
+
 export function place([x, y]) {
-  return [x, y].map((mm) => (Math.round(10 * mm) / 10 + 0).toFixed(1)).join(", ") + " mm";
+  return [x, y].map((mm) => tenths(mm).toFixed(1)).join(", ") + " mm";
 }
 
 export function penName({ number, label, colour }) {
