@@ -26,7 +26,7 @@ export function carriageOn(bed, machine) {
   return isKnown ? transform(new DOMMatrix(bed.axes_to_bed), machine.carriage) : undefined;
 }
 
-// Such as "top left".
+// Such as "top left corner", or "middle".
 export function homeCorner(bed) {
   const [x, y] = transform(new DOMMatrix(bed.axes_to_bed), [0, 0]);
   const [x0, y0, x1, y1] = bed.outline;

@@ -16,7 +16,7 @@ inline Duration duration_of(double seconds) {
     return std::chrono::duration_cast<Duration>(std::chrono::duration<double>(seconds));
 }
 
-// All but is_present() and wake() belong to the machine's thread.
+// All but is_present(), wake() and abandon() belong to the machine's thread.
 class Link {
 public:
     virtual ~Link() = default;
