@@ -85,16 +85,12 @@ Task<bool> GrblDialogue::await_status(Duration wait, bool is_strict) {
     co_return false;
 }
 
-Task<> GrblDialogue::fresh_status() {
+Task<> GrblDialogue::status_at_rest() {
+    next_poll_ = io_.now();
     const bool answered = co_await await_status(patience_, true);
     if (!answered) {
         throw io_.silence();
     }
-}
-
-Task<> GrblDialogue::status_at_rest() {
-    next_poll_ = io_.now();
-    return fresh_status();
 }
 
 Task<bool> GrblDialogue::await_rest_and_offset(Duration wait, bool is_strict) {

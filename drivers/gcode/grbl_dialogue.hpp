@@ -20,7 +20,6 @@ public:
 
     void poll_if_due();
     Time next_poll() const { return next_poll_; }
-    Task<> fresh_status();
 
     // For a machine at rest, which can be asked at once.
     Task<> status_at_rest();
