@@ -58,7 +58,7 @@ public:
     }
 
     bool has_own_lines(Controller::Moment moment) const override {
-        return !settings_.own_lines.at(static_cast<std::size_t>(moment)).empty();
+        return settings_.has_own_lines(moment);
     }
 
     void check_own_lines() const override { settings_.check_own_moves(); }

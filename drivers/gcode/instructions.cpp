@@ -225,8 +225,7 @@ void Instructions::put(std::string_view line) {
 }
 
 std::vector<std::string> Instructions::warnings() const {
-    const bool has_own_change =
-        !settings_.own_lines[static_cast<std::size_t>(Controller::Moment::change)].empty();
+    const bool has_own_change = settings_.has_own_lines(Controller::Moment::change);
     if (settings_.pause_for_pens || pen_changes_ == 0 || has_own_change) {
         return {};
     }

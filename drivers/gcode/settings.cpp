@@ -208,6 +208,10 @@ std::optional<PenHeights> Settings::heights() const {
     return PenHeights{up / servo_factor, down / servo_factor, range.low, range.high};
 }
 
+bool Settings::has_own_lines(Controller::Moment moment) const {
+    return !own_lines.at(static_cast<std::size_t>(moment)).empty();
+}
+
 std::vector<std::string> Settings::lines_for(Controller::Moment moment, std::uint32_t pen) const {
     return naming_pen(own_lines.at(static_cast<std::size_t>(moment)), pen);
 }

@@ -82,6 +82,7 @@ struct Settings {
     static constexpr bool is_axidraw = false;
     static bool has_one_pen() { return true; }
     std::optional<PenHeights> heights() const;
+    bool has_own_lines(Controller::Moment moment) const;
     std::vector<std::string> lines_for(Controller::Moment moment, std::uint32_t pen) const;
 
     // Throws Error if the bed is known, and the owner's lines would leave it.
