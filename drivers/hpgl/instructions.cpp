@@ -33,7 +33,7 @@ void Instructions::set_force() {
 }
 
 void Instructions::select_pen(const Pen& pen) {
-    const std::uint32_t stall = (pen.number - 1) % settings_.profile.pens + 1;
+    const std::uint32_t stall = settings_.profile.stall_of(pen.number);
     // On a machine with one pen, the operator is asked to change it.
     if (stall != pen.number && !(settings_.link && settings_.profile.pens == 1)) {
         missing_pens_.insert(pen.number);
@@ -124,7 +124,7 @@ std::vector<std::string> Instructions::warnings() const {
     std::vector<std::string> substitutions;
     for (const std::uint32_t pen : missing_pens_) {
         substitutions.push_back(
-            fmt::format("pen {} is drawn with pen {}", pen, (pen - 1) % profile.pens + 1));
+            fmt::format("pen {} is drawn with pen {}", pen, profile.stall_of(pen)));
     }
     std::vector<std::string> warnings;
     if (!substitutions.empty()) {
