@@ -8,7 +8,6 @@
 
 namespace plotd::ebb {
 
-// In the order of the choices of `lift`.
 enum class LiftKind { standard, brushless };
 
 enum class PenHeight { up, down };

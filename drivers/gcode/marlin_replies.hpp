@@ -1,4 +1,4 @@
-// Reads Marlin's answers to M114, M211 and M503.
+// Reads Marlin's answers to M114, M211 and M503, and applies the speeds that M503 reports.
 #pragma once
 
 #include <span>

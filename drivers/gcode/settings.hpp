@@ -52,11 +52,11 @@ struct Settings {
     Options anchors;
     std::optional<AxisRange> z_range;  // of a pen on Z, from the work zero
     double servo_factor = 1;           // by which `up` and `down` have been scaled
+    bool reports_switches = false;     // with `endstops` taken into account
 
     // What the operator has said in place of what the machine reports. The ranges are of X, Y and
     // Z.
     std::optional<bool> endstops;
-    bool reports_switches = false;  // Grbl, with `endstops` taken into account
     std::array<std::optional<AxisRange>, 3> ranges;
     std::optional<std::size_t> given_planner;
 
