@@ -11,7 +11,7 @@ from .pen_lift import POWER_UP_PULSE, PenLift
 from .profiles import Steady
 
 TRAVEL = {
-    **dict.fromkeys(("v2", "v3", "se-a4"), (300, 218)),
+    **dict.fromkeys(("v2", "v3"), (300, 218)),
     **{"a3": (430, 297), "xlx": (595, 218), "minikit": (160, 101.6), "b6": (190, 140)},
     **{"a2": (594, 432), "a1": (864, 594)},
     **{"nextdraw-8511": (300, 218), "nextdraw-1117": (430, 297), "nextdraw-2234": (864, 594)},

@@ -49,7 +49,6 @@ class Grbl(Machine):
     """With homing ($22=1), machine zero is the top right of the bed, and the top of Z's travel.
 
     `work_offset` is the stored G54. By default it is zero in X and Y, and puts Z = 0 on the paper.
-    `servo_off` is the S value that the servo takes when its output is off; None leaves it be.
     `slip` is the mm of steps lost by a reset in motion.
 
     Other builds count differently: `homed_at` is the machine position at which their homing ends.
@@ -70,7 +69,6 @@ class Grbl(Machine):
         servo_seconds=0.1,
         servo_contact=None,
         servo_lag=0,
-        servo_off=None,
         work_offset=None,
         slip=0.5,
         baud=115200,
@@ -110,7 +108,6 @@ class Grbl(Machine):
         if pen == "servo":
             model = (servo_down, servo_up, servo_seconds, servo_contact, servo_lag)
             self._servo = make_servo(self._clock, self._carriage, *model)
-        self._servo_off = servo_off
         self._slip = slip
         self._g54 = work_offset or (0.0, 0.0, -self._travel[2] / 2 if self.settings[22] else 0.0)
         self._steps_per_mm = self._per_axis(100)
@@ -450,9 +447,9 @@ class Grbl(Machine):
         return 0.0 if self._modes["spindle"] == "M5" or is_cut_by_laser_mode else self._power
 
     def _drive_servo(self):
-        value = self._output() or self._servo_off
-        if self._servo and value is not None:
-            self._servo.turn_to(value)
+        """The servo stays where it is while the output is off."""
+        if self._servo and self._output():
+            self._servo.turn_to(self._output())
 
     def _set_g92(self, axes):
         g92 = list(self._g92) if axes else [0.0, 0.0, 0.0]

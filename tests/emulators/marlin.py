@@ -30,7 +30,6 @@ def checksum(text):
 class Marlin(Machine):
     """Speeds are in mm/s. `slip` is the mm of steps lost to an M410 in motion.
 
-    `banner` and `busy_prefix` are what a host should not rely on; either may be empty.
     `must_home` is a build with NO_MOTION_BEFORE_HOMING. `soft_limits` are the highest X and Y, if
     they are not the bed's; they hold once the axis is homed. `releases` counts the times that idle
     motors were switched off. While `drops_moves` is set, moves along X and Y are not made.
@@ -49,8 +48,6 @@ class Marlin(Machine):
         servo_contact=None,
         servo_lag=0,
         advanced_ok=False,
-        banner="start",
-        busy_prefix="echo:",
         busy_seconds=2.0,
         slip=0.5,
         baud=115200,
@@ -74,8 +71,6 @@ class Marlin(Machine):
             self._servo = make_servo(self._clock, self._carriage, *model)
         self._stored = (acceleration, busy_seconds)
         self._advanced_ok = advanced_ok
-        self._banner = banner
-        self._busy_prefix = busy_prefix
         self._slip = slip
         self._must_home = must_home
         self._planner_depth = planner_depth
@@ -131,8 +126,7 @@ class Marlin(Machine):
         self._clock.spawn("main", self._main())
 
     def _announce(self):
-        if self._banner:
-            self._say(f"{self._banner}\necho:Marlin 2.1.2\n")
+        self._say("start\necho:Marlin 2.1.2\n")
 
     def _resume_after_gap(self):
         super()._resume_after_gap()
@@ -225,7 +219,7 @@ class Marlin(Machine):
         while self._busy_seconds:
             yield self._busy_seconds
             reason = "paused for user" if self._waits_for_user else "processing"
-            self._say(f"{self._busy_prefix}busy: {reason}\n")
+            self._say(f"echo:busy: {reason}\n")
 
     def _main(self):
         while True:
