@@ -10,6 +10,12 @@ from pathlib import Path
 from browser import Browser
 from harness import PATIENCE
 
+UPGRADE = {
+    "Connection": "Upgrade",
+    "Upgrade": "websocket",
+    "Sec-WebSocket-Version": "13",
+    "Sec-WebSocket-Key": "AAAAAAAAAAAAAAAAAAAAAA==",
+}
 SCREENS = {
     "desk": {"width": 1366, "height": 800, "deviceScaleFactor": 1, "mobile": False},
     "phone": {"width": 375, "height": 740, "deviceScaleFactor": 2, "mobile": True},

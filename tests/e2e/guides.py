@@ -19,6 +19,12 @@ def sections_of(page):
     return {heading: blocks for heading, blocks in found.items() if blocks}
 
 
+def block(page, language, containing):
+    blocks = re.findall(rf"```{language}\n(.*?)```", (ROOT / page).read_text(), re.S)
+    (found,) = [text for text in blocks if containing in text]
+    return found
+
+
 def commands_of(language, text):
     """Each command, with the lines that are shown after it."""
     if language == "sh":

@@ -9,7 +9,7 @@ import struct
 
 import pytest
 
-from console_page import Console
+from console_page import UPGRADE, Console
 from harness import PATIENCE, fields, run, script_of
 from plotters import meanders
 
@@ -18,12 +18,6 @@ LINE = (
     '<path d="M20 190H270V20H20" fill="none" stroke="black"/></svg>'
 )
 STROKES = [[(20, 190), (270, 190), (270, 20), (20, 20)]]
-UPGRADE = {
-    "Connection": "Upgrade",
-    "Upgrade": "websocket",
-    "Sec-WebSocket-Version": "13",
-    "Sec-WebSocket-Key": "AAAAAAAAAAAAAAAAAAAAAA==",
-}
 ROUTES = [
     *(("GET", path) for path in ("status", "devices", "devices/svg", "devices/svg/beam", "events")),
     *(("GET", path) for path in ("jobs", "jobs/1", "jobs/1/preview", "jobs/1/svg", "nothing")),

@@ -11,12 +11,11 @@ import threading
 import pytest
 
 from browser import Browser
-from console_page import Console, Page
+from console_page import UPGRADE, Console, Page
+from guides import block
 from harness import ROOT, run
 from plotters import inked
 from readback import length, svg_strokes
-from test_console import UPGRADE
-from test_manual import block
 
 MODULE = ROOT / "clients" / "js"
 

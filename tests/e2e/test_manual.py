@@ -4,15 +4,9 @@ import os
 import re
 import sys
 
-from guides import Reader
+from guides import Reader, block
 from harness import BIN, ROOT, run
 from readback import length, svg_strokes
-
-
-def block(page, language, containing):
-    blocks = re.findall(rf"```{language}\n(.*?)```", (ROOT / page).read_text(), re.S)
-    (found,) = [text for text in blocks if containing in text]
-    return found
 
 
 def anchors_of(page):

@@ -8,10 +8,10 @@ import socket
 import pytest
 
 from artwork import bar
+from console_page import Console
 from harness import Connection, fields
 from plotters import KINDS, inked
-from test_console import Console
-from test_python import plotd
+from python_package import plotd
 
 BARS = [[(20 + 10 * i, 20), (20 + 10 * i, 120)] for i in range(4)]
 
