@@ -85,6 +85,14 @@ class Ink:
             if not other.strokes_at(point)
         ]
 
+    def check_matches(self, wanted):
+        assert self.outside(wanted)[:3] == [], "stray ink"
+        assert wanted.outside(self)[:3] == [], "missing ink"
+
+
+def check_same_ink(drawn, wanted):
+    Ink(drawn).check_matches(Ink(wanted))
+
 
 def inked(millimetres):
     """A predicate for a station."""
@@ -236,8 +244,7 @@ class Plotter:
         """All of the drawing and nothing else is on the paper. Gives the segments drawn twice."""
         assert self.look("violations") == []
         wanted, drawn = Ink(drawing), Ink(self.track())
-        assert drawn.outside(wanted)[:3] == [], "stray ink"
-        assert wanted.outside(drawn)[:3] == [], "missing ink"
+        drawn.check_matches(wanted)
         middles = [((a[0] + b[0]) / 2, (a[1] + b[1]) / 2) for _, a, b in wanted.segments]
         return sum(len(drawn.strokes_at(middle)) > 1 for middle in middles)
 

@@ -7,7 +7,6 @@ from xml.etree import ElementTree
 import pytest
 
 from harness import BIN, ROOT
-from plotters import Ink
 from readback import SVG, pairs, svg_strokes
 
 PACKAGE = ROOT / "clients" / "python"
@@ -40,8 +39,3 @@ def ink_by_colour(file):
 def bounds(strokes):
     xs, ys = zip(*(point for stroke in strokes for point in stroke))
     return min(xs), min(ys), max(xs), max(ys)
-
-
-def check_same_ink(drawn, wanted):
-    assert Ink(drawn).outside(Ink(wanted))[:3] == [], "stray ink"
-    assert Ink(wanted).outside(Ink(drawn))[:3] == [], "missing ink"

@@ -5,7 +5,7 @@ import pytest
 from artwork import layer, path, svg_file
 from console_page import Page
 from emulators import Ebb, Grbl, Hpgl, Marlin
-from plotters import Ink, inked
+from plotters import check_same_ink, inked
 from readback import length
 
 ROWS = [[(10 + i, 10 + 10 * row + i % 2 * 3) for i in range(81)] for row in range(6)]
@@ -127,7 +127,7 @@ def test_three_pens_with_moved_paper_a_new_height_and_a_pulled_cable(desk, folde
     track = machine.track[before:]
     wanted = [[(x + 40, y + 50) for x, y in row] for row in ROWS]
     assert machine.violations == []
-    assert Ink(track).outside(Ink(wanted)) == [] and Ink(wanted).outside(Ink(track)) == []
+    check_same_ink(track, wanted)
     assert machine.track[strokes][0] == pytest.approx((ring[0] + 40, ring[1] + 50), abs=0.05)
     assert 100 < back <= length(track) - length(wanted) + 0.5 < back + 15
     assert [round(stroke[-1][1]) for stroke in track[-3:]] == [110, 80, 90]

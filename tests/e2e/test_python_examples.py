@@ -9,7 +9,8 @@ import numpy as np
 import pytest
 
 from harness import ROOT, run
-from python_package import PACKAGE, bounds, check_same_ink, ink_by_colour
+from plotters import check_same_ink
+from python_package import PACKAGE, bounds, ink_by_colour
 from python_package import programs_on_path  # noqa: F401
 from readback import gcode_strokes, hpgl_strokes, length, svg_strokes
 

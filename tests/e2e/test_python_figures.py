@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 from matplotlib.figure import Figure
 
-from python_package import bounds, check_same_ink, ink, ink_by_colour, plotd
+from plotters import check_same_ink
+from python_package import bounds, ink, ink_by_colour, plotd
 from python_package import programs_on_path  # noqa: F401
 from readback import length
 

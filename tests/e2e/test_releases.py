@@ -9,7 +9,7 @@ import sqlite3
 import pytest
 
 from harness import RELEASES
-from plotters import Ink, meanders
+from plotters import Ink, check_same_ink, meanders
 from readback import length, svg_strokes
 from release_conversations import (
     MAY_DIFFER,
@@ -133,9 +133,7 @@ def test_its_optimised_and_hatched_plot_is_finished_in_the_right_pens(release, p
         return [[tuple(point) for point in points] for used, points in strokes if used == pen]
 
     for pen in (1, 2, 3):
-        wanted, drawn = of_pen(pen, ink["whole"]), of_pen(pen, ink["drawn"] + rest)
-        assert Ink(wanted).outside(Ink(drawn)) == [], "missing ink"
-        assert Ink(drawn).outside(Ink(wanted)) == [], "stray ink"
+        check_same_ink(of_pen(pen, ink["drawn"] + rest), of_pen(pen, ink["whole"]))
     assert length(of_pen(2, rest)) == pytest.approx(2 * 80, abs=0.1)
     whole_mm = length(points for _, points in ink["whole"])
     assert length(p.look("track")) == pytest.approx(whole_mm - job["done_mm"], abs=1)

@@ -9,7 +9,7 @@ import pytest
 from artwork import layer, path, svg_file
 from emulators import Ebb, Grbl, Hpgl, Marlin
 from harness import BIN, PATIENCE
-from plotters import Ink, inked
+from plotters import check_same_ink, inked
 from readback import length
 
 ROWS = [[(10 + i, 10 + 10 * row + i % 2 / 50) for i in range(81)] for row in range(5)]
@@ -100,7 +100,7 @@ def test_from_no_configuration_to_a_plot_in_three_pens(desk, make, down, second_
     assert machine.track_pens[first_stroke:] == [1, 1, 1, 2, 3] and machine.violations == []
     for drawn, row in zip(machine.track[first_stroke:], ROWS):
         wanted = [(40 + x, 25 + (80 - y if machine.Y_IS_UP else y)) for x, y in row]
-        assert Ink([drawn]).outside(Ink([wanted])) == Ink([wanted]).outside(Ink([drawn])) == []
+        check_same_ink([drawn], [wanted])
 
 
 @pytest.mark.parametrize(
