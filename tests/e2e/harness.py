@@ -166,17 +166,23 @@ class Daemon:
     def ctl(self, *arguments, **options):
         return run("plotctl", "--socket", self.socket, *arguments, **options)
 
+    def is_asleep(self):
+        """No thread has work. It looks twice, as one thread may hand work to another."""
+        return self._threads_sleep() and self._threads_sleep()
+
+    def _threads_sleep(self):
+        tasks = f"/proc/{self.process.pid}/task"
+        try:
+            for task in os.listdir(tasks):
+                with open(f"{tasks}/{task}/stat", "rb", buffering=0) as stat:
+                    if stat.read(100).rpartition(b") ")[2][:1] != b"S":
+                        return False
+        except (FileNotFoundError, ProcessLookupError):  # a thread has just ended
+            return False
+        return True
+
     def await_sleep(self):
-        """Until no thread has work. It looks twice, as one thread may hand work to another."""
-
-        def is_asleep():
-            try:
-                tasks = Path(f"/proc/{self.process.pid}/task").glob("*/stat")
-                return all(task.read_text().rpartition(") ")[2][0] == "S" for task in tasks)
-            except (FileNotFoundError, ProcessLookupError):  # a thread has just ended
-                return False
-
-        poll_until(lambda: is_asleep() and is_asleep())
+        poll_until(self.is_asleep)
 
     def peak_mebibytes(self):
         status = Path(f"/proc/{self.process.pid}/status").read_text()

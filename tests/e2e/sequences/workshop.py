@@ -2,7 +2,6 @@
 
 import contextlib
 import json
-import os
 import re
 import select
 import signal
@@ -164,26 +163,13 @@ class Workshop:
         deadline = time.monotonic() + PATIENCE
         requests = self.station.settle()
         while True:
-            is_asleep = self._is_daemon_asleep() and self._is_daemon_asleep()
+            is_asleep = self.daemon.process.poll() is not None or self.daemon.is_asleep()
             before, requests = requests, self.station.settle()
             if is_asleep and requests == before:
                 return
             if time.monotonic() > deadline:
                 raise Failure("stuck: the daemon is busy for ever")
             time.sleep(0.0002)
-
-    def _is_daemon_asleep(self):
-        if self.daemon.process.poll() is not None:
-            return True
-        tasks = f"/proc/{self.daemon.process.pid}/task"
-        try:
-            for task in os.listdir(tasks):
-                with open(f"{tasks}/{task}/stat", "rb", buffering=0) as stat:
-                    if stat.read(100).rpartition(b") ")[2][:1] != b"S":
-                        return False
-        except (FileNotFoundError, ProcessLookupError):  # a thread has just ended
-            return False
-        return True
 
     def _has_logged(self, word):
         # Another thread reads the log, and may be behind.
