@@ -2,7 +2,6 @@
 
 import contextlib
 import fcntl
-import json
 import os
 import subprocess
 
@@ -46,11 +45,7 @@ class Tap:
 
 
 def device(daemon, name="live"):
-    return next(
-        d
-        for d in json.loads(daemon.ctl("devices", "--json").stdout)["devices"]
-        if d["name"] == name
-    )
+    return daemon.devices()[name]
 
 
 @contextlib.contextmanager

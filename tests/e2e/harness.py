@@ -1,5 +1,6 @@
 """Runs the real programs, and talks to the daemon as any outside client would."""
 
+import json
 import os
 import re
 import shlex
@@ -165,6 +166,11 @@ class Daemon:
 
     def ctl(self, *arguments, **options):
         return run("plotctl", "--socket", self.socket, *arguments, **options)
+
+    def devices(self):
+        """Each device's report, by its name."""
+        listed = json.loads(self.ctl("devices", "--json").stdout)["devices"]
+        return {device["name"]: device for device in listed}
 
     def is_asleep(self):
         """No thread has work. It looks twice, as one thread may hand work to another."""

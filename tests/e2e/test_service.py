@@ -1,7 +1,6 @@
 """The daemon as a service: reloading, readiness, and room for every client."""
 
 import contextlib
-import json
 import os
 import resource
 import signal
@@ -10,11 +9,6 @@ import socket
 from harness import PATIENCE, Connection, fields, poll_until, run
 from plotters import KINDS, inked, meanders
 from readback import svg_strokes
-
-
-def names(daemon):
-    devices = json.loads(daemon.ctl("devices", "--json").stdout)["devices"]
-    return {device["name"] for device in devices}
 
 
 def test_sighup_changes_the_devices_around_an_open_job(start, folder):
@@ -27,14 +21,14 @@ def test_sighup_changes_the_devices_around_an_open_job(start, folder):
         config.write_text('[devices]\nnew = "svg:new"\n')
         daemon.process.send_signal(signal.SIGHUP)
         daemon.await_log("reloaded")
-        assert names(daemon) == {"svg", "png", "null", "new"}
+        assert set(daemon.devices()) == {"svg", "png", "null", "new"}
         report = fields(client.ask("draw 3 1\nend"))
     assert svg_strokes(report["files"][0]) == [[(1, 1), (2, 2), (3, 1)]]
 
     config.write_text("[devices]\nbad = 3\n")
     daemon.process.send_signal(signal.SIGHUP)
     daemon.await_log("plotd.toml:2")
-    assert "new" in names(daemon)
+    assert "new" in daemon.devices()
 
 
 def test_sighup_does_not_disturb_a_plot(plotter):

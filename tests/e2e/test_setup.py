@@ -1,6 +1,5 @@
 """From no configuration to a finished plot, with plotctl alone."""
 
-import json
 import re
 import subprocess
 
@@ -55,11 +54,6 @@ def owner_of(station, **answers):
     }
 
 
-def devices(daemon):
-    listed = json.loads(daemon.ctl("devices", "--json").stdout)["devices"]
-    return {device["name"]: device for device in listed}
-
-
 @pytest.mark.parametrize(
     "make, down, second_down, heard",
     [(Ebb, "28", "35", b"SC,5,16147"), (Grbl, "-0.2", "-1", b"G1 Z-1 ")],
@@ -70,7 +64,7 @@ def test_from_no_configuration_to_a_plot_in_three_pens(desk, make, down, second_
     daemon, station = desk(machine)
     status, said = converse(daemon, owner_of(station, pen_is_down=[down]))
     assert status == 0, said
-    assert f"down={down}" in devices(daemon)["plotter"]["uri"]
+    assert f"down={down}" in daemon.devices()["plotter"]["uri"]
     assert machine.ink_mm == pytest.approx(80 + 18 + 4, abs=0.1), "the test figure"
     machine.violations.clear()  # each firmware objects to the questions that are for the others
     first_stroke, before = machine.stroke_count, machine.ink_mm
@@ -131,15 +125,15 @@ def test_an_axis_that_points_the_other_way_is_noted(desk):
     daemon, station = desk(Grbl())
     answers = owner_of(station, go_to_the_right=["n"], test_figure=["n"])
     assert converse(daemon, answers)[0] == 0
-    assert "origin=bottom-right" in devices(daemon)["plotter"]["uri"]
-    assert "x-axis=left" in devices(daemon)["plotter"]["uri"]
+    assert "origin=bottom-right" in daemon.devices()["plotter"]["uri"]
+    assert "x-axis=left" in daemon.devices()["plotter"]["uri"]
 
 
 def test_a_setup_that_is_given_up_leaves_no_device(desk):
     daemon, station = desk(Hpgl())
     assert converse(daemon, owner_of(station, Save_it=["n"]))[0] == 1
     assert station.machine.ink_mm == pytest.approx(102, abs=0.3)
-    assert "plotter" not in devices(daemon)
+    assert "plotter" not in daemon.devices()
 
 
 @pytest.mark.parametrize(
@@ -160,7 +154,7 @@ def test_the_contact_height_is_found_by_feel(desk, make, options, contact, error
 
     status, said = converse(daemon, owner_of(station, meets_the_paper=["y"], pen_touch=feel))
     assert status == 0, said
-    uri = devices(daemon)["plotter"]["uri"]
+    uri = daemon.devices()["plotter"]["uri"]
     assert float(re.search(r"contact=([\d.]+)", uri)[1]) == pytest.approx(contact, abs=error)
     assert "quick-lifts" not in uri and re.search(r"down=(30|0)(&|$)", uri)
     ticks = machine.track[-20:]
@@ -176,5 +170,5 @@ def test_the_owners_verdict_on_the_figure_corrects_the_contact_height(desk, verd
     answers = owner_of(station, meets_the_paper=["y"], ticks_end=list(verdicts))
     status, said = converse(daemon, answers)
     assert status == 0 and ("fresh paper" in said) == (len(verdicts) > 3), said
-    uri = devices(daemon)["plotter"]["uri"]
+    uri = daemon.devices()["plotter"]["uri"]
     assert contact in uri if contact else "contact" not in uri
