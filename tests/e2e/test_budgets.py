@@ -11,6 +11,7 @@ from pathlib import Path
 import pytest
 
 from harness import fields, poll_until
+from limits import limited
 
 SQUARE = "move 10 10\ndraw 20 10\ndraw 20 20\ndraw 10 20\n"
 TWENTY_LINES = f"fill begin angle=0 spacing=1 cross=on\n{SQUARE}fill end\n"
@@ -21,9 +22,8 @@ SIXTY_LINES = (
 )
 
 
-def answer_under(start, folder, limit, drawing):
-    (folder / "limits.toml").write_text(f"[limits]\n{limit}\n")
-    daemon = start("--config", folder / "limits.toml")
+def answer_under(start, limit, drawing):
+    daemon = limited(start, limit)
     return daemon.talk(f"open null hatch=on hatch-angle=0 hatch-spacing=0.25\n{drawing}end\n")[1]
 
 
@@ -35,13 +35,13 @@ def answer_under(start, folder, limit, drawing):
         pytest.param("gathered-vertices = 39", TWENTY_LINES, id="vertices"),
     ],
 )
-def test_a_limit_counts_all_the_lines_of_a_fill(start, folder, limit, drawing):
-    answer = answer_under(start, folder, limit, drawing)
+def test_a_limit_counts_all_the_lines_of_a_fill(start, limit, drawing):
+    answer = answer_under(start, limit, drawing)
     assert answer.startswith("error") and limit in answer
 
 
-def test_a_crossed_fill_may_reach_the_limit(start, folder):
-    assert fields(answer_under(start, folder, "hatch-lines = 20", TWENTY_LINES))["state"] == "done"
+def test_a_crossed_fill_may_reach_the_limit(start):
+    assert fields(answer_under(start, "hatch-lines = 20", TWENTY_LINES))["state"] == "done"
 
 
 def processor_seconds(daemon):

@@ -5,18 +5,15 @@ Those that take gigabytes run only with PLOTD_LARGE=1.
 
 import contextlib
 import math
-import os
 import resource
 import struct
-from pathlib import Path
 
 import pytest
 
 from harness import fields, frames, run
+from limits import IS_LARGE, large, limited
 from readback import svg_strokes
 
-IS_LARGE = bool(os.environ.get("PLOTD_LARGE"))
-large = pytest.mark.skipif(not IS_LARGE, reason="PLOTD_LARGE is not set")
 CPU_SECONDS = 300 if IS_LARGE else 60
 WAIT_SECONDS = 10 * CPU_SECONDS  # a busy computer may give a program a small share of its time
 DOT = "move 1 1\ndraw 1 1\n"
@@ -221,10 +218,6 @@ class TestCurvePieces:
     AT_LIMIT = OPEN + "circle 50000 50000 30000\nend\n"
     PAST_LIMIT = OPEN + "viewport 0 0 300000 300000\ncircle 50000 50000 30000\nend\n"
 
-    def limited(self, start, pieces):
-        Path("c.toml").write_text(f"[limits]\ncurve-pieces = {pieces}")
-        return start("--config=c.toml")
-
     def test_a_curve_at_the_limit_keeps_every_piece(self, daemon):
         report = fields(daemon.talk(self.AT_LIMIT)[-1])
         circle = svg_strokes(report["file"])[1]
@@ -232,7 +225,8 @@ class TestCurvePieces:
         assert all(abs(math.dist(point, (50_000, 50_000)) - 30_000) < 0.001 for point in circle)
 
     def test_one_piece_too_many_is_refused(self, start):
-        assert "limit curve-pieces = 65535" in self.limited(start, 65_535).talk(self.AT_LIMIT)[1]
+        daemon = limited(start, "curve-pieces = 65535")
+        assert "limit curve-pieces = 65535" in daemon.talk(self.AT_LIMIT)[1]
 
     def test_a_curve_past_the_limit_is_refused_whole_and_earlier_ink_is_kept(self, daemon):
         assert "limit curve-pieces = 65536" in daemon.talk(self.PAST_LIMIT)[1]
@@ -240,7 +234,7 @@ class TestCurvePieces:
         assert report["state"] == "failed" and svg_strokes(report["file"]) == [[(1, 1), (2, 2)]]
 
     def test_a_higher_limit_admits_that_curve(self, start):
-        report = fields(self.limited(start, 1 << 17).talk(self.PAST_LIMIT)[-1])
+        report = fields(limited(start, f"curve-pieces = {1 << 17}").talk(self.PAST_LIMIT)[-1])
         assert report["state"] == "done" and int(report["vertices"]) > 2 + 65_536
 
 
@@ -263,8 +257,7 @@ def test_a_viewport_reaches_a_kilometre_each_way(daemon, past):
 
 
 def test_the_limit_of_a_text(start):
-    Path("c.toml").write_text("[limits]\nline-bytes = 99999")
-    daemon = start("--config=c.toml", preexec_fn=cap)
+    daemon = limited(start, "line-bytes = 99999", preexec_fn=cap)
     at, past = (daemon.talk(on_null(f'text 1 9 "{"." * n}"\n'))[1] for n in (65536, 65537))
     assert at.startswith("ok") and "65536 bytes" in past
 

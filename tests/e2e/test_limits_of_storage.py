@@ -4,7 +4,6 @@ Those that take gigabytes run only with PLOTD_LARGE=1.
 """
 
 import json
-import os
 import shutil
 import sqlite3
 import struct
@@ -14,19 +13,14 @@ import pytest
 
 from console_page import Console
 from harness import fields, frames
+from limits import large, limited
 from plotters import meanders
 from readback import svg_strokes
 
-large = pytest.mark.skipif(not os.environ.get("PLOTD_LARGE"), reason="PLOTD_LARGE is not set")
 LINE = "move 1 1\ndraw 2 2\n"
 BATCH = 1024  # points
 # Each of these numbers takes nine characters in an SVG file, and no three points are in line.
 CORNERS = [10000.125, 10000.125, 10001.125, 10000.125, 10000.125, 10001.125, 10001.125, 10001.125]
-
-
-def limited(start, line):
-    Path("c.toml").write_text(f"[limits]\n{line}")
-    return start("--config=c.toml")
 
 
 def spool_bytes(daemon):

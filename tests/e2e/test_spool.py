@@ -9,6 +9,7 @@ import subprocess
 import pytest
 
 from harness import fields, poll_until, run
+from limits import limited
 from readback import gcode_strokes, svg_strokes
 
 LINE = "move 1 1\ndraw 2 2\n"
@@ -19,11 +20,6 @@ CRASHED = "the daemon stopped before the end of the drawing"
 
 def show(daemon, job):
     return json.loads(daemon.ctl("show", job, "--json").stdout)
-
-
-def configured(start, folder, limits):
-    (folder / "c.toml").write_text("[limits]\n" + limits)
-    return start("--config", "c.toml")
 
 
 @pytest.mark.parametrize("tail", [b"", b"\0\0", b"\0\0\0\5hello12345678", b"\xff" * 40])
@@ -158,14 +154,14 @@ def test_a_plot_of_an_incomplete_drawing_warns_and_its_failed_file_keeps_the_rea
     assert (job["reason"], job["warnings"]) == (CRASHED, [RESUMED.format(CRASHED)])
 
 
-def test_a_gathered_job_has_a_limit(start, folder):
-    daemon = configured(start, folder, "gathered-vertices = 4")
+def test_a_gathered_job_has_a_limit(start):
+    daemon = limited(start, "gathered-vertices = 4")
     assert "state=done" in daemon.talk("open fit=on\n" + 2 * LINE + "end\n")[-1]
     assert "gathered-vertices = 4" in daemon.talk("open fit=on\n" + 2 * LINE + "draw 1 1\n")[-1]
 
 
-def test_clip_regions_that_are_kept_for_hiding_count_towards_it(start, folder):
-    daemon = configured(start, folder, "gathered-vertices = 1000")
+def test_clip_regions_that_are_kept_for_hiding_count_towards_it(start):
+    daemon = limited(start, "gathered-vertices = 1000")
     shapes = (
         "clip begin\ncircle 99 99 90\nclip end\nfill begin\nmove 90 90\ndraw 99 90\ndraw 90 99\n"
     )
@@ -197,8 +193,8 @@ def test_cancel_stops_the_drawing_of_a_gathered_job(daemon):
     assert len(drawn) < 70_000 and [(9000, 8000), (9000, 9000)] not in drawn
 
 
-def test_a_job_without_a_journal_is_not_pruned_to_make_room(start, folder):
-    daemon = configured(start, folder, "spool-bytes = 100000")
+def test_a_job_without_a_journal_is_not_pruned_to_make_room(start):
+    daemon = limited(start, "spool-bytes = 100000")
     daemon.talk("open null\n" + LINE)
     assert "spool-bytes" in daemon.talk(LINE * 20000)[0]
     assert show(daemon, 1)["state"] == "done"
@@ -210,8 +206,8 @@ def test_null_jobs_are_not_journalled(daemon):
     assert "has no journal" in daemon.ctl("reprint", 1, status=1).stderr
 
 
-def test_pruning_spares_unfinished_jobs_and_output_files(start, folder):
-    daemon = configured(start, folder, "keep-jobs = 2")
+def test_pruning_spares_unfinished_jobs_and_output_files(start):
+    daemon = limited(start, "keep-jobs = 2")
     daemon.talk("open fit=on\n" + LINE)
     files = [fields(daemon.talk(LINE)[-1])["files"][0] for _ in range(4)]
     assert [job["job"] for job in json.loads(daemon.ctl("jobs", "--json").stdout)["jobs"]] == [
@@ -223,8 +219,8 @@ def test_pruning_spares_unfinished_jobs_and_output_files(start, folder):
     assert all(file.exists() for file in files)
 
 
-def test_a_job_beyond_the_quota_fails_alone(start, folder):
-    daemon = configured(start, folder, "spool-bytes = 300000")
+def test_a_job_beyond_the_quota_fails_alone(start):
+    daemon = limited(start, "spool-bytes = 300000")
     with daemon.connect() as other:
         other.ask(LINE + "sync")
         assert "spool-bytes = 300000" in daemon.talk(LINE * 20000)[0]
