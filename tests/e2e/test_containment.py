@@ -7,7 +7,8 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 
-from harness import fields, run
+from beams import wav_samples
+from harness import fields
 from plotters import KINDS
 from readback import gcode_strokes, hpgl_strokes, svg_strokes
 
@@ -69,11 +70,6 @@ def test_no_drawing_takes_the_pen_off_the_machine(plotter, kind):
     assert points and all(-0.1 < x < width + 0.1 and -0.1 < y < height + 0.1 for x, y in points)
 
 
-def beam_of(path):
-    run("sox", path, "-t", "f32", "beam")
-    return [np.fromfile("beam", "<f4").reshape(-1, 2)]
-
-
 @pytest.mark.parametrize(
     "uri, read, least, most",
     [
@@ -85,7 +81,12 @@ def beam_of(path):
             (0, 0),
             (11040, 7721),
         ),
-        ("scope:out?gain=0.5&duration=0", beam_of, (-0.5001, -0.5001), (0.5001, 0.5001)),
+        (
+            "scope:out?gain=0.5&duration=0",
+            lambda path: [wav_samples(path)],
+            (-0.5001, -0.5001),
+            (0.5001, 0.5001),
+        ),
     ],
 )
 def test_no_drawing_leaves_the_area_of_a_file(start, uri, read, least, most):

@@ -112,6 +112,12 @@ def test_the_daemons_limits(start, words, limit, script):
     assert words in faults(limit + 1)[0]
 
 
+def convert(file, text, status):
+    file.write_text(text)
+    command = ("plotctl", "convert", file.name, "out.plot")
+    return run(*command, status=status, preexec_fn=cap, timeout=WAIT_SECONDS).stderr
+
+
 def svg(body, start="", size=99):
     return f"{start}<svg width='{size}mm' height='9mm' stroke='red'>{body}</svg>"
 
@@ -139,13 +145,8 @@ def padded(n):
     ],
 )
 def test_the_limits_of_svg_files(folder, words, limit, text):
-    def convert(n, status):
-        (folder / "in.svg").write_text(text(n))
-        command = ("plotctl", "convert", "in.svg", "out.plot")
-        return run(*command, status=status, preexec_fn=cap, timeout=WAIT_SECONDS).stderr
-
-    convert(limit, 0)
-    assert words in convert(limit + 1, 1)
+    convert(folder / "in.svg", text(limit), 0)
+    assert words in convert(folder / "in.svg", text(limit + 1), 1)
 
 
 def nested_calls(n):
@@ -181,14 +182,9 @@ def hpgl_polygon(n):
     ],
 )
 def test_the_limits_of_other_files(folder, name, words, limit, text):
-    def convert(n, status):
-        (folder / name).write_text(text(n))
-        command = ("plotctl", "convert", name, "out.plot")
-        return run(*command, status=status, preexec_fn=cap, timeout=WAIT_SECONDS).stderr
-
-    convert(limit, 0)
+    convert(folder / name, text(limit), 0)
     assert "draw" in (folder / "out.plot").read_text()
-    assert words in convert(limit + 1, 1)
+    assert words in convert(folder / name, text(limit + 1), 1)
 
 
 def test_the_limit_of_a_message(daemon, wire):
