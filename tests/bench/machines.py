@@ -11,7 +11,7 @@ TESTS = Path(__file__).resolve().parents[1]
 sys.path[:0] = [str(TESTS), str(TESTS / "e2e")]
 
 from emulators import ideal_seconds  # noqa: E402
-from harness import Daemon, run, script_of  # noqa: E402
+from harness import run, script_of  # noqa: E402
 from plotters import KINDS, Plotter, meanders  # noqa: E402
 from readback import length  # noqa: E402
 from rows import report  # noqa: E402
@@ -45,11 +45,7 @@ def plain_program(kind, plotter, folder):
 def measure(kind):
     with tempfile.TemporaryDirectory(prefix="plotd-") as name:
         folder = Path(name)
-
-        def start(*arguments):
-            return Daemon(folder, "--config", "/dev/null", *arguments)
-
-        with Plotter(folder, start, kind, speed=1) as plotter:
+        with Plotter(folder, None, kind, speed=1) as plotter:
             estimate = plotter.ctl(
                 "plot",
                 "-",

@@ -11,7 +11,6 @@ TESTS = Path(__file__).resolve().parents[1]
 sys.path[:0] = [str(TESTS), str(TESTS / "e2e"), str(TESTS.parent / "clients" / "python")]
 
 import plotd  # noqa: E402
-from harness import Daemon  # noqa: E402
 from plotters import Plotter, inked  # noqa: E402
 from rows import report  # noqa: E402
 
@@ -35,11 +34,7 @@ def send(p):
 def main():
     with tempfile.TemporaryDirectory(prefix="plotd-") as name:
         folder = Path(name)
-
-        def start(*arguments):
-            return Daemon(folder, "--config", "/dev/null", *arguments)
-
-        with Plotter(folder, start, "ebb", "&speed=20", speed=1) as p:
+        with Plotter(folder, None, "ebb", "&speed=20", speed=1) as p:
             job = send(p)
             p.station.wait_until(inked(20))
             p.ctl("pause", job)

@@ -1,10 +1,8 @@
 """A row of the benchmark's table, as the C++ part prints it."""
 
 
-def report(what, value, unit, most=None, least=None):
+def report(what, value, unit, most=None):
     verdict = ""
     if most is not None:
         verdict = f"≤ {most}: {'met' if value <= most else 'MISSED'}"
-    if least is not None:
-        verdict = f"≥ {least}: {'met' if value >= least else 'MISSED'}"
     return f"| {what:<72} | {value:>8.2f} {unit:<9} | {verdict:<14} |"

@@ -35,9 +35,6 @@ def site(folder):
 def list_origin(p, folder, origin):
     (folder / "c.toml").write_text(f'http-origins = ["{origin}/", "https://example.org:443"]')
     p.daemon.arguments += ["--config", folder / "c.toml"]
-    if "/dev/null" in p.daemon.arguments:
-        p.daemon.arguments.remove("--config")
-        p.daemon.arguments.remove("/dev/null")
     p.restart()
 
 
