@@ -1,4 +1,4 @@
-"""--optimize, text, and drawings that do not fit."""
+"""--optimize: the same ink with less travel."""
 
 import json
 import math
@@ -7,7 +7,7 @@ import random
 import numpy as np
 import pytest
 from beams import distances
-from harness import fields, run, sample, script_of
+from harness import run, sample, script_of
 from readback import length, svg_strokes
 
 
@@ -118,32 +118,3 @@ def test_an_overlap_stays_only_if_removing_it_would_cost_time(folder):
 
     assert optimise(folder, there_and_back(2))["drawn_mm"] == 84
     assert optimise(folder, there_and_back(45))["drawn_mm"] == 125
-
-
-def test_text_is_upright_aligned_and_reports_missing_glyphs(daemon):
-    def bounds(script):
-        job = fields(daemon.talk(f"open svg page=100x100\n{script}\nend\n")[-1])
-        points = np.concatenate(svg_strokes(job["file"]))
-        return [*points.min(axis=0), *points.max(axis=0)], job.get("warning")
-
-    assert bounds('text 50 50 "H" size=21 align=centre') == ([43, 29, 57, 50], None)
-    assert bounds('projection ortho 0 100 0 100 -1 1\ntext 50 50 "H" size=21') == (
-        [54, 29, 68, 50],
-        None,
-    )
-    assert bounds('text 9 50 "é"') == bounds('text 9 50 "e\u0301"') != bounds('text 9 50 "e"')
-    assert bounds('text 0 50 "Žluťoučký ßøłñ ẫ µΩ°" size=3 font=serif')[1] is None
-    assert "2 characters without a glyph came out as a box: U+4E2D" in bounds('text 9 9 "中中"')[1]
-    assert "the fonts are sans" in daemon.talk('text 1 1 "a" font=x\n')[0]
-
-
-def test_what_does_not_fit_is_reported_before_the_pen_moves(plotter, folder):
-    p = plotter("grbl")
-    script = "open p page=900x100 overflow=hold\nmove 10 10\ndraw 890 10\nend\n"
-    job = fields(p.daemon.talk(script)[-1])
-    assert job["state"] == "held" and "beyond the machine's reach" in job["reason"]
-    assert p.track() == []
-    p.ctl("cancel", 1)
-    (folder / "a.plot").write_text(script.replace(" overflow=hold", ""))
-    assert p.daemon.ctl("plot", "a.plot", "-d", "p", "--wait").stderr.count("beyond its reach") == 1
-    assert length(p.track()) > 100

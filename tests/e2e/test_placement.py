@@ -6,6 +6,7 @@ import pytest
 
 from harness import fields, script_of
 from plotters import KINDS, inked, meanders
+from readback import length
 
 COUNTING = ["grbl", "marlin", "ebb"]  # they count from an origin that the operator can set
 LINE = [[(20, 150), (60, 150)]]
@@ -240,3 +241,15 @@ def test_a_device_that_writes_files_says_so(daemon, folder):
     assert f"writes files in {folder}/out" in daemon.ctl("devices").stdout
     said = daemon.ctl("plot", "-", "-d", "gcode", input=script_of(LINE)).stdout
     assert "written to 1 file:" in said
+
+
+def test_what_does_not_fit_is_reported_before_the_pen_moves(plotter, folder):
+    p = plotter("grbl")
+    script = "open p page=900x100 overflow=hold\nmove 10 10\ndraw 890 10\nend\n"
+    job = fields(p.daemon.talk(script)[-1])
+    assert job["state"] == "held" and "beyond the machine's reach" in job["reason"]
+    assert p.track() == []
+    p.ctl("cancel", 1)
+    (folder / "a.plot").write_text(script.replace(" overflow=hold", ""))
+    assert p.daemon.ctl("plot", "a.plot", "-d", "p", "--wait").stderr.count("beyond its reach") == 1
+    assert length(p.track()) > 100
