@@ -9,7 +9,6 @@ namespace plotd {
 
 using ::testing::ElementsAre;
 using ::testing::HasSubstr;
-using ::testing::Not;
 
 template <class Work>
 std::string error_of(Work work) {

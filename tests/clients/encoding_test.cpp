@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "plotd/protocol/base/error.hpp"
+#include "expect_error.hpp"
 
 namespace plotd {
 namespace {
@@ -42,12 +42,7 @@ TEST(Encoding, BytesThatBelieTheirMarkAreRefusedWithTheirLine) {
         {"\xef\xbb\xbf\n\n\xe9xx", "f:3: there are bytes that are not valid in UTF-8"},
     };
     for (const auto& [bytes, message] : cases) {
-        try {
-            decode_text(bytes, "f");
-            ADD_FAILURE() << message;
-        } catch (const Error& error) {
-            EXPECT_EQ(error.what(), message);
-        }
+        EXPECT_EQ(error_of([&text = bytes] { decode_text(text, "f"); }), message);
     }
 }
 

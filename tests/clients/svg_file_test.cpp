@@ -2,6 +2,7 @@
 #include <gtest/gtest.h>
 #include <zlib.h>
 
+#include "expect_error.hpp"
 #include "plotd/clients/readers/svg/gzip.hpp"
 #include "plotd/clients/readers/svg/reader.hpp"
 #include "plotd/protocol/limits.hpp"
@@ -70,12 +71,7 @@ std::string use_chain(std::size_t length) {
 }
 
 std::string refusal_of(const std::string& file) {
-    try {
-        read_svg(file, "f");
-    } catch (const Error& error) {
-        return error.what();
-    }
-    return "no error";
+    return error_of([&] { read_svg(file, "f"); });
 }
 
 void expect_refusals(const Cases& cases) {
@@ -190,7 +186,7 @@ TEST(SvgLimits, TheDeepestFileIsDrawnEvenWithASelectorThatCouldBacktrack) {
         ->draw(canvas);
     canvas.flush();
     EXPECT_EQ(canvas.strokes.size(), 1);
-    EXPECT_EQ(refusal_of(use_chain(max_svg_nesting - 2)), "no error");
+    EXPECT_NO_THROW(read_svg(use_chain(max_svg_nesting - 2), "f"));
 }
 
 }  // namespace
