@@ -8,6 +8,7 @@
 
 #include "plotd/drivers/kit/fill/edge_index.hpp"
 #include "plotd/drivers/kit/page/intervals.hpp"
+#include "point_tests.hpp"
 
 namespace plotd {
 namespace {
@@ -150,16 +151,9 @@ TEST(EdgeIndex, AgreesWithAWalkRoundEveryEdge) {
             const auto crosses = [&](PagePoint a, PagePoint b) {
                 return turn(p, q, a) * turn(p, q, b) < 0 && turn(a, b, p) * turn(a, b, q) < 0;
             };
-            double angle = 0;
-            double gap = 1e9;
             int crossings = 0;
             polygon.for_each_edge([&](std::uint32_t from, std::uint32_t to) {
-                const PagePoint a = corners[from];
-                const PagePoint b = corners[to];
-                angle += std::atan2(turn(p, a, b),
-                                    (a.x - p.x) * (b.x - p.x) + (a.y - p.y) * (b.y - p.y));
-                gap = std::min(gap, distance_to_segment(p, a, b));
-                crossings += crosses(a, b) ? 1 : 0;
+                crossings += crosses(corners[from], corners[to]) ? 1 : 0;
             });
 
             SCOPED_TRACE(name + " " + std::to_string(round));
@@ -168,9 +162,9 @@ TEST(EdgeIndex, AgreesWithAWalkRoundEveryEdge) {
             ASSERT_EQ(found, crossings);
             ASSERT_TRUE(index.winding_at(corner).is_on_outline);
             const EdgeIndex::Winding winding = index.winding_at(p);
-            ASSERT_EQ(winding.is_on_outline, gap < 1e-9);
+            ASSERT_EQ(winding.is_on_outline, distance_to_outline(polygon, p) < 1e-9);
             if (!winding.is_on_outline) {
-                ASSERT_EQ(winding.number, std::lround(angle / (2 * std::numbers::pi)));
+                ASSERT_EQ(winding.number, winding_by_angle(polygon, p));
             }
         }
     }

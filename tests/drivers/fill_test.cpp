@@ -8,6 +8,7 @@
 #include "plotd/drivers/kit/fill/hatch.hpp"
 #include "plotd/drivers/raster/midpoint.hpp"
 #include "plotd/drivers/raster/painter.hpp"
+#include "point_tests.hpp"
 
 namespace plotd {
 namespace {
@@ -28,25 +29,9 @@ Polygon random_polygon(std::mt19937& random, std::size_t corners, bool is_on_gri
     return polygon;
 }
 
-// By the angle that the rings sweep, which shares nothing with the code under test.
 bool contains(const Polygon& polygon, PagePoint p) {
-    double angle = 0;
-    polygon.for_each_edge([&](std::uint32_t from, std::uint32_t to) {
-        const PagePoint a = polygon.rings.points()[from];
-        const PagePoint b = polygon.rings.points()[to];
-        angle += std::atan2(turn(p, a, b), (a.x - p.x) * (b.x - p.x) + (a.y - p.y) * (b.y - p.y));
-    });
-    const long winding = std::lround(angle / (2 * std::numbers::pi));
+    const long winding = winding_by_angle(polygon, p);
     return polygon.rule == FillRule::evenodd ? winding % 2 != 0 : winding != 0;
-}
-
-double distance_to_outline(const Polygon& polygon, PagePoint p) {
-    double least = 1e9;
-    polygon.for_each_edge([&](std::uint32_t from, std::uint32_t to) {
-        least = std::min(least, distance_to_segment(p, polygon.rings.points()[from],
-                                                    polygon.rings.points()[to]));
-    });
-    return least;
 }
 
 TEST(Raster, RandomPolygonsMatchAPointTestOfEveryPixelCentre) {
