@@ -9,7 +9,7 @@
 namespace plotd {
 namespace {
 
-TEST(Plans, CutLongStepsAndKeepTheirMarks) {
+TEST(StepQueues, CutLongStepsAndKeepTheirMarks) {
     StepQueue queue;
     queue.add({Action::draw, {10, 0}, 10});
     const Step first = queue.take(4);
@@ -20,7 +20,7 @@ TEST(Plans, CutLongStepsAndKeepTheirMarks) {
     EXPECT_EQ(queue.peek(), nullptr);
 }
 
-TEST(Plans, TakeAPositionForTheFirstPassOverIt) {
+TEST(StepQueues, TakeAPositionForTheFirstPassOverIt) {
     StepQueue queue;
     for (const Step& step : {Step{Action::draw, {10, 0}, 10}, Step{Action::draw, {0, 0}, 20}}) {
         queue.add(step);
