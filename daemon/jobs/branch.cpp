@@ -162,6 +162,17 @@ Output& Branch::with_pen() {
     return opened();
 }
 
+std::vector<std::string> Branch::drawing_warnings() const {
+    std::vector<std::string> warnings = device_pass_.warnings();
+    if (frames_ > 1 && !output_->shows_frames()) {
+        warnings.push_back(fmt::format("its {} frames are drawn on top of each other", frames_));
+    }
+    if (has_refused_shortcuts_) {
+        warnings.emplace_back("`bridge` and `retrace` would spoil a cut, and were passed over");
+    }
+    return warnings;
+}
+
 Branch::Outcome Branch::outcome() const {
     if (!output_) {
         return {};
@@ -173,17 +184,11 @@ Branch::Outcome Branch::outcome() const {
         outcome.unoptimised = savings_->unoptimised();
         outcome.shortcuts = savings_->of_shortcuts();
     }
+    outcome.drawing_warnings = drawing_warnings();
     std::vector<std::string>& warnings = outcome.warnings;
-    std::ranges::copy(device_pass_.warnings(), std::back_inserter(warnings));
     if (reach_ && reach_->clipped_segments() != 0) {
         outcome.cut_mm = std::max(0.0, meter_.totals().drawn_mm - reached_.totals().drawn_mm);
         warnings.push_back(cut_warning(outcome.cut_mm, reach_->clipped_segments()));
-    }
-    if (frames_ > 1 && !output_->shows_frames()) {
-        warnings.push_back(fmt::format("its {} frames are drawn on top of each other", frames_));
-    }
-    if (has_refused_shortcuts_) {
-        warnings.emplace_back("`bridge` and `retrace` would spoil a cut, and were passed over");
     }
     if (has_ignored_height_) {
         warnings.emplace_back(ignored_height_warning);

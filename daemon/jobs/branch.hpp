@@ -29,6 +29,7 @@ public:
         Unoptimised unoptimised;
         ShortcutSavings shortcuts;
         bool is_turned = false;
+        std::vector<std::string> drawing_warnings;  // those that a machine's thread cannot know
     };
 
     // `machine` is null for a file or a display.
@@ -57,6 +58,7 @@ public:
     Outcome outcome() const;
 
 private:
+    std::vector<std::string> drawing_warnings() const;
     InkTarget target_for(const InkSupport& support, const PaceSummary& pace);
     Output& with_pen();
     Strokes for_the_holder(const Strokes& strokes);

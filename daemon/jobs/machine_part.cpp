@@ -9,6 +9,9 @@ void apply_progress(Part& part, const PlotProgress& progress, const JobRecord& r
     part.copy = progress.copy;
     part.pen = progress.pen;
     part.done_mm = progress.mark;
+    for (const std::string& warning : progress.run_warnings) {
+        add_once(part.run_warnings, warning);
+    }
     if (progress.figures) {
         const double sheet_s = progress.figures->estimate_s;
         part.estimate_s = sheet_s * static_cast<double>(record.copies);

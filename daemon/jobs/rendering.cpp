@@ -119,9 +119,13 @@ void describe_drawing(JobRecord& record, const LayoutPass& layout_pass, const Fa
     record.pen_changes = totals.pen_changes;
     for (std::size_t i = 0; i < outputs.size(); ++i) {
         Part& part = record.parts[i];
-        // Once a plot has started, its machine's thread knows better.
-        if (!part.has_started && !is_finished(part.state)) {
-            FanOut::Outcome outcome = outputs.outcome(i);
+        if (is_finished(part.state)) {
+            continue;
+        }
+        FanOut::Outcome outcome = outputs.outcome(i);
+        part.drawing_warnings = std::move(outcome.drawing_warnings);
+        // Once a plot has started, its machine's thread knows the rest better.
+        if (!part.has_started) {
             if (outcome.unoptimised.estimate_s >= record.unoptimised.estimate_s) {
                 record.unoptimised = outcome.unoptimised;
                 record.shortcuts = outcome.shortcuts;

@@ -39,11 +39,8 @@ public:
         while (stop.kind == PlotStop::Kind::done && !runner_.is_stopping() && survey_->advance()) {
         }
         stop.progress = progress();
-        if (stop.progress->figures) {
-            std::ranges::copy(connection_.controller().warnings(),
-                              std::back_inserter(stop.progress->figures->warnings));
-            std::ranges::copy(warnings_, std::back_inserter(stop.progress->figures->warnings));
-        }
+        std::ranges::copy(connection_.controller().warnings(),
+                          std::back_inserter(stop.progress->run_warnings));
         return stop;
     }
 
@@ -204,7 +201,9 @@ private:
 
     PlotProgress progress() const {
         const Checkpoint& at = checkpoint_->last();
-        return {at.mark, survey_->figures_at(at.mark), "", at.copy, at.pen};
+        return {at.mark, survey_->figures_at(at.mark),
+                "",      at.copy,
+                at.pen,  std::vector(warnings_.begin(), warnings_.end())};
     }
 
     PlotStop draw_pen_by_pen() {

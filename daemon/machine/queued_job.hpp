@@ -36,6 +36,7 @@ struct PlotProgress {
     std::string delay;               // why the machine stands still, if it says so
     std::uint32_t copy = 0;
     std::uint32_t pen = 0;  // in the holder
+    std::vector<std::string> run_warnings;
 };
 
 struct PlotStop {

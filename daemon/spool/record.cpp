@@ -67,8 +67,10 @@ JobReport JobRecord::report() const {
         speaker = speaker == nullptr || urgency(part) > urgency(*speaker) ? &part : speaker;
         report.devices.push_back(part.device);
         report.files.insert(report.files.end(), part.files.begin(), part.files.end());
-        for (const std::string& warning : part.warnings) {
-            report.warnings.push_back(part.device + ": " + warning);
+        for (const auto* kind : {&part.drawing_warnings, &part.warnings, &part.run_warnings}) {
+            for (const std::string& warning : *kind) {
+                add_once(report.warnings, part.device + ": " + warning);
+            }
         }
         report.cut_mm = std::max(report.cut_mm, part.cut_mm);
         report.estimate_s = std::max(report.estimate_s, part.estimate_s);

@@ -15,7 +15,9 @@ struct Part {
     JobState state = JobState::open;
     std::string reason;
     std::vector<std::string> files;
-    std::vector<std::string> warnings;
+    std::vector<std::string> warnings;          // of the device; each run of a plot replaces them
+    std::vector<std::string> drawing_warnings;  // of what could not be turned into its strokes
+    std::vector<std::string> run_warnings;      // of all that happened in a plot's runs so far
     double cut_mm = 0;
     double estimate_s = 0;
     double remaining_s = 0;
@@ -67,8 +69,16 @@ struct Part {
         visit("copy", self.copy);
         visit("pen", self.pen);
         visit("overrides", self.overrides);
+        visit("drawing_warnings", self.drawing_warnings);
+        visit("run_warnings", self.run_warnings);
     }
 };
+
+inline void add_once(std::vector<std::string>& warnings, const std::string& warning) {
+    if (std::ranges::count(warnings, warning) == 0) {
+        warnings.push_back(warning);
+    }
+}
 
 // From the share of the marks that is left, for when the toolpath has not been surveyed.
 double rough_time_left(const Part& part, double last_mark, std::uint64_t copies);

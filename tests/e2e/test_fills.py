@@ -6,7 +6,7 @@ import math
 import numpy as np
 import pytest
 from beams import distances
-from harness import fields, run, script_of
+from harness import fields, poll_until, run, script_of
 from PIL import Image
 from readback import hpgl_strokes, length, svg_strokes
 
@@ -219,6 +219,22 @@ def test_nothing_is_dropped_silently(daemon):
     assert "hpgl: 1 fill too pale to hatch" in reply and "svg: 1 fill with a pattern" in reply
     assert "png:" not in reply
     assert "raster limit" in daemon.talk("open png page=9000x9000\n")[0]
+
+
+@pytest.mark.parametrize("whole", ["on", "off"])
+def test_a_plot_keeps_its_warnings_from_every_pen_until_it_is_done(plotter, whole):
+    p = plotter("grbl")
+    pale = fill(box(0, 0, 9, 9), "colour=#ffffff")
+    with p.daemon.connect() as client:
+        job = fields(client.ask(f"open p whole={whole}"))["job"]
+        client.send(f"pen 1 axidraw-height=20\nmove 9 9\ndraw 19 9\n{pale}pen 2\nmove 9 19\n")
+        if whole == "off":
+            poll_until(lambda: p.ctl("show", job)["started"])
+        client.ask(f"{pale}draw 19 19\nend")
+    p.see_through(job)
+    p.restart()
+    fills, tuning = p.ctl("show", job)["warnings"]
+    assert fills == "p: 2 fills too pale to hatch stayed blank" and "AxiDraw" in tuning
 
 
 def test_a_machine_hatches_from_the_journal(plotter):
