@@ -76,6 +76,15 @@ bool has_same_totals(const JobRecord& then, const JobRecord& now) {
            is_same(then.travel_mm, now.travel_mm);
 }
 
+// A display is shared by its jobs, so it cannot be made anew from a part's URI.
+AnyDevice display_named(const std::string& name, const DeviceRegistry& registry) {
+    AnyDevice device = registry.table()->select({name}).front().device;
+    if (!device.as_display()) {
+        throw Error(name + " is no display now");
+    }
+    return device;
+}
+
 class Redrawing {
 public:
     Redrawing(Job& job, const DeviceRegistry& devices)
@@ -128,7 +137,11 @@ private:
                 if (device.as_machine() && !record.is_dry_run) {
                     throw Error(part.device + " wrote files, but its target is a port now");
                 }
-                devices[i] = device.as_display() ? devices[i] : device;
+                if (!device.as_display()) {
+                    devices[i] = device;
+                } else if (part.state == JobState::plotting) {
+                    devices[i] = display_named(part.device, registry);
+                }
             }
         }
         return devices;

@@ -8,7 +8,8 @@ namespace plotd {
 
 // Writes the files of the parts that are open or plotting, over what they had begun. Makes the
 // toolpath too, unless it is whole. A checkpoint in the old toolpath is kept only as far as the two
-// agree. Changes the record in memory only. Throws Error.
+// agree. A display gets the drawing only if its part has been resumed. Changes the record in memory
+// only. Throws Error.
 void redraw(Job& job, const DeviceRegistry& devices);
 
 // False if a plot would fail to read all of it.

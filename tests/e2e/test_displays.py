@@ -148,6 +148,18 @@ def test_a_paced_client_has_every_frame_shown_whole_and_jobs_take_turns(start, f
     assert "keep none" in daemon.ctl("export", 1, "x.svg", status=1).stderr
 
 
+def test_an_incomplete_drawing_is_shown_when_it_is_resumed(start, folder):
+    tap = Tap(folder / "dac", 2)
+    daemon = start("--device", "live=scope:dac")
+    daemon.talk("open live journal=on optimize=on whole=on\nmove 0 200\ndraw 200 200\n")
+    assert "state=held" in daemon.talk("show 1\n")[0]
+    with daemon.connect() as client:
+        client.send("resume 1\n")
+        assert numbers_of(tap.sweeps_until(800, lambda sweep: sweep[0, 1] == -1)[-1:]) == [200]
+        with tap.draining():
+            assert "state=done" in client.line()
+
+
 def test_jobs_that_name_two_displays_in_either_order_take_turns(start, folder):
     taps = [Tap(folder / name, 2) for name in "ab"]
     daemon = start("--device", "a=scope:a", "--device", "b=scope:b")
