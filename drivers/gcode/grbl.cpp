@@ -6,6 +6,7 @@
 #include "plotd/drivers/gcode/feed.hpp"
 #include "plotd/drivers/gcode/grbl_checks.hpp"
 #include "plotd/drivers/gcode/grbl_dialogue.hpp"
+#include "plotd/drivers/gcode/own_lines.hpp"
 #include "plotd/protocol/base/decimal.hpp"
 #include "plotd/protocol/base/strings.hpp"
 
@@ -393,7 +394,9 @@ private:
         }
         if (state != "Idle" || unanswered_.empty()) {
             busy_at_ = io_.now();
-        } else if (io_.now() > busy_at_ + patience_ + duration_of(settings_.dwell + 1)) {
+        } else if (io_.now() > busy_at_ + patience_ +
+                                   duration_of(dwell_of(unanswered_.front().text, false) +
+                                               settings_.dwell + 1)) {
             throw Error("the machine stands idle, but never answered `" + unanswered_.front().text +
                         "`.");
         }

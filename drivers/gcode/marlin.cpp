@@ -5,6 +5,7 @@
 #include "plotd/drivers/gcode/controller.hpp"
 #include "plotd/drivers/gcode/marlin_dialogue.hpp"
 #include "plotd/drivers/gcode/marlin_replies.hpp"
+#include "plotd/drivers/gcode/own_lines.hpp"
 #include "plotd/protocol/base/decimal.hpp"
 
 namespace plotd::gcode {
@@ -148,8 +149,8 @@ private:
                 continue;
             }
             const Line line = feed.take();
-            const Duration work =
-                duration_of(settings_.dwell) + (line.is_barrier ? planner_time() : Duration{});
+            const Duration work = duration_of(dwell_of(line.text, true) + settings_.dwell) +
+                                  (line.is_barrier ? planner_time() : Duration{});
             const MarlinDialogue::Lines remarks =
                 co_await marlin_.command(line.text, patience_ + work);
             for (const std::string& remark : remarks) {

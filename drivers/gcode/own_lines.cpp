@@ -1,6 +1,7 @@
 #include "plotd/drivers/gcode/own_lines.hpp"
 
 #include <algorithm>
+#include <charconv>
 
 #include <fmt/format.h>
 
@@ -147,6 +148,23 @@ std::vector<std::string> words_of(const std::vector<std::string>& commands, char
         numbers.push_back(text.substr(first, text.find_first_not_of("0123456789.", first) - first));
     }
     return numbers;
+}
+
+double dwell_of(const std::string& line, bool is_marlin) {
+    if (std::ranges::count(codes_of({line}, 'g'), "4") == 0) {
+        return 0;
+    }
+    std::string text = lowercase(line);
+    std::erase(text, ' ');
+    const bool has_seconds = is_marlin && text.find('s') != text.npos;
+    const std::size_t letter = text.find(has_seconds ? 's' : 'p');
+    double number = 0;
+    if (letter != text.npos) {
+        std::from_chars(text.data() + letter + 1, text.data() + text.size(), number,
+                        std::chars_format::fixed);
+    }
+    constexpr double day = 86'400;
+    return number > 0 ? std::min(is_marlin && !has_seconds ? number / 1000 : number, day) : 0;
 }
 
 void check_for_machine(const std::vector<std::string>& commands) {

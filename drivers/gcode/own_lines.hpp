@@ -15,6 +15,9 @@ std::vector<std::string> parse_commands(std::string_view text);
 // The numbers after each `letter`, which is in lower case, without their leading zeros.
 std::vector<std::string> words_of(const std::vector<std::string>& commands, char letter);
 
+// The seconds for which a line makes the machine wait with G4. Marlin's P is in milliseconds.
+double dwell_of(const std::string& line, bool is_marlin);
+
 // Throws Error for lines that would move a machine's zero, send it to a place that the lines do not
 // name, or stop it.
 void check_for_machine(const std::vector<std::string>& commands);

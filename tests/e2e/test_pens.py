@@ -255,6 +255,14 @@ def test_a_machine_gets_its_owners_lines(plotter, kind):
     p.check([[(9, 9), (19, 9)], [(9, 19), (19, 19)], bar(50)])
 
 
+@pytest.mark.parametrize("kind, wait", [("grbl", "P40"), ("marlin", "P40000"), ("marlin", "S40")])
+def test_own_lines_may_wait_for_longer_than_the_timeout(plotter, kind, wait):
+    never_busy = {"busy_seconds": 0} if kind == "marlin" else {}
+    p = plotter(kind, f"&start-lines=G4 {wait}", **never_busy)
+    p.plot([bar(5)])
+    assert p.check([bar(5)]) == 0 and p.look("now") > 40
+
+
 @pytest.mark.parametrize("kind", ["grbl", "marlin"])
 def test_own_lines_count_from_the_beds_corner_wherever_the_origin_is(plotter, kind):
     p = plotter(kind, "&change-lines=G0 X0 Y150|G91|G0 X3")
