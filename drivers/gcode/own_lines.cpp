@@ -167,7 +167,11 @@ double dwell_of(const std::string& line, bool is_marlin) {
     return number > 0 ? std::min(is_marlin && !has_seconds ? number / 1000 : number, day) : 0;
 }
 
-void check_for_machine(const std::vector<std::string>& commands) {
+void check_for_machine(std::vector<std::string> commands) {
+    // The rest of these lines is a message, whose letters are no codes.
+    std::erase_if(commands, [](const std::string& line) {
+        return lowercase(line).starts_with("m117 ") || lowercase(line).starts_with("m118 ");
+    });
     // A number stands for its variants too, as 92 does for G92.2.
     const auto has_any = [&](char letter, std::initializer_list<std::string_view> numbers) {
         return std::ranges::any_of(codes_of(commands, letter), [&](std::string_view code) {

@@ -20,7 +20,7 @@ double dwell_of(const std::string& line, bool is_marlin);
 
 // Throws Error for lines that would move a machine's zero, send it to a place that the lines do not
 // name, or stop it.
-void check_for_machine(const std::vector<std::string>& commands);
+void check_for_machine(std::vector<std::string> commands);
 
 // With the pen's number in place of {pen}.
 std::vector<std::string> naming_pen(std::vector<std::string> commands, std::uint32_t pen);

@@ -263,6 +263,12 @@ def test_own_lines_may_wait_for_longer_than_the_timeout(plotter, kind, wait):
     assert p.check([bar(5)]) == 0 and p.look("now") > 40
 
 
+def test_a_message_for_marlins_screen_is_not_read_as_codes(plotter):
+    p = plotter("marlin", "&start-lines=M117 Remove the X999 cap")
+    p.plot([bar(5)])
+    assert b"M117 Remove the X999 cap" in p.look("received")
+
+
 @pytest.mark.parametrize("kind", ["grbl", "marlin"])
 def test_own_lines_count_from_the_beds_corner_wherever_the_origin_is(plotter, kind):
     p = plotter(kind, "&change-lines=G0 X0 Y150|G91|G0 X3")
