@@ -98,6 +98,16 @@ def test_entities_agree_with_ezdxf(shape, form):
     assert report["warnings"] == []
 
 
+def test_what_holds_nothing_to_draw_gets_a_warning():
+    document, space = drawing()
+    document.add_xref_def("other.dwg", "other")
+    space.add_blockref("other", (5, 5))
+    space.add_lwpolyline([(3, 3), (3, 3)])
+    space.add_line((0, 0), (9, 9))
+    warnings = " ".join(read(document)[1]["warnings"])
+    assert "references to other files" in warnings and "without a length" in warnings
+
+
 @pytest.mark.parametrize("pattern", ["ANSI31", "ANSI33", "BRICK"])
 def test_a_hatch_is_the_lines_of_its_pattern(pattern):
     document, space = drawing()

@@ -75,7 +75,8 @@ Document::Document(std::string bytes, std::string name)
             } else if (record->type() == "LAYER") {
                 read_layer(*record);
             } else if (record->type() == "BLOCK") {
-                blocks_[lowercase(record->text(2))] = {record->point(10), up_to(record, "ENDBLK")};
+                blocks_[lowercase(record->text(2))] = {record->point(10), up_to(record, "ENDBLK"),
+                                                       (record->flags(70) & 4) != 0};
             }
         } catch (const Error& error) {
             throw Error(fmt::format("{}:{}: {}", name_, record->line(), error.what()));

@@ -17,6 +17,7 @@ struct Layer {
 struct Block {
     Vector3 base;
     std::span<const Record> records;
+    bool is_in_another_file = false;
 };
 
 class Document {

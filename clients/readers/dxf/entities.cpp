@@ -111,6 +111,8 @@ private:
                                                             : document_.is_dashed(line_type)) {
                 omit("dashed lines are drawn solid");
             }
+        } else if (!path->empty()) {
+            omit("polylines without a length are left out");
         }
     }
 
@@ -195,6 +197,9 @@ private:
             return omit(record.type() == "INSERT"
                             ? "blocks that the file lacks are left out"
                             : "dimensions that were saved without their picture are left out");
+        }
+        if (block->is_in_another_file) {
+            omit("references to other files are left out");
         }
         if (setting.depth >= max_block_nesting) {
             throw Error(fmt::format("blocks pass the nesting limit of {}", max_block_nesting));
