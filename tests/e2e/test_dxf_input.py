@@ -98,6 +98,15 @@ def test_entities_agree_with_ezdxf(shape, form):
     assert report["warnings"] == []
 
 
+@pytest.mark.parametrize("count", [12, 13])
+def test_a_closed_spline_through_points_of_a_circle_is_that_circle(count):
+    document, space = drawing()
+    points = [Vec2(100, 100) + Vec2.from_deg_angle(30 * i, 50) for i in range(count)]
+    space.add_spline(points).closed = True
+    ours, _ = read(document)
+    assert_same(ours, by_ezdxf([space.add_circle((100, 100), 50)]))
+
+
 def test_what_holds_nothing_to_draw_gets_a_warning():
     document, space = drawing()
     document.add_xref_def("other.dwg", "other")

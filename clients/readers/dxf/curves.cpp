@@ -68,17 +68,13 @@ void add_by_controls(Path& path, const Spline& spline, const Matrix& to_world) {
     }
 }
 
-// A cubic through the points, timed by their distances. The format leaves open what a free end
+double gap(Vector3 a, Vector3 b) {
+    return norm(b - a);
+}
+
+// Of a cubic through the points, timed by their distances. The format leaves open what a free end
 // does.
-void add_by_fits(Path& path, const Spline& spline, const Matrix& to_world) {
-    std::vector<Vector3> points = spline.fits;
-    const auto gap = [](Vector3 a, Vector3 b) { return norm(b - a); };
-    points.erase(std::unique(points.begin(), points.end(),
-                             [&](Vector3 a, Vector3 b) { return gap(a, b) < 1e-12; }),
-                 points.end());
-    if (points.size() < 2) {
-        return;
-    }
+std::vector<Vector3> slopes_through(const std::vector<Vector3>& points, const Spline& spline) {
     const std::size_t last = points.size() - 1;
     // Along the parabola through the three points at that end.
     const auto estimate = [&](std::size_t end, std::size_t next, std::size_t further) {
@@ -104,8 +100,38 @@ void add_by_fits(Path& path, const Spline& spline, const Matrix& to_world) {
     for (std::size_t i = last; i-- > 0;) {
         slopes[i] = slopes[i] - slopes[i + 1] * above[i];
     }
+    return slopes;
+}
+
+// The loop is run on past both ends. What an end does to the slopes at least halves at each point.
+std::vector<Vector3> slopes_round(const std::vector<Vector3>& points) {
+    constexpr std::size_t run_on = 40;
+    const std::size_t count = points.size() - 1;
+    std::vector<Vector3> longer;
+    for (std::size_t i = 0; i < points.size() + 2 * run_on; ++i) {
+        longer.push_back(points[(i + (count - 1) * run_on) % count]);
+    }
+    const std::vector<Vector3> slopes = slopes_through(longer, {});
+    return {slopes.begin() + run_on, slopes.end() - run_on};
+}
+
+void add_by_fits(Path& path, const Spline& spline, const Matrix& to_world) {
+    std::vector<Vector3> points = spline.fits;
+    if (spline.is_closed && !points.empty()) {
+        points.push_back(points.front());
+    }
+    points.erase(std::unique(points.begin(), points.end(),
+                             [](Vector3 a, Vector3 b) { return gap(a, b) < 1e-12; }),
+                 points.end());
+    if (points.size() < 2) {
+        return;
+    }
+    const bool is_smooth_loop =
+        spline.is_closed && points.size() > 3 && spline.start_tangent == Vector3{};
+    const std::vector<Vector3> slopes =
+        is_smooth_loop ? slopes_round(points) : slopes_through(points, spline);
     go_to(path, seen(to_world, points[0]));
-    for (std::size_t i = 0; i < last; ++i) {
+    for (std::size_t i = 0; i + 1 < points.size(); ++i) {
         const double third = gap(points[i], points[i + 1]) / 3;
         path.cubic(seen(to_world, points[i] + slopes[i] * third),
                    seen(to_world, points[i + 1] - slopes[i + 1] * third),

@@ -46,6 +46,7 @@ struct Spline {
     std::vector<Vector3> fits;  // that it passes through, if it has no control points
     Vector3 start_tangent;      // zero if it is free
     Vector3 end_tangent;
+    bool is_closed = false;  // control points say that themselves
 };
 
 // Throws Error if its numbers do not fit together.

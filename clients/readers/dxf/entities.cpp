@@ -144,7 +144,7 @@ private:
             add_spline(path,
                        {static_cast<std::size_t>(std::abs(record.flags(71))), record.numbers(40),
                         record.numbers(41), record.points(10), record.points(11), record.point(12),
-                        record.point(13)},
+                        record.point(13), (record.flags(70) & 1) != 0},
                        to_page);
             return path;
         }
