@@ -104,6 +104,13 @@ def test_a_rectangle_that_fills_a_turned_tile_is_no_grid(turn):
     assert convert(HATCH.format(10, ground) + turned + PATCH.format("t"))["drawn_mm"] == near(200)
 
 
+@pytest.mark.parametrize("unseen", ['stroke-width="0"', 'stroke-opacity="0"'])
+def test_a_patterns_ground_is_outlined_if_the_shapes_own_stroke_does_not_show(unseen):
+    ground = HATCH.format(10, '<rect width="10" height="10" fill="red" stroke="none"/>')
+    patch = f'<g stroke="black" {unseen}>{PATCH.format("h")}</g>'
+    assert convert(ground + patch)["drawn_mm"] == near(200)
+
+
 BARS = '<path d="M0 40H100M0 50H100M0 60H100" {}/>'
 WINDOW = '<rect x="30" y="30" width="{}" height="40" fill="{}" stroke="none"/>'
 

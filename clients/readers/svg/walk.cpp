@@ -325,11 +325,12 @@ void Walker::show(const Element& element, const Style& style, const Inherited& c
     if (context.mask != nullptr && style.fill.server != nullptr) {
         return context.mask->refuse();
     }
-    const bool is_tiled = style.fill.server != nullptr && style.fill.server->tag == Tag::pattern &&
-                          style.fill_opacity > 0 && tile_over(element, style, context);
     const double stroke_opacity = style.stroke_width > 0 ? style.stroke_opacity : 0;
     const std::optional<CssColour> stroke =
         palette_.colour_of(style.stroke, stroke_opacity * context.opacity, style, where);
+    const bool is_tiled = style.fill.server != nullptr && style.fill.server->tag == Tag::pattern &&
+                          style.fill_opacity > 0 &&
+                          tile_over(element, style, context, stroke.has_value());
     const std::optional<CssColour> fill =
         is_tiled
             ? std::nullopt

@@ -99,7 +99,8 @@ void Walker::apply_mask(const Element& mask, Inherited& masked,
 }
 
 // Draws what the pattern holds within path_, which it leaves as it was. False if it cannot.
-bool Walker::tile_over(const Element& element, const Style& style, Inherited context) {
+bool Walker::tile_over(const Element& element, const Style& style, Inherited context,
+                       bool is_stroked) {
     const std::optional<Tiling> tiling =
         tiling_of(*style.fill.server, document_, tight_bounds(path_), context.basis, warnings_);
     Path shape = path_;
@@ -120,7 +121,7 @@ bool Walker::tile_over(const Element& element, const Style& style, Inherited con
                    .clip = outside.clip,
                    .innermost_layer = outside.innermost_layer,
                    .is_chosen = outside.is_chosen,
-                   .is_stroked_later = style.stroke.kind != Paint::Kind::none});
+                   .is_stroked_later = is_stroked});
         }
     };
     context.clip = std::make_shared<ClipPath>(ClipPath{{{shape, style.fill_rule}}, context.clip});

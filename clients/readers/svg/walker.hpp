@@ -73,7 +73,7 @@ private:
                       const Style& marked, Inherited context);
     void visit_text(const Element& element, const Style& style, const Inherited& context);
     void show(const Element& element, const Style& style, const Inherited& context);
-    bool tile_over(const Element& element, const Style& style, Inherited context);
+    bool tile_over(const Element& element, const Style& style, Inherited context, bool is_stroked);
     void visit_tile(const Tiling& tiling, Position corner, Tile& tile, Inherited context);
     bool make_dashes(const Element& element, const Style& style, const Inherited& context);
     bool put_on_page(Path& path, const Affine& to_page) const;
