@@ -251,6 +251,11 @@ def test_sheets_that_are_not_wanted_are_not_dashed():
     assert read("a.hpgl", sheets) == [[(0, 0), (1, 0)]]
 
 
+def test_a_last_sheet_that_is_left_out_whole_gets_its_warning():
+    Path("a.hpgl").write_text("IN;SP1;PD100,100;PU;PG;SP0;PD900,900;")
+    assert "SP0" in run("plotctl", "convert", "a.hpgl", "a.svg").stderr
+
+
 def test_gcode_that_may_be_cut_short_gets_a_warning():
     Path("a.nc").write_text("G0 X1 Y1\nG1 X150 Y1")
     assert "a.nc:2: the last move has no" in run("plotctl", "convert", "a.nc", "a.svg").stderr

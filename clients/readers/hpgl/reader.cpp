@@ -7,11 +7,11 @@
 namespace plotd {
 namespace {
 
-// One sheet of a file that has several. It adds a warning that says which sheet it is.
+// One sheet of a file, with the warnings about the rest of that file.
 class OneSheet final : public Drawing {
 public:
-    OneSheet(std::unique_ptr<Drawing> sheet, std::uint64_t sheets, std::string remark)
-        : sheet_(std::move(sheet)), sheets_(sheets), remark_(std::move(remark)) {}
+    OneSheet(std::unique_ptr<Drawing> sheet, std::uint64_t sheets, std::vector<std::string> remarks)
+        : sheet_(std::move(sheet)), sheets_(sheets), remarks_(std::move(remarks)) {}
 
     Open job() const override { return sheet_->job(); }
     std::uint64_t sheets() const override { return sheets_; }
@@ -19,14 +19,14 @@ public:
 
     std::vector<std::string> warnings() const override {
         std::vector<std::string> warnings = sheet_->warnings();
-        warnings.push_back(remark_);
+        warnings.insert(warnings.end(), remarks_.begin(), remarks_.end());
         return warnings;
     }
 
 private:
     std::unique_ptr<Drawing> sheet_;
     std::uint64_t sheets_;
-    std::string remark_;
+    std::vector<std::string> remarks_;
 };
 
 }  // namespace
@@ -38,6 +38,7 @@ std::unique_ptr<Drawing> read_hpgl(std::string bytes, const std::string& name,
     hpgl_reader::Plotter plotter(scanner, name, options);
     std::unique_ptr<Drawing> chosen;
     std::uint64_t sheets = 0;
+    std::vector<std::string> remarks;
     for (bool has_more = true; has_more;) {
         if (sheets + 1 != options.sheet) {
             plotter.spare_dashes();
@@ -46,18 +47,18 @@ std::unique_ptr<Drawing> read_hpgl(std::string bytes, const std::string& name,
         if (!plotter.is_sheet_empty() || sheets == 0) {
             std::unique_ptr<Drawing> sheet = plotter.take_sheet();
             chosen = ++sheets == options.sheet ? std::move(sheet) : std::move(chosen);
+        } else {
+            remarks = plotter.take_sheet()->warnings();  // all of a last sheet may be left out
         }
     }
     if (!chosen) {
         throw Error(fmt::format("{}: it has only {}", name, counted(sheets, "sheet")));
     }
-    if (sheets == 1) {
-        return chosen;
+    if (sheets > 1) {
+        remarks.push_back(fmt::format("{}: this is sheet {} of {}; choose another with --sheet",
+                                      name, options.sheet, sheets));
     }
-    return std::make_unique<OneSheet>(
-        std::move(chosen), sheets,
-        fmt::format("{}: this is sheet {} of {}; choose another with --sheet", name, options.sheet,
-                    sheets));
+    return std::make_unique<OneSheet>(std::move(chosen), sheets, std::move(remarks));
 }
 
 }  // namespace plotd
