@@ -82,13 +82,14 @@ def test_stl_is_welded(folder, content):
     "name, content, cause",
     [
         ("a.obj", "v 0 0 0\nf 1 2 3\n", "a.obj:2: there is no point 2"),
+        ("a.obj", "v 0 0 0\nf 1 1 3 \\", "there is no point 3"),
         ("a.obj", "v 0 0 0\r\nv 1 x 0\r\n", "a.obj:2: 'x'"),
         ("a.obj", "v 0,5 0,5 1,5\n", "comma"),
         ("a.obj", "v 0 0 0\n", "no faces"),
         ("a.stl", CUBE_STL[:-14], "a.stl:85: it ends before"),
         ("a.stl", CUBE_BINARY[:300], "after 4 of its 12 triangles"),
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_a_broken_model_is_an_error_with_its_place(folder, name, content, cause):
     assert cause in convert(folder, name, content, status=1)

@@ -75,7 +75,8 @@ private:
 std::unique_ptr<Drawing> read_obj(std::string bytes, const std::string& name,
                                   const ReadOptions& options) {
     ObjReader reader;
-    for_each_line(decode_text(std::move(bytes), name), name,
+    // The empty line ends a last one that asks to be continued.
+    for_each_line(decode_text(std::move(bytes), name) + "\n\n", name,
                   [&](std::string_view line, std::size_t number) { reader.read(line, number); });
     reader.model.warnings = reader.omissions.lines(name);
     return show_model(std::move(reader.model), options.view, name);
