@@ -61,6 +61,13 @@ def test_curves_fills_and_text(client):
     assert job.report.fills == 1 and job.report.strokes >= 1
 
 
+def test_an_argument_of_the_wrong_type_does_not_spoil_the_connection(client):
+    with pytest.raises(TypeError):
+        client.identify(7)
+    with pytest.raises(plotd.DaemonError, match="999"):
+        client.show(999)
+
+
 def test_errors_are_exceptions_and_the_connection_lasts(client, folder):
     with pytest.raises(plotd.DaemonError, match="nowhere"):
         client.job("nowhere")

@@ -71,8 +71,8 @@ class Connection:
         self._raise_any_fault()
 
     def ask(self, **command: Any) -> Any:
-        self._requests += 1
         self._unsent += wire.framed(**command)
+        self._requests += 1  # only now, as a request that cannot be framed is never sent
         self._write()
         return self.answer()
 
