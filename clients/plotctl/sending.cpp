@@ -67,7 +67,7 @@ void draw_or_cancel(Drawing& drawing, Client& client, std::uint64_t job) {
         drawing.draw(client);
     } catch (const DaemonError&) {
         throw;  // the daemon has failed the job itself
-    } catch (const Error&) {
+    } catch (const std::exception&) {
         try {
             client.cancel(job);
         } catch (const Error&) {
