@@ -48,11 +48,17 @@ public:
         }
         const Stops before = std::exchange(stops_, pen.stops);
         file_.text() += stops_.pauses > before.pauses ? " pause=on" : "";
-        if (stops_.seconds > before.seconds) {
-            file_.text() += fmt::format(
-                " wait={}", std::min(stops_.seconds - before.seconds, max_wait_seconds));
+        double wait = stops_.seconds - before.seconds;
+        if (wait > 0) {
+            file_.text() += fmt::format(" wait={}", std::min(wait, max_wait_seconds));
         }
         end_line_with("label", pen.label);
+        // Waits add up, and may come to more than one line can ask for.
+        while ((wait -= max_wait_seconds) > 0) {
+            file_.text() +=
+                fmt::format("pen {} wait={}\n", pen.number, std::min(wait, max_wait_seconds));
+            file_.write_if_full();
+        }
     }
 
     bool keeps_tuning() const override { return true; }

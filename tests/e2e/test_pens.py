@@ -163,6 +163,12 @@ def test_a_layers_speed_and_wait_take_their_time(plotter):
     assert p.look("plot_seconds") == pytest.approx(report["estimate_s"], abs=1.5)
 
 
+def test_a_plot_file_keeps_waits_that_add_up_to_more_than_an_hour():
+    Path("a.plot").write_text("pen 1 wait=3000\n" * 3 + "move 1 1\ndraw 9 9\n")
+    converted("a.plot", to="b.plot")
+    assert re.findall(r"wait=(\d+)", Path("b.plot").read_text()) == ["3600", "3600", "1800"]
+
+
 def test_elsewhere_height_and_speed_are_passed_over_aloud():
     report = converted(svg_file(NAMED), to="out.gcode")
     assert "+H and +S" in str(report["warnings"]) and report["drawn_mm"] == 60
