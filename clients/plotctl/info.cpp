@@ -77,6 +77,7 @@ std::string ink_bounds(const std::vector<PenReport>& pens) {
 
 void print_info_as_json(const FileInfo& info) {
     std::vector<std::string> layers;
+    layers.reserve(info.layers.size());
     for (const auto& [name, ink] : info.layers) {
         layers.push_back(
             fmt::format(R"({{"name":{},"colour":{},"strokes":{},"drawn_mm":{},"bounds":{}}})",

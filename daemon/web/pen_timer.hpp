@@ -44,6 +44,7 @@ public:
         estimator_.finish();
         charge_pen();
         std::vector<PenTime> times;
+        times.reserve(seconds_.size());
         for (const auto& [number, seconds] : seconds_) {
             times.push_back({number, seconds});
         }

@@ -122,6 +122,7 @@ void Instructions::end_instruction() {
 std::vector<std::string> Instructions::warnings() const {
     const Profile& profile = settings_.profile;
     std::vector<std::string> substitutions;
+    substitutions.reserve(missing_pens_.size());
     for (const std::uint32_t pen : missing_pens_) {
         substitutions.push_back(
             fmt::format("pen {} is drawn with pen {}", pen, profile.stall_of(pen)));

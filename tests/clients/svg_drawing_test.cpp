@@ -46,6 +46,7 @@ struct Plot {
 
     std::string pens() const {
         std::vector<std::string> parts;
+        parts.reserve(canvas.selections.size());
         for (const SelectPen& pen : canvas.selections) {
             parts.push_back(fmt::format("{} {} {} {}", pen.number, to_string(*pen.colour),
                                         *pen.width, *pen.label));

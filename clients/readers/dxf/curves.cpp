@@ -108,6 +108,7 @@ std::vector<Vector3> slopes_round(const std::vector<Vector3>& points) {
     constexpr std::size_t run_on = 40;
     const std::size_t count = points.size() - 1;
     std::vector<Vector3> longer;
+    longer.reserve(points.size() + 2 * run_on);
     for (std::size_t i = 0; i < points.size() + 2 * run_on; ++i) {
         longer.push_back(points[(i + (count - 1) * run_on) % count]);
     }
