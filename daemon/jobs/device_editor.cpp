@@ -147,7 +147,7 @@ DeviceReport DeviceEditor::add(const std::string& name, const std::string& uri, 
     }
     const std::shared_ptr<const DeviceTable> table = registry_.table();
     const bool is_there = table->contains(name);
-    const std::string known = is_there ? table->select({name}).front().name : name;
+    const std::string known = is_there ? table->at(name).name : name;
     StoredDevices next = stored_;
     next.added[known] = resolved_uri(as_given, "");
     next.settings.erase(lowercase(name));
@@ -177,7 +177,7 @@ void DeviceEditor::remove(const std::string& name) {
     if (found == stored_.added.end()) {
         throw Error(name.empty()
                         ? "name the device to remove"
-                        : registry_.table()->select({name}).front().name +
+                        : registry_.table()->at(name).name +
                               " was not added by a client, so take it out of the configuration");
     }
     const std::string known = found->first;
@@ -202,7 +202,7 @@ DeviceReport DeviceEditor::set(const std::string& name, const Options& settings,
     check_options(settings, privilege);
     const std::lock_guard lock(mutex_);
     const NamedDevice old =
-        registry_.table()->select({name.empty() ? registry_.machine("")->name() : name}).front();
+        registry_.table()->at(name.empty() ? registry_.machine("")->name() : name);
     if (settings.empty() && !resets) {
         return with_settings_listed(old);
     }
@@ -248,7 +248,7 @@ void DeviceEditor::check_heights(const NamedDevice& next) const {
     if (!now || (wanted.up == now->up && wanted.down == now->down)) {
         return;
     }
-    const NamedDevice old = registry_.table()->select({next.name}).front();
+    const NamedDevice old = registry_.table()->at(next.name);
     const auto is_same = [&](const char* key) {
         const auto value = [&](const NamedDevice& named) {
             return named.uri.options.contains(key) ? named.uri.options.at(key) : "";

@@ -112,7 +112,7 @@ void DeviceRegistry::install(DeviceTable devices, const std::string& renewed) {
 void DeviceRegistry::change(const NamedDevice& next, const Options& keys) {
     const std::lock_guard reloading(reload_mutex_);
     DeviceTable devices = *table();
-    const NamedDevice old = devices.select({next.name}).front();
+    const NamedDevice old = devices.at(next.name);
     devices.put(next);
     const std::shared_ptr<Machine> machine = find_machine(next.name);
     const std::shared_ptr<const MachineDevice> device = next.device.as_machine();
@@ -174,7 +174,7 @@ DeviceList DeviceRegistry::list_devices() const {
 
 DeviceReport DeviceRegistry::describe(const std::string& device) const {
     const std::shared_ptr<const DeviceTable> table = this->table();
-    return describe(*table, table->select({device}).front());
+    return describe(*table, table->at(device));
 }
 
 DeviceReport DeviceRegistry::describe(const DeviceTable& table, const NamedDevice& named) const {

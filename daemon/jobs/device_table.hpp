@@ -38,6 +38,9 @@ public:
     // The default device if there are no names. Throws Error for an unknown or repeated name.
     std::vector<NamedDevice> select(const std::vector<std::string>& names) const;
 
+    // Throws Error for an unknown name.
+    NamedDevice at(std::string_view name) const { return devices_[require(name)]; }
+
     bool has_chosen_default() const { return has_chosen_default_; }
     const std::vector<NamedDevice>& all() const { return devices_; }
     const NamedDevice& default_device() const { return devices_.at(default_); }

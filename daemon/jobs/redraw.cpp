@@ -78,7 +78,7 @@ bool has_same_totals(const JobRecord& then, const JobRecord& now) {
 
 // A display is shared by its jobs, so it cannot be made anew from a part's URI.
 AnyDevice display_named(const std::string& name, const DeviceRegistry& registry) {
-    AnyDevice device = registry.table()->select({name}).front().device;
+    AnyDevice device = registry.table()->at(name).device;
     if (!device.as_display()) {
         throw Error(name + " is no display now");
     }

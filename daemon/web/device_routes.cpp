@@ -92,7 +92,7 @@ HttpResponse route_device(ApiCall& call, const std::string& name, const std::str
                           .is_default = call.query.flag("default").value_or(false)});
     }
     const NamedDevice named =
-        with_status(404, [&] { return call.registry.devices().table()->select({name}).front(); });
+        with_status(404, [&] { return call.registry.devices().table()->at(name); });
     if (call.is_action() && part == "test-figure") {
         return draw_test_figure(call, named);
     }
