@@ -168,7 +168,7 @@ MotionModel Settings::motion(Size page) const {
                             .landed_from_top = as_dwelt(hops->landed_from_top)};
     }
     if (link && !link->is_tcp()) {
-        model.line_time = (is_marlin() ? 33 : 21) * 10.0 / link->baud;
+        model.line_time = link->seconds_to_send(is_marlin() ? 33 : 21);
         model.buffered_moves = planner_blocks;
     }
     return model;

@@ -132,7 +132,7 @@ MotionModel Settings::motion(Size page) const {
     model.drawing = model.pace_of({.speed = speed});
     if (link) {
         constexpr std::size_t move_bytes = 11;
-        model.line_time = move_bytes * 10.0 / link->baud;
+        model.line_time = link->seconds_to_send(move_bytes);
         model.buffered_moves = profile.buffer / move_bytes;
     }
     return model;

@@ -91,7 +91,7 @@ public:
 
 private:
     Duration line_time(std::size_t bytes) const {
-        return duration_of(static_cast<double>(bytes) * 10 / settings_.link->baud);
+        return duration_of(settings_.link->seconds_to_send(static_cast<double>(bytes)));
     }
 
     // IN comes first, since another program may have left the axes turned or a window set. The

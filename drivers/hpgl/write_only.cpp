@@ -62,7 +62,8 @@ private:
     }
 
     void send(const std::string& text, double seconds) {
-        const double on_the_line = static_cast<double>(text.size()) * 10 / settings_.link->baud;
+        const double on_the_line =
+            settings_.link->seconds_to_send(static_cast<double>(text.size()));
         io_.send(text);
         busy_until_ =
             std::max(busy_until_, io_.now()) + duration_of(std::max(seconds, on_the_line));

@@ -43,6 +43,11 @@ struct LinkSettings {
 
     bool is_tcp() const;
 
+    // Each character also has a start bit and a stop bit.
+    double seconds_to_send(double characters) const {
+        return characters * (framing.data_bits + (framing.parity == Parity::none ? 2 : 3)) / baud;
+    }
+
     // Whether the target is, or links to, a port such as /dev/usb/lp0. It is only written to.
     bool is_printer_port() const;
 
