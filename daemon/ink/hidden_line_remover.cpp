@@ -51,8 +51,7 @@ void HiddenLineRemover::release(StrokeSink& sink) {
                 }
                 budget_.check_gathered(shading.points().size() + visible.size(),
                                        "the visible shading");
-                shading.make_room_for(visible.size(), visible.size() / 2, budget_);
-                shading.add(visible);
+                shading.add(visible, budget_);
             });
             first += count;
         }

@@ -61,8 +61,7 @@ void Optimiser::draw(const Strokes& strokes) {
         vertices_ += pen_.label.size() / sizeof(PagePoint);
     }
     Paths& paths = by_pen_[place->second].second;
-    paths.make_room_for(strokes.size(), strokes.size() / 2, budget_);
-    paths.add(strokes);
+    paths.add(strokes, budget_);
 }
 
 void Optimiser::release(StrokeSink& sink) {

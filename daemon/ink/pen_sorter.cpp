@@ -25,8 +25,7 @@ void PenSorter::draw(const Strokes& strokes) {
     vertices_ += strokes.size();
     budget_.check_gathered(vertices_, "the picture");
     bounds_ = bounds_.united(bounds_of(strokes.points));
-    runs_.back().paths.make_room_for(strokes.size(), strokes.size() / 2, budget_);
-    runs_.back().paths.add(strokes);
+    runs_.back().paths.add(strokes, budget_);
 }
 
 void PenSorter::release() {

@@ -28,8 +28,7 @@ public:
         };
         const auto gather = [&](const Strokes& seen) {
             budget_.check_gathered(edges.points().size(), "the fill's outline");
-            edges.make_room_for(seen.size(), seen.size() / 2, budget_);
-            edges.add(seen);
+            edges.add(seen, budget_);
         };
         closed.for_each_batch(budget_, [&](const Strokes& rings) {
             splitter_.cut(rings, budget_, keep_seen, gather);

@@ -70,6 +70,12 @@ public:
         }
     }
 
+    // The same, but growing can be called off.
+    void add(const Strokes& strokes, const Budget& budget) {
+        make_room_for(strokes.size(), strokes.size() / 2, budget);
+        add(strokes);
+    }
+
     void add(Polyline line, bool is_reversed = false) {
         move(is_reversed ? line.back() : line.front());
         extend(line, is_reversed);
