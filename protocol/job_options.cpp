@@ -306,9 +306,7 @@ std::string parse_label(std::string_view text) {
         throw Error(fmt::format("{} is longer than the label limit of {} bytes", quote(text),
                                 max_label_bytes));
     }
-    if (!is_utf8(text)) {
-        throw Error(quote(text) + " is not UTF-8");
-    }
+    check_utf8(text);
     return std::string(text);
 }
 

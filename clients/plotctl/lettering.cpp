@@ -60,9 +60,7 @@ std::unique_ptr<Drawing> lay_out_text(const Lettering& lettering, Size page, Tex
     if (lettering.text.size() > max_text_bytes) {
         throw Error(fmt::format("the text passes the limit of {} bytes", max_text_bytes));
     }
-    if (!is_utf8(lettering.text)) {
-        throw Error(quote(lettering.text) + " is not UTF-8");
-    }
+    check_utf8(lettering.text);
     const bool is_sign = layout == TextLayout::sign;
     const Rect extent = extent_of_text(lettering.text, Font::named(lettering.font));
     const Rect room =

@@ -17,9 +17,7 @@ void check_text(const Text& text) {
     if (text.text.size() > max_text_bytes) {
         throw Error(fmt::format("the text passes the limit of {} bytes", max_text_bytes));
     }
-    if (!is_utf8(text.text)) {
-        throw Error(quote(text.text) + " is not UTF-8");
-    }
+    check_utf8(text.text);
     if (text.size <= 0 || text.size > largest_text) {
         throw Error(fmt::format("the size of text is above 0 and at most {}, not {}", largest_text,
                                 text.size));

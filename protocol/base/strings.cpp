@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <array>
 
+#include "plotd/protocol/base/error.hpp"
+
 namespace plotd {
 namespace {
 
@@ -110,6 +112,12 @@ bool is_utf8(std::string_view text) {
     bool all_valid = true;
     for_each_character(text, [&](std::string_view, bool is_valid) { all_valid &= is_valid; });
     return all_valid;
+}
+
+void check_utf8(std::string_view text) {
+    if (!is_utf8(text)) {
+        throw Error(quote(text) + " is not UTF-8");
+    }
 }
 
 std::string printable(std::string_view text) {

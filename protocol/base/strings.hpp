@@ -41,6 +41,9 @@ std::size_t utf8_length(std::string_view text);
 
 bool is_utf8(std::string_view text);
 
+// Throws Error if it is not.
+void check_utf8(std::string_view text);
+
 // Valid UTF-8 on one line: control characters and stray bytes are written as \xNN.
 std::string printable(std::string_view text);
 

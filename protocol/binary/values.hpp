@@ -55,9 +55,7 @@ inline std::optional<Rect> from_wire(const wire::Viewport& viewport) {
 }
 
 inline const std::string& utf8(const std::string& text) {
-    if (!is_utf8(text)) {
-        throw Error(quote(text) + " is not UTF-8");
-    }
+    check_utf8(text);
     return text;
 }
 
