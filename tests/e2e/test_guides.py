@@ -11,7 +11,7 @@ from displays import Tap
 from emulators import Ebb, Grbl, Hpgl
 from guides import Reader
 from harness import BIN, ROOT, run
-from plotters import Ink, inked
+from plotters import check_same_ink, inked
 from readback import SVG, length, pairs, svg_strokes
 
 FLOWER_MM = 1221
@@ -47,11 +47,6 @@ def moved(strokes, right=0, down=0, flipped_in=None):
         return x + right, (y if flipped_in is None else flipped_in - y) + down
 
     return [[place(*point) for point in stroke] for stroke in strokes]
-
-
-def check_same_ink(drawn, wanted):
-    assert Ink(drawn).outside(Ink(wanted))[:3] == [], "stray ink"
-    assert Ink(wanted).outside(Ink(drawn))[:3] == [], "missing ink"
 
 
 def ink_of(station, reader, heading, acts=None):

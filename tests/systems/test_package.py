@@ -15,7 +15,7 @@ sys.path[:0] = [str(Path(__file__).resolve().parents[1] / name) for name in ("",
 
 from guides import Reader  # noqa: E402
 from harness import PATIENCE, ROOT, poll_until, run  # noqa: E402
-from plotters import Ink  # noqa: E402
+from plotters import check_same_ink  # noqa: E402
 from readback import SVG, length, pairs, svg_strokes  # noqa: E402
 
 SYSTEM = ROOT / "build-service" / "root"
@@ -58,8 +58,7 @@ class Visitor(Reader):
         drawn = [pairs(line.get("points")) for line in paper.iter(SVG + "polyline")]
         drawn = [[(x, y - top) for x, y in stroke] for stroke in drawn]
         run("plotctl", "convert", FLOWER, self.folder / "wanted.svg")
-        wanted = Ink(svg_strokes(self.folder / "wanted.svg"))
-        assert Ink(drawn).outside(wanted) == [] and wanted.outside(Ink(drawn)) == []
+        check_same_ink(drawn, svg_strokes(self.folder / "wanted.svg"))
         return length(drawn)
 
 
