@@ -113,6 +113,7 @@ def test_homing_is_refused_once_after_a_restart_has_lost_the_pens_height(plotter
     p.station.settle()
     assert "Z0" in p.daemon.talk(f"resume {job}\n")[0]
     assert "does not find the pen's height" in p.daemon.talk("home p\n")[0]
+    p.ctl("home", "p")
 
 
 @pytest.mark.parametrize("kind", ["marlin", "grbl"])

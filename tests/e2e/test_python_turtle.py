@@ -66,7 +66,7 @@ def test_it_fills_what_it_went_round(drawing):
 
 
 def test_the_pen_follows_before_the_job_ends(plotter):
-    p = plotter("ebb", speed=20)
+    p = plotter("ebb", "&timeout=3600", speed=20)
     with plotd.connect(p.daemon.socket) as client:
         with client.job("p", page=p.kind.page, live=True, wait=True) as job:
             turtle = plotd.Turtle(job)

@@ -42,7 +42,7 @@ def test_the_conformance_cases_put_their_lines_where_viewers_put_their_edges(fol
         print(f"{path.relative_to(suite)}: {verdict or 'as in Chromium, but not in rsvg-convert'}")
     failures = sum(map(bool, verdicts.values()))
     print(f"of {len(cases)}, {len(disputed)} differ from rsvg-convert, and {failures} from both")
-    assert failures <= 0.08 * len(cases)
+    assert cases and failures <= 0.08 * len(cases)
 
 
 @pytest.mark.parametrize(
