@@ -29,6 +29,7 @@ void print_details(const JobReport& job) {
         {"name", job.name},
         {"state", std::string(to_string(job.state))},
         {"reason", job.reason},
+        {"to do", reminder(job)},
         {"devices", join(job.devices)},
         {"created", local_time(job.created)},
         {"drawing", summary(job)},
@@ -112,6 +113,10 @@ int run_device_request(const Arguments& arguments) {
         print_json(report);
     } else if (changes_origin(request.verb)) {
         print_new_origin(report, request.verb);
+        if (const std::string needs = report.job != 0 ? reminder(client.show(report.job)) : "";
+            !needs.empty()) {
+            fmt::print("{}\n", needs);
+        }
     }
     return 0;
 }

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "plotd/protocol/base/strings.hpp"
+#include "plotd/protocol/pen_report.hpp"
 #include "plotd/protocol/text/reply_format.hpp"
 
 namespace plotd::cli {
@@ -101,14 +102,33 @@ std::string duration(double seconds) {
                         : fmt::format("{} h {} min", whole / 3600, whole / 60 % 60);
 }
 
+std::string reminder(const JobReport& report) {
+    if (report.state != JobState::held) {
+        return "";
+    }
+    std::vector<std::string> needs;
+    if (report.wants == "paper") {
+        needs.emplace_back("lay fresh paper");
+    }
+    if (const auto pen = std::ranges::find(report.pens, report.wanted_pen, &PenReport::number);
+        pen != report.pens.end()) {
+        needs.push_back("put in " + pen_name(pen->number, pen->label, pen->colour));
+    } else if (report.wants == "refill") {
+        needs.emplace_back("refill the pen");
+    }
+    return needs.empty() ? "" : fmt::format("Before you resume, {}.", join(needs, " and "));
+}
+
 std::string headline(const JobReport& report) {
     if (report.has_started && report.reason.empty() &&
         (report.state == JobState::paused || report.state == JobState::cancelled)) {
         return fmt::format("job {} {}: {:.0f}% is drawn", report.job, to_string(report.state),
                            std::floor(100 * report.progress));
     }
-    return fmt::format("job {} {}: {}", report.job, to_string(report.state),
-                       report.reason.empty() ? summary(report) : printable(report.reason));
+    const std::string needs = reminder(report);
+    return fmt::format("job {} {}: {}{}", report.job, to_string(report.state),
+                       report.reason.empty() ? summary(report) : printable(report.reason),
+                       needs.empty() ? "" : '\n' + needs);
 }
 
 }  // namespace plotd::cli

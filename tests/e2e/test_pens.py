@@ -34,6 +34,18 @@ def test_a_file_is_drawn_pen_by_pen(plotter, kind):
     assert [round(stroke[0][0]) for stroke in p.track()[:5]] == [10, 22, 34, 46, 14]
 
 
+def test_a_refused_resume_does_not_hide_the_pen_that_is_wanted(plotter):
+    p = plotter("ebb")
+    job = plot(p, svg_file(INTERLEAVED))
+    p.await_state(job, "paused")
+    p.ctl("motors", "off")
+    reminder = "Before you resume, put in pen 2 (#0000ff)."
+    refusal = p.daemon.ctl("resume", status=1).stderr
+    assert "position" in refusal and reminder in refusal
+    assert reminder in p.daemon.ctl("home", "--here").stdout
+    assert reminder in p.daemon.ctl("show").stdout
+
+
 @pytest.mark.parametrize("kind, options", [("ebb", ["--keep-order"]), ("hpgl", [])])
 def test_the_order_is_kept_on_request_and_by_a_carousel(plotter, kind, options):
     dry = plotter(kind).ctl("plot", svg_file(INTERLEAVED), "-d", "p", "--dry-run", *options)
