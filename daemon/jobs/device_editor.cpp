@@ -286,7 +286,9 @@ DeviceReport DeviceEditor::identify(const std::string& port, Privilege privilege
     check_target({"gcode", uri.target}, privilege);
     for (const NamedDevice& named : std::vector(registry_.table()->all())) {
         if (named.uri.target == uri.target && named.device.as_machine()) {
-            throw Error(fmt::format("{} is the port of {} already", uri.target, named.name));
+            throw Error(fmt::format(
+                "{} is the port of {} already{}", uri.target, named.name,
+                named.is_added ? fmt::format(". `plotctl remove {}` frees it.", named.name) : ""));
         }
     }
     return identify_port(uri.target, registry_.make_link());

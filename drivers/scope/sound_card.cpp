@@ -112,7 +112,8 @@ PaDeviceIndex find_card(const std::string& name) {
     if (like.size() != 1) {
         throw Error(fmt::format("{} sound card is called {}; {}",
                                 like.empty() ? "no" : "more than one", quote(name),
-                                names.empty() ? "none was found" : "there are " + join(names)));
+                                names.empty() ? "none was found, so plug one in or start JACK"
+                                              : "there are " + join(names)));
     }
     return stereo_cards().at(like.front());
 }
