@@ -82,7 +82,7 @@ public:
                          beast::error_code& fault) {
         fault = {};
     }
-    friend void beast_close_socket(BeastStream& /*stream*/) {}
+    [[maybe_unused]] friend void beast_close_socket(BeastStream& /*stream*/) {}
 
 private:
     ClientStream& client_;

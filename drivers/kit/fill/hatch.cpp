@@ -16,9 +16,9 @@ using Edge = ScanConverter::Edge;
 constexpr double longest_link = 5;
 
 // Ink is looked for a step beside a link, but not near its ends. In millimetres.
-constexpr double step = 1e-6;
-constexpr double end_margin = 100 * step;
-constexpr double shortest_tested = 1000 * step;
+constexpr double sidestep = 1e-6;
+constexpr double end_margin = 100 * sidestep;
+constexpr double shortest_tested = 1000 * sidestep;
 
 // Joins each hatch line to a line on the next row, by a link that follows the outline.
 class Zigzagger {
@@ -168,17 +168,18 @@ private:
         }
         const PagePoint from = between(a, b, end_margin / length);
         const PagePoint to = between(b, a, end_margin / length);
-        static_assert(step < Region::clearance);
+        static_assert(sidestep < Region::clearance);
         if (region_.has_lone_edge_along(from, to)) {
             return true;
         }
-        return std::ranges::any_of(std::array{step / length, -step / length}, [&](double aside) {
-            const double dx = (a.y - b.y) * aside;
-            const double dy = (b.x - a.x) * aside;
-            region_.parts_inside({from.x + dx, from.y + dy}, {to.x + dx, to.y + dy},
-                                 Region::Outline::inside, budget_, parts_);
-            return parts_.size() == 1 && parts_[0] == Interval{};
-        });
+        return std::ranges::any_of(
+            std::array{sidestep / length, -sidestep / length}, [&](double aside) {
+                const double dx = (a.y - b.y) * aside;
+                const double dy = (b.x - a.x) * aside;
+                region_.parts_inside({from.x + dx, from.y + dy}, {to.x + dx, to.y + dy},
+                                     Region::Outline::inside, budget_, parts_);
+                return parts_.size() == 1 && parts_[0] == Interval{};
+            });
     }
 
     Polyline points_;
