@@ -161,6 +161,12 @@ def repeated_moves(n):
     return text.ljust(199) + "\n"
 
 
+def repeated_bytes(n):
+    """Each call runs a million bytes, and the first is no repeat."""
+    calls = 1 + (n + 999_999) // 1_000_000
+    return f"G0 X1 Y1\nG1 X9\nM98 P1 L{calls}\nM30\nO1\n" + ";".ljust(999_997, "-") + "\nM99\n"
+
+
 def nested_blocks(n):
     blocks = "".join(f"0 BLOCK 2 b{i} 0 INSERT 2 b{i + 1} 0 ENDBLK " for i in range(1, n))
     blocks += f"0 BLOCK 2 b{n} 0 LINE 11 9 0 ENDBLK"
@@ -177,6 +183,7 @@ def hpgl_polygon(n):
     [
         pytest.param("in.nc", "nesting limit of 32", 32, nested_calls),
         pytest.param("in.nc", "limit of 2000100 moves", 2_000_100, repeated_moves),
+        pytest.param("in.nc", "limit of 500000000 repeated bytes", 500_000_000, repeated_bytes),
         pytest.param("in.dxf", "nesting limit of 64", 64, nested_blocks),
         pytest.param("in.hpgl", "limit of 20000000 points", 20_000_000, hpgl_polygon, marks=large),
     ],

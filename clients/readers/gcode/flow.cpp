@@ -31,7 +31,8 @@ std::optional<Label> label_of(std::string_view line) {
 
 class Flow {
 public:
-    Flow(std::string_view text, Omissions& omissions) : omissions_(omissions) {
+    Flow(std::string_view text, Omissions& omissions)
+        : omissions_(omissions), file_bytes_(text.size()) {
         for_each_line(text, "", [&](std::string_view line, std::size_t number) {
             lines_.push_back(line);
             if (const auto label = label_of(line);
@@ -46,12 +47,9 @@ public:
     std::size_t line() const { return line_; }
 
     void follow(const std::function<void(const Block&, std::size_t)>& run) {
-        for (std::size_t count = 0; next_ < lines_.size() && !has_ended_; ++count) {
+        while (next_ < lines_.size() && !has_ended_) {
             line_ = ++next_;
-            if (count > lines_.size() + max_repeated_lines) {
-                throw Error(fmt::format("its subroutines pass the limit of {} repeated lines",
-                                        max_repeated_lines));
-            }
+            spend(lines_[line_ - 1]);
             if (const std::optional<Label> label = label_of(lines_[line_ - 1])) {
                 obey(*label);
                 continue;
@@ -69,6 +67,19 @@ private:
         std::size_t back;
         double repeats;
     };
+
+    // Time goes by bytes as well as by lines: a short file can repeat one long line.
+    void spend(std::string_view line) {
+        if (lines_run_++ > lines_.size() + max_repeated_lines) {
+            throw Error(fmt::format("its subroutines pass the limit of {} repeated lines",
+                                    max_repeated_lines));
+        }
+        bytes_run_ += line.size();
+        if (bytes_run_ > file_bytes_ + max_repeated_bytes) {
+            throw Error(fmt::format("its subroutines pass the limit of {} repeated bytes",
+                                    max_repeated_bytes));
+        }
+    }
 
     void obey(const Label& label) {
         if (label.verb == "call") {
@@ -142,12 +153,15 @@ private:
     }
 
     Omissions& omissions_;
+    std::size_t file_bytes_;
     std::vector<std::string_view> lines_;
     std::map<std::string, std::size_t> starts_;  // the place of the line after each label
     std::map<std::string, std::size_t> ends_;
     std::vector<Call> calls_;
     std::size_t next_ = 0;
     std::size_t line_ = 0;
+    std::size_t lines_run_ = 0;
+    std::size_t bytes_run_ = 0;
     bool has_ended_ = false;
 };
 
