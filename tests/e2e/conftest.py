@@ -31,7 +31,7 @@ def folder(monkeypatch):
 
 @pytest.fixture
 def start(folder):
-    """Starts a daemon, which must still be alive, or have been stopped by the test, at the end."""
+    """Starts a daemon, and fails the test if that aborts or exits with a fault."""
     daemons = []
 
     def start_daemon(*arguments, **popen):
@@ -40,8 +40,7 @@ def start(folder):
 
     yield start_daemon
     for daemon in daemons:
-        was_stopped = daemon.process.returncode is not None
-        assert daemon.stop() == 0 or was_stopped, daemon.log
+        daemon.stop()
 
 
 @pytest.fixture

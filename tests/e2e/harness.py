@@ -115,11 +115,15 @@ class Daemon:
         self.state = folder / "state"
         self.arguments = ["--socket", self.socket, "--state-dir", self.state, *map(str, arguments)]
         self.popen = popen
+        self.process = None
         if popen.pop("any_port", "--http" not in arguments):
             self.arguments += ["--http", "127.0.0.1:0"]
         self.start()
 
     def start(self):
+        if self.process is not None:
+            self.stop()
+        self.was_killed = False
         self.log = []
         self.logged = threading.Condition()
         self.process = subprocess.Popen(
@@ -149,11 +153,18 @@ class Daemon:
             assert match(), "".join(filter(None, self.log))
             return match()
 
-    def stop(self, how=signal.SIGTERM):
+    def send_signal(self, how):
         if self.process.poll() is None:
+            self.was_killed |= how == signal.SIGKILL
             self.process.send_signal(how)
+
+    def stop(self, how=signal.SIGTERM):
+        """Fails unless the daemon ends cleanly, or by a SIGKILL that the test has sent."""
+        self.send_signal(how)
         status = self.process.wait(PATIENCE)
         self.listener.join()
+        allowed = (0, -signal.SIGKILL) if self.was_killed else (0,)
+        assert status in allowed, f"plotd ended with {status}:\n" + "".join(filter(None, self.log))
         return status
 
     def connect(self):

@@ -3,6 +3,7 @@
 import fcntl
 import json
 import os
+import signal
 import struct
 import subprocess
 import termios
@@ -94,7 +95,7 @@ def test_on_a_narrow_terminal_the_first_pen_is_awaited_and_the_bar_fits(plotter)
             pass
         bar_line = read_until(b"left\x1b[K").split(b"\r")[-1].removesuffix(b"\x1b[K")
         assert b"[" in bar_line and len(bar_line) < 30
-        p.daemon.process.kill()
+        p.daemon.send_signal(signal.SIGKILL)
         assert b"\r\x1b[Kplotctl: " in read_until(b"plotctl: ")
     p.daemon.stop()
     assert plotctl.returncode == 1

@@ -7,8 +7,19 @@ import signal
 import stat
 from concurrent.futures import ThreadPoolExecutor
 
-from harness import Connection, fields, poll_until, run
+import pytest
+
+from harness import Connection, Daemon, fields, poll_until, run
 from readback import gcode_strokes, hpgl_strokes, svg_strokes
+
+
+def test_a_daemon_that_has_aborted_fails_its_test_however_it_is_stopped(folder):
+    daemon = Daemon(folder)
+    daemon.send_signal(signal.SIGABRT)
+    daemon.process.wait()
+    for how in (signal.SIGTERM, signal.SIGKILL):
+        with pytest.raises(AssertionError, match="plotd ended with -6"):
+            daemon.stop(how)
 
 
 def test_the_socket_is_private_unless_given_a_group(start, folder):

@@ -103,18 +103,18 @@ class Workshop:
         self.settle()
 
     def kill_daemon(self):
-        """Gives its exit status, which is another if it had ended already."""
-        status = self.daemon.stop(signal.SIGKILL)
-        self._close_clients()
-        return status
+        try:
+            self.daemon.stop(signal.SIGKILL)
+        except AssertionError as ending:
+            raise Failure(str(ending)) from None
+        finally:
+            self._close_clients()
 
     def stop_daemon(self, how):
-        self.daemon.process.send_signal(how)
+        self.daemon.send_signal(how)
         if how != signal.SIGKILL:
             self.run_until(lambda: self.daemon.process.poll() is not None, "the daemon's exit")
-        status = self.kill_daemon()
-        if status != (-how if how == signal.SIGKILL else 0):
-            raise Failure(f"the daemon's exit status is {status}")
+        self.kill_daemon()
         self.settle()
 
     def reload(self):
