@@ -57,6 +57,12 @@ public:
     virtual bool changes_pens() const { return false; }
     virtual Task<> take_pen(Pen pen) = 0;
 
+    // Returns the pen to its stall, so that the carousel can be reloaded.
+    virtual Task<> put_pen_away() { co_return; }
+
+    // Whether the machine's own button has been down since the last call.
+    virtual Task<bool> take_button_press() { co_return false; }
+
     // Lifts the pen, draws until the queue is over, and lifts the pen again. Every step that it
     // took is then proven. If the queue is interrupted, the pen is up within about a second.
     virtual Task<> draw(StepQueue& queue) = 0;
@@ -122,6 +128,12 @@ public:
     bool has_unhomed_z_pen(Size page) const {
         return motion(page).value().z_travel > 0 && !is_told_to_home_z();
     }
+
+    // park() ejects the sheet or winds the roll on, and so leaves clean paper.
+    virtual bool feeds_paper() const { return false; }
+
+    // Its operator can answer a stop with a button. Opening its port must then not reset it.
+    virtual bool has_button() const { return false; }
 
     virtual bool has_switches() const { return false; }
     virtual bool can_set_origin() const { return true; }

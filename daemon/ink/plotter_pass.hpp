@@ -18,7 +18,7 @@ struct StrokeNeeds {
 
     // These, and those of one more plotter.
     StrokeNeeds with(const PlotterTraits& plotter) const {
-        return {has_one_pen || plotter.has_one_pen, has_blade || plotter.blade.is_fitted(),
+        return {has_one_pen || plotter.carousel.is_holder(), has_blade || plotter.blade.is_fitted(),
                 std::max(overcut, plotter.blade.overcut)};
     }
 };

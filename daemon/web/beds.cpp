@@ -33,7 +33,7 @@ std::optional<BedScene> scene_of(const AnyDevice& device, Size page,
                    .reach = numbers_of(device->reach(page).value_or(plotter->bed), to_bed),
                    .origin = {origin.x, origin.y},
                    .drawn = numbers_of(mapping ? mapping->reach : device->reach_on(page)),
-                   .has_one_pen = plotter->has_one_pen,
+                   .has_one_pen = plotter->carousel.is_holder(),
                    .has_heights = plotter->heights.has_value()};
     if (const auto machine = device.as_machine()) {
         scene.axes_to_bed = numbers_of(to_bed * rigid_inverse(machine->placement(page).to_axes));

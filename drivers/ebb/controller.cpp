@@ -75,6 +75,8 @@ public:
         co_return;
     }
 
+    Task<bool> take_button_press() override { return board_.take_button_press(); }
+
     void retune(Settings settings) {
         settings.origin = settings_.origin;
         settings_ = std::move(settings);

@@ -28,7 +28,7 @@ struct Settings {
     MotionModel motion(Size page) const;
     static double coarse_unit() { return 0; }
     static constexpr bool is_axidraw = true;
-    static bool has_one_pen() { return true; }
+    static Carousel carousel() { return {}; }
     std::optional<PenHeights> heights() const { return PenHeights{lift.up, lift.down, 0, 100}; }
 };
 

@@ -80,7 +80,7 @@ struct Settings {
     double servo_hover() const;                   // the S of a short hop
     static double coarse_unit() { return 0; }
     static constexpr bool is_axidraw = false;
-    static bool has_one_pen() { return true; }
+    static Carousel carousel() { return {}; }
     std::optional<PenHeights> heights() const;
     bool has_own_lines(Controller::Moment moment) const;
     std::vector<std::string> lines_for(Controller::Moment moment, std::uint32_t pen) const;

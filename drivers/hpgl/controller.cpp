@@ -19,10 +19,15 @@ Task<> HpglController::take_pen(Pen pen) {
     return carry_out(take_text());
 }
 
+Task<> HpglController::put_pen_away() {
+    instructions_->put_pen_away();
+    return carry_out(take_text());
+}
+
 // The pen is stowed before the carriage goes home. A plotter reports its position but not its
 // carousel, so the arrival at home is what proves that the pen has been put away.
 Task<> HpglController::park() {
-    co_await carry_out("PU;SP0;");
+    co_await put_pen_away();
     StepQueue queue = StepQueue::travel_to(sheet_->to_page({0, 0}));
     co_await draw(queue);
     if (settings_.profile.feeds_paper) {

@@ -24,6 +24,7 @@ public:
     PagePoint position() const override { return sheet_->to_page(position_); }
     bool changes_pens() const override { return settings_.profile.pens > 1; }
     Task<> take_pen(Pen pen) override;
+    Task<> put_pen_away() override;
     Task<> park() override;
     Task<> lower_pen(Pen /*pen*/) override { return carry_out("PD;"); }
     Task<> set_origin() override {

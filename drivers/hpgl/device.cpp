@@ -49,6 +49,7 @@ public:
         dynamic_cast<HpglController&>(controller).retune(settings_);
     }
 
+    bool feeds_paper() const override { return settings_.profile.feeds_paper; }
     bool can_set_origin() const override { return false; }
     bool can_release_motors() const override { return false; }
     bool knows_size() const override { return settings_.paper || !settings_.has_replies; }

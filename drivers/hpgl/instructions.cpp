@@ -33,9 +33,9 @@ void Instructions::set_force() {
 }
 
 void Instructions::select_pen(const Pen& pen) {
-    const std::uint32_t stall = settings_.profile.stall_of(pen.number);
-    // On a machine with one pen, the operator is asked to change it.
-    if (stall != pen.number && !(settings_.link && settings_.profile.pens == 1)) {
+    const std::uint32_t stall = settings_.carousel().stall_of(pen.number);
+    // On a machine, the operator has been asked to put this pen in its stall.
+    if (stall != pen.number && !settings_.link) {
         missing_pens_.insert(pen.number);
     }
     if (stall != std::exchange(stall_, stall)) {
@@ -58,9 +58,14 @@ void Instructions::set_speed(std::optional<double> speed) {
     }
 }
 
-void Instructions::end_job() {
+void Instructions::put_pen_away() {
     put("PU");
     put("SP0");
+    stall_ = 0;
+}
+
+void Instructions::end_job() {
+    put_pen_away();
     if (settings_.profile.feeds_paper) {
         put("PG");
     }
@@ -125,7 +130,7 @@ std::vector<std::string> Instructions::warnings() const {
     substitutions.reserve(missing_pens_.size());
     for (const std::uint32_t pen : missing_pens_) {
         substitutions.push_back(
-            fmt::format("pen {} is drawn with pen {}", pen, profile.stall_of(pen)));
+            fmt::format("pen {} is drawn with pen {}", pen, settings_.carousel().stall_of(pen)));
     }
     std::vector<std::string> warnings;
     if (!substitutions.empty()) {

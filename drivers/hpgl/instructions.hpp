@@ -17,6 +17,7 @@ public:
 
     void start_job(const Sheet& sheet);
     void select_pen(const Pen& pen);
+    void put_pen_away();
     void end_job();
 
     // For PenTracker.

@@ -39,9 +39,6 @@ struct Profile {
     bool answers = true;
     bool knows_oh = true;       // the query for the hard-clip limits
     std::vector<Paper> papers;  // smallest first; none where the medium can have any size
-
-    // Pen numbers past the last stall of the carousel start again at the first.
-    std::uint32_t stall_of(std::uint32_t pen) const { return (pen - 1) % pens + 1; }
 };
 
 // `model` is NAME.toml in `user_folder`, a built-in profile, or the path of a .toml file.

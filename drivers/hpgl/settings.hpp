@@ -31,7 +31,7 @@ struct Settings {
     MotionModel motion(Size page) const;
     double coarse_unit() const { return profile.unit; }
     static constexpr bool is_axidraw = false;
-    bool has_one_pen() const { return profile.pens == 1; }
+    Carousel carousel() const { return {profile.pens}; }
     static std::optional<PenHeights> heights() { return std::nullopt; }
 };
 

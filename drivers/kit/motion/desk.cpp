@@ -22,6 +22,9 @@ OptionTable Desk::options() {
          .help = "How far a drag knife's tip trails its holder, unless the firmware allows for it."},
         {.name = "overcut", .type = length, .unit = "mm", .range = {0, 20}, .by_default = "0",
          .help = "How far a closed shape is cut on past its start."},
+        {.name = "ask-paper", .type = flag, .by_default = "on",
+         .help = "Stop for fresh paper before a job, if the sheet on the bed has ink.",
+         .is_live = true},
     };
     // clang-format on
 }
@@ -29,7 +32,8 @@ OptionTable Desk::options() {
 Desk Desk::read(TableReader& options) {
     return {options.parse("offset", parse_offset).value(),
             options.parse("park", parse_offset),
-            {options.get<double>("blade-offset"), options.get<double>("overcut")}};
+            {options.get<double>("blade-offset"), options.get<double>("overcut")},
+            options.get<bool>("ask-paper")};
 }
 
 void PenHeights::check() const {

@@ -25,6 +25,7 @@ struct Desk {
     CornerOffset paper;
     std::optional<CornerOffset> park;
     Blade blade;
+    bool asks_for_paper = true;
 
     static OptionTable options();
     static Desk read(TableReader& options);
@@ -45,10 +46,20 @@ struct PenHeights {
 inline constexpr const char* ignored_height_warning =
     "its pen has no height that can be chosen, so the pens' own were passed over";
 
+// The stalls from which a plotter takes its pens. A single holder is a carousel of one stall.
+struct Carousel {
+    std::uint32_t stalls = 1;
+
+    bool is_holder() const { return stalls == 1; }
+
+    // Pen numbers past the last stall start again at the first.
+    std::uint32_t stall_of(std::uint32_t pen) const { return (pen - 1) % stalls + 1; }
+};
+
 // How a pen plotter takes a page. Places are on that page.
 struct PlotterTraits {
     bool is_turned = false;
-    bool has_one_pen = true;
+    Carousel carousel;
     Rect bed;
     std::optional<PagePoint> park;
     Blade blade;
@@ -56,6 +67,7 @@ struct PlotterTraits {
     UnitGrid grid;
     bool is_axidraw = false;
     Matrix to_corner;  // from the page to the millimetres in which the paper's offset is given
+    bool asks_for_paper = true;
 };
 
 // An AxiDraw takes the pen's tuning as its height and speed.

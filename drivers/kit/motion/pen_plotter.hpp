@@ -42,14 +42,15 @@ public:
         const Sheet sheet(settings_, page);
         const Desk& desk = settings_.desk;
         return PlotterTraits{sheet.placement().is_turned(),
-                             settings_.has_one_pen(),
+                             settings_.carousel(),
                              sheet.bed(),
                              park_place(sheet, desk),
                              desk.blade,
                              settings_.heights(),
                              UnitGrid{settings_.coarse_unit(), sheet.to_page({0, 0})},
                              Settings::is_axidraw,
-                             sheet.placement().to_corner()};
+                             sheet.placement().to_corner(),
+                             desk.asks_for_paper};
     }
 
 protected:
