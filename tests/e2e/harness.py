@@ -17,7 +17,8 @@ ROOT = Path(__file__).resolve().parents[2]
 BIN = Path(os.environ.get("PLOTD_BUILD", ROOT / "build")) / "bin"
 SAMPLES = Path(os.environ.get("PLOTD_SAMPLES", ROOT.parent / "shared" / "samples"))
 RELEASES = sorted((ROOT / "tests" / "releases").glob("[0-9]*"))
-PATIENCE = 300  # seconds; only a test that is failing waits this long
+# Seconds. Only a test that is failing waits this long.
+PATIENCE = float(os.environ.get("PLOTD_PATIENCE", 300))
 
 
 def sample(name):
