@@ -38,6 +38,10 @@ public:
 
     // What was left out or guessed, each kind once with its count. Complete after draw().
     virtual std::vector<std::string> warnings() const { return {}; }
+
+    // Those of the warnings that tell of ink which a viewer shows and the pen will not draw. They
+    // stop a machine before the pen moves. Complete after draw().
+    virtual std::vector<std::string> losses() const { return {}; }
 };
 
 }  // namespace plotd
