@@ -34,14 +34,17 @@ Command parse_arc(Words& words) {
 }
 
 Command parse_pen(Words& words) {
+    words.expect_colour();
     SelectPen pen{parse_small_number(words.take())};
-    if (const std::optional<std::string_view> colour = words.take_hash_word()) {
-        pen.colour = parse_colour(*colour);
-    }
+    // In the colour's usual place, even a word such as #red is meant as one.
+    const auto usual = words.colour() ? std::nullopt : words.take_hash_word();
     if (!words.empty() && !words.at_setting()) {
         pen.width = parse_length(words.take());
     }
     OptionReader options(parse_options(words));
+    if (const auto colour = usual ? usual : words.colour()) {
+        pen.colour = parse_colour(*colour);
+    }
     pen.label = options.text("label");
     pen.speed = options.get("speed", parse_speed);
     pen.intensity = options.get("intensity", parse_number);

@@ -1,4 +1,6 @@
 // The text of the commands for areas.
+#include <fmt/format.h>
+
 #include <charconv>
 
 #include "plotd/protocol/geometry/notation.hpp"
@@ -55,9 +57,14 @@ Command parse_fill(Words& words) {
     if (words.take("end")) {
         return EndShape{};
     }
+    static constexpr std::array<std::string_view, 3> keywords{"begin", "evenodd", "nonzero"};
+    words.expect_colour(keywords);
     BeginFill fill{parse_begin(words)};
     OptionReader options(parse_options(words));
     fill.colour = options.get("colour", parse_colour);
+    if (const std::optional<std::string_view> colour = words.colour(); colour && !fill.colour) {
+        fill.colour = parse_colour(*colour);
+    }
     fill.pattern = options.get("pattern", parse_pattern).value_or(solid);
     fill.texture = options.get("texture", parse_small_number).value_or(0);
     fill.depth = options.flag("depth");
@@ -98,9 +105,14 @@ Command parse_attributes(Words& words) {
     SetAttributes attributes;
     if (const std::optional<std::string_view> colour = words.take_hash_word()) {
         attributes.colour = parse_colour(*colour);
+    } else {
+        words.expect_colour();
     }
     if (const Numbers n(words, {0, 2}); n.size() == 2) {
         attributes.uv = {n[0], n[1]};
+    }
+    if (const std::optional<std::string_view> colour = words.colour()) {
+        attributes.colour = parse_colour(*colour);
     }
     return attributes;
 }
@@ -108,8 +120,17 @@ Command parse_attributes(Words& words) {
 Command parse_texture(Words& words) {
     DefineTexture texture{parse_small_number(words.take()), parse_small_number(words.take()),
                           parse_small_number(words.take())};
-    while (!words.empty() && !words.at_setting()) {
-        texture.rgb += parse_hexadecimal(words.take());
+    // A comment after the last pixel may look like a colour, but there is no room for one more.
+    const std::uint64_t pixels = std::uint64_t{texture.width} * texture.height;
+    while (true) {
+        if (const auto colour =
+                texture.rgb.size() / 3 < pixels ? words.take_colour() : std::nullopt) {
+            texture.rgb += parse_hexadecimal(to_string(parse_colour(*colour)).substr(1));
+        } else if (!words.empty() && !words.at_setting()) {
+            texture.rgb += parse_hexadecimal(words.take());
+        } else {
+            break;
+        }
     }
     OptionReader options(parse_options(words));
     texture.first_pixel = options.get("first", parse_small_number).value_or(0);
@@ -118,8 +139,13 @@ Command parse_texture(Words& words) {
 }
 
 Command parse_seed(Words& words) {
+    words.expect_colour();
     SeedFill seed{Numbers(words, {2, 3, 4}).point(0, 1)};
     OptionReader options(parse_options(words));
+    if (const std::optional<std::string_view> colour = words.colour()) {
+        throw Error(fmt::format(
+            "it spreads the pen's colour. Give {0} to the pen, or write boundary={0}", *colour));
+    }
     seed.boundary = options.get("boundary", parse_colour);
     seed.crosses_corners = options.choice<bool>("connect", {{"4", false}, {"8", true}});
     options.refuse_unknown();

@@ -79,6 +79,9 @@ std::string_view Words::peek() const {
 void Words::skip(std::size_t count) {
     rest_.remove_prefix(count);
     skip_separators();
+    if (expects_colour_) {
+        expect_colour(keywords_);
+    }
 }
 
 void Words::skip_separators() {
@@ -108,8 +111,35 @@ std::optional<std::string_view> Words::take_hash_word() {
     }
     const std::string_view word(rest_.begin(),
                                 std::find_if(rest_.begin() + 1, rest_.end(), ends_word));
+    expects_colour_ = false;
     skip(word.size());
     return word;
+}
+
+std::optional<std::string_view> Words::take_colour(std::span<const std::string_view> keywords) {
+    Words ahead(rest_);
+    const std::optional<std::string_view> word = ahead.take_hash_word();
+    if (!word || word->find_first_not_of("0123456789abcdefABCDEF", 1) != std::string_view::npos) {
+        return std::nullopt;
+    }
+    const std::string next = lowercase(ahead.peek());
+    const bool is_before_prose = !next.empty() && next.front() >= 'a' && next.front() <= 'z' &&
+                                 !ahead.at_setting() &&
+                                 std::ranges::find(keywords, next) == keywords.end();
+    const std::size_t digits = word->size() - 1;
+    // No word of a sentence looks like #ff0000. With a digit too few or too many, it is refused.
+    const bool is_code = digits >= 5 && word->find_first_of("0123456789") != std::string_view::npos;
+    if (!is_code && (is_before_prose || (digits != 3 && digits != 6))) {
+        return std::nullopt;
+    }
+    rest_ = ahead.rest_;
+    return word;
+}
+
+void Words::expect_colour(std::span<const std::string_view> keywords) {
+    keywords_ = keywords;
+    colour_ = take_colour(keywords);
+    expects_colour_ = !colour_;
 }
 
 bool Words::take_finite_number(double& value) {

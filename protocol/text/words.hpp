@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -24,6 +25,15 @@ public:
     // Takes "#word", which anywhere else would start a comment.
     std::optional<std::string_view> take_hash_word();
 
+    // Takes the next word if it is a colour, and not the start of a comment such as "#add red".
+    // `keywords` are the plain words that may follow it.
+    std::optional<std::string_view> take_colour(std::span<const std::string_view> keywords = {});
+
+    // Takes the first such colour from here on, wherever it stands among the other words, as soon
+    // as they have been taken up to it. colour() then gives it.
+    void expect_colour(std::span<const std::string_view> keywords = {});
+    std::optional<std::string_view> colour() const { return colour_; }
+
     // Takes the next word if it is a number, so that the usual line is scanned only once. For any
     // other word it returns false, and leaves `value` as it is.
     bool take_finite_number(double& value);
@@ -42,6 +52,9 @@ private:
     void skip_separators();
 
     std::string_view rest_;
+    bool expects_colour_ = false;
+    std::span<const std::string_view> keywords_;
+    std::optional<std::string_view> colour_;
 };
 
 }  // namespace plotd::text
