@@ -13,15 +13,23 @@
 #include "plotd/clients/plotctl/commands.hpp"
 #include "plotd/clients/plotctl/print.hpp"
 #include "plotd/clients/readers/hpgl/plotter.hpp"
+#include "plotd/clients/readers/hpgl/sender.hpp"
+#include "plotd/protocol/base/strings.hpp"
 
 namespace plotd::cli {
 namespace {
 
+using hpgl_reader::Sender;
+
 // One sender's conversation. Each sheet that it ejects, or leaves for a while, becomes a job.
 class PlotterLine {
 public:
+    // Any web page can have a browser connect to a port, and send what the page chooses.
     PlotterLine(const Descriptor& line, const Arguments& arguments)
-        : line_(line), arguments_(arguments), plotter_(scanner_, "plotter", arguments.reading) {
+        : line_(line),
+          arguments_(arguments),
+          plotter_(scanner_, "plotter", arguments.reading),
+          sender_(arguments.listening.port ? Sender::unknown : Sender::plotting_program) {
         plotter_.answer = [this](const std::string& text) { reply(text); };
     }
 
@@ -31,10 +39,21 @@ public:
             try {
                 plotter_.run();
             } catch (const Error& error) {
-                print_warnings({error.what()});
+                if (sender_ != Sender::browser) {
+                    print_warnings({error.what()});
+                }
                 if (!has_hung_up_ && !is_idle_) {
                     continue;
                 }
+            }
+            if (sender_ == Sender::browser) {
+                print_warnings(
+                    {"a web browser or the like has connected. It was turned away, as "
+                     "this port takes only plain HP-GL"});
+                return true;
+            }
+            if (sender_ == Sender::unknown && !has_hung_up_) {
+                continue;
             }
             if (!plotter_.is_sheet_empty() && submit_sheet() && arguments_.listening.is_once) {
                 return false;
@@ -56,7 +75,7 @@ private:
     }
 
     std::size_t read(std::span<char> space) {
-        while (true) {
+        while (sender_ != Sender::browser) {
             pollfd input{line_.number(), POLLIN, 0};
             is_idle_ =
                 ::poll(&input, 1,
@@ -68,6 +87,12 @@ private:
                 return 0;
             }
             const auto got = space.first(static_cast<std::size_t>(count));
+            if (sender_ == Sender::unknown) {
+                sender_ = hpgl_reader::sender_of(opening_.append(got.data(), got.size()));
+            }
+            if (sender_ == Sender::browser) {
+                break;
+            }
             const std::span<char> enquiries(
                 enquiry_ == 0 ? got.end() : std::remove(got.begin(), got.end(), enquiry_),
                 got.end());
@@ -76,6 +101,8 @@ private:
                 return got.size() - enquiries.size();
             }
         }
+        has_hung_up_ = true;
+        return 0;
     }
 
     // The buffer is always empty, so Xoff is never needed.
@@ -114,6 +141,8 @@ private:
         [this](std::span<char> space) { return read(space); },
         [this](char letter, const std::vector<int>& parameters) { control(letter, parameters); }};
     hpgl_reader::Plotter plotter_;
+    Sender sender_;        // queries are answered before it is known, but nothing is plotted
+    std::string opening_;  // what it has sent until then
     bool is_idle_ = true;
     bool has_hung_up_ = false;
     std::string reply_start_;
@@ -123,7 +152,7 @@ private:
 };
 
 void announce(const std::string& place) {
-    fmt::print("listening for HP-GL on {}\n", place);
+    fmt::print("listening for HP-GL on {}\n", printable(place));
     std::fflush(stdout);
 }
 

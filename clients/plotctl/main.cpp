@@ -3,6 +3,7 @@
 #include <cstdio>
 
 #include "plotd/clients/plotctl/arguments.hpp"
+#include "plotd/protocol/base/strings.hpp"
 
 int main(int argc, char** argv) {
     using namespace plotd::cli;
@@ -11,7 +12,8 @@ int main(int argc, char** argv) {
         const auto* const arguments = std::get_if<Arguments>(&parsed);
         return arguments != nullptr ? arguments->command(*arguments) : std::get<int>(parsed);
     } catch (const std::exception& error) {
-        std::fprintf(stderr, "plotctl: %s\n", error.what());
+        // A message may hold a file's name or its content, which must not drive the terminal.
+        std::fprintf(stderr, "plotctl: %s\n", plotd::printable(error.what()).c_str());
         return dynamic_cast<const UsageError*>(&error) != nullptr ? 2 : 1;
     }
 }
