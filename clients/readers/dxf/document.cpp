@@ -69,6 +69,9 @@ Document::Document(std::string bytes, std::string name)
             if (record->type() == "SECTION" && record->text(2) == "HEADER") {
                 read_header(*record);
             } else if (record->type() == "SECTION" && record->text(2) == "ENTITIES") {
+                if (!entities_.empty()) {
+                    unread_sections_.push_back(entities_.front());
+                }
                 entities_ = up_to(record, "ENDSEC");
             } else if (record->type() == "LTYPE") {
                 dashed_types_[lowercase(record->text(2))] = record->number(73) > 1;

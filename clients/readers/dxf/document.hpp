@@ -31,6 +31,9 @@ public:
     std::optional<double> unit_mm() const { return unit_mm_; }
     std::span<const Record> entities() const { return entities_; }
 
+    // Only the last section of entities is read. This is the first record of each other one.
+    std::span<const Record> unread_sections() const { return unread_sections_; }
+
     // Names are in any letter case. A layer that the file does not list is black, and plotted.
     const Layer& layer(std::string_view name);
     const Block* block(std::string_view name) const;
@@ -49,6 +52,7 @@ private:
     std::vector<Tag> tags_;
     std::vector<Record> records_;
     std::span<const Record> entities_;
+    std::vector<Record> unread_sections_;
     std::map<std::string, Layer> layers_;
     std::map<std::string, Block> blocks_;
     std::map<std::string, bool> dashed_types_;

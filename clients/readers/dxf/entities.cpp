@@ -46,19 +46,24 @@ Path ellipse_of(const Record& record, const Matrix& to_page) {
     return path;
 }
 
+// Of the entities that are not read. Any other may show something, even one of an unknown kind.
+bool shows_no_ink(std::string_view type) {
+    return type == "WIPEOUT" || type == "LIGHT" || type == "SUN" || type == "VERTEX";
+}
+
 class Gatherer {
 public:
-    Gatherer(Document& document, Omissions& omissions)
-        : document_(document), omissions_(omissions) {}
+    Gatherer(Document& document, std::optional<FillMode> fills)
+        : document_(document), fills_(fills) {}
 
-    std::vector<LayerInk> run() {
+    GatheredInk run() {
         const double unit = document_.unit_mm().value_or(1);
         try {
             add_all(document_.entities(), {Matrix::scaling({unit, -unit, unit})});
         } catch (const Error& error) {
             throw Error(fmt::format("{}:{}: {}", document_.name(), line_, error.what()));
         }
-        return std::move(inks_);
+        return {std::move(inks_), std::move(losses_), std::move(remarks_)};
     }
 
 private:
@@ -79,6 +84,7 @@ private:
             if (record.flags(67) == 1) {
                 omit("what lies in paper space is left out");
             } else if (layer.is_plotted) {
+                layer_ = &layer;
                 add(record, records.subspan(first_vertex, i + 1 - first_vertex),
                     {setting.to_page, &layer, setting.depth});
             } else if (lowercase(layer.name) != "defpoints") {
@@ -103,7 +109,9 @@ private:
                 {checked(through(corners, setting.to_page * plane_of(record.point(210)), true))});
         } else if (std::optional<Path> path = outline_of(record, vertices, setting.to_page);
                    !path) {
-            omit(fmt::format("{} entities are left out", printable(type.substr(0, 32))));
+            const std::string message =
+                fmt::format("{} entities are left out", printable(type.substr(0, 32)));
+            shows_no_ink(type) ? omit(message) : lose(message);
         } else if (path->nodes().size() > 1) {
             ink(setting).outlines.push_back(checked(std::move(*path)));
             const std::string line_type = lowercase(record.text(6));
@@ -130,7 +138,9 @@ private:
                            to_page, true);
         }
         if (type == "LEADER") {
-            omit("leaders are drawn without their arrows");
+            if (record.number(71, 1) != 0) {
+                lose("leaders are drawn without their arrows");
+            }
             return through(record.points(10), to_page, false);
         }
         if (type == "ELLIPSE") {
@@ -169,7 +179,7 @@ private:
         enum : int { closed = 1, in_space = 8, mesh = 16, faces = 64, frame_point = 16 };
         const int flags = record.flags(70);
         if ((flags & (mesh | faces)) != 0) {
-            omit("meshes are left out");
+            lose("meshes are left out");
             return Path();
         }
         spend(static_cast<double>(vertices.size()));
@@ -194,12 +204,12 @@ private:
     void add_block(const Record& record, const Setting& setting) {
         const Block* const block = document_.block(record.text(2));
         if (block == nullptr) {
-            return omit(record.type() == "INSERT"
-                            ? "blocks that the file lacks are left out"
-                            : "dimensions that were saved without their picture are left out");
+            return record.type() == "INSERT"
+                       ? omit("blocks that the file lacks are left out")
+                       : lose("dimensions that were saved without their picture are left out");
         }
         if (block->is_in_another_file) {
-            omit("references to other files are left out");
+            lose("references to other files are left out");
         }
         if (setting.depth >= max_block_nesting) {
             throw Error(fmt::format("blocks pass the nesting limit of {}", max_block_nesting));
@@ -218,6 +228,9 @@ private:
         const int columns = is_array && record.number(44) != 0 ? std::max(1, record.flags(70)) : 1;
         const int rows = is_array && record.number(45) != 0 ? std::max(1, record.flags(71)) : 1;
         spend(static_cast<double>(rows) * columns);
+        if ((rows > 1 || columns > 1) && record.flags(66) == 1) {
+            lose("the attributes of an array are drawn only for its first block");
+        }
         const Vector3 pitch{record.number(44), record.number(45), 0};
         for (int row = 0; row < rows; ++row) {
             for (int column = 0; column < columns; ++column) {
@@ -241,7 +254,7 @@ private:
         Path path = (record.type() == "MTEXT" ? set_paragraphs : set_line)(
             record, document_, setting.to_page, missing);
         if (!missing.empty()) {
-            omit("characters without a glyph are drawn as boxes");
+            lose(missing_glyph);
         }
         if (!path.empty()) {
             ink(setting).strokes.push_back(checked(std::move(path)));
@@ -261,7 +274,10 @@ private:
             return;
         }
         if (!is_solid) {
-            omit("hatches whose pattern the file only names are taken as solid");
+            // By default only the outline is drawn then, and none of the pattern's lines.
+            constexpr std::string_view message =
+                "hatches whose pattern the file only names are taken as solid";
+            fills_ ? omit(message) : lose(message);
         }
         for (Path& loop : loops) {
             loop.transform(to_page);
@@ -294,20 +310,32 @@ private:
         }
     }
 
-    void omit(std::string_view message) { omissions_.add(message, line_); }
+    void omit(std::string_view message) { remarks_.add(message, line_); }
+
+    void lose(std::string_view message) {
+        const auto [place, is_new] = places_of_losses_.try_emplace(layer_, losses_.size());
+        if (is_new) {
+            losses_.push_back({layer_});
+        }
+        losses_[place->second].omissions.add_loss(message, line_);
+    }
 
     Document& document_;
-    Omissions& omissions_;
+    std::optional<FillMode> fills_;
+    Omissions remarks_;
+    std::vector<LayerLosses> losses_;
+    std::map<const Layer*, std::size_t> places_of_losses_;
     std::vector<LayerInk> inks_;
     std::map<const Layer*, std::size_t> places_;
     double budget_ = max_points;
-    std::size_t line_ = 0;
+    std::size_t line_ = 0;  // of the entity at hand, as is the layer
+    const Layer* layer_ = nullptr;
 };
 
 }  // namespace
 
-std::vector<LayerInk> gather_ink(Document& document, Omissions& omissions) {
-    return Gatherer(document, omissions).run();
+GatheredInk gather_ink(Document& document, std::optional<FillMode> fills) {
+    return Gatherer(document, fills).run();
 }
 
 }  // namespace plotd::dxf

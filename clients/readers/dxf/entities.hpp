@@ -4,6 +4,7 @@
 #include "plotd/clients/readers/dxf/curves.hpp"
 #include "plotd/clients/readers/dxf/document.hpp"
 #include "plotd/clients/readers/kit/omissions.hpp"
+#include "plotd/clients/readers/kit/read_options.hpp"
 
 namespace plotd::dxf {
 
@@ -18,7 +19,19 @@ struct LayerInk {
     std::vector<std::vector<Path>> fills;
 };
 
-// In the order in which the layers first draw. Throws Error, as "NAME:LINE: cause".
-std::vector<LayerInk> gather_ink(Document& document, Omissions& omissions);
+// What one layer loses. It counts only if that layer is to be drawn.
+struct LayerLosses {
+    const Layer* layer;
+    Omissions omissions;
+};
+
+struct GatheredInk {
+    std::vector<LayerInk> inks;  // in the order in which the layers first draw
+    std::vector<LayerLosses> losses;
+    Omissions remarks;
+};
+
+// `fills` is what the user has asked for, if anything. Throws Error, as "NAME:LINE: cause".
+GatheredInk gather_ink(Document& document, std::optional<FillMode> fills);
 
 }  // namespace plotd::dxf

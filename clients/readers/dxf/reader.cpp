@@ -1,5 +1,7 @@
 #include "plotd/clients/readers/dxf/reader.hpp"
 
+#include <set>
+
 #include "plotd/clients/readers/dxf/chains.hpp"
 #include "plotd/clients/readers/dxf/entities.hpp"
 #include "plotd/clients/readers/kit/sketch.hpp"
@@ -69,13 +71,13 @@ void draw_layer(const dxf::LayerInk& ink, FillMode fills, Sketch& sketch) {
 std::unique_ptr<Drawing> read_dxf(std::string bytes, const std::string& name,
                                   const ReadOptions& options) {
     dxf::Document document(std::move(bytes), name);
-    Omissions omissions;
-    const std::vector<dxf::LayerInk> inks = gather_ink(document, omissions);
+    auto [inks, losses, omissions] = gather_ink(document, options.fills);
     std::vector<std::string> layers;
     std::ranges::transform(inks, std::back_inserter(layers),
                            [](const dxf::LayerInk& ink) { return ink.layer->name; });
     const std::vector<bool> chosen = chosen_dxf_layers(layers, options.layers, name);
     const FillMode fills = options.fills_or_default();
+    std::set<const dxf::Layer*> drawn;
     Sketch sketch;
     for (std::size_t i = 0; i < inks.size(); ++i) {
         const std::size_t pen = i + (options.numbers_pens_by_layer ? 2 : 1);
@@ -86,11 +88,22 @@ std::unique_ptr<Drawing> read_dxf(std::string bytes, const std::string& name,
             .label = label.size() <= max_label_bytes ? label : "",
             .is_hidden = !chosen[i]});
         draw_layer(inks[i], fills, sketch);
+        if (chosen[i]) {
+            drawn.insert(inks[i].layer);
+        }
     }
-    std::vector<std::string> warnings = omissions.lines(name);
+    for (const dxf::LayerLosses& lost : losses) {
+        if (options.layers.empty() || drawn.contains(lost.layer)) {
+            omissions.add_all(lost.omissions);
+        }
+    }
+    for (const dxf::Record& first : document.unread_sections()) {
+        omissions.add_loss("sections of entities before the last are left out", first.line());
+    }
+    WarningList warnings = list_warnings(omissions, name);
     const auto warn_if = [&](bool applies, const char* message) {
         if (applies) {
-            warnings.push_back(name + ": " + message);
+            warnings.add(name + ": " + message);
         }
     };
     const bool has_fills =

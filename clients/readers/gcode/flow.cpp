@@ -89,8 +89,10 @@ private:
         } else if (label.verb == "sub") {
             next_ =
                 ends_.contains(label.name) ? std::max(next_, ends_.at(label.name)) : lines_.size();
-        } else if (!label.verb.empty()) {
-            omissions_.add("loops and conditions are not followed, so their lines run once", line_);
+        } else if (label.verb == "repeat" || label.verb == "while") {
+            omissions_.add_loss("loops are not followed, so their lines run once", line_);
+        } else if (label.verb == "if") {
+            omissions_.add("conditions are not followed, so all of their lines run", line_);
         }
     }
 
@@ -103,7 +105,7 @@ private:
             call(std::to_string(count > 0 ? number % 10000 : number),
                  count > 0 ? static_cast<double>(count) : block['l'].value_or(1));
         } else if (block.has_m(98)) {
-            omissions_.add("calls of other files are left out", line_);
+            omissions_.add_loss("calls of other files are left out", line_);
         } else if (block.has_m(99)) {
             go_back();
         }
@@ -136,18 +138,23 @@ private:
         }
     }
 
-    // What follows the end, up to the first subroutine, may be anything.
+    // What follows the end, up to the first subroutine, may be anything. Grbl runs it all the
+    // same, so a move there is a loss unless it is a rapid.
     void note_moves_left() {
+        bool is_feeding = false;
         for (; next_ < lines_.size() && !label_of(lines_[next_]); ++next_) {
             bool is_move = false;
             try {
                 const Block block = parse_block(lines_[next_]);
                 is_move = block['x'] || block['y'];
+                is_feeding = block.has_motion_code() ? !block.has_g(0) : is_feeding;
             } catch (const Error&) {
                 is_move = true;  // only a move can be at fault
             }
-            if (is_move) {
-                omissions_.add("moves after the end of the program are left out", next_ + 1);
+            if (is_move && is_feeding) {
+                omissions_.add_loss("moves after the end of the program are left out", next_ + 1);
+            } else if (is_move) {
+                omissions_.add("travel after the end of the program is left out", next_ + 1);
             }
         }
     }

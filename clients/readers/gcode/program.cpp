@@ -45,6 +45,17 @@ double degrees_from(PagePoint centre, PagePoint point) {
     return std::atan2(point.y - centre.y, point.x - centre.x) * 180 / std::numbers::pi;
 }
 
+// For a code that is not read. Its line draws if it has a place, as a spline or a drilling cycle
+// does, unless the code is one for offsets, parking, probing, scaling or rotation.
+bool loses_move(double code, const Block& block) {
+    constexpr std::array no_drawing{10, 26, 27, 28, 29, 30, 31, 32, 34, 38, 50, 51, 52, 68, 92};
+    if (code == 12 || code == 13) {
+        return block['i'].has_value();  // a whole circle
+    }
+    return (block['x'] || block['y']) &&
+           std::ranges::find(no_drawing, std::floor(code)) == no_drawing.end();
+}
+
 class ToolState {
 public:
     explicit ToolState(Omissions& omissions) : omissions_(omissions) {}
@@ -179,8 +190,13 @@ private:
         } else if (code == 28) {
             home(block);
         } else if (std::ranges::find(harmless, code) == harmless.end()) {
-            omissions_.add(fmt::format("G{} is left out", code), line);
-            return code < 54 || code > 59;
+            const bool takes_axes = code < 54 || code > 59;
+            if (takes_axes && loses_move(code, block)) {
+                omissions_.add_loss(fmt::format("moves with G{} are left out", code), line);
+            } else {
+                omissions_.add(fmt::format("G{} is left out", code), line);
+            }
+            return takes_axes;
         }
         return code == 92 || code == 28 || code == 4;
     }
@@ -315,7 +331,7 @@ Program read_program(std::string_view text, const std::string& name, Omissions& 
                 fmt::format("it passes the limit of {} moves for a file of its size", most_moves));
         }
         if (line == open_line && moves.size() != before && moves.back().goes) {
-            omissions.add("the last move has no line end, so the file may be cut short", line);
+            state.program.open_line = line;
         }
     });
     return std::move(state.program);

@@ -49,6 +49,7 @@ struct Remark {
 struct Program {
     std::vector<ToolMove> moves;
     std::vector<Remark> remarks;
+    std::size_t open_line = 0;  // the file's last line, if it is a move and has no line end
 };
 
 // Throws Error, as "NAME:LINE: cause".

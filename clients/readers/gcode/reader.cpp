@@ -86,9 +86,21 @@ std::unique_ptr<Drawing> read_gcode(std::string bytes, const std::string& name,
         options.z_down ? fmt::format("z<={}", *options.z_down) : options.pen_down;
     const gcode_reader::Verdict verdict =
         given.empty() ? weigh_pen_rules(program) : gcode_reader::Verdict{PenRule::parse(given)};
-    std::vector<std::string> warnings = omissions.lines(name);
+    if (program.open_line != 0) {
+        // Many scripts leave out the last line end, but a whole program ends with its pen up.
+        constexpr std::string_view message =
+            "the last move has no line end, so the file may be cut short";
+        const ToolMove& last = program.moves.back();
+        if (verdict.rule.is_down(last) &&
+            (!last.is_rapid() || verdict.rule.draws_rapids(program))) {
+            omissions.add_loss(message, program.open_line);
+        } else {
+            omissions.add(message, program.open_line);
+        }
+    }
+    WarningList warnings = list_warnings(omissions, name);
     if (verdict.rival) {
-        warnings.push_back(
+        warnings.add(
             fmt::format("{}: it is a close call how the pen is lowered. If the preview is wrong, "
                         "try --pen-down '{}'",
                         name, verdict.rival->to_text()));
@@ -97,7 +109,7 @@ std::unique_ptr<Drawing> read_gcode(std::string bytes, const std::string& name,
         program.moves.size() > 3 && std::ranges::none_of(program.moves, [](const ToolMove& move) {
             return move.goes && move.is_rapid();
         })) {
-        warnings.push_back(name + ": nothing in it is known to lift a pen, so every move is drawn");
+        warnings.add(name + ": nothing in it is known to lift a pen, so every move is drawn");
     }
     Sketch sketch;
     draw_program(program, verdict.rule, sketch);

@@ -255,8 +255,7 @@ void Ink::fill(std::span<const Ring> rings, FillRule rule) {
     at_.reset();
 }
 
-std::unique_ptr<Drawing> Ink::take(const std::optional<Size>& page,
-                                   std::vector<std::string> warnings) {
+std::unique_ptr<Drawing> Ink::take(const std::optional<Size>& page, WarningList warnings) {
     lift();
     is_pen_taken_ = is_window_sent_ = has_clip_ = false;
     dashes_ = 0;

@@ -55,12 +55,17 @@ bool Plotter::run() {
 }
 
 std::unique_ptr<Drawing> Plotter::take_sheet() {
-    std::vector<std::string> warnings = std::exchange(omissions_, {}).lines(name_);
+    WarningList warnings = list_warnings(std::exchange(omissions_, {}), name_);
     if (const std::size_t stray =
             scanner_.stray_bytes() - std::exchange(stray_bytes_told_, scanner_.stray_bytes());
         stray != 0) {
-        warnings.push_back(fmt::format("{}: what is not HP-GL is left out ({} in all)", name_,
-                                       counted(stray, "byte")));
+        warnings.add(fmt::format("{}: what is not HP-GL is left out ({} in all)", name_,
+                                 counted(stray, "byte")));
+    }
+    if (const std::size_t printed = scanner_.take_printed_pcl(); printed != 0) {
+        warnings.add_loss(
+            fmt::format("{}: the text and pictures of its PCL are left out ({} in all)", name_,
+                        counted(printed, "byte")));
     }
     return ink_.take(options_.page, std::move(warnings));
 }
@@ -101,7 +106,11 @@ void Plotter::execute(const Instruction& instruction) {
     if (is_any(instruction, "DI DR")) {
         margin_ = at_;
     }
-    if (!ink_.set(instruction) && !lettering_.set(instruction) && !is_any(instruction, harmless)) {
+    // Of the instructions that are not read, only this one draws. A plotter ignores nonsense.
+    if (instruction.name == "UC" && !instruction.numbers.empty()) {
+        omissions_.add_loss("characters that UC defines are left out", scanner_.line());
+    } else if (!ink_.set(instruction) && !lettering_.set(instruction) &&
+               !is_any(instruction, harmless)) {
         omissions_.add(fmt::format("the instruction {} is left out", instruction.name),
                        scanner_.line());
     }
@@ -358,7 +367,7 @@ void Plotter::label(const Instruction& instruction) {
                                [this](auto stroke) { draw_solid(stroke); });
     }
     for (std::size_t count = lettering_.take_missing(); count > 0; --count) {
-        omissions_.add("characters without a glyph are drawn as boxes", scanner_.line());
+        omissions_.add_loss(missing_glyph, scanner_.line());
     }
 }
 

@@ -23,6 +23,8 @@ public:
         return warnings;
     }
 
+    std::vector<std::string> losses() const override { return sheet_->losses(); }
+
 private:
     std::unique_ptr<Drawing> sheet_;
     std::uint64_t sheets_;

@@ -103,9 +103,11 @@ std::optional<Instruction> Scanner::read_escape() {
     }
     std::size_t count = 0;
     int byte = take_raw();
+    const bool is_raster = kind == '*' && byte == 'b';
     for (; byte != end_of_input && (byte < '@' || byte > '^'); byte = take_raw()) {
         count = is_decimal(byte) ? std::min(count, max_input_bytes) * 10 + byte - '0' : 0;
     }
+    printed_pcl_ += is_raster && byte == 'W' ? count : 0;
     for (; byte == 'W' && count > 0 && take_raw() != end_of_input; --count) {
     }
     if (kind != '%') {
@@ -129,7 +131,8 @@ std::optional<Instruction> Scanner::next() {
             while (peek_raw() != end_of_input && peek_raw() != escape && take_raw() != '\n') {
             }
         } else if (is_in_pcl_ || !is_alphabetic(first)) {
-            stray_bytes_ += first > ' ' && !is_among(first, ";,:") ? 1 : 0;
+            (is_in_pcl_ ? printed_pcl_ : stray_bytes_) +=
+                first > ' ' && !is_among(first, ";,:") ? 1 : 0;
         } else if (peek() == end_of_input) {
             throw Error("it ends in the middle of an instruction's name");
         } else if (!is_alphabetic(peek())) {

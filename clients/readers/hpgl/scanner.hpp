@@ -3,6 +3,7 @@
 
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "plotd/protocol/base/read_buffer.hpp"
@@ -40,6 +41,9 @@ public:
 
     std::size_t stray_bytes() const { return stray_bytes_; }
 
+    // The bytes of PCL's text and raster graphics since the last call. A printer would show them.
+    std::size_t take_printed_pcl() { return std::exchange(printed_pcl_, 0); }
+
 private:
     static constexpr int end_of_input = -1;
 
@@ -67,6 +71,7 @@ private:
     std::size_t instruction_line_ = 1;
     std::size_t instruction_offset_ = 0;
     std::size_t stray_bytes_ = 0;
+    std::size_t printed_pcl_ = 0;
     char terminator_ = '\x03';
     bool is_in_pcl_ = false;
     bool uses_semicolons_ = false;

@@ -12,8 +12,8 @@ constexpr double least_side = 1;
 
 class SketchDrawing final : public Drawing {
 public:
-    SketchDrawing(KeptCommands commands, Size page, PagePoint shift,
-                  std::vector<std::string> warnings, SketchFacts facts)
+    SketchDrawing(KeptCommands commands, Size page, PagePoint shift, WarningList warnings,
+                  SketchFacts facts)
         : commands_(std::move(commands)),
           page_(page),
           shift_(shift),
@@ -21,7 +21,8 @@ public:
           facts_(std::move(facts)) {}
 
     Open job() const override { return {.options = {{"page", to_string(page_)}}}; }
-    std::vector<std::string> warnings() const override { return warnings_; }
+    std::vector<std::string> warnings() const override { return warnings_.all; }
+    std::vector<std::string> losses() const override { return warnings_.losses; }
     std::vector<std::string> notes() const override { return facts_.notes; }
     std::vector<std::string> layers() const override { return facts_.layers; }
 
@@ -34,7 +35,7 @@ private:
     KeptCommands commands_;
     Size page_;
     PagePoint shift_;
-    std::vector<std::string> warnings_;
+    WarningList warnings_;
     SketchFacts facts_;
 };
 
@@ -80,8 +81,8 @@ bool Sketch::is_empty() {
     return bounds_.is_empty();
 }
 
-std::unique_ptr<Drawing> Sketch::take(const std::optional<Size>& page,
-                                      std::vector<std::string> warnings, SketchFacts facts) {
+std::unique_ptr<Drawing> Sketch::take(const std::optional<Size>& page, WarningList warnings,
+                                      SketchFacts facts) {
     const Rect bounds = is_empty() ? Rect{} : std::exchange(bounds_, Rect::none());
     KeptCommands commands = std::exchange(commands_, {});
     if (page) {

@@ -5,6 +5,7 @@
 
 #include "plotd/clients/readers/kit/drawing.hpp"
 #include "plotd/clients/readers/kit/kept_commands.hpp"
+#include "plotd/clients/readers/kit/omissions.hpp"
 
 namespace plotd {
 
@@ -28,8 +29,8 @@ public:
     // By default the page is made to fit the drawing. If a page is given, the origin is its bottom
     // left corner. The drawing is shifted only if it would lie partly off a page that can hold it.
     // Throws Error if the drawing is too large.
-    std::unique_ptr<Drawing> take(const std::optional<Size>& page,
-                                  std::vector<std::string> warnings, SketchFacts facts = {});
+    std::unique_ptr<Drawing> take(const std::optional<Size>& page, WarningList warnings,
+                                  SketchFacts facts = {});
 
 private:
     void send(const DrawingCommand& command, std::uint64_t line) override;

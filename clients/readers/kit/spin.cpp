@@ -134,6 +134,7 @@ public:
     std::uint64_t sheets() const override { return flat_->sheets(); }
     std::vector<std::string> notes() const override { return flat_->notes(); }
     std::vector<std::string> warnings() const override { return flat_->warnings(); }
+    std::vector<std::string> losses() const override { return flat_->losses(); }
 
     void use_page(Size page) override { page_ = page; }
 

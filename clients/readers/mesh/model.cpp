@@ -79,7 +79,8 @@ public:
     Open job() const override { return {}; }
     void use_page(Size page) override { aspect_ = page.width / page.height; }
     bool is_live() const override { return view_.turns > 0; }
-    std::vector<std::string> warnings() const override { return model_.warnings; }
+    std::vector<std::string> warnings() const override { return model_.warnings.all; }
+    std::vector<std::string> losses() const override { return model_.warnings.losses; }
 
     void draw(Canvas& canvas) override {
         send_model(model_, canvas);

@@ -5,6 +5,7 @@
 #include <unordered_map>
 
 #include "plotd/clients/readers/kit/drawing.hpp"
+#include "plotd/clients/readers/kit/omissions.hpp"
 #include "plotd/clients/readers/kit/read_options.hpp"
 #include "plotd/protocol/text/words.hpp"
 
@@ -20,7 +21,7 @@ public:
     std::vector<Vector3> points;
     std::vector<std::uint32_t> face_sizes;
     std::vector<std::uint32_t> indices;
-    std::vector<std::string> warnings;
+    WarningList warnings;
 
 private:
     struct Hash {

@@ -60,8 +60,16 @@ private:
 
     void pass_over(const std::string& keyword, std::size_t line) {
         constexpr std::array no_geometry{"vn", "vt", "o", "g", "s", "mtllib", "usemtl"};
-        if (std::ranges::find(no_geometry, keyword) == no_geometry.end()) {
-            omissions.add(fmt::format("{} lines are left out", quote(keyword)), line);
+        // Points, free-form curves and surfaces, their older forms, and other files.
+        constexpr std::array shown{"p", "curv", "surf", "fo", "bsp", "bzp", "cdc", "cdp", "call"};
+        if (std::ranges::find(no_geometry, keyword) != no_geometry.end()) {
+            return;
+        }
+        const std::string message = fmt::format("{} lines are left out", quote(keyword));
+        if (std::ranges::find(shown, keyword) != shown.end()) {
+            omissions.add_loss(message, line);
+        } else {
+            omissions.add(message, line);
         }
     }
 
@@ -78,7 +86,7 @@ std::unique_ptr<Drawing> read_obj(std::string bytes, const std::string& name,
     // The empty line ends a last one that asks to be continued.
     for_each_line(decode_text(std::move(bytes), name) + "\n\n", name,
                   [&](std::string_view line, std::size_t number) { reader.read(line, number); });
-    reader.model.warnings = reader.omissions.lines(name);
+    reader.model.warnings = list_warnings(reader.omissions, name);
     return show_model(std::move(reader.model), options.view, name);
 }
 

@@ -43,7 +43,7 @@ Model read_binary_stl(std::string_view bytes, const std::string& name) {
     }
     Model model;
     if (present > count) {
-        model.warnings.push_back(
+        model.warnings.add(
             fmt::format("{}: what follows its {} triangles is left out", name, count));
     }
     for (std::size_t i = 0; i < count; ++i) {

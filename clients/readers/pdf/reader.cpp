@@ -28,10 +28,7 @@ public:
     void draw(Canvas& canvas) override { svg_->draw(canvas); }
 
     std::vector<std::string> warnings() const override {
-        std::vector<std::string> warnings = svg_->warnings();
-        for (std::string& warning : warnings) {
-            warning.replace(0, warning.find(": "), fmt::format("{}: page {}", name_, number_));
-        }
+        std::vector<std::string> warnings = naming_page(svg_->warnings());
         if (pages_ > 1 && number_ == 1) {
             warnings.push_back(
                 fmt::format("{}: only the first of its {} pages is drawn; --sheet chooses another",
@@ -40,7 +37,16 @@ public:
         return warnings;
     }
 
+    std::vector<std::string> losses() const override { return naming_page(svg_->losses()); }
+
 private:
+    std::vector<std::string> naming_page(std::vector<std::string> warnings) const {
+        for (std::string& warning : warnings) {
+            warning.replace(0, warning.find(": "), fmt::format("{}: page {}", name_, number_));
+        }
+        return warnings;
+    }
+
     std::unique_ptr<Drawing> svg_;
     std::string name_;
     std::uint64_t number_;

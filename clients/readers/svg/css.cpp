@@ -1,5 +1,8 @@
 #include "plotd/clients/readers/svg/css.hpp"
 
+#include <algorithm>
+#include <array>
+
 #include "plotd/clients/readers/svg/scanner.hpp"
 #include "plotd/protocol/base/strings.hpp"
 
@@ -56,6 +59,13 @@ std::string_view take_through(std::string_view& css, std::string_view stops) {
     const std::string_view taken = css.substr(0, find_unnested(css, stops));
     css.remove_prefix(std::min(taken.size() + 1, css.size()));
     return taken;
+}
+
+bool is_computed(std::string_view value) {
+    const std::string text = lowercase(value);
+    return std::ranges::any_of(
+        std::array{"var(", "calc(", "color-mix(", "light-dark("},
+        [&](const char* function) { return text.find(function) != std::string::npos; });
 }
 
 void parse_declarations(std::string_view css, std::vector<Declaration>& declarations) {

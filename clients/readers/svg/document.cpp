@@ -232,7 +232,8 @@ private:
     void read_links(Element& element, bool has_prefixes) {
         const pugi::xml_node node = element.node;
         if (element.tag == Tag::use || element.tag == Tag::gradient ||
-            element.tag == Tag::pattern || element.tag == Tag::text_path) {
+            element.tag == Tag::pattern || element.tag == Tag::text_path ||
+            element.tag == Tag::image) {
             const pugi::xml_attribute plain = node.attribute("href");
             document_.hrefs_[document_.index_of(element)] =
                 trim((plain ? plain : attribute_in(Namespace::xlink, "href", node)).value());
@@ -264,6 +265,7 @@ Document::Document(Source& source, Warnings& warnings) {
     for (const pugi::xml_node node : xml_.children()) {
         if (node.type() == pugi::node_pi && std::string_view(node.name()) == "xml-stylesheet") {
             warnings.add(external_file, node.name());
+            links_style_sheet_ = true;
         } else if (node.type() == pugi::node_element) {
             if (!elements_.empty()) {
                 source.fail(node.name(), "malformed XML: an element follows the end of the root");

@@ -91,6 +91,7 @@ public:
     std::span<const Element> elements() const { return elements_; }
     std::size_t index_of(const Element& element) const { return &element - elements_.data(); }
     std::span<const Layer> layers() const { return layers_; }
+    bool links_style_sheet() const { return links_style_sheet_; }
 
     // An element's href or xlink:href, or nothing.
     std::string_view href(const Element& element) const;
@@ -106,6 +107,7 @@ private:
     pugi::xml_document xml_;
     std::vector<Element> elements_;
     std::vector<Layer> layers_;
+    bool links_style_sheet_ = false;
     std::unordered_map<std::size_t, std::string_view> hrefs_;
     mutable std::unordered_map<std::string_view, const Element*> ids_;
     mutable bool has_ids_ = false;  // they are indexed on demand: most drawings refer to none

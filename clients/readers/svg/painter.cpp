@@ -40,6 +40,14 @@ Colour faded(const CssColour& paint) {
     return colour;
 }
 
+// By a fifth of the range, in any channel.
+bool stands_out(Colour colour, Colour paper) {
+    return std::ranges::any_of(std::array{16, 8, 0}, [&](int shift) {
+        return std::abs(static_cast<int>(colour.rgb >> shift & 255) -
+                        static_cast<int>(paper.rgb >> shift & 255)) > 51;
+    });
+}
+
 }  // namespace
 
 Painter::Painter(Canvas& canvas, Size page, std::span<const Layer> layers,
@@ -74,9 +82,15 @@ void Painter::paint(const Figure& figure) {
     if (is_blank && occludes_) {
         hide(figure);
     }
-    if (is_blank && !figure.stroke && fills_ != FillMode::none) {
-        has_left_out_paper_ = true;
-        return warn("fills in the paper's colour are not drawn", figure);
+    const bool is_left_out = is_blank && !figure.stroke && fills_ != FillMode::none;
+    if (is_left_out) {
+        leave_out_paper(figure);
+    }
+    if (is_filled && figure.is_chosen && !keeps_looks_) {
+        backdrop_.add(figure, !is_blank && stands_out(faded(*figure.fill), paper_));
+    }
+    if (is_left_out) {
+        return;
     }
     is_filled = is_filled && !(is_blank && figure.stroke);
     if (!figure.stroke && (!is_filled || fills_ == FillMode::none)) {
@@ -99,6 +113,21 @@ void Painter::paint(const Figure& figure) {
         warn("translucent shapes are drawn at full strength", figure);
     }
     inked_ = figure.bounds.united(inked_.value_or(figure.bounds));
+}
+
+// On another fill a viewer shows its shape. So does a pen, if it erases that fill's hatching.
+void Painter::leave_out_paper(const Figure& figure) {
+    has_left_out_paper_ = true;
+    const bool erases = occludes_ && fills_ != FillMode::outline;
+    if (figure.is_chosen && !erases && overlap(figure.bounds, Rect::of(page_)) &&
+        backdrop_.is_dark_behind(figure)) {
+        warnings_.add_loss(
+            "shapes in the paper's colour that lie on another fill are left out; "
+            "give them a stroke",
+            figure.where);
+    } else {
+        warn("fills in the paper's colour are not drawn", figure);
+    }
 }
 
 // White takes no pen of its own: it is not hatched, and at most hides what is beneath.

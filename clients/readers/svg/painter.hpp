@@ -6,6 +6,7 @@
 
 #include "plotd/canvas.hpp"
 #include "plotd/clients/readers/kit/read_options.hpp"
+#include "plotd/clients/readers/svg/backdrop.hpp"
 #include "plotd/clients/readers/svg/figure.hpp"
 #include "plotd/clients/readers/svg/layer_effects.hpp"
 #include "plotd/clients/readers/svg/pens.hpp"
@@ -33,6 +34,7 @@ public:
 private:
     bool takes_as_paper(const Figure& figure);
     bool is_paper(const CssColour& paint) const;
+    void leave_out_paper(const Figure& figure);
     void hide(const Figure& figure);
     bool shows(const Figure& figure, Subpath subpath);
     void fill(const Figure& figure);
@@ -47,6 +49,7 @@ private:
     LayerEffects effects_;
     Warnings& warnings_;
     Tracer tracer_;
+    Backdrop backdrop_;
     FillMode fills_;
     bool keeps_looks_;  // each shape has its own colour and width, as on a screen
     bool occludes_;

@@ -399,6 +399,8 @@ void apply(const Declaration& declaration, const StyleContext& context, Style& s
     if (property != nullptr && !declaration.value.empty() &&
         !property->set(declaration.value, context, style)) {
         context.warnings.add(unreadable_value, context.where);
+        style.stroke.is_unread |= is_keyword(name, "stroke") && is_computed(declaration.value);
+        style.fill.is_unread |= is_keyword(name, "fill") && is_computed(declaration.value);
     }
 }
 

@@ -117,9 +117,14 @@ public:
         }
     }
 
-    std::vector<std::string> warnings() const override { return warnings_.lines(source_); }
+    std::vector<std::string> warnings() const override { return listed_warnings().all; }
+    std::vector<std::string> losses() const override { return listed_warnings().losses; }
 
 private:
+    WarningList listed_warnings() const {
+        return warnings_.list(std::bind_front(&svg::Source::locate, &source_));
+    }
+
     ReadOptions options_;
     svg::Source source_;
     svg::Warnings warnings_;

@@ -19,6 +19,7 @@ struct Paint {
     Kind kind = Kind::none;  // with a server, this is the fallback
     CssColour colour;
     const Element* server = nullptr;  // a gradient or a pattern
+    bool is_unread = false;           // a viewer may take another from CSS that is not read here
 };
 
 struct Style;

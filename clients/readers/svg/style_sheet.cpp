@@ -32,12 +32,24 @@ std::string text_of(const Element& style) {
     return without_comments(text);
 }
 
+// Such a rule shows nothing in a picture at rest.
+bool awaits_user(std::string_view selector) {
+    return std::ranges::any_of(
+        std::array{":hover", ":focus", ":active", ":target"},
+        [&](const char* state) { return selector.find(state) != selector.npos; });
+}
+
+bool gives_stroke(const Declaration& declaration) {
+    return is_keyword(declaration.name, "stroke") && !is_keyword(declaration.value, "none");
+}
+
 class Rules {
 public:
     explicit Rules(Warnings& warnings) : warnings_(warnings) {}
 
     bool empty() const { return rules_.empty(); }
     std::size_t steps() const { return steps_; }
+    bool has_unread_strokes() const { return has_unread_strokes_; }
 
     void read(std::string_view css, const char* where, bool is_nested = false) {
         while (!(css = trim(css)).empty()) {
@@ -109,11 +121,14 @@ private:
 
     void read_rule(std::string_view selectors, std::string_view block, const char* where) {
         parse_declarations(block, blocks_.emplace_back());
+        const bool has_strokes = std::ranges::any_of(blocks_.back(), gives_stroke);
         while (!selectors.empty()) {
-            if (std::optional<Selector> selector = Selector::parse(take_through(selectors, ","))) {
+            const std::string_view text = take_through(selectors, ",");
+            if (std::optional<Selector> selector = Selector::parse(text)) {
                 rules_.push_back({std::move(*selector), blocks_.size() - 1});
             } else {
                 warnings_.add(unsupported_rule, where);
+                has_unread_strokes_ |= has_strokes && !awaits_user(text);
             }
         }
     }
@@ -124,10 +139,13 @@ private:
         const std::string name = lowercase(in.word());
         if (name == "import") {
             warnings_.add(external_file, where);
+            has_unread_strokes_ |= lowercase(prelude).find("font") == std::string::npos;
         } else if (name == "media" && !is_nested && is_for_screens(in.rest())) {
             read(block, where, true);
         } else if (name != "font-face" && name != "charset" && name != "namespace") {
             warnings_.add(unsupported_rule, where);
+            has_unread_strokes_ |=
+                (name == "layer" || name == "supports") && block.find("stroke") != block.npos;
         }
     }
 
@@ -136,6 +154,7 @@ private:
     std::vector<std::vector<Declaration>> blocks_;
     std::unordered_map<std::string, std::vector<std::size_t>> by_key_;
     std::size_t steps_ = 0;
+    bool has_unread_strokes_ = false;
 };
 
 }  // namespace
@@ -155,6 +174,7 @@ StyleSheet::StyleSheet(const Document& document, const Source& source, Warnings&
             warnings.add(unsupported_rule, element.where());
         }
     }
+    has_unread_strokes_ = rules.has_unread_strokes() || document.links_style_sheet();
     if (rules.empty()) {
         return;
     }

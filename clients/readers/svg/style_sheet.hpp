@@ -27,7 +27,11 @@ public:
         return lists_[list_of_element_[document_.index_of(element)]];
     }
 
+    // True if a rule that is not read gives strokes, to shapes that are not known.
+    bool has_unread_strokes() const { return has_unread_strokes_; }
+
 private:
+    bool has_unread_strokes_ = false;
     const Document& document_;
     std::deque<std::string> texts_;
     std::vector<std::vector<Declaration>> lists_;  // shared by elements that match the same rules

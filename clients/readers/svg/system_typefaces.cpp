@@ -127,7 +127,7 @@ public:
                 {unit, 0, 0, -unit, places[i].x_offset * unit, -places[i].y_offset * unit});
             letters[i].advance = places[i].x_advance * unit;
             if (glyphs[i].codepoint == 0) {
-                warnings.add(missing_glyph, where);
+                warnings.add_loss(missing_glyph, where);
             }
         }
         if (found.is_stand_in && count != 0) {

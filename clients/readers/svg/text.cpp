@@ -130,11 +130,23 @@ private:
             }
             path_ = outer;
         } else if (const std::string_view name = child.local_name();
-                   name == "flowPara" || name == "tref" || name == "altGlyph") {
-            tools_.warnings.add(
-                "flowed text, tref and altGlyph are left out; convert them to paths",
-                child.where());
+                   name == "tref" ||
+                   ((name == "flowPara" || name == "flowDiv" || name == "altGlyph") &&
+                    has_words(child.node))) {
+            warnings_for(tools_.cascade.style_of(child, parent, basis))
+                .add_loss("flowed text, tref and altGlyph are left out; convert them to paths",
+                          child.where());
         }
+    }
+
+    // Nothing is lost of text that a viewer does not show.
+    Warnings& warnings_for(const Style& style) {
+        const auto paints = [](const Paint& paint) {
+            return paint.kind != Paint::Kind::none || paint.server != nullptr;
+        };
+        const bool shows =
+            style.is_displayed && style.is_visible && (paints(style.fill) || paints(style.stroke));
+        return shows ? tools_.warnings : unheard_;
     }
 
     void add(std::string_view text, const Style& style, const char* where) {
@@ -149,13 +161,14 @@ private:
         }
         if (shown.size() > max_text_bytes || characters_.size() > max_text_bytes) {
             is_after_space_ = false;
-            return tools_.warnings.add(
+            return warnings_for(style).add_loss(
                 "text beyond the limit of 65,536 bytes in one element is left out", where);
         }
         if (style.is_vertical || style.runs_leftwards) {
             tools_.warnings.add("vertical and leftward text is set from left to right", where);
         }
-        for (Letter& letter : tools_.typeface.letters_of(shown, style, tools_.warnings, where)) {
+        for (Letter& letter :
+             tools_.typeface.letters_of(shown, style, warnings_for(style), where)) {
             const double advance = letter.advance * style.font_size + style.letter_spacing +
                                    (letter.path.empty() ? style.word_spacing : 0);
             characters_.push_back({std::move(letter), runs_.size(), advance, path_});
@@ -181,8 +194,15 @@ private:
         auto& [style, path] = runs_[character.run];
         const std::optional<Affine> place = place_of(character);
         if (!place) {
-            return tools_.warnings.add("letters of a text beyond the end of its path are left out",
-                                       where);
+            // A viewer drops them too, but in the document's own font they may all fit.
+            constexpr std::string_view message =
+                "letters of a text beyond the end of its path are left out";
+            const bool may_fit = !tools_.typeface.is_outline() && character.path->frame_at(0);
+            if (character.letter.path.empty()) {
+                return;
+            }
+            return may_fit ? warnings_for(style).add_loss(message, where)
+                           : tools_.warnings.add(message, where);
         }
         const Affine turn = Affine::rotation(character.places[4].value_or(0));
         const double slant = style.is_italic && !tools_.typeface.is_outline() ? italic_slant : 0;
@@ -228,6 +248,7 @@ private:
     }
 
     TextTools tools_;
+    Warnings unheard_;
     std::vector<Character> characters_;
     std::vector<TextRun> runs_;
     std::deque<TextPath> paths_;
@@ -236,6 +257,15 @@ private:
 };
 
 }  // namespace
+
+bool has_words(pugi::xml_node node) {
+    return !node.find_node([](pugi::xml_node inner) {
+                    return (inner.type() == pugi::node_pcdata ||
+                            inner.type() == pugi::node_cdata) &&
+                           !trim(inner.value()).empty();
+                })
+                .empty();
+}
 
 std::vector<TextRun> set_text(const Element& text, const Style& style, const LengthBasis& basis,
                               const TextTools& tools) {

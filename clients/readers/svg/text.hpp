@@ -18,6 +18,9 @@ struct TextTools {
     Warnings& warnings;
 };
 
+// True if anything but blanks is written in the node, at any depth.
+bool has_words(pugi::xml_node node);
+
 std::vector<TextRun> set_text(const Element& text, const Style& style, const LengthBasis& basis,
                               const TextTools& tools);
 

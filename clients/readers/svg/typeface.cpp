@@ -32,7 +32,7 @@ public:
                 }
             }
         }
-        std::ranges::for_each(missing, [&](char32_t) { warnings.add(missing_glyph, where); });
+        std::ranges::for_each(missing, [&](char32_t) { warnings.add_loss(missing_glyph, where); });
         return letters;
     }
 
@@ -86,7 +86,7 @@ public:
                 letters.push_back({{}, 0.3});
             } else {
                 letters.push_back({rectangle({0.1, -0.7}, {0.5, 0}), 0.6});
-                warnings.add(missing_glyph, where);
+                warnings.add_loss(missing_glyph, where);
             }
         }
         return letters;

@@ -27,8 +27,6 @@ public:
     virtual bool is_outline() const { return false; }
 };
 
-inline constexpr std::string_view missing_glyph = "characters without a glyph are drawn as boxes";
-
 // Empty for the built-in font, "outline" for the document's own, or the path of a single-line SVG
 // font. Throws Error.
 std::shared_ptr<Typeface> open_typeface(const std::string& font);

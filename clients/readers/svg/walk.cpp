@@ -69,7 +69,9 @@ bool passes_conditions(const Element& element) {
 void Walker::run() {
     const PageFrame& page = walk_options_.page;
     const Dimensions area{page.root.width / page.pixel, page.root.height / page.pixel};
-    visit(document_.root(), {},
+    Style initial;
+    initial.stroke.is_unread = sheet_.has_unread_strokes();
+    visit(document_.root(), initial,
           {.to_page = Affine{page.pixel, 0, 0, page.pixel, -page.corner.x, -page.corner.y},
            .basis = {area, area},
            .is_chosen = walk_options_.chosen_layers.empty()});
@@ -97,6 +99,9 @@ void Walker::visit(const Element& element, const Style& parent, Inherited contex
     context.basis.font_size = style.font_size;
     context.opacity *= style.opacity;
     warn_of_effects(element, style);
+    if (style.has_filter) {
+        check_filter(element, context);
+    }
 
     // A copy, since the styles of other elements may be worked out before it is read.
     const std::vector<Declaration> css =
@@ -136,12 +141,13 @@ void Walker::visit_content(const LengthAttributes& own, const Style& style,
         visit_children(element, style, in_layer(element, context));
     } else if (element.tag == Tag::text) {
         visit_text(element, style, context);
-    } else if (context.mask != nullptr) {
-        context.mask->refuse();
-    } else if (style.is_visible && context.measured == nullptr) {
-        warnings_.add(
-            element.tag == Tag::image ? "images are left out" : "foreign objects are left out",
-            element.where());
+    } else {
+        if (context.mask != nullptr) {
+            context.mask->refuse();
+        }
+        if (style.is_visible) {
+            leave_out_picture(own, context);
+        }
     }
 }
 
@@ -189,9 +195,13 @@ void Walker::visit_use(const LengthAttributes& use, const Style& style, Inherite
     const std::string_view reference = document_.href(element);
     const Element* const target = document_.find(reference);
     if (target == nullptr) {
-        const bool is_local = reference.empty() || reference.starts_with('#');
-        return warnings_.add(is_local ? "<use> of a missing element is left out" : external_file,
-                             element.where());
+        if (reference.empty() || reference.starts_with('#')) {
+            warnings_.add("<use> of a missing element is left out", element.where());
+        } else if (style.is_visible && is_seen({}, context)) {
+            warnings_.add_loss("shapes that <use> takes from other files are left out",
+                               element.where());
+        }
+        return;
     }
     if (target <= &element && &element < target->after()) {
         return warnings_.add(circular_reference, element.where());
@@ -237,8 +247,8 @@ void Walker::visit_shape(const LengthAttributes& shape, const Style& style,
     }
     read_shape(shape, path_);
     references_.spend(shape.element, context.depth, path_.nodes().size());
-    if (path_.empty() && shape.element.tag >= Tag::circle && context.measured == nullptr) {
-        warnings_.add("circles of radius 0 are invisible, and are left out", shape.element.where());
+    if (path_.empty() && context.measured == nullptr) {
+        check_empty_shape(shape, style, context);
     }
     const bool has_markers = (style.start_marker != nullptr || style.mid_marker != nullptr ||
                               style.end_marker != nullptr) &&
@@ -291,8 +301,14 @@ void Walker::visit_marker(const Element& marker, const MarkerPlace& place, bool 
 
 // In a stroke font, letters are drawn in the colour that they would be filled with.
 void Walker::visit_text(const Element& element, const Style& style, const Inherited& context) {
-    const TextTools tools{document_, cascade_, *walk_options_.typeface, warnings_};
-    for (auto& [look, path] : set_text(element, style, context.basis, tools)) {
+    Warnings of_text;
+    const TextTools tools{document_, cascade_, *walk_options_.typeface, of_text};
+    std::vector<TextRun> runs = set_text(element, style, context.basis, tools);
+    if (of_text.has_losses() && !is_text_seen(element, runs, context)) {
+        of_text.drop_losses();
+    }
+    warnings_.add_all(of_text);
+    for (auto& [look, path] : runs) {
         references_.spend(element, context.depth, path.nodes().size());
         if (!tools.typeface.is_outline()) {
             if (look.fill.kind != Paint::Kind::none || look.fill.server != nullptr) {
@@ -335,6 +351,9 @@ void Walker::show(const Element& element, const Style& style, const Inherited& c
         is_tiled
             ? std::nullopt
             : palette_.colour_of(style.fill, style.fill_opacity * context.opacity, style, where);
+    if (!stroke && !is_tiled && context.mask == nullptr) {
+        check_unread_paint(element, style, fill.has_value(), context);
+    }
     if (!stroke && !fill) {
         return;
     }

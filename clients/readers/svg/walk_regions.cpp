@@ -83,6 +83,7 @@ void Walker::apply_mask(const Element& mask, Inherited& masked,
     Inherited context{.to_page = masked.to_page,
                       .basis = masked.basis,
                       .is_copy = true,
+                      .is_chosen = masked.is_chosen,
                       .depth = masked.depth + 4,
                       .mask = &shapes};
     const Rect box = measure();

@@ -1,5 +1,5 @@
-// The state of a walk. walk.cpp goes through the elements, and walk_regions.cpp applies their
-// clips, masks and patterns.
+// The state of a walk. walk.cpp goes through the elements, walk_regions.cpp applies their
+// clips, masks and patterns, and walk_losses.cpp finds what cannot be drawn.
 #pragma once
 
 #include <unordered_map>
@@ -10,6 +10,7 @@
 #include "plotd/clients/readers/svg/mask_shapes.hpp"
 #include "plotd/clients/readers/svg/palette.hpp"
 #include "plotd/clients/readers/svg/patterns.hpp"
+#include "plotd/clients/readers/svg/text.hpp"
 #include "plotd/clients/readers/svg/walk.hpp"
 
 namespace plotd::svg {
@@ -43,6 +44,7 @@ public:
     Walker(const Document& document, const StyleSheet& sheet, const Source& source,
            const WalkOptions& walk_options, Warnings& warnings, const FigureSink& sink)
         : document_(document),
+          sheet_(sheet),
           walk_options_(walk_options),
           warnings_(warnings),
           sink_(sink),
@@ -79,7 +81,18 @@ private:
     bool put_on_page(Path& path, const Affine& to_page) const;
     void warn_of_effects(const Element& element, const Style& style);
 
+    bool is_seen(Path outline, const Inherited& context) const;
+    bool is_text_seen(const Element& text, std::span<const TextRun> runs,
+                      const Inherited& context) const;
+    void leave_out_picture(const LengthAttributes& picture, const Inherited& context);
+    void check_filter(const Element& element, const Inherited& context);
+    void check_empty_shape(const LengthAttributes& shape, const Style& style,
+                           const Inherited& context);
+    void check_unread_paint(const Element& element, const Style& style, bool is_filled,
+                            const Inherited& context);
+
     const Document& document_;
+    const StyleSheet& sheet_;
     const WalkOptions& walk_options_;
     Warnings& warnings_;
     const FigureSink& sink_;
@@ -88,6 +101,7 @@ private:
     References references_;
     ClipPaths clip_paths_;
     std::unordered_map<const Element*, Style> styles_in_place_;
+    std::unordered_map<const Element*, bool> filters_with_pictures_;
     double dash_budget_ = max_dashes;
 
     // Kept from one shape to the next for their memory.

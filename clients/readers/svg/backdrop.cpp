@@ -1,0 +1,49 @@
+#include "plotd/clients/readers/svg/backdrop.hpp"
+
+namespace plotd::svg {
+namespace {
+
+constexpr std::size_t largest_fills_kept = 24;
+constexpr std::size_t latest_fills_kept = 8;
+
+// A curve counts as the lines between its control points.
+bool encloses(const Path& path, FillRule rule, Position point) {
+    int winding = 0;
+    path.for_each_subpath([&](Subpath subpath) {
+        Position from = subpath.back().at;
+        for (const Node& node : subpath) {
+            const bool descends = node.at.y > point.y;
+            if ((from.y > point.y) != descends &&
+                (cross(node.at - from, point - from) > 0) == descends) {
+                winding += descends ? 1 : -1;
+            }
+            from = node.at;
+        }
+    });
+    return (rule == FillRule::evenodd ? winding % 2 : winding) != 0;
+}
+
+}  // namespace
+
+void Backdrop::add(const Figure& figure, bool is_dark) {
+    if (fills_.size() == largest_fills_kept + latest_fills_kept) {
+        fills_.erase(std::ranges::min_element(
+            fills_.begin(), fills_.begin() + largest_fills_kept + 1, {},
+            [](const Fill& fill) { return fill.bounds.width() * fill.bounds.height(); }));
+    }
+    fills_.push_back({figure.path, figure.bounds, figure.rule, is_dark});
+}
+
+bool Backdrop::is_dark_behind(const Figure& figure) {
+    const Position centre{figure.bounds.centre().x, figure.bounds.centre().y};
+    const auto topmost = std::find_if(fills_.rbegin(), fills_.rend(), [&](const Fill& fill) {
+        if (!fill.bounds.contains(figure.bounds) || figure.bounds.contains(fill.bounds)) {
+            return false;
+        }
+        budget_ -= static_cast<double>(fill.path.nodes().size());
+        return budget_ < 0 || encloses(fill.path, fill.rule, centre);
+    });
+    return topmost != fills_.rend() && topmost->is_dark;
+}
+
+}  // namespace plotd::svg

@@ -1,0 +1,223 @@
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+
+#include "plotd/clients/readers/dxf/reader.hpp"
+#include "plotd/clients/readers/gcode/reader.hpp"
+#include "plotd/clients/readers/hpgl/reader.hpp"
+#include "plotd/clients/readers/hpgl/sender.hpp"
+#include "plotd/clients/readers/kit/spin.hpp"
+#include "plotd/clients/readers/mesh/model.hpp"
+#include "plotd/clients/readers/svg/reader.hpp"
+
+namespace plotd {
+namespace {
+
+using testing::ElementsAre;
+using testing::HasSubstr;
+using testing::IsEmpty;
+
+// Each is a part of a file, and words of the one loss that it gives. No words stand for no loss.
+using LossCases = std::vector<std::pair<std::string, std::string>>;
+
+class DiscardingCanvas final : public Canvas {
+    void send(const DrawingCommand& /*command*/, std::uint64_t /*line*/) override {}
+};
+
+std::vector<std::string> losses_of(const std::unique_ptr<Drawing>& drawing) {
+    DiscardingCanvas canvas;
+    drawing->draw(canvas);
+    EXPECT_THAT(drawing->losses(), testing::IsSubsetOf(drawing->warnings()));
+    return drawing->losses();
+}
+
+void expect_losses(decltype(read_svg) read, const std::string& head, const std::string& tail,
+                   const LossCases& cases, const ReadOptions& options = {}) {
+    for (const auto& [part, words] : cases) {
+        const auto losses = losses_of(read(head + part + tail, "f", options));
+        if (words.empty()) {
+            EXPECT_THAT(losses, IsEmpty()) << part;
+        } else {
+            EXPECT_THAT(losses, ElementsAre(AllOf(testing::StartsWith("f:"), HasSubstr(words))))
+                << part;
+        }
+    }
+}
+
+void expect_svg_losses(const LossCases& cases, const ReadOptions& options = {}) {
+    expect_losses(read_svg, "<svg width='99' height='99'><line x2='9' stroke='red'/>", "</svg>",
+                  cases, options);
+}
+
+void expect_dxf_losses(const LossCases& cases, const ReadOptions& options = {}) {
+    expect_losses(read_dxf, "0\nSECTION\n2\nENTITIES\n0\nLINE\n8\nA\n11\n9\n",
+                  "0\nENDSEC\n0\nEOF\n", cases, options);
+}
+
+TEST(Losses, AnSvgPictureIsLostOnlyWhereAViewerShowsIt) {
+    const std::string image = "<image href='a.png' width='9' height='9'/>";
+    expect_svg_losses({
+        {image, "images"},
+        {"<image href='a.png'/>", "images"},
+        {"<defs><g id='a'>" + image + "</g></defs><use href='#a'/>", "images"},
+        {"<mask id='m'>" + image + "</mask><rect width='9' height='9' mask='url(#m)'/>", "images"},
+        {"<filter id='f'><feImage href='#a'/></filter><g filter='url(#f)'/>", "filter"},
+        {"<foreignObject width='9' height='9'>a</foreignObject>", "foreign"},
+        {"<use href='b.svg#a'/>", "other files"},
+        {"<defs>" + image + "</defs>", ""},
+        {"<g display='none'>" + image + "</g>", ""},
+        {"<g visibility='hidden'>" + image + "</g>", ""},
+        {"<g opacity='0'>" + image + "</g>", ""},
+        {"<g transform='translate(200)'>" + image + "</g>", ""},
+        {"<svg x='50' width='9' height='9' viewBox='20 20 9 9'>" + image + "</svg>", ""},
+        {"<g inkscape:groupmode='layer' inkscape:label='%photo'>" + image + "</g>", ""},
+        {"<image width='9' height='9'/><image href='a.png' width='0'/><foreignObject/>", ""},
+        {"<switch><foreignObject>a</foreignObject><text>a</text></switch>", ""},
+        {"<use href='#missing'/>", ""},
+    });
+}
+
+TEST(Losses, SvgTextIsLostOnlyWhereAViewerShowsIt) {
+    const auto flowed = [](const std::string& x, const std::string& words) {
+        return "<flowRoot><flowRegion><rect x='" + x + "' width='50' height='50'/></flowRegion>" +
+               words + "</flowRoot>";
+    };
+    expect_svg_losses({
+        {flowed("0", "<flowPara>a</flowPara>"), "flowed"},
+        {flowed("0", "<flowDiv><flowPara><flowSpan>a</flowSpan></flowPara></flowDiv>"), "flowed"},
+        {"<text y='20'>Ж</text>", "glyph"},
+        {"<text y='20'>" + std::string(70'000, 'a') + "</text>", "limit"},
+        {"<text><textPath path='M0 20h20'>abcdef</textPath></text>", "end of its path"},
+        {flowed("0", "<flowPara> </flowPara>"), ""},
+        {flowed("200", "<flowPara>a</flowPara>"), ""},
+        {"<text x='200'>Ж</text>", ""},
+        {"<text y='20' fill='none'>Ж</text>", ""},
+        {"<text y='20'>a<tspan visibility='hidden'>Ж</tspan></text>", ""},
+    });
+}
+
+TEST(Losses, CssThatIsNotReadIsALossOnlyIfAShapeThenHasNoInk) {
+    expect_svg_losses({
+        {"<line y2='9' stroke='var(--ink, red)'/>", "colour comes from CSS"},
+        {"<g fill='none'><circle r='9' style='fill:var(--ink)'/></g>", "colour comes from CSS"},
+        {"<style>line + line{stroke:red}</style><line y2='9'/>", "colour comes from CSS"},
+        {"<style>@import 'pens.css';</style><line y2='9'/>", "colour comes from CSS"},
+        {"<path style='d:path(\"M0 0h9\")' stroke='red'/>", "`d`"},
+        {"<circle r='calc(4px + 1px)'/>", "calc()"},
+        {"<circle r='9' stroke='var(--ink)'/>", ""},
+        {"<line y2='9' stroke='blakc'/>", ""},
+        {"<style>line:hover{stroke:red}</style><line y2='9'/>", ""},
+        {"<style>line + line{stroke:red}</style><line y2='9' stroke='none'/>", ""},
+        {"<style>@import 'fonts.css';</style><line y2='9'/>", ""},
+    });
+}
+
+TEST(Losses, AWhiteShapeIsLostOnlyOnADarkFill) {
+    const std::string dark = "<rect x='10' y='10' width='60' height='60'/>";
+    const std::string white = "<circle cx='40' cy='40' r='5' fill='white'/>";
+    std::string specks;
+    for (int i = 0; i < 100; ++i) {
+        specks += "<rect x='80' width='1' height='1'/>";
+    }
+    expect_svg_losses({
+        {dark + white, "on another fill"},
+        {dark + specks + white, "on another fill"},
+        {white + dark, ""},
+        {"<path fill-rule='evenodd' d='M10 10h60v60h-60zM20 20h40v40h-40z'/>" + white, ""},
+        {dark + "<circle cx='40' cy='40' r='20' fill='white' stroke='red'/>" + white, ""},
+        {"<g fill='#f4f4f4'>" + dark + "</g>" + white, ""},
+    });
+    expect_svg_losses({{dark + white, ""}}, {.fills = FillMode::hatch, .occludes = true});
+    expect_svg_losses({{dark + white, ""}}, {.fills = FillMode::none});
+}
+
+TEST(Losses, WhatOnlyLooksDifferentIsNoLoss) {
+    expect_svg_losses({{"<circle r='9' opacity='.5' filter='blur(1px)'/><script/>", ""},
+                       {"<path d='M0 0h9?' stroke='red'/><circle r='0'/>", ""}});
+}
+
+TEST(Losses, ALayerThatIsNotChosenLosesNothing) {
+    const std::string layers = "<g id='a'/><g id='b'><image href='a.png'/><text>Ж</text></g>";
+    expect_svg_losses({{layers, ""}}, {.layers = {"a"}});
+    expect_dxf_losses({{"0\nIMAGE\n8\nB\n", ""}, {"0\nIMAGE\n8\nA\n", "IMAGE"}}, {.layers = {"A"}});
+}
+
+TEST(Losses, OfDxf) {
+    const std::string hatch = "0\nHATCH\n2\nANSI31\n70\n0\n91\n0\n";
+    expect_dxf_losses({
+        {"0\nMULTILEADER\n", "MULTILEADER"},
+        {"0\nPOLYLINE\n70\n64\n0\nSEQEND\n", "meshes"},
+        {"0\nDIMENSION\n", "dimensions"},
+        {"0\nLEADER\n", "arrows"},
+        {"0\nTEXT\n40\n5\n1\nЖ\n", "glyph"},
+        {hatch, "hatches"},
+        {"0\nENDSEC\n0\nSECTION\n2\nENTITIES\n0\nLINE\n21\n9\n", "sections"},
+        {"0\nLEADER\n71\n0\n0\nWIPEOUT\n0\nINSERT\n2\nmissing\n", ""},
+        {"0\nIMAGE\n67\n1\n0\nIMAGE\n60\n1\n0\nIMAGE\n8\nDefpoints\n", ""},
+    });
+    expect_dxf_losses({{hatch, ""}}, {.fills = FillMode::hatch});
+}
+
+TEST(Losses, OfHpgl) {
+    expect_losses(read_hpgl, "IN;SP1;PD400,0;PU;", "",
+                  {{"LBЖ\x03", "glyph"},
+                   {"UC99,4,4;", "UC"},
+                   {"\x1b%0ATitle", "PCL"},
+                   {"\x1b%0A\x1b*b2Wab", "PCL"},
+                   {"\x1b%0A\x1b&l0H\f\x1b%-12345X@PJL EOJ\n", ""},
+                   {"ZZ1;?;CI;SP0;PD9,9;", ""},
+                   {"PG;PD9,9;UC99,4,4;", ""},
+                   {"PG;UC99,4,4;", ""}});
+}
+
+TEST(Losses, RemarksDoNotCrowdALossOut) {
+    std::string nonsense;
+    for (char letter = 'A'; letter <= 'Z'; ++letter) {
+        nonsense += {'Z', letter, ';'};
+    }
+    expect_losses(read_hpgl, "PD400,0;", "", {{nonsense + "UC99,4,4;", "UC"}});
+}
+
+TEST(Losses, OfGcode) {
+    expect_losses(read_gcode, "G0 X1 Y1\nG1 X9\n", "",
+                  {{"G5 I1 J1 P1 Q1 X20 Y20\n", "G5"},
+                   {"G81 X5 Y5 Z-1 R1\n", "G81"},
+                   {"G41 G1 X20\n", "G41"},
+                   {"o1 repeat [3]\nG1 Y5\no1 endrepeat\n", "loops"},
+                   {"M98 (other.nc)\n", "other files"},
+                   {"M2\nG1 X20\n", "after the end"},
+                   {"G1 X2", "cut short"},
+                   {"G0 X0 Y0", ""},
+                   {"M2\nG0 X0 Y0\n", ""},
+                   {"G10 L20 P1 X0 Y0\nG29\nG98\nG55\nhello\n", ""}});
+}
+
+TEST(Losses, OfObj) {
+    expect_losses(read_obj, "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n", "",
+                  {{"cstype bezier\ndeg 2\ncurv 0 1 1 2 3\nend\n", "curv"},
+                   {"vp 0.5\nusemap a\nmg 1\n", ""}});
+}
+
+TEST(Losses, ASpinningDrawingKeepsThem) {
+    EXPECT_THAT(losses_of(spin_flat(read_hpgl("PD9,9;UC99,4,4;", "f", {}), 0.01, "f")),
+                ElementsAre(HasSubstr("UC")));
+}
+
+TEST(Senders, NoBeginningOfABrowsersOpeningIsTakenForHpgl) {
+    using hpgl_reader::Sender;
+    using namespace std::string_view_literals;
+    for (const std::string_view opening :
+         {"POST /"sv, "OPTIONS *"sv, "PD9 /"sv, "M-SEARCH *"sv, "\r\nGET http:"sv, "CONNECT "sv,
+          "\x16\x03"sv, "\0\3\0\0\x21\x12\xa4\x42"sv, "\0\x50\0\1\0\0\x21\x12\xa4\x42"sv}) {
+        for (std::size_t size = 0; size < opening.size(); ++size) {
+            EXPECT_EQ(hpgl_reader::sender_of(opening.substr(0, size)), Sender::unknown) << opening;
+        }
+        EXPECT_EQ(hpgl_reader::sender_of(opening), Sender::browser) << opening;
+    }
+    for (const std::string_view opening : {"IN;"sv, "IN SP1 "sv, "PU 0"sv, "PD0,"sv, "\x1b."sv,
+                                           "\nin\n"sv, "\0\0\0\0\0\0\0\0IN"sv, "\x05"sv}) {
+        EXPECT_EQ(hpgl_reader::sender_of(opening), Sender::plotting_program) << opening;
+    }
+}
+
+}  // namespace
+}  // namespace plotd
