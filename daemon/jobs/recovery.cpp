@@ -7,7 +7,7 @@
 #include "plotd/daemon/log/log.hpp"
 #include "plotd/daemon/machine/plot_start.hpp"
 #include "plotd/daemon/spool/journal.hpp"
-#include "plotd/daemon/spool/version_1.hpp"
+#include "plotd/daemon/spool/migrate/version_1.hpp"
 
 namespace plotd {
 namespace {

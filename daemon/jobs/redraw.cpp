@@ -2,7 +2,7 @@
 
 #include "plotd/daemon/jobs/rendering.hpp"
 #include "plotd/daemon/spool/journal.hpp"
-#include "plotd/daemon/spool/version_1.hpp"
+#include "plotd/daemon/spool/migrate/version_1.hpp"
 #include "plotd/drivers/table.hpp"
 
 namespace plotd {

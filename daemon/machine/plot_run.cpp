@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "plotd/daemon/machine/pen_stops.hpp"
+#include "plotd/daemon/machine/pen_settings.hpp"
 #include "plotd/daemon/machine/plot_start.hpp"
 #include "plotd/daemon/machine/queue_feeder.hpp"
 #include "plotd/daemon/machine/survey.hpp"

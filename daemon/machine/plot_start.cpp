@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "plotd/daemon/spool/version_1.hpp"
+#include "plotd/daemon/spool/migrate/version_1.hpp"
 #include "plotd/drivers/table.hpp"
 
 namespace plotd {

@@ -1,7 +1,7 @@
 // Reads ahead through a toolpath that is being plotted, for its time and for what is out of reach.
 #pragma once
 
-#include "plotd/daemon/machine/pen_stops.hpp"
+#include "plotd/daemon/machine/pen_settings.hpp"
 #include "plotd/daemon/machine/step_reader.hpp"
 #include "plotd/drivers/kit/motion/estimator.hpp"
 

@@ -5,7 +5,7 @@
 #include <chrono>
 #include <set>
 
-#include "plotd/daemon/spool/version_1.hpp"
+#include "plotd/daemon/spool/migrate/version_1.hpp"
 #include "plotd/protocol/base/error.hpp"
 #include "plotd/protocol/base/strings.hpp"
 

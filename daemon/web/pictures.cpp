@@ -9,7 +9,7 @@
 #include "plotd/daemon/jobs/recovery.hpp"
 #include "plotd/daemon/spool/journal.hpp"
 #include "plotd/daemon/spool/toolpath.hpp"
-#include "plotd/daemon/spool/version_1.hpp"
+#include "plotd/daemon/spool/migrate/version_1.hpp"
 #include "plotd/daemon/web/http.hpp"
 #include "plotd/daemon/web/preview.hpp"
 #include "plotd/drivers/table.hpp"

@@ -1,4 +1,4 @@
-#include "plotd/daemon/machine/pen_stops.hpp"
+#include "plotd/daemon/machine/pen_settings.hpp"
 
 #include <fmt/format.h>
 

@@ -1,4 +1,4 @@
-#include "plotd/daemon/spool/version_1.hpp"
+#include "plotd/daemon/spool/migrate/version_1.hpp"
 
 #include <fcntl.h>
 
