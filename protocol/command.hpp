@@ -133,6 +133,10 @@ struct Sync {};
 
 struct End {
     bool wait = false;
+    std::string failure;  // why the drawing breaks off here, if it does
+    // From whatever read the drawing. A loss is ink that it has left out.
+    std::vector<std::string> warnings;
+    std::vector<std::string> losses;
 };
 
 struct ListDevices {
@@ -153,6 +157,8 @@ struct JobRequest {
     bool confirm = false;     // resume although the machine may have lost its position
     Open changes;             // for reprint: what is to differ from the first time
     bool from_start = false;  // resume at the beginning, placed as the machine is now
+    std::uint64_t stop = 0;   // that resume answers; 0 for the present one
+    std::string remedy;       // one of that stop's
 };
 
 struct DeviceRequest {

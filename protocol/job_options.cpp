@@ -82,6 +82,10 @@ double parse_pen_width(std::string_view text) {
     return checked_range(parse_length(text), 0.001, max_pen_width);
 }
 
+std::optional<Size> parse_own_page(std::string_view text) {
+    return text == "none" ? std::nullopt : std::optional(parse_size(text));
+}
+
 double parse_passes(std::string_view text) {
     return checked_range(static_cast<double>(parse_whole_number(text)), 1, max_passes);
 }
@@ -98,6 +102,8 @@ const OptionTable& JobOptions::table() {
         {.name = "page", .type = size, .if_unset = "the file's, or the first device's",
          .flag = "--page",
          .help = "The page, such as 300x200, a4 or a3-landscape."},
+        {.name = "own-page", .type = text, .unit = "WxH, or none", .if_unset = "the page, if given",
+         .help = "The drawing's own page, if it is put on another. Ink within it must not be lost."},
         {.name = "crop", .type = rect, .flag = "--crop",
          .help = "Draw only this part of the page."},
         {.name = "fit", .type = flag, .if_unset = "on if a margin is given", .flag = "--fit",
@@ -198,11 +204,20 @@ const OptionTable& JobOptions::table() {
          .help = "Dip the pen at this place on or beside the page, in place of a pause to refill."},
         {.name = "whole", .type = flag, .by_default = "off",
          .help = "Start no machine before the whole drawing has arrived."},
+        {.name = "hang-up", .type = choice, .choices = "end|cancel", .by_default = "end",
+         .help = "What becomes of a live stream whose client leaves without `end`."},
         {.name = "hold", .type = flag, .by_default = "off", .flag = "--hold",
          .help = "Start no machine until the job is started by hand."},
-        {.name = "overflow", .type = choice, .choices = "cut|hold", .by_default = "cut",
-         .help = "If a machine cannot reach all of the drawing, cut the rest off or hold the "
-                 "job."},
+        {.name = "overflow", .type = choice, .choices = "cut|hold",
+         .if_unset = "hold, or for a live stream cut",
+         .help = "If a machine would lose some of the drawing, draw the rest or stop and ask."},
+        {.name = "ask-paper", .type = flag, .if_unset = "the device's",
+         .help = "Stop for fresh paper if the sheet on the bed has ink."},
+        {.name = "ask-pen", .type = choice, .choices = "on|off|unsure|always", .by_default = "on",
+         .help = "Stop if the machine has another pen in, or never; or also if that is not known, "
+                 "or before each job."},
+        {.name = "allow-empty", .type = flag, .by_default = "off",
+         .help = "Take a drawing with nothing to draw for no error."},
         {.name = "dry-run", .type = flag, .by_default = "off", .flag = "--dry-run",
          .help = "Only work out the lengths, the lifts and the time."},
         {.name = "frames", .type = choice, .choices = "paced|drop", .by_default = "paced",
@@ -224,6 +239,7 @@ JobOptions JobOptions::parse(const Options& given) {
     JobOptions job;
     job.name = options.parse("name", parse_label).value_or("");
     job.page = options.find<Size>("page");
+    job.own_page = options.parse("own-page", parse_own_page).value_or(job.page);
     job.crop = options.find<Rect>("crop");
     job.tolerance = options.get<double>("tolerance");
     job.clipper = options.get<std::string>("clipper");
@@ -251,7 +267,7 @@ JobOptions JobOptions::parse(const Options& given) {
     job.centres = options.find<bool>("centre").value_or(job.rotation != 0);
     job.margin = options.get<double>("margin");
     job.fit = options.find<bool>("fit").value_or(options.is_given("margin"));
-    job.holds_if_cut = options.is("overflow", "hold");
+    const std::optional<std::string> overflow = options.find<std::string>("overflow");
     job.keeps_order = options.find<bool>("keep-order").value_or(true);
     job.copies = static_cast<std::uint32_t>(options.get<double>("copies"));
     job.refill = options.find<double>("refill");
@@ -259,8 +275,13 @@ JobOptions JobOptions::parse(const Options& given) {
     if (job.dip && !job.refill) {
         throw OptionError("dip", "needs `refill`, to say how often");
     }
-    job.whole = options.get<bool>("whole") || job.holds_if_cut || job.gathers() ||
+    job.whole = options.get<bool>("whole") || overflow == "hold" || job.gathers() ||
                 !job.keeps_order || !job.pen_order.empty() || job.refill || job.copies > 1;
+    job.stops_for_loss = job.whole && overflow != "cut";
+    job.asks_for_paper = options.find<bool>("ask-paper");
+    job.ask_pen = options.choice<AskPen>("ask-pen");
+    job.may_be_empty = options.get<bool>("allow-empty");
+    job.is_cancelled_by_hang_up = options.is("hang-up", "cancel");
     job.hold = options.get<bool>("hold");
     job.dry_run = options.get<bool>("dry-run");
     job.drops_frames = options.is("frames", "drop");
@@ -272,6 +293,34 @@ JobOptions JobOptions::parse(const Options& given) {
     job.journal = options.get<bool>("journal");
     options.refuse_unknown();
     return job;
+}
+
+Options JobOptions::resolved(Options given) {
+    const JobOptions job = parse(given);
+    for (const auto& [key, is_on] : {std::pair{"fit", job.fit},
+                                     {"centre", job.centres},
+                                     {"keep-order", job.keeps_order},
+                                     {"optimize", job.optimising.has_value()},
+                                     {"whole", job.whole}}) {
+        given[key] = is_on ? "on" : "off";
+    }
+    given["overflow"] = job.stops_for_loss ? "hold" : "cut";
+    for (const OptionSpec& spec : table()) {
+        if (!spec.by_default.empty()) {
+            given.emplace(spec.name, spec.by_default);
+        }
+    }
+    return given;
+}
+
+Options JobOptions::pinned(Options given, const Options& stored) {
+    const Options today = resolved(given);
+    for (const auto& [key, value] : stored) {
+        if (const auto usual = today.find(key); usual == today.end() || usual->second != value) {
+            given[key] = value;
+        }
+    }
+    return given;
 }
 
 bool JobOptions::has_key(std::string_view key) {

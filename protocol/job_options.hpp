@@ -42,9 +42,18 @@ using PenValues = std::map<std::uint32_t, double>;
 // A display's usual page, on which viewports are measured.
 inline constexpr Size screen_size{200, 200};
 
+// When a machine stops for a pen. The enumerators follow the option's choices.
+enum class AskPen {
+    on,      // where it has another pen in, or may have
+    off,     // never
+    unsure,  // also on a machine whose pen is not known yet, unless the drawing has only pen 1
+    always,  // before each job
+};
+
 struct JobOptions {
     std::string name;
     std::optional<Size> page;
+    std::optional<Size> own_page;  // beyond which the drawing is not to be seen; unset for none
     std::optional<Rect> crop;
     double tolerance = 0.02;  // mm on the page, between a curve and its pieces
     std::string clipper = "simd";
@@ -76,9 +85,13 @@ struct JobOptions {
     std::uint32_t copies = 1;
     std::optional<double> refill;  // mm of ink
     std::optional<PagePoint> dip;
-    bool whole = false;         // no machine starts on it before `end`
-    bool hold = false;          // nor before it is resumed
-    bool holds_if_cut = false;  // or if a machine cannot reach all of it
+    bool whole = false;  // no machine starts on it before `end`
+    bool hold = false;   // nor before it is resumed
+    bool stops_for_loss = false;
+    std::optional<bool> asks_for_paper;  // unset leaves it to the device
+    AskPen ask_pen = AskPen::on;
+    bool may_be_empty = false;
+    bool is_cancelled_by_hang_up = false;
     bool dry_run = false;
     bool drops_frames = false;  // rather than wait for a display
     bool journal = false;       // even on devices that need none
@@ -99,6 +112,13 @@ struct JobOptions {
 
     // Throws OptionError for a bad value or an unknown key.
     static JobOptions parse(const Options& given);
+
+    // The given options, with every default written out. A job stores these, so that no later
+    // default changes it.
+    static Options resolved(Options given);
+
+    // The given options, with those of the stored ones that today's defaults would not give.
+    static Options pinned(Options given, const Options& stored);
 
     // Tells a job's options from a driver's.
     static bool has_key(std::string_view key);

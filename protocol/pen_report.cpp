@@ -5,6 +5,8 @@
 #include "plotd/protocol/base/error.hpp"
 #include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/base/units.hpp"
+#include "plotd/protocol/geometry/colour_words.hpp"
+#include "plotd/protocol/geometry/notation.hpp"
 
 namespace plotd {
 
@@ -24,8 +26,9 @@ PenReport PenReport::from_text(std::string_view text) {
 }
 
 std::string pen_name(std::uint64_t number, std::string_view label, std::string_view colour) {
-    return fmt::format("pen {} ({}{})", number,
-                       label.empty() || label == colour ? "" : quote(label) + ", ", colour);
+    return fmt::format("pen {} ({}{} {})", number,
+                       label.empty() || label == colour ? "" : quote(label) + ", ",
+                       colour_in_words(parse_colour(colour)), colour);
 }
 
 }  // namespace plotd

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "plotd/protocol/pen_report.hpp"
+#include "plotd/protocol/stop_report.hpp"
 
 namespace plotd {
 
@@ -129,6 +130,10 @@ struct JobReport {
     double done_mm = 0;
     bool has_started = false;
     bool has_journal = false;
+    std::uint64_t stop = 0;
+    std::vector<StopReport> stops;  // one for each device on which it stands; `stop` is the first
+    double off_page_mm = 0;
+    bool is_partial = false;
 
     static constexpr const char* kind = "job";
     static void fields(auto& self, auto&& visit) {
@@ -165,6 +170,10 @@ struct JobReport {
         visit("done_mm", self.done_mm);
         visit("started", self.has_started);
         visit("journal", self.has_journal);
+        visit("stop", self.stop);
+        visit("stops", self.stops);
+        visit("off_page_mm", self.off_page_mm);
+        visit("partial", self.is_partial);
     }
     bool operator==(const JobReport&) const = default;
 };

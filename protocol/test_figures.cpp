@@ -8,7 +8,8 @@ TestFigure axes_figure(bool has_margins) {
     return {{{"page", has_margins ? "70x60" : "40x30"},
              {"name", "test figure"},
              {"whole", "on"},
-             {"centre", "on"}},
+             {"centre", "on"},
+             {"ask-pen", "off"}},
             {{0, 0, 20, 0, 20, 20, 0, 20, 0, 0}, {24, 20, 24, 8, 30, 8}, {24, 13, 28, 13}}};
 }
 
@@ -39,8 +40,11 @@ TestFigure contact_figure(int attempt) {
     constexpr double spacing = 3;
     constexpr double width = ticks * spacing;
     const double left = 42 + (width + 4) * (attempt % contact_figure_places);
-    TestFigure figure{
-        {{"page", fmt::format("{}x30", left + width)}, {"name", "test figure"}, {"whole", "on"}}};
+    TestFigure figure{{{"page", fmt::format("{}x30", left + width)},
+                       {"name", "test figure"},
+                       {"whole", "on"},
+                       {"ask-paper", "off"},
+                       {"ask-pen", "off"}}};
     const auto tick = [&](int place, double top) {
         const double x = left + (place + 0.5) * spacing;
         figure.strokes.push_back({x, top, x, top + 10});

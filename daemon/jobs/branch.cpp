@@ -56,7 +56,7 @@ Branch::Branch(Size page, const JobOptions& options, const Budget& budget, const
       has_refused_shortcuts_(needs_ && needs_->has_blade && options.optimising &&
                              options.optimising->takes_shortcuts()) {
     if (const Rect reach = device.reach_on(page); reach != Rect::of(page)) {
-        reach_.emplace(reach);
+        reach_.emplace(reach_area_ = reach);
     }
     if (const std::optional<MotionModel> motion = motion_to_compare(page, options, device)) {
         device_pass_.measure_savings_with(savings_.emplace(*motion));
@@ -97,10 +97,19 @@ void Branch::draw(const Strokes& strokes) {
     const Strokes reached = reach_ ? reach_->clip(strokes) : strokes;
     if (reach_) {
         reached_.draw(reached);
+        count_cut_dots(strokes);
     }
     if (reached.size() != 0) {
         const Strokes led = for_the_holder(reached);
         with_pen().draw(led);
+    }
+}
+
+void Branch::count_cut_dots(const Strokes& strokes) {
+    for (std::size_t i = 0; i < strokes.size(); ++i) {
+        const PagePoint point = strokes.points[i];
+        cut_dots_ += cursor_.is_dot(strokes.actions[i], point) && !reach_area_.contains(point);
+        cursor_ = {.point = point, .is_after_move = strokes.actions[i] == Action::move};
     }
 }
 
@@ -162,11 +171,16 @@ Output& Branch::with_pen() {
     return opened();
 }
 
+std::vector<std::string> Branch::losses() const {
+    if (frames_ > 1 && !output_->shows_frames()) {
+        return {fmt::format("its {} frames are drawn on top of each other", frames_)};
+    }
+    return {};
+}
+
 std::vector<std::string> Branch::drawing_warnings() const {
     std::vector<std::string> warnings = device_pass_.warnings();
-    if (frames_ > 1 && !output_->shows_frames()) {
-        warnings.push_back(fmt::format("its {} frames are drawn on top of each other", frames_));
-    }
+    std::ranges::copy(losses(), std::back_inserter(warnings));
     if (has_refused_shortcuts_) {
         warnings.emplace_back("`bridge` and `retrace` would spoil a cut, and were passed over");
     }
@@ -185,6 +199,8 @@ Branch::Outcome Branch::outcome() const {
         outcome.shortcuts = savings_->of_shortcuts();
     }
     outcome.drawing_warnings = drawing_warnings();
+    outcome.losses = losses();
+    outcome.cut_dots = cut_dots_;
     std::vector<std::string>& warnings = outcome.warnings;
     if (reach_ && reach_->clipped_segments() != 0) {
         outcome.cut_mm = std::max(0.0, meter_.totals().drawn_mm - reached_.totals().drawn_mm);

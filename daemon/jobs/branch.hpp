@@ -6,6 +6,7 @@
 #include "plotd/daemon/ink/device_pass.hpp"
 #include "plotd/daemon/ink/plotter_pass.hpp"
 #include "plotd/daemon/ink/stroke_meter.hpp"
+#include "plotd/daemon/spool/toolpath.hpp"
 #include "plotd/drivers/driver.hpp"
 
 namespace plotd {
@@ -30,6 +31,8 @@ public:
         ShortcutSavings shortcuts;
         bool is_turned = false;
         std::vector<std::string> drawing_warnings;  // those that a machine's thread cannot know
+        std::vector<std::string> losses;            // those of them that stand for a wrong picture
+        std::uint64_t cut_dots = 0;
     };
 
     // `machine` is null for a file or a display.
@@ -58,6 +61,8 @@ public:
     Outcome outcome() const;
 
 private:
+    void count_cut_dots(const Strokes& strokes);
+    std::vector<std::string> losses() const;
     std::vector<std::string> drawing_warnings() const;
     InkTarget target_for(const InkSupport& support, const PaceSummary& pace);
     Output& with_pen();
@@ -74,6 +79,9 @@ private:
     std::unique_ptr<Output> output_;
     std::optional<RectClipper> reach_;  // unset where the whole page is in reach
     StrokeMeter reached_;
+    Rect reach_area_;
+    ToolpathCursor cursor_;
+    std::uint64_t cut_dots_ = 0;
     std::optional<BladeStrokes> blade_;
     Rect left_out_ = Rect::none();
     std::optional<SavingsMeter> savings_;

@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "plotd/daemon/jobs/answers.hpp"
 #include "plotd/daemon/jobs/readback.hpp"
-#include "plotd/daemon/jobs/recovery.hpp"
 #include "plotd/daemon/jobs/redraw.hpp"
 #include "plotd/daemon/jobs/states.hpp"
 #include "plotd/daemon/machine/plot_start.hpp"
@@ -11,40 +11,45 @@
 namespace plotd {
 namespace {
 
-bool is_waiting(const Part& part) {
-    return part.state == JobState::paused || part.state == JobState::held;
-}
-
-void check_resumable(const JobRegistry& registry, const Job& job, const JobRecord& record) {
-    if (job.is_redrawing) {
-        throw Error(fmt::format("job {} is still being drawn from its journal", record.id));
-    }
-    if (std::ranges::none_of(record.parts, is_waiting)) {
-        throw Error(fmt::format("job {} is {}, not paused or held", record.id,
-                                to_string(record.report().state)));
-    }
-    for (const Part& part : record.parts) {
-        if (is_waiting(part) && part.is_machine &&
-            registry.devices().find_machine(part.device) == nullptr) {
-            throw Error(fmt::format(
-                "the machine {} is not configured now. Put it back, or reprint the job on another.",
-                quote(part.device)));
+// A bare answer also covers the job's other devices, where their stops vouch for nothing. One that
+// accepts a drawing which broke off always does, as there is only one drawing.
+std::vector<std::size_t> parts_to_answer(const JobRecord& record, std::uint64_t number) {
+    const std::size_t first = part_to_answer(record, number);
+    const bool is_incomplete = record.parts[first].stop->kind == StopKind::incomplete;
+    std::vector<std::size_t> parts;
+    for (std::size_t i = 0; i < record.parts.size(); ++i) {
+        const std::optional<Stop>& stop = record.parts[i].stop;
+        const bool is_covered =
+            stop && (stop->kind == StopKind::incomplete ? is_incomplete
+                                                        : number == 0 && !needs_own_answer(*stop));
+        if (i == first || is_covered) {
+            parts.push_back(i);
         }
     }
+    return parts;
 }
 
-// By resuming an incomplete drawing, the operator accepts it as the whole. The job can then end as
-// `done`, so a warning takes the place of its reason.
-void accept_incomplete_drawing(JobRecord& record) {
-    record.input_warnings.push_back(fmt::format(
-        "job {} was resumed with an incomplete drawing ({})", record.id, record.reason));
-    for (Part& part : record.parts) {
-        if (part.state == JobState::failed && part.reason.empty()) {
-            part.reason = record.reason;
-        }
+std::shared_ptr<Machine> machine_of(const JobRegistry& registry, const Part& part) {
+    std::shared_ptr<Machine> machine = registry.devices().find_machine_of(part);
+    if (part.is_machine && !machine) {
+        throw Error(fmt::format(
+            "the machine {} is not configured now. Put it back, or reprint the job on another.",
+            quote(part.device)));
     }
-    record.input = JobState::done;
-    record.reason.clear();
+    return machine;
+}
+
+Remedy chosen_remedy(const JobRecord& record, const JobRequest& request) {
+    if (request.remedy.empty()) {
+        return Remedy::resume;
+    }
+    const Remedy remedy = parse_remedy(request.remedy);
+    const Stop& stop = *record.parts[part_to_answer(record, request.stop)].stop;
+    if (remedy != Remedy::resume && !stop.offers(remedy)) {
+        throw Error(
+            fmt::format("{} is no remedy for this stop: {}", quote(request.remedy), stop.message));
+    }
+    return remedy;
 }
 
 // Has a damaged toolpath made again at the next redraw, unless another machine is still reading it.
@@ -60,8 +65,12 @@ void discard_toolpath(JobRecord& record) {
 // For a job that was held before its files or its toolpath were made.
 void redraw_resumed_job(JobRegistry& registry, Job& job) {
     std::optional<std::string> fault;
+    bool is_hopeless = false;
     try {
         redraw(job, registry.devices());
+    } catch (const BadPenHeight& error) {
+        fault = error.what();
+        is_hopeless = !job.record().report().has_started;
     } catch (const std::exception& error) {
         fault = error.what();
     }
@@ -71,97 +80,168 @@ void redraw_resumed_job(JobRegistry& registry, Job& job) {
             const bool is_file = !part.is_machine && part.state == JobState::plotting;
             if (is_file && !fault) {
                 apply_event(part, JobEvent::complete);
-            } else if (is_file && !job.budget().is_called_off()) {
+            } else if (is_hopeless && allows(part, JobEvent::fail)) {
                 apply_event(part, JobEvent::fail, *fault);
             } else if (fault && (is_file || part.state == JobState::queued)) {
-                apply_event(part, JobEvent::hold, *fault);
+                apply_event(part, JobEvent::hold, fault_stop(*fault));
             }
         }
     });
 }
 
-}  // namespace
-
-void pause_job(JobRegistry& registry, std::uint64_t id) {
-    registry.unfinished_job(id)->update_and_save([&](JobRecord& record, PendingRequests& requests) {
-        if (std::ranges::none_of(record.parts, &Part::is_machine)) {
-            throw Error(fmt::format("job {} is on no machine, so there is nothing to pause", id));
-        }
-        for (std::size_t i = 0; i < record.parts.size(); ++i) {
-            Part& part = record.parts[i];
-            if (part.state == JobState::queued) {
-                apply_event(part, JobEvent::pause);
-            } else if (part.is_machine && part.state == JobState::plotting &&
-                       requests[i].stop == StopRequest::none) {
-                requests[i].stop = StopRequest::pause;
-            }
-        }
-    });
-}
-
-void resume_job(JobRegistry& registry, const JobRequest& request) {
-    if (request.back_mm < 0) {
-        throw Error("`back` is a length of ink, and cannot be negative");
+void answer_job(JobRegistry& registry, Job& job, std::uint64_t stop, const ResumeRequest& answer) {
+    if (job.options_fault()) {
+        throw Error(
+            fmt::format("job {} cannot go on, as {}. Put that right and restart plotd, or "
+                        "cancel the job.",
+                        job.id(), *job.options_fault()));
     }
-    const std::shared_ptr<Job> job = registry.unfinished_job(request.job);
-    if (const JobReport report = job->record().report();
-        report.state == JobState::queued && !report.reason.empty()) {
-        return;  // it waits for an offline machine, and will start by itself
+    if (job.is_redrawing) {
+        throw Error(fmt::format("job {} is still being drawn from its journal", job.id()));
     }
     const bool is_damaged =
-        request.from_start && job->record().has_whole_toolpath && !is_toolpath_intact(*job);
+        answer.from_start && job.record().has_whole_toolpath && !is_toolpath_intact(job);
     bool needs_redrawing = false;
-    job->update_and_save([&](JobRecord& record, PendingRequests& requests) {
-        check_resumable(registry, *job, record);
-        if (record.input == JobState::failed && record.needs_whole) {
-            accept_incomplete_drawing(record);
-        }
+    job.commit([&](JobRecord& record, PendingRequests& requests) {
+        const std::vector<std::size_t> parts = parts_to_answer(record, stop);
         if (is_damaged) {
             discard_toolpath(record);
         }
         needs_redrawing =
             record.input != JobState::open && record.needs_toolpath() && !record.has_whole_toolpath;
-        for (std::size_t i = 0; i < record.parts.size(); ++i) {
-            if (Part& part = record.parts[i]; is_waiting(part)) {
-                needs_redrawing |= !part.is_machine;
-                apply_event(part, part.is_machine ? JobEvent::resume : JobEvent::draw_again);
-                requests[i].resume = {request.back_mm, request.confirm, request.from_start,
-                                      static_cast<std::uint32_t>(part.wanted_pen), part.wants};
-            }
+        for (const std::size_t i : parts) {
+            const std::shared_ptr<Machine> machine = machine_of(registry, record.parts[i]);
+            needs_redrawing |= !machine;
+            answer_part(record, i, requests, answer, machine ? &machine->desk() : nullptr);
         }
-        job->is_redrawing = needs_redrawing;
     });
-    if (needs_redrawing) {
-        redraw_resumed_job(registry, *job);
+    if (needs_redrawing && !job.is_redrawing.exchange(true)) {
+        redraw_resumed_job(registry, job);
     }
 }
 
-// A machine that has the job on its bed must first lift the pen and go home.
-void cancel_job(JobRegistry& registry, std::uint64_t id) {
-    const std::shared_ptr<Job> job = registry.unfinished_job(id);
-    job->cancel();
-    job->update_and_save([&](JobRecord& record, PendingRequests& requests) {
-        for (std::size_t i = 0; i < record.parts.size(); ++i) {
-            Part& part = record.parts[i];
-            const bool is_on_bed = registry.devices().find_machine_of(part) != nullptr &&
-                                   (part.has_started || part.state == JobState::plotting);
-            if (is_on_bed) {
-                requests[i].stop = StopRequest::cancel;
-            } else if (allows(part, JobEvent::cancel)) {
-                apply_event(part, JobEvent::cancel);
-            }
+// Ink beyond the drawing's own page was never to be seen, so the fitted job leaves it out too.
+std::uint64_t fit_in_place(JobRegistry& registry, const Job& job, std::uint64_t stop) {
+    const JobRecord record = job.record();
+    WholeDrawing drawing = journalled_drawing(registry, record.id);
+    Open& request = drawing.request;
+    request.devices.clear();
+    for (const Part& part : record.parts) {
+        if (!is_finished(part.state)) {
+            request.devices.push_back(part.device);
         }
+    }
+    change_options(request.options, {{"fit", "on"}});
+    for (const char* key : {"ask-paper", "ask-pen"}) {
+        if (record.options.contains(key)) {
+            request.options[key] = record.options.at(key);
+        }
+    }
+    if (const std::optional<Size> own = job.setup().options.own_page) {
+        request.options.try_emplace(
+            "crop", fmt::format("-0.001,-0.001,{},{}", own->width + 0.002, own->height + 0.002));
+    }
+    // Of two such answers, only the one that cancels the old job makes a new one.
+    Intake fitted(registry, request);
+    try {
+        cancel_job(registry, record.id, record.parts[part_to_answer(record, stop)].stop->number);
+    } catch (const Error& error) {
+        fitted.fail(error.what());
+        throw;
+    }
+    return run_job(fitted, drawing).job;
+}
+
+void request_pause(JobRecord& record, PendingRequests& requests) {
+    for (std::size_t i = 0; i < record.parts.size(); ++i) {
+        Part& part = record.parts[i];
+        if (part.state == JobState::queued) {
+            apply_event(part, JobEvent::pause, operator_stop());
+        } else if (part.is_machine && part.state == JobState::plotting &&
+                   requests[i].stop == StopRequest::none) {
+            requests[i].stop = StopRequest::pause;
+        }
+    }
+}
+
+bool is_moving(const Job& job) {
+    return std::ranges::any_of(job.record().parts, [](const Part& part) {
+        return part.is_machine && part.state == JobState::plotting;
     });
+}
+
+}  // namespace
+
+// A moving pen must stop whatever the disk does. That loses nothing, as a restart holds the plot
+// too.
+void pause_job(JobRegistry& registry, std::uint64_t id) {
+    const std::shared_ptr<Job> job = registry.unfinished_job(id);
+    if (std::ranges::none_of(job->record().parts, &Part::is_machine)) {
+        throw Error(fmt::format("job {} is on no machine, so there is nothing to pause", id));
+    }
+    is_moving(*job) ? void(job->update_and_save(request_pause)) : job->commit(request_pause);
+    registry.devices().review_queues();
+}
+
+std::uint64_t resume_job(JobRegistry& registry, const JobRequest& request) {
+    if (request.back_mm < 0) {
+        throw Error("`back` is a length of ink, and cannot be negative");
+    }
+    const std::shared_ptr<Job> job = registry.unfinished_job(request.job);
+    const JobRecord record = job->record();
+    if (const JobReport report = record.report();
+        request.stop == 0 && report.state == JobState::queued && !report.reason.empty()) {
+        return record.id;  // it waits for a machine or another job, and will start by itself
+    }
+    const Remedy remedy = chosen_remedy(record, request);
+    if (remedy == Remedy::fit) {
+        return fit_in_place(registry, *job, request.stop);
+    }
+    if (remedy == Remedy::cancel) {
+        cancel_job(registry, record.id, request.stop);
+        return record.id;
+    }
+    answer_job(registry, *job, request.stop,
+               {request.back_mm, request.confirm || remedy == Remedy::confirm,
+                request.from_start || remedy == Remedy::from_start, remedy});
+    registry.devices().review_queues();
+    return record.id;
+}
+
+// A machine that has the job on its bed must first lift the pen and go home.
+void cancel_job(JobRegistry& registry, std::uint64_t id, std::uint64_t stop) {
+    const std::shared_ptr<Job> job = registry.unfinished_job(id);
+    try {
+        job->commit([&](JobRecord& record, PendingRequests& requests) {
+            if (stop != 0) {
+                part_to_answer(record, stop);
+            }
+            record.is_cancelled = true;
+            for (std::size_t i = 0; i < record.parts.size(); ++i) {
+                Part& part = record.parts[i];
+                if (registry.devices().find_machine_of(part) != nullptr && part.holds_machine()) {
+                    requests[i].stop = StopRequest::cancel;
+                } else if (allows(part, JobEvent::cancel)) {
+                    apply_event(part, JobEvent::cancel);
+                }
+            }
+        });
+    } catch (const Error& error) {
+        if (stop != 0 || !is_moving(*job)) {
+            throw;
+        }
+        job->update_and_save(request_pause);
+        throw Error(fmt::format("job {} is only paused, as its cancelling cannot be saved: {}", id,
+                                error.what()));
+    }
+    registry.devices().review_queues();
 }
 
 JobReport reprint_job(JobRegistry& registry, std::uint64_t id, const Open& changes) {
     WholeDrawing drawing = journalled_drawing(registry, id);
     Open& request = drawing.request;
     request.devices = changes.devices.empty() ? request.devices : changes.devices;
-    request.options["whole"] = "on";
-    for (const auto& [key, value] : changes.options) {
-        request.options[key] = value;
-    }
+    change_options(request.options, changes.options);
     return run_job(registry, drawing);
 }
 
@@ -170,7 +250,7 @@ void trace_job(JobRegistry& registry, std::uint64_t id) {
     if (std::ranges::none_of(record.parts, &Part::is_machine) || record.bounds.is_empty()) {
         throw Error(fmt::format("job {} has nothing to trace on a machine", id));
     }
-    const std::optional<CornerOffset> offset = journalled_options(record, registry.store()).offset;
+    const std::optional<CornerOffset> offset = JobOptions::parse(record.options).offset;
     for (const Part& part : record.parts) {
         if (part.is_machine) {
             trace_part(registry, record, part, offset);

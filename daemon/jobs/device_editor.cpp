@@ -169,7 +169,7 @@ DeviceReport DeviceEditor::add(const std::string& name, const std::string& uri, 
     return registry_.describe(known);
 }
 
-// The machine's origin goes with it, as another machine may get its name.
+// The machine's origin and desk go with it, as another machine may get its name.
 void DeviceEditor::remove(const std::string& name) {
     const std::lock_guard lock(mutex_);
     const auto is_it = [&](const auto& entry) { return lowercase(entry.first) == lowercase(name); };
@@ -194,6 +194,7 @@ void DeviceEditor::remove(const std::string& name) {
     commit(std::move(next), [&] { registry_.reload(whole_table()); });
     if (std::error_code absent; !registry_.table()->contains(known)) {
         std::filesystem::remove(store_.machine_path(known), absent);
+        std::filesystem::remove(store_.desk_path(known), absent);
     }
 }
 

@@ -97,7 +97,8 @@ void DeviceRegistry::install(DeviceTable devices, const std::string& renewed) {
         if (named.device.as_machine() && !kept.contains(named.name)) {
             const auto& machine = kept[named.name] = std::make_shared<Machine>(
                 MachineSetup{named.name, named.uri, named.device.as_machine(),
-                             store_.machine_path(named.name), devices.profile_folder()},
+                             store_.machine_path(named.name), devices.profile_folder(),
+                             store_.desk_path(named.name)},
                 make_link_);
             std::ranges::for_each(backlog_(named.name),
                                   [&](const auto& job) { machine->enqueue(job); });
@@ -152,6 +153,20 @@ void DeviceRegistry::wake_machines_of(const JobRecord& record) const {
             machine->wake();
         }
     }
+}
+
+void DeviceRegistry::review_queues() const {
+    for (const auto& [name, machine] : machines()) {
+        machine->review_queue();
+    }
+}
+
+std::set<std::uint64_t> DeviceRegistry::jobs_at_desks() const {
+    std::set<std::uint64_t> jobs;
+    for (const auto& [name, machine] : machines()) {
+        jobs.insert(machine->job_at_desk());
+    }
+    return jobs;
 }
 
 void DeviceRegistry::stop() {

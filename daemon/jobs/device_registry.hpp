@@ -48,6 +48,10 @@ public:
         return part.is_machine ? find_machine(part.device) : nullptr;
     }
 
+    // See Machine::review_queue(). Call it with no job locked.
+    void review_queues() const;
+    std::set<std::uint64_t> jobs_at_desks() const;
+
     void wake_machines_of(const JobRecord& record) const;
     void stop();
 

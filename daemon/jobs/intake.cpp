@@ -1,21 +1,22 @@
 #include "plotd/daemon/jobs/intake.hpp"
 
+#include <ranges>
+
 #include "plotd/daemon/jobs/job_plan.hpp"
 #include "plotd/daemon/jobs/states.hpp"
 #include "plotd/daemon/log/log.hpp"
-#include "plotd/daemon/machine/plot_run.hpp"
+#include "plotd/daemon/machine/stops.hpp"
 #include "plotd/protocol/base/strings.hpp"
 
 namespace plotd {
 
-Intake::Intake(JobRegistry& registry, Open request, std::vector<std::string> input_warnings)
+Intake::Intake(JobRegistry& registry, Open request)
     : registry_(registry), request_(std::move(request)) {
     const std::shared_lock settled = registry.devices().keep_devices();
     JobPlan plan = plan_job(registry, request_);
-    plan.record.input_warnings = std::move(input_warnings);
     is_journalled_ = plan.is_journalled;
     frame_clock_ = FrameClock(!plan.options.whole || !request_.options.contains("whole"));
-    job_ = registry.add_job(plan.record, plan.options);
+    job_ = registry.add_job(plan.record);
     rendering_.emplace(*job_, std::move(plan.devices));
 }
 
@@ -48,6 +49,21 @@ void Intake::accept(const DrawingCommand& command) {
             publish();
         }
     }
+}
+
+void Intake::note_remarks(const std::vector<std::string>& warnings,
+                          const std::vector<std::string>& losses) {
+    constexpr std::size_t most_remarks = 100;
+    const auto note = [&](std::vector<std::string>& list, const std::vector<std::string>& remarks) {
+        for (const std::string& remark : remarks | std::views::take(most_remarks)) {
+            add_once(list, printable(remark.substr(0, max_label_bytes)));
+        }
+    };
+    job_->update_in_memory([&](JobRecord& record) {
+        note(record.input_warnings, warnings);
+        note(record.input_warnings, losses);
+        note(record.input_losses, losses);
+    });
 }
 
 void Intake::flush() {
@@ -83,82 +99,123 @@ void Intake::publish() {
 }
 
 JobReport Intake::finish(JobState outcome, std::string reason) {
-    bool was_interrupted = false;  // by the daemon's stop, with a journal to finish the work from
-    const auto attempt = [&](auto step) {
-        try {
-            step();
-        } catch (const std::exception& error) {
-            if (journal_ && dynamic_cast<const CalledOff*>(&error) != nullptr &&
-                !job_->is_cancelled()) {
-                was_interrupted = true;
-                return;
-            }
-            reason = outcome == JobState::done ? error.what() : reason;
-            outcome = JobState::failed;
-        }
-    };
-    if (journal_) {
-        attempt([&] { journal_->sync(); });
-    }
-    const bool is_held_back = outcome != JobState::done && job_->setup().options.gathers();
-    if (!is_held_back && !job_->is_cancelled()) {
-        attempt([&] { rendering_->release(); });
-    }
-    attempt([&] { rendering_->check_ended(); });
-    attempt([&] { rendering_->finish(); });
-    if (!job_->budget().is_called_off() || !needs_whole()) {
-        attempt([&] { rendering_->sync_toolpath(); });
-    } else {
-        was_interrupted |= outcome == JobState::done && job_->record().needs_toolpath();
-    }
+    Ending ending{outcome, std::move(reason)};
+    complete_outputs(ending);
     if (job_->is_cancelled()) {
-        outcome = JobState::cancelled;
-        reason.clear();
-        was_interrupted = false;
+        ending = {JobState::cancelled, "", ending.is_held_back};
     }
+    refuse_if_empty(ending);
+    save(ending);
+    registry_.devices().review_queues();
 
-    // If both the drawing and its files are cut short, the job stays open in the index, and the
-    // next daemon completes the files as it would after a crash.
-    std::optional<std::string> unsaved;
-    if (!was_interrupted || outcome == JobState::done) {
-        unsaved = job_->update_and_save([&](JobRecord& record) {
-            describe(record);
-            was_interrupted ? put_off(record) : conclude(record, outcome, reason, !is_held_back);
-        });
-    }
     JobReport report = job_->record().report();
-    if (unsaved) {
-        report.warnings.push_back(*unsaved);
-    }
-    if (outcome != JobState::done) {
-        report.reason = outcome == JobState::failed ? reason : "the job was cancelled";
-        report.state = outcome;
+    if (ending.outcome != JobState::done) {
+        report.reason =
+            ending.outcome == JobState::failed ? ending.reason : "the job was cancelled";
+        report.state = ending.outcome;
     }
     return report;
+}
+
+// The first fault is the job's reason, and the later steps are still tried.
+void Intake::attempt(Ending& ending, const std::function<void()>& step) const {
+    try {
+        step();
+    } catch (const std::exception& error) {
+        if (journal_ && dynamic_cast<const CalledOff*>(&error) != nullptr &&
+            !job_->is_cancelled()) {
+            ending.was_interrupted = true;
+            return;
+        }
+        ending.is_hopeless |= dynamic_cast<const BadPenHeight*>(&error) != nullptr;
+        ending.reason = ending.outcome == JobState::done ? error.what() : ending.reason;
+        ending.outcome = JobState::failed;
+    }
+}
+
+void Intake::complete_outputs(Ending& ending) {
+    if (journal_) {
+        attempt(ending, [&] { journal_->sync(); });
+    }
+    ending.is_held_back = ending.outcome != JobState::done && job_->setup().options.gathers();
+    if (!ending.is_held_back && !job_->is_cancelled()) {
+        attempt(ending, [&] { rendering_->release(); });
+    }
+    attempt(ending, [&] { rendering_->check_ended(); });
+    attempt(ending, [&] { rendering_->finish(); });
+    if (!job_->budget().is_called_off() || !needs_whole()) {
+        attempt(ending, [&] { rendering_->sync_toolpath(); });
+    } else if (ending.outcome == JobState::done && job_->record().needs_toolpath()) {
+        ending.was_interrupted = true;
+    }
+}
+
+// A drawing that lies wholly out of reach is not empty if its machine is to stop and offer a fit. A
+// stream to a file or a display may be empty, as one that clears a screen is.
+void Intake::refuse_if_empty(Ending& ending) const {
+    const JobOptions& options = job_->setup().options;
+    JobRecord record = job_->record();
+    describe(record);
+    if (ending.outcome == JobState::failed && record.vertices == 0 && record.fills == 0) {
+        ending.is_hopeless = true;
+    }
+    if (ending.outcome != JobState::done || ending.was_interrupted || options.may_be_empty ||
+        options.dry_run || !(record.needs_whole || record.is_for_machine)) {
+        return;
+    }
+    const auto has_work = [&](const Part& part) {
+        const bool is_judged_later = part.is_machine && options.stops_for_loss;
+        return record.reaches(part) || (is_judged_later && record.lost_mm(part) > 0);
+    };
+    if (std::ranges::none_of(record.parts, has_work)) {
+        const char* cause =
+            record.clipped == 0 ? "the drawing is empty" : "all of the drawing is out of view";
+        cause = record.strokes != 0 ? "all of the drawing lies beyond the device's reach" : cause;
+        std::vector<std::string> reasons{fmt::format("there is nothing to draw: {}", cause)};
+        std::ranges::copy(record.input_warnings, std::back_inserter(reasons));
+        ending = {.outcome = JobState::failed, .reason = join(reasons, "; "), .is_hopeless = true};
+    }
+}
+
+// An end that cannot be saved is not acknowledged: the job fails instead. If both the drawing and
+// its files are cut short by the daemon's stop, the job stays open in the index, and the next
+// daemon completes the files as it would after a crash.
+void Intake::save(Ending& ending) {
+    const auto change = [&](JobRecord& record, PendingRequests& /*requests*/) {
+        describe(record);
+        ending.was_interrupted ? put_off(record) : conclude(record, ending);
+    };
+    if (ending.outcome == JobState::done) {
+        try {
+            return job_->commit(change);
+        } catch (const Error& error) {
+            ending.outcome = JobState::failed;
+            ending.reason = error.what();
+        }
+    }
+    if (!ending.was_interrupted) {
+        job_->update_and_save(change);
+    }
 }
 
 // If a streamed drawing fails, its machine still draws what has arrived, so the toolpath counts as
 // whole. If a job that needs its whole drawing fails, the toolpath is made only when the operator
 // resumes it.
-void Intake::conclude(JobRecord& record, JobState outcome, const std::string& reason,
-                      bool files_are_written) const {
+void Intake::conclude(JobRecord& record, const Ending& ending) const {
     // If the toolpath's first write was refused, the file lacks even its header.
-    const bool has_nothing_to_follow = outcome == JobState::failed && !record.needs_whole &&
+    const bool has_nothing_to_follow = ending.outcome == JobState::failed && !record.needs_whole &&
                                        record.strokes != 0 && record.toolpath_bytes == 0;
     for (Part& part : record.parts) {
-        if (has_nothing_to_follow && part.is_machine && !is_finished(part.state)) {
+        const bool has_ink_to_draw = part.is_machine && !record.needs_whole && record.reaches(part);
+        if (allows(part, JobEvent::fail) && !part.holds_machine() &&
+            ((ending.is_hopeless && !has_ink_to_draw) ||
+             (has_nothing_to_follow && part.is_machine))) {
             apply_event(part, JobEvent::fail);
         }
     }
     record.has_whole_toolpath =
-        record.needs_toolpath() && (outcome == JobState::done || !record.needs_whole);
-    close_input(record, outcome, reason, files_are_written);
-    for (Part& part : record.parts) {
-        if (job_->setup().options.holds_if_cut && part.state == JobState::queued &&
-            part.cut_mm > 0) {
-            apply_event(part, JobEvent::hold, overflow_reason(part.cut_mm));
-        }
-    }
+        record.needs_toolpath() && (ending.outcome == JobState::done || !record.needs_whole);
+    close_input(record, ending.outcome, ending.reason, !ending.is_held_back);
 }
 
 // The journal has the whole drawing, but the daemon is stopping before it has all been drawn.
@@ -169,14 +226,20 @@ void Intake::put_off(JobRecord& record) const {
         if (part.state == JobState::open && rendering_->device(i).as_display()) {
             apply_event(part, JobEvent::fail, "the daemon is stopping");
         } else if (part.state == JobState::open || part.state == JobState::queued) {
-            apply_event(part, JobEvent::hold,
-                        "the daemon was stopped before it was drawn. Resume it to draw it.");
+            apply_event(
+                part, JobEvent::hold,
+                fault_stop("the daemon was stopped before it was drawn. Resume it to draw it."));
         }
     }
 }
 
 JobReport run_job(JobRegistry& registry, const WholeDrawing& drawing) {
-    Intake intake(registry, drawing.request, drawing.warnings);
+    Intake intake(registry, drawing.request);
+    return run_job(intake, drawing);
+}
+
+JobReport run_job(Intake& intake, const WholeDrawing& drawing) {
+    intake.note_remarks(drawing.warnings, drawing.losses);
     try {
         intake.start();
         drawing.commands([&](const DrawingCommand& command) { intake.run(command); });

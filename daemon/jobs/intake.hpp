@@ -12,9 +12,10 @@ namespace plotd {
 class Intake {
 public:
     // Throws Error, leaving no job behind, for an unknown device or a bad option.
-    Intake(JobRegistry& registry, Open request, std::vector<std::string> input_warnings = {});
+    Intake(JobRegistry& registry, Open request);
 
     std::uint64_t id() const { return job_->id(); }
+    const JobOptions& options() const { return job_->setup().options; }
     bool needs_whole() const {
         return job_->look([](const JobRecord& record) { return record.needs_whole; });
     }
@@ -30,6 +31,10 @@ public:
     // Returns when all that was sent is safely on disk.
     Synced sync();
 
+    // From whatever read the drawing. Each loss is also a warning.
+    void note_remarks(const std::vector<std::string>& warnings,
+                      const std::vector<std::string>& losses);
+
     // Both complete the files and the toolpath with what has been drawn. After fail(), a part that
     // needs the whole drawing is held.
     JobReport end() { return finish(JobState::done, ""); }
@@ -40,9 +45,21 @@ private:
     std::uint64_t written_bytes() const;
     void describe(JobRecord& record) const;
     void publish();
+    // How the job's input has ended.
+    struct Ending {
+        JobState outcome;
+        std::string reason;
+        bool is_held_back = false;     // nothing has been drawn of what was gathered
+        bool is_hopeless = false;      // resuming could not help, so no part is held
+        bool was_interrupted = false;  // by the daemon's stop, with a journal to finish from
+    };
+
     JobReport finish(JobState outcome, std::string reason);
-    void conclude(JobRecord& record, JobState outcome, const std::string& reason,
-                  bool files_are_written) const;
+    void attempt(Ending& ending, const std::function<void()>& step) const;
+    void complete_outputs(Ending& ending);
+    void refuse_if_empty(Ending& ending) const;
+    void save(Ending& ending);
+    void conclude(JobRecord& record, const Ending& ending) const;
     void put_off(JobRecord& record) const;
 
     JobRegistry& registry_;
@@ -63,9 +80,11 @@ struct WholeDrawing {
     Open request;
     CommandSource commands;
     std::vector<std::string> warnings;  // they become the job's input_warnings
+    std::vector<std::string> losses;
 };
 
 // Makes a job of the drawing. A fault in the drawing fails the job.
 JobReport run_job(JobRegistry& registry, const WholeDrawing& drawing);
+JobReport run_job(Intake& intake, const WholeDrawing& drawing);
 
 }  // namespace plotd

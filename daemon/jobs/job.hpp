@@ -21,21 +21,21 @@ struct PendingRequest {
 
 using PendingRequests = std::vector<PendingRequest>;  // one for each part
 
+// Gives each new stop of the record its number.
+void number_stops(JobRecord& record, Store& store);
+
 class Job {
 public:
     // Hears of each change in turn, on the thread that made it. It must not change a job.
     using Observer = std::function<void(const JobRecord& record, bool is_saved)>;
 
-    Job(JobRecord record, JobOptions options, Store& store, Observer observer)
-        : id_(record.id),
-          setup_{record.page, record.area, std::move(options)},
-          store_(store),
-          observer_(std::move(observer)),
-          record_(std::move(record)),
-          requests_(record_.parts.size()) {}
+    Job(JobRecord record, Store& store, Observer observer);
 
     std::uint64_t id() const { return id_; }
     const PageSetup& setup() const { return setup_; }
+    // Why its stored options cannot be used, if they cannot. It then has the defaults.
+    const std::optional<std::string>& options_fault() const { return options_fault_; }
+
     Store& store() const { return store_; }
 
     // Calls `reader` with the record, and with the requests too if it takes them. It does not wait
@@ -60,20 +60,23 @@ public:
         change(record_);
     }
 
-    // Changes the record, saves it and announces it. If `change` throws, it must do so before it
-    // has changed anything. If saving fails, the job goes on from memory and the cause is returned.
-    std::optional<std::string> update_and_save(
-        const std::function<void(JobRecord&, PendingRequests&)>& change);
+    using Change = std::function<void(JobRecord&, PendingRequests&)>;
+
+    // For a request. The change takes effect and is announced only once it is on disk. Otherwise
+    // this throws, and nothing has changed. `change` is tried on a copy first, so it is called
+    // twice.
+    void commit(const Change& change);
+
+    // For what has happened anyway. Changes the record, saves it and announces it. If saving fails,
+    // the job goes on from memory, the index catches up when it can, and the cause is returned.
+    std::optional<std::string> update_and_save(const Change& change);
     std::optional<std::string> update_and_save(const std::function<void(JobRecord&)>& change) {
         return update_and_save([&](JobRecord& record, PendingRequests&) { change(record); });
     }
 
-    // Both make whatever is drawing the job give up.
-    void cancel() {
-        is_cancelled_ = true;
-        is_called_off_ = true;
-    }
-    void interrupt() { is_called_off_ = true; }  // the daemon is stopping
+    // The daemon is stopping. Whatever is drawing the job gives up, as it does once the job's
+    // cancelling has been committed.
+    void interrupt() { is_called_off_ = true; }
 
     bool is_cancelled() const { return is_cancelled_; }
     Budget budget() const { return {store_.limits(), is_called_off_}; }
@@ -88,7 +91,10 @@ public:
     std::atomic<bool> is_redrawing = false;
 
 private:
+    void announce(const JobRecord& before, const JobRecord& after, bool is_saved) const;
+
     std::uint64_t id_;
+    std::optional<std::string> options_fault_;
     PageSetup setup_;
     Store& store_;
     Observer observer_;

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "plotd/daemon/jobs/fan_out.hpp"
+#include "plotd/daemon/jobs/states.hpp"
 #include "plotd/daemon/spool/random_digits.hpp"
 #include "plotd/drivers/table.hpp"
 #include "plotd/protocol/geometry/notation.hpp"
@@ -15,14 +16,22 @@ Machine::Asking asking_for(const JobOptions& options, bool gives_page) {
     if (options.measures()) {
         return Machine::Asking::afresh;
     }
-    return options.dry_run || options.holds_if_cut || gives_page ? Machine::Asking::briefly
-                                                                 : Machine::Asking::never;
+    return options.dry_run || options.stops_for_loss || gives_page ? Machine::Asking::briefly
+                                                                   : Machine::Asking::never;
 }
 
 Size page_by_default(const Device& device, const JobOptions& options) {
     return options.viewport && device.has_screen()
                ? Size{options.viewport->width(), options.viewport->height()}
                : device.default_page();
+}
+
+void check_pen_heights(const JobOptions& options, const PenHeights& heights) try {
+    for (const auto& [pen, height] : options.pen_heights) {
+        heights.check_pen(height);
+    }
+} catch (const Error& error) {
+    throw OptionError("pen-height", error.what());
 }
 
 // Notes what the job's machines need of its strokes, and checks the options that are for plotters.
@@ -36,6 +45,9 @@ void adapt_to_plotters(JobPlan& plan) {
     for (std::size_t i = 0; i < devices.size(); ++i) {
         const std::optional<PlotterTraits> plotter = devices[i]->plotter(record.page);
         has_plotter |= plotter.has_value();
+        if (plotter && plotter->heights) {
+            check_pen_heights(options, *plotter->heights);
+        }
         if (!plotter || !devices[i].as_machine()) {
             continue;
         }
@@ -52,6 +64,7 @@ void adapt_to_plotters(JobPlan& plan) {
         const AnyDevice& timed = has_machine ? *machine : devices.front();
         record.pace = PaceSummary::of(timed->motion(record.page).value_or(usual_plotter));
     }
+    record.is_for_machine = has_machine;
     record.is_for_one_pen = needs.has_one_pen;
     record.is_for_blade = needs.has_blade;
     record.overcut = needs.overcut;
@@ -92,9 +105,11 @@ std::shared_ptr<const MachineDevice> admit_to(Machine& machine, Part& part, JobP
     }
     part.is_machine = !options.dry_run;
     if (part.is_machine) {
-        part.state = options.hold ? JobState::held : JobState::queued;
-        part.reason = options.hold ? "it was sent with hold=on"
-                                   : (offline ? waiting_reason(machine.name(), *offline) : "");
+        part.state = JobState::queued;
+        part.reason = offline ? waiting_reason(machine.name(), *offline) : "";
+        if (options.hold) {
+            apply_event(part, JobEvent::hold, operator_stop("it was sent with hold=on"));
+        }
     }
     return with_job_offset(device, options.offset);
 }
@@ -142,7 +157,16 @@ JobPlan plan_job(JobRegistry& registry, Open& request) {
         record.area = record.area.intersection(device->reach_on(record.page));
     }
     adapt_to_plotters(plan);
+    if (!options.page && record.is_for_machine) {
+        request.options.try_emplace("own-page", "none");
+    }
     request.options["page"] = to_string(record.page);
+    Options given = request.options;
+    if (record.needs_whole) {
+        given["whole"] = "on";
+    }
+    record.options = JobOptions::resolved(given);
+    plan.options = JobOptions::parse(record.options);
 
     // The stages check the options that are theirs, before there is a job to fail.
     FanOut nowhere(record.page, options, registry.limits());

@@ -4,6 +4,7 @@
 
 #include "plotd/daemon/jobs/machine_part.hpp"
 #include "plotd/daemon/jobs/recovery.hpp"
+#include "plotd/daemon/spool/migrate/migrate.hpp"
 #include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/base/units.hpp"
 
@@ -15,11 +16,19 @@ JobRegistry::JobRegistry(const std::optional<std::filesystem::path>& folder, Dev
       devices_(
           store_, [this](const std::string& machine) { return backlog_of(machine); },
           std::move(make_link)) {
-    for (const JobRecord& record : store_.index().unfinished()) {
+    migrate_store(store_);
+    const std::vector<JobRecord> unfinished = store_.index().unfinished();
+    for (const JobRecord& record : unfinished) {
+        for (const Part& part : record.parts) {
+            store_.stop_numbers().pass(part.stop ? part.stop->number : 0);
+        }
+    }
+    for (const JobRecord& record : unfinished) {
         inherit_machine_states(record, store_);
-        begin_recovery(*adopt(record, journalled_options(record, store_)));
+        begin_recovery(*adopt(record));
     }
     editor_.start(std::move(devices));
+    devices_.review_queues();
 }
 
 // Short journals come first, so that a long one keeps few jobs waiting.
@@ -53,9 +62,10 @@ void JobRegistry::stop_machines() {
     devices_.stop();
 }
 
-std::shared_ptr<Job> JobRegistry::add_job(JobRecord record, const JobOptions& options) {
+std::shared_ptr<Job> JobRegistry::add_job(JobRecord record) {
+    number_stops(record, store_);
     record.id = store_.index().save(record);
-    std::shared_ptr<Job> job = adopt(record, options);
+    std::shared_ptr<Job> job = adopt(record);
     for (std::size_t i = 0; i < record.parts.size(); ++i) {
         if (record.parts[i].is_machine) {
             devices_.machine(record.parts[i].device)->enqueue(make_queued_job(job, i));
@@ -65,9 +75,9 @@ std::shared_ptr<Job> JobRegistry::add_job(JobRecord record, const JobOptions& op
     return job;
 }
 
-std::shared_ptr<Job> JobRegistry::adopt(JobRecord record, JobOptions options) {
+std::shared_ptr<Job> JobRegistry::adopt(JobRecord record) {
     auto job = std::make_shared<Job>(
-        std::move(record), std::move(options), store_,
+        std::move(record), store_,
         [this](const JobRecord& now, bool is_saved) { on_change(now, is_saved); });
     const std::lock_guard lock(mutex_);
     if (is_stopping_) {
@@ -132,6 +142,7 @@ std::shared_ptr<Job> JobRegistry::unfinished_job(std::uint64_t id) {
 }
 
 std::uint64_t JobRegistry::active_job() const {
+    const std::set<std::uint64_t> at_desks = devices_.jobs_at_desks();
     const std::lock_guard lock(mutex_);
     std::vector<std::string> begun;
     std::vector<std::string> unfinished;
@@ -140,7 +151,7 @@ std::uint64_t JobRegistry::active_job() const {
         if (!record.is_over() && !record.is_dry_run) {
             unfinished.push_back(std::to_string(id));
         }
-        if (std::ranges::any_of(record.parts, &Part::holds_machine)) {
+        if (at_desks.contains(id) || std::ranges::any_of(record.parts, &Part::holds_machine)) {
             begun.push_back(std::to_string(id));
         }
     }

@@ -29,7 +29,7 @@ public:
 
     Store& store() { return store_; }
 
-    std::shared_ptr<Job> add_job(JobRecord record, const JobOptions& options);
+    std::shared_ptr<Job> add_job(JobRecord record);
 
     JobRecord record_of(std::uint64_t id);
 
@@ -39,8 +39,8 @@ public:
     // Throws if the job is over.
     std::shared_ptr<Job> unfinished_job(std::uint64_t id);
 
-    // The only job that has begun on a machine, or else the only unfinished one. Throws if there is
-    // no such job.
+    // The only job that has a machine or waits at one, or else the only unfinished one. Throws if
+    // there is no such job.
     std::uint64_t active_job() const;
 
     std::vector<JobReport> unfinished_reports() const;
@@ -68,7 +68,7 @@ public:
 
 private:
     DeviceRegistry::QueuedJobs backlog_of(const std::string& machine) const;
-    std::shared_ptr<Job> adopt(JobRecord record, JobOptions options);
+    std::shared_ptr<Job> adopt(JobRecord record);
     void on_change(const JobRecord& record, bool is_saved);
 
     Store store_;

@@ -1,6 +1,8 @@
 #include "plotd/daemon/jobs/machine_part.hpp"
 
+#include "plotd/daemon/jobs/answers.hpp"
 #include "plotd/daemon/jobs/states.hpp"
+#include "plotd/daemon/machine/stops.hpp"
 
 namespace plotd {
 namespace {
@@ -18,6 +20,7 @@ void apply_progress(Part& part, const PlotProgress& progress, const JobRecord& r
         part.remaining_s = progress.figures->remaining_s +
                            sheet_s * static_cast<double>(record.copies - 1 - progress.copy);
         part.cut_mm = progress.figures->cut_mm;
+        part.cut_dots = progress.figures->cut_dots;
         part.warnings = progress.figures->warnings;
     } else {
         part.remaining_s = rough_time_left(part, record.last_mark, record.copies);
@@ -46,7 +49,11 @@ public:
                           requests[position_].stop,
                           record.toolpath_bytes,
                           record.input == JobState::open,
-                          part.holds_machine()};
+                          part.holds_machine(),
+                          part.keeps_turn,
+                          part.stop ? part.stop->number : 0,
+                          part.stop ? part.stop->kind : StopKind::fault,
+                          part.stop && part.stop->is_planned};
         });
     }
 
@@ -69,6 +76,29 @@ public:
         return resume;
     }
 
+    // A job that was held stays so, since it also waits to be started.
+    void stop_before_start(const Glance& seen, const Stop& stop) override {
+        change_if_unchanged(seen, [&](Part& part) {
+            const bool is_paused = stop.is_planned && part.state != JobState::held;
+            part.keeps_turn = stop.is_planned && (is_paused || part.keeps_turn);
+            apply_event(part, is_paused ? JobEvent::pause : JobEvent::hold, stop);
+        });
+    }
+
+    void withdraw_stop(const Glance& seen) override {
+        change_if_unchanged(seen, [&](Part& part) {
+            part.state == JobState::held
+                ? apply_event(part, JobEvent::hold, operator_stop("it waits to be started"))
+                : apply_event(part, JobEvent::resume);
+        });
+    }
+
+    void answer(std::uint64_t stop, DeskMemory& desk) override {
+        job_->commit([&](JobRecord& record, PendingRequests& requests) {
+            answer_part(record, part_to_answer(record, stop), requests, {}, &desk);
+        });
+    }
+
     void report_waiting(const std::string& reason) override {
         if (part().reason != reason) {
             job_->update_and_save([&](JobRecord& record) {
@@ -88,8 +118,7 @@ public:
                 part.is_turned = is_turned;
                 part.restart_reason.clear();
                 part.position_lost = false;
-                part.wanted_pen = 0;
-                part.wants.clear();
+                part.has_attended = part.is_sheet_done = part.is_sheet_begun = false;
                 apply_progress(part, progress, record);
                 requests[position_].is_starting = false;
             });
@@ -110,8 +139,9 @@ public:
             Part& part = record.parts[position_];
             const std::uint64_t first = record.pens.empty() ? 1 : record.pens.front().number;
             const std::uint64_t held = part.pen != 0 ? part.pen : first;
+            const bool is_asked = part.stop && !part.stop->pens.empty();
             const std::string entry =
-                std::to_string(part.wanted_pen != 0 ? part.wanted_pen : held) + ':' + value;
+                std::to_string(is_asked ? part.stop->pens.front().number : held) + ':' + value;
             if (std::ranges::count(part.overrides, entry) == 0) {
                 part.overrides.push_back(entry);
             }
@@ -125,34 +155,47 @@ public:
         }
     }
 
-    void report_stop(const PlotStop& stop, bool is_position_lost) override {
-        // In the order of PlotStop::Kind.
+    void report_end(const RunEnd& end, bool is_position_lost) override {
+        // In the order of RunEnd::Kind.
         constexpr std::array events{JobEvent::complete, JobEvent::pause, JobEvent::hold,
-                                    JobEvent::cancel};
+                                    JobEvent::cancel, JobEvent::next_copy};
+        const JobEvent event = events.at(static_cast<std::size_t>(end.kind));
         job_->update_and_save([&](JobRecord& record, PendingRequests& requests) {
             Part& part = record.parts[position_];
             PendingRequest& request = requests[position_];
+            const bool goes_on = event == JobEvent::next_copy;
+            const bool is_pause_asked = request.stop == StopRequest::pause;
             request = {request.stop == StopRequest::cancel ? request.stop : StopRequest::none};
             if (is_finished(part.state)) {
                 return;  // its drawing failed meanwhile
             }
-            apply_event(part, events.at(static_cast<std::size_t>(stop.kind)), stop.reason);
-            if (stop.progress) {
-                apply_progress(part, *stop.progress, record);
+            if (event == JobEvent::pause || event == JobEvent::hold) {
+                apply_event(part, event, end.stop);
+            } else if (goes_on && is_pause_asked) {
+                apply_event(part, JobEvent::pause, operator_stop());
+            } else {
+                apply_event(part, event, end.stop.message);
             }
-            // A start that was refused has not used the pen that was asked for, so that stays
-            // wanted.
-            part.wanted_pen = is_finished(part.state)
-                                  ? 0
-                                  : (stop.wanted_pen != 0 ? stop.wanted_pen : part.wanted_pen);
-            if (is_finished(part.state) || !stop.wants.empty()) {
-                part.wants = stop.wants;
+            if (end.progress) {
+                apply_progress(part, *end.progress, record);
+                part.is_sheet_begun = event == JobEvent::pause;
             }
+            part.is_sheet_done |= end.is_sheet_done;
+            part.keeps_turn &= end.stop.kind != StopKind::cut;
             part.position_lost = is_position_lost && !is_finished(part.state);
         });
     }
 
 private:
+    void change_if_unchanged(const Glance& seen, const std::function<void(Part&)>& change) {
+        job_->update_and_save([&](JobRecord& record) {
+            Part& part = record.parts[position_];
+            if (part.state == seen.state && (part.stop ? part.stop->number : 0) == seen.stop) {
+                change(part);
+            }
+        });
+    }
+
     // A job whose client has sent nothing to draw yet does not keep others from the machine.
     bool is_ready(const JobRecord& record) const {
         const bool is_streaming = record.input == JobState::open && !record.needs_whole;

@@ -2,7 +2,26 @@
 
 #include <fmt/format.h>
 
+#include "plotd/protocol/binary/writer.hpp"
+
 namespace plotd {
+namespace {
+
+Options without_those_of_the_day(Options options) {
+    for (const char* key :
+         {"hold", "dry-run", "overflow", "journal", "whole", "hang-up", "ask-paper", "ask-pen"}) {
+        options.erase(key);
+    }
+    return options;
+}
+
+// The options that were given, and the stored defaults that have changed since.
+Open as_made(Open request, const JobRecord& record) {
+    request.options = JobOptions::pinned(request.options, without_those_of_the_day(record.options));
+    return request;
+}
+
+}  // namespace
 
 JobRecord journalled_record(JobRegistry& registry, std::uint64_t id) {
     JobRecord record = registry.record_of(id);
@@ -19,30 +38,44 @@ WholeDrawing journalled_drawing(JobRegistry& registry, std::uint64_t id) {
         throw Error(fmt::format("job {} is still being sent", id));
     }
     const auto journal = std::make_shared<JournalReader>(registry.store().journal_path(id));
-    Open request = journal->read_open();
-    for (const char* first_time_only : {"hold", "dry-run", "overflow", "journal", "whole"}) {
-        request.options.erase(first_time_only);
-    }
+    Open request = as_made(journal->read_open(), original);
+    request.options = without_those_of_the_day(request.options);
     const auto commands = [journal, length = original.journal_bytes](const auto& run) {
         while (const std::optional<Command> command = journal->next(length)) {
             run(std::get<DrawingCommand>(*command));
         }
     };
-    WholeDrawing drawing{request, commands, original.input_warnings};
+    WholeDrawing drawing{request, commands, original.input_warnings, original.input_losses};
     // The journal ends at the fault, and nothing in it shows that more was to come.
     if (original.input != JobState::done) {
         drawing.warnings.push_back(
             fmt::format("job {} {} before its end, so this may be only part of its drawing", id,
                         original.input == JobState::failed ? "failed" : "was cancelled"));
+        drawing.losses.push_back(drawing.warnings.back());
     }
     return drawing;
 }
 
+void change_options(Options& options, const Options& changes) {
+    if (changes.contains("page") && options.contains("page") &&
+        changes.at("page") != options.at("page")) {
+        options.try_emplace("own-page", options.at("page"));
+    }
+    options["whole"] = "on";
+    for (const auto& [key, value] : changes) {
+        options[key] = value;
+    }
+}
+
 Chunk fetch_journal(JobRegistry& registry, const Fetch& request) {
     constexpr std::size_t enough = std::size_t{256} << 10;
-    const std::uint64_t length = journalled_record(registry, request.job).journal_bytes;
+    const JobRecord record = journalled_record(registry, request.job);
+    const std::uint64_t length = record.journal_bytes;
     JournalReader journal(registry.store().journal_path(request.job), request.offset);
     Chunk chunk;
+    if (request.offset == 0) {
+        binary::append_request(chunk.requests.value, as_made(journal.read_open(), record));
+    }
     while (journal.offset() < length && chunk.requests.value.size() < enough) {
         const std::optional<std::string_view> frame = journal.next_frame(length);
         if (!frame) {

@@ -9,9 +9,12 @@ namespace plotd {
 
 JobRecord journalled_record(JobRegistry& registry, std::uint64_t id);
 
-// What a job's client said, without the options that held only for the first time. The commands can
-// be run once.
+// What a job's client said, with the defaults that the job was made with, and without the options
+// that held only for the first time. The commands can be run once.
 WholeDrawing journalled_drawing(JobRegistry& registry, std::uint64_t id);
+
+// Lays new options over those of an earlier job. On another page, its drawing keeps its own.
+void change_options(Options& options, const Options& changes);
 
 Chunk fetch_journal(JobRegistry& registry, const Fetch& request);
 

@@ -5,7 +5,7 @@
 #include "plotd/daemon/jobs/redraw.hpp"
 #include "plotd/daemon/jobs/states.hpp"
 #include "plotd/daemon/log/log.hpp"
-#include "plotd/daemon/machine/plot_start.hpp"
+#include "plotd/daemon/machine/stops.hpp"
 #include "plotd/daemon/spool/journal.hpp"
 #include "plotd/daemon/spool/migrate/version_1.hpp"
 
@@ -28,20 +28,65 @@ void recall_progress(JobRecord& record, std::size_t position, const Store& store
     // Resuming the job will tell what is wrong with it.
 }
 
-JobOptions options_in_journal(const std::filesystem::path& path) {
-    return JobOptions::parse(JournalReader(path).read_open().options);
+// Why the job cannot be trusted to replay, if it cannot.
+std::optional<std::string> fault_of(const Job& job) try {
+    JournalReader(job.store().journal_path(job.id())).read_open();
+    return job.options_fault();
+} catch (const std::exception& error) {
+    return fmt::format("its journal cannot be read: {}", error.what());
 }
 
-// Why its journal cannot be read, if it cannot.
-std::optional<std::string> journal_fault(const JobRecord& record, const Store& store) try {
-    const std::filesystem::path path = store.journal_path(record.id);
-    if (!exists(path)) {
-        return record.input == JobState::open ? stopped_before_end : path.string() + " is missing";
+// It was sent to devices that keep no journal, or the daemon stopped before it had made one.
+bool has_nothing_stored(const JobRecord& record, const Store& store) {
+    std::error_code unknown;
+    const std::uintmax_t bytes = file_size(store.journal_path(record.id), unknown);
+    return record.input == JobState::open && record.journal_bytes == 0 &&
+           (unknown ? unknown == std::errc::no_such_file_or_directory : bytes == 0);
+}
+
+void hold_after_restart(JobRecord& record, std::size_t position, const Store& store) {
+    Part& part = record.parts[position];
+    if (part.state == JobState::plotting && part.has_started) {
+        recall_progress(record, position, store);
     }
-    options_in_journal(path);
-    return std::nullopt;
-} catch (const std::exception& error) {
-    return error.what();
+    if (part.state != JobState::plotting && part.state != JobState::queued) {
+        return;
+    }
+    part.keeps_turn = part.is_machine && (record.input == JobState::done || part.keeps_turn);
+    apply_event(part, JobEvent::hold,
+                part.has_started ? fault_stop(fmt::format("the daemon stopped during the plot. {}",
+                                                          position_notice),
+                                              true)
+                                 : operator_stop("the daemon stopped before its turn came."));
+}
+
+// The fault may pass, so all of the job's files are kept.
+void hold_unreadable(JobRecord& record, const std::string& fault) {
+    const bool was_open = record.input == JobState::open;
+    if (was_open) {
+        record.is_journal_torn = true;
+        record.journal_bytes = std::max<std::uint64_t>(record.journal_bytes, 1);
+        close_input(record, JobState::failed, stopped_before_end, false);
+    }
+    for (Part& part : record.parts) {
+        if (allows(part, JobEvent::hold)) {
+            apply_event(part, JobEvent::hold,
+                        was_open
+                            ? incomplete_stop(fmt::format("{}, and {}", stopped_before_end, fault))
+                            : fault_stop(fault + ". Its files are kept.", part.has_started));
+        }
+    }
+}
+
+void finish_cancelling(JobRecord& record) {
+    if (record.input == JobState::open) {
+        record.input = JobState::cancelled;
+    }
+    for (Part& part : record.parts) {
+        if (allows(part, JobEvent::cancel)) {
+            apply_event(part, JobEvent::cancel);
+        }
+    }
 }
 
 }  // namespace
@@ -65,35 +110,25 @@ void inherit_machine_states(const JobRecord& record, const Store& store) try {
     log::warning("job {}: {}", record.id, error.what());
 }
 
-JobOptions journalled_options(const JobRecord& record, const Store& store) try {
-    return options_in_journal(store.journal_path(record.id));
-} catch (const std::exception&) {
-    return {};
-}
-
 void begin_recovery(Job& job) {
-    const std::optional<std::string> fault = journal_fault(job.record(), job.store());
+    const bool is_void = has_nothing_stored(job.record(), job.store());
+    const std::optional<std::string> fault = is_void ? std::nullopt : fault_of(job);
     job.update_and_save([&](JobRecord& record) {
-        bool has_started = false;
+        if (record.is_cancelled) {
+            return finish_cancelling(record);
+        }
+        const bool has_started = std::ranges::any_of(record.parts, &Part::is_half_done);
         for (std::size_t i = 0; i < record.parts.size(); ++i) {
-            Part& part = record.parts[i];
-            has_started |= part.is_half_done();
-            if (part.state == JobState::plotting && part.has_started) {
-                recall_progress(record, i, job.store());
-            }
-            if (part.state == JobState::plotting || part.state == JobState::queued) {
-                apply_event(part, JobEvent::hold,
-                            part.has_started ? fmt::format("the daemon stopped during the plot. {}",
-                                                           position_notice)
-                                             : "the daemon stopped before its turn came.");
-            }
+            hold_after_restart(record, i, job.store());
         }
-        if (fault) {
-            record.journal_bytes = 0;
-            close_input(record, JobState::failed, *fault, false);
+        if (is_void) {
+            close_input(record, JobState::failed, stopped_before_end, false);
+        } else if (fault) {
+            hold_unreadable(record, *fault);
+        } else {
+            job.is_redrawing =
+                record.input == JobState::open || (has_started && !record.has_whole_toolpath);
         }
-        job.is_redrawing = !fault && (record.input == JobState::open ||
-                                      (has_started && !record.has_whole_toolpath));
     });
 }
 
@@ -103,9 +138,7 @@ void finish_recovery(Job& job, const DeviceRegistry& devices) {
     std::string reason = stopped_before_end;
     try {
         if (was_open) {
-            const std::uint64_t length =
-                repair_journal(job.store().journal_path(job.id()), job.budget());
-            job.update_in_memory([&](JobRecord& record) { record.journal_bytes = length; });
+            mend_journal(job);
         }
         if (!is_held_back) {
             redraw(job, devices);
@@ -125,8 +158,7 @@ void finish_recovery(Job& job, const DeviceRegistry& devices) {
         }
         for (Part& part : record.parts) {
             if (!part.restart_reason.empty() && allows(part, JobEvent::hold)) {
-                apply_event(part, JobEvent::hold,
-                            with_restart_advice(part.restart_reason, record.id));
+                apply_event(part, JobEvent::hold, restart_stop(part.restart_reason, record.id));
             }
         }
     });

@@ -9,9 +9,6 @@ namespace plotd {
 // upgrade from format 1, this stores what the job knows of it.
 void inherit_machine_states(const JobRecord& record, const Store& store);
 
-// The options of a job, or the defaults if its journal cannot be read.
-JobOptions journalled_options(const JobRecord& record, const Store& store);
-
 // The quick part, which comes before clients are served: it holds the job. It sets `is_redrawing`
 // if finish_recovery() is needed.
 void begin_recovery(Job& job);

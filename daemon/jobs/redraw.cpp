@@ -191,14 +191,12 @@ private:
         return checkpoint;
     }
 
-    // A machine keeps the cut that the operator has been told of, so that a larger one is noticed.
     void describe(JobRecord& record, bool has_made_toolpath) const {
         rendering_.describe(record);
         record.has_whole_toolpath |= has_made_toolpath;
         for (std::size_t i = 0; i < record.parts.size(); ++i) {
             Part& part = record.parts[i];
             if (part.is_machine && has_made_toolpath) {
-                part.cut_mm = before_.parts[i].cut_mm;
                 part.done_mm = after_.parts[i].done_mm;
                 part.restart_reason = after_.parts[i].restart_reason;
             }
@@ -216,7 +214,18 @@ private:
 
 }  // namespace
 
+void mend_journal(Job& job) {
+    const std::uint64_t length = repair_journal(job.store().journal_path(job.id()), job.budget());
+    job.update_in_memory([&](JobRecord& record) {
+        record.journal_bytes = length;
+        record.is_journal_torn = false;
+    });
+}
+
 void redraw(Job& job, const DeviceRegistry& devices) {
+    if (job.record().is_journal_torn) {
+        mend_journal(job);
+    }
     Redrawing(job, devices).run();
 }
 

@@ -6,6 +6,9 @@
 
 namespace plotd {
 
+// Cuts off what a crash has left torn at the end of an open journal. Throws Error.
+void mend_journal(Job& job);
+
 // Writes the files of the parts that are open or plotting, over what they had begun. Makes the
 // toolpath too, unless it is whole. A checkpoint in the old toolpath is kept only as far as the two
 // agree. A display gets the drawing only if its part has been resumed. Changes the record in memory

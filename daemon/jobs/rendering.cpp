@@ -99,7 +99,6 @@ void Rendering::describe(JobRecord& record) const {
     if (toolpath_) {
         record.toolpath_bytes = toolpath_->length();
         record.last_mark = toolpath_->last_mark();
-        record.changes_pens = toolpath_->changes_pens();
     }
 }
 
@@ -107,6 +106,10 @@ void describe_drawing(JobRecord& record, const LayoutPass& layout_pass, const Fa
                       std::span<const AnyDevice> devices) {
     const FanOut::Totals totals = outputs.totals();
     record.warnings = layout_pass.warnings();
+    const std::vector<std::string> missing_letters = record.warnings;
+    if (const double mm = layout_pass.off_page().mm; mm >= 0.05) {
+        record.warnings.push_back(fmt::format("{:.1f} mm fall off the page", mm));
+    }
     record.vertices = layout_pass.vertices();
     record.clipped = layout_pass.clipped_segments();
     record.strokes = totals.strokes;
@@ -115,6 +118,9 @@ void describe_drawing(JobRecord& record, const LayoutPass& layout_pass, const Fa
     record.travel_mm = totals.travel_mm;
     record.bounds = totals.bounds;
     record.all_bounds = totals.bounds.united(layout_pass.left_out());
+    record.leaves_pens_out = !layout_pass.left_out().is_empty();
+    record.off_page_mm = layout_pass.off_page().mm;
+    record.off_page_dots = layout_pass.off_page().dots;
     record.pens = totals.pens;
     record.pen_changes = totals.pen_changes;
     for (std::size_t i = 0; i < outputs.size(); ++i) {
@@ -124,6 +130,8 @@ void describe_drawing(JobRecord& record, const LayoutPass& layout_pass, const Fa
         }
         FanOut::Outcome outcome = outputs.outcome(i);
         part.drawing_warnings = std::move(outcome.drawing_warnings);
+        part.losses = missing_letters;
+        std::ranges::copy(outcome.losses, std::back_inserter(part.losses));
         // Once a plot has started, its machine's thread knows the rest better.
         if (!part.has_started) {
             if (outcome.unoptimised.estimate_s >= record.unoptimised.estimate_s) {
@@ -131,6 +139,7 @@ void describe_drawing(JobRecord& record, const LayoutPass& layout_pass, const Fa
                 record.shortcuts = outcome.shortcuts;
             }
             part.cut_mm = outcome.cut_mm;
+            part.cut_dots = outcome.cut_dots;
             part.is_turned = outcome.is_turned;
             part.estimate_s = part.remaining_s =
                 outcome.seconds.value_or(0) *

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "plotd/daemon/machine/stops.hpp"
+
 namespace plotd {
 namespace {
 
@@ -18,8 +20,9 @@ std::span<const Transition> transitions() {
     using enum JobState;
     static const std::vector<Transition> table{
         {JobEvent::take_up, {queued}, plotting},
-        {JobEvent::pause, {queued, plotting}, paused},
+        {JobEvent::pause, {queued, plotting, paused}, paused},
         {JobEvent::resume, {paused, held}, queued},
+        {JobEvent::next_copy, {plotting}, queued},
         {JobEvent::draw_again, {held}, plotting},
         {JobEvent::hold, {open, queued, plotting, paused, held}, held},
         {JobEvent::complete, {open, plotting}, done},
@@ -41,6 +44,14 @@ void apply_event(Part& part, JobEvent event, std::string reason) {
     }
     part.state = row->to;
     part.reason = std::move(reason);
+    part.stop.reset();
+    part.keeps_turn &= !is_finished(part.state);
+}
+
+void apply_event(Part& part, JobEvent event, Stop stop) {
+    apply_event(part, event, stop.message);
+    stop.number = 0;
+    part.stop = std::move(stop);
 }
 
 void close_input(JobRecord& record, JobState outcome, const std::string& reason,
@@ -54,10 +65,7 @@ void close_input(JobRecord& record, JobState outcome, const std::string& reason,
             continue;
         }
         if (can_resume && lacks_the_rest) {
-            apply_event(
-                part, JobEvent::hold,
-                fmt::format("its drawing is incomplete ({}). Resume it to draw what there is.",
-                            reason));
+            apply_event(part, JobEvent::hold, incomplete_stop(reason));
         } else if (!part.is_machine && outcome == JobState::done) {
             apply_event(part, JobEvent::complete);
         } else if (!part.is_machine || record.journal_bytes == 0) {

@@ -13,6 +13,7 @@ enum class JobEvent {
     take_up,     // its machine starts on it
     pause,       // it has no machine yet, or its machine has lifted the pen
     resume,      // for a machine
+    next_copy,   // its machine has fed a sheet, and needs nobody
     draw_again,  // for a file: it is resumed, and drawn from the journal
     hold,        // a fault, a restart of the daemon, or an incomplete drawing
     complete,
@@ -30,9 +31,12 @@ std::span<const Transition> transitions();
 
 bool allows(const Part& part, JobEvent event);
 
-// The only place where a part's state changes. An event that its state does not allow is the
-// programmer's mistake, and throws std::logic_error.
+// These two are the only places where a part's state changes. An event that its state does not
+// allow is the programmer's mistake, and throws std::logic_error.
 void apply_event(Part& part, JobEvent event, std::string reason = "");
+
+// For the events `pause` and `hold`. The stop gets its number when the job is saved.
+void apply_event(Part& part, JobEvent event, Stop stop);
 
 // Applies to each part what follows from the end of the job's input, which is done, failed or
 // cancelled. A part that needs the whole drawing is held if the journal has some of it.

@@ -189,12 +189,17 @@ void MachineConnection::require_position() {
     const std::string first_step = knowledge_.device->has_switches()
                                        ? fmt::format("Run `plotctl home {}`. Or push", setup_.name)
                                        : "Push";
-    throw Refusal(fmt::format(
+    Stop stop{StopKind::position, "", {Remedy::corner, Remedy::confirm}};
+    if (knowledge_.device->has_switches()) {
+        stop.remedies.insert(stop.remedies.begin(), Remedy::home);
+    }
+    stop.message = fmt::format(
         "{}.{} {} the carriage into the bed's home corner{}, and run `plotctl home {} --here`. "
         "If you know that the machine's count is right, resume with --confirm instead.",
         state_.doubt, has_z_pen ? " First make sure that the pen touches the paper at Z0." : "",
         first_step, state_.memory.origin != AxisPoint{} ? " (not to the origin that you set)" : "",
-        setup_.name));
+        setup_.name);
+    throw Refusal(stop);
 }
 
 void MachineConnection::recover(const std::exception& fault) noexcept {
@@ -227,6 +232,9 @@ void MachineConnection::send_own_lines(Controller::Moment moment, std::uint32_t 
 
 void MachineConnection::await_operator(const Pen& next, bool is_change) {
     holder_ = next;
+    if (is_change) {
+        run_for_job([&] { return controller_->put_pen_away(); });
+    }
     if (const std::optional<PagePoint> place = knowledge_.device->plotter(page_).value().park) {
         leave_origin();
         StepQueue queue = StepQueue::travel_to(*place);
@@ -235,6 +243,11 @@ void MachineConnection::await_operator(const Pen& next, bool is_change) {
     if (is_change) {
         send_own_lines(Controller::Moment::change, next.number);
     }
+}
+
+bool MachineConnection::take_button_press() {
+    connect();
+    return runner_.run([&] { return controller_->take_button_press(); });
 }
 
 void MachineConnection::dip(PagePoint place) {

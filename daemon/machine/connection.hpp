@@ -6,19 +6,10 @@
 
 #include "plotd/daemon/machine/frozen_placement.hpp"
 #include "plotd/daemon/machine/protocol_runner.hpp"
+#include "plotd/daemon/machine/stops.hpp"
 #include "plotd/daemon/machine/stored_state.hpp"
 
 namespace plotd {
-
-inline constexpr const char* position_may_be_lost = "the machine may have lost its position";
-inline constexpr std::string_view position_notice =
-    "The machine may have lost its position; resume checks that before it moves.";
-
-// The machine is well, but what was asked cannot be done safely. Nothing has moved.
-class Refusal : public Error {
-public:
-    using Error::Error;
-};
 
 struct MachineSetup {
     std::string name;
@@ -26,6 +17,7 @@ struct MachineSetup {
     std::shared_ptr<const MachineDevice> device;  // as configured
     std::filesystem::path state_file;
     std::filesystem::path profile_folder;
+    std::filesystem::path desk_file;
 };
 
 // What other threads may know of it.
@@ -83,6 +75,9 @@ public:
     void await_operator(const Pen& next, bool is_change);
     void dip(PagePoint place);
     void end_sheet(std::uint32_t pen);
+
+    // Connects if need be. Moves nothing.
+    bool take_button_press();
 
     // `pen down` will use this pen's height.
     void expect_pen(const Pen& pen) { holder_ = pen; }

@@ -8,15 +8,8 @@
 #include "plotd/protocol/geometry/notation.hpp"
 
 namespace plotd {
-namespace {
 
 using namespace std::chrono_literals;
-
-bool holds_machine(const std::shared_ptr<QueuedJob>& job) {
-    return job->glance().holds_machine;
-}
-
-}  // namespace
 
 Machine::Machine(MachineSetup setup, const MakeLink& make_link)
     : connection_(std::move(setup), make_link,
@@ -26,6 +19,7 @@ Machine::Machine(MachineSetup setup, const MakeLink& make_link)
                       changed_.notify_all();
                   }),
       knowledge_(connection_.knowledge()),
+      desk_(connection_.setup().desk_file),
       thread_([this] { work(); }) {}
 
 Machine::~Machine() {
@@ -40,8 +34,7 @@ void Machine::await_stop() {
 }
 
 void Machine::enqueue(std::shared_ptr<QueuedJob> job) {
-    const std::lock_guard lock(mutex_);
-    queue_.push_back(std::move(job));
+    queue_.add(std::move(job));
     wake();
 }
 
@@ -66,9 +59,7 @@ void Machine::operate(std::function<void(MachineConnection&)> order) {
 }
 
 void Machine::retune(std::shared_ptr<const MachineDevice> device, const Options& keys) {
-    std::unique_lock lock(mutex_);
-    const std::shared_ptr<QueuedJob> job = job_on_bed();
-    lock.unlock();
+    const std::shared_ptr<QueuedJob> job = queue_.on_bed();
     const bool sets_speed = keys.contains("speed") || keys.contains("feed");
     if (job && sets_speed) {
         job->override_for_pen("speed");
@@ -78,7 +69,7 @@ void Machine::retune(std::shared_ptr<const MachineDevice> device, const Options&
     }
     connection_.offer_settings(std::move(device), keys.contains("down"), sets_speed);
     wake();
-    lock.lock();
+    std::unique_lock lock(mutex_);
     knowledge_.pen_speed = sets_speed ? std::nullopt : knowledge_.pen_speed;
     knowledge_.pen_height = keys.contains("down") ? std::nullopt : knowledge_.pen_height;
     if (!is_plotting_ && !has_stopped_) {
@@ -99,9 +90,18 @@ void Machine::reconfigure(std::shared_ptr<const MachineDevice> device) {
 }
 
 std::uint64_t Machine::job_under_way() const {
-    const std::lock_guard lock(mutex_);
-    const std::shared_ptr<QueuedJob> job = job_on_bed();
+    const std::shared_ptr<QueuedJob> job = queue_.on_bed();
     return job ? job->id() : 0;
+}
+
+std::uint64_t Machine::job_at_desk() const {
+    const std::shared_ptr<QueuedJob> job = at_desk();
+    return job ? job->id() : 0;
+}
+
+std::shared_ptr<QueuedJob> Machine::at_desk() const {
+    const std::shared_ptr<QueuedJob> job = queue_.front();
+    return job && (job->glance().holds_machine || job->glance().keeps_turn) ? job : nullptr;
 }
 
 // A machine with a plot on it is left alone, as opening its port may reset it.
@@ -114,7 +114,7 @@ std::shared_ptr<const MachineDevice> Machine::known_device(Asking asking) {
     const bool is_news =
         !knowledge_.has_answered && (!was_asked_ || !knowledge_.device->knows_size());
     const bool is_wanted = asking == Asking::afresh || (asking == Asking::briefly && is_news);
-    if (is_wanted && !is_plotting_ && !has_stopped_ && !job_on_bed() &&
+    if (is_wanted && !is_plotting_ && !has_stopped_ && !queue_.on_bed() &&
         connection_.runner().is_present()) {
         was_asked_ = true;
         const auto answer =
@@ -140,7 +140,7 @@ std::optional<std::string> Machine::offline_reason() const {
 
 bool Machine::is_next(std::uint64_t job) const {
     const std::lock_guard lock(mutex_);
-    const std::shared_ptr<QueuedJob> next = next_job();
+    const std::shared_ptr<QueuedJob> next = queue_.front();
     return next && next->id() == job && !has_stopped_;
 }
 
@@ -166,7 +166,7 @@ void Machine::describe(DeviceReport& report) const {
                                   decimal(knowledge_.origin.x), decimal(knowledge_.origin.y),
                                   decimal(reach.width()), decimal(reach.height()));
     }
-    if (const std::shared_ptr<QueuedJob> job = job_on_bed()) {
+    if (const std::shared_ptr<QueuedJob> job = at_desk()) {
         const Part part = job->part();
         report.state = to_string(part.state);
         report.note = part.reason;
@@ -175,31 +175,12 @@ void Machine::describe(DeviceReport& report) const {
     report.state = offline ? "offline" : report.state;
 }
 
-// Null if no job has its paper on the bed. The caller holds the mutex.
-std::shared_ptr<QueuedJob> Machine::job_on_bed() const {
-    const auto found = std::ranges::find_if(queue_, holds_machine);
-    return found == queue_.end() ? nullptr : *found;
-}
-
-// A job that has begun keeps the machine until it is over, as its paper is on the bed.
-std::shared_ptr<QueuedJob> Machine::next_job() const {
-    if (std::shared_ptr<QueuedJob> begun = job_on_bed()) {
-        return begun;
-    }
-    const auto found = std::ranges::find_if(queue_, [](const std::shared_ptr<QueuedJob>& job) {
-        const QueuedJob::Glance glance = job->glance();
-        return glance.is_ready ||
-               (glance.stop_request == StopRequest::cancel && !is_finished(glance.state));
-    });
-    return found == queue_.end() ? nullptr : *found;
-}
-
 void Machine::work() {
     while (!connection_.runner().is_stopping()) {
         try {
             connection_.adopt_settings();
             if (!carry_out_order() && !take_up_job()) {
-                connection_.runner().idle();
+                idle();
             }
         } catch (const std::exception& fault) {
             log::warning("{}: {}", name(), fault.what());
@@ -226,7 +207,7 @@ bool Machine::carry_out_order() {
     }
     Order order = std::move(orders_.front());
     orders_.pop_front();
-    const std::shared_ptr<QueuedJob> waiting = next_job();
+    const std::shared_ptr<QueuedJob> waiting = queue_.on_bed();
     lock.unlock();
     std::optional<std::string> failure;
     try {
@@ -241,7 +222,7 @@ bool Machine::carry_out_order() {
         }
         failure = fmt::format("{}: {}", name(), fault.what());
     }
-    if (waiting && holds_machine(waiting)) {
+    if (waiting) {
         waiting->report_position(connection_.knowledge().is_in_doubt);
     }
     order.fault.set_value(failure);
@@ -249,9 +230,8 @@ bool Machine::carry_out_order() {
 }
 
 bool Machine::take_up_job() {
-    std::unique_lock lock(mutex_);
-    std::erase_if(queue_, [](const auto& job) { return is_finished(job->glance().state); });
-    const std::shared_ptr<QueuedJob> job = next_job();
+    review_queue();
+    const std::shared_ptr<QueuedJob> job = queue_.front();
     if (!job) {
         return false;
     }
@@ -260,61 +240,57 @@ bool Machine::take_up_job() {
     if (!is_cancelled && !glance.is_ready) {
         return false;
     }
-    lock.unlock();
     if (!is_cancelled && !glance.has_started && !connection_.is_online()) {
         await_link(*job);
         return true;
     }
-    lock.lock();
-    if (!orders_.empty()) {
+    if (const std::lock_guard lock(mutex_); orders_.empty()) {
+        is_plotting_ = true;
+    } else {
         return true;
     }
-    is_plotting_ = true;
-    lock.unlock();
 
-    std::optional<PlotStop> stop;
+    std::optional<RunEnd> end;
     if (is_cancelled) {
-        stop = cancel_plot(connection_, *job);
-    } else if (std::optional<ResumeRequest> request = job->take_up()) {
-        request->pen_left = pens_left_.contains(job->id()) ? pens_left_.at(job->id()) : 0;
-        stop = run_plot(connection_, *job, *request);
+        end = cancel_plot(connection_, desk_, *job);
+    } else if (const auto request = queue_.take_up(*job, *connection_.knowledge().device)) {
+        end = run_plot(connection_, desk_, *job, *request);
     }
-    if (stop && (stop->kind == PlotStop::Kind::done || stop->kind == PlotStop::Kind::cancelled)) {
-        note_pen_left(stop->progress ? stop->progress->pen : 0);
+    if (end && (end->kind == RunEnd::Kind::done || end->kind == RunEnd::Kind::cancelled)) {
         rest_if_unneeded(job.get());
     }
-    // A client that hears of the stop may give an order at once, so the machine is freed first.
+    // A client that hears of the end may give an order at once, so the machine is freed first.
     release("");
-    if (stop) {
-        job->report_stop(*stop, connection_.knowledge().is_in_doubt);
+    if (end) {
+        job->report_end(*end, connection_.knowledge().is_in_doubt);
     }
     return true;
 }
 
-// Tells the waiting jobs which pen the ended job has left in the holder, so that they can ask for
-// their own first pen. A job that is sent later is not told, as its sender has had time to put the
-// right pen in.
-void Machine::note_pen_left(std::uint32_t pen) {
-    if (pen == 0) {
-        return;
+// While a job waits for paper, a pen or a refill, the machine's button is looked at.
+void Machine::idle() {
+    ProtocolRunner& runner = connection_.runner();
+    const std::shared_ptr<QueuedJob> job = queue_.front();
+    if (!job || job->glance().state != JobState::paused || !job->glance().is_stop_planned) {
+        return runner.idle();
     }
-    pens_left_.clear();
-    const std::lock_guard lock(mutex_);
-    for (const std::shared_ptr<QueuedJob>& job : queue_) {
-        if (job->glance().state == JobState::queued) {
-            pens_left_[job->id()] = pen;
-        }
+    const std::uint64_t stop = job->glance().stop;
+    const ButtonWatch::Sight sight = button_.look(connection_, stop);
+    if (sight != ButtonWatch::Sight::answer) {
+        return runner.idle(sight == ButtonWatch::Sight::no_button
+                               ? Time::max()
+                               : runner.now() + ButtonWatch::interval);
+    }
+    try {
+        job->answer(stop, desk_);
+    } catch (const Error& error) {
+        log::warning("{}: its button was pressed, but {}", name(), error.what());
     }
 }
 
 // `ending` is a job that is over, but has not yet been told so.
 void Machine::rest_if_unneeded(const QueuedJob* ending) {
-    std::unique_lock lock(mutex_);
-    const bool is_needed = std::ranges::any_of(queue_, [&](const std::shared_ptr<QueuedJob>& job) {
-        return job.get() != ending && (holds_machine(job) || job->glance().is_ready);
-    });
-    lock.unlock();
-    if (!is_needed) {
+    if (!queue_.is_wanted_by_other_than(ending)) {
         connection_.rest();
     }
 }

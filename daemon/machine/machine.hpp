@@ -6,8 +6,8 @@
 #include <map>
 #include <thread>
 
-#include "plotd/daemon/machine/connection.hpp"
-#include "plotd/daemon/machine/queued_job.hpp"
+#include "plotd/daemon/machine/button_watch.hpp"
+#include "plotd/daemon/machine/job_queue.hpp"
 
 namespace plotd {
 
@@ -26,6 +26,15 @@ public:
 
     // Call this when one of the machine's jobs has changed.
     void wake() { connection_.runner().wake(); }
+
+    // Brings the stops of the jobs that have not started up to date, without waiting for the
+    // machine. Its own thread does the same whenever it is woken.
+    void review_queue() { queue_.review(*knowledge().device); }
+
+    DeskMemory& desk() { return desk_; }
+
+    // The job that has the machine, or that has been asked for its paper or pen. Else 0.
+    std::uint64_t job_at_desk() const;
 
     // Runs `order` on the machine's thread, and waits for it. Throws Error if a job is being
     // plotted.
@@ -75,11 +84,10 @@ private:
     void work();
     bool carry_out_order();
     bool take_up_job();
-    void note_pen_left(std::uint32_t pen);
+    void idle();
     void rest_if_unneeded(const QueuedJob* ending);
     void await_link(QueuedJob& job);
-    std::shared_ptr<QueuedJob> job_on_bed() const;
-    std::shared_ptr<QueuedJob> next_job() const;
+    std::shared_ptr<QueuedJob> at_desk() const;
     std::future<std::optional<std::string>> add_order(std::function<void(MachineConnection&)> work);
     void release(std::string fault);
 
@@ -87,9 +95,10 @@ private:
     std::condition_variable changed_;
     MachineConnection connection_;
     MachineKnowledge knowledge_;
-    std::vector<std::shared_ptr<QueuedJob>> queue_;
+    DeskMemory desk_;
+    JobQueue queue_{desk_};
+    ButtonWatch button_;
     std::deque<Order> orders_;
-    std::map<std::uint64_t, std::uint32_t> pens_left_;  // for the jobs that were waiting then
     bool was_asked_ = false;
     bool is_plotting_ = false;
     bool has_stopped_ = false;

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "plotd/daemon/machine/pen_settings.hpp"
+#include "plotd/daemon/machine/desk_check.hpp"
 #include "plotd/daemon/machine/plot_start.hpp"
 #include "plotd/daemon/machine/queue_feeder.hpp"
 #include "plotd/daemon/machine/survey.hpp"
@@ -15,33 +15,43 @@ using namespace std::chrono_literals;
 // So many blocks of the toolpath are surveyed before the pen moves, and the rest while it draws.
 constexpr int blocks_surveyed_first = 16;
 
+class DamagedToolpath : public Error {
+public:
+    using Error::Error;
+};
+
+void end_sheet(MachineConnection& connection, DeskMemory& desk, std::uint32_t pen) {
+    connection.end_sheet(pen);
+    if (connection.knowledge().device->feeds_paper()) {
+        desk.note_fresh_sheet();
+    }
+}
+
 class PlotRun {
 public:
-    PlotRun(MachineConnection& connection, QueuedJob& job)
-        : connection_(connection), runner_(connection.runner()), job_(job) {}
+    PlotRun(MachineConnection& connection, DeskMemory& desk, QueuedJob& job)
+        : connection_(connection), runner_(connection.runner()), desk_(desk), job_(job) {}
 
-    PlotStop run(const ResumeRequest& request) {
-        if (std::optional<PlotStop> stop = start(request)) {
-            return *stop;
+    RunEnd run(const ResumeRequest& request) {
+        if (std::optional<RunEnd> end = start(request)) {
+            return *end;
         }
-        PlotStop stop = draw_pen_by_pen();
+        RunEnd end = draw_pen_by_pen();
         checkpoint_->sync();
-        if (stop.kind == PlotStop::Kind::done || stop.kind == PlotStop::Kind::cancelled) {
-            connection_.end_sheet(checkpoint_->last().pen);
+        if (end.kind == RunEnd::Kind::done || end.kind == RunEnd::Kind::cancelled) {
+            end_sheet(connection_, desk_, checkpoint_->last().pen);
         }
-        if (const std::uint32_t copies = job_.options().copies;
-            stop.kind == PlotStop::Kind::done && checkpoint_->last().copy + 1 < copies) {
-            const Pen first = read_toolpath([&] { return first_pen(); });
-            stop = stop_for_paper(first, checkpoint_->last(), pen_needs(), copies);
-            connection_.expect_pen(pen_settings().applied_to(first));
+        if (end.kind == RunEnd::Kind::done &&
+            checkpoint_->last().copy + 1 < job_.options().copies) {
+            end = turn_sheet();
         }
         // Finish the survey, so that a job that is done has its final time and cut.
-        while (stop.kind == PlotStop::Kind::done && !runner_.is_stopping() && survey_->advance()) {
+        while (end.kind == RunEnd::Kind::done && !runner_.is_stopping() && survey_->advance()) {
         }
-        stop.progress = progress();
+        end.progress = progress();
         std::ranges::copy(connection_.controller().warnings(),
-                          std::back_inserter(stop.progress->run_warnings));
-        return stop;
+                          std::back_inserter(end.progress->run_warnings));
+        return end;
     }
 
     // After a fault. It does not need the controller, which may be gone.
@@ -49,20 +59,22 @@ public:
         return checkpoint_ ? std::optional(progress()) : std::nullopt;
     }
 
-    std::optional<PlotStop> asked_stop() const {
+    std::optional<RunEnd> asked_stop() const {
         if (const StopRequest request = job_.glance().stop_request; request != StopRequest::none) {
-            return PlotStop{request == StopRequest::pause ? PlotStop::Kind::paused
-                                                          : PlotStop::Kind::cancelled};
+            return RunEnd{
+                request == StopRequest::pause ? RunEnd::Kind::paused : RunEnd::Kind::cancelled,
+                operator_stop()};
         }
         if (runner_.is_stopping()) {
-            return PlotStop{PlotStop::Kind::held, "the daemon was stopped during the plot."};
+            return RunEnd{RunEnd::Kind::held, fault_stop("the daemon was stopped during the plot.",
+                                                         job_.glance().has_started)};
         }
         return std::nullopt;
     }
 
 private:
     // Nothing is stored before all checks have passed, so a start that is refused leaves no trace.
-    std::optional<PlotStop> start(const ResumeRequest& request) {
+    std::optional<RunEnd> start(const ResumeRequest& request) {
         const JobRecord record = job_.record();
         page_ = record.page;
         // A cancel may end the wait for the machine to answer. A pause may do so only before the
@@ -74,7 +86,7 @@ private:
         };
         connection_.begin(record.page);
         runner_.is_called_off = nullptr;
-        PlotStart start = plan_start(connection_, job_, request);
+        PlotStart start = plan_start(connection_, job_, request, desk_.state());
         mapping_ = start.mapping;
         if (dip_place() && !plotter().bed.grown(0.001).contains(*dip_place())) {
             throw Refusal("the place to dip the pen lies beyond the machine's reach now.");
@@ -88,26 +100,49 @@ private:
             begin_survey();
         });
         if (start.is_first && !start.mapping.reach.contains(record.bounds)) {
-            if (std::optional<PlotStop> stop = check_cut()) {
+            if (std::optional<RunEnd> stop = check_cut()) {
                 return stop;
             }
         }
         checkpoint_.emplace(job_.checkpoint_path(), record.identity, start.checkpoint,
                             job_.toolpath_path());
+        const Part before = job_.part();
         job_.report_start(start.frozen.to_text(),
-                          start.is_first ? plotter().is_turned : job_.part().is_turned, progress());
-        has_attended_ = request.attended == "refill" || request.attended == "operator";
+                          start.is_first ? plotter().is_turned : before.is_turned, progress());
+        has_attended_ = before.has_attended && !request.from_start;
         if (start.checkpoint.mark == 0) {
             waited_ = 0;
-            connection_.send_own_lines(Controller::Moment::start, start.checkpoint.pen);
+            if (start.is_first || start.checkpoint.copy != before.copy || !before.is_sheet_begun) {
+                connection_.send_own_lines(Controller::Moment::start, start.checkpoint.pen);
+            }
         }
         return std::nullopt;
     }
 
     PlotterTraits plotter() const { return connection_.knowledge().device->plotter(page_).value(); }
     PenSettings pen_settings() const { return {plotter().is_axidraw, job_.part().overrides}; }
-    PenNeeds pen_needs() const {
-        return {!connection_.controller().changes_pens(), !job_.options().dip};
+    // If the job can go on, the pen that it needs now counts as being in the machine.
+    std::optional<Stop> check_desk(const DeskNeeds& needs) {
+        const JobRecord record = job_.record();
+        Part part = job_.part();
+        part.pen = checkpoint_->last().pen;
+        const DeskCheck check{record, part, job_.options(), plotter()};
+        std::optional<Stop> stop = check.stop_for(needs, desk_.state());
+        if (stop) {
+            desk_.doubt_pens(stop->pens);
+        } else if (needs.moment == DeskNeeds::Moment::next_pen) {
+            desk_.note_pens(check.taken(*needs.pen));
+        }
+        return stop;
+    }
+
+    RunEnd turn_sheet() {
+        const Pen first = read_toolpath([&] { return first_pen(); });
+        connection_.expect_pen(pen_settings().applied_to(first));
+        const std::optional<Stop> stop = check_desk({DeskNeeds::Moment::next_sheet});
+        return {.kind = stop ? RunEnd::Kind::paused : RunEnd::Kind::next_copy,
+                .stop = stop.value_or(Stop{}),
+                .is_sheet_done = true};
     }
 
     // On the page as the machine lays it now.
@@ -151,7 +186,8 @@ private:
     void begin_survey() {
         MotionModel motion = connection_.knowledge().device->motion(page_).value();
         motion.dip = dip_place();
-        survey_.emplace(job_, mapping_, motion, blade_, pen_settings());
+        // The old survey stays if the toolpath cannot be opened again, since progress() needs one.
+        survey_ = std::make_unique<Survey>(job_, mapping_, motion, blade_, pen_settings());
         for (int i = 0; i < blocks_surveyed_first && survey_->advance(); ++i) {
         }
     }
@@ -165,24 +201,24 @@ private:
         return block != nullptr ? block->pen : Pen{.number = 0};
     }
 
-    // The reach may have shrunk since the job was fitted, or since its cut was agreed to.
-    std::optional<PlotStop> check_cut() {
-        if (!job_.options().holds_if_cut && !job_.options().measures()) {
+    // The reach may have been unknown when the job came, or may have shrunk since.
+    std::optional<RunEnd> check_cut() {
+        if (!job_.options().stops_for_loss) {
             return std::nullopt;
         }
         while (read_toolpath([&] { return survey_->advance(); })) {
-            if (std::optional<PlotStop> stop = asked_stop()) {
+            if (std::optional<RunEnd> stop = asked_stop()) {
                 return stop;
             }
         }
-        const Part part = job_.part();
+        Part part = job_.part();
         const PlotProgress surveyed{part.done_mm, survey_->figures_at(0), "",
-                                    static_cast<std::uint32_t>(part.copy)};
-        if (surveyed.figures->cut_mm <= job_.part().cut_mm + 0.01) {
-            return std::nullopt;
-        }
-        return PlotStop{PlotStop::Kind::held, overflow_reason(surveyed.figures->cut_mm), 0,
-                        surveyed};
+                                    static_cast<std::uint32_t>(part.copy),
+                                    static_cast<std::uint32_t>(part.pen)};
+        part.cut_mm = surveyed.figures->cut_mm;
+        part.cut_dots = surveyed.figures->cut_dots;
+        const std::optional<Stop> stop = loss_stop(job_.record(), part);
+        return stop ? std::optional(RunEnd{RunEnd::Kind::held, *stop, surveyed}) : std::nullopt;
     }
 
     // A toolpath that cannot be read is made again from the journal if the job begins again.
@@ -191,7 +227,7 @@ private:
         try {
             return read();
         } catch (const Error& error) {
-            throw Error(with_restart_advice(error.what(), job_.id()));
+            throw DamagedToolpath(error.what());
         }
     }
 
@@ -206,9 +242,9 @@ private:
                 at.pen,  std::vector(warnings_.begin(), warnings_.end())};
     }
 
-    PlotStop draw_pen_by_pen() {
+    RunEnd draw_pen_by_pen() {
         while (true) {
-            if (std::optional<PlotStop> stop = await_items()) {
+            if (std::optional<RunEnd> stop = await_items()) {
                 return *stop;
             }
             if (connection_.adopt_settings()) {
@@ -220,25 +256,25 @@ private:
             if (const Pen* const next = std::get_if<Pen>(&steps_->items().front())) {
                 const Pen pen = *next;
                 steps_->items().pop_front();
-                if (std::optional<PlotStop> stop = take_pen(pen)) {
+                if (std::optional<RunEnd> stop = take_pen(pen)) {
                     return *stop;
                 }
             } else if (!draw()) {
-                return asked_stop().value_or(
-                    PlotStop{PlotStop::Kind::paused, "the machine's pause button was pressed"});
+                return asked_stop().value_or(RunEnd{
+                    RunEnd::Kind::paused, operator_stop("the machine's pause button was pressed")});
             }
         }
     }
 
     // The pen is up meanwhile. Gives nothing once there are items to work on.
-    std::optional<PlotStop> await_items() {
+    std::optional<RunEnd> await_items() {
         while (true) {
-            if (std::optional<PlotStop> stop = asked_stop(); stop || !steps_->items().empty()) {
+            if (std::optional<RunEnd> stop = asked_stop(); stop || !steps_->items().empty()) {
                 return stop;
             }
             const StepReader::Progress progress = read_steps();
             if (progress == StepReader::Progress::ended) {
-                return PlotStop{PlotStop::Kind::done};
+                return RunEnd{RunEnd::Kind::done};
             }
             if (progress == StepReader::Progress::waiting) {
                 runner_.idle();
@@ -248,7 +284,7 @@ private:
 
     // A pen counts as being in the holder, and a stop as attended to, only once the operator has
     // resumed from the pause that asks for it. So a crash cannot skip either.
-    std::optional<PlotStop> take_pen(const Pen& pen) {
+    std::optional<RunEnd> take_pen(const Pen& pen) {
         Checkpoint at = checkpoint_->last();
         // After `resume --back`, the stops that it went back over are due again.
         at.pauses = std::min(at.pauses, pen.stops.pauses);
@@ -258,9 +294,13 @@ private:
             at.refills = std::max(at.refills, pen.stops.refills);
             checkpoint_->save(at);
         }
-        if (std::optional<PlotStop> stop = stop_before(pen, at, pen_needs())) {
-            connection_.await_operator(pen_settings().applied_to(pen), stop->wanted_pen != 0);
-            return stop;
+        const DeskNeeds needs{.moment = DeskNeeds::Moment::next_pen,
+                              .pen = pen,
+                              .is_refill_due = pen.stops.refills > at.refills && !dip_place(),
+                              .is_pause_due = pen.stops.pauses > at.pauses};
+        if (const std::optional<Stop> stop = check_desk(needs)) {
+            connection_.await_operator(pen_settings().applied_to(pen), !stop->pens.empty());
+            return RunEnd{RunEnd::Kind::paused, *stop};
         }
         at.pen = pen.number;
         checkpoint_->save(at);
@@ -316,6 +356,7 @@ private:
     bool draw() {
         StepQueue queue(checkpoint_->last().mark);
         QueueFeeder feeder(*steps_, queue, last_step_, runner_.now());
+        desk_.note_ink();
         connection_.leave_origin();
         read_toolpath([&] { feeder.feed(runner_.now()); });
         runner_.run([&] { return connection_.controller().draw(queue); },
@@ -355,9 +396,10 @@ private:
 
     MachineConnection& connection_;
     ProtocolRunner& runner_;
+    DeskMemory& desk_;
     QueuedJob& job_;
     std::optional<StepReader> steps_;
-    std::optional<Survey> survey_;
+    std::unique_ptr<Survey> survey_;
     std::optional<CheckpointWriter> checkpoint_;
     Step last_step_{};
     Size page_;
@@ -372,54 +414,52 @@ private:
 
 }  // namespace
 
-PlotStop run_plot(MachineConnection& connection, QueuedJob& job, const ResumeRequest& request) {
-    PlotRun run(connection, job);
-    const auto held = [&](const std::string& reason) {
-        return PlotStop{PlotStop::Kind::held,
-                        fmt::format("{}: {}", connection.setup().name, reason), 0,
-                        run.last_progress()};
+RunEnd run_plot(MachineConnection& connection, DeskMemory& desk, QueuedJob& job,
+                const ResumeRequest& request) {
+    PlotRun run(connection, desk, job);
+    const auto held = [&](Stop stop) {
+        stop.message = fmt::format("{}: {}", connection.setup().name, stop.message);
+        return RunEnd{RunEnd::Kind::held, stop, run.last_progress()};
     };
     try {
         return run.run(request);
     } catch (const Refusal& refusal) {
-        return held(refusal.what());
+        connection.runner().is_called_off = nullptr;
+        return held(refusal.stop());
     } catch (const std::exception& fault) {
         const auto is_called_off = std::exchange(connection.runner().is_called_off, nullptr);
         const bool was_called_off = is_called_off && is_called_off();
         connection.recover(fault);
-        if (const std::optional<PlotStop> stop = run.asked_stop(); stop && was_called_off) {
-            return *stop;
+        if (const std::optional<RunEnd> end = run.asked_stop(); end && was_called_off) {
+            return *end;
         }
-        const bool may_be_lost = job.glance().has_started && (!connection.runner().is_open() ||
-                                                              connection.knowledge().is_in_doubt);
-        return held(may_be_lost
-                        ? fmt::format("{}{} {}", fault.what(),
-                                      std::string_view(fault.what()).ends_with('.') ? "" : ".",
-                                      position_notice)
-                        : fault.what());
+        const bool has_started = job.glance().has_started;
+        Stop stop = dynamic_cast<const DamagedToolpath*>(&fault) != nullptr
+                        ? restart_stop(fault.what(), job.id())
+                        : fault_stop(fault.what(), has_started);
+        if (has_started && (!connection.runner().is_open() || connection.knowledge().is_in_doubt)) {
+            stop.message +=
+                fmt::format("{} {}", stop.message.ends_with('.') ? "" : ".", position_notice);
+        }
+        return held(stop);
     }
 }
 
-PlotStop cancel_plot(MachineConnection& connection, const QueuedJob& job) {
+RunEnd cancel_plot(MachineConnection& connection, DeskMemory& desk, const QueuedJob& job) {
     try {
         if (job.glance().has_started) {
             connection.begin(job.record().page);
             connection.require_position();
-            connection.end_sheet(0);
+            end_sheet(connection, desk, 0);
         }
-        return {PlotStop::Kind::cancelled};
+        return {RunEnd::Kind::cancelled};
     } catch (const std::exception& fault) {
         if (dynamic_cast<const Refusal*>(&fault) == nullptr) {
             connection.recover(fault);
         }
-        return {PlotStop::Kind::cancelled,
-                fmt::format("the carriage was left where it is: {}", fault.what())};
+        return {RunEnd::Kind::cancelled,
+                fault_stop(fmt::format("the carriage was left where it is: {}", fault.what()))};
     }
-}
-
-std::string overflow_reason(double cut_mm) {
-    return fmt::format("{:.1f} mm of it lie beyond the machine's reach. Start it to draw the rest.",
-                       cut_mm);
 }
 
 }  // namespace plotd

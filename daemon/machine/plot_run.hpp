@@ -6,13 +6,11 @@
 
 namespace plotd {
 
-// Both deal with any fault themselves, and leave the machine standing. The caller reports the stop.
-PlotStop run_plot(MachineConnection& connection, QueuedJob& job, const ResumeRequest& request);
+// Both deal with any fault themselves, and leave the machine standing. The caller reports the end.
+RunEnd run_plot(MachineConnection& connection, DeskMemory& desk, QueuedJob& job,
+                const ResumeRequest& request);
 
 // For a job that was cancelled while it was paused or held.
-PlotStop cancel_plot(MachineConnection& connection, const QueuedJob& job);
-
-// Why a job is held that does not fit.
-std::string overflow_reason(double cut_mm);
+RunEnd cancel_plot(MachineConnection& connection, DeskMemory& desk, const QueuedJob& job);
 
 }  // namespace plotd

@@ -40,59 +40,58 @@ PlotStart place(const MachineConnection& connection, const JobRecord& record, co
                      : stored_placement(connection, part, record.page);
         return {frozen, frozen.mapping_to(present, ink_bounds(record)), {}, is_first};
     } catch (const Error& error) {
-        throw Refusal(fmt::format(
-            "{}. Put that back and resume, or begin again with `plotctl resume {} --from-start`.",
-            error.what(), record.id));
+        throw Refusal(fault_stop(
+            fmt::format("{}. Put that back and resume, or begin again with `plotctl resume {} "
+                        "--from-start`.",
+                        error.what(), record.id),
+            true));
     }
 }
 
 // The number of the finished copy comes from the index, and not from the checkpoint. The next
 // copy's checkpoint is written first, so after a crash in between, counting on from it would skip a
 // copy.
-std::uint32_t copy_to_draw(const Part& part, const ResumeRequest& request) {
-    const bool has_fresh_paper = request.attended == "paper" && request.back_mm == 0;
+std::uint32_t copy_to_draw(const Part& part, const DeskState& desk) {
+    const bool has_fresh_paper = part.is_sheet_done && !desk.has_ink;
     return static_cast<std::uint32_t>(part.copy) + (has_fresh_paper ? 1 : 0);
 }
 
-Checkpoint first_checkpoint(const QueuedJob& job, const ResumeRequest& request) {
-    const JobRecord record = job.record();
-    const std::uint32_t copy = copy_to_draw(job.part(), request);
-    if (!job.part().has_started) {
-        return {.pen = request.pen_left, .copy = copy};
-    }
-    if (!record.changes_pens) {
-        return {.copy = copy};
-    }
-    // Whoever begins again in the middle of a change of pen may or may not have made the change.
-    const std::optional<Checkpoint> last = read_checkpoint(job.checkpoint_path(), record.identity);
-    return {0, last && request.pen == 0 ? last->pen : Checkpoint::unknown_pen, copy};
+Checkpoint first_checkpoint(const QueuedJob& job, std::uint32_t copy) {
+    const std::optional<Checkpoint> last =
+        job.part().has_started ? read_checkpoint(job.checkpoint_path(), job.record().identity)
+                               : std::nullopt;
+    return {.pen = last ? last->pen : static_cast<std::uint32_t>(job.part().pen), .copy = copy};
 }
 
-Checkpoint next_checkpoint(const QueuedJob& job, const ResumeRequest& request) {
+Checkpoint next_checkpoint(const QueuedJob& job, double back_mm, std::uint32_t copy) {
     const std::optional<Checkpoint> last =
         read_checkpoint(job.checkpoint_path(), job.record().identity);
     if (!last) {
-        throw Refusal(with_restart_advice(job.checkpoint_path().string() + " is missing or damaged",
-                                          job.id()));
+        throw Refusal(
+            restart_stop(job.checkpoint_path().string() + " is missing or damaged", job.id()));
     }
     Checkpoint next = *last;
-    next.mark = std::max(0.0, last->mark - request.back_mm);
-    next.pen = request.pen != 0 ? request.pen : last->pen;
-    const std::uint32_t copy = copy_to_draw(job.part(), request);
+    next.mark = std::max(0.0, last->mark - back_mm);
     return copy > last->copy ? Checkpoint{0, next.pen, copy} : next;
 }
 
 }  // namespace
 
 PlotStart plan_start(MachineConnection& connection, const QueuedJob& job,
-                     const ResumeRequest& request) {
+                     const ResumeRequest& request, const DeskState& desk) {
     const Part part = job.part();
     const bool is_first = !part.has_started || request.from_start;
     if (!is_first && !part.restart_reason.empty()) {
-        throw Refusal(with_restart_advice(part.restart_reason, job.id()));
+        throw Refusal(restart_stop(part.restart_reason, job.id()));
+    }
+    if (request.remedy == Remedy::home || request.remedy == Remedy::corner) {
+        request.remedy == Remedy::home ? connection.home() : connection.set_origin(true);
+        connection.begin(job.record().page);
     }
     PlotStart start = place(connection, job.record(), part, job.options().offset, is_first);
-    start.checkpoint = is_first ? first_checkpoint(job, request) : next_checkpoint(job, request);
+    const std::uint32_t copy = copy_to_draw(part, desk);
+    start.checkpoint =
+        is_first ? first_checkpoint(job, copy) : next_checkpoint(job, request.back_mm, copy);
 
     // The operator may have jogged to the new origin, or pushed the carriage to the corner after it
     // slipped. The machine's count is the same either way, so only the operator can tell.
@@ -113,10 +112,6 @@ PlotStart plan_start(MachineConnection& connection, const QueuedJob& job,
 PageMapping present_mapping(const MachineConnection& connection, const JobRecord& record,
                             const Part& part, std::optional<CornerOffset> offset) {
     return place(connection, record, part, offset, !part.is_half_done()).mapping;
-}
-
-std::string with_restart_advice(std::string_view cause, std::uint64_t job) {
-    return fmt::format("{}. `plotctl resume {} --from-start` begins the job again.", cause, job);
 }
 
 }  // namespace plotd

@@ -1,4 +1,4 @@
-// Decides where a plot goes on, and where its page lies. It moves nothing.
+// Decides where a plot goes on, and where its page lies. It moves nothing, unless told to home.
 #pragma once
 
 #include "plotd/daemon/machine/connection.hpp"
@@ -11,16 +11,13 @@ struct PlotStart {
     FrozenPlacement frozen;
     PageMapping mapping;
     Checkpoint checkpoint;
-    bool is_first = false;  // no ink has fallen on this sheet yet
+    bool is_first = false;  // the page is placed as the machine is now
 };
 
 // Both need the job's page to be laid on the machine. They throw a Refusal that says what to do.
 PlotStart plan_start(MachineConnection& connection, const QueuedJob& job,
-                     const ResumeRequest& request);
+                     const ResumeRequest& request, const DeskState& desk);
 PageMapping present_mapping(const MachineConnection& connection, const JobRecord& record,
                             const Part& part, std::optional<CornerOffset> offset);
-
-// Adds to a cause that the job can only begin again.
-std::string with_restart_advice(std::string_view cause, std::uint64_t job);
 
 }  // namespace plotd

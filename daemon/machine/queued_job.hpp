@@ -2,6 +2,7 @@
 // job.
 #pragma once
 
+#include "plotd/daemon/spool/desk_memory.hpp"
 #include "plotd/daemon/spool/store.hpp"
 #include "plotd/drivers/kit/motion/step_queue.hpp"
 #include "plotd/protocol/job_options.hpp"
@@ -16,11 +17,7 @@ struct ResumeRequest {
     double back_mm = 0;
     bool confirms_position = false;
     bool from_start = false;
-    std::uint32_t pen = 0;  // that the operator was asked to put in, if any
-    std::string attended;   // what else the operator was asked for, as Part::wants has it
-
-    // The pen that the job before has left in the holder, if nobody has had time to change it.
-    std::uint32_t pen_left = 0;
+    Remedy remedy = Remedy::resume;
 };
 
 struct PlotProgress {
@@ -28,6 +25,7 @@ struct PlotProgress {
         double estimate_s = 0;
         double remaining_s = 0;
         double cut_mm = 0;
+        std::uint64_t cut_dots = 0;
         std::vector<std::string> warnings;
     };
 
@@ -35,18 +33,18 @@ struct PlotProgress {
     std::optional<Figures> figures;  // unset while they are still being worked out
     std::string delay;               // why the machine stands still, if it says so
     std::uint32_t copy = 0;
-    std::uint32_t pen = 0;  // in the holder
+    std::uint32_t pen = 0;  // the last that it took up
     std::vector<std::string> run_warnings;
 };
 
-struct PlotStop {
-    enum class Kind { done, paused, held, cancelled };
+// How one run of a plot has ended.
+struct RunEnd {
+    enum class Kind { done, paused, held, cancelled, next_copy };
 
     Kind kind;
-    std::string reason;
-    std::uint32_t wanted_pen = 0;
+    Stop stop;                             // for a job that is cancelled, only its message counts
     std::optional<PlotProgress> progress;  // unset if the plot did not get under way
-    std::string wants;
+    bool is_sheet_done = false;            // and another copy is to come
 };
 
 // Safe to call from any thread.
@@ -62,6 +60,10 @@ public:
         std::uint64_t toolpath_bytes;
         bool is_toolpath_growing;
         bool holds_machine;
+        bool keeps_turn;
+        std::uint64_t stop;  // its number, or 0
+        StopKind stop_kind;
+        bool is_stop_planned;
     };
 
     virtual ~QueuedJob() = default;
@@ -74,8 +76,15 @@ public:
     virtual std::filesystem::path toolpath_path() const = 0;
     virtual std::filesystem::path checkpoint_path() const = 0;
 
-    // Nothing if it has stopped being ready. Otherwise report_stop() must follow.
+    // Nothing if it has stopped being ready. Otherwise report_end() must follow.
     virtual std::optional<ResumeRequest> take_up() = 0;
+
+    // For a job that has not started. Both do nothing if it has changed since it was `seen`.
+    virtual void stop_before_start(const Glance& seen, const Stop& stop) = 0;
+    virtual void withdraw_stop(const Glance& seen) = 0;
+
+    // As `resume` would. Throws Error if the answer is stale, or cannot be saved.
+    virtual void answer(std::uint64_t stop, DeskMemory& desk) = 0;
 
     // It stays queued, for this reason.
     virtual void report_waiting(const std::string& reason) = 0;
@@ -90,7 +99,7 @@ public:
     virtual void override_for_pen(const std::string& value) = 0;
 
     virtual void report_position(bool is_lost) = 0;
-    virtual void report_stop(const PlotStop& stop, bool is_position_lost) = 0;
+    virtual void report_end(const RunEnd& end, bool is_position_lost) = 0;
 };
 
 }  // namespace plotd

@@ -33,18 +33,19 @@ void StepReader::add_block(const ToolpathBlock& block) {
     for (std::size_t i = 0; i < block.points.size(); ++i) {
         const PagePoint from = cursor_.point;
         const PagePoint to = block.points[i];
+        const bool is_dot = cursor_.is_dot(block.actions[i], to);
         cursor_.advance(block.actions[i], to);
         const double length = distance(from, to);
         const double left = cursor_.mark - start_;
         if (block.actions[i] == Action::move) {
             is_connected_ = false;
         } else if (left > stroke_mark / 2) {
-            add_segment(left < length ? between(to, from, left / length) : from, to);
+            add_segment(left < length ? between(to, from, left / length) : from, to, is_dot);
         }
     }
 }
 
-void StepReader::add_segment(PagePoint from, PagePoint to) {
+void StepReader::add_segment(PagePoint from, PagePoint to, bool is_dot) {
     const Viewport& viewport = reach_;
     const ClipVertex a = classify(viewport.unproject(from), Planes::sides);
     const ClipVertex b = classify(viewport.unproject(to), Planes::sides);
@@ -59,6 +60,7 @@ void StepReader::add_segment(PagePoint from, PagePoint to) {
         ++cut_segments_;
         cut_mm_ += distance(from, to) - distance(first, last);
         if (!part) {
+            cut_dots_ += is_dot ? 1 : 0;
             is_connected_ = false;
             return;
         }

@@ -30,11 +30,12 @@ public:
     std::deque<Item>& items() { return items_; }
 
     double cut_mm() const { return cut_mm_; }
+    std::uint64_t cut_dots() const { return cut_dots_; }
     std::uint64_t cut_segments() const { return cut_segments_; }
 
 private:
     void add_block(const ToolpathBlock& block);
-    void add_segment(PagePoint from, PagePoint to);
+    void add_segment(PagePoint from, PagePoint to, bool is_dot);
     void add_step(Step step);
 
     const QueuedJob& job_;
@@ -51,6 +52,7 @@ private:
     bool is_connected_ = false;  // the last step ended at the cursor, with the pen down
     Mark given_mark_;
     double cut_mm_ = 0;
+    std::uint64_t cut_dots_ = 0;
     std::uint64_t cut_segments_ = 0;
 };
 

@@ -29,7 +29,7 @@ std::optional<PlotProgress::Figures> Survey::figures_at(Mark mark) const {
     }
     const double seconds = estimator_.seconds();
     PlotProgress::Figures figures{seconds, std::max(0.0, seconds - estimator_.seconds_at(mark)),
-                                  steps_.cut_mm()};
+                                  steps_.cut_mm(), steps_.cut_dots()};
     if (steps_.cut_segments() != 0) {
         figures.warnings.push_back(cut_warning(steps_.cut_mm(), steps_.cut_segments()));
     }

@@ -67,10 +67,10 @@ private:
 struct LayoutPass::Replay {
     explicit Replay(std::string_view commands) : input(source_of(commands)) {}
 
-    bool run_next(Pipeline& pipeline) {
+    bool run_next(LayoutPass& pass) {
         const std::optional<Command> command = reader.next();
         if (command) {
-            pipeline.run(std::get<DrawingCommand>(*command));
+            pass.feed(std::get<DrawingCommand>(*command));
         }
         return command.has_value();
     }
@@ -99,8 +99,15 @@ LayoutPass::LayoutPass(const PageSetup& setup, const Budget& budget, PictureSink
 
 LayoutPass::~LayoutPass() = default;
 
-void LayoutPass::run(const DrawingCommand& command) {
+void LayoutPass::feed(const DrawingCommand& command) {
     pipeline_->run(command);
+    if (off_page_) {
+        off_page_->run(command);
+    }
+}
+
+void LayoutPass::run(const DrawingCommand& command) {
+    feed(command);
     if (!bounds_) {
         return;
     }
@@ -127,7 +134,7 @@ bool LayoutPass::release() {
         setup_.options.measures() ? fit() : start_pass(1, fixed_layout(), sink_);
         replay_ = std::make_unique<Replay>(gathered_);
     }
-    return replay_->run_next(*pipeline_);
+    return replay_->run_next(*this);
 }
 
 // Curves must be cut into pieces for their final size, but cutting them finer shifts their bounds a
@@ -143,7 +150,7 @@ void LayoutPass::fit() {
     const double rough_scale = fitting_scale();
     if (rough_scale != 1) {
         start_pass(rough_scale, unplaced(), *bounds_);
-        for (Replay replay(gathered_); replay.run_next(*pipeline_);) {
+        for (Replay replay(gathered_); replay.run_next(*this);) {
         }
         bounds = bounds_->take();
     }
@@ -180,6 +187,10 @@ void LayoutPass::start_pass(double scale, const std::optional<Layout>& layout, P
     // All pens are measured, so that plots of different pens lie on each other.
     const PenPlan pens{&sink == bounds_.get(), stand_ins_};
     pipeline_ = std::make_unique<Pipeline>(setup_.page, options, budget_, sink, layout, pens);
+    if (setup_.measures_loss && &sink == &sink_) {
+        off_page_ = OffPageMeter::make(setup_.page, options, budget_,
+                                       layout ? layout->matrix : Matrix{}, pens);
+    }
 }
 
 }  // namespace plotd

@@ -2,7 +2,7 @@
 // runs more than once.
 #pragma once
 
-#include "plotd/daemon/pipeline/pipeline.hpp"
+#include "plotd/daemon/pipeline/off_page_meter.hpp"
 
 namespace plotd {
 
@@ -11,6 +11,7 @@ struct PageSetup {
     Size page;
     Rect area;  // of the page, that every device of the job can reach
     JobOptions options;
+    bool measures_loss = false;
 };
 
 class LayoutPass {
@@ -30,12 +31,14 @@ public:
     std::vector<std::string> warnings() const { return pipeline_->warnings(); }
     std::uint64_t vertices() const { return pipeline_->vertices(); }
     std::uint64_t clipped_segments() const { return pipeline_->clipped_segments(); }
+    OffPageInk off_page() const { return off_page_ ? off_page_->ink() : OffPageInk{}; }
     const Rect& left_out() const { return pipeline_->left_out(); }
 
 private:
     class Bounds;
     struct Replay;
 
+    void feed(const DrawingCommand& command);
     void start_pass(double scale, const std::optional<Layout>& layout, PictureSink& sink);
     Layout unplaced() const;
     std::optional<Layout> fixed_layout() const;
@@ -47,6 +50,7 @@ private:
     Rect target_;
     std::unique_ptr<Bounds> bounds_;  // null for a job that streams
     std::unique_ptr<Pipeline> pipeline_;
+    std::unique_ptr<OffPageMeter> off_page_;
     std::map<std::uint32_t, Pen> stand_ins_;
     std::string gathered_;  // the commands, encoded
     std::unique_ptr<Replay> replay_;

@@ -77,10 +77,10 @@ void Requests::handle(JobRequest request) const {
         break;
     case JobRequest::Verb::resume:
         await_recovery(request.job, std::nullopt);
-        resume_job(registry, request);
+        request.job = resume_job(registry, request);
         break;
     case JobRequest::Verb::cancel:
-        cancel_job(registry, request.job);
+        cancel_job(registry, request.job, request.stop);
         break;
     }
     reply(await_job(

@@ -1,10 +1,12 @@
 #include "plotd/daemon/server/session.hpp"
 
+#include "plotd/daemon/jobs/control.hpp"
 #include "plotd/daemon/jobs/intake.hpp"
 #include "plotd/daemon/log/log.hpp"
 #include "plotd/daemon/server/requests.hpp"
 #include "plotd/daemon/server/token.hpp"
 #include "plotd/daemon/server/watch.hpp"
+#include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/binary/frame.hpp"
 #include "plotd/protocol/binary/reader.hpp"
 #include "plotd/protocol/binary/reply_codec.hpp"
@@ -38,6 +40,9 @@ public:
             }
             if (job_ && job_->needs_whole()) {
                 throw StreamError("the client left without sending end");
+            }
+            if (job_ && job_->options().is_cancelled_by_hang_up) {
+                cancel_job(registry_, job_->id());
             }
             if (job_) {
                 handle(End{});
@@ -185,13 +190,17 @@ private:
         }
     }
 
-    void handle(End request) {
+    void handle(const End& request) {
         if (!job_) {
             decline(std::exchange(failure_, std::nullopt).value_or("no job is open"));
             return;
         }
-        JobReport report = std::exchange(job_, nullptr)->end();
-        if (report.state == JobState::failed) {
+        std::unique_ptr<Intake> job = std::exchange(job_, nullptr);
+        job->note_remarks(request.warnings, request.losses);
+        JobReport report =
+            request.failure.empty() ? job->end() : job->fail(printable(request.failure));
+        job.reset();
+        if (report.state == JobState::failed && request.failure.empty()) {
             const Position at = reader_->position();
             reply(Fault{at.line, at.request, report.job, report.reason});
             return;

@@ -10,11 +10,8 @@
 namespace plotd {
 
 struct Checkpoint {
-    // For `pen`: the operator may have changed it, and has to be asked for the next.
-    static constexpr std::uint32_t unknown_pen = ~0U;
-
     Mark mark = 0;
-    std::uint32_t pen = 0;   // the one in the machine's holder; 0 before the first
+    std::uint32_t pen = 0;   // the last that the plot took up; 0 before the first
     std::uint32_t copy = 0;  // from 0
 
     // The stops of this copy that the operator has attended to.

@@ -5,14 +5,13 @@
 #include <chrono>
 #include <set>
 
-#include "plotd/daemon/spool/migrate/version_1.hpp"
+#include "plotd/daemon/log/log.hpp"
 #include "plotd/protocol/base/error.hpp"
 #include "plotd/protocol/base/strings.hpp"
+#include "plotd/protocol/device_uri.hpp"
 
 namespace plotd {
 namespace {
-
-constexpr std::uint64_t format_version = 2;
 
 // Lists are stored as one text. No path or message holds this separator.
 constexpr char list_separator = '\0';
@@ -47,6 +46,10 @@ void bind_fields(sqlite::Statement& statement, const Record& record) {
             std::vector<std::string> items(value.size());
             std::ranges::transform(value, items.begin(), &PenReport::to_text);
             statement.bind(join(items, {&list_separator, 1}));
+        } else if constexpr (std::is_same_v<T, std::optional<Stop>>) {
+            statement.bind(value ? value->to_text() : "");
+        } else if constexpr (std::is_same_v<T, Options>) {
+            statement.bind(value.empty() ? "" : to_string(DeviceUri{"job", "", value}));
         } else {
             statement.bind(value);
         }
@@ -70,6 +73,12 @@ void read_fields(sqlite::Statement& row, Record& record) {
         } else if constexpr (std::is_same_v<T, std::vector<PenReport>>) {
             std::ranges::transform(list_in(row.next<std::string>()), std::back_inserter(value),
                                    PenReport::from_text);
+        } else if constexpr (std::is_same_v<T, std::optional<Stop>>) {
+            const auto text = row.next<std::string>();
+            value = text.empty() ? std::nullopt : std::optional(Stop::from_text(text));
+        } else if constexpr (std::is_same_v<T, Options>) {
+            const auto text = row.next<std::string>();
+            value = text.empty() ? Options{} : DeviceUri::parse(text).options;
         } else {
             row.read(value);
         }
@@ -98,15 +107,6 @@ void add_missing_columns(sqlite::Database& database, std::string_view table) {
     });
 }
 
-// Toolpaths and checkpoints are migrated later, job by job, as that needs the pipeline.
-std::string migration_from_version_1() {
-    return fmt::format(
-        "UPDATE jobs SET identity = lower(hex(randomblob(16)));"
-        "UPDATE parts SET placement = '{}' WHERE has_started;"
-        "PRAGMA user_version = 2",
-        version_1_placement);
-}
-
 }  // namespace
 
 std::uint64_t unix_seconds() {
@@ -115,55 +115,107 @@ std::uint64_t unix_seconds() {
         std::chrono::duration_cast<std::chrono::seconds>(now).count());
 }
 
+// With a rollback journal, unlike a write-ahead log, the one file holds all that was committed, and
+// reading it needs no room on the disk. A journal that persists keeps its blocks for the next
+// write.
 Index::Index(const std::string& path) : database_(path) {
-    std::uint64_t version = 0;
     if (sqlite::Statement row = database_.query("PRAGMA user_version"); row.step()) {
-        row.read(version);
+        row.read(format_);
     }
-    if (version > format_version) {
+    if (format_ > present_format) {
         throw Error(fmt::format("{} has format {}, from a later plotd; this one knows format {}",
-                                path, version, format_version));
+                                path, format_, present_format));
     }
-    database_.execute(
-        "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA wal_autocheckpoint = 64");
-    if (version == 0) {
+    database_.execute("PRAGMA journal_mode = PERSIST; PRAGMA synchronous = FULL");
+    if (format_ == 0) {
         database_.transaction([&] {
             database_.execute(fmt::format(
                 "CREATE TABLE jobs (id INTEGER PRIMARY KEY AUTOINCREMENT, is_over, changed, {});"
                 "CREATE TABLE parts (job, position, {}, PRIMARY KEY (job, position)) WITHOUT ROWID;"
                 "PRAGMA user_version = {}",
-                columns_of<JobRecord>(), columns_of<Part>(), format_version));
+                columns_of<JobRecord>(), columns_of<Part>(), present_format));
         });
+        format_ = present_format;
     } else {
         database_.transaction([&] {
             add_missing_columns<JobRecord>(database_, "jobs");
             add_missing_columns<Part>(database_, "parts");
-            if (version == 1) {
-                database_.execute(migration_from_version_1());
-            }
         });
     }
 }
 
-std::uint64_t Index::save(const JobRecord& record) {
+Index::~Index() {
+    try {
+        if (!unsaved_.empty()) {
+            write_with_unsaved([] {});
+        }
+    } catch (const std::exception& error) {
+        log::error("{}", error.what());
+    }
+}
+
+std::uint64_t Index::save(const JobRecord& record, Urgency urgency) {
+    const std::lock_guard lock(mutex_);
+    if (urgency == Urgency::now_or_later) {
+        unsaved_[record.id] = record;
+        write_with_unsaved([] {});
+        return record.id;
+    }
+    std::uint64_t id = 0;
+    write_with_unsaved([&] { id = write(record); });
+    return id;
+}
+
+void Index::write_with_unsaved(const std::function<void()>& work) {
+    database_.transaction([&] {
+        for (const auto& [id, record] : unsaved_) {
+            write(record);
+        }
+        work();
+    });
+    unsaved_.clear();
+}
+
+std::uint64_t Index::write(const JobRecord& record) {
     static const std::string job_sql =
         insertion<JobRecord>("jobs", "id, is_over, changed", "NULLIF(?, 0), ?, ?");
     static const std::string part_sql = insertion<Part>("parts", "job, position", "?, ?");
-    const std::lock_guard lock(mutex_);
-    std::uint64_t id = 0;
-    database_.transaction([&] {
-        sqlite::Statement job =
-            database_.query(job_sql, record.id, std::uint64_t{record.is_over()}, unix_seconds());
-        bind_fields(job, record);
-        job.step();
-        id = database_.last_row();
-        for (std::uint64_t position = 0; position < record.parts.size(); ++position) {
-            sqlite::Statement part = database_.query(part_sql, id, position);
-            bind_fields(part, record.parts[position]);
-            part.step();
-        }
-    });
+    sqlite::Statement job =
+        database_.query(job_sql, record.id, std::uint64_t{record.is_over()}, unix_seconds());
+    bind_fields(job, record);
+    job.step();
+    const std::uint64_t id = database_.last_row();
+    for (std::uint64_t position = 0; position < record.parts.size(); ++position) {
+        sqlite::Statement part = database_.query(part_sql, id, position);
+        bind_fields(part, record.parts[position]);
+        part.step();
+    }
     return id;
+}
+
+std::string Index::former_column(std::uint64_t job, std::uint64_t position, std::string_view name) {
+    const std::lock_guard lock(mutex_);
+    sqlite::Statement row = database_.query(
+        fmt::format("SELECT ifnull({}, '') FROM parts WHERE job = ? AND position = ?", name), job,
+        position);
+    return row.step() ? row.next<std::string>() : "";
+}
+
+// Each job keeps the time at which it ended, by which it is pruned.
+void Index::migrate(const std::vector<JobRecord>& records) {
+    const std::lock_guard lock(mutex_);
+    database_.transaction([&] {
+        for (const JobRecord& record : records) {
+            std::uint64_t changed = 0;
+            if (auto row = database_.query("SELECT changed FROM jobs WHERE id = ?", record.id);
+                row.step()) {
+                row.read(changed);
+            }
+            database_.run("UPDATE jobs SET changed = ? WHERE id = ?", changed, write(record));
+        }
+        database_.execute(fmt::format("PRAGMA user_version = {}", present_format));
+    });
+    format_ = present_format;
 }
 
 void Index::remove(const std::vector<std::uint64_t>& ids) {

@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "plotd/drivers/kit/motion/step_queue.hpp"
 #include "plotd/protocol/geometry/notation.hpp"
 
 namespace plotd {
@@ -13,6 +14,31 @@ std::ptrdiff_t urgency(const Part& part) {
                                JobState::open,   JobState::queued, JobState::plotting,
                                JobState::paused, JobState::held};
     return std::ranges::find(order, part.state) - order.begin();
+}
+
+// Of two parts that stand alike, the one that has stood longer comes first.
+bool is_more_urgent(const Part& a, const Part& b) {
+    const bool is_alike = a.state == b.state && a.stop && b.stop;
+    return is_alike ? a.stop->number < b.stop->number : urgency(a) > urgency(b);
+}
+
+void describe_stops(const JobRecord& record, JobReport& report) {
+    std::vector<const Part*> stopped;
+    for (const Part& part : record.parts) {
+        if (part.stop) {
+            stopped.push_back(&part);
+        }
+    }
+    std::ranges::sort(stopped, [](const Part* a, const Part* b) { return is_more_urgent(*a, *b); });
+    for (const Part* part : stopped) {
+        report.stops.push_back(part->stop->report(record.id, part->device, part->has_started));
+    }
+    if (!report.stops.empty()) {
+        const StopReport& present = report.stops.front();
+        report.stop = present.number;
+        report.wants = present.kind;
+        report.wanted_pen = present.pens.empty() ? 0 : present.pens.front().number;
+    }
 }
 
 // How much of all its copies a part has drawn, where one copy ends at `last_mark`.
@@ -38,6 +64,22 @@ bool JobRecord::needs_toolpath() const {
         parts, [](const Part& part) { return part.is_machine && !is_finished(part.state); });
 }
 
+double JobRecord::lost_mm(const Part& part) const {
+    return part.cut_mm + off_page_mm +
+           dot_mark * static_cast<double>(part.cut_dots + off_page_dots);
+}
+
+bool JobRecord::reaches(const Part& part) const {
+    const bool is_cut_whole =
+        part.cut_mm > drawn_mm - 1e-6 && (drawn_mm > 0 || part.cut_dots >= strokes);
+    return fills != 0 || !is_cut_whole;
+}
+
+const Part* JobRecord::stopped_part() const {
+    const auto first = std::ranges::min_element(parts, is_more_urgent);
+    return first != parts.end() && first->stop ? &*first : nullptr;
+}
+
 JobReport JobRecord::report() const {
     JobReport report{.job = id,
                      .state = input,
@@ -59,12 +101,15 @@ JobReport JobRecord::report() const {
                      .pen_changes = pen_changes,
                      .copies = copies,
                      .shortcuts = shortcuts,
-                     .has_journal = journal_bytes != 0};
+                     .has_journal = journal_bytes != 0,
+                     .off_page_mm = off_page_mm,
+                     .is_partial = was_cut_short || input != JobState::done};
+    describe_stops(*this, report);
     std::ranges::copy(input_warnings, std::back_inserter(report.warnings));
     std::ranges::copy(plan_warnings, std::back_inserter(report.warnings));
     const Part* speaker = nullptr;
     for (const Part& part : parts) {
-        speaker = speaker == nullptr || urgency(part) > urgency(*speaker) ? &part : speaker;
+        speaker = speaker == nullptr || is_more_urgent(part, *speaker) ? &part : speaker;
         report.devices.push_back(part.device);
         report.files.insert(report.files.end(), part.files.begin(), part.files.end());
         for (const auto* kind : {&part.drawing_warnings, &part.warnings, &part.run_warnings}) {
@@ -72,16 +117,14 @@ JobReport JobRecord::report() const {
                 add_once(report.warnings, part.device + ": " + warning);
             }
         }
-        report.cut_mm = std::max(report.cut_mm, part.cut_mm);
+        report.cut_mm = std::max(report.cut_mm, part.cut_mm + off_page_mm);
         report.estimate_s = std::max(report.estimate_s, part.estimate_s);
         report.remaining_s =
             std::max(report.remaining_s, is_finished(part.state) ? 0 : part.remaining_s);
-        report.wants = part.wants.empty() ? report.wants : part.wants;
         report.copy = std::max(report.copy, part.copy + 1);
         report.has_started |= part.has_started;
         report.is_turned |= part.is_turned;
         report.position_lost |= part.position_lost;
-        report.wanted_pen = std::max(report.wanted_pen, part.wanted_pen);
         if (part.state != JobState::done) {
             report.progress = std::min(report.progress, share_drawn(part, end_mark(), copies));
         }

@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 #include <sqlite3.h>
 
+#include <system_error>
+
 #include "plotd/protocol/base/error.hpp"
 
 namespace plotd::sqlite {
@@ -11,8 +13,10 @@ namespace {
 int check(sqlite3* database, int result) {
     if (result != SQLITE_OK && result != SQLITE_ROW && result != SQLITE_DONE) {
         const char* const file = sqlite3_db_filename(database, "main");
-        throw Error(fmt::format("cannot use the job index {}: {}", file != nullptr ? file : "",
-                                sqlite3_errmsg(database)));
+        const int cause = result == SQLITE_IOERR ? sqlite3_system_errno(database) : 0;
+        throw Error(fmt::format(
+            "cannot use the job index {}: {}", file != nullptr ? file : "",
+            cause != 0 ? std::generic_category().message(cause) : sqlite3_errmsg(database)));
     }
     return result;
 }

@@ -48,7 +48,8 @@ Store::Store(const std::optional<fs::path>& folder, const Limits& limits)
     : folder_(folder ? *folder / "spool" : ""),
       limits_(limits),
       lock_(folder ? lock_state_folder(*folder) : Descriptor()),
-      index_(folder ? (*folder / "jobs.sqlite").string() : ":memory:") {
+      index_(folder ? (*folder / "jobs.sqlite").string() : ":memory:"),
+      stop_numbers_(folder ? *folder / "stops" : "") {
     if (!folder) {
         return;
     }
@@ -95,6 +96,10 @@ void Store::take_stock() {
 
 fs::path Store::machine_path(std::string_view name) const {
     return keeps_journals() ? machine_path_in(folder_.parent_path(), name) : "";
+}
+
+fs::path Store::desk_path(std::string_view name) const {
+    return keeps_journals() ? machine_path(name).replace_extension(".desk") : "";
 }
 
 fs::path Store::toolpath_path(std::uint64_t job) const {

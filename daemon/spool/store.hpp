@@ -5,6 +5,7 @@
 #include <deque>
 
 #include "plotd/daemon/spool/index.hpp"
+#include "plotd/daemon/spool/stop_numbers.hpp"
 #include "plotd/protocol/base/descriptor.hpp"
 #include "plotd/protocol/limits.hpp"
 
@@ -23,17 +24,19 @@ public:
 
     const Limits& limits() const { return limits_; }
     Index& index() { return index_; }
+    StopNumbers& stop_numbers() { return stop_numbers_; }
     bool keeps_journals() const { return !folder_.empty(); }
 
     std::filesystem::path journal_path(std::uint64_t job) const;
     std::filesystem::path toolpath_path(std::uint64_t job) const;
     std::filesystem::path checkpoint_path(std::uint64_t job, std::size_t part) const;
 
-    // Both are empty if there is no state folder.
+    // These are empty if there is no state folder.
     std::filesystem::path devices_path() const {
         return keeps_journals() ? folder_.parent_path() / "devices" : "";
     }
     std::filesystem::path machine_path(std::string_view name) const;
+    std::filesystem::path desk_path(std::string_view name) const;
 
     // Makes room for a journal or a toolpath to grow, by pruning if need be, or throws Error.
     void admit(std::size_t bytes);
@@ -56,6 +59,7 @@ private:
     Limits limits_;
     Descriptor lock_;
     Index index_;
+    StopNumbers stop_numbers_;
     std::atomic<std::uint64_t> bytes_ = 0;  // of all journals and toolpaths
     std::mutex mutex_;
     std::deque<Index::Finished> finished_;

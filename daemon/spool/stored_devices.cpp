@@ -33,6 +33,9 @@ StoredDevices StoredDevices::read(const std::filesystem::path& path) {
         return stored;
     }
     const std::string text = Descriptor::open(path, O_RDONLY).read_all(most_device_bytes);
+    if (trim(text).empty()) {
+        return stored;
+    }
     const std::vector<std::string_view> lines = split(text, '\n');
     if (lines.front() != devices_header) {
         throw Error(fmt::format("{} does not start with '{}'", path.string(), devices_header));

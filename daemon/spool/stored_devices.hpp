@@ -16,7 +16,8 @@ struct StoredDevices {
 
     std::string default_device;
 
-    // A missing file holds nothing. Throws Error, with the line, for one that cannot be read.
+    // A missing or empty file holds nothing. Throws Error, with the line, for one that cannot be
+    // read.
     static StoredDevices read(const std::filesystem::path& path);
 
     // Returns when it would survive a power cut. An empty path keeps nothing.

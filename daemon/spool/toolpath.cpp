@@ -80,7 +80,6 @@ ToolpathWriter::ToolpathWriter(const std::filesystem::path& path, const std::str
 
 void ToolpathWriter::select_pen(const Pen& pen) {
     end_block();
-    changes_pens_ |= cursor_.mark > 0 && pen.number != block_.pen.number;
     block_.pen = pen;
 }
 

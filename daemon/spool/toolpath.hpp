@@ -51,7 +51,6 @@ public:
     std::uint64_t length() const;
 
     Mark last_mark() const { return cursor_.mark; }
-    bool changes_pens() const { return changes_pens_; }
 
 private:
     void end_block();
@@ -60,7 +59,6 @@ private:
     std::size_t header_bytes_;
     ToolpathBlock block_;
     ToolpathCursor cursor_;
-    bool changes_pens_ = false;
 };
 
 // Each call takes the length up to which the file is known to be written. It throws Error if the

@@ -68,7 +68,11 @@ Draft::Reading read_draft(ApiCall& call, const std::string& key) {
     if (key.starts_with(job_prefix)) {
         call.end_query();
         reading.drawing = job_as_draft(call.registry, key.substr(job_prefix.size()));
-        reading.drawing.request.options = job;
+        Options& options = reading.drawing.request.options;
+        change_options(options, job);
+        std::erase_if(options, [&](const auto& option) {
+            return option.first != "own-page" && !job.contains(option.first);
+        });
     } else {
         const Options for_reader = options_given(call, reading_options());
         call.end_query();

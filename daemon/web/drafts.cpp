@@ -12,6 +12,8 @@ namespace {
 constexpr std::size_t most_drafts = 4;
 constexpr const char* requests_name = "requests";
 
+constexpr const char* end_name = "end";
+
 // It keeps its file open, so a later reading of the draft does not disturb it.
 class RequestStream {
 public:
@@ -54,13 +56,21 @@ Draft::Reading Draft::read(const std::vector<std::string>& flags, const ClientSt
     if (last_flags_ != flags) {
         last_flags_.reset();
         remove(folder_.path() / requests_name);
-        std::vector<std::string> arguments{"plotctl", "encode", file_name_for(name_), requests_name,
-                                           "--name=" + printable(name_)};
+        std::vector<std::string> arguments{"plotctl",
+                                           "encode",
+                                           file_name_for(name_),
+                                           requests_name,
+                                           "--name=" + printable(name_),
+                                           std::string("--end=") + end_name};
         arguments.insert(arguments.end(), flags.begin(), flags.end());
         last_facts_ = {std::string(trim(run_plotctl(arguments, folder_.path(), name_, client)))};
         last_flags_ = flags;
     }
-    return {drawing_in(folder_.path() / requests_name, printable(name_)), last_facts_};
+    WholeDrawing drawing = drawing_in(folder_.path() / requests_name, printable(name_));
+    End end = std::get<End>(RequestStream(folder_.path() / end_name).reader().next().value());
+    drawing.warnings = std::move(end.warnings);
+    drawing.losses = std::move(end.losses);
+    return {std::move(drawing), last_facts_};
 }
 
 std::string Drafts::add(std::shared_ptr<Draft> draft) {

@@ -34,6 +34,8 @@ HttpResponse act_on_job(ApiCall& call, std::uint64_t job, const std::string& act
                        job, call.query.get("back", parse_length).value_or(0),
                        call.query.flag("confirm").value_or(false)};
     request.from_start = call.query.flag("from-start").value_or(false);
+    request.stop = call.query.get("stop", parse_whole_number).value_or(0);
+    request.remedy = call.query.text("remedy").value_or("");
     if (const std::optional<std::string> device = call.query.text("device")) {
         request.changes.devices = {*device};
     }

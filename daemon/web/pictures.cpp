@@ -6,10 +6,9 @@
 #include "plotd/daemon/ink/device_pass.hpp"
 #include "plotd/daemon/ink/plotter_pass.hpp"
 #include "plotd/daemon/jobs/readback.hpp"
-#include "plotd/daemon/jobs/recovery.hpp"
 #include "plotd/daemon/spool/journal.hpp"
-#include "plotd/daemon/spool/toolpath.hpp"
 #include "plotd/daemon/spool/migrate/version_1.hpp"
+#include "plotd/daemon/spool/toolpath.hpp"
 #include "plotd/daemon/web/http.hpp"
 #include "plotd/daemon/web/preview.hpp"
 #include "plotd/drivers/table.hpp"
@@ -125,7 +124,7 @@ std::string Picture::bytes() const {
 
 Picture picture_of(JobRegistry& registry, std::uint64_t job) {
     const JobRecord record = replayable(registry, job);
-    const JobOptions options = journalled_options(record, registry.store());
+    const JobOptions options = JobOptions::parse(record.options);
     const auto part = std::ranges::find_if(record.parts, &Part::is_machine);
     const std::optional<AnyDevice> machine =
         part == record.parts.end() ? std::nullopt : machine_of(registry, *part, options);

@@ -14,7 +14,8 @@ Rehearsal rehearse(JobRegistry& registry, WholeDrawing drawing) {
     JobPlan plan = plan_job(registry, drawing.request);
     settled.unlock();
     const AnyDevice& device = plan.devices.front();
-    const PageSetup setup{plan.record.page, plan.record.area, plan.options};
+    const PageSetup setup{plan.record.page, plan.record.area, plan.options,
+                          plan.record.is_for_machine};
 
     auto owned = std::make_unique<Preview>();
     Preview& preview = *owned;

@@ -144,6 +144,13 @@ Open from_wire(const wire::Open& request) {
     return {{request.devices().begin(), request.devices().end()}, options_of(request.options())};
 }
 
+End from_wire(const wire::End& end) {
+    return {end.wait(),
+            end.failure(),
+            {end.warnings().begin(), end.warnings().end()},
+            {end.losses().begin(), end.losses().end()}};
+}
+
 JobRequest from_wire(const wire::JobRequest& request) {
     if (!wire::JobRequest::Verb_IsValid(request.verb())) {
         throw Error("the job request has no verb that this version knows");
@@ -153,7 +160,9 @@ JobRequest from_wire(const wire::JobRequest& request) {
             finite(request.back_mm(), "back_mm"),
             request.confirm(),
             from_wire(request.changes()),
-            request.from_start()};
+            request.from_start(),
+            request.stop(),
+            request.remedy()};
 }
 
 DeviceRequest from_wire(const wire::DeviceRequest& request) {
@@ -208,7 +217,7 @@ Command from_wire(const wire::Request& request) {
     case wire::Request::kSync:
         return Sync{};
     case wire::Request::kEnd:
-        return End{request.end().wait()};
+        return from_wire(request.end());
     case wire::Request::kDevices:
         return ListDevices{request.devices().scan()};
     case wire::Request::kJobs:

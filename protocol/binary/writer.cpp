@@ -160,7 +160,21 @@ struct ToWire {
         out.set_back_mm(job.back_mm);
         out.set_confirm(job.confirm);
         out.set_from_start(job.from_start);
+        out.set_stop(job.stop);
+        out.set_remedy(utf8(job.remedy));
         set(out.mutable_changes(), job.changes);
+    }
+
+    void operator()(const End& end) const {
+        wire::End& out = *request.mutable_end();
+        out.set_wait(end.wait);
+        out.set_failure(printable(end.failure));
+        for (const std::string& warning : end.warnings) {
+            out.add_warnings(printable(warning));
+        }
+        for (const std::string& loss : end.losses) {
+            out.add_losses(printable(loss));
+        }
     }
 
     void operator()(const DeviceRequest& device) const {
@@ -186,7 +200,6 @@ struct ToWire {
     void operator()(PopTransform /*command*/) const { request.mutable_pop(); }
     void operator()(ResetTransform /*command*/) const { request.mutable_reset(); }
     void operator()(Sync /*command*/) const { request.mutable_sync(); }
-    void operator()(End end) const { request.mutable_end()->set_wait(end.wait); }
     void operator()(ListDevices list) const { request.mutable_devices()->set_scan(list.scan); }
     void operator()(ListJobs /*command*/) const { request.mutable_jobs(); }
     void operator()(GetConsole /*command*/) const { request.mutable_console(); }

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <type_traits>
 
+#include <algorithm>
+
 #include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/text/json.hpp"
 
@@ -44,6 +46,8 @@ public:
                 (*this)(singular, item);
             } else if constexpr (std::is_same_v<Item, PenReport>) {
                 (*this)(singular, item.to_text());  // a job's report is always one line
+            } else if constexpr (std::is_same_v<Item, StopReport>) {
+                (*this)("stands", in_brief(item));
             } else {
                 lines_before_ += write(singular, item);
             }
@@ -51,6 +55,13 @@ public:
     }
 
 private:
+    // "NUMBER KIND DEVICE REMEDY,REMEDY"
+    static std::string in_brief(const StopReport& stop) {
+        std::vector<std::string> remedies(stop.remedies.size());
+        std::ranges::transform(stop.remedies, remedies.begin(), &RemedyReport::name);
+        return fmt::format("{} {} {} {}", stop.number, stop.kind, stop.device, join(remedies, ","));
+    }
+
     void add(std::string_view key, std::string_view value) {
         settings_.append(" ").append(key).append("=").append(value);
     }

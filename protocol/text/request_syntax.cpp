@@ -27,7 +27,11 @@ Command parse_open(Words& words) {
 }
 
 Command parse_end(Words& words) {
-    return End{words.take("wait")};
+    End end{words.take("wait")};
+    OptionReader options(parse_options(words));
+    end.failure = options.text("failure").value_or("");
+    options.refuse_unknown();
+    return end;
 }
 
 Command parse_devices(Words& words) {
@@ -47,6 +51,8 @@ Command parse_job_request(Words& words) {
         request.back_mm = options.get("back", parse_length).value_or(0);
         request.confirm = options.flag("confirm").value_or(false);
         request.from_start = options.flag("from-start").value_or(false);
+        request.stop = options.get("stop", parse_whole_number).value_or(0);
+        request.remedy = options.text("remedy").value_or("");
         options.refuse_unknown();
     }
     return request;
@@ -108,16 +114,16 @@ constexpr auto requests = std::to_array<Syntax>({
     {"hello", "[VERSION] [token=TOKEN]", parse_hello},
     {"open", "[DEVICE[,DEVICE...]] [KEY=VALUE...]", parse_open},
     {"sync", "", parse_plain<Sync>},
-    {"end", "[wait]", parse_end},
+    {"end", "[wait] [failure=REASON]", parse_end},
     {"devices", "[scan]", parse_devices},
     {"status", "", parse_plain<GetStatus>},
     {"console", "", parse_plain<GetConsole>},
     {"jobs", "", parse_plain<ListJobs>},
     {"show", "[JOB]", parse_job_request<JobVerb::show>},
     {"pause", "[JOB]", parse_job_request<JobVerb::pause>},
-    {"resume", "[JOB] [back=MM] [confirm=yes] [from-start=yes]",
+    {"resume", "[JOB] [stop=N] [remedy=NAME] [back=MM] [confirm=yes] [from-start=yes]",
      parse_job_request<JobVerb::resume>},
-    {"start", "[JOB]", parse_job_request<JobVerb::resume>},
+    {"start", "[JOB] [stop=N]", parse_job_request<JobVerb::resume>},
     {"cancel", "[JOB]", parse_job_request<JobVerb::cancel>},
     {"reprint", "JOB [DEVICE[,DEVICE...]] [KEY=VALUE...]", parse_job_request<JobVerb::reprint>},
     {"trace", "[JOB]", parse_job_request<JobVerb::trace>},

@@ -40,8 +40,8 @@ void PenHeights::check() const {
     constexpr double rounding = 0.0005;
     for (const double height : {up, down}) {
         if (height < lowest - rounding || height > highest + rounding) {
-            throw Error(fmt::format("a pen height of {} is beyond the machine's {} to {}",
-                                    decimal(height), decimal(lowest), decimal(highest)));
+            throw BadPenHeight(fmt::format("a pen height of {} is beyond the machine's {} to {}",
+                                           decimal(height), decimal(lowest), decimal(highest)));
         }
     }
 }
@@ -49,8 +49,9 @@ void PenHeights::check() const {
 void PenHeights::check_pen(double height) const {
     PenHeights{height, height, lowest, highest}.check();
     if ((height - up) * (down - up) <= 0) {
-        throw Error(fmt::format("a pen height of {} would not lower the pen, which is up at {}",
-                                decimal(height), decimal(up)));
+        throw BadPenHeight(
+            fmt::format("a pen height of {} would not lower the pen, which is up at {}",
+                        decimal(height), decimal(up)));
     }
 }
 

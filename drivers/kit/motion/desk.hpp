@@ -31,6 +31,12 @@ struct Desk {
     static Desk read(TableReader& options);
 };
 
+// No second try can mend this, so a job whose drawing has it fails rather than being held.
+class BadPenHeight : public Error {
+public:
+    using Error::Error;
+};
+
 // In the unit of the device's `up` and `down`.
 struct PenHeights {
     double up;
@@ -38,7 +44,7 @@ struct PenHeights {
     double lowest;
     double highest;
 
-    // Both throw Error unless the machine can go there, and a pen at `height` is lowered.
+    // Both throw BadPenHeight unless the machine can go there, and a pen at `height` is lowered.
     void check() const;
     void check_pen(double height) const;
 };
@@ -68,6 +74,7 @@ struct PlotterTraits {
     bool is_axidraw = false;
     Matrix to_corner;  // from the page to the millimetres in which the paper's offset is given
     bool asks_for_paper = true;
+    bool has_tool = false;  // a blade, which has no colour
 };
 
 // An AxiDraw takes the pen's tuning as its height and speed.

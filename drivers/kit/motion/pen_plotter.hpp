@@ -50,7 +50,8 @@ public:
                              UnitGrid{settings_.coarse_unit(), sheet.to_page({0, 0})},
                              Settings::is_axidraw,
                              sheet.placement().to_corner(),
-                             desk.asks_for_paper};
+                             desk.asks_for_paper,
+                             desk.blade.is_fitted()};
     }
 
 protected:

@@ -1,0 +1,35 @@
+// Compares what a job needs next with what is on its machine's desk. No other place decides whether
+// the operator is asked for paper or a pen.
+#pragma once
+
+#include "plotd/daemon/spool/desk_memory.hpp"
+#include "plotd/daemon/spool/record.hpp"
+#include "plotd/drivers/kit/motion/desk.hpp"
+#include "plotd/protocol/job_options.hpp"
+
+namespace plotd {
+
+// Where a job stands, and what is due there.
+struct DeskNeeds {
+    enum class Moment { first_sheet, next_sheet, next_pen };
+
+    Moment moment = Moment::first_sheet;
+    std::optional<Pen> pen;  // that is to draw next; unset for the drawing's first
+    bool is_refill_due = false;
+    bool is_pause_due = false;
+};
+
+struct DeskCheck {
+    const JobRecord& record;
+    const Part& part;
+    const JobOptions& options;
+    PlotterTraits plotter;
+
+    // Nothing if the job can go on without its operator. One stop asks for all that is due.
+    std::optional<Stop> stop_for(const DeskNeeds& needs, const DeskState& desk) const;
+
+    // The pens that the machine holds once it has taken up this one without a stop.
+    std::vector<WantedPen> taken(const Pen& pen) const;
+};
+
+}  // namespace plotd

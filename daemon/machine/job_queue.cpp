@@ -1,0 +1,138 @@
+#include "plotd/daemon/machine/job_queue.hpp"
+
+#include <fmt/format.h>
+
+#include "plotd/daemon/log/log.hpp"
+#include "plotd/daemon/machine/desk_check.hpp"
+#include "plotd/daemon/machine/stops.hpp"
+
+namespace plotd {
+namespace {
+
+using Glance = QueuedJob::Glance;
+
+// It was sent with hold=on, or was held by a restart, and nothing else is amiss.
+bool waits_to_be_started(const Glance& job) {
+    return job.state == JobState::held && (job.stop_kind == StopKind::pause || job.is_stop_planned);
+}
+
+bool may_start_next(const Glance& job) {
+    return !job.holds_machine && (job.is_ready || waits_to_be_started(job) || job.is_stop_planned);
+}
+
+void review_losses(QueuedJob& job, const Glance& seen, const MachineDevice& device) {
+    // Until the machine has told its size, its reach is a guess. The start then checks again.
+    if (job.options().stops_for_loss && !seen.is_toolpath_growing && may_start_next(seen)) {
+        const JobRecord record = job.record();
+        Part part = job.part();
+        if (!device.knows_size()) {
+            part.cut_mm = 0;
+            part.cut_dots = 0;
+        }
+        if (const std::optional<Stop> stop = loss_stop(record, part)) {
+            job.stop_before_start(seen, *stop);
+        }
+    }
+}
+
+}  // namespace
+
+void JobQueue::add(JobPointer job) {
+    const std::lock_guard lock(jobs_mutex_);
+    jobs_.push_back(std::move(job));
+}
+
+std::vector<JobQueue::JobPointer> JobQueue::unfinished() const {
+    const std::lock_guard lock(jobs_mutex_);
+    std::erase_if(jobs_, [](const JobPointer& job) { return is_finished(job->glance().state); });
+    return jobs_;
+}
+
+JobQueue::JobPointer JobQueue::on_bed() const {
+    const std::vector<JobPointer> jobs = unfinished();
+    const auto found = std::ranges::find_if(
+        jobs, [](const JobPointer& job) { return job->glance().holds_machine; });
+    return found == jobs.end() ? nullptr : *found;
+}
+
+JobQueue::JobPointer JobQueue::front() const {
+    if (JobPointer begun = on_bed()) {
+        return begun;
+    }
+    const std::vector<JobPointer> jobs = unfinished();
+    const auto found = std::ranges::find_if(jobs, [](const JobPointer& job) {
+        const Glance glance = job->glance();
+        return glance.is_ready || glance.keeps_turn || glance.stop_request == StopRequest::cancel;
+    });
+    return found == jobs.end() ? nullptr : *found;
+}
+
+bool JobQueue::is_wanted_by_other_than(const QueuedJob* job) const {
+    return std::ranges::any_of(unfinished(), [&](const JobPointer& other) {
+        const Glance glance = other->glance();
+        return other.get() != job && (glance.holds_machine || glance.is_ready || glance.keeps_turn);
+    });
+}
+
+void JobQueue::review(const MachineDevice& device) {
+    const std::lock_guard lock(review_mutex_);
+    review_all(device);
+}
+
+std::optional<ResumeRequest> JobQueue::take_up(QueuedJob& job, const MachineDevice& device) {
+    const std::lock_guard lock(review_mutex_);
+    const Glance before = job.glance();
+    review_all(device);
+    if (!before.is_ready || front().get() != &job) {
+        return std::nullopt;
+    }
+    std::optional<ResumeRequest> request = job.take_up();
+    review_all(device);
+    return request;
+}
+
+// A job that is held by hand keeps no other waiting. But if it is older than the one in front, it
+// would go first when it is started, so it too says what it needs.
+void JobQueue::review_all(const MachineDevice& device) {
+    const std::vector<JobPointer> jobs = unfinished();
+    for (const JobPointer& job : jobs) {
+        review_losses(*job, job->glance(), device);
+    }
+    const JobPointer first = front();
+    const std::optional<Glance> ahead = first ? std::optional(first->glance()) : std::nullopt;
+    bool is_behind = ahead && ahead->holds_machine;
+    for (const JobPointer& job : jobs) {
+        const Glance seen = job->glance();
+        if (!is_behind && may_start_next(seen) && (job == first || waits_to_be_started(seen))) {
+            review_desk(*job, seen, device);
+        } else if (seen.is_stop_planned && !seen.holds_machine) {
+            job->withdraw_stop(seen);
+        } else if (is_behind && seen.state == JobState::queued && job != first) {
+            const bool is_hidden = ahead->state == JobState::held && !ahead->has_started;
+            job->report_waiting(
+                is_hidden ? fmt::format("waiting for job {}, which is held", first->id()) : "");
+        }
+        is_behind |= job == first;
+    }
+}
+
+void JobQueue::review_desk(QueuedJob& job, const Glance& seen, const MachineDevice& device) {
+    const JobRecord record = job.record();
+    const Part part = job.part();
+    const DeskCheck check{record, part, job.options(), device.plotter(record.page).value()};
+    const bool has_pens = record.input != JobState::open || seen.is_ready || seen.keeps_turn;
+    const std::optional<Stop> stop = has_pens ? check.stop_for({}, desk_.state()) : std::nullopt;
+    if (!stop) {
+        return seen.is_stop_planned ? job.withdraw_stop(seen) : void();
+    }
+    try {
+        desk_.doubt_pens(stop->pens);
+    } catch (const Error& error) {
+        log::warning("{}", error.what());
+    }
+    if (!part.stop || !part.stop->asks_same_as(*stop)) {
+        job.stop_before_start(seen, *stop);
+    }
+}
+
+}  // namespace plotd

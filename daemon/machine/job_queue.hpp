@@ -1,0 +1,47 @@
+// The jobs of one machine, in their order, and what each must ask before it starts.
+#pragma once
+
+#include <mutex>
+
+#include "plotd/daemon/machine/queued_job.hpp"
+#include "plotd/drivers/machine_device.hpp"
+
+namespace plotd {
+
+// Safe to call from any thread. It never talks to the machine, so a client need not wait for that.
+class JobQueue {
+public:
+    using JobPointer = std::shared_ptr<QueuedJob>;
+
+    explicit JobQueue(DeskMemory& desk) : desk_(desk) {}
+
+    void add(JobPointer job);
+
+    // Null if no job has its paper on the bed.
+    JobPointer on_bed() const;
+
+    // The job that is on the bed; else the first that is ready, or that waits in its turn.
+    JobPointer front() const;
+
+    // Whether a job other than this one has the machine, or wants it.
+    bool is_wanted_by_other_than(const QueuedJob* job) const;
+
+    // Gives each job that has not started the stop that it needs now, or takes it away. Only a job
+    // that could start at once asks for paper or a pen.
+    void review(const MachineDevice& device);
+
+    // Nothing unless the job is still in front and needs no stop. No other job can then be asked.
+    std::optional<ResumeRequest> take_up(QueuedJob& job, const MachineDevice& device);
+
+private:
+    std::vector<JobPointer> unfinished() const;
+    void review_all(const MachineDevice& device);
+    void review_desk(QueuedJob& job, const QueuedJob::Glance& seen, const MachineDevice& device);
+
+    DeskMemory& desk_;
+    std::mutex review_mutex_;
+    mutable std::mutex jobs_mutex_;
+    mutable std::vector<JobPointer> jobs_;
+};
+
+}  // namespace plotd

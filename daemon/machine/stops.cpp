@@ -1,0 +1,84 @@
+#include "plotd/daemon/machine/stops.hpp"
+
+#include <fmt/format.h>
+
+#include "plotd/protocol/base/strings.hpp"
+
+namespace plotd {
+namespace {
+
+// Less than this is rounding.
+constexpr double least_loss_mm = 0.01;
+
+// "12.5 mm", "3 dots" or both.
+std::string amount_of_ink(double mm, std::uint64_t dots) {
+    const std::string length = fmt::format("{:.{}f} mm", mm, mm < 0.1 ? 2 : 1);
+    if (dots == 0) {
+        return length;
+    }
+    return mm < least_loss_mm ? counted(dots, "dot") : length + " and " + counted(dots, "dot");
+}
+
+Stop cut_stop(const JobRecord& record, const Part& part) {
+    std::vector<std::string> causes;
+    if (part.cut_mm >= least_loss_mm / 2 || part.cut_dots != 0) {
+        causes.push_back(amount_of_ink(part.cut_mm, part.cut_dots) +
+                         " would lie beyond the machine's reach");
+    }
+    if (record.off_page_mm >= least_loss_mm / 2 || record.off_page_dots != 0) {
+        causes.push_back(fmt::format("{} would fall off the page of {:g} x {:g} mm",
+                                     amount_of_ink(record.off_page_mm, record.off_page_dots),
+                                     record.page.width, record.page.height));
+    }
+    const bool has_rest = record.reaches(part);
+    Stop stop{StopKind::cut,
+              fmt::format("{}: {} of the drawing would be lost: {}", part.device,
+                          has_rest ? "some" : "all", join(causes, ", and ")),
+              {Remedy::fit}};
+    if (has_rest) {
+        stop.remedies.push_back(Remedy::resume);
+    }
+    stop.lost_mm = part.cut_mm + record.off_page_mm;
+    return stop;
+}
+
+}  // namespace
+
+Stop operator_stop(std::string message) {
+    return {StopKind::pause, std::move(message)};
+}
+
+Stop fault_stop(std::string message, bool has_started) {
+    Stop stop{StopKind::fault, std::move(message)};
+    if (has_started) {
+        stop.remedies.push_back(Remedy::from_start);
+    }
+    return stop;
+}
+
+Stop restart_stop(std::string_view cause, std::uint64_t job) {
+    return {StopKind::fault,
+            fmt::format("{}. `plotctl resume {} --from-start` begins the job again.", cause, job),
+            {Remedy::from_start}};
+}
+
+Stop incomplete_stop(std::string_view cause) {
+    return {StopKind::incomplete,
+            fmt::format("its drawing is incomplete ({}). Resume it to draw what there is.", cause)};
+}
+
+std::optional<Stop> loss_stop(const JobRecord& record, const Part& part) {
+    if (record.lost_mm(part) > part.agreed_mm + least_loss_mm) {
+        return cut_stop(record, part);
+    }
+    if (part.has_agreed_to_losses || (record.input_losses.empty() && part.losses.empty())) {
+        return std::nullopt;
+    }
+    std::vector<std::string> losses = record.input_losses;
+    losses.insert(losses.end(), part.losses.begin(), part.losses.end());
+    return Stop{StopKind::incomplete,
+                fmt::format("{}: the paper would not show all of the drawing: {}", part.device,
+                            join(losses, "; "))};
+}
+
+}  // namespace plotd

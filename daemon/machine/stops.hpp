@@ -1,0 +1,41 @@
+// The stops that are not about paper or pens, each worded once.
+#pragma once
+
+#include "plotd/daemon/spool/record.hpp"
+#include "plotd/protocol/base/error.hpp"
+
+namespace plotd {
+
+inline constexpr const char* position_may_be_lost = "the machine may have lost its position";
+inline constexpr std::string_view position_notice =
+    "The machine may have lost its position; resume checks that before it moves.";
+
+// The machine is well, but what was asked cannot be done safely. Nothing has moved. A job that is
+// refused is held with this stop.
+class Refusal : public Error {
+public:
+    explicit Refusal(Stop stop) : Error(stop.message), stop_(std::move(stop)) {}
+    explicit Refusal(std::string message) : Refusal(Stop{StopKind::fault, std::move(message)}) {}
+
+    const Stop& stop() const { return stop_; }
+
+private:
+    Stop stop_;
+};
+
+// The operator has paused the job, or has yet to start it.
+Stop operator_stop(std::string message = "");
+
+// `resume` tries again. A plot that has started can also begin again.
+Stop fault_stop(std::string message, bool has_started = false);
+
+// The job can only begin again.
+Stop restart_stop(std::string_view cause, std::uint64_t job);
+
+// The job's drawing broke off.
+Stop incomplete_stop(std::string_view cause);
+
+// Nothing unless the part would lose ink that its operator has not agreed to lose.
+std::optional<Stop> loss_stop(const JobRecord& record, const Part& part);
+
+}  // namespace plotd

@@ -1,0 +1,166 @@
+#include "plotd/daemon/spool/stop.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+
+#include "plotd/protocol/base/strings.hpp"
+#include "plotd/protocol/base/units.hpp"
+#include "plotd/protocol/device_uri.hpp"
+#include "plotd/protocol/pen_report.hpp"
+
+namespace plotd {
+namespace {
+
+constexpr auto stop_kind_words = std::to_array<std::string_view>(
+    {"paper", "pen", "refill", "operator", "cut", "incomplete", "position", "machine", "fault"});
+
+struct RemedyWords {
+    std::string_view name;
+    std::string_view label;
+};
+
+// In the order of the enumerators.
+constexpr auto remedy_words = std::to_array<RemedyWords>({
+    {"resume", "Resume"},
+    {"fit", "Fit the drawing"},
+    {"home", "Home the machine, and resume"},
+    {"corner", "The carriage is in the home corner: resume"},
+    {"confirm", "The machine's count is right: resume"},
+    {"from-start", "Begin again on a fresh sheet"},
+    {"cancel", "Cancel the job"},
+});
+
+// Says what the operator vouches for by resuming.
+std::string label_of_resume(const Stop& stop, bool has_started) {
+    const std::string verb = has_started ? "resume" : "start";
+    if (stop.kind == StopKind::cut || stop.kind == StopKind::incomplete) {
+        return "Draw it anyway";
+    }
+    if (stop.pens.size() > 1) {
+        return (stop.wants_paper ? "Paper and pens are in: " : "The pens are in: ") + verb;
+    }
+    if (!stop.pens.empty()) {
+        return fmt::format("{} {} {} in: {}", stop.wants_paper ? "Paper and pen" : "Pen",
+                           stop.pens.front().number, stop.wants_paper ? "are" : "is", verb);
+    }
+    if (stop.wants_paper) {
+        return "Fresh paper is in: " + verb;
+    }
+    return has_started ? "Resume" : "Start";
+}
+
+std::string command_for(Remedy remedy, std::uint64_t job) {
+    if (remedy == Remedy::resume || remedy == Remedy::cancel) {
+        return fmt::format("plotctl {} {}", to_string(remedy), job);
+    }
+    const bool has_flag = remedy == Remedy::confirm || remedy == Remedy::from_start;
+    return fmt::format("plotctl resume {} --{}{}", job, has_flag ? "" : "remedy ",
+                       to_string(remedy));
+}
+
+}  // namespace
+
+std::string_view to_string(StopKind kind) {
+    return stop_kind_words.at(static_cast<std::size_t>(kind));
+}
+
+std::string_view to_string(Remedy remedy) {
+    return remedy_words.at(static_cast<std::size_t>(remedy)).name;
+}
+
+StopKind parse_stop_kind(std::string_view word) {
+    const auto* const found = std::ranges::find(stop_kind_words, word);
+    if (found == stop_kind_words.end()) {
+        throw Error(quote(word) + " is no kind of stop");
+    }
+    return static_cast<StopKind>(found - stop_kind_words.begin());
+}
+
+Remedy parse_remedy(std::string_view word) {
+    const auto* const found = std::ranges::find(remedy_words, word, &RemedyWords::name);
+    if (found == remedy_words.end()) {
+        throw Error(quote(word) + " is no remedy; `plotctl show` lists those of a job's stop");
+    }
+    return static_cast<Remedy>(found - remedy_words.begin());
+}
+
+bool Stop::offers(Remedy remedy) const {
+    return remedy == Remedy::cancel || std::ranges::count(remedies, remedy) != 0;
+}
+
+bool Stop::asks_same_as(const Stop& other) const {
+    Stop renumbered = other;
+    renumbered.number = number;
+    return renumbered == *this;
+}
+
+StopReport Stop::report(std::uint64_t job, const std::string& device, bool has_started) const {
+    StopReport report{number, std::string(to_string(kind)), device, message, wants_paper, pens,
+                      lost_mm};
+    std::vector<Remedy> all = remedies;
+    all.push_back(Remedy::cancel);
+    for (const Remedy remedy : all) {
+        const RemedyWords& words = remedy_words.at(static_cast<std::size_t>(remedy));
+        report.remedies.push_back({std::string(words.name),
+                                   remedy == Remedy::resume ? label_of_resume(*this, has_started)
+                                                            : std::string(words.label),
+                                   command_for(remedy, job)});
+    }
+    return report;
+}
+
+std::string Stop::to_text() const {
+    std::vector<std::string_view> names;
+    names.reserve(remedies.size());
+    for (const Remedy remedy : remedies) {
+        names.push_back(to_string(remedy));
+    }
+    DeviceUri text{std::string(to_string(kind)),
+                   std::to_string(number),
+                   {{"message", message},
+                    {"remedies", join(names, ",")},
+                    {"paper", wants_paper ? "on" : "off"},
+                    {"lost", fmt::format("{}", lost_mm)},
+                    {"planned", is_planned ? "on" : "off"}}};
+    for (std::size_t i = 0; i < pens.size(); ++i) {
+        const WantedPen& pen = pens[i];
+        text.options[fmt::format("pen-{}", i)] =
+            fmt::format("{} {} {} {}", pen.stall, pen.number, pen.colour, pen.label);
+    }
+    return to_string(text);
+}
+
+Stop Stop::from_text(std::string_view text) {
+    const DeviceUri stored = DeviceUri::parse(text);
+    OptionReader values(stored.options);
+    Stop stop{.kind = parse_stop_kind(stored.driver),
+              .message = values.text("message").value_or(""),
+              .remedies = {},
+              .wants_paper = values.flag("paper").value_or(false),
+              .lost_mm = values.get("lost", parse_number).value_or(0),
+              .is_planned = values.flag("planned").value_or(false),
+              .number = parse_whole_number(stored.target)};
+    const std::string names = values.text("remedies").value_or("");
+    for (const std::string_view name : split(names, ',')) {
+        if (!name.empty()) {
+            stop.remedies.push_back(parse_remedy(name));
+        }
+    }
+    while (const auto pen = values.text(fmt::format("pen-{}", stop.pens.size()))) {
+        const std::vector<std::string_view> words = split(*pen, ' ');
+        stop.pens.push_back(
+            wanted_pen(parse_whole_number(words.at(1)), std::string(words.at(2)),
+                       pen->substr(static_cast<std::size_t>(words.at(3).data() - pen->data())),
+                       parse_whole_number(words.at(0))));
+    }
+    return stop;
+}
+
+WantedPen wanted_pen(std::uint64_t number, const std::string& colour, const std::string& label,
+                     std::uint64_t stall) {
+    return {number, colour, label == colour ? "" : label, stall, pen_name(number, label, colour)};
+}
+
+}  // namespace plotd

@@ -1,0 +1,44 @@
+#include "plotd/daemon/spool/stop_numbers.hpp"
+
+#include "plotd/daemon/log/log.hpp"
+#include "plotd/daemon/spool/slot_file.hpp"
+#include "plotd/protocol/base/error.hpp"
+#include "plotd/protocol/base/units.hpp"
+
+namespace plotd {
+
+StopNumbers::StopNumbers(std::filesystem::path path) : path_(std::move(path)) {
+    try {
+        last_ = parse_whole_number(SlotFile::read(path_).value_or("0"));
+    } catch (const Error& error) {
+        log::warning("{}", error.what());
+    }
+    if (last_ == 0) {
+        write();
+    }
+}
+
+std::uint64_t StopNumbers::next() {
+    const std::lock_guard lock(mutex_);
+    ++last_;
+    write();
+    return last_;
+}
+
+void StopNumbers::pass(std::uint64_t number) {
+    const std::lock_guard lock(mutex_);
+    last_ = std::max(last_, number);
+}
+
+// A job must be able to stop whatever the disk does, so a fault is only logged.
+void StopNumbers::write() const try {
+    if (!path_.empty()) {
+        SlotFile file(path_);
+        file.write(std::to_string(last_));
+        file.sync();
+    }
+} catch (const Error& error) {
+    log::warning("{}", error.what());
+}
+
+}  // namespace plotd

@@ -1,0 +1,67 @@
+#include "plotd/protocol/geometry/colour_words.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <string_view>
+
+namespace plotd {
+namespace {
+
+struct HueName {
+    double up_to;  // degrees
+    std::string_view name;
+};
+
+constexpr auto hue_names = std::to_array<HueName>({
+    {14, "red"},
+    {44, "orange"},
+    {68, "yellow"},
+    {165, "green"},
+    {190, "turquoise"},
+    {255, "blue"},
+    {292, "purple"},
+    {338, "magenta"},
+    {360, "red"},
+});
+
+std::string grey_in_words(double lightness) {
+    if (lightness < 0.16 || lightness > 0.94) {
+        return lightness < 0.5 ? "black" : "white";
+    }
+    return lightness < 0.35 ? "dark grey" : (lightness > 0.72 ? "light grey" : "grey");
+}
+
+}  // namespace
+
+std::string colour_in_words(Colour colour) {
+    const auto channel = [&](int shift) { return (colour.rgb >> shift & 0xff) / 255.0; };
+    const double red = channel(16);
+    const double green = channel(8);
+    const double blue = channel(0);
+    const auto [least, most] = std::minmax({red, green, blue});
+    const double chroma = most - least;
+    const double lightness = (most + least) / 2;
+    if (chroma < 0.14) {
+        return grey_in_words(lightness);
+    }
+    const double sixths = most == red     ? (green - blue) / chroma
+                          : most == green ? (blue - red) / chroma + 2
+                                          : (red - green) / chroma + 4;
+    const double hue = std::fmod(60 * sixths + 360, 360);
+    std::string name(std::ranges::lower_bound(hue_names, hue, {}, &HueName::up_to)->name);
+    if (name == "orange" && most < 0.72) {
+        return "brown";
+    }
+    if (name == "magenta" && most < 0.65) {
+        return "purple";
+    }
+    if ((name == "red" || name == "magenta") && lightness > 0.68) {
+        return "pink";
+    }
+    return lightness < 0.23 || (lightness < 0.3 && name != "green")
+               ? "dark " + name
+               : (lightness > 0.7 ? "light " + name : name);
+}
+
+}  // namespace plotd
