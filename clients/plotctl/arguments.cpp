@@ -102,6 +102,7 @@ private:
         encode.add_option("IN", arguments_.input)->required();
         add_output_options(encode);
         add_parsed(encode, "--device-page", arguments_.device_page, parse_size, "")->required();
+        encode.add_option("--end", arguments_.end_file);
         encode.add_flag("--raster", arguments_.reading.is_for_raster);
         add_file_options(encode);
 
@@ -156,14 +157,27 @@ private:
             .add_flag("--from-start", arguments_.job_request.from_start,
                       "Begin the job again, placed as the machine is now")
             ->excludes("--back");
-        add_wait_flag(resume);
-        add_wait_flag(add_job_command("start", "Start a job that is held", Verb::resume));
+        resume
+            .add_option("--remedy", arguments_.job_request.remedy,
+                        "One of those that the job's stop offers, such as fit")
+            ->type_name("NAME");
+        CLI::App& start = add_job_command("start", "Start a job that is held", Verb::resume);
+        for (CLI::App* answer : {&resume, &start}) {
+            answer
+                ->add_option("--stop", arguments_.job_request.stop,
+                             "Answer only the stop with this number")
+                ->type_name("N");
+            add_wait_flag(*answer);
+        }
         add_job_command("cancel", "Lift the pen, go home and give the job up", Verb::cancel);
         add_job_command("trace", "Go round the drawing's bounds with the pen up", Verb::trace);
         add_sending_options(
             add_job_command("reprint", "Draw a job again", Verb::reprint, run_reprint));
-        add_output_options(
-            add_job_command("export", "Write a job to a file", Verb::show, run_export));
+        CLI::App& exporting =
+            add_job_command("export", "Write a job to a file", Verb::show, run_export);
+        add_output_options(exporting);
+        exporting.add_flag("--partial", arguments_.takes_partial,
+                           "Write what there is of a drawing that broke off");
         add("watch", "Print each change of a job, or of all", run_watch)
             .add_option("JOB", arguments_.job_request.job);
     }

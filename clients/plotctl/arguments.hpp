@@ -33,7 +33,9 @@ struct Arguments {
     std::string output;
     std::vector<std::string> devices;
     bool wait = false;
-    bool asks = true;  // on a terminal, before plotting what does not fit
+    bool asks = true;            // on a terminal, when a job stops
+    bool takes_partial = false;  // `export` writes a drawing that broke off
+    std::string end_file;  // for `encode`: where the request `end` goes, with the reader's remarks
     bool is_landscape = false;
     Size device_page;  // for `encode`, which has no daemon to ask
     Listening listening;

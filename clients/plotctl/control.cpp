@@ -6,6 +6,8 @@
 #include <algorithm>
 #include <ctime>
 
+#include <ranges>
+
 #include "plotd/client.hpp"
 #include "plotd/clients/plotctl/commands.hpp"
 #include "plotd/clients/plotctl/follow.hpp"
@@ -29,13 +31,17 @@ void print_details(const JobReport& job) {
         {"name", job.name},
         {"state", std::string(to_string(job.state))},
         {"reason", job.reason},
-        {"to do", reminder(job)},
+        {"stop", job.stop != 0 ? fmt::format("{} ({})", job.stop, job.wants) : ""},
         {"devices", join(job.devices)},
         {"created", local_time(job.created)},
         {"drawing", summary(job)},
         {"drawn", fmt::format("{:.1f}%", 100 * job.progress)},
         {"time left", job.remaining_s > 0 ? duration(job.remaining_s) : ""},
     };
+    for (const StopReport& other : job.stops | std::views::drop(1)) {
+        rows.push_back(
+            {"also", fmt::format("stop {} ({}): {}", other.number, other.kind, other.message)});
+    }
     for (const std::string& file : job.files) {
         rows.push_back({"file", file});
     }
@@ -44,6 +50,7 @@ void print_details(const JobReport& job) {
     }
     std::erase_if(rows, [](const auto& row) { return row.back().empty(); });
     print_table(rows);
+    print_remedies(stdout, job);
 }
 
 bool changes_origin(DeviceRequest::Verb verb) {
@@ -113,9 +120,9 @@ int run_device_request(const Arguments& arguments) {
         print_json(report);
     } else if (changes_origin(request.verb)) {
         print_new_origin(report, request.verb);
-        if (const std::string needs = report.job != 0 ? reminder(client.show(report.job)) : "";
-            !needs.empty()) {
-            fmt::print("{}\n", needs);
+        if (const JobReport job = report.job != 0 ? client.show(report.job) : JobReport{};
+            job.state == JobState::paused && !job.reason.empty()) {
+            fmt::print("{}\n", headline(job));
         }
     }
     return 0;

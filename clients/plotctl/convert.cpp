@@ -73,6 +73,13 @@ int run_convert(const Arguments& arguments) {
 int run_export(const Arguments& arguments) {
     const std::string driver = driver_for(arguments.output);
     Client client = connect(arguments.socket);
+    if (const JobReport job = client.show(arguments.job_request.job);
+        job.is_partial && job.has_journal && !arguments.takes_partial) {
+        throw Error(
+            fmt::format("job {} has only part of its drawing, so nothing was written. --partial "
+                        "writes that part.",
+                        job.job));
+    }
     PrivateDaemon daemon(driver, arguments.driver_options);
     return write_file(*read_spooled_job(client, arguments.job_request.job), daemon, driver,
                       arguments);

@@ -43,6 +43,7 @@ private:
 struct FileFacts {
     std::uint64_t sheets;
     std::vector<std::string> warnings;
+    std::vector<std::string> losses;
     std::vector<std::string> options;         // the reading options that matter to it
     std::vector<std::string> ignored;         // a sentence for each one given that does not
     std::vector<std::string> driver_options;  // KEY=VALUE for each --set that is no job option
@@ -51,6 +52,7 @@ struct FileFacts {
     static void fields(auto& self, auto&& visit) {
         visit("sheets", self.sheets);
         visit("warnings", self.warnings);
+        visit("losses", self.losses);
         visit("options", self.options);
         visit("ignored", self.ignored);
         visit("driver_options", self.driver_options);
@@ -70,6 +72,12 @@ int run_encode(const Arguments& arguments) {
 
     FileFacts facts{drawing->sheets(), drawing->notes()};
     std::ranges::copy(drawing->warnings(), std::back_inserter(facts.warnings));
+    facts.losses = drawing->losses();
+    if (!arguments.end_file.empty()) {
+        std::string end;
+        binary::append_request(end, End{.warnings = drawing->warnings(), .losses = facts.losses});
+        Descriptor::open(arguments.end_file, O_WRONLY | O_CREAT | O_TRUNC).write(end);
+    }
     for (const OptionSpec& spec : reading_options()) {
         if (takes_option(arguments.input, spec.name)) {
             facts.options.emplace_back(spec.name);

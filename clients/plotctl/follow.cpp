@@ -1,84 +1,119 @@
 #include "plotd/clients/plotctl/follow.hpp"
 
 #include <fmt/format.h>
-#include <poll.h>
-#include <unistd.h>
-
-#include <iostream>
 
 #include "plotd/client.hpp"
 #include "plotd/clients/plotctl/print.hpp"
 #include "plotd/clients/plotctl/progress_bar.hpp"
+#include "plotd/clients/plotctl/prompt.hpp"
 #include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/job_options.hpp"
 
 namespace plotd::cli {
 namespace {
 
-// Until Enter is pressed, or somebody else resumes or cancels the job.
-void offer_to_resume(const JobReport& paused, const Arguments& arguments) {
-    fmt::print(stderr, "Press Enter to go on.\n");
-    Client client = connect(arguments.socket);
-    while (client.show(paused.job).reason == paused.reason) {
-        pollfd keyboard{STDIN_FILENO, POLLIN, 0};
-        if (::poll(&keyboard, 1, 500) > 0) {
-            if (std::string line; std::getline(std::cin, line)) {
-                client.resume(paused.job);
-            }
-            return;
-        }
-    }
+bool is_loss(const JobReport& report) {
+    return report.wants == "cut" || report.wants == "incomplete";
 }
 
-JobReport follow(std::uint64_t job, bool may_be_held, const Arguments& arguments) {
-    ProgressBar bar;
-    JobReport last;
-    connect(arguments.socket).watch(job, [&](const JobReport& report) {
-        const bool is_news = report.state != last.state || report.reason != last.reason;
-        last = report;
-        may_be_held &= report.state == JobState::held;
-        if (is_finished(report.state) || (report.state == JobState::held && !may_be_held)) {
-            return false;
+// Sees one job through, for as long as the user wants to wait.
+class Follower {
+public:
+    explicit Follower(const Arguments& arguments)
+        : arguments_(arguments), was_sent_held_(JobOptions::parse(arguments.job_options).hold) {}
+
+    // Without --wait, only the stops at which the job stands now are asked about.
+    JobReport follow(JobReport report) {
+        while (true) {
+            print_new_warnings(report);
+            if (is_to_be_asked(report)) {
+                asked_stop_ = report.stop;
+                report = ask_about_stop(report, arguments_).value_or(report);
+            } else if (arguments_.wait && !is_end(report)) {
+                report = watch(report.job);
+            } else {
+                return report;
+            }
         }
-        const bool goes_on = report.state == JobState::plotting ||
-                             (report.state == JobState::queued && report.has_started);
-        if (is_news && (!goes_on || !report.reason.empty())) {
-            bar.clear();
-            fmt::print(stderr, "{}\n", headline(report));
+    }
+
+    bool has_gone_wrong(const JobReport& report) const {
+        return is_end(report) && report.state != JobState::done;
+    }
+
+    bool has_shown(const JobReport& report) const {
+        return report.stop != 0 && report.stop == asked_stop_;
+    }
+
+private:
+    bool is_held_as_wished(const JobReport& report) const {
+        return was_sent_held_ && !report.has_started &&
+               (report.wants == "operator" || report.wants == "paper" || report.wants == "pen");
+    }
+
+    bool is_end(const JobReport& report) const {
+        return is_finished(report.state) ||
+               (report.state == JobState::held && !is_held_as_wished(report));
+    }
+
+    // A pause that the operator has made wants no question.
+    bool is_to_be_asked(const JobReport& report) const {
+        const bool asks =
+            report.state == JobState::paused ? !report.reason.empty() : is_loss(report);
+        return report.stop != 0 && report.stop != asked_stop_ && asks &&
+               has_someone_to_ask(arguments_);
+    }
+
+    // Until the job ends, or there is something to ask.
+    JobReport watch(std::uint64_t job) const {
+        ProgressBar bar;
+        JobReport last;
+        connect(arguments_.socket).watch(job, [&](const JobReport& report) {
+            const bool is_news = report.state != last.state || report.reason != last.reason;
+            last = report;
+            if (is_end(report) || is_to_be_asked(report)) {
+                return false;
+            }
+            const bool goes_on =
+                report.state == JobState::plotting ||
+                (report.state == JobState::queued && (report.has_started || asked_stop_ != 0));
+            if (is_news && !has_shown(report) && (!goes_on || !report.reason.empty())) {
+                bar.clear();
+                fmt::print(stderr, "{}\n", headline(report));
+            }
+            if (report.state == JobState::plotting) {
+                bar.show(report);
+            }
+            return true;
+        });
+        return last;
+    }
+
+    void print_new_warnings(const JobReport& report) {
+        for (const std::string& warning : report.warnings) {
+            if (std::ranges::find(printed_, warning) == printed_.end()) {
+                print_warnings({printed_.emplace_back(warning)});
+            }
         }
-        if (report.state == JobState::plotting) {
-            bar.show(report);
-        } else if (is_news && report.state == JobState::paused &&
-                   (report.wanted_pen != 0 || !report.wants.empty()) &&
-                   ::isatty(STDIN_FILENO) != 0) {
-            offer_to_resume(report, arguments);
-        }
-        return true;
-    });
-    return last;
-}
+    }
+
+    const Arguments& arguments_;
+    bool was_sent_held_;
+    std::uint64_t asked_stop_ = 0;
+    std::vector<std::string> printed_;
+};
 
 }  // namespace
 
-int conclude(JobReport report, const Arguments& arguments, std::vector<std::string> printed) {
-    const bool was_sent_held = JobOptions::parse(arguments.job_options).hold;
-    const auto print_new_warnings = [&] {
-        for (const std::string& warning : report.warnings) {
-            if (std::ranges::find(printed, warning) == printed.end()) {
-                print_warnings({printed.emplace_back(warning)});
-            }
-        }
-    };
-    print_new_warnings();
-    if (arguments.wait && !is_finished(report.state)) {
-        report = follow(report.job, was_sent_held, arguments);
-        print_new_warnings();
-    }
-    const bool has_gone_wrong =
-        report.state == JobState::failed || report.state == JobState::cancelled ||
-        (report.state == JobState::held && (arguments.wait || !was_sent_held));
+int conclude(JobReport report, const Arguments& arguments) {
+    Follower follower(arguments);
+    report = follower.follow(std::move(report));
+    const bool has_gone_wrong = follower.has_gone_wrong(report);
     if (has_gone_wrong) {
-        fmt::print(stderr, "plotctl: {}\n", headline(report));
+        if (!follower.has_shown(report)) {
+            fmt::print(stderr, "plotctl: {}\n", headline(report));
+        }
+        print_remedies(stderr, report);
     }
     if (arguments.json) {
         print_json(report);
@@ -95,6 +130,9 @@ int conclude(JobReport report, const Arguments& arguments, std::vector<std::stri
                        : ", written to " + counted(report.files.size(), "file") + ':');
         for (const std::string& file : report.files) {
             fmt::print("{}\n", printable(file));
+        }
+        if (report.state == JobState::paused) {
+            print_remedies(stdout, report);
         }
     }
     if (!arguments.json) {

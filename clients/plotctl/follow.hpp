@@ -1,4 +1,5 @@
 // Reports on a job that has just been sent or resumed, and with --wait follows it to its end.
+// On a terminal it asks about the job's stops.
 #pragma once
 
 #include "plotd/clients/plotctl/arguments.hpp"
@@ -7,7 +8,6 @@
 namespace plotd::cli {
 
 // Gives the exit status: 1 for a job that has failed or is held against the user's wish.
-// `printed` are the warnings that the user has seen.
-int conclude(JobReport report, const Arguments& arguments, std::vector<std::string> printed = {});
+int conclude(JobReport report, const Arguments& arguments);
 
 }  // namespace plotd::cli

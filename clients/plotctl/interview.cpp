@@ -4,6 +4,7 @@
 
 #include <iostream>
 
+#include "plotd/clients/plotctl/prompt.hpp"
 #include "plotd/protocol/base/error.hpp"
 #include "plotd/protocol/base/strings.hpp"
 
@@ -11,6 +12,7 @@ namespace plotd::cli {
 namespace {
 
 std::string answer_to(const std::string& prompt) {
+    forget_typing();
     fmt::print("{} ", prompt);
     std::fflush(stdout);
     std::string answer;

@@ -2,17 +2,15 @@
 
 #include <fmt/format.h>
 
-#include <unistd.h>
-#include <iostream>
 #include "plotd/clients/plotctl/commands.hpp"
 #include "plotd/clients/plotctl/follow.hpp"
 #include "plotd/clients/plotctl/print.hpp"
+#include "plotd/clients/plotctl/prompt.hpp"
 #include "plotd/clients/plotctl/sending.hpp"
 #include "plotd/clients/plotctl/target_devices.hpp"
 #include "plotd/clients/readers/formats.hpp"
 #include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/geometry/notation.hpp"
-#include "plotd/protocol/job_options.hpp"
 
 namespace plotd::cli {
 namespace {
@@ -24,50 +22,20 @@ TargetDevices targets_of(const Arguments& arguments) try {
     return {{}, arguments.devices};
 }
 
-bool has_someone_to_ask(const Arguments& arguments) {
-    return arguments.asks && ::isatty(STDIN_FILENO) != 0 && ::isatty(STDERR_FILENO) != 0;
+// Someone who is there is asked for the first pen even on a machine that has never been told it.
+void offer_to_be_asked(Options& options, const Arguments& arguments) {
+    if (has_someone_to_ask(arguments)) {
+        options.try_emplace("ask-pen", "unsure");
+    }
 }
 
-// Nothing at the end of the input.
-std::optional<std::string> ask(std::string_view question) {
-    fmt::print(stderr, "{} ", question);
-    std::string answer;
-    return std::getline(std::cin, answer) ? std::optional(lowercase(trim(answer))) : std::nullopt;
-}
-
-bool agrees_to_cut(const JobReport& report) {
-    if (ask("Plot the part that fits? [y/N]").value_or("").starts_with('y')) {
-        return true;
+// A stop names the pen itself.
+void name_first_pen(const JobReport& report) {
+    if (!report.pens.empty() && !report.is_dry_run && report.wanted_pen == 0 &&
+        report.wants != "paper") {
+        const PenReport& pen = report.pens.front();
+        fmt::print(stderr, "It starts with {}.\n", pen_name(pen.number, pen.label, pen.colour));
     }
-    fmt::print(stderr,
-               "Nothing is drawn. `plotctl cancel {0}` drops the job, and `plotctl start {0}` "
-               "draws what fits.\n",
-               report.job);
-    return false;
-}
-
-// Names the first pen before it moves. False if the job is to stay held.
-bool introduce(const JobReport& report, const TargetDevices& targets, bool asks,
-               bool is_one_of_several) {
-    if (report.pens.empty()) {
-        return true;
-    }
-    const PenReport& pen = report.pens.front();
-    fmt::print(stderr, "It starts with {}.\n", pen_name(pen.number, pen.label, pen.colour));
-    if (!asks || (report.pens.size() == 1 && pen.number == 1 && !is_one_of_several)) {
-        return true;
-    }
-    if (const std::uint64_t earlier = targets.job_under_way(); earlier != 0) {
-        fmt::print(stderr, "Job {} is still on the plotter, so let that end first.\n", earlier);
-    }
-    return ask("Press Enter when that pen is in the plotter.").has_value();
-}
-
-// A drawing that names no page gets the machine's bed for one, and is cut to that. A model is cut
-// to its view on purpose.
-bool runs_off_the_bed(const JobReport& report, const Open& job, const Arguments& arguments) {
-    return report.clipped != 0 && !job.options.contains("page") && !job.options.contains("crop") &&
-           !arguments.is_landscape && !takes_option(arguments.input, "eye");
 }
 
 }  // namespace
@@ -77,7 +45,6 @@ int plot_drawing(Drawing& drawing, const Arguments& arguments) {
     Open job = job_for(drawing, arguments);
 
     const TargetDevices targets(client.devices().devices, job.devices);
-    const JobOptions options = JobOptions::parse(job.options);
     if (arguments.reading.view.turns > 0 && targets.has_machine() &&
         !takes_option(arguments.input, "eye")) {
         throw UsageError(
@@ -88,38 +55,14 @@ int plot_drawing(Drawing& drawing, const Arguments& arguments) {
         fmt::print(stderr, "plotctl: {}\n", hint);
     }
 
-    // The job is held while there may be something to ask, so that the pen does not move before.
-    const bool starts_now = !drawing.is_live() && !options.hold;
-    const bool checks_fit = starts_now && job.options.try_emplace("overflow", "hold").second;
-    const bool asks =
-        has_someone_to_ask(arguments) && checks_fit && targets.has_machine() && !options.dry_run;
-    Open sent = job;
-    if (asks) {
-        sent.options["hold"] = "on";
-    }
-    JobReport report = send(drawing, sent, client, arguments);
-    bool is_cut = checks_fit && report.state == JobState::held && report.cut_mm > 0;
-    if (targets.has_machine() && runs_off_the_bed(report, job, arguments)) {
-        report.warnings.push_back(
-            fmt::format("some of the drawing lies off the bed of {} mm; name its page with --page, "
-                        "or add --fit",
-                        report.page));
-        is_cut |= asks;
-    }
-    std::vector<std::string> printed;
-    if (asks || is_cut) {
-        print_warnings(printed = report.warnings);
-    }
-    const bool is_one_of_several = !options.only_pens.empty() || !arguments.reading.layers.empty();
-    if (targets.has_machine() && !options.dry_run && (!is_cut || !asks || agrees_to_cut(report)) &&
-        introduce(report, targets, asks, is_one_of_several) && (asks || is_cut) &&
-        report.state == JobState::held) {
-        report = client.resume(report.job);
-        report.warnings = printed;
+    offer_to_be_asked(job.options, arguments);
+    const JobReport report = send(drawing, job, client, arguments);
+    if (targets.has_machine()) {
+        name_first_pen(report);
     }
     Arguments with_the_files = arguments;
     with_the_files.job_options = job.options;
-    return conclude(report, with_the_files, printed);
+    return conclude(report, with_the_files);
 }
 
 int run_plot(const Arguments& arguments) {
@@ -139,19 +82,10 @@ int run_reprint(const Arguments& arguments) {
                 .first->second;
         page = to_string(widened(parse_size(page)));
     }
-    const JobOptions options = JobOptions::parse(arguments.job_options);
-    const TargetDevices targets(client.devices().devices, arguments.devices.empty()
-                                                              ? client.show(request.job).devices
-                                                              : arguments.devices);
-    const bool is_plotted = !options.dry_run && targets.has_machine();
-    const bool asks = is_plotted && !options.hold && has_someone_to_ask(arguments);
-    if (asks) {
-        request.changes.options["hold"] = "on";
-    }
-    JobReport report = client.ask<JobReport>(request);
-    if (is_plotted && introduce(report, targets, asks, !options.only_pens.empty()) && asks &&
-        report.state == JobState::held) {
-        report = client.resume(report.job);
+    offer_to_be_asked(request.changes.options, arguments);
+    const auto report = client.ask<JobReport>(request);
+    if (TargetDevices(client.devices().devices, report.devices).has_machine()) {
+        name_first_pen(report);
     }
     return conclude(report, arguments);
 }

@@ -70,8 +70,12 @@ void print_savings(const JobReport& report) {
 }
 
 std::string summary(const JobReport& report) {
+    const double within_reach = std::max(0.0, report.drawn_mm - report.cut_mm + report.off_page_mm);
     std::string text = fmt::format("{}, {} drawn, {} of travel", counted(report.strokes, "stroke"),
-                                   length_text(report.drawn_mm), length_text(report.travel_mm));
+                                   length_text(within_reach), length_text(report.travel_mm));
+    if (report.cut_mm > 0) {
+        text += fmt::format(", {} lost", length_text(report.cut_mm));
+    }
     if (report.fills != 0) {
         text += ", " + counted(report.fills, "fill");
     }
@@ -102,21 +106,19 @@ std::string duration(double seconds) {
                         : fmt::format("{} h {} min", whole / 3600, whole / 60 % 60);
 }
 
-std::string reminder(const JobReport& report) {
-    if (report.state != JobState::held) {
-        return "";
+void print_remedies(std::FILE* file, const JobReport& report) {
+    if (report.stops.empty()) {
+        return;
     }
-    std::vector<std::string> needs;
-    if (report.wants == "paper") {
-        needs.emplace_back("lay fresh paper");
+    const std::vector<RemedyReport>& remedies = report.stops.front().remedies;
+    std::size_t width = 0;
+    for (const RemedyReport& remedy : remedies) {
+        width = std::max(width, remedy.command.size());
     }
-    if (const auto pen = std::ranges::find(report.pens, report.wanted_pen, &PenReport::number);
-        pen != report.pens.end()) {
-        needs.push_back("put in " + pen_name(pen->number, pen->label, pen->colour));
-    } else if (report.wants == "refill") {
-        needs.emplace_back("refill the pen");
+    for (const RemedyReport& remedy : remedies) {
+        fmt::print(file, "  {:{}}  # {}\n", printable(remedy.command), width,
+                   printable(remedy.label));
     }
-    return needs.empty() ? "" : fmt::format("Before you resume, {}.", join(needs, " and "));
 }
 
 std::string headline(const JobReport& report) {
@@ -125,10 +127,8 @@ std::string headline(const JobReport& report) {
         return fmt::format("job {} {}: {:.0f}% is drawn", report.job, to_string(report.state),
                            std::floor(100 * report.progress));
     }
-    const std::string needs = reminder(report);
-    return fmt::format("job {} {}: {}{}", report.job, to_string(report.state),
-                       report.reason.empty() ? summary(report) : printable(report.reason),
-                       needs.empty() ? "" : '\n' + needs);
+    return fmt::format("job {} {}: {}", report.job, to_string(report.state),
+                       report.reason.empty() ? summary(report) : printable(report.reason));
 }
 
 }  // namespace plotd::cli

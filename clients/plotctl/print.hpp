@@ -29,11 +29,10 @@ void print_savings(const JobReport& report);
 // "45 s", "12 min 5 s" or "2 h 10 min"
 std::string duration(double seconds);
 
-// "Before you resume, put in pen 2 (#ff0000).", if a fault has taken the place of that request in
-// the job's reason. Otherwise it is empty.
-std::string reminder(const JobReport& report);
+// The commands that answer the job's present stop, if it has one.
+void print_remedies(std::FILE* file, const JobReport& report);
 
-// "job 7 held: REASON", and any reminder on a line of its own.
+// "job 7 held: REASON"
 std::string headline(const JobReport& report);
 
 }  // namespace plotd::cli

@@ -33,8 +33,17 @@ void adapt_page(Open& job, const Drawing& drawing, const Arguments& arguments) {
     if (options.page) {
         job.options["page"] = to_string(arguments.is_landscape ? widened(page) : page);
     }
-    if (own && drawing.ends_at_page() &&
-        (options.lays_out() || job.options["page"] != to_string(*own))) {
+    if (!own) {
+        if (options.page || arguments.is_landscape) {
+            job.options.try_emplace("own-page", "none");
+        }
+        return;
+    }
+    const bool is_on_other_page = job.options["page"] != to_string(*own);
+    if (is_on_other_page) {
+        job.options.try_emplace("own-page", to_string(*own));
+    }
+    if (drawing.ends_at_page() && (options.lays_out() || is_on_other_page)) {
         job.options.try_emplace("crop", fmt::format("0,0,{},{}", own->width, own->height));
     }
 }
@@ -60,8 +69,7 @@ std::vector<std::string> unused_pens(const JobOptions& options, const JobReport&
     return warnings;
 }
 
-// For a job without `whole`. The daemon would take a mere hang-up for the end of the drawing, and
-// report the job as done.
+// For a job without `whole`, so that it is cancelled by the time that plotctl exits.
 void draw_or_cancel(Drawing& drawing, Client& client, std::uint64_t job) {
     try {
         drawing.draw(client);
@@ -112,27 +120,33 @@ JobReport send(Drawing& drawing, Open job, Client& client, const Arguments& argu
     if (arguments.is_landscape && !job.options.contains("page")) {
         job.options["page"] = to_string(widened(default_page(job, client)));
     }
+    const bool is_whole = JobOptions::parse(job.options).whole;
+    if (!is_whole) {
+        job.options.try_emplace("hang-up", "cancel");  // as by Ctrl-C
+    }
     try {
         const std::uint64_t id = client.open(job);
         drawing.use_page(parse_size(client.show(id).page));
-        if (JobOptions::parse(job.options).whole) {
+        if (is_whole) {
             drawing.draw(client);
         } else {
             draw_or_cancel(drawing, client, id);
         }
-        JobReport report = client.end();
         // A dry run with a journal is the console's preview. That shows only what is in the report,
         // so the drawing's notes go there too.
-        std::vector<std::string> warnings =
-            job.options.contains("dry-run") && job.options.contains("journal")
-                ? drawing.notes()
-                : std::vector<std::string>();
-        std::ranges::copy(drawing.warnings(), std::back_inserter(warnings));
-        report.warnings.insert(report.warnings.begin(), warnings.begin(), warnings.end());
+        End end{.losses = drawing.losses()};
+        if (job.options.contains("dry-run") && job.options.contains("journal")) {
+            end.warnings = drawing.notes();
+        }
+        std::ranges::copy(drawing.warnings(), std::back_inserter(end.warnings));
+        auto report = client.ask<JobReport>(end);
         if (report.strokes + report.fills == 0) {
-            report.warnings.emplace_back(report.clipped == 0 ? "the drawing is empty"
-                                                             : "all of the drawing is out of view");
-        } else if (arguments.is_landscape && report.clipped != 0 &&
+            if (report.stop == 0) {
+                report.warnings.emplace_back(report.clipped == 0
+                                                 ? "the drawing is empty"
+                                                 : "all of the drawing is out of view");
+            }
+        } else if (arguments.is_landscape && report.clipped != 0 && report.off_page_mm == 0 &&
                    !JobOptions::parse(job.options).fit) {
             report.warnings.emplace_back(
                 "some of the drawing is off the turned page; try --fit or --rotate 90");

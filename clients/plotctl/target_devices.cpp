@@ -30,12 +30,6 @@ bool TargetDevices::has_machine() const {
     return std::ranges::any_of(chosen_, &DeviceReport::is_machine);
 }
 
-std::uint64_t TargetDevices::job_under_way() const {
-    const auto busy = std::ranges::find_if(
-        chosen_, [](const DeviceReport& device) { return device.is_machine && device.job != 0; });
-    return busy == chosen_.end() ? 0 : busy->job;
-}
-
 bool TargetDevices::starts_with_screen() const {
     return first() != nullptr && (first()->driver == "scope" || first()->driver == "vst");
 }

@@ -18,9 +18,6 @@ public:
     bool are_all_rasters() const;
     bool has_machine() const;
 
-    // The job that one of the machines has begun, or 0.
-    std::uint64_t job_under_way() const;
-
     // The first device is a scope, or records for one.
     bool starts_with_screen() const;
 

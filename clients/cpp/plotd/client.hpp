@@ -29,6 +29,8 @@ struct ResumeOptions {
     double back_mm = 0;       // draw this much ink again
     bool confirm = false;     // although the machine may have lost its position
     bool from_start = false;  // begin again, placed as the machine is now
+    std::uint64_t stop = 0;   // the one that is answered; 0 for the present one
+    std::string remedy;       // the name of one of that stop's
 };
 
 // One connection, which draws one job at a time. For one thread at a time. Every call may throw
@@ -115,8 +117,14 @@ public:
     JobReport trace(std::uint64_t job = 0) { return control(JobRequest::Verb::trace, job); }
     JobReport cancel(std::uint64_t job = 0) { return control(JobRequest::Verb::cancel, job); }
     JobReport resume(std::uint64_t job = 0, const ResumeOptions& how = {}) {
-        return ask<JobReport>(JobRequest{
-            JobRequest::Verb::resume, job, how.back_mm, how.confirm, {}, how.from_start});
+        return ask<JobReport>(JobRequest{JobRequest::Verb::resume,
+                                         job,
+                                         how.back_mm,
+                                         how.confirm,
+                                         {},
+                                         how.from_start,
+                                         how.stop,
+                                         how.remedy});
     }
 
     // `changes` has the devices and the options that are to differ from the first time.

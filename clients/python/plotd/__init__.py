@@ -22,7 +22,7 @@ from .errors import (
     ProgramMissing,
 )
 from .job import Job
-from .reports import DeviceReport, JobReport, PenReport, Setting, Status
+from .reports import DeviceReport, JobReport, PenReport, Remedy, Setting, Status, Stop, WantedPen
 from .turtle import Turtle
 
 __all__ = [
@@ -38,9 +38,12 @@ __all__ = [
     "PlotdError",
     "PlotdWarning",
     "ProgramMissing",
+    "Remedy",
     "Setting",
     "Status",
+    "Stop",
     "Turtle",
+    "WantedPen",
     "connect",
     "plot_figure",
 ]

@@ -9,6 +9,7 @@ from . import checks, wire
 from .connection import Connection, default_address
 from .job import Job
 from .options import Option, words
+from .progress import Follower
 from .reports import DeviceReport, JobReport, Status, report_from
 
 MAX_JOB = 2**64 - 1
@@ -49,7 +50,7 @@ class Client:
         only when it has been drawn. The options are the protocol's, with _ for -.
         """
         opened = self._connection.ask(open=_open(devices, {"whole": not live, **options}))
-        return Job(self._connection, opened.job, live, wait)
+        return Job(self._connection, opened.job, live, Follower(self, wait).follow)
 
     def devices(self, scan: bool = False) -> list[DeviceReport]:
         reply = self._connection.ask(devices={"scan": scan})
@@ -72,10 +73,25 @@ class Client:
         return self._control("PAUSE", job)
 
     def resume(
-        self, job: int = 0, back_mm: float = 0, confirm: bool = False, from_start: bool = False
+        self,
+        job: int = 0,
+        back_mm: float = 0,
+        confirm: bool = False,
+        from_start: bool = False,
+        *,
+        stop: int = 0,
+        remedy: str = "",
     ) -> JobReport:
-        back_mm = checks.number("back_mm", back_mm)
-        return self._control("RESUME", job, back_mm=back_mm, confirm=confirm, from_start=from_start)
+        """Answers the job's present stop, or only the `stop` with that number."""
+        return self._control(
+            "RESUME",
+            job,
+            back_mm=checks.number("back_mm", back_mm),
+            confirm=confirm,
+            from_start=from_start,
+            stop=checks.whole("stop", stop, most=MAX_JOB),
+            remedy=checks.string("remedy", remedy),
+        )
 
     def start(self, job: int = 0) -> JobReport:
         """Starts a job that is held."""

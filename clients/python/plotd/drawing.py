@@ -14,7 +14,7 @@ from .client import Client, connect
 from .errors import ArgumentError, DaemonError, PlotdError, ProgramMissing, warn
 from .options import Option, words
 from .private_daemon import private_daemon
-from .progress import follow
+from .progress import Follower
 from .recording import DrawingState, Recording
 from .reports import JobReport
 
@@ -47,13 +47,6 @@ def _check_job_options(options: Mapping[str, str]) -> None:
         raise ArgumentError(key.replace("-", "_"), "there is no such option of a job or a file")
 
 
-def _warn_of(report: JobReport) -> None:
-    for warning in report.warnings:
-        warn(warning)
-    if report.strokes + report.fills == 0:
-        warn("all of the drawing is out of view" if report.clipped else "the drawing is empty")
-
-
 class Drawing(Canvas):
     """It has the drawing calls of a job, and needs no running daemon.
 
@@ -64,6 +57,7 @@ class Drawing(Canvas):
         self._recording = Recording()
         super().__init__(self._recording, live=False)
         self._state = DrawingState()
+        self._losses: list[str] = []
         self._options = words({"page": page, **options})
         with suppress(ProgramMissing):  # plot() needs only a daemon, which checks them too
             _check_job_options(self._options)
@@ -73,6 +67,8 @@ class Drawing(Canvas):
         """Any file that plotctl reads, on its own page. The options are those of `plotctl plot`."""
         file = _read(path, "a4", options)
         job = {"page": "a4", "name": _path(path).name, **file.options}
+        if "page" not in file.options:
+            job["own-page"] = "none"
         if file.ends_at_page:
             job.setdefault("crop", "0,0,{},{}".format(*parse_size(job["page"])))
         drawing = cls()
@@ -80,6 +76,7 @@ class Drawing(Canvas):
             {k: options[k] for k in ("name", "keep_order") if k in options}
         )
         drawing._include(file.requests)
+        drawing._losses += file.losses
         return drawing
 
     @classmethod
@@ -107,10 +104,11 @@ class Drawing(Canvas):
         file = _read(path, self._options["page"], options)
         own = encoder.sort_options(self._options).job
         for key, value in file.options.items():
-            if key != "page" and own.get(key) != value:
+            if key not in ("page", "own-page") and own.get(key) != value:
                 warn(f"{os.fspath(path)} asks for {key}={value}, which this Drawing does not have")
         bounds = parse_size(file.options["page"]) if file.ends_at_page else None
         self._include(file.requests, bounds)
+        self._losses += file.losses
 
     def add_figure(
         self, figure: Any, area: tuple[float, ...] | None = None, *, spacing: float = 0.7
@@ -126,10 +124,9 @@ class Drawing(Canvas):
         # Its shapes hide each other, but not the rest of this drawing. So it is worked out apart.
         apart = Drawing(size, occlude=True)
         draw_figure(figure, apart, checks.number("spacing", spacing, 0.01))
-        with apart._rendered("plot", {}) as report:
+        with apart._rendered("plot", {"allow-empty": "on"}) as report:
             file = encoder.read_file(Path(report.files[0]), "a4", {}, {})
-        for warning in report.warnings:
-            warn(warning)
+        self._warn_of(report)
         with self.saved():
             self.translate(corner)
             self._include(file.requests)
@@ -142,7 +139,7 @@ class Drawing(Canvas):
         target = _path(path)
         with self._rendered(output_file.driver_for(target), words(options)) as report:
             files = output_file.move_into_place(report.files, target)
-        _warn_of(report)
+        self._warn_of(report)
         return dataclasses.replace(report, files=files)
 
     def plot(
@@ -158,25 +155,30 @@ class Drawing(Canvas):
         """Sends it to a device of a running daemon, which is found as by `connect`.
 
         With `wait` it returns when the plot is over or held, and `progress` adds a bar to that.
-        A drawing that the machine cannot reach all of is held, unless overflow="cut".
+        A drawing that would lose ink is held, unless overflow="cut". At a terminal or in a
+        notebook, you are asked about the job's stops.
         """
-        job = {"keep-order": "off", "overflow": "hold", **self._options, **words(options)}
+        job = {"keep-order": "off", **self._options, **words(options)}
+        if "page" in options:
+            job.setdefault("own-page", self._options["page"])
         with connect(address, token) as client:
-            report = self._send_to(client, devices, job)
-            if wait or progress:
-                report = follow(client, report.job, shows_bar=progress)
+            report = self._send_to(client, devices, job, Follower(client, wait, progress))
         if report.state == "failed":
             raise DaemonError(report.reason, report.job)
-        _warn_of(report)
-        if report.state == "held" and job.get("hold") != "on":
+        self._warn_of(report)
+        if report.state == "held" and job.get("hold") != "on" and not report.is_stopped_for_loss:
             warn(f"job {report.job} is held: {report.reason}")
         return report
 
-    def _repr_svg_(self) -> str:
-        with self._rendered("svg", {}) as report:
-            svg = Path(report.files[0]).read_text(encoding="utf-8")
+    def _warn_of(self, report: JobReport) -> None:
         for warning in report.warnings:
-            warn(warning)
+            if warning not in self._losses:  # those were told when their file was read
+                warn(warning)
+
+    def _repr_svg_(self) -> str:
+        with self._rendered("svg", {"allow-empty": "on"}) as report:
+            svg = Path(report.files[0]).read_text(encoding="utf-8")
+        self._warn_of(report)
         return svg[svg.index("<svg") :].replace("<svg", f'<svg style="{_PAPER_STYLE}"', 1)
 
     def __repr__(self) -> str:
@@ -189,16 +191,19 @@ class Drawing(Canvas):
         job = {"keep-order": "off", **job, "dry-run": "off"}
         with tempfile.TemporaryDirectory(prefix="plotd-") as folder:
             with private_daemon(Path(folder), driver, settings) as client:
-                report = self._send_to(client, driver, job)
+                report = self._send_to(client, driver, job, Follower(client, waits=False))
             if report.state != "done":
                 raise DaemonError(report.reason, report.job)
             yield report
 
-    def _send_to(self, client: Client, devices: str, options: Mapping[str, Any]) -> JobReport:
+    def _send_to(
+        self, client: Client, devices: str, options: Mapping[str, Any], follower: Follower
+    ) -> JobReport:
         if self._state.shape:
             raise PlotdError(f"the drawing is not complete inside `with {self._state.shape}()`")
         self.flush()
         with client.job(devices, live=False, wait=False, **options) as job:
+            job._losses, job._follow = self._losses, follower.follow
             self._recording.replay(job._connection)
         return job.report
 

@@ -28,6 +28,7 @@ class EncodedFile(NamedTuple):
     options: dict[str, str]  # the job options that it asks for
     requests: list[Any]  # its drawing commands
     warnings: list[str]
+    losses: list[str]  # the warnings that stand for missing ink
     ends_at_page: bool  # ink beyond its own page is not to be seen
 
 
@@ -44,9 +45,8 @@ def read_file(
     options, requests, facts = _encode(str(path.absolute()), device_page, flags + _set_flags(job))
     for key in _ADDED_OPTIONS:
         options.pop(key, None)
-    return EncodedFile(
-        options, requests, facts["ignored"] + facts["warnings"], facts["ends_at_page"]
-    )
+    warnings = facts["ignored"] + facts["warnings"]
+    return EncodedFile(options, requests, warnings, facts["losses"], facts["ends_at_page"])
 
 
 def sort_options(options: Mapping[str, str]) -> SortedOptions:

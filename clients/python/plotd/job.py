@@ -1,5 +1,6 @@
 """One drawing, from its start to its report."""
 
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from types import TracebackType
 
@@ -10,13 +11,21 @@ from .reports import JobReport, report_from
 
 
 class Job(Canvas):
-    """As a context manager it ends with its block, and is cancelled if that raises."""
+    """As a context manager it ends with its block, and is abandoned if that raises."""
 
-    def __init__(self, connection: Connection, number: int, live: bool, wait: bool) -> None:
+    def __init__(
+        self,
+        connection: Connection,
+        number: int,
+        live: bool,
+        follow: Callable[[JobReport], JobReport],
+    ) -> None:
         super().__init__(connection, live)
         self._connection = connection
         self.number = number
-        self._wait = wait
+        self._follow = follow
+        self._has_synced = False
+        self._losses: Sequence[str] = ()  # what the readers of its files have left out
         self._report: JobReport | None = None
 
     @property
@@ -33,19 +42,28 @@ class Job(Canvas):
         """Returns when all that was drawn is safely on disk."""
         self._batcher.send_points()
         self._connection.ask(sync={})
+        self._has_synced = True
 
     def end(self) -> JobReport:
         if self._report is None:
             self._batcher.send_points()
-            self._report = report_from(JobReport, self._connection.ask(end={"wait": self._wait}))
+            ended = self._connection.ask(end={"losses": self._losses})
+            self._report = report_from(JobReport, ended)
+            self._report = self._follow(self._report)
         return self._report
 
-    def abandon(self) -> None:
-        """Cancels it. If the connection has gone too, the daemon holds it instead."""
+    def abandon(self, cause: str = "its program abandoned it") -> None:
+        """Cancels it. But what `sync` has acknowledged is never thrown away: such a job fails
+        instead, and a machine draws what has arrived, or stops and asks if the job is not live.
+        """
         with suppress(PlotdError):
-            self._connection.ask(job={"verb": "CANCEL", "job": self.number})
+            if self._has_synced:
+                self._batcher.send_points()
+            else:
+                self._connection.ask(job={"verb": "CANCEL", "job": self.number})
         with suppress(PlotdError):
-            self._report = report_from(JobReport, self._connection.ask(end={}))
+            ended = self._connection.ask(end={"failure": cause})
+            self._report = report_from(JobReport, ended)
 
     def __enter__(self) -> "Job":
         return self
@@ -59,9 +77,10 @@ class Job(Canvas):
         if self._report is not None:
             return
         if error is not None:
-            return self.abandon()
+            return self.abandon(f"its program raised {type(error).__name__}")
         try:
             self.end()
         except Exception:
-            self.abandon()
+            if self._report is None:
+                self.abandon()
             raise

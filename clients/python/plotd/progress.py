@@ -1,33 +1,75 @@
-"""Follows a job until it is drawn, with a progress bar for a terminal or a notebook."""
+"""Sees a job through: shows its stops or asks about them, and draws a progress bar."""
 
 import sys
 from datetime import timedelta
+from typing import TYPE_CHECKING
 
-from .client import Client
+from . import prompt
+from .errors import DaemonError, warn
 from .reports import JobReport
+
+if TYPE_CHECKING:
+    from .client import Client
 
 BAR_WIDTH = 30
 
 
-def follow(client: Client, job: int, shows_bar: bool) -> JobReport:
-    """Returns when the job is over or held. A pause, as for a change of pen, is waited out."""
-    shown, reason = "", ""
-    try:
-        for report in client.watch(job):
-            if report.state == "paused" and report.reason != reason:
-                advice = f"Job {job} is paused: {report.reason}. Go on with `plotctl resume {job}`."
-                print("\n" + advice if shown else advice, file=sys.stderr, flush=True)
-                shown = ""
-            reason = report.reason
-            if shows_bar and (line := _bar(report)) != shown:
-                print("\r" + line.ljust(len(shown)), end="", file=sys.stderr, flush=True)
-                shown = line
-            if report.is_over or report.state == "held":
-                break
-    finally:
-        if shown:
-            print(file=sys.stderr)
-    return report
+class Follower:
+    def __init__(self, client: "Client", waits: bool, shows_bar: bool = False) -> None:
+        self._client, self._waits, self._shows_bar = client, waits or shows_bar, shows_bar
+        self._told_stop = 0
+
+    def follow(self, report: JobReport) -> JobReport:
+        """If it waits, returns when the job is over or held. A pause is waited out."""
+        if self._shows_bar and report.is_over:
+            print("\r" + _bar(report), file=sys.stderr, flush=True)
+        while True:
+            if self._is_news(report):
+                report = self._tell(report)
+            elif self._waits and not _is_end(report):
+                report = self._watch(report.job)
+            else:
+                return report
+
+    def _is_news(self, report: JobReport) -> bool:
+        asks = bool(report.reason) if report.state == "paused" else report.is_stopped_for_loss
+        return asks and report.stop != self._told_stop
+
+    def _tell(self, report: JobReport) -> JobReport:
+        job, stop = report.job, report.stop
+        self._told_stop = stop
+        if prompt.has_someone_to_ask():
+            remedy = prompt.ask(report, lambda: self._client.show(job).stop == stop)
+            try:
+                if remedy:
+                    return self._client.resume(job, stop=stop, remedy=remedy)
+            except DaemonError as error:
+                print(error, file=sys.stderr, flush=True)
+            return self._client.show(job)
+        advice = "".join(f"\n  {each.command}  # {each.label}" for each in report.stops[0].remedies)
+        if report.is_stopped_for_loss:
+            warn(f"job {job} is held: {report.reason}{advice}")
+        else:
+            print(f"Job {job} is paused: {report.reason}{advice}", file=sys.stderr, flush=True)
+        return report
+
+    def _watch(self, job: int) -> JobReport:
+        shown = ""
+        try:
+            for report in self._client.watch(job):
+                if self._shows_bar and (line := _bar(report)) != shown:
+                    print("\r" + line.ljust(len(shown)), end="", file=sys.stderr, flush=True)
+                    shown = line
+                if _is_end(report) or self._is_news(report):
+                    break
+        finally:
+            if shown:
+                print(file=sys.stderr)
+        return report
+
+
+def _is_end(report: JobReport) -> bool:
+    return report.is_over or report.state == "held"
 
 
 def _bar(report: JobReport) -> str:

@@ -1,9 +1,9 @@
 """What the daemon answers. docs/protocol.md explains the fields."""
 
-from dataclasses import dataclass, field, fields
-from typing import Any, TypeVar
+from dataclasses import dataclass, field, is_dataclass
+from typing import Any, TypeVar, get_args, get_origin
 
-Report = TypeVar("Report", "JobReport", "DeviceReport", "Status", "PenReport", "Setting")
+Report = TypeVar("Report")
 
 
 @dataclass(frozen=True)
@@ -24,6 +24,34 @@ class Setting:
     source: str
     live: bool
     values: str
+
+
+@dataclass(frozen=True)
+class WantedPen:
+    number: int
+    colour: str
+    label: str
+    stall: int
+    name: str
+
+
+@dataclass(frozen=True)
+class Remedy:
+    name: str
+    label: str
+    command: str
+
+
+@dataclass(frozen=True)
+class Stop:
+    number: int
+    kind: str
+    device: str
+    message: str
+    paper: bool
+    pens: list[WantedPen]
+    lost_mm: float
+    remedies: list[Remedy]
 
 
 @dataclass(frozen=True)
@@ -65,10 +93,18 @@ class JobReport:
     strokes_before: int = 0
     travel_mm_before: float = 0
     estimate_s_before: float = 0
+    stop: int = 0
+    stops: list[Stop] = field(default_factory=list)
+    off_page_mm: float = 0
+    partial: bool = False
 
     @property
     def is_over(self) -> bool:
         return self.state in ("done", "cancelled", "failed")
+
+    @property
+    def is_stopped_for_loss(self) -> bool:
+        return self.wants in ("cut", "incomplete")
 
 
 @dataclass(frozen=True)
@@ -102,11 +138,11 @@ class Status:
 
 def report_from(kind: type[Report], message: Any) -> Report:
     values: dict[str, Any] = {}
-    for each in fields(kind):
-        value = getattr(message, each.name)
-        if each.type == list[PenReport]:
-            value = [report_from(PenReport, item) for item in value]
-        elif each.type == list[Setting]:
-            value = [report_from(Setting, item) for item in value]
-        values[each.name] = list(value) if each.type == list[str] else value
+    for name, annotation in kind.__annotations__.items():
+        value = getattr(message, name)
+        if get_origin(annotation) is list:
+            item_kind: Any = get_args(annotation)[0]
+            is_report = is_dataclass(item_kind)
+            value = [report_from(item_kind, item) if is_report else item for item in value]
+        values[name] = value
     return kind(**values)
