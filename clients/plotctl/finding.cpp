@@ -62,6 +62,7 @@ void choose_axidraw(Options& options) {
 void choose_gcode_machine(Options& options, std::string_view said) {
     const bool is_marlin = options.contains("firmware") && options.at("firmware") == "marlin";
     const bool is_old = said.starts_with("Grbl 0.9");
+    const bool is_idraw = options.contains("model") && options.at("model") == "idraw";
     if (!options.contains("model")) {
         std::vector<std::string> lifts{"z  a stepper motor on the Z axis", "servo  a small servo"};
         if (is_old) {
@@ -84,7 +85,7 @@ void choose_gcode_machine(Options& options, std::string_view said) {
     if (!size.empty()) {
         options["size"] = size;
     }
-    if (!ask_yes("Does it have switches to home on?", is_marlin)) {
+    if (!ask_yes("Does it have switches to home on?", is_marlin || is_idraw)) {
         options["endstops"] = "off";
     }
 }
@@ -105,7 +106,15 @@ DeviceUri find_machine(Client& client, std::string port) {
     }
     fmt::print("Asking what it is. That can take ten seconds.\n");
     std::fflush(stdout);
-    const DeviceReport found = client.identify(port);
+    DeviceReport found = client.identify(port);
+    // Going on would reset it.
+    while (found.state == "busy") {
+        fmt::print("It says: {}\n", printable(found.note));
+        await_enter(
+            "It is in the middle of a job, or its door is open. Let it finish, or switch it off "
+            "and on to give the job up.");
+        found = client.identify(port);
+    }
     if (!found.uri.empty()) {
         fmt::print("It says: {}\n", printable(found.note));
     }

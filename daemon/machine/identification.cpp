@@ -22,7 +22,7 @@ DeviceReport identify_port(const std::string& target, const MakeLink& make_link)
                 found->uri.options["baud"] = std::to_string(baud);
             }
             return {.driver = found->uri.driver,
-                    .state = "found",
+                    .state = found->is_busy ? "busy" : "found",
                     .uri = to_string(found->uri),
                     .note = found->said,
                     .is_machine = true};

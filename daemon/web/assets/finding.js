@@ -121,7 +121,16 @@ export async function findMachine() {
   const port = await choosePort();
   await proceed("Open the port?", "Opening it may restart what is on it.", "Open it");
   say("Asking what it is", "That can take ten seconds.");
-  const found = await post("identify", { uri: port });
+  let found = await post("identify", { uri: port });
+  // Going on would reset it.
+  while (found.state === "busy") {
+    await proceed(
+      "It is in the middle of a job, or its door is open",
+      [`It says: ${found.note}`, "Let it finish, or switch it off and on to give the job up."],
+      "Ask again",
+    );
+    found = await post("identify", { uri: port });
+  }
   const uri = found.uri ? parseUri(found.uri) : await chooseKind(parseUri(port).target);
   const heard = found.uri && `It says: ${found.note}`;
   if (uri.driver === "ebb") {

@@ -1,5 +1,6 @@
 #include "plotd/drivers/kit/link/identify.hpp"
 
+#include "plotd/protocol/base/error.hpp"
 #include "plotd/protocol/base/strings.hpp"
 
 namespace plotd {
@@ -38,6 +39,9 @@ Task<std::vector<std::string>> lines_within(ProtocolIo& io, Duration wait) {
 }
 
 std::optional<Identity> recognised(const std::vector<std::string>& lines) {
+    for (const std::string& line : lines) {
+        refuse_klipper(line);
+    }
     for (const Sign& sign : signs) {
         for (const std::string& line : lines) {
             if (line.find(sign.words) != std::string::npos) {
@@ -46,6 +50,33 @@ std::optional<Identity> recognised(const std::vector<std::string>& lines) {
         }
     }
     return std::nullopt;
+}
+
+// Such as <Hold:0|MPos:…>, or in Grbl 0.9 <Hold,MPos:…>.
+std::optional<std::string> grbl_status_in(const std::vector<std::string>& lines) {
+    const auto found = std::ranges::find_if(lines, [](const std::string& line) {
+        return line.starts_with('<') && line.ends_with('>') && line[1] >= 'A' && line[1] <= 'Z' &&
+               printable(line) == line;
+    });
+    return found == lines.end() ? std::nullopt : std::optional(*found);
+}
+
+// A reset brings the banner, which tells the kinds of Grbl apart. It also throws a job away, so
+// only a machine that has none is reset.
+Task<Identity> identify_grbl(ProtocolIo& io, std::string status) {
+    Identity grbl{DeviceUri::parse("gcode:?firmware=grbl"), status.substr(0, 80)};
+    grbl.is_busy = !status.starts_with("<Idle") && !status.starts_with("<Alarm") &&
+                   !status.starts_with("<Sleep") && !status.starts_with("<Check");
+    if (grbl.is_busy) {
+        co_return grbl;
+    }
+    io.send("\x18");
+    std::vector<std::string> lines = co_await lines_within(io, 1500ms);
+    if (!recognised(lines)) {
+        io.send("$I\n");  // FluidNC's banner can be switched off
+        lines = co_await lines_within(io, 500ms);
+    }
+    co_return recognised(lines).value_or(grbl);
 }
 
 // A model's name has a digit, as in 7475A or DXY-1300.
@@ -61,6 +92,14 @@ Task<std::optional<Identity>> identify_hpgl(ProtocolIo& io) {
 
 }  // namespace
 
+void refuse_klipper(std::string_view line) {
+    if (line.find("FIRMWARE_NAME:Klipper") != line.npos || line.starts_with("// Klipper state")) {
+        throw Error(
+            "this machine runs Klipper, which plotd cannot drive. Marlin's commands would make it "
+            "lose its homing.");
+    }
+}
+
 Task<std::optional<Identity>> identify_machine(ProtocolIo& io, unsigned baud) {
     if (baud <= 9600) {
         co_return co_await identify_hpgl(io);
@@ -69,11 +108,10 @@ Task<std::optional<Identity>> identify_machine(ProtocolIo& io, unsigned baud) {
     if (!recognised(lines)) {
         io.send("?");
         lines = co_await lines_within(io, 500ms);
-        // Only Grbl answers that. If it stands still, a reset costs nothing and brings its banner.
-        const auto is_at_rest = [](const std::string& line) {
-            return line.starts_with("<Idle") || line.starts_with("<Alarm");
-        };
-        io.send(std::ranges::any_of(lines, is_at_rest) ? "\x18" : "\rV\r\nM115\r\n");
+        if (const std::optional<std::string> status = grbl_status_in(lines)) {
+            co_return co_await identify_grbl(io, *status);
+        }
+        io.send("\rV\r\nM115\r\n");
         lines = co_await lines_within(io, 1500ms);
     }
     co_return recognised(lines);

@@ -26,6 +26,7 @@ struct Guess {
 constexpr auto guesses = std::to_array<Guess>({
     {"04d8:fd92", "ebb", "model=v3", "an AxiDraw or other EBB"},
     {"2341:", "gcode", "firmware=grbl", "an Arduino, perhaps with Grbl or Marlin"},
+    {"1a86:8040", "gcode", "model=idraw", "a WCH chip, as in an iDraw"},
     {"1a86:", "gcode", "firmware=grbl", "a WCH adapter, as on many Grbl boards and cutters"},
     {"10c4:ea60", "gcode", "firmware=fluidnc", "a CP210x adapter, as on many FluidNC boards"},
     {"303a:", "gcode", "firmware=fluidnc", "an ESP32, perhaps with FluidNC"},
