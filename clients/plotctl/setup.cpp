@@ -36,6 +36,7 @@ public:
         until_it_works([&] { change({}); });
         if (uri_.driver == "gcode") {
             find_axes();
+            offer_to_hold_motors();
         } else if (uri_.driver == "ebb") {
             push_into_corner("top left");
         }
@@ -145,23 +146,50 @@ private:
         return is_right;
     }
 
+    const char* how_to_fit_pen() {
+        if (value_of("model") == "idraw") {
+            return " Its pen is lifted now: fit it about 3 mm above the paper.";
+        }
+        return value_of("pen") == "z" ? " Fit the pen so that it just touches the paper at Z0."
+                                      : "";
+    }
+
+    // Marlin and FluidNC are told to hold theirs without a stored setting.
+    void offer_to_hold_motors() {
+        const std::string firmware = value_of("firmware");
+        if (firmware == "marlin" || firmware == "fluidnc") {
+            return;
+        }
+        fmt::print(
+            "Grbl can keep its motors on while it stands, so that changing a pen cannot shift the "
+            "drawing.\n");
+        if (value_of("model") == "idraw") {
+            fmt::print("Without that, an iDraw's pen also rises by itself whenever it stands.\n");
+        }
+        const bool holds = ask_yes("Keep them on? That stores $1=255 in the machine.", true);
+        change({{"hold-motors", holds ? "on" : "off"}});
+    }
+
     // Without switches the axes are tried in the middle, where a wrong direction hits nothing.
     void find_axes() {
         const bool has_switches = value_of("endstops") != "off";
-        const char* const z_pen =
-            value_of("pen") == "z" ? " Fit the pen so that it just touches the paper at Z0." : "";
+        const char* const z_pen = how_to_fit_pen();
         if (has_switches) {
             await_enter(fmt::format("The machine is about to home. Clear its bed.{}", z_pen));
             order(DeviceRequest::Verb::home);
         } else {
+            release_motors();
             await_enter(fmt::format("Push the carriage to the middle of the bed.{}", z_pen));
             order(DeviceRequest::Verb::set_corner);
         }
         const bool goes_right =
             moves({10, 0}, "Did the pen go to the right, as seen from the paper?");
-        const bool goes_up = moves({0, -10}, "Did it go away from you, as seen from the paper?");
-        const std::string corner =
-            fmt::format("{}-{}", goes_up ? "bottom" : "top", goes_right ? "left" : "right");
+        const bool starts_at_top = value_of("origin").starts_with("top");
+        const bool goes_up =
+            starts_at_top ? moves({0, 10}, "Did it come towards you, as seen from the paper?")
+                          : moves({0, -10}, "Did it go away from you, as seen from the paper?");
+        const std::string corner = fmt::format("{}-{}", goes_up == starts_at_top ? "top" : "bottom",
+                                               goes_right ? "left" : "right");
         if (!goes_right || !goes_up) {
             change({{"origin", corner},
                     {"x-axis", goes_right ? "right" : "left"},

@@ -62,7 +62,9 @@ public:
     }
 
     void check_own_lines() const override { settings_.check_own_moves(); }
-    bool is_told_to_home_z() const override { return settings_.homes_z; }
+    bool is_told_to_home_z() const override {
+        return settings_.homes_z || settings_.has_sprung_lift;
+    }
     bool has_switches() const override {
         return settings_.is_marlin() ? settings_.endstops != false : settings_.reports_switches;
     }

@@ -22,8 +22,11 @@ Feed::Feed(const Settings& settings, const Sheet& sheet, Size page, const Pen& p
 }
 
 double Feed::longest_move(MotionModel::Pace pace) const {
-    return options_.longest_seconds ? pace.speed * *options_.longest_seconds
-                                    : MotionModel::unlimited;
+    // Grbl travels at the top rate of its axes.
+    const double speed = pace.speed < MotionModel::unlimited
+                             ? pace.speed
+                             : std::max(motion_.axis_speed.x, motion_.axis_speed.y);
+    return options_.longest_seconds ? speed * *options_.longest_seconds : MotionModel::unlimited;
 }
 
 const Line* Feed::peek() {
@@ -33,6 +36,10 @@ const Line* Feed::peek() {
         } else if (queue_.peek() != nullptr) {
             add_step();
         } else {
+            if (settings_.has_sprung_lift && settings_.frees_motors) {
+                lift_to_stand();
+                collect(mark_);
+            }
             break;
         }
     }
@@ -66,9 +73,18 @@ void Feed::add_step() {
     }
 }
 
+// A spring would take the pen up without the firmware counting it, so the pen is driven there
+// first.
+void Feed::lift_to_stand() {
+    tracker_.lift();
+    if (settings_.has_sprung_lift && settings_.frees_motors) {
+        instructions_.rest_pen();
+    }
+}
+
 // `ok` means queued, not drawn. Only M400 and G4 are answered once the pen has got there.
 void Feed::add_ending() {
-    tracker_.lift();
+    lift_to_stand();
     const Ending& ending = options_.ending;
     instructions_.put_own_lines(ending.moment, ending.own_lines);
     if (ending.lowers_pen) {

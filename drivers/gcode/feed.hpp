@@ -55,6 +55,7 @@ public:
 private:
     void add_step();
     void add_ending();
+    void lift_to_stand();
     void collect(Mark mark);
     double longest_move(MotionModel::Pace pace) const;
 

@@ -7,6 +7,7 @@
 #include "plotd/drivers/gcode/grbl_checks.hpp"
 #include "plotd/drivers/gcode/grbl_dialogue.hpp"
 #include "plotd/drivers/gcode/own_lines.hpp"
+#include "plotd/drivers/gcode/sprung_lift.hpp"
 #include "plotd/protocol/base/decimal.hpp"
 #include "plotd/protocol/base/strings.hpp"
 
@@ -27,6 +28,9 @@ constexpr std::size_t largest_planner = 1000;
 // More lines than this ahead of the planner gain no speed, and are drawn twice after a crash.
 constexpr std::size_t most_unanswered = 8;
 
+// A sprung lift is paused by letting the planner drain. With moves this short, that takes a second.
+constexpr double longest_drained_move = 0.05;  // s
+
 // Reports are rounded, so two offsets that are this near, in mm, are the same.
 constexpr double offset_rounding = 0.01;
 
@@ -40,7 +44,8 @@ public:
     Grbl(const Settings& settings, ProtocolIo& io, MachineMemory& memory)
         : GcodeController(settings, io, memory),
           configured_(settings),
-          grbl_(io, patience_, settings.firmware == Firmware::fluidnc) {}
+          grbl_(io, patience_, settings.firmware == Firmware::fluidnc),
+          spring_(grbl_, io) {}
 
     Task<> connect(bool is_newly_opened) override {
         const bool has_booted =
@@ -56,7 +61,8 @@ public:
         co_await grbl_.command("$I", patience_, false);
         check_firmware(configured_, grbl_.reported, grbl_.banner);
         co_await grbl_.fresh_offset();
-        learn_facts(offset_before ? *offset_before * report_unit() : reported_offset());
+        learn_facts(offset_before ? offset_of(*offset_before) : reported_offset());
+        co_await follow_spring();
         if (!grbl_.status.is_alarmed()) {
             co_await restore_offset();
         }
@@ -66,6 +72,7 @@ public:
     Position position_at_connect() const override { return position_at_connect_; }
 
     Task<> begin(Size page) override {
+        check_servo_swing(settings_, facts_.reported);
         if (const std::optional<AxisRange> z_range = range().of_z()) {
             check_pen_heights(settings_, *z_range, facts_.work_offset.z);
         }
@@ -79,13 +86,14 @@ public:
     Task<> draw(StepQueue& queue) override {
         const Ending plain;
         co_await stream(queue, plain);
-        if (queue.is_interrupted()) {
+        if (is_streaming_) {
             // The pen stays down in a hold, and only a reset empties the planner.
             co_await grbl_.stop(true);
             queue.prove_position(reported_position(), position_tolerance());
             co_await grbl_.reset(true);
             are_modes_set_ = false;
             co_await grbl_.fresh_offset();
+            co_await follow_spring();
             co_await restore_offset();
             position_ = reported_position();
             co_await lift_pen();
@@ -112,6 +120,9 @@ public:
         memory_.origin_count.reset();
         are_modes_set_ = false;
         co_await grbl_.fresh_offset();
+        if (machine_position().z != before.z) {
+            co_await follow_spring();
+        }
         facts_.homing_end = range().end_of_homing(before, machine_position(),
                                                   lifts_pen && settings_.lift == PenLift::z);
         // The start-up blocks run after homing, and a zero that they set there is meant.
@@ -146,19 +157,12 @@ public:
         settings_.shift = memory_.origin;
     }
 
-    // Unless $1 is 255, Grbl releases the motors itself whenever the machine stands.
-    Task<> switch_motors_off() override {
-        const std::map<int, double>& values = grbl_.reported.values;
-        if (!values.contains(1) || values.at(1) == 255) {
-            const std::string text = settings_.firmware == Firmware::fluidnc ? "$MD" : "$SLP";
-            co_await grbl_.command(text, patience_, true);
-        }
-    }
+    Task<> switch_motors_off() override { return grbl_.release_motors(); }
 
     std::vector<std::string> warnings() const override {
         std::vector<std::string> all = GcodeController::warnings();
-        if (const std::optional<std::string> servo = servo_warning(settings_, facts_.reported)) {
-            all.push_back(*servo);
+        if (const auto risk = settings_.pen_change_risk(); risk && has_changed_pen_) {
+            all.push_back(*risk);
         }
         const std::optional<std::string> bed = bed_warning(configured_, facts_.reported);
         if (bed && sheet_ && !sheet_->reach().grown(0.001).contains(Rect::of(page_))) {
@@ -169,17 +173,22 @@ public:
 
 private:
     GrblRange range() const { return {configured_, facts_.reported, facts_.homing_end}; }
-    double report_unit() const { return grbl_.reported.is_on(13) ? 25.4 : 1; }
     double position_tolerance() const { return step_ + 0.003; }
-    Vector3 machine_position() const { return grbl_.status.machine_position() * report_unit(); }
+    Vector3 machine_position() const { return grbl_.machine_position(); }
     PagePoint reported_position() const { return sheet_->to_page(reported_units()); }
 
-    Vector3 reported_offset() const {
-        return grbl_.status.offset().value_or(Vector3{}) * report_unit();
+    // The heights of a sprung lift count from its rest, and not from the work zero.
+    Vector3 offset_of(Vector3 report) const {
+        report.z = has_sprung_lift(configured_, grbl_.reported) ? 0 : report.z;
+        return report * grbl_.report_unit();
     }
 
+    Vector3 reported_offset() const { return offset_of(grbl_.status.offset().value_or(Vector3{})); }
+
     // From the work zero that the plot is laid against, even while the machine has forgotten it.
-    Vector3 work_position() const { return machine_position() - facts_.work_offset; }
+    Vector3 work_position() const {
+        return machine_position() - facts_.work_offset - Vector3{0, 0, spring_.rest()};
+    }
 
     MachinePoint reported_units() const { return micrometres_of(work_position()); }
 
@@ -197,7 +206,8 @@ private:
 
     // After a restart Z counts from wherever it stands, so `up` may lie towards the paper.
     bool would_lift_lower_pen() const {
-        return settings_.lift == PenLift::z && machine_position().z == 0 &&
+        return settings_.lift == PenLift::z && !settings_.has_sprung_lift &&
+               machine_position().z == 0 &&
                (settings_.up - work_position().z) * (settings_.up - settings_.down) < 0;
     }
 
@@ -266,12 +276,7 @@ private:
             return range().has_switches() &&
                    std::max(std::abs(count.x - origin.x), std::abs(count.y - origin.y)) > 50;
         }
-        const auto is_outside = [&](std::size_t axis, double position) {
-            const AxisRange allowed = range().of_bed(axis);
-            return !configured_.ranges.at(axis) && (position < allowed.low - range().clearance() ||
-                                                    position > allowed.high + range().clearance());
-        };
-        return is_outside(0, at.x) || is_outside(1, at.y);
+        return range().rules_out(0, at.x) || range().rules_out(1, at.y);
     }
 
     // A machine that stood idle may have restarted, with its banner lost or switched off.
@@ -284,6 +289,14 @@ private:
             throw Error("the machine was reset.");
         }
     }
+
+    Task<> follow_spring() {
+        if (settings_.has_sprung_lift) {
+            co_await spring_.await_rest();
+        }
+    }
+
+    bool may_pen_spring_up() const { return settings_.has_sprung_lift && settings_.frees_motors; }
 
     Task<> unlock() {
         if (grbl_.status.is_alarmed()) {
@@ -326,27 +339,44 @@ private:
 
     static bool is_move(const Line& line) { return line.text.find(" X") != std::string::npos; }
 
-    // Returns when all is drawn, or at once when the queue is interrupted.
-    Task<> stream(StepQueue& queue, Ending ending) override {
+    Task<> prepare_stream() {
         if (may_pass_z_switch()) {
             throw Error("plotd does not know yet how far Z may go. Run `plotctl home` first.");
         }
         co_await check_for_restart();
+        if (settings_.has_sprung_lift && facts_.reported.frees_motors() && !spring_.is_at_rest()) {
+            co_await spring_.await_rest();
+        }
+        co_await grbl_.hold_motors(configured_.holds_motors);
+        if (grbl_.reported.frees_motors() != facts_.reported.frees_motors()) {
+            facts_.reported.values[1] = grbl_.reported.values.at(1);
+            settings_.frees_motors = false;
+            memory_.facts = facts_.to_options();
+        }
+        settings_.z_shift = settings_.has_sprung_lift ? spring_.rest_from_work_zero() : 0;
         if (!std::exchange(are_modes_set_, true)) {
             // A start-up block may have chosen inverse-time feeds. The feed sets the other modes.
             co_await grbl_.command("G94", patience_, true);
         }
-        queue.start_at(position_);
+    }
+
+    // Returns when all is drawn. If the queue is interrupted it returns at once, unless the lift is
+    // sprung and the machine can drain.
+    Task<> stream(StepQueue& queue, Ending ending) override {
+        co_await prepare_stream();
+        const bool drains = settings_.has_sprung_lift;
+        queue.start_at(fed_up_to_ = position_);
         Feed feed(settings_, *sheet_, page_, pen_, queue,
-                  {unproven_blocks_, 1.5 * step_, std::nullopt, ending});
+                  {unproven_blocks_, 1.5 * step_,
+                   drains ? std::optional(longest_drained_move) : std::nullopt, ending});
         unanswered_.clear();
         last_barrier_.reset();
         heard_at_ = busy_at_ = io_.now();
-        while (!queue.is_interrupted()) {
-            for (const Line* line = feed.peek(); line != nullptr && may_send(*line, feed);
-                 line = feed.peek()) {
-                io_.send(line->text + '\n');
-                unanswered_.push_back(feed.take());
+        is_streaming_ = true;
+        spring_.begin_stream();
+        while (!queue.is_interrupted() || (drains && !grbl_.status.is_held())) {
+            if (!may_pen_spring_up() || !spring_.note_turn()) {
+                send_lines(feed, queue);
             }
             if (last_barrier_) {
                 position_ = queue.position();
@@ -355,11 +385,22 @@ private:
                               Vector3{step_, step_, z_step_} + Vector3{0.03, 0.03, 0.03});
                 feed.accepted(*last_barrier_);
                 remember_height(feed.destination().z.value_or(settings_.up));
+                is_streaming_ = false;
                 co_return;
             }
             grbl_.poll_if_due();
             co_await io_.change(grbl_.next_poll());
             listen(feed, queue);
+        }
+    }
+
+    void send_lines(Feed& feed, const StepQueue& queue) {
+        const PagePoint before = queue.position();
+        for (const Line* line = feed.peek(); line != nullptr && may_send(*line, feed);
+             line = feed.peek()) {
+            io_.send(line->text + '\n');
+            unanswered_.push_back(feed.take());
+            fed_up_to_ = before;
         }
     }
 
@@ -392,6 +433,10 @@ private:
         if (grbl_.status.is_alarmed()) {
             throw Error("the machine is locked by an alarm.");
         }
+        if (may_pen_spring_up()) {
+            const double one_move = settings_.feed / 60 * longest_drained_move;
+            spring_.check(state == "Idle" || distance(reported_position(), fed_up_to_) < one_move);
+        }
         if (state != "Idle" || unanswered_.empty()) {
             busy_at_ = io_.now();
         } else if (io_.now() > busy_at_ + patience_ +
@@ -408,13 +453,16 @@ private:
 
     Settings configured_;  // without the facts
     GrblDialogue grbl_;
+    SprungLift spring_;
     GrblFacts facts_;
     Position position_at_connect_ = Position::lost;
     double step_ = 0;  // mm
     double z_step_ = 0;
     std::size_t unproven_blocks_ = largest_planner;
     bool are_modes_set_ = false;
+    bool is_streaming_ = false;
     PagePoint position_;
+    PagePoint fed_up_to_;  // before the latest lines were sent
     std::deque<Line> unanswered_;
     std::optional<Line> last_barrier_;
     Time heard_at_;

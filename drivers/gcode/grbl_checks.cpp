@@ -40,8 +40,7 @@ void check_firmware(const Settings& settings, const GrblSettings& reported,
     if (reported.is_on(32) && needs_output_while_up(settings)) {
         throw Error("laser mode would drop the pen during travel. Set $32=0.");
     }
-    if (banner.find("DrawCore") != banner.npos && settings.lift == PenLift::z &&
-        settings.has_default_heights) {
+    if (reported.is_drawcore && settings.lift == PenLift::z && settings.has_default_heights) {
         throw Error(
             "this is an iDraw, whose pen goes down as Z rises. Give the device `model=idraw`, or "
             "`up` and `down`.");
@@ -66,16 +65,16 @@ void check_pen_heights(const Settings& settings, AxisRange z_range, double z_off
         decimal(z_range.high - z_offset)));
 }
 
-std::optional<std::string> servo_warning(const Settings& settings, const GrblSettings& reported) {
+void check_servo_swing(const Settings& settings, const GrblSettings& reported) {
     const double top = reported.positive(30, 0);
     if (settings.lift != PenLift::servo || !settings.has_default_heights ||
         std::abs(settings.up - settings.down) >= top / 10) {
-        return std::nullopt;
+        return;
     }
-    return fmt::format(
+    throw Error(fmt::format(
         "S{} and S{} may barely move the servo, whose full swing is S{} ($30). Give the device "
         "`up` and `down`, or a `model`.",
-        decimal(settings.up), decimal(settings.down), decimal(top));
+        decimal(settings.up), decimal(settings.down), decimal(top)));
 }
 
 std::optional<std::string> bed_warning(const Settings& configured, const GrblSettings& reported) {

@@ -15,8 +15,8 @@ bool pen_stays_within(const Settings& settings, AxisRange z_range, double z_offs
 // Throws Error unless pen_stays_within().
 void check_pen_heights(const Settings& settings, AxisRange z_range, double z_offset);
 
-// For a pen that may hardly move.
-std::optional<std::string> servo_warning(const Settings& settings, const GrblSettings& reported);
+// Throws Error if the default heights would hardly move the pen.
+void check_servo_swing(const Settings& settings, const GrblSettings& reported);
 
 // For a page that does not fit: says why the bed is no larger.
 std::optional<std::string> bed_warning(const Settings& configured, const GrblSettings& reported);

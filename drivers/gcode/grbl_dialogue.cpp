@@ -13,6 +13,9 @@ constexpr Duration poll_period = 210ms;
 // At least one report in 30 has the work offset.
 constexpr int most_polls_for_offset = 35;
 
+// FluidNC looks for its Wi-Fi network for up to 40 s.
+constexpr Duration longest_boot = 60s;
+
 }  // namespace
 
 Task<bool> GrblDialogue::await_banner(Duration wait) {
@@ -22,20 +25,68 @@ Task<bool> GrblDialogue::await_banner(Duration wait) {
         if (!line) {
             co_return false;
         }
-        if (is_grbl_banner(*line)) {
-            banner = *line;
+        if (take_banner(*line)) {
             co_return true;
+        }
+        if (is_sign_of_booting(*line)) {
+            co_return co_await await_end_of_boot();
         }
     }
 }
 
-Task<> GrblDialogue::command(std::string text, Duration wait, bool must_succeed) {
+// FluidNC's banner can be changed or switched off, so a status report also ends the wait.
+Task<bool> GrblDialogue::await_end_of_boot() {
+    const Time deadline = io_.now() + longest_boot;
+    while (io_.now() < deadline) {
+        const std::optional<std::string> line = co_await io_.line_by(io_.now() + 1s);
+        if (!line) {
+            io_.send("?");
+        } else if (take_banner(*line)) {
+            co_return true;
+        } else if (status.read(*line)) {
+            co_return false;
+        }
+    }
+    throw LinkError("the machine began to start up, and has not finished after a minute.");
+}
+
+bool GrblDialogue::take_banner(const std::string& line) {
+    if (!is_grbl_banner(line)) {
+        return false;
+    }
+    banner = line;
+    is_fluidnc_ |= line.find("FluidNC") != std::string::npos;
+    reported.is_drawcore = line.find("DrawCore") != std::string::npos;
+    return true;
+}
+
+// Nothing else holds Grbl's motors but motion, and its slowest is 30 steps a second.
+Task<> GrblDialogue::hold_motors(std::optional<bool> is_wanted) {
+    bool is_held = false;
+    if (is_fluidnc_ && is_wanted != false && !std::exchange(has_told_fluidnc_to_hold_, true)) {
+        is_held = co_await command("$/stepping/idle_ms=255", patience_, false);
+    } else if (!is_fluidnc_ && is_wanted == true && reported.frees_motors()) {
+        is_held = co_await command("$1=255", patience_, true);
+    }
+    if (is_held) {
+        reported.values[1] = 255;
+    }
+}
+
+Task<> GrblDialogue::release_motors() {
+    if (!reported.frees_motors()) {
+        const std::string text = is_fluidnc_ ? "$MD" : "$SLP";
+        co_await command(text, patience_, true);
+    }
+}
+
+Task<bool> GrblDialogue::command(std::string text, Duration wait, bool must_succeed) {
     io_.send(text + '\n');
     const Time deadline = io_.now() + wait;
     while (io_.now() < deadline) {
         const std::string line = co_await io_.line(deadline - io_.now());
         if (line == "ok" || (!must_succeed && line.starts_with("error:"))) {
-            co_return;
+            co_return line == "ok";
         }
         check(line, text);
         reported.read(line);
@@ -132,9 +183,9 @@ Task<bool> GrblDialogue::stop(bool is_strict) {
 
 Task<> GrblDialogue::reset(bool has_answered) {
     io_.send("\x18");
-    const bool may_be_mute = has_answered && may_lack_banner_;
-    const bool has_reset = co_await await_banner(may_be_mute ? 2s : patience_);
-    if (!has_reset && !may_be_mute) {
+    const bool has_reset = co_await await_banner(has_answered && is_fluidnc_ ? 2s : patience_);
+    const bool is_mute = is_fluidnc_ && !status.state().empty();
+    if (!has_reset && !is_mute) {
         throw io_.silence();
     }
 }

@@ -8,12 +8,19 @@ namespace plotd::gcode {
 
 class GrblDialogue {
 public:
-    // FluidNC's banner can be changed or switched off, hence `may_lack_banner`.
-    GrblDialogue(ProtocolIo& io, Duration patience, bool may_lack_banner)
-        : io_(io), patience_(patience), may_lack_banner_(may_lack_banner) {}
+    GrblDialogue(ProtocolIo& io, Duration patience, bool is_fluidnc)
+        : io_(io), patience_(patience), is_fluidnc_(is_fluidnc) {}
 
+    // Waits longer for a board that shows that it is booting.
     Task<bool> await_banner(Duration wait);
-    Task<> command(std::string text, Duration wait, bool must_succeed);
+
+    // False if it is refused, and need not succeed.
+    Task<bool> command(std::string text, Duration wait, bool must_succeed);
+
+    // Has the motors stay on while the machine stands, from its next move. FluidNC can be told so
+    // until it restarts. The others store it, and so are told only if `is_wanted` is true.
+    Task<> hold_motors(std::optional<bool> is_wanted);
+    Task<> release_motors();
 
     // Throws for a line that means trouble. `about` is the command that it would answer.
     void check(const std::string& line, std::string_view about);
@@ -33,17 +40,23 @@ public:
     Task<bool> stop(bool is_strict);
     Task<> reset(bool has_answered);
 
+    double report_unit() const { return reported.is_on(13) ? 25.4 : 1; }  // mm
+    Vector3 machine_position() const { return status.machine_position() * report_unit(); }
+
     GrblStatus status;
     GrblSettings reported;
     std::string banner;
 
 private:
+    Task<bool> await_end_of_boot();
+    bool take_banner(const std::string& line);
     Task<bool> await_status(Duration wait, bool is_strict);
     Task<bool> await_rest_and_offset(Duration wait, bool is_strict);
 
     ProtocolIo& io_;
     Duration patience_;
-    bool may_lack_banner_;
+    bool is_fluidnc_;
+    bool has_told_fluidnc_to_hold_ = false;
     Time next_poll_;
 };
 

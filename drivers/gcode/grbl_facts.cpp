@@ -8,9 +8,10 @@
 namespace plotd::gcode {
 namespace {
 
-// Junction deviation, limits, homing, the top S, steps a mm, top rates, accelerations, and travel.
-constexpr std::array kept_settings{11,  20,  21,  22,  23,  27,  30,  100, 101, 102,
-                                   110, 111, 112, 120, 121, 122, 130, 131, 132};
+// The motors' idle time, junction deviation, limits, homing, the top S, steps a mm, top rates,
+// accelerations, and travel.
+constexpr std::array kept_settings{1,   11,  20,  21,  22,  23,  27,  30,  100, 101,
+                                   102, 110, 111, 112, 120, 121, 122, 130, 131, 132};
 
 // Homing and its direction, the pull-off, and travel.
 constexpr std::array homing_settings{22, 23, 27, 130, 131, 132};
@@ -94,6 +95,7 @@ std::optional<GrblFacts> GrblFacts::from_options(const Options& stored) {
         facts.reported.planner_blocks = parse_whole_number(stored.at("planner"));
     }
     facts.reported.is_grblhal = stored.contains("grblhal");
+    facts.reported.is_drawcore = stored.contains("drawcore");
     if (stored.contains("homing-end")) {
         facts.homing_end = {parse_vector(stored.at("homing-end")), stored.contains("homes-z")};
     }
@@ -113,6 +115,9 @@ Options GrblFacts::to_options() const {
     if (reported.is_grblhal) {
         stored["grblhal"] = "on";
     }
+    if (reported.is_drawcore) {
+        stored["drawcore"] = "on";
+    }
     if (homing_end) {
         stored["homing-end"] = vector_text(homing_end->position);
     }
@@ -126,6 +131,10 @@ bool GrblFacts::homes_like(const GrblSettings& other) const {
     return std::ranges::all_of(homing_settings, [&](int number) {
         return reported.positive(number, 0) == other.positive(number, 0);
     });
+}
+
+bool has_sprung_lift(const Settings& configured, const GrblSettings& reported) {
+    return reported.is_drawcore && configured.lift == PenLift::z && configured.down > configured.up;
 }
 
 Settings with_grbl_facts(const Settings& configured, const GrblFacts& facts) {
@@ -142,6 +151,8 @@ Settings with_grbl_facts(const Settings& configured, const GrblFacts& facts) {
         settings.servo_factor = factor;
     }
     const GrblRange range(configured, reported, facts.homing_end);
+    settings.frees_motors = reported.frees_motors() && configured.holds_motors != true;
+    settings.has_sprung_lift = has_sprung_lift(configured, reported);
     settings.reports_switches = range.has_switches();
     const std::optional<AxisRange> z = range.of_z();
     if (z && settings.lift == PenLift::z) {

@@ -19,6 +19,8 @@ struct GrblFacts {
     bool homes_like(const GrblSettings& other) const;
 };
 
+bool has_sprung_lift(const Settings& configured, const GrblSettings& reported);
+
 // Throws Error if the facts leave no room to draw in.
 Settings with_grbl_facts(const Settings& configured, const GrblFacts& facts);
 

@@ -54,6 +54,10 @@ AxisRange GrblRange::of_bed(std::size_t axis) const {
     if (const std::optional<AxisRange> given = settings_.ranges.at(axis)) {
         return *given;
     }
+    // An iDraw's homing ends at 0,0 in the top left corner of its paper, with all the travel ahead.
+    if (reported_.is_drawcore && (!end_ || (end_->position.x == 0 && end_->position.y == 0))) {
+        return axis == 0 ? AxisRange{0, travel(0)} : AxisRange{-travel(1), 0};
+    }
     if (!reported_.values.contains(23)) {
         throw Error(
             "it does not tell which way it homes. Give the device `x-range` and `y-range`, or "
@@ -65,8 +69,14 @@ AxisRange GrblRange::of_bed(std::size_t axis) const {
     return from_end(axis, axis == 0 ? end_->position.x : end_->position.y, clear_of_switch);
 }
 
+bool GrblRange::rules_out(std::size_t axis, double position) const {
+    const AxisRange allowed = of_bed(axis);
+    return !settings_.ranges.at(axis) &&
+           (position < allowed.low - clearance() || position > allowed.high + clearance());
+}
+
 std::optional<AxisRange> GrblRange::of_z() const {
-    if (settings_.ranges[2] || !end_ || !has_switches()) {
+    if (settings_.ranges[2] || !end_ || !has_switches() || reported_.is_drawcore) {
         return settings_.ranges[2];
     }
     if (end_->includes_z) {

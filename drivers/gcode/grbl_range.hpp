@@ -30,6 +30,9 @@ public:
     // For X (0) or Y (1). Throws Error if the machine does not say where its switches are.
     AxisRange of_bed(std::size_t axis) const;
 
+    // True if a homed machine cannot be here. It can be outside a range that the owner has given.
+    bool rules_out(std::size_t axis, double position) const;
+
     // Nothing if Z has no known bounds.
     std::optional<AxisRange> of_z() const;
 

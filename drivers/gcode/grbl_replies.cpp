@@ -73,6 +73,10 @@ bool is_grbl_banner(std::string_view line) {
     return line.starts_with("Grbl ") || line.starts_with("GrblHAL ");
 }
 
+bool is_sign_of_booting(std::string_view line) {
+    return line.starts_with("[MSG:INFO:") || line.starts_with("rst:0x");
+}
+
 std::optional<std::string> grbl_complaint(std::string_view line) {
     if (!line.starts_with("error:") && !line.starts_with("ALARM:")) {
         return std::nullopt;

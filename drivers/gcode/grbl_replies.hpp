@@ -12,6 +12,9 @@ namespace plotd::gcode {
 
 bool is_grbl_banner(std::string_view line);
 
+// What an ESP32's boot loader and FluidNC say before the banner.
+bool is_sign_of_booting(std::string_view line);
+
 // For "error:N" and "ALARM:N", and for Grbl 0.9, which has words in place of N.
 std::optional<std::string> grbl_complaint(std::string_view line);
 
@@ -23,6 +26,7 @@ public:
 
     const std::string& state() const { return state_; }
     bool is_moving() const;
+    bool is_held() const { return state_.starts_with("Hold") || state_.starts_with("Door"); }
     bool is_alarmed() const { return state_.starts_with("Alarm"); }  // grblHAL may add its number
 
     // In the planner, if the machine is set to report them.
@@ -48,10 +52,12 @@ struct GrblSettings {
     std::optional<std::size_t> planner_blocks;
     std::optional<std::size_t> receive_bytes;
     bool is_grblhal = false;
+    bool is_drawcore = false;  // an iDraw's board
 
     void read(std::string_view line);
 
     bool is_on(int number) const { return values.contains(number) && values.at(number) != 0; }
+    bool frees_motors() const { return values.contains(1) && values.at(1) != 255; }
     bool has_bit(int number, std::size_t bit) const;
     double positive(int number, double otherwise) const;
 

@@ -95,6 +95,12 @@ void Instructions::lift() {
     set_pen(settings_.up, settings_.up_commands, settings_.dwell);
 }
 
+void Instructions::rest_pen() {
+    if (destination_.z != 0) {
+        raise_z(settings_.up, 0);
+    }
+}
+
 bool Instructions::lift_quickly(MachinePoint from, MachinePoint to) {
     if (!settings_.contact || has_own_height_) {
         return false;
@@ -137,7 +143,7 @@ void Instructions::move_z(std::string_view code, double from, double to,
     const int pieces = std::max(1, static_cast<int>(std::ceil(share * z_pieces_ - 1e-6)));
     for (int piece = 1; piece <= pieces; ++piece) {
         destination_.z = std::lerp(from, to, static_cast<double>(piece) / pieces);
-        out_.append(code).append(decimal(*destination_.z));
+        out_.append(code).append(decimal(*destination_.z + settings_.z_shift));
         end_move(feed);
     }
 }
@@ -193,7 +199,7 @@ void Instructions::travel_in_hop(MachinePoint point, double along) {
     hop_->travelled = along;
     destination_.z = hop_->height = z_of(hop_->shape->height_at(along));
     put_move("G0 X", point);
-    out_.append(" Z").append(decimal(hop_->height));
+    out_.append(" Z").append(decimal(hop_->height + settings_.z_shift));
     end_travel();
 }
 

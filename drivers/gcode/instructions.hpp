@@ -32,6 +32,9 @@ public:
     // From now on a whole swing along Z is written as this many moves.
     void cut_z_moves(int pieces) { z_pieces_ = pieces; }
 
+    // Takes a lifted pen on to Z0, where a sprung lift rests.
+    void rest_pen();
+
     // For PenTracker.
     void lift();
     bool lift_quickly(MachinePoint from, MachinePoint to);

@@ -26,6 +26,11 @@ constexpr std::size_t largest_planner = 64;
 // It prints positions to a hundredth of a millimetre.
 constexpr Vector3 print_rounding{0.011, 0.011, 0.011};
 
+// Prusa's firmware keeps to its limits even before it is homed, and has no M211 to tell them. These
+// are the MK2's, which are the narrowest. plotd's Z0 is the lowest Z that it allows.
+constexpr SoftLimits prusa_limits{{0, 0, 0}, {250, 210, 200}};
+constexpr double prusa_lowest_z = 0.15;
+
 class Marlin final : public GcodeController {
 public:
     Marlin(const Settings& settings, ProtocolIo& io, MachineMemory& memory)
@@ -34,6 +39,10 @@ public:
     Task<> connect(bool is_newly_opened) override {
         co_await io_.sleep(duration_of(is_newly_opened ? settings_.boot_wait : 0));
         co_await marlin_.greet();
+        // This comes first, because it shows up Klipper, which `M84 S0` would rob of its homing.
+        const MarlinDialogue::Lines firmware =
+            co_await marlin_.ask("M115", patience_ + planner_time());
+        is_prusa_ = is_prusa_firmware(firmware);
         co_await marlin_.command("M400", patience_ + planner_time());
         // The planner is empty now. One of its blocks is never counted as free.
         if (const std::optional<std::size_t> free = read_free_blocks(marlin_.last_ok())) {
@@ -44,7 +53,11 @@ public:
         co_await marlin_.ask("M84 S0");
         const MarlinDialogue::Lines reported = co_await marlin_.ask("M503");
         memory_.facts = read_marlin_facts(reported);
+        if (is_prusa_) {
+            memory_.facts["lowest-z"] = decimal(prusa_lowest_z);
+        }
         settings_ = with_marlin_facts(settings_, memory_.facts);
+        co_await count_from_lowest_z();
         if (settings_.lift == PenLift::z && (memory_.pen_z || memory_.is_away)) {
             const Vector3 at = co_await ask_position();
             is_height_lost_ = memory_.is_away ? at == Vector3{} : has_lost_height(at.z);
@@ -61,13 +74,18 @@ public:
 
     // The limits are given in its present count, which homing and a new origin change.
     Task<> begin(Size page) override {
+        if (settings_.z_range && std::min(settings_.up, settings_.down) < settings_.z_range->low) {
+            throw Error(
+                "this printer cannot go below Z0. Fit the pen lower, and give the device `up` and "
+                "`down` of 0 or more.");
+        }
         lay_page(page);
         // If the carriage was pushed to the corner, the limits have moved with the old count.
         if (std::exchange(has_new_count_, false) && memory_.origin == AxisPoint{}) {
             co_await marlin_.ask("M211 S0");
         }
         const MarlinDialogue::Lines reported = co_await marlin_.ask("M211");
-        limits_ = SoftLimits::read(reported);
+        limits_ = is_prusa_ ? prusa_limits : SoftLimits::read(reported);
     }
 
     PagePoint position() const override { return sheet_->to_page(position_); }
@@ -79,6 +97,9 @@ public:
             co_return false;
         }
         std::string homing = settings_.homes_z ? "G28" : "G28 X Y";
+        if (settings_.homes_z && is_prusa_) {
+            homing += " W";  // or it would probe the whole bed, pen and all
+        }
         if (settings_.homes_z && settings_.lift == PenLift::z) {
             // It may refuse to move Z before it is homed, so G28 itself has to lift the pen. R is a
             // height in the present count, which a restart has begun from wherever the pen stood.
@@ -122,7 +143,19 @@ private:
         if (!position) {
             throw Error("the machine does not say where it is, when asked with M114.");
         }
-        co_return *position;
+        co_return *position - Vector3{0, 0, settings_.z_shift};
+    }
+
+    // Only a restart leaves the count below the lowest Z. The pen then stands at plotd's Z0.
+    Task<> count_from_lowest_z() {
+        if (settings_.z_shift == 0) {
+            co_return;
+        }
+        const Vector3 at = co_await ask_position();
+        if (at.z < -print_rounding.z) {
+            const std::string line = "G92 Z" + decimal(settings_.z_shift);
+            co_await marlin_.command(line, patience_);
+        }
     }
 
     // Whether the limits are in force depends on whether it has been homed, which it does not tell.
@@ -172,6 +205,7 @@ private:
     MarlinDialogue marlin_;
     std::size_t planner_ = settings_.given_planner.value_or(largest_planner);
     std::optional<SoftLimits> limits_;
+    bool is_prusa_ = false;
     bool is_height_lost_ = false;
     bool has_new_count_ = false;
     MachinePoint position_;

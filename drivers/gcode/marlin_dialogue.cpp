@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "plotd/drivers/kit/link/identify.hpp"
 #include "plotd/protocol/base/strings.hpp"
 
 namespace plotd::gcode {
@@ -46,7 +47,10 @@ void check_complaint(std::string_view line, std::string_view command, bool must_
     if (holds(line, "endstops hit")) {
         throw Error(fmt::format("the carriage ran into a switch: {}.", quote(line)));
     }
-    if (line.starts_with("Error:") || (must_be_known && holds(line, "Unknown command"))) {
+    // Prusa's firmware names the letter. Klipper refuses with `!!`.
+    const bool is_unknown = holds(line, "Unknown command") || holds(line, "Unknown M code") ||
+                            holds(line, "Unknown G code");
+    if (line.starts_with("Error:") || line.starts_with("!!") || (must_be_known && is_unknown)) {
         throw Error(fmt::format("the machine refused `{}`: {}.", command, quote(line)));
     }
 }
@@ -106,6 +110,7 @@ Task<std::optional<MarlinDialogue::Lines>> MarlinDialogue::await_answer(std::str
     Time deadline = io_.now() + wait;
     while (io_.now() < deadline) {
         const std::string line = co_await io_.line(deadline - io_.now());
+        refuse_klipper(line);
         if (is_ok(line)) {
             last_ok_ = line;
             co_return is_accepted ? std::optional(std::move(answer)) : std::nullopt;

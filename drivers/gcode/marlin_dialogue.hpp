@@ -23,7 +23,9 @@ public:
     }
 
     // The same, for a command that not every build knows.
-    Task<Lines> ask(std::string text) { return exchange(std::move(text), patience_, false); }
+    Task<Lines> ask(std::string text, std::optional<Duration> wait = std::nullopt) {
+        return exchange(std::move(text), wait.value_or(patience_), false);
+    }
 
     const std::string& last_ok() const { return last_ok_; }
 

@@ -54,6 +54,10 @@ std::optional<Vector3> read_marlin_position(std::span<const std::string> answer)
     return line == answer.end() ? std::nullopt : axes_in(line->substr(0, line->find("Count")), 0);
 }
 
+bool is_prusa_firmware(std::span<const std::string> answer) {
+    return text_after("FIRMWARE_NAME:", answer).starts_with("Prusa-Firmware ");
+}
+
 std::optional<SoftLimits> SoftLimits::read(std::span<const std::string> answer) {
     const std::optional<Vector3> low = axes_in(text_after("Min:", answer), 0);
     const std::optional<Vector3> high = axes_in(text_after("Max:", answer), 0);
@@ -94,6 +98,11 @@ std::optional<std::size_t> read_free_blocks(std::string_view ok) {
 Settings with_marlin_facts(const Settings& configured, const Options& facts) {
     Settings settings = configured;
     OptionReader said(facts);
+    if (const std::optional<double> lowest = said.get("lowest-z", parse_number);
+        lowest && settings.lift == PenLift::z) {
+        settings.z_shift = *lowest;
+        settings.z_range = {0, 200};
+    }
     if (const std::optional<Vector3> speeds = said.get("top-speeds", parse_vector)) {
         settings.top_rate = *speeds * 60;
     }

@@ -1,4 +1,4 @@
-// Reads Marlin's answers to M114, M211 and M503, and applies the speeds that M503 reports.
+// Reads Marlin's answers to M114, M115, M211 and M503, and applies the speeds that M503 reports.
 #pragma once
 
 #include <span>
@@ -10,6 +10,9 @@ namespace plotd::gcode {
 
 // From "X:10.00 Y:20.00 Z:5.00 …". It is where the last queued move will end.
 std::optional<Vector3> read_marlin_position(std::span<const std::string> answer);
+
+// From the answer to M115: Prusa's own firmware for the MK2 and MK3, and not its later Marlin 2.
+bool is_prusa_firmware(std::span<const std::string> answer);
 
 // A homed Marlin shortens a move that would pass these, and says nothing.
 struct SoftLimits {

@@ -78,6 +78,7 @@ void read_machine(DeviceSetup& setup, Settings& settings) {
         settings.boot_wait =
             options.find<double>("boot-wait").value_or(settings.link->is_tcp() ? 0 : 2);
         settings.endstops = options.find<bool>("endstops");
+        settings.holds_motors = options.find<bool>("hold-motors");
         settings.homes_z = settings.is_marlin() && options.get<bool>("home-z");
         if (const std::optional<double> blocks = options.find<double>("planner")) {
             settings.given_planner = settings.planner_blocks = static_cast<std::size_t>(*blocks);
@@ -214,6 +215,15 @@ bool Settings::has_own_lines(Controller::Moment moment) const {
 
 std::vector<std::string> Settings::lines_for(Controller::Moment moment, std::uint32_t pen) const {
     return naming_pen(own_lines.at(static_cast<std::size_t>(moment)), pen);
+}
+
+std::optional<std::string> Settings::pen_change_risk() const {
+    if (!frees_motors || holds_motors) {
+        return std::nullopt;
+    }
+    return "the machine frees its motors whenever it stands, so changing a pen can push the "
+           "carriage and shift the later colours. `plotctl set hold-motors=on` stores $1=255 in "
+           "it, which holds them. Set `hold-motors=off` to leave it as it is.";
 }
 
 void Settings::check_own_moves() const {

@@ -53,10 +53,16 @@ struct Settings {
     std::optional<AxisRange> z_range;  // of a pen on Z, from the work zero
     double servo_factor = 1;           // by which `up` and `down` have been scaled
     bool reports_switches = false;     // with `endstops` taken into account
+    bool frees_motors = false;         // whenever it stands, with `hold-motors` taken into account
+    bool has_sprung_lift = false;      // the pen rises to Z0 when its motor is free
+
+    // What the firmware counts at the height that `up` and `down` call Z0.
+    double z_shift = 0;
 
     // What the operator has said in place of what the machine reports. The ranges are of X, Y and
     // Z.
     std::optional<bool> endstops;
+    std::optional<bool> holds_motors;
     std::array<std::optional<AxisRange>, 3> ranges;
     std::optional<std::size_t> given_planner;
 
@@ -84,6 +90,10 @@ struct Settings {
     std::optional<PenHeights> heights() const;
     bool has_own_lines(Controller::Moment moment) const;
     std::vector<std::string> lines_for(Controller::Moment moment, std::uint32_t pen) const;
+
+    // Why a change of pen may shift the drawing, and the remedy. Nothing if the motors hold, or if
+    // the owner has chosen that they do not.
+    std::optional<std::string> pen_change_risk() const;
 
     // Throws Error if the bed is known, and the owner's lines would leave it.
     void check_own_moves() const;

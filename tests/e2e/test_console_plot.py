@@ -155,6 +155,7 @@ def test_a_grbl_machine_is_led_through_its_axes_its_heights_and_its_contact(desk
         page.await_text("#interview h3", "bottom left corner")
         push_to(station, 0, 0)
         page.press("Done")
+        answer(page, "Keep the motors on", "Yes")
         answer(page, "The pen is down", "Keep it")
         page.await_text("#interview h3", "The pen is up")
         page.fill("height", 4)
@@ -171,7 +172,7 @@ def test_a_grbl_machine_is_led_through_its_axes_its_heights_and_its_contact(desk
         answer(page, "Save it", "Save")
         page.await_text("#name", "kit")
     assert "contact=0.469&down=0&endstops=off" in daemon.ctl("devices", "--json").stdout
-    assert station.machine.violations == []
+    assert (station.machine.violations, station.machine.stored) == ([], ["$1=255"])
 
 
 @pytest.mark.parametrize("make, says", [(Hpgl, "7475A"), (Marlin, "Marlin")])

@@ -216,15 +216,57 @@ def test_laser_mode_is_refused_if_it_would_drop_a_custom_pen(plotter, up, is_ref
     assert ("$32=0" in p.daemon.talk("penup p\n")[0]) == is_refused
 
 
-def test_a_servo_that_would_barely_move_is_pointed_out(plotter):
-    p = plotter("grbl", "&pen=servo", **SERVO)
-    assert "full swing is S1000" in p.plot(LINE)["warning"]
-
-
-def test_an_idraw_is_not_driven_upside_down(plotter):
-    p = plotter("grbl", flavour="idraw")
-    assert "model=idraw" in held_reason(p)
+def test_a_servo_that_would_barely_move_is_refused_until_it_has_heights(plotter):
+    p = plotter("grbl", "&pen=servo", settings={30: 1000}, **SERVO)
+    assert "full swing is S1000" in held_reason(p)
     assert p.look("odometer") == 0
+    p.ctl("set", "up=90", "down=30")
+    p.ctl("resume", 1, "--wait")
+    p.check(DRAWING)
+
+
+def plot_in_two_pens(p):
+    """The hand that changes the pen leans on the carriage. Gives the last report."""
+    job = p.send("pen 1\nmove 20 20\ndraw 60 20\npen 2\nmove 20 30\ndraw 60 30\n")
+    p.await_state(job, "paused")
+    p.station.settle()
+    with p.station.lock:
+        p.machine.lean_on_carriage(2, 1)
+    p.ctl("resume", job)
+    return p.await_state(job, "done")
+
+
+@pytest.mark.parametrize(
+    "options, machine, stored",
+    [
+        ("&hold-motors=on", {}, ["$1=255"]),
+        ("&hold-motors=on", {"flavour": "grbl0.9"}, ["$1=255"]),
+        ("&hold-motors=on", {"settings": {1: 255}}, []),
+        ("", {"flavour": "fluidnc"}, []),
+    ],
+)
+def test_a_change_of_pen_leaves_the_colours_in_register(plotter, options, machine, stored):
+    p = plotter("grbl", options, **machine)
+    assert "warning" not in plot_in_two_pens(p)
+    p.check([[(20, 20), (60, 20)], [(20, 30), (60, 30)]])
+    p.restart()
+    p.ctl("pen", "up")
+    assert p.look("stored") == stored
+
+
+@pytest.mark.parametrize("options, is_told", [("", True), ("&hold-motors=off", False)])
+def test_nothing_is_stored_in_the_machine_without_consent(plotter, options, is_told):
+    p = plotter("grbl", options)
+    assert ("hold-motors=on" in plot_in_two_pens(p).get("warning", "")) == is_told
+    assert p.look("stored") == []
+
+
+@pytest.mark.parametrize("options", ["?firmware=fluidnc", "?firmware=fluidnc&boot-wait=0", ""])
+def test_fluidnc_is_awaited_while_it_looks_for_its_wifi(plotter, options):
+    machine = {"flavour": "fluidnc", "boot_seconds": 40}
+    p = plotter("grbl", uri="gcode:{}" + options, station={"reboot_on_open": True}, **machine)
+    p.plot(DRAWING)
+    assert p.check(DRAWING) == 0
 
 
 @pytest.mark.parametrize(
@@ -233,8 +275,7 @@ def test_an_idraw_is_not_driven_upside_down(plotter):
         ("grbl-servo-robottini", {"flavour": "grbl0.9", **SERVO}, b"M3 S90\n"),
         ("grbl-servo-cprezzi", {"servo_up": 500, "servo_down": 200, **SERVO}, b"M3 S500\n"),
         ("grbl-servo-cprezzi", {"settings": {30: 255}, **SERVO}, b"M3 S127.5\n"),
-        ("grbl-servo-cprezzi&up=100&down=10&servo-scale=1000", SERVO, b"M3 S100\n"),
-        ("idraw", {"flavour": "idraw"}, b"G0 Z0\n"),
+        ("grbl-servo-cprezzi&up=100&down=10&servo-scale=255", SERVO, b"M3 S100\n"),
     ],
 )
 def test_a_profile_gives_the_options_that_are_left_out(plotter, model, machine, lift):

@@ -2,10 +2,57 @@
 
 import pytest
 
-from plotters import inked, meanders
+from emulators import Klipper, PrusaMk3s
+from plotters import KINDS, inked, meanders
 
 DRAWING = meanders(1, rows=2, segments=120, step=(0.5, 2))
 LINE = [[(20, 190), (270, 190)]]
+
+
+@pytest.fixture
+def printer(plotter, monkeypatch):
+    def make(machine, options="", **build):
+        monkeypatch.setitem(KINDS, "printer", KINDS["marlin"]._replace(machine=machine))
+        return plotter("printer", "&model=printer" + options, **build)
+
+    return make
+
+
+def test_klipper_is_refused_before_it_loses_its_homing(printer):
+    p = printer(Klipper)
+    assert "runs Klipper" in p.await_state(p.send(LINE), "held")["reason"]
+    assert (p.look("releases"), p.look("odometer")) == (0, 0)
+
+
+@pytest.mark.parametrize("restarts", [False, True])
+def test_a_prusa_draws_at_the_height_at_which_its_pen_was_fitted(printer, restarts):
+    p = printer(PrusaMk3s)
+    p.ctl("home")
+    if restarts:
+        p.restart()
+    job = p.send_until(inked(30), DRAWING)
+    assert p.look("tip")[2] == pytest.approx(0, abs=0.01)
+    p.station.start_clock()
+    assert "warning" not in p.await_state(job, "done")
+    p.check(DRAWING)
+
+
+def test_a_prusa_is_not_sent_below_its_lowest_z(printer):
+    p = printer(PrusaMk3s, "&down=-0.2")
+    assert "cannot go below Z0" in p.await_state(p.send(LINE), "held")["reason"]
+    assert p.look("odometer") == 0
+
+
+def test_a_move_that_a_prusa_cuts_short_holds_the_job(printer):
+    p = printer(PrusaMk3s)
+    job = p.send([[(20, 190), (270, 190), (20, 180)]])
+    assert "soft limits" in p.await_state(job, "held")["reason"]
+
+
+def test_a_command_that_a_prusa_does_not_know_holds_the_job(printer):
+    p = printer(PrusaMk3s, "&pen=servo&up=90&down=30", pen="servo")
+    assert "Unknown M code" in p.await_state(p.send(LINE), "held")["reason"]
+    assert p.look("odometer") == 0
 
 
 def test_a_move_dropped_for_want_of_homing_holds_the_job(plotter):
@@ -87,7 +134,11 @@ def test_soft_limits_do_not_cut_a_plot_after_the_carriage_was_pushed(plotter):
 
 @pytest.mark.parametrize(
     "line, state, field",
-    [("echo:TMC overtemp", "done", "warning"), ("echo:endstops hit: X:0", "held", "reason")],
+    [
+        ("echo:TMC overtemp", "done", "warning"),
+        ("echo:endstops hit: X:0", "held", "reason"),
+        ("!! Move out of range", "held", "reason"),
+    ],
 )
 def test_what_marlin_says_unasked_is_shown(plotter, line, state, field):
     p = plotter("marlin")

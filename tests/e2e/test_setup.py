@@ -6,7 +6,7 @@ import subprocess
 import pytest
 
 from artwork import layer, path, svg_file
-from emulators import Ebb, Grbl, Hpgl, Marlin
+from emulators import Ebb, Grbl, Hpgl, Idraw, Klipper, Marlin, PrusaMk3s
 from harness import BIN, PATIENCE
 from plotters import check_same_ink, inked
 from readback import length
@@ -101,7 +101,7 @@ def test_from_no_configuration_to_a_plot_in_three_pens(desk, make, down, second_
     "make, options, part",
     [
         (Grbl, {"flavour": "grbl0.9"}, "firmware=grbl"),
-        (Grbl, {"flavour": "idraw"}, "model=idraw"),
+        (Idraw, {}, "model=idraw"),
         (Grbl, {"flavour": "fluidnc"}, "firmware=fluidnc"),
         (Grbl, {"flavour": "grblhal"}, "firmware=grblhal"),
         (Marlin, {}, "firmware=marlin"),
@@ -113,6 +113,71 @@ def test_a_machine_is_identified_without_a_move(desk, folder, make, options, par
     daemon, station = desk(make(**options))
     assert part in daemon.talk(f"identify uri={folder}/port\n")[0]
     assert station.machine.odometer == 0
+
+
+def prepare(station, text):
+    with station.lock:
+        station.machine.send(text)
+        station.machine.advance(station.machine.now + 0.5)
+        station.machine.read()
+
+
+@pytest.mark.parametrize("state", ["Hold", "Door", "Run"])
+def test_a_grbl_with_a_job_is_known_and_is_not_reset(desk, folder, state):
+    daemon, station = desk(machine := Grbl())
+    with station.clock_stopped():
+        prepare(station, b"G0 Z5\nG1 X200 F10\n")
+        prepare(station, b"!")
+    if state == "Door":
+        machine.open_door()
+    elif state == "Run":
+        # Simulated time would finish its job at once, so it goes on only when the port is open.
+        held_at = machine.now
+        station.when(lambda machine: machine.now > held_at + 1, lambda: machine.send(b"~"))
+    reply = daemon.talk(f"identify uri={folder}/port\n")[0]
+    assert "firmware=grbl" in reply and "busy" in reply
+    assert f"<{state}" in reply and b"\x18" not in machine.received
+
+
+def test_a_sleeping_grbl_is_known(desk, folder):
+    daemon, station = desk(Idraw())
+    prepare(station, b"$SLP\n")
+    assert "model=idraw" in daemon.talk(f"identify uri={folder}/port\n")[0]
+
+
+def test_setup_waits_for_another_programs_job(desk):
+    daemon, station = desk(machine := Grbl())
+    prepare(station, b"!")
+    heard = []
+
+    def switch_off_and_on():
+        heard.append(machine.received)
+        station.reset()
+
+    status, said = converse(daemon, owner_of(station, middle_of_a_job=switch_off_and_on))
+    assert status == 0 and heard == [b"!?"], said
+
+
+def test_klipper_is_not_set_up_as_marlin(desk):
+    daemon, station = desk(Klipper())
+    status, said = converse(daemon, owner_of(station, What_is_it=["marlin"]))
+    assert status == 1 and "runs Klipper" in said and station.machine.releases == 0
+
+
+@pytest.mark.parametrize("answer, stored", [("y", ["$1=255"]), ("n", [])])
+def test_the_owner_is_asked_whether_grbl_may_hold_its_motors(desk, answer, stored):
+    daemon, station = desk(Grbl())
+    status, said = converse(daemon, owner_of(station, Keep_them_on=[answer]))
+    assert (status, said.count("$1=255"), station.machine.stored) == (0, 1, stored)
+
+
+@pytest.mark.parametrize("make", [Idraw, PrusaMk3s])
+def test_the_usual_answers_set_it_up(desk, make):
+    daemon, station = desk(machine := make())
+    status, said = converse(daemon, owner_of(station))
+    assert status == 0 and ("touches the paper at Z0" in said) == (make is PrusaMk3s), said
+    assert machine.ink_mm == pytest.approx(102, abs=0.1)
+    assert [fault for fault in machine.violations if "unknown command" not in fault] == []
 
 
 def test_the_port_is_not_opened_without_consent(desk):

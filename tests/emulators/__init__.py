@@ -9,8 +9,10 @@ from .ebb import Ebb
 from .grbl import Grbl
 from .hpgl import Hpgl
 from .ideal import ideal_seconds
+from .idraw import Idraw
 from .machine import Machine
 from .marlin import Marlin
+from .printers import Klipper, PrusaMk3s
 from .simulated_station import SimulatedStation
 from .station import Station
 
@@ -18,8 +20,11 @@ __all__ = [
     "Ebb",
     "Grbl",
     "Hpgl",
+    "Idraw",
+    "Klipper",
     "Machine",
     "Marlin",
+    "PrusaMk3s",
     "SimulatedStation",
     "Station",
     "ideal_seconds",

@@ -29,7 +29,6 @@ FLAVOURS = {
 }
 OLD_ERRORS = {3: "Invalid statement", 8: "Not idle", 9: "Alarm lock", 20: "Unsupported command"}
 OLD_ALARMS = {2: "Soft limit", 3: "Abort during cycle", 6: "Homing fail"}
-IDRAW_LIFT = 5.0  # mm between its pen and the paper at Z0
 SETTINGS = {
     **{0: 10, 1: 25, 2: 0, 3: 0, 4: 0, 5: 0, 6: 0, 10: 1, 11: 0.01, 12: 0.002, 13: 0},
     **{20: 0, 21: 0, 22: 0, 23: 0, 24: 100.0, 25: 3000.0, 26: 250, 27: 1.0},
@@ -55,9 +54,12 @@ class Grbl(Machine):
     `homed_axes` is 2 where Z has no switch, and `must_home` is False where it boots unlocked.
     `startup` holds the blocks $N0 and $N1. While `drops_moves` is set, moves along X and Y are
     answered with `ok` and not made.
+
+    `stored` lists the writes to its EEPROM. Any but `$1=255` is also a violation.
     """
 
     BURST = rb"[^\r\n?!~\x18\x80-\xff]{0,63}."
+    Z_SIGN = 1
 
     def __init__(
         self,
@@ -84,7 +86,11 @@ class Grbl(Machine):
         self.flavour = flavour
         self._is_old = flavour == "grbl0.9"
         self._is_avr = flavour not in ("fluidnc", "grblhal")
-        self.settings = {**SETTINGS, **({10: 3} if self._is_old else {}), **(settings or {})}
+        self.settings = {**SETTINGS, **({10: 3} if self._is_old else {})}
+        if pen == "servo" and servo_up <= 255:
+            self.settings[30] = 255  # the servo's full swing
+        self.settings.update(settings or {})
+        self.stored = []
         for absent in {"fluidnc": [27], "grbl0.9": [30, 31, 32]}.get(flavour, []):
             del self.settings[absent]
         self.drops_moves = False
@@ -94,7 +100,6 @@ class Grbl(Machine):
         self._homed_axes = homed_axes
         self._must_home = must_home
         self._startup = startup
-        self._z_sign = -1 if flavour == "idraw" else 1
         self._travel = self._per_axis(130)
         super().__init__(
             self._travel[:2],
@@ -127,6 +132,10 @@ class Grbl(Machine):
     @property
     def state(self):
         """As a status report would give it."""
+        if self._is_asleep:
+            return "Sleep"
+        if self._is_door_open:
+            return "Door:1"
         if self._is_alarmed:
             return "Alarm:11" if self.settings[10] & 1024 else "Alarm"
         if self._is_homing:
@@ -141,6 +150,16 @@ class Grbl(Machine):
         """Sends a line that no one has asked for."""
         self._say(line + "\r\n")
 
+    def open_door(self):
+        self._is_door_open = True
+        self._planner.hold()
+
+    def lean_on_carriage(self, dx, dy):
+        """As a hand does that changes the pen. Only motors that are on withstand it."""
+        if self._idle_ms != 255 or self.are_motors_released:
+            x, y = self.position
+            self.push_to(x + dx, y + dy)
+
     def _per_axis(self, first):
         return tuple(float(self.settings[first + axis]) for axis in range(3))
 
@@ -148,8 +167,7 @@ class Grbl(Machine):
         return [g54 + g92 for g54, g92 in zip(self._g54, self._g92)]
 
     def _believed_height(self):
-        lift = IDRAW_LIFT if self.flavour == "idraw" else 0.0
-        return self._carriage.counters[2] - self._work_offset()[2] + lift
+        return self._carriage.counters[2] - self._work_offset()[2]
 
     def _has_work(self):
         return bool(self._planner.blocks or self._is_executing or self._inbox.has_line)
@@ -159,7 +177,19 @@ class Grbl(Machine):
         self._planner.stop_dead()
         if self._servo:
             self._servo.lose_power()
+        self._idle_ms = self.settings[1]
+        self._is_door_open = False
+        if self.flavour == "fluidnc":
+            self._clock.spawn("wifi", self._seek_wifi())
         self._start_afresh()
+
+    def _seek_wifi(self):
+        yield 0.3
+        line = "FluidNC v3.7.8"
+        while self._clock.is_set("boot"):
+            self.remark(f"[MSG:INFO: {line}]")
+            line = "Connecting."
+            yield 2.0
 
     def _start_afresh(self):
         self._inbox.clear()
@@ -171,7 +201,7 @@ class Grbl(Machine):
         self._g92 = (0.0, 0.0, 0.0)
         self._target = self._planner.position
         self._is_executing = False
-        self._is_homing = False
+        self._is_homing = self._is_asleep = self.are_motors_released = False
         self._needs_reset = False
         self._owes_status = False
         self._lasting_error = None
@@ -231,7 +261,7 @@ class Grbl(Machine):
 
     def _lengths(self, values):
         x, y, z = values
-        values = (x, y, z * self._z_sign)
+        values = (x, y, z * self.Z_SIGN)
         if self.settings[13]:
             return ",".join(f"{value / MM_PER_INCH + 0.0:.4f}" for value in values)
         return ",".join(f"{value + 0.0:.3f}" for value in values)
@@ -330,8 +360,15 @@ class Grbl(Machine):
             self._is_alarmed = False
         elif line == ("$MD" if self.flavour == "fluidnc" else "$SLP") and not self._is_old:
             self.are_motors_released = True
-            self._is_alarmed |= line == "$SLP"
+            self._is_asleep = line == "$SLP"
+            self._is_alarmed |= self._is_asleep
+        elif self.flavour == "fluidnc" and line.startswith("$STEPPINGIDLE_MS="):
+            self._idle_ms = int(line.partition("=")[2])
+        elif line == "$1=255" and self.flavour != "fluidnc" and not self._planner.blocks:
+            self.stored.append(line)
+            self._idle_ms = self.settings[1] = 255
         elif EEPROM_WRITE.match(line):
+            self.stored.append(line)
             self._complain(f"EEPROM write: {line}")
         elif line not in ("$$", "$#", "$I", "$N", "$H"):
             raise Refusal(3, "bad $ command")
@@ -341,7 +378,8 @@ class Grbl(Machine):
             for number, value in sorted(self.settings.items()):
                 is_real = isinstance(SETTINGS.get(number, value), float)
                 comment = " (its meaning, in words)" if self._is_old else ""
-                self._say(f"${number}={value:.{3 if is_real else 0}f}{comment}\r\n")
+                if (number, self.flavour) != (1, "fluidnc"):
+                    self._say(f"${number}={value:.{3 if is_real else 0}f}{comment}\r\n")
         elif line == "$#":
             self._say(f"[G54:{self._lengths(self._g54)}]\r\n[G92:{self._lengths(self._g92)}]\r\n")
         elif line == "$I":
@@ -379,16 +417,18 @@ class Grbl(Machine):
                 return False
         return True
 
+    def _place_of_homing(self):
+        (x, y, z), (width, height, depth) = self._usual_home(), self._travel
+        return x + width, y + height, z + depth / 2
+
     def _home(self):
         """Z rises first. Each bit of $23 puts an axis's switch at its low end."""
         if not self.settings[22]:
             raise Refusal(5, "homing is not enabled")
         self._is_alarmed = False
         self._is_homing = True
-        home = self._usual_home()
-        width, height, depth = self._travel
-        x, y, z = home[0] + width, home[1] + height, home[2] + depth / 2
-        home = list(self._homed_at or home)
+        x, y, z = self._place_of_homing()
+        home = list(self._homed_at or self._usual_home())
         if self._homed_axes == 2:
             z, home[2] = self._carriage.physical[2], self._carriage.counters[2]
         for physical in ((*self._carriage.physical[:2], z), (x, y, z)):
@@ -412,7 +452,7 @@ class Grbl(Machine):
         feed = words["F"] * scale if "F" in words else self._feed
         axes = {axis: words[name] * scale for axis, name in enumerate("XYZ") if name in words}
         if 2 in axes:
-            axes[2] *= self._z_sign
+            axes[2] *= self.Z_SIGN
         moves = bool(axes) and once != "G92"
         if moves and modes["feed mode"] == "G93" and modes["motion"] == "G1" and "F" not in words:
             raise Refusal(22, "inverse time needs a feed in each move")

@@ -367,15 +367,19 @@ class Marlin(Machine):
             base[axis] + words[letter] if letter in words else self._target[axis]
             for axis, letter in enumerate("XYZ")
         ]
-        for axis, letter in enumerate("XYZ"):
-            if self._has_limits and letter not in self._unhomed:
-                target[axis] = min(max(target[axis], 0.0), self._limits[axis])
+        target = self._limited(target)
         quick_stops = self._quick_stops
         yield self._planner.has_room
         if quick_stops == self._quick_stops:
             self._target = target
             steps = tuple([round(mm * STEPS_PER_MM) / STEPS_PER_MM for mm in target])
             self._planner.add(steps, self._speed)
+
+    def _limited(self, target):
+        return [
+            min(max(mm, 0.0), limit) if self._has_limits and letter not in self._unhomed else mm
+            for mm, limit, letter in zip(target, self._limits, "XYZ")
+        ]
 
     def _home(self, letters, least_z):
         """One axis at a time. Z's switch is level with the paper."""

@@ -20,6 +20,7 @@ class Setup {
     await this.untilItWorks(() => this.change({}));
     if (driver === "gcode") {
       await this.findAxes();
+      await this.offerToHoldMotors();
     } else if (driver === "ebb") {
       await this.pushIntoCorner("top left");
     }
@@ -118,17 +119,44 @@ class Setup {
     return isRight;
   }
 
+  releaseMotors() {
+    return orderDevice(this.name, "motors-off").catch(() => {}); // a carriage can be pushed against them
+  }
+
+  async howToFitPen() {
+    if ((await this.valueOf("model")) === "idraw") {
+      return "Its pen is lifted now: fit it about 3 mm above the paper.";
+    }
+    return (await this.valueOf("pen")) === "z" && "Fit the pen so that it just touches the paper at Z0.";
+  }
+
+  // Marlin and FluidNC are told to hold theirs without a stored setting.
+  async offerToHoldMotors() {
+    if (["marlin", "fluidnc"].includes(await this.valueOf("firmware"))) {
+      return;
+    }
+    const holds = await yesOrNo("Keep the motors on while it stands?", [
+      "Changing a pen then cannot shift the drawing. This stores $1=255 in the machine.",
+      (await this.valueOf("model")) === "idraw" && "Without it, an iDraw’s pen also rises by itself whenever it stands.",
+    ]);
+    await this.change({ "hold-motors": holds ? "on" : "off" });
+  }
+
   // Without switches the axes are tried in the middle, where a wrong direction hits nothing.
   async findAxes() {
     const hasSwitches = (await this.valueOf("endstops")) !== "off";
-    const zPen = (await this.valueOf("pen")) === "z" && "Fit the pen so that it just touches the paper at Z0.";
+    const zPen = await this.howToFitPen();
+    hasSwitches || (await this.releaseMotors());
     await (hasSwitches
       ? proceed("Clear the bed", ["The machine is about to home.", zPen], "Home it")
       : proceed("Push the carriage to the middle of the bed", zPen));
     await this.order(hasSwitches ? "home" : "corner");
     const goesRight = await this.moves(10, 0, "Did the pen go to the right?");
-    const goesUp = await this.moves(0, -10, "Did it go away from you?");
-    const corner = [goesUp ? "bottom" : "top", goesRight ? "left" : "right"];
+    const startsAtTop = (await this.valueOf("origin")).startsWith("top");
+    const goesUp = await (startsAtTop
+      ? this.moves(0, 10, "Did it come towards you?")
+      : this.moves(0, -10, "Did it go away from you?"));
+    const corner = [goesUp === startsAtTop ? "top" : "bottom", goesRight ? "left" : "right"];
     if (!goesRight || !goesUp) {
       await this.change({
         origin: corner.join("-"),
@@ -139,7 +167,7 @@ class Setup {
     if (hasSwitches) {
       await this.order("home");
     } else {
-      await orderDevice(this.name, "motors-off").catch(() => {}); // a carriage can be pushed against them
+      await this.releaseMotors();
       await this.pushIntoCorner(corner.join(" "));
     }
   }
