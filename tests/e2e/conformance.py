@@ -45,7 +45,9 @@ def by_browser(browser, path):
 
 def disagreement(path, png):
     """Nothing if 97% of the lines are near an edge, and 97% of the edges near a line."""
-    ours = subprocess.run([BIN / "plotctl", "convert", path, "out.svg"], capture_output=True)
+    # Some cases show nothing, and their blank page is compared like any other.
+    command = [BIN / "plotctl", "convert", path, "out.svg", "--set=allow-empty=on"]
+    ours = subprocess.run(command, capture_output=True)
     if not png or ours.returncode:
         return None if not png and ours.returncode else "only one of the two reads it"
     picture = np.asarray(Image.open(io.BytesIO(png)).convert("RGBA").convert("RGBa")).astype(int)

@@ -27,7 +27,7 @@ def convert(folder, content, *options, out="out.svg", status=0):
 
 
 def spans(folder, content):
-    convert(folder, content)
+    convert(folder, content, "--set=allow-empty=on")
     return [(stroke[0][0], stroke[-1][0]) for stroke in svg_strokes("out.svg")]
 
 
@@ -136,7 +136,7 @@ def test_fills_are_outlined_hatched_painted_or_left_out(folder):
     for options, expected in [
         ([], 60 * math.pi),
         (["--fill=hatch"], 900 * math.pi / 0.3),
-        (["--fill=none"], 0),
+        (["--fill=none", "--set=allow-empty=on"], 0),
     ]:
         convert(folder, disc, *options)
         assert length(svg_strokes("out.svg")) == pytest.approx(expected, rel=0.02)

@@ -181,7 +181,9 @@ def test_css_shapes_clip(shape, mm):
 def test_a_switch_falls_back_and_dots_of_no_size_are_counted():
     text = '<text x="10" y="20">H</text>'
     assert convert(f"<switch><foreignObject/>{text}</switch>")["strokes"] == 3
-    assert "radius 0 are invisible, and are left out (3 in" in str(convert('<circle r="0"/>' * 3))
+    report = convert('<circle r="0"/>' * 3, "--set=allow-empty=on")
+    assert report["strokes"] == 0
+    assert "radius 0 are invisible, and are left out (3 in" in str(report)
 
 
 def test_inkscapes_pages_are_chosen():
