@@ -23,6 +23,18 @@ TEST(PortScan, ReadsUsbIdentitiesAndPrefersLastingNames) {
     EXPECT_EQ(found[0].uri, "ebb:/dev/serial/by-id/usb-EiBotBoard?model=v3");
 }
 
+TEST(PortScan, TellsAnIdrawFromOtherBoardsWithAWchChip) {
+    const TestFolder root;
+    create_directories(root.path() / "sys/usb/1-1");
+    create_directories(root.path() / "sys/class/tty/ttyACM0");
+    create_symlink(root.path() / "sys/usb/1-1", root.path() / "sys/class/tty/ttyACM0/device");
+    root.write("sys/usb/1-1/idVendor", "1a86\n");
+    root.write("sys/usb/1-1/idProduct", "8040\n");
+    EXPECT_EQ(scan_usb_ports(root.path()).at(0).uri, "gcode:/dev/ttyACM0?model=idraw");
+    root.write("sys/usb/1-1/idProduct", "7523\n");
+    EXPECT_EQ(scan_usb_ports(root.path()).at(0).uri, "gcode:/dev/ttyACM0?firmware=grbl");
+}
+
 TEST(PortScan, OffersAPrinterPortAsACutter) {
     const TestFolder root;
     create_directories(root.path() / "sys/usb/1-1");
