@@ -146,3 +146,16 @@ def test_a_disk_that_is_made_full_takes_no_job_until_there_is_room(operator, way
     job = operator.send(SECOND)
     finish(operator)
     assert job.state == "done"
+
+
+# Faults that sequences have found
+
+
+def test_a_job_whose_start_fails_keeps_its_turn(operator):
+    operator.suffer("go_silent")
+    first, second = operator.send(FIRST), operator.send(SECOND)
+    operator.wait_until(lambda: first.state == "held", "the fault")
+    operator.mend()
+    operator.wait(10)
+    assert (second.state, second.report.started) == ("queued", False)
+    finish(operator)
