@@ -159,3 +159,13 @@ def test_a_job_whose_start_fails_keeps_its_turn(operator):
     operator.wait(10)
     assert (second.state, second.report.started) == ("queued", False)
     finish(operator)
+
+
+def test_a_held_job_that_wants_another_pen_does_not_undo_the_answer_for_the_next(operator):
+    red = [FIRST.lines[0]._replace(pen=RED)]
+    operator.send(FIRST._replace(lines=red, other_options=("hold=on", "ask-pen=always")))
+    second = operator.send(SECOND)
+    assert second.report.wants == "pen"
+    operator.resume(second)
+    assert second.state == "plotting"
+    finish(operator)
