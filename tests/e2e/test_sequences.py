@@ -169,3 +169,11 @@ def test_a_held_job_that_wants_another_pen_does_not_undo_the_answer_for_the_next
     operator.resume(second)
     assert second.state == "plotting"
     finish(operator)
+
+
+def test_a_fit_that_cannot_be_saved_leaves_the_job_as_it_was(folder, operator):
+    job = operator.send(SECOND._replace(offset=(70, 0), is_optimised=True))
+    (folder / "state" / "spool" / "2.journal").mkdir()
+    operator.fit(job)
+    assert (job.state, job.report.wants) == ("held", "cut")
+    finish(operator)
