@@ -136,8 +136,9 @@ public:
         const std::string action =
             fmt::format("play {} channels at {} Hz on {}", channels_, rate, quote(name));
         PaStream* stream = nullptr;
+        // With paClipOff, +1.0 would overflow to -1.0 on a card that takes 32-bit integers.
         check(Pa_OpenStream(&stream, nullptr, &output, rate, paFramesPerBufferUnspecified,
-                            paClipOff | paDitherOff, fill, this),
+                            paDitherOff, fill, this),
               action);
         stream_.reset(stream);
         if (system == paALSA) {

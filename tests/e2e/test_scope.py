@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from beams import distances, distinct_sweeps, volts, wav_samples
 from browser import Browser
+from displays import Tap
 from harness import fields, run, script_of
 from PIL import Image
 
@@ -92,6 +93,35 @@ def test_the_correction_cuts_the_error_of_a_two_hertz_coupling_tenfold(folder):
     corrected = record(folder, script_of(ELL), "coupling-hz=2")
     assert shape_error(meant, meant) > 0.02
     assert shape_error(corrected, meant) < shape_error(meant, meant) / 100
+
+
+# ALSA's `linear` takes only integers, as most cards do. PortAudio 19.6 aborts if every device that
+# ALSA lists is usable, so one is not.
+INTEGER_CARD = """
+pcm.integers {{
+    type linear
+    slave {{ format S32_LE; pcm {{ type file; file "{}"; format raw; slave.pcm.type null }} }}
+}}
+pcm.unusable {{ type asym }}
+"""
+
+
+def test_the_top_right_corner_stays_there_on_a_card_of_32_bit_integers(start, folder, monkeypatch):
+    tap = Tap(folder / "card", 2)
+    (folder / "alsa.conf").write_text(INTEGER_CARD.format(folder / "card"))
+    monkeypatch.setenv("ALSA_CONFIG_PATH", str(folder / "alsa.conf"))
+    monkeypatch.setenv("JACK_DEFAULT_SERVER", "plotd-test-none")
+    daemon = start("--device", "live=scope:audio/integers")
+    with daemon.connect() as client:
+        fields(client.ask("open live page=100x100"))
+        fields(client.ask("move 75 25\ndraw 100 0\nframe\nsync"))
+        samples = np.zeros(1)
+        while not (np.abs(samples - 0.75) < 0.05).any():
+            samples = tap.read(4800).view("<i4") / 2**31
+        samples = tap.read(4800).view("<i4") / 2**31
+    with tap.draining():
+        daemon.stop()
+    assert samples.max() > 0.9999 and samples.min() > 0.49
 
 
 def test_the_phosphor_picture_shows_the_lit_strokes_the_right_way_up(folder):
