@@ -20,6 +20,10 @@ struct MachineMemory {
     // forgotten where it is.
     bool is_away = false;
 
+    // The machine's count is known not to say where the carriage is, as when it was zeroed in
+    // mid-bed. No one can confirm such a count. Only a new origin ends this.
+    bool is_count_void = false;
+
     // The Z at which a pen on a Z axis was left. A board that restarts counts that height as 0.
     std::optional<double> pen_z;
 
@@ -38,6 +42,7 @@ public:
     enum class Position {
         known,        // it is absolute, or has been counted without a break
         at_zero,      // it counts from where it now stands, which may be anywhere
+        read_zero,    // as at_zero, and it has said so itself
         lost,         // it says so itself
         height_lost,  // as at_zero, and it has restarted with its pen off the paper
     };
@@ -62,6 +67,10 @@ public:
 
     // Whether the machine's own button has been down since the last call.
     virtual Task<bool> take_button_press() { co_return false; }
+
+    // Called every second while a plot stands. Throws Error if the machine has lost its position.
+    // False if there is no need, as begin() would find that out too.
+    virtual Task<bool> keep_watch() { co_return false; }
 
     // Lifts the pen, draws until the queue is over, and lifts the pen again. Every step that it
     // took is then proven. If the queue is interrupted, the pen is up within about a second.
@@ -134,6 +143,9 @@ public:
 
     // Its operator can answer a stop with a button. Opening its port must then not reset it.
     virtual bool has_button() const { return false; }
+
+    // Opening its port and connecting neither restart it nor cost it its position.
+    virtual bool connects_harmlessly() const { return link().target.starts_with("tcp://"); }
 
     virtual bool has_switches() const { return false; }
     virtual bool can_set_origin() const { return true; }

@@ -86,6 +86,17 @@ Task<> Board::connect() {
     }
 }
 
+// The wait is made in parts, since time in which the daemon was stalled is no silence of the
+// board's. A stall of any length uses up only one part.
+Task<std::optional<std::string>> Board::line_within(Duration patience) {
+    constexpr int parts = 20;
+    std::optional<std::string> line;
+    for (int part = 0; part < parts && !line; ++part) {
+        line = co_await io_.line_by(io_.now() + patience / parts);
+    }
+    co_return line;
+}
+
 // An earlier host's replies may come first, and half a command of its own may spoil the first try.
 Task<std::string> Board::await_version() {
     for (int attempt = 0; attempt < 2; ++attempt) {
@@ -126,11 +137,14 @@ Task<> Board::restore_replies() {
 }
 
 Task<std::string> Board::answer_to(std::string_view text) {
-    const std::string line = co_await io_.line(patience_);
-    if (line.starts_with('!')) {
-        throw Error(fmt::format("the board refused `{}`: {}.", text, quote(line)));
+    const std::optional<std::string> line = co_await line_within(patience_);
+    if (!line) {
+        throw io_.silence();
     }
-    co_return line;
+    if (line->starts_with('!')) {
+        throw Error(fmt::format("the board refused `{}`: {}.", text, quote(*line)));
+    }
+    co_return *line;
 }
 
 Task<> Board::await_ok(std::string_view text) {
@@ -145,6 +159,15 @@ Task<> Board::command(std::string text) {
     co_await await_ok(text);
 }
 
+Task<> Board::commands(std::vector<std::string> texts) {
+    for (const std::string& text : texts) {
+        io_.send(text + '\r');
+    }
+    for (const std::string& text : texts) {
+        co_await await_ok(text);
+    }
+}
+
 Task<std::string> Board::query(std::string text) {
     io_.send(text + '\r');
     const std::string answer = co_await answer_to(text);
@@ -152,10 +175,10 @@ Task<std::string> Board::query(std::string text) {
     co_return answer;
 }
 
-// QM has no OK.
+// QM has no OK. The polls are counted and not timed, as the daemon may stall between two.
 Task<> Board::await_standstill() {
-    const Time deadline = io_.now() + 10 * patience_;
-    while (io_.now() < deadline) {
+    constexpr Duration interval = 5ms;
+    for (auto polls = 10 * patience_ / interval; polls > 0; --polls) {
         io_.send("QM\r");
         const std::string motion = co_await answer_to("QM");
         if (motion == "QM,0,0,0,0") {
@@ -164,7 +187,7 @@ Task<> Board::await_standstill() {
         if (!motion.starts_with("QM,")) {
             throw strange_answer("QM", motion);
         }
-        co_await io_.sleep(5ms);
+        co_await io_.sleep(interval);
     }
     throw Error("the board does not come to a stand.");
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <vector>
 
 #include "plotd/drivers/kit/link/protocol_io.hpp"
 #include "plotd/drivers/kit/motion/placement.hpp"
@@ -25,6 +26,10 @@ public:
     Task<> connect();
 
     Task<> command(std::string text);
+
+    // Sends them in one write. The kernel then feeds the board, even if the daemon stalls.
+    Task<> commands(std::vector<std::string> texts);
+
     Task<> await_standstill();
     Task<MachinePoint> read_steps();
 
@@ -32,6 +37,7 @@ public:
     Task<bool> take_button_press();
 
     Task<Supply> read_supply();
+    bool remembers_dips() const { return has_firmware_3(); }
 
     // From now on, read_supply() tells of a dip below this reading.
     Task<> watch_for_dips(std::int64_t reading);
@@ -44,6 +50,7 @@ private:
 
     bool has_firmware_3() const { return version_[0] >= 3; }
 
+    Task<std::optional<std::string>> line_within(Duration patience);
     Task<std::string> await_version();
     Task<> restore_replies();
     Task<std::string> answer_to(std::string_view text);

@@ -4,6 +4,7 @@
 
 #include "plotd/drivers/ebb/board.hpp"
 #include "plotd/drivers/ebb/feed.hpp"
+#include "plotd/drivers/ebb/supply.hpp"
 
 namespace plotd::ebb {
 namespace {
@@ -13,11 +14,6 @@ using namespace std::chrono_literals;
 // One order runs and one waits, so a third is accepted only when the first is done.
 constexpr std::size_t orders_held = 2;
 
-// About 4 V. The board compares every 2 ms, so a higher reading would also catch harmless ripple.
-constexpr std::int64_t deepest_harmless_dip = 135;
-
-// Firmware 2 remembers no dip, so the supply is read about as often as a move is sent.
-constexpr Duration supply_interval = 20ms;
 constexpr Duration look_interval = 100ms;
 
 // A command is answered only when the pen's swing before it is over.
@@ -30,6 +26,8 @@ Duration patience_of(const Settings& settings) {
 }
 
 class Ebb final : public Controller {
+    using Verdict = SupplyWatch::Verdict;
+
 public:
     Ebb(Settings settings, ProtocolIo& io, MachineMemory& memory)
         : settings_(std::move(settings)),
@@ -40,7 +38,7 @@ public:
     Task<> connect(bool /*is_newly_opened*/) override {
         co_await board_.connect();
         steps_ = co_await board_.read_steps();
-        position_ = Position::at_zero;
+        position_ = Position::read_zero;
         if (!is_at_zero()) {
             const bool is_trusted = co_await can_trust_count();
             position_ = is_trusted ? Position::known : Position::lost;
@@ -56,14 +54,12 @@ public:
         page_ = page;
         settings_.origin = memory_.origin;
         co_await expect_steps();
-        const Board::Supply supply = co_await read_supply();
+        const Verdict supply = co_await await_steady_supply();
         // At the origin the motors may be off anyway, so a dip there has cost nothing.
-        if (!is_at_zero() && has_failed(supply)) {
-            co_await give_up_position();
-            throw supply_failure(supply);
-        }
-        if (supply.reading < settings_.least_supply) {
-            throw supply_failure(supply);
+        if (!is_at_zero()) {
+            co_await expect(supply);
+        } else if (supply == Verdict::failed) {
+            throw supply_.failure(settings_.least_supply);
         }
     }
 
@@ -76,6 +72,15 @@ public:
     }
 
     Task<bool> take_button_press() override { return board_.take_button_press(); }
+
+    Task<bool> keep_watch() override {
+        if (is_at_zero() || settings_.least_supply == 0 || board_.remembers_dips()) {
+            co_return false;
+        }
+        const Verdict supply = co_await await_steady_supply();
+        co_await expect(supply);
+        co_return true;
+    }
 
     void retune(Settings settings) {
         settings.origin = settings_.origin;
@@ -100,24 +105,24 @@ public:
         Time next_look = io_.now();
         Time next_supply_check = io_.now();
         while (!feed.is_done()) {
-            const std::optional<Order> order = feed.next();
-            if (order) {
-                co_await send(*order);
-                held.push_back(*order);
-            } else {
+            const std::vector<Order> orders = feed.next();
+            if (orders.empty()) {
                 co_await io_.change(next_look);
+            } else {
+                co_await send(orders);
             }
-            if (held.size() > orders_held + 1) {
+            held.insert(held.end(), orders.begin(), orders.end());
+            while (held.size() > orders_held + 1) {
                 held.pop_front();
-            }
-            if (order && order->is_mid_move) {
-                continue;
             }
             // The board counts steps without a supply too, so only this check proves them.
             if (io_.now() >= next_supply_check) {
                 next_supply_check = io_.now() + supply_interval;
-                co_await expect_supply();
-                queue.prove(held.front().mark);
+                const Verdict supply = co_await judge_supply();
+                co_await expect(supply);
+                if (supply == Verdict::sound) {
+                    queue.prove(held.front().mark);
+                }
             }
             if (io_.now() >= next_look) {
                 next_look = io_.now() + look_interval;
@@ -126,7 +131,8 @@ public:
         }
         steps_ = held.back().steps;
         co_await board_.await_standstill();
-        co_await expect_supply();
+        const Verdict supply = co_await await_steady_supply();
+        co_await expect(supply);
         co_await expect_steps();
         queue.prove(held.back().mark);
     }
@@ -143,7 +149,11 @@ public:
         }
     }
 
-    Task<> switch_motors_off() override { return give_up_position(); }
+    // At the origin the count stays right for as long as no one pushes the carriage.
+    Task<> switch_motors_off() override {
+        memory_.is_away = true;
+        return is_at_zero() ? release_motors() : give_up_position();
+    }
 
     Task<> lower_pen(Pen pen) override {
         co_await take_pen(pen);
@@ -166,11 +176,15 @@ private:
         is_set_up_ &= std::exchange(settings_.lift.down, down) == down;
     }
 
-    Task<> send(const Order& order) {
-        if (!order.set_up.empty()) {
-            co_await board_.command(order.set_up);
+    Task<> send(const std::vector<Order>& orders) {
+        std::vector<std::string> texts;
+        for (const Order& order : orders) {
+            if (!order.set_up.empty()) {
+                texts.push_back(order.set_up);
+            }
+            texts.push_back(order.text);
         }
-        co_await board_.command(order.text);
+        return board_.commands(std::move(texts));
     }
 
     bool is_at_zero() const { return steps_ == MachinePoint{}; }
@@ -178,9 +192,9 @@ private:
     // A count is worth something only if the motors made each step, and at the size that we use.
     // Where the board cannot tell that size, the count must come from our own moves.
     Task<bool> can_trust_count() {
-        const Board::Supply supply = co_await read_supply();
+        const Verdict supply = co_await await_steady_supply();
         const std::optional<bool> holds_steps = co_await board_.holds_sixteenth_steps();
-        co_return !has_failed(supply) && holds_steps.value_or(memory_.is_away);
+        co_return supply == Verdict::sound&& holds_steps.value_or(memory_.is_away);
     }
 
     // A board that restarts loses these settings and zeroes its count. At the origin the count
@@ -189,9 +203,9 @@ private:
         if (is_set_up_ && !is_at_zero()) {
             co_return;
         }
-        co_await board_.watch_for_dips(std::min(settings_.least_supply, deepest_harmless_dip));
+        co_await board_.watch_for_dips(deepest_harmless_dip(settings_.least_supply));
         if (is_at_zero()) {
-            co_await read_supply();  // forgets dips from before the motors were needed
+            co_await judge_supply();  // forgets dips from before the motors were needed
         }
         const std::vector<std::string> commands = settings_.lift.set_up_commands();
         for (const std::string& text : commands) {
@@ -215,41 +229,39 @@ private:
     // The operator can then push the carriage home, too.
     Task<> give_up_position() {
         memory_.is_away = true;
+        memory_.is_count_void = true;
         co_await release_motors();
     }
 
-    Task<Board::Supply> read_supply() {
+    Task<Verdict> judge_supply() {
         Board::Supply supply;
         if (settings_.least_supply > 0) {
             supply = co_await board_.read_supply();
         }
+        co_return supply_.judge(supply, settings_.least_supply);
+    }
+
+    // For a machine that stands. Waits until a sag has passed, or has lasted too long.
+    Task<Verdict> await_steady_supply() {
+        Verdict supply = co_await judge_supply();
+        while (supply == Verdict::sagging) {
+            co_await io_.sleep(supply_interval);
+            supply = co_await judge_supply();
+        }
         co_return supply;
     }
 
-    bool has_failed(Board::Supply supply) const {
-        return supply.has_dipped || supply.reading < settings_.least_supply;
-    }
-
-    Error supply_failure(Board::Supply supply) const {
-        if (supply.reading >= settings_.least_supply) {
-            return Error{"the motors' power supply dipped. Check its plug and its cable."};
+    // If the motors may have lost steps, this lifts the pen, gives the position up and throws.
+    Task<> expect(Verdict supply) {
+        if (supply == Verdict::sound || supply == Verdict::sagging) {
+            co_return;
         }
-        return Error{fmt::format(
-            "the motors have no power supply: the board reads {}, and min-supply is {}. Plug the "
-            "supply in.",
-            supply.reading, settings_.least_supply)};
-    }
-
-    Task<> expect_supply() {
-        const Board::Supply supply = co_await read_supply();
-        if (has_failed(supply)) {
-            const Lift& lift = settings_.lift;
-            co_await board_.command(lift.set_up_command(false));
-            co_await board_.command(lift.command(PenHeight::up, lift.seconds_to(PenHeight::up)));
-            co_await board_.await_standstill();  // before firmware 2.8, EM does not wait its turn
-            co_await give_up_position();
-            throw supply_failure(supply);
-        }
+        const Lift& lift = settings_.lift;
+        co_await board_.command(lift.set_up_command(false));
+        co_await board_.command(lift.command(PenHeight::up, lift.seconds_to(PenHeight::up)));
+        co_await board_.await_standstill();  // before firmware 2.8, EM does not wait its turn
+        co_await give_up_position();
+        throw supply_.failure(settings_.least_supply);
     }
 
     static Error miscount() { return Error{"the board was reset, and its step count with it."}; }
@@ -286,9 +298,10 @@ private:
     ProtocolIo& io_;
     MachineMemory& memory_;
     Board board_;
+    SupplyWatch supply_;
     Size page_;
     MachinePoint steps_;
-    Position position_ = Position::at_zero;
+    Position position_ = Position::read_zero;
     bool is_set_up_ = false;
     bool are_motors_released_ = false;
     Pen pen_;

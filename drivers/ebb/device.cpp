@@ -34,6 +34,7 @@ public:
     void retune(Controller& controller) const override { retune_controller(controller, settings_); }
 
     bool has_button() const override { return true; }
+    bool connects_harmlessly() const override { return true; }
     bool knows_size() const override { return true; }
 
     PagePlacement placement(Size page) const override {

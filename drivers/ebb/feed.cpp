@@ -1,7 +1,5 @@
 #include "plotd/drivers/ebb/feed.hpp"
 
-#include <fmt/format.h>
-
 #include "plotd/protocol/base/decimal.hpp"
 
 namespace plotd::ebb {
@@ -37,10 +35,10 @@ Feed::Feed(const Settings& settings, Size page, const Pen& pen, StepQueue& queue
     orders_.append(settings_.lift.command(PenHeight::up, seconds), mark_);
 }
 
-std::optional<Order> Feed::next() {
+std::vector<Order> Feed::next() {
     while (!orders_.is_ready() && !has_ended_ && advance()) {
     }
-    return orders_.is_ready() ? std::optional(orders_.take()) : std::nullopt;
+    return orders_.take();
 }
 
 // False if there is nothing to do just now.
@@ -121,9 +119,9 @@ void Feed::end_slice() {
 void Feed::hop(double length) {
     pen_ = length > hops_->short_hop ? PenState::in_long_hop : PenState::in_short_hop;
     orders_.hold_at_most(hops_->lead_after_stroke(moving_seconds_));
-    orders_.insert(settings_.lift.command(PenHeight::up, 0),
-                   set_up_for(pen_ == PenState::in_short_hop));
-    finish_swing(hops_->clear);
+    orders_.swing(settings_.lift.command(PenHeight::up, 0), hops_->clear, mark_,
+                  set_up_for(pen_ == PenState::in_short_hop));
+    moving_seconds_ = 0;
 }
 
 void Feed::lift() {
@@ -152,15 +150,7 @@ void Feed::lower() {
         lead = std::min(lead, orders_.held_seconds() - *hops_->sunk);
     }
     orders_.hold_at_most(lead);
-    orders_.insert(lift.command(PenHeight::down, 0));
-    finish_swing(hops_->landed);
-}
-
-// The pen was sent off ahead of the moves that are held. The carriage waits for what is left of
-// `seconds` after them.
-void Feed::finish_swing(double seconds) {
-    const double left = std::ceil((seconds - orders_.held_seconds()) * 1000);
-    orders_.append(fmt::format("SM,{},0,0", nearest_whole(left)), mark_);
+    orders_.swing(lift.command(PenHeight::down, 0), hops_->landed, mark_);
     moving_seconds_ = 0;
 }
 

@@ -12,8 +12,8 @@ public:
     // they brake along the path.
     Feed(const Settings& settings, Size page, const Pen& pen, StepQueue& queue, MachinePoint steps);
 
-    // Nothing where there is none just now.
-    std::optional<Order> next();
+    // The orders for one write. Empty where there are none just now.
+    std::vector<Order> next();
 
     bool is_done() const { return has_ended_ && !orders_.is_ready(); }
 
@@ -25,7 +25,6 @@ private:
     void hop(double length);
     void lift();
     void lower();
-    void finish_swing(double seconds);
     std::string set_up_for(bool hovers);
     bool is_down() const { return pen_ == PenState::down; }
 

@@ -63,8 +63,8 @@ SwingTime swing_time(const Lift& lift, PenHeight to, double from_per_cent, doubl
     return {shortest, servo.longest_lag + frame + shortest + lift.extra_seconds};
 }
 
-// The host may stall just after it has sent the pen on its way. What the carriage had yet to go
-// would then be a gap or a tail, so a lead covers only about this much of a move.
+// A lead goes to the board in one write with the pen's command, and this keeps that write short. It
+// also bounds the gap or the tail if the board refuses one of those moves.
 double longest_lead(MotionModel::Pace pace) {
     constexpr double last_millimetres = 0.1;
     return std::max(std::sqrt(2 * last_millimetres / pace.acceleration),

@@ -2,14 +2,19 @@
 
 #include <fmt/format.h>
 
+#include <cmath>
+
 #include "plotd/protocol/base/decimal.hpp"
 
 namespace plotd::ebb {
 
-Order Orders::take() {
-    Order order = std::move(ready_.front());
-    ready_.pop_front();
-    return order;
+std::vector<Order> Orders::take() {
+    std::vector<Order> taken;
+    while (!ready_.empty() && (taken.empty() || taken.back().is_tied_to_next)) {
+        taken.push_back(std::move(ready_.front()));
+        ready_.pop_front();
+    }
+    return taken;
 }
 
 void Orders::add_move(std::int64_t milliseconds, MachinePoint to, Mark mark) {
@@ -44,6 +49,21 @@ void Orders::hold_at_most(double seconds) {
 
 void Orders::insert(std::string text, std::string set_up) {
     ready_.push_back({std::move(text), mark_, steps_, std::move(set_up), !held_.empty()});
+}
+
+void Orders::swing(std::string text, double seconds, Mark mark, std::string set_up) {
+    const double left = std::ceil((seconds - held_seconds()) * 1000);
+    // While the move before runs, the board reads those that follow the command. A board that had
+    // run dry would start them late.
+    if (!held_.empty() && !ready_.empty()) {
+        ready_.back().is_tied_to_next = true;
+    }
+    insert(std::move(text), std::move(set_up));
+    while (!held_.empty()) {
+        ready_.back().is_tied_to_next = true;
+        release_oldest();
+    }
+    append(fmt::format("SM,{},0,0", nearest_whole(left)), mark);
 }
 
 void Orders::append(std::string text, Mark mark, std::string set_up) {

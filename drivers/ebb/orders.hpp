@@ -5,6 +5,7 @@
 #include <deque>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "plotd/drivers/kit/motion/placement.hpp"
 #include "plotd/drivers/kit/motion/step_queue.hpp"
@@ -20,8 +21,8 @@ struct Order {
     Mark mark;           // drawn once it has been carried out
     MachinePoint steps;  // the motors' count by then
 
-    std::string set_up;        // a setting to send first, if any, which takes no place there
-    bool is_mid_move = false;  // the next order is due at once, so nothing may be asked between
+    std::string set_up;            // a setting to send first, if any, which takes no place there
+    bool is_tied_to_next = false;  // the next order is due at once
 };
 
 class Orders {
@@ -29,7 +30,9 @@ public:
     Orders(Mark mark, MachinePoint steps) : mark_(mark), steps_(steps) {}
 
     bool is_ready() const { return !ready_.empty(); }
-    Order take();
+
+    // The next orders, which must reach the board together: it cannot wait for the host in between.
+    std::vector<Order> take();
 
     // Holds back a move at constant speed, which ends at the count `to`.
     void add_move(std::int64_t milliseconds, MachinePoint to, Mark mark);
@@ -43,6 +46,11 @@ public:
 
     // Puts a command ahead of the moves that are held.
     void insert(std::string text, std::string set_up = {});
+
+    // Sends the pen off ahead of the moves that are held, and has the carriage wait for what is
+    // left of `seconds` after them. These orders are tied, since a pen that swung while the board
+    // waited for those moves would leave a tail or a gap.
+    void swing(std::string text, double seconds, Mark mark, std::string set_up = {});
 
     // Releases all moves, and puts a command after them.
     void append(std::string text, Mark mark, std::string set_up = {});

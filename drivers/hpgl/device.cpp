@@ -50,6 +50,7 @@ public:
     }
 
     bool feeds_paper() const override { return settings_.profile.feeds_paper; }
+    bool connects_harmlessly() const override { return true; }
     bool can_set_origin() const override { return false; }
     bool can_release_motors() const override { return false; }
     bool knows_size() const override { return settings_.paper || !settings_.has_replies; }

@@ -55,6 +55,31 @@ def test_an_axidraw_leaves_no_tail_and_no_gap_however_its_pen_follows(
     check_without_tails(p, hops())
 
 
+def stall_after_every_command(p, seconds, before_write):
+    def watch():
+        heard = len(p.machine.received)
+        p.station.when(lambda machine: len(machine.received) > heard, stall)
+
+    def stall():
+        p.station.stall_host(seconds, before_write)
+        watch()
+
+    p.station.when(lambda machine: b"SP,0" in machine.received, stall)
+
+
+@pytest.mark.parametrize("lag", [0, None], ids=["prompt", "late"])
+@pytest.mark.parametrize("version, lift", [("2.4.4", "standard"), ("3.0.3", "brushless")])
+@pytest.mark.parametrize("seconds, before_write", [(0.02, False), (0.4, False), (600, True)])
+def test_an_axidraw_leaves_no_tail_and_no_gap_however_the_host_stalls(
+    plotter, version, lift, lag, seconds, before_write
+):
+    p = plotter("ebb", f"&contact=35&lift={lift}", contact=35, version=version, lift=lift, lag=lag)
+    stall_after_every_command(p, seconds, before_write)
+    p.plot(hops(5, 10))
+    check_without_tails(p, hops(5, 10))
+    assert p.look("plot_seconds") > 100 * seconds
+
+
 def test_a_wrong_contact_shows_as_tails_or_gaps(plotter):
     p = plotter("ebb", "&contact=35", contact=50)
     p.plot(hops())

@@ -31,7 +31,8 @@ TOP_RATE, LOWEST_RATE = 25000, 1.31  # steps/s
 RATE_SCALE = 85899.35
 TICK = 40e-6
 SLICE_SECONDS = 0.005  # an LM move is drawn as straight pieces of this length
-FULL_SUPPLY, LEAST_SUPPLY = 300, 250  # as QC reads 9 V, and the least at which the motors turn
+# As QC reads 9 V, and the least at which the motors turn, going by NextDraw's driver.
+FULL_SUPPLY, LEAST_SUPPLY = 300, 135
 # The settings of SC and CU at power-up, by their numbers. Firmware 2 has only CU,1.
 SERVO_SETTINGS = {1: 2, 2: 0, 4: POWER_UP_PULSE, 5: 15302, 8: 8, 9: 3, 11: 400, 12: 400, 13: 1}
 OUTPUTS, UP_PULSE, DOWN_PULSE, SLOTS, SLOT_MS, BOTH_RATES = 1, 4, 5, 8, 9, 10

@@ -31,6 +31,7 @@ class SimulatedStation(StationBase):
         self._is_settled = False
         self._wakes = 0
         self._requests = 0
+        self._stall_before_write = 0.0  # seconds
         self._forget_host()
 
     def stop_clock(self):
@@ -86,6 +87,19 @@ class SimulatedStation(StationBase):
             self._is_clock_stopped = False
         self.settle()
 
+    def stall_host(self, seconds, before_write=False):
+        """The daemon gets no turn for so long, while the machine runs on.
+
+        The kernel does not stall: what the daemon has written still arrives, and replies are kept
+        for it. With `before_write`, the stall begins when the daemon next has bytes to write, and
+        so after it has set their time-out. Call this from a watch, or while the clock is stopped.
+        """
+        with self.lock:
+            if before_write:
+                self._stall_before_write = seconds
+            else:
+                self._stalled_until = max(self._stalled_until, self.machine.now + seconds)
+
     @contextlib.contextmanager
     def waking_daemon(self):
         """For a signal, or a request whose reply takes time, sent while the clock is stopped.
@@ -118,16 +132,23 @@ class SimulatedStation(StationBase):
 
     @property
     def _deadline(self):
+        if self._is_stalled:
+            return self._stalled_until
         return self._wait.deadline if self._wait else math.inf
+
+    @property
+    def _is_stalled(self):
+        return self.machine.now < self._stalled_until
 
     def _forget_host(self):
         self._wait = None
         self._is_woken = False
+        self._stalled_until = -math.inf
         self._close_port()
 
     def _close_port(self):
         self._is_open = self._is_connected = False
-        self._input = b""
+        self._input = self._unwritten = b""
 
     def _ring(self):
         self._is_settled = False
@@ -137,7 +158,10 @@ class SimulatedStation(StationBase):
     def _hear(self, request):
         machine = self.machine
         self._requests += 1
-        if request.data and self._is_connected:
+        if request.data and self._stall_before_write and request.verb == lockstep.WAIT:
+            self._stalled_until = machine.now + self._stall_before_write
+            self._stall_before_write, self._unwritten = 0.0, request.data
+        elif request.data and self._is_connected:
             machine.send(request.data)
         if request.verb == lockstep.WAIT:
             self._wait = request
@@ -165,8 +189,14 @@ class SimulatedStation(StationBase):
                 replies = replies.translate(None, bytes((XON, XOFF)))
             self._input += replies
 
+    def _write_after_stall(self):
+        if self._unwritten and not self._is_stalled:
+            if self._is_connected:
+                self.machine.send(self._unwritten)
+            self._unwritten = b""
+
     def _is_wait_over(self):
-        return (
+        return not self._is_stalled and (
             self._input
             or self._is_woken
             or self.machine.now >= self._deadline
@@ -190,7 +220,7 @@ class SimulatedStation(StationBase):
         moment = min(machine.next_event(), self._deadline)
         if self._alarm is not None:
             return min(moment, self._alarm)
-        if machine.is_moving:
+        if machine.is_moving or self._is_stalled:
             self._standstill_from = moment
         elif self._deadline == math.inf and machine.is_at_rest:
             return None
@@ -217,6 +247,7 @@ class SimulatedStation(StationBase):
                 moment = self.machine.now  # another watch may be ripe too
                 continue
             self._collect_replies()
+            self._write_after_stall()
             if self._wait and self._is_wait_over():
                 self._end_wait()
                 return False
