@@ -57,6 +57,7 @@ pkg_check_modules(FONTS REQUIRED IMPORTED_TARGET fontconfig harfbuzz)
 pkg_check_modules(GMP REQUIRED IMPORTED_TARGET gmpxx)
 pkg_check_modules(PORTAUDIO REQUIRED IMPORTED_TARGET portaudio-2.0 alsa jack)
 pkg_check_modules(SNDFILE REQUIRED IMPORTED_TARGET sndfile)
+pkg_check_modules(SYSTEMD REQUIRED IMPORTED_TARGET libsystemd)
 pkg_check_modules(XXHASH REQUIRED IMPORTED_TARGET libxxhash)
 
 # Publishes the current top-level folder as "plotd/<folder>/…" to the targets that link TARGET, and

@@ -111,6 +111,8 @@ void MachineConnection::connect() {
         state_.doubt =
             fmt::format("{}, as it has restarted with its pen lifted", position_may_be_lost);
     }
+    has_restarted_away_ = state_.memory.is_away && position != Controller::Position::known &&
+                          position != Controller::Position::lost;
     is_height_unchecked_ |= position == Controller::Position::height_lost;
     knowledge_.has_answered = true;
     store();
@@ -131,6 +133,11 @@ void MachineConnection::lay_page() {
     has_page_ = false;
     runner_.run([&] { return controller_->begin(page_); });
     has_page_ = true;
+    // A board that restarts counts from 0. Unless that is the origin, it is no place that the
+    // operator could have put the carriage in.
+    if (std::exchange(has_restarted_away_, false) && !is_counted_at_origin()) {
+        state_.memory.is_count_void = true;
+    }
     store();
 }
 
@@ -162,9 +169,37 @@ void MachineConnection::begin(std::optional<Size> page) {
 
 void MachineConnection::leave_origin() {
     state_.memory.is_away = true;
+    expect_pen_down();
+}
+
+void MachineConnection::expect_pen_down() {
+    state_.may_pen_be_down = setup_.device->connects_harmlessly();
     if (stored_ != state_) {
         store();
     }
+}
+
+void MachineConnection::note_standstill() noexcept try {
+    if (controller_ && !was_pen_lowered_ && std::exchange(state_.may_pen_be_down, false)) {
+        store();
+    }
+} catch (const std::exception& fault) {
+    log::warning("{}: {}", setup_.name, fault.what());
+}
+
+// A pen on a Z axis is left alone while its height is in doubt.
+void MachineConnection::lift_abandoned_pen() {
+    if (!state_.may_pen_be_down || !setup_.device->connects_harmlessly() || !runner_.is_present()) {
+        return;
+    }
+    begin(std::nullopt);
+    if (state_.doubt.empty() || knowledge_.device->motion(page_).value().z_travel == 0) {
+        travel({});
+    }
+}
+
+bool MachineConnection::keep_watch() {
+    return controller_ && runner_.run([&] { return controller_->keep_watch(); });
 }
 
 void MachineConnection::doubt_position(std::string cause) {
@@ -173,6 +208,9 @@ void MachineConnection::doubt_position(std::string cause) {
 }
 
 void MachineConnection::confirm_position() {
+    if (state_.memory.is_count_void) {
+        require_position();
+    }
     runner_.run([&] { return controller_->confirm_position(); });
     is_height_unchecked_ = false;
     state_.doubt.clear();
@@ -183,23 +221,26 @@ void MachineConnection::require_position() {
     if (state_.doubt.empty()) {
         return;
     }
-    // Marlin usually homes only X and Y, so a pen on Z needs the operator's hand whichever way is
-    // chosen.
-    const bool has_z_pen = knowledge_.device->has_unhomed_z_pen(page_);
-    const std::string first_step = knowledge_.device->has_switches()
-                                       ? fmt::format("Run `plotctl home {}`. Or push", setup_.name)
-                                       : "Push";
-    Stop stop{StopKind::position, "", {Remedy::corner, Remedy::confirm}};
-    if (knowledge_.device->has_switches()) {
-        stop.remedies.insert(stop.remedies.begin(), Remedy::home);
+    PositionDoubt doubt{.machine = setup_.name,
+                        .cause = state_.doubt,
+                        .has_switches = knowledge_.device->has_switches(),
+                        .has_z_pen = knowledge_.device->has_unhomed_z_pen(page_),
+                        .has_own_origin = state_.memory.origin != AxisPoint{}};
+    if (state_.memory.is_count_void) {
+        doubt.count = PositionDoubt::Count::is_void;
+    } else if (!is_counted_at_origin()) {
+        const PagePoint at = controller_->position();
+        const Point on_axes = knowledge_.device->placement(page_).to_axes * Point{at.x, at.y};
+        doubt.count = PositionDoubt::Count::elsewhere;
+        doubt.counted = {on_axes.x - state_.memory.origin.x, on_axes.y - state_.memory.origin.y};
+    } else if (controller_->position_at_connect() == Controller::Position::read_zero) {
+        doubt.count = PositionDoubt::Count::at_origin;
     }
-    stop.message = fmt::format(
-        "{}.{} {} the carriage into the bed's home corner{}, and run `plotctl home {} --here`. "
-        "If you know that the machine's count is right, resume with --confirm instead.",
-        state_.doubt, has_z_pen ? " First make sure that the pen touches the paper at Z0." : "",
-        first_step, state_.memory.origin != AxisPoint{} ? " (not to the origin that you set)" : "",
-        setup_.name);
-    throw Refusal(stop);
+    throw Refusal(position_stop(doubt));
+}
+
+bool MachineConnection::is_counted_at_origin() const {
+    return distance(controller_->position(), knowledge_.device->motion(page_).value().home) < 0.05;
 }
 
 void MachineConnection::recover(const std::exception& fault) noexcept {
@@ -216,6 +257,11 @@ void MachineConnection::recover(const std::exception& fault) noexcept {
         }
     }
     disconnect();
+    try {
+        store();  // what the controller has noted as it failed, such as a void count
+    } catch (const std::exception& error) {
+        log::warning("{}: {}", setup_.name, error.what());
+    }
 }
 
 void MachineConnection::take_pen(const Pen& pen) {
@@ -332,6 +378,7 @@ void MachineConnection::rest() noexcept {
 void MachineConnection::settle_at(AxisPoint origin) {
     state_.memory.origin = origin;
     state_.memory.is_away = false;
+    state_.memory.is_count_void = false;
     state_.doubt.clear();
     store();
 }
@@ -339,6 +386,7 @@ void MachineConnection::settle_at(AxisPoint origin) {
 void MachineConnection::set_pen(bool down) {
     begin(std::nullopt);
     if (down) {
+        expect_pen_down();
         runner_.run([&] { return controller_->lower_pen(holder_); });
         was_pen_lowered_ = true;
         store();
@@ -352,6 +400,7 @@ void MachineConnection::leave_pen_up() {
         StepQueue nothing = StepQueue::closed();
         run_for_job([&] { return controller_->draw(nothing); });
         was_pen_lowered_ = false;
+        note_standstill();
         store();
     }
 }
@@ -385,6 +434,7 @@ void MachineConnection::home() {
     leave_origin();
     if (runner_.run([&] { return controller_->seek_origin(); })) {
         state_.memory.origin = {};
+        state_.memory.is_count_void = false;
         state_.doubt.clear();
         lay_page();
     } else if (!state_.doubt.empty()) {

@@ -60,7 +60,18 @@ public:
     // Comes before any move. It is on disk when this returns, in case the machine then restarts.
     void leave_origin();
 
+    // The machine has finished what it was doing, so the next daemon need not lift its pen.
+    void note_standstill() noexcept;
+
+    // The first call. Lifts a pen that the last daemon may have left down, and moves nothing else.
+    void lift_abandoned_pen();
+
+    // While a plot stands. True if it is to be called again in a second.
+    bool keep_watch();
+
     void doubt_position(std::string cause);
+
+    // Throws a Refusal if the machine's count is known not to say where the carriage is.
     void confirm_position();
 
     // Throws a Refusal that says what to do, if the position is in doubt.
@@ -116,6 +127,8 @@ private:
     void lay_page();
     void travel(const std::vector<PagePoint>& points);
     void settle_at(AxisPoint origin);
+    void expect_pen_down();
+    bool is_counted_at_origin() const;
     void store();
 
     // A job's tasks get time to lift the pen when the daemon stops.
@@ -135,6 +148,7 @@ private:
     bool has_page_ = false;  // this controller has been given one
     bool is_newly_opened_ = false;
     bool is_height_unchecked_ = false;  // Z was lost, and `home` has not been refused for that yet
+    bool has_restarted_away_ = false;   // or may have; until this controller has been given a page
     bool was_pen_lowered_ = false;
     Pen holder_;
 

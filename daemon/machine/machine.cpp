@@ -4,6 +4,7 @@
 
 #include "plotd/daemon/log/log.hpp"
 #include "plotd/daemon/machine/plot_run.hpp"
+#include "plotd/daemon/machine/sleep_inhibitor.hpp"
 #include "plotd/protocol/base/decimal.hpp"
 #include "plotd/protocol/geometry/notation.hpp"
 
@@ -176,8 +177,13 @@ void Machine::describe(DeviceReport& report) const {
 }
 
 void Machine::work() {
+    bool is_first_turn = true;
     while (!connection_.runner().is_stopping()) {
         try {
+            if (std::exchange(is_first_turn, false)) {
+                connection_.lift_abandoned_pen();
+                release("");
+            }
             connection_.adopt_settings();
             if (!carry_out_order() && !take_up_job()) {
                 idle();
@@ -250,6 +256,7 @@ bool Machine::take_up_job() {
         return true;
     }
 
+    const SleepInhibitor awake(fmt::format("{} is plotting job {}", name(), job->id()));
     std::optional<RunEnd> end;
     if (is_cancelled) {
         end = cancel_plot(connection_, desk_, *job);
@@ -271,14 +278,16 @@ bool Machine::take_up_job() {
 void Machine::idle() {
     ProtocolRunner& runner = connection_.runner();
     const std::shared_ptr<QueuedJob> job = queue_.front();
+    const Time next_watch =
+        queue_.on_bed() && connection_.keep_watch() ? runner.now() + 1s : Time::max();
     if (!job || job->glance().state != JobState::paused || !job->glance().is_stop_planned) {
-        return runner.idle();
+        return runner.idle(next_watch);
     }
     const std::uint64_t stop = job->glance().stop;
     const ButtonWatch::Sight sight = button_.look(connection_, stop);
     if (sight != ButtonWatch::Sight::answer) {
         return runner.idle(sight == ButtonWatch::Sight::no_button
-                               ? Time::max()
+                               ? next_watch
                                : runner.now() + ButtonWatch::interval);
     }
     try {
@@ -302,6 +311,7 @@ void Machine::await_link(QueuedJob& job) {
 }
 
 void Machine::release(std::string fault) {
+    connection_.note_standstill();
     connection_.note_carriage();
     const std::lock_guard lock(mutex_);
     is_plotting_ = false;

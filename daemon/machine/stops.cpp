@@ -42,6 +42,26 @@ Stop cut_stop(const JobRecord& record, const Part& part) {
     return stop;
 }
 
+// What the operator would vouch for with `confirm`.
+std::string meaning_of_confirm(const PositionDoubt& doubt) {
+    using Count = PositionDoubt::Count;
+    if (doubt.count == Count::is_void) {
+        return "The machine's count is wrong, so there is nothing to confirm.";
+    }
+    if (doubt.count == Count::at_origin) {
+        return "The machine counts the carriage to be at the origin. Resume with --confirm instead "
+               "only if it stands at the origin now.";
+    }
+    if (doubt.count == Count::elsewhere) {
+        return fmt::format(
+            "The machine counts the carriage to be at X{:.1f} Y{:.1f}, in mm from the origin. "
+            "Resume with --confirm instead only if it stands there now.",
+            doubt.counted.x, doubt.counted.y);
+    }
+    return "Resume with --confirm instead only if the carriage stands where the machine counts it "
+           "to be. If the board has restarted, the carriage must stand at the origin now.";
+}
+
 }  // namespace
 
 Stop operator_stop(std::string message) {
@@ -65,6 +85,27 @@ Stop restart_stop(std::string_view cause, std::uint64_t job) {
 Stop incomplete_stop(std::string_view cause) {
     return {StopKind::incomplete,
             fmt::format("its drawing is incomplete ({}). Resume it to draw what there is.", cause)};
+}
+
+// Marlin usually homes only X and Y, so a pen on Z needs the operator's hand whichever way is
+// chosen.
+Stop position_stop(const PositionDoubt& doubt) {
+    Stop stop{StopKind::position, "", {}};
+    if (doubt.has_switches) {
+        stop.remedies.push_back(Remedy::home);
+    }
+    stop.remedies.push_back(Remedy::corner);
+    if (doubt.count != PositionDoubt::Count::is_void) {
+        stop.remedies.push_back(Remedy::confirm);
+    }
+    stop.message = fmt::format(
+        "{}.{} {} the carriage into the bed's home corner{}, and run `plotctl home {} --here`. {}",
+        doubt.cause,
+        doubt.has_z_pen ? " First make sure that the pen touches the paper at Z0." : "",
+        doubt.has_switches ? fmt::format("Run `plotctl home {}`. Or push", doubt.machine) : "Push",
+        doubt.has_own_origin ? " (not to the origin that you set)" : "", doubt.machine,
+        meaning_of_confirm(doubt));
+    return stop;
 }
 
 std::optional<Stop> loss_stop(const JobRecord& record, const Part& part) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "plotd/daemon/spool/record.hpp"
+#include "plotd/drivers/kit/motion/placement.hpp"
 #include "plotd/protocol/base/error.hpp"
 
 namespace plotd {
@@ -34,6 +35,26 @@ Stop restart_stop(std::string_view cause, std::uint64_t job);
 
 // The job's drawing broke off.
 Stop incomplete_stop(std::string_view cause);
+
+// What is known of a machine whose position is in doubt.
+struct PositionDoubt {
+    enum class Count {
+        is_void,    // it is known not to say where the carriage is
+        at_origin,  // it says that the carriage is at the origin
+        elsewhere,  // it says that the carriage is at `counted`
+        uncertain,
+    };
+
+    std::string machine;
+    std::string cause;
+    Count count = Count::uncertain;
+    AxisPoint counted;  // from the origin
+    bool has_switches = false;
+    bool has_z_pen = false;  // whose zero only the operator can find
+    bool has_own_origin = false;
+};
+
+Stop position_stop(const PositionDoubt& doubt);
 
 // Nothing unless the part would lose ink that its operator has not agreed to lose.
 std::optional<Stop> loss_stop(const JobRecord& record, const Part& part);

@@ -40,6 +40,8 @@ std::optional<MachineState> read_machine_state(const std::filesystem::path& path
     }
     state.memory.pen_z = values.get("pen-z", parse_number);
     state.memory.is_away = values.flag("away").value_or(true);
+    state.memory.is_count_void = values.flag("void-count").value_or(false);
+    state.may_pen_be_down = values.flag("pen-down").value_or(false);
     for (const auto& [key, value] : stored->options) {
         if (key.starts_with(fact_prefix)) {
             state.memory.facts[key.substr(fact_prefix.size())] = value;
@@ -56,7 +58,9 @@ void write_machine_state(const std::filesystem::path& path, const DeviceUri& uri
     const MachineMemory& memory = state.memory;
     Options values{{"doubt", state.doubt},
                    {"origin", fmt::format("{},{},0", memory.origin.x, memory.origin.y)},
-                   {"away", memory.is_away ? "on" : "off"}};
+                   {"away", memory.is_away ? "on" : "off"},
+                   {"void-count", memory.is_count_void ? "on" : "off"},
+                   {"pen-down", state.may_pen_be_down ? "on" : "off"}};
     if (memory.origin_count) {
         values["origin-count"] =
             fmt::format("{},{},0", memory.origin_count->x, memory.origin_count->y);

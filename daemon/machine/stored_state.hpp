@@ -12,6 +12,10 @@ struct MachineState {
     // Why its position cannot be trusted; empty if it can.
     std::string doubt;
 
+    // If the daemon were to crash now, the pen might stay on the paper. It is kept only for a
+    // machine that the next daemon could connect to unasked.
+    bool may_pen_be_down = false;
+
     bool operator==(const MachineState&) const = default;
 };
 

@@ -19,6 +19,7 @@ install(FILES plotd.1 plotctl.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES plotctl.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions
     RENAME plotctl)
 install(FILES plotd.service DESTINATION lib/systemd/system)
+install(FILES 50-plotd.rules DESTINATION ${CMAKE_INSTALL_DATADIR}/polkit-1/rules.d)
 
 # The C++ client, for find_package(plotd).
 set_target_properties(plotd_client PROPERTIES EXPORT_NAME client)
@@ -56,8 +57,8 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION graphics)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS adduser)
-# To link the client, and to read PDF and PostScript.
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libfmt-dev, libprotobuf-dev, poppler-utils, ghostscript")
+# To link the client, to read PDF and PostScript, and to let the service keep the computer awake.
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libfmt-dev, libprotobuf-dev, poppler-utils, ghostscript, polkitd")
 foreach(script IN ITEMS postinst prerm postrm)
     list(APPEND CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${CMAKE_CURRENT_SOURCE_DIR}/${script})
 endforeach()

@@ -29,9 +29,9 @@ def set_supply(p, reading):
         p.machine.set_supply(reading)
 
 
-def dip(p, seconds=0.002):
+def dip(p, seconds=0.002, reading=100):
     """For a clock that is stopped."""
-    set_supply(p, 100)
+    set_supply(p, reading)
     p.station.run_for(seconds)
     set_supply(p, 300)
     p.station.start_clock()
@@ -70,7 +70,7 @@ def test_a_pen_that_was_left_far_down_is_clear_before_the_first_move(plotter):
 
 
 def test_the_pen_is_set_up_again_after_a_restart_at_the_origin(plotter):
-    p = plotter("ebb", contact=30.01)
+    p = plotter("ebb", "&ask-paper=off", contact=30.01)
     p.plot(LINE)
     p.station.reset()
     p.station.settle()
@@ -127,7 +127,7 @@ def finish_after_lost_position(p, job):
 
 
 @pytest.mark.parametrize("version", FIRMWARES)
-@pytest.mark.parametrize("reading", [0, 200])
+@pytest.mark.parametrize("reading", [0, 130])
 @pytest.mark.parametrize("at", [1, 33.3, 99.9])
 def test_a_supply_that_fails_in_mid_plot_loses_no_ink(plotter, version, reading, at):
     p = plotter("ebb", version=version)
@@ -138,6 +138,36 @@ def test_a_supply_that_fails_in_mid_plot_loses_no_ink(plotter, version, reading,
     assert not p.look("pen_is_down")
     set_supply(p, 300)
     p.restart(signal.SIGKILL)
+    finish_after_lost_position(p, job)
+    p.check(LINE)
+
+
+@pytest.mark.parametrize("version", FIRMWARES)
+def test_an_old_board_that_reads_a_sound_supply_low_plots(plotter, version):
+    p = plotter("ebb", version=version, supply=245)
+    p.plot(LINE)
+    assert p.check(LINE) == 0
+
+
+@pytest.mark.parametrize("version", FIRMWARES)
+@pytest.mark.parametrize("at", [0, 10, 99.9])
+def test_a_supply_that_sags_for_a_moment_does_not_end_a_plot(plotter, version, at):
+    p = plotter("ebb", version=version)
+    job = p.send_until(inked(at), LINE)
+    dip(p, 0.5, reading=150)
+    p.await_state(job, "done")
+    assert p.check(LINE) == 0
+
+
+def test_a_supply_that_stays_weak_holds_the_job(plotter):
+    p = plotter("ebb", supply=150)
+    job = p.send(LINE)
+    assert "too weak" in p.await_state(job, "held")["reason"] and p.track() == []
+    set_supply(p, 300)
+    p.station.when(inked(5), lambda: p.machine.set_supply(150))
+    p.ctl("resume", job)
+    assert "too weak" in p.await_state(job, "held")["reason"]
+    set_supply(p, 300)
     finish_after_lost_position(p, job)
     p.check(LINE)
 
@@ -165,8 +195,18 @@ def test_a_dip_during_a_pause_is_noticed(plotter, is_restarted):
     p.check(LINE)
 
 
+def test_a_supply_that_is_switched_off_during_a_pause_is_noticed_on_firmware_2(plotter):
+    p = plotter("ebb", version="2.8.1")
+    job = p.send_until(inked(10), LINE)
+    p.interrupt(p.ctl, "pause", job)
+    p.station.stop_clock()
+    dip(p, 2, reading=0)
+    finish_after_lost_position(p, job)
+    p.check(LINE)
+
+
 def test_the_supply_may_be_off_between_jobs(plotter):
-    p = plotter("ebb", version="3.0.3")
+    p = plotter("ebb", "&ask-paper=off", version="3.0.3")
     p.plot(LINE)
     dip(p, 10)
     p.plot(DASHES_AND_DOTS)
@@ -231,7 +271,7 @@ def test_firmware_that_is_too_old_is_refused_by_its_version(plotter, version):
 
 @pytest.mark.parametrize("version", FIRMWARES)
 def test_the_motors_are_released_only_at_the_origin_with_nothing_left_to_do(plotter, version):
-    p = plotter("ebb", version=version)
+    p = plotter("ebb", "&ask-paper=off", version=version)
     p.ctl("jog", "40", "30")
     assert p.look("motors_are_on")
     p.ctl("home", "--here")

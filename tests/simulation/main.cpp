@@ -1,5 +1,7 @@
 // plotd, with every machine on a simulated clock. It is for the tests, and is not installed.
 
+#include <cstdlib>
+
 #include "plotd/daemon/command_line.hpp"
 #include "plotd/protocol/base/address.hpp"
 #include "simulated_link.hpp"
@@ -22,5 +24,7 @@ std::vector<plotd::DeviceReport> scan_simulated_ports() {
 }  // namespace
 
 int main(int argc, char** argv) {
+    // A simulated plot is no reason to keep the real computer awake.
+    ::setenv("DBUS_SYSTEM_BUS_ADDRESS", "unix:path=/dev/null", 0);
     return plotd::run_daemon(argc, argv, plotd::make_simulated_link, scan_simulated_ports);
 }
