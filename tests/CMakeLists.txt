@@ -29,13 +29,17 @@ plotd_unit_tests(fuzz plotd_fuzz_targets)
 add_executable(plotd-simulated simulation/main.cpp simulation/simulated_link.cpp)
 target_link_libraries(plotd-simulated PRIVATE plotd_daemon)
 
-# It is preloaded, and so runs before a sanitizer is ready.
+# These are preloaded, and so run before a sanitizer is ready.
 add_library(plotd-write-recorder MODULE simulation/write_recorder.cpp)
-target_compile_options(plotd-write-recorder PRIVATE -fno-sanitize=all)
-target_link_options(plotd-write-recorder PRIVATE -fno-sanitize=all)
-target_link_libraries(plotd-write-recorder PRIVATE ${CMAKE_DL_LIBS})
-set_target_properties(plotd-write-recorder PROPERTIES PREFIX ""
-    LIBRARY_OUTPUT_DIRECTORY ${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
+add_library(plotd-full-disk MODULE simulation/full_disk.cpp)
+foreach(library plotd-write-recorder plotd-full-disk)
+    target_compile_options(${library} PRIVATE -fno-sanitize=all)
+    target_link_options(${library} PRIVATE -fno-sanitize=all)
+    target_link_libraries(${library} PRIVATE ${CMAKE_DL_LIBS})
+    set_target_properties(${library} PROPERTIES PREFIX ""
+        LIBRARY_OUTPUT_DIRECTORY ${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
+    add_dependencies(plotd-simulated ${library})
+endforeach()
 
 # The python3 on the PATH may be a private one that does not see the system's packages.
 find_program(PLOTD_PYTHON python3 HINTS /usr/bin REQUIRED)

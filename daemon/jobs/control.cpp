@@ -120,6 +120,18 @@ void answer_job(JobRegistry& registry, Job& job, std::uint64_t stop, const Resum
     }
 }
 
+// Failing alone would leave the job held, with an offer to draw what has arrived.
+void give_up(JobRegistry& registry, Intake& intake, const std::string& reason) {
+    registry.unfinished_job(intake.id())->update_and_save([&](JobRecord& record) {
+        for (Part& part : record.parts) {
+            if (allows(part, JobEvent::fail)) {
+                apply_event(part, JobEvent::fail, reason);
+            }
+        }
+    });
+    intake.fail(reason);
+}
+
 // Ink beyond the drawing's own page was never to be seen, so the fitted job leaves it out too.
 std::uint64_t fit_in_place(JobRegistry& registry, const Job& job, std::uint64_t stop) {
     const JobRecord record = job.record();
@@ -141,15 +153,21 @@ std::uint64_t fit_in_place(JobRegistry& registry, const Job& job, std::uint64_t 
         request.options.try_emplace(
             "crop", fmt::format("-0.001,-0.001,{},{}", own->width + 0.002, own->height + 0.002));
     }
-    // Of two such answers, only the one that cancels the old job makes a new one.
+    // The old job is cancelled only once the new one is safely on disk. Of two such answers, only
+    // the one that cancels the old job keeps its new one.
+    const std::uint64_t answered = record.parts[part_to_answer(record, stop)].stop->number;
     Intake fitted(registry, request);
     try {
-        cancel_job(registry, record.id, record.parts[part_to_answer(record, stop)].stop->number);
-    } catch (const Error& error) {
-        fitted.fail(error.what());
+        fitted.note_remarks(drawing.warnings, drawing.losses);
+        fitted.start();
+        drawing.commands([&](const DrawingCommand& command) { fitted.run(command); });
+        fitted.sync();
+        cancel_job(registry, record.id, answered);
+    } catch (const std::exception& error) {
+        give_up(registry, fitted, error.what());
         throw;
     }
-    return run_job(fitted, drawing).job;
+    return fitted.end().job;
 }
 
 void request_pause(JobRecord& record, PendingRequests& requests) {

@@ -181,7 +181,11 @@ public:
                 part.is_sheet_begun = event == JobEvent::pause;
             }
             part.is_sheet_done |= end.is_sheet_done;
-            part.keeps_turn &= end.stop.kind != StopKind::cut;
+            if (event == JobEvent::hold) {
+                // What has stopped this job would stop the next one too, unless it is a loss.
+                part.keeps_turn =
+                    end.stop.kind != StopKind::cut && end.stop.kind != StopKind::incomplete;
+            }
             part.position_lost = is_position_lost && !is_finished(part.state);
         });
     }

@@ -92,15 +92,21 @@ std::optional<ResumeRequest> JobQueue::take_up(QueuedJob& job, const MachineDevi
 }
 
 // A job that is held by hand keeps no other waiting. But if it is older than the one in front, it
-// would go first when it is started, so it too says what it needs.
+// would go first when it is started, so it too says what it needs. It must not do so once the job
+// in front can go, as asking for a pen would put that job's pen in doubt again.
 void JobQueue::review_all(const MachineDevice& device) {
     const std::vector<JobPointer> jobs = unfinished();
     for (const JobPointer& job : jobs) {
         review_losses(*job, job->glance(), device);
     }
     const JobPointer first = front();
+    if (first) {
+        if (const Glance seen = first->glance(); may_start_next(seen)) {
+            review_desk(*first, seen, device);
+        }
+    }
     const std::optional<Glance> ahead = first ? std::optional(first->glance()) : std::nullopt;
-    bool is_behind = ahead && ahead->holds_machine;
+    bool is_behind = ahead && (ahead->holds_machine || ahead->is_ready);
     for (const JobPointer& job : jobs) {
         const Glance seen = job->glance();
         if (!is_behind && may_start_next(seen) && (job == first || waits_to_be_started(seen))) {

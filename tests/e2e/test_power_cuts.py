@@ -10,6 +10,7 @@ from power_cuts.disk import Everything, Mixture, NothingUnsynced, image_after
 from power_cuts.recorder import Event, Kind
 from power_cuts.recording import Recording
 from sequences.drawings import LANDSCAPE, Drawing, random_stroke
+from sequences.ink import Pen
 from sequences.models import MODELS
 
 CUTS = os.environ.get("PLOTD_POWER_CUTS", "15")  # for each plot and each kind of luck
@@ -21,13 +22,13 @@ LUCK = {
 }
 
 
-def drawing_in(pens, segments=(20, 0, 3), is_optimised=False):
-    rng = random.Random(1)
+def drawing_in(pens, segments=(20, 0, 3), colour="#000000", **options):
+    rng = random.Random(colour)
     strokes = [
-        random_stroke(rng, LANDSCAPE, pen, segments[index % len(segments)])
+        random_stroke(rng, LANDSCAPE, Pen(pen, colour), segments[index % len(segments)])
         for index, pen in enumerate(pens)
     ]
-    return Drawing(LANDSCAPE, sum(strokes, []), is_optimised)
+    return Drawing(LANDSCAPE, sum(strokes, []), **options)
 
 
 def is_checkpoint(event, kind):
@@ -84,21 +85,44 @@ def go_back_into_the_first_pen(recording):
 
 
 def begin_again(recording):
-    recording.change_paper(pause_in_the_second_pen(recording))
+    recording.operator.begin_again(pause_in_the_second_pen(recording))
+
+
+def send(recording):
+    recording.operator.send(recording.drawing)
+
+
+def queue_a_red_drawing(recording):
+    send(recording)
+    recording.operator.send(drawing_in([1], [3], "#ff0000"))
+
+
+def change_the_pen_and_cancel(recording):
+    queue_a_red_drawing(recording)
+    operator = recording.operator
+    for job in operator.judge.jobs:
+        operator.wait_until(lambda: job.state == "paused", "a stop for a pen")
+        operator.prepare_desk(job)
+        operator.cancel(job)
 
 
 PLOTS = {
     "pen change": ("grbl", drawing_in([1, 1, 1, 2, 2, 1]), plot_whole),
-    "carousel": ("hpgl", drawing_in([1, 1, 1, 2, 2, 1]), lambda r: r.operator.send(r.drawing)),
+    "carousel": ("hpgl", drawing_in([1, 1, 1, 2, 2, 1]), send),
     "optimised": ("ebb", drawing_in([1, 1, 2, 1, 2], (8, 0, 2), is_optimised=True), plot_whole),
     "streamed": ("marlin", drawing_in([1, 1, 1, 2]), stream),
     "back": ("ebb", drawing_in([1, 2, 2], (20, 20, 3)), go_back_into_the_first_pen),
     "from the start": ("grbl", drawing_in([1, 2, 2], (20, 20, 3)), begin_again),
+    "queue": ("ebb", drawing_in([1], [3]), queue_a_red_drawing),
+    "cancelled": ("grbl", drawing_in([1, 2], [3]), change_the_pen_and_cancel),
+    "copies": ("marlin", drawing_in([1, 2], [3], copies=2), send),
+    "reload": ("hpgl-without-oh", drawing_in([1, 2, 3], [20]), queue_a_red_drawing),
+    "fed paper": ("hpgl-feeding", drawing_in([1], [20], copies=2), queue_a_red_drawing),
 }
 
 
 @pytest.mark.parametrize("plot", PLOTS)
-def test_a_power_cut_at_any_write_loses_no_ink(plot):
+def test_a_power_cut_at_any_write_loses_no_ink_and_spoils_no_sheet(plot):
     model, drawing, act = PLOTS[plot]
     with Recording(MODELS[model], drawing) as recording:
         act(recording)

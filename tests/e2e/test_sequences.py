@@ -1,22 +1,29 @@
 """Operator actions mixed with faults. `python3 -m sequences` runs many more seeds."""
 
 import random
+import shutil
+import signal
 
 import pytest
 
 from sequences.drawings import LANDSCAPE, Drawing
-from sequences.ink import Line, uncovered
+from sequences.ink import Line, Pen, uncovered
 from sequences.models import MODELS
 from sequences.operator import Operator
 from sequences.sequence import run_sequence
 from sequences.workshop import Failure, Workshop
 
-LINE = Line(1, (0, 0), (10, 0))
+BLACK, RED = Pen(1), Pen(1, "#ff0000")
+LINE = Line(BLACK, (0, 0), (10, 0))
+FIRST = Drawing(LANDSCAPE, [Line(BLACK, (5, 5), (55, 35))])
+SECOND = Drawing(LANDSCAPE, [Line(BLACK, (5, 30), (15, 30))])
+
+# Seeds beyond the quick range that have found faults.
+FINDERS = []
 
 
-# The seeds after the range have found faults: 477 in the judge, and 6017 and 7380 in the emulators.
-@pytest.mark.parametrize("seed", [*range(160), 477, 4902, 6017, 7380, 7406, 8582])
-def test_done_means_all_the_ink_and_nothing_moves_unasked_or_off_the_bed(seed):
+@pytest.mark.parametrize("seed", [*range(200), *FINDERS])
+def test_no_sheet_is_spoilt_and_nothing_moves_unasked_or_off_the_bed(seed):
     failure, log = run_sequence(seed)
     assert not failure, "\n".join(log)
 
@@ -24,16 +31,32 @@ def test_done_means_all_the_ink_and_nothing_moves_unasked_or_off_the_bed(seed):
 @pytest.mark.parametrize(
     "cover, is_covered",
     [
-        ([Line(1, (10, 0), (4, 0.05)), Line(1, (0, 0), (4, 0))], True),
-        ([Line(1, (0, 0), (4, 0)), Line(1, (4.2, 0), (10, 0))], False),
-        ([Line(1, (0, 0), (9.9, 0))], False),
-        ([Line(1, (0, 0.1), (10, 0.1))], False),
-        ([LINE._replace(pen=2)], False),
+        ([Line(BLACK, (10, 0), (4, 0.05)), Line(BLACK, (0, 0), (4, 0))], True),
+        ([Line(BLACK, (0, 0), (4, 0)), Line(BLACK, (4.2, 0), (10, 0))], False),
+        ([Line(BLACK, (0, 0), (9.9, 0))], False),
+        ([Line(BLACK, (0, 0.1), (10, 0.1))], False),
+        ([LINE._replace(pen=RED)], False),
         ([], False),
     ],
 )
 def test_the_judge_sees_a_gap_a_shift_and_a_wrong_pen(cover, is_covered):
     assert (uncovered([LINE], cover, 0.06) == []) == is_covered
+
+
+@pytest.fixture
+def workshop(folder):
+    with Workshop(folder, MODELS["ebb"]) as workshop:
+        yield workshop
+
+
+@pytest.fixture
+def operator(workshop):
+    return Operator(workshop, random.Random(0))
+
+
+def finish(operator):
+    operator.finish()
+    operator.judge.check_paper()
 
 
 @pytest.mark.parametrize(
@@ -42,16 +65,115 @@ def test_the_judge_sees_a_gap_a_shift_and_a_wrong_pen(cover, is_covered):
         (lambda workshop: workshop.ask("jog 5 5 p"), "unasked move"),
         (lambda workshop: workshop.ask("resume 1"), "unasked move"),
         (lambda workshop: workshop.ask("cancel 1"), "lost job"),
-        (lambda workshop: workshop.machine.put_in_pen(2), "wrong pen"),
-        (lambda workshop: workshop.machine.put_at_origin(), "missing ink|off the bed"),
+        (lambda workshop: workshop.machine.put_in_pen(RED), "wrong pen"),
+        (lambda workshop: workshop.machine.put_in_pen(BLACK._replace(label="fine")), "wrong pen"),
+        (lambda workshop: workshop.machine.lay_fresh_sheet(), "missing ink"),
+        (lambda workshop: workshop.machine.put_at_origin(), "stray ink|off the bed"),
     ],
 )
-def test_the_judge_sees_what_is_done_behind_the_operators_back(folder, meddle, verdict):
-    with Workshop(folder, MODELS["ebb"]) as workshop:
-        operator = Operator(workshop, random.Random(0))
-        job = operator.send(Drawing(LANDSCAPE, [Line(1, (5, 5), (55, 35))]))
-        workshop.station.run_until(lambda machine: machine.ink_mm > 5)
-        operator.pause(job)
-        meddle(workshop)
-        with pytest.raises(Failure, match=verdict):
-            operator.finish()
+def test_the_judge_sees_what_is_done_behind_the_operators_back(workshop, operator, meddle, verdict):
+    job = operator.send(FIRST)
+    workshop.station.run_until(lambda machine: machine.ink_mm > 5)
+    operator.pause(job)
+    meddle(workshop)
+    with pytest.raises(Failure, match=verdict):
+        finish(operator)
+
+
+def rewrite_requests(monkeypatch, workshop, rewrite):
+    """The daemon then behaves as a faulty one would with the true requests."""
+    connect = workshop.connect
+
+    def meddle(client):
+        send = client.send
+        client.send = lambda text: send(rewrite(text))
+        return client
+
+    meddle(workshop.requests)
+    monkeypatch.setattr(workshop, "connect", lambda: meddle(connect()))
+
+
+@pytest.mark.parametrize(
+    "drawing, secret, verdict",
+    [
+        (SECOND, "ask-paper=off", "shared sheet"),
+        (SECOND._replace(lines=[SECOND.lines[0]._replace(pen=RED)]), "ask-pen=off", "wrong pen"),
+        (SECOND._replace(offset=(70, 0), is_optimised=True), "overflow=cut", "unagreed loss"),
+        (SECOND, "copies=2", "wrong copies"),
+    ],
+)
+def test_the_judge_sees_a_stop_that_is_left_out_or_added(
+    monkeypatch, workshop, operator, drawing, secret, verdict
+):
+    operator.send(FIRST)
+    rewrite_requests(monkeypatch, workshop, lambda text: text.replace("open p", f"open p {secret}"))
+    operator.send(drawing)
+    with pytest.raises(Failure, match=verdict):
+        finish(operator)
+
+
+def test_the_judge_sees_a_job_that_passes_another(monkeypatch, workshop, operator):
+    rewrite_requests(monkeypatch, workshop, lambda text: text.replace("name=late", "hold=on"))
+    operator.send(FIRST._replace(other_options=("name=late",)))
+    operator.send(SECOND)
+    with pytest.raises(Failure, match="out of turn|unasked move"):
+        finish(operator)
+
+
+def test_the_judge_sees_a_stale_answer_that_is_taken(monkeypatch, workshop, operator):
+    job = operator.send(FIRST._replace(other_options=("hold=on",)))
+    rewrite_requests(monkeypatch, workshop, lambda text: text.replace("stop=99", ""))
+    with pytest.raises(Failure, match="stale answer"):
+        operator.answer_stale(job, 99, "")
+
+
+def test_the_judge_sees_a_cancel_that_was_not_saved(folder, operator):
+    job = operator.send(FIRST._replace(other_options=("hold=on",)))
+    shutil.copytree(folder / "state", folder / "before")
+    operator.cancel(job)
+    shutil.rmtree(folder / "state")
+    (folder / "before").rename(folder / "state")
+    with pytest.raises(Failure, match="lost request"):
+        operator.restart(signal.SIGKILL)
+
+
+@pytest.mark.parametrize("way", ["full", "quota", "copy-on-write"])
+def test_a_disk_that_is_made_full_takes_no_job_until_there_is_room(operator, way):
+    operator.fill_disk(way)
+    job = operator.send(FIRST)
+    assert not job or job.state == "failed"
+    operator.free_disk()
+    job = operator.send(SECOND)
+    finish(operator)
+    assert job.state == "done"
+
+
+# Faults that sequences have found
+
+
+def test_a_job_whose_start_fails_keeps_its_turn(operator):
+    operator.suffer("go_silent")
+    first, second = operator.send(FIRST), operator.send(SECOND)
+    operator.wait_until(lambda: first.state == "held", "the fault")
+    operator.mend()
+    operator.wait(10)
+    assert (second.state, second.report.started) == ("queued", False)
+    finish(operator)
+
+
+def test_a_held_job_that_wants_another_pen_does_not_undo_the_answer_for_the_next(operator):
+    red = [FIRST.lines[0]._replace(pen=RED)]
+    operator.send(FIRST._replace(lines=red, other_options=("hold=on", "ask-pen=always")))
+    second = operator.send(SECOND)
+    assert second.report.wants == "pen"
+    operator.resume(second)
+    assert second.state == "plotting"
+    finish(operator)
+
+
+def test_a_fit_that_cannot_be_saved_leaves_the_job_as_it_was(folder, operator):
+    job = operator.send(SECOND._replace(offset=(70, 0), is_optimised=True))
+    (folder / "state" / "spool" / "2.journal").mkdir()
+    operator.fit(job)
+    assert (job.state, job.report.wants) == ("held", "cut")
+    finish(operator)

@@ -5,6 +5,7 @@ that by an offset, which changes when counters are zeroed or the carriage is pus
 """
 
 import math
+from typing import NamedTuple
 
 TOUCH_HEIGHT = 0.5  # mm of Z below which the tip marks the paper
 BED_TOLERANCE = 0.02  # mm, for rounding to whole steps
@@ -18,15 +19,29 @@ def _on_paper(point):
     return (round(point[0], 6) + 0.0, round(point[1], 6) + 0.0)
 
 
+class Desk(NamedTuple):
+    """The paper and the pens, which outlast the power."""
+
+    strokes: list
+    stroke_pens: list
+    stroke_sheets: list
+    sheet: int
+    pen: object
+    stalls: dict
+
+
 class Carriage:
     def __init__(self, clock, size, complain, z_pen=False, z_travel=math.inf):
         self.size = size
         self.counters = (0.0, 0.0, 0.0)
         self.physical = (0.0, 0.0, 0.0)
-        self.pen = 1  # 0 is an empty holder
+        self.pen = 1  # 0 is an empty holder; any other value stands for a pen
+        self.stalls = {}  # a stall that nobody has loaded holds the pen of its own number
+        self.sheet = 1  # counts the sheets that have lain on the bed
         self.pen_is_down = z_pen
         self.strokes = []
         self.stroke_pens = []
+        self.stroke_sheets = []
         self.odometer = 0.0
         self.ink_mm = 0.0
         self.first_action = None
@@ -52,6 +67,24 @@ class Carriage:
     @property
     def is_moving(self):
         return self._glide is not None or self._clock.is_set("pen")
+
+    @property
+    def desk(self):
+        """A copy."""
+        ink = [list(stroke) for stroke in self.strokes], self.stroke_pens[:], self.stroke_sheets[:]
+        return Desk(*ink, self.sheet, self.pen, dict(self.stalls))
+
+    @desk.setter
+    def desk(self, desk):
+        self.strokes = [list(stroke) for stroke in desk.strokes]
+        self.stroke_pens, self.stroke_sheets = desk.stroke_pens[:], desk.stroke_sheets[:]
+        self.sheet, self.pen, self.stalls = desk.sheet, desk.pen, dict(desk.stalls)
+
+    def change_pen(self, pen):
+        self.pen, self._stroke = pen, None
+
+    def change_sheet(self):
+        self.sheet, self._stroke = self.sheet + 1, None
 
     def note_action(self):
         if self.first_action is None:
@@ -146,6 +179,7 @@ class Carriage:
         if self.pen:
             self.strokes.append(self._stroke)
             self.stroke_pens.append(self.pen)
+            self.stroke_sheets.append(self.sheet)
 
     def _drag(self, end):
         start, self.physical = self.physical, end

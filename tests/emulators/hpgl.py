@@ -98,7 +98,7 @@ class Hpgl(HpglInterface):
     def _power_up(self):
         super()._power_up()
         self._select_paper(self._switched_paper)
-        self._carriage.pen = 0 if self._answers else 1
+        self._stall = self._carriage.pen = 0 if self._answers else 1
         self._steps = deque()
         self._commanded = self._actual()
         self._wants_pen_down = False
@@ -240,7 +240,7 @@ class Hpgl(HpglInterface):
                 raise Refusal(3, "a negative pen number")
             if pen > self._traits.pens:
                 self._complain(f"SP{pen} is ignored: the {self.model} has {self._traits.pens} pens")
-            elif self._answers and pen != self._carriage.pen:
+            elif self._answers and pen != self._stall:
                 self._steps.append(self._change_pen(pen))
                 self._want_pen(self._wants_pen_down)
         elif name == "PS":
@@ -250,7 +250,7 @@ class Hpgl(HpglInterface):
             self._select_paper(large if value < 4 else small)
         elif name == "PG" and self.model != "7475A":
             self._want_pen(False)
-            self.pages_fed += 1
+            self._steps.append(self._feed_page())
 
     def _plot(self, name):
         yield from self._block_until(self._mechanism_is_free)
@@ -307,11 +307,17 @@ class Hpgl(HpglInterface):
         self._carriage.swing_pen(down, self._pen_delay)
         yield lambda: not self._carriage.is_moving
 
-    def _change_pen(self, pen):
+    def _feed_page(self):
+        yield from self._swing(False)
+        self._carriage.change_sheet()
+        self.pages_fed += 1
+
+    def _change_pen(self, stall):
         yield from self._swing(False)
         self._carriage.note_action()
         yield self._pen_change
-        self._carriage.pen = pen
+        self._stall = stall
+        self._carriage.change_pen(self._carriage.stalls.get(stall, stall))
         self._carriage.note_action()
 
     def _travel(self, point, down):

@@ -67,6 +67,11 @@ class Machine:
         return list(self._carriage.stroke_pens)
 
     @property
+    def desk(self):
+        """A copy of all the ink, with each stroke's pen and sheet, and of what is loaded now."""
+        return self._carriage.desk
+
+    @property
     def position(self):
         return self._carriage.position
 
@@ -82,7 +87,7 @@ class Machine:
 
     @property
     def pen(self):
-        """The number of the pen in the holder."""
+        """The pen in the holder: its number, or whatever `put_in_pen` was given."""
         return self._carriage.pen
 
     @property
@@ -192,10 +197,19 @@ class Machine:
         self._carriage.place((*self._carriage.physical[:2], self._believed_height()))
 
     def put_in_pen(self, pen):
-        self._carriage.pen = pen
+        self._carriage.change_pen(pen)
 
-    def switch_on_at(self, tip):
-        """The power comes back, with the pen where a power cut left it."""
+    def load_stall(self, stall, pen):
+        """A pen that the machine has already taken from that stall stays in the holder."""
+        self._carriage.stalls[stall] = pen
+
+    def lay_fresh_sheet(self):
+        self._carriage.change_sheet()
+
+    def switch_on_at(self, tip, desk=None):
+        """The power comes back, with the pen and the desk as a power cut left them."""
+        if desk:
+            self._carriage.desk = desk
         self._carriage.place(tip)
         self._carriage.set_counters(tip)
         self.reset()

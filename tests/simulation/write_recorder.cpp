@@ -41,9 +41,7 @@ struct Header {
 
 bool is_recorded(std::string_view path) {
     static const char* const folder = std::getenv("PLOTD_RECORDED_FOLDER");
-    // SQLite's shared memory is mapped, and is made afresh after a crash.
-    return folder != nullptr && path.starts_with(folder) && !path.ends_with("-shm") &&
-           !path.ends_with(" (deleted)");
+    return folder != nullptr && path.starts_with(folder) && !path.ends_with(" (deleted)");
 }
 
 std::string path_of(int descriptor) {

@@ -115,7 +115,6 @@ def read_image(folder):
     return {
         path.name: read_image(path) if path.is_dir() else path.read_bytes()
         for path in folder.iterdir()
-        if not path.name.endswith("-shm")
     }
 
 

@@ -7,7 +7,7 @@ import struct
 import threading
 from typing import NamedTuple
 
-from harness import BIN
+from sequences.workshop import preloading
 
 HEADER = struct.Struct("=qqQQ")
 
@@ -52,11 +52,9 @@ class Recorder:
 
     @property
     def environment(self):
-        return dict(
-            os.environ,
-            LD_PRELOAD=str(BIN / "plotd-write-recorder.so"),
-            ASAN_OPTIONS=os.environ.get("ASAN_OPTIONS", "") + ":verify_asan_link_order=0",
-            PLOTD_RECORDED_FOLDER=str(self._state),
+        return preloading(
+            "plotd-write-recorder.so",
+            PLOTD_RECORDED_FOLDER=self._state,
             PLOTD_RECORDER=self._address,
         )
 

@@ -4,10 +4,19 @@ import math
 from typing import NamedTuple
 
 
+class Pen(NamedTuple):
+    number: int
+    colour: str = "#000000"
+    label: str = ""
+
+    def __str__(self):
+        return " ".join(map(str, self)).strip()
+
+
 class Line(NamedTuple):
     """A dot starts where it ends."""
 
-    pen: int
+    pen: Pen
     start: tuple
     end: tuple
 
@@ -24,9 +33,25 @@ class Line(NamedTuple):
         )
 
 
-def lines_on(machine, first_stroke=0, last_stroke=None):
-    strokes = list(zip(machine.track_pens, machine.track))[first_stroke:last_stroke]
-    return [Line(pen, *ends) for pen, path in strokes for ends in zip(path, path[1:] or path)]
+class Mark(NamedTuple):
+    """A line that a machine has drawn. `stroke` counts all the machine's strokes, from 0."""
+
+    stroke: int
+    sheet: int
+    line: Line
+
+
+def marks_on(desk):
+    strokes = enumerate(zip(desk.strokes, desk.stroke_pens, desk.stroke_sheets))
+    return [
+        Mark(stroke, sheet, Line(pen, *ends))
+        for stroke, (path, pen, sheet) in strokes
+        for ends in zip(path, path[1:] or path)
+    ]
+
+
+def length_of(lines):
+    return sum(line.length for line in lines)
 
 
 def span_inside(start, end, low, high):

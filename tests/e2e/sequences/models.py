@@ -1,6 +1,7 @@
 """The machines that are tried, and where the manual says that a page lands on each."""
 
 import functools
+import math
 from typing import Callable, NamedTuple
 
 from emulators import Ebb, Grbl, Hpgl, Marlin
@@ -23,6 +24,9 @@ class Placement(NamedTuple):
     paper_height: float = 0  # if given, a page that is not turned lies against the paper's top
     offset: tuple = (0, 0)  # of the paper, into the bed
 
+    def for_drawing(self, drawing):
+        return self._replace(offset=drawing.offset or self.offset)
+
     def place(self, page, lines, margin):
         """The ink that is no more than `margin` out of reach. Beds are wider than high."""
         width, height = page
@@ -40,6 +44,18 @@ class Placement(NamedTuple):
         placed = [Line(line.pen, on_bed(*line.start), on_bed(*line.end)) for line in lines]
         return clipped(placed, [mm - margin for mm in self.low], [mm + margin for mm in self.high])
 
+    def reach_on(self, page):
+        """The top left and bottom right corners of the part of the page that is within reach."""
+        width, height = page
+        edges = [Line(None, (0, 0), (width, 0)), Line(None, (0, 0), (0, height))]
+        spans = []
+        for side, edge in zip(page, self.place(page, edges, math.inf)):
+            axis = 0 if abs(edge.end[0] - edge.start[0]) > 1 else 1
+            sign = math.copysign(1, edge.end[axis] - edge.start[axis])
+            ends = sorted(sign * (end[axis] - edge.start[axis]) for end in (self.low, self.high))
+            spans.append((max(0, ends[0]), min(side, ends[1])))
+        return tuple(zip(*spans))
+
 
 class Model(NamedTuple):
     make_machine: Callable
@@ -50,12 +66,17 @@ class Model(NamedTuple):
     must_home: bool = False  # it is locked until it has been homed
     corner: tuple = (0, 0)  # where homing leaves the pen
     reboots_on_open: bool = False
+    stalls: int = 1
     hard_clip: tuple = ((10, 4), (11040 / 40.2, 7721 / 40.2))  # on HP-GL's A4: its corner and size
 
     @property
     def is_hpgl(self):
         """It has a carousel, and an origin that cannot be moved or lost."""
         return self.uri.startswith("hpgl")
+
+    @property
+    def has_button(self):
+        return self.uri.startswith("ebb")
 
     def placement(self, options, origin):
         may_turn = options.get("turn") != "off"
@@ -181,12 +202,14 @@ MODELS = {
         "hpgl:?model=hp7475a&paper=a4",
         {**_TURN, **_SPEED},
         {"paper": "a3"},
+        stalls=6,
     ),
     "hpgl-slow": Model(
         functools.partial(Hpgl, "7440A", pen_change=0.5, reply_seconds=0.26),
         "hpgl:?model=hp7440a&paper=a4",
         {**_TURN, **_SPEED},
         {},
+        stalls=8,
         hard_clip=((15, 10), (10900 / 40, 7650 / 40)),
     ),
     "hpgl-without-oh": Model(
@@ -194,13 +217,23 @@ MODELS = {
         "hpgl:?model=hp7470a&paper=a4",
         {**_TURN, **_SPEED},
         {},
+        stalls=2,
         hard_clip=((15, 10), (10900 / 40, 7650 / 40)),
+    ),
+    "hpgl-feeding": Model(
+        functools.partial(Hpgl, "7550A", pen_change=0.5),
+        "hpgl:?model=hp7550a&paper=a4",
+        {**_TURN, **_SPEED},
+        {},
+        stalls=8,
+        hard_clip=((12, 4), (10870 / 40, 7600 / 40)),
     ),
     "hpgl-flatbed": Model(
         functools.partial(Hpgl, "DXY-1300", pen_change=0.5),
         "hpgl:?model=dxy&paper=a4",
         {**_TURN, **_SPEED},
         {},
+        stalls=8,
         hard_clip=((0, 0), (297, 210)),
     ),
     "ebb": _ebb(),

@@ -8,12 +8,14 @@ from pathlib import Path
 from harness import PATIENCE
 
 from .drawings import random_drawing, random_offset
-from .judge import WAITING
+from .job import WAITING
 from .models import BED, MODELS, model_name
 from .operator import Operator
 from .workshop import Failure, Workshop
 
 MACHINE_FAULTS = ["unplug", "reset", "inject_error", "go_silent"]
+FULL_DISKS = ["full", "quota"]
+STALE_REMEDIES = ["", "", "back=3", "confirm=yes", "from-start=yes", "remedy=cancel", "remedy=fit"]
 FURTHEST_ORIGIN = (30, 15)  # what is left of any bed is still wider than it is high
 
 
@@ -29,7 +31,11 @@ class Sequence:
         self._model = workshop.model
         self._operator = Operator(workshop, rng)
         self._judge = self._operator.judge
-        self._jobs_to_send = rng.randint(1, 2)
+        self._workshop = workshop
+        self._jobs_to_send = rng.choice([1, 2, 2, 3, 3, 4])
+        # Each seed leaves some troubles out, so that the others get further.
+        self._has_faults = rng.random() < 0.75
+        self._has_small_disk = rng.random() < 0.35
 
     def run(self):
         operator = self._operator
@@ -37,12 +43,12 @@ class Sequence:
             operator.home()
         while self._jobs_to_send:
             self._act(self._rng.choice([0, 0, 1, 2]), may_send=False)
-            if self._jobs_to_send:
+            for _ in range(self._rng.randint(1, self._jobs_to_send)):
                 self._send()
-            self._act(self._rng.randint(2, 8), may_send=True)
+            self._act(self._rng.randint(3, 12), may_send=True)
             operator.finish()
         operator.wait(2)
-        self._judge.check_for_stray_ink()
+        self._judge.check_paper()
 
     def _act(self, count, may_send):
         for _ in range(count):
@@ -58,7 +64,14 @@ class Sequence:
     def _choices(self, may_send):
         """What could happen now, each with its weight."""
         operator, rng, jobs = self._operator, self._rng, self._judge.unfinished
-        yield 4, self._break_machine
+        yield 4 * self._has_faults, self._break_machine
+        if self._workshop.is_disk_full:
+            yield 4, operator.free_disk
+            yield 3, self._restart
+        elif self._has_small_disk:
+            yield 8, lambda: operator.fill_disk(rng.choice(FULL_DISKS))
+        if self._model.has_button:
+            yield 3, operator.press_button
         yield 2, self._restart
         yield 1, self._reload
         yield 3, lambda: operator.tune(rng.choice(self._model.live_settings))
@@ -66,13 +79,13 @@ class Sequence:
             yield 1.5, lambda: operator.move_paper(random_offset(rng))
         if operator.is_unplugged or operator.is_silent:
             yield 10, operator.mend
-        if may_send and self._jobs_to_send and all(job.drawing.has_one_pen for job in jobs):
-            yield 2, self._send
+        if may_send and self._jobs_to_send:
+            yield 4, self._send
         for job in operator.streams:
             yield 8, lambda job=job: operator.send_more(job, rng.randint(1, 8))
         for job in jobs:
             yield from self._choices_for(job)
-        if not any(job.may_run for job in jobs) or (jobs and not self._judge.may_plot):
+        if not self._judge.may_plot:
             yield 2, self._jog
             yield 1, operator.home
             yield 1, operator.switch_motors_off
@@ -82,23 +95,31 @@ class Sequence:
     def _choices_for(self, job):
         operator, rng = self._operator, self._rng
         yield 0.7, lambda: operator.cancel(job, self._mishap())
+        if stale := [stop for stop in self._judge.stops_seen if stop != job.report.stop]:
+            stop, remedy = rng.choice(stale[-4:]), rng.choice(STALE_REMEDIES)
+            yield 2, lambda: operator.answer_stale(job, stop, remedy)
         if job.state not in WAITING:
-            yield 6, lambda: operator.pause(job, self._mishap())
-        elif not any(other.may_run for other in self._judge.unfinished if other.state != "queued"):
+            yield 6 if job.state == "plotting" else 1, lambda: operator.pause(job, self._mishap())
+        elif any(other.state == "plotting" for other in self._judge.unfinished):
+            if not job.report.position_lost and job.report.wants not in ("position", "fault"):
+                yield 3, lambda: operator.attend(job)
+        else:
             yield 7, lambda: operator.attend(job)
-            yield 4, lambda: operator.attend(job, f"back={rng.choice([0.5, 3, 10, 500])}")
-            yield 1, lambda: operator.resume(job, meanwhile=self._strike)
-            yield 1.5, lambda: operator.begin_again(job)
-            if job.report["wanted_pen"] != "0":
-                yield 4, lambda: operator.put_in_wanted_pen(job)
+            yield 2, lambda: operator.attend(job, is_doubled=True)
+            yield 3, lambda: operator.go_back(job, rng.choice([0.5, 3, 10, 500]))
+            yield 1.5, lambda: operator.resume(job, meanwhile=self._strike)
+            if job.report.started:
+                yield 1.5, lambda: operator.begin_again(job)
+            if job.stop.paper or job.stop.pens:
+                yield 3, lambda: operator.prepare_desk(job)
+                yield 1.5, lambda: operator.prepare_desk(job) and operator.cancel(job)
             if job.has_progress and self._model.false_edit:
                 yield 1, lambda: self._try_false_edit(job)
 
     def _send(self):
         self._jobs_to_send -= 1
-        # A job that follows another at once finds that one's pen in the holder.
-        drawing = random_drawing(self._rng, may_change_pens=not self._judge.unfinished)
-        is_streamed = drawing.can_stream and self._rng.random() < 0.3
+        drawing = random_drawing(self._rng, self._model.stalls)
+        is_streamed = self._rng.random() < (0.15 if drawing.is_whole else 0.3)
         self._operator.send(drawing, self._rng.randint(1, 8) if is_streamed else None)
 
     def _mishap(self):
@@ -117,9 +138,10 @@ class Sequence:
 
     def _maybe_edit(self):
         if self._rng.random() < 0.6:
-            key = self._rng.choice(list(self._model.edits))
+            edits = {**self._model.edits, "ask-paper": [None, "off"]}
+            key = self._rng.choice(list(edits))
             present = self._operator.written_options.get(key)
-            values = [value for value in self._model.edits[key] if value != present]
+            values = [value for value in edits[key] if value != present]
             self._operator.edit({key: self._rng.choice(values)})
 
     def _restart(self):

@@ -2,6 +2,7 @@
 
 import contextlib
 import json
+import os
 import re
 import select
 import signal
@@ -9,7 +10,8 @@ import socket
 import time
 
 from emulators import SimulatedStation
-from harness import PATIENCE, Daemon
+from harness import BIN, PATIENCE, Daemon
+from python_package import plotd
 
 FIELD = re.compile(r'(\w+)=("(?:[^"\\]|\\.)*"|\S*)')
 LONGEST_WAIT = 300  # simulated seconds; the drawings take a few
@@ -17,6 +19,13 @@ LONGEST_WAIT = 300  # simulated seconds; the drawings take a few
 
 class Failure(AssertionError):
     """The daemon has broken a promise."""
+
+
+def preloading(library, **variables):
+    """The environment for a daemon that is to run with a library of tests/simulation."""
+    options = os.environ.get("ASAN_OPTIONS", "") + ":verify_asan_link_order=0"
+    variables = {key: str(value) for key, value in variables.items()}
+    return dict(os.environ, LD_PRELOAD=str(BIN / library), ASAN_OPTIONS=options, **variables)
 
 
 class Client:
@@ -62,7 +71,7 @@ class Workshop:
     `patience` is the real time for which a daemon that is stuck is waited for.
     """
 
-    def __init__(self, folder, model, patience=PATIENCE, **popen):
+    def __init__(self, folder, model, patience=PATIENCE, environment=None):
         self.model = model
         self.machine = model.make_machine()
         self.station = SimulatedStation(self.machine, folder / "port", model.reboots_on_open)
@@ -70,7 +79,12 @@ class Workshop:
         self.daemon = None
         self._folder = folder
         self._patience = patience
-        self._popen = popen
+        self._disk_switch = folder / "full"
+        self._environment = environment or preloading(
+            "plotd-full-disk.so",
+            PLOTD_FULL_FOLDER=folder.resolve() / "state",
+            PLOTD_FULL_SWITCH=self._disk_switch,
+        )
         self._clients = []
 
     def __enter__(self):
@@ -97,8 +111,15 @@ class Workshop:
 
     def start_daemon(self):
         arguments = ["--config", self._folder / "plotd.toml", "--http", "off"]
-        self.daemon = Daemon(self._folder, *arguments, program="plotd-simulated", **self._popen)
-        self._enquiries = self.connect()
+        try:
+            self.daemon = Daemon(
+                self._folder.resolve(), *arguments, program="plotd-simulated", env=self._environment
+            )
+        except AssertionError as log:
+            raise Failure(f"stuck: the daemon does not start: {log}") from None
+        self._enquiries = self.daemon.connect()
+        self._enquiries.socket.settimeout(self._patience)
+        self._enquire(hello={"version": plotd.wire.VERSION})
         self.requests = self.connect()
         self.settle()
 
@@ -127,11 +148,20 @@ class Workshop:
         return self._clients[-1]
 
     def show(self, job):
-        """No time passes."""
-        self._enquiries.send(f"show {job}")
-        if not self._enquiries.has_reply(self._patience):
-            raise Failure("stuck: `show` waits for the machine")
-        return self._enquiries.take_reply()
+        """The job's JobReport of plotd.proto, or None if there is no such job. No time passes."""
+        reply = self._enquire(job={"job": job})
+        return reply.job if reply.HasField("job") else None
+
+    def fill_disk(self, way):
+        """tests/simulation/full_disk.cpp lists the ways."""
+        self._disk_switch.symlink_to(way)
+
+    def free_disk(self):
+        self._disk_switch.unlink()
+
+    @property
+    def is_disk_full(self):
+        return self._disk_switch.is_symlink()
 
     def ask(self, text, client=None):
         client = client or self.requests
@@ -171,6 +201,13 @@ class Workshop:
                 raise Failure("stuck: the daemon is busy for ever")
             time.sleep(0.0002)
 
+    def _enquire(self, **request):
+        self._enquiries.send(plotd.wire.framed(**request))
+        try:
+            return self._enquiries.reply(plotd.wire)
+        except TimeoutError:
+            raise Failure("stuck: `show` waits for the machine") from None
+
     def _has_logged(self, word):
         # Another thread reads the log, and may be behind.
         with self.daemon.logged:
@@ -179,5 +216,6 @@ class Workshop:
             )
 
     def _close_clients(self):
+        self._enquiries.__exit__()
         while self._clients:
             self._clients.pop().close()
