@@ -41,6 +41,9 @@ public:
     Parser() {
         app_.require_subcommand(1);
         app_.fallthrough();
+        app_.failure_message([](const CLI::App* /*app*/, const CLI::Error& error) {
+            return printable(error.what()) + "\nRun with --help for more information.\n";
+        });
         app_.add_option("--socket", arguments_.socket, "The daemon: a path, or tcp://HOST:PORT")
             ->type_name("ADDRESS");
         app_.add_flag("--json", arguments_.json, "Print the result as JSON");

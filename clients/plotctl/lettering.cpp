@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "plotd/clients/readers/kit/omissions.hpp"
 #include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/font/font.hpp"
 #include "plotd/protocol/limits.hpp"
@@ -15,14 +14,12 @@ constexpr double widest_text_margin = 20;  // which clears what an HP-GL plotter
 
 // In capitals' heights, from the start of the first baseline, y down. It spans the longest line,
 // and reaches from the top of a capital, or of an accent, to the lowest ink.
-Rect extent_of_text(const std::string& text, const Font& font, Omissions& omissions) {
+Rect extent_of_text(const std::string& text, const Font& font) {
     Rect extent{0, -1, 0, 0};
     bool has_ink = false;
-    std::size_t line_number = 0;
+    std::u32string missing;  // the daemon warns of these
     double baseline = 0;
     for (const std::string_view line : split(text, '\n')) {
-        ++line_number;
-        std::u32string missing;
         double width = 0;
         for (const Glyph& glyph : font.glyphs_of(
                  line.substr(0, line.size() - (line.ends_with('\r') ? 1 : 0)), missing)) {
@@ -36,8 +33,6 @@ Rect extent_of_text(const std::string& text, const Font& font, Omissions& omissi
         }
         extent.right = std::max(extent.right, width / capital_height);
         baseline += line_height;
-        std::ranges::for_each(missing,
-                              [&](char32_t) { omissions.add_loss(missing_glyph, line_number); });
     }
     if (!has_ink) {
         throw Error("the text is blank, so there is nothing to draw");
@@ -47,19 +42,16 @@ Rect extent_of_text(const std::string& text, const Font& font, Omissions& omissi
 
 class TextDrawing final : public Drawing {
 public:
-    TextDrawing(Text text, std::vector<std::string> notes, WarningList warnings)
-        : text_(std::move(text)), notes_(std::move(notes)), warnings_(std::move(warnings)) {}
+    TextDrawing(Text text, std::vector<std::string> notes)
+        : text_(std::move(text)), notes_(std::move(notes)) {}
 
     Open job() const override { return {.options = {{"name", "text"}}}; }
     std::vector<std::string> notes() const override { return notes_; }
-    std::vector<std::string> warnings() const override { return warnings_.all; }
-    std::vector<std::string> losses() const override { return warnings_.losses; }
     void draw(Canvas& canvas) override { canvas.command(text_); }
 
 private:
     Text text_;
     std::vector<std::string> notes_;
-    WarningList warnings_;
 };
 
 }  // namespace
@@ -70,8 +62,7 @@ std::unique_ptr<Drawing> lay_out_text(const Lettering& lettering, Size page, Tex
     }
     check_utf8(lettering.text);
     const bool is_sign = layout == TextLayout::sign;
-    Omissions omissions;
-    const Rect extent = extent_of_text(lettering.text, Font::named(lettering.font), omissions);
+    const Rect extent = extent_of_text(lettering.text, Font::named(lettering.font));
     const Rect room =
         Rect::of(page).grown(-std::min(widest_text_margin, std::min(page.width, page.height) / 10));
     const double largest = std::min(room.width() / extent.width(), room.height() / extent.height());
@@ -91,7 +82,7 @@ std::unique_ptr<Drawing> lay_out_text(const Lettering& lettering, Size page, Tex
                         largest));
     }
     return std::make_unique<TextDrawing>(Text{lettering.text, at, size, align, lettering.font},
-                                         std::move(notes), list_warnings(omissions, "text"));
+                                         std::move(notes));
 }
 
 }  // namespace plotd::cli
