@@ -138,6 +138,9 @@ public:
         return motion(page).value().z_travel > 0 && !is_told_to_home_z();
     }
 
+    // What the operator must know before touching the pen in mid-sheet, if anything.
+    virtual std::optional<std::string> pen_change_risk() const { return std::nullopt; }
+
     // park() ejects the sheet or winds the roll on, and so leaves clean paper.
     virtual bool feeds_paper() const { return false; }
 

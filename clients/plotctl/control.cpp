@@ -121,8 +121,9 @@ int run_device_request(const Arguments& arguments) {
     } else if (changes_origin(request.verb)) {
         print_new_origin(report, request.verb);
         if (const JobReport job = report.job != 0 ? client.show(report.job) : JobReport{};
-            job.state == JobState::paused && !job.reason.empty()) {
-            fmt::print("{}\n", headline(job));
+            job.wanted_pen != 0) {
+            fmt::print("Before you resume, put in {}.\n",
+                       printable(job.stops.front().pens.front().name));
         }
     }
     return 0;

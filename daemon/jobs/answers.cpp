@@ -85,10 +85,12 @@ void answer_part(JobRecord& record, std::size_t position, PendingRequests& reque
     }
     apply_event(part, part.is_machine ? JobEvent::resume : JobEvent::draw_again);
     requests[position].resume = request;
+    requests[position].resume.pens = request.back_mm > 0 ? std::vector<WantedPen>() : stop.pens;
 }
 
 bool needs_own_answer(const Stop& stop) {
-    return stop.is_planned || stop.kind == StopKind::cut || stop.kind == StopKind::machine;
+    return stop.is_planned || !stop.pens.empty() || stop.kind == StopKind::cut ||
+           stop.kind == StopKind::machine;
 }
 
 }  // namespace plotd

@@ -81,7 +81,8 @@ std::string words_for(const Stop& stop, const DeskCheck& job, const DeskNeeds& n
                             : "put in fresh paper");
     }
     if (!stop.pens.empty()) {
-        tasks.push_back(request_for(stop.pens));
+        const bool follows_paper = stop.wants_paper && stop.pens.front().stall == 0;
+        tasks.push_back(follows_paper ? stop.pens.front().name : request_for(stop.pens));
     } else if (needs.is_refill_due) {
         tasks.push_back("refill " + load.front().name);
     } else if (needs.is_pause_due) {
@@ -90,7 +91,7 @@ std::string words_for(const Stop& stop, const DeskCheck& job, const DeskNeeds& n
     } else if (names_pen && job.options.ask_pen != AskPen::off && load.front().stall == 0) {
         tasks.push_back(fmt::format("leave {} in", load.front().name));
     }
-    return tasks.empty() ? "it is ready; resume to start" : join(tasks, " and ") + ", then resume";
+    return tasks.empty() ? "it is ready; resume to start" : join(tasks, ", and ") + ", then resume";
 }
 
 }  // namespace

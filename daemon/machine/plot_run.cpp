@@ -298,7 +298,11 @@ private:
                               .pen = pen,
                               .is_refill_due = pen.stops.refills > at.refills && !dip_place(),
                               .is_pause_due = pen.stops.pauses > at.pauses};
-        if (const std::optional<Stop> stop = check_desk(needs)) {
+        if (std::optional<Stop> stop = check_desk(needs)) {
+            if (const auto risk = connection_.knowledge().device->pen_change_risk();
+                risk && !stop->pens.empty()) {
+                stop->message += ". " + *risk;
+            }
             connection_.await_operator(pen_settings().applied_to(pen), !stop->pens.empty());
             return RunEnd{RunEnd::Kind::paused, *stop};
         }
@@ -419,6 +423,9 @@ RunEnd run_plot(MachineConnection& connection, DeskMemory& desk, QueuedJob& job,
     PlotRun run(connection, desk, job);
     const auto held = [&](Stop stop) {
         stop.message = fmt::format("{}: {}", connection.setup().name, stop.message);
+        if (!run.last_progress()) {
+            remind_of(request.pens, stop);
+        }
         return RunEnd{RunEnd::Kind::held, stop, run.last_progress()};
     };
     try {

@@ -18,6 +18,7 @@ struct ResumeRequest {
     bool confirms_position = false;
     bool from_start = false;
     Remedy remedy = Remedy::resume;
+    std::vector<WantedPen> pens;  // that the answered stop asked for
 };
 
 struct PlotProgress {

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "plotd/protocol/base/strings.hpp"
 
 namespace plotd {
@@ -106,6 +108,17 @@ Stop position_stop(const PositionDoubt& doubt) {
         doubt.has_own_origin ? " (not to the origin that you set)" : "", doubt.machine,
         meaning_of_confirm(doubt));
     return stop;
+}
+
+void remind_of(const std::vector<WantedPen>& pens, Stop& stop) {
+    if (pens.empty() || stop.kind == StopKind::machine) {
+        return;
+    }
+    std::vector<std::string> names(pens.size());
+    std::ranges::transform(pens, names.begin(), &WantedPen::name);
+    stop.pens = pens;
+    stop.message += fmt::format("{} Before you resume, put in {}.",
+                                stop.message.ends_with('.') ? "" : ".", join(names));
 }
 
 std::optional<Stop> loss_stop(const JobRecord& record, const Part& part) {

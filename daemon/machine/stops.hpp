@@ -56,6 +56,10 @@ struct PositionDoubt {
 
 Stop position_stop(const PositionDoubt& doubt);
 
+// For a start that was refused just after the operator was asked for these pens. They may have
+// answered only to hear what else is amiss.
+void remind_of(const std::vector<WantedPen>& pens, Stop& stop);
+
 // Nothing unless the part would lose ink that its operator has not agreed to lose.
 std::optional<Stop> loss_stop(const JobRecord& record, const Part& part);
 

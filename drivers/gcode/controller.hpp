@@ -15,13 +15,11 @@ public:
           patience_(duration_of(settings_.link.value().timeout)) {}
 
     Task<> take_pen(Pen pen) final {
-        has_changed_pen_ |= std::exchange(job_pen_, pen.number).value_or(pen.number) != pen.number;
         pen_ = std::move(pen);
         co_return;
     }
 
     Task<> park() final {
-        job_pen_.reset();
         StepQueue queue = StepQueue::travel_to(sheet_->home());
         co_await draw(queue);
     }
@@ -65,7 +63,6 @@ protected:
     void lay_page(Size page) {
         page_ = page;
         remarks_.clear();
-        has_changed_pen_ = false;
         settings_.shift = memory_.origin;
         sheet_.emplace(settings_, page, memory_.origin_count.value_or(settings_.homed_origin));
     }
@@ -89,10 +86,8 @@ protected:
     Size page_;
     std::optional<Sheet> sheet_;
     Pen pen_;
-    bool has_changed_pen_ = false;  // within a sheet, since lay_page()
 
 private:
-    std::optional<std::uint32_t> job_pen_;
     std::vector<std::string> remarks_;
     std::string last_remark_;
 };

@@ -65,6 +65,10 @@ public:
     bool is_told_to_home_z() const override {
         return settings_.homes_z || settings_.has_sprung_lift;
     }
+    std::optional<std::string> pen_change_risk() const override {
+        return settings_.pen_change_risk();
+    }
+
     bool has_switches() const override {
         return settings_.is_marlin() ? settings_.endstops != false : settings_.reports_switches;
     }

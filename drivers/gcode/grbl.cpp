@@ -161,9 +161,6 @@ public:
 
     std::vector<std::string> warnings() const override {
         std::vector<std::string> all = GcodeController::warnings();
-        if (const auto risk = settings_.pen_change_risk(); risk && has_changed_pen_) {
-            all.push_back(*risk);
-        }
         const std::optional<std::string> bed = bed_warning(configured_, facts_.reported);
         if (bed && sheet_ && !sheet_->reach().grown(0.001).contains(Rect::of(page_))) {
             all.push_back(*bed);

@@ -221,9 +221,10 @@ std::optional<std::string> Settings::pen_change_risk() const {
     if (!frees_motors || holds_motors) {
         return std::nullopt;
     }
-    return "the machine frees its motors whenever it stands, so changing a pen can push the "
-           "carriage and shift the later colours. `plotctl set hold-motors=on` stores $1=255 in "
-           "it, which holds them. Set `hold-motors=off` to leave it as it is.";
+    return "Hold the carriage still: the machine frees its motors whenever it stands, and a push "
+           "would shift the later colours. `plotctl set hold-motors=on` stores $1=255 in it, so "
+           "that "
+           "it holds them from its next move on";
 }
 
 void Settings::check_own_moves() const {

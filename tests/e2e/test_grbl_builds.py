@@ -257,7 +257,9 @@ def test_a_change_of_pen_leaves_the_colours_in_register(plotter, options, machin
 @pytest.mark.parametrize("options, is_told", [("", True), ("&hold-motors=off", False)])
 def test_nothing_is_stored_in_the_machine_without_consent(plotter, options, is_told):
     p = plotter("grbl", options)
-    assert ("hold-motors=on" in plot_in_two_pens(p).get("warning", "")) == is_told
+    job = p.send("pen 1\nmove 20 20\ndraw 60 20\npen 2\nmove 20 30\ndraw 60 30\n")
+    (pause,) = p.see_through(job)
+    assert ("hold-motors=on" in pause["reason"]) == is_told
     assert p.look("stored") == []
 
 

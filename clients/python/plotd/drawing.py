@@ -3,7 +3,7 @@
 import dataclasses
 import os
 import tempfile
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
@@ -126,7 +126,6 @@ class Drawing(Canvas):
         draw_figure(figure, apart, checks.number("spacing", spacing, 0.01))
         with apart._rendered("plot", {"allow-empty": "on"}) as report:
             file = encoder.read_file(Path(report.files[0]), "a4", {}, {})
-        self._warn_of(report)
         with self.saved():
             self.translate(corner)
             self._include(file.requests)
@@ -139,7 +138,6 @@ class Drawing(Canvas):
         target = _path(path)
         with self._rendered(output_file.driver_for(target), words(options)) as report:
             files = output_file.move_into_place(report.files, target)
-        self._warn_of(report)
         return dataclasses.replace(report, files=files)
 
     def plot(
@@ -162,23 +160,29 @@ class Drawing(Canvas):
         if "page" in options:
             job.setdefault("own-page", self._options["page"])
         with connect(address, token) as client:
-            report = self._send_to(client, devices, job, Follower(client, wait, progress))
+            follower = Follower(client, wait, progress, self._warner())
+            report = self._send_to(client, devices, job, follower)
         if report.state == "failed":
             raise DaemonError(report.reason, report.job)
-        self._warn_of(report)
         if report.state == "held" and job.get("hold") != "on" and not report.is_stopped_for_loss:
             warn(f"job {report.job} is held: {report.reason}")
         return report
 
-    def _warn_of(self, report: JobReport) -> None:
-        for warning in report.warnings:
-            if warning not in self._losses:  # those were told when their file was read
-                warn(warning)
+    def _warner(self) -> Callable[[JobReport], None]:
+        """Gives each warning of a job once. The losses were given when their file was read."""
+        given = set(self._losses)
+
+        def warn_of(report: JobReport) -> None:
+            for warning in report.warnings:
+                if warning not in given:
+                    given.add(warning)
+                    warn(warning)
+
+        return warn_of
 
     def _repr_svg_(self) -> str:
         with self._rendered("svg", {"allow-empty": "on"}) as report:
             svg = Path(report.files[0]).read_text(encoding="utf-8")
-        self._warn_of(report)
         return svg[svg.index("<svg") :].replace("<svg", f'<svg style="{_PAPER_STYLE}"', 1)
 
     def __repr__(self) -> str:
@@ -191,7 +195,8 @@ class Drawing(Canvas):
         job = {"keep-order": "off", **job, "dry-run": "off"}
         with tempfile.TemporaryDirectory(prefix="plotd-") as folder:
             with private_daemon(Path(folder), driver, settings) as client:
-                report = self._send_to(client, driver, job, Follower(client, waits=False))
+                follower = Follower(client, waits=False, warner=self._warner())
+                report = self._send_to(client, driver, job, follower)
             if report.state != "done":
                 raise DaemonError(report.reason, report.job)
             yield report

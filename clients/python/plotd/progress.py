@@ -1,6 +1,7 @@
 """Sees a job through: shows its stops or asks about them, and draws a progress bar."""
 
 import sys
+from collections.abc import Callable
 from datetime import timedelta
 from typing import TYPE_CHECKING
 
@@ -15,8 +16,17 @@ BAR_WIDTH = 30
 
 
 class Follower:
-    def __init__(self, client: "Client", waits: bool, shows_bar: bool = False) -> None:
+    """`warner` hears of each report, before any of its stops is shown."""
+
+    def __init__(
+        self,
+        client: "Client",
+        waits: bool,
+        shows_bar: bool = False,
+        warner: Callable[[JobReport], None] = lambda report: None,
+    ) -> None:
         self._client, self._waits, self._shows_bar = client, waits or shows_bar, shows_bar
+        self._warner = warner
         self._told_stop = 0
 
     def follow(self, report: JobReport) -> JobReport:
@@ -24,6 +34,7 @@ class Follower:
         if self._shows_bar and report.is_over:
             print("\r" + _bar(report), file=sys.stderr, flush=True)
         while True:
+            self._warner(report)
             if self._is_news(report):
                 report = self._tell(report)
             elif self._waits and not _is_end(report):
