@@ -131,6 +131,6 @@ def test_a_held_job_does_not_cut_with_an_overcut_that_was_changed(plotter):
 
 def test_the_holder_stays_on_the_bed(plotter):
     p = plotter("grbl", "&blade-offset=1")
-    report = p.plot([[(0, 0), (300, 0), (300, 200), (0, 100), (0, 0)]])
+    report = p.plot([[(0, 0), (300, 0), (300, 200), (0, 100), (0, 0)]], "overflow=cut")
     assert float(report["cut_mm"]) > 0 and p.look("violations") == []
     assert "no room" in str(p.ctl("show", report["job"])["warnings"])

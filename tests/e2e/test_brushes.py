@@ -39,7 +39,7 @@ def test_a_refill_is_asked_for_again_after_a_crash_but_not_after_a_pause(plotter
         client.send("resume\n")
         p.daemon.await_sleep()
         assert p.station.run_until(inked(25))
-    assert p.interrupt(p.ctl, "pause")["wants"] == ""
+    assert p.interrupt(p.ctl, "pause")["wants"] == "operator"
     p.ctl("resume")
     assert p.see_through(job) == []
 

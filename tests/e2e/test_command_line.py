@@ -88,7 +88,7 @@ def test_on_a_narrow_terminal_the_first_pen_is_awaited_and_the_bar_fits(plotter)
         return said
 
     with subprocess.Popen(command, stdin=theirs, stdout=theirs, stderr=theirs) as plotctl:
-        assert b"pen 1 (#000000)" in read_until(b"Press Enter") and p.look("odometer") == 0
+        assert b"pen 1 (black #000000)" in read_until(b"Press Enter") and p.look("odometer") == 0
         p.station.stop_clock()
         os.write(ours, b"\n")
         while not p.station.run_until(inked(10)):

@@ -74,9 +74,10 @@ def test_a_plotter_in_view_is_waited_for(plotter):
 
 
 def test_a_single_pen_is_changed_by_hand_and_a_carousel_by_itself(plotter):
-    p = plotter("grbl")
+    p = plotter("grbl", "&hold-motors=on")
     job = p.send("move 20 20\ndraw 30 20\npen 2 #ff0000 label=Red speed=15\ndraw 30 30\n")
-    assert p.await_state(job, "paused")["reason"] == "put in pen 2 ('Red', #ff0000), then resume"
+    reason = p.await_state(job, "paused")["reason"]
+    assert reason == "p: put in pen 2 ('Red', red #ff0000), then resume"
     assert len(p.track()) == 1 and not p.look("pen_is_down")
     p.ctl("resume", job, "--back", "5")
     assert p.await_state(job, "paused")["wanted_pen"] == "1"
@@ -106,7 +107,7 @@ def test_the_pen_follows_a_live_client_and_rests_lifted(plotter, kind):
 
 
 def test_jobs_take_turns_and_a_held_one_lets_others_by(plotter):
-    p = plotter("ebb")
+    p = plotter("ebb", "&ask-paper=off")
     held = p.send([[(10, 50), (20, 50)]], "hold=on")
     with p.daemon.connect() as live:
         live.ask("open p page=300x218")

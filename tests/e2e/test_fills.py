@@ -210,7 +210,7 @@ def test_pens_that_are_left_out_still_count_for_the_layout_and_still_hide(folder
     first = svg_strokes(convert(folder, script, "svg", "fit=on", "occlude=on", "pens=1"))
     assert first == [[(0, 0), (20, 20)], [(40, 40), (100, 100)]]
     assert [(0, 10), (10, 10)] in svg_strokes(convert(folder, script, "svg", "fit=on", "pens=2"))
-    assert pixels(folder, "seed 5 5\n", "pens=2").min() == 255
+    assert pixels(folder, "seed 5 5\n", "pens=2", "allow-empty=on").min() == 255
 
 
 def test_nothing_is_dropped_silently(daemon):

@@ -22,6 +22,7 @@ def test_a_drawing_comes_out_as_it_was_recorded(plotter, kind):
         p.kind.page,
         "--crop",
         "15,15,100,100",
+        "--set=ask-pen=off",
         "--wait",
         input=house,
     )
@@ -171,7 +172,8 @@ def test_a_users_profile_serves_a_plotter_that_names_its_model(plotter, folder):
         profile.replace("pens = 6", "pens = 2")
     )
     p = plotter("hpgl", uri="hpgl:{}")
-    p.plot("pen 5\nmove 20 20\ndraw 30 20\n")
+    (pause,) = p.see_through(p.send("pen 5\nmove 20 20\ndraw 30 20\n"))
+    assert "in stall 1" in pause["reason"]
     assert b"SP5" not in p.look("received") and length(p.track()) > 9
 
 

@@ -77,7 +77,7 @@ def test_the_paper_cannot_be_set_beyond_the_bed(plotter, kind):
     p.plot(FIGURE)  # a machine that must be asked has now told its size
     for offset in ("offset=500,0", "offset=0,500"):
         assert "beyond the bed" in p.daemon.ctl("set", "p", offset, status=1).stderr
-    p.plot(FIGURE)
+    p.plot(FIGURE, "ask-paper=off")
     p.check(FIGURE)
 
 
@@ -135,6 +135,6 @@ def test_the_estimate_counts_every_copy(plotter):
 
 
 def test_copies_of_a_recording_are_passed_over_aloud(daemon):
-    report = json.loads(daemon.ctl("plot", svg_file(""), "--copies", 2, "--json").stdout)
+    report = json.loads(daemon.ctl("plot", svg_file(path(bar(9))), "--copies", 2, "--json").stdout)
     assert report["copies"] == 1 and "only on a machine" in str(report["warnings"])
     assert fields(daemon.talk("show 1\n")[0])["state"] == "done"

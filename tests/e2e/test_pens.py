@@ -28,7 +28,7 @@ def plot(p, art, *options):
 def test_a_file_is_drawn_pen_by_pen(plotter, kind):
     p = plotter(kind)
     result = p.daemon.ctl("plot", svg_file(INTERLEAVED), "-d", "p")
-    assert "It starts with pen 1 (#ff0000)" in result.stderr and "2 pen changes" in result.stdout
+    assert "It starts with pen 1 (red #ff0000)" in result.stderr and "2 pen changes" in result.stdout
     assert [each["wanted_pen"] for each in p.see_through(1)] == ["2", "3"]
     assert p.look("track_pens") == [1] * 4 + [2] * 4 + [3] * 4
     assert [round(stroke[0][0]) for stroke in p.track()[:5]] == [10, 22, 34, 46, 14]
@@ -39,7 +39,7 @@ def test_a_refused_resume_does_not_hide_the_pen_that_is_wanted(plotter):
     job = plot(p, svg_file(INTERLEAVED))
     p.await_state(job, "paused")
     p.ctl("motors", "off")
-    reminder = "Before you resume, put in pen 2 (#0000ff)."
+    reminder = "Before you resume, put in pen 2 (blue #0000ff)."
     refusal = p.daemon.ctl("resume", status=1).stderr
     assert "position" in refusal and reminder in refusal
     assert reminder in p.daemon.ctl("home", "--here").stdout
@@ -248,11 +248,12 @@ def test_a_job_that_waited_behind_a_change_of_pen_asks_for_its_own(plotter):
     waiting = p.send([bar(30)])
     p.see_through(first)
     assert [(each["wanted_pen"], each["ink"]) for each in p.see_through(waiting)] == [("1", 20)]
-    assert p.see_through(p.send("pen 3\nmove 9 29\ndraw 19 29\n")) == []
+    later = p.send("pen 3\nmove 9 29\ndraw 19 29\n", "ask-paper=off")
+    assert [each["wanted_pen"] for each in p.see_through(later)] == ["3"]
 
 
 def test_a_layer_that_waited_behind_another_asks_for_its_pen(plotter):
-    p = plotter("ebb")
+    p = plotter("ebb", "&ask-paper=off")
     p.send_until(inked(5), "pen 2\nmove 9 9\ndraw 19 9\n")
     same, other = (p.send(f"pen {n}\nmove 9 {10 * n}\ndraw 19 {10 * n}\n") for n in (2, 3))
     p.station.start_clock()
@@ -269,7 +270,7 @@ def test_a_machine_gets_its_owners_lines(plotter, kind):
     p.see_through(p.send("move 9 9\ndraw 19 9\npen 2\nmove 9 19\ndraw 19 19\n"))
     sent = re.findall(rb"P0.011|P0.022|X7 Y100", p.look("received"))
     assert sent == [b"P0.011", b"P0.022", b"X7 Y100"] and p.look("position") == (7, 100)
-    p.plot([bar(50)])
+    p.see_through(p.send([bar(50)]))
     p.check([[(9, 9), (19, 9)], [(9, 19), (19, 19)], bar(50)])
 
 
@@ -344,7 +345,7 @@ def test_info_lists_pages_layers_and_pens():
 def test_pens_are_taken_in_the_order_that_is_asked_for(plotter, kind, options):
     p = plotter(kind)
     drawing = "".join(f"pen {i % 3 + 1}\n" + script_of([bar(20 + 5 * i)]) for i in range(6))
-    p.see_through(p.send(drawing, f"pen-order=3,1 {options}"))
+    p.see_through(p.send(drawing, f"pen-order=3,1 overflow=cut {options}"))
     assert [(round(stroke[0][0]) - 20) // 5 % 3 + 1 for stroke in p.track()] == [3, 3, 1, 1, 2, 2]
 
 

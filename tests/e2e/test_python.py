@@ -85,7 +85,7 @@ def test_an_exception_in_the_block_plots_nothing(plotter):
         with pytest.raises(ZeroDivisionError):
             with client.job("p") as job:
                 job.polyline([(100, 100), (120, 120)])
-                job.sync()
+                job.flush()
                 job.draw(1 / 0, 0)
         assert client.show(job.number).state == "cancelled"
 

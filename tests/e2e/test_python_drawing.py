@@ -113,18 +113,23 @@ def test_wrong_options_and_paths_are_named():
     assert not list(Path().glob("a.*"))
 
 
-def test_what_is_not_drawn_is_warned_of():
+def test_a_drawing_with_nothing_to_draw_is_an_error_but_can_be_looked_at():
     drawing = plotd.Drawing()
-    with pytest.warns(plotd.PlotdWarning, match="empty"):
+    with pytest.raises(plotd.DaemonError, match="empty"):
         drawing.save("a.svg")
     drawing.circle(-50, -50, 5)
-    with pytest.warns(plotd.PlotdWarning, match="out of view") as caught:
+    with pytest.raises(plotd.DaemonError, match="out of view"):
         drawing.save("a.svg")
-    assert caught[0].filename == __file__
+    assert not Path("a.svg").exists() and drawing._repr_svg_().startswith("<svg")
+
+
+def test_an_option_that_has_no_effect_is_warned_of():
+    drawing = plotd.Drawing()
     Path("options.plot").write_text("open page=50x50 mirror=on\ncircle 9 9 5\n")
     with pytest.warns(plotd.PlotdWarning) as caught:
         drawing.add_file("options.plot", dpi=72)
     assert ["dpi" in str(caught[0].message), "mirror=on" in str(caught[1].message)] == [True, True]
+    assert caught[0].filename == __file__
 
 
 def test_without_the_programs_it_says_what_to_do_and_still_plots(daemon, folder, monkeypatch):

@@ -39,13 +39,17 @@ def test_homing_is_advised_only_where_there_are_switches(plotter, kind, is_offer
 def test_a_drawing_without_a_page_is_not_cut_to_the_bed_in_silence(plotter, user, folder):
     p = plotter("ebb")
     (folder / "tall.plot").write_text("move 20 20\ndraw 20 270\n")
-    warning = "plotctl: warning: some of the drawing lies off the bed of 300x218 mm; …"
-    declined = ["Plot the part that fits? [y/N] n", "Nothing is drawn. `plotctl cancel 1` …"]
-    user.type("plotctl plot tall.plot -d p", [warning, *declined, "plotctl: job 1 held…"])
-    assert p.look("ink_mm") == 0
-    user.type("plotctl plot - -d p --wait <tall.plot", [warning, "job 2 done…"])
+    stop = "job … held: p: some of the drawing would be lost: 52.0 mm would fall off the page …"
+    question = "Type a number, or press Enter to leave the job held:"
+    screen = user.type("plotctl plot tall.plot -d p || echo failed", [stop, question, "failed"])
+    assert "plotctl resume 1 --remedy fit" in screen and p.look("ink_mm") == 0
+    user.type("plotctl plot tall.plot -d p --wait", [stop, f"{question} 2", "job 2 done…"])
+    p.ctl("set", "p", "ask-paper=off")
+    warning = "plotctl: warning: 52.0 mm fall off the page"
+    user.type("plotctl plot - -d p --wait <tall.plot", [warning, "job 3 done…"])
     assert "warning" not in user.type("plotctl plot tall.plot -d p --page a4 --wait")
-    assert p.look("ink_mm") == pytest.approx(198 + 250, abs=0.1)
+    user.type("plotctl plot tall.plot -d p --wait", [stop, f"{question} 1", "job 6 done…"])
+    assert p.look("ink_mm") == pytest.approx(198 + 198 + 250 + 218, abs=0.1)
 
 
 def test_no_pen_is_asked_for_as_if_a_busy_machine_were_free(plotter, user):
@@ -53,5 +57,4 @@ def test_no_pen_is_asked_for_as_if_a_busy_machine_were_free(plotter, user):
     job = p.send_until(inked(5), [bar(30)])
     p.interrupt(user.type, f"plotctl pause {job}", ["job 1 paused: …% is drawn"])
     file = svg_file(layer("2 red", path(bar(40), "red")))
-    shown = ["Job 1 is still on the plotter, …", "Press Enter when that pen is in the plotter."]
-    user.type(f"plotctl plot {file} -d p", shown)
+    user.type(f"plotctl plot {file} -d p", ["job 2 queued: …"])

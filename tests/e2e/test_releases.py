@@ -23,6 +23,9 @@ from release_conversations import (
 
 ESTIMATES = {"remaining_s", "estimate_s_before", "seconds_saved"}
 
+# What CHANGELOG.md says has changed, as the key with its value then and now.
+CHANGED = [("wants", "", "operator"), ("default", "cut", "")]
+
 
 def each_release(having="."):
     releases = [release for release in RELEASES if (release / having).exists()]
@@ -35,7 +38,7 @@ def check_kept(then, now, where, may_grow=False):
         for key, value in then.items():
             if key in ESTIMATES:
                 assert (value in (0, "0", ["0"])) == (now[key] in (0, "0", ["0"])), (where, key)
-            elif key not in MAY_DIFFER:
+            elif key not in MAY_DIFFER and (key, value, now.get(key)) not in CHANGED:
                 assert key in now, where
                 grows = may_grow or key in ("settings", "orders")
                 check_kept(value, now[key], f"{where}: {key}", grows)

@@ -55,7 +55,7 @@ def test_a_new_job_takes_nothing_from_one_of_its_number_in_a_deleted_index(plott
         file.unlink()
     p.daemon.start()
     before = len(p.track())
-    p.plot([[(20, 50), (270, 50)]])
+    p.plot([[(20, 50), (270, 50)]], "ask-paper=off")
     assert length(p.track()[before:]) == pytest.approx(250, abs=0.1)
     assert len(list(p.daemon.state.glob("spool/orphans/*/1.journal"))) == 1
 
@@ -113,7 +113,7 @@ def test_a_crash_before_the_pause_for_a_pen_is_recorded_does_not_skip_the_change
     job = p.send(TWO_PENS)
     p.await_state(job, "paused")
     p.daemon.stop(signal.SIGKILL)
-    change_index(p.daemon.state, "UPDATE parts SET state = 'plotting', wanted_pen = 0")
+    change_index(p.daemon.state, "UPDATE parts SET state = 'plotting', stop = ''")
     p.daemon.start()
     p.resume(job)
     assert p.await_state(job, "paused", "done")["wanted_pen"] == "2" and len(p.track()) == 1
