@@ -111,8 +111,7 @@ void MachineConnection::connect() {
         state_.doubt =
             fmt::format("{}, as it has restarted with its pen lifted", position_may_be_lost);
     }
-    has_restarted_away_ = state_.memory.is_away && position != Controller::Position::known &&
-                          position != Controller::Position::lost;
+    is_count_unchecked_ = state_.memory.is_away && position != Controller::Position::known;
     is_height_unchecked_ |= position == Controller::Position::height_lost;
     knowledge_.has_answered = true;
     store();
@@ -133,9 +132,7 @@ void MachineConnection::lay_page() {
     has_page_ = false;
     runner_.run([&] { return controller_->begin(page_); });
     has_page_ = true;
-    // A board that restarts counts from 0. Unless that is the origin, it is no place that the
-    // operator could have put the carriage in.
-    if (std::exchange(has_restarted_away_, false) && !is_counted_at_origin()) {
+    if (std::exchange(is_count_unchecked_, false) && is_count_impossible()) {
         state_.memory.is_count_void = true;
     }
     store();
@@ -237,6 +234,15 @@ void MachineConnection::require_position() {
         doubt.count = PositionDoubt::Count::at_origin;
     }
     throw Refusal(position_stop(doubt));
+}
+
+// A board that restarts counts from 0, which is of use only if that is the origin. One that says
+// that it is lost may still count right, but not off the bed.
+bool MachineConnection::is_count_impossible() const {
+    if (controller_->position_at_connect() != Controller::Position::lost) {
+        return !is_counted_at_origin();
+    }
+    return !knowledge_.device->placement(page_).bed.grown(0.05).contains(controller_->position());
 }
 
 bool MachineConnection::is_counted_at_origin() const {

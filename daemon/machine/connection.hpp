@@ -128,6 +128,7 @@ private:
     void travel(const std::vector<PagePoint>& points);
     void settle_at(AxisPoint origin);
     void expect_pen_down();
+    bool is_count_impossible() const;
     bool is_counted_at_origin() const;
     void store();
 
@@ -148,7 +149,7 @@ private:
     bool has_page_ = false;  // this controller has been given one
     bool is_newly_opened_ = false;
     bool is_height_unchecked_ = false;  // Z was lost, and `home` has not been refused for that yet
-    bool has_restarted_away_ = false;   // or may have; until this controller has been given a page
+    bool is_count_unchecked_ = false;   // it is in doubt, and this controller has had no page yet
     bool was_pen_lowered_ = false;
     Pen holder_;
 

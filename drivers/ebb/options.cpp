@@ -67,8 +67,8 @@ const OptionTable& option_table() {
          .help = "More time for the pen to rise or fall, if its servo is worn or its pen heavy.",
          .is_live = true},
         {.name = "min-supply", .type = number, .range = {0, 1023}, .by_default = "200",
-         .help = "The board's lowest lasting reading of a working motor supply; 9 V reads about 300. "
-                 "0 turns the check off."},
+         .help = "The board's lowest lasting reading of a working motor supply; "
+                 "9 V reads about 300. 0 turns the check off."},
     } + Contact::options() + Desk::options() + LinkSettings::options("9600", "5");
     // clang-format on
     return table;

@@ -48,8 +48,8 @@ public:
     void insert(std::string text, std::string set_up = {});
 
     // Sends the pen off ahead of the moves that are held, and has the carriage wait for what is
-    // left of `seconds` after them. These orders are tied, since a pen that swung while the board
-    // waited for those moves would leave a tail or a gap.
+    // left of `seconds` after them. The command is tied to those moves, since a pen that swung
+    // while the board waited for them would leave a tail or a gap.
     void swing(std::string text, double seconds, Mark mark, std::string set_up = {});
 
     // Releases all moves, and puts a command after them.

@@ -56,10 +56,15 @@ def test_a_count_that_was_zeroed_in_mid_bed_cannot_be_confirmed(plotter, mishap,
     p.check(LINE)
 
 
-def test_a_grbl_that_has_restarted_away_from_an_origin_of_ones_own_cannot_be_confirmed(plotter):
-    p = plotter("grbl")
-    p.ctl("jog", "20", "-10")
-    p.ctl("home", "--here")
+@pytest.mark.parametrize(
+    "settings, orders", [({}, ["jog 20 -10", "home --here"]), ({22: 1}, ["home"])]
+)
+def test_a_restarted_grbl_whose_zero_is_not_the_origin_cannot_be_confirmed(
+    plotter, settings, orders
+):
+    p = plotter("grbl", settings=settings)
+    for order in orders:
+        p.ctl(*order.split())
     job = p.send_until(inked(50), LINE)
     p.station.reset()
     p.station.start_clock()
@@ -115,6 +120,20 @@ def test_the_next_daemon_lifts_the_pen_that_a_crash_left_down(plotter, kind, opt
     assert p.look("position") == place and p.ctl("show", job)["state"] == "held"
     assert try_resume(p, job)["state"] == "done"
     p.check(drawing)
+
+
+def test_the_next_daemon_lifts_the_pen_of_a_grbl_on_the_network(plotter, monkeypatch):
+    monkeypatch.setenv("DBUS_SYSTEM_BUS_ADDRESS", "unix:path=/dev/null")
+    p = plotter("grbl", speed=20, station={"tcp": True})
+    p.send([[(20 + i % 250, 50 + i % 2) for i in range(20000)]])
+    p.station.wait_until(inked(20), PATIENCE)
+    p.daemon.stop(signal.SIGKILL)
+    p.station.wait_until(lambda machine: machine.is_still, PATIENCE)
+    place = p.look("position")
+    assert p.look("pen_is_down")
+    p.restart()
+    p.station.wait_until(lambda machine: not machine.pen_is_down, PATIENCE)
+    assert p.look("position") == place
 
 
 def test_the_next_daemon_lifts_a_pen_that_was_lowered_by_hand(plotter):
