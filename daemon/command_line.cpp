@@ -17,7 +17,8 @@ constexpr const char* examples = R"(Examples:
   plotd --config plotd.toml --listen 0.0.0.0:7475
 )";
 
-int run(int argc, char** argv, const MakeLink& make_link, const ScanPorts& scan_ports) {
+int run(int argc, char** argv, const MakeLink& make_link, const ScanPorts& scan_ports,
+        const std::filesystem::path& system_root) {
     CLI::App app("plotd: one daemon for pen plotters and vector displays.", "plotd");
     Flags flags;
     int connection = -1;
@@ -54,6 +55,7 @@ int run(int argc, char** argv, const MakeLink& make_link, const ScanPorts& scan_
     Config config = load_config(flags);
     config.make_link = make_link;
     config.scan_ports = scan_ports;
+    config.system_root = system_root;
     log::start(config.log_level);
     prepare_process();
     if (connection >= 0) {
@@ -66,9 +68,10 @@ int run(int argc, char** argv, const MakeLink& make_link, const ScanPorts& scan_
 
 }  // namespace
 
-int run_daemon(int argc, char** argv, const MakeLink& make_link, const ScanPorts& scan_ports) {
+int run_daemon(int argc, char** argv, const MakeLink& make_link, const ScanPorts& scan_ports,
+               const std::filesystem::path& system_root) {
     try {
-        return run(argc, argv, make_link, scan_ports);
+        return run(argc, argv, make_link, scan_ports, system_root);
     } catch (const std::exception& error) {
         std::fprintf(stderr, "plotd: %s\n", error.what());
         return 1;

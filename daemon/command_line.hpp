@@ -6,7 +6,9 @@
 
 namespace plotd {
 
-// Reads the arguments, serves until told to stop, and gives the exit status.
-int run_daemon(int argc, char** argv, const MakeLink& make_link, const ScanPorts& scan_ports = {});
+// Reads the arguments, serves until told to stop, and gives the exit status. `system_root` is the
+// folder that holds sys/ and dev/.
+int run_daemon(int argc, char** argv, const MakeLink& make_link, const ScanPorts& scan_ports = {},
+               const std::filesystem::path& system_root = "/");
 
 }  // namespace plotd

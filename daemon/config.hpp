@@ -39,7 +39,8 @@ struct Config {
     Limits limits;
     DeviceTable devices;
     MakeLink make_link = make_port_link;
-    ScanPorts scan_ports;  // unset for the real ones
+    ScanPorts scan_ports;                     // unset for the real ones
+    std::filesystem::path system_root = "/";  // holds sys/ and dev/
 };
 
 // Checks everything and changes nothing. An Error names the flag, or the file, line and key.

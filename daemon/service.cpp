@@ -91,7 +91,7 @@ void serve(Config config, const Flags& flags) {
         config.socket.empty() ? std::filesystem::absolute(default_socket()) : config.socket,
         config.socket_group);
     JobRegistry registry(config.state_dir, std::move(config.devices), config.limits,
-                         config.make_link);
+                         config.make_link, config.system_root);
     registry.device_editor().load_configured = [&flags] { return load_config(flags).devices; };
     if (config.scan_ports) {
         registry.device_editor().scan_ports = config.scan_ports;
@@ -127,7 +127,8 @@ void serve(Config config, const Flags& flags) {
 
 void serve_parent(Config config, int connection) {
     Server server;
-    JobRegistry registry(std::nullopt, std::move(config.devices), config.limits, config.make_link);
+    JobRegistry registry(std::nullopt, std::move(config.devices), config.limits, config.make_link,
+                         config.system_root);
     server.serve_only({connection, "the parent's socket"},
                       sessions(registry, {.status = status_of(server, registry)}));
     run_until_stopped(server, registry, nullptr);

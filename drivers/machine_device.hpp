@@ -5,6 +5,7 @@
 #include "plotd/drivers/kit/link/protocol_io.hpp"
 #include "plotd/drivers/kit/motion/placement.hpp"
 #include "plotd/drivers/kit/motion/step_queue.hpp"
+#include "plotd/drivers/nameplate.hpp"
 
 namespace plotd {
 
@@ -49,9 +50,17 @@ public:
 
     virtual ~Controller() = default;
 
-    // Stops whatever the machine was doing and puts its facts in the memory. Moves nothing. Where
-    // the port has just been opened, the machine may be booting.
-    virtual Task<> connect(bool is_newly_opened) = 0;
+    // Stops whatever the machine was doing, and asks which one it is. It may be another device's,
+    // so its count and its settings are left alone. Where the port has just been opened, the
+    // machine may be booting.
+    virtual Task<Nameplate> greet(bool is_newly_opened) = 0;
+
+    // Comes next, if it is the right machine. Puts its facts in the memory. Moves nothing.
+    virtual Task<> connect() = 0;
+
+    // Stores this name in the machine. False if it has not taken it.
+    virtual Task<bool> take_name(std::string /*name*/) { co_return false; }
+
     virtual Position position_at_connect() const = 0;
 
     // Checks that the machine is as it was left, and puts a page on it. Moves nothing.

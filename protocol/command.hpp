@@ -174,16 +174,22 @@ struct DeviceRequest {
         add,
         remove,
         reload,
-        identify
+        identify,
+        try_out,   // reserves the name for a device that lasts only as long as this connection
+        save,      // makes such a device last
+        name,      // stores a name in the machine
+        same,      // the machine on the port is the right one
+        replaced,  // another machine has taken its place
     };
 
     Verb verb = Verb::pen_up;
-    std::string device;       // empty where there is only one machine
-    PagePoint by;             // for jog
-    Options settings;         // for set; with none, it only lists them
-    bool resets = false;      // set forgets all earlier settings first
-    std::string uri;          // for add; for identify, a port or a URI from a scan
-    bool is_default = false;  // add makes it the default device
+    std::string device;        // empty where there is only one machine
+    PagePoint by;              // for jog
+    Options settings;          // for set; with none, it only lists them
+    bool resets = false;       // set forgets all earlier settings first
+    std::string uri;           // for add; for identify, a port or a URI from a scan
+    bool is_default = false;   // add or save makes it the default device
+    std::string machine_name;  // for name
 };
 
 // Asks for a part of a job's journal.

@@ -235,6 +235,8 @@ struct DeviceReport {
     std::uint64_t underruns = 0;
     bool is_machine = false;
     std::vector<Setting> settings;
+    std::string machine_name;
+    bool takes_name = false;
 
     static constexpr const char* kind = "device";
     static void fields(auto& self, auto&& visit) {
@@ -251,6 +253,8 @@ struct DeviceReport {
         visit("underruns", self.underruns);
         visit("machine", self.is_machine);
         visit("settings", self.settings);
+        visit("machine_name", self.machine_name);
+        visit("takes_name", self.takes_name);
     }
 };
 

@@ -230,6 +230,23 @@ private:
             ->required()
             ->check(CLI::IsMember({"off"}));
         add_device(motors);
+
+        CLI::App& machine = add("machine", "Name a machine, or say which one it is", run_machine);
+        const auto set_word = [&](const std::string& word) {
+            request.verb = word == "name"   ? Verb::name
+                           : word == "same" ? Verb::same
+                                            : Verb::replaced;
+        };
+        machine
+            .add_option_function<std::string>(
+                "WORD", set_word,
+                "name: show or change its name; same: the right one is on the port; replaced: "
+                "another has taken its place")
+            ->required()
+            ->check(CLI::IsMember({"name", "same", "replaced"}));
+        add_device(machine);
+        machine.add_option("--as", request.machine_name, "The new name, which the machine stores")
+            ->type_name("NAME");
     }
 
     void add_device_commands() {

@@ -18,6 +18,7 @@ int run_job_request(const Arguments& arguments);
 int run_device_request(const Arguments& arguments);
 int run_set(const Arguments& arguments);
 int run_add(const Arguments& arguments);
+int run_machine(const Arguments& arguments);
 int run_device_change(const Arguments& arguments);
 int run_setup(const Arguments& arguments);
 int run_info(const Arguments& arguments);

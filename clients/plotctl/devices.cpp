@@ -6,7 +6,6 @@
 #include "plotd/clients/plotctl/commands.hpp"
 #include "plotd/clients/plotctl/print.hpp"
 #include "plotd/protocol/base/strings.hpp"
-#include "plotd/protocol/base/units.hpp"
 #include "plotd/protocol/device_uri.hpp"
 
 namespace plotd::cli {
@@ -36,41 +35,27 @@ void print_settings(const DeviceReport& device) {
                             : print_table(rows);
 }
 
-// `up` less `down`; 0 if they are no numbers, as with a pen that is worked by lines of G-code.
-double lift_of(const DeviceReport& device) {
-    const auto up = std::ranges::find(device.settings, "up", &Setting::key);
-    const auto down = std::ranges::find(device.settings, "down", &Setting::key);
-    if (up == device.settings.end() || down == device.settings.end()) {
-        return 0;
-    }
-    try {
-        return parse_length(up->value) - parse_length(down->value);
-    } catch (const Error&) {
-        return 0;
-    }
-}
-
 }  // namespace
 
 int run_set(const Arguments& arguments) {
     DeviceRequest request = arguments.device_request;
     make_model_absolute(request.settings);
-    Client client = connect(arguments.socket);
-    const bool sets_one_height =
-        request.settings.contains("up") != request.settings.contains("down");
-    const double lift = sets_one_height ? lift_of(client.set(request.device, {}, false)) : 0;
-    const DeviceReport device = client.set(request.device, request.settings, request.resets);
-    if (lift * lift_of(device) < 0) {
-        print_warnings(
-            {"`up` and `down` have passed each other, so the pen now moves the other way. Check "
-             "with `plotctl pen up` that it leaves the paper."});
+    const auto port = request.settings.find("port");
+    const bool moves = port != request.settings.end();
+    if (moves && !port->second.empty() && port->second.find("://") == std::string::npos) {
+        port->second = from_here(port->second);
     }
+    const DeviceReport device =
+        connect(arguments.socket).set(request.device, request.settings, request.resets);
     if (arguments.json) {
         print_json(device);
     } else if (request.settings.empty()) {
         print_settings(device);
     } else {
         std::vector<std::string> changed;
+        if (moves) {
+            changed.push_back("port=" + DeviceUri::parse(device.uri).target);
+        }
         for (const Setting& setting : device.settings) {
             if (request.settings.contains(setting.key)) {
                 changed.push_back(setting.key + '=' + setting.value);
@@ -98,6 +83,21 @@ int run_add(const Arguments& arguments) {
     } else {
         fmt::print("{} is {}{}{}\n", printable(device.name), device.state,
                    device.note.empty() ? "" : ": ", printable(device.note));
+    }
+    return 0;
+}
+
+int run_machine(const Arguments& arguments) {
+    const auto device = connect(arguments.socket).ask<DeviceReport>(arguments.device_request);
+    if (arguments.json) {
+        print_json(device);
+        return 0;
+    }
+    fmt::print("{}: its machine {}\n", printable(device.name),
+               device.machine_name.empty() ? "has no name"
+                                           : "is called " + printable(device.machine_name));
+    if (device.job != 0 && device.state == "held") {
+        fmt::print("`plotctl resume {}` carries on.\n", device.job);
     }
     return 0;
 }

@@ -16,24 +16,11 @@ namespace {
 class Setup {
 public:
     Setup(Client& client, DeviceUri uri) : client_(client), uri_(std::move(uri)) {}
-    Setup(const Setup&) = delete;
-    Setup& operator=(const Setup&) = delete;
-
-    // The machine has to be a device in order to be tried, so one that is given up is removed.
-    ~Setup() {
-        try {
-            if (is_added_ && !is_saved_) {
-                client_.remove(name_);
-            }
-        } catch (const std::exception& error) {
-            std::fprintf(stderr, "plotctl: %s\n", error.what());
-        }
-    }
 
     void run() {
         choose_name();
         fmt::print("It is set up as {}\n", printable(to_string(uri_)));
-        until_it_works([&] { change({}); });
+        try_out();
         if (uri_.driver == "gcode") {
             find_axes();
             offer_to_hold_motors();
@@ -43,6 +30,9 @@ public:
         if (uri_.driver != "hpgl") {
             find_height("down", DeviceRequest::Verb::pen_down, "should just press on the paper");
             find_height("up", DeviceRequest::Verb::pen_up, "should be clear of the paper");
+        }
+        if (uri_.driver == "hpgl") {
+            fmt::print("Load a fresh sheet, if you want a test figure.\n");
         }
         if (ask_yes("Draw a test figure, 30 by 20 mm, near the corner?", true)) {
             until_it_works([&] { draw(axes_figure(uri_.driver == "hpgl")); });
@@ -54,6 +44,9 @@ public:
             ask_yes("Find where the pen meets the paper? Plots with many lifts then go faster.",
                     false)) {
             find_contact();
+        }
+        if (uri_.driver != "hpgl") {
+            offer_to_name_machine();
         }
         save();
     }
@@ -80,15 +73,55 @@ private:
         }
     }
 
-    // A refused change is undone.
+    // The daemon forgets the device if this connection ends before it is saved.
+    void try_out() {
+        client_.ask<DeviceList>(DeviceRequest{DeviceRequest::Verb::try_out, name_});
+        until_it_works([&] { change({}); });
+    }
+
+    // A refused change is undone. An empty value takes back an earlier change.
     void change(const Options& options) {
+        if (is_added_) {
+            client_.set(name_, options);
+            return;
+        }
         DeviceUri next = uri_;
         for (const auto& [key, value] : options) {
             next.options[key] = value;
         }
         client_.add(name_, to_string(next));
-        uri_ = next;
         is_added_ = true;
+    }
+
+    static Options settings_in(std::string_view answer) {
+        Options settings;
+        for (const std::string_view word : split(answer, ' ')) {
+            if (word.find('=') != word.npos && !word.starts_with('=')) {
+                add_option(settings, word);
+            }
+        }
+        return settings;
+    }
+
+    void offer_to_name_machine() {
+        DeviceRequest request{DeviceRequest::Verb::name, name_};
+        DeviceReport device;
+        until_it_works([&] { device = client_.ask<DeviceReport>(request); });
+        if (!device.takes_name || !device.machine_name.empty()) {
+            return;
+        }
+        fmt::print(
+            "The machine can store a name, by which plotd tells it from others of its kind.\n");
+        while (true) {
+            request.machine_name =
+                ask_text("Type a name of 3 to 16 letters and digits, or press Enter for none:", "");
+            try {
+                client_.ask<DeviceReport>(request);
+                return;
+            } catch (const DaemonError& error) {
+                fmt::print("{}\n", error.what());
+            }
+        }
     }
 
     void until_it_works(const std::function<void()>& step) {
@@ -101,13 +134,8 @@ private:
             } catch (const DaemonError& error) {
                 fmt::print("{}\n", error.what());
             }
-            const std::string answer = ask_text(
-                "Type any settings to change as KEY=VALUE, and press Enter to try again:", "");
-            for (const std::string_view word : split(answer, ' ')) {
-                if (word.find('=') != word.npos && !word.starts_with('=')) {
-                    add_option(corrections, word);
-                }
-            }
+            corrections = settings_in(ask_text(
+                "Type any settings to change as KEY=VALUE, and press Enter to try again:", ""));
         }
     }
 
@@ -115,7 +143,9 @@ private:
         until_it_works([&] { client_.ask<DeviceReport>(DeviceRequest{verb, name_, by}); });
     }
 
-    void draw(const TestFigure& figure) {
+    // The owner has just laid paper, and all the figures share the sheet.
+    void draw(TestFigure figure) {
+        figure.options["ask-paper"] = "off";
         const std::uint64_t job = client_.open(name_, figure.options);
         for (const std::vector<double>& stroke : figure.strokes) {
             client_.polyline(stroke);
@@ -223,8 +253,9 @@ private:
                 return;
             }
             try {
-                change({{key, answer}});
-                value = answer;
+                const bool gives_both = answer.find('=') != std::string::npos;
+                change(gives_both ? settings_in(answer) : Options{{key, answer}});
+                value = value_of(key);
             } catch (const DaemonError& error) {
                 fmt::print("{}\n", error.what());
             }
@@ -251,9 +282,8 @@ private:
             (touches ? touching : clear) = height;
         }
         order(DeviceRequest::Verb::pen_up);
-        uri_.options.erase("quick-lifts");
         const double contact = (touching + clear) / 2;
-        change({{"down", usual_down}, {"contact", decimal(contact)}});
+        change({{"quick-lifts", ""}, {"down", usual_down}, {"contact", decimal(contact)}});
         if (ask_yes("Draw a figure that shows tails and gaps, beside the first?", true)) {
             tune_contact((contact - down) / (up - down), down, up);
         }
@@ -277,8 +307,7 @@ private:
             share += fault == "tails" ? step : -step;
             if (fault == "both" || share < -step || share >= 1 - step) {
                 fmt::print("The pen will be lifted in full. Check that the paper lies flat.\n");
-                uri_.options.erase("contact");
-                return change({});
+                return change({{"contact", ""}});
             }
             change({{"contact", decimal(std::lerp(down, up, std::max(0.0, share)))}});
         }
@@ -293,10 +322,12 @@ private:
         if (!ask_yes(fmt::format("Save it as {}?", name_), true)) {
             throw Error("nothing was saved");
         }
-        is_saved_ = true;
+        DeviceRequest request{DeviceRequest::Verb::save, name_};
+        client_.ask<DeviceReport>(request);
         bool is_default = ask_yes("Should jobs go to it unless they name another device?", true);
         try {
-            client_.add(name_, to_string(uri_), is_default);
+            request.is_default = is_default;
+            client_.ask<DeviceReport>(request);
         } catch (const DaemonError& error) {
             fmt::print("It is not the default, as {}.\n", error.what());
             is_default = false;
@@ -306,10 +337,9 @@ private:
     }
 
     Client& client_;
-    DeviceUri uri_;
+    DeviceUri uri_;  // as it was found
     std::string name_;
     bool is_added_ = false;
-    bool is_saved_ = false;
 };
 
 }  // namespace

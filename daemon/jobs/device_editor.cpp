@@ -2,14 +2,13 @@
 
 #include <fmt/format.h>
 
+#include "plotd/daemon/jobs/device_checks.hpp"
 #include "plotd/daemon/jobs/device_uris.hpp"
 #include "plotd/daemon/log/log.hpp"
 #include "plotd/daemon/machine/identification.hpp"
 #include "plotd/drivers/scope/outlet.hpp"
 #include "plotd/drivers/table.hpp"
 #include "plotd/protocol/base/strings.hpp"
-#include "plotd/protocol/geometry/notation.hpp"
-#include "plotd/protocol/job_options.hpp"
 
 namespace plotd {
 namespace {
@@ -22,16 +21,24 @@ void check_options(const Options& options, Privilege privilege) {
     }
 }
 
-bool misses_paper(const std::shared_ptr<const MachineDevice>& device) {
-    return device && device->knows_size() && !device->reach_on(device->default_page()).has_area();
+// An added device's port is part of its URI, so that forgetting its settings does not move it.
+void store_port(const NamedDevice& named, const std::string& port, StoredDevices& stored) {
+    DeviceUri& uri =
+        named.is_added ? stored.added.at(named.name) : stored.settings[lowercase(named.name)];
+    if (uri.driver != named.uri.driver) {
+        uri = {named.uri.driver};
+    }
+    uri.target = port;
 }
 
-// Every later job would be cut away whole.
-void check_paper(const std::shared_ptr<const MachineDevice>& device) {
-    if (misses_paper(device)) {
-        throw OptionError("offset", fmt::format("would put the paper beyond the bed of {} mm",
-                                                to_string(device->default_page())));
-    }
+DeviceUri given_uri(const NamedDevice& named, const StoredDevices& stored) {
+    return named.is_added ? stored.added.at(named.name) : named.given;
+}
+
+bool is_same_port(const std::string& a, const std::string& b) {
+    std::error_code absent;
+    const std::filesystem::path port = std::filesystem::canonical(a, absent);
+    return a == b || (!port.empty() && port == std::filesystem::canonical(b, absent));
 }
 
 }  // namespace
@@ -41,7 +48,7 @@ void check_paper(const std::shared_ptr<const MachineDevice>& device) {
 void DeviceEditor::check_target(const DeviceUri& uri, Privilege privilege) const {
     const auto is_listed = [&](const DeviceReport& found) {
         const DeviceUri scanned = DeviceUri::parse(found.uri);
-        return scanned.target == uri.target &&
+        return is_same_port(scanned.target, uri.target) &&
                (scanned.driver == "scope") == (uri.driver == "scope");
     };
     if (privilege != Privilege::owner && std::ranges::none_of(scan().devices, is_listed)) {
@@ -105,26 +112,77 @@ DeviceTable DeviceEditor::whole_table() const {
 }
 
 NamedDevice DeviceEditor::make(const std::string& name, const DeviceUri& given, bool is_added,
-                               const StoredDevices& stored) const {
+                               const StoredDevices& stored, bool is_machine) const {
     const auto found = stored.settings.find(lowercase(name));
     const bool has_settings =
         found != stored.settings.end() && found->second.driver == given.driver;
-    const DeviceUri uri = has_settings ? with_settings(given, found->second.options) : given;
+    DeviceUri uri = has_settings ? with_settings(given, found->second.options) : given;
+    if (has_settings && !found->second.target.empty()) {
+        uri.target = found->second.target;
+    }
     return {name, uri,
             make_device(uri, configured_.profile_folder(),
-                        was_machine_at(store_.machine_path(name), uri)),
+                        is_machine || was_machine_at(store_.machine_path(name), uri)),
             given, is_added};
+}
+
+// The kernel's number for a port can go to any device. So can a link by id that twins share.
+std::string DeviceEditor::with_lasting_name(const std::string& target,
+                                            const std::string& device) const {
+    const std::vector<UsbPort> ports = list_usb_ports(registry_.system_root());
+    const UsbPort* const port = find_usb_port(ports, target);
+    const std::shared_ptr<const DeviceTable> table = registry_.table();
+    if (port == nullptr || (target != port->path && target != port->by_id) ||
+        (table->contains(device) && table->at(device).uri.target == target)) {
+        return target;
+    }
+    const std::string lasting = lasting_name(*port, ports);
+    const bool is_another_s = std::ranges::any_of(table->all(), [&](const NamedDevice& other) {
+        return other.uri.target == lasting && lowercase(other.name) != lowercase(device);
+    });
+    return is_another_s && !port->usb.has_own_serial() && !port->by_path.empty()
+               ? port->by_path.string()
+               : lasting;
+}
+
+// A machine that is moved to another's port gives that one its own, so twins exchange in one step.
+std::optional<NamedDevice> DeviceEditor::hand_over_port(const NamedDevice& old,
+                                                        const NamedDevice& next,
+                                                        StoredDevices& stored) const {
+    if (!old.device.as_machine() || is_same_port(old.uri.target, next.uri.target)) {
+        return std::nullopt;
+    }
+    for (const NamedDevice& other : std::vector(registry_.table()->all())) {
+        if (other.device.as_machine() && is_same_port(other.uri.target, next.uri.target)) {
+            store_port(other, old.uri.target, stored);
+            return make(other.name, given_uri(other, stored), other.is_added, stored, true);
+        }
+    }
+    return std::nullopt;
+}
+
+void DeviceEditor::check_default(bool is_default) const {
+    if (is_default && configured_.has_chosen_default()) {
+        throw Error("the configuration names the default device");
+    }
+}
+
+void DeviceEditor::write(StoredDevices stored) const {
+    for (const auto& [holder, name] : trials_) {
+        stored.forget(name);
+    }
+    stored.write(store_.devices_path());
 }
 
 // It is on disk before it takes effect, so that what a client was told survives a crash.
 void DeviceEditor::commit(StoredDevices next, const std::function<void()>& apply) {
-    next.write(store_.devices_path());
+    write(next);
     std::swap(stored_, next);
     try {
         apply();
     } catch (const std::exception&) {
         stored_ = std::move(next);
-        stored_.write(store_.devices_path());
+        write(stored_);
         throw;
     }
 }
@@ -142,27 +200,30 @@ DeviceReport DeviceEditor::add(const std::string& name, const std::string& uri, 
                         "with `plotctl set`.",
                         name));
     }
-    if (is_default && configured_.has_chosen_default()) {
-        throw Error("the configuration names the default device");
-    }
+    check_default(is_default);
     const std::shared_ptr<const DeviceTable> table = registry_.table();
     const bool is_there = table->contains(name);
     const std::string known = is_there ? table->at(name).name : name;
     StoredDevices next = stored_;
     next.added[known] = resolved_uri(as_given, "");
+    next.added[known].target = with_lasting_name(next.added[known].target, known);
     next.settings.erase(lowercase(name));
     next.default_device = is_default ? known : next.default_device;
     const NamedDevice named = make(known, next.added[known], true, next);
     if (privilege != Privilege::owner && named.device.as_file()) {
         throw Error(fmt::format("{} add a device that writes files", owners_only));
     }
+    std::optional<NamedDevice> partner;
     if (is_there) {
-        check_heights(named);
+        const NamedDevice old = table->at(known);
+        DeviceChange{old, named, registry_.find_machine(known)}.check_heights();
+        partner = hand_over_port(old, named, next);
     }
+    check_lift_direction(named, {}, as_given.options, configured_.profile_folder());
     check_paper(named.device.as_machine());
     commit(std::move(next), [&] {
         if (is_there) {
-            registry_.change(named, {});
+            registry_.change(named, {}, partner);
         }
         registry_.reload(whole_table());
     });
@@ -192,78 +253,103 @@ void DeviceEditor::remove(const std::string& name) {
         next.settings.erase(lowercase(known));
     }
     commit(std::move(next), [&] { registry_.reload(whole_table()); });
-    if (std::error_code absent; !registry_.table()->contains(known)) {
-        std::filesystem::remove(store_.machine_path(known), absent);
-        std::filesystem::remove(store_.desk_path(known), absent);
+    if (!registry_.table()->contains(known)) {
+        store_.forget_machine(known);
     }
 }
 
-DeviceReport DeviceEditor::set(const std::string& name, const Options& settings, bool resets,
+DeviceReport DeviceEditor::set(const std::string& name, const Options& given, bool resets,
                                Privilege privilege) {
-    check_options(settings, privilege);
+    check_options(given, privilege);
     const std::lock_guard lock(mutex_);
     const NamedDevice old =
         registry_.table()->at(name.empty() ? registry_.machine("")->name() : name);
-    if (settings.empty() && !resets) {
+    if (given.empty() && !resets) {
         return with_settings_listed(old);
     }
+    Options settings = given;
+    const auto port = old.device.as_machine() ? settings.extract("port") : Options::node_type();
+    Options touched = settings;
     StoredDevices next = stored_;
     DeviceUri& stored = next.settings[lowercase(old.name)];
     if (resets || stored.driver != old.uri.driver) {
-        stored = {old.uri.driver};
+        touched.merge(std::exchange(stored, {old.uri.driver}).options);
     }
     stored = resolved_uri(with_settings(stored, settings), "");
-    const NamedDevice named = make(old.name, old.given, old.is_added, next);
-    check_heights(named);
-    if (settings.contains("offset") || !misses_paper(old.device.as_machine())) {
-        check_paper(with_known_size(named));
+    if (port && !port.mapped().empty()) {
+        const DeviceUri moved = resolved_uri({old.uri.driver, port.mapped()}, "");
+        check_target(moved, privilege);
+        store_port(old, with_lasting_name(moved.target, old.name), next);
+    } else if (port) {
+        stored.target.clear();
     }
-    commit(std::move(next), [&] { registry_.change(named, settings); });
+    const NamedDevice named = make(old.name, given_uri(old, next), old.is_added, next,
+                                   old.device.as_machine() != nullptr);
+    if (port && !named.device.as_machine()) {
+        throw OptionError("port", "is a folder");
+    }
+    const DeviceChange change{old, named, registry_.find_machine(old.name)};
+    change.check_heights();
+    check_lift_direction(named, old.uri.options, touched, configured_.profile_folder());
+    if (settings.contains("offset") || !misses_paper(old.device.as_machine())) {
+        check_paper(change.with_known_size());
+    }
+    const std::optional<NamedDevice> partner = hand_over_port(old, named, next);
+    commit(std::move(next), [&] { registry_.change(named, settings, partner); });
     return with_settings_listed(named);
 }
 
-// A device that is not given its size has the one that the machine has reported, if it has.
-std::shared_ptr<const MachineDevice> DeviceEditor::with_known_size(const NamedDevice& next) const {
-    const std::shared_ptr<const MachineDevice> device = next.device.as_machine();
-    const std::shared_ptr<Machine> machine = registry_.find_machine(next.name);
-    const auto offset = next.uri.options.find("offset");
-    const bool is_asked =
-        device && !device->knows_size() && machine && offset != next.uri.options.end();
-    return is_asked ? machine->known_device(Machine::Asking::never)
-                          ->with_paper_at(parse_offset(offset->second))
-                    : device;
+void DeviceEditor::begin_trial(const std::string& name, const void* holder) {
+    check_device_name(name);
+    const std::lock_guard lock(mutex_);
+    const auto is_it = [&](const auto& trial) {
+        return lowercase(trial.second) == lowercase(name);
+    };
+    if (registry_.table()->contains(name) || std::ranges::any_of(trials_, is_it) ||
+        registry_.has_unfinished_jobs(name)) {
+        throw Error(fmt::format("the name {} is taken", name));
+    }
+    store_.mark_trial(name);
+    store_.forget_machine(name);
+    trials_[holder] = name;
 }
 
-// The new heights must lie within the range that the machine has reported. During a plot, `up` and
-// `down` may not change places.
-void DeviceEditor::check_heights(const NamedDevice& next) const {
-    const std::shared_ptr<Machine> machine = registry_.find_machine(next.name);
-    const Size page = next.device->default_page();
-    const std::optional<PlotterTraits> plotter = next.device->plotter(page);
-    if (!machine || !plotter || !plotter->heights) {
-        return;
+void DeviceEditor::end_trial(const void* holder, const std::function<void()>& clear) {
+    const std::lock_guard lock(mutex_);
+    if (const auto trial = trials_.extract(holder)) {
+        const std::shared_ptr<const DeviceTable> table = registry_.table();
+        const std::string& name = trial.mapped();
+        stored_.forget(name);
+        if (table->contains(name)) {
+            registry_.reload(whole_table(), table->at(name).name);
+        }
+        clear();
     }
-    const std::optional<PenHeights> now =
-        machine->known_device(Machine::Asking::never)->plotter(page).value().heights;
-    const PenHeights& wanted = *plotter->heights;
-    if (!now || (wanted.up == now->up && wanted.down == now->down)) {
-        return;
+}
+
+// What set-up has found becomes part of the URI, so that forgetting later settings keeps it.
+DeviceReport DeviceEditor::save(const std::string& name, bool is_default) {
+    const std::lock_guard lock(mutex_);
+    const NamedDevice named = registry_.table()->at(name);
+    if (!named.is_added) {
+        throw Error(named.name + " is a device of the configuration");
     }
-    const NamedDevice old = registry_.table()->at(next.name);
-    const auto is_same = [&](const char* key) {
-        const auto value = [&](const NamedDevice& named) {
-            return named.uri.options.contains(key) ? named.uri.options.at(key) : "";
-        };
-        return value(old) == value(next);
-    };
-    if (old.uri.driver == next.uri.driver && is_same("pen") && is_same("model") &&
-        is_same("z-range") && is_same("endstops")) {
-        PenHeights{wanted.up, wanted.down, now->lowest, now->highest}.check();
+    check_default(is_default);
+    StoredDevices next = stored_;
+    next.added[named.name] = named.uri;
+    next.settings.erase(lowercase(name));
+    next.default_device = is_default ? named.name : next.default_device;
+    const auto trials = trials_;
+    std::erase_if(trials_,
+                  [&](const auto& trial) { return lowercase(trial.second) == lowercase(name); });
+    try {
+        commit(std::move(next), [&] { registry_.reload(whole_table()); });
+    } catch (const std::exception&) {
+        trials_ = trials;
+        throw;
     }
-    if (machine->job_under_way() != 0 && (wanted.up - wanted.down) * (now->up - now->down) <= 0) {
-        throw Error(fmt::format("with up={} and down={} the pen would not lift between strokes",
-                                wanted.up, wanted.down));
-    }
+    store_.unmark_trial(name);
+    return registry_.describe(named.name);
 }
 
 DeviceReport DeviceEditor::with_settings_listed(const NamedDevice& named) const {
@@ -286,7 +372,7 @@ DeviceReport DeviceEditor::identify(const std::string& port, Privilege privilege
     const DeviceUri uri = is_bare ? DeviceUri{"gcode", port} : DeviceUri::parse(port);
     check_target({"gcode", uri.target}, privilege);
     for (const NamedDevice& named : std::vector(registry_.table()->all())) {
-        if (named.uri.target == uri.target && named.device.as_machine()) {
+        if (is_same_port(named.uri.target, uri.target) && named.device.as_machine()) {
             throw Error(fmt::format(
                 "{} is the port of {} already{}", uri.target, named.name,
                 named.is_added ? fmt::format(". `plotctl remove {}` frees it.", named.name) : ""));

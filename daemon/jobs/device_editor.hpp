@@ -23,7 +23,7 @@ public:
     // Reads the configuration again. Unset for a daemon that has none.
     std::function<DeviceTable()> load_configured;
 
-    ScanPorts scan_ports = [] { return scan_usb_ports(); };
+    ScanPorts scan_ports = [this] { return scan_usb_ports(registry_.system_root()); };
 
     // The ports and the sound cards that are plugged in.
     DeviceList scan() const;
@@ -33,20 +33,29 @@ public:
                      Privilege privilege);
     void remove(const std::string& name);
 
-    // With no settings and no reset, it only lists them.
-    DeviceReport set(const std::string& name, const Options& settings, bool resets,
+    // With no settings and no reset, it only lists them. The setting `port` moves a machine.
+    DeviceReport set(const std::string& name, const Options& given, bool resets,
                      Privilege privilege);
 
     // `port` may also be a URI from a scan.
     DeviceReport identify(const std::string& port, Privilege privilege) const;
 
+    // See DeviceTrial, which is the `holder`. If its device has not been saved, end_trial() takes
+    // it out of the table and then calls `clear`.
+    void begin_trial(const std::string& name, const void* holder);
+    void end_trial(const void* holder, const std::function<void()>& clear);
+    DeviceReport save(const std::string& name, bool is_default);
+
 private:
     DeviceTable whole_table() const;
     NamedDevice make(const std::string& name, const DeviceUri& given, bool is_added,
-                     const StoredDevices& stored) const;
+                     const StoredDevices& stored, bool is_machine = false) const;
+    std::string with_lasting_name(const std::string& target, const std::string& device) const;
+    std::optional<NamedDevice> hand_over_port(const NamedDevice& old, const NamedDevice& next,
+                                              StoredDevices& stored) const;
+    void check_default(bool is_default) const;
+    void write(StoredDevices stored) const;
     void check_target(const DeviceUri& uri, Privilege privilege) const;
-    void check_heights(const NamedDevice& next) const;
-    std::shared_ptr<const MachineDevice> with_known_size(const NamedDevice& next) const;
     void commit(StoredDevices next, const std::function<void()>& apply);
     DeviceReport with_settings_listed(const NamedDevice& named) const;
 
@@ -54,7 +63,8 @@ private:
     DeviceRegistry& registry_;
     mutable std::mutex mutex_;
     DeviceTable configured_;
-    StoredDevices stored_;
+    StoredDevices stored_;  // with the devices on trial, which write() leaves out
+    std::map<const void*, std::string> trials_;
 };
 
 }  // namespace plotd

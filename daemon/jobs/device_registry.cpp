@@ -24,6 +24,17 @@ std::optional<std::string> changed_fixed_option(const NamedDevice& old, const Na
     return std::nullopt;
 }
 
+// Whether the device can keep its open port, or the picture that it shows.
+bool keeps_connection(const NamedDevice& old, const NamedDevice& next) {
+    if (old.uri.driver != next.uri.driver) {
+        return false;
+    }
+    if (old.device.as_machine() && next.device.as_machine()) {
+        return old.device.as_machine()->link() == next.device.as_machine()->link();
+    }
+    return old.device.as_display() && next.device.as_display() && old.uri.target == next.uri.target;
+}
+
 }  // namespace
 
 std::shared_ptr<const DeviceTable> DeviceRegistry::table() const {
@@ -63,20 +74,20 @@ std::shared_ptr<Machine> DeviceRegistry::machine(const std::string& name) const 
     return found->second;
 }
 
-void DeviceRegistry::reload(DeviceTable devices) {
+void DeviceRegistry::reload(DeviceTable devices, const std::string& given_up) {
     const std::lock_guard reloading(reload_mutex_);
-    install(std::move(devices), "");
+    install(std::move(devices), {given_up});
 }
 
 // A machine or a display with an unchanged URI is kept, with its open port or its picture.
-void DeviceRegistry::install(DeviceTable devices, const std::string& renewed) {
+void DeviceRegistry::install(DeviceTable devices, const std::set<std::string>& renewed) {
     Machines retired = machines();
     Machines kept;
     for (const NamedDevice& old : std::vector(this->table()->all())) {
         const auto now = std::ranges::find(devices.all(), old.name, &NamedDevice::name);
         const bool is_same = now != devices.all().end() && now->uri == old.uri;
-        const bool is_busy =
-            retired.contains(old.name) && old.name != renewed && has_unfinished_jobs(old.name);
+        const bool is_busy = retired.contains(old.name) && !renewed.contains(old.name) &&
+                             has_unfinished_jobs(old.name);
         if (is_busy && !is_same) {
             log::warning(
                 "{} has unfinished jobs, so it stays as it was; reload again when they are over",
@@ -92,17 +103,22 @@ void DeviceRegistry::install(DeviceTable devices, const std::string& renewed) {
     for (const auto& [name, machine] : retired) {
         machine->request_stop();
         machine->await_stop();
+        roster_.strike(name);
     }
+    std::vector<std::shared_ptr<Machine>> made;
     for (const NamedDevice& named : devices.all()) {
         if (named.device.as_machine() && !kept.contains(named.name)) {
-            const auto& machine = kept[named.name] = std::make_shared<Machine>(
+            kept[named.name] = made.emplace_back(std::make_shared<Machine>(
                 MachineSetup{named.name, named.uri, named.device.as_machine(),
                              store_.machine_path(named.name), devices.profile_folder(),
                              store_.desk_path(named.name)},
-                make_link_);
-            std::ranges::for_each(backlog_(named.name),
-                                  [&](const auto& job) { machine->enqueue(job); });
+                make_link_, roster_));
         }
+    }
+    for (const std::shared_ptr<Machine>& machine : made) {
+        std::ranges::for_each(backlog_(machine->name()),
+                              [&](const auto& job) { machine->enqueue(job); });
+        machine->start();
     }
     std::shared_ptr<const DeviceTable> table = std::make_shared<DeviceTable>(std::move(devices));
     const std::lock_guard lock(mutex_);
@@ -110,38 +126,51 @@ void DeviceRegistry::install(DeviceTable devices, const std::string& renewed) {
     machines_.swap(kept);
 }
 
-void DeviceRegistry::change(const NamedDevice& next, const Options& keys) {
+// A held plot may need any option put back, and a paused one may need another port. That is as safe
+// as a restart with other options, since every resume checks the machine and the placement.
+void DeviceRegistry::check_undisturbed(const NamedDevice& old, const NamedDevice& next) const {
+    const std::shared_ptr<Machine> machine = find_machine(next.name);
+    if (machine && !next.device.as_machine() && has_unfinished_jobs(next.name)) {
+        throw Error(next.name + " has unfinished jobs, so it must stay a machine");
+    }
+    const std::uint64_t job = machine ? machine->job_under_way()
+                                      : (old.device.as_display() ? describe(next.name).job : 0);
+    const std::optional<JobState> state = machine ? machine->state_on_bed() : std::nullopt;
+    const bool only_moves =
+        old.uri.driver == next.uri.driver && old.uri.options == next.uri.options;
+    if (job == 0 || state == JobState::held || (state == JobState::paused && only_moves)) {
+        return;
+    }
+    if (const std::optional<std::string> fixed =
+            keeps_connection(old, next) ? changed_fixed_option(old, next) : "its connection") {
+        throw Error(fmt::format(
+            "{} cannot be changed while job {} is under way on {}. {} that first.", *fixed, job,
+            next.name, machine && only_moves ? "Pause" : "Finish or cancel"));
+    }
+}
+
+void DeviceRegistry::change(const NamedDevice& next, const Options& keys,
+                            const std::optional<NamedDevice>& partner) {
     const std::lock_guard reloading(reload_mutex_);
     DeviceTable devices = *table();
     const NamedDevice old = devices.at(next.name);
+    check_undisturbed(old, next);
     devices.put(next);
+    if (partner) {
+        check_undisturbed(devices.at(partner->name), *partner);
+        devices.put(*partner);
+        return install(std::move(devices), {next.name, partner->name});
+    }
     const std::shared_ptr<Machine> machine = find_machine(next.name);
-    const std::shared_ptr<const MachineDevice> device = next.device.as_machine();
-    if (machine && !device && has_unfinished_jobs(next.name)) {
-        throw Error(next.name + " has unfinished jobs, so it must stay a machine");
-    }
-    const bool keeps_link = machine && device && old.uri.driver == next.uri.driver &&
-                            old.device.as_machine()->link() == device->link();
-    const std::shared_ptr<const DisplayDevice> display = old.device.as_display();
-    const bool keeps_display = display && next.device.as_display() &&
-                               old.uri.driver == next.uri.driver &&
-                               old.uri.target == next.uri.target;
-    const std::optional<std::string> fixed =
-        keeps_link || keeps_display ? changed_fixed_option(old, next) : "its connection";
-    const std::uint64_t job =
-        machine ? machine->job_under_way() : (display ? describe(next.name).job : 0);
-    if (job != 0 && fixed) {
-        throw Error(fmt::format(
-            "{} cannot be changed while job {} is under way on {}. Finish or cancel that first.",
-            *fixed, job, next.name));
-    }
-    if (keeps_link) {
-        fixed ? machine->reconfigure(device) : machine->retune(device, keys);
-    } else if (!fixed) {
-        display->retune(*next.device.as_display());
+    const bool is_live = keeps_connection(old, next) && !changed_fixed_option(old, next);
+    if (machine && keeps_connection(old, next)) {
+        const std::shared_ptr<const MachineDevice> device = next.device.as_machine();
+        is_live ? machine->retune(device, keys) : machine->reconfigure(device);
+    } else if (is_live) {
+        old.device.as_display()->retune(*next.device.as_display());
         devices.put({next.name, next.uri, old.device, next.given, next.is_added});
     } else {
-        return install(std::move(devices), next.name);
+        return install(std::move(devices), {next.name});
     }
     const std::lock_guard lock(mutex_);
     devices_ = std::make_shared<DeviceTable>(std::move(devices));

@@ -18,22 +18,30 @@ public:
     // Gives the unfinished jobs of a machine.
     using Backlog = std::function<QueuedJobs(const std::string& machine)>;
 
-    DeviceRegistry(const Store& store, Backlog backlog, MakeLink make_link)
-        : store_(store), backlog_(std::move(backlog)), make_link_(std::move(make_link)) {}
+    DeviceRegistry(const Store& store, Backlog backlog, MakeLink make_link,
+                   std::filesystem::path system_root)
+        : store_(store),
+          backlog_(std::move(backlog)),
+          make_link_(std::move(make_link)),
+          roster_(std::move(system_root)) {}
 
     // No reload changes the table while the lock from keep_devices() is held.
     std::shared_ptr<const DeviceTable> table() const;
     std::shared_lock<std::shared_mutex> keep_devices() { return std::shared_lock(reload_mutex_); }
 
-    // A machine that has unfinished jobs stays as it is, and is named in the log.
-    void reload(DeviceTable devices);
+    // A machine that has unfinished jobs stays as it is, and is named in the log. The one that is
+    // `given_up` goes all the same.
+    void reload(DeviceTable devices, const std::string& given_up = "");
 
     // Puts `next` in the place of the device of that name. `keys` are the settings that the
     // operator has named. Throws Error, and changes nothing, if that would disturb a job.
-    void change(const NamedDevice& next, const Options& keys);
+    // `partner` is a machine that moves to another port at the same moment.
+    void change(const NamedDevice& next, const Options& keys,
+                const std::optional<NamedDevice>& partner = std::nullopt);
 
     bool has_unfinished_jobs(const std::string& device) const { return !backlog_(device).empty(); }
     const MakeLink& make_link() const { return make_link_; }
+    const std::filesystem::path& system_root() const { return roster_.root(); }
 
     DeviceList list_devices() const;
     DeviceReport describe(const std::string& device) const;
@@ -61,12 +69,15 @@ private:
     DeviceReport describe(const DeviceTable& table, const NamedDevice& named) const;
     Machines machines() const;
 
-    // The machine called `renewed` is replaced even if jobs are waiting for it.
-    void install(DeviceTable devices, const std::string& renewed);
+    void check_undisturbed(const NamedDevice& old, const NamedDevice& next) const;
+
+    // The machines in `renewed` are replaced even if jobs are waiting for them.
+    void install(DeviceTable devices, const std::set<std::string>& renewed);
 
     const Store& store_;
     Backlog backlog_;
     MakeLink make_link_;
+    Roster roster_;
     std::shared_mutex reload_mutex_;
     mutable std::mutex mutex_;  // for the two below; nothing else is locked while it is held
     std::shared_ptr<const DeviceTable> devices_ = std::make_shared<DeviceTable>();

@@ -12,6 +12,7 @@ namespace plotd {
 
 Intake::Intake(JobRegistry& registry, Open request)
     : registry_(registry), request_(std::move(request)) {
+    ask_machines(registry.devices(), request_);
     const std::shared_lock settled = registry.devices().keep_devices();
     JobPlan plan = plan_job(registry, request_);
     is_journalled_ = plan.is_journalled;

@@ -88,8 +88,7 @@ void adapt_to_plotters(JobPlan& plan) {
 std::shared_ptr<const MachineDevice> admit_to(Machine& machine, Part& part, JobPlan& plan,
                                               bool gives_page) {
     const JobOptions& options = plan.options;
-    std::shared_ptr<const MachineDevice> device =
-        machine.known_device(asking_for(options, gives_page));
+    std::shared_ptr<const MachineDevice> device = machine.known_device(Machine::Asking::never);
     const std::optional<std::string> offline = machine.offline_reason();
     if (!device->knows_size() && (options.measures() || options.dry_run || gives_page)) {
         const std::string unknown =
@@ -115,6 +114,17 @@ std::shared_ptr<const MachineDevice> admit_to(Machine& machine, Part& part, JobP
 }
 
 }  // namespace
+
+void ask_machines(const DeviceRegistry& devices, const Open& request) {
+    const JobOptions options = JobOptions::parse(request.options);
+    bool gives_page = !options.page;
+    for (const NamedDevice& named : devices.table()->select(request.devices)) {
+        if (const std::shared_ptr<Machine> machine = devices.find_machine(named.name)) {
+            machine->known_device(asking_for(options, gives_page));
+        }
+        gives_page = false;
+    }
+}
 
 JobPlan plan_job(JobRegistry& registry, Open& request) {
     JobPlan plan{JobOptions::parse(request.options)};

@@ -12,8 +12,12 @@ struct JobPlan {
     bool is_journalled = false;
 };
 
-// Writes the names of the devices and the page into `request`. It may ask an idle machine for its
-// size. Throws Error for an unknown device or a bad option.
+// Has the job's machines tell what its plan depends on. A silent machine makes this wait, so call
+// it before keep_devices().
+void ask_machines(const DeviceRegistry& devices, const Open& request);
+
+// Writes the names of the devices and the page into `request`. Throws Error for an
+// unknown device or a bad option.
 JobPlan plan_job(JobRegistry& registry, Open& request);
 
 }  // namespace plotd

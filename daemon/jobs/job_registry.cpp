@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "plotd/daemon/jobs/device_trial.hpp"
 #include "plotd/daemon/jobs/machine_part.hpp"
 #include "plotd/daemon/jobs/recovery.hpp"
 #include "plotd/daemon/spool/migrate/migrate.hpp"
@@ -11,11 +12,12 @@
 namespace plotd {
 
 JobRegistry::JobRegistry(const std::optional<std::filesystem::path>& folder, DeviceTable devices,
-                         const Limits& limits, MakeLink make_link)
+                         const Limits& limits, MakeLink make_link,
+                         const std::filesystem::path& system_root)
     : store_(folder, limits),
       devices_(
           store_, [this](const std::string& machine) { return backlog_of(machine); },
-          std::move(make_link)) {
+          std::move(make_link), system_root) {
     migrate_store(store_);
     const std::vector<JobRecord> unfinished = store_.index().unfinished();
     for (const JobRecord& record : unfinished) {
@@ -27,6 +29,7 @@ JobRegistry::JobRegistry(const std::optional<std::filesystem::path>& folder, Dev
         inherit_machine_states(record, store_);
         begin_recovery(*adopt(record));
     }
+    clear_old_trials(*this);
     editor_.start(std::move(devices));
     devices_.review_queues();
 }

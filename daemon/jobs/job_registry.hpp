@@ -13,7 +13,7 @@ class JobRegistry {
 public:
     // Holds the jobs that the last daemon left in `folder`.
     JobRegistry(const std::optional<std::filesystem::path>& folder, DeviceTable devices,
-                const Limits& limits, MakeLink make_link);
+                const Limits& limits, MakeLink make_link, const std::filesystem::path& system_root);
     ~JobRegistry();
 
     // Starts a thread that completes the files and toolpaths which the last daemon left unfinished.

@@ -11,7 +11,7 @@ ButtonWatch::Sight ButtonWatch::look(MachineConnection& connection, std::uint64_
     if (phase_ == Phase::given_up || !connection.knowledge().device->has_button()) {
         return Sight::no_button;
     }
-    if (!connection.runner().is_present()) {
+    if (!connection.is_present()) {
         phase_ = Phase::awaiting_release;
         return Sight::nothing;
     }
@@ -21,7 +21,7 @@ ButtonWatch::Sight ButtonWatch::look(MachineConnection& connection, std::uint64_
         is_down = connection.take_button_press();
     } catch (const Error&) {
         // A machine that is there but does not answer is not asked again during this stop.
-        phase_ = connection.runner().is_present() ? Phase::given_up : Phase::awaiting_release;
+        phase_ = connection.is_present() ? Phase::given_up : Phase::awaiting_release;
         throw;
     }
     if (is_down) {

@@ -20,15 +20,17 @@ std::shared_ptr<const MachineDevice> as_remembered(const MachineDevice& device,
 
 }  // namespace
 
-MachineConnection::MachineConnection(MachineSetup setup, const MakeLink& make_link,
+MachineConnection::MachineConnection(MachineSetup setup, const MakeLink& make_link, Roster& roster,
                                      std::function<void(const MachineKnowledge&)> publish)
     : setup_(std::move(setup)),
       runner_(setup_.device->link(), make_link),
+      roster_(roster),
       publish_(std::move(publish)) {
     try {
         stored_ = read_machine_state(setup_.state_file, setup_.uri.driver);
         state_ = stored_.value_or(state_);
-        if (!was_machine_at(setup_.state_file, setup_.uri)) {
+        note_adapter();
+        if (stored_ != state_ || !was_machine_at(setup_.state_file, setup_.uri)) {
             write_machine_state(setup_.state_file, setup_.uri, state_);
             stored_ = state_;
         }
@@ -38,12 +40,16 @@ MachineConnection::MachineConnection(MachineSetup setup, const MakeLink& make_li
     }
     knowledge_ = {as_remembered(*setup_.device, state_.memory), state_.memory.origin,
                   !state_.doubt.empty()};
+    knowledge_.plate = state_.identity.plate;
+    roster_.enter(setup_.name, setup_.uri, state_.identity);
 }
 
 void MachineConnection::store() {
     knowledge_.device = as_remembered(*setup_.device, state_.memory);
     knowledge_.origin = state_.memory.origin;
     knowledge_.is_in_doubt = !state_.doubt.empty();
+    knowledge_.plate = state_.identity.plate;
+    roster_.enter(setup_.name, setup_.uri, state_.identity);
     publish_(knowledge_);
     if (stored_ != state_) {
         write_machine_state(setup_.state_file, setup_.uri, state_);
@@ -64,30 +70,34 @@ void MachineConnection::note_carriage(std::optional<PagePoint> place) {
     publish_(knowledge_);
 }
 
+// Opening a port can restart what is on it, so what USB tells is checked first.
 void MachineConnection::open() {
     if (runner_.is_open()) {
         return;
     }
+    port_ = roster_.port_of(setup_.name);
+    check_identity(roster_.look_at(port_));
     try {
-        runner_.open();
+        runner_.open(port_);
     } catch (const OfflineError&) {
         knowledge_.is_unreachable = true;
         publish_(knowledge_);
         throw;
     }
+    opened_ = roster_.look_at(port_);
     is_newly_opened_ = true;
     knowledge_.is_unreachable = false;
     publish_(knowledge_);
 }
 
 bool MachineConnection::is_online() {
-    if (!runner_.is_present()) {
+    if (!is_present()) {
         return false;
     }
     try {
         open();
     } catch (const Error& error) {
-        return dynamic_cast<const OfflineError*>(&error) == nullptr && runner_.is_present();
+        return dynamic_cast<const OfflineError*>(&error) == nullptr && is_present();
     }
     return true;
 }
@@ -97,11 +107,13 @@ void MachineConnection::connect() {
         return;
     }
     open();
-    const Options anchors = knowledge_.device->placement(knowledge_.device->default_page()).anchors;
     std::unique_ptr<Controller> controller =
         setup_.device->make_controller(runner_.io(), state_.memory);
     runner_.io().begin_greeting();
-    runner_.run([&] { return controller->connect(std::exchange(is_newly_opened_, false)); });
+    recognise(
+        runner_.run([&] { return controller->greet(std::exchange(is_newly_opened_, false)); }));
+    const Options anchors = knowledge_.device->placement(knowledge_.device->default_page()).anchors;
+    runner_.run([&] { return controller->connect(); });
     runner_.io().end_greeting();
     const Controller::Position position = controller->position_at_connect();
     if (position == Controller::Position::lost ||
@@ -186,7 +198,7 @@ void MachineConnection::note_standstill() noexcept try {
 
 // A pen on a Z axis is left alone while its height is in doubt.
 void MachineConnection::lift_abandoned_pen() {
-    if (!state_.may_pen_be_down || !setup_.device->connects_harmlessly() || !runner_.is_present()) {
+    if (!state_.may_pen_be_down || !setup_.device->connects_harmlessly() || !is_present()) {
         return;
     }
     begin(std::nullopt);

@@ -6,8 +6,10 @@
 
 #include "plotd/daemon/machine/frozen_placement.hpp"
 #include "plotd/daemon/machine/protocol_runner.hpp"
+#include "plotd/daemon/machine/roster.hpp"
 #include "plotd/daemon/machine/stops.hpp"
 #include "plotd/daemon/machine/stored_state.hpp"
+#include "plotd/daemon/spool/desk_memory.hpp"
 
 namespace plotd {
 
@@ -32,13 +34,15 @@ struct MachineKnowledge {
     // Where the job has its own, for the pen in the holder or the one that is wanted.
     std::optional<double> pen_speed;
     std::optional<double> pen_height;
+
+    std::optional<Nameplate> plate;
 };
 
 // After any Error other than a Refusal, call recover().
 class MachineConnection {
 public:
     // `publish` is called with each change of the knowledge, on the thread that made it.
-    MachineConnection(MachineSetup setup, const MakeLink& make_link,
+    MachineConnection(MachineSetup setup, const MakeLink& make_link, Roster& roster,
                       std::function<void(const MachineKnowledge&)> publish);
 
     const MachineSetup& setup() const { return setup_; }
@@ -48,11 +52,27 @@ public:
     const ProtocolRunner& runner() const { return runner_; }
     Controller& controller() { return *controller_; }
 
+    // Whether its port exists, under any name. From any thread.
+    bool is_present() const;
+
     // Opens the link if it can. Faults other than a missing machine are left for begin() to report.
     bool is_online();
 
     // Connects if need be, and lays a page on the machine, by default its whole bed. Moves nothing.
+    // Throws a Refusal, and keeps nothing that it has heard, if the machine may be the wrong one.
     void begin(std::optional<Size> page);
+
+    // The operator says that the machine on the port is the right one. That settles a doubt, but a
+    // machine that is known to be another is still refused.
+    void accept_machine();
+
+    // The operator says that the machine on the port has taken the old one's place.
+    void replace_machine(DeskMemory& desk);
+
+    // True once after each replacement.
+    bool take_news_of_replacement();
+
+    void name_machine(const std::string& wanted);
 
     // Publishes where the carriage is: at this place of the page, or else where it has stopped.
     void note_carriage(std::optional<PagePoint> place = std::nullopt);
@@ -123,6 +143,10 @@ public:
 private:
     void open();
     void connect();
+    void connect_on_word(Remedy claim);
+    void note_adapter();
+    void check_identity(const MachineIdentity& seen) const;
+    void recognise(Nameplate plate);
     void disconnect();
     void lay_page();
     void travel(const std::vector<PagePoint>& points);
@@ -140,6 +164,10 @@ private:
 
     MachineSetup setup_;
     ProtocolRunner runner_;
+    Roster& roster_;
+    std::string port_;               // that was opened last
+    MachineIdentity opened_;         // what could be told of it then
+    Remedy claim_ = Remedy::resume;  // the operator's, for the connection that is being made
     std::function<void(const MachineKnowledge&)> publish_;
     MachineState state_;
     std::optional<MachineState> stored_;

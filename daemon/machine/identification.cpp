@@ -12,7 +12,7 @@ DeviceReport identify_port(const std::string& target, const MakeLink& make_link)
             break;
         }
         ProtocolRunner runner(settings, make_link);
-        runner.open();
+        runner.open(target);
         std::optional<Identity> found =
             runner.run([&] { return identify_machine(runner.io(), baud); });
         runner.close();

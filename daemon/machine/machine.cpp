@@ -12,16 +12,15 @@ namespace plotd {
 
 using namespace std::chrono_literals;
 
-Machine::Machine(MachineSetup setup, const MakeLink& make_link)
-    : connection_(std::move(setup), make_link,
+Machine::Machine(MachineSetup setup, const MakeLink& make_link, Roster& roster)
+    : connection_(std::move(setup), make_link, roster,
                   [this](const MachineKnowledge& knowledge) {
                       const std::lock_guard lock(mutex_);
                       knowledge_ = knowledge;
                       changed_.notify_all();
                   }),
       knowledge_(connection_.knowledge()),
-      desk_(connection_.setup().desk_file),
-      thread_([this] { work(); }) {}
+      desk_(connection_.setup().desk_file) {}
 
 Machine::~Machine() {
     request_stop();
@@ -73,7 +72,7 @@ void Machine::retune(std::shared_ptr<const MachineDevice> device, const Options&
     std::unique_lock lock(mutex_);
     knowledge_.pen_speed = sets_speed ? std::nullopt : knowledge_.pen_speed;
     knowledge_.pen_height = keys.contains("down") ? std::nullopt : knowledge_.pen_height;
-    if (!is_plotting_ && !has_stopped_) {
+    if (!is_plotting_ && !has_stopped_ && questions_ == 0) {
         // Each order starts by adopting them, so that the next job is timed with them.
         const auto adopted = add_order([](MachineConnection& /*machine*/) {});
         lock.unlock();
@@ -82,12 +81,24 @@ void Machine::retune(std::shared_ptr<const MachineDevice> device, const Options&
 }
 
 void Machine::reconfigure(std::shared_ptr<const MachineDevice> device) {
-    operate([&](MachineConnection& connection) {
-        if (job_under_way() != 0) {
-            throw Refusal("a job has begun on it.");
-        }
-        connection.reconfigure(device);
-    });
+    is_changing_ = true;
+    try {
+        operate([&](MachineConnection& connection) {
+            if (state_on_bed().value_or(JobState::held) != JobState::held) {
+                throw Refusal("a job has begun on it.");
+            }
+            connection.reconfigure(device);
+        });
+    } catch (const Error&) {
+        is_changing_ = false;
+        throw;
+    }
+    is_changing_ = false;
+}
+
+std::optional<JobState> Machine::state_on_bed() const {
+    const std::shared_ptr<QueuedJob> job = queue_.on_bed();
+    return job ? std::optional(job->glance().state) : std::nullopt;
 }
 
 std::uint64_t Machine::job_under_way() const {
@@ -116,10 +127,11 @@ std::shared_ptr<const MachineDevice> Machine::known_device(Asking asking) {
         !knowledge_.has_answered && (!was_asked_ || !knowledge_.device->knows_size());
     const bool is_wanted = asking == Asking::afresh || (asking == Asking::briefly && is_news);
     if (is_wanted && !is_plotting_ && !has_stopped_ && !queue_.on_bed() &&
-        connection_.runner().is_present()) {
+        connection_.is_present()) {
         was_asked_ = true;
+        ++questions_;
         const auto answer =
-            add_order([](MachineConnection& machine) { machine.begin(std::nullopt); });
+            add_order([this](MachineConnection& /*machine*/) { ask_about_itself(); });
         lock.unlock();
         if (answer.wait_for(5s) != std::future_status::ready && asking == Asking::afresh) {
             answer.wait();
@@ -129,10 +141,28 @@ std::shared_ptr<const MachineDevice> Machine::known_device(Asking asking) {
     return knowledge_.device;
 }
 
+// A change of options keeps all the devices locked while it waits, so it must not wait for the
+// time-out of a silent machine.
+void Machine::ask_about_itself() {
+    const auto end = [&] {
+        connection_.runner().is_called_off = nullptr;
+        const std::lock_guard lock(mutex_);
+        --questions_;
+    };
+    connection_.runner().is_called_off = [this] { return is_changing_.load(); };
+    try {
+        connection_.begin(std::nullopt);
+    } catch (const std::exception&) {
+        end();
+        throw;
+    }
+    end();
+}
+
 std::optional<std::string> Machine::offline_reason() const {
     const std::lock_guard lock(mutex_);
     const std::string& target = connection_.setup().uri.target;
-    if (!connection_.runner().is_present()) {
+    if (!connection_.is_present()) {
         return target + " does not exist";
     }
     return knowledge_.is_unreachable ? std::optional(target + " takes no connection")
@@ -161,6 +191,8 @@ void Machine::describe(DeviceReport& report) const {
     const MachineDevice& device = *knowledge_.device;
     report.page = device.knows_size() ? to_string(device.default_page()) : unknown_page;
     report.note = offline.value_or(fault_);
+    report.machine_name = knowledge_.plate ? knowledge_.plate->name : "";
+    report.takes_name = knowledge_.plate && knowledge_.plate->takes_name;
     if (report.note.empty() && knowledge_.origin != AxisPoint{}) {
         const Rect reach = device.reach_on(device.default_page());
         report.note = fmt::format("its origin is set at X{} Y{}, which leaves {}x{} mm",

@@ -17,8 +17,13 @@ std::string waiting_reason(std::string_view machine, std::string_view offline_re
 // Safe to call from any thread. Its port is opened when it first has something to do.
 class Machine {
 public:
-    Machine(MachineSetup setup, const MakeLink& make_link);
+    Machine(MachineSetup setup, const MakeLink& make_link, Roster& roster);
     ~Machine();
+
+    // Starts its thread. Its twins must be on the roster by then.
+    void start() {
+        thread_ = std::thread([this] { work(); });
+    }
 
     const std::string& name() const { return connection_.setup().name; }
 
@@ -48,6 +53,7 @@ public:
 
     // The job whose paper is on the bed, or 0.
     std::uint64_t job_under_way() const;
+    std::optional<JobState> state_on_bed() const;
 
     enum class Asking {
         never,
@@ -84,6 +90,7 @@ private:
     void work();
     bool carry_out_order();
     bool take_up_job();
+    void ask_about_itself();
     void idle();
     void rest_if_unneeded(const QueuedJob* ending);
     void await_link(QueuedJob& job);
@@ -100,6 +107,8 @@ private:
     ButtonWatch button_;
     std::deque<Order> orders_;
     bool was_asked_ = false;
+    int questions_ = 0;                      // orders of known_device() that are not over
+    std::atomic<bool> is_changing_ = false;  // reconfigure() is waiting, so those give up
     bool is_plotting_ = false;
     bool has_stopped_ = false;
     std::string fault_;  // of the last order, or while it was idle

@@ -84,9 +84,17 @@ private:
             return job.stop_request == StopRequest::cancel ||
                    (job.stop_request == StopRequest::pause && !job.has_started);
         };
+        if (request.remedy == Remedy::same) {
+            connection_.accept_machine();
+        } else if (request.remedy == Remedy::replaced) {
+            connection_.replace_machine(desk_);
+        }
         connection_.begin(record.page);
         runner_.is_called_off = nullptr;
         PlotStart start = plan_start(connection_, job_, request, desk_.state());
+        if (std::optional<RunEnd> stop = check_new_machine(record, request)) {
+            return stop;
+        }
         mapping_ = start.mapping;
         if (dip_place() && !plotter().bed.grown(0.001).contains(*dip_place())) {
             throw Refusal("the place to dip the pen lies beyond the machine's reach now.");
@@ -117,6 +125,20 @@ private:
             }
         }
         return std::nullopt;
+    }
+
+    // What the operator has said of the paper and the pens was said of the old machine.
+    std::optional<RunEnd> check_new_machine(const JobRecord& record, const ResumeRequest& request) {
+        const Part part = job_.part();
+        if (!connection_.take_news_of_replacement() || request.from_start || part.is_sheet_done) {
+            return std::nullopt;
+        }
+        if (part.has_started) {
+            throw Refusal(other_sheet_stop(record.id));
+        }
+        const DeskCheck check{record, part, job_.options(), plotter()};
+        const std::optional<Stop> stop = check.stop_for({}, desk_.state());
+        return stop ? std::optional(RunEnd{RunEnd::Kind::paused, *stop}) : std::nullopt;
     }
 
     PlotterTraits plotter() const { return connection_.knowledge().device->plotter(page_).value(); }

@@ -19,7 +19,7 @@ public:
 
     bool is_present() const { return link_->is_present(); }
     bool is_open() const { return link_->is_open(); }
-    void open() { link_->open(); }
+    void open(const std::string& port) { link_->open(port); }
     void close();
     Time now() const { return link_->now(); }
     ProtocolIo& io() { return io_; }

@@ -84,6 +84,15 @@ Stop restart_stop(std::string_view cause, std::uint64_t job) {
             {Remedy::from_start}};
 }
 
+Stop other_sheet_stop(std::uint64_t job) {
+    return {StopKind::machine,
+            fmt::format("its machine was replaced during the plot. Lay the half-drawn sheet on it "
+                        "just as it lay before, and resume. Or begin again on a fresh sheet, with "
+                        "`plotctl resume {} --from-start`.",
+                        job),
+            {Remedy::resume, Remedy::from_start}};
+}
+
 Stop incomplete_stop(std::string_view cause) {
     return {StopKind::incomplete,
             fmt::format("its drawing is incomplete ({}). Resume it to draw what there is.", cause)};

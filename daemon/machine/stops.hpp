@@ -33,6 +33,9 @@ Stop fault_stop(std::string message, bool has_started = false);
 // The job can only begin again.
 Stop restart_stop(std::string_view cause, std::uint64_t job);
 
+// A plot is to go on, on a machine that has taken another's place.
+Stop other_sheet_stop(std::uint64_t job);
+
 // The job's drawing broke off.
 Stop incomplete_stop(std::string_view cause);
 

@@ -11,6 +11,7 @@ namespace {
 // The state is written as the machine's URI, with the state in place of the options.
 constexpr std::string_view state_header = "plotd machine 2\n";
 constexpr std::string_view fact_prefix = "said.";
+constexpr std::string_view plate_prefix = "plate.";
 
 std::optional<DeviceUri> read_state_uri(const std::filesystem::path& path,
                                         const std::string& driver) {
@@ -20,6 +21,40 @@ std::optional<DeviceUri> read_state_uri(const std::filesystem::path& path,
     }
     DeviceUri stored = DeviceUri::parse(text.substr(state_header.size()));
     return stored.driver == driver ? std::optional(std::move(stored)) : std::nullopt;
+}
+
+MachineIdentity read_identity(const Options& stored) {
+    OptionReader values(stored);
+    const auto text = [&](const char* key) { return values.text(key).value_or(""); };
+    MachineIdentity identity{std::nullopt,
+                             {text("usb-model"), text("usb-serial"), text("usb-socket")},
+                             text("port"),
+                             text("plugging")};
+    if (const std::optional<bool> takes_name = values.flag("takes-name")) {
+        identity.plate = {text("name"), *takes_name, {}};
+        for (const auto& [key, value] : stored) {
+            if (key.starts_with(plate_prefix)) {
+                identity.plate->settings[key.substr(plate_prefix.size())] = value;
+            }
+        }
+    }
+    return identity;
+}
+
+Options identity_options(const MachineIdentity& identity) {
+    Options values{{"usb-model", identity.usb.model},
+                   {"usb-serial", identity.usb.serial},
+                   {"usb-socket", identity.usb.socket},
+                   {"port", identity.target},
+                   {"plugging", identity.plugging}};
+    if (identity.plate) {
+        values["name"] = identity.plate->name;
+        values["takes-name"] = identity.plate->takes_name ? "on" : "off";
+        for (const auto& [key, value] : identity.plate->settings) {
+            values[std::string(plate_prefix) + key] = value;
+        }
+    }
+    return values;
 }
 
 }  // namespace
@@ -38,6 +73,8 @@ std::optional<MachineState> read_machine_state(const std::filesystem::path& path
     if (const std::optional<Vector3> count = values.get("origin-count", parse_vector)) {
         state.memory.origin_count = {std::llround(count->x), std::llround(count->y)};
     }
+    state.identity = read_identity(stored->options);
+    state.was_replaced = values.flag("replaced").value_or(false);
     state.memory.pen_z = values.get("pen-z", parse_number);
     state.memory.is_away = values.flag("away").value_or(true);
     state.memory.is_count_void = values.flag("void-count").value_or(false);
@@ -61,6 +98,8 @@ void write_machine_state(const std::filesystem::path& path, const DeviceUri& uri
                    {"away", memory.is_away ? "on" : "off"},
                    {"void-count", memory.is_count_void ? "on" : "off"},
                    {"pen-down", state.may_pen_be_down ? "on" : "off"}};
+    values.merge(identity_options(state.identity));
+    values["replaced"] = state.was_replaced ? "on" : "off";
     if (memory.origin_count) {
         values["origin-count"] =
             fmt::format("{},{},0", memory.origin_count->x, memory.origin_count->y);

@@ -1,6 +1,7 @@
 // What is known of a machine when it is not connected. It outlasts reloads, restarts and the index.
 #pragma once
 
+#include "plotd/daemon/machine/identity.hpp"
 #include "plotd/drivers/machine_device.hpp"
 #include "plotd/protocol/device_uri.hpp"
 
@@ -15,6 +16,11 @@ struct MachineState {
     // If the daemon were to crash now, the pen might stay on the paper. It is kept only for a
     // machine that the next daemon could connect to unasked.
     bool may_pen_be_down = false;
+
+    MachineIdentity identity;
+
+    // The operator has said so, and no job has been stopped for that yet.
+    bool was_replaced = false;
 
     bool operator==(const MachineState&) const = default;
 };

@@ -15,6 +15,7 @@ _plotctl() {
     *:--align:*) choices='left centre right' ;;
     *:--font:*) choices='sans bold serif italic script gothic' ;;
     2:pen:*) choices='up down' ;;
+    2:machine:*) choices='name same replaced' ;;
     2:motors:*) choices=off ;;
     2:set:* | 2:remove:* | 2:test-figure:*) choices=$("$1" devices 2>/dev/null | awk 'NR > 1 { print $1 }') ;;
     2:plot:* | 2:text:* | 2:convert:* | 2:info:* | 2:setup:* | 2:add:*) return ;;

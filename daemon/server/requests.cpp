@@ -102,6 +102,14 @@ void Requests::handle(const DeviceRequest& request) const {
     case DeviceRequest::Verb::remove:
         editor.remove(request.device);
         return reply(registry.devices().list_devices());
+    case DeviceRequest::Verb::try_out:
+        if (trial == nullptr || trial->has_value()) {
+            throw Error("a connection can try out only one device");
+        }
+        trial->emplace(registry, request.device);
+        return reply(registry.devices().list_devices());
+    case DeviceRequest::Verb::save:
+        return reply(editor.save(request.device, request.is_default));
     case DeviceRequest::Verb::reload:
         editor.reload();
         return reply(registry.devices().list_devices());
@@ -128,6 +136,13 @@ void Requests::operate(const DeviceRequest& request) const {
             return connection.set_origin(true);
         case DeviceRequest::Verb::motors_off:
             return connection.switch_motors_off();
+        case DeviceRequest::Verb::name:
+            return request.machine_name.empty() ? connection.begin(std::nullopt)
+                                                : connection.name_machine(request.machine_name);
+        case DeviceRequest::Verb::same:
+            return connection.accept_machine();
+        case DeviceRequest::Verb::replaced:
+            return connection.replace_machine(machine->desk());
         default:
             throw std::logic_error("that request is no order for a machine");
         }

@@ -1,7 +1,7 @@
 // Answers the requests that are about jobs and machines in general, not about the client's own job.
 #pragma once
 
-#include "plotd/daemon/jobs/job_registry.hpp"
+#include "plotd/daemon/jobs/device_trial.hpp"
 #include "plotd/daemon/server/client_stream.hpp"
 #include "plotd/protocol/command.hpp"
 
@@ -12,6 +12,7 @@ struct Requests {
     ClientStream& client;
     JobRegistry& registry;
     std::function<void(const Reply&)> reply;
+    std::optional<DeviceTrial>* trial = nullptr;  // kept for as long as the client stays
 
     void handle(const ListDevices& request) const;
     void handle(const ListJobs& request) const;

@@ -67,7 +67,7 @@ private:
             }
             if (job_) {
                 job_->flush();
-            } else if (!hello_deadline_) {
+            } else if (!hello_deadline_ && !trial_) {
                 slot_.offer_in(std::chrono::seconds(registry_.limits().handshake_seconds));
             }
             if (client_.wait_for_input(hello_deadline_) == ClientStream::Event::timed_out) {
@@ -216,8 +216,8 @@ private:
     template <class Request>
     void handle(const Request& request) {
         try {
-            Requests{client_, registry_, [this](const Reply& answer) { reply(answer); }}.handle(
-                request);
+            Requests{client_, registry_, [this](const Reply& answer) { reply(answer); }, &trial_}
+                .handle(request);
         } catch (const StreamError&) {
             throw;
         } catch (const Error& error) {
@@ -244,6 +244,7 @@ private:
     bool needs_hello_ = false;
     ClientStream::Deadline hello_deadline_;
     std::size_t bytes_read_ = 0;
+    std::optional<DeviceTrial> trial_;
     std::unique_ptr<Intake> job_;
     std::optional<std::string> failure_;  // from a fault until the next open or end
 };

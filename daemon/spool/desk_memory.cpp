@@ -83,6 +83,10 @@ void DeskMemory::doubt_pens(const std::vector<WantedPen>& pens) {
     });
 }
 
+void DeskMemory::doubt_all() {
+    change([](DeskState& state) { state = {.has_ink = true, .was_lost = true}; });
+}
+
 void DeskMemory::change(const std::function<void(DeskState&)>& edit) {
     const std::lock_guard lock(mutex_);
     DeskState next = state_;

@@ -21,7 +21,7 @@ struct DeskState {
     // By stall, where 0 is a single holder. A stall that no job has used yet is absent.
     std::map<std::uint64_t, PenHash> pens;
 
-    // The record was damaged, so a stall that is absent may hold anything.
+    // The record was damaged or the machine was replaced, so an absent stall may hold anything.
     bool was_lost = false;
 
     bool knows(std::uint64_t stall) const { return was_lost || pens.contains(stall); }
@@ -46,6 +46,9 @@ public:
 
     // The operator has been asked for these. Until the answer, nobody knows what the stalls hold.
     void doubt_pens(const std::vector<WantedPen>& pens);
+
+    // The machine is another one, so its sheet may have ink and its stalls may hold anything.
+    void doubt_all();
 
 private:
     void change(const std::function<void(DeskState&)>& edit);

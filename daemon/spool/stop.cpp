@@ -29,6 +29,8 @@ constexpr auto remedy_words = std::to_array<RemedyWords>({
     {"corner", "The carriage is in the home corner: resume"},
     {"confirm", "The machine's count is right: resume"},
     {"from-start", "Begin again on a fresh sheet"},
+    {"same", "It is the right machine: go on"},
+    {"replaced", "This machine has replaced the old one"},
     {"cancel", "Cancel the job"},
 });
 
@@ -37,6 +39,9 @@ std::string label_of_resume(const Stop& stop, bool has_started) {
     const std::string verb = has_started ? "resume" : "start";
     if (stop.kind == StopKind::cut || stop.kind == StopKind::incomplete) {
         return "Draw it anyway";
+    }
+    if (stop.kind == StopKind::machine) {
+        return stop.offers(Remedy::replaced) ? "Try again" : "The sheet is in place: resume";
     }
     if (stop.pens.size() > 1) {
         return (stop.wants_paper ? "Paper and pens are in: " : "The pens are in: ") + verb;

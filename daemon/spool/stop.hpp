@@ -17,6 +17,8 @@ enum class Remedy {
     corner,      // the carriage has been pushed into the home corner
     confirm,     // the machine's count is right
     from_start,  // on a fresh sheet
+    same,        // the machine on the port is the right one
+    replaced,    // another machine has taken its place
     cancel,
 };
 

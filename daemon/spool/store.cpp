@@ -102,6 +102,37 @@ fs::path Store::desk_path(std::string_view name) const {
     return keeps_journals() ? machine_path(name).replace_extension(".desk") : "";
 }
 
+void Store::forget_machine(std::string_view name) const {
+    std::error_code absent;
+    remove(machine_path(name), absent);
+    remove(desk_path(name), absent);
+}
+
+void Store::mark_trial(std::string_view name) const {
+    if (keeps_journals()) {
+        const fs::path mark = machine_path(name).replace_extension(".trial");
+        Descriptor::open(mark, O_WRONLY | O_CREAT, 0600);
+        sync_folder_of(mark);
+    }
+}
+
+void Store::unmark_trial(std::string_view name) const {
+    if (std::error_code absent; keeps_journals()) {
+        remove(machine_path(name).replace_extension(".trial"), absent);
+    }
+}
+
+std::vector<std::string> Store::marked_trials() const {
+    std::vector<std::string> names;
+    std::error_code absent;
+    for (const auto& file : fs::directory_iterator(machine_path("any").parent_path(), absent)) {
+        if (file.path().extension() == ".trial") {
+            names.push_back(file.path().stem());
+        }
+    }
+    return names;
+}
+
 fs::path Store::toolpath_path(std::uint64_t job) const {
     return folder_ / fmt::format("{}.toolpath", job);
 }

@@ -38,6 +38,14 @@ public:
     std::filesystem::path machine_path(std::string_view name) const;
     std::filesystem::path desk_path(std::string_view name) const;
 
+    // Removes a machine's state and desk.
+    void forget_machine(std::string_view name) const;
+
+    // A mark says that a machine's files belong to a device that has not been saved.
+    void mark_trial(std::string_view name) const;
+    void unmark_trial(std::string_view name) const;
+    std::vector<std::string> marked_trials() const;
+
     // Makes room for a journal or a toolpath to grow, by pruning if need be, or throws Error.
     void admit(std::size_t bytes);
 

@@ -50,6 +50,15 @@ StoredDevices StoredDevices::read(const std::filesystem::path& path) {
     return stored;
 }
 
+void StoredDevices::forget(const std::string& name) {
+    const auto is_it = [&](const auto& entry) { return lowercase(entry.first) == lowercase(name); };
+    std::erase_if(added, is_it);
+    std::erase_if(settings, is_it);
+    if (lowercase(default_device) == lowercase(name)) {
+        default_device.clear();
+    }
+}
+
 void StoredDevices::write(const std::filesystem::path& path) const {
     if (path.empty()) {
         return;
@@ -59,7 +68,9 @@ void StoredDevices::write(const std::filesystem::path& path) const {
         text += fmt::format("add {} {}\n", name, to_string(uri));
     }
     for (const auto& [name, uri] : settings) {
-        text += uri.options.empty() ? "" : fmt::format("set {} {}\n", name, to_string(uri));
+        text += uri.options.empty() && uri.target.empty()
+                    ? ""
+                    : fmt::format("set {} {}\n", name, to_string(uri));
     }
     text += default_device.empty() ? "" : fmt::format("default {}\n", default_device);
     if (text.size() > most_device_bytes) {

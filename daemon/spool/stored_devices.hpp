@@ -12,9 +12,13 @@ struct StoredDevices {
     std::map<std::string, DeviceUri> added;
 
     // By the device's name in lower case. They hold only while it has the driver that they name.
+    // A target, if there is one, takes the place of the configured port.
     std::map<std::string, DeviceUri> settings;
 
     std::string default_device;
+
+    // Takes out all that is about this device.
+    void forget(const std::string& name);
 
     // A missing or empty file holds nothing. Throws Error, with the line, for one that cannot be
     // read.

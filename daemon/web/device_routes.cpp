@@ -27,6 +27,7 @@ HttpResponse draw_test_figure(ApiCall& call, const NamedDevice& named) {
     const bool has_screen = named.device->has_screen();
     const std::optional<double> attempt =
         has_screen ? std::nullopt : call.query.number("contact", 0, 1000);
+    const std::optional<bool> asks_for_paper = call.query.flag("ask-paper");
     call.end_query();
     with_status(409, [&] {
         if (const std::uint64_t job = call.registry.devices().describe(named.name).job;
@@ -34,9 +35,12 @@ HttpResponse draw_test_figure(ApiCall& call, const NamedDevice& named) {
             throw Error(screen_is_taken(named.name, job));
         }
     });
-    const TestFigure figure = attempt      ? contact_figure(static_cast<int>(*attempt))
-                              : has_screen ? screen_figure()
-                                           : axes_figure(named.uri.driver == "hpgl");
+    TestFigure figure = attempt      ? contact_figure(static_cast<int>(*attempt))
+                        : has_screen ? screen_figure()
+                                     : axes_figure(named.uri.driver == "hpgl");
+    if (asks_for_paper) {
+        figure.options["ask-paper"] = *asks_for_paper ? "on" : "off";
+    }
     const auto commands = [&](const auto& run) {
         constexpr std::array<std::uint32_t, 1> moves{0};
         for (const std::vector<double>& stroke : figure.strokes) {
@@ -58,6 +62,17 @@ HttpResponse act_on_device(ApiCall& call, const std::string& name, const std::st
         });
         return json_response(call.registry.devices().describe(name));
     }
+    if (action == "save") {
+        return call.carry_out(
+            DeviceRequest{.verb = Verb::save,
+                          .device = name,
+                          .is_default = call.query.flag("default").value_or(false)});
+    }
+    if (action == "name") {
+        return call.carry_out(DeviceRequest{.verb = Verb::name,
+                                            .device = name,
+                                            .machine_name = call.query.text("as").value_or("")});
+    }
     if (action == "settings") {
         DeviceRequest request{Verb::set, name};
         request.resets = call.query.flag("reset").value_or(false);
@@ -75,6 +90,8 @@ HttpResponse act_on_device(ApiCall& call, const std::string& name, const std::st
                                                                   {"origin", Verb::set_origin},
                                                                   {"corner", Verb::set_corner},
                                                                   {"motors-off", Verb::motors_off},
+                                                                  {"same", Verb::same},
+                                                                  {"replaced", Verb::replaced},
                                                                   {"remove", Verb::remove}}),
                                         name,
                                         {call.query.get("dx", parse_length).value_or(0),

@@ -10,6 +10,7 @@ namespace plotd::web {
 // A plotter's preview is taken before the cut to its reach, so that it shows what would be lost.
 Rehearsal rehearse(JobRegistry& registry, WholeDrawing drawing) {
     drawing.request.options["dry-run"] = "on";
+    ask_machines(registry.devices(), drawing.request);
     std::shared_lock settled = registry.devices().keep_devices();
     JobPlan plan = plan_job(registry, drawing.request);
     settled.unlock();

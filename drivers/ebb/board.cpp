@@ -175,6 +175,20 @@ Task<std::string> Board::query(std::string text) {
     co_return answer;
 }
 
+// A board without a name sends an empty line, which is not seen here, and then its OK.
+Task<std::optional<std::string>> Board::read_name() {
+    if (version_ < Version{2, 5, 5}) {
+        co_return std::nullopt;
+    }
+    io_.send("QT\r");
+    const std::string name = co_await answer_to("QT");
+    if (name == "OK") {
+        co_return "";
+    }
+    co_await await_ok("QT");
+    co_return name;
+}
+
 // QM has no OK. The polls are counted and not timed, as the daemon may stall between two.
 Task<> Board::await_standstill() {
     constexpr Duration interval = 5ms;

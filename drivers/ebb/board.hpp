@@ -30,6 +30,9 @@ public:
     // Sends them in one write. The kernel then feeds the board, even if the daemon stalls.
     Task<> commands(std::vector<std::string> texts);
 
+    // Empty until it has been given one. Nothing if the firmware is too old to have a name.
+    Task<std::optional<std::string>> read_name();
+
     Task<> await_standstill();
     Task<MachinePoint> read_steps();
 

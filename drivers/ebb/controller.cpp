@@ -35,8 +35,22 @@ public:
           memory_(memory),
           board_(io, patience_of(settings_)) {}
 
-    Task<> connect(bool /*is_newly_opened*/) override {
+    Task<Nameplate> greet(bool /*is_newly_opened*/) override {
         co_await board_.connect();
+        const std::optional<std::string> name = co_await board_.read_name();
+        Nameplate plate;
+        plate.name = name.value_or("");
+        plate.takes_name = name.has_value();
+        co_return plate;
+    }
+
+    Task<bool> take_name(std::string name) override {
+        co_await board_.command("ST," + name);
+        const std::optional<std::string> stored = co_await board_.read_name();
+        co_return stored == name;
+    }
+
+    Task<> connect() override {
         steps_ = co_await board_.read_steps();
         position_ = Position::read_zero;
         if (!is_at_zero()) {

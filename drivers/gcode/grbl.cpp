@@ -47,21 +47,33 @@ public:
           grbl_(io, patience_, settings.firmware == Firmware::fluidnc),
           spring_(grbl_, io) {}
 
-    Task<> connect(bool is_newly_opened) override {
+    Task<Nameplate> greet(bool is_newly_opened) override {
         const bool has_booted =
             co_await grbl_.await_banner(duration_of(is_newly_opened ? settings_.boot_wait : 0));
         if (!has_booted) {
             const bool has_answered = co_await grbl_.stop(false);
             co_await grbl_.reset(has_answered);
         }
-        const std::optional<Vector3> offset_before = grbl_.status.offset();
+        offset_before_ = grbl_.status.offset();
         co_await io_.sleep(50ms);
         io_.take_bytes();
         co_await grbl_.command("$$", patience_, true);
         co_await grbl_.command("$I", patience_, false);
+        co_return grbl_.reported.nameplate();
+    }
+
+    // It is stored in the machine's memory, and a build may have that switched off.
+    Task<bool> take_name(std::string name) override {
+        const std::string line = (grbl_.is_fluidnc() ? "$Firmware/Build=" : "$I=") + name;
+        co_await grbl_.command(line, patience_, false);
+        co_await grbl_.command("$I", patience_, false);
+        co_return grbl_.reported.name == name;
+    }
+
+    Task<> connect() override {
         check_firmware(configured_, grbl_.reported, grbl_.banner);
         co_await grbl_.fresh_offset();
-        learn_facts(offset_before ? offset_of(*offset_before) : reported_offset());
+        learn_facts(offset_before_ ? offset_of(*offset_before_) : reported_offset());
         co_await follow_spring();
         if (!grbl_.status.is_alarmed()) {
             co_await restore_offset();
@@ -452,6 +464,7 @@ private:
     GrblDialogue grbl_;
     SprungLift spring_;
     GrblFacts facts_;
+    std::optional<Vector3> offset_before_;  // the reset with which it was greeted
     Position position_at_connect_ = Position::lost;
     double step_ = 0;  // mm
     double z_step_ = 0;

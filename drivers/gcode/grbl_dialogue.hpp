@@ -40,6 +40,7 @@ public:
     Task<bool> stop(bool is_strict);
     Task<> reset(bool has_answered);
 
+    bool is_fluidnc() const { return is_fluidnc_; }
     double report_unit() const { return reported.is_on(13) ? 25.4 : 1; }  // mm
     Vector3 machine_position() const { return status.machine_position() * report_unit(); }
 

@@ -144,6 +144,10 @@ void GrblSettings::read(std::string_view line) {
         };
         planner_blocks = count(1, 2);
         receive_bytes = count(2, 80);
+    } else if ((line.starts_with("[VER:") || line.starts_with("[0.9")) && line.ends_with(']')) {
+        // [VER:1.1h.20190825:NAME], and in Grbl 0.9 the same without `VER:`.
+        const std::size_t colon = line.find(':', std::string_view("[VER:").size());
+        name = colon == line.npos ? "" : line.substr(colon + 1, line.size() - colon - 2);
     } else if (line == "[FIRMWARE:grblHAL]") {
         is_grblhal = true;
     } else if (const std::size_t equals = line.find('=');
@@ -155,6 +159,18 @@ void GrblSettings::read(std::string_view line) {
             values[static_cast<int>(*number)] = *value;
         }
     }
+}
+
+Nameplate GrblSettings::nameplate() const {
+    // The directions of the motors and of homing, steps a mm, and travel.
+    constexpr std::array telling_settings{3, 23, 100, 101, 102, 130, 131, 132};
+    Nameplate plate{name.value_or(""), name.has_value(), {{"firmware", "grbl"}}};
+    for (const int number : telling_settings) {
+        if (values.contains(number)) {
+            plate.settings[std::to_string(number)] = fmt::format("{}", values.at(number));
+        }
+    }
+    return plate;
 }
 
 bool GrblSettings::has_bit(int number, std::size_t bit) const {

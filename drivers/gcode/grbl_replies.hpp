@@ -6,6 +6,7 @@
 #include <string>
 #include <string_view>
 
+#include "plotd/drivers/nameplate.hpp"
 #include "plotd/protocol/geometry/points.hpp"
 
 namespace plotd::gcode {
@@ -52,9 +53,11 @@ struct GrblSettings {
     std::optional<std::size_t> planner_blocks;
     std::optional<std::size_t> receive_bytes;
     bool is_grblhal = false;
-    bool is_drawcore = false;  // an iDraw's board
+    bool is_drawcore = false;         // an iDraw's board
+    std::optional<std::string> name;  // unset unless it has answered $I
 
     void read(std::string_view line);
+    Nameplate nameplate() const;
 
     bool is_on(int number) const { return values.contains(number) && values.at(number) != 0; }
     bool frees_motors() const { return values.contains(1) && values.at(1) != 255; }

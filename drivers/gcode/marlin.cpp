@@ -36,7 +36,7 @@ public:
     Marlin(const Settings& settings, ProtocolIo& io, MachineMemory& memory)
         : GcodeController(settings, io, memory), marlin_(io, patience_) {}
 
-    Task<> connect(bool is_newly_opened) override {
+    Task<Nameplate> greet(bool is_newly_opened) override {
         co_await io_.sleep(duration_of(is_newly_opened ? settings_.boot_wait : 0));
         co_await marlin_.greet();
         // This comes first, because it shows up Klipper, which `M84 S0` would rob of its homing.
@@ -49,10 +49,14 @@ public:
             planner_ = std::max(*free + 1, settings_.given_planner.value_or(0));
         }
         co_await marlin_.command("G21", patience_);
+        reported_ = co_await marlin_.ask("M503");
+        co_return read_marlin_nameplate(firmware, reported_);
+    }
+
+    Task<> connect() override {
         // By default it releases its motors after two idle minutes, as during a change of pen.
         co_await marlin_.ask("M84 S0");
-        const MarlinDialogue::Lines reported = co_await marlin_.ask("M503");
-        memory_.facts = read_marlin_facts(reported);
+        memory_.facts = read_marlin_facts(reported_);
         if (is_prusa_) {
             memory_.facts["lowest-z"] = decimal(prusa_lowest_z);
         }
@@ -203,6 +207,7 @@ private:
     }
 
     MarlinDialogue marlin_;
+    MarlinDialogue::Lines reported_;  // its settings
     std::size_t planner_ = settings_.given_planner.value_or(largest_planner);
     std::optional<SoftLimits> limits_;
     bool is_prusa_ = false;

@@ -58,6 +58,23 @@ bool is_prusa_firmware(std::span<const std::string> answer) {
     return text_after("FIRMWARE_NAME:", answer).starts_with("Prusa-Firmware ");
 }
 
+Nameplate read_marlin_nameplate(std::span<const std::string> firmware,
+                                std::span<const std::string> settings) {
+    std::string_view uuid = text_after("UUID:", firmware);
+    uuid = uuid.substr(0, uuid.find(' '));
+    // Most builds leave Marlin's own example in, and Prusa's has only zeros.
+    const bool is_shared =
+        uuid.starts_with("cede2a2f") || uuid.find_first_not_of("0-") == uuid.npos;
+    Nameplate plate{is_shared ? "" : std::string(uuid), false, {{"firmware", "marlin"}}};
+    if (const std::optional<Vector3> steps = axes_in(text_after("M92 ", settings), 0)) {
+        plate.settings["steps"] = fmt::format("{},{},{}", steps->x, steps->y, steps->z);
+    }
+    constexpr std::size_t longest_type = 40;
+    const std::string_view type = text_after("MACHINE_TYPE:", firmware);
+    plate.settings["type"] = type.substr(0, std::min(type.find(" EXTRUDER"), longest_type));
+    return plate;
+}
+
 std::optional<SoftLimits> SoftLimits::read(std::span<const std::string> answer) {
     const std::optional<Vector3> low = axes_in(text_after("Min:", answer), 0);
     const std::optional<Vector3> high = axes_in(text_after("Max:", answer), 0);

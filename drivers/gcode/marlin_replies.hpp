@@ -5,6 +5,7 @@
 
 #include "plotd/drivers/gcode/destination.hpp"
 #include "plotd/drivers/gcode/settings.hpp"
+#include "plotd/drivers/nameplate.hpp"
 
 namespace plotd::gcode {
 
@@ -13,6 +14,10 @@ std::optional<Vector3> read_marlin_position(std::span<const std::string> answer)
 
 // From the answer to M115: Prusa's own firmware for the MK2 and MK3, and not its later Marlin 2.
 bool is_prusa_firmware(std::span<const std::string> answer);
+
+// From the answers to M115 and M503.
+Nameplate read_marlin_nameplate(std::span<const std::string> firmware,
+                                std::span<const std::string> settings);
 
 // A homed Marlin shortens a move that would pass these, and says nothing.
 struct SoftLimits {

@@ -87,6 +87,7 @@ Settings Settings::read(DeviceSetup& setup) {
     settings.force = options.find<double>("force");
     settings.may_turn = options.get<bool>("turn");
     settings.desk = Desk::read(options);
+    settings.desk.is_cutter = settings.profile.name == "cutter";
     read_link(setup, settings);
     return settings;
 }

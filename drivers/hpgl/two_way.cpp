@@ -26,7 +26,7 @@ public:
           patience_(duration_of(settings.link->timeout)),
           queries_(io, patience_) {}
 
-    Task<> connect(bool /*is_newly_opened*/) override {
+    Task<Nameplate> greet(bool /*is_newly_opened*/) override {
         io_.send("\x1b.(\x1b.J\x1b.K" + handshake_setup());
         co_await queries_.start_marking();
         const long state = co_await queries_.ask_number(query::state);
@@ -40,6 +40,12 @@ public:
         reply_delay_ = io_.now() - asked_at - line_time(exchanged_bytes);
         const std::string identity = co_await queries_.ask("OI;");
         facts_ = model_facts(identity, buffer);
+        Nameplate plate;
+        plate.settings["model"] = facts_.at("identity");
+        co_return plate;
+    }
+
+    Task<> connect() override {
         settings_ = with_model(configured_, facts_);
         co_await queries_.ask(query::instruction_error);
         co_await read_paper();

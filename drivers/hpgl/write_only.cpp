@@ -17,7 +17,9 @@ class WriteOnlyController final : public HpglController {
 public:
     using HpglController::HpglController;
 
-    Task<> connect(bool /*is_newly_opened*/) override {
+    Task<Nameplate> greet(bool /*is_newly_opened*/) override { co_return Nameplate{}; }
+
+    Task<> connect() override {
         const bool has_handshake = settings_.profile.answers && !settings_.link->is_printer_port();
         io_.send(has_handshake ? handshake_setup() : "");
         co_return;

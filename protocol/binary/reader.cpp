@@ -175,7 +175,8 @@ DeviceRequest from_wire(const wire::DeviceRequest& request) {
             options_of(request.settings()),
             request.reset(),
             request.uri(),
-            request.default_()};
+            request.default_(),
+            request.machine_name()};
 }
 
 Command from_wire(const wire::Request& request) {

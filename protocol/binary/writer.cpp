@@ -187,6 +187,7 @@ struct ToWire {
         out.set_reset(device.resets);
         out.set_uri(utf8(device.uri));
         out.set_default_(device.is_default);
+        out.set_machine_name(utf8(device.machine_name));
     }
 
     void operator()(const Fetch& fetch) const {

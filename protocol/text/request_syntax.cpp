@@ -101,6 +101,22 @@ Command parse_uri_request(Words& words) {
     return request;
 }
 
+template <DeviceVerb verb>
+Command parse_device_options(Words& words) {
+    DeviceRequest request{verb};
+    if (!words.at_setting()) {
+        request.device = words.take();
+    }
+    OptionReader options(parse_options(words));
+    if (verb == DeviceVerb::save) {
+        request.is_default = options.flag("default").value_or(false);
+    } else {
+        request.machine_name = options.text("as").value_or("");
+    }
+    options.refuse_unknown();
+    return request;
+}
+
 Command parse_reload(Words& /*words*/) {
     return DeviceRequest{DeviceVerb::reload};
 }
@@ -142,6 +158,11 @@ constexpr auto requests = std::to_array<Syntax>({
     {"remove", "NAME", parse_device_request<DeviceVerb::remove>},
     {"reload", "", parse_reload},
     {"identify", "uri=PORT", parse_uri_request<DeviceVerb::identify>},
+    {"try", "NAME", parse_device_request<DeviceVerb::try_out>},
+    {"save", "NAME [default=yes]", parse_device_options<DeviceVerb::save>},
+    {"name", "[DEVICE] [as=NAME]", parse_device_options<DeviceVerb::name>},
+    {"same", "[DEVICE]", parse_device_request<DeviceVerb::same>},
+    {"replaced", "[DEVICE]", parse_device_request<DeviceVerb::replaced>},
 });
 
 }  // namespace

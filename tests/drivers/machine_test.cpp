@@ -57,7 +57,7 @@ TEST(MarlinProtocol, NumbersItsLinesResendsAndWaitsWhileBusy) {
 
 TEST(GrblProtocol, IsBroughtToAStandBeforeItIsReset) {
     Conversation grbl("gcode:/dev/ttyX");
-    Task<> task = grbl.controller->connect(false);
+    Task<Nameplate> task = grbl.controller->greet(false);
     task.start();
     EXPECT_EQ(grbl.hear(""), "!?");
     EXPECT_EQ(grbl.hear("<Hold:1|MPos:1,1,0>\r\n"), "");

@@ -20,7 +20,8 @@ TEST(PortScan, ReadsUsbIdentitiesAndPrefersLastingNames) {
     fs::create_symlink("../../ttyACM0", root.path() / "dev/serial/by-id/usb-EiBotBoard");
     const std::vector<DeviceReport> found = scan_usb_ports(root.path());
     ASSERT_EQ(found.size(), 1U);
-    EXPECT_EQ(found[0].uri, "ebb:/dev/serial/by-id/usb-EiBotBoard?model=v3");
+    EXPECT_EQ(found[0].uri,
+              "ebb:" + root.path().string() + "/dev/serial/by-id/usb-EiBotBoard?model=v3");
 }
 
 TEST(PortScan, TellsAnIdrawFromOtherBoardsWithAWchChip) {
@@ -30,9 +31,11 @@ TEST(PortScan, TellsAnIdrawFromOtherBoardsWithAWchChip) {
     create_symlink(root.path() / "sys/usb/1-1", root.path() / "sys/class/tty/ttyACM0/device");
     root.write("sys/usb/1-1/idVendor", "1a86\n");
     root.write("sys/usb/1-1/idProduct", "8040\n");
-    EXPECT_EQ(scan_usb_ports(root.path()).at(0).uri, "gcode:/dev/ttyACM0?model=idraw");
+    EXPECT_EQ(scan_usb_ports(root.path()).at(0).uri,
+              "gcode:" + root.path().string() + "/dev/ttyACM0?model=idraw");
     root.write("sys/usb/1-1/idProduct", "7523\n");
-    EXPECT_EQ(scan_usb_ports(root.path()).at(0).uri, "gcode:/dev/ttyACM0?firmware=grbl");
+    EXPECT_EQ(scan_usb_ports(root.path()).at(0).uri,
+              "gcode:" + root.path().string() + "/dev/ttyACM0?firmware=grbl");
 }
 
 TEST(PortScan, OffersAPrinterPortAsACutter) {
@@ -46,7 +49,7 @@ TEST(PortScan, OffersAPrinterPortAsACutter) {
     }
     const std::vector<DeviceReport> found = scan_usb_ports(root.path());
     ASSERT_EQ(found.size(), 1U);
-    EXPECT_EQ(found[0].uri, "hpgl:/dev/usb/lp0?model=cutter");
+    EXPECT_EQ(found[0].uri, "hpgl:" + root.path().string() + "/dev/usb/lp0?model=cutter");
 }
 
 }  // namespace

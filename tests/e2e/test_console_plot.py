@@ -5,6 +5,7 @@ import pytest
 from artwork import layer, path, svg_file
 from console_page import Page
 from emulators import Ebb, Grbl, Hpgl, Marlin
+from harness import poll_until
 from plotters import check_same_ink, inked
 from readback import length
 
@@ -47,6 +48,7 @@ def add_axidraw(page):
     answer(page, "The pen is up", "Keep it")
     answer(page, "Draw a test figure?", "No")
     answer(page, "meets the paper", "No")
+    answer(page, "a name?", "Leave it without")
     answer(page, "Save it", "Save as the default")
     page.await_text("#name", "plotter")
 
@@ -169,10 +171,23 @@ def test_a_grbl_machine_is_led_through_its_axes_its_heights_and_its_contact(desk
             answer(page, f"touch at {height}?", "Yes" if height < 0.45 else "No")
         answer(page, "tails and gaps", "Yes")
         answer(page, "ticks end", "At the rules")
+        page.await_text("#interview h3", "a name?")
+        page.fill("name", "east")
+        page.press("Name it")
         answer(page, "Save it", "Save")
         page.await_text("#name", "kit")
     assert "contact=0.469&down=0&endstops=off" in daemon.ctl("devices", "--json").stdout
-    assert (station.machine.violations, station.machine.stored) == ([], ["$1=255"])
+    assert (station.machine.violations, station.machine.stored) == ([], ["$1=255", "$I=EAST"])
+
+
+def test_reloading_the_page_in_set_up_leaves_no_device_behind(desk, folder):
+    daemon, _ = desk(Hpgl(), is_found_by_scan=True)
+    with Page(folder, daemon) as page:
+        find_port(page)
+        answer(page, "be called", "Next")
+        page.await_text("#devices", "plotter")
+        page.load()
+        poll_until(lambda: "plotter" not in daemon.devices())
 
 
 @pytest.mark.parametrize("make, says", [(Hpgl, "7475A"), (Marlin, "Marlin")])

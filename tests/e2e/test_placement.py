@@ -95,7 +95,7 @@ def test_a_z_pen_that_was_lifted_when_its_board_restarted_does_not_draw_in_the_a
     p.plot(LINE)
     p.station.reset()
     p.station.settle()
-    job = p.send(shifted(LINE, 0, 10))
+    job = p.send(shifted(LINE, 0, 10), "ask-paper=off")
     assert "with its pen lifted" in p.await_state(job, "held")["reason"]
     with p.station.lock:
         p.machine.put_at_origin()
@@ -144,7 +144,7 @@ def test_an_origin_leaves_only_the_rest_of_the_bed_until_it_is_forgotten(plotter
     with p.station.lock:
         p.machine.put_at_origin()
     p.ctl("home", "--corner")
-    assert float(p.plot(diagonal)["cut_mm"]) == 0
+    assert float(p.plot(diagonal, "ask-paper=off")["cut_mm"]) == 0
     p.check(diagonal + [[(250, 150), (300, 200)]])
 
 
@@ -153,7 +153,7 @@ def test_a_job_that_was_fitted_before_the_origin_moved_is_held(plotter):
     job = p.send(LINE, "fit=on hold=on")
     set_origin(p, 100, 10)
     refused = p.resume(job)
-    assert refused["state"] == "held" and "100.0 mm of it lie beyond" in refused["reason"]
+    assert refused["state"] == "held" and "100.0 mm would lie beyond" in refused["reason"]
     assert p.track() == []
     assert p.ctl("start", job, "--wait")["state"] == "done"
 
@@ -251,5 +251,7 @@ def test_what_does_not_fit_is_reported_before_the_pen_moves(plotter, folder):
     assert p.track() == []
     p.ctl("cancel", 1)
     (folder / "a.plot").write_text(script.replace(" overflow=hold", ""))
-    assert p.daemon.ctl("plot", "a.plot", "-d", "p", "--wait").stderr.count("beyond its reach") == 1
+    held = p.daemon.ctl("plot", "a.plot", "-d", "p", "--wait", status=1)
+    assert (held.stdout + held.stderr).count("beyond the machine's reach") == 1 and p.track() == []
+    p.ctl("resume", "--wait")
     assert length(p.track()) > 100

@@ -60,7 +60,7 @@ def test_a_crash_does_not_leave_the_port_locked(real_plotter):
     p.plot([[(10, 10), (20, 10)]])
     p.daemon.stop(signal.SIGKILL)
     p.daemon.start()
-    p.plot([[(10, 20), (20, 20)]])
+    p.plot([[(10, 20), (20, 20)]], "ask-paper=off")
     assert p.check([[(10, 10), (20, 10)], [(10, 20), (20, 20)]]) == 0
 
 

@@ -72,26 +72,20 @@ def test_an_axidraws_heights_and_rates_change_without_tails(plotter):
     assert p.check(BARS) == 0 and b"SC,12,216" in p.look("received")
 
 
-@pytest.mark.parametrize("setting", ["offset=5,5", "turn=off", "size=99x99", "baud=300", "up=20"])
+@pytest.mark.parametrize(
+    "setting", ["offset=5,5", "turn=off", "size=99x99", "baud=300", "up=20 down=30"]
+)
 def test_what_would_spoil_a_plot_is_refused_while_it_is_under_way(plotter, setting):
     p = plotter("ebb")
     job = p.send_until(inked(5), BARS)
     p.interrupt(p.ctl, "pause")
-    refusal = p.daemon.ctl("set", setting, status=1).stderr
+    refusal = p.daemon.ctl("set", *setting.split(), status=1).stderr
     assert "job 1 is under way" in refusal or "would not lift" in refusal
     p.restart()
     assert {source for _, source in settings(p.daemon).values()} == {"configuration", "default"}
     p.ctl("resume", job, "--wait")
     p.check(BARS)
-    p.ctl("set", setting)
-
-
-@pytest.mark.parametrize("kind, beyond_up", [("ebb", "80"), ("grbl", "0.7cm")])
-def test_heights_that_pass_each_other_get_a_warning(plotter, kind, beyond_up):
-    daemon = plotter(kind).daemon
-    assert daemon.ctl("set", "down=1").stderr == ""
-    assert "the other way" in daemon.ctl("set", f"down={beyond_up}").stderr
-    assert daemon.ctl("set", "up=4", "down=2").stderr == ""
+    p.ctl("set", *setting.split())
 
 
 def test_a_height_beyond_a_z_switch_is_refused(plotter):

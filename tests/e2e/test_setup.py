@@ -71,7 +71,8 @@ def test_from_no_configuration_to_a_plot_in_three_pens(desk, make, down, second_
 
     station.stop_clock()
     options = ["--offset", "40,25", "--pen-height", f"2:{second_down}", "--speed", "40", "--hold"]
-    assert "pen 1 ('1 black'" in daemon.ctl("plot", svg_file(ART), *options).stderr
+    daemon.ctl("plot", svg_file(ART), *options)
+    assert "fresh paper and put in pen 1 ('1 black'" in daemon.ctl("show").stdout
     with subprocess.Popen([BIN / "plotctl", "--socket", daemon.socket, "start"]):
         while not station.run_until(inked(before + 5)):
             pass
@@ -178,6 +179,28 @@ def test_the_usual_answers_set_it_up(desk, make):
     assert status == 0 and ("touches the paper at Z0" in said) == (make is PrusaMk3s), said
     assert machine.ink_mm == pytest.approx(102, abs=0.1)
     assert [fault for fault in machine.violations if "unknown command" not in fault] == []
+
+
+@pytest.mark.parametrize("make", [Ebb, Grbl])
+def test_a_machine_without_a_name_is_offered_one(desk, make):
+    daemon, station = desk(make())
+    status, said = converse(daemon, owner_of(station, Type_a_name=["no good", "East"]))
+    assert status == 0 and station.machine.name == "EAST", said
+    assert daemon.devices()["plotter"]["machine_name"] == "EAST"
+
+
+@pytest.mark.parametrize("make, options", [(Ebb, {"name": "EAST"}), (Marlin, {}), (Hpgl, {})])
+def test_no_name_is_offered_to_a_machine_that_has_one_or_takes_none(desk, make, options):
+    daemon, station = desk(make(**options))
+    status, said = converse(daemon, owner_of(station))
+    assert status == 0 and "Type a name" not in said, said
+
+
+def test_a_trial_height_may_pass_the_other_only_together_with_it(desk):
+    daemon, station = desk(Ebb())
+    answers = owner_of(station, pen_is_down=["70", "down=70 up=90"], test_figure=["n"])
+    status, said = converse(daemon, answers)
+    assert status == 0 and "give both together" in said and "down at 70" in said, said
 
 
 def test_the_port_is_not_opened_without_consent(desk):

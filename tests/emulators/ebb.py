@@ -19,12 +19,14 @@ TRAVEL = {
 # The fewest and the most parameters of each command.
 COMMANDS = {
     **dict.fromkeys(("V", "QG", "QM", "QB", "QS", "QP", "QC", "QE", "CS"), (0, 0)),
+    **{"QT": (0, 0), "ST": (1, 1)},
     **{"ES": (0, 1), "EM": (1, 2), "SM": (2, 3), "XM": (3, 3), "LM": (6, 7)},
     **{"SP": (1, 3), "SC": (2, 2), "SR": (1, 2), "CU": (2, 2)},
 }
 FIRST_VERSION = {
     **{"QC": (2, 2, 3), "QM": (2, 2, 6), "QS": (2, 4, 3), "CS": (2, 4, 3)},
     **{"QG": (2, 6, 2), "LM": (2, 7, 0), "QE": (2, 8, 0)},
+    **{"QT": (2, 5, 4), "ST": (2, 5, 4)},
 }
 INTEGER = re.compile(r"-?[0-9]+")
 TOP_RATE, LOWEST_RATE = 25000, 1.31  # steps/s
@@ -76,7 +78,7 @@ class Ebb(Machine):
     """`parse_seconds` is what a move costs to take in, so shorter moves stream with gaps.
 
     `lift`, `lag` and `contact` describe its PenLift. `supply` is what QC reads of the motor supply.
-    A board without `senses_supply` reads 0 whatever the supply is.
+    A board without `senses_supply` reads 0 whatever the supply is. `name` is what ST has stored.
     """
 
     BURST = rb"[^\r]{0,63}."
@@ -95,10 +97,12 @@ class Ebb(Machine):
         contact=45,
         supply=FULL_SUPPLY,
         senses_supply=True,
+        name="",
     ):
         super().__init__(size or TRAVEL[model], None, 64, boot_seconds)
         self.version = version
         self.model = model
+        self.name = name
         self._version = tuple(int(part) for part in version.split("."))
         self._is_v3 = self._version >= (3,)
         self._parse_seconds = parse_seconds
@@ -215,6 +219,10 @@ class Ebb(Machine):
             raise Refusal(4, "Missing parameter(s)")
         if len(texts) > most:
             raise Refusal(7, "Extra parameter")
+        if name == "ST":
+            self.name = texts[0][:16]
+            self._answer(name)
+            return
         if not all(INTEGER.fullmatch(text) for text in texts):
             raise Refusal(5, "Need comma next")
         values = [int(text) for text in texts] + [0] * (most - len(texts))
@@ -297,6 +305,8 @@ class Ebb(Machine):
             data = ",".join(str(int(flag)) for flag in self._activity())
             data = data if self._version >= (2, 4, 4) else data[:-2]
             self._answer(name, data if self._names_replies else "QM," + data, "\n\r", ok=False)
+        elif name == "QT":
+            self._answer(name, self.name)
         elif name == "QB":
             self._answer(name, int(self._take_button()))
         elif name == "QC":

@@ -55,7 +55,8 @@ class Grbl(Machine):
     `startup` holds the blocks $N0 and $N1. While `drops_moves` is set, moves along X and Y are
     answered with `ok` and not made.
 
-    `stored` lists the writes to its EEPROM. Any but `$1=255` is also a violation.
+    `stored` lists the writes to its EEPROM. Any but `$1=255` and a `name` is also a violation.
+    A build without `takes_name` has the writing of that switched off.
     """
 
     BURST = rb"[^\r\n?!~\x18\x80-\xff]{0,63}."
@@ -80,6 +81,8 @@ class Grbl(Machine):
         must_home=True,
         startup=(),
         planner=None,
+        name="",
+        takes_name=True,
     ):
         if pen not in ("z", "servo"):
             raise ValueError(f"pen must be 'z' or 'servo', not {pen!r}")
@@ -91,6 +94,8 @@ class Grbl(Machine):
             self.settings[30] = 255  # the servo's full swing
         self.settings.update(settings or {})
         self.stored = []
+        self.name = name
+        self._takes_name = takes_name
         for absent in {"fluidnc": [27], "grbl0.9": [30, 31, 32]}.get(flavour, []):
             del self.settings[absent]
         self.drops_moves = False
@@ -367,6 +372,11 @@ class Grbl(Machine):
         elif line == "$1=255" and self.flavour != "fluidnc" and not self._planner.blocks:
             self.stored.append(line)
             self._idle_ms = self.settings[1] = 255
+        elif line.startswith(("$I=", "$FIRMWAREBUILD=")):
+            if line.startswith("$I=") == (self.flavour == "fluidnc") or not self._takes_name:
+                return 3
+            self.stored.append(line)
+            self.name = line.partition("=")[2]
         elif EEPROM_WRITE.match(line):
             self.stored.append(line)
             self._complain(f"EEPROM write: {line}")
@@ -393,10 +403,10 @@ class Grbl(Machine):
     def _build_info(self):
         traits = self._traits
         if self._is_old:
-            return f"[{traits.version}:]\r\n"
+            return f"[{traits.version}:{self.name}]\r\n"
         options = "PHS" if self.flavour == "fluidnc" else f"V,{traits.planner},{traits.buffer}"
         name = "[FIRMWARE:grblHAL]\r\n" if self.flavour == "grblhal" else ""
-        return f"[VER:{traits.version}:]\r\n[OPT:{options}]\r\n{name}"
+        return f"[VER:{traits.version}:{self.name}]\r\n[OPT:{options}]\r\n{name}"
 
     def _usual_home(self):
         pull_off = self.settings.get(27, 0.0)

@@ -47,6 +47,12 @@ class LockstepPort:
             os.unlink(self._path)
             self.is_plugged_in = False
 
+    def rename(self, path):
+        """While it is unplugged. A daemon that still knows it by the old name keeps its clock."""
+        self._path = os.fspath(path)
+        if not os.path.lexists(self._path + ".socket"):
+            os.symlink(self._address, self._path + ".socket")
+
     def close(self):
         self.unplug()
         self._hang_up()

@@ -55,10 +55,12 @@ class Marlin(Machine):
         must_home=False,
         planner_depth=PLANNER_DEPTH,
         soft_limits=None,
+        uuid="cede2a2f-41a2-4748-9b12-c55c62f367ff",
     ):
         if pen not in ("z", "servo"):
             raise ValueError(f"pen must be 'z' or 'servo', not {pen!r}")
         super().__init__(size, baud, 128, boot_seconds, z_pen=pen == "z", z_travel=Z_TRAVEL)
+        self.uuid = uuid
         self.resends = 0
         self.releases = 0
         self.drops_moves = False
@@ -310,7 +312,8 @@ class Marlin(Machine):
         elif name == "M114":
             self._report_position()
         elif name == "M115":
-            self._say("FIRMWARE_NAME:Marlin 2.1.2 PROTOCOL_VERSION:1.0 EXTRUDER_COUNT:0\n")
+            build = "FIRMWARE_NAME:Marlin 2.1.2 PROTOCOL_VERSION:1.0 EXTRUDER_COUNT:0"
+            self._say(f"{build} UUID:{self.uuid}\n")
         elif name == "M204":
             self._acceleration = max(1.0, words.get("T", words.get("S", self._acceleration)))
         elif name == "M211" and "S" in words:

@@ -67,6 +67,10 @@ class PseudoTerminal:
 
     close = unplug
 
+    def rename(self, path):
+        """While it is unplugged."""
+        self._path = os.fspath(path)
+
     def descriptors(self, wants_data):
         if self._master is None:
             return []

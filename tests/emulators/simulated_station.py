@@ -130,6 +130,17 @@ class SimulatedStation(StationBase):
             super().unplug()
             self._is_connected = False
 
+    def _exchange_links(self, other):
+        """Each port's host goes with it. A host's clock cannot go back, so both take the later."""
+        super()._exchange_links(other)
+        self._wait, other._wait = other._wait, self._wait
+        self._is_woken, other._is_woken = other._is_woken, self._is_woken
+        self._is_open, other._is_open = other._is_open, self._is_open
+        now = max(self.machine.now, other.machine.now)
+        for station in (self, other):
+            station.machine.advance(now)
+            station._input = station._unwritten = b""
+
     @property
     def _deadline(self):
         if self._is_stalled:

@@ -88,6 +88,27 @@ class StationBase:
         with self.lock:
             self._link.plug_in()
 
+    def move_to(self, path):
+        """It is unplugged, and comes back under another name."""
+        with self.lock:
+            self.unplug()
+            self._link.rename(path)
+            self.path = path
+            self.plug_in()
+
+    def exchange_ports(self, other):
+        """Both are unplugged, and each comes back on the other's port."""
+        with self.lock, other.lock:
+            self.unplug()
+            other.unplug()
+            self._exchange_links(other)
+            self.plug_in()
+            other.plug_in()
+
+    def _exchange_links(self, other):
+        self._link, other._link = other._link, self._link
+        self.path, other.path = other.path, self.path
+
     def reset(self):
         with self.lock:
             self.machine.reset()

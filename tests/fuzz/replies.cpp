@@ -13,7 +13,8 @@ using namespace std::chrono_literals;
 // What the daemon asks of a controller in a job.
 Task<> plot_a_corner(Controller& controller, const MachineDevice& device,
                      const MachineMemory& memory) {
-    co_await controller.connect(false);
+    co_await controller.greet(false);
+    co_await controller.connect();
     const Size page = device.with(memory)->default_page();
     co_await controller.begin(page);
     const Rect reach = device.with(memory)->reach_on(page);

@@ -23,8 +23,14 @@ std::vector<plotd::DeviceReport> scan_simulated_ports() {
 
 }  // namespace
 
+// With $PLOTD_SIMULATED_ROOT, the ports and the clock are real instead, and that folder's sys/ and
+// dev/ say which of the ports are on USB.
 int main(int argc, char** argv) {
     // A simulated plot is no reason to keep the real computer awake.
     ::setenv("DBUS_SYSTEM_BUS_ADDRESS", "unix:path=/dev/null", 0);
-    return plotd::run_daemon(argc, argv, plotd::make_simulated_link, scan_simulated_ports);
+    if (const auto root = plotd::environment("PLOTD_SIMULATED_ROOT")) {
+        return plotd::run_daemon(argc, argv, plotd::make_port_link, {}, *root);
+    }
+    return plotd::run_daemon(argc, argv, plotd::make_simulated_link, scan_simulated_ports,
+                             "/nonexistent");
 }

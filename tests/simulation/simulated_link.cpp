@@ -66,9 +66,12 @@ public:
         return std::filesystem::exists(settings_.target, ignored);
     }
 
-    void open() override {
-        ask({Verb::open, static_cast<std::int32_t>(settings_.handshake)});
-        if (!is_connected_) {
+    void open(const std::string& /*port*/) override {
+        const bool has_own_name = is_present();  // the station may have moved to another
+        if (has_own_name) {
+            ask({Verb::open, static_cast<std::int32_t>(settings_.handshake)});
+        }
+        if (!has_own_name || !is_connected_) {
             throw Error("cannot open " + settings_.target + ": No such file or directory");
         }
         is_open_ = true;

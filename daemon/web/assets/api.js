@@ -18,6 +18,12 @@ export async function request(method, path, query = {}, body = undefined) {
   return response;
 }
 
+export function openSocket(path) {
+  const address = new URL(`api/${path}?${new URLSearchParams({ token })}`, location.href);
+  address.protocol = address.protocol.replace("http", "ws");
+  return new WebSocket(address);
+}
+
 export async function get(path) {
   return (await request("GET", path)).json();
 }

@@ -1,13 +1,14 @@
 // Adds a machine, by the same steps as `plotctl setup`.
 
-import { post } from "./api.js";
+import { openSocket, post } from "./api.js";
 import { findMachine, formatUri } from "./finding.js";
 import { GivenUp, beginInterview, pick, proceed, question, say, yesOrNo } from "./interview.js";
 import { choose, isOver, isWaiting, orderDevice, state, until } from "./state.js";
-import { plain } from "./words.js";
+import { capital } from "./words.js";
 
 const CONTACT_FIGURE_PLACES = 3;
 const thousandths = (number) => String(Number(number.toFixed(3)));
+const settingsIn = (text) => [...text.matchAll(/(\S+?)=(\S*)/g)].map(([, key, value]) => [key, value]);
 
 class Setup {
   constructor({ uri, heard }) {
@@ -28,7 +29,7 @@ class Setup {
       await this.findHeight("down", "should just press on the paper");
       await this.findHeight("up", "should be clear of the paper");
     }
-    if (await yesOrNo("Draw a test figure?", "It is 30 by 20 mm, near the corner.")) {
+    if (await yesOrNo("Draw a test figure?", "It is 30 by 20 mm, near the corner, and needs a fresh sheet.")) {
       await this.untilItWorks(() => this.draw({}));
       await proceed(
         "Look at the figure",
@@ -46,6 +47,9 @@ class Setup {
     ) {
       await this.findContact();
     }
+    if (driver !== "hpgl") {
+      await this.offerToNameMachine();
+    }
     await this.save();
   }
 
@@ -56,17 +60,54 @@ class Setup {
       usual = `plotter${number}`;
     }
     const inputs = [{ name: "name", label: "One word", value: usual, pattern: "[\\w.\\-]+", required: true }];
-    for (let remark = this.heard; !this.name || isTaken(this.name); remark = "That name is taken.") {
+    for (let remark = this.heard; ; remark = "That name is taken.") {
       this.name = (await question("What should it be called?", remark, { yes: "Next" }, { inputs })).name;
+      if (await this.tryOut()) {
+        return;
+      }
+      this.socket.close();
     }
   }
 
-  // A refused change is undone. An option that is undefined is taken away.
-  async change(changes, query = {}) {
-    const options = Object.entries({ ...this.uri.options, ...changes }).filter(([, value]) => value !== undefined);
-    const uri = { ...this.uri, options: Object.fromEntries(options) };
-    await orderDevice(this.name, "add", { uri: formatUri(uri), ...query });
-    Object.assign(this, { uri, isAdded: true });
+  // The daemon forgets the device if this socket closes before it is saved, as when the page is left.
+  tryOut() {
+    this.socket = openSocket("draw");
+    return new Promise((resolve) => {
+      this.socket.onopen = () => this.socket.send(`try ${this.name}`);
+      this.socket.onmessage = ({ data }) => resolve(!data.startsWith("error"));
+      this.socket.onclose = () => resolve(false);
+    });
+  }
+
+  // A refused change is undone. An empty value takes back an earlier change.
+  async change(changes) {
+    if (this.isAdded) {
+      await orderDevice(this.name, "settings", changes);
+    } else if (this.socket.readyState === WebSocket.OPEN) {
+      const options = { ...this.uri.options, ...changes };
+      await orderDevice(this.name, "add", { uri: formatUri({ ...this.uri, options }) });
+      this.isAdded = true;
+    } else {
+      throw new Error("The connection to the daemon was lost. Give this set-up up, and begin again.");
+    }
+  }
+
+  async offerToNameMachine() {
+    const device = await this.order("name");
+    const inputs = [{ name: "name", label: "3 to 16 letters and digits" }];
+    for (let fault = ""; device.takes_name && !device.machine_name; ) {
+      const { name, answer } = await question(
+        "Give the machine a name?",
+        ["It stores the name, by which plotd tells it from others of its kind.", fault],
+        { yes: "Name it", no: "Leave it without" },
+        { inputs },
+      );
+      try {
+        return answer === "yes" && (await orderDevice(this.name, "name", { as: name }));
+      } catch (error) {
+        fault = error.message;
+      }
+    }
   }
 
   async untilItWorks(step) {
@@ -76,13 +117,8 @@ class Setup {
         corrections.length > 0 && (await this.change(Object.fromEntries(corrections)));
         return await step();
       } catch (error) {
-        const { settings } = await question(
-          "That did not work",
-          plain(error.message),
-          { yes: "Try again" },
-          { inputs },
-        );
-        corrections = [...settings.matchAll(/(\S+?)=(\S*)/g)].map(([, key, value]) => [key, value]);
+        const { settings } = await question("That did not work", error.message, { yes: "Try again" }, { inputs });
+        corrections = settingsIn(settings);
       }
     }
   }
@@ -95,9 +131,10 @@ class Setup {
     return (await post(`devices/${this.name}/settings`)).settings.find((setting) => setting.key === key)?.value;
   }
 
+  // The owner has just laid paper, and all the figures share the sheet.
   async draw(query) {
     say("Drawing the figure");
-    const { job: number } = await post(`devices/${this.name}/test-figure`, query);
+    const { job: number } = await post(`devices/${this.name}/test-figure`, { ...query, "ask-paper": "off" });
     const job = () => state.jobs.get(number);
     await until(() => job() && (isOver(job()) || isWaiting(job())));
     const { reason } = job();
@@ -186,9 +223,10 @@ class Setup {
       if (answer === "keep" && height === now) {
         return;
       }
-      fault = await this.change({ [key]: height }).then(
+      const changes = height.includes("=") ? Object.fromEntries(settingsIn(height)) : { [key]: height };
+      fault = await this.change(changes).then(
         () => "",
-        (error) => plain(error.message),
+        (error) => error.message,
       );
     }
   }
@@ -212,7 +250,7 @@ class Setup {
     }
     await this.order("pen-up");
     const contact = (touching + clear) / 2;
-    await this.change({ "quick-lifts": undefined, down: usualDown, contact: thousandths(contact) });
+    await this.change({ "quick-lifts": "", down: usualDown, contact: thousandths(contact) });
     if (await yesOrNo("Draw a figure that shows tails and gaps?", "It goes beside the first.")) {
       await this.tuneContact((contact - down) / (up - down), down, up);
     }
@@ -235,7 +273,7 @@ class Setup {
       }
       share += fault === "tails" ? step : -step;
       if (fault === "both" || share < -step || share >= 1 - step) {
-        await this.change({ contact: undefined });
+        await this.change({ contact: "" });
         await proceed("The pen will be lifted in full", "Check that the paper lies flat.", "Next");
         return;
       }
@@ -248,19 +286,17 @@ class Setup {
       usual: "Save as the default",
       plain: "Save",
     });
-    this.isAdded = false;
+    await this.order("save");
     if (answer === "usual") {
-      await this.change({}, { default: true }).catch((error) =>
-        proceed("It is saved, but is not the default", plain(error.message), "Next"),
+      await orderDevice(this.name, "save", { default: true }).catch((error) =>
+        proceed("It is saved, but is not the default", capital(error.message), "Next"),
       );
-      this.isAdded = false;
     }
   }
 }
 
 let isRunning = false;
 
-// The machine has to be a device in order to be tried, so one that is given up is removed.
 export async function addMachine() {
   choose({ setup: true });
   if (isRunning) {
@@ -275,11 +311,11 @@ export async function addMachine() {
     choose({ device: setup.name });
   } catch (error) {
     choose({});
-    setup?.isAdded && (await orderDevice(setup.name, "remove"));
     if (!(error instanceof GivenUp)) {
       throw error;
     }
   } finally {
+    setup?.socket?.close();
     isRunning = false;
   }
 }

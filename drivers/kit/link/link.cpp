@@ -21,9 +21,11 @@ public:
         return settings_.is_tcp() || std::filesystem::exists(settings_.target, unknown) || unknown;
     }
 
-    void open() override {
-        port_ = open_port(settings_, is_abandoned_);
-        is_printer_ = settings_.is_printer_port();
+    void open(const std::string& port) override {
+        LinkSettings settings = settings_;
+        settings.target = port;
+        port_ = open_port(settings, is_abandoned_);
+        is_printer_ = settings.is_printer_port();
         waiter_.watch(port_.number());
     }
 

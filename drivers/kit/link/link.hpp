@@ -24,8 +24,9 @@ public:
     // False if its port does not exist, as when the machine is unplugged.
     virtual bool is_present() const = 0;
 
-    // Throws OfflineError if there is nothing to connect to, and Error for any other fault.
-    virtual void open() = 0;
+    // `port` is the link's own, unless the machine has been found on another. Throws OfflineError
+    // if there is nothing to connect to, and Error for any other fault.
+    virtual void open(const std::string& port) = 0;
 
     virtual void close() = 0;
     virtual bool is_open() const = 0;

@@ -1,19 +1,14 @@
 #include "plotd/drivers/kit/link/scan.hpp"
 
-#include <fcntl.h>
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
-#include <optional>
 
-#include "plotd/protocol/base/descriptor.hpp"
-#include "plotd/protocol/base/strings.hpp"
+#include "plotd/drivers/kit/link/usb_ports.hpp"
 
 namespace plotd {
 namespace {
-
-namespace fs = std::filesystem;
 
 struct Guess {
     std::string_view identity;  // the start of VENDOR:PRODUCT
@@ -37,67 +32,25 @@ constexpr auto guesses = std::to_array<Guess>({
 
 constexpr Guess printer_guess{"", "hpgl", "model=cutter", "a printer port, perhaps a cutter's"};
 
-std::string attribute(const fs::path& file) {
-    std::error_code ignored;
-    return exists(file, ignored)
-               ? std::string(trim(Descriptor::open(file, O_RDONLY).read_all(1U << 16)))
-               : "";
-}
-
-// The name that stays the same when the cable is plugged in again, if there is one.
-std::string lasting_name(const fs::path& root, const fs::path& port) {
-    std::error_code ignored;
-    for (const auto& link : fs::directory_iterator(root / "dev/serial/by-id", ignored)) {
-        if (read_symlink(link.path(), ignored).filename() == port) {
-            return "/dev/serial/by-id" / link.path().filename();
-        }
-    }
-    return "/dev" / port;
-}
-
-// The USB device that a port in sys/class belongs to, if it belongs to one.
-std::optional<fs::path> usb_device_of(const fs::path& port) {
-    std::error_code ignored;
-    fs::path usb = canonical(port / "device", ignored);
-    while (usb.has_relative_path() && !exists(usb / "idVendor", ignored)) {
-        usb = usb.parent_path();
-    }
-    return usb.has_relative_path() ? std::optional(usb) : std::nullopt;
-}
-
-std::string usb_identity(const fs::path& usb) {
-    return attribute(usb / "idVendor") + ':' + attribute(usb / "idProduct");
-}
-
-DeviceReport report_of(const fs::path& port, const std::string& target, const fs::path& usb,
-                       const Guess& guess) {
-    return {.name = port.filename(),
-            .driver = std::string(guess.driver),
-            .state = "found",
-            .uri = fmt::format("{}:{}?{}", guess.driver, target, guess.options),
-            .note = fmt::format("{} {}: {}", usb_identity(usb), attribute(usb / "product"),
-                                guess.what)};
+const Guess& guess_for(const UsbPort& port) {
+    return port.is_printer ? printer_guess : *std::ranges::find_if(guesses, [&](const Guess& g) {
+        return port.usb.model.starts_with(g.identity);
+    });
 }
 
 }  // namespace
 
-std::vector<DeviceReport> scan_usb_ports(const fs::path& root) {
+std::vector<DeviceReport> scan_usb_ports(const std::filesystem::path& root) {
+    const std::vector<UsbPort> ports = list_usb_ports(root);
     std::vector<DeviceReport> found;
-    std::error_code ignored;
-    for (const auto& tty : fs::directory_iterator(root / "sys/class/tty", ignored)) {
-        if (const std::optional<fs::path> usb = usb_device_of(tty)) {
-            const std::string identity = usb_identity(*usb);
-            const Guess& guess = *std::ranges::find_if(
-                guesses, [&](const Guess& g) { return identity.starts_with(g.identity); });
-            found.push_back(report_of(tty, lasting_name(root, tty.path().filename()), *usb, guess));
-        }
-    }
-    for (const auto& port : fs::directory_iterator(root / "sys/class/usbmisc", ignored)) {
-        const std::string name = port.path().filename();
-        if (const std::optional<fs::path> usb = usb_device_of(port);
-            usb && name.starts_with("lp")) {
-            found.push_back(report_of(port, "/dev/usb/" + name, *usb, printer_guess));
-        }
+    for (const UsbPort& port : ports) {
+        const Guess& guess = guess_for(port);
+        found.push_back(
+            {.name = port.path.filename(),
+             .driver = std::string(guess.driver),
+             .state = "found",
+             .uri = fmt::format("{}:{}?{}", guess.driver, lasting_name(port, ports), guess.options),
+             .note = fmt::format("{} {}: {}", port.usb.model, port.product, guess.what)});
     }
     std::ranges::sort(found, {}, &DeviceReport::name);
     return found;

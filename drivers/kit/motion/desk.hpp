@@ -26,6 +26,7 @@ struct Desk {
     std::optional<CornerOffset> park;
     Blade blade;
     bool asks_for_paper = true;
+    bool is_cutter = false;  // even if its firmware allows for the blade itself
 
     static OptionTable options();
     static Desk read(TableReader& options);

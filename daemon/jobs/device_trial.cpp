@@ -1,0 +1,53 @@
+#include "plotd/daemon/jobs/device_trial.hpp"
+
+#include "plotd/daemon/jobs/control.hpp"
+#include "plotd/daemon/log/log.hpp"
+#include "plotd/protocol/base/strings.hpp"
+
+namespace plotd {
+namespace {
+
+// A test figure that stayed held would take the machine of the next device of that name. The mark
+// goes last, so that a crash meanwhile leaves the rest to the next start.
+void clear_trial(JobRegistry& registry, const std::string& name) {
+    const auto is_on_it = [&](const Part& part) {
+        return lowercase(part.device) == lowercase(name);
+    };
+    for (const JobReport& job : registry.unfinished_reports()) {
+        if (std::ranges::all_of(registry.record_of(job.job).parts, is_on_it)) {
+            cancel_job(registry, job.job);
+        }
+    }
+    registry.store().forget_machine(name);
+    registry.store().unmark_trial(name);
+}
+
+}  // namespace
+
+DeviceTrial::DeviceTrial(JobRegistry& registry, std::string name)
+    : registry_(registry), name_(std::move(name)) {
+    registry_.device_editor().begin_trial(name_, this);
+}
+
+DeviceTrial::~DeviceTrial() {
+    try {
+        registry_.device_editor().end_trial(this, [&] { clear_trial(registry_, name_); });
+    } catch (const std::exception& error) {
+        log::warning("{} was not saved, and is not cleared away yet: {}", name_, error.what());
+    }
+}
+
+void clear_old_trials(JobRegistry& registry) {
+    const StoredDevices stored = StoredDevices::read(registry.store().devices_path());
+    for (const std::string& name : registry.store().marked_trials()) {
+        const bool was_saved = std::ranges::any_of(
+            stored.added, [&](const auto& added) { return lowercase(added.first) == name; });
+        try {
+            was_saved ? registry.store().unmark_trial(name) : clear_trial(registry, name);
+        } catch (const Error& error) {
+            log::warning("{} was not saved, and is not cleared away yet: {}", name, error.what());
+        }
+    }
+}
+
+}  // namespace plotd

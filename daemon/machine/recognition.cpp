@@ -1,0 +1,124 @@
+// The part of MachineConnection that makes sure that it speaks to the right machine.
+
+#include <fmt/format.h>
+
+#include "plotd/daemon/log/log.hpp"
+#include "plotd/daemon/machine/connection.hpp"
+#include "plotd/protocol/base/strings.hpp"
+
+namespace plotd {
+namespace {
+
+// What every firmware keeps as it is given. Grbl capitalises a name, and an EBB has room for 16.
+std::string as_machine_name(std::string name) {
+    for (char& letter : name) {
+        letter = letter >= 'a' && letter <= 'z' ? static_cast<char>(letter - 'a' + 'A') : letter;
+    }
+    if (name.size() < 3 || name.size() > 16 ||
+        name.find_first_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789") != std::string::npos) {
+        throw Refusal("a machine's name is 3 to 16 letters and digits");
+    }
+    return name;
+}
+
+}  // namespace
+
+// Until a machine has been heard, only its adapter is known.
+void MachineConnection::note_adapter() {
+    MachineIdentity& known = state_.identity;
+    if (known.plate) {
+        return;
+    }
+    const MachineIdentity seen = roster_.look_at(setup_.uri.target);
+    if (known.target != setup_.uri.target || known.usb.model.empty()) {
+        known = {.usb = seen.usb, .target = setup_.uri.target};
+    }
+    known.plugging = seen.plugging;
+}
+
+bool MachineConnection::is_present() const {
+    std::error_code absent;
+    return runner_.is_present() || std::filesystem::exists(roster_.port_of(setup_.name), absent);
+}
+
+void MachineConnection::check_identity(const MachineIdentity& seen) const {
+    if (claim_ == Remedy::replaced) {
+        return;
+    }
+    const IdentityCheck check{setup_.name, state_.identity, roster_.lookalikes(setup_.name, seen),
+                              state_.memory.is_away};
+    const std::optional<Stop> stop = check.stop_for(seen, port_);
+    if (stop && !(claim_ == Remedy::same && stop->offers(Remedy::same))) {
+        throw Refusal(*stop);
+    }
+}
+
+// The port of a machine that is refused is closed, since the device that owns it will need it.
+void MachineConnection::recognise(Nameplate plate) {
+    constexpr std::size_t longest_name = 64;
+    MachineIdentity seen = opened_;
+    plate.name = printable(trim(plate.name)).substr(0, longest_name);
+    seen.plate = std::move(plate);
+    seen.target = setup_.uri.target;
+    try {
+        check_identity(seen);
+    } catch (const Refusal&) {
+        disconnect();
+        throw;
+    }
+    if (claim_ == Remedy::replaced) {
+        const bool counts_from_corner = setup_.device->can_set_origin();
+        state_ = {.memory = {.is_away = counts_from_corner, .is_count_void = counts_from_corner},
+                  .doubt = counts_from_corner ? position_may_be_lost : "",
+                  .was_replaced = true};
+    }
+    if (port_ != setup_.uri.target) {
+        log::info("{}: its machine was found on {}", setup_.name, port_);
+    }
+    state_.identity = std::move(seen);
+    store();
+}
+
+void MachineConnection::connect_on_word(Remedy claim) {
+    claim_ = claim;
+    try {
+        connect();
+    } catch (...) {
+        claim_ = Remedy::resume;
+        throw;
+    }
+    claim_ = Remedy::resume;
+}
+
+void MachineConnection::accept_machine() {
+    connect_on_word(Remedy::same);
+}
+
+void MachineConnection::replace_machine(DeskMemory& desk) {
+    leave_pen_up();
+    desk.doubt_all();
+    controller_.reset();
+    connect_on_word(Remedy::replaced);
+}
+
+bool MachineConnection::take_news_of_replacement() {
+    const bool was_replaced = std::exchange(state_.was_replaced, false);
+    store();
+    return was_replaced;
+}
+
+void MachineConnection::name_machine(const std::string& wanted) {
+    const std::string name = as_machine_name(wanted);
+    if (const std::optional<std::string> bearer = roster_.bearer_of(name, setup_.name)) {
+        throw Refusal(fmt::format("the machine of {} is called {} already", *bearer, name));
+    }
+    connect();
+    Nameplate& plate = state_.identity.plate.value();
+    if (!plate.takes_name || !runner_.run([&] { return controller_->take_name(name); })) {
+        throw Refusal("its firmware cannot be given a name");
+    }
+    plate.name = name;
+    store();
+}
+
+}  // namespace plotd

@@ -1,0 +1,21 @@
+// What a machine says about which one it is.
+#pragma once
+
+#include <string>
+
+#include "plotd/protocol/options.hpp"
+
+namespace plotd {
+
+struct Nameplate {
+    // What its firmware was named, or a number that only this board has. Empty for neither.
+    std::string name;
+    bool takes_name = false;
+
+    // These can show that two machines differ, but never that they are the same one.
+    Options settings;
+
+    bool operator==(const Nameplate&) const = default;
+};
+
+}  // namespace plotd
