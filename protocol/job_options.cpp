@@ -82,10 +82,6 @@ double parse_pen_width(std::string_view text) {
     return checked_range(parse_length(text), 0.001, max_pen_width);
 }
 
-std::optional<Size> parse_own_page(std::string_view text) {
-    return text == "none" ? std::nullopt : std::optional(parse_size(text));
-}
-
 double parse_passes(std::string_view text) {
     return checked_range(static_cast<double>(parse_whole_number(text)), 1, max_passes);
 }
@@ -239,7 +235,10 @@ JobOptions JobOptions::parse(const Options& given) {
     JobOptions job;
     job.name = options.parse("name", parse_label).value_or("");
     job.page = options.find<Size>("page");
-    job.own_page = options.parse("own-page", parse_own_page).value_or(job.page);
+    if (options.find<std::string>("own-page") != "none") {
+        const std::optional<Size> own = options.parse("own-page", parse_size);
+        job.own_page = own ? own : job.page;
+    }
     job.crop = options.find<Rect>("crop");
     job.tolerance = options.get<double>("tolerance");
     job.clipper = options.get<std::string>("clipper");

@@ -106,10 +106,6 @@ void describe_drawing(JobRecord& record, const LayoutPass& layout_pass, const Fa
                       std::span<const AnyDevice> devices) {
     const FanOut::Totals totals = outputs.totals();
     record.warnings = layout_pass.warnings();
-    const std::vector<std::string> missing_letters = record.warnings;
-    if (const double mm = layout_pass.off_page().mm; mm >= 0.05) {
-        record.warnings.push_back(fmt::format("{:.1f} mm fall off the page", mm));
-    }
     record.vertices = layout_pass.vertices();
     record.clipped = layout_pass.clipped_segments();
     record.strokes = totals.strokes;
@@ -130,7 +126,7 @@ void describe_drawing(JobRecord& record, const LayoutPass& layout_pass, const Fa
         }
         FanOut::Outcome outcome = outputs.outcome(i);
         part.drawing_warnings = std::move(outcome.drawing_warnings);
-        part.losses = missing_letters;
+        part.losses = record.warnings;  // of letters that the font lacks
         std::ranges::copy(outcome.losses, std::back_inserter(part.losses));
         // Once a plot has started, its machine's thread knows the rest better.
         if (!part.has_started) {

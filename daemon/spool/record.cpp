@@ -2,6 +2,8 @@
 
 #include <array>
 
+#include <fmt/format.h>
+
 #include "plotd/drivers/kit/motion/step_queue.hpp"
 #include "plotd/protocol/geometry/notation.hpp"
 
@@ -105,6 +107,9 @@ JobReport JobRecord::report() const {
                      .off_page_mm = off_page_mm,
                      .is_partial = was_cut_short || input != JobState::done};
     describe_stops(*this, report);
+    if (off_page_mm >= 0.05 && report.wants != to_string(StopKind::cut)) {
+        report.warnings.push_back(fmt::format("{:.1f} mm fall off the page", off_page_mm));
+    }
     std::ranges::copy(input_warnings, std::back_inserter(report.warnings));
     std::ranges::copy(plan_warnings, std::back_inserter(report.warnings));
     const Part* speaker = nullptr;
@@ -113,6 +118,10 @@ JobReport JobRecord::report() const {
         report.devices.push_back(part.device);
         report.files.insert(report.files.end(), part.files.begin(), part.files.end());
         for (const auto* kind : {&part.drawing_warnings, &part.warnings, &part.run_warnings}) {
+            // Until the stop for a cut is answered, nothing has been cut.
+            if (kind == &part.warnings && part.stop && part.stop->kind == StopKind::cut) {
+                continue;
+            }
             for (const std::string& warning : *kind) {
                 add_once(report.warnings, part.device + ": " + warning);
             }
