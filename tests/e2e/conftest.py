@@ -12,8 +12,9 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 pytest.register_assert_rewrite("harness", "readback", "plotters", "browser", "guides", "terminal")
 
 from emulators import SimulatedStation  # noqa: E402
-from harness import ROOT, Daemon, run  # noqa: E402
+from harness import BIN, ROOT, Daemon, run  # noqa: E402
 from plotters import Plotter  # noqa: E402
+from terminal import Terminal  # noqa: E402
 
 
 @pytest.fixture(autouse=True)
@@ -74,6 +75,14 @@ def desk(start, folder, monkeypatch):
             return daemon, station
 
         yield make
+
+
+@pytest.fixture
+def user(folder, monkeypatch):
+    """Somebody at a terminal, with plotctl and the test's daemon at hand."""
+    monkeypatch.setenv("PATH", f"{BIN}:{os.environ['PATH']}")
+    monkeypatch.setenv("PLOTD_SOCKET", str(folder / "socket"))
+    return Terminal(folder)
 
 
 @pytest.fixture(scope="session")

@@ -20,6 +20,9 @@ RELEASES = sorted((ROOT / "tests" / "releases").glob("[0-9]*"))
 # Seconds. Only a test that is failing waits this long.
 PATIENCE = float(os.environ.get("PLOTD_PATIENCE", 300))
 
+# No daemon of a test asks this computer to stay awake.
+os.environ["DBUS_SYSTEM_BUS_ADDRESS"] = "unix:path=/dev/null"
+
 
 def sample(name):
     path = SAMPLES / name

@@ -1,20 +1,9 @@
 """What plotctl asks and tells somebody at a terminal."""
 
-import os
-
 import pytest
 
 from artwork import bar, layer, path, svg_file
-from harness import BIN
 from plotters import inked
-from terminal import Terminal
-
-
-@pytest.fixture
-def user(folder, monkeypatch):
-    monkeypatch.setenv("PATH", f"{BIN}:{os.environ['PATH']}")
-    monkeypatch.setenv("PLOTD_SOCKET", str(folder / "socket"))
-    return Terminal(folder)
 
 
 def test_an_unnamed_order_is_refused_while_another_machine_waits(plotter, user, folder):

@@ -24,7 +24,7 @@ from release_conversations import (
 ESTIMATES = {"remaining_s", "estimate_s_before", "seconds_saved"}
 
 # What CHANGELOG.md says has changed, as the key with its value then and now.
-CHANGED = [("wants", "", "operator"), ("default", "cut", "")]
+CHANGED = [("wants", "", "operator"), ("default", "cut", ""), ("value", ["250"], ["200"]), ("default", "250", "200")]
 
 
 def each_release(having="."):
@@ -140,3 +140,51 @@ def test_its_optimised_and_hatched_plot_is_finished_in_the_right_pens(release, p
     assert length(of_pen(2, rest)) == pytest.approx(2 * 80, abs=0.1)
     whole_mm = length(points for _, points in ink["whole"])
     assert length(p.look("track")) == pytest.approx(whole_mm - job["done_mm"], abs=1)
+
+
+@each_release()
+def test_its_job_is_reprinted_with_the_same_ink_on_fresh_paper(release, plotter, folder):
+    restore(release, folder / "state")
+    p = plotter("grbl")
+    p.ctl("cancel", 1)
+    p.ctl("home", "--corner")
+    job = p.ctl("reprint", 1)
+    assert job["wants"] == "paper" and p.track() == []
+    p.ctl("resume", job["job"], "--wait")
+    assert p.check(meanders(1)) == 0
+
+
+@each_release(having="queue")
+def test_its_queue_keeps_its_stops_and_its_defaults(release, plotter, folder):
+    """Job 1 waits for the paper of its second copy. Job 2 is too large, and so is job 3, which was
+    held for that. Job 4 is fitted by its margin, and was sent with hold=on.
+    """
+    restore(release / "queue", folder / "state")
+    p = plotter("grbl", uri=PORTABLE_URI)
+    jobs = p.ctl("jobs")["jobs"]
+    assert [job["wants"] for job in jobs] == ["paper", "operator", "cut", "operator"]
+    p.ctl("home", "--corner")
+    assert [(pause["wants"], pause["wanted_pen"]) for pause in p.see_through(1)] == [
+        ("paper", "1"),
+        ("pen", "2"),
+    ]
+    for job in (2, 3, 4):
+        assert p.ctl("resume", job, "--wait")["state"] == "done"
+    lines = [[(20, 20), (60, 20)], [(20, 30), (60, 30)], [(250, 50), (300, 50)]]
+    p.check([*lines, [(250, 60), (300, 60)], [(50, 100), (300, 100)]])
+    assert p.ctl("reprint", 2, status=1)["wants"] == "cut"
+
+
+@each_release(having="queue")
+def test_its_job_is_migrated_later_if_its_journal_is_away_at_first(release, plotter, folder):
+    restore(release / "queue", folder / "state")
+    journal = folder / "state" / "spool" / "1.journal"
+    journal.rename(folder / "away")
+    p = plotter("grbl", uri=PORTABLE_URI)
+    assert p.ctl("show", 1)["state"] == "held"
+    assert "journal" in p.daemon.ctl("resume", 1, status=1).stderr
+    (folder / "away").rename(journal)
+    p.restart()
+    p.ctl("resume", 1, "--confirm")
+    assert [pause["wants"] for pause in p.see_through(1)] == ["paper", "pen"]
+    p.check([[(20, 20), (60, 20)], [(20, 30), (60, 30)]])
