@@ -13,7 +13,7 @@ install(FILES ${root}/protocol/font/ACKNOWLEDGEMENT ${PLOTD_FONT_FILES} DESTINAT
 install(DIRECTORY ${root}/clients/python DESTINATION ${data}
     REGEX "/(__pycache__|build|[^/]*egg-info)$" EXCLUDE)
 install(DIRECTORY ${root}/clients/js DESTINATION ${data})
-install(FILES ${root}/README.md TYPE DOC)
+install(FILES ${root}/README.md ${root}/CHANGELOG.md TYPE DOC)
 install(DIRECTORY ${root}/docs TYPE DOC)
 install(FILES plotd.1 plotctl.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES plotctl.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions
