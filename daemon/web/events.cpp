@@ -5,6 +5,11 @@
 #include "plotd/protocol/text/reply_format.hpp"
 
 namespace plotd::web {
+namespace {
+
+constexpr std::chrono::seconds heartbeat_interval{1};
+
+}  // namespace
 
 void send_events(WebSocket& socket, ClientStream& client, JobRegistry& registry) {
     std::mutex mutex;
@@ -19,7 +24,9 @@ void send_events(WebSocket& socket, ClientStream& client, JobRegistry& registry)
     });
     socket.send(text::to_json(registry.list_jobs()));
     std::array<std::string, 2> sent;
-    for (ClientStream::Deadline tick = ClientStream::Clock::now(); socket.wait(tick);) {
+    ClientStream::Clock::time_point next_heartbeat =
+        ClientStream::Clock::now() + heartbeat_interval;
+    socket.keep_speaking([&] {
         std::unique_lock lock(mutex);
         std::map<std::uint64_t, JobReport> reports = std::exchange(changed, {});
         lock.unlock();
@@ -39,9 +46,14 @@ void send_events(WebSocket& socket, ClientStream& client, JobRegistry& registry)
                 socket.send(messages[i]);
             }
         }
+        const ClientStream::Clock::time_point now = ClientStream::Clock::now();
+        if (now >= next_heartbeat) {
+            socket.send(text::to_json(JobList{}));
+            next_heartbeat = now + heartbeat_interval;
+        }
         // Devices do not announce their changes, so they are looked at while a browser is watching.
-        tick = ClientStream::Clock::now() + std::chrono::milliseconds(is_moving ? 200 : 2000);
-    }
+        return is_moving ? now + std::chrono::milliseconds(200) : next_heartbeat;
+    });
 }
 
 }  // namespace plotd::web

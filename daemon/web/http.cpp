@@ -38,6 +38,9 @@ public:
 
     void stop_clock() { has_clock_ = false; }
 
+    // A read calls this whenever it has to wait, and waits no longer than it says.
+    std::function<ClientStream::Deadline()> while_waiting;
+
     template <class Buffers>
     std::size_t read_some(const Buffers& buffers, beast::error_code& fault) {
         const boost::asio::mutable_buffer space = beast::buffers_front(buffers);
@@ -49,7 +52,7 @@ public:
                (!deadline || ClientStream::Clock::now() < *deadline)) {
             count = client_.read_some({static_cast<char*>(space.data()), space.size()});
             if (!count) {
-                client_.wait_for_input(deadline);
+                client_.wait_for_input(while_waiting ? while_waiting() : deadline);
             }
         }
         fault = count.value_or(0) == 0 ? beast::error_code(boost::asio::error::eof)
@@ -93,12 +96,11 @@ private:
 
 class BeastSocket final : public WebSocket {
 public:
-    BeastSocket(ClientStream& client, BeastStream& stream,
-                const http::request<http::string_body>& request)
-        : client_(client), socket_(stream) {
+    BeastSocket(BeastStream& stream, const http::request<http::string_body>& request)
+        : socket_(stream) {
         socket_.read_message_max(1024);
         socket_.accept(request);
-        stream.start_clock(true);
+        stream.stop_clock();
     }
 
     void send(const std::string& text) override { write(text, false); }
@@ -106,7 +108,6 @@ public:
 
     // Its reader has limits of its own, so a message may be of any length.
     std::optional<Piece> receive(std::span<char> space) override {
-        socket_.next_layer().stop_clock();
         socket_.read_message_max(0);
         beast::error_code fault;
         const std::size_t size =
@@ -123,15 +124,16 @@ public:
 
     bool was_closed_normally() const override { return was_closed_normally_; }
 
-    // The only message that a watching browser sends is the close, so any other is dropped.
-    bool wait(ClientStream::Deadline deadline) override {
-        const ClientStream::Event event = client_.wait_for_input(deadline);
-        beast::error_code fault;
-        if (event == ClientStream::Event::ready) {
+    // Beast answers a ping inside a read, which then goes on waiting for a message. So the speaking
+    // is done from within the read. Whatever a listener says is dropped.
+    void keep_speaking(const std::function<ClientStream::Deadline()>& speak) override {
+        BeastStream& stream = socket_.next_layer();
+        stream.while_waiting = speak;
+        for (beast::error_code fault; !fault;) {
             beast::flat_buffer ignored;
             socket_.read(ignored, fault);
         }
-        return !fault && event != ClientStream::Event::stopping;
+        stream.while_waiting = nullptr;
     }
 
 private:
@@ -142,7 +144,6 @@ private:
         socket_.write(boost::asio::buffer(bytes.data(), bytes.size()), ignored);
     }
 
-    ClientStream& client_;
     beast::websocket::stream<BeastStream&, false> socket_;
     bool was_closed_normally_ = false;
 };
@@ -224,7 +225,7 @@ void serve_http(ClientStream& client, std::chrono::seconds patience,
             response = refusal(400, error.what());
         }
         if (response.converse) {
-            BeastSocket socket(client, stream, parser.get());
+            BeastSocket socket(stream, parser.get());
             return response.converse(socket);
         }
         keeps_alive = parser.is_done() && parser.keep_alive() && response.status != 401 &&

@@ -29,8 +29,9 @@ public:
     virtual ~WebSocket() = default;
     virtual void send(const std::string& text) = 0;
 
-    // For ClientStream::wake() or the deadline. False once the conversation is over.
-    virtual bool wait(ClientStream::Deadline deadline) = 0;
+    // For a conversation in which the other side only listens, and until that is over. `speak` is
+    // called at once, after ClientStream::wake(), and by the deadline that it has returned.
+    virtual void keep_speaking(const std::function<ClientStream::Deadline()>& speak) = 0;
 
     // The rest is for a conversation in which the other side speaks too.
 

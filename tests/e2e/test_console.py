@@ -6,6 +6,7 @@ import json
 import signal
 import socket
 import struct
+import time
 
 import pytest
 
@@ -163,6 +164,44 @@ def test_a_browser_that_reads_nothing_delays_no_machine(plotter):
         assert b" 101 " in deaf.recv(20)
         p.plot(meanders(1))
         p.check(meanders(1))
+
+
+@contextlib.contextmanager
+def event_frames(console):
+    """Gives the socket of /api/events, and an iterator of its frames' kinds and contents."""
+    headers = "".join(f"{key}: {value}\r\n" for key, value in UPGRADE.items())
+    target = f"/api/events?token={console.token}"
+    with socket.create_connection(("127.0.0.1", console.port), PATIENCE) as line:
+        line.sendall(f"GET {target} HTTP/1.1\r\nHost: 127.0.0.1\r\n{headers}\r\n".encode())
+
+        def frames(stream):
+            content, deadline = b"", time.monotonic() + PATIENCE
+            while time.monotonic() < deadline and (head := stream.read(2)):
+                size = head[1] if head[1] < 126 else struct.unpack(">H", stream.read(2))[0]
+                content += stream.read(size)
+                if head[0] & 0x80:
+                    yield head[0] & 15, content
+                    content = b""
+
+        with line.makefile("rb") as stream:
+            while stream.readline().strip():
+                pass
+            yield line, frames(stream)
+
+
+def test_the_events_go_on_after_a_ping(daemon):
+    ping, pong = b"\x89\x82\0\0\0\0hi", (10, b"hi")
+    with event_frames(Console(daemon)) as (line, frames):
+        line.sendall(ping)
+        assert pong in frames
+        daemon.talk("open svg name=later\nmove 1 1\ndraw 9 9\nend\n")
+        assert any(b'"later"' in content for _, content in frames)
+
+
+def test_the_events_have_a_heartbeat_while_nothing_changes(daemon):
+    with event_frames(Console(daemon)) as (_, frames):
+        messages = [json.loads(next(frames)[1]) for _ in range(6)]
+    assert messages[-3:] == [{"jobs": []}] * 3
 
 
 def test_a_taken_port_stops_only_a_daemon_that_asked_for_it(start, folder):
