@@ -8,17 +8,53 @@ export type Colour = string | readonly [number, number, number];
 /** The protocol's options. A name may be written with dashes or in camel case. */
 export type Options = Record<string, string | number | boolean | readonly number[] | undefined>;
 
+export type StopKind =
+  | "paper" | "pen" | "refill" | "operator" | "cut" | "incomplete" | "position" | "machine" | "fault";
+
+export type Remedy = "resume" | "fit" | "home" | "corner" | "confirm" | "from-start" | "cancel";
+
+/** Why a job stands on one of its devices, and what can be answered. */
+export interface Stop {
+  /** No other stop has this number. */
+  number: number;
+  kind: StopKind;
+  device: string;
+  remedies: Remedy[];
+}
+
+export interface Answer {
+  /** The stop that is answered. If that stop is over, the answer is refused. By default, the present one. */
+  stop?: number;
+  /** By default "resume". */
+  remedy?: Remedy;
+  /** Millimetres of ink to draw again. */
+  back?: number;
+}
+
 /** It has the other keys of the protocol's report too. Empty text is left out. */
 export interface JobReport {
   job: number;
   state: "open" | "queued" | "plotting" | "paused" | "held" | "done" | "cancelled" | "failed";
+  /** Words for people, such as the message of the present stop. A program looks at `stops` instead. */
   reason?: string;
+  /** One for each device on which the job is paused or held. The first is the present stop. */
+  stops: Stop[];
+  /** The number of the present stop, or 0. */
+  stop: number;
+  /** The kind of the present stop. */
+  wants?: StopKind;
+  /** The first pen that the present stop asks for, or 0. */
+  wanted_pen: number;
   files: string[];
   devices: string[];
   warnings: string[];
   strokes: number;
   drawn_mm: number;
+  /** Ink that is lost beyond the reach or off the page. */
   cut_mm: number;
+  off_page_mm: number;
+  /** The drawing broke off, or has not ended yet. */
+  partial: boolean;
   progress: number;
   remaining_s: number;
   [key: string]: unknown;
@@ -94,8 +130,11 @@ export interface Job {
   ready(): Promise<void>;
   /** Resolves once all that was drawn is safely on disk. */
   sync(): Promise<void>;
-  /** With `wait`, it resolves only when the plot is done or held. */
+  /** With `wait`, it resolves only when the plot is done or held. A pause must then be answered from elsewhere. */
   end(options?: { wait?: boolean }): Promise<JobReport>;
+  /** Ends the job as broken off, and keeps what has been drawn. For a `catch`. */
+  abandon(cause?: unknown): Promise<void>;
+  /** Throws away all that is not on the paper yet. */
   cancel(): Promise<void>;
 }
 
@@ -106,6 +145,8 @@ export interface Client {
   devices(): Promise<DeviceReport[]>;
   jobs(): Promise<JobReport[]>;
   show(job: number): Promise<JobReport>;
+  /** Answers a stop. After "fit", the report is that of a new job. */
+  resume(job: number, answer?: Answer): Promise<JobReport>;
   /** Any other request of the text protocol but `watch`, such as "pause 7". Gives the reply's keys. */
   request(line: string): Promise<Record<string, unknown>>;
   close(): void;

@@ -6,7 +6,7 @@ const READY_BELOW_BYTES = 1 << 20;
 const MOST_WAITING_BYTES = 1 << 26;
 
 // In a reply, these keys are repeated, and these are text even if they look like a number.
-const LISTS = { file: "files", device: "devices", warning: "warnings", pen: "pens" };
+const LISTS = { file: "files", device: "devices", warning: "warnings", pen: "pens", stands: "stops" };
 const TEXTS = ["name", "reason", "note", "key", "value", "values", "server"];
 
 export class PlotdError extends Error {
@@ -47,14 +47,22 @@ function hex(colour) {
   return isTriple ? `#${colour.map((part) => Math.round(part).toString(16).padStart(2, "0")).join("")}` : colour;
 }
 
+// "NUMBER KIND DEVICE REMEDY,REMEDY"
+function parseStop(brief) {
+  const [number, kind, device, remedies] = brief.split(" ");
+  return { number: Number(number), kind, device, remedies: remedies.split(",") };
+}
+
 function parseRecord(line) {
-  const record = / state=\w+.* vertices=/.test(line) ? { files: [], devices: [], warnings: [], pens: [] } : {};
+  const record = {};
   for (const [, key, raw] of line.matchAll(/ (\w+)=("(?:[^"\\]|\\.)*"|\S*)/g)) {
     const isPlain = !TEXTS.includes(key) && !LISTS[key] && /^(true|false|-?[\d.]+(e[+-]?\d+)?)$/.test(raw);
     const value = isPlain || raw.startsWith('"') ? JSON.parse(raw) : raw;
     LISTS[key] ? (record[LISTS[key]] ??= []).push(value) : (record[key] = value);
   }
-  return record;
+  const isJobReport = "state" in record && "vertices" in record;
+  const stops = record.stops?.map(parseStop) ?? [];
+  return isJobReport ? { files: [], devices: [], warnings: [], pens: [], ...record, stops } : record;
 }
 
 // The lines before the last are the items of a list, such as "device name=…" for `devices`.
@@ -282,8 +290,17 @@ class Job {
   }
 
   end({ wait = false } = {}) {
+    return this.#end(wait ? "end wait" : "end");
+  }
+
+  // Unlike cancel(), this keeps what has been drawn. After a fault the job has failed already.
+  async abandon(cause = "") {
+    await this.#end(`end${settings({ failure: String(cause) || "its program abandoned it" })}`).catch(() => {});
+  }
+
+  #end(line) {
     if (!this.ending) {
-      const outcome = this.#fault ? Promise.reject(this.#fault) : this.#ask(wait ? "end wait" : "end");
+      const outcome = this.#fault ? Promise.reject(this.#fault) : this.#ask(line);
       this.ending = outcome.finally(() => (this.#onError = null));
       this.command = () => {
         throw new PlotdError("the job has ended", this.number);
@@ -337,6 +354,10 @@ class Client {
 
   async show(job) {
     return this.request(`show ${numbers("show", [job])}`);
+  }
+
+  async resume(job, { stop, remedy, back } = {}) {
+    return this.request(`resume ${numbers("resume", [job])}${settings({ stop, remedy, back })}`);
   }
 
   close() {

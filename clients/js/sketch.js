@@ -9,6 +9,7 @@ const byId = (/** @type {string} */ id) => /** @type {HTMLElement} */ (document.
 const link = /** @type {HTMLInputElement} */ (byId("link"));
 const device = /** @type {HTMLSelectElement} */ (byId("device"));
 const finish = /** @type {HTMLButtonElement} */ (byId("finish"));
+const resume = /** @type {HTMLButtonElement} */ (byId("resume"));
 const sheet = /** @type {HTMLCanvasElement} */ (byId("sheet"));
 const ink = /** @type {CanvasRenderingContext2D} */ (sheet.getContext("2d"));
 
@@ -31,11 +32,28 @@ async function start() {
   say("Lay a sheet of A6 at the origin, and draw.");
 }
 
+// Shows each stop, such as the one for fresh paper, until the job is over.
+async function follow(/** @type {number} */ job) {
+  for (let shown = 0; ; await new Promise((resolve) => setTimeout(resolve, 500))) {
+    const { state, stop, stops, reason, warnings } = await client.show(job);
+    if (stop !== shown) {
+      shown = stop;
+      say(stop ? (reason ?? "The plot is paused.") : "");
+      resume.hidden = !stops[0]?.remedies.includes("resume");
+      resume.onclick = ({ detail }) => detail > 1 || client.resume(job, { stop }).catch(say);
+    }
+    if (["done", "failed", "cancelled"].includes(state)) {
+      return say([`Job ${job} is ${state}.`, reason, ...warnings].join(" "));
+    }
+  }
+}
+
 function drawTo(/** @type {PointerEvent} */ event, /** @type {boolean} */ begins) {
   const [x, y] = [event.offsetX, event.offsetY].map((place) => (place * sheet.width) / sheet.clientWidth);
   if (!opening) {
     ink.reset();
     opening = client.job(device.value, { page: PAGE, name: "sketch", live: true, onError: say });
+    opening.then((job) => follow(job.number)).catch(say);
     device.disabled = true;
     finish.disabled = false;
   }
@@ -52,9 +70,8 @@ async function end() {
   opening = null;
   device.disabled = false;
   finish.disabled = true;
-  say("Finishing…");
-  const report = await (await job)?.end({ wait: true });
-  say([`Job ${report?.job} is ${report?.state}.`, report?.reason, ...(report?.warnings ?? [])].join(" "));
+  resume.hidden && say("Finishing…");
+  await (await job)?.end();
 }
 
 sheet.addEventListener("pointerdown", (event) => {

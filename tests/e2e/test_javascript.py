@@ -7,9 +7,11 @@ import json
 import math
 import re
 import threading
+from pathlib import Path
 
 import pytest
 
+from artwork import bar
 from browser import Browser
 from console_page import UPGRADE, Console, Page
 from guides import block
@@ -68,6 +70,93 @@ def test_a_page_of_another_origin_draws_while_the_pen_follows(plotter, folder):
     track = [point for each in p.track() for point in each]
     assert length(p.track()) == pytest.approx(160, abs=0.5)
     assert math.dist(track[0], (20, 20)) < 0.3 and math.dist(track[-1], (120, 80)) < 0.3
+
+
+def test_the_sketch_shows_the_stop_for_paper_and_answers_it(plotter, folder):
+    p = plotter("ebb")
+    p.plot([bar(5)])
+    with Page(folder, p.daemon) as page:
+        page.visit(page.link.replace("?", "sketch.html?"))
+        page.await_text("#status", "and draw")
+        page.stroke([{"x": 400, "y": 300}, {"x": 500, "y": 300}])
+        page.await_text("#status", "p: put in fresh paper")
+        assert len(p.track()) == 1
+        page.press("Resume")
+        p.station.wait_until(inked(30))
+        page.press("Finish")
+        page.await_text("#status", "Job 2 is done")
+
+
+@pytest.mark.parametrize("is_live", [False, True])
+def test_a_page_that_is_left_keeps_what_sync_has_acknowledged(plotter, folder, is_live):
+    p = plotter("ebb")
+    with Page(folder, p.daemon) as page:
+        page.run(
+            f"""import("./plotd.js").then(async ({{connect}}) => {{
+                const client = await connect({json.dumps(page.link)});
+                const job = await client.job("p", {{page: "300x218", live: {json.dumps(is_live)}}});
+                await job.line(5, 10, 5, 30).sync();
+            }})"""
+        )
+        page.call("Page.reload")
+        check_that_it_broke_off_and_is_kept(p, is_live)
+
+
+def check_that_it_broke_off_and_is_kept(p, is_live):
+    if not is_live:
+        assert p.await_state(1, "held")["wants"] == "incomplete" and p.track() == []
+        p.resume(1)
+    assert p.await_state(1, "failed" if is_live else "done")["partial"] == "true"
+    p.station.wait_until(inked(19.9))
+    p.check([bar(5)])
+
+
+def run_on(p, script, status=0):
+    """Runs a script for Node with a `client` of the plotter's daemon. Gives what it prints."""
+    head = f"import {{ connect }} from {json.dumps((MODULE / 'plotd.js').as_uri())};\n"
+    head += "const client = await connect(process.argv[2]);\n"
+    Path("a.mjs").write_text(f"{head}{script}\nclient.close();")
+    return run("node", "a.mjs", Console(p.daemon).link, status=status).stdout.splitlines()
+
+
+@pytest.mark.parametrize("is_live", [False, True])
+@pytest.mark.parametrize("handler", ["throw error", "await job.abandon(error)"])
+def test_an_exception_keeps_what_sync_has_acknowledged(plotter, is_live, handler):
+    p = plotter("ebb")
+    script = f"""const job = await client.job("p", {{page: "300x218", live: {json.dumps(is_live)}}});
+        try {{
+            await job.line(5, 10, 5, 30).sync();
+            throw new RangeError("a slip");
+        }} catch (error) {{
+            {handler};
+        }}"""
+    run_on(p, script, status=int(handler == "throw error"))
+    check_that_it_broke_off_and_is_kept(p, is_live)
+    assert handler == "throw error" or "RangeError: a slip" in json.dumps(p.ctl("show", 1))
+
+
+def test_a_script_sees_stops_and_answers_them_and_a_stale_answer_is_refused(plotter):
+    p = plotter("ebb")
+    p.plot([bar(5)])
+    said = run_on(
+        p,
+        """const job = await client.job("p", {page: "600x100"});
+        const cut = await job.line(0, 50, 600, 50).end({wait: true});
+        const paper = await client.resume(cut.job, {stop: cut.stop, remedy: "fit"});
+        const stale = await client.resume(paper.job, {stop: cut.stop}).catch(String);
+        const still = await client.show(paper.job);
+        const going = await client.resume(paper.job, {stop: paper.stop});
+        console.log(JSON.stringify([cut, paper, stale, still, going]));""",
+    )
+    cut, paper, stale, still, going = json.loads(said[0])
+    remedies = ["fit", "resume", "cancel"]
+    assert cut["wants"] == "cut" and cut["stops"] == [
+        {"number": cut["stop"], "kind": "cut", "device": "p", "remedies": remedies}
+    ]
+    assert (paper["job"], paper["wants"]) == (3, "paper")
+    assert "stale" in stale and still["stops"] == paper["stops"]
+    assert (going["stop"], going["stops"]) == (0, [])
+    assert float(p.await_state(3, "done")["drawn_mm"]) == pytest.approx(300)
 
 
 def test_a_listed_origin_may_draw_and_load_the_module_and_nothing_else(plotter, folder):
@@ -172,6 +261,8 @@ def test_each_declared_call_draws_what_it_says(node):
         const report = await job.end({wait: true});
         const other = await client.job("null");
         await other.cancel();
+        await (await client.job("svg")).line(1, 1, 2, 2).abandon();
+        await client.resume(1).catch(() => {});
         console.log(JSON.stringify([report, await client.jobs(), await client.show(2),
             await client.devices(), await client.request("status")]));"""
     declared = re.findall(r"^  (\w+)\(", (MODULE / "plotd.d.ts").read_text(), re.M)
@@ -180,7 +271,8 @@ def test_each_declared_call_draws_what_it_says(node):
     assert report["drawn_mm"] == pytest.approx(50 + 12 + 10 + 10 + 50 * math.pi + 50 + 10, abs=0.2)
     assert [(100, 100), (100, 110)] in svg_strokes(report["files"][0])
     assert report["name"] == '7 "x"\n' and report["pens"][0].startswith("2 #ff0000 1 ")
-    assert len(jobs) == 2 and other["state"] == "cancelled" and status["open_jobs"] == 0
+    assert len(jobs) == 3 and jobs[2]["partial"]
+    assert other["state"] == "cancelled" and status["open_jobs"] == 0
     assert {"name": "svg", "default": True}.items() <= devices[0].items()
 
 
