@@ -47,6 +47,9 @@ Rehearsal rehearse(JobRegistry& registry, WholeDrawing drawing) {
     describe_drawing(record, layout_pass, outputs, plan.devices);
     record.input = record.parts.front().state = JobState::done;
     record.input_warnings = std::move(drawing.warnings);
+    for (const std::string& loss : drawing.losses) {
+        add_once(record.input_warnings, loss);
+    }
     return {record,
             plan.options,
             {.job = record.report(),

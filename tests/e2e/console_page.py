@@ -64,10 +64,10 @@ class Console:
 class Page(Browser):
     """On a phone it is worked by touch. With $PLOTD_SCREENSHOTS, look() saves pictures there."""
 
-    def __init__(self, folder, daemon, screen="desk"):
+    def __init__(self, folder, daemon, screen="desk", link=None):
         super().__init__(folder)
         self.screen = screen
-        self.link = Console(daemon).link
+        self.link = link or Console(daemon).link
         self.call("Emulation.setDeviceMetricsOverride", **SCREENS[screen])
         self.call("Emulation.setTouchEmulationEnabled", enabled=screen == "phone")
         self.call("Emulation.setFocusEmulationEnabled", enabled=True)
@@ -125,7 +125,7 @@ class Page(Browser):
         found = (
             "[...(document.querySelector('dialog[open]') ?? document)"
             f".querySelectorAll({json.dumps(selector)})]"
-            f".find((c) => c.checkVisibility() && !c.disabled && ({test})"
+            f".find((c) => c.checkVisibility() && !c.matches(':disabled') && ({test})"
             " && c.ariaBusy != 'true' && c.ariaDisabled != 'true')"
         )
         self.until(f"window.found = {found}")
@@ -151,9 +151,41 @@ class Page(Browser):
         for kind, place in zip(kinds, places + places[-1:]):
             self.call("Input.dispatchMouseEvent", type=kind, button="left", clickCount=1, **place)
 
-    def press(self, label):
+    def place_of(self, label, selector="button, summary"):
         words = "(c.ariaLabel ?? (c.querySelector('b') ?? c.firstChild).textContent)"
-        self._tap(self._find("button, summary", f"{words} == {json.dumps(label)}"))
+        return self._find(selector, f"{words} == {json.dumps(label)}")
+
+    def press(self, label):
+        self._tap(self.place_of(label))
+
+    def plot(self):
+        """Presses Plot, and answers the stop for paper and the first pen."""
+        self.press("Plot")
+        self.start()
+
+    def start(self):
+        self._tap(self._find("#recovery .primary", "/start$/i.test(c.textContent)"))
+
+    def stops(self):
+        """For each stop on the page: its machine, its message, and the labels of its remedies."""
+        return self.run(
+            """[...document.querySelectorAll("#recovery .stop")].map((card) => [
+                card.querySelector(".device").textContent,
+                card.querySelector(".message").textContent,
+                [...card.querySelectorAll("li:last-child button")].map((b) => b.textContent),
+            ])"""
+        )
+
+    def overhear_notifications(self):
+        """Ticks "Notify me". Each notification's title and body then go to `told`."""
+        self.run(
+            """window.told = [];
+            window.Notification = class {
+                static async requestPermission() { return "granted"; }
+                constructor(title, {body}) { told.push([title, body]); }
+            }"""
+        )
+        self.tick("#notify")
 
     def tick(self, selector):
         self._tap(self._find(selector))

@@ -59,7 +59,7 @@ def test_the_preview_is_where_the_pen_goes_on_turned_and_offset_pages(plotter, f
             assert ("turned" in page.text("#facts")) == (name == "upright.svg")
             seen = seen_on_bed(page, p.machine.size, is_y_up, (0, 0, 255))
             before = len(p.machine.track)
-            page.press("Plot")
+            page.plot()
             page.await_state("done")
             track = p.machine.track[before:]
             assert length(track) == pytest.approx(length(FLAG), abs=0.2)
@@ -80,16 +80,22 @@ def test_ink_beyond_the_reach_is_marked_and_plot_offers_to_fit(plotter, folder, 
         assert (red[:, 0].min(), red[:, 0].max()) == pytest.approx((300, 521), abs=1.5)
         page.look("cut")
         page.press("Plot")
-        page.look("cut-question")
-        page.press("Plot the part that fits")
+        page.await_text("#recovery", "beyond the machine's reach")
+        page.look("stop-cut")
+        assert p.track() == []
+        page.press("Draw it anyway")
+        page.start()
         page.await_state("done")
         assert p.look("ink_mm") == pytest.approx(280, abs=0.1)
 
         page.press("Reprint")
         page.press("Plot")
         page.press("Fit the drawing")
-        page.until("document.getElementById('prompt').hidden")
-        page.press("Plot")
+        page.await_text("#recovery", "put in fresh paper")
+        assert [job["state"] for job in p.ctl("jobs", "--all")["jobs"]] == [
+            *("done", "cancelled", "paused")
+        ]
+        page.start()
         page.await_state("done")
         assert p.look("ink_mm") == pytest.approx(580, abs=0.1)
 
@@ -115,7 +121,7 @@ def test_one_pen_alone_keeps_its_place_and_its_own_speed(plotter, folder):
         assert page.text("#choices .pens").count("off") == 2 and "22 mm · " in page.text("#choices")
         page.look("pens")
         page.press("Plot")
-        page.press("It is in: plot")
+        page.press("Pen 2 is in: start")
         page.await_state("done")
         (stroke,) = p.machine.track
         assert stroke[0][0] == pytest.approx(5 + 21 * 90 / 81, abs=0.02)
@@ -155,6 +161,7 @@ def test_every_option_of_the_tables_has_a_field(daemon, folder):
     assert names - {name.split()[0] for name in fields} == {
         *("offset", "pens", "pen-order"),  # these have controls of their own
         *("dry-run", "journal", "whole", "hold", "overflow", "frames"),
+        *("own-page", "ask-pen", "allow-empty", "hang-up"),
     }
 
 
@@ -213,17 +220,10 @@ def test_a_plot_is_sped_up_paused_resumed_and_downloaded_and_the_owner_is_told(p
     with Page(folder, p.daemon) as page:
         downloads = {"downloadPath": str(folder / "downloads"), "eventsEnabled": True}
         page.call("Browser.setDownloadBehavior", behavior="allow", **downloads)
-        page.run(
-            """window.told = [];
-            window.Notification = class {
-                static async requestPermission() { return "granted"; }
-                constructor(title, {body}) { told.push([title, body]); }
-            }"""
-        )
-        page.tick("#notify")
+        page.overhear_notifications()
         page.open_file(art)
         p.station.when(inked(1200), p.station.stop_clock)
-        page.press("Plot")
+        page.plot()
         p.station.wait_until(inked(1200))
         page.until("/^1\\d% · art.svg/.test(document.title)")
         x, y = p.machine.position[:2]
@@ -254,10 +254,11 @@ def test_a_plot_behind_another_waits_for_fresh_paper(plotter, folder):
     with Page(folder, p.daemon) as page:
         page.open_file(svg_file(path(bar(50))))
         page.press("Plot")
-        page.await_text("#recovery", "Wait for the plot")
+        page.await_text("#prompt", "waits for its turn")
         p.see_through(first)
+        page.await_text("#recovery", "Lay fresh paper")
         assert len(p.track()) == 2
-        page.press("Start")
+        page.press("Paper and pen 1 are in: start")
         page.await_state("done")
         assert len(p.track()) == 3
 
@@ -291,8 +292,7 @@ def test_markup_in_names_labels_and_a_machines_replies_is_shown_as_text(plotter,
     with Page(folder, p.daemon) as page:
         page.open_file(art)
         page.await_text("#choices .pens", MARKUP)
-        page.press("Plot")
-        page.press("It is in: plot")
+        page.plot()
         page.await_text("#recovery", MARKUP)
         page.await_text("#job-pens", MARKUP)
         reply = "error:<img src=x onerror=alert(1)>"

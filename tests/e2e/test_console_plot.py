@@ -76,14 +76,14 @@ def test_three_pens_with_moved_paper_a_new_height_and_a_pulled_cable(desk, folde
         assert "dry run" not in daemon.ctl("jobs", "--all").stdout
 
         page.press("Plot")
-        page.await_text("#question", "Pen 1: outline")
+        page.await_text("#recovery", "Put in pen 1 ('outline', black")
         page.look("first-pen")
-        page.press("It is in: plot")
-        page.await_text("#recovery", "Put in pen 3: sky")
+        page.start()
+        page.await_text("#recovery", "Put in pen 3 ('sky', blue")
         assert page.run("document.querySelector('#recovery .swatch').style.background") == (
             "rgb(34, 85, 204)"
         )
-        assert "Pen 3: sky is wanted" in page.run("document.title")
+        assert "plotter: A pen is wanted" in page.run("document.title")
         page.await_picture()
         page.look("pen-change")
         page.fill("down", 36)

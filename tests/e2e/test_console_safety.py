@@ -14,7 +14,7 @@ TWO_PENS = layer("a", path(bar(10))) + layer("b", path(bar(50), "red"))
 def plot_until_inked(page, p, millimetres):
     page.open_file(svg_file("".join(map(path, ROWS))))
     p.station.when(inked(millimetres), p.station.stop_clock)
-    page.press("Plot")
+    page.plot()
     p.station.wait_until(inked(millimetres))
 
 
@@ -93,18 +93,19 @@ def test_a_bed_that_is_a_guess_is_called_so_and_takes_no_plot(plotter, folder):
         page.await_text("#facts", "turned")
 
 
-def test_a_job_that_slips_in_during_a_question_keeps_its_sheet(plotter, folder):
+def test_no_job_slips_in_while_the_console_asks_for_paper_and_pen(plotter, folder):
     p = plotter("ebb")
     with Page(folder, p.daemon) as page:
         page.open_file(svg_file(TWO_PENS))
         page.press("Plot")
-        other = p.send(f"{script_of([bar(5)])}pen 2\n{script_of([bar(9)])}")
-        p.await_state(other, "paused")
-        page.press("It is in: plot")
-        page.await_text("#recovery", "Wait for the plot")
-        p.see_through(other)
-        page.await_text("#recovery", "Ready when you are")
-        assert "Lay fresh paper" in page.text("#recovery") and len(p.track()) == 2
+        page.await_text("#recovery", "Put in pen 1")
+        other = p.send([bar(5)])
+        assert p.ctl("show", other)["state"] == "queued"
+        page.start()
+        page.press("Pen 2 is in: resume")
+        page.await_state("done")
+        assert p.await_state(other, "paused")["wants"] == "paper"
+    p.check([bar(10), bar(50)])
 
 
 def test_a_pen_change_shows_the_jobs_own_values_and_the_pen_at_the_ring(plotter, folder):

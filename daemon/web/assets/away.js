@@ -2,29 +2,29 @@
 
 import { byId, setNotice } from "./dom.js";
 import { isOver, machineOf, nameOf, state } from "./state.js";
-import { penName, percent } from "./words.js";
+import { headlineOf } from "./stops.js";
+import { percent } from "./words.js";
 
-const WISHES = {
-  paper: "Fresh paper is wanted",
-  refill: "The pen wants refilling",
-  operator: "The plot is waiting for you",
-};
+const ENDINGS = { done: "The plot is done", failed: "The plot has failed" };
 
-// The news that each job last had, or "" if it had none.
+// For each job, the keys of the news that it last had.
 const told = new Map();
 let finished = null;
 
+// Nobody needs telling that a plot waits where they have paused or held it themselves.
+const isOwnDoing = (job, stop) => stop.kind === "operator" && (job.state === "held" || !stop.message);
+
 function newsOf(job) {
-  const pen = job.pens.find(({ number }) => number === job.wanted_pen);
-  if (job.state === "paused") {
-    return WISHES[job.wants] ?? (pen ? `${penName(pen)} is wanted` : "");
+  if (job.state in ENDINGS) {
+    return [{ key: job.state, title: ENDINGS[job.state], body: nameOf(job) }];
   }
-  const wasAskedFor = job.reason === "it was sent with hold=on";
-  return (
-    { held: wasAskedFor ? "" : "The plot is held", done: "The plot is done", failed: "The plot has failed" }[
-      job.state
-    ] ?? ""
-  );
+  return job.stops
+    .filter((stop) => !isOwnDoing(job, stop))
+    .map((stop) => ({
+      key: stop.number,
+      title: `${stop.device}: ${headlineOf(job, stop)}`,
+      body: `${nameOf(job)}\n${stop.message}`,
+    }));
 }
 
 // A phone shows a notification only through a service worker.
@@ -41,17 +41,24 @@ export function keepInformed() {
   const plots = [...state.jobs.values()].filter((job) => !job.dry_run && machineOf(job));
   for (const job of plots) {
     const news = newsOf(job);
-    if (news && told.has(job.job) && told.get(job.job) !== news) {
-      finished = isOver(job) && document.hidden ? news : finished;
-      byId("notify").checked && notify(news, { body: nameOf(job), icon: "icon.svg" });
+    const isBeingStarted = !job.started && !isOver(job) && document.hasFocus(); // as just after Plot
+    for (const { key, title, body } of news) {
+      if (told.has(job.job) && !told.get(job.job).includes(key) && !isBeingStarted) {
+        finished = isOver(job) && document.hidden ? title : finished;
+        byId("notify").checked && notify(title, { body, icon: "icon.svg" });
+      }
     }
-    told.set(job.job, news);
+    told.set(
+      job.job,
+      news.map(({ key }) => key),
+    );
   }
-  const active = plots.find((job) => !isOver(job) && (job.started || job.state === "plotting"));
-  const words = active && (newsOf(active) || (active.state === "paused" ? "Paused" : ""));
-  document.title = [active && percent(active.progress), active ? words : finished, active && nameOf(active), "plotd"]
-    .filter(Boolean)
-    .join(" · ");
+  const active =
+    plots.find((job) => !isOver(job) && (job.started || job.state === "plotting")) ??
+    plots.find((job) => !isOver(job) && newsOf(job).length > 0);
+  const words = active && (newsOf(active)[0]?.title ?? (active.stops.length > 0 && "Paused"));
+  const parts = active ? [percent(active.progress), words, nameOf(active)] : [finished];
+  document.title = [...(state.isOffline ? ["Offline"] : parts), "plotd"].filter(Boolean).join(" · ");
 }
 
 addEventListener("visibilitychange", () => {

@@ -1,10 +1,11 @@
 // The form on which a plot is set up. Any option that is not given a place here is under "More options".
 
 import { labelled, make, setChildren, setText } from "./dom.js";
-import { field, panel, specOf } from "./fields.js";
+import { field, isOn, panel, specOf } from "./fields.js";
 import { paperForm } from "./paper_form.js";
 import { penForm } from "./pens.js";
-import { state } from "./state.js";
+import { settingsOf } from "./settings.js";
+import { deviceNamed, machineNamed, state } from "./state.js";
 
 // Each group has its options, with their labels.
 const GROUPS = [
@@ -21,7 +22,13 @@ const GROUPS = [
       ortho: "No perspective",
     },
   },
-  { title: "Paper", isOpen: true, form: paperForm, owns: ["page", "offset"], options: {} },
+  {
+    title: "Paper",
+    isOpen: true,
+    form: paperForm,
+    owns: ["page", "offset"],
+    options: { "ask-paper": "Ask for fresh paper" },
+  },
   {
     title: "Layout",
     isOpen: true,
@@ -75,15 +82,24 @@ const GROUPS = [
   },
 ];
 
-// The console decides these itself.
-const UNOFFERED = ["dry-run", "journal", "whole", "hold", "overflow", "frames"];
+// The console decides these itself, or they are for programs.
+const UNOFFERED = [
+  ...["dry-run", "journal", "whole", "hold", "overflow", "frames"],
+  ...["own-page", "ask-pen", "allow-empty", "hang-up"],
+];
 const STEPS = ["dedupe", "join", "simplify", "sort", "bridge", "retrace", "seams", "optimize-tolerance"];
 
 const isOptimised = ({ optimize, bridge, retrace, seams }) => optimize === "on" || Boolean(bridge || retrace || seams);
 
+function asksForPaper(device) {
+  const setting = machineNamed(device) && settingsOf(deviceNamed(device)).find(({ key }) => key === "ask-paper");
+  return isOn(setting?.value || setting?.default);
+}
+
 // Whether a flag counts as on while it is not given.
-function usually(name, { options, file }) {
+function usually(name, { options, file, device }) {
   return {
+    "ask-paper": asksForPaper(device),
     fit: Boolean(options.margin),
     centre: Boolean(Number(options.rotate)),
     "keep-order": !file,
@@ -98,8 +114,11 @@ function changesFor(name, value) {
     : { [name]: value };
 }
 
-function isOffered(name, { picture, options }) {
+function isOffered(name, { picture, options, device }) {
   const { file, bed } = picture ?? {};
+  if (name === "ask-paper") {
+    return Boolean(machineNamed(device));
+  }
   if (name === "sheet") {
     return file?.sheets > 1 || Boolean(options.sheet);
   }

@@ -1,6 +1,6 @@
 // Starts the console, and puts the chosen view on the page.
 
-import { follow, get } from "./api.js";
+import { follow } from "./api.js";
 import { keepInformed } from "./away.js";
 import { deviceView, followBeam } from "./device_view.js";
 import { byId, setButtons, setFacts, setNotice, setState, setText, setTexts } from "./dom.js";
@@ -84,26 +84,41 @@ for (const type of ["dragover", "dragleave", "drop"]) {
 }
 addEventListener("drop", ({ dataTransfer }) => dataTransfer.files[0] && open(dataTransfer.files[0]));
 
+// Without the events the page may show what is no longer so, and nothing must be decided on that.
+function showConnection(fault) {
+  state.isOffline = Boolean(fault);
+  setState(byId("connection"), fault ? "offline" : "connected");
+  setNotice(byId("offline"), fault);
+  for (const id of ["controls", "answers", "choose", "add-machine"]) {
+    byId(id).disabled = state.isOffline;
+  }
+  // A request on the dead connection may never be answered, and its button would stay busy.
+  document.querySelectorAll("button[aria-busy=true]").forEach((button) => (button.ariaBusy = "false"));
+  changed();
+}
+
+// A connection begins with all the jobs, and then all the devices. They are shown together.
+let arriving = null;
+
 follow({
-  async onOpen() {
-    state.jobs.clear();
-    showProblem("");
-    state.tables = await get("options");
-    setState(byId("connection"), "connected");
-    changed();
+  onStart(tables) {
+    arriving = { tables, jobs: new Map() };
   },
   onMessage({ devices, machines, jobs }) {
-    Object.assign(state, devices && { devices, machines });
-    jobs?.forEach((job) => state.jobs.set(job.job, job));
+    jobs?.forEach((job) => (arriving ?? state).jobs.set(job.job, job));
     const active = jobs?.filter((job) => !isOver(job) && !job.dry_run) ?? [];
     if (Object.keys(state.chosen).length === 0 && active.length > 0) {
       state.chosen = { job: (active.find((job) => job.started) ?? active[0]).job };
     }
-    changed();
+    if (devices) {
+      Object.assign(state, { devices, machines }, arriving);
+      arriving && showConnection("");
+      arriving = null;
+    }
+    if (devices || jobs.length > 0) {
+      changed();
+    }
   },
-  onClose(cause) {
-    setState(byId("connection"), "offline");
-    showProblem(cause);
-  },
+  onLoss: showConnection,
 });
 followBeam();

@@ -8,7 +8,7 @@ import { ask } from "./question.js";
 import { showScope } from "./scope.js";
 import { showSettings } from "./settings.js";
 import { attempt, choose, deviceNamed, machineNamed, orderDevice, state } from "./state.js";
-import { paper, plain } from "./words.js";
+import { paper } from "./words.js";
 
 const hasBeam = (device) => device?.driver === "scope" && device.state === "showing";
 
@@ -33,7 +33,7 @@ function promptFor(device) {
   if (device.state === "offline") {
     return `It is unplugged or switched off: ${device.note}`;
   }
-  return device.state === "showing" ? "" : plain(device.note);
+  return device.state === "showing" ? "" : device.note;
 }
 
 export function deviceView(device) {

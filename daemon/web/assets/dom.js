@@ -71,14 +71,30 @@ export function setTexts(list, texts) {
   );
 }
 
+// When the finger or the mouse button that is now down went down.
+let pressedAt = Infinity;
+addEventListener("pointerdown", () => (pressedAt = performance.now()), true);
+addEventListener("click", () => (pressedAt = Infinity));
+
 // The second half of a double click must not press what the first has put in the same place.
 function settle(button) {
   button.ariaDisabled = "true";
   clearTimeout(button.settling);
-  button.settling = setTimeout(() => (button.ariaDisabled = "false"), SETTLE_MS);
+  button.settling = setTimeout(() => {
+    button.ariaDisabled = "false";
+    button.settledAt = performance.now();
+  }, SETTLE_MS);
 }
 
-// Each action has a label and a handler, and may be primary or disabled.
+// A press is not meant for a button that has changed since the press began. `detail` counts the
+// clicks in a row, and is 0 for a key.
+function isMeant({ detail }, button, action) {
+  const beganEarlier = detail > 0 && pressedAt < button.settledAt;
+  return button.ariaDisabled !== "true" && !beganEarlier && !(action.question && detail > 1);
+}
+
+// Each action has a label and a handler, and may be primary or disabled. One that answers a question
+// has a `question`, which is any value that changes when the question does.
 export function setButtons(parent, actions) {
   const keyOf = (action) => (action.isPrimary ? "primary" : action.label);
   setChildren(
@@ -87,13 +103,14 @@ export function setButtons(parent, actions) {
     keyOf,
     () => make("button", { type: "button" }),
     (button, action) => {
-      if (action.isPrimary && button.textContent !== action.label) {
+      if ((action.isPrimary && button.textContent !== action.label) || button.question !== action.question) {
         settle(button);
       }
+      button.question = action.question;
       setText(button, action.label);
       button.classList.toggle("primary", Boolean(action.isPrimary));
       button.disabled = Boolean(action.isDisabled);
-      button.onclick = (event) => button.ariaDisabled === "true" || action.run(event);
+      button.onclick = (event) => isMeant(event, button, action) && action.run(event);
     },
   );
 }

@@ -5,7 +5,7 @@ import { Picture } from "./picture.js";
 import { changed, choose, deviceNamed, machineNamed, nameOf, refreshDevices, state } from "./state.js";
 
 // These belong to one drawing, so they are not remembered for the next.
-const OF_THE_DRAWING = /^(name|crop|sheet|copies|eye|at|pens|pen-.*)$/;
+const OF_THE_DRAWING = /^(name|crop|sheet|copies|eye|at|ask-paper|pens|pen-.*)$/;
 
 // These decide which pens there are.
 const OF_THE_PENS = ["sheet", "fill", "by-colour", "max-pens", "pen-down", "style"];
@@ -31,7 +31,6 @@ class Draft {
     Object.assign(this, { name, key, file, device, picture: null, pens: [], fault: "", isBusy: false });
     this.isModel = /\.(obj|stl)$/i.test(name) && Boolean(file);
     this.options = options ?? recall(this.memoryKey) ?? {};
-    this.clippedAnyway = 0; // segments that are out of view on the file's own page too
   }
 
   get memoryKey() {
@@ -103,12 +102,7 @@ class Draft {
       this.pens = (await this.pictureWith({ ...options, pens: "" })).job.pens;
     }
     this.penChoices = penChoices;
-    this.clippedAnyway = this.changesPage(options) || options.fit ? this.clippedAnyway : picture.job.clipped;
     return picture;
-  }
-
-  changesPage(options) {
-    return !this.isModel && ["page", "scale", "rotate", "centre"].some((name) => options[name]);
   }
 
   // All about the device that a preview depends on.
@@ -147,12 +141,6 @@ class Draft {
     }
     Object.assign(this, outcome, { isBusy: false });
     changed();
-  }
-
-  get runsOffPaper() {
-    const { options, picture } = this;
-    const isFitted = options.fit ? options.fit === "on" : Boolean(options.margin);
-    return this.changesPage(options) && !isFitted && picture.job.clipped > this.clippedAnyway;
   }
 }
 

@@ -1,73 +1,43 @@
-// The page for a plot that is being set up, and the questions before it starts.
+// The page for a plot that is being set up.
 
-import { get, post } from "./api.js";
 import { carriageOn } from "./bed.js";
 import { choicesForm } from "./choices.js";
-import { byId, swatch } from "./dom.js";
+import { byId } from "./dom.js";
 import { paperColourOf } from "./draft.js";
-import { ask } from "./question.js";
-import { attempt, deviceNamed, isOver, isWaiting, machineNamed, refreshDevices, showJob, state } from "./state.js";
-import { capital, duration, length, paperOf, penName, plain } from "./words.js";
+import { attempt, beyondReach, canTrace, deviceNamed, machineNamed, showJob } from "./state.js";
+import { duration, length, paperOf } from "./words.js";
 
 const forms = new WeakMap();
 
 // What would be missing from the plot, in words.
-function lossOf(draft) {
-  const { cut_mm: cut, drawn_mm: drawn } = draft.picture.job;
-  const share = Math.max(1, Math.round((100 * cut) / drawn));
+function lossOf(job) {
+  const amount = (mm) => {
+    const share = Math.max(1, Math.round((100 * mm) / (job.drawn_mm + job.off_page_mm)));
+    return `${share}% of the ink (${mm < 1 ? "under 1 mm" : length(mm)})`;
+  };
   return [
-    cut > 0 && `${share}% of the ink (${length(cut)}) lies beyond the machine’s reach. It is shown in red.`,
-    draft.runsOffPaper && "Some of the drawing lies off the paper.",
+    beyondReach(job) > 0 && `${amount(beyondReach(job))} lies beyond the machine’s reach. It is shown in red.`,
+    job.off_page_mm > 0 && `${amount(job.off_page_mm)} lies off the paper.`,
+    job.cut_mm === 0 && job.strokes + job.fills === 0 && "There is nothing to draw.",
   ]
     .filter(Boolean)
     .join(" ");
 }
 
-async function agreesToLoss(draft) {
-  const loss = lossOf(draft);
-  const answers = { fit: "Fit the drawing", cut: "Plot the part that fits" };
-  const answer = loss ? await ask("Not all of it would be drawn", loss, answers) : "cut";
-  if (answer === "fit") {
-    draft.set({ fit: "on", scale: "" });
-  }
-  return answer === "cut";
-}
-
-async function hasFirstPen({ picture: { job, bed }, pens }) {
-  const [first] = job.pens;
-  if (!bed.one_pen || !first || (pens.length === 1 && first.number === 1)) {
-    return true;
-  }
-  return Boolean(
-    await ask("Put in the first pen", [swatch(first.colour), ` ${penName(first)}`], { yes: "It is in: plot" }),
-  );
-}
-
-const isBehind = (jobs, device) =>
-  jobs.some((job) => job.devices.includes(device) && !isOver(job) && (job.started || !isWaiting(job)));
-
-// A machine's job is sent held, and let go only if all is as the operator saw it. Behind another plot
-// it would start on that plot's sheet.
+// The job keeps its place in the queue, and the daemon stops it in its turn for paper and the first
+// pen. If it fails at once, the draft stays on the page to be put right.
 async function plot(draft) {
-  const { picture, device, previewedIn } = draft;
-  const isMachine = Boolean(machineNamed(device));
-  const waits = isBehind([...state.jobs.values()], device);
   const isValid = [...byId("choices").querySelectorAll("input")].every(
     (input) => !input.checkVisibility() || input.reportValidity(),
   );
-  if (!isValid || !(await agreesToLoss(draft)) || (isMachine && !waits && !(await hasFirstPen(draft)))) {
+  if (!isValid) {
     return;
   }
-  await refreshDevices();
-  if (draft.surroundings !== previewedIn) {
-    throw new Error(`${device} has changed since the preview. Look at the new one, and press Plot again.`);
+  const report = await draft.order("plot", machineNamed(draft.device) ? { "ask-pen": "always" } : {});
+  if (report.state === "failed") {
+    throw new Error(`${draft.name} was not plotted: ${report.reason}`);
   }
-  const report = await draft.order("plot", isMachine ? { overflow: "hold", hold: "on" } : {});
-  const isAsAgreed = report.state === "held" && report.cut_mm <= picture.job.cut_mm + 0.01;
-  const starts = isAsAgreed && !waits && !isBehind((await get("jobs")).jobs, device);
-  const starting = starts && post(`jobs/${report.job}/resume`);
-  await Promise.race([starting, new Promise((resolve) => setTimeout(resolve, 300))]).finally(() => showJob(report));
-  await starting;
+  showJob(report);
 }
 
 function factsOf({ job }) {
@@ -93,11 +63,11 @@ export function draftView(draft) {
 
   const { picture, device, fault, isBusy } = draft;
   const machine = machineNamed(device);
-  const isEmpty = picture && picture.job.strokes + picture.job.fills === 0;
+  const loss = picture && lossOf(picture.job);
   const isGuess = picture?.bed?.known === false;
-  const isDisabled = !picture || isGuess || isBusy || Boolean(fault) || isEmpty || !deviceNamed(device);
+  const isDisabled = !picture || isGuess || isBusy || Boolean(fault) || !deviceNamed(device);
   const isOffline = deviceNamed(device)?.state === "offline";
-  const traces = machine?.orders.includes("trace") && picture?.job.cut_mm < picture?.job.drawn_mm;
+  const traces = picture && canTrace(picture.job, machine);
   return {
     name: draft.name,
     state: isBusy ? "working" : fault ? "fault" : "preview",
@@ -106,12 +76,11 @@ export function draftView(draft) {
       { label: "Plot", isPrimary: true, isDisabled, run: attempt(() => plot(draft)) },
     ],
     prompt:
-      (fault && plain(fault)) ||
+      fault ||
       (isGuess && `The size of ${device} is not known yet, so this picture is a guess. Plug it in, or set its size.`) ||
-      (isEmpty && "There is nothing to draw.") ||
-      (picture && lossOf(draft)) ||
-      (isOffline && `${device} is offline. A plot will start when it is plugged in.`),
-    isBad: Boolean(fault || isGuess || (picture && lossOf(draft))),
+      loss ||
+      (isOffline && `${device} is offline. A plot will wait until it is plugged in.`),
+    isBad: Boolean(fault || isGuess || loss),
     scene: {
       subject: draft.key,
       picture,
@@ -120,11 +89,7 @@ export function draftView(draft) {
     },
     onPaperMoved: picture?.bed && ((offset) => draft.set({ offset: offset.join(",") })),
     facts: picture ? factsOf(picture) : {},
-    warnings: picture && [
-      ...(picture.file?.warnings ?? []),
-      ...picture.job.warnings.filter((warning) => !warning.endsWith("beyond its reach and were cut")).map(capital),
-      picture.warning,
-    ],
+    warnings: picture && [...(picture.file?.warnings ?? []), ...picture.job.warnings, picture.warning],
     panels: ["choices"],
     machine,
   };

@@ -7,10 +7,10 @@ import { openJob, paperColourOf } from "./draft.js";
 import { believedPlace } from "./machine_steps.js";
 import { showJobPens } from "./pens.js";
 import { Picture } from "./picture.js";
-import { ask } from "./question.js";
-import { showRecovery } from "./recovery.js";
-import { attempt, changed, deviceNamed, isOver, isWaiting, machineOf, nameOf } from "./state.js";
-import { capital, duration, length, paperOf, percent, plain } from "./words.js";
+import { showStops } from "./recovery.js";
+import { attempt, canTrace, changed, deviceNamed, isOver, isWaiting, machineNamed, machineOf, nameOf } from "./state.js";
+import { confirmCancel } from "./stops.js";
+import { duration, length, paperOf, percent } from "./words.js";
 
 let loaded = {};
 
@@ -32,7 +32,7 @@ async function load(job, machine) {
     mine.picture = job.journal ? new Picture(await bytes("GET", `jobs/${job.job}/picture`)) : null;
     mine.remark = job.journal ? mine.picture.warning : "Its drawing was not kept.";
   } catch (error) {
-    mine.remark = plain(error.message);
+    mine.remark = error.message;
   }
   changed();
   setTimeout(() => {
@@ -47,21 +47,19 @@ async function download(job) {
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
+// A job that stands is cancelled on the card of its stop. Trace then comes where Plot or Pause was.
 function actionsFor(job, machine) {
   const order = (action) => attempt(() => post(`jobs/${job.job}/${action}`));
-  const cancel = async () => {
-    if (await ask("Cancel this plot?", `“${nameOf(job)}” cannot be resumed afterwards.`, { yes: "Cancel the plot" })) {
-      await post(`jobs/${job.job}/cancel`);
-    }
-  };
-  const isMoving = !isOver(job) && !isWaiting(job);
+  const cancel = async () => (await confirmCancel(job)) && post(`jobs/${job.job}/cancel`);
+  const stands = isWaiting(job);
+  const isRunning = !isOver(job) && !stands;
+  const isPlotting = (device) => device?.job === job.job && device.state === "plotting";
+  const plotsElsewhere = job.devices.map(deviceNamed).some(isPlotting);
   return [
     job.journal && { label: "Download SVG", run: attempt(() => download(job)) },
-    isWaiting(job) &&
-      machine?.orders.includes("trace") &&
-      job.cut_mm < job.drawn_mm && { label: "Trace", run: order("trace") },
-    !isOver(job) && { label: "Cancel", run: attempt(cancel) },
-    isMoving && machine && { label: "Pause", isPrimary: true, run: order("pause") },
+    stands && canTrace(job, machine) && { label: "Trace", question: job.stop, run: order("trace") },
+    isRunning && { label: "Cancel", run: attempt(cancel) },
+    (isRunning || plotsElsewhere) && machine && { label: "Pause", isPrimary: true, run: order("pause") },
     isOver(job) && job.journal && { label: "Reprint", isPrimary: true, run: attempt(() => openJob(job)) },
   ];
 }
@@ -71,14 +69,13 @@ export function jobView(job) {
   load(job, machine);
   const { picture, remark } = loaded;
   const follows = Boolean(machine) || job.started;
-  const canResume = isWaiting(job) && job.devices.every(deviceNamed);
-  const resumeMark = canResume ? showRecovery(job, machine, picture) : undefined;
+  const resumeMark = showStops(job, picture);
   showJobPens(byId("job-pens").lastElementChild, job, picture);
   return {
     name: nameOf(job),
     state: job.state,
     actions: actionsFor(job, machine),
-    prompt: !canResume && plain(job.reason),
+    prompt: job.stops.length === 0 && (job.reason || (job.state === "queued" && "It waits for its turn.")),
     isBad: job.state === "failed",
     progress: follows && job.progress,
     scene: {
@@ -102,9 +99,10 @@ export function jobView(job) {
       Paper: paperOf(job),
       Device: job.devices.join(", "),
     },
-    warnings: [...job.warnings.map((text) => (text.includes(": ") ? text : capital(text))), remark],
-    panels: [canResume && "recovery", job.pens.length > 0 && "job-pens"],
-    machine: !isOver(job) && machine,
+    // A stop for an incomplete drawing quotes the warnings that matter.
+    warnings: [...(job.wants === "incomplete" ? [] : job.warnings), remark],
+    panels: [job.stops.length > 0 && "recovery", job.pens.length > 0 && "job-pens"],
+    machine: !isOver(job) && (machineNamed(job.stops[0]?.device) ?? machine),
     isAtMachine: true,
   };
 }

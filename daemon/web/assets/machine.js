@@ -124,6 +124,7 @@ export function showMachine(machine, isOpen) {
     element.open = isOpen;
     element.dataset.opens = isOpen;
   }
+  setText(element.querySelector("summary small"), machine.name);
   const hasHeights = showDials(device, machine);
   showJogs(machine);
   const action = (order, label, isShown = true) =>

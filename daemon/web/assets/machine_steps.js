@@ -1,7 +1,8 @@
-// The steps that make a machine ready for a job that is waiting.
+// The steps that make a machine ready to go on from a stop.
 
 import { homeCorner, pageToBed, transform } from "./bed.js";
 import { attempt, changed, deviceNamed, orderDevice, refreshDevices } from "./state.js";
+import { offers } from "./stops.js";
 import { place } from "./words.js";
 
 // Where a machine in doubt takes its pen to be, if that could be true. A board that has restarted
@@ -22,9 +23,11 @@ export function believedPlace(job, machine, bed) {
   return isOnInk && !zeros.some(isAt) ? onBed : undefined;
 }
 
-function positionStep(machine, isNext, believed, choice) {
-  const order = (name, label) =>
-    machine.orders.includes(name) && { label, run: attempt(() => orderDevice(machine.name, name)) };
+// Where the stop has a remedy for a way of finding the position, the step has no second button for it.
+function positionStep(stop, machine, isNext, believed, choice) {
+  const order = (name, label, remedy) =>
+    machine.orders.includes(name) &&
+    !offers(stop, remedy) && { label, run: attempt(() => orderDevice(machine.name, name)) };
   const vouch = () => {
     choice.vouches = true;
     changed();
@@ -42,29 +45,28 @@ function positionStep(machine, isNext, believed, choice) {
     isDone: !machine.position_lost || choice.vouches,
     text: sentences.filter(Boolean).join(" "),
     actions: isNext && [
-      believed && { label: "It is at the cross", run: vouch },
-      order("home", "Home it"),
+      believed && !offers(stop, "confirm") && { label: "It is at the cross", run: vouch },
+      order("home", "Home it", "home"),
       order("motors-off", "Motors off"),
-      order("origin", "It is in the corner"),
+      order("origin", "It is in the corner", "corner"),
     ],
   };
 }
 
 // `choice` is what the operator has chosen at this stop. A step stays in the list once it has been
 // needed, so that the numbers do not change.
-export function machineSteps(job, machine, bed, choice) {
+export function machineSteps(job, stop, machine, bed, choice) {
   const isOffline = deviceNamed(machine.name).state === "offline" && !machine.orders.includes("connect");
-  const isApart = isOffline || (job.started && machine.carriage.length === 0 && !machine.position_lost);
-  const other = deviceNamed(machine.name).job;
+  const hasBegun = job.started && deviceNamed(machine.name).job === job.job; // on this machine
+  const isApart = isOffline || (hasBegun && machine.carriage.length === 0 && !machine.position_lost);
   const all = [
-    other !== 0 && other !== job.job && { key: "turn", text: "Wait for the plot that is on the machine." },
     (isOffline || choice.needed.has("plug")) && {
       key: "plug",
       isDone: !isOffline,
       text: "Plug the machine in, and switch it on.",
       actions: [{ label: "Look again", run: attempt(refreshDevices) }],
     },
-    job.started &&
+    hasBegun &&
       (isApart || choice.needed.has("connect")) && {
         key: "connect",
         isDone: !isApart,
@@ -74,7 +76,7 @@ export function machineSteps(job, machine, bed, choice) {
         ],
       },
     (machine.position_lost || choice.needed.has("position")) &&
-      positionStep(machine, !isApart, believedPlace(job, machine, bed), choice),
+      positionStep(stop, machine, !isApart, believedPlace(job, machine, bed), choice),
   ].filter(Boolean);
   all.forEach((step) => choice.needed.add(step.key));
   return all;

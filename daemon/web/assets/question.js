@@ -1,15 +1,21 @@
 // Asks before something is done.
 
-import { byId, make, setText } from "./dom.js";
+import { byId, setButtons, setText } from "./dom.js";
 
 // `answers` maps each value to its label, with the primary one first. Gives "" if it is cancelled.
 export function ask(title, text, answers) {
   const dialog = byId("question");
   setText(byId("question-title"), title);
-  byId("question-text").replaceChildren(...[text].flat());
-  const buttons = Object.entries({ ...answers, "": "Go back" });
-  byId("answers").replaceChildren(
-    ...buttons.map(([value, label], i) => make(i === 0 ? "button.primary" : "button", { value }, label)),
+  setText(byId("question-text"), text);
+  byId("answers").replaceChildren();
+  setButtons(
+    byId("answers"),
+    Object.entries(answers).map(([value, label], i) => ({
+      label,
+      isPrimary: i === 0,
+      question: title,
+      run: () => dialog.close(value),
+    })),
   );
   dialog.returnValue = "";
   dialog.showModal();

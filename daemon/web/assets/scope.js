@@ -4,7 +4,6 @@ import { byId, make, setChildren, setNotice, setText } from "./dom.js";
 import { field, isOn, panel, unitOf } from "./fields.js";
 import { setSetting, settingsOf } from "./settings.js";
 import { attempt, orderDevice } from "./state.js";
-import { plain } from "./words.js";
 
 // A slider spans the useful part of its option's range, and more if the value lies beyond that.
 const SLIDERS = {
@@ -91,7 +90,7 @@ export function showScope(device) {
     (setting) => (setting.key in SLIDERS ? slider : toggle)(device, setting),
     (row, setting) => row.show(setting.value, isOn(setting.default)),
   );
-  setNotice(note, device.state === "showing" ? plain(device.note) : "");
+  setNotice(note, device.state === "showing" ? device.note : "");
   figure.disabled = device.job !== 0;
   figure.onclick = attempt(() => orderDevice(device.name, "test-figure"));
   setText(

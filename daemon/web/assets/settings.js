@@ -28,8 +28,17 @@ export function settingsOf(device) {
   return known.get(device.name).settings;
 }
 
-export const setSetting = (device, key, value) =>
-  attempt(() => orderDevice(device.name, "settings", { [key]: value }))();
+// Only the one setting is sent, so that the daemon can refuse a height that passes the other. The
+// field then shows what still holds, even while it has the focus.
+export function setSetting(device, key, value) {
+  const focused = document.activeElement;
+  const forget = (refusal) => {
+    delete focused.dataset.shown;
+    changed();
+    throw refusal;
+  };
+  return attempt(() => orderDevice(device.name, "settings", { [key]: value }).catch(forget))();
+}
 
 const list = make("div.fields.explained");
 const reset = make("button", "Forget what was set here");

@@ -2,13 +2,13 @@
 
 import { get, post } from "./api.js";
 import { byId, setText } from "./dom.js";
-import { plain } from "./words.js";
 
 export const state = {
   jobs: new Map(),
   devices: [],
   machines: [], // more about the devices that are machines
   tables: null, // of options
+  isOffline: false, // the events have stopped
   chosen: {}, // one of { job }, { device }, { draft: true } and { setup: true }
 };
 
@@ -18,6 +18,10 @@ export const nameOf = (job) => job.name || `Job ${job.job}`;
 export const deviceNamed = (name) => state.devices.find((device) => device.name === name);
 export const machineNamed = (name) => state.machines.find((machine) => machine.name === name);
 export const machineOf = (job) => job.devices.map(machineNamed).find(Boolean);
+
+// Ink off the page is part of `cut_mm`, and not of `drawn_mm`.
+export const beyondReach = (job) => job.cut_mm - job.off_page_mm;
+export const canTrace = (job, machine) => machine?.orders.includes("trace") && beyondReach(job) < job.drawn_mm;
 
 const listeners = [];
 let isDue = false;
@@ -60,7 +64,7 @@ export const attempt = (work) => async (event) => {
   try {
     await work(event);
   } catch (error) {
-    showProblem(plain(error.message));
+    showProblem(error.message);
   } finally {
     control.ariaBusy = "false";
   }
@@ -85,6 +89,16 @@ export function showJob(report) {
     state.jobs.set(report.job, report);
   }
   choose({ job: report.job });
+}
+
+// For when the events may be late. If they bring a report meanwhile, that one stays.
+export async function refreshJob(number) {
+  const shown = state.jobs.get(number);
+  const report = await get(`jobs/${number}`);
+  if (state.jobs.get(number) === shown) {
+    state.jobs.set(number, report);
+    changed();
+  }
 }
 
 export function until(condition) {

@@ -43,10 +43,5 @@ export function penName({ number, label, colour }) {
 
 export const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 
-// The daemon's advice names plotctl's commands. The page has buttons for them, so it leaves those out.
-export function plain(message) {
-  const sentences = message.split(/(?<=\.) (?=[A-Z`])/);
-  const kept = sentences.filter((sentence, i) => i === 0 || !/`plotctl |resume checks|--confirm/.test(sentence));
-  const text = kept.join(" ");
-  return /^[a-z]+ [a-z]/.test(text) ? capital(text) : text;
-}
+// A message of the daemon's, as a paragraph of set-up.
+export const plain = capital;
