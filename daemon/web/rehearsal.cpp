@@ -15,8 +15,8 @@ Rehearsal rehearse(JobRegistry& registry, WholeDrawing drawing) {
     JobPlan plan = plan_job(registry, drawing.request);
     settled.unlock();
     const AnyDevice& device = plan.devices.front();
-    const PageSetup setup{plan.record.page, plan.record.area, plan.options,
-                          plan.record.is_for_machine};
+    // A preview tells of ink off the page on any device, though only a machine stops for it.
+    const PageSetup setup{plan.record.page, plan.record.area, plan.options, true};
 
     auto owned = std::make_unique<Preview>();
     Preview& preview = *owned;

@@ -123,7 +123,8 @@ def run_on(p, script, status=0):
 @pytest.mark.parametrize("handler", ["throw error", "await job.abandon(error)"])
 def test_an_exception_keeps_what_sync_has_acknowledged(plotter, is_live, handler):
     p = plotter("ebb")
-    script = f"""const job = await client.job("p", {{page: "300x218", live: {json.dumps(is_live)}}});
+    script = f"""
+        const job = await client.job("p", {{page: "300x218", live: {json.dumps(is_live)}}});
         try {{
             await job.line(5, 10, 5, 30).sync();
             throw new RangeError("a slip");

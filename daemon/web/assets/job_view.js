@@ -8,7 +8,17 @@ import { believedPlace } from "./machine_steps.js";
 import { showJobPens } from "./pens.js";
 import { Picture } from "./picture.js";
 import { showStops } from "./recovery.js";
-import { attempt, canTrace, changed, deviceNamed, isOver, isWaiting, machineNamed, machineOf, nameOf } from "./state.js";
+import {
+  attempt,
+  canTrace,
+  changed,
+  deviceNamed,
+  isOver,
+  isWaiting,
+  machineNamed,
+  machineOf,
+  nameOf,
+} from "./state.js";
 import { confirmCancel } from "./stops.js";
 import { duration, length, paperOf, percent } from "./words.js";
 
