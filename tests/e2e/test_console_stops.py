@@ -246,6 +246,7 @@ def test_ink_off_the_paper_is_measured_and_an_unchanged_reprint_loses_none(plott
     beyond_its_page = path([(10, 20), (10, -20)])
     with Page(folder, p.daemon) as page:
         page.open_file(svg_file(path([(10, 10), (400, 10)]), (290, 200)))
+        assert page.text("#prompt") == ""
         page.choose(page="a6")
         assert page.text("#prompt") == "51% of the ink (142 mm) lies off the paper."
         page.press("Plot")
