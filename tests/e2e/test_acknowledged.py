@@ -90,7 +90,7 @@ def test_a_job_keeps_the_defaults_that_it_was_made_with(daemon, folder):
     daemon.talk("open svg\ncircle 50 50 40\nend\n")
     fine = fields(daemon.talk("reprint 1\n")[0])["vertices"]
     with index_of(daemon) as index:
-        index.execute("UPDATE jobs SET options = replace(options, '&tolerance=0.02', '&tolerance=2')")
+        index.execute("UPDATE jobs SET options = replace(options, 'ance=0.02', 'ance=2')")
     coarse = fields(daemon.talk("reprint 1\n")[0])["vertices"]
     assert int(coarse) < int(fine) / 5
     assert f'"vertices":{coarse},' in daemon.ctl("export", 1, "out.svg", "--json").stdout

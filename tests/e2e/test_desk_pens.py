@@ -25,7 +25,9 @@ def test_a_blue_file_after_a_red_one_asks_for_the_blue_pen(p):
     assert p.ctl("plot", art(50, "blue"), "-d", "p", "--wait")["state"] == "done"
 
 
-@pytest.mark.parametrize("pen", ["2 #ff0000 label=ink", "1 #fe0000 label=ink", "1 #ff0000 label=gel"])
+@pytest.mark.parametrize(
+    "pen", ["2 #ff0000 label=ink", "1 #fe0000 label=ink", "1 #ff0000 label=gel"]
+)
 def test_another_number_colour_or_label_is_another_pen(p, pen):
     first = "1 #ff0000 label=ink"
     p.plot(line(30, first))

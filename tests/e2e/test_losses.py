@@ -1,6 +1,7 @@
 """A whole job that would lose ink stops before the pen moves."""
 
 import pytest
+from matplotlib.figure import Figure
 
 from artwork import bar, path, svg_file
 from desks import line, remedies, stop_of
@@ -126,7 +127,10 @@ def test_python_stops_for_the_reach_and_for_a_chosen_page(p):
 
 @pytest.mark.parametrize(
     "script, cause",
-    [('text 20 50 "Ж"\n', "without a glyph"), (line(30) + "frame\n" + line(40) + "frame\n", "frames")],
+    [
+        ('text 20 50 "Ж"\n', "without a glyph"),
+        (line(30) + "frame\n" + line(40) + "frame\n", "frames"),
+    ],
 )
 def test_a_picture_that_would_come_out_wrong_stops(p, script, cause):
     job = stop_of(p, p.send(script, "whole=on"))
@@ -150,6 +154,14 @@ def test_a_readers_loss_stops_a_python_drawing(p, user):
     with pytest.warns(plotd.PlotdWarning):
         report = plotd.Drawing.from_file(svg_file(path(bar(30)) + IMAGE)).plot("p")
     assert report.wants == "incomplete" and "image" in report.reason
+
+
+def test_an_image_in_a_matplotlib_figure_stops_the_plotter(p, user):
+    figure = Figure(figsize=(3, 2))
+    figure.add_subplot().imshow([[0, 1], [1, 0]])
+    with pytest.warns(plotd.PlotdWarning):
+        report = plotd.plot_figure(figure, "p")
+    assert report.wants == "incomplete" and "an image" in report.reason
 
 
 def test_a_drawing_with_nothing_to_draw_is_an_error(p, folder):

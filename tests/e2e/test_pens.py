@@ -28,7 +28,8 @@ def plot(p, art, *options):
 def test_a_file_is_drawn_pen_by_pen(plotter, kind):
     p = plotter(kind)
     result = p.daemon.ctl("plot", svg_file(INTERLEAVED), "-d", "p")
-    assert "It starts with pen 1 (red #ff0000)" in result.stderr and "2 pen changes" in result.stdout
+    assert "It starts with pen 1 (red #ff0000)" in result.stderr
+    assert "2 pen changes" in result.stdout
     assert [each["wanted_pen"] for each in p.see_through(1)] == ["2", "3"]
     assert p.look("track_pens") == [1] * 4 + [2] * 4 + [3] * 4
     assert [round(stroke[0][0]) for stroke in p.track()[:5]] == [10, 22, 34, 46, 14]

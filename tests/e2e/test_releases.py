@@ -24,7 +24,12 @@ from release_conversations import (
 ESTIMATES = {"remaining_s", "estimate_s_before", "seconds_saved"}
 
 # What CHANGELOG.md says has changed, as the key with its value then and now.
-CHANGED = [("wants", "", "operator"), ("default", "cut", ""), ("value", ["250"], ["200"]), ("default", "250", "200")]
+CHANGED = [
+    ("wants", "", "operator"),
+    ("default", "cut", ""),  # of overflow
+    ("default", "250", "200"),  # of min-supply
+    ("value", ["250"], ["200"]),
+]
 
 
 def each_release(having="."):

@@ -66,7 +66,7 @@ def test_a_lost_position_is_mended_by_its_remedy(plotter, kind, remedy):
 
 @contextlib.contextmanager
 def on_terminal(p, *words):
-    """Gives the running plotctl, its keyboard, and a function that waits for words on its screen."""
+    """Gives the running plotctl, its keyboard, and a function that awaits words on its screen."""
     keyboard, terminal = pty.openpty()
 
     def await_words(wanted):

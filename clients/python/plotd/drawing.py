@@ -123,12 +123,13 @@ class Drawing(Canvas):
         corner, size = placed(figure, area)
         # Its shapes hide each other, but not the rest of this drawing. So it is worked out apart.
         apart = Drawing(size, occlude=True)
-        draw_figure(figure, apart, checks.number("spacing", spacing, 0.01))
+        losses = draw_figure(figure, apart, checks.number("spacing", spacing, 0.01))
         with apart._rendered("plot", {"allow-empty": "on"}) as report:
             file = encoder.read_file(Path(report.files[0]), "a4", {}, {})
         with self.saved():
             self.translate(corner)
             self._include(file.requests)
+        self._losses += losses
 
     def save(self, path: FilePath, **options: Option) -> JobReport:
         """Writes SVG, HP-GL, G-code, PNG, WAV or .plot, by the name's ending.

@@ -48,6 +48,7 @@ class StrokeRenderer(RendererBase):
     def __init__(self, canvas: Canvas, size: Sequence[float], spacing: float) -> None:
         super().__init__()
         self.omissions: dict[str, None] = {}  # each once, in order
+        self.losses: dict[str, None] = {}  # likewise, for what would be missing from the paper
         self.pens: dict[int, int] = {}  # the number for each colour
         self._canvas = canvas
         self._size = tuple(size)
@@ -122,14 +123,14 @@ class StrokeRenderer(RendererBase):
     def draw_tex(
         self, gc: Any, x: float, y: float, s: str, prop: Any, angle: float, **_: Any
     ) -> None:
-        self.omissions["text set by LaTeX, which is drawn as its source"] = None
+        self.losses["text set by LaTeX, which is drawn as its source"] = None
         self.draw_text(gc, x, y, s, prop, angle)
 
     def draw_image(self, *_: Any, **__: Any) -> None:
-        self.omissions["an image, which is left out; contour() draws such data in lines"] = None
+        self.losses["an image, which is left out; contour() draws such data in lines"] = None
 
     def draw_gouraud_triangles(self, *_: Any, **__: Any) -> None:
-        self.omissions["smooth shading, which is left out"] = None
+        self.losses["smooth shading, which is left out"] = None
 
     def _draw_formula(self, formula: str, prop: Any) -> None:
         """matplotlib lays it out, and each character is drawn in the middle of its place."""

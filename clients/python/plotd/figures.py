@@ -35,8 +35,8 @@ def placed(figure: Any, area: Any) -> tuple[tuple[float, float], tuple[float, fl
     return (x + (room_x - width) / 2, y + (room_y - height) / 2), (width, height)
 
 
-def draw_figure(figure: Any, canvas: Canvas, spacing: float) -> None:
-    """It fills the canvas's page. The canvas's job must have `occlude`."""
+def draw_figure(figure: Any, canvas: Canvas, spacing: float) -> list[str]:
+    """It fills the canvas's page, and gives its losses. The canvas's job must have `occlude`."""
     from .figure_renderer import POINTS_PER_INCH, StrokeRenderer
 
     figure = _whole_figure(figure)
@@ -46,7 +46,8 @@ def draw_figure(figure: Any, canvas: Canvas, spacing: float) -> None:
         figure.draw(renderer)
     finally:
         figure.dpi = dpi
-    for omission in renderer.omissions:
+    for omission in renderer.omissions | renderer.losses:
         warn(f"the figure has {omission}")
     if len(renderer.pens) > MANY_PENS:
         warn(f"the figure needs {len(renderer.pens)} pens; the option max_pens merges them")
+    return [f"the figure has {loss}" for loss in renderer.losses]
