@@ -21,6 +21,9 @@ public:
         choose_name();
         fmt::print("It is set up as {}\n", printable(to_string(uri_)));
         try_out();
+        if (uri_.driver != "hpgl") {
+            order(DeviceRequest::Verb::same);  // it may have the same name as another device's
+        }
         if (uri_.driver == "gcode") {
             find_axes();
             offer_to_hold_motors();

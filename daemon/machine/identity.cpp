@@ -49,12 +49,14 @@ std::optional<std::string> proof_against(const IdentityCheck& check, const Machi
     return std::nullopt;
 }
 
-// A twin that may be on this port now, as nothing tells it from what was seen.
+// A twin that may be on this port now, as nothing tells it from what was seen. Two that have never
+// been heard have no plot and no position to mix up.
 const Lookalike* loose_twin(const IdentityCheck& check, const MachineIdentity& seen) {
     const bool is_marked = bears_mark_of(check.known, seen);
     const bool has_own_settings = !differs_in_settings(check.known, seen);
     return find_lookalike(check, [&](const Lookalike& other) {
-        return !other.has_stayed && may_be(other.identity, seen) &&
+        return !other.has_stayed && (check.known.plate || other.identity.plate) &&
+               may_be(other.identity, seen) &&
                (!is_marked || bears_mark_of(other.identity, seen)) &&
                !(has_own_settings && differs_in_settings(other.identity, seen));
     });
@@ -73,7 +75,7 @@ std::optional<std::string> doubt_about(const IdentityCheck& check, const Machine
         return fmt::format("it has the name or the serial number of the device {}",
                            namesake->device);
     }
-    if (!known.plate || !seen.plate) {
+    if (!seen.plate) {
         return std::nullopt;
     }
     if (differs_in_name(known, seen)) {

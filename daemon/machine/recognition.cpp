@@ -26,14 +26,10 @@ std::string as_machine_name(std::string name) {
 // Until a machine has been heard, only its adapter is known.
 void MachineConnection::note_adapter() {
     MachineIdentity& known = state_.identity;
-    if (known.plate) {
-        return;
+    if (!known.plate && (known.target != setup_.uri.target || known.plugging.empty())) {
+        known = roster_.look_at(setup_.uri.target);
+        known.target = setup_.uri.target;
     }
-    const MachineIdentity seen = roster_.look_at(setup_.uri.target);
-    if (known.target != setup_.uri.target || known.usb.model.empty()) {
-        known = {.usb = seen.usb, .target = setup_.uri.target};
-    }
-    known.plugging = seen.plugging;
 }
 
 bool MachineConnection::is_present() const {

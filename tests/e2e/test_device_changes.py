@@ -72,6 +72,16 @@ def test_fitting_to_a_silent_machine_holds_up_nothing_else(folder, start):
         b.plot(DRAWING)
 
 
+def test_a_silent_machine_can_be_changed_while_a_job_waits_to_be_fitted_to_it(plotter):
+    p = plotter("grbl", "&timeout=3600")
+    p.station.go_silent()
+    with p.daemon.connect() as fitter:
+        with p.station.waking_daemon():
+            fitter.send("open p fit=on\n")
+        p.daemon.ctl("set", "p", "size=200x100")
+        assert fields(fitter.line())["job"] == "1"
+
+
 def test_a_cutter_asks_for_no_pen_when_the_colour_changes(plotter):
     p = plotter("hpgl", uri="hpgl:{}?model=cutter&size=200x100")
     for colour in ("#ff0000", "#0000ff"):

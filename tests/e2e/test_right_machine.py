@@ -41,7 +41,7 @@ def exchange_in_mid_plot(a, b):
     return jobs
 
 
-def finish(p, job, drawing, remedy="resume"):
+def finish(p, job, drawing, remedy=None):
     report = answer(p.daemon, job, remedy)
     if report["wants"] == "position":
         with p.station.lock:
@@ -108,6 +108,14 @@ def test_a_new_device_is_asked_about_when_it_finds_another_ones_machine(pair):
     a.station.exchange_ports(b.station)
     assert "the device a" in outcome(a.daemon, b.send(LINE))["reason"]
     assert a.look("odometer") == 0
+
+
+def test_a_first_job_does_not_go_unasked_onto_a_twins_half_drawn_sheet(pair):
+    a, b = pair("ebb")
+    unplug_in_mid_plot(a, FIRST)
+    a.station.exchange_ports(b.station)
+    a.restart()
+    assert outcome(a.daemon, b.send(LINE))["wants"] == "machine"
 
 
 def test_settings_tell_twins_apart(pair):

@@ -6,7 +6,7 @@ import subprocess
 import pytest
 
 from artwork import layer, path, svg_file
-from emulators import Ebb, Grbl, Hpgl, Idraw, Klipper, Marlin, PrusaMk3s
+from emulators import Ebb, Grbl, Hpgl, Idraw, Klipper, Marlin, PrusaMk3s, SimulatedStation
 from harness import BIN, PATIENCE
 from plotters import check_same_ink, inked
 from readback import length
@@ -72,7 +72,7 @@ def test_from_no_configuration_to_a_plot_in_three_pens(desk, make, down, second_
     station.stop_clock()
     options = ["--offset", "40,25", "--pen-height", f"2:{second_down}", "--speed", "40", "--hold"]
     daemon.ctl("plot", svg_file(ART), *options)
-    assert "fresh paper and put in pen 1 ('1 black'" in daemon.ctl("show").stdout
+    assert "fresh paper, and pen 1 ('1 black'" in daemon.ctl("show").stdout
     with subprocess.Popen([BIN / "plotctl", "--socket", daemon.socket, "start"]):
         while not station.run_until(inked(before + 5)):
             pass
@@ -194,6 +194,17 @@ def test_no_name_is_offered_to_a_machine_that_has_one_or_takes_none(desk, make, 
     daemon, station = desk(make(**options))
     status, said = converse(daemon, owner_of(station))
     assert status == 0 and "Type a name" not in said, said
+
+
+def test_a_second_machine_with_the_same_name_can_be_set_up(desk, folder):
+    daemon, station = desk(Grbl(name="PLOTTER"))
+    with SimulatedStation(Grbl(name="PLOTTER"), folder / "first") as first:
+        daemon.ctl("add", "first", f"gcode:{folder}/first")
+        daemon.ctl("pen", "up", "first")
+        first.unplug()
+        status, said = converse(daemon, owner_of(station))
+        daemon.stop()
+    assert status == 0, said
 
 
 def test_a_trial_height_may_pass_the_other_only_together_with_it(desk):

@@ -42,9 +42,9 @@ def twins(folder, start, kind, first=None, second=None):
         yield pair
 
 
-def answer(daemon, job, remedy="resume"):
+def answer(daemon, job, remedy=None):
     """Gives the job's report once it stands again or is over."""
-    fields(daemon.talk(f"resume {job} remedy={remedy}\n")[0])
+    fields(daemon.talk(f"resume {job} remedy={remedy}\n" if remedy else f"resume {job}\n")[0])
     return outcome(daemon, job)
 
 

@@ -160,6 +160,25 @@ class Client:
         """Opens the port, and proposes a `uri` for the machine that answers there."""
         return self._operate("IDENTIFY", "", uri=port)
 
+    def try_out(self, name: str) -> None:
+        """Until `save`, a device that is added under this name lasts only as long as the client."""
+        self._connection.ask(device={"verb": "TRY", "device": checks.string("name", name)})
+
+    def save(self, name: str, default: bool = False) -> DeviceReport:
+        return self._operate("SAVE", name, default=default)
+
+    def name_machine(self, device: str = "", name: str = "") -> DeviceReport:
+        """Stores any name in the machine itself. The report has it as `machine_name`."""
+        return self._operate("NAME", device, machine_name=checks.string("name", name))
+
+    def same_machine(self, device: str = "") -> DeviceReport:
+        """Says that the machine on the device's port is the right one."""
+        return self._operate("SAME", device)
+
+    def replaced_machine(self, device: str = "") -> DeviceReport:
+        """Says that the machine on the device's port has taken the old one's place."""
+        return self._operate("REPLACED", device)
+
     def _control(self, verb: str, job: int, **details: Any) -> JobReport:
         job = checks.whole("job", job, most=MAX_JOB)
         return report_from(JobReport, self._connection.ask(job=dict(details, verb=verb, job=job)))

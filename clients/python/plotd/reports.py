@@ -122,6 +122,8 @@ class DeviceReport:
     dropped_frames: int
     underruns: int
     settings: list[Setting] = field(default_factory=list)
+    machine_name: str = ""
+    takes_name: bool = False
 
 
 @dataclass(frozen=True)

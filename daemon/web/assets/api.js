@@ -44,9 +44,7 @@ export async function bytes(method, path, query) {
 
 // Resolves when the socket has closed or fallen silent. A broken network closes nothing.
 function listen(onMessage) {
-  const address = new URL(`api/events?${new URLSearchParams({ token })}`, location.href);
-  address.protocol = address.protocol.replace("http", "ws");
-  const socket = new WebSocket(address);
+  const socket = openSocket("events");
   return new Promise((resolve) => {
     let timer;
     const end = () => {

@@ -19,6 +19,9 @@ class Setup {
     const { driver } = this.uri;
     await this.chooseName();
     await this.untilItWorks(() => this.change({}));
+    if (driver !== "hpgl") {
+      await this.order("same"); // it may have the same name as another device's
+    }
     if (driver === "gcode") {
       await this.findAxes();
       await this.offerToHoldMotors();
@@ -287,6 +290,7 @@ class Setup {
       plain: "Save",
     });
     await this.order("save");
+    this.isSaved = true;
     if (answer === "usual") {
       await orderDevice(this.name, "save", { default: true }).catch((error) =>
         proceed("It is saved, but is not the default", capital(error.message), "Next"),
@@ -311,6 +315,9 @@ export async function addMachine() {
     choose({ device: setup.name });
   } catch (error) {
     choose({});
+    if (setup?.isAdded && !setup.isSaved) {
+      await orderDevice(setup.name, "remove").catch(() => {}); // closing the socket does it too, but later
+    }
     if (!(error instanceof GivenUp)) {
       throw error;
     }

@@ -42,6 +42,3 @@ export function penName({ number, label, colour }) {
 }
 
 export const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
-
-// A message of the daemon's, as a paragraph of set-up.
-export const plain = capital;
