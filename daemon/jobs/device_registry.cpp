@@ -10,14 +10,15 @@
 namespace plotd {
 namespace {
 
+std::optional<std::string> value_of(const NamedDevice& named, std::string_view key) {
+    const auto found = named.uri.options.find(key);
+    return found == named.uri.options.end() ? std::nullopt : std::optional(found->second);
+}
+
 // The first option that differs and is not live, in words.
 std::optional<std::string> changed_fixed_option(const NamedDevice& old, const NamedDevice& next) {
-    const auto value = [](const NamedDevice& named, std::string_view key) {
-        const auto found = named.uri.options.find(key);
-        return found == named.uri.options.end() ? std::nullopt : std::optional(found->second);
-    };
     for (const OptionSpec& spec : find_driver(next.uri.driver).options()) {
-        if (!spec.is_live && value(old, spec.name) != value(next, spec.name)) {
+        if (!spec.is_live && value_of(old, spec.name) != value_of(next, spec.name)) {
             return quote(spec.name);
         }
     }
@@ -128,6 +129,7 @@ void DeviceRegistry::install(DeviceTable devices, const std::set<std::string>& r
 
 // A held plot may need any option put back, and a paused one may need another port. That is as safe
 // as a restart with other options, since every resume checks the machine and the placement.
+// But a new `offset` would say that the paper has moved, which the plot would not follow.
 void DeviceRegistry::check_undisturbed(const NamedDevice& old, const NamedDevice& next) const {
     const std::shared_ptr<Machine> machine = find_machine(next.name);
     if (machine && !next.device.as_machine() && has_unfinished_jobs(next.name)) {
@@ -138,7 +140,9 @@ void DeviceRegistry::check_undisturbed(const NamedDevice& old, const NamedDevice
     const std::optional<JobState> state = machine ? machine->state_on_bed() : std::nullopt;
     const bool only_moves =
         old.uri.driver == next.uri.driver && old.uri.options == next.uri.options;
-    if (job == 0 || state == JobState::held || (state == JobState::paused && only_moves)) {
+    const bool moves_paper = value_of(old, "offset") != value_of(next, "offset");
+    if (job == 0 || (state == JobState::held && !moves_paper) ||
+        (state == JobState::paused && only_moves)) {
         return;
     }
     if (const std::optional<std::string> fixed =

@@ -57,6 +57,7 @@ def test_what_a_refusal_says_to_put_back_can_be_put_back(plotter):
     job = p.send_until(inked(30), far)
     p.restart(signal.SIGKILL, "ebb:{}?model=minikit")
     assert "Put that back" in answer(p.daemon, job)["reason"]
+    assert "under way" in p.daemon.ctl("set", "p", "offset=5,5", status=1).stderr
     p.daemon.ctl("set", "p", "model=v3")
     assert answer(p.daemon, job)["state"] == "done"
     p.check(far)
