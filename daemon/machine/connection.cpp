@@ -367,18 +367,6 @@ void MachineConnection::reconfigure(std::shared_ptr<const MachineDevice> device)
     store();
 }
 
-void MachineConnection::switch_motors_off() {
-    if (!knowledge_.device->can_release_motors()) {
-        throw Refusal("it cannot be told to switch its motors off.");
-    }
-    begin(std::nullopt);
-    leave_pen_up();
-    doubt_position("its motors were switched off, so the machine may have lost its position");
-    runner_.run([&] { return controller_->switch_motors_off(); });
-    controller_.reset();
-    store();
-}
-
 // The work that came before has succeeded, so a fault here is left for the next connection to find.
 void MachineConnection::rest() noexcept {
     if (!controller_ || state_.memory.is_away) {
@@ -401,18 +389,6 @@ void MachineConnection::settle_at(AxisPoint origin) {
     store();
 }
 
-void MachineConnection::set_pen(bool down) {
-    begin(std::nullopt);
-    if (down) {
-        expect_pen_down();
-        runner_.run([&] { return controller_->lower_pen(holder_); });
-        was_pen_lowered_ = true;
-        store();
-    } else {
-        travel({});
-    }
-}
-
 void MachineConnection::leave_pen_up() {
     if (was_pen_lowered_ && controller_) {
         StepQueue nothing = StepQueue::closed();
@@ -420,82 +396,6 @@ void MachineConnection::leave_pen_up() {
         was_pen_lowered_ = false;
         note_standstill();
         store();
-    }
-}
-
-void MachineConnection::jog(PagePoint by) {
-    begin(std::nullopt);
-    require_position();
-    const PagePoint from = controller_->position();
-    const PagePoint to{from.x + by.x, from.y + by.y};
-    const Rect bed = knowledge_.device->placement(page_).bed;
-    if (!bed.grown(0.02).contains(to)) {
-        const auto tenths = [](double mm) { return std::round(mm * 10) / 10 + 0.0; };  // never -0
-        throw Refusal(
-            fmt::format("that would leave the bed: it can go {:.1f} to {:.1f} mm in x, "
-                        "and {:.1f} to {:.1f} mm in y",
-                        tenths(bed.left - from.x), tenths(bed.right - from.x),
-                        tenths(bed.top - from.y), tenths(bed.bottom - from.y)));
-    }
-    travel({to});
-}
-
-// Homing on switches forgets the operator's origin.
-void MachineConnection::home() {
-    begin(std::nullopt);
-    if (knowledge_.device->has_switches() && std::exchange(is_height_unchecked_, false) &&
-        !state_.doubt.empty()) {
-        throw Refusal(
-            "it has restarted, and homing does not find the pen's height. Make sure that the pen "
-            "touches the paper at Z0, and try again.");
-    }
-    leave_origin();
-    if (runner_.run([&] { return controller_->seek_origin(); })) {
-        state_.memory.origin = {};
-        state_.memory.is_count_void = false;
-        state_.doubt.clear();
-        lay_page();
-    } else if (!state_.doubt.empty()) {
-        throw Refusal(fmt::format(
-            "it has no switches to home on. Push the carriage into the bed's home corner, "
-            "and run `plotctl home {} --here`.",
-            setup_.name));
-    }
-    travel({knowledge_.device->motion(page_).value().home});
-    settle_at(state_.memory.origin);
-}
-
-// While the machine's count can be trusted, it says where on the bed the new origin is. Otherwise
-// the operator has been told to push the carriage into the corner.
-void MachineConnection::set_origin(bool is_at_corner) {
-    begin(std::nullopt);
-    AxisPoint origin;
-    if (!is_at_corner && state_.doubt.empty()) {
-        const PagePlacement placement = knowledge_.device->placement(page_);
-        const PagePoint at = controller_->position();
-        const Point on_axes =
-            placement.to_axes * Point{std::clamp(at.x, placement.bed.left, placement.bed.right),
-                                      std::clamp(at.y, placement.bed.top, placement.bed.bottom)};
-        const auto rounded = [](double mm) { return std::round(mm * 1e6) / 1e6 + 0.0; };
-        origin = {rounded(on_axes.x), rounded(on_axes.y)};
-    }
-    runner_.run([&] { return controller_->set_origin(); });
-    is_height_unchecked_ = false;
-    settle_at(origin);
-    lay_page();
-}
-
-void MachineConnection::trace(const PageMapping& mapping, const Rect& bounds) {
-    require_position();
-    const Rect r = bounds.intersection(mapping.reach);
-    if (r.is_empty()) {
-        throw Refusal("all of the drawing lies beyond the machine's reach");
-    }
-    const bool was_away = state_.memory.is_away;
-    travel({mapping({r.left, r.top}), mapping({r.right, r.top}), mapping({r.right, r.bottom}),
-            mapping({r.left, r.bottom}), mapping({r.left, r.top}), controller_->position()});
-    if (!was_away) {
-        settle_at(state_.memory.origin);
     }
 }
 
