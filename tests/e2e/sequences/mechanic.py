@@ -18,6 +18,7 @@ class Mechanic:
         self.written_options = {}  # those in the configuration file
         self.is_unplugged = False
         self.is_silent = False
+        self.stall_seconds = 0  # the host may still be stalled for so long
         self.is_position_in_doubt = workshop.model.must_home
         self.streams = {}  # the connection of each job that is still being sent
         self.on_change = lambda: None  # after an acknowledgement, or a change on the desk
@@ -31,7 +32,11 @@ class Mechanic:
 
     @property
     def is_machine_sound(self):
-        return not (self.is_unplugged or self.is_silent or self._machine.will_refuse_a_move)
+        return not (self.needs_mending or self._machine.will_refuse_a_move)
+
+    @property
+    def needs_mending(self):
+        return bool(self.is_unplugged or self.is_silent or self.stall_seconds)
 
     def _placement(self):
         return self._model.placement(self.options, self._origin)._replace(offset=self._offset)
@@ -209,6 +214,13 @@ class Mechanic:
         self.is_position_in_doubt = True
         self.look()
 
+    def stall_host(self, seconds, before_write):
+        self._workshop.note(f"the host stalls for {seconds} s" + " at its next write" * before_write)
+        self._machine.withdraw_error()
+        self._workshop.station.stall_host(seconds, before_write)
+        self.stall_seconds += seconds
+        self.is_position_in_doubt = True
+
     def fill_disk(self, way):
         self._workshop.note(f"the disk fills: {way}")
         self._workshop.fill_disk(way)
@@ -226,7 +238,8 @@ class Mechanic:
         is_in_touch = self.is_machine_sound and any(
             job.state == "plotting" for job in self.judge.unfinished
         )
-        if fault == "inject_error" and not (is_in_touch or self.judge.is_machine_standing):
+        can_stop_it = is_in_touch or (self.judge.is_machine_standing and not self.stall_seconds)
+        if fault == "inject_error" and not can_stop_it:
             return
         if fault in ("unplug", "go_silent"):
             self._withdraw_refusal()
@@ -245,6 +258,10 @@ class Mechanic:
             self._machine.withdraw_error()
 
     def mend(self):
+        if self.stall_seconds:
+            self._workshop.station.stall_host(0, before_write=True)
+            self.wait(self.stall_seconds)
+            self.stall_seconds = 0
         if self.is_silent:
             self.wait(10 * TIMEOUT)  # a shorter silence would be bytes lost in mid-stream
             self._workshop.note("speak_again")

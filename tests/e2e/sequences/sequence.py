@@ -15,6 +15,7 @@ from .workshop import Failure, Workshop
 
 MACHINE_FAULTS = ["unplug", "reset", "inject_error", "go_silent"]
 FULL_DISKS = ["full", "quota"]
+STALLS = [0.1, 1, 2, 5, 30]  # seconds, on both sides of the time-out
 STALE_REMEDIES = ["", "", "back=3", "confirm=yes", "from-start=yes", "remedy=cancel", "remedy=fit"]
 FURTHEST_ORIGIN = (30, 15)  # what is left of any bed is still wider than it is high
 
@@ -35,6 +36,7 @@ class Sequence:
         self._jobs_to_send = rng.choice([1, 2, 2, 3, 3, 4])
         # Each seed leaves some troubles out, so that the others get further.
         self._has_faults = rng.random() < 0.75
+        self._has_busy_host = rng.random() < 0.35
         self._has_small_disk = rng.random() < 0.35
 
     def run(self):
@@ -65,6 +67,7 @@ class Sequence:
         """What could happen now, each with its weight."""
         operator, rng, jobs = self._operator, self._rng, self._judge.unfinished
         yield 4 * self._has_faults, self._break_machine
+        yield 5 * self._has_busy_host, self._stall_host
         if self._workshop.is_disk_full:
             yield 4, operator.free_disk
             yield 3, self._restart
@@ -77,7 +80,7 @@ class Sequence:
         yield 3, lambda: operator.tune(rng.choice(self._model.live_settings))
         if not jobs or any(job.has_progress and not job.may_run for job in jobs):
             yield 1.5, lambda: operator.move_paper(random_offset(rng))
-        if operator.is_unplugged or operator.is_silent:
+        if operator.needs_mending:
             yield 10, operator.mend
         if may_send and self._jobs_to_send:
             yield 4, self._send
@@ -135,6 +138,9 @@ class Sequence:
 
     def _break_machine(self):
         self._operator.suffer(self._rng.choice(MACHINE_FAULTS))
+
+    def _stall_host(self):
+        self._operator.stall_host(self._rng.choice(STALLS), self._rng.random() < 0.4)
 
     def _maybe_edit(self):
         if self._rng.random() < 0.6:
