@@ -46,10 +46,29 @@ bool is_same_tool(const DeskCheck& job, const DeskNeeds& needs, const WantedPen&
            (needs.moment == Moment::first_sheet || pen.number == job.part.pen);
 }
 
+// On a carousel machine, the desk notes of the holder only whether a pen may have been left in it.
+WantedPen holder_with(bool has_pen) {
+    return {.number = has_pen ? 1U : 0U};
+}
+
+// A pen that was not put away would draw in place of the one that is put in its stall. Such a stall
+// is reloaded once the job has begun, when the machine can put that pen away first.
+bool may_be_in_holder(const WantedPen& pen, const DeskState& desk) {
+    return pen.stall != 0 && desk.knows(pen.stall) && desk.holds(holder_with(true));
+}
+
+// A drawing can give a pen's number another colour or label on the way.
+bool is_as_first_given(const DeskCheck& job, const WantedPen& pen) {
+    const auto first = std::ranges::find(job.record.pens, pen.number, &PenReport::number);
+    return first == job.record.pens.end() ||
+           wanted_pen(first->number, first->colour, first->label, pen.stall) == pen;
+}
+
 // Where no job has used a stall yet, the operator is trusted to have put the obvious pen in it.
 bool is_obvious(const DeskCheck& job, const DeskNeeds& needs, const WantedPen& pen) {
     if (needs.moment != Moment::first_sheet) {
-        return pen.number == (pen.stall == 0 ? job.part.pen : pen.stall);
+        return pen.number == (pen.stall == 0 ? job.part.pen : pen.stall) &&
+               is_as_first_given(job, pen);
     }
     const bool has_only_pen_1 =
         job.record.pens.size() == 1 && pen.number == 1 && !job.record.leaves_pens_out;
@@ -106,7 +125,8 @@ std::optional<Stop> DeskCheck::stop_for(const DeskNeeds& needs, const DeskState&
 
     const std::vector<WantedPen> load = next_load(*this, needs.pen);
     const auto is_missing = [&](const WantedPen& pen) {
-        if (options.ask_pen == AskPen::off || desk.holds(pen) || is_same_tool(*this, needs, pen)) {
+        if (options.ask_pen == AskPen::off || desk.holds(pen) || is_same_tool(*this, needs, pen) ||
+            (is_first && may_be_in_holder(pen, desk))) {
             return false;
         }
         return desk.knows(pen.stall) || (is_first && (stop.wants_paper || insists)) ||
@@ -133,10 +153,20 @@ std::optional<Stop> DeskCheck::stop_for(const DeskNeeds& needs, const DeskState&
 }
 
 std::vector<WantedPen> DeskCheck::taken(const Pen& pen) const {
-    if (options.ask_pen == AskPen::off) {
-        return {};
+    std::vector<WantedPen> pens;
+    if (options.ask_pen != AskPen::off) {
+        pens.push_back(as_wanted(pen, plotter.carousel));
     }
-    return {as_wanted(pen, plotter.carousel)};
+    if (!plotter.carousel.is_holder()) {
+        pens.push_back(holder_with(true));
+    }
+    return pens;
+}
+
+void note_pen_put_away(DeskMemory& desk, const Carousel& carousel) {
+    if (!carousel.is_holder()) {
+        desk.note_pens({holder_with(false)});
+    }
 }
 
 }  // namespace plotd

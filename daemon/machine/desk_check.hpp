@@ -32,4 +32,7 @@ struct DeskCheck {
     std::vector<WantedPen> taken(const Pen& pen) const;
 };
 
+// At the end of a sheet, a machine with a carousel has returned its pen to its stall.
+void note_pen_put_away(DeskMemory& desk, const Carousel& carousel);
+
 }  // namespace plotd

@@ -20,8 +20,9 @@ public:
     using Error::Error;
 };
 
-void end_sheet(MachineConnection& connection, DeskMemory& desk, std::uint32_t pen) {
+void end_sheet(MachineConnection& connection, DeskMemory& desk, Size page, std::uint32_t pen) {
     connection.end_sheet(pen);
+    note_pen_put_away(desk, connection.knowledge().device->plotter(page).value().carousel);
     if (connection.knowledge().device->feeds_paper()) {
         desk.note_fresh_sheet();
     }
@@ -39,7 +40,7 @@ public:
         RunEnd end = draw_pen_by_pen();
         checkpoint_->sync();
         if (end.kind == RunEnd::Kind::done || end.kind == RunEnd::Kind::cancelled) {
-            end_sheet(connection_, desk_, checkpoint_->last().pen);
+            end_sheet(connection_, desk_, page_, checkpoint_->last().pen);
         }
         if (end.kind == RunEnd::Kind::done &&
             checkpoint_->last().copy + 1 < job_.options().copies) {
@@ -479,7 +480,7 @@ RunEnd cancel_plot(MachineConnection& connection, DeskMemory& desk, const Queued
         if (job.glance().has_started) {
             connection.begin(job.record().page);
             connection.require_position();
-            end_sheet(connection, desk, 0);
+            end_sheet(connection, desk, job.record().page, 0);
         }
         return {RunEnd::Kind::cancelled};
     } catch (const std::exception& fault) {

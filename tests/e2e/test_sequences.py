@@ -44,8 +44,8 @@ def test_the_judge_sees_a_gap_a_shift_and_a_wrong_pen(cover, is_covered):
 
 
 @pytest.fixture
-def workshop(folder):
-    with Workshop(folder, MODELS["ebb"]) as workshop:
+def workshop(folder, request):
+    with Workshop(folder, MODELS[getattr(request, "param", "ebb")]) as workshop:
         yield workshop
 
 
@@ -176,4 +176,22 @@ def test_a_fit_that_cannot_be_saved_leaves_the_job_as_it_was(folder, operator):
     (folder / "state" / "spool" / "2.journal").mkdir()
     operator.fit(job)
     assert (job.state, job.report.wants) == ("held", "cut")
+    finish(operator)
+
+
+@pytest.mark.parametrize("workshop", ["hpgl"], indirect=True)
+def test_a_pen_left_in_the_holder_is_put_away_before_its_stall_is_reloaded(workshop, operator):
+    job = operator.send(FIRST)
+    workshop.station.run_until(lambda machine: machine.ink_mm > 5)
+    operator.suffer("unplug")
+    operator.cancel(job)
+    operator.send(SECOND._replace(lines=[Line(RED, (25, 30), (35, 30))]))
+    finish(operator)
+
+
+@pytest.mark.parametrize("workshop", ["ebb", "hpgl"], indirect=True)
+def test_a_first_pen_whose_ink_is_all_cut_does_not_pass_for_its_next_colour(workshop, operator):
+    lines = [Line(BLACK, (55, 5), (58, 5)), Line(RED, (15, 30), (20, 30))]
+    offset = (250, 0) if workshop.model.is_hpgl else (50, 0)
+    operator.send(Drawing(LANDSCAPE, lines, offset=offset))
     finish(operator)
