@@ -82,11 +82,24 @@ def _span_near(line, other, tolerance):
     return span_inside((a.real, a.imag), (b.real, b.imag), low, high)
 
 
+def _lines_near(line, others, distance):
+    """A quick sieve, by x alone."""
+    left, right = sorted((line.start[0], line.end[0]))
+    left, right = left - distance, right + distance
+    return [
+        other
+        for other in others
+        if (other.start[0] >= left or other.end[0] >= left)
+        and (other.start[0] <= right or other.end[0] <= right)
+    ]
+
+
 def uncovered(lines, cover, tolerance):
     """Of each line, the first part that is not within `tolerance` of `cover` in the same pen."""
     gaps = []
     for line in lines:
-        spans = (_span_near(line, other, tolerance) for other in cover if other.pen == line.pen)
+        near = _lines_near(line, cover, 2 * tolerance)
+        spans = (_span_near(line, other, tolerance) for other in near if other.pen == line.pen)
         reached, gap_end = 0.0, 1.0
         for enter, leave in sorted(filter(None, spans)):
             if enter > reached:

@@ -215,7 +215,8 @@ class Mechanic:
         self.look()
 
     def stall_host(self, seconds, before_write):
-        self._workshop.note(f"the host stalls for {seconds} s" + " at its next write" * before_write)
+        when = "at its next write" if before_write else "now"
+        self._workshop.note(f"the host stalls {when}, for {seconds} s")
         self._machine.withdraw_error()
         self._workshop.station.stall_host(seconds, before_write)
         self.stall_seconds += seconds
