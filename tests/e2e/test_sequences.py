@@ -137,6 +137,22 @@ def test_the_judge_sees_a_cancel_that_was_not_saved(folder, operator):
         operator.restart(signal.SIGKILL)
 
 
+def test_the_judge_sees_a_plot_that_is_finished_on_a_twin(folder):
+    model = MODELS["hpgl"]
+    with Workshop(folder, model, twins=[model.make_machine(), model.make_machine()]) as workshop:
+        team = [Operator(place, random.Random(0)) for place in (workshop, workshop.at_twin())]
+        for operator in team:
+            operator.team = team
+            operator.order("penup")
+        job = operator.send(FIRST)
+        operator.pause(job)
+        operator.exchange_ports()
+        operator.look()
+        workshop.ask("same q")  # which is untrue
+        with pytest.raises(Failure, match="unasked move"):
+            operator.finish()
+
+
 @pytest.mark.parametrize("way", ["full", "quota", "copy-on-write"])
 def test_a_disk_that_is_made_full_takes_no_job_until_there_is_room(operator, way):
     operator.fill_disk(way)

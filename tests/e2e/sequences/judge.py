@@ -1,6 +1,6 @@
 """Holds what the daemon reports against what the machine has physically done."""
 
-from .job import LOSSES, OVER, WAITING, Attempt, Job
+from .job import AT_DESK, LOSSES, OVER, WAITING, Attempt, Job
 from .sheets import Sheets
 from .workshop import Failure
 
@@ -62,7 +62,7 @@ class Judge:
     def check_answer_counts(job, answered):
         """`answered` was a stop before the job's start, and all that it asked for has been done."""
         stop = job.stop
-        if stop and not job.report.started and stop.number != answered.number:
+        if job.report.wants in AT_DESK and not job.report.started:
             if (stop.paper and answered.paper) or any(pen in answered.pens for pen in stop.pens):
                 raise Failure(f"needless stop: job {job.number} asks again for what it has got")
 

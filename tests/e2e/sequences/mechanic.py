@@ -22,7 +22,9 @@ class Mechanic:
         self.is_position_in_doubt = workshop.model.must_home
         self.streams = {}  # the connection of each job that is still being sent
         self.on_change = lambda: None  # after an acknowledgement, or a change on the desk
+        self.team = [self]  # the operators of all the daemon's machines
         self._workshop = workshop
+        self._name = workshop.device
         self._machine = workshop.machine
         self._model = workshop.model
         self._rng = rng
@@ -46,6 +48,10 @@ class Mechanic:
         return self._placement(), self.options.get("ask-paper") != "off"
 
     def look(self):
+        for operator in self.team:
+            operator._look_at_own_machine()
+
+    def _look_at_own_machine(self):
         was_held = [job for job in self.judge.jobs if job.state == "held"]
         self.judge.watch_jobs(*self._device())
         self.judge.watch_machine()
@@ -84,31 +90,31 @@ class Mechanic:
 
     def order(self, request):
         self.judge.allow_motion()
-        reply = self.say(request)
+        reply = self.say(f"{request} {self._name}")
         self.look()
         return "error" not in reply
 
     def jog_to(self, x, y):
         """The place is physical. A jog's y points down the page."""
         dx, dy = x - self._machine.position[0], y - self._machine.position[1]
-        return self.order(f"jog {dx:.3f} {-dy if self._machine.Y_IS_UP else dy:.3f} p")
+        return self.order(f"jog {dx:.3f} {-dy if self._machine.Y_IS_UP else dy:.3f}")
 
     def move_origin(self, x, y):
         """Only while the position is beyond doubt. Otherwise `origin` names the bed's corner."""
         if self.jog_to(x, y) and not self.is_position_in_doubt:
-            self._insist("origin p", self._machine.position)
+            self._insist("origin", self._machine.position)
 
     def home(self):
         if self._model.has_switches:
             self.mend()
             self.judge.allow_motion()
-            self._insist("home p", self._model.corner)
+            self._insist("home", self._model.corner)
         else:
-            self.order("home p")
+            self.order("home")
 
     def switch_motors_off(self):
         """The carriage is then nudged, which only the daemon's doubt can make up for."""
-        if self.order("motors off p") and not self._machine.pen_is_down:
+        if self.order("motors off") and not self._machine.pen_is_down:
             self._workshop.note("nudges the carriage")
             with self._workshop.station.lock:
                 self._machine.push_to(self._rng.randint(2, 50), self._rng.randint(2, 30))
@@ -118,7 +124,7 @@ class Mechanic:
         if self._prepare_position(job) == "home":
             self.home()
         else:
-            self._insist(self._rng.choice(["origin p", "origin p", "corner p"]), self._model.corner)
+            self._insist(self._rng.choice(["origin", "origin", "corner"]), self._model.corner)
 
     def _prepare_position(self, job):
         """Does what needs a hand, and gives the remedy that is to follow."""
@@ -138,7 +144,7 @@ class Mechanic:
 
     def _insist(self, request, origin):
         for _ in range(MOST_TRIES):
-            reply = self.say(request)
+            reply = self.say(f"{request} {self._name}")
             if "error" not in reply:
                 self._origin = origin
                 self._counted_from = self._machine.counted_from
@@ -148,6 +154,8 @@ class Mechanic:
             if "Z0" in reply["error"]:
                 self._set_pen()
             self.free_disk()
+            if "wrong machine" in reply["error"]:
+                self.vouch_for_machine()
             self.judge.allow_motion()
             self._workshop.run_for(TIMEOUT)
         raise Failure(f"stuck: {request} gives {reply['error']}")
@@ -173,8 +181,8 @@ class Mechanic:
 
     def tune(self, setting):
         """It may be asked at any time, and must move nothing."""
-        self._workshop.note(f"set p {setting}")
-        reply = self._workshop.ask(f"set p {setting}")
+        self._workshop.note(f"set {self._name} {setting}")
+        reply = self._workshop.ask(f"set {self._name} {setting}")
         if "error" in reply and not self._workshop.is_disk_full:
             raise Failure(f"refused setting: {reply['error']}")
         self.look()
@@ -182,7 +190,7 @@ class Mechanic:
     def move_paper(self, offset):
         """It must be refused once a job has begun."""
         has_begun = any(job.has_progress for job in self.judge.unfinished)
-        reply = self.say("set p offset={},{}".format(*offset))
+        reply = self.say(f"set {self._name} offset={offset[0]},{offset[1]}")
         if "error" not in reply and offset != self._offset:
             if has_begun:
                 raise Failure("stray ink: the paper's offset was changed in mid-plot")
@@ -195,23 +203,28 @@ class Mechanic:
         self._workshop.reload()
         if not self.judge.unfinished:
             self.options = self.written_options
-        self.is_position_in_doubt |= self._model.reboots_on_open
+        for operator in self.team:
+            operator.is_position_in_doubt |= self._model.reboots_on_open
         self.look()
 
-    def restart(self, how, seconds=0):
+    def restart(self, how, seconds=0, meanwhile=lambda: None):
         """The daemon is away for so many seconds."""
         self._workshop.note(how.name)
         self._workshop.stop_daemon(how)
-        self._withdraw_refusal()
-        self.streams.clear()
-        self.judge.stop_jobs(*self._device())
+        for operator in self.team:
+            operator._withdraw_refusal()
+            operator.streams.clear()
+            operator.judge.stop_jobs(*operator._device())
+        meanwhile()
         self._workshop.run_for(seconds)
-        self.judge.watch_machine()
+        for operator in self.team:
+            operator.judge.watch_machine()
         self._workshop.note("starts the daemon")
         self._workshop.start_daemon()
-        self.judge.check_ended_jobs()
-        self.options = self.written_options
-        self.is_position_in_doubt = True
+        for operator in self.team:
+            operator.judge.check_ended_jobs()
+            operator.options = operator.written_options
+            operator.is_position_in_doubt = True
         self.look()
 
     def stall_host(self, seconds, before_write):
@@ -231,6 +244,25 @@ class Mechanic:
             self.look()
             self._workshop.note("makes room on the disk")
             self._workshop.free_disk()
+
+    # Twins
+
+    def exchange_ports(self):
+        """Both machines are unplugged, and each comes back on the other's port."""
+        for operator in self.team:
+            operator._withdraw_refusal()
+            operator.is_unplugged, operator.is_position_in_doubt = False, True
+        self._workshop.note("the machines exchange their ports")
+        self._workshop.exchange_ports()
+
+    def check_cables(self):
+        self.mend()
+        if self._workshop.are_cables_crossed:
+            self.exchange_ports()
+
+    def vouch_for_machine(self):
+        self.check_cables()
+        self.order("same")
 
     # The machine's faults
 
@@ -259,6 +291,10 @@ class Mechanic:
             self._machine.withdraw_error()
 
     def mend(self):
+        for operator in self.team:
+            operator._mend_own_machine()
+
+    def _mend_own_machine(self):
         if self.stall_seconds:
             self._workshop.station.stall_host(0, before_write=True)
             self.wait(self.stall_seconds)

@@ -2,6 +2,7 @@
 
 import functools
 import math
+import uuid
 from typing import Callable, NamedTuple
 
 from emulators import Ebb, Grbl, Hpgl, Marlin
@@ -77,6 +78,12 @@ class Model(NamedTuple):
     @property
     def has_button(self):
         return self.uri.startswith("ebb")
+
+    def make_named(self, name):
+        """A Marlin's build can have an identifier of its own. An HP-GL plotter has nothing."""
+        if "marlin" in self.uri and name:
+            return self.make_machine(uuid=str(uuid.uuid5(uuid.NAMESPACE_OID, name)))
+        return self.make_machine(name=name) if name and not self.is_hpgl else self.make_machine()
 
     def placement(self, options, origin):
         may_turn = options.get("turn") != "off"

@@ -20,8 +20,8 @@ class Operator(Mechanic):
     def send(self, drawing, count=None):
         """On a connection of its own. With a `count`, only so many lines are sent for now."""
         client = self._workshop.connect()
-        self._workshop.note(f"open p {drawing.options}")
-        reply = self._workshop.ask(f"open p {drawing.options}", client)
+        self._workshop.note(f"open {self._name} {drawing.options}")
+        reply = self._workshop.ask(f"open {self._name} {drawing.options}", client)
         if "error" in reply:
             return self._accept_refusal(reply)
         job = self.judge.add_job(int(reply["job"]), drawing)
@@ -253,7 +253,9 @@ class Operator(Mechanic):
                 job.must_begin_again = False
                 return self.on_change()
             self._await_standstill()
-            if self._is_told_to_home(job):
+            if job.report.wants == "machine":
+                self.vouch_for_machine()
+            elif self._is_told_to_home(job):
                 self.find_position(job)
         raise Failure(f"stuck: from-start gives {describe(reply)}")
 
@@ -261,7 +263,11 @@ class Operator(Mechanic):
         """Chooses one of the stop's remedies, and does all that it takes."""
         if job.must_begin_again or job.remedies == ["from-start", "cancel"]:
             return self.begin_again(job)
-        if job.report.wants == "cut":
+        if job.report.wants == "machine":
+            if self._rng.random() < 0.7:  # otherwise plotd is only asked to look again
+                self.check_cables()
+                options += " remedy=same" if job.stop and "same" in job.remedies else ""
+        elif job.report.wants == "cut":
             can_fit = not job.is_cut_short and not job.drawing.has("fit=on")
             if can_fit and ("resume" not in job.remedies or self._rng.random() < 0.4):
                 return self.fit(job)
@@ -297,7 +303,7 @@ class Operator(Mechanic):
             if self._prepare_position(job) == "home":
                 self.home()
             else:
-                self._insist("corner p", self._model.corner)
+                self._insist("corner", self._model.corner)
 
     def finish(self):
         """Gets every job to its end, with no more faults."""

@@ -9,7 +9,7 @@ from harness import PATIENCE
 
 from .drawings import random_drawing, random_offset
 from .job import WAITING
-from .models import BED, MODELS, model_name
+from .models import BED, MODELS, PROTOCOLS, model_name
 from .operator import Operator
 from .workshop import Failure, Workshop
 
@@ -17,6 +17,7 @@ MACHINE_FAULTS = ["unplug", "reset", "inject_error", "go_silent"]
 FULL_DISKS = ["full", "quota"]
 STALLS = [0.1, 1, 2, 5, 30]  # seconds, on both sides of the time-out
 STALE_REMEDIES = ["", "", "back=3", "confirm=yes", "from-start=yes", "remedy=cancel", "remedy=fit"]
+TWINS_NAMES = [("", ""), ("", ""), ("LEFT", ""), ("LEFT", "RIGHT")]
 FURTHEST_ORIGIN = (30, 15)  # what is left of any bed is still wider than it is high
 
 
@@ -33,6 +34,7 @@ class Sequence:
         self._operator = Operator(workshop, rng)
         self._judge = self._operator.judge
         self._workshop = workshop
+        self._may_edit = True
         self._jobs_to_send = rng.choice([1, 2, 2, 3, 3, 4])
         # Each seed leaves some troubles out, so that the others get further.
         self._has_faults = rng.random() < 0.75
@@ -116,7 +118,7 @@ class Sequence:
             if job.stop.paper or job.stop.pens:
                 yield 3, lambda: operator.prepare_desk(job)
                 yield 1.5, lambda: operator.prepare_desk(job) and operator.cancel(job)
-            if job.has_progress and self._model.false_edit:
+            if job.has_progress and self._model.false_edit and self._may_edit:
                 yield 1, lambda: self._try_false_edit(job)
 
     def _send(self):
@@ -143,7 +145,7 @@ class Sequence:
         self._operator.stall_host(self._rng.choice(STALLS), self._rng.random() < 0.4)
 
     def _maybe_edit(self):
-        if self._rng.random() < 0.6:
+        if self._may_edit and self._rng.random() < 0.6:
             edits = {**self._model.edits, "ask-paper": [None, "off"]}
             key = self._rng.choice(list(edits))
             present = self._operator.written_options.get(key)
@@ -180,13 +182,68 @@ class Sequence:
         self._operator.move_origin(*(self._rng.randint(2, mm) for mm in FURTHEST_ORIGIN))
 
 
+class TwinSequence(Sequence):
+    """One of two that take turns at one daemon. Their machines are alike, and exchange ports."""
+
+    def __init__(self, workshop, rng):
+        super().__init__(workshop, rng)
+        self._may_edit = False
+        self._jobs_to_send = rng.randint(1, 2)
+
+    def run_beside(self, twin):
+        both = [self, twin]
+        self._operator.team = twin._operator.team = [self._operator, twin._operator]
+        for each in both:
+            # A device's machine is the first that it meets.
+            each._operator.order("home" if self._model.must_home else "penup")
+        for each in both:
+            each._send()
+        for _ in range(self._rng.randint(4, 12)):
+            self._rng.choice(both)._act(1, may_send=True)
+        for each in self._rng.sample(both, 2):
+            if self._rng.random() < 0.5:
+                each._exchange_ports()
+            each._operator.finish()
+        for each in both:
+            each._operator.finish()
+            each._operator.wait(2)
+            each._judge.check_paper()
+
+    def _choices(self, may_send):
+        yield from super()._choices(may_send)
+        yield 8, self._exchange_ports
+
+    def _exchange_ports(self):
+        """At once, or while the daemon is away. One power cut may have struck both machines."""
+        if any(operator.is_silent or operator.stall_seconds for operator in self._operator.team):
+            self._operator.mend()
+        loses_power = self._rng.random() < 0.3
+
+        def exchange():
+            for operator in self._operator.team * loses_power:
+                operator.suffer("unplug")
+                operator.suffer("reset")
+            self._operator.exchange_ports()
+
+        if self._rng.random() < 0.5:
+            exchange()
+            self._operator.look()
+        else:
+            self._operator.restart(self._rng.choice([signal.SIGKILL, signal.SIGTERM]), 5, exchange)
+
+
 def run_sequence(seed, patience=PATIENCE):
     """Gives the failure, or None, and the log of actions."""
-    name = model_name(seed)
-    with scratch_folder() as folder, Workshop(Path(folder), MODELS[name], patience) as workshop:
-        workshop.note(f"seed {seed} on {name}")
+    model, rng = MODELS[model_name(seed)], random.Random(seed)
+    names = rng.choice(TWINS_NAMES) if seed // len(PROTOCOLS) % 8 == 7 else ()
+    twins = [model.make_named(name) for name in names]
+    with scratch_folder() as path, Workshop(Path(path), model, patience, twins=twins) as workshop:
+        workshop.note(f"seed {seed} on {model_name(seed)}" + f", twins named {names}" * bool(twins))
         try:
-            Sequence(workshop, random.Random(seed)).run()
+            if twins:
+                TwinSequence(workshop, rng).run_beside(TwinSequence(workshop.at_twin(), rng))
+            else:
+                Sequence(workshop, rng).run()
         except Failure as failure:
             workshop.note(f"FAILED {failure}")
             return str(failure), workshop.log

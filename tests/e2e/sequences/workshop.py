@@ -7,10 +7,11 @@ import re
 import select
 import signal
 import socket
+import subprocess
 import time
 
 from emulators import SimulatedStation
-from harness import BIN, PATIENCE, Daemon
+from harness import BIN, PATIENCE, Daemon, poll_until
 from python_package import plotd
 
 FIELD = re.compile(r'(\w+)=("(?:[^"\\]|\\.)*"|\S*)')
@@ -68,13 +69,20 @@ class Client:
 class Workshop:
     """A context manager. Between calls nothing runs, so the machine may be read without its lock.
 
-    `patience` is the real time for which a daemon that is stuck is waited for.
+    `patience` is the real time for which a daemon that is stuck is waited for. The device `p` has
+    one machine of the model. If `twins` gives two, the device `q` has the second.
     """
 
-    def __init__(self, folder, model, patience=PATIENCE, environment=None):
+    device = "p"
+
+    def __init__(self, folder, model, patience=PATIENCE, environment=None, twins=None):
         self.model = model
-        self.machine = model.make_machine()
-        self.station = SimulatedStation(self.machine, folder / "port", model.reboots_on_open)
+        self._stations = {
+            device: SimulatedStation(machine, folder / f"port-{device}", model.reboots_on_open)
+            for device, machine in zip("pq", twins or [model.make_machine()])
+        }
+        self.station = self._stations["p"]
+        self.machine = self.station.machine
         self.log = []
         self.daemon = None
         self._folder = folder
@@ -89,25 +97,38 @@ class Workshop:
 
     def __enter__(self):
         with contextlib.ExitStack() as stack:
-            stack.enter_context(self.station)
-            self.station.stop_clock()
+            for station in self._stations.values():
+                stack.enter_context(station).stop_clock()
             self.configure({})
             self.start_daemon()
-            stack.pop_all()
+            stack.callback(self.kill_daemon)
+            self._stack = stack.pop_all()
         return self
 
     def __exit__(self, *failure):
-        self.kill_daemon()
-        self.station.__exit__(*failure)
+        self._stack.__exit__(*failure)
 
-    def note(self, text):
-        x, y = self.machine.position
-        where = f"{self.machine.now:7.3f} s ({x:6.2f}, {y:6.2f}) {self.machine.ink_mm:6.1f} mm"
+    def at_twin(self):
+        return TwinsPlace(self, self._stations["q"])
+
+    def note(self, text, device="p"):
+        machine = self._stations[device].machine
+        x, y = machine.position
+        where = f"{machine.now:7.3f} s {device} ({x:6.2f}, {y:6.2f}) {machine.ink_mm:6.1f} mm"
         self.log.append(f"{where}  {text}")
 
     def configure(self, options):
-        device = self.model.device(self._folder / "port", options)
-        (self._folder / "plotd.toml").write_text(f'[devices]\np = "{device}"\n')
+        ports = {device: self._folder / f"port-{device}" for device in self._stations}
+        lines = [f'{name} = "{self.model.device(port, options)}"\n' for name, port in ports.items()]
+        (self._folder / "plotd.toml").write_text("".join(["[devices]\n", *lines]))
+
+    @property
+    def are_cables_crossed(self):
+        return self.station.path.name != "port-p"
+
+    def exchange_ports(self):
+        self.station.exchange_ports(self._stations["q"])
+        self.settle()
 
     def start_daemon(self):
         arguments = ["--config", self._folder / "plotd.toml", "--http", "off"]
@@ -133,7 +154,9 @@ class Workshop:
 
     def stop_daemon(self, how):
         self.daemon.send_signal(how)
-        if how != signal.SIGKILL:
+        if how != signal.SIGKILL and len(self._stations) > 1:
+            self._run_freely_to_exit()
+        elif how != signal.SIGKILL:
             self.run_until(lambda: self.daemon.process.poll() is not None, "the daemon's exit")
         self.kill_daemon()
         self.settle()
@@ -173,7 +196,8 @@ class Workshop:
         return client.take_reply()
 
     def run_for(self, seconds):
-        self.station.run_for(seconds)
+        for station in self._stations.values():
+            station.run_for(seconds)
         self.settle()
 
     def run_until(self, condition, what):
@@ -191,15 +215,32 @@ class Workshop:
     def settle(self):
         """Lets all the daemon's threads finish their work, so that a seed takes the same course."""
         deadline = time.monotonic() + PATIENCE
-        requests = self.station.settle()
+        requests = self._settle_stations()
         while True:
             is_asleep = self.daemon.process.poll() is not None or self.daemon.is_asleep()
-            before, requests = requests, self.station.settle()
+            before, requests = requests, self._settle_stations()
             if is_asleep and requests == before:
                 return
             if time.monotonic() > deadline:
                 raise Failure("stuck: the daemon is busy for ever")
             time.sleep(0.0002)
+
+    def _run_freely_to_exit(self):
+        """A station cannot settle once its thread has ended, while the daemon waits for a twin."""
+        process = self.daemon.process
+        poll_until(lambda: process.poll() is not None or self.daemon.is_asleep())
+        for station in self._stations.values():
+            station.start_clock()
+        try:
+            process.wait(self._patience)
+        except subprocess.TimeoutExpired:
+            raise Failure("stuck: waiting for the daemon's exit") from None
+        for station in self._stations.values():
+            station.settle()
+            station.stop_clock()
+
+    def _settle_stations(self):
+        return [station.settle() for station in self._stations.values()]
 
     def _enquire(self, **request):
         self._enquiries.send(plotd.wire.framed(**request))
@@ -219,3 +260,20 @@ class Workshop:
         self._enquiries.__exit__()
         while self._clients:
             self._clients.pop().close()
+
+
+class TwinsPlace:
+    """The same workshop, as the operator of its second machine sees it."""
+
+    device = "q"
+
+    def __init__(self, workshop, station):
+        self.station = station
+        self.machine = station.machine
+        self._workshop = workshop
+
+    def note(self, text):
+        self._workshop.note(text, self.device)
+
+    def __getattr__(self, name):
+        return getattr(self._workshop, name)
