@@ -87,6 +87,7 @@ public:
 
     void withdraw_stop(const Glance& seen) override {
         change_if_unchanged(seen, [&](Part& part) {
+            part.position_lost = false;
             part.state == JobState::held
                 ? apply_event(part, JobEvent::hold, operator_stop("it waits to be started"))
                 : apply_event(part, JobEvent::resume);

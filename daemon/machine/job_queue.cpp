@@ -20,6 +20,15 @@ bool may_start_next(const Glance& job) {
     return !job.holds_machine && (job.is_ready || waits_to_be_started(job) || job.is_stop_planned);
 }
 
+// Its start was refused, and its stop asks for a hand on the machine: to push the carriage, say.
+bool asks_for_machine(const QueuedJob& job, const Glance& seen) {
+    if (seen.state != JobState::held || seen.holds_machine || seen.stop_kind == StopKind::cut) {
+        return false;
+    }
+    const std::optional<Stop> stop = job.part().stop;
+    return stop && (stop->kind == StopKind::position || !stop->pens.empty());
+}
+
 void review_losses(QueuedJob& job, const Glance& seen, const MachineDevice& device) {
     // Until the machine has told its size, its reach is a guess. The start then checks again.
     if (job.options().stops_for_loss && !seen.is_toolpath_growing && may_start_next(seen)) {
@@ -111,7 +120,8 @@ void JobQueue::review_all(const MachineDevice& device) {
         const Glance seen = job->glance();
         if (!is_behind && may_start_next(seen) && (job == first || waits_to_be_started(seen))) {
             review_desk(*job, seen, device);
-        } else if (seen.is_stop_planned && !seen.holds_machine) {
+        } else if ((seen.is_stop_planned && !seen.holds_machine) ||
+                   (is_behind && asks_for_machine(*job, seen))) {
             job->withdraw_stop(seen);
         } else if (is_behind && seen.state == JobState::queued && job != first) {
             const bool is_hidden = ahead->state == JobState::held && !ahead->has_started;

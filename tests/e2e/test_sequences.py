@@ -18,11 +18,12 @@ LINE = Line(BLACK, (0, 0), (10, 0))
 FIRST = Drawing(LANDSCAPE, [Line(BLACK, (5, 5), (55, 35))])
 SECOND = Drawing(LANDSCAPE, [Line(BLACK, (5, 30), (15, 30))])
 
+FINDERS = [2595, 3792]  # seeds beyond the range that have found faults
 DOT_FAULT = pytest.mark.xfail(reason="a dot within reach is taken for nothing to draw", strict=True)
 SEEDS = [pytest.param(seed, marks=[DOT_FAULT] * (seed in (33, 54))) for seed in range(200)]
 
 
-@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("seed", SEEDS + FINDERS)
 def test_no_sheet_is_spoilt_and_nothing_moves_unasked_or_off_the_bed(seed):
     failure, log = run_sequence(seed)
     assert not failure, "\n".join(log)
@@ -219,3 +220,13 @@ def test_a_dot_within_reach_is_drawn_although_every_line_is_cut(workshop, operat
     job = operator.send(Drawing(LANDSCAPE, lines, offset=(50, 0)))
     finish(operator)
     assert (job.state, workshop.machine.stroke_count) == ("done", 1)
+
+
+def test_a_job_that_another_has_passed_no_longer_asks_for_the_carriage(operator):
+    operator.switch_motors_off()
+    older = operator.send(FIRST._replace(other_options=("hold=on",)))
+    newer = operator.send(SECOND)
+    operator.wait_until(lambda: newer.report.wants == "position", "the refusal")
+    operator.resume(older)
+    assert (newer.report.wants, newer.report.position_lost) == ("operator", False)
+    finish(operator)

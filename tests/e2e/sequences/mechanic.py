@@ -162,8 +162,7 @@ class Mechanic:
 
     def _is_told_to_home(self, job):
         is_locked = self._model.must_home and "plotctl home" in job.report.reason
-        is_lost = job.report.position_lost or job.report.wants == "position"
-        return is_lost or (job.state == "held" and is_locked)
+        return job.report.position_lost or (job.state == "held" and is_locked)
 
     def _is_count_right(self):
         before = self._counted_from
