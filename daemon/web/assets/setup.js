@@ -177,7 +177,8 @@ class Setup {
     }
     const holds = await yesOrNo("Keep the motors on while it stands?", [
       "Changing a pen then cannot shift the drawing. This stores $1=255 in the machine.",
-      (await this.valueOf("model")) === "idraw" && "Without it, an iDraw’s pen also rises by itself whenever it stands.",
+      (await this.valueOf("model")) === "idraw" &&
+        "Without it, an iDraw’s pen also rises by itself whenever it stands.",
     ]);
     await this.change({ "hold-motors": holds ? "on" : "off" });
   }
