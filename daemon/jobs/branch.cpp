@@ -201,6 +201,8 @@ Branch::Outcome Branch::outcome() const {
     outcome.drawing_warnings = drawing_warnings();
     outcome.losses = losses();
     outcome.cut_dots = cut_dots_;
+    outcome.is_out_of_reach =
+        reach_ && fills_ == 0 && meter_.totals().strokes != 0 && reached_.totals().strokes == 0;
     std::vector<std::string>& warnings = outcome.warnings;
     if (reach_ && reach_->clipped_segments() != 0) {
         outcome.cut_mm = std::max(0.0, meter_.totals().drawn_mm - reached_.totals().drawn_mm);

@@ -33,6 +33,7 @@ public:
         std::vector<std::string> drawing_warnings;  // those that a machine's thread cannot know
         std::vector<std::string> losses;            // those of them that stand for a wrong picture
         std::uint64_t cut_dots = 0;
+        bool is_out_of_reach = false;
     };
 
     // `machine` is null for a file or a display.

@@ -125,6 +125,15 @@ void describe_drawing(JobRecord& record, const LayoutPass& layout_pass, const Fa
             continue;
         }
         FanOut::Outcome outcome = outputs.outcome(i);
+        // Until a machine has told its size, its reach is a guess. The start then finds the cut.
+        if (const auto machine = devices[i].as_machine();
+            part.is_machine && !(machine && machine->knows_size())) {
+            outcome.cut_mm = 0;
+            outcome.cut_dots = 0;
+            outcome.is_out_of_reach = false;
+            outcome.warnings.clear();
+        }
+        part.is_out_of_reach = outcome.is_out_of_reach;
         part.drawing_warnings = std::move(outcome.drawing_warnings);
         part.losses = record.warnings;  // of letters that the font lacks
         std::ranges::copy(outcome.losses, std::back_inserter(part.losses));

@@ -29,16 +29,9 @@ bool asks_for_machine(const QueuedJob& job, const Glance& seen) {
     return stop && (stop->kind == StopKind::position || !stop->pens.empty());
 }
 
-void review_losses(QueuedJob& job, const Glance& seen, const MachineDevice& device) {
-    // Until the machine has told its size, its reach is a guess. The start then checks again.
+void review_losses(QueuedJob& job, const Glance& seen) {
     if (job.options().stops_for_loss && !seen.is_toolpath_growing && may_start_next(seen)) {
-        const JobRecord record = job.record();
-        Part part = job.part();
-        if (!device.knows_size()) {
-            part.cut_mm = 0;
-            part.cut_dots = 0;
-        }
-        if (const std::optional<Stop> stop = loss_stop(record, part)) {
+        if (const std::optional<Stop> stop = loss_stop(job.record(), job.part())) {
             job.stop_before_start(seen, *stop);
         }
     }
@@ -106,7 +99,7 @@ std::optional<ResumeRequest> JobQueue::take_up(QueuedJob& job, const MachineDevi
 void JobQueue::review_all(const MachineDevice& device) {
     const std::vector<JobPointer> jobs = unfinished();
     for (const JobPointer& job : jobs) {
-        review_losses(*job, job->glance(), device);
+        review_losses(*job, job->glance());
     }
     const JobPointer first = front();
     if (first) {

@@ -240,6 +240,7 @@ private:
                                     static_cast<std::uint32_t>(part.pen)};
         part.cut_mm = surveyed.figures->cut_mm;
         part.cut_dots = surveyed.figures->cut_dots;
+        part.is_out_of_reach = !survey_->has_steps();
         const std::optional<Stop> stop = loss_stop(job_.record(), part);
         return stop ? std::optional(RunEnd{RunEnd::Kind::held, *stop, surveyed}) : std::nullopt;
     }

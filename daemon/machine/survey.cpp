@@ -14,6 +14,7 @@ bool Survey::advance() {
                               [&](const Step& step) { estimator_.add(step); }},
                    item);
     }
+    has_steps_ |= !steps_.items().empty();
     steps_.items().clear();
     if (progress == StepReader::Progress::ended) {
         estimator_.finish();

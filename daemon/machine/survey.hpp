@@ -19,11 +19,15 @@ public:
     // For a pen that has come to `mark`. Nothing until it has once read all that there is.
     std::optional<PlotProgress::Figures> figures_at(Mark mark) const;
 
+    // Whether any of what has been read lies within reach.
+    bool has_steps() const { return has_steps_; }
+
 private:
     StepReader steps_;
     Estimator estimator_;
     PenSettings pens_;
     bool has_caught_up_ = false;
+    bool has_steps_ = false;
     bool has_ended_ = false;
 };
 

@@ -72,9 +72,7 @@ double JobRecord::lost_mm(const Part& part) const {
 }
 
 bool JobRecord::reaches(const Part& part) const {
-    const bool is_cut_whole =
-        part.cut_mm > drawn_mm - 1e-6 && (drawn_mm > 0 || part.cut_dots >= strokes);
-    return fills != 0 || !is_cut_whole;
+    return strokes + fills != 0 && !part.is_out_of_reach;
 }
 
 const Part* JobRecord::stopped_part() const {

@@ -24,6 +24,7 @@ struct Part {
     std::vector<std::string> losses;            // the warnings that stand for a wrong picture
     double cut_mm = 0;
     std::uint64_t cut_dots = 0;
+    bool is_out_of_reach = false;  // it has strokes, and all of them are cut
     double agreed_mm = 0;               // that the operator has agreed to lose
     bool has_agreed_to_losses = false;  // to those that are listed, here and in the job
     double estimate_s = 0;
@@ -83,6 +84,7 @@ struct Part {
         visit("stop", self.stop);
         visit("losses", self.losses);
         visit("cut_dots", self.cut_dots);
+        visit("is_out_of_reach", self.is_out_of_reach);
         visit("agreed_mm", self.agreed_mm);
         visit("has_agreed_to_losses", self.has_agreed_to_losses);
         visit("keeps_turn", self.keeps_turn);

@@ -19,11 +19,9 @@ FIRST = Drawing(LANDSCAPE, [Line(BLACK, (5, 5), (55, 35))])
 SECOND = Drawing(LANDSCAPE, [Line(BLACK, (5, 30), (15, 30))])
 
 FINDERS = [2595, 3792]  # seeds beyond the range that have found faults
-DOT_FAULT = pytest.mark.xfail(reason="a dot within reach is taken for nothing to draw", strict=True)
-SEEDS = [pytest.param(seed, marks=[DOT_FAULT] * (seed in (33, 54))) for seed in range(200)]
 
 
-@pytest.mark.parametrize("seed", SEEDS + FINDERS)
+@pytest.mark.parametrize("seed", [*range(200), *FINDERS])
 def test_no_sheet_is_spoilt_and_nothing_moves_unasked_or_off_the_bed(seed):
     failure, log = run_sequence(seed)
     assert not failure, "\n".join(log)
@@ -214,7 +212,6 @@ def test_a_first_pen_whose_ink_is_all_cut_does_not_pass_for_its_next_colour(work
     finish(operator)
 
 
-@DOT_FAULT
 def test_a_dot_within_reach_is_drawn_although_every_line_is_cut(workshop, operator):
     lines = [Line(BLACK, (55, 5), (58, 5)), Line(BLACK, (15, 30), (15, 30))]
     job = operator.send(Drawing(LANDSCAPE, lines, offset=(50, 0)))
