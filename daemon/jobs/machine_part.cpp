@@ -183,9 +183,7 @@ public:
             }
             part.is_sheet_done |= end.is_sheet_done;
             if (event == JobEvent::hold) {
-                // What has stopped this job would stop the next one too, unless it is a loss.
-                part.keeps_turn =
-                    end.stop.kind != StopKind::cut && end.stop.kind != StopKind::incomplete;
+                part.keeps_turn = !end.lets_others_by;
             }
             part.position_lost = is_position_lost && !is_finished(part.state);
         });

@@ -97,10 +97,7 @@ private:
             return stop;
         }
         mapping_ = start.mapping;
-        if (dip_place() && !plotter().bed.grown(0.001).contains(*dip_place())) {
-            throw Refusal("the place to dip the pen lies beyond the machine's reach now.");
-        }
-        check_own_lines();
+        check_preparation(connection_, record, dip_place());
         prepare_blade(record);
         read_toolpath([&] {
             start.checkpoint.pen =
@@ -174,27 +171,9 @@ private:
         return dip ? std::optional(mapping_(*dip)) : std::nullopt;
     }
 
-    void check_own_lines() const try {
-        connection_.knowledge().device->check_own_lines();
-    } catch (const Error& error) {
-        throw Refusal(error.what());
-    }
-
     // Each run starts with a precut, as nothing says which way a blade points after a stop.
     void prepare_blade(const JobRecord& record) {
         const PlotterTraits traits = plotter();
-        if (traits.blade.is_fitted() && !record.is_for_blade) {
-            throw Refusal(
-                "it has a blade now, and this job was prepared for a pen. Send the job again.");
-        }
-        // The overcut is part of the toolpath. Several machines share the longest.
-        if (traits.blade.overcut > record.overcut ||
-            (traits.blade.overcut < record.overcut &&
-             std::ranges::count(record.parts, true, &Part::is_machine) == 1)) {
-            throw Refusal(fmt::format(
-                "this job was prepared for overcut={}. Put that back, or send the job again.",
-                record.overcut));
-        }
         if (const double offset = traits.blade.offset; offset > 0) {
             const std::optional<Rect> precut =
                 precut_area(offset, record.all_bounds, mapping_.reach);
@@ -242,7 +221,13 @@ private:
         part.cut_dots = surveyed.figures->cut_dots;
         part.is_out_of_reach = !survey_->has_steps();
         const std::optional<Stop> stop = loss_stop(job_.record(), part);
-        return stop ? std::optional(RunEnd{RunEnd::Kind::held, *stop, surveyed}) : std::nullopt;
+        if (!stop) {
+            return std::nullopt;
+        }
+        return RunEnd{.kind = RunEnd::Kind::held,
+                      .stop = *stop,
+                      .progress = surveyed,
+                      .lets_others_by = true};
     }
 
     // A toolpath that cannot be read is made again from the journal if the job begins again.
@@ -456,7 +441,9 @@ RunEnd run_plot(MachineConnection& connection, DeskMemory& desk, QueuedJob& job,
         return run.run(request);
     } catch (const Refusal& refusal) {
         connection.runner().is_called_off = nullptr;
-        return held(refusal.stop());
+        RunEnd end = held(refusal.stop());
+        end.lets_others_by = dynamic_cast<const Misfit*>(&refusal) != nullptr;
+        return end;
     } catch (const std::exception& fault) {
         const auto is_called_off = std::exchange(connection.runner().is_called_off, nullptr);
         const bool was_called_off = is_called_off && is_called_off();

@@ -77,6 +77,32 @@ Checkpoint next_checkpoint(const QueuedJob& job, double back_mm, std::uint32_t c
 
 }  // namespace
 
+void check_preparation(const MachineConnection& connection, const JobRecord& record,
+                       std::optional<PagePoint> dip) {
+    const MachineDevice& device = *connection.knowledge().device;
+    const PlotterTraits traits = device.plotter(record.page).value();
+    if (dip && !traits.bed.grown(0.001).contains(*dip)) {
+        throw Misfit("the place to dip the pen lies beyond the machine's reach now.");
+    }
+    try {
+        device.check_own_lines();
+    } catch (const Error& error) {
+        throw Refusal(error.what());
+    }
+    if (traits.blade.is_fitted() && !record.is_for_blade) {
+        throw Misfit(
+            "it has a blade now, and this job was prepared for a pen. Send the job again.");
+    }
+    // The overcut is part of the toolpath. Several machines share the longest.
+    if (traits.blade.overcut > record.overcut ||
+        (traits.blade.overcut < record.overcut &&
+         std::ranges::count(record.parts, true, &Part::is_machine) == 1)) {
+        throw Misfit(fmt::format(
+            "this job was prepared for overcut={}. Put that back, or send the job again.",
+            record.overcut));
+    }
+}
+
 PlotStart plan_start(MachineConnection& connection, const QueuedJob& job,
                      const ResumeRequest& request, const DeskState& desk) {
     const Part part = job.part();

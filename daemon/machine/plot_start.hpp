@@ -14,6 +14,17 @@ struct PlotStart {
     bool is_first = false;  // the page is placed as the machine is now
 };
 
+// The job was prepared for the machine as it was then. Another job may well suit it.
+class Misfit : public Refusal {
+public:
+    using Refusal::Refusal;
+};
+
+// Throws a Refusal if the job's blade or dip, or the owner's own lines, do not suit the machine
+// now.
+void check_preparation(const MachineConnection& connection, const JobRecord& record,
+                       std::optional<PagePoint> dip);
+
 // Both need the job's page to be laid on the machine. They throw a Refusal that says what to do.
 PlotStart plan_start(MachineConnection& connection, const QueuedJob& job,
                      const ResumeRequest& request, const DeskState& desk);

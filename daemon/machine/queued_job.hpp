@@ -46,6 +46,7 @@ struct RunEnd {
     Stop stop;                             // for a job that is cancelled, only its message counts
     std::optional<PlotProgress> progress;  // unset if the plot did not get under way
     bool is_sheet_done = false;            // and another copy is to come
+    bool lets_others_by = false;           // what holds this job need not stop the next one
 };
 
 // Safe to call from any thread.
