@@ -107,8 +107,8 @@ void JobQueue::review_all(const MachineDevice& device) {
             review_desk(*first, seen, device);
         }
     }
-    const std::optional<Glance> ahead = first ? std::optional(first->glance()) : std::nullopt;
-    bool is_behind = ahead && (ahead->holds_machine || ahead->is_ready);
+    const Glance ahead = first ? first->glance() : Glance{};
+    bool is_behind = ahead.holds_machine || ahead.is_ready;
     for (const JobPointer& job : jobs) {
         const Glance seen = job->glance();
         if (!is_behind && may_start_next(seen) && (job == first || waits_to_be_started(seen))) {
@@ -117,7 +117,7 @@ void JobQueue::review_all(const MachineDevice& device) {
                    (is_behind && asks_for_machine(*job, seen))) {
             job->withdraw_stop(seen);
         } else if (is_behind && seen.state == JobState::queued && job != first) {
-            const bool is_hidden = ahead->state == JobState::held && !ahead->has_started;
+            const bool is_hidden = ahead.state == JobState::held && !ahead.has_started;
             job->report_waiting(
                 is_hidden ? fmt::format("waiting for job {}, which is held", first->id()) : "");
         }

@@ -64,9 +64,11 @@ void MachineConnection::recognise(Nameplate plate) {
     }
     if (claim_ == Remedy::replaced) {
         const bool counts_from_corner = setup_.device->can_set_origin();
-        state_ = {.memory = {.is_away = counts_from_corner, .is_count_void = counts_from_corner},
-                  .doubt = counts_from_corner ? position_may_be_lost : "",
-                  .was_replaced = true};
+        MachineState fresh;
+        fresh.memory.is_away = fresh.memory.is_count_void = counts_from_corner;
+        fresh.doubt = counts_from_corner ? position_may_be_lost : "";
+        fresh.was_replaced = true;
+        state_ = fresh;
     }
     if (port_ != setup_.uri.target) {
         log::info("{}: its machine was found on {}", setup_.name, port_);

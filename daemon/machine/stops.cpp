@@ -14,7 +14,7 @@ constexpr double least_loss_mm = 0.01;
 
 // "12.5 mm", "3 dots" or both.
 std::string amount_of_ink(double mm, std::uint64_t dots) {
-    const std::string length = fmt::format("{:.{}f} mm", mm, mm < 0.1 ? 2 : 1);
+    std::string length = fmt::format("{:.{}f} mm", mm, mm < 0.1 ? 2 : 1);
     if (dots == 0) {
         return length;
     }

@@ -33,7 +33,8 @@ std::vector<std::string> losses_of(const std::unique_ptr<Drawing>& drawing) {
 void expect_losses(decltype(read_svg) read, const std::string& head, const std::string& tail,
                    const LossCases& cases, const ReadOptions& options = {}) {
     for (const auto& [part, words] : cases) {
-        const auto losses = losses_of(read(head + part + tail, "f", options));
+        const auto losses =
+            losses_of(read(std::string(head).append(part).append(tail), "f", options));
         if (words.empty()) {
             EXPECT_THAT(losses, IsEmpty()) << part;
         } else {
