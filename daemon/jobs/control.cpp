@@ -40,11 +40,12 @@ std::shared_ptr<Machine> machine_of(const JobRegistry& registry, const Part& par
 }
 
 Remedy chosen_remedy(const JobRecord& record, const JobRequest& request) {
+    const Stop& stop = *record.parts[part_to_answer(record, request.stop)].stop;
     if (request.remedy.empty()) {
-        return Remedy::resume;
+        // To resume from a question is to say yes to it.
+        return stop.offers(Remedy::same) ? Remedy::same : Remedy::resume;
     }
     const Remedy remedy = parse_remedy(request.remedy);
-    const Stop& stop = *record.parts[part_to_answer(record, request.stop)].stop;
     if (remedy != Remedy::resume && !stop.offers(remedy)) {
         throw Error(
             fmt::format("{} is no remedy for this stop: {}", quote(request.remedy), stop.message));

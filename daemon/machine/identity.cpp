@@ -121,12 +121,13 @@ std::optional<Stop> IdentityCheck::stop_for(const MachineIdentity& seen,
                     {Remedy::resume, Remedy::replaced}};
     }
     if (const std::optional<std::string> doubt = doubt_about(*this, seen)) {
-        return Stop{StopKind::machine,
-                    fmt::format("the wrong machine may be on {0}: {1}. If it is the right one, run "
-                                "`plotctl machine same {2}`. If the right one is elsewhere, run "
-                                "`plotctl set {2} port=PORT`.",
-                                port, *doubt, device),
-                    {Remedy::resume, Remedy::same, Remedy::replaced}};
+        return Stop{
+            StopKind::machine,
+            fmt::format("the wrong machine may be on {0}: {1}. If it is the right one, resume, "
+                        "or run `plotctl machine same {2}`. If the right one is elsewhere, run "
+                        "`plotctl set {2} port=PORT`.",
+                        port, *doubt, device),
+            {Remedy::same, Remedy::replaced}};
     }
     return std::nullopt;
 }

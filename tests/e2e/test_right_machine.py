@@ -85,12 +85,11 @@ def test_twins_that_cannot_be_told_apart_are_asked_about_once(pair, kind):
     a, b = pair(kind)
     jobs = exchange_in_mid_plot(a, b)
     travelled = b.look("odometer")
-    for _ in range(2):
-        report = answer(a.daemon, jobs[0])
-        assert report["wants"] == "machine" and "the device b" in report["reason"]
+    report = answer(a.daemon, jobs[0])
+    assert report["wants"] == "machine" and "the device b" in report["reason"]
     assert "same" in remedies(report) and b.look("odometer") == travelled
     a.station.exchange_ports(b.station)
-    finish(a, jobs[0], FIRST, "same")
+    finish(a, jobs[0], FIRST, "same" if kind == "ebb" else None)
     finish(b, jobs[1], SECOND)
 
 

@@ -138,6 +138,8 @@ class Operator(Mechanic):
 
     def answer(self, job, options="", meanwhile=None, is_doubled=False):
         stop = job.stop
+        if "same" in job.remedies:  # any answer then vouches for the machine
+            self.check_cables()
         self._agree(job)
         job.redraws += "back=" in options or "from-start" in options
         standstill = self.judge.allow_motion()
