@@ -137,12 +137,12 @@ void DeviceRegistry::check_undisturbed(const NamedDevice& old, const NamedDevice
     }
     const std::uint64_t job = machine ? machine->job_under_way()
                                       : (old.device.as_display() ? describe(next.name).job : 0);
-    const std::optional<JobState> state = machine ? machine->state_on_bed() : std::nullopt;
+    const auto is_job = [&](JobState state) { return machine && machine->state_on_bed() == state; };
     const bool only_moves =
         old.uri.driver == next.uri.driver && old.uri.options == next.uri.options;
     const bool moves_paper = value_of(old, "offset") != value_of(next, "offset");
-    if (job == 0 || (state == JobState::held && !moves_paper) ||
-        (state == JobState::paused && only_moves)) {
+    if (job == 0 || (is_job(JobState::held) && !moves_paper) ||
+        (is_job(JobState::paused) && only_moves)) {
         return;
     }
     if (const std::optional<std::string> fixed =

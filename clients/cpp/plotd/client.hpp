@@ -117,14 +117,11 @@ public:
     JobReport trace(std::uint64_t job = 0) { return control(JobRequest::Verb::trace, job); }
     JobReport cancel(std::uint64_t job = 0) { return control(JobRequest::Verb::cancel, job); }
     JobReport resume(std::uint64_t job = 0, const ResumeOptions& how = {}) {
-        return ask<JobReport>(JobRequest{JobRequest::Verb::resume,
-                                         job,
-                                         how.back_mm,
-                                         how.confirm,
-                                         {},
-                                         how.from_start,
-                                         how.stop,
-                                         how.remedy});
+        JobRequest request{JobRequest::Verb::resume, job, how.back_mm, how.confirm};
+        request.from_start = how.from_start;
+        request.stop = how.stop;
+        request.remedy = how.remedy;
+        return ask<JobReport>(request);
     }
 
     // `changes` has the devices and the options that are to differ from the first time.
