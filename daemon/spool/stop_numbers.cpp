@@ -1,5 +1,7 @@
 #include "plotd/daemon/spool/stop_numbers.hpp"
 
+#include <random>
+
 #include "plotd/daemon/log/log.hpp"
 #include "plotd/daemon/spool/slot_file.hpp"
 #include "plotd/protocol/base/error.hpp"
@@ -21,8 +23,12 @@ StopNumbers::StopNumbers(std::filesystem::path path) : path_(std::move(path)) {
 std::uint64_t StopNumbers::next() {
     const std::lock_guard lock(mutex_);
     ++last_;
-    write();
-    return last_;
+    if (write()) {
+        return last_;
+    }
+    // The next daemon would count to this number again, so take one that no count will reach.
+    std::random_device chance;
+    return std::uniform_int_distribution<std::uint64_t>(1ULL << 40, 1ULL << 50)(chance);
 }
 
 void StopNumbers::pass(std::uint64_t number) {
@@ -31,14 +37,16 @@ void StopNumbers::pass(std::uint64_t number) {
 }
 
 // A job must be able to stop whatever the disk does, so a fault is only logged.
-void StopNumbers::write() const try {
+bool StopNumbers::write() const try {
     if (!path_.empty()) {
         SlotFile file(path_);
         file.write(std::to_string(last_));
         file.sync();
     }
+    return true;
 } catch (const Error& error) {
     log::warning("{}", error.what());
+    return false;
 }
 
 }  // namespace plotd

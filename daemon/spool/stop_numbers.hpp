@@ -19,7 +19,7 @@ public:
     void pass(std::uint64_t number);
 
 private:
-    void write() const;
+    bool write() const;
 
     std::filesystem::path path_;
     std::mutex mutex_;

@@ -14,7 +14,7 @@ from .operator import Operator
 from .workshop import Failure, Workshop
 
 MACHINE_FAULTS = ["unplug", "reset", "inject_error", "go_silent"]
-FULL_DISKS = ["full", "quota"]
+FULL_DISKS = ["full", "quota", "copy-on-write"]
 STALLS = [0.1, 1, 2, 5, 30]  # seconds, on both sides of the time-out
 STALE_REMEDIES = ["", "", "back=3", "confirm=yes", "from-start=yes", "remedy=cancel", "remedy=fit"]
 TWINS_NAMES = [("", ""), ("", ""), ("LEFT", ""), ("LEFT", "RIGHT")]
