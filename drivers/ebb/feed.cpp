@@ -100,6 +100,10 @@ void Feed::slice(const Trapezoid& move) {
 
 // Each slice goes to the nearest whole step, so that no remainder adds up.
 void Feed::end_slice() {
+    // A carriage that stands outside a bed that has been made smaller must not jump onto it.
+    if (unsent_ == 0) {
+        return;
+    }
     const MachinePoint target = sheet_.to_units(reached_);
     const MachinePoint by{target.x - steps_.x, target.y - steps_.y};
     if (by == MachinePoint{} && unsent_ < shortest_slice) {
