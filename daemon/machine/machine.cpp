@@ -245,7 +245,7 @@ bool Machine::carry_out_order() {
     }
     Order order = std::move(orders_.front());
     orders_.pop_front();
-    const std::shared_ptr<QueuedJob> waiting = queue_.on_bed();
+    const std::shared_ptr<QueuedJob> waiting = at_desk();
     lock.unlock();
     std::optional<std::string> failure;
     try {

@@ -227,3 +227,13 @@ def test_a_job_that_another_has_passed_no_longer_asks_for_the_carriage(operator)
     operator.resume(older)
     assert (newer.report.wants, newer.report.position_lost) == ("operator", False)
     finish(operator)
+
+
+def test_a_job_that_has_not_begun_hears_that_the_position_is_found(operator):
+    operator.switch_motors_off()
+    job = operator.send(FIRST)
+    operator.wait_until(lambda: job.report.position_lost, "the refusal")
+    operator.find_position(job)
+    assert not job.report.position_lost
+    operator.jog_to(30, 20)
+    finish(operator)
