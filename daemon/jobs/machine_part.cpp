@@ -151,8 +151,14 @@ public:
 
     void report_position(bool is_lost) override {
         if (part().position_lost != is_lost) {
-            job_->update_and_save(
-                [&](JobRecord& record) { record.parts[position_].position_lost = is_lost; });
+            job_->update_and_save([&](JobRecord& record) {
+                Part& part = record.parts[position_];
+                part.position_lost = is_lost;
+                if (!is_lost && part.stop && part.stop->kind == StopKind::position) {
+                    note_position_found(*part.stop, part.device);
+                    part.reason = part.stop->message;
+                }
+            });
         }
     }
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "plotd/protocol/base/strings.hpp"
 
@@ -117,6 +118,13 @@ Stop position_stop(const PositionDoubt& doubt) {
         doubt.has_own_origin ? " (not to the origin that you set)" : "", doubt.machine,
         meaning_of_confirm(doubt));
     return stop;
+}
+
+void note_position_found(Stop& stop, std::string_view device) {
+    stop.message =
+        fmt::format("{}: its position is known again, so the job can be resumed.", device);
+    stop.remedies = {Remedy::resume};
+    remind_of(std::exchange(stop.pens, {}), stop);
 }
 
 void remind_of(const std::vector<WantedPen>& pens, Stop& stop) {

@@ -59,6 +59,9 @@ struct PositionDoubt {
 
 Stop position_stop(const PositionDoubt& doubt);
 
+// The operator has homed the machine, so the stop must not ask for that again. It keeps its number.
+void note_position_found(Stop& stop, std::string_view device);
+
 // For a start that was refused just after the operator was asked for these pens. They may have
 // answered only to hear what else is amiss.
 void remind_of(const std::vector<WantedPen>& pens, Stop& stop);

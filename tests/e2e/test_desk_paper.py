@@ -147,7 +147,7 @@ import builtins, sys, types
 shell = types.SimpleNamespace(kernel=object())
 sys.modules["IPython"] = types.SimpleNamespace(get_ipython=lambda: shell)
 typed = builtins.input
-builtins.input = lambda question: print("In the cell:", question, end="", flush=True) or typed()
+builtins.input = lambda question: print("In the cell: " + question, end="", flush=True) or typed()
 """
 
 

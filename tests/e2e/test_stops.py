@@ -64,6 +64,16 @@ def test_a_lost_position_is_mended_by_its_remedy(plotter, kind, remedy):
     assert p.look("violations") == [] and p.look("ink_mm") == pytest.approx(20, abs=0.1)
 
 
+def test_a_position_that_has_been_found_is_not_asked_for_again(plotter):
+    p = plotter("ebb")
+    p.ctl("motors", "off")
+    lost = stop_of(p, p.send([bar(30)]))
+    p.ctl("home", "--here")
+    found = p.ctl("show")
+    assert "Push" not in found["reason"] and remedies(found) == ["resume", "cancel"]
+    assert p.ctl("resume", "--stop", lost["stop"], "--wait")["state"] == "done"
+
+
 @contextlib.contextmanager
 def on_terminal(p, *words):
     """Gives the running plotctl, its keyboard, and a function that awaits words on its screen."""
