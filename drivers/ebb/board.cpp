@@ -86,17 +86,6 @@ Task<> Board::connect() {
     }
 }
 
-// The wait is made in parts, since time in which the daemon was stalled is no silence of the
-// board's. A stall of any length uses up only one part.
-Task<std::optional<std::string>> Board::line_within(Duration patience) {
-    constexpr int parts = 20;
-    std::optional<std::string> line;
-    for (int part = 0; part < parts && !line; ++part) {
-        line = co_await io_.line_by(io_.now() + patience / parts);
-    }
-    co_return line;
-}
-
 // An earlier host's replies may come first, and half a command of its own may spoil the first try.
 Task<std::string> Board::await_version() {
     for (int attempt = 0; attempt < 2; ++attempt) {
@@ -137,14 +126,11 @@ Task<> Board::restore_replies() {
 }
 
 Task<std::string> Board::answer_to(std::string_view text) {
-    const std::optional<std::string> line = co_await line_within(patience_);
-    if (!line) {
-        throw io_.silence();
+    const std::string line = co_await io_.line(patience_);
+    if (line.starts_with('!')) {
+        throw Error(fmt::format("the board refused `{}`: {}.", text, quote(line)));
     }
-    if (line->starts_with('!')) {
-        throw Error(fmt::format("the board refused `{}`: {}.", text, quote(*line)));
-    }
-    co_return *line;
+    co_return line;
 }
 
 Task<> Board::await_ok(std::string_view text) {

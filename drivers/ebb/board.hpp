@@ -53,7 +53,6 @@ private:
 
     bool has_firmware_3() const { return version_[0] >= 3; }
 
-    Task<std::optional<std::string>> line_within(Duration patience);
     Task<std::string> await_version();
     Task<> restore_replies();
     Task<std::string> answer_to(std::string_view text);

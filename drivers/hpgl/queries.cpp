@@ -65,7 +65,7 @@ std::vector<long> Queries::numbers_in(const std::string& reply, std::size_t coun
 
 Task<std::string> Queries::ask(std::string text) {
     io_.send(text);
-    const std::optional<std::string> line = co_await io_.line_by(io_.now() + patience_);
+    const std::optional<std::string> line = co_await io_.line_within(patience_);
     if (!line && !text.starts_with('\x1b')) {
         co_await give_up();
     }
@@ -78,7 +78,7 @@ Task<std::string> Queries::ask(std::string text) {
 Task<std::vector<long>> Queries::ask_limits(bool may_know_oh) {
     if (may_know_oh && !has_ignored_oh_) {
         io_.send("OH;");
-        std::optional<std::string> line = co_await io_.line_by(io_.now() + prompt_reply);
+        std::optional<std::string> line = co_await io_.line_within(prompt_reply);
         if (line) {
             co_return numbers_in(unmarked(*line), 4);
         }

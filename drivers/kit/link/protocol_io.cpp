@@ -73,8 +73,18 @@ Task<std::optional<std::string>> ProtocolIo::line_by(Time deadline) {
     co_return line;
 }
 
+// The wait is made in parts, so that a stall of any length uses up only one of them.
+Task<std::optional<std::string>> ProtocolIo::line_within(Duration patience) {
+    constexpr int parts = 20;
+    std::optional<std::string> line;
+    for (int part = 0; part < parts && !line; ++part) {
+        line = co_await line_by(now_ + patience / parts);
+    }
+    co_return line;
+}
+
 Task<std::string> ProtocolIo::line(Duration patience) {
-    const std::optional<std::string> line = co_await line_by(now_ + patience);
+    const std::optional<std::string> line = co_await line_within(patience);
     if (!line) {
         throw silence();
     }

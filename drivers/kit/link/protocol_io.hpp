@@ -65,6 +65,9 @@ public:
     // The next line, or nothing if the deadline comes first.
     Task<std::optional<std::string>> line_by(Time deadline);
 
+    // The same, but time in which the daemon was stalled does not count as the machine's silence.
+    Task<std::optional<std::string>> line_within(Duration patience);
+
     // The next line. Throws silence() if no line comes in time.
     Task<std::string> line(Duration patience);
 
