@@ -78,7 +78,7 @@ private:
 
     // The daemon forgets the device if this connection ends before it is saved.
     void try_out() {
-        client_.ask<DeviceList>(DeviceRequest{DeviceRequest::Verb::try_out, name_});
+        client_.try_out(name_);
         until_it_works([&] { change({}); });
     }
 
@@ -107,22 +107,21 @@ private:
     }
 
     void offer_to_name_machine() {
-        DeviceRequest request{DeviceRequest::Verb::name, name_};
         DeviceReport device;
-        until_it_works([&] { device = client_.ask<DeviceReport>(request); });
+        until_it_works([&] { device = client_.name_machine(name_); });
         if (!device.takes_name || !device.machine_name.empty()) {
             return;
         }
         fmt::print(
             "The machine can store a name, by which plotd tells it from others of its kind.\n");
         while (true) {
-            request.machine_name =
+            const std::string name =
                 ask_text("Type a name of 3 to 16 letters and digits, or press Enter for none:", "");
             try {
-                client_.ask<DeviceReport>(request);
+                client_.name_machine(name_, name);
                 return;
             } catch (const DaemonError& error) {
-                fmt::print("{}\n", error.what());
+                fmt::print("{}\n", printable(error.what()));
             }
         }
     }
@@ -135,7 +134,7 @@ private:
                 }
                 return step();
             } catch (const DaemonError& error) {
-                fmt::print("{}\n", error.what());
+                fmt::print("{}\n", printable(error.what()));
             }
             corrections = settings_in(ask_text(
                 "Type any settings to change as KEY=VALUE, and press Enter to try again:", ""));
@@ -240,7 +239,7 @@ private:
         try {
             client_.motors_off(name_);
         } catch (const DaemonError& error) {
-            fmt::print("{}\n", error.what());
+            fmt::print("{}\n", printable(error.what()));
         }
     }
 
@@ -260,7 +259,7 @@ private:
                 change(gives_both ? settings_in(answer) : Options{{key, answer}});
                 value = value_of(key);
             } catch (const DaemonError& error) {
-                fmt::print("{}\n", error.what());
+                fmt::print("{}\n", printable(error.what()));
             }
         }
     }
@@ -325,14 +324,12 @@ private:
         if (!ask_yes(fmt::format("Save it as {}?", name_), true)) {
             throw Error("nothing was saved");
         }
-        DeviceRequest request{DeviceRequest::Verb::save, name_};
-        client_.ask<DeviceReport>(request);
+        client_.save(name_);
         bool is_default = ask_yes("Should jobs go to it unless they name another device?", true);
         try {
-            request.is_default = is_default;
-            client_.ask<DeviceReport>(request);
+            client_.save(name_, is_default);
         } catch (const DaemonError& error) {
-            fmt::print("It is not the default, as {}.\n", error.what());
+            fmt::print("It is not the default, as {}.\n", printable(error.what()));
             is_default = false;
         }
         fmt::print("Saved. Plot with: plotctl plot FILE{} --wait\n",

@@ -139,6 +139,11 @@ void make_every_request(Client& client) {
         [&] { client.remove("p"); },
         [&] { client.reload(); },
         [&] { client.identify("port"); },
+        [&] { client.try_out("p"); },
+        [&] { client.save("p"); },
+        [&] { client.name_machine("p", "LEFT"); },
+        [&] { client.machine_is_same("p"); },
+        [&] { client.machine_was_replaced("p"); },
     };
     for (const auto& call : calls) {
         EXPECT_THROW(call(), Error);

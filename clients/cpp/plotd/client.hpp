@@ -85,6 +85,29 @@ public:
             DeviceRequest{DeviceRequest::Verb::identify, "", {}, {}, false, port});
     }
 
+    // Reserves the name for a device that lasts only as long as this connection, until it is saved.
+    DeviceList try_out(const std::string& name) {
+        return ask<DeviceList>(DeviceRequest{DeviceRequest::Verb::try_out, name});
+    }
+    DeviceReport save(const std::string& name, bool is_default = false) {
+        DeviceRequest request{DeviceRequest::Verb::save, name};
+        request.is_default = is_default;
+        return ask<DeviceReport>(request);
+    }
+
+    // Stores a name in the machine. With an empty one it only asks for the machine's own.
+    DeviceReport name_machine(const std::string& device, const std::string& name = "") {
+        DeviceRequest request{DeviceRequest::Verb::name, device};
+        request.machine_name = name;
+        return ask<DeviceReport>(request);
+    }
+    DeviceReport machine_is_same(const std::string& device) {
+        return ask<DeviceReport>(DeviceRequest{DeviceRequest::Verb::same, device});
+    }
+    DeviceReport machine_was_replaced(const std::string& device) {
+        return ask<DeviceReport>(DeviceRequest{DeviceRequest::Verb::replaced, device});
+    }
+
     // For these, the device may be left out where there is only one machine.
     DeviceReport pen_up(const std::string& device = "") {
         return ask<DeviceReport>(DeviceRequest{DeviceRequest::Verb::pen_up, device});
