@@ -26,9 +26,13 @@ PenReport PenReport::from_text(std::string_view text) {
 }
 
 std::string pen_name(std::uint64_t number, std::string_view label, std::string_view colour) {
-    return fmt::format("pen {} ({}{} {})", number,
-                       label.empty() || label == colour ? "" : quote(label) + ", ",
-                       colour_in_words(parse_colour(colour)), colour);
+    return fmt::format("pen {} ({}{})", number,
+                       label.empty() || label == colour ? "" : quote(label) + ", ", colour);
+}
+
+std::string pen_in_words(std::uint64_t number, std::string_view label, std::string_view colour) {
+    return pen_name(number, label == colour ? "" : label,
+                    fmt::format("{} {}", colour_in_words(parse_colour(colour)), colour));
 }
 
 }  // namespace plotd

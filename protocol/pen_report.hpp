@@ -35,7 +35,10 @@ struct PenReport {
     static PenReport from_text(std::string_view text);
 };
 
-// Such as "pen 2 ('sky', blue #1f4fd0)". The colour is given as "#rrggbb".
+// Such as "pen 2 ('sky', #1f4fd0)".
 std::string pen_name(std::uint64_t number, std::string_view label, std::string_view colour);
+
+// Such as "pen 2 ('sky', blue #1f4fd0)". The colour is given as "#rrggbb".
+std::string pen_in_words(std::uint64_t number, std::string_view label, std::string_view colour);
 
 }  // namespace plotd

@@ -34,7 +34,7 @@ void name_first_pen(const JobReport& report) {
     if (!report.pens.empty() && !report.is_dry_run && report.wanted_pen == 0 &&
         report.wants != "paper") {
         const PenReport& pen = report.pens.front();
-        fmt::print(stderr, "It starts with {}.\n", pen_name(pen.number, pen.label, pen.colour));
+        fmt::print(stderr, "It starts with {}.\n", pen_in_words(pen.number, pen.label, pen.colour));
     }
 }
 

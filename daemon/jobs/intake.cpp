@@ -16,9 +16,14 @@ Intake::Intake(JobRegistry& registry, Open request)
     const std::shared_lock settled = registry.devices().keep_devices();
     JobPlan plan = plan_job(registry, request_);
     is_journalled_ = plan.is_journalled;
-    frame_clock_ = FrameClock(!plan.options.whole || !request_.options.contains("whole"));
     job_ = registry.add_job(plan.record);
+    frame_clock_ = FrameClock(!is_sent_whole());
     rendering_.emplace(*job_, std::move(plan.devices));
+}
+
+// Its client says so, as for a file. Other options can make a job wait for its end too.
+bool Intake::is_sent_whole() const {
+    return request_.options.contains("whole") && options().whole;
 }
 
 void Intake::start() {
@@ -161,7 +166,7 @@ void Intake::refuse_if_empty(Ending& ending) const {
         ending.is_hopeless = true;
     }
     if (ending.outcome != JobState::done || ending.was_interrupted || options.may_be_empty ||
-        options.dry_run || !(record.needs_whole || record.is_for_machine)) {
+        options.dry_run || !(is_sent_whole() || record.is_for_machine)) {
         return;
     }
     const auto has_work = [&](const Part& part) {

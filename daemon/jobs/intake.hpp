@@ -41,6 +41,7 @@ public:
     JobReport fail(const std::string& reason) { return finish(JobState::failed, reason); }
 
 private:
+    bool is_sent_whole() const;
     void accept(const DrawingCommand& command);
     std::uint64_t written_bytes() const;
     void describe(JobRecord& record) const;

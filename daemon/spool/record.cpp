@@ -81,29 +81,30 @@ const Part* JobRecord::stopped_part() const {
 }
 
 JobReport JobRecord::report() const {
-    JobReport report{.job = id,
-                     .state = input,
-                     .name = name,
-                     .reason = reason,
-                     .vertices = vertices,
-                     .clipped = clipped,
-                     .strokes = strokes,
-                     .drawn_mm = drawn_mm,
-                     .travel_mm = travel_mm,
-                     .warnings = warnings,
-                     .created = created,
-                     .progress = 1,
-                     .fills = fills,
-                     .page = to_string(page),
-                     .unoptimised = unoptimised,
-                     .is_dry_run = is_dry_run,
-                     .pens = pens,
-                     .pen_changes = pen_changes,
-                     .copies = copies,
-                     .shortcuts = shortcuts,
-                     .has_journal = journal_bytes != 0,
-                     .off_page_mm = off_page_mm,
-                     .is_partial = was_cut_short || input != JobState::done};
+    JobReport report{
+        .job = id,
+        .state = input,
+        .name = name,
+        .reason = reason,
+        .vertices = vertices,
+        .clipped = clipped,
+        .strokes = strokes,
+        .drawn_mm = drawn_mm,
+        .travel_mm = travel_mm,
+        .warnings = warnings,
+        .created = created,
+        .progress = 1,
+        .fills = fills,
+        .page = to_string(page),
+        .unoptimised = unoptimised,
+        .is_dry_run = is_dry_run,
+        .pens = pens,
+        .pen_changes = pen_changes,
+        .copies = copies,
+        .shortcuts = shortcuts,
+        .has_journal = journal_bytes != 0,
+        .off_page_mm = off_page_mm,
+        .is_partial = was_cut_short || input == JobState::failed || input == JobState::cancelled};
     describe_stops(*this, report);
     if (off_page_mm >= 0.05 && report.wants != to_string(StopKind::cut)) {
         report.warnings.push_back(fmt::format("{:.1f} mm fall off the page", off_page_mm));

@@ -165,7 +165,8 @@ Stop Stop::from_text(std::string_view text) {
 
 WantedPen wanted_pen(std::uint64_t number, const std::string& colour, const std::string& label,
                      std::uint64_t stall) {
-    return {number, colour, label == colour ? "" : label, stall, pen_name(number, label, colour)};
+    return {number, colour, label == colour ? "" : label, stall,
+            pen_in_words(number, label, colour)};
 }
 
 }  // namespace plotd

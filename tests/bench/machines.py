@@ -62,7 +62,7 @@ def measure(kind):
             ideal = ideal_seconds(plotter.kind.machine(), plain_program(kind, plotter, folder))
 
             ink = length(plotter.track())
-            job = plotter.send([[(20, 190), (270, 190)]], "speed=20")
+            job = plotter.send([[(20, 190), (270, 190)]], "speed=20 ask-paper=off")
             plotter.station.wait_until(lambda machine: length(machine.track) > ink + 33)
             asked, lifted = plotter.look("now"), []
             plotter.station.when(
