@@ -91,7 +91,8 @@ def test_a_plot_that_sigterm_caught_in_the_optimiser_is_drawn_when_it_is_resumed
     """All but one of its lines lie beyond the machine's reach."""
     p = plotter("ebb", "&size=4x4")
     with p.daemon.connect() as client:
-        job = start_optimising(p.daemon, client, "p page=200x200 overflow=cut", "move 1 1\ndraw 3 1\n")
+        options = "p page=200x200 overflow=cut"
+        job = start_optimising(p.daemon, client, options, "move 1 1\ndraw 3 1\n")
         assert p.daemon.stop() == 0
     p.daemon.start()
     assert "before it was drawn" in p.ctl("show", job)["reason"]
