@@ -53,7 +53,9 @@ public:
                           part.keeps_turn,
                           part.stop ? part.stop->number : 0,
                           part.stop ? part.stop->kind : StopKind::fault,
-                          part.stop && part.stop->is_planned};
+                          part.stop && part.stop->is_planned,
+                          options().stops_for_loss && has_loss(record, part),
+                          !part.reason.empty()};
         });
     }
 

@@ -11,6 +11,8 @@ namespace {
 
 using Glance = QueuedJob::Glance;
 
+constexpr std::string_view waiting_for_job = "waiting for job ";
+
 // It was sent with hold=on, or was held by a restart, and nothing else is amiss.
 bool waits_to_be_started(const Glance& job) {
     return job.state == JobState::held && (job.stop_kind == StopKind::pause || job.is_stop_planned);
@@ -30,7 +32,7 @@ bool asks_for_machine(const QueuedJob& job, const Glance& seen) {
 }
 
 void review_losses(QueuedJob& job, const Glance& seen) {
-    if (job.options().stops_for_loss && !seen.is_toolpath_growing && may_start_next(seen)) {
+    if (seen.has_loss && !seen.is_toolpath_growing && may_start_next(seen)) {
         if (const std::optional<Stop> stop = loss_stop(job.record(), job.part())) {
             job.stop_before_start(seen, *stop);
         }
@@ -118,8 +120,12 @@ void JobQueue::review_all(const MachineDevice& device) {
             job->withdraw_stop(seen);
         } else if (is_behind && seen.state == JobState::queued && job != first) {
             const bool is_hidden = ahead.state == JobState::held && !ahead.has_started;
-            job->report_waiting(
-                is_hidden ? fmt::format("waiting for job {}, which is held", first->id()) : "");
+            if (is_hidden) {
+                job->report_waiting(
+                    fmt::format("{}{}, which is held", waiting_for_job, first->id()));
+            } else if (seen.has_reason && job->part().reason.starts_with(waiting_for_job)) {
+                job->report_waiting("");
+            }
         }
         is_behind |= job == first;
     }

@@ -66,6 +66,8 @@ public:
         std::uint64_t stop;  // its number, or 0
         StopKind stop_kind;
         bool is_stop_planned;
+        bool has_loss;  // for which it must stop
+        bool has_reason;
     };
 
     virtual ~QueuedJob() = default;

@@ -22,6 +22,10 @@ std::string amount_of_ink(double mm, std::uint64_t dots) {
     return mm < least_loss_mm ? counted(dots, "dot") : length + " and " + counted(dots, "dot");
 }
 
+bool is_cut(const JobRecord& record, const Part& part) {
+    return record.lost_mm(part) > part.agreed_mm + least_loss_mm;
+}
+
 Stop cut_stop(const JobRecord& record, const Part& part) {
     std::vector<std::string> causes;
     if (part.cut_mm >= least_loss_mm / 2 || part.cut_dots != 0) {
@@ -138,12 +142,17 @@ void remind_of(const std::vector<WantedPen>& pens, Stop& stop) {
                                 stop.message.ends_with('.') ? "" : ".", join(names));
 }
 
+bool has_loss(const JobRecord& record, const Part& part) {
+    return is_cut(record, part) ||
+           (!part.has_agreed_to_losses && !(record.input_losses.empty() && part.losses.empty()));
+}
+
 std::optional<Stop> loss_stop(const JobRecord& record, const Part& part) {
-    if (record.lost_mm(part) > part.agreed_mm + least_loss_mm) {
-        return cut_stop(record, part);
-    }
-    if (part.has_agreed_to_losses || (record.input_losses.empty() && part.losses.empty())) {
+    if (!has_loss(record, part)) {
         return std::nullopt;
+    }
+    if (is_cut(record, part)) {
+        return cut_stop(record, part);
     }
     std::vector<std::string> losses = record.input_losses;
     losses.insert(losses.end(), part.losses.begin(), part.losses.end());

@@ -66,7 +66,8 @@ void note_position_found(Stop& stop, std::string_view device);
 // answered only to hear what else is amiss.
 void remind_of(const std::vector<WantedPen>& pens, Stop& stop);
 
-// Nothing unless the part would lose ink that its operator has not agreed to lose.
+// Whether the part would lose ink that its operator has not agreed to lose, and the stop for that.
+bool has_loss(const JobRecord& record, const Part& part);
 std::optional<Stop> loss_stop(const JobRecord& record, const Part& part);
 
 }  // namespace plotd
