@@ -98,6 +98,9 @@ public:
 
     void answer(std::uint64_t stop, DeskMemory& desk) override {
         job_->commit([&](JobRecord& record, PendingRequests& requests) {
+            if (job_->is_redrawing) {
+                throw Error("the job is still being drawn from its journal");
+            }
             answer_part(record, part_to_answer(record, stop), requests, {}, &desk);
         });
     }

@@ -136,6 +136,7 @@ void finish_recovery(Job& job, const DeviceRegistry& devices) {
     const bool was_open = job.record().input == JobState::open;
     const bool is_held_back = was_open && job.setup().options.gathers();
     std::string reason = stopped_before_end;
+    std::optional<std::string> fault;
     try {
         if (was_open) {
             mend_journal(job);
@@ -148,7 +149,8 @@ void finish_recovery(Job& job, const DeviceRegistry& devices) {
             return;  // the daemon is stopping, and the next one starts this again
         }
         log::warning("job {}: {}", job.id(), error.what());
-        reason = fmt::format("{}, and {}", reason, error.what());
+        fault = error.what();
+        reason = fmt::format("{}, and {}", reason, *fault);
     }
     job.update_and_save([&](JobRecord& record) {
         job.is_redrawing = false;
@@ -159,6 +161,9 @@ void finish_recovery(Job& job, const DeviceRegistry& devices) {
         for (Part& part : record.parts) {
             if (!part.restart_reason.empty() && allows(part, JobEvent::hold)) {
                 apply_event(part, JobEvent::hold, restart_stop(part.restart_reason, record.id));
+            } else if (fault && part.state == JobState::paused) {
+                // Only `resume` makes the toolpath again, so the machine's button must not answer.
+                apply_event(part, JobEvent::hold, fault_stop(*fault, part.has_started));
             }
         }
     });

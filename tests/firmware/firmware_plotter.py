@@ -106,11 +106,11 @@ class FirmwarePlotter:
             assert abs(pulses[0] - pulses[1]) >= LEAST_SERVO_SWING, "the servo barely moves"
             servo.down, servo.up = pulses
 
-    def send(self, strokes, page=PAGE):
+    def send(self, strokes, page=PAGE, options=""):
         """Gives the job's number, and leaves the clock stopped before the job's first move."""
         self.runner.start_clock()  # the daemon may ask the machine before it opens the job
         with self.daemon.connect() as client:
-            fields(client.ask("open p page={}x{} whole=on".format(*page)))
+            fields(client.ask("open p page={}x{} whole=on {}".format(*page, options)))
             self.runner.stop_clock()
             client.send(f"{script_of(strokes)}end\n")
             return int(fields(client.finish()[-1])["job"])

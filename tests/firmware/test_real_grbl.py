@@ -12,7 +12,7 @@ from scenes import on_builds
 @pytest.mark.parametrize("corner", [3, 0], ids=["homes bottom left", "homes top right"])
 def test_a_drawing_larger_than_the_bed_fills_it_and_passes_no_switch(homed_plotter, build, corner):
     p = homed_plotter(build, {23: corner})
-    job = p.send([[(0, 35), (60, 35)], [(5, 40), (5, 0)]], page=(60, 40))
+    job = p.send([[(0, 35), (60, 35)], [(5, 40), (5, 0)]], (60, 40), "overflow=cut")
     report = p.await_end(job)
     p.check_switches()
     assert report["state"] == "done", report.get("reason")
