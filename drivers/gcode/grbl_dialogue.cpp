@@ -173,8 +173,12 @@ Task<> GrblDialogue::fresh_offset() {
 
 Task<bool> GrblDialogue::stop(bool is_strict) {
     io_.send("!");
-    const bool answered = co_await await_rest_and_offset(
-        is_strict ? patience_ : std::min<Duration>(patience_, 1s), is_strict);
+    const Duration wait = is_strict ? patience_ : std::min<Duration>(patience_, 1s);
+    bool answered = co_await await_rest_and_offset(wait, is_strict);
+    // `Idle` may answer a poll from before the hold, with a move begun since.
+    if (answered && status.state() == "Idle") {
+        answered = co_await await_rest_and_offset(wait, is_strict);
+    }
     if (is_strict && !answered) {
         throw io_.silence();
     }

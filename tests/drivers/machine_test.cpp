@@ -26,8 +26,11 @@ public:
         : controller(
               make_device(DeviceUri::parse(uri)).as_machine()->make_controller(io_, memory_)) {}
 
-    // What it sends on hearing `bytes` after `delay`.
+    // What it sends on hearing `bytes` after `delay`. A leap of time would be a stall of the host.
     std::string hear(std::string_view bytes, Duration delay = 1ms) {
+        for (; delay > 1ms; delay -= 1ms) {
+            io_.advance(io_.now() + 1ms);
+        }
         io_.receive(bytes);
         io_.advance(io_.now() + delay);
         return std::exchange(io_.output(), {});
@@ -66,6 +69,16 @@ TEST(GrblProtocol, IsBroughtToAStandBeforeItIsReset) {
     EXPECT_EQ(grbl.hear("<Hold:0|MPos:2,1,0|WCO:0,0,0>\r\n"), "\x18");
     grbl.hear("ok\r\n\r\nGrbl 1.1h ['$' for help]\r\n");
     EXPECT_EQ(grbl.hear("", 60ms), "$$\n");
+}
+
+TEST(GrblProtocol, IsNotResetOnAReportFromBeforeTheHold) {
+    Conversation grbl("gcode:/dev/ttyX");
+    Task<Nameplate> task = grbl.controller->greet(false);
+    task.start();
+    EXPECT_EQ(grbl.hear(""), "!?");
+    EXPECT_EQ(grbl.hear("<Idle|MPos:1,1,0|WCO:0,0,0>\r\n"), "");
+    EXPECT_EQ(grbl.hear("<Hold:1|MPos:1,1,0>\r\n", 250ms), "?");
+    EXPECT_EQ(grbl.hear("<Hold:0|MPos:2,1,0>\r\n"), "\x18");
 }
 
 }  // namespace
