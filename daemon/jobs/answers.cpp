@@ -25,19 +25,6 @@ void accept_incomplete_drawing(JobRecord& record) {
     record.reason.clear();
 }
 
-// Whoever goes back does not go on with the pen or the sheet that was asked for. Whoever begins
-// again has laid fresh paper, but may or may not have changed the pen.
-void tell_desk(const Part& part, const ResumeRequest& request, DeskMemory& desk) {
-    const Stop& stop = *part.stop;
-    const bool goes_back = part.has_started && request.back_mm > 0;
-    if (!goes_back && !(part.has_started && request.from_start && !stop.wants_paper)) {
-        desk.note_pens(stop.pens);
-    }
-    if (!goes_back && stop.wants_paper) {
-        desk.note_fresh_sheet();
-    }
-}
-
 }  // namespace
 
 std::size_t part_to_answer(const JobRecord& record, std::uint64_t stop) {
@@ -59,7 +46,7 @@ std::size_t part_to_answer(const JobRecord& record, std::uint64_t stop) {
 }
 
 void answer_part(JobRecord& record, std::size_t position, PendingRequests& requests,
-                 const ResumeRequest& request, DeskMemory* desk) {
+                 const ResumeRequest& request) {
     Part& part = record.parts[position];
     const Stop stop = part.stop.value();
     if (stop.kind == StopKind::cut && !stop.offers(Remedy::resume)) {
@@ -67,9 +54,6 @@ void answer_part(JobRecord& record, std::size_t position, PendingRequests& reque
             fmt::format("none of job {} is within reach, so it can only be fitted or "
                         "cancelled",
                         record.id));
-    }
-    if (desk != nullptr) {
-        tell_desk(part, request, *desk);
     }
     if (record.input == JobState::failed && record.needs_whole) {
         accept_incomplete_drawing(record);
@@ -86,6 +70,19 @@ void answer_part(JobRecord& record, std::size_t position, PendingRequests& reque
     apply_event(part, part.is_machine ? JobEvent::resume : JobEvent::draw_again);
     requests[position].resume = request;
     requests[position].resume.pens = request.back_mm > 0 ? std::vector<WantedPen>() : stop.pens;
+}
+
+// Whoever goes back does not go on with the pen or the sheet that was asked for. Whoever begins
+// again has laid fresh paper, but may or may not have changed the pen.
+void tell_desk(const Part& part, const ResumeRequest& request, DeskMemory& desk) {
+    const Stop& stop = part.stop.value();
+    const bool goes_back = part.has_started && request.back_mm > 0;
+    if (!goes_back && !(part.has_started && request.from_start && !stop.wants_paper)) {
+        desk.note_pens(stop.pens);
+    }
+    if (!goes_back && stop.wants_paper) {
+        desk.note_fresh_sheet();
+    }
 }
 
 bool needs_own_answer(const Stop& stop) {

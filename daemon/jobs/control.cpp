@@ -103,7 +103,7 @@ void answer_job(JobRegistry& registry, Job& job, std::uint64_t stop, const Resum
     const bool is_damaged =
         answer.from_start && job.record().has_whole_toolpath && !is_toolpath_intact(job);
     bool needs_redrawing = false;
-    job.commit([&](JobRecord& record, PendingRequests& requests) {
+    const auto change = [&](JobRecord& record, PendingRequests& requests) {
         const std::vector<std::size_t> parts = parts_to_answer(record, stop);
         if (is_damaged) {
             discard_toolpath(record);
@@ -111,9 +111,15 @@ void answer_job(JobRegistry& registry, Job& job, std::uint64_t stop, const Resum
         needs_redrawing =
             record.input != JobState::open && record.needs_toolpath() && !record.has_whole_toolpath;
         for (const std::size_t i : parts) {
-            const std::shared_ptr<Machine> machine = machine_of(registry, record.parts[i]);
-            needs_redrawing |= !machine;
-            answer_part(record, i, requests, answer, machine ? &machine->desk() : nullptr);
+            needs_redrawing |= !machine_of(registry, record.parts[i]);
+            answer_part(record, i, requests, answer);
+        }
+    };
+    job.commit(change, [&](const JobRecord& before) {
+        for (const std::size_t i : parts_to_answer(before, stop)) {
+            if (const std::shared_ptr<Machine> machine = machine_of(registry, before.parts[i])) {
+                tell_desk(before.parts[i], answer, machine->desk());
+            }
         }
     });
     if (needs_redrawing && !job.is_redrawing.exchange(true)) {

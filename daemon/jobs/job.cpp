@@ -39,7 +39,7 @@ Job::Job(JobRecord record, Store& store, Observer observer)
       requests_(record_.parts.size()) {}
 
 // The copy cannot simply take the record's place, as counts may have changed in memory meanwhile.
-void Job::commit(const Change& change) {
+void Job::commit(const Change& change, const std::function<void(const JobRecord&)>& save_rest) {
     const std::lock_guard lock(update_mutex_);
     auto [trial, requests] = look([](const JobRecord& record, const PendingRequests& pending) {
         return std::pair{record, pending};
@@ -51,6 +51,14 @@ void Job::commit(const Change& change) {
     change(trial, requests);
     number_stops(trial, store_);
     store_.index().save(trial);
+    if (save_rest) {
+        try {
+            save_rest(before);
+        } catch (const Error&) {
+            store_.index().save(before, Index::Urgency::now_or_later);
+            throw;
+        }
+    }
     update_in_memory([&, &saved = trial](JobRecord& record) {
         change(record, requests_);
         for (std::size_t i = 0; i < record.parts.size(); ++i) {

@@ -64,8 +64,9 @@ public:
 
     // For a request. The change takes effect and is announced only once it is on disk. Otherwise
     // this throws, and nothing has changed. `change` is tried on a copy first, so it is called
-    // twice.
-    void commit(const Change& change);
+    // twice. `save_rest` stores what else the request changes, once the job is on disk. It gets
+    // the record as it was, and may throw too.
+    void commit(const Change& change, const std::function<void(const JobRecord&)>& save_rest = {});
 
     // For what has happened anyway. Changes the record, saves it and announces it. If saving fails,
     // the job goes on from memory, the index catches up when it can, and the cause is returned.

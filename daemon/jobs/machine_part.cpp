@@ -97,11 +97,14 @@ public:
     }
 
     void answer(std::uint64_t stop, DeskMemory& desk) override {
-        job_->commit([&](JobRecord& record, PendingRequests& requests) {
+        const auto change = [&](JobRecord& record, PendingRequests& requests) {
             if (job_->is_redrawing) {
                 throw Error("the job is still being drawn from its journal");
             }
-            answer_part(record, part_to_answer(record, stop), requests, {}, &desk);
+            answer_part(record, part_to_answer(record, stop), requests, {});
+        };
+        job_->commit(change, [&](const JobRecord& before) {
+            tell_desk(before.parts[part_to_answer(before, stop)], {}, desk);
         });
     }
 
