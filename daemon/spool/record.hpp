@@ -24,7 +24,7 @@ struct Part {
     std::vector<std::string> losses;            // the warnings that stand for a wrong picture
     double cut_mm = 0;
     std::uint64_t cut_dots = 0;
-    bool is_out_of_reach = false;  // it has strokes, and all of them are cut
+    bool is_out_of_reach = false;       // it has strokes, and all of them are cut
     double agreed_mm = 0;               // that the operator has agreed to lose
     bool has_agreed_to_losses = false;  // to those that are listed, here and in the job
     double estimate_s = 0;
