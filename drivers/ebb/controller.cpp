@@ -270,12 +270,16 @@ private:
         if (supply == Verdict::sound || supply == Verdict::sagging) {
             co_return;
         }
+        co_await abandon_plot();
+        throw supply_.failure(settings_.least_supply);
+    }
+
+    Task<> abandon_plot() {
         const Lift& lift = settings_.lift;
         co_await board_.command(lift.set_up_command(false));
         co_await board_.command(lift.command(PenHeight::up, lift.seconds_to(PenHeight::up)));
         co_await board_.await_standstill();  // before firmware 2.8, EM does not wait its turn
         co_await give_up_position();
-        throw supply_.failure(settings_.least_supply);
     }
 
     static Error miscount() { return Error{"the board was reset, and its step count with it."}; }
@@ -304,6 +308,7 @@ private:
             possible.include(as_point(order.steps));
         }
         if (!possible.contains(as_point(steps))) {
+            co_await abandon_plot();  // moves since the restart make a count that looks sound
             throw miscount();
         }
     }
