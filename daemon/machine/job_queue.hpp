@@ -16,6 +16,7 @@ public:
     explicit JobQueue(DeskMemory& desk) : desk_(desk) {}
 
     void add(JobPointer job);
+    std::vector<JobPointer> unfinished() const;
 
     // Null if no job has its paper on the bed.
     JobPointer on_bed() const;
@@ -34,7 +35,6 @@ public:
     std::optional<ResumeRequest> take_up(QueuedJob& job, const MachineDevice& device);
 
 private:
-    std::vector<JobPointer> unfinished() const;
     void review_all(const MachineDevice& device);
     void review_desk(QueuedJob& job, const QueuedJob::Glance& seen, const MachineDevice& device);
 

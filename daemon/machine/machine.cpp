@@ -260,8 +260,12 @@ bool Machine::carry_out_order() {
         }
         failure = fmt::format("{}: {}", name(), fault.what());
     }
-    if (waiting) {
-        waiting->report_position(connection_.knowledge().is_in_doubt);
+    if (!connection_.knowledge().is_in_doubt) {
+        for (const std::shared_ptr<QueuedJob>& job : queue_.unfinished()) {
+            job->report_position(false);
+        }
+    } else if (waiting) {
+        waiting->report_position(true);
     }
     order.fault.set_value(failure);
     return true;

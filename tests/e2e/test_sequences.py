@@ -19,7 +19,7 @@ FIRST = Drawing(LANDSCAPE, [Line(BLACK, (5, 5), (55, 35))])
 SECOND = Drawing(LANDSCAPE, [Line(BLACK, (5, 30), (15, 30))])
 
 # Seeds beyond the range that have found faults.
-FINDERS = [683, 1033, 2203, 2595, 3792, 3986, 5316, 7164, 9255]
+FINDERS = [683, 1033, 2203, 2595, 3792, 3986, 5316, 7164, 9255, 14123]
 
 
 @pytest.mark.parametrize("seed", [*range(200), *FINDERS])
