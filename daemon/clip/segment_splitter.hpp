@@ -2,8 +2,8 @@
 #pragma once
 
 #include "plotd/daemon/clip/view_clipper.hpp"
-#include "plotd/drivers/kit/page/budget.hpp"
 #include "plotd/drivers/kit/page/intervals.hpp"
+#include "plotd/protocol/budget.hpp"
 
 namespace plotd {
 

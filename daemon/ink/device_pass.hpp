@@ -4,7 +4,7 @@
 #include "plotd/daemon/ink/hidden_line_remover.hpp"
 #include "plotd/daemon/ink/optimiser.hpp"
 #include "plotd/drivers/kit/fill/sinks.hpp"
-#include "plotd/drivers/kit/page/budget.hpp"
+#include "plotd/protocol/budget.hpp"
 #include "plotd/protocol/job_options.hpp"
 
 namespace plotd {

@@ -3,7 +3,7 @@
 
 #include "plotd/daemon/jobs/branch.hpp"
 #include "plotd/drivers/driver.hpp"
-#include "plotd/drivers/kit/page/budget.hpp"
+#include "plotd/protocol/budget.hpp"
 #include "plotd/protocol/job_options.hpp"
 
 namespace plotd {

@@ -7,7 +7,7 @@
 
 #include "plotd/daemon/machine/queued_job.hpp"
 #include "plotd/daemon/pipeline/layout_pass.hpp"
-#include "plotd/drivers/kit/page/budget.hpp"
+#include "plotd/protocol/budget.hpp"
 
 namespace plotd {
 

@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "plotd/drivers/kit/page/budget.hpp"
+#include "plotd/protocol/budget.hpp"
 #include "plotd/protocol/geometry/points.hpp"
 
 namespace plotd {

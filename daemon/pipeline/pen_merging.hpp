@@ -4,7 +4,7 @@
 #include <map>
 #include <vector>
 
-#include "plotd/drivers/kit/page/budget.hpp"
+#include "plotd/protocol/budget.hpp"
 #include "plotd/protocol/geometry/points.hpp"
 
 namespace plotd {

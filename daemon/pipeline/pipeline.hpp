@@ -10,7 +10,7 @@
 #include "plotd/daemon/pipeline/projector.hpp"
 #include "plotd/daemon/pipeline/textures.hpp"
 #include "plotd/daemon/pipeline/typesetter.hpp"
-#include "plotd/drivers/kit/page/budget.hpp"
+#include "plotd/protocol/budget.hpp"
 #include "plotd/protocol/job_options.hpp"
 
 namespace plotd {

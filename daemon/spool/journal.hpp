@@ -4,8 +4,8 @@
 #include <cstdint>
 
 #include "plotd/daemon/spool/append_file.hpp"
-#include "plotd/drivers/kit/page/budget.hpp"
 #include "plotd/protocol/binary/reader.hpp"
+#include "plotd/protocol/budget.hpp"
 
 namespace plotd {
 

@@ -4,7 +4,7 @@
 #include "plotd/daemon/spool/checkpoint.hpp"
 #include "plotd/daemon/spool/toolpath.hpp"
 #include "plotd/drivers/kit/motion/placement.hpp"
-#include "plotd/drivers/kit/page/budget.hpp"
+#include "plotd/protocol/budget.hpp"
 
 namespace plotd {
 

@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "plotd/drivers/kit/fill/sinks.hpp"
-#include "plotd/drivers/kit/page/budget.hpp"
 #include "plotd/protocol/base/descriptor.hpp"
+#include "plotd/protocol/budget.hpp"
 
 namespace plotd {
 

@@ -6,7 +6,7 @@
 #include <iterator>
 #include <vector>
 
-#include "plotd/drivers/kit/page/budget.hpp"
+#include "plotd/protocol/budget.hpp"
 
 namespace plotd {
 

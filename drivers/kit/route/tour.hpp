@@ -5,8 +5,8 @@
 #include <span>
 #include <vector>
 
-#include "plotd/drivers/kit/page/budget.hpp"
 #include "plotd/drivers/kit/route/hop_cost.hpp"
+#include "plotd/protocol/budget.hpp"
 #include "plotd/protocol/geometry/points.hpp"
 
 namespace plotd {

@@ -5,7 +5,7 @@
 #include <functional>
 #include <span>
 
-#include "plotd/drivers/kit/page/budget.hpp"
+#include "plotd/protocol/budget.hpp"
 
 namespace plotd {
 

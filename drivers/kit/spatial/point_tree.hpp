@@ -10,8 +10,8 @@
 #include <span>
 #include <vector>
 
-#include "plotd/drivers/kit/page/budget.hpp"
 #include "plotd/drivers/kit/page/intervals.hpp"
+#include "plotd/protocol/budget.hpp"
 #include "plotd/protocol/geometry/points.hpp"
 
 namespace plotd {

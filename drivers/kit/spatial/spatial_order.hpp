@@ -4,9 +4,9 @@
 #include <cstdint>
 #include <span>
 
-#include "plotd/drivers/kit/page/budget.hpp"
 #include "plotd/drivers/kit/spatial/box.hpp"
 #include "plotd/drivers/kit/spatial/fence.hpp"
+#include "plotd/protocol/budget.hpp"
 
 namespace plotd {
 
