@@ -2,6 +2,7 @@
 #pragma once
 
 #include <atomic>
+#include <memory>
 #include <string>
 #include <string_view>
 
@@ -38,6 +39,11 @@ public:
         }
     }
 
+    // Draws on the job's work, which every copy of this budget shares. A step is about what it
+    // takes to make one vertex, or to compare two things. Throws Error past the limit, or
+    // CalledOff.
+    void spend(std::uint64_t steps) const;
+
     // Throws Error if `vertices` is more than may be kept in memory. `what` is their owner, such
     // as "the picture".
     void check_gathered(std::size_t vertices, std::string_view what) const {
@@ -54,6 +60,8 @@ private:
 
     Limits limits_;
     const std::atomic<bool>* is_called_off_ = &never;
+    std::shared_ptr<std::atomic<std::uint64_t>> spent_ =
+        std::make_shared<std::atomic<std::uint64_t>>();
 };
 
 }  // namespace plotd

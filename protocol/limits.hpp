@@ -17,6 +17,7 @@ struct Limits {
     std::size_t curve_pieces = 65'536;
     std::size_t handshake_seconds = 10;
     std::size_t gathered_vertices = 50'000'000;
+    std::uint64_t work = 1'000'000'000;
     std::size_t hatch_lines = 2'000'000;
     std::uint64_t spool_bytes = std::uint64_t{16} << 30;
     std::size_t keep_jobs = 1000;
