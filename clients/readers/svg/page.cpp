@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "plotd/clients/readers/svg/producer.hpp"
 #include "plotd/clients/readers/svg/style.hpp"
 #include "plotd/clients/readers/svg/viewport.hpp"
 #include "plotd/protocol/base/strings.hpp"
@@ -120,7 +121,13 @@ Pages read_pages(const Document& document, const StyleSheet& sheet, const Source
                         "Give <svg> a width and a height within it",
                         frame.size.width, frame.size.height, min_page_mm, max_page_mm));
     }
-    return {frame, count};
+    if (!options.dpi && is_in_illustrators_points(source.text(), root)) {
+        warnings.add(
+            "Illustrator counts 72 pixels to an inch, and plotd 96. For its true size, add "
+            "--dpi 72",
+            root.where());
+    }
+    return {frame, count, {}};
 }
 
 }  // namespace plotd::svg

@@ -10,6 +10,7 @@ namespace plotd::svg {
 struct Pages {
     PageFrame chosen;
     std::uint64_t count = 1;
+    std::vector<std::string> notes;  // on how the size was found
 };
 
 // From the root's width and height, else its viewBox, else the extent of the drawing; or one of

@@ -56,16 +56,6 @@ std::vector<bool> choose_layers(std::span<const svg::Layer> layers,
     return chosen;
 }
 
-// Illustrator's "Export As" leaves no comment, but names the root after the first layer.
-bool is_in_illustrators_points(svg::Source& source, const svg::Element& root) {
-    const std::string_view head =
-        std::string_view(source.text().data(), source.text().size()).substr(0, 512);
-    const std::string_view width = root.node.attribute("width").value();
-    return (head.find("Adobe Illustrator") != std::string_view::npos ||
-            !root.node.attribute("data-name").empty()) &&
-           width.find_first_of("cimt") == std::string_view::npos;
-}
-
 // All that can refuse a file is done on construction. The geometry is then read as it is drawn, so
 // it is never held, and the daemon works while the reader does.
 class SvgDrawing final : public Drawing {
@@ -80,12 +70,7 @@ public:
         walk_options_.page = pages.chosen;
         walk_options_.typeface = svg::open_typeface(options.font);
         sheets_ = pages.count;
-        if (!options.dpi && is_in_illustrators_points(source_, document_.root())) {
-            warnings_.add(
-                "Illustrator counts 72 pixels to an inch, and plotd 96. For its true size, add "
-                "--dpi 72",
-                document_.root().where());
-        }
+        notes_ = pages.notes;
         walk_options_.chosen_layers = choose_layers(document_.layers(), options.layers, name);
         if (!walk_options_.is_measured) {
             svg::Warnings unheard;
@@ -101,6 +86,7 @@ public:
 
     std::uint64_t sheets() const override { return sheets_; }
     std::vector<std::string> layers() const override { return names_of(document_.layers()); }
+    std::vector<std::string> notes() const override { return notes_; }
 
     void draw(Canvas& canvas) override {
         svg::Painter painter(canvas, walk_options_.page.size, document_.layers(), options_,
@@ -132,6 +118,7 @@ private:
     svg::StyleSheet sheet_;
     svg::WalkOptions walk_options_;
     std::uint64_t sheets_ = 1;
+    std::vector<std::string> notes_;
 };
 
 }  // namespace

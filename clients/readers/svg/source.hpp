@@ -22,6 +22,7 @@ public:
     Source& operator=(const Source&) = delete;
 
     std::span<char> text() { return expanded_.text; }
+    std::string_view text() const { return expanded_.text; }
     std::span<const std::size_t> external_references() const {
         return expanded_.external_references;
     }
