@@ -98,13 +98,16 @@ bool takes_option(const std::string& path, std::string_view name) {
                read == nullptr;
     }
     if (name == "sheet") {
-        return read == read_hpgl || read == read_pdf || read == read_svg || read == nullptr;
+        return read == read_hpgl || read == read_pdf || read == read_svg || read == read_dxf ||
+               read == nullptr;
     }
     if (name == "pen-down") {
         return read == read_gcode || read == nullptr;
     }
-    return name == "by-colour" || name == "dpi" ? read == read_svg
-                                                : read == read_obj || read == read_stl;
+    if (name == "by-colour") {
+        return true;
+    }
+    return name == "dpi" ? read == read_svg : read == read_obj || read == read_stl;
 }
 
 std::vector<std::string> unused_options(const std::string& path, const ReadOptions& options) {
@@ -113,10 +116,9 @@ std::vector<std::string> unused_options(const std::string& path, const ReadOptio
     const ModelView& view = options.view;
     const auto unused = std::to_array<std::pair<bool, const char*>>({
         {options.fills && lacks("fill"), "--fill is for SVG, PDF, DXF and HP-GL"},
-        {!options.layers.empty() && read != read_svg && read != read_dxf,
-         "--layer is for SVG and DXF"},
-        {options.takes_pens_by_colour && lacks("by-colour"), "--by-colour is for SVG"},
-        {options.sheet != 1 && lacks("sheet"), "--sheet is for HP-GL, PDF and SVG"},
+        {!options.layers.empty() && read != read_svg && read != read_dxf && read != read_pdf,
+         "--layer is for SVG, PDF and DXF"},
+        {options.sheet != 1 && lacks("sheet"), "--sheet is for SVG, PDF, DXF and HP-GL"},
         {!options.pen_down.empty() && lacks("pen-down"), "--pen-down is for G-code"},
         {options.dpi && lacks("dpi"), "--dpi is for SVG"},
         {!options.font.empty() && read != read_svg, "--font is for SVG"},

@@ -134,15 +134,15 @@ std::unique_ptr<Drawing> read_pdf(std::string bytes, const std::string& name,
                                 options.sheet));
     }
     const std::string page = std::to_string(options.sheet);
-    std::string svg =
-        pdf::run_converter({"pdftocairo", "-svg", "-f", page, "-l", page, "in.pdf", "-"},
-                           "poppler-utils", folder.path());
+    std::string svg = pdf::run_converter(
+        {"pdftocairo", "-svg", "-noshrink", "-nocenter", "-f", page, "-l", page, "in.pdf", "-"},
+        "poppler-utils", folder.path());
     // Its lengths are points. Cairo 1.16 says so, but 1.18 gives them no unit.
-    const ReadOptions reading{.fills = options.fills,
-                              .is_for_raster = options.is_for_raster,
-                              .occludes = options.occludes,
-                              .merges_near_colours = true,
-                              .dpi = 72};
+    ReadOptions reading = options;
+    reading.merges_near_colours = true;
+    reading.sheet = 1;
+    reading.dpi = 72;
+    reading.font.clear();
     if (is_scan(svg, reading)) {
         throw Error(
             fmt::format("page {} is a scan or a photograph, and has no paths to plot", page));
