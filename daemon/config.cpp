@@ -54,6 +54,7 @@ Limits read_limits(TomlReader table) {
     read("curve-pieces", limits.curve_pieces, 16, 1U << 24);
     read("handshake-seconds", limits.handshake_seconds, 1, 3600);
     read("gathered-vertices", limits.gathered_vertices, 1, 1U << 31);
+    read("work", limits.work, 1, max_work);
     read("hatch-lines", limits.hatch_lines, 1, 1U << 28);
     read("spool-bytes", limits.spool_bytes, 1U << 16, std::uint64_t{1} << 50);
     read("keep-jobs", limits.keep_jobs, 1, 1'000'000);

@@ -1,8 +1,10 @@
-// What a costly stage may spend: memory up to the limits, and time until its job is called off.
+// What a job may spend: work and memory up to the limits, and time until it is called off.
 #pragma once
 
 #include <atomic>
+#include <cstdint>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -18,31 +20,70 @@ public:
     CalledOff() : Error("the job was cancelled, or the daemon is stopping") {}
 };
 
+// The job has passed the limit `work`. All later spending throws this again, so a reader that takes
+// it for the fault of one item does not get far.
+class OverBudget : public Error {
+public:
+    explicit OverBudget(std::uint64_t work);
+};
+
+// Work is counted in steps, so that a job passes or fails alike on any computer. A step is about
+// what it takes to make one vertex or to compare two things, some 5 ns, or one byte that is kept. A
+// job may take the limit `work`, and what its input earns. Copies of a budget share one account.
 class Budget {
 public:
-    // Never called off.
+    // Never called off, and without an account: work is not counted.
     Budget(const Limits& limits = {}) : limits_(limits) {}
 
     // The flag must outlive every copy of this budget.
     Budget(const Limits& limits, const std::atomic<bool>& is_called_off)
         : limits_(limits), is_called_off_(&is_called_off) {}
 
+    // A copy with a new account. `work` stands in for the limit. A job that was read from a file
+    // goes on from the reader's balance(), and its commands earn nothing more.
+    [[nodiscard]] Budget for_job(std::optional<std::uint64_t> work = std::nullopt,
+                                 std::optional<std::int64_t> balance = std::nullopt) const;
+
     const Limits& limits() const { return limits_; }
 
     bool is_called_off() const { return is_called_off_->load(std::memory_order_relaxed); }
 
-    // Throws CalledOff. Work that can take long calls this at least every few milliseconds. A call
-    // costs one load and one predictable branch.
+    // Throws CalledOff. Work that can take long calls this or spend() at least every few
+    // milliseconds. A call costs one load and one predictable branch.
     void check() const {
         if (is_called_off()) [[unlikely]] {
             throw_called_off();
         }
     }
 
-    // Draws on the job's work, which every copy of this budget shares. A step is about what it
-    // takes to make one vertex, or to compare two things. Throws Error past the limit, or
-    // CalledOff.
+    // Throws OverBudget or CalledOff. A call costs as much as a step, so spend in lumps, and
+    // beforehand where the count is known.
     void spend(std::uint64_t steps) const;
+
+    // For a count that was worked out from a file's numbers, and may be huge or not a number.
+    void spend_about(double steps) const;
+
+    // Spends on memory that is kept while the job goes on.
+    void keep(std::uint64_t bytes) const { spend(bytes); }
+
+    // Starts the account afresh, with what a file of this size earns.
+    void begin_file(std::uint64_t bytes) const;
+
+    // A packed file earns for what it unpacks to, as far as ordinary files do.
+    void earn_unpacked(std::uint64_t packed_bytes, std::uint64_t unpacked_bytes) const;
+
+    // For input that comes as a stream. It earns nothing in a job that was read from a file.
+    void earn(std::uint64_t bytes) const;
+
+    // Each frame of an animation may take as much as a whole job.
+    void begin_frame() const;
+
+    // What a file has earned, less what has been spent. Nothing unless it is a file's account.
+    std::optional<std::int64_t> balance() const;
+
+    // Since the job or its frame began. The allowance is the most that may be spent.
+    std::uint64_t spent() const;
+    std::uint64_t allowance() const;
 
     // Throws Error if `vertices` is more than may be kept in memory. `what` is their owner, such
     // as "the picture".
@@ -54,14 +95,38 @@ public:
     }
 
 private:
+    struct Account;
+
     [[noreturn, gnu::cold, gnu::noinline]] static void throw_called_off() { throw CalledOff(); }
 
     static constexpr std::atomic<bool> never{false};
 
     Limits limits_;
     const std::atomic<bool>* is_called_off_ = &never;
-    std::shared_ptr<std::atomic<std::uint64_t>> spent_ =
-        std::make_shared<std::atomic<std::uint64_t>>();
+    std::shared_ptr<Account> account_;
+};
+
+// Adds up the small steps of a tight loop, and spends them in lumps. It belongs to one thread. What
+// is left at its end is spent too, but it is the budget's next use that throws for that.
+class Tally {
+public:
+    explicit Tally(const Budget& budget) : budget_(budget) { budget.check(); }
+    Tally(const Tally&) = delete;
+    Tally& operator=(const Tally&) = delete;
+    ~Tally();
+
+    void add(std::uint64_t steps) {
+        constexpr std::uint64_t lump = 4096;
+        if ((steps_ += steps) >= lump) [[unlikely]] {
+            spend();
+        }
+    }
+
+private:
+    void spend();
+
+    const Budget& budget_;
+    std::uint64_t steps_ = 0;
 };
 
 }  // namespace plotd

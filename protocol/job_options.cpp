@@ -225,6 +225,12 @@ const OptionTable& JobOptions::table() {
                  "other jobs."},
         {.name = "journal", .type = flag, .by_default = "off",
          .help = "Keep a journal even for a dry run, a live display or the null device."},
+        {.name = "work", .type = number, .unit = "steps", .range = {1, max_work},
+         .if_unset = "the daemon's limit", .flag = "--work",
+         .help = "How much work the job may take, besides what the size of its input earns."},
+        {.name = "work-balance", .type = number, .unit = "steps",
+         .range = {-1.0 * max_work, 2.0 * max_work}, .if_unset = "the commands earn",
+         .help = "What the job's file has earned, less what reading it took. plotctl sets this."},
     };
     // clang-format on
     return table;
@@ -290,6 +296,12 @@ JobOptions JobOptions::parse(const Options& given) {
                                                   screen_size.width, screen_size.height));
     }
     job.journal = options.get<bool>("journal");
+    if (const std::optional<double> work = options.find<double>("work")) {
+        job.work = static_cast<std::uint64_t>(*work);
+    }
+    if (const std::optional<double> balance = options.find<double>("work-balance")) {
+        job.work_balance = static_cast<std::int64_t>(*balance);
+    }
     options.refuse_unknown();
     return job;
 }

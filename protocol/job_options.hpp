@@ -96,6 +96,9 @@ struct JobOptions {
     bool drops_frames = false;  // rather than wait for a display
     bool journal = false;       // even on devices that need none
 
+    std::optional<std::uint64_t> work;  // see Budget::for_job()
+    std::optional<std::int64_t> work_balance;
+
     std::optional<Rect> viewport;  // on a display, which other jobs may then share
 
     // Where the drawing goes depends on all of it.

@@ -17,13 +17,14 @@ struct Limits {
     std::size_t curve_pieces = 65'536;
     std::size_t handshake_seconds = 10;
     std::size_t gathered_vertices = 50'000'000;
-    std::uint64_t work = 1'000'000'000;
+    std::uint64_t work = 400'000'000;  // steps; see Budget
     std::size_t hatch_lines = 2'000'000;
     std::uint64_t spool_bytes = std::uint64_t{16} << 30;
     std::size_t keep_jobs = 1000;
     std::size_t keep_days = 30;
 };
 
+inline constexpr std::uint64_t max_work = 1'000'000'000'000'000;
 inline constexpr std::uint32_t max_pen_number = 1024;
 inline constexpr std::size_t max_label_bytes = 1024;   // of a job's name or a pen's label
 inline constexpr std::size_t max_text_bytes = 65'536;  // of one text command

@@ -41,12 +41,14 @@ struct Welcome {
     std::uint64_t version = 0;
     std::string server;
     std::uint64_t message_bytes = 0;
+    std::uint64_t work = 0;
 
     static constexpr const char* kind = "welcome";
     static void fields(auto& self, auto&& visit) {
         visit("version", self.version);
         visit("server", self.server);
         visit("message_bytes", self.message_bytes);
+        visit("work", self.work);
     }
 };
 

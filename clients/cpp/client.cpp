@@ -30,7 +30,7 @@ ByteSource source_of(const Descriptor& socket) {
 
 Client::Client(Descriptor socket, const std::string& token)
     : socket_(std::move(socket)), input_(source_of(socket_)) {
-    ask<Welcome>(Hello{protocol_version, token});
+    welcome_ = ask<Welcome>(Hello{protocol_version, token});
 }
 
 Client::~Client() {

@@ -372,6 +372,7 @@ private:
         }
         const JobOptions job = JobOptions::parse(arguments_.job_options);
         arguments_.reading.occludes = job.occludes;
+        arguments_.reading.budget = Budget().for_job(job.work);
         std::optional<Size>& page = arguments_.reading.page = job.page;
         if (page && arguments_.is_landscape && page->is_portrait()) {
             page = page->turned();

@@ -86,6 +86,7 @@ private:
                 has_hung_up_ = !is_idle_;
                 return 0;
             }
+            arguments_.reading.budget.earn(static_cast<std::size_t>(count));
             const auto got = space.first(static_cast<std::size_t>(count));
             if (sender_ == Sender::unknown) {
                 sender_ = hpgl_reader::sender_of(opening_.append(got.data(), got.size()));

@@ -16,10 +16,18 @@ namespace plotd::cli {
 namespace {
 
 // Without a daemon the file is read all the same, so that its own faults are told first.
-TargetDevices targets_of(const Arguments& arguments) try {
-    return {connect(arguments.socket).devices().devices, arguments.devices};
-} catch (const Error&) {
-    return {{}, arguments.devices};
+Arguments suited_to_daemon(Arguments arguments) {
+    try {
+        Client client = connect(arguments.socket);
+        arguments.reading.is_for_raster =
+            TargetDevices(client.devices().devices, arguments.devices).are_all_rasters();
+        if (client.welcome().work != 0 && !arguments.job_options.contains("work")) {
+            arguments.reading.budget = Budget().for_job(client.welcome().work);
+        }
+    } catch (const Error&) {
+        // Sending the drawing will tell what is wrong.
+    }
+    return arguments;
 }
 
 // Someone who is there is asked for the first pen even on a machine that has never been told it.
@@ -66,10 +74,8 @@ int plot_drawing(Drawing& drawing, const Arguments& arguments) {
 }
 
 int run_plot(const Arguments& arguments) {
-    ReadOptions reading = arguments.reading;
-    const TargetDevices targets = targets_of(arguments);
-    reading.is_for_raster = targets.are_all_rasters();
-    return plot_drawing(*open_drawing(arguments.input, reading), arguments);
+    const Arguments suited = suited_to_daemon(arguments);
+    return plot_drawing(*open_drawing(suited.input, suited.reading), suited);
 }
 
 int run_reprint(const Arguments& arguments) {

@@ -105,6 +105,9 @@ Open job_for(const Drawing& drawing, const Arguments& arguments) {
             job.options.try_emplace("keep-order", "off");
         }
     }
+    if (const std::optional<std::int64_t> balance = arguments.reading.budget.balance()) {
+        job.options["work-balance"] = std::to_string(*balance);
+    }
     if (arguments.input != "-" && !arguments.input.empty()) {
         const std::string file = std::filesystem::path(arguments.input).filename();
         job.options.try_emplace("name", printable(file));

@@ -59,6 +59,12 @@ Read reader_for(std::string_view ending) {
     return format != formats.end() ? format->read : nullptr;
 }
 
+std::unique_ptr<Drawing> read_within_budget(Read read, std::string bytes, const std::string& name,
+                                            const ReadOptions& options) {
+    options.budget.begin_file(bytes.size());
+    return read(std::move(bytes), name, options);
+}
+
 std::unique_ptr<Drawing> open_unnamed(Descriptor file, const std::string& name,
                                       const ReadOptions& options) {
     std::string head;
@@ -70,10 +76,11 @@ std::unique_ptr<Drawing> open_unnamed(Descriptor file, const std::string& name,
         first = head.find_first_not_of(blanks_and_marks);
     }
     if (const Read read = reader_for(ending_by_first_bytes(head))) {
-        return read(head + file.read_all(max_input_bytes), name, options);
+        return read_within_budget(read, head + file.read_all(max_input_bytes), name, options);
     }
     if (head.find('\0') != std::string::npos) {
-        return read_plot(head + file.read_all(max_input_bytes), name);
+        return read_within_budget(reader_for(".plot"), head + file.read_all(max_input_bytes), name,
+                                  options);
     }
     const auto rest = std::make_shared<Descriptor>(std::move(file));
     return stream_plot(
@@ -152,7 +159,8 @@ std::unique_ptr<Drawing> open_drawing(const std::string& path, const ReadOptions
     if (const Read read =
             reader_for(reader_for(ending) != nullptr ? ending : ending_by_content(bytes))) {
         const bool spins_itself = read == read_obj || read == read_stl;
-        return spin_flat(read(std::move(bytes), path, options), spins_itself ? 0 : turns, path);
+        return spin_flat(read_within_budget(read, std::move(bytes), path, options),
+                         spins_itself ? 0 : turns, path);
     }
     std::vector<std::string_view> endings;
     std::ranges::transform(formats, std::back_inserter(endings), &Format::ending);

@@ -18,7 +18,8 @@ Intake::Intake(JobRegistry& registry, Open request)
     is_journalled_ = plan.is_journalled;
     job_ = registry.add_job(plan.record);
     frame_clock_ = FrameClock(!is_sent_whole());
-    rendering_.emplace(*job_, std::move(plan.devices));
+    rendering_.emplace(*job_, std::move(plan.devices),
+                       job_->budget().for_job(options().work, options().work_balance));
 }
 
 // Its client says so, as for a file. Other options can make a job wait for its end too.

@@ -92,7 +92,7 @@ public:
           store_(job.store()),
           before_(job.record()),
           after_(before_),
-          rendering_(job, devices_for(before_, job.setup().options, devices)) {}
+          rendering_(job, devices_for(before_, job.setup().options, devices), budget_of(job)) {}
 
     ~Redrawing() { store_.discard(fresh_toolpath_); }
 
@@ -121,6 +121,14 @@ public:
     }
 
 private:
+    // A job that has been accepted whole is not refused later, whatever the limit is by then.
+    static Budget budget_of(const Job& job) {
+        const JobOptions& options = job.setup().options;
+        return job.record().input == JobState::done
+                   ? job.budget()
+                   : job.budget().for_job(options.work, options.work_balance);
+    }
+
     // Parts that need nothing are drawn on the null device.
     static std::vector<AnyDevice> devices_for(const JobRecord& record, const JobOptions& options,
                                               const DeviceRegistry& registry) {

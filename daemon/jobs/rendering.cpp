@@ -7,12 +7,13 @@
 
 namespace plotd {
 
-Rendering::Rendering(Job& job, std::vector<AnyDevice> devices)
+Rendering::Rendering(Job& job, std::vector<AnyDevice> devices, Budget budget)
     : job_(job),
+      budget_(std::move(budget)),
       devices_(std::move(devices)),
       files_made_(devices_.size()),
-      outputs_(job.setup().page, job.setup().options, job.budget()),
-      layout_pass_(job.setup(), job.budget(), outputs_) {}
+      outputs_(job.setup().page, job.setup().options, budget_),
+      layout_pass_(job.setup(), budget_, outputs_) {}
 
 // All machines take the same strokes, so those of the first are the toolpath of all.
 void Rendering::start(const std::optional<std::filesystem::path>& toolpath) {
@@ -61,15 +62,13 @@ std::unique_ptr<Output> Rendering::open_output(std::size_t part) {
     const PageSetup& setup = job_.setup();
     const AnyDevice& device = devices_[part];
     const JobContext context{
-        setup.options.name,
-        setup.page,
+        setup.options.name, setup.page,
         [this, part](const std::filesystem::path& folder, std::string_view ending) {
             return create_file(part, folder, ending);
         },
-        job_.id(),
-        setup.options.drops_frames,
-        job_.budget(),
-        setup.options.viewport};
+        job_.id(), setup.options.drops_frames,
+        // How often a display plans its sweep depends on the clock, so that is not counted.
+        device.as_display() ? job_.budget() : budget_, setup.options.viewport};
     if (setup.options.dry_run || device.as_machine()) {
         return std::make_unique<DryOutput>(device->motion(setup.page), setup.options.dip);
     }

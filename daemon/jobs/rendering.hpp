@@ -10,8 +10,8 @@ namespace plotd {
 
 class Rendering {
 public:
-    // A device for each of the job's parts.
-    Rendering(Job& job, std::vector<AnyDevice> devices);
+    // A device for each of the job's parts. `budget` is the job's, with or without an account.
+    Rendering(Job& job, std::vector<AnyDevice> devices, Budget budget);
 
     // Opens the toolpath, if it has a path. Opens the files too, unless the job gathers; then that
     // waits for the end.
@@ -44,6 +44,7 @@ private:
                            std::string_view ending);
 
     Job& job_;
+    Budget budget_;
     std::vector<AnyDevice> devices_;
     std::vector<std::size_t> files_made_;  // for each part
     std::optional<ToolpathWriter> toolpath_;

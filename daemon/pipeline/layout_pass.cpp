@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "plotd/daemon/pipeline/command_size.hpp"
 #include "plotd/daemon/pipeline/pen_merging.hpp"
 #include "plotd/drivers/kit/page/paths.hpp"
 #include "plotd/protocol/binary/reader.hpp"
@@ -107,6 +108,7 @@ void LayoutPass::feed(const DrawingCommand& command) {
 }
 
 void LayoutPass::run(const DrawingCommand& command) {
+    budget_.earn(size_of(command));
     feed(command);
     if (!bounds_) {
         return;

@@ -163,6 +163,7 @@ void Pipeline::apply(const Text& text) {
 void Pipeline::apply(const Frame& frame) {
     break_stroke("frame");
     page_stage_.frame(frame);
+    budget_.begin_frame();
 }
 
 void Pipeline::begin_shape(Colour colour) {

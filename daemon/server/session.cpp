@@ -171,7 +171,7 @@ private:
         needs_hello_ = false;
         hello_deadline_.reset();
         reply(Welcome{std::min(hello.version, protocol_version), server_name,
-                      registry_.limits().message_bytes});
+                      registry_.limits().message_bytes, registry_.limits().work});
     }
 
     void handle(const Open& request) {

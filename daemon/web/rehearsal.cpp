@@ -21,7 +21,8 @@ Rehearsal rehearse(JobRegistry& registry, WholeDrawing drawing) {
     auto owned = std::make_unique<Preview>();
     Preview& preview = *owned;
     std::optional<PenTimer> timer;
-    FanOut outputs(setup.page, setup.options, registry.budget());
+    const Budget budget = registry.budget().for_job(plan.options.work, plan.options.work_balance);
+    FanOut outputs(setup.page, setup.options, budget);
     if (const std::optional<PlotterTraits> plotter = device->plotter(setup.page)) {
         const MachineFeed feed{StrokeNeeds{}.with(*plotter), plan.record.pace,
                                &timer.emplace(*device, setup.page, preview)};
@@ -35,7 +36,7 @@ Rehearsal rehearse(JobRegistry& registry, WholeDrawing drawing) {
     }
     outputs.open();
 
-    LayoutPass layout_pass(setup, registry.budget(), outputs);
+    LayoutPass layout_pass(setup, budget, outputs);
     drawing.commands([&](const DrawingCommand& command) { layout_pass.run(command); });
     while (layout_pass.release()) {
     }

@@ -43,6 +43,9 @@ public:
     // Sends what is still held back; the daemon then ends the job.
     ~Client() override;
 
+    // The daemon's version, and those of its limits that a client must know.
+    const Welcome& welcome() const { return welcome_; }
+
     // Starts a job and gives its number. Without it, drawing starts one on the default device.
     // `devices` is a name, or several with commas between them.
     std::uint64_t open(const std::string& devices = "", Options options = {});
@@ -185,6 +188,7 @@ private:
 
     Descriptor socket_;
     ReadBuffer input_;
+    Welcome welcome_;
     std::string output_;
     std::uint64_t requests_ = 0;
 };

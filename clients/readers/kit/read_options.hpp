@@ -45,7 +45,7 @@ struct ReadOptions {
     std::optional<double> z_down;        // in G-code, the pen is down at this height or below
     std::string pen_down;                // in G-code, a rule for the same; empty to work it out
     ModelView view;
-    Budget budget;
+    Budget budget = Budget().for_job();
 
     // For SVG and DXF. HP-GL asks for its fills, so it has a default of its own.
     FillMode fills_or_default() const {

@@ -52,7 +52,9 @@ void Sketch::send(const DrawingCommand& command, std::uint64_t /*line*/) {
             "with its curves, labels and dashes written out, it passes the input limit of {} bytes",
             max_input_bytes));
     }
+    const std::size_t before = commands_.size_in_bytes();
     commands_.add(command);
+    budget_.keep(commands_.size_in_bytes() - before);
     const auto* const vertices = std::get_if<Vertices>(&command);
     if (vertices == nullptr) {
         return;

@@ -6,6 +6,7 @@
 #include "plotd/clients/readers/kit/drawing.hpp"
 #include "plotd/clients/readers/kit/kept_commands.hpp"
 #include "plotd/clients/readers/kit/omissions.hpp"
+#include "plotd/protocol/budget.hpp"
 
 namespace plotd {
 
@@ -18,6 +19,9 @@ struct SketchFacts {
 // Coordinates are millimetres from the machine's origin. y runs down, so it is mostly negative.
 class Sketch final : public Canvas {
 public:
+    // All that is drawn is kept, and charged to `budget`.
+    explicit Sketch(Budget budget = {}) : budget_(std::move(budget)) {}
+
     // The sketch does not measure curves, so the reader must add their extent.
     void include(const Rect& area) { bounds_ = bounds_.united(area); }
 
@@ -35,6 +39,7 @@ public:
 private:
     void send(const DrawingCommand& command, std::uint64_t line) override;
 
+    Budget budget_;
     KeptCommands commands_;
     Rect bounds_ = Rect::none();
     std::optional<Rect> window_;
