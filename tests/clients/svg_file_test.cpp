@@ -166,15 +166,15 @@ TEST(SvgLimits, BombsAreRefusedByTheNameOfTheLimit) {
         {svg_of(repeated("<g>", max_svg_nesting) + repeated("</g>", max_svg_nesting)),
          "nesting limit"},
         {use_chain(max_svg_nesting - 1), "nesting limit"},
-        {use_pyramid("<line/>", 12), "element limit"},
-        {use_pyramid("<path d='M0 0" + repeated("h1", 10'000) + "'/>", 5), "input limit"},
-        {"<!DOCTYPE svg [" + entities + "]>" + svg_of("&e9;"), "entity limit"},
+        {use_pyramid("<line/>", 12), "limit work"},
+        {use_pyramid("<path d='M0 0" + repeated("h1", 10'000) + "'/>", 5), "limit work"},
+        {"<!DOCTYPE svg [" + entities + "]>" + svg_of("&e9;"), "limit work"},
         {"<!DOCTYPE svg [<!ENTITY e '&e;'>]>" + svg_of("&e;"), "nesting limit"},
         {svg_of("<style>" + repeated("[a]{}", 5000) + "</style>" +
                 repeated("<g a='" + std::string(8000, 'x') + "'/>", 50)),
-         "style limit"},
+         "limit work"},
     });
-    EXPECT_THROW(svg::gunzip(gzipped(std::string(1001, ' ')), 1000, "f"), Error);
+    EXPECT_THROW(svg::gunzip(gzipped(std::string(1001, ' ')), 1000, "f", Budget()), Error);
 }
 
 TEST(SvgLimits, TheDeepestFileIsDrawnEvenWithASelectorThatCouldBacktrack) {

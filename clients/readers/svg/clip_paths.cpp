@@ -11,7 +11,8 @@ Clipping ClipPaths::read(const Element& clip_path, const ClipSubject& subject, C
         for (const Element* above = &clip_path; above != nullptr; above = above->parent()) {
             ++ancestors;
         }
-        references_.spend(clip_path, subject.depth, 16 * ancestors);
+        references_.enter(clip_path, subject.depth);
+        references_.spend(clip_path, 100 * ancestors);  // for their styles
         const Style style = cascade_.style_in_place(clip_path, subject.basis);
         ClipSubject content = subject;
         content.depth += 4;
@@ -45,7 +46,7 @@ Clipping ClipPaths::read(const Element& clip_path, const ClipSubject& subject, C
 // Only a shape counts, or a <use> of one.
 void ClipPaths::add_child(const Element& child, const Style& parent, ClipSubject subject,
                           ClipPath& clip, const Clipping& within, bool is_used) {
-    references_.spend(child, subject.depth);
+    references_.enter(child, subject.depth);
     if (!is_shape(child.tag) && (child.tag != Tag::use || is_used)) {
         return;
     }
@@ -63,7 +64,7 @@ void ClipPaths::add_child(const Element& child, const Style& parent, ClipSubject
                                                                  attributes.get("y", Axis::y)});
     } else {
         read_shape(attributes, part.path);
-        references_.spend(child, subject.depth, part.path.nodes().size());
+        references_.spend(child, sizeof(part) + 2 * sizeof(Node) * part.path.nodes().size());
         subject.bounds = [&part] { return tight_bounds(part.path); };
     }
     if (style.clip_path != nullptr) {

@@ -5,7 +5,7 @@
 namespace plotd::svg {
 
 bool cut_into_dashes(const Path& path, const Style& style, double own_length, double tolerance,
-                     double& budget, Path& dashes) {
+                     const Budget& budget, Path& dashes) {
     std::vector<PagePoint> points;
     double length = 0;
     path.for_each_subpath([&](Subpath subpath) {
@@ -13,16 +13,16 @@ bool cut_into_dashes(const Path& path, const Style& style, double own_length, do
         for (std::size_t i = 1; i < points.size(); ++i) {
             length += distance(points[i - 1], points[i]);
         }
-        budget -= static_cast<double>(points.size() + style.dashes->size()) / 16;
+        budget.spend(2 * sizeof(PagePoint) * points.size() + style.dashes->size());
     });
     const double scale = own_length > 0 && length > 0 ? length / own_length : 1;
     std::vector<double> lengths = *style.dashes;
     std::ranges::for_each(lengths, [&](double& part) { part *= scale; });
     Dasher dasher(std::move(lengths));
-    if (!(dasher.dashes_in(length) <= budget) || !std::isfinite(style.dash_offset * scale)) {
+    if (!std::isfinite(length) || !std::isfinite(style.dash_offset * scale)) {
         return false;
     }
-    budget -= dasher.dashes_in(length);
+    budget.spend_about(dasher.dashes_in(length) * 2 * sizeof(Node));
     dashes.clear();
     path.for_each_subpath([&](Subpath subpath) {
         flatten(subpath, tolerance, points);

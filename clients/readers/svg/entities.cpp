@@ -53,7 +53,8 @@ std::size_t declaration_length(std::string_view text) {
 
 class Expander {
 public:
-    Expander(std::string_view file, const std::string& name) : file_(file), name_(name) {}
+    Expander(std::string_view file, const std::string& name, const Budget& budget)
+        : file_(file), name_(name), tally_(budget) {}
 
     ExpandedText run() {
         result_.text.reserve(file_.size());
@@ -165,10 +166,10 @@ private:
             fail(fmt::format("the entity {} {}passes the SVG nesting limit of {}", quote(name),
                              entity.is_open ? "refers to itself, and so " : "", max_svg_nesting));
         }
-        spent_ += entity.value->size();
-        if (spent_ > max_entity_bytes) {
-            fail(fmt::format("entities expand beyond the entity limit of {} bytes",
-                             max_entity_bytes));
+        try {
+            tally_.add(16 + 6 * entity.value->size());
+        } catch (const OverBudget& error) {
+            fail(error.what());
         }
     }
 
@@ -179,11 +180,11 @@ private:
 
     std::string_view file_;
     const std::string& name_;
+    Tally tally_;
     std::unordered_map<std::string_view, Entity> entities_;
     ExpandedText result_;
     const char* reference_ = nullptr;  // the one in the file that is being expanded
     std::size_t depth_ = 0;
-    std::size_t spent_ = 0;
 };
 
 // Most files have none, and are not copied.
@@ -200,11 +201,11 @@ bool may_use_entities(std::string_view text) {
 
 }  // namespace
 
-ExpandedText expand_entities(std::string text, const std::string& name) {
+ExpandedText expand_entities(std::string text, const std::string& name, const Budget& budget) {
     if (!may_use_entities(text)) {
         return {std::move(text), {}};
     }
-    return Expander(text, name).run();
+    return Expander(text, name, budget).run();
 }
 
 }  // namespace plotd::svg

@@ -5,10 +5,9 @@
 #include <string>
 #include <vector>
 
-namespace plotd::svg {
+#include "plotd/protocol/budget.hpp"
 
-// Of all replacement texts together, each counted as often as it is used.
-inline constexpr std::size_t max_entity_bytes = std::size_t{64} << 20;
+namespace plotd::svg {
 
 struct ExpandedText {
     std::string text;
@@ -17,6 +16,6 @@ struct ExpandedText {
 
 // Every line keeps its number. Character references and XML's own five entities are left to the
 // parser. Throws Error for an undeclared entity, a cycle, or too much text.
-ExpandedText expand_entities(std::string text, const std::string& name);
+ExpandedText expand_entities(std::string text, const std::string& name, const Budget& budget);
 
 }  // namespace plotd::svg

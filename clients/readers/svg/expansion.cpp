@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cstring>
 
 #include "plotd/protocol/limits.hpp"
 
@@ -12,8 +11,7 @@ namespace {
 
 // Of an element with everything that it draws.
 struct Extent {
-    std::size_t elements = 0;  // 0 until it is known
-    std::size_t bytes = 0;
+    std::uint64_t steps = 0;  // 0 until it is known
     std::uint32_t depth = 0;
     bool is_open = false;
 };
@@ -26,13 +24,15 @@ public:
     // Each element is measured once, however often it is used.
     const Extent& of(const Element& element, std::size_t depth) {
         Extent& extent = known_[document_.index_of(element)];
-        if (depth + extent.depth > max_svg_nesting + (extent.elements == 0 ? 0 : 1)) {
-            fail(element, "<use> makes elements pass the SVG nesting limit", max_svg_nesting);
+        if (depth + extent.depth > max_svg_nesting + (extent.steps == 0 ? 0 : 1)) {
+            source_.fail(element.where(),
+                         fmt::format("<use> makes elements pass the SVG nesting limit of {}",
+                                     max_svg_nesting));
         }
-        if (extent.elements != 0) {
+        if (extent.steps != 0) {
             return extent;
         }
-        extent = {1, own_bytes(element), 1, true};
+        extent = {steps_to_visit(element, document_, sheet_, source_), 1, true};
         if (element.tag == Tag::use) {
             const Element* const target = document_.find(document_.href(element));
             if (target != nullptr) {
@@ -43,8 +43,6 @@ public:
                  child = child->after()) {
                 if (is_rendered(child->tag)) {
                     include(extent, *child, depth);
-                } else {
-                    ++extent.elements;
                 }
             }
         }
@@ -61,33 +59,11 @@ private:
             return;
         }
         const Extent& inner = of(part, depth + 1);
-        extent.elements += inner.elements;
-        extent.bytes += inner.bytes;
+        extent.steps += inner.steps;
         extent.depth = std::max(extent.depth, inner.depth + 1);
-        if (extent.elements > max_svg_elements) {
-            fail(part, "<use> makes the drawing pass the SVG element limit", max_svg_elements);
+        if (const Budget& budget = source_.budget(); extent.steps > budget.allowance()) {
+            source_.fail(part.where(), OverBudget(budget.limits().work).what());
         }
-        if (extent.bytes > max_input_bytes) {
-            fail(part, "with <use> and styles written out, the file's bytes pass the input limit",
-                 max_input_bytes);
-        }
-    }
-
-    // Few elements can still be much work, if each has a long path.
-    std::size_t own_bytes(const Element& element) const {
-        std::size_t bytes = 0;
-        for (const pugi::xml_attribute attribute : element.node.attributes()) {
-            bytes += std::strlen(attribute.name()) + std::strlen(attribute.value());
-        }
-        for (const Declaration& declaration : sheet_.declarations(element)) {
-            bytes += declaration.name.size() + declaration.value.size();
-        }
-        return bytes;
-    }
-
-    [[noreturn]] void fail(const Element& element, std::string_view cause,
-                           std::size_t limit) const {
-        source_.fail(element.where(), fmt::format("{} of {}", cause, limit));
     }
 
     const Document& document_;
@@ -97,6 +73,21 @@ private:
 };
 
 }  // namespace
+
+// The text is parsed where it lies, so an element's own ends where the next one's begins.
+std::uint64_t steps_to_visit(const Element& element, const Document& document,
+                             const StyleSheet& sheet, const Source& source) {
+    constexpr std::uint64_t for_any_element = 100;
+    const bool is_last = document.index_of(element) + 1 == document.elements().size();
+    const char* const end = is_last ? source.at(source.text().size()) : (&element + 1)->where();
+    // Children that show nothing are not visited, but are looked at. A picture is not read.
+    std::uint64_t steps = for_any_element + element.descendants / 2;
+    steps += element.tag == Tag::image ? 0 : end - element.where();
+    for (const Declaration& declaration : sheet.declarations(element)) {
+        steps += declaration.name.size() + declaration.value.size();
+    }
+    return steps;
+}
 
 bool check_expansion(const Document& document, const StyleSheet& sheet, const Source& source) {
     const auto has = [&](Tag tag) {

@@ -12,7 +12,8 @@
 
 namespace plotd::svg {
 
-std::string gunzip(std::string_view bytes, std::size_t limit, const std::string& name) {
+std::string gunzip(std::string_view bytes, std::size_t limit, const std::string& name,
+                   const Budget& budget) {
     constexpr int gzip_wrapper = 16;
     z_stream stream{};
     if (inflateInit2(&stream, MAX_WBITS + gzip_wrapper) != Z_OK) {
@@ -36,10 +37,12 @@ std::string gunzip(std::string_view bytes, std::size_t limit, const std::string&
             throw error(
                 fmt::format("unpacked, the file passes the input limit of {} bytes", limit));
         }
+        budget.keep(2 * count);  // the text moves as it grows
         text.append(block.data(), count);
         if (status == Z_STREAM_END) {
             // A gzip file may be several members, one after another.
             if (!is_gzip(bytes.substr(bytes.size() - stream.avail_in))) {
+                budget.earn_unpacked(bytes.size(), text.size());
                 return text;
             }
             inflateReset(&stream);

@@ -5,6 +5,8 @@
 #include <string>
 #include <string_view>
 
+#include "plotd/protocol/budget.hpp"
+
 namespace plotd::svg {
 
 inline bool is_gzip(std::string_view bytes) {
@@ -12,6 +14,7 @@ inline bool is_gzip(std::string_view bytes) {
 }
 
 // Throws Error for damaged data, and as soon as there are more than `limit` bytes.
-std::string gunzip(std::string_view bytes, std::size_t limit, const std::string& name);
+std::string gunzip(std::string_view bytes, std::size_t limit, const std::string& name,
+                   const Budget& budget);
 
 }  // namespace plotd::svg

@@ -27,8 +27,7 @@ std::optional<CssColour> Palette::colour_of(const Paint& paint, double opacity, 
         return faded(plain_colour(paint, style), opacity);
     }
     if (paint.server->tag == Tag::pattern) {
-        warnings_.add("patterns on strokes, or of over 250,000 tiles, are drawn as one colour",
-                      where);
+        warnings_.add("patterns on strokes are drawn as one colour", where);
         return faded(plain_colour(paint, style).value_or(CssColour{}), opacity);
     }
     const Gradient stops = gradient(*paint.server, 1);

@@ -30,7 +30,8 @@ Affine inverse_of(const Affine& m) {
 }  // namespace
 
 std::optional<Tiling> tiling_of(const Element& pattern, const Document& document, const Rect& box,
-                                const LengthBasis& basis, Warnings& warnings) {
+                                const LengthBasis& basis, const Budget& budget,
+                                Warnings& warnings) {
     const auto owner = [&](const char* name) -> const Element& {
         return first_that(pattern, document,
                           [&](const Element& link) { return !link.node.attribute(name).empty(); });
@@ -71,13 +72,14 @@ std::optional<Tiling> tiling_of(const Element& pattern, const Document& document
     }
     tiles = {std::floor(tiles.left), std::floor(tiles.top), std::floor(tiles.right) + 1,
              std::floor(tiles.bottom) + 1};
-    if (!tiles.has_area() || !(tiles.width() * tiles.height() <= max_pattern_tiles)) {
+    if (!tiles.has_area()) {
         return std::nullopt;
     }
+    budget.spend_about(64 * tiles.width() * tiles.height());
     tiling.to_user = to_user * Affine::translation({tiles.left * tiling.size.width,
                                                     tiles.top * tiling.size.height});
-    tiling.columns = static_cast<int>(tiles.width());
-    tiling.rows = static_cast<int>(tiles.height());
+    tiling.columns = static_cast<std::int64_t>(tiles.width());
+    tiling.rows = static_cast<std::int64_t>(tiles.height());
     return tiling;
 }
 

@@ -7,19 +7,17 @@
 
 namespace plotd::svg {
 
-inline constexpr double max_pattern_tiles = 250'000;  // in one shape
-
 struct Tiling {
     const Element* content = nullptr;  // the pattern that has the children
     Affine to_user;                    // from the first tile, whose corner is at 0,0
     Dimensions size;
     Affine to_tile;  // from the content's units
-    int columns = 0;
-    int rows = 0;
+    std::int64_t columns = 0;
+    std::int64_t rows = 0;
 };
 
-// `box` is the shape's bounds in its user units. Nothing if it would pass the limit.
+// `box` is the shape's bounds in its user units. Nothing if the numbers overflow.
 std::optional<Tiling> tiling_of(const Element& pattern, const Document& document, const Rect& box,
-                                const LengthBasis& basis, Warnings& warnings);
+                                const LengthBasis& basis, const Budget& budget, Warnings& warnings);
 
 }  // namespace plotd::svg

@@ -62,17 +62,17 @@ class SvgDrawing final : public Drawing {
 public:
     SvgDrawing(std::string bytes, const std::string& name, const ReadOptions& options)
         : options_(options),
-          source_(std::move(bytes), name),
+          source_(std::move(bytes), name, options.budget),
           document_(source_, warnings_),
           sheet_(document_, source_, warnings_) {
-        walk_options_.is_measured = svg::check_expansion(document_, sheet_, source_);
+        const bool is_measured = svg::check_expansion(document_, sheet_, source_);
         const svg::Pages pages = svg::read_pages(document_, sheet_, source_, options, warnings_);
         walk_options_.page = pages.chosen;
         walk_options_.typeface = svg::open_typeface(options.font);
         sheets_ = pages.count;
         notes_ = pages.notes;
         walk_options_.chosen_layers = choose_layers(document_.layers(), options.layers, name);
-        if (!walk_options_.is_measured) {
+        if (!is_measured) {
             svg::Warnings unheard;
             svg::walk(document_, sheet_, source_, walk_options_, unheard,
                       [](const svg::Figure& /*figure*/) {});

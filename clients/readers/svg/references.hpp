@@ -3,17 +3,16 @@
 
 #include <fmt/format.h>
 
-#include "plotd/clients/readers/svg/document.hpp"
+#include "plotd/clients/readers/svg/expansion.hpp"
 #include "plotd/protocol/limits.hpp"
 
 namespace plotd::svg {
 
 class References {
 public:
-    References(const Document& document, const Source& source, bool is_measured, Warnings& warnings)
-        : source_(source),
-          warnings_(warnings),
-          budget_(is_measured ? SIZE_MAX : 8 * document.elements().size() + max_svg_copies) {}
+    References(const Document& document, const StyleSheet& sheet, const Source& source,
+               Warnings& warnings)
+        : document_(document), sheet_(sheet), source_(source), warnings_(warnings) {}
 
     // Runs `follow`, unless `link` is being followed already.
     template <class Follow>
@@ -26,27 +25,32 @@ public:
         open_.pop_back();
     }
 
-    // For an element at this depth, and any nodes of its path.
-    void spend(const Element& element, std::size_t depth, std::size_t nodes = 0) {
+    // Spends on a visit to an element at this depth. Its chains of clips and references are as
+    // long as that.
+    void enter(const Element& element, std::size_t depth) {
         if (depth > max_svg_nesting) {
             source_.fail(element.where(),
                          fmt::format("references make elements pass the SVG nesting limit of {}",
                                      max_svg_nesting));
         }
-        spent_ += 1 + (open_.empty() ? 0 : nodes / 16);
-        if (spent_ > budget_) {
-            source_.fail(
-                element.where(),
-                fmt::format("<use>, markers, patterns and clip paths pass the limit of {} copies",
-                            max_svg_copies));
-        }
+        spend(element, steps_to_visit(element, document_, sheet_, source_) + depth);
     }
 
+    // A refusal names the element's line.
+    void spend(const Element& element, std::uint64_t steps) try {
+        tally_.add(steps);
+    } catch (const OverBudget& error) {
+        source_.fail(element.where(), error.what());
+    }
+
+    const Budget& budget() const { return source_.budget(); }
+
 private:
+    const Document& document_;
+    const StyleSheet& sheet_;
     const Source& source_;
     Warnings& warnings_;
-    std::size_t budget_;
-    std::size_t spent_ = 0;
+    Tally tally_{source_.budget()};
     std::vector<const Element*> open_;
 };
 

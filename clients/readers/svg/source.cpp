@@ -28,13 +28,13 @@ std::string declared_encoding(std::string_view text) {
     return std::string(in.take_while([&](char c) { return c != mark; }));
 }
 
-std::string decode(std::string bytes, const std::string& name) {
+std::string decode(std::string bytes, const std::string& name, const Budget& budget) {
     if (bytes.size() > max_input_bytes) {
         throw Error(fmt::format("{}:1: the file passes the input limit of {} bytes", name,
                                 max_input_bytes));
     }
     if (is_gzip(bytes)) {
-        bytes = gunzip(bytes, max_input_bytes, name);
+        bytes = gunzip(bytes, max_input_bytes, name, budget);
     }
     // Editors change the encoding and leave the declaration, so a mark outranks it.
     if (!marked_encoding(bytes).empty()) {
@@ -48,11 +48,22 @@ std::string decode(std::string bytes, const std::string& name) {
     return convert_to_utf8(std::move(bytes), encoding, name);
 }
 
+std::uint64_t bytes_once_parsed(std::string_view text) {
+    const auto count = [&](char sign) -> std::uint64_t { return std::ranges::count(text, sign); };
+    return 160 * count('<') + 40 * count('=') + 8 * count('\n');
+}
+
 }  // namespace
 
-Source::Source(std::string bytes, std::string name)
-    : name_(std::move(name)), expanded_(expand_entities(decode(std::move(bytes), name_), name_)) {
+Source::Source(std::string bytes, std::string name, Budget budget)
+    : name_(std::move(name)), budget_(std::move(budget)) {
+    const std::size_t file_size = bytes.size();
+    expanded_ = expand_entities(decode(std::move(bytes), name_, budget_), name_, budget_);
     const std::string& text = expanded_.text;
+    // What a file has in full is paid for by its size.
+    if (text.size() > 2 * file_size) {
+        budget_.keep(bytes_once_parsed(text));
+    }
     const char line_end = text.find('\n') == std::string::npos ? '\r' : '\n';
     for (std::size_t at = text.find(line_end); at != std::string::npos;
          at = text.find(line_end, at + 1)) {

@@ -17,7 +17,7 @@ namespace plotd::svg {
 class Source {
 public:
     // Unpacks, decodes and expands entities. Throws Error.
-    Source(std::string bytes, std::string name);
+    Source(std::string bytes, std::string name, Budget budget = {});
     Source(const Source&) = delete;
     Source& operator=(const Source&) = delete;
 
@@ -28,6 +28,9 @@ public:
     }
     const char* at(std::size_t offset) const { return expanded_.text.data() + offset; }
 
+    // The job's, for all that reads this source.
+    const Budget& budget() const { return budget_; }
+
     // "NAME:LINE: message".
     std::string locate(const char* where, std::string_view message) const;
 
@@ -37,6 +40,7 @@ public:
 
 private:
     std::string name_;
+    Budget budget_;
     ExpandedText expanded_;
     std::vector<std::uint32_t> line_ends_;  // kept because the parser writes over some of them
 };

@@ -1,7 +1,5 @@
 #include "plotd/clients/readers/svg/style_sheet.hpp"
 
-#include <fmt/format.h>
-
 #include <map>
 #include <unordered_map>
 
@@ -45,10 +43,9 @@ bool gives_stroke(const Declaration& declaration) {
 
 class Rules {
 public:
-    explicit Rules(Warnings& warnings) : warnings_(warnings) {}
+    Rules(const Budget& budget, Warnings& warnings) : tally_(budget), warnings_(warnings) {}
 
     bool empty() const { return rules_.empty(); }
-    std::size_t steps() const { return steps_; }
     bool has_unread_strokes() const { return has_unread_strokes_; }
 
     void read(std::string_view css, const char* where, bool is_nested = false) {
@@ -76,7 +73,7 @@ public:
         }
     }
 
-    // Stops short once the limit is passed.
+    // Matching costs rules times elements, which a small file could make last for hours.
     void match(const Element& element, std::vector<std::size_t>& matches) {
         matches.clear();
         const auto try_key = [&](std::string_view sign, std::string_view name) {
@@ -85,16 +82,18 @@ public:
                 return;
             }
             for (const std::size_t number : found->second) {
-                if (steps_ <= max_style_steps && rules_[number].selector.matches(element, steps_)) {
+                std::size_t steps = 0;
+                if (rules_[number].selector.matches(element, steps)) {
                     matches.push_back(number);
+                    steps += sizeof(number);
                 }
+                tally_.add(2 * steps);
             }
         };
         try_key("*", "");
         try_key("", element.local_name());
         try_key("#", element.node.attribute("id").value());
-        for (Scanner in(element.node.attribute("class").value());
-             !in.finish() && steps_ <= max_style_steps;) {
+        for (Scanner in(element.node.attribute("class").value()); !in.finish();) {
             try_key(".", in.take_while([](char c) { return !is_space(c); }));
         }
         std::ranges::sort(matches);
@@ -104,11 +103,8 @@ public:
         std::vector<Declaration> list;
         for (const std::size_t number : matches) {
             const std::vector<Declaration>& block = blocks_[rules_[number].block];
-            // Counted by the byte, so that the limit bounds memory too.
-            steps_ += (block.size() + 1) * sizeof(Declaration);
-            if (steps_ <= max_style_steps) {
-                list.insert(list.end(), block.begin(), block.end());
-            }
+            tally_.add((block.size() + 1) * sizeof(Declaration));
+            list.insert(list.end(), block.begin(), block.end());
         }
         return list;
     }
@@ -149,11 +145,11 @@ private:
         }
     }
 
+    Tally tally_;
     Warnings& warnings_;
     std::vector<Rule> rules_;
     std::vector<std::vector<Declaration>> blocks_;
     std::unordered_map<std::string, std::vector<std::size_t>> by_key_;
-    std::size_t steps_ = 0;
     bool has_unread_strokes_ = false;
 };
 
@@ -161,7 +157,7 @@ private:
 
 StyleSheet::StyleSheet(const Document& document, const Source& source, Warnings& warnings)
     : document_(document) {
-    Rules rules(warnings);
+    Rules rules(source.budget(), warnings);
     for (const Element& element : document.elements()) {
         if (element.tag != Tag::style) {
             continue;
@@ -188,11 +184,6 @@ StyleSheet::StyleSheet(const Document& document, const Source& source, Warnings&
             lists_.push_back(rules.declarations(matches));
         }
         list_of_element_.push_back(entry->second);
-        if (rules.steps() > max_style_steps) {
-            source.fail(element.where(),
-                        fmt::format("matching CSS rules passes the style limit of {} steps",
-                                    max_style_steps));
-        }
     }
 }
 

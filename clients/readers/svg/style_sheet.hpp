@@ -11,12 +11,9 @@
 
 namespace plotd::svg {
 
-// Matching costs rules times elements, which a small file could make last for hours.
-inline constexpr std::size_t max_style_steps = 200'000'000;
-
 class StyleSheet {
 public:
-    // Matches all rules at once, so that passing the limit is an Error before anything is drawn.
+    // Matches all rules at once, so that passing the budget is an Error before anything is drawn.
     StyleSheet(const Document& document, const Source& source, Warnings& warnings);
 
     // From the weakest to the strongest, importance aside.

@@ -36,6 +36,8 @@ public:
         if (element.tag == Tag::text && is_after_space_ && !characters_.empty()) {
             characters_.pop_back();
         }
+        // Each element goes over all the characters within it.
+        tools_.budget.spend(4 * (std::max(first, characters_.size()) - first));
         read_places(element, first, basis);
         if (const auto length = LengthAttributes{element, basis, tools_.warnings}.find_size(
                 "textLength", Axis::x)) {
@@ -52,7 +54,7 @@ public:
             const bool enters_path =
                 head.path != nullptr && (first == 0 || characters_[first - 1].path != head.path);
             pen = enters_path
-                      ? Position{head.path->start_offset(), 0}
+                      ? Position{head.path->start_offset, 0}
                       : Position{head.places[0].value_or(pen.x), head.places[1].value_or(pen.y)};
             const double start = pen.x;
             do {
@@ -121,8 +123,7 @@ private:
         if (child.tag == Tag::span || child.tag == Tag::group || child.tag == Tag::text_path) {
             const TextPath* const outer = path_;
             if (child.tag == Tag::text_path) {
-                path_ = &paths_.emplace_back(child, tools_.document, tools_.cascade, basis,
-                                             tools_.warnings);
+                path_ = &paths_.emplace_back(tools_.paths.read(child, basis, tools_.warnings));
             }
             if (const Style style = tools_.cascade.style_of(child, parent, basis);
                 style.is_displayed) {
@@ -173,6 +174,7 @@ private:
                                    (letter.path.empty() ? style.word_spacing : 0);
             characters_.push_back({std::move(letter), runs_.size(), advance, path_});
         }
+        tools_.budget.spend(sizeof(TextRun) + 64 * shown.size());
         runs_.push_back({style});
     }
 

@@ -1,6 +1,7 @@
 // Sets a <text> element.
 #pragma once
 
+#include "plotd/clients/readers/svg/text_path.hpp"
 #include "plotd/clients/readers/svg/typeface.hpp"
 
 namespace plotd::svg {
@@ -16,6 +17,8 @@ struct TextTools {
     Cascade& cascade;
     Typeface& typeface;
     Warnings& warnings;
+    TextPaths& paths;
+    const Budget& budget;
 };
 
 // True if anything but blanks is written in the node, at any depth.

@@ -1,30 +1,47 @@
 // The path that a <textPath> follows, by distance along it.
 #pragma once
 
+#include <map>
+#include <memory>
+
 #include "plotd/clients/readers/svg/path.hpp"
 #include "plotd/clients/readers/svg/style.hpp"
+#include "plotd/protocol/budget.hpp"
 
 namespace plotd::svg {
 
-class TextPath {
-public:
-    TextPath(const Element& text_path, const Document& document, Cascade& cascade,
-             const LengthBasis& basis, Warnings& warnings);
-
-    double start_offset() const { return start_offset_; }
-
-    // From a frame whose x axis runs along the path there. Nothing beyond the path's ends.
-    std::optional<Affine> frame_at(double along) const;
-
-private:
+struct TextPath {
     struct Piece {
         double end;  // its distance from the path's start
         PagePoint from;
         PagePoint to;
     };
+    using Pieces = std::shared_ptr<const std::vector<Piece>>;
 
-    std::vector<Piece> pieces_;
-    double start_offset_ = 0;
+    // From a frame whose x axis runs along the path there. Nothing beyond the path's ends.
+    std::optional<Affine> frame_at(double along) const;
+
+    Pieces pieces;
+    double start_offset = 0;
+};
+
+// Many texts may follow one path, so a long one is cut into pieces only once.
+class TextPaths {
+public:
+    TextPaths(const Document& document, Cascade& cascade, const Budget& budget)
+        : document_(document), cascade_(cascade), budget_(budget) {}
+
+    TextPath read(const Element& text_path, const LengthBasis& basis, Warnings& warnings);
+
+private:
+    TextPath::Pieces pieces_of(const Path& path) const;
+    TextPath::Pieces pieces_of(const Element& shape, const LengthBasis& basis, Warnings& warnings);
+
+    const Document& document_;
+    Cascade& cascade_;
+    const Budget& budget_;
+    // By the shape, and by what its relative lengths refer to.
+    std::map<std::pair<const Element*, std::array<double, 3>>, TextPath::Pieces> long_paths_;
 };
 
 }  // namespace plotd::svg

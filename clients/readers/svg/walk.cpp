@@ -80,7 +80,7 @@ void Walker::run() {
 // `use` is the element that this one is the direct target of, if any.
 void Walker::visit(const Element& element, const Style& parent, Inherited context,
                    const LengthAttributes* use) {
-    references_.spend(element, ++context.depth);
+    references_.enter(element, ++context.depth);
     if (!passes_conditions(element) || is_never_plotted(element, context)) {
         return;
     }
@@ -246,7 +246,6 @@ void Walker::visit_shape(const LengthAttributes& shape, const Style& style,
         return;
     }
     read_shape(shape, path_);
-    references_.spend(shape.element, context.depth, path_.nodes().size());
     if (path_.empty() && context.measured == nullptr) {
         check_empty_shape(shape, style, context);
     }
@@ -269,7 +268,7 @@ void Walker::visit_shape(const LengthAttributes& shape, const Style& style,
 
 void Walker::visit_marker(const Element& marker, const MarkerPlace& place, bool is_start,
                           const Style& marked, Inherited context) {
-    references_.spend(marker, context.depth += 4);
+    references_.enter(marker, context.depth += 4);
     Style style = style_in_place(marker, context.basis);
     style.marked = &marked;
     const LengthAttributes own{marker, context.basis, warnings_};
@@ -302,14 +301,14 @@ void Walker::visit_marker(const Element& marker, const MarkerPlace& place, bool 
 // In a stroke font, letters are drawn in the colour that they would be filled with.
 void Walker::visit_text(const Element& element, const Style& style, const Inherited& context) {
     Warnings of_text;
-    const TextTools tools{document_, cascade_, *walk_options_.typeface, of_text};
+    const TextTools tools{document_, cascade_,    *walk_options_.typeface,
+                          of_text,   text_paths_, references_.budget()};
     std::vector<TextRun> runs = set_text(element, style, context.basis, tools);
     if (of_text.has_losses() && !is_text_seen(element, runs, context)) {
         of_text.drop_losses();
     }
     warnings_.add_all(of_text);
     for (auto& [look, path] : runs) {
-        references_.spend(element, context.depth, path.nodes().size());
         if (!tools.typeface.is_outline()) {
             if (look.fill.kind != Paint::Kind::none || look.fill.server != nullptr) {
                 look.stroke = std::exchange(look.fill, {});
@@ -332,6 +331,9 @@ void Walker::show(const Element& element, const Style& style, const Inherited& c
     if (path_.empty()) {
         return;
     }
+    // Measuring cuts curves into pieces, and a mask keeps its shapes.
+    const bool is_costly = context.measured != nullptr || context.mask != nullptr;
+    references_.spend(element, path_.nodes().size() * (is_costly ? 2 * sizeof(Node) : 8));
     if (context.measured != nullptr) {
         *context.measured = path_.transform(context.to_page)
                                 ? context.measured->united(tight_bounds(path_))
@@ -389,13 +391,8 @@ bool Walker::make_dashes(const Element& element, const Style& style, const Inher
     constexpr double tolerance = 0.005;  // mm
     const double own_length =
         Scanner(element.node.attribute("pathLength").value()).number().value_or(0);
-    if (!cut_into_dashes(path_, style, own_length, tolerance / context.to_page.mean_scale(),
-                         dash_budget_, dashes_)) {
-        warnings_.add("strokes beyond the limit of 5 million dashes are drawn solid",
-                      element.where());
-        return false;
-    }
-    return true;
+    return cut_into_dashes(path_, style, own_length, tolerance / context.to_page.mean_scale(),
+                           references_.budget(), dashes_);
 }
 
 // False if a coordinate is not finite.

@@ -18,8 +18,7 @@ struct PageFrame {
 struct WalkOptions {
     PageFrame page;
     std::vector<bool>
-        chosen_layers;         // by their place among the layers; empty for the whole drawing
-    bool is_measured = false;  // by check_expansion; if not, the walk has a budget of its own
+        chosen_layers;  // by their place among the layers; empty for the whole drawing
 
     std::shared_ptr<Typeface> typeface = open_typeface("");
 
@@ -27,7 +26,7 @@ struct WalkOptions {
     std::function<void(std::uint32_t layer, std::uint32_t parent, bool is_chosen)> on_layer;
 };
 
-// Faults are warnings. It throws only past that budget, or if `sink` does.
+// Faults are warnings. It throws only past a limit, or if `sink` does.
 void walk(const Document& document, const StyleSheet& sheet, const Source& source,
           const WalkOptions& walk_options, Warnings& warnings, const FigureSink& sink);
 

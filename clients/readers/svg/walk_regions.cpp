@@ -78,6 +78,8 @@ void Walker::apply_clip_path(const Element& element, const Style& style, Inherit
 
 void Walker::apply_mask(const Element& mask, Inherited& masked,
                         const std::function<Rect()>& measure) {
+    references_.enter(mask, masked.depth);
+    references_.spend(mask, 512);  // for the regions that it makes
     const Style& style = style_in_place(mask, masked.basis);
     MaskShapes shapes(style.masks_by_alpha);
     Inherited context{.to_page = masked.to_page,
@@ -102,8 +104,10 @@ void Walker::apply_mask(const Element& mask, Inherited& masked,
 // Draws what the pattern holds within path_, which it leaves as it was. False if it cannot.
 bool Walker::tile_over(const Element& element, const Style& style, Inherited context,
                        bool is_stroked) {
+    references_.spend(element, 1000 + 2 * sizeof(Node) * path_.nodes().size());
     const std::optional<Tiling> tiling =
-        tiling_of(*style.fill.server, document_, tight_bounds(path_), context.basis, warnings_);
+        tiling_of(*style.fill.server, document_, tight_bounds(path_), context.basis,
+                  references_.budget(), warnings_);
     Path shape = path_;
     if (!tiling || !put_on_page(shape, context.to_page)) {
         return false;
@@ -130,11 +134,13 @@ bool Walker::tile_over(const Element& element, const Style& style, Inherited con
     context.is_copy = true;
     context.depth += 8;
     references_.through(*tiling->content, [&] {
-        for (int row = 0; row < tiling->rows; ++row) {
-            for (int column = 0; column < tiling->columns; ++column) {
+        for (std::int64_t row = 0; row < tiling->rows; ++row) {
+            for (std::int64_t column = 0; column < tiling->columns; ++column) {
                 Tile tile{.show_ground = std::ref(show_ground)};
-                visit_tile(*tiling, {column * tiling->size.width, row * tiling->size.height}, tile,
-                           context);
+                visit_tile(*tiling,
+                           {static_cast<double>(column) * tiling->size.width,
+                            static_cast<double>(row) * tiling->size.height},
+                           tile, context);
             }
         }
     });
@@ -143,7 +149,7 @@ bool Walker::tile_over(const Element& element, const Style& style, Inherited con
 }
 
 void Walker::visit_tile(const Tiling& tiling, Position corner, Tile& tile, Inherited context) {
-    references_.spend(*tiling.content, context.depth);
+    references_.enter(*tiling.content, context.depth);
     context.to_page = context.to_page * tiling.to_user * Affine::translation(corner);
     clip_to_viewport(context, tiling.size);
     tile.outline = context.clip->parts.front().path.nodes();

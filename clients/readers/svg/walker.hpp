@@ -4,7 +4,6 @@
 
 #include <unordered_map>
 
-#include "plotd/clients/readers/kit/dasher.hpp"
 #include "plotd/clients/readers/svg/clip_paths.hpp"
 #include "plotd/clients/readers/svg/markers.hpp"
 #include "plotd/clients/readers/svg/mask_shapes.hpp"
@@ -50,7 +49,7 @@ public:
           sink_(sink),
           cascade_(document, sheet, warnings),
           palette_(document, sheet, warnings),
-          references_(document, source, walk_options.is_measured, warnings),
+          references_(document, sheet, source, warnings),
           clip_paths_(document, sheet, references_, warnings) {}
 
     void run();
@@ -100,9 +99,9 @@ private:
     Palette palette_;
     References references_;
     ClipPaths clip_paths_;
+    TextPaths text_paths_{document_, cascade_, references_.budget()};
     std::unordered_map<const Element*, Style> styles_in_place_;
     std::unordered_map<const Element*, bool> filters_with_pictures_;
-    double dash_budget_ = max_dashes;
 
     // Kept from one shape to the next for their memory.
     Path path_;
