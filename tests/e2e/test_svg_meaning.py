@@ -201,13 +201,14 @@ def test_a_file_with_no_size_is_as_large_as_its_drawing():
     assert convert(line, "--page=a4", "--fit")["drawn_mm"] == near(210)
 
 
-def test_illustrators_points_get_a_hint():
+def test_illustrators_points_are_taken_as_such_and_named_in_one_line():
     art = '<!-- Generator: Adobe Illustrator --><svg viewBox="0 0 595.28 841.89" fill="none">'
     art += path(square(50, 50, 283.465)) + "</svg>"
-    plain, true = convert(art), convert(art, "--dpi=72")
-    assert plain["drawn_mm"] == near(300) and "--dpi 72" in plain["warnings"][0]
-    assert (true["drawn_mm"], true["warnings"]) == (near(400), [])
-    assert [float(side) for side in true["page"].split("x")] == near([210, 297])
+    true = convert(art)
+    assert (true["drawn_mm"], true["warnings"], true["page"]) == (near(400), [], "210x297")
+    (line,) = run("plotctl", "convert", "art.svg", "out.svg").stderr.splitlines()
+    assert "Illustrator counts 72 pixels to an inch" in line
+    assert convert(art, "--dpi=96")["drawn_mm"] == near(300)
 
 
 def text(content, attributes=""):

@@ -104,11 +104,12 @@ bool may_repeat(std::span<const std::string_view> names) {
 void parse(pugi::xml_document& xml, Source& source) {
     // Line ends stay as they are, so that a place within a value tells its line.
     // Blanks between elements are kept only where they may part two words.
+    // Comments tell which program wrote the file.
     const std::span<char> text = source.text();
     const bool has_spans =
         std::string_view(text.data(), text.size()).find("tspan") != std::string_view::npos;
     const unsigned options = pugi::parse_cdata | pugi::parse_escapes | pugi::parse_pi |
-                             (has_spans ? pugi::parse_ws_pcdata : 0);
+                             pugi::parse_comments | (has_spans ? pugi::parse_ws_pcdata : 0);
     const std::size_t last_tag_end = std::string_view(text.data(), text.size()).rfind('>');
     const pugi::xml_parse_result result =
         xml.load_buffer_inplace(text.data(), text.size(), options, pugi::encoding_utf8);

@@ -47,12 +47,12 @@ std::optional<double> scan_length(Scanner& in, Axis axis, const LengthBasis& bas
     // No font is loaded, so its measures are the usual stand-ins.
     const std::array<Unit, 22> units{{
         {"px", 1},
-        {"mm", 96 / 25.4},
-        {"cm", 96 / 2.54},
-        {"q", 24 / 25.4},
-        {"in", 96},
-        {"pt", 96.0 / 72},
-        {"pc", 16},
+        {"mm", basis.inch / 25.4},
+        {"cm", basis.inch / 2.54},
+        {"q", basis.inch / 101.6},
+        {"in", basis.inch},
+        {"pt", basis.inch / 72},
+        {"pc", basis.inch / 6},
         {"%", basis.whole(axis) / 100},
         {"em", basis.font_size},
         {"ex", basis.font_size / 2},

@@ -10,7 +10,8 @@
 
 namespace plotd::svg {
 
-inline constexpr double mm_per_pixel = 25.4 / 96;
+inline constexpr double css_dpi = 96;
+inline constexpr double mm_per_pixel = 25.4 / css_dpi;
 inline constexpr double default_font_size = 16;
 
 // In user units.
@@ -28,6 +29,7 @@ struct LengthBasis {
     Dimensions root_viewport;
     double font_size = default_font_size;
     double root_font_size = default_font_size;
+    double inch = css_dpi;
 
     double whole(Axis axis) const;
 };

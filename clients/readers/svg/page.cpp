@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "plotd/clients/readers/svg/producer.hpp"
 #include "plotd/clients/readers/svg/style.hpp"
+#include "plotd/clients/readers/svg/true_size.hpp"
 #include "plotd/clients/readers/svg/viewport.hpp"
 #include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/limits.hpp"
@@ -13,16 +13,16 @@ namespace {
 
 // From the origin, or from the drawing's near edges if it begins before that, to its far edges.
 Rect extent_of(const Document& document, const StyleSheet& sheet, const Source& source,
-               double pixel) {
-    const double provisional = 100 * pixel;  // for percentages, and for an empty drawing
+               PageFrame frame) {
+    const double provisional = 100 * frame.pixel;  // for percentages, and for an empty drawing
     Rect shapes = Rect::none();
     Rect ink = Rect::none();
     Warnings unheard;
-    walk(document, sheet, source, {{.size = {provisional, provisional}, .pixel = pixel}}, unheard,
-         [&](const Figure& figure) {
-             shapes = shapes.united(figure.bounds);
-             ink = ink.united(figure.bounds.grown(figure.stroke ? figure.stroke_width / 2 : 0));
-         });
+    frame.size = frame.root = {provisional, provisional};
+    walk(document, sheet, source, {frame}, unheard, [&](const Figure& figure) {
+        shapes = shapes.united(figure.bounds);
+        ink = ink.united(figure.bounds.grown(figure.stroke ? figure.stroke_width / 2 : 0));
+    });
     const PagePoint corner{shapes.left < 0 ? ink.left : 0, shapes.top < 0 ? ink.top : 0};
     const auto far = [&](double from, double to) {
         return to - from >= min_page_mm ? to : from + provisional;
@@ -35,43 +35,101 @@ Size rounded(Size size) {
     return {std::round(size.width * 1e6) / 1e6, std::round(size.height * 1e6) / 1e6};
 }
 
-// Unset where the root gives none, or only a part of the viewer's window.
-std::optional<double> side_mm(const LengthAttributes& root, const char* name, Axis axis,
-                              double pixel) {
-    const std::string value = lowercase(trim(root.element.node.attribute(name).value()));
-    const std::optional<double> length =
-        value.find_first_of("%v") == std::string::npos ? root.find(name, axis) : std::nullopt;
-    if (!length) {
+// A width or a height. It has both parts only in calc().
+struct Side {
+    double pixels = 0;
+    double mm = 0;
+
+    double length(double pixel) const { return pixels * pixel + mm; }
+    Side times(double factor) const { return {pixels * factor, mm * factor}; }
+};
+
+// Nothing for a part of the viewer's window, which has no size here.
+std::optional<Side> parse_side(std::string_view text, LengthBasis basis) {
+    const double unknown = std::numeric_limits<double>::quiet_NaN();
+    basis.viewport = basis.root_viewport = {unknown, unknown};
+    const std::optional<double> length = parse_length(text, Axis::x, basis);
+    basis.inch *= 2;
+    const std::optional<double> longer = parse_length(text, Axis::x, basis);
+    if (!length || !longer) {
         return std::nullopt;
     }
-    return *length * (is_letter(value.back()) && !value.ends_with("px") ? mm_per_pixel : pixel);
+    const double physical = *longer - *length;
+    return Side{*length - physical, physical * mm_per_pixel};
 }
 
-PageFrame root_frame(const Document& document, const StyleSheet& sheet, const Source& source,
-                     double pixel, Warnings& warnings) {
+// What the root says of its size. Where it has a viewBox, it has both sides.
+struct RootSize {
+    std::optional<Side> width;
+    std::optional<Side> height;
+    bool has_view_box = false;
+
+    std::optional<Dimensions> pixels() const {
+        return width && height && width->mm == 0 && height->mm == 0
+                   ? std::optional(Dimensions{width->pixels, height->pixels})
+                   : std::nullopt;
+    }
+    bool is_physical() const { return width && height && width->mm != 0 && height->mm != 0; }
+};
+
+RootSize read_root_size(const Document& document, const StyleSheet& sheet, Warnings& warnings) {
     const Element& root = document.root();
     Warnings unheard;  // the walk that draws will raise these
+    Cascade cascade(document, sheet, unheard);
     LengthBasis basis;
-    basis.font_size = Cascade(document, sheet, unheard).style_of(root, {}, basis).font_size;
-    std::optional<double> width = side_mm({root, basis, warnings}, "width", Axis::x, pixel);
-    std::optional<double> height = side_mm({root, basis, warnings}, "height", Axis::y, pixel);
-    Position corner;
-    if (!width || !height) {
-        const std::optional<ViewBox> box = read_view_box(root, unheard);
-        if (box && box->size.width > 0 && box->size.height > 0) {
-            const double aspect = box->size.width / box->size.height;
-            width = width.value_or(height ? *height * aspect : box->size.width * pixel);
-            height = height.value_or(*width / aspect);
-        } else {
-            warnings.add("the file gives no size, so the page ends where the drawing does",
-                         root.where());
-            const Rect extent = extent_of(document, sheet, source, pixel);
-            corner = {width ? 0 : extent.left, height ? 0 : extent.top};
-            width = width.value_or(extent.width());
-            height = height.value_or(extent.height());
+    const Style style = cascade.style_of(root, {}, basis);
+    basis.font_size = style.font_size;
+    // Pixels in CSS are how a web page showed the drawing, and not its size.
+    const auto side = [&](const char* name) {
+        LengthAttributes{root, basis, warnings}.find(name, Axis::x);  // warns of a wrong one
+        std::optional<Side> found = parse_side(root.node.attribute(name).value(), basis);
+        for (const Declaration& declaration : cascade.declarations()) {
+            const std::optional<Side> styled = is_keyword(declaration.name, name)
+                                                   ? parse_side(declaration.value, basis)
+                                                   : std::nullopt;
+            found = styled && styled->mm != 0 ? styled : found;
         }
+        return found;
+    };
+    RootSize size{side("width"), side("height")};
+    const std::optional<ViewBox> box = read_view_box(root, unheard);
+    if (box && box->size.width > 0 && box->size.height > 0) {
+        const double aspect = box->size.width / box->size.height;
+        size.width =
+            size.width.value_or(size.height ? size.height->times(aspect) : Side{box->size.width});
+        size.height = size.height.value_or(size.width->times(1 / aspect));
+        size.has_view_box = true;
     }
-    return {.size = rounded({*width, *height}), .corner = corner, .pixel = pixel};
+    return size;
+}
+
+Pages first_page(const Document& document, const StyleSheet& sheet, const Source& source,
+                 std::optional<double> given_dpi, Warnings& warnings) {
+    const RootSize root = read_root_size(document, sheet, warnings);
+    const Producer producer = find_producer(document);
+    const TrueSize true_size(producer, root.pixels());
+    const double dpi = given_dpi.value_or(true_size.dpi());
+    PageFrame frame{.pixel = 25.4 / dpi, .inch = producer.converts_units ? dpi : css_dpi};
+    Rect extent;
+    if (!root.width || !root.height) {
+        warnings.add("the file gives no size, so the page ends where the drawing does",
+                     document.root().where());
+        extent = extent_of(document, sheet, source, frame);
+    }
+    frame.corner = {root.width ? 0 : extent.left, root.height ? 0 : extent.top};
+    frame.size = frame.root =
+        rounded({root.width ? root.width->length(frame.pixel) : extent.width(),
+                 root.height ? root.height->length(frame.pixel) : extent.height()});
+    if (dpi == true_size.dpi() && true_size.paper()) {
+        frame.size = *true_size.paper();
+        frame.rounding = std::max(
+            {0.0, frame.root.width - frame.size.width, frame.root.height - frame.size.height});
+    }
+    Pages pages{frame};
+    if (!given_dpi && !(root.is_physical() && (root.has_view_box || dpi == css_dpi))) {
+        pages.notes.push_back(source.name() + ": " + true_size.note(frame.size));
+    }
+    return pages;
 }
 
 // Its place and size are in the root's user units.
@@ -82,6 +140,7 @@ PageFrame inkscape_page(const Element& page, const Element& root, PageFrame fram
     const Position scale{to_area.a * frame.pixel, to_area.d * frame.pixel};
     const LengthBasis basis;
     const LengthAttributes own{page, basis, warnings};
+    frame.rounding = 0;
     frame.corner = {own.get("x", Axis::x) * scale.x, own.get("y", Axis::y) * scale.y};
     frame.size =
         rounded({own.get("width", Axis::x) * scale.x, own.get("height", Axis::y) * scale.y});
@@ -93,8 +152,8 @@ PageFrame inkscape_page(const Element& page, const Element& root, PageFrame fram
 Pages read_pages(const Document& document, const StyleSheet& sheet, const Source& source,
                  const ReadOptions& options, Warnings& warnings) {
     const Element& root = document.root();
-    PageFrame frame = root_frame(document, sheet, source,
-                                 options.dpi ? 25.4 / *options.dpi : mm_per_pixel, warnings);
+    Pages result = first_page(document, sheet, source, options.dpi, warnings);
+    PageFrame& frame = result.chosen;
     std::vector<const Element*> pages;
     for (const Element& element : document.elements()) {
         if (element.tag == Tag::other && element.local_name() == "page" &&
@@ -121,13 +180,8 @@ Pages read_pages(const Document& document, const StyleSheet& sheet, const Source
                         "Give <svg> a width and a height within it",
                         frame.size.width, frame.size.height, min_page_mm, max_page_mm));
     }
-    if (!options.dpi && is_in_illustrators_points(source.text(), root)) {
-        warnings.add(
-            "Illustrator counts 72 pixels to an inch, and plotd 96. For its true size, add "
-            "--dpi 72",
-            root.where());
-    }
-    return {frame, count, {}};
+    result.count = count;
+    return result;
 }
 
 }  // namespace plotd::svg

@@ -1,12 +1,203 @@
 #include "plotd/clients/readers/svg/producer.hpp"
 
-namespace plotd::svg {
+#include <array>
 
-bool is_in_illustrators_points(std::string_view text, const Element& root) {
-    const std::string_view width = root.node.attribute("width").value();
-    return (text.substr(0, 512).find("Adobe Illustrator") != std::string_view::npos ||
-            !root.node.attribute("data-name").empty()) &&
-           width.find_first_of("cimt") == std::string_view::npos;
+#include "plotd/clients/readers/svg/scanner.hpp"
+#include "plotd/protocol/base/strings.hpp"
+
+namespace plotd::svg {
+namespace {
+
+// What the head of a file tells of its origin.
+class Marks {
+public:
+    explicit Marks(const Document& document)
+        : root_(document.root().node), head_(document.elements()) {
+        constexpr std::size_t head_length = 16;
+        head_ = head_.first(std::min(head_.size(), head_length));
+        const auto read_comments = [&](pugi::xml_node parent) {
+            pugi::xml_node node = parent.first_child();
+            for (std::size_t i = 0; node && i < head_length; ++i, node = node.next_sibling()) {
+                remarks_ += node.type() == pugi::node_comment ? node.value() : "";
+            }
+        };
+        read_comments(root_.parent());
+        read_comments(root_);
+        for (const Element& element : head_) {
+            if (element.local_name() == "title" || element.local_name() == "desc") {
+                remarks_ += element.node.child_value();
+            }
+        }
+    }
+
+    std::string_view operator[](const char* attribute) const {
+        return root_.attribute(attribute).value();
+    }
+
+    // In a comment, a title or a description.
+    bool says(std::string_view words) const { return remarks_.find(words) != std::string::npos; }
+
+    // Whether the root has all these attributes, in this order.
+    bool has_in_order(std::initializer_list<std::string_view> names) const {
+        const auto* next = names.begin();
+        for (const pugi::xml_attribute attribute : root_.attributes()) {
+            next += next != names.end() && *next == attribute.name() ? 1 : 0;
+        }
+        return next == names.end();
+    }
+
+    template <class Test>
+    bool has_element(Test test) const {
+        return std::ranges::any_of(head_, test, &Element::node);
+    }
+
+private:
+    pugi::xml_node root_;
+    std::span<const Element> head_;
+    std::string remarks_;
+};
+
+Producer with_unit(std::string name, double dpi, bool converts_units = false) {
+    return {std::move(name), {dpi}, true, converts_units};
+}
+
+// Each of the two programs keeps the other's marks, but they order the root's attributes
+// differently. Inkscape declares the namespaces first or last, and Illustrator between the
+// attributes that it has kept and its own.
+bool is_illustrator_after_inkscape(const Marks& marks) {
+    return marks.says("Generator: Adobe Illustrator") &&
+           marks.has_in_order({"inkscape:version", "xmlns", "viewBox"});
+}
+
+std::optional<Producer> inkscape_by_version(const Marks& marks) {
+    Scanner in(trim(marks["inkscape:version"]));
+    const std::optional<double> version = in.number();
+    if (!version || is_illustrator_after_inkscape(marks)) {
+        return std::nullopt;
+    }
+    const std::string_view text = trim(marks["inkscape:version"]);
+    return with_unit("Inkscape " + std::string(text.data(), in.position()),
+                     *version < 0.92 ? 90 : 96, true);
+}
+
+// "Export As" leaves no comment, but keeps the name of a layer beside its id, and numbers its CSS
+// classes. Photoshop and XD do the same, but always give a width.
+bool is_illustrators_export(const Marks& marks) {
+    const auto is_layer = [](pugi::xml_node node) {
+        std::string name = node.attribute("data-name").value();
+        const auto spaces = std::ranges::count(name, ' ');
+        std::ranges::replace(name, ' ', '_');
+        return spaces > 0 && name == node.attribute("id").value();
+    };
+    const auto numbers_classes = [](pugi::xml_node node) {
+        return trim(node.child_value()).starts_with(".cls-1");
+    };
+    return !marks["data-name"].empty() ||
+           (marks["width"].empty() &&
+            (marks.has_element(is_layer) || marks.has_element(numbers_classes)));
+}
+
+// What is left of "Save As" when an optimiser has removed the comment.
+bool has_illustrators_root(const Marks& marks) {
+    return marks["id"] == "Layer_1" || (marks["x"] == "0px" && marks["y"] == "0px") ||
+           marks["enable-background"].starts_with("new 0") ||
+           marks["style"].starts_with("enable-background:new 0");
+}
+
+std::optional<Producer> program_by_remark(const Marks& marks) {
+    struct Program {
+        std::string_view remark;
+        const char* name;
+        double dpi;
+    };
+    constexpr std::array<Program, 11> programs{{
+        {"Adobe Illustrator", "Illustrator", 72},
+        {"Generator: Adobe InDesign", "InDesign", 72},
+        {"OpenSCAD Model", "OpenSCAD", 25.4},
+        {"Produced by OmniGraffle", "OmniGraffle", 72},
+        {"Intaglio", "Intaglio", 72},
+        {"Generated by graphviz", "Graphviz", 72},
+        {"Created with matplotlib", "Matplotlib", 72},
+        {"generated by dvisvgm", "dvisvgm", 72},
+        {"Created with Sodipodi", "Sodipodi", 90},
+        {"editors other than draw.io", "draw.io", 100},
+        {"editors other than diagrams.net", "draw.io", 100},
+    }};
+    for (const auto& [remark, name, dpi] : programs) {
+        if (marks.says(remark)) {
+            return with_unit(name, dpi, dpi == 90);
+        }
+    }
+    return std::nullopt;
+}
+
+std::optional<Producer> program_by_attribute(const Marks& marks) {
+    // "Plain SVG" drops the version. New documents have had a viewBox since 0.91.
+    if (marks.says("Created with Inkscape")) {
+        return marks["viewBox"].empty() ? with_unit("Inkscape before 0.92", 90, true)
+                                        : Producer{"Inkscape", {96, 90}};
+    }
+    if (!marks["sodipodi:version"].empty()) {
+        return with_unit("Sodipodi", 90, true);
+    }
+    if (marks["content"].starts_with("<mxfile")) {
+        return with_unit("draw.io", 100);
+    }
+    if (!marks["xmlns:vectornator"].empty()) {
+        return with_unit("Vectornator", 72);
+    }
+    return std::nullopt;
+}
+
+// In these a document has a resolution of its own, or none, and the file does not state it.
+std::optional<Producer> program_without_unit(const Marks& marks) {
+    const std::vector<double> for_print{300, 72, 96, 144, 192, 400, 600, 150, 200, 25.4};
+    const std::vector<double> for_screens{72, 96};
+    if (marks.says("Creator: CorelDRAW")) {
+        return Producer{"CorelDRAW", for_print};
+    }
+    if (!marks["xmlns:serif"].empty() ||
+        marks["style"].starts_with("fill-rule:evenodd;clip-rule:evenodd;")) {
+        return Producer{"Affinity", for_print};
+    }
+    if (marks.says("Generator: Gravit")) {
+        return Producer{"Gravit Designer", for_print};
+    }
+    if (marks.says("Generator: Sketch") || !marks["xmlns:sketch"].empty()) {
+        return Producer{"Sketch", for_screens};
+    }
+    if (marks.says("Batik Graphics2D")) {
+        return Producer{"Processing or Batik", for_screens};
+    }
+    if (marks["fill"] == "none" &&
+        marks.has_in_order({"width", "height", "viewBox", "fill", "xmlns"})) {
+        return Producer{"Figma", for_screens};
+    }
+    if (marks.has_element([](pugi::xml_node node) {
+            const std::string_view id = node.attribute("id").value();
+            return id == "glyph-0-0" || id == "glyph0-0" || id == "clip-0" || id == "surface1" ||
+                   std::string_view(node.attribute("stroke").value()).ends_with("%)");
+        })) {
+        return Producer{"Cairo", for_screens};
+    }
+    return std::nullopt;
+}
+
+}  // namespace
+
+// Inkscape and Illustrator keep the marks of the programs before them, so they are looked for
+// first.
+Producer find_producer(const Document& document) {
+    const Marks marks(document);
+    for (const auto find :
+         {inkscape_by_version, program_by_remark, program_by_attribute, program_without_unit}) {
+        if (std::optional<Producer> producer = find(marks)) {
+            return std::move(*producer);
+        }
+    }
+    return is_illustrators_export(marks) || has_illustrators_root(marks)
+               ? with_unit("Illustrator", 72)
+               : Producer{};
 }
 
 }  // namespace plotd::svg

@@ -30,6 +30,7 @@ public:
 
     // The job's, for all that reads this source.
     const Budget& budget() const { return budget_; }
+    const std::string& name() const { return name_; }
 
     // "NAME:LINE: message".
     std::string locate(const char* where, std::string_view message) const;

@@ -16,9 +16,10 @@ namespace {
 // Rounding, ours or the file's, can put a frame just outside the page, where it would be clipped.
 constexpr double edge_tolerance = 0.001;  // mm
 
-double onto_edge(double coordinate, double extent) {
+double onto_edge(double coordinate, double extent, double rounding) {
     const double inside = std::clamp(coordinate, 0.0, extent);
-    return std::abs(inside - coordinate) <= edge_tolerance ? inside : coordinate;
+    const double tolerance = edge_tolerance + (coordinate > extent ? rounding : 0);
+    return std::abs(inside - coordinate) <= tolerance ? inside : coordinate;
 }
 
 // True for a polygon of few corners that has the whole tile on one side of all its edges. Bounds
@@ -73,7 +74,7 @@ void Walker::run() {
     initial.stroke.is_unread = sheet_.has_unread_strokes();
     visit(document_.root(), initial,
           {.to_page = Affine{page.pixel, 0, 0, page.pixel, -page.corner.x, -page.corner.y},
-           .basis = {area, area},
+           .basis = {.viewport = area, .root_viewport = area, .inch = page.inch},
            .is_chosen = walk_options_.chosen_layers.empty()});
 }
 
@@ -398,9 +399,10 @@ bool Walker::make_dashes(const Element& element, const Style& style, const Inher
 // False if a coordinate is not finite.
 bool Walker::put_on_page(Path& path, const Affine& to_page) const {
     const bool is_finite = path.transform(to_page);
+    const PageFrame& page = walk_options_.page;
     for (Node& node : path.nodes()) {
-        node.at = {onto_edge(node.at.x, walk_options_.page.size.width),
-                   onto_edge(node.at.y, walk_options_.page.size.height)};
+        node.at = {onto_edge(node.at.x, page.size.width, page.rounding),
+                   onto_edge(node.at.y, page.size.height, page.rounding)};
     }
     return is_finite;
 }

@@ -13,6 +13,8 @@ struct PageFrame {
     Position corner;  // where it lies, from the corner of the root
     Size root = size;
     double pixel = mm_per_pixel;
+    double inch = css_dpi;  // in user units, for lengths such as "10mm" within the drawing
+    double rounding = 0;    // how far the root may reach beyond a page that is a paper's size
 };
 
 struct WalkOptions {
