@@ -1,4 +1,5 @@
 // The text of the commands for meshes.
+#include "plotd/protocol/geometry/notation.hpp"
 #include "plotd/protocol/text/syntax.hpp"
 
 namespace plotd::text {
