@@ -78,6 +78,10 @@ using Projection = std::variant<PageProjection, Perspective, Matrix>;
 struct SetProjection {
     Projection projection;
     bool clip_depth = true;  // six planes rather than four; the page projection always has four
+
+    // The width over the height of the view that it is made for. A viewport of another shape shows
+    // all of that view undistorted, and more beside it.
+    std::optional<double> aspect;
 };
 
 struct SetViewport {

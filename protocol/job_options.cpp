@@ -3,8 +3,10 @@
 #include <fmt/format.h>
 
 #include "plotd/protocol/base/strings.hpp"
+#include "plotd/protocol/contradictions.hpp"
 #include "plotd/protocol/geometry/notation.hpp"
 #include "plotd/protocol/limits.hpp"
+#include "plotd/protocol/own_page.hpp"
 
 namespace plotd {
 namespace {
@@ -18,13 +20,8 @@ std::optional<Optimising> read_optimising(TableReader& options) {
                            options.get<double>("bridge"),
                            options.get<double>("retrace"),
                            options.is("seams", "random")};
-    if (steps.retrace > 0 && !(steps.joins && steps.sorts)) {
-        throw OptionError("retrace", "needs the steps `join` and `sort`");
-    }
+    const bool is_on = options.get<bool>("optimize");
     if (steps.takes_shortcuts() || steps.has_random_seams) {
-        if (!options.get<bool>("optimize") && options.is_given("optimize")) {
-            throw OptionError("optimize", "cannot be off with `bridge`, `retrace` or `seams`");
-        }
         return steps;
     }
     for (const char* step : {"dedupe", "join", "simplify", "sort"}) {
@@ -32,7 +29,7 @@ std::optional<Optimising> read_optimising(TableReader& options) {
             throw OptionError(step, "is a step of optimize=on");
         }
     }
-    return options.get<bool>("optimize") ? std::optional(steps) : std::nullopt;
+    return is_on ? std::optional(steps) : std::nullopt;
 }
 
 std::uint32_t parse_pen_number(std::string_view word) {
@@ -86,6 +83,90 @@ double parse_passes(std::string_view text) {
     return checked_range(static_cast<double>(parse_whole_number(text)), 1, max_passes);
 }
 
+constexpr OptionSpec::Range scales{1e-6, 1e6};
+
+// "0.01", or "1:100" for the same.
+double parse_scale(std::string_view text) {
+    const std::vector<std::string_view> sides = split(text, ':');
+    if (sides.size() != 2) {
+        return checked_range(parse_number(text), scales.least, scales.most);
+    }
+    const double on_paper = parse_number(trim(sides[0]));
+    const double in_drawing = parse_number(trim(sides[1]));
+    if (on_paper <= 0 || in_drawing <= 0) {
+        throw Error(quote(text) + " is not a ratio of two numbers above 0, such as 1:100");
+    }
+    return checked_range(on_paper / in_drawing, scales.least, scales.most);
+}
+
+Size parse_own_size(std::string_view text) {
+    const auto sides = read_dimensions(lowercase(text));
+    const bool is_in_range =
+        sides && std::ranges::min(*sides) > 0 && std::ranges::max(*sides) <= max_own_page_mm;
+    return is_in_range ? Size{(*sides)[0], (*sides)[1]} : parse_size(text);
+}
+
+// Unlike a place on a page, it may be any distance away.
+PagePoint parse_origin(std::string_view text) {
+    const std::vector<std::string_view> parts = split(text, ',');
+    return parts.size() == 2 ? PagePoint{parse_length(parts[0]), parse_length(parts[1])}
+                             : parse_point(text);
+}
+
+void read_layout(TableReader& options, JobOptions& job) {
+    job.crop = options.find<Rect>("crop");
+    job.scale = options.parse("scale", parse_scale).value();
+    job.rotation = options.get<double>("rotate");
+    job.mirrors = options.get<bool>("mirror");
+    job.margin = options.get<double>("margin");
+    job.fit = options.find<bool>("fit").value_or(options.is_given("margin") &&
+                                                 !options.is_given("scale"));
+    job.centres =
+        options.find<bool>("centre").value_or(job.rotation != 0 || (job.margin > 0 && !job.fit));
+    job.counts_hidden = options.get<bool>("count-hidden");
+}
+
+// Call this after read_layout(), which the page may follow.
+void read_pages(TableReader& options, JobOptions& job) {
+    job.page = options.find<Size>("page");
+    const bool has_own = options.find<std::string>("own-page") != "none";
+    job.own_page = has_own ? options.parse("own-page", parse_own_size) : std::nullopt;
+    job.own_edge = options.choice<OwnEdge>("own-edge");
+    const std::optional<PagePoint> origin = options.parse("own-origin", parse_origin);
+    job.kept_origin = options.get<bool>("keep-origin") && job.page ? origin : std::nullopt;
+    if (!job.page && job.own_page) {
+        job.page = following_page(job);
+    }
+    job.is_landscape = options.get<bool>("landscape");
+    if (job.page && job.is_landscape) {
+        job.page = widened(*job.page);
+    }
+    if (has_own && !job.own_page) {
+        job.own_page = job.page;
+    }
+}
+
+Options written_out(Options given, const JobOptions& job) {
+    for (const auto& [key, is_on] : {std::pair{"fit", job.fit},
+                                     {"centre", job.centres},
+                                     {"keep-origin", job.kept_origin.has_value()},
+                                     {"keep-order", job.keeps_order},
+                                     {"optimize", job.optimising.has_value()},
+                                     {"whole", job.whole}}) {
+        given[key] = is_on ? "on" : "off";
+    }
+    given["overflow"] = job.stops_for_loss ? "hold" : "cut";
+    if (job.page) {
+        given["page"] = to_string(*job.page);
+    }
+    for (const OptionSpec& spec : JobOptions::table()) {
+        if (!spec.by_default.empty()) {
+            given.emplace(spec.name, spec.by_default);
+        }
+    }
+    return given;
+}
+
 }  // namespace
 
 const OptionTable& JobOptions::table() {
@@ -98,21 +179,35 @@ const OptionTable& JobOptions::table() {
         {.name = "page", .type = size, .if_unset = "the file's, or the first device's",
          .flag = "--page",
          .help = "The page, such as 300x200, a4 or a3-landscape."},
+        {.name = "landscape", .type = flag, .by_default = "off", .flag = "--landscape",
+         .help = "Turn the page so that it is wider than high."},
         {.name = "own-page", .type = text, .unit = "WxH, or none", .if_unset = "the page, if given",
-         .help = "The drawing's own page, if it is put on another. Ink within it must not be lost."},
+         .help = "The drawing's own page, within which no ink must be lost. Without `page`, the job "
+                 "takes this one, scaled and turned as the drawing is."},
+        {.name = "own-edge", .type = choice, .choices = "open|cut|ink", .by_default = "open",
+         .help = "Ink may pass the edge of the own page, or is cut there; or that page only bounds "
+                 "the ink."},
+        {.name = "own-origin", .type = text, .unit = "X,Y",
+         .help = "Where the origin of a machine's or a CAD file lies on its own page."},
+        {.name = "keep-origin", .type = flag, .by_default = "off",
+         .help = "With `page`, put the file's origin at the bottom left corner, if the drawing then "
+                 "lies on the page. HP-GL and G-code files ask for this."},
         {.name = "crop", .type = rect, .flag = "--crop",
          .help = "Draw only this part of the page."},
-        {.name = "fit", .type = flag, .if_unset = "on if a margin is given", .flag = "--fit",
+        {.name = "fit", .type = flag, .if_unset = "on with a margin but no scale", .flag = "--fit",
          .help = "Scale and centre the drawing to fill what the devices reach of the page."},
         {.name = "margin", .type = length, .unit = "mm", .range = {0, max_page_mm},
          .by_default = "0", .flag = "--margin",
-         .help = "Fit the drawing this far inside the page's edges."},
-        {.name = "centre", .type = flag, .if_unset = "on if the drawing is rotated",
+         .help = "Keep the drawing this far inside the page's edges. With a scale, it is refused "
+                 "if it does not fit there."},
+        {.name = "centre", .type = flag, .if_unset = "on if rotated, or with a margin",
          .flag = "--centre,--center",
          .help = "Put the drawing in the middle of the page."},
-        {.name = "scale", .type = number, .unit = "times", .range = {1e-6, 1e6}, .by_default = "1",
+        {.name = "count-hidden", .type = flag, .by_default = "off",
+         .help = "When fitting or centring, also make room for the ink that fills hide."},
+        {.name = "scale", .type = number, .unit = "times", .range = scales, .by_default = "1",
          .flag = "--scale",
-         .help = "Enlarge or shrink the drawing, from the top left corner."},
+         .help = "Enlarge or shrink the drawing from the top left corner, as by 2 or 1:100."},
         {.name = "rotate", .type = number, .unit = "degrees", .range = {-360, 360},
          .by_default = "0", .flag = "--rotate",
          .help = "Turn the drawing clockwise."},
@@ -237,15 +332,17 @@ const OptionTable& JobOptions::table() {
 }
 
 JobOptions JobOptions::parse(const Options& given) {
-    TableReader options(table(), given);
+    JobOptions job = parse_stored(given);
+    refuse_contradictions(given);
+    return job;
+}
+
+JobOptions JobOptions::parse_stored(const Options& stored) {
+    TableReader options(table(), stored);
     JobOptions job;
     job.name = options.parse("name", parse_label).value_or("");
-    job.page = options.find<Size>("page");
-    if (options.find<std::string>("own-page") != "none") {
-        const std::optional<Size> own = options.parse("own-page", parse_size);
-        job.own_page = own ? own : job.page;
-    }
-    job.crop = options.find<Rect>("crop");
+    read_layout(options, job);
+    read_pages(options, job);
     job.tolerance = options.get<double>("tolerance");
     job.clipper = options.get<std::string>("clipper");
     job.speed = options.find<double>("speed");
@@ -262,16 +359,10 @@ JobOptions JobOptions::parse(const Options& given) {
     job.pen_passes = read_pen_values(options, "pen-passes", parse_passes);
     job.pen_widths = read_pen_values(options, "pen-width", parse_pen_width);
     job.pen_order = options.parse("pen-order", parse_pen_order).value_or(job.pen_order);
-    job.scale = options.get<double>("scale");
-    job.rotation = options.get<double>("rotate");
     job.offset = options.parse("offset", parse_offset);
-    job.mirrors = options.get<bool>("mirror");
     if (const std::optional<double> most = options.find<double>("max-pens")) {
         job.max_pens = static_cast<std::uint32_t>(*most);
     }
-    job.centres = options.find<bool>("centre").value_or(job.rotation != 0);
-    job.margin = options.get<double>("margin");
-    job.fit = options.find<bool>("fit").value_or(options.is_given("margin"));
     const std::optional<std::string> overflow = options.find<std::string>("overflow");
     job.keeps_order = options.find<bool>("keep-order").value_or(true);
     job.copies = static_cast<std::uint32_t>(options.get<double>("copies"));
@@ -308,34 +399,36 @@ JobOptions JobOptions::parse(const Options& given) {
 
 Options JobOptions::resolved(Options given) {
     const JobOptions job = parse(given);
-    for (const auto& [key, is_on] : {std::pair{"fit", job.fit},
-                                     {"centre", job.centres},
-                                     {"keep-order", job.keeps_order},
-                                     {"optimize", job.optimising.has_value()},
-                                     {"whole", job.whole}}) {
-        given[key] = is_on ? "on" : "off";
-    }
-    given["overflow"] = job.stops_for_loss ? "hold" : "cut";
-    for (const OptionSpec& spec : table()) {
-        if (!spec.by_default.empty()) {
-            given.emplace(spec.name, spec.by_default);
-        }
-    }
-    return given;
+    return written_out(std::move(given), job);
 }
 
 Options JobOptions::pinned(Options given, const Options& stored) {
-    const Options today = resolved(given);
+    const Options today = written_out(given, parse_stored(given));
     for (const auto& [key, value] : stored) {
         if (const auto usual = today.find(key); usual == today.end() || usual->second != value) {
             given[key] = value;
         }
     }
+    drop_weaker(given);
     return given;
 }
 
 bool JobOptions::has_key(std::string_view key) {
     return std::ranges::count(table(), key, &OptionSpec::name) != 0;
+}
+
+void change_options(Options& options, const Options& changes) {
+    const auto page = options.find("page");
+    const auto new_page = changes.find("page");
+    if (page != options.end() &&
+        (changes.contains("landscape") || (new_page != changes.end() && *new_page != *page))) {
+        options.try_emplace("own-page", page->second);
+    }
+    overrule(options, changes);
+}
+
+Size widened(Size page) {
+    return page.is_portrait() ? page.turned() : page;
 }
 
 Hatching read_hatching(OptionReader& options, const std::string& prefix) {

@@ -50,10 +50,20 @@ enum class AskPen {
     always,  // before each job
 };
 
+// What the edge of a drawing's own page is. The enumerators follow the option's choices.
+enum class OwnEdge {
+    open,  // ink beyond it is drawn where the job's page has room
+    cut,   // the drawing ends there
+    ink,   // it only bounds the ink
+};
+
 struct JobOptions {
     std::string name;
-    std::optional<Size> page;
+    std::optional<Size> page;  // unset leaves it to the device
+    bool is_landscape = false;
     std::optional<Size> own_page;  // beyond which the drawing is not to be seen; unset for none
+    OwnEdge own_edge = OwnEdge::open;
+    std::optional<PagePoint> kept_origin;  // on the own page; it is to be the page's bottom left
     std::optional<Rect> crop;
     double tolerance = 0.02;  // mm on the page, between a curve and its pieces
     std::string clipper = "simd";
@@ -81,7 +91,8 @@ struct JobOptions {
     bool mirrors = false;
     bool centres = false;
     bool fit = false;
-    double margin = 0;  // mm, around a drawing that is fitted
+    double margin = 0;           // mm, around a drawing that is fitted or centred
+    bool counts_hidden = false;  // ink that fills hide, when it is fitted or centred
     std::uint32_t copies = 1;
     std::optional<double> refill;  // mm of ink
     std::optional<PagePoint> dip;
@@ -113,19 +124,30 @@ struct JobOptions {
 
     static const OptionTable& table();
 
-    // Throws OptionError for a bad value or an unknown key.
+    // Throws OptionError for a bad value, an unknown key, or options that contradict each other.
     static JobOptions parse(const Options& given);
+
+    // The same for what resolved() has made. Defaults may contradict the options beside them.
+    static JobOptions parse_stored(const Options& stored);
 
     // The given options, with every default written out. A job stores these, so that no later
     // default changes it.
     static Options resolved(Options given);
 
-    // The given options, with those of the stored ones that today's defaults would not give.
+    // The given options, with those of the stored ones that today's defaults would not give, and
+    // without those that had no effect because others contradicted them.
     static Options pinned(Options given, const Options& stored);
 
     // Tells a job's options from a driver's.
     static bool has_key(std::string_view key);
 };
+
+// Lays new options over those of a file or an earlier job. Options that they contradict give way.
+// On another page, the drawing keeps its own.
+void change_options(Options& options, const Options& changes);
+
+// The page, turned if it is higher than wide.
+Size widened(Size page);
 
 // From `angle`, `spacing`, `cross` and `zigzag`, each after `prefix`.
 Hatching read_hatching(OptionReader& options, const std::string& prefix);

@@ -7,9 +7,11 @@
 #include "plotd/clients/plotctl/file_flags.hpp"
 #include "plotd/clients/plotctl/flag_values.hpp"
 #include "plotd/protocol/base/strings.hpp"
+#include "plotd/protocol/contradictions.hpp"
 #include "plotd/protocol/geometry/notation.hpp"
 #include "plotd/protocol/job_options.hpp"
 #include "plotd/protocol/limits.hpp"
+#include "plotd/protocol/reading_options.hpp"
 
 namespace plotd::cli {
 namespace {
@@ -62,6 +64,7 @@ public:
         try {
             app_.parse(std::vector(words));
         } catch (const CLI::ParseError& error) {
+            refuse_reading_flags(words);
             const std::string unknown = error.get_exit_code() == 0 ? "" : unknown_word(app_, words);
             if (!unknown.empty()) {
                 throw UsageError(unknown + "; `plotctl help` lists them");
@@ -344,8 +347,6 @@ private:
             }
         }
         app.footer("More job options, for --set:\n" + help_text(without_flags));
-        app.add_flag("--landscape", arguments_.is_landscape,
-                     "Turn the page so that it is wider than high");
         const auto add_pen = [this](const std::vector<std::string>& pens) {
             arguments_.job_options["pens"] = join(pens, ",");
         };
@@ -356,6 +357,38 @@ private:
         app.add_option("--set", settings_, set_help)
             ->allow_extra_args(false)
             ->type_name("KEY=VALUE");
+    }
+
+    // A job that is drawn again has no file to read.
+    void refuse_reading_flags(const std::vector<std::string>& words) {
+        if (!app_.got_subcommand("reprint") && !app_.got_subcommand("export")) {
+            return;
+        }
+        CLI::App of_files;
+        of_files.set_help_flag();
+        add_file_options(of_files);
+        for (const std::string& word : words) {
+            const std::string flag = word.substr(0, word.find('='));
+            if (flag.starts_with("--") && of_files.get_option_no_throw(flag) != nullptr) {
+                throw UsageError(OptionError(flag, only_for_reading).what());
+            }
+        }
+    }
+
+    // The job's options, and those flags for reading a file that could contradict another.
+    Options options_to_compare() const {
+        const CLI::App& command = *app_.get_subcommands().front();
+        Options options = arguments_.job_options;
+        for (const Contradiction& pair : contradictions()) {
+            for (const std::string_view key : {key_of(pair.stronger), key_of(pair.weaker)}) {
+                const CLI::Option* const flag =
+                    command.get_option_no_throw("--" + std::string(key));
+                if (flag != nullptr && flag->count() != 0) {
+                    options.emplace(key, flag->results().back());
+                }
+            }
+        }
+        return options;
     }
 
     void sort_settings() {
@@ -373,11 +406,7 @@ private:
         const JobOptions job = JobOptions::parse(arguments_.job_options);
         arguments_.reading.occludes = job.occludes;
         arguments_.reading.budget = Budget().for_job(job.work);
-        std::optional<Size>& page = arguments_.reading.page = job.page;
-        if (page && arguments_.is_landscape && page->is_portrait()) {
-            page = page->turned();
-            arguments_.job_options["page"] = to_string(*page);
-        }
+        refuse_contradictions(options_to_compare());
     }
 
     CLI::App app_{"plotctl: draw with plotd.", "plotctl"};

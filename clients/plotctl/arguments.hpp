@@ -36,8 +36,7 @@ struct Arguments {
     bool asks = true;            // on a terminal, when a job stops
     bool takes_partial = false;  // `export` writes a drawing that broke off
     std::string end_file;  // for `encode`: where the request `end` goes, with the reader's remarks
-    bool is_landscape = false;
-    Size device_page;  // for `encode`, which has no daemon to ask
+    Size device_page;      // for `encode`, which has no daemon to ask
     Listening listening;
     Lettering lettering;
     ReadOptions reading;

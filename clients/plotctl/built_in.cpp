@@ -33,7 +33,7 @@ int run_text(const Arguments& arguments) {
     const TargetDevices targets(connect(arguments.socket).devices().devices, arguments.devices);
     const JobOptions options = JobOptions::parse(arguments.job_options);
     const Size usual = targets.default_page(options.viewport);
-    const Size page = options.page.value_or(arguments.is_landscape ? widened(usual) : usual);
+    const Size page = options.page.value_or(options.is_landscape ? widened(usual) : usual);
     const double turns = arguments.reading.view.turns;
     const TextLayout layout =
         targets.starts_with_screen() || turns > 0 ? TextLayout::sign : TextLayout::letter;

@@ -9,7 +9,8 @@
 #include "plotd/clients/readers/formats.hpp"
 #include "plotd/protocol/base/descriptor.hpp"
 #include "plotd/protocol/binary/writer.hpp"
-#include "plotd/protocol/job_options.hpp"
+#include "plotd/protocol/geometry/notation.hpp"
+#include "plotd/protocol/own_page.hpp"
 #include "plotd/protocol/reading_options.hpp"
 #include "plotd/protocol/text/json.hpp"
 
@@ -47,7 +48,9 @@ struct FileFacts {
     std::vector<std::string> options;         // the reading options that matter to it
     std::vector<std::string> ignored;         // a sentence for each one given that does not
     std::vector<std::string> driver_options;  // KEY=VALUE for each --set that is no job option
-    bool ends_at_page = false;
+    std::vector<std::string> asks_for;        // KEY=VALUE for each job option of the file's own
+    std::string page;                         // the job's, as WxH
+    std::vector<double> shift;                // x and y by which it is moved to keep its origin
 
     static void fields(auto& self, auto&& visit) {
         visit("sheets", self.sheets);
@@ -56,9 +59,19 @@ struct FileFacts {
         visit("options", self.options);
         visit("ignored", self.ignored);
         visit("driver_options", self.driver_options);
-        visit("ends_at_page", self.ends_at_page);
+        visit("asks_for", self.asks_for);
+        visit("page", self.page);
+        visit("shift", self.shift);
     }
 };
+
+std::vector<std::string> as_settings(const Options& options) {
+    std::vector<std::string> settings;
+    for (const auto& [key, value] : options) {
+        settings.push_back(fmt::format("{}={}", key, value));
+    }
+    return settings;
+}
 
 }  // namespace
 
@@ -66,7 +79,9 @@ int run_encode(const Arguments& arguments) {
     const std::unique_ptr<Drawing> drawing = open_drawing(arguments.input, arguments.reading);
     const Open job = job_for(*drawing, arguments);
     RequestFile requests(arguments.output, job);
-    drawing->use_page(JobOptions::parse(job.options).page.value_or(arguments.device_page));
+    const JobOptions options = JobOptions::parse(job.options);
+    const Size page = options.page.value_or(arguments.device_page);
+    drawing->use_page(page);
     drawing->draw(requests);
     requests.flush();
 
@@ -84,10 +99,12 @@ int run_encode(const Arguments& arguments) {
         }
     }
     facts.ignored = unused_options(arguments.input, arguments.reading);
-    for (const auto& [key, value] : arguments.driver_options) {
-        facts.driver_options.push_back(fmt::format("{}={}", key, value));
+    facts.driver_options = as_settings(arguments.driver_options);
+    facts.asks_for = as_settings(drawing->job().options);
+    facts.page = to_string(page);
+    if (const std::optional<PagePoint> shift = shift_to_origin(options, page)) {
+        facts.shift = {shift->x, shift->y};
     }
-    facts.ends_at_page = drawing->ends_at_page();
     fmt::print("{}\n", text::json(facts));
     return 0;
 }

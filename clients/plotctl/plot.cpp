@@ -10,7 +10,6 @@
 #include "plotd/clients/plotctl/target_devices.hpp"
 #include "plotd/clients/readers/formats.hpp"
 #include "plotd/protocol/base/strings.hpp"
-#include "plotd/protocol/geometry/notation.hpp"
 
 namespace plotd::cli {
 namespace {
@@ -82,12 +81,6 @@ int run_reprint(const Arguments& arguments) {
     JobRequest request = arguments.job_request;
     request.changes = {arguments.devices, arguments.job_options};
     Client client = connect(arguments.socket);
-    if (arguments.is_landscape) {
-        std::string& page =
-            request.changes.options.try_emplace("page", client.show(request.job).page)
-                .first->second;
-        page = to_string(widened(parse_size(page)));
-    }
     offer_to_be_asked(request.changes.options, arguments);
     const auto report = client.ask<JobReport>(request);
     if (TargetDevices(client.devices().devices, report.devices).has_machine()) {

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include "plotd/clients/plotctl/print.hpp"
-#include "plotd/clients/plotctl/target_devices.hpp"
 #include "plotd/clients/readers/formats.hpp"
 #include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/geometry/notation.hpp"
@@ -12,39 +11,20 @@
 namespace plotd::cli {
 namespace {
 
-// That of the job's first device.
-Size default_page(const Open& job, Client& client) {
-    return TargetDevices(client.devices().devices, job.devices)
-        .default_page(JobOptions::parse(job.options).viewport);
-}
-
-// A page that the user has not named follows the drawing as it is scaled and turned.
-void adapt_page(Open& job, const Drawing& drawing, const Arguments& arguments) {
-    const JobOptions options = JobOptions::parse(job.options);
-    const std::optional<Size> own = JobOptions::parse(drawing.job().options).page;
-    Size page = options.page.value_or(Size{});
-    if (own && !arguments.reading.page) {
-        const double scale = arguments.job_options.contains("scale") ? options.scale : 1;
-        const Direction turn =
-            direction_at(arguments.job_options.contains("rotate") ? options.rotation : 0);
-        page = {scale * (std::abs(turn.cos) * own->width + std::abs(turn.sin) * own->height),
-                scale * (std::abs(turn.sin) * own->width + std::abs(turn.cos) * own->height)};
+// Describes the file's page, and leaves it to the daemon what the job's page is to be.
+void describe_own_page(Options& options, const Drawing& drawing, const Arguments& arguments) {
+    if (drawing.ends_at_page()) {
+        options["own-edge"] = "cut";
     }
-    if (options.page) {
-        job.options["page"] = to_string(arguments.is_landscape ? widened(page) : page);
-    }
-    if (!own) {
-        if (options.page || arguments.is_landscape) {
-            job.options.try_emplace("own-page", "none");
-        }
+    // A .plot file that lays itself out has chosen its page for the result.
+    if (options.contains("own-page") ||
+        (options.contains("page") && (options.contains("scale") || options.contains("rotate")))) {
         return;
     }
-    const bool is_on_other_page = job.options["page"] != to_string(*own);
-    if (is_on_other_page) {
-        job.options.try_emplace("own-page", to_string(*own));
-    }
-    if (drawing.ends_at_page() && (options.lays_out() || is_on_other_page)) {
-        job.options.try_emplace("crop", fmt::format("0,0,{},{}", own->width, own->height));
+    if (const auto page = options.extract("page")) {
+        options["own-page"] = page.mapped();
+    } else if (!arguments.input.empty() || arguments.job_options.contains("page")) {
+        options["own-page"] = "none";
     }
 }
 
@@ -87,19 +67,13 @@ void draw_or_cancel(Drawing& drawing, Client& client, std::uint64_t job) {
 
 }  // namespace
 
-Size widened(Size page) {
-    return page.is_portrait() ? page.turned() : page;
-}
-
 Open job_for(const Drawing& drawing, const Arguments& arguments) {
     Open job = drawing.job();
     if (!arguments.devices.empty()) {
         job.devices = arguments.devices;
     }
-    for (const auto& [key, value] : arguments.job_options) {
-        job.options[key] = value;
-    }
-    adapt_page(job, drawing, arguments);
+    describe_own_page(job.options, drawing, arguments);
+    change_options(job.options, arguments.job_options);
     if (!drawing.is_live()) {
         if (parse_flag(job.options.try_emplace("whole", "on").first->second)) {
             job.options.try_emplace("keep-order", "off");
@@ -120,17 +94,14 @@ JobReport send(Drawing& drawing, Open job, Client& client, const Arguments& argu
     for (const std::string& note : drawing.notes()) {
         fmt::print(stderr, "plotctl: {}\n", printable(note));
     }
-    if (arguments.is_landscape && !job.options.contains("page")) {
-        job.options["page"] = to_string(widened(default_page(job, client)));
-    }
-    const bool is_whole = JobOptions::parse(job.options).whole;
-    if (!is_whole) {
+    const JobOptions options = JobOptions::parse(job.options);
+    if (!options.whole) {
         job.options.try_emplace("hang-up", "cancel");  // as by Ctrl-C
     }
     try {
         const std::uint64_t id = client.open(job);
         drawing.use_page(parse_size(client.show(id).page));
-        if (is_whole) {
+        if (options.whole) {
             drawing.draw(client);
         } else {
             draw_or_cancel(drawing, client, id);
@@ -149,13 +120,12 @@ JobReport send(Drawing& drawing, Open job, Client& client, const Arguments& argu
                                                  ? "the drawing is empty"
                                                  : "all of the drawing is out of view");
             }
-        } else if (arguments.is_landscape && report.clipped != 0 && report.off_page_mm == 0 &&
-                   !JobOptions::parse(job.options).fit) {
+        } else if (options.is_landscape && report.clipped != 0 && report.off_page_mm == 0 &&
+                   !options.fit && options.own_edge == OwnEdge::open) {
             report.warnings.emplace_back(
                 "some of the drawing is off the turned page; try --fit or --rotate 90");
         }
-        std::ranges::copy(unused_pens(JobOptions::parse(job.options), report),
-                          std::back_inserter(report.warnings));
+        std::ranges::copy(unused_pens(options, report), std::back_inserter(report.warnings));
         return report;
     } catch (const DaemonError& error) {
         if (error.fault().line == 0) {

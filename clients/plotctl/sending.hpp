@@ -7,8 +7,6 @@
 
 namespace plotd::cli {
 
-Size widened(Size page);
-
 // The command line has the last word over the file.
 Open job_for(const Drawing& drawing, const Arguments& arguments);
 

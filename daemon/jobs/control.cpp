@@ -5,8 +5,11 @@
 #include "plotd/daemon/jobs/answers.hpp"
 #include "plotd/daemon/jobs/readback.hpp"
 #include "plotd/daemon/jobs/redraw.hpp"
+#include "plotd/daemon/jobs/rendering.hpp"
 #include "plotd/daemon/jobs/states.hpp"
 #include "plotd/daemon/machine/plot_start.hpp"
+#include "plotd/protocol/geometry/notation.hpp"
+#include "plotd/protocol/reading_options.hpp"
 
 namespace plotd {
 namespace {
@@ -69,11 +72,9 @@ void redraw_resumed_job(JobRegistry& registry, Job& job) {
     bool is_hopeless = false;
     try {
         redraw(job, registry.devices());
-    } catch (const BadPenHeight& error) {
-        fault = error.what();
-        is_hopeless = !job.record().report().has_started;
     } catch (const std::exception& error) {
         fault = error.what();
+        is_hopeless = would_recur(error) && !job.record().report().has_started;
     }
     job.update_and_save([&](JobRecord& record) {
         job.is_redrawing = false;
@@ -150,13 +151,17 @@ std::uint64_t fit_in_place(JobRegistry& registry, const Job& job, std::uint64_t 
             request.devices.push_back(part.device);
         }
     }
-    change_options(request.options, {{"fit", "on"}});
+    request.options["whole"] = "on";
+    request.options["keep-origin"] = job.setup().options.kept_origin ? "on" : "off";
+    change_options(request.options, {{"fit", "on"}, {"page", to_string(record.page)}});
     for (const char* key : {"ask-paper", "ask-pen"}) {
         if (record.options.contains(key)) {
             request.options[key] = record.options.at(key);
         }
     }
-    if (const std::optional<Size> own = job.setup().options.own_page) {
+    const JobOptions& options = job.setup().options;
+    if (const std::optional<Size> own = options.own_page;
+        own && options.own_edge == OwnEdge::open) {
         request.options.try_emplace(
             "crop", fmt::format("-0.001,-0.001,{},{}", own->width + 0.002, own->height + 0.002));
     }
@@ -265,7 +270,13 @@ void cancel_job(JobRegistry& registry, std::uint64_t id, std::uint64_t stop) {
 JobReport reprint_job(JobRegistry& registry, std::uint64_t id, const Open& changes) {
     WholeDrawing drawing = journalled_drawing(registry, id);
     Open& request = drawing.request;
+    request.options["whole"] = "on";
     request.devices = changes.devices.empty() ? request.devices : changes.devices;
+    for (const auto& [key, value] : changes.options) {
+        if (std::ranges::count(reading_options(), key, &OptionSpec::name) != 0) {
+            throw OptionError(key, only_for_reading);
+        }
+    }
     change_options(request.options, changes.options);
     return run_job(registry, drawing);
 }
@@ -275,7 +286,7 @@ void trace_job(JobRegistry& registry, std::uint64_t id) {
     if (std::ranges::none_of(record.parts, &Part::is_machine) || record.bounds.is_empty()) {
         throw Error(fmt::format("job {} has nothing to trace on a machine", id));
     }
-    const std::optional<CornerOffset> offset = JobOptions::parse(record.options).offset;
+    const std::optional<CornerOffset> offset = JobOptions::parse_stored(record.options).offset;
     for (const Part& part : record.parts) {
         if (part.is_machine) {
             trace_part(registry, record, part, offset);

@@ -134,7 +134,7 @@ void Intake::attempt(Ending& ending, const std::function<void()>& step) const {
             ending.was_interrupted = true;
             return;
         }
-        ending.is_hopeless |= dynamic_cast<const BadPenHeight*>(&error) != nullptr;
+        ending.is_hopeless |= would_recur(error);
         ending.reason = ending.outcome == JobState::done ? error.what() : ending.reason;
         ending.outcome = JobState::failed;
     }

@@ -12,7 +12,7 @@ JobOptions stored_options(const JobRecord& record, std::optional<std::string>& f
         if (record.options.empty()) {
             throw Error("they are in its journal, which could not be read");
         }
-        return JobOptions::parse(record.options);
+        return JobOptions::parse_stored(record.options);
     } catch (const Error& error) {
         fault = fmt::format("its options cannot be used: {}", error.what());
         return {};

@@ -21,9 +21,33 @@ Machine::Asking asking_for(const JobOptions& options, bool gives_page) {
 }
 
 Size page_by_default(const Device& device, const JobOptions& options) {
-    return options.viewport && device.has_screen()
-               ? Size{options.viewport->width(), options.viewport->height()}
-               : device.default_page();
+    const Size page = options.viewport && device.has_screen()
+                          ? Size{options.viewport->width(), options.viewport->height()}
+                          : device.default_page();
+    return options.is_landscape ? widened(page) : page;
+}
+
+// Only a page that follows its drawing can be too large here.
+void check_page_limit(const std::optional<Size>& page) {
+    if (page && std::max(page->width, page->height) > max_page_mm) {
+        throw Error(fmt::format(
+            "the drawing is {:.0f} × {:.0f} mm, which passes the page limit of {} mm; give a "
+            "--scale such as 1:100, or --page and --fit",
+            page->width, page->height, max_page_mm));
+    }
+}
+
+// A client that has not described its drawing may have made it for this very page, so a reprint
+// must keep that. Otherwise the journal has a page only if one was chosen.
+void note_page(Options& given, const JobRecord& record) {
+    if (given.contains("page")) {
+        given["page"] = to_string(parse_size(given["page"]));
+    } else if (!given.contains("own-page")) {
+        given["page"] = to_string(record.page);
+        if (record.is_for_machine) {
+            given["own-page"] = "none";
+        }
+    }
 }
 
 void check_pen_heights(const JobOptions& options, const PenHeights& heights) try {
@@ -129,6 +153,7 @@ void ask_machines(const DeviceRegistry& devices, const Open& request) {
 JobPlan plan_job(JobRegistry& registry, Open& request) {
     JobPlan plan{JobOptions::parse(request.options)};
     const JobOptions& options = plan.options;
+    check_page_limit(options.page);
     std::vector<AnyDevice>& devices = plan.devices;
     JobRecord& record = plan.record;
     record = {.name = options.name,
@@ -167,16 +192,14 @@ JobPlan plan_job(JobRegistry& registry, Open& request) {
         record.area = record.area.intersection(device->reach_on(record.page));
     }
     adapt_to_plotters(plan);
-    if (!options.page && record.is_for_machine) {
-        request.options.try_emplace("own-page", "none");
-    }
-    request.options["page"] = to_string(record.page);
+    note_page(request.options, record);
     Options given = request.options;
     if (record.needs_whole) {
         given["whole"] = "on";
     }
     record.options = JobOptions::resolved(given);
-    plan.options = JobOptions::parse(record.options);
+    record.options["page"] = to_string(record.page);
+    plan.options = JobOptions::parse_stored(record.options);
 
     // The stages check the options that are theirs, before there is a job to fail.
     FanOut nowhere(record.page, options, registry.limits());

@@ -16,8 +16,8 @@ struct JobPlan {
 // it before keep_devices().
 void ask_machines(const DeviceRegistry& devices, const Open& request);
 
-// Writes the names of the devices and the page into `request`. Throws Error for an
-// unknown device or a bad option.
+// Writes what a reprint must keep into `request`, such as the names of the devices. Throws Error
+// for an unknown device or a bad option.
 JobPlan plan_job(JobRegistry& registry, Open& request);
 
 }  // namespace plotd

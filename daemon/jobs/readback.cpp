@@ -38,8 +38,12 @@ WholeDrawing journalled_drawing(JobRegistry& registry, std::uint64_t id) {
         throw Error(fmt::format("job {} is still being sent", id));
     }
     const auto journal = std::make_shared<JournalReader>(registry.store().journal_path(id));
-    Open request = as_made(journal->read_open(), original);
+    const Open given = journal->read_open();
+    Open request = as_made(given, original);
     request.options = without_those_of_the_day(request.options);
+    if (!given.options.contains("page")) {
+        request.options.erase("page");  // it is the drawing's or the device's, as the first time
+    }
     const auto commands = [journal, length = original.journal_bytes](const auto& run) {
         while (const std::optional<Command> command = journal->next(length)) {
             run(std::get<DrawingCommand>(*command));
@@ -54,17 +58,6 @@ WholeDrawing journalled_drawing(JobRegistry& registry, std::uint64_t id) {
         drawing.losses.push_back(drawing.warnings.back());
     }
     return drawing;
-}
-
-void change_options(Options& options, const Options& changes) {
-    if (changes.contains("page") && options.contains("page") &&
-        changes.at("page") != options.at("page")) {
-        options.try_emplace("own-page", options.at("page"));
-    }
-    options["whole"] = "on";
-    for (const auto& [key, value] : changes) {
-        options[key] = value;
-    }
 }
 
 Chunk fetch_journal(JobRegistry& registry, const Fetch& request) {

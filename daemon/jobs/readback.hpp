@@ -13,9 +13,6 @@ JobRecord journalled_record(JobRegistry& registry, std::uint64_t id);
 // that held only for the first time. The commands can be run once.
 WholeDrawing journalled_drawing(JobRegistry& registry, std::uint64_t id);
 
-// Lays new options over those of an earlier job. On another page, its drawing keeps its own.
-void change_options(Options& options, const Options& changes);
-
 Chunk fetch_journal(JobRegistry& registry, const Fetch& request);
 
 }  // namespace plotd

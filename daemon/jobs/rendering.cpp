@@ -101,6 +101,11 @@ void Rendering::describe(JobRecord& record) const {
     }
 }
 
+bool would_recur(const std::exception& fault) {
+    return dynamic_cast<const BadPenHeight*>(&fault) != nullptr ||
+           dynamic_cast<const DoesNotFit*>(&fault) != nullptr;
+}
+
 void describe_drawing(JobRecord& record, const LayoutPass& layout_pass, const FanOut& outputs,
                       std::span<const AnyDevice> devices) {
     const FanOut::Totals totals = outputs.totals();

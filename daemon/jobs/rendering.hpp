@@ -52,6 +52,9 @@ private:
     LayoutPass layout_pass_;
 };
 
+// True for a fault of the drawing or its options that no second try can mend.
+bool would_recur(const std::exception& fault);
+
 // The part of Rendering::describe() that does not depend on a toolpath.
 void describe_drawing(JobRecord& record, const LayoutPass& layout_pass, const FanOut& outputs,
                       std::span<const AnyDevice> devices);

@@ -31,7 +31,11 @@ Camera::Camera(Size page, const Rect& extent, std::size_t stack_limit)
 }
 
 void Camera::apply(const SetProjection& command) {
+    if (command.aspect && !(*command.aspect >= 1e-6 && *command.aspect <= 1e6)) {
+        throw Error(fmt::format("a view's aspect is from 1e-6 to 1e6, not {}", *command.aspect));
+    }
     kind_ = command.projection;
+    aspect_ = std::holds_alternative<PageProjection>(kind_) ? std::nullopt : command.aspect;
     const bool has_depth = command.clip_depth && !std::holds_alternative<PageProjection>(kind_);
     view_.planes = has_depth ? Planes::all : Planes::sides;
     update_projection();
@@ -77,16 +81,21 @@ void Camera::update_projection() {
     const bool is_plain = !viewport_ && std::holds_alternative<PageProjection>(kind_);
     const Rect seen = is_plain ? extent_ : Rect::of(page_);
     view_.viewport = Viewport(viewport_.value_or(seen));
-    const Size half = view_.viewport.half;
+    const double shape = view_.viewport.half.width / view_.viewport.half.height;
     projection_ = std::visit(Overloaded{
                                  [&](PageProjection) { return page_projection(seen); },
                                  [&](const Perspective& p) {
-                                     return Matrix::perspective(p.fovy, half.width / half.height,
+                                     return Matrix::perspective(p.fovy, aspect_.value_or(shape),
                                                                 p.near, p.far);
                                  },
                                  [](const Matrix& matrix) { return matrix; },
                              },
                              kind_);
+    if (aspect_) {
+        projection_ =
+            Matrix::scaling({std::min(*aspect_ / shape, 1.0), std::min(shape / *aspect_, 1.0), 1}) *
+            projection_;
+    }
     set_model(model_);
 }
 

@@ -39,6 +39,7 @@ private:
     std::size_t stack_limit_;
     std::optional<Rect> viewport_;
     Projection kind_;
+    std::optional<double> aspect_;  // that it is made for
     Matrix projection_;
     View view_;
     Matrix model_;

@@ -3,10 +3,9 @@
 #include <fmt/format.h>
 
 #include "plotd/daemon/pipeline/command_size.hpp"
-#include "plotd/daemon/pipeline/pen_merging.hpp"
-#include "plotd/drivers/kit/page/paths.hpp"
 #include "plotd/protocol/binary/reader.hpp"
 #include "plotd/protocol/binary/writer.hpp"
+#include "plotd/protocol/geometry/notation.hpp"
 
 namespace plotd {
 namespace {
@@ -14,56 +13,22 @@ namespace {
 // The most that a command takes for each of its vertices, in the encoding.
 constexpr std::size_t bytes_a_vertex = 40;
 
+// A fill's edge is not drawn where it lies along the cut. So a fitted drawing is cut this far
+// outside the area that it fills.
+constexpr double beyond_fit_mm = 1e-3;
+
+double scale_to_fill(const Rect& room, const Rect& bounds) {
+    const double scale = std::min(room.width() / bounds.width(), room.height() / bounds.height());
+    return scale > 0 && scale < 1e9 ? scale : 1;
+}
+
+// As a ratio where the drawing is shrunk, and rounded down.
+std::string scale_in_words(double scale) {
+    return scale >= 1 ? fmt::format("{:g}", std::floor(scale * 100) / 100)
+                      : fmt::format("1:{}", std::ceil(100 / scale) / 100);
+}
+
 }  // namespace
-
-class LayoutPass::Bounds final : public PictureSink {
-public:
-    explicit Bounds(bool weighs_pens) : weighs_pens_(weighs_pens) {}
-
-    void select_pen(const Pen& pen) override {
-        const auto [place, is_new] = places_.try_emplace(pen.number, pens_.size());
-        if (is_new) {
-            pens_.push_back({pen});
-        }
-        place_ = place->second;
-    }
-
-    void draw(const Strokes& strokes) override {
-        for (std::size_t i = 1; weighs_pens_ && i < strokes.size(); ++i) {
-            const bool is_drawn = strokes.actions[i] == Action::draw;
-            pens_[place_].ink += is_drawn ? distance(strokes.points[i - 1], strokes.points[i]) : 0;
-        }
-        bounds_ = bounds_.united(bounds_of(strokes.points));
-    }
-
-    void fill(const Fill& fill) override {
-        if (fill.paint.only_hides) {
-            return;
-        }
-        const Rect whole = bounds_of(fill.polygon.rings.points());
-        bounds_ = bounds_.united(fill.clip ? whole.intersection(fill.clip->bounds()) : whole);
-        if (weighs_pens_ && !pens_.empty()) {
-            pens_[place_].ink += length_of(fill.polygon.rings.points());
-        }
-    }
-
-    // These add no ink of their own.
-    void seed(const Seed& /*seed*/) override {}
-    void occlude(std::span<const Facet> /*facets*/, const Clip& /*clip*/) override {}
-    void frame(const Frame& /*frame*/) override {}
-
-    // The bounds of what has come since the last call.
-    Rect take() { return std::exchange(bounds_, Rect::none()); }
-
-    const std::vector<PenUse>& pens() const { return pens_; }
-
-private:
-    bool weighs_pens_;
-    std::vector<PenUse> pens_;
-    std::map<std::uint32_t, std::size_t> places_;  // of each pen's number among those
-    std::size_t place_ = 0;
-    Rect bounds_ = Rect::none();
-};
 
 struct LayoutPass::Replay {
     explicit Replay(std::string_view commands) : input(source_of(commands)) {}
@@ -84,7 +49,9 @@ LayoutPass::LayoutPass(const PageSetup& setup, const Budget& budget, PictureSink
     : setup_(setup),
       budget_(budget),
       sink_(sink),
-      target_(Rect::of(setup.page).grown(-setup.options.margin).intersection(setup.area)) {
+      arrangement_(arrange(setup.options, setup.page)),
+      inside_margin_(Rect::of(setup.page).grown(-setup.options.margin)),
+      target_(inside_margin_.intersection(setup.area)) {
     const JobOptions& options = setup.options;
     if (options.measures() && !setup.area.has_area()) {
         throw Error("none of the page lies within the machine's reach; check the offset");
@@ -93,9 +60,13 @@ LayoutPass::LayoutPass(const PageSetup& setup, const Budget& budget, PictureSink
         throw OptionError("margin", "leaves no room on the page");
     }
     if (options.looks_first()) {
-        bounds_ = std::make_unique<Bounds>(options.max_pens.has_value());
+        bounds_ = std::make_unique<InkBounds>(options, budget);
     }
-    start_pass(1, options.measures() ? unplaced() : fixed_layout(), bounds_ ? *bounds_ : sink);
+    // A map's curves could not be cut into pieces as finely as for its true size.
+    const Rect own = Rect::of(options.own_page.value_or(Size{}));
+    const bool is_vast = options.fit && std::max(own.width(), own.height()) > max_page_mm;
+    start_pass(is_vast ? scale_to_fill(target_, own) : 1,
+               options.measures() ? unplaced() : fixed_layout(), bounds_ ? *bounds_ : sink);
 }
 
 LayoutPass::~LayoutPass() = default;
@@ -126,17 +97,19 @@ void LayoutPass::run(const DrawingCommand& command) {
 }
 
 bool LayoutPass::release() {
-    if (!bounds_) {
-        return false;
-    }
-    if (!replay_) {
-        if (const std::optional<std::uint32_t> most = setup_.options.max_pens) {
-            stand_ins_ = merge_pens(bounds_->pens(), *most, budget_);
+    if (bounds_ && !replay_) {
+        const JobOptions& options = setup_.options;
+        if (options.max_pens) {
+            stand_ins_ = merge_pens(bounds_->pens(), *options.max_pens, budget_);
         }
-        setup_.options.measures() ? fit() : start_pass(1, fixed_layout(), sink_);
+        options.fit ? fit() : options.centres ? centre() : start_pass(1, fixed_layout(), sink_);
         replay_ = std::make_unique<Replay>(gathered_);
     }
-    return replay_->run_next(*this);
+    const bool has_more = replay_ && replay_->run_next(*this);
+    if (!has_more && off_page_) {
+        off_page_->finish();
+    }
+    return has_more;
 }
 
 // Curves must be cut into pieces for their final size, but cutting them finer shifts their bounds a
@@ -144,52 +117,66 @@ bool LayoutPass::release() {
 // pieces as were measured.
 void LayoutPass::fit() {
     Rect bounds = bounds_->take();
-    const auto fitting_scale = [&] {
-        const double scale =
-            std::min(target_.width() / bounds.width(), target_.height() / bounds.height());
-        return setup_.options.fit && scale > 0 && scale < 1e9 ? scale : 1;
-    };
-    const double rough_scale = fitting_scale();
+    const double rough_scale = scale_to_fill(target_, bounds);
     if (rough_scale != 1) {
         start_pass(rough_scale, unplaced(), *bounds_);
         for (Replay replay(gathered_); replay.run_next(*this);) {
         }
         bounds = bounds_->take();
     }
-    const double scale = fitting_scale();
+    const double scale = scale_to_fill(target_, bounds);
     const PagePoint from = bounds.centre();
     const PagePoint to = target_.centre();
     const Matrix placement =
         Matrix::affine(scale, 0, 0, scale, to.x - scale * from.x, to.y - scale * from.y);
-    start_pass(
-        rough_scale,
-        Layout{placement * unplaced().matrix, setup_.options.fit ? target_ : Rect::of(setup_.page)},
-        sink_);
+    start_pass(rough_scale,
+               Layout{placement * arrangement_.matrix, target_.grown(beyond_fit_mm), target_},
+               sink_);
+}
+
+// The middle of what the devices reach gives way to the margin.
+void LayoutPass::centre() {
+    const JobOptions& options = setup_.options;
+    const Rect bounds = bounds_->take();
+    PagePoint to = target_.centre();
+    if (options.margin > 0 && !bounds.is_empty()) {
+        const double spare_x = (inside_margin_.width() - bounds.width()) / 2;
+        const double spare_y = (inside_margin_.height() - bounds.height()) / 2;
+        if (std::min(spare_x, spare_y) < -options.tolerance) {
+            throw DoesNotFit(fmt::format(
+                "at this scale the drawing is {:.1f} × {:.1f} mm, and does not fit in the {:.1f} × "
+                "{:.1f} mm inside the margin; the largest scale that fits is {}",
+                bounds.width(), bounds.height(), inside_margin_.width(), inside_margin_.height(),
+                scale_in_words(options.scale * scale_to_fill(inside_margin_, bounds))));
+        }
+        const PagePoint middle = inside_margin_.centre();
+        to = {std::min(std::max(to.x, middle.x - spare_x), middle.x + spare_x),
+              std::min(std::max(to.y, middle.y - spare_y), middle.y + spare_y)};
+    }
+    const PagePoint from = bounds.centre();
+    const Matrix placement = Matrix::affine(1, 0, 0, 1, to.x - from.x, to.y - from.y);
+    start_pass(1, Layout{placement * arrangement_.matrix, Rect::of(setup_.page)}, sink_);
 }
 
 Layout LayoutPass::unplaced() const {
-    const double scale = setup_.options.scale;
-    const Matrix turned =
-        Matrix::rotation(setup_.options.rotation) * Matrix::scaling({scale, scale, 1});
-    return {setup_.options.mirrors ? Matrix::affine(-1, 0, 0, 1, setup_.page.width, 0) * turned
-                                   : turned,
-            horizon};
+    return {arrangement_.matrix, horizon_of(setup_.options)};
 }
 
 // For a job that is neither fitted nor centred.
 std::optional<Layout> LayoutPass::fixed_layout() const {
-    return setup_.options.lays_out()
-               ? std::optional(Layout{unplaced().matrix, Rect::of(setup_.page)})
+    return setup_.options.lays_out() || arrangement_.matrix != Matrix{}
+               ? std::optional(Layout{arrangement_.matrix, Rect::of(setup_.page)})
                : std::nullopt;
 }
 
 void LayoutPass::start_pass(double scale, const std::optional<Layout>& layout, PictureSink& sink) {
     JobOptions options = setup_.options;
     options.tolerance /= scale * options.scale;
+    options.crop = arrangement_.crop;
     // All pens are measured, so that plots of different pens lie on each other.
     const PenPlan pens{&sink == bounds_.get(), stand_ins_};
     pipeline_ = std::make_unique<Pipeline>(setup_.page, options, budget_, sink, layout, pens);
-    if (setup_.measures_loss && &sink == &sink_) {
+    if ((setup_.measures_loss || options.own_edge != OwnEdge::open) && &sink == &sink_) {
         off_page_ = OffPageMeter::make(setup_.page, options, budget_,
                                        layout ? layout->matrix : Matrix{}, pens);
     }

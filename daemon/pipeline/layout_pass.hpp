@@ -2,7 +2,9 @@
 // runs more than once.
 #pragma once
 
+#include "plotd/daemon/pipeline/ink_bounds.hpp"
 #include "plotd/daemon/pipeline/off_page_meter.hpp"
+#include "plotd/protocol/own_page.hpp"
 
 namespace plotd {
 
@@ -11,7 +13,13 @@ struct PageSetup {
     Size page;
     Rect area;  // of the page, that every device of the job can reach
     JobOptions options;
-    bool measures_loss = false;
+    bool measures_loss = false;  // a file's is measured anyway
+};
+
+// At its scale, the drawing is too large for the room inside its margin.
+class DoesNotFit : public Error {
+public:
+    using Error::Error;
 };
 
 class LayoutPass {
@@ -24,7 +32,7 @@ public:
     void run(const DrawingCommand& command);
 
     // Call this repeatedly after the last command. Each call passes on some of what was kept.
-    // Returns false when nothing is left.
+    // Returns false when nothing is left. Throws DoesNotFit.
     bool release();
 
     void check_ended() const { pipeline_->check_ended(); }
@@ -35,7 +43,6 @@ public:
     const Rect& left_out() const { return pipeline_->left_out(); }
 
 private:
-    class Bounds;
     struct Replay;
 
     void feed(const DrawingCommand& command);
@@ -43,12 +50,15 @@ private:
     Layout unplaced() const;
     std::optional<Layout> fixed_layout() const;
     void fit();
+    void centre();
 
     PageSetup setup_;
     Budget budget_;
     PictureSink& sink_;
-    Rect target_;
-    std::unique_ptr<Bounds> bounds_;  // null for a job that streams
+    Arrangement arrangement_;
+    Rect inside_margin_;
+    Rect target_;                        // what the devices reach of that
+    std::unique_ptr<InkBounds> bounds_;  // null for a job that streams
     std::unique_ptr<Pipeline> pipeline_;
     std::unique_ptr<OffPageMeter> off_page_;
     std::map<std::uint32_t, Pen> stand_ins_;

@@ -1,45 +1,85 @@
 #include "plotd/daemon/pipeline/off_page_meter.hpp"
 
+#include "plotd/protocol/own_page.hpp"
+
 namespace plotd {
+namespace {
+
+// Far less than a pen's width, so that a line along the page's edge is on it.
+constexpr double on_edge_mm = 1e-5;
+
+}  // namespace
 
 std::unique_ptr<OffPageMeter> OffPageMeter::make(Size page, JobOptions options,
                                                  const Budget& budget, const Matrix& placement,
                                                  const PenPlan& pens) {
-    const std::optional<Size> own = options.own_page;
-    const Rect seen = (own ? Rect::of(*own) : horizon).intersection(options.crop.value_or(horizon));
-    const bool stays_on_page = !options.lays_out() && Rect::of(page).grown(1e-6).contains(seen);
-    if (options.fit || stays_on_page || !seen.has_area()) {
+    const Rect all = horizon_of(options);
+    const Rect seen = (options.own_page ? Rect::of(*options.own_page) : all)
+                          .intersection(options.crop.value_or(all));
+    if (options.fit || !seen.has_area() ||
+        Rect::of(page).grown(on_edge_mm).contains(transformed(seen, placement))) {
         return nullptr;
     }
     options.crop = seen;
-    options.hides_lines = false;
+    options.optimising.reset();
+    options.hides_lines &= options.lays_out();  // otherwise a view ends at the page
     return std::make_unique<OffPageMeter>(page, options, budget, placement, pens);
 }
 
-// The page is grown by far less than a pen's width, so that a line along its edge is on it.
 OffPageMeter::OffPageMeter(Size page, const JobOptions& options, const Budget& budget,
                            const Matrix& placement, const PenPlan& pens)
-    : page_(Rect::of(page).grown(1e-5)), clipper_(page_) {
+    : page_(Rect::of(page).grown(on_edge_mm)), counter_(page_), pass_(options, budget, {counter_}) {
     PictureSink& self = *this;
-    pipeline_.emplace(page, options, budget, self, Layout{placement, horizon}, pens);
+    pipeline_.emplace(page, options, budget, self, Layout{placement, horizon_of(options)}, pens);
 }
 
-void OffPageMeter::run(const DrawingCommand& command) {
+template <class Step>
+void OffPageMeter::measure(const Step& step) {
     try {
-        if (pipeline_ && !std::holds_alternative<SeedFill>(command)) {
-            pipeline_->run(command);
+        if (pipeline_) {
+            step();
         }
     } catch (const CalledOff&) {
         throw;
+    } catch (const OverBudget&) {
+        throw;
     } catch (const Error&) {
-        // Only a curve that runs far off the page can pass a limit here and not in the job's own
-        // pipeline. At least so much is then lost.
-        ink_.mm = std::max(ink_.mm, page_.width());
+        // Only a curve or a fill that runs far off the page can pass a limit here and not in the
+        // job's own pipeline. At least so much is then lost.
+        counter_.ink.mm = std::max(counter_.ink.mm, page_.width());
         pipeline_.reset();
     }
 }
 
-double OffPageMeter::length_off_page(PagePoint from, PagePoint to) {
+void OffPageMeter::run(const DrawingCommand& command) {
+    if (!std::holds_alternative<SeedFill>(command)) {
+        measure([&] { pipeline_->run(command); });
+    }
+}
+
+void OffPageMeter::finish() {
+    if (has_left_page_) {
+        measure([&] { pass_.release(); });
+    }
+}
+
+void OffPageMeter::draw(const Strokes& strokes) {
+    has_left_page_ = has_left_page_ || !page_.contains(bounds_of(strokes.points));
+    pass_.draw(strokes);
+}
+
+// A fill that lies on the page need not be hatched.
+void OffPageMeter::fill(const Fill& fill) {
+    const Rect whole = bounds_of(fill.polygon.rings.points());
+    const bool is_on_page =
+        page_.contains(fill.clip ? whole.intersection(fill.clip->bounds()) : whole);
+    has_left_page_ |= !is_on_page;
+    Fill measured = fill;
+    measured.paint.only_hides |= is_on_page;
+    pass_.fill(measured);
+}
+
+double OffPageMeter::Counter::length_off_page(PagePoint from, PagePoint to) {
     if (page_.contains(from) && page_.contains(to)) {
         return 0;
     }
@@ -48,29 +88,15 @@ double OffPageMeter::length_off_page(PagePoint from, PagePoint to) {
     return distance(from, to) - length_of(clipper_.clip({points, actions}).points);
 }
 
-void OffPageMeter::draw(const Strokes& strokes) {
+void OffPageMeter::Counter::draw(const Strokes& strokes) {
     for (std::size_t i = 0; i < strokes.size(); ++i) {
         const PagePoint to = strokes.points[i];
         if (strokes.actions[i] == Action::draw) {
-            ink_.mm += length_off_page(last_, to);
-            ink_.dots += is_after_move_ && to == last_ && !page_.contains(to) ? 1 : 0;
+            ink.mm += length_off_page(last_, to);
+            ink.dots += is_after_move_ && to == last_ && !page_.contains(to) ? 1 : 0;
         }
         is_after_move_ = strokes.actions[i] == Action::move;
         last_ = to;
-    }
-}
-
-void OffPageMeter::fill(const Fill& fill) {
-    const Rect whole = bounds_of(fill.polygon.rings.points());
-    const Rect shown = fill.clip ? whole.intersection(fill.clip->bounds()) : whole;
-    if (fill.paint.only_hides || !shown.has_area() || page_.contains(shown)) {
-        return;
-    }
-    for (std::size_t ring = 0; ring < fill.polygon.rings.size(); ++ring) {
-        const std::span<const PagePoint> points = fill.polygon.rings[ring];
-        for (std::size_t i = 0; i < points.size(); ++i) {
-            ink_.mm += length_off_page(points[i], points[(i + 1) % points.size()]);
-        }
     }
 }
 

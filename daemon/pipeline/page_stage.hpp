@@ -12,18 +12,20 @@ namespace plotd {
 
 // How a drawing is moved on to its page.
 struct Layout {
-    Matrix matrix;  // affine, in x and y
-    Rect area;      // whatever lands outside this area is cut
+    Matrix matrix;               // affine, in x and y
+    Rect area;                   // whatever lands outside this area is cut
+    std::optional<Rect> fitted;  // what the drawing is made to fill, if not that area
 
     PagePoint operator()(PagePoint p) const {
         const auto& m = matrix.rows;
         const PagePoint placed{m[0][0] * p.x + m[0][1] * p.y + m[0][3],
                                m[1][0] * p.x + m[1][1] * p.y + m[1][3]};
 
-        // What was fitted to the area must not leave it by rounding.
-        return area.grown(1e-6).contains(placed)
-                   ? PagePoint{std::clamp(placed.x, area.left, area.right),
-                               std::clamp(placed.y, area.top, area.bottom)}
+        // What was fitted to an area must not leave it by rounding.
+        const Rect& box = fitted ? *fitted : area;
+        return box.grown(1e-6).contains(placed)
+                   ? PagePoint{std::clamp(placed.x, box.left, box.right),
+                               std::clamp(placed.y, box.top, box.bottom)}
                    : placed;
     }
 };

@@ -22,11 +22,17 @@ Rect crop_of(const Rect& extent, const JobOptions& options) {
 
 }  // namespace
 
+Rect horizon_of(const JobOptions& options) {
+    const Size own = options.own_page.value_or(Size{});
+    const double far = std::max(1e7, 2 * (own.width + own.height));
+    return {-far, -far, far, far};
+}
+
 Pipeline::Pipeline(Size page, const JobOptions& options, const Budget& budget, PictureSink& sink,
                    const std::optional<Layout>& layout, PenPlan pens)
     : options_(options),
       budget_(budget),
-      camera_(page, layout ? horizon : Rect::of(page), budget.limits().transform_stack),
+      camera_(page, layout ? horizon_of(options) : Rect::of(page), budget.limits().transform_stack),
       page_stage_(crop_of(camera_.view().viewport.area, options), layout, budget, sink),
       flattener_(options.tolerance, budget.limits().curve_pieces),
       projector_(options.clipper, options.hides_lines, budget,

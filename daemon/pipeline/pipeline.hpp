@@ -16,7 +16,7 @@
 namespace plotd {
 
 // A drawing that is to be laid out may lie off the page, but only within this area.
-inline constexpr Rect horizon{-1e7, -1e7, 1e7, 1e7};
+Rect horizon_of(const JobOptions& options);
 
 // The pipeline streams: its memory grows with the largest shape, but not with the drawing.
 class Pipeline {

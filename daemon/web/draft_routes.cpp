@@ -71,7 +71,7 @@ Draft::Reading read_draft(ApiCall& call, const std::string& key) {
         Options& options = reading.drawing.request.options;
         change_options(options, job);
         std::erase_if(options, [&](const auto& option) {
-            return option.first != "own-page" && !job.contains(option.first);
+            return !option.first.starts_with("own-") && !job.contains(option.first);
         });
     } else {
         const Options for_reader = options_given(call, reading_options());

@@ -2,6 +2,7 @@
 
 #include "plotd/daemon/web/api_call.hpp"
 #include "plotd/drivers/table.hpp"
+#include "plotd/protocol/contradictions.hpp"
 #include "plotd/protocol/reading_options.hpp"
 
 namespace plotd::web {
@@ -35,6 +36,15 @@ struct OptionRow {
     }
 };
 
+struct ContradictionRow {
+    Contradiction pair;
+
+    static void fields(auto& self, auto&& visit) {
+        visit("stronger", std::string(self.pair.stronger));
+        visit("weaker", std::string(self.pair.weaker));
+    }
+};
+
 struct OptionTables {
     static void fields(auto& /*self*/, auto&& visit) {
         const auto rows = [](const OptionTable& table) {
@@ -46,6 +56,11 @@ struct OptionTables {
         };
         visit("job", rows(JobOptions::table()));
         visit("reading", rows(reading_options()));
+        std::vector<ContradictionRow> pairs;
+        for (const Contradiction& pair : contradictions()) {
+            pairs.push_back({pair});
+        }
+        visit("contradictions", pairs);
         for (const Driver* const driver : drivers()) {
             visit(std::string(driver->name).c_str(), rows(driver->options()));
         }

@@ -25,7 +25,8 @@ JobRecord replayable(JobRegistry& registry, std::uint64_t job) {
 void replay(JobRegistry& registry, const JobRecord& record, InkTarget target,
             const bool& is_enough) {
     JournalReader journal(registry.store().journal_path(record.id));
-    const PageSetup setup{record.page, record.area, JobOptions::parse(journal.read_open().options)};
+    journal.read_open();
+    const PageSetup setup{record.page, record.area, JobOptions::parse_stored(record.options)};
     target.pace = record.pace;
     DevicePass device_pass(setup.options, registry.budget(), target);
     LayoutPass layout_pass(setup, registry.budget(), device_pass);
@@ -124,7 +125,7 @@ std::string Picture::bytes() const {
 
 Picture picture_of(JobRegistry& registry, std::uint64_t job) {
     const JobRecord record = replayable(registry, job);
-    const JobOptions options = JobOptions::parse(record.options);
+    const JobOptions options = JobOptions::parse_stored(record.options);
     const auto part = std::ranges::find_if(record.parts, &Part::is_machine);
     const std::optional<AnyDevice> machine =
         part == record.parts.end() ? std::nullopt : machine_of(registry, *part, options);

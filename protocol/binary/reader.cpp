@@ -196,7 +196,9 @@ Command from_wire(const wire::Request& request) {
     case wire::Request::kPen:
         return from_wire(request.pen());
     case wire::Request::kProjection:
-        return SetProjection{from_wire(request.projection()), !request.projection().sides_only()};
+        return SetProjection{from_wire(request.projection()), !request.projection().sides_only(),
+                             if_present(request.projection().has_aspect(),
+                                        finite(request.projection().aspect(), "aspect"))};
     case wire::Request::kViewport:
         return SetViewport{from_wire(request.viewport())};
     case wire::Request::kTransform:

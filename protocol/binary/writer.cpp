@@ -128,6 +128,9 @@ struct ToWire {
     void operator()(const SetProjection& command) const {
         wire::Projection& out = *request.mutable_projection();
         out.set_sides_only(!command.clip_depth);
+        if (command.aspect) {
+            out.set_aspect(*command.aspect);
+        }
         std::visit(Overloaded{
                        [&](const PageProjection&) { out.mutable_page(); },
                        [&](const Matrix& matrix) { set(out.mutable_matrix(), matrix); },

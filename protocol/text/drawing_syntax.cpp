@@ -117,8 +117,9 @@ Command parse_projection(Words& words) {
     const Projection projection = parse_projection_kind(words);
     OptionReader options(parse_options(words));
     const bool clip_depth = options.choice<bool>("planes", {{"6", true}, {"4", false}});
+    const std::optional<double> aspect = options.get("aspect", parse_number);
     options.refuse_unknown();
-    return SetProjection{projection, clip_depth};
+    return SetProjection{projection, clip_depth, aspect};
 }
 
 Command parse_viewport(Words& words) {
@@ -173,7 +174,7 @@ constexpr auto drawing_commands = std::to_array<Syntax>({
     {"frame", "[SECONDS] [at=SECONDS]", parse_frame},
     {"projection",
      "page | identity | frustum L R B T N F | ortho L R B T N F | perspective FOVY NEAR FAR | "
-     "matrix M00 ... M33 [planes=4]",
+     "matrix M00 ... M33 [planes=4] [aspect=N]",
      parse_projection},
     {"viewport", "X Y WIDTH HEIGHT | page", parse_viewport},
     {"push", "", parse_plain<PushTransform>},

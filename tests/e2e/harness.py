@@ -40,7 +40,7 @@ def run(program, *arguments, status=0, **options):
         timeout=options.pop("timeout", PATIENCE),
         **options,
     )
-    assert result.returncode == status, result.stderr
+    assert status in (None, result.returncode), result.stderr
     return result
 
 

@@ -159,9 +159,10 @@ def test_every_option_of_the_tables_has_a_field(daemon, folder):
         page.look("more-options")
     names = {spec["name"] for spec in tables["job"] + tables["reading"]}
     assert names - {name.split()[0] for name in fields} == {
-        *("offset", "pens", "pen-order"),  # these have controls of their own
+        *("landscape", "offset", "pens", "pen-order"),  # these have controls of their own
         *("dry-run", "journal", "whole", "hold", "overflow", "frames"),
-        *("own-page", "ask-pen", "allow-empty", "hang-up"),
+        *("own-page", "own-edge", "own-origin", "work-balance"),
+        *("ask-pen", "allow-empty", "hang-up"),
     }
 
 

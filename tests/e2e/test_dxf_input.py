@@ -20,7 +20,8 @@ from readback import length, svg_strokes
 def read(document, *options, **saving):
     """The strokes in millimetres, y up, and the report."""
     document.saveas("a.dxf", **saving)
-    options = ["--page=1000x1000", "--json", "--set=tolerance=0.005", *options]
+    page = ["--page=1000x1000", "--set=keep-origin=on"]
+    options = [*page, "--json", "--set=tolerance=0.005", *options]
     report = json.loads(run("plotctl", "convert", "a.dxf", "out.svg", *options).stdout)
     return [[(x, 1000 - y) for x, y in stroke] for stroke in svg_strokes("out.svg")], report
 
@@ -93,7 +94,9 @@ def test_entities_agree_with_ezdxf(shape, form):
     SHAPES[shape](space)
     ours, report = read(document, fmt=form)
     theirs = by_ezdxf(space)
-    shift = np.minimum(np.concatenate(theirs).min(axis=0), 0)
+    low, high = np.concatenate(theirs).min(axis=0), np.concatenate(theirs).max(axis=0)
+    is_beside_the_page = min(high) < 0  # it then lies at the top left
+    shift = (low[0], high[1] - 1000) if is_beside_the_page else np.minimum(low, 0)
     assert_same(ours, [np.array(stroke) - shift for stroke in theirs])
     assert report["warnings"] == []
 

@@ -62,7 +62,7 @@ def test_a_reprint_on_a_smaller_machine_stops(p):
 
 @pytest.mark.parametrize("change, lost", [(["--page", "60x80"], 30), (["--scale", "2"], 80)])
 def test_a_reprint_that_pushes_ink_off_its_page_stops(p, change, lost):
-    p.ctl("plot", svg_file(path([(10, 20), (90, 20)])), "-d", "svg")
+    p.ctl("plot", svg_file(path([(10, 20), (90, 20)])), "-d", "svg", "--page", "100x80")
     check_stopped(p, p.ctl("reprint", 1, "-d", "p", *change, status=1), lost)
 
 

@@ -113,7 +113,7 @@ def test_a_cutter_takes_no_shortcuts_and_says_so(folder):
 
 @pytest.mark.parametrize(
     "options, cause",
-    [("optimize=off bridge=1", "cannot be off"), ("retrace=1 sort=off", "needs the steps")],
+    [("optimize=off bridge=1", "which optimises"), ("retrace=1 sort=off", "needs that step")],
 )
 def test_options_that_contradict_each_other_are_refused(daemon, options, cause):
     assert cause in daemon.talk(f"open svg {options}\n")[0]

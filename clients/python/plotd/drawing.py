@@ -23,6 +23,9 @@ FilePath = str | os.PathLike[str]
 # The paper stays white in a dark notebook, and fits the cell.
 _PAPER_STYLE = "background:white;box-shadow:0 0 2px grey;max-width:100%;height:auto"
 
+# What a file says of its page, which does not hold for a Drawing that it is added to.
+_OF_THE_PAGE = ("page", "own-", "keep-origin", "work-balance")
+
 
 def _path(path: FilePath) -> Path:
     if not isinstance(path, (str, os.PathLike)):
@@ -66,16 +69,16 @@ class Drawing(Canvas):
     def from_file(cls, path: FilePath, **options: Option) -> "Drawing":
         """Any file that plotctl reads, on its own page. The options are those of `plotctl plot`."""
         file = _read(path, "a4", options)
-        job = {"page": "a4", "name": _path(path).name, **file.options}
-        if "page" not in file.options:
-            job["own-page"] = "none"
-        if file.ends_at_page:
-            job.setdefault("crop", "0,0,{},{}".format(*parse_size(job["page"])))
+        job = {"name": _path(path).name, **file.options}
+        if job.get("own-page") == "none":
+            job.setdefault("page", "a4")
         drawing = cls()
         drawing._options = job | words(
             {k: options[k] for k in ("name", "keep_order") if k in options}
         )
         drawing._include(file.requests)
+        if file.shift:  # what is added to it counts from the corner of the page
+            drawing.translate(-file.shift[0], -file.shift[1])
         drawing._losses += file.losses
         return drawing
 
@@ -92,7 +95,7 @@ class Drawing(Canvas):
 
     @property
     def size(self) -> tuple[float, float]:
-        return parse_size(encoder.sort_options(self._options).job["page"])
+        return parse_size(encoder.sort_options(self._options).page)
 
     def add_file(self, path: FilePath, **options: Option) -> None:
         """Draws any file that plotctl reads, with the present transform.
@@ -101,12 +104,13 @@ class Drawing(Canvas):
         """
         for name in options.keys() - encoder.READING_OPTIONS:
             raise ArgumentError(name, "it is no option for reading a file; see Drawing.from_file")
-        file = _read(path, self._options["page"], options)
-        own = encoder.sort_options(self._options).job
+        own, _, page = encoder.sort_options(self._options)
+        file = _read(path, page, options)
         for key, value in file.options.items():
-            if key not in ("page", "own-page") and own.get(key) != value:
+            if not key.startswith(_OF_THE_PAGE) and own.get(key) != value:
                 warn(f"{os.fspath(path)} asks for {key}={value}, which this Drawing does not have")
-        bounds = parse_size(file.options["page"]) if file.ends_at_page else None
+        ends_at_page = file.options.get("own-edge") == "cut"
+        bounds = parse_size(file.options["own-page"]) if ends_at_page else None
         self._include(file.requests, bounds)
         self._losses += file.losses
 
@@ -158,7 +162,7 @@ class Drawing(Canvas):
         notebook, you are asked about the job's stops.
         """
         job = {"keep-order": "off", **self._options, **words(options)}
-        if "page" in options:
+        if "page" in self._options and options.keys() & {"page", "landscape"}:
             job.setdefault("own-page", self._options["page"])
         with connect(address, token) as client:
             follower = Follower(client, wait, progress, self._warner())
@@ -187,12 +191,13 @@ class Drawing(Canvas):
         return svg[svg.index("<svg") :].replace("<svg", f'<svg style="{_PAPER_STYLE}"', 1)
 
     def __repr__(self) -> str:
-        return f"<plotd.Drawing page={self._options['page']}>"
+        page = self._options.get("page") or self._options["own-page"]
+        return f"<plotd.Drawing page={page}>"
 
     @contextmanager
     def _rendered(self, driver: str, options: Mapping[str, str]) -> Iterator[JobReport]:
         """The report's files last until the block ends."""
-        job, settings = encoder.sort_options({**self._options, **options})
+        job, settings, _ = encoder.sort_options({**self._options, **options})
         job = {"keep-order": "off", **job, "dry-run": "off"}
         with tempfile.TemporaryDirectory(prefix="plotd-") as folder:
             with private_daemon(Path(folder), driver, settings) as client:

@@ -29,12 +29,13 @@ class EncodedFile(NamedTuple):
     requests: list[Any]  # its drawing commands
     warnings: list[str]
     losses: list[str]  # the warnings that stand for missing ink
-    ends_at_page: bool  # ink beyond its own page is not to be seen
+    shift: list[float]  # x and y by which it is moved to keep its origin; empty if it is not
 
 
 class SortedOptions(NamedTuple):
-    job: Mapping[str, str]  # in their usual spelling, with the page as WxH in millimetres
+    job: Mapping[str, str]  # in their usual spelling
     driver: Mapping[str, str]
+    page: str  # that they come to, as WxH in millimetres
 
 
 def read_file(
@@ -46,7 +47,7 @@ def read_file(
     for key in _ADDED_OPTIONS:
         options.pop(key, None)
     warnings = facts["ignored"] + facts["warnings"]
-    return EncodedFile(options, requests, warnings, facts["losses"], facts["ends_at_page"])
+    return EncodedFile(options, requests, warnings, facts["losses"], facts["shift"])
 
 
 def sort_options(options: Mapping[str, str]) -> SortedOptions:
@@ -57,7 +58,8 @@ def sort_options(options: Mapping[str, str]) -> SortedOptions:
 @functools.lru_cache(maxsize=64)
 def _sort_flags(flags: tuple[str, ...]) -> SortedOptions:
     job, _, facts = _encode("-", "a4", flags)
-    return SortedOptions(job, dict(each.split("=", 1) for each in facts["driver_options"]))
+    driver = dict(each.split("=", 1) for each in facts["driver_options"])
+    return SortedOptions(job, driver, facts["page"])
 
 
 def _set_flags(options: Mapping[str, str]) -> list[str]:

@@ -113,7 +113,7 @@ std::unique_ptr<Drawing> read_dxf(std::string bytes, const std::string& name,
     warn_if(has_fills && fills == FillMode::outline, "solid fills are drawn as outlines");
     warn_if(has_fills && fills == FillMode::none, "solid fills are left out");
     warn_if(inks.size() > max_pen_number, "layers beyond the pen limit share the last pen");
-    return sketch.take(options.page, std::move(warnings), {.layers = layers});
+    return sketch.take(std::move(warnings), {.layers = layers});
 }
 
 }  // namespace plotd

@@ -113,9 +113,10 @@ std::unique_ptr<Drawing> read_gcode(std::string bytes, const std::string& name,
     }
     Sketch sketch;
     draw_program(program, verdict.rule, sketch);
-    return sketch.take(options.page, std::move(warnings),
+    return sketch.take(std::move(warnings),
                        {.notes = {fmt::format("{}: read with --pen-down '{}'", name,
-                                              given.empty() ? verdict.rule.to_text() : given)}});
+                                              given.empty() ? verdict.rule.to_text() : given)},
+                        .options = {{"keep-origin", "on"}}});
 }
 
 }  // namespace plotd

@@ -255,11 +255,11 @@ void Ink::fill(std::span<const Ring> rings, FillRule rule) {
     at_.reset();
 }
 
-std::unique_ptr<Drawing> Ink::take(const std::optional<Size>& page, WarningList warnings) {
+std::unique_ptr<Drawing> Ink::take(WarningList warnings) {
     lift();
     is_pen_taken_ = is_window_sent_ = has_clip_ = false;
     dashes_ = 0;
-    return sketch_.take(page, std::move(warnings));
+    return sketch_.take(std::move(warnings), {.options = {{"keep-origin", "on"}}});
 }
 
 }  // namespace plotd::hpgl_reader

@@ -38,7 +38,7 @@ public:
 
     void spare_dashes() { dashes_ = max_dashes; }  // until take()
     bool is_empty() { return sketch_.is_empty(); }
-    std::unique_ptr<Drawing> take(const std::optional<Size>& page, WarningList warnings);
+    std::unique_ptr<Drawing> take(WarningList warnings);
 
 private:
     void set_line_type(const Instruction& lt);

@@ -67,7 +67,7 @@ std::unique_ptr<Drawing> Plotter::take_sheet() {
             fmt::format("{}: the text and pictures of its PCL are left out ({} in all)", name_,
                         counted(printed, "byte")));
     }
-    return ink_.take(options_.page, std::move(warnings));
+    return ink_.take(std::move(warnings));
 }
 
 void Plotter::execute(const Instruction& instruction) {

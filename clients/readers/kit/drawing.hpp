@@ -14,7 +14,8 @@ class Drawing {
 public:
     virtual ~Drawing() = default;
 
-    // The job that the file asks for: its page and, in a .plot file, its devices and other options.
+    // The job that the file asks for: its `page` or `own-page`, any other options, and in a .plot
+    // file its devices.
     virtual Open job() const = 0;
 
     // True if the file is still being written, so the pen should start without waiting for its end.

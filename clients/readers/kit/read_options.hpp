@@ -31,7 +31,6 @@ enum class FillMode {
 };
 
 struct ReadOptions {
-    std::optional<Size> page;  // in place of the file's
     std::optional<FillMode> fills;
     bool is_for_raster = false;          // all of the job's devices are rasters
     bool occludes = false;               // the job has occlude=on

@@ -4,23 +4,22 @@
 
 #include "plotd/protocol/geometry/notation.hpp"
 #include "plotd/protocol/limits.hpp"
+#include "plotd/protocol/own_page.hpp"
 
 namespace plotd {
 namespace {
 
-constexpr double least_side = 1;
-
 class SketchDrawing final : public Drawing {
 public:
-    SketchDrawing(KeptCommands commands, Size page, PagePoint shift, WarningList warnings,
-                  SketchFacts facts)
+    SketchDrawing(KeptCommands commands, PagePoint shift, WarningList warnings, SketchFacts facts)
         : commands_(std::move(commands)),
-          page_(page),
           shift_(shift),
           warnings_(std::move(warnings)),
           facts_(std::move(facts)) {}
 
-    Open job() const override { return {.options = {{"page", to_string(page_)}}}; }
+    Open job() const override { return {.options = facts_.options}; }
+    bool ends_at_page() const override { return facts_.paper.has_value(); }
+    std::uint64_t sheets() const override { return facts_.sheets; }
     std::vector<std::string> warnings() const override { return warnings_.all; }
     std::vector<std::string> losses() const override { return warnings_.losses; }
     std::vector<std::string> notes() const override { return facts_.notes; }
@@ -33,16 +32,10 @@ public:
 
 private:
     KeptCommands commands_;
-    Size page_;
     PagePoint shift_;
     WarningList warnings_;
     SketchFacts facts_;
 };
-
-// The least change of `shift` that brings low…high within 0…side, if any does.
-double shifted_within(double shift, double low, double high, double side) {
-    return high - low <= side ? std::min(std::max(shift, -low), side - high) : shift;
-}
 
 }  // namespace
 
@@ -83,29 +76,21 @@ bool Sketch::is_empty() {
     return bounds_.is_empty();
 }
 
-std::unique_ptr<Drawing> Sketch::take(const std::optional<Size>& page, WarningList warnings,
-                                      SketchFacts facts) {
+std::unique_ptr<Drawing> Sketch::take(WarningList warnings, SketchFacts facts) {
     const Rect bounds = is_empty() ? Rect{} : std::exchange(bounds_, Rect::none());
     KeptCommands commands = std::exchange(commands_, {});
-    if (page) {
-        const PagePoint shift{
-            shifted_within(0, bounds.left, bounds.right, page->width),
-            shifted_within(page->height, bounds.top, bounds.bottom, page->height)};
-        return std::make_unique<SketchDrawing>(std::move(commands), *page, shift,
-                                               std::move(warnings), std::move(facts));
+    const Rect page = facts.paper.value_or(bounds.grown(spare_round_ink));
+    if (!(page.width() <= max_own_page_mm && page.height() <= max_own_page_mm)) {
+        throw Error(fmt::format("the drawing is {:g} × {:g} mm, which passes the limit of {:g} mm",
+                                page.width(), page.height(), max_own_page_mm));
     }
-    // A little over, so that rounding cannot put the outermost lines off the page.
-    const Size fitted{std::max(bounds.width(), least_side) + 2e-6,
-                      std::max(bounds.height(), least_side) + 2e-6};
-    if (std::max(fitted.width, fitted.height) > max_page_mm) {
-        throw Error(
-            fmt::format("the drawing is {:g} × {:g} mm, which passes the page limit of {} mm; give "
-                        "--page and --fit",
-                        fitted.width, fitted.height, max_page_mm));
+    const PagePoint origin{-page.left, -page.top};
+    facts.options["own-page"] = to_string(Size{page.width(), page.height()});
+    if (!facts.paper) {
+        facts.options["own-edge"] = "ink";
+        facts.options["own-origin"] = fmt::format("{},{}", origin.x, origin.y);
     }
-    const PagePoint shift{fitted.width / 2 - bounds.centre().x,
-                          fitted.height / 2 - bounds.centre().y};
-    return std::make_unique<SketchDrawing>(std::move(commands), fitted, shift, std::move(warnings),
+    return std::make_unique<SketchDrawing>(std::move(commands), origin, std::move(warnings),
                                            std::move(facts));
 }
 

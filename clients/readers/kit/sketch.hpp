@@ -14,6 +14,9 @@ namespace plotd {
 struct SketchFacts {
     std::vector<std::string> notes;
     std::vector<std::string> layers;
+    std::uint64_t sheets = 1;
+    Options options;            // that the file asks for, besides its page
+    std::optional<Rect> paper;  // a sheet of its own, at whose edges the drawing ends
 };
 
 // Coordinates are millimetres from the machine's origin. y runs down, so it is mostly negative.
@@ -30,11 +33,8 @@ public:
 
     bool is_empty();
 
-    // By default the page is made to fit the drawing. If a page is given, the origin is its bottom
-    // left corner. The drawing is shifted only if it would lie partly off a page that can hold it.
-    // Throws Error if the drawing is too large.
-    std::unique_ptr<Drawing> take(const std::optional<Size>& page, WarningList warnings,
-                                  SketchFacts facts = {});
+    // Without a paper, its own page is made to fit the ink. Throws Error if that is too large.
+    std::unique_ptr<Drawing> take(WarningList warnings, SketchFacts facts = {});
 
 private:
     void send(const DrawingCommand& command, std::uint64_t line) override;

@@ -14,6 +14,7 @@ namespace plotd {
 namespace {
 
 constexpr double framing_margin = 1.1;
+constexpr double narrowest_view = 1e-4;  // as a share of its longer side
 constexpr double fov_from_inside = 70;
 constexpr double degrees_a_radian = 180 / std::numbers::pi;
 
@@ -77,14 +78,13 @@ public:
     }
 
     Open job() const override { return {}; }
-    void use_page(Size page) override { aspect_ = page.width / page.height; }
     bool is_live() const override { return view_.turns > 0; }
     std::vector<std::string> warnings() const override { return model_.warnings.all; }
     std::vector<std::string> losses() const override { return model_.warnings.losses; }
 
     void draw(Canvas& canvas) override {
         send_model(model_, canvas);
-        canvas.projection(projection());
+        canvas.command(projection());
         canvas.transform(camera_);
         if (!is_live()) {
             return canvas.command(view_.look);
@@ -104,33 +104,43 @@ private:
                Matrix::translation(centre_ * -1);
     }
 
-    // Half the height that shows all of it: as a length, or under perspective as a slope.
-    double half_height() const {
-        double half = 0;
+    // Half the view that shows all of it: as lengths, or under perspective as slopes.
+    Size half_view() const {
+        Size half;
         const int poses = is_live() ? 24 : 1;
         for (int pose = 0; pose < poses; ++pose) {
             const Matrix to_eye = camera_ * spun(static_cast<double>(pose) / poses);
             for (const Vector3 point : model_.points) {
                 const Point p = to_eye * Point{point.x, point.y, point.z};
-                half = std::max(half,
-                                std::max(std::abs(p.x) / aspect_, std::abs(p.y)) /
-                                    (view_.is_orthographic ? 1 : std::max(-p.z, 1e-9 * radius_)));
+                const double away = view_.is_orthographic ? 1 : std::max(-p.z, 1e-9 * radius_);
+                half = {std::max(half.width, std::abs(p.x) / away),
+                        std::max(half.height, std::abs(p.y) / away)};
             }
         }
-        return framing_margin * (half > 0 ? half : 1);
+        const double most = std::max(half.width, half.height);
+        const double least = most > 0 ? most * narrowest_view : 1;
+        return {framing_margin * std::max(half.width, least),
+                framing_margin * std::max(half.height, least)};
     }
 
-    Projection projection() const {
+    // The daemon adapts it to the shape of the page, which a reprint may change.
+    SetProjection projection() const {
         const double away = norm(eye_ - centre_);
         const double far = away + 2 * radius_;
         if (view_.is_orthographic) {
-            const double half =
-                view_.fov ? away * std::tan(*view_.fov / 2 / degrees_a_radian) : half_height();
-            return Matrix::ortho(-half * aspect_, half * aspect_, -half, half, -far, far);
+            // An angle of view gives only the height.
+            const double height = away * std::tan(view_.fov.value_or(0) / 2 / degrees_a_radian);
+            const auto [x, y] = view_.fov ? Size{height * narrowest_view, height} : half_view();
+            return {.projection = Matrix::ortho(-x, x, -y, y, -far, far), .aspect = x / y};
         }
-        const double framing = 2 * std::atan(half_height()) * degrees_a_radian;
-        return Perspective{view_.fov.value_or(framing < 120 ? framing : fov_from_inside),
-                           std::max((away - radius_) / 20, radius_ / 1000), far};
+        const double near = std::max((away - radius_) / 20, radius_ / 1000);
+        const auto angle = [](double slope) { return 2 * std::atan(slope) * degrees_a_radian; };
+        if (!view_.fov) {
+            if (const auto [x, y] = half_view(); angle(std::max(x, y)) < 120) {
+                return {.projection = Perspective{angle(y), near, far}, .aspect = x / y};
+            }
+        }
+        return {Perspective{view_.fov.value_or(fov_from_inside), near, far}};
     }
 
     Model model_;
@@ -140,7 +150,6 @@ private:
     Vector3 eye_;
     Vector3 up_;
     Matrix camera_;
-    double aspect_ = 1;
 };
 
 }  // namespace

@@ -54,6 +54,13 @@ Options with_old_defaults(Options options) {
         {"ask-pen", "on"},
     };
     options.insert(defaults.begin(), defaults.end());
+    // A margin was only for fitting, which made room for hidden ink too.
+    if (!parse_flag(options.at("fit"))) {
+        options["margin"] = "0";
+    }
+    if (parse_flag(options.at("occlude"))) {
+        options["count-hidden"] = "on";
+    }
     // A job that was fitted or centred was held if its reach had shrunk.
     if (parse_flag(options.at("fit")) || parse_flag(options.at("centre"))) {
         options["overflow"] = "hold";

@@ -26,7 +26,7 @@ const GROUPS = [
     title: "Paper",
     isOpen: true,
     form: paperForm,
-    owns: ["page", "offset"],
+    owns: ["page", "landscape", "offset"],
     options: { "ask-paper": "Ask for fresh paper" },
   },
   {
@@ -85,7 +85,8 @@ const GROUPS = [
 // The console decides these itself, or they are for programs.
 const UNOFFERED = [
   ...["dry-run", "journal", "whole", "hold", "overflow", "frames"],
-  ...["own-page", "ask-pen", "allow-empty", "hang-up"],
+  ...["own-page", "own-edge", "own-origin", "work-balance"],
+  ...["ask-pen", "allow-empty", "hang-up"],
 ];
 const STEPS = ["dedupe", "join", "simplify", "sort", "bridge", "retrace", "seams", "optimize-tolerance"];
 
@@ -97,14 +98,23 @@ function asksForPaper(device) {
 }
 
 // Whether a flag counts as on while it is not given.
-function usually(name, { options, file, device }) {
+function usually(name, { options, fileOptions, file, device }) {
+  if (fileOptions[name]) {
+    return isOn(fileOptions[name]);
+  }
   return {
     "ask-paper": asksForPaper(device),
-    fit: Boolean(options.margin),
-    centre: Boolean(Number(options.rotate)),
+    fit: Boolean(options.margin) && !options.scale,
+    centre: Boolean(Number(options.rotate) || options.margin),
     "keep-order": !file,
     optimize: isOptimised(options),
   }[name];
+}
+
+// A scale may be a ratio. With a margin, even a scale of 1 is a choice.
+function specFor(table, name) {
+  const spec = specOf(table, name);
+  return name === "scale" ? { ...spec, type: "text", default: "", if_unset: "such as 2 or 1:100" } : spec;
 }
 
 // The optimiser's steps go with it.
@@ -132,7 +142,7 @@ function groupPanel(draft, { title, isOpen = false, form, owns = [], options, ha
   const table = [...state.tables.job, ...state.tables.reading];
   const names = Object.keys(options);
   const fields = names.map((name) =>
-    field(specOf(table, name), (value) => draft.set(changesFor(name, value)), {
+    field(specFor(table, name), (value) => draft.set(changesFor(name, value)), {
       label: options[name],
       hasHelp,
       isSlider: name === "azimuth" || name === "elevation",

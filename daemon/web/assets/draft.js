@@ -1,11 +1,15 @@
 // The plot that is being set up: its file, its choices, and the preview that follows them.
 
 import { bytes, post } from "./api.js";
+import { withoutContradictions } from "./contradictions.js";
 import { Picture } from "./picture.js";
 import { changed, choose, deviceNamed, machineNamed, nameOf, refreshDevices, state } from "./state.js";
 
 // These belong to one drawing, so they are not remembered for the next.
 const OF_THE_DRAWING = /^(name|crop|sheet|copies|eye|at|ask-paper|pens|pen-.*)$/;
+
+// An earlier job has these from its file, so a reset leaves them.
+const OF_THE_FILE = /^(own-.*|keep-origin|occlude|as-seen|work-balance)$/;
 
 // These decide which pens there are.
 const OF_THE_PENS = ["sheet", "fill", "by-colour", "max-pens", "pen-down", "style"];
@@ -24,13 +28,16 @@ function recall(key) {
 
 const only = (options, isKept) => Object.fromEntries(Object.entries(options).filter(([name]) => isKept(name)));
 
+const asOptions = (settings) => Object.fromEntries(settings.map((setting) => setting.split(/=(.*)/s)));
+
 export const paperColourOf = (device) => recall(`paper ${device}`) ?? "#ffffff";
 
 class Draft {
   constructor({ name, key, file, device, options }) {
     Object.assign(this, { name, key, file, device, picture: null, pens: [], fault: "", isBusy: false });
     this.isModel = /\.(obj|stl)$/i.test(name) && Boolean(file);
-    this.options = options ?? recall(this.memoryKey) ?? {};
+    this.options = withoutContradictions(options ?? recall(this.memoryKey) ?? {});
+    this.firstOptions = only(options ?? {}, (name) => OF_THE_FILE.test(name));
   }
 
   get memoryKey() {
@@ -41,7 +48,10 @@ class Draft {
   set(changes) {
     const renumbers = OF_THE_PENS.some((name) => name in changes && name !== "fill");
     const all = { ...only(this.options, (name) => !renumbers || !OF_ONE_PEN.test(name)), ...changes };
-    this.options = only(all, (name) => all[name] !== "");
+    this.options = withoutContradictions(
+      only(all, (name) => all[name] !== ""),
+      changes,
+    );
     if (this.file) {
       localStorage.setItem(this.memoryKey, JSON.stringify(only(this.options, (name) => !OF_THE_DRAWING.test(name))));
     }
@@ -49,7 +59,12 @@ class Draft {
   }
 
   reset() {
-    this.set(Object.fromEntries(Object.keys(this.options).map((name) => [name, ""])));
+    this.set({ ...Object.fromEntries(Object.keys(this.options).map((name) => [name, ""])), ...this.firstOptions });
+  }
+
+  // The job options that hold unless they are changed, as the file has them.
+  get fileOptions() {
+    return asOptions(this.picture?.file?.asks_for ?? []);
   }
 
   // A height is in the unit of its machine, so it does not come along.
@@ -57,10 +72,8 @@ class Draft {
     this.device = device;
     localStorage.setItem("device", JSON.stringify(device));
     if (this.file) {
-      this.options = {
-        ...recall(this.memoryKey),
-        ...only(this.options, (name) => OF_THE_DRAWING.test(name) && name !== "pen-height"),
-      };
+      const kept = only(this.options, (name) => OF_THE_DRAWING.test(name) && name !== "pen-height");
+      this.options = withoutContradictions({ ...recall(this.memoryKey), ...kept }, kept);
     }
     this.refresh();
   }
@@ -171,6 +184,5 @@ export async function openFile(file) {
 
 export async function openJob(job) {
   const { draft: key, device, options } = await post("drafts", { job: job.job });
-  const pairs = options.map((option) => option.split(/=(.*)/s));
-  begin({ name: nameOf(job), key, device: usualDevice(device), options: Object.fromEntries(pairs) });
+  begin({ name: nameOf(job), key, device: usualDevice(device), options: asOptions(options) });
 }

@@ -45,7 +45,7 @@ function controlFor(spec) {
 }
 
 // `onChange` gets the new value, which is "" for the default. The field's show() takes the present
-// value, and for a flag without a default whether it then counts as on.
+// value, and for a flag whether it counts as on while it is not given.
 export function field(spec, onChange, { label, hasHelp, isSlider } = {}) {
   const control = Object.assign(controlFor(spec), { name: spec.name });
   const unit = isNumeric(spec) && unitOf(spec) ? `, ${unitOf(spec)}` : "";
@@ -61,14 +61,16 @@ export function field(spec, onChange, { label, hasHelp, isSlider } = {}) {
   if (isSlider) {
     Object.assign(control, { type: "range", step: 1 });
   }
+  let usualFlag = spec.default;
   control.onchange = () => {
     const value = spec.type !== "flag" ? control.value.trim() : control.checked ? "on" : "off";
     if (control.reportValidity()) {
-      onChange(value === spec.default ? "" : value);
+      onChange(value === spec.default && (spec.type !== "flag" || value === usualFlag) ? "" : value);
     }
   };
   element.show = (value = "", usual = isOn(spec.default)) => {
     if (spec.type === "flag") {
+      usualFlag = usual ? "on" : "off";
       control.checked = value ? isOn(value) : usual;
     } else if (isSlider) {
       setValue(control, value || spec.if_unset);

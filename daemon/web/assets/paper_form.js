@@ -11,10 +11,12 @@ const PAPERS = ["a6", "a5", "a4", "a3", "a2", "a1", "a0", "letter", "legal", "ta
 const WIDE = "-landscape";
 
 export function paperForm(draft) {
+  const hasOwnPage = draft.file || (draft.options["own-page"] ?? "none") !== "none";
+  const setPage = (page) => draft.set({ page, landscape: "" });
   const size = make(
     "select",
     { name: "page" },
-    new Option(draft.file ? "The file’s" : "The device’s", ""),
+    new Option(hasOwnPage ? "The file’s" : "The device’s", ""),
     new Option("The whole bed", "bed"),
     ...PAPERS.map((name) => new Option(capital(name), name)),
     Object.assign(new Option("Other", "other"), { hidden: true }),
@@ -29,21 +31,21 @@ export function paperForm(draft) {
   size.onchange = () => {
     const [width, height] = draft.picture?.page ?? [];
     const suffix = size.value && width > height ? WIDE : "";
-    draft.set({ page: size.value === "bed" ? bedPage() : size.value + suffix });
+    setPage(size.value === "bed" ? bedPage() : size.value + suffix);
   };
   turn.onclick = () => {
     const other = named() && (draft.options.page === named() ? named() + WIDE : named());
-    draft.set({ page: other ?? [...draft.picture.page].reverse().join("x") });
+    setPage(other ?? [...draft.picture.page].reverse().join("x"));
   };
-  for (const [inputs, name, between] of [
-    [sides, "page", "x"],
-    [place, "offset", ","],
+  for (const [inputs, set, between] of [
+    [sides, setPage, "x"],
+    [place, (offset) => draft.set({ offset }), ","],
   ]) {
     inputs.forEach(
       (input) =>
         (input.onchange = () => {
           if (inputs.every((each) => each.reportValidity())) {
-            draft.set({ [name]: inputs.map((each) => each.value).join(between) });
+            set(inputs.map((each) => each.value).join(between));
           }
         }),
     );
