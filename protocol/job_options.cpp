@@ -277,6 +277,9 @@ const OptionTable& JobOptions::table() {
          .help = "Join neighbouring hatch lines along the outline."},
         {.name = "occlude", .type = flag, .by_default = "off", .flag = "--occlude",
          .help = "Let each fill hide what was drawn before it."},
+        {.name = "as-seen", .type = flag, .by_default = "off",
+         .help = "With `occlude`, draw a fill's edges only where the colour changes, and also round "
+                 "a white fill that lies on another."},
         {.name = "hidden-lines", .type = flag, .by_default = "off", .flag = "--hidden-lines",
          .help = "Leave out what lies behind meshes and fills."},
         {.name = "bounds", .type = flag, .by_default = "on",
@@ -350,6 +353,7 @@ JobOptions JobOptions::parse_stored(const Options& stored) {
                     options.find<bool>("hatch-cross"), options.find<bool>("hatch-zigzag")};
     job.hatches = options.get<bool>("hatch");
     job.occludes = options.get<bool>("occlude");
+    job.draws_as_seen = options.get<bool>("as-seen") && job.occludes;
     job.hides_lines = options.get<bool>("hidden-lines");
     job.tests_bounds = options.get<bool>("bounds");
     job.optimising = read_optimising(options);

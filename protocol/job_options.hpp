@@ -72,6 +72,7 @@ struct JobOptions {
     Hatching hatching;
     bool hatches = false;  // even on a device that can fill
     bool occludes = false;
+    bool draws_as_seen = false;  // only if it occludes
     bool hides_lines = false;
     bool tests_bounds = true;  // of a mesh, before its vertices
 

@@ -44,6 +44,7 @@ struct BeginFill {
     Hatching hatching;
     bool hatches = false;  // even on a device that can fill
     Edges edges = Edges::none;
+    bool is_see_through = false;  // it hides nothing, even in a job that occludes
 };
 
 // The same for a region, which goes on the clip stack. Only what is inside all regions there shows.

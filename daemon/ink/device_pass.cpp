@@ -45,17 +45,42 @@ void DevicePass::ink(const Strokes& strokes, bool is_shading) {
 
 void DevicePass::fill(const Fill& fill) {
     budget_.check();
-    if (!fill.paint.is_face && (options_.occludes || options_.hides_lines)) {
-        remover().obstacles().add(fill, options_.hides_lines,
-                                  options_.occludes ? remover().points() : 0);
+    const FillPaint& paint = fill.paint;
+    const bool is_painted =
+        !paint.only_hides && target_.fills != nullptr && !options_.hatches && !paint.hatches;
+    // Pixels show for themselves what a fill hides, and with the full width of each stroke.
+    const bool hides_by_paint =
+        is_painted && target_.seeds != nullptr && options_.draws_as_seen && !options_.hides_lines;
+    if (hides_by_paint) {
+        release_visible();
+    } else if (!paint.is_face && (options_.occludes || options_.hides_lines)) {
+        const bool is_flat = !options_.draws_as_seen || !paint.tests_depth;
+        const bool gets_strokes =
+            !paint.is_left_out && (paint.is_outlined || (!paint.only_hides && !is_painted));
+        remover().add(pen_, fill,
+                      {options_.hides_lines, options_.occludes && is_flat, gets_strokes});
     }
-    if (fill.paint.only_hides) {
+    if (paint.only_hides) {
         return;
     }
-    if (target_.fills == nullptr || options_.hatches || fill.paint.hatches) {
+    if (!is_painted) {
         return hatch(fill);
     }
-    gate_.select_pen(pen_);
+    // A texture may be defined anew, so its fill cannot wait.
+    if (!remover_ || !options_.draws_as_seen || paint.texture != nullptr) {
+        return paint_with(pen_, fill);
+    }
+    remover().defer(
+        [this, pen = pen_, polygon = Polygon{fill.polygon.rings.copy(budget_), fill.polygon.rule},
+         varyings = std::vector(fill.varyings.begin(), fill.varyings.end()), paint,
+         clip = fill.clip] {
+            paint_with(pen, {polygon, varyings, paint, clip});
+        },
+        fill.varyings.size());
+}
+
+void DevicePass::paint_with(const Pen& pen, const Fill& fill) {
+    gate_.select_pen(pen);
     gate_.take_up_pen();
     target_.fills->fill(fill);
 }
@@ -102,7 +127,7 @@ void DevicePass::seed(const Seed& seed) {
 }
 
 void DevicePass::occlude(std::span<const Facet> facets, const Clip& clip) {
-    remover().obstacles().add(facets, clip);
+    remover().add(facets, clip);
 }
 
 void DevicePass::frame(const Frame& frame) {
@@ -112,10 +137,14 @@ void DevicePass::frame(const Frame& frame) {
     }
 }
 
-void DevicePass::release() {
-    if (std::optional<HiddenLineRemover> gathered = std::exchange(remover_, std::nullopt)) {
+void DevicePass::release_visible() {
+    if (const std::unique_ptr<HiddenLineRemover> gathered = std::move(remover_)) {
         gathered->release(after_hiding());
     }
+}
+
+void DevicePass::release() {
+    release_visible();
     if (optimiser_) {
         optimiser_->release(gate_);
     }
@@ -123,7 +152,7 @@ void DevicePass::release() {
 
 HiddenLineRemover& DevicePass::remover() {
     if (!remover_) {
-        remover_.emplace(budget_);
+        remover_ = std::make_unique<HiddenLineRemover>(budget_, options_.draws_as_seen);
     }
     budget_.check_gathered(remover_->gathered(), "the picture");
     return *remover_;

@@ -57,6 +57,8 @@ private:
     };
 
     void ink(const Strokes& strokes, bool is_shading);
+    void release_visible();
+    void paint_with(const Pen& pen, const Fill& fill);
     void hatch(const Fill& fill);
     StrokeSink& after_hiding() {
         return optimiser_ ? static_cast<StrokeSink&>(*optimiser_) : gate_;
@@ -69,7 +71,7 @@ private:
     PenGate gate_;
     std::optional<Optimiser> optimiser_;
     Pen pen_;
-    std::optional<HiddenLineRemover> remover_;
+    std::unique_ptr<HiddenLineRemover> remover_;
     std::uint64_t blank_fills_ = 0;
     std::uint64_t flattened_fills_ = 0;
 };

@@ -10,14 +10,56 @@ namespace {
 constexpr std::size_t batch_points = 4096;
 constexpr double same_line_mm = 1e-5;
 
+// A curve and the fill that it bounds may be cut into different pieces, which stray this far.
+constexpr double graze_mm = 0.025;
+
 }  // namespace
 
 void HiddenLineRemover::add(const Pen& pen, const Strokes& strokes, bool is_shading) {
-    const bool has_depths = !strokes.depths.empty();
-    if (runs_.empty() || runs_.back().pen != pen || runs_.back().is_shading != is_shading ||
-        runs_.back().has_depths != has_depths) {
-        runs_.push_back({pen, is_shading, has_depths});
+    if (strokes.are_edges && is_last_fill_judged_) {
+        return add_run(pen, strokes, Kind::edges);
+    }
+    const Kind lines = strokes.depths.empty() ? Kind::lines : Kind::deep_lines;
+    add_run(pen, strokes, is_shading ? Kind::shading : lines);
+}
+
+void HiddenLineRemover::add(const Pen& pen, const Fill& fill, FillRoles roles) {
+    const std::uint32_t covers = obstacles_.covers();
+    const bool has_something_beneath = !points_.empty() || draws_as_seen_;
+    obstacles_.add(fill, roles.is_solid, roles.is_cover && has_something_beneath);
+    is_last_fill_judged_ = draws_as_seen_ && obstacles_.covers() != covers;
+    if (!is_last_fill_judged_) {
+        return;
+    }
+    judge_.add_cover(fill, roles.gets_strokes ? keep(pen) : nullptr);
+    has_inked_cover_ |= roles.gets_strokes && fill.paper_edges == nullptr;
+    if (fill.paper_edges != nullptr && has_inked_cover_) {
+        fill.paper_edges->for_each_batch(
+            budget_, [&](const Strokes& edges) { add_run(pen, edges, Kind::edges); });
+    }
+}
+
+void HiddenLineRemover::defer(std::function<void()> action, std::size_t vertices) {
+    if (runs_.empty()) {
+        return action();
+    }
+    deferred_.emplace(runs_.size(), std::move(action));
+    deferred_vertices_ += vertices;
+}
+
+const Pen* HiddenLineRemover::keep(const Pen& pen) {
+    if (pens_.empty() || pens_.back() != pen) {
+        pens_.push_back(pen);
         label_bytes_ += pen.label.size();
+    }
+    return &pens_.back();
+}
+
+void HiddenLineRemover::add_run(const Pen& pen, const Strokes& strokes, Kind kind) {
+    const Run run{keep(pen), kind, obstacles_.covers()};
+    if (runs_.empty() || deferred_.contains(runs_.size()) || !runs_.back().is_like(run) ||
+        runs_.back().covers_before != run.covers_before) {
+        runs_.push_back(run);
     }
     make_room(points_, strokes.size(), budget_);
     make_room(depths_, strokes.size(), budget_);
@@ -33,33 +75,86 @@ void HiddenLineRemover::release(StrokeSink& sink) {
         return;
     }
     obstacles_.build_index();
-    SegmentSplitter splitter;
     std::size_t first = 0;
-    for (const Run& run : runs_) {
-        sink.select_pen(run.pen);
-        Paths shading;
+    for (std::size_t i = 0; i < runs_.size(); ++i) {
+        const Run& run = runs_[i];
+        sink.select_pen(*run.pen);
+        const bool is_alone = run.kind == Kind::edges && judge_.is_alone(run.covers_before - 1);
         while (first < run.end) {
             const std::size_t count = std::min(batch_points, run.end - first);
             const Strokes batch{
                 {&points_[first], count}, {&actions_[first], count}, {&depths_[first], count}};
-            const auto keep_visible = [&](const DeepSegment& segment, Intervals& parts) {
-                obstacles_.visible_parts(segment, run.has_depths, first + segment.index, parts);
-            };
-            splitter.cut(batch, budget_, keep_visible, [&](const Strokes& visible) {
-                if (!run.is_shading) {
-                    return sink.draw(visible);
-                }
-                budget_.check_gathered(shading.points().size() + visible.size(),
-                                       "the visible shading");
-                shading.add(visible, budget_);
-            });
+            if (run.kind != Kind::edges) {
+                draw_visible(run, batch, sink);
+            } else if (!is_alone) {
+                judge_edges(run, batch);
+            } else if (!judge_.is_paper(run.covers_before - 1)) {
+                sink.draw(batch);
+            }
             first += count;
         }
-        const Paths lines =
-            simplify_paths(join_paths(shading, same_line_mm, budget_), same_line_mm, budget_);
-        in_order(lines, {.improves = false}, budget_)
-            .for_each_batch(budget_, [&](const Strokes& strokes) { sink.draw(strokes); });
+        draw_seen_edges(run, sink);
+        if (!shading_.empty() && (i + 1 == runs_.size() || !runs_[i + 1].is_like(run))) {
+            draw_shading(sink);
+        }
+        for (auto [action, end] = deferred_.equal_range(i + 1); action != end; ++action) {
+            action->second();
+        }
     }
+}
+
+void HiddenLineRemover::draw_visible(const Run& run, const Strokes& batch, StrokeSink& sink) {
+    const auto keep_visible = [&](const DeepSegment& segment, Intervals& parts) {
+        obstacles_.visible_parts(segment, run.kind != Kind::lines, run.covers_before, parts,
+                                 draws_as_seen_ ? graze_mm : 0);
+    };
+    splitter_.cut(batch, budget_, keep_visible, [&](const Strokes& visible) {
+        if (run.kind != Kind::shading) {
+            return sink.draw(visible);
+        }
+        budget_.check_gathered(shading_.points().size() + visible.size(), "the visible shading");
+        shading_.add(visible, budget_);
+    });
+}
+
+void HiddenLineRemover::draw_shading(StrokeSink& sink) {
+    const Paths lines = simplify_paths(
+        join_paths(std::exchange(shading_, {}), same_line_mm, budget_), same_line_mm, budget_);
+    in_order(lines, {.improves = false}, budget_)
+        .for_each_batch(budget_, [&](const Strokes& strokes) { sink.draw(strokes); });
+}
+
+void HiddenLineRemover::judge_edges(const Run& run, const Strokes& batch) {
+    for (std::size_t i = 0; i < batch.size(); ++i) {
+        const PagePoint to = batch.points[i];
+        const PagePoint from = std::exchange(last_corner_, to);
+        if (batch.actions[i] == Action::move || from == to) {
+            continue;
+        }
+        for (const auto& [part, pen] : judge_.judge(run.covers_before - 1, from, to)) {
+            if (pen == nullptr) {
+                continue;
+            }
+            SeenEdges& seen = seen_edges_.try_emplace(pen->number, pen).first->second;
+            const PagePoint start = between(from, to, part.from);
+            if (seen.paths.empty() || seen.paths.points().back() != start) {
+                seen.paths.move(start);
+            }
+            seen.paths.draw(part.to == 1 ? to : between(from, to, part.to));
+            budget_.check_gathered(seen.paths.points().size(), "the visible edges");
+        }
+    }
+}
+
+// A borrowed pen keeps this run's side of each pause.
+void HiddenLineRemover::draw_seen_edges(const Run& run, StrokeSink& sink) {
+    for (const auto& [number, seen] : seen_edges_) {
+        Pen pen = *seen.pen;
+        pen.stops = run.pen->stops;
+        sink.select_pen(pen);
+        seen.paths.for_each_batch(budget_, [&](const Strokes& strokes) { sink.draw(strokes); });
+    }
+    seen_edges_.clear();
 }
 
 }  // namespace plotd

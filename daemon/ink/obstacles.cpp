@@ -3,6 +3,8 @@
 namespace plotd {
 namespace {
 
+constexpr std::uint64_t steps_a_test = 6;  // of a segment against one node or shape
+
 double snapped(double value, double noise) {
     return std::abs(value) > noise ? value : 0;
 }
@@ -57,9 +59,9 @@ void Obstacles::add(std::span<const Facet> facets, const Clip& clip) {
     vertices_ += 3 * facets.size();
 }
 
-void Obstacles::add(const Fill& fill, bool is_solid, std::size_t covers_up_to) {
+void Obstacles::add(const Fill& fill, bool is_solid, bool is_cover) {
     const std::optional<DepthPlane> plane = DepthPlane::of(fill);
-    if (!plane || (!is_solid && covers_up_to == 0)) {
+    if (!plane || (!is_solid && !is_cover)) {
         return;
     }
     keep(fill.clip);
@@ -70,9 +72,9 @@ void Obstacles::add(const Fill& fill, bool is_solid, std::size_t covers_up_to) {
         make_room(solids_.items, 1, budget_);
         solids_.items.push_back({shape, Box::around({}, nearest).nearest, fill.clip.get(), *plane});
     }
-    if (covers_up_to != 0) {
+    if (is_cover) {
         make_room(covers_.items, 1, budget_);
-        covers_.items.push_back({shape, fill.clip.get(), covers_up_to});
+        covers_.items.push_back({shape, covers(), fill.clip.get(), fill.paint.is_see_through});
     }
     vertices_ += fill.varyings.size();
 }
@@ -85,8 +87,9 @@ void Obstacles::Fills<Item>::build_index(const ShapeStore& shapes, const Budget&
         }
     };
     tree = BoxTree(items.size(), corners_of, budget);
-    outer = OuterShapes(
-        tree, shapes, [&](std::size_t i) { return items[i].shape; }, budget);
+    const auto shape_of = [&](std::size_t i) { return items[i].shape; };
+    outer = OuterShapes(tree, shapes, shape_of, budget);
+    hulls = StackHulls(tree, shapes, shape_of, budget);
 }
 
 void Obstacles::Triangles::build_index(const Budget& budget) {
@@ -108,17 +111,53 @@ void Obstacles::build_index() {
     covers_.build_index(shapes_, budget_);
 }
 
+bool Obstacles::grazes(std::uint32_t shape, const Probe& probe, Interval part, double graze) {
+    const auto is_near_outline = [&](double share) {
+        const PagePoint p = between(probe.from, probe.to, std::lerp(part.from, part.to, share));
+        const auto [left, right] = beside(p, probe.from, probe.to, graze);
+        shapes_.parts_inside(shape, left, right, Region::Outline::inside, budget_, across_);
+        return across_.size() != 1 || across_[0] != Interval{};
+    };
+    const bool cuts_corner = part.from > 0 && part.to < 1 &&
+                             (part.to - part.from) * distance(probe.from, probe.to) < 4 * graze;
+    return probe.from != probe.to && !cuts_corner &&
+           std::ranges::all_of(std::array{0.5, 0.1, 0.9}, is_near_outline);
+}
+
+// Only as far as it matters to `parts`.
+void Obstacles::find_inside(std::uint32_t shape, const Probe& probe, Region::Outline outline,
+                            const Intervals& parts) {
+    work_.add(steps_a_test);
+    inside_.clear();
+    if (!shapes_.plainly_misses(shape, probe.from, probe.to, parts)) {
+        shapes_.parts_inside(shape, probe.from, probe.to, outline, budget_, inside_);
+    }
+}
+
+void Obstacles::find_inside(const Cover& cover, const Probe& probe, const Intervals& parts) {
+    find_inside(cover.shape, probe, Region::Outline::inside, parts);
+    intersect(inside_, parts);
+    if (cover.clip != nullptr && !inside_.empty()) {
+        cover.clip->parts_inside(probe.from, probe.to, Region::Outline::inside, budget_,
+                                 unclipped_);
+        intersect(inside_, unclipped_);
+    }
+}
+
 // A node's outer shapes are tried first. Its other shapes are passed over if nothing inside the
 // outer ones is left to hide. Before any node, the fill that hid the previous segment is tried: of
 // neighbouring hatch lines it leaves so little that most other fills plainly miss the rest.
 template <class Item, class HideUnder>
 void Obstacles::search(Fills<Item>& fills, const Probe& probe, Region::Outline outline,
-                       const Intervals& parts, HideUnder hide_under) {
+                       double graze, const Intervals& parts, HideUnder hide_under) {
+    const double spared = outline == Region::Outline::outside ? std::max(graze, Region::hair / 2)
+                                                              : -Region::clearance;
     const auto try_item = [&](std::size_t i) {
         const Item& item = fills.items[i];
-        inside_.clear();
-        if (!shapes_.plainly_misses(item.shape, probe.from, probe.to, parts)) {
-            shapes_.parts_inside(item.shape, probe.from, probe.to, outline, budget_, inside_);
+        find_inside(item.shape, probe, outline, parts);
+        if (graze > 0 && overlap(parts, inside_)) {
+            std::erase_if(inside_,
+                          [&](Interval part) { return grazes(item.shape, probe, part, graze); });
         }
         if (overlap(parts, inside_)) {
             for (const Interval over : inside_) {
@@ -130,11 +169,20 @@ void Obstacles::search(Fills<Item>& fills, const Probe& probe, Region::Outline o
         }
         return !parts.empty();
     };
+    // In a stack, each shape may hide a little more than the last. Its two ends hide the most.
+    const auto may_reach_stack = [&](BoxTree::Node node) {
+        const std::span<const std::uint32_t> items = fills.tree.items_of(node);
+        return !fills.hulls.rules_out(node, probe, spared, parts) && try_item(items.front()) &&
+               try_item(items.back());
+    };
     const auto may_hide_more = [&](BoxTree::Node node) {
+        work_.add(steps_a_test);
         const std::span<const std::uint32_t> outer = fills.outer.of(node);
-        return !parts.empty() && (outer.empty() || std::ranges::any_of(outer, [&](std::size_t i) {
-                                      return try_item(i) && overlap(parts, inside_);
-                                  }));
+        if (parts.empty() || outer.empty()) {
+            return !parts.empty() && (!fills.hulls.is_stack(node) || may_reach_stack(node));
+        }
+        return std::ranges::any_of(
+            outer, [&](std::size_t i) { return try_item(i) && overlap(parts, inside_); });
     };
     const std::optional<std::size_t> likely = std::exchange(fills.last_hider, std::nullopt);
     if (!likely || try_item(*likely)) {
@@ -142,8 +190,8 @@ void Obstacles::search(Fills<Item>& fills, const Probe& probe, Region::Outline o
     }
 }
 
-void Obstacles::visible_parts(const DeepSegment& segment, bool has_depth, std::size_t order,
-                              Intervals& parts) {
+void Obstacles::visible_parts(const DeepSegment& segment, bool has_depth, std::uint32_t first_cover,
+                              Intervals& parts, double graze) {
     parts.assign(1, Interval{});
     if (has_depth) {
         const Probe probe{segment.from, segment.to, segment.from_depth, segment.to_depth, true};
@@ -152,7 +200,7 @@ void Obstacles::visible_parts(const DeepSegment& segment, bool has_depth, std::s
                 hide_behind_triangles(triangles, segment, probe, parts);
             }
         }
-        search(solids_, probe, Region::Outline::inside, parts,
+        search(solids_, probe, Region::Outline::inside, 0, parts,
                [&](const Solid& solid_fill, Interval over) {
                    if (solid_fill.nearest < std::max(segment.from_depth, segment.to_depth)) {
                        hide(parts, segment, part_behind(solid_fill.plane, segment, over),
@@ -160,13 +208,60 @@ void Obstacles::visible_parts(const DeepSegment& segment, bool has_depth, std::s
                    }
                });
     }
-    const double depth = -static_cast<double>(order);
-    search(covers_, {segment.from, segment.to, depth, depth, true}, Region::Outline::outside, parts,
-           [&](const Cover& cover, Interval over) {
-               if (order < cover.covers_up_to) {
+    if (first_cover == covers()) {
+        return;
+    }
+    const double depth = -0.5 - first_cover;
+    search(covers_, {segment.from, segment.to, depth, depth, true}, Region::Outline::outside, graze,
+           parts, [&](const Cover& cover, Interval over) {
+               if (cover.number >= first_cover && !cover.is_see_through) {
                    hide(parts, segment, over, cover.clip);
                }
            });
+}
+
+void Obstacles::topmost_covers(PagePoint a, PagePoint b, std::uint32_t own,
+                               std::vector<Patch>& patches) {
+    const Probe probe{a, b};
+    const auto may_show = [&](BoxTree::Node node) {
+        work_.add(2 * steps_a_test);
+        const std::span<const std::uint32_t> outer = covers_.outer.of(node);
+        return outer.empty() ? !covers_.hulls.rules_out(node, probe, 0, uncovered_)
+                             : std::ranges::any_of(outer, [&](std::size_t i) {
+                                   find_inside(covers_.items[i].shape, probe,
+                                               Region::Outline::inside, uncovered_);
+                                   return overlap(uncovered_, inside_);
+                               });
+    };
+    const auto take_its_parts = [&](std::size_t i) {
+        const Cover& cover = covers_.items[i];
+        if (i < own || (i > own && !cover.is_see_through)) {
+            find_inside(cover, probe, uncovered_);
+            for (const Interval part : inside_) {
+                patches.push_back({part, cover.number});
+                subtract(uncovered_, part);
+            }
+        }
+        return !uncovered_.empty();
+    };
+    patches.clear();
+    uncovered_.assign(1, Interval{});
+    covers_.tree.along_from_front(probe, may_show, take_its_parts);
+    for (const Interval part : uncovered_) {
+        patches.push_back({part});
+    }
+    std::ranges::sort(patches, {}, [](const Patch& patch) { return patch.part.from; });
+}
+
+bool Obstacles::is_in_cover(std::uint32_t cover, PagePoint point) {
+    uncovered_.assign(1, Interval{});
+    find_inside(covers_.items[cover], {point, point}, uncovered_);
+    return !inside_.empty();
+}
+
+bool Obstacles::is_alone(std::uint32_t cover, double margin) const {
+    const Rect bounds = bounds_of(shapes_.corners_of(covers_.items[cover].shape));
+    return !covers_.tree.has_other_in(bounds.grown(margin), cover);
 }
 
 // A segment that is behind many triangles starts again with patches. The triangles then decide only
@@ -177,6 +272,7 @@ void Obstacles::hide_behind_triangles(Triangles& triangles, const DeepSegment& s
     constexpr std::size_t most_parts_searched_apart = 64;
     std::size_t hiders = 0;
     const auto try_triangle = [&](std::size_t i) {
+        work_.add(steps_a_test);
         const Facet facet = triangles.store[i];
         const Interval over = part_over(facet, segment);
         if (const std::optional<DepthPlane> plane =

@@ -7,9 +7,18 @@
 #include "plotd/daemon/ink/depth_plane.hpp"
 #include "plotd/daemon/ink/facet_patches.hpp"
 #include "plotd/daemon/ink/outer_shapes.hpp"
+#include "plotd/daemon/ink/stack_hulls.hpp"
 #include "plotd/daemon/ink/triangle_store.hpp"
 
 namespace plotd {
+
+// The points that are `step` to the left and the right of p, as seen from `from` towards `to`.
+inline std::array<PagePoint, 2> beside(PagePoint p, PagePoint from, PagePoint to, double step) {
+    const double scale = step / distance(from, to);
+    const double dx = (to.y - from.y) * scale;
+    const double dy = (from.x - to.x) * scale;
+    return {{{p.x + dx, p.y + dy}, {p.x - dx, p.y - dy}}};
+}
 
 // Everything is worked out on the page, where depth is linear along a segment and across a face. So
 // the part of a segment that one triangle hides is an interval between four linear bounds, which
@@ -20,18 +29,37 @@ public:
 
     void add(std::span<const Facet> facets, const Clip& clip);
 
-    // If `is_solid`, the fill hides whatever is behind it. Whatever their depth, it also hides the
-    // strokes whose points come before index `covers_up_to`.
-    void add(const Fill& fill, bool is_solid, std::size_t covers_up_to);
+    // If `is_solid`, the fill hides whatever is behind it. If `is_cover`, it hides all that came
+    // before it, whatever the depth. Covers are numbered from 0, as they come.
+    void add(const Fill& fill, bool is_solid, bool is_cover);
+
+    std::uint32_t covers() const { return static_cast<std::uint32_t>(covers_.items.size()); }
 
     std::size_t vertices() const { return vertices_; }
 
     // Call this after the last add(), and before visible_parts().
     void build_index();
 
-    // `order` is the place of the segment's end among all points.
-    void visible_parts(const DeepSegment& segment, bool has_depth, std::size_t order,
-                       Intervals& parts);
+    // What is left by the things in front of the segment, if it has depth, and by the covers from
+    // number `first_cover` on. A cover spares a part that runs along its outline, less than `graze`
+    // millimetres inside.
+    void visible_parts(const DeepSegment& segment, bool has_depth, std::uint32_t first_cover,
+                       Intervals& parts, double graze = 0);
+
+    // A part of a segment, and the cover that a viewer sees there.
+    struct Patch {
+        Interval part;
+        std::optional<std::uint32_t> cover;
+    };
+
+    // Parts the segment, in order. It looks past the cover `own`, and past later ones that are
+    // see-through.
+    void topmost_covers(PagePoint a, PagePoint b, std::uint32_t own, std::vector<Patch>& patches);
+
+    bool is_in_cover(std::uint32_t cover, PagePoint point);
+
+    // True only if no other cover comes within `margin` of this one.
+    bool is_alone(std::uint32_t cover, double margin) const;
 
 private:
     // A fill that hides what is behind it.
@@ -47,10 +75,11 @@ private:
     // A fill that hides what came before it. In the index, a later fill counts as nearer.
     struct Cover {
         std::uint32_t shape;
+        std::uint32_t number;
         const Region* clip;
-        std::size_t covers_up_to;
+        bool is_see_through;
 
-        double depth_at(PagePoint /*p*/) const { return -static_cast<double>(covers_up_to); }
+        double depth_at(PagePoint /*p*/) const { return -1.0 - number; }
     };
 
     template <class Item>
@@ -58,6 +87,7 @@ private:
         std::vector<Item> items;
         BoxTree tree;
         OuterShapes outer;
+        StackHulls hulls;
         std::optional<std::size_t> last_hider;  // of the previous segment
 
         void build_index(const ShapeStore& shapes, const Budget& budget);
@@ -79,12 +109,20 @@ private:
     void hide_behind_patches(Triangles& triangles, const Probe& probe, Intervals& parts);
     void hide(Intervals& parts, const DeepSegment& segment, Interval hidden, const Region* clip);
 
+    bool grazes(std::uint32_t shape, const Probe& probe, Interval part, double graze);
+
+    // These two leave their result in inside_.
+    void find_inside(std::uint32_t shape, const Probe& probe, Region::Outline outline,
+                     const Intervals& parts);
+    void find_inside(const Cover& cover, const Probe& probe, const Intervals& parts);
+
     // Calls hide_under(item, interval) for the parts of the probe that lie inside each fill.
     template <class Item, class HideUnder>
-    void search(Fills<Item>& fills, const Probe& probe, Region::Outline outline,
+    void search(Fills<Item>& fills, const Probe& probe, Region::Outline outline, double graze,
                 const Intervals& parts, HideUnder hide_under);
 
     Budget budget_;
+    Tally work_{budget_};
     std::array<Triangles, 2> triangles_;
     ShapeStore shapes_;
     Fills<Solid> solids_;
@@ -94,6 +132,8 @@ private:
     Intervals before_triangles_;
     Intervals inside_;
     Intervals unclipped_;
+    Intervals uncovered_;
+    Intervals across_;
 };
 
 }  // namespace plotd

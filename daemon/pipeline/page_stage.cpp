@@ -2,12 +2,22 @@
 
 #include "plotd/daemon/pipeline/boundary.hpp"
 #include "plotd/protocol/base/error.hpp"
+#include "plotd/protocol/geometry/colour_words.hpp"
 
 namespace plotd {
 namespace {
 
 Rings ring_round(const Rect& r) {
     return {{{r.left, r.top}, {r.right, r.top}, {r.right, r.bottom}, {r.left, r.bottom}}, {4}};
+}
+
+// A shape with edges is ink in a white pen, unless its command itself says white. With all its
+// edges, or with a spacing, it is ink even then.
+bool is_in_papers_colour(const BeginFill& command, const FillPaint& paint) {
+    const bool may_be_blank = command.edges == BeginFill::Edges::none
+                                  ? !paint.hatching.spacing && !paint.tests_depth
+                                  : command.edges != BeginFill::Edges::all && command.colour;
+    return may_be_blank && paint.is_one_colour() && look_alike(paint.colour, white);
 }
 
 }  // namespace
@@ -63,40 +73,70 @@ void PageStage::deliver(const Strokes& strokes) {
 
 void PageStage::fill(Rings& rings, FillRule rule, const FillPaint& paint) {
     lay_out(rings, rule);
-    const Clip& region = clips_.region();
-    if (polygon_.rings.empty() ||
-        (region && !region->bounds().intersection(bounds_of(polygon_.rings.points())).has_area())) {
+    if (shows_polygon()) {
+        deliver(rings, paint, nullptr);
+    }
+}
+
+void PageStage::fill_shape(Rings& rings, const BeginFill& command, FillPaint paint,
+                           ShapeFacts facts) {
+    using Edges = BeginFill::Edges;
+    const bool is_paper = is_in_papers_colour(command, paint);
+    const bool wants_edges =
+        is_paper ? facts.gives_paper_edges
+                 : is_pen_wanted_ && (command.edges == Edges::all ||
+                                      (command.edges == Edges::cut && clips_.region()));
+    const bool is_cut_by_frame = wants_edges && !(facts.is_whole && is_in_view(rings));
+    lay_out(rings, command.rule);
+    if (!shows_polygon()) {
         return;
     }
+    const Paths edges =
+        wants_edges ? boundary_of(polygon_, clips_.region(),
+                                  {command.edges != Edges::cut, frame_, is_cut_by_frame}, budget_)
+                    : Paths();
+    paint.only_hides = command.edges != Edges::none;
+    paint.is_outlined = !is_paper && (command.edges == Edges::all || command.edges == Edges::cut);
+    deliver(rings, paint, is_paper && wants_edges ? &edges : nullptr);
+    if (!is_paper) {
+        edges.for_each_batch(budget_, [&](Strokes strokes) {
+            strokes.are_edges = true;
+            deliver(strokes);
+        });
+    }
+}
+
+// Before they are laid out.
+bool PageStage::is_in_view(const Rings& rings) const {
+    return std::ranges::all_of(rings.corners, [&](const Corner& corner) {
+        const PagePoint p{corner[0], corner[1]};
+        return crop_.contains(p) && (!layout_ || layout_->area.contains((*layout_)(p)));
+    });
+}
+
+bool PageStage::shows_polygon() {
+    const Clip& region = clips_.region();
+    return !polygon_.rings.empty() &&
+           (!region ||
+            region->bounds().intersection(bounds_of(polygon_.rings.points())).has_area());
+}
+
+// Passes on polygon_, which was laid out from `rings`.
+void PageStage::deliver(const Rings& rings, FillPaint paint, const Paths* paper_edges) {
     varyings_.clear();
     varyings_.reserve(rings.corners.size());
     for (const Corner& corner : rings.corners) {
         budget_.check();
         std::copy_n(&corner[2], Varyings::count, varyings_.emplace_back().values.begin());
     }
-    if (is_pen_wanted_) {
+    const bool needs_pen = !paint.only_hides || paint.is_outlined;
+    if (needs_pen && is_pen_wanted_) {
         take_up_pen();
-        sink_.fill({polygon_, varyings_, paint, region});
-    } else {
+    } else if (needs_pen) {
         left_out_ = left_out_.united(bounds_of(polygon_.rings.points()));
-        sink_.fill({polygon_, varyings_, {.is_face = paint.is_face, .only_hides = true}, region});
+        paint.only_hides = paint.is_left_out = true;
     }
-}
-
-void PageStage::draw_edges(Rings& rings, const BeginFill& fill, bool is_whole) {
-    is_whole = is_whole && std::ranges::all_of(rings.corners, [&](const Corner& corner) {
-                   const PagePoint p{corner[0], corner[1]};
-                   return crop_.contains(p) && (!layout_ || layout_->area.contains((*layout_)(p)));
-               });
-    this->fill(rings, fill.rule, {.only_hides = true});
-    if (!polygon_.rings.empty() && is_pen_wanted_ && fill.edges != BeginFill::Edges::hide) {
-        boundary_of(polygon_, clips_.region(),
-                    {fill.edges == BeginFill::Edges::all, frame_, !is_whole}, budget_)
-            .for_each_batch(budget_, [&](const Strokes& strokes) {
-                take_up_pen();
-                sink_.draw(strokes);
-            });
-    }
+    sink_.fill({polygon_, varyings_, paint, clips_.region(), paper_edges});
 }
 
 void PageStage::seed(PagePoint at, const SeedFill& command) {

@@ -49,8 +49,13 @@ public:
     void draw(Strokes strokes);
     void fill(Rings& rings, FillRule rule, const FillPaint& paint);
 
-    // `is_whole` says that the view volume has cut nothing off the rings.
-    void draw_edges(Rings& rings, const BeginFill& fill, bool is_whole);
+    struct ShapeFacts {
+        bool is_whole;  // the view volume has cut nothing off the rings
+        bool gives_paper_edges;
+    };
+
+    // Fills the shape, or draws its edges, as `command` asks.
+    void fill_shape(Rings& rings, const BeginFill& command, FillPaint paint, ShapeFacts facts);
 
     void seed(PagePoint at, const SeedFill& command);
     void occlude(std::span<Facet> facets);
@@ -67,7 +72,10 @@ public:
 
 private:
     void lay_out(Rings& rings, FillRule rule);
+    bool is_in_view(const Rings& rings) const;
+    bool shows_polygon();
     void deliver(const Strokes& strokes);
+    void deliver(const Rings& rings, FillPaint paint, const Paths* paper_edges);
     void take_up_pen();
 
     Budget budget_;

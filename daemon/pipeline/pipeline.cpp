@@ -199,15 +199,18 @@ void Pipeline::apply(EndShape /*command*/) {
     }
     const std::uint64_t clipped_before = outline_.clipped_shapes();
     Rings& rings = outline_.finish(camera_.view());
-    const auto* const fill = std::get_if<BeginFill>(&*shape_);
-    if (fill != nullptr && fill->edges != BeginFill::Edges::none) {
-        page_stage_.draw_edges(rings, *fill, outline_.clipped_shapes() == clipped_before);
-    } else if (fill != nullptr) {
-        page_stage_.fill(rings, fill->rule,
-                         {fill->colour.value_or(page_stage_.pen().colour), fill->pattern,
-                          textures_.find(fill->texture), outline_.has_colours(),
-                          fill->depth.value_or(!camera_.is_flat()),
-                          fill->hatching.over(options_.hatching), fill->hatches});
+    if (const auto* const fill = std::get_if<BeginFill>(&*shape_)) {
+        const FillPaint paint{.colour = fill->colour.value_or(page_stage_.pen().colour),
+                              .pattern = fill->pattern,
+                              .texture = textures_.find(fill->texture),
+                              .has_vertex_colours = outline_.has_colours(),
+                              .tests_depth = fill->depth.value_or(!camera_.is_flat()),
+                              .hatching = fill->hatching.over(options_.hatching),
+                              .hatches = fill->hatches,
+                              .is_see_through = fill->is_see_through};
+        page_stage_.fill_shape(rings, *fill, paint,
+                               {.is_whole = outline_.clipped_shapes() == clipped_before,
+                                .gives_paper_edges = options_.draws_as_seen});
     } else {
         page_stage_.push_clip(rings, std::get<BeginClip>(*shape_));
     }

@@ -23,7 +23,8 @@ BeginFill fill_of(const wire::Fill& fill) {
          if_present(fill.has_spacing(), finite(fill.spacing(), "spacing")),
          if_present(fill.has_cross(), fill.cross()), if_present(fill.has_zigzag(), fill.zigzag())},
         fill.hatch(),
-        static_cast<BeginFill::Edges>(fill.edges())};
+        static_cast<BeginFill::Edges>(fill.edges()),
+        fill.see_through()};
 }
 
 ChangeClip change_of(const wire::ChangeClip& change) {
@@ -98,6 +99,7 @@ void to_wire(wire::Request& request, const BeginFill& fill) {
     out.set_texture(fill.texture);
     out.set_hatch(fill.hatches);
     out.set_edges(static_cast<wire::Fill::Edges>(fill.edges));
+    out.set_see_through(fill.is_see_through);
     if (fill.colour) {
         out.set_colour(fill.colour->rgb);
     }

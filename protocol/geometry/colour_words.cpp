@@ -34,6 +34,13 @@ std::string grey_in_words(double lightness) {
 
 }  // namespace
 
+bool look_alike(Colour a, Colour b) {
+    return std::ranges::all_of(std::array{16, 8, 0}, [&](int shift) {
+        return std::abs(static_cast<int>(a.rgb >> shift & 255) -
+                        static_cast<int>(b.rgb >> shift & 255)) <= 5;
+    });
+}
+
 std::string colour_in_words(Colour colour) {
     const auto channel = [&](int shift) { return (colour.rgb >> shift & 0xff) / 255.0; };
     const double red = channel(16);

@@ -1,4 +1,4 @@
-// Says a colour in the words in which one would ask for a pen.
+// How colours look: whether two can be told apart, and the words in which one would ask for a pen.
 #pragma once
 
 #include <string>
@@ -6,6 +6,9 @@
 #include "plotd/protocol/geometry/points.hpp"
 
 namespace plotd {
+
+// Within a fiftieth of the range in each channel, so that a viewer shows no edge between them.
+bool look_alike(Colour a, Colour b);
 
 // Such as "black", "orange" or "dark blue".
 std::string colour_in_words(Colour colour);

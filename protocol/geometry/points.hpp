@@ -161,6 +161,8 @@ struct Colour {
     bool operator==(const Colour&) const = default;
 };
 
+inline constexpr Colour white{0xffffff};
+
 // What a plotter has had to stop for since the start of the job. Strokes keep their side of each
 // stop, however they are reordered.
 struct Stops {

@@ -73,6 +73,7 @@ Command parse_fill(Words& words) {
     fill.edges = options.choice<Edges>(
         "edges",
         {{"none", Edges::none}, {"all", Edges::all}, {"cut", Edges::cut}, {"hide", Edges::hide}});
+    fill.is_see_through = options.flag("see-through").value_or(false);
     fill.hatching = read_hatching(options, "");
     options.refuse_unknown();
     return fill;

@@ -49,7 +49,7 @@ TEST(Obstacles, NestedFillsHideWhatTheyHideOneByOne) {
         for (const Polygon& shape : shapes) {
             regions.push_back(std::make_shared<Region>(shape, Budget()));
             const std::vector<Varyings> varyings(shape.rings.points().size());
-            obstacles.add({shape, varyings}, false, regions.size());
+            obstacles.add({shape, varyings}, false, true);
         }
         obstacles.build_index();
 
@@ -61,7 +61,8 @@ TEST(Obstacles, NestedFillsHideWhatTheyHideOneByOne) {
                 const std::size_t corner = random() % (outline.size() - 1);
                 segment = {outline[corner], outline[corner + 1]};
             }
-            const std::size_t order = shapes.size() - 1 - random() % (round % 2 == 0 ? 8 : 150);
+            const auto order = static_cast<std::uint32_t>(shapes.size() - 1 -
+                                                          random() % (round % 2 == 0 ? 8 : 150));
             Intervals expected{Interval{}};
             Intervals parts;
             for (const Clip& later : std::span(regions).subspan(order)) {

@@ -7,7 +7,6 @@ namespace {
 
 // HP-GL/2 has a pen 0, which plotd lacks.
 constexpr std::uint32_t stand_in_for_pen_0 = 256;
-constexpr Colour white{0xffffff};
 constexpr std::size_t most_pattern_parts = 20;
 
 // Dashes and gaps in turn, as shares of the pattern.

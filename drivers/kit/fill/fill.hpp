@@ -46,7 +46,10 @@ struct FillPaint {
     // The faces of a mesh are hatched in fixed layers of lines, which run on from face to face.
     bool is_face = false;
 
-    bool only_hides = false;  // such a fill never reaches a device
+    bool only_hides = false;   // such a fill never reaches a device
+    bool is_outlined = false;  // its edges follow it as strokes, as far as they are not its stroke
+    bool is_left_out = false;  // its pen is not among those that the job draws
+    bool is_see_through = false;
 
     bool is_one_colour() const { return texture == nullptr && !has_vertex_colours; }
 };
@@ -57,6 +60,10 @@ struct Fill {
     std::span<const Varyings> varyings;  // of each point
     FillPaint paint;
     Clip clip;
+
+    // Set for a fill in the paper's colour, if the job is drawn as seen. These edges have no pen of
+    // their own, and are drawn only where they lie on another fill.
+    const Paths* paper_edges = nullptr;
 
     // The fill's average colour on white paper, for a device that can give it only one colour.
     Colour tone() const;

@@ -21,6 +21,8 @@ struct Strokes {
     // The centre lines are already cut to this region. A raster also cuts their width to it.
     std::shared_ptr<const Region> mask;
 
+    bool are_edges = false;  // of the fill that came last
+
     std::size_t size() const { return points.size(); }
 };
 

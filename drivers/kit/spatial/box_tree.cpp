@@ -105,6 +105,23 @@ void BoxTree::add_fences(std::size_t level, std::span<const Footprint> footprint
     }
 }
 
+bool BoxTree::has_other_in(const Rect& area, std::size_t item) const {
+    return !levels_.empty() && has_other_in(area, item, {levels_.size() - 1, 0});
+}
+
+// Looks below `first` and its siblings.
+bool BoxTree::has_other_in(const Rect& area, std::size_t item, Node first) const {
+    for (std::size_t i = first.index; i < std::min(first.index + fan, nodes_on(first.level)); ++i) {
+        const Box& box = box_of({first.level, i});
+        if (!area.intersection({box.left, box.top, box.right, box.bottom}).is_empty() &&
+            (first.level == 0 ? items_[i] != item
+                              : has_other_in(area, item, {first.level - 1, i * fan}))) {
+            return true;
+        }
+    }
+    return false;
+}
+
 std::vector<std::uint32_t> BoxTree::renumber() {
     std::vector<std::uint32_t> old_numbers = items_;
     std::iota(items_.begin(), items_.end(), 0);

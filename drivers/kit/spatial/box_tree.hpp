@@ -6,6 +6,7 @@
 // which would tie plotd to one version of Boost.
 #pragma once
 
+#include <boost/container/small_vector.hpp>
 #include <cstdint>
 #include <functional>
 #include <vector>
@@ -51,6 +52,43 @@ public:
             descend(Search(probe), levels_.size() - 1, 0, enters, visit);
         }
     }
+
+    // The same, with the nearest things first.
+    template <class Enters, class Visit>
+    void along_from_front(const Probe& probe, Enters enters, Visit visit) const {
+        const Search search(probe);
+        const auto is_behind = [&](Node a, Node b) {
+            return box_of(a).nearest > box_of(b).nearest;
+        };
+        boost::container::small_vector<Node, 32> heap;
+        const auto add_nodes = [&](std::size_t level, std::size_t first) {
+            for (std::size_t i = first; i < std::min(first + fan, nodes_on(level)); ++i) {
+                if (meets(search, {level, i})) {
+                    heap.push_back({level, i});
+                    std::ranges::push_heap(heap, is_behind);
+                }
+            }
+        };
+        if (!levels_.empty()) {
+            add_nodes(levels_.size() - 1, 0);
+        }
+        while (!heap.empty()) {
+            std::ranges::pop_heap(heap, is_behind);
+            const Node node = heap.back();
+            heap.pop_back();
+            if (node.level == 0 && !visit(items_[node.index])) {
+                return;
+            }
+            if (node.level != 0 && enters(node)) {
+                add_nodes(node.level - 1, node.index * fan);
+            }
+        }
+    }
+
+    // Whether the box of any thing but `item` overlaps the area.
+    bool has_other_in(const Rect& area, std::size_t item) const;
+
+    const Box& box_of(Node node) const { return levels_[node.level].boxes[node.index]; }
 
     bool meets(const Probe& probe, Node node) const { return meets(Search(probe), node); }
 
@@ -118,6 +156,7 @@ private:
         return true;
     }
 
+    bool has_other_in(const Rect& area, std::size_t item, Node first) const;
     void add_fences(std::size_t level, std::span<const Footprint> footprints,
                     const CornersOf& corners_of, const Budget& budget);
 
