@@ -26,6 +26,9 @@ _PAPER_STYLE = "background:white;box-shadow:0 0 2px grey;max-width:100%;height:a
 # What a file says of its page, which does not hold for a Drawing that it is added to.
 _OF_THE_PAGE = ("page", "own-", "keep-origin", "work-balance")
 
+# For a drawing with fills. Any other need not be gathered for them.
+_AS_A_VIEWER = {"occlude": "on", "as-seen": "on"}
+
 
 def _path(path: FilePath) -> Path:
     if not isinstance(path, (str, os.PathLike)):
@@ -61,6 +64,7 @@ class Drawing(Canvas):
         super().__init__(self._recording, live=False)
         self._state = DrawingState()
         self._losses: list[str] = []
+        self._has_fills = False  # other than those of the file that it was made from
         self._options = words({"page": page, **options})
         with suppress(ProgramMissing):  # plot() needs only a daemon, which checks them too
             _check_job_options(self._options)
@@ -107,11 +111,12 @@ class Drawing(Canvas):
         own, _, page = encoder.sort_options(self._options)
         file = _read(path, page, options)
         for key, value in file.options.items():
-            if not key.startswith(_OF_THE_PAGE) and own.get(key) != value:
+            if not key.startswith((*_OF_THE_PAGE, *_AS_A_VIEWER)) and own.get(key) != value:
                 warn(f"{os.fspath(path)} asks for {key}={value}, which this Drawing does not have")
         ends_at_page = file.options.get("own-edge") == "cut"
         bounds = parse_size(file.options["own-page"]) if ends_at_page else None
         self._include(file.requests, bounds)
+        self._has_fills |= any(request.HasField("fill") for request in file.requests)
         self._losses += file.losses
 
     def add_figure(
@@ -126,7 +131,7 @@ class Drawing(Canvas):
 
         corner, size = placed(figure, area)
         # Its shapes hide each other, but not the rest of this drawing. So it is worked out apart.
-        apart = Drawing(size, occlude=True)
+        apart = Drawing(size, as_seen=False)
         losses = draw_figure(figure, apart, checks.number("spacing", spacing, 0.01))
         with apart._rendered("plot", {"allow-empty": "on"}) as report:
             file = encoder.read_file(Path(report.files[0]), "a4", {}, {})
@@ -213,6 +218,7 @@ class Drawing(Canvas):
         if self._state.shape:
             raise PlotdError(f"the drawing is not complete inside `with {self._state.shape}()`")
         self.flush()
+        options = {**_AS_A_VIEWER, **options} if self._has_fills else options
         with client.job(devices, live=False, wait=False, **options) as job:
             job._losses, job._follow = self._losses, follower.follow
             self._recording.replay(job._connection)
@@ -254,6 +260,7 @@ class Drawing(Canvas):
     def _shape(self, **begin: Any) -> Iterator[None]:
         with self._all_or_nothing(), super()._shape(**begin):
             yield
+        self._has_fills |= "fill" in begin
 
     @contextmanager
     def _all_or_nothing(self) -> Iterator[None]:
