@@ -404,7 +404,6 @@ private:
             (is_drivers ? arguments_.driver_options : arguments_.job_options)[key] = value;
         }
         const JobOptions job = JobOptions::parse(arguments_.job_options);
-        arguments_.reading.occludes = job.occludes;
         arguments_.reading.budget = Budget().for_job(job.work);
         refuse_contradictions(options_to_compare());
     }

@@ -112,25 +112,6 @@ TEST(Losses, CssThatIsNotReadIsALossOnlyIfAShapeThenHasNoInk) {
     });
 }
 
-TEST(Losses, AWhiteShapeIsLostOnlyOnADarkFill) {
-    const std::string dark = "<rect x='10' y='10' width='60' height='60'/>";
-    const std::string white = "<circle cx='40' cy='40' r='5' fill='white'/>";
-    std::string specks;
-    for (int i = 0; i < 100; ++i) {
-        specks += "<rect x='80' width='1' height='1'/>";
-    }
-    expect_svg_losses({
-        {dark + white, "on another fill"},
-        {dark + specks + white, "on another fill"},
-        {white + dark, ""},
-        {"<path fill-rule='evenodd' d='M10 10h60v60h-60zM20 20h40v40h-40z'/>" + white, ""},
-        {dark + "<circle cx='40' cy='40' r='20' fill='white' stroke='red'/>" + white, ""},
-        {"<g fill='#f4f4f4'>" + dark + "</g>" + white, ""},
-    });
-    expect_svg_losses({{dark + white, ""}}, {.fills = FillMode::hatch, .occludes = true});
-    expect_svg_losses({{dark + white, ""}}, {.fills = FillMode::none});
-}
-
 TEST(Losses, WhatOnlyLooksDifferentIsNoLoss) {
     expect_svg_losses({{"<circle r='9' opacity='.5' filter='blur(1px)'/><script/>", ""},
                        {"<path d='M0 0h9?' stroke='red'/><circle r='0'/>", ""}});

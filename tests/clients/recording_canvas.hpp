@@ -45,7 +45,12 @@ private:
             Overloaded{
                 [&](const Vertices& vertices) { record(vertices); },
                 [&](const BeginClip&) { before_clip_ = strokes.size(); },
-                [&](const BeginFill&) { before_clip_ = SIZE_MAX; },
+                [&](const BeginFill& fill) {
+                    const bool is_inked =
+                        fill.edges == BeginFill::Edges::none || fill.edges == BeginFill::Edges::all;
+                    before_clip_ = is_inked ? SIZE_MAX : strokes.size();
+                },
+                [&](const SetAttributes&) {},
                 [&](const EndShape&) { strokes.resize(std::min(strokes.size(), before_clip_)); },
                 [&](const ChangeClip&) {},
                 [&](const Close&) { reach(strokes.back().points.front()); },

@@ -32,7 +32,7 @@ DISC = '<circle cx="{0}" cy="50" r="20" fill="{1}" stroke="none"/><circle cx="{0
 
 @pytest.mark.parametrize("paper", ["white", "#fed"])
 @pytest.mark.parametrize(
-    "options, mm", [("", 251.3), ("--occlude", 209.4), ("--occlude --fill none", 209.4)]
+    "options, mm", [("--set occlude=off", 251.3), ("", 209.4), ("--fill none", 209.4)]
 )
 def test_the_papers_colour_is_no_ink_but_hides(paper, options, mm):
     body = BACKING.format(paper) + DISC.format(40, paper) + DISC.format(60, "white")
@@ -52,8 +52,8 @@ def test_a_page_sized_fill_that_is_clipped_to_a_shape_is_no_background():
 
 
 def test_white_is_ink_on_black_paper():
-    dot = '<circle cx="50" cy="50" r="9" fill="{}" stroke="none"/>'
-    dots = dot.format("white") + dot.format("black")
+    dot = '<circle cx="{}" cy="50" r="9" fill="{}" stroke="none"/>'
+    dots = dot.format(30, "white") + dot.format(70, "black")
     report = convert(BACKING.format("black") + dots + path([(1, 1), (9, 1)], "white"))
     assert [pen["colour"] for pen in report["pens"]] == ["#ffffff"]
     assert report["drawn_mm"] == near(18 * math.pi + 8)
@@ -94,7 +94,8 @@ def test_a_pattern_is_the_lines_that_it_holds(body, mm):
 def test_a_shape_that_only_spans_its_tile_is_drawn_in_each(points, mm):
     shape = f'<polygon points="{points}" fill="red" stroke="none"/>'
     patch = PATCH.format("h").replace("/>", ' stroke="none"/>')
-    assert convert(HATCH.format(10, shape) + patch)["drawn_mm"] == near(24 * mm)
+    report = convert(HATCH.format(10, shape) + patch, "--set", "occlude=off")
+    assert report["drawn_mm"] == near(24 * mm)
 
 
 @pytest.mark.parametrize("turn", ["rotate(30)", "scale(-1 1) skewX(20)"])

@@ -33,7 +33,6 @@ enum class FillMode {
 struct ReadOptions {
     std::optional<FillMode> fills;
     bool is_for_raster = false;          // all of the job's devices are rasters
-    bool occludes = false;               // the job has occlude=on
     std::vector<std::string> layers;     // of an SVG or DXF file; none for all
     bool takes_pens_by_colour = false;   // even if the file has layers
     bool merges_near_colours = false;    // such as the blacks of RGB and of CMYK

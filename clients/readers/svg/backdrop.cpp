@@ -25,25 +25,30 @@ bool encloses(const Path& path, FillRule rule, Position point) {
 
 }  // namespace
 
-void Backdrop::add(const Figure& figure, bool is_dark) {
+void Backdrop::add(const Figure& figure, const std::optional<CssColour>& ink) {
     if (fills_.size() == largest_fills_kept + latest_fills_kept) {
         fills_.erase(std::ranges::min_element(
             fills_.begin(), fills_.begin() + largest_fills_kept + 1, {},
             [](const Fill& fill) { return fill.bounds.width() * fill.bounds.height(); }));
     }
-    fills_.push_back({figure.path, figure.bounds, figure.rule, is_dark});
+    fills_.push_back({figure.path, figure.bounds, figure.rule, ink});
 }
 
-bool Backdrop::is_dark_behind(const Figure& figure) {
+std::optional<CssColour> Backdrop::ink_behind(const Figure& figure) {
     const Position centre{figure.bounds.centre().x, figure.bounds.centre().y};
-    const auto topmost = std::find_if(fills_.rbegin(), fills_.rend(), [&](const Fill& fill) {
-        if (!fill.bounds.contains(figure.bounds) || figure.bounds.contains(fill.bounds)) {
+    auto topmost = std::find_if(fills_.rbegin(), fills_.rend(), [&](const Fill& fill) {
+        if (!fill.bounds.grown(figure.stroke_width).contains(figure.bounds)) {
             return false;
         }
         budget_ -= static_cast<double>(fill.path.nodes().size());
         return budget_ < 0 || encloses(fill.path, fill.rule, centre);
     });
-    return topmost != fills_.rend() && topmost->is_dark;
+    if (topmost == fills_.rend()) {
+        topmost = std::find_if(fills_.rbegin(), fills_.rend(), [&](const Fill& fill) {
+            return fill.ink && !fill.bounds.intersection(figure.bounds).is_empty();
+        });
+    }
+    return topmost != fills_.rend() ? topmost->ink : std::nullopt;
 }
 
 }  // namespace plotd::svg

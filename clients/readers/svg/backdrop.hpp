@@ -1,4 +1,4 @@
-// Tells whether a viewer shows a white fill, because something darker lies beneath it.
+// Finds the fill that shows up a stroke in the paper's colour.
 #pragma once
 
 #include <vector>
@@ -10,18 +10,18 @@ namespace plotd::svg {
 // It holds only the latest fills and the largest, so its answer is an estimate.
 class Backdrop {
 public:
-    // In painting order.
-    void add(const Figure& figure, bool is_dark);
+    // In painting order. `ink` is nothing for a fill in the paper's colour.
+    void add(const Figure& figure, const std::optional<CssColour>& ink);
 
-    // True if the figure lies within a dark fill, with no pale one between them.
-    bool is_dark_behind(const Figure& figure);
+    // That of the topmost fill that holds the figure, or else of the topmost ink that it reaches.
+    std::optional<CssColour> ink_behind(const Figure& figure);
 
 private:
     struct Fill {
         Path path;
         Rect bounds;
         FillRule rule;
-        bool is_dark;
+        std::optional<CssColour> ink;
     };
 
     std::vector<Fill> fills_;

@@ -40,6 +40,8 @@ struct Figure {
     std::uint32_t innermost_layer = 0;  // `layer` is the one that gives the pen
     bool is_chosen = true;
     bool is_stroked_later = false;  // its pattern comes in between
+    bool has_gradient = false;      // in its fill, which then has more colours than the one given
+    bool is_see_through = false;    // by a gradient, mask, filter or blend mode, whatever its alpha
 };
 
 using FigureSink = std::function<void(const Figure&)>;

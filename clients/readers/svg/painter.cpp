@@ -1,12 +1,13 @@
 #include "plotd/clients/readers/svg/painter.hpp"
 
+#include "plotd/protocol/geometry/colour_words.hpp"
 #include "plotd/protocol/limits.hpp"
 
 namespace plotd::svg {
 namespace {
 
 bool is_white(const std::optional<CssColour>& paint) {
-    return paint && paint->is_white();
+    return paint && look_alike(paint->colour, white);
 }
 
 // Programs round a page and its background differently.
@@ -40,30 +41,33 @@ Colour faded(const CssColour& paint) {
     return colour;
 }
 
-// By a fifth of the range, in any channel.
-bool stands_out(Colour colour, Colour paper) {
-    return std::ranges::any_of(std::array{16, 8, 0}, [&](int shift) {
-        return std::abs(static_cast<int>(colour.rgb >> shift & 255) -
-                        static_cast<int>(paper.rgb >> shift & 255)) > 51;
-    });
+// What is left of a line beneath a fill that is this opaque can hardly be seen.
+constexpr double least_hiding_alpha = 0.95;
+
+bool is_see_through(const Figure& figure) {
+    return figure.is_see_through || figure.fill->alpha < least_hiding_alpha;
+}
+
+Pens::ByLayer layers_as_pens(std::span<const Layer> layers, const ReadOptions& options,
+                             const Survey& survey) {
+    if (options.takes_pens_by_colour || layers.empty() || layers.front().is_plain_group) {
+        return Pens::ByLayer::none;
+    }
+    return survey.mixes_colours ? Pens::ByLayer::numbered : Pens::ByLayer::all;
 }
 
 }  // namespace
 
 Painter::Painter(Canvas& canvas, Size page, std::span<const Layer> layers,
-                 const ReadOptions& options, Warnings& warnings)
+                 const ReadOptions& options, const Survey& survey, Warnings& warnings)
     : canvas_(canvas),
       page_(page),
-      pens_(options.takes_pens_by_colour || (!layers.empty() && layers.front().is_plain_group)
-                ? std::span<const Layer>()
-                : layers,
-            options.merges_near_colours, warnings),
+      pens_(layers, layers_as_pens(layers, options, survey), options.merges_near_colours, warnings),
       effects_(layers, warnings),
       warnings_(warnings),
       tracer_(canvas),
       fills_(options.fills_or_default()),
       keeps_looks_(options.is_for_raster && fills_ == FillMode::paint),
-      occludes_(options.occludes),
       numbers_pens_by_layer_(options.numbers_pens_by_layer) {}
 
 void Painter::paint(const Figure& figure) {
@@ -71,62 +75,61 @@ void Painter::paint(const Figure& figure) {
         return;
     }
     if (figure.is_stroked_later && fills_ == FillMode::outline) {
-        return occludes_ ? hide(figure) : void();
+        return send_shape(figure, {.edges = BeginFill::Edges::hide});
     }
     bool is_filled = false;
     if (figure.fill) {
         figure.path.for_each_subpath(
             [&](Subpath subpath) { is_filled = is_filled || has_area(subpath); });
     }
-    const bool is_blank = is_filled && (fills_ == FillMode::none || is_paper(*figure.fill));
-    if (is_blank && occludes_) {
-        hide(figure);
+    const std::optional<CssColour> ink =
+        figure.stroke ? std::optional(stroke_ink(figure)) : std::nullopt;
+    if (is_filled) {
+        paint_fill(figure, ink);
+    } else if (!ink) {
+        return warn("lines without a stroke are invisible, and are left out", figure);
     }
-    const bool is_left_out = is_blank && !figure.stroke && fills_ != FillMode::none;
-    if (is_left_out) {
-        leave_out_paper(figure);
-    }
-    if (is_filled && figure.is_chosen && !keeps_looks_) {
-        backdrop_.add(figure, !is_blank && stands_out(faded(*figure.fill), paper_));
-    }
-    if (is_left_out) {
+    const bool has_inked_fill = is_filled && fills_ != FillMode::none && !is_paper(*figure.fill);
+    if (!(ink && stroke(figure, *ink)) && !has_inked_fill) {
         return;
     }
-    is_filled = is_filled && !(is_blank && figure.stroke);
-    if (!figure.stroke && (!is_filled || fills_ == FillMode::none)) {
-        return warn(is_filled ? "shapes without a stroke are left out"
-                              : "lines without a stroke are invisible, and are left out",
-                    figure);
-    }
-    tracer_.set_clip(figure.clip, figure.bounds);
-    if (is_filled && (fills_ == FillMode::hatch || fills_ == FillMode::paint)) {
-        fill(figure);
-    }
-    if (is_filled && fills_ == FillMode::outline) {
-        outline(figure);
-    }
-    if (figure.stroke && !stroke(figure) && !is_filled) {
-        return;
-    }
-    if (!keeps_looks_ && (figure.stroke || fills_ == FillMode::outline) &&
-        (figure.stroke ? figure.stroke : figure.fill)->alpha < 1) {
+    if (!keeps_looks_ && (ink || fills_ == FillMode::outline) &&
+        (ink ? figure.stroke : figure.fill)->alpha < 1) {
         warn("translucent shapes are drawn at full strength", figure);
     }
     inked_ = figure.bounds.united(inked_.value_or(figure.bounds));
 }
 
-// On another fill a viewer shows its shape. So does a pen, if it erases that fill's hatching.
-void Painter::leave_out_paper(const Figure& figure) {
-    has_left_out_paper_ = true;
-    const bool erases = occludes_ && fills_ != FillMode::outline;
-    if (figure.is_chosen && !erases && overlap(figure.bounds, Rect::of(page_)) &&
-        backdrop_.is_dark_behind(figure)) {
-        warnings_.add_loss(
-            "shapes in the paper's colour that lie on another fill are left out; "
-            "give them a stroke",
-            figure.where);
+// A stroke in the paper's colour shows only against a fill. An outline leaves that fill bare, so
+// the stroke takes the fill's ink.
+CssColour Painter::stroke_ink(const Figure& figure) {
+    if (fills_ != FillMode::outline || !is_paper(*figure.stroke) || !pens_.goes_by_colour(figure)) {
+        return *figure.stroke;
+    }
+    return figure.fill && !is_paper(*figure.fill)
+               ? *figure.fill
+               : backdrop_.ink_behind(figure).value_or(*figure.stroke);
+}
+
+// Every fill is sent, as it may hide something. Whether it does is up to the job.
+void Painter::paint_fill(const Figure& figure, const std::optional<CssColour>& stroke) {
+    using Edges = BeginFill::Edges;
+    const bool is_blank = is_paper(*figure.fill);
+    if (fills_ == FillMode::outline && !(is_blank && is_see_through(figure))) {
+        backdrop_.add(figure, is_blank ? std::nullopt : figure.fill);
+    }
+    if (fills_ == FillMode::none) {
+        send_shape(figure, {.edges = Edges::hide});
+        if (!stroke) {
+            warn("shapes without a stroke are left out", figure);
+        }
+    } else if (is_blank) {
+        send_shape(figure, {.colour = white, .edges = stroke ? Edges::cut : Edges::hide});
+        has_left_out_paper_ |= !stroke;
+    } else if (fills_ == FillMode::outline) {
+        outline(figure, stroke);
     } else {
-        warn("fills in the paper's colour are not drawn", figure);
+        fill(figure);
     }
 }
 
@@ -141,52 +144,53 @@ void Painter::fill(const Figure& figure) {
         canvas_.command(SelectPen{.number = std::max(number_, 1U), .is_hidden = is_hidden_});
     }
     if (figure.fill->alpha < 1) {
-        warn("translucent fills are made paler, and hide what is beneath", figure);
+        warn("translucent fills are made paler", figure);
     }
-    canvas_.begin_fill(
-        {.rule = figure.rule, .colour = faded(*figure.fill), .hatches = fills_ == FillMode::hatch});
+    send_shape(figure, {.colour = faded(*figure.fill), .hatches = fills_ == FillMode::hatch});
+}
+
+// A stroke has the shape's own edges already, but not those that a clip path cuts into its fill.
+void Painter::outline(const Figure& figure, const std::optional<CssColour>& stroke) {
+    warn("filled shapes are drawn as outlines", figure);
+    take_pen(figure, stroke ? *stroke : *figure.fill);
+    if (draws_paper_ && !stroke && covers(figure.bounds, page_)) {
+        // The page's own edges do not count as those of a fill.
+        tracer_.set_clip(figure.clip, figure.bounds);
+        return tracer_.trace_rings(figure.path);
+    }
+    // To the daemon, white is the paper. So on dark paper the two colours change places.
+    const Colour colour = is_white(figure.fill) && stroke ? paper_ : figure.fill->colour;
+    send_shape(figure,
+               {.colour = colour, .edges = stroke ? BeginFill::Edges::cut : BeginFill::Edges::all});
+}
+
+void Painter::send_shape(const Figure& figure, BeginFill command) {
+    command.rule = figure.rule;
+    command.is_see_through = is_see_through(figure);
+    tracer_.set_clip(figure.clip, figure.bounds);
+    canvas_.begin_fill(command);
+    if (figure.has_gradient && command.edges != BeginFill::Edges::none) {
+        // So that its edge does not blend into a neighbour of the one colour that is known of it.
+        canvas_.vertex({.colour = command.colour});
+    }
     tracer_.trace_rings(figure.path);
     canvas_.end_shape();
 }
 
-// A stroke has the shape's own edges already, but not those that a clip path cuts into its fill.
-void Painter::outline(const Figure& figure) {
-    warn("filled shapes are drawn as outlines", figure);
-    if (draws_paper_ && !figure.stroke && covers(figure.bounds, page_)) {
-        // The page's own edges do not count as those of a fill.
-        take_pen(figure, *figure.fill);
-        return tracer_.trace_rings(figure.path);
-    }
-    if (!figure.stroke || occludes_ || (tracer_.clips() && !is_white(figure.fill))) {
-        take_pen(figure, figure.stroke ? *figure.stroke : *figure.fill);
-        canvas_.begin_fill(
-            {.rule = figure.rule,
-             .edges = figure.stroke ? BeginFill::Edges::cut : BeginFill::Edges::all});
-        tracer_.trace_rings(figure.path);
-        canvas_.end_shape();
-    }
-}
-
 // False if nothing of it shows.
-bool Painter::stroke(const Figure& figure) {
+bool Painter::stroke(const Figure& figure, const CssColour& ink) {
     bool is_drawn = false;
     (figure.dashes != nullptr ? *figure.dashes : figure.path)
         .for_each_subpath([&](Subpath subpath) {
             if (shows(figure, subpath)) {
                 if (!std::exchange(is_drawn, true)) {
-                    take_pen(figure, *figure.stroke);
+                    tracer_.set_clip(figure.clip, figure.bounds);
+                    take_pen(figure, ink);
                 }
                 tracer_.trace(subpath, false);
             }
         });
     return is_drawn;
-}
-
-void Painter::hide(const Figure& figure) {
-    tracer_.set_clip(figure.clip, figure.bounds);
-    canvas_.begin_fill({.rule = figure.rule, .edges = BeginFill::Edges::hide});
-    tracer_.trace_rings(figure.path);
-    canvas_.end_shape();
 }
 
 // A rectangle that backs the page gives the paper its colour. A raster paints it, unless it is
@@ -213,7 +217,7 @@ bool Painter::takes_as_paper(const Figure& figure) {
 bool Painter::is_paper(const CssColour& paint) const {
     const bool is_pale = (paper_.rgb >> 8 & 255) >= 128;
     return !keeps_looks_ && !draws_paper_ &&
-           (paint.colour == paper_ || (paint.is_white() && is_pale));
+           (look_alike(paint.colour, paper_) || (is_white(paint) && is_pale));
 }
 
 bool Painter::shows(const Figure& figure, Subpath subpath) {
@@ -228,7 +232,10 @@ bool Painter::shows(const Figure& figure, Subpath subpath) {
 }
 
 void Painter::take_pen(const Figure& figure, const CssColour& paint) {
-    const Pen& pen = pens_.choose(figure, paint.colour, !keeps_looks_ && figure.is_chosen);
+    const Pen& pen = pens_.choose(figure, paint.colour);
+    if (!keeps_looks_ && !pens_.goes_by_colour(figure) && pen.colour != paint.colour) {
+        warn("shapes of other colours are drawn with the pen of their layer", figure);
+    }
     const std::pair look = keeps_looks_ ? std::pair{faded(paint), pen_width(figure)}
                                         : std::pair{pen.colour, pen.width};
     const std::uint32_t number =

@@ -10,6 +10,7 @@
 #include "plotd/clients/readers/svg/figure.hpp"
 #include "plotd/clients/readers/svg/layer_effects.hpp"
 #include "plotd/clients/readers/svg/pens.hpp"
+#include "plotd/clients/readers/svg/survey.hpp"
 #include "plotd/clients/readers/svg/tracer.hpp"
 
 namespace plotd::svg {
@@ -17,7 +18,7 @@ namespace plotd::svg {
 class Painter {
 public:
     Painter(Canvas& canvas, Size page, std::span<const Layer> layers, const ReadOptions& options,
-            Warnings& warnings);
+            const Survey& survey, Warnings& warnings);
 
     LayerEffects& layer_effects() { return effects_; }
 
@@ -34,12 +35,13 @@ public:
 private:
     bool takes_as_paper(const Figure& figure);
     bool is_paper(const CssColour& paint) const;
-    void leave_out_paper(const Figure& figure);
-    void hide(const Figure& figure);
+    CssColour stroke_ink(const Figure& figure);
+    void paint_fill(const Figure& figure, const std::optional<CssColour>& stroke);
+    void send_shape(const Figure& figure, BeginFill command);
     bool shows(const Figure& figure, Subpath subpath);
     void fill(const Figure& figure);
-    void outline(const Figure& figure);
-    bool stroke(const Figure& figure);
+    void outline(const Figure& figure, const std::optional<CssColour>& stroke);
+    bool stroke(const Figure& figure, const CssColour& ink);
     void take_pen(const Figure& figure, const CssColour& paint);
     void warn(std::string_view message, const Figure& figure);
 
@@ -52,7 +54,6 @@ private:
     Backdrop backdrop_;
     FillMode fills_;
     bool keeps_looks_;  // each shape has its own colour and width, as on a screen
-    bool occludes_;
     bool numbers_pens_by_layer_;
     const Pen* pen_ = nullptr;
     std::uint32_t number_ = 0;

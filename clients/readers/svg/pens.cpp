@@ -32,13 +32,13 @@ int squared_distance(Colour a, Colour b) {
     return sum;
 }
 
+}  // namespace
+
 // CMYK's black comes out as about #231f20.
 bool is_same_ink(Colour a, Colour b) {
     const auto is_black = [](Colour colour) { return squared_distance(colour, {}) < 60 * 60; };
     return squared_distance(a, b) <= 8 * 8 || (is_black(a) && is_black(b));
 }
-
-}  // namespace
 
 double pen_width(const Figure& figure) {
     if (!figure.stroke || std::isnan(figure.stroke_width)) {
@@ -48,9 +48,13 @@ double pen_width(const Figure& figure) {
     return std::round(std::clamp(figure.stroke_width, min_width, max_width) * 1e4) / 1e4;
 }
 
-Pens::Pens(std::span<const Layer> layers, bool merges_near_colours, Warnings& warnings)
-    : layers_(layers), merges_near_colours_(merges_near_colours), warnings_(warnings) {
-    for (const Layer& layer : layers) {
+Pens::Pens(std::span<const Layer> layers, ByLayer by_layer, bool merges_near_colours,
+           Warnings& warnings)
+    : layers_(by_layer == ByLayer::none ? std::span<const Layer>() : layers),
+      by_layer_(by_layer),
+      merges_near_colours_(merges_near_colours),
+      warnings_(warnings) {
+    for (const Layer& layer : layers_) {
         if (layer.name.pen) {
             reserved_.insert(*layer.name.pen);
         } else if (layer.name.has_bad_pen) {
@@ -59,22 +63,26 @@ Pens::Pens(std::span<const Layer> layers, bool merges_near_colours, Warnings& wa
     }
 }
 
-const Pen& Pens::choose(const Figure& figure, Colour colour, bool warns_of_other_colours) {
-    const Pen*& pen = chosen_[layers_.empty() ? colour.rgb : figure.layer];
+bool Pens::goes_by_colour(const Figure& figure) const {
+    return by_layer_ == ByLayer::none ||
+           (by_layer_ == ByLayer::numbered &&
+            (figure.layer == 0 || !layers_[figure.layer - 1].name.pen));
+}
+
+const Pen& Pens::choose(const Figure& figure, Colour colour) {
+    const bool by_colour = goes_by_colour(figure);
+    const Pen*& pen = by_colour ? of_colour_[colour.rgb] : of_layer_[figure.layer];
     if (pen == nullptr) {
-        const bool is_known =
-            merges_near_colours_ && !pens_.empty() && is_same_ink(nearest(colour).colour, colour);
-        pen = is_known ? &nearest(colour) : &assign(figure, colour);
-    }
-    if (warns_of_other_colours && !layers_.empty() && pen->colour != colour) {
-        warnings_.add("shapes of other colours are drawn with the pen of their layer",
-                      figure.where);
+        const Pen* const near =
+            by_colour && merges_near_colours_ ? nearest(colour, false) : nullptr;
+        pen = near != nullptr && is_same_ink(near->colour, colour) ? near : &assign(figure, colour);
     }
     return *pen;
 }
 
 const Pen& Pens::assign(const Figure& figure, Colour colour) {
-    const Layer layer = figure.layer == 0 || layers_.empty() ? Layer{} : layers_[figure.layer - 1];
+    const Layer layer =
+        figure.layer == 0 || goes_by_colour(figure) ? Layer{} : layers_[figure.layer - 1];
     const std::string_view label = layer.label;
     std::optional<std::uint32_t> number = layer.name.pen;
     if (!number) {
@@ -84,7 +92,7 @@ const Pen& Pens::assign(const Figure& figure, Colour colour) {
         warnings_.add("colours or layers beyond the pen limit take the pen of the nearest colour",
                       figure.where);
         if (!pens_.empty()) {
-            return nearest(colour);
+            return *nearest(colour, true);
         }
         number = 1;  // every number is reserved, and none has drawn yet
     }
@@ -102,11 +110,17 @@ std::optional<std::uint32_t> Pens::free_number() {
     return std::nullopt;
 }
 
-const Pen& Pens::nearest(Colour colour) const {
-    const auto distance_to = [&](const auto& entry) {
-        return squared_distance(entry.second.colour, colour);
-    };
-    return std::ranges::min_element(pens_, {}, distance_to)->second;
+// Null if there is none.
+const Pen* Pens::nearest(Colour colour, bool may_be_numbered) const {
+    const Pen* best = nullptr;
+    for (const auto& [number, pen] : pens_) {
+        if ((may_be_numbered || !reserved_.contains(number)) &&
+            (best == nullptr ||
+             squared_distance(pen.colour, colour) < squared_distance(best->colour, colour))) {
+            best = &pen;
+        }
+    }
+    return best;
 }
 
 }  // namespace plotd::svg

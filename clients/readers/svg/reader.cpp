@@ -4,6 +4,7 @@
 #include "plotd/clients/readers/svg/expansion.hpp"
 #include "plotd/clients/readers/svg/page.hpp"
 #include "plotd/clients/readers/svg/painter.hpp"
+#include "plotd/clients/readers/svg/survey.hpp"
 #include "plotd/clients/readers/svg/walk.hpp"
 #include "plotd/protocol/base/spelling.hpp"
 #include "plotd/protocol/base/strings.hpp"
@@ -77,10 +78,15 @@ public:
             svg::walk(document_, sheet_, source_, walk_options_, unheard,
                       [](const svg::Figure& /*figure*/) {});
         }
+        survey_ = svg::survey(document_, sheet_, options);
     }
 
     Open job() const override {
-        return {.options = {{"page", to_string(walk_options_.page.size)}}};
+        Open job{.options = {{"page", to_string(walk_options_.page.size)}}};
+        if (survey_.may_hide) {
+            job.options.insert({{"occlude", "on"}, {"as-seen", "on"}});
+        }
+        return job;
     }
     bool ends_at_page() const override { return true; }
 
@@ -89,7 +95,7 @@ public:
     std::vector<std::string> notes() const override { return notes_; }
 
     void draw(Canvas& canvas) override {
-        svg::Painter painter(canvas, walk_options_.page.size, document_.layers(), options_,
+        svg::Painter painter(canvas, walk_options_.page.size, document_.layers(), options_, survey_,
                              warnings_);
         svg::WalkOptions walk_options = walk_options_;
         walk_options.on_layer =
@@ -117,6 +123,7 @@ private:
     svg::Document document_;
     svg::StyleSheet sheet_;
     svg::WalkOptions walk_options_;
+    svg::Survey survey_;
     std::uint64_t sheets_ = 1;
     std::vector<std::string> notes_;
 };

@@ -7,9 +7,11 @@ Point homogeneous(const Node& node) {
     return {node.at.x * node.weight, node.at.y * node.weight, 0, node.weight};
 }
 
+// Programs round a frame and the clip path that it lies on differently.
 bool holds(const ClipPath& clip, const Rect& bounds) {
+    constexpr double rounding = 0.005;  // mm
     return clip.parts.size() == 1 && !clip.parts[0].clip && is_rectangle(clip.parts[0].path) &&
-           clip.parts[0].path.bounds().grown(1e-6).contains(bounds);
+           clip.parts[0].path.bounds().grown(rounding).contains(bounds);
 }
 
 }  // namespace

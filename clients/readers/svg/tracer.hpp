@@ -17,8 +17,6 @@ public:
     // that it lies in is left out.
     void set_clip(const Clipping& clip, const Rect& bounds);
 
-    bool clips() const { return !stack_.empty(); }
-
 private:
     void push_region(const Path& path, FillRule rule);
     void push_union(const ClipPath& clip);

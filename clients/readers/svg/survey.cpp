@@ -1,0 +1,192 @@
+#include "plotd/clients/readers/svg/survey.hpp"
+
+#include <cstring>
+#include <map>
+#include <set>
+
+#include "plotd/clients/readers/svg/palette.hpp"
+#include "plotd/clients/readers/svg/pens.hpp"
+#include "plotd/protocol/geometry/colour_words.hpp"
+
+namespace plotd::svg {
+namespace {
+
+class Surveyor {
+public:
+    Surveyor(const Document& document, const StyleSheet& sheet, const ReadOptions& options)
+        : document_(document),
+          sheet_(sheet),
+          options_(options),
+          cascade_(document, sheet, unheard_),
+          palette_(document, sheet, unheard_),
+          asks_of_colours_(!options.takes_pens_by_colour &&
+                           std::ranges::any_of(document.layers(), [](const Layer& layer) {
+                               return !layer.is_plain_group && !layer.name.pen;
+                           })) {}
+
+    Survey run() {
+        visit(document_.root(), {}, {});
+        return found_;
+    }
+
+private:
+    struct Place {
+        std::uint32_t layer = 0;  // the one that gives the pen
+        bool is_copy = false;
+    };
+
+    bool is_done() const { return found_.may_hide && (found_.mixes_colours || !asks_of_colours_); }
+
+    void visit(const Element& element, const Style& parent, Place place) {
+        const Style style = cascade_.style_of(element, parent, {});
+        if (!style.is_displayed && element.tag != Tag::symbol) {
+            return;
+        }
+        if (element.layer != 0 && !place.is_copy) {
+            const LayerName& name = document_.layers()[element.layer - 1].name;
+            if (name.is_never_plotted) {
+                return;
+            }
+            place.layer = place.layer == 0 || name.pen ? element.layer : place.layer;
+        }
+        if (element.tag == Tag::use) {
+            visit_copy(element, style, place);
+        } else if (is_shape(element.tag)) {
+            note_shape(element, style, place);
+        } else {
+            if (element.tag == Tag::text || element.tag == Tag::span) {
+                note_text(element, style, place);
+            }
+            visit_children(element, style, place);
+        }
+    }
+
+    // Of a run of shapes with the same style, the first two say all that there is to know.
+    void visit_children(const Element& element, const Style& style, Place place) {
+        const Element* previous = nullptr;
+        int repeats = 0;
+        for (const Element* child = element.first_child(); child != element.after() && !is_done();
+             child = child->after()) {
+            if (is_rendered(child->tag) || child->tag == Tag::span ||
+                child->tag == Tag::text_path) {
+                repeats = previous != nullptr && are_alike(*previous, *child) ? repeats + 1 : 0;
+                previous = child;
+                if (repeats < 2) {
+                    visit(*child, style, place);
+                }
+            }
+        }
+    }
+
+    // Whether they are shapes of one kind, whose paint is declared in the same words.
+    bool are_alike(const Element& a, const Element& b) const {
+        if (a.tag != b.tag || !is_shape(a.tag) ||
+            sheet_.declarations(a).data() != sheet_.declarations(b).data()) {
+            return false;
+        }
+        pugi::xml_attribute of_a = a.node.first_attribute();
+        pugi::xml_attribute of_b = b.node.first_attribute();
+        for (; of_a && of_b; of_a = of_a.next_attribute(), of_b = of_b.next_attribute()) {
+            const std::string_view name = of_a.name();
+            if (name != of_b.name() ||
+                (may_give_paint(name) && std::strcmp(of_a.value(), of_b.value()) != 0)) {
+                return false;
+            }
+        }
+        return !of_a && !of_b;
+    }
+
+    static bool may_give_paint(std::string_view attribute) {
+        return attribute == "style" || attribute == "color" || attribute == "display" ||
+               attribute == "visibility" || attribute.starts_with("fill") ||
+               attribute.starts_with("stroke") || attribute.starts_with("marker");
+    }
+
+    // Each target is looked at once for each paint that it inherits, so cycles end.
+    void visit_copy(const Element& use, const Style& style, Place place) {
+        const auto code_of = [&](const Paint& paint) {
+            const std::optional<CssColour> colour = colour_of(paint, 1, style);
+            return colour ? std::optional(colour->colour.rgb) : std::nullopt;
+        };
+        const Element* const target = document_.find(document_.href(use));
+        if (target != nullptr &&
+            copies_.emplace(target, place.layer, code_of(style.fill), code_of(style.stroke))
+                .second) {
+            options_.budget.spend(target->descendants + 1);
+            visit(*target, style, {place.layer, true});
+        }
+    }
+
+    void note_shape(const Element& shape, const Style& style, Place place) {
+        if (!style.is_visible) {
+            return;
+        }
+        const std::optional<CssColour> stroke =
+            colour_of(style.stroke, style.stroke_width > 0 ? style.stroke_opacity : 0, style);
+        const std::optional<CssColour> fill =
+            shape.tag == Tag::line ? std::nullopt
+                                   : colour_of(style.fill, style.fill_opacity, style);
+        const bool has_parts = style.start_marker != nullptr || style.mid_marker != nullptr ||
+                               style.end_marker != nullptr || style.fill.server != nullptr;
+        found_.may_hide |= has_parts || (fill && (has_drawn_ || place.is_copy));
+        has_drawn_ = true;
+        if (stroke) {
+            note_colour(stroke->colour, place);
+        }
+        const FillMode fills = options_.fills_or_default();
+        const bool is_outlined_by_stroke =
+            fills == FillMode::outline && stroke && !look_alike(stroke->colour, white);
+        if (fill && fills != FillMode::none && !is_outlined_by_stroke &&
+            !look_alike(fill->colour, white)) {
+            note_colour(fill->colour, place);
+        }
+    }
+
+    void note_text(const Element& text, const Style& style, Place place) {
+        if (!style.is_visible || text.node.text().empty()) {
+            return;
+        }
+        found_.may_hide |= options_.font == "outline";
+        has_drawn_ = true;
+        const std::optional<CssColour> fill = colour_of(style.fill, style.fill_opacity, style);
+        if (const std::optional<CssColour> ink =
+                fill ? fill : colour_of(style.stroke, style.stroke_opacity, style)) {
+            note_colour(ink->colour, place);
+        }
+    }
+
+    void note_colour(Colour colour, Place place) {
+        if (asks_of_colours_ &&
+            (place.layer == 0 || !document_.layers()[place.layer - 1].name.pen)) {
+            found_.mixes_colours |=
+                !is_same_ink(first_colours_.try_emplace(place.layer, colour).first->second, colour);
+        }
+    }
+
+    std::optional<CssColour> colour_of(const Paint& paint, double opacity, const Style& style) {
+        return palette_.colour_of(paint, opacity, style, nullptr);
+    }
+
+    using Copy = std::tuple<const Element*, std::uint32_t, std::optional<std::uint32_t>,
+                            std::optional<std::uint32_t>>;
+
+    const Document& document_;
+    const StyleSheet& sheet_;
+    const ReadOptions& options_;
+    Warnings unheard_;
+    Cascade cascade_;
+    Palette palette_;
+    bool asks_of_colours_;
+    Survey found_;
+    bool has_drawn_ = false;
+    std::map<std::uint32_t, Colour> first_colours_;  // by layer
+    std::set<Copy> copies_;
+};
+
+}  // namespace
+
+Survey survey(const Document& document, const StyleSheet& sheet, const ReadOptions& options) {
+    return Surveyor(document, sheet, options).run();
+}
+
+}  // namespace plotd::svg

@@ -1,0 +1,20 @@
+// What must be known of a whole document before its first stroke. It is read from the styles alone,
+// so it costs far less than a walk.
+#pragma once
+
+#include "plotd/clients/readers/kit/read_options.hpp"
+#include "plotd/clients/readers/svg/style_sheet.hpp"
+
+namespace plotd::svg {
+
+struct Survey {
+    // False only if no fill comes after anything else.
+    bool may_hide = false;
+
+    // A layer whose name gives no pen draws in several colours. The layers are then not pens.
+    bool mixes_colours = false;
+};
+
+Survey survey(const Document& document, const StyleSheet& sheet, const ReadOptions& options);
+
+}  // namespace plotd::svg
