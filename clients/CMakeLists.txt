@@ -15,6 +15,15 @@ add_executable(plotctl ${sources})
 target_link_libraries(plotctl PRIVATE plotd_readers CLI11::CLI11 PkgConfig::SNDFILE PNG::PNG)
 plotd_precompile(plotctl)
 
+plotd_sources(sources pdf_page/)
+add_executable(plotd-pdf ${sources})
+target_link_libraries(plotd-pdf PRIVATE plotd_readers FastFloat::fast_float PkgConfig::QPDF)
+# Without this, qpdf 11's headers warn of a class that nothing here uses.
+target_compile_definitions(plotd-pdf PRIVATE POINTERHOLDER_TRANSITION=4)
+target_link_options(plotd-pdf PRIVATE -Wl,--as-needed)
+plotd_precompile(plotd-pdf)
+add_dependencies(plotctl plotd-pdf)
+
 foreach(example IN ITEMS clock colonnade first_picture harmonograph spinning_solid)
     string(REPLACE _ - program example-${example})
     add_executable(${program} examples/${example}.cpp)

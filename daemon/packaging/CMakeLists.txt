@@ -5,7 +5,7 @@ set(root ${PROJECT_SOURCE_DIR})
 set(data ${CMAKE_INSTALL_DATADIR}/plotd)
 set(package ${CMAKE_INSTALL_LIBDIR}/cmake/plotd)
 
-install(TARGETS plotd plotctl)
+install(TARGETS plotd plotctl plotd-pdf)
 install(FILES plotd.toml ${root}/protocol/plotd.proto DESTINATION ${data})
 install(DIRECTORY ${root}/drivers/hpgl/profiles DESTINATION ${data})
 install(DIRECTORY ${root}/drivers/gcode/profiles/ DESTINATION ${data}/profiles/gcode)

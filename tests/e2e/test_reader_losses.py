@@ -17,8 +17,8 @@ OBJ = "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n{}\n"
 # Each is a file, a part that is lost with its sentence, and a part that gets only a warning.
 FILES = {
     "svg": (SVG, "<image href='a.png'/>", "a.svg:1: images are left out", "<script/>"),
-    "eps": (EPS, PICTURE, "a.eps: page 1: images are left out", "20 20 9 9 rectfill"),
-    "pdf": (EPS, PICTURE, "a.pdf: page 1: images are left out", "showpage " + PICTURE),
+    "eps": (EPS, PICTURE, "a.eps: page 1: a picture of ", "20 20 9 9 rectfill"),
+    "pdf": (EPS, PICTURE, "a.pdf: page 1: a picture of ", "showpage " + PICTURE),
     "dxf": (DXF, "0\nIMAGE\n", "a.dxf:12: IMAGE entities are left out", "0\nWIPEOUT\n"),
     "hpgl": ("IN;SP1;PD900,900;PU;{}", "UC99,4,4;", "a.hpgl:1: characters that UC", "ZZ;"),
     "gcode": ("G0 X1 Y1\nG1 X30 Y9\n{}", "G1 X2", "a.gcode:3: the last move has no", "G29\n"),

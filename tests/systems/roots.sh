@@ -48,6 +48,6 @@ service() {
         "$folder/0.1.0/dev" package
     fi
     make_root "$(this_release)" "$folder/root" \
-        "systemd,systemd-sysv,dbus,python3,curl,adduser,$(packages_needed_by build/bin/plot{d,ctl})"
+        "systemd,systemd-sysv,dbus,python3,curl,adduser,$(packages_needed_by build/bin/plot{d,ctl,d-pdf})"
     as_root /usr/bin/python3 -B -m pytest -q -p no:cacheprovider tests/systems "$@"
 }

@@ -63,14 +63,14 @@ int run_limited(std::vector<std::string>& command, const std::filesystem::path& 
 
 }  // namespace
 
-std::string run_converter(std::vector<std::string> command, const char* package,
-                          const std::filesystem::path& folder) {
+ConverterOutput run_converter(std::vector<std::string> command, const char* package,
+                              const std::filesystem::path& folder) {
     const int status = run_limited(command, folder);
     const auto text_of = [&](const char* stream) {
         return Descriptor::open(folder / stream, O_RDONLY).read_all(max_input_bytes);
     };
     if (status == 0) {
-        return text_of("out");
+        return {text_of("out"), text_of("err")};
     }
     if (WIFSIGNALED(status)) {
         throw Error(fmt::format("{} did not finish it within {} seconds and {} GiB of memory",
@@ -78,7 +78,10 @@ std::string run_converter(std::vector<std::string> command, const char* package,
     }
     if (WEXITSTATUS(status) == not_found) {
         throw Error(fmt::format("reading it takes the program {}. Install the package {}",
-                                command[0], package));
+                                command[0], package == nullptr ? "plotd" : package));
+    }
+    if (package == nullptr) {
+        throw Error(printable(trim(text_of("err").substr(0, 400))));
     }
     // Ghostscript gives its cause on standard output.
     const std::string complaint = text_of("out").substr(0, 200) + text_of("err").substr(0, 200);

@@ -4,97 +4,143 @@
 #include <fmt/format.h>
 
 #include <charconv>
-#include <sstream>
 
 #include "plotd/clients/readers/pdf/converter.hpp"
+#include "plotd/clients/readers/pdf/marked_svg.hpp"
+#include "plotd/clients/readers/pdf/postscript.hpp"
 #include "plotd/clients/readers/svg/reader.hpp"
 #include "plotd/protocol/base/descriptor.hpp"
+#include "plotd/protocol/base/exec_words.hpp"
 #include "plotd/protocol/base/scratch_folder.hpp"
 #include "plotd/protocol/base/strings.hpp"
 
 namespace plotd {
 namespace {
 
+// The name that the SVG reader is given.
+constexpr std::string_view svg_name = "page";
+
+struct PageInFile {
+    std::string name;
+    std::uint64_t number;
+    std::uint64_t pages;
+    bool has_layers;
+    std::map<std::size_t, std::string> pictures;  // by their lines in the SVG
+    std::vector<std::string> lost_by_poppler;
+};
+
 // The lines of the SVG mean nothing to the user, so its warnings name the page.
 class PdfPage final : public Drawing {
 public:
-    PdfPage(std::unique_ptr<Drawing> svg, std::string name, std::uint64_t number,
-            std::uint64_t pages)
-        : svg_(std::move(svg)), name_(std::move(name)), number_(number), pages_(pages) {}
+    PdfPage(std::unique_ptr<Drawing> svg, PageInFile page)
+        : svg_(std::move(svg)), page_(std::move(page)) {}
 
     Open job() const override { return svg_->job(); }
     bool ends_at_page() const override { return true; }
-    std::uint64_t sheets() const override { return pages_; }
+    std::uint64_t sheets() const override { return page_.pages; }
     void draw(Canvas& canvas) override { svg_->draw(canvas); }
 
+    // The SVG reader would take cairo's groups for layers.
+    std::vector<std::string> layers() const override {
+        return page_.has_layers ? svg_->layers() : std::vector<std::string>();
+    }
+
     std::vector<std::string> warnings() const override {
-        std::vector<std::string> warnings = naming_page(svg_->warnings());
-        if (pages_ > 1 && number_ == 1) {
+        std::vector<std::string> warnings = reworded(svg_->warnings());
+        if (page_.pages > 1 && page_.number == 1) {
             warnings.push_back(
                 fmt::format("{}: only the first of its {} pages is drawn; --sheet chooses another",
-                            name_, pages_));
+                            page_.name, page_.pages));
         }
         return warnings;
     }
 
-    std::vector<std::string> losses() const override { return naming_page(svg_->losses()); }
+    std::vector<std::string> losses() const override { return reworded(svg_->losses()); }
 
 private:
-    std::vector<std::string> naming_page(std::vector<std::string> warnings) const {
+    std::vector<std::string> reworded(std::vector<std::string> warnings) const {
         for (std::string& warning : warnings) {
-            warning.replace(0, warning.find(": "), fmt::format("{}: page {}", name_, number_));
+            std::size_t line = 0;
+            std::from_chars(warning.data() + svg_name.size() + 1, warning.data() + warning.size(),
+                            line);
+            const auto picture = page_.pictures.find(line);
+            warning = picture == page_.pictures.end()
+                          ? warning.substr(warning.find(": ") + 2)
+                          : fmt::format("{} is left out{}", picture->second,
+                                        warning.substr(warning.rfind(" (")));
+        }
+        std::ranges::copy(page_.lost_by_poppler, std::back_inserter(warnings));
+        for (std::string& warning : warnings) {
+            warning = fmt::format("{}: page {}: {}", page_.name, page_.number, warning);
         }
         return warnings;
     }
 
     std::unique_ptr<Drawing> svg_;
-    std::string name_;
-    std::uint64_t number_;
-    std::uint64_t pages_;
+    PageInFile page_;
 };
 
-// In points. PostScript that names no paper gets A4, or as much as its bounding box needs.
-Size paper_for(std::string_view program) {
-    constexpr std::string_view key = "%%BoundingBox:";
-    const std::size_t at = program.find(key);
-    std::istringstream box(
-        std::string(at == program.npos ? "" : program.substr(at + key.size(), 80)));
-    Rect needs;
-    box >> needs.left >> needs.top >> needs.right >> needs.bottom;
-    return {std::max(595.0, needs.right), std::max(842.0, needs.bottom)};
-}
-
-// Leaves it as in.pdf.
-void write_as_pdf(std::string_view bytes, const std::filesystem::path& folder) {
-    bytes.remove_prefix(bytes.starts_with("\xef\xbb\xbf") ? 3 : 0);
-    // The last is the mark of an EPS file with a preview.
-    const bool is_postscript =
-        trim(bytes.substr(0, 64)).starts_with("%!") || bytes.starts_with("\xc5\xd0\xd3\xc6");
-    if (!is_postscript && bytes.substr(0, 1024).find("%PDF-") == std::string_view::npos) {
+pdf::InputFile write_input(std::string_view bytes, const std::filesystem::path& folder) {
+    if (const std::string_view program = pdf::postscript_in(bytes); !program.empty()) {
+        return pdf::convert_postscript(program, folder);
+    }
+    if (bytes.substr(0, 1024).find("%PDF-") == std::string_view::npos) {
         throw Error("it is neither PDF nor PostScript");
     }
-    Descriptor::open(folder / (is_postscript ? "in.ps" : "in.pdf"), O_WRONLY | O_CREAT)
-        .write(bytes);
-    if (is_postscript) {
-        const Size paper = paper_for(bytes);
-        pdf::run_converter(
-            {"gs", "-q", "-dSAFER", "-dBATCH", "-dNOPAUSE", "-dEPSCrop", "-dAutoRotatePages=/None",
-             fmt::format("-dDEVICEWIDTHPOINTS={:.0f}", paper.width),
-             fmt::format("-dDEVICEHEIGHTPOINTS={:.0f}", paper.height), "-sDEVICE=pdfwrite", "-o",
-             "in.pdf", "in.ps"},
-            "ghostscript", folder);
-    }
+    Descriptor::open(folder / "in.pdf", O_WRONLY | O_CREAT).write(bytes);
+    return {"in.pdf"};
 }
 
-// The title comes before the count, and may hold any text.
-std::uint64_t count_pages(const std::filesystem::path& folder) {
-    const std::string facts =
-        '\n' + pdf::run_converter({"pdfinfo", "in.pdf"}, "poppler-utils", folder);
-    const std::size_t digits = facts.find_first_of("0123456789", facts.rfind("\nPages:"));
-    std::uint64_t pages = 0;
-    std::from_chars(facts.data() + std::min(digits, facts.size()), facts.data() + facts.size(),
-                    pages);
-    return pages;
+pdf::PageFacts prepare_page(const pdf::InputFile& input, const ReadOptions& options,
+                            const std::filesystem::path& folder) {
+    const Rect& box = input.box;
+    std::vector<std::string> command{
+        program_beside_this("plotd-pdf"), input.name, std::to_string(options.sheet),
+        std::to_string(options.budget.allowance() - options.budget.spent()),
+        box.has_area()
+            ? fmt::format("{:f} {:f} {:f} {:f}", box.left, box.top, box.right, box.bottom)
+            : ""};
+    std::ranges::copy(options.layers, std::back_inserter(command));
+    pdf::PageFacts facts =
+        pdf::PageFacts::read(pdf::run_converter(std::move(command), nullptr, folder).out);
+    options.budget.spend(facts.steps);
+    return facts;
+}
+
+// Poppler goes on after these faults, and ends as if all were well. A viewer that has the fonts
+// shows the text.
+std::vector<std::string> losses_in_conversion(const pdf::ConverterOutput& run) {
+    const std::string_view svg = run.out;
+    std::vector<std::string> losses;
+    for (const std::string_view line : split(run.errors, '\n')) {
+        const auto says = [&](std::string_view words) { return line.find(words) != line.npos; };
+        if (says("cairo error")) {
+            throw Error("pdftocairo cannot read it: " + printable(line));
+        }
+        if (losses.empty() && says("Missing language pack")) {
+            losses.emplace_back("text is left out; install the package poppler-data");
+        } else if (losses.empty() &&
+                   (says("Couldn't find a font") || says("Couldn't create a font"))) {
+            losses.push_back("text is left out: " + printable(line.substr(line.find("Couldn't"))));
+        }
+    }
+    // Cairo 1.16 writes such a glyph as squares of one point.
+    if (svg.substr(0, svg.rfind("</symbol>") + 1).find(R"(width="1" height="1"/>)") != svg.npos) {
+        losses.emplace_back("the letters of a Type 3 font are drawn as coarse pixels");
+    }
+    return losses;
+}
+
+// The SVG reader's errors name a line, and an element that the user never saw.
+std::unique_ptr<Drawing> read_page(std::string svg, const ReadOptions& options) try {
+    return read_svg(std::move(svg), std::string(svg_name), options);
+} catch (const Error& error) {
+    const std::string_view message = error.what();
+    if (!message.starts_with(svg_name)) {
+        throw;
+    }
+    const std::string_view cause = message.substr(message.find(": ") + 2);
+    throw Error(std::string(cause.substr(0, cause.find(". Give <svg>"))));
 }
 
 // Every path starts with a move, even one that has only curves.
@@ -113,12 +159,13 @@ private:
     bool has_vertices_ = false;
 };
 
-bool is_scan(const std::string& svg, const ReadOptions& options) {
+bool is_scan(const std::string& svg, ReadOptions options) {
     if (svg.find("<image") == std::string::npos) {
         return false;
     }
     PathProbe probe;
-    read_svg(svg, "page", options)->draw(probe);
+    options.layers.clear();
+    read_page(svg, options)->draw(probe);
     return !probe.has_paths();
 }
 
@@ -127,28 +174,36 @@ bool is_scan(const std::string& svg, const ReadOptions& options) {
 std::unique_ptr<Drawing> read_pdf(std::string bytes, const std::string& name,
                                   const ReadOptions& options) try {
     const ScratchFolder folder;
-    write_as_pdf(std::exchange(bytes, {}), folder.path());
-    const std::uint64_t pages = count_pages(folder.path());
-    if (options.sheet > pages) {
-        throw Error(fmt::format("it has {}, so there is no page {}", counted(pages, "page"),
-                                options.sheet));
+    const std::size_t file_bytes = bytes.size();
+    const pdf::InputFile input = write_input(std::exchange(bytes, {}), folder.path());
+    const pdf::PageFacts facts = prepare_page(input, options, folder.path());
+    const bool has_layers = !facts.layers.empty();
+    if (!has_layers && !options.layers.empty()) {
+        throw Error(fmt::format("page {} has no layers", options.sheet));
     }
-    const std::string page = std::to_string(options.sheet);
-    std::string svg = pdf::run_converter(
-        {"pdftocairo", "-svg", "-noshrink", "-nocenter", "-f", page, "-l", page, "in.pdf", "-"},
-        "poppler-utils", folder.path());
-    // Its lengths are points. Cairo 1.16 says so, but 1.18 gives them no unit.
+
+    const std::string page = std::to_string(facts.is_rewritten ? 1 : options.sheet);
+    pdf::ConverterOutput run =
+        pdf::run_converter({"pdftocairo", "-svg", "-noshrink", "-nocenter", "-f", page, "-l", page,
+                            facts.is_rewritten ? pdf::prepared_file : input.name, "-"},
+                           "poppler-utils", folder.path());
+    options.budget.earn_unpacked(file_bytes, run.out.size());
+    std::vector<std::string> lost = losses_in_conversion(run);
+    pdf::MarkedSvg svg = pdf::resolve_marks(std::move(run.out), facts, options.budget);
+
     ReadOptions reading = options;
+    reading.takes_pens_by_colour |= !has_layers;
     reading.merges_near_colours = true;
     reading.sheet = 1;
-    reading.dpi = 72;
+    reading.dpi.reset();
     reading.font.clear();
-    if (is_scan(svg, reading)) {
-        throw Error(
-            fmt::format("page {} is a scan or a photograph, and has no paths to plot", page));
+    if (is_scan(svg.text, reading)) {
+        throw Error(fmt::format("page {} is a scan or a photograph, and has no paths to plot",
+                                options.sheet));
     }
-    return std::make_unique<PdfPage>(read_svg(std::move(svg), "page", reading), name, options.sheet,
-                                     pages);
+    return std::make_unique<PdfPage>(read_page(std::move(svg.text), reading),
+                                     PageInFile{name, options.sheet, facts.pages, has_layers,
+                                                std::move(svg.losses), std::move(lost)});
 } catch (const Error& error) {
     throw Error(name + ": " + error.what());
 }

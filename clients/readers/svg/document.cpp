@@ -245,6 +245,16 @@ private:
             document_.layers_.push_back({trim(label.value()), node.attribute("id").value(),
                                          node.name(), LayerName::read(trim(label.value()))});
             element.layer = static_cast<std::uint32_t>(document_.layers_.size());
+        } else if (element.tag == Tag::group &&
+                   std::string_view(node.first_attribute().name()) == "plotd-layer") {
+            // The PDF reader writes these. A page goes in and out of its layers many times.
+            const std::string_view label = node.first_attribute().value();
+            std::uint32_t& layer = layers_by_label_[label];
+            if (layer == 0) {
+                document_.layers_.push_back({.label = label, .where = node.name()});
+                layer = static_cast<std::uint32_t>(document_.layers_.size());
+            }
+            element.layer = layer;
         }
     }
 
@@ -255,6 +265,7 @@ private:
     std::unordered_map<std::string_view, std::vector<Namespace>> scopes_;
     std::vector<std::vector<Namespace>*> bound_;  // the stacks that the open elements added to
     std::vector<std::string_view> names_;
+    std::unordered_map<std::string_view, std::uint32_t> layers_by_label_;
     bool lacks_namespace_ = false;
 };
 
