@@ -10,8 +10,12 @@ namespace {
 
 constexpr std::uint64_t steps_a_byte = 1000;
 
-// Text that programs write shrinks to a tenth or so.
-constexpr std::uint64_t most_times_unpacked = 16;
+// Only one in so many steps may go to memory. An array takes twice its size while it grows.
+constexpr std::uint64_t steps_a_kept_byte = 2;
+constexpr std::uint64_t earned_steps_a_kept_byte = 5;
+
+// Text that programs write is packed to a fifth or so. Nonsense is packed to a thousandth.
+constexpr std::uint64_t most_times_unpacked = 8;
 
 // More than any allowance, and so far below 2⁶⁴ that no sum of steps overflows.
 constexpr std::uint64_t endless_steps = 4 * max_work;
@@ -25,6 +29,7 @@ struct Budget::Account {
     }
 
     std::atomic<std::uint64_t> spent = 0;
+    std::atomic<std::uint64_t> kept = 0;
     std::atomic<std::uint64_t> allowance = 0;
     bool is_for_file = false;
 };
@@ -63,10 +68,19 @@ void Budget::spend_about(double steps) const {
               : endless_steps);
 }
 
+void Budget::keep(std::uint64_t bytes) const {
+    spend(bytes);
+    const std::uint64_t earned = allowance() - std::min(allowance(), limits_.work);
+    if (account_ && (account_->kept += bytes) >
+                        limits_.work / steps_a_kept_byte + earned / earned_steps_a_kept_byte) {
+        spend(endless_steps);
+    }
+}
+
 void Budget::begin_file(std::uint64_t bytes) const {
     if (account_) {
         account_->is_for_file = true;
-        account_->spent = 0;
+        account_->spent = account_->kept = 0;
         account_->allowance = limits_.work;
         account_->add(bytes);
     }
@@ -87,7 +101,7 @@ void Budget::earn(std::uint64_t bytes) const {
 void Budget::begin_frame() const {
     spend(0);
     if (account_) {
-        account_->spent = 0;
+        account_->spent = account_->kept = 0;
     }
 }
 

@@ -28,7 +28,7 @@ public:
 };
 
 // Work is counted in steps, so that a job passes or fails alike on any computer. A step is about
-// what it takes to make one vertex or to compare two things, some 5 ns, or one byte that is kept. A
+// what it takes to make one vertex or to compare two things, some 3 ns, or one byte that is kept. A
 // job may take the limit `work`, and what its input earns. Copies of a budget share one account.
 class Budget {
 public:
@@ -63,8 +63,8 @@ public:
     // For a count that was worked out from a file's numbers, and may be huge or not a number.
     void spend_about(double steps) const;
 
-    // Spends on memory that is kept while the job goes on.
-    void keep(std::uint64_t bytes) const { spend(bytes); }
+    // Spends on memory that is kept while the job goes on. Only part of the steps may go to that.
+    void keep(std::uint64_t bytes) const;
 
     // Starts the account afresh, with what a file of this size earns.
     void begin_file(std::uint64_t bytes) const;

@@ -2,8 +2,8 @@
 
 #include <numeric>
 
+#include "plotd/daemon/ink/box_ranks.hpp"
 #include "plotd/drivers/kit/page/polygon.hpp"
-#include "plotd/drivers/kit/spatial/box_tree.hpp"
 
 namespace plotd {
 namespace {
@@ -53,40 +53,25 @@ Paths with_open_paths_joined(const Paths& paths, const Budget& budget) {
 std::vector<OrderedCut> inner_first(const Paths& paths, std::span<const std::size_t> runs,
                                     const Budget& budget) {
     std::vector<Rect> bounds;
-    std::vector<std::size_t> outlines;  // a single line has nothing within it
     for (std::size_t i = 0; i < paths.size(); ++i) {
         budget.check();
         bounds.push_back(bounds_of(paths[i]));
-        if (paths[i].size() > 2) {
-            outlines.push_back(i);
-        }
     }
-    const auto corners_of = [&](std::size_t i, std::vector<DeepPoint>& corners) {
-        add_corners(bounds[outlines[i]], corners);
-    };
-    const BoxTree tree(outlines.size(), corners_of, budget);
+    BoxRanks placed(bounds, budget);
 
     // Each path takes the place of the last thing within it. Of those that meet, the smaller is
     // first.
     std::vector<std::size_t> order = smallest_first(paths, bounds);
     std::vector<std::size_t> places(paths.size());
-    std::iota(places.begin(), places.end(), 0);
-    std::vector<bool> is_placed(paths.size());
-    for (const std::size_t inner : order) {
-        if (const std::size_t turn = runs[places[inner]]; turn != runs[inner]) {
-            places[inner] =
+    for (const std::size_t path : order) {
+        const bool is_outline = paths[path].size() > 2;  // a single line has nothing within it
+        std::size_t& place = places[path] =
+            is_outline ? placed.highest_within(bounds[path].grown(closing_gap), path) : path;
+        if (const std::size_t turn = runs[place]; turn != runs[path]) {
+            place =
                 static_cast<std::size_t>(std::ranges::upper_bound(runs, turn) - runs.begin()) - 1;
         }
-        is_placed[inner] = true;
-        const PagePoint middle = bounds[inner].centre();
-        tree.along({middle, middle}, [&](std::size_t found) {
-            budget.check();
-            const std::size_t outer = outlines[found];
-            if (!is_placed[outer] && bounds[outer].grown(closing_gap).contains(bounds[inner])) {
-                places[outer] = std::max(places[outer], places[inner]);
-            }
-            return true;
-        });
+        placed.raise(path, place);
     }
     std::ranges::stable_sort(order, {}, [&](std::size_t i) { return places[i]; });
     std::vector<OrderedCut> cuts;
