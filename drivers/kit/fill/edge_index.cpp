@@ -117,6 +117,7 @@ int EdgeIndex::StepTables::winding_at(std::size_t node, double y) const {
 EdgeIndex::Winding EdgeIndex::winding_at(PagePoint p) const {
     Winding winding;
     const auto count = [&](std::size_t i) {
+        ++winding.edges_tried;
         const auto [from, to] = edges_[i];
         const double side = turn(from, to, p);
         const int crossing = static_cast<int>(from.y <= p.y) - static_cast<int>(to.y <= p.y);

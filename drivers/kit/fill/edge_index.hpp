@@ -12,6 +12,7 @@ public:
     struct Winding {
         int number = 0;  // means nothing on the outline
         bool is_on_outline = false;
+        std::size_t edges_tried = 0;
     };
 
     // Edges that are no longer than a hair are left out.

@@ -6,6 +6,13 @@
 namespace plotd {
 namespace {
 
+constexpr std::uint64_t steps_a_search = 24;
+constexpr std::uint64_t steps_an_edge = 5;  // that a search finds
+constexpr std::uint64_t steps_a_crossing = 14;
+constexpr std::uint64_t steps_a_member = 8;
+constexpr std::uint64_t steps_a_branch =
+    400;  // of a tree of regions, which soon outgrows the cache
+
 // Appends points whose convex hull holds the region. A large polygon gives the corners of its box.
 void add_corners_of(const Region& region, std::vector<DeepPoint>& corners) {
     constexpr std::size_t most_corners = 64;
@@ -24,9 +31,13 @@ void add_corners_of(const Region& region, std::vector<DeepPoint>& corners) {
 Region::Region(Polygon polygon, const Budget& budget)
     : polygon_(std::move(polygon)), bounds_(bounds_of(polygon_.rings.points())) {
     budget.check();
-    if (const std::optional<ConvexRing> ring = ConvexRing::of(polygon_)) {
+    // A ring of few edges may still have many points, if they are repeated.
+    constexpr std::size_t most_points_unindexed = 64;
+    if (const std::optional<ConvexRing> ring = ConvexRing::of(polygon_);
+        ring && ring->corners.size() <= most_points_unindexed) {
         convex_sense_ = ring->sense;
     } else {
+        budget.spend(sizeof(EdgeIndex) + 64 * polygon_.rings.points().size());
         edges_ = std::make_unique<EdgeIndex>(polygon_, budget);
         band_ = OutlineBand(polygon_, clearance, budget);
     }
@@ -81,6 +92,34 @@ bool Region::has_lone_edge_along(PagePoint a, PagePoint b) const {
     return edges_ && edges_->has_lone_edge_along(a, b);
 }
 
+bool Region::has_doubled_edge(PagePoint a, PagePoint b, const Budget& budget) const {
+    const double length = distance(a, b);
+    if (!edges_ || length <= hair) {
+        return length <= hair;
+    }
+    const auto ahead = [&](PagePoint p) {
+        return ((p.x - a.x) * (b.x - a.x) + (p.y - a.y) * (b.y - a.y)) / length;
+    };
+    std::size_t tried = 0;
+    std::size_t alongside = 0;
+    edges_->along(a, b, [&](PagePoint from, PagePoint to) {
+        ++tried;
+        // The part of that edge which lies beside this one.
+        Interval beside;
+        beside.keep_positive(ahead(from), ahead(to));
+        beside.keep_positive(length - ahead(from), length - ahead(to));
+        const auto is_near = [&](double share) {
+            return std::abs(turn(a, b, between(from, to, share))) <= clearance * length;
+        };
+        alongside += !beside.is_empty() && is_near(beside.from) && is_near(beside.to) &&
+                             (beside.to - beside.from) * distance(from, to) > 2 * clearance
+                         ? 1
+                         : 0;
+    });
+    budget.spend(steps_a_search + steps_an_edge * tried);
+    return alongside != 1;
+}
+
 // The second test finds a hole of this region within `inner`.
 bool Region::surrounds(const Region& inner, const Budget& budget) const {
     const auto cuts_edges_to = [&](const Region& cutter, const Polygon& cut,
@@ -111,15 +150,17 @@ void Region::clip_by_crossings(PagePoint a, PagePoint b, Outline outline, const 
     std::vector<Meeting> meetings;
     const double length = distance(a, b);
     const auto meet = [&](PagePoint p, int step) {
-        budget.check();
         const double share =
             ((p.x - a.x) * (b.x - a.x) + (p.y - a.y) * (b.y - a.y)) / (length * length);
         if (share * length > hair && (1 - share) * length > hair) {
             meetings.push_back({share, step});
         }
     };
+    Tally tally(budget);
+    tally.add(steps_a_search);
     if (length > hair) {
         edges_->along(a, b, [&](PagePoint from, PagePoint to) {
+            tally.add(steps_an_edge);
             const double at_from = offset_from(a, b, length, from);
             const double at_to = offset_from(a, b, length, to);
             if (at_from == 0) {
@@ -129,6 +170,7 @@ void Region::clip_by_crossings(PagePoint a, PagePoint b, Outline outline, const 
             }
         });
     }
+    tally.add(steps_a_crossing * meetings.size());
     checked_sort(meetings, budget,
                  [](const Meeting& p, const Meeting& q) { return p.share < q.share; });
 
@@ -138,9 +180,10 @@ void Region::clip_by_crossings(PagePoint a, PagePoint b, Outline outline, const 
     for (std::size_t i = 0; i <= meetings.size(); ++i) {
         const Meeting next = i < meetings.size() ? meetings[i] : Meeting{1, 0};
         if ((next.share - from) * length > hair || i == meetings.size()) {
-            budget.check();
-            winding =
-                is_known ? winding : edges_->winding_at(between(a, b, (from + next.share) / 2));
+            if (!is_known) {
+                winding = edges_->winding_at(between(a, b, (from + next.share) / 2));
+                tally.add(steps_a_search + steps_an_edge * winding.edges_tried);
+            }
             is_known = !winding.is_on_outline;
             if (winding.is_on_outline ? outline == Outline::inside
                                       : is_inside(winding.number, polygon_.rule)) {
@@ -157,6 +200,7 @@ void Region::clip_by_members(PagePoint a, PagePoint b, Outline outline, const Bu
                              Intervals& parts) const {
     Intervals own;
     if (kind_ == Kind::all_of) {
+        budget.spend(steps_a_member * innermost_.size());
         innermost_.front()->parts_inside(a, b, outline, budget, parts);
         for (std::size_t i = 1; i < innermost_.size() && !parts.empty(); ++i) {
             innermost_[i]->parts_inside(a, b, outline, budget, own);
@@ -165,7 +209,10 @@ void Region::clip_by_members(PagePoint a, PagePoint b, Outline outline, const Bu
         return;
     }
     Intervals all;
+    Tally tally(budget);
+    tally.add(steps_a_search);
     member_index_->along({a, b}, [&](std::size_t i) {
+        tally.add(members_[i]->kind_ == Kind::polygon ? 2 * steps_a_member : steps_a_branch);
         members_[i]->parts_inside(a, b, outline, budget, own);
         all.insert(all.end(), own.begin(), own.end());
         return own.empty() || own.front() != Interval{};

@@ -56,6 +56,10 @@ public:
     // sides then differ by one, so at least one side is inside.
     bool has_lone_edge_along(PagePoint a, PagePoint b) const;
 
+    // For an edge of the polygon: true if another runs along some of it, or if it is too short to
+    // tell. Edges that only cross or touch it do not count.
+    bool has_doubled_edge(PagePoint a, PagePoint b, const Budget& budget) const;
+
     // True only if both are polygons, and `inner` lies inside this one and shares no edge with it.
     bool surrounds(const Region& inner, const Budget& budget) const;
 

@@ -59,13 +59,18 @@ inline bool overlap(const Intervals& parts, const Intervals& others) {
     });
 }
 
+// One pass over both. The result is built behind the parts, which saves an allocation.
 inline void intersect(Intervals& parts, const Intervals& others) {
-    double from = 0;
-    for (const Interval other : others) {
-        subtract(parts, {from, other.from});
-        from = other.to;
+    const std::size_t count = parts.size();
+    for (std::size_t i = 0, j = 0; i < count && j < others.size();) {
+        const Interval common{std::max(parts[i].from, others[j].from),
+                              std::min(parts[i].to, others[j].to)};
+        ++(parts[i].to < others[j].to ? i : j);
+        if (!common.is_empty()) {
+            parts.push_back(common);
+        }
     }
-    subtract(parts, {from, 1});
+    parts.erase(parts.begin(), parts.begin() + static_cast<std::ptrdiff_t>(count));
 }
 
 }  // namespace plotd
