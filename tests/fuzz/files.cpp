@@ -28,7 +28,8 @@ private:
 template <class Read>
 void draw_file(Read read, std::string_view bytes) {
     ending_by_content(bytes);
-    const ReadOptions options{.fills = static_cast<FillMode>(bytes.size() % 3)};
+    const ReadOptions options{.fills = static_cast<FillMode>(bytes.size() % 3),
+                              .budget = small_budget()};
     const std::unique_ptr<Drawing> drawing = read(std::string(bytes), "file", options);
     drawing->job();
     drawing->use_page({210, 297});
@@ -61,7 +62,8 @@ void dxf_file(std::string_view bytes) {
 
 void font_file(std::string_view bytes) {
     svg::Warnings warnings;
-    svg::read_svg_font(std::string(bytes), "file")->letters_of("a &é", {}, warnings, nullptr);
+    svg::read_svg_font(std::string(bytes), "file", small_budget())
+        ->letters_of("a &é", {}, warnings, nullptr);
 }
 
 void mesh_file(std::string_view bytes) {

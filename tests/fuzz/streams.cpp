@@ -35,14 +35,16 @@ void draw_job(const Open& open, const std::function<std::optional<Command>()>& n
         make_device(DeviceUri::parse("gcode:/?size=80x80")),
         make_device(DeviceUri::parse("raster:/?dpi=10"))};
     const JobOptions options = JobOptions::parse(open.options);
-    const JobContext job{options.name, small_page, [](const auto&, std::string_view) {
-                             return Descriptor(::memfd_create("output", 0), "the output");
-                         }};
-    FanOut outputs(small_page, options, small_limits);
+    const Budget budget = small_budget(small_limits);
+    JobContext job{options.name, small_page, [](const auto&, std::string_view) {
+                       return Descriptor(::memfd_create("output", 0), "the output");
+                   }};
+    job.budget = budget;
+    FanOut outputs(small_page, options, budget);
     for (const auto& device : devices) {
         outputs.add(*device, [&] { return device.as_file()->open(job); });
     }
-    LayoutPass layout_pass({small_page, Rect::of(small_page), options}, small_limits, outputs);
+    LayoutPass layout_pass({small_page, Rect::of(small_page), options}, budget, outputs);
     outputs.open();
     while (const std::optional<Command> command = next()) {
         if (const auto* const drawing = std::get_if<DrawingCommand>(&*command)) {

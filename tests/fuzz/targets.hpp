@@ -4,7 +4,15 @@
 #include <array>
 #include <string_view>
 
+#include "plotd/protocol/budget.hpp"
+
 namespace plotd::fuzz {
+
+// The sanitizers and the fuzzer's counters make a step some twenty times as slow. So an input that
+// takes too long here has found work that is not charged. The input earns nothing.
+inline Budget small_budget(const Limits& limits = {}) {
+    return Budget(limits).for_job(limits.work / 20, 0);
+}
 
 // A client's stream or a journal, drawn on every kind of device that writes a file.
 void text_protocol(std::string_view bytes);

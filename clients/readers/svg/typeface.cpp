@@ -42,8 +42,8 @@ private:
 
 class SvgTypeface final : public Typeface {
 public:
-    SvgTypeface(std::string bytes, const std::string& name) {
-        Source source(std::move(bytes), name);
+    SvgTypeface(std::string bytes, const std::string& name, const Budget& budget) {
+        Source source(std::move(bytes), name, budget);
         Warnings unheard;
         const Document document(source, unheard);
         const auto number = [](const Element& element, const char* attribute, double otherwise) {
@@ -98,8 +98,9 @@ private:
 
 }  // namespace
 
-std::shared_ptr<Typeface> read_svg_font(std::string bytes, const std::string& name) {
-    return std::make_shared<SvgTypeface>(std::move(bytes), name);
+std::shared_ptr<Typeface> read_svg_font(std::string bytes, const std::string& name,
+                                        const Budget& budget) {
+    return std::make_shared<SvgTypeface>(std::move(bytes), name, budget);
 }
 
 std::shared_ptr<Typeface> open_typeface(const std::string& font) {
@@ -109,7 +110,8 @@ std::shared_ptr<Typeface> open_typeface(const std::string& font) {
     if (font.find_first_of("./") == std::string::npos) {
         return std::make_shared<HersheyTypeface>(Font::named(font));
     }
-    return read_svg_font(Descriptor::open(font, O_RDONLY).read_all(max_input_bytes), font);
+    return read_svg_font(Descriptor::open(font, O_RDONLY).read_all(max_input_bytes), font,
+                         Budget().for_job());
 }
 
 }  // namespace plotd::svg

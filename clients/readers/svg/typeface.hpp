@@ -32,6 +32,7 @@ public:
 std::shared_ptr<Typeface> open_typeface(const std::string& font);
 
 std::shared_ptr<Typeface> system_typefaces();
-std::shared_ptr<Typeface> read_svg_font(std::string bytes, const std::string& name);
+std::shared_ptr<Typeface> read_svg_font(std::string bytes, const std::string& name,
+                                        const Budget& budget);
 
 }  // namespace plotd::svg
