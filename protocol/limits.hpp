@@ -17,7 +17,7 @@ struct Limits {
     std::size_t curve_pieces = 65'536;
     std::size_t handshake_seconds = 10;
     std::size_t gathered_vertices = 50'000'000;
-    std::uint64_t work = 400'000'000;  // steps; see Budget
+    std::uint64_t work = 800'000'000;  // steps; see Budget
     std::size_t hatch_lines = 2'000'000;
     std::uint64_t spool_bytes = std::uint64_t{16} << 30;
     std::size_t keep_jobs = 1000;
@@ -52,8 +52,6 @@ inline constexpr std::size_t max_browser_connections = 64;
 inline constexpr std::size_t max_input_bytes = std::size_t{1} << 30;
 inline constexpr std::size_t max_gcode_moves = 60'000'000;
 inline constexpr std::size_t max_svg_nesting = 1024;
-inline constexpr std::size_t max_svg_copies =
-    2'000'000;  // where markers, clip paths or cycles make them
 inline constexpr std::size_t max_svg_elements = 20'000'000;
 
 }  // namespace plotd

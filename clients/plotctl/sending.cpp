@@ -49,7 +49,7 @@ std::vector<std::string> unused_pens(const JobOptions& options, const JobReport&
     return warnings;
 }
 
-// For a job without `whole`, so that it is cancelled by the time that plotctl exits.
+// A drawing that breaks off, as one that passes the budget does, leaves no job to be resumed.
 void draw_or_cancel(Drawing& drawing, Client& client, std::uint64_t job) {
     try {
         drawing.draw(client);
@@ -101,11 +101,7 @@ JobReport send(Drawing& drawing, Open job, Client& client, const Arguments& argu
     try {
         const std::uint64_t id = client.open(job);
         drawing.use_page(parse_size(client.show(id).page));
-        if (options.whole) {
-            drawing.draw(client);
-        } else {
-            draw_or_cancel(drawing, client, id);
-        }
+        draw_or_cancel(drawing, client, id);
         // A dry run with a journal is the console's preview. That shows only what is in the report,
         // so the drawing's notes go there too.
         End end{.losses = drawing.losses()};

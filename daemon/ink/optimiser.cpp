@@ -11,6 +11,9 @@
 namespace plotd {
 namespace {
 
+constexpr std::uint64_t copies_kept = 4;  // of the strokes, as one step follows another
+constexpr std::uint64_t steps_to_order_a_path = 600;
+
 double cost_of(const Paths& paths, const HopCost& cost) {
     double sum = 0;
     for (std::size_t i = 0; i < paths.size(); ++i) {
@@ -52,6 +55,7 @@ void Optimiser::draw(const Strokes& strokes) {
     }
     vertices_ += strokes.size();
     budget_.check_gathered(vertices_, "the picture");
+    budget_.keep(copies_kept * sizeof(PagePoint) * strokes.size());
     const auto [place, is_new] =
         places_.try_emplace({pen_.number, pen_.colour.rgb, pen_.width, pen_.speed, pen_.intensity,
                              pen_.height, pen_.passes, pen_.stops, pen_.axidraw},
@@ -109,6 +113,7 @@ Paths Optimiser::optimised(const Paths& paths, const Pen& pen) const {
         }
         better = simplified(better);
         if (steps_.sorts) {
+            budget_.spend(steps_to_order_a_path * better.size());
             const auto order = pace_.is_known() ? in_order_by_halves : in_order;
             better = order(better, {.start = at_, .cost = cost}, budget_);
             better = steps_.joins ? chained(better, steps_.tolerance, budget_) : std::move(better);
@@ -149,6 +154,7 @@ Paths Optimiser::rearranged(Paths paths, const Pen& pen, double bridge) {
         const Ordering ordering{.start = at_,
                                 .keeps_seams = steps_.has_random_seams,
                                 .cost = pace_.hop_cost(pen, linked)};
+        budget_.spend(steps_to_order_a_path * paths.size());
         paths = in_order_by_halves(paths, ordering, budget_);
     }
     return linked > 0 ? chained(paths, linked, budget_) : std::move(paths);

@@ -14,6 +14,7 @@ void PenSorter::select_pen(const Pen& pen) {
     if (!is_gathering_) {
         return sink_.select_pen(pen);
     }
+    budget_.keep(sizeof(Run) + pen.label.size());
     runs_.push_back({rank, pen, {}});
     vertices_ += (sizeof(Run) + pen.label.size()) / sizeof(PagePoint);
 }
@@ -24,6 +25,8 @@ void PenSorter::draw(const Strokes& strokes) {
     }
     vertices_ += strokes.size();
     budget_.check_gathered(vertices_, "the picture");
+    // For a blade, it is copied as it is put in order.
+    budget_.keep(sizeof(PagePoint) * (order_.is_inner_first ? 4 : 2) * strokes.size());
     bounds_ = bounds_.united(bounds_of(strokes.points));
     runs_.back().paths.add(strokes, budget_);
 }

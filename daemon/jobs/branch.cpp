@@ -5,6 +5,10 @@
 namespace plotd {
 namespace {
 
+// To measure it, store it and write it out.
+constexpr std::uint64_t steps_a_drawn_point = 20;
+constexpr std::uint64_t steps_a_pen = 200;
+
 // An optimised job is timed before and after optimising. For a device that is not a plotter, the
 // times are those of a typical plotter.
 std::optional<MotionModel> motion_to_compare(Size page, const JobOptions& options,
@@ -43,6 +47,7 @@ JobOptions sparing_shapes(JobOptions options, const std::optional<StrokeNeeds>& 
 Branch::Branch(Size page, const JobOptions& options, const Budget& budget, const Device& device,
                OpenOutput open_output, const MachineFeed* machine)
     : page_(page),
+      budget_(budget),
       plotter_(device.plotter(page)),
       needs_(needs_of(plotter_, machine)),
       plotter_pass_(needs_ ? std::make_unique<PlotterPass>(options, *needs_, budget, *this)
@@ -76,6 +81,7 @@ InkTarget Branch::target_for(const InkSupport& support, const PaceSummary& pace)
 }
 
 void Branch::select_pen(const Pen& given) {
+    budget_.spend(steps_a_pen + given.label.size());
     const Pen pen = tuned(given, plotter_ && plotter_->is_axidraw);
     has_unused_tuning_ |= pen.axidraw.is_given();
     if (pen.height && plotter_ && plotter_->heights) {
@@ -90,6 +96,7 @@ void Branch::select_pen(const Pen& given) {
 }
 
 void Branch::draw(const Strokes& strokes) {
+    budget_.spend(steps_a_drawn_point * strokes.size());
     meter_.draw(strokes);
     if (toolpath_ != nullptr) {
         toolpath_->draw(strokes);
@@ -131,6 +138,7 @@ Strokes Branch::for_the_holder(const Strokes& strokes) {
 }
 
 void Branch::fill(const Fill& fill) {
+    budget_.spend(steps_a_drawn_point * fill.polygon.rings.points().size());
     ++fills_;
     dynamic_cast<FillSink&>(with_pen()).fill(fill);
 }

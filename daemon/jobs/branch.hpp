@@ -70,6 +70,7 @@ private:
     Strokes for_the_holder(const Strokes& strokes);
 
     Size page_;
+    Budget budget_;
     std::optional<PlotterTraits> plotter_;
     std::optional<StrokeNeeds> needs_;  // unset if it is no plotter
     std::unique_ptr<PlotterPass> plotter_pass_;

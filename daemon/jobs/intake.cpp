@@ -111,6 +111,12 @@ JobReport Intake::finish(JobState outcome, std::string reason) {
     if (job_->is_cancelled()) {
         ending = {JobState::cancelled, "", ending.is_held_back};
     }
+    if (const Budget& budget = rendering_->budget(); budget.spent() <= budget.allowance()) {
+        log::debug("job {} took {} of its {} steps of work", id(), budget.spent(),
+                   budget.allowance());
+    } else {
+        ending.is_hopeless = ending.outcome == JobState::failed;
+    }
     refuse_if_empty(ending);
     save(ending);
     registry_.devices().review_queues();

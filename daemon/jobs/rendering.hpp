@@ -35,6 +35,7 @@ public:
     void describe(JobRecord& record) const;
 
     const AnyDevice& device(std::size_t part) const { return devices_[part]; }
+    const Budget& budget() const { return budget_; }
     std::uint64_t vertices() const { return layout_pass_.vertices(); }
     std::uint64_t toolpath_bytes() const { return toolpath_ ? toolpath_->length() : 0; }
 

@@ -27,6 +27,7 @@ void ClipStack::push(Polygon polygon, bool is_mask) {
         throw Error(fmt::format("the clip regions pass the limit gathered-vertices = {}",
                                 budget_.limits().gathered_vertices));
     }
+    budget_.spend(2 * sizeof(Region) + sizeof(PagePoint) * polygon.rings.points().size());
     const Clip region = std::make_shared<Region>(std::move(polygon), budget_);
     entries_.push_back({region, is_mask, total, is_within_top(*region)});
     combined_.reset();
@@ -58,6 +59,7 @@ void ClipStack::apply(const ChangeClip& change) {
     entries_.resize(entries_.size() - change.count);
     combined_.reset();
     if (change.verb != ChangeClip::Verb::pop) {
+        budget_.spend(sizeof(Region) + 128 * taken.size());
         merged.region = combine(
             change.verb == ChangeClip::Verb::unite ? Region::Kind::any_of : Region::Kind::all_of,
             std::move(taken));
@@ -96,6 +98,7 @@ Clip ClipStack::intersection(bool only_masks) const {
 
 const std::array<Clip, 2>& ClipStack::combined() {
     if (!combined_) {
+        budget_.spend(32 * entries_.size());
         combined_ = {intersection(false), intersection(true)};
     }
     return *combined_;

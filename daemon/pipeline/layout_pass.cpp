@@ -93,7 +93,9 @@ void LayoutPass::run(const DrawingCommand& command) {
     if (gathered_.size() > long_string) {
         make_room(gathered_, gathered_.size() / 4, budget_);
     }
+    const std::size_t before = gathered_.size();
     binary::append_request(gathered_, command);
+    budget_.keep(gathered_.size() - before);
 }
 
 bool LayoutPass::release() {

@@ -8,6 +8,9 @@ namespace plotd {
 namespace {
 
 constexpr std::size_t instance_batch = 2048;
+constexpr std::uint64_t steps_a_point = 4;
+constexpr std::uint64_t steps_a_face_corner = 6;
+constexpr std::uint64_t steps_a_shaded_face = 200;
 
 // Marks a point that only exact arithmetic can place. No boundary uses this bit.
 constexpr Outcode remote_bit = behind_bit << 1;
@@ -55,6 +58,10 @@ public:
           hides_(has_tones_ || options.hides_lines) {}
 
     std::uint64_t draw() {
+        const bool looks_at_faces =
+            hides_ || command_.culls || command_.style != MeshStyle::wireframe;
+        budget_.spend(steps_a_point * mesh_.points().size() +
+                      (looks_at_faces ? steps_a_face_corner : 1) * mesh_.size());
         if (hides_ || extent_ == Extent::inside) {
             project_points();
         }
@@ -212,6 +219,7 @@ private:
         if ((a.outcode & b.outcode & c.outcode & ~remote_bit) != 0) {
             return;
         }
+        budget_.spend(steps_a_shaded_face);
         outline_.begin({});
         for (const std::uint32_t i : triangle) {
             const Vector3 p = mesh_.points()[i];

@@ -35,7 +35,12 @@ void Outline::set(const SetAttributes& attributes) {
 
 void Outline::add(const Vertices& vertices, const ClipTransform& transform, bool is_curve) {
     budget_.check_gathered(rings_.corners.size() + vertices.size(), "the shape");
+    const std::size_t room = rings_.corners.capacity();
     make_room(rings_.corners, vertices.size(), budget_);
+    if (rings_.corners.capacity() > room) {
+        // The later stages hold a shape several times over.
+        budget_.keep(std::uint64_t{2} * sizeof(Corner) * (rings_.corners.capacity() - room));
+    }
     const Corner before = is_curve && !rings_.corners.empty() ? rings_.corners.back() : attributes_;
     auto move = vertices.moves.begin();
     for (std::uint32_t i = 0; i < vertices.size(); ++i) {

@@ -7,6 +7,12 @@
 namespace plotd {
 namespace {
 
+constexpr std::uint64_t steps_a_command = 40;
+constexpr std::uint64_t steps_a_curve = 40;
+constexpr std::uint64_t steps_a_piece = 12;  // of a curve
+constexpr std::uint64_t steps_a_vertex = 4;
+constexpr std::uint64_t steps_a_corner = 24;  // of a shape
+
 bool nearly_coincide(const Point& a, const Point& b) {
     const double size = std::abs(a.x) + std::abs(a.y) + std::abs(a.z);
     return a.w == b.w && std::hypot(a.x - b.x, a.y - b.y, a.z - b.z) <= 1e-9 * size;
@@ -45,7 +51,7 @@ Pipeline::Pipeline(Size page, const JobOptions& options, const Budget& budget, P
 }
 
 void Pipeline::run(const DrawingCommand& command) {
-    budget_.check();
+    budget_.spend(steps_a_command);
     std::visit([this](const auto& kind) { apply(kind); }, command);
 }
 
@@ -95,6 +101,8 @@ void Pipeline::draw_curves(std::span<const Point> controls, std::size_t degree) 
             curve[0] = curve[degree];
         }
     }
+    budget_.spend(steps_a_curve * (controls.size() / degree) +
+                  steps_a_piece * flattener_.pieces().size());
     static const ClipTransform already_in_clip_space;
     add(flattener_.pieces(), already_in_clip_space, true);
     vertices_ += flattener_.pieces().size();
@@ -130,6 +138,7 @@ const Pipeline::Anchor& Pipeline::current(const char* command) const {
 }
 
 void Pipeline::add(const Vertices& vertices, const ClipTransform& transform, bool is_curve) {
+    budget_.spend((shape_ ? steps_a_corner : steps_a_vertex) * vertices.size());
     shape_ ? outline_.add(vertices, transform, is_curve)
            : projector_.add(vertices, transform, camera_.view());
 }
@@ -264,6 +273,7 @@ void Pipeline::apply(const DefineMesh& command) {
         throw Error(fmt::format("the meshes pass the limit gathered-vertices = {}",
                                 budget_.limits().gathered_vertices));
     }
+    budget_.keep(sizeof(double) * (command.positions.size() + command.indices.size()));
     mesh.append(command, budget_);
 }
 

@@ -111,6 +111,7 @@ void Painter::dry() {
 }
 
 void Painter::paint_span(int y, int first, int end) {
+    tally_.add(4 + static_cast<std::uint64_t>(end - first) / 4);
     if (pattern_ == solid && stencil_->mask.empty()) {
         std::fill_n(&image_.at(first, y), end - first, Pixel{colour_});
         return;
@@ -124,6 +125,7 @@ void Painter::paint_span(int y, int first, int end) {
 
 void Painter::paint_row(int y, int first, std::span<const Coverage> row) {
     budget_.check();
+    tally_.add(48 + row.size());
     if (wet_.empty()) {
         wet_ = {image_.box(), 0, budget_};
     }

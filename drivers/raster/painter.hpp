@@ -34,6 +34,7 @@ private:
     void paint_row(int y, int first, std::span<const Coverage> row);
 
     Budget budget_;
+    Tally tally_{budget_};
     Sampling sampling_;
     Pixel background_;
     Image image_;

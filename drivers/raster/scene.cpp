@@ -61,7 +61,9 @@ void Scene::paint(const Fill& fill, const Stencil& stencil) {
     scan_.load(fill.polygon, scaled(stencil.box, factor_).rows,
                ToSamples{pixels_a_mm_, factor_, factor_});
     painted_ = painted_.united(bounds_of(scan_.points()));
+    Tally tally(budget_);
     scan_.spans([&](int row, const ScanConverter::Edge& left, const ScanConverter::Edge& right) {
+        tally.add(16 + static_cast<std::uint64_t>(std::max(right.x - left.x, 0.0)));
         paint_span(fill.paint, stencil, row, left, right, fill.varyings);
     });
 }

@@ -23,6 +23,8 @@ void spread(Image& image, int seed_x, int seed_y, const Seed& seed, const Stenci
     };
     const PixelBox& box = stencil.box;
     const std::size_t width = image.box().width();
+    budget.spend(image.box().pixels() / 256);
+    Tally tally(budget);
     std::vector<bool> is_filled(width * image.box().rows.end);
     const auto is_open = [&](int x, int y) {
         return box.contains(x, y) && !is_filled[y * width + x] && admits(image.at(x, y)) &&
@@ -49,6 +51,7 @@ void spread(Image& image, int seed_x, int seed_y, const Seed& seed, const Stenci
     for (fill_spans_over(seed_y, {seed_x, seed_x + 1}); !front.empty(); front.pop_front()) {
         budget.check();
         const Span span = front.front();
+        tally.add(4 + static_cast<std::uint64_t>(span.columns.end - span.columns.first));
         for (const int y : {span.y - 1, span.y + 1}) {
             fill_spans_over(y, {span.columns.first - reach, span.columns.end + reach});
         }

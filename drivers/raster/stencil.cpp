@@ -74,6 +74,7 @@ Stencil stencil_of(const Region& region, const Sampling& sampling, const PixelBo
                             "lower the dpi",
                             most_mask_pixels));
         }
+        budget.spend(stencil.box.pixels() / 2);
         stencil.mask = {stencil.box, 0, budget};
     }
     if (region.kind() == Region::Kind::polygon && !stencil.box.is_empty()) {

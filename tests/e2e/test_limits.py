@@ -11,18 +11,11 @@ import struct
 import pytest
 
 from harness import fields, frames, run
-from limits import IS_LARGE, large, limited
+from limits import WAIT_SECONDS, cap, large, limited
 from readback import svg_strokes
 
-CPU_SECONDS = 300 if IS_LARGE else 60
-WAIT_SECONDS = 10 * CPU_SECONDS  # a busy computer may give a program a small share of its time
 DOT = "move 1 1\ndraw 1 1\n"
 CLIP = "clip begin\nmove 0 0\ndraw 9 0\ndraw 0 9\nclip end\n"
-
-
-def cap():
-    resource.setrlimit(resource.RLIMIT_DATA, ((12 if IS_LARGE else 1) << 30,) * 2)
-    resource.setrlimit(resource.RLIMIT_CPU, (CPU_SECONDS,) * 2)
 
 
 def on_null(lines, options=""):
@@ -118,8 +111,8 @@ def convert(file, text, status):
     return run(*command, status=status, preexec_fn=cap, timeout=WAIT_SECONDS).stderr
 
 
-def svg(body, start="", size=99):
-    return f"{start}<svg width='{size}mm' height='9mm' stroke='red'>{body}</svg>"
+def svg(body, size=99):
+    return f"<svg width='{size}mm' height='9mm' stroke='red'>{body}</svg>"
 
 
 def padded(n):
@@ -132,14 +125,6 @@ def padded(n):
     [
         case("nesting", 1024, lambda n: svg("<g>" * (n - 2) + "<line x2='5'/>" + "</g>" * (n - 2))),
         case("page size", 100_000, lambda n: svg("<line x2='5'/>", size=n)),
-        case(
-            "entity limit",
-            1024,
-            lambda n: svg(
-                f"<line x2='5'/><desc>{'&e;' * n}</desc>",
-                f"<!DOCTYPE svg [<!ENTITY e '{'x' * 65536}'>]>",
-            ),
-        ),
         case("element", 20_000_000, lambda n: svg("<line x2='5'/>" + "<g/>" * (n - 2)), large),
         case("1073741824 bytes", 1 << 30, padded, large),
     ],

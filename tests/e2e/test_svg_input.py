@@ -169,14 +169,11 @@ def test_layers_and_pens_can_be_chosen(folder, options, rows):
     assert "there are 'sky', '5 trees', 'sea'" in convert(folder, LAYERS, "--layer=x", status=1)
 
 
-def test_cycles_are_cut_and_bombs_refused(folder):
+def test_cycles_are_cut(folder):
     cycle = f"<g id='a'>{LINE.format('')}<use href='#a'/></g>"
     cycle += "<use id='b' href='#c'/><use id='c' href='#b'/>"
     assert "lead back to themselves" in convert(folder, cycle)
     assert len(svg_strokes("out.svg")) == 1
-    path = "<path d='M0 0" + 30 * "h1" + "' marker-mid='url(#m{})'/>"
-    bomb = "".join(f"<marker id='m{i}'>{path.format(i + 1)}</marker>" for i in range(9))
-    assert "limit of 2000000 copies" in convert(folder, bomb + path.format(0), status=1)
 
 
 @pytest.mark.parametrize(

@@ -64,7 +64,7 @@ void ClipPaths::add_child(const Element& child, const Style& parent, ClipSubject
                                                                  attributes.get("y", Axis::y)});
     } else {
         read_shape(attributes, part.path);
-        references_.spend(child, sizeof(part) + 2 * sizeof(Node) * part.path.nodes().size());
+        references_.keep_region(part.path.nodes().size());
         subject.bounds = [&part] { return tight_bounds(part.path); };
     }
     if (style.clip_path != nullptr) {

@@ -22,7 +22,8 @@ bool cut_into_dashes(const Path& path, const Style& style, double own_length, do
     if (!std::isfinite(length) || !std::isfinite(style.dash_offset * scale)) {
         return false;
     }
-    budget.spend_about(dasher.dashes_in(length) * 2 * sizeof(Node));
+    // Two nodes a dash, in an array that takes twice its size while it grows.
+    budget.spend_about(dasher.dashes_in(length) * 4 * sizeof(Node));
     dashes.clear();
     path.for_each_subpath([&](Subpath subpath) {
         flatten(subpath, tolerance, points);

@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include "plotd/clients/readers/svg/expansion.hpp"
+#include "plotd/clients/readers/svg/path.hpp"
 #include "plotd/protocol/limits.hpp"
 
 namespace plotd::svg {
@@ -43,9 +44,16 @@ public:
         source_.fail(element.where(), error.what());
     }
 
+    // For a region of so many nodes, which lasts as long as what it clips.
+    void keep_region(std::size_t nodes) const {
+        budget().keep(bytes_a_region + 2 * sizeof(Node) * nodes);
+    }
+
     const Budget& budget() const { return source_.budget(); }
 
 private:
+    static constexpr std::size_t bytes_a_region = 256;
+
     const Document& document_;
     const StyleSheet& sheet_;
     const Source& source_;

@@ -87,7 +87,7 @@ public:
                     matches.push_back(number);
                     steps += sizeof(number);
                 }
-                tally_.add(2 * steps);
+                tally_.add(4 * steps);
             }
         };
         try_key("*", "");
@@ -103,7 +103,7 @@ public:
         std::vector<Declaration> list;
         for (const std::size_t number : matches) {
             const std::vector<Declaration>& block = blocks_[rules_[number].block];
-            tally_.add((block.size() + 1) * sizeof(Declaration));
+            tally_.add(2 * (block.size() + 1) * sizeof(Declaration));
             list.insert(list.end(), block.begin(), block.end());
         }
         return list;

@@ -332,9 +332,8 @@ void Walker::show(const Element& element, const Style& style, const Inherited& c
     if (path_.empty()) {
         return;
     }
-    // Measuring cuts curves into pieces, and a mask keeps its shapes.
-    const bool is_costly = context.measured != nullptr || context.mask != nullptr;
-    references_.spend(element, path_.nodes().size() * (is_costly ? 2 * sizeof(Node) : 8));
+    // Measuring cuts curves into pieces.
+    references_.spend(element, path_.nodes().size() * (context.measured != nullptr ? 64 : 8));
     if (context.measured != nullptr) {
         *context.measured = path_.transform(context.to_page)
                                 ? context.measured->united(tight_bounds(path_))
@@ -380,6 +379,7 @@ void Walker::show(const Element& element, const Style& style, const Inherited& c
                         context.innermost_layer,
                         context.is_chosen};
     if (context.mask != nullptr) {
+        references_.keep_region(path_.nodes().size());
         context.mask->add(figure);
     } else if (context.tile != nullptr && !stroke && fills_tile(path_, *context.tile)) {
         context.tile->show_ground(*fill);

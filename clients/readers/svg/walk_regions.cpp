@@ -79,7 +79,7 @@ void Walker::apply_clip_path(const Element& element, const Style& style, Inherit
 void Walker::apply_mask(const Element& mask, Inherited& masked,
                         const std::function<Rect()>& measure) {
     references_.enter(mask, masked.depth);
-    references_.spend(mask, 512);  // for the regions that it makes
+    references_.keep_region(5);  // its frame
     const Style& style = style_in_place(mask, masked.basis);
     MaskShapes shapes(style.masks_by_alpha);
     Inherited context{.to_page = masked.to_page,

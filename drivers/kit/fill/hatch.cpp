@@ -12,6 +12,8 @@ namespace {
 
 using Edge = ScanConverter::Edge;
 
+constexpr std::uint64_t steps_a_line = 48;
+
 // In spacings. A longer link would show as a darker outline.
 constexpr double longest_link = 5;
 
@@ -257,6 +259,7 @@ Paths hatch(const Polygon& polygon, std::span<const HatchLines> sets, const Budg
                         total, budget.limits().hatch_lines));
     }
     budget.check_gathered(2 * total, "the fill's hatching");
+    budget.spend(steps_a_line * total);
 
     Paths out;
     if (total == 0) {

@@ -64,7 +64,7 @@ void ScanConverter::start() {
 }
 
 bool ScanConverter::advance() {
-    budget_.check();
+    budget_.spend(2 + 3 * active_.size());
     if (++row_ - first_row_ + 1 >= std::ssize(ends_of_rows_)) {
         return false;
     }

@@ -8,6 +8,8 @@
 namespace plotd {
 
 Paths join_paths(const Paths& paths, double tolerance, const Budget& budget) {
+    constexpr std::uint64_t steps_a_path = 80;
+    budget.spend(steps_a_path * paths.size());
     Junctions junctions(2 * paths.size(), tolerance, budget);
     std::vector<std::uint32_t> node_of;
     std::vector<std::array<float, 2>> inwards;  // the direction in which a path leaves each end

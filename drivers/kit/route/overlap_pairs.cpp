@@ -29,6 +29,9 @@ std::vector<std::pair<std::uint32_t, std::uint32_t>> overlapping_pairs(const Seg
                 }
             }
         });
+        if (room != most_pairs_a_segment) {
+            budget.keep(sizeof(pairs[0]) * (most_pairs_a_segment - room));
+        }
     }
     checked_sort(pairs, budget);
     pairs.erase(std::unique(pairs.begin(), pairs.end()), pairs.end());

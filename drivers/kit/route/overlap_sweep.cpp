@@ -81,6 +81,10 @@ private:
     }
 
     void leave_notes(std::uint32_t own) {
+        if (later_.empty()) {
+            return;
+        }
+        budget_.keep(sizeof(Note) * later_.size());
         make_room(notes_, later_.size(), budget_);
         for (const std::uint32_t other : later_) {
             if (notes_[last_note_[other]].earlier != own) {

@@ -7,6 +7,8 @@ namespace plotd {
 
 Paths without_overlaps(const Paths& paths, double tolerance, const Budget& budget,
                        OverlapSearch search) {
+    constexpr std::uint64_t steps_a_point = 40;
+    budget.spend(steps_a_point * paths.points().size());
     const Segments segments(paths, tolerance);
     const KeptParts kept = search == OverlapSearch::sweep ? kept_by_sweep(segments, budget)
                                                           : kept_by_pairs(segments, budget);

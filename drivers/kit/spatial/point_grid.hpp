@@ -12,7 +12,7 @@ namespace plotd {
 class PointGrid {
 public:
     PointGrid(Polyline points, double tolerance, const Budget& budget)
-        : tolerance_(tolerance), bounds_(bounds_of(points).grown(2 * tolerance)) {
+        : tally_(budget), tolerance_(tolerance), bounds_(bounds_of(points).grown(2 * tolerance)) {
         const double cells = static_cast<double>(points.size()) / 2 + 1;
         cell_ = std::max({std::sqrt(bounds_.width() * bounds_.height() / cells),
                           std::max(bounds_.width(), bounds_.height()) / cells, 2 * tolerance});
@@ -99,8 +99,10 @@ private:
 
     template <class Visit>
     void scan(const Line& line, std::size_t first, std::size_t count, Visit& visit) const {
+        tally_.add(2 + count / 2);
         for (const Entry& entry : std::span(entries_).subspan(first, count)) {
             if (std::abs(turn(line.a, line.b, entry.point)) <= line.reach) {
+                tally_.add(12);
                 visit(entry.index);
             }
         }
@@ -117,6 +119,7 @@ private:
     }
     std::size_t cell_of(PagePoint p) const { return row_of(p.y) * columns_ + column_of(p.x); }
 
+    mutable Tally tally_;  // of the searches
     double tolerance_;
     Rect bounds_;
     double cell_;
