@@ -112,8 +112,17 @@ def test_a_drawing_too_large_for_its_margin_is_refused_and_leaves_no_job_waiting
     options = "--page a4 --scale 1 --margin 10"
     assert "the largest scale that fits is 1:2" in refusal(file, options, status=1)
     assert not Path("out.svg").exists()
-    assert "does not fit" in p.daemon.ctl("plot", file, "-d", "p", *options.split(), status=1).stderr
+    said = p.daemon.ctl("plot", file, "-d", "p", *options.split(), status=1).stderr
+    assert "does not fit" in said
     assert p.ctl("show", 1)["state"] == "failed" and p.track() == []
+
+
+def test_fitting_a_held_job_takes_the_place_of_its_scale_and_keeps_its_page(plotter):
+    p = plotter("ebb")
+    file = sketch_file("dxf", [frame(1000, 1000, 100, 25)])
+    assert p.ctl("plot", file, "-d", "p", "--scale", "4:1", status=1)["wants"] == "cut"
+    fitted = p.ctl("resume", "--remedy", "fit", "--wait")
+    assert (fitted["state"], fitted["drawn_mm"]) == ("done", pytest.approx(750))
 
 
 def test_a_drawing_at_a_scale_stays_inside_its_margin_where_the_reach_is_one_sided(start):
@@ -138,7 +147,7 @@ def test_a_bad_ratio_is_refused(scale):
 
 def test_a_fitted_shape_that_its_page_cuts_keeps_its_outermost_edges():
     file = svg_file('<rect x="-20" y="10" width="60" height="40" fill="red" stroke="none"/>')
-    assert converted(file, "--page 80x80 --fit")[1]["drawn_mm"] == 2 * converted(file)[1]["drawn_mm"]
+    assert length(converted(file, "--page 80x80 --fit")[0]) == 2 * length(converted(file)[0])
 
 
 @pytest.mark.parametrize(
@@ -210,6 +219,18 @@ def test_every_client_is_refused_a_contradiction(daemon, user):
     route = f"drafts/{draft}/preview?device=svg&fit=on&scale=2"
     assert "contradicts" in console.json("POST", route, status=400)["message"]
     assert daemon.talk("open svg bridge=0 optimize=off margin=0 centre=off\n")[0].startswith("ok")
+
+
+def test_javascript_takes_a_ratio(daemon, folder):
+    with Page(folder, daemon) as page:
+        report = page.run(
+            f"""import("./plotd.js").then(async ({{connect}}) => {{
+                const client = await connect({json.dumps(page.link)});
+                const job = await client.job("svg", {{scale: "1:4"}});
+                return job.line(0, 10, 100, 10).end();
+            }})"""
+        )
+    assert length(svg_strokes(report["files"][0])) == 25
 
 
 def test_the_console_takes_a_ratio_and_drops_what_a_choice_contradicts(daemon, folder):

@@ -180,6 +180,25 @@ def test_its_queue_keeps_its_stops_and_its_defaults(release, plotter, folder):
     assert p.ctl("reprint", 2, status=1)["wants"] == "cut"
 
 
+@each_release(having="layouts")
+def test_its_layouts_keep_their_ink_although_the_rules_have_changed(release, plotter, folder):
+    """The jobs were sent with hold=on. They have a fit with a scale, a margin with a scale, with
+    fit=off or with centre=off, a fit of hidden ink, and keep-order with optimize.
+    """
+    restore(release / "layouts", folder / "state")
+    p = plotter("grbl", uri=PORTABLE_URI)
+    p.lay(0, 120, "100x80")
+    all_ink = []
+    for job, ink in enumerate(json.loads((release / "layouts" / "ink.json").read_text()), 1):
+        ink = [[tuple(point) for point in stroke] for stroke in ink]
+        p.daemon.ctl("export", job, "exported.svg")
+        check_same_ink(svg_strokes("exported.svg"), ink)
+        check_same_ink(svg_strokes(p.ctl("reprint", job, "-d", "svg")["files"][0]), ink)
+        assert p.ctl("resume", job, "--wait")["state"] == "done"
+        all_ink += ink
+    p.check(all_ink)
+
+
 @each_release(having="queue")
 def test_its_job_is_migrated_later_if_its_journal_is_away_at_first(release, plotter, folder):
     restore(release / "queue", folder / "state")

@@ -105,7 +105,7 @@ function usually(name, { options, fileOptions, file, device }) {
   return {
     "ask-paper": asksForPaper(device),
     fit: Boolean(options.margin) && !options.scale,
-    centre: Boolean(Number(options.rotate) || options.margin),
+    centre: Boolean(Number(options.rotate) || options.margin) || isOn(options.fit),
     "keep-order": !file,
     optimize: isOptimised(options),
   }[name];
