@@ -80,6 +80,16 @@ def hatched_discs(n):
         yield f"fill begin spacing=2\ncircle 150 150 {radius}\nfill end\n"
 
 
+def piled_discs(n):
+    return (outlined(f"circle {140 + 5 * i / n} {140 + 3 * i / n} 90\n") for i in range(n))
+
+
+def piled_coloured_discs(n):
+    for i in range(n):
+        disc = f"circle {140 + 50 * i / n} {140 + 30 * i / n} 90\n"
+        yield f"fill begin edges=all colour={'#ff0000' if i % 2 else '#0000ff'}\n{disc}fill end\n"
+
+
 def nested_stars(n):
     for radius in radii(n):
         yield outlined(polyline(polar(radius / (1 + i % 2), i / 14) for i in range(14)))

@@ -18,6 +18,7 @@ MOST_MEBIBYTES = 200
 
 HATCH = "svg hatch=on"
 OCCLUDE = "svg hatch=on occlude=on"
+AS_SEEN = "svg occlude=on as-seen=on"
 OPTIMISE = "svg optimize=on"
 HIDE = "svg hidden-lines=on"
 
@@ -44,6 +45,8 @@ CLIFFS = [
     Cliff("concentric hatched occluding discs", OCCLUDE, drawings.hatched_discs, 100),
     Cliff("nested occluding stars", OCCLUDE, drawings.nested_stars, 500),
     Cliff("copies of one occluding disc", OCCLUDE, drawings.repeated_disc, 100),
+    Cliff("piled occluding discs", AS_SEEN, drawings.piled_discs, 200),
+    Cliff("piled discs in two colours", AS_SEEN, drawings.piled_coloured_discs, 200),
     Cliff("occluding slices of a pie", OCCLUDE, drawings.pie, 1000),
     Cliff("slanting occluding slats", OCCLUDE, drawings.occluding_slats, 1000),
     Cliff("occluding ridge lines", OCCLUDE, drawings.ridges, 100),
