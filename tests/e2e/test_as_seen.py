@@ -146,6 +146,10 @@ def test_a_hole_in_hatching_is_bare_and_has_an_edge():
         (LINE + path(square(5, 5, 9)), False),
         (rect(0, 0, 100, 100, "white") + LINE, False),
         ('<path id="p" d="M0 0h9v9"/><use href="#p" x="9"/><text y="50">Hi</text>', False),
+        (LINE + '<path fill="black" d="M0 0 9.5 9m1-1h5"/>', False),
+        (LINE + '<polyline fill="black" points="1,1 5,5"/>', False),
+        (2 * '<path fill="black" d="M0 0 9 9"/>' + '<path fill="black" d="M0 0h9v9"/>', True),
+        (LINE + '<path fill="black" d="M0 0 .5.5.9 0"/>', True),
         (LINE + DARK, True),
     ],
 )

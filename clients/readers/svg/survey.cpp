@@ -11,6 +11,36 @@
 namespace plotd::svg {
 namespace {
 
+// False only for separate straight lines. Many programs leave those with the default fill. The
+// numbers are counted and not read, which errs towards too many.
+bool may_have_area(const Element& shape) {
+    if (shape.tag != Tag::path && shape.tag != Tag::polyline) {
+        return shape.tag != Tag::line;
+    }
+    const std::string_view data =
+        shape.node.attribute(shape.tag == Tag::path ? "d" : "points").value();
+    int numbers = 0;  // in the subpath
+    bool is_in_number = false;
+    bool has_point = false;
+    for (const char c : data) {
+        const bool is_point = c == '.';
+        const bool is_of_number = is_point || (c >= '0' && c <= '9');
+        if (is_of_number && (!is_in_number || (is_point && has_point))) {
+            has_point = false;
+            if (++numbers > 4) {
+                return true;
+            }
+        } else if (c == 'M' || c == 'm') {
+            numbers = 0;
+        } else if (c == 'H' || c == 'h' || c == 'V' || c == 'v') {
+            numbers += 1;  // the coordinate that it leaves out
+        }
+        has_point |= is_point;
+        is_in_number = is_of_number;
+    }
+    return data.empty();  // it may be in a style
+}
+
 class Surveyor {
 public:
     Surveyor(const Document& document, const StyleSheet& sheet, const ReadOptions& options)
@@ -39,6 +69,7 @@ private:
 
     void visit(const Element& element, const Style& parent, Place place) {
         const Style style = cascade_.style_of(element, parent, {});
+        is_filled_ = false;
         if (!style.is_displayed && element.tag != Tag::symbol) {
             return;
         }
@@ -61,19 +92,19 @@ private:
         }
     }
 
-    // Of a run of shapes with the same style, the first two say all that there is to know.
+    // Of a run of shapes with the same paint, only the first has its style worked out.
     void visit_children(const Element& element, const Style& style, Place place) {
         const Element* previous = nullptr;
-        int repeats = 0;
         for (const Element* child = element.first_child(); child != element.after() && !is_done();
              child = child->after()) {
             if (is_rendered(child->tag) || child->tag == Tag::span ||
                 child->tag == Tag::text_path) {
-                repeats = previous != nullptr && are_alike(*previous, *child) ? repeats + 1 : 0;
-                previous = child;
-                if (repeats < 2) {
+                if (previous != nullptr && are_alike(*previous, *child)) {
+                    note_area(*child, place);
+                } else {
                     visit(*child, style, place);
                 }
+                previous = child;
             }
         }
     }
@@ -123,13 +154,12 @@ private:
         }
         const std::optional<CssColour> stroke =
             colour_of(style.stroke, style.stroke_width > 0 ? style.stroke_opacity : 0, style);
-        const std::optional<CssColour> fill =
-            shape.tag == Tag::line ? std::nullopt
-                                   : colour_of(style.fill, style.fill_opacity, style);
+        const std::optional<CssColour> fill = colour_of(style.fill, style.fill_opacity, style);
         const bool has_parts = style.start_marker != nullptr || style.mid_marker != nullptr ||
                                style.end_marker != nullptr || style.fill.server != nullptr;
-        found_.may_hide |= has_parts || (fill && (has_drawn_ || place.is_copy));
-        has_drawn_ = true;
+        found_.may_hide |= has_parts;
+        is_filled_ = fill.has_value();
+        note_area(shape, place);
         if (stroke) {
             note_colour(stroke->colour, place);
         }
@@ -137,9 +167,14 @@ private:
         const bool is_outlined_by_stroke =
             fills == FillMode::outline && stroke && !look_alike(stroke->colour, white);
         if (fill && fills != FillMode::none && !is_outlined_by_stroke &&
-            !look_alike(fill->colour, white)) {
+            !look_alike(fill->colour, white) && may_have_area(shape)) {
             note_colour(fill->colour, place);
         }
+    }
+
+    void note_area(const Element& shape, Place place) {
+        found_.may_hide |= is_filled_ && (has_drawn_ || place.is_copy) && may_have_area(shape);
+        has_drawn_ = true;
     }
 
     void note_text(const Element& text, const Style& style, Place place) {
@@ -179,6 +214,7 @@ private:
     bool asks_of_colours_;
     Survey found_;
     bool has_drawn_ = false;
+    bool is_filled_ = false;                         // the element whose style was worked out last
     std::map<std::uint32_t, Colour> first_colours_;  // by layer
     std::set<Copy> copies_;
 };
