@@ -124,15 +124,22 @@ TEST(Losses, ALayerThatIsNotChosenLosesNothing) {
 }
 
 TEST(Losses, OfDxf) {
-    const std::string hatch = "0\nHATCH\n2\nANSI31\n70\n0\n91\n0\n";
+    const std::string hatch = "0\nHATCH\n2\nRARE\n91\n1\n92\n2\n10\n0\n10\n9\n10\n9\n20\n9\n";
     expect_dxf_losses({
         {"0\nMULTILEADER\n", "MULTILEADER"},
-        {"0\nPOLYLINE\n70\n64\n0\nSEQEND\n", "meshes"},
+        {"0\nMESH\n71\n2\n91\n1\n", "smoothing"},
+        {"0\nREGION\n", "REGION"},
+        {"0\n3DSOLID\n", "3DSOLID"},
+        {"0\nOLE2FRAME\n", "OLE2FRAME"},
+        {"0\nPDFUNDERLAY\n", "PDFUNDERLAY"},
+        {"0\nACAD_TABLE\n", "ACAD_TABLE"},
+        {"0\nACAD_PROXY_ENTITY\n", "ACAD_PROXY_ENTITY"},
+        {"0\nSHAPE\n2\nOWN\n", "shapes"},
+        {"0\nMLINE\n", "MLINE"},
         {"0\nDIMENSION\n", "dimensions"},
-        {"0\nLEADER\n", "arrows"},
         {"0\nTEXT\n40\n5\n1\nЖ\n", "glyph"},
-        {hatch, "hatches"},
-        {"0\nENDSEC\n0\nSECTION\n2\nENTITIES\n0\nLINE\n21\n9\n", "sections"},
+        {hatch, "RARE"},
+        {"0\nLIGHT\n0\nSUN\n0\nSECTIONOBJECT\n0\nIMAGE\n70\n0\n", ""},
         {"0\nLEADER\n71\n0\n0\nWIPEOUT\n0\nINSERT\n2\nmissing\n", ""},
         {"0\nIMAGE\n67\n1\n0\nIMAGE\n60\n1\n0\nIMAGE\n8\nDefpoints\n", ""},
     });

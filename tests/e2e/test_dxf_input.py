@@ -1,6 +1,5 @@
 """Reading DXF, judged by ezdxf."""
 
-import json
 import math
 from pathlib import Path
 
@@ -13,22 +12,9 @@ from ezdxf.math import ConstructionArc, Vec2
 from ezdxf.render import hatching
 
 from artwork import square
+from dxf_files import assert_same, drawing, read
 from harness import run
-from readback import length, svg_strokes
-
-
-def read(document, *options, **saving):
-    """The strokes in millimetres, y up, and the report."""
-    document.saveas("a.dxf", **saving)
-    page = ["--page=1000x1000", "--set=keep-origin=on"]
-    options = [*page, "--json", "--set=tolerance=0.005", *options]
-    report = json.loads(run("plotctl", "convert", "a.dxf", "out.svg", *options).stdout)
-    return [[(x, 1000 - y) for x, y in stroke] for stroke in svg_strokes("out.svg")], report
-
-
-def drawing(version="R2010"):
-    document = ezdxf.new(version, setup=version != "R12", units=4)
-    return document, document.modelspace()
+from readback import length
 
 
 def by_ezdxf(entities):
@@ -38,22 +24,6 @@ def by_ezdxf(entities):
         curve = entity.construction_tool() if is_spline else paths.make_path(entity, segments=16)
         strokes.append([(point.x, point.y) for point in curve.flattening(0.002)])
     return strokes
-
-
-def furthest(strokes, others):
-    """The distance from `others` of that point of `strokes` which is furthest from them."""
-    ends = np.array([(complex(*a), complex(*b)) for s in others for a, b in zip(s, s[1:])])
-    start, along = ends[:, 0], ends[:, 1] - ends[:, 0] + 1e-12
-
-    def distance(point):
-        return np.abs(start + along * np.clip(((point - start) / along).real, 0, 1) - point).min()
-
-    return max(distance(complex(*point)) for stroke in strokes for point in stroke)
-
-
-def assert_same(ours, theirs):
-    assert max(furthest(ours, theirs), furthest(theirs, ours)) < 0.05
-    assert length(ours) == pytest.approx(length(theirs), rel=0.002)
 
 
 MIRRORED = {"extrusion": (0, 0, -1)}
@@ -199,7 +169,7 @@ def test_paragraphs_and_dimensions_are_drawn():
         ("0 LINE 10 wide 0 ENDSEC", "a.dxf:6: group 10 needs a number"),
         ("0 SPLINE 71 3 10 1 20 1 0 ENDSEC", "do not fit together"),
         ("0 INSERT 2 a 0 ENDSEC 0 BLOCK 2 a 0 INSERT 2 a 0 ENDBLK", "nesting limit of 64"),
-        ("0 INSERT 2 a 70 30000 71 30000 44 1 45 1 0 ENDSEC 0 BLOCK 2 a", "20000000 points"),
+        ("0 INSERT 2 a 70 30000 71 30000 44 1 45 1 0 ENDSEC 0 BLOCK 2 a", "limit work"),
     ],
 )
 def test_a_broken_file_is_an_error_with_its_place(tags, cause):

@@ -19,7 +19,7 @@ FILES = {
     "svg": (SVG, "<image href='a.png'/>", "a.svg:1: images are left out", "<script/>"),
     "eps": (EPS, PICTURE, "a.eps: page 1: a picture of ", "20 20 9 9 rectfill"),
     "pdf": (EPS, PICTURE, "a.pdf: page 1: a picture of ", "showpage " + PICTURE),
-    "dxf": (DXF, "0\nIMAGE\n", "a.dxf:12: IMAGE entities are left out", "0\nWIPEOUT\n"),
+    "dxf": (DXF, "0\nIMAGE\n", "a.dxf:12: IMAGE entities are left out", "0\nINSERT\n"),
     "hpgl": ("IN;SP1;PD900,900;PU;{}", "UC99,4,4;", "a.hpgl:1: characters that UC", "ZZ;"),
     "gcode": ("G0 X1 Y1\nG1 X30 Y9\n{}", "G1 X2", "a.gcode:3: the last move has no", "G29\n"),
     "obj": (OBJ, "curv 0 1 1 2", "a.obj:5: 'curv' lines are left out", "vp 0.5"),

@@ -9,11 +9,6 @@ namespace {
 
 constexpr std::size_t highest_degree = 25;
 
-Vector3 unit_vector(Vector3 v) {
-    const double size = norm(v);
-    return size > 0 ? v * (1 / size) : v;
-}
-
 // By de Boor's algorithm, on points of x, y and weight. `span` is the knot at or before `t`.
 Position spline_point(const Spline& spline, std::span<const Vector3> weighted, std::size_t span,
                       double t) {
@@ -31,7 +26,8 @@ Position spline_point(const Spline& spline, std::span<const Vector3> weighted, s
 }
 
 // The pieces stray by a 200,000th of the spline's size, so that it can be enlarged to any page.
-void add_by_controls(Path& path, const Spline& spline, const Matrix& to_world) {
+void add_by_controls(Path& path, const Spline& spline, const Matrix& to_world,
+                     const Budget& budget) {
     const std::size_t count = spline.controls.size();
     if (spline.degree < 1 || spline.degree > highest_degree || count <= spline.degree ||
         spline.knots.size() != count + spline.degree + 1 || !std::ranges::is_sorted(spline.knots) ||
@@ -62,6 +58,8 @@ void add_by_controls(Path& path, const Spline& spline, const Matrix& to_world) {
             bend = std::max(bend, std::hypot(turn.x, turn.y));
         }
         const int pieces = static_cast<int>(std::min(512.0, 1 + std::sqrt(8 * bend / tolerance)));
+        budget.spend_about((pieces + 16.0) *
+                           static_cast<double>(sizeof(svg::Node) + spline.degree * spline.degree));
         for (int piece = 0; piece <= pieces; ++piece) {
             go_to(path, at(static_cast<double>(piece) / pieces));
         }
@@ -83,10 +81,10 @@ std::vector<Vector3> slopes_through(const std::vector<Vector3>& points, const Sp
     };
     std::vector<Vector3> slopes(points.size());
     slopes[0] =
-        unit_vector(spline.start_tangent != Vector3{} ? spline.start_tangent : estimate(0, 1, 2));
+        direction_of(spline.start_tangent != Vector3{} ? spline.start_tangent : estimate(0, 1, 2));
     slopes[last] =
-        unit_vector(spline.end_tangent != Vector3{} ? spline.end_tangent
-                                                    : estimate(last, last - 1, last - 2) * -1);
+        direction_of(spline.end_tangent != Vector3{} ? spline.end_tangent
+                                                     : estimate(last, last - 1, last - 2) * -1);
     std::vector<double> above(points.size());
     for (std::size_t i = 1; i < last; ++i) {
         const double before = 1 / gap(points[i - 1], points[i]);
@@ -142,16 +140,44 @@ void add_by_fits(Path& path, const Spline& spline, const Matrix& to_world) {
 
 }  // namespace
 
-Matrix plane_of(Vector3 extrusion) {
-    const Vector3 z = extrusion == Vector3{} ? Vector3{0, 0, 1} : unit_vector(extrusion);
-    const bool is_upright = std::abs(z.x) < 1.0 / 64 && std::abs(z.y) < 1.0 / 64;
-    const Vector3 x = unit_vector(cross(is_upright ? Vector3{0, 1, 0} : Vector3{0, 0, 1}, z));
-    const Vector3 y = cross(z, x);
+Position polar(double degrees, double length) {
+    const Direction direction = direction_at(degrees);
+    return {length * direction.cos, length * direction.sin};
+}
+
+double degrees_of(Position direction) {
+    return degrees_of(std::atan2(direction.y, direction.x));
+}
+
+double degrees_of(double radians) {
+    return radians * 180 / std::numbers::pi;
+}
+
+Matrix frame_of(Vector3 origin, Vector3 x, Vector3 y, Vector3 z) {
     Matrix matrix;
-    matrix.rows[0] = {x.x, y.x, z.x, 0};
-    matrix.rows[1] = {x.y, y.y, z.y, 0};
-    matrix.rows[2] = {x.z, y.z, z.z, 0};
+    matrix.rows[0] = {x.x, y.x, z.x, origin.x};
+    matrix.rows[1] = {x.y, y.y, z.y, origin.y};
+    matrix.rows[2] = {x.z, y.z, z.z, origin.z};
     return matrix;
+}
+
+Matrix plane_along(Vector3 origin, Vector3 along, Vector3 normal) {
+    const Vector3 x = along == Vector3{} ? Vector3{1, 0, 0} : direction_of(along);
+    const Vector3 z = normal == Vector3{} ? Vector3{0, 0, 1} : direction_of(normal);
+    return frame_of(origin, x, cross(z, x), z);
+}
+
+Matrix plane_of(Vector3 extrusion) {
+    const Vector3 z = extrusion == Vector3{} ? Vector3{0, 0, 1} : direction_of(extrusion);
+    const bool is_upright = std::abs(z.x) < 1.0 / 64 && std::abs(z.y) < 1.0 / 64;
+    const Vector3 x = direction_of(cross(is_upright ? Vector3{0, 1, 0} : Vector3{0, 0, 1}, z));
+    return frame_of({}, x, cross(z, x), z);
+}
+
+Matrix into_plane_of(Vector3 extrusion) {
+    const auto m = plane_of(extrusion).rows;
+    return frame_of({}, {m[0][0], m[0][1], m[0][2]}, {m[1][0], m[1][1], m[1][2]},
+                    {m[2][0], m[2][1], m[2][2]});
 }
 
 Affine from_above(const Matrix& matrix, double z) {
@@ -172,12 +198,59 @@ void go_to(Path& path, Position point) {
     }
 }
 
+Path through(std::span<const Vector3> points, const Matrix& to_page, bool is_closed) {
+    Path path;
+    for (std::size_t i = 0; !points.empty() && i < points.size() + (is_closed ? 1 : 0); ++i) {
+        const Position at = seen(to_page, points[i % points.size()]);
+        i == 0 ? path.move(at) : path.line(at);
+    }
+    return path;
+}
+
+Path through(std::initializer_list<Position> points, bool is_closed) {
+    Path path;
+    for (const Position at : points) {
+        path.empty() ? path.move(at) : path.line(at);
+    }
+    if (is_closed) {
+        path.line(*points.begin());
+    }
+    return path;
+}
+
+Path ring_between(Position corner, Position opposite) {
+    return through({corner, {opposite.x, corner.y}, opposite, {corner.x, opposite.y}}, true);
+}
+
+Path boundary_of(std::span<const Vector3> corners, const Matrix& to_page) {
+    return corners.size() == 2
+               ? transformed(ring_between(flat(corners[0]), flat(corners[1])), from_above(to_page))
+               : through(corners, to_page, true);
+}
+
+Path transformed(Path path, const Affine& affine) {
+    path.transform(affine);
+    return path;
+}
+
+std::vector<PagePoint> points_along(const Path& path, const Budget& budget) {
+    constexpr std::size_t steps_a_point = 30;
+    std::vector<PagePoint> points;
+    if (!path.empty()) {
+        const Rect hull = path.bounds();
+        svg::flatten(path.nodes(), (hull.width() + hull.height()) * 5e-6 + 1e-300, points);
+        budget.spend(std::uint64_t{steps_a_point} * points.size());
+    }
+    return points;
+}
+
 double sweep_between(double first, double last) {
     const double sweep = last - first - 360 * std::floor((last - first) / 360);
     return sweep < 1e-7 ? 360 : sweep;
 }
 
 void add_arc(Path& path, const Affine& shape, double start, double sweep) {
+    sweep = std::abs(sweep) < 360 ? sweep : std::copysign(360, sweep);
     const int pieces = std::max(1, static_cast<int>(std::ceil(std::abs(sweep) / 90)));
     const double weight = direction_at(sweep / pieces / 2).cos;
     const auto at = [&](double piece, double radius) {
@@ -190,6 +263,12 @@ void add_arc(Path& path, const Affine& shape, double start, double sweep) {
     }
 }
 
+Path circle_at(Position centre, double radius, double start, double sweep) {
+    Path path;
+    add_arc(path, {radius, 0, 0, radius, centre.x, centre.y}, start, sweep);
+    return path;
+}
+
 std::vector<Corner> corners_of(const Record& record) {
     std::vector<Corner> corners;
     for (const Tag& tag : record.tags) {
@@ -197,6 +276,8 @@ std::vector<Corner> corners_of(const Record& record) {
             corners.push_back({{tag.number(), 0}});
         } else if (!corners.empty() && (tag.code == 20 || tag.code == 42)) {
             (tag.code == 20 ? corners.back().at.y : corners.back().bulge) = tag.number();
+        } else if (!corners.empty() && (tag.code == 40 || tag.code == 41)) {
+            (tag.code == 40 ? corners.back().start_width : corners.back().end_width) = tag.number();
         }
     }
     return corners;
@@ -204,7 +285,8 @@ std::vector<Corner> corners_of(const Record& record) {
 
 void add_polyline(Path& path, std::span<const Corner> corners, bool is_closed) {
     for (std::size_t i = 0; i + (is_closed ? 0 : 1) < corners.size(); ++i) {
-        const auto [from, bulge] = corners[i];
+        const Position from = corners[i].at;
+        const double bulge = corners[i].bulge;
         const Position to = corners[(i + 1) % corners.size()].at;
         go_to(path, from);
         if (std::abs(bulge) < 1e-6 || from == to) {
@@ -217,14 +299,27 @@ void add_polyline(Path& path, std::span<const Corner> corners, bool is_closed) {
             from + Position{chord.x / 2 - rise * chord.y, chord.y / 2 + rise * chord.x};
         const Position radius = from - centre;
         add_arc(path, {radius.x, radius.y, -radius.y, radius.x, centre.x, centre.y}, 0,
-                4 * std::atan(bulge) * 180 / std::numbers::pi);
+                degrees_of(4 * std::atan(bulge)));
         path.nodes().back().at = to;
     }
 }
 
-void add_spline(Path& path, const Spline& spline, const Matrix& to_world) {
-    spline.controls.empty() ? add_by_fits(path, spline, to_world)
-                            : add_by_controls(path, spline, to_world);
+void add_spline(Path& path, Spline spline, const Matrix& to_world, const Budget& budget) {
+    const std::size_t count = spline.controls.size();
+    if (count == 0) {
+        return add_by_fits(path, spline, to_world);
+    }
+    if (spline.degree == 0) {
+        spline.degree = spline.knots.size() > count ? spline.knots.size() - count - 1
+                                                    : std::min<std::size_t>(3, count - 1);
+    }
+    // Without knots, it runs evenly from its first control point to its last.
+    if (spline.knots.empty() && spline.degree < count) {
+        for (std::size_t i = 0; i <= count + spline.degree; ++i) {
+            spline.knots.push_back(static_cast<double>(std::clamp(i, spline.degree, count)));
+        }
+    }
+    add_by_controls(path, spline, to_world, budget);
 }
 
 }  // namespace plotd::dxf

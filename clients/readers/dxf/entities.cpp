@@ -1,341 +1,251 @@
 #include "plotd/clients/readers/dxf/entities.hpp"
 
-#include <numbers>
-#include <utility>
-
 #include "plotd/clients/readers/dxf/hatch.hpp"
 #include "plotd/clients/readers/dxf/lettering.hpp"
-#include "plotd/protocol/base/error.hpp"
-#include "plotd/protocol/base/strings.hpp"
+#include "plotd/clients/readers/dxf/paragraphs.hpp"
+#include "plotd/clients/readers/dxf/signs.hpp"
 
 namespace plotd::dxf {
 namespace {
 
-// What the inserts around an entity hand down.
-struct Setting {
-    Matrix to_page;
-    const Layer* layer = nullptr;  // for entities on layer 0
-    std::size_t depth = 0;
-};
-
-Path through(std::span<const Vector3> points, const Matrix& to_page, bool is_closed) {
-    Path path;
-    for (std::size_t i = 0; !points.empty() && i < points.size() + (is_closed ? 1 : 0); ++i) {
-        const Position at = seen(to_page, points[i % points.size()]);
-        i == 0 ? path.move(at) : path.line(at);
+// From each corner of the path to the same corner of a copy, unless that lies straight above.
+void add_thickness(Gatherer& gatherer, const Record& entity, const Path& path,
+                   const Setting& setting) {
+    const double thickness = entity.number(39);
+    if (thickness == 0 || path.empty()) {
+        return;
     }
-    return path;
+    const Position rise =
+        setting.plane(entity, thickness) * Position{} - setting.plane(entity, 0) * Position{};
+    if (length_of(rise) > 1e-3) {
+        gatherer.add_line(transformed(path, Affine::translation(rise)), setting);
+        for (const svg::Node& node : path.nodes()) {
+            if (node.role != svg::Role::control) {
+                gatherer.add_line(through({node.at, node.at + rise}), setting);
+            }
+        }
+    }
 }
 
-Path ellipse_of(const Record& record, const Matrix& to_page) {
-    const Vector3 major = record.point(11);
-    const auto normal = plane_of(record.point(210)).rows;
+void add_straight(Gatherer& gatherer, const Entity& line, const Setting& setting) {
+    Path path = through(std::array{line.point(10), line.point(11)}, setting.to_page);
+    add_thickness(gatherer, line, path, setting);
+    gatherer.add_line(std::move(path), setting);
+}
+
+// A size of 0 or less is a share of the screen, which paper does not have.
+void add_point(Gatherer& gatherer, const Entity& point, const Setting& setting) {
+    enum : int { dot, nothing, plus, times, tick, in_circle = 32, in_square = 64 };
+    const double half = gatherer.document.variable("$PDSIZE", 0) / 2;
+    const int mode =
+        static_cast<int>(std::clamp(gatherer.document.variable("$PDMODE", 0), 0., 127.));
+    const int middle = half > 0 || mode == nothing ? mode % in_circle : dot;
+    Path path;
+    if (middle == plus || middle == times) {
+        for (const double degrees : {0, 90}) {
+            const Position arm = polar(degrees + (middle == plus ? 0 : 45), 2 * half);
+            path.append(through({Position{} - arm, arm}));
+        }
+    } else if (middle != nothing) {
+        path = through({{}, {0, middle == tick ? half : 0}});
+    }
+    if (half > 0 && (mode & in_circle) != 0) {
+        path.append(circle_at({}, half));
+    }
+    if (half > 0 && (mode & in_square) != 0) {
+        path.append(ring_between({-half, -half}, {half, half}));
+    }
+    const Vector3 at = point.point(10);
+    path.transform(from_above(setting.to_page, at.z) * Affine::translation(flat(at)));
+    gatherer.add(Mark::Kind::strokes, std::move(path), setting);
+}
+
+void add_round(Gatherer& gatherer, const Entity& arc, const Setting& setting) {
+    if (arc.type() == "CIRCLE" || arc.number(50) != arc.number(51)) {
+        add_in_plane(gatherer, arc,
+                     circle_at(flat(arc.point(10)), std::abs(arc.number(40)), arc.number(50),
+                               sweep_between(arc.number(50), arc.number(51))),
+                     arc.number(30, arc.number(38)), setting);
+    }
+}
+
+void add_ellipse(Gatherer& gatherer, const Entity& ellipse, const Setting& setting) {
+    const Vector3 major = ellipse.point(11);
+    const auto normal = plane_of(ellipse.point(210)).rows;
     const Vector3 minor =
-        cross({normal[0][2], normal[1][2], normal[2][2]}, major) * record.number(40, 1);
-    const Vector3 centre = record.point(10);
-    Matrix shape;
-    shape.rows[0] = {major.x, minor.x, 0, centre.x};
-    shape.rows[1] = {major.y, minor.y, 0, centre.y};
-    shape.rows[2] = {major.z, minor.z, 0, centre.z};
-    const double first = record.number(41) * 180 / std::numbers::pi;
-    const double sweep = sweep_between(first, record.number(42) * 180 / std::numbers::pi);
+        cross({normal[0][2], normal[1][2], normal[2][2]}, major) * ellipse.number(40, 1);
+    const double first = degrees_of(ellipse.number(41));
+    const double sweep = sweep_between(first, degrees_of(ellipse.number(42)));
     Path path;
     // A whole turn is often written with few digits.
-    add_arc(path, from_above(to_page * shape), first,
-            sweep < 0.01 && std::abs(record.number(42) - record.number(41)) > 6 ? 360 : sweep);
-    return path;
+    add_arc(path, from_above(setting.to_page * frame_of(ellipse.point(10), major, minor)), first,
+            sweep < 0.01 && std::abs(ellipse.number(42) - ellipse.number(41)) > 6 ? 360 : sweep);
+    gatherer.add_line(std::move(path), setting);
 }
 
-// Of the entities that are not read. Any other may show something, even one of an unknown kind.
-bool shows_no_ink(std::string_view type) {
-    return type == "WIPEOUT" || type == "LIGHT" || type == "SUN" || type == "VERTEX";
+// A helix is a spline, followed by the numbers that it was made from.
+void add_curve(Gatherer& gatherer, const Entity& entity, const Setting& setting) {
+    const Record spline =
+        entity.type() == "HELIX" ? entity.part(100, "AcDbSpline") : Record{entity.tags};
+    if (spline.tags.empty()) {
+        return add_proxy(gatherer, entity, setting);
+    }
+    Path path;
+    add_spline(path,
+               {static_cast<std::size_t>(std::abs(spline.flags(71))), spline.numbers(40),
+                spline.numbers(41), spline.points(10), spline.points(11), spline.point(12),
+                spline.point(13), (spline.flags(70) & 1) != 0},
+               setting.to_page, gatherer.budget);
+    gatherer.add_line(std::move(path), setting);
 }
 
-class Gatherer {
-public:
-    Gatherer(Document& document, std::optional<FillMode> fills)
-        : document_(document), fills_(fills) {}
-
-    GatheredInk run() {
-        const double unit = document_.unit_mm().value_or(1);
-        try {
-            add_all(document_.entities(), {Matrix::scaling({unit, -unit, unit})});
-        } catch (const Error& error) {
-            throw Error(fmt::format("{}:{}: {}", document_.name(), line_, error.what()));
-        }
-        return {std::move(inks_), std::move(losses_), std::move(remarks_)};
+// As far as the rest of the drawing reaches, or the viewport.
+void add_endless(Gatherer& gatherer, const Entity& line, const Setting& setting) {
+    const std::optional<Rect> area = gatherer.area_for_endless_line(setting);
+    const Position base = seen(setting.to_page, line.point(10));
+    const Position step = seen(setting.to_page, line.point(10) + line.point(11)) - base;
+    if (!area || step == Position{}) {
+        return;
     }
-
-private:
-    void add_all(std::span<const Record> records, const Setting& setting) {
-        for (std::size_t i = 0; i < records.size(); ++i) {
-            const Record& record = records[i];
-            line_ = record.line();
-            spend(1 + static_cast<double>(record.tags.size()) / 64);
-            const std::size_t first_vertex = i + 1;
-            while (i + 1 < records.size() && records[i + 1].type() == "VERTEX") {
-                ++i;
-            }
-            const Layer& own = document_.layer(record.text(8));
-            const Layer& layer = own.name == "0" && setting.layer != nullptr ? *setting.layer : own;
-            if (record.type() == "SEQEND" || record.type() == "VIEWPORT" || record.flags(60) == 1) {
-                continue;
-            }
-            if (record.flags(67) == 1) {
-                omit("what lies in paper space is left out");
-            } else if (layer.is_plotted) {
-                layer_ = &layer;
-                add(record, records.subspan(first_vertex, i + 1 - first_vertex),
-                    {setting.to_page, &layer, setting.depth});
-            } else if (lowercase(layer.name) != "defpoints") {
-                omit("layers that are off, frozen or not for plotting are left out");
-            }
-        }
+    if (area->is_empty() && setting.window == nullptr) {
+        return gatherer.lose(
+            "lines without an end are left out, as nothing else gives them a length", setting);
     }
-
-    void add(const Record& record, std::span<const Record> vertices, const Setting& setting) {
-        const std::string_view type = record.type();
-        if (type == "INSERT" || type == "DIMENSION" || type == "ARC_DIMENSION" ||
-            type == "ACAD_TABLE") {
-            add_block(record, setting);
-        } else if (type == "TEXT" || type == "ATTRIB" || type == "ATTDEF" || type == "MTEXT") {
-            add_text(record, setting);
-        } else if (type == "HATCH") {
-            add_hatch(record, setting);
-        } else if (type == "SOLID" || type == "TRACE") {
-            const std::array corners{record.point(10), record.point(11),
-                                     record.point(13, record.point(12)), record.point(12)};
-            ink(setting).fills.push_back(
-                {checked(through(corners, setting.to_page * plane_of(record.point(210)), true))});
-        } else if (std::optional<Path> path = outline_of(record, vertices, setting.to_page);
-                   !path) {
-            const std::string message =
-                fmt::format("{} entities are left out", printable(type.substr(0, 32)));
-            shows_no_ink(type) ? omit(message) : lose(message);
-        } else if (path->nodes().size() > 1) {
-            ink(setting).outlines.push_back(checked(std::move(*path)));
-            const std::string line_type = lowercase(record.text(6));
-            if (line_type.empty() || line_type == "bylayer" ? setting.layer->is_dashed
-                                                            : document_.is_dashed(line_type)) {
-                omit("dashed lines are drawn solid");
-            }
-        } else if (!path->empty()) {
-            omit("polylines without a length are left out");
+    double first = line.type() == "RAY" ? 0 : -1e300;
+    double last = 1e300;
+    const auto keep_between = [&](double start, double pace, double low, double high) {
+        if (pace != 0) {
+            first = std::max(first, ((pace > 0 ? low : high) - start) / pace);
+            last = std::min(last, ((pace > 0 ? high : low) - start) / pace);
+        } else if (start < low || start > high) {
+            last = -1e300;
         }
+    };
+    keep_between(base.x, step.x, area->left, area->right);
+    keep_between(base.y, step.y, area->top, area->bottom);
+    if (first >= last) {
+        return gatherer.remark("lines without an end that pass the drawing by are left out");
     }
+    gatherer.add_line(through({base + Position{step.x * first, step.y * first},
+                               base + Position{step.x * last, step.y * last}}),
+                      setting);
+}
 
-    // Nothing for a kind that is not read.
-    std::optional<Path> outline_of(const Record& record, std::span<const Record> vertices,
-                                   const Matrix& to_page) {
-        const std::string_view type = record.type();
-        if (type == "LINE" || type == "POINT") {
-            return through(std::array{record.point(10), record.point(type == "LINE" ? 11 : 10)},
-                           to_page, false);
-        }
-        if (type == "3DFACE") {
-            return through(std::array{record.point(10), record.point(11), record.point(12),
-                                      record.point(13, record.point(12))},
-                           to_page, true);
-        }
-        if (type == "LEADER") {
-            if (record.number(71, 1) != 0) {
-                lose("leaders are drawn without their arrows");
-            }
-            return through(record.points(10), to_page, false);
-        }
-        if (type == "ELLIPSE") {
-            return ellipse_of(record, to_page);
-        }
-        if (type == "POLYLINE") {
-            return polyline_of(record, vertices, to_page);
-        }
-        Path path;
-        if (type == "SPLINE") {
-            add_spline(path,
-                       {static_cast<std::size_t>(std::abs(record.flags(71))), record.numbers(40),
-                        record.numbers(41), record.points(10), record.points(11), record.point(12),
-                        record.point(13), (record.flags(70) & 1) != 0},
-                       to_page);
-            return path;
-        }
-        if (type == "LWPOLYLINE") {
-            add_polyline(path, corners_of(record), (record.flags(70) & 1) != 0);
-        } else if (type == "CIRCLE" || type == "ARC") {
-            const double radius = std::abs(record.number(40));
-            if (type == "CIRCLE" || record.number(50) != record.number(51)) {
-                add_arc(path, {radius, 0, 0, radius, record.number(10), record.number(20)},
-                        record.number(50), sweep_between(record.number(50), record.number(51)));
-            }
-        } else {
-            return std::nullopt;
-        }
-        path.transform(from_above(to_page * plane_of(record.point(210)),
-                                  record.number(30, record.number(38))));
-        return path;
+void add_quadrangle(Gatherer& gatherer, const Entity& entity, const Setting& setting) {
+    const std::array corners{entity.point(10), entity.point(11), entity.point(13, entity.point(12)),
+                             entity.point(12)};
+    Path ring = through(corners, setting.to_page * plane_of(entity.point(210)), true);
+    add_thickness(gatherer, entity, ring, setting);
+    const Mark::Kind kind = svg::has_area(ring.nodes()) ? Mark::Kind::fill : Mark::Kind::outline;
+    gatherer.add(kind, std::move(ring), setting);
+}
+
+// Its corners are in the pixels of a picture, from the middle of the top left one.
+void add_wipeout(Gatherer& gatherer, const Entity& wipeout, const Setting& setting) {
+    const Vector3 size = wipeout.point(13, {1, 1, 0});
+    std::vector<Vector3> corners = wipeout.points(14);
+    if (corners.size() < 2) {
+        corners = {{-0.5, -0.5, 0}, {size.x - 0.5, size.y - 0.5, 0}};
     }
-
-    std::optional<Path> polyline_of(const Record& record, std::span<const Record> vertices,
-                                    const Matrix& to_page) {
-        enum : int { closed = 1, in_space = 8, mesh = 16, faces = 64, frame_point = 16 };
-        const int flags = record.flags(70);
-        if ((flags & (mesh | faces)) != 0) {
-            lose("meshes are left out");
-            return Path();
-        }
-        spend(static_cast<double>(vertices.size()));
-        std::vector<Corner> corners;
-        std::vector<Vector3> points;
-        for (const Record& vertex : vertices) {
-            if ((vertex.flags(70) & frame_point) == 0) {
-                points.push_back(vertex.point(10));
-                corners.push_back({{points.back().x, points.back().y}, vertex.number(42)});
-            }
-        }
-        if ((flags & in_space) != 0) {
-            return through(points, to_page, (flags & closed) != 0);
-        }
-        Path path;
-        add_polyline(path, corners, (flags & closed) != 0);
-        path.transform(from_above(to_page * plane_of(record.point(210)), record.number(30)));
-        return path;
+    const Vector3 across = wipeout.point(11);
+    const Vector3 up = wipeout.point(12);
+    const Vector3 origin = wipeout.point(10) + across * 0.5 + up * (size.y - 0.5);
+    Path ring = boundary_of(corners, setting.to_page * frame_of(origin, across, up * -1));
+    gatherer.add(Mark::Kind::wipe, ring, setting);
+    if (gatherer.document.frames_wipeouts() && svg::has_length(ring.nodes())) {
+        gatherer.add_line(std::move(ring), setting);
     }
+}
 
-    // The block of a dimension holds its finished picture.
-    void add_block(const Record& record, const Setting& setting) {
-        const Block* const block = document_.block(record.text(2));
-        if (block == nullptr) {
-            return record.type() == "INSERT"
-                       ? omit("blocks that the file lacks are left out")
-                       : lose("dimensions that were saved without their picture are left out");
-        }
-        if (block->is_in_another_file) {
-            lose("references to other files are left out");
-        }
-        if (setting.depth >= max_block_nesting) {
-            throw Error(fmt::format("blocks pass the nesting limit of {}", max_block_nesting));
-        }
-        if (record.type() == "DIMENSION" || record.type() == "ARC_DIMENSION") {
-            return add_all(block->records, {setting.to_page * Matrix::translation(record.point(12)),
-                                            setting.layer, setting.depth + 1});
-        }
-        const Matrix placed = setting.to_page * plane_of(record.point(210)) *
-                              Matrix::translation(record.point(10)) *
-                              Matrix::rotation(record.number(50));
-        const Matrix scaled =
-            Matrix::scaling({record.number(41, 1), record.number(42, 1), record.number(43, 1)}) *
-            Matrix::translation(block->base * -1);
-        const bool is_array = record.type() == "INSERT";
-        const int columns = is_array && record.number(44) != 0 ? std::max(1, record.flags(70)) : 1;
-        const int rows = is_array && record.number(45) != 0 ? std::max(1, record.flags(71)) : 1;
-        spend(static_cast<double>(rows) * columns);
-        if ((rows > 1 || columns > 1) && record.flags(66) == 1) {
-            lose("the attributes of an array are drawn only for its first block");
-        }
-        const Vector3 pitch{record.number(44), record.number(45), 0};
-        for (int row = 0; row < rows; ++row) {
-            for (int column = 0; column < columns; ++column) {
-                const Matrix cell = Matrix::translation({column * pitch.x, row * pitch.y, 0});
-                add_all(block->records, {placed * cell * scaled, setting.layer, setting.depth + 1});
-            }
-        }
+void add_shape(Gatherer& gatherer, const Entity& shape, const Setting& setting) {
+    Path path = standard_shape(shape.text(2));
+    if (path.empty()) {
+        return gatherer.lose(shape_from_a_file, setting);
     }
+    const double size = shape.number(40, 1);
+    path.transform(setting.plane(shape, shape.number(30)) *
+                   Affine::rotation(shape.number(50), flat(shape.point(10))) *
+                   slanted(size * shape.number(41, 1), size, shape.number(51)));
+    gatherer.add(Mark::Kind::strokes, std::move(path), setting);
+}
 
-    // An ATTDEF is a blank for its block's inserts to fill, unless it is constant.
-    void add_text(const Record& record, const Setting& setting) {
-        const bool is_attribute = record.type().starts_with("ATT");
-        if ((is_attribute && (record.flags(70) & 1) != 0) ||
-            (record.type() == "ATTDEF" && (record.flags(70) & 2) == 0)) {
-            return;
-        }
-        for (const Tag& tag : record.tags) {
-            spend(8 * static_cast<double>(tag.code == 1 || tag.code == 3 ? tag.text.size() : 0));
-        }
-        std::u32string missing;
-        Path path = (record.type() == "MTEXT" ? set_paragraphs : set_line)(
-            record, document_, setting.to_page, missing);
-        if (!missing.empty()) {
-            lose(missing_glyph);
-        }
-        if (!path.empty()) {
-            ink(setting).strokes.push_back(checked(std::move(path)));
-        }
+void add_image(Gatherer& gatherer, const Entity& image, const Setting& setting) {
+    if (const bool is_shown = (static_cast<int>(image.number(70, 1)) & 1) != 0; is_shown) {
+        gatherer.lose("IMAGE entities are left out", setting);
     }
+}
 
-    void add_hatch(const Record& record, const Setting& setting) {
-        const Affine to_page =
-            from_above(setting.to_page * plane_of(record.point(210)), record.number(30));
-        std::vector<Path> loops = hatch_loops(record);
-        const bool is_solid = record.flags(70) == 1;
-        if (!is_solid && record.find(53) != nullptr) {
-            if (Path lines = pattern_lines(record, loops, budget_); !lines.empty()) {
-                lines.transform(to_page);
-                ink(setting).strokes.push_back(checked(std::move(lines)));
-            }
-            return;
-        }
-        if (!is_solid) {
-            // By default only the outline is drawn then, and none of the pattern's lines.
-            constexpr std::string_view message =
-                "hatches whose pattern the file only names are taken as solid";
-            fills_ ? omit(message) : lose(message);
-        }
-        for (Path& loop : loops) {
-            loop.transform(to_page);
-            loop = checked(std::move(loop));
-        }
-        if (!loops.empty()) {
-            ink(setting).fills.push_back(std::move(loops));
-        }
-    }
+void add_nothing(Gatherer& /*gatherer*/, const Entity& /*entity*/, const Setting& /*setting*/) {}
 
-    Path checked(Path path) {
-        spend(static_cast<double>(path.nodes().size()));
-        if (!std::ranges::all_of(path.nodes(), [](const svg::Node& node) {
-                return std::abs(node.at.x) < 1e12 && std::abs(node.at.y) < 1e12;
-            })) {
-            throw Error("its coordinates are too large");
-        }
-        return path;
-    }
+using DrawEntity = void (*)(Gatherer&, const Entity&, const Setting&);
 
-    LayerInk& ink(const Setting& setting) {
-        const auto [place, is_new] = places_.try_emplace(setting.layer, inks_.size());
-        return is_new ? inks_.emplace_back(LayerInk{setting.layer}) : inks_[place->second];
-    }
-
-    void spend(double points) {
-        if ((budget_ -= points) < 0) {
-            throw Error(fmt::format(
-                "with its blocks written out, it passes the limit of {:.0f} points", max_points));
-        }
-    }
-
-    void omit(std::string_view message) { remarks_.add(message, line_); }
-
-    void lose(std::string_view message) {
-        const auto [place, is_new] = places_of_losses_.try_emplace(layer_, losses_.size());
-        if (is_new) {
-            losses_.push_back({layer_});
-        }
-        losses_[place->second].omissions.add_loss(message, line_);
-    }
-
-    Document& document_;
-    std::optional<FillMode> fills_;
-    Omissions remarks_;
-    std::vector<LayerLosses> losses_;
-    std::map<const Layer*, std::size_t> places_of_losses_;
-    std::vector<LayerInk> inks_;
-    std::map<const Layer*, std::size_t> places_;
-    double budget_ = max_points;
-    std::size_t line_ = 0;  // of the entity at hand, as is the layer
-    const Layer* layer_ = nullptr;
-};
+// The commonest come first.
+constexpr auto entity_kinds = std::to_array<std::pair<std::string_view, DrawEntity>>({
+    {"LINE", add_straight},
+    {"LWPOLYLINE", add_light_polyline},
+    {"ARC", add_round},
+    {"CIRCLE", add_round},
+    {"POLYLINE", add_heavy_polyline},
+    {"SPLINE", add_curve},
+    {"INSERT", add_insert},
+    {"TEXT", add_text},
+    {"MTEXT", add_paragraphs},
+    {"POINT", add_point},
+    {"HATCH", add_hatch},
+    {"ELLIPSE", add_ellipse},
+    {"3DFACE", add_face},
+    {"SOLID", add_quadrangle},
+    {"TRACE", add_quadrangle},
+    {"ATTRIB", add_attribute},
+    {"ATTDEF", add_attribute},
+    {"DIMENSION", add_dimension},
+    {"ARC_DIMENSION", add_dimension},
+    {"LARGE_RADIAL_DIMENSION", add_dimension},
+    {"LEADER", add_leader},
+    {"MULTILEADER", add_multileader},
+    {"MLEADER", add_multileader},
+    {"TOLERANCE", add_tolerance},
+    {"ACAD_TABLE", add_table},
+    {"MLINE", add_multiline},
+    {"MPOLYGON", add_hatch},
+    {"MESH", add_mesh},
+    {"REGION", add_solid},
+    {"3DSOLID", add_solid},
+    {"BODY", add_solid},
+    {"SURFACE", add_solid},
+    {"PLANESURFACE", add_solid},
+    {"EXTRUDEDSURFACE", add_solid},
+    {"LOFTEDSURFACE", add_solid},
+    {"REVOLVEDSURFACE", add_solid},
+    {"SWEPTSURFACE", add_solid},
+    {"NURBSURFACE", add_solid},
+    {"HELIX", add_curve},
+    {"3DLINE", add_straight},
+    {"RAY", add_endless},
+    {"XLINE", add_endless},
+    {"WIPEOUT", add_wipeout},
+    {"SHAPE", add_shape},
+    {"IMAGE", add_image},
+    {"LIGHT", add_nothing},
+    {"SUN", add_nothing},
+    {"SECTIONOBJECT", add_nothing},
+    {"VERTEX", add_nothing},
+    {"VIEWPORT", add_nothing},  // anywhere but on a layout
+});
 
 }  // namespace
 
-GatheredInk gather_ink(Document& document, std::optional<FillMode> fills) {
-    return Gatherer(document, fills).run();
+void add_in_plane(Gatherer& gatherer, const Record& entity, Path path, double elevation,
+                  const Setting& setting) {
+    path.transform(setting.plane(entity, elevation));
+    add_thickness(gatherer, entity, path, setting);
+    gatherer.add_line(std::move(path), setting);
+}
+
+void draw_entity(Gatherer& gatherer, const Entity& entity, const Setting& setting) {
+    const auto* const kind = std::ranges::find(entity_kinds, entity.type(),
+                                               &std::pair<std::string_view, DrawEntity>::first);
+    (kind != entity_kinds.end() ? kind->second : add_proxy)(gatherer, entity, setting);
 }
 
 }  // namespace plotd::dxf

@@ -1,37 +1,47 @@
-// Gathers what a DXF file's model space shows, layer by layer.
+// Turns each kind of entity into ink.
 #pragma once
 
-#include "plotd/clients/readers/dxf/curves.hpp"
-#include "plotd/clients/readers/dxf/document.hpp"
-#include "plotd/clients/readers/kit/omissions.hpp"
-#include "plotd/clients/readers/kit/read_options.hpp"
+#include "plotd/clients/readers/dxf/gatherer.hpp"
 
 namespace plotd::dxf {
 
-inline constexpr std::size_t max_block_nesting = 64;
-inline constexpr double max_points = 20'000'000;  // with blocks and patterns written out
+// Looks its kind up. One that cannot be drawn is a loss.
+void draw_entity(Gatherer& gatherer, const Entity& entity, const Setting& setting);
 
-// In millimetres, y down.
-struct LayerInk {
-    const Layer* layer;
-    std::vector<Path> outlines;  // each is one stroke, which may go on in another
-    std::vector<Path> strokes;   // of text and patterns
-    std::vector<std::vector<Path>> fills;
-};
+// A path in the entity's own plane, and the edges that the entity's thickness gives it.
+void add_in_plane(Gatherer& gatherer, const Record& entity, Path path, double elevation,
+                  const Setting& setting);
 
-// What one layer loses. It counts only if that layer is to be drawn.
-struct LayerLosses {
-    const Layer* layer;
-    Omissions omissions;
-};
+// blocks.cpp
+void add_insert(Gatherer& gatherer, const Entity& insert, const Setting& setting);
+void add_table(Gatherer& gatherer, const Entity& table, const Setting& setting);
+void add_viewport(Gatherer& gatherer, const Entity& viewport, const Setting& outer);
 
-struct GatheredInk {
-    std::vector<LayerInk> inks;  // in the order in which the layers first draw
-    std::vector<LayerLosses> losses;
-    Omissions remarks;
-};
+// polylines.cpp
+void add_light_polyline(Gatherer& gatherer, const Entity& polyline, const Setting& setting);
+void add_heavy_polyline(Gatherer& gatherer, const Entity& polyline, const Setting& setting);
 
-// `fills` is what the user has asked for, if anything. Throws Error, as "NAME:LINE: cause".
-GatheredInk gather_ink(Document& document, std::optional<FillMode> fills);
+// meshes.cpp
+void add_face(Gatherer& gatherer, const Entity& face, const Setting& setting);
+void add_polyface(Gatherer& gatherer, const Entity& polyline, const Setting& setting);
+void add_polygon_mesh(Gatherer& gatherer, const Entity& polyline, const Setting& setting);
+void add_mesh(Gatherer& gatherer, const Entity& mesh, const Setting& setting);
+
+// solids.cpp
+void add_solid(Gatherer& gatherer, const Entity& solid, const Setting& setting);
+
+// multilines.cpp
+void add_multiline(Gatherer& gatherer, const Entity& multiline, const Setting& setting);
+
+// leaders.cpp
+void add_leader(Gatherer& gatherer, const Entity& leader, const Setting& setting);
+void add_multileader(Gatherer& gatherer, const Entity& leader, const Setting& setting);
+void add_tolerance(Gatherer& gatherer, const Entity& frame, const Setting& setting);
+
+// dimensions.cpp
+void add_dimension(Gatherer& gatherer, const Entity& dimension, const Setting& setting);
+
+// proxies.cpp: the picture that is saved for programs which do not know the entity.
+void add_proxy(Gatherer& gatherer, const Entity& entity, const Setting& setting);
 
 }  // namespace plotd::dxf

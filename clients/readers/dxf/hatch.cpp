@@ -1,12 +1,13 @@
 #include "plotd/clients/readers/dxf/hatch.hpp"
 
-#include <numbers>
-
+#include "plotd/clients/readers/dxf/hatch_patterns.hpp"
 #include "plotd/clients/readers/kit/dasher.hpp"
-#include "plotd/protocol/base/error.hpp"
+#include "plotd/protocol/base/strings.hpp"
 
 namespace plotd::dxf {
 namespace {
+
+using Ring = std::vector<PagePoint>;
 
 // A clockwise edge has its angles mirrored. Those of an ellipse are true angles, not parameters.
 void add_arc_edge(Path& path, const Record& edge, bool is_ellipse) {
@@ -16,18 +17,17 @@ void add_arc_edge(Path& path, const Record& edge, bool is_ellipse) {
     const double sense = edge.number(73, 1) != 0 ? 1 : -1;
     const auto parameter = [&](int code) {
         const Direction direction = direction_at(edge.number(code));
-        return std::atan2(direction.sin, direction.cos * ratio) * 180 / std::numbers::pi;
+        return degrees_of(Position{direction.cos * ratio, direction.sin});
     };
     add_arc(path, {major.x, major.y, -major.y * ratio, major.x * ratio, centre.x, centre.y},
             sense * parameter(50), sense * sweep_between(parameter(50), parameter(51)));
 }
 
 // Edges may be stored in either direction. LibreCAD stores several rings as one loop.
-void append_edge(std::vector<Path>& rings, const Path& edge) {
-    std::vector<PagePoint> points;
+void append_edge(std::vector<Path>& rings, const Path& edge, const Budget& budget) {
+    std::vector<PagePoint> points = points_along(edge, budget);
     const Rect hull = edge.bounds();
     const double size = hull.width() + hull.height();
-    svg::flatten(edge.nodes(), size * 5e-6 + 1e-300, points);
     if (const Path& ring = rings.back(); !ring.empty()) {
         const PagePoint start{ring.nodes().front().at.x, ring.nodes().front().at.y};
         const PagePoint end{ring.current().x, ring.current().y};
@@ -42,7 +42,7 @@ void append_edge(std::vector<Path>& rings, const Path& edge) {
     }
 }
 
-Path edge_of(const Record& edge) {
+Path edge_of(const Record& edge, const Budget& budget) {
     Path path;
     const int type = edge.flags(72);
     if (type == 1) {
@@ -55,22 +55,16 @@ Path edge_of(const Record& edge) {
             path,
             {static_cast<std::size_t>(std::abs(edge.flags(94))), edge.numbers(40), edge.numbers(42),
              edge.points(10), edge.points(11), edge.point(12), edge.point(13)},
-            {});
+            {}, budget);
     }
     return path;
 }
 
-void spend_on_pattern(double& budget, double work) {
-    if (!((budget -= work) >= 0)) {
-        throw Error("its hatch patterns pass the limit on the points of a drawing");
-    }
-}
-
 // Gaps are negative in a file, and a pattern need not alternate.
-std::optional<Dasher> dasher_of(const Record& family) {
+std::optional<Dasher> dasher_of(const LineFamily& family) {
     std::vector<double> lengths;
     double sum = 0;
-    for (const double length : family.numbers(49)) {
+    for (const double length : family.dashes) {
         if ((lengths.size() % 2 == 1) != (length < 0)) {
             lengths.push_back(0);
         }
@@ -81,26 +75,26 @@ std::optional<Dasher> dasher_of(const Record& family) {
 }
 
 // It is worked out in a frame in which the family's first line is the x axis.
-void add_family(Path& path, const Record& family, std::span<const std::vector<PagePoint>> rings,
-                double& budget) {
-    const Direction along = direction_at(family.number(53));
-    const Affine back{along.cos, -along.sin, along.sin, along.cos};
-    const Position base{family.number(43), family.number(44)};
-    const Affine to_plane = Affine::rotation(family.number(53), base);
-    const Position step = back * Position{family.number(45), family.number(46)};
+void add_family(Path& path, const LineFamily& family, std::span<const Ring> rings,
+                const Budget& budget) {
+    constexpr double steps_a_point = 2 * sizeof(svg::Node);
+    const Affine back = Affine::rotation(-family.degrees);
+    const Position base = family.base;
+    const Position step = family.step;
+    const Affine to_plane = Affine::rotation(family.degrees, base);
     if (step.y == 0) {
         return;
     }
     std::vector<std::pair<double, double>> crossings;  // the line's number, and x
-    for (const std::vector<PagePoint>& ring : rings) {
-        spend_on_pattern(budget, static_cast<double>(ring.size()) / 16);
+    for (const Ring& ring : rings) {
+        budget.spend(std::uint64_t{4} * ring.size());
         for (std::size_t i = 0; i < ring.size(); ++i) {
             const PagePoint next = ring[(i + 1) % ring.size()];
             const Position a = back * (Position{ring[i].x, ring[i].y} - base);
             const Position b = back * (Position{next.x, next.y} - base);
             const double first = std::ceil(std::min(a.y / step.y, b.y / step.y));
             const double count = std::ceil(std::max(a.y / step.y, b.y / step.y)) - first;
-            spend_on_pattern(budget, count);
+            budget.spend_about(count * steps_a_point);
             for (std::size_t n = 0; n < static_cast<std::size_t>(count); ++n) {
                 const double line = first + static_cast<double>(n);
                 crossings.emplace_back(
@@ -120,7 +114,8 @@ void add_family(Path& path, const Record& family, std::span<const std::vector<Pa
         const PagePoint from{crossings[i].second, line * step.y};
         const PagePoint to{crossings[i + 1].second, from.y};
         if (dasher) {
-            spend_on_pattern(budget, 2 * dasher->dashes_in(to.x - from.x));
+            budget.spend_about(2 * steps_a_point * dasher->dashes_in(to.x - from.x) +
+                               static_cast<double>(family.dashes.size()));
             dasher->restart(from.x - line * step.x);
             dasher->line(from, to, add);
         } else if (from != to) {
@@ -130,21 +125,18 @@ void add_family(Path& path, const Record& family, std::span<const std::vector<Pa
     }
 }
 
-}  // namespace
-
-std::vector<Path> hatch_loops(const Record& hatch) {
+// In the entity's own plane.
+std::vector<Path> hatch_loops(const Record& hatch, const Budget& budget) {
     std::vector<Path> loops;
-    const std::span<const Tag> tags(hatch.tags.begin(),
-                                    std::ranges::find(hatch.tags, 75, &Tag::code));
-    for (const Record& loop : records_of(tags, 92)) {
+    for (const Record& loop : records_of(hatch.before(75).before(76).tags, 92)) {
         loops.emplace_back();
         if ((loop.flags(92) & 2) != 0) {
             add_polyline(loops.back(), corners_of(loop), true);
             continue;
         }
         for (const Record& edge : records_of(loop.tags, 72)) {
-            if (const Path piece = edge_of(edge); !piece.empty()) {
-                append_edge(loops, piece);
+            if (const Path piece = edge_of(edge, budget); !piece.empty()) {
+                append_edge(loops, piece, budget);
             }
         }
     }
@@ -155,18 +147,110 @@ std::vector<Path> hatch_loops(const Record& hatch) {
     return loops;
 }
 
-Path pattern_lines(const Record& hatch, std::span<const Path> loops, double& budget) {
-    std::vector<std::vector<PagePoint>> rings;
+bool ring_holds(const Ring& ring, PagePoint point) {
+    bool is_inside = false;
+    for (std::size_t i = 1; i < ring.size(); ++i) {
+        const PagePoint a = ring[i - 1];
+        const PagePoint b = ring[i];
+        if ((a.y > point.y) != (b.y > point.y) &&
+            point.x < std::lerp(a.x, b.x, (point.y - a.y) / (b.y - a.y))) {
+            is_inside = !is_inside;
+        }
+    }
+    return is_inside;
+}
+
+// A hatch may fill only its outermost area, or ignore its islands.
+void drop_islands(std::vector<Path>& loops, int style, const Budget& budget) {
+    enum : int { outermost = 1, ignore = 2 };
+    const std::size_t deepest = style == outermost ? 1 : 0;
+    if ((style != outermost && style != ignore) || loops.size() <= deepest + 1) {
+        return;
+    }
+    std::vector<Rect> boxes;
+    std::ranges::transform(loops, std::back_inserter(boxes), &Path::bounds);
+    std::vector<std::size_t> depths(loops.size());
+    for (std::size_t outer = 0; outer < loops.size(); ++outer) {
+        const Ring ring = points_along(loops[outer], budget);
+        budget.spend(loops.size());
+        for (std::size_t i = 0; i < loops.size(); ++i) {
+            const Position start = loops[i].nodes().front().at;
+            if (boxes[outer] != boxes[i] && boxes[outer].contains(boxes[i])) {
+                budget.spend(ring.size());
+                depths[i] += ring_holds(ring, {start.x, start.y}) ? 1 : 0;
+            }
+        }
+    }
+    for (std::size_t i = 0; i < loops.size(); ++i) {
+        if (depths[i] > deepest) {
+            loops[i].clear();
+        }
+    }
+    std::erase_if(loops, [](const Path& loop) { return loop.empty(); });
+}
+
+// Within the loops, by the even-odd rule.
+Path pattern_lines(std::span<const LineFamily> pattern, std::span<const Path> loops,
+                   const Budget& budget) {
+    std::vector<Ring> rings;
     for (const Path& loop : loops) {
-        const Rect hull = loop.bounds();
-        svg::flatten(loop.nodes(), (hull.width() + hull.height()) * 5e-6 + 1e-300,
-                     rings.emplace_back());
+        rings.push_back(points_along(loop, budget));
     }
     Path path;
-    for (const Record& family : records_of(hatch.tags, 53)) {
+    for (const LineFamily& family : pattern) {
         add_family(path, family, rings, budget);
     }
     return path;
+}
+
+}  // namespace
+
+// An MPOLYGON is a hatch whose loops are drawn too, and whose fill has a colour of its own.
+void add_hatch(Gatherer& gatherer, const Entity& hatch, const Setting& setting) {
+    const bool is_polygon = hatch.type() == "MPOLYGON";
+    // A saved picture would also start with group 92.
+    const Record own = hatch.from(hatch.find(91) != nullptr ? 91 : 92);
+    const Affine to_page =
+        setting.plane(hatch, hatch.before(91).number(30)) *
+        Affine::translation(is_polygon ? flat(own.from(76).point(11)) : Position{});
+    std::vector<Path> loops = hatch_loops(own, gatherer.budget);
+    drop_islands(loops, own.flags(75), gatherer.budget);
+    Path area;
+    for (const Path& loop : loops) {
+        area.append(loop);
+    }
+    area.transform(to_page);
+    if (bounds_within(area, setting.window).is_empty()) {
+        return;
+    }
+    const Setting inside = is_polygon ? setting.coloured(own.flags(63)) : setting;
+    const bool is_solid = hatch.flags(is_polygon ? 71 : 70) == 1 ||
+                          (!is_polygon && lowercase(hatch.text(2)) == "solid");
+    const std::vector<LineFamily> pattern =
+        is_solid ? std::vector<LineFamily>()
+                 : pattern_of(own, hatch.text(2), gatherer.document.is_metric());
+    if (!pattern.empty()) {
+        if (const Record back = hatch.part(1001, "HATCHBACKGROUNDCOLOR");
+            back.find(1071) != nullptr) {
+            gatherer.add(Mark::Kind::fill, area, setting.coloured_raw(back.flags(1071)));
+        }
+        gatherer.add(Mark::Kind::strokes,
+                     transformed(pattern_lines(pattern, loops, gatherer.budget), to_page), inside);
+    } else if (is_solid) {
+        gatherer.add(Mark::Kind::fill, area, inside);
+    } else if (!is_polygon || !hatch.text(2).empty()) {
+        // By default only the outline is drawn then, and none of the pattern's lines.
+        const std::string message =
+            fmt::format("hatches of the pattern {}, which the file only names, are taken as solid",
+                        quote(hatch.text(2).substr(0, 32)));
+        gatherer.options.fills ? gatherer.remark(message) : gatherer.lose(message, setting);
+        Setting open = inside;
+        open.is_translucent = true;
+        gatherer.add(Mark::Kind::fill, area, open);
+    }
+    for (std::size_t i = 0; is_polygon && i < loops.size(); ++i) {
+        gatherer.add_line(transformed(loops[i], to_page), setting);
+    }
 }
 
 }  // namespace plotd::dxf

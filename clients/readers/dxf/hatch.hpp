@@ -1,15 +1,10 @@
-// A HATCH entity's loops, and the lines of its pattern.
+// HATCH and MPOLYGON: their loops, and the lines of their patterns.
 #pragma once
 
-#include "plotd/clients/readers/dxf/curves.hpp"
+#include "plotd/clients/readers/dxf/gatherer.hpp"
 
 namespace plotd::dxf {
 
-// Both are in the entity's own plane.
-std::vector<Path> hatch_loops(const Record& hatch);
-
-// Within the loops, by the even-odd rule. It takes its work from `budget`, and throws Error once
-// that is spent.
-Path pattern_lines(const Record& hatch, std::span<const Path> loops, double& budget);
+void add_hatch(Gatherer& gatherer, const Entity& hatch, const Setting& setting);
 
 }  // namespace plotd::dxf

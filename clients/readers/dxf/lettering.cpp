@@ -1,7 +1,9 @@
 #include "plotd/clients/readers/dxf/lettering.hpp"
 
-#include <numbers>
+#include <charconv>
 
+#include "plotd/clients/readers/dxf/paragraphs.hpp"
+#include "plotd/clients/readers/dxf/signs.hpp"
 #include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/font/font.hpp"
 
@@ -9,162 +11,190 @@ namespace plotd::dxf {
 namespace {
 
 // In heights of a capital.
-constexpr double usual_line_spacing = 5.0 / 3;
 constexpr double descent = 1.0 / 3;
 
-// %%u and %%o switch lines under and over the text, which are not drawn.
-std::string with_signs(std::string_view text) {
+// These make the stroke font about as wide as Arial, so that lines break where they did.
+constexpr double narrowing = 0.85;
+constexpr double narrow_space = 0.46;
+
+// Letters that have one look, in heights of a capital.
+void append_letters(Word& word, std::string_view text, const TextLook& look,
+                    std::u32string& missing) {
+    const double start = word.width;
+    const auto append_glyphs = [&](std::string_view letters) {
+        for (const Glyph& glyph : Font::named("").glyphs_of(letters, missing)) {
+            for (const std::vector<FontPoint>& stroke : glyph.strokes) {
+                for (const FontPoint& p : stroke) {
+                    const Position at{word.width + (p.x - glyph.left) / capital_height,
+                                      p.y / capital_height};
+                    &p == stroke.data() ? word.path.move(at) : word.path.line(at);
+                }
+            }
+            const bool is_narrow = glyph.strokes.empty() && look.face == TextLook::Face::narrow;
+            word.width +=
+                (is_narrow ? narrow_space : glyph.advance() / capital_height) * look.tracking;
+        }
+    };
+    for (std::size_t i = 0; look.face == TextLook::Face::tolerance_symbols && i < text.size();) {
+        if (const Path symbol = tolerance_symbol(text[i++]); !symbol.empty()) {
+            append_glyphs(text.substr(0, i - 1));
+            word.path.append(transformed(symbol, Affine::translation({word.width + 0.2, 0})));
+            word.width += 1.4;
+            text.remove_prefix(std::exchange(i, 0));
+        }
+    }
+    append_glyphs(text);
+    for (const auto& [is_on, y] :
+         {std::pair{look.is_underlined, -0.2}, std::pair{look.is_overlined, 1.2},
+          std::pair{look.is_struck, 0.5}}) {
+        if (is_on && word.width > start) {
+            word.path.append(through({{start, y}, {word.width, y}}));
+        }
+    }
+}
+
+// Takes a code such as %%d or %%176 off the start of the text, or else one byte.
+std::string take_character(std::string_view& text) {
     constexpr auto signs = std::to_array<std::pair<char, const char*>>(
-        {{'c', "Ø"}, {'d', "°"}, {'p', "±"}, {'%', "%"}, {'u', ""}, {'o', ""}});
-    std::string plain;
-    while (!text.empty()) {
-        const auto* const sign = std::ranges::find_if(signs, [&](const auto& each) {
-            return text.size() > 2 && text.starts_with("%%") && (text[2] | 0x20) == each.first;
-        });
-        plain += sign != signs.end() ? std::string_view(sign->second) : text.substr(0, 1);
-        text.remove_prefix(sign != signs.end() ? 3 : 1);
-    }
-    return plain;
-}
-
-// A stacked fraction is written on one line.
-std::string without_formatting(std::string_view text) {
-    std::string plain;
-    for (std::size_t i = 0; i < text.size(); ++i) {
-        if (text[i] != '\\' || i + 1 == text.size()) {
-            plain += text[i] == '{' || text[i] == '}' ? "" : text.substr(i, 1);
-            continue;
-        }
-        const char code = text[++i];
-        if (std::string_view("ACcFfHQSTWp").find(code) != std::string_view::npos) {
-            const std::size_t end = std::min(text.find(';', i), text.size());
-            std::string stacked(code == 'S' ? text.substr(i + 1, end - i - 1) : "");
-            std::ranges::replace_if(
-                stacked, [](char c) { return c == '^' || c == '#'; }, '/');
-            plain += stacked;
-            i = end;
-        } else if (std::string_view("PNX").find(code) != std::string_view::npos) {
-            plain += '\n';
-        } else if (std::string_view("LlOoKk").find(code) == std::string_view::npos) {
-            plain += code == '~' ? ' ' : code;
-        }
-    }
-    return plain;
-}
-
-// In heights of a capital.
-double width_of(std::span<const Glyph> glyphs) {
-    double width = 0;
-    for (const Glyph& glyph : glyphs) {
-        width += glyph.advance() / capital_height;
-    }
-    return width;
-}
-
-void add_glyphs(Path& path, std::span<const Glyph> glyphs, const Affine& place) {
-    double start = 0;
-    for (const Glyph& glyph : glyphs) {
-        for (const std::vector<FontPoint>& stroke : glyph.strokes) {
-            for (const FontPoint& p : stroke) {
-                const Position at = place * Position{(start + p.x - glyph.left) / capital_height,
-                                                     p.y / capital_height};
-                &p == stroke.data() ? path.move(at) : path.line(at);
+        {{'c', "Ø"}, {'d', "°"}, {'p', "±"}, {'%', "%"}});
+    const auto take = [&](std::size_t count, std::string character) {
+        text.remove_prefix(count);
+        return character;
+    };
+    if (text.size() > 2 && text.starts_with("%%")) {
+        for (const auto& [code, sign] : signs) {
+            if ((text[2] | 0x20) == code) {
+                return take(3, sign);
             }
         }
-        start += glyph.advance();
-    }
-}
-
-Affine turned_at(Vector3 at, double degrees) {
-    return Affine::rotation(degrees, {at.x, at.y});
-}
-
-double degrees_of(Vector3 direction) {
-    return std::atan2(direction.y, direction.x) * 180 / std::numbers::pi;
-}
-
-// `width` is 0 for no limit.
-std::vector<std::vector<Glyph>> wrapped(std::string_view text, double width,
-                                        std::u32string& missing) {
-    const Font& font = Font::named("");
-    const Glyph space = font.glyphs_of(" ", missing).front();
-    std::vector<std::vector<Glyph>> lines;
-    for (const std::string_view paragraph : split(text, '\n')) {
-        lines.emplace_back();
-        double used = 0;
-        for (const std::string_view word : split(paragraph, ' ')) {
-            std::vector<Glyph> glyphs = font.glyphs_of(word, missing);
-            if (width > 0 && used > 0 && used + width_of(glyphs) > width) {
-                lines.emplace_back();
-                used = 0;
-            } else if (word.data() != paragraph.data()) {
-                glyphs.insert(glyphs.begin(), space);
-            }
-            used += width_of(glyphs);
-            std::ranges::move(glyphs, std::back_inserter(lines.back()));
+        unsigned number = 0;
+        if (text.size() > 4 &&
+            std::from_chars(&text[2], &text[4] + 1, number).ptr == &text[4] + 1) {
+            return take(5, utf8_of(number));
         }
     }
-    return lines;
+    // A control character is saved as a caret and a letter, and a caret with a blank after it.
+    if (text.starts_with("^ ") || text.starts_with("^I") || text.starts_with("^J")) {
+        return take(2, text[1] == ' ' ? "^" : " ");
+    }
+    return take(1, text[0] == '\t' ? " " : std::string(1, text[0]));
+}
+
+void add_one_line(Gatherer& gatherer, const Record& text, std::string_view value,
+                  const Setting& setting) {
+    const Record style = gatherer.style("STYLE", text.text(7));
+    const double height = text.number(40, 1) > 0 ? text.number(40, 1) : 1;
+    const double width_factor = text.number(41) != 0 ? text.number(41) : 1;
+    Word word = set_word(gatherer, gatherer.document.decoded(value),
+                         {.face = look_of(style, 1).face}, setting);
+    const int across = text.flags(72);
+    const int down = across == 4 ? 2 : text.flags(text.type() == "TEXT" ? 73 : 74);
+    const Position first = flat(text.point(10));
+    const Position second = flat(text.point(11, text.point(10)));
+    Position size{height * width_factor, height};
+    Affine place = Affine::rotation(text.number(50), across == 0 && down == 0 ? first : second);
+    // 3 and 5 stretch it between the two points, with its height or without.
+    if ((across == 3 || across == 5) && first != second && word.width > 0) {
+        const double stretch = length_of(second - first) / word.width;
+        size = {stretch, across == 3 ? stretch / width_factor : size.y};
+        place = Affine::rotation(degrees_of(second - first), first);
+    }
+    const Position shift{
+        across == 1 || across == 4 ? -word.width / 2 : (across == 2 ? -word.width : 0),
+        down == 1 ? descent : (down == 2 ? -0.5 : (down == 3 ? -1 : 0))};
+    const int mirrors = text.flags(71);
+    word.path.transform(setting.plane(text, text.number(30)) * place *
+                        Affine::scaling((mirrors & 2) != 0 ? -1 : 1, (mirrors & 4) != 0 ? -1 : 1) *
+                        slanted(size.x, size.y, text.number(51)) * Affine::translation(shift));
+    gatherer.add(Mark::Kind::strokes, std::move(word.path), setting);
 }
 
 }  // namespace
 
-Path set_line(const Record& text, const Document& document, const Matrix& to_world,
-              std::u32string& missing) {
-    const std::vector<Glyph> glyphs =
-        Font::named("").glyphs_of(with_signs(document.decoded(text.text(1))), missing);
-    const double width = width_of(glyphs);
-    const int across = text.flags(72);
-    const int down = across == 4 ? 2 : text.flags(text.type() == "TEXT" ? 73 : 74);
-    const Vector3 first = text.point(10);
-    const Vector3 second = text.point(11, first);
-    Position size{text.number(40, 1) * text.number(41, 1), text.number(40, 1)};
-    Affine place = turned_at(across == 0 && down == 0 ? first : second, text.number(50));
-    // 3 and 5 stretch it between the two points, with its height or without.
-    if ((across == 3 || across == 5) && first != second && width > 0) {
-        const double stretch = std::hypot(second.x - first.x, second.y - first.y) / width;
-        size = {stretch, across == 3 ? stretch / text.number(41, 1) : size.y};
-        place = turned_at(first, degrees_of(second - first));
+TextLook::Face face_of(std::string_view font) {
+    const std::string name = lowercase(font);
+    if (name.starts_with("gdt") || name.starts_with("amgdt")) {
+        return TextLook::Face::tolerance_symbols;
     }
-    const Position shift{across == 1 || across == 4 ? -width / 2 : (across == 2 ? -width : 0),
-                         down == 1 ? descent : (down == 2 ? -0.5 : (down == 3 ? -1 : 0))};
-    const int mirrors = text.flags(71);
-    const Affine shape =
-        Affine::scaling((mirrors & 2) != 0 ? -1 : 1, (mirrors & 4) != 0 ? -1 : 1) *
-        Affine{size.x, 0, size.y * std::tan(text.number(51) * std::numbers::pi / 180), size.y};
-    Path path;
-    add_glyphs(path, glyphs,
-               from_above(to_world * plane_of(text.point(210)), first.z) * place * shape *
-                   Affine::translation(shift));
-    return path;
+    // These, AutoCAD's oldest, are much like the stroke font.
+    constexpr std::array wide{"txt",   "monotxt", "simplex", "complex",
+                              "roman", "italic",  "standard"};
+    return name.empty() || std::ranges::any_of(
+                               wide, [&](const char* stem) { return name.starts_with(stem); })
+               ? TextLook::Face::wide
+               : TextLook::Face::narrow;
 }
 
-Path set_paragraphs(const Record& text, const Document& document, const Matrix& to_world,
-                    std::u32string& missing) {
-    std::string whole;
-    for (const Tag& tag : text.tags) {
-        whole += tag.code == 3 ? tag.text : "";
+// A style that names a family in its extended data may name no file.
+TextLook look_of(const Record& style, double height) {
+    return {.height = height,
+            .width_factor = style.number(41) > 0 ? style.number(41) : 1,
+            .slant = style.number(50),
+            .face = face_of(style.text(style.text(3).empty() ? 1000 : 3))};
+}
+
+Affine slanted(double width, double height, double degrees) {
+    const Position lean = polar(std::abs(std::remainder(degrees, 180)) < 89 ? degrees : 0, 1);
+    return {width, 0, height * lean.y / lean.x, height};
+}
+
+Word set_word(Gatherer& gatherer, std::string_view text, TextLook look, const Setting& setting) {
+    constexpr std::uint64_t steps_a_letter = 400;
+    gatherer.budget.spend(steps_a_letter * (1 + text.size()));
+    Word word;
+    std::u32string missing;
+    std::string letters;
+    while (!text.empty()) {
+        const int code = text.size() > 2 && text.starts_with("%%") ? text[2] | 0x20 : 0;
+        if (code != 'u' && code != 'o' && code != 'k') {
+            letters += take_character(text);
+            continue;
+        }
+        append_letters(word, std::exchange(letters, {}), look, missing);
+        bool& is_on =
+            code == 'u' ? look.is_underlined : (code == 'o' ? look.is_overlined : look.is_struck);
+        is_on = !is_on;
+        text.remove_prefix(3);
     }
-    whole += text.text(1);
-    const double height = text.number(40, 1);
-    const auto lines = wrapped(with_signs(without_formatting(document.decoded(whole))),
-                               text.number(41) / height, missing);
-    const int anchor = std::clamp(text.flags(71), 1, 9) - 1;
-    const int row = anchor / 3;
-    const double spacing = usual_line_spacing * text.number(44, 1);
-    const double depth = 1 + spacing * static_cast<double>(lines.size() - 1);
-    const Vector3 at = text.point(10);
-    const double degrees = text.find(11) != nullptr ? degrees_of(text.point(11)) : text.number(50);
-    const Affine place = from_above(to_world, at.z) * turned_at(at, degrees) *
-                         Affine::scaling(height, text.number(230, 1) < 0 ? -height : height);
-    Path path;
-    double baseline = depth * row / 2 - 1;
-    for (const std::vector<Glyph>& line : lines) {
-        add_glyphs(path, line,
-                   place * Affine::translation({-width_of(line) * (anchor % 3) / 2, baseline}));
-        baseline -= spacing;
+    append_letters(word, letters, look, missing);
+    if (!missing.empty()) {
+        gatherer.lose(missing_glyph, setting);
     }
-    return path;
+    const double width =
+        look.height * look.width_factor * (look.face == TextLook::Face::narrow ? narrowing : 1);
+    word.path.transform(slanted(width, look.height, look.slant));
+    word.width *= width;
+    return word;
+}
+
+void add_text(Gatherer& gatherer, const Entity& text, const Setting& setting) {
+    add_one_line(gatherer, text, text.text(1), setting);
+}
+
+// In a block, an ATTDEF is a blank for the inserts to fill, unless it is constant. Anywhere else it
+// shows its tag.
+void add_attribute(Gatherer& gatherer, const Entity& attribute, const Setting& setting) {
+    enum : int { invisible = 1, constant = 2 };
+    const bool is_definition = attribute.type() == "ATTDEF";
+    if (is_definition && setting.depth == 0) {
+        return add_one_line(gatherer, attribute.before(101), attribute.text(2), setting);
+    }
+    const int flags = attribute.flags(70);
+    const double mode = gatherer.document.variable("$ATTMODE", 1);
+    if (mode != 0 && (mode == 2 || (flags & invisible) == 0) &&
+        (!is_definition || (flags & constant) != 0)) {
+        const Record embedded = attribute.from(101);
+        add_attribute_value(
+            gatherer, attribute,
+            embedded.tags.empty() ? std::string(attribute.text(1)) : whole_text(embedded), setting);
+    }
+}
+
+void add_attribute_value(Gatherer& gatherer, const Record& attribute, std::string_view value,
+                         const Setting& setting) {
+    const Record embedded = attribute.from(101);
+    embedded.tags.empty() ? add_one_line(gatherer, attribute, value, setting)
+                          : add_paragraphs_of(gatherer, embedded, {}, value, setting);
 }
 
 }  // namespace plotd::dxf

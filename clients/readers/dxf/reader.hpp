@@ -1,4 +1,4 @@
-// Reads a DXF file's model space as seen from above, with a pen for each layer.
+// Reads one sheet of a DXF file: its model as seen from above, or a layout.
 #pragma once
 
 #include <memory>

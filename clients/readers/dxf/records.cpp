@@ -3,11 +3,11 @@
 #include <fast_float/fast_float.h>
 
 #include <algorithm>
-#include <bit>
 #include <charconv>
 #include <cmath>
 #include <utility>
 
+#include "plotd/clients/readers/dxf/bytes.hpp"
 #include "plotd/clients/readers/kit/lines.hpp"
 #include "plotd/protocol/base/strings.hpp"
 
@@ -52,13 +52,13 @@ Kind kind_of(int code) {
     return found == last_codes.end() ? text : found->second;
 }
 
-class BinaryTags {
+class BinaryTags : Bytes {
 public:
     // Before release 13, a code takes one byte.
     explicit BinaryTags(std::string_view bytes)
-        : rest_(bytes), has_short_codes_(!bytes.starts_with(std::string_view("\0\0", 2))) {}
+        : Bytes{bytes}, has_short_codes_(!bytes.starts_with(std::string_view("\0\0", 2))) {}
 
-    bool at_end() const { return rest_.empty(); }
+    bool at_end() const { return rest.empty(); }
 
     Tag next() {
         std::uint64_t code = whole(has_short_codes_ ? 1 : 2);
@@ -66,14 +66,14 @@ public:
         Tag tag{static_cast<int>(code)};
         switch (kind_of(tag.code)) {
         case Kind::text:
-            tag.text = take(rest_.find('\0'));
+            tag.text = take(rest.find('\0'));
             take(1);
             break;
         case Kind::bytes:
-            take(whole(1));
+            tag.text = take(whole(1));
             break;
         case Kind::real:
-            tag.value = std::bit_cast<double>(whole(8));
+            tag.value = real();
             break;
         case Kind::byte:
             tag.value = static_cast<double>(whole(1));
@@ -82,7 +82,7 @@ public:
             tag.value = static_cast<std::int16_t>(whole(2));
             break;
         case Kind::integer:
-            tag.value = static_cast<std::int32_t>(whole(4));
+            tag.value = integer();
             break;
         case Kind::long_integer:
             tag.value = static_cast<double>(whole(8));
@@ -92,25 +92,6 @@ public:
     }
 
 private:
-    std::string_view take(std::size_t count) {
-        if (count > rest_.size()) {
-            throw Error("the file is cut short");
-        }
-        const std::string_view taken = rest_.substr(0, count);
-        rest_.remove_prefix(count);
-        return taken;
-    }
-
-    std::uint64_t whole(std::size_t size) {
-        const std::string_view bytes = take(size);
-        std::uint64_t value = 0;
-        for (std::size_t i = 0; i < size; ++i) {
-            value |= std::uint64_t{static_cast<unsigned char>(bytes[i])} << (8 * i);
-        }
-        return value;
-    }
-
-    std::string_view rest_;
     bool has_short_codes_;
 };
 
@@ -131,17 +112,13 @@ std::vector<Tag> binary_tags(std::string_view bytes, const std::string& name) {
     return tags;
 }
 
-double value_of(std::string_view text) {
-    text.remove_prefix(text.starts_with('+') ? 1 : 0);
-    double value = 0;
-    const auto [end, fault] = fast_float::from_chars(text.data(), text.data() + text.size(), value);
-    return fault == std::errc() && end == text.data() + text.size() ? value : std::nan("");
-}
-
-// Blanks count at the start of a text, and between the parts of a long one.
+// Blanks count at the start of a text, and between the parts of a long one. A text of one blank
+// suppresses a dimension's figure.
 std::string_view text_of(int code, std::string_view line) {
-    return code == 3 ? line
-                     : (code == 1 ? line.substr(0, line.find_last_not_of(" \t") + 1) : trim(line));
+    if (code == 3 || (code == 1 && line == " ")) {
+        return line;
+    }
+    return code == 1 ? line.substr(0, line.find_last_not_of(" \t") + 1) : trim(line);
 }
 
 std::vector<Tag> ascii_tags(std::string_view text, const std::string& name) {
@@ -167,6 +144,13 @@ std::vector<Tag> ascii_tags(std::string_view text, const std::string& name) {
 }
 
 }  // namespace
+
+double value_of(std::string_view text) {
+    text.remove_prefix(text.starts_with('+') ? 1 : 0);
+    double value = 0;
+    const auto [end, fault] = fast_float::from_chars(text.data(), text.data() + text.size(), value);
+    return fault == std::errc() && end == text.data() + text.size() ? value : std::nan("");
+}
 
 // Flags and counts then fit an int.
 double Tag::number() const {
@@ -218,6 +202,22 @@ std::vector<Vector3> Record::points(int code) const {
         }
     }
     return found;
+}
+
+Record Record::before(int code) const {
+    return {{tags.begin(), std::ranges::find(tags, code, &Tag::code)}};
+}
+
+Record Record::from(int code) const {
+    return {{std::ranges::find(tags, code, &Tag::code), tags.end()}};
+}
+
+Record Record::part(int code, std::string_view name) const {
+    const auto start = std::ranges::find_if(
+        tags, [&](const Tag& tag) { return tag.code == code && tag.text == name; });
+    return {{start, start == tags.end()
+                        ? start
+                        : std::ranges::find(start + 1, tags.end(), code, &Tag::code)}};
 }
 
 std::vector<Tag> read_tags(std::string_view bytes, const std::string& name) {

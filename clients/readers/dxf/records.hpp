@@ -13,11 +13,14 @@ namespace plotd::dxf {
 
 inline constexpr std::string_view binary_mark{"AutoCAD Binary DXF\r\n\x1a\0", 22};
 
+// NaN if the text is no number.
+double value_of(std::string_view text);
+
 struct Tag {
     int code = 0;
     std::uint32_t line = 0;  // in a binary file, the line that it would have as text
-    std::string_view text;
-    double value = 0;  // NaN if the text is no number
+    std::string_view text;   // binary data is in hexadecimal digits, but raw in a binary file
+    double value = 0;        // NaN if the text is no number
 
     // Throws Error if it is none.
     double number() const;
@@ -39,6 +42,14 @@ struct Record {
 
     std::vector<double> numbers(int code) const;
     std::vector<Vector3> points(int code) const;
+
+    // Parts of the record, in which a code has one meaning. They may be empty, and have no type.
+    Record before(int code) const;
+    Record from(int code) const;
+
+    // From a tag with that code and text, up to the next with the code: a subclass (100) or a
+    // program's extended data (1001).
+    Record part(int code, std::string_view name) const;
 };
 
 // They point into `bytes`. Throws Error, as "NAME:LINE: cause", unless the file is whole.
