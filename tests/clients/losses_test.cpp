@@ -96,19 +96,42 @@ TEST(Losses, SvgTextIsLostOnlyWhereAViewerShowsIt) {
     });
 }
 
-TEST(Losses, CssThatIsNotReadIsALossOnlyIfAShapeThenHasNoInk) {
+TEST(Losses, CssThatAViewerReadsAndWeDoNotIsALoss) {
     expect_svg_losses({
-        {"<line y2='9' stroke='var(--ink, red)'/>", "colour comes from CSS"},
-        {"<g fill='none'><circle r='9' style='fill:var(--ink)'/></g>", "colour comes from CSS"},
-        {"<style>line + line{stroke:red}</style><line y2='9'/>", "colour comes from CSS"},
-        {"<style>@import 'pens.css';</style><line y2='9'/>", "colour comes from CSS"},
-        {"<path style='d:path(\"M0 0h9\")' stroke='red'/>", "`d`"},
-        {"<circle r='calc(4px + 1px)'/>", "calc()"},
-        {"<circle r='9' stroke='var(--ink)'/>", ""},
-        {"<line y2='9' stroke='blakc'/>", ""},
-        {"<style>line:hover{stroke:red}</style><line y2='9'/>", ""},
-        {"<style>line + line{stroke:red}</style><line y2='9' stroke='none'/>", ""},
+        {"<style>@import 'pens.css';</style><line y2='9'/>", "another file"},
+        {"<line y2='9' stroke='url(pens.svg#red)'/>", "another file"},
+        {"<line y2='9' stroke='rgb(from red r g b)'/>", "only a browser"},
+        {"<line y2='9' style='transform:rotateY(40deg)'/>", "only a browser"},
+        {"<style>g{line{stroke:red}}</style>", "nested"},
+        {"<line y2='9' clip-path='shape(from 0 0, close)'/>", "CSS shapes"},
+        {"<line y2='9' stroke='var(--ink, red)'/><circle r='calc(4px + 1px)'/>", ""},
+        {"<line y2='9' stroke='blakc' transform='rotate(NaN)'/>", ""},
+        {"<style>line:hover{stroke:red} a{b{cursor:grab}}</style><line y2='9'/>", ""},
+        {"<style>@import 'pens.css';</style><line y2='9' stroke='none'/>", ""},
         {"<style>@import 'fonts.css';</style><line y2='9'/>", ""},
+    });
+}
+
+TEST(Losses, AnEffectThatChangesWhereInkLiesIsALoss) {
+    const auto masked = [](const std::string& content, const std::string& x = "0") {
+        return "<mask id='m'>" + content + "</mask><rect x='" + x +
+               "' width='9' height='9' mask='url(#m)'/>";
+    };
+    const auto filtered = [](const std::string& steps) {
+        return "<filter id='f'>" + steps + "</filter><circle r='9' filter='url(#f)'/>";
+    };
+    expect_svg_losses({
+        {masked("<line x2='9' stroke='white'/>"), "masks"},
+        {"<clipPath id='c'><text>a</text></clipPath><circle r='9' clip-path='url(#c)'/>", "text"},
+        {filtered("<feOffset dx='9'/>"), "filters that move"},
+        {filtered("<feTurbulence/><feDisplacementMap/>"), "filters that move"},
+        {"<circle><animate attributeName='r' to='9' fill='freeze'/></circle>", "animations"},
+        {"<circle r='9' style='opacity:0;animation:appear 1s forwards'/>", "animations"},
+        {masked("<line x2='9' stroke='white'/>", "200"), ""},
+        {masked("<circle r='5' fill='white' stroke='white' opacity='.4'/>"), ""},
+        {filtered("<feOffset dx='9'/><feGaussianBlur/><feBlend in='SourceGraphic'/>"), ""},
+        {"<circle r='9'><set attributeName='r' to='5' begin='click'/></circle>", ""},
+        {"<circle r='9' style='animation:appear 1s both'/>", ""},
     });
 }
 

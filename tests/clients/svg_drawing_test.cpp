@@ -248,7 +248,7 @@ TEST(SvgWarnings, EachKindThatIsLeftOutIsNamedOnceWithItsCount) {
         {"<image href='a.png'/>", "images"},
         {"<use href='a.svg#b'/>", "other files"},
         {"<style>@import 'a.css';</style>", "other files"},
-        {"<style>g + g{stroke:red}</style>", "CSS rules"},
+        {"<style>g ! g{stroke:red}</style>", "CSS rules"},
         {"<script/>", "scripts"},
     };
     for (const auto& [content, kind] : cases) {

@@ -35,8 +35,8 @@ Clipping ClipPaths::read(const Element& clip_path, const ClipSubject& subject, C
             std::any_of(clip_path.first_child(), clip_path.after(),
                         [](const Element& inner) { return inner.tag == Tag::text; });
         if (has_text) {
-            return warnings_.add("clip paths of text are not applied; convert it to paths",
-                                 clip_path.where());
+            return warnings_.add_loss("clip paths of text are not applied; convert it to paths",
+                                      clip_path.where());
         }
         outer = std::make_shared<ClipPath>(std::move(clip));
     });
@@ -56,8 +56,8 @@ void ClipPaths::add_child(const Element& child, const Style& parent, ClipSubject
     }
     subject.to_page =
         subject.to_page * about(style.transform_origin, style.transform.value_or(Affine{}));
-    subject.basis.font_size = style.font_size;
-    const LengthAttributes attributes{child, subject.basis, warnings_};
+    subject.basis = style.basis_within(subject.basis);
+    const LengthAttributes attributes{child, subject.basis, warnings_, cascade_.declarations()};
     ClipPath::Part part{{}, style.clip_rule, within};
     if (child.tag == Tag::use) {
         subject.to_page = subject.to_page * Affine::translation({attributes.get("x", Axis::x),

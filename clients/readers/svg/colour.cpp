@@ -125,14 +125,17 @@ constexpr std::array<Notation, 13> notations{{
 
 std::optional<double> scan_channel(Scanner& in, double whole) {
     in.skip_spaces();
-    if (is_letter(in.peek())) {
-        return is_keyword(in.word(), "none") ? std::optional(0.0) : std::nullopt;
+    if (Scanner ahead = in; is_keyword(ahead.word(), "none")) {
+        in = ahead;
+        return 0;
     }
-    if (whole == 0) {
-        return scan_angle(in);
-    }
-    const std::optional<double> number = in.number();
-    return number && in.take('%') ? *number / 100 * whole : number;
+    return whole == 0 ? scan_angle(in) : scan_number(in, whole);
+}
+
+Triple unpacked(Colour colour) {
+    return each({16, 8, 0}, [&](double shift) {
+        return (colour.rgb >> static_cast<int>(shift) & 255) / 255.0;
+    });
 }
 
 Colour packed(Triple srgb) {
@@ -189,13 +192,78 @@ std::optional<CssColour> parse_hex(std::string_view digits) {
     return count % 3 == 0 ? CssColour{{value}} : CssColour{{value >> 8}, (value & 0xff) / 255.0};
 }
 
-std::optional<CssColour> scan_colour(Scanner& in) {
+// What a colour within another may refer to.
+struct Surroundings {
+    CssColour current;
+    int depth = 0;
+};
+
+std::optional<CssColour> scan_colour(Scanner& in, Surroundings around);
+
+// Paper is light.
+std::optional<CssColour> scan_light_dark(Scanner& in, const Surroundings& around) {
+    const std::optional<CssColour> light = scan_colour(in, around);
+    in.skip_separator();
+    const bool has_dark = light && scan_colour(in, around);
+    in.skip_spaces();
+    return has_dark && in.take(')') ? light : std::nullopt;
+}
+
+// The mix is made in sRGB, whatever space it names: the difference is less than that between pens.
+std::optional<CssColour> scan_mix(Scanner& in, const Surroundings& around) {
+    in.take_while([](char c) { return c != ','; });
+    std::array<CssColour, 2> parts;
+    std::array<std::optional<double>, 2> shares;
+    for (std::size_t i = 0; i < parts.size(); ++i) {
+        const auto read_share = [&] {
+            in.skip_spaces();
+            Scanner ahead = in;
+            if (const std::optional<double> share = scan_number(ahead); share && *share >= 0) {
+                shares[i] = share;
+                in = ahead;
+            }
+            in.skip_spaces();
+        };
+        in.skip_separator();
+        read_share();
+        const std::optional<CssColour> part = scan_colour(in, around);
+        if (!part) {
+            return std::nullopt;
+        }
+        parts[i] = *part;
+        read_share();
+    }
+    const double first = shares[0].value_or(1 - shares[1].value_or(0.5));
+    const double second = shares[1].value_or(1 - first);
+    const double ink = first * parts[0].alpha + second * parts[1].alpha;
+    const Triple a = unpacked(parts[0].colour);
+    const Triple b = unpacked(parts[1].colour);
+    const double toward_b = second * parts[1].alpha / ink;
+    const Triple mix{std::lerp(a[0], b[0], toward_b), std::lerp(a[1], b[1], toward_b),
+                     std::lerp(a[2], b[2], toward_b)};
+    const double alpha = ink / std::max(1.0, first + second);
+    return in.take(')') && alpha >= 0 ? std::optional(CssColour{packed(mix), std::min(alpha, 1.0)})
+                                      : std::nullopt;
+}
+
+std::optional<CssColour> scan_colour(Scanner& in, Surroundings around) {
+    constexpr int deepest = 100;
+    in.skip_spaces();
     if (in.take('#')) {
         return parse_hex(in.word());
     }
     std::string name = lowercase(in.word());
-    if (in.take('(')) {
-        return scan_function(in, std::move(name));
+    if (++around.depth < deepest && in.take('(')) {
+        if (name == "light-dark") {
+            return scan_light_dark(in, around);
+        }
+        return name == "color-mix" ? scan_mix(in, around) : scan_function(in, std::move(name));
+    }
+    if (name == "currentcolor") {
+        return around.current;
+    }
+    if (name == "canvas" || name == "canvastext") {
+        name = name == "canvas" ? "white" : "black";
     }
     if (name == "transparent") {
         return CssColour{{}, 0};
@@ -206,10 +274,9 @@ std::optional<CssColour> scan_colour(Scanner& in) {
 
 }  // namespace
 
-std::optional<CssColour> parse_css_colour(std::string_view text) {
+std::optional<CssColour> parse_css_colour(std::string_view text, const CssColour& current) {
     Scanner in(text);
-    in.skip_spaces();
-    const std::optional<CssColour> colour = scan_colour(in);
+    const std::optional<CssColour> colour = scan_colour(in, {current});
     // Print programs follow the sRGB value with one for a colour profile.
     return in.finish() || is_keyword(in.word(), "icc-color") ? colour : std::nullopt;
 }

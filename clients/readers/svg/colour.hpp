@@ -15,8 +15,9 @@ struct CssColour {
     bool is_white() const { return colour.rgb == 0xffffff; }
 };
 
-// A colour outside sRGB gives the nearest value of each channel.
-std::optional<CssColour> parse_css_colour(std::string_view text);
+// A colour outside sRGB gives the nearest value of each channel. `current` is what currentColor
+// stands for.
+std::optional<CssColour> parse_css_colour(std::string_view text, const CssColour& current = {});
 
 // `name` is in lower case.
 std::optional<Colour> colour_named(std::string_view name);

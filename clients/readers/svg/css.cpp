@@ -61,10 +61,17 @@ std::string_view take_through(std::string_view& css, std::string_view stops) {
     return taken;
 }
 
-bool is_computed(std::string_view value) {
+std::string_view take_word(std::string_view& css) {
+    css = trim(css);
+    return take_through(css, " \t\r\n");
+}
+
+bool needs_browser(std::string_view value) {
     const std::string text = lowercase(value);
     return std::ranges::any_of(
-        std::array{"var(", "calc(", "color-mix(", "light-dark("},
+        std::array{"attr(", "env(", "if(", "(from ", "color(", "color-mix(", "sibling-", "round(",
+                   "sign(", "asin(", "acos(", "atan(", "atan2(", "exp(", "log(", "3d(",
+                   "perspective(", "rotatex(", "rotatey("},
         [&](const char* function) { return text.find(function) != std::string::npos; });
 }
 

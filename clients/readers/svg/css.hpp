@@ -21,8 +21,11 @@ std::size_t find_unnested(std::string_view css, std::string_view stops);
 // Gives what comes before that stop, and removes both from `css`.
 std::string_view take_through(std::string_view& css, std::string_view stops);
 
-// True for a value that a browser works out and this reader does not, such as var(--ink).
-bool is_computed(std::string_view value);
+// Gives the next word, with any brackets that it has, and removes it from `css`.
+std::string_view take_word(std::string_view& css);
+
+// True for a value that a browser works out and this reader does not, such as attr(data-ink).
+bool needs_browser(std::string_view value);
 
 // Appends the declarations of "name: value; …", which has no comments.
 void parse_declarations(std::string_view css, std::vector<Declaration>& declarations);

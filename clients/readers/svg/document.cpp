@@ -6,6 +6,7 @@
 #include <array>
 #include <bitset>
 
+#include "plotd/clients/readers/svg/variables.hpp"
 #include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/limits.hpp"
 
@@ -42,7 +43,7 @@ QualifiedName split_name(std::string_view name) {
 
 Tag tag_named(std::string_view name) {
     // The commonest come first.
-    static constexpr std::array<std::pair<std::string_view, Tag>, 33> tags{{
+    static constexpr std::array<std::pair<std::string_view, Tag>, 35> tags{{
         {"path", Tag::path},
         {"line", Tag::line},
         {"polyline", Tag::polyline},
@@ -58,6 +59,7 @@ Tag tag_named(std::string_view name) {
         {"symbol", Tag::symbol},
         {"text", Tag::text},
         {"tspan", Tag::span},
+        {"altGlyph", Tag::span},
         {"clipPath", Tag::clip_path},
         {"mask", Tag::mask},
         {"textPath", Tag::text_path},
@@ -68,6 +70,7 @@ Tag tag_named(std::string_view name) {
         {"style", Tag::style},
         {"linearGradient", Tag::gradient},
         {"radialGradient", Tag::gradient},
+        {"meshgradient", Tag::gradient},
         {"stop", Tag::stop},
         {"pattern", Tag::pattern},
         {"animate", Tag::animation},
@@ -152,6 +155,7 @@ public:
         read_links(elements.back(), has_prefixes);
         if (elements.back().tag == Tag::animation) {
             warnings_.add("animations and scripts are not run", node.name());
+            document_.has_animations_ = true;
         }
         for (const pugi::xml_node child : node.children()) {
             if (child.type() == pugi::node_element) {
@@ -273,6 +277,7 @@ Document::Document(Source& source, Warnings& warnings) {
     for (const std::size_t offset : source.external_references()) {
         warnings.add(external_file, source.at(offset));
     }
+    has_variables_ = has_variable({source.text().data(), source.text().size()});
     parse(xml_, source);
     for (const pugi::xml_node node : xml_.children()) {
         if (node.type() == pugi::node_pi && std::string_view(node.name()) == "xml-stylesheet") {

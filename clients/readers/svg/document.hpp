@@ -92,6 +92,8 @@ public:
     std::size_t index_of(const Element& element) const { return &element - elements_.data(); }
     std::span<const Layer> layers() const { return layers_; }
     bool links_style_sheet() const { return links_style_sheet_; }
+    bool has_variables() const { return has_variables_; }
+    bool has_animations() const { return has_animations_; }
 
     // An element's href or xlink:href, or nothing.
     std::string_view href(const Element& element) const;
@@ -108,6 +110,8 @@ private:
     std::vector<Element> elements_;
     std::vector<Layer> layers_;
     bool links_style_sheet_ = false;
+    bool has_variables_ = false;
+    bool has_animations_ = false;
     std::unordered_map<std::size_t, std::string_view> hrefs_;
     mutable std::unordered_map<std::string_view, const Element*> ids_;
     mutable bool has_ids_ = false;  // they are indexed on demand: most drawings refer to none

@@ -3,6 +3,7 @@
 #include <array>
 #include <numbers>
 
+#include "plotd/clients/readers/svg/css_math.hpp"
 #include "plotd/protocol/base/strings.hpp"
 
 namespace plotd::svg {
@@ -21,23 +22,7 @@ std::optional<double> scaled(double number, std::string_view unit,
     return std::nullopt;
 }
 
-}  // namespace
-
-double LengthBasis::whole(Axis axis) const {
-    switch (axis) {
-    case Axis::x:
-        return viewport.width;
-    case Axis::y:
-        return viewport.height;
-    case Axis::diagonal:
-        return std::hypot(viewport.width, viewport.height) / std::numbers::sqrt2;
-    case Axis::font:
-        break;
-    }
-    return font_size;
-}
-
-std::optional<double> scan_length(Scanner& in, Axis axis, const LengthBasis& basis) {
+std::optional<double> scan_plain_length(Scanner& in, Axis axis, const LengthBasis& basis) {
     const std::optional<double> number = in.number();
     const std::string_view unit = in.unit();
     if (!number || unit.empty()) {
@@ -72,14 +57,7 @@ std::optional<double> scan_length(Scanner& in, Axis axis, const LengthBasis& bas
     return scaled(*number, unit, units);
 }
 
-std::optional<double> parse_length(std::string_view text, Axis axis, const LengthBasis& basis) {
-    Scanner in(text);
-    in.skip_spaces();
-    const std::optional<double> length = scan_length(in, axis, basis);
-    return in.finish() ? length : std::nullopt;
-}
-
-std::optional<double> scan_angle(Scanner& in) {
+std::optional<double> scan_plain_angle(Scanner& in) {
     constexpr std::array<Unit, 5> units{{
         {"", 1},
         {"deg", 1},
@@ -89,6 +67,49 @@ std::optional<double> scan_angle(Scanner& in) {
     }};
     const std::optional<double> number = in.number();
     return number ? scaled(*number, in.unit(), units) : std::nullopt;
+}
+
+}  // namespace
+
+double LengthBasis::whole(Axis axis) const {
+    switch (axis) {
+    case Axis::x:
+        return viewport.width;
+    case Axis::y:
+        return viewport.height;
+    case Axis::diagonal:
+        return std::hypot(viewport.width, viewport.height) / std::numbers::sqrt2;
+    case Axis::font:
+        break;
+    }
+    return font_size;
+}
+
+std::optional<double> scan_length(Scanner& in, Axis axis, const LengthBasis& basis) {
+    return scan_quantity(in, [&](Scanner& at) { return scan_plain_length(at, axis, basis); });
+}
+
+std::optional<double> parse_length(std::string_view text, Axis axis, const LengthBasis& basis) {
+    const auto parse = [&](Scanner in) {
+        in.skip_spaces();
+        const std::optional<double> length = scan_length(in, axis, basis);
+        return in.finish() ? length : std::nullopt;
+    };
+    const std::optional<double> length = parse(Scanner(text));
+    return length || !has_variable(text)
+               ? length
+               : parse(Scanner(Variables::substitute(text, basis.variables).value_or("")));
+}
+
+std::optional<double> scan_angle(Scanner& in) {
+    return scan_quantity(in, scan_plain_angle);
+}
+
+std::optional<double> scan_number(Scanner& in, double whole) {
+    return scan_quantity(in, [&](Scanner& at) {
+        const std::optional<double> number = at.number();
+        return number && at.take('%') ? *number / 100 * whole : number;
+    });
 }
 
 std::optional<double> LengthAttributes::find(const char* name, Axis axis) const {

@@ -7,6 +7,7 @@
 #include "plotd/clients/readers/svg/css.hpp"
 #include "plotd/clients/readers/svg/document.hpp"
 #include "plotd/clients/readers/svg/scanner.hpp"
+#include "plotd/clients/readers/svg/variables.hpp"
 
 namespace plotd::svg {
 
@@ -23,23 +24,27 @@ struct Dimensions {
 // What a percentage is a part of.
 enum class Axis { x, y, diagonal, font };
 
-// What relative units refer to.
+// What relative units and var() refer to.
 struct LengthBasis {
     Dimensions viewport;
     Dimensions root_viewport;
     double font_size = default_font_size;
     double root_font_size = default_font_size;
     double inch = css_dpi;
+    const Variables* variables = nullptr;
 
     double whole(Axis axis) const;
 };
 
-// These give user units.
+// These give user units, and read calc(). Only parse_length reads var().
 std::optional<double> scan_length(Scanner& in, Axis axis, const LengthBasis& basis);
 std::optional<double> parse_length(std::string_view text, Axis axis, const LengthBasis& basis);
 
 // In degrees.
 std::optional<double> scan_angle(Scanner& in);
+
+// A number, or a percentage of `whole`.
+std::optional<double> scan_number(Scanner& in, double whole = 1);
 
 // Reads an element's lengths, and warns of those that cannot be read.
 struct LengthAttributes {

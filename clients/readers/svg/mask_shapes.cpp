@@ -1,17 +1,28 @@
 #include "plotd/clients/readers/svg/mask_shapes.hpp"
 
+#include <array>
+
+#include "plotd/clients/readers/svg/scanner.hpp"
+
 namespace plotd::svg {
 
-void MaskShapes::add(const Figure& figure) {
+void MaskShapes::add(const Figure& figure, bool is_gradient) {
     constexpr std::size_t most_holes = 32;  // each takes a level of the clip stack
-    if (figure.stroke || !figure.fill || figure.fill->alpha < 1) {
+    const auto shows = [&](const CssColour& paint) {
+        constexpr std::uint32_t nearly_black = 48;
+        const std::uint32_t rgb = paint.colour.rgb;
+        return goes_by_alpha_ || is_gradient ||
+               std::max({rgb >> 16, rgb >> 8 & 255, rgb & 255}) > nearly_black;
+    };
+    // A stroke that does as its fill does only makes the shape a little larger.
+    if (!figure.fill || (figure.stroke && shows(*figure.stroke) != shows(*figure.fill))) {
         return refuse();
     }
-    if (goes_by_alpha_ || (figure.fill->colour.rgb >> 8 & 255) >= 128) {
+    if (shows(*figure.fill)) {
         shown_.parts.push_back({figure.path, figure.rule, figure.clip});
         return;
     }
-    if (shown_.parts.empty()) {
+    if (shown_.parts.empty() || figure.fill->alpha < 0.5) {
         return;
     }
     if (figure.clip || ++holes_ > most_holes) {
@@ -27,6 +38,27 @@ void MaskShapes::add(const Figure& figure) {
     around.line({all.right + 1, all.bottom + 1});
     around.line({all.left - 1, all.bottom + 1});
     shown_ = {{{std::move(around), FillRule::evenodd, std::make_shared<ClipPath>(shown_)}}};
+}
+
+// Cairo turns a mask white, so that only its opacity counts, and may turn its brightness into opacity
+// first. Illustrator inverts a mask, or lays it on white.
+void MaskShapes::take_filter(const Element& filter) {
+    for (const Element* step = filter.first_child(); step != filter.after(); step = step->after()) {
+        std::array<std::array<double, 5>, 4> rows{};
+        Scanner in(step->local_name() == "feColorMatrix" ? step->node.attribute("values").value() : "");
+        for (auto& row : rows) {
+            for (double& value : row) {
+                in.skip_separator();
+                value = in.number().value_or(0);
+            }
+        }
+        const auto& [red, green, blue, alpha] = rows;
+        if (green[1] < 0 || (step->local_name() == "feFlood" && filter.descendants <= 3)) {
+            refuse();
+        } else if (alpha[1] > 0 || green[4] > 0) {
+            goes_by_alpha_ = alpha[1] == 0;
+        }
+    }
 }
 
 std::optional<ClipPath> MaskShapes::clip_within(Clipping outer) const {

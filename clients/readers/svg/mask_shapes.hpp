@@ -1,6 +1,7 @@
-// Makes a clip path of a mask whose shapes are opaque.
+// Makes a clip path of a mask whose shapes are filled.
 #pragma once
 
+#include "plotd/clients/readers/svg/document.hpp"
 #include "plotd/clients/readers/svg/figure.hpp"
 
 namespace plotd::svg {
@@ -9,8 +10,13 @@ class MaskShapes {
 public:
     explicit MaskShapes(bool goes_by_alpha) : goes_by_alpha_(goes_by_alpha) {}
 
-    // In painting order. A pale fill shows what lies under it, and a dark one hides it again.
-    void add(const Figure& figure);
+    // In painting order. A black fill hides what lies under it. Any other shows it, and the pen
+    // draws what shows faintly at full strength. So does a gradient.
+    void add(const Figure& figure, bool is_gradient);
+
+    // Of a filter within the mask, which holds for the shapes that follow.
+    void take_filter(const Element& filter);
+
     void refuse() { is_opaque_ = false; }
 
     // Nothing if no clip path can stand for it.

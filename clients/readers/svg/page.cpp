@@ -20,6 +20,9 @@ Rect extent_of(const Document& document, const StyleSheet& sheet, const Source& 
     Warnings unheard;
     frame.size = frame.root = {provisional, provisional};
     walk(document, sheet, source, {frame}, unheard, [&](const Figure& figure) {
+        if (figure.where == document.root().where()) {
+            return;  // the background
+        }
         shapes = shapes.united(figure.bounds);
         ink = ink.united(figure.bounds.grown(figure.stroke ? figure.stroke_width / 2 : 0));
     });
@@ -78,7 +81,7 @@ RootSize read_root_size(const Document& document, const StyleSheet& sheet, Warni
     Cascade cascade(document, sheet, unheard);
     LengthBasis basis;
     const Style style = cascade.style_of(root, {}, basis);
-    basis.font_size = style.font_size;
+    basis = style.basis_within(basis);
     // Pixels in CSS are how a web page showed the drawing, and not its size.
     const auto side = [&](const char* name) {
         LengthAttributes{root, basis, warnings}.find(name, Axis::x);  // warns of a wrong one

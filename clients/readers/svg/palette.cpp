@@ -44,10 +44,11 @@ Palette::Gradient Palette::gradient(const Element& element, std::size_t depth) {
     if (!is_new) {
         return result;
     }
-    const Style parent = cascade_.style_of(element, {}, {});
+    const Style parent = cascade_.style_in_place(element, {});
     std::size_t count = 0;
+    // The stops of a mesh lie within its rows and patches.
     for (const Element* stop = element.first_child(); stop != element.after();
-         stop = stop->after()) {
+         stop = stop->tag == Tag::other ? stop + 1 : stop->after()) {
         if (stop->tag == Tag::stop) {
             const Style style = cascade_.style_of(*stop, parent, {});
             result.is_uniform = ++count == 1;

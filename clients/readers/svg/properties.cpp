@@ -24,14 +24,14 @@ std::optional<bool> choose(Text value, std::initializer_list<Text> yes,
     return is_one_of(value, no) ? std::optional(false) : std::nullopt;
 }
 
-std::optional<Paint> plain_paint(Text value, Context /*context*/) {
+std::optional<Paint> plain_paint(Text value, Context context) {
     if (is_keyword(value, "none")) {
         return Paint{};
     }
     if (is_keyword(value, "currentcolor")) {
         return Paint{Paint::Kind::current_colour};
     }
-    const std::optional<CssColour> colour = parse_css_colour(value);
+    const std::optional<CssColour> colour = parse_css_colour(value, context.current_colour);
     return colour ? std::optional(Paint{Paint::Kind::colour, *colour}) : std::nullopt;
 }
 
@@ -81,6 +81,8 @@ std::optional<Paint> paint(Text value, Context context) {
         (server->tag == Tag::gradient || server->tag == Tag::pattern)) {
         result->server = server;
     } else if (fallback.empty()) {
+        result->is_unread =
+            server != nullptr ? server->local_name() == "hatch" : !reference.starts_with('#');
         context.warnings.add("paints that name no gradient or pattern of this file are left out",
                              context.where);
     }
@@ -88,27 +90,26 @@ std::optional<Paint> paint(Text value, Context context) {
 }
 
 std::optional<CssColour> colour(Text value, Context context) {
-    return is_keyword(value, "currentcolor") ? context.parent.current_colour
-                                             : parse_css_colour(value);
+    return parse_css_colour(value, context.parent.current_colour);
 }
 
 std::optional<double> opacity(Text value, Context /*context*/) {
     Scanner in(value);
-    const std::optional<double> number = in.number();
-    const double whole = in.take('%') ? 100 : 1;
-    return number && in.at_end() ? std::optional(std::clamp(*number / whole, 0.0, 1.0))
-                                 : std::nullopt;
+    const std::optional<double> number = scan_number(in);
+    return number && in.at_end() ? std::optional(std::clamp(*number, 0.0, 1.0)) : std::nullopt;
 }
 
-std::optional<double> stroke_width(Text value, Context context) {
-    const std::optional<double> width = parse_length(value, Axis::diagonal, context.basis);
-    return width && *width >= 0 ? width : std::nullopt;
+// A negative size is wrong, but one that is worked out counts as 0.
+template <Axis axis>
+std::optional<double> size_along(Text value, Context context) {
+    const std::optional<double> size = parse_length(value, axis, context.basis);
+    return size && (*size >= 0 || value.ends_with(')')) ? std::optional(std::max(*size, 0.0))
+                                                        : std::nullopt;
 }
 
 std::optional<double> font_size(Text value, Context context) {
-    if (!is_letter(value.front())) {
-        const std::optional<double> size = parse_length(value, Axis::font, context.basis);
-        return size && *size >= 0 ? size : std::nullopt;
+    if (!is_letter(value.front()) || value.ends_with(')')) {
+        return size_along<Axis::font>(value, context);
     }
     const std::array<std::pair<Text, double>, 10> sizes{{
         {"xx-small", 9},
@@ -248,13 +249,22 @@ std::optional<bool> is_non_scaling(Text value, Context /*context*/) {
     return choose(value, {"non-scaling-stroke"}, {"none"});
 }
 
+std::optional<bool> fills_forwards(Text value, Context /*context*/) {
+    return value.find("forwards") != Text::npos || value.find("both") != Text::npos;
+}
+
 std::optional<bool> is_own_box(Text value, Context /*context*/) {
     return !is_keyword(value, "view-box");
 }
 
-std::optional<bool> is_coloured(Text value, Context context) {
-    const std::optional<CssColour> background = parse_css_colour(value);
-    return background ? background->alpha > 0 && !background->is_white() : is_set(value, context);
+// Of the shorthand, only the colour is read.
+std::optional<CssColour> background(Text value, Context context) {
+    while (!value.empty()) {
+        if (const auto colour = parse_css_colour(take_word(value), context.current_colour)) {
+            return colour;
+        }
+    }
+    return CssColour{{}, 0};
 }
 
 // False for a value that cannot be read.
@@ -276,6 +286,13 @@ bool set(Text value, Context context, Style& style) {
     return true;
 }
 
+// For properties that few elements have. Their values are read where they are needed.
+template <auto flag>
+bool set_flag(Text /*value*/, Context /*context*/, Style& style) {
+    style.*flag = true;
+    return true;
+}
+
 bool set_markers(Text value, Context context, Style& style) {
     return set<&Style::start_marker, link_to<Tag::marker>>(value, context, style) &&
            set<&Style::mid_marker, link_to<Tag::marker>>(value, context, style) &&
@@ -284,12 +301,14 @@ bool set_markers(Text value, Context context, Style& style) {
 
 // The size is the first word that is a length with a unit, and the families follow it.
 bool set_font(Text value, Context context, Style& style) {
-    for (const Text word : split(value, ' ')) {
-        const Text text = word.substr(0, word.find('/'));
+    while (!value.empty()) {
+        const Text word = take_word(value);
+        Text line_height = word;
+        const Text text = take_through(line_height, "/");
         if (const auto size =
                 text.empty() || is_digit(text.back()) ? std::nullopt : font_size(text, context)) {
             style.font_size = *size;
-            style.font_family = std::make_shared<const std::string>(word.end(), value.end());
+            style.font_family = std::make_shared<const std::string>(value);
             break;
         }
         style.is_bold |= is_bold(word, context) == true;
@@ -305,21 +324,27 @@ bool set_clip_path(Text value, Context context, Style& style) {
                                                            style);
 }
 
+bool set_filter(Text value, Context context, Style& style) {
+    const auto url = split_url(value);
+    style.filter = url ? context.document.find(url->first) : nullptr;
+    return set<&Style::has_filter, is_set>(value, context, style);
+}
+
 struct Property {
     Setter set;
     bool is_attribute = true;
 };
 
 const Property* property_named(Text name) {
-    constexpr Property length{set<&Style::has_css_lengths, is_set>, false};
-    constexpr Property geometry{set<&Style::has_css_geometry, is_set>, false};
+    constexpr Property length{set_flag<&Style::has_css_geometry>, false};
+    constexpr Property movement{set_flag<&Style::has_transform_properties>, false};
     static const std::unordered_map<Text, Property> properties{
         {"fill", {set<&Style::fill, paint>}},
         {"stroke", {set<&Style::stroke, paint>}},
         {"color", {set<&Style::current_colour, colour>}},
         {"fill-opacity", {set<&Style::fill_opacity, opacity>}},
         {"stroke-opacity", {set<&Style::stroke_opacity, opacity>}},
-        {"stroke-width", {set<&Style::stroke_width, stroke_width>}},
+        {"stroke-width", {set<&Style::stroke_width, size_along<Axis::diagonal>>}},
         {"font-size", {set<&Style::font_size, font_size>}},
         {"visibility", {set<&Style::is_visible, is_visible>}},
         {"stroke-linecap", {set<&Style::has_caps, has_caps>}},
@@ -360,11 +385,13 @@ const Property* property_named(Text name) {
         {"clip-rule", {set<&Style::clip_rule, rule>}},
         {"mask", {set<&Style::mask, link_to<Tag::mask>>}},
         {"mask-type", {set<&Style::masks_by_alpha, is_alpha>}},
-        {"filter", {set<&Style::has_filter, is_set>}},
+        {"filter", {set_filter}},
+        {"animation", {set<&Style::keeps_last_frame, fills_forwards>, false}},
+        {"animation-fill-mode", {set<&Style::keeps_last_frame, fills_forwards>, false}},
         {"mix-blend-mode", {set<&Style::has_blend_mode, is_set>, false}},
-        {"background", {set<&Style::has_background, is_coloured>, false}},
-        {"background-color", {set<&Style::has_background, is_coloured>, false}},
-        {"d", geometry},
+        {"background", {set<&Style::background, background>, false}},
+        {"background-color", {set<&Style::background, background>, false}},
+        {"d", length},
         {"x", length},
         {"y", length},
         {"cx", length},
@@ -374,9 +401,9 @@ const Property* property_named(Text name) {
         {"ry", length},
         {"width", length},
         {"height", length},
-        {"translate", geometry},
-        {"rotate", geometry},
-        {"scale", geometry},
+        {"translate", movement},
+        {"rotate", movement},
+        {"scale", movement},
     };
     const auto found = properties.find(name);
     return found == properties.end() ? nullptr : &found->second;
@@ -390,17 +417,32 @@ bool is_presentation_attribute(std::string_view name) {
     return property != nullptr && property->is_attribute;
 }
 
+bool is_known_property(std::string_view name) {
+    return property_named(lowercase(name)) != nullptr;
+}
+
 void apply(const Declaration& declaration, const StyleContext& context, Style& style) {
     const Text name = declaration.name;
     const bool has_capitals =
         std::ranges::any_of(name, [](char c) { return c >= 'A' && c <= 'Z'; });
     const Property* const property =
         has_capitals ? property_named(lowercase(name)) : property_named(name);
-    if (property != nullptr && !declaration.value.empty() &&
-        !property->set(declaration.value, context, style)) {
+    if (property == nullptr || declaration.value.empty()) {
+        return;
+    }
+    const auto set_to = [&](Text value) {
+        if (!value.empty() && property->set(value, context, style)) {
+            return true;
+        }
         context.warnings.add(unreadable_value, context.where);
-        style.stroke.is_unread |= is_keyword(name, "stroke") && is_computed(declaration.value);
-        style.fill.is_unread |= is_keyword(name, "fill") && is_computed(declaration.value);
+        style.needs_browser |= needs_browser(value);
+        return false;
+    };
+    if (!has_variable(declaration.value)) {
+        set_to(declaration.value);
+    } else if (!set_to(
+                   Variables::substitute(declaration.value, style.variables.get()).value_or(""))) {
+        set_to("unset");
     }
 }
 

@@ -1,5 +1,8 @@
 #include "plotd/clients/readers/svg/selector.hpp"
 
+#include <map>
+#include <utility>
+
 #include "plotd/clients/readers/svg/scanner.hpp"
 #include "plotd/protocol/base/strings.hpp"
 
@@ -15,125 +18,47 @@ bool has_word(std::string_view list, std::string_view word) {
     return false;
 }
 
+// What comes before an element in the array is its parent, or lies within its previous sibling.
+const Element* previous_sibling(const Element& element, Tally& tally) {
+    const Element* const parent = element.parent();
+    if (parent == nullptr || parent->first_child() == &element) {
+        return nullptr;
+    }
+    const Element* before = &element - 1;
+    for (; before->parent() != parent; before = before->parent()) {
+        tally.add(2);
+    }
+    return before;
+}
+
 }  // namespace
 
-class Selector::Parser {
-public:
-    explicit Parser(std::string_view text) : in_(trim(text)) {}
-
-    std::optional<Selector> run() {
-        bool is_child = false;
-        do {
-            if (!read_compound(selector_.compounds_.emplace_back(Compound{is_child}))) {
-                return std::nullopt;
+Matching::Rank Matching::rank_of(const Element& element, bool among_its_type) {
+    std::vector<Rank>& ranks = ranks_[among_its_type ? 1 : 0];
+    if (ranks.empty()) {
+        ranks.resize(document_.elements().size());
+        const auto type_of = [&](const Element* child) {
+            return among_its_type ? child->local_name() : std::string_view();
+        };
+        for (const Element& parent : document_.elements()) {
+            std::map<std::string_view, std::uint32_t> counts;
+            for (const auto* it = parent.first_child(); it != parent.after(); it = it->after()) {
+                ranks[document_.index_of(*it)].from_first = ++counts[type_of(it)];
             }
-            const bool is_spaced = in_.skip_spaces();
-            is_child = in_.take('>');
-            in_.skip_spaces();
-            if (!is_spaced && !is_child && !in_.at_end()) {
-                return std::nullopt;
+            for (const auto* it = parent.first_child(); it != parent.after(); it = it->after()) {
+                ranks[document_.index_of(*it)].from_last = counts[type_of(it)]--;
             }
-        } while (is_child || !in_.at_end());
-        return std::move(selector_);
-    }
-
-private:
-    bool read_compound(Compound& compound) {
-        const char* const start = in_.position();
-        if (!in_.take('*')) {
-            compound.type = in_.word();
-            selector_.specificity_[2] += compound.type.empty() ? 0 : 1;
-        }
-        while (true) {
-            const bool is_id = in_.take('#');
-            bool is_valid = false;
-            if (is_id || in_.take('.')) {
-                compound.attributes.push_back(
-                    {is_id ? "id" : "class", is_id ? Relation::equal : Relation::word, in_.word()});
-                is_valid = !compound.attributes.back().value.empty();
-            } else if (in_.take('[')) {
-                is_valid = read_attribute_test(compound.attributes.emplace_back());
-            } else if (in_.take(':')) {
-                is_valid = read_pseudo_class(compound.pseudo_classes.emplace_back());
-            } else {
-                return in_.position() != start;
-            }
-            if (!is_valid) {
-                return false;
-            }
-            ++selector_.specificity_[is_id ? 0 : 1];
         }
     }
-
-    bool read_attribute_test(AttributeTest& test) {
-        in_.skip_spaces();
-        test.name = in_.word();
-        in_.skip_spaces();
-        if (in_.take(']')) {
-            return !test.name.empty();
-        }
-        test.relation = read_relation();
-        if (!in_.take('=')) {
-            return false;
-        }
-        in_.skip_spaces();
-        if (const char mark = in_.peek(); in_.take('"') || in_.take('\'')) {
-            test.value = in_.take_while([&](char c) { return c != mark; });
-            in_.take();
-        } else {
-            test.value = in_.word();
-        }
-        in_.skip_spaces();
-        return in_.take(']');
-    }
-
-    Relation read_relation() {
-        constexpr std::array<std::pair<char, Relation>, 5> signs{{
-            {'~', Relation::word},
-            {'|', Relation::language},
-            {'^', Relation::prefix},
-            {'$', Relation::suffix},
-            {'*', Relation::substring},
-        }};
-        for (const auto& [sign, relation] : signs) {
-            if (in_.take(sign)) {
-                return relation;
-            }
-        }
-        return Relation::equal;
-    }
-
-    bool read_pseudo_class(PseudoClass& pseudo_class) {
-        constexpr std::array<std::pair<std::string_view, PseudoClass>, 7> names{{
-            {"root", PseudoClass::root},
-            {"first-child", PseudoClass::first_child},
-            {"last-child", PseudoClass::last_child},
-            {"hover", PseudoClass::interactive},
-            {"active", PseudoClass::interactive},
-            {"focus", PseudoClass::interactive},
-            {"visited", PseudoClass::interactive},
-        }};
-        const std::string_view word = in_.word();
-        for (const auto& [name, meaning] : names) {
-            if (is_keyword(word, name)) {
-                pseudo_class = meaning;
-                return true;
-            }
-        }
-        return false;
-    }
-
-    Scanner in_;
-    Selector selector_;
-};
-
-std::optional<Selector> Selector::parse(std::string_view text) {
-    return Parser(text).run();
+    return ranks[document_.index_of(element)];
 }
 
 std::string Selector::key() const {
     const Compound& subject = compounds_.back();
     for (const AttributeTest& test : subject.attributes) {
+        if (test.ignores_case) {
+            continue;
+        }
         if (test.name == "id" && test.relation == Relation::equal) {
             return std::string("#").append(test.value);
         }
@@ -141,7 +66,7 @@ std::string Selector::key() const {
             return std::string(".").append(test.value);
         }
     }
-    return std::string(subject.type.empty() ? "*" : subject.type);
+    return subject.type.empty() ? "*" : subject.type;
 }
 
 bool Selector::AttributeTest::passes(std::string_view actual) const {
@@ -164,53 +89,99 @@ bool Selector::AttributeTest::passes(std::string_view actual) const {
     return false;
 }
 
-bool Selector::Compound::matches(const Element& element, std::size_t& steps) const {
-    steps += 1 + pseudo_classes.size();
+bool Selector::PseudoClass::matches(const Element& element, Matching& matching) const {
+    matching.tally.add(4);
+    const auto is_matched = [&](const Selector& argument) {
+        return kind == Kind::has ? argument.matches_after(element, matching)
+                                 : argument.matches(element, matching);
+    };
+    switch (kind) {
+    case Kind::never:
+        break;
+    case Kind::root:
+        return element.parent() == nullptr;
+    case Kind::empty:
+        return element.descendants == 0 && element.node.text().empty();
+    case Kind::link:
+        return element.local_name() == "a";
+    case Kind::anchor:
+        return &element == matching.anchor;
+    case Kind::nth: {
+        const Matching::Rank rank = matching.rank_of(element, counts_type);
+        const double beyond = (counts_back ? rank.from_last : rank.from_first) - offset;
+        return beyond == 0 || (beyond * step > 0 && std::fmod(beyond, step) == 0);
+    }
+    case Kind::any_of:
+    case Kind::has:
+        return std::ranges::any_of(arguments, is_matched);
+    case Kind::none_of:
+        return std::ranges::none_of(arguments, is_matched);
+    }
+    return false;
+}
+
+bool Selector::Compound::matches(const Element& element, Matching& matching) const {
+    matching.tally.add(4);
     if (!type.empty() && type != element.local_name()) {
         return false;
     }
     const auto has_attribute = [&](const AttributeTest& test) {
         const pugi::xml_attribute attribute = element.node.find_attribute([&](auto candidate) {
-            ++steps;
+            matching.tally.add(4);
             return test.name == candidate.name();
         });
         const std::string_view actual = attribute.value();
-        steps += actual.size() / 8;
-        return attribute && test.passes(actual);
-    };
-    const Element* const parent = element.parent();
-    const auto is_in_class = [&](PseudoClass pseudo_class) {
-        if (parent == nullptr) {
-            return pseudo_class != PseudoClass::interactive;
-        }
-        return (pseudo_class == PseudoClass::first_child && parent->first_child() == &element) ||
-               (pseudo_class == PseudoClass::last_child && parent->after() == element.after());
+        matching.tally.add(actual.size() / 2);
+        return attribute &&
+               (test.ignores_case ? test.passes(lowercase(actual)) : test.passes(actual));
     };
     return std::ranges::all_of(attributes, has_attribute) &&
-           std::ranges::all_of(pseudo_classes, is_in_class);
+           std::ranges::all_of(pseudo_classes, [&](const PseudoClass& test) {
+               return test.matches(element, matching);
+           });
 }
 
-bool Selector::matches(const Element& element, std::size_t& steps) const {
-    return match(compounds_.size() - 1, element, steps) == Outcome::match;
+bool Selector::matches(const Element& element, Matching& matching) const {
+    return match(compounds_.size() - 1, element, matching) == Outcome::match;
+}
+
+// For a relative selector: whether it finds anything within the anchor, or among its later
+// siblings.
+bool Selector::matches_after(const Element& anchor, Matching& matching) const {
+    const bool looks_aside =
+        compounds_[1].combinator >= Combinator::later_sibling && anchor.parent() != nullptr;
+    const Element* const outer = std::exchange(matching.anchor, &anchor);
+    const bool is_found =
+        std::any_of(anchor.first_child(), looks_aside ? anchor.parent()->after() : anchor.after(),
+                    [&](const Element& later) { return matches(later, matching); });
+    matching.anchor = outer;
+    return is_found;
 }
 
 // A search that has run out of ancestors would do so from any higher start as well. Saying so keeps
 // "g g g g path" from trying every way of choosing its groups.
 Selector::Outcome Selector::match(std::size_t compound, const Element& element,
-                                  std::size_t& steps) const {
-    if (!compounds_[compound].matches(element, steps)) {
+                                  Matching& matching) const {
+    if (!compounds_[compound].matches(element, matching)) {
         return Outcome::not_here;
     }
     if (compound == 0) {
         return Outcome::match;
     }
-    for (const Element* above = element.parent(); above != nullptr; above = above->parent()) {
-        const Outcome outcome = match(compound - 1, *above, steps);
-        if (outcome != Outcome::not_here || compounds_[compound].is_child) {
+    const Combinator combinator = compounds_[compound].combinator;
+    const bool goes_up = combinator <= Combinator::child;
+    const bool takes_one_step =
+        combinator == Combinator::child || combinator == Combinator::next_sibling;
+    const auto next = [&](const Element& from) {
+        return goes_up ? from.parent() : previous_sibling(from, matching.tally);
+    };
+    for (const Element* other = next(element); other != nullptr; other = next(*other)) {
+        const Outcome outcome = match(compound - 1, *other, matching);
+        if (outcome != Outcome::not_here || takes_one_step) {
             return outcome;
         }
     }
-    return Outcome::not_above;
+    return goes_up ? Outcome::not_above : Outcome::not_here;
 }
 
 }  // namespace plotd::svg

@@ -64,6 +64,25 @@ void add_rect(const LengthAttributes& shape, Path& path) {
     path.close();
 }
 
+// False if the property `d` is not set to none or to path("…").
+bool read_css_path(const LengthAttributes& shape, Path& path) {
+    for (auto it = shape.css.rbegin(); it != shape.css.rend(); ++it) {
+        if (!is_keyword(it->name, "d")) {
+            continue;
+        }
+        const std::string value =
+            Variables::substitute(it->value, shape.basis.variables).value_or("none");
+        const std::size_t start = value.find_first_of("\"'") + 1;
+        if (start != 0) {
+            parse_path_data(value.substr(start, value.find_first_of("\"'", start) - start), path);
+        }
+        if (start != 0 || is_keyword(value, "none")) {
+            return true;
+        }
+    }
+    return false;
+}
+
 }  // namespace
 
 void read_shape(const LengthAttributes& shape, Path& path) {
@@ -72,7 +91,9 @@ void read_shape(const LengthAttributes& shape, Path& path) {
     const char* fault = nullptr;
     switch (element.tag) {
     case Tag::path:
-        fault = parse_path_data(element.node.attribute("d").value(), path);
+        if (!read_css_path(shape, path)) {
+            fault = parse_path_data(element.node.attribute("d").value(), path);
+        }
         break;
     case Tag::line:
         path.move({shape.get("x1", Axis::x), shape.get("y1", Axis::y)});

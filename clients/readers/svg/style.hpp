@@ -1,10 +1,11 @@
 // The cascade: from attributes, style sheets and inheritance to the style of one element.
 #pragma once
 
+#include <memory>
 #include <optional>
+#include <unordered_map>
 #include <vector>
 
-#include <memory>
 #include "plotd/clients/readers/svg/affine.hpp"
 #include "plotd/clients/readers/svg/colour.hpp"
 #include "plotd/clients/readers/svg/length.hpp"
@@ -19,7 +20,7 @@ struct Paint {
     Kind kind = Kind::none;  // with a server, this is the fallback
     CssColour colour;
     const Element* server = nullptr;  // a gradient or a pattern
-    bool is_unread = false;           // a viewer may take another from CSS that is not read here
+    bool is_unread = false;           // a viewer may take another from a file that is not read here
 };
 
 struct Style;
@@ -56,6 +57,7 @@ struct InheritedStyle {
     bool runs_leftwards = false;
     bool is_italic = false;
     bool keeps_spaces = false;
+    std::shared_ptr<const Variables> variables;
     const Style* marked = nullptr;  // in a marker, the shape that it is on
 };
 
@@ -74,11 +76,21 @@ struct Style : InheritedStyle {
     const Element* mask = nullptr;
     bool masks_by_alpha = false;
     bool has_old_clip = false;  // clip: rect(…)
-    bool has_filter = false;
+    const Element* filter = nullptr;
+    bool has_filter = false;  // that one, or a function such as blur()
     bool has_blend_mode = false;
-    bool has_background = false;
-    bool has_css_lengths = false;   // x, width, r and the like
-    bool has_css_geometry = false;  // d, translate, rotate or scale
+    bool has_css_geometry = false;          // d, x, width, r and the like
+    bool has_transform_properties = false;  // translate, rotate or scale; `transform` includes them
+    bool keeps_last_frame = false;          // of a CSS animation
+    bool needs_browser = false;             // a viewer reads one of its values, and we cannot
+    CssColour background{{}, 0};
+
+    // What the element's own lengths refer to. It is valid as long as this style is.
+    LengthBasis basis_within(LengthBasis outer) const {
+        outer.font_size = font_size;
+        outer.variables = variables.get();
+        return outer;
+    }
 
     // What a child has before its own declarations.
     Style inherited() const { return {static_cast<const InheritedStyle&>(*this)}; }
@@ -98,15 +110,18 @@ public:
     // Those of the last element, weakest first.
     std::span<const Declaration> declarations() const { return declarations_; }
 
+    // The strongest of them for a property, with var() written out; or nothing.
+    std::string declared(std::string_view name, const Style& style) const;
+
 private:
     void gather(const Element& element);
+    void add_transform_properties(Style& style, const LengthBasis& basis) const;
 
     const Document& document_;
     const StyleSheet& sheet_;
     Warnings& warnings_;
-    // Kept from one element to the next for their memory.
-    std::vector<Declaration> declarations_;
-    std::string uncommented_;
+    std::vector<Declaration> declarations_;  // kept from one element to the next for its memory
+    std::unordered_map<const Element*, std::string> uncommented_;  // style attributes
 };
 
 }  // namespace plotd::svg

@@ -3,22 +3,15 @@
 #include <map>
 #include <unordered_map>
 
+#include "plotd/clients/readers/svg/css_conditions.hpp"
+#include "plotd/clients/readers/svg/properties.hpp"
 #include "plotd/clients/readers/svg/scanner.hpp"
 #include "plotd/clients/readers/svg/selector.hpp"
 #include "plotd/protocol/base/strings.hpp"
+#include "plotd/protocol/limits.hpp"
 
 namespace plotd::svg {
 namespace {
-
-constexpr std::string_view unsupported_rule = "CSS rules of an unsupported form are ignored";
-
-// The drawing is what a viewer shows on a screen.
-bool is_for_screens(std::string_view media) {
-    return trim(media).empty() ||
-           std::ranges::any_of(split(media, ','), [](std::string_view query) {
-               return is_keyword(trim(query), "screen") || is_keyword(trim(query), "all");
-           });
-}
 
 std::string text_of(const Element& style) {
     std::string text;
@@ -30,25 +23,35 @@ std::string text_of(const Element& style) {
     return without_comments(text);
 }
 
-// Such a rule shows nothing in a picture at rest.
-bool awaits_user(std::string_view selector) {
-    return std::ranges::any_of(
-        std::array{":hover", ":focus", ":active", ":target"},
-        [&](const char* state) { return selector.find(state) != selector.npos; });
-}
-
-bool gives_stroke(const Declaration& declaration) {
-    return is_keyword(declaration.name, "stroke") && !is_keyword(declaration.value, "none");
+// Whether any of the text's words is a property that bears on a plot.
+bool names_property(std::string_view css) {
+    for (Scanner in(css); !in.at_end(); in.take()) {
+        const std::string_view word = in.word();
+        in.skip_spaces();
+        if (in.peek() == ':' && (word.starts_with("--") || is_known_property(word))) {
+            return true;
+        }
+    }
+    return false;
 }
 
 class Rules {
 public:
-    Rules(const Budget& budget, Warnings& warnings) : tally_(budget), warnings_(warnings) {}
+    Rules(const Document& document, const Budget& budget, Warnings& warnings)
+        : matching_(document, budget), warnings_(warnings) {}
 
     bool empty() const { return rules_.empty(); }
-    bool has_unread_strokes() const { return has_unread_strokes_; }
+    bool imports_rules() const { return imports_rules_; }
 
-    void read(std::string_view css, const char* where, bool is_nested = false) {
+    // Where a run of rules stands.
+    struct Place {
+        const char* where;
+        std::size_t layer = SIZE_MAX;  // rules outside all layers are the strongest
+        std::size_t depth = 0;
+    };
+
+    void read(std::string_view css, const Place& place) {
+        matching_.tally.add(css.size());
         while (!(css = trim(css)).empty()) {
             const bool is_at_rule = css.starts_with('@');
             const std::size_t end = find_unnested(css, is_at_rule ? "{;" : "{");
@@ -57,17 +60,18 @@ public:
             css.remove_prefix(std::min(end + 1, css.size()));
             const std::string_view block = has_block ? take_through(css, "}") : "";
             if (is_at_rule) {
-                read_at_rule(prelude.substr(1), block, where, is_nested);
+                read_at_rule(prelude.substr(1), block, place);
             } else {
-                read_rule(prelude, block, where);
+                read_rule(prelude, block, place);
             }
         }
     }
 
     // Puts the rules in the order of the cascade, so that their numbers sort matches.
     void index() {
-        std::ranges::stable_sort(rules_, {},
-                                 [](const Rule& rule) { return rule.selector.specificity(); });
+        std::ranges::stable_sort(rules_, {}, [](const Rule& rule) {
+            return std::pair(rule.layer, rule.selector.specificity());
+        });
         for (std::size_t number = 0; number < rules_.size(); ++number) {
             by_key_[rules_[number].selector.key()].push_back(number);
         }
@@ -82,12 +86,10 @@ public:
                 return;
             }
             for (const std::size_t number : found->second) {
-                std::size_t steps = 0;
-                if (rules_[number].selector.matches(element, steps)) {
+                if (rules_[number].selector.matches(element, matching_)) {
                     matches.push_back(number);
-                    steps += sizeof(number);
+                    matching_.tally.add(4 * sizeof(number));
                 }
-                tally_.add(4 * steps);
             }
         };
         try_key("*", "");
@@ -103,7 +105,7 @@ public:
         std::vector<Declaration> list;
         for (const std::size_t number : matches) {
             const std::vector<Declaration>& block = blocks_[rules_[number].block];
-            tally_.add(2 * (block.size() + 1) * sizeof(Declaration));
+            matching_.tally.add(2 * (block.size() + 1) * sizeof(Declaration));
             list.insert(list.end(), block.begin(), block.end());
         }
         return list;
@@ -113,64 +115,89 @@ private:
     struct Rule {
         Selector selector;
         std::size_t block;
+        std::size_t layer;
     };
 
-    void read_rule(std::string_view selectors, std::string_view block, const char* where) {
+    void read_rule(std::string_view selectors, std::string_view block, const Place& place) {
+        if (const std::size_t nested = find_unnested(block, "{"); nested < block.size()) {
+            leave_out(block.substr(nested), place);
+        }
         parse_declarations(block, blocks_.emplace_back());
-        const bool has_strokes = std::ranges::any_of(blocks_.back(), gives_stroke);
         while (!selectors.empty()) {
-            const std::string_view text = take_through(selectors, ",");
-            if (std::optional<Selector> selector = Selector::parse(text)) {
-                rules_.push_back({std::move(*selector), blocks_.size() - 1});
+            if (std::optional<Selector> selector = Selector::parse(take_through(selectors, ","))) {
+                rules_.push_back({std::move(*selector), blocks_.size() - 1, place.layer});
             } else {
-                warnings_.add(unsupported_rule, where);
-                has_unread_strokes_ |= has_strokes && !awaits_user(text);
+                warnings_.add("CSS rules whose selector cannot be read are ignored", place.where);
             }
         }
     }
 
-    void read_at_rule(std::string_view prelude, std::string_view block, const char* where,
-                      bool is_nested) {
+    // Any other, such as @font-face, @keyframes or @page, gives no element a style.
+    void read_at_rule(std::string_view prelude, std::string_view block, Place place) {
         Scanner in(prelude);
         const std::string name = lowercase(in.word());
         if (name == "import") {
-            warnings_.add(external_file, where);
-            has_unread_strokes_ |= lowercase(prelude).find("font") == std::string::npos;
-        } else if (name == "media" && !is_nested && is_for_screens(in.rest())) {
-            read(block, where, true);
-        } else if (name != "font-face" && name != "charset" && name != "namespace") {
-            warnings_.add(unsupported_rule, where);
-            has_unread_strokes_ |=
-                (name == "layer" || name == "supports") && block.find("stroke") != block.npos;
+            warnings_.add(external_file, place.where);
+            imports_rules_ |= lowercase(prelude).find("font") == std::string::npos;
+        } else if (name == "container" || name == "scope" || ++place.depth > max_svg_nesting) {
+            leave_out(block, place);
+        } else if (name == "layer") {
+            for (const std::string_view layer : split(in.rest(), ',')) {
+                place.layer = layers_.try_emplace(trim(layer), layers_.size() + 1).first->second;
+            }
+            read(block, place);
+        } else if (name == "property") {
+            read_initial_value(trim(in.rest()), block);
+        } else if ((name == "media" && is_for_viewer(in.rest())) ||
+                   (name == "supports" && is_supported(in.rest()))) {
+            read(block, place);
         }
     }
 
-    Tally tally_;
+    // It stands as the weakest of all rules for the root.
+    void read_initial_value(std::string_view property, std::string_view block) {
+        std::vector<Declaration> descriptors;
+        parse_declarations(block, descriptors);
+        for (const Declaration& descriptor : descriptors) {
+            if (is_keyword(descriptor.name, "initial-value")) {
+                blocks_.push_back({{property, descriptor.value}});
+                rules_.push_back({*Selector::parse(":root"), blocks_.size() - 1, 0});
+            }
+        }
+    }
+
+    void leave_out(std::string_view css, const Place& place) {
+        if (names_property(css)) {
+            warnings_.add_loss("nested CSS rules, @container and @scope are not applied",
+                               place.where);
+        }
+    }
+
+    Matching matching_;
     Warnings& warnings_;
     std::vector<Rule> rules_;
     std::vector<std::vector<Declaration>> blocks_;
     std::unordered_map<std::string, std::vector<std::size_t>> by_key_;
-    bool has_unread_strokes_ = false;
+    std::map<std::string_view, std::size_t> layers_;
+    bool imports_rules_ = false;
 };
 
 }  // namespace
 
 StyleSheet::StyleSheet(const Document& document, const Source& source, Warnings& warnings)
-    : document_(document) {
-    Rules rules(source.budget(), warnings);
+    : document_(document), budget_(source.budget()) {
+    Rules rules(document, source.budget(), warnings);
     for (const Element& element : document.elements()) {
         if (element.tag != Tag::style) {
             continue;
         }
         const std::string_view type = trim(element.node.attribute("type").value());
         if ((type.empty() || is_keyword(type, "text/css")) &&
-            is_for_screens(element.node.attribute("media").value())) {
-            rules.read(texts_.emplace_back(text_of(element)), element.where());
-        } else {
-            warnings.add(unsupported_rule, element.where());
+            is_for_viewer(element.node.attribute("media").value())) {
+            rules.read(texts_.emplace_back(text_of(element)), {element.where()});
         }
     }
-    has_unread_strokes_ = rules.has_unread_strokes() || document.links_style_sheet();
+    has_unread_strokes_ = rules.imports_rules() || document.links_style_sheet();
     if (rules.empty()) {
         return;
     }

@@ -23,7 +23,7 @@ public:
     explicit TextSetter(const TextTools& tools) : tools_(tools) {}
 
     void gather(const Element& element, const Style& style, LengthBasis basis) {
-        basis.font_size = style.font_size;
+        basis = style.basis_within(basis);
         const std::size_t first = characters_.size();
         const Element* child = element.first_child();
         for (const pugi::xml_node node : element.node.children()) {
@@ -89,7 +89,10 @@ private:
     void read_places(const Element& element, std::size_t first, const LengthBasis& basis) {
         constexpr std::array names{"x", "y", "dx", "dy", "rotate"};
         for (std::size_t kind = 0; kind < names.size(); ++kind) {
-            Scanner in(element.node.attribute(names[kind]).value());
+            const std::string list =
+                Variables::substitute(element.node.attribute(names[kind]).value(), basis.variables)
+                    .value_or("");
+            Scanner in(list);
             std::optional<double> value;
             for (std::size_t i = first;
                  i < characters_.size() && (!in.finish() || (kind == 4 && value));

@@ -16,8 +16,7 @@ std::optional<double> scan_argument(Scanner& in, std::string_view function, std:
     if (function.starts_with("skew") || (function.starts_with("rotate") && index == 0)) {
         return scan_angle(in);
     }
-    const std::optional<double> number = in.number();
-    return number && function.starts_with("scale") && in.take('%') ? *number / 100 : number;
+    return scan_number(in);
 }
 
 Affine skew(double x_degrees, double y_degrees) {
@@ -37,6 +36,9 @@ std::optional<Affine> evaluate(std::string_view function, const std::array<doubl
     }
     if (is("translate", 1, 2) || is("translatex", 1, 1) || is("translate3d", 3, 3)) {
         return Affine::translation({v[0], v[1]});
+    }
+    if (is("translatez", 1, 1)) {
+        return Affine{};
     }
     if (is("translatey", 1, 1)) {
         return Affine::translation({0, v[0]});
@@ -111,13 +113,27 @@ std::optional<Affine> parse_transform(std::string_view text, const LengthBasis& 
     return product;
 }
 
-std::optional<Position> parse_transform_origin(std::string_view text, const LengthBasis& basis) {
-    Scanner in(text);
-    std::array<std::string_view, 2> words;
-    for (std::string_view& word : words) {
-        in.skip_spaces();
-        word = in.take_while([](char c) { return !is_space(c); });
+// Each has the arguments of the function of its name, with spaces between them.
+std::optional<Affine> parse_transform_property(std::string_view name, std::string_view value,
+                                               const LengthBasis& basis) {
+    std::string function(name);
+    std::vector<std::string_view> arguments;
+    while (!trim(value).empty()) {
+        arguments.push_back(take_word(value));
     }
+    if (arguments.empty() || is_keyword(arguments.front(), "none")) {
+        return Affine{};
+    }
+    if (name == "rotate" && arguments.size() == 2) {
+        function += arguments.front();  // its axis
+        arguments.erase(arguments.begin());
+    }
+    function += arguments.size() > 2 ? "3d(" : "(";
+    return parse_transform(function + join(arguments) + ")", basis);
+}
+
+std::optional<Position> parse_transform_origin(std::string_view text, const LengthBasis& basis) {
+    std::array<std::string_view, 2> words{take_word(text), take_word(text)};
     if (is_keyword(words[0], "top") || is_keyword(words[0], "bottom") ||
         is_keyword(words[1], "left") || is_keyword(words[1], "right")) {
         std::swap(words[0], words[1]);

@@ -14,4 +14,8 @@ std::optional<Affine> parse_transform(std::string_view text, const LengthBasis& 
 
 std::optional<Position> parse_transform_origin(std::string_view text, const LengthBasis& basis);
 
+// Of the property `translate`, `rotate` or `scale`.
+std::optional<Affine> parse_transform_property(std::string_view name, std::string_view value,
+                                               const LengthBasis& basis);
+
 }  // namespace plotd::svg

@@ -86,39 +86,73 @@ void Walker::visit(const Element& element, const Style& parent, Inherited contex
         return;
     }
     const Style style = cascade_.style_of(element, parent, context.basis);
+    if (style.keeps_last_frame || document_.has_animations()) {
+        check_animation(element, style, context);
+    }
     // In SVG 1.1 neither display nor transform applies to a symbol.
     const bool is_symbol = element.tag == Tag::symbol;
     if ((!style.is_displayed && !is_symbol) || style.opacity == 0) {
         return;
     }
-    if (style.transform && !is_symbol) {
-        if (style.transform->determinant() == 0) {
-            return;
-        }
-        context.to_page = context.to_page * about(style.transform_origin, *style.transform);
-    }
-    context.basis.font_size = style.font_size;
+    context.basis = style.basis_within(context.basis);
     context.opacity *= style.opacity;
-    warn_of_effects(element, style);
-    if (style.has_filter) {
-        check_filter(element, context);
-    }
 
     // A copy, since the styles of other elements may be worked out before it is read.
     const std::vector<Declaration> css =
-        style.has_css_lengths
+        style.has_css_geometry
             ? std::vector(cascade_.declarations().begin(), cascade_.declarations().end())
             : std::vector<Declaration>();
     const LengthAttributes own{element, context.basis, warnings_, css};
+    const auto content = [&](const Inherited& probe) { visit_content(own, style, probe, use); };
+    if (element.parent() == nullptr) {
+        show_background(element, style.background, context);
+    }
+    if (style.transform && !is_symbol) {
+        const Affine transform =
+            style.transforms_own_box
+                ? transform_in_box(element, parent, context.basis, measure(context, content))
+                : about(style.transform_origin, *style.transform);
+        if (transform.determinant() == 0) {
+            return;
+        }
+        context.to_page = context.to_page * transform;
+    }
+    check_effects(element, style, context);
+    if (context.mask != nullptr && style.filter != nullptr) {
+        references_.spend(*style.filter, style.filter->descendants);
+        context.mask->take_filter(*style.filter);
+    }
     if (element.tag == Tag::use) {
         context.to_page =
             context.to_page * Affine::translation({own.get("x", Axis::x), own.get("y", Axis::y)});
     }
     if (element.tag != Tag::svg && !is_symbol) {
-        apply_clip_path(element, style, context,
-                        [&](const Inherited& probe) { visit_content(own, style, probe, use); });
+        apply_clip_path(element, style, context, std::ref(content));
     }
-    visit_content(own, style, context, use);
+    content(context);
+}
+
+// With transform-box, the origin and percentages refer to the element's own bounds.
+Affine Walker::transform_in_box(const Element& element, const Style& parent, LengthBasis basis,
+                                Rect box) {
+    box = box.is_empty() ? Rect{} : box;
+    basis.viewport = {box.width(), box.height()};
+    const Style style = cascade_.style_of(element, parent, basis);
+    return about(Position{box.left, box.top} + style.transform_origin,
+                 style.transform.value_or(Affine{}));
+}
+
+// As a rectangle that backs the page.
+void Walker::show_background(const Element& root, const CssColour& colour,
+                             const Inherited& context) {
+    if (colour.alpha > 0 && !colour.is_white()) {
+        const Size page = walk_options_.page.size;
+        sink_({.path = rectangle({}, {page.width, page.height}),
+               .bounds = Rect::of(page),
+               .fill = colour,
+               .where = root.where(),
+               .is_chosen = context.is_chosen});
+    }
 }
 
 // Of a marker, a mask or a pattern, which inherit from where they stand.
@@ -142,13 +176,10 @@ void Walker::visit_content(const LengthAttributes& own, const Style& style,
         visit_children(element, style, in_layer(element, context));
     } else if (element.tag == Tag::text) {
         visit_text(element, style, context);
-    } else {
-        if (context.mask != nullptr) {
-            context.mask->refuse();
-        }
-        if (style.is_visible) {
-            leave_out_picture(own, context);
-        }
+    } else if (context.mask != nullptr) {
+        context.mask->refuse();
+    } else if (style.is_visible) {
+        leave_out_picture(own, context);
     }
 }
 
@@ -247,8 +278,8 @@ void Walker::visit_shape(const LengthAttributes& shape, const Style& style,
         return;
     }
     read_shape(shape, path_);
-    if (path_.empty() && context.measured == nullptr) {
-        check_empty_shape(shape, style, context);
+    if (path_.empty() && context.measured == nullptr && shape.element.tag >= Tag::circle) {
+        warnings_.add("circles of radius 0 are invisible, and are left out", shape.element.where());
     }
     const bool has_markers = (style.start_marker != nullptr || style.mid_marker != nullptr ||
                               style.end_marker != nullptr) &&
@@ -340,7 +371,8 @@ void Walker::show(const Element& element, const Style& style, const Inherited& c
                                 : *context.measured;
         return;
     }
-    if (context.mask != nullptr && style.fill.server != nullptr) {
+    if (context.mask != nullptr && style.fill.server != nullptr &&
+        style.fill.server->tag == Tag::pattern) {
         return context.mask->refuse();
     }
     const double stroke_opacity = style.stroke_width > 0 ? style.stroke_opacity : 0;
@@ -380,7 +412,7 @@ void Walker::show(const Element& element, const Style& style, const Inherited& c
                         context.is_chosen};
     if (context.mask != nullptr) {
         references_.keep_region(path_.nodes().size());
-        context.mask->add(figure);
+        context.mask->add(figure, style.fill.server != nullptr);
     } else if (context.tile != nullptr && !stroke && fills_tile(path_, *context.tile)) {
         context.tile->show_ground(*fill);
     } else {
@@ -405,23 +437,6 @@ bool Walker::put_on_page(Path& path, const Affine& to_page) const {
                    onto_edge(node.at.y, page.size.height, page.rounding)};
     }
     return is_finite;
-}
-
-void Walker::warn_of_effects(const Element& element, const Style& style) {
-    const auto warn_if = [&](bool applies, std::string_view message) {
-        if (applies) {
-            warnings_.add(message, element.where());
-        }
-    };
-    const bool is_root = element.parent() == nullptr;
-    warn_if(style.has_old_clip, "the property `clip` is ignored");
-    warn_if(style.has_filter, "filters are not applied");
-    warn_if(style.has_blend_mode, "blend modes are not applied");
-    warn_if(style.has_background && is_root, "the background colour is left out");
-    warn_if(
-        style.has_css_geometry || (style.has_css_lengths && element.tag == Tag::svg && !is_root),
-        "some geometry that is set in CSS is ignored");
-    warn_if(style.transforms_own_box && style.transform, "transform-box is ignored");
 }
 
 void walk(const Document& document, const StyleSheet& sheet, const Source& source,

@@ -13,13 +13,31 @@ const Element* find_within(const Element& element, std::string_view name) {
     return found == element.after() ? nullptr : found;
 }
 
-bool has_computed_size(const LengthAttributes& shape) {
-    return std::ranges::any_of(std::array{"r", "rx", "ry", "width", "height"}, [&](auto name) {
-        return is_computed(shape.element.node.attribute(name).value()) ||
-               std::ranges::any_of(shape.css, [&](const Declaration& declaration) {
-                   return is_keyword(declaration.name, name) && is_computed(declaration.value);
-               });
-    });
+// Most filters only blur, tint or shade a shape, whose edges are then drawn as they are. This gives
+// the loss from one that does more, or nothing.
+std::string_view loss_from_filter(const Element& filter) {
+    const auto has = [&](std::string_view name) { return find_within(filter, name) != nullptr; };
+    if (has("feImage")) {
+        // Cairo writes a PDF's blended objects in this way.
+        return "pictures that a filter brings in are left out";
+    }
+    const Element* const offset = find_within(filter, "feOffset");
+    const bool moves = offset != nullptr && filter.descendants == 1 &&
+                       (offset->node.attribute("dx").as_double() != 0 ||
+                        offset->node.attribute("dy").as_double() != 0);
+    return moves || has("feTile") || has("feDisplacementMap")
+               ? "filters that move, repeat or distort a shape are not applied"
+               : "";
+}
+
+// One that starts by itself, and whose last value stays.
+bool changes_for_good(const Element& animation) {
+    const pugi::xml_node node = animation.node;
+    const bool stays = trim(node.attribute("fill").value()) == "freeze" ||
+                       (animation.local_name() == "set" && node.attribute("dur").empty());
+    const std::string_view begin = trim(node.attribute("begin").value());
+    return stays && trim(node.attribute("repeatCount").value()) != "indefinite" &&
+           (begin.empty() || Scanner(begin).number() || begin.find(".end") != begin.npos);
 }
 
 }  // namespace
@@ -64,40 +82,46 @@ void Walker::leave_out_picture(const LengthAttributes& picture, const Inherited&
     }
 }
 
-// Cairo writes a PDF's blended objects as filters that bring them in as pictures.
-void Walker::check_filter(const Element& element, const Inherited& context) {
-    for (const Declaration& declaration : cascade_.declarations()) {
-        const std::string_view value = declaration.value;
-        const std::size_t start = value.find('#');
-        if (!is_keyword(declaration.name, "filter") || start == std::string_view::npos) {
-            continue;
+void Walker::check_effects(const Element& element, const Style& style, const Inherited& context) {
+    const auto warn_if = [&](bool applies, std::string_view message) {
+        if (applies) {
+            warnings_.add(message, element.where());
         }
-        const Element* const filter =
-            document_.find(value.substr(start, value.find_first_of("\"') ", start) - start));
-        if (filter == nullptr) {
-            continue;
-        }
-        const auto [entry, is_new] = filters_with_pictures_.try_emplace(filter);
-        if (is_new) {
-            entry->second = find_within(*filter, "feImage") != nullptr;
-        }
-        if (entry->second && is_seen({}, context)) {
-            warnings_.add_loss("pictures that a filter brings in are left out", element.where());
-        }
+    };
+    warn_if(style.has_old_clip, "the property `clip` is ignored");
+    warn_if(style.has_filter, "filters are not applied");
+    warn_if(style.has_blend_mode, "blend modes are not applied");
+    if (style.filter != nullptr) {
+        check_filter(element, *style.filter, context);
+    }
+    if (style.needs_browser && is_seen({}, context)) {
+        warnings_.add_loss("CSS values that only a browser can work out are ignored",
+                           element.where());
     }
 }
 
-void Walker::check_empty_shape(const LengthAttributes& shape, const Style& style,
-                               const Inherited& context) {
-    const bool is_set_in_css =
-        (shape.element.tag == Tag::path && style.has_css_geometry) || has_computed_size(shape);
-    if (is_set_in_css && is_seen({}, context)) {
-        warnings_.add_loss(
-            "shapes whose form is given by var(), calc() or the CSS property `d` "
-            "are left out",
-            shape.element.where());
-    } else if (!is_set_in_css && shape.element.tag >= Tag::circle) {
-        warnings_.add("circles of radius 0 are invisible, and are left out", shape.element.where());
+void Walker::check_filter(const Element& element, const Element& filter, const Inherited& context) {
+    const auto [entry, is_new] = filter_losses_.try_emplace(&filter);
+    if (is_new) {
+        references_.spend(filter, 8 * std::uint64_t{filter.descendants});
+        entry->second = loss_from_filter(filter);
+    }
+    if (!entry->second.empty() && is_seen({}, context)) {
+        warnings_.add_loss(entry->second, element.where());
+    }
+}
+
+// What is drawn is the picture before any animation. A viewer shows another once that has ended. A
+// CSS animation mostly ends in the element's own style, unless that style hides or moves it.
+void Walker::check_animation(const Element& element, const Style& style, const Inherited& context) {
+    bool changes = style.keeps_last_frame && (style.opacity == 0 || !style.is_visible ||
+                                              style.transform || style.dash_offset != 0);
+    for (const Element* child = element.first_child(); child != element.after();
+         child = child->after()) {
+        changes = changes || (child->tag == Tag::animation && changes_for_good(*child));
+    }
+    if (changes && is_seen({}, context)) {
+        warnings_.add_loss("animations that end in another picture are not run", element.where());
     }
 }
 
@@ -112,8 +136,9 @@ void Walker::check_unread_paint(const Element& element, const Style& style, bool
     const bool lacks_stroke = style.stroke.is_unread && !(is_filled && encloses_area);
     const bool lacks_fill = style.fill.is_unread && !is_filled && encloses_area;
     if ((lacks_stroke || lacks_fill) && is_seen(path_, context)) {
-        warnings_.add_loss("shapes whose colour comes from CSS that cannot be read are left out",
-                           element.where());
+        warnings_.add_loss(
+            "shapes whose paint comes from another file, or is a <hatch>, are left out",
+            element.where());
     }
 }
 

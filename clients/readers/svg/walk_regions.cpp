@@ -46,33 +46,35 @@ void clip_to_viewport(Inherited& context, Dimensions area) {
     }
 }
 
+Rect measure(const Inherited& context, const std::function<void(const Inherited&)>& content) {
+    Rect bounds = Rect::none();
+    content({.basis = context.basis, .depth = context.depth, .measured = &bounds});
+    return bounds;
+}
+
 // `content` goes through what is clipped, in case its bounds are needed.
 void Walker::apply_clip_path(const Element& element, const Style& style, Inherited& context,
                              const std::function<void(const Inherited&)>& content) {
     if (context.measured != nullptr) {
         return;
     }
-    const auto measure = [&] {
-        Rect bounds = Rect::none();
-        content({.basis = context.basis, .depth = context.depth, .measured = &bounds});
-        return bounds;
-    };
+    const auto bounds = [&] { return measure(context, content); };
     if (style.clip_path != nullptr) {
-        context.clip = clip_paths_.read(*style.clip_path,
-                                        {context.to_page, context.basis, measure, context.depth},
-                                        context.clip);
+        context.clip =
+            clip_paths_.read(*style.clip_path,
+                             {context.to_page, context.basis, bounds, context.depth}, context.clip);
     }
     if (!style.clip_shape.empty()) {
         std::optional<ClipPath::Part> part =
-            read_css_shape(style.clip_shape, measure(), context.basis);
+            read_css_shape(style.clip_shape, bounds(), context.basis);
         if (part && part->path.transform(context.to_page)) {
             context.clip = std::make_shared<ClipPath>(ClipPath{{std::move(*part)}, context.clip});
-        } else {
-            warnings_.add("CSS shapes that cannot be read do not clip", element.where());
+        } else if (is_seen({}, context)) {
+            warnings_.add_loss("CSS shapes that cannot be read do not clip", element.where());
         }
     }
     if (style.mask != nullptr) {
-        references_.through(*style.mask, [&] { apply_mask(*style.mask, context, measure); });
+        references_.through(*style.mask, [&] { apply_mask(*style.mask, context, bounds); });
     }
 }
 
@@ -96,8 +98,8 @@ void Walker::apply_mask(const Element& mask, Inherited& masked,
     clip_to_mask_region(masked, mask, box, warnings_);
     if (std::optional<ClipPath> clip = shapes.clip_within(masked.clip)) {
         masked.clip = std::make_shared<ClipPath>(std::move(*clip));
-    } else {
-        warnings_.add("masks that are not made of opaque fills are not applied", mask.where());
+    } else if (is_seen(rectangle({box.left, box.top}, {box.right, box.bottom}), masked)) {
+        warnings_.add_loss("masks that hold strokes, text or images, or are inverted, are not applied", mask.where());
     }
 }
 

@@ -38,6 +38,9 @@ struct Inherited {
 
 void clip_to_viewport(Inherited& context, Dimensions area);
 
+// The bounds of what `content` goes through, in the user units of `context`.
+Rect measure(const Inherited& context, const std::function<void(const Inherited&)>& content);
+
 class Walker {
 public:
     Walker(const Document& document, const StyleSheet& sheet, const Source& source,
@@ -57,6 +60,9 @@ public:
 private:
     void visit(const Element& element, const Style& parent, Inherited context,
                const LengthAttributes* use = nullptr);
+    Affine transform_in_box(const Element& element, const Style& parent, LengthBasis basis,
+                            Rect box);
+    void show_background(const Element& root, const CssColour& colour, const Inherited& context);
     void apply_clip_path(const Element& element, const Style& style, Inherited& context,
                          const std::function<void(const Inherited&)>& content);
     void apply_mask(const Element& mask, Inherited& masked, const std::function<Rect()>& measure);
@@ -78,15 +84,14 @@ private:
     void visit_tile(const Tiling& tiling, Position corner, Tile& tile, Inherited context);
     bool make_dashes(const Element& element, const Style& style, const Inherited& context);
     bool put_on_page(Path& path, const Affine& to_page) const;
-    void warn_of_effects(const Element& element, const Style& style);
 
     bool is_seen(Path outline, const Inherited& context) const;
     bool is_text_seen(const Element& text, std::span<const TextRun> runs,
                       const Inherited& context) const;
     void leave_out_picture(const LengthAttributes& picture, const Inherited& context);
-    void check_filter(const Element& element, const Inherited& context);
-    void check_empty_shape(const LengthAttributes& shape, const Style& style,
-                           const Inherited& context);
+    void check_effects(const Element& element, const Style& style, const Inherited& context);
+    void check_filter(const Element& element, const Element& filter, const Inherited& context);
+    void check_animation(const Element& element, const Style& style, const Inherited& context);
     void check_unread_paint(const Element& element, const Style& style, bool is_filled,
                             const Inherited& context);
 
@@ -101,7 +106,7 @@ private:
     ClipPaths clip_paths_;
     TextPaths text_paths_{document_, cascade_, references_.budget()};
     std::unordered_map<const Element*, Style> styles_in_place_;
-    std::unordered_map<const Element*, bool> filters_with_pictures_;
+    std::unordered_map<const Element*, std::string_view> filter_losses_;
 
     // Kept from one shape to the next for their memory.
     Path path_;
