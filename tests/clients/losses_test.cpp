@@ -63,6 +63,8 @@ TEST(Losses, AnSvgPictureIsLostOnlyWhereAViewerShowsIt) {
         {"<mask id='m'>" + image + "</mask><rect width='9' height='9' mask='url(#m)'/>", "images"},
         {"<filter id='f'><feImage href='#a'/></filter><g filter='url(#f)'/>", "filter"},
         {"<foreignObject width='9' height='9'>a</foreignObject>", "foreign"},
+        {"<switch><foreignObject><table>ab</table></foreignObject><text>a...</text></switch>",
+         "fallback"},
         {"<use href='b.svg#a'/>", "other files"},
         {"<defs>" + image + "</defs>", ""},
         {"<g display='none'>" + image + "</g>", ""},
@@ -82,14 +84,18 @@ TEST(Losses, SvgTextIsLostOnlyWhereAViewerShowsIt) {
         return "<flowRoot><flowRegion><rect x='" + x + "' width='50' height='50'/></flowRegion>" +
                words + "</flowRoot>";
     };
+    const std::string overlong = "<flowPara>a b c d e f g h i j k l m n o p q r</flowPara>";
     expect_svg_losses({
-        {flowed("0", "<flowPara>a</flowPara>"), "flowed"},
-        {flowed("0", "<flowDiv><flowPara><flowSpan>a</flowSpan></flowPara></flowDiv>"), "flowed"},
+        {flowed("0", overlong), "does not fit"},
+        {"<text y='20'><tref href='#a'/></text>", "tref"},
+        {"<text x='20' style='writing-mode:vertical-rl;text-orientation:upright'>a</text>",
+         "upright"},
         {"<text y='20'>Ж</text>", "glyph"},
         {"<text y='20'>" + std::string(70'000, 'a') + "</text>", "limit"},
         {"<text><textPath path='M0 20h20'>abcdef</textPath></text>", "end of its path"},
         {flowed("0", "<flowPara> </flowPara>"), ""},
-        {flowed("200", "<flowPara>a</flowPara>"), ""},
+        {flowed("0", "<flowPara>a</flowPara>"), ""},
+        {flowed("200", overlong), ""},
         {"<text x='200'>Ж</text>", ""},
         {"<text y='20' fill='none'>Ж</text>", ""},
         {"<text y='20'>a<tspan visibility='hidden'>Ж</tspan></text>", ""},

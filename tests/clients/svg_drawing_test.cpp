@@ -243,7 +243,6 @@ TEST(SvgWarnings, EachKindThatIsLeftOutIsNamedOnceWithItsCount) {
         {line("y1='wide'"), "cannot be read"},
         {"<circle r='1' fill='red'/>", "filled"},
         {"<text><textPath>a</textPath></text>", "text"},
-        {"<text direction='rtl'>a</text>", "leftward"},
         {"<svg clip='rect(1,2,3,4)'/>", "`clip`"},
         {"<image href='a.png'/>", "images"},
         {"<use href='a.svg#b'/>", "other files"},

@@ -66,6 +66,19 @@ std::string_view take_word(std::string_view& css) {
     return take_through(css, " \t\r\n");
 }
 
+std::optional<std::pair<std::string_view, std::string_view>> split_url(std::string_view value) {
+    constexpr std::string_view opening = "url(";
+    const std::size_t end = value.find(')');
+    if (!is_keyword(value.substr(0, opening.size()), opening) || end == std::string_view::npos) {
+        return std::nullopt;
+    }
+    std::string_view reference = trim(value.substr(opening.size(), end - opening.size()));
+    if (reference.size() >= 2 && (reference.front() == '"' || reference.front() == '\'')) {
+        reference = trim(reference.substr(1, reference.size() - 2));
+    }
+    return std::pair{reference, trim(value.substr(end + 1))};
+}
+
 bool needs_browser(std::string_view value) {
     const std::string text = lowercase(value);
     return std::ranges::any_of(

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <array>
 #include <bitset>
+#include <cstring>
+#include <utility>
 
 #include "plotd/clients/readers/svg/variables.hpp"
 #include "plotd/protocol/base/strings.hpp"
@@ -104,13 +106,20 @@ bool may_repeat(std::span<const std::string_view> names) {
     return false;
 }
 
+// Anywhere in the text, before it is parsed.
+bool has_any(const Source& source, std::initializer_list<std::string_view> words) {
+    const std::string_view text = source.text();
+    return std::ranges::any_of(words, [&](std::string_view word) {
+        return memmem(text.data(), text.size(), word.data(), word.size()) != nullptr;
+    });
+}
+
 void parse(pugi::xml_document& xml, Source& source) {
     // Line ends stay as they are, so that a place within a value tells its line.
     // Blanks between elements are kept only where they may part two words.
     // Comments tell which program wrote the file.
     const std::span<char> text = source.text();
-    const bool has_spans =
-        std::string_view(text.data(), text.size()).find("tspan") != std::string_view::npos;
+    const bool has_spans = has_any(source, {"tspan", "flowSpan", "foreignObject"});
     const unsigned options = pugi::parse_cdata | pugi::parse_escapes | pugi::parse_pi |
                              pugi::parse_comments | (has_spans ? pugi::parse_ws_pcdata : 0);
     const std::size_t last_tag_end = std::string_view(text.data(), text.size()).rfind('>');
@@ -277,7 +286,8 @@ Document::Document(Source& source, Warnings& warnings) {
     for (const std::size_t offset : source.external_references()) {
         warnings.add(external_file, source.at(offset));
     }
-    has_variables_ = has_variable({source.text().data(), source.text().size()});
+    has_variables_ = has_variable(std::as_const(source).text());
+    has_flowed_text_ = has_any(source, {"flowRoot", "shape-inside"});
     parse(xml_, source);
     for (const pugi::xml_node node : xml_.children()) {
         if (node.type() == pugi::node_pi && std::string_view(node.name()) == "xml-stylesheet") {

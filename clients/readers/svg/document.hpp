@@ -93,6 +93,7 @@ public:
     std::span<const Layer> layers() const { return layers_; }
     bool links_style_sheet() const { return links_style_sheet_; }
     bool has_variables() const { return has_variables_; }
+    bool has_flowed_text() const { return has_flowed_text_; }
     bool has_animations() const { return has_animations_; }
 
     // An element's href or xlink:href, or nothing.
@@ -111,6 +112,7 @@ private:
     std::vector<Layer> layers_;
     bool links_style_sheet_ = false;
     bool has_variables_ = false;
+    bool has_flowed_text_ = false;
     bool has_animations_ = false;
     std::unordered_map<std::size_t, std::string_view> hrefs_;
     mutable std::unordered_map<std::string_view, const Element*> ids_;

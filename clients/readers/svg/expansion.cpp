@@ -102,7 +102,8 @@ bool check_expansion(const Document& document, const StyleSheet& sheet, const So
         }
     }
     return !has(Tag::clip_path) && !has(Tag::marker) && !has(Tag::pattern) && !has(Tag::mask) &&
-           !has(Tag::text_path) && !(has(Tag::use) && has(Tag::text)) && !document.has_variables();
+           !has(Tag::text_path) && !(has(Tag::use) && has(Tag::text)) &&
+           !has(Tag::foreign_object) && !document.has_flowed_text() && !document.has_variables();
 }
 
 }  // namespace plotd::svg

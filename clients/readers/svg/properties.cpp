@@ -35,20 +35,6 @@ std::optional<Paint> plain_paint(Text value, Context context) {
     return colour ? std::optional(Paint{Paint::Kind::colour, *colour}) : std::nullopt;
 }
 
-// What stands in the url() that `value` starts with, and the rest.
-std::optional<std::pair<Text, Text>> split_url(Text value) {
-    constexpr Text opening = "url(";
-    const std::size_t end = value.find(')');
-    if (!is_keyword(value.substr(0, opening.size()), opening) || end == Text::npos) {
-        return std::nullopt;
-    }
-    Text reference = trim(value.substr(opening.size(), end - opening.size()));
-    if (reference.size() >= 2 && (reference.front() == '"' || reference.front() == '\'')) {
-        reference = trim(reference.substr(1, reference.size() - 2));
-    }
-    return std::pair{reference, trim(value.substr(end + 1))};
-}
-
 template <Tag tag>
 std::optional<const Element*> link_to(Text value, Context context) {
     const auto url = split_url(value);
@@ -210,7 +196,44 @@ std::optional<bool> runs_leftwards(Text value, Context /*context*/) {
 }
 
 std::optional<bool> keeps_spaces(Text value, Context /*context*/) {
-    return is_one_of(value, {"preserve", "pre", "pre-wrap"});
+    return is_one_of(value, {"preserve", "pre", "pre-wrap", "break-spaces"});
+}
+
+std::optional<bool> keeps_newlines(Text value, Context /*context*/) {
+    return is_one_of(value, {"pre", "pre-wrap", "pre-line", "break-spaces"});
+}
+
+std::optional<bool> wraps(Text value, Context /*context*/) {
+    return !is_keyword(value, "nowrap");
+}
+
+std::optional<bool> is_upright(Text value, Context /*context*/) {
+    return is_keyword(value, "upright");
+}
+
+std::optional<TextSide> text_align(Text value, Context /*context*/) {
+    constexpr std::array<std::pair<Text, TextSide>, 6> sides{{
+        {"start", TextSide::start},
+        {"end", TextSide::end},
+        {"left", TextSide::left},
+        {"center", TextSide::centre},
+        {"right", TextSide::right},
+        {"justify", TextSide::justify},
+    }};
+    const auto* const side = std::ranges::find_if(
+        sides, [&](const auto& each) { return is_keyword(value, each.first); });
+    return side == sides.end() ? TextSide::unset : side->second;
+}
+
+std::optional<LineHeight> line_height(Text value, Context context) {
+    Scanner in(value);
+    if (const std::optional<double> factor = scan_number(in);
+        factor && in.at_end() && *factor >= 0) {
+        return LineHeight{*factor, value.ends_with('%') ? LineHeight::Kind::percentage
+                                                        : LineHeight::Kind::factor};
+    }
+    const std::optional<double> length = size_along<Axis::font>(value, context);
+    return length ? LineHeight{*length, LineHeight::Kind::length} : LineHeight{};
 }
 
 std::optional<Affine> transform(Text value, Context context) {
@@ -299,15 +322,26 @@ bool set_markers(Text value, Context context, Style& style) {
            set<&Style::end_marker, link_to<Tag::marker>>(value, context, style);
 }
 
+bool set_white_space(Text value, Context context, Style& style) {
+    return set<&Style::keeps_spaces, keeps_spaces>(value, context, style) &&
+           set<&Style::keeps_newlines, keeps_newlines>(value, context, style) &&
+           set<&Style::wraps, wraps>(value, context, style);
+}
+
 // The size is the first word that is a length with a unit, and the families follow it.
 bool set_font(Text value, Context context, Style& style) {
     while (!value.empty()) {
         const Text word = take_word(value);
-        Text line_height = word;
-        const Text text = take_through(line_height, "/");
+        Text leading = word;
+        const Text text = take_through(leading, "/");
         if (const auto size =
                 text.empty() || is_digit(text.back()) ? std::nullopt : font_size(text, context)) {
             style.font_size = *size;
+            const LengthBasis basis = style.basis_within(context.basis);
+            const StyleContext within{context.parent,         basis,
+                                      context.current_colour, context.document,
+                                      context.warnings,       context.where};
+            style.line_height = *line_height(leading, within);
             style.font_family = std::make_shared<const std::string>(value);
             break;
         }
@@ -367,7 +401,12 @@ const Property* property_named(Text name) {
         {"dominant-baseline", {set<&Style::baseline, baseline>}},
         {"letter-spacing", {set<&Style::letter_spacing, spacing>}},
         {"xml:space", {set<&Style::keeps_spaces, keeps_spaces>}},
-        {"white-space", {set<&Style::keeps_spaces, keeps_spaces>, false}},
+        {"white-space", {set_white_space, false}},
+        {"text-align", {set<&Style::text_align, text_align>}},
+        {"text-orientation", {set<&Style::is_upright, is_upright>, false}},
+        {"line-height", {set<&Style::line_height, line_height>}},
+        {"inline-size", {set_flag<&Style::has_text_area>}},
+        {"shape-inside", {set_flag<&Style::has_text_area>}},
         {"marker-start", {set<&Style::start_marker, link_to<Tag::marker>>}},
         {"marker-mid", {set<&Style::mid_marker, link_to<Tag::marker>>}},
         {"marker-end", {set<&Style::end_marker, link_to<Tag::marker>>}},

@@ -23,6 +23,18 @@ struct Paint {
     bool is_unread = false;           // a viewer may take another from a file that is not read here
 };
 
+struct LineHeight {
+    enum class Kind : std::uint8_t { factor, percentage, length };
+
+    double value = 1.25;  // Inkscape's for `normal`
+    Kind kind = Kind::factor;
+
+    // As in Inkscape, a percentage too refers to the font of each span.
+    double for_font(double size) const { return kind == Kind::length ? value : value * size; }
+};
+
+enum class TextSide : std::uint8_t { unset, start, end, left, centre, right, justify };
+
 struct Style;
 
 // What a child takes from its parent. Lengths are in user units.
@@ -57,6 +69,11 @@ struct InheritedStyle {
     bool runs_leftwards = false;
     bool is_italic = false;
     bool keeps_spaces = false;
+    bool keeps_newlines = false;
+    bool wraps = true;
+    bool is_upright = false;  // in vertical text
+    TextSide text_align = TextSide::unset;
+    LineHeight line_height;
     std::shared_ptr<const Variables> variables;
     const Style* marked = nullptr;  // in a marker, the shape that it is on
 };
@@ -81,6 +98,7 @@ struct Style : InheritedStyle {
     bool has_blend_mode = false;
     bool has_css_geometry = false;          // d, x, width, r and the like
     bool has_transform_properties = false;  // translate, rotate or scale; `transform` includes them
+    bool has_text_area = false;             // inline-size or shape-inside
     bool keeps_last_frame = false;          // of a CSS animation
     bool needs_browser = false;             // a viewer reads one of its values, and we cannot
     CssColour background{{}, 0};
@@ -107,6 +125,9 @@ public:
     // With what it inherits where it stands in the document, wherever it is used.
     Style style_in_place(const Element& element, const LengthBasis& basis);
 
+    // Makes it the last element, without working out its style.
+    void gather(const Element& element);
+
     // Those of the last element, weakest first.
     std::span<const Declaration> declarations() const { return declarations_; }
 
@@ -114,7 +135,6 @@ public:
     std::string declared(std::string_view name, const Style& style) const;
 
 private:
-    void gather(const Element& element);
     void add_transform_properties(Style& style, const LengthBasis& basis) const;
 
     const Document& document_;

@@ -1,4 +1,4 @@
-// Sets a <text> element.
+// Sets a <text>, a <flowRoot>, or a <foreignObject> that is a label.
 #pragma once
 
 #include "plotd/clients/readers/svg/text_path.hpp"

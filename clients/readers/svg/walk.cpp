@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "plotd/clients/readers/svg/dashes.hpp"
+#include "plotd/clients/readers/svg/html_label.hpp"
 #include "plotd/clients/readers/svg/shapes.hpp"
 #include "plotd/clients/readers/svg/text.hpp"
 #include "plotd/clients/readers/svg/viewport.hpp"
@@ -174,7 +175,8 @@ void Walker::visit_content(const LengthAttributes& own, const Style& style,
         visit_viewport(element, style, context, use);
     } else if (is_container(element.tag)) {
         visit_children(element, style, in_layer(element, context));
-    } else if (element.tag == Tag::text) {
+    } else if (element.tag == Tag::text ||
+               (element.tag == Tag::foreign_object && is_html_label(element, cascade_))) {
         visit_text(element, style, context);
     } else if (context.mask != nullptr) {
         context.mask->refuse();
@@ -187,11 +189,16 @@ void Walker::visit_children(const Element& element, const Style& style, const In
     const bool takes_one = element.tag == Tag::switch_group;
     for (const Element* child = element.first_child(); child != element.after();
          child = child->after()) {
-        // No browser is at hand, so a foreign object gives way to its fallback.
+        // No browser is at hand, so a foreign object gives way to its fallback, unless it is a
+        // label.
         const bool gives_way =
             takes_one && child->tag == Tag::foreign_object &&
             std::any_of(child->after(), element.after(),
-                        [](const Element& later) { return is_rendered(later.tag); });
+                        [](const Element& later) { return is_rendered(later.tag); }) &&
+            !is_html_label(*child, cascade_);
+        if (gives_way && passes_conditions(*child)) {
+            check_fallback(*child, context);
+        }
         if (is_rendered(child->tag) && !gives_way) {
             visit(*child, style, context);
             if (takes_one && passes_conditions(*child)) {

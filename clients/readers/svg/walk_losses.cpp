@@ -82,6 +82,19 @@ void Walker::leave_out_picture(const LengthAttributes& picture, const Inherited&
     }
 }
 
+// draw.io cuts a fallback's words short, or puts an apology in their place.
+void Walker::check_fallback(const Element& foreign_object, const Inherited& context) {
+    const Element& fallback = *foreign_object.after();
+    const std::string_view words = trim(fallback.node.text().get());
+    if (fallback.tag == Tag::text &&
+        (words.ends_with("...") || words.starts_with('<') ||
+         words == "[Not supported by viewer]") &&
+        is_seen({}, context)) {
+        warnings_.add_loss("foreign objects whose fallback lacks their words are left out",
+                           foreign_object.where());
+    }
+}
+
 void Walker::check_effects(const Element& element, const Style& style, const Inherited& context) {
     const auto warn_if = [&](bool applies, std::string_view message) {
         if (applies) {

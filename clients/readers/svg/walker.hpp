@@ -89,6 +89,7 @@ private:
     bool is_text_seen(const Element& text, std::span<const TextRun> runs,
                       const Inherited& context) const;
     void leave_out_picture(const LengthAttributes& picture, const Inherited& context);
+    void check_fallback(const Element& foreign_object, const Inherited& context);
     void check_effects(const Element& element, const Style& style, const Inherited& context);
     void check_filter(const Element& element, const Element& filter, const Inherited& context);
     void check_animation(const Element& element, const Style& style, const Inherited& context);

@@ -1,0 +1,172 @@
+#include "plotd/clients/readers/svg/text_area.hpp"
+
+#include "plotd/clients/readers/svg/css_shapes.hpp"
+#include "plotd/clients/readers/svg/shapes.hpp"
+#include "plotd/protocol/base/strings.hpp"
+
+namespace plotd::svg {
+namespace {
+
+double x_at(double y, PagePoint from, PagePoint to) {
+    return from.x + (to.x - from.x) * (y - from.y) / (to.y - from.y);
+}
+
+class AreaShapes {
+public:
+    AreaShapes(const LengthBasis& basis, const Affine& to_text, const Document& document,
+               Cascade& cascade, const Budget& budget)
+        : basis_(basis),
+          to_text_(to_text),
+          document_(document),
+          cascade_(cascade),
+          budget_(budget) {}
+
+    // Of Inkscape's <flowRegion> or <flowRegionExclude>.
+    std::vector<Path> in_children(const Element& root, std::string_view name) {
+        std::vector<Path> shapes;
+        for (const Element* region = root.first_child(); region != root.after();
+             region = region->after()) {
+            for (const Element* child = region->first_child();
+                 child != region->after() && region->local_name() == name; child = child->after()) {
+                add(*child, to_text_, shapes);
+            }
+        }
+        return shapes;
+    }
+
+    // "url(#a) url(#b)", or shapes such as "circle(40px)".
+    std::vector<Path> in_list(std::string_view list) {
+        std::vector<Path> shapes;
+        while (!list.empty()) {
+            const std::string_view word = take_word(list);
+            const Dimensions size = basis_.viewport;
+            if (const auto url = split_url(word)) {
+                if (const Element* const target = document_.find(url->first)) {
+                    add(*target, to_text_, shapes);
+                }
+            } else if (auto part = read_css_shape(word, {0, 0, size.width, size.height}, basis_);
+                       part && part->path.transform(to_text_)) {
+                shapes.push_back(std::move(part->path));
+            }
+        }
+        return shapes;
+    }
+
+private:
+    void add(const Element& element, Affine to_text, std::vector<Path>& shapes) {
+        Warnings unheard;
+        to_text = to_text * cascade_.style_of(element, {}, basis_).transform.value_or(Affine{});
+        const LengthAttributes own{element, basis_, unheard};
+        if (element.tag == Tag::use) {
+            const Element* const target = document_.find(document_.href(element));
+            if (target != nullptr && is_shape(target->tag)) {
+                const Position offset{own.get("x", Axis::x), own.get("y", Axis::y)};
+                add(*target, to_text * Affine::translation(offset), shapes);
+            }
+            return;
+        }
+        Path path;
+        read_shape(own, path);
+        budget_.spend(200 + path.nodes().size_bytes());
+        if (!path.empty() && path.transform(to_text)) {
+            shapes.push_back(std::move(path));
+        }
+    }
+
+    const LengthBasis& basis_;
+    Affine to_text_;
+    const Document& document_;
+    Cascade& cascade_;
+    const Budget& budget_;
+};
+
+}  // namespace
+
+TextArea::TextArea(const Path& shape, std::span<const Path> excluded, double padding,
+                   const Budget& budget)
+    : bounds_(tight_bounds(shape)), padding_(padding), budget_(&budget) {
+    const auto add = [&](const Path& path) {
+        Edges& edges = outlines_.emplace_back();
+        const Rect hull = path.bounds();
+        std::vector<PagePoint> points;
+        path.for_each_subpath([&](Subpath subpath) {
+            flatten(subpath, 1e-4 * (hull.width() + hull.height()) + 1e-300, points);
+            budget.keep(points.size() * sizeof(Edges::value_type));
+            for (std::size_t i = 0; i < points.size(); ++i) {
+                edges.emplace_back(points[i], points[(i + 1) % points.size()]);
+            }
+        });
+    };
+    add(shape);
+    std::ranges::for_each(excluded, add);
+}
+
+// What is inside at the middle of the band is inside all through it, but where an edge passes.
+std::vector<Room> TextArea::rooms(double top, double bottom) const {
+    const double rounding = (bottom - top) * 1e-6;
+    top += rounding - padding_;
+    bottom -= rounding - padding_;
+    const double middle = (top + bottom) / 2;
+    std::vector<Room> blocked;
+    for (const Edges& edges : outlines_) {
+        budget_->spend(40 + 4 * edges.size());
+        // For the shape itself, it is what lies outside that is blocked.
+        std::vector<double> crossings;
+        if (&edges == outlines_.data()) {
+            crossings = {bounds_.left - 1, bounds_.right + 1};
+        }
+        for (const auto& [from, to] : edges) {
+            const auto [low, high] = std::minmax(from.y, to.y);
+            if (high < top || low > bottom) {
+                continue;
+            }
+            const double a = low == high ? from.x : x_at(std::max(low, top), from, to);
+            const double b = low == high ? to.x : x_at(std::min(high, bottom), from, to);
+            if (!std::isfinite(a - b)) {
+                return {};
+            }
+            blocked.push_back({std::min(a, b), std::max(a, b)});
+            if ((from.y > middle) != (to.y > middle)) {
+                crossings.push_back(x_at(middle, from, to));
+            }
+        }
+        std::ranges::sort(crossings);
+        for (std::size_t i = 0; i + 1 < crossings.size(); i += 2) {
+            blocked.push_back({crossings[i], crossings[i + 1]});
+        }
+    }
+    budget_->spend(32 * blocked.size());
+    std::ranges::sort(blocked, {}, &Room::left);
+    std::vector<Room> rooms;
+    double reached = bounds_.left;
+    for (const Room& block : blocked) {
+        if (block.left - reached > 2 * padding_ && block.left <= bounds_.right) {
+            rooms.push_back({reached + padding_, block.left - padding_});
+        }
+        reached = std::max(reached, block.right);
+    }
+    return rooms;
+}
+
+std::vector<TextArea> read_text_areas(const Element& text, const Style& style,
+                                      const LengthBasis& basis, const Affine& to_text,
+                                      const Document& document, Cascade& cascade,
+                                      const Budget& budget) {
+    cascade.gather(text);
+    const std::string inside = cascade.declared("shape-inside", style);
+    const std::string subtract = cascade.declared("shape-subtract", style);
+    const double padding =
+        parse_length(cascade.declared("shape-padding", style), Axis::diagonal, basis).value_or(0);
+    const bool is_flow_root = text.local_name() == "flowRoot";
+    AreaShapes shapes(basis, to_text, document, cascade, budget);
+    const std::vector<Path> excluded =
+        is_flow_root ? shapes.in_children(text, "flowRegionExclude") : shapes.in_list(subtract);
+    std::vector<TextArea> areas;
+    for (const Path& shape :
+         is_flow_root ? shapes.in_children(text, "flowRegion") : shapes.in_list(inside)) {
+        areas.emplace_back(shape, excluded, std::max(padding, 0.0), budget);
+    }
+    return areas;
+}
+
+}  // namespace plotd::svg
