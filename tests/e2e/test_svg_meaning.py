@@ -122,12 +122,12 @@ WINDOW = '<rect x="30" y="30" width="{}" height="40" fill="{}" stroke="none"/>'
         ('style="mask-type:alpha">' + WINDOW.format(40, "#111"), 120),
         (">" + WINDOW.format(40, "white") + WINDOW.format(10, "black"), 90),
         ('maskUnits="userSpaceOnUse" width="60" height="65">' + WINDOW.format(40, "white"), 40),
-        (">" + WINDOW.format(40, "#ffffff80"), 300),
+        (">" + WINDOW.format(40, "#ffffff80"), 120),
     ],
 )
-def test_a_mask_of_opaque_shapes_clips(mask, mm):
+def test_a_mask_of_filled_shapes_clips(mask, mm):
     report = convert(f'<mask id="m" {mask}</mask>' + BARS.format('mask="url(#m)"'))
-    assert report["drawn_mm"] == near(mm) and ("masks" in str(report["warnings"])) == (mm == 300)
+    assert report["drawn_mm"] == near(mm) and "masks" not in str(report["warnings"])
 
 
 def masked_by_region(region, lines, fill="white"):
