@@ -2,10 +2,8 @@
 
 #include <utility>
 
-#include "plotd/clients/readers/svg/dashes.hpp"
 #include "plotd/clients/readers/svg/html_label.hpp"
 #include "plotd/clients/readers/svg/shapes.hpp"
-#include "plotd/clients/readers/svg/text.hpp"
 #include "plotd/clients/readers/svg/viewport.hpp"
 #include "plotd/clients/readers/svg/walker.hpp"
 #include "plotd/protocol/base/strings.hpp"
@@ -13,41 +11,6 @@
 
 namespace plotd::svg {
 namespace {
-
-// Rounding, ours or the file's, can put a frame just outside the page, where it would be clipped.
-constexpr double edge_tolerance = 0.001;  // mm
-
-double onto_edge(double coordinate, double extent, double rounding) {
-    const double inside = std::clamp(coordinate, 0.0, extent);
-    const double tolerance = edge_tolerance + (coordinate > extent ? rounding : 0);
-    return std::abs(inside - coordinate) <= tolerance ? inside : coordinate;
-}
-
-// True for a polygon of few corners that has the whole tile on one side of all its edges. Bounds
-// cannot tell this: a triangle or a diamond may have the same bounds as its tile.
-bool fills_tile(const Path& path, const Tile& tile) {
-    const std::span<const Node> nodes = path.nodes();
-    const auto ends_line = [](const Node& node) {
-        return node.role == Role::end || node.role == Role::close;
-    };
-    if (nodes.size() > 6 || !std::ranges::all_of(nodes.subspan(1), ends_line)) {
-        return false;
-    }
-    bool has_left = false;
-    bool has_right = false;
-    Position from = nodes.back().at;
-    for (const Node& node : nodes) {
-        const Position edge = node.at - from;
-        const double margin = edge_tolerance * (std::abs(edge.x) + std::abs(edge.y));
-        for (const Node& corner : tile.outline) {
-            const double side = cross(edge, corner.at - from);
-            has_left |= side < -margin;
-            has_right |= side > margin;
-        }
-        from = node.at;
-    }
-    return has_left != has_right;
-}
 
 // The language is fixed, so that a file plots the same in every locale.
 bool passes_conditions(const Element& element) {
@@ -335,115 +298,6 @@ void Walker::visit_marker(const Element& marker, const MarkerPlace& place, bool 
     context.to_page = context.to_page * viewport->to_area;
     context.is_copy = true;
     visit_children(marker, style, context);
-}
-
-// In a stroke font, letters are drawn in the colour that they would be filled with.
-void Walker::visit_text(const Element& element, const Style& style, const Inherited& context) {
-    Warnings of_text;
-    const TextTools tools{document_, cascade_,    *walk_options_.typeface,
-                          of_text,   text_paths_, references_.budget()};
-    std::vector<TextRun> runs = set_text(element, style, context.basis, tools);
-    if (of_text.has_losses() && !is_text_seen(element, runs, context)) {
-        of_text.drop_losses();
-    }
-    warnings_.add_all(of_text);
-    for (auto& [look, path] : runs) {
-        if (!tools.typeface.is_outline()) {
-            if (look.fill.kind != Paint::Kind::none || look.fill.server != nullptr) {
-                look.stroke = std::exchange(look.fill, {});
-                look.stroke_opacity = look.fill_opacity;
-            }
-            look.stroke_width = look.font_size / 14;
-            look.dashes = nullptr;
-            look.has_caps = true;
-        }
-        path_ = std::move(path);
-        if (look.is_visible) {
-            show(element, look, context);
-        }
-    }
-}
-
-// Passes on path_, which is in user units.
-void Walker::show(const Element& element, const Style& style, const Inherited& context) {
-    const char* const where = element.where();
-    if (path_.empty()) {
-        return;
-    }
-    // Measuring cuts curves into pieces.
-    references_.spend(element, path_.nodes().size() * (context.measured != nullptr ? 64 : 8));
-    if (context.measured != nullptr) {
-        *context.measured = path_.transform(context.to_page)
-                                ? context.measured->united(tight_bounds(path_))
-                                : *context.measured;
-        return;
-    }
-    if (context.mask != nullptr && style.fill.server != nullptr &&
-        style.fill.server->tag == Tag::pattern) {
-        return context.mask->refuse();
-    }
-    const double stroke_opacity = style.stroke_width > 0 ? style.stroke_opacity : 0;
-    const std::optional<CssColour> stroke =
-        palette_.colour_of(style.stroke, stroke_opacity * context.opacity, style, where);
-    const bool is_tiled = style.fill.server != nullptr && style.fill.server->tag == Tag::pattern &&
-                          style.fill_opacity > 0 &&
-                          tile_over(element, style, context, stroke.has_value());
-    const std::optional<CssColour> fill =
-        is_tiled
-            ? std::nullopt
-            : palette_.colour_of(style.fill, style.fill_opacity * context.opacity, style, where);
-    if (!stroke && !is_tiled && context.mask == nullptr) {
-        check_unread_paint(element, style, fill.has_value(), context);
-    }
-    if (!stroke && !fill) {
-        return;
-    }
-    const bool has_dashes = stroke && style.dashes && make_dashes(element, style, context);
-    if (!put_on_page(path_, context.to_page) ||
-        (has_dashes && !put_on_page(dashes_, context.to_page))) {
-        return warnings_.add("shapes whose coordinates overflow are left out", where);
-    }
-    const double scale = style.has_fixed_stroke_width ? mm_per_pixel : context.to_page.mean_scale();
-    const Figure figure{path_,
-                        path_.bounds(),
-                        stroke,
-                        fill,
-                        style.stroke_width * scale,
-                        style.has_caps,
-                        context.layer,
-                        where,
-                        style.fill_rule,
-                        has_dashes ? &dashes_ : nullptr,
-                        context.clip,
-                        context.innermost_layer,
-                        context.is_chosen};
-    if (context.mask != nullptr) {
-        references_.keep_region(path_.nodes().size());
-        context.mask->add(figure, style.fill.server != nullptr);
-    } else if (context.tile != nullptr && !stroke && fills_tile(path_, *context.tile)) {
-        context.tile->show_ground(*fill);
-    } else {
-        sink_(figure);
-    }
-}
-
-bool Walker::make_dashes(const Element& element, const Style& style, const Inherited& context) {
-    constexpr double tolerance = 0.005;  // mm
-    const double own_length =
-        Scanner(element.node.attribute("pathLength").value()).number().value_or(0);
-    return cut_into_dashes(path_, style, own_length, tolerance / context.to_page.mean_scale(),
-                           references_.budget(), dashes_);
-}
-
-// False if a coordinate is not finite.
-bool Walker::put_on_page(Path& path, const Affine& to_page) const {
-    const bool is_finite = path.transform(to_page);
-    const PageFrame& page = walk_options_.page;
-    for (Node& node : path.nodes()) {
-        node.at = {onto_edge(node.at.x, page.size.width, page.rounding),
-                   onto_edge(node.at.y, page.size.height, page.rounding)};
-    }
-    return is_finite;
 }
 
 void walk(const Document& document, const StyleSheet& sheet, const Source& source,

@@ -99,7 +99,9 @@ void Walker::apply_mask(const Element& mask, Inherited& masked,
     if (std::optional<ClipPath> clip = shapes.clip_within(masked.clip)) {
         masked.clip = std::make_shared<ClipPath>(std::move(*clip));
     } else if (is_seen(rectangle({box.left, box.top}, {box.right, box.bottom}), masked)) {
-        warnings_.add_loss("masks that hold strokes, text or images, or are inverted, are not applied", mask.where());
+        warnings_.add_loss(
+            "masks that hold strokes, text or images, or are inverted, are not applied",
+            mask.where());
     }
 }
 

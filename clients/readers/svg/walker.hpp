@@ -1,5 +1,6 @@
 // The state of a walk. walk.cpp goes through the elements, walk_regions.cpp applies their
-// clips, masks and patterns, and walk_losses.cpp finds what cannot be drawn.
+// clips, masks and patterns, walk_figures.cpp passes on what they show, and walk_losses.cpp finds
+// what cannot be drawn.
 #pragma once
 
 #include <unordered_map>
