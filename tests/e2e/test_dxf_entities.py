@@ -82,6 +82,10 @@ def test_text_in_an_outline_font_is_narrower():
     assert width("arial.ttf") == near(0.85 * width("txt"))
 
 
+def test_signs_may_be_written_in_several_ways():
+    assert mtext("⌀∅%%c 1：2（ｚ） %%176 \\U+00B1") == mtext("ØØØ 1:2(z) ° ±")
+
+
 def test_an_attribute_may_have_several_lines():
     embedded = r"101 'Embedded Object' 10 100 20 100 40 6 1 'H\PH'"
     insert = f"0 INSERT 2 b 66 1 0 ATTRIB 10 9 40 1 1 H {embedded} 0 SEQEND"

@@ -182,6 +182,12 @@ def test_a_layout_is_in_the_unit_of_its_paper():
     assert as_it_is("--sheet=2")["drawn_mm"] == near(50.8)
 
 
+def test_a_layouts_origin_is_at_its_margins():
+    document, layout, _ = plan()
+    layout.dxf.left_margin, layout.dxf.bottom_margin, layout.dxf.limmax = 13, 5, (12, 9)
+    assert bounds(sheet(document)) == near((83, 65, 143, 105))
+
+
 def test_what_lies_beside_a_layouts_paper_is_not_cut_off():
     document, layout, _ = plan()
     layout.add_line((290, 10), (340, 10))

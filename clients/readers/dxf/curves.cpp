@@ -58,8 +58,8 @@ void add_by_controls(Path& path, const Spline& spline, const Matrix& to_world,
             bend = std::max(bend, std::hypot(turn.x, turn.y));
         }
         const int pieces = static_cast<int>(std::min(512.0, 1 + std::sqrt(8 * bend / tolerance)));
-        budget.spend_about((pieces + 16.0) *
-                           static_cast<double>(sizeof(svg::Node) + spline.degree * spline.degree));
+        budget.spend_about((pieces + 16.0) * static_cast<double>(spline.degree * spline.degree));
+        keep_points(pieces, budget);
         for (int piece = 0; piece <= pieces; ++piece) {
             go_to(path, at(static_cast<double>(piece) / pieces));
         }
@@ -233,13 +233,18 @@ Path transformed(Path path, const Affine& affine) {
     return path;
 }
 
+// A path has room for up to twice its nodes.
+void keep_points(double count, const Budget& budget) {
+    budget.keep(
+        static_cast<std::uint64_t>((count < 1e15 ? count : 1e15) * 1.5 * sizeof(svg::Node)));
+}
+
 std::vector<PagePoint> points_along(const Path& path, const Budget& budget) {
-    constexpr std::size_t steps_a_point = 30;
     std::vector<PagePoint> points;
     if (!path.empty()) {
         const Rect hull = path.bounds();
         svg::flatten(path.nodes(), (hull.width() + hull.height()) * 5e-6 + 1e-300, points);
-        budget.spend(std::uint64_t{steps_a_point} * points.size());
+        budget.keep(std::uint64_t{sizeof(PagePoint)} * points.size());
     }
     return points;
 }

@@ -55,6 +55,9 @@ Path boundary_of(std::span<const Vector3> corners, const Matrix& to_page);
 
 Path transformed(Path path, const Affine& affine);
 
+// Spends on the memory for so many points of a path. The count may be huge, or not a number.
+void keep_points(double count, const Budget& budget);
+
 // The path is one stroke. The points stray by a 200,000th of its size, so that it can be enlarged
 // to any page.
 std::vector<PagePoint> points_along(const Path& path, const Budget& budget);

@@ -223,8 +223,8 @@ void Gatherer::add(Mark::Kind kind, Path path, const Setting& setting) {
     if (bounds.is_empty()) {
         return budget.spend(std::uint64_t{4} * path.nodes().size());
     }
-    // A path has room for up to twice its nodes.
-    budget.keep(sizeof(Mark) + path.nodes().size_bytes() / 2 * std::uint64_t{3});
+    budget.keep(sizeof(Mark));
+    keep_points(static_cast<double>(path.nodes().size()), budget);
     const bool is_paper = kind == Mark::Kind::fill && setting.colour == paper_white && holds_back_;
     if (is_paper) {
         has_held_back_ = true;

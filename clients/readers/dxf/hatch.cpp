@@ -26,6 +26,7 @@ void add_arc_edge(Path& path, const Record& edge, bool is_ellipse) {
 // Edges may be stored in either direction. LibreCAD stores several rings as one loop.
 void append_edge(std::vector<Path>& rings, const Path& edge, const Budget& budget) {
     std::vector<PagePoint> points = points_along(edge, budget);
+    keep_points(static_cast<double>(points.size()), budget);
     const Rect hull = edge.bounds();
     const double size = hull.width() + hull.height();
     if (const Path& ring = rings.back(); !ring.empty()) {
@@ -77,7 +78,6 @@ std::optional<Dasher> dasher_of(const LineFamily& family) {
 // It is worked out in a frame in which the family's first line is the x axis.
 void add_family(Path& path, const LineFamily& family, std::span<const Ring> rings,
                 const Budget& budget) {
-    constexpr double steps_a_point = 2 * sizeof(svg::Node);
     const Affine back = Affine::rotation(-family.degrees);
     const Position base = family.base;
     const Position step = family.step;
@@ -94,7 +94,7 @@ void add_family(Path& path, const LineFamily& family, std::span<const Ring> ring
             const Position b = back * (Position{next.x, next.y} - base);
             const double first = std::ceil(std::min(a.y / step.y, b.y / step.y));
             const double count = std::ceil(std::max(a.y / step.y, b.y / step.y)) - first;
-            budget.spend_about(count * steps_a_point);
+            keep_points(count, budget);
             for (std::size_t n = 0; n < static_cast<std::size_t>(count); ++n) {
                 const double line = first + static_cast<double>(n);
                 crossings.emplace_back(
@@ -114,8 +114,8 @@ void add_family(Path& path, const LineFamily& family, std::span<const Ring> ring
         const PagePoint from{crossings[i].second, line * step.y};
         const PagePoint to{crossings[i + 1].second, from.y};
         if (dasher) {
-            budget.spend_about(2 * steps_a_point * dasher->dashes_in(to.x - from.x) +
-                               static_cast<double>(family.dashes.size()));
+            budget.spend(family.dashes.size());
+            keep_points(2 * dasher->dashes_in(to.x - from.x), budget);
             dasher->restart(from.x - line * step.x);
             dasher->line(from, to, add);
         } else if (from != to) {

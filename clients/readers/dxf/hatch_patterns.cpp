@@ -96,7 +96,7 @@ Families named_pattern(const Record& hatch, std::string_view name, bool is_metri
     if (const auto found = known.find(std::string(name)); found != known.end()) {
         families = found->second;
         scale *= (is_metric ? 25.4 : 1) / 8;
-    } else if (name == "_user" || name == "u" || hatch.number(76, 1) == 0) {
+    } else if (name == "_user" || name == "_u" || name == "u" || hatch.number(76, 1) == 0) {
         families = hatch.flags(77) != 0 ? known.at("net") : known.at("line");
     }
     const Affine resize = Affine::scaling(scale, scale);

@@ -73,6 +73,13 @@ std::string take_character(std::string_view& text) {
             return take(5, utf8_of(number));
         }
     }
+    // Other ways to write the sign for a diameter, and the wide punctuation of East Asian fonts.
+    if (text.starts_with("⌀") || text.starts_with("∅")) {
+        return take(3, "Ø");
+    }
+    if (text.substr(0, 3) >= "！" && text.substr(0, 3) <= "～" && utf8_length(text) == 3) {
+        return take(3, {static_cast<char>((text[1] & 1) * 64 + (text[2] & 63) + ' ')});
+    }
     // A control character is saved as a caret and a letter, and a caret with a blank after it.
     if (text.starts_with("^ ") || text.starts_with("^I") || text.starts_with("^J")) {
         return take(2, text[1] == ' ' ? "^" : " ");
@@ -139,8 +146,8 @@ Affine slanted(double width, double height, double degrees) {
 }
 
 Word set_word(Gatherer& gatherer, std::string_view text, TextLook look, const Setting& setting) {
-    constexpr std::uint64_t steps_a_letter = 400;
-    gatherer.budget.spend(steps_a_letter * (1 + text.size()));
+    constexpr double points_a_letter = 12;
+    keep_points(points_a_letter * static_cast<double>(text.size()), gatherer.budget);
     Word word;
     std::u32string missing;
     std::string letters;

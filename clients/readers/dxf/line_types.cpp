@@ -97,8 +97,7 @@ void add_dashes(Gatherer& gatherer, const Path& line, const Setting& setting, Pa
         return draw_to(walker.length());
     }
     const double count = walker.is_closed() ? std::round(fitting) : std::floor(fitting + 1e-9);
-    gatherer.budget.spend_about(count * static_cast<double>(setting.line_type->elements.size()) *
-                                2 * sizeof(svg::Node));
+    keep_points(count * static_cast<double>(setting.line_type->elements.size()), gatherer.budget);
     std::vector<DashElement> elements;
     for (const Record& record : setting.line_type->elements) {
         gatherer.budget.spend(std::uint64_t{8} * record.tags.size());

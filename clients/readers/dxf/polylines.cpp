@@ -105,7 +105,7 @@ Path solid_band(const Polyline& polyline, const Budget& budget) {
     for (std::size_t i = 0; i < polyline.segments(); ++i) {
         const Corner& corner = polyline.corners[i];
         const std::vector<PagePoint> points = points_along(polyline.segment(i), budget);
-        budget.keep(std::uint64_t{4} * sizeof(svg::Node) * points.size());
+        keep_points(3 * static_cast<double>(points.size()), budget);
         for (std::size_t n = 0; points.size() > 1 && n < points.size(); ++n) {
             const double share = static_cast<double>(n) / static_cast<double>(points.size() - 1);
             const Rib rib{{points[n].x, points[n].y},

@@ -32,15 +32,18 @@ void read_page_setup(const Record& layout, Sheet& sheet) {
         return;
     }
     sheet.unit_mm = unit;
-    const int turns = setup.flags(73) & 3;
-    const Size turned = turns % 2 == 1 ? size.turned() : size;
-    // The layout's limits are the corners of its paper, unless they are out of date.
+    const bool is_turned = (setup.flags(73) & 1) != 0;
+    const Size turned = is_turned ? size.turned() : size;
+    // The layout's limits are the corners of its paper. If they are out of date, the origin is
+    // found from the margins and the offset of the plot.
     const Record tab = layout.part(100, "AcDbLayout");
-    const Vector3 low = tab.point(10) * unit;
+    Vector3 low = tab.point(10) * unit;
     const Vector3 limits = tab.point(11) * unit - low;
-    if (std::abs(limits.x - turned.width) + std::abs(limits.y - turned.height) < 1) {
-        sheet.paper = {low.x, -low.y - turned.height, low.x + turned.width, -low.y};
+    if (std::abs(limits.x - turned.width) + std::abs(limits.y - turned.height) > 1) {
+        low = {-setup.number(is_turned ? 41 : 40) - setup.number(46),
+               -setup.number(is_turned ? 40 : 41) - setup.number(47), 0};
     }
+    sheet.paper = {low.x, -low.y - turned.height, low.x + turned.width, -low.y};
 }
 
 }  // namespace
