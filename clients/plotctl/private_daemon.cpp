@@ -23,12 +23,6 @@ namespace fs = std::filesystem;
 constexpr const char* errors_file = "errors";
 
 // The one beside this program is of the same version; else the PATH decides.
-std::string find_daemon() {
-    std::error_code ignored;
-    const fs::path beside = fs::read_symlink("/proc/self/exe", ignored).replace_filename("plotd");
-    return beside.is_absolute() && ::access(beside.c_str(), X_OK) == 0 ? beside : "plotd";
-}
-
 // The daemon ends with this command, so it may keep freed arrays for its next stage to use. Fresh
 // memory costs a page fault every 4 KiB.
 std::vector<std::string> daemon_environment() {
@@ -95,10 +89,11 @@ PrivateDaemon::PrivateDaemon(const std::string& driver, const Options& options) 
     auto [ours, theirs] = socket_pair("the private daemon");
     const DeviceUri uri{driver, folder_.path() / "out", options};
     fs::create_directory(uri.target);
-    child_ = spawn({find_daemon(), "--private", "0", "--config", "/dev/null", "--log-level", "off",
-                    "--state-dir", folder_.path(), "--device", driver + '=' + to_string(uri)},
-                   std::exchange(theirs, {}),
-                   Descriptor::open(folder_.path() / errors_file, O_WRONLY | O_CREAT));
+    child_ = spawn(
+        {program_beside_this("plotd"), "--private", "0", "--config", "/dev/null", "--log-level",
+         "off", "--state-dir", folder_.path(), "--device", driver + '=' + to_string(uri)},
+        std::exchange(theirs, {}),
+        Descriptor::open(folder_.path() / errors_file, O_WRONLY | O_CREAT));
     tidy_up_on_signal(child_, folder_.path());
     connection_ = std::move(ours);
 }
