@@ -240,7 +240,7 @@ class Page(Browser):
         """Sets a draft's options, and waits for each preview."""
         for name, value in choices.items():
             name = name.replace("_", "-")
-            self.tick(f"[name='{name}']") if value is True else self.fill(name, value)
+            self.tick(f"[name='{name}']") if isinstance(value, bool) else self.fill(name, value)
             self.await_state("preview")
 
     def open_file(self, path):

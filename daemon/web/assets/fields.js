@@ -61,16 +61,16 @@ export function field(spec, onChange, { label, hasHelp, isSlider } = {}) {
   if (isSlider) {
     Object.assign(control, { type: "range", step: 1 });
   }
-  let usualFlag = spec.default;
+  let usualValue = spec.default;
   control.onchange = () => {
     const value = spec.type !== "flag" ? control.value.trim() : control.checked ? "on" : "off";
     if (control.reportValidity()) {
-      onChange(value === spec.default && (spec.type !== "flag" || value === usualFlag) ? "" : value);
+      onChange(value === usualValue ? "" : value);
     }
   };
   element.show = (value = "", usual = isOn(spec.default)) => {
     if (spec.type === "flag") {
-      usualFlag = usual ? "on" : "off";
+      usualValue = spec.default && (usual ? "on" : "off");
       control.checked = value ? isOn(value) : usual;
     } else if (isSlider) {
       setValue(control, value || spec.if_unset);
