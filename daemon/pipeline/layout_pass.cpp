@@ -164,9 +164,12 @@ Layout LayoutPass::unplaced() const {
     return {arrangement_.matrix, horizon_of(setup_.options)};
 }
 
-// For a job that is neither fitted nor centred.
+// For a job that is neither fitted nor centred. A file on another page is cut to that only after
+// its fills have been laid out, so that they still hide what lies on the edge.
 std::optional<Layout> LayoutPass::fixed_layout() const {
-    return setup_.options.lays_out() || arrangement_.matrix != Matrix{}
+    const JobOptions& options = setup_.options;
+    return options.lays_out() ||
+                   (options.own_edge != OwnEdge::open && options.own_page != setup_.page)
                ? std::optional(Layout{arrangement_.matrix, Rect::of(setup_.page)})
                : std::nullopt;
 }

@@ -7,6 +7,10 @@
 namespace plotd {
 namespace {
 
+// A fill spares the lines along its outline. So one that is not painted is cut this far outside the
+// layout's area, and still hides a line that happens to lie on the edge of that.
+constexpr double cover_overhang_mm = 0.1;
+
 Rings ring_round(const Rect& r) {
     return {{{r.left, r.top}, {r.right, r.top}, {r.right, r.bottom}, {r.left, r.bottom}}, {4}};
 }
@@ -87,7 +91,7 @@ void PageStage::fill_shape(Rings& rings, const BeginFill& command, FillPaint pai
                  : is_pen_wanted_ && (command.edges == Edges::all ||
                                       (command.edges == Edges::cut && clips_.region()));
     const bool is_cut_by_frame = wants_edges && !(facts.is_whole && is_in_view(rings));
-    lay_out(rings, command.rule);
+    lay_out(rings, command.rule, command.edges == Edges::none ? 0 : cover_overhang_mm);
     if (!shows_polygon()) {
         return;
     }
@@ -181,7 +185,7 @@ void PageStage::apply(const SetScissor& scissor) {
     clips_.set_scissor(std::make_shared<Region>(polygon_, budget_));
 }
 
-void PageStage::lay_out(Rings& rings, FillRule rule) {
+void PageStage::lay_out(Rings& rings, FillRule rule, double overhang) {
     if (needs_crop_) {
         clip_to_rect(rings, crop_, budget_);
     }
@@ -192,7 +196,7 @@ void PageStage::lay_out(Rings& rings, FillRule rule) {
             corner[0] = placed.x;
             corner[1] = placed.y;
         }
-        clip_to_rect(rings, layout_->area, budget_);
+        clip_to_rect(rings, layout_->area.grown(overhang), budget_);
     }
     polygon_.rule = rule;
     polygon_.rings.clear();

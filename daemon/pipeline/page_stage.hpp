@@ -71,7 +71,7 @@ public:
     const Rect& left_out() const { return left_out_; }
 
 private:
-    void lay_out(Rings& rings, FillRule rule);
+    void lay_out(Rings& rings, FillRule rule, double overhang = 0);
     bool is_in_view(const Rings& rings) const;
     bool shows_polygon();
     void deliver(const Strokes& strokes);

@@ -169,6 +169,12 @@ def test_only_the_part_of_a_hatched_fill_that_is_seen_is_fitted():
     assert (min(xs), min(ys), max(xs), max(ys)) == pytest.approx((0, 0, 100, 100), abs=0.5)
 
 
+@pytest.mark.parametrize("options, mm", [("--page 50x80", 80), ("--page 80x120 --fit", 160)])
+def test_a_hidden_line_stays_hidden_on_the_edge_of_the_page(options, mm):
+    file = svg_file(path([(10, 10), (50, 10), (50, 70)]) + WHITE.format(40, 30, 20, 20))
+    assert length(converted(file, options)[0]) == pytest.approx(mm, abs=0.01)
+
+
 def test_hidden_ink_off_the_page_is_no_loss():
     file = svg_file(path([(10, 20), (90, 20)]) + WHITE.format(70, 10, 25, 20))
     for options, lost in [("--occlude", 10), ("--set occlude=off", 30)]:
@@ -231,6 +237,23 @@ def test_javascript_takes_a_ratio(daemon, folder):
             }})"""
         )
     assert length(svg_strokes(report["files"][0])) == 25
+
+
+def test_the_console_shows_that_a_files_fills_hide_ink_and_can_turn_that_off(daemon, folder):
+    with Page(folder, daemon) as page:
+        page.open_file(svg_file(path([(10, 20), (90, 20)]) + WHITE.format(70, 10, 25, 20)))
+        page.press("Fills")
+        assert page.value("occlude") and "60 mm" in page.text("#facts")
+        page.choose(occlude=False)
+        assert not page.value("occlude") and "80 mm" in page.text("#facts")
+        page.press("Plot")
+        page.await_state("done")
+        page.press("Reprint")
+        page.await_state("preview")
+        page.press("Fills")
+        assert not page.value("occlude") and "80 mm" in page.text("#facts")
+        page.choose(occlude=True)
+        assert "60 mm" in page.text("#facts")
 
 
 def test_the_console_takes_a_ratio_and_drops_what_a_choice_contradicts(daemon, folder):

@@ -48,6 +48,16 @@ def test_python_reprints_and_plots_a_file_as_plotctl_does(daemon, user):
     ]
 
 
+@pytest.mark.parametrize("first, second, mm", [("on", "off", 200), ("off", "on", 260)])
+def test_a_reprint_can_turn_hiding_on_or_off(daemon, first, second, mm):
+    dark = '<path d="M10 10H60V60H10Z" fill="black" stroke="none"/>'
+    file = svg_file(dark + '<path d="M20 20H35V35H20Z" fill="white" stroke="none"/>')
+    daemon.ctl("plot", file, "-d", "svg", f"--set=occlude={first}")
+    again = report_of(daemon, "reprint", 1, f"--set=occlude={second}")
+    anew = report_of(daemon, "plot", file, "-d", "svg", f"--set=occlude={second}")
+    assert (again["drawn_mm"], again["warnings"]) == (mm, anew["warnings"])
+
+
 def test_an_earlier_option_gives_way_to_a_new_one_that_contradicts_it(daemon):
     daemon.ctl("plot", svg_file(BESIDE_THE_PAGE), "-d", "svg", "--page=160x120", "--fit")
     assert report_of(daemon, "reprint", 1, "--scale=1:2")["drawn_mm"] == 140
@@ -117,6 +127,7 @@ def random_options(chance):
         "mirror": ["on", "off"],
         "margin": ["0", "5"],
         "crop": ["5,5,60,40"],
+        "occlude": ["on", "off"],
         "keep-origin": ["on", "off"],
     }
     options = {key: chance.choice(each) for key, each in choices.items() if chance.random() < 0.35}
@@ -190,5 +201,6 @@ def test_the_ink_that_is_drawn_and_the_ink_that_is_lost_add_up(plotter, ending, 
         on_page = outcome(p.daemon, "plot", file, "-d", "svg", *flags(options | exact))
         drawn = length(on_page.get("strokes", []))
         assert job["drawn_mm"] == pytest.approx(drawn, abs=0.1), options
-        assert drawn + job["off_page_mm"] == pytest.approx(scale * whole, abs=0.1), options
+        # What a fill spares along its outline is measured on the page, and so does not scale.
+        assert drawn + job["off_page_mm"] == pytest.approx(scale * whole, abs=0.5), options
         assert job["cut_mm"] >= job["off_page_mm"]
