@@ -54,7 +54,37 @@ double pixels_of(const Object& image) {
     return width >= 1 && height >= 1 ? width * height : HUGE_VAL;
 }
 
+// The greatest byte of an image in which no two neighbours differ much. Else nothing.
+std::optional<int> peak_if_smooth(const Object& image, bool fades_at_edges, const Budget& budget) {
+    constexpr int most_step = 24;
+    const double pixels = pixels_of(image);
+    if (pixels > 1e7 || number_or(entry(image, "/BitsPerComponent"), 0) != 8 ||
+        !entry(image, "/Decode").isNull()) {
+        return std::nullopt;
+    }
+    const std::string bytes = decode(image, budget).value_or("");
+    const std::size_t channels = bytes.size() / static_cast<std::size_t>(pixels);
+    const auto row = channels * static_cast<std::size_t>(entry(image, "/Width").getNumericValue());
+    const auto at = [&](std::size_t i) -> int { return static_cast<unsigned char>(bytes[i]); };
+    int peak = 0;
+    for (std::size_t i = 0; channels != 0 && i < bytes.size(); ++i) {
+        const int outside = fades_at_edges ? 0 : at(i);
+        if (std::abs(at(i) - (i % row < channels ? outside : at(i - channels))) > most_step ||
+            std::abs(at(i) - (i < row ? outside : at(i - row))) > most_step) {
+            return std::nullopt;
+        }
+        peak = std::max(peak, at(i));
+    }
+    return channels == 0 ? std::nullopt : std::optional(peak);
+}
+
 }  // namespace
+
+bool is_shadow(const Object& image, const Budget& budget) {
+    constexpr int most_alpha = 191;
+    return peak_if_smooth(entry(image, "/SMask"), true, budget).value_or(255) <= most_alpha &&
+           peak_if_smooth(image, false, budget);
+}
 
 Object inline_image(QPDF& file, const Operation& operation) try {
     Object keys = Object::parse(&file, fmt::format("<<{}>>", operation.image_keys));

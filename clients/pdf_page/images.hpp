@@ -13,6 +13,9 @@ Object inline_image(QPDF& file, const Operation& operation);
 std::optional<std::string> trace_stencil(const Object& image, double most_pixels,
                                          const Budget& budget);
 
+// True for an image that is translucent all over, and has no edge in it or round it.
+bool is_shadow(const Object& image, const Budget& budget);
+
 // The operands of `sc` for an opaque image whose pixels are all alike. Else nothing.
 std::optional<std::string> sole_colour(const Object& image, const Budget& budget);
 

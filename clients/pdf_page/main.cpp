@@ -130,6 +130,8 @@ void prepare(std::span<const std::string> arguments, const Budget& budget, PageF
             "\"Create PDF Compatible File\"");
     }
     facts.marks = rewriter.marks();
+    facts.remarks = join(rewriter.remarks(), "\n");
+    facts.languages = join(rewriter.languages(), "\n");
     facts.layers = rewriter.layers().declarations();
     facts.is_rewritten |= rewriter.layers().switch_on(arguments.subspan(4)) ||
                           rewriter.has_changed_file() || annotations.are_changed ||

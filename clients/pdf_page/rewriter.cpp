@@ -89,7 +89,7 @@ void Rewriter::follow(const Operation& operation, Stream& stream) {
     } else if (name == "w") {
         state_.line_width = operation.number(0);
     } else if (is_one_of(name, {"g", "rg", "k", "cs", "sc", "scn", "G", "RG", "K", "CS", "SCN"})) {
-        set_colour(operation);
+        replacement = set_colour(operation);
     } else if (name == "gs") {
         const std::string mask = apply_state(look_up("/ExtGState", operation.operand(0)));
         replacement = mask.empty() ? "" : fmt::format("{} {}", mask, operation.text);
@@ -133,7 +133,9 @@ void Rewriter::follow_text(const Operation& operation, Stream& stream) {
                                ? operation.matrix()
                                : stream.text_line * Affine::translation(operation.point(0));
     } else if (name == "Tf") {
-        state_.has_lost_font = has_pixels_in_font(look_up("/Font", operation.operand(1)));
+        const Object font = look_up("/Font", operation.operand(1));
+        state_.has_lost_font = has_pixels_in_font(font);
+        note_language(font);
     } else if (is_one_of(name, {"Tj", "TJ", "'", "\""})) {
         if (state_.has_lost_font && !stream.lost_text) {
             stream.lost_text = state_.to_page * stream.text_line * Position{};
@@ -150,18 +152,37 @@ void Rewriter::follow_text(const Operation& operation, Stream& stream) {
     }
 }
 
-void Rewriter::set_colour(const Operation& operation) {
+// Empty if the operation may stay as it is.
+std::string Rewriter::set_colour(const Operation& operation) {
     const std::string_view name = operation.name;
     const bool is_for_fills = name[0] >= 'a';
-    const bool is_pattern = name.size() == 3 && operation.operand(0).starts_with('/');
-    const char* const loss =
-        is_pattern ? loss_in_pattern(look_up("/Pattern", operation.operand(0))) : nullptr;
-    (is_for_fills ? state_.lost_fill : state_.lost_stroke) = loss;
-    if (is_for_fills) {
-        state_.fill_space =
-            name == "cs" ? operation.text : (name[0] == 's' ? state_.fill_space : "");
-        state_.fill_colour = operation.text;
+    Paint& paint = is_for_fills ? state_.fill : state_.stroke;
+    const bool was_halftone = paint.is_halftone;
+    if (name == "cs" || name == "CS") {
+        paint = {operation.operand(0), operation.text, operation.text};
+        return {};
     }
+    if (name.size() != 3 && name != "sc") {
+        paint = {.colour = operation.text};
+        return {};
+    }
+    paint = {paint.space_name, paint.space, operation.text};
+    if (!operation.operand(0).starts_with('/')) {
+        return {};
+    }
+    const Object pattern = look_up("/Pattern", operation.operand(0));
+    const char* const loss = loss_in_pattern(pattern);
+    // Such a pattern has only the colour that comes before its name.
+    const std::vector<Object> spaces = items_of(look_up("/ColorSpace", paint.space_name));
+    if (loss == nullptr || number_or(entry(pattern, "/PaintType"), 1) != 2 || spaces.size() != 2) {
+        paint.loss = loss;
+        return was_halftone ? fmt::format("{} {}", paint.space, operation.text) : "";
+    }
+    paint.is_halftone = true;
+    remarks_.insert("patterns of pixels in one colour are drawn as flat fills");
+    return fmt::format("{} {} {} {}", add_resource("/ColorSpace", spaces[1]),
+                       is_for_fills ? "cs" : "CS",
+                       std::string_view(operation.text.data(), operation.operand(0).data()), name);
 }
 
 void Rewriter::paint_path(const Operation& operation, Stream& stream) {
@@ -189,10 +210,10 @@ std::string Rewriter::mended_path(const Operation& operation, Stream& stream) {
         return fmt::format("{}{} {}", outline.text(origin), stream.clip_operator, paint);
     };
     has_tones_ |= strokes || (fills && state_.fill_alpha < 1);
-    if (const char* const loss = fills && state_.lost_fill != nullptr
-                                     ? state_.lost_fill
-                                     : (strokes ? state_.lost_stroke : nullptr)) {
-        const bool keeps_stroke = strokes && state_.lost_stroke == nullptr;
+    if (const char* const loss = fills && state_.fill.loss != nullptr
+                                     ? state_.fill.loss
+                                     : (strokes ? state_.stroke.loss : nullptr)) {
+        const bool keeps_stroke = strokes && state_.stroke.loss == nullptr;
         const char* const stroke = operation.name[0] == 'b' ? "s" : "S";
         return lose(loss, bounds_after(to_page, outline.bounds())) + ' ' +
                whole(keeps_stroke ? stroke : "n");
@@ -207,8 +228,8 @@ std::string Rewriter::mended_path(const Operation& operation, Stream& stream) {
     const double thinnest = hairline / to_page.mean_scale();
     if (fills && !strokes && stream.clip_operator.empty()) {
         if (const std::string lines = outline.lines_if_flat(); !lines.empty()) {
-            return fmt::format("q {} {} {:.12f} w [] 0 d {}S Q", for_strokes(state_.fill_space),
-                               for_strokes(state_.fill_colour), thinnest, lines);
+            return fmt::format("q {} {} {:.12f} w [] 0 d {}S Q", for_strokes(state_.fill.space),
+                               for_strokes(state_.fill.colour), thinnest, lines);
         }
     }
     std::string mended = overflows ? whole(operation.name) : "";
@@ -239,7 +260,7 @@ void Rewriter::restore(GraphicsState state) {
 
 std::string Rewriter::look() const {
     return open_layers_ + state_.groups + state_.mask +
-           std::string(state_.blends ? translucent_tag : "");
+           std::string(state_.blends || state_.fill.is_halftone ? translucent_tag : "");
 }
 
 // Empty if the last mark still holds.

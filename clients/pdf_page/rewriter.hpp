@@ -8,6 +8,15 @@
 
 namespace plotd::pdf {
 
+// For fills, or for strokes.
+struct Paint {
+    std::string_view space_name;
+    std::string_view space;  // these two are the operations that set it
+    std::string_view colour = "0 g";
+    const char* loss = nullptr;  // what it is, if it is made of pixels
+    bool is_halftone = false;    // a flat colour stands in for it
+};
+
 // The graphics state, as far as it matters here.
 struct GraphicsState {
     Affine to_page;  // to points from the top left corner
@@ -17,13 +26,10 @@ struct GraphicsState {
     double fill_alpha = 1;
     double stroke_alpha = 1;
     bool blends = false;
-    std::string mask;                  // an SVG start tag that does what the soft mask does
-    std::string groups;                // start tags for the transparency groups that are open
-    std::string_view fill_space = "";  // the operands of `cs`
-    std::string_view fill_colour = "0 g";
-    // What these are, if they are made of pixels.
-    const char* lost_fill = nullptr;
-    const char* lost_stroke = nullptr;
+    std::string mask;    // an SVG start tag that does what the soft mask does
+    std::string groups;  // start tags for the transparency groups that are open
+    Paint fill;
+    Paint stroke;
     bool has_lost_font = false;
     // Glyphs, tiles and masks are painted in many places, so they hold no marks.
     enum class Within { page, glyph, tile, mask } within = Within::page;
@@ -41,6 +47,8 @@ public:
     bool has_changed_file() const { return has_changed_file_; }
     const std::vector<Mark>& marks() const { return marks_.all(); }
     Layers& layers() { return layers_; }
+    const std::set<std::string_view>& remarks() const { return remarks_; }
+    const std::set<std::string_view>& languages() const { return languages_; }
 
     // The start of the page's text, if there is nothing else on it.
     std::string_view sole_text() const { return has_paths_ ? "" : std::string_view(text_); }
@@ -62,7 +70,7 @@ private:
     std::optional<std::string> rewrite(std::string_view content);
     void follow(const Operation& operation, Stream& stream);
     void follow_text(const Operation& operation, Stream& stream);
-    void set_colour(const Operation& operation);
+    std::string set_colour(const Operation& operation);
     void paint_path(const Operation& operation, Stream& stream);
     std::string mended_path(const Operation& operation, Stream& stream);
     void restore(GraphicsState state);
@@ -87,6 +95,7 @@ private:
     const char* loss_in_shading(const Object& shading);
     const char* loss_in_pattern(const Object& pattern);
     bool has_pixels_in_font(const Object& font);
+    void note_language(const Object& font);
 
     QPDF& file_;
     const Budget& budget_;
@@ -106,9 +115,12 @@ private:
     bool has_changed_file_ = false;
     bool has_paths_ = false;
     std::string text_;
+    std::set<std::string_view> remarks_;
+    std::set<std::string_view> languages_;  // see PageFacts
+    std::map<QPDFObjGen, bool> shadows_;
 };
 
-// What is behind it shows through, so it hides nothing, but its colour stays as it is.
-inline constexpr std::string_view translucent_tag = R"(<g opacity="0.999">)";
+// Just so translucent that it hides nothing.
+inline constexpr std::string_view translucent_tag = R"(<g opacity="0.94">)";
 
 }  // namespace plotd::pdf

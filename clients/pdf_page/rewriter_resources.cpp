@@ -121,6 +121,12 @@ std::string Rewriter::paint_image(const Object& image) {
     if (paths) {
         return mark_look() + ' ' + *paths;
     }
+    const auto [known, is_new] = shadows_.try_emplace(image.getObjGen());
+    known->second = is_new ? is_shadow(image, budget_) : known->second;
+    if (known->second && state_.within == Within::page) {
+        remarks_.insert("blurred shadows are not drawn");
+        return " ";
+    }
     return state_.fill_alpha == 0 ? " "
                                   : lose("a picture", bounds_after(state_.to_page, {0, 0, 1, 1}));
 }
@@ -245,6 +251,23 @@ const char* Rewriter::loss_in_shading(const Object& shading) {
 const char* Rewriter::loss_in_pattern(const Object& pattern) {
     const char* const loss = loss_in_shading(entry(pattern, "/Shading"));
     return has_pixels(pattern, {pattern}, Within::tile) ? "a pattern of pixels" : loss;
+}
+
+// Poppler stands in for such a font with any other, even one that has only boxes for its letters.
+void Rewriter::note_language(const Object& font) {
+    for (const Object& part : items_of(entry(font, "/DescendantFonts"))) {
+        const Object descriptor = entry(part, "/FontDescriptor");
+        Object collection = entry(entry(part, "/CIDSystemInfo"), "/Ordering");
+        const bool is_in_file =
+            std::ranges::any_of(std::array{"/FontFile", "/FontFile2", "/FontFile3"},
+                                [&](const char* key) { return entry(descriptor, key).isStream(); });
+        for (const auto& [name, language] :
+             {std::pair{"GB1", "zh-cn"}, {"CNS1", "zh-tw"}, {"Japan1", "ja"}, {"Korea1", "ko"}}) {
+            if (!is_in_file && collection.isString() && collection.getStringValue() == name) {
+                languages_.insert(language);
+            }
+        }
+    }
 }
 
 bool Rewriter::has_pixels_in_font(const Object& font) {

@@ -1,6 +1,8 @@
 """A PDF is drawn as a viewer shows it: its layers, transparency, images and annotations."""
 
 import json
+import os
+from pathlib import Path
 
 import pytest
 
@@ -173,7 +175,41 @@ def test_a_paint_that_is_made_of_pixels_is_a_loss(paint, what):
         resources="/Shading<</S 5 0 R>>/Pattern<</M<</PatternType 2/Shading 5 0 R>>/P 6 0 R>>",
         objects=[mesh, tile],
     )
-    assert losses(name) == [f"a.pdf: page 1: {what} of 20.0x20.0 mm at 40,40 is left out (1 in all)"]
+    place = "of 20.0x20.0 mm at 40,40"
+    assert losses(name) == [f"a.pdf: page 1: {what} {place} is left out (1 in all)"]
+
+
+def test_a_halftone_is_a_flat_fill_in_its_colour():
+    keys = "/PatternType 1/PaintType 2/TilingType 1/BBox[0 0 1 1]/XStep 1/YStep 1"
+    name = write_pdf(
+        f"{MM} {LINE} /C cs 1 0 0 /P scn {SQUARE}",
+        resources="/Pattern<</P 5 0 R>>/ColorSpace<</C[/Pattern/DeviceRGB]>>",
+        objects=[stream(keys, RING)],
+    )
+    assert pens(name) == [("#000000", 100), ("#ff0000", 80)] and losses(name) == []
+
+
+@pytest.mark.parametrize("alphas, count", [("10 18 10", 0), ("00 80 00", 1)])
+def test_a_blurred_shadow_is_no_loss_but_a_shape_of_pixels_is(alphas, count):
+    keys = "/Subtype/Image/Width 3/Height 1/BitsPerComponent 8/ColorSpace/DeviceGray/Filter/AHx"
+    name = write_pdf(
+        f"{MM} {LINE} 9 0 0 9 0 0 cm /I Do",
+        resources="/XObject<</I 5 0 R>>",
+        objects=[stream(keys + "/SMask 6 0 R", "000000>"), stream(keys, alphas + ">")],
+    )
+    assert len(losses(name)) == count
+
+
+def test_text_that_no_font_can_show_is_a_loss():
+    part = (
+        "<</Type/Font/Subtype/CIDFontType2/BaseFont/SimSun/FontDescriptor<</Flags 4>>"
+        "/CIDSystemInfo<</Registry(Adobe)/Ordering(GB1)/Supplement 2>>>>"
+    )
+    font = f"<</Type/Font/Subtype/Type0/Encoding/Identity-H/DescendantFonts[{part}]>>"
+    name = write_pdf(f"{LINE} BT /F 9 Tf 9 9 Td <1000> Tj ET", resources=f"/Font<</F {font}>>")
+    Path("fonts.conf").write_text("<fontconfig/>")
+    options = {"env": {**os.environ, "FONTCONFIG_FILE": str(Path("fonts.conf").resolve())}}
+    assert "some text is left out" in run("plotctl", "convert", name, "a.svg", **options).stderr
 
 
 # A ring of 3 x 3 pixels.

@@ -76,7 +76,8 @@ def test_a_line_that_goes_on_for_kilometres_keeps_its_course():
 
 @pytest.mark.parametrize("turn", ["1 0 0 1", "0.7071068 0.7071068 -0.7071068 0.7071068"])
 def test_a_hairline_is_drawn_however_it_is_turned(turn):
-    assert convert(write_pdf(f"{MM} {turn} 50 0 cm 0 w 10 10 m 40 10 l S"))["drawn_mm"] == exactly(30)
+    name = write_pdf(f"{MM} {turn} 50 0 cm 0 w 10 10 m 40 10 l S")
+    assert convert(name)["drawn_mm"] == exactly(30)
 
 
 def test_a_fill_of_no_height_is_a_line_in_its_colour():

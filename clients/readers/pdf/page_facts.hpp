@@ -32,12 +32,16 @@ struct PageFacts {
     Size points;
     bool is_rewritten = false;  // it is then the only page of `prepared_file`
     std::string layers;         // an empty SVG group for each
+    std::string remarks;        // a line for each
+    std::string
+        languages;  // of fonts that are not in the file, as fontconfig names them; a line for each
     std::vector<Mark> marks;
 
     std::string text() const {
         std::ostringstream out;
         out << std::setprecision(12) << steps << ' ' << pages << ' ' << points.width << ' '
-            << points.height << ' ' << is_rewritten << std::quoted(layers);
+            << points.height << ' ' << is_rewritten << std::quoted(layers) << std::quoted(remarks)
+            << std::quoted(languages);
         for (const Mark& mark : marks) {
             out << std::quoted(mark.svg) << std::quoted(mark.loss);
         }
@@ -48,7 +52,8 @@ struct PageFacts {
         PageFacts facts;
         std::istringstream in(text);
         in >> facts.steps >> facts.pages >> facts.points.width >> facts.points.height >>
-            facts.is_rewritten >> std::quoted(facts.layers);
+            facts.is_rewritten >> std::quoted(facts.layers) >> std::quoted(facts.remarks) >>
+            std::quoted(facts.languages);
         for (Mark mark; in >> std::quoted(mark.svg) >> std::quoted(mark.loss);) {
             facts.marks.push_back(mark);
         }

@@ -5,7 +5,7 @@
 
 #include <charconv>
 
-#include "plotd/clients/readers/pdf/converter.hpp"
+#include "plotd/clients/readers/pdf/conversion_warnings.hpp"
 #include "plotd/clients/readers/pdf/marked_svg.hpp"
 #include "plotd/clients/readers/pdf/postscript.hpp"
 #include "plotd/clients/readers/svg/reader.hpp"
@@ -26,7 +26,7 @@ struct PageInFile {
     std::uint64_t pages;
     bool has_layers;
     std::map<std::size_t, std::string> pictures;  // by their lines in the SVG
-    std::vector<std::string> lost_by_poppler;
+    WarningList own;                              // beside those of the SVG
 };
 
 // The lines of the SVG mean nothing to the user, so its warnings name the page.
@@ -46,7 +46,7 @@ public:
     }
 
     std::vector<std::string> warnings() const override {
-        std::vector<std::string> warnings = reworded(svg_->warnings());
+        std::vector<std::string> warnings = reworded(svg_->warnings(), page_.own.all);
         if (page_.pages > 1 && page_.number == 1) {
             warnings.push_back(
                 fmt::format("{}: only the first of its {} pages is drawn; --sheet chooses another",
@@ -55,10 +55,13 @@ public:
         return warnings;
     }
 
-    std::vector<std::string> losses() const override { return reworded(svg_->losses()); }
+    std::vector<std::string> losses() const override {
+        return reworded(svg_->losses(), page_.own.losses);
+    }
 
 private:
-    std::vector<std::string> reworded(std::vector<std::string> warnings) const {
+    std::vector<std::string> reworded(std::vector<std::string> warnings,
+                                      std::span<const std::string> own) const {
         for (std::string& warning : warnings) {
             std::size_t line = 0;
             std::from_chars(warning.data() + svg_name.size() + 1, warning.data() + warning.size(),
@@ -69,7 +72,7 @@ private:
                           : fmt::format("{} is left out{}", picture->second,
                                         warning.substr(warning.rfind(" (")));
         }
-        std::ranges::copy(page_.lost_by_poppler, std::back_inserter(warnings));
+        std::ranges::copy(own, std::back_inserter(warnings));
         for (std::string& warning : warnings) {
             warning = fmt::format("{}: page {}: {}", page_.name, page_.number, warning);
         }
@@ -105,30 +108,6 @@ pdf::PageFacts prepare_page(const pdf::InputFile& input, const ReadOptions& opti
         pdf::PageFacts::read(pdf::run_converter(std::move(command), nullptr, folder).out);
     options.budget.spend(facts.steps);
     return facts;
-}
-
-// Poppler goes on after these faults, and ends as if all were well. A viewer that has the fonts
-// shows the text.
-std::vector<std::string> losses_in_conversion(const pdf::ConverterOutput& run) {
-    const std::string_view svg = run.out;
-    std::vector<std::string> losses;
-    for (const std::string_view line : split(run.errors, '\n')) {
-        const auto says = [&](std::string_view words) { return line.find(words) != line.npos; };
-        if (says("cairo error")) {
-            throw Error("pdftocairo cannot read it: " + printable(line));
-        }
-        if (losses.empty() && says("Missing language pack")) {
-            losses.emplace_back("text is left out; install the package poppler-data");
-        } else if (losses.empty() &&
-                   (says("Couldn't find a font") || says("Couldn't create a font"))) {
-            losses.push_back("text is left out: " + printable(line.substr(line.find("Couldn't"))));
-        }
-    }
-    // Cairo 1.16 writes such a glyph as squares of one point.
-    if (svg.substr(0, svg.rfind("</symbol>") + 1).find(R"(width="1" height="1"/>)") != svg.npos) {
-        losses.emplace_back("the letters of a Type 3 font are drawn as coarse pixels");
-    }
-    return losses;
 }
 
 // The SVG reader's errors name a line, and an element that the user never saw.
@@ -188,7 +167,7 @@ std::unique_ptr<Drawing> read_pdf(std::string bytes, const std::string& name,
                             facts.is_rewritten ? pdf::prepared_file : input.name, "-"},
                            "poppler-utils", folder.path());
     options.budget.earn_unpacked(file_bytes, run.out.size());
-    std::vector<std::string> lost = losses_in_conversion(run);
+    WarningList own = pdf::warnings_of(facts, run);
     pdf::MarkedSvg svg = pdf::resolve_marks(std::move(run.out), facts, options.budget);
 
     ReadOptions reading = options;
@@ -203,7 +182,7 @@ std::unique_ptr<Drawing> read_pdf(std::string bytes, const std::string& name,
     }
     return std::make_unique<PdfPage>(read_page(std::move(svg.text), reading),
                                      PageInFile{name, options.sheet, facts.pages, has_layers,
-                                                std::move(svg.losses), std::move(lost)});
+                                                std::move(svg.losses), std::move(own)});
 } catch (const Error& error) {
     throw Error(name + ": " + error.what());
 }

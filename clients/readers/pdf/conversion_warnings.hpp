@@ -1,0 +1,13 @@
+// What went amiss on the way from a PDF to SVG, and left no mark in that.
+#pragma once
+
+#include "plotd/clients/readers/kit/omissions.hpp"
+#include "plotd/clients/readers/pdf/converter.hpp"
+#include "plotd/clients/readers/pdf/page_facts.hpp"
+
+namespace plotd::pdf {
+
+// `run` is that of pdftocairo. Throws Error if cairo gave up.
+WarningList warnings_of(const PageFacts& facts, const ConverterOutput& run);
+
+}  // namespace plotd::pdf
