@@ -50,7 +50,6 @@ inline constexpr std::size_t max_upload_bytes = std::size_t{64} << 20;  // throu
 inline constexpr std::size_t max_download_bytes = std::size_t{256} << 20;
 inline constexpr std::size_t max_browser_connections = 64;
 inline constexpr std::size_t max_input_bytes = std::size_t{1} << 30;
-inline constexpr std::size_t max_gcode_moves = 60'000'000;
 inline constexpr std::size_t max_svg_nesting = 1024;
 inline constexpr std::size_t max_svg_elements = 20'000'000;
 

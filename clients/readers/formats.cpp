@@ -29,27 +29,11 @@ struct Format {
 };
 
 constexpr auto formats = std::to_array<Format>({
-    {".svg", read_svg},
-    {".svgz", read_svg},
-    {".plot", [](std::string bytes, const std::string& name,
-                 const ReadOptions&) { return read_plot(std::move(bytes), name); }},
-    {".hpgl", read_hpgl},
-    {".hpg", read_hpgl},
-    {".hgl", read_hpgl},
-    {".hp", read_hpgl},
-    {".hp2", read_hpgl},
-    {".plt", read_hpgl},
-    {".pcl", read_hpgl},
-    {".gcode", read_gcode},
-    {".gc", read_gcode},
-    {".nc", read_gcode},
-    {".ngc", read_gcode},
-    {".dxf", read_dxf},
-    {".pdf", read_pdf},
-    {".ai", read_pdf},
-    {".eps", read_pdf},
-    {".ps", read_pdf},
-    {".obj", read_obj},
+    {".svg", read_svg},  {".svgz", read_svg},  {".plot", read_plot},   {".hpgl", read_hpgl},
+    {".hpg", read_hpgl}, {".hgl", read_hpgl},  {".hp", read_hpgl},     {".hp2", read_hpgl},
+    {".plt", read_hpgl}, {".pcl", read_hpgl},  {".gcode", read_gcode}, {".gc", read_gcode},
+    {".nc", read_gcode}, {".ngc", read_gcode}, {".dxf", read_dxf},     {".pdf", read_pdf},
+    {".ai", read_pdf},   {".eps", read_pdf},   {".ps", read_pdf},      {".obj", read_obj},
     {".stl", read_stl},
 });
 
@@ -79,8 +63,7 @@ std::unique_ptr<Drawing> open_unnamed(Descriptor file, const std::string& name,
         return read_within_budget(read, head + file.read_all(max_input_bytes), name, options);
     }
     if (head.find('\0') != std::string::npos) {
-        return read_within_budget(reader_for(".plot"), head + file.read_all(max_input_bytes), name,
-                                  options);
+        return read_within_budget(read_plot, head + file.read_all(max_input_bytes), name, options);
     }
     const auto rest = std::make_shared<Descriptor>(std::move(file));
     return stream_plot(
@@ -89,7 +72,7 @@ std::unique_ptr<Drawing> open_unnamed(Descriptor file, const std::string& name,
             head.erase(0, count);
             return count != 0 ? count : rest->read(space);
         },
-        name);
+        name, options);
 }
 
 }  // namespace
@@ -111,8 +94,9 @@ bool takes_option(const std::string& path, std::string_view name) {
     if (name == "pen-down") {
         return read == read_gcode || read == nullptr;
     }
+    // G-code and models have no colours, so each of their pens is a colour already.
     if (name == "by-colour") {
-        return true;
+        return read != read_gcode && read != read_obj && read != read_stl;
     }
     return name == "dpi" ? read == read_svg : read == read_obj || read == read_stl;
 }

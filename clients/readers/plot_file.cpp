@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "plotd/clients/readers/kit/encoding.hpp"
+#include "plotd/clients/readers/kit/pen_numbers.hpp"
 #include "plotd/protocol/limits.hpp"
 #include "plotd/protocol/text/reader.hpp"
 
@@ -11,8 +12,8 @@ namespace {
 
 class PlotStream final : public Drawing {
 public:
-    PlotStream(ByteSource source, std::string name)
-        : name_(std::move(name)), source_(std::move(source)) {
+    PlotStream(ByteSource source, std::string name, bool by_colour)
+        : name_(std::move(name)), source_(std::move(source)), by_colour_(by_colour) {
         first_ = next();
         if (first_ && std::holds_alternative<Open>(*first_)) {
             job_ = std::get<Open>(*std::exchange(first_, std::nullopt));
@@ -29,7 +30,10 @@ public:
             if (ended || std::holds_alternative<Open>(*command)) {
                 fail("a .plot file holds one job, with `open` first and `end` last");
             }
-            if (const auto* const drawing = std::get_if<DrawingCommand>(&*command)) {
+            if (auto* const drawing = std::get_if<DrawingCommand>(&*command)) {
+                if (by_colour_) {
+                    renumber(*drawing);
+                }
                 canvas.set_line(reader_.position().line);
                 canvas.command(*drawing);
             } else if (std::holds_alternative<End>(*command)) {
@@ -41,6 +45,18 @@ public:
     }
 
 private:
+    // A pen remembers its colour and width. Pen 1 draws until another is chosen.
+    void renumber(DrawingCommand& command) {
+        if (auto* const pen = std::get_if<SelectPen>(&command)) {
+            SelectPen& last = pens_[pen->number];
+            pen->colour = last.colour = pen->colour ? pen->colour : last.colour;
+            pen->width = last.width = pen->width ? pen->width : last.width;
+            pen->number = numbers_.number_for(pen->number, pen->colour);
+        } else if (pens_.empty() && std::holds_alternative<Vertices>(command)) {
+            numbers_.number_for(1, std::nullopt);
+        }
+    }
+
     // The pen follows a slow source, rather than wait for a batch to fill.
     std::size_t read(std::span<char> space) {
         is_reading_ = true;
@@ -69,6 +85,9 @@ private:
 
     std::string name_;
     ByteSource source_;
+    bool by_colour_;
+    PenNumbers numbers_{true};
+    std::map<std::uint32_t, SelectPen> pens_;
     ReadBuffer input_{[this](std::span<char> space) { return read(space); }};
     text::Reader reader_{input_, Limits{}.line_bytes};
     Open job_;
@@ -83,10 +102,10 @@ class BlindCanvas final : public Canvas {
 
 class PlotFile final : public Drawing {
 public:
-    PlotFile(std::string text, const std::string& name)
-        : text_(std::move(text)), stream_(source_of(text_), name) {
+    PlotFile(std::string text, const std::string& name, bool by_colour)
+        : text_(std::move(text)), stream_(source_of(text_), name, by_colour) {
         BlindCanvas rehearsal;
-        PlotStream(source_of(text_), name).draw(rehearsal);
+        PlotStream(source_of(text_), name, false).draw(rehearsal);
     }
 
     Open job() const override { return stream_.job(); }
@@ -99,12 +118,15 @@ private:
 
 }  // namespace
 
-std::unique_ptr<Drawing> read_plot(std::string bytes, const std::string& name) {
-    return std::make_unique<PlotFile>(decode_text(std::move(bytes), name), name);
+std::unique_ptr<Drawing> read_plot(std::string bytes, const std::string& name,
+                                   const ReadOptions& options) {
+    return std::make_unique<PlotFile>(decode_text(std::move(bytes), name), name,
+                                      options.takes_pens_by_colour);
 }
 
-std::unique_ptr<Drawing> stream_plot(ByteSource source, const std::string& name) {
-    return std::make_unique<PlotStream>(std::move(source), name);
+std::unique_ptr<Drawing> stream_plot(ByteSource source, const std::string& name,
+                                     const ReadOptions& options) {
+    return std::make_unique<PlotStream>(std::move(source), name, options.takes_pens_by_colour);
 }
 
 }  // namespace plotd

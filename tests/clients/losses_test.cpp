@@ -179,6 +179,10 @@ TEST(Losses, OfHpgl) {
     expect_losses(read_hpgl, "IN;SP1;PD400,0;PU;", "",
                   {{"LBЖ\x03", "glyph"},
                    {"UC99,4,4;", "UC"},
+                   {"DL65,0,0,9,9;", "DL"},
+                   {"CS33;LBGr|n\x03", "character set"},
+                   {"CA8;LBa\x0ez\x03", "character set"},
+                   {"CS33;CA8;LBRot\x03", ""},
                    {"\x1b%0ATitle", "PCL"},
                    {"\x1b%0A\x1b*b2Wab", "PCL"},
                    {"\x1b%0A\x1b&l0H\f\x1b%-12345X@PJL EOJ\n", ""},
@@ -204,9 +208,32 @@ TEST(Losses, OfGcode) {
                    {"M98 (other.nc)\n", "other files"},
                    {"M2\nG1 X20\n", "after the end"},
                    {"G1 X2", "cut short"},
+                   {"G81 Z-1 R1\n", "G81"},
+                   {"o1 if [#1]\nG1 Y5\no1 endif\n", "conditions"},
+                   {"N9 GOTO 20\n", "jumps"},
+                   {"WHILE [#1 LT 3] DO1\n", "loops"},
+                   {"M97 P10\n", "M97"},
+                   {"G55\nG0 X0\nG1 X9\n", "work system"},
+                   {"G68 X0 Y0 R45\nG1 Y9\n", "G68"},
+                   {"G51 P2\nG1 Y9\n", "G51"},
+                   {"G68 R45\nG69\nG1 Y9\n", ""},
+                   {"M700\nG1 Y9\nM701\nG1 X1\n", "known to lift"},
+                   {"G1 Y9 F9000\nG1 X1 F900\n", "known to lift"},
+                   {"G1 Y9\nG1 X1\nG1 Y1\nM84\n", ""},
                    {"G0 X0 Y0", ""},
                    {"M2\nG0 X0 Y0\n", ""},
                    {"G10 L20 P1 X0 Y0\nG29\nG98\nG55\nhello\n", ""}});
+}
+
+TEST(Losses, ACloseCallIsOneUnlessTheRuleIsGiven) {
+    const std::string program = "M3 S30\nG1 X10\nM3 S60\nG1 X20\n";
+    EXPECT_THAT(losses_of(read_gcode(program, "f", {})),
+                testing::ElementsAre(testing::HasSubstr("close call")));
+    EXPECT_THAT(losses_of(read_gcode(program, "f", {.pen_down = "spindle=30"})), testing::IsEmpty());
+}
+
+TEST(Losses, HpglThatNeverTakesAPenIsOne) {
+    expect_losses(read_hpgl, "IN;SP0;", "", {{"PD400,0;", "SP0"}, {"PD9,9;SP1;PD400,0;", ""}});
 }
 
 TEST(Losses, OfObj) {

@@ -17,6 +17,7 @@ def read(lines, *options):
     return [[(x, round(300 - y, 3)) for x, y in each] for each in svg_strokes("out.svg")], said
 
 
+SERVO = "SET_SERVO SERVO=pen ANGLE={}"
 ZIGZAG = "{up}|{go} X10 Y10|{down}|G1 X50|G1 Y50|{up}|{go} X100|{down}|G1 Y10|{up}|{go} X0 Y0"
 
 
@@ -39,6 +40,11 @@ ZIGZAG = "{up}|{go} X10 Y10|{down}|G1 X50|G1 Y50|{up}|{go} X100|{down}|G1 Y10|{u
         ("G0 X9 Y9 Z5|G1 Z0|G19 G3 Y13 J2 K0|G0 Z5", 4, "z<=0"),
         ("G0 X10 Y10|G1 X20|G1 X6.1e-15", 30, "g1"),
         ("G0 X0 Y0|M98 P1 L2|M30|O1|G91 G1 X5|M99", 10, "g1"),
+        ("G1 Z2|G1 X90|G0 X20 Y20|G1 Z0|G91|G0 X9 E1|G0 Y6 E1|G90 G1 Z2|G1 X0", 15, "extrusion"),
+        ("G1 X90 Y90|G0 X9 E1|G0 Y6 E2|G1 X20|G1 X30 E3|G0 X0", 175, "extrusion"),
+        (ZIGZAG.format(up="PEN_UP", down="PEN_DOWN", go="G1"), 120, "macro"),
+        (ZIGZAG.format(up=SERVO.format(90), down=SERVO.format(20), go="G0"), 120, "servo=20"),
+        ("G0 X0 Y0 A0|G1 X10 A30|G1 Y10|G1 X20 A0|G1 X30 A30|G1 Y20|G0 A0", 40, "axis"),
         ("o<a> sub|G91 G1 X5|o<a> endsub|o<a> call|o<a> call|M2", 10, "g1"),
     ],
 )
@@ -112,7 +118,11 @@ def test_a_close_call_is_told_and_can_be_overruled():
     "lines, cause",
     [
         ("O1|M98 P1", "nesting limit"),
-        ("M98 P1 L99999|M30|O1|G18 G2 I1|M99", "moves for a file of its size"),
+        ("G0 Z5|G0 X0 A0|G1 Z-1|G1 X20 A90|X50 A400|X81 A720|G0 Z5", "rotary axis"),
+        ("G0 X0 A0|G1 X81 A3600|", "rotary axis"),
+        ("G1 X0 B0|G1 X40 B90|G1 X81 B180|", "rotary axis"),
+        ("G0 Z5|G1 Z-1|G1 A360|G0 Z5|X10|G1 Z-1|G1 A0|G0 Z5", "rotary axis"),
+        ("G0 Z5 A0 B0|G1 Z0|X9|Y9|G0 Z5|A90 B0|X0 Y0|G1 Z0|X5|Y9|G0 Z5", "rotary axis"),
         ("M98 P7", "a.gcode:1: the subroutine '7' is not in this file"),
         ("G0 X1|G1 X#1 Y[2]", "a.gcode:2: 'X#1 Y[2]' is no word"),
     ],
@@ -120,6 +130,42 @@ def test_a_close_call_is_told_and_can_be_overruled():
 def test_what_would_change_the_ink_is_refused(lines, cause):
     Path("a.gcode").write_text(lines.replace("|", "\n"))
     assert cause in run("plotctl", "convert", "a.gcode", "b.svg", status=1).stderr
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        "G0 Z5 A90|X0 Y0|G1 Z0|X10 A90|Y10|X0|G0 Z5|A0",
+        "G0 Z5 C0|X5 Y0|G1 Z0|X15|C90|Y10|G0 Z5|C180|G1 Z0|X5|G0 Z5",
+    ],
+)
+def test_an_axis_that_stands_still_or_steers_a_knife_is_no_rotary_work(lines):
+    assert length(read(lines)[0]) == 30
+
+
+@pytest.mark.parametrize(
+    "shift",
+    ["G52 X50", "G10 L2 P1 X50", "G10 L20 P0 X-40", "G10 L2 P1 X0|G10 L2 P2 X50|G55", "G92 X-40"],
+)
+def test_a_zero_that_the_file_sets_moves_what_follows(shift):
+    strokes, said = read(f"G0 X0 Y5|G1 X10|{shift}|G0 X0|G1 X10")
+    assert strokes == [[(0, 5), (10, 5)], [(50, 5), (60, 5)]] and "warning" not in said
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        "M98 P1 L9999|M30|O1|M98 P2 L9999|M99|O2|G2 I9|M99",
+        "M98 P1 L9999|M30|O1|M98 P2 L9999|M99|O2|M99",
+        "M98 P1 L99999|M30|O1|G18 G2 I1|M99",
+        "M98 P1 L99999|M30|O1|;" + "-" * 1000 + "|M99",
+    ],
+    ids=["circles", "nothing", "upright arcs", "a comment"],
+)
+def test_subroutines_draw_on_the_budget(lines):
+    Path("a.gcode").write_text(lines.replace("|", "\n"))
+    refusal = run("plotctl", "convert", "a.gcode", "b.svg", "--work=1000000", status=1)
+    assert "passes the limit work" in refusal.stderr
 
 
 CONVENTIONS = [
@@ -141,6 +187,7 @@ CONVENTIONS = [
     ("M340 P0 S1500", "M340 P0 S900"),
     ("M1 160", "M1 90"),
     ("G0 A0", "G1 A30"),
+    ("PEN_UP", "PEN_DOWN"),
     ("", ""),  # extrusion
 ]
 HARMLESS = (
@@ -167,7 +214,8 @@ def test_random_drawings_read_back_in_every_convention(up, down):
         lines += ["G0 Z20"] * (seed % 3 == 0) + [f"{travel} X0 Y0"] * (seed % 4 != 0)
         for _ in range(6):
             lines.insert(chance.randrange(len(lines)), chance.choice(HARMLESS))
-        assert read("|".join(lines))[0] == strokes, lines
+        drawn, said = read("|".join(lines))
+        assert drawn == strokes and "close call" not in said, lines
 
 
 @pytest.mark.parametrize(

@@ -139,19 +139,6 @@ def nested_calls(n):
     return f"M98 P1\nM30\n{calls}O{n}\nG0 X1 Y1\nG1 X9\nM99\n"
 
 
-def repeated_moves(n):
-    """The file has 200 bytes, which allow it 100 moves more than the 2 million of any file."""
-    text = f"G0 X1 Y1\nM98 P1 L{(n - 1) // 10}\n" + "G1 Y2\n" * ((n - 1) % 10 % 2)
-    text += "G1 Y3\nG1 Y4\n" * ((n - 1) % 10 // 2) + "M30\nO1\n" + "G1 X2\nG1 X1\n" * 5 + "M99"
-    return text.ljust(199) + "\n"
-
-
-def repeated_bytes(n):
-    """Each call runs a million bytes, and the first is no repeat."""
-    calls = 1 + (n + 999_999) // 1_000_000
-    return f"G0 X1 Y1\nG1 X9\nM98 P1 L{calls}\nM30\nO1\n" + ";".ljust(999_997, "-") + "\nM99\n"
-
-
 def nested_blocks(n):
     blocks = "".join(f"0 BLOCK 2 b{i} 0 INSERT 2 b{i + 1} 0 ENDBLK " for i in range(1, n))
     blocks += f"0 BLOCK 2 b{n} 0 LINE 11 9 0 ENDBLK"
@@ -159,18 +146,11 @@ def nested_blocks(n):
     return "\n".join(tags.split())
 
 
-def hpgl_polygon(n):
-    return "IN;SP1;PM0;PD" + "40,0,0,40," * (n // 2 - 1) + "40,0," * (n % 2) + "40,40,0,0;PM2;EP;"
-
-
 @pytest.mark.parametrize(
     "name, words, limit, text",
     [
         pytest.param("in.nc", "nesting limit of 32", 32, nested_calls),
-        pytest.param("in.nc", "limit of 2000100 moves", 2_000_100, repeated_moves),
-        pytest.param("in.nc", "limit of 500000000 repeated bytes", 500_000_000, repeated_bytes),
         pytest.param("in.dxf", "nesting limit of 64", 64, nested_blocks),
-        pytest.param("in.hpgl", "limit of 20000000 points", 20_000_000, hpgl_polygon, marks=large),
     ],
 )
 def test_the_limits_of_other_files(folder, name, words, limit, text):

@@ -1,6 +1,7 @@
 """Reading HP-GL and G-code, and listening as a plotter."""
 
 import gzip
+import json
 import math
 import os
 import re
@@ -242,8 +243,50 @@ def test_hpgl_on_standard_input_is_known_by_its_start(start):
     assert length(svg_strokes("out.svg")) == pytest.approx(10)
 
 
-def test_the_shapes_in_a_polygon_count_towards_its_limit():
-    assert "20000000 points" in read("a.hpgl", "IN;PM0;" + "CI9,0;" * 30_000, status=1)
+@pytest.mark.parametrize(
+    "trick",
+    [
+        "PM0;" + "CI9,0;" * 1000 + "PM2;",
+        "PM0;" + "CI9;" * 100 + "PM2;" + "EP;" * 500,
+        "PM0;" + "CI9;" * 100 + "PM2;" + "FP;" * 500,
+        "PM0;" + "CI9;" * 100 + "PM2;SP0;" + "EP;" * 500,
+        "BL" + " " * 1000 + "\x03" + "PB;" * 500,
+        "LT2,0.00006,1;PD11000,0;",
+    ],
+    ids=["the buffer", "EP", "FP", "EP with no pen", "PB", "dashes"],
+)
+def test_what_a_few_bytes_of_hpgl_repeat_draws_on_the_budget(trick):
+    assert "passes the limit work" in read("a.hpgl", "IN;SP1;" + trick, "--work=1000000", status=1)
+
+
+def pens_of(name, content, *options):
+    Path(name).write_text(content)
+    report = json.loads(run("plotctl", "convert", name, "a.svg", "--json", *options).stdout)
+    assert report["warnings"] == []
+    return [(pen["number"], pen["colour"], pen["drawn_mm"]) for pen in report["pens"]]
+
+
+def test_an_hpgl_pen_that_changes_its_colour_becomes_two():
+    content = "IN;PC1,255,0,0;PC2,255,0,0;SP1;PR;PD400,0;SP2;PD800,0;SP1;PC1,0,0,255;PD40,0;"
+    red, blue = "#ff0000", "#0000ff"
+    assert pens_of("a.hpgl", content) == [(1, red, 10), (2, red, 20), (3, blue, 1)]
+    assert pens_of("a.hpgl", content, "--by-colour") == [(1, red, 30), (2, blue, 1)]
+
+
+def test_by_colour_gives_each_colour_of_a_plot_file_one_pen():
+    pens = ["1 #ff0000", "2 #ff0000", "1 #0000ff", "2"]
+    content = "".join(f"pen {pen}\nmove 0 {y}\ndraw 10 {y}\n" for y, pen in enumerate(pens))
+    assert pens_of("a.plot", content, "--by-colour") == [(1, "#ff0000", 30), (2, "#0000ff", 10)]
+
+
+def test_by_colour_leaves_pens_that_have_no_colour_apart():
+    content = "T1\nG0 X0 Y0\nG1 X9\nT2\nG1 Y9\n"
+    assert pens_of("a.nc", content, "--by-colour") == pens_of("a.nc", content)
+
+
+def test_pcls_hatch_patterns_are_drawn_as_lines():
+    strokes = read("a.hpgl", "IN;SP1;FT21,2;RA400,400;")
+    assert len(strokes) in (7, 8) and all(len({x for x, _ in stroke}) == 1 for stroke in strokes)
 
 
 def test_sheets_that_are_not_wanted_are_not_dashed():

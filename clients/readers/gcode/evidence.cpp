@@ -5,6 +5,8 @@
 #include <set>
 #include <utility>
 
+#include "plotd/clients/readers/gcode/rotary.hpp"
+
 namespace plotd::gcode_reader {
 namespace {
 
@@ -53,6 +55,9 @@ std::vector<PenRule> rules_of(Signal signal, const Program& program) {
         }
     }
     std::vector<PenRule> rules;
+    if (signal == Signal::axis && (levels.empty() || !axis_may_lift_pen(program))) {
+        return rules;
+    }
     if (signal != Signal::z && low <= 0 && high > 0) {
         rules.push_back({signal});
     }
@@ -187,9 +192,26 @@ bool draws_otherwise(const Reading& best, const Reading& other, const Program& p
     return disputed > 0.001 * best.drawn() || other.dots != best.dots;
 }
 
+// In a file that travels by G0, G1 moves at a level of their own may well be another pen's ink. A
+// ramp is not, nor is a laser's run with no power.
+bool may_miss_strokes(const PenRule& rule, const Program& program) {
+    std::set<float> of_travel;
+    std::set<float> of_feeds;
+    float before = 0;
+    for (const ToolMove& move : program.moves) {
+        const float level = move.levels[rule.signal];
+        if (move.goes && level == before && !rule.is_down(move) &&
+            (level != 0 || rule.signal != Signal::spindle)) {
+            (move.is_rapid() ? of_travel : of_feeds).insert(level);
+        }
+        before = level;
+    }
+    return !std::ranges::includes(of_travel, of_feeds);
+}
+
 }  // namespace
 
-Verdict weigh_pen_rules(const Program& program) {
+Verdict weigh_pen_rules(const Program& program, const Budget& budget) {
     const ToolMove* last = nullptr;
     bool has_feeds = false;
     for (const ToolMove& move : program.moves) {
@@ -199,8 +221,9 @@ Verdict weigh_pen_rules(const Program& program) {
     std::vector<Reading> readings;
     for (const Signal signal :
          {Signal::z, Signal::spindle, Signal::servo, Signal::tone, Signal::fan, Signal::coolant,
-          Signal::pin, Signal::axis, Signal::reverse, Signal::extrusion}) {
+          Signal::pin, Signal::axis, Signal::reverse, Signal::macro, Signal::extrusion}) {
         for (const PenRule& rule : rules_of(signal, program)) {
+            budget.spend(4 * std::uint64_t{program.moves.size() + program.remarks.size()});
             readings.push_back(read_by(rule, program, last));
         }
     }
@@ -212,9 +235,10 @@ Verdict weigh_pen_rules(const Program& program) {
     }
     std::ranges::stable_sort(readings, std::greater(), &Reading::score);
     const Reading& best = readings.front();
-    // In a file that travels by G0, a few G1 moves with the pen up may well be another pen's ink.
+
     const double idle_feeds = best.moves[0][0];
-    if (idle_feeds > 0 && best.moves[1][0] > 2 * idle_feeds && best.rule.makes_dots()) {
+    if (idle_feeds > 0 && best.moves[1][0] > 2 * idle_feeds && best.rule.makes_dots() &&
+        may_miss_strokes(best.rule, program)) {
         return {best.rule, PenRule{}};
     }
     const auto rival = std::ranges::find_if(readings, [&](const Reading& other) {

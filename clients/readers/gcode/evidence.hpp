@@ -10,6 +10,6 @@ struct Verdict {
     std::optional<PenRule> rival;  // that is nearly as likely, and draws something else
 };
 
-Verdict weigh_pen_rules(const Program& program);
+Verdict weigh_pen_rules(const Program& program, const Budget& budget);
 
 }  // namespace plotd::gcode_reader

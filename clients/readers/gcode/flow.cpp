@@ -8,6 +8,9 @@
 namespace plotd::gcode_reader {
 namespace {
 
+constexpr std::string_view loops = "loops are not followed, so their lines run once";
+constexpr std::string_view conditions = "conditions and jumps are not followed, so all lines run";
+
 // "O12", or "o<name> sub".
 struct Label {
     std::string name;
@@ -31,8 +34,8 @@ std::optional<Label> label_of(std::string_view line) {
 
 class Flow {
 public:
-    Flow(std::string_view text, Omissions& omissions)
-        : omissions_(omissions), file_bytes_(text.size()) {
+    Flow(std::string_view text, Omissions& omissions, const Budget& budget)
+        : omissions_(omissions), work_(budget) {
         for_each_line(text, "", [&](std::string_view line, std::size_t number) {
             lines_.push_back(line);
             if (const auto label = label_of(line);
@@ -49,7 +52,7 @@ public:
     void follow(const std::function<void(const Block&, std::size_t)>& run) {
         while (next_ < lines_.size() && !has_ended_) {
             line_ = ++next_;
-            spend(lines_[line_ - 1]);
+            work_.add(100 + 4 * std::uint64_t{lines_[line_ - 1].size()});
             if (const std::optional<Label> label = label_of(lines_[line_ - 1])) {
                 obey(*label);
                 continue;
@@ -68,19 +71,6 @@ private:
         double repeats;
     };
 
-    // Time goes by bytes as well as by lines: a short file can repeat one long line.
-    void spend(std::string_view line) {
-        if (lines_run_++ > lines_.size() + max_repeated_lines) {
-            throw Error(fmt::format("its subroutines pass the limit of {} repeated lines",
-                                    max_repeated_lines));
-        }
-        bytes_run_ += line.size();
-        if (bytes_run_ > file_bytes_ + max_repeated_bytes) {
-            throw Error(fmt::format("its subroutines pass the limit of {} repeated bytes",
-                                    max_repeated_bytes));
-        }
-    }
-
     void obey(const Label& label) {
         if (label.verb == "call") {
             call(label.name, 1);
@@ -90,9 +80,9 @@ private:
             next_ =
                 ends_.contains(label.name) ? std::max(next_, ends_.at(label.name)) : lines_.size();
         } else if (label.verb == "repeat" || label.verb == "while") {
-            omissions_.add_loss("loops are not followed, so their lines run once", line_);
+            omissions_.add_loss(loops, line_);
         } else if (label.verb == "if") {
-            omissions_.add("conditions are not followed, so all of their lines run", line_);
+            omissions_.add_loss(conditions, line_);
         }
     }
 
@@ -108,6 +98,15 @@ private:
             omissions_.add_loss("calls of other files are left out", line_);
         } else if (block.has_m(99)) {
             go_back();
+        } else if (block.has_m(97) && block['p']) {
+            omissions_.add_loss("calls with M97 are left out", line_);
+        } else if (!block.text.empty() && block.m_codes.empty()) {
+            // Fanuc's and RepRapFirmware's words.
+            const std::string text = lowercase(block.text);
+            const std::string word = text.substr(0, text.find_first_of(" [{0123456789"));
+            if (word == "while" || word == "if" || word == "goto") {
+                omissions_.add_loss(word == "while" ? loops : conditions, line_);
+            }
         }
         has_ended_ |= block.has_m(2) || block.has_m(30);
     }
@@ -160,23 +159,22 @@ private:
     }
 
     Omissions& omissions_;
-    std::size_t file_bytes_;
+    Tally work_;
     std::vector<std::string_view> lines_;
     std::map<std::string, std::size_t> starts_;  // the place of the line after each label
     std::map<std::string, std::size_t> ends_;
     std::vector<Call> calls_;
     std::size_t next_ = 0;
     std::size_t line_ = 0;
-    std::size_t lines_run_ = 0;
-    std::size_t bytes_run_ = 0;
     bool has_ended_ = false;
 };
 
 }  // namespace
 
 void follow_program(std::string_view text, const std::string& name, Omissions& omissions,
+                    const Budget& budget,
                     const std::function<void(const Block&, std::size_t line)>& run) {
-    Flow flow(text, omissions);
+    Flow flow(text, omissions, budget);
     try {
         flow.follow(run);
     } catch (const Error& error) {

@@ -20,6 +20,7 @@ constexpr auto signal_names = std::to_array<std::pair<std::string_view, Signal>>
     {"pin", Signal::pin},
     {"axis", Signal::axis},
     {"reverse", Signal::reverse},
+    {"macro", Signal::macro},
     {"extrusion", Signal::extrusion},
     {"g1", Signal::feed},
     {"m280", Signal::servo},

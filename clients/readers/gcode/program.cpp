@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "plotd/clients/readers/gcode/flow.hpp"
+#include "plotd/clients/readers/gcode/zeros.hpp"
 #include "plotd/clients/readers/kit/lines.hpp"
 #include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/geometry/matrix.hpp"
@@ -12,8 +13,6 @@
 
 namespace plotd::gcode_reader {
 namespace {
-
-using Axes = std::array<double, 3>;
 
 // True for down.
 std::optional<bool> pen_state_in(std::string comment) {
@@ -46,11 +45,14 @@ double degrees_from(PagePoint centre, PagePoint point) {
 }
 
 // For a code that is not read. Its line draws if it has a place, as a spline or a drilling cycle
-// does, unless the code is one for offsets, parking, probing, scaling or rotation.
+// does, unless the code is one for offsets, parking or probing.
 bool loses_move(double code, const Block& block) {
-    constexpr std::array no_drawing{10, 26, 27, 28, 29, 30, 31, 32, 34, 38, 50, 51, 52, 68, 92};
+    constexpr std::array no_drawing{10, 26, 27, 28, 29, 30, 31, 32, 34, 38, 92};
     if (code == 12 || code == 13) {
         return block['i'].has_value();  // a whole circle
+    }
+    if (code == 73 || (code >= 81 && code <= 89)) {
+        return true;  // it drills where the tool is, if it names no place
     }
     return (block['x'] || block['y']) &&
            std::ranges::find(no_drawing, std::floor(code)) == no_drawing.end();
@@ -66,7 +68,8 @@ public:
                 comment.empty() ? std::nullopt : pen_state_in(comment)) {
             remark_ = said;
         }
-        if (!block.text.empty() && block.m_codes.empty()) {
+        if (!block.text.empty() && block.m_codes.empty() &&
+            !run_macro(lowercase(trim(block.text)))) {
             omissions_.add("text that is no G-code is passed over", line);
         }
         set_outputs(block);
@@ -78,8 +81,9 @@ public:
             takes_axes |= set_mode(code, block, line);
         }
         if (!takes_axes) {
-            move(block);
+            move(block, line);
         }
+        count_breaks(block);
         arrive(at_);
         if (!block.g_codes.empty() || !block.m_codes.empty()) {
             remark_.reset();
@@ -94,6 +98,37 @@ private:
         has_changed_ |= std::exchange(now_.levels[signal], level) != level;
         if (remark_ && (signal != Signal::z || !is_going_)) {
             program.remarks.push_back({signal, level, *remark_});
+        }
+    }
+
+    // Klipper's machines lift a pen with a macro, or with SET_SERVO.
+    bool run_macro(const std::string& text) {
+        const std::string name = text.substr(0, text.find_first_of(" \t;"));
+        const std::size_t angle = text.find("angle=");
+        if (const std::optional<bool> is_down = pen_state_in(name)) {
+            set_level(Signal::macro, *is_down ? 1 : 0);
+            program.remarks.push_back({Signal::macro, now_.levels[Signal::macro], *is_down});
+            return true;
+        }
+        if (name == "set_servo" && angle != text.npos) {
+            int degrees = 0;
+            std::from_chars(text.data() + angle + 6, text.data() + text.size(), degrees);
+            set_level(Signal::servo, degrees);
+            return true;
+        }
+        return false;
+    }
+
+    // Travel is often told from ink by nothing but its speed.
+    void count_breaks(const Block& block) {
+        const double rate = block['f'].value_or(feed_rate_);
+        is_broken_ |= has_changed_ || remark_ || !block.m_codes.empty() || !block.text.empty() ||
+                      block.has_g(4) || rate > 2 * feed_rate_ || feed_rate_ > 2 * rate;
+        feed_rate_ = rate;
+        if (now_.to != PagePoint{at_[0], at_[1]} || now_.sweep != 0) {
+            const bool was_feeding = std::exchange(is_feeding_, !now_.is_rapid());
+            program.breaks +=
+                std::exchange(is_broken_, false) && was_feeding && is_feeding_ ? 1 : 0;
         }
     }
 
@@ -139,11 +174,14 @@ private:
         if (block.has_m(62) || block.has_m(63) || block.has_m(64) || block.has_m(65)) {
             set_level(Signal::pin, block.has_m(62) || block.has_m(64) ? 1 : 0);
         }
-        for (const char axis : {'a', 'b', 'c'}) {
-            if (block[axis] && block.m_codes.empty()) {
-                const float before = is_relative_ ? now_.levels[Signal::axis] : 0;
-                set_level(Signal::axis, *block[axis] + (std::isnan(before) ? 0 : before));
+        if ((block['a'] || block['b'] || block['c']) && block.m_codes.empty() && !block.has_g(92) &&
+            !block.has_g(28) && !block.has_g(10)) {
+            for (std::size_t axis = 0; axis < 3; ++axis) {
+                if (const std::optional<double>& word = block["abc"[axis]]) {
+                    angles_[axis] = *word + (is_relative_ ? angles_[axis] : 0);
+                }
             }
+            set_level(Signal::axis, angles_[0] + angles_[1] + angles_[2]);
         }
         // Makeblock's plotters set their servo with "M1 90".
         const std::string_view rest = trim(block.comment);
@@ -167,8 +205,7 @@ private:
 
     // True if the code has used up the line's axis words.
     bool set_mode(double code, const Block& block, std::size_t line) {
-        constexpr std::array harmless{4.0,  40.0, 43.0, 49.0, 53.0, 54.0,
-                                      61.0, 64.0, 80.0, 93.0, 94.0};
+        constexpr std::array harmless{4.0, 40.0, 43.0, 49.0, 53.0, 61.0, 64.0, 80.0, 93.0, 94.0};
         if (code == 0 || code == 1 || code == 2 || code == 3) {
             motion_ = static_cast<int>(code);
         } else if (code == 20 || code == 21 || code == 70 || code == 71) {
@@ -179,14 +216,16 @@ private:
             has_absolute_centres_ = code == 90.1;
         } else if (code == 17 || code == 18 || code == 19) {
             plane_ = static_cast<std::size_t>(code - 17);
-        } else if (code == 92) {
-            for (std::size_t axis = 0; axis < 3; ++axis) {
-                origin_[axis] =
-                    block["xyz"[axis]] ? at_[axis] - *block["xyz"[axis]] * unit_ : origin_[axis];
-            }
-            filament_ = block['e'].value_or(filament_);
-        } else if (code == 92.1) {
-            origin_ = {};
+        } else if (zeros_.follow(code, block, at_, unit_)) {
+            filament_ = code == 92 ? block['e'].value_or(filament_) : filament_;
+            return code == 92 || code == 52 || code == 10;
+        } else if (code == 16 || code == 51 || code == 51.1 || code == 68) {
+            distortion_ = code;
+            return true;
+        } else if (code == 15 || code == 50 || code == 50.1 || code == 69) {
+            distortion_ =
+                distortion_ && std::abs(*distortion_ - code) < 1.01 ? std::nullopt : distortion_;
+            return code == 50 || code == 50.1;
         } else if (code == 28) {
             home(block);
         } else if (std::ranges::find(harmless, code) == harmless.end()) {
@@ -198,7 +237,7 @@ private:
             }
             return takes_axes;
         }
-        return code == 92 || code == 28 || code == 4;
+        return code == 28 || code == 4;
     }
 
     void home(const Block& block) {
@@ -209,11 +248,11 @@ private:
         now_.levels[Signal::feed] = now_.levels[Signal::extrusion] = 0;
     }
 
-    void move(const Block& block) {
+    void move(const Block& block, std::size_t line) {
         const Axes from = at_;
         // G53 counts from the machine's zero, for this line only, whatever G91 and G92 have said.
         const bool is_from_machine_zero = block.has_g(53);
-        const Axes zero = is_from_machine_zero ? Axes{} : (is_relative_ ? from : origin_);
+        const Axes zero = is_from_machine_zero ? Axes{} : (is_relative_ ? from : zeros_.origin());
         for (std::size_t axis = 0; axis < 3; ++axis) {
             if (const std::optional<double>& word = block["xyz"[axis]]) {
                 at_[axis] = *word * unit_ + zero[axis];
@@ -229,6 +268,11 @@ private:
         is_going_ = is_arc || from[0] != at_[0] || from[1] != at_[1];
         if (const bool rises = filament > std::exchange(filament_, filament); is_going_) {
             now_.levels[Signal::extrusion] = rises ? 1 : 0;
+            // To a printer, G0 and G1 are the same.
+            now_.levels[Signal::feed] = motion_ != 0 || rises ? 1 : 0;
+            if (!now_.is_rapid()) {
+                check_place(line);
+            }
         }
         if (is_arc) {
             bend(from, block);
@@ -242,6 +286,20 @@ private:
         }
     }
 
+    void check_place(std::size_t line) {
+        if (!zeros_.use()) {
+            omissions_.add_loss(
+                "only the machine knows where a second work system lies, so its moves are drawn "
+                "over the first one's",
+                line);
+        }
+        if (distortion_) {
+            omissions_.add_loss(
+                fmt::format("G{} is left out, so moves are drawn in the wrong place", *distortion_),
+                line);
+        }
+    }
+
     // An arc that stands upright is cut into short moves, as it shows from above.
     void bend(const Axes& start, const Block& block) {
         constexpr std::array<std::array<std::size_t, 2>, 3> planes{{{0, 1}, {2, 0}, {1, 2}}};
@@ -250,7 +308,8 @@ private:
         const PagePoint from{start[u], start[v]};
         const PagePoint to{at_[u], at_[v]};
         const double sense = motion_ == 3 ? 1 : -1;
-        PagePoint centre = has_absolute_centres_ ? PagePoint{origin_[u], origin_[v]} : from;
+        PagePoint centre =
+            has_absolute_centres_ ? PagePoint{zeros_.origin()[u], zeros_.origin()[v]} : from;
         if (block["ijk"[u]] || block["ijk"[v]]) {
             centre = {centre.x + block["ijk"[u]].value_or(0) * unit_,
                       centre.y + block["ijk"[v]].value_or(0) * unit_};
@@ -296,7 +355,10 @@ private:
     Omissions& omissions_;
     ToolMove now_;
     Axes at_{};
-    Axes origin_{};
+    Axes angles_{};
+    Zeros zeros_;
+    std::optional<double> distortion_;  // the code for polar coordinates, scaling or rotation
+    double feed_rate_ = 0;
     int motion_ = 0;
     double unit_ = 1;
     std::size_t plane_ = 0;  // from G17
@@ -311,25 +373,26 @@ private:
     bool has_switched_ = false;  // some lasers go by S alone
     bool has_changed_ = false;
     bool is_going_ = false;
+    bool is_feeding_ = false;  // in the last move that went somewhere
+    bool is_broken_ = false;   // since that move
 };
 
 }  // namespace
 
-Program read_program(std::string_view text, const std::string& name, Omissions& omissions) {
+Program read_program(std::string_view text, const std::string& name, Omissions& omissions,
+                     const Budget& budget) {
     const std::size_t open_line = text.ends_with('\n') || text.ends_with('\r')
                                       ? 0
                                       : for_each_line(text, name, [](auto, auto) {});
-    // Subroutines and upright arcs may not make a small file huge.
-    const std::size_t most_moves = std::min(max_gcode_moves, 2'000'000 + text.size() / 2);
+    Tally memory(budget);
     ToolState state(omissions);
     const std::vector<ToolMove>& moves = state.program.moves;
-    follow_program(text, name, omissions, [&](const Block& block, std::size_t line) {
+    follow_program(text, name, omissions, budget, [&](const Block& block, std::size_t line) {
         const std::size_t before = moves.size();
         state.run(block, line);
-        if (moves.size() > most_moves) {
-            throw Error(
-                fmt::format("it passes the limit of {} moves for a file of its size", most_moves));
-        }
+        // A vector that grows holds its items twice.
+        memory.add(2 * sizeof(ToolMove) * (moves.size() - before));
+        budget.check_gathered(moves.size(), "the program");
         if (line == open_line && moves.size() != before && moves.back().goes) {
             state.program.open_line = line;
         }

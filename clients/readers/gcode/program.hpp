@@ -6,13 +6,28 @@
 #include <string_view>
 
 #include "plotd/clients/readers/kit/omissions.hpp"
+#include "plotd/protocol/budget.hpp"
 #include "plotd/protocol/geometry/points.hpp"
 
 namespace plotd::gcode_reader {
 
 // All that could be lowering a pen. `axis` is A, B or C, and `reverse` is M4 in place of M3.
-// `feed` is 1 for G1 to G3, and `extrusion` while E rises.
-enum class Signal { z, spindle, servo, tone, fan, coolant, pin, axis, reverse, extrusion, feed };
+// `macro` is 1 after a word such as PEN_DOWN, `extrusion` while E rises, and `feed` for G1 to G3
+// and for a G0 that extrudes.
+enum class Signal {
+    z,
+    spindle,
+    servo,
+    tone,
+    fan,
+    coolant,
+    pin,
+    axis,
+    reverse,
+    macro,
+    extrusion,
+    feed
+};
 
 // One for each signal: 0 when it is off, and NaN until the file has set it.
 class Levels {
@@ -23,7 +38,7 @@ public:
     float& operator[](Signal signal) { return values_.at(static_cast<std::size_t>(signal)); }
 
 private:
-    std::array<float, 11> values_{};
+    std::array<float, 12> values_{};
 };
 
 // In millimetres, with y up. One that goes nowhere is a change of the tool alone.
@@ -50,9 +65,12 @@ struct Program {
     std::vector<ToolMove> moves;
     std::vector<Remark> remarks;
     std::size_t open_line = 0;  // the file's last line, if it is a move and has no line end
+    // How often something that might lift a pen comes between two moves that are no rapids.
+    std::size_t breaks = 0;
 };
 
 // Throws Error, as "NAME:LINE: cause".
-Program read_program(std::string_view text, const std::string& name, Omissions& omissions);
+Program read_program(std::string_view text, const std::string& name, Omissions& omissions,
+                     const Budget& budget);
 
 }  // namespace plotd::gcode_reader

@@ -3,6 +3,7 @@
 #include <numbers>
 
 #include "plotd/clients/readers/gcode/evidence.hpp"
+#include "plotd/clients/readers/gcode/rotary.hpp"
 #include "plotd/clients/readers/kit/encoding.hpp"
 #include "plotd/clients/readers/kit/sketch.hpp"
 
@@ -75,17 +76,35 @@ void draw_program(const gcode_reader::Program& program, const PenRule& rule, Ske
     }
 }
 
+// True if it has no rapids between its other moves, yet does something else between them.
+bool may_lift_unseen(const gcode_reader::Program& program) {
+    std::size_t runs = 0;
+    bool is_feeding = false;
+    for (const ToolMove& move : program.moves) {
+        if (move.goes && !std::exchange(is_feeding, !move.is_rapid()) && is_feeding) {
+            ++runs;
+        }
+    }
+    return runs == 1 && program.breaks >= 2;
+}
+
 }  // namespace
 
 std::unique_ptr<Drawing> read_gcode(std::string bytes, const std::string& name,
                                     const ReadOptions& options) {
     Omissions omissions;
-    const gcode_reader::Program program =
-        gcode_reader::read_program(decode_text(std::move(bytes), name), name, omissions);
+    const gcode_reader::Program program = gcode_reader::read_program(
+        decode_text(std::move(bytes), name), name, omissions, options.budget);
     const std::string given =
         options.z_down ? fmt::format("z<={}", *options.z_down) : options.pen_down;
-    const gcode_reader::Verdict verdict =
-        given.empty() ? weigh_pen_rules(program) : gcode_reader::Verdict{PenRule::parse(given)};
+    const gcode_reader::Verdict verdict = given.empty()
+                                              ? weigh_pen_rules(program, options.budget)
+                                              : gcode_reader::Verdict{PenRule::parse(given)};
+    if (turns_work(program, verdict.rule)) {
+        throw Error(name +
+                    ": it works on a rotary axis, which a flat sheet cannot show. If that axis "
+                    "lifts the pen, give its place for down, as in --pen-down axis=30");
+    }
     if (program.open_line != 0) {
         // Many scripts leave out the last line end, but a whole program ends with its pen up.
         constexpr std::string_view message =
@@ -100,18 +119,17 @@ std::unique_ptr<Drawing> read_gcode(std::string bytes, const std::string& name,
     }
     WarningList warnings = list_warnings(omissions, name);
     if (verdict.rival) {
-        warnings.add(
-            fmt::format("{}: it is a close call how the pen is lowered. If the preview is wrong, "
-                        "try --pen-down '{}'",
-                        name, verdict.rival->to_text()));
+        warnings.add_loss(
+            fmt::format("{}: it is a close call how the pen is lowered. Look at the preview, and "
+                        "give --pen-down '{}' or '{}'",
+                        name, verdict.rule.to_text(), verdict.rival->to_text()));
+    } else if (given.empty() && verdict.rule.signal == gcode_reader::Signal::feed &&
+               may_lift_unseen(program)) {
+        warnings.add_loss(name +
+                          ": nothing in it is known to lift a pen, so every move is drawn. If that "
+                          "is right, give --pen-down g1");
     }
-    if (given.empty() && verdict.rule.signal == gcode_reader::Signal::feed &&
-        program.moves.size() > 3 && std::ranges::none_of(program.moves, [](const ToolMove& move) {
-            return move.goes && move.is_rapid();
-        })) {
-        warnings.add(name + ": nothing in it is known to lift a pen, so every move is drawn");
-    }
-    Sketch sketch;
+    Sketch sketch(options.budget);
     draw_program(program, verdict.rule, sketch);
     return sketch.take(std::move(warnings),
                        {.notes = {fmt::format("{}: read with --pen-down '{}'", name,

@@ -8,6 +8,7 @@ namespace {
 // HP-GL/2 has a pen 0, which plotd lacks.
 constexpr std::uint32_t stand_in_for_pen_0 = 256;
 constexpr std::size_t most_pattern_parts = 20;
+constexpr std::uint64_t steps_a_vertex = 20;
 
 // Dashes and gaps in turn, as shares of the pattern.
 std::vector<double> standard_pattern(int type) {
@@ -123,13 +124,15 @@ bool Ink::take_pen() {
     const auto colour = colours_.find(pen_);
     if (pen_ == 0 && (colour == colours_.end() || colour->second == white)) {
         warn_("what is drawn with no pen, after SP0, is left out");
+        has_lacked_pen_ = true;
         return false;
     }
     if (!std::exchange(is_pen_taken_, true)) {
         const auto width = widths_.find(pen_);
-        sketch_.pen(pen_ == 0 ? stand_in_for_pen_0 : (pen_ - 1) % max_pen_number + 1,
-                    colour == colours_.end() ? std::nullopt : std::optional(colour->second),
-                    width == widths_.end() ? common_width_ : width->second);
+        const auto own = colour == colours_.end() ? std::nullopt : std::optional(colour->second);
+        sketch_.pen(numbers_.number_for(
+                        pen_ == 0 ? stand_in_for_pen_0 : (pen_ - 1) % max_pen_number + 1, own),
+                    own, width == widths_.end() ? common_width_ : width->second);
         at_.reset();
     }
     if (!std::exchange(is_window_sent_, true)) {
@@ -195,10 +198,10 @@ void Ink::line(Place from, Place to) {
     } else if (!dasher_) {
         dasher_.emplace(dash_lengths(period));
     }
-    if (!((dashes_ += dasher_->dashes_in(distance(a, b))) <= max_dashes)) {
-        warn_("lines beyond the limit of 5 million dashes are drawn solid");
+    if (spares_dashes_) {
         return solid_line(from, to);
     }
+    budget_.spend_about(2 * steps_a_vertex * dasher_->dashes_in(distance(a, b)));
     if (take_pen()) {
         bool is_first = true;
         dasher_->line(a, b, [&](Action action, PagePoint point) {
@@ -210,7 +213,15 @@ void Ink::line(Place from, Place to) {
     }
 }
 
+// The polygon buffer can be drawn again and again.
+void Ink::spend_on(std::span<const Ring> rings) const {
+    for (const Ring& ring : rings) {
+        budget_.spend(steps_a_vertex * (ring.size() + 1));
+    }
+}
+
 void Ink::edge(std::span<const Ring> rings) {
+    spend_on(rings);
     for (const Ring& ring : rings) {
         lift();
         for (std::size_t i = 1; i < ring.size(); ++i) {
@@ -224,6 +235,7 @@ void Ink::fill(std::span<const Ring> rings, FillRule rule) {
     if (fills_ == FillMode::none || !take_pen()) {
         return;
     }
+    spend_on(rings);
     const double type = fill_type_.number(0, 1);
     BeginFill fill{.rule = rule, .hatches = fills_ == FillMode::hatch};
     if (type == 3 || type == 4) {
@@ -231,6 +243,15 @@ void Ink::fill(std::span<const Ring> rings, FillRule rule) {
             (hatch_spacing_ > 0 ? hatch_spacing_ : scaling_.diagonal() / 100) / units_a_mm;
         fill.hatching = {-hatch_angle_ - 90 * scaling_.quarter_turns(),
                          std::max(spacing, min_hatch_spacing), type == 4, false};
+        fill.hatches = true;
+    } else if (const double pattern = fill_type_.number(1);
+               type == 21 && pattern >= 1 && pattern < 7) {
+        // PCL's six patterns: level, upright, rising, falling, and the two grids.
+        constexpr std::array angles{0.0, 90.0, 45.0, 135.0, 0.0, 45.0};
+        constexpr double spacing = 16 * 25.4 / 300;
+        fill.hatching = {
+            -angles.at(static_cast<std::size_t>(pattern) - 1) - 90 * scaling_.quarter_turns(),
+            spacing, pattern >= 5, false};
         fill.hatches = true;
     } else if (type == 10) {
         fill.colour =
@@ -256,8 +277,7 @@ void Ink::fill(std::span<const Ring> rings, FillRule rule) {
 
 std::unique_ptr<Drawing> Ink::take(WarningList warnings) {
     lift();
-    is_pen_taken_ = is_window_sent_ = has_clip_ = false;
-    dashes_ = 0;
+    is_pen_taken_ = is_window_sent_ = has_clip_ = spares_dashes_ = has_lacked_pen_ = false;
     return sketch_.take(std::move(warnings), {.options = {{"keep-origin", "on"}}});
 }
 

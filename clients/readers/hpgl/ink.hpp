@@ -5,6 +5,7 @@
 
 #include "plotd/clients/readers/hpgl/scaling.hpp"
 #include "plotd/clients/readers/kit/dasher.hpp"
+#include "plotd/clients/readers/kit/pen_numbers.hpp"
 #include "plotd/clients/readers/kit/read_options.hpp"
 #include "plotd/clients/readers/kit/sketch.hpp"
 
@@ -20,8 +21,13 @@ class Ink {
 public:
     using Warn = std::function<void(std::string_view)>;
 
-    Ink(const Scaling& scaling, std::optional<FillMode> fills, Warn warn)
-        : scaling_(scaling), fills_(fills.value_or(FillMode::paint)), warn_(std::move(warn)) {}
+    Ink(const Scaling& scaling, const ReadOptions& options, Warn warn)
+        : scaling_(scaling),
+          fills_(options.fills.value_or(FillMode::paint)),
+          budget_(options.budget),
+          warn_(std::move(warn)),
+          sketch_(budget_),
+          numbers_(options.takes_pens_by_colour) {}
 
     // Takes SP, PW, WU, PC, CR, LT, UL and FT. False for any other instruction.
     bool set(const Instruction& instruction);
@@ -36,20 +42,24 @@ public:
     void edge(std::span<const Ring> rings);
     void fill(std::span<const Ring> rings, FillRule rule);
 
-    void spare_dashes() { dashes_ = max_dashes; }  // until take()
+    void spare_dashes() { spares_dashes_ = true; }  // until take()
+    bool has_lacked_pen() const { return has_lacked_pen_; }
     bool is_empty() { return sketch_.is_empty(); }
     std::unique_ptr<Drawing> take(WarningList warnings);
 
 private:
     void set_line_type(const Instruction& lt);
     bool take_pen();
+    void spend_on(std::span<const Ring> rings) const;
     void add(Action action, PagePoint point);
     std::vector<double> dash_lengths(double period) const;
 
     const Scaling& scaling_;
     FillMode fills_;
+    Budget budget_;
     Warn warn_;
     Sketch sketch_;
+    PenNumbers numbers_;
     std::optional<PagePoint> at_;  // where the last stroke ended
     std::optional<Rect> window_;
     bool is_window_sent_ = true;
@@ -57,6 +67,7 @@ private:
 
     int pen_ = 1;
     bool is_pen_taken_ = false;
+    bool has_lacked_pen_ = false;  // on this sheet
     std::map<int, Colour> colours_;
     std::map<int, double> widths_;
     std::optional<double> common_width_;
@@ -69,7 +80,7 @@ private:
     bool is_pattern_in_mm_ = false;
     std::map<int, std::vector<double>> own_patterns_;
     std::optional<Dasher> dasher_;
-    double dashes_ = 0;
+    bool spares_dashes_ = false;
 
     Instruction fill_type_;
     double hatch_spacing_ = 0;  // plotter units

@@ -52,10 +52,29 @@ bool Lettering::set(const Instruction& instruction) {
     } else if (name == "DV") {
         path_ = static_cast<int>(pair.x) & 3;
         reverses_line_feed_ = pair.y == 1;
+    } else if (name == "CS" || name == "CA") {
+        sets_.at(name == "CA" ? 1 : 0) = static_cast<int>(std::clamp(pair.x, -1.0, 999.0));
+    } else if (name == "SS" || name == "SA") {
+        is_alternate_ = name == "SA";
     } else {
         return false;
     }
     return true;
+}
+
+// Sets 0, 10, 20 and 40 are ASCII, and those that end in 5, 7 or 8 are symbols, accents and
+// katakana. The rest, like all from 30 to 39, are national: they differ only in a few marks.
+bool Lettering::is_ascii(std::string_view text) {
+    bool is_plain = true;
+    for (const char c : text) {
+        is_alternate_ = c == '\x0e' || (is_alternate_ && c != '\x0f');
+        const int set = sets_.at(is_alternate_ ? 1 : 0);
+        const bool is_national = set / 10 == 3 || (set % 10 != 5 && set % 10 != 7 && set % 10 != 8);
+        const bool differs =
+            is_national ? std::string_view("#@[\\]^`{|}~").find(c) != text.npos : c > ' ';
+        is_plain &= !differs || (set % 10 == 0 && set != 30);
+    }
+    return is_plain;
 }
 
 Lettering::Cell Lettering::cell(const Scaling& scaling) const {

@@ -11,7 +11,7 @@ class Lettering {
 public:
     using Stroke = std::function<void(std::span<const Place>)>;
 
-    // Takes SI, SR, DI, DR, SL, ES, LO, DV and SD. False for any other instruction.
+    // Takes SI, SR, DI, DR, SL, ES, LO, DV, SD, CS, CA, SS and SA. False for any other instruction.
     bool set(const Instruction& instruction);
 
     // Each gives the pen's new place. A carriage return goes back to `margin`, which line feeds
@@ -25,6 +25,9 @@ public:
 
     // Since the last call.
     std::size_t take_missing() { return std::exchange(missing_, {}).size(); }
+
+    // False if the character set gives any of the text another shape. Follows its shifts of set.
+    bool is_ascii(std::string_view text);
 
 private:
     // As vectors on the sheet.
@@ -47,6 +50,8 @@ private:
     int origin_ = 1;
     int path_ = 0;
     bool reverses_line_feed_ = false;
+    std::array<int, 2> sets_{};  // the standard and the alternate character set
+    bool is_alternate_ = false;
     std::u32string missing_;
 };
 

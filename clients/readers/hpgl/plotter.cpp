@@ -7,8 +7,6 @@
 namespace plotd::hpgl_reader {
 namespace {
 
-constexpr std::size_t most_polygon_points = 20'000'000;
-
 // `names` are mnemonics with blanks between them.
 bool is_any(const Instruction& instruction, std::string_view names) {
     return names.find(instruction.name) != std::string_view::npos;
@@ -28,7 +26,7 @@ Plotter::Plotter(Scanner& scanner, std::string name, ReadOptions options)
     : scanner_(scanner),
       name_(std::move(name)),
       options_(std::move(options)),
-      ink_(scaling_, options_.fills,
+      ink_(scaling_, options_,
            [this](std::string_view message) { omissions_.add(message, scanner_.line()); }) {}
 
 bool Plotter::run() {
@@ -67,6 +65,10 @@ std::unique_ptr<Drawing> Plotter::take_sheet() {
             fmt::format("{}: the text and pictures of its PCL are left out ({} in all)", name_,
                         counted(printed, "byte")));
     }
+    if (ink_.has_lacked_pen() && is_sheet_empty()) {
+        warnings.add_loss(name_ +
+                          ": it puts its pen away with SP0 before it draws. Choose a pen with SP1");
+    }
     return ink_.take(std::move(warnings));
 }
 
@@ -84,9 +86,9 @@ void Plotter::execute(const Instruction& instruction) {
         {"PS IP IR SC RO IW DT SM CT TL", &Plotter::set_up},
         {"OA OC OD OE OF OH OI OO OP OS OW", &Plotter::query},
     });
-    // These change nothing that a pen draws: speeds, forces, comments, character sets and the like.
+    // These change nothing that a pen draws: speeds, forces, comments and the like.
     constexpr std::string_view harmless =
-        "BP CO VS VA VN AS FS AP EC NP NR MT QL ST TR LA MC PP PT CS CA SS SA AD CF AC SV IM DC DP "
+        "BP CO VS VA VN AS FS AP EC NP NR MT QL ST TR LA MC PP PT AD CF AC SV IM DC DP "
         "CV GM MG RP WD KY";
 
     is_version_2_ |= is_any(instruction, "BP PE PW NP PC WU TR LA") ||
@@ -99,16 +101,14 @@ void Plotter::execute(const Instruction& instruction) {
             return (this->*action)(instruction);
         }
     }
-    if (is_any(instruction, "CS CA") && instruction.number(0) != 0) {
-        omissions_.add("labels are drawn in ASCII, although another character set is chosen",
-                       scanner_.line());
-    }
     if (is_any(instruction, "DI DR")) {
         margin_ = at_;
     }
-    // Of the instructions that are not read, only this one draws. A plotter ignores nonsense.
-    if (instruction.name == "UC" && !instruction.numbers.empty()) {
-        omissions_.add_loss("characters that UC defines are left out", scanner_.line());
+    // Of the instructions that are not read, only these two give ink. A plotter ignores nonsense.
+    if (is_any(instruction, "UC DL") && instruction.numbers.size() > 1) {
+        omissions_.add_loss(
+            fmt::format("characters that {} defines are left out", instruction.name),
+            scanner_.line());
     } else if (!ink_.set(instruction) && !lettering_.set(instruction) &&
                !is_any(instruction, harmless)) {
         omissions_.add(fmt::format("the instruction {} is left out", instruction.name),
@@ -199,9 +199,8 @@ void Plotter::go_to(Place place) {
 }
 
 void Plotter::count_polygon_points(std::size_t more) {
-    if ((polygon_points_ += more) > most_polygon_points) {
-        throw Error(fmt::format("the polygon passes the limit of {} points", most_polygon_points));
-    }
+    options_.budget.keep(2 * sizeof(Vertex) * std::uint64_t{more});
+    options_.budget.check_gathered(polygon_points_ += more, "the polygon");
 }
 
 void Plotter::draw_owed_dot() {
@@ -363,6 +362,11 @@ void Plotter::label(const Instruction& instruction) {
         buffered_label_ = instruction.text + printed_terminator_;
     }
     if (instruction.name != "BL") {
+        options_.budget.spend(200 * std::uint64_t{buffered_label_.size()});
+        if (!lettering_.is_ascii(buffered_label_)) {
+            omissions_.add_loss("characters of another character set are drawn as ASCII",
+                                scanner_.line());
+        }
         at_ = lettering_.write(buffered_label_, at_, margin_, scaling_,
                                [this](auto stroke) { draw_solid(stroke); });
     }
