@@ -10,7 +10,7 @@ public:
     explicit ChargedBytes(const Budget& budget) : Pipeline("bytes", nullptr), budget_(budget) {}
 
     void write(const unsigned char* data, std::size_t size) override {
-        budget_.keep(4 * size);  // a string that grows needs room for its copy too
+        budget_.spend(4 * std::uint64_t{size});  // a string that grows needs room for its copy too
         bytes.append(reinterpret_cast<const char*>(data), size);
     }
     void finish() override {}

@@ -79,7 +79,7 @@ void Rewriter::follow(const Operation& operation, Stream& stream) {
     }
     std::string replacement;
     if (name == "q") {
-        budget_.keep(sizeof state_ + state_.groups.size());
+        budget_.spend(2 * sizeof state_ + state_.groups.size());
         stream.saved.push_back(state_);
     } else if (name == "Q" && !stream.saved.empty()) {
         restore(std::move(stream.saved.back()));
@@ -103,7 +103,7 @@ void Rewriter::follow(const Operation& operation, Stream& stream) {
             replacement = lose(loss, state_.clip);
         }
     } else if (name == "BDC" || name == "BMC") {
-        budget_.keep(sizeof open_layers_ + open_layers_.size());
+        budget_.spend(2 * sizeof open_layers_ + open_layers_.size());
         stream.outer_layers.push_back(open_layers_);
         if (operation.operand(1) == "/OC") {
             open_layers_ += layers_.enter(look_up("/Properties", operation.operand(0)));
