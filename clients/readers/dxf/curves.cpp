@@ -193,7 +193,8 @@ void go_to(Path& path, Position point) {
     const Position step = point - path.current();
     if (path.empty()) {
         path.move(point);
-    } else if (std::hypot(step.x, step.y) > 1e-12 * std::hypot(point.x, point.y)) {
+    } else if (std::abs(step.x) + std::abs(step.y) >
+               1e-12 * (std::abs(point.x) + std::abs(point.y))) {
         path.line(point);
     }
 }

@@ -302,8 +302,11 @@ const Record* Document::object(std::string_view handle) {
 // Newer files are in UTF-8 whichever code page they name, and other text is hardly ever valid as
 // that.
 std::string Document::decoded(std::string_view text) const {
-    const std::string plain =
+    std::string plain =
         is_utf8(text) ? std::string(text) : from_code_page(std::string(text), encoding_);
+    if (plain.find('+') == std::string::npos) {
+        return plain;
+    }
     std::string result;
     for (std::string_view rest = plain; !rest.empty();) {
         const auto escape = escape_at(rest);

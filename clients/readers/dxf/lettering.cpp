@@ -53,8 +53,8 @@ void append_letters(Word& word, std::string_view text, const TextLook& look,
     }
 }
 
-// Takes a code such as %%d or %%176 off the start of the text, or else one byte.
-std::string take_character(std::string_view& text) {
+// Takes a code such as %%d or %%176 off the start of the text, or else the letters up to the next.
+std::string take_letters(std::string_view& text) {
     constexpr auto signs = std::to_array<std::pair<char, const char*>>(
         {{'c', "Ø"}, {'d', "°"}, {'p', "±"}, {'%', "%"}});
     const auto take = [&](std::size_t count, std::string character) {
@@ -84,7 +84,12 @@ std::string take_character(std::string_view& text) {
     if (text.starts_with("^ ") || text.starts_with("^I") || text.starts_with("^J")) {
         return take(2, text[1] == ' ' ? "^" : " ");
     }
-    return take(1, text[0] == '\t' ? " " : std::string(1, text[0]));
+    if (text[0] == '\t') {
+        return take(1, " ");
+    }
+    // 0xe2 and 0xef start the characters above.
+    const std::string_view plain = text.substr(0, text.find_first_of("%^\t\xe2\xef", 1));
+    return take(plain.size(), std::string(plain));
 }
 
 void add_one_line(Gatherer& gatherer, const Record& text, std::string_view value,
@@ -146,6 +151,9 @@ Affine slanted(double width, double height, double degrees) {
 }
 
 Word set_word(Gatherer& gatherer, std::string_view text, TextLook look, const Setting& setting) {
+    if (text.empty()) {
+        return {};
+    }
     constexpr double points_a_letter = 12;
     keep_points(points_a_letter * static_cast<double>(text.size()), gatherer.budget);
     Word word;
@@ -154,7 +162,7 @@ Word set_word(Gatherer& gatherer, std::string_view text, TextLook look, const Se
     while (!text.empty()) {
         const int code = text.size() > 2 && text.starts_with("%%") ? text[2] | 0x20 : 0;
         if (code != 'u' && code != 'o' && code != 'k') {
-            letters += take_character(text);
+            letters += take_letters(text);
             continue;
         }
         append_letters(word, std::exchange(letters, {}), look, missing);
@@ -169,7 +177,9 @@ Word set_word(Gatherer& gatherer, std::string_view text, TextLook look, const Se
     }
     const double width =
         look.height * look.width_factor * (look.face == TextLook::Face::narrow ? narrowing : 1);
-    word.path.transform(slanted(width, look.height, look.slant));
+    if (width != 1 || look.height != 1 || look.slant != 0) {
+        word.path.transform(slanted(width, look.height, look.slant));
+    }
     word.width *= width;
     return word;
 }

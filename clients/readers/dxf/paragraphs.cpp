@@ -65,6 +65,7 @@ public:
     std::vector<TextLine> run(std::span<const TextPiece> pieces) {
         using enum TextPiece::Kind;
         std::vector<Word> words;
+        words.reserve(pieces.size());
         double width = 0;
         std::size_t first = 0;
         for (const TextPiece& piece : pieces) {
@@ -75,7 +76,8 @@ public:
             if (piece.kind == paragraph || piece.kind == column) {
                 wraps_ = width_ > 0 && std::exchange(width, 0) > most_overrun * width_;
                 add_paragraph(pieces.subspan(first, words.size()), words);
-                first += std::exchange(words, {}).size();
+                first += words.size();
+                words.clear();
             }
         }
         return std::move(lines_);
@@ -122,11 +124,13 @@ private:
             end_line(paragraph);
         }
         // Blanks may be underlined.
-        std::ranges::move(std::exchange(blanks_, {}), std::back_inserter(line_.parts));
-        for (TextLine::Part& part : std::exchange(word_, {})) {
+        std::ranges::move(blanks_, std::back_inserter(line_.parts));
+        blanks_.clear();
+        for (TextLine::Part& part : word_) {
             part.start = std::exchange(at_, at_ + part.word.width);
             line_.parts.push_back(std::move(part));
         }
+        word_.clear();
         line_.width = at_;
         line_.height = std::max(line_.height, std::exchange(word_height_, 0));
     }
@@ -172,7 +176,8 @@ void SetText::add_to(Gatherer& gatherer, const Affine& to_page, const Setting& s
     Setting part = setting;
     for (const auto& [colour, path] : parts) {
         part.colour = colour;
-        gatherer.add(Mark::Kind::strokes, transformed(path, to_page), part);
+        gatherer.add(Mark::Kind::strokes, transformed(path, to_page * Affine::translation(shift)),
+                     part);
     }
 }
 
@@ -184,7 +189,7 @@ Path SetText::border(double margin) const {
 SetText set_text(Gatherer& gatherer, std::string_view text, const TextLook& look,
                  const TextFrame& frame, const Setting& setting) {
     gatherer.budget.keep(std::uint64_t{sizeof(TextPiece)} * text.size());
-    const std::vector<TextLine> lines =
+    std::vector<TextLine> lines =
         LineBreaker(gatherer, look.height, frame.width, setting)
             .run(pieces_of(gatherer.document.decoded(text), look, setting));
     const double width = frame.width > 0
@@ -196,7 +201,7 @@ SetText set_text(Gatherer& gatherer, std::string_view text, const TextLook& look
     std::size_t column = 0;
     double depth = 0;  // of the last baseline in this column
     bool is_column_ended = false;
-    for (const TextLine& line : lines) {
+    for (TextLine& line : lines) {
         const double step = usual_line_spacing * frame.spacing *
                             (frame.is_spacing_exact ? look.height : line.height);
         const double room =
@@ -213,19 +218,18 @@ SetText set_text(Gatherer& gatherer, std::string_view text, const TextLook& look
         const double left = static_cast<double>(column) * (width + frame.gutter) +
                             (width - squeeze * line.width) * line.alignment.value_or(across) / 2;
         set.box = set.box.united({left, -depth, left + squeeze * line.width, 0});
-        for (const TextLine::Part& part : line.parts) {
+        for (TextLine::Part& part : line.parts) {
             if (set.parts.empty() || set.parts.back().first != part.colour) {
                 set.parts.emplace_back(part.colour, Path());
             }
-            set.parts.back().second.append(transformed(
-                part.word.path, {squeeze, 0, 0, 1, left + squeeze * part.start, -depth}));
+            set.parts.back().second.append(
+                transformed(std::move(part.word.path),
+                            {squeeze, 0, 0, 1, left + squeeze * part.start, -depth}));
         }
     }
     const double whole_width = static_cast<double>(column) * (width + frame.gutter) + width;
     const Position shift{-whole_width * across / 2, set.box.height() * down / 2};
-    for (auto& [colour, path] : set.parts) {
-        path.transform(Affine::translation(shift));
-    }
+    set.shift = shift;
     set.box = {set.box.left + shift.x, set.box.top + shift.y, set.box.right + shift.x, shift.y};
     return set;
 }

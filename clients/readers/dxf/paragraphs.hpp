@@ -18,7 +18,8 @@ struct TextFrame {
 // About its anchor, y up.
 struct SetText {
     std::vector<std::pair<Colour, Path>> parts;
-    Rect box;  // `top` is the least y
+    Position shift;  // that the parts still need
+    Rect box;        // `top` is the least y
 
     void add_to(Gatherer& gatherer, const Affine& to_page, const Setting& setting) const;
 

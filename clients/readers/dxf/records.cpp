@@ -19,36 +19,37 @@ enum class Kind { text, real, byte, short_integer, integer, long_integer, bytes 
 Kind kind_of(int code) {
     using enum Kind;
     // Each holds from the code after the one before.
-    constexpr auto last_codes = std::to_array<std::pair<int, Kind>>({{9, text},
-                                                                     {59, real},
-                                                                     {79, short_integer},
-                                                                     {99, integer},
-                                                                     {109, text},
-                                                                     {149, real},
-                                                                     {169, long_integer},
-                                                                     {179, short_integer},
-                                                                     {239, real},
-                                                                     {289, short_integer},
-                                                                     {299, byte},
-                                                                     {309, text},
-                                                                     {319, bytes},
-                                                                     {369, text},
-                                                                     {389, short_integer},
-                                                                     {399, text},
-                                                                     {409, short_integer},
-                                                                     {419, text},
-                                                                     {429, integer},
-                                                                     {439, text},
-                                                                     {459, integer},
-                                                                     {469, real},
-                                                                     {1003, text},
-                                                                     {1004, bytes},
-                                                                     {1009, text},
-                                                                     {1059, real},
-                                                                     {1070, short_integer},
-                                                                     {1071, integer}});
+    static constexpr auto last_codes = std::to_array<std::pair<int, Kind>>({{9, text},
+                                                                            {59, real},
+                                                                            {79, short_integer},
+                                                                            {99, integer},
+                                                                            {109, text},
+                                                                            {149, real},
+                                                                            {169, long_integer},
+                                                                            {179, short_integer},
+                                                                            {239, real},
+                                                                            {289, short_integer},
+                                                                            {299, byte},
+                                                                            {309, text},
+                                                                            {319, bytes},
+                                                                            {369, text},
+                                                                            {389, short_integer},
+                                                                            {399, text},
+                                                                            {409, short_integer},
+                                                                            {419, text},
+                                                                            {429, integer},
+                                                                            {439, text},
+                                                                            {459, integer},
+                                                                            {469, real},
+                                                                            {1003, text},
+                                                                            {1004, bytes},
+                                                                            {1009, text},
+                                                                            {1059, real},
+                                                                            {1070, short_integer},
+                                                                            {1071, integer}});
+    // The first rows are by far the commonest.
     const auto* const found =
-        std::ranges::lower_bound(last_codes, code, {}, &std::pair<int, Kind>::first);
+        std::ranges::find_if(last_codes, [&](const auto& row) { return code <= row.first; });
     return found == last_codes.end() ? text : found->second;
 }
 
