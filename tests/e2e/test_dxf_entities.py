@@ -322,6 +322,12 @@ def test_an_entity_of_another_program_is_its_saved_picture():
         assert "ACAD_PROXY_ENTITY entities are left out" in convert()[1]["warnings"][0]
 
 
+def test_an_underlay_is_a_loss_although_its_frame_was_saved():
+    frame = proxy((6, struct.pack("<i", 2) + reals(0, 0, 0, 3, 4, 0)))
+    write(line(0, 0, 9, 9) + frame.replace("ACAD_PROXY_ENTITY", "PDFUNDERLAY"))
+    assert "PDFUNDERLAY entities are left out" in convert()[1]["warnings"][0]
+
+
 # Half a disc of radius 10, moved to 50,40.
 HALF_DISC = """transform $-1 1 0 0 0 1 0 0 0 1 50 40 0 1
 point $-1 10 0 0

@@ -169,9 +169,14 @@ void add_shape(Gatherer& gatherer, const Entity& shape, const Setting& setting) 
     gatherer.add(Mark::Kind::strokes, std::move(path), setting);
 }
 
+// Its saved picture, if it has one, is only a frame.
+void lose_picture(Gatherer& gatherer, const Entity& entity, const Setting& setting) {
+    gatherer.lose(fmt::format("{} entities are left out", entity.type()), setting);
+}
+
 void add_image(Gatherer& gatherer, const Entity& image, const Setting& setting) {
     if (const bool is_shown = (static_cast<int>(image.number(70, 1)) & 1) != 0; is_shown) {
-        gatherer.lose("IMAGE entities are left out", setting);
+        lose_picture(gatherer, image, setting);
     }
 }
 
@@ -226,6 +231,14 @@ constexpr auto entity_kinds = std::to_array<std::pair<std::string_view, DrawEnti
     {"WIPEOUT", add_wipeout},
     {"SHAPE", add_shape},
     {"IMAGE", add_image},
+    {"PDFUNDERLAY", lose_picture},
+    {"DWFUNDERLAY", lose_picture},
+    {"DGNUNDERLAY", lose_picture},
+    {"OLEFRAME", lose_picture},
+    {"OLE2FRAME", lose_picture},
+    {"COORDINATION_MODEL", lose_picture},
+    {"ACDBPOINTCLOUD", lose_picture},
+    {"ACDBPOINTCLOUDEX", lose_picture},
     {"LIGHT", add_nothing},
     {"SUN", add_nothing},
     {"SECTIONOBJECT", add_nothing},

@@ -6,10 +6,17 @@ namespace {
 // Each cell lists the covers whose bounds reach into it, in rising order.
 class CoverGrid {
 public:
-    CoverGrid(const Rect& area, std::size_t covers)
-        : area_(area),
-          side_(std::min<std::size_t>(64, 1 + static_cast<std::size_t>(std::sqrt(covers) / 2))),
-          cells_(side_ * side_) {}
+    // Cells are not much smaller than the covers, so that each cover is in few of them.
+    CoverGrid(const Rect& area, std::span<const Rect> covers) : area_(area) {
+        double size = 0;
+        for (const Rect& box : covers) {
+            size += box.width() + box.height();
+        }
+        const auto count = static_cast<double>(covers.size());
+        const double fitting = 2 * count * (area.width() + area.height()) / size;
+        side_ = static_cast<std::size_t>(1 + std::min({63.0, std::sqrt(count) / 2, fitting}));
+        cells_.resize(side_ * side_);
+    }
 
     template <class Visit>
     void for_each_cell(const Rect& box, Visit visit) {
@@ -47,7 +54,7 @@ std::vector<std::size_t> first_covers(const std::deque<Mark>& marks,
         // Fills of one colour that only touch are drawn as one.
         area = area.united(boxes.emplace_back(marks[place].bounds.grown(1e-6)));
     }
-    CoverGrid grid(area, covers.size());
+    CoverGrid grid(area, boxes);
     for (std::size_t i = 0; i < boxes.size(); ++i) {
         grid.for_each_cell(boxes[i], [&](std::vector<std::size_t>& cell) {
             tally.add(2 * sizeof(i));
