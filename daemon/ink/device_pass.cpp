@@ -152,7 +152,7 @@ void DevicePass::release() {
 
 HiddenLineRemover& DevicePass::remover() {
     if (!remover_) {
-        remover_ = std::make_unique<HiddenLineRemover>(budget_, options_.draws_as_seen);
+        remover_ = std::make_unique<HiddenLineRemover>(budget_, options_);
     }
     budget_.check_gathered(remover_->gathered(), "the picture");
     return *remover_;

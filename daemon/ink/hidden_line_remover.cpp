@@ -10,10 +10,15 @@ namespace {
 constexpr std::size_t batch_points = 4096;
 constexpr double same_line_mm = 1e-5;
 
-// A curve and the fill that it bounds may be cut into different pieces, which stray this far.
-constexpr double graze_mm = 0.025;
-
 }  // namespace
+
+// A curve and the fill that it bounds may be cut into different pieces, which stray by the
+// tolerance. The line then only grazes the fill.
+HiddenLineRemover::HiddenLineRemover(const Budget& budget, const JobOptions& options)
+    : budget_(budget),
+      obstacles_(budget),
+      draws_as_seen_(options.draws_as_seen),
+      graze_(draws_as_seen_ ? 1.25 * std::max(options.tolerance, JobOptions{}.tolerance) : 0) {}
 
 void HiddenLineRemover::add(const Pen& pen, const Strokes& strokes, bool is_shading) {
     if (strokes.are_edges && is_last_fill_judged_) {
@@ -43,12 +48,14 @@ void HiddenLineRemover::defer(std::function<void()> action, std::size_t vertices
     if (runs_.empty()) {
         return action();
     }
+    budget_.keep(128 * vertices);
     deferred_.emplace(runs_.size(), std::move(action));
     deferred_vertices_ += vertices;
 }
 
 const Pen* HiddenLineRemover::keep(const Pen& pen) {
     if (pens_.empty() || pens_.back() != pen) {
+        budget_.keep(sizeof(Pen) + pen.label.size());
         pens_.push_back(pen);
         label_bytes_ += pen.label.size();
     }
@@ -61,6 +68,7 @@ void HiddenLineRemover::add_run(const Pen& pen, const Strokes& strokes, Kind kin
         runs_.back().covers_before != run.covers_before) {
         runs_.push_back(run);
     }
+    budget_.keep(sizeof(Run) + 32 * strokes.size());
     make_room(points_, strokes.size(), budget_);
     make_room(depths_, strokes.size(), budget_);
     points_.insert(points_.end(), strokes.points.begin(), strokes.points.end());
@@ -106,13 +114,14 @@ void HiddenLineRemover::release(StrokeSink& sink) {
 void HiddenLineRemover::draw_visible(const Run& run, const Strokes& batch, StrokeSink& sink) {
     const auto keep_visible = [&](const DeepSegment& segment, Intervals& parts) {
         obstacles_.visible_parts(segment, run.kind != Kind::lines, run.covers_before, parts,
-                                 draws_as_seen_ ? graze_mm : 0);
+                                 graze_);
     };
     splitter_.cut(batch, budget_, keep_visible, [&](const Strokes& visible) {
         if (run.kind != Kind::shading) {
             return sink.draw(visible);
         }
         budget_.check_gathered(shading_.points().size() + visible.size(), "the visible shading");
+        budget_.keep(16 * visible.size());
         shading_.add(visible, budget_);
     });
 }

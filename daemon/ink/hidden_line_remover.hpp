@@ -6,14 +6,13 @@
 #include <map>
 
 #include "plotd/daemon/ink/edge_judge.hpp"
+#include "plotd/protocol/job_options.hpp"
 
 namespace plotd {
 
 class HiddenLineRemover {
 public:
-    // `draws_as_seen` is the job's option.
-    HiddenLineRemover(const Budget& budget, bool draws_as_seen)
-        : budget_(budget), obstacles_(budget), draws_as_seen_(draws_as_seen) {}
+    HiddenLineRemover(const Budget& budget, const JobOptions& options);
 
     // `is_shading` marks the hatch lines of faces. They arrive face by face, and release() joins
     // them into long lines again.
@@ -84,6 +83,7 @@ private:
     std::size_t deferred_vertices_ = 0;
     Obstacles obstacles_;
     bool draws_as_seen_;
+    double graze_;  // as for Obstacles
     bool is_last_fill_judged_ = false;
     bool has_inked_cover_ = false;
     EdgeJudge judge_{obstacles_};

@@ -45,6 +45,7 @@ Interval part_behind(const DepthPlane& plane, const DeepSegment& segment, Interv
 
 void Obstacles::keep(const Clip& clip) {
     if (clip && clips_.insert(clip).second) {
+        budget_.keep(sizeof(Region) + 96 * clip->polygon().rings.points().size());
         vertices_ += clip->polygon().rings.points().size() + clip->members().size();
         std::ranges::for_each(clip->members(), [&](const Clip& member) { keep(member); });
     }
@@ -52,6 +53,7 @@ void Obstacles::keep(const Clip& clip) {
 
 void Obstacles::add(std::span<const Facet> facets, const Clip& clip) {
     keep(clip);
+    budget_.keep(96 * facets.size());
     for (const Facet& facet : facets) {
         const auto& [p, q, r] = facet.corners;
         triangles_[turn(p, q, r) < 0 ? 0 : 1].store.add(facet, clip.get(), budget_);
@@ -65,6 +67,7 @@ void Obstacles::add(const Fill& fill, bool is_solid, bool is_cover) {
         return;
     }
     keep(fill.clip);
+    budget_.keep(256 + 32 * fill.varyings.size());
     const std::uint32_t shape = shapes_.add(fill.polygon, budget_);
     if (is_solid) {
         const auto depth_of = [](const Varyings& vertex) { return vertex.values[Varyings::depth]; };

@@ -281,7 +281,7 @@ def test_the_draw_order_decides_what_is_hidden():
     assert length(drawn(ACROSS + solid(10, 10, 30, 30, "5 A1"), objects=objects)) == near(130)
 
 
-@pytest.mark.parametrize("tolerance", [0.005, 0.02])
+@pytest.mark.parametrize("tolerance", [0.005, 0.02, 0.05])
 def test_a_line_along_the_edge_of_a_later_fill_stays_whole(tolerance):
     circle = "0 CIRCLE 62 1 10 50 20 50 40 20"
     disc = " 0 HATCH 2 SOLID 70 1 91 1 92 1 93 1 72 2 10 50 20 50 40 20 50 10 51 370 73 1 "
