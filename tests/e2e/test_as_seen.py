@@ -72,6 +72,18 @@ SEEN = {
     "a white stroke on dark": (DARK + path([(20, 20), (50, 20)], "white"), {BLACK: 230}),
     "a white border": (rect(10, 10, 20, 20, "red", "white"), {RED: 80}),
     "a white stroke on nothing": (path([(20, 20), (50, 20)], "white"), {WHITE: 30}),
+    "a white frame on white paper": (
+        rect(0, 0, 100, 100, "white") + DARK + rect(5, 5, 90, 90, "none", "white"),
+        {BLACK: 200},
+    ),
+    "a white line across dark on white paper": (
+        rect(0, 0, 100, 100, "white") + DARK + path([(5, 20), (75, 20)], "white"),
+        {BLACK: 270},
+    ),
+    "only white on white paper": (
+        rect(0, 0, 100, 100, "white") + path([(5, 20), (75, 20)], "white"),
+        {WHITE: 70},
+    ),
     "stroked cards": (CARDS, {BLACK: 280}),
     "a line beneath a fill": (LINE + DARK, {BLUE: 40, BLACK: 200}),
     "a line along a later fill's edge": (

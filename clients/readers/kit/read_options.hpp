@@ -36,6 +36,7 @@ struct ReadOptions {
     std::vector<std::string> layers;     // of an SVG or DXF file; none for all
     bool takes_pens_by_colour = false;   // even if the file has layers
     bool merges_near_colours = false;    // such as the blacks of RGB and of CMYK
+    bool has_white_page = false;         // as a PDF has; an SVG file's page is clear
     bool numbers_pens_by_layer = false;  // to measure them: pen 2 draws the first layer, and so on
     std::uint64_t sheet = 1;             // the page of a file that has several
     std::optional<double> dpi;           // of an SVG file

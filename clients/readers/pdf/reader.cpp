@@ -173,6 +173,7 @@ std::unique_ptr<Drawing> read_pdf(std::string bytes, const std::string& name,
     ReadOptions reading = options;
     reading.takes_pens_by_colour |= !has_layers;
     reading.merges_near_colours = true;
+    reading.has_white_page = true;
     reading.sheet = 1;
     reading.dpi.reset();
     reading.font.clear();

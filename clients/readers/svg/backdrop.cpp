@@ -23,13 +23,32 @@ bool encloses(const Path& path, FillRule rule, Position point) {
     return (rule == FillRule::evenodd ? winding % 2 : winding) != 0;
 }
 
+// A frame round an area does not reach it.
+bool may_reach(const Figure& figure, const Rect& area) {
+    const Rect reached = area.grown(figure.stroke_width / 2);
+    const std::span<const Node> nodes = figure.path.nodes();
+    Rect piece = Rect::none();
+    return std::ranges::any_of(nodes, [&](const Node& node) {
+        const Rect point{node.at.x, node.at.y, node.at.x, node.at.y};
+        piece = node.role == Role::move ? point : piece.united(point);
+        const bool meets = !piece.intersection(reached).is_empty();
+        piece = node.role == Role::control ? piece : point;
+        return meets;
+    });
+}
+
 }  // namespace
 
 void Backdrop::add(const Figure& figure, const std::optional<CssColour>& ink) {
     if (fills_.size() == largest_fills_kept + latest_fills_kept) {
-        fills_.erase(std::ranges::min_element(
+        const auto smallest = std::ranges::min_element(
             fills_.begin(), fills_.begin() + largest_fills_kept + 1, {},
-            [](const Fill& fill) { return fill.bounds.width() * fill.bounds.height(); }));
+            [](const Fill& fill) { return fill.bounds.width() * fill.bounds.height(); });
+        if (smallest->ink) {
+            forgotten_bounds_ = forgotten_bounds_.united(smallest->bounds);
+            forgotten_ink_ = smallest->ink;
+        }
+        fills_.erase(smallest);
     }
     fills_.push_back({figure.path, figure.bounds, figure.rule, ink});
 }
@@ -43,12 +62,15 @@ std::optional<CssColour> Backdrop::ink_behind(const Figure& figure) {
         budget_ -= static_cast<double>(fill.path.nodes().size());
         return budget_ < 0 || encloses(fill.path, fill.rule, centre);
     });
-    if (topmost == fills_.rend()) {
-        topmost = std::find_if(fills_.rbegin(), fills_.rend(), [&](const Fill& fill) {
-            return fill.ink && !fill.bounds.intersection(figure.bounds).is_empty();
+    if (topmost == fills_.rend() || !topmost->ink) {
+        topmost = std::find_if(fills_.rbegin(), topmost, [&](const Fill& fill) {
+            return fill.ink && may_reach(figure, fill.bounds);
         });
     }
-    return topmost != fills_.rend() ? topmost->ink : std::nullopt;
+    if (topmost != fills_.rend() && topmost->ink) {
+        return topmost->ink;
+    }
+    return forgotten_ink_ && may_reach(figure, forgotten_bounds_) ? forgotten_ink_ : std::nullopt;
 }
 
 }  // namespace plotd::svg

@@ -7,13 +7,15 @@
 
 namespace plotd::svg {
 
-// It holds only the latest fills and the largest, so its answer is an estimate.
+// It holds only the latest fills and the largest, so its answer is an estimate. It errs towards
+// finding ink.
 class Backdrop {
 public:
     // In painting order. `ink` is nothing for a fill in the paper's colour.
     void add(const Figure& figure, const std::optional<CssColour>& ink);
 
-    // That of the topmost fill that holds the figure, or else of the topmost ink that it reaches.
+    // That of the topmost fill that holds the figure, if that is ink. Or else that of the topmost
+    // ink above it that the figure reaches.
     std::optional<CssColour> ink_behind(const Figure& figure);
 
 private:
@@ -25,6 +27,8 @@ private:
     };
 
     std::vector<Fill> fills_;
+    Rect forgotten_bounds_ = Rect::none();    // of all the ink that is no longer held
+    std::optional<CssColour> forgotten_ink_;  // the last of it
     double budget_ = 100'000'000;  // nodes; when it is spent, bounds stand in for the shapes
 };
 

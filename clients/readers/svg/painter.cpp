@@ -67,6 +67,7 @@ Painter::Painter(Canvas& canvas, Size page, std::span<const Layer> layers,
       warnings_(warnings),
       tracer_(canvas),
       fills_(options.fills_or_default()),
+      has_paper_(options.has_white_page),
       keeps_looks_(options.is_for_raster && fills_ == FillMode::paint),
       numbers_pens_by_layer_(options.numbers_pens_by_layer) {}
 
@@ -82,11 +83,10 @@ void Painter::paint(const Figure& figure) {
         figure.path.for_each_subpath(
             [&](Subpath subpath) { is_filled = is_filled || has_area(subpath); });
     }
-    const std::optional<CssColour> ink =
-        figure.stroke ? std::optional(stroke_ink(figure)) : std::nullopt;
+    const std::optional<CssColour> ink = figure.stroke ? stroke_ink(figure) : std::nullopt;
     if (is_filled) {
         paint_fill(figure, ink);
-    } else if (!ink) {
+    } else if (!figure.stroke) {
         return warn("lines without a stroke are invisible, and are left out", figure);
     }
     const bool has_inked_fill = is_filled && fills_ != FillMode::none && !is_paper(*figure.fill);
@@ -101,14 +101,21 @@ void Painter::paint(const Figure& figure) {
 }
 
 // A stroke in the paper's colour shows only against a fill. An outline leaves that fill bare, so
-// the stroke takes the fill's ink.
-CssColour Painter::stroke_ink(const Figure& figure) {
+// the stroke takes the fill's ink. Where the file has no paper of its own, a white stroke may be
+// meant for a white pen.
+std::optional<CssColour> Painter::stroke_ink(const Figure& figure) {
     if (fills_ != FillMode::outline || !is_paper(*figure.stroke) || !pens_.goes_by_colour(figure)) {
-        return *figure.stroke;
+        return figure.stroke;
     }
-    return figure.fill && !is_paper(*figure.fill)
-               ? *figure.fill
-               : backdrop_.ink_behind(figure).value_or(*figure.stroke);
+    if (figure.fill && !is_paper(*figure.fill)) {
+        return figure.fill;
+    }
+    const std::optional<CssColour> behind = backdrop_.ink_behind(figure);
+    if (!behind && (!has_paper_ || draws_paper_strokes_)) {
+        return figure.stroke;
+    }
+    has_left_out_strokes_ |= !behind;
+    return behind;
 }
 
 // Every fill is sent, as it may hide something. Whether it does is up to the job.
@@ -209,6 +216,7 @@ bool Painter::takes_as_paper(const Figure& figure) {
         warn("a fill that backs the page is taken as the paper, and is not drawn", figure);
     }
     paper_ = figure.fill->colour;
+    has_paper_ = true;
     has_left_out_paper_ = true;
     return true;
 }

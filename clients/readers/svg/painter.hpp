@@ -26,16 +26,17 @@ public:
     void paint(const Figure& figure);
 
     // True if every figure so far was left out as paper. The caller then walks the document again,
-    // and this time those figures are drawn.
+    // and this time those figures are drawn: the strokes, or if there were none, the fills.
     bool needs_second_look() {
-        draws_paper_ = has_left_out_paper_ && !inked_;
-        return draws_paper_;
+        draws_paper_strokes_ = has_left_out_strokes_ && !inked_;
+        draws_paper_ = has_left_out_paper_ && !inked_ && !draws_paper_strokes_;
+        return draws_paper_ || draws_paper_strokes_;
     }
 
 private:
     bool takes_as_paper(const Figure& figure);
     bool is_paper(const CssColour& paint) const;
-    CssColour stroke_ink(const Figure& figure);
+    std::optional<CssColour> stroke_ink(const Figure& figure);
     void paint_fill(const Figure& figure, const std::optional<CssColour>& stroke);
     void send_shape(const Figure& figure, BeginFill command);
     bool shows(const Figure& figure, Subpath subpath);
@@ -53,6 +54,7 @@ private:
     Tracer tracer_;
     Backdrop backdrop_;
     FillMode fills_;
+    bool has_paper_;    // the file gives its page a colour
     bool keeps_looks_;  // each shape has its own colour and width, as on a screen
     bool numbers_pens_by_layer_;
     const Pen* pen_ = nullptr;
@@ -60,7 +62,9 @@ private:
     bool is_hidden_ = false;
     Colour paper_{0xffffff};
     bool has_left_out_paper_ = false;
+    bool has_left_out_strokes_ = false;
     bool draws_paper_ = false;
+    bool draws_paper_strokes_ = false;
     std::pair<Colour, double> look_;
     std::optional<Rect> inked_;  // the bounds of all that has been drawn
 };
