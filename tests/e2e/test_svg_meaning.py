@@ -112,6 +112,68 @@ def test_a_patterns_ground_is_outlined_if_the_shapes_own_stroke_does_not_show(un
     assert convert(ground + patch)["drawn_mm"] == near(200)
 
 
+def disc(attributes):
+    return f'<circle cx="50" cy="50" r="20" stroke="none" {attributes}/>'
+
+
+def radial(colour, attributes=""):
+    stops = f'<stop stop-color="{colour}"/><stop offset="1" stop-opacity="0"/>'
+    return f'<radialGradient id="g" {attributes}>{stops}</radialGradient>' + disc('fill="url(#g)"')
+
+
+def filtered(steps):
+    return f'<filter id="f">{steps}</filter>' + disc('fill="red" filter="url(#f)"')
+
+
+def masked(paint):
+    return f'<mask id="m">{BACKING.format(paint)}</mask>' + disc('fill="red" mask="url(#m)"')
+
+
+WIDE_BLUR = '<feGaussianBlur stdDeviation="8"/>'
+RIM, COVERED = 2 * math.pi * 20, 40
+
+
+@pytest.mark.parametrize(
+    "cover, mm",
+    [
+        (radial("black"), 0),
+        (radial("black", 'r="2"'), RIM),
+        (radial("red"), RIM),
+        (filtered(WIDE_BLUR), 0),
+        (filtered('<feOffset in="SourceAlpha" dy="1"/><feGaussianBlur stdDeviation=".1"/>'), 0),
+        (filtered('<feGaussianBlur stdDeviation=".2"/>'), RIM - COVERED),
+        (filtered(WIDE_BLUR + '<feBlend in="SourceGraphic"/>'), RIM - COVERED),
+        (masked("white"), RIM - COVERED),
+        (masked("grey"), RIM),
+        (disc('fill="red" style="mix-blend-mode:multiply"'), RIM),
+        (disc('fill="red" fill-opacity=".01"'), 0),
+    ],
+)
+def test_a_soft_fill_hides_nothing_and_has_an_edge_only_where_one_is_seen(cover, mm):
+    assert convert(path([(10, 50), (90, 50)]) + cover)["drawn_mm"] == near(80 + mm)
+
+
+def test_a_file_of_nothing_but_a_soft_fill_is_drawn_after_all():
+    assert convert(radial("black"))["drawn_mm"] == near(RIM)
+
+
+def test_white_shows_on_a_background_of_a_strong_colour():
+    art = BACKING.format("#43a047") + disc('fill="white"') + path([(1, 1), (11, 1)])
+    assert convert(art)["drawn_mm"] == near(10 + RIM)
+
+
+def test_the_roots_background_is_the_paper():
+    art = '<svg width="100mm" height="100mm" viewBox="0 0 100 100" style="background:#123">'
+    art += disc('fill="white"') + path([(1, 1), (11, 1)], "red") + "</svg>"
+    assert convert(art)["drawn_mm"] == near(10 + RIM)
+
+
+def test_a_mask_that_a_filter_turns_white_goes_by_its_opacity():
+    whiten = '<filter id="f"><feColorMatrix values="' + "0 0 0 0 1 " * 3 + '0 0 0 1 0"/></filter>'
+    mask = f'<mask id="m"><g filter="url(#f)">{WINDOW.format(40, "black")}</g></mask>'
+    assert convert(whiten + mask + BARS.format('mask="url(#m)"'))["drawn_mm"] == near(120)
+
+
 BARS = '<path d="M0 40H100M0 50H100M0 60H100" {}/>'
 WINDOW = '<rect x="30" y="30" width="{}" height="40" fill="{}" stroke="none"/>'
 

@@ -70,6 +70,12 @@ inline Affine operator*(const Affine& m, const Affine& n) {
             origin.y};
 }
 
+inline Affine inverted(const Affine& m) {
+    const double scale = 1 / m.determinant();
+    return Affine{m.d * scale, -m.b * scale, -m.c * scale, m.a * scale} *
+           Affine::translation({-m.e, -m.f});
+}
+
 // `m` with `centre` in the place of the origin.
 inline Affine about(Position centre, const Affine& m) {
     return Affine::translation(centre) * m * Affine::translation({-centre.x, -centre.y});

@@ -143,6 +143,12 @@ std::string_view Element::local_name() const {
     return split_name(node.name()).local;
 }
 
+const Element* Element::find_within(std::string_view name) const {
+    const Element* const found =
+        std::ranges::find(first_child(), after(), name, &Element::local_name);
+    return found == after() ? nullptr : found;
+}
+
 class Document::Builder {
 public:
     Builder(Document& document, const Source& source, Warnings& warnings)

@@ -71,6 +71,9 @@ struct Element {
     // The children are `for (child = first_child(); child != after(); child = child->after())`.
     const Element* first_child() const { return this + 1; }
     const Element* after() const { return this + 1 + descendants; }
+
+    // The first descendant with this local name, or null.
+    const Element* find_within(std::string_view name) const;
 };
 
 // A group with inkscape:groupmode="layer"; or, in a file without those, a top-level group.
@@ -101,6 +104,26 @@ public:
 
     // The first element that "#id" names, or null. Any other reference gives null too.
     const Element* find(std::string_view reference) const;
+
+    // A pattern or a gradient takes what it lacks from the one that it refers to.
+    template <class Has>
+    const Element& first_that(const Element& server, Has has) const {
+        constexpr int longest_chain = 16;
+        const Element* link = &server;
+        for (int i = 0; i < longest_chain && link != nullptr && link->tag == server.tag; ++i) {
+            if (has(*link)) {
+                return *link;
+            }
+            link = find(href(*link));
+        }
+        return server;
+    }
+
+    // The one of them that gives this attribute.
+    const Element& owner_of(const char* attribute, const Element& server) const {
+        return first_that(
+            server, [&](const Element& link) { return !link.node.attribute(attribute).empty(); });
+    }
 
 private:
     class Builder;

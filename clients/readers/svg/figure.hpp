@@ -42,6 +42,7 @@ struct Figure {
     bool is_stroked_later = false;  // its pattern comes in between
     bool has_gradient = false;      // in its fill, which then has more colours than the one given
     bool is_see_through = false;    // by a gradient, mask, filter or blend mode, whatever its alpha
+    bool has_no_edge = false;       // its fill is a shadow or a highlight, which fades away
 };
 
 using FigureSink = std::function<void(const Figure&)>;

@@ -6,19 +6,21 @@
 
 namespace plotd::svg {
 
-void MaskShapes::add(const Figure& figure, bool is_gradient) {
+void MaskShapes::add(const Figure& figure) {
     constexpr std::size_t most_holes = 32;  // each takes a level of the clip stack
     const auto shows = [&](const CssColour& paint) {
         constexpr std::uint32_t nearly_black = 48;
         const std::uint32_t rgb = paint.colour.rgb;
-        return goes_by_alpha_ || is_gradient ||
+        return goes_by_alpha_ || figure.has_gradient ||
                std::max({rgb >> 16, rgb >> 8 & 255, rgb & 255}) > nearly_black;
     };
     // A stroke that does as its fill does only makes the shape a little larger.
     if (!figure.fill || (figure.stroke && shows(*figure.stroke) != shows(*figure.fill))) {
         return refuse();
     }
+    is_soft_ |= figure.has_gradient || figure.is_see_through || figure.fill->alpha < 0.95;
     if (shows(*figure.fill)) {
+        is_soft_ |= !goes_by_alpha_ && (figure.fill->colour.rgb >> 8 & 255) < 240;
         shown_.parts.push_back({figure.path, figure.rule, figure.clip});
         return;
     }
@@ -40,12 +42,13 @@ void MaskShapes::add(const Figure& figure, bool is_gradient) {
     shown_ = {{{std::move(around), FillRule::evenodd, std::make_shared<ClipPath>(shown_)}}};
 }
 
-// Cairo turns a mask white, so that only its opacity counts, and may turn its brightness into opacity
-// first. Illustrator inverts a mask, or lays it on white.
+// Cairo turns a mask white, so that only its opacity counts, and may turn its brightness into
+// opacity first. Illustrator inverts a mask, or lays it on white.
 void MaskShapes::take_filter(const Element& filter) {
     for (const Element* step = filter.first_child(); step != filter.after(); step = step->after()) {
         std::array<std::array<double, 5>, 4> rows{};
-        Scanner in(step->local_name() == "feColorMatrix" ? step->node.attribute("values").value() : "");
+        Scanner in(step->local_name() == "feColorMatrix" ? step->node.attribute("values").value()
+                                                         : "");
         for (auto& row : rows) {
             for (double& value : row) {
                 in.skip_separator();

@@ -12,12 +12,15 @@ public:
 
     // In painting order. A black fill hides what lies under it. Any other shows it, and the pen
     // draws what shows faintly at full strength. So does a gradient.
-    void add(const Figure& figure, bool is_gradient);
+    void add(const Figure& figure);
 
     // Of a filter within the mask, which holds for the shapes that follow.
     void take_filter(const Element& filter);
 
     void refuse() { is_opaque_ = false; }
+
+    // True if some of what it shows is only faint.
+    bool is_soft() const { return is_soft_; }
 
     // Nothing if no clip path can stand for it.
     std::optional<ClipPath> clip_within(Clipping outer) const;
@@ -25,6 +28,7 @@ public:
 private:
     bool goes_by_alpha_;
     bool is_opaque_ = true;
+    bool is_soft_ = false;
     std::size_t holes_ = 0;
     ClipPath shown_;
 };

@@ -83,6 +83,11 @@ void Painter::paint(const Figure& figure) {
         figure.path.for_each_subpath(
             [&](Subpath subpath) { is_filled = is_filled || has_area(subpath); });
     }
+    if (is_filled && figure.has_no_edge && !figure.stroke && fills_ == FillMode::outline &&
+        !draws_paper_) {
+        has_left_out_paper_ = true;
+        return warn("soft shadows and highlights have no edge to draw", figure);
+    }
     const std::optional<CssColour> ink = figure.stroke ? stroke_ink(figure) : std::nullopt;
     if (is_filled) {
         paint_fill(figure, ink);
@@ -223,7 +228,8 @@ bool Painter::takes_as_paper(const Figure& figure) {
 
 // On any pale paper, white is no ink either.
 bool Painter::is_paper(const CssColour& paint) const {
-    const bool is_pale = (paper_.rgb >> 8 & 255) >= 128;
+    const bool is_pale =
+        std::min({paper_.rgb >> 16, paper_.rgb >> 8 & 255, paper_.rgb & 255}) >= 208;
     return !keeps_looks_ && !draws_paper_ &&
            (look_alike(paint.colour, paper_) || (is_white(paint) && is_pale));
 }

@@ -5,36 +5,12 @@
 #include "plotd/protocol/base/strings.hpp"
 
 namespace plotd::svg {
-namespace {
-
-// A pattern takes what it lacks from the one that it refers to.
-template <class Has>
-const Element& first_that(const Element& pattern, const Document& document, Has has) {
-    constexpr int longest_chain = 16;
-    const Element* link = &pattern;
-    for (int i = 0; i < longest_chain && link != nullptr && link->tag == Tag::pattern; ++i) {
-        if (has(*link)) {
-            return *link;
-        }
-        link = document.find(document.href(*link));
-    }
-    return pattern;
-}
-
-Affine inverse_of(const Affine& m) {
-    const double scale = 1 / m.determinant();
-    return Affine{m.d * scale, -m.b * scale, -m.c * scale, m.a * scale} *
-           Affine::translation({-m.e, -m.f});
-}
-
-}  // namespace
 
 std::optional<Tiling> tiling_of(const Element& pattern, const Document& document, const Rect& box,
                                 const LengthBasis& basis, const Budget& budget,
                                 Warnings& warnings) {
     const auto owner = [&](const char* name) -> const Element& {
-        return first_that(pattern, document,
-                          [&](const Element& link) { return !link.node.attribute(name).empty(); });
+        return document.owner_of(name, pattern);
     };
     const auto text = [&](const char* name) {
         return trim(owner(name).node.attribute(name).value());
@@ -48,7 +24,7 @@ std::optional<Tiling> tiling_of(const Element& pattern, const Document& document
                (is_in_box ? scale : 1);
     };
     Tiling tiling{
-        &first_that(pattern, document, [](const Element& link) { return link.descendants != 0; })};
+        &document.first_that(pattern, [](const Element& link) { return link.descendants != 0; })};
     tiling.size = {length("width", Axis::x), length("height", Axis::y)};
     const Position corner{length("x", Axis::x) + (is_in_box ? box.left : 0),
                           length("y", Axis::y) + (is_in_box ? box.top : 0)};
@@ -67,7 +43,7 @@ std::optional<Tiling> tiling_of(const Element& pattern, const Document& document
                                  {box.right, box.top},
                                  {box.left, box.bottom},
                                  {box.right, box.bottom}}) {
-        const Position at = inverse_of(to_user) * point;
+        const Position at = inverted(to_user) * point;
         tiles.include({at.x / tiling.size.width, at.y / tiling.size.height});
     }
     tiles = {std::floor(tiles.left), std::floor(tiles.top), std::floor(tiles.right) + 1,

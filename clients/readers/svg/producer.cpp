@@ -140,7 +140,7 @@ std::optional<Producer> program_by_attribute(const Marks& marks) {
     if (!marks["sodipodi:version"].empty()) {
         return with_unit("Sodipodi", 90, true);
     }
-    if (marks["content"].starts_with("<mxfile")) {
+    if (marks["content"].starts_with("<mxfile") || marks["content"].starts_with("%3Cmxfile")) {
         return with_unit("draw.io", 100);
     }
     if (!marks["xmlns:vectornator"].empty()) {

@@ -82,9 +82,9 @@ void Walker::visit(const Element& element, const Style& parent, Inherited contex
         context.to_page = context.to_page * transform;
     }
     check_effects(element, style, context);
-    if (context.mask != nullptr && style.filter != nullptr) {
-        references_.spend(*style.filter, style.filter->descendants);
-        context.mask->take_filter(*style.filter);
+    context.is_see_through |= style.has_blend_mode;
+    if (style.filter != nullptr) {
+        apply_filter(element, *style.filter, context);
     }
     if (element.tag == Tag::use) {
         context.to_page =

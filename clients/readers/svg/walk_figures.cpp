@@ -43,6 +43,16 @@ bool fills_tile(const Path& path, const Tile& tile) {
     return has_left != has_right;
 }
 
+// A blur that is wide for its shape lets what lies beneath show through. If it is wide for the page
+// too, or the shape is a pale shadow, no edge is left.
+void apply_blur(double blur, Size page, Figure& figure) {
+    const double side = std::max(page.width, page.height);
+    const bool is_cloud = blur > std::min(figure.bounds.width(), figure.bounds.height()) / 10;
+    figure.is_see_through |= is_cloud;
+    figure.has_no_edge |=
+        (is_cloud && blur > side / 100) || (figure.fill->alpha < 0.6 && blur > side / 300);
+}
+
 }  // namespace
 
 // In a stroke font, letters are drawn in the colour that they would be filled with.
@@ -72,6 +82,22 @@ void Walker::visit_text(const Element& element, const Style& style, const Inheri
     }
 }
 
+void Walker::apply_filter(const Element& element, const Element& filter, Inherited& context) {
+    references_.spend(filter, 8 * std::uint64_t{filter.descendants});
+    const auto [entry, is_new] = filter_effects_.try_emplace(&filter);
+    if (is_new) {
+        entry->second = effect_of(filter);
+    }
+    const auto [blur, loss] = entry->second;
+    context.blur = std::max(context.blur, blur * context.to_page.mean_scale());
+    if (!loss.empty() && is_seen({}, context)) {
+        warnings_.add_loss(loss, element.where());
+    }
+    if (context.mask != nullptr) {
+        context.mask->take_filter(filter);
+    }
+}
+
 // Passes on path_, which is in user units.
 void Walker::show(const Element& element, const Style& style, const Inherited& context) {
     const char* const where = element.where();
@@ -96,38 +122,48 @@ void Walker::show(const Element& element, const Style& style, const Inherited& c
     const bool is_tiled = style.fill.server != nullptr && style.fill.server->tag == Tag::pattern &&
                           style.fill_opacity > 0 &&
                           tile_over(element, style, context, stroke.has_value());
+    // Icons mark their bounds with a fill that is all but invisible.
+    const double fill_opacity = style.fill_opacity * context.opacity;
     const std::optional<CssColour> fill =
-        is_tiled
+        is_tiled || fill_opacity <= 0.01
             ? std::nullopt
-            : palette_.colour_of(style.fill, style.fill_opacity * context.opacity, style, where);
+            : palette_.colour_of(style.fill, fill_opacity, style, where);
     if (!stroke && !is_tiled && context.mask == nullptr) {
         check_unread_paint(element, style, fill.has_value(), context);
     }
     if (!stroke && !fill) {
         return;
     }
+    const Shading shading =
+        fill ? palette_.shading_of(style.fill, path_, context.basis) : Shading{};
     const bool has_dashes = stroke && style.dashes && make_dashes(element, style, context);
     if (!put_on_page(path_, context.to_page) ||
         (has_dashes && !put_on_page(dashes_, context.to_page))) {
         return warnings_.add("shapes whose coordinates overflow are left out", where);
     }
     const double scale = style.has_fixed_stroke_width ? mm_per_pixel : context.to_page.mean_scale();
-    const Figure figure{path_,
-                        path_.bounds(),
-                        stroke,
-                        fill,
-                        style.stroke_width * scale,
-                        style.has_caps,
-                        context.layer,
-                        where,
-                        style.fill_rule,
-                        has_dashes ? &dashes_ : nullptr,
-                        context.clip,
-                        context.innermost_layer,
-                        context.is_chosen};
+    Figure figure{path_,
+                  path_.bounds(),
+                  stroke,
+                  fill,
+                  style.stroke_width * scale,
+                  style.has_caps,
+                  context.layer,
+                  where,
+                  style.fill_rule,
+                  has_dashes ? &dashes_ : nullptr,
+                  context.clip,
+                  context.innermost_layer,
+                  context.is_chosen};
+    figure.has_gradient = shading.has_gradient;
+    figure.is_see_through = shading.is_see_through || context.is_see_through;
+    figure.has_no_edge = shading.has_no_edge;
+    if (fill && context.blur > 0) {
+        apply_blur(context.blur, walk_options_.page.size, figure);
+    }
     if (context.mask != nullptr) {
         references_.keep_region(path_.nodes().size());
-        context.mask->add(figure, style.fill.server != nullptr);
+        context.mask->add(figure);
     } else if (context.tile != nullptr && !stroke && fills_tile(path_, *context.tile)) {
         context.tile->show_ground(*fill);
     } else {

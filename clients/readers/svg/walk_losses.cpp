@@ -7,29 +7,6 @@
 namespace plotd::svg {
 namespace {
 
-const Element* find_within(const Element& element, std::string_view name) {
-    const Element* const found =
-        std::ranges::find(element.first_child(), element.after(), name, &Element::local_name);
-    return found == element.after() ? nullptr : found;
-}
-
-// Most filters only blur, tint or shade a shape, whose edges are then drawn as they are. This gives
-// the loss from one that does more, or nothing.
-std::string_view loss_from_filter(const Element& filter) {
-    const auto has = [&](std::string_view name) { return find_within(filter, name) != nullptr; };
-    if (has("feImage")) {
-        // Cairo writes a PDF's blended objects in this way.
-        return "pictures that a filter brings in are left out";
-    }
-    const Element* const offset = find_within(filter, "feOffset");
-    const bool moves = offset != nullptr && filter.descendants == 1 &&
-                       (offset->node.attribute("dx").as_double() != 0 ||
-                        offset->node.attribute("dy").as_double() != 0);
-    return moves || has("feTile") || has("feDisplacementMap")
-               ? "filters that move, repeat or distort a shape are not applied"
-               : "";
-}
-
 // One that starts by itself, and whose last value stays.
 bool changes_for_good(const Element& animation) {
     const pugi::xml_node node = animation.node;
@@ -104,23 +81,9 @@ void Walker::check_effects(const Element& element, const Style& style, const Inh
     warn_if(style.has_old_clip, "the property `clip` is ignored");
     warn_if(style.has_filter, "filters are not applied");
     warn_if(style.has_blend_mode, "blend modes are not applied");
-    if (style.filter != nullptr) {
-        check_filter(element, *style.filter, context);
-    }
     if (style.needs_browser && is_seen({}, context)) {
         warnings_.add_loss("CSS values that only a browser can work out are ignored",
                            element.where());
-    }
-}
-
-void Walker::check_filter(const Element& element, const Element& filter, const Inherited& context) {
-    const auto [entry, is_new] = filter_losses_.try_emplace(&filter);
-    if (is_new) {
-        references_.spend(filter, 8 * std::uint64_t{filter.descendants});
-        entry->second = loss_from_filter(filter);
-    }
-    if (!entry->second.empty() && is_seen({}, context)) {
-        warnings_.add_loss(entry->second, element.where());
     }
 }
 
@@ -161,7 +124,7 @@ bool Walker::is_text_seen(const Element& text, std::span<const TextRun> runs,
     for (const TextRun& run : runs) {
         extent.append(run.path);
     }
-    if (const Element* const region = find_within(text, "flowRegion");
+    if (const Element* const region = text.find_within("flowRegion");
         region != nullptr && region->descendants != 0 &&
         region->first_child()->node.attribute("transform").empty()) {
         Warnings unheard;

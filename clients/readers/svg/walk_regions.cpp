@@ -98,6 +98,7 @@ void Walker::apply_mask(const Element& mask, Inherited& masked,
     clip_to_mask_region(masked, mask, box, warnings_);
     if (std::optional<ClipPath> clip = shapes.clip_within(masked.clip)) {
         masked.clip = std::make_shared<ClipPath>(std::move(*clip));
+        masked.is_see_through |= shapes.is_soft();
     } else if (is_seen(rectangle({box.left, box.top}, {box.right, box.bottom}), masked)) {
         warnings_.add_loss(
             "masks that hold strokes, text or images, or are inverted, are not applied",

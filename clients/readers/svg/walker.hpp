@@ -6,6 +6,7 @@
 #include <unordered_map>
 
 #include "plotd/clients/readers/svg/clip_paths.hpp"
+#include "plotd/clients/readers/svg/filters.hpp"
 #include "plotd/clients/readers/svg/markers.hpp"
 #include "plotd/clients/readers/svg/mask_shapes.hpp"
 #include "plotd/clients/readers/svg/palette.hpp"
@@ -27,6 +28,8 @@ struct Inherited {
     LengthBasis basis;
     Clipping clip;
     double opacity = 1;
+    double blur = 0;              // mm
+    bool is_see_through = false;  // by a blend mode, or a mask that is not opaque
     std::uint32_t layer = 0;
     std::uint32_t innermost_layer = 0;
     bool is_copy = false;
@@ -80,6 +83,7 @@ private:
     void visit_marker(const Element& marker, const MarkerPlace& place, bool is_start,
                       const Style& marked, Inherited context);
     void visit_text(const Element& element, const Style& style, const Inherited& context);
+    void apply_filter(const Element& element, const Element& filter, Inherited& context);
     void show(const Element& element, const Style& style, const Inherited& context);
     bool tile_over(const Element& element, const Style& style, Inherited context, bool is_stroked);
     void visit_tile(const Tiling& tiling, Position corner, Tile& tile, Inherited context);
@@ -92,7 +96,6 @@ private:
     void leave_out_picture(const LengthAttributes& picture, const Inherited& context);
     void check_fallback(const Element& foreign_object, const Inherited& context);
     void check_effects(const Element& element, const Style& style, const Inherited& context);
-    void check_filter(const Element& element, const Element& filter, const Inherited& context);
     void check_animation(const Element& element, const Style& style, const Inherited& context);
     void check_unread_paint(const Element& element, const Style& style, bool is_filled,
                             const Inherited& context);
@@ -108,7 +111,7 @@ private:
     ClipPaths clip_paths_;
     TextPaths text_paths_{document_, cascade_, references_.budget()};
     std::unordered_map<const Element*, Style> styles_in_place_;
-    std::unordered_map<const Element*, std::string_view> filter_losses_;
+    std::unordered_map<const Element*, FilterEffect> filter_effects_;
 
     // Kept from one shape to the next for their memory.
     Path path_;
