@@ -108,6 +108,7 @@ TEST(Losses, CssThatAViewerReadsAndWeDoNotIsALoss) {
         {"<line y2='9' stroke='url(pens.svg#red)'/>", "another file"},
         {"<line y2='9' stroke='rgb(from red r g b)'/>", "only a browser"},
         {"<line y2='9' style='transform:rotateY(40deg)'/>", "only a browser"},
+        {"<style>:nth-child(1 of line){stroke:none}</style>", "`of`"},
         {"<style>g{line{stroke:red}}</style>", "nested"},
         {"<line y2='9' clip-path='shape(from 0 0, close)'/>", "CSS shapes"},
         {"<line y2='9' stroke='var(--ink, red)'/><circle r='calc(4px + 1px)'/>", ""},

@@ -124,8 +124,12 @@ private:
         }
         parse_declarations(block, blocks_.emplace_back());
         while (!selectors.empty()) {
-            if (std::optional<Selector> selector = Selector::parse(take_through(selectors, ","))) {
+            const std::string_view text = take_through(selectors, ",");
+            if (std::optional<Selector> selector = Selector::parse(text)) {
                 rules_.push_back({std::move(*selector), blocks_.size() - 1, place.layer});
+            } else if (text.find(" of ") != std::string_view::npos) {
+                matching_.tally.add(block.size());
+                leave_out(block, place);
             } else {
                 warnings_.add("CSS rules whose selector cannot be read are ignored", place.where);
             }
@@ -168,8 +172,9 @@ private:
 
     void leave_out(std::string_view css, const Place& place) {
         if (names_property(css)) {
-            warnings_.add_loss("nested CSS rules, @container and @scope are not applied",
-                               place.where);
+            warnings_.add_loss(
+                "CSS rules that are nested, or use @container, @scope or `of`, are not applied",
+                place.where);
         }
     }
 

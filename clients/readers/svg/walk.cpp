@@ -2,7 +2,6 @@
 
 #include <utility>
 
-#include "plotd/clients/readers/svg/html_label.hpp"
 #include "plotd/clients/readers/svg/shapes.hpp"
 #include "plotd/clients/readers/svg/viewport.hpp"
 #include "plotd/clients/readers/svg/walker.hpp"
@@ -139,7 +138,7 @@ void Walker::visit_content(const LengthAttributes& own, const Style& style,
     } else if (is_container(element.tag)) {
         visit_children(element, style, in_layer(element, context));
     } else if (element.tag == Tag::text ||
-               (element.tag == Tag::foreign_object && is_html_label(element, cascade_))) {
+               (element.tag == Tag::foreign_object && is_label(element))) {
         visit_text(element, style, context);
     } else if (context.mask != nullptr) {
         context.mask->refuse();
@@ -158,7 +157,7 @@ void Walker::visit_children(const Element& element, const Style& style, const In
             takes_one && child->tag == Tag::foreign_object &&
             std::any_of(child->after(), element.after(),
                         [](const Element& later) { return is_rendered(later.tag); }) &&
-            !is_html_label(*child, cascade_);
+            !is_label(*child);
         if (gives_way && passes_conditions(*child)) {
             check_fallback(*child, context);
         }

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "plotd/clients/readers/svg/dashes.hpp"
+#include "plotd/clients/readers/svg/html_label.hpp"
 #include "plotd/clients/readers/svg/walker.hpp"
 
 namespace plotd::svg {
@@ -55,8 +56,20 @@ void apply_blur(double blur, Size page, Figure& figure) {
 
 }  // namespace
 
+// For spans and the like, which are read and not visited.
+void Walker::spend_within(const Element& element) {
+    std::for_each(element.first_child(), element.after(),
+                  [&](const Element& inner) { references_.enter(inner, 0); });
+}
+
+bool Walker::is_label(const Element& foreign_object) {
+    spend_within(foreign_object);
+    return is_html_label(foreign_object, cascade_);
+}
+
 // In a stroke font, letters are drawn in the colour that they would be filled with.
 void Walker::visit_text(const Element& element, const Style& style, const Inherited& context) {
+    spend_within(element);
     Warnings of_text;
     const TextTools tools{document_, cascade_,    *walk_options_.typeface,
                           of_text,   text_paths_, references_.budget()};

@@ -82,6 +82,8 @@ private:
     void visit_shape(const LengthAttributes& shape, const Style& style, const Inherited& context);
     void visit_marker(const Element& marker, const MarkerPlace& place, bool is_start,
                       const Style& marked, Inherited context);
+    void spend_within(const Element& element);
+    bool is_label(const Element& foreign_object);
     void visit_text(const Element& element, const Style& style, const Inherited& context);
     void apply_filter(const Element& element, const Element& filter, Inherited& context);
     void show(const Element& element, const Style& style, const Inherited& context);
