@@ -27,6 +27,7 @@ ESTIMATES = {"remaining_s", "estimate_s_before", "seconds_saved"}
 CHANGED = [
     ("wants", "", "operator"),
     ("default", "cut", ""),  # of overflow
+    ("default", "96", ""),  # of dpi
     ("default", "250", "200"),  # of min-supply
     ("value", ["250"], ["200"]),
 ]
