@@ -152,14 +152,15 @@ std::uint64_t fit_in_place(JobRegistry& registry, const Job& job, std::uint64_t 
         }
     }
     request.options["whole"] = "on";
-    request.options["keep-origin"] = job.setup().options.kept_origin ? "on" : "off";
+    const JobOptions& options = job.setup().options;
+    // The page may be named here for the first time, which must not move the drawing under a crop.
+    request.options["keep-origin"] = options.kept_origin ? "on" : "off";
     change_options(request.options, {{"fit", "on"}, {"page", to_string(record.page)}});
     for (const char* key : {"ask-paper", "ask-pen"}) {
         if (record.options.contains(key)) {
             request.options[key] = record.options.at(key);
         }
     }
-    const JobOptions& options = job.setup().options;
     if (const std::optional<Size> own = options.own_page;
         own && options.own_edge == OwnEdge::open) {
         request.options.try_emplace(

@@ -136,21 +136,23 @@ void LayoutPass::fit() {
                sink_);
 }
 
-// The middle of what the devices reach gives way to the margin.
+// The drawing goes in the middle of what the devices reach. If that would put it over the margin,
+// or a file off a page that can hold it, it is pushed back.
 void LayoutPass::centre() {
     const JobOptions& options = setup_.options;
     const Rect bounds = bounds_->take();
+    const double spare_x = (inside_margin_.width() - bounds.width()) / 2;
+    const double spare_y = (inside_margin_.height() - bounds.height()) / 2;
+    const bool fits = std::min(spare_x, spare_y) >= -options.tolerance;
+    if (options.margin > 0 && !fits) {
+        throw DoesNotFit(fmt::format(
+            "at this scale the drawing is {:.1f} × {:.1f} mm, and does not fit in the {:.1f} × "
+            "{:.1f} mm inside the margin; the largest scale that fits is {}",
+            bounds.width(), bounds.height(), inside_margin_.width(), inside_margin_.height(),
+            scale_in_words(options.scale * scale_to_fill(inside_margin_, bounds))));
+    }
     PagePoint to = target_.centre();
-    if (options.margin > 0 && !bounds.is_empty()) {
-        const double spare_x = (inside_margin_.width() - bounds.width()) / 2;
-        const double spare_y = (inside_margin_.height() - bounds.height()) / 2;
-        if (std::min(spare_x, spare_y) < -options.tolerance) {
-            throw DoesNotFit(fmt::format(
-                "at this scale the drawing is {:.1f} × {:.1f} mm, and does not fit in the {:.1f} × "
-                "{:.1f} mm inside the margin; the largest scale that fits is {}",
-                bounds.width(), bounds.height(), inside_margin_.width(), inside_margin_.height(),
-                scale_in_words(options.scale * scale_to_fill(inside_margin_, bounds))));
-        }
+    if (fits && (options.margin > 0 || options.own_edge != OwnEdge::open)) {
         const PagePoint middle = inside_margin_.centre();
         to = {std::min(std::max(to.x, middle.x - spare_x), middle.x + spare_x),
               std::min(std::max(to.y, middle.y - spare_y), middle.y + spare_y)};

@@ -132,6 +132,13 @@ def test_a_drawing_at_a_scale_stays_inside_its_margin_where_the_reach_is_one_sid
     assert float(report["pens"][0]["bounds"].split(",")[0]) >= 14
 
 
+def test_a_turned_drawing_stays_on_its_page_where_the_reach_is_one_sided(start):
+    daemon = start("--device", "narrow=gcode:out?size=80x80")
+    options = "-d narrow --page 110x60 --rotate 180 --json".split()
+    report = json.loads(daemon.ctl("plot", sketch_file("dxf", [frame(0, 0)]), *options).stdout)
+    assert report["off_page_mm"] == 0
+
+
 def test_the_protocol_and_python_take_a_ratio(daemon, user):
     job = fields(daemon.talk("open svg scale=1:4\nmove 0 0\ndraw 100 0\nend\n")[-1])
     assert job["drawn_mm"] == "25"
