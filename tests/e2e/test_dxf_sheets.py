@@ -74,6 +74,12 @@ def test_a_clipped_block_shows_only_what_is_inside(place, objects, ink, area):
     assert (length(strokes), bounds(strokes)) == (near(ink), near(area))
 
 
+def test_blanks_at_the_ends_of_lines_do_not_undo_a_clip():
+    write("0 INSERT 360 D1 2 rails", blocks=RAILS, objects=clip([(20, -5), (50, 15)]))
+    Path("a.dxf").write_text(Path("a.dxf").read_text().replace("\n", "  \n"))
+    assert length(convert()[0]) == near(60)
+
+
 def test_what_is_clipped_away_does_not_count_for_the_page():
     write("0 INSERT 360 D1 2 rails", blocks=RAILS, objects=clip([(20, -5), (50, 15)]))
     assert [float(side) for side in as_it_is()["page"].split("x")] == near([30, 10])

@@ -143,8 +143,7 @@ private:
         Wireframe wires(gatherer_);
         for (Bytes faces{data.take(4 * data.whole(4))}; !faces.rest.empty();) {
             std::vector<double> corners;
-            for (double count = std::abs(static_cast<double>(faces.integer())); count > 0;
-                 --count) {
+            for (auto count = std::abs(std::int64_t{faces.integer()}); count > 0; --count) {
                 corners.push_back(faces.integer());
             }
             wires.add_face(points, corners, now_);

@@ -18,7 +18,7 @@ std::vector<const dxf::Layer*> dxf_layers_with_ink(const std::deque<dxf::Mark>& 
             layers.push_back(mark.layer);
         }
     }
-    std::ranges::stable_partition(layers, [](const dxf::Layer* layer) {
+    std::stable_partition(layers.begin(), layers.end(), [](const dxf::Layer* layer) {
         return layer->is_for_plotting && !layer->is_off && !layer->is_frozen;
     });
     return layers;

@@ -215,7 +215,7 @@ Record Record::from(int code) const {
 
 Record Record::part(int code, std::string_view name) const {
     const auto start = std::ranges::find_if(
-        tags, [&](const Tag& tag) { return tag.code == code && tag.text == name; });
+        tags, [&](const Tag& tag) { return tag.code == code && trim(tag.text) == name; });
     return {{start, start == tags.end()
                         ? start
                         : std::ranges::find(start + 1, tags.end(), code, &Tag::code)}};
