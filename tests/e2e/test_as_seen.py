@@ -80,6 +80,7 @@ SEEN = {
         rect(0, 0, 100, 100, "white") + DARK + path([(5, 20), (75, 20)], "white"),
         {BLACK: 270},
     ),
+    "a blank label": (LINE + rect(10, 10, 60, 40, "white", "white"), {BLUE: 40}),
     "only white on white paper": (
         rect(0, 0, 100, 100, "white") + path([(5, 20), (75, 20)], "white"),
         {WHITE: 70},

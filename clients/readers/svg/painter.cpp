@@ -116,7 +116,8 @@ std::optional<CssColour> Painter::stroke_ink(const Figure& figure) {
         return figure.fill;
     }
     const std::optional<CssColour> behind = backdrop_.ink_behind(figure);
-    if (!behind && (!has_paper_ || draws_paper_strokes_)) {
+    const bool may_be_for_white_pen = !has_paper_ && !figure.fill;
+    if (!behind && (may_be_for_white_pen || draws_paper_strokes_)) {
         return figure.stroke;
     }
     has_left_out_strokes_ |= !behind;
