@@ -81,7 +81,8 @@ private:
     [[noreturn]] static void refuse(std::string_view name) {
         const char* const what = is_listed(name, " XI XF XG XN Xh ` ") ? "a picture"
                                  : is_listed(name, " p P ")            ? "a pattern"
-                                                                       : "artwork";
+                                 : name == "To" ? "text in an area or on a path"
+                                                : "artwork";
         throw Error(
             fmt::format("it has {} that plotd cannot read in an old Illustrator file (the "
                         "operator {}). Save it as PDF or SVG",
@@ -174,13 +175,11 @@ private:
         }
     }
 
-    // Only text that starts at a point, and is set flush left. Its font is not in the file.
+    // Only text that is set at a point. Its font is not in the file.
     void follow_text(const Operation& operation) {
         const std::string_view name = operation.name;
-        if ((name == "To" || name == "Ta") && operation.number(0) != 0) {
-            throw Error(
-                "it has text that is centred, or set in an area or on a path, which plotd "
-                "cannot read in an old Illustrator file. Save it as PDF or SVG");
+        if (name == "To" && operation.number(0) != 0) {
+            refuse(name);
         }
         if (name == "To" || name == "TO") {
             content_ += name == "To" ? "BT\n" : "ET\n";
@@ -190,14 +189,32 @@ private:
             set_font(operation);
         } else if (name == "Tl" && operation.number(1) > 0) {
             content_ += fmt::format("{:f} TL\n", operation.number(1));
-        } else if (is_listed(name, " Tr Tz Ts Td T* ")) {
+        } else if (name == "Ta") {
+            alignment_ = operation.number(0) < 3 ? operation.number(0) / 2 : 0;
+        } else if (name == "Tz") {
+            text_scale_ = operation.number(operation.operands.size() - 1);
+        } else if (name == "Tr") {
+            text_mode_ = operation.number(0);
+        } else if (is_listed(name, " Ts Td T* ")) {
             content_.append(operation.text).append("\n");
         } else if (name == "Tx" || name == "Tj") {
-            std::string text(operation.operand(0));
-            for (std::size_t at = 0; (at = text.find("\\r", at)) != text.npos;) {
-                text.replace(at, 2, ") Tj T* (");
+            show(operation.operand(0));
+        }
+    }
+
+    // Only Poppler knows a line's width. So each is first set backwards and unseen, by as much of
+    // that width as its alignment needs.
+    void show(std::string_view literal) {
+        Object text = Object::parse(&file_, literal.starts_with('(') ? std::string(literal) : "()");
+        const std::string lines = text.getStringValue();
+        const char* before = "";
+        for (const std::string_view line : split(lines, '\r')) {
+            const std::string string = Object::newString(std::string(line)).unparse();
+            content_ += std::exchange(before, "T* ");
+            if (alignment_ > 0) {
+                content_ += fmt::format("3 Tr {:f} Tz {} Tj ", -alignment_ * text_scale_, string);
             }
-            content_ += text + " Tj\n";
+            content_ += fmt::format("{:.0f} Tr {:f} Tz {} Tj\n", text_mode_, text_scale_, string);
         }
     }
 
@@ -219,6 +236,9 @@ private:
     std::string content_;
     Outline path_;
     Rect bounds_ = Rect::none();
+    double alignment_ = 0;  // the share of a line that lies before its point
+    double text_scale_ = 100;
+    double text_mode_ = 0;
     char painter_ = 'N';
     int compound_depth_ = 0;
     bool clips_ = false;

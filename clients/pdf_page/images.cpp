@@ -142,7 +142,7 @@ std::optional<std::string> trace_stencil(const Object& image, double most_pixels
 std::optional<std::string> sole_colour(const Object& image, const Budget& budget) {
     // Pixels that are all alike pack very well, so no photograph is unpacked to find this out.
     const double pixels = pixels_of(image);
-    if (pixels > 1e7 || number_or(entry(image, "/Length"), 0) > 1000 + pixels / 20 ||
+    if (pixels > 1e7 || number_or(entry(image, "/Length"), 0) > 1000 + pixels / 40 ||
         number_or(entry(image, "/BitsPerComponent"), 0) != 8 || !entry(image, "/SMask").isNull() ||
         !entry(image, "/Mask").isNull()) {
         return std::nullopt;
@@ -158,6 +158,11 @@ std::optional<std::string> sole_colour(const Object& image, const Budget& budget
     const bool is_indexed =
         !space.empty() && (space[0].isNameAndEquals("/Indexed") || space[0].isNameAndEquals("/I"));
     const std::vector<double> ranges = numbers_of(entry(image, "/Decode"));
+    // AutoCAD paints the empty parts of a raster plot a shade off white.
+    if (!is_indexed && ranges.empty() && channels == 3 &&
+        bytes.substr(0, 3).find_first_not_of("\xfd\xfe\xff") == std::string::npos) {
+        return "1 1 1";
+    }
     std::string operands;
     for (std::size_t i = 0; i < channels; ++i) {
         const bool has_range = ranges.size() > 2 * i + 1;

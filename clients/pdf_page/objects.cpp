@@ -70,9 +70,9 @@ Affine matrix_of(Object array) {
 std::optional<std::string> decode(Object stream, const Budget& budget) {
     ChargedBytes sink(budget);
     bool is_decoded = false;
-    if (stream.isStream() && stream.pipeStreamData(nullptr, 0, qpdf_dl_specialized, true)) {
+    if (stream.isStream() && stream.pipeStreamData(nullptr, 0, qpdf_dl_all, true)) {
         is_decoded = true;
-        stream.pipeStreamData(&sink, 0, qpdf_dl_specialized, true);
+        stream.pipeStreamData(&sink, 0, qpdf_dl_all, true);
     }
     budget.spend(0);  // qpdf swallows what a pipeline throws
     return is_decoded ? std::optional(std::move(sink.bytes)) : std::nullopt;

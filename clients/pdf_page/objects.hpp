@@ -27,7 +27,7 @@ Object to_array(const Rect& rectangle);
 // The identity if it is no matrix.
 Affine matrix_of(Object array);
 
-// As much as can be decoded. Nothing if qpdf lacks one of its filters, or if one is lossy.
+// As much as can be decoded. Nothing if qpdf lacks one of its filters.
 std::optional<std::string> decode(Object stream, const Budget& budget);
 
 // Of a page, a form or the like. Throws Error if it cannot be decoded.

@@ -209,7 +209,6 @@ std::string Rewriter::mended_path(const Operation& operation, Stream& stream) {
     const auto whole = [&](std::string_view paint, Position origin = {}) {
         return fmt::format("{}{} {}", outline.text(origin), stream.clip_operator, paint);
     };
-    has_tones_ |= strokes || (fills && state_.fill_alpha < 1);
     if (const char* const loss = fills && state_.fill.loss != nullptr
                                      ? state_.fill.loss
                                      : (strokes ? state_.stroke.loss : nullptr)) {

@@ -92,7 +92,6 @@ private:
     std::string apply_soft_mask(const Object& mask);
     bool has_pixels(const Object& owner, const std::vector<Object>& cells,
                     GraphicsState::Within within);
-    const char* loss_in_shading(const Object& shading);
     const char* loss_in_pattern(const Object& pattern);
     bool has_pixels_in_font(const Object& font);
     void note_language(const Object& font);
@@ -111,7 +110,6 @@ private:
     std::size_t marked_clips_ = 0;
     std::size_t names_ = 0;
     Rect lost_ = Rect::none();  // all that was lost since this was last emptied
-    bool has_tones_ = false;    // likewise, whether anything but flat opaque fills was painted
     bool has_changed_file_ = false;
     bool has_paths_ = false;
     std::string text_;
@@ -119,6 +117,9 @@ private:
     std::set<std::string_view> languages_;  // see PageFacts
     std::map<QPDFObjGen, bool> shadows_;
 };
+
+// What it is, if cairo would make pixels of it; else null.
+const char* loss_in_shading(const Object& shading);
 
 // Just so translucent that it hides nothing.
 inline constexpr std::string_view translucent_tag = R"(<g opacity="0.94">)";

@@ -75,7 +75,6 @@ std::string Rewriter::call_form(Object form, std::string_view name) {
     bool resets_alpha = false;
     if (!set_aside(form, "/Group").isNull()) {
         resets_alpha = state_.fill_alpha < 1 || state_.stroke_alpha < 1;
-        has_tones_ |= resets_alpha;
         state_.groups += std::exchange(state_.mask, {});
         state_.groups += std::exchange(state_.blends, false) ? translucent_tag : "";
         if (state_.fill_alpha < 1) {
@@ -172,17 +171,15 @@ std::string Rewriter::apply_state(const Object& settings) {
     return entry(mask, "/G").isStream() ? apply_soft_mask(mask) : "";
 }
 
-// A mask of flat fills is painted on the page, after a mark that makes it an SVG mask. One with
-// tones only makes things translucent. One with a picture gives them a shape of pixels.
+// A mask is painted on the page, after a mark that makes it an SVG mask. One with a picture gives
+// things a shape of pixels.
 std::string Rewriter::apply_soft_mask(const Object& mask) {
     if (state_.within != Within::page) {
-        has_tones_ = true;
         return {};
     }
     const GraphicsState masked = state_;
     state_ = {.to_page = masked.to_page, .clip = masked.clip, .within = Within::mask};
     lost_ = Rect::none();
-    has_tones_ = false;
     const std::string call = call_form(entry(mask, "/G"), {});
     state_ = masked;
     if (!lost_.is_empty()) {
@@ -190,8 +187,7 @@ std::string Rewriter::apply_soft_mask(const Object& mask) {
         state_.mask = R"(<g opacity="0">)";
         return loss;
     }
-    if (has_tones_ || !std::isnormal(state_.to_page.determinant())) {
-        state_.mask = translucent_tag;
+    if (!std::isnormal(state_.to_page.determinant())) {
         return {};
     }
     if (Object transfer = entry(mask, "/TR"); transfer.isDictionary() || transfer.isStream()) {
@@ -242,8 +238,7 @@ bool Rewriter::has_pixels(const Object& owner, const std::vector<Object>& cells,
 }
 
 // SVG has only linear and radial gradients. Cairo makes pixels of the others.
-const char* Rewriter::loss_in_shading(const Object& shading) {
-    has_tones_ = true;
+const char* loss_in_shading(const Object& shading) {
     const double type = number_or(entry(shading, "/ShadingType"), 2);
     return type == 2 || type == 3 ? nullptr : "a mesh gradient";
 }

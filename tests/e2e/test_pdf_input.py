@@ -55,6 +55,16 @@ def test_an_eps_file_lies_on_its_exact_bounding_box(header, trailer, end):
     assert report["warnings"] == []
 
 
+def test_the_pages_of_an_eps_file_stay_apart():
+    Path("a.eps").write_text(f"{EPS} showpage 0 9 translate {INCH} {INCH} showpage")
+    assert convert("a.eps")["strokes"] == 1 and convert("a.eps", "--sheet=2")["strokes"] == 2
+
+
+def test_postscript_that_names_no_paper_gets_a4():
+    Path("a.ps").write_text(f"%!PS\n{INCH} showpage")
+    assert convert("a.ps")["page"] == "210x297"
+
+
 def test_an_eps_file_is_found_behind_its_preview():
     preview = b"II*\0 no picture"
     places = struct.pack("<6IH", 30 + len(preview), len(EPS), 0, 0, 30, len(preview), 0xFFFF)
@@ -93,15 +103,22 @@ def test_an_old_illustrator_file_is_not_cut_to_a_bounding_box_that_is_too_small(
     assert convert(old_illustrator("0 0 m 144 0 L S"))["drawn_mm"] == 50.8
 
 
-def test_an_old_illustrator_file_has_compound_paths_masks_and_text():
+def test_an_old_illustrator_file_has_compound_paths_and_masks():
     square = "{0} {0} m {1} {0} L {1} {1} L {0} {1} L {0} {0} L f\n"
     ring = "0 g 1 XR *u\n" + square.format(-36, 36) + square.format(-18, 18) + "*U"
     assert convert(old_illustrator(ring))["drawn_mm"] == pytest.approx(152.4, abs=0.01)
     masked = "q 0 0 m 72 0 L 72 72 L 0 72 L h W n -500 36 m 500 36 L S Q"
     assert convert(old_illustrator(masked))["page"] == "50.8x50.8"
     assert svg_strokes("out.svg") == [[(25.4, 12.7), (50.8, 12.7)]]
-    convert(old_illustrator("0 To 1 0 0 1 0 0 0 Tp TP 0 Tr /_Helvetica 36 Tf (H) Tx 1 0 Tk TO"))
-    assert ink_box() == pytest.approx([26.4, 16.2, 33.6, 25.4], abs=0.5)
+
+
+@pytest.mark.parametrize("alignment", [0, 1, 2])
+def test_an_old_illustrator_file_has_text_that_starts_is_centred_or_ends_at_its_point(alignment):
+    setting = f"1 0 0 1 0 0 0 Tp TP 0 Tr /_Helvetica 18 Tf {alignment} Ta"
+    convert(old_illustrator(f"0 To {setting} (HHH) Tx 1 0 Tk TO"))
+    left, top, right, bottom = ink_box()
+    assert left + (right - left) * alignment / 2 == pytest.approx(25.4, abs=0.8)
+    assert [top, bottom] == pytest.approx([20.8, 25.4], abs=0.2) and right - left > 10
 
 
 def test_what_cannot_be_read_in_an_old_illustrator_file_refuses_it():

@@ -1,10 +1,12 @@
 """A PDF is drawn as a viewer shows it: its layers, transparency, images and annotations."""
 
+import io
 import json
 import os
 from pathlib import Path
 
 import pytest
+from PIL import Image
 
 from harness import run
 from pdf_files import MM, PAGE, PT, convert, form, ink_box, refusal, stream, write_pdf
@@ -96,6 +98,23 @@ def test_white_shapes_on_a_dark_fill_have_edges_in_its_pen():
     assert pens(name) == [("#000000", 280)]
 
 
+def test_a_white_line_asks_for_no_pen_on_bare_paper_and_shows_on_a_fill():
+    name = write_pdf(f"{MM} 1 G 1 g 5 5 90 90 re B 0 g {SQUARE} 45 50 m 55 50 l S")
+    assert pens(name) == [("#000000", 90)]
+
+
+def test_a_white_jpeg_is_no_loss():
+    jpeg = io.BytesIO()
+    Image.new("RGB", (16, 16), "white").save(jpeg, "JPEG")
+    keys = "/Subtype/Image/Width 16/Height 16/BitsPerComponent 8/ColorSpace/DeviceRGB"
+    name = write_pdf(
+        f"{MM} {LINE} 9 0 0 9 0 0 cm /I Do",
+        resources="/XObject<</I 5 0 R>>",
+        objects=[stream(keys + "/Filter/DCTDecode", jpeg.getvalue().decode("latin-1"))],
+    )
+    assert drawn(name) == 100 and losses(name) == []
+
+
 @pytest.mark.parametrize(
     "state, paint",
     [
@@ -132,9 +151,10 @@ def masked(kind, mask):
         ("/S/Luminosity", "1 g 0 0 100 100 re f 0 g " + SQUARE, 80),
         ("/S/Luminosity/BC[1]", "0 g " + SQUARE, 80),
         ("/S/Alpha", "0 g " + SQUARE, 20),
+        ("/S/Luminosity", "0.3 g " + SQUARE, 20),
     ],
 )
-def test_a_soft_mask_of_flat_fills_clips(kind, mask, shown):
+def test_a_soft_mask_of_fills_clips(kind, mask, shown):
     assert drawn(masked(kind, mask)) == shown + 5
 
 

@@ -41,17 +41,28 @@ Rect bounding_box(std::string_view program) {
     return exact.has_area() ? exact : box_named("%%BoundingBox:", program);
 }
 
-bool is_illustrators(std::string_view program) {
+// Such a file is a drawing, whose page is its bounding box, and not a page that was printed.
+bool is_figure(std::string_view program, const Rect& box) {
     const std::string_view header = header_of(program);
-    return mentions(header, "Adobe_Illustrator") || mentions(header, "\n%AI") ||
-           mentions(header, "\r%AI") || mentions(header, "Adobe Illustrator") ||
-           mentions(program, "%AI5_BeginLayer");
+    const std::string_view first_line = header.substr(0, header.find_first_of("\r\n", 2));
+    return box.has_area() && (mentions(first_line, "EPSF") || box.left < 0 || box.top < 0 ||
+                              mentions(header, "Adobe_Illustrator") ||
+                              mentions(header, "Adobe Illustrator") || mentions(header, "%AI"));
 }
 
-// A file that has its procedures must define some before its artwork.
+// Its paths start with Illustrator's operator `m`, which nothing in it can have defined.
 bool lacks_procedures(std::string_view program) {
-    const std::string_view prolog = program.substr(0, program.find("%%EndSetup"));
-    return !mentions(prolog, " def") && !mentions(prolog, "}def");
+    if (mentions(program, "moveto")) {
+        return false;
+    }
+    for (std::size_t at = program.find(" m", 1); at != program.npos;
+         at = program.find(" m", at + 1)) {
+        if (program[at - 1] >= '0' && program[at - 1] <= '9' &&
+            trim(program.substr(at + 2, 1)).empty()) {
+            return true;
+        }
+    }
+    return mentions(program, ") Tx");
 }
 
 }  // namespace
@@ -74,41 +85,33 @@ std::string_view postscript_in(std::string_view bytes) {
 
 InputFile convert_postscript(std::string_view program, const std::filesystem::path& folder) {
     const Rect box = bounding_box(program);
-    const bool is_artwork = is_illustrators(program);
-    const char* const name = is_artwork && lacks_procedures(program) ? "in.ai" : "in.ps";
-    Descriptor::open(folder / name, O_WRONLY | O_CREAT).write(program);
-    if (std::string_view(name) == "in.ai") {
-        return {name, box};
+    if (lacks_procedures(program)) {
+        Descriptor::open(folder / "in.ai", O_WRONLY | O_CREAT).write(program);
+        return {"in.ai", box};
     }
-    std::vector<std::string> command{"gs", "-q", "-dSAFER", "-dBATCH", "-dNOPAUSE",
-                                     "-dAutoRotatePages=/None", "-sDEVICE=pdfwrite", "-o", "in.pdf",
-                                     // qpdf cannot unpack the fax code that stencils would get.
-                                     "-dMonoImageFilter=/FlateEncode"};
-    const auto add_paper = [&](double width, double height) {
-        command.push_back(fmt::format("-dDEVICEWIDTHPOINTS={:.0f}", std::ceil(width)));
-        command.push_back(fmt::format("-dDEVICEHEIGHTPOINTS={:.0f}", std::ceil(height)));
-    };
-    const std::string_view first_line = program.substr(0, program.find_first_of("\r\n", 2));
-    const bool is_figure = box.has_area() && (is_artwork || mentions(first_line, "EPSF"));
+    Descriptor::open(folder / "in.ps", O_WRONLY | O_CREAT).write(program);
+    // PostScript that names no paper gets A4, or as much as its bounding box needs.
+    std::string before = fmt::format("<</PageSize [{:f} {:f}]>> setpagedevice",
+                                     std::max(595.276, box.right), std::max(841.89, box.bottom));
+    InputFile result{"in.pdf"};
     // Ghostscript's own cropping rounds the page, and knows no (atend).
-    constexpr double margin = 8;
-    if (is_figure) {
-        add_paper(box.width() + 2 * margin, box.height() + 2 * margin);
-        command.insert(
-            command.end(),
-            {"-dFIXEDMEDIA", "-dNOEPS", "-c",
-             fmt::format("<</Install {{{:f} {:f} translate}}>> setpagedevice "
-                         "userdict /showpage {{}} put userdict /setpagedevice {{pop}} put",
-                         margin - box.left, margin - box.top),
-             "-f", name, "-c", "systemdict /showpage get exec"});
-    } else {
-        // PostScript that names no paper gets A4, or as much as its bounding box needs.
-        add_paper(std::max(595.0, box.right), std::max(842.0, box.bottom));
-        command.emplace_back(name);
+    if (is_figure(program, box)) {
+        constexpr double margin = 8;
+        before = fmt::format(
+            "<</PageSize [{:.0f} {:.0f}] /Install {{{:f} {:f} translate}}>> setpagedevice "
+            "userdict /setpagedevice {{pop}} put",
+            box.width() + 2 * margin, box.height() + 2 * margin, margin - box.left,
+            margin - box.top);
+        result.box = {margin, margin, margin + box.width(), margin + box.height()};
     }
-    run_converter(std::move(command), "ghostscript", folder);
-    return {"in.pdf", is_figure ? Rect{margin, margin, margin + box.width(), margin + box.height()}
-                                : Rect::none()};
+    const char* const after =
+        "systemdict begin currentpagedevice /PageCount get 0 eq {showpage} if";
+    // Stencils would be packed as a fax, which qpdf cannot unpack.
+    run_converter({"gs", "-q", "-dSAFER", "-dBATCH", "-dNOPAUSE", "-dNOEPS",
+                   "-dAutoRotatePages=/None", "-dMonoImageFilter=/FlateEncode", "-sDEVICE=pdfwrite",
+                   "-o", "in.pdf", "-c", before, "-f", "in.ps", "-c", after},
+                  "ghostscript", folder);
+    return result;
 }
 
 }  // namespace plotd::pdf
