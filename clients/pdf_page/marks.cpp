@@ -45,7 +45,7 @@ std::string Marks::paint(const Mark& mark, const Rect& area, const Affine& to_pa
         marks_.push_back(mark);
     }
     return fmt::format("q {} gs 0 g {} cm 0 0 1 1 re f Q", name,
-                       to_operands(inverse_of(to_page) * Affine::onto(area.grown(0.1))));
+                       to_operands(inverted(to_page) * Affine::onto(area.grown(0.1))));
 }
 
 }  // namespace plotd::pdf

@@ -115,10 +115,4 @@ Rect bounds_after(const Affine& matrix, const Rect& rectangle) {
     return bounds;
 }
 
-Affine inverse_of(const Affine& matrix) {
-    const double det = matrix.determinant();
-    return Affine{matrix.d / det, -matrix.b / det, -matrix.c / det, matrix.a / det} *
-           Affine::translation({-matrix.e, -matrix.f});
-}
-
 }  // namespace plotd::pdf

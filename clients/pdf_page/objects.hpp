@@ -39,6 +39,5 @@ Object dictionary_in(Object holder, const std::string& key);
 Object new_form(QPDF& file, const std::string& content, const Rect& box, const Object& resources);
 
 Rect bounds_after(const Affine& matrix, const Rect& rectangle);
-Affine inverse_of(const Affine& matrix);
 
 }  // namespace plotd::pdf

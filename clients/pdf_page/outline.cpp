@@ -103,7 +103,7 @@ bool Outline::overflows(const Affine& to_page) const {
 // A line is cut where it leaves the range, and goes on along the edge of that. A curve must lie
 // within the range.
 bool Outline::clamp(const Affine& to_page) {
-    const Affine from_page = inverse_of(to_page);
+    const Affine from_page = inverted(to_page);
     const auto clamped = [&](Position at) {
         return from_page * Position{std::clamp(at.x, cairo_range.left, cairo_range.right),
                                     std::clamp(at.y, cairo_range.top, cairo_range.bottom)};

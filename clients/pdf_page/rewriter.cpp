@@ -234,7 +234,7 @@ std::string Rewriter::mended_path(const Operation& operation, Stream& stream) {
     std::string mended = overflows ? whole(operation.name) : "";
     if (strokes && !outline.bounds().is_empty() && outline.needs_nearer_origin(to_page)) {
         const Rect& bounds = outline.bounds();
-        const Position corner = inverse_of(to_page) * Position{};
+        const Position corner = inverted(to_page) * Position{};
         const Position origin{std::round(std::clamp(corner.x, bounds.left, bounds.right)),
                               std::round(std::clamp(corner.y, bounds.top, bounds.bottom))};
         mended = fmt::format("1 0 0 1 {} cm {} 1 0 0 1 {} cm", to_operands(origin),
