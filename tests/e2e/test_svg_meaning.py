@@ -174,6 +174,14 @@ def test_a_mask_that_a_filter_turns_white_goes_by_its_opacity():
     assert convert(whiten + mask + BARS.format('mask="url(#m)"'))["drawn_mm"] == near(120)
 
 
+def test_the_background_of_a_label_keeps_a_line_out_of_its_words():
+    label = '<foreignObject x="40" y="44" width="20" height="12" font-size="10">'
+    label += '<div style="background:{}">H</div></foreignObject>'
+    line = path([(10, 50), (90, 50)])
+    bare, backed = (convert(line + label.format(ground)) for ground in ("none", "white"))
+    assert bare["drawn_mm"] - backed["drawn_mm"] == near(8)
+
+
 BARS = '<path d="M0 40H100M0 50H100M0 60H100" {}/>'
 WINDOW = '<rect x="30" y="30" width="{}" height="40" fill="{}" stroke="none"/>'
 

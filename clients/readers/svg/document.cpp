@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <array>
 #include <bitset>
-#include <cstring>
 #include <utility>
 
 #include "plotd/clients/readers/svg/variables.hpp"
@@ -45,7 +44,7 @@ QualifiedName split_name(std::string_view name) {
 
 Tag tag_named(std::string_view name) {
     // The commonest come first.
-    static constexpr std::array<std::pair<std::string_view, Tag>, 35> tags{{
+    static constexpr std::array<std::pair<std::string_view, Tag>, 38> tags{{
         {"path", Tag::path},
         {"line", Tag::line},
         {"polyline", Tag::polyline},
@@ -62,6 +61,9 @@ Tag tag_named(std::string_view name) {
         {"text", Tag::text},
         {"tspan", Tag::span},
         {"altGlyph", Tag::span},
+        {"flowDiv", Tag::span},
+        {"flowPara", Tag::span},
+        {"flowSpan", Tag::span},
         {"clipPath", Tag::clip_path},
         {"mask", Tag::mask},
         {"textPath", Tag::text_path},
@@ -106,20 +108,15 @@ bool may_repeat(std::span<const std::string_view> names) {
     return false;
 }
 
-// Anywhere in the text, before it is parsed.
-bool has_any(const Source& source, std::initializer_list<std::string_view> words) {
-    const std::string_view text = source.text();
-    return std::ranges::any_of(words, [&](std::string_view word) {
-        return memmem(text.data(), text.size(), word.data(), word.size()) != nullptr;
-    });
-}
-
 void parse(pugi::xml_document& xml, Source& source) {
     // Line ends stay as they are, so that a place within a value tells its line.
     // Blanks between elements are kept only where they may part two words.
     // Comments tell which program wrote the file.
     const std::span<char> text = source.text();
-    const bool has_spans = has_any(source, {"tspan", "flowSpan", "foreignObject"});
+    const bool has_spans =
+        std::ranges::any_of(std::array{"tspan", "Span", "Object"}, [&](auto word) {
+            return std::as_const(source).text().find(word) != std::string_view::npos;
+        });
     const unsigned options = pugi::parse_cdata | pugi::parse_escapes | pugi::parse_pi |
                              pugi::parse_comments | (has_spans ? pugi::parse_ws_pcdata : 0);
     const std::size_t last_tag_end = std::string_view(text.data(), text.size()).rfind('>');
@@ -168,6 +165,8 @@ public:
                             .parent_distance = static_cast<std::uint32_t>(index - parent),
                             .tag = tag_of(node, depth)});
         read_links(elements.back(), has_prefixes);
+        document_.has_flowed_text_ |=
+            elements.back().tag == Tag::text && elements.back().local_name() == "flowRoot";
         if (elements.back().tag == Tag::animation) {
             warnings_.add("animations and scripts are not run", node.name());
             document_.has_animations_ = true;
@@ -293,7 +292,6 @@ Document::Document(Source& source, Warnings& warnings) {
         warnings.add(external_file, source.at(offset));
     }
     has_variables_ = has_variable(std::as_const(source).text());
-    has_flowed_text_ = has_any(source, {"flowRoot", "shape-inside"});
     parse(xml_, source);
     for (const pugi::xml_node node : xml_.children()) {
         if (node.type() == pugi::node_pi && std::string_view(node.name()) == "xml-stylesheet") {

@@ -31,7 +31,7 @@ enum class Tag : std::uint8_t {
     text,
     image,
     foreign_object,
-    span,  // <tspan>
+    span,  // <tspan>, and the parts of a <flowRoot>
     text_path,
     clip_path,
     mask,

@@ -76,6 +76,7 @@ Style html_style_of(const Element& element, Style parent, const LengthBasis& bas
     Style style = cascade.style_of(element, parent, basis);
     style.fill = {Paint::Kind::current_colour};
     style.stroke = {};
+    style.background = style.background.alpha > 0 ? style.background : parent.background;
     return style;
 }
 

@@ -88,6 +88,7 @@ private:
             if (element.tag == Tag::text || element.tag == Tag::span) {
                 note_text(element, style, place);
             }
+            found_.may_hide |= element.tag == Tag::foreign_object;  // by a label's background
             visit_children(element, style, place);
         }
     }

@@ -67,6 +67,20 @@ bool Walker::is_label(const Element& foreign_object) {
     return is_html_label(foreign_object, cascade_);
 }
 
+// A label on a line has a background, which keeps the line out of its words.
+void Walker::show_label_grounds(const Element& label, std::span<const TextRun> runs,
+                                const Inherited& context) {
+    for (const auto& [look, path] : runs) {
+        if (look.background.alpha > 0 && look.is_visible && !path.empty()) {
+            const Rect box = path.bounds().grown(look.font_size / 5);
+            Style ground;
+            ground.fill.colour = look.background;
+            path_ = rectangle({box.left, box.top}, {box.right, box.bottom});
+            show(label, ground, context);
+        }
+    }
+}
+
 // In a stroke font, letters are drawn in the colour that they would be filled with.
 void Walker::visit_text(const Element& element, const Style& style, const Inherited& context) {
     spend_within(element);
@@ -78,6 +92,9 @@ void Walker::visit_text(const Element& element, const Style& style, const Inheri
         of_text.drop_losses();
     }
     warnings_.add_all(of_text);
+    if (element.tag == Tag::foreign_object) {
+        show_label_grounds(element, runs, context);
+    }
     for (auto& [look, path] : runs) {
         if (!tools.typeface.is_outline()) {
             if (look.fill.kind != Paint::Kind::none || look.fill.server != nullptr) {

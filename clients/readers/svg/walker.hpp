@@ -84,6 +84,8 @@ private:
                       const Style& marked, Inherited context);
     void spend_within(const Element& element);
     bool is_label(const Element& foreign_object);
+    void show_label_grounds(const Element& label, std::span<const TextRun> runs,
+                            const Inherited& context);
     void visit_text(const Element& element, const Style& style, const Inherited& context);
     void apply_filter(const Element& element, const Element& filter, Inherited& context);
     void show(const Element& element, const Style& style, const Inherited& context);
