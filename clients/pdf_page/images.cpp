@@ -16,7 +16,7 @@ struct Stencil {
     std::string bits;
 
     bool is_painted(int x, int y) const {
-        const auto at = static_cast<std::size_t>(y * ((width + 7) / 8) + x / 8);
+        const auto at = static_cast<std::size_t>(y) * ((width + 7) / 8) + x / 8;
         return x >= 0 && y >= 0 && x < width && y < height && at < bits.size() &&
                (bits[at] >> (7 - x % 8) & 1) == (paints_ones ? 1 : 0);
     }

@@ -4,8 +4,8 @@
 
 namespace plotd::pdf {
 
-Marks::Marks(Object resources, Size page)
-    : states_(dictionary_in(std::move(resources), "/ExtGState")), page_(Rect::of(page)) {}
+Marks::Marks(const Object& resources, Size page)
+    : states_(dictionary_in(resources, "/ExtGState")), page_(Rect::of(page)) {}
 
 // It covers the page, so cairo leaves it out only where the clip hides everything.
 std::string Marks::of_look(const std::string& start_tags, const Affine& to_page) {

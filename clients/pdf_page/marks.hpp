@@ -13,7 +13,7 @@ namespace plotd::pdf {
 class Marks {
 public:
     // The graphics states that the marks use are added to `resources`.
-    Marks(Object resources, Size page);
+    Marks(const Object& resources, Size page);
 
     std::string of_look(const std::string& start_tags, const Affine& to_page);
 

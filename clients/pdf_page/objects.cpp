@@ -39,16 +39,16 @@ double number_or(Object object, double otherwise) {
     return object.isNumber() ? object.getNumericValue() : otherwise;
 }
 
-std::vector<double> numbers_of(Object array) {
+std::vector<double> numbers_of(const Object& array) {
     std::vector<double> numbers;
-    for (const Object& item : items_of(std::move(array))) {
+    for (const Object& item : items_of(array)) {
         numbers.push_back(number_or(item, 0));
     }
     return numbers;
 }
 
-Rect rectangle_of(Object array) {
-    const std::vector<double> numbers = numbers_of(std::move(array));
+Rect rectangle_of(const Object& array) {
+    const std::vector<double> numbers = numbers_of(array);
     Rect rectangle = Rect::none();
     if (numbers.size() == 4) {
         rectangle.include({numbers[0], numbers[1]});
@@ -62,8 +62,8 @@ Object to_array(const Rect& rectangle) {
         Object::Rectangle(rectangle.left, rectangle.top, rectangle.right, rectangle.bottom));
 }
 
-Affine matrix_of(Object array) {
-    const std::vector<double> m = numbers_of(std::move(array));
+Affine matrix_of(const Object& array) {
+    const std::vector<double> m = numbers_of(array);
     return m.size() == 6 ? Affine{m[0], m[1], m[2], m[3], m[4], m[5]} : Affine{};
 }
 

@@ -18,14 +18,14 @@ Object entry(Object holder, const std::string& key);
 std::vector<Object> items_of(Object object);
 
 double number_or(Object object, double otherwise);
-std::vector<double> numbers_of(Object array);
+std::vector<double> numbers_of(const Object& array);
 
 // Empty if it is no rectangle.
-Rect rectangle_of(Object array);
+Rect rectangle_of(const Object& array);
 Object to_array(const Rect& rectangle);
 
 // The identity if it is no matrix.
-Affine matrix_of(Object array);
+Affine matrix_of(const Object& array);
 
 // As much as can be decoded. Nothing if qpdf lacks one of its filters.
 std::optional<std::string> decode(Object stream, const Budget& budget);

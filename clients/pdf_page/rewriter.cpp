@@ -103,7 +103,7 @@ void Rewriter::follow(const Operation& operation, Stream& stream) {
             replacement = lose(loss, state_.clip);
         }
     } else if (name == "BDC" || name == "BMC") {
-        budget_.spend(2 * sizeof open_layers_ + open_layers_.size());
+        budget_.spend(2 * sizeof(std::string) + open_layers_.size());
         stream.outer_layers.push_back(open_layers_);
         if (operation.operand(1) == "/OC") {
             open_layers_ += layers_.enter(look_up("/Properties", operation.operand(0)));

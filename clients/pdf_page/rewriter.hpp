@@ -82,7 +82,7 @@ private:
     // rewriter_resources.cpp
     Object look_up(const char* kind, std::string_view name) const;
     std::string add_resource(const char* kind, const Object& object);
-    const std::string& content_of(Object stream);
+    const std::string& content_of(const Object& stream);
     Object set_aside(Object holder, const std::string& key);
     std::optional<std::string> rewrite_within(const Object& stream, Object resources);
     std::string call_form(Object form, std::string_view name);

@@ -3,6 +3,7 @@
 
 #include <fmt/format.h>
 
+#include <ranges>
 #include <utility>
 
 #include "plotd/clients/pdf_page/images.hpp"
@@ -18,8 +19,8 @@ Object Rewriter::look_up(const char* kind, std::string_view name) const {
     const std::string key = name.starts_with('/') && name.find('#') != name.npos
                                 ? Object::parse(&file_, std::string(name)).getName()
                                 : std::string(name);
-    for (auto resources = resources_.rbegin(); resources != resources_.rend(); ++resources) {
-        if (Object found = entry(entry(*resources, kind), key); !found.isNull()) {
+    for (const Object& resources : std::views::reverse(resources_)) {
+        if (Object found = entry(entry(resources, kind), key); !found.isNull()) {
             return found;
         }
     }
@@ -32,7 +33,7 @@ std::string Rewriter::add_resource(const char* kind, const Object& object) {
     return name;
 }
 
-const std::string& Rewriter::content_of(Object stream) {
+const std::string& Rewriter::content_of(const Object& stream) {
     const auto [known, is_new] = contents_.try_emplace(stream.getObjGen());
     if (is_new) {
         known->second = decode_content(stream, budget_);
