@@ -81,6 +81,10 @@ SEEN = {
         {BLACK: 270},
     ),
     "a blank label": (LINE + rect(10, 10, 60, 40, "white", "white"), {BLUE: 40}),
+    "a white icon": (
+        rect(10, 10, 20, 10, "white") + path([(5, 50), (75, 50)], "white"),
+        {WHITE: 130},
+    ),
     "only white on white paper": (
         rect(0, 0, 100, 100, "white") + path([(5, 20), (75, 20)], "white"),
         {WHITE: 70},

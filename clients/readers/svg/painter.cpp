@@ -68,6 +68,7 @@ Painter::Painter(Canvas& canvas, Size page, std::span<const Layer> layers,
       tracer_(canvas),
       fills_(options.fills_or_default()),
       has_paper_(options.has_white_page),
+      is_all_white_(survey.is_all_white),
       keeps_looks_(options.is_for_raster && fills_ == FillMode::paint),
       numbers_pens_by_layer_(options.numbers_pens_by_layer) {}
 
@@ -117,10 +118,10 @@ std::optional<CssColour> Painter::stroke_ink(const Figure& figure) {
     }
     const std::optional<CssColour> behind = backdrop_.ink_behind(figure);
     const bool may_be_for_white_pen = !has_paper_ && !figure.fill;
-    if (!behind && (may_be_for_white_pen || draws_paper_strokes_)) {
+    if (!behind && may_be_for_white_pen) {
         return figure.stroke;
     }
-    has_left_out_strokes_ |= !behind;
+    has_left_out_paper_ |= !behind;
     return behind;
 }
 
@@ -231,7 +232,7 @@ bool Painter::takes_as_paper(const Figure& figure) {
 bool Painter::is_paper(const CssColour& paint) const {
     const bool is_pale =
         std::min({paper_.rgb >> 16, paper_.rgb >> 8 & 255, paper_.rgb & 255}) >= 208;
-    return !keeps_looks_ && !draws_paper_ &&
+    return !keeps_looks_ && !draws_paper_ && !is_all_white_ &&
            (look_alike(paint.colour, paper_) || (is_white(paint) && is_pale));
 }
 

@@ -26,11 +26,10 @@ public:
     void paint(const Figure& figure);
 
     // True if every figure so far was left out as paper. The caller then walks the document again,
-    // and this time those figures are drawn: the strokes, or if there were none, the fills.
+    // and this time those figures are drawn.
     bool needs_second_look() {
-        draws_paper_strokes_ = has_left_out_strokes_ && !inked_;
-        draws_paper_ = has_left_out_paper_ && !inked_ && !draws_paper_strokes_;
-        return draws_paper_ || draws_paper_strokes_;
+        draws_paper_ = has_left_out_paper_ && !inked_;
+        return draws_paper_;
     }
 
 private:
@@ -54,7 +53,8 @@ private:
     Tracer tracer_;
     Backdrop backdrop_;
     FillMode fills_;
-    bool has_paper_;    // the file gives its page a colour
+    bool has_paper_;  // the file gives its page a colour
+    bool is_all_white_;
     bool keeps_looks_;  // each shape has its own colour and width, as on a screen
     bool numbers_pens_by_layer_;
     const Pen* pen_ = nullptr;
@@ -62,9 +62,7 @@ private:
     bool is_hidden_ = false;
     Colour paper_{0xffffff};
     bool has_left_out_paper_ = false;
-    bool has_left_out_strokes_ = false;
     bool draws_paper_ = false;
-    bool draws_paper_strokes_ = false;
     std::pair<Colour, double> look_;
     std::optional<Rect> inked_;  // the bounds of all that has been drawn
 };

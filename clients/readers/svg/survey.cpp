@@ -65,11 +65,14 @@ private:
         bool is_copy = false;
     };
 
-    bool is_done() const { return found_.may_hide && (found_.mixes_colours || !asks_of_colours_); }
+    bool is_done() const {
+        return found_.may_hide && !found_.is_all_white &&
+               (found_.mixes_colours || !asks_of_colours_);
+    }
 
     void visit(const Element& element, const Style& parent, Place place) {
         const Style style = cascade_.style_of(element, parent, {});
-        is_filled_ = false;
+        fill_.reset();
         if (!style.is_displayed && element.tag != Tag::symbol) {
             return;
         }
@@ -89,6 +92,7 @@ private:
                 note_text(element, style, place);
             }
             found_.may_hide |= element.tag == Tag::foreign_object;  // by a label's background
+            found_.is_all_white &= element.tag != Tag::foreign_object;
             visit_children(element, style, place);
         }
     }
@@ -159,7 +163,8 @@ private:
         const bool has_parts = style.start_marker != nullptr || style.mid_marker != nullptr ||
                                style.end_marker != nullptr || style.fill.server != nullptr;
         found_.may_hide |= has_parts;
-        is_filled_ = fill.has_value();
+        found_.is_all_white &= !has_parts;
+        fill_ = fill;
         note_area(shape, place);
         if (stroke) {
             note_colour(stroke->colour, place);
@@ -174,7 +179,10 @@ private:
     }
 
     void note_area(const Element& shape, Place place) {
-        found_.may_hide |= is_filled_ && (has_drawn_ || place.is_copy) && may_have_area(shape);
+        if (fill_ && may_have_area(shape)) {
+            found_.may_hide |= has_drawn_ || place.is_copy;
+            found_.is_all_white &= look_alike(fill_->colour, white);
+        }
         has_drawn_ = true;
     }
 
@@ -192,6 +200,7 @@ private:
     }
 
     void note_colour(Colour colour, Place place) {
+        found_.is_all_white &= look_alike(colour, white);
         if (asks_of_colours_ &&
             (place.layer == 0 || !document_.layers()[place.layer - 1].name.pen)) {
             found_.mixes_colours |=
@@ -215,7 +224,7 @@ private:
     bool asks_of_colours_;
     Survey found_;
     bool has_drawn_ = false;
-    bool is_filled_ = false;                         // the element whose style was worked out last
+    std::optional<CssColour> fill_;  // of the element whose style was worked out last
     std::map<std::uint32_t, Colour> first_colours_;  // by layer
     std::set<Copy> copies_;
 };

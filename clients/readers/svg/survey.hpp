@@ -13,6 +13,9 @@ struct Survey {
 
     // A layer whose name gives no pen draws in several colours. The layers are then not pens.
     bool mixes_colours = false;
+
+    // Such a drawing is made for a dark ground, so its white is ink.
+    bool is_all_white = true;
 };
 
 Survey survey(const Document& document, const StyleSheet& sheet, const ReadOptions& options);
