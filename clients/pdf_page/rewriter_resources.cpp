@@ -3,7 +3,6 @@
 
 #include <fmt/format.h>
 
-#include <ranges>
 #include <utility>
 
 #include "plotd/clients/pdf_page/images.hpp"
@@ -19,8 +18,8 @@ Object Rewriter::look_up(const char* kind, std::string_view name) const {
     const std::string key = name.starts_with('/') && name.find('#') != name.npos
                                 ? Object::parse(&file_, std::string(name)).getName()
                                 : std::string(name);
-    for (const Object& resources : std::views::reverse(resources_)) {
-        if (Object found = entry(entry(resources, kind), key); !found.isNull()) {
+    for (std::size_t i = resources_.size(); i-- > 0;) {
+        if (Object found = entry(entry(resources_[i], kind), key); !found.isNull()) {
             return found;
         }
     }

@@ -6,8 +6,6 @@
 #include <algorithm>
 #include <ctime>
 
-#include <ranges>
-
 #include "plotd/client.hpp"
 #include "plotd/clients/plotctl/commands.hpp"
 #include "plotd/clients/plotctl/follow.hpp"
@@ -38,7 +36,8 @@ void print_details(const JobReport& job) {
         {"drawn", fmt::format("{:.1f}%", 100 * job.progress)},
         {"time left", job.remaining_s > 0 ? duration(job.remaining_s) : ""},
     };
-    for (const StopReport& other : job.stops | std::views::drop(1)) {
+    for (std::size_t i = 1; i < job.stops.size(); ++i) {
+        const StopReport& other = job.stops[i];
         rows.push_back(
             {"also", fmt::format("stop {} ({}): {}", other.number, other.kind, other.message)});
     }

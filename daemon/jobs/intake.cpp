@@ -1,6 +1,6 @@
 #include "plotd/daemon/jobs/intake.hpp"
 
-#include <ranges>
+#include <span>
 
 #include "plotd/daemon/jobs/job_plan.hpp"
 #include "plotd/daemon/jobs/states.hpp"
@@ -62,7 +62,8 @@ void Intake::note_remarks(const std::vector<std::string>& warnings,
                           const std::vector<std::string>& losses) {
     constexpr std::size_t most_remarks = 100;
     const auto note = [&](std::vector<std::string>& list, const std::vector<std::string>& remarks) {
-        for (const std::string& remark : remarks | std::views::take(most_remarks)) {
+        for (const std::string& remark :
+             std::span(remarks).first(std::min(remarks.size(), most_remarks))) {
             add_once(list, printable(remark.substr(0, max_label_bytes)));
         }
     };

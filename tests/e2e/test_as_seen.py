@@ -231,6 +231,7 @@ def covered_line(fill=None, **options):
     return drawing
 
 
+@pytest.mark.filterwarnings("ignore:.*too pale to hatch")
 @pytest.mark.parametrize(
     "drawing, mm",
     [

@@ -1,7 +1,7 @@
 #include "plotd/drivers/kit/spatial/hull.hpp"
 
 #include <algorithm>
-#include <ranges>
+#include <span>
 
 namespace plotd {
 namespace {
@@ -24,13 +24,16 @@ bool passes_beyond(std::span<const PagePoint> side, PagePoint a, PagePoint b, do
     if (a.x > b.x) {
         std::swap(a, b);
     }
-    const auto edges = std::views::iota(std::size_t{0}, side.size() - 1);
+    // An edge is given by its first corner, which the second follows.
     const auto first_edge_but = [&](auto is_passed) {
-        return static_cast<std::size_t>(std::ranges::partition_point(edges, is_passed) -
-                                        edges.begin());
+        const auto has_passed = [&](const PagePoint& from) {
+            return is_passed(from, *(&from + 1));
+        };
+        return static_cast<std::size_t>(
+            std::partition_point(side.begin(), side.end() - 1, has_passed) - side.begin());
     };
     const PagePoint nearest = side[first_edge_but(
-        [&](std::size_t i) { return turn(a, b, side[i + 1]) > turn(a, b, side[i]); })];
+        [&](PagePoint from, PagePoint to) { return turn(a, b, to) > turn(a, b, from); })];
     const auto lies_beyond = [&](PagePoint from, PagePoint to, PagePoint p) {
         return turn(from, to, p) > -depth * distance(from, to);
     };
@@ -39,7 +42,8 @@ bool passes_beyond(std::span<const PagePoint> side, PagePoint a, PagePoint b, do
     }
     const double x = nearest.x <= a.x ? a.x : b.x;
     const std::size_t edge =
-        std::min(side.size() - 2, first_edge_but([&](std::size_t i) { return side[i + 1].x < x; }));
+        std::min(side.size() - 2,
+                 first_edge_but([&](PagePoint /*from*/, PagePoint to) { return to.x < x; }));
     return lies_beyond(side[edge], side[edge + 1], a) && lies_beyond(side[edge], side[edge + 1], b);
 }
 
