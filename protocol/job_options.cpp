@@ -276,7 +276,7 @@ const OptionTable& JobOptions::table() {
         {.name = "hatch-zigzag", .type = flag, .by_default = "on",
          .help = "Join neighbouring hatch lines along the outline."},
         {.name = "occlude", .type = flag, .by_default = "off", .flag = "--occlude",
-         .help = "Let each fill hide what was drawn before it."},
+         .help = "Let each fill hide what was drawn before it. A file with fills asks for this."},
         {.name = "as-seen", .type = flag, .by_default = "off",
          .help = "With `occlude`, draw a fill's edges only where the colour changes, and also round "
                  "a white fill that lies on another."},
