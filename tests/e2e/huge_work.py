@@ -132,7 +132,7 @@ OTHER_TRICKS = {
         ),
         [],
     ),
-    "dashes": (svg(f"<g stroke-dasharray='.0001'>{LINE * 100}</g>"), []),
+    "dashes": (svg(f"<g stroke-dasharray='.001'>{LINE * 100}</g>"), []),
     "selectors": (
         svg(f"<style>{'a g{x:y}' * 3000}</style>{'<g>' * 900}{'<g/>' * 5000}{'</g>' * 900}"),
         [],

@@ -130,7 +130,7 @@ def test_each_frame_of_an_animation_has_the_whole_budget(folder):
 
 @pytest.mark.parametrize(
     "body",
-    [pyramid(DISC, 4), DISC + f"<g stroke-dasharray='1e-5'>{LINE}</g>"],
+    [pyramid(DISC, 4), DISC + f"<g stroke-dasharray='.001'>{LINE}</g>"],
     ids=["in the daemon", "in the reader"],
 )
 def test_a_refused_file_leaves_nothing_to_draw_on_a_machine(plotter, body):

@@ -6,6 +6,7 @@ namespace plotd::svg {
 
 bool cut_into_dashes(const Path& path, const Style& style, double own_length, double tolerance,
                      const Budget& budget, Path& dashes) {
+    constexpr double most_dashes_told_apart = 10;  // within the tolerance
     std::vector<PagePoint> points;
     double length = 0;
     path.for_each_subpath([&](Subpath subpath) {
@@ -19,7 +20,8 @@ bool cut_into_dashes(const Path& path, const Style& style, double own_length, do
     std::vector<double> lengths = *style.dashes;
     std::ranges::for_each(lengths, [&](double& part) { part *= scale; });
     Dasher dasher(std::move(lengths));
-    if (!std::isfinite(length) || !std::isfinite(style.dash_offset * scale)) {
+    if (!std::isfinite(length) || dasher.dashes_in(tolerance) > most_dashes_told_apart ||
+        !std::isfinite(style.dash_offset * scale)) {
         return false;
     }
     // Two nodes a dash, in an array that takes twice its size while it grows.
