@@ -21,14 +21,19 @@ namespace {
 
 using hpgl_reader::Sender;
 
+Arguments with_own_budget(Arguments arguments) {
+    arguments.reading.budget = arguments.reading.budget.for_job();
+    return arguments;
+}
+
 // One sender's conversation. Each sheet that it ejects, or leaves for a while, becomes a job.
 class PlotterLine {
 public:
     // Any web page can have a browser connect to a port, and send what the page chooses.
     PlotterLine(const Descriptor& line, const Arguments& arguments)
         : line_(line),
-          arguments_(arguments),
-          plotter_(scanner_, "plotter", arguments.reading),
+          arguments_(with_own_budget(arguments)),
+          plotter_(scanner_, "plotter", arguments_.reading),
           sender_(arguments.listening.port ? Sender::unknown : Sender::plotting_program) {
         plotter_.answer = [this](const std::string& text) { reply(text); };
     }
@@ -41,6 +46,10 @@ public:
             } catch (const Error& error) {
                 if (sender_ != Sender::browser) {
                     print_warnings({error.what()});
+                }
+                if (is_refused()) {
+                    skip_plot();
+                    return true;
                 }
                 if (!has_hung_up_ && !is_idle_) {
                     continue;
@@ -62,7 +71,19 @@ public:
         return true;
     }
 
+    // It has passed its budget, and so serves no more.
+    bool is_refused() const {
+        return arguments_.reading.budget.spent() > arguments_.reading.budget.allowance();
+    }
+
 private:
+    // The rest of a refused plot must not be taken for a plot of its own.
+    void skip_plot() {
+        for (std::array<char, 4096> ignored{}; !is_idle_ && !has_hung_up_;) {
+            read(ignored);
+        }
+    }
+
     bool submit_sheet() {
         try {
             const bool is_sent = plot_drawing(*plotter_.take_sheet(), arguments_) == 0;
@@ -137,7 +158,7 @@ private:
     }
 
     const Descriptor& line_;
-    const Arguments& arguments_;
+    const Arguments arguments_;
     hpgl_reader::Scanner scanner_{
         [this](std::span<char> space) { return read(space); },
         [this](char letter, const std::vector<int>& parameters) { control(letter, parameters); }};
@@ -203,7 +224,10 @@ void listen_on_terminal(const Arguments& arguments) {
         create_symlink(theirs.name(), link);
     }
     announce(link.empty() ? theirs.name() : link.string());
-    PlotterLine(ours, arguments).serve();
+    for (bool goes_on = true; goes_on;) {
+        PlotterLine line(ours, arguments);
+        goes_on = line.serve() && line.is_refused();
+    }
 }
 
 }  // namespace

@@ -76,8 +76,13 @@ Draft::Reading read_draft(ApiCall& call, const std::string& key) {
     } else {
         const Options for_reader = options_given(call, reading_options());
         call.end_query();
-        reading =
-            call.options.drafts->find(key)->read(flags_for(job, for_reader, device), call.client);
+        // plotctl reads no configuration.
+        Options limited = job;
+        if (const std::uint64_t work = call.registry.limits().work; work != Limits().work) {
+            limited.try_emplace("work", std::to_string(work));
+        }
+        reading = call.options.drafts->find(key)->read(flags_for(limited, for_reader, device),
+                                                       call.client);
     }
     Open& request = reading.drawing.request;
     request.devices = {device.name};

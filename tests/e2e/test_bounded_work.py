@@ -4,15 +4,19 @@ import gzip
 import json
 import math
 import signal
+import socket
+import subprocess
 from pathlib import Path
 
 import pytest
 
 import huge_work
-from harness import fields, run
+from console_page import Console
+from harness import BIN, fields, run
 from huge_work import DISC, LINE, pyramid, star, svg
 from limits import WAIT_SECONDS, cap, limited
 from plotters import inked
+from readback import svg_strokes
 
 REFUSAL = "passes the limit work = "
 
@@ -162,3 +166,23 @@ def test_a_stream_that_a_crash_cut_short_earns_the_same_when_it_is_replayed(star
         daemon.stop(signal.SIGKILL)
     daemon.start()
     assert fields(daemon.talk("watch 1\n")[-1])["strokes"] == "500"
+
+
+def test_the_console_reads_a_file_under_the_configured_limit(start):
+    console = Console(limited(start, "work = 1_000_000"))
+    draft = console.json("POST", "drafts?name=a.svg", svg(pyramid("<g/>", 5) + DISC)[1])["draft"]
+    status, answer = console.ask("POST", f"drafts/{draft}/preview")
+    assert status == 422 and REFUSAL + "1000000:" in answer.decode()
+    console.picture("POST", f"drafts/{draft}/preview?work=1e8")
+
+
+def test_a_listener_drops_all_of_a_refused_plot_and_takes_the_next(daemon):
+    command = [BIN / "plotctl", "--socket", daemon.socket, "listen", "--once", "--port=0"]
+    line = "SP1;PU0,0;PD400,800;PU;"
+    with subprocess.Popen([*command, "--work=1e6"], stdout=subprocess.PIPE, text=True) as listener:
+        port = int(listener.stdout.readline().split(":")[-1])
+        for plot in (huge_work.polygon_buffer("EP")[1] + line * 999, "IN;" + line):
+            with socket.create_connection(("127.0.0.1", port)) as sender:
+                sender.sendall(plot.encode())
+        file = listener.communicate(timeout=WAIT_SECONDS)[0].split()[-1]
+    assert svg_strokes(file) == [[(0, 20), (10, 0)]]
