@@ -8,11 +8,11 @@
 namespace plotd {
 namespace {
 
-constexpr std::uint64_t steps_a_byte = 1000;
+constexpr std::uint64_t steps_a_byte = 2000;
 
 // Only one in so many steps may go to memory. An array takes twice its size while it grows.
 constexpr std::uint64_t steps_a_kept_byte = 2;
-constexpr std::uint64_t earned_steps_a_kept_byte = 5;
+constexpr std::uint64_t earned_steps_a_kept_byte = 10;
 
 // Text that programs write is packed to a fifth or so. Nonsense is packed to a thousandth.
 constexpr std::uint64_t most_times_unpacked = 8;

@@ -13,6 +13,7 @@ namespace {
 
 constexpr std::uint64_t copies_kept = 4;  // of the strokes, as one step follows another
 constexpr std::uint64_t steps_to_order_a_path = 600;
+constexpr std::uint64_t steps_to_retrace_a_path = 1000;
 
 double cost_of(const Paths& paths, const HopCost& cost) {
     double sum = 0;
@@ -135,6 +136,7 @@ Paths Optimiser::with_shortcuts(const Paths& paths, const Pen& pen) {
         const auto longest = [&](int stops) {
             return std::min(steps_.retrace, pace_.ink_for_a_hop(pen, stops));
         };
+        budget_.spend(steps_to_retrace_a_path * shorter.size());
         shorter = joined_by_retracing(shorter, {longest(0), longest(1), longest(2)}, half, budget_);
     }
     if (steps_.bridge > steps_.tolerance && steps_.joins && steps_.sorts) {

@@ -94,7 +94,9 @@ def stages():
 
 
 def fresh_daemon():
-    return temporary_daemon("huge=raster:{folder}?dpi=1800", "wav=scope:{folder}")
+    """These jobs ask for far more work than their size earns."""
+    devices = ("huge=raster:{folder}?dpi=1800", "wav=scope:{folder}")
+    return temporary_daemon(*devices, config="[limits]\nwork = 1_000_000_000_000")
 
 
 def cancel(daemon, client, job):

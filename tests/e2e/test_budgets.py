@@ -52,7 +52,7 @@ def processor_seconds(daemon):
 def start_optimising(daemon, client, device="plot", first=""):
     """Gives the job's number, once the optimiser is at work on a million lines."""
     rng = random.Random(1)
-    job = fields(client.ask(f"open {device} optimize=on"))["job"]
+    job = fields(client.ask(f"open {device} optimize=on work=1e12"))["job"]
     client.send(first + "mesh 1\n")
     for i in range(2000):
         x, y = rng.uniform(5, 150), rng.uniform(5, 150)

@@ -9,7 +9,7 @@ namespace {
 
 TEST(Budget, AJobTakesItsLimitAndWhatItsFileEarnsAndNoStepMore) {
     const Budget budget = Budget().for_job(500);
-    budget.begin_file(2);
+    budget.begin_file(1);
     Budget(budget).spend(2000);
     budget.spend(500);
     EXPECT_THROW(budget.spend(1), OverBudget);
@@ -19,7 +19,7 @@ TEST(Budget, AJobTakesItsLimitAndWhatItsFileEarnsAndNoStepMore) {
 TEST(Budget, TheDaemonGoesOnWithWhatTheReaderLeftAndEarnsNoMore) {
     const Budget reading = Budget().for_job(5000);
     reading.begin_file(1);
-    reading.spend(4000);
+    reading.spend(5000);
     const Budget drawing = Budget().for_job(5000, reading.balance());
     drawing.earn(1'000'000);
     EXPECT_EQ(drawing.allowance(), 2000);

@@ -9,9 +9,6 @@
 
 namespace plotd {
 
-// If a file asks for more dashes than this, its remaining lines are drawn solid, with a warning.
-inline constexpr double max_dashes = 5'000'000;
-
 class Dasher {
 public:
     // The pattern lists the lengths of dashes and gaps in turn. It has an even number of lengths,

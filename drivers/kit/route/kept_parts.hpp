@@ -14,6 +14,7 @@ class KeptParts {
 public:
     // Segments are added in rising order.
     void add(std::uint32_t segment, const Intervals& parts, const Budget& budget) {
+        budget.keep(sizeof(Interval) * parts.size());
         make_room(slot_of_, segment + 1 - slot_of_.size(), budget);
         make_room(parts_, parts.size(), budget);
         slot_of_.resize(segment + 1);
@@ -33,6 +34,11 @@ private:
     std::vector<std::size_t> ends_{0, 1};  // of each slot in parts_, after a leading 0
     Intervals parts_{Interval{}};
 };
+
+// To find what another segment covers of these parts, and to move those that follow the gap.
+inline std::uint64_t steps_to_take_from(const Intervals& parts) {
+    return 6 + parts.size() / 8;
+}
 
 // A segment can be paired with hundreds of others, so pairs count towards gathered-vertices. The
 // first million pairs are free, which spares small drawings under a low limit.

@@ -43,6 +43,7 @@ std::vector<std::pair<std::uint32_t, std::uint32_t>> overlapping_pairs(const Seg
 KeptParts kept_by_pairs(const Segments& segments, const Budget& budget) {
     KeptParts kept;
     Intervals parts;
+    Tally tally(budget);
     const auto pairs = overlapping_pairs(segments, budget);
     for (std::size_t i = 0; i < pairs.size();) {
         const std::uint32_t later = pairs[i].first;
@@ -51,6 +52,7 @@ KeptParts kept_by_pairs(const Segments& segments, const Budget& budget) {
             budget.check();
             const std::uint32_t earlier = pairs[i].second;
             for (const Interval part : kept.of(earlier)) {
+                tally.add(steps_to_take_from(parts));
                 if (const auto cover = segments.covered(later, earlier, part); cover.is_overlap) {
                     subtract(parts, cover.part);
                 }

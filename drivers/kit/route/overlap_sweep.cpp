@@ -50,6 +50,7 @@ private:
 
     // Returns whether the two run along each other.
     bool meet(std::uint32_t own, std::uint32_t other) {
+        tally_.add(4);
         const auto [earlier, later] = std::minmax(own, other);
         if (segments_.covered(later, earlier).part.is_empty()) {
             return false;
@@ -62,6 +63,7 @@ private:
     // would remove the next, and only the first would be left.
     void take_away(std::uint32_t own, std::uint32_t earlier) {
         for (const Interval part : kept_.of(earlier)) {
+            tally_.add(steps_to_take_from(parts_));
             const Segments::Cover cover = segments_.covered(own, earlier, part);
             subtract(parts_, cover.part);
             is_overlapped_ |= cover.is_overlap;
@@ -96,6 +98,7 @@ private:
 
     const Segments& segments_;
     const Budget& budget_;
+    Tally tally_{budget_};
     SegmentFinder finder_;
     KeptParts kept_;
     std::vector<Note> notes_{Note{0, 0}};
