@@ -171,9 +171,9 @@ def test_a_stream_that_a_crash_cut_short_earns_the_same_when_it_is_replayed(star
 def test_the_console_reads_a_file_under_the_configured_limit(start):
     console = Console(limited(start, "work = 1_000_000"))
     draft = console.json("POST", "drafts?name=a.svg", svg(pyramid("<g/>", 5) + DISC)[1])["draft"]
-    status, answer = console.ask("POST", f"drafts/{draft}/preview")
+    status, answer = console.ask("POST", f"drafts/{draft}/preview?device=svg")
     assert status == 422 and REFUSAL + "1000000:" in answer.decode()
-    console.picture("POST", f"drafts/{draft}/preview?work=1e8")
+    console.picture("POST", f"drafts/{draft}/preview?device=svg&work=1e8")
 
 
 def test_a_listener_drops_all_of_a_refused_plot_and_takes_the_next(daemon):
