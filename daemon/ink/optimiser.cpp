@@ -12,7 +12,7 @@ namespace plotd {
 namespace {
 
 constexpr std::uint64_t copies_kept = 4;  // of the strokes, as one step follows another
-constexpr std::uint64_t steps_to_order_a_path = 600;
+constexpr std::uint64_t steps_to_order_a_path = 400;
 constexpr std::uint64_t steps_to_retrace_a_path = 1000;
 
 double cost_of(const Paths& paths, const HopCost& cost) {

@@ -35,7 +35,6 @@ Paths cut_at_branches(const Paths& paths, double tolerance, const Budget& budget
         result.make_room_for(1, 1, budget);
         result.move(line.front());
         for (std::size_t j = 1; j < line.size(); ++j) {
-            budget.check();
             budget.check_gathered(result.points().size(), "the picture");
             cuts.clear();
             tree.along(line[j - 1], line[j], tolerance, [&](std::uint32_t end) {
@@ -43,6 +42,7 @@ Paths cut_at_branches(const Paths& paths, double tolerance, const Budget& budget
                 cuts.emplace_back(along + distance(line[j - 1], on), on);
                 return true;
             });
+            budget.spend(64 + 32 * cuts.size());
             std::ranges::stable_sort(cuts, {}, [](const auto& cut) { return cut.first; });
             result.make_room_for(2 * cuts.size() + 1, cuts.size(), budget);
             for (const auto& [place, on] : cuts) {

@@ -13,6 +13,7 @@ namespace plotd {
 namespace {
 
 constexpr double least_gain = 1e-7;
+constexpr std::uint64_t steps_an_end = 48;  // each time that its moves are tried
 
 // A move reverses part of the array. Skipping longer reversals keeps the run time near linear.
 constexpr std::size_t longest_reversal = 4000;
@@ -34,7 +35,7 @@ class Tour {
 public:
     Tour(const Neighbours& neighbours, std::vector<PathEnd> order, const Budget& budget)
         : neighbours_(neighbours),
-          budget_(budget),
+          tally_(budget),
           order_(std::move(order)),
           place_(filled_vector<std::uint32_t>(order_.size(), budget)),
           waiting_(neighbours.by_place().begin(), neighbours.by_place().end()),
@@ -47,7 +48,7 @@ public:
 
     std::vector<PathEnd> improved() && {
         while (!waiting_.empty()) {
-            budget_.check();
+            tally_.add(steps_an_end);
             const PathEnd end = waiting_.front();
             waiting_.pop_front();
             is_waiting_[end] = 0;
@@ -148,7 +149,9 @@ private:
         if (2 * wrapped(order_.size() + end - first) > order_.size()) {
             std::swap(first, end);
         }
-        for (std::size_t pairs = wrapped(order_.size() + end - first) / 2; pairs > 0; --pairs) {
+        std::size_t pairs = wrapped(order_.size() + end - first) / 2;
+        tally_.add(pairs / 2);
+        for (; pairs > 0; --pairs) {
             end = (end == 0 ? order_.size() : end) - 1;
             std::swap(order_[first], order_[end]);
             place_[order_[first]] = static_cast<std::uint32_t>(first);
@@ -158,7 +161,7 @@ private:
     }
 
     const Neighbours& neighbours_;
-    const Budget& budget_;
+    Tally tally_;
     std::vector<PathEnd> order_;
     std::vector<std::uint32_t> place_;  // of each end in the order
     std::deque<PathEnd> waiting_;       // the ends at which a move may have become possible
