@@ -54,8 +54,10 @@ void EdgeJudge::add_part(double to, const Pen* pen) {
 void EdgeJudge::judge_uncovered(std::uint32_t cover, PagePoint a, PagePoint b, Interval part) {
     const auto starts = beside(between(a, b, part.from), a, b, beside_mm);
     const auto ends = beside(between(a, b, part.to), a, b, beside_mm);
+    // Even when it is widened on both sides, a sliver stays one.
+    const double least = sliver_mm / 3 / distance(starts[0], ends[0]);
     for (const std::size_t side : {0, 1}) {
-        obstacles_.topmost_covers(starts[side], ends[side], cover, beside_[side]);
+        obstacles_.topmost_covers(starts[side], ends[side], cover, least, beside_[side]);
     }
     auto left = beside_[0].begin();
     auto right = beside_[1].begin();
@@ -95,10 +97,10 @@ const Pen* EdgeJudge::pen_between(std::uint32_t own, Side outer, Side inner) {
 }
 
 // Its neighbours meet in a sliver's middle, which is where the edge itself is crossed.
-void EdgeJudge::absorb_slivers(double sliver) {
+void EdgeJudge::absorb_slivers(double shortest) {
     const auto length_of_part = [](const SeenPart& seen) { return seen.part.to - seen.part.from; };
     const double least =
-        std::min(sliver, length_of_part(std::ranges::max(parts_, {}, length_of_part)));
+        std::min(shortest, length_of_part(std::ranges::max(parts_, {}, length_of_part)));
     std::erase_if(parts_, [&](const SeenPart& seen) { return length_of_part(seen) < least; });
     for (std::size_t i = 1; i < parts_.size(); ++i) {
         parts_[i].part.from = parts_[i - 1].part.to =

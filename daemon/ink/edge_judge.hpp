@@ -45,7 +45,7 @@ private:
     void add_part(double to, const Pen* pen);
     void judge_uncovered(std::uint32_t cover, PagePoint a, PagePoint b, Interval part);
     const Pen* pen_between(std::uint32_t own, Side outer, Side inner);
-    void absorb_slivers(double sliver);
+    void absorb_slivers(double shortest);
 
     Obstacles& obstacles_;
     std::vector<Look> looks_;

@@ -41,6 +41,18 @@ Interval part_behind(const DepthPlane& plane, const DeepSegment& segment, Interv
     return {first < 0 ? crossing : part.from, last < 0 ? crossing : part.to};
 }
 
+void widen_slivers(Intervals& parts, double least) {
+    const auto is_sliver = [&](Interval part) { return part.to - part.from < least; };
+    if (std::ranges::none_of(parts, is_sliver)) {
+        return;
+    }
+    for (const Interval part : std::exchange(parts, {})) {
+        const double margin = is_sliver(part) ? least : 0;
+        append(parts, {std::max(part.from - margin, parts.empty() ? 0 : parts.back().from),
+                       part.to + margin});
+    }
+}
+
 }  // namespace
 
 void Obstacles::keep(const Clip& clip) {
@@ -223,7 +235,7 @@ void Obstacles::visible_parts(const DeepSegment& segment, bool has_depth, std::u
            });
 }
 
-void Obstacles::topmost_covers(PagePoint a, PagePoint b, std::uint32_t own,
+void Obstacles::topmost_covers(PagePoint a, PagePoint b, std::uint32_t own, double least,
                                std::vector<Patch>& patches) {
     const Probe probe{a, b};
     const auto may_show = [&](BoxTree::Node node) {
@@ -240,6 +252,8 @@ void Obstacles::topmost_covers(PagePoint a, PagePoint b, std::uint32_t own,
         const Cover& cover = covers_.items[i];
         if (i < own || (i > own && !cover.is_see_through)) {
             find_inside(cover, probe, uncovered_);
+            widen_slivers(inside_, least);
+            intersect(inside_, uncovered_);
             for (const Interval part : inside_) {
                 patches.push_back({part, cover.number});
                 subtract(uncovered_, part);

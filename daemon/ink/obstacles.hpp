@@ -53,8 +53,10 @@ public:
     };
 
     // Parts the segment, in order. It looks past the cover `own`, and past later ones that are
-    // see-through.
-    void topmost_covers(PagePoint a, PagePoint b, std::uint32_t own, std::vector<Patch>& patches);
+    // see-through. A patch shorter than `least`, which is a share of the segment, is widened by
+    // that much. Otherwise each cover of a fine stack would add a patch.
+    void topmost_covers(PagePoint a, PagePoint b, std::uint32_t own, double least,
+                        std::vector<Patch>& patches);
 
     bool is_in_cover(std::uint32_t cover, PagePoint point);
 

@@ -3,8 +3,10 @@
 namespace plotd {
 namespace {
 
-// A node is a stack if its shapes' boxes cover its own box more often than this.
+// A node is a stack if its shapes' boxes cover its own box more often than this, and if each covers
+// this share of it on average.
 constexpr double most_unstacked_layers = 3;
+constexpr double least_share_of_stack = 0.3;
 
 // More would take too long to sort between two looks at the budget.
 constexpr std::size_t most_hull_corners = 200'000;
@@ -26,7 +28,10 @@ StackHulls::StackHulls(const BoxTree& tree, const ShapeStore& shapes,
         }
         areas = std::move(sums);
         for (std::size_t index = 0; index < areas.size(); ++index) {
-            if (areas[index] <= most_unstacked_layers * box_area(tree.box_of({level, index}))) {
+            const auto shapes_in_node = static_cast<double>(tree.items_of({level, index}).size());
+            const double layers =
+                std::max(most_unstacked_layers, least_share_of_stack * shapes_in_node);
+            if (areas[index] <= layers * box_area(tree.box_of({level, index}))) {
                 continue;
             }
             std::vector<PagePoint> corners;
