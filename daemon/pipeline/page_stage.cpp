@@ -50,7 +50,7 @@ void PageStage::draw(Strokes strokes) {
     }
     if (layout_) {
         laid_out_.resize(strokes.size());
-        std::ranges::transform(strokes.points, laid_out_.begin(), std::cref(*layout_));
+        std::ranges::transform(strokes.points, laid_out_.begin(), *layout_);
         strokes = layout_clipper_.clip({laid_out_, strokes.actions, strokes.depths});
     }
     const Clip& region = clips_.region();

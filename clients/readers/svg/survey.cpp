@@ -1,6 +1,5 @@
 #include "plotd/clients/readers/svg/survey.hpp"
 
-#include <cstring>
 #include <map>
 #include <set>
 
@@ -39,6 +38,20 @@ bool may_have_area(const Element& shape) {
         is_in_number = is_of_number;
     }
     return data.empty();  // it may be in a style
+}
+
+// Their names and values, as one text.
+void list_paint_attributes(const Element& element, std::string& list) {
+    list.clear();
+    for (auto attribute = element.node.first_attribute(); attribute;
+         attribute = attribute.next_attribute()) {
+        const std::string_view name = attribute.name();
+        if (name.size() > 3 && (name == "style" || name == "color" || name == "display" ||
+                                name == "visibility" || name.starts_with("fill") ||
+                                name.starts_with("stroke") || name.starts_with("marker"))) {
+            list.append(name).append(1, '\0').append(attribute.value()).append(1, '\0');
+        }
+    }
 }
 
 class Surveyor {
@@ -100,42 +113,25 @@ private:
     // Of a run of shapes with the same paint, only the first has its style worked out.
     void visit_children(const Element& element, const Style& style, Place place) {
         const Element* previous = nullptr;
+        std::string previous_paint;
+        std::string paint;
         for (const Element* child = element.first_child(); child != element.after() && !is_done();
              child = child->after()) {
-            if (is_rendered(child->tag) || child->tag == Tag::span ||
-                child->tag == Tag::text_path) {
-                if (previous != nullptr && are_alike(*previous, *child)) {
-                    note_area(*child, place);
-                } else {
-                    visit(*child, style, place);
-                }
+            if (!is_rendered(child->tag) && child->tag != Tag::span &&
+                child->tag != Tag::text_path) {
+                continue;
+            }
+            list_paint_attributes(*child, paint);
+            if (previous != nullptr && is_shape(child->tag) && previous->tag == child->tag &&
+                paint == previous_paint &&
+                sheet_.declarations(*previous).data() == sheet_.declarations(*child).data()) {
+                note_area(*child, place);
+            } else {
+                visit(*child, style, place);
                 previous = child;
+                previous_paint = paint;
             }
         }
-    }
-
-    // Whether they are shapes of one kind, whose paint is declared in the same words.
-    bool are_alike(const Element& a, const Element& b) const {
-        if (a.tag != b.tag || !is_shape(a.tag) ||
-            sheet_.declarations(a).data() != sheet_.declarations(b).data()) {
-            return false;
-        }
-        pugi::xml_attribute of_a = a.node.first_attribute();
-        pugi::xml_attribute of_b = b.node.first_attribute();
-        for (; of_a && of_b; of_a = of_a.next_attribute(), of_b = of_b.next_attribute()) {
-            const std::string_view name = of_a.name();
-            if (name != of_b.name() ||
-                (may_give_paint(name) && std::strcmp(of_a.value(), of_b.value()) != 0)) {
-                return false;
-            }
-        }
-        return !of_a && !of_b;
-    }
-
-    static bool may_give_paint(std::string_view attribute) {
-        return attribute == "style" || attribute == "color" || attribute == "display" ||
-               attribute == "visibility" || attribute.starts_with("fill") ||
-               attribute.starts_with("stroke") || attribute.starts_with("marker");
     }
 
     // Each target is looked at once for each paint that it inherits, so cycles end.
