@@ -41,8 +41,9 @@ void BoxRanks::build(std::span<Node> nodes) {
         all = all.united(node.own);
         any = any.intersection(node.own);
     }
-    const auto side = std::ranges::max({&Rect::left, &Rect::top, &Rect::right, &Rect::bottom}, {},
-                                       [&](auto each) { return std::abs(all.*each - any.*each); });
+    constexpr std::array sides{&Rect::left, &Rect::top, &Rect::right, &Rect::bottom};
+    const auto side = *std::ranges::max_element(
+        sides, {}, [&](auto each) { return std::abs(all.*each - any.*each); });
     const std::size_t middle = nodes.size() / 2;
     std::ranges::nth_element(nodes, nodes.begin() + std::ssize(nodes) / 2, {},
                              [&](const Node& node) { return node.own.*side; });
