@@ -230,7 +230,8 @@ TEST(Losses, ACloseCallIsOneUnlessTheRuleIsGiven) {
     const std::string program = "M3 S30\nG1 X10\nM3 S60\nG1 X20\n";
     EXPECT_THAT(losses_of(read_gcode(program, "f", {})),
                 testing::ElementsAre(testing::HasSubstr("close call")));
-    EXPECT_THAT(losses_of(read_gcode(program, "f", {.pen_down = "spindle=30"})), testing::IsEmpty());
+    EXPECT_THAT(losses_of(read_gcode(program, "f", {.pen_down = "spindle=30"})),
+                testing::IsEmpty());
 }
 
 TEST(Losses, HpglThatNeverTakesAPenIsOne) {
