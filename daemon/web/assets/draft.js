@@ -37,7 +37,7 @@ class Draft {
     Object.assign(this, { name, key, file, device, picture: null, pens: [], fault: "", isBusy: false });
     this.isModel = /\.(obj|stl)$/i.test(name) && Boolean(file);
     this.options = withoutContradictions(options ?? recall(this.memoryKey) ?? {});
-    this.firstOptions = only(options ?? {}, (name) => OF_THE_FILE.test(name));
+    this.firstOptions = only(options ?? {}, (option) => OF_THE_FILE.test(option));
   }
 
   get memoryKey() {
