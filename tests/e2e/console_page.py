@@ -4,6 +4,7 @@ import http.client
 import json
 import os
 import struct
+import time
 import urllib.parse
 from pathlib import Path
 
@@ -211,6 +212,15 @@ class Page(Browser):
                 for i in range(5)
             ]
         )
+
+    def flick(self, selector):
+        """The events carry their own times, so the finger is as quick on a busy computer."""
+        start, now = self._find(selector), time.time()
+        for i, kind in enumerate(["touchStart"] + ["touchMove"] * 5 + ["touchEnd"]):
+            points = [] if kind == "touchEnd" else [{"x": start["x"] + 20 * i, "y": start["y"]}]
+            self.call(
+                "Input.dispatchTouchEvent", type=kind, touchPoints=points, timestamp=now + i / 200
+            )
 
     def key(self, key):
         for kind in ("keyDown", "keyUp"):

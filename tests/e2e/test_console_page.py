@@ -308,6 +308,16 @@ def test_markup_in_names_labels_and_a_machines_replies_is_shown_as_text(plotter,
         assert page.run("document.title").endswith("plotd")
 
 
+@pytest.mark.parametrize("flicked", ["#paper", "#grip"])
+def test_the_tap_after_a_flick_is_not_lost(plotter, folder, flicked):
+    with Page(folder, plotter("ebb").daemon, "phone") as page:
+        page.open_file(svg_file(THREE))
+        page.await_picture()
+        page.flick(flicked)
+        page.press("Machines and jobs")
+        assert page.place_of("Add a machine…")
+
+
 def test_panning_a_large_drawing_only_moves_its_bitmap(daemon, folder):
     chance = random.Random(1)
     places = ((chance.uniform(5, 200), chance.uniform(5, 290)) for _ in range(20_000))

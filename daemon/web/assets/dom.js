@@ -21,6 +21,12 @@ export function make(kind, ...rest) {
 
 export const labelled = (text, control) => make("label.field", make("span", text), control);
 
+// For what is dragged. Even with `touch-action: none`, Chromium takes a quick drag for a fling, and
+// spends the next tap on stopping that.
+export function preventFlings(element) {
+  element.addEventListener("touchmove", (event) => event.preventDefault(), { passive: false });
+}
+
 export function swatch(colour) {
   const element = make("span.swatch");
   element.style.background = colour;

@@ -1,7 +1,7 @@
 // The handle by which the paper is moved on the bed. Dragging anywhere else pans the view.
 
 import { downwards, paperOn, transformBox } from "./bed.js";
-import { byId } from "./dom.js";
+import { byId, preventFlings } from "./dom.js";
 import { rulerWidth } from "./scenery.js";
 import { stage } from "./stage.js";
 
@@ -25,6 +25,8 @@ function moveTo([x, y], [right, down]) {
   stage.shiftPaper(place.map((mm, i) => mm - lying[i]));
   return place;
 }
+
+preventFlings(grip);
 
 grip.onpointerdown = (event) => {
   grip.setPointerCapture(event.pointerId);

@@ -1,9 +1,12 @@
 // Pans and zooms a canvas, by mouse, touch and keyboard.
 
+import { preventFlings } from "./dom.js";
+
 export class Viewport {
   // `onMove` is called after each change, and `fit` for the key 0.
   constructor(canvas, { onMove, fit }) {
     Object.assign(this, { canvas, onMove, onFit: fit, scale: 1, x: 0, y: 0, fittingScale: 1, pointers: new Map() });
+    preventFlings(canvas);
     canvas.addEventListener("wheel", (event) => this.onWheel(event), { passive: false });
     canvas.addEventListener("keydown", (event) => this.onKey(event));
     canvas.addEventListener("pointermove", (event) => this.onDrag(event));
