@@ -193,14 +193,16 @@ def test_the_ink_that_is_drawn_and_the_ink_that_is_lost_add_up(plotter, ending, 
         options = random_options(chance)
         for key in ("fit", "margin", "crop"):
             options.pop(key, None)
-        scale = {"1:2": 0.5, "1.5": 1.5, "3:1": 3}.get(options.get("scale"), 1)
-        exact = {"tolerance": "0.001"} | {key: options[key] for key in {"occlude"} & set(options)}
-        whole = length(outcome(p.daemon, "plot", file, "-d", "svg", *flags(exact))["strokes"])
+        exact = {"tolerance": "0.001"}
+        # What a fill spares along its outline is measured on the page, so the whole is scaled too.
+        alike = {key: options[key] for key in {"occlude", "scale"} & set(options)}
+        whole = outcome(p.daemon, "plot", file, "-d", "svg", *flags(alike | exact))
+        assert whole["off_page_mm"] == 0
 
         job = p.ctl("plot", file, "-d", "p", "--dry-run", *flags(options | exact))
         on_page = outcome(p.daemon, "plot", file, "-d", "svg", *flags(options | exact))
         drawn = length(on_page.get("strokes", []))
         assert job["drawn_mm"] == pytest.approx(drawn, abs=0.1), options
-        # What a fill spares along its outline is measured on the page, and so does not scale.
-        assert drawn + job["off_page_mm"] == pytest.approx(scale * whole, abs=0.5), options
+        accounted = drawn + job["off_page_mm"]
+        assert accounted == pytest.approx(length(whole["strokes"]), abs=0.1), options
         assert job["cut_mm"] >= job["off_page_mm"]
