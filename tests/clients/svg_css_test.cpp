@@ -149,8 +149,9 @@ TEST(SvgCss, SelectorsChooseAmongSiblings) {
                                                {"[id='A' i]", "1"},
                                                {"path:hover, path::after, svg|line", "2"}}) {
         std::string found;
-        const Plot plot(
-            css(":where(g) > *{visibility:hidden}" + selector + "{visibility:visible}") + shapes);
+        const std::string rules =
+            fmt::format(":where(g) > *{{visibility:hidden}}{}{{visibility:visible}}", selector);
+        const Plot plot(css(rules) + shapes);
         for (const auto& stroke : plot.canvas.strokes) {
             found += fmt::format("{:.0f}", stroke.points[0].x);
         }
