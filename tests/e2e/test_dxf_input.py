@@ -12,7 +12,7 @@ from ezdxf.math import ConstructionArc, Vec2
 from ezdxf.render import hatching
 
 from artwork import square
-from dxf_files import assert_same, drawing, read
+from dxf_files import assert_same, drawing, drawn, line, read
 from harness import run
 from readback import length
 
@@ -78,6 +78,10 @@ def test_a_closed_spline_through_points_of_a_circle_is_that_circle(count):
     space.add_spline(points).closed = True
     ours, _ = read(document)
     assert_same(ours, by_ezdxf([space.add_circle((100, 100), 50)]))
+
+
+def test_a_decimal_comma_is_read_as_a_point():
+    assert drawn(line("1,5", "2", "3,125e1", "4.25")) == [[(1.5, 2), (31.25, 4.25)]]
 
 
 def test_what_holds_nothing_to_draw_gets_a_warning():

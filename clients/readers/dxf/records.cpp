@@ -149,8 +149,14 @@ std::vector<Tag> ascii_tags(std::string_view text, const std::string& name) {
 double value_of(std::string_view text) {
     text.remove_prefix(text.starts_with('+') ? 1 : 0);
     double value = 0;
-    const auto [end, fault] = fast_float::from_chars(text.data(), text.data() + text.size(), value);
-    return fault == std::errc() && end == text.data() + text.size() ? value : std::nan("");
+    const auto reads_with = [&](char decimal_mark) {
+        const auto [end, fault] = fast_float::from_chars_advanced(
+            text.data(), text.data() + text.size(), value,
+            fast_float::parse_options(fast_float::chars_format::general, decimal_mark));
+        return fault == std::errc() && end == text.data() + text.size();
+    };
+    // Fusion 360 has written the decimal comma of its user's language.
+    return reads_with('.') || reads_with(',') ? value : std::nan("");
 }
 
 // Flags and counts then fit an int.
