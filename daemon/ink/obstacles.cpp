@@ -89,7 +89,8 @@ void Obstacles::add(const Fill& fill, bool is_solid, bool is_cover) {
     }
     if (is_cover) {
         make_room(covers_.items, 1, budget_);
-        covers_.items.push_back({shape, covers(), fill.clip.get(), fill.paint.is_see_through});
+        covers_.items.push_back({shape, covers(), fill.clip.get(), fill.paint.is_see_through,
+                                 fill.paper_edges != nullptr});
     }
     vertices_ += fill.varyings.size();
 }
@@ -250,7 +251,9 @@ void Obstacles::topmost_covers(PagePoint a, PagePoint b, std::uint32_t own, doub
     };
     const auto take_its_parts = [&](std::size_t i) {
         const Cover& cover = covers_.items[i];
-        if (i < own || (i > own && !cover.is_see_through)) {
+        const bool is_looked_past =
+            cover.is_see_through && (i > own || (cover.is_paper && covers_.items[own].is_paper));
+        if (i != own && !is_looked_past) {
             find_inside(cover, probe, uncovered_);
             widen_slivers(inside_, least);
             intersect(inside_, uncovered_);

@@ -53,8 +53,9 @@ public:
     };
 
     // Parts the segment, in order. It looks past the cover `own`, and past later ones that are
-    // see-through. A patch shorter than `least`, which is a share of the segment, is widened by
-    // that much. Otherwise each cover of a fine stack would add a patch.
+    // see-through. Paper also looks past see-through paper beneath it, to the ink that it stands
+    // out from. A patch shorter than `least`, which is a share of the segment, is widened by that
+    // much. Otherwise each cover of a fine stack would add a patch.
     void topmost_covers(PagePoint a, PagePoint b, std::uint32_t own, double least,
                         std::vector<Patch>& patches);
 
@@ -80,6 +81,7 @@ private:
         std::uint32_t number;
         const Region* clip;
         bool is_see_through;
+        bool is_paper;
 
         double depth_at(PagePoint /*p*/) const { return -1.0 - number; }
     };

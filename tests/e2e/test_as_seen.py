@@ -64,6 +64,16 @@ SEEN = {
         {BLACK: 240},
     ),
     "translucent white": (DARK + rect(20, 20, 20, 10, "white", more='opacity=".5"'), {BLACK: 260}),
+    "white on a white gloss on dark": (
+        DARK + rect(10, 10, 60, 25, "white", more='opacity=".3"') + rect(20, 30, 20, 10, "white"),
+        {BLACK: 300},
+    ),
+    "a white gradient on dark": (
+        FADE.replace("black", "white").format("#fdfdfd", 1)
+        + DARK
+        + rect(20, 20, 20, 10, "url(#g)"),
+        {BLACK: 260},
+    ),
     "white with a stroke": (DARK + rect(20, 20, 20, 10, "white", "red"), {BLACK: 200, RED: 60}),
     "the colour of tinted paper": (
         rect(0, 0, 100, 100, "#fed") + DARK + rect(20, 20, 20, 10, "#fed"),
@@ -99,6 +109,16 @@ SEEN = {
     "beneath a translucent fill": (
         LINE + rect(10, 10, 60, 40, "black", more='fill-opacity=".5"'),
         {BLUE: 100, BLACK: 200},
+    ),
+    "within a translucent group": (f'<g opacity=".5">{LINE}{DARK}</g>', {BLUE: 40, BLACK: 200}),
+    "beneath a translucent group": (f'{LINE}<g opacity=".5">{DARK}</g>', {BLUE: 100, BLACK: 200}),
+    "one translucent group on another": (
+        f'<g opacity=".5">{LINE}</g><g opacity=".5">{DARK}</g>',
+        {BLUE: 100, BLACK: 200},
+    ),
+    "black on faded black": (
+        f'<g opacity=".5">{DARK}</g>' + rect(20, 20, 20, 10, "black"),
+        {BLACK: 260},
     ),
     "beneath a fill that multiplies": (
         LINE + rect(10, 10, 60, 40, "red", more='style="mix-blend-mode:multiply"'),

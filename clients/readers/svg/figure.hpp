@@ -2,9 +2,9 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <optional>
 
-#include <memory>
 #include "plotd/clients/readers/svg/colour.hpp"
 #include "plotd/clients/readers/svg/path.hpp"
 #include "plotd/protocol/shape_commands.hpp"
@@ -23,6 +23,12 @@ struct ClipPath {
     std::shared_ptr<const ClipPath> outer;
 };
 using Clipping = std::shared_ptr<const ClipPath>;
+
+// A translucent group is faded as a whole, after its shapes have hidden each other.
+struct FadedGroup {
+    std::uint32_t number = 0;  // 0 outside all such groups
+    double opacity = 1;        // with that of the groups around it
+};
 
 // It has a stroke, a fill or both, and is valid during the call that gives it.
 struct Figure {
@@ -43,6 +49,7 @@ struct Figure {
     bool has_gradient = false;      // in its fill, which then has more colours than the one given
     bool is_see_through = false;    // by a gradient, mask, filter or blend mode, whatever its alpha
     bool has_no_edge = false;       // its fill is a shadow or a highlight, which fades away
+    FadedGroup group;               // the innermost; the alphas above include its opacity
 };
 
 using FigureSink = std::function<void(const Figure&)>;

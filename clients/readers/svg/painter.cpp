@@ -44,10 +44,6 @@ Colour faded(const CssColour& paint) {
 // What is left of a line beneath a fill that is this opaque can hardly be seen.
 constexpr double least_hiding_alpha = 0.95;
 
-bool is_see_through(const Figure& figure) {
-    return figure.is_see_through || figure.fill->alpha < least_hiding_alpha;
-}
-
 Pens::ByLayer layers_as_pens(std::span<const Layer> layers, const ReadOptions& options,
                              const Survey& survey) {
     if (options.takes_pens_by_colour || layers.empty() || layers.front().is_plain_group) {
@@ -73,6 +69,9 @@ Painter::Painter(Canvas& canvas, Size page, std::span<const Layer> layers,
       numbers_pens_by_layer_(options.numbers_pens_by_layer) {}
 
 void Painter::paint(const Figure& figure) {
+    if (std::exchange(group_, figure.group.number) != figure.group.number) {
+        inked_before_group_ = inked_;
+    }
     if (takes_as_paper(figure)) {
         return;
     }
@@ -104,6 +103,14 @@ void Painter::paint(const Figure& figure) {
         warn("translucent shapes are drawn at full strength", figure);
     }
     inked_ = figure.bounds.united(inked_.value_or(figure.bounds));
+}
+
+// A fill hides all that is beneath it or nothing. So in a translucent group it can hide only where
+// there is no ink beneath the group.
+bool Painter::is_see_through(const Figure& figure) const {
+    const bool lies_on_ink = inked_before_group_ && overlap(*inked_before_group_, figure.bounds);
+    return figure.is_see_through ||
+           figure.fill->alpha < least_hiding_alpha * (lies_on_ink ? 1 : figure.group.opacity);
 }
 
 // A stroke in the paper's colour shows only against a fill. An outline leaves that fill bare, so
@@ -173,7 +180,8 @@ void Painter::outline(const Figure& figure, const std::optional<CssColour>& stro
         return tracer_.trace_rings(figure.path);
     }
     // To the daemon, white is the paper. So on dark paper the two colours change places.
-    const Colour colour = is_white(figure.fill) && stroke ? paper_ : figure.fill->colour;
+    const Colour own = is_see_through(figure) ? figure.fill->colour : faded(*figure.fill);
+    const Colour colour = is_white(figure.fill) && stroke ? paper_ : own;
     send_shape(figure,
                {.colour = colour, .edges = stroke ? BeginFill::Edges::cut : BeginFill::Edges::all});
 }
@@ -183,7 +191,7 @@ void Painter::send_shape(const Figure& figure, BeginFill command) {
     command.is_see_through = is_see_through(figure);
     tracer_.set_clip(figure.clip, figure.bounds);
     canvas_.begin_fill(command);
-    if (figure.has_gradient && command.edges != BeginFill::Edges::none) {
+    if (figure.has_gradient && command.edges != BeginFill::Edges::none && !is_paper(*figure.fill)) {
         // So that its edge does not blend into a neighbour of the one colour that is known of it.
         canvas_.vertex({.colour = command.colour});
     }

@@ -35,6 +35,7 @@ public:
 private:
     bool takes_as_paper(const Figure& figure);
     bool is_paper(const CssColour& paint) const;
+    bool is_see_through(const Figure& figure) const;
     std::optional<CssColour> stroke_ink(const Figure& figure);
     void paint_fill(const Figure& figure, const std::optional<CssColour>& stroke);
     void send_shape(const Figure& figure, BeginFill command);
@@ -65,6 +66,8 @@ private:
     bool draws_paper_ = false;
     std::pair<Colour, double> look_;
     std::optional<Rect> inked_;  // the bounds of all that has been drawn
+    std::uint32_t group_ = 0;
+    std::optional<Rect> inked_before_group_;
 };
 
 }  // namespace plotd::svg

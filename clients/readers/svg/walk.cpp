@@ -59,6 +59,9 @@ void Walker::visit(const Element& element, const Style& parent, Inherited contex
     }
     context.basis = style.basis_within(context.basis);
     context.opacity *= style.opacity;
+    if (style.opacity < 1 && !is_shape(element.tag)) {
+        context.group = {++faded_groups_, context.opacity};
+    }
 
     // A copy, since the styles of other elements may be worked out before it is read.
     const std::vector<Declaration> css =

@@ -188,6 +188,7 @@ void Walker::show(const Element& element, const Style& style, const Inherited& c
     figure.has_gradient = shading.has_gradient;
     figure.is_see_through = shading.is_see_through || context.is_see_through;
     figure.has_no_edge = shading.has_no_edge;
+    figure.group = context.group;
     if (fill && context.blur > 0) {
         apply_blur(context.blur, walk_options_.page.size, figure);
     }

@@ -28,6 +28,7 @@ struct Inherited {
     LengthBasis basis;
     Clipping clip;
     double opacity = 1;
+    FadedGroup group;
     double blur = 0;              // mm
     bool is_see_through = false;  // by a blend mode, or a mask that is not opaque
     std::uint32_t layer = 0;
@@ -116,6 +117,7 @@ private:
     TextPaths text_paths_{document_, cascade_, references_.budget()};
     std::unordered_map<const Element*, Style> styles_in_place_;
     std::unordered_map<const Element*, FilterEffect> filter_effects_;
+    std::uint32_t faded_groups_ = 0;
 
     // Kept from one shape to the next for their memory.
     Path path_;
