@@ -1,6 +1,6 @@
 #include "plotd/clients/readers/dxf/chains.hpp"
 
-#include <tuple>
+#include <optional>
 
 namespace plotd::dxf {
 namespace {
@@ -11,19 +11,26 @@ Spot spot_of(const svg::Node& node) {
     return {std::llround(node.at.x * 1000), std::llround(node.at.y * 1000)};
 }
 
+// The ends of piece i are numbered 2i and 2i + 1.
 class Chainer {
 public:
-    explicit Chainer(std::span<const svg::Path> pieces) : pieces_(pieces), is_used_(pieces.size()) {
+    explicit Chainer(std::span<const svg::Path> pieces)
+        : pieces_(pieces), is_used_(pieces.size()), first_at_(2 * pieces.size()) {
+        ends_.reserve(2 * pieces.size());
         for (std::size_t i = 0; i < pieces.size(); ++i) {
             const Spot first = spot_of(pieces[i].nodes().front());
             const Spot last = spot_of(pieces[i].nodes().back());
             if (first != last) {
-                ends_.emplace_back(first, i);
-                ends_.emplace_back(last, i);
+                ends_.emplace_back(first, 2 * i);
+                ends_.emplace_back(last, 2 * i + 1);
             }
         }
         std::ranges::sort(ends_);
-        used_up_.resize(ends_.size() + 1);
+        for (std::size_t i = 0, first = 0; i < ends_.size(); ++i) {
+            first = ends_[i].first == ends_[first].first ? first : i;
+            first_at_[ends_[i].second] = first;
+        }
+        used_up_.resize(ends_.size());
     }
 
     // Empty if the piece is part of an earlier chain.
@@ -33,8 +40,9 @@ public:
         }
         is_used_[piece] = true;
         std::vector<svg::Node> chain(pieces_[piece].nodes().begin(), pieces_[piece].nodes().end());
-        for (int side = 0; side < 2; ++side) {
-            while (spot_of(chain.front()) != spot_of(chain.back()) && extend(chain)) {
+        for (std::optional<std::size_t> end : {2 * piece + 1, 2 * piece}) {
+            while (end && spot_of(chain.front()) != spot_of(chain.back())) {
+                end = extend(chain, *end);
             }
             std::ranges::reverse(chain);
         }
@@ -46,27 +54,27 @@ public:
     }
 
 private:
-    bool extend(std::vector<svg::Node>& chain) {
-        const Spot spot = spot_of(chain.back());
-        const auto first = static_cast<std::size_t>(
-            std::ranges::lower_bound(ends_, std::pair<Spot, std::size_t>(spot, 0)) - ends_.begin());
+    // Adds an unused piece that meets the chain's `end`, and gives that piece's other end.
+    std::optional<std::size_t> extend(std::vector<svg::Node>& chain, std::size_t end) {
+        const std::size_t first = first_at_[end];
         for (std::size_t& used = used_up_[first];
-             first + used < ends_.size() && ends_[first + used].first == spot; ++used) {
-            if (const std::size_t piece = ends_[first + used].second; !is_used_[piece]) {
-                is_used_[piece] = true;
-                const std::span<const svg::Node> nodes = pieces_[piece].nodes();
-                spot_of(nodes.front()) == spot
-                    ? chain.insert(chain.end(), nodes.begin() + 1, nodes.end())
-                    : chain.insert(chain.end(), nodes.rbegin() + 1, nodes.rend());
-                return true;
+             first + used < ends_.size() && ends_[first + used].first == ends_[first].first;
+             ++used) {
+            if (const std::size_t met = ends_[first + used].second; !is_used_[met / 2]) {
+                is_used_[met / 2] = true;
+                const std::span<const svg::Node> nodes = pieces_[met / 2].nodes();
+                met % 2 == 0 ? chain.insert(chain.end(), nodes.begin() + 1, nodes.end())
+                             : chain.insert(chain.end(), nodes.rbegin() + 1, nodes.rend());
+                return met ^ 1U;
             }
         }
-        return false;
+        return std::nullopt;
     }
 
     std::span<const svg::Path> pieces_;
     std::vector<bool> is_used_;
-    std::vector<std::pair<Spot, std::size_t>> ends_;
+    std::vector<std::pair<Spot, std::size_t>> ends_;  // sorted, without those of closed pieces
+    std::vector<std::size_t> first_at_;               // for each end, where `ends_` has its spot
     std::vector<std::size_t> used_up_;  // of the ends at a spot, kept at the first of them
 };
 
