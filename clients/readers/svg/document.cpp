@@ -165,11 +165,11 @@ public:
                             .parent_distance = static_cast<std::uint32_t>(index - parent),
                             .tag = tag_of(node, depth)});
         read_links(elements.back(), has_prefixes);
+        document_.tags_.set(static_cast<std::size_t>(elements.back().tag));
         document_.has_flowed_text_ |=
             elements.back().tag == Tag::text && elements.back().local_name() == "flowRoot";
         if (elements.back().tag == Tag::animation) {
             warnings_.add("animations and scripts are not run", node.name());
-            document_.has_animations_ = true;
         }
         for (const pugi::xml_node child : node.children()) {
             if (child.type() == pugi::node_element) {

@@ -1,6 +1,7 @@
 // The parsed XML as an array of elements, with namespaces and references resolved.
 #pragma once
 
+#include <bitset>
 #include <cstdint>
 #include <pugixml.hpp>
 #include <span>
@@ -97,7 +98,7 @@ public:
     bool links_style_sheet() const { return links_style_sheet_; }
     bool has_variables() const { return has_variables_; }
     bool has_flowed_text() const { return has_flowed_text_; }
-    bool has_animations() const { return has_animations_; }
+    bool has(Tag tag) const { return tags_[static_cast<std::size_t>(tag)]; }
 
     // An element's href or xlink:href, or nothing.
     std::string_view href(const Element& element) const;
@@ -136,7 +137,7 @@ private:
     bool links_style_sheet_ = false;
     bool has_variables_ = false;
     bool has_flowed_text_ = false;
-    bool has_animations_ = false;
+    std::bitset<256> tags_;
     std::unordered_map<std::size_t, std::string_view> hrefs_;
     mutable std::unordered_map<std::string_view, const Element*> ids_;
     mutable bool has_ids_ = false;  // they are indexed on demand: most drawings refer to none

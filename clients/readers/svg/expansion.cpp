@@ -90,10 +90,7 @@ std::uint64_t steps_to_visit(const Element& element, const Document& document,
 }
 
 bool check_expansion(const Document& document, const StyleSheet& sheet, const Source& source) {
-    const auto has = [&](Tag tag) {
-        return std::ranges::find(document.elements(), tag, &Element::tag) !=
-               document.elements().end();
-    };
+    const auto has = [&](Tag tag) { return document.has(tag); };
     if (has(Tag::use) || has(Tag::style)) {
         Measure measure(document, sheet, source);
         measure.of(document.root(), 1);

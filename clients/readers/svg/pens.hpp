@@ -5,7 +5,6 @@
 #include <optional>
 #include <set>
 #include <span>
-#include <unordered_map>
 
 #include "plotd/clients/readers/svg/document.hpp"
 #include "plotd/clients/readers/svg/figure.hpp"
@@ -43,8 +42,8 @@ private:
     std::set<std::uint32_t> reserved_;  // by the labels of layers
     std::uint32_t last_given_ = 0;
     std::map<std::uint32_t, Pen> pens_;
-    std::unordered_map<std::uint32_t, const Pen*> of_layer_;
-    std::unordered_map<std::uint32_t, const Pen*> of_colour_;
+    std::map<std::uint32_t, const Pen*> of_layer_;
+    std::map<std::uint32_t, const Pen*> of_colour_;
 };
 
 }  // namespace plotd::svg

@@ -5,6 +5,7 @@
 
 #include "plotd/clients/readers/svg/palette.hpp"
 #include "plotd/clients/readers/svg/pens.hpp"
+#include "plotd/clients/readers/svg/scanner.hpp"
 #include "plotd/protocol/geometry/colour_words.hpp"
 
 namespace plotd::svg {
@@ -16,28 +17,28 @@ bool may_have_area(const Element& shape) {
     if (shape.tag != Tag::path && shape.tag != Tag::polyline) {
         return shape.tag != Tag::line;
     }
-    const std::string_view data =
-        shape.node.attribute(shape.tag == Tag::path ? "d" : "points").value();
+    const char* const data = shape.node.attribute(shape.tag == Tag::path ? "d" : "points").value();
+    const auto after_digits = [](const char* at) {
+        while (is_digit(*at)) {
+            ++at;
+        }
+        return at;
+    };
     int numbers = 0;  // in the subpath
-    bool is_in_number = false;
-    bool has_point = false;
-    for (const char c : data) {
-        const bool is_point = c == '.';
-        const bool is_of_number = is_point || (c >= '0' && c <= '9');
-        if (is_of_number && (!is_in_number || (is_point && has_point))) {
-            has_point = false;
+    for (const char* at = data; *at != '\0';) {
+        if (is_digit(*at) || *at == '.') {
+            at = after_digits(at);
+            at = *at == '.' ? after_digits(at + 1) : at;
             if (++numbers > 4) {
                 return true;
             }
-        } else if (c == 'M' || c == 'm') {
+        } else if (const char c = *at++; c == 'M' || c == 'm') {
             numbers = 0;
         } else if (c == 'H' || c == 'h' || c == 'V' || c == 'v') {
             numbers += 1;  // the coordinate that it leaves out
         }
-        has_point |= is_point;
-        is_in_number = is_of_number;
     }
-    return data.empty();  // it may be in a style
+    return *data == '\0';  // it may be in a style
 }
 
 // Their names and values, as one text.

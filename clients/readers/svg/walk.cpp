@@ -49,7 +49,7 @@ void Walker::visit(const Element& element, const Style& parent, Inherited contex
         return;
     }
     const Style style = cascade_.style_of(element, parent, context.basis);
-    if (style.keeps_last_frame || document_.has_animations()) {
+    if (style.keeps_last_frame || document_.has(Tag::animation)) {
         check_animation(element, style, context);
     }
     // In SVG 1.1 neither display nor transform applies to a symbol.
