@@ -99,6 +99,15 @@ SEEN = {
         rect(0, 0, 100, 100, "white") + path([(5, 20), (75, 20)], "white"),
         {WHITE: 70},
     ),
+    "a stray line that a filled shape's stroke is too fine to show": (
+        '<path d="M10 10h60v40H10zM0 80h90" fill="red" stroke="red" stroke-width=".0004"/>',
+        {RED: 200},
+    ),
+    "hairlines that mark cuts": (
+        '<path d="M10 10h60v40H10zM0 80h90" fill="red" stroke="blue" stroke-width=".0004"/>'
+        '<path d="M0 90h90" fill="black" stroke="black" stroke-width=".0004"/>',
+        {BLUE: 290, BLACK: 90},
+    ),
     "stroked cards": (CARDS, {BLACK: 280}),
     "a line beneath a fill": (LINE + DARK, {BLUE: 40, BLACK: 200}),
     "a line along a later fill's edge": (

@@ -44,6 +44,13 @@ Colour faded(const CssColour& paint) {
 // What is left of a line beneath a fill that is this opaque can hardly be seen.
 constexpr double least_hiding_alpha = 0.95;
 
+// A hairline is how files mark a cut, so it is drawn although a screen hardly shows it. This one
+// marks nothing: it is far finer than those, and in the colour of a fill that shows the shape.
+bool has_idle_stroke(const Figure& figure) {
+    constexpr double finest_hairline = 0.001;  // mm
+    return figure.stroke_width < finest_hairline && figure.fill->colour == figure.stroke->colour;
+}
+
 Pens::ByLayer layers_as_pens(std::span<const Layer> layers, const ReadOptions& options,
                              const Survey& survey) {
     if (options.takes_pens_by_colour || layers.empty() || layers.front().is_plain_group) {
@@ -95,7 +102,7 @@ void Painter::paint(const Figure& figure) {
         return warn("lines without a stroke are invisible, and are left out", figure);
     }
     const bool has_inked_fill = is_filled && fills_ != FillMode::none && !is_paper(*figure.fill);
-    if (!(ink && stroke(figure, *ink)) && !has_inked_fill) {
+    if (!(ink && stroke(figure, *ink, has_inked_fill)) && !has_inked_fill) {
         return;
     }
     if (!keeps_looks_ && (ink || fills_ == FillMode::outline) &&
@@ -200,11 +207,12 @@ void Painter::send_shape(const Figure& figure, BeginFill command) {
 }
 
 // False if nothing of it shows.
-bool Painter::stroke(const Figure& figure, const CssColour& ink) {
+bool Painter::stroke(const Figure& figure, const CssColour& ink, bool is_filled) {
+    const bool needs_area = is_filled && figure.dashes == nullptr && has_idle_stroke(figure);
     bool is_drawn = false;
     (figure.dashes != nullptr ? *figure.dashes : figure.path)
         .for_each_subpath([&](Subpath subpath) {
-            if (shows(figure, subpath)) {
+            if (shows(figure, subpath) && (!needs_area || has_area(subpath))) {
                 if (!std::exchange(is_drawn, true)) {
                     tracer_.set_clip(figure.clip, figure.bounds);
                     take_pen(figure, ink);

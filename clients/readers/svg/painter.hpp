@@ -42,7 +42,7 @@ private:
     bool shows(const Figure& figure, Subpath subpath);
     void fill(const Figure& figure);
     void outline(const Figure& figure, const std::optional<CssColour>& stroke);
-    bool stroke(const Figure& figure, const CssColour& ink);
+    bool stroke(const Figure& figure, const CssColour& ink, bool is_filled);
     void take_pen(const Figure& figure, const CssColour& paint);
     void warn(std::string_view message, const Figure& figure);
 
