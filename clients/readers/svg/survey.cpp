@@ -17,28 +17,26 @@ bool may_have_area(const Element& shape) {
     if (shape.tag != Tag::path && shape.tag != Tag::polyline) {
         return shape.tag != Tag::line;
     }
-    const char* const data = shape.node.attribute(shape.tag == Tag::path ? "d" : "points").value();
-    const auto after_digits = [](const char* at) {
-        while (is_digit(*at)) {
-            ++at;
-        }
-        return at;
-    };
+    Scanner in(shape.node.attribute(shape.tag == Tag::path ? "d" : "points").value());
+    if (in.at_end()) {
+        return true;  // the data may be in a style
+    }
     int numbers = 0;  // in the subpath
-    for (const char* at = data; *at != '\0';) {
-        if (is_digit(*at) || *at == '.') {
-            at = after_digits(at);
-            at = *at == '.' ? after_digits(at + 1) : at;
+    while (!in.at_end()) {
+        if (is_digit(in.peek()) || in.peek() == '.') {
+            in.take_while(is_digit);
+            in.take('.');
+            in.take_while(is_digit);
             if (++numbers > 4) {
                 return true;
             }
-        } else if (const char c = *at++; c == 'M' || c == 'm') {
+        } else if (const char c = in.take(); c == 'M' || c == 'm') {
             numbers = 0;
         } else if (c == 'H' || c == 'h' || c == 'V' || c == 'v') {
             numbers += 1;  // the coordinate that it leaves out
         }
     }
-    return *data == '\0';  // it may be in a style
+    return false;
 }
 
 // Their names and values, as one text.
