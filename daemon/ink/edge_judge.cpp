@@ -18,8 +18,7 @@ constexpr double sliver_mm = 0.03;
 void EdgeJudge::add_cover(const Fill& fill, const Pen* pen) {
     const FillPaint& paint = fill.paint;
     const bool is_even = paint.is_outlined && paint.is_one_colour() && !paint.is_see_through;
-    looks_.push_back(
-        {pen, is_even ? std::optional(paint.colour) : std::nullopt, fill.paper_edges != nullptr});
+    looks_.push_back({pen, is_even ? std::optional(paint.colour) : std::nullopt});
 }
 
 bool EdgeJudge::is_alone(std::uint32_t cover) const {
@@ -84,14 +83,14 @@ const Pen* EdgeJudge::pen_between(std::uint32_t own, Side outer, Side inner) {
     }
     const Look& look = looks_[own];
     const Look* const other = outer.cover ? &looks_[*outer.cover] : nullptr;
-    if (!look.is_paper) {
+    if (!is_paper(own)) {
         const bool blends_in = other != nullptr && look.colour && other->colour &&
                                look_alike(*look.colour, *other->colour);
         return blends_in ? nullptr : look.pen;
     }
     // A fill that ends here has this edge already.
     const bool lies_on_other =
-        other != nullptr && outer.cover < own && !other->is_paper &&
+        other != nullptr && outer.cover < own && !is_paper(*outer.cover) &&
         (!meets_other_edge || obstacles_.is_in_cover(*outer.cover, inner.point));
     return lies_on_other ? other->pen : nullptr;
 }

@@ -18,7 +18,7 @@ public:
 
     // Whether its edges can be settled without a look at each.
     bool is_alone(std::uint32_t cover) const;
-    bool is_paper(std::uint32_t cover) const { return looks_[cover].is_paper; }
+    bool is_paper(std::uint32_t cover) const { return obstacles_.is_paper(cover); }
 
     struct SeenPart {
         Interval part;
@@ -33,7 +33,6 @@ private:
     struct Look {
         const Pen* pen;
         std::optional<Colour> colour;  // of an outlined fill that is opaque and even
-        bool is_paper;
     };
 
     // What lies just beside an edge, apart from the edge's own fill.

@@ -252,7 +252,7 @@ void Obstacles::topmost_covers(PagePoint a, PagePoint b, std::uint32_t own, doub
     const auto take_its_parts = [&](std::size_t i) {
         const Cover& cover = covers_.items[i];
         const bool is_looked_past =
-            cover.is_see_through && (i > own || (cover.is_paper && covers_.items[own].is_paper));
+            cover.is_see_through && (i > own || (cover.is_paper && is_paper(own)));
         if (i != own && !is_looked_past) {
             find_inside(cover, probe, uncovered_);
             widen_slivers(inside_, least);

@@ -60,6 +60,7 @@ public:
                         std::vector<Patch>& patches);
 
     bool is_in_cover(std::uint32_t cover, PagePoint point);
+    bool is_paper(std::uint32_t cover) const { return covers_.items[cover].is_paper; }
 
     // True only if no other cover comes within `margin` of this one.
     bool is_alone(std::uint32_t cover, double margin) const;
