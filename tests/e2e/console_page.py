@@ -141,12 +141,17 @@ class Page(Browser):
         assert place, f"{selector} is covered, or out of reach: {test}"
         return place
 
+    def _touch(self, places, seconds_apart=None):
+        """With `seconds_apart`, the finger is as quick on a busy computer."""
+        kinds = ["touchStart"] + ["touchMove"] * (len(places) - 1) + ["touchEnd"]
+        now = time.time()
+        for i, kind in enumerate(kinds):
+            when = {"timestamp": now + i * seconds_apart} if seconds_apart else {}
+            self.call("Input.dispatchTouchEvent", type=kind, touchPoints=places[i:][:1], **when)
+
     def stroke(self, places):
         if self.screen == "phone":
-            for i, place in enumerate(places):
-                kind = "touchMove" if i else "touchStart"
-                self.call("Input.dispatchTouchEvent", type=kind, touchPoints=[place])
-            self.call("Input.dispatchTouchEvent", type="touchEnd", touchPoints=[])
+            self._touch(places)
             return
         kinds = ["mousePressed"] + ["mouseMoved"] * (len(places) - 1) + ["mouseReleased"]
         for kind, place in zip(kinds, places + places[-1:]):
@@ -214,13 +219,8 @@ class Page(Browser):
         )
 
     def flick(self, selector):
-        """The events carry their own times, so the finger is as quick on a busy computer."""
-        start, now = self._find(selector), time.time()
-        for i, kind in enumerate(["touchStart"] + ["touchMove"] * 5 + ["touchEnd"]):
-            points = [] if kind == "touchEnd" else [{"x": start["x"] + 20 * i, "y": start["y"]}]
-            self.call(
-                "Input.dispatchTouchEvent", type=kind, touchPoints=points, timestamp=now + i / 200
-            )
+        start = self._find(selector)
+        self._touch([{"x": start["x"] + 20 * i, "y": start["y"]} for i in range(6)], 0.005)
 
     def key(self, key):
         for kind in ("keyDown", "keyUp"):
