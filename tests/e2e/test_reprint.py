@@ -198,6 +198,8 @@ def test_the_ink_that_is_drawn_and_the_ink_that_is_lost_add_up(plotter, ending, 
         alike = {key: options[key] for key in {"occlude", "scale"} & set(options)}
         whole = outcome(p.daemon, "plot", file, "-d", "svg", *flags(alike | exact))
         assert whole["off_page_mm"] == 0
+        scale = {"1:2": 0.5, "1.5": 1.5, "3:1": 3}.get(alike.pop("scale", None), 1)
+        unscaled = outcome(p.daemon, "plot", file, "-d", "svg", *flags(alike | exact))
 
         job = p.ctl("plot", file, "-d", "p", "--dry-run", *flags(options | exact))
         on_page = outcome(p.daemon, "plot", file, "-d", "svg", *flags(options | exact))
@@ -205,4 +207,5 @@ def test_the_ink_that_is_drawn_and_the_ink_that_is_lost_add_up(plotter, ending, 
         assert job["drawn_mm"] == pytest.approx(drawn, abs=0.1), options
         accounted = drawn + job["off_page_mm"]
         assert accounted == pytest.approx(length(whole["strokes"]), abs=0.1), options
+        assert accounted == pytest.approx(scale * length(unscaled["strokes"]), abs=0.5), options
         assert job["cut_mm"] >= job["off_page_mm"]
