@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 #include <grp.h>
 
-#include "plotd/daemon/jobs/device_uris.hpp"
+#include "plotd/daemon/devices/device_uris.hpp"
 #include "plotd/daemon/machine/stored_state.hpp"
 #include "plotd/daemon/server/token.hpp"
 #include "plotd/daemon/spool/store.hpp"

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "plotd/daemon/jobs/device_table.hpp"
+#include "plotd/daemon/devices/device_table.hpp"
 #include "plotd/drivers/kit/link/link.hpp"
 #include "plotd/drivers/kit/link/scan.hpp"
 #include "plotd/protocol/base/address.hpp"

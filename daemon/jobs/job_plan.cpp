@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "plotd/daemon/jobs/fan_out.hpp"
 #include "plotd/daemon/jobs/states.hpp"
+#include "plotd/daemon/render/fan_out.hpp"
 #include "plotd/daemon/spool/random_digits.hpp"
 #include "plotd/drivers/table.hpp"
 #include "plotd/protocol/geometry/notation.hpp"

@@ -4,7 +4,8 @@
 #include <list>
 #include <map>
 
-#include "plotd/daemon/jobs/device_editor.hpp"
+#include "plotd/daemon/devices/device_editor.hpp"
+#include "plotd/daemon/jobs/job.hpp"
 
 namespace plotd {
 

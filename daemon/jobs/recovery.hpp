@@ -1,7 +1,8 @@
 // Takes up the unfinished jobs that the last daemon left. Nothing moves again until it is resumed.
 #pragma once
 
-#include "plotd/daemon/jobs/device_registry.hpp"
+#include "plotd/daemon/devices/device_registry.hpp"
+#include "plotd/daemon/jobs/job.hpp"
 
 namespace plotd {
 

@@ -2,7 +2,8 @@
 // drawn.
 #pragma once
 
-#include "plotd/daemon/jobs/device_registry.hpp"
+#include "plotd/daemon/devices/device_registry.hpp"
+#include "plotd/daemon/jobs/job.hpp"
 
 namespace plotd {
 

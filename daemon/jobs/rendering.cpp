@@ -2,8 +2,8 @@
 
 #include <fcntl.h>
 
-#include "plotd/daemon/jobs/dry_output.hpp"
 #include "plotd/daemon/jobs/job_file.hpp"
+#include "plotd/daemon/render/dry_output.hpp"
 
 namespace plotd {
 

@@ -1,8 +1,8 @@
 // Runs a job's commands into its files and displays, and into the toolpath for its machines.
 #pragma once
 
-#include "plotd/daemon/jobs/fan_out.hpp"
 #include "plotd/daemon/jobs/job.hpp"
+#include "plotd/daemon/render/fan_out.hpp"
 #include "plotd/daemon/spool/toolpath.hpp"
 #include "plotd/drivers/driver.hpp"
 

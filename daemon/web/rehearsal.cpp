@@ -1,8 +1,8 @@
 #include "plotd/daemon/web/rehearsal.hpp"
 
-#include "plotd/daemon/jobs/dry_output.hpp"
 #include "plotd/daemon/jobs/job_plan.hpp"
 #include "plotd/daemon/jobs/rendering.hpp"
+#include "plotd/daemon/render/dry_output.hpp"
 #include "plotd/daemon/web/preview.hpp"
 
 namespace plotd::web {

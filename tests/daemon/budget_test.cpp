@@ -2,8 +2,8 @@
 
 #include "expect_error.hpp"
 #include "plotd/daemon/ink/device_pass.hpp"
-#include "plotd/daemon/jobs/fan_out.hpp"
 #include "plotd/daemon/pipeline/layout_pass.hpp"
+#include "plotd/daemon/render/fan_out.hpp"
 #include "plotd/drivers/table.hpp"
 #include "plotd/protocol/text/reader.hpp"
 

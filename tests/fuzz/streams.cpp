@@ -2,8 +2,8 @@
 #include <fmt/format.h>
 #include <sys/mman.h>
 
-#include "plotd/daemon/jobs/fan_out.hpp"
 #include "plotd/daemon/pipeline/layout_pass.hpp"
+#include "plotd/daemon/render/fan_out.hpp"
 #include "plotd/daemon/spool/checksum.hpp"
 #include "plotd/daemon/spool/journal.hpp"
 #include "plotd/drivers/table.hpp"

@@ -1,4 +1,4 @@
-#include "plotd/daemon/jobs/device_registry.hpp"
+#include "plotd/daemon/devices/device_registry.hpp"
 
 #include <fmt/format.h>
 

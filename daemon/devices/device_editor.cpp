@@ -1,9 +1,9 @@
-#include "plotd/daemon/jobs/device_editor.hpp"
+#include "plotd/daemon/devices/device_editor.hpp"
 
 #include <fmt/format.h>
 
-#include "plotd/daemon/jobs/device_checks.hpp"
-#include "plotd/daemon/jobs/device_uris.hpp"
+#include "plotd/daemon/devices/device_checks.hpp"
+#include "plotd/daemon/devices/device_uris.hpp"
 #include "plotd/daemon/log/log.hpp"
 #include "plotd/daemon/machine/identification.hpp"
 #include "plotd/drivers/scope/outlet.hpp"

@@ -1,4 +1,4 @@
-#include "plotd/daemon/jobs/device_table.hpp"
+#include "plotd/daemon/devices/device_table.hpp"
 
 #include "plotd/drivers/table.hpp"
 #include "plotd/protocol/base/spelling.hpp"

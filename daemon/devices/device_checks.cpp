@@ -1,4 +1,4 @@
-#include "plotd/daemon/jobs/device_checks.hpp"
+#include "plotd/daemon/devices/device_checks.hpp"
 
 #include <fmt/format.h>
 

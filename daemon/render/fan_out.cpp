@@ -1,4 +1,4 @@
-#include "plotd/daemon/jobs/fan_out.hpp"
+#include "plotd/daemon/render/fan_out.hpp"
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include "plotd/daemon/jobs/branch.hpp"
+#include "plotd/daemon/render/branch.hpp"
 
 #include <fmt/format.h>
 

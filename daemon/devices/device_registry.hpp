@@ -4,9 +4,9 @@
 #include <map>
 #include <shared_mutex>
 
-#include "plotd/daemon/jobs/device_table.hpp"
-#include "plotd/daemon/jobs/job.hpp"
+#include "plotd/daemon/devices/device_table.hpp"
 #include "plotd/daemon/machine/machine.hpp"
+#include "plotd/daemon/spool/store.hpp"
 
 namespace plotd {
 

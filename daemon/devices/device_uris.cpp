@@ -1,4 +1,4 @@
-#include "plotd/daemon/jobs/device_uris.hpp"
+#include "plotd/daemon/devices/device_uris.hpp"
 
 #include "plotd/drivers/scope/device.hpp"
 #include "plotd/drivers/table.hpp"

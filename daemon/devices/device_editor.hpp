@@ -2,7 +2,7 @@
 // file is never written.
 #pragma once
 
-#include "plotd/daemon/jobs/device_registry.hpp"
+#include "plotd/daemon/devices/device_registry.hpp"
 #include "plotd/daemon/spool/stored_devices.hpp"
 #include "plotd/drivers/kit/link/scan.hpp"
 

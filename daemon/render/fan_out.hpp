@@ -1,7 +1,7 @@
 // Hands a job's picture to each of its devices, adapted to that device and cut to its reach.
 #pragma once
 
-#include "plotd/daemon/jobs/branch.hpp"
+#include "plotd/daemon/render/branch.hpp"
 #include "plotd/drivers/driver.hpp"
 #include "plotd/protocol/budget.hpp"
 #include "plotd/protocol/job_options.hpp"

@@ -1,7 +1,7 @@
 // What a change of a machine's options must satisfy. Each check throws Error.
 #pragma once
 
-#include "plotd/daemon/jobs/device_table.hpp"
+#include "plotd/daemon/devices/device_table.hpp"
 #include "plotd/daemon/machine/machine.hpp"
 
 namespace plotd {
