@@ -128,7 +128,7 @@ Tally::~Tally() {
             spend();
         }
     } catch (const Error&) {
-        // The budget stays overdrawn or called off.
+        // The budget stays overdrawn or interrupted.
     }
 }
 

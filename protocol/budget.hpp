@@ -1,4 +1,4 @@
-// What a job may spend: work and memory up to the limits, and time until it is called off.
+// What a job may spend: work and memory up to the limits, and time until it is interrupted.
 #pragma once
 
 #include <atomic>
@@ -15,9 +15,9 @@ namespace plotd {
 
 // The job was cancelled, or the daemon is stopping. A stage that has thrown this takes no more
 // work, but an Output is still finished.
-class CalledOff : public Error {
+class Interrupted : public Error {
 public:
-    CalledOff() : Error("the job was cancelled, or the daemon is stopping") {}
+    Interrupted() : Error("the job was cancelled, or the daemon is stopping") {}
 };
 
 // The job has passed the limit `work`. All later spending throws this again, so a reader that takes
@@ -32,12 +32,12 @@ public:
 // job may take the limit `work`, and what its input earns. Copies of a budget share one account.
 class Budget {
 public:
-    // Never called off, and without an account: work is not counted.
+    // Never interrupted, and without an account: work is not counted.
     Budget(const Limits& limits = {}) : limits_(limits) {}
 
     // The flag must outlive every copy of this budget.
-    Budget(const Limits& limits, const std::atomic<bool>& is_called_off)
-        : limits_(limits), is_called_off_(&is_called_off) {}
+    Budget(const Limits& limits, const std::atomic<bool>& is_interrupted)
+        : limits_(limits), is_interrupted_(&is_interrupted) {}
 
     // A copy with a new account. `work` stands in for the limit. A job that was read from a file
     // goes on from the reader's balance(), and its commands earn nothing more.
@@ -46,17 +46,17 @@ public:
 
     const Limits& limits() const { return limits_; }
 
-    bool is_called_off() const { return is_called_off_->load(std::memory_order_relaxed); }
+    bool is_interrupted() const { return is_interrupted_->load(std::memory_order_relaxed); }
 
-    // Throws CalledOff. Work that can take long calls this or spend() at least every few
+    // Throws Interrupted. Work that can take long calls this or spend() at least every few
     // milliseconds. A call costs one load and one predictable branch.
     void check() const {
-        if (is_called_off()) [[unlikely]] {
-            throw_called_off();
+        if (is_interrupted()) [[unlikely]] {
+            throw_interrupted();
         }
     }
 
-    // Throws OverBudget or CalledOff. A call costs as much as a step, so spend in lumps, and
+    // Throws OverBudget or Interrupted. A call costs as much as a step, so spend in lumps, and
     // beforehand where the count is known.
     void spend(std::uint64_t steps) const;
 
@@ -97,12 +97,12 @@ public:
 private:
     struct Account;
 
-    [[noreturn, gnu::cold, gnu::noinline]] static void throw_called_off() { throw CalledOff(); }
+    [[noreturn, gnu::cold, gnu::noinline]] static void throw_interrupted() { throw Interrupted(); }
 
     static constexpr std::atomic<bool> never{false};
 
     Limits limits_;
-    const std::atomic<bool>* is_called_off_ = &never;
+    const std::atomic<bool>* is_interrupted_ = &never;
     std::shared_ptr<Account> account_;
 };
 

@@ -8,7 +8,7 @@
 namespace plotd {
 
 inline constexpr const char* not_an_axidraw_warning =
-    "+H and +S in a layer's name are for AxiDraws, and were passed over";
+    "+H and +S in a layer's name are for AxiDraws, and were ignored";
 
 struct PenReport {
     std::uint64_t number = 0;

@@ -88,7 +88,7 @@ DeviceTable DeviceEditor::whole_table() const {
         try {
             table.put(make(name, given, is_added, stored_));
         } catch (const Error& error) {
-            log::warning("{}: {} passed over: {}", name,
+            log::warning("{}: {} ignored: {}", name,
                          is_added ? "this added device is" : "its stored settings are",
                          error.what());
         }
@@ -101,7 +101,7 @@ DeviceTable DeviceEditor::whole_table() const {
     for (const auto& [name, uri] : stored_.added) {
         configured_.contains(name) ? log::warning(
                                          "{}: the configuration now has a device of this name, so "
-                                         "the added one is passed over",
+                                         "the added one is ignored",
                                          name)
                                    : put(name, uri, true);
     }

@@ -160,7 +160,7 @@ void Obstacles::find_inside(const Cover& cover, const Probe& probe, const Interv
     }
 }
 
-// A node's outer shapes are tried first. Its other shapes are passed over if nothing inside the
+// A node's outer shapes are tried first. Its other shapes are ignored if nothing inside the
 // outer ones is left to hide. Before any node, the fill that hid the previous segment is tried: of
 // neighbouring hatch lines it leaves so little that most other fills plainly miss the rest.
 template <class Item, class HideUnder>

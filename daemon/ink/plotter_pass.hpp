@@ -1,9 +1,9 @@
 // What a pen plotter needs done to a job's strokes: their order, their passes and their refills.
 #pragma once
 
+#include "plotd/daemon/ink/pass_repeater.hpp"
 #include "plotd/daemon/ink/pen_sorter.hpp"
 #include "plotd/daemon/ink/refill_planner.hpp"
-#include "plotd/daemon/ink/retracer.hpp"
 #include "plotd/drivers/kit/motion/desk.hpp"
 #include "plotd/protocol/job_options.hpp"
 
@@ -28,10 +28,10 @@ public:
     PlotterPass(const JobOptions& options, StrokeNeeds needs, const Budget& budget,
                 StrokeSink& sink)
         : refills_(options.refill.value_or(0), budget, sink),
-          retracer_(needs.overcut, budget, options.refill ? refills_ : sink),
+          repeater_(needs.overcut, budget, options.refill ? refills_ : sink),
           sorter_({(needs.has_one_pen && !options.keeps_order) || !options.pen_order.empty(),
                    needs.has_blade, options.pen_order},
-                  budget, retracer_) {}
+                  budget, repeater_) {}
 
     void select_pen(const Pen& pen) override { sorter_.select_pen(pen); }
     void draw(const Strokes& strokes) override { sorter_.draw(strokes); }
@@ -39,7 +39,7 @@ public:
     // Passes on all that is held back.
     void release() {
         sorter_.release();
-        retracer_.release();
+        repeater_.release();
         refills_.release();
     }
 
@@ -48,7 +48,7 @@ public:
 
 private:
     RefillPlanner refills_;
-    Retracer retracer_;
+    PassRepeater repeater_;
     PenSorter sorter_;
 };
 

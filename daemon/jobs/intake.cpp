@@ -136,7 +136,7 @@ void Intake::attempt(Ending& ending, const std::function<void()>& step) const {
     try {
         step();
     } catch (const std::exception& error) {
-        if (journal_ && dynamic_cast<const CalledOff*>(&error) != nullptr &&
+        if (journal_ && dynamic_cast<const Interrupted*>(&error) != nullptr &&
             !job_->is_cancelled()) {
             ending.was_interrupted = true;
             return;
@@ -157,7 +157,7 @@ void Intake::complete_outputs(Ending& ending) {
     }
     attempt(ending, [&] { rendering_->check_ended(); });
     attempt(ending, [&] { rendering_->finish(); });
-    if (!job_->budget().is_called_off() || !needs_whole()) {
+    if (!job_->budget().is_interrupted() || !needs_whole()) {
         attempt(ending, [&] { rendering_->sync_toolpath(); });
     } else if (ending.outcome == JobState::done && job_->record().needs_toolpath()) {
         ending.was_interrupted = true;
@@ -197,7 +197,7 @@ void Intake::refuse_if_empty(Ending& ending) const {
 void Intake::save(Ending& ending) {
     const auto change = [&](JobRecord& record, PendingRequests& /*requests*/) {
         describe(record);
-        ending.was_interrupted ? put_off(record) : conclude(record, ending);
+        ending.was_interrupted ? postpone(record) : conclude(record, ending);
     };
     if (ending.outcome == JobState::done) {
         try {
@@ -233,7 +233,7 @@ void Intake::conclude(JobRecord& record, const Ending& ending) const {
 }
 
 // The journal has the whole drawing, but the daemon is stopping before it has all been drawn.
-void Intake::put_off(JobRecord& record) const {
+void Intake::postpone(JobRecord& record) const {
     record.input = JobState::done;
     for (std::size_t i = 0; i < record.parts.size(); ++i) {
         Part& part = record.parts[i];

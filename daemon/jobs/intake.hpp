@@ -61,7 +61,7 @@ private:
     void refuse_if_empty(Ending& ending) const;
     void save(Ending& ending);
     void conclude(JobRecord& record, const Ending& ending) const;
-    void put_off(JobRecord& record) const;
+    void postpone(JobRecord& record) const;
 
     JobRegistry& registry_;
     Open request_;

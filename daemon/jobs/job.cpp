@@ -66,7 +66,7 @@ void Job::commit(const Change& change, const std::function<void(const JobRecord&
         }
         if (record.is_cancelled) {
             is_cancelled_ = true;
-            is_called_off_ = true;
+            is_interrupted_ = true;
         }
     });
     announce(before, record(), true);

@@ -77,10 +77,10 @@ public:
 
     // The daemon is stopping. Whatever is drawing the job gives up, as it does once the job's
     // cancelling has been committed.
-    void interrupt() { is_called_off_ = true; }
+    void interrupt() { is_interrupted_ = true; }
 
     bool is_cancelled() const { return is_cancelled_; }
-    Budget budget() const { return {store_.limits(), is_called_off_}; }
+    Budget budget() const { return {store_.limits(), is_interrupted_}; }
 
     void throw_if_cancelled() const {
         if (is_cancelled_) {
@@ -104,7 +104,7 @@ private:
     JobRecord record_;
     PendingRequests requests_;
     std::atomic<bool> is_cancelled_ = false;
-    std::atomic<bool> is_called_off_ = false;
+    std::atomic<bool> is_interrupted_ = false;
 };
 
 }  // namespace plotd

@@ -95,11 +95,10 @@ void adapt_to_plotters(JobPlan& plan) {
     record.needs_whole |= needs.has_blade;
     record.copies = has_machine ? options.copies : 1;
     if (options.offset && !has_plotter) {
-        plan.record.plan_warnings.emplace_back("`offset` is for pen plotters, and was passed over");
+        plan.record.plan_warnings.emplace_back("`offset` is for pen plotters, and was ignored");
     }
     if (!options.pen_order.empty() && !has_plotter) {
-        plan.record.plan_warnings.emplace_back(
-            "`pen-order` is for pen plotters, and was passed over");
+        plan.record.plan_warnings.emplace_back("`pen-order` is for pen plotters, and was ignored");
     }
     if (!has_machine && (options.copies > 1 || options.refill)) {
         plan.record.plan_warnings.emplace_back(
@@ -184,7 +183,7 @@ JobPlan plan_job(JobRegistry& registry, Open& request) {
     record.page = options.page.value_or(page_by_default(*devices.front(), options));
     if (options.viewport &&
         std::ranges::none_of(devices, [](const auto& device) { return device->has_screen(); })) {
-        plan.record.plan_warnings.emplace_back("`viewport` is for scopes, and was passed over");
+        plan.record.plan_warnings.emplace_back("`viewport` is for scopes, and was ignored");
     }
     record.area = Rect::of(record.page);
     for (const auto& device : devices) {

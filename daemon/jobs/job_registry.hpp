@@ -25,7 +25,7 @@ public:
     DeviceEditor& device_editor() { return editor_; }
     const Limits& limits() const { return store_.limits(); }
 
-    // For work that belongs to no job. It is called off when the daemon stops.
+    // For work that belongs to no job. It is interrupted when the daemon stops.
     Budget budget() const { return {limits(), is_stopping_}; }
 
     Store& store() { return store_; }

@@ -40,22 +40,22 @@ public:
         return job_->look([&](const JobRecord& record) { return record.parts[position_]; });
     }
 
-    Glance glance() const override {
+    Snapshot snapshot() const override {
         return job_->look([&](const JobRecord& record, const PendingRequests& requests) {
             const Part& part = record.parts[position_];
-            return Glance{part.state,
-                          part.has_started,
-                          is_ready(record),
-                          requests[position_].stop,
-                          record.toolpath_bytes,
-                          record.input == JobState::open,
-                          part.holds_machine(),
-                          part.keeps_turn,
-                          part.stop ? part.stop->number : 0,
-                          part.stop ? part.stop->kind : StopKind::fault,
-                          part.stop && part.stop->is_planned,
-                          options().stops_for_loss && has_loss(record, part),
-                          !part.reason.empty()};
+            return Snapshot{part.state,
+                            part.has_started,
+                            is_ready(record),
+                            requests[position_].stop,
+                            record.toolpath_bytes,
+                            record.input == JobState::open,
+                            part.holds_machine(),
+                            part.keeps_turn,
+                            part.stop ? part.stop->number : 0,
+                            part.stop ? part.stop->kind : StopKind::fault,
+                            part.stop && part.stop->is_planned,
+                            options().stops_for_loss && has_loss(record, part),
+                            !part.reason.empty()};
         });
     }
 
@@ -79,7 +79,7 @@ public:
     }
 
     // A job that was held stays so, since it also waits to be started.
-    void stop_before_start(const Glance& seen, const Stop& stop) override {
+    void stop_before_start(const Snapshot& seen, const Stop& stop) override {
         change_if_unchanged(seen, [&](Part& part) {
             const bool is_paused = stop.is_planned && part.state != JobState::held;
             part.keeps_turn = stop.is_planned && (is_paused || part.keeps_turn);
@@ -87,7 +87,7 @@ public:
         });
     }
 
-    void withdraw_stop(const Glance& seen) override {
+    void withdraw_stop(const Snapshot& seen) override {
         change_if_unchanged(seen, [&](Part& part) {
             part.position_lost = false;
             part.state == JobState::held
@@ -204,7 +204,7 @@ public:
     }
 
 private:
-    void change_if_unchanged(const Glance& seen, const std::function<void(Part&)>& change) {
+    void change_if_unchanged(const Snapshot& seen, const std::function<void(Part&)>& change) {
         job_->update_and_save([&](JobRecord& record) {
             Part& part = record.parts[position_];
             if (part.state == seen.state && (part.stop ? part.stop->number : 0) == seen.stop) {

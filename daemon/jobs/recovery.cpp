@@ -145,7 +145,7 @@ void finish_recovery(Job& job, const DeviceRegistry& devices) {
             redraw(job, devices);
         }
     } catch (const std::exception& error) {
-        if (job.budget().is_called_off() && !job.is_cancelled()) {
+        if (job.budget().is_interrupted() && !job.is_cancelled()) {
             return;  // the daemon is stopping, and the next one starts this again
         }
         log::warning("job {}: {}", job.id(), error.what());

@@ -240,7 +240,7 @@ void redraw(Job& job, const DeviceRegistry& devices) {
 bool is_toolpath_intact(const Job& job) try {
     const JobRecord record = job.record();
     ToolpathReader toolpath(job.store().toolpath_path(job.id()), record.identity);
-    while (toolpath.next(record.toolpath_bytes) != nullptr && !job.budget().is_called_off()) {
+    while (toolpath.next(record.toolpath_bytes) != nullptr && !job.budget().is_interrupted()) {
     }
     return true;
 } catch (const Error&) {

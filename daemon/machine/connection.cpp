@@ -166,7 +166,7 @@ void MachineConnection::begin(std::optional<Size> page) {
         try {
             return attempt();
         } catch (const Error& error) {
-            if (runner_.is_stopping() || (runner_.is_called_off && runner_.is_called_off())) {
+            if (runner_.is_stopping() || (runner_.is_interrupted && runner_.is_interrupted())) {
                 throw;
             }
             log::info("{}: connecting again, as {}", setup_.name, error.what());

@@ -9,21 +9,21 @@
 namespace plotd {
 namespace {
 
-using Glance = QueuedJob::Glance;
+using Snapshot = QueuedJob::Snapshot;
 
 constexpr std::string_view waiting_for_job = "waiting for job ";
 
 // It was sent with hold=on, or was held by a restart, and nothing else is amiss.
-bool waits_to_be_started(const Glance& job) {
+bool waits_to_be_started(const Snapshot& job) {
     return job.state == JobState::held && (job.stop_kind == StopKind::pause || job.is_stop_planned);
 }
 
-bool may_start_next(const Glance& job) {
+bool may_start_next(const Snapshot& job) {
     return !job.holds_machine && (job.is_ready || waits_to_be_started(job) || job.is_stop_planned);
 }
 
 // Its start was refused, and its stop asks for a hand on the machine: to push the carriage, say.
-bool asks_for_machine(const QueuedJob& job, const Glance& seen) {
+bool asks_for_machine(const QueuedJob& job, const Snapshot& seen) {
     if (seen.state != JobState::held || seen.holds_machine || seen.stop_kind == StopKind::cut) {
         return false;
     }
@@ -31,7 +31,7 @@ bool asks_for_machine(const QueuedJob& job, const Glance& seen) {
     return stop && (stop->kind == StopKind::position || !stop->pens.empty());
 }
 
-void review_losses(QueuedJob& job, const Glance& seen) {
+void review_losses(QueuedJob& job, const Snapshot& seen) {
     if (seen.has_loss && !seen.is_toolpath_growing && may_start_next(seen)) {
         if (const std::optional<Stop> stop = loss_stop(job.record(), job.part())) {
             job.stop_before_start(seen, *stop);
@@ -48,14 +48,14 @@ void JobQueue::add(JobPointer job) {
 
 std::vector<JobQueue::JobPointer> JobQueue::unfinished() const {
     const std::lock_guard lock(jobs_mutex_);
-    std::erase_if(jobs_, [](const JobPointer& job) { return is_finished(job->glance().state); });
+    std::erase_if(jobs_, [](const JobPointer& job) { return is_finished(job->snapshot().state); });
     return jobs_;
 }
 
 JobQueue::JobPointer JobQueue::on_bed() const {
     const std::vector<JobPointer> jobs = unfinished();
     const auto found = std::ranges::find_if(
-        jobs, [](const JobPointer& job) { return job->glance().holds_machine; });
+        jobs, [](const JobPointer& job) { return job->snapshot().holds_machine; });
     return found == jobs.end() ? nullptr : *found;
 }
 
@@ -65,16 +65,18 @@ JobQueue::JobPointer JobQueue::front() const {
     }
     const std::vector<JobPointer> jobs = unfinished();
     const auto found = std::ranges::find_if(jobs, [](const JobPointer& job) {
-        const Glance glance = job->glance();
-        return glance.is_ready || glance.keeps_turn || glance.stop_request == StopRequest::cancel;
+        const Snapshot snapshot = job->snapshot();
+        return snapshot.is_ready || snapshot.keeps_turn ||
+               snapshot.stop_request == StopRequest::cancel;
     });
     return found == jobs.end() ? nullptr : *found;
 }
 
 bool JobQueue::is_wanted_by_other_than(const QueuedJob* job) const {
     return std::ranges::any_of(unfinished(), [&](const JobPointer& other) {
-        const Glance glance = other->glance();
-        return other.get() != job && (glance.holds_machine || glance.is_ready || glance.keeps_turn);
+        const Snapshot snapshot = other->snapshot();
+        return other.get() != job &&
+               (snapshot.holds_machine || snapshot.is_ready || snapshot.keeps_turn);
     });
 }
 
@@ -85,7 +87,7 @@ void JobQueue::review(const MachineDevice& device) {
 
 std::optional<ResumeRequest> JobQueue::take_up(QueuedJob& job, const MachineDevice& device) {
     const std::lock_guard lock(review_mutex_);
-    const Glance before = job.glance();
+    const Snapshot before = job.snapshot();
     review_all(device);
     if (!before.is_ready || front().get() != &job) {
         return std::nullopt;
@@ -101,18 +103,18 @@ std::optional<ResumeRequest> JobQueue::take_up(QueuedJob& job, const MachineDevi
 void JobQueue::review_all(const MachineDevice& device) {
     const std::vector<JobPointer> jobs = unfinished();
     for (const JobPointer& job : jobs) {
-        review_losses(*job, job->glance());
+        review_losses(*job, job->snapshot());
     }
     const JobPointer first = front();
     if (first) {
-        if (const Glance seen = first->glance(); may_start_next(seen)) {
+        if (const Snapshot seen = first->snapshot(); may_start_next(seen)) {
             review_desk(*first, seen, device);
         }
     }
-    const Glance ahead = first ? first->glance() : Glance{};
+    const Snapshot ahead = first ? first->snapshot() : Snapshot{};
     bool is_behind = ahead.holds_machine || ahead.is_ready;
     for (const JobPointer& job : jobs) {
-        const Glance seen = job->glance();
+        const Snapshot seen = job->snapshot();
         if (!is_behind && may_start_next(seen) && (job == first || waits_to_be_started(seen))) {
             review_desk(*job, seen, device);
         } else if ((seen.is_stop_planned && !seen.holds_machine) ||
@@ -131,7 +133,7 @@ void JobQueue::review_all(const MachineDevice& device) {
     }
 }
 
-void JobQueue::review_desk(QueuedJob& job, const Glance& seen, const MachineDevice& device) {
+void JobQueue::review_desk(QueuedJob& job, const Snapshot& seen, const MachineDevice& device) {
     const JobRecord record = job.record();
     const Part part = job.part();
     const DeskCheck check{record, part, job.options(), device.plotter(record.page).value()};

@@ -36,7 +36,7 @@ public:
 
 private:
     void review_all(const MachineDevice& device);
-    void review_desk(QueuedJob& job, const QueuedJob::Glance& seen, const MachineDevice& device);
+    void review_desk(QueuedJob& job, const QueuedJob::Snapshot& seen, const MachineDevice& device);
 
     DeskMemory& desk_;
     std::mutex review_mutex_;

@@ -98,7 +98,7 @@ void Machine::reconfigure(std::shared_ptr<const MachineDevice> device) {
 
 std::optional<JobState> Machine::state_on_bed() const {
     const std::shared_ptr<QueuedJob> job = queue_.on_bed();
-    return job ? std::optional(job->glance().state) : std::nullopt;
+    return job ? std::optional(job->snapshot().state) : std::nullopt;
 }
 
 std::uint64_t Machine::job_under_way() const {
@@ -113,7 +113,7 @@ std::uint64_t Machine::job_at_desk() const {
 
 std::shared_ptr<QueuedJob> Machine::at_desk() const {
     const std::shared_ptr<QueuedJob> job = queue_.front();
-    return job && (job->glance().holds_machine || job->glance().keeps_turn) ? job : nullptr;
+    return job && (job->snapshot().holds_machine || job->snapshot().keeps_turn) ? job : nullptr;
 }
 
 // A machine with a plot on it is left alone, as opening its port may reset it.
@@ -145,11 +145,11 @@ std::shared_ptr<const MachineDevice> Machine::known_device(Asking asking) {
 // time-out of a silent machine.
 void Machine::ask_about_itself() {
     const auto end = [&] {
-        connection_.runner().is_called_off = nullptr;
+        connection_.runner().is_interrupted = nullptr;
         const std::lock_guard lock(mutex_);
         --questions_;
     };
-    connection_.runner().is_called_off = [this] { return is_changing_.load(); };
+    connection_.runner().is_interrupted = [this] { return is_changing_.load(); };
     try {
         connection_.begin(std::nullopt);
     } catch (const std::exception&) {
@@ -277,12 +277,12 @@ bool Machine::take_up_job() {
     if (!job) {
         return false;
     }
-    const QueuedJob::Glance glance = job->glance();
-    const bool is_cancelled = glance.stop_request == StopRequest::cancel;
-    if (!is_cancelled && !glance.is_ready) {
+    const QueuedJob::Snapshot snapshot = job->snapshot();
+    const bool is_cancelled = snapshot.stop_request == StopRequest::cancel;
+    if (!is_cancelled && !snapshot.is_ready) {
         return false;
     }
-    if (!is_cancelled && !glance.has_started && !connection_.is_online()) {
+    if (!is_cancelled && !snapshot.has_started && !connection_.is_online()) {
         await_link(*job);
         return true;
     }
@@ -316,10 +316,10 @@ void Machine::idle() {
     const std::shared_ptr<QueuedJob> job = queue_.front();
     const Time next_watch =
         queue_.on_bed() && connection_.keep_watch() ? runner.now() + 1s : Time::max();
-    if (!job || job->glance().state != JobState::paused || !job->glance().is_stop_planned) {
+    if (!job || job->snapshot().state != JobState::paused || !job->snapshot().is_stop_planned) {
         return runner.idle(next_watch);
     }
-    const std::uint64_t stop = job->glance().stop;
+    const std::uint64_t stop = job->snapshot().stop;
     const ButtonWatch::Sight sight = button_.look(connection_, stop);
     if (sight != ButtonWatch::Sight::answer) {
         return runner.idle(sight == ButtonWatch::Sight::no_button

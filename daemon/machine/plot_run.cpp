@@ -61,14 +61,15 @@ public:
     }
 
     std::optional<RunEnd> asked_stop() const {
-        if (const StopRequest request = job_.glance().stop_request; request != StopRequest::none) {
+        if (const StopRequest request = job_.snapshot().stop_request;
+            request != StopRequest::none) {
             return RunEnd{
                 request == StopRequest::pause ? RunEnd::Kind::paused : RunEnd::Kind::cancelled,
                 operator_stop()};
         }
         if (runner_.is_stopping()) {
             return RunEnd{RunEnd::Kind::held, fault_stop("the daemon was stopped during the plot.",
-                                                         job_.glance().has_started)};
+                                                         job_.snapshot().has_started)};
         }
         return std::nullopt;
     }
@@ -80,8 +81,8 @@ private:
         page_ = record.page;
         // A cancel may end the wait for the machine to answer. A pause may do so only before the
         // plot has begun, because giving up closes the port, which may reset the board.
-        runner_.is_called_off = [this] {
-            const QueuedJob::Glance job = job_.glance();
+        runner_.is_interrupted = [this] {
+            const QueuedJob::Snapshot job = job_.snapshot();
             return job.stop_request == StopRequest::cancel ||
                    (job.stop_request == StopRequest::pause && !job.has_started);
         };
@@ -91,7 +92,7 @@ private:
             connection_.replace_machine(desk_);
         }
         connection_.begin(record.page);
-        runner_.is_called_off = nullptr;
+        runner_.is_interrupted = nullptr;
         PlotStart start = plan_start(connection_, job_, request, desk_.state());
         if (std::optional<RunEnd> stop = check_new_machine(record, request)) {
             return stop;
@@ -440,18 +441,18 @@ RunEnd run_plot(MachineConnection& connection, DeskMemory& desk, QueuedJob& job,
     try {
         return run.run(request);
     } catch (const Refusal& refusal) {
-        connection.runner().is_called_off = nullptr;
+        connection.runner().is_interrupted = nullptr;
         RunEnd end = held(refusal.stop());
         end.lets_others_by = dynamic_cast<const Misfit*>(&refusal) != nullptr;
         return end;
     } catch (const std::exception& fault) {
-        const auto is_called_off = std::exchange(connection.runner().is_called_off, nullptr);
-        const bool was_called_off = is_called_off && is_called_off();
+        const auto is_interrupted = std::exchange(connection.runner().is_interrupted, nullptr);
+        const bool was_interrupted = is_interrupted && is_interrupted();
         connection.recover(fault);
-        if (const std::optional<RunEnd> end = run.asked_stop(); end && was_called_off) {
+        if (const std::optional<RunEnd> end = run.asked_stop(); end && was_interrupted) {
             return *end;
         }
-        const bool has_started = job.glance().has_started;
+        const bool has_started = job.snapshot().has_started;
         Stop stop = dynamic_cast<const DamagedToolpath*>(&fault) != nullptr
                         ? restart_stop(fault.what(), job.id())
                         : fault_stop(fault.what(), has_started);
@@ -465,7 +466,7 @@ RunEnd run_plot(MachineConnection& connection, DeskMemory& desk, QueuedJob& job,
 
 RunEnd cancel_plot(MachineConnection& connection, DeskMemory& desk, const QueuedJob& job) {
     try {
-        if (job.glance().has_started) {
+        if (job.snapshot().has_started) {
             connection.begin(job.record().page);
             connection.require_position();
             end_sheet(connection, desk, job.record().page, 0);

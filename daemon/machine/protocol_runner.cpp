@@ -34,7 +34,7 @@ void ProtocolRunner::pump(const std::function<bool()>& is_done, const Turn& turn
                 return;
             }
             // Bytes that are on their way get a moment to arrive, so that no command is torn.
-            const bool is_unwanted = !turn && is_called_off && is_called_off();
+            const bool is_unwanted = !turn && is_interrupted && is_interrupted();
             if (is_unwanted) {
                 give_up = std::min(give_up, now() + std::chrono::milliseconds(250));
                 give_up = io_.output().empty() && link_->backlog() == 0 ? now() : give_up;
@@ -43,7 +43,7 @@ void ProtocolRunner::pump(const std::function<bool()>& is_done, const Turn& turn
                 give_up = std::min(give_up, now() + std::chrono::seconds(turn ? 4 : 0));
             }
             if (now() >= give_up) {
-                throw LinkError(is_unwanted ? "the wait for the machine was called off."
+                throw LinkError(is_unwanted ? "the wait for the machine was interrupted."
                                             : "the daemon was stopped.");
             }
             exchange(std::min({wanted, io_.deadline(), give_up}));

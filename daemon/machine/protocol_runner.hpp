@@ -40,7 +40,7 @@ public:
     void wake() { link_->wake(); }
 
     // While this is set and says so, a task without a Turn is abandoned with a LinkError.
-    std::function<bool()> is_called_off;
+    std::function<bool()> is_interrupted;
 
     // A task that has a Turn gets a few seconds to lift the pen. Any other is abandoned at once.
     void request_stop();

@@ -54,7 +54,7 @@ class QueuedJob {
 public:
     // The few facts that the machine's thread needs at every step. Unlike record(), it copies no
     // strings.
-    struct Glance {
+    struct Snapshot {
         JobState state;
         bool has_started;
         bool is_ready;  // it is queued, and there is something to draw
@@ -73,7 +73,7 @@ public:
     virtual ~QueuedJob() = default;
 
     virtual std::uint64_t id() const = 0;
-    virtual Glance glance() const = 0;
+    virtual Snapshot snapshot() const = 0;
     virtual JobRecord record() const = 0;
     virtual Part part() const = 0;
     virtual const JobOptions& options() const = 0;
@@ -84,8 +84,8 @@ public:
     virtual std::optional<ResumeRequest> take_up() = 0;
 
     // For a job that has not started. Both do nothing if it has changed since it was `seen`.
-    virtual void stop_before_start(const Glance& seen, const Stop& stop) = 0;
-    virtual void withdraw_stop(const Glance& seen) = 0;
+    virtual void stop_before_start(const Snapshot& seen, const Stop& stop) = 0;
+    virtual void withdraw_stop(const Snapshot& seen) = 0;
 
     // As `resume` would. Throws Error if the answer is stale, or cannot be saved.
     virtual void answer(std::uint64_t stop, DeskMemory& desk) = 0;

@@ -13,11 +13,11 @@ StepReader::StepReader(const QueuedJob& job, const PageMapping& mapping, Mark st
       blade_(std::move(blade)),
       toolpath_(job.toolpath_path(), job.record().identity),
       given_mark_(start) {
-    toolpath_.skip_to(start, job.glance().toolpath_bytes);
+    toolpath_.skip_to(start, job.snapshot().toolpath_bytes);
 }
 
 StepReader::Progress StepReader::advance() {
-    const QueuedJob::Glance job = job_.glance();
+    const QueuedJob::Snapshot job = job_.snapshot();
     if (const ToolpathBlock* const block = toolpath_.next(job.toolpath_bytes)) {
         add_block(*block);
         return Progress::advanced;

@@ -88,7 +88,7 @@ void LayoutPass::run(const DrawingCommand& command) {
     if (vertices() > limit || gathered_.size() > limit * bytes_a_vertex + (1U << 20)) {
         throw Error(fmt::format("the job passes the limit gathered-vertices = {}", limit));
     }
-    // Moving a long string cannot be called off, so keep enough room that appending never has to.
+    // Moving a long string cannot be interrupted, so keep enough room that appending never has to.
     constexpr std::size_t long_string = std::size_t{64} << 20;
     if (gathered_.size() > long_string) {
         make_room(gathered_, gathered_.size() / 4, budget_);

@@ -39,7 +39,7 @@ void OffPageMeter::measure(const Step& step) {
         if (pipeline_) {
             step();
         }
-    } catch (const CalledOff&) {
+    } catch (const Interrupted&) {
         throw;
     } catch (const OverBudget&) {
         throw;

@@ -190,7 +190,7 @@ std::vector<std::string> Branch::drawing_warnings() const {
     std::vector<std::string> warnings = device_pass_.warnings();
     std::ranges::copy(losses(), std::back_inserter(warnings));
     if (has_refused_shortcuts_) {
-        warnings.emplace_back("`bridge` and `retrace` would spoil a cut, and were passed over");
+        warnings.emplace_back("`bridge` and `retrace` would spoil a cut, and were ignored");
     }
     return warnings;
 }

@@ -59,20 +59,20 @@ void FanOut::flush() {
 
 void FanOut::finish() {
     std::optional<std::string> fault;
-    bool is_called_off = false;
+    bool is_interrupted = false;
     for (const auto& [device, branch] : in_turn_) {
         try {
             if (branch->output() != nullptr) {
                 branch->output()->finish();
             }
-        } catch (const CalledOff&) {
-            is_called_off = true;
+        } catch (const Interrupted&) {
+            is_interrupted = true;
         } catch (const std::exception& error) {
             fault = fault.value_or(error.what());
         }
     }
-    if (is_called_off) {
-        throw CalledOff();
+    if (is_interrupted) {
+        throw Interrupted();
     }
     if (fault) {
         throw Error(*fault);

@@ -37,8 +37,8 @@ public:
     // Passes on what was gathered since the last frame.
     void release(const Rect& left_out);
 
-    // Finishes every open output, even if some of them fail. Then it throws CalledOff if any output
-    // did so, or else the first Error.
+    // Finishes every open output, even if some of them fail. Then it throws Interrupted if any
+    // output did so, or else the first Error.
     void finish();
 
     // The totals of the device with the most ink, and the pens of the first plotter. Devices differ

@@ -35,7 +35,7 @@ WholeDrawing drawing_in(const std::filesystem::path& path, const std::string& na
                     while (const std::optional<Command> command = stream->reader().next()) {
                         run(std::get<DrawingCommand>(*command));
                     }
-                } catch (const CalledOff&) {
+                } catch (const Interrupted&) {
                     throw;
                 } catch (const Error& error) {
                     const std::uint64_t line = stream->reader().position().line;

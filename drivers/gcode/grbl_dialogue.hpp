@@ -36,7 +36,7 @@ public:
 
     // Holds the feed and waits for the machine to stand. Call it before reset(), since a reset
     // while moving loses steps. False if no report came: after a limit alarm, Grbl answers nothing
-    // but a reset. Unless `is_strict`, old complaints are passed over.
+    // but a reset. Unless `is_strict`, old complaints are ignored.
     Task<bool> stop(bool is_strict);
     Task<> reset(bool has_answered);
 

@@ -85,7 +85,7 @@ private:
 
 using Image = Plane<Pixel>;
 
-// The check for the steps that complete a PNG. A job that is called off still gets its file if few
+// The check for the steps that complete a PNG. A job that is interrupted still gets its file if few
 // pixels are left: as many as take about 0.2 s, which is more than A3 has at 150 dpi.
 inline void check_unless_few_left(std::size_t pixels_left, const Budget& budget) {
     if (pixels_left > 5'000'000) {
@@ -93,7 +93,7 @@ inline void check_unless_few_left(std::size_t pixels_left, const Budget& budget)
     }
 }
 
-// Leaves the file incomplete if it throws CalledOff.
+// Leaves the file incomplete if it throws Interrupted.
 void write_png(const Image& image, double dpi, bool has_alpha, const Descriptor& file,
                const Budget& budget);
 

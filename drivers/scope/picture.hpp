@@ -11,7 +11,7 @@ struct Picture {
     bool is_simplified = false;
 };
 
-// For planning a picture. A small picture is planned even if the job is called off, so that a
+// For planning a picture. A small picture is planned even if the job is interrupted, so that a
 // recording ends with the last thing that was drawn.
 Budget budget_for(const Picture& picture, const Budget& of_job);
 

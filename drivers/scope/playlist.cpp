@@ -107,11 +107,11 @@ void Playlist::wait_while(Lock& lock, const std::function<bool()>& condition, co
     while (condition()) {
         check();
         if (std::exchange(has_listener_, true)) {
-            progressed_.wait_for(lock, glance);
+            progressed_.wait_for(lock, poll_interval);
             continue;
         }
         lock.unlock();
-        player_->wait(glance);
+        player_->wait(poll_interval);
         lock.lock();
         has_listener_ = false;
         progressed_.notify_all();

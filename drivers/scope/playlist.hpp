@@ -15,7 +15,7 @@ struct SweptScene {
     SharedBeam beam;
     std::shared_ptr<const Sweep> sweep;
 
-    // Only a large picture's planning is called off with `budget`.
+    // Only a large picture's planning is interrupted with `budget`.
     static SweptScene of(Scene scene, SharedBeam beam, const Budget& budget);
 
     double seconds() const;

@@ -27,15 +27,15 @@ bool has_lost_jack = false;
 
 // PortAudio prints its failed checks and has no switch for that, so `stderr` leads nowhere during
 // its calls. The log holds on to the real stream.
-class Hush {
+class SilencedStderr {
 public:
-    Hush() {
+    SilencedStderr() {
         static std::FILE* const nowhere = ::fopencookie(nullptr, "w", {});
         stderr = nowhere != nullptr ? nowhere : real_;
     }
-    Hush(const Hush&) = delete;
-    Hush& operator=(const Hush&) = delete;
-    ~Hush() { stderr = real_; }
+    SilencedStderr(const SilencedStderr&) = delete;
+    SilencedStderr& operator=(const SilencedStderr&) = delete;
+    ~SilencedStderr() { stderr = real_; }
 
 private:
     std::FILE* real_ = stderr;
@@ -47,7 +47,7 @@ template <class Work>
 auto with_portaudio(Work work, std::chrono::seconds patience) {
     std::packaged_task<decltype(work())()> task([work = std::move(work)]() mutable {
         const std::lock_guard lock(portaudio_mutex);
-        const Hush hush;
+        const SilencedStderr silenced;
         return work();
     });
     auto result = task.get_future();

@@ -13,7 +13,7 @@
 namespace plotd::scope {
 
 // How often a job that waits for a display looks whether it should give up.
-inline constexpr std::chrono::milliseconds glance{50};
+inline constexpr std::chrono::milliseconds poll_interval{50};
 
 class Turns {
     struct Entry {
@@ -42,7 +42,7 @@ public:
             std::unique_lock lock(turns_.mutex_);
             while (!has_turn()) {
                 job.budget.check();
-                turns_.changed_.wait_for(lock, glance);
+                turns_.changed_.wait_for(lock, poll_interval);
             }
         }
 

@@ -12,7 +12,7 @@ namespace {
 
 constexpr double usual_duration = 1;
 
-// A job that is called off still gets the rest of a frame if that is no more than so many values.
+// A job that is interrupted still gets the rest of a frame if that is no more than so many values.
 constexpr double most_cheap_values = 2e6;
 
 // An ordinary WAV file, which becomes RF64 if it grows past 4 GiB.
@@ -86,14 +86,14 @@ private:
         }
     }
 
-    // A recording that is called off is a valid, shorter file. It is not synced, because gigabytes
+    // A recording that is interrupted is a valid, shorter file. It is not synced, because gigabytes
     // may be waiting for the disk.
     void close() override {
         try {
             const double length =
                 std::max(timeline_.length(), beam_.duration.value_or(usual_duration));
             is_behind_&& states_time_ ? fill_until(length) : repeat_until(length, true);
-        } catch (const CalledOff&) {
+        } catch (const Interrupted&) {
             file_.write_header();
             throw;
         }

@@ -161,9 +161,9 @@ private:
     void await_due() {
         while (Clock::now() < due_) {
             job().budget.check();
-            std::this_thread::sleep_until(std::min(due_, Clock::now() + scope::glance));
+            std::this_thread::sleep_until(std::min(due_, Clock::now() + scope::poll_interval));
         }
-        if (Clock::now() - due_ > scope::glance) {
+        if (Clock::now() - due_ > scope::poll_interval) {
             due_ = Clock::now();
         }
     }

@@ -10,7 +10,7 @@
 namespace plotd {
 namespace {
 
-// Runs a job through both passes. As their sink, it calls the job off at the first strokes.
+// Runs a job through both passes. As their sink, it interrupts the job at the first strokes.
 class ImpatientJob final : public StrokeSink {
 public:
     explicit ImpatientJob(const Options& options, const Limits& limits = {})
@@ -70,7 +70,7 @@ std::string comb_clip(int teeth) {
 
 const std::string dense_fill = "fill begin spacing=0.01\ncircle 50 50 45\nfill end\n";
 
-TEST(JobBudget, NoStagePassesOnAnotherBatchOnceCalledOff) {
+TEST(JobBudget, NoStagePassesOnAnotherBatchOnceInterrupted) {
     const std::string lines = mesh_of_lines();
     const std::vector<std::pair<Options, std::string>> jobs{{{}, lines},
                                                             {{}, "translate 1 1\n" + lines},
@@ -85,18 +85,18 @@ TEST(JobBudget, NoStagePassesOnAnotherBatchOnceCalledOff) {
             job.send(commands);
             job.end();
         };
-        EXPECT_THROW(run(script), CalledOff);
+        EXPECT_THROW(run(script), Interrupted);
         EXPECT_EQ(job.batches, 1);
         EXPECT_LT(job.points, 20'000);  // however many parts a clip region makes of a batch
     }
 }
 
-TEST(JobBudget, WhatWasGatheredIsNotWorkedOnOnceCalledOff) {
+TEST(JobBudget, WhatWasGatheredIsNotWorkedOnOnceInterrupted) {
     for (const char* const option : {"fit", "centre", "optimize", "occlude", "hidden-lines"}) {
         ImpatientJob job(Options{{option, "on"}});
         job.send("circle 50 50 20\n");
         job.flag = true;
-        EXPECT_THROW(job.end(), CalledOff) << option;
+        EXPECT_THROW(job.end(), Interrupted) << option;
         EXPECT_EQ(job.batches, 0) << option;
     }
 }
@@ -116,28 +116,28 @@ TEST(JobBudget, ShadingThatIsCutIntoPiecesCountsAsGathered) {
                 HasSubstr("shading passes the limit gathered-vertices = 2000"));
 }
 
-TEST(JobBudget, AMeshThatWasCalledOffKeepsNothingHalfMade) {
+TEST(JobBudget, AMeshThatWasInterruptedKeepsNothingHalfMade) {
     const std::atomic<bool> flag = true;
-    const Budget called_off({}, flag);
+    const Budget interrupted({}, flag);
     Mesh mesh;
     mesh.append({.positions = {0, 0, 0, 1, 0, 0, 1, 1, 0, 0, 1, 0},
                  .face_sizes = {4},
                  .indices = {0, 1, 2, 3}},
                 Budget());
-    EXPECT_THROW(mesh.faces(called_off), CalledOff);
-    EXPECT_THROW(mesh.all_edges(called_off), CalledOff);
+    EXPECT_THROW(mesh.faces(interrupted), Interrupted);
+    EXPECT_THROW(mesh.all_edges(interrupted), Interrupted);
     EXPECT_EQ(mesh.faces(Budget()).triangles.size(), 2);
     EXPECT_EQ(mesh.all_edges(Budget()).points.size(), 5);
 }
 
-TEST(JobBudget, FanOutFinishesEveryOutputAndThenThrowsCalledOff) {
+TEST(JobBudget, FanOutFinishesEveryOutputAndThenThrowsInterrupted) {
     struct SlowOutput final : Output {
         explicit SlowOutput(int& count) : finished(count) {}
         void select_pen(const Pen& /*pen*/) override {}
         void draw(const Strokes& /*strokes*/) override {}
         void finish() override {
             ++finished;
-            throw CalledOff();
+            throw Interrupted();
         }
         int& finished;
     };
@@ -148,7 +148,7 @@ TEST(JobBudget, FanOutFinishesEveryOutputAndThenThrowsCalledOff) {
         outputs.add(*device, [&] { return std::make_unique<SlowOutput>(finished); });
     }
     outputs.open();
-    EXPECT_THROW(outputs.finish(), CalledOff);
+    EXPECT_THROW(outputs.finish(), Interrupted);
     EXPECT_EQ(finished, 2);
 }
 

@@ -54,14 +54,14 @@ TEST_F(CallingOff, StopsEachStepOfTheOptimiser) {
     const Paths paths = scattered(100);
     const Neighbours neighbours(paths.points(), budget);
     flag = true;
-    EXPECT_THROW(without_overlaps(paths, 0.1, budget), CalledOff);
-    EXPECT_THROW(join_paths(paths, 0.1, budget), CalledOff);
-    EXPECT_THROW(simplify_paths(paths, 0.1, budget), CalledOff);
-    EXPECT_THROW(PointTree(paths.points(), budget), CalledOff);
-    EXPECT_THROW(Neighbours(paths.points(), budget), CalledOff);
-    EXPECT_THROW(tour_by_pairing(neighbours, neighbours.size(), budget), CalledOff);
-    EXPECT_THROW(improve_tour(paths.points(), true, {}, budget), CalledOff);
-    EXPECT_THROW(in_order(paths, {}, budget), CalledOff);
+    EXPECT_THROW(without_overlaps(paths, 0.1, budget), Interrupted);
+    EXPECT_THROW(join_paths(paths, 0.1, budget), Interrupted);
+    EXPECT_THROW(simplify_paths(paths, 0.1, budget), Interrupted);
+    EXPECT_THROW(PointTree(paths.points(), budget), Interrupted);
+    EXPECT_THROW(Neighbours(paths.points(), budget), Interrupted);
+    EXPECT_THROW(tour_by_pairing(neighbours, neighbours.size(), budget), Interrupted);
+    EXPECT_THROW(improve_tour(paths.points(), true, {}, budget), Interrupted);
+    EXPECT_THROW(in_order(paths, {}, budget), Interrupted);
 }
 
 TEST_F(CallingOff, StopsALargeSortAtTheNextComparison) {
@@ -71,15 +71,15 @@ TEST_F(CallingOff, StopsALargeSortAtTheNextComparison) {
         flag = ++comparisons >= 1000;
         return a < b;
     };
-    EXPECT_THROW(checked_sort(items, budget, less), CalledOff);
+    EXPECT_THROW(checked_sort(items, budget, less), Interrupted);
     EXPECT_EQ(comparisons, 1000);
 }
 
 TEST_F(CallingOff, StopsFillingOrMovingALargeArray) {
     std::vector<char> large = filled_vector<char>(bulk_step_bytes + 1, budget);
     flag = true;
-    EXPECT_THROW(filled_vector<char>(large.size(), budget), CalledOff);
-    EXPECT_THROW(make_room(large, large.capacity(), budget), CalledOff);
+    EXPECT_THROW(filled_vector<char>(large.size(), budget), Interrupted);
+    EXPECT_THROW(make_room(large, large.capacity(), budget), Interrupted);
 }
 
 TEST_F(CallingOff, StopsInTheMiddleOfALongPath) {
@@ -90,7 +90,7 @@ TEST_F(CallingOff, StopsInTheMiddleOfALongPath) {
         received += batch.size();
         flag = true;
     };
-    EXPECT_THROW(paths.for_each_batch(budget, receive), CalledOff);
+    EXPECT_THROW(paths.for_each_batch(budget, receive), Interrupted);
     EXPECT_LT(received, 10'000);
 }
 
@@ -106,7 +106,7 @@ TEST_F(CallingOff, StopsAScanAtTheNextRow) {
             rows.insert(row);
             flag = true;
         };
-        EXPECT_THROW(scan.spans(visit), CalledOff);
+        EXPECT_THROW(scan.spans(visit), Interrupted);
         EXPECT_EQ(rows.size(), 1);
     }
 }
@@ -117,10 +117,10 @@ TEST_F(CallingOff, StopsHatchingAndRegions) {
     const Region region(polygon, budget);
     Intervals parts;
     flag = true;
-    EXPECT_THROW(hatch(polygon, std::array{HatchLines{}}, budget), CalledOff);
-    EXPECT_THROW(Region(polygon, budget), CalledOff);
+    EXPECT_THROW(hatch(polygon, std::array{HatchLines{}}, budget), Interrupted);
+    EXPECT_THROW(Region(polygon, budget), Interrupted);
     EXPECT_THROW(region.parts_inside({0, 0}, {40, 40}, Region::Outline::inside, budget, parts),
-                 CalledOff);
+                 Interrupted);
 }
 
 TEST_F(CallingOff, StopsEachKindOfPainting) {
@@ -130,10 +130,10 @@ TEST_F(CallingOff, StopsEachKindOfPainting) {
     const std::array actions{Action::move, Action::draw};
     raster::Painter painter(40, 40, {}, 0, budget);
     flag = true;
-    EXPECT_THROW(painter.draw({polygon.rings.points().first(2), actions}), CalledOff);
-    EXPECT_THROW(painter.fill({polygon, varyings}), CalledOff);
-    EXPECT_THROW(painter.fill({polygon, varyings, {.tests_depth = true}}), CalledOff);
-    EXPECT_THROW(painter.seed({{5, 5}}), CalledOff);
+    EXPECT_THROW(painter.draw({polygon.rings.points().first(2), actions}), Interrupted);
+    EXPECT_THROW(painter.fill({polygon, varyings}), Interrupted);
+    EXPECT_THROW(painter.fill({polygon, varyings, {.tests_depth = true}}), Interrupted);
+    EXPECT_THROW(painter.seed({{5, 5}}), Interrupted);
 }
 
 TEST_F(CallingOff, StillCompletesCheapFiles) {
@@ -152,26 +152,26 @@ TEST_F(CallingOff, StillCompletesCheapFiles) {
 TEST_F(CallingOff, LeavesAHugePngUnwritten) {
     const std::unique_ptr<Output> output = open("raster:?dpi=700", 0);
     flag = true;
-    EXPECT_THROW(output->finish(), CalledOff);
+    EXPECT_THROW(output->finish(), Interrupted);
     EXPECT_TRUE(std::filesystem::is_empty(folder.path()));
 }
 
 TEST_F(CallingOff, StopsAHugePngThatIsBeingWritten) {
     const raster::Image image({{0, 3000}, {0, 3000}}, 0, budget);
     flag = true;
-    EXPECT_THROW(raster::write_png(image, 300, false, folder.create("out"), budget), CalledOff);
+    EXPECT_THROW(raster::write_png(image, 300, false, folder.create("out"), budget), Interrupted);
 }
 
 TEST_F(CallingOff, StopsPlanningALargeSweep) {
     const std::unique_ptr<Output> output = open("scope:", 20'000);
     flag = true;
-    EXPECT_THROW(output->finish(), CalledOff);
+    EXPECT_THROW(output->finish(), Interrupted);
 }
 
 TEST_F(CallingOff, CutsALongRecordingShortAndSaysSo) {
     const std::unique_ptr<Output> output = open("scope:?duration=600", 10);
     flag = true;
-    EXPECT_THROW(output->finish(), CalledOff);
+    EXPECT_THROW(output->finish(), Interrupted);
     EXPECT_LT(folder.read("out").size(), 100'000);
 }
 

@@ -1,4 +1,4 @@
-"""A job keeps within its limits, and stops in the middle of a costly stage when it is called off.
+"""A job keeps within its limits, and stops in the middle of a costly stage when it is interrupted.
 
 No test here measures time. tests/bench/stopping.py does that.
 """

@@ -66,7 +66,7 @@ def test_a_file_for_a_plotter_is_offset_too():
 
 def test_an_offset_off_the_bed_or_on_a_recorder_is_not_taken_silently(daemon):
     assert "measured inwards" in daemon.talk("open svg offset=-1,0\n")[0]
-    assert "passed over" in daemon.talk("open svg offset=1,0\nend\n")[1]
+    assert "ignored" in daemon.talk("open svg offset=1,0\nend\n")[1]
 
 
 @pytest.mark.parametrize("kind", KINDS)

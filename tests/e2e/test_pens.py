@@ -146,7 +146,7 @@ def test_a_height_that_cannot_draw_is_refused_before_the_pen_moves(plotter, heig
 
 
 def test_a_height_for_an_hp_is_passed_over_aloud(plotter):
-    assert "passed over" in plotter("hpgl").plot([bar(50)], "pen-height=3")["warning"]
+    assert "ignored" in plotter("hpgl").plot([bar(50)], "pen-height=3")["warning"]
 
 
 NAMED = (

@@ -117,7 +117,7 @@ def test_settings_that_no_longer_fit_do_not_stop_the_daemon(start):
     daemon = start("--device", "g=gcode:out")
     daemon.ctl("set", "g", "z-feed=100")
     daemon.stop()
-    start("--device", "g=gcode:out?pen=servo").await_log("stored settings are passed over")
+    start("--device", "g=gcode:out?pen=servo").await_log("stored settings are ignored")
 
 
 def test_a_device_is_added_remembered_and_removed(start, folder):

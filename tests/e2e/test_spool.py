@@ -13,7 +13,7 @@ from limits import limited
 from readback import gcode_strokes, svg_strokes
 
 LINE = "move 1 1\ndraw 2 2\n"
-NO_OFFSET = "`offset` is for pen plotters, and was passed over"
+NO_OFFSET = "`offset` is for pen plotters, and was ignored"
 RESUMED = "job 1 was resumed with an incomplete drawing ({})"
 CRASHED = "the daemon stopped before the end of the drawing"
 

@@ -70,7 +70,7 @@ public:
         }
         if (!block.text.empty() && block.m_codes.empty() &&
             !run_macro(lowercase(trim(block.text)))) {
-            omissions_.add("text that is no G-code is passed over", line);
+            omissions_.add("text that is no G-code is ignored", line);
         }
         set_outputs(block);
         choose_pen(block, comment);

@@ -57,10 +57,10 @@ Descriptor open_tcp(const LinkSettings& settings, const std::atomic<bool>& is_ab
     asio::async_connect(
         socket, tcp::resolver(context).resolve(address.host, std::to_string(address.port)),
         [&](const boost::system::error_code& fault, const auto&) { outcome = fault; });
-    constexpr std::chrono::milliseconds glance(50);
+    constexpr std::chrono::milliseconds poll_interval(50);
     const long glances = std::lround(std::min(settings.timeout, 5.0) / 0.05);
     for (long i = 0; i < glances && !context.stopped() && !is_abandoned; ++i) {
-        context.run_for(glance);
+        context.run_for(poll_interval);
     }
     if (outcome) {
         throw boost::system::system_error(outcome);

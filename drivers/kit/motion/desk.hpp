@@ -51,7 +51,7 @@ struct PenHeights {
 };
 
 inline constexpr const char* ignored_height_warning =
-    "its pen has no height that can be chosen, so the pens' own were passed over";
+    "its pen has no height that can be chosen, so the pens' own were ignored";
 
 // The stalls from which a plotter takes its pens. A single holder is a carousel of one stall.
 struct Carousel {

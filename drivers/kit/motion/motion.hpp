@@ -73,7 +73,7 @@ class Planner {
 public:
     Planner(const MotionModel& model, Vector3 start) : model_(model), end_(start) {}
 
-    // A move of no length is passed over.
+    // A move of no length is ignored.
     void add(Vector3 to, MotionModel::Pace pace, Mark mark);
 
     bool empty() const { return blocks_.empty(); }

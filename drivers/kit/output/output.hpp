@@ -37,8 +37,8 @@ public:
     virtual void flush() {}
 
     // Completes the output and puts it safely on disk. It is called once and last, even if the job
-    // has failed or was called off. For a job that was called off, an output that is cheap to
-    // complete is completed, and an output that would take long throws CalledOff.
+    // has failed or was interrupted. For a job that was interrupted, an output that is cheap to
+    // complete is completed, and an output that would take long throws Interrupted.
     virtual void finish() = 0;
 
     // An output that cannot show frames draws them on top of each other, and the job is warned.

@@ -1,4 +1,4 @@
-// Filling, growing and sorting arrays of up to gigabytes, in a way that can be called off.
+// Filling, growing and sorting arrays of up to gigabytes, in a way that can be interrupted.
 #pragma once
 
 #include <algorithm>

@@ -42,7 +42,7 @@ public:
     }
 
     // Reserves room for so many more points and paths. A loop that adds millions calls this, so
-    // that it can be called off while the arrays are moved.
+    // that it can be interrupted while the arrays are moved.
     void make_room_for(std::size_t points, std::size_t paths, const Budget& budget) {
         make_room(points_, points, budget);
         make_room(starts_, paths, budget);
@@ -70,7 +70,7 @@ public:
         }
     }
 
-    // The same, but growing can be called off.
+    // The same, but growing can be interrupted.
     void add(const Strokes& strokes, const Budget& budget) {
         make_room_for(strokes.size(), strokes.size() / 2, budget);
         add(strokes);

@@ -9,7 +9,7 @@
 namespace plotd {
 
 // The parts that stay of each segment. They are kept in flat arrays, because freeing millions of
-// small ones would hold up a job that is called off.
+// small ones would hold up a job that is interrupted.
 class KeptParts {
 public:
     // Segments are added in rising order.

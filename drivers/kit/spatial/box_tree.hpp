@@ -45,7 +45,7 @@ public:
     }
 
     // Also calls enters(node) for each node above level 0 that the probe meets. If that returns
-    // false, the node's things are passed over.
+    // false, the node's things are ignored.
     template <class Enters, class Visit>
     void along(const Probe& probe, Enters enters, Visit visit) const {
         if (!levels_.empty()) {

@@ -1,16 +1,16 @@
-#include "plotd/daemon/ink/retracer.hpp"
+#include "plotd/daemon/ink/pass_repeater.hpp"
 
 #include "plotd/daemon/ink/inner_first.hpp"
 
 namespace plotd {
 
-void Retracer::select_pen(const Pen& pen) {
+void PassRepeater::select_pen(const Pen& pen) {
     release();
     passes_ = pen.passes;
     sink_.select_pen(pen);
 }
 
-void Retracer::draw(const Strokes& strokes) {
+void PassRepeater::draw(const Strokes& strokes) {
     if (passes_ == 1 && overcut_ == 0) {
         return sink_.draw(strokes);
     }
@@ -32,7 +32,7 @@ void Retracer::draw(const Strokes& strokes) {
 }
 
 // A closed stroke goes round again without a lift.
-void Retracer::release() {
+void PassRepeater::release() {
     if (stroke_.empty()) {
         return;
     }
@@ -61,7 +61,7 @@ void Retracer::release() {
     stroke_.clear();
 }
 
-void Retracer::draw_on(Polyline points) {
+void PassRepeater::draw_on(Polyline points) {
     budget_.check();
     const std::vector<Action> draws(points.size(), Action::draw);
     sink_.draw({points, draws});

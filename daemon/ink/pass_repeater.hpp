@@ -6,9 +6,9 @@
 namespace plotd {
 
 // Strokes pass through at once. What is added follows when the next stroke begins, or at release().
-class Retracer final : public StrokeSink {
+class PassRepeater final : public StrokeSink {
 public:
-    Retracer(double overcut, const Budget& budget, StrokeSink& sink)
+    PassRepeater(double overcut, const Budget& budget, StrokeSink& sink)
         : overcut_(overcut), budget_(budget), sink_(sink) {}
 
     void select_pen(const Pen& pen) override;
