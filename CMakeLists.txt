@@ -4,7 +4,12 @@ project(plotd VERSION 0.2.0 LANGUAGES CXX DESCRIPTION "A daemon for pen plotters
 option(PLOTD_TESTS "Build the tests" OFF)
 option(PLOTD_BENCH "Build the benchmark, which needs AGG, Cairo and GEOS" OFF)
 option(CMAKE_UNITY_BUILD "Compile sources in groups, which makes a cold build much shorter" ON)
-set(CMAKE_UNITY_BUILD_BATCH_SIZE 16)
+find_program(PLOTD_CCACHE ccache)
+if(PLOTD_CCACHE AND NOT DEFINED CMAKE_CXX_COMPILER_LAUNCHER)
+    # Paths are made relative, so that a fresh clone in another folder finds the same objects.
+    set(CMAKE_CXX_COMPILER_LAUNCHER ${PLOTD_CCACHE} base_dir=${PROJECT_SOURCE_DIR} hash_dir=false)
+endif()
+add_compile_options(-fmacro-prefix-map=${PROJECT_SOURCE_DIR}/=)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -78,13 +83,21 @@ function(plotd_sources variable)
     set(${variable} ${found} PARENT_SCOPE)
 endfunction()
 
-# Parsing the standard library is most of the cost of a small file, so it is done once a target.
-function(plotd_precompile target)
-    if(NOT CMAKE_UNITY_BUILD)
-        target_precompile_headers(${target} PRIVATE <algorithm> <array> <chrono> <cmath>
-            <filesystem> <functional> <map> <memory> <optional> <set> <span> <string> <variant>
-            <vector> ${ARGN})
-    endif()
+# Parsing the standard library is most of the cost of a small file, so files are compiled in groups.
+# A group has up to ten files of one folder, so a new file regroups no other folder.
+function(plotd_group_sources target)
+    get_target_property(sources ${target} SOURCES)
+    foreach(source IN LISTS sources)
+        cmake_path(GET source PARENT_PATH folder)
+        string(MAKE_C_IDENTIFIER "${folder}_" folder)
+        math(EXPR group "(0${count_${folder}}) / 10")
+        math(EXPR count_${folder} "0${count_${folder}} + 1")
+        get_source_file_property(stands_alone ${source} SKIP_UNITY_BUILD_INCLUSION)
+        if(NOT stands_alone)
+            set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder}${group})
+        endif()
+    endforeach()
+    set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
 endfunction()
 
 add_subdirectory(protocol)

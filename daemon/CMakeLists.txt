@@ -17,10 +17,10 @@ plotd_sources(sources)
 list(REMOVE_ITEM sources main.cpp)
 add_library(plotd_daemon STATIC ${sources})
 plotd_publish_headers(plotd_daemon)
-plotd_precompile(plotd_daemon)
 target_include_directories(plotd_daemon PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 set_source_files_properties(clip/simd.cpp command_line.cpp pipeline/transform.cpp web/http.cpp
     PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+plotd_group_sources(plotd_daemon)
 # The kernels keep vectors in structs, which the length-agnostic instruction sets do not allow.
 target_compile_definitions(plotd_daemon PUBLIC
     "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")

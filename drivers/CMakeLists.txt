@@ -14,9 +14,9 @@ endforeach()
 plotd_sources(sources)
 add_library(plotd_drivers STATIC ${sources})
 plotd_publish_headers(plotd_drivers)
-plotd_precompile(plotd_drivers)
 # The kernel's termios, which takes any baud rate, cannot stand beside the C library's.
 set_source_files_properties(kit/link/raw_mode.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+plotd_group_sources(plotd_drivers)
 target_include_directories(plotd_drivers PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(plotd_drivers
     PUBLIC plotd_protocol plotd_toml Boost::headers Threads::Threads

@@ -24,7 +24,7 @@ plotd_sources(sources)
 list(REMOVE_ITEM sources base/toml_file.cpp)
 add_library(plotd_protocol STATIC ${sources})
 plotd_publish_headers(plotd_protocol)
-plotd_precompile(plotd_protocol)
+plotd_group_sources(plotd_protocol)
 target_include_directories(plotd_protocol PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_compile_definitions(plotd_protocol PUBLIC PLOTD_VERSION="${PROJECT_VERSION}")
 target_link_libraries(plotd_protocol PUBLIC fmt::fmt

@@ -1,18 +1,20 @@
 find_package(GTest REQUIRED)
 include(GoogleTest)
 
+add_library(plotd_source_folder STATIC source_folder.cpp)
+target_compile_definitions(plotd_source_folder PRIVATE PLOTD_SOURCE="${PROJECT_SOURCE_DIR}")
+
 # One program for each folder, linked to that folder's library alone.
 function(plotd_unit_tests folder)
-    file(GLOB sources CONFIGURE_DEPENDS ${folder}/*_test.cpp)
+    file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} ${folder}/*_test.cpp)
     set(target test-${folder})
     add_executable(${target} ${sources})
-    target_link_libraries(${target} PRIVATE ${ARGN} GTest::gmock GTest::gtest_main)
+    target_link_libraries(${target} PRIVATE ${ARGN} plotd_source_folder GTest::gmock GTest::gtest_main)
     target_include_directories(${target} PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
-    target_compile_definitions(${target} PRIVATE PLOTD_DOCS="${PROJECT_SOURCE_DIR}/docs")
     # The code under test is optimised; optimising the tests only makes them slow to compile.
     target_compile_options(${target} PRIVATE -O0)
-    set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 16
-        RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+    plotd_group_sources(${target})
+    set_target_properties(${target} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
     gtest_discover_tests(${target} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
         PROPERTIES LABELS unit TIMEOUT 300)
     add_dependencies(unit-tests ${target})

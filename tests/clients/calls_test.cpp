@@ -11,6 +11,7 @@
 
 #include "clients/recording_canvas.hpp"
 #include "plotd/client.hpp"
+#include "source_folder.hpp"
 
 namespace plotd {
 namespace {
@@ -33,7 +34,7 @@ std::map<unsigned, std::string> numbered_lines(const std::string& text,
 
 std::map<RequestKind, std::string> requests_of_the_protocol() {
     std::string proto;
-    std::getline(std::ifstream(PLOTD_DOCS "/../protocol/plotd.proto"), proto, '\0');
+    std::getline(std::ifstream(source_folder() / "protocol/plotd.proto"), proto, '\0');
     std::map<RequestKind, std::string> requests;
     for (const auto& [field, declaration] : numbered_lines(proto, "oneof command")) {
         const std::string type = declaration.substr(0, declaration.find(' '));

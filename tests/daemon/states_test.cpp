@@ -5,6 +5,7 @@
 
 #include <fstream>
 #include <set>
+#include "source_folder.hpp"
 
 namespace plotd {
 namespace {
@@ -28,7 +29,7 @@ TEST(JobStates, AreThoseOfTheDiagramInTheManual) {
         }
     }
     std::set<std::string> in_diagram;
-    std::ifstream page(PLOTD_DOCS "/architecture.md");
+    std::ifstream page(source_folder() / "docs/architecture.md");
     for (std::string line; std::getline(page, line);) {
         if (line.find(" --> ") != std::string::npos && line.find("[*]") == std::string::npos) {
             in_diagram.insert(line.substr(0, line.find(':')));

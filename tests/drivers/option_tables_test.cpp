@@ -11,6 +11,7 @@
 #include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/job_options.hpp"
 #include "plotd/protocol/reading_options.hpp"
+#include "source_folder.hpp"
 
 namespace plotd {
 namespace {
@@ -42,7 +43,7 @@ TEST(OptionTables, AreTheTablesOfTheManual) {
     for (const auto& [name, table] : all_tables()) {
         const std::string marker = fmt::format("<!-- options: {} -->\n", name);
         int places = 0;
-        for (const auto& file : std::filesystem::directory_iterator(PLOTD_DOCS)) {
+        for (const auto& file : std::filesystem::directory_iterator(source_folder() / "docs")) {
             std::stringstream content;
             content << std::ifstream(file.path()).rdbuf();
             std::string page = content.str();

@@ -1,8 +1,6 @@
 add_library(plotd_fuzz_targets STATIC files.cpp replies.cpp streams.cpp)
 target_link_libraries(plotd_fuzz_targets PUBLIC plotd_daemon plotd_readers
     PRIVATE FastFloat::fast_float PkgConfig::XXHASH pugixml::pugixml)
-target_compile_definitions(plotd_fuzz_targets INTERFACE
-    PLOTD_FUZZ_SEEDS="${CMAKE_CURRENT_SOURCE_DIR}/seeds")
 
 # Only the fuzz preset can link it.
 add_executable(plotd-fuzz EXCLUDE_FROM_ALL main.cpp)

@@ -3,6 +3,7 @@
 
 #include "plotd/protocol/base/descriptor.hpp"
 #include "plotd/protocol/base/error.hpp"
+#include "source_folder.hpp"
 #include "targets.hpp"
 
 namespace plotd::fuzz {
@@ -10,7 +11,7 @@ namespace {
 
 TEST(FuzzSeeds, AreTakenWholeUnlessNamedAsRefused) {
     for (const Target& target : targets) {
-        const auto folder = std::filesystem::path(PLOTD_FUZZ_SEEDS) / target.name;
+        const auto folder = source_folder() / "tests/fuzz/seeds" / target.name;
         EXPECT_FALSE(is_empty(folder));
         for (const auto& entry : std::filesystem::directory_iterator(folder)) {
             const std::filesystem::path& seed = entry.path();
