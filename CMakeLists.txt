@@ -7,7 +7,8 @@ option(CMAKE_UNITY_BUILD "Compile sources in groups, which makes a cold build mu
 find_program(PLOTD_CCACHE ccache)
 if(PLOTD_CCACHE AND NOT DEFINED CMAKE_CXX_COMPILER_LAUNCHER)
     # Paths are made relative, so that a fresh clone in another folder finds the same objects.
-    set(CMAKE_CXX_COMPILER_LAUNCHER ${PLOTD_CCACHE} base_dir=${PROJECT_SOURCE_DIR} hash_dir=false)
+    set(CMAKE_CXX_COMPILER_LAUNCHER env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} CCACHE_NOHASHDIR=1
+        ${PLOTD_CCACHE})
 endif()
 add_compile_options(-fmacro-prefix-map=${PROJECT_SOURCE_DIR}/=)
 
