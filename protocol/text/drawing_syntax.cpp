@@ -1,5 +1,7 @@
 #include "plotd/protocol/text/syntax.hpp"
 
+#include "plotd/protocol/geometry/notation.hpp"
+
 namespace plotd::text {
 namespace {
 
