@@ -10,9 +10,9 @@ import pytest
 
 from artwork import bar, path, svg_file
 from harness import ROOT, run
-from plotters import meanders
+from plotters import check_same_ink, meanders
 from python_package import bounds, ink, ink_by_colour, plotd, programs_on_path  # noqa: F401
-from readback import svg_strokes
+from readback import hpgl_strokes, svg_strokes
 
 pytestmark = pytest.mark.filterwarnings("error::plotd.PlotdWarning")
 
@@ -66,10 +66,43 @@ def test_a_notebook_is_shown_the_ink_and_nothing_is_left_behind(folder, monkeypa
     monkeypatch.setattr("tempfile.tempdir", str(folder / "scratch"))
     drawing = sketch()
     Path("shown.svg").write_text(drawing._repr_svg_())
-    assert svg_strokes("shown.svg") == ink(drawing) != []
+    assert svg_strokes("shown.svg") == ink(drawing, hatch=True) != []
     drawing.polyline(LINE)
     assert LINE in ink(drawing)
     assert list((folder / "scratch").iterdir()) == []
+
+
+@pytest.mark.parametrize("options", [{}, {"occlude": False}, {"hatch": False, "hatch_angle": 10}])
+def test_a_notebook_shows_the_strokes_that_a_plotter_gets(options, recwarn):
+    drawing = plotd.Drawing(page=(100, 40), **options)
+    drawing.polyline([[(2, y), (98, y)] for y in range(5, 40, 6)])
+    fills = [
+        {"colour": "white"},
+        {"colour": "white", "see_through": True},
+        {"colour": "#aaaaff"},
+        {"spacing": 2, "cross": True},
+    ]
+    for place, fill in enumerate(fills):
+        with drawing.fill(**fill):
+            drawing.circle(14 + 24 * place, 20, 10)
+    with drawing.fill(colour="white"):
+        drawing.circle(86, 20, 4)
+    Path("shown.svg").write_text(drawing._repr_svg_())
+    assert set(re.findall(r' fill="([^"]*)"', Path("shown.svg").read_text())) == {"none"}
+    drawing.save("pen.hpgl")
+    check_same_ink(svg_strokes("shown.svg"), hpgl_strokes("pen.hpgl", height=40))
+    assert any("svg: 3 fills too pale" in str(each.message) for each in recwarn) == (
+        "occlude" in options
+    )
+
+
+def test_a_warning_of_a_saved_job_points_at_the_callers_line():
+    drawing = plotd.Drawing()
+    with drawing.fill(pattern="dots"):
+        drawing.rect(10, 10, 5, 5)
+    with pytest.warns(plotd.PlotdWarning, match="one tone") as caught:
+        drawing.save("dots.svg")
+    assert caught[0].filename == __file__
 
 
 def test_an_array_may_be_changed_after_it_is_drawn():

@@ -191,7 +191,8 @@ class Drawing(Canvas):
         return warn_of
 
     def _repr_svg_(self) -> str:
-        with self._rendered("svg", {"allow-empty": "on"}) as report:
+        """Fills are hatched and not painted, so that a notebook shows what a pen will draw."""
+        with self._rendered("svg", {"allow-empty": "on", "hatch": "on"}) as report:
             svg = Path(report.files[0]).read_text(encoding="utf-8")
         return svg[svg.index("<svg") :].replace("<svg", f'<svg style="{_PAPER_STYLE}"', 1)
 

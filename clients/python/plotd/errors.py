@@ -39,8 +39,8 @@ class PlotdWarning(UserWarning):
 
 
 def warn(message: str) -> None:
-    """Points at the nearest caller outside this package."""
+    """Blames the nearest caller outside this package and the context managers that it uses."""
     level, frame = 1, inspect.currentframe()
-    while frame is not None and frame.f_globals.get("__package__") == __package__:
+    while frame and frame.f_globals.get("__name__", "").split(".")[0] in ("plotd", "contextlib"):
         level, frame = level + 1, frame.f_back
     warnings.warn(message, PlotdWarning, stacklevel=level)
