@@ -10,17 +10,21 @@ void Canvas::polyline(std::span<const double> coordinates, std::size_t dimension
     }
     constexpr std::array<std::uint32_t, 1> first_vertex{0};
     std::span<const std::uint32_t> moves = first_vertex;
+    const bool is_dot = coordinates.size() == dimensions;
     while (!coordinates.empty()) {
         const std::size_t count = std::min(coordinates.size(), VertexBatch::full_size * dimensions);
         command(Vertices{dimensions, coordinates.first(count), moves});
         coordinates = coordinates.subspan(count);
         moves = {};
     }
+    if (is_dot) {
+        close();
+    }
 }
 
 void Canvas::polygon(std::span<const double> coordinates, std::size_t dimensions) {
     polyline(coordinates, dimensions);
-    if (!coordinates.empty()) {
+    if (coordinates.size() > dimensions) {
         close();
     }
 }

@@ -182,5 +182,16 @@ TEST(ClientCalls, RectanglesAndPolygonsAreClosedAndADotHasNoLength) {
     EXPECT_DOUBLE_EQ(canvas.length(), 70 + 12);
 }
 
+TEST(ClientCalls, APolylineOrAPolygonOfOnePointIsADot) {
+    RecordingCanvas canvas;
+    canvas.polyline(std::array{7.0, 8.0});
+    canvas.polygon(std::array{7.0, 8.0, 1.0}, 3);
+    canvas.flush();
+    ASSERT_EQ(canvas.strokes.size(), 2U);
+    for (const RecordingCanvas::Stroke& dot : canvas.strokes) {
+        EXPECT_EQ(dot.points, std::vector(2, PagePoint{7, 8}));
+    }
+}
+
 }  // namespace
 }  // namespace plotd

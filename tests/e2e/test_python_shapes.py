@@ -19,6 +19,8 @@ HOLE = [(2, 2), (2, 4), (4, 4), (2, 2)]
 DOT = [(7, 8), (7, 8)]
 
 DATA = {
+    "one point": (lambda: [(7, 8)], [DOT]),
+    "rows of one point": (lambda: np.full((2, 1, 2), (7, 8)), [DOT, DOT]),
     "ragged": (lambda: [A, B], [A, B]),
     "points": (lambda: [geometry.Point(7, 8)] * 2, [DOT, DOT]),
     "ragged arrays": (lambda: [np.array(A), np.empty((0, 2)), np.array(B)], [A, B]),
@@ -204,13 +206,6 @@ def test_shapely_and_matplotlib_are_not_needed():
         "print(round(drawing.save('line.svg').drawn_mm))"
     )
     assert run(sys.executable, "-B", "-c", program).stdout == "5\n"
-
-
-def test_a_polyline_of_one_point_is_only_a_move_as_in_0_1_0():
-    drawing = plotd.Drawing()
-    drawing.polyline([(7, 8)])
-    drawing.polyline(A)
-    assert ink(drawing) == [A]
 
 
 def test_a_program_of_0_1_0_still_catches_a_wrong_argument():

@@ -22,7 +22,7 @@ public:
     void draw(double x, double y, double z = 0, double w = 1) { add(Action::draw, {x, y, z, w}); }
     void close() { command(Close{}); }
 
-    // One stroke through packed points of 2, 3 or 4 numbers each.
+    // One stroke through packed points of 2, 3 or 4 numbers each. A single point is a dot.
     void polyline(std::span<const double> coordinates, std::size_t dimensions = 2);
 
     void quadratic(Point control, Point to) { command(Quadratic{control, to}); }

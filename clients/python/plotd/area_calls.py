@@ -81,7 +81,7 @@ class AreaCalls(StrokeCalls):
 
     def vertex(self, colour: Colour | None = None, uv: Point | None = None) -> None:
         """For the fill's points that follow."""
-        place = () if uv is None or np.size(uv) == 0 else checks.coordinates("uv", uv, 2)
+        place = () if uv is None else checks.coordinates("uv", uv, 2)
         self._send(attributes=dict(zip("uv", place), colour=rgb("colour", colour)))
 
     def texture(self, number: int, pixels: ArrayLike) -> None:

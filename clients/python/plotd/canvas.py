@@ -7,12 +7,8 @@ are in degrees.
 from abc import ABC, abstractmethod
 
 from . import checks
-from .area_calls import PATTERNS, AreaCalls, Rule
-from .checks import Point
-from .colours import Colour
+from .area_calls import AreaCalls
 from .space_calls import SpaceCalls
-
-__all__ = ["PATTERNS", "Canvas", "Colour", "Point", "Rule"]
 
 
 def parse_size(page: str) -> tuple[float, float]:

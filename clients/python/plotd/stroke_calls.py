@@ -66,7 +66,7 @@ class StrokeCalls:
         """One stroke for a list of points, or several for a list of such lists.
 
         It takes arrays of shape (n, d) or (m, n, d), with d of 2, 3 or 4, complex arrays, and
-        Shapely geometry. NaN breaks a stroke. A list of one point is only a move.
+        Shapely geometry. NaN breaks a stroke. A stroke of one point is a dot.
         """
         self._send_strokes(strokes_of("points", points))
 

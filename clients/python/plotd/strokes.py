@@ -37,23 +37,16 @@ class Strokes(NamedTuple):
 
 
 def strokes_of(name: str, data: Any) -> Strokes:
-    """NaN and masked points part strokes. A point that they leave alone is a dot."""
+    """NaN and masked points part strokes. A stroke of one point is a dot."""
     blocks = [block for block in _blocks(name, data) if block.size]
     if not blocks:
         return Strokes(np.empty((0, 2)), np.empty(0, np.intp))
     strokes = _joined(name, blocks)
     if not np.isfinite(strokes.vertices).all():
         strokes = _without_gaps(name, strokes)
-    elif all(block.shape[1] > 1 for block in blocks) or _is_plain(data, blocks):
+    elif all(block.shape[1] > 1 for block in blocks):
         return strokes
     return strokes.with_first_points_again(strokes.lengths() == 1)
-
-
-def _is_plain(data: Any, blocks: list[Vertices]) -> bool:
-    """Release 0.1.0 took such data too, and a stroke of one point was only a move there."""
-    return len({block.shape[1:] for block in blocks}) == 1 and not (
-        is_geometry(data) or isinstance(data, (list, tuple)) and any(map(is_geometry, data))
-    )
 
 
 def is_geometry(data: Any) -> bool:
