@@ -38,7 +38,7 @@ export class NodeSocket {
     });
     request.on("upgrade", (_, stream, first) => {
       this.#stream = stream.setNoDelay();
-      stream.on("data", (bytes) => this.#hear(bytes));
+      stream.on("data", (bytes) => this.#receive(bytes));
       stream.on("end", () => stream.end());
       stream.on("error", () => {}); // it closes next
       stream.on("close", () => this.onclose?.());
@@ -68,10 +68,14 @@ export class NodeSocket {
       size < 65536 ? head.writeUInt16BE(size, 2) : head.writeUIntBE(size, 4, 6);
     }
     const mask = randomBytes(4);
-    this.#stream.write(Buffer.concat([head, mask, payload.map((byte, i) => byte ^ mask[i & 3])]));
+    const frame = Buffer.concat([head, mask, payload]);
+    for (let i = 0, start = frame.length - size; i < size; i++) {
+      frame[start + i] ^= mask[i & 3];
+    }
+    this.#stream.write(frame);
   }
 
-  #hear(bytes) {
+  #receive(bytes) {
     this.#unread = Buffer.concat([this.#unread, bytes]);
     for (let frame; (frame = firstFrame(this.#unread));) {
       this.#unread = this.#unread.subarray(frame.end);

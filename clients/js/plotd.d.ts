@@ -98,6 +98,7 @@ export interface Job {
   /** A line back to the last move. */
   close(): this;
   line(x1: number, y1: number, x2: number, y2: number): this;
+  /** One stroke. A single point is a dot. */
   polyline(points: Iterable<Point>): this;
   polygon(points: Iterable<Point>): this;
   dot(x: number, y: number): this;

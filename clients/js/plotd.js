@@ -5,8 +5,10 @@ const BATCH_BYTES = 1 << 16;
 const READY_BELOW_BYTES = 1 << 20;
 const MOST_WAITING_BYTES = 1 << 26;
 
-// In a reply, these keys are repeated, and these are text even if they look like a number.
+// The keys that a reply may repeat, with the names of their lists.
 const LISTS = { file: "files", device: "devices", warning: "warnings", pen: "pens", stands: "stops" };
+
+// The keys whose values are text, even if they look like numbers.
 const TEXTS = ["name", "reason", "note", "key", "value", "values", "server"];
 
 export class PlotdError extends Error {
@@ -16,13 +18,27 @@ export class PlotdError extends Error {
   }
 }
 
-function numbers(call, values) {
-  for (const value of values) {
-    if (!Number.isFinite(value)) {
-      throw new TypeError(`${call}() needs finite numbers, and got ${String(value)}`);
-    }
+function finite(call, value) {
+  if (!Number.isFinite(value)) {
+    throw new TypeError(`${call}() needs finite numbers, and got ${String(value)}`);
   }
-  return values.join(" ");
+  return value;
+}
+
+// Each number follows a space. Writing them is most of the cost of a call.
+function numbers(call, values) {
+  let text = "";
+  for (const value of values) {
+    text += ` ${finite(call, value)}`;
+  }
+  return text;
+}
+
+function oneLine(line) {
+  if (/[\r\n]/.test(line)) {
+    throw new TypeError("a command is one line");
+  }
+  return line;
 }
 
 function word(what, text) {
@@ -74,16 +90,16 @@ function parseReply(lines) {
   return reply;
 }
 
-// Batches lines, and gives each request its reply. An error that is about no request is about drawing.
-class Conversation {
+// Batches lines, and gives each request its reply. An error that answers no request goes to `onFault`.
+class Connection {
   constructor(socket) {
-    Object.assign(this, { socket, batch: "", lines: 0, asked: [], loss: null, onFault: () => {} });
-    socket.onmessage = ({ data }) => this.hear(data.trimEnd().split("\n"));
+    Object.assign(this, { socket, batch: "", lines: 0, pending: [], endError: null, onFault: () => {} });
+    socket.onmessage = ({ data }) => this.receive(data.trimEnd().split("\n"));
     socket.onclose = () => {
-      const wasWanted = Boolean(this.loss);
-      this.loss ??= new PlotdError("the connection to plotd was lost");
-      this.asked.splice(0).forEach(({ reject }) => reject(this.loss));
-      wasWanted || this.onFault(this.loss);
+      const wasClosedByUs = Boolean(this.endError);
+      this.endError ??= new PlotdError("the connection to plotd was lost");
+      this.pending.splice(0).forEach(({ reject }) => reject(this.endError));
+      wasClosedByUs || this.onFault(this.endError);
     };
   }
 
@@ -91,12 +107,9 @@ class Conversation {
     return this.batch.length + this.socket.bufferedAmount;
   }
 
-  tell(line) {
-    if (this.loss) {
-      throw this.loss;
-    }
-    if (/[\r\n]/.test(line)) {
-      throw new TypeError("a command is one line");
+  send(line) {
+    if (this.endError) {
+      throw this.endError;
     }
     this.batch += `${line}\n`;
     this.lines++;
@@ -106,7 +119,7 @@ class Conversation {
   flush() {
     clearTimeout(this.timer);
     this.timer = null;
-    if (this.batch && !this.loss) {
+    if (this.batch && !this.endError) {
       this.socket.send(this.batch);
     }
     this.batch = "";
@@ -114,18 +127,18 @@ class Conversation {
 
   ask(line) {
     return new Promise((resolve, reject) => {
-      this.tell(line);
-      this.asked.push({ line: this.lines, resolve, reject });
+      this.send(line);
+      this.pending.push({ line: this.lines, resolve, reject });
       this.flush();
     });
   }
 
-  hear(lines) {
+  receive(lines) {
     const [, line, job, message] = /^error line=(\d+)(?: job=(\d+))? (.*)/.exec(lines.at(-1)) ?? [];
     if (!line) {
-      this.asked.shift()?.resolve(parseReply(lines));
-    } else if (this.asked[0]?.line === Number(line)) {
-      this.asked.shift().reject(new PlotdError(message, Number(job ?? 0)));
+      this.pending.shift()?.resolve(parseReply(lines));
+    } else if (this.pending[0]?.line === Number(line)) {
+      this.pending.shift().reject(new PlotdError(message, Number(job ?? 0)));
     } else {
       this.onFault(new PlotdError(message, Number(job ?? 0)));
     }
@@ -133,29 +146,30 @@ class Conversation {
 
   close() {
     this.flush();
-    this.loss ??= new PlotdError("the connection has been closed");
+    this.endError ??= new PlotdError("the connection has been closed");
     this.socket.close(1000);
   }
 }
 
 class Job {
-  #conversation;
+  #connection;
   #onError;
   #fault = null;
+  #ending = null;
 
-  constructor(conversation, number, onError) {
-    this.#conversation = conversation;
+  constructor(connection, number, onError) {
+    this.#connection = connection;
     this.#onError = onError;
     this.number = number;
-    conversation.onFault = (fault) => {
-      const isNews = !this.#fault;
+    connection.onFault = (fault) => {
+      const isFirst = !this.#fault;
       this.#fault ??= fault;
-      isNews && this.#onError?.(fault);
+      isFirst && this.#onError?.(fault);
     };
   }
 
   get backlog() {
-    return this.#conversation.backlog;
+    return this.#connection.backlog;
   }
 
   #check() {
@@ -165,16 +179,23 @@ class Job {
   }
 
   command(line) {
+    return this.#send(oneLine(line));
+  }
+
+  #send(line) {
+    if (this.#ending) {
+      throw new PlotdError("the job has ended", this.number);
+    }
     this.#check();
     if (this.backlog > MOST_WAITING_BYTES) {
       throw new PlotdError("64 MiB are waiting to be sent; await job.ready() now and then", this.number);
     }
-    this.#conversation.tell(line);
+    this.#connection.send(line);
     return this;
   }
 
   #call(name, values, keyword = name) {
-    return this.command(`${keyword} ${numbers(name, values)}`);
+    return this.#send(keyword + numbers(name, values));
   }
 
   move(...point) {
@@ -186,14 +207,18 @@ class Job {
   }
 
   close() {
-    return this.command("close");
+    return this.#send("close");
   }
 
-  // All points are checked first, so that a wrong one leaves no part of the stroke behind.
+  // Its callers check all points first, so that a wrong one leaves no part of the stroke behind.
+  #stroke(points) {
+    points.forEach((point, i) => this.#send((i === 0 ? "move" : "draw") + point));
+    return this;
+  }
+
   polyline(points) {
-    const lines = Array.from(points, (point) => numbers("polyline", point?.length ? [...point] : [point?.x, point?.y]));
-    lines.forEach((line, i) => this.command(`${i === 0 ? "move" : "draw"} ${line}`));
-    return lines.length === 1 ? this.command(`draw ${lines[0]}`) : this;
+    const texts = Array.from(points).map((point) => numbers("polyline", point?.length ? point : [point?.x, point?.y]));
+    return this.#stroke(texts.length === 1 ? [texts[0], texts[0]] : texts);
   }
 
   polygon(points) {
@@ -202,18 +227,18 @@ class Job {
   }
 
   line(x1, y1, x2, y2) {
-    numbers("line", [x1, y1, x2, y2]);
-    return this.move(x1, y1).draw(x2, y2);
+    return this.#stroke([numbers("line", [x1, y1]), numbers("line", [x2, y2])]);
   }
 
   dot(x, y) {
-    return this.line(x, y, x, y);
+    const point = numbers("dot", [x, y]);
+    return this.#stroke([point, point]);
   }
 
   rect(x, y, width, height) {
-    numbers("rect", [x, y, width, height]);
-    const [right, bottom] = [x + width, y + height];
-    return this.move(x, y).draw(right, y).draw(right, bottom).draw(x, bottom).close();
+    [x, y, width, height].forEach((value) => finite("rect", value));
+    const [left, top, right, bottom] = [x, y, x + width, y + height].map((side) => numbers("rect", [side]));
+    return this.#stroke([left + top, right + top, right + bottom, left + bottom]).close();
   }
 
   circle(x, y, radius) {
@@ -237,12 +262,13 @@ class Job {
   }
 
   text(x, y, text, options = {}) {
-    return this.command(`text ${numbers("text", [x, y])} ${JSON.stringify(String(text))}${settings(options)}`);
+    return this.#send(`text${numbers("text", [x, y])} ${JSON.stringify(String(text))}${settings(options)}`);
   }
 
   pen(number, { color, colour = color, width, ...rest } = {}) {
-    const look = [colour !== undefined && hex(colour), width !== undefined && numbers("pen", [width])];
-    return this.command(["pen", numbers("pen", [number]), ...look.filter(Boolean)].join(" ") + settings(rest));
+    const ink = colour === undefined ? "" : ` ${hex(colour)}`;
+    const size = width === undefined ? "" : numbers("pen", [width]);
+    return this.#send(`pen${numbers("pen", [number])}${ink}${size}${settings(rest)}`);
   }
 
   translate(...by) {
@@ -258,20 +284,20 @@ class Job {
   }
 
   push() {
-    return this.command("push");
+    return this.#send("push");
   }
 
   pop() {
-    return this.command("pop");
+    return this.#send("pop");
   }
 
   frame(...seconds) {
     this.#call("frame", seconds);
-    this.#conversation.flush();
+    this.#connection.flush();
     return this;
   }
 
-  // A WebSocket has no event for an emptied buffer, so it is looked at.
+  // This polls, because a WebSocket has no event for an emptied buffer.
   async ready() {
     while (this.backlog >= READY_BELOW_BYTES && !this.#fault) {
       await new Promise((resolve) => setTimeout(resolve, 5));
@@ -279,9 +305,9 @@ class Job {
     this.#check();
   }
 
-  // A fault in the drawing comes before the refusal that follows from it, and says more.
+  // After a fault in the drawing, the daemon refuses the request. The fault says more, so it is thrown instead.
   #ask(line) {
-    return this.#conversation.ask(line).catch((refusal) => Promise.reject(this.#fault ?? refusal));
+    return this.#connection.ask(line).catch((refusal) => Promise.reject(this.#fault ?? refusal));
   }
 
   async sync() {
@@ -299,32 +325,29 @@ class Job {
   }
 
   #end(line) {
-    if (!this.ending) {
+    if (!this.#ending) {
       const outcome = this.#fault ? Promise.reject(this.#fault) : this.#ask(line);
-      this.ending = outcome.finally(() => (this.#onError = null));
-      this.command = () => {
-        throw new PlotdError("the job has ended", this.number);
-      };
+      this.#ending = outcome.finally(() => (this.#onError = null));
     }
-    return this.ending;
+    return this.#ending;
   }
 
   async cancel() {
-    await this.#conversation.ask(`cancel ${this.number}`);
+    await this.#connection.ask(`cancel ${this.number}`);
     await this.end().catch(() => {});
   }
 
   get isOpen() {
-    return !this.ending && !this.#fault;
+    return !this.#ending && !this.#fault;
   }
 }
 
 class Client {
-  #conversation;
+  #connection;
   #job;
 
   constructor(socket) {
-    this.#conversation = new Conversation(socket);
+    this.#connection = new Connection(socket);
   }
 
   async job(device = "", { live = false, onError, ...options } = {}) {
@@ -333,15 +356,15 @@ class Client {
       throw new PlotdError("a job is open already; end it first", this.#job.number);
     }
     this.#job = { isOpen: true };
-    const { job } = await this.#conversation.ask(line).finally(() => (this.#job = null));
-    return (this.#job = new Job(this.#conversation, job, onError));
+    const { job } = await this.#connection.ask(line).finally(() => (this.#job = null));
+    return (this.#job = new Job(this.#connection, job, onError));
   }
 
   async request(line) {
     if (/^\s*(watch|open|end)\b/i.test(line)) {
       throw new TypeError("request() cannot watch, open or end a job");
     }
-    return this.#conversation.ask(line);
+    return this.#connection.ask(oneLine(line));
   }
 
   async devices() {
@@ -353,15 +376,15 @@ class Client {
   }
 
   async show(job) {
-    return this.request(`show ${numbers("show", [job])}`);
+    return this.request(`show${numbers("show", [job])}`);
   }
 
   async resume(job, { stop, remedy, back } = {}) {
-    return this.request(`resume ${numbers("resume", [job])}${settings({ stop, remedy, back })}`);
+    return this.request(`resume${numbers("resume", [job])}${settings({ stop, remedy, back })}`);
   }
 
   close() {
-    this.#conversation.close();
+    this.#connection.close();
   }
 }
 

@@ -286,6 +286,22 @@ def test_a_polygon_without_points_does_not_close_the_stroke_before_it(node):
     assert svg_strokes(file) == [[(10, 10), (40, 10), (40, 50)]]
 
 
+def test_a_polyline_of_one_point_is_a_dot_and_a_wrong_call_draws_nothing(node):
+    *refusals, file = node(
+        """const job = await client.job("svg");
+        const tell = (work) => { try { work(); } catch (error) { console.log(error.message); } };
+        job.polyline([[7, 8]]);
+        tell(() => job.line(1, 1, 2, "2"));
+        tell(() => job.rect(1, 1, 2, null));
+        tell(() => job.rect(1, 1e308, 2, 1e308));
+        const report = await job.end();
+        tell(() => job.circle(1, 1, 1));
+        console.log(report.files[0]);"""
+    )
+    assert [refusal.split()[-1] for refusal in refusals] == ["2", "null", "Infinity", "ended"]
+    assert svg_strokes(file) == [[(7, 8), (7, 8)]]
+
+
 def test_errors_say_what_is_wrong_and_the_client_goes_on(node):
     said = node(
         """const tell = async (work) => console.log(await (async () => work())().catch(String));
