@@ -103,6 +103,21 @@ def test_a_live_job_is_sent_call_by_call(client, daemon):
         job.move(1, 1)
         job.draw(2, 2)
         poll_until(lambda: fields(other.ask("show 1"))["vertices"] == "2")
+        job.polyline([(3, 3), (4, 4)])
+        poll_until(lambda: fields(other.ask("show 1"))["vertices"] == "4")
+        job.circle(9, 9, 5)
+        poll_until(lambda: int(fields(other.ask("show 1"))["vertices"]) > 20)
+
+
+def test_a_fault_among_many_small_calls_is_raised_and_the_connection_lasts(client):
+    with pytest.raises(plotd.DaemonError, match="mesh 9"), client.job("null") as job:
+        for index in range(10_000):
+            job.instance(9) if index == 5000 else job.circle(9, 9, 5)
+    with pytest.raises(plotd.DaemonError, match="999"):
+        client.show(999)
+    with client.job("null") as job:
+        job.dot(1, 1)
+    assert job.report.strokes == 1
 
 
 def test_a_caught_exception_restores_the_transform(client):
@@ -174,9 +189,9 @@ def test_every_request_of_the_protocol_has_a_call(daemon, wire, monkeypatch):
     sent = bytearray()
     write = plotd.connection.Connection._write
 
-    def overhear(connection, more=None):
-        sent.extend(connection._unsent + (more or b""))
-        write(connection, more)
+    def overhear(connection, count, parts):
+        sent.extend(b"".join(parts))
+        write(connection, count, parts)
 
     monkeypatch.setattr(plotd.connection.Connection, "_write", overhear)
     with plotd.connect(daemon.socket) as client:

@@ -63,6 +63,48 @@ def test_breaks_fall_right_across_batches():
     assert ink(drawing) == [list(map(tuple, part)) for part in parts]
 
 
+@pytest.mark.parametrize("call", ["polyline", "polygon"])
+def test_many_short_strokes_draw_the_same_one_by_one_and_from_an_iterator(call):
+    """Short lists and arrays take a quicker way than other data, and share their requests."""
+    rng = np.random.default_rng(5)
+    forms = [np.asarray, np.ndarray.tolist, lambda points: tuple(map(tuple, points))]
+    quick, general = plotd.Drawing(), plotd.Drawing()
+    for index in range(900):
+        points = rng.integers(1, 200, (rng.choice([1, 2, 3, 64, 65]), rng.integers(2, 5)))
+        points[:, 2:] = rng.integers(1, 3, points[:, 2:].shape)
+        getattr(quick, call)(forms[index % 3](points))
+        getattr(general, call)(iter(points.tolist()))
+    assert ink(quick) == ink(general) and len(ink(quick)) == 900
+
+
+def test_packed_requests_have_each_number_in_its_field():
+    drawing = plotd.Drawing()
+    drawing.circle(1, 2, 3)
+    drawing.arc((1, 2, 3), 4, 5, 6, radius_y=7, rotation=8, joined=True)
+    drawing.quadratic((1, 2), (3, 4, 5, 6))
+    drawing.cubic((1, 2, 3), (4, 5), (6, 7))
+    drawing.translate(1, 2, 3)
+    drawing.scale(1, 2, 3)
+    drawing.rotate(4, (1, 2, 3))
+
+    def at(*numbers):
+        return dict(zip("xyzw", numbers))
+
+    arc = dict(centre=at(1, 2, 3), radius_x=4, start=5, sweep=6, radius_y=7, rotation=8)
+    cubic = dict(first_control=at(1, 2, 3, 1), second_control=at(4, 5, 0, 1), to=at(6, 7, 0, 1))
+    wanted = [
+        {"arc": {"centre": at(1, 2), "radius_x": 3}},
+        {"arc": dict(arc, joined=True)},
+        {"quadratic": {"control": at(1, 2, 0, 1), "to": at(3, 4, 5, 6)}},
+        {"cubic": cubic},
+        {"transform": {"translate": at(1, 2, 3)}},
+        {"transform": {"scale": at(1, 2, 3)}},
+        {"transform": {"rotate": {"angle": 4, "axis": at(1, 2, 3)}}},
+    ]
+    sent = plotd.wire.requests_in(bytes(drawing._batcher.frames))
+    assert list(sent) == [plotd.wire.Request(**command) for command in wanted]
+
+
 def test_rectangles_polygons_dots_and_ellipses():
     drawing = plotd.Drawing()
     drawing.rect(0, 0, 9, 9)
@@ -152,6 +194,9 @@ MISTAKES = [
     ("draw(1, 2)", "draw.*needs a move"),
     ("circle(1, 2, -3)", "radius"),
     ("circle((1, 2, 3), 4)", "x, y"),
+    ("circle(1, NAN, 4)", "y: nan is not a finite"),
+    ("circle(1, 2, math.inf)", "radius: inf is not a finite"),
+    ("rect(1, 1e308, 3, 1e308)", "y: inf"),
     ("rect(1, 2, None, 4)", "width"),
     ("arc((1,), 2)", "centre"),
     ('text((1, 2), "A", align="middle")', "align"),
@@ -160,6 +205,9 @@ MISTAKES = [
     ("polyline([1, 2, 3])", "points"),
     ("polyline(np.zeros((2, 50)))", "points.*column_stack"),
     ("polyline([(1, 2), (3, 4, 5)])", "points"),
+    ("polyline([(1, 2), (3, None, 5)])", "points"),
+    ("polyline([1j, (3, 4)])", "points"),
+    ("polyline([(1, 2), {3, 4}])", "points"),
     ('polyline([A, "line"])', r"points\[1\]"),
     ("polyline([A, [(1, 2, 3)]])", "points"),
     ("polyline([(1, 2), (math.inf, 3)])", "points.*infinite"),

@@ -1,75 +1,76 @@
-"""Turns drawing commands into framed requests, with single points gathered into batches."""
+"""Gathers drawing commands as framed requests. Single points and short strokes share a request."""
 
-from typing import Any, Protocol
+import struct
+from collections.abc import Sequence
 
 import numpy as np
 
 from . import wire
+from .connection import Connection
 from .strokes import Strokes
 
 # Vertices in a message: enough to hide the cost of a call, and below any limit on its size.
 BATCH = 7168
-
-
-class RequestSink(Protocol):
-    """A connection, or a recording."""
-
-    def send(self, request: bytes, rest: memoryview | None = None) -> None:
-        """`rest` may be the caller's own array, which is valid only during the call."""
-
-    def flush(self) -> None:
-        """Passes on what it has held back."""
+WRITE_SIZE = 48 << 10
 
 
 class Batcher:
-    def __init__(self, sink: RequestSink, live: bool) -> None:
-        self.is_live = live  # each call is passed on at once
-        self._sink = sink
-        self._points: list[tuple[float, ...]] = []
+    """With a connection it sends the requests on. Without one they stay in `frames`."""
+
+    def __init__(self, connection: Connection | None = None, live: bool = False) -> None:
+        self.is_live = live  # each call that draws is sent at once
+        self.frames = bytearray()
+        self.count = 0  # of the requests in `frames`
+        self._connection = connection
+        self._numbers: list[float] = []  # x, y, z and w of each point that is in no request yet
         self._moves: list[int] = []
 
-    def move(self, point: tuple[float, ...]) -> None:
-        self._moves.append(len(self._points))
-        self._points.append(point)
-        if len(self._points) >= BATCH:
-            self.send_points()
+    def start_stroke(self, numbers: Sequence[float]) -> None:
+        """Moves to the first point, and draws to any others. Each point is four numbers."""
+        self._moves.append(len(self._numbers) // 4)
+        self._numbers += numbers
+        if len(self._numbers) >= 4 * BATCH or self.is_live and len(numbers) > 4:
+            self._pack_points()
 
-    def draw(self, point: tuple[float, ...]) -> None:
-        self._points.append(point)
-        if len(self._points) >= BATCH or self.is_live:
-            self.send_points()
+    def draw(self, point: Sequence[float]) -> None:
+        self._numbers += point
+        if len(self._numbers) >= 4 * BATCH or self.is_live:
+            self._pack_points()
 
     def strokes(self, strokes: Strokes) -> None:
-        self.send_points()
         vertices, starts = strokes
-        if len(vertices) <= BATCH:
-            return self._send_array(vertices, starts.tolist())
         firsts = range(0, len(vertices), BATCH)
-        cuts = np.searchsorted(starts, [*firsts, len(vertices)]).tolist()
+        cuts = starts.searchsorted([*firsts, len(vertices)]).tolist()
         for first, low, high in zip(firsts, cuts, cuts[1:]):
-            self._send_array(vertices[first : first + BATCH], (starts[low:high] - first).tolist())
+            data = np.ascontiguousarray(vertices[first : first + BATCH]).data.cast("B")
+            moves = tuple((starts[low:high] - first).tolist())
+            self.request(wire.vertices_header(vertices.shape[1], moves, len(data)), data)
 
-    def request(self, request: Any) -> None:
-        self.send_points()
-        self._sink.send(wire.frame(request))
-        self._flush_if_live()
+    def request(self, frame: bytes, rest: bytes | memoryview = b"") -> None:
+        """A request in two parts may have the caller's own array as its `rest`."""
+        if self._numbers:
+            self._pack_points()
+        self.frames += frame
+        self.count += 1
+        if self._connection and (self.is_live or len(self.frames) + len(rest) >= WRITE_SIZE):
+            self.flush(rest)
+        elif rest:
+            self.frames += rest
 
-    def flush(self) -> None:
-        self.send_points()
-        self._sink.flush()
+    def flush(self, rest: bytes | memoryview = b"") -> None:
+        if self._numbers:
+            self._pack_points()
+        if self._connection:
+            frames, count = self.frames, self.count
+            self.frames, self.count = bytearray(), 0
+            self._connection.send(count, frames, rest)
 
-    def send_points(self) -> None:
-        if self._points:
-            points, moves, self._points, self._moves = self._points, self._moves, [], []
-            array = np.array(points, "<f8")
-            is_flat = (array[:, 2:] == (0, 1)).all()
-            self._send_array(array[:, :2] if is_flat else array, moves)
-
-    def _send_array(self, vertices: Any, moves: list[int]) -> None:
-        data = np.ascontiguousarray(vertices).data.cast("B")
-        self._sink.send(wire.vertices_start(vertices.shape[1], moves, len(data)), data)
-        self._flush_if_live()
-
-    def _flush_if_live(self) -> None:
-        if self.is_live:
-            self._sink.flush()
+    def _pack_points(self) -> None:
+        numbers, moves = self._numbers, tuple(self._moves)
+        self._numbers, self._moves = [], []
+        points = len(numbers) // 4
+        if numbers[2::4].count(0) == numbers[3::4].count(1) == points:  # flat, so x and y will do
+            del numbers[3::4]
+            del numbers[2::3]
+        data = struct.pack(f"<{len(numbers)}d", *numbers)
+        self.request(wire.vertices_header(len(numbers) // points, moves, len(data)), data)

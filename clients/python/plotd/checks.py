@@ -15,16 +15,23 @@ from .errors import ArgumentError
 Point = Sequence[float] | NDArray[Any] | complex
 Call = Callable[..., None]
 
+# A program may make a million small calls, so these usual types are checked by a quicker way.
+PLAIN_NUMBERS = frozenset({float, int, np.float64, np.int64})
+
+ORIGIN = (0.0, 0.0, 0.0, 1.0)  # it has the z and the w of a point that gives none
+
 
 def wrong(name: str, value: object, wanted: str) -> ArgumentError:
     return ArgumentError(name, f"{reprlib.repr(value)} is not {wanted}")
 
 
 def is_number(value: object) -> bool:
-    return isinstance(value, (float, int, Real))  # the first two are much quicker to test
+    return type(value) in PLAIN_NUMBERS or type(value) is not tuple and isinstance(value, Real)
 
 
 def number(name: str, value: Any, least: float = -math.inf, most: float = math.inf) -> float:
+    if type(value) in PLAIN_NUMBERS and least < value < most:  # false for NaN and infinity
+        return float(value)
     if not hasattr(value, "__float__") or not is_number(value) and np.ndim(value) != 0:
         raise wrong(name, value, "a number")
     if not is_number(value) and np.iscomplexobj(value) or not math.isfinite(value):
@@ -52,7 +59,7 @@ def positive(name: str, value: Any, most: float = math.inf) -> float:
 
 
 def whole(name: str, value: Any, least: int = 0, most: int = 2**32 - 1) -> int:
-    if not isinstance(value, Integral) or not least <= int(value) <= most:
+    if not isinstance(value, (int, Integral)) or not least <= int(value) <= most:
         raise wrong(name, value, f"a whole number from {least} to {most}")
     return int(value)
 
@@ -82,6 +89,8 @@ def array(name: str, value: Any) -> NDArray[np.float64]:
 
 def coordinates(name: str, value: Any, most: int = 4) -> tuple[float, ...]:
     """Of a point that is a sequence, a complex number or a Shapely point."""
+    if type(value) is tuple and len(value) == 2:
+        return number(name, value[0]), number(name, value[1])
     if isinstance(value, (complex, np.complexfloating)):
         value = (value.real, value.imag)
     elif getattr(value, "geom_type", None) == "Point" and not value.is_empty:
@@ -92,7 +101,13 @@ def coordinates(name: str, value: Any, most: int = 4) -> tuple[float, ...]:
         is_point = False
     if not is_point:
         raise wrong(name, value, "a pair of numbers" if most == 2 else "a point such as (x, y)")
-    return tuple(number(name, each) for each in value)
+    return tuple([number(name, each) for each in value])
+
+
+def vertex(name: str, value: Any, most: int = 4) -> tuple[float, ...]:
+    """A point's coordinates, filled up to `most` of x, y, z and w."""
+    given = coordinates(name, value, most)
+    return given + ORIGIN[len(given) : most]
 
 
 def point(name: str, value: Any, most: int = 4) -> dict[str, float]:
@@ -106,6 +121,8 @@ def takes_pairs(*names: str, most: int = 2) -> Callable[[Call], Call]:
     def decorate(method: Call) -> Call:
         @functools.wraps(method)
         def call(self: Any, *given: Any, **keywords: Any) -> None:
+            if PLAIN_NUMBERS.issuperset(map(type, given)):
+                return method(self, *given, **keywords)
             for place, name in zip(range(0, 4, 2), names):
                 if place < len(given) and _is_compound(given[place]):
                     spread = coordinates(name, given[place], most)

@@ -3,13 +3,13 @@
 import os
 import socket
 import struct
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
 from . import wire
 from .errors import ConnectionLost, DaemonError
 
-WRITE_SIZE = 48 << 10
 SERVICE_SOCKET = "/run/plotd/plotd.sock"
 
 
@@ -48,32 +48,25 @@ class Connection:
             raise ConnectionLost(
                 f"no daemon answers on {address} ({error.strerror}); start one with `plotd &`"
             ) from error
-        self._unsent = bytearray()
         self._requests = 0
 
     def close(self) -> None:
         self._socket.close()
 
-    def send(self, request: bytes, rest: memoryview | None = None) -> None:
-        """A request that gets no reply, in one part or two."""
-        self._requests += 1
-        self._unsent += request
-        if rest is not None and len(rest) >= WRITE_SIZE:
-            self._write(rest)
-            self._raise_any_fault()
+    def send(self, count: int, *parts: bytes | memoryview) -> None:
+        """Sends `count` framed requests that get no reply. Raises any fault that has come."""
+        self._write(count, parts)
+        try:
+            self._socket.recv(1, socket.MSG_PEEK | socket.MSG_DONTWAIT)
+        except BlockingIOError:
             return
-        self._unsent += rest or b""
-        if len(self._unsent) >= WRITE_SIZE:
-            self.flush()
-
-    def flush(self) -> None:
-        self._write()
-        self._raise_any_fault()
+        except OSError as error:
+            raise ConnectionLost("the daemon closed the connection") from error
+        fault = self._read_reply().fault
+        raise DaemonError(fault.message, fault.job)
 
     def ask(self, **command: Any) -> Any:
-        self._unsent += wire.framed(**command)
-        self._requests += 1  # only now, as a request that cannot be framed is never sent
-        self._write()
+        self._write(1, [wire.framed(**command)])
         return self.answer()
 
     def answer(self) -> Any:
@@ -94,27 +87,16 @@ class Connection:
                 break
         raise DaemonError(first_fault.message, first_fault.job)
 
-    def _write(self, more: memoryview | None = None) -> None:
-        unsent, self._unsent = self._unsent, bytearray()
+    def _write(self, count: int, parts: Iterable[bytes | memoryview]) -> None:
+        self._requests += count
         try:
-            self._socket.sendall(unsent)
-            if more is not None:
-                self._socket.sendall(more)
+            for part in filter(None, parts):
+                self._socket.sendall(part)
         except OSError:
             pass  # the next read tells why
         except BaseException:
             self.close()  # nothing can follow half a message
             raise
-
-    def _raise_any_fault(self) -> None:
-        try:
-            self._socket.recv(1, socket.MSG_PEEK | socket.MSG_DONTWAIT)
-        except BlockingIOError:
-            return
-        except OSError as error:
-            raise ConnectionLost("the daemon closed the connection") from error
-        fault = self._read_reply().fault
-        raise DaemonError(fault.message, fault.job)
 
     def _read_reply(self) -> Any:
         (length,) = struct.unpack(">I", self._read(4))

@@ -9,13 +9,14 @@ from pathlib import Path
 from typing import Any
 
 from . import checks, encoder, inclusion, output_file
+from .batcher import Batcher
 from .canvas import Canvas, parse_size
 from .client import Client, connect
+from .drawing_state import DrawingState, present_transform
 from .errors import ArgumentError, DaemonError, PlotdError, ProgramMissing, warn
 from .options import Option, words
 from .private_daemon import private_daemon
 from .progress import Follower
-from .recording import DrawingState, Recording
 from .reports import JobReport
 
 FilePath = str | os.PathLike[str]
@@ -60,8 +61,7 @@ class Drawing(Canvas):
     """
 
     def __init__(self, page: Option = "a4", **options: Option) -> None:
-        self._recording = Recording()
-        super().__init__(self._recording, live=False)
+        super().__init__(Batcher())
         self._state = DrawingState()
         self._losses: list[str] = []
         self._has_fills = False  # other than those of the file that it was made from
@@ -222,7 +222,7 @@ class Drawing(Canvas):
         options = {**_AS_A_VIEWER, **options} if self._has_fills else options
         with client.job(devices, live=False, wait=False, **options) as job:
             job._losses, job._follow = self._losses, follower.follow
-            self._recording.replay(job._connection)
+            job._connection.send(self._batcher.count, self._batcher.frames)
         return job.report
 
     def _include(self, requests: list[Any], bounds: tuple[float, float] | None = None) -> None:
@@ -231,7 +231,7 @@ class Drawing(Canvas):
         inclusion.renumber(requests, self._pens, before)
         # A reset in the file leads back to where the file was placed, and not to the page.
         resets = any(request.HasField("reset") for request in requests)
-        placement = self._recording.present_transform() if resets else []
+        placement = present_transform(bytes(self._batcher.frames)) if resets else []
         with self._all_or_nothing():
             self.push()
             if bounds:
@@ -267,13 +267,14 @@ class Drawing(Canvas):
     def _all_or_nothing(self) -> Iterator[None]:
         """A notebook goes on after an exception, so that must leave no half of a shape behind."""
         self.flush()
-        count = len(self._recording.requests)
+        count, size = self._batcher.count, len(self._batcher.frames)
         before = self._state.copy(), self._pens.copy(), self._at
         try:
             yield
         except BaseException:
             self.flush()
-            del self._recording.requests[count:]
+            self._batcher.count = count
+            del self._batcher.frames[size:]
             self._state, self._pens, self._at = before
             raise
 

@@ -2,8 +2,8 @@
 
 from typing import Any
 
+from .drawing_state import DrawingState
 from .pens import PenRack
-from .recording import DrawingState
 
 
 def renumber(requests: list[Any], pens: PenRack, state: DrawingState) -> None:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from types import TracebackType
 
+from .batcher import Batcher
 from .canvas import Canvas, parse_size
 from .connection import Connection
 from .errors import PlotdError
@@ -20,7 +21,7 @@ class Job(Canvas):
         live: bool,
         follow: Callable[[JobReport], JobReport],
     ) -> None:
-        super().__init__(connection, live)
+        super().__init__(Batcher(connection, live))
         self._connection = connection
         self.number = number
         self._follow = follow
@@ -40,13 +41,13 @@ class Job(Canvas):
 
     def sync(self) -> None:
         """Returns when all that was drawn is safely on disk."""
-        self._batcher.send_points()
+        self.flush()
         self._connection.ask(sync={})
         self._has_synced = True
 
     def end(self) -> JobReport:
         if self._report is None:
-            self._batcher.send_points()
+            self.flush()
             ended = self._connection.ask(end={"losses": self._losses})
             self._report = report_from(JobReport, ended)
             self._report = self._follow(self._report)
@@ -58,7 +59,7 @@ class Job(Canvas):
         """
         with suppress(PlotdError):
             if self._has_synced:
-                self._batcher.send_points()
+                self.flush()
             else:
                 self._connection.ask(job={"verb": "CANCEL", "job": self.number})
         with suppress(PlotdError):

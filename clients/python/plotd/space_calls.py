@@ -14,6 +14,11 @@ from .batcher import BATCH
 from .checks import Point, takes_pairs
 from .errors import ArgumentError
 from .stroke_calls import StrokeCalls
+from .wire import SLOT, XYZ, packer
+
+_pack_translation = packer(transform={"translate": XYZ})
+_pack_scaling = packer(transform={"scale": XYZ})
+_pack_rotation = packer(transform={"rotate": {"angle": SLOT, "axis": XYZ}})
 
 
 def _matrix(matrix: ArrayLike) -> dict[str, Any]:
@@ -39,10 +44,6 @@ def _volume(**sides: float) -> dict[str, float]:
         if volume[first] == volume[second]:
             raise ArgumentError(second, f"it must differ from {first}")
     return volume
-
-
-def _vector(name: str, value: Point) -> Any:
-    return np.array([*checks.coordinates(name, value, 3), 0][:3])
 
 
 def _face_batches(faces: Any, points: int) -> list[dict[str, list[int]]]:
@@ -89,26 +90,25 @@ class SpaceCalls(StrokeCalls):
 
     @takes_pairs("x, y", most=3)
     def translate(self, x: float, y: float, z: float = 0) -> None:
-        self._send(transform={"translate": checks.numbers(x=x, y=y, z=z)})
+        self._send_frame(_pack_translation(*checks.numbers(x=x, y=y, z=z).values()))
 
     @takes_pairs("x, y", most=3)
     def scale(self, x: float, y: float | None = None, z: float = 1) -> None:
         """With one number, by the same factor in all directions."""
         y, z = (x, x) if y is None else (y, z)
-        self._send(transform={"scale": checks.numbers(x=x, y=y, z=z)})
+        self._send_frame(_pack_scaling(*checks.numbers(x=x, y=y, z=z).values()))
 
     def rotate(self, degrees: float, axis: Point = (0, 0, 1)) -> None:
         """On the page, clockwise."""
-        if not _vector("axis", axis).any():
+        if not any(direction := checks.vertex("axis", axis, 3)):
             raise checks.wrong("axis", axis, "a direction")
-        turn = {"angle": checks.number("degrees", degrees), "axis": checks.point("axis", axis, 3)}
-        self._send(transform={"rotate": turn})
+        self._send_frame(_pack_rotation(checks.number("degrees", degrees), *direction))
 
     def look_at(self, eye: Point, target: Point = (0, 0, 0), up: Point = (0, 1, 0)) -> None:
-        sight = _vector("target", target) - _vector("eye", eye)
+        sight = np.subtract(checks.vertex("target", target, 3), checks.vertex("eye", eye, 3))
         if not sight.any():
             raise ArgumentError("target", "it must differ from eye")
-        if not np.cross(sight, _vector("up", up)).any():
+        if not np.cross(sight, checks.vertex("up", up, 3)).any():
             raise ArgumentError("up", "it must not lie along the line from eye to target")
         view = {"eye": eye, "target": target, "up": up}
         self._send(transform={"look_at": {key: checks.point(key, view[key], 3) for key in view}})

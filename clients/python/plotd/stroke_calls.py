@@ -4,20 +4,26 @@ import math
 from typing import Any, Literal
 
 from . import checks, wire
-from .batcher import Batcher, RequestSink
+from .batcher import Batcher
 from .checks import Point, takes_numbers, takes_pairs
 from .colours import Colour, rgb
 from .errors import ArgumentError
 from .pens import MAX_PEN, PenRack
-from .strokes import Strokes, strokes_of
+from .strokes import short_stroke, strokes_of
+from .wire import SLOT, XYZ, XYZW
 
 FONTS = ("sans", "bold", "serif", "italic", "script", "gothic")
 
 # The pen stands at the end of a curve or a shape, which only the daemon works out.
 SOMEWHERE = (math.nan,)
 
-_MAKE_A_POINT = ("vertices", "arc", "text")
-_FORGET_THE_POINT = ("fill", "clip")
+_ARC = dict.fromkeys(("radius_x", "radius_y", "rotation", "start", "sweep"), SLOT)
+_CLOSE = wire.framed(close={})
+_pack_quadratic = wire.packer(quadratic=dict.fromkeys(("control", "to"), XYZW))
+_pack_cubic = wire.packer(cubic=dict.fromkeys(("first_control", "second_control", "to"), XYZW))
+_pack_circle = wire.packer(arc={"centre": {"x": SLOT, "y": SLOT}, "radius_x": SLOT})
+_pack_arc = wire.packer(arc=dict(_ARC, centre=XYZ))
+_pack_joined_arc = wire.packer(arc=dict(_ARC, centre=XYZ, joined=True))
 
 
 def either_spelling(colour: Colour | None, color: Colour | None) -> int | None:
@@ -39,17 +45,16 @@ def _vertex(x: Any, y: Any, z: Any, w: Any) -> tuple[float, ...]:
 
 
 class StrokeCalls:
-    def __init__(self, sink: RequestSink, live: bool) -> None:
-        self._batcher = Batcher(sink, live)
+    def __init__(self, batcher: Batcher) -> None:
+        self._batcher = batcher
         self._pens = PenRack()
         self._at: tuple[float, ...] | None = None  # the current point
 
     def move(self, x: float | Point, y: float | None = None, z: float = 0, w: float = 1) -> None:
         """Starts a stroke."""
-        if self._at is None:
-            self._pens.select(self._pens.current)
-        self._at = _vertex(x, y, z, w)
-        self._batcher.move(self._at)
+        point = _vertex(x, y, z, w)
+        self._arrive(point)
+        self._batcher.start_stroke(point)
 
     def draw(self, x: float | Point, y: float | None = None, z: float = 0, w: float = 1) -> None:
         """A line from the current point."""
@@ -60,7 +65,7 @@ class StrokeCalls:
     def close(self) -> None:
         """A line back to the last move."""
         self._need_point("close")
-        self._send(close={})
+        self._send_frame(_CLOSE)
 
     def polyline(self, points: Any) -> None:
         """One stroke for a list of points, or several for a list of such lists.
@@ -68,19 +73,22 @@ class StrokeCalls:
         It takes arrays of shape (n, d) or (m, n, d), with d of 2, 3 or 4, complex arrays, and
         Shapely geometry. NaN breaks a stroke. A stroke of one point is a dot.
         """
-        self._send_strokes(strokes_of("points", points))
+        self._send_strokes(points, is_closed=False)
 
     def polygon(self, points: Any) -> None:
         """As polyline, with each stroke closed."""
-        self._send_strokes(strokes_of("points", points).closed())
+        self._send_strokes(points, is_closed=True)
 
     @takes_pairs("x, y", "width, height")
     def rect(self, x: float, y: float, width: float, height: float) -> None:
         """From its top left corner."""
-        x, y, width, height = checks.numbers(x=x, y=y, width=width, height=height).values()
-        self.move(x, y)
-        for corner in (x + width, y), (x + width, y + height), (x, y + height), (x, y):
-            self.draw(*corner)
+        x, y = checks.number("x", x), checks.number("y", y)
+        right = checks.number("x", x + checks.number("width", width))
+        bottom = checks.number("y", y + checks.number("height", height))
+        corner = (x, y, 0, 1)
+        others = (right, y, 0, 1) + (right, bottom, 0, 1) + (x, bottom, 0, 1)
+        self._arrive(corner)
+        self._batcher.start_stroke(corner + others + corner)
 
     def dot(self, x: float | Point, y: float | None = None) -> None:
         """Lowers the pen and lifts it again."""
@@ -91,31 +99,29 @@ class StrokeCalls:
     def quadratic(self, control: Point, to: Point) -> None:
         """A Bézier curve from the current point."""
         self._need_point("quadratic")
-        self._send(
-            quadratic={"control": checks.point("control", control), "to": checks.point("to", to)}
-        )
+        numbers = checks.vertex("control", control) + checks.vertex("to", to)
+        self._send_frame(_pack_quadratic(*numbers))
 
     @takes_numbers(points=3)
     def cubic(self, first: Point, second: Point, to: Point) -> None:
         """A Bézier curve from the current point."""
         self._need_point("cubic")
-        curve = {
-            "first_control": checks.point("first", first),
-            "second_control": checks.point("second", second),
-            "to": checks.point("to", to),
-        }
-        self._send(cubic=curve)
+        controls = checks.vertex("first", first) + checks.vertex("second", second)
+        self._send_frame(_pack_cubic(*controls, *checks.vertex("to", to)))
 
     @takes_pairs("x, y")
     def circle(self, x: float, y: float, radius: float) -> None:
-        self.arc(tuple(checks.numbers(x=x, y=y).values()), radius)
+        x, y = checks.number("x", x), checks.number("y", y)
+        frame = _pack_circle(x, y, checks.number("radius", radius, 0))
+        self._arrive(SOMEWHERE)
+        self._batcher.request(frame)
 
     @takes_pairs("x, y", "radius_x, radius_y")
     def ellipse(
         self, x: float, y: float, radius_x: float, radius_y: float, rotation: float = 0
     ) -> None:
         """About its centre."""
-        centre = tuple(checks.numbers(x=x, y=y).values())
+        centre = checks.number("x", x), checks.number("y", y)
         radius_x = checks.number("radius_x", radius_x, 0)
         self.arc(centre, radius_x, radius_y=checks.number("radius_y", radius_y), rotation=rotation)
 
@@ -134,13 +140,16 @@ class StrokeCalls:
         """With `joined`, the stroke goes on, with a line to the arc's start."""
         if joined:
             self._need_point("joined")
-        shape = {
-            "centre": checks.point("centre", centre, 3),
-            "radius_x": checks.number("radius", radius, 0),
-            "radius_y": checks.optional("radius_y", radius_y, 0),
-            "joined": bool(joined),
-        }
-        self._send(arc=shape | checks.numbers(start=start, sweep=sweep, rotation=rotation))
+        frame = (_pack_joined_arc if joined else _pack_arc)(
+            *checks.vertex("centre", centre, 3),
+            checks.number("radius", radius, 0),
+            checks.number("radius_y", radius if radius_y is None else radius_y, 0),
+            checks.number("rotation", rotation),
+            checks.number("start", start),
+            checks.number("sweep", sweep),
+        )
+        self._arrive(SOMEWHERE)
+        self._batcher.request(frame)
 
     @takes_numbers(points=1)
     def text(
@@ -205,11 +214,19 @@ class StrokeCalls:
         if self._at is None:
             raise ArgumentError(call, "it needs a move before it, to say where it starts")
 
-    def _send_strokes(self, strokes: Strokes) -> None:
-        if len(strokes.vertices):
+    def _arrive(self, point: tuple[float, ...]) -> None:
+        """Sets the current point. Pen 1 is in use from the first point on, unless one was taken."""
+        if self._at is None:
             self._pens.select(self._pens.current)
-            self._at = SOMEWHERE
-            self._batcher.strokes(strokes)
+        self._at = point
+
+    def _send_strokes(self, points: Any, is_closed: bool) -> None:
+        if numbers := short_stroke(points, is_closed):
+            self._arrive(SOMEWHERE)
+            self._batcher.start_stroke(numbers)
+        elif len((strokes := strokes_of("points", points)).vertices):
+            self._arrive(SOMEWHERE)
+            self._batcher.strokes(strokes.closed() if is_closed else strokes)
 
     def _send(self, **command: Any) -> None:
         self._send_request(wire.Request(**command))
@@ -219,10 +236,15 @@ class StrokeCalls:
         if kind == "pen":
             pen = request.pen
             self._pens.select(pen.number, pen.colour if pen.HasField("colour") else None)
-        elif kind in (*_MAKE_A_POINT, "instance"):
+        elif kind == "instance":
             self._pens.select(self._pens.current)
-        if kind in _FORGET_THE_POINT:
+        elif kind in ("vertices", "arc", "text"):
+            self._arrive(SOMEWHERE)
+        elif kind in ("fill", "clip"):
             self._at = None
-        elif kind in _MAKE_A_POINT or self._at is not None:
+        self._send_frame(wire.frame(request))
+
+    def _send_frame(self, frame: bytes) -> None:
+        if self._at is not None:
             self._at = SOMEWHERE
-        self._batcher.request(request)
+        self._batcher.request(frame)

@@ -1,5 +1,6 @@
 """Turns the shapes that data comes in into one array of vertices, and where each stroke starts."""
 
+import math
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
@@ -12,6 +13,8 @@ from .errors import ArgumentError
 Vertices = NDArray[np.float64]
 Indices = NDArray[np.intp]
 
+_SHORT = 64  # points
+_SEQUENCES = (tuple, list)
 _WANTED = "a list of points, a list of such lists, an array or a Shapely geometry"
 
 
@@ -20,7 +23,7 @@ class Strokes(NamedTuple):
     starts: Indices  # rising
 
     def lengths(self) -> Indices:
-        return np.diff(self.starts, append=len(self.vertices))
+        return np.append(self.starts[1:], len(self.vertices)) - self.starts
 
     def with_first_points_again(self, chosen: NDArray[np.bool_]) -> "Strokes":
         """Each chosen stroke goes back to its start, which makes a dot of a single point."""
@@ -34,6 +37,34 @@ class Strokes(NamedTuple):
         lasts = self.vertices[self.starts + self.lengths() - 1]
         is_open = (lasts != self.vertices[self.starts]).any(axis=1)
         return self.with_first_points_again(is_open | (self.lengths() == 1))
+
+
+def short_stroke(points: Any, is_closed: bool) -> list[float] | None:
+    """x, y, z and w of each point, for a few finite points in a plain list or array.
+
+    NumPy would take longer to start than this takes to finish. All other data gives None, and is
+    for `strokes_of`.
+    """
+    if type(points) is np.ndarray and points.ndim and points.size <= 2 * _SHORT:
+        points = points.tolist()
+    if type(points) not in _SEQUENCES or not 0 < len(points) <= _SHORT:
+        return None
+    if type(points[0]) is complex and all(type(point) is complex for point in points):
+        points = [(point.real, point.imag) for point in points]
+    if type(points[0]) not in _SEQUENCES or not 2 <= (size := len(points[0])) <= 4:
+        return None
+    padding = checks.ORIGIN[size:]
+    numbers: list[float] = []
+    for point in points:
+        if type(point) not in _SEQUENCES or len(point) != size:
+            return None
+        numbers += point
+        numbers += padding
+    if not checks.PLAIN_NUMBERS.issuperset(map(type, numbers)) or not math.isfinite(sum(numbers)):
+        return None
+    if len(points) == 1 or is_closed and numbers[:4] != numbers[-4:]:
+        numbers += numbers[:4]
+    return numbers
 
 
 def strokes_of(name: str, data: Any) -> Strokes:
@@ -120,7 +151,7 @@ def _geometry_blocks(geometry: Any) -> Iterator[Vertices]:
 
 
 def _joined(name: str, blocks: list[Vertices]) -> Strokes:
-    if len(blocks) == 1:  # the usual case, which a program may call for each of many short strokes
+    if len(blocks) == 1:  # it need not be copied
         count, length, width = blocks[0].shape
         return Strokes(blocks[0].reshape(-1, width), np.arange(0, count * length, length))
     dimensions = sorted({block.shape[2] for block in blocks})

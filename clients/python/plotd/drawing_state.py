@@ -1,11 +1,10 @@
-"""The requests of a Drawing, kept to be sent later, and the state that they leave behind."""
+"""The state that a Drawing's requests leave behind, such as its open pushes and clip regions."""
 
 import copy
 from dataclasses import dataclass, field
 from typing import Any
 
 from . import wire
-from .batcher import RequestSink
 from .errors import ArgumentError
 
 _NOT_IN_A_SHAPE = (
@@ -20,7 +19,7 @@ def _first_views() -> dict[str, Any]:
 
 @dataclass
 class DrawingState:
-    """A job ends at a command that is out of place. A recording refuses it, and stays usable."""
+    """A command that is out of place ends a job. A Drawing refuses it, and stays usable."""
 
     pushes: int = 0
     clips: int = 0
@@ -74,33 +73,18 @@ def _regions(change_clip: Any) -> int:
     return int(change_clip.count) if change_clip.HasField("count") else 1
 
 
-class Recording:
-    def __init__(self) -> None:
-        self.requests: list[tuple[bytes, bytes]] = []
-
-    def send(self, request: bytes, rest: memoryview | None = None) -> None:
-        self.requests.append((request, bytes(rest or b"")))
-
-    def flush(self) -> None:
-        """Nothing is held back."""
-
-    def present_transform(self) -> list[Any]:
-        """The requests that lead from a reset to the model transform as it is now."""
-        steps: list[Any] = []
-        saved: list[list[Any]] = []
-        frames = b"".join(request for request, vertices in self.requests if not vertices)
-        for request in wire.requests_in(frames):
-            kind = request.WhichOneof("command")
-            if kind == "transform":
-                steps.append(request)
-            elif kind == "reset":
-                steps = []
-            elif kind == "push":
-                saved.append(steps.copy())
-            elif kind == "pop":
-                steps = saved.pop()
-        return steps
-
-    def replay(self, sink: RequestSink) -> None:
-        for request, rest in self.requests:
-            sink.send(request, memoryview(rest))
+def present_transform(frames: bytes) -> list[Any]:
+    """Those of the requests that lead from a reset to the model transform at their end."""
+    steps: list[Any] = []
+    saved: list[list[Any]] = []
+    for request in wire.requests_in(frames):
+        kind = request.WhichOneof("command")
+        if kind == "transform":
+            steps.append(request)
+        elif kind == "reset":
+            steps = []
+        elif kind == "push":
+            saved.append(steps.copy())
+        elif kind == "pop":
+            steps = saved.pop()
+    return steps
