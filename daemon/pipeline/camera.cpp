@@ -100,7 +100,7 @@ void Camera::update_projection() {
 }
 
 void Camera::set_model(const Matrix& model) {
-    to_clip_ = to_clip(model);
+    to_clip_ = ClipTransform(projection_ * model);
     model_ = model;
 }
 

@@ -28,7 +28,9 @@ public:
     const ClipTransform& to_clip() const { return to_clip_; }
 
     // For points that were given under another model transform.
-    ClipTransform to_clip(const Matrix& model) const { return ClipTransform(projection_ * model); }
+    ClipTransform to_clip(const Matrix& model) const {
+        return model == model_ ? to_clip_ : ClipTransform(projection_ * model);
+    }
 
 private:
     void update_projection();

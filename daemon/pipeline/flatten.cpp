@@ -5,20 +5,70 @@
 namespace plotd {
 namespace {
 
-int exponent_of(double x, double y, double z, double w) {
+double largest_of(double x, double y, double z, double w) {
+    return std::max({std::abs(x), std::abs(y), std::abs(z), std::abs(w)});
+}
+
+int exponent_of(double number) {
     int exponent = 0;
-    std::frexp(std::max({std::abs(x), std::abs(y), std::abs(z), std::abs(w)}), &exponent);
+    std::frexp(number, &exponent);
     return exponent;
 }
 
 // A bound on the power of two that the point has in clip space, found without overflow.
 int clip_exponent(const SourcePoint& source) {
-    int exponent = 0;
+    double entry = 0.5;  // its exponent is 0
     for (const auto& [x, y, z, w] : source.to_clip.rows) {
-        exponent = std::max(exponent, exponent_of(x, y, z, w));
+        entry = std::max(entry, largest_of(x, y, z, w));
     }
     const Point& p = source.point;
-    return exponent + exponent_of(p.x, p.y, p.z, p.w);
+    return exponent_of(entry) + exponent_of(largest_of(p.x, p.y, p.z, p.w));
+}
+
+// This test and the next rest on the curve lying within the hull of its controls.
+template <std::size_t count>
+bool is_flat(const std::array<ClipPoint, count>& curve, const View& view, double tolerance) {
+    const PagePoint start = view.viewport.image(curve.front());
+    const PagePoint end = view.viewport.image(curve.back());
+    // The inner controls' share in any point of the curve: at most 1/2 or 3/4, before weighting.
+    const double heaviest = std::max(curve[1].w, curve[count - 2].w);
+    const double lightest_end = std::min(curve.front().w, curve.back().w);
+    const double odds = (count == 3 ? 1 : 3) * (heaviest / lightest_end);
+    const double share = 1 - 1 / (1 + odds);
+    for (std::size_t i = 1; i + 1 < count; ++i) {
+        const PagePoint control = view.viewport.image(curve[i]);
+        if (!(share * distance_to_segment(control, start, end) <= tolerance)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+// Sets `is_in_view` if all of the curve is so. Its halves are then spared the outcodes.
+template <std::size_t count>
+bool needs_halving(const std::array<ClipPoint, count>& curve, const View& view, double tolerance,
+                   bool& is_in_view) {
+    if (!is_in_view) {
+        Outcode common = ~Outcode{0};
+        Outcode any = 0;
+        for (const ClipPoint& control : curve) {
+            const Outcode outcode = classify(control, view.planes).outcode;
+            common &= outcode;
+            any |= outcode;
+        }
+        if (common != 0 || (any & behind_bit) != 0) {
+            return common == 0;
+        }
+        // A chord may look right and yet cross near or far at another place than its curve, so
+        // pieces that cross them must be short as well as flat.
+        const PagePoint start = view.viewport.image(curve.front());
+        const PagePoint end = view.viewport.image(curve.back());
+        if ((any & depth_bits) != 0 && !(distance(start, end) <= tolerance / 2)) {
+            return true;
+        }
+        is_in_view = any == 0;
+    }
+    return !is_flat(curve, view, tolerance);
 }
 
 }  // namespace
@@ -29,78 +79,48 @@ void Flattener::add(std::span<const SourcePoint> controls, const View& view) {
         exponent = std::max(exponent, clip_exponent(control));
     }
     // Scaling all controls alike leaves the curve as it is, and keeps the largest from overflowing.
-    const int shrink = std::max(0, exponent - 1000);
-    Bezier curve{{}, controls.size() - 1};
+    const double scale = exponent > 1000 ? std::ldexp(1.0, 1000 - exponent) : 1;
+    Bezier<4> curve{};
     for (std::size_t i = 0; i < controls.size(); ++i) {
-        const auto scaled = [&](double value) { return std::ldexp(value, -shrink); };
         const Point& p = controls[i].point;
         const Point q =
-            controls[i].to_clip * Point{scaled(p.x), scaled(p.y), scaled(p.z), scaled(p.w)};
-        curve.controls[i] = {q.x, q.y, q.z, q.w};
+            controls[i].to_clip * Point{scale * p.x, scale * p.y, scale * p.z, scale * p.w};
+        curve[i] = {q.x, q.y, q.z, q.w};
     }
     // Only a curve through the eye needs all of these halvings. Its pieces are then 2^-40 of
     // the volume's size.
-    subdivide(curve, view, 40 + exponent);
+    const int halvings = 40 + exponent;
+    if (controls.size() == 3) {
+        subdivide(Bezier<3>{curve[0], curve[1], curve[2]}, view, halvings);
+    } else {
+        subdivide(curve, view, halvings);
+    }
 }
 
-void Flattener::subdivide(const Bezier& curve, const View& view, int halvings_left) {
-    if (halvings_left == 0 || !needs_halving(curve, view)) {
+template <std::size_t count>
+void Flattener::subdivide(const Bezier<count>& curve, const View& view, int halvings_left,
+                          bool is_in_view) {
+    if (halvings_left == 0 || !needs_halving(curve, view, tolerance_, is_in_view)) {
         if (ends_.size() >= 4 * piece_limit_) {
             throw Error(fmt::format(
                 "the curve passes the limit curve-pieces = {}; raise the job's tolerance",
                 piece_limit_));
         }
-        const ClipPoint& end = curve.controls[curve.degree];
+        const ClipPoint& end = curve.back();
         ends_.insert(ends_.end(), {end.x, end.y, end.z, end.w});
         return;
     }
     // De Casteljau's triangle: its two sides are the halves.
-    Bezier first = curve;
-    Bezier second = curve;
-    for (std::size_t level = 1; level <= curve.degree; ++level) {
-        for (std::size_t i = 0; i + level <= curve.degree; ++i) {
-            second.controls[i] = blend(0.5, second.controls[i], 0.5, second.controls[i + 1]);
+    Bezier<count> first = curve;
+    Bezier<count> second = curve;
+    for (std::size_t level = 1; level < count; ++level) {
+        for (std::size_t i = 0; i + level < count; ++i) {
+            second[i] = blend(0.5, second[i], 0.5, second[i + 1]);
         }
-        first.controls[level] = second.controls[0];
+        first[level] = second[0];
     }
-    subdivide(first, view, halvings_left - 1);
-    subdivide(second, view, halvings_left - 1);
-}
-
-// Both tests rest on the curve lying within the hull of its controls.
-bool Flattener::needs_halving(const Bezier& curve, const View& view) const {
-    Outcode common = ~Outcode{0};
-    Outcode any = 0;
-    for (std::size_t i = 0; i <= curve.degree; ++i) {
-        const Outcode outcode = classify(curve.controls[i], view.planes).outcode;
-        common &= outcode;
-        any |= outcode;
-    }
-    if (common != 0 || (any & behind_bit) != 0) {
-        return common == 0;
-    }
-
-    const ClipPoint& first = curve.controls[0];
-    const ClipPoint& last = curve.controls[curve.degree];
-    const PagePoint start = view.viewport.image(first);
-    const PagePoint end = view.viewport.image(last);
-    // A chord may look right and yet cross near or far at another place than its curve, so pieces
-    // that cross them must be short as well as flat.
-    const bool crosses_depth = (any & depth_bits) != 0;
-    if (crosses_depth && !(distance(start, end) <= tolerance_ / 2)) {
-        return true;
-    }
-    // The inner controls' share in any point of the curve: at most 1/2 or 3/4, before weighting.
-    const double heaviest = std::max(curve.controls[1].w, curve.controls[curve.degree - 1].w);
-    const double odds = (curve.degree == 2 ? 1 : 3) * (heaviest / std::min(first.w, last.w));
-    const double share = 1 - 1 / (1 + odds);
-    for (std::size_t i = 1; i < curve.degree; ++i) {
-        const PagePoint control = view.viewport.image(curve.controls[i]);
-        if (!(share * distance_to_segment(control, start, end) <= tolerance_)) {
-            return true;
-        }
-    }
-    return false;
+    subdivide(first, view, halvings_left - 1, is_in_view);
+    subdivide(second, view, halvings_left - 1, is_in_view);
 }
 
 std::vector<Point> arc_controls(const Arc& arc) {
@@ -124,9 +144,12 @@ std::vector<Point> arc_controls(const Arc& arc) {
     };
     const int parts = std::max(1, static_cast<int>(std::ceil(std::abs(arc.sweep) / 90)));
     const double step = arc.sweep / parts;
-    std::vector<Point> controls{point_at(0, 1)};
+    const double inner_weight = direction_at(step / 2).cos;
+    std::vector<Point> controls;
+    controls.reserve(9);  // for a whole turn
+    controls.push_back(point_at(0, 1));
     for (int part = 0; part < parts; ++part) {
-        controls.push_back(point_at((part + 0.5) * step, direction_at(step / 2).cos));
+        controls.push_back(point_at((part + 0.5) * step, inner_weight));
         controls.push_back(point_at((part + 1) * step, 1));
     }
     return controls;

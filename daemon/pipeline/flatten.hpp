@@ -26,13 +26,13 @@ public:
     Vertices pieces() const { return {4, ends_, {}}; }
 
 private:
-    struct Bezier {
-        std::array<ClipPoint, 4> controls;
-        std::size_t degree;
-    };
+    template <std::size_t count>
+    using Bezier = std::array<ClipPoint, count>;
 
-    void subdivide(const Bezier& curve, const View& view, int halvings_left);
-    bool needs_halving(const Bezier& curve, const View& view) const;
+    // `is_in_view` says that all of the curve is known to be so.
+    template <std::size_t count>
+    void subdivide(const Bezier<count>& curve, const View& view, int halvings_left,
+                   bool is_in_view = false);
 
     double tolerance_;
     std::size_t piece_limit_;
