@@ -28,6 +28,13 @@ struct Hatching {
 // Eight rows of eight pixels, from the highest bit at the top left.
 using Pattern = std::uint64_t;
 inline constexpr Pattern solid = ~Pattern{0};
+inline constexpr auto named_patterns = std::to_array<std::pair<std::string_view, Pattern>>({
+    {"solid", solid},
+    {"checker", 0xf0f0f0f00f0f0f0f},
+    {"dots", 0xc0c000000c0c0000},
+    {"stripes", 0xc1e070381c0e0783},
+    {"grid", 0xff80808080808080},
+});
 
 // Until EndShape, each move starts a ring of this shape instead of a stroke.
 struct BeginFill {

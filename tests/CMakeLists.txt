@@ -24,7 +24,7 @@ add_custom_target(unit-tests)
 plotd_unit_tests(protocol plotd_protocol)
 plotd_unit_tests(drivers plotd_drivers)
 plotd_unit_tests(daemon plotd_daemon PkgConfig::GMP)
-plotd_unit_tests(clients plotd_readers ZLIB::ZLIB)
+plotd_unit_tests(clients plotd_readers plotd_wire ZLIB::ZLIB)
 add_subdirectory(fuzz)
 plotd_unit_tests(fuzz plotd_fuzz_targets)
 

@@ -3,41 +3,18 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
-#include <array>
-
 #include "plotd/clients/plotctl/arguments.hpp"
 #include "plotd/clients/readers/formats.hpp"
 #include "plotd/protocol/base/strings.hpp"
 
 namespace plotd::cli {
-namespace {
 
 namespace fs = std::filesystem;
-
-struct Format {
-    std::string_view ending;
-    std::string_view driver;
-};
-
-constexpr auto formats = std::to_array<Format>({
-    {".svg", "svg"},
-    {".hpgl", "hpgl"},
-    {".hpg", "hpgl"},
-    {".plt", "hpgl"},
-    {".gcode", "gcode"},
-    {".nc", "gcode"},
-    {".ngc", "gcode"},
-    {".plot", "plot"},
-    {".png", "raster"},
-    {".wav", "scope"},
-});
-
-}  // namespace
 
 std::string driver_for(const fs::path& file) {
     const std::string ending = ending_of(file);
     std::vector<std::string_view> endings;
-    for (const Format& format : formats) {
+    for (const OutputFormat& format : output_formats) {
         if (format.ending == ending) {
             return std::string(format.driver);
         }

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <mutex>
+#include <ranges>
 #include <span>
 
 #include "plotd/protocol/base/error.hpp"
@@ -71,18 +72,21 @@ Font::Font(std::string_view hershey_text) {
     add_composed_glyphs(glyphs_);
 }
 
+std::vector<std::string_view> Font::names() {
+    const auto fonts = std::span(hershey_texts).first(hershey_texts.size() - 1) | std::views::keys;
+    return {fonts.begin(), fonts.end()};
+}
+
 const Font& Font::named(std::string_view name) {
     static std::mutex mutex;
     static std::map<std::string_view, Font> loaded;
-    std::vector<std::string_view> names;
     for (const auto& [known, text] : std::span(hershey_texts).first(hershey_texts.size() - 1)) {
         if (name.empty() || known == lowercase(name)) {
             const std::lock_guard lock(mutex);
             return loaded.try_emplace(known, text).first->second;
         }
-        names.push_back(known);
     }
-    throw Error("unknown font " + quote(name) + "; the fonts are " + join(names));
+    throw Error("unknown font " + quote(name) + "; the fonts are " + join(names()));
 }
 
 std::vector<Glyph> Font::glyphs_of(std::string_view text, std::u32string& missing) const {

@@ -11,6 +11,8 @@ namespace plotd {
 
 class Font {
 public:
+    static std::vector<std::string_view> names();
+
     // Throws Error, with the names that there are, for an unknown one. No name means "sans".
     static const Font& named(std::string_view name);
 

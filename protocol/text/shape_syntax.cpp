@@ -25,13 +25,7 @@ std::string parse_hexadecimal(std::string_view digits) {
 }
 
 Pattern parse_pattern(std::string_view text) {
-    constexpr auto named =
-        std::to_array<std::pair<std::string_view, Pattern>>({{"solid", solid},
-                                                             {"checker", 0xf0f0f0f00f0f0f0f},
-                                                             {"dots", 0xc0c000000c0c0000},
-                                                             {"stripes", 0xc1e070381c0e0783},
-                                                             {"grid", 0xff80808080808080}});
-    for (const auto& [name, pattern] : named) {
+    for (const auto& [name, pattern] : named_patterns) {
         if (name == lowercase(text)) {
             return pattern;
         }

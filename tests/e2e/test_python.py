@@ -129,7 +129,7 @@ def test_a_caught_exception_restores_the_transform(client):
     assert svg_strokes(job.report.files[0]) == [[(1, 1), (2, 2)]]
 
 
-@pytest.mark.parametrize("pattern", [*plotd.area_calls.PATTERNS, "0102040810204080"])
+@pytest.mark.parametrize("pattern", [*plotd.tables.PATTERNS, "0102040810204080"])
 def test_patterns_are_those_of_the_text_protocol(client, daemon, pattern):
     with client.job("png", page="9x9") as job, job.fill(pattern=pattern):
         job.circle(4, 4, 4)

@@ -44,12 +44,12 @@ def sketch():
 
 def test_it_saves_the_formats_of_plotctl_convert():
     refusal = run("plotctl", "convert", "-", "a.doc", input="", status=2).stderr
-    assert re.findall(r" (\.\w+)", refusal) == list(plotd.output_file.DRIVERS)
+    assert re.findall(r" (\.\w+)", refusal) == list(plotd.tables.DRIVERS)
 
 
 @pytest.mark.parametrize(
     "name, options",
-    [(f"a{ending}", {}) for ending in plotd.output_file.DRIVERS]
+    [(f"a{ending}", {}) for ending in plotd.tables.DRIVERS]
     + [("a.png", {"dpi": 40}), ("a b?&%.SVG", {"optimise": "on", "margin": 20})]
     + [("a.hpgl", {"model": "hp7475a", "paper": "a3", "speed": 50, "margin": 20})],
 )

@@ -1,14 +1,13 @@
 """The shapes, data and colours that the Python drawing calls take, and those that they refuse."""
 
 import math
-import re
 import sys
 
 import numpy as np
 import pytest
 from shapely import geometry
 
-from harness import ROOT, run
+from harness import run
 from python_package import bounds, ink, plotd, programs_on_path  # noqa: F401
 from readback import length
 
@@ -172,12 +171,6 @@ def test_the_ways_to_write_a_colour():
         drawing.polyline(A)
     colours = [pen.colour for pen in drawing.save("pens.svg").pens]
     assert colours == ["#ff0000"] * len(reds) + [*others.values(), "#010100"]
-
-
-def test_the_colour_names_are_those_of_the_svg_reader():
-    source = (ROOT / "clients/readers/svg/colour_names.cpp").read_text()
-    names = {name: int(rgb, 16) for name, rgb in re.findall(r'\{"(\w+)", (0x\w+)\}', source)}
-    assert plotd.colour_names.NAMES == names
 
 
 MISTAKES = [

@@ -22,7 +22,9 @@ from .errors import (
     ProgramMissing,
 )
 from .job import Job
-from .reports import DeviceReport, JobReport, PenReport, Remedy, Setting, Status, Stop, WantedPen
+from .messages import DeviceReport, PenReport, Remedy, Setting, Status, WantedPen
+from .messages import StopReport as Stop
+from .reports import JobReport
 from .turtle import Turtle
 
 __all__ = [

@@ -14,16 +14,9 @@ from .checks import Point, takes_numbers, takes_pairs
 from .colours import Colour, rgb
 from .errors import ArgumentError
 from .stroke_calls import StrokeCalls, either_spelling
+from .tables import MIN_HATCH_SPACING, PATTERNS
 
 Rule = Literal["evenodd", "nonzero"]
-
-PATTERNS = {
-    "solid": 0xFFFFFFFFFFFFFFFF,
-    "checker": 0xF0F0F0F00F0F0F0F,
-    "dots": 0xC0C000000C0C0000,
-    "stripes": 0xC1E070381C0E0783,
-    "grid": 0xFF80808080808080,
-}
 
 
 def area_or_none(x: Any, y: Any, width: Any, height: Any) -> dict[str, Any]:
@@ -74,7 +67,7 @@ class AreaCalls(StrokeCalls):
             "edges": checks.choice("edges", edges, ("none", "all", "cut", "hide")).upper(),
             "see_through": bool(see_through),
             "angle": checks.optional("angle", angle),
-            "spacing": checks.optional("spacing", spacing, 0.01),
+            "spacing": checks.optional("spacing", spacing, MIN_HATCH_SPACING),
             **{name: bool(flag) for name, flag in flags.items() if flag is not None},
         }
         return self._shape(fill=fill)

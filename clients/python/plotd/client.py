@@ -5,12 +5,14 @@ import socket
 from collections.abc import Iterator
 from typing import Any
 
-from . import checks, wire
+from . import checks
 from .connection import Connection, default_address
 from .job import Job
+from .messages import DeviceReport, Status
 from .options import Option, words
 from .progress import Follower
-from .reports import DeviceReport, JobReport, Status, report_from
+from .reports import JobReport, report_from
+from .tables import PROTOCOL_VERSION
 
 MAX_JOB = 2**64 - 1
 
@@ -27,7 +29,7 @@ class Client:
         self._address, self._token = address, token
         self._connection = Connection(address)
         try:
-            self._connection.ask(hello={"version": wire.VERSION, "token": token})
+            self._connection.ask(hello={"version": PROTOCOL_VERSION, "token": token})
         except BaseException:
             self.close()
             raise

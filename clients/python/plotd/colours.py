@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from . import checks
-from .colour_names import NAMES
 from .errors import ArgumentError
+from .tables import COLOURS
 
 # A CSS name, "#rrggbb", 0xRRGGBB, or red, green and blue from 0 to 1 or from 0 to 255.
 Colour = str | int | Sequence[float]
@@ -31,13 +31,13 @@ def rgb(name: str, colour: Any) -> int | None:
 
 def _from_word(name: str, word: str) -> int:
     plain = word.lower().replace(" ", "")
-    if plain in NAMES:
-        return NAMES[plain]
+    if plain in COLOURS:
+        return COLOURS[plain]
     if found := re.fullmatch("#?([0-9a-f]{6}|[0-9a-f]{3})", plain):
         digits = found[1]
         return int(digits if len(digits) == 6 else "".join(2 * digit for digit in digits), 16)
     hint = "".join(
-        f"; did you mean {near!r}?" for near in difflib.get_close_matches(plain, NAMES, 1)
+        f"; did you mean {near!r}?" for near in difflib.get_close_matches(plain, COLOURS, 1)
     )
     raise ArgumentError(name, f"{word!r} is neither a CSS colour's name nor #rrggbb{hint}")
 

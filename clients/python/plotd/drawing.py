@@ -18,6 +18,7 @@ from .options import Option, words
 from .private_daemon import private_daemon
 from .progress import Follower
 from .reports import JobReport
+from .tables import MIN_HATCH_SPACING
 
 FilePath = str | os.PathLike[str]
 
@@ -132,7 +133,7 @@ class Drawing(Canvas):
         corner, size = placed(figure, area)
         # Its shapes hide each other, but not the rest of this drawing. So it is worked out apart.
         apart = Drawing(size, as_seen=False)
-        losses = draw_figure(figure, apart, checks.number("spacing", spacing, 0.01))
+        losses = draw_figure(figure, apart, checks.number("spacing", spacing, MIN_HATCH_SPACING))
         with apart._rendered("plot", {"allow-empty": "on"}) as report:
             file = encoder.read_file(Path(report.files[0]), "a4", {}, {})
         with self.saved():

@@ -8,16 +8,13 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from . import wire
+from . import tables, wire
 from .errors import ArgumentError, PlotdError
 from .options import Option, word
 from .programs import find_program
 
 # Those of `plotctl plot` that say how a file is read. All others are job options.
-READING_OPTIONS = (
-    "fill layer by_colour by_color sheet dpi font pen_down z_down "
-    "style azimuth elevation eye at up fov ortho crease light cull spin turns"
-).split()
+READING_OPTIONS = {*tables.READING_OPTIONS, "layer", "by_color", "font", "z_down", "spin", "turns"}
 
 # What plotctl adds to any job.
 _ADDED_OPTIONS = ("whole", "keep-order", "name")

@@ -12,8 +12,9 @@ from matplotlib.transforms import Affine2D
 from .canvas import Canvas
 from .colours import rgb
 from .dashes import dashed
-from .pens import BLACK, MAX_PEN
+from .pens import BLACK
 from .strokes import Vertices
+from .tables import MAX_PEN
 
 POINTS_PER_INCH = 72
 WHITE = 0xFFFFFF

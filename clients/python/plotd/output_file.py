@@ -6,19 +6,7 @@ import shutil
 from pathlib import Path
 
 from .errors import ArgumentError
-
-DRIVERS = {
-    ".svg": "svg",
-    ".hpgl": "hpgl",
-    ".hpg": "hpgl",
-    ".plt": "hpgl",
-    ".gcode": "gcode",
-    ".nc": "gcode",
-    ".ngc": "gcode",
-    ".plot": "plot",
-    ".png": "raster",
-    ".wav": "scope",
-}
+from .tables import DRIVERS
 
 
 def driver_for(path: Path) -> str:

@@ -3,8 +3,8 @@
 from collections.abc import Collection
 
 from .errors import PlotdError
+from .tables import MAX_PEN
 
-MAX_PEN = 1024
 BLACK = 0x000000
 
 

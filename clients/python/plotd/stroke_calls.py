@@ -8,11 +8,10 @@ from .batcher import Batcher
 from .checks import Point, takes_numbers, takes_pairs
 from .colours import Colour, rgb
 from .errors import ArgumentError
-from .pens import MAX_PEN, PenRack
+from .pens import PenRack
 from .strokes import short_stroke, strokes_of
+from .tables import FONTS, MAX_PASSES, MAX_PEN, MAX_PEN_WIDTH, MAX_WAIT_SECONDS, MIN_SPEED
 from .wire import SLOT, XYZ, XYZW
-
-FONTS = ("sans", "bold", "serif", "italic", "script", "gothic")
 
 # The pen stands at the end of a curve or a shape, which only the daemon works out.
 SOMEWHERE = (math.nan,)
@@ -194,15 +193,15 @@ class StrokeCalls:
         pen = {
             "number": checks.whole("number", number, 1, MAX_PEN),
             "colour": either_spelling(colour, color),
-            "width": None if width is None else checks.positive("width", width, 1000),
+            "width": None if width is None else checks.positive("width", width, MAX_PEN_WIDTH),
             "label": None if label is None else checks.string("label", label),
-            "speed": checks.optional("speed", speed, 0.001),
+            "speed": checks.optional("speed", speed, MIN_SPEED),
             "intensity": checks.optional("intensity", intensity, 0.01, 1),
             "height": checks.optional("height", height),
-            "passes": None if passes is None else checks.whole("passes", passes, 1, 100),
+            "passes": None if passes is None else checks.whole("passes", passes, 1, MAX_PASSES),
             "axidraw_height": checks.optional("axidraw_height", axidraw_height, 0, 100),
             "axidraw_speed": checks.optional("axidraw_speed", axidraw_speed, 1, 110),
-            "wait": checks.number("wait", wait, 0, 3600),
+            "wait": checks.number("wait", wait, 0, MAX_WAIT_SECONDS),
         }
         self._send(pen=dict(pen, reset=bool(reset), pause=bool(pause), hidden=bool(hidden)))
 

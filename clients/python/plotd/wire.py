@@ -12,7 +12,6 @@ from typing import Any
 
 from google.protobuf import descriptor_pb2, descriptor_pool, message_factory
 
-VERSION = 1
 SLOT = 1.23456789e300  # marks the numbers that a packer fills in
 XYZ, XYZW = dict.fromkeys("xyz", SLOT), dict.fromkeys("xyzw", SLOT)
 

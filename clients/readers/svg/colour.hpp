@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <string_view>
 
 #include "plotd/protocol/geometry/points.hpp"
@@ -18,6 +19,13 @@ struct CssColour {
 // A colour outside sRGB gives the nearest value of each channel. `current` is what currentColor
 // stands for.
 std::optional<CssColour> parse_css_colour(std::string_view text, const CssColour& current = {});
+
+struct NamedColour {
+    std::string_view name;
+    std::uint32_t rgb;
+};
+
+std::span<const NamedColour> named_colours();
 
 // `name` is in lower case.
 std::optional<Colour> colour_named(std::string_view name);

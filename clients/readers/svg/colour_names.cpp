@@ -6,11 +6,6 @@
 namespace plotd::svg {
 namespace {
 
-struct NamedColour {
-    std::string_view name;
-    std::uint32_t rgb;
-};
-
 // The named colours of CSS Color Level 4.
 constexpr std::array<NamedColour, 148> colours{{
     {"aliceblue", 0xf0f8ff},
@@ -165,6 +160,10 @@ constexpr std::array<NamedColour, 148> colours{{
 static_assert(std::ranges::is_sorted(colours, {}, &NamedColour::name));
 
 }  // namespace
+
+std::span<const NamedColour> named_colours() {
+    return colours;
+}
 
 std::optional<Colour> colour_named(std::string_view name) {
     const auto found = std::ranges::lower_bound(colours, name, {}, &NamedColour::name);

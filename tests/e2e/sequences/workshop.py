@@ -140,7 +140,7 @@ class Workshop:
             raise Failure(f"stuck: the daemon does not start: {log}") from None
         self._enquiries = self.daemon.connect()
         self._enquiries.socket.settimeout(self._patience)
-        self._enquire(hello={"version": plotd.wire.VERSION})
+        self._enquire(hello={"version": plotd.tables.PROTOCOL_VERSION})
         self.requests = self.connect()
         self.settle()
 

@@ -1,6 +1,63 @@
-"""The named colours of CSS Color Level 4."""
+"""The C++ programs' tables. `./dev format` writes this file."""
 
-NAMES = {
+PROTOCOL_VERSION = 1
+MAX_PEN = 1024
+MAX_PEN_WIDTH = 1000
+MAX_PASSES = 100
+MAX_WAIT_SECONDS = 3600
+MIN_SPEED = 0.001
+MIN_HATCH_SPACING = 0.01
+
+FONTS = (
+    "sans",
+    "bold",
+    "serif",
+    "italic",
+    "script",
+    "gothic",
+)
+
+READING_OPTIONS = (
+    "fill",
+    "sheet",
+    "by_colour",
+    "dpi",
+    "pen_down",
+    "style",
+    "azimuth",
+    "elevation",
+    "eye",
+    "at",
+    "up",
+    "fov",
+    "ortho",
+    "crease",
+    "light",
+    "cull",
+)
+
+DRIVERS = {
+    ".svg": "svg",
+    ".hpgl": "hpgl",
+    ".hpg": "hpgl",
+    ".plt": "hpgl",
+    ".gcode": "gcode",
+    ".nc": "gcode",
+    ".ngc": "gcode",
+    ".plot": "plot",
+    ".png": "raster",
+    ".wav": "scope",
+}
+
+PATTERNS = {
+    "solid": 0xFFFFFFFFFFFFFFFF,
+    "checker": 0xF0F0F0F00F0F0F0F,
+    "dots": 0xC0C000000C0C0000,
+    "stripes": 0xC1E070381C0E0783,
+    "grid": 0xFF80808080808080,
+}
+
+COLOURS = {
     "aliceblue": 0xF0F8FF,
     "antiquewhite": 0xFAEBD7,
     "aqua": 0x00FFFF,
