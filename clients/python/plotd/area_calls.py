@@ -73,12 +73,12 @@ class AreaCalls(StrokeCalls):
         return self._shape(fill=fill)
 
     def vertex(self, colour: Colour | None = None, uv: Point | None = None) -> None:
-        """For the fill's points that follow."""
+        """Sets the colour or the texture coordinates of the fill's points that follow."""
         place = () if uv is None else checks.coordinates("uv", uv, 2)
         self._send(attributes=dict(zip("uv", place), colour=rgb("colour", colour)))
 
     def texture(self, number: int, pixels: ArrayLike) -> None:
-        """From an array of shape (height, width, 3), of 0 to 255."""
+        """Defines a texture from an array of shape (height, width, 3), with values of 0 to 255."""
         array = checks.array("pixels", pixels)
         if array.ndim != 3 or array.shape[2] != 3 or array.size == 0:
             raise ArgumentError("pixels", f"the shape {array.shape} is not (height, width, 3)")

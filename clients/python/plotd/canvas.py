@@ -12,7 +12,7 @@ from .space_calls import SpaceCalls
 
 
 def parse_size(page: str) -> tuple[float, float]:
-    """Of "WxH" in millimetres, as plotd writes it."""
+    """Reads "WxH" in millimetres, as plotd writes it."""
     width, height = page.split("x")
     return float(width), float(height)
 
@@ -24,7 +24,7 @@ class Canvas(AreaCalls, SpaceCalls, ABC):
         """The page's width and height, in millimetres."""
 
     def frame(self, seconds: float | None = None, *, at: float | None = None) -> None:
-        """Shows the picture since the last frame, for so long or else until the next.
+        """Shows the picture since the last frame, for `seconds` or else until the next frame.
 
         `at` is its time in a recording.
         """

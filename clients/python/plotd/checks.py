@@ -77,7 +77,7 @@ def choice(name: str, value: Any, choices: Collection[str]) -> str:
 
 
 def array(name: str, value: Any) -> NDArray[np.float64]:
-    """Of finite numbers."""
+    """The value as an array of finite numbers."""
     try:
         result = np.asarray(value, float)
     except (TypeError, ValueError):
@@ -88,7 +88,7 @@ def array(name: str, value: Any) -> NDArray[np.float64]:
 
 
 def coordinates(name: str, value: Any, most: int = 4) -> tuple[float, ...]:
-    """Of a point that is a sequence, a complex number or a Shapely point."""
+    """The numbers of a point, which is a sequence, a complex number or a Shapely point."""
     if type(value) is tuple and len(value) == 2:
         return number(name, value[0]), number(name, value[1])
     if isinstance(value, (complex, np.complexfloating)):
@@ -111,12 +111,12 @@ def vertex(name: str, value: Any, most: int = 4) -> tuple[float, ...]:
 
 
 def point(name: str, value: Any, most: int = 4) -> dict[str, float]:
-    """As the protocol's messages take it."""
+    """A point as the fields of a protocol message."""
     return dict(zip("xyzw", coordinates(name, value, most)))
 
 
 def takes_pairs(*names: str, most: int = 2) -> Callable[[Call], Call]:
-    """Lets a method that starts with the numbers x, y be given (x, y), and so for each name."""
+    """Lets `rect(x, y, width, height)` be called as `rect((x, y), (width, height))`."""
 
     def decorate(method: Call) -> Call:
         @functools.wraps(method)
@@ -135,7 +135,7 @@ def takes_pairs(*names: str, most: int = 2) -> Callable[[Call], Call]:
 
 
 def takes_numbers(points: int) -> Callable[[Call], Call]:
-    """Lets a method that starts with so many points be given each of them as two numbers."""
+    """Lets `text((x, y), …)` be called as `text(x, y, …)`, for the first `points` arguments."""
 
     def decorate(method: Call) -> Call:
         @functools.wraps(method)

@@ -9,7 +9,7 @@ from . import checks
 from .connection import Connection, default_address
 from .job import Job
 from .messages import DeviceReport, Status
-from .options import Option, words
+from .options import Option, option_texts
 from .progress import Follower
 from .reports import JobReport, report_from
 from .tables import PROTOCOL_VERSION
@@ -19,7 +19,7 @@ MAX_JOB = 2**64 - 1
 
 def _open(devices: str, options: dict[str, Option]) -> dict[str, Any]:
     names = checks.string("devices", devices).split(",")
-    return {"devices": [name for name in names if name], "options": words(options)}
+    return {"devices": [name for name in names if name], "options": option_texts(options)}
 
 
 class Client:
@@ -147,7 +147,7 @@ class Client:
 
     def set(self, device: str = "", *, reset: bool = False, **settings: Option) -> DeviceReport:
         """Changes a device's options, and gives all of them as the report's `settings`."""
-        return self._operate("SET", device, settings=words(settings), reset=reset)
+        return self._operate("SET", device, settings=option_texts(settings), reset=reset)
 
     def add(self, name: str, uri: str, default: bool = False) -> DeviceReport:
         return self._operate("ADD", name, uri=uri, default=default)
@@ -170,7 +170,7 @@ class Client:
         return self._operate("SAVE", name, default=default)
 
     def name_machine(self, device: str = "", name: str = "") -> DeviceReport:
-        """Stores any name in the machine itself. The report has it as `machine_name`."""
+        """Stores `name` in the machine, or only reads the name. See the report's `machine_name`."""
         return self._operate("NAME", device, machine_name=checks.string("name", name))
 
     def same_machine(self, device: str = "") -> DeviceReport:

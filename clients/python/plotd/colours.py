@@ -17,7 +17,7 @@ Colour = str | int | Sequence[float]
 
 
 def rgb(name: str, colour: Any) -> int | None:
-    """0xRRGGBB, or None for None. `name` is the argument's."""
+    """0xRRGGBB, or None for None. `name` is for the error message."""
     if colour is None:
         return None
     if isinstance(colour, str):

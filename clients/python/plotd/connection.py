@@ -70,7 +70,7 @@ class Connection:
         return self.answer()
 
     def answer(self) -> Any:
-        """Faults about earlier drawing may come first, and the first is the cause of the rest."""
+        """Reads up to the last request's reply. Raises the first fault, which caused any others."""
         first_fault = None
         while True:
             try:
@@ -93,7 +93,7 @@ class Connection:
             for part in filter(None, parts):
                 self._socket.sendall(part)
         except OSError:
-            pass  # the next read tells why
+            pass  # the next read gives the daemon's reason, or ConnectionLost
         except BaseException:
             self.close()  # nothing can follow half a message
             raise

@@ -14,7 +14,7 @@ from .canvas import Canvas, parse_size
 from .client import Client, connect
 from .drawing_state import DrawingState, present_transform
 from .errors import ArgumentError, DaemonError, PlotdError, ProgramMissing, warn
-from .options import Option, words
+from .options import Option, option_texts
 from .private_daemon import private_daemon
 from .progress import Follower
 from .reports import JobReport
@@ -25,11 +25,11 @@ FilePath = str | os.PathLike[str]
 # The paper stays white in a dark notebook, and fits the cell.
 _PAPER_STYLE = "background:white;box-shadow:0 0 2px grey;max-width:100%;height:auto"
 
-# What a file says of its page, which does not hold for a Drawing that it is added to.
-_OF_THE_PAGE = ("page", "own-", "keep-origin", "work-balance")
+# Prefixes of the options that describe a file's own page. They do not apply when it is added.
+_PAGE_OPTIONS = ("page", "own-", "keep-origin", "work-balance")
 
-# For a drawing with fills. Any other need not be gathered for them.
-_AS_A_VIEWER = {"occlude": "on", "as-seen": "on"}
+# With these, fills hide what is beneath them. They cost memory, so only fills turn them on.
+_FILL_OPTIONS = {"occlude": "on", "as-seen": "on"}
 
 
 def _path(path: FilePath) -> Path:
@@ -42,7 +42,7 @@ def _read(path: FilePath, page: str, options: Mapping[str, Option]) -> encoder.E
     if not _path(path).is_file():
         raise ArgumentError("path", f"there is no file {os.fspath(path)!r}")
     reading = {key: options[key] for key in options if key in encoder.READING_OPTIONS}
-    job = words({key: options[key] for key in options if key not in reading})
+    job = option_texts({key: options[key] for key in options if key not in reading})
     _check_job_options(job)
     file = encoder.read_file(_path(path), page, reading, job)
     for warning in file.warnings:
@@ -51,12 +51,12 @@ def _read(path: FilePath, page: str, options: Mapping[str, Option]) -> encoder.E
 
 
 def _check_job_options(options: Mapping[str, str]) -> None:
-    for key in encoder.sort_options(options).driver:
+    for key in encoder.split_options(options).driver:
         raise ArgumentError(key.replace("-", "_"), "there is no such option of a job or a file")
 
 
 class Drawing(Canvas):
-    """It has the drawing calls of a job, and needs no running daemon.
+    """Has the drawing calls of a job, and needs no running daemon.
 
     `page` is a paper's name, "WxH" or (width, height). The options are a job's, with _ for -.
     """
@@ -65,8 +65,8 @@ class Drawing(Canvas):
         super().__init__(Batcher())
         self._state = DrawingState()
         self._losses: list[str] = []
-        self._has_fills = False  # other than those of the file that it was made from
-        self._options = words({"page": page, **options})
+        self._has_fills = False  # from_file does not set it: its file brings its own options
+        self._options = option_texts({"page": page, **options})
         with suppress(ProgramMissing):  # plot() needs only a daemon, which checks them too
             _check_job_options(self._options)
 
@@ -78,11 +78,10 @@ class Drawing(Canvas):
         if job.get("own-page") == "none":
             job.setdefault("page", "a4")
         drawing = cls()
-        drawing._options = job | words(
-            {k: options[k] for k in ("name", "keep_order") if k in options}
-        )
+        chosen = {key: options[key] for key in ("name", "keep_order") if key in options}
+        drawing._options = job | option_texts(chosen)
         drawing._include(file.requests)
-        if file.shift:  # what is added to it counts from the corner of the page
+        if file.shift:  # undone, so that later calls count from the corner of the page
             drawing.translate(-file.shift[0], -file.shift[1])
         drawing._losses += file.losses
         return drawing
@@ -100,7 +99,7 @@ class Drawing(Canvas):
 
     @property
     def size(self) -> tuple[float, float]:
-        return parse_size(encoder.sort_options(self._options).page)
+        return parse_size(encoder.split_options(self._options).page)
 
     def add_file(self, path: FilePath, **options: Option) -> None:
         """Draws any file that plotctl reads, with the present transform.
@@ -109,10 +108,10 @@ class Drawing(Canvas):
         """
         for name in options.keys() - encoder.READING_OPTIONS:
             raise ArgumentError(name, "it is no option for reading a file; see Drawing.from_file")
-        own, _, page = encoder.sort_options(self._options)
+        own, _, page = encoder.split_options(self._options)
         file = _read(path, page, options)
         for key, value in file.options.items():
-            if not key.startswith((*_OF_THE_PAGE, *_AS_A_VIEWER)) and own.get(key) != value:
+            if not key.startswith((*_PAGE_OPTIONS, *_FILL_OPTIONS)) and own.get(key) != value:
                 warn(f"{os.fspath(path)} asks for {key}={value}, which this Drawing does not have")
         ends_at_page = file.options.get("own-edge") == "cut"
         bounds = parse_size(file.options["own-page"]) if ends_at_page else None
@@ -131,10 +130,10 @@ class Drawing(Canvas):
         from .figures import draw_figure, placed
 
         corner, size = placed(figure, area)
-        # Its shapes hide each other, but not the rest of this drawing. So it is worked out apart.
-        apart = Drawing(size, as_seen=False)
-        losses = draw_figure(figure, apart, checks.number("spacing", spacing, MIN_HATCH_SPACING))
-        with apart._rendered("plot", {"allow-empty": "on"}) as report:
+        # Rendered on a sheet of its own, so that its shapes hide only each other.
+        sheet = Drawing(size, as_seen=False)
+        losses = draw_figure(figure, sheet, checks.number("spacing", spacing, MIN_HATCH_SPACING))
+        with sheet._rendered("plot", {"allow-empty": "on"}) as report:
             file = encoder.read_file(Path(report.files[0]), "a4", {}, {})
         with self.saved():
             self.translate(corner)
@@ -147,7 +146,7 @@ class Drawing(Canvas):
         The options are a job's, such as optimize=True, or the format's, such as dpi=300.
         """
         target = _path(path)
-        with self._rendered(output_file.driver_for(target), words(options)) as report:
+        with self._rendered(output_file.driver_for(target), option_texts(options)) as report:
             files = output_file.move_into_place(report.files, target)
         return dataclasses.replace(report, files=files)
 
@@ -167,7 +166,7 @@ class Drawing(Canvas):
         A drawing that would lose ink is held, unless overflow="cut". At a terminal or in a
         notebook, you are asked about the job's stops.
         """
-        job = {"keep-order": "off", **self._options, **words(options)}
+        job = {"keep-order": "off", **self._options, **option_texts(options)}
         if "page" in self._options and options.keys() & {"page", "landscape"}:
             job.setdefault("own-page", self._options["page"])
         with connect(address, token) as client:
@@ -204,11 +203,11 @@ class Drawing(Canvas):
     @contextmanager
     def _rendered(self, driver: str, options: Mapping[str, str]) -> Iterator[JobReport]:
         """The report's files last until the block ends."""
-        job, settings, _ = encoder.sort_options({**self._options, **options})
+        job, settings, _ = encoder.split_options({**self._options, **options})
         job = {"keep-order": "off", **job, "dry-run": "off"}
         with tempfile.TemporaryDirectory(prefix="plotd-") as folder:
             with private_daemon(Path(folder), driver, settings) as client:
-                follower = Follower(client, waits=False, warner=self._warner())
+                follower = Follower(client, waits=False, on_report=self._warner())
                 report = self._send_to(client, driver, job, follower)
             if report.state != "done":
                 raise DaemonError(report.reason, report.job)
@@ -220,14 +219,14 @@ class Drawing(Canvas):
         if self._state.shape:
             raise PlotdError(f"the drawing is not complete inside `with {self._state.shape}()`")
         self.flush()
-        options = {**_AS_A_VIEWER, **options} if self._has_fills else options
+        options = {**_FILL_OPTIONS, **options} if self._has_fills else options
         with client.job(devices, live=False, wait=False, **options) as job:
             job._losses, job._follow = self._losses, follower.follow
             job._connection.send(self._batcher.count, self._batcher.frames)
         return job.report
 
     def _include(self, requests: list[Any], bounds: tuple[float, float] | None = None) -> None:
-        """Leaves the pen, the transform, the view and the clip regions as they were."""
+        """Adds a file's requests, and then restores the pen, transform, view and clip regions."""
         before, pen = self._state.copy(), self._pens.current
         inclusion.renumber(requests, self._pens, before)
         # A reset in the file leads back to where the file was placed, and not to the page.
@@ -266,7 +265,7 @@ class Drawing(Canvas):
 
     @contextmanager
     def _all_or_nothing(self) -> Iterator[None]:
-        """A notebook goes on after an exception, so that must leave no half of a shape behind."""
+        """Undoes the block if it raises, because a notebook goes on using the drawing."""
         self.flush()
         count, size = self._batcher.count, len(self._batcher.frames)
         before = self._state.copy(), self._pens.copy(), self._at

@@ -1,4 +1,4 @@
-"""Reads files and checks options with `plotctl encode`, so that both mean what they do there."""
+"""Reads files and checks options with `plotctl encode`, so both mean the same as in plotctl."""
 
 import functools
 import json
@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from . import tables, wire
 from .errors import ArgumentError, PlotdError
-from .options import Option, word
+from .options import Option, option_text
 from .programs import find_program
 
 # Those of `plotctl plot` that say how a file is read. All others are job options.
@@ -26,13 +26,13 @@ class EncodedFile(NamedTuple):
     requests: list[Any]  # its drawing commands
     warnings: list[str]
     losses: list[str]  # the warnings that stand for missing ink
-    shift: list[float]  # x and y by which it is moved to keep its origin; empty if it is not
+    shift: list[float]  # the x and y by which plotd moves it to keep its origin, if it does
 
 
-class SortedOptions(NamedTuple):
+class SplitOptions(NamedTuple):
     job: Mapping[str, str]  # in their usual spelling
     driver: Mapping[str, str]
-    page: str  # that they come to, as WxH in millimetres
+    page: str  # that the options give, as WxH in millimetres
 
 
 def read_file(
@@ -47,16 +47,16 @@ def read_file(
     return EncodedFile(options, requests, warnings, facts["losses"], facts["shift"])
 
 
-def sort_options(options: Mapping[str, str]) -> SortedOptions:
+def split_options(options: Mapping[str, str]) -> SplitOptions:
     """Checks the job options, and takes all others to be a driver's."""
-    return _sort_flags(tuple(_set_flags(options)))
+    return _split_flags(tuple(_set_flags(options)))
 
 
 @functools.lru_cache(maxsize=64)
-def _sort_flags(flags: tuple[str, ...]) -> SortedOptions:
+def _split_flags(flags: tuple[str, ...]) -> SplitOptions:
     job, _, facts = _encode("-", "a4", flags)
     driver = dict(each.split("=", 1) for each in facts["driver_options"])
-    return SortedOptions(job, driver, facts["page"])
+    return SplitOptions(job, driver, facts["page"])
 
 
 def _set_flags(options: Mapping[str, str]) -> list[str]:
@@ -68,7 +68,7 @@ def _reading_flags(name: str, value: Option) -> list[str]:
     if isinstance(value, bool):
         return [flag] if value else []
     values = value if name == "layer" and isinstance(value, (list, tuple)) else [value]
-    return [f"{flag}={word(name, each)}" for each in values]
+    return [f"{flag}={option_text(name, each)}" for each in values]
 
 
 def _encode(

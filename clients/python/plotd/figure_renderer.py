@@ -39,7 +39,7 @@ SIGNS = {
 
 
 def _colour(rgba: Sequence[float] | None) -> int | None:
-    """None for what cannot be seen."""
+    """0xRRGGBB, or None if the colour is absent or transparent."""
     if rgba is None or tuple(rgba[3:]) == (0,):
         return None
     return rgb("colour", tuple(rgba[:3]))
@@ -48,8 +48,8 @@ def _colour(rgba: Sequence[float] | None) -> int | None:
 class StrokeRenderer(RendererBase):
     def __init__(self, canvas: Canvas, size: Sequence[float], spacing: float) -> None:
         super().__init__()
-        self.omissions: dict[str, None] = {}  # each once, in order
-        self.losses: dict[str, None] = {}  # likewise, for what would be missing from the paper
+        self.omissions: dict[str, None] = {}  # warnings, as an ordered set
+        self.losses: dict[str, None] = {}  # the warnings about missing ink
         self.pens: dict[int, int] = {}  # the number for each colour
         self._canvas = canvas
         self._size = tuple(size)
@@ -190,14 +190,14 @@ class StrokeRenderer(RendererBase):
             self._draw_inside(rings, self._diagonals(points, spacing))
 
     def _diagonals(self, points: Vertices, spacing: float) -> list[Vertices]:
-        """Lines that cover the points' bounds on the page, across those of opaque fills."""
+        """Lines that cover the points' bounds, at a right angle to the hatching of opaque fills."""
         left, top = points.min(axis=0).clip(0, self._page)
         right, bottom = points.max(axis=0).clip(0, self._page)
         sums = np.arange(left + top, right + bottom, spacing * 2**0.5)
         return [np.array([(each - top, top), (each - bottom, bottom)]) for each in sums]
 
     def _draw_hatch_pattern(self, gc: Any, rings: list[Vertices]) -> None:
-        """matplotlib's own, of which it gives one square inch."""
+        """Tiles the shape with matplotlib's hatch pattern, which is one inch square."""
         colour = _colour(gc.get_hatch_color())
         if colour is None or colour == WHITE:
             return

@@ -36,7 +36,7 @@ def placed(figure: Any, area: Any) -> tuple[tuple[float, float], tuple[float, fl
 
 
 def draw_figure(figure: Any, canvas: Canvas, spacing: float) -> list[str]:
-    """It fills the canvas's page, and gives its losses. The canvas's job must have `occlude`."""
+    """Draws over all the canvas's page, and gives the losses. The job must have `occlude`."""
     from .figure_renderer import POINTS_PER_INCH, StrokeRenderer
 
     figure = _whole_figure(figure)

@@ -54,8 +54,9 @@ class Job(Canvas):
         return self._report
 
     def abandon(self, cause: str = "its program abandoned it") -> None:
-        """Cancels it. But what `sync` has acknowledged is never thrown away: such a job fails
-        instead, and a machine draws what has arrived, or stops and asks if the job is not live.
+        """Cancels the job, unless `sync` has acknowledged some drawing. Then the job fails instead.
+
+        A machine draws what has arrived of a failed live job. For any other, it stops and asks.
         """
         with suppress(PlotdError):
             if self._has_synced:

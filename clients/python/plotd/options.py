@@ -12,7 +12,7 @@ from . import checks
 Option = str | float | bool | Sequence[float] | Mapping[int, float]
 
 
-def word(name: str, value: Any) -> str:
+def option_text(name: str, value: Any) -> str:
     if isinstance(value, (bool, np.bool_)):
         return "on" if value else "off"
     if isinstance(value, Mapping):
@@ -24,5 +24,5 @@ def word(name: str, value: Any) -> str:
     return str(value)
 
 
-def words(options: Mapping[str, Option]) -> dict[str, str]:
-    return {key.replace("_", "-"): word(key, value) for key, value in options.items()}
+def option_texts(options: Mapping[str, Option]) -> dict[str, str]:
+    return {key.replace("_", "-"): option_text(key, value) for key, value in options.items()}

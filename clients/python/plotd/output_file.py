@@ -29,7 +29,7 @@ def move_into_place(made: list[str], path: Path) -> list[str]:
 
 
 def _replace(file: str, target: Path) -> None:
-    """An older file stays whole until the new one is."""
+    """Replaces the target in one step, even from another file system."""
     try:
         os.replace(file, target)
     except OSError as error:

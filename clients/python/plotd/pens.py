@@ -24,7 +24,7 @@ class PenRack:
         self.colours[number] = known if colour is None else colour
 
     def number_for(self, colour: int | None, taken: Collection[int] = ()) -> int:
-        """A pen that has this colour, or else the first unused one; but none of `taken`."""
+        """The pen that has this colour, or else the first unused pen. It skips those in `taken`."""
         for number, own in self.colours.items():
             if own == colour and number not in taken:
                 return number

@@ -1,4 +1,4 @@
-"""Sees a job through: shows its stops or asks about them, and draws a progress bar."""
+"""Follows a job: shows its stops or asks about them, and draws a progress bar."""
 
 import sys
 from collections.abc import Callable
@@ -16,39 +16,39 @@ BAR_WIDTH = 30
 
 
 class Follower:
-    """`warner` hears of each report, before any of its stops is shown."""
+    """`on_report` is called with each report, before any of its stops is shown."""
 
     def __init__(
         self,
         client: "Client",
         waits: bool,
         shows_bar: bool = False,
-        warner: Callable[[JobReport], None] = lambda report: None,
+        on_report: Callable[[JobReport], None] = lambda report: None,
     ) -> None:
         self._client, self._waits, self._shows_bar = client, waits or shows_bar, shows_bar
-        self._warner = warner
-        self._told_stop = 0
+        self._on_report = on_report
+        self._presented_stop = 0
 
     def follow(self, report: JobReport) -> JobReport:
         """If it waits, returns when the job is over or held. A pause is waited out."""
         if self._shows_bar and report.is_over:
             print("\r" + _bar(report), file=sys.stderr, flush=True)
         while True:
-            self._warner(report)
-            if self._is_news(report):
-                report = self._tell(report)
-            elif self._waits and not _is_end(report):
+            self._on_report(report)
+            if self._has_new_stop(report):
+                report = self._present_stop(report)
+            elif self._waits and not _ends_the_wait(report):
                 report = self._watch(report.job)
             else:
                 return report
 
-    def _is_news(self, report: JobReport) -> bool:
+    def _has_new_stop(self, report: JobReport) -> bool:
         asks = bool(report.reason) if report.state == "paused" else report.is_stopped_for_loss
-        return asks and report.stop != self._told_stop
+        return asks and report.stop != self._presented_stop
 
-    def _tell(self, report: JobReport) -> JobReport:
+    def _present_stop(self, report: JobReport) -> JobReport:
         job, stop = report.job, report.stop
-        self._told_stop = stop
+        self._presented_stop = stop
         if prompt.has_someone_to_ask():
             remedy = prompt.ask(report, lambda: self._client.show(job).stop == stop)
             try:
@@ -71,7 +71,7 @@ class Follower:
                 if self._shows_bar and (line := _bar(report)) != shown:
                     print("\r" + line.ljust(len(shown)), end="", file=sys.stderr, flush=True)
                     shown = line
-                if _is_end(report) or self._is_news(report):
+                if _ends_the_wait(report) or self._has_new_stop(report):
                     break
         finally:
             if shown:
@@ -79,7 +79,7 @@ class Follower:
         return report
 
 
-def _is_end(report: JobReport) -> bool:
+def _ends_the_wait(report: JobReport) -> bool:
     return report.is_over or report.state == "held"
 
 

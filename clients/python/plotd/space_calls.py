@@ -37,7 +37,7 @@ def _matrix(matrix: ArrayLike) -> dict[str, Any]:
 
 
 def _volume(**sides: float) -> dict[str, float]:
-    """Opposite sides follow each other."""
+    """Checks a view volume, whose sides are given in opposite pairs."""
     volume = checks.numbers(**sides)
     names = list(volume)
     for first, second in zip(names[::2], names[1::2]):

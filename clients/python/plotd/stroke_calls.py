@@ -13,8 +13,8 @@ from .strokes import short_stroke, strokes_of
 from .tables import FONTS, MAX_PASSES, MAX_PEN, MAX_PEN_WIDTH, MAX_WAIT_SECONDS, MIN_SPEED
 from .wire import SLOT, XYZ, XYZW
 
-# The pen stands at the end of a curve or a shape, which only the daemon works out.
-SOMEWHERE = (math.nan,)
+# There is a current point, but only the daemon works it out, as after an arc or a transform.
+UNKNOWN_POINT = (math.nan,)
 
 _ARC = dict.fromkeys(("radius_x", "radius_y", "rotation", "start", "sweep"), SLOT)
 _CLOSE = wire.framed(close={})
@@ -52,7 +52,7 @@ class StrokeCalls:
     def move(self, x: float | Point, y: float | None = None, z: float = 0, w: float = 1) -> None:
         """Starts a stroke."""
         point = _vertex(x, y, z, w)
-        self._arrive(point)
+        self._set_point(point)
         self._batcher.start_stroke(point)
 
     def draw(self, x: float | Point, y: float | None = None, z: float = 0, w: float = 1) -> None:
@@ -86,7 +86,7 @@ class StrokeCalls:
         bottom = checks.number("y", y + checks.number("height", height))
         corner = (x, y, 0, 1)
         others = (right, y, 0, 1) + (right, bottom, 0, 1) + (x, bottom, 0, 1)
-        self._arrive(corner)
+        self._set_point(corner)
         self._batcher.start_stroke(corner + others + corner)
 
     def dot(self, x: float | Point, y: float | None = None) -> None:
@@ -112,7 +112,7 @@ class StrokeCalls:
     def circle(self, x: float, y: float, radius: float) -> None:
         x, y = checks.number("x", x), checks.number("y", y)
         frame = _pack_circle(x, y, checks.number("radius", radius, 0))
-        self._arrive(SOMEWHERE)
+        self._set_point(UNKNOWN_POINT)
         self._batcher.request(frame)
 
     @takes_pairs("x, y", "radius_x, radius_y")
@@ -147,7 +147,7 @@ class StrokeCalls:
             checks.number("start", start),
             checks.number("sweep", sweep),
         )
-        self._arrive(SOMEWHERE)
+        self._set_point(UNKNOWN_POINT)
         self._batcher.request(frame)
 
     @takes_numbers(points=1)
@@ -213,18 +213,18 @@ class StrokeCalls:
         if self._at is None:
             raise ArgumentError(call, "it needs a move before it, to say where it starts")
 
-    def _arrive(self, point: tuple[float, ...]) -> None:
-        """Sets the current point. Pen 1 is in use from the first point on, unless one was taken."""
+    def _set_point(self, point: tuple[float, ...]) -> None:
+        """The first point also marks the pen as used, so that no other colour gets its number."""
         if self._at is None:
             self._pens.select(self._pens.current)
         self._at = point
 
     def _send_strokes(self, points: Any, is_closed: bool) -> None:
         if numbers := short_stroke(points, is_closed):
-            self._arrive(SOMEWHERE)
+            self._set_point(UNKNOWN_POINT)
             self._batcher.start_stroke(numbers)
         elif len((strokes := strokes_of("points", points)).vertices):
-            self._arrive(SOMEWHERE)
+            self._set_point(UNKNOWN_POINT)
             self._batcher.strokes(strokes.closed() if is_closed else strokes)
 
     def _send(self, **command: Any) -> None:
@@ -238,12 +238,12 @@ class StrokeCalls:
         elif kind == "instance":
             self._pens.select(self._pens.current)
         elif kind in ("vertices", "arc", "text"):
-            self._arrive(SOMEWHERE)
+            self._set_point(UNKNOWN_POINT)
         elif kind in ("fill", "clip"):
             self._at = None
         self._send_frame(wire.frame(request))
 
     def _send_frame(self, frame: bytes) -> None:
         if self._at is not None:
-            self._at = SOMEWHERE
+            self._at = UNKNOWN_POINT
         self._batcher.request(frame)

@@ -68,7 +68,7 @@ def short_stroke(points: Any, is_closed: bool) -> list[float] | None:
 
 
 def strokes_of(name: str, data: Any) -> Strokes:
-    """NaN and masked points part strokes. A stroke of one point is a dot."""
+    """NaN and masked points break strokes. A stroke of one point is a dot."""
     blocks = [block for block in _blocks(name, data) if block.size]
     if not blocks:
         return Strokes(np.empty((0, 2)), np.empty(0, np.intp))
@@ -81,7 +81,7 @@ def strokes_of(name: str, data: Any) -> Strokes:
 
 
 def is_geometry(data: Any) -> bool:
-    """Shapely's, which need not be imported to tell."""
+    """Recognises Shapely's geometry without importing Shapely."""
     return isinstance(getattr(data, "geom_type", None), str)
 
 

@@ -200,7 +200,7 @@ class Turtle:
         if self._is_down:
             self._take_pen()
             start = self._on_page(self._place)
-            if self._canvas._at != (*start, 0, 1):  # it has jumped, or something else has drawn
+            if self._canvas._at != (*start, 0, 1):  # the turtle jumped, or other calls drew
                 self._canvas.move(*start)
             self._canvas.draw(*self._on_page(place))
         self._place = place
