@@ -29,7 +29,7 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "^arm" AND CMAKE_SIZEOF_VOID_P EQUAL 4)
 endif()
 target_link_libraries(plotd_daemon PUBLIC plotd_drivers hwy::hwy
     PRIVATE CLI11::CLI11 PkgConfig::GMP PkgConfig::SYSTEMD PkgConfig::XXHASH protobuf::libprotobuf
-        spdlog::spdlog SQLite::SQLite3)
+        spdlog::spdlog SQLiteCpp SQLite::SQLite3)
 
 add_executable(plotd main.cpp)
 target_link_libraries(plotd PRIVATE plotd_daemon)

@@ -104,7 +104,7 @@ void serve(Config config, const Flags& flags) {
     SessionOptions options{.status = status_of(server, registry)};
     std::string console;
     if (config.http) {
-        console = open_console(server, registry, config, {{token}, socket.path(), options});
+        console = open_console(server, registry, config, {{token}, options});
         options.console_link = console + "?token=" + in_url(token);
     }
     server.listen(socket.socket(), sessions(registry, options));

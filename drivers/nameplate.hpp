@@ -15,6 +15,11 @@ struct Nameplate {
     // These can show that two machines differ, but never that they are the same one.
     Options settings;
 
+    static void fields(auto& self, auto&& visit) {
+        visit("name", self.name);
+        visit("takes_name", self.takes_name);
+        visit("settings", self.settings);
+    }
     bool operator==(const Nameplate&) const = default;
 };
 

@@ -107,8 +107,7 @@ private:
         CLI::App& encode = *add("encode", "", run_encode).group("");
         encode.add_option("IN", arguments_.input)->required();
         add_output_options(encode);
-        add_parsed(encode, "--device-page", arguments_.device_page, parse_size, "")->required();
-        encode.add_option("--end", arguments_.end_file);
+        add_parsed(encode, "--device-page", arguments_.device_page, parse_size, "");
         encode.add_flag("--raster", arguments_.reading.is_for_raster);
         add_file_options(encode);
 

@@ -35,8 +35,7 @@ struct Arguments {
     bool wait = false;
     bool asks = true;            // on a terminal, when a job stops
     bool takes_partial = false;  // `export` writes a drawing that broke off
-    std::string end_file;  // for `encode`: where the request `end` goes, with the reader's remarks
-    Size device_page;      // for `encode`, which has no daemon to ask
+    Size device_page{210, 297};  // for `encode`, which has no daemon to ask
     Listening listening;
     Lettering lettering;
     ReadOptions reading;

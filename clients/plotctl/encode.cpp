@@ -88,11 +88,6 @@ int run_encode(const Arguments& arguments) {
     FileFacts facts{drawing->sheets(), drawing->notes()};
     std::ranges::copy(drawing->warnings(), std::back_inserter(facts.warnings));
     facts.losses = drawing->losses();
-    if (!arguments.end_file.empty()) {
-        std::string end;
-        binary::append_request(end, End{.warnings = drawing->warnings(), .losses = facts.losses});
-        Descriptor::open(arguments.end_file, O_WRONLY | O_CREAT | O_TRUNC).write(end);
-    }
     for (const OptionSpec& spec : reading_options()) {
         if (takes_option(arguments.input, spec.name)) {
             facts.options.emplace_back(spec.name);

@@ -1,58 +1,19 @@
 #include "plotd/clients/plotctl/private_daemon.hpp"
 
-#include <fcntl.h>
-#include <spawn.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include <algorithm>
-#include <cerrno>
 #include <csignal>
 #include <mutex>
 #include <thread>
 
 #include "plotd/clients/plotctl/arguments.hpp"
-#include "plotd/protocol/base/exec_words.hpp"
 #include "plotd/protocol/base/strings.hpp"
 
 namespace plotd::cli {
 namespace {
 
 namespace fs = std::filesystem;
-
-constexpr const char* errors_file = "errors";
-
-// The one beside this program is of the same version; else the PATH decides.
-// The daemon ends with this command, so it may keep freed arrays for its next stage to use. Fresh
-// memory costs a page fault every 4 KiB.
-std::vector<std::string> daemon_environment() {
-    std::vector<std::string> settings{"MALLOC_MMAP_THRESHOLD_=" + std::to_string(8 << 20),
-                                      "MALLOC_TRIM_THRESHOLD_=" + std::to_string(16 << 20)};
-    for (char** setting = environ; *setting != nullptr; ++setting) {
-        settings.emplace_back(*setting);
-    }
-    return settings;
-}
-
-// The child has `connection` as its standard input, and writes its complaints to `errors`.
-pid_t spawn(std::vector<std::string> arguments, const Descriptor& connection,
-            const Descriptor& errors) {
-    std::vector<std::string> settings = daemon_environment();
-    const std::vector<char*> argv = pointers_to(arguments);
-    posix_spawn_file_actions_t actions;
-    ::posix_spawn_file_actions_init(&actions);
-    ::posix_spawn_file_actions_adddup2(&actions, connection.number(), STDIN_FILENO);
-    ::posix_spawn_file_actions_adddup2(&actions, errors.number(), STDERR_FILENO);
-    pid_t child = 0;
-    const int fault = ::posix_spawnp(&child, argv[0], &actions, nullptr, argv.data(),
-                                     pointers_to(settings).data());
-    ::posix_spawn_file_actions_destroy(&actions);
-    if (fault != 0) {
-        errno = fault;
-        throw_system_error("cannot run " + arguments[0]);
-    }
-    return child;
-}
 
 // Locked for good by a signal, so that the daemon's death is not reported as a fault meanwhile.
 std::mutex ending;
@@ -85,16 +46,20 @@ void tidy_up_on_signal(pid_t child, const fs::path& folder) {
 
 }  // namespace
 
+// The daemon ends with this command, so it may keep freed arrays for its next stage to use. Fresh
+// memory costs a page fault every 4 KiB.
 PrivateDaemon::PrivateDaemon(const std::string& driver, const Options& options) {
     auto [ours, theirs] = socket_pair("the private daemon");
-    const DeviceUri uri{driver, folder_.path() / "out", options};
+    const DeviceUri uri{driver, folder_.path() / "made", options};
     fs::create_directory(uri.target);
-    child_ = spawn(
-        {program_beside_this("plotd"), "--private", "0", "--config", "/dev/null", "--log-level",
-         "off", "--state-dir", folder_.path(), "--device", driver + '=' + to_string(uri)},
-        std::exchange(theirs, {}),
-        Descriptor::open(folder_.path() / errors_file, O_WRONLY | O_CREAT));
-    tidy_up_on_signal(child_, folder_.path());
+    child_.emplace(ChildCommand{{program_beside_this("plotd"), "--private", "0", "--config",
+                                 "/dev/null", "--log-level", "off", "--state-dir", folder_.path(),
+                                 "--device", driver + '=' + to_string(uri)},
+                                folder_.path(),
+                                {"MALLOC_MMAP_THRESHOLD_=" + std::to_string(8 << 20),
+                                 "MALLOC_TRIM_THRESHOLD_=" + std::to_string(16 << 20)}},
+                   theirs);
+    tidy_up_on_signal(child_->id(), folder_.path());
     connection_ = std::move(ours);
 }
 
@@ -103,8 +68,10 @@ Client& PrivateDaemon::client() {
         return client_ ? *client_ : client_.emplace(std::exchange(connection_, {}));
     } catch (const Error&) {
         wait_for_exit();
-        const std::string complaint =
-            Descriptor::open(folder_.path() / errors_file, O_RDONLY).read_all(1U << 20);
+        const ChildOutcome outcome = child_->outcome();
+        const std::string complaint = outcome.kind == ChildOutcome::Kind::not_found
+                                          ? "plotd is not beside plotctl, or on the PATH"
+                                          : outcome.errors;
         const std::string about_device = "plotd: device ";
         if (complaint.starts_with(about_device)) {
             throw UsageError(std::string(trim(complaint.substr(about_device.size()))));
@@ -119,9 +86,8 @@ PrivateDaemon::~PrivateDaemon() {
     wait_for_exit();
 }
 
-void PrivateDaemon::wait_for_exit() const {
-    while (::waitpid(child_, nullptr, 0) < 0 && errno == EINTR) {
-    }
+void PrivateDaemon::wait_for_exit() {
+    child_->wait();
     const std::lock_guard unless_signalled(ending);
 }
 

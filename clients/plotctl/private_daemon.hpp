@@ -1,9 +1,8 @@
 // A plotd of plotctl's own, so that converting a file uses the one pipeline that there is.
 #pragma once
 
-#include <sys/types.h>
-
 #include "plotd/client.hpp"
+#include "plotd/protocol/base/child_process.hpp"
 #include "plotd/protocol/base/scratch_folder.hpp"
 #include "plotd/protocol/device_uri.hpp"
 
@@ -23,10 +22,10 @@ public:
     Client& client();
 
 private:
-    void wait_for_exit() const;
+    void wait_for_exit();
 
     ScratchFolder folder_;
-    pid_t child_ = 0;
+    std::optional<ChildProcess> child_;
     Descriptor connection_;  // until the client takes it
     std::optional<Client> client_;
 };

@@ -102,14 +102,8 @@ JobReport send(Drawing& drawing, Open job, Client& client, const Arguments& argu
         const std::uint64_t id = client.open(job);
         drawing.use_page(parse_size(client.show(id).page));
         draw_or_cancel(drawing, client, id);
-        // A dry run with a journal is the console's preview. That shows only what is in the report,
-        // so the drawing's notes go there too.
-        End end{.losses = drawing.losses()};
-        if (job.options.contains("dry-run") && job.options.contains("journal")) {
-            end.warnings = drawing.notes();
-        }
-        std::ranges::copy(drawing.warnings(), std::back_inserter(end.warnings));
-        auto report = client.ask<JobReport>(end);
+        auto report =
+            client.ask<JobReport>(End{.warnings = drawing.warnings(), .losses = drawing.losses()});
         if (report.strokes + report.fills == 0) {
             if (report.stop == 0) {
                 report.warnings.emplace_back(report.clipped == 0

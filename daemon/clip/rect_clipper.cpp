@@ -1,15 +1,6 @@
 #include "plotd/daemon/clip/rect_clipper.hpp"
 
-#include <fmt/format.h>
-
-#include "plotd/protocol/base/strings.hpp"
-
 namespace plotd {
-
-std::string cut_warning(double millimetres, std::uint64_t segments) {
-    return fmt::format("{:.1f} mm of {} lie beyond its reach and were cut", millimetres,
-                       counted(segments, "segment"));
-}
 
 Strokes RectClipper::clip(const Strokes& strokes) {
     if (!view_.viewport.area.has_area()) {

@@ -1,12 +1,9 @@
-// Clips strokes that are already on the page to a rectangle: a crop, or a device's reach.
+// Clips strokes that are already on the page to a rectangle, such as a crop.
 #pragma once
 
 #include "plotd/daemon/clip/homogeneous.hpp"
 
 namespace plotd {
-
-// "3.2 mm of 4 segments lie beyond its reach and were cut"
-std::string cut_warning(double millimetres, std::uint64_t segments);
 
 class RectClipper {
 public:

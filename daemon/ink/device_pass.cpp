@@ -25,7 +25,7 @@ void DevicePass::PenGate::take_up_pen() {
 DevicePass::DevicePass(JobOptions options, const Budget& budget, const InkTarget& target)
     : options_(std::move(options)), target_(target), budget_(budget), gate_(target.strokes) {
     if (options_.optimising) {
-        optimiser_.emplace(*options_.optimising, target.pace, budget);
+        optimiser_.emplace(*options_.optimising, target.routing, budget);
     }
 }
 

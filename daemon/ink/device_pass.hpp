@@ -16,7 +16,7 @@ struct InkTarget {
     FillSink* fills = nullptr;    // without one, fills are hatched
     SeedSink* seeds = nullptr;    // without one, seed fills are refused
     double least_line_width = 0;  // mm; hatching counts each line as at least this wide
-    PaceSummary pace;             // for the optimiser
+    Routing routing;
 };
 
 // The pass streams, unless it has to hide lines or optimise. Then it gathers the strokes until the

@@ -1,9 +1,6 @@
 #include "plotd/daemon/ink/optimiser.hpp"
 
-#include "plotd/drivers/kit/route/halves.hpp"
 #include "plotd/drivers/kit/route/join.hpp"
-#include "plotd/drivers/kit/route/order.hpp"
-#include "plotd/drivers/kit/route/overlaps.hpp"
 #include "plotd/drivers/kit/route/retraces.hpp"
 #include "plotd/drivers/kit/route/seams.hpp"
 #include "plotd/drivers/kit/route/simplify.hpp"
@@ -99,15 +96,15 @@ void Optimiser::release(StrokeSink& sink) {
 // worse, the input keeps its order and is only simplified.
 Paths Optimiser::optimised(const Paths& paths, const Pen& pen) const {
     const double half = steps_.tolerance / 2;
-    const HopCost cost = pace_.hop_cost(pen, steps_.joins ? steps_.tolerance : 0);
-    const double input_cost = cost_of(paths, pace_.hop_cost(pen, 0));
-    const OverlapSearch search = pace_.is_known() ? OverlapSearch::sweep : OverlapSearch::pairs;
+    const HopCost cost = routing_.pace.hop_cost(pen, steps_.joins ? steps_.tolerance : 0);
+    const double input_cost = cost_of(paths, routing_.pace.hop_cost(pen, 0));
     const auto simplified = [&](const Paths& all) {
         return steps_.simplifies ? simplify_paths(all, half, budget_) : all.copy(budget_);
     };
     for (bool removes_overlaps = steps_.removes_overlaps;; removes_overlaps = false) {
-        Paths better =
-            removes_overlaps ? without_overlaps(paths, half, budget_, search) : paths.copy(budget_);
+        Paths better = removes_overlaps
+                           ? without_overlaps(paths, half, budget_, routing_.find_overlaps)
+                           : paths.copy(budget_);
         if (steps_.joins) {
             better = steps_.sorts ? join_paths(better, half, budget_)
                                   : chained(better, steps_.tolerance, budget_);
@@ -115,11 +112,10 @@ Paths Optimiser::optimised(const Paths& paths, const Pen& pen) const {
         better = simplified(better);
         if (steps_.sorts) {
             budget_.spend(steps_to_order_a_path * better.size());
-            const auto order = pace_.is_known() ? in_order_by_halves : in_order;
-            better = order(better, {.start = at_, .cost = cost}, budget_);
+            better = routing_.order(better, {.start = at_, .cost = cost}, budget_);
             better = steps_.joins ? chained(better, steps_.tolerance, budget_) : std::move(better);
         }
-        if (cost_of(better, pace_.hop_cost(pen, 0)) <= input_cost + 1e-9) {
+        if (cost_of(better, routing_.pace.hop_cost(pen, 0)) <= input_cost + 1e-9) {
             return better;
         }
         if (!removes_overlaps) {
@@ -134,7 +130,7 @@ Paths Optimiser::with_shortcuts(const Paths& paths, const Pen& pen) {
     Paths shorter = paths.copy(budget_);
     if (steps_.retrace > 0) {
         const auto longest = [&](int stops) {
-            return std::min(steps_.retrace, pace_.ink_for_a_hop(pen, stops));
+            return std::min(steps_.retrace, routing_.pace.ink_for_a_hop(pen, stops));
         };
         budget_.spend(steps_to_retrace_a_path * shorter.size());
         shorter = joined_by_retracing(shorter, {longest(0), longest(1), longest(2)}, half, budget_);
@@ -143,7 +139,7 @@ Paths Optimiser::with_shortcuts(const Paths& paths, const Pen& pen) {
         shorter = join_paths(shorter, steps_.bridge / 2, budget_);
     }
     shorter = rearranged(std::move(shorter), pen, steps_.bridge);
-    const HopCost cost = pace_.hop_cost(pen, 0);
+    const HopCost cost = routing_.pace.hop_cost(pen, 0);
     return cost_of(shorter, cost) < cost_of(paths, cost) ? std::move(shorter) : paths.copy(budget_);
 }
 
@@ -155,9 +151,9 @@ Paths Optimiser::rearranged(Paths paths, const Pen& pen, double bridge) {
     if (steps_.sorts) {
         const Ordering ordering{.start = at_,
                                 .keeps_seams = steps_.has_random_seams,
-                                .cost = pace_.hop_cost(pen, linked)};
+                                .cost = routing_.pace.hop_cost(pen, linked)};
         budget_.spend(steps_to_order_a_path * paths.size());
-        paths = in_order_by_halves(paths, ordering, budget_);
+        paths = routing_.order(paths, ordering, budget_);
     }
     return linked > 0 ? chained(paths, linked, budget_) : std::move(paths);
 }

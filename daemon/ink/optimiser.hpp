@@ -5,15 +5,23 @@
 
 #include "plotd/daemon/ink/savings_meter.hpp"
 #include "plotd/drivers/kit/motion/pace_summary.hpp"
-#include "plotd/drivers/kit/page/paths.hpp"
+#include "plotd/drivers/kit/route/halves.hpp"
+#include "plotd/drivers/kit/route/overlaps.hpp"
 #include "plotd/protocol/job_options.hpp"
 
 namespace plotd {
 
+// What the optimiser reckons with, and the methods by which it searches.
+struct Routing {
+    PaceSummary pace;
+    OverlapSearch find_overlaps = kept_by_sweep;
+    Paths (*order)(const Paths&, const Ordering&, const Budget&) = in_order_by_halves;
+};
+
 class Optimiser final : public StrokeSink {
 public:
-    Optimiser(const Optimising& steps, const PaceSummary& pace, const Budget& budget)
-        : steps_(steps), pace_(pace), budget_(budget) {}
+    Optimiser(const Optimising& steps, const Routing& routing, const Budget& budget)
+        : steps_(steps), routing_(routing), budget_(budget) {}
 
     void select_pen(const Pen& pen) override { pen_ = pen; }
     void draw(const Strokes& strokes) override;
@@ -33,7 +41,7 @@ private:
     Paths rearranged(Paths paths, const Pen& pen, double bridge);
 
     Optimising steps_;
-    PaceSummary pace_;
+    Routing routing_;
     Budget budget_;
     Pen pen_;
     SavingsMeter* meter_ = nullptr;

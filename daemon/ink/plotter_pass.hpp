@@ -4,24 +4,10 @@
 #include "plotd/daemon/ink/pass_repeater.hpp"
 #include "plotd/daemon/ink/pen_sorter.hpp"
 #include "plotd/daemon/ink/refill_planner.hpp"
-#include "plotd/drivers/kit/motion/desk.hpp"
+#include "plotd/daemon/ink/stroke_needs.hpp"
 #include "plotd/protocol/job_options.hpp"
 
 namespace plotd {
-
-// The facts about a plotter that decide which strokes it gets. They are stored with a job, so that
-// its toolpath can be made again whatever has become of the device.
-struct StrokeNeeds {
-    bool has_one_pen = false;
-    bool has_blade = false;
-    double overcut = 0;
-
-    // These, and those of one more plotter.
-    StrokeNeeds with(const PlotterTraits& plotter) const {
-        return {has_one_pen || plotter.carousel.is_holder(), has_blade || plotter.blade.is_fitted(),
-                std::max(overcut, plotter.blade.overcut)};
-    }
-};
 
 class PlotterPass final : public StrokeSink {
 public:

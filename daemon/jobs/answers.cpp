@@ -10,19 +10,18 @@ namespace {
 // By resuming a drawing that broke off, the operator accepts it as the whole. The job can then end
 // as `done`, so a warning takes the place of its reason.
 void accept_incomplete_drawing(JobRecord& record) {
-    const std::string loss =
-        fmt::format("job {} was resumed with an incomplete drawing ({})", record.id, record.reason);
-    record.input_warnings.push_back(loss);
-    record.input_losses.push_back(loss);
+    const std::string loss = fmt::format("job {} was resumed with an incomplete drawing ({})",
+                                         record.id, record.progress.reason);
+    record.progress.remarks.push_back({loss, true});
     for (Part& part : record.parts) {
         part.has_agreed_to_losses = true;
         if (part.state == JobState::failed && part.reason.empty()) {
-            part.reason = record.reason;
+            part.reason = record.progress.reason;
         }
     }
-    record.was_cut_short = true;
-    record.input = JobState::done;
-    record.reason.clear();
+    record.progress.was_cut_short = true;
+    record.progress.input = JobState::done;
+    record.progress.reason.clear();
 }
 
 }  // namespace
@@ -55,7 +54,7 @@ void answer_part(JobRecord& record, std::size_t position, PendingRequests& reque
                         "cancelled",
                         record.id));
     }
-    if (record.input == JobState::failed && record.needs_whole) {
+    if (record.progress.input == JobState::failed && record.plan.needs_whole) {
         accept_incomplete_drawing(record);
     }
     if (stop.kind == StopKind::cut) {

@@ -3,9 +3,9 @@
 #include <fmt/format.h>
 
 #include "plotd/daemon/jobs/answers.hpp"
+#include "plotd/daemon/jobs/intake.hpp"
 #include "plotd/daemon/jobs/readback.hpp"
 #include "plotd/daemon/jobs/redraw.hpp"
-#include "plotd/daemon/jobs/rendering.hpp"
 #include "plotd/daemon/jobs/states.hpp"
 #include "plotd/daemon/machine/plot_start.hpp"
 #include "plotd/protocol/geometry/notation.hpp"
@@ -59,7 +59,7 @@ Remedy chosen_remedy(const JobRecord& record, const JobRequest& request) {
 // Has a damaged toolpath made again at the next redraw, unless another machine is still reading it.
 void discard_toolpath(JobRecord& record) {
     if (std::ranges::count(record.parts, JobState::plotting, &Part::state) == 0) {
-        record.has_whole_toolpath = false;
+        record.progress.has_whole_toolpath = false;
         for (Part& part : record.parts) {
             part.restart_reason = part.has_started ? "its toolpath was damaged" : "";
         }
@@ -102,15 +102,15 @@ void answer_job(JobRegistry& registry, Job& job, std::uint64_t stop, const Resum
         throw Error(fmt::format("job {} is still being drawn from its journal", job.id()));
     }
     const bool is_damaged =
-        answer.from_start && job.record().has_whole_toolpath && !is_toolpath_intact(job);
+        answer.from_start && job.record().progress.has_whole_toolpath && !is_toolpath_intact(job);
     bool needs_redrawing = false;
     const auto change = [&](JobRecord& record, PendingRequests& requests) {
         const std::vector<std::size_t> parts = parts_to_answer(record, stop);
         if (is_damaged) {
             discard_toolpath(record);
         }
-        needs_redrawing =
-            record.input != JobState::open && record.needs_toolpath() && !record.has_whole_toolpath;
+        needs_redrawing = record.progress.input != JobState::open && record.needs_toolpath() &&
+                          !record.progress.has_whole_toolpath;
         for (const std::size_t i : parts) {
             needs_redrawing |= !machine_of(registry, record.parts[i]);
             answer_part(record, i, requests, answer);
@@ -155,10 +155,10 @@ std::uint64_t fit_in_place(JobRegistry& registry, const Job& job, std::uint64_t 
     const JobOptions& options = job.setup().options;
     // The page may be named here for the first time, which must not move the drawing under a crop.
     request.options["keep-origin"] = options.kept_origin ? "on" : "off";
-    change_options(request.options, {{"fit", "on"}, {"page", to_string(record.page)}});
+    change_options(request.options, {{"fit", "on"}, {"page", to_string(record.plan.page)}});
     for (const char* key : {"ask-paper", "ask-pen"}) {
-        if (record.options.contains(key)) {
-            request.options[key] = record.options.at(key);
+        if (record.plan.options.contains(key)) {
+            request.options[key] = record.plan.options.at(key);
         }
     }
     if (const std::optional<Size> own = options.own_page;
@@ -171,7 +171,7 @@ std::uint64_t fit_in_place(JobRegistry& registry, const Job& job, std::uint64_t 
     const std::uint64_t answered = record.parts[part_to_answer(record, stop)].stop->number;
     Intake fitted(registry, request);
     try {
-        fitted.note_remarks(drawing.warnings, drawing.losses);
+        fitted.note_remarks(drawing.remarks);
         fitted.start();
         drawing.commands([&](const DrawingCommand& command) { fitted.run(command); });
         fitted.sync();
@@ -210,7 +210,11 @@ void pause_job(JobRegistry& registry, std::uint64_t id) {
     if (std::ranges::none_of(job->record().parts, &Part::is_machine)) {
         throw Error(fmt::format("job {} is on no machine, so there is nothing to pause", id));
     }
-    is_moving(*job) ? void(job->update_and_save(request_pause)) : job->commit(request_pause);
+    if (is_moving(*job)) {
+        job->update_and_save(request_pause);
+    } else {
+        job->commit(request_pause);
+    }
     registry.devices().review_queues();
 }
 
@@ -247,7 +251,7 @@ void cancel_job(JobRegistry& registry, std::uint64_t id, std::uint64_t stop) {
             if (stop != 0) {
                 part_to_answer(record, stop);
             }
-            record.is_cancelled = true;
+            record.progress.is_cancelled = true;
             for (std::size_t i = 0; i < record.parts.size(); ++i) {
                 Part& part = record.parts[i];
                 if (registry.devices().find_machine_of(part) != nullptr && part.holds_machine()) {
@@ -284,23 +288,23 @@ JobReport reprint_job(JobRegistry& registry, std::uint64_t id, const Open& chang
 
 void trace_job(JobRegistry& registry, std::uint64_t id) {
     const JobRecord record = registry.record_of(id);
-    if (std::ranges::none_of(record.parts, &Part::is_machine) || record.bounds.is_empty()) {
+    if (std::ranges::none_of(record.parts, &Part::is_machine) || record.figures.bounds.is_empty()) {
         throw Error(fmt::format("job {} has nothing to trace on a machine", id));
     }
-    const std::optional<CornerOffset> offset = JobOptions::parse_stored(record.options).offset;
-    for (const Part& part : record.parts) {
-        if (part.is_machine) {
-            trace_part(registry, record, part, offset);
-        }
-    }
+    trace_on_machines(registry, record);
 }
 
-void trace_part(JobRegistry& registry, const JobRecord& record, const Part& part,
-                std::optional<CornerOffset> offset) {
-    registry.devices().machine(part.device)->operate([&](MachineConnection& connection) {
-        connection.begin(record.page);
-        connection.trace(present_mapping(connection, record, part, offset), record.bounds);
-    });
+void trace_on_machines(JobRegistry& registry, const JobRecord& record) {
+    const std::optional<CornerOffset> offset = JobOptions::parse_stored(record.plan.options).offset;
+    for (const Part& part : record.parts) {
+        if (part.is_machine || record.plan.is_dry_run) {
+            registry.devices().machine(part.device)->operate([&](MachineConnection& connection) {
+                connection.begin(record.plan.page);
+                connection.trace(present_mapping(connection, record, part, offset),
+                                 record.figures.bounds);
+            });
+        }
+    }
 }
 
 }  // namespace plotd

@@ -19,8 +19,6 @@ JobReport reprint_job(JobRegistry& registry, std::uint64_t id, const Open& chang
 
 // Takes each of the job's machines round the drawing's bounds, with the pen up.
 void trace_job(JobRegistry& registry, std::uint64_t id);
-
-void trace_part(JobRegistry& registry, const JobRecord& record, const Part& part,
-                std::optional<CornerOffset> offset);
+void trace_on_machines(JobRegistry& registry, const JobRecord& record);
 
 }  // namespace plotd

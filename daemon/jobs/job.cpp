@@ -9,10 +9,10 @@ namespace {
 
 JobOptions stored_options(const JobRecord& record, std::optional<std::string>& fault) {
     try {
-        if (record.options.empty()) {
+        if (record.plan.options.empty()) {
             throw Error("they are in its journal, which could not be read");
         }
-        return JobOptions::parse_stored(record.options);
+        return JobOptions::parse_stored(record.plan.options);
     } catch (const Error& error) {
         fault = fmt::format("its options cannot be used: {}", error.what());
         return {};
@@ -31,8 +31,8 @@ void number_stops(JobRecord& record, Store& store) {
 
 Job::Job(JobRecord record, Store& store, Observer observer)
     : id_(record.id),
-      setup_{record.page, record.area, stored_options(record, options_fault_),
-             record.is_for_machine},
+      setup_{record.plan.page, record.plan.area, stored_options(record, options_fault_),
+             record.plan.is_for_machine},
       store_(store),
       observer_(std::move(observer)),
       record_(std::move(record)),
@@ -64,7 +64,7 @@ void Job::commit(const Change& change, const std::function<void(const JobRecord&
         for (std::size_t i = 0; i < record.parts.size(); ++i) {
             record.parts[i].stop = saved.parts[i].stop;
         }
-        if (record.is_cancelled) {
+        if (record.progress.is_cancelled) {
             is_cancelled_ = true;
             is_interrupted_ = true;
         }

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "plotd/daemon/jobs/states.hpp"
-#include "plotd/daemon/render/fan_out.hpp"
+#include "plotd/daemon/render/rendering.hpp"
 #include "plotd/daemon/spool/random_digits.hpp"
 #include "plotd/drivers/table.hpp"
 #include "plotd/protocol/geometry/notation.hpp"
@@ -43,8 +43,8 @@ void note_page(Options& given, const JobRecord& record) {
     if (given.contains("page")) {
         given["page"] = to_string(parse_size(given["page"]));
     } else if (!given.contains("own-page")) {
-        given["page"] = to_string(record.page);
-        if (record.is_for_machine) {
+        given["page"] = to_string(record.plan.page);
+        if (record.plan.is_for_machine) {
             given["own-page"] = "none";
         }
     }
@@ -59,15 +59,15 @@ void check_pen_heights(const JobOptions& options, const PenHeights& heights) try
 }
 
 // Notes what the job's machines need of its strokes, and checks the options that are for plotters.
-void adapt_to_plotters(JobPlan& plan) {
-    JobRecord& record = plan.record;
-    const JobOptions& options = plan.options;
-    const std::vector<AnyDevice>& devices = plan.devices;
+void adapt_to_plotters(PlannedJob& job) {
+    JobRecord& record = job.record;
+    const JobOptions& options = job.options;
+    const std::vector<AnyDevice>& devices = job.devices;
     StrokeNeeds needs;
     bool has_plotter = false;
     bool has_machine = false;
     for (std::size_t i = 0; i < devices.size(); ++i) {
-        const std::optional<PlotterTraits> plotter = devices[i]->plotter(record.page);
+        const std::optional<PlotterTraits> plotter = devices[i]->plotter(record.plan.page);
         has_plotter |= plotter.has_value();
         if (plotter && plotter->heights) {
             check_pen_heights(options, *plotter->heights);
@@ -86,31 +86,29 @@ void adapt_to_plotters(JobPlan& plan) {
         const auto machine = std::ranges::find_if(
             devices, [](const AnyDevice& device) { return device.as_machine() != nullptr; });
         const AnyDevice& timed = has_machine ? *machine : devices.front();
-        record.pace = PaceSummary::of(timed->motion(record.page).value_or(usual_plotter));
+        record.plan.pace = PaceSummary::of(timed->motion(record.plan.page).value_or(usual_plotter));
     }
-    record.is_for_machine = has_machine;
-    record.is_for_one_pen = needs.has_one_pen;
-    record.is_for_blade = needs.has_blade;
-    record.overcut = needs.overcut;
-    record.needs_whole |= needs.has_blade;
-    record.copies = has_machine ? options.copies : 1;
+    record.plan.is_for_machine = has_machine;
+    record.plan.needs = needs;
+    record.plan.needs_whole |= needs.has_blade;
+    record.plan.copies = has_machine ? options.copies : 1;
     if (options.offset && !has_plotter) {
-        plan.record.plan_warnings.emplace_back("`offset` is for pen plotters, and was ignored");
+        job.record.plan.remarks.push_back({"`offset` is for pen plotters, and was ignored"});
     }
     if (!options.pen_order.empty() && !has_plotter) {
-        plan.record.plan_warnings.emplace_back("`pen-order` is for pen plotters, and was ignored");
+        job.record.plan.remarks.push_back({"`pen-order` is for pen plotters, and was ignored"});
     }
     if (!has_machine && (options.copies > 1 || options.refill)) {
-        plan.record.plan_warnings.emplace_back(
-            "`copies`, `refill` and `dip` take effect only on a machine");
+        job.record.plan.remarks.push_back(
+            {"`copies`, `refill` and `dip` take effect only on a machine"});
     }
 }
 
 // Sets the part's first state. Returns the machine's device as far as it is known, with the job's
 // paper on it.
-std::shared_ptr<const MachineDevice> admit_to(Machine& machine, Part& part, JobPlan& plan,
+std::shared_ptr<const MachineDevice> admit_to(Machine& machine, Part& part, PlannedJob& job,
                                               bool gives_page) {
-    const JobOptions& options = plan.options;
+    const JobOptions& options = job.options;
     std::shared_ptr<const MachineDevice> device = machine.known_device(Machine::Asking::never);
     const std::optional<std::string> offline = machine.offline_reason();
     if (!device->knows_size() && (options.measures() || options.dry_run || gives_page)) {
@@ -122,8 +120,8 @@ std::shared_ptr<const MachineDevice> admit_to(Machine& machine, Part& part, JobP
                         ", so nothing can be fitted to it. Connect it, or give the device its "
                         "`size` or `paper`.");
         }
-        plan.record.plan_warnings.push_back(
-            unknown + (gives_page ? ", so the page is a guess" : ", so its reach is a guess"));
+        job.record.plan.remarks.push_back(
+            {unknown + (gives_page ? ", so the page is a guess" : ", so its reach is a guess")});
     }
     part.is_machine = !options.dry_run;
     if (part.is_machine) {
@@ -136,10 +134,8 @@ std::shared_ptr<const MachineDevice> admit_to(Machine& machine, Part& part, JobP
     return with_job_offset(device, options.offset);
 }
 
-}  // namespace
-
-void ask_machines(const DeviceRegistry& devices, const Open& request) {
-    const JobOptions options = JobOptions::parse(request.options);
+// Has the job's machines tell what its plan depends on.
+void ask_machines(const DeviceRegistry& devices, const Open& request, const JobOptions& options) {
     bool gives_page = !options.page;
     for (const NamedDevice& named : devices.table()->select(request.devices)) {
         if (const std::shared_ptr<Machine> machine = devices.find_machine(named.name)) {
@@ -149,17 +145,21 @@ void ask_machines(const DeviceRegistry& devices, const Open& request) {
     }
 }
 
-JobPlan plan_job(JobRegistry& registry, Open& request) {
-    JobPlan plan{JobOptions::parse(request.options)};
-    const JobOptions& options = plan.options;
+}  // namespace
+
+PlannedJob plan_job(JobRegistry& registry, Open& request) {
+    PlannedJob job{JobOptions::parse(request.options)};
+    const JobOptions& options = job.options;
     check_page_limit(options.page);
-    std::vector<AnyDevice>& devices = plan.devices;
-    JobRecord& record = plan.record;
-    record = {.name = options.name,
-              .created = unix_seconds(),
-              .needs_whole = options.whole,
-              .is_dry_run = options.dry_run,
-              .identity = random_digits()};
+    ask_machines(registry.devices(), request, options);
+    job.devices_kept = registry.devices().keep_devices();
+    std::vector<AnyDevice>& devices = job.devices;
+    JobRecord& record = job.record;
+    record.plan = {.name = options.name,
+                   .created = unix_seconds(),
+                   .identity = random_digits(),
+                   .needs_whole = options.whole,
+                   .is_dry_run = options.dry_run};
     const std::vector<NamedDevice> selected = registry.devices().table()->select(request.devices);
     request.devices.clear();
     for (const NamedDevice& named : selected) {
@@ -167,7 +167,7 @@ JobPlan plan_job(JobRegistry& registry, Open& request) {
         const std::shared_ptr<Machine> machine = registry.devices().find_machine(named.name);
         AnyDevice device = named.device;
         if (machine) {
-            device = admit_to(*machine, part, plan, !options.page && devices.empty());
+            device = admit_to(*machine, part, job, !options.page && devices.empty());
         } else if (options.offset && device->plotter(device->default_page())) {
             DeviceUri uri = named.uri;
             uri.options["offset"] = request.options.at("offset");
@@ -176,34 +176,33 @@ JobPlan plan_job(JobRegistry& registry, Open& request) {
         }
         devices.push_back(device);
         request.devices.push_back(named.name);
-        plan.is_journalled |=
+        job.is_journalled |=
             ((!named.device.as_display() && !options.dry_run) || options.journal) &&
             registry.store().keeps_journals();
     }
-    record.page = options.page.value_or(page_by_default(*devices.front(), options));
+    record.plan.page = options.page.value_or(page_by_default(*devices.front(), options));
     if (options.viewport &&
         std::ranges::none_of(devices, [](const auto& device) { return device->has_screen(); })) {
-        plan.record.plan_warnings.emplace_back("`viewport` is for scopes, and was ignored");
+        job.record.plan.remarks.push_back({"`viewport` is for scopes, and was ignored"});
     }
-    record.area = Rect::of(record.page);
+    record.plan.area = Rect::of(record.plan.page);
     for (const auto& device : devices) {
-        device->check(record.page);
-        record.area = record.area.intersection(device->reach_on(record.page));
+        device->check(record.plan.page);
+        record.plan.area = record.plan.area.intersection(device->reach_on(record.plan.page));
     }
-    adapt_to_plotters(plan);
+    adapt_to_plotters(job);
     note_page(request.options, record);
     Options given = request.options;
-    if (record.needs_whole) {
+    if (record.plan.needs_whole) {
         given["whole"] = "on";
     }
-    record.options = JobOptions::resolved(given);
-    record.options["page"] = to_string(record.page);
-    plan.options = JobOptions::parse_stored(record.options);
+    record.plan.options = JobOptions::resolved(given);
+    record.plan.options["page"] = to_string(record.plan.page);
+    job.options = JobOptions::parse_stored(record.plan.options);
 
     // The stages check the options that are theirs, before there is a job to fail.
-    FanOut nowhere(record.page, options, registry.limits());
-    const LayoutPass trial({record.page, record.area, options}, registry.limits(), nowhere);
-    return plan;
+    const Rendering trial({record.plan.page, record.plan.area, options}, registry.limits(), {});
+    return job;
 }
 
 }  // namespace plotd

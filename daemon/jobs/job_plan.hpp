@@ -5,19 +5,16 @@
 
 namespace plotd {
 
-struct JobPlan {
+struct PlannedJob {
     JobOptions options;
     JobRecord record;                // without a number
     std::vector<AnyDevice> devices;  // one for each part
     bool is_journalled = false;
+    std::shared_lock<std::shared_mutex> devices_kept;  // no reload changes them meanwhile
 };
 
-// Has the job's machines tell what its plan depends on. A silent machine makes this wait, so call
-// it before keep_devices().
-void ask_machines(const DeviceRegistry& devices, const Open& request);
-
 // Writes what a reprint must keep into `request`, such as the names of the devices. Throws Error
-// for an unknown device or a bad option.
-JobPlan plan_job(JobRegistry& registry, Open& request);
+// for an unknown device or a bad option. A silent machine can make it wait.
+PlannedJob plan_job(JobRegistry& registry, Open& request);
 
 }  // namespace plotd

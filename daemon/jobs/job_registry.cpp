@@ -19,6 +19,7 @@ JobRegistry::JobRegistry(const std::optional<std::filesystem::path>& folder, Dev
           store_, [this](const std::string& machine) { return backlog_of(machine); },
           std::move(make_link), system_root) {
     migrate_store(store_);
+    store_.take_stock();
     const std::vector<JobRecord> unfinished = store_.index().unfinished();
     for (const JobRecord& record : unfinished) {
         for (const Part& part : record.parts) {
@@ -26,7 +27,7 @@ JobRegistry::JobRegistry(const std::optional<std::filesystem::path>& folder, Dev
         }
     }
     for (const JobRecord& record : unfinished) {
-        inherit_machine_states(record, store_);
+        doubt_lost_machines(record, store_);
         begin_recovery(*adopt(record));
     }
     clear_old_trials(*this);
@@ -151,7 +152,7 @@ std::uint64_t JobRegistry::active_job() const {
     std::vector<std::string> unfinished;
     for (const auto& [id, job] : jobs_) {
         const JobRecord record = job->record();
-        if (!record.is_over() && !record.is_dry_run) {
+        if (!record.is_over() && !record.plan.is_dry_run) {
             unfinished.push_back(std::to_string(id));
         }
         if (at_desks.contains(id) || std::ranges::any_of(record.parts, &Part::holds_machine)) {

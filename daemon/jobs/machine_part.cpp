@@ -11,19 +11,15 @@ void apply_progress(Part& part, const PlotProgress& progress, const JobRecord& r
     part.copy = progress.copy;
     part.pen = progress.pen;
     part.done_mm = progress.mark;
-    for (const std::string& warning : progress.run_warnings) {
-        add_once(part.run_warnings, warning);
-    }
+    add_remarks(part.run_remarks, progress.run_warnings);
     if (progress.figures) {
         const double sheet_s = progress.figures->estimate_s;
-        part.estimate_s = sheet_s * static_cast<double>(record.copies);
+        part.figures.estimate_s = sheet_s * static_cast<double>(record.plan.copies);
         part.remaining_s = progress.figures->remaining_s +
-                           sheet_s * static_cast<double>(record.copies - 1 - progress.copy);
-        part.cut_mm = progress.figures->cut_mm;
-        part.cut_dots = progress.figures->cut_dots;
-        part.warnings = progress.figures->warnings;
+                           sheet_s * static_cast<double>(record.plan.copies - 1 - progress.copy);
+        part.figures.cut = progress.figures->cut;
     } else {
-        part.remaining_s = rough_time_left(part, record.last_mark, record.copies);
+        part.remaining_s = record.rough_time_left(part);
     }
 }
 
@@ -47,8 +43,8 @@ public:
                             part.has_started,
                             is_ready(record),
                             requests[position_].stop,
-                            record.toolpath_bytes,
-                            record.input == JobState::open,
+                            record.progress.toolpath_bytes,
+                            record.progress.input == JobState::open,
                             part.holds_machine(),
                             part.keeps_turn,
                             part.stop ? part.stop->number : 0,
@@ -90,9 +86,11 @@ public:
     void withdraw_stop(const Snapshot& seen) override {
         change_if_unchanged(seen, [&](Part& part) {
             part.position_lost = false;
-            part.state == JobState::held
-                ? apply_event(part, JobEvent::hold, operator_stop("it waits to be started"))
-                : apply_event(part, JobEvent::resume);
+            if (part.state == JobState::held) {
+                apply_event(part, JobEvent::hold, operator_stop("it waits to be started"));
+            } else {
+                apply_event(part, JobEvent::resume);
+            }
         });
     }
 
@@ -117,14 +115,14 @@ public:
         }
     }
 
-    void report_start(const std::string& placement, bool is_turned,
+    void report_start(const FrozenPlacement& placement, bool is_turned,
                       const PlotProgress& progress) override {
         const std::optional<std::string> fault =
             job_->update_and_save([&](JobRecord& record, PendingRequests& requests) {
                 Part& part = record.parts[position_];
                 part.has_started = true;
                 part.placement = placement;
-                part.is_turned = is_turned;
+                part.figures.is_turned = is_turned;
                 part.restart_reason.clear();
                 part.position_lost = false;
                 part.has_attended = part.is_sheet_done = part.is_sheet_begun = false;
@@ -143,17 +141,21 @@ public:
         });
     }
 
-    void override_for_pen(const std::string& value) override {
+    void override_for_pen(bool speed, bool height) override {
         job_->update_and_save([&](JobRecord& record) {
             Part& part = record.parts[position_];
-            const std::uint64_t first = record.pens.empty() ? 1 : record.pens.front().number;
+            const std::uint64_t first =
+                record.figures.pens.empty() ? 1 : record.figures.pens.front().number;
             const std::uint64_t held = part.pen != 0 ? part.pen : first;
             const bool is_asked = part.stop && !part.stop->pens.empty();
-            const std::string entry =
-                std::to_string(is_asked ? part.stop->pens.front().number : held) + ':' + value;
-            if (std::ranges::count(part.overrides, entry) == 0) {
-                part.overrides.push_back(entry);
-            }
+            const std::uint64_t pen = is_asked ? part.stop->pens.front().number : held;
+            const auto add_to = [&](std::vector<std::uint64_t>& pens, bool is_meant) {
+                if (is_meant && std::ranges::count(pens, pen) == 0) {
+                    pens.push_back(pen);
+                }
+            };
+            add_to(part.overrides.speeds, speed);
+            add_to(part.overrides.heights, height);
         });
     }
 
@@ -215,9 +217,11 @@ private:
 
     // A job whose client has sent nothing to draw yet does not keep others from the machine.
     bool is_ready(const JobRecord& record) const {
-        const bool is_streaming = record.input == JobState::open && !record.needs_whole;
+        const bool is_streaming =
+            record.progress.input == JobState::open && !record.plan.needs_whole;
         return record.parts[position_].state == JobState::queued &&
-               (record.has_whole_toolpath || (is_streaming && record.toolpath_bytes != 0));
+               (record.progress.has_whole_toolpath ||
+                (is_streaming && record.progress.toolpath_bytes != 0));
     }
 
     std::shared_ptr<Job> job_;

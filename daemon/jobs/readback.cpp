@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "plotd/daemon/spool/journal.hpp"
 #include "plotd/protocol/binary/writer.hpp"
 
 namespace plotd {
@@ -17,7 +18,8 @@ Options without_those_of_the_day(Options options) {
 
 // The options that were given, and the stored defaults that have changed since.
 Open as_made(Open request, const JobRecord& record) {
-    request.options = JobOptions::pinned(request.options, without_those_of_the_day(record.options));
+    request.options =
+        JobOptions::pinned(request.options, without_those_of_the_day(record.plan.options));
     return request;
 }
 
@@ -25,7 +27,7 @@ Open as_made(Open request, const JobRecord& record) {
 
 JobRecord journalled_record(JobRegistry& registry, std::uint64_t id) {
     JobRecord record = registry.record_of(id);
-    if (record.journal_bytes == 0) {
+    if (record.progress.journal_bytes == 0) {
         throw Error(fmt::format(
             "job {} has no journal: dry runs and jobs on null or a live display keep none", id));
     }
@@ -34,28 +36,24 @@ JobRecord journalled_record(JobRegistry& registry, std::uint64_t id) {
 
 WholeDrawing journalled_drawing(JobRegistry& registry, std::uint64_t id) {
     const JobRecord original = journalled_record(registry, id);
-    if (original.input == JobState::open) {
+    if (original.progress.input == JobState::open) {
         throw Error(fmt::format("job {} is still being sent", id));
     }
-    const auto journal = std::make_shared<JournalReader>(registry.store().journal_path(id));
-    const Open given = journal->read_open();
+    const std::filesystem::path journal = registry.store().journal_path(id);
+    const Open given = JournalReader(journal).read_open();
     Open request = as_made(given, original);
     request.options = without_those_of_the_day(request.options);
     if (!given.options.contains("page")) {
         request.options.erase("page");  // it is the drawing's or the device's, as the first time
     }
-    const auto commands = [journal, length = original.journal_bytes](const auto& run) {
-        while (const std::optional<Command> command = journal->next(length)) {
-            run(std::get<DrawingCommand>(*command));
-        }
-    };
-    WholeDrawing drawing{request, commands, original.input_warnings, original.input_losses};
+    WholeDrawing drawing{request, commands_in(journal, original.progress.journal_bytes),
+                         original.progress.remarks};
     // The journal ends at the fault, and nothing in it shows that more was to come.
-    if (original.input != JobState::done) {
-        drawing.warnings.push_back(
-            fmt::format("job {} {} before its end, so this may be only part of its drawing", id,
-                        original.input == JobState::failed ? "failed" : "was cancelled"));
-        drawing.losses.push_back(drawing.warnings.back());
+    if (original.progress.input != JobState::done) {
+        drawing.remarks.push_back(
+            {fmt::format("job {} {} before its end, so this may be only part of its drawing", id,
+                         original.progress.input == JobState::failed ? "failed" : "was cancelled"),
+             true});
     }
     return drawing;
 }
@@ -63,7 +61,7 @@ WholeDrawing journalled_drawing(JobRegistry& registry, std::uint64_t id) {
 Chunk fetch_journal(JobRegistry& registry, const Fetch& request) {
     constexpr std::size_t enough = std::size_t{256} << 10;
     const JobRecord record = journalled_record(registry, request.job);
-    const std::uint64_t length = record.journal_bytes;
+    const std::uint64_t length = record.progress.journal_bytes;
     JournalReader journal(registry.store().journal_path(request.job), request.offset);
     Chunk chunk;
     if (request.offset == 0) {

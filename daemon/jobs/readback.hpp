@@ -2,7 +2,8 @@
 // job has no journal.
 #pragma once
 
-#include "plotd/daemon/jobs/intake.hpp"
+#include "plotd/daemon/jobs/job_registry.hpp"
+#include "plotd/daemon/jobs/whole_drawing.hpp"
 #include "plotd/protocol/command.hpp"
 
 namespace plotd {
@@ -10,7 +11,7 @@ namespace plotd {
 JobRecord journalled_record(JobRegistry& registry, std::uint64_t id);
 
 // What a job's client said, with the defaults that the job was made with, and without the options
-// that held only for the first time. The commands can be run once.
+// that held only for the first time.
 WholeDrawing journalled_drawing(JobRegistry& registry, std::uint64_t id);
 
 Chunk fetch_journal(JobRegistry& registry, const Fetch& request);

@@ -6,8 +6,8 @@
 #include "plotd/daemon/jobs/states.hpp"
 #include "plotd/daemon/log/log.hpp"
 #include "plotd/daemon/machine/stops.hpp"
+#include "plotd/daemon/spool/checkpoint.hpp"
 #include "plotd/daemon/spool/journal.hpp"
-#include "plotd/daemon/spool/migrate/version_1.hpp"
 
 namespace plotd {
 namespace {
@@ -18,12 +18,10 @@ constexpr const char* stopped_before_end = "the daemon stopped before the end of
 void recall_progress(JobRecord& record, std::size_t position, const Store& store) try {
     Part& part = record.parts[position];
     const std::filesystem::path path = store.checkpoint_path(record.id, position);
-    if (const std::optional<Checkpoint> checkpoint = read_checkpoint(path, record.identity)) {
+    if (const std::optional<Checkpoint> checkpoint = read_checkpoint(path, record.plan.identity)) {
         part.done_mm = checkpoint->mark;
-    } else if (const std::optional<Version1Checkpoint> old = read_version_1_checkpoint(path)) {
-        part.done_mm = old->checkpoint.mark;
     }
-    part.remaining_s = rough_time_left(part, record.end_mark(), record.copies);
+    part.remaining_s = record.rough_time_left(part);
 } catch (const Error&) {
     // Resuming the job will tell what is wrong with it.
 }
@@ -40,7 +38,7 @@ std::optional<std::string> fault_of(const Job& job) try {
 bool has_nothing_stored(const JobRecord& record, const Store& store) {
     std::error_code unknown;
     const std::uintmax_t bytes = file_size(store.journal_path(record.id), unknown);
-    return record.input == JobState::open && record.journal_bytes == 0 &&
+    return record.progress.input == JobState::open && record.progress.journal_bytes == 0 &&
            (unknown ? unknown == std::errc::no_such_file_or_directory : bytes == 0);
 }
 
@@ -49,10 +47,14 @@ void hold_after_restart(JobRecord& record, std::size_t position, const Store& st
     if (part.state == JobState::plotting && part.has_started) {
         recall_progress(record, position, store);
     }
+    if (!part.restart_reason.empty() && allows(part, JobEvent::hold)) {
+        apply_event(part, JobEvent::hold, restart_stop(part.restart_reason, record.id));
+    }
     if (part.state != JobState::plotting && part.state != JobState::queued) {
         return;
     }
-    part.keeps_turn = part.is_machine && (record.input == JobState::done || part.keeps_turn);
+    part.keeps_turn =
+        part.is_machine && (record.progress.input == JobState::done || part.keeps_turn);
     apply_event(part, JobEvent::hold,
                 part.has_started ? fault_stop(fmt::format("the daemon stopped during the plot. {}",
                                                           position_notice),
@@ -62,10 +64,10 @@ void hold_after_restart(JobRecord& record, std::size_t position, const Store& st
 
 // The fault may pass, so all of the job's files are kept.
 void hold_unreadable(JobRecord& record, const std::string& fault) {
-    const bool was_open = record.input == JobState::open;
+    const bool was_open = record.progress.input == JobState::open;
     if (was_open) {
-        record.is_journal_torn = true;
-        record.journal_bytes = std::max<std::uint64_t>(record.journal_bytes, 1);
+        record.progress.is_journal_torn = true;
+        record.progress.journal_bytes = std::max<std::uint64_t>(record.progress.journal_bytes, 1);
         close_input(record, JobState::failed, stopped_before_end, false);
     }
     for (Part& part : record.parts) {
@@ -79,8 +81,8 @@ void hold_unreadable(JobRecord& record, const std::string& fault) {
 }
 
 void finish_cancelling(JobRecord& record) {
-    if (record.input == JobState::open) {
-        record.input = JobState::cancelled;
+    if (record.progress.input == JobState::open) {
+        record.progress.input = JobState::cancelled;
     }
     for (Part& part : record.parts) {
         if (allows(part, JobEvent::cancel)) {
@@ -91,18 +93,13 @@ void finish_cancelling(JobRecord& record) {
 
 }  // namespace
 
-void inherit_machine_states(const JobRecord& record, const Store& store) try {
-    for (std::size_t i = 0; i < record.parts.size(); ++i) {
-        const Part& part = record.parts[i];
+void doubt_lost_machines(const JobRecord& record, const Store& store) try {
+    for (const Part& part : record.parts) {
         const std::filesystem::path path = store.machine_path(part.device);
         if (part.is_half_done() && !SlotFile::read(path)) {
-            const auto old = read_version_1_checkpoint(store.checkpoint_path(record.id, i));
-            // In format 2 the origin was stored in that file only, so without it nothing is sure.
-            const bool is_lost = part.position_lost || part.placement != version_1_placement;
             MachineState state;
-            state.memory.origin_count = old ? old->origin_count : std::nullopt;
             state.memory.is_away = true;
-            state.doubt = is_lost ? position_may_be_lost : "";
+            state.doubt = position_may_be_lost;
             write_machine_state(path, DeviceUri::parse(part.uri), state);
         }
     }
@@ -114,7 +111,7 @@ void begin_recovery(Job& job) {
     const bool is_void = has_nothing_stored(job.record(), job.store());
     const std::optional<std::string> fault = is_void ? std::nullopt : fault_of(job);
     job.update_and_save([&](JobRecord& record) {
-        if (record.is_cancelled) {
+        if (record.progress.is_cancelled) {
             return finish_cancelling(record);
         }
         const bool has_started = std::ranges::any_of(record.parts, &Part::is_half_done);
@@ -126,14 +123,14 @@ void begin_recovery(Job& job) {
         } else if (fault) {
             hold_unreadable(record, *fault);
         } else {
-            job.is_redrawing =
-                record.input == JobState::open || (has_started && !record.has_whole_toolpath);
+            job.is_redrawing = record.progress.input == JobState::open ||
+                               (has_started && !record.progress.has_whole_toolpath);
         }
     });
 }
 
 void finish_recovery(Job& job, const DeviceRegistry& devices) {
-    const bool was_open = job.record().input == JobState::open;
+    const bool was_open = job.record().progress.input == JobState::open;
     const bool is_held_back = was_open && job.setup().options.gathers();
     std::string reason = stopped_before_end;
     std::optional<std::string> fault;

@@ -6,9 +6,9 @@
 
 namespace plotd {
 
-// Before the machines are made. If a machine with a plot on it has no stored state, as after an
-// upgrade from format 1, this stores what the job knows of it.
-void inherit_machine_states(const JobRecord& record, const Store& store);
+// Before the machines are made. If a machine with a plot on it has lost its stored state, and so
+// its origin, this puts its position in doubt.
+void doubt_lost_machines(const JobRecord& record, const Store& store);
 
 // The quick part, which comes before clients are served: it holds the job. It sets `is_redrawing`
 // if finish_recovery() is needed.

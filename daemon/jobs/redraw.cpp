@@ -1,8 +1,8 @@
 #include "plotd/daemon/jobs/redraw.hpp"
 
-#include "plotd/daemon/jobs/rendering.hpp"
+#include "plotd/daemon/jobs/job_outputs.hpp"
+#include "plotd/daemon/spool/checkpoint.hpp"
 #include "plotd/daemon/spool/journal.hpp"
-#include "plotd/daemon/spool/migrate/version_1.hpp"
 #include "plotd/drivers/table.hpp"
 
 namespace plotd {
@@ -68,14 +68,6 @@ std::optional<Mark> common_mark(ToolpathPoints old, ToolpathPoints fresh, Mark m
     return std::min(common, mark);
 }
 
-// Format 1 stored no toolpath, only these sums over it. The travel changes with the order and the
-// direction of the strokes, and the ink with the cutting of curves.
-bool has_same_totals(const JobRecord& then, const JobRecord& now) {
-    const auto is_same = [](double a, double b) { return std::abs(a - b) <= 1e-13 * std::abs(a); };
-    return then.strokes == now.strokes && is_same(then.drawn_mm, now.drawn_mm) &&
-           is_same(then.travel_mm, now.travel_mm);
-}
-
 // A display is shared by its jobs, so it cannot be made anew from a part's URI.
 AnyDevice display_named(const std::string& name, const DeviceRegistry& registry) {
     AnyDevice device = registry.table()->at(name).device;
@@ -92,23 +84,17 @@ public:
           store_(job.store()),
           before_(job.record()),
           after_(before_),
-          rendering_(job, devices_for(before_, job.setup().options, devices), budget_of(job)) {}
+          outputs_(job, devices_for(before_, job.setup().options, devices), budget_of(job)) {}
 
     ~Redrawing() { store_.discard(fresh_toolpath_); }
 
     void run() {
-        const bool makes_toolpath = before_.needs_toolpath() && !before_.has_whole_toolpath;
-        rendering_.start(makes_toolpath ? std::optional(fresh_toolpath_) : std::nullopt);
-        JournalReader journal(store_.journal_path(job_.id()));
-        journal.read_open();
-        while (const std::optional<Command> command = journal.next(before_.journal_bytes)) {
-            job_.budget().check();
-            rendering_.run(std::get<DrawingCommand>(*command));
-        }
-        rendering_.release();
-        rendering_.finish();
-        rendering_.sync_toolpath();
-        rendering_.describe(after_);
+        const bool makes_toolpath =
+            before_.needs_toolpath() && !before_.progress.has_whole_toolpath;
+        outputs_.start(makes_toolpath ? std::optional(fresh_toolpath_) : std::nullopt);
+        outputs_.rendering().render(
+            commands_in(store_.journal_path(job_.id()), before_.progress.journal_bytes));
+        outputs_.sync_toolpath();
         for (std::size_t i = 0; makes_toolpath && i < before_.parts.size(); ++i) {
             if (before_.parts[i].is_half_done()) {
                 carry_over_checkpoint(i);
@@ -124,7 +110,7 @@ private:
     // A job that has been accepted whole is not refused later, whatever the limit is by then.
     static Budget budget_of(const Job& job) {
         const JobOptions& options = job.setup().options;
-        return job.record().input == JobState::done
+        return job.record().progress.input == JobState::done
                    ? job.budget()
                    : job.budget().for_job(options.work, options.work_balance);
     }
@@ -142,7 +128,7 @@ private:
                        (part.state == JobState::open || part.state == JobState::plotting)) {
                 const AnyDevice device =
                     make_device(DeviceUri::parse(part.uri), registry.table()->profile_folder());
-                if (device.as_machine() && !record.is_dry_run) {
+                if (device.as_machine() && !record.plan.is_dry_run) {
                     throw Error(part.device + " wrote files, but its target is a port now");
                 }
                 if (!device.as_display()) {
@@ -160,21 +146,14 @@ private:
     void carry_over_checkpoint(std::size_t position) {
         Part& part = after_.parts[position];
         const std::filesystem::path path = store_.checkpoint_path(job_.id(), position);
-        std::optional<Checkpoint> checkpoint = read_checkpoint(path, before_.identity);
-        if (part.placement == version_1_placement && before_.toolpath_bytes == 0) {
-            checkpoint = checkpoint ? checkpoint : migrate_checkpoint(path);
-            if (before_.input == JobState::done && !has_same_totals(before_, after_)) {
-                part.restart_reason =
-                    "an earlier plotd began it, and this one makes other strokes of the drawing or "
-                    "puts them in another order";
-            }
-        } else if (checkpoint && part.restart_reason.empty()) {
-            const std::optional<Mark> mark =
-                common_mark({toolpath_, before_.identity}, {fresh_toolpath_, before_.identity},
-                            checkpoint->mark, job_.budget());
+        std::optional<Checkpoint> checkpoint = read_checkpoint(path, before_.plan.identity);
+        if (checkpoint && part.restart_reason.empty()) {
+            const std::optional<Mark> mark = common_mark({toolpath_, before_.plan.identity},
+                                                         {fresh_toolpath_, before_.plan.identity},
+                                                         checkpoint->mark, job_.budget());
             if (mark) {
                 checkpoint->mark = *mark;
-                write_checkpoint(path, before_.identity, *checkpoint);
+                write_checkpoint(path, before_.plan.identity, *checkpoint);
             } else {
                 part.restart_reason =
                     "its toolpath was cut short, and this plotd makes other strokes of the drawing";
@@ -184,24 +163,9 @@ private:
         part.done_mm = checkpoint ? checkpoint->mark : 0;
     }
 
-    std::optional<Checkpoint> migrate_checkpoint(const std::filesystem::path& path) const {
-        const std::optional<Version1Checkpoint> old = read_version_1_checkpoint(path);
-        if (!old) {
-            return std::nullopt;
-        }
-        ToolpathReader toolpath(fresh_toolpath_, before_.identity);
-        const Checkpoint checkpoint = convert_version_1_checkpoint(
-            old->checkpoint, toolpath, after_.toolpath_bytes, job_.budget());
-        const std::filesystem::path fresh = path.string() + ".new";
-        write_checkpoint(fresh, before_.identity, checkpoint);
-        rename(fresh, path);
-        sync_folder_of(path);
-        return checkpoint;
-    }
-
     void describe(JobRecord& record, bool has_made_toolpath) const {
-        rendering_.describe(record);
-        record.has_whole_toolpath |= has_made_toolpath;
+        outputs_.describe(record);
+        record.progress.has_whole_toolpath |= has_made_toolpath;
         for (std::size_t i = 0; i < record.parts.size(); ++i) {
             Part& part = record.parts[i];
             if (part.is_machine && has_made_toolpath) {
@@ -217,7 +181,7 @@ private:
     JobRecord after_;
     const std::filesystem::path toolpath_ = store_.toolpath_path(job_.id());
     const std::filesystem::path fresh_toolpath_ = toolpath_.string() + ".new";
-    Rendering rendering_;
+    JobOutputs outputs_;
 };
 
 }  // namespace
@@ -225,13 +189,13 @@ private:
 void mend_journal(Job& job) {
     const std::uint64_t length = repair_journal(job.store().journal_path(job.id()), job.budget());
     job.update_in_memory([&](JobRecord& record) {
-        record.journal_bytes = length;
-        record.is_journal_torn = false;
+        record.progress.journal_bytes = length;
+        record.progress.is_journal_torn = false;
     });
 }
 
 void redraw(Job& job, const DeviceRegistry& devices) {
-    if (job.record().is_journal_torn) {
+    if (job.record().progress.is_journal_torn) {
         mend_journal(job);
     }
     Redrawing(job, devices).run();
@@ -239,8 +203,9 @@ void redraw(Job& job, const DeviceRegistry& devices) {
 
 bool is_toolpath_intact(const Job& job) try {
     const JobRecord record = job.record();
-    ToolpathReader toolpath(job.store().toolpath_path(job.id()), record.identity);
-    while (toolpath.next(record.toolpath_bytes) != nullptr && !job.budget().is_interrupted()) {
+    ToolpathReader toolpath(job.store().toolpath_path(job.id()), record.plan.identity);
+    while (toolpath.next(record.progress.toolpath_bytes) != nullptr &&
+           !job.budget().is_interrupted()) {
     }
     return true;
 } catch (const Error&) {

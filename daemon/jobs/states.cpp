@@ -56,11 +56,11 @@ void apply_event(Part& part, JobEvent event, Stop stop) {
 
 void close_input(JobRecord& record, JobState outcome, const std::string& reason,
                  bool files_are_written) {
-    record.input = outcome;
-    record.reason = reason;
-    const bool can_resume = outcome == JobState::failed && record.journal_bytes != 0;
+    record.progress.input = outcome;
+    record.progress.reason = reason;
+    const bool can_resume = outcome == JobState::failed && record.progress.journal_bytes != 0;
     for (Part& part : record.parts) {
-        const bool lacks_the_rest = part.is_machine ? record.needs_whole : !files_are_written;
+        const bool lacks_the_rest = part.is_machine ? record.plan.needs_whole : !files_are_written;
         if (is_finished(part.state)) {
             continue;
         }
@@ -68,7 +68,7 @@ void close_input(JobRecord& record, JobState outcome, const std::string& reason,
             apply_event(part, JobEvent::hold, incomplete_stop(reason));
         } else if (!part.is_machine && outcome == JobState::done) {
             apply_event(part, JobEvent::complete);
-        } else if (!part.is_machine || record.journal_bytes == 0) {
+        } else if (!part.is_machine || record.progress.journal_bytes == 0) {
             apply_event(part, outcome == JobState::cancelled ? JobEvent::cancel : JobEvent::fail);
         }
     }

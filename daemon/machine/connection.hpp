@@ -4,11 +4,11 @@
 
 #include <mutex>
 
-#include "plotd/daemon/machine/frozen_placement.hpp"
 #include "plotd/daemon/machine/protocol_runner.hpp"
 #include "plotd/daemon/machine/roster.hpp"
 #include "plotd/daemon/machine/stops.hpp"
 #include "plotd/daemon/machine/stored_state.hpp"
+#include "plotd/daemon/render/frozen_placement.hpp"
 #include "plotd/daemon/spool/desk_memory.hpp"
 
 namespace plotd {

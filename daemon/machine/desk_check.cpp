@@ -24,7 +24,7 @@ WantedPen as_wanted(const Pen& pen, const Carousel& carousel) {
 // The next pen for each stall, in the order in which they will draw.
 std::vector<WantedPen> next_load(const DeskCheck& job, const std::optional<Pen>& next) {
     const Carousel& carousel = job.plotter.carousel;
-    const std::vector<PenReport>& all = job.record.pens;
+    const std::vector<PenReport>& all = job.record.figures.pens;
     std::vector<WantedPen> load;
     std::set<std::uint64_t> stalls;
     if (next) {
@@ -59,8 +59,8 @@ bool may_be_in_holder(const WantedPen& pen, const DeskState& desk) {
 
 // A drawing can give a pen's number another colour or label on the way.
 bool is_as_first_given(const DeskCheck& job, const WantedPen& pen) {
-    const auto first = std::ranges::find(job.record.pens, pen.number, &PenReport::number);
-    return first == job.record.pens.end() ||
+    const auto first = std::ranges::find(job.record.figures.pens, pen.number, &PenReport::number);
+    return first == job.record.figures.pens.end() ||
            wanted_pen(first->number, first->colour, first->label, pen.stall) == pen;
 }
 
@@ -70,8 +70,8 @@ bool is_obvious(const DeskCheck& job, const DeskNeeds& needs, const WantedPen& p
         return pen.number == (pen.stall == 0 ? job.part.pen : pen.stall) &&
                is_as_first_given(job, pen);
     }
-    const bool has_only_pen_1 =
-        job.record.pens.size() == 1 && pen.number == 1 && !job.record.leaves_pens_out;
+    const bool has_only_pen_1 = job.record.figures.pens.size() == 1 && pen.number == 1 &&
+                                !job.record.figures.leaves_pens_out;
     return (pen.stall == 0 || pen.stall == pen.number) &&
            (job.options.ask_pen != AskPen::unsure || has_only_pen_1);
 }
@@ -96,7 +96,7 @@ std::string words_for(const Stop& stop, const DeskCheck& job, const DeskNeeds& n
     if (stop.wants_paper) {
         tasks.push_back(needs.moment == Moment::next_sheet
                             ? fmt::format("put in fresh paper for copy {} of {}", job.part.copy + 2,
-                                          job.record.copies)
+                                          job.record.plan.copies)
                             : "put in fresh paper");
     }
     if (!stop.pens.empty()) {

@@ -136,8 +136,9 @@ void JobQueue::review_all(const MachineDevice& device) {
 void JobQueue::review_desk(QueuedJob& job, const Snapshot& seen, const MachineDevice& device) {
     const JobRecord record = job.record();
     const Part part = job.part();
-    const DeskCheck check{record, part, job.options(), device.plotter(record.page).value()};
-    const bool has_pens = record.input != JobState::open || seen.is_ready || seen.keeps_turn;
+    const DeskCheck check{record, part, job.options(), device.plotter(record.plan.page).value()};
+    const bool has_pens =
+        record.progress.input != JobState::open || seen.is_ready || seen.keeps_turn;
     const std::optional<Stop> stop = has_pens ? check.stop_for({}, desk_.state()) : std::nullopt;
     if (!stop) {
         return seen.is_stop_planned ? job.withdraw_stop(seen) : void();

@@ -61,11 +61,8 @@ void Machine::operate(std::function<void(MachineConnection&)> order) {
 void Machine::retune(std::shared_ptr<const MachineDevice> device, const Options& keys) {
     const std::shared_ptr<QueuedJob> job = queue_.on_bed();
     const bool sets_speed = keys.contains("speed") || keys.contains("feed");
-    if (job && sets_speed) {
-        job->override_for_pen("speed");
-    }
-    if (job && keys.contains("down")) {
-        job->override_for_pen("height");
+    if (job && (sets_speed || keys.contains("down"))) {
+        job->override_for_pen(sets_speed, keys.contains("down"));
     }
     connection_.offer_settings(std::move(device), keys.contains("down"), sets_speed);
     wake();

@@ -5,15 +5,14 @@
 #include "plotd/daemon/machine/desk_check.hpp"
 #include "plotd/daemon/machine/plot_start.hpp"
 #include "plotd/daemon/machine/queue_feeder.hpp"
-#include "plotd/daemon/machine/survey.hpp"
 
 namespace plotd {
 namespace {
 
 using namespace std::chrono_literals;
 
-// So many blocks of the toolpath are surveyed before the pen moves, and the rest while it draws.
-constexpr int blocks_surveyed_first = 16;
+// So many blocks of the toolpath are timed before the pen moves, and the rest while it draws.
+constexpr int blocks_timed_first = 16;
 
 class DamagedToolpath : public Error {
 public:
@@ -46,8 +45,8 @@ public:
             checkpoint_->last().copy + 1 < job_.options().copies) {
             end = turn_sheet();
         }
-        // Finish the survey, so that a job that is done has its final time and cut.
-        while (end.kind == RunEnd::Kind::done && !runner_.is_stopping() && survey_->advance()) {
+        // Read to the end, so that a job that is done has its final time and cut.
+        while (end.kind == RunEnd::Kind::done && !runner_.is_stopping() && remaining_->advance()) {
         }
         end.progress = progress();
         std::ranges::copy(connection_.controller().warnings(),
@@ -78,7 +77,7 @@ private:
     // Nothing is stored before all checks have passed, so a start that is refused leaves no trace.
     std::optional<RunEnd> start(const ResumeRequest& request) {
         const JobRecord record = job_.record();
-        page_ = record.page;
+        page_ = record.plan.page;
         // A cancel may end the wait for the machine to answer. A pause may do so only before the
         // plot has begun, because giving up closes the port, which may reset the board.
         runner_.is_interrupted = [this] {
@@ -91,7 +90,7 @@ private:
         } else if (request.remedy == Remedy::replaced) {
             connection_.replace_machine(desk_);
         }
-        connection_.begin(record.page);
+        connection_.begin(record.plan.page);
         runner_.is_interrupted = nullptr;
         PlotStart start = plan_start(connection_, job_, request, desk_.state());
         if (std::optional<RunEnd> stop = check_new_machine(record, request)) {
@@ -99,23 +98,23 @@ private:
         }
         mapping_ = start.mapping;
         check_preparation(connection_, record, dip_place());
-        prepare_blade(record);
         read_toolpath([&] {
             start.checkpoint.pen =
                 start.checkpoint.pen != 0 ? start.checkpoint.pen : first_pen().number;
-            steps_.emplace(job_, mapping_, start.checkpoint.mark, blade_);
-            begin_survey();
+            steps_.emplace(job_, course(), start.checkpoint.mark);
+            begin_timing();
         });
-        if (start.is_first && !start.mapping.reach.contains(record.bounds)) {
+        if (start.is_first && !start.mapping.reach.contains(record.figures.bounds)) {
             if (std::optional<RunEnd> stop = check_cut()) {
                 return stop;
             }
         }
-        checkpoint_.emplace(job_.checkpoint_path(), record.identity, start.checkpoint,
+        checkpoint_.emplace(job_.checkpoint_path(), record.plan.identity, start.checkpoint,
                             job_.toolpath_path());
         const Part before = job_.part();
-        job_.report_start(start.frozen.to_text(),
-                          start.is_first ? plotter().is_turned : before.is_turned, progress());
+        job_.report_start(start.frozen,
+                          start.is_first ? plotter().is_turned : before.figures.is_turned,
+                          progress());
         has_attended_ = before.has_attended && !request.from_start;
         if (start.checkpoint.mark == 0) {
             waited_ = 0;
@@ -141,7 +140,8 @@ private:
     }
 
     PlotterTraits plotter() const { return connection_.knowledge().device->plotter(page_).value(); }
-    PenSettings pen_settings() const { return {plotter().is_axidraw, job_.part().overrides}; }
+    Course course() const { return {mapping_, plotter(), std::nullopt, job_.part().overrides}; }
+
     // If the job can go on, the pen that it needs now counts as being in the machine.
     std::optional<Stop> check_desk(const DeskNeeds& needs) {
         const JobRecord record = job_.record();
@@ -159,7 +159,7 @@ private:
 
     RunEnd turn_sheet() {
         const Pen first = read_toolpath([&] { return first_pen(); });
-        connection_.expect_pen(pen_settings().applied_to(first));
+        connection_.expect_pen(course().pen_for(first));
         const std::optional<Stop> stop = check_desk({DeskNeeds::Moment::next_sheet});
         return {.kind = stop ? RunEnd::Kind::paused : RunEnd::Kind::next_copy,
                 .stop = stop.value_or(Stop{}),
@@ -172,26 +172,13 @@ private:
         return dip ? std::optional(mapping_(*dip)) : std::nullopt;
     }
 
-    // Each run starts with a precut, as nothing says which way a blade points after a stop.
-    void prepare_blade(const JobRecord& record) {
-        const PlotterTraits traits = plotter();
-        if (const double offset = traits.blade.offset; offset > 0) {
-            const std::optional<Rect> precut =
-                precut_area(offset, record.all_bounds, mapping_.reach);
-            blade_.emplace(offset, precut,
-                           UnitGrid{traits.grid.pitch, mapping_.inverse()(traits.grid.origin)});
-            if (!precut) {
-                warnings_.emplace(no_precut_warning);
-            }
-        }
-    }
-
-    void begin_survey() {
-        MotionModel motion = connection_.knowledge().device->motion(page_).value();
-        motion.dip = dip_place();
-        // The old survey stays if the toolpath cannot be opened again, since progress() needs one.
-        survey_ = std::make_unique<Survey>(job_, mapping_, motion, blade_, pen_settings());
-        for (int i = 0; i < blocks_surveyed_first && survey_->advance(); ++i) {
+    void begin_timing() {
+        Course timed = course();
+        timed.motion = connection_.knowledge().device->motion(page_).value();
+        timed.motion->dip = dip_place();
+        // The old one stays if the toolpath cannot be opened again, since progress() needs one.
+        remaining_ = std::make_unique<RemainingTime>(job_, timed);
+        for (int i = 0; i < blocks_timed_first && remaining_->advance(); ++i) {
         }
     }
 
@@ -199,8 +186,8 @@ private:
     // cut.
     Pen first_pen() const {
         const JobRecord record = job_.record();
-        ToolpathReader toolpath(job_.toolpath_path(), record.identity);
-        const ToolpathBlock* const block = toolpath.next(record.toolpath_bytes);
+        ToolpathReader toolpath(job_.toolpath_path(), record.plan.identity);
+        const ToolpathBlock* const block = toolpath.next(record.progress.toolpath_bytes);
         return block != nullptr ? block->pen : Pen{.number = 0};
     }
 
@@ -209,26 +196,22 @@ private:
         if (!job_.options().stops_for_loss) {
             return std::nullopt;
         }
-        while (read_toolpath([&] { return survey_->advance(); })) {
+        while (read_toolpath([&] { return remaining_->advance(); })) {
             if (std::optional<RunEnd> stop = asked_stop()) {
                 return stop;
             }
         }
         Part part = job_.part();
-        const PlotProgress surveyed{part.done_mm, survey_->figures_at(0), "",
-                                    static_cast<std::uint32_t>(part.copy),
-                                    static_cast<std::uint32_t>(part.pen)};
-        part.cut_mm = surveyed.figures->cut_mm;
-        part.cut_dots = surveyed.figures->cut_dots;
-        part.is_out_of_reach = !survey_->has_steps();
+        const PlotProgress found{part.done_mm, remaining_->figures_at(0), "",
+                                 static_cast<std::uint32_t>(part.copy),
+                                 static_cast<std::uint32_t>(part.pen)};
+        part.figures.cut = found.figures->cut;
         const std::optional<Stop> stop = loss_stop(job_.record(), part);
         if (!stop) {
             return std::nullopt;
         }
-        return RunEnd{.kind = RunEnd::Kind::held,
-                      .stop = *stop,
-                      .progress = surveyed,
-                      .lets_others_by = true};
+        return RunEnd{
+            .kind = RunEnd::Kind::held, .stop = *stop, .progress = found, .lets_others_by = true};
     }
 
     // A toolpath that cannot be read is made again from the journal if the job begins again.
@@ -247,7 +230,7 @@ private:
 
     PlotProgress progress() const {
         const Checkpoint& at = checkpoint_->last();
-        return {at.mark, survey_->figures_at(at.mark),
+        return {at.mark, remaining_->figures_at(at.mark),
                 "",      at.copy,
                 at.pen,  std::vector(warnings_.begin(), warnings_.end())};
     }
@@ -258,7 +241,7 @@ private:
                 return *stop;
             }
             if (connection_.adopt_settings()) {
-                read_toolpath([&] { begin_survey(); });
+                read_toolpath([&] { begin_timing(); });
                 if (pen_ && std::holds_alternative<Step>(steps_->items().front())) {
                     use_pen(*pen_);
                 }
@@ -313,7 +296,7 @@ private:
                 risk && !stop->pens.empty()) {
                 stop->message += ". " + *risk;
             }
-            connection_.await_operator(pen_settings().applied_to(pen), !stop->pens.empty());
+            connection_.await_operator(course().pen_for(pen), !stop->pens.empty());
             return RunEnd{RunEnd::Kind::paused, *stop};
         }
         at.pen = pen.number;
@@ -333,7 +316,7 @@ private:
     }
 
     void use_pen(const Pen& pen) {
-        const Pen used = pen_settings().applied_to(pen);
+        const Pen used = course().pen_for(pen);
         const std::optional<PenHeights> heights = plotter().heights;
         if (used.axidraw.is_given()) {
             warnings_.emplace(not_an_axidraw_warning);
@@ -404,7 +387,7 @@ private:
         }
         return read_toolpath([&] {
             const Time next = feeder.feed(now);
-            return !queue.is_interrupted() && survey_->advance() ? now : next;
+            return !queue.is_interrupted() && remaining_->advance() ? now : next;
         });
     }
 
@@ -413,12 +396,11 @@ private:
     DeskMemory& desk_;
     QueuedJob& job_;
     std::optional<StepReader> steps_;
-    std::unique_ptr<Survey> survey_;
+    std::unique_ptr<RemainingTime> remaining_;
     std::optional<CheckpointWriter> checkpoint_;
     Step last_step_{};
     Size page_;
     PageMapping mapping_;
-    std::optional<BladeGuide> blade_;
     std::optional<Pen> pen_;        // as the toolpath has it
     bool has_attended_ = false;     // to the stop at which this run begins
     std::optional<double> waited_;  // the seconds of the waits that are behind
@@ -467,9 +449,9 @@ RunEnd run_plot(MachineConnection& connection, DeskMemory& desk, QueuedJob& job,
 RunEnd cancel_plot(MachineConnection& connection, DeskMemory& desk, const QueuedJob& job) {
     try {
         if (job.snapshot().has_started) {
-            connection.begin(job.record().page);
+            connection.begin(job.record().plan.page);
             connection.require_position();
-            end_sheet(connection, desk, job.record().page, 0);
+            end_sheet(connection, desk, job.record().plan.page, 0);
         }
         return {RunEnd::Kind::cancelled};
     } catch (const std::exception& fault) {

@@ -2,16 +2,16 @@
 
 #include <fmt/format.h>
 
-#include "plotd/daemon/spool/migrate/version_1.hpp"
 #include "plotd/drivers/table.hpp"
 
 namespace plotd {
 namespace {
 
-// Format 1 kept only the URI. Its port may have another name by now, which does not matter here.
+// A plot whose placement was never stored lies as its device was configured then. The port may have
+// another name by now, which does not matter here.
 FrozenPlacement stored_placement(const MachineConnection& connection, const Part& part, Size page) {
-    if (part.placement != version_1_placement) {
-        return FrozenPlacement::from_text(part.placement);
+    if (part.placement) {
+        return *part.placement;
     }
     const DeviceUri uri = DeviceUri::parse(part.uri);
     const auto device = make_device(uri, connection.setup().profile_folder, true).as_machine();
@@ -23,21 +23,22 @@ FrozenPlacement stored_placement(const MachineConnection& connection, const Part
 
 // A job that is still being sent may draw anywhere on its page.
 Rect ink_bounds(const JobRecord& record) {
-    return record.input == JobState::open ? Rect::of(record.page) : record.bounds;
+    return record.progress.input == JobState::open ? Rect::of(record.plan.page)
+                                                   : record.figures.bounds;
 }
 
 PlotStart place(const MachineConnection& connection, const JobRecord& record, const Part& part,
                 std::optional<CornerOffset> offset, bool is_first) {
     const MachineDevice& device = *connection.knowledge().device;
-    const PagePlacement present = device.placement(record.page);
+    const PagePlacement present = device.placement(record.plan.page);
     try {
         if (is_first && !offset) {
             return {{present, connection.memory().origin}, {present.reach}, {}, true};
         }
         const FrozenPlacement frozen =
-            is_first ? FrozenPlacement{device.with_paper_at(*offset)->placement(record.page),
+            is_first ? FrozenPlacement{device.with_paper_at(*offset)->placement(record.plan.page),
                                        connection.memory().origin}
-                     : stored_placement(connection, part, record.page);
+                     : stored_placement(connection, part, record.plan.page);
         return {frozen, frozen.mapping_to(present, ink_bounds(record)), {}, is_first};
     } catch (const Error& error) {
         throw Refusal(fault_stop(
@@ -58,14 +59,14 @@ std::uint32_t copy_to_draw(const Part& part, const DeskState& desk) {
 
 Checkpoint first_checkpoint(const QueuedJob& job, std::uint32_t copy) {
     const std::optional<Checkpoint> last =
-        job.part().has_started ? read_checkpoint(job.checkpoint_path(), job.record().identity)
+        job.part().has_started ? read_checkpoint(job.checkpoint_path(), job.record().plan.identity)
                                : std::nullopt;
     return {.pen = last ? last->pen : static_cast<std::uint32_t>(job.part().pen), .copy = copy};
 }
 
 Checkpoint next_checkpoint(const QueuedJob& job, double back_mm, std::uint32_t copy) {
     const std::optional<Checkpoint> last =
-        read_checkpoint(job.checkpoint_path(), job.record().identity);
+        read_checkpoint(job.checkpoint_path(), job.record().plan.identity);
     if (!last) {
         throw Refusal(
             restart_stop(job.checkpoint_path().string() + " is missing or damaged", job.id()));
@@ -80,7 +81,7 @@ Checkpoint next_checkpoint(const QueuedJob& job, double back_mm, std::uint32_t c
 void check_preparation(const MachineConnection& connection, const JobRecord& record,
                        std::optional<PagePoint> dip) {
     const MachineDevice& device = *connection.knowledge().device;
-    const PlotterTraits traits = device.plotter(record.page).value();
+    const PlotterTraits traits = device.plotter(record.plan.page).value();
     if (dip && !traits.bed.grown(0.001).contains(*dip)) {
         throw Misfit("the place to dip the pen lies beyond the machine's reach now.");
     }
@@ -89,17 +90,17 @@ void check_preparation(const MachineConnection& connection, const JobRecord& rec
     } catch (const Error& error) {
         throw Refusal(error.what());
     }
-    if (traits.blade.is_fitted() && !record.is_for_blade) {
+    if (traits.blade.is_fitted() && !record.plan.needs.has_blade) {
         throw Misfit(
             "it has a blade now, and this job was prepared for a pen. Send the job again.");
     }
     // The overcut is part of the toolpath. Several machines share the longest.
-    if (traits.blade.overcut > record.overcut ||
-        (traits.blade.overcut < record.overcut &&
+    if (traits.blade.overcut > record.plan.needs.overcut ||
+        (traits.blade.overcut < record.plan.needs.overcut &&
          std::ranges::count(record.parts, true, &Part::is_machine) == 1)) {
         throw Misfit(fmt::format(
             "this job was prepared for overcut={}. Put that back, or send the job again.",
-            record.overcut));
+            record.plan.needs.overcut));
     }
 }
 
@@ -112,7 +113,7 @@ PlotStart plan_start(MachineConnection& connection, const QueuedJob& job,
     }
     if (request.remedy == Remedy::home || request.remedy == Remedy::corner) {
         request.remedy == Remedy::home ? connection.home() : connection.set_origin(true);
-        connection.begin(job.record().page);
+        connection.begin(job.record().plan.page);
     }
     PlotStart start = place(connection, job.record(), part, job.options().offset, is_first);
     const std::uint32_t copy = copy_to_draw(part, desk);

@@ -25,9 +25,7 @@ struct PlotProgress {
     struct Figures {
         double estimate_s = 0;
         double remaining_s = 0;
-        double cut_mm = 0;
-        std::uint64_t cut_dots = 0;
-        std::vector<std::string> warnings;
+        Cut cut;
     };
 
     Mark mark = 0;
@@ -94,13 +92,14 @@ public:
     virtual void report_waiting(const std::string& reason) = 0;
 
     // Before the machine moves. Throws Error if the placement cannot be put safely on disk.
-    virtual void report_start(const std::string& placement, bool is_turned,
+    virtual void report_start(const FrozenPlacement& placement, bool is_turned,
                               const PlotProgress& progress) = 0;
 
     virtual void report_progress(const PlotProgress& progress) = 0;
-    // A live setting now takes the place of the job's "speed" or "height", for the pen in the
-    // holder or the one that has been asked for.
-    virtual void override_for_pen(const std::string& value) = 0;
+
+    // Live settings now take the place of the job's own, for the pen in the holder or the one that
+    // has been asked for.
+    virtual void override_for_pen(bool speed, bool height) = 0;
 
     virtual void report_position(bool is_lost) = 0;
     virtual void report_end(const RunEnd& end, bool is_position_lost) = 0;

@@ -28,14 +28,15 @@ bool is_cut(const JobRecord& record, const Part& part) {
 
 Stop cut_stop(const JobRecord& record, const Part& part) {
     std::vector<std::string> causes;
-    if (part.cut_mm >= least_loss_mm / 2 || part.cut_dots != 0) {
-        causes.push_back(amount_of_ink(part.cut_mm, part.cut_dots) +
+    if (part.figures.cut.mm >= least_loss_mm / 2 || part.figures.cut.dots != 0) {
+        causes.push_back(amount_of_ink(part.figures.cut.mm, part.figures.cut.dots) +
                          " would lie beyond the machine's reach");
     }
-    if (record.off_page_mm >= least_loss_mm / 2 || record.off_page_dots != 0) {
-        causes.push_back(fmt::format("{} would fall off the page of {:g} x {:g} mm",
-                                     amount_of_ink(record.off_page_mm, record.off_page_dots),
-                                     record.page.width, record.page.height));
+    if (record.figures.off_page_mm >= least_loss_mm / 2 || record.figures.off_page_dots != 0) {
+        causes.push_back(
+            fmt::format("{} would fall off the page of {:g} x {:g} mm",
+                        amount_of_ink(record.figures.off_page_mm, record.figures.off_page_dots),
+                        record.plan.page.width, record.plan.page.height));
     }
     const bool has_rest = record.reaches(part);
     Stop stop{StopKind::cut,
@@ -45,7 +46,7 @@ Stop cut_stop(const JobRecord& record, const Part& part) {
     if (has_rest) {
         stop.remedies.push_back(Remedy::resume);
     }
-    stop.lost_mm = part.cut_mm + record.off_page_mm;
+    stop.lost_mm = part.figures.cut.mm + record.figures.off_page_mm;
     return stop;
 }
 
@@ -143,8 +144,7 @@ void remind_of(const std::vector<WantedPen>& pens, Stop& stop) {
 }
 
 bool has_loss(const JobRecord& record, const Part& part) {
-    return is_cut(record, part) ||
-           (!part.has_agreed_to_losses && !(record.input_losses.empty() && part.losses.empty()));
+    return is_cut(record, part) || (!part.has_agreed_to_losses && !record.losses(part).empty());
 }
 
 std::optional<Stop> loss_stop(const JobRecord& record, const Part& part) {
@@ -154,11 +154,9 @@ std::optional<Stop> loss_stop(const JobRecord& record, const Part& part) {
     if (is_cut(record, part)) {
         return cut_stop(record, part);
     }
-    std::vector<std::string> losses = record.input_losses;
-    losses.insert(losses.end(), part.losses.begin(), part.losses.end());
     return Stop{StopKind::incomplete,
                 fmt::format("{}: the paper would not show all of the drawing: {}", part.device,
-                            join(losses, "; "))};
+                            join(record.losses(part), "; "))};
 }
 
 }  // namespace plotd

@@ -22,6 +22,23 @@ struct MachineState {
     // The operator has said so, and no job has been stopped for that yet.
     bool was_replaced = false;
 
+    static void fields(auto& self, auto&& visit) {
+        visit("origin", self.memory.origin);
+        visit("origin_count", self.memory.origin_count);
+        visit("is_away", self.memory.is_away);
+        visit("is_count_void", self.memory.is_count_void);
+        visit("pen_z", self.memory.pen_z);
+        visit("facts", self.memory.facts);
+        visit("doubt", self.doubt);
+        visit("may_pen_be_down", self.may_pen_be_down);
+        visit("plate", self.identity.plate);
+        visit("usb_model", self.identity.usb.model);
+        visit("usb_serial", self.identity.usb.serial);
+        visit("usb_socket", self.identity.usb.socket);
+        visit("target", self.identity.target);
+        visit("plugging", self.identity.plugging);
+        visit("was_replaced", self.was_replaced);
+    }
     bool operator==(const MachineState&) const = default;
 };
 

@@ -9,32 +9,13 @@ namespace {
 constexpr std::uint64_t steps_a_drawn_point = 20;
 constexpr std::uint64_t steps_a_pen = 200;
 
-// An optimised job is timed before and after optimising. For a device that is not a plotter, the
-// times are those of a typical plotter.
-std::optional<MotionModel> motion_to_compare(Size page, const JobOptions& options,
-                                             const Device& device) {
-    return options.optimising ? std::optional(device.motion(page).value_or(usual_plotter))
-                              : std::nullopt;
-}
-
-PaceSummary pace_of(const std::optional<MotionModel>& motion, const MachineFeed* machine) {
-    if (machine != nullptr) {
-        return machine->pace;
-    }
-    return motion ? PaceSummary::of(*motion) : PaceSummary{};
-}
-
-std::optional<StrokeNeeds> needs_of(const std::optional<PlotterTraits>& plotter,
-                                    const MachineFeed* machine) {
-    if (machine != nullptr) {
-        return machine->needs;
-    }
-    return plotter ? std::optional(StrokeNeeds{}.with(*plotter)) : std::nullopt;
+bool has_blade(const RenderTarget& target) {
+    return target.needs && target.needs->has_blade;
 }
 
 // Removing overlaps and joining into trails would open shapes, or merge an inner with an outer one.
-JobOptions sparing_shapes(JobOptions options, const std::optional<StrokeNeeds>& needs) {
-    if (options.optimising && needs && needs->has_blade) {
+JobOptions sparing_shapes(JobOptions options) {
+    if (options.optimising) {
         options.optimising->removes_overlaps = false;
         options.optimising->joins = false;
         options.optimising->bridge = options.optimising->retrace = 0;
@@ -44,188 +25,198 @@ JobOptions sparing_shapes(JobOptions options, const std::optional<StrokeNeeds>& 
 
 }  // namespace
 
-Branch::Branch(Size page, const JobOptions& options, const Budget& budget, const Device& device,
-               OpenOutput open_output, const MachineFeed* machine)
-    : page_(page),
-      budget_(budget),
-      plotter_(device.plotter(page)),
-      needs_(needs_of(plotter_, machine)),
-      plotter_pass_(needs_ ? std::make_unique<PlotterPass>(options, *needs_, budget, *this)
-                           : nullptr),
-      device_pass_(sparing_shapes(options, needs_), budget,
-                   target_for(device.ink_support(page),
-                              pace_of(motion_to_compare(page, options, device), machine))),
-      meter_(motion_to_compare(page, options, device)),
-      toolpath_(machine != nullptr ? machine->toolpath : nullptr),
-      open_output_(std::move(open_output)),
-      has_refused_shortcuts_(needs_ && needs_->has_blade && options.optimising &&
-                             options.optimising->takes_shortcuts()) {
-    if (const Rect reach = device.reach_on(page); reach != Rect::of(page)) {
-        reach_.emplace(reach_area_ = reach);
+RenderTarget RenderTarget::of(const Device& device, const PageSetup& setup, OpenOutput open) {
+    RenderTarget target{.ink = device.ink_support(setup.page),
+                        .course = {{device.reach_on(setup.page)}, device.plotter(setup.page)},
+                        .open_output = std::move(open),
+                        .device = &device};
+    Course& course = target.course;
+    if (course.plotter) {
+        target.needs = StrokeNeeds{}.with(*course.plotter);
     }
-    if (const std::optional<MotionModel> motion = motion_to_compare(page, options, device)) {
-        device_pass_.measure_savings_with(savings_.emplace(*motion));
+    if (setup.options.optimising) {
+        course.motion = device.motion(setup.page).value_or(usual_plotter);
+        target.routing.pace = PaceSummary::of(*course.motion);
+    }
+    if (course.plotter && !target.open_output) {
+        course.motion = device.motion(setup.page);
+        course.motion.value().dip = setup.options.dip;
+    }
+    return target;
+}
+
+Branch::Branch(const PageSetup& setup, const Budget& budget, RenderTarget target)
+    : target_(std::move(target)),
+      budget_(budget),
+      needs_walk_(target_.course.mapping.reach != Rect::of(setup.page) || target_.course.motion ||
+                  has_blade(target_)),
+      has_refused_shortcuts_(has_blade(target_) && setup.options.optimising &&
+                             setup.options.optimising->takes_shortcuts()),
+      plotter_pass_(target_.needs ? std::make_unique<PlotterPass>(setup.options, *target_.needs,
+                                                                  budget, *this)
+                                  : nullptr),
+      device_pass_(has_blade(target_) ? sparing_shapes(setup.options) : setup.options, budget,
+                   ink_target()) {
+    if (setup.options.optimising && target_.course.motion) {
+        device_pass_.measure_savings_with(savings_.emplace(*target_.course.motion));
     }
 }
 
-InkTarget Branch::target_for(const InkSupport& support, const PaceSummary& pace) {
+InkTarget Branch::ink_target() {
     if (plotter_pass_) {
-        return {.strokes = *plotter_pass_, .frames = this, .pace = pace};
+        return {.strokes = *plotter_pass_, .frames = this, .routing = target_.routing};
     }
     return {*this,
             this,
-            support.takes_fills ? this : nullptr,
-            support.takes_seeds ? this : nullptr,
-            support.least_line_width,
-            pace};
+            target_.ink.takes_fills ? this : nullptr,
+            target_.ink.takes_seeds ? this : nullptr,
+            target_.ink.least_line_width,
+            target_.routing};
 }
 
 void Branch::select_pen(const Pen& given) {
     budget_.spend(steps_a_pen + given.label.size());
-    const Pen pen = tuned(given, plotter_ && plotter_->is_axidraw);
+    const std::optional<PlotterTraits>& plotter = target_.course.plotter;
+    const Pen pen = target_.course.pen_for(given);
     has_unused_tuning_ |= pen.axidraw.is_given();
-    if (pen.height && plotter_ && plotter_->heights) {
-        plotter_->heights->check_pen(*pen.height);
+    if (pen.height && plotter && plotter->heights) {
+        plotter->heights->check_pen(*pen.height);
     }
-    has_ignored_height_ |= pen.height && plotter_ && !plotter_->heights;
+    has_ignored_height_ |= pen.height && plotter && !plotter->heights;
     next_pen_ = pen;
     meter_.select_pen(pen);
-    if (toolpath_ != nullptr) {
-        toolpath_->select_pen(given);
+    for (StrokeSink* const toolpath : target_.toolpaths) {
+        toolpath->select_pen(given);
+    }
+    if (needs_walk_ && !walk_) {
+        walk_.emplace(target_.course,
+                      plotter_pass_ ? spared_.united(plotter_pass_->bounds()) : spared_);
+    }
+    if (walk_) {
+        walk_->select_pen(given);
     }
 }
 
 void Branch::draw(const Strokes& strokes) {
     budget_.spend(steps_a_drawn_point * strokes.size());
     meter_.draw(strokes);
-    if (toolpath_ != nullptr) {
-        toolpath_->draw(strokes);
+    for (StrokeSink* const toolpath : target_.toolpaths) {
+        toolpath->draw(strokes);
     }
-    const Strokes reached = reach_ ? reach_->clip(strokes) : strokes;
-    if (reach_) {
-        reached_.draw(reached);
-        count_cut_dots(strokes);
-    }
-    if (reached.size() != 0) {
-        const Strokes led = for_the_holder(reached);
-        with_pen().draw(led);
+    if (!target_.open_output && walk_) {
+        walk_->follow(strokes);
+    } else if (const Strokes drawn = walk_ ? walked(strokes) : strokes; drawn.size() != 0) {
+        if (Output* const output = open_with_pen()) {
+            output->draw(drawn);
+        }
     }
 }
 
-void Branch::count_cut_dots(const Strokes& strokes) {
-    for (std::size_t i = 0; i < strokes.size(); ++i) {
-        const PagePoint point = strokes.points[i];
-        cut_dots_ += cursor_.is_dot(strokes.actions[i], point) && !reach_area_.contains(point);
-        cursor_ = {.point = point, .is_after_move = strokes.actions[i] == Action::move};
-    }
-}
-
-Strokes Branch::for_the_holder(const Strokes& strokes) {
-    const double offset = plotter_ ? plotter_->blade.offset : 0;
-    if (offset == 0) {
-        return strokes;
-    }
-    if (!blade_) {
-        const std::optional<Rect> precut =
-            precut_area(offset, plotter_pass_->bounds().united(left_out_),
-                        plotter_->bed.intersection(Rect::of(page_)));
-        blade_.emplace(BladeGuide(offset, precut, plotter_->grid));
-    }
-    if (next_pen_) {
-        blade_->select_pen(*next_pen_);
-    }
-    return blade_->lead(strokes);
+Strokes Branch::walked(const Strokes& strokes) {
+    const std::vector<Step>& steps = walk_->follow(strokes).steps;
+    walked_points_.resize(steps.size());
+    walked_actions_.resize(steps.size());
+    std::ranges::transform(steps, walked_points_.begin(), &Step::to);
+    std::ranges::transform(steps, walked_actions_.begin(), &Step::action);
+    return {walked_points_, walked_actions_};
 }
 
 void Branch::fill(const Fill& fill) {
     budget_.spend(steps_a_drawn_point * fill.polygon.rings.points().size());
     ++fills_;
-    dynamic_cast<FillSink&>(with_pen()).fill(fill);
+    if (Output* const output = open_with_pen()) {
+        dynamic_cast<FillSink&>(*output).fill(fill);
+    }
 }
 
 void Branch::seed(const Seed& seed) {
     ++fills_;
-    dynamic_cast<SeedSink&>(opened()).seed(seed);
+    if (Output* const output = open()) {
+        dynamic_cast<SeedSink&>(*output).seed(seed);
+    }
 }
 
 void Branch::frame(const Frame& frame) {
     ++frames_;
-    opened().frame(frame);
+    if (Output* const output = open()) {
+        output->frame(frame);
+    }
 }
 
-void Branch::release(const Rect& left_out) {
-    left_out_ = left_out;
+Output* Branch::open() {
+    if (!output_ && target_.open_output) {
+        output_ = target_.open_output();
+    }
+    return output_.get();
+}
+
+Output* Branch::open_with_pen() {
+    if (open() != nullptr && next_pen_) {
+        output_->select_pen(*std::exchange(next_pen_, std::nullopt));
+    }
+    return output_.get();
+}
+
+void Branch::release() {
     device_pass_.release();
     if (plotter_pass_) {
         plotter_pass_->release();
     }
-    meter_.finish();
     if (savings_) {
         savings_->finish();
     }
 }
 
-Output& Branch::opened() {
-    if (!output_) {
-        output_ = open_output_();
+void Branch::flush() {
+    if (output_) {
+        output_->flush();
     }
-    return *output_;
 }
 
-Output& Branch::with_pen() {
-    if (next_pen_) {
-        opened().select_pen(*std::exchange(next_pen_, std::nullopt));
+void Branch::finish() {
+    if (walk_) {
+        walk_->finish();
     }
-    return opened();
+    if (output_) {
+        output_->finish();
+    }
 }
 
-std::vector<std::string> Branch::losses() const {
-    if (frames_ > 1 && !output_->shows_frames()) {
-        return {fmt::format("its {} frames are drawn on top of each other", frames_)};
-    }
-    return {};
+std::map<std::uint32_t, double> Branch::seconds_by_pen() const {
+    const bool is_timed = is_plotter() && walk_ && walk_->timer();
+    return is_timed ? walk_->timer()->seconds_by_pen() : std::map<std::uint32_t, double>();
 }
 
-std::vector<std::string> Branch::drawing_warnings() const {
-    std::vector<std::string> warnings = device_pass_.warnings();
-    std::ranges::copy(losses(), std::back_inserter(warnings));
+Remarks Branch::stroke_remarks() const {
+    Remarks remarks;
+    add_remarks(remarks, device_pass_.warnings());
+    if (frames_ > 1 && (output_ ? !output_->shows_frames() : is_plotter())) {
+        remarks.push_back(
+            {fmt::format("its {} frames are drawn on top of each other", frames_), true});
+    }
     if (has_refused_shortcuts_) {
-        warnings.emplace_back("`bridge` and `retrace` would spoil a cut, and were ignored");
+        remarks.push_back({"`bridge` and `retrace` would spoil a cut, and were ignored"});
     }
-    return warnings;
+    return remarks;
 }
 
-Branch::Outcome Branch::outcome() const {
-    if (!output_) {
-        return {};
+DeviceFigures Branch::figures() const {
+    DeviceFigures figures{.is_turned = is_plotter() && target_.course.plotter->is_turned};
+    if (walk_) {
+        figures.cut = walk_->cut();
+        figures.cut.is_total &= fills_ == 0;
+        figures.estimate_s = walk_->timer() ? walk_->timer()->seconds() : 0;
     }
-    Outcome outcome{0, output_->seconds(), output_->warnings()};
-    outcome.is_turned = plotter_ && plotter_->is_turned;
-    if (savings_) {
-        outcome.seconds = outcome.seconds ? outcome.seconds : meter_.seconds();
-        outcome.unoptimised = savings_->unoptimised();
-        outcome.shortcuts = savings_->of_shortcuts();
-    }
-    outcome.drawing_warnings = drawing_warnings();
-    outcome.losses = losses();
-    outcome.cut_dots = cut_dots_;
-    outcome.is_out_of_reach =
-        reach_ && fills_ == 0 && meter_.totals().strokes != 0 && reached_.totals().strokes == 0;
-    std::vector<std::string>& warnings = outcome.warnings;
-    if (reach_ && reach_->clipped_segments() != 0) {
-        outcome.cut_mm = std::max(0.0, meter_.totals().drawn_mm - reached_.totals().drawn_mm);
-        warnings.push_back(cut_warning(outcome.cut_mm, reach_->clipped_segments()));
+    if (output_) {
+        add_remarks(figures.remarks, output_->warnings());
     }
     if (has_ignored_height_) {
-        warnings.emplace_back(ignored_height_warning);
+        figures.remarks.push_back({ignored_height_warning});
     }
-    if (has_unused_tuning_ && !output_->keeps_tuning()) {
-        warnings.emplace_back(not_an_axidraw_warning);
+    if (has_unused_tuning_ && !(output_ && output_->keeps_tuning())) {
+        figures.remarks.push_back({not_an_axidraw_warning});
     }
-    if (blade_ && !blade_->has_precut()) {
-        warnings.emplace_back(no_precut_warning);
-    }
-    return outcome;
+    return figures;
 }
 
 }  // namespace plotd

@@ -1,46 +1,38 @@
-// One device's share of a job: the picture is adapted to it, measured, and cut to its reach.
+// One device's share of a rendering: the picture is adapted to the device, measured, and walked.
 #pragma once
 
-#include "plotd/daemon/clip/rect_clipper.hpp"
-#include "plotd/daemon/ink/blade_strokes.hpp"
 #include "plotd/daemon/ink/device_pass.hpp"
 #include "plotd/daemon/ink/plotter_pass.hpp"
-#include "plotd/daemon/ink/stroke_meter.hpp"
-#include "plotd/daemon/spool/toolpath.hpp"
-#include "plotd/drivers/driver.hpp"
+#include "plotd/daemon/pipeline/layout_pass.hpp"
+#include "plotd/daemon/render/walk.hpp"
+#include "plotd/drivers/device.hpp"
 
 namespace plotd {
 
-// All of a job's machines take the same strokes.
-struct MachineFeed {
-    StrokeNeeds needs;
-    PaceSummary pace;
-    StrokeSink* toolpath = nullptr;  // gets the strokes before they are cut to the reach
+// All that a rendering knows of one device.
+struct RenderTarget {
+    using OpenOutput = std::function<std::unique_ptr<Output>()>;
+
+    InkSupport ink;
+    Course course;
+    std::optional<StrokeNeeds> needs;  // unset if it is no plotter
+    Routing routing;
+    OpenOutput open_output;              // without one, the strokes are only measured
+    std::vector<StrokeSink*> toolpaths;  // these get the finished strokes, before the cut
+    const Device* device = nullptr;
+
+    // A plotter without an output is timed. So is any device of a job that is optimised.
+    static RenderTarget of(const Device& device, const PageSetup& setup, OpenOutput open = {});
 };
 
 // A branch is the sink of its own passes.
 class Branch final : public StrokeSink, public FillSink, public SeedSink, public FrameSink {
 public:
-    using OpenOutput = std::function<std::unique_ptr<Output>()>;
-
-    struct Outcome {
-        double cut_mm = 0;
-        std::optional<double> seconds;
-        std::vector<std::string> warnings;
-        Unoptimised unoptimised;
-        ShortcutSavings shortcuts;
-        bool is_turned = false;
-        std::vector<std::string> drawing_warnings;  // those that a machine's thread cannot know
-        std::vector<std::string> losses;            // those of them that stand for a wrong picture
-        std::uint64_t cut_dots = 0;
-        bool is_out_of_reach = false;
-    };
-
-    // `machine` is null for a file or a display.
-    Branch(Size page, const JobOptions& options, const Budget& budget, const Device& device,
-           OpenOutput open_output, const MachineFeed* machine);
+    Branch(const PageSetup& setup, const Budget& budget, RenderTarget target);
 
     DevicePass& input() { return device_pass_; }
+
+    void copy_toolpath_to(StrokeSink& sink) { target_.toolpaths.push_back(&sink); }
 
     void select_pen(const Pen& given) override;
     void draw(const Strokes& strokes) override;
@@ -48,46 +40,48 @@ public:
     void seed(const Seed& seed) override;
     void frame(const Frame& frame) override;
 
-    // Passes on what was gathered. A blade's precut spares the bounds of the pens that are left
-    // out.
-    void release(const Rect& left_out);
+    // Null for a target that has none.
+    Output* open();
 
-    // Null until opened() has been called.
-    Output* output() const { return output_.get(); }
-    Output& opened();
+    // A blade's precut keeps clear of this area too.
+    void spare(const Rect& area) { spared_ = area; }
 
-    bool is_plotter() const { return plotter_.has_value(); }
+    // Passes on what was gathered.
+    void release();
+
+    void flush();
+    void finish();
+
+    bool is_plotter() const { return target_.course.plotter.has_value(); }
     const StrokeMeter& meter() const { return meter_; }
+    const std::optional<SavingsMeter>& savings() const { return savings_; }
     std::uint64_t fills() const { return fills_; }
-    Outcome outcome() const;
+    std::map<std::uint32_t, double> seconds_by_pen() const;
+
+    // What could not be turned into its strokes.
+    Remarks stroke_remarks() const;
+
+    // Its remarks are those about the device, and its estimate is for one copy.
+    DeviceFigures figures() const;
 
 private:
-    void count_cut_dots(const Strokes& strokes);
-    std::vector<std::string> losses() const;
-    std::vector<std::string> drawing_warnings() const;
-    InkTarget target_for(const InkSupport& support, const PaceSummary& pace);
-    Output& with_pen();
-    Strokes for_the_holder(const Strokes& strokes);
+    InkTarget ink_target();
+    Output* open_with_pen();
+    Strokes walked(const Strokes& strokes);
 
-    Size page_;
+    RenderTarget target_;
     Budget budget_;
-    std::optional<PlotterTraits> plotter_;
-    std::optional<StrokeNeeds> needs_;  // unset if it is no plotter
+    bool needs_walk_;
+    bool has_refused_shortcuts_;
     std::unique_ptr<PlotterPass> plotter_pass_;
     DevicePass device_pass_;
     StrokeMeter meter_;
-    StrokeSink* toolpath_;
-    OpenOutput open_output_;
-    std::unique_ptr<Output> output_;
-    std::optional<RectClipper> reach_;  // unset where the whole page is in reach
-    StrokeMeter reached_;
-    Rect reach_area_;
-    ToolpathCursor cursor_;
-    std::uint64_t cut_dots_ = 0;
-    std::optional<BladeStrokes> blade_;
-    Rect left_out_ = Rect::none();
     std::optional<SavingsMeter> savings_;
-    bool has_refused_shortcuts_;
+    Rect spared_ = Rect::none();
+    std::optional<Walk> walk_;  // made at the first pen, when a blade's bounds are known
+    std::vector<PagePoint> walked_points_;
+    std::vector<Action> walked_actions_;
+    std::unique_ptr<Output> output_;
     std::optional<Pen> next_pen_;
     bool has_ignored_height_ = false;
     bool has_unused_tuning_ = false;

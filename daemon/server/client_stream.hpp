@@ -8,7 +8,7 @@
 
 namespace plotd {
 
-// The calls block, and only wake() may be called from outside the session's thread. Nothing is read
+// The calls block, and belong to the session's thread unless they say otherwise. Nothing is read
 // until the session asks, so the socket itself holds back a client that outruns its job.
 class ClientStream {
 public:
@@ -42,7 +42,10 @@ public:
     // The client is on a Unix socket, and is the daemon's own user or root.
     virtual bool is_owner() const = 0;
 
-    // The daemon is shutting down.
+    // The client has closed at least its sending side. Any thread may ask.
+    virtual bool has_hung_up() const = 0;
+
+    // The daemon is shutting down. Any thread may ask.
     virtual bool is_stopping() const = 0;
 };
 

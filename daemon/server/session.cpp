@@ -196,7 +196,7 @@ private:
             return;
         }
         std::unique_ptr<Intake> job = std::exchange(job_, nullptr);
-        job->note_remarks(request.warnings, request.losses);
+        job->note_remarks(remarks_of(request.warnings, request.losses));
         JobReport report =
             request.failure.empty() ? job->end() : job->fail(printable(request.failure));
         job.reset();

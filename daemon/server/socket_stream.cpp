@@ -40,6 +40,11 @@ public:
                (peer.uid == 0 || peer.uid == ::geteuid());
     }
 
+    bool has_hung_up() const override {
+        pollfd state{socket_.number(), POLLRDHUP, 0};
+        return ::poll(&state, 1, 0) > 0;
+    }
+
     bool is_cut_short() const override { return is_cut_short_; }
 
     Event wait_for_input(Deadline deadline) override { return wait(Waiter::readable, deadline); }

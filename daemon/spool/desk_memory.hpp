@@ -3,8 +3,8 @@
 
 #include <filesystem>
 #include <functional>
-#include <map>
 #include <mutex>
+#include <optional>
 
 #include "plotd/daemon/spool/stop.hpp"
 
@@ -18,15 +18,23 @@ struct DeskState {
 
     bool has_ink = false;
 
-    // By stall, where 0 is a single holder. A stall that no job has used yet is absent.
-    std::map<std::uint64_t, PenHash> pens;
+    // By stall, where 0 is a single holder. A stall that no job has used yet has nothing.
+    std::vector<std::optional<PenHash>> pens;
 
-    // The record was damaged or the machine was replaced, so an absent stall may hold anything.
+    // The record was damaged or the machine was replaced, so an unused stall may hold anything.
     bool was_lost = false;
 
-    bool knows(std::uint64_t stall) const { return was_lost || pens.contains(stall); }
+    bool knows(std::uint64_t stall) const {
+        return was_lost || (stall < pens.size() && pens[stall]);
+    }
     bool holds(const WantedPen& pen) const;
+    void put(const WantedPen& pen, PenHash hash);
 
+    static void fields(auto& self, auto&& visit) {
+        visit("has_ink", self.has_ink);
+        visit("pens", self.pens);
+        visit("was_lost", self.was_lost);
+    }
     bool operator==(const DeskState&) const = default;
 };
 

@@ -3,25 +3,40 @@
 
 #include <functional>
 #include <map>
+#include <memory>
 #include <mutex>
 #include <optional>
 
 #include "plotd/daemon/spool/record.hpp"
-#include "plotd/daemon/spool/sqlite.hpp"
+
+namespace SQLite {  // NOLINT(readability-identifier-naming): the library's own name
+class Database;
+}
 
 namespace plotd {
 
 // Safe to call from any thread. A change is on disk when its call returns.
 class Index {
 public:
-    static constexpr std::uint64_t present_format = 3;
+    static constexpr int present_format = 3;
+    static constexpr const char* schema =
+        "CREATE TABLE jobs (id INTEGER PRIMARY KEY AUTOINCREMENT, is_over, changed, journal_bytes, "
+        "record); PRAGMA user_version = 3";
 
-    // An index of an earlier format gains today's columns, and then wants migrate(). One of a later
-    // format is refused untouched.
-    explicit Index(const std::string& path);
+    // With a rollback journal, unlike a write-ahead log, the one file holds all that was committed,
+    // and reading it needs no room on the disk. A journal that persists keeps its blocks for the
+    // next write.
+    static constexpr const char* settings =
+        "PRAGMA journal_mode = PERSIST; PRAGMA synchronous = FULL";
+
+    // An index of a later format is refused untouched. One of an earlier format must be migrated
+    // before any other call.
+    explicit Index(std::string path);
     Index(const Index&) = delete;
     Index& operator=(const Index&) = delete;
     ~Index();
+
+    const std::string& path() const { return path_; }
 
     // What has happened anyway is saved `now_or_later`: if this call throws, the record goes to
     // disk with the next that succeeds. So the index never holds a later event without an earlier
@@ -35,7 +50,8 @@ public:
 
     std::optional<JobRecord> find(std::uint64_t id);
 
-    // Oldest first.
+    // Oldest first. The condition is in SQL.
+    std::vector<JobRecord> select(const std::string& condition);
     std::vector<JobRecord> all() { return select("1"); }
     std::vector<JobRecord> unfinished() { return select("NOT is_over"); }
 
@@ -48,20 +64,16 @@ public:
     // In the order in which they ended.
     std::vector<Finished> finished();
 
-    // These are for daemon/spool/migrate. migrate() stores the records and the present format.
-    std::uint64_t format() const { return format_; }
-    std::vector<JobRecord> without_options() { return select("options = ''"); }
-    std::string former_column(std::uint64_t job, std::uint64_t position, std::string_view name);
-    void migrate(const std::vector<JobRecord>& records);
-
 private:
+    // Holds the lock meanwhile, and turns SQLite's faults into an Error.
+    void use(const std::function<void()>& work);
+
     std::uint64_t write(const JobRecord& record);
     void write_with_unsaved(const std::function<void()>& work);
-    std::vector<JobRecord> select(const std::string& condition);
 
+    std::string path_;
     std::mutex mutex_;
-    sqlite::Database database_;
-    std::uint64_t format_ = 0;
+    std::unique_ptr<SQLite::Database> database_;
     std::map<std::uint64_t, JobRecord> unsaved_;
 };
 

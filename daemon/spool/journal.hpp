@@ -52,6 +52,17 @@ private:
     binary::RequestDecoder decoder_;
 };
 
+// Each call of the result reads the journal's drawing commands, up to `length`.
+inline auto commands_in(const std::filesystem::path& path, std::uint64_t length) {
+    return [path, length](const std::function<void(const DrawingCommand&)>& run) {
+        JournalReader journal(path);
+        journal.read_open();
+        while (const std::optional<Command> command = journal.next(length)) {
+            run(std::get<DrawingCommand>(*command));
+        }
+    };
+}
+
 // Cuts off a torn tail, and gives the length that is left.
 std::uint64_t repair_journal(const std::filesystem::path& path, const Budget& budget = {});
 

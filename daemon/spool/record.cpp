@@ -4,7 +4,8 @@
 
 #include <fmt/format.h>
 
-#include "plotd/drivers/kit/motion/step_queue.hpp"
+#include "plotd/drivers/kit/motion/blade_guide.hpp"
+#include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/geometry/notation.hpp"
 
 namespace plotd {
@@ -43,21 +44,57 @@ void describe_stops(const JobRecord& record, JobReport& report) {
     }
 }
 
-// How much of all its copies a part has drawn, where one copy ends at `last_mark`.
-double share_drawn(const Part& part, double last_mark, std::uint64_t copies) {
+// How much of all its copies a part has drawn.
+double share_drawn(const JobRecord& record, const Part& part) {
+    const double last_mark = record.progress.last_mark;
     const double sheets =
         static_cast<double>(part.copy) + (last_mark > 0 ? part.done_mm / last_mark : 0);
-    return sheets / static_cast<double>(copies);
+    return sheets / static_cast<double>(record.plan.copies);
+}
+
+// Until the stop for a cut is answered, nothing has been cut.
+Remarks remarks_on_cut(const Part& part) {
+    const Cut& cut = part.figures.cut;
+    Remarks remarks;
+    if (cut.segments != 0 && !(part.stop && part.stop->kind == StopKind::cut)) {
+        remarks.push_back({fmt::format("{:.1f} mm of {} lie beyond its reach and were cut", cut.mm,
+                                       counted(cut.segments, "segment"))});
+    }
+    if (cut.lacks_precut) {
+        remarks.push_back({no_precut_warning});
+    }
+    return remarks;
+}
+
+void describe_warnings(const JobRecord& record, JobReport& report) {
+    const auto add = [&](const std::string& prefix, const Remarks& remarks) {
+        for (const Remark& remark : remarks) {
+            if (std::ranges::count(report.warnings, prefix + remark.text) == 0) {
+                report.warnings.push_back(prefix + remark.text);
+            }
+        }
+    };
+    add("", record.figures.remarks);
+    if (report.off_page_mm >= 0.05 && report.wants != to_string(StopKind::cut)) {
+        report.warnings.push_back(fmt::format("{:.1f} mm fall off the page", report.off_page_mm));
+    }
+    add("", record.progress.remarks);
+    add("", record.plan.remarks);
+    for (const Part& part : record.parts) {
+        add(part.device + ": ", part.figures.remarks);
+        add(part.device + ": ", remarks_on_cut(part));
+        add(part.device + ": ", part.run_remarks);
+    }
 }
 
 }  // namespace
 
-double rough_time_left(const Part& part, double last_mark, std::uint64_t copies) {
-    return part.estimate_s * std::max(0.0, 1 - share_drawn(part, last_mark, copies));
+double JobRecord::rough_time_left(const Part& part) const {
+    return part.figures.estimate_s * std::max(0.0, 1 - share_drawn(*this, part));
 }
 
 bool JobRecord::is_over() const {
-    return input != JobState::open &&
+    return progress.input != JobState::open &&
            std::ranges::all_of(parts, [](const Part& part) { return is_finished(part.state); });
 }
 
@@ -67,12 +104,24 @@ bool JobRecord::needs_toolpath() const {
 }
 
 double JobRecord::lost_mm(const Part& part) const {
-    return part.cut_mm + off_page_mm +
-           dot_mark * static_cast<double>(part.cut_dots + off_page_dots);
+    return part.figures.cut.mm + figures.off_page_mm +
+           dot_mark * static_cast<double>(part.figures.cut.dots + figures.off_page_dots);
+}
+
+std::vector<std::string> JobRecord::losses(const Part& part) const {
+    std::vector<std::string> texts;
+    for (const Remarks* remarks : {&progress.remarks, &figures.remarks, &part.figures.remarks}) {
+        for (const Remark& remark : *remarks) {
+            if (remark.is_loss) {
+                texts.push_back(remark.text);
+            }
+        }
+    }
+    return texts;
 }
 
 bool JobRecord::reaches(const Part& part) const {
-    return strokes + fills != 0 && !part.is_out_of_reach;
+    return figures.strokes + figures.fills != 0 && !part.figures.cut.is_total;
 }
 
 const Part* JobRecord::stopped_part() const {
@@ -81,66 +130,53 @@ const Part* JobRecord::stopped_part() const {
 }
 
 JobReport JobRecord::report() const {
-    JobReport report{
-        .job = id,
-        .state = input,
-        .name = name,
-        .reason = reason,
-        .vertices = vertices,
-        .clipped = clipped,
-        .strokes = strokes,
-        .drawn_mm = drawn_mm,
-        .travel_mm = travel_mm,
-        .warnings = warnings,
-        .created = created,
-        .progress = 1,
-        .fills = fills,
-        .page = to_string(page),
-        .unoptimised = unoptimised,
-        .is_dry_run = is_dry_run,
-        .pens = pens,
-        .pen_changes = pen_changes,
-        .copies = copies,
-        .shortcuts = shortcuts,
-        .has_journal = journal_bytes != 0,
-        .off_page_mm = off_page_mm,
-        .is_partial = was_cut_short || input == JobState::failed || input == JobState::cancelled};
+    const JobState input = progress.input;
+    JobReport report{.job = id,
+                     .state = input,
+                     .name = plan.name,
+                     .reason = progress.reason,
+                     .vertices = figures.vertices,
+                     .clipped = figures.clipped,
+                     .strokes = figures.strokes,
+                     .drawn_mm = figures.drawn_mm,
+                     .travel_mm = figures.travel_mm,
+                     .created = plan.created,
+                     .progress = 1,
+                     .fills = figures.fills,
+                     .page = to_string(plan.page),
+                     .unoptimised = figures.unoptimised,
+                     .is_dry_run = plan.is_dry_run,
+                     .pens = figures.pens,
+                     .pen_changes = figures.pen_changes,
+                     .copies = plan.copies,
+                     .shortcuts = figures.shortcuts,
+                     .has_journal = progress.journal_bytes != 0,
+                     .off_page_mm = figures.off_page_mm,
+                     .is_partial = progress.was_cut_short || input == JobState::failed ||
+                                   input == JobState::cancelled};
     describe_stops(*this, report);
-    if (off_page_mm >= 0.05 && report.wants != to_string(StopKind::cut)) {
-        report.warnings.push_back(fmt::format("{:.1f} mm fall off the page", off_page_mm));
-    }
-    std::ranges::copy(input_warnings, std::back_inserter(report.warnings));
-    std::ranges::copy(plan_warnings, std::back_inserter(report.warnings));
+    describe_warnings(*this, report);
     const Part* speaker = nullptr;
     for (const Part& part : parts) {
         speaker = speaker == nullptr || is_more_urgent(part, *speaker) ? &part : speaker;
         report.devices.push_back(part.device);
         report.files.insert(report.files.end(), part.files.begin(), part.files.end());
-        for (const auto* kind : {&part.drawing_warnings, &part.warnings, &part.run_warnings}) {
-            // Until the stop for a cut is answered, nothing has been cut.
-            if (kind == &part.warnings && part.stop && part.stop->kind == StopKind::cut) {
-                continue;
-            }
-            for (const std::string& warning : *kind) {
-                add_once(report.warnings, part.device + ": " + warning);
-            }
-        }
-        report.cut_mm = std::max(report.cut_mm, part.cut_mm + off_page_mm);
-        report.estimate_s = std::max(report.estimate_s, part.estimate_s);
+        report.cut_mm = std::max(report.cut_mm, part.figures.cut.mm + figures.off_page_mm);
+        report.estimate_s = std::max(report.estimate_s, part.figures.estimate_s);
         report.remaining_s =
             std::max(report.remaining_s, is_finished(part.state) ? 0 : part.remaining_s);
         report.copy = std::max(report.copy, part.copy + 1);
         report.has_started |= part.has_started;
-        report.is_turned |= part.is_turned;
+        report.is_turned |= part.figures.is_turned;
         report.position_lost |= part.position_lost;
         if (part.state != JobState::done) {
-            report.progress = std::min(report.progress, share_drawn(part, end_mark(), copies));
+            report.progress = std::min(report.progress, share_drawn(*this, part));
         }
     }
     if (speaker != nullptr && speaker->state != JobState::done) {
         report.state = speaker->state;
         report.done_mm = speaker->done_mm;
-        report.reason = speaker->reason.empty() ? reason : speaker->reason;
+        report.reason = speaker->reason.empty() ? progress.reason : speaker->reason;
     }
     return report;
 }

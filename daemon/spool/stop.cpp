@@ -5,9 +5,8 @@
 #include <algorithm>
 #include <array>
 
+#include "plotd/protocol/base/error.hpp"
 #include "plotd/protocol/base/strings.hpp"
-#include "plotd/protocol/base/units.hpp"
-#include "plotd/protocol/device_uri.hpp"
 #include "plotd/protocol/pen_report.hpp"
 
 namespace plotd {
@@ -75,14 +74,6 @@ std::string_view to_string(Remedy remedy) {
     return remedy_words.at(static_cast<std::size_t>(remedy)).name;
 }
 
-StopKind parse_stop_kind(std::string_view word) {
-    const auto* const found = std::ranges::find(stop_kind_words, word);
-    if (found == stop_kind_words.end()) {
-        throw Error(quote(word) + " is no kind of stop");
-    }
-    return static_cast<StopKind>(found - stop_kind_words.begin());
-}
-
 Remedy parse_remedy(std::string_view word) {
     const auto* const found = std::ranges::find(remedy_words, word, &RemedyWords::name);
     if (found == remedy_words.end()) {
@@ -114,53 +105,6 @@ StopReport Stop::report(std::uint64_t job, const std::string& device, bool has_s
                                    command_for(remedy, job)});
     }
     return report;
-}
-
-std::string Stop::to_text() const {
-    std::vector<std::string_view> names;
-    names.reserve(remedies.size());
-    for (const Remedy remedy : remedies) {
-        names.push_back(to_string(remedy));
-    }
-    DeviceUri text{std::string(to_string(kind)),
-                   std::to_string(number),
-                   {{"message", message},
-                    {"remedies", join(names, ",")},
-                    {"paper", wants_paper ? "on" : "off"},
-                    {"lost", fmt::format("{}", lost_mm)},
-                    {"planned", is_planned ? "on" : "off"}}};
-    for (std::size_t i = 0; i < pens.size(); ++i) {
-        const WantedPen& pen = pens[i];
-        text.options[fmt::format("pen-{}", i)] =
-            fmt::format("{} {} {} {}", pen.stall, pen.number, pen.colour, pen.label);
-    }
-    return to_string(text);
-}
-
-Stop Stop::from_text(std::string_view text) {
-    const DeviceUri stored = DeviceUri::parse(text);
-    OptionReader values(stored.options);
-    Stop stop{.kind = parse_stop_kind(stored.driver),
-              .message = values.text("message").value_or(""),
-              .remedies = {},
-              .wants_paper = values.flag("paper").value_or(false),
-              .lost_mm = values.get("lost", parse_number).value_or(0),
-              .is_planned = values.flag("planned").value_or(false),
-              .number = parse_whole_number(stored.target)};
-    const std::string names = values.text("remedies").value_or("");
-    for (const std::string_view name : split(names, ',')) {
-        if (!name.empty()) {
-            stop.remedies.push_back(parse_remedy(name));
-        }
-    }
-    while (const auto pen = values.text(fmt::format("pen-{}", stop.pens.size()))) {
-        const std::vector<std::string_view> words = split(*pen, ' ');
-        stop.pens.push_back(
-            wanted_pen(parse_whole_number(words.at(1)), std::string(words.at(2)),
-                       pen->substr(static_cast<std::size_t>(words.at(3).data() - pen->data())),
-                       parse_whole_number(words.at(0))));
-    }
-    return stop;
 }
 
 WantedPen wanted_pen(std::uint64_t number, const std::string& colour, const std::string& label,

@@ -22,10 +22,9 @@ enum class Remedy {
     cancel,
 };
 
-// The protocol's words. Both parsers throw Error for any other.
+// The protocol's words. The parser throws Error for any other.
 std::string_view to_string(StopKind kind);
 std::string_view to_string(Remedy remedy);
-StopKind parse_stop_kind(std::string_view word);
 Remedy parse_remedy(std::string_view word);
 
 struct Stop {
@@ -49,10 +48,16 @@ struct Stop {
 
     StopReport report(std::uint64_t job, const std::string& device, bool has_started) const;
 
-    // As it is kept in the index.
-    std::string to_text() const;
-    static Stop from_text(std::string_view text);
-
+    static void fields(auto& self, auto&& visit) {
+        visit("kind", self.kind);
+        visit("message", self.message);
+        visit("remedies", self.remedies);
+        visit("wants_paper", self.wants_paper);
+        visit("pens", self.pens);
+        visit("lost_mm", self.lost_mm);
+        visit("is_planned", self.is_planned);
+        visit("number", self.number);
+    }
     bool operator==(const Stop&) const = default;
 };
 

@@ -56,18 +56,20 @@ Store::Store(const std::optional<fs::path>& folder, const Limits& limits)
     make_private_folder(folder_);
     make_private_folder(machine_path("any").parent_path());
     sync_folder_of(folder_);
-    const std::vector<Index::Finished> finished = index_.finished();
-    finished_.assign(finished.begin(), finished.end());
-    take_stock();
-    prune(0);
 }
 
 // A file whose job is not in the index is left from an index that was deleted. A new job will get
 // its number, so it is moved out of the way.
 void Store::take_stock() {
+    if (!keeps_journals()) {
+        return;
+    }
     std::map<std::uint64_t, bool> is_over;
-    for (const JobRecord& record : index_.all()) {
-        is_over[record.id] = record.is_over();
+    for (const Index::Finished& job : index_.finished()) {
+        is_over[finished_.emplace_back(job).id] = true;
+    }
+    for (const JobRecord& record : index_.unfinished()) {
+        is_over[record.id] = false;
     }
     const fs::path orphans = folder_ / "orphans" / random_digits().substr(0, 8);
     std::size_t moved = 0;
@@ -92,6 +94,7 @@ void Store::take_stock() {
         log::warning("the index knows nothing of {} in the spool; see {}", counted(moved, "file"),
                      orphans.string());
     }
+    prune(0);
 }
 
 fs::path Store::machine_path(std::string_view name) const {
@@ -122,11 +125,11 @@ void Store::unmark_trial(std::string_view name) const {
     }
 }
 
-std::vector<std::string> Store::marked_trials() const {
+std::vector<std::string> Store::machines_with(std::string_view ending) const {
     std::vector<std::string> names;
     std::error_code absent;
     for (const auto& file : fs::directory_iterator(machine_path("any").parent_path(), absent)) {
-        if (file.path().extension() == ".trial") {
+        if (file.path().extension() == ending) {
             names.push_back(file.path().stem());
         }
     }
@@ -176,7 +179,7 @@ void Store::retire(const JobRecord& record) {
     }
     {
         const std::lock_guard lock(mutex_);
-        finished_.push_back({record.id, unix_seconds(), record.journal_bytes});
+        finished_.push_back({record.id, unix_seconds(), record.progress.journal_bytes});
     }
     prune(0);
 }

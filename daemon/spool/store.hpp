@@ -22,6 +22,9 @@ public:
     // store is in memory and keeps no journals.
     Store(const std::optional<std::filesystem::path>& folder, const Limits& limits);
 
+    // Call it once, after any migration. It counts the files, and prunes the jobs.
+    void take_stock();
+
     const Limits& limits() const { return limits_; }
     Index& index() { return index_; }
     StopNumbers& stop_numbers() { return stop_numbers_; }
@@ -44,7 +47,10 @@ public:
     // A mark says that a machine's files belong to a device that has not been saved.
     void mark_trial(std::string_view name) const;
     void unmark_trial(std::string_view name) const;
-    std::vector<std::string> marked_trials() const;
+    std::vector<std::string> marked_trials() const { return machines_with(".trial"); }
+
+    // The names of the machines that have a file with this ending.
+    std::vector<std::string> machines_with(std::string_view ending) const;
 
     // Makes room for a journal or a toolpath to grow, by pruning if need be, or throws Error.
     void admit(std::size_t bytes);
@@ -61,7 +67,6 @@ public:
 private:
     bool has_room(std::size_t bytes, std::uint64_t freed = 0) const;
     void prune(std::size_t bytes_wanted);
-    void take_stock();
 
     std::filesystem::path folder_;  // of the journals
     Limits limits_;

@@ -180,6 +180,16 @@ const ToolpathBlock* ToolpathReader::next(std::uint64_t length) {
     return &block_;
 }
 
+void ToolpathReader::replay(std::uint64_t length, StrokeSink& sink) {
+    std::optional<Pen> pen;
+    while (const ToolpathBlock* const block = next(length)) {
+        if (std::exchange(pen, block->pen) != block->pen) {
+            sink.select_pen(block->pen);
+        }
+        sink.draw({block->points, block->actions});
+    }
+}
+
 void ToolpathReader::fail() const {
     throw Error(fmt::format("{} is damaged at byte {}", file_.name(), offset_));
 }

@@ -4,29 +4,11 @@
 
 #include <vector>
 
+#include "plotd/daemon/render/toolpath_cursor.hpp"
 #include "plotd/daemon/spool/append_file.hpp"
-#include "plotd/drivers/kit/motion/step_queue.hpp"
 #include "plotd/drivers/kit/page/strokes.hpp"
 
 namespace plotd {
-
-// Follows a toolpath point by point.
-struct ToolpathCursor {
-    PagePoint point;
-    Mark mark = 0;
-    bool is_after_move = false;
-
-    bool is_dot(Action action, PagePoint to) const {
-        return is_after_move && action == Action::draw && to == point;
-    }
-
-    void advance(Action action, PagePoint to) {
-        mark += action == Action::move ? stroke_mark
-                                       : (is_dot(action, to) ? dot_mark : distance(point, to));
-        point = to;
-        is_after_move = action == Action::move;
-    }
-};
 
 // A few thousand points of one pen. It can be read without the blocks before it.
 struct ToolpathBlock {
@@ -68,11 +50,14 @@ public:
     // Throws Error unless the file is the toolpath of the job with this identity.
     ToolpathReader(const std::filesystem::path& path, const std::string& identity);
 
-    // Passes over the blocks that end before `mark`, reading only their headers.
+    // Skips the blocks that end before `mark`, reading only their headers.
     void skip_to(Mark mark, std::uint64_t length);
 
     // Null at `length`. Valid until the next call.
     const ToolpathBlock* next(std::uint64_t length);
+
+    // Passes on all the rest.
+    void replay(std::uint64_t length, StrokeSink& sink);
 
 private:
     [[noreturn]] void fail() const;

@@ -63,6 +63,9 @@ HttpResponse route_draft(ApiCall& call, const std::string& name, const std::stri
 
 HttpResponse add_draft(ApiCall& call);
 
+// Makes a dry run of the file that keeps its journal.
+HttpResponse try_upload(ApiCall& call);
+
 // The tables from which the forms are built.
 HttpResponse list_options();
 

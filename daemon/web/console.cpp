@@ -4,7 +4,6 @@
 #include "plotd/daemon/web/device_overview.hpp"
 #include "plotd/daemon/web/drawing_socket.hpp"
 #include "plotd/daemon/web/events.hpp"
-#include "plotd/daemon/web/upload.hpp"
 
 namespace plotd::web {
 namespace {
@@ -68,7 +67,7 @@ HttpResponse post_to_top(ApiCall& call, const std::string& name) {
     if (name != "uploads") {
         refuse_route();
     }
-    return {200, "application/json", try_upload(call.request, call.options.socket, call.client)};
+    return try_upload(call);
 }
 
 // `path` is what follows /api.

@@ -10,7 +10,6 @@ namespace plotd::web {
 
 struct ConsoleOptions {
     Access access;
-    std::filesystem::path socket;
     SessionOptions session;  // for a page that draws; it has given the token already
     std::shared_ptr<Drafts> drafts = std::make_shared<Drafts>();
 };

@@ -23,7 +23,9 @@ std::vector<std::string> orders_for(const Machine& machine, const MachineKnowled
     });
     std::vector<std::string> orders;
     for (const auto& [order, is_taken] : all) {
-        orders.insert(orders.end(), is_taken ? 1 : 0, order);
+        if (is_taken) {
+            orders.emplace_back(order);
+        }
     }
     return orders;
 }

@@ -1,5 +1,6 @@
 // The routes under /api/devices/NAME.
 
+#include "plotd/daemon/jobs/intake.hpp"
 #include "plotd/daemon/web/api_call.hpp"
 #include "plotd/protocol/base/units.hpp"
 #include "plotd/protocol/test_figures.hpp"

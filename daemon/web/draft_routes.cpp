@@ -1,11 +1,16 @@
-// The routes under /api/drafts. A draft is a file that has been sent, or an earlier job.
+// The routes under /api/drafts, and /api/uploads. A draft is a file that has been sent, or a job.
+
+#include <fmt/format.h>
 
 #include "plotd/daemon/jobs/control.hpp"
+#include "plotd/daemon/jobs/intake.hpp"
 #include "plotd/daemon/jobs/readback.hpp"
+#include "plotd/daemon/spool/random_digits.hpp"
 #include "plotd/daemon/web/api_call.hpp"
-#include "plotd/daemon/web/rehearsal.hpp"
+#include "plotd/daemon/web/client_watch.hpp"
+#include "plotd/daemon/web/pictures.hpp"
 #include "plotd/protocol/base/units.hpp"
-#include "plotd/protocol/geometry/notation.hpp"
+#include "plotd/protocol/contradictions.hpp"
 #include "plotd/protocol/reading_options.hpp"
 
 namespace plotd::web {
@@ -35,71 +40,83 @@ Options options_given(ApiCall& call, const OptionTable& table) {
     return given;
 }
 
-// Each value is joined to its flag, so that none can be taken for a flag itself.
-std::vector<std::string> flags_for(const Options& job, const Options& reading,
-                                   const DeviceReport& device) {
-    std::vector<std::string> flags{"--device-page=" +
-                                   (device.page == unknown_page ? "a4" : device.page)};
-    if (device.driver == "raster") {
-        flags.emplace_back("--raster");
+// What a request's query asks for.
+struct Choices {
+    Choices(ApiCall& call, bool is_for_file)
+        : job(options_given(call, JobOptions::table())),
+          reading(is_for_file ? options_given(call, reading_options()) : Options()) {
+        const std::string name = call.query.text("device").value_or("");
+        call.end_query();
+        const std::shared_ptr<const DeviceTable> table = call.registry.devices().table();
+        device = with_status(404, [&] {
+                     return name.empty() ? table->default_device() : table->at(name);
+                 }).name;
+        const JobOptions parsed = JobOptions::parse(job);
+        Options both = job;
+        both.insert(reading.begin(), reading.end());
+        refuse_contradictions(both);
+        // plotctl reads no configuration.
+        if (const auto work = parsed.work.value_or(call.registry.limits().work);
+            work != Limits().work) {
+            reading["work"] = std::to_string(work);
+        }
+        if (table->at(device).uri.driver == "raster") {
+            reading["raster"] = "on";
+        }
     }
-    for (const auto& [key, value] : job) {
-        flags.push_back(fmt::format("--set={}={}", key, printable(value)));
+
+    WholeDrawing applied_to(WholeDrawing drawing) const {
+        change_options(drawing.request.options, job);
+        drawing.request.devices = {device};
+        drawing.request.options["whole"] = "on";
+        drawing.request.options.erase("dry-run");
+        return drawing;
     }
-    for (const auto& [key, value] : reading) {
-        flags.push_back(fmt::format("--{}={}", key, printable(value)));
-    }
-    return flags;
-}
+
+    std::string device;
+    Options job;
+    Options reading;
+};
 
 WholeDrawing job_as_draft(JobRegistry& registry, std::string_view number) {
     return with_status(409,
                        [&] { return journalled_drawing(registry, parse_whole_number(number)); });
 }
 
-// The query has all the options. Those that an earlier job had count only if they are repeated.
-Draft::Reading read_draft(ApiCall& call, const std::string& key) {
-    const DeviceReport device = with_status(404, [&] {
-        return call.registry.devices().describe(call.query.text("device").value_or(""));
+// The query has all the options. Those that the job had count only if they are repeated.
+WholeDrawing job_with(const Choices& choices, JobRegistry& registry, std::string_view number) {
+    WholeDrawing drawing = choices.applied_to(job_as_draft(registry, number));
+    std::erase_if(drawing.request.options, [&](const auto& option) {
+        const std::string& key = option.first;
+        return key != "whole" && !key.starts_with("own-") && !choices.job.contains(key);
     });
-    const Options job = options_given(call, JobOptions::table());
-    JobOptions::parse(job);
-    Draft::Reading reading;
-    if (key.starts_with(job_prefix)) {
-        call.end_query();
-        reading.drawing = job_as_draft(call.registry, key.substr(job_prefix.size()));
-        Options& options = reading.drawing.request.options;
-        change_options(options, job);
-        std::erase_if(options, [&](const auto& option) {
-            return !option.first.starts_with("own-") && !job.contains(option.first);
-        });
-    } else {
-        const Options for_reader = options_given(call, reading_options());
-        call.end_query();
-        // plotctl reads no configuration.
-        Options limited = job;
-        if (const std::uint64_t work = call.registry.limits().work; work != Limits().work) {
-            limited.try_emplace("work", std::to_string(work));
-        }
-        reading = call.options.drafts->find(key)->read(flags_for(limited, for_reader, device),
-                                                       call.client);
+    return drawing;
+}
+
+// A job's draft needs no file, so it is made again if it has been dropped.
+std::shared_ptr<Draft> draft_named(Drafts& drafts, const std::string& key) {
+    std::shared_ptr<Draft> draft = drafts.find(key);
+    if (!draft && !key.starts_with(job_prefix)) {
+        throw HttpError(404, "that draft is no longer kept; open the file again");
     }
-    Open& request = reading.drawing.request;
-    request.devices = {device.name};
-    request.options["whole"] = "on";
-    request.options.erase("dry-run");
-    return reading;
+    if (!draft) {
+        drafts.add(key, draft = std::make_shared<Draft>());
+    }
+    return draft;
 }
 
 }  // namespace
 
+// A file's key is one that no other draft has had or will have, even after a restart.
 HttpResponse add_draft(ApiCall& call) {
     const std::optional<std::string> job = call.query.text("job");
     const std::string name = call.query.text("name").value_or("");
     call.end_query();
     if (!job) {
-        const auto draft = std::make_shared<Draft>(name, call.request.read_body());
-        return json_response(NewDraft{call.options.drafts->add(draft)});
+        const NewDraft draft{random_digits()};
+        call.options.drafts->add(draft.key,
+                                 std::make_shared<Draft>(name, call.request.read_body()));
+        return json_response(draft);
     }
     const Open request = job_as_draft(call.registry, *job).request;
     NewDraft draft{std::string(job_prefix) + *job, request.devices.at(0)};
@@ -113,21 +130,42 @@ HttpResponse route_draft(ApiCall& call, const std::string& name, const std::stri
     if (!call.is_action() || (part != "preview" && part != "plot" && part != "trace")) {
         refuse_route();
     }
-    const Draft::Reading reading = read_draft(call, name);
-    const WholeDrawing& drawing = reading.drawing;
+    const bool is_job = name.starts_with(job_prefix);
+    const Choices choices(call, !is_job);
+    const std::shared_ptr<Draft> draft = draft_named(*call.options.drafts, name);
+    const ClientWatch watch(call.client, call.registry.limits());
+    const Budget budget = part == "preview" ? watch.budget() : call.registry.budget();
+
+    std::unique_lock lock(draft->mutex);
+    WholeDrawing drawing = is_job ? job_with(choices, call.registry, name.substr(job_prefix.size()))
+                                  : choices.applied_to(draft->read(choices.reading, budget));
+    drawing.toolpath = draft->toolpath;
     if (part == "plot") {
+        lock.unlock();
         return json_response(with_status(409, [&] { return run_job(call.registry, drawing); }));
     }
-    Rehearsal rehearsal = with_status(422, [&] { return rehearse(call.registry, drawing); });
+    Rehearsal rehearsal =
+        with_status(422, [&] { return rehearse(call.registry, drawing, budget); });
+    draft->toolpath = rehearsal.toolpath;
+    rehearsal.picture.file = draft->facts;
+    lock.unlock();
     if (part == "preview") {
-        rehearsal.picture.file = reading.facts;
         return {200, "application/octet-stream", rehearsal.picture.bytes()};
     }
-    const JobRecord& record = rehearsal.record;
-    with_status(409, [&] {
-        trace_part(call.registry, record, record.parts.front(), rehearsal.options.offset);
-    });
+    with_status(409, [&] { trace_on_machines(call.registry, rehearsal.record); });
     return json_response(rehearsal.picture.job);
+}
+
+HttpResponse try_upload(ApiCall& call) {
+    const Choices choices(call, true);
+    Draft draft(call.query.text("name").value_or(""), call.request.read_body());
+    WholeDrawing drawing = choices.applied_to(draft.read(choices.reading, call.registry.budget()));
+    change_options(drawing.request.options, {{"dry-run", "on"}, {"journal", "on"}});
+    const JobReport report = with_status(422, [&] { return run_job(call.registry, drawing); });
+    if (report.state == JobState::failed) {
+        throw HttpError(422, report.reason);
+    }
+    return json_response(report);
 }
 
 }  // namespace plotd::web

@@ -1,44 +1,44 @@
-// The files that browsers have sent, kept while their plots are being set up.
+// What browsers have opened, kept while their plots are being set up.
 #pragma once
 
 #include <list>
 #include <mutex>
 
-#include "plotd/daemon/jobs/intake.hpp"
-#include "plotd/daemon/server/client_stream.hpp"
+#include "plotd/daemon/jobs/whole_drawing.hpp"
 #include "plotd/protocol/base/scratch_folder.hpp"
 #include "plotd/protocol/text/json.hpp"
 
 namespace plotd::web {
 
-// Safe to call from any thread.
+// A file, or an earlier job. Hold its `mutex` to use it.
 class Draft {
 public:
-    Draft(std::string name, std::string_view content);
+    Draft() = default;
+    Draft(const std::string& name, std::string_view content);
 
-    struct Reading {
-        WholeDrawing drawing;
-        text::RawJson facts;
-    };
+    // The daemon parses no drawing files. So this has plotctl read the file in a child with limits,
+    // unless it was read with the same options last. Throws an HttpError with plotctl's complaint.
+    WholeDrawing read(const Options& reading, const Budget& budget);
 
-    // Has plotctl read the file with these flags, unless it did so last.
-    Reading read(const std::vector<std::string>& flags, const ClientStream& client);
+    std::mutex mutex;
+    text::Json facts;                      // of its last reading
+    std::optional<KeptToolpath> toolpath;  // of its last preview since then
 
 private:
+    void run_reader(const Options& reading, const Budget& budget);
+
     std::string name_;
+    std::string file_;  // of the browser's name, only the ending becomes part of a path
     ScratchFolder folder_;
-    std::mutex mutex_;
-    std::optional<std::vector<std::string>> last_flags_;
-    text::RawJson last_facts_;
+    std::optional<Options> last_reading_;
 };
 
 // Keeps the few that were used last. Safe to call from any thread.
 class Drafts {
 public:
-    // Gives its key, which no other draft has had or will have, even after a restart.
-    std::string add(std::shared_ptr<Draft> draft);
+    void add(const std::string& key, std::shared_ptr<Draft> draft);
 
-    // Throws an HttpError if it has been dropped.
+    // Null if it has been dropped.
     std::shared_ptr<Draft> find(const std::string& key);
 
 private:

@@ -21,6 +21,7 @@ public:
     void wake() override { client_.wake(); }
     void write(std::string_view bytes) override;
     bool is_owner() const override { return false; }
+    bool has_hung_up() const override { return client_.has_hung_up(); }
     bool is_stopping() const override { return client_.is_stopping(); }
 
 private:

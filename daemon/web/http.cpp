@@ -13,6 +13,7 @@
 #include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/device_uri.hpp"
 #include "plotd/protocol/limits.hpp"
+#include "plotd/protocol/text/json.hpp"
 
 namespace plotd::web {
 namespace {
@@ -162,7 +163,9 @@ HttpRequest describe(const http::request<http::string_body>& message) {
         target.end(), '+', ' ');
     DeviceUri uri = DeviceUri::parse("http:" + target);
     for (const std::string_view part : split(uri.target, '/')) {
-        request.path.insert(request.path.end(), part.empty() ? 0 : 1, std::string(part));
+        if (!part.empty()) {
+            request.path.emplace_back(part);
+        }
     }
     request.query = std::move(uri.options);
     return request;
@@ -189,8 +192,12 @@ void send_response(BeastStream& stream, HttpResponse answer, bool keeps_alive) {
     http::write(stream, response);
 }
 
-HttpResponse refusal(unsigned status, const char* message) {
-    return {status, "application/json", fmt::format("{{\"message\":{}}}\n", json_string(message))};
+HttpResponse refusal(const HttpError& error) {
+    Options fault{{"message", error.what()}};
+    if (!error.option.empty()) {
+        fault["option"] = error.option;
+    }
+    return {error.status, "application/json", text::json(fault) + '\n'};
 }
 
 }  // namespace
@@ -220,9 +227,9 @@ void serve_http(ClientStream& client, std::chrono::seconds patience,
             };
             response = respond(request);
         } catch (const HttpError& error) {
-            response = refusal(error.status, error.what());
+            response = refusal(error);
         } catch (const Error& error) {
-            response = refusal(400, error.what());
+            response = refusal({400, error});
         }
         if (response.converse) {
             BeastSocket socket(stream, parser.get());

@@ -64,9 +64,18 @@ struct HttpResponse {
 // Ends a request with this status.
 class HttpError : public Error {
 public:
-    HttpError(unsigned code, const std::string& message) : Error(message), status(code) {}
+    HttpError(unsigned code, const std::string& message, std::string key = "")
+        : Error(message), status(code), option(std::move(key)) {}
+
+    // The same fault, with this status.
+    HttpError(unsigned code, const Error& error) : HttpError(code, error.what()) {
+        if (const auto* const of_option = dynamic_cast<const OptionError*>(&error)) {
+            option = of_option->key();
+        }
+    }
 
     unsigned status;
+    std::string option;  // that is at fault, if any
 };
 
 // Gives an Error from `work` this status.
@@ -77,7 +86,7 @@ auto with_status(unsigned status, Work work) -> decltype(work()) {
     } catch (const HttpError&) {
         throw;
     } catch (const Error& error) {
-        throw HttpError(status, error.what());
+        throw HttpError(status, error);
     }
 }
 

@@ -1,6 +1,10 @@
 // The routes under /api/jobs/N.
 
+#include <fmt/format.h>
+
+#include "plotd/daemon/jobs/readback.hpp"
 #include "plotd/daemon/web/api_call.hpp"
+#include "plotd/daemon/web/client_watch.hpp"
 #include "plotd/daemon/web/pictures.hpp"
 #include "plotd/protocol/base/units.hpp"
 
@@ -8,20 +12,22 @@ namespace plotd::web {
 namespace {
 
 HttpResponse get_of_job(ApiCall& call, std::uint64_t job, const std::string& part) {
-    if (part == "preview") {
-        return {200, "application/octet-stream", picture_of(call.registry, job).record_bytes()};
+    if (part.empty()) {
+        return json_response(call.registry.record_of(job).report());
     }
-    if (part == "picture") {
-        return {200, "application/octet-stream", picture_of(call.registry, job).bytes()};
-    }
-    if (part == "svg") {
-        return {200, "image/svg+xml", svg_of(call.registry, job),
-                fmt::format("job-{:06}.svg", job)};
-    }
-    if (!part.empty()) {
+    if (part != "preview" && part != "picture" && part != "svg") {
         refuse_route();
     }
-    return json_response(call.registry.record_of(job).report());
+    const JobRecord record =
+        with_status(409, [&] { return journalled_record(call.registry, job); });
+    const ClientWatch watch(call.client, call.registry.limits());
+    if (part == "svg") {
+        return {200, "image/svg+xml", svg_of(call.registry, record, watch.budget()),
+                fmt::format("job-{:06}.svg", job)};
+    }
+    const Picture picture = picture_of(call.registry, record, watch.budget());
+    return {200, "application/octet-stream",
+            part == "picture" ? picture.bytes() : std::string(picture.record_bytes())};
 }
 
 HttpResponse act_on_job(ApiCall& call, std::uint64_t job, const std::string& action) {

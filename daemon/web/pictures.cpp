@@ -3,156 +3,178 @@
 #include <fcntl.h>
 #include <fmt/format.h>
 
-#include "plotd/daemon/ink/device_pass.hpp"
-#include "plotd/daemon/ink/plotter_pass.hpp"
-#include "plotd/daemon/jobs/readback.hpp"
+#include "plotd/daemon/jobs/job_outputs.hpp"
+#include "plotd/daemon/jobs/job_plan.hpp"
 #include "plotd/daemon/spool/journal.hpp"
-#include "plotd/daemon/spool/migrate/version_1.hpp"
-#include "plotd/daemon/spool/toolpath.hpp"
 #include "plotd/daemon/web/http.hpp"
-#include "plotd/daemon/web/preview.hpp"
 #include "plotd/drivers/table.hpp"
 #include "plotd/protocol/base/scratch_folder.hpp"
 
 namespace plotd::web {
 namespace {
 
-JobRecord replayable(JobRegistry& registry, std::uint64_t job) {
-    return with_status(409, [&] { return journalled_record(registry, job); });
+// A plotter is pictured before the cut to its reach, so that the picture shows what would be lost.
+RenderTarget pictured(RenderTarget target, Preview& preview) {
+    if (target.needs) {
+        target.toolpaths.push_back(&preview);
+    } else {
+        target.open_output = [&preview] { return std::make_unique<Preview>(preview); };
+    }
+    return target;
 }
 
-// Draws the job's journal on `target`. It stops early once the target has set `is_enough`.
-void replay(JobRegistry& registry, const JobRecord& record, InkTarget target,
-            const bool& is_enough) {
-    JournalReader journal(registry.store().journal_path(record.id));
-    journal.read_open();
-    const PageSetup setup{record.page, record.area, JobOptions::parse_stored(record.options)};
-    target.pace = record.pace;
-    DevicePass device_pass(setup.options, registry.budget(), target);
-    LayoutPass layout_pass(setup, registry.budget(), device_pass);
-    for (std::optional<Command> command;
-         !is_enough && (command = journal.next(record.journal_bytes));) {
-        layout_pass.run(std::get<DrawingCommand>(*command));
+std::vector<PenTime> pen_times_of(Rendering& rendering) {
+    std::vector<PenTime> times;
+    for (const auto& [number, seconds] : rendering.branch(0).seconds_by_pen()) {
+        times.push_back({number, seconds});
     }
-    while (!is_enough && layout_pass.release()) {
-    }
-    device_pass.release();
+    return times;
 }
 
-// False if the job has no toolpath, as when it has just come to an end.
-bool read_toolpath(const Store& store, const JobRecord& record, StrokeSink& sink,
-                   const bool& is_enough) try {
-    if (record.toolpath_bytes == 0 || record.is_over()) {
-        return false;
-    }
-    ToolpathReader toolpath(store.toolpath_path(record.id), record.identity);
-    std::optional<Pen> pen;
-    for (const ToolpathBlock* block = nullptr;
-         !is_enough && (block = toolpath.next(record.toolpath_bytes)) != nullptr;) {
-        if (std::exchange(pen, block->pen) != block->pen) {
-            sink.select_pen(block->pen);
+// Keeps a toolpath in a scratch file, as long as its picture has room for it.
+class ToolpathKeeper final : public StrokeSink {
+public:
+    explicit ToolpathKeeper(const Picture& picture) : picture_(picture) {}
+
+    void select_pen(const Pen& pen) override { writer_.select_pen(pen); }
+    void draw(const Strokes& strokes) override {
+        if (!picture_.is_complete) {
+            writer_.draw(strokes);
         }
-        sink.draw({block->points, block->actions});
     }
-    return true;
-} catch (const Error&) {
-    return false;
-}
 
-// The job's first machine as it is now, with the job's paper on it.
-std::optional<AnyDevice> machine_of(JobRegistry& registry, const Part& part,
-                                    const JobOptions& options) {
-    const std::shared_ptr<Machine> machine = registry.devices().find_machine(part.device);
-    if (!machine) {
-        return std::nullopt;
+    // The result holds on to the file.
+    std::function<void(StrokeSink&)> replay() {
+        writer_.flush();
+        return [folder = folder_, bytes = writer_.length()](StrokeSink& sink) {
+            ToolpathReader(folder->path() / "toolpath", "").replay(bytes, sink);
+        };
     }
-    const auto device = machine->known_device(Machine::Asking::never);
-    return with_job_offset(device, options.offset);
-}
+
+private:
+    const Picture& picture_;
+    std::shared_ptr<ScratchFolder> folder_ = std::make_shared<ScratchFolder>();
+    ToolpathWriter writer_{folder_->path() / "toolpath", "", [](std::size_t) {}};
+};
 
 // A plot that has begun stays where it lay. If it can no longer be placed, no bed is shown.
-std::optional<BedScene> scene_of_part(const AnyDevice& device, const JobRecord& record,
-                                      const Part& part) try {
-    if (!part.has_started || part.placement == version_1_placement) {
-        return scene_of(device, record.page);
+std::optional<BedScene> scene_of_part(const AnyDevice& device, Size page, const Part& part) try {
+    if (!part.has_started || !part.placement) {
+        return scene_of(device, page);
     }
-    const PagePlacement now = device.as_machine()->placement(record.page);
-    return scene_of(device, record.page,
-                    FrozenPlacement::from_text(part.placement).mapping_to(now, Rect::none()));
+    const PagePlacement now = device.as_machine()->placement(page);
+    return scene_of(device, page, part.placement->mapping_to(now, Rect::none()));
 } catch (const Error&) {
     return std::nullopt;
 }
 
-// Returns false, having filled in nothing, if it is told to read a toolpath and cannot.
-bool draw_picture(JobRegistry& registry, const JobRecord& record, const JobOptions& options,
-                  const std::optional<AnyDevice>& machine, bool reads_toolpath, Picture& picture) {
-    Preview preview;
-    std::optional<PenTimer> timer;
-    StrokeSink& sink =
-        machine ? static_cast<StrokeSink&>(timer.emplace(**machine, record.page, preview))
-                : preview;
-    if (reads_toolpath) {
-        if (!read_toolpath(registry.store(), record, sink, preview.is_complete)) {
-            return false;
-        }
-    } else if (std::ranges::any_of(record.parts, &Part::is_machine)) {
-        PlotterPass pass(options, {record.is_for_one_pen, record.is_for_blade, record.overcut},
-                         registry.budget(), sink);
-        replay(registry, record, {.strokes = pass, .seeds = &preview}, preview.is_complete);
-        pass.release();
-    } else {
-        replay(registry, record, {sink, &preview, record.fills != 0 ? &preview : nullptr, &preview},
-               preview.is_complete);
-    }
-    picture.pen_times = timer ? timer->finish() : picture.pen_times;
-    picture.pen_numbers = std::move(preview.pens);
-    picture.records = std::move(preview.numbers);
-    return true;
+CommandSource commands_of(JobRegistry& registry, const JobRecord& record) {
+    return commands_in(registry.store().journal_path(record.id), record.progress.journal_bytes);
 }
 
 }  // namespace
 
-std::string Picture::record_bytes() const {
-    return {reinterpret_cast<const char*>(records.data()), records.size() * sizeof(float)};
-}
-
-// The line is padded, so that a browser can use the floats where they are.
-std::string Picture::bytes() const {
-    std::string line = text::json(*this);
-    line.append(sizeof(float) - 1 - line.size() % sizeof(float), ' ');
-    return line + '\n' + record_bytes();
-}
-
-Picture picture_of(JobRegistry& registry, std::uint64_t job) {
-    const JobRecord record = replayable(registry, job);
-    const JobOptions options = JobOptions::parse_stored(record.options);
-    const auto part = std::ranges::find_if(record.parts, &Part::is_machine);
-    const std::optional<AnyDevice> machine =
-        part == record.parts.end() ? std::nullopt : machine_of(registry, *part, options);
-    Picture picture{record.report(),
-                    machine ? scene_of_part(*machine, record, *part) : std::nullopt};
-    if (!draw_picture(registry, record, options, machine, true, picture)) {
-        draw_picture(registry, record, options, machine, false, picture);
+Picture picture_of(JobRegistry& registry, const JobRecord& record, const Budget& budget) {
+    const JobPlan& plan = record.plan;
+    const PageSetup setup{plan.page, plan.area, JobOptions::parse_stored(plan.options)};
+    Picture blank{record.report()};
+    RenderTarget target{
+        .ink = record.figures.fills != 0 ? InkSupport::of<Preview>() : InkSupport::of<Output>(),
+        .course = {{Rect::of(plan.page)}},
+        .routing = {plan.pace}};
+    if (const auto part = std::ranges::find_if(record.parts, &Part::is_machine);
+        part != record.parts.end()) {
+        target.needs = plan.needs;
+        if (const std::shared_ptr<Machine> machine = registry.devices().find_machine_of(*part)) {
+            const AnyDevice device = with_job_offset(machine->known_device(Machine::Asking::never),
+                                                     setup.options.offset);
+            target.course = RenderTarget::of(*device, setup).course;
+            target.course.plotter.value().heights.reset();  // they may have been changed since
+            blank.bed = scene_of_part(device, plan.page, *part);
+        }
     }
-    return picture;
+    const auto draw = [&](const std::optional<Rendered>& earlier) {
+        Picture picture = blank;
+        Preview preview(picture, true);
+        Rendering rendering(setup, budget, {pictured(target, preview)});
+        rendering.reuse(earlier);
+        try {
+            rendering.render(commands_of(registry, record));
+        } catch (const Preview::Enough&) {
+            // The rest of the drawing would not be shown.
+        }
+        picture.pen_times = pen_times_of(rendering);
+        return picture;
+    };
+    if (const std::uint64_t bytes = record.progress.toolpath_bytes;
+        bytes != 0 && !record.is_over()) {
+        try {
+            const std::filesystem::path path = registry.store().toolpath_path(record.id);
+            return draw(Rendered{record.figures, {}, [&](StrokeSink& sink) {
+                                     ToolpathReader(path, plan.identity).replay(bytes, sink);
+                                 }});
+        } catch (const Error&) {
+            // The job has just ended, and its toolpath has gone.
+        }
+    }
+    return draw(std::nullopt);
 }
 
-std::string svg_of(JobRegistry& registry, std::uint64_t job) {
-    const JobRecord record = replayable(registry, job);
+std::string svg_of(JobRegistry& registry, const JobRecord& record, const Budget& budget) {
+    const JobPlan& plan = record.plan;
     const ScratchFolder folder;
     const std::filesystem::path file = folder.path() / "job.svg";
     const auto recorder = make_device({"svg", folder.path()}).as_file();
-    const std::unique_ptr<Output> output =
-        recorder->open({record.name, record.page,
-                        [&](auto&&...) { return Descriptor::open(file, O_WRONLY | O_CREAT); }});
-    replay(registry, record, {*output, output.get(), &dynamic_cast<FillSink&>(*output)}, false);
-    output->finish();
+    const JobContext context{plan.name, plan.page,
+                             [&](auto&&...) { return Descriptor::open(file, O_WRONLY | O_CREAT); }};
+    Rendering({plan.page, plan.area, JobOptions::parse_stored(plan.options)}, budget,
+              {{.ink = recorder->ink_support(plan.page),
+                .course = {{Rect::of(plan.page)}},
+                .routing = {plan.pace},
+                .open_output = [&] { return recorder->open(context); }}})
+        .render(commands_of(registry, record));
     if (file_size(file) > max_download_bytes) {
         throw HttpError(
             413, fmt::format("the SVG passes the download limit of {} bytes; use plotctl export",
                              max_download_bytes));
     }
     return Descriptor::open(file, O_RDONLY).read_all(max_download_bytes);
+}
+
+Rehearsal rehearse(JobRegistry& registry, WholeDrawing drawing, const Budget& budget) {
+    drawing.request.options["dry-run"] = "on";
+    PlannedJob job = plan_job(registry, drawing.request);
+    job.devices_kept.unlock();
+    const AnyDevice& device = job.devices.front();
+    const JobPlan& plan = job.record.plan;
+    // A preview tells of ink off the page on any device, though only a machine stops for it.
+    const PageSetup setup{plan.page, plan.area, job.options, true};
+
+    Picture picture{.bed = scene_of(device, plan.page)};
+    Preview preview(picture, false);
+    Rendering rendering(setup, budget.for_job(job.options.work, job.options.work_balance),
+                        {pictured(RenderTarget::of(*device, setup), preview)});
+    const std::optional<ToolpathRecipe> recipe = ToolpathRecipe::of(job.record, *device);
+    std::optional<ToolpathKeeper> keeper;
+    if (drawing.toolpath && drawing.toolpath->recipe == recipe) {
+        rendering.reuse(drawing.toolpath->rendered);
+    } else if (recipe) {
+        rendering.branch(0).copy_toolpath_to(keeper.emplace(picture));
+    }
+    rendering.render(drawing.commands);
+    rendering.check_ended();
+    if (keeper && !picture.is_complete) {
+        drawing.toolpath = {
+            *recipe, {rendering.figures(), rendering.branch(0).stroke_remarks(), keeper->replay()}};
+    }
+
+    JobRecord& record = job.record;
+    note_figures(record, rendering, job.devices);
+    record.progress.input = record.parts.front().state = JobState::done;
+    record.progress.remarks = std::move(drawing.remarks);
+    picture.job = record.report();
+    picture.pen_times = pen_times_of(rendering);
+    return {record, std::move(picture), drawing.toolpath};
 }
 
 }  // namespace plotd::web

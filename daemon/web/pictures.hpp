@@ -1,36 +1,23 @@
-// A job's drawing, for a browser. Each call throws an HttpError if the job has no journal.
+// Renders jobs and drafts for a browser. Each call throws Error for whatever would fail the job.
 #pragma once
 
-#include "plotd/daemon/jobs/job_registry.hpp"
-#include "plotd/daemon/web/beds.hpp"
-#include "plotd/daemon/web/pen_timer.hpp"
-#include "plotd/protocol/text/json.hpp"
+#include "plotd/daemon/jobs/whole_drawing.hpp"
+#include "plotd/daemon/web/preview.hpp"
 
 namespace plotd::web {
 
-// A drawing's first frame on its bed, as docs/http.md describes.
-struct Picture {
-    JobReport job;
-    std::optional<BedScene> bed;
-    std::vector<PenTime> pen_times;
-    std::vector<std::uint64_t> pen_numbers;
-    text::RawJson file;
-    std::vector<float> records;
+// The job must have a journal.
+Picture picture_of(JobRegistry& registry, const JobRecord& record, const Budget& budget);
+std::string svg_of(JobRegistry& registry, const JobRecord& record, const Budget& budget);
 
-    static void fields(auto& self, auto&& visit) {
-        visit("job", self.job);
-        visit("bed", self.bed);
-        visit("pen_times", self.pen_times);
-        visit("pen_numbers", self.pen_numbers);
-        visit("file", self.file);
-    }
-
-    std::string record_bytes() const;
-    std::string bytes() const;
+// A dry run that is no job, and so leaves nothing in the index or the spool.
+struct Rehearsal {
+    JobRecord record;
+    Picture picture;
+    std::optional<KeptToolpath> toolpath;  // for a plotter
 };
 
-Picture picture_of(JobRegistry& registry, std::uint64_t job);
-
-std::string svg_of(JobRegistry& registry, std::uint64_t job);
+// The request names one device.
+Rehearsal rehearse(JobRegistry& registry, WholeDrawing drawing, const Budget& budget);
 
 }  // namespace plotd::web

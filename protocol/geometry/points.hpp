@@ -106,6 +106,10 @@ struct Size {
     bool is_portrait() const { return height > width; }
     bool is_landscape() const { return width > height; }
     Size turned() const { return {height, width}; }
+    static void fields(auto& self, auto&& visit) {
+        visit("width", self.width);
+        visit("height", self.height);
+    }
     bool operator==(const Size&) const = default;
 };
 
@@ -148,6 +152,12 @@ struct Rect {
     Rect intersection(const Rect& other) const {
         return {std::max(left, other.left), std::max(top, other.top), std::min(right, other.right),
                 std::min(bottom, other.bottom)};
+    }
+    static void fields(auto& self, auto&& visit) {
+        visit("left", self.left);
+        visit("top", self.top);
+        visit("right", self.right);
+        visit("bottom", self.bottom);
     }
     bool operator==(const Rect&) const = default;
 };

@@ -5,8 +5,6 @@
 #include <algorithm>
 #include <type_traits>
 
-#include <algorithm>
-
 #include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/text/json.hpp"
 
@@ -32,6 +30,10 @@ public:
     }
 
     void operator()(std::string_view key, JobState state) { add(key, to_string(state)); }
+
+    void operator()(std::string_view key, double number) {
+        add(key, fmt::format("{}", reported(number)));
+    }
 
     template <class Value>
     void operator()(std::string_view key, const Value& value) {

@@ -3,8 +3,8 @@
 #include "expect_error.hpp"
 #include "plotd/daemon/ink/device_pass.hpp"
 #include "plotd/daemon/pipeline/layout_pass.hpp"
-#include "plotd/daemon/render/fan_out.hpp"
-#include "plotd/drivers/table.hpp"
+#include "plotd/daemon/render/rendering.hpp"
+#include "plotd/daemon/spool/migrate/overlap_pairs.hpp"
 #include "plotd/protocol/text/reader.hpp"
 
 namespace plotd {
@@ -130,7 +130,7 @@ TEST(JobBudget, AMeshThatWasInterruptedKeepsNothingHalfMade) {
     EXPECT_EQ(mesh.all_edges(Budget()).points.size(), 5);
 }
 
-TEST(JobBudget, FanOutFinishesEveryOutputAndThenThrowsInterrupted) {
+TEST(JobBudget, RenderingFinishesEveryOutputAndThenThrowsInterrupted) {
     struct SlowOutput final : Output {
         explicit SlowOutput(int& count) : finished(count) {}
         void select_pen(const Pen& /*pen*/) override {}
@@ -142,14 +142,25 @@ TEST(JobBudget, FanOutFinishesEveryOutputAndThenThrowsInterrupted) {
         int& finished;
     };
     int finished = 0;
-    const AnyDevice device = make_device({"null"});
-    FanOut outputs({100, 100}, {}, Limits{});
-    for (int i = 0; i < 2; ++i) {
-        outputs.add(*device, [&] { return std::make_unique<SlowOutput>(finished); });
-    }
+    const PageSetup setup{{100, 100}, Rect::of({100, 100})};
+    const RenderTarget target{.ink = InkSupport::of<Output>(), .open_output = [&] {
+                                  return std::make_unique<SlowOutput>(finished);
+                              }};
+    Rendering outputs(setup, Limits{}, {target, target});
     outputs.open();
     EXPECT_THROW(outputs.finish(), Interrupted);
     EXPECT_EQ(finished, 2);
+}
+
+TEST(Overlaps, TheirNumberIsBoundedByGatheredVertices) {
+    Paths paths;
+    for (int i = 0; i < 5000; ++i) {
+        paths.add(std::array<PagePoint, 2>{{{0, 0}, {10, 0}}});
+    }
+    const Limits limits{.gathered_vertices = 10'000};
+    EXPECT_THAT(error_of([&] { without_overlaps(paths, 0.1, limits, kept_by_pairs); }),
+                HasSubstr("gathered-vertices = 10000"));
+    EXPECT_EQ(without_overlaps(paths, 0.1, limits).size(), 1);
 }
 
 }  // namespace

@@ -175,16 +175,5 @@ TEST_F(CallingOff, CutsALongRecordingShortAndSaysSo) {
     EXPECT_LT(folder.read("out").size(), 100'000);
 }
 
-TEST(Overlaps, TheirNumberIsBoundedByGatheredVertices) {
-    Paths paths;
-    for (int i = 0; i < 5000; ++i) {
-        paths.add(std::array<PagePoint, 2>{{{0, 0}, {10, 0}}});
-    }
-    const Limits limits{.gathered_vertices = 10'000};
-    EXPECT_THAT(error_of([&] { without_overlaps(paths, 0.1, limits, OverlapSearch::pairs); }),
-                HasSubstr("gathered-vertices = 10000"));
-    EXPECT_EQ(without_overlaps(paths, 0.1, limits).size(), 1);
-}
-
 }  // namespace
 }  // namespace plotd

@@ -26,6 +26,11 @@ def index_of(daemon):
         index.commit()
 
 
+def store_option(index, key, value):
+    place = f"$.plan.options.{key}"
+    index.execute("UPDATE jobs SET record = json_set(record, ?, ?)", (place, value))
+
+
 @contextlib.contextmanager
 def locked_index(daemon):
     with index_of(daemon) as index:
@@ -79,7 +84,7 @@ def test_a_job_with_an_option_that_this_version_lacks_is_held(plotter):
     p.daemon.stop()
     files = spool_files(p)
     with index_of(p.daemon) as index:
-        index.execute("UPDATE jobs SET options = options || '&sparkle=on'")
+        store_option(index, "sparkle", "on")
     p.daemon.start()
     assert "sparkle" in p.ctl("show", job)["reason"] and spool_files(p) == files
     assert "sparkle" in p.daemon.ctl("resume", job, status=1).stderr
@@ -90,7 +95,7 @@ def test_a_job_keeps_the_defaults_that_it_was_made_with(daemon, folder):
     daemon.talk("open svg\ncircle 50 50 40\nend\n")
     fine = fields(daemon.talk("reprint 1\n")[0])["vertices"]
     with index_of(daemon) as index:
-        index.execute("UPDATE jobs SET options = replace(options, 'ance=0.02', 'ance=2')")
+        store_option(index, "tolerance", "2")
     coarse = fields(daemon.talk("reprint 1\n")[0])["vertices"]
     assert int(coarse) < int(fine) / 5
     assert f'"vertices":{coarse},' in daemon.ctl("export", 1, "out.svg", "--json").stdout

@@ -113,7 +113,8 @@ def test_a_crash_before_the_pause_for_a_pen_is_recorded_does_not_skip_the_change
     job = p.send(TWO_PENS)
     p.await_state(job, "paused")
     p.daemon.stop(signal.SIGKILL)
-    change_index(p.daemon.state, "UPDATE parts SET state = 'plotting', stop = ''")
+    plotting = "json_set(record, '$.parts[0].state', 'plotting', '$.parts[0].stop', NULL)"
+    change_index(p.daemon.state, f"UPDATE jobs SET record = {plotting}")
     p.daemon.start()
     p.resume(job)
     assert p.await_state(job, "paused", "done")["wanted_pen"] == "2" and len(p.track()) == 1

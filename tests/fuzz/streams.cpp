@@ -3,7 +3,7 @@
 #include <sys/mman.h>
 
 #include "plotd/daemon/pipeline/layout_pass.hpp"
-#include "plotd/daemon/render/fan_out.hpp"
+#include "plotd/daemon/render/rendering.hpp"
 #include "plotd/daemon/spool/checksum.hpp"
 #include "plotd/daemon/spool/journal.hpp"
 #include "plotd/drivers/table.hpp"
@@ -40,23 +40,24 @@ void draw_job(const Open& open, const std::function<std::optional<Command>()>& n
                        return Descriptor(::memfd_create("output", 0), "the output");
                    }};
     job.budget = budget;
-    FanOut outputs(small_page, options, budget);
+    const PageSetup setup{small_page, Rect::of(small_page), options};
+    std::vector<RenderTarget> targets;
+    targets.reserve(devices.size());
     for (const auto& device : devices) {
-        outputs.add(*device, [&] { return device.as_file()->open(job); });
+        targets.push_back(
+            RenderTarget::of(*device, setup, [&] { return device.as_file()->open(job); }));
     }
-    LayoutPass layout_pass({small_page, Rect::of(small_page), options}, budget, outputs);
-    outputs.open();
+    Rendering rendering(setup, budget, targets);
+    rendering.open();
     while (const std::optional<Command> command = next()) {
         if (const auto* const drawing = std::get_if<DrawingCommand>(&*command)) {
-            layout_pass.run(*drawing);
+            rendering.run(*drawing);
             check_journalling(*drawing);
         }
     }
-    while (layout_pass.release()) {
-    }
-    outputs.release(layout_pass.left_out());
-    layout_pass.check_ended();
-    outputs.finish();
+    rendering.release();
+    rendering.check_ended();
+    rendering.finish();
 }
 
 template <class Reader>

@@ -41,7 +41,7 @@ std::string cause_of_lost_text(const PageFacts& facts, std::string_view errors) 
 
 }  // namespace
 
-WarningList warnings_of(const PageFacts& facts, const ConverterOutput& run) {
+WarningList warnings_of(const PageFacts& facts, const ChildOutcome& run) {
     if (const std::size_t at = run.errors.find("cairo error"); at != std::string::npos) {
         throw Error("pdftocairo cannot read it: " + printable(trim(run.errors.substr(at, 100))));
     }

@@ -8,6 +8,6 @@
 namespace plotd::pdf {
 
 // `run` is that of pdftocairo. Throws Error if cairo gave up.
-WarningList warnings_of(const PageFacts& facts, const ConverterOutput& run);
+WarningList warnings_of(const PageFacts& facts, const ChildOutcome& run);
 
 }  // namespace plotd::pdf

@@ -10,7 +10,6 @@
 #include "plotd/clients/readers/pdf/postscript.hpp"
 #include "plotd/clients/readers/svg/reader.hpp"
 #include "plotd/protocol/base/descriptor.hpp"
-#include "plotd/protocol/base/exec_words.hpp"
 #include "plotd/protocol/base/scratch_folder.hpp"
 #include "plotd/protocol/base/strings.hpp"
 
@@ -162,7 +161,7 @@ std::unique_ptr<Drawing> read_pdf(std::string bytes, const std::string& name,
     }
 
     const std::string page = std::to_string(facts.is_rewritten ? 1 : options.sheet);
-    pdf::ConverterOutput run =
+    ChildOutcome run =
         pdf::run_converter({"pdftocairo", "-svg", "-noshrink", "-nocenter", "-f", page, "-l", page,
                             facts.is_rewritten ? pdf::prepared_file : input.name, "-"},
                            "poppler-utils", folder.path());

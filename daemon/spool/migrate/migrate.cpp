@@ -1,11 +1,14 @@
 #include "plotd/daemon/spool/migrate/migrate.hpp"
 
 #include "plotd/daemon/log/log.hpp"
-#include "plotd/daemon/spool/desk_memory.hpp"
+#include "plotd/daemon/machine/stored_state.hpp"
 #include "plotd/daemon/spool/journal.hpp"
+#include "plotd/daemon/spool/migrate/old_index.hpp"
 #include "plotd/daemon/spool/migrate/version_1.hpp"
-#include "plotd/daemon/spool/random_digits.hpp"
+#include "plotd/daemon/spool/slot_file.hpp"
+#include "plotd/daemon/spool/stored_json.hpp"
 #include "plotd/protocol/base/units.hpp"
+#include "plotd/protocol/geometry/notation.hpp"
 
 namespace plotd {
 namespace {
@@ -69,93 +72,79 @@ Options with_old_defaults(Options options) {
     return options;
 }
 
-void recall_options(JobRecord& record, const Store& store) try {
+// False if the job's journal is of no use just now.
+bool complete_job(JobRecord& record, Store& store) try {
     const std::filesystem::path path = store.journal_path(record.id);
-    const bool has_none = record.journal_bytes == 0 && !exists(path);
-    record.options =
-        with_old_defaults(has_none ? Options{} : JournalReader(path).read_open().options);
-    record.options["whole"] = record.needs_whole ? "on" : "off";
+    const bool has_none = record.progress.journal_bytes == 0 && !exists(path);
+    Options& options = record.plan.options;
+    options = with_old_defaults(has_none ? Options{} : JournalReader(path).read_open().options);
+    options["whole"] = record.plan.needs_whole ? "on" : "off";
+    complete_version_1_plots(record, store);
+    return true;
 } catch (const std::exception& error) {
     log::warning("job {}: {}", record.id, error.what());
+    return false;
 }
 
-// The old formats said why a job stood in two columns, and otherwise only in words.
-Stop stop_of(const JobRecord& record, const Part& part, const std::string& wants,
-             std::uint64_t pen) {
-    Stop stop{StopKind::fault, part.reason};
-    const auto says = [&](std::string_view words) {
-        return part.reason.find(words) != std::string::npos;
-    };
-    if (part.state == JobState::paused) {
-        stop.is_planned = pen != 0 || !wants.empty();
-        stop.kind = pen != 0 ? StopKind::pen : StopKind::pause;
-        stop.kind = wants.empty() ? stop.kind : parse_stop_kind(wants);
-        stop.wants_paper = stop.kind == StopKind::paper;
-        if (const auto found = std::ranges::find(record.pens, pen, &PenReport::number);
-            found != record.pens.end()) {
-            stop.pens = {wanted_pen(pen, found->colour, found->label)};
+// Each job keeps the time at which it ended, by which it is pruned.
+void complete_jobs(SQLite::Database& index, Store& store) {
+    std::vector<JobRecord> records = store.index().select("record ->> '$.plan.options' = '{}'");
+    SQLite::Transaction transaction(index);
+    for (JobRecord& record : records) {
+        if (complete_job(record, store)) {
+            SQLite::Statement update(index, "UPDATE jobs SET record = ? WHERE id = ?");
+            update.bind(1, to_stored(record));
+            update.bind(2, static_cast<std::int64_t>(record.id));
+            update.exec();
         }
-    } else if (says("Start it to draw the rest")) {
-        stop = {StopKind::cut, part.reason, {Remedy::fit, Remedy::resume}};
-        stop.lost_mm = part.cut_mm;
-    } else if (says("its drawing is incomplete")) {
-        stop.kind = StopKind::incomplete;
-    } else if (says("hold=on") || says("before its turn came")) {
-        stop.kind = StopKind::pause;
-    } else if (part.has_started) {
-        stop.remedies.push_back(Remedy::from_start);
     }
-    return stop;
+    transaction.commit();
 }
 
-void migrate_job(JobRecord& record, Store& store) {
-    Index& index = store.index();
-    const bool is_format_1 = index.format() == 1;
-    if (is_format_1) {
-        record.identity = random_digits();
+// Format 2 wrote a machine's URI, with its state in place of the options.
+void convert_machine_state(const std::filesystem::path& path) try {
+    constexpr std::string_view header = "plotd machine 2\n";
+    const std::string text = SlotFile::read(path).value_or("");
+    if (!text.starts_with(header)) {
+        return;
     }
-    record.was_cut_short = !record.input_warnings.empty();
-    record.input_losses = record.input_warnings;
-    for (std::size_t i = 0; i < record.parts.size(); ++i) {
-        Part& part = record.parts[i];
-        const std::string wants = is_format_1 ? "" : index.former_column(record.id, i, "wants");
-        const std::string pen = index.former_column(record.id, i, "wanted_pen");
-        if (is_format_1 && part.has_started) {
-            part.placement = version_1_placement;
-        }
-        if (part.state == JobState::paused || part.state == JobState::held) {
-            part.stop = stop_of(record, part, wants, pen.empty() ? 0 : parse_whole_number(pen));
-            part.stop->number = store.stop_numbers().next();
-        }
-        part.is_sheet_done = wants == "paper";
-        part.agreed_mm = part.cut_mm;
-        part.has_agreed_to_losses = true;
-        if (part.has_started) {
-            DeskMemory desk(store.desk_path(part.device));
-            desk.note_ink();
-            desk.doubt_pens(part.stop ? part.stop->pens : std::vector<WantedPen>());
+    const DeviceUri uri = DeviceUri::parse(text.substr(header.size()));
+    OptionReader values(uri.options);
+    MachineState state;
+    state.doubt = values.text("doubt").value_or("");
+    const Vector3 origin = values.get("origin", parse_vector).value_or(Vector3{});
+    state.memory.origin = {origin.x, origin.y};
+    if (const std::optional<Vector3> count = values.get("origin-count", parse_vector)) {
+        state.memory.origin_count = {std::llround(count->x), std::llround(count->y)};
+    }
+    state.memory.pen_z = values.get("pen-z", parse_number);
+    state.memory.is_away = values.flag("away").value_or(true);
+    for (const auto& [key, value] : uri.options) {
+        if (key.starts_with("said.")) {
+            state.memory.facts[key.substr(key.find('.') + 1)] = value;
         }
     }
+    write_machine_state(path, uri, state);
+} catch (const Error& error) {
+    throw Error(path.string() + " cannot be migrated: " + error.what());
 }
 
 }  // namespace
 
 void migrate_store(Store& store) {
-    Index& index = store.index();
-    const bool is_old = index.format() != Index::present_format;
-    std::vector<JobRecord> records = is_old ? index.all() : index.without_options();
-    for (JobRecord& record : records) {
-        if (is_old) {
-            migrate_job(record, store);
-        }
-        recall_options(record, store);
+    if (!store.keeps_journals()) {
+        return;
     }
-    if (!is_old) {
-        std::erase_if(records, [](const JobRecord& record) { return record.options.empty(); });
+    for (const std::string& name : store.machines_with(".state")) {
+        convert_machine_state(store.machine_path(name));
     }
-    if (is_old || !records.empty()) {
-        index.migrate(records);
+    SQLite::Database index(store.index().path(), SQLite::OPEN_READWRITE);
+    index.exec(Index::settings);
+    if (const int format = index.execAndGet("PRAGMA user_version");
+        format != Index::present_format) {
+        convert_index(index, format, store);
     }
+    complete_jobs(index, store);
 }
 
 }  // namespace plotd

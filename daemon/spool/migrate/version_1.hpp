@@ -1,26 +1,15 @@
-// Reads the checkpoints of format 1, which release 0.1.0 wrote.
+// The half-finished plots of format 1, which had no toolpaths and no stored machines.
 #pragma once
 
-#include "plotd/daemon/spool/checkpoint.hpp"
-#include "plotd/daemon/spool/toolpath.hpp"
-#include "plotd/drivers/kit/motion/placement.hpp"
-#include "plotd/protocol/budget.hpp"
+#include "plotd/daemon/spool/store.hpp"
 
 namespace plotd {
 
-// Stands in a part's `placement` until the job's first resume, as format 1 froze none.
-inline constexpr std::string_view version_1_placement = "as its URI says";
+// Takes each plot's progress, and its machine's origin, from its old checkpoint.
+void recall_version_1_plots(JobRecord& record, const Store& store);
 
-struct Version1Checkpoint {
-    Checkpoint checkpoint;  // its mark counts nothing for dots
-    std::optional<MachinePoint> origin_count;
-};
-
-// Nothing if the file is missing or of another format.
-std::optional<Version1Checkpoint> read_version_1_checkpoint(const std::filesystem::path& path);
-
-// The same place, as a checkpoint in `toolpath`.
-Checkpoint convert_version_1_checkpoint(const Checkpoint& old, ToolpathReader& toolpath,
-                                        std::uint64_t length, const Budget& budget);
+// Makes the toolpath of a job that has such a plot, and converts its checkpoints. The record must
+// have its options. Throws Error.
+void complete_version_1_plots(JobRecord& record, Store& store);
 
 }  // namespace plotd

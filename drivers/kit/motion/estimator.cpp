@@ -13,6 +13,10 @@ Estimator::Estimator(const MotionModel& model)
 
 void Estimator::select_pen(const Pen& pen) {
     lift();
+    come_to_rest();
+    if (pen_) {
+        by_pen_[*pen_] += seconds_ - std::exchange(pen_since_, seconds_);
+    }
     const bool is_other = std::exchange(pen_, pen.number) != pen.number;
     const Stops before = std::exchange(stops_, pen.stops);
     stand((is_other ? model_.pen_change : 0) + std::max(0.0, stops_.seconds - before.seconds));
@@ -130,6 +134,14 @@ void Estimator::run_next_move() {
     if (next.mark > timeline_.back().mark && seconds_ > timeline_.back().seconds + spacing) {
         timeline_.push_back({next.mark, seconds_});
     }
+}
+
+std::map<std::uint32_t, double> Estimator::seconds_by_pen() const {
+    std::map<std::uint32_t, double> all = by_pen_;
+    if (pen_) {
+        all[*pen_] += seconds_ - pen_since_;
+    }
+    return all;
 }
 
 double Estimator::seconds_at(Mark mark) const {

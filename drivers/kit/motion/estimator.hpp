@@ -1,6 +1,7 @@
 // Works out how long a machine takes to draw something, by planning every move as it would.
 #pragma once
 
+#include <map>
 #include <vector>
 
 #include "plotd/drivers/kit/motion/motion.hpp"
@@ -20,6 +21,9 @@ public:
 
     // Until finish(), without the last few moves.
     double seconds() const { return seconds_; }
+
+    // A change of pen counts towards the pen that is taken up.
+    std::map<std::uint32_t, double> seconds_by_pen() const;
 
     // When the pen gets to `mark`, for steps that were given with their marks.
     double seconds_at(Mark mark) const;
@@ -47,6 +51,8 @@ private:
     double moving_since_ = 0;  // when the carriage last had to wait for the pen
     Mark mark_ = 0;
     double seconds_ = 0;
+    std::map<std::uint32_t, double> by_pen_;  // of the pens before this one
+    double pen_since_ = 0;
     Stops stops_;
     double line_seconds_ = 0;    // when the last move had been sent
     std::deque<double> starts_;  // of the moves that the machine's buffer could hold

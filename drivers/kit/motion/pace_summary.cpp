@@ -17,13 +17,14 @@ double seconds_from_rest_to_rest(double length, MotionModel::Pace pace) {
 }
 
 // Draws out and back. The two strokes are `gap` apart at the far end, where the pen stops anyway.
-double seconds_with_gap(const MotionModel& model, double gap) {
+// It starts at 0, so that not even the rounding depends on where the paper lies.
+double seconds_with_gap(MotionModel model, double gap) {
     constexpr double stroke = 20;
-    const auto at = [&](double x) { return PagePoint{model.home.x + x, model.home.y}; };
+    model.home = {};
     Estimator estimator(model);
-    estimator.add({Action::draw, at(stroke), 0});
-    estimator.add({Action::move, at(stroke + gap), 0});
-    estimator.add({Action::draw, at(gap), 0});
+    estimator.add({Action::draw, {stroke, 0}, 0});
+    estimator.add({Action::move, {stroke + gap, 0}, 0});
+    estimator.add({Action::draw, {gap, 0}, 0});
     estimator.come_to_rest();
     return estimator.seconds();
 }

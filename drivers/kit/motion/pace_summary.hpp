@@ -19,7 +19,7 @@ struct PaceSummary {
 
     static PaceSummary of(const MotionModel& model);
 
-    // False for a job of release 0.1.0, whose optimiser knew only distance.
+    // Without a pace, only distance counts.
     bool is_known() const { return travel_speed > 0; }
 
     // For a pen that stays down across gaps of up to `bridged`.
@@ -38,6 +38,7 @@ struct PaceSummary {
         visit("drawing_speed", self.drawing_speed);
         visit("drawing_acceleration", self.drawing_acceleration);
     }
+    bool operator==(const PaceSummary&) const = default;
 };
 
 // Stands in for a device that is no plotter.

@@ -19,6 +19,10 @@ struct AxisPoint {
     double x = 0;
     double y = 0;
 
+    static void fields(auto& self, auto&& visit) {
+        visit("x", self.x);
+        visit("y", self.y);
+    }
     bool operator==(const AxisPoint&) const = default;
 };
 
@@ -40,6 +44,10 @@ struct MachinePoint {
     std::int64_t x = 0;
     std::int64_t y = 0;
 
+    static void fields(auto& self, auto&& visit) {
+        visit("x", self.x);
+        visit("y", self.y);
+    }
     bool operator==(const MachinePoint&) const = default;
 };
 

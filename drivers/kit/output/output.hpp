@@ -50,9 +50,6 @@ public:
 
     // Describes each way in which the output differs from what the client asked for.
     virtual std::vector<std::string> warnings() const { return {}; }
-
-    // How long a machine would take, where this output has worked that out.
-    virtual std::optional<double> seconds() const { return std::nullopt; }
 };
 
 // What a device's outputs take besides strokes. This is derived from the output's type, so that the

@@ -1,8 +1,5 @@
 #include "plotd/drivers/kit/route/overlaps.hpp"
 
-#include "plotd/drivers/kit/route/overlap_pairs.hpp"
-#include "plotd/drivers/kit/route/overlap_sweep.hpp"
-
 namespace plotd {
 
 Paths without_overlaps(const Paths& paths, double tolerance, const Budget& budget,
@@ -10,8 +7,7 @@ Paths without_overlaps(const Paths& paths, double tolerance, const Budget& budge
     constexpr std::uint64_t steps_a_point = 40;
     budget.spend(steps_a_point * paths.points().size());
     const Segments segments(paths, tolerance);
-    const KeptParts kept = search == OverlapSearch::sweep ? kept_by_sweep(segments, budget)
-                                                          : kept_by_pairs(segments, budget);
+    const KeptParts kept = search(segments, budget);
     Paths result;
     result.make_room_for(paths.points().size(), paths.size(), budget);
     std::uint32_t segment = 0;

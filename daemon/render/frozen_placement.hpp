@@ -23,13 +23,17 @@ struct FrozenPlacement {
     PagePlacement placement;
     AxisPoint origin;  // the operator's, when the job last started
 
-    // As it is kept in the index.
-    std::string to_text() const;
-    static FrozenPlacement from_text(std::string_view text);
-
     // Throws Error, naming what has changed, if ink within these bounds cannot be put in its place
     // any more.
     PageMapping mapping_to(const PagePlacement& now, const Rect& ink) const;
+
+    static void fields(auto& self, auto&& visit) {
+        visit("to_axes", self.placement.to_axes.rows);
+        visit("reach", self.placement.reach);
+        visit("anchors", self.placement.anchors);
+        visit("settings", self.placement.settings);
+        visit("origin", self.origin);
+    }
 };
 
 }  // namespace plotd

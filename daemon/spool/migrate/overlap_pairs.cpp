@@ -1,4 +1,4 @@
-#include "plotd/drivers/kit/route/overlap_pairs.hpp"
+#include "plotd/daemon/spool/migrate/overlap_pairs.hpp"
 
 #include "plotd/drivers/kit/spatial/point_grid.hpp"
 
