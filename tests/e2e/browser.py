@@ -1,10 +1,13 @@
 """Headless Chromium, driven through its DevTools pipe."""
 
+import atexit
 import base64
+import functools
 import json
 import os
 import select
 import subprocess
+import tempfile
 
 from harness import PATIENCE
 
@@ -21,22 +24,62 @@ FLAGS = [
 ]
 
 
-class Browser:
-    def __init__(self, folder):
+class Chromium:
+    """Starting one takes seconds, so all the tests of a process share it."""
+
+    def __init__(self):
+        self.home = tempfile.TemporaryDirectory(prefix="plotd-chromium-")
         self.process = subprocess.Popen(
             ["sh", "-c", 'exec chromium "$@" 3<&0 4>&1 </dev/null >/dev/null 2>&1', "sh"]
             + FLAGS
-            + [f"--user-data-dir={folder / 'chromium'}"],
+            + [f"--user-data-dir={self.home.name}"],
+            cwd=self.home.name,
+            env=dict(os.environ, HOME=self.home.name, XDG_RUNTIME_DIR=self.home.name),
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             bufsize=0,
         )
         self.unread = b""
-        self.events = []
         self.calls = 0
+        atexit.register(self.close)
+
+    def close(self):
+        self.send("Browser.close", {}, {})
+        self.process.communicate(timeout=PATIENCE)
+        self.home.cleanup()
+
+    def send(self, method, params, session):
+        self.calls += 1
+        message = {"id": self.calls, "method": method, "params": params, **session}
+        self.process.stdin.write(json.dumps(message).encode() + b"\0")
+        return self.calls
+
+    def receive(self):
+        while b"\0" not in self.unread:
+            assert select.select([self.process.stdout], [], [], PATIENCE)[0], "Chromium is silent"
+            more = os.read(self.process.stdout.fileno(), 1 << 20)
+            assert more, "Chromium has ended"
+            self.unread += more
+        message, _, self.unread = self.unread.partition(b"\0")
+        return json.loads(message)
+
+
+shared_chromium = functools.cache(Chromium)
+
+
+class Browser:
+    """A tab with storage of its own."""
+
+    open_tabs = {}
+
+    def __init__(self):
+        self.chromium = shared_chromium()
+        self.events = []
         self.session = {}
-        target = self.call("Target.createTarget", url="about:blank")
+        self.context = self.call("Target.createBrowserContext")
+        target = self.call("Target.createTarget", url="about:blank", **self.context)
         self.session = self.call("Target.attachToTarget", flatten=True, **target)
+        self.open_tabs[self.session["sessionId"]] = self
         self.call("Page.enable")
         self.call("Runtime.enable")
 
@@ -44,28 +87,21 @@ class Browser:
         return self
 
     def __exit__(self, *_):
-        self.session = {}
-        self._send("Browser.close", {})
-        self.process.communicate(timeout=PATIENCE)
+        del self.open_tabs[self.session.pop("sessionId")]
+        self.call("Target.disposeBrowserContext", **self.context)
 
     def _send(self, method, params):
-        self.calls += 1
-        message = {"id": self.calls, "method": method, "params": params, **self.session}
-        self.process.stdin.write(json.dumps(message).encode() + b"\0")
+        return self.chromium.send(method, params, self.session)
 
     def _next(self):
-        while b"\0" not in self.unread:
-            assert select.select([self.process.stdout], [], [], PATIENCE)[0], "Chromium is silent"
-            more = os.read(self.process.stdout.fileno(), 1 << 20)
-            assert more, "Chromium has ended"
-            self.unread += more
-        message, _, self.unread = self.unread.partition(b"\0")
-        self.events.append(json.loads(message))
-        return self.events[-1]
+        message = self.chromium.receive()
+        if tab := self.open_tabs.get(message.get("sessionId")):
+            tab.events.append(message)
+        return message
 
     def call(self, method, **params):
-        self._send(method, params)
-        while (reply := self._next()).get("id") != self.calls:
+        number = self._send(method, params)
+        while (reply := self._next()).get("id") != number:
             pass
         assert "error" not in reply, reply
         return reply["result"]

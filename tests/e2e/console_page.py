@@ -66,7 +66,7 @@ class Page(Browser):
     """On a phone it is worked by touch. With $PLOTD_SCREENSHOTS, look() saves pictures there."""
 
     def __init__(self, folder, daemon, screen="desk", link=None):
-        super().__init__(folder)
+        super().__init__()
         self.screen = screen
         self.link = link or Console(daemon).link
         self.call("Emulation.setDeviceMetricsOverride", **SCREENS[screen])
@@ -254,11 +254,14 @@ class Page(Browser):
             self.await_state("preview")
 
     def open_file(self, path):
+        self.send_file(path)
+        self.await_state("preview")
+
+    def send_file(self, path):
         element = self.call("Runtime.evaluate", expression="document.getElementById('file')")
         files = [str(Path(path).absolute())]
         self.call("DOM.setFileInputFiles", files=files, objectId=element["result"]["objectId"])
         self.await_text("#name", Path(path).name)
-        self.await_state("preview")
 
     def on_stage(self, expression):
         return self.run(f"import('./stage.js').then(({{stage}}) => {expression})")

@@ -137,15 +137,15 @@ def test_choices_are_remembered_for_each_machine_and_need_no_second_upload(plott
     with Page(folder, p.daemon) as page:
         page.open_file(svg_file(THREE))
         (folder / "art.svg").unlink()  # the browser could not read it again
-        page.choose(scale=2, mirror=True, paper_colour="#101010")
+        page.choose(scale=2, speed=9, mirror=True, paper_colour="#101010")
         assert "120 mm" in page.text("#facts")
         assert (pixels_of(page) == 16).all(axis=2).mean() > 0.15
         page.choose(device="svg")
-        assert (page.value("scale"), page.value("paper-colour")) == ("", "#ffffff")
+        assert (page.value("speed"), page.value("paper-colour")) == ("", "#ffffff")
         page.choose(device="p")
         page.load()
         page.open_file(svg_file(THREE, name="next.svg"))
-        assert (page.value("scale"), page.value("mirror")) == ("2", True)
+        assert (page.value("speed"), page.value("mirror")) == ("9", True)
         assert page.value("paper-colour") == "#101010"
     assert Console(p.daemon).json("GET", "jobs")["jobs"] == []
 
@@ -220,7 +220,7 @@ def test_a_plot_is_sped_up_paused_resumed_and_downloaded_and_the_owner_is_told(p
     art = svg_file("".join(map(path, strokes)), (300, 200))
     with Page(folder, p.daemon) as page:
         downloads = {"downloadPath": str(folder / "downloads"), "eventsEnabled": True}
-        page.call("Browser.setDownloadBehavior", behavior="allow", **downloads)
+        page.call("Browser.setDownloadBehavior", behavior="allow", **downloads, **page.context)
         page.overhear_notifications()
         page.open_file(art)
         p.station.when(inked(1200), p.station.stop_clock)

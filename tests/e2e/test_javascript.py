@@ -213,7 +213,7 @@ def test_the_manuals_sketch_plots_with_the_module_that_the_daemon_serves(plotter
         sketch = re.sub(r'LINK = ".*"', f'LINK = "{Console(p.daemon).link}"', sketch)
         calls = "var key = 'p', sin = Math.sin, createCanvas = () => {};"
         (folder / "site" / "index.html").write_text(f"<script>{calls}{sketch}</script>")
-        with Browser(folder) as browser:
+        with Browser() as browser:
             browser.visit(origin)
             browser.run("setup(), keyPressed()")
     p.await_state(1, "done")

@@ -146,7 +146,7 @@ def test_a_recording_with_frames_plays_in_a_browser(daemon, folder):
         dot = f"move {x} 5\ndraw {x} 5\n" if i == 1 else f"fill begin\ncircle {x} 5 3\nfill end\n"
         script += f"pen {1 + i % 2} #000000 6\n{dot}frame {seconds}\n"
     (file,) = fields(daemon.talk(script + "end\n")[-1])["files"]
-    with Browser(folder) as browser:
+    with Browser() as browser:
         browser.visit(file.as_uri())
 
         def dots_at(seconds):

@@ -36,7 +36,7 @@ def test_the_conformance_cases_put_their_lines_where_viewers_put_their_edges(fol
     suite = sample("svg-conformance")
     cases = sorted(suite.rglob("*.svg"))
     disputed = [path for path in cases if disagreement(path, by_rsvg(path))]
-    with Browser(folder) as browser:
+    with Browser() as browser:
         verdicts = {path: disagreement(path, by_browser(browser, path)) for path in disputed}
     for path, verdict in verdicts.items():
         print(f"{path.relative_to(suite)}: {verdict or 'as in Chromium, but not in rsvg-convert'}")
@@ -116,7 +116,7 @@ def test_markers_are_turned_scaled_and_placed_as_a_browser_does(folder):
         "</marker><path d='M20 20L60 30Q80 80 30 70' "
         "fill='none' stroke='black' stroke-width='.7' style='marker:url(#m)'/>",
     )
-    with Browser(folder) as browser:
+    with Browser() as browser:
         assert disagreement(folder / "in.svg", by_browser(browser, folder / "in.svg")) is None
 
 

@@ -18,8 +18,8 @@ export async function request(method, path, query = {}, body = undefined, signal
     () => Promise.reject(new Error(NO_ANSWER)),
   );
   if (!response.ok) {
-    const { message } = await response.json().catch(() => ({ message: "The daemon is too busy. Try again." }));
-    throw Object.assign(new Error(message), { status: response.status });
+    const { message, option } = await response.json().catch(() => ({ message: "The daemon is too busy. Try again." }));
+    throw Object.assign(new Error(message), { status: response.status, option });
   }
   return response;
 }
@@ -38,8 +38,8 @@ export async function post(path, query, body) {
   return (await request("POST", path, query, body)).json();
 }
 
-export async function bytes(method, path, query) {
-  return (await request(method, path, query)).arrayBuffer();
+export async function bytes(method, path) {
+  return (await request(method, path)).arrayBuffer();
 }
 
 // Resolves when the socket has closed or fallen silent. A broken network closes nothing.

@@ -1,7 +1,7 @@
 // The form on which a plot is set up. Any option that is not given a place here is under "More options".
 
 import { labelled, make, setChildren, setText } from "./dom.js";
-import { field, isOn, panel, specOf } from "./fields.js";
+import { field, isOn, labelFor, panel, specOf } from "./fields.js";
 import { paperForm } from "./paper_form.js";
 import { penForm } from "./pens.js";
 import { settingsOf } from "./settings.js";
@@ -89,6 +89,7 @@ const UNOFFERED = [
   ...["ask-pen", "allow-empty", "hang-up"],
 ];
 const STEPS = ["dedupe", "join", "simplify", "sort", "bridge", "retrace", "seams", "optimize-tolerance"];
+const HATCHING = ["hatch-spacing", "hatch-angle", "hatch-cross", "hatch-zigzag"];
 
 const isOptimised = ({ optimize, bridge, retrace, seams }) => optimize === "on" || Boolean(bridge || retrace || seams);
 
@@ -98,7 +99,7 @@ function asksForPaper(device) {
 }
 
 // Whether a flag counts as on while it is not given.
-function usually(name, { options, fileOptions, file, device }) {
+function usually(name, { options, fileOptions, isFile, device }) {
   if (fileOptions[name]) {
     return isOn(fileOptions[name]);
   }
@@ -106,7 +107,7 @@ function usually(name, { options, fileOptions, file, device }) {
     "ask-paper": asksForPaper(device),
     fit: Boolean(options.margin) && !options.scale,
     centre: Boolean(Number(options.rotate) || options.margin) || isOn(options.fit),
-    "keep-order": !file,
+    "keep-order": !isFile,
     optimize: isOptimised(options),
   }[name];
 }
@@ -117,20 +118,31 @@ function specFor(table, name) {
   return name === "scale" ? { ...spec, type: "text", default: "", if_unset: "such as 2 or 1:100" } : spec;
 }
 
-// The optimiser's steps go with it.
-function changesFor(name, value) {
-  return name === "optimize" && value !== "on"
-    ? Object.fromEntries([name, ...STEPS].map((step) => [step, ""]))
-    : { [name]: value };
+// The optimiser's steps go with it. A choice about hatching would do nothing to outlines, so it turns
+// hatching on, and goes when that does.
+function changesFor(name, value, { options, picture }) {
+  const cleared = (names) => Object.fromEntries(names.map((each) => [each, ""]));
+  if (name === "optimize" && value !== "on") {
+    return cleared([name, ...STEPS]);
+  }
+  if (name === "fill" && !value) {
+    return cleared([name, ...HATCHING]);
+  }
+  const needsHatching = HATCHING.includes(name) && value && picture?.file?.options.includes("fill");
+  return needsHatching && options.fill !== "solid" ? { [name]: value, fill: "hatch" } : { [name]: value };
 }
 
-function isOffered(name, { picture, options, device }) {
+// An option that is set can always be changed. If a file cannot be read, any reading option may help.
+function isOffered(name, { picture, options, device, isFile, fault }) {
   const { file, bed } = picture ?? {};
+  if (specOf(state.tables.reading, name) && (options[name] || (isFile && fault && !file))) {
+    return true;
+  }
   if (name === "ask-paper") {
     return Boolean(machineNamed(device));
   }
   if (name === "sheet") {
-    return file?.sheets > 1 || Boolean(options.sheet);
+    return file?.sheets > 1;
   }
   if (specOf(state.tables.reading, name)) {
     return Boolean(file?.options.includes(name));
@@ -142,7 +154,7 @@ function groupPanel(draft, { title, isOpen = false, form, owns = [], options, ha
   const table = [...state.tables.job, ...state.tables.reading];
   const names = Object.keys(options);
   const fields = names.map((name) =>
-    field(specFor(table, name), (value) => draft.set(changesFor(name, value)), {
+    field(specFor(table, name), (value) => draft.set(changesFor(name, value, draft)), {
       label: options[name],
       hasHelp,
       isSlider: name === "azimuth" || name === "elevation",
@@ -168,6 +180,32 @@ function groupPanel(draft, { title, isOpen = false, form, owns = [], options, ha
     setText(element.querySelector("summary small"), count > 0 ? `${count} set` : "");
   };
   return element;
+}
+
+// The daemon and the readers name an option as a command line does. The page has a field for it.
+export function withLabels(text) {
+  const labels = Object.assign({ page: "Size" }, ...GROUPS.map((group) => group.options));
+  const isKnown = (name) => specOf([...state.tables.job, ...state.tables.reading], name);
+  return text.replace(/(?<=^|\s)--([a-z-]+)|option '([a-z-]+)'/g, (whole, flag, key) => {
+    const name = flag ?? key;
+    return isKnown(name) ? `“${labels[name] ?? labelFor(name)}”` : whole;
+  });
+}
+
+// A new fault's field is marked, and brought into view.
+function markFault(form, fault) {
+  if (form.fault === fault) {
+    return;
+  }
+  form.fault = fault;
+  for (const control of form.querySelectorAll("[name]")) {
+    const isAtFault = control.name.replace(/( \d+|-[xy])$/, "") === fault?.option;
+    control.ariaInvalid = String(isAtFault);
+    if (isAtFault) {
+      control.closest("details").open = true;
+      queueMicrotask(() => control.scrollIntoView({ block: "nearest" })); // once the reason is shown
+    }
+  }
 }
 
 export function choicesForm(draft) {
@@ -200,6 +238,7 @@ export function choicesForm(draft) {
     device.value = draft.device;
     reset.disabled = Object.keys(draft.options).length === 0;
     panels.forEach((each) => each.show());
+    markFault(element, draft.fault);
   };
   return element;
 }

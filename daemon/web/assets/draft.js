@@ -1,26 +1,22 @@
 // The plot that is being set up: its file, its choices, and the preview that follows them.
 
-import { bytes, post } from "./api.js";
+import { post, request } from "./api.js";
 import { withoutContradictions } from "./contradictions.js";
+import { OF_ONE_PEN, renumbered } from "./pen_choices.js";
 import { Picture } from "./picture.js";
-import { changed, choose, deviceNamed, machineNamed, nameOf, refreshDevices, state } from "./state.js";
+import { changed, choose, deviceNamed, machineNamed, nameOf, onChange, refreshDevices, state } from "./state.js";
 
-// These belong to one drawing, so they are not remembered for the next.
-const OF_THE_DRAWING = /^(name|crop|sheet|copies|eye|at|ask-paper|pens|pen-.*)$/;
+// These belong to one drawing, or change its size, so they are not remembered for the next.
+const OF_THE_DRAWING = /^(name|crop|fit|scale|margin|dpi|sheet|layer|copies|eye|at|ask-paper|z-down|pens|pen-.*)$/;
 
 // An earlier job has these from its file, so a reset leaves them.
 const OF_THE_FILE = /^(own-.*|keep-origin|occlude|as-seen|work-balance)$/;
 
-// These decide which pens there are.
-const OF_THE_PENS = ["sheet", "fill", "by-colour", "max-pens", "pen-down", "style"];
-
-const OF_ONE_PEN = /^(pens|pen-(?!down).*)$/;
-
 export let draft = null;
 
-function recall(key) {
+function recall(key, storage = localStorage) {
   try {
-    return JSON.parse(localStorage.getItem(key));
+    return JSON.parse(storage.getItem(key));
   } catch {
     return null;
   }
@@ -32,30 +28,36 @@ const asOptions = (settings) => Object.fromEntries(settings.map((setting) => set
 
 export const paperColourOf = (device) => recall(`paper ${device}`) ?? "#ffffff";
 
+const decidesPens = (name) => name === "max-pens" || state.tables.reading.some((spec) => spec.name === name);
+
+// After a reload it has no `file`, and lives on the daemon's copy.
 class Draft {
-  constructor({ name, key, file, device, options }) {
-    Object.assign(this, { name, key, file, device, picture: null, pens: [], fault: "", isBusy: false });
-    this.isModel = /\.(obj|stl)$/i.test(name) && Boolean(file);
-    this.options = withoutContradictions(options ?? recall(this.memoryKey) ?? {});
-    this.firstOptions = only(options ?? {}, (option) => OF_THE_FILE.test(option));
+  constructor({ name, key, file, isFile = Boolean(file), device, options }) {
+    Object.assign(this, { name, key, file, isFile, device, picture: null, pens: [], fault: null, isBusy: false });
+    this.isModel = /\.(obj|stl)$/i.test(name) && isFile;
+    this.options = withoutContradictions(options ?? this.remembered);
+    this.firstOptions = isFile ? {} : only(options, (option) => OF_THE_FILE.test(option));
   }
 
   get memoryKey() {
     return `${this.isModel ? "model choices" : "choices"} ${this.device}`;
   }
 
+  get remembered() {
+    return only(recall(this.memoryKey) ?? {}, (name) => !OF_THE_DRAWING.test(name));
+  }
+
   // A value of "" stands for the default.
   set(changes) {
-    const renumbers = OF_THE_PENS.some((name) => name in changes && name !== "fill");
-    const all = { ...only(this.options, (name) => !renumbers || !OF_ONE_PEN.test(name)), ...changes };
+    const all = { ...this.options, ...changes };
     this.options = withoutContradictions(
       only(all, (name) => all[name] !== ""),
       changes,
     );
-    if (this.file) {
-      localStorage.setItem(this.memoryKey, JSON.stringify(only(this.options, (name) => !OF_THE_DRAWING.test(name))));
+    if (this.isFile) {
+      localStorage.setItem(this.memoryKey, JSON.stringify(this.options));
     }
-    this.refresh();
+    this.refresh(Object.keys(changes)[0]);
   }
 
   reset() {
@@ -71,9 +73,9 @@ class Draft {
   setDevice(device) {
     this.device = device;
     localStorage.setItem("device", JSON.stringify(device));
-    if (this.file) {
+    if (this.isFile) {
       const kept = only(this.options, (name) => OF_THE_DRAWING.test(name) && name !== "pen-height");
-      this.options = withoutContradictions({ ...recall(this.memoryKey), ...kept }, kept);
+      this.options = withoutContradictions({ ...this.remembered, ...kept }, kept);
     }
     this.refresh();
   }
@@ -84,37 +86,38 @@ class Draft {
   }
 
   // The daemon keeps only a few drafts, and none over a restart.
-  async ask(send, action, options) {
-    const query = { ...options, device: this.device };
+  async ask(action, options, signal) {
+    const send = () =>
+      request("POST", `drafts/${this.key}/${action}`, { ...options, device: this.device }, undefined, signal);
     try {
-      return await send(`drafts/${this.key}/${action}`, query);
+      return await send();
     } catch (error) {
       if (error.status !== 404 || !this.file) {
         throw error;
       }
       this.key = (await post("drafts", { name: this.name }, this.file)).draft;
-      return send(`drafts/${this.key}/${action}`, query);
+      return send();
     }
   }
 
-  order(action, more = {}) {
-    return this.ask(post, action, { ...this.options, ...more });
+  async order(action, more = {}) {
+    return (await this.ask(action, { ...this.options, ...more })).json();
   }
 
-  async pictureWith(options) {
-    return new Picture(await this.ask((path, query) => bytes("POST", path, query), "preview", options));
-  }
-
-  // A preview leaves out the pens that are switched off, so they are looked up apart.
-  async preview(options) {
-    const picture = await this.pictureWith(options);
-    const penChoices = String(OF_THE_PENS.map((name) => options[name]));
-    if (!options.pens) {
-      this.pens = picture.job.pens;
-    } else if (penChoices !== this.penChoices) {
-      this.pens = (await this.pictureWith({ ...options, pens: "" })).job.pens;
+  // A preview leaves out the pens that are switched off, so the list of all is looked up apart. If
+  // that has changed, the choices about each pen follow its colour.
+  async preview(signal) {
+    const pictureWith = async (options) =>
+      new Picture(await (await this.ask("preview", options, signal)).arrayBuffer());
+    const penChoices = JSON.stringify(only(this.options, decidesPens));
+    if (penChoices !== this.penChoices && Object.keys(this.options).some((name) => OF_ONE_PEN.test(name))) {
+      const { pens } = (await pictureWith(only(this.options, (name) => !OF_ONE_PEN.test(name)))).job;
+      this.options = this.penChoices ? renumbered(this.options, this.pens, pens) : this.options;
+      Object.assign(this, { pens, penChoices });
     }
-    this.penChoices = penChoices;
+    const { options } = this;
+    const picture = await pictureWith(options);
+    Object.assign(this, { pens: options.pens ? this.pens : picture.job.pens, penChoices });
     return picture;
   }
 
@@ -123,31 +126,45 @@ class Draft {
     return JSON.stringify([deviceNamed(this.device)?.uri, machineNamed(this.device)?.bed]);
   }
 
-  // A machine whose size is unknown is asked for it by a preview, so that is made when it appears.
+  // A machine whose size is unknown is asked for it by a preview, so that is made when the machine
+  // appears. It is also made when the daemon returns.
   follow() {
-    const isOffline = deviceNamed(this.device)?.state === "offline";
-    const hasAppeared = this.wasOffline && !isOffline;
-    this.wasOffline = isOffline;
+    const isOffline = state.isOffline || deviceNamed(this.device)?.state === "offline";
+    const hasAppeared = (this.wasOffline && !isOffline) || (this.wasCutOff && !state.isOffline);
+    Object.assign(this, { wasOffline: isOffline, wasCutOff: state.isOffline });
     if (hasAppeared || (!this.isBusy && this.surroundings !== this.previewedIn)) {
       this.refresh();
     }
   }
 
-  // Changes that come while a preview is being made are served together by the next one.
-  async refresh() {
-    this.isStale = true;
-    if (this.isBusy) {
-      return;
+  // The preview that is under way is given up, unless only the paper has moved: then the next one
+  // reuses its toolpath. `finished` resolves once the picture is up to date.
+  refresh(changedOption) {
+    Object.assign(this, { isStale: true, changedOption: changedOption ?? this.changedOption });
+    if (changedOption !== "offset") {
+      this.abandon();
     }
+    if (!this.isBusy) {
+      this.finished = this.previewUntilFresh();
+    }
+  }
+
+  abandon() {
+    this.underWay?.abort();
+  }
+
+  // A fault that names no option is blamed on the last one that was changed.
+  async previewUntilFresh() {
     this.isBusy = true;
     changed();
     let outcome;
-    while (this.isStale) {
+    while (this.isStale && draft === this) {
       this.isStale = false;
       this.previewedIn = this.surroundings;
-      outcome = await this.preview(this.options).then(
-        (picture) => ({ picture, fault: "" }),
-        (error) => ({ fault: error.message }),
+      this.underWay = new AbortController();
+      outcome = await this.preview(this.underWay.signal).then(
+        (picture) => ({ picture, fault: null, changedOption: undefined }),
+        ({ message, option = this.fault?.option ?? this.changedOption }) => ({ fault: { message, option } }),
       );
       await refreshDevices().catch(() => {}); // the preview may have connected to the machine
       this.isStale ||= this.surroundings !== this.previewedIn;
@@ -171,11 +188,28 @@ function usualDevice(wanted) {
   return candidates.find(Boolean)?.name;
 }
 
-function begin(facts) {
+function begin(facts, isShown = true) {
+  draft?.abandon();
   draft = new Draft(facts);
-  choose({ draft: true });
+  if (isShown) {
+    choose({ draft: true });
+  }
   draft.refresh();
 }
+
+// The tab keeps its draft over a reload.
+let beforeReload = recall("draft", sessionStorage);
+
+onChange(() => {
+  if (draft) {
+    const { name, key, isFile, device, options } = draft;
+    const isShown = Boolean(state.chosen.draft);
+    sessionStorage.setItem("draft", JSON.stringify({ name, key, isFile, device, options, isShown }));
+  } else if (beforeReload && state.tables) {
+    begin(beforeReload, beforeReload.isShown);
+    beforeReload = null;
+  }
+});
 
 export async function openFile(file) {
   const { draft: key } = await post("drafts", { name: file.name }, file);

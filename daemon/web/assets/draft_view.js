@@ -1,7 +1,7 @@
 // The page for a plot that is being set up.
 
 import { carriageOn } from "./bed.js";
-import { choicesForm } from "./choices.js";
+import { choicesForm, withLabels } from "./choices.js";
 import { byId } from "./dom.js";
 import { paperColourOf } from "./draft.js";
 import { attempt, beyondReach, canTrace, deviceNamed, machineNamed, showJob } from "./state.js";
@@ -24,18 +24,23 @@ function lossOf(job) {
     .join(" ");
 }
 
+// A press that comes just after typing waits for the preview of what was typed.
+async function isReady(draft) {
+  const inputs = [...byId("choices").querySelectorAll("input")];
+  if (!inputs.every((input) => !input.checkVisibility() || input.reportValidity())) {
+    return false;
+  }
+  await draft.finished;
+  byId("choices").querySelector("[aria-invalid=true]")?.focus();
+  return !draft.fault && draft.picture?.bed?.known !== false;
+}
+
 // The job keeps its place in the queue, and the daemon stops it in its turn for paper and the first
 // pen. If it fails at once, the draft stays on the page to be put right.
 async function plot(draft) {
-  const isValid = [...byId("choices").querySelectorAll("input")].every(
-    (input) => !input.checkVisibility() || input.reportValidity(),
-  );
-  if (!isValid) {
-    return;
-  }
   const report = await draft.order("plot", machineNamed(draft.device) ? { "ask-pen": "always" } : {});
   if (report.state === "failed") {
-    throw new Error(`${draft.name} was not plotted: ${report.reason}`);
+    throw new Error(`${draft.name} was not plotted: ${withLabels(report.reason)}`);
   }
   showJob(report);
 }
@@ -65,18 +70,19 @@ export function draftView(draft) {
   const machine = machineNamed(device);
   const loss = picture && lossOf(picture.job);
   const isGuess = picture?.bed?.known === false;
-  const isDisabled = !picture || isGuess || isBusy || Boolean(fault) || !deviceNamed(device);
+  const isDisabled = isGuess || !deviceNamed(device);
+  const whenReady = (work) => attempt(async () => (await isReady(draft)) && work());
   const isOffline = deviceNamed(device)?.state === "offline";
   const traces = picture && canTrace(picture.job, machine);
   return {
     name: draft.name,
     state: isBusy ? "working" : fault ? "fault" : "preview",
     actions: [
-      traces && { label: "Trace", isDisabled, run: attempt(() => draft.order("trace")) },
-      { label: "Plot", isPrimary: true, isDisabled, run: attempt(() => plot(draft)) },
+      traces && { label: "Trace", isDisabled, run: whenReady(() => draft.order("trace")) },
+      { label: "Plot", isPrimary: true, isDisabled, run: whenReady(() => plot(draft)) },
     ],
     prompt:
-      fault ||
+      (fault && withLabels(fault.message)) ||
       (isGuess && `The size of ${device} is not known yet, so this picture is a guess. Plug it in, or set its size.`) ||
       loss ||
       (isOffline && `${device} is offline. A plot will wait until it is plugged in.`),
@@ -89,7 +95,7 @@ export function draftView(draft) {
     },
     onPaperMoved: picture?.bed && ((offset) => draft.set({ offset: offset.join(",") })),
     facts: picture ? factsOf(picture) : {},
-    warnings: picture && [...(picture.file?.warnings ?? []), ...picture.job.warnings, picture.warning],
+    warnings: picture && [...picture.job.warnings.map(withLabels), picture.warning],
     panels: ["choices"],
     machine,
   };

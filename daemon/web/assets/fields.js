@@ -8,6 +8,7 @@ const UNIT_SIGNS = { "per cent": "%", times: "", N: "" };
 
 export const isOn = (value) => ["on", "true", "yes", "1"].includes(value);
 export const isNumeric = (spec) => NUMERIC.includes(spec.type);
+export const labelFor = (name) => capital(name.replaceAll("-", " "));
 export const unitOf = (spec) => UNIT_SIGNS[spec.unit] ?? spec.unit;
 
 // An option may have several rows. The first whose condition holds is the one.
@@ -49,7 +50,7 @@ function controlFor(spec) {
 export function field(spec, onChange, { label, hasHelp, isSlider } = {}) {
   const control = Object.assign(controlFor(spec), { name: spec.name });
   const unit = isNumeric(spec) && unitOf(spec) ? `, ${unitOf(spec)}` : "";
-  const words = make("span", (label ?? capital(spec.name.replaceAll("-", " "))) + unit);
+  const words = make("span", (label ?? labelFor(spec.name)) + unit);
   const help = spec.help.replaceAll("`", "");
   const element = make(
     spec.type === "flag" ? "label.check" : "label.field",

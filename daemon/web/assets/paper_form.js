@@ -11,7 +11,7 @@ const PAPERS = ["a6", "a5", "a4", "a3", "a2", "a1", "a0", "letter", "legal", "ta
 const WIDE = "-landscape";
 
 export function paperForm(draft) {
-  const hasOwnPage = draft.file || (draft.options["own-page"] ?? "none") !== "none";
+  const hasOwnPage = draft.isFile || (draft.options["own-page"] ?? "none") !== "none";
   const setPage = (page) => draft.set({ page, landscape: "" });
   const size = make(
     "select",

@@ -2,6 +2,7 @@
 
 import { labelled, make, setChildren, setText, setValue, swatch } from "./dom.js";
 import { numberInput } from "./fields.js";
+import { numbersIn, valuesIn, valuesText } from "./pen_choices.js";
 import { duration, length, penName } from "./words.js";
 
 const MOST_LISTED = 100;
@@ -11,19 +12,6 @@ const OWN_VALUES = {
   "pen-width": "Width, mm",
   "pen-passes": "Passes",
 };
-
-const numbersIn = (text) => (text ? text.split(",").map(Number) : []);
-
-// "2:35,40" has 35 for pen 2, and 40 for the others, which are called pen 0.
-function valuesIn(text) {
-  const pairs = text ? text.split(",").map((item) => (item.includes(":") ? item : `0:${item}`).split(":")) : [];
-  return new Map(pairs.map(([pen, value]) => [Number(pen), value]));
-}
-
-function withValue(text, pen, value) {
-  const values = [...valuesIn(text).set(pen, value)].filter(([, each]) => each !== "");
-  return values.map(([number, each]) => (number ? `${number}:${each}` : each)).join(",");
-}
 
 const heading = () => make("span.pen-words", make("b"), make("small"));
 
@@ -48,10 +36,18 @@ export function showJobPens(list, job, picture) {
   );
 }
 
-function inOrder({ pens, options }) {
+function inWantedOrder({ pens, options }) {
   const order = numbersIn(options["pen-order"]);
   const rank = ({ number }) => (order.includes(number) ? order.indexOf(number) : order.length);
   return [...pens].sort((a, b) => rank(a) - rank(b));
+}
+
+// A pause in the file can forbid the order that is wanted. The picture has the one that will be drawn.
+function inOrder(draft) {
+  const wanted = inWantedOrder(draft);
+  const drawn = draft.isBusy || draft.fault ? [] : draft.picture.job.pens.map(({ number }) => number);
+  const turns = drawn.map((number) => wanted.find((pen) => pen.number === number)).filter(Boolean);
+  return wanted.map((pen) => (drawn.includes(pen.number) ? turns.shift() : pen));
 }
 
 function chosenPens({ pens, options }) {
@@ -76,7 +72,8 @@ function penRow(draft, { number }) {
   const inputs = Object.keys(OWN_VALUES).map((name) =>
     numberInput({
       name: `${name} ${number}`,
-      onchange: ({ target }) => draft.set({ [name]: withValue(draft.options[name], number, target.value) }),
+      onchange: ({ target }) =>
+        draft.set({ [name]: valuesText(valuesIn(draft.options[name]).set(number, target.value)) }),
     }),
   );
   const fields = Object.values(OWN_VALUES).map((text, i) => labelled(text, inputs[i]));
@@ -106,8 +103,9 @@ function penRow(draft, { number }) {
 export function penForm(draft) {
   const list = make("ol.pens");
   const many = make("p.hint");
+  const forbidden = make("p.hint", "The file pauses between these pens, so they keep their order.");
   const all = make("button", { onclick: () => draft.set({ pens: "" }) }, "Draw with all pens");
-  const element = make("div.stack", list, many, all);
+  const element = make("div.stack", list, many, forbidden, all);
   element.show = () => {
     setChildren(
       list,
@@ -121,6 +119,8 @@ export function penForm(draft) {
       `Only ${MOST_LISTED} of the ${draft.pens.length} pens are listed. “Most pens” merges similar colours.`,
     );
     many.hidden = draft.pens.length <= MOST_LISTED;
+    const wanted = inWantedOrder(draft);
+    forbidden.hidden = !draft.options["pen-order"] || inOrder(draft).every((pen, i) => pen === wanted[i]);
     all.hidden = !draft.options.pens;
   };
   return element;
