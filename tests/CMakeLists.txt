@@ -45,13 +45,9 @@ endforeach()
 
 # The python3 on the PATH may be a private one that does not see the system's packages.
 find_program(PLOTD_PYTHON python3 HINTS /usr/bin REQUIRED)
-file(GLOB modules CONFIGURE_DEPENDS e2e/test_*.py)
-foreach(module IN LISTS modules)
-    cmake_path(GET module STEM name)
-    string(REPLACE test_ e2e. name ${name})
-    add_test(NAME ${name} COMMAND ${PLOTD_PYTHON} -B -m pytest -q -rs -n 3 -p no:cacheprovider ${module})
-    set_tests_properties(${name} PROPERTIES LABELS e2e TIMEOUT 3000
-        ENVIRONMENT PLOTD_BUILD=${PROJECT_BINARY_DIR})
-endforeach()
+add_test(NAME e2e COMMAND ${PLOTD_PYTHON} -B -m pytest -q -rs -n 4 -p no:cacheprovider
+    WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/e2e)
+set_tests_properties(e2e PROPERTIES LABELS e2e TIMEOUT 5000
+    ENVIRONMENT PLOTD_BUILD=${PROJECT_BINARY_DIR})
 
 add_subdirectory(firmware)
