@@ -4,7 +4,7 @@
 #include <sys/resource.h>
 
 #include <csignal>
-#include <cstring>
+
 #include "plotd/protocol/base/address.hpp"
 
 namespace plotd {
@@ -30,20 +30,6 @@ void prepare_process() {
     if (!environment("MALLOC_TRIM_THRESHOLD_")) {
         ::mallopt(M_TRIM_THRESHOLD, 4 << 20);
     }
-}
-
-void notify_supervisor(const char* state) {
-    const std::string name = environment("NOTIFY_SOCKET").value_or("");
-    sockaddr_un address{.sun_family = AF_UNIX};
-    if (name.empty() || name.size() >= sizeof address.sun_path) {
-        return;
-    }
-    name.copy(address.sun_path, name.size());
-    address.sun_path[0] = name[0] == '@' ? '\0' : name[0];
-    const Descriptor socket(::socket(AF_UNIX, SOCK_DGRAM | SOCK_CLOEXEC, 0), name);
-    ::sendto(socket.number(), state, std::strlen(state), MSG_DONTWAIT,
-             reinterpret_cast<const sockaddr*>(&address),
-             offsetof(sockaddr_un, sun_path) + name.size());
 }
 
 }  // namespace plotd

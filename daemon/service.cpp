@@ -1,8 +1,9 @@
 #include "plotd/daemon/service.hpp"
 
+#include <systemd/sd-daemon.h>
+
 #include "plotd/daemon/clip/simd.hpp"
 #include "plotd/daemon/log/log.hpp"
-#include "plotd/daemon/process.hpp"
 #include "plotd/daemon/server/server.hpp"
 #include "plotd/daemon/server/session.hpp"
 #include "plotd/daemon/server/socket_file.hpp"
@@ -29,7 +30,7 @@ Service sessions(JobRegistry& registry, SessionOptions options) {
             registry.limits().connections};
 }
 
-// Gives the address of its page.
+// Returns the URL of the console.
 std::string open_console(Server& server, JobRegistry& registry, const Config& config,
                          web::ConsoleOptions options) {
     TcpAddress address = *config.http;
@@ -75,7 +76,7 @@ void reload(JobRegistry& registry) {
     }
 }
 
-// The machines stop first, so that no client's job is taken up when its session ends it.
+// Ending a session completes its job. The machines stop first, so that none starts on such a job.
 void run_until_stopped(Server& server, JobRegistry& registry,
                        const std::function<void()>& on_hangup) {
     server.run(on_hangup);
@@ -119,7 +120,7 @@ void serve(Config config, const Flags& flags) {
         log::info("the console is at {}; `plotctl console` prints the link with its token",
                   console);
     }
-    notify_supervisor("READY=1");
+    ::sd_notify(0, "READY=1");
     registry.start_recovery();
     run_until_stopped(server, registry, [&] { reload(registry); });
     log::info("stopped");
