@@ -23,7 +23,7 @@ JobRegistry::JobRegistry(const std::optional<std::filesystem::path>& folder, Dev
     const std::vector<JobRecord> unfinished = store_.index().unfinished();
     for (const JobRecord& record : unfinished) {
         for (const Part& part : record.parts) {
-            store_.stop_numbers().pass(part.stop ? part.stop->number : 0);
+            store_.stop_numbers().skip_past(part.stop ? part.stop->number : 0);
         }
     }
     for (const JobRecord& record : unfinished) {

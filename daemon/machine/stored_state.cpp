@@ -20,12 +20,9 @@ std::optional<MachineState> read_machine_state(const std::filesystem::path& path
 
 void write_machine_state(const std::filesystem::path& path, const DeviceUri& uri,
                          const MachineState& state) {
-    if (!path.empty()) {
-        SlotFile file(path);
-        file.write(fmt::format("plotd machine 3\n{}\n{}",
-                               to_string(DeviceUri{uri.driver, uri.target}), to_stored(state)));
-        file.sync();
-    }
+    SlotFile::save(
+        path, fmt::format("plotd machine 3\n{}\n{}", to_string(DeviceUri{uri.driver, uri.target}),
+                          to_stored(state)));
 }
 
 bool was_machine_at(const std::filesystem::path& path, const DeviceUri& uri) try {

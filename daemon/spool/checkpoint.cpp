@@ -38,9 +38,7 @@ std::optional<Checkpoint> read_checkpoint(const std::filesystem::path& path,
 
 void write_checkpoint(const std::filesystem::path& path, const std::string& identity,
                       const Checkpoint& checkpoint) {
-    SlotFile file(path);
-    file.write(encode_checkpoint(identity, checkpoint));
-    file.sync();
+    SlotFile::save(path, encode_checkpoint(identity, checkpoint));
 }
 
 CheckpointWriter::CheckpointWriter(const std::filesystem::path& path, std::string identity,

@@ -33,7 +33,7 @@ DeskMemory::DeskMemory(std::filesystem::path path) : path_(std::move(path)) {
     const bool is_new = !exists(path_, unknown) && !unknown;
     try {
         if (is_new) {
-            write(state_);
+            SlotFile::save(path_, to_stored(state_));
         } else {
             state_ = from_stored<DeskState>(SlotFile::read(path_).value_or(""));
         }
@@ -83,18 +83,9 @@ void DeskMemory::change(const std::function<void(DeskState&)>& edit) {
     DeskState next = state_;
     edit(next);
     if (next != state_) {
-        write(next);
+        SlotFile::save(path_, to_stored(next));
         state_ = std::move(next);
     }
-}
-
-void DeskMemory::write(const DeskState& state) const {
-    if (path_.empty()) {
-        return;
-    }
-    SlotFile file(path_);
-    file.write(to_stored(state));
-    file.sync();
 }
 
 }  // namespace plotd

@@ -60,7 +60,6 @@ public:
 
 private:
     void change(const std::function<void(DeskState&)>& edit);
-    void write(const DeskState& state) const;
 
     std::filesystem::path path_;
     mutable std::mutex mutex_;

@@ -61,6 +61,14 @@ std::optional<std::string> SlotFile::read(const std::filesystem::path& path) {
     return newest.serial != 0 ? std::optional(newest.content) : std::nullopt;
 }
 
+void SlotFile::save(const std::filesystem::path& path, std::string_view content) {
+    if (!path.empty()) {
+        SlotFile file(path);
+        file.write(content);
+        file.sync();
+    }
+}
+
 void SlotFile::write(std::string_view content) {
     if (content.size() > slot_capacity) {
         throw Error("the record for " + file_.name() + " is too long");

@@ -18,6 +18,10 @@ public:
     // Nothing if there is no such file, or no intact record in it.
     static std::optional<std::string> read(const std::filesystem::path& path);
 
+    // Writes the record, and returns when it would survive a power cut. An empty path keeps
+    // nothing.
+    static void save(const std::filesystem::path& path, std::string_view content);
+
     // Survives a crash of the daemon. It does not wait for the disk.
     void write(std::string_view content);
 

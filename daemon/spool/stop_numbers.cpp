@@ -31,18 +31,14 @@ std::uint64_t StopNumbers::next() {
     return std::uniform_int_distribution<std::uint64_t>(1ULL << 40, 1ULL << 50)(chance);
 }
 
-void StopNumbers::pass(std::uint64_t number) {
+void StopNumbers::skip_past(std::uint64_t number) {
     const std::lock_guard lock(mutex_);
     last_ = std::max(last_, number);
 }
 
 // A job must be able to stop whatever the disk does, so a fault is only logged.
 bool StopNumbers::write() const try {
-    if (!path_.empty()) {
-        SlotFile file(path_);
-        file.write(std::to_string(last_));
-        file.sync();
-    }
+    SlotFile::save(path_, std::to_string(last_));
     return true;
 } catch (const Error& error) {
     log::warning("{}", error.what());

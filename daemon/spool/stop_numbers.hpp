@@ -15,8 +15,8 @@ public:
 
     std::uint64_t next();
 
-    // For the number of a stored stop, in case the file has been lost.
-    void pass(std::uint64_t number);
+    // Later numbers will be above that of this stored stop, even if the file has been lost.
+    void skip_past(std::uint64_t number);
 
 private:
     bool write() const;
