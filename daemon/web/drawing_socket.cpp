@@ -34,7 +34,7 @@ ClientStream::Event DrawingSocket::wait_for_input(Deadline /*deadline*/) {
 }
 
 void DrawingSocket::write(std::string_view bytes) {
-    is_binary_ == true ? socket_.send_bytes(bytes) : socket_.send(std::string(bytes));
+    socket_.send(bytes, is_binary_.value_or(false));
 }
 
 }  // namespace plotd::web

@@ -22,7 +22,8 @@ void send_events(WebSocket& socket, ClientStream& client, JobRegistry& registry)
         }
         client.wake();
     });
-    socket.send(text::to_json(registry.list_jobs()));
+    const auto send_text = [&](std::string_view text) { socket.send(text, false); };
+    send_text(text::to_json(registry.list_jobs()));
     std::array<std::string, 2> sent;
     ClientStream::Clock::time_point next_heartbeat =
         ClientStream::Clock::now() + heartbeat_interval;
@@ -43,12 +44,12 @@ void send_events(WebSocket& socket, ClientStream& client, JobRegistry& registry)
             text::json(DeviceOverview::of(registry.devices())) + '\n', text::to_json(jobs)};
         for (std::size_t i = 0; i < messages.size(); ++i) {
             if (std::exchange(sent[i], messages[i]) != messages[i]) {
-                socket.send(messages[i]);
+                send_text(messages[i]);
             }
         }
         const ClientStream::Clock::time_point now = ClientStream::Clock::now();
         if (now >= next_heartbeat) {
-            socket.send(text::to_json(JobList{}));
+            send_text(text::to_json(JobList{}));
             next_heartbeat = now + heartbeat_interval;
         }
         // Devices do not announce their changes, so they are looked at while a browser is watching.

@@ -104,8 +104,12 @@ public:
         stream.stop_clock();
     }
 
-    void send(const std::string& text) override { write(text, false); }
-    void send_bytes(std::string_view bytes) override { write(bytes, true); }
+    // The other side may have left, which the next read will find.
+    void send(std::string_view message, bool is_binary) override {
+        beast::error_code ignored;
+        socket_.binary(is_binary);
+        socket_.write(boost::asio::buffer(message.data(), message.size()), ignored);
+    }
 
     // Its reader has limits of its own, so a message may be of any length.
     std::optional<Piece> receive(std::span<char> space) override {
@@ -138,13 +142,6 @@ public:
     }
 
 private:
-    // The other side may have left, which the next read will find.
-    void write(std::string_view bytes, bool is_binary) {
-        beast::error_code ignored;
-        socket_.binary(is_binary);
-        socket_.write(boost::asio::buffer(bytes.data(), bytes.size()), ignored);
-    }
-
     beast::websocket::stream<BeastStream&, false> socket_;
     bool was_closed_normally_ = false;
 };

@@ -27,16 +27,13 @@ struct HttpRequest {
 class WebSocket {
 public:
     virtual ~WebSocket() = default;
-    virtual void send(const std::string& text) = 0;
+    virtual void send(std::string_view message, bool is_binary) = 0;
 
     // For a conversation in which the other side only listens, and until that is over. `speak` is
     // called at once, after ClientStream::wake(), and by the deadline that it has returned.
     virtual void keep_speaking(const std::function<ClientStream::Deadline()>& speak) = 0;
 
     // The rest is for a conversation in which the other side speaks too.
-
-    // Sends a binary message.
-    virtual void send_bytes(std::string_view bytes) = 0;
 
     struct Piece {
         std::size_t size = 0;

@@ -8,69 +8,45 @@
 namespace plotd::web {
 namespace {
 
-struct OptionRow {
-    OptionSpec spec;
+using text::Json;
 
-    static void fields(auto& self, auto&& visit) {
-        // In the order of OptionType.
-        constexpr std::array types{"flag", "number", "whole",  "length", "speed",
-                                   "size", "rect",   "choice", "text"};
-        const OptionSpec& spec = self.spec;
-        const auto finite = [](double x) {
-            return std::isfinite(x) ? std::optional(x) : std::nullopt;
-        };
-        const std::vector<std::string_view> choices = spec.choice_list();
-        visit("name", std::string(spec.name));
-        visit("type", std::string(types.at(static_cast<std::size_t>(spec.type))));
-        visit("unit", std::string(spec.unit));
-        visit("least", finite(spec.range.least));
-        visit("most", finite(spec.range.most));
-        visit("choices", spec.choices.empty()
-                             ? std::vector<std::string>()
-                             : std::vector<std::string>(choices.begin(), choices.end()));
-        visit("default", std::string(spec.by_default));
-        visit("if_unset", std::string(spec.if_unset));
-        visit("when", std::string(spec.when));
-        visit("help", std::string(spec.help));
-        visit("live", spec.is_live);
-    }
-};
+Json row_of(const OptionSpec& spec) {
+    // In the order of OptionType.
+    constexpr std::array types{"flag", "number", "whole",  "length", "speed",
+                               "size", "rect",   "choice", "text"};
+    const auto bound = [](double x) {
+        return std::isfinite(x) ? text::as_json(x, text::Purpose::report) : Json();
+    };
+    return {{"name", spec.name},
+            {"type", types.at(static_cast<std::size_t>(spec.type))},
+            {"unit", spec.unit},
+            {"least", bound(spec.range.least)},
+            {"most", bound(spec.range.most)},
+            {"choices", spec.choices.empty() ? Json::array() : Json(spec.choice_list())},
+            {"default", spec.by_default},
+            {"if_unset", spec.if_unset},
+            {"when", spec.when},
+            {"help", spec.help},
+            {"live", spec.is_live}};
+}
 
-struct ContradictionRow {
-    Contradiction pair;
-
-    static void fields(auto& self, auto&& visit) {
-        visit("stronger", std::string(self.pair.stronger));
-        visit("weaker", std::string(self.pair.weaker));
-    }
-};
-
-struct OptionTables {
-    static void fields(auto& /*self*/, auto&& visit) {
-        const auto rows = [](const OptionTable& table) {
-            std::vector<OptionRow> all;
-            for (const OptionSpec& spec : table) {
-                all.push_back({spec});
-            }
-            return all;
-        };
-        visit("job", rows(JobOptions::table()));
-        visit("reading", rows(reading_options()));
-        std::vector<ContradictionRow> pairs;
-        for (const Contradiction& pair : contradictions()) {
-            pairs.push_back({pair});
-        }
-        visit("contradictions", pairs);
-        for (const Driver* const driver : drivers()) {
-            visit(std::string(driver->name).c_str(), rows(driver->options()));
-        }
-    }
-};
+Json rows_of(const OptionTable& table) {
+    Json rows = Json::array();
+    std::ranges::transform(table, std::back_inserter(rows), row_of);
+    return rows;
+}
 
 }  // namespace
 
 HttpResponse list_options() {
-    return json_response(OptionTables{});
+    Json tables{{"job", rows_of(JobOptions::table())}, {"reading", rows_of(reading_options())}};
+    for (const Contradiction& pair : contradictions()) {
+        tables["contradictions"].push_back({{"stronger", pair.stronger}, {"weaker", pair.weaker}});
+    }
+    for (const Driver* const driver : drivers()) {
+        tables[driver->name] = rows_of(driver->options());
+    }
+    return json_response(tables);
 }
 
 }  // namespace plotd::web

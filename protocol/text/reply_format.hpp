@@ -1,8 +1,4 @@
 // Replies as text: the lines of the text protocol, and JSON.
-//
-// nlohmann-json was tried for the JSON. It took 1.3 to 2.5 times as long for a status reply, and
-// added two thirds to the time that this folder takes to compile. Its escapes also differ from
-// those that clients have always got.
 #pragma once
 
 #include <string>
