@@ -71,9 +71,9 @@ void answer_part(JobRecord& record, std::size_t position, PendingRequests& reque
     requests[position].resume.pens = request.back_mm > 0 ? std::vector<WantedPen>() : stop.pens;
 }
 
-// Whoever goes back does not go on with the pen or the sheet that was asked for. Whoever begins
-// again has laid fresh paper, but may or may not have changed the pen.
-void tell_desk(const Part& part, const ResumeRequest& request, DeskMemory& desk) {
+// An answer with `back` redraws earlier ink, so it does not confirm the pen or the sheet that the
+// stop asked for. An answer with `from-start` confirms a fresh sheet, but not always the pen.
+void update_desk(const Part& part, const ResumeRequest& request, DeskMemory& desk) {
     const Stop& stop = part.stop.value();
     const bool goes_back = part.has_started && request.back_mm > 0;
     if (!goes_back && !(part.has_started && request.from_start && !stop.wants_paper)) {

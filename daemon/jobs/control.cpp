@@ -14,8 +14,8 @@
 namespace plotd {
 namespace {
 
-// A bare answer also covers the job's other devices, where their stops vouch for nothing. One that
-// accepts a drawing which broke off always does, as there is only one drawing.
+// An answer that names no stop also covers the job's other devices, unless their stops need an
+// answer of their own. Accepting an incomplete drawing covers every device that waits for it.
 std::vector<std::size_t> parts_to_answer(const JobRecord& record, std::uint64_t number) {
     const std::size_t first = part_to_answer(record, number);
     const bool is_incomplete = record.parts[first].stop->kind == StopKind::incomplete;
@@ -45,7 +45,7 @@ std::shared_ptr<Machine> machine_of(const JobRegistry& registry, const Part& par
 Remedy chosen_remedy(const JobRecord& record, const JobRequest& request) {
     const Stop& stop = *record.parts[part_to_answer(record, request.stop)].stop;
     if (request.remedy.empty()) {
-        // To resume from a question is to say yes to it.
+        // If the stop asks whether the machine is the same, a plain `resume` means yes.
         return stop.offers(Remedy::same) ? Remedy::same : Remedy::resume;
     }
     const Remedy remedy = parse_remedy(request.remedy);
@@ -56,7 +56,7 @@ Remedy chosen_remedy(const JobRecord& record, const JobRequest& request) {
     return remedy;
 }
 
-// Has a damaged toolpath made again at the next redraw, unless another machine is still reading it.
+// Marks a damaged toolpath to be made again, unless another machine is still reading it.
 void discard_toolpath(JobRecord& record) {
     if (std::ranges::count(record.parts, JobState::plotting, &Part::state) == 0) {
         record.progress.has_whole_toolpath = false;
@@ -119,7 +119,7 @@ void answer_job(JobRegistry& registry, Job& job, std::uint64_t stop, const Resum
     job.commit(change, [&](const JobRecord& before) {
         for (const std::size_t i : parts_to_answer(before, stop)) {
             if (const std::shared_ptr<Machine> machine = machine_of(registry, before.parts[i])) {
-                tell_desk(before.parts[i], answer, machine->desk());
+                update_desk(before.parts[i], answer, machine->desk());
             }
         }
     });

@@ -102,7 +102,7 @@ public:
             answer_part(record, part_to_answer(record, stop), requests, {});
         };
         job_->commit(change, [&](const JobRecord& before) {
-            tell_desk(before.parts[part_to_answer(before, stop)], {}, desk);
+            update_desk(before.parts[part_to_answer(before, stop)], {}, desk);
         });
     }
 

@@ -8,7 +8,8 @@
 namespace plotd {
 namespace {
 
-Options without_those_of_the_day(Options options) {
+// These options say how one run is to start, not what is drawn, so a reprint does not keep them.
+Options without_run_options(Options options) {
     for (const char* key :
          {"hold", "dry-run", "overflow", "journal", "whole", "hang-up", "ask-paper", "ask-pen"}) {
         options.erase(key);
@@ -17,9 +18,8 @@ Options without_those_of_the_day(Options options) {
 }
 
 // The options that were given, and the stored defaults that have changed since.
-Open as_made(Open request, const JobRecord& record) {
-    request.options =
-        JobOptions::pinned(request.options, without_those_of_the_day(record.plan.options));
+Open with_stored_defaults(Open request, const JobRecord& record) {
+    request.options = JobOptions::pinned(request.options, without_run_options(record.plan.options));
     return request;
 }
 
@@ -41,8 +41,8 @@ WholeDrawing journalled_drawing(JobRegistry& registry, std::uint64_t id) {
     }
     const std::filesystem::path journal = registry.store().journal_path(id);
     const Open given = JournalReader(journal).read_open();
-    Open request = as_made(given, original);
-    request.options = without_those_of_the_day(request.options);
+    Open request = with_stored_defaults(given, original);
+    request.options = without_run_options(request.options);
     if (!given.options.contains("page")) {
         request.options.erase("page");  // it is the drawing's or the device's, as the first time
     }
@@ -65,7 +65,8 @@ Chunk fetch_journal(JobRegistry& registry, const Fetch& request) {
     JournalReader journal(registry.store().journal_path(request.job), request.offset);
     Chunk chunk;
     if (request.offset == 0) {
-        binary::append_request(chunk.requests.value, as_made(journal.read_open(), record));
+        binary::append_request(chunk.requests.value,
+                               with_stored_defaults(journal.read_open(), record));
     }
     while (journal.offset() < length && chunk.requests.value.size() < enough) {
         const std::optional<std::string_view> frame = journal.next_frame(length);

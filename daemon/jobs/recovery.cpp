@@ -108,8 +108,8 @@ void doubt_lost_machines(const JobRecord& record, const Store& store) try {
 }
 
 void begin_recovery(Job& job) {
-    const bool is_void = has_nothing_stored(job.record(), job.store());
-    const std::optional<std::string> fault = is_void ? std::nullopt : fault_of(job);
+    const bool is_empty_job = has_nothing_stored(job.record(), job.store());
+    const std::optional<std::string> fault = is_empty_job ? std::nullopt : fault_of(job);
     job.update_and_save([&](JobRecord& record) {
         if (record.progress.is_cancelled) {
             return finish_cancelling(record);
@@ -118,7 +118,7 @@ void begin_recovery(Job& job) {
         for (std::size_t i = 0; i < record.parts.size(); ++i) {
             hold_after_restart(record, i, job.store());
         }
-        if (is_void) {
+        if (is_empty_job) {
             close_input(record, JobState::failed, stopped_before_end, false);
         } else if (fault) {
             hold_unreadable(record, *fault);

@@ -228,10 +228,11 @@ private:
     void handle(GetStatus /*request*/) { reply(options_.status()); }
 
     void handle(GetConsole /*request*/) {
-        options_.console_link.empty() ? decline(
-                                            "there is no link to give: this daemon's http is off, "
-                                            "or you have come through it")
-                                      : reply(ConsoleLink{options_.console_link});
+        if (options_.console_link.empty()) {
+            return decline(
+                "there is no link to give: this daemon's http is off, or you have come through it");
+        }
+        reply(ConsoleLink{options_.console_link});
     }
 
     ClientStream& client_;

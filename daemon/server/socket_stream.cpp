@@ -15,9 +15,9 @@ namespace {
 
 using namespace std::chrono_literals;
 
-class AsioSocketStream final : public SocketStream {
+class PosixSocketStream final : public SocketStream {
 public:
-    explicit AsioSocketStream(Descriptor socket) : socket_(std::move(socket)) {
+    explicit PosixSocketStream(Descriptor socket) : socket_(std::move(socket)) {
         waiter_.watch(socket_.number());
     }
 
@@ -131,7 +131,7 @@ private:
 }  // namespace
 
 std::unique_ptr<SocketStream> make_socket_stream(Descriptor socket) {
-    return std::make_unique<AsioSocketStream>(std::move(socket));
+    return std::make_unique<PosixSocketStream>(std::move(socket));
 }
 
 }  // namespace plotd

@@ -33,7 +33,7 @@ constexpr auto remedy_words = std::to_array<RemedyWords>({
     {"cancel", "Cancel the job"},
 });
 
-// Says what the operator vouches for by resuming.
+// Says what the operator confirms by resuming.
 std::string label_of_resume(const Stop& stop, bool has_started) {
     const std::string verb = has_started ? "resume" : "start";
     if (stop.kind == StopKind::cut || stop.kind == StopKind::incomplete) {
