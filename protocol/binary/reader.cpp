@@ -7,13 +7,19 @@
 #include "plotd.pb.h"
 #include "plotd/protocol/base/spelling.hpp"
 #include "plotd/protocol/binary/frame.hpp"
-#include "plotd/protocol/binary/shapes.hpp"
 #include "plotd/protocol/binary/values.hpp"
 
 namespace plotd::binary {
 namespace {
 
 using binary::from_wire;
+
+// A newer client may send an enumerator that this version lacks.
+void check_known(bool is_known, std::string_view fault) {
+    if (!is_known) {
+        throw Error(fmt::format("{} that this version knows", fault));
+    }
+}
 
 Matrix from_wire(const wire::Matrix& matrix) {
     for (const double entry : matrix.entries()) {
@@ -70,9 +76,7 @@ SelectPen from_wire(const wire::Pen& pen) {
 }
 
 Text from_wire(const wire::Text& text) {
-    if (!wire::Text::Align_IsValid(text.align())) {
-        throw Error("the text has no alignment that this version knows");
-    }
+    check_known(wire::Text::Align_IsValid(text.align()), "the text has no alignment");
     return {text.text(), from_wire(text.at()),
             text.has_size() ? finite(text.size(), "size") : Text{}.size,
             static_cast<Text::Align>(text.align()), text.font()};
@@ -132,6 +136,54 @@ Matrix from_wire(const wire::Transform& transform) {
     throw Error("the transform is of no kind that this version knows");
 }
 
+FillRule rule_of(bool is_nonzero) {
+    return is_nonzero ? FillRule::nonzero : FillRule::evenodd;
+}
+
+BeginFill from_wire(const wire::Fill& fill) {
+    check_known(wire::Fill::Edges_IsValid(fill.edges()), "the fill has no kind of edges");
+    return {
+        rule_of(fill.nonzero()),
+        colour_if(fill.has_colour(), fill.colour()),
+        fill.has_pattern() ? fill.pattern() : solid,
+        fill.texture(),
+        if_present(fill.has_depth(), fill.depth()),
+        {if_present(fill.has_angle(), finite(fill.angle(), "angle")),
+         if_present(fill.has_spacing(), finite(fill.spacing(), "spacing")),
+         if_present(fill.has_cross(), fill.cross()), if_present(fill.has_zigzag(), fill.zigzag())},
+        fill.hatch(),
+        static_cast<BeginFill::Edges>(fill.edges()),
+        fill.see_through()};
+}
+
+ChangeClip from_wire(const wire::ChangeClip& change) {
+    check_known(wire::ChangeClip::Verb_IsValid(change.verb()),
+                "the change of the clip stack has no verb");
+    return {static_cast<ChangeClip::Verb>(change.verb()), change.has_count() ? change.count() : 1};
+}
+
+SetAttributes from_wire(const wire::Attributes& given) {
+    return {colour_if(given.has_colour(), given.colour()),
+            if_present(given.has_u() || given.has_v(),
+                       std::array{finite(given.u(), "u"), finite(given.v(), "v")})};
+}
+
+DefineMesh from_wire(const wire::Mesh& mesh) {
+    return {mesh.number(),
+            mesh.append(),
+            {mesh.positions().begin(), mesh.positions().end()},
+            {mesh.face_sizes().begin(), mesh.face_sizes().end()},
+            {mesh.indices().begin(), mesh.indices().end()}};
+}
+
+DrawMesh from_wire(const wire::Instance& given) {
+    check_known(wire::Instance::Style_IsValid(given.style()), "the instance has no style");
+    DrawMesh instance{given.number(), static_cast<MeshStyle>(given.style()), given.cull()};
+    instance.crease = given.has_crease() ? finite(given.crease(), "crease") : instance.crease;
+    instance.light = given.has_light() ? from_wire(given.light()) : instance.light;
+    return instance;
+}
+
 Options options_of(const google::protobuf::Map<std::string, std::string>& given) {
     Options options;
     for (const auto& [key, value] : given) {
@@ -152,9 +204,7 @@ End from_wire(const wire::End& end) {
 }
 
 JobRequest from_wire(const wire::JobRequest& request) {
-    if (!wire::JobRequest::Verb_IsValid(request.verb())) {
-        throw Error("the job request has no verb that this version knows");
-    }
+    check_known(wire::JobRequest::Verb_IsValid(request.verb()), "the job request has no verb");
     return {static_cast<JobRequest::Verb>(request.verb()),
             request.job(),
             finite(request.back_mm(), "back_mm"),
@@ -166,9 +216,8 @@ JobRequest from_wire(const wire::JobRequest& request) {
 }
 
 DeviceRequest from_wire(const wire::DeviceRequest& request) {
-    if (!wire::DeviceRequest::Verb_IsValid(request.verb())) {
-        throw Error("the device request has no verb that this version knows");
-    }
+    check_known(wire::DeviceRequest::Verb_IsValid(request.verb()),
+                "the device request has no verb");
     return {static_cast<DeviceRequest::Verb>(request.verb()),
             request.device(),
             {finite(request.x(), "x"), finite(request.y(), "y")},
@@ -213,6 +262,32 @@ Command from_wire(const wire::Request& request) {
         return from_wire(request.text());
     case wire::Request::kFrame:
         return from_wire(request.frame());
+    case wire::Request::kFill:
+        return from_wire(request.fill());
+    case wire::Request::kClip:
+        return BeginClip{rule_of(request.clip().nonzero()), request.clip().mask()};
+    case wire::Request::kEndShape:
+        return EndShape{};
+    case wire::Request::kChangeClip:
+        return from_wire(request.change_clip());
+    case wire::Request::kScissor:
+        return SetScissor{from_wire(request.scissor())};
+    case wire::Request::kAttributes:
+        return from_wire(request.attributes());
+    case wire::Request::kTexture: {
+        const wire::Texture& texture = request.texture();
+        return DefineTexture{texture.number(), texture.width(), texture.height(),
+                             texture.first_pixel(), texture.rgb()};
+    }
+    case wire::Request::kSeed: {
+        const wire::Seed& seed = request.seed();
+        return SeedFill{from_wire(seed.at()), colour_if(seed.has_boundary(), seed.boundary()),
+                        seed.eight_connected()};
+    }
+    case wire::Request::kMesh:
+        return from_wire(request.mesh());
+    case wire::Request::kInstance:
+        return from_wire(request.instance());
     case wire::Request::kHello:
         return Hello{request.hello().version(), request.hello().token()};
     case wire::Request::kOpen:
@@ -237,9 +312,6 @@ Command from_wire(const wire::Request& request) {
         return GetStatus{};
     default:
         break;
-    }
-    if (std::optional<DrawingCommand> command = shape_from_wire(request)) {
-        return std::move(*command);
     }
     throw Error("the request holds no command that this version knows");
 }

@@ -3,7 +3,6 @@
 #include "plotd.pb.h"
 #include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/binary/frame.hpp"
-#include "plotd/protocol/binary/shapes.hpp"
 #include "plotd/protocol/binary/values.hpp"
 
 namespace plotd::binary {
@@ -30,16 +29,19 @@ void set(wire::Open* out, const Open& open) {
     set(out->mutable_options(), open.options);
 }
 
+template <class Message, class Value>
+void set_if_given(Message& out, void (Message::*set_field)(Value),
+                  const std::optional<Value>& value) {
+    if (value) {
+        (out.*set_field)(*value);
+    }
+}
+
 // A visitor of commands that fills in a request.
 struct ToWire {
     wire::Request& request;
 
     void operator()(const DrawingCommand& command) const { std::visit(*this, command); }
-
-    template <class Shape>
-    auto operator()(const Shape& shape) const -> decltype(to_wire(request, shape)) {
-        to_wire(request, shape);
-    }
 
     void operator()(const Vertices& vertices) const {
         wire::Vertices& out = *request.mutable_vertices();
@@ -76,30 +78,16 @@ struct ToWire {
         if (pen.colour) {
             out.set_colour(pen.colour->rgb);
         }
-        if (pen.width) {
-            out.set_width(*pen.width);
-        }
+        set_if_given(out, &wire::Pen::set_width, pen.width);
         if (pen.label) {
             out.set_label(utf8(*pen.label));
         }
-        if (pen.speed) {
-            out.set_speed(*pen.speed);
-        }
-        if (pen.intensity) {
-            out.set_intensity(*pen.intensity);
-        }
-        if (pen.height) {
-            out.set_height(*pen.height);
-        }
-        if (pen.passes) {
-            out.set_passes(*pen.passes);
-        }
-        if (pen.axidraw.height) {
-            out.set_axidraw_height(*pen.axidraw.height);
-        }
-        if (pen.axidraw.speed) {
-            out.set_axidraw_speed(*pen.axidraw.speed);
-        }
+        set_if_given(out, &wire::Pen::set_speed, pen.speed);
+        set_if_given(out, &wire::Pen::set_intensity, pen.intensity);
+        set_if_given(out, &wire::Pen::set_height, pen.height);
+        set_if_given(out, &wire::Pen::set_passes, pen.passes);
+        set_if_given(out, &wire::Pen::set_axidraw_height, pen.axidraw.height);
+        set_if_given(out, &wire::Pen::set_axidraw_speed, pen.axidraw.speed);
         out.set_reset(pen.resets);
         out.set_pause(pen.pauses);
         out.set_wait(pen.wait);
@@ -117,20 +105,14 @@ struct ToWire {
 
     void operator()(const Frame& frame) const {
         wire::Frame& out = *request.mutable_frame();
-        if (frame.hold) {
-            out.set_hold(*frame.hold);
-        }
-        if (frame.at) {
-            out.set_at(*frame.at);
-        }
+        set_if_given(out, &wire::Frame::set_hold, frame.hold);
+        set_if_given(out, &wire::Frame::set_at, frame.at);
     }
 
     void operator()(const SetProjection& command) const {
         wire::Projection& out = *request.mutable_projection();
         out.set_sides_only(!command.clip_depth);
-        if (command.aspect) {
-            out.set_aspect(*command.aspect);
-        }
+        set_if_given(out, &wire::Projection::set_aspect, command.aspect);
         std::visit(Overloaded{
                        [&](const PageProjection&) { out.mutable_page(); },
                        [&](const Matrix& matrix) { set(out.mutable_matrix(), matrix); },
@@ -149,6 +131,89 @@ struct ToWire {
 
     void operator()(const Transform& transform) const {
         set(request.mutable_transform()->mutable_matrix(), transform.matrix);
+    }
+
+    void operator()(const BeginFill& fill) const {
+        wire::Fill& out = *request.mutable_fill();
+        out.set_nonzero(fill.rule == FillRule::nonzero);
+        out.set_texture(fill.texture);
+        out.set_hatch(fill.hatches);
+        out.set_edges(static_cast<wire::Fill::Edges>(fill.edges));
+        out.set_see_through(fill.is_see_through);
+        if (fill.colour) {
+            out.set_colour(fill.colour->rgb);
+        }
+        if (fill.pattern != solid) {
+            out.set_pattern(fill.pattern);
+        }
+        set_if_given(out, &wire::Fill::set_depth, fill.depth);
+        set_if_given(out, &wire::Fill::set_angle, fill.hatching.angle);
+        set_if_given(out, &wire::Fill::set_spacing, fill.hatching.spacing);
+        set_if_given(out, &wire::Fill::set_cross, fill.hatching.cross);
+        set_if_given(out, &wire::Fill::set_zigzag, fill.hatching.zigzag);
+    }
+
+    void operator()(const BeginClip& clip) const {
+        request.mutable_clip()->set_nonzero(clip.rule == FillRule::nonzero);
+        request.mutable_clip()->set_mask(clip.is_mask);
+    }
+
+    void operator()(EndShape /*end*/) const { request.mutable_end_shape(); }
+
+    void operator()(const ChangeClip& change) const {
+        request.mutable_change_clip()->set_verb(static_cast<wire::ChangeClip::Verb>(change.verb));
+        request.mutable_change_clip()->set_count(change.count);
+    }
+
+    void operator()(const SetScissor& scissor) const {
+        set(request.mutable_scissor(), scissor.area);
+    }
+
+    void operator()(const SetAttributes& attributes) const {
+        wire::Attributes& out = *request.mutable_attributes();
+        if (attributes.colour) {
+            out.set_colour(attributes.colour->rgb);
+        }
+        if (attributes.uv) {
+            out.set_u((*attributes.uv)[0]);
+            out.set_v((*attributes.uv)[1]);
+        }
+    }
+
+    void operator()(const DefineTexture& texture) const {
+        wire::Texture& out = *request.mutable_texture();
+        out.set_number(texture.number);
+        out.set_width(texture.width);
+        out.set_height(texture.height);
+        out.set_first_pixel(texture.first_pixel);
+        out.set_rgb(texture.rgb);
+    }
+
+    void operator()(const SeedFill& seed) const {
+        wire::Seed& out = *request.mutable_seed();
+        set(out.mutable_at(), seed.at);
+        out.set_eight_connected(seed.crosses_corners);
+        if (seed.boundary) {
+            out.set_boundary(seed.boundary->rgb);
+        }
+    }
+
+    void operator()(const DefineMesh& mesh) const {
+        wire::Mesh& out = *request.mutable_mesh();
+        out.set_number(mesh.number);
+        out.set_append(mesh.appends);
+        out.mutable_positions()->Add(mesh.positions.begin(), mesh.positions.end());
+        out.mutable_face_sizes()->Add(mesh.face_sizes.begin(), mesh.face_sizes.end());
+        out.mutable_indices()->Add(mesh.indices.begin(), mesh.indices.end());
+    }
+
+    void operator()(const DrawMesh& instance) const {
+        wire::Instance& out = *request.mutable_instance();
+        out.set_number(instance.number);
+        out.set_style(static_cast<wire::Instance::Style>(instance.style));
+        out.set_cull(instance.culls);
+        out.set_crease(instance.crease);
+        set(out.mutable_light(), instance.light);
     }
 
     void operator()(const Hello& hello) const {
