@@ -5,7 +5,7 @@
 
 #include "plotd/daemon/ink/savings_meter.hpp"
 #include "plotd/drivers/kit/motion/pace_summary.hpp"
-#include "plotd/drivers/kit/route/halves.hpp"
+#include "plotd/drivers/kit/route/order.hpp"
 #include "plotd/drivers/kit/route/overlaps.hpp"
 #include "plotd/protocol/job_options.hpp"
 

@@ -1,7 +1,6 @@
 #include "plotd/drivers/ebb/device.hpp"
 
 #include "plotd/drivers/ebb/controller.hpp"
-#include "plotd/drivers/ebb/options.hpp"
 #include "plotd/drivers/kit/motion/pen_plotter.hpp"
 #include "plotd/protocol/geometry/notation.hpp"
 

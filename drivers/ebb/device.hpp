@@ -6,4 +6,6 @@
 namespace plotd::ebb {
 
 extern const Driver driver;
+const OptionTable& option_table();
+
 }  // namespace plotd::ebb

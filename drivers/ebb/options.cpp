@@ -1,4 +1,5 @@
-#include "plotd/drivers/ebb/options.hpp"
+// The options of the ebb driver.
+#include "plotd/drivers/ebb/device.hpp"
 
 #include "plotd/drivers/ebb/settings.hpp"
 #include "plotd/drivers/kit/motion/desk.hpp"

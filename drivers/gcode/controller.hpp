@@ -6,6 +6,11 @@
 
 namespace plotd::gcode {
 
+std::unique_ptr<Controller> make_grbl(const Settings& settings, ProtocolIo& io,
+                                      MachineMemory& memory);
+std::unique_ptr<Controller> make_marlin(const Settings& settings, ProtocolIo& io,
+                                        MachineMemory& memory);
+
 class GcodeController : public Controller {
 public:
     GcodeController(Settings settings, ProtocolIo& io, MachineMemory& memory)

@@ -1,12 +1,9 @@
 #include "plotd/drivers/gcode/device.hpp"
 
 #include "plotd/drivers/gcode/controller.hpp"
-#include "plotd/drivers/gcode/grbl.hpp"
 #include "plotd/drivers/gcode/grbl_facts.hpp"
 #include "plotd/drivers/gcode/instructions.hpp"
-#include "plotd/drivers/gcode/marlin.hpp"
 #include "plotd/drivers/gcode/marlin_replies.hpp"
-#include "plotd/drivers/gcode/options.hpp"
 #include "plotd/drivers/kit/motion/pen_plotter.hpp"
 #include "plotd/drivers/kit/output/pen_file.hpp"
 #include "plotd/protocol/geometry/notation.hpp"

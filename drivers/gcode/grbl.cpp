@@ -1,5 +1,4 @@
-#include "plotd/drivers/gcode/grbl.hpp"
-
+// The protocol of Grbl 0.9 and 1.1, FluidNC and grblHAL. It never writes to the EEPROM.
 #include <fmt/format.h>
 
 #include "plotd/drivers/gcode/controller.hpp"

@@ -1,5 +1,4 @@
-#include "plotd/drivers/gcode/marlin.hpp"
-
+// Marlin's protocol: numbered lines with checksums, one at a time.
 #include <fmt/format.h>
 
 #include "plotd/drivers/gcode/controller.hpp"

@@ -1,4 +1,5 @@
-#include "plotd/drivers/gcode/options.hpp"
+// The options of the gcode driver.
+#include "plotd/drivers/gcode/device.hpp"
 
 #include "plotd/drivers/kit/link/port.hpp"
 #include "plotd/drivers/kit/motion/contact.hpp"

@@ -1,7 +1,8 @@
 #include "plotd/drivers/gcode/settings.hpp"
 
+#include "plotd/drivers/gcode/device.hpp"
 #include "plotd/drivers/gcode/own_lines.hpp"
-#include "plotd/drivers/gcode/profile.hpp"
+#include "plotd/drivers/kit/profiles/profile_file.hpp"
 #include "plotd/protocol/base/decimal.hpp"
 #include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/base/units.hpp"
@@ -9,6 +10,26 @@
 
 namespace plotd::gcode {
 namespace {
+
+constexpr auto built_in_profiles = std::to_array<BuiltInProfile>({
+#include "gcode_profiles.inc"
+});
+
+// The options that suit a kind of machine. `model` is a .toml file, or the name of a profile. The
+// user's own are in the folder `gcode` within `user_folder`, and come before the built-in ones.
+Options load_profile(std::string_view model, const std::filesystem::path& user_folder) {
+    const std::filesystem::path folder = user_folder.empty() ? user_folder : user_folder / "gcode";
+    const ProfileFile file = find_profile(model, folder, built_in_profiles);
+    TomlReader table(file.document);
+    Options options;
+    for (const std::string& key : table.keys()) {
+        if (key == "model" || std::ranges::count(option_table(), key, &OptionSpec::name) == 0) {
+            table.fail(key, "is not an option that a G-code profile can set");
+        }
+        options[key] = table.scalar(key);
+    }
+    return options;
+}
 
 std::vector<std::string> read_commands(TableReader& options, std::string_view key) {
     const auto commands = options.parse(key, parse_commands);

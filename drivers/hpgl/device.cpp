@@ -5,7 +5,6 @@
 #include "plotd/drivers/hpgl/controller.hpp"
 #include "plotd/drivers/hpgl/facts.hpp"
 #include "plotd/drivers/hpgl/instructions.hpp"
-#include "plotd/drivers/hpgl/options.hpp"
 #include "plotd/drivers/kit/motion/pen_plotter.hpp"
 #include "plotd/drivers/kit/output/pen_file.hpp"
 #include "plotd/protocol/geometry/notation.hpp"

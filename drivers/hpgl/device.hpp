@@ -6,5 +6,6 @@
 namespace plotd::hpgl {
 
 extern const Driver driver;
+const OptionTable& option_table();
 
 }  // namespace plotd::hpgl

@@ -1,4 +1,5 @@
-#include "plotd/drivers/hpgl/options.hpp"
+// The options of the hpgl driver.
+#include "plotd/drivers/hpgl/device.hpp"
 
 #include "plotd/drivers/kit/link/port.hpp"
 #include "plotd/drivers/kit/motion/desk.hpp"

@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "plotd/drivers/raster/options.hpp"
 #include "plotd/drivers/raster/painter.hpp"
 #include "plotd/protocol/limits.hpp"
 

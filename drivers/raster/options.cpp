@@ -1,4 +1,5 @@
-#include "plotd/drivers/raster/options.hpp"
+// The options of the raster driver.
+#include "plotd/drivers/raster/device.hpp"
 
 namespace plotd::raster {
 

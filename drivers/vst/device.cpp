@@ -11,7 +11,6 @@
 #include "plotd/drivers/scope/screen.hpp"
 #include "plotd/drivers/scope/turns.hpp"
 #include "plotd/drivers/vst/frame.hpp"
-#include "plotd/drivers/vst/options.hpp"
 
 namespace plotd::vst {
 namespace {

@@ -6,5 +6,6 @@
 namespace plotd::vst {
 
 extern const Driver driver;
+const OptionTable& option_table();
 
 }  // namespace plotd::vst

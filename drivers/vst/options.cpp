@@ -1,4 +1,5 @@
-#include "plotd/drivers/vst/options.hpp"
+// The options of the vst driver.
+#include "plotd/drivers/vst/device.hpp"
 
 #include "plotd/drivers/scope/options.hpp"
 

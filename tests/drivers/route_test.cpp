@@ -4,7 +4,6 @@
 #include <random>
 #include <set>
 
-#include "plotd/drivers/kit/route/halves.hpp"
 #include "plotd/drivers/kit/route/join.hpp"
 #include "plotd/drivers/kit/route/order.hpp"
 #include "plotd/drivers/kit/route/simplify.hpp"

@@ -1,8 +1,9 @@
-#include "plotd/drivers/kit/route/halves.hpp"
-
+// Orders a large drawing on two threads.
 #include <array>
 #include <future>
 #include <optional>
+
+#include "plotd/drivers/kit/route/order.hpp"
 
 namespace plotd {
 namespace {

@@ -27,4 +27,9 @@ void follow(const Paths& paths, Visit visit, Paths& out);
 
 Paths in_order(const Paths& paths, const Ordering& ordering, const Budget& budget);
 
+// Like in_order(), for a tour that does not return. If there are many paths, and a line across the
+// page splits them with few crossing it, the two sides are ordered on two threads. The result does
+// not depend on the number of cores.
+Paths in_order_by_halves(const Paths& paths, const Ordering& ordering, const Budget& budget);
+
 }  // namespace plotd
