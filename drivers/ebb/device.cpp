@@ -1,7 +1,7 @@
 #include "plotd/drivers/ebb/device.hpp"
 
 #include "plotd/drivers/ebb/controller.hpp"
-#include "plotd/drivers/kit/motion/pen_plotter.hpp"
+#include "plotd/drivers/pen_plotter.hpp"
 #include "plotd/protocol/geometry/notation.hpp"
 
 namespace plotd::ebb {
@@ -37,9 +37,8 @@ public:
     bool knows_size() const override { return true; }
 
     PagePlacement placement(Size page) const override {
-        return placement_of(
-            Sheet(settings_, page), settings_.desk, page, {{"driver", "ebb"}},
-            {{"size", to_string(settings_.bed)}, {"turn", settings_.may_turn ? "on" : "off"}});
+        return placement_of<Sheet>(settings_, page, {{"driver", "ebb"}},
+                                   {{"size", to_string(settings_.bed)}});
     }
 };
 

@@ -4,22 +4,11 @@
 #include "plotd/drivers/gcode/grbl_facts.hpp"
 #include "plotd/drivers/gcode/instructions.hpp"
 #include "plotd/drivers/gcode/marlin_replies.hpp"
-#include "plotd/drivers/kit/motion/pen_plotter.hpp"
-#include "plotd/drivers/kit/output/pen_file.hpp"
+#include "plotd/drivers/pen_plotter.hpp"
 #include "plotd/protocol/geometry/notation.hpp"
 
 namespace plotd::gcode {
 namespace {
-
-class GcodeFiles final : public PenPlotter<FileDevice, Settings, Sheet> {
-public:
-    using PenPlotter::PenPlotter;
-
-    std::unique_ptr<Output> open(const JobContext& job) const override {
-        return std::make_unique<PenFile<Instructions, Sheet>>(
-            job.create_file(folder(), ".gcode"), settings_, Sheet(settings_, job.page));
-    }
-};
 
 class GcodeMachine final : public PenPlotter<MachineDevice, Settings, Sheet> {
 public:
@@ -74,12 +63,11 @@ public:
     PagePlacement placement(Size page) const override {
         Options anchors = settings_.anchors;
         anchors["driver"] = settings_.is_marlin() ? "gcode, for Marlin" : "gcode";
-        return placement_of(Sheet(settings_, page), settings_.desk, page, anchors,
-                            {{"size", to_string(settings_.default_page())},
-                             {"origin", settings_.origin_name},
-                             {"x-axis", settings_.axes.x > 0 ? "right" : "left"},
-                             {"y-axis", settings_.axes.y > 0 ? "up" : "down"},
-                             {"turn", settings_.may_turn ? "on" : "off"}});
+        return placement_of<Sheet>(settings_, page, anchors,
+                                   {{"size", to_string(settings_.default_page())},
+                                    {"origin", settings_.origin_name},
+                                    {"x-axis", settings_.axes.x > 0 ? "right" : "left"},
+                                    {"y-axis", settings_.axes.y > 0 ? "up" : "down"}});
     }
 };
 
@@ -92,7 +80,8 @@ AnyDevice make_device(DeviceSetup& setup) {
         settings.check_own_moves();
         return std::make_shared<GcodeMachine>(settings);
     }
-    return std::make_shared<GcodeFiles>(settings, setup.folder());
+    return std::make_shared<PenFileDevice<Instructions, Settings, Sheet>>(settings, setup.folder(),
+                                                                          ".gcode");
 }
 
 }  // namespace

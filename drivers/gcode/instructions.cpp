@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "plotd/drivers/kit/motion/pen_plotter.hpp"
+#include "plotd/drivers/pen_plotter.hpp"
 #include "plotd/protocol/base/decimal.hpp"
 
 namespace plotd::gcode {

@@ -5,22 +5,10 @@
 #include "plotd/drivers/hpgl/controller.hpp"
 #include "plotd/drivers/hpgl/facts.hpp"
 #include "plotd/drivers/hpgl/instructions.hpp"
-#include "plotd/drivers/kit/motion/pen_plotter.hpp"
-#include "plotd/drivers/kit/output/pen_file.hpp"
-#include "plotd/protocol/geometry/notation.hpp"
+#include "plotd/drivers/pen_plotter.hpp"
 
 namespace plotd::hpgl {
 namespace {
-
-class HpglFiles final : public PenPlotter<FileDevice, Settings, Sheet> {
-public:
-    using PenPlotter::PenPlotter;
-
-    std::unique_ptr<Output> open(const JobContext& job) const override {
-        return std::make_unique<PenFile<Instructions, Sheet>>(
-            job.create_file(folder(), ".hpgl"), settings_, Sheet(settings_, job.page));
-    }
-};
 
 class HpglMachine final : public PenPlotter<MachineDevice, Settings, Sheet> {
 public:
@@ -55,15 +43,13 @@ public:
     bool knows_size() const override { return settings_.paper || !settings_.has_replies; }
 
     PagePlacement placement(Size page) const override {
-        const Sheet sheet(settings_, page);
         Options anchors{{"driver", "hpgl"}, {"unit", fmt::format("{} mm", settings_.profile.unit)}};
         if (!settings_.hard_clip.empty()) {
             anchors["plotting area"] = settings_.hard_clip;
         }
-        return placement_of(sheet, settings_.desk, page, anchors,
-                            {{"paper", sheet.paper().name},
-                             {"model", settings_.profile.name},
-                             {"turn", settings_.may_turn ? "on" : "off"}});
+        return placement_of<Sheet>(
+            settings_, page, anchors,
+            {{"paper", settings_.paper_for(page).name}, {"model", settings_.profile.name}});
     }
 };
 
@@ -72,7 +58,8 @@ AnyDevice make_device(DeviceSetup& setup) {
     if (settings.link) {
         return std::make_shared<HpglMachine>(settings);
     }
-    return std::make_shared<HpglFiles>(settings, setup.folder());
+    return std::make_shared<PenFileDevice<Instructions, Settings, Sheet>>(settings, setup.folder(),
+                                                                          ".hpgl");
 }
 
 }  // namespace

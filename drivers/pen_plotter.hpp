@@ -1,8 +1,8 @@
-// The geometry that a pen plotter shares with a device that writes files for it.
+// What the drivers of pen plotters share, whether they drive the machine or write files for it.
 #pragma once
 
-#include "plotd/drivers/kit/motion/desk.hpp"
-#include "plotd/drivers/kit/motion/motion.hpp"
+#include "plotd/drivers/file_device.hpp"
+#include "plotd/drivers/kit/output/pen_file.hpp"
 
 namespace plotd {
 
@@ -12,7 +12,7 @@ Rect tip_reach(const Sheet& sheet, const Desk& desk) {
     return sheet.reach().grown(-desk.blade.offset);
 }
 
-// A place beyond the bed stands for its edge.
+// The parking place on the page, clamped to the bed.
 template <class Sheet>
 std::optional<PagePoint> park_place(const Sheet& sheet, const Desk& desk) {
     if (!desk.park) {
@@ -58,18 +58,37 @@ protected:
     Settings settings_;
 };
 
-// For a machine's placement(). `Sheet` has to_axes() and bed().
-template <class Sheet>
-PagePlacement placement_of(const Sheet& sheet, const Desk& desk, Size page, Options anchors,
-                           Options settings) {
+// Writes a file for each job, in the language that `Instructions` writes.
+template <class Instructions, class Settings, class Sheet>
+class PenFileDevice final : public PenPlotter<FileDevice, Settings, Sheet> {
+public:
+    PenFileDevice(Settings settings, std::filesystem::path folder, std::string ending)
+        : PenFileDevice::PenPlotter(std::move(settings), std::move(folder)),
+          ending_(std::move(ending)) {}
+
+    std::unique_ptr<Output> open(const JobContext& job) const override {
+        return std::make_unique<PenFile<Instructions, Sheet>>(
+            job.create_file(this->folder(), ending_), this->settings_,
+            Sheet(this->settings_, job.page));
+    }
+
+private:
+    std::string ending_;
+};
+
+// For a machine's placement(). The option `turn` is added to `options`.
+template <class Sheet, class Settings>
+PagePlacement placement_of(const Settings& settings, Size page, Options anchors, Options options) {
+    const Sheet sheet(settings, page);
     const AxisPoint corner = sheet.to_axes({0, 0});
     const AxisPoint right = sheet.to_axes({1, 0});
     const AxisPoint down = sheet.to_axes({0, 1});
+    options["turn"] = settings.may_turn ? "on" : "off";
     return {Matrix::affine(std::round(right.x - corner.x), std::round(right.y - corner.y),
                            std::round(down.x - corner.x), std::round(down.y - corner.y), corner.x,
                            corner.y),
-            sheet.bed(), Rect::of(page).intersection(tip_reach(sheet, desk)), std::move(anchors),
-            std::move(settings)};
+            sheet.bed(), Rect::of(page).intersection(tip_reach(sheet, settings.desk)),
+            std::move(anchors), std::move(options)};
 }
 
 }  // namespace plotd
