@@ -17,8 +17,10 @@ constexpr const char* examples = R"(Examples:
   plotd --config plotd.toml --listen 0.0.0.0:7475
 )";
 
-int run(int argc, char** argv, const MakeLink& make_link, const ScanPorts& scan_ports,
-        const std::filesystem::path& system_root) {
+}  // namespace
+
+int run_daemon(int argc, char** argv, const MakeLink& make_link, const ScanPorts& scan_ports,
+               const std::filesystem::path& system_root) try {
     CLI::App app("plotd: one daemon for pen plotters and vector displays.", "plotd");
     Flags flags;
     int connection = -1;
@@ -64,18 +66,9 @@ int run(int argc, char** argv, const MakeLink& make_link, const ScanPorts& scan_
         serve(std::move(config), flags);
     }
     return 0;
-}
-
-}  // namespace
-
-int run_daemon(int argc, char** argv, const MakeLink& make_link, const ScanPorts& scan_ports,
-               const std::filesystem::path& system_root) {
-    try {
-        return run(argc, argv, make_link, scan_ports, system_root);
-    } catch (const std::exception& error) {
-        std::fprintf(stderr, "plotd: %s\n", error.what());
-        return 1;
-    }
+} catch (const std::exception& error) {
+    std::fprintf(stderr, "plotd: %s\n", error.what());
+    return 1;
 }
 
 }  // namespace plotd

@@ -87,7 +87,7 @@ void run_until_stopped(Server& server, JobRegistry& registry,
 }  // namespace
 
 void serve(Config config, const Flags& flags) {
-    Server server;
+    const std::unique_ptr<Server> server = make_server();
     const SocketFile socket(
         config.socket.empty() ? std::filesystem::absolute(default_socket()) : config.socket,
         config.socket_group);
@@ -102,17 +102,17 @@ void serve(Config config, const Flags& flags) {
         config.token ? *config.token
                      : (config.listen || config.http ? read_or_create_token(token_file) : "");
 
-    SessionOptions options{.status = status_of(server, registry)};
+    SessionOptions options{.status = status_of(*server, registry)};
     std::string console;
     if (config.http) {
-        console = open_console(server, registry, config, {{token}, options});
+        console = open_console(*server, registry, config, {{token}, options});
         options.console_link = console + "?token=" + in_url(token);
     }
-    server.listen(socket.socket(), sessions(registry, options));
+    server->listen(socket.socket(), sessions(registry, options));
     if (config.listen) {
         options.token = token;
         log::info("listening on tcp://{}:{}; the token is in {}", config.listen->host,
-                  server.listen(*config.listen, sessions(registry, options)),
+                  server->listen(*config.listen, sessions(registry, options)),
                   config.token ? "the configuration" : token_file.string());
     }
     log::info("plotd {} is ready on {}", PLOTD_VERSION, socket.path().string());
@@ -122,17 +122,17 @@ void serve(Config config, const Flags& flags) {
     }
     ::sd_notify(0, "READY=1");
     registry.start_recovery();
-    run_until_stopped(server, registry, [&] { reload(registry); });
+    run_until_stopped(*server, registry, [&] { reload(registry); });
     log::info("stopped");
 }
 
 void serve_parent(Config config, int connection) {
-    Server server;
+    const std::unique_ptr<Server> server = make_server();
     JobRegistry registry(std::nullopt, std::move(config.devices), config.limits, config.make_link,
                          config.system_root);
-    server.serve_only({connection, "the parent's socket"},
-                      sessions(registry, {.status = status_of(server, registry)}));
-    run_until_stopped(server, registry, nullptr);
+    server->serve_only({connection, "the parent's socket"},
+                       sessions(registry, {.status = status_of(*server, registry)}));
+    run_until_stopped(*server, registry, nullptr);
 }
 
 }  // namespace plotd

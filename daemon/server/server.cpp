@@ -50,17 +50,15 @@ struct Listener {
     std::list<Client> clients;
 };
 
-}  // namespace
-
-class Server::Loop {
+class AsioServer final : public Server {
 public:
-    void listen(const Descriptor& socket, Service service) {
+    void listen(const Descriptor& socket, Service service) override {
         Listener& listener = add_listener(std::move(service));
         listener.acceptor.assign(Stream(AF_UNIX, 0), ::fcntl(socket.number(), F_DUPFD_CLOEXEC, 0));
         accept(listener);
     }
 
-    std::uint16_t listen(const TcpAddress& address, Service service) {
+    std::uint16_t listen(const TcpAddress& address, Service service) override {
         using asio::ip::tcp;
         try {
             const tcp::endpoint wanted = *tcp::resolver(context_)
@@ -79,11 +77,11 @@ public:
         }
     }
 
-    void serve_only(Descriptor connection, Service service) {
+    void serve_only(Descriptor connection, Service service) override {
         admit(add_listener(std::move(service)), std::move(connection));
     }
 
-    void run(const std::function<void()>& reload) {
+    void run(const std::function<void()>& reload) override {
         await_signal(reload);
         context_.run();
         if (reloader_) {
@@ -91,7 +89,7 @@ public:
         }
     }
 
-    void dismiss_clients() {
+    void dismiss_clients() override {
         for (Listener& listener : listeners_) {
             std::ranges::for_each(listener.clients, [](Client& client) { client.stream->stop(); });
         }
@@ -100,7 +98,7 @@ public:
         }
     }
 
-    std::uint64_t connections() const { return admitted_; }
+    std::uint64_t connections() const override { return admitted_; }
 
 private:
     void await_signal(const std::function<void()>& reload) {
@@ -228,31 +226,10 @@ private:
     std::list<Listener> listeners_;
 };
 
-Server::Server() : loop_(std::make_unique<Loop>()) {}
-Server::~Server() = default;
+}  // namespace
 
-void Server::listen(const Descriptor& listener, Service service) {
-    loop_->listen(listener, std::move(service));
-}
-
-std::uint16_t Server::listen(const TcpAddress& address, Service service) {
-    return loop_->listen(address, std::move(service));
-}
-
-void Server::serve_only(Descriptor connection, Service service) {
-    loop_->serve_only(std::move(connection), std::move(service));
-}
-
-void Server::run(const std::function<void()>& reload) {
-    loop_->run(reload);
-}
-
-void Server::dismiss_clients() {
-    loop_->dismiss_clients();
-}
-
-std::uint64_t Server::connections() const {
-    return loop_->connections();
+std::unique_ptr<Server> make_server() {
+    return std::make_unique<AsioServer>();
 }
 
 }  // namespace plotd

@@ -19,30 +19,27 @@ struct Service {
 // From its construction on, SIGTERM, SIGINT and SIGHUP wait for run() rather than end the process.
 class Server {
 public:
-    Server();
-    ~Server();
+    virtual ~Server() = default;
 
-    // `listener` is a listening Unix socket.
-    void listen(const Descriptor& listener, Service service);
+    // `socket` is a listening Unix socket.
+    virtual void listen(const Descriptor& socket, Service service) = 0;
 
     // Returns the port on which it listens.
-    std::uint16_t listen(const TcpAddress& address, Service service);
+    virtual std::uint16_t listen(const TcpAddress& address, Service service) = 0;
 
     // Serves this one client, and stops when it has gone.
-    void serve_only(Descriptor connection, Service service);
+    virtual void serve_only(Descriptor connection, Service service) = 0;
 
     // Serves until SIGTERM or SIGINT. For SIGHUP, `reload` is called on a thread of its own.
-    void run(const std::function<void()>& reload);
+    virtual void run(const std::function<void()>& reload) = 0;
 
     // Returns when every session has completed its job.
-    void dismiss_clients();
+    virtual void dismiss_clients() = 0;
 
     // From any thread.
-    std::uint64_t connections() const;
-
-private:
-    class Loop;
-    std::unique_ptr<Loop> loop_;
+    virtual std::uint64_t connections() const = 0;
 };
+
+std::unique_ptr<Server> make_server();
 
 }  // namespace plotd

@@ -59,9 +59,10 @@ void for_each_pixel(const PixelBox& box, const Budget& budget, Visit visit) {
     }
 }
 
-// `held` is the number of pixels in the masks of the enclosing regions.
-Stencil stencil_of(const Region& region, const Sampling& sampling, const PixelBox& within,
-                   std::size_t held, const Budget& budget) {
+}  // namespace
+
+Stencil Stencil::of(const Region& region, const Sampling& sampling, const PixelBox& within,
+                    const Budget& budget, std::size_t held) {
     if (region.kind() == Region::Kind::polygon &&
         is_upright_rectangle(region.polygon(), region.bounds())) {
         return {pixels_of(region.bounds(), sampling, within)};
@@ -82,7 +83,7 @@ Stencil stencil_of(const Region& region, const Sampling& sampling, const PixelBo
     }
     for (const Clip& member : region.members()) {
         Stencil own =
-            stencil_of(*member, sampling, stencil.box, held + stencil.mask.box().pixels(), budget);
+            of(*member, sampling, stencil.box, budget, held + stencil.mask.box().pixels());
         if (region.kind() == Region::Kind::any_of) {
             for_each_pixel(own.box, budget,
                            [&](int x, int y) { stencil.mask.at(x, y) |= own.at(x, y); });
@@ -96,13 +97,6 @@ Stencil stencil_of(const Region& region, const Sampling& sampling, const PixelBo
         stencil.box = own.box;
     }
     return stencil;
-}
-
-}  // namespace
-
-Stencil Stencil::of(const Region& region, const Sampling& sampling, const PixelBox& within,
-                    const Budget& budget) {
-    return stencil_of(region, sampling, within, 0, budget);
 }
 
 }  // namespace plotd::raster

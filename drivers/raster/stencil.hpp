@@ -18,9 +18,10 @@ struct Stencil {
     PixelBox box;
     Plane<Coverage> mask;
 
-    // Throws Error if nested regions would need too many masks at once.
+    // Throws Error if nested regions would need too many masks at once. `held` is the number of
+    // pixels in the masks of the enclosing regions.
     static Stencil of(const Region& region, const Sampling& sampling, const PixelBox& within,
-                      const Budget& budget);
+                      const Budget& budget, std::size_t held = 0);
 
     // For a pixel of the box.
     Coverage at(int x, int y) const { return mask.empty() ? full : mask.at(x, y); }
