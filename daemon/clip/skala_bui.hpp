@@ -2,8 +2,6 @@
 // which boundaries are crossed, and compute only the intersections that are output.
 #pragma once
 
-#include <bit>
-
 #include "plotd/daemon/clip/parametric.hpp"
 
 namespace plotd {

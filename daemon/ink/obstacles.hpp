@@ -15,9 +15,7 @@ namespace plotd {
 // The points that are `step` to the left and the right of p, as seen from `from` towards `to`.
 inline std::array<PagePoint, 2> beside(PagePoint p, PagePoint from, PagePoint to, double step) {
     const double scale = step / distance(from, to);
-    const double dx = (to.y - from.y) * scale;
-    const double dy = (from.x - to.x) * scale;
-    return {{{p.x + dx, p.y + dy}, {p.x - dx, p.y - dy}}};
+    return {sideways(p, from, to, -scale), sideways(p, from, to, scale)};
 }
 
 // Everything is worked out on the page, where depth is linear along a segment and across a face. So

@@ -89,8 +89,8 @@ bool ShapeStore::contains(std::uint32_t outer, std::uint32_t inner, const Budget
     };
     const auto agrees_on_side = [&](PagePoint a, PagePoint b, double side) {
         const double step = side * 5 * Region::hair / distance(a, b);
-        const PagePoint from{a.x + (a.y - b.y) * step, a.y + (b.x - a.x) * step};
-        const PagePoint to{b.x + (a.y - b.y) * step, b.y + (b.x - a.x) * step};
+        const PagePoint from = sideways(a, a, b, step);
+        const PagePoint to = sideways(b, a, b, step);
         parts_inside(inner, from, to, Outline::inside, budget, of_inner);
         parts_inside(outer, from, to, Outline::inside, budget, of_outer);
         std::ranges::for_each(of_outer, [&](Interval part) { subtract(of_inner, part); });

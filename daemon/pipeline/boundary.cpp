@@ -99,10 +99,8 @@ private:
     // `side` is 1 or -1.
     void find_beside(const Region& region, PagePoint a, PagePoint b, int side, Intervals& parts) {
         const double step = side * side_step / std::max(distance(a, b), 1e-100);
-        const double dx = (a.y - b.y) * step;
-        const double dy = (b.x - a.x) * step;
-        region.parts_inside({a.x + dx, a.y + dy}, {b.x + dx, b.y + dy}, Region::Outline::inside,
-                            budget_, parts);
+        region.parts_inside(sideways(a, a, b, step), sideways(b, a, b, step),
+                            Region::Outline::inside, budget_, parts);
     }
 
     void find_seen(PagePoint a, PagePoint b, Intervals& parts) {

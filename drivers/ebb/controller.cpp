@@ -1,7 +1,5 @@
 #include "plotd/drivers/ebb/controller.hpp"
 
-#include <fmt/format.h>
-
 #include "plotd/drivers/ebb/board.hpp"
 #include "plotd/drivers/ebb/feed.hpp"
 #include "plotd/drivers/ebb/supply.hpp"

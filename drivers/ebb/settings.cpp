@@ -1,7 +1,6 @@
 #include "plotd/drivers/ebb/settings.hpp"
 
 #include "plotd/protocol/base/decimal.hpp"
-#include "plotd/protocol/geometry/notation.hpp"
 
 namespace plotd::ebb {
 namespace {

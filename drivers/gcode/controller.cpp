@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include "plotd/protocol/base/decimal.hpp"
-#include "plotd/protocol/base/strings.hpp"
 
 namespace plotd::gcode {
 

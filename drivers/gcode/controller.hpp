@@ -31,17 +31,14 @@ public:
 
     Task<> lower_pen(Pen pen) final {
         pen_ = std::move(pen);
-        StepQueue nothing = StepQueue::closed();
-        const Ending ending{.lowers_pen = true};
-        co_await stream(nothing, ending);
+        return stream_only({.lowers_pen = true});
     }
 
     Task<> send_own_lines(Moment moment, std::uint32_t pen) final {
-        StepQueue nothing = StepQueue::closed();
         const Ending ending{
             false, moment,
             placed_on_bed(settings_.lines_for(moment, pen), sheet_->own_frame(position()))};
-        co_await stream(nothing, ending);
+        co_await stream_only(ending);
         co_await confirm_position();
     }
 
@@ -72,11 +69,13 @@ protected:
         sheet_.emplace(settings_, page, memory_.origin_count.value_or(settings_.homed_origin));
     }
 
-    Task<> lift_pen() {
+    // Sends an ending with no steps before it.
+    Task<> stream_only(Ending ending) {
         StepQueue nothing = StepQueue::closed();
-        const Ending plain;
-        co_await stream(nothing, plain);
+        co_await stream(nothing, ending);
     }
+
+    Task<> lift_pen() { return stream_only({}); }
 
     // For a line that is not understood. It is logged, and the first few become the job's warnings.
     void note_remark(const std::string& line);

@@ -8,7 +8,6 @@
 #include "plotd/drivers/gcode/own_lines.hpp"
 #include "plotd/drivers/gcode/sprung_lift.hpp"
 #include "plotd/protocol/base/decimal.hpp"
-#include "plotd/protocol/base/strings.hpp"
 
 namespace plotd::gcode {
 namespace {

@@ -4,7 +4,6 @@
 
 #include "plotd/drivers/gcode/own_lines.hpp"
 #include "plotd/protocol/base/decimal.hpp"
-#include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/geometry/notation.hpp"
 
 namespace plotd::gcode {

@@ -76,10 +76,6 @@ void fit_bed(Settings& settings, const GrblFacts& facts) {
     }
 }
 
-std::string vector_text(Vector3 v) {
-    return fmt::format("{},{},{}", v.x, v.y, v.z);
-}
-
 }  // namespace
 
 std::optional<GrblFacts> GrblFacts::from_options(const Options& stored) {
@@ -103,7 +99,7 @@ std::optional<GrblFacts> GrblFacts::from_options(const Options& stored) {
 }
 
 Options GrblFacts::to_options() const {
-    Options stored{{"work-offset", vector_text(work_offset)}};
+    Options stored{{"work-offset", to_string(work_offset)}};
     for (const int number : kept_settings) {
         if (reported.values.contains(number)) {
             stored[fmt::format("${}", number)] = fmt::format("{}", reported.values.at(number));
@@ -119,7 +115,7 @@ Options GrblFacts::to_options() const {
         stored["drawcore"] = "on";
     }
     if (homing_end) {
-        stored["homing-end"] = vector_text(homing_end->position);
+        stored["homing-end"] = to_string(homing_end->position);
     }
     if (homing_end && homing_end->includes_z) {
         stored["homes-z"] = "on";

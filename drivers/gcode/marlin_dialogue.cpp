@@ -1,6 +1,7 @@
 #include "plotd/drivers/gcode/marlin_dialogue.hpp"
 
 #include <fmt/format.h>
+#include <boost/algorithm/string/predicate.hpp>
 
 #include "plotd/drivers/kit/link/identify.hpp"
 #include "plotd/protocol/base/strings.hpp"
@@ -9,6 +10,7 @@ namespace plotd::gcode {
 namespace {
 
 using namespace std::chrono_literals;
+using boost::algorithm::contains;
 
 constexpr std::size_t most_answer_lines = 500;
 constexpr int most_resends = 10;
@@ -26,15 +28,11 @@ bool is_ok(std::string_view line) {
     return line == "ok" || line.starts_with("ok ");
 }
 
-bool holds(std::string_view line, std::string_view part) {
-    return line.find(part) != line.npos;
-}
-
 // It says these without being asked: that it is busy or idle, its temperatures, and that a line was
 // garbled.
 bool is_routine(std::string_view line) {
-    return holds(line, "busy:") || line == "wait" || trim(line).starts_with("T:") ||
-           holds(line, "Last Line") || line.starts_with("Resend:");
+    return contains(line, "busy:") || line == "wait" || trim(line).starts_with("T:") ||
+           contains(line, "Last Line") || line.starts_with("Resend:");
 }
 
 // Marlin follows each of these with `ok`, although the move was not made as it was asked for.
@@ -42,14 +40,14 @@ void check_complaint(std::string_view line, std::string_view command, bool must_
     if (line.starts_with("echo:Home ") && line.ends_with(" First")) {
         throw Error(fmt::format(
             "the machine will not move until it is homed: {}. Run `plotctl home`.{}", quote(line),
-            holds(line, "Z") ? " That homes Z only if the device has `home-z=on`." : ""));
+            contains(line, "Z") ? " That homes Z only if the device has `home-z=on`." : ""));
     }
-    if (holds(line, "endstops hit")) {
+    if (contains(line, "endstops hit")) {
         throw Error(fmt::format("the carriage ran into a switch: {}.", quote(line)));
     }
     // Prusa's firmware names the letter. Klipper refuses with `!!`.
-    const bool is_unknown = holds(line, "Unknown command") || holds(line, "Unknown M code") ||
-                            holds(line, "Unknown G code");
+    const bool is_unknown = contains(line, "Unknown command") || contains(line, "Unknown M code") ||
+                            contains(line, "Unknown G code");
     if (line.starts_with("Error:") || line.starts_with("!!") || (must_be_known && is_unknown)) {
         throw Error(fmt::format("the machine refused `{}`: {}.", command, quote(line)));
     }
@@ -121,7 +119,7 @@ Task<std::optional<MarlinDialogue::Lines>> MarlinDialogue::await_answer(std::str
             throw Error("the machine was reset.");
         }
         is_accepted &= !is_resend;
-        if (holds(line, "busy:")) {
+        if (contains(line, "busy:")) {
             deadline = io_.now() + wait;
         }
         if (!is_routine(line)) {

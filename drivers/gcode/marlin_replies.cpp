@@ -67,7 +67,7 @@ Nameplate read_marlin_nameplate(std::span<const std::string> firmware,
         uuid.starts_with("cede2a2f") || uuid.find_first_not_of("0-") == uuid.npos;
     Nameplate plate{is_shared ? "" : std::string(uuid), false, {{"firmware", "marlin"}}};
     if (const std::optional<Vector3> steps = axes_in(text_after("M92 ", settings), 0)) {
-        plate.settings["steps"] = fmt::format("{},{},{}", steps->x, steps->y, steps->z);
+        plate.settings["steps"] = to_string(*steps);
     }
     constexpr std::size_t longest_type = 40;
     const std::string_view type = text_after("MACHINE_TYPE:", firmware);
@@ -93,7 +93,7 @@ Options read_marlin_facts(std::span<const std::string> answer) {
          {std::pair{"top-speeds", "M203 "}, {"top-accelerations", "M201 "}}) {
         const std::optional<Vector3> v = axes_in(text_after(code, answer), no_travel_limit);
         if (v && std::min({v->x, v->y, v->z}) > 0) {
-            facts[key] = fmt::format("{},{},{}", v->x, v->y, v->z);
+            facts[key] = to_string(*v);
         }
     }
     // A move that extrudes nothing counts as travel.

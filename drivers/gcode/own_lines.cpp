@@ -4,6 +4,7 @@
 #include <charconv>
 
 #include <fmt/format.h>
+#include <boost/algorithm/string/replace.hpp>
 
 #include "plotd/protocol/base/decimal.hpp"
 #include "plotd/protocol/base/error.hpp"
@@ -12,6 +13,13 @@
 
 namespace plotd::gcode {
 namespace {
+
+// In lower case and without blanks, as a firmware reads it.
+std::string normalised(std::string_view line) {
+    std::string text = lowercase(line);
+    std::erase(text, ' ');
+    return text;
+}
 
 // In one spelling, since a firmware takes G028, G+28 and G28.0 for G28.
 std::vector<std::string> codes_of(std::vector<std::string> commands, char letter) {
@@ -38,8 +46,7 @@ public:
     }
 
     std::string placed(const std::string& line) {
-        std::string text = lowercase(line);
-        std::erase(text, ' ');
+        std::string text = normalised(line);
         if (!read_modes(line)) {
             return line;
         }
@@ -140,8 +147,7 @@ std::vector<std::string> parse_commands(std::string_view text) {
 }
 
 std::vector<std::string> words_of(const std::vector<std::string>& commands, char letter) {
-    std::string text = lowercase(join(commands, "|"));
-    std::erase(text, ' ');
+    const std::string text = normalised(join(commands, "|"));
     std::vector<std::string> numbers;
     for (std::size_t at = text.find(letter); at != text.npos; at = text.find(letter, at + 1)) {
         const std::size_t first = std::min(text.find_first_not_of("0.", at + 1), text.size());
@@ -154,8 +160,7 @@ double dwell_of(const std::string& line, bool is_marlin) {
     if (std::ranges::count(codes_of({line}, 'g'), "4") == 0) {
         return 0;
     }
-    std::string text = lowercase(line);
-    std::erase(text, ' ');
+    const std::string text = normalised(line);
     const bool has_seconds = is_marlin && text.find('s') != text.npos;
     const std::size_t letter = text.find(has_seconds ? 's' : 'p');
     double number = 0;
@@ -195,11 +200,8 @@ void check_for_machine(std::vector<std::string> commands) {
 }
 
 std::vector<std::string> naming_pen(std::vector<std::string> commands, std::uint32_t pen) {
-    constexpr std::string_view blank = "{pen}";
     for (std::string& line : commands) {
-        for (std::size_t at = line.find(blank); at != line.npos; at = line.find(blank)) {
-            line.replace(at, blank.size(), std::to_string(pen));
-        }
+        boost::replace_all(line, "{pen}", std::to_string(pen));
     }
     return commands;
 }

@@ -6,7 +6,6 @@
 #include "plotd/protocol/base/decimal.hpp"
 #include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/base/units.hpp"
-#include "plotd/protocol/geometry/notation.hpp"
 
 namespace plotd::gcode {
 namespace {

@@ -28,29 +28,23 @@ public:
         }
         if (pen.speed) {
             pens_with_speed_.insert(pen.number);
-            file_.text() += fmt::format(" speed={}", *pen.speed);
         }
         has_dimmed_ |= pen.intensity != 1;
+        add_setting("speed", pen.speed);
         if (has_dimmed_) {
-            file_.text() += fmt::format(" intensity={}", pen.intensity);
+            add_setting("intensity", pen.intensity);
         }
-        if (pen.height) {
-            file_.text() += fmt::format(" height={}", *pen.height);
-        }
+        add_setting("height", pen.height);
         if (pen.passes != 1) {
-            file_.text() += fmt::format(" passes={}", pen.passes);
+            add_setting("passes", pen.passes);
         }
-        if (pen.axidraw.height) {
-            file_.text() += fmt::format(" axidraw-height={}", *pen.axidraw.height);
-        }
-        if (pen.axidraw.speed) {
-            file_.text() += fmt::format(" axidraw-speed={}", *pen.axidraw.speed);
-        }
+        add_setting("axidraw-height", pen.axidraw.height);
+        add_setting("axidraw-speed", pen.axidraw.speed);
         const Stops before = std::exchange(stops_, pen.stops);
         file_.text() += stops_.pauses > before.pauses ? " pause=on" : "";
         double wait = stops_.seconds - before.seconds;
         if (wait > 0) {
-            file_.text() += fmt::format(" wait={}", std::min(wait, max_wait_seconds));
+            add_setting("wait", std::min(wait, max_wait_seconds));
         }
         end_line_with("label", pen.label);
         // Waits add up, and may come to more than one line can ask for.
@@ -88,6 +82,12 @@ public:
     }
 
 private:
+    void add_setting(std::string_view key, std::optional<double> value) {
+        if (value) {
+            file_.text() += fmt::format(" {}={}", key, *value);
+        }
+    }
+
     void end_line_with(std::string_view key, const std::string& text) {
         file_.text() += text.empty() ? "\n" : fmt::format(" {}={}\n", key, json_string(text));
     }

@@ -38,7 +38,7 @@ void CoverageRows::flush() {
 }
 
 void CoverageRows::add(const Polygon& polygon, double pixels_a_mm, const PixelBox& box) {
-    const PixelBox samples = samples_of(box);
+    const PixelBox samples = box.scaled(across, down);
     scan_.load(polygon, samples.rows, ToSamples{pixels_a_mm, across, down});
     scan_.pixels(samples.columns, shift,
                  [this](int row, int first, int end) { add(row, first, end); });

@@ -1,7 +1,6 @@
 // Which of a pixel's samples a shape covers.
 #pragma once
 
-#include <cmath>
 #include <functional>
 
 #include "plotd/drivers/raster/image.hpp"
@@ -42,11 +41,6 @@ public:
         : receiver_(std::move(receiver)), row_(width + 1), scan_(budget) {}
 
     static double shift(int sample_row) { return (sample_row * 3 % down + 0.5) / down - 0.5; }
-
-    static PixelBox samples_of(const PixelBox& box) {
-        return {{box.columns.first * across, box.columns.end * across},
-                {box.rows.first * down, box.rows.end * down}};
-    }
 
     void add(int sample_row, int first, int end);
     void flush();

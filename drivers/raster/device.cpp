@@ -25,7 +25,7 @@ public:
           settings_(settings),
           painter_(static_cast<int>(settings.pixels_in(job.page.width)),
                    static_cast<int>(settings.pixels_in(job.page.height)), settings.sampling(),
-                   settings.is_transparent ? 0 : opaque({0xffffff}), job.budget) {}
+                   settings.is_transparent ? 0 : opaque(white), job.budget) {}
 
     void select_pen(const Pen& pen) override { painter_.select_pen(pen); }
     void draw(const Strokes& strokes) override { painter().draw(strokes); }

@@ -45,6 +45,12 @@ struct PixelBox {
                static_cast<unsigned>(y - rows.first) < static_cast<unsigned>(rows.end - rows.first);
     }
 
+    // The same box on a grid with `across` × `down` samples in each pixel.
+    PixelBox scaled(int across, int down) const {
+        return {{columns.first * across, columns.end * across},
+                {rows.first * down, rows.end * down}};
+    }
+
     PixelBox intersection(const PixelBox& other) const {
         const auto common = [](Range a, Range b) {
             return Range{std::max(a.first, b.first),

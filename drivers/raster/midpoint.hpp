@@ -1,7 +1,6 @@
 // Lines and circles by the midpoint method, in whole numbers.
 #pragma once
 
-#include <cstdint>
 #include <cstdlib>
 #include <utility>
 

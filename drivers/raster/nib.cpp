@@ -11,10 +11,8 @@ constexpr double widest_midpoint_line = 1.5;
 
 std::array<PagePoint, 4> band_about(PagePoint a, PagePoint b, double radius) {
     const double scale = a == b ? 0 : radius / std::max(distance(a, b), 1e-100);
-    const double dx = (a.y - b.y) * scale;
-    const double dy = (b.x - a.x) * scale;
-    return {
-        {{a.x + dx, a.y + dy}, {b.x + dx, b.y + dy}, {b.x - dx, b.y - dy}, {a.x - dx, a.y - dy}}};
+    return {sideways(a, a, b, scale), sideways(b, a, b, scale), sideways(b, a, b, -scale),
+            sideways(a, a, b, -scale)};
 }
 
 int pixel_at(double place) {
@@ -28,7 +26,7 @@ void cover_segment(PagePoint a, PagePoint b, double width, const PixelBox& box,
                    CoverageRows& rows) {
     const double radius = std::max(width, thinnest) / 2;
     const std::array<PagePoint, 4> band = band_about(a, b, radius);
-    const PixelBox samples = CoverageRows::samples_of(box);
+    const PixelBox samples = box.scaled(CoverageRows::across, CoverageRows::down);
     const int first =
         samples.rows.ceiling((std::min(a.y, b.y) - radius) * CoverageRows::down - 0.5);
     const int end = samples.rows.ceiling((std::max(a.y, b.y) + radius) * CoverageRows::down - 0.5);

@@ -14,11 +14,6 @@ int sampling_factor(const PixelBox& box, const Sampling& sampling) {
     return sampling.is_antialiased ? std::clamp(static_cast<int>(std::min(fitting, 3.0)), 1, 3) : 1;
 }
 
-PixelBox scaled(const PixelBox& box, int factor) {
-    return {{box.columns.first * factor, box.columns.end * factor},
-            {box.rows.first * factor, box.rows.end * factor}};
-}
-
 Varyings between(const Varyings& a, const Varyings& b, double share) {
     Varyings result = a;
     for (std::size_t i = 0; i < Varyings::count; ++i) {
@@ -34,7 +29,7 @@ Colour shade(const FillPaint& paint, const Varyings& at) {
     const Colour texel =
         paint.texture != nullptr
             ? paint.texture->at(at.attribute(Varyings::u_over_w), at.attribute(Varyings::v_over_w))
-            : Colour{0xffffff};
+            : white;
     if (!paint.has_vertex_colours) {
         return texel;
     }
@@ -51,14 +46,14 @@ Scene::Scene(const PixelBox& box, const Sampling& sampling, const Budget& budget
     : budget_(budget),
       pixels_a_mm_(sampling.pixels_a_mm),
       factor_(sampling_factor(box, sampling)),
-      samples_(scaled(box, factor_), 0, budget),
+      samples_(box.scaled(factor_, factor_), 0, budget),
       scan_(budget) {}
 
 void Scene::paint(const Fill& fill, const Stencil& stencil) {
     if (fill.paint.tests_depth && nearness_.empty()) {
         nearness_ = {samples_.box(), std::numeric_limits<float>::lowest() / 2, budget_};
     }
-    scan_.load(fill.polygon, scaled(stencil.box, factor_).rows,
+    scan_.load(fill.polygon, stencil.box.scaled(factor_, factor_).rows,
                ToSamples{pixels_a_mm_, factor_, factor_});
     painted_ = painted_.united(bounds_of(scan_.points()));
     Tally tally(budget_);
@@ -77,7 +72,7 @@ void Scene::paint_span(const FillPaint& paint, const Stencil& stencil, int row,
     };
     const Varyings at_left = on(left);
     const Varyings at_right = on(right);
-    const Range columns = scaled(stencil.box, factor_).columns;
+    const Range columns = stencil.box.scaled(factor_, factor_).columns;
     const bool is_masked = paint.pattern != solid || !stencil.mask.empty();
     for (int x = columns.ceiling(left.x), end = columns.ceiling(right.x); x < end; ++x) {
         if (is_masked && (!is_inked(paint.pattern, x / factor_, row / factor_) ||

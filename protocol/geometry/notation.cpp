@@ -122,4 +122,8 @@ std::string to_string(Size size) {
     return fmt::format("{}x{}", size.width, size.height);
 }
 
+std::string to_string(Vector3 vector) {
+    return fmt::format("{},{},{}", vector.x, vector.y, vector.z);
+}
+
 }  // namespace plotd

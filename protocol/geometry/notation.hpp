@@ -30,7 +30,8 @@ Colour parse_colour(std::string_view text);
 
 std::string to_string(Colour colour);
 
-// Text that parse_size reads back as the same size.
+// Text that parse_size or parse_vector reads back as the same value.
 std::string to_string(Size size);
+std::string to_string(Vector3 vector);
 
 }  // namespace plotd

@@ -151,9 +151,7 @@ EdgeIndex::Winding EdgeIndex::winding_at(PagePoint p) const {
 
 bool EdgeIndex::has_lone_edge_along(PagePoint a, PagePoint b) const {
     const double length = distance(a, b);
-    const auto ahead = [&](PagePoint p) {
-        return ((p.x - a.x) * (b.x - a.x) + (p.y - a.y) * (b.y - a.y)) / length;
-    };
+    const auto ahead = [&](PagePoint p) { return ahead_of(a, b, p) / length; };
     int near_edges = 0;
     bool is_on_edge = false;
     search(a, b, [&](std::size_t i) {

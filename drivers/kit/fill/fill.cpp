@@ -28,8 +28,7 @@ Colour Texture::at(double u, double v) const {
 }
 
 Colour Fill::tone() const {
-    std::array<double, 3> channels =
-        channels_of(paint.texture != nullptr ? Colour{0xffffff} : paint.colour);
+    std::array<double, 3> channels = channels_of(paint.texture != nullptr ? white : paint.colour);
     const double inked = std::popcount(paint.pattern) / 64.0;
     for (std::size_t i = 0; i < 3; ++i) {
         if (paint.has_vertex_colours) {

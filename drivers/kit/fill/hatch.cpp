@@ -176,9 +176,7 @@ private:
         }
         return std::ranges::any_of(
             std::array{sidestep / length, -sidestep / length}, [&](double aside) {
-                const double dx = (a.y - b.y) * aside;
-                const double dy = (b.x - a.x) * aside;
-                region_.parts_inside({from.x + dx, from.y + dy}, {to.x + dx, to.y + dy},
+                region_.parts_inside(sideways(from, a, b, aside), sideways(to, a, b, aside),
                                      Region::Outline::inside, budget_, parts_);
                 return parts_.size() == 1 && parts_[0] == Interval{};
             });

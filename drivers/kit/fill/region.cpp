@@ -97,9 +97,7 @@ bool Region::has_doubled_edge(PagePoint a, PagePoint b, const Budget& budget) co
     if (!edges_ || length <= hair) {
         return length <= hair;
     }
-    const auto ahead = [&](PagePoint p) {
-        return ((p.x - a.x) * (b.x - a.x) + (p.y - a.y) * (b.y - a.y)) / length;
-    };
+    const auto ahead = [&](PagePoint p) { return ahead_of(a, b, p) / length; };
     std::size_t tried = 0;
     std::size_t alongside = 0;
     edges_->along(a, b, [&](PagePoint from, PagePoint to) {
@@ -150,8 +148,7 @@ void Region::clip_by_crossings(PagePoint a, PagePoint b, Outline outline, const 
     std::vector<Meeting> meetings;
     const double length = distance(a, b);
     const auto meet = [&](PagePoint p, int step) {
-        const double share =
-            ((p.x - a.x) * (b.x - a.x) + (p.y - a.y) * (b.y - a.y)) / (length * length);
+        const double share = ahead_of(a, b, p) / (length * length);
         if (share * length > hair && (1 - share) * length > hair) {
             meetings.push_back({share, step});
         }

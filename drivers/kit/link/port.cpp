@@ -5,8 +5,6 @@
 #include <sys/file.h>
 #include <sys/ioctl.h>
 
-#include <utility>
-
 #include <boost/asio/connect.hpp>
 #include <boost/asio/io_context.hpp>
 #include <boost/asio/ip/tcp.hpp>

@@ -43,4 +43,14 @@ inline double turn(PagePoint a, PagePoint b, PagePoint c) {
     return (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x);
 }
 
+// How far p is ahead of a in the direction of b, times the distance from a to b.
+inline double ahead_of(PagePoint a, PagePoint b, PagePoint p) {
+    return (p.x - a.x) * (b.x - a.x) + (p.y - a.y) * (b.y - a.y);
+}
+
+// p, moved to the right of the direction from a to b, by `share` of the distance from a to b.
+inline PagePoint sideways(PagePoint p, PagePoint a, PagePoint b, double share) {
+    return {p.x + (a.y - b.y) * share, p.y + (b.x - a.x) * share};
+}
+
 }  // namespace plotd

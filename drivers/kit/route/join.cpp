@@ -1,7 +1,5 @@
 #include "plotd/drivers/kit/route/join.hpp"
 
-#include <cmath>
-
 #include "plotd/drivers/kit/route/junctions.hpp"
 #include "plotd/drivers/kit/route/trails.hpp"
 

@@ -1,7 +1,6 @@
 #include "plotd/drivers/kit/route/order.hpp"
 
 #include <array>
-#include <optional>
 
 #include "plotd/drivers/kit/route/tour.hpp"
 #include "plotd/drivers/kit/spatial/point_tree.hpp"

@@ -2,7 +2,6 @@
 
 #include <array>
 #include <deque>
-#include <numeric>
 #include <utility>
 
 #include "plotd/drivers/kit/page/bulk.hpp"

@@ -50,8 +50,7 @@ public:
         if (std::abs(across) >= 0.1 * std::abs(along)) {
             return {};
         }
-        const double first =
-            ((from.x - a.x) * (b.x - a.x) + (from.y - a.y) * (b.y - a.y)) / squared;
+        const double first = ahead_of(a, b, from) / squared;
         const double last = first + along / squared;
         const Interval part{std::max(0.0, std::min(first, last)),
                             std::min(1.0, std::max(first, last))};

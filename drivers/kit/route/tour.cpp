@@ -1,7 +1,6 @@
 #include "plotd/drivers/kit/route/tour.hpp"
 
 #include <algorithm>
-#include <array>
 #include <deque>
 #include <numeric>
 #include <utility>

@@ -1,5 +1,6 @@
 #include "plotd/drivers/kit/spatial/box_tree.hpp"
 
+#include <bit>
 #include <numeric>
 #include <utility>
 
@@ -17,17 +18,9 @@ constexpr std::size_t highest_fenced_level = 7;
 // A node gets a fence if its things' boxes cover its own box more often than this.
 constexpr double most_unfenced_layers = 8;
 
-std::size_t things_in_node(std::size_t level) {
-    std::size_t count = 1;
-    for (; level > 0; --level) {
-        count *= BoxTree::fan;
-    }
-    return count;
-}
-
 template <class Item>
 std::span<const Item> part_under(BoxTree::Node node, std::span<const Item> all) {
-    const std::size_t count = things_in_node(node.level);
+    const std::size_t count = std::size_t{1} << (std::countr_zero(BoxTree::fan) * node.level);
     const std::span<const Item> rest = all.subspan(node.index * count);
     return rest.first(std::min(count, rest.size()));
 }

@@ -19,7 +19,7 @@ namespace plotd {
 // have boxes that lie on top of each other also has a Fence.
 class BoxTree {
 public:
-    static constexpr std::size_t fan = 4;
+    static constexpr std::size_t fan = 4;  // children of a node; a power of two
 
     // A node of level 0 is one thing.
     struct Node {

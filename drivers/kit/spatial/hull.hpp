@@ -10,10 +10,8 @@ namespace plotd {
 
 class Hull {
 public:
-    Hull() = default;
     explicit Hull(std::vector<PagePoint> points);
 
-    bool is_empty() const { return sides_[0].empty(); }
     void add_corners_to(std::vector<PagePoint>& points) const;
 
     // True only if no point of the segment lies deeper inside than `depth`, which may be negative.
