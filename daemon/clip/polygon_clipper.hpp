@@ -28,8 +28,11 @@ struct RingsOf {
     // A ring of fewer than three corners has no area, and is left out.
     void end_ring() {
         const std::uint32_t first = ends.empty() ? 0 : ends.back();
-        corners.size() < first + 3 ? corners.resize(first)
-                                   : ends.push_back(static_cast<std::uint32_t>(corners.size()));
+        if (corners.size() < first + 3) {
+            corners.resize(first);
+        } else {
+            ends.push_back(static_cast<std::uint32_t>(corners.size()));
+        }
     }
 };
 using Rings = RingsOf<double>;

@@ -45,7 +45,7 @@ Paths with_open_paths_joined(const Paths& paths, const Budget& budget) {
         const bool goes_on = i > 0 && !is_closed_shape(joined[joined.size() - 1]) &&
                              !is_closed_shape(paths[i]) &&
                              distance(paths[i - 1].back(), paths[i].front()) <= closing_gap;
-        goes_on ? joined.extend(paths[i], false) : joined.add(paths[i]);
+        joined.add_or_extend(paths[i], goes_on);
     }
     return joined;
 }

@@ -21,8 +21,8 @@ Interval part_over(const Facet& facet, const DeepSegment& segment) {
                            snapped(sense * turn(from, to, segment.to), noise));
         return !part.is_empty();
     };
-    std::ignore = keep_within(p, q) && keep_within(q, r) && keep_within(r, p);
-    return part;
+    const bool is_over = keep_within(p, q) && keep_within(q, r) && keep_within(r, p);
+    return is_over ? part : Interval{0, 0};
 }
 
 // What lies in the plane is not behind it, so a face never hides its own edges.

@@ -27,9 +27,8 @@ Paths chained(const Paths& paths, double tolerance, const Budget& budget) {
     result.make_room_for(paths.points().size(), paths.size(), budget);
     for (std::size_t i = 0; i < paths.size(); ++i) {
         budget.check();
-        i > 0 && distance(paths[i - 1].back(), paths[i].front()) <= tolerance
-            ? result.extend(paths[i], false)
-            : result.add(paths[i]);
+        const bool is_near = i > 0 && distance(paths[i - 1].back(), paths[i].front()) <= tolerance;
+        result.add_or_extend(paths[i], is_near);
     }
     return result;
 }

@@ -44,9 +44,11 @@ void PassRepeater::release() {
         line.size() > 2 && gap <= (overcut_ > 0 ? widest_gap_for_a_blade : closing_gap);
     const std::size_t first = gap > closing_gap ? 0 : 1;
     for (std::uint32_t pass = 1; pass < passes_; ++pass) {
-        is_closed
-            ? draw_on(line.subspan(first))
-            : stroke_.for_each_batch(budget_, [&](const Strokes& again) { sink_.draw(again); });
+        if (is_closed) {
+            draw_on(line.subspan(first));
+        } else {
+            stroke_.for_each_batch(budget_, [&](const Strokes& again) { sink_.draw(again); });
+        }
     }
     double left = is_closed ? overcut_ : 0;
     if (left > 0 && first == 0) {

@@ -77,8 +77,12 @@ void ClipStack::set_scissor(Clip scissor) {
 }
 
 Clip ClipStack::intersection(bool only_masks) const {
-    std::vector<Clip> members(scissor_ ? 1 : 0, scissor_);
-    std::vector<const Region*> innermost(members.size(), scissor_.get());
+    std::vector<Clip> members;
+    std::vector<const Region*> innermost;
+    if (scissor_) {
+        members.push_back(scissor_);
+        innermost.push_back(scissor_.get());
+    }
     const Region* previous = nullptr;
     for (const Entry& entry : entries_) {
         if (entry.is_mask || !only_masks) {

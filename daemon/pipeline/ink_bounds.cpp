@@ -35,7 +35,11 @@ void InkBounds::draw(const Strokes& strokes) {
         const bool is_drawn = strokes.actions[i] == Action::draw;
         pens_[place_].ink += is_drawn ? distance(strokes.points[i - 1], strokes.points[i]) : 0;
     }
-    hider_ ? hider_->draw(strokes) : seen_.draw(strokes);
+    if (hider_) {
+        hider_->draw(strokes);
+    } else {
+        seen_.draw(strokes);
+    }
 }
 
 void InkBounds::fill(const Fill& fill) {

@@ -141,7 +141,11 @@ private:
     }
 
     void draw_edges(const Mesh::Trails& trails) {
-        extent_ == Extent::inside ? draw_unclipped(trails) : draw_clipped(trails);
+        if (extent_ == Extent::inside) {
+            draw_unclipped(trails);
+        } else {
+            draw_clipped(trails);
+        }
     }
 
     void draw_unclipped(const Mesh::Trails& trails) {

@@ -206,7 +206,7 @@ void PageStage::lay_out(Rings& rings, FillRule rule, double overhang) {
         for (const std::uint32_t first = i; i < end; ++i) {
             budget_.check();
             const PagePoint point{rings.corners[i][0], rings.corners[i][1]};
-            i == first ? polygon_.rings.move(point) : polygon_.rings.draw(point);
+            polygon_.rings.add(i == first ? Action::move : Action::draw, point);
         }
     }
 }

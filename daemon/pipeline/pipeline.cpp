@@ -139,8 +139,11 @@ const Pipeline::Anchor& Pipeline::current(const char* command) const {
 
 void Pipeline::add(const Vertices& vertices, const ClipTransform& transform, bool is_curve) {
     budget_.spend((shape_ ? steps_a_corner : steps_a_vertex) * vertices.size());
-    shape_ ? outline_.add(vertices, transform, is_curve)
-           : projector_.add(vertices, transform, camera_.view());
+    if (shape_) {
+        outline_.add(vertices, transform, is_curve);
+    } else {
+        projector_.add(vertices, transform, camera_.view());
+    }
 }
 
 // What is drawn next starts with a move, from where the pen is.

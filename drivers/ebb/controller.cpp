@@ -206,7 +206,8 @@ private:
     Task<bool> can_trust_count() {
         const Verdict supply = co_await await_steady_supply();
         const std::optional<bool> holds_steps = co_await board_.holds_sixteenth_steps();
-        co_return supply == Verdict::sound&& holds_steps.value_or(memory_.is_away);
+        const bool is_supplied = supply == Verdict::sound;
+        co_return is_supplied&& holds_steps.value_or(memory_.is_away);
     }
 
     // A board that restarts loses these settings and zeroes its count. At the origin the count

@@ -9,6 +9,8 @@ using namespace std::chrono_literals;
 
 constexpr Duration lead = 700ms;  // how far ahead of the tool the instructions are sent
 constexpr Duration tick = 20ms;
+constexpr char xon = 17;
+constexpr char xoff = 19;
 
 // The machine's buffer has an unknown size. So the last this many bytes never count as proven.
 constexpr std::size_t unproven_bytes = 1024;
@@ -20,8 +22,9 @@ public:
     Task<Nameplate> greet(bool /*is_newly_opened*/) override { co_return Nameplate{}; }
 
     Task<> connect() override {
-        const bool has_handshake = settings_.profile.answers && !settings_.link->is_printer_port();
-        io_.send(has_handshake ? handshake_setup() : "");
+        if (settings_.profile.answers && !settings_.link->is_printer_port()) {
+            io_.send(handshake_setup());
+        }
         co_return;
     }
 
@@ -74,7 +77,7 @@ private:
     // A serial port obeys Xon and Xoff itself, but over TCP they arrive here.
     bool is_held_up() {
         for (const char byte : io_.take_bytes()) {
-            is_stopped_ = byte == 19 || (is_stopped_ && byte != 17);
+            is_stopped_ = byte == xoff || (is_stopped_ && byte != xon);
         }
         return is_stopped_ || io_.unsent() > 64;
     }

@@ -22,7 +22,7 @@ void midpoint_line(int x0, int y0, int x1, int y1, Plot plot) {
     const int rise = std::abs(y1 - y0);
     int decision = 2 * rise - run;
     for (int x = x0, y = y0; x <= x1; ++x) {
-        is_steep ? plot(y, x) : plot(x, y);
+        plot(is_steep ? y : x, is_steep ? x : y);
         if (decision > 0) {
             y += y1 > y0 ? 1 : -1;
             decision -= 2 * run;

@@ -30,8 +30,8 @@ void Painter::draw(const Strokes& strokes) {
     const double scale = sampling_.pixels_a_mm;
     for (std::size_t i = 0; i < strokes.size(); ++i) {
         PagePoint to{strokes.points[i].x * scale, strokes.points[i].y * scale};
-        if (!sampling_
-                 .is_antialiased) {  // a line on the page's far edges belongs to the last pixels
+        // A line on the page's far edges belongs to the last pixels.
+        if (!sampling_.is_antialiased) {
             to = {std::min(to.x, image_.box().columns.end - 1e-6),
                   std::min(to.y, image_.box().rows.end - 1e-6)};
         }
@@ -40,8 +40,11 @@ void Painter::draw(const Strokes& strokes) {
             continue;
         }
         budget_.check();
-        sampling_.is_antialiased ? cover_segment(from, to, pen_.width * scale, stencil_->box, rows_)
-                                 : nib_.draw(from, to, stencil_->box, paint);
+        if (sampling_.is_antialiased) {
+            cover_segment(from, to, pen_.width * scale, stencil_->box, rows_);
+        } else {
+            nib_.draw(from, to, stencil_->box, paint);
+        }
     }
 }
 

@@ -75,8 +75,12 @@ public:
         for (int round = 0; round < 30 && used != samples; ++round) {
             const double middle = (density + too_dense) / 2;
             const std::size_t count = samples_at(middle);
-            (count <= samples ? density : too_dense) = middle;
-            used = count <= samples ? count : used;
+            if (count <= samples) {
+                density = middle;
+                used = count;
+            } else {
+                too_dense = middle;
+            }
         }
 
         // What ties have left over is spent where the beam stops anyway.

@@ -21,7 +21,7 @@ void Screen::draw(const Strokes& strokes) {
         for (std::size_t i = 0; i < strokes.size(); ++i) {
             const PagePoint p{to.x + scale * (strokes.points[i].x - from.x),
                               to.y + scale * (strokes.points[i].y - from.y)};
-            strokes.actions[i] == Action::move ? picture_.paths.move(p) : picture_.paths.draw(p);
+            picture_.paths.add(strokes.actions[i], p);
         }
     } else {
         picture_.paths.add(strokes);

@@ -92,7 +92,11 @@ private:
         try {
             const double length =
                 std::max(timeline_.length(), beam_.duration.value_or(usual_duration));
-            is_behind_&& states_time_ ? fill_until(length) : repeat_until(length, true);
+            if (is_behind_ && states_time_) {
+                fill_until(length);
+            } else {
+                repeat_until(length, true);
+            }
         } catch (const Interrupted&) {
             file_.write_header();
             throw;

@@ -53,7 +53,9 @@ std::vector<std::string> TomlReader::texts(std::string_view key) {
     }
     const std::string all = text(key).value_or("");
     for (const std::string_view item : split(all, ',')) {
-        items.insert(items.end(), trim(item).empty() ? 0 : 1, std::string(trim(item)));
+        if (!trim(item).empty()) {
+            items.emplace_back(trim(item));
+        }
     }
     return items;
 }

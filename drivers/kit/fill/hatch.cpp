@@ -235,7 +235,11 @@ void add_lines(const Polygon& polygon, const HatchLines& lines, ScanConverter& s
         if (right.x - left.x <= Region::hair) {
             return;
         }
-        zigzagger ? zigzagger->add(row, {&left, &right}, ends) : out.add(ends, row % 2 != 0);
+        if (zigzagger) {
+            zigzagger->add(row, {&left, &right}, ends);
+        } else {
+            out.add(ends, row % 2 != 0);
+        }
     });
     if (zigzagger) {
         zigzagger->finish();

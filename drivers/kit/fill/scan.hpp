@@ -165,8 +165,11 @@ private:
             }
             forwards.x = forwards.x_at(row);
             backwards.x = backwards.x_at(row);
-            forwards.x < backwards.x ? visit(row, forwards, backwards)
-                                     : visit(row, backwards, forwards);
+            if (forwards.x < backwards.x) {
+                visit(row, forwards, backwards);
+            } else {
+                visit(row, backwards, forwards);
+            }
         }
         return true;
     }

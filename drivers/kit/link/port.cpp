@@ -56,8 +56,8 @@ Descriptor open_tcp(const LinkSettings& settings, const std::atomic<bool>& is_ab
         socket, tcp::resolver(context).resolve(address.host, std::to_string(address.port)),
         [&](const boost::system::error_code& fault, const auto&) { outcome = fault; });
     constexpr std::chrono::milliseconds poll_interval(50);
-    const long glances = std::lround(std::min(settings.timeout, 5.0) / 0.05);
-    for (long i = 0; i < glances && !context.stopped() && !is_abandoned; ++i) {
+    const long polls = std::lround(std::min(settings.timeout, 5.0) / 0.05);
+    for (long i = 0; i < polls && !context.stopped() && !is_abandoned; ++i) {
         context.run_for(poll_interval);
     }
     if (outcome) {
@@ -140,7 +140,10 @@ Descriptor open_port(const LinkSettings& settings, const std::atomic<bool>& is_a
     } catch (const boost::system::system_error& error) {
         const std::string message =
             fmt::format("cannot open {}: {}", settings.target, error.code().message());
-        settings.is_tcp() ? throw OfflineError(message) : throw Error(message);
+        if (settings.is_tcp()) {
+            throw OfflineError(message);
+        }
+        throw Error(message);
     }
 }
 

@@ -48,7 +48,9 @@ inline void subtract(Intervals& parts, Interval cut) {
     const Interval after{cut.to, std::prev(end)->to};
     first = parts.erase(first, end);
     for (const Interval rest : {after, before}) {
-        first = rest.is_empty() ? first : parts.insert(first, rest);
+        if (!rest.is_empty()) {
+            first = parts.insert(first, rest);
+        }
     }
 }
 

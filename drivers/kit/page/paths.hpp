@@ -64,9 +64,17 @@ public:
     }
     void draw(PagePoint to) { points_.push_back(to); }
 
+    void add(Action action, PagePoint to) {
+        if (action == Action::move) {
+            move(to);
+        } else {
+            draw(to);
+        }
+    }
+
     void add(const Strokes& strokes) {
         for (std::size_t i = 0; i < strokes.size(); ++i) {
-            strokes.actions[i] == Action::move ? move(strokes.points[i]) : draw(strokes.points[i]);
+            add(strokes.actions[i], strokes.points[i]);
         }
     }
 
@@ -89,6 +97,14 @@ public:
         } else {
             points_.insert(points_.end(), line.begin() + skip, line.end());
         }
+    }
+
+    // Adds `line` as the rest of the last path if `continues`, and otherwise as a new path.
+    void add_or_extend(Polyline line, bool continues) {
+        if (!continues) {
+            move(line.front());
+        }
+        extend(line, false);
     }
 
     // Calls receive(Strokes) for a few thousand points at a time, and checks the budget before each

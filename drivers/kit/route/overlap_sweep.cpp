@@ -55,7 +55,11 @@ private:
         if (segments_.covered(later, earlier).part.is_empty()) {
             return false;
         }
-        other < own ? take_away(own, other) : later_.push_back(other);
+        if (other < own) {
+            take_away(own, other);
+        } else {
+            later_.push_back(other);
+        }
         return true;
     }
 

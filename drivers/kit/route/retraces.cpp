@@ -182,9 +182,8 @@ Paths joined_by_retracing(const Paths& paths, const LongestRetraces& longest, do
     all.make_room_for(2 * edges.points().size(), 2 * edges.size(), budget);
     for (std::uint32_t i = 0; i < edges.size(); ++i) {
         budget.check();
-        i > 0 && edges[i - 1].back() == edges[i].front() && !finder.is_retraced_at(2 * i)
-            ? all.extend(edges[i], false)
-            : all.add(edges[i]);
+        const bool continues = i > 0 && edges[i - 1].back() == edges[i].front();
+        all.add_or_extend(edges[i], continues && !finder.is_retraced_at(2 * i));
     }
     for (const std::uint32_t edge : doubled) {
         budget.check();
