@@ -58,7 +58,7 @@ std::string open_console(Server& server, JobRegistry& registry, const Config& co
 }
 
 // Whatever is not a plain letter or digit is escaped.
-std::string in_url(std::string_view text) {
+std::string percent_encoded(std::string_view text) {
     std::string escaped;
     for (const char c : text) {
         const bool is_plain = (c >= '0' && c <= '9') || ((c | 0x20) >= 'a' && (c | 0x20) <= 'z');
@@ -106,7 +106,7 @@ void serve(Config config, const Flags& flags) {
     std::string console;
     if (config.http) {
         console = open_console(*server, registry, config, {{token}, options});
-        options.console_link = console + "?token=" + in_url(token);
+        options.console_link = console + "?token=" + percent_encoded(token);
     }
     server->listen(socket.socket(), sessions(registry, options));
     if (config.listen) {

@@ -21,7 +21,7 @@ HiddenLineRemover::HiddenLineRemover(const Budget& budget, const JobOptions& opt
       graze_(draws_as_seen_ ? 1.25 * std::max(options.tolerance, JobOptions{}.tolerance) : 0) {}
 
 void HiddenLineRemover::add(const Pen& pen, const Strokes& strokes, bool is_shading) {
-    if (strokes.are_edges && is_last_fill_judged_) {
+    if (strokes.are_edges && classifies_last_fill_) {
         return add_run(pen, strokes, Kind::edges);
     }
     const Kind lines = strokes.depths.empty() ? Kind::lines : Kind::deep_lines;
@@ -32,11 +32,11 @@ void HiddenLineRemover::add(const Pen& pen, const Fill& fill, FillRoles roles) {
     const std::uint32_t covers = obstacles_.covers();
     const bool has_something_beneath = !points_.empty() || draws_as_seen_;
     obstacles_.add(fill, roles.is_solid, roles.is_cover && has_something_beneath);
-    is_last_fill_judged_ = draws_as_seen_ && obstacles_.covers() != covers;
-    if (!is_last_fill_judged_) {
+    classifies_last_fill_ = draws_as_seen_ && obstacles_.covers() != covers;
+    if (!classifies_last_fill_) {
         return;
     }
-    judge_.add_cover(fill, roles.gets_strokes ? keep(pen) : nullptr);
+    classifier_.add_cover(fill, roles.gets_strokes ? keep(pen) : nullptr);
     has_inked_cover_ |= roles.gets_strokes && fill.paper_edges == nullptr;
     if (fill.paper_edges != nullptr && has_inked_cover_) {
         fill.paper_edges->for_each_batch(
@@ -87,7 +87,8 @@ void HiddenLineRemover::release(StrokeSink& sink) {
     for (std::size_t i = 0; i < runs_.size(); ++i) {
         const Run& run = runs_[i];
         sink.select_pen(*run.pen);
-        const bool is_alone = run.kind == Kind::edges && judge_.is_alone(run.covers_before - 1);
+        const bool is_alone =
+            run.kind == Kind::edges && classifier_.is_alone(run.covers_before - 1);
         while (first < run.end) {
             const std::size_t count = std::min(batch_points, run.end - first);
             const Strokes batch{
@@ -95,8 +96,8 @@ void HiddenLineRemover::release(StrokeSink& sink) {
             if (run.kind != Kind::edges) {
                 draw_visible(run, batch, sink);
             } else if (!is_alone) {
-                judge_edges(run, batch);
-            } else if (!judge_.is_paper(run.covers_before - 1)) {
+                classify_edges(run, batch);
+            } else if (!classifier_.is_paper(run.covers_before - 1)) {
                 sink.draw(batch);
             }
             first += count;
@@ -133,14 +134,14 @@ void HiddenLineRemover::draw_shading(StrokeSink& sink) {
         .for_each_batch(budget_, [&](const Strokes& strokes) { sink.draw(strokes); });
 }
 
-void HiddenLineRemover::judge_edges(const Run& run, const Strokes& batch) {
+void HiddenLineRemover::classify_edges(const Run& run, const Strokes& batch) {
     for (std::size_t i = 0; i < batch.size(); ++i) {
         const PagePoint to = batch.points[i];
         const PagePoint from = std::exchange(last_corner_, to);
         if (batch.actions[i] == Action::move || from == to) {
             continue;
         }
-        for (const auto& [part, pen] : judge_.judge(run.covers_before - 1, from, to)) {
+        for (const auto& [part, pen] : classifier_.classify(run.covers_before - 1, from, to)) {
             if (pen == nullptr) {
                 continue;
             }

@@ -5,7 +5,7 @@
 #include <functional>
 #include <map>
 
-#include "plotd/daemon/ink/edge_judge.hpp"
+#include "plotd/daemon/ink/edge_classifier.hpp"
 #include "plotd/protocol/job_options.hpp"
 
 namespace plotd {
@@ -69,7 +69,7 @@ private:
     void add_run(const Pen& pen, const Strokes& strokes, Kind kind);
     void draw_visible(const Run& run, const Strokes& batch, StrokeSink& sink);
     void draw_shading(StrokeSink& sink);
-    void judge_edges(const Run& run, const Strokes& batch);
+    void classify_edges(const Run& run, const Strokes& batch);
     void draw_seen_edges(const Run& run, StrokeSink& sink);
 
     Budget budget_;
@@ -84,9 +84,9 @@ private:
     Obstacles obstacles_;
     bool draws_as_seen_;
     double graze_;  // as for Obstacles
-    bool is_last_fill_judged_ = false;
+    bool classifies_last_fill_ = false;
     bool has_inked_cover_ = false;
-    EdgeJudge judge_{obstacles_};
+    EdgeClassifier classifier_{obstacles_};
 
     // For release().
     SegmentSplitter splitter_;

@@ -145,7 +145,7 @@ void Obstacles::find_inside(std::uint32_t shape, const Probe& probe, Region::Out
                             const Intervals& parts) {
     work_.add(steps_a_test);
     inside_.clear();
-    if (!shapes_.plainly_misses(shape, probe.from, probe.to, parts)) {
+    if (!shapes_.trivially_misses(shape, probe.from, probe.to, parts)) {
         shapes_.parts_inside(shape, probe.from, probe.to, outline, budget_, inside_);
     }
 }
@@ -166,7 +166,7 @@ void Obstacles::find_inside(const Cover& cover, const Probe& probe, const Interv
 template <class Item, class HideUnder>
 void Obstacles::search(Fills<Item>& fills, const Probe& probe, Region::Outline outline,
                        double graze, const Intervals& parts, HideUnder hide_under) {
-    const double spared = outline == Region::Outline::outside ? std::max(graze, Region::hair / 2)
+    const double spared = outline == Region::Outline::outside ? std::max(graze, Region::epsilon / 2)
                                                               : -Region::clearance;
     const auto try_item = [&](std::size_t i) {
         const Item& item = fills.items[i];

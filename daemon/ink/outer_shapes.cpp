@@ -28,7 +28,7 @@ std::vector<std::uint32_t> outermost(std::span<const std::uint32_t> candidates, 
         outer.clear();
         for (const Bounded& shape : by_size) {
             const auto holds_shape = [&](const Bounded& other) {
-                return other.bounds.grown(Region::hair).contains(shape.bounds) &&
+                return other.bounds.grown(Region::epsilon).contains(shape.bounds) &&
                        (!tests_edges ||
                         shapes.contains(shape_of(other.item), shape_of(shape.item), budget));
             };

@@ -35,21 +35,21 @@ void ShapeStore::parts_inside(std::uint32_t shape, PagePoint a, PagePoint b,
     parts.clear();
     const ConvexRing ring{corners_of(shape), entry.convex_sense};
     if (!bounds_of(ring.corners)
-             .grown(Region::hair)
+             .grown(Region::epsilon)
              .intersection(bounds_of(std::array{a, b}))
              .is_empty()) {
         ring.add_part_inside(a, b, outline, parts);
     }
 }
 
-bool ShapeStore::plainly_misses(std::uint32_t shape, PagePoint a, PagePoint b,
-                                const Intervals& parts) const {
+bool ShapeStore::trivially_misses(std::uint32_t shape, PagePoint a, PagePoint b,
+                                  const Intervals& parts) const {
     constexpr std::size_t most_parts = 4;
     const Entry& entry = shapes_[shape];
     return entry.convex_sense == 0 && parts.size() <= most_parts &&
            std::ranges::all_of(parts, [&](Interval part) {
-               return regions_[entry.place]->is_plainly_outside(between(a, b, part.from),
-                                                                between(a, b, part.to));
+               return regions_[entry.place]->is_trivially_outside(between(a, b, part.from),
+                                                                  between(a, b, part.to));
            });
 }
 
@@ -58,7 +58,7 @@ bool ShapeStore::all_edges(std::uint32_t shape, Test test) const {
     const auto passes = [&](Polyline ring) {
         for (std::size_t i = 0; i < ring.size(); ++i) {
             const PagePoint next = ring[i + 1 == ring.size() ? 0 : i + 1];
-            if (distance(ring[i], next) > Region::hair && !test(ring[i], next)) {
+            if (distance(ring[i], next) > Region::epsilon && !test(ring[i], next)) {
                 return false;
             }
         }
@@ -88,7 +88,7 @@ bool ShapeStore::contains(std::uint32_t outer, std::uint32_t inner, const Budget
         return of_outer.size() == 1 && of_outer[0] == Interval{};
     };
     const auto agrees_on_side = [&](PagePoint a, PagePoint b, double side) {
-        const double step = side * 5 * Region::hair / distance(a, b);
+        const double step = side * 5 * Region::epsilon / distance(a, b);
         const PagePoint from = sideways(a, a, b, step);
         const PagePoint to = sideways(b, a, b, step);
         parts_inside(inner, from, to, Outline::inside, budget, of_inner);

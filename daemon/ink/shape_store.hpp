@@ -18,8 +18,8 @@ public:
 
     // True only if these parts of the segment keep clear of the shape. A quick test, which gives up
     // on more than a few parts.
-    bool plainly_misses(std::uint32_t shape, PagePoint a, PagePoint b,
-                        const Intervals& parts) const;
+    bool trivially_misses(std::uint32_t shape, PagePoint a, PagePoint b,
+                          const Intervals& parts) const;
 
     // True only if whatever is inside `inner` is also inside `outer`, whether outlines count as
     // inside or not.

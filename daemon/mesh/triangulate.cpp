@@ -53,7 +53,7 @@ void triangulate(std::span<const Vector3> points, std::span<const std::uint32_t>
         face.size() > most_corners_searched && is_strictly_convex(points, face, normal);
 
     // A face that crosses itself may have no ear, and is then cut anywhere.
-    std::size_t patience = 32 * ring.size();
+    std::size_t tries_left = 32 * ring.size();
     for (std::size_t at = 1; ring.size() >= 3; at %= ring.size()) {
         budget.check();
         const Triangle ear{ring[(at + ring.size() - 1) % ring.size()], ring[at],
@@ -62,12 +62,12 @@ void triangulate(std::span<const Vector3> points, std::span<const std::uint32_t>
             return std::ranges::find(ear, p) == ear.end() && turns_left(ear[0], ear[1], p) &&
                    turns_left(ear[1], ear[2], p) && turns_left(ear[2], ear[0], p);
         };
-        if (is_convex || patience == 0 ||
+        if (is_convex || tries_left == 0 ||
             (turns_left(ear[0], ear[1], ear[2]) && std::ranges::none_of(ring, intrudes))) {
             out.push_back(ear);
             ring.erase(ring.begin() + static_cast<std::ptrdiff_t>(at));
         } else {
-            --patience;
+            --tries_left;
         }
         ++at;
     }

@@ -7,7 +7,7 @@
 namespace plotd {
 namespace {
 
-constexpr double side_step = 5 * Region::hair;
+constexpr double side_step = 5 * Region::epsilon;
 constexpr double same_edge_mm = 1e-4;
 
 // Where another edge crosses, the lines on either side of an edge meet it at two places, which are
@@ -54,7 +54,7 @@ public:
     void trace(const Region& region, bool is_cut_by_frame) {
         const Polygon& polygon = region.polygon();
         budget_.spend(factors_.size() + 24 * polygon.rings.points().size());
-        const bool flips =
+        const bool is_even_odd =
             polygon.rule == FillRule::evenodd && std::ranges::count(factors_, &region) == 1;
         Paths closed;
         for (std::size_t i = 0; i < polygon.rings.size(); ++i) {
@@ -64,7 +64,7 @@ public:
             }
         }
         const auto keep_seen = [&](const DeepSegment& edge, Intervals& parts) {
-            if (!flips || !find_seen_of_flipping(region, edge.from, edge.to, parts)) {
+            if (!is_even_odd || !find_seen_even_odd(region, edge.from, edge.to, parts)) {
                 find_seen(edge.from, edge.to, parts);
             }
             if (is_cut_by_frame && !parts.empty()) {
@@ -112,7 +112,7 @@ private:
     // An even-odd polygon is on just one side of an edge that it has once, however many others
     // cross that. So the edge is seen wherever the other factors let it through. False if it is
     // doubled, or if one of them has an edge along it.
-    bool find_seen_of_flipping(const Region& region, PagePoint a, PagePoint b, Intervals& parts) {
+    bool find_seen_even_odd(const Region& region, PagePoint a, PagePoint b, Intervals& parts) {
         if (region.has_doubled_edge(a, b, budget_)) {
             return false;
         }

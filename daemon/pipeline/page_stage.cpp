@@ -68,7 +68,7 @@ void PageStage::draw(Strokes strokes) {
 
 void PageStage::deliver(const Strokes& strokes) {
     if (strokes.size() != 0 && is_pen_wanted_) {
-        take_up_pen();
+        deliver_pen();
         sink_.draw(strokes);
     } else {
         left_out_ = left_out_.united(bounds_of(strokes.points));
@@ -135,7 +135,7 @@ void PageStage::deliver(const Rings& rings, FillPaint paint, const Paths* paper_
     }
     const bool needs_pen = !paint.only_hides || paint.is_outlined;
     if (needs_pen && is_pen_wanted_) {
-        take_up_pen();
+        deliver_pen();
     } else if (needs_pen) {
         left_out_ = left_out_.united(bounds_of(polygon_.rings.points()));
         paint.only_hides = paint.is_left_out = true;
@@ -211,7 +211,7 @@ void PageStage::lay_out(Rings& rings, FillRule rule, double overhang) {
     }
 }
 
-void PageStage::take_up_pen() {
+void PageStage::deliver_pen() {
     if (delivered_pen_ != pen_) {
         sink_.select_pen(pen_);
         delivered_pen_ = pen_;

@@ -76,7 +76,7 @@ private:
     bool shows_polygon();
     void deliver(const Strokes& strokes);
     void deliver(const Rings& rings, FillPaint paint, const Paths* paper_edges);
-    void take_up_pen();
+    void deliver_pen();
 
     Budget budget_;
     PictureSink& sink_;

@@ -84,7 +84,7 @@ Pen PenRack::select(const SelectPen& command) {
         return pen;
     }
     const auto stand_in = plan_.stand_ins.find(pen.number);
-    Pen drawing = as_the_job_wants(
+    Pen drawing = with_job_options(
         stand_in == plan_.stand_ins.end() ? pen : drawn_with(pen, stand_in->second));
     const bool is_chosen =
         options_.only_pens.empty() || options_.only_pens.contains(drawing.number);
@@ -97,7 +97,7 @@ Pen PenRack::select(const SelectPen& command) {
     return drawing;
 }
 
-Pen PenRack::as_the_job_wants(Pen pen) const {
+Pen PenRack::with_job_options(Pen pen) const {
     pen.speed = chosen(options_.pen_speeds, pen.number, pen.speed);
     pen.speed = pen.speed ? pen.speed : options_.speed;
     pen.height = chosen(options_.pen_heights, pen.number, pen.height);

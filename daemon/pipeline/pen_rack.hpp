@@ -27,7 +27,7 @@ public:
     bool is_wanted() const { return is_wanted_; }
 
 private:
-    Pen as_the_job_wants(Pen pen) const;
+    Pen with_job_options(Pen pen) const;
 
     const JobOptions& options_;
     PenPlan plan_;

@@ -35,15 +35,15 @@ void Projector::add_block(const Vertices& vertices, const ClipTransform& transfo
         return;
     }
     for (std::size_t i = 0; i < vertices.size(); ++i) {
-        add_carefully(block_->actions[i], {vertices[i], transform.matrix()},
-                      transform.is_remote(vertices[i]), view);
+        add_possibly_remote(block_->actions[i], {vertices[i], transform.matrix()},
+                            transform.is_remote(vertices[i]), view);
     }
 }
 
 // The clipper never sees a remote point. A segment with a remote end is clipped exactly first, and
 // the clipper gets only its visible part.
-void Projector::add_carefully(Action action, const SourcePoint& next, bool is_remote,
-                              const View& view) {
+void Projector::add_possibly_remote(Action action, const SourcePoint& next, bool is_remote,
+                                    const View& view) {
     const Point p = next.to_clip * next.point;
     const ClipPoint point{p.x, p.y, p.z, p.w};
     bool arrived = false;

@@ -22,7 +22,8 @@ public:
 
 private:
     void add_block(const Vertices& vertices, const ClipTransform& transform, const View& view);
-    void add_carefully(Action action, const SourcePoint& next, bool is_remote, const View& view);
+    void add_possibly_remote(Action action, const SourcePoint& next, bool is_remote,
+                             const View& view);
     void clip(Action action, const ClipPoint& point, const View& view);
 
     std::unique_ptr<ViewClipper> clipper_;

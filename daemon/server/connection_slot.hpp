@@ -15,7 +15,7 @@ public:
     using Clock = std::chrono::steady_clock;
 
     // A new client keeps its slot at least this long, which is enough to send its hello.
-    static constexpr std::chrono::seconds strangers_grace{1};
+    static constexpr std::chrono::seconds new_client_grace{1};
 
     void hold() { free_from_ = Clock::time_point::max(); }
     void offer_in(Clock::duration grace) { free_from_ = Clock::now() + grace; }
@@ -25,7 +25,7 @@ public:
     std::atomic<bool> is_taken_away = false;
 
 private:
-    std::atomic<Clock::time_point> free_from_ = Clock::now() + strangers_grace;
+    std::atomic<Clock::time_point> free_from_ = Clock::now() + new_client_grace;
 };
 
 }  // namespace plotd

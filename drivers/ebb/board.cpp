@@ -90,7 +90,7 @@ Task<> Board::connect() {
 Task<std::string> Board::await_version() {
     for (int attempt = 0; attempt < 2; ++attempt) {
         io_.send("V\r");
-        const Time deadline = io_.now() + patience_ / 2;
+        const Time deadline = io_.now() + timeout_ / 2;
         bool has_ended_checksums = false;
         while (io_.now() < deadline) {
             const std::optional<std::string> line = co_await io_.line_by(deadline);
@@ -126,7 +126,7 @@ Task<> Board::restore_replies() {
 }
 
 Task<std::string> Board::answer_to(std::string_view text) {
-    const std::string line = co_await io_.line(patience_);
+    const std::string line = co_await io_.line(timeout_);
     if (line.starts_with('!')) {
         throw Error(fmt::format("the board refused `{}`: {}.", text, quote(line)));
     }
@@ -178,7 +178,7 @@ Task<std::optional<std::string>> Board::read_name() {
 // QM has no OK. The polls are counted and not timed, as the daemon may stall between two.
 Task<> Board::await_standstill() {
     constexpr Duration interval = 5ms;
-    for (auto polls = 10 * patience_ / interval; polls > 0; --polls) {
+    for (auto polls = 10 * timeout_ / interval; polls > 0; --polls) {
         io_.send("QM\r");
         const std::string motion = co_await answer_to("QM");
         if (motion == "QM,0,0,0,0") {

@@ -17,9 +17,9 @@ public:
         bool has_dipped = false;   // since it was last read; only firmware 3 can tell
     };
 
-    Board(ProtocolIo& io, Duration patience) : io_(io), patience_(patience) {}
+    Board(ProtocolIo& io, Duration timeout) : io_(io), timeout_(timeout) {}
 
-    void set_patience(Duration patience) { patience_ = patience; }
+    void set_timeout(Duration timeout) { timeout_ = timeout; }
 
     // Refuses firmware that is too old, waits for the last program's moves to end, and undoes the
     // settings that it may have left.
@@ -61,7 +61,7 @@ private:
     Task<unsigned> read_status();
 
     ProtocolIo& io_;
-    Duration patience_;
+    Duration timeout_;
     Version version_{};
     bool was_button_pressed_ = false;
 };

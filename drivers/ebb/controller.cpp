@@ -12,10 +12,10 @@ using namespace std::chrono_literals;
 // One order runs and one waits, so a third is accepted only when the first is done.
 constexpr std::size_t orders_held = 2;
 
-constexpr Duration look_interval = 100ms;
+constexpr Duration board_poll_interval = 100ms;
 
 // A command is answered only when the pen's swing before it is over.
-Duration patience_of(const Settings& settings) {
+Duration reply_timeout_of(const Settings& settings) {
     const Lift& lift = settings.lift;
     const double usual_swing = 0.5;
     const double swing = std::max(lift.seconds_from_anywhere(PenHeight::up),
@@ -31,7 +31,7 @@ public:
         : settings_(std::move(settings)),
           io_(io),
           memory_(memory),
-          board_(io, patience_of(settings_)) {}
+          board_(io, reply_timeout_of(settings_)) {}
 
     Task<Nameplate> greet(bool /*is_newly_opened*/) override {
         co_await board_.connect();
@@ -65,11 +65,11 @@ public:
     Task<> begin(Size page) override {
         page_ = page;
         settings_.origin = memory_.origin;
-        co_await expect_steps();
+        co_await check_step_count();
         const Verdict supply = co_await await_steady_supply();
         // At the origin the motors may be off anyway, so a dip there has cost nothing.
         if (!is_at_zero()) {
-            co_await expect(supply);
+            co_await check_supply(supply);
         } else if (supply == Verdict::failed) {
             throw supply_.failure(settings_.least_supply);
         }
@@ -90,21 +90,21 @@ public:
             co_return false;
         }
         const Verdict supply = co_await await_steady_supply();
-        co_await expect(supply);
+        co_await check_supply(supply);
         co_return true;
     }
 
     void retune(Settings settings) {
         settings.origin = settings_.origin;
         settings_ = std::move(settings);
-        board_.set_patience(patience_of(settings_));
+        board_.set_timeout(reply_timeout_of(settings_));
         usual_down_ = settings_.lift.down;
         is_set_up_ = false;
         use_pen_height();
     }
 
     Task<> draw(StepQueue& queue) override {
-        co_await expect_steps();
+        co_await check_step_count();
         co_await set_up(PenHeight::up);
         // EM zeroes the count, so it is safe only there. Anywhere else the motors are on already.
         if (is_at_zero() && queue.peek() != nullptr) {
@@ -114,12 +114,12 @@ public:
         Feed feed(settings_, page_, pen_, queue, steps_);
         std::deque<Order> held{
             {"", queue.proven(), steps_}};  // the last finished order, then those on the board
-        Time next_look = io_.now();
+        Time next_poll = io_.now();
         Time next_supply_check = io_.now();
         while (!feed.is_done()) {
             const std::vector<Order> orders = feed.next();
             if (orders.empty()) {
-                co_await io_.change(next_look);
+                co_await io_.change(next_poll);
             } else {
                 co_await send(orders);
             }
@@ -131,21 +131,21 @@ public:
             if (io_.now() >= next_supply_check) {
                 next_supply_check = io_.now() + supply_interval;
                 const Verdict supply = co_await judge_supply();
-                co_await expect(supply);
+                co_await check_supply(supply);
                 if (supply == Verdict::sound) {
                     queue.prove(held.front().mark);
                 }
             }
-            if (io_.now() >= next_look) {
-                next_look = io_.now() + look_interval;
-                co_await look(queue, held);
+            if (io_.now() >= next_poll) {
+                next_poll = io_.now() + board_poll_interval;
+                co_await poll_board(queue, held);
             }
         }
         steps_ = held.back().steps;
         co_await board_.await_standstill();
         const Verdict supply = co_await await_steady_supply();
-        co_await expect(supply);
-        co_await expect_steps();
+        co_await check_supply(supply);
+        co_await check_step_count();
         queue.prove(held.back().mark);
     }
 
@@ -265,7 +265,7 @@ private:
     }
 
     // If the motors may have lost steps, this lifts the pen, gives the position up and throws.
-    Task<> expect(Verdict supply) {
+    Task<> check_supply(Verdict supply) {
         if (supply == Verdict::sound || supply == Verdict::sagging) {
             co_return;
         }
@@ -283,7 +283,7 @@ private:
 
     static Error miscount() { return Error{"the board was reset, and its step count with it."}; }
 
-    Task<> expect_steps() {
+    Task<> check_step_count() {
         const MachinePoint steps = co_await board_.read_steps();
         if (steps != steps_) {
             throw miscount();
@@ -293,7 +293,7 @@ private:
     // Interrupts the queue if the button was pressed. Throws if the step count lies outside the
     // orders that the board holds: moves are relative, so a board that has restarted would draw on
     // in the wrong place.
-    Task<> look(StepQueue& queue, const std::deque<Order>& held) {
+    Task<> poll_board(StepQueue& queue, const std::deque<Order>& held) {
         const bool was_pressed = co_await board_.take_button_press();
         if (was_pressed) {
             queue.interrupt();

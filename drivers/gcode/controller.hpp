@@ -17,7 +17,7 @@ public:
         : settings_(std::move(settings)),
           io_(io),
           memory_(memory),
-          patience_(duration_of(settings_.link.value().timeout)) {}
+          timeout_(duration_of(settings_.link.value().timeout)) {}
 
     Task<> take_pen(Pen pen) final {
         pen_ = std::move(pen);
@@ -86,7 +86,7 @@ protected:
     Settings settings_;
     ProtocolIo& io_;
     MachineMemory& memory_;
-    Duration patience_;
+    Duration timeout_;
     Size page_;
     std::optional<Sheet> sheet_;
     Pen pen_;

@@ -42,7 +42,7 @@ public:
     Grbl(const Settings& settings, ProtocolIo& io, MachineMemory& memory)
         : GcodeController(settings, io, memory),
           configured_(settings),
-          grbl_(io, patience_, settings.firmware == Firmware::fluidnc),
+          grbl_(io, timeout_, settings.firmware == Firmware::fluidnc),
           spring_(grbl_, io) {}
 
     Task<Nameplate> greet(bool is_newly_opened) override {
@@ -55,16 +55,16 @@ public:
         offset_before_ = grbl_.status.offset();
         co_await io_.sleep(50ms);
         io_.take_bytes();
-        co_await grbl_.command("$$", patience_, true);
-        co_await grbl_.command("$I", patience_, false);
+        co_await grbl_.command("$$", timeout_, true);
+        co_await grbl_.command("$I", timeout_, false);
         co_return grbl_.reported.nameplate();
     }
 
     // It is stored in the machine's memory, and a build may have that switched off.
     Task<bool> take_name(std::string name) override {
         const std::string line = (grbl_.is_fluidnc() ? "$Firmware/Build=" : "$I=") + name;
-        co_await grbl_.command(line, patience_, false);
-        co_await grbl_.command("$I", patience_, false);
+        co_await grbl_.command(line, timeout_, false);
+        co_await grbl_.command("$I", timeout_, false);
         co_return grbl_.reported.name == name;
     }
 
@@ -137,7 +137,7 @@ public:
                                                   lifts_pen && settings_.lift == PenLift::z);
         // The start-up blocks run after homing, and a zero that they set there is meant.
         if (!is_same_offset(offset_before, reported_offset())) {
-            facts_.work_offset = steadied(reported_offset());
+            facts_.work_offset = snapped_to_stored(reported_offset());
         }
         adopt_facts();
         co_await restore_offset();
@@ -219,13 +219,13 @@ private:
     }
 
     // Rounding must not look like a zero that has moved, as no plot is resumed after that.
-    Vector3 steadied(Vector3 offset) const {
+    Vector3 snapped_to_stored(Vector3 offset) const {
         const std::optional<GrblFacts> stored = GrblFacts::from_options(memory_.facts);
         return stored && is_same_offset(stored->work_offset, offset) ? stored->work_offset : offset;
     }
 
     void learn_facts(Vector3 work_offset) {
-        facts_ = {grbl_.reported, steadied(work_offset), std::nullopt};
+        facts_ = {grbl_.reported, snapped_to_stored(work_offset), std::nullopt};
         GrblSettings& reported = facts_.reported;
         reported.is_grblhal |=
             configured_.firmware == Firmware::grblhal || grbl_.banner.starts_with("GrblHAL");
@@ -307,7 +307,7 @@ private:
 
     Task<> unlock() {
         if (grbl_.status.is_alarmed()) {
-            co_await grbl_.command("$X", patience_, true);
+            co_await grbl_.command("$X", timeout_, true);
             co_await grbl_.fresh_offset();
             co_await restore_offset();
         }
@@ -323,7 +323,7 @@ private:
         if (std::abs(reported_offset().z - facts_.work_offset.z) > offset_rounding) {
             line += " Z" + decimal(at.z);
         }
-        co_await grbl_.command(line, patience_, true);
+        co_await grbl_.command(line, timeout_, true);
         co_await grbl_.fresh_offset();
         if (!is_same_offset(reported_offset(), facts_.work_offset)) {
             throw Error("a reset has moved the machine's work zero, and G92 did not put it back.");
@@ -363,7 +363,7 @@ private:
         settings_.z_shift = settings_.has_sprung_lift ? spring_.rest_from_work_zero() : 0;
         if (!std::exchange(are_modes_set_, true)) {
             // A start-up block may have chosen inverse-time feeds. The feed sets the other modes.
-            co_await grbl_.command("G94", patience_, true);
+            co_await grbl_.command("G94", timeout_, true);
         }
     }
 
@@ -382,7 +382,7 @@ private:
         is_streaming_ = true;
         spring_.begin_stream();
         while (!queue.is_interrupted() || (drains && !grbl_.status.is_held())) {
-            if (!may_pen_spring_up() || !spring_.note_turn()) {
+            if (!may_pen_spring_up() || !spring_.detect_stall()) {
                 send_lines(feed, queue);
             }
             if (last_barrier_) {
@@ -430,7 +430,7 @@ private:
                 note_remark(*line);
             }
         }
-        if (io_.now() > heard_at_ + patience_) {
+        if (io_.now() > heard_at_ + timeout_) {
             throw io_.silence();
         }
     }
@@ -446,7 +446,7 @@ private:
         }
         if (state != "Idle" || unanswered_.empty()) {
             busy_at_ = io_.now();
-        } else if (io_.now() > busy_at_ + patience_ +
+        } else if (io_.now() > busy_at_ + timeout_ +
                                    duration_of(dwell_of(unanswered_.front().text, false) +
                                                settings_.dwell + 1)) {
             throw Error("the machine stands idle, but never answered `" + unanswered_.front().text +

@@ -64,9 +64,9 @@ bool GrblDialogue::take_banner(const std::string& line) {
 Task<> GrblDialogue::hold_motors(std::optional<bool> is_wanted) {
     bool is_held = false;
     if (is_fluidnc_ && is_wanted != false && !std::exchange(has_told_fluidnc_to_hold_, true)) {
-        is_held = co_await command("$/stepping/idle_ms=255", patience_, false);
+        is_held = co_await command("$/stepping/idle_ms=255", timeout_, false);
     } else if (!is_fluidnc_ && is_wanted == true && reported.frees_motors()) {
-        is_held = co_await command("$1=255", patience_, true);
+        is_held = co_await command("$1=255", timeout_, true);
     }
     if (is_held) {
         reported.values[1] = 255;
@@ -76,7 +76,7 @@ Task<> GrblDialogue::hold_motors(std::optional<bool> is_wanted) {
 Task<> GrblDialogue::release_motors() {
     if (!reported.frees_motors()) {
         const std::string text = is_fluidnc_ ? "$MD" : "$SLP";
-        co_await command(text, patience_, true);
+        co_await command(text, timeout_, true);
     }
 }
 
@@ -138,7 +138,7 @@ Task<bool> GrblDialogue::await_status(Duration wait, bool is_strict) {
 
 Task<> GrblDialogue::status_at_rest() {
     next_poll_ = io_.now();
-    const bool answered = co_await await_status(patience_, true);
+    const bool answered = co_await await_status(timeout_, true);
     if (!answered) {
         throw io_.silence();
     }
@@ -165,7 +165,7 @@ Task<bool> GrblDialogue::await_rest_and_offset(Duration wait, bool is_strict) {
 Task<> GrblDialogue::fresh_offset() {
     status = {};
     next_poll_ = io_.now();
-    const bool answered = co_await await_rest_and_offset(patience_, true);
+    const bool answered = co_await await_rest_and_offset(timeout_, true);
     if (!answered) {
         throw io_.silence();
     }
@@ -173,7 +173,7 @@ Task<> GrblDialogue::fresh_offset() {
 
 Task<bool> GrblDialogue::stop(bool is_strict) {
     io_.send("!");
-    const Duration wait = is_strict ? patience_ : std::min<Duration>(patience_, 1s);
+    const Duration wait = is_strict ? timeout_ : std::min<Duration>(timeout_, 1s);
     bool answered = co_await await_rest_and_offset(wait, is_strict);
     // `Idle` may answer a poll from before the hold, with a move begun since.
     if (answered && status.state() == "Idle") {
@@ -187,9 +187,9 @@ Task<bool> GrblDialogue::stop(bool is_strict) {
 
 Task<> GrblDialogue::reset(bool has_answered) {
     io_.send("\x18");
-    const bool has_reset = co_await await_banner(has_answered && is_fluidnc_ ? 2s : patience_);
-    const bool is_mute = is_fluidnc_ && !status.state().empty();
-    if (!has_reset && !is_mute) {
+    const bool has_reset = co_await await_banner(has_answered && is_fluidnc_ ? 2s : timeout_);
+    const bool has_banner_off = is_fluidnc_ && !status.state().empty();
+    if (!has_reset && !has_banner_off) {
         throw io_.silence();
     }
 }

@@ -8,8 +8,8 @@ namespace plotd::gcode {
 
 class GrblDialogue {
 public:
-    GrblDialogue(ProtocolIo& io, Duration patience, bool is_fluidnc)
-        : io_(io), patience_(patience), is_fluidnc_(is_fluidnc) {}
+    GrblDialogue(ProtocolIo& io, Duration timeout, bool is_fluidnc)
+        : io_(io), timeout_(timeout), is_fluidnc_(is_fluidnc) {}
 
     // Waits longer for a board that shows that it is booting.
     Task<bool> await_banner(Duration wait);
@@ -55,7 +55,7 @@ private:
     Task<bool> await_rest_and_offset(Duration wait, bool is_strict);
 
     ProtocolIo& io_;
-    Duration patience_;
+    Duration timeout_;
     bool is_fluidnc_;
     bool has_told_fluidnc_to_hold_ = false;
     Time next_poll_;

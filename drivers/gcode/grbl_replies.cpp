@@ -163,9 +163,9 @@ void GrblSettings::read(std::string_view line) {
 
 Nameplate GrblSettings::nameplate() const {
     // The directions of the motors and of homing, steps a mm, and travel.
-    constexpr std::array telling_settings{3, 23, 100, 101, 102, 130, 131, 132};
+    constexpr std::array identifying_settings{3, 23, 100, 101, 102, 130, 131, 132};
     Nameplate plate{name.value_or(""), name.has_value(), {{"firmware", "grbl"}}};
-    for (const int number : telling_settings) {
+    for (const int number : identifying_settings) {
         if (values.contains(number)) {
             plate.settings[std::to_string(number)] = fmt::format("{}", values.at(number));
         }

@@ -33,21 +33,21 @@ constexpr double prusa_lowest_z = 0.15;
 class Marlin final : public GcodeController {
 public:
     Marlin(const Settings& settings, ProtocolIo& io, MachineMemory& memory)
-        : GcodeController(settings, io, memory), marlin_(io, patience_) {}
+        : GcodeController(settings, io, memory), marlin_(io, timeout_) {}
 
     Task<Nameplate> greet(bool is_newly_opened) override {
         co_await io_.sleep(duration_of(is_newly_opened ? settings_.boot_wait : 0));
         co_await marlin_.greet();
         // This comes first, because it shows up Klipper, which `M84 S0` would rob of its homing.
         const MarlinDialogue::Lines firmware =
-            co_await marlin_.ask("M115", patience_ + planner_time());
+            co_await marlin_.ask("M115", timeout_ + planner_time());
         is_prusa_ = is_prusa_firmware(firmware);
-        co_await marlin_.command("M400", patience_ + planner_time());
+        co_await marlin_.command("M400", timeout_ + planner_time());
         // The planner is empty now. One of its blocks is never counted as free.
         if (const std::optional<std::size_t> free = read_free_blocks(marlin_.last_ok())) {
             planner_ = std::max(*free + 1, settings_.given_planner.value_or(0));
         }
-        co_await marlin_.command("G21", patience_);
+        co_await marlin_.command("G21", timeout_);
         reported_ = co_await marlin_.ask("M503");
         co_return read_marlin_nameplate(firmware, reported_);
     }
@@ -116,7 +116,7 @@ public:
     }
 
     Task<> set_origin() override {
-        co_await marlin_.command("G92 X0 Y0", patience_);
+        co_await marlin_.command("G92 X0 Y0", timeout_);
         co_await confirm_position();
         has_new_count_ = true;
     }
@@ -132,7 +132,7 @@ public:
         settings_.shift = memory_.origin;
     }
 
-    Task<> switch_motors_off() override { co_await marlin_.command("M84", patience_); }
+    Task<> switch_motors_off() override { co_await marlin_.command("M84", timeout_); }
 
 private:
     // Not every build says `busy` while it draws what is in its planner.
@@ -141,7 +141,7 @@ private:
     }
 
     Task<Vector3> ask_position() {
-        const MarlinDialogue::Lines answer = co_await marlin_.command("M114", patience_);
+        const MarlinDialogue::Lines answer = co_await marlin_.command("M114", timeout_);
         const std::optional<Vector3> position = read_marlin_position(answer);
         if (!position) {
             throw Error("the machine does not say where it is, when asked with M114.");
@@ -157,7 +157,7 @@ private:
         const Vector3 at = co_await ask_position();
         if (at.z < -print_rounding.z) {
             const std::string line = "G92 Z" + decimal(settings_.z_shift);
-            co_await marlin_.command(line, patience_);
+            co_await marlin_.command(line, timeout_);
         }
     }
 
@@ -188,7 +188,7 @@ private:
             const Duration work = duration_of(dwell_of(line.text, true) + settings_.dwell) +
                                   (line.is_barrier ? planner_time() : Duration{});
             const MarlinDialogue::Lines remarks =
-                co_await marlin_.command(line.text, patience_ + work);
+                co_await marlin_.command(line.text, timeout_ + work);
             for (const std::string& remark : remarks) {
                 note_remark(remark);
             }

@@ -57,7 +57,7 @@ void check_complaint(std::string_view line, std::string_view command, bool must_
 
 // Answers to an earlier host may still be coming, so an `ok` counts only once all is quiet.
 Task<> MarlinDialogue::greet() {
-    const Time deadline = io_.now() + patience_;
+    const Time deadline = io_.now() + timeout_;
     int clean_answers = 0;
     while (clean_answers < 2) {
         if (io_.now() > deadline && clean_answers == 0) {
@@ -66,16 +66,16 @@ Task<> MarlinDialogue::greet() {
         }
         io_.take_bytes();
         io_.send(framed(0, "M110 N0"));
-        const bool is_clean = co_await await_lone_ok(deadline + patience_);
+        const bool is_clean = co_await await_lone_ok(deadline + timeout_);
         clean_answers = is_clean ? clean_answers + 1 : 0;
     }
 }
 
-Task<bool> MarlinDialogue::await_lone_ok(Time give_up) {
+Task<bool> MarlinDialogue::await_lone_ok(Time deadline) {
     int oks = 0;
     bool has_complained = false;
-    while (io_.now() < give_up) {
-        const Duration wait = std::min<Duration>(patience_, oks == 0 ? 2000ms : 150ms);
+    while (io_.now() < deadline) {
+        const Duration wait = std::min<Duration>(timeout_, oks == 0 ? 2000ms : 150ms);
         const std::optional<std::string> line = co_await io_.line_by(io_.now() + wait);
         if (!line) {
             break;

@@ -11,7 +11,7 @@ class MarlinDialogue {
 public:
     using Lines = std::vector<std::string>;
 
-    MarlinDialogue(ProtocolIo& io, Duration patience) : io_(io), patience_(patience) {}
+    MarlinDialogue(ProtocolIo& io, Duration timeout) : io_(io), timeout_(timeout) {}
 
     // Starts the numbering afresh.
     Task<> greet();
@@ -24,19 +24,19 @@ public:
 
     // The same, for a command that not every build knows.
     Task<Lines> ask(std::string text, std::optional<Duration> wait = std::nullopt) {
-        return exchange(std::move(text), wait.value_or(patience_), false);
+        return exchange(std::move(text), wait.value_or(timeout_), false);
     }
 
     const std::string& last_ok() const { return last_ok_; }
 
 private:
-    Task<bool> await_lone_ok(Time give_up);
+    Task<bool> await_lone_ok(Time deadline);
     Task<Lines> exchange(std::string text, Duration wait, bool must_be_known);
     Task<std::optional<Lines>> await_answer(std::string_view text, Duration wait,
                                             bool must_be_known);
 
     ProtocolIo& io_;
-    Duration patience_;
+    Duration timeout_;
     std::uint64_t line_number_ = 0;
     std::string last_ok_;
 };

@@ -199,7 +199,7 @@ void check_for_machine(std::vector<std::string> commands) {
     }
 }
 
-std::vector<std::string> naming_pen(std::vector<std::string> commands, std::uint32_t pen) {
+std::vector<std::string> with_pen_number(std::vector<std::string> commands, std::uint32_t pen) {
     for (std::string& line : commands) {
         boost::replace_all(line, "{pen}", std::to_string(pen));
     }

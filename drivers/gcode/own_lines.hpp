@@ -23,7 +23,7 @@ double dwell_of(const std::string& line, bool is_marlin);
 void check_for_machine(std::vector<std::string> commands);
 
 // With the pen's number in place of {pen}.
-std::vector<std::string> naming_pen(std::vector<std::string> commands, std::uint32_t pen);
+std::vector<std::string> with_pen_number(std::vector<std::string> commands, std::uint32_t pen);
 
 // The owner's X and Y count from the bed's home corner, wherever the firmware's zero is just now.
 struct OwnFrame {

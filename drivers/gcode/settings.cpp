@@ -176,17 +176,17 @@ MotionModel Settings::motion(Size page) const {
             pace->acceleration = path_acceleration;
         }
     }
-    const auto as_dwelt = [&](double seconds) {
+    const auto actual_dwell = [&](double seconds) {
         constexpr double grbl_step = 0.05;
         return is_marlin() ? seconds : std::ceil(seconds / grbl_step - 1e-6) * grbl_step;
     };
-    model.pen_delay = as_dwelt(dwell);
+    model.pen_delay = actual_dwell(dwell);
     model.z_hops = lift == PenLift::z ? contact : std::nullopt;
     if (const std::optional<ServoHops> hops = servo_hops()) {
         model.servo_hops = {.short_hop = hops->short_hop,
-                            .clear = as_dwelt(hops->clear),
-                            .landed = as_dwelt(hops->landed),
-                            .landed_from_top = as_dwelt(hops->landed_from_top)};
+                            .clear = actual_dwell(hops->clear),
+                            .landed = actual_dwell(hops->landed),
+                            .landed_from_top = actual_dwell(hops->landed_from_top)};
     }
     if (link && !link->is_tcp()) {
         model.line_time = link->seconds_to_send(is_marlin() ? 33 : 21);
@@ -234,7 +234,7 @@ bool Settings::has_own_lines(Controller::Moment moment) const {
 }
 
 std::vector<std::string> Settings::lines_for(Controller::Moment moment, std::uint32_t pen) const {
-    return naming_pen(own_lines.at(static_cast<std::size_t>(moment)), pen);
+    return with_pen_number(own_lines.at(static_cast<std::size_t>(moment)), pen);
 }
 
 std::optional<std::string> Settings::pen_change_risk() const {
@@ -250,7 +250,7 @@ std::optional<std::string> Settings::pen_change_risk() const {
 void Settings::check_own_moves() const {
     for (const std::vector<std::string>& lines : own_lines) {
         if (bed) {
-            placed_on_bed(naming_pen(lines, 1), Sheet(*this, *bed).own_frame(std::nullopt));
+            placed_on_bed(with_pen_number(lines, 1), Sheet(*this, *bed).own_frame(std::nullopt));
         }
     }
 }

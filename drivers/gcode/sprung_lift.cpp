@@ -23,12 +23,12 @@ bool SprungLift::is_at_rest() const {
 }
 
 void SprungLift::begin_stream() {
-    last_turn_ = io_.now();
+    last_checked_ = io_.now();
     has_stalled_ = false;
 }
 
-bool SprungLift::note_turn() {
-    has_stalled_ |= io_.now() > std::exchange(last_turn_, io_.now()) + motor_idle_time;
+bool SprungLift::detect_stall() {
+    has_stalled_ |= io_.now() > std::exchange(last_checked_, io_.now()) + motor_idle_time;
     return has_stalled_;
 }
 

@@ -24,7 +24,7 @@ public:
 
     // For each turn of a stream to a machine that frees its motors. True once the computer has been
     // away for long enough for the pen to rise, and until check() has seen the next status report.
-    bool note_turn();
+    bool detect_stall();
     void begin_stream();
 
     // For each status report in such a stream. Throws Error if the machine may have stood with its
@@ -35,7 +35,7 @@ private:
     const GrblDialogue& grbl_;
     ProtocolIo& io_;
     double rest_ = 0;
-    Time last_turn_;
+    Time last_checked_;
     bool has_stalled_ = false;
 };
 

@@ -30,7 +30,7 @@ Task<> Queries::start_marking() {
     co_await io_.sleep(std::chrono::milliseconds(200));
     io_.take_bytes();
     io_.send(query::line_error);
-    const std::string line = co_await io_.line(patience_);
+    const std::string line = co_await io_.line(timeout_);
     is_marking_ = line.find(reply_mark) != std::string::npos;
 }
 
@@ -65,9 +65,9 @@ std::vector<long> Queries::numbers_in(const std::string& reply, std::size_t coun
 
 Task<std::string> Queries::ask(std::string text) {
     io_.send(text);
-    const std::optional<std::string> line = co_await io_.line_within(patience_);
+    const std::optional<std::string> line = co_await io_.line_within(timeout_);
     if (!line && !text.starts_with('\x1b')) {
-        co_await give_up();
+        co_await fail_unanswered();
     }
     if (!line) {
         throw io_.silence();
@@ -84,7 +84,7 @@ Task<std::vector<long>> Queries::ask_limits(bool may_know_oh) {
         }
         const std::string late = co_await ask(query::instruction_error);
         if (late.find(',') != std::string::npos) {
-            co_await io_.line(patience_);
+            co_await io_.line(timeout_);
             co_return numbers_in(late, 4);
         }
         has_ignored_oh_ = true;
@@ -92,10 +92,10 @@ Task<std::vector<long>> Queries::ask_limits(bool may_know_oh) {
     co_return co_await ask_numbers("OW;", 4);
 }
 
-Task<> Queries::give_up() {
+Task<> Queries::fail_unanswered() {
     io_.send(std::string("\x1b.K\x1b.J") + query::state + "PU;");
     const std::optional<long> state =
-        co_await number_by(io_.now() + std::min(patience_, prompt_reply));
+        co_await number_by(io_.now() + std::min(timeout_, prompt_reply));
     if (!state) {
         throw io_.silence();
     }

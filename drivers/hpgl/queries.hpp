@@ -18,7 +18,7 @@ inline constexpr const char* instruction_error = "OE;";
 // all. To tell them apart it is told to start each reply with STX, which it forgets with the power.
 class Queries {
 public:
-    Queries(ProtocolIo& io, Duration patience) : io_(io), patience_(patience) {}
+    Queries(ProtocolIo& io, Duration timeout) : io_(io), timeout_(timeout) {}
 
     // Also drops whatever an earlier host left unanswered, and clears the line's error.
     Task<> start_marking();
@@ -38,14 +38,14 @@ public:
     // Throws, for a query in the plotter's buffer that has not been answered in time. A plotter
     // that is suspended leaves those waiting, but still answers a control sequence. The buffer is
     // emptied.
-    Task<> give_up();
+    Task<> fail_unanswered();
 
 private:
     std::string unmarked(const std::string& line) const;
     std::vector<long> numbers_in(const std::string& reply, std::size_t count) const;
 
     ProtocolIo& io_;
-    Duration patience_;
+    Duration timeout_;
     bool is_marking_ = false;
     bool has_ignored_oh_ = false;
 };

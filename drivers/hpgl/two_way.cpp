@@ -23,8 +23,8 @@ public:
         : HpglController(settings, io),
           configured_(settings),
           memory_(memory),
-          patience_(duration_of(settings.link->timeout)),
-          queries_(io, patience_) {}
+          timeout_(duration_of(settings.link->timeout)),
+          queries_(io, timeout_) {}
 
     Task<Nameplate> greet(bool /*is_newly_opened*/) override {
         io_.send("\x1b.(\x1b.J\x1b.K" + handshake_setup());
@@ -116,17 +116,17 @@ private:
     // Queries queue behind instructions, and wait for as long as the plotter is suspended.
     Task<> carry_out(std::string instructions) override {
         io_.send(instructions + query::instruction_error);
-        const Duration wait = patience_ + duration_of(2 * settings_.profile.pen_change + 2);
+        const Duration wait = timeout_ + duration_of(2 * settings_.profile.pen_change + 2);
         const std::optional<long> code = co_await queries_.number_by(io_.now() + wait);
         if (code) {
             check_instruction_error(*code);
         } else {
-            co_await queries_.give_up();
+            co_await queries_.fail_unanswered();
         }
     }
 
     Task<> await_pen_up() {
-        const Time deadline = io_.now() + patience_;
+        const Time deadline = io_.now() + timeout_;
         while (io_.now() < deadline) {
             const std::vector<long> pen = co_await queries_.ask_numbers("OA;", 3);
             position_ = {pen[0], pen[1]};
@@ -257,7 +257,7 @@ private:
         bool is_last = false;
         while (!queue.is_interrupted() && !is_last) {
             is_last = feed.is_done();
-            const Time deadline = io_.now() + patience_ + 2 * window.duration();
+            const Time deadline = io_.now() + timeout_ + 2 * window.duration();
             window.add({query::instruction_error, window.last_mark()});
             const std::size_t marker = window.sent();
             io_.send(query::instruction_error);
@@ -267,7 +267,7 @@ private:
             std::optional<long> code;
             while (!code && !queue.is_interrupted()) {
                 if (io_.now() >= deadline) {
-                    co_await queries_.give_up();
+                    co_await queries_.fail_unanswered();
                 }
                 code = co_await queries_.number_by(io_.now() + 50ms);
             }
@@ -296,7 +296,7 @@ private:
     Settings configured_;
     MachineMemory& memory_;
     Options facts_;
-    Duration patience_;
+    Duration timeout_;
     Duration reply_delay_{};  // beyond the time on the line
     Queries queries_;
 };

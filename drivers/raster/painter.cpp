@@ -25,7 +25,7 @@ void Painter::select_pen(const Pen& pen) {
 }
 
 void Painter::draw(const Strokes& strokes) {
-    start_coat(pen_.colour, solid, stencil_for(strokes.mask, stroke_stencil_));
+    set_paint(pen_.colour, solid, stencil_for(strokes.mask, stroke_stencil_));
     const HardNib::Paint paint = [this](int y, int first, int end) { paint_span(y, first, end); };
     const double scale = sampling_.pixels_a_mm;
     for (std::size_t i = 0; i < strokes.size(); ++i) {
@@ -55,10 +55,10 @@ void Painter::fill(const Fill& fill) {
             scene_.emplace(image_.box(), sampling_, budget_);
         }
         scene_->paint(fill, stencil);
-        scene_is_ahead_ = true;
+        is_scene_unresolved_ = true;
         return;
     }
-    start_coat(fill.paint.colour, fill.paint.pattern, stencil);
+    set_paint(fill.paint.colour, fill.paint.pattern, stencil);
     if (sampling_.is_antialiased) {
         return rows_.add(fill.polygon, sampling_.pixels_a_mm, stencil.box);
     }
@@ -69,22 +69,22 @@ void Painter::fill(const Fill& fill) {
 
 void Painter::seed(const Seed& seed) {
     image();
-    dry();
+    reset_coverage();
     fill_from_seed(image_, seed, sampling_, stencil_for(seed.clip, fill_stencil_), budget_);
 }
 
 const Image& Painter::image() {
-    if (std::exchange(scene_is_ahead_, false)) {
+    if (std::exchange(is_scene_unresolved_, false)) {
         scene_->resolve(image_);
-        dry();
+        reset_coverage();
     }
     return image_;
 }
 
 void Painter::clear() {
-    dry();
+    reset_coverage();
     scene_.reset();
-    scene_is_ahead_ = false;
+    is_scene_unresolved_ = false;
     image_.fill(background_, budget_);
 }
 
@@ -96,21 +96,21 @@ const Stencil& Painter::stencil_for(const Clip& clip, CachedStencil& cached) con
     return cached.stencil;
 }
 
-void Painter::start_coat(Colour colour, Pattern pattern, const Stencil& stencil) {
+void Painter::set_paint(Colour colour, Pattern pattern, const Stencil& stencil) {
     image();
     if (std::exchange(colour_, opaque(colour)) != colour_) {
-        dry();
+        reset_coverage();
     }
     pattern_ = pattern;
     stencil_ = &stencil;
 }
 
-void Painter::dry() {
-    for (const auto& [y, columns] : wet_spans_) {
+void Painter::reset_coverage() {
+    for (const auto& [y, columns] : covered_spans_) {
         check_unless_few_left(image_.box().pixels(), budget_);
-        std::fill_n(&wet_.at(columns.first, y), columns.end - columns.first, 0);
+        std::fill_n(&covered_.at(columns.first, y), columns.end - columns.first, 0);
     }
-    wet_spans_.clear();
+    covered_spans_.clear();
 }
 
 void Painter::paint_span(int y, int first, int end) {
@@ -129,26 +129,26 @@ void Painter::paint_span(int y, int first, int end) {
 void Painter::paint_row(int y, int first, std::span<const Coverage> row) {
     budget_.check();
     tally_.add(48 + row.size());
-    if (wet_.empty()) {
-        wet_ = {image_.box(), 0, budget_};
+    if (covered_.empty()) {
+        covered_ = {image_.box(), 0, budget_};
     }
     const int end = first + static_cast<int>(row.size());
-    bool wets_a_pixel = false;
+    bool covers_new_pixel = false;
     for (int x = first; x < end; ++x) {
-        Coverage& wet = wet_.at(x, y);
+        Coverage& covered = covered_.at(x, y);
         const Coverage fresh =
-            is_inked(pattern_, x, y) ? row[x - first] & stencil_->at(x, y) & ~wet : 0;
+            is_inked(pattern_, x, y) ? row[x - first] & stencil_->at(x, y) & ~covered : 0;
         if (fresh != 0) {
             Pixel& pixel = image_.at(x, y);
-            pixel = (fresh | wet) == full
+            pixel = (fresh | covered) == full
                         ? colour_
-                        : mix(pixel, colour_, 256 * std::popcount(fresh) / std::popcount(~wet));
-            wets_a_pixel |= wet == 0;
-            wet |= fresh;
+                        : mix(pixel, colour_, 256 * std::popcount(fresh) / std::popcount(~covered));
+            covers_new_pixel |= covered == 0;
+            covered |= fresh;
         }
     }
-    if (wets_a_pixel) {
-        wet_spans_.push_back({y, {first, end}});
+    if (covers_new_pixel) {
+        covered_spans_.push_back({y, {first, end}});
     }
 }
 

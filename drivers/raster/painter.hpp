@@ -28,8 +28,8 @@ private:
     };
 
     const Stencil& stencil_for(const Clip& clip, CachedStencil& cached) const;
-    void start_coat(Colour colour, Pattern pattern, const Stencil& stencil);
-    void dry();
+    void set_paint(Colour colour, Pattern pattern, const Stencil& stencil);
+    void reset_coverage();
     void paint_span(int y, int first, int end);
     void paint_row(int y, int first, std::span<const Coverage> row);
 
@@ -39,7 +39,7 @@ private:
     Pixel background_;
     Image image_;
     std::optional<Scene> scene_;
-    bool scene_is_ahead_ = false;
+    bool is_scene_unresolved_ = false;
     CachedStencil fill_stencil_;
     CachedStencil stroke_stencil_;
     ScanConverter scan_;
@@ -54,8 +54,8 @@ private:
     Pixel colour_ = 0;
     Pattern pattern_ = solid;
     const Stencil* stencil_ = nullptr;
-    Plane<Coverage> wet_;
-    std::vector<std::pair<int, Range>> wet_spans_;
+    Plane<Coverage> covered_;
+    std::vector<std::pair<int, Range>> covered_spans_;
 };
 
 }  // namespace plotd::raster

@@ -94,9 +94,9 @@ void Player::revise(std::uint64_t number, std::shared_ptr<const Sweep> sweep) {
     std::erase_if(revised_, [&](const auto& old) { return old.get() != playing; });
 }
 
-void Player::wait(std::chrono::milliseconds patience) {
+void Player::wait(std::chrono::milliseconds timeout) {
     const std::int64_t until =
-        std::chrono::nanoseconds((Clock::now() + patience).time_since_epoch()).count();
+        std::chrono::nanoseconds((Clock::now() + timeout).time_since_epoch()).count();
     const timespec deadline{static_cast<std::time_t>(until / 1'000'000'000),
                             static_cast<long>(until % 1'000'000'000)};
     ::sem_clockwait(&progress_, CLOCK_MONOTONIC, &deadline);

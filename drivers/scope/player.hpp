@@ -51,8 +51,8 @@ public:
         return number > taken_ && queue_[(number - 1) % slots] != nullptr;
     }
 
-    // Returns when the renderer takes or finishes a sweep, or else after `patience`.
-    void wait(std::chrono::milliseconds patience);
+    // Returns when the renderer takes or finishes a sweep, or else after `timeout`.
+    void wait(std::chrono::milliseconds timeout);
 
     // These may be used from any thread.
     Clock::time_point last_rendered() const { return last_rendered_; }

@@ -44,7 +44,7 @@ private:
 // Any of its calls may hang when a sound server goes, so they are made on a thread that can be
 // left.
 template <class Work>
-auto with_portaudio(Work work, std::chrono::seconds patience) {
+auto with_portaudio(Work work, std::chrono::seconds timeout) {
     std::packaged_task<decltype(work())()> task([work = std::move(work)]() mutable {
         const std::lock_guard lock(portaudio_mutex);
         const SilencedStderr silenced;
@@ -52,7 +52,7 @@ auto with_portaudio(Work work, std::chrono::seconds patience) {
     });
     auto result = task.get_future();
     std::thread(std::move(task)).detach();
-    if (result.wait_for(patience) != std::future_status::ready) {
+    if (result.wait_for(timeout) != std::future_status::ready) {
         throw Error("the sound system does not answer");
     }
     return result.get();

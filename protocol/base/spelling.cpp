@@ -10,7 +10,7 @@ namespace plotd {
 namespace {
 
 // A slip adds, drops or changes a letter, or swaps two neighbours.
-std::size_t slips_between(std::string_view a, std::string_view b) {
+std::size_t edit_distance(std::string_view a, std::string_view b) {
     std::vector<std::size_t> older(b.size() + 1);
     std::vector<std::size_t> last(b.size() + 1);
     std::vector<std::size_t> row(b.size() + 1);
@@ -49,11 +49,11 @@ std::string nearest_name(std::string_view word, const std::vector<std::string_vi
     std::string_view nearest;
     std::size_t fewest = std::min<std::size_t>(2, word.size() / 3) + 1;
     for (const std::string_view name : names) {
-        const std::size_t slips = word.size() > longest_word || name.size() > longest_word
+        const std::size_t edits = word.size() > longest_word || name.size() > longest_word
                                       ? fewest
-                                      : slips_between(lowercase(word), lowercase(name));
-        if (slips < fewest) {
-            fewest = slips;
+                                      : edit_distance(lowercase(word), lowercase(name));
+        if (edits < fewest) {
+            fewest = edits;
             nearest = name;
         }
     }

@@ -18,7 +18,7 @@ std::optional<ConvexRing> ConvexRing::of(const Polygon& polygon) {
     boost::container::static_vector<std::array<PagePoint, 2>, most_convex_edges> edges;
     for (std::size_t i = 0; i < ring.size(); ++i) {
         const PagePoint next = ring[i + 1 == ring.size() ? 0 : i + 1];
-        if (distance(ring[i], next) > Region::hair) {
+        if (distance(ring[i], next) > Region::epsilon) {
             if (edges.size() == most_convex_edges) {
                 return std::nullopt;
             }
@@ -52,7 +52,7 @@ void ConvexRing::add_part_inside(PagePoint a, PagePoint b, Region::Outline outli
     for (const PagePoint corner : corners) {
         const PagePoint from = std::exchange(to, corner);
         const double length = distance(from, to);
-        if (length <= Region::hair) {
+        if (length <= Region::epsilon) {
             continue;
         }
         const double at_a = offset_from(from, to, sense * length, a);

@@ -23,7 +23,7 @@ struct ConvexRing {
 // distance from a to b.
 inline double offset_from(PagePoint a, PagePoint b, double length, PagePoint p) {
     const double offset = turn(a, b, p) / length;
-    return std::abs(offset) > Region::hair ? offset : 0;
+    return std::abs(offset) > Region::epsilon ? offset : 0;
 }
 
 }  // namespace plotd

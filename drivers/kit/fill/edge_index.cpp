@@ -22,7 +22,7 @@ EdgeIndex::EdgeIndex(const Polygon& polygon, const Budget& budget)
     std::vector<EdgeGrid::Edge> short_edges;
     polygon.for_each_edge([&](std::uint32_t from, std::uint32_t to) {
         budget.check();
-        if (distance(points[from], points[to]) > Region::hair) {
+        if (distance(points[from], points[to]) > Region::epsilon) {
             edges_.push_back({points[from], points[to]});
         } else if (points[from] != points[to]) {
             short_edges.push_back({points[from], points[to]});
@@ -124,9 +124,9 @@ EdgeIndex::Winding EdgeIndex::winding_at(PagePoint p) const {
         winding.number += crossing * static_cast<int>((side > 0) == (to.y > from.y));
         const double reach =
             Region::clearance * (std::abs(to.x - from.x) + std::abs(to.y - from.y));
-        winding.is_on_outline =
-            std::abs(side) <= reach && i < long_edges_ &&
-            squared_distance(p, nearest_on_segment(p, from, to)) <= Region::hair * Region::hair;
+        winding.is_on_outline = std::abs(side) <= reach && i < long_edges_ &&
+                                squared_distance(p, nearest_on_segment(p, from, to)) <=
+                                    Region::epsilon * Region::epsilon;
         return !winding.is_on_outline;
     };
     if (const auto near = grid_ ? grid_->around(p) : std::nullopt) {
@@ -166,8 +166,8 @@ bool EdgeIndex::has_lone_edge_along(PagePoint a, PagePoint b) const {
         near.keep_positive(margin + length - ahead(from), margin + length - ahead(to));
         if (near.from <= near.to) {
             ++near_edges;
-            is_on_edge = distance_to_segment(a, from, to) <= Region::hair &&
-                         distance_to_segment(b, from, to) <= Region::hair;
+            is_on_edge = distance_to_segment(a, from, to) <= Region::epsilon &&
+                         distance_to_segment(b, from, to) <= Region::epsilon;
         }
         return near_edges < 2;
     });

@@ -34,7 +34,7 @@ public:
           region_({polygon.rings.copy(budget), polygon.rule}, budget),
           out_(out) {
         neighbours_.resize(points_.size());
-        solitudes_.resize(points_.size());
+        isolation_.resize(points_.size());
         places_.resize(2 * points_.size());
         polygon.for_each_edge([&](std::uint32_t from, std::uint32_t to) {
             neighbours_[from][1] = to;
@@ -58,7 +58,7 @@ public:
             }
         }
         stroke.insert(stroke.end(), {ends[entry], ends[1 - entry]});
-        lead_on(std::move(stroke), *edges[1 - entry]);
+        carry_to_next_row(std::move(stroke), *edges[1 - entry]);
     }
 
     void finish() { start_row(row_ + 2); }
@@ -71,7 +71,7 @@ private:
         std::uint32_t last_top;
     };
 
-    enum class Solitude : std::uint8_t { unknown, alone, accompanied };
+    enum class Isolation : std::uint8_t { unknown, isolated, crowded };
 
     static std::size_t key_of(std::uint32_t top, int winding) {
         return 2 * std::size_t{top} + (winding > 0 ? 1 : 0);
@@ -110,7 +110,7 @@ private:
     }
 
     // Follows the ring down to the edge with which it crosses the next row.
-    void lead_on(std::vector<PagePoint> stroke, const Edge& edge) {
+    void carry_to_next_row(std::vector<PagePoint> stroke, const Edge& edge) {
         std::uint32_t top = edge.top_index;
         std::uint32_t bottom = edge.bottom_index;
         while (grid_[bottom].y <= row_ + 1) {
@@ -123,42 +123,42 @@ private:
     }
 
     bool link(Zigzag& zigzag, PagePoint to) {
-        way_.assign(1, zigzag.stroke.back());
+        link_points_.assign(1, zigzag.stroke.back());
         for (std::uint32_t top = zigzag.first_top; top != zigzag.last_top;) {
             top = below(top, zigzag.winding);
-            way_.push_back(points_[top]);
+            link_points_.push_back(points_[top]);
         }
-        way_.push_back(to);
-        if (length_of(way_) > longest_link * spacing_) {
+        link_points_.push_back(to);
+        if (length_of(link_points_) > longest_link * spacing_) {
             return false;
         }
         std::uint32_t top = zigzag.first_top;
-        for (std::size_t i = 1; i < way_.size(); ++i) {
+        for (std::size_t i = 1; i < link_points_.size(); ++i) {
             budget_.check();
             const std::uint32_t bottom = below(top, zigzag.winding);
-            if (!is_alone(zigzag.winding > 0 ? top : bottom) &&
-                !borders_ink(way_[i - 1], way_[i])) {
+            if (!is_isolated(zigzag.winding > 0 ? top : bottom) &&
+                !borders_ink(link_points_[i - 1], link_points_[i])) {
                 return false;
             }
             top = bottom;
         }
-        zigzag.stroke.insert(zigzag.stroke.end(), way_.begin() + 1, way_.end() - 1);
+        zigzag.stroke.insert(zigzag.stroke.end(), link_points_.begin() + 1, link_points_.end() - 1);
         return true;
     }
 
     // Whether no other edge comes near the edge that starts at this point, except at its ends. Then
     // every link along that edge borders ink, and the index is searched once for all of them.
-    bool is_alone(std::uint32_t start) {
-        if (solitudes_[start] == Solitude::unknown) {
+    bool is_isolated(std::uint32_t start) {
+        if (isolation_[start] == Isolation::unknown) {
             const PagePoint a = points_[start];
             const PagePoint b = points_[neighbours_[start][1]];
             const double length = distance(a, b);
             const bool is_lone = length >= shortest_tested &&
                                  region_.has_lone_edge_along(between(a, b, end_margin / length),
                                                              between(b, a, end_margin / length));
-            solitudes_[start] = is_lone ? Solitude::alone : Solitude::accompanied;
+            isolation_[start] = is_lone ? Isolation::isolated : Isolation::crowded;
         }
-        return solitudes_[start] == Solitude::alone;
+        return isolation_[start] == Isolation::isolated;
     }
 
     // Whether the edge from a to b has ink beside it. Not every edge has: clipping leaves some
@@ -189,7 +189,7 @@ private:
     Region region_;
     Paths& out_;
     std::vector<std::array<std::uint32_t, 2>> neighbours_;  // before and after each point
-    std::vector<Solitude> solitudes_;                       // of the edge after each point
+    std::vector<Isolation> isolation_;                      // of the edge after each point
     int row_ = -1'000'000'000;
 
     // Zigzags that can be continued. A zigzag's key stands for the edge along which it reaches a
@@ -198,7 +198,7 @@ private:
     std::vector<Zigzag> arriving_;       // at the next row
     std::vector<std::uint32_t> places_;  // in waiting_, by key; stale for a key that is not there
 
-    std::vector<PagePoint> way_;
+    std::vector<PagePoint> link_points_;
     Intervals parts_;
 };
 
@@ -213,7 +213,7 @@ std::uint64_t load_rows(const Polygon& polygon, const HatchLines& lines, ScanCon
         return scan.crossings() / 2;
     };
     const std::uint64_t count = load(lines.phase);
-    if (count == 0 && lines.spares_none && !scan.points().empty()) {
+    if (count == 0 && lines.draws_at_least_one && !scan.points().empty()) {
         return load(lines.phase + bounds_of(scan.points()).centre().y);
     }
     return count;
@@ -232,7 +232,7 @@ void add_lines(const Polygon& polygon, const HatchLines& lines, ScanConverter& s
     };
     scan.spans([&](int row, const Edge& left, const Edge& right) {
         const std::array ends{crossing(row, left), crossing(row, right)};
-        if (right.x - left.x <= Region::hair) {
+        if (right.x - left.x <= Region::epsilon) {
             return;
         }
         if (zigzagger) {

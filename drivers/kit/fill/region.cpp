@@ -73,7 +73,7 @@ void Region::parts_inside(PagePoint a, PagePoint b, Outline outline, const Budge
                           Intervals& parts) const {
     parts.clear();
     if (bounds_.is_empty() ||
-        bounds_.grown(hair).intersection(bounds_of(std::array{a, b})).is_empty()) {
+        bounds_.grown(epsilon).intersection(bounds_of(std::array{a, b})).is_empty()) {
         return;
     }
     if (kind_ != Kind::polygon) {
@@ -94,8 +94,8 @@ bool Region::has_lone_edge_along(PagePoint a, PagePoint b) const {
 
 bool Region::has_doubled_edge(PagePoint a, PagePoint b, const Budget& budget) const {
     const double length = distance(a, b);
-    if (!edges_ || length <= hair) {
-        return length <= hair;
+    if (!edges_ || length <= epsilon) {
+        return length <= epsilon;
     }
     const auto ahead = [&](PagePoint p) { return ahead_of(a, b, p) / length; };
     std::size_t tried = 0;
@@ -149,13 +149,13 @@ void Region::clip_by_crossings(PagePoint a, PagePoint b, Outline outline, const 
     const double length = distance(a, b);
     const auto meet = [&](PagePoint p, int step) {
         const double share = ahead_of(a, b, p) / (length * length);
-        if (share * length > hair && (1 - share) * length > hair) {
+        if (share * length > epsilon && (1 - share) * length > epsilon) {
             meetings.push_back({share, step});
         }
     };
     Tally tally(budget);
     tally.add(steps_a_search);
-    if (length > hair) {
+    if (length > epsilon) {
         edges_->along(a, b, [&](PagePoint from, PagePoint to) {
             tally.add(steps_an_edge);
             const double at_from = offset_from(a, b, length, from);
@@ -176,7 +176,7 @@ void Region::clip_by_crossings(PagePoint a, PagePoint b, Outline outline, const 
     bool is_known = false;
     for (std::size_t i = 0; i <= meetings.size(); ++i) {
         const Meeting next = i < meetings.size() ? meetings[i] : Meeting{1, 0};
-        if ((next.share - from) * length > hair || i == meetings.size()) {
+        if ((next.share - from) * length > epsilon || i == meetings.size()) {
             if (!is_known) {
                 winding = edges_->winding_at(between(a, b, (from + next.share) / 2));
                 tally.add(steps_a_search + steps_an_edge * winding.edges_tried);

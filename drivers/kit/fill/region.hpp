@@ -24,7 +24,7 @@ public:
     enum class Outline { inside, outside };
 
     // A point that is nearer to a line than this many millimetres is on that line.
-    static constexpr double hair = 1e-8;
+    static constexpr double epsilon = 1e-8;
 
     // An edge is alone where no other edge is within this many millimetres.
     static constexpr double clearance = 2e-6;
@@ -48,7 +48,7 @@ public:
 
     // True only if the segment keeps clear of the region. It takes constant time, and is often
     // false for a segment that does.
-    bool is_plainly_outside(PagePoint a, PagePoint b) const {
+    bool is_trivially_outside(PagePoint a, PagePoint b) const {
         return band_.side_of(a, b) == OutlineBand::Side::outside;
     }
 

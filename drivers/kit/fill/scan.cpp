@@ -90,11 +90,11 @@ bool ScanConverter::advance() {
 
 // The list is nearly in order from the last row, unless many edges have crossed.
 void ScanConverter::sort_active() {
-    std::size_t patience = 4 * active_.size() + 64;
+    std::size_t swaps_left = 4 * active_.size() + 64;
     for (std::size_t i = 1; i < active_.size(); ++i) {
         for (std::size_t j = i; j > 0 && active_[j].x < active_[j - 1].x; --j) {
             std::swap(active_[j], active_[j - 1]);
-            if (--patience == 0) {
+            if (--swaps_left == 0) {
                 with_checked_order(
                     active_.size(), budget_, [](const Edge& a, const Edge& b) { return a.x < b.x; },
                     [&](auto less) { std::stable_sort(active_.begin(), active_.end(), less); });

@@ -8,13 +8,13 @@ namespace {
 
 using namespace std::chrono_literals;
 
-struct Sign {
+struct Signature {
     std::string_view words;  // in a line that the machine says
     std::string_view uri;
 };
 
 // The first that fits counts.
-constexpr auto signs = std::to_array<Sign>({
+constexpr auto signatures = std::to_array<Signature>({
     {"EBB", "ebb:?model=v3"},
     {"FluidNC", "gcode:?firmware=fluidnc"},
     {"GrblHAL", "gcode:?firmware=grblhal"},
@@ -42,10 +42,10 @@ std::optional<Identity> recognised(const std::vector<std::string>& lines) {
     for (const std::string& line : lines) {
         refuse_klipper(line);
     }
-    for (const Sign& sign : signs) {
+    for (const Signature& signature : signatures) {
         for (const std::string& line : lines) {
-            if (line.find(sign.words) != std::string::npos) {
-                return Identity{DeviceUri::parse(sign.uri), printable(line.substr(0, 80))};
+            if (line.find(signature.words) != std::string::npos) {
+                return Identity{DeviceUri::parse(signature.uri), printable(line.substr(0, 80))};
             }
         }
     }

@@ -74,17 +74,17 @@ Task<std::optional<std::string>> ProtocolIo::line_by(Time deadline) {
 }
 
 // The wait is made in parts, so that a stall of any length uses up only one of them.
-Task<std::optional<std::string>> ProtocolIo::line_within(Duration patience) {
+Task<std::optional<std::string>> ProtocolIo::line_within(Duration timeout) {
     constexpr int parts = 20;
     std::optional<std::string> line;
     for (int part = 0; part < parts && !line; ++part) {
-        line = co_await line_by(now_ + patience / parts);
+        line = co_await line_by(now_ + timeout / parts);
     }
     co_return line;
 }
 
-Task<std::string> ProtocolIo::line(Duration patience) {
-    const std::optional<std::string> line = co_await line_within(patience);
+Task<std::string> ProtocolIo::line(Duration timeout) {
+    const std::optional<std::string> line = co_await line_within(timeout);
     if (!line) {
         throw silence();
     }

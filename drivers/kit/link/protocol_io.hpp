@@ -66,10 +66,10 @@ public:
     Task<std::optional<std::string>> line_by(Time deadline);
 
     // The same, but time in which the daemon was stalled does not count as the machine's silence.
-    Task<std::optional<std::string>> line_within(Duration patience);
+    Task<std::optional<std::string>> line_within(Duration timeout);
 
     // The next line. Throws silence() if no line comes in time.
-    Task<std::string> line(Duration patience);
+    Task<std::string> line(Duration timeout);
 
     // The awaited answer has not come. Says what was heard instead, and what that suggests.
     LinkError silence() const;

@@ -52,7 +52,7 @@ std::optional<UsbPort> read_usb_port(const fs::path& entry, const fs::path& path
                    attribute(device / "busnum") + '-' + attribute(device / "devnum")};
 }
 
-std::string birth_of(const fs::path& file) {
+std::string creation_stamp(const fs::path& file) {
     struct stat facts {};
     ::lstat(file.c_str(), &facts);
     return fmt::format("{}@{}.{}", facts.st_ino, facts.st_ctim.tv_sec, facts.st_ctim.tv_nsec);
@@ -122,7 +122,7 @@ std::string plugging_of(const std::string& target, std::span<const UsbPort> port
         return node;
     }
     // A pseudo-terminal's number and inode are used again, so the time of its making counts too.
-    return birth_of(node) + ' ' + birth_of(target);
+    return creation_stamp(node) + ' ' + creation_stamp(target);
 }
 
 }  // namespace plotd

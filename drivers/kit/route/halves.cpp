@@ -8,9 +8,9 @@
 namespace plotd {
 namespace {
 
-constexpr std::size_t fewest_paths_parted = 40'000;
+constexpr std::size_t fewest_paths_split = 40'000;
 
-struct Parting {
+struct Split {
     double PagePoint::*axis;
     double at;
 
@@ -18,10 +18,10 @@ struct Parting {
 };
 
 // A path with an end on each side loses the neighbours of one end, so only few may be like that.
-std::optional<Parting> parting_of(const Paths& paths) {
+std::optional<Split> find_split(const Paths& paths) {
     constexpr std::size_t samples = 4000;
     const auto sample = [&](std::size_t i) { return paths[i * (paths.size() / samples)]; };
-    std::optional<Parting> best;
+    std::optional<Split> best;
     std::size_t fewest_across = samples / 100;
     for (const auto axis : {&PagePoint::x, &PagePoint::y}) {
         std::vector<double> places(samples);
@@ -29,28 +29,28 @@ std::optional<Parting> parting_of(const Paths& paths) {
             places[i] = sample(i).front().*axis;
         }
         std::ranges::nth_element(places, places.begin() + samples / 2);
-        const Parting parting{axis, places[samples / 2]};
+        const Split split{axis, places[samples / 2]};
         std::size_t across = 0;
         std::size_t beyond = 0;
         for (std::size_t i = 0; i < samples; ++i) {
-            const bool starts_beyond = parting.is_beyond(sample(i).front());
-            across += starts_beyond != parting.is_beyond(sample(i).back()) ? 1 : 0;
+            const bool starts_beyond = split.is_beyond(sample(i).front());
+            across += starts_beyond != split.is_beyond(sample(i).back()) ? 1 : 0;
             beyond += starts_beyond ? 1 : 0;
         }
         if (across < fewest_across && beyond < 3 * samples / 4) {
-            best = parting;
+            best = split;
             fewest_across = across;
         }
     }
     return best;
 }
 
-Paths side_of(const Paths& paths, Parting parting, bool is_beyond, const Budget& budget) {
+Paths side_of(const Paths& paths, Split split, bool is_beyond, const Budget& budget) {
     Paths side;
     side.make_room_for(paths.points().size(), paths.size(), budget);
     for (std::size_t i = 0; i < paths.size(); ++i) {
         budget.check();
-        if (parting.is_beyond(paths[i].front()) == is_beyond) {
+        if (split.is_beyond(paths[i].front()) == is_beyond) {
             side.add(paths[i]);
         }
     }
@@ -60,15 +60,15 @@ Paths side_of(const Paths& paths, Parting parting, bool is_beyond, const Budget&
 }  // namespace
 
 Paths in_order_by_halves(const Paths& paths, const Ordering& ordering, const Budget& budget) {
-    const std::optional<Parting> parting =
-        paths.size() < fewest_paths_parted ? std::nullopt : parting_of(paths);
-    if (!parting) {
+    const std::optional<Split> split =
+        paths.size() < fewest_paths_split ? std::nullopt : find_split(paths);
+    if (!split) {
         return in_order(paths, ordering, budget);
     }
     const auto order_side = [&](bool is_beyond) {
-        return in_order(side_of(paths, *parting, is_beyond, budget), ordering, budget);
+        return in_order(side_of(paths, *split, is_beyond, budget), ordering, budget);
     };
-    const bool starts_beyond = parting->is_beyond(ordering.start);
+    const bool starts_beyond = split->is_beyond(ordering.start);
     auto other = std::async(std::launch::async, order_side, !starts_beyond);
     const std::array sides{order_side(starts_beyond), other.get()};
 

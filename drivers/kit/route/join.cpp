@@ -23,8 +23,8 @@ Paths join_paths(const Paths& paths, double tolerance, const Budget& budget) {
         budget.check();
         constexpr std::size_t paths_ahead = 8;
         const Polyline later = paths[std::min(i + paths_ahead, paths.size() - 1)];
-        junctions.expect(later.front());
-        junctions.expect(later.back());
+        junctions.prefetch(later.front());
+        junctions.prefetch(later.back());
         const Polyline line = paths[i];
         add_end(line.front(), line[1]);
         add_end(line.back(), line[line.size() - 2]);

@@ -22,7 +22,7 @@ public:
     std::size_t size() const { return places_.size(); }
 
     // Starts loading the memory that at(p) will need. A large table does not fit in the cache.
-    void expect(PagePoint p) { __builtin_prefetch(&head(cell(p.x), cell(p.y))); }
+    void prefetch(PagePoint p) { __builtin_prefetch(&head(cell(p.x), cell(p.y))); }
 
     std::uint32_t at(PagePoint p) {
         const std::int64_t last_x = cell(p.x + tolerance_);

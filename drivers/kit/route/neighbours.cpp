@@ -41,9 +41,9 @@ Neighbours::Neighbours(std::span<const PagePoint> ends, const Budget& budget)
     other_half.get();
 }
 
-void Neighbours::price(const HopCost& cost, const Budget& budget) {
+void Neighbours::use_cost(const HopCost& cost, const Budget& budget) {
     cost_ = cost;
-    is_priced_ = true;
+    uses_cost_ = true;
     for (Near& near : lists_) {
         budget.check();
         near.gap = static_cast<float>(cost.of(near.gap));

@@ -35,11 +35,11 @@ public:
 
     [[gnu::always_inline]] double gap(PathEnd a, PathEnd b) const {
         const double length = std::max(a, b) < size() ? distance(ends_[a], ends_[b]) : 0;
-        return is_priced_ ? cost_.of(length) : length;
+        return uses_cost_ ? cost_.of(length) : length;
     }
 
     // From now on every gap is the cost of that jump, and not its length. Call it only once.
-    void price(const HopCost& cost, const Budget& budget);
+    void use_cost(const HopCost& cost, const Budget& budget);
 
     // All ends, in an order in which neighbours are also near each other on the page.
     const std::vector<PathEnd>& by_place() const { return by_place_; }
@@ -47,7 +47,7 @@ public:
 private:
     std::span<const PagePoint> ends_;
     HopCost cost_;
-    bool is_priced_ = false;
+    bool uses_cost_ = false;
     std::size_t kept_;
     std::vector<Near> lists_;
     std::vector<PathEnd> by_place_;

@@ -17,7 +17,7 @@ public:
         for (std::uint32_t own = 1; own < segments_.points().size(); ++own) {
             check_pairs(notes_.size(), budget_);
             if (segments_.has_length(own)) {
-                settle(own);
+                resolve(own);
             }
         }
         return std::move(kept_);
@@ -30,11 +30,11 @@ private:
         std::uint32_t before;  // the later segment's previous note, or 0
     };
 
-    void settle(std::uint32_t own) {
+    void resolve(std::uint32_t own) {
         parts_.assign(1, Interval{});
         is_overlapped_ = false;
         for (std::uint32_t note = last_note_[own]; note != 0; note = notes_[note].before) {
-            take_away(own, notes_[note].earlier);
+            subtract_cover(own, notes_[note].earlier);
         }
         later_.clear();
         if (!is_gone(own)) {
@@ -56,7 +56,7 @@ private:
             return false;
         }
         if (other < own) {
-            take_away(own, other);
+            subtract_cover(own, other);
         } else {
             later_.push_back(other);
         }
@@ -65,7 +65,7 @@ private:
 
     // Only a part that stays can cover a later segment. Otherwise each line in a run of close lines
     // would remove the next, and only the first would be left.
-    void take_away(std::uint32_t own, std::uint32_t earlier) {
+    void subtract_cover(std::uint32_t own, std::uint32_t earlier) {
         for (const Interval part : kept_.of(earlier)) {
             tally_.add(steps_to_take_from(parts_));
             const Segments::Cover cover = segments_.covered(own, earlier, part);

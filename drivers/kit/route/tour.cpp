@@ -183,7 +183,7 @@ std::vector<std::uint32_t> improve_tour(std::span<const PagePoint> ends, bool re
     const bool paired_is_better =
         travel_of(neighbours, paired, budget) < 0.87 * travel_of(neighbours, given, budget);
     if (is_timed && is_large) {
-        neighbours.price(cost, budget);
+        neighbours.use_cost(cost, budget);
     }
     std::vector<PathEnd> best =
         Tour(neighbours, paired_is_better ? paired : given, budget).improved();
@@ -199,7 +199,7 @@ std::vector<std::uint32_t> improve_tour(std::span<const PagePoint> ends, bool re
     // with that cost leaves long jumps behind, so it only refines the tour that distance has given.
     // A large tour has been priced from the pairing on, to save a pass.
     if (is_timed && !is_large) {
-        neighbours.price(cost, budget);
+        neighbours.use_cost(cost, budget);
         best = Tour(neighbours, std::move(best), budget).improved();
     }
     if (!returns) {

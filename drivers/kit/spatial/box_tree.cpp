@@ -78,20 +78,20 @@ void BoxTree::add_fences(std::size_t level, std::span<const Footprint> footprint
     std::vector<DeepPoint> corners;
     for (std::size_t i = 0; i < nodes.boxes.size(); ++i) {
         budget.check();
-        const std::span<const Footprint> things = part_under({level, i}, footprints);
+        const std::span<const Footprint> members = part_under({level, i}, footprints);
         double area = 0;
-        for (const Footprint& thing : things) {
-            area += thing.box.width() * thing.box.height();
+        for (const Footprint& footprint : members) {
+            area += footprint.box.width() * footprint.box.height();
         }
         if (area <= most_unfenced_layers * nodes.boxes[i].width() * nodes.boxes[i].height()) {
             continue;
         }
         corners.clear();
-        for (const Footprint& thing : things) {
+        for (const Footprint& footprint : members) {
             budget.check();
-            corners_of(thing.item, corners);
+            corners_of(footprint.item, corners);
         }
-        const Footprint& longest = *std::ranges::max_element(things, {}, &Footprint::size);
+        const Footprint& longest = *std::ranges::max_element(members, {}, &Footprint::size);
         fences_.emplace_back(corners, longest.start(), longest.end());
         nodes.fence_numbers.resize(nodes.boxes.size());
         nodes.fence_numbers[i] = static_cast<std::uint32_t>(fences_.size());

@@ -25,14 +25,12 @@ bool passes_beyond(std::span<const PagePoint> side, PagePoint a, PagePoint b, do
         std::swap(a, b);
     }
     // An edge is given by its first corner, which the second follows.
-    const auto first_edge_but = [&](auto is_passed) {
-        const auto has_passed = [&](const PagePoint& from) {
-            return is_passed(from, *(&from + 1));
-        };
-        return static_cast<std::size_t>(
-            std::partition_point(side.begin(), side.end() - 1, has_passed) - side.begin());
+    const auto first_edge_failing = [&](auto test) {
+        const auto passes = [&](const PagePoint& from) { return test(from, *(&from + 1)); };
+        return static_cast<std::size_t>(std::partition_point(side.begin(), side.end() - 1, passes) -
+                                        side.begin());
     };
-    const PagePoint nearest = side[first_edge_but(
+    const PagePoint nearest = side[first_edge_failing(
         [&](PagePoint from, PagePoint to) { return turn(a, b, to) > turn(a, b, from); })];
     const auto lies_beyond = [&](PagePoint from, PagePoint to, PagePoint p) {
         return turn(from, to, p) > -depth * distance(from, to);
@@ -43,7 +41,7 @@ bool passes_beyond(std::span<const PagePoint> side, PagePoint a, PagePoint b, do
     const double x = nearest.x <= a.x ? a.x : b.x;
     const std::size_t edge =
         std::min(side.size() - 2,
-                 first_edge_but([&](PagePoint /*from*/, PagePoint to) { return to.x < x; }));
+                 first_edge_failing([&](PagePoint /*from*/, PagePoint to) { return to.x < x; }));
     return lies_beyond(side[edge], side[edge + 1], a) && lies_beyond(side[edge], side[edge + 1], b);
 }
 

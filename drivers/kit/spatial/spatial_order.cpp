@@ -43,9 +43,9 @@ bool split_lengthways(std::span<Footprint> group, std::size_t count, const Budge
     const double length = distance(longest.start(), longest.end());
     const double dx = (longest.end().x - longest.start().x) / length;
     const double dy = (longest.end().y - longest.start().y) / length;
-    const auto offset_at = [&](const Footprint& thing, bool is_far_end) {
-        const PagePoint start = thing.start();
-        const PagePoint end = thing.end();
+    const auto offset_at = [&](const Footprint& footprint, bool is_far_end) {
+        const PagePoint start = footprint.start();
+        const PagePoint end = footprint.end();
         const bool runs_along = (end.x - start.x) * dx + (end.y - start.y) * dy > 0;
         const PagePoint p = runs_along == is_far_end ? end : start;
         return p.y * dx - p.x * dy;
@@ -53,17 +53,17 @@ bool split_lengthways(std::span<Footprint> group, std::size_t count, const Budge
     Spread<double> near_ends;
     Spread<double> far_ends;
     double thickness = 0;
-    for (const Footprint& thing : group) {
-        near_ends.include(offset_at(thing, false));
-        far_ends.include(offset_at(thing, true));
-        thickness += thing.thickness / static_cast<double>(group.size());
+    for (const Footprint& footprint : group) {
+        near_ends.include(offset_at(footprint, false));
+        far_ends.include(offset_at(footprint, true));
+        thickness += footprint.thickness / static_cast<double>(group.size());
     }
     if (std::max(near_ends.size(), far_ends.size()) <= thickness + same_spine) {
         return false;
     }
     const bool by_far_end = far_ends.size() > near_ends.size();
     split_by(group, count, budget,
-             [&](const Footprint& thing) { return offset_at(thing, by_far_end); });
+             [&](const Footprint& footprint) { return offset_at(footprint, by_far_end); });
     return true;
 }
 
@@ -72,11 +72,11 @@ bool split_lengthways(std::span<Footprint> group, std::size_t count, const Budge
 void split_group(std::span<Footprint> group, std::size_t count, const Budget& budget) {
     std::array<Spread<float>, box_sides.size()> spreads;
     double sizes = 0;
-    for (const Footprint& thing : group) {
+    for (const Footprint& footprint : group) {
         for (std::size_t i = 0; i < box_sides.size(); ++i) {
-            spreads[i].include(thing.box.*box_sides[i]);
+            spreads[i].include(footprint.box.*box_sides[i]);
         }
-        sizes += thing.size();
+        sizes += footprint.size();
     }
     const Box all{spreads[0].least, spreads[1].least, spreads[2].most, spreads[3].most};
     const bool is_bundle =
@@ -87,7 +87,8 @@ void split_group(std::span<Footprint> group, std::size_t count, const Budget& bu
     }
     auto* const widest = std::ranges::max_element(spreads, {}, &Spread<float>::size);
     const auto side = widest->size() > 0 ? box_sides[widest - spreads.begin()] : &Box::nearest;
-    split_by(group, count, budget, [side](const Footprint& thing) { return thing.box.*side; });
+    split_by(group, count, budget,
+             [side](const Footprint& footprint) { return footprint.box.*side; });
 }
 
 }  // namespace

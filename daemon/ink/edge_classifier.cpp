@@ -1,4 +1,4 @@
-#include "plotd/daemon/ink/edge_judge.hpp"
+#include "plotd/daemon/ink/edge_classifier.hpp"
 
 #include "plotd/protocol/geometry/colour_words.hpp"
 
@@ -15,25 +15,25 @@ constexpr double sliver_mm = 0.03;
 
 }  // namespace
 
-void EdgeJudge::add_cover(const Fill& fill, const Pen* pen) {
+void EdgeClassifier::add_cover(const Fill& fill, const Pen* pen) {
     const FillPaint& paint = fill.paint;
     const bool is_even = paint.is_outlined && paint.is_one_colour() && !paint.is_see_through;
-    looks_.push_back({pen, is_even ? std::optional(paint.colour) : std::nullopt});
+    appearances_.push_back({pen, is_even ? std::optional(paint.colour) : std::nullopt});
 }
 
-bool EdgeJudge::is_alone(std::uint32_t cover) const {
+bool EdgeClassifier::is_alone(std::uint32_t cover) const {
     return obstacles_.is_alone(cover, beside_mm);
 }
 
-std::span<const EdgeJudge::SeenPart> EdgeJudge::judge(std::uint32_t cover, PagePoint a,
-                                                      PagePoint b) {
+std::span<const EdgeClassifier::SeenPart> EdgeClassifier::classify(std::uint32_t cover, PagePoint a,
+                                                                   PagePoint b) {
     parts_.clear();
     obstacles_.visible_parts({a, b}, false, cover + 1, uncovered_);
     for (const Interval part : uncovered_) {
         if (part.from > 0) {
             add_part(part.from, nullptr);
         }
-        judge_uncovered(cover, a, b, part);
+        classify_uncovered(cover, a, b, part);
     }
     if (uncovered_.empty() || uncovered_.back().to < 1) {
         add_part(1, nullptr);
@@ -43,14 +43,15 @@ std::span<const EdgeJudge::SeenPart> EdgeJudge::judge(std::uint32_t cover, PageP
 }
 
 // It runs from the end of the last part.
-void EdgeJudge::add_part(double to, const Pen* pen) {
+void EdgeClassifier::add_part(double to, const Pen* pen) {
     if (parts_.empty() || parts_.back().pen != pen) {
         parts_.push_back({{parts_.empty() ? 0 : parts_.back().part.to}, pen});
     }
     parts_.back().part.to = to;
 }
 
-void EdgeJudge::judge_uncovered(std::uint32_t cover, PagePoint a, PagePoint b, Interval part) {
+void EdgeClassifier::classify_uncovered(std::uint32_t cover, PagePoint a, PagePoint b,
+                                        Interval part) {
     const auto starts = beside(between(a, b, part.from), a, b, beside_mm);
     const auto ends = beside(between(a, b, part.to), a, b, beside_mm);
     // Even when it is widened on both sides, a sliver stays one.
@@ -73,7 +74,7 @@ void EdgeJudge::judge_uncovered(std::uint32_t cover, PagePoint a, PagePoint b, I
 }
 
 // The sides may be given either way round.
-const Pen* EdgeJudge::pen_between(std::uint32_t own, Side outer, Side inner) {
+const Pen* EdgeClassifier::pen_between(std::uint32_t own, Side outer, Side inner) {
     const bool meets_other_edge = outer.cover != inner.cover;
     if (meets_other_edge && obstacles_.is_in_cover(own, outer.point)) {
         std::swap(outer, inner);
@@ -81,12 +82,12 @@ const Pen* EdgeJudge::pen_between(std::uint32_t own, Side outer, Side inner) {
     if (inner.cover > own) {
         return nullptr;
     }
-    const Look& look = looks_[own];
-    const Look* const other = outer.cover ? &looks_[*outer.cover] : nullptr;
+    const Appearance& appearance = appearances_[own];
+    const Appearance* const other = outer.cover ? &appearances_[*outer.cover] : nullptr;
     if (!is_paper(own)) {
-        const bool blends_in = other != nullptr && look.colour && other->colour &&
-                               look_alike(*look.colour, *other->colour);
-        return blends_in ? nullptr : look.pen;
+        const bool blends_in = other != nullptr && appearance.colour && other->colour &&
+                               look_alike(*appearance.colour, *other->colour);
+        return blends_in ? nullptr : appearance.pen;
     }
     // A fill that ends here has this edge already.
     const bool lies_on_other =
@@ -96,7 +97,7 @@ const Pen* EdgeJudge::pen_between(std::uint32_t own, Side outer, Side inner) {
 }
 
 // Its neighbours meet in a sliver's middle, which is where the edge itself is crossed.
-void EdgeJudge::absorb_slivers(double shortest) {
+void EdgeClassifier::absorb_slivers(double shortest) {
     const auto length_of_part = [](const SeenPart& seen) { return seen.part.to - seen.part.from; };
     const double least =
         std::min(shortest, length_of_part(std::ranges::max(parts_, {}, length_of_part)));

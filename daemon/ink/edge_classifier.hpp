@@ -8,9 +8,9 @@ namespace plotd {
 // An edge is seen where its fill is on top on the one side, and something that looks different on
 // the other. The edge of a fill in the paper's colour is drawn by the pen of the fill that it lies
 // on.
-class EdgeJudge {
+class EdgeClassifier {
 public:
-    explicit EdgeJudge(Obstacles& obstacles) : obstacles_(obstacles) {}
+    explicit EdgeClassifier(Obstacles& obstacles) : obstacles_(obstacles) {}
 
     // Call this for each of the obstacles' covers, in their order. `pen` draws the fill. It is null
     // if the fill gets no strokes on this device, and must outlive the judge.
@@ -27,10 +27,10 @@ public:
 
     // For a segment of this cover's edges, which has a length. The parts are in order, and valid
     // until the next call.
-    std::span<const SeenPart> judge(std::uint32_t cover, PagePoint a, PagePoint b);
+    std::span<const SeenPart> classify(std::uint32_t cover, PagePoint a, PagePoint b);
 
 private:
-    struct Look {
+    struct Appearance {
         const Pen* pen;
         std::optional<Colour> colour;  // of an outlined fill that is opaque and even
     };
@@ -42,12 +42,12 @@ private:
     };
 
     void add_part(double to, const Pen* pen);
-    void judge_uncovered(std::uint32_t cover, PagePoint a, PagePoint b, Interval part);
+    void classify_uncovered(std::uint32_t cover, PagePoint a, PagePoint b, Interval part);
     const Pen* pen_between(std::uint32_t own, Side outer, Side inner);
     void absorb_slivers(double shortest);
 
     Obstacles& obstacles_;
-    std::vector<Look> looks_;
+    std::vector<Appearance> appearances_;
     std::array<std::vector<Obstacles::Patch>, 2> beside_;
     Intervals uncovered_;
     std::vector<SeenPart> parts_;
