@@ -8,7 +8,7 @@ namespace plotd {
 // `flags` are read again at each SIGHUP.
 void serve(Config config, const Flags& flags);
 
-// Only this inherited socket, with nothing kept on disk.
+// Serves only this inherited socket, and keeps nothing on disk.
 void serve_parent(Config config, int connection);
 
 }  // namespace plotd

@@ -14,7 +14,7 @@ struct MachineMemory {
     // Where the operator has put the origin. A page is laid against it.
     AxisPoint origin;
 
-    // The same place in the firmware's own count, for a firmware that cannot be told to count anew.
+    // The origin in the firmware's own position count, for a firmware whose count cannot be reset.
     std::optional<MachinePoint> origin_count;
 
     // The carriage was not left at the origin. If the machine then counts from zero, it has
@@ -50,12 +50,13 @@ public:
 
     virtual ~Controller() = default;
 
-    // Stops whatever the machine was doing, and asks which one it is. It may be another device's,
-    // so its count and its settings are left alone. Where the port has just been opened, the
-    // machine may be booting.
+    // Stops whatever the machine was doing, and asks which one it is. It may turn out to be another
+    // device's machine, so its position count and its settings are left alone. Where the port has
+    // just been opened, the machine may be booting.
     virtual Task<Nameplate> greet(bool is_newly_opened) = 0;
 
-    // Comes next, if it is the right machine. Puts its facts in the memory. Moves nothing.
+    // Called after greet() if it is the right machine. Stores its facts in the MachineMemory. Moves
+    // nothing.
     virtual Task<> connect() = 0;
 
     // Stores this name in the machine. False if it has not taken it.
@@ -77,8 +78,9 @@ public:
     // Whether the machine's own button has been down since the last call.
     virtual Task<bool> take_button_press() { co_return false; }
 
-    // Called every second while a plot stands. Throws Error if the machine has lost its position.
-    // False if there is no need, as begin() would find that out too.
+    // Called every second while a plot is paused. Throws Error if the machine has lost its
+    // position. Returns false if it need not be called again, because begin() would detect such a
+    // loss too.
     virtual Task<bool> keep_watch() { co_return false; }
 
     // Lifts the pen, draws until the queue is over, and lifts the pen again. Every step that it
@@ -91,7 +93,7 @@ public:
     // The carriage is at the origin, and no job waits. A machine may now switch its motors off.
     virtual Task<> rest() { co_return; }
 
-    // To the height of this pen, without taking it from a carousel.
+    // Lowers the holder to this pen's height, without taking it from a carousel.
     virtual Task<> lower_pen(Pen pen) = 0;
 
     enum class Moment { start, change, end };
@@ -105,7 +107,8 @@ public:
     // Finds the origin by the machine's own switches. False, without a move, if it has none.
     virtual Task<bool> seek_origin() { co_return false; }
 
-    // Counts from where the carriage stands. The daemon then updates the memory, and calls begin().
+    // Makes the carriage's present position the origin. The daemon then updates the memory, and
+    // calls begin().
     virtual Task<> set_origin() = 0;
 
     // The operator says that the machine's count is right.
@@ -137,7 +140,7 @@ public:
 
     virtual bool has_own_lines(Controller::Moment /*moment*/) const { return false; }
 
-    // Throws Error if those would leave the bed.
+    // Throws Error if the owner's own lines would leave the bed.
     virtual void check_own_lines() const {}
 
     virtual bool is_told_to_home_z() const { return false; }

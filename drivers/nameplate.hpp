@@ -8,7 +8,8 @@
 namespace plotd {
 
 struct Nameplate {
-    // What its firmware was named, or a number that only this board has. Empty for neither.
+    // The name that is stored in its firmware, or an identifier that only this board has. Empty if
+    // it has neither.
     std::string name;
     bool takes_name = false;
 

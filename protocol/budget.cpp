@@ -10,11 +10,11 @@ namespace {
 
 constexpr std::uint64_t steps_a_byte = 2000;
 
-// Only one in so many steps may go to memory. An array takes twice its size while it grows.
+// A kept byte needs this many steps of allowance. An array takes twice its size while it grows.
 constexpr std::uint64_t steps_a_kept_byte = 2;
 constexpr std::uint64_t earned_steps_a_kept_byte = 10;
 
-// Text that programs write is packed to a fifth or so. Nonsense is packed to a thousandth.
+// Generated drawings compress about 5 to 1, and a decompression bomb about 1000 to 1.
 constexpr std::uint64_t most_times_unpacked = 8;
 
 // More than any allowance, and so far below 2⁶⁴ that no sum of steps overflows.

@@ -13,15 +13,15 @@
 
 namespace plotd {
 
-// The job was cancelled, or the daemon is stopping. A stage that has thrown this takes no more
-// work, but an Output is still finished.
+// The job was cancelled, or the daemon is stopping. A stage that has thrown this must not be called
+// again, but Output::finish() is still called.
 class Interrupted : public Error {
 public:
     Interrupted() : Error("the job was cancelled, or the daemon is stopping") {}
 };
 
-// The job has passed the limit `work`. All later spending throws this again, so a reader that takes
-// it for the fault of one item does not get far.
+// The job has passed the limit `work`. All later spending throws this again, so a reader that
+// catches it as the error of one item still stops soon.
 class OverBudget : public Error {
 public:
     explicit OverBudget(std::uint64_t work);
@@ -39,8 +39,8 @@ public:
     Budget(const Limits& limits, const std::atomic<bool>& is_interrupted)
         : limits_(limits), is_interrupted_(&is_interrupted) {}
 
-    // A copy with a new account. `work` stands in for the limit. A job that was read from a file
-    // goes on from the reader's balance(), and its commands earn nothing more.
+    // A copy with a new account. `work` overrides the limit. For a job that was read from a file,
+    // `balance` is the reader's balance(), and the job's commands earn nothing more.
     [[nodiscard]] Budget for_job(std::optional<std::uint64_t> work = std::nullopt,
                                  std::optional<std::int64_t> balance = std::nullopt) const;
 
@@ -56,20 +56,21 @@ public:
         }
     }
 
-    // Throws OverBudget or Interrupted. A call costs as much as a step, so spend in lumps, and
-    // beforehand where the count is known.
+    // Throws OverBudget or Interrupted. A call costs as much as a step, so spend many steps in one
+    // call. Where their number is known, spend them before doing the work.
     void spend(std::uint64_t steps) const;
 
     // For a count that was worked out from a file's numbers, and may be huge or not a number.
     void spend_about(double steps) const;
 
-    // Spends on memory that is kept while the job goes on. Only part of the steps may go to that.
+    // Spends on memory that is kept while the job goes on. Only part of the allowance may be spent
+    // on memory.
     void keep(std::uint64_t bytes) const;
 
     // Starts the account afresh, with what a file of this size earns.
     void begin_file(std::uint64_t bytes) const;
 
-    // A packed file earns for what it unpacks to, as far as ordinary files do.
+    // A compressed file earns by its unpacked size, up to the ratio that ordinary files have.
     void earn_unpacked(std::uint64_t packed_bytes, std::uint64_t unpacked_bytes) const;
 
     // For input that comes as a stream. It earns nothing in a job that was read from a file.
@@ -106,8 +107,9 @@ private:
     std::shared_ptr<Account> account_;
 };
 
-// Adds up the small steps of a tight loop, and spends them in lumps. It belongs to one thread. What
-// is left at its end is spent too, but it is the budget's next use that throws for that.
+// Adds up the small steps of a tight loop, and spends them in batches. It belongs to one thread.
+// The destructor spends the remainder without throwing. If that overdraws the budget, the budget's
+// next use throws.
 class Tally {
 public:
     explicit Tally(const Budget& budget) : budget_(budget) { budget.check(); }

@@ -25,8 +25,9 @@ public:
     virtual ~CommandReader() = default;
 
     // The next command, or nothing at the end of the stream. Its numbers are finite. It waits for
-    // input only when it has nothing to give. A bad command throws Error, after all that came
-    // before it has been given, and reading can go on behind it unless that was a StreamError.
+    // input only when it has nothing to give. A bad command throws Error, but only after all
+    // earlier commands have been returned. Reading can then go on with the next command, unless the
+    // error was a StreamError.
     virtual std::optional<Command> next() = 0;
 
     // Where the last command, or the last fault, began.

@@ -17,16 +17,16 @@ struct Contradiction {
 
 const std::vector<Contradiction>& contradictions();
 
-// The option that a side is about.
+// The KEY of a side.
 std::string_view key_of(std::string_view side);
 
 // Throws an OptionError that names both options.
 void refuse_contradictions(const Options& options);
 
-// Lays `changes` over `options`. An earlier option gives way to a change that contradicts it.
+// Applies `changes` to `options`, and removes each option that a change contradicts.
 void overrule(Options& options, const Options& changes);
 
-// For the options of a stored job, so that they mean what they did.
+// Removes the weaker option of each contradiction, so that a stored job keeps its meaning.
 void drop_weaker(Options& options);
 
 }  // namespace plotd

@@ -9,7 +9,7 @@
 
 namespace plotd {
 
-// A large one may come in parts. Seen from outside, a face's corners go round anticlockwise.
+// A large mesh may come in parts. Seen from outside, a face's corners go round anticlockwise.
 struct DefineMesh {
     std::uint32_t number = 1;
     bool appends = false;

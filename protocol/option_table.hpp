@@ -77,7 +77,7 @@ public:
         return find<T>(name).value();
     }
 
-    // The place of the chosen word among the choices, which follow the order of the enumerators.
+    // The index of the chosen word. The table lists the choices in the order of the enumerators.
     template <class Index = std::size_t>
     Index choice(std::string_view name) {
         return static_cast<Index>(index_of(*row(name), get<std::string>(name)));
@@ -100,7 +100,7 @@ public:
         }
     }
 
-    // Counts these as given, unless they already are. Those that are never read are not refused.
+    // Adds a value for each option that was not given. refuse_unknown() ignores these.
     void add_presets(const Options& presets) { given_.insert(presets.begin(), presets.end()); }
 
     bool is_given(std::string_view name) const { return given_.contains(name); }

@@ -38,9 +38,9 @@ inline constexpr auto named_patterns = std::to_array<std::pair<std::string_view,
 
 // Until EndShape, each move starts a ring of this shape instead of a stroke.
 struct BeginFill {
-    // In place of the fill, the edges that a viewer would see of it: all, or those that the clip
-    // regions have cut; with `hide` the shape only hides what is beneath. With the numbers that
-    // plotd.proto gives them.
+    // Draws the fill's visible edges instead of the fill: `all` of them, or only those that clip
+    // regions have `cut`. With `hide` nothing is drawn, and the shape only hides what is beneath.
+    // The enumerators have the numbers that plotd.proto gives them.
     enum class Edges { none, all, cut, hide };
 
     FillRule rule = FillRule::evenodd;
@@ -54,7 +54,8 @@ struct BeginFill {
     bool is_see_through = false;  // it hides nothing, even in a job that occludes
 };
 
-// The same for a region, which goes on the clip stack. Only what is inside all regions there shows.
+// Like BeginFill, but for a clip region, which goes on the clip stack. Only what is inside all
+// regions there shows.
 struct BeginClip {
     FillRule rule = FillRule::evenodd;
     bool is_mask = false;  // on a raster it cuts a stroke's width too
@@ -62,7 +63,7 @@ struct BeginClip {
 
 struct EndShape {};
 
-// Takes regions off the clip stack, and but for `pop` puts one back that is made of them.
+// Takes `count` regions off the clip stack. `unite` and `intersect` then push their combination.
 struct ChangeClip {
     enum class Verb { pop, unite, intersect };
 
@@ -74,13 +75,13 @@ struct SetScissor {
     std::optional<Rect> area;
 };
 
-// Of the fill's vertices that follow.
+// Sets the attributes of the fill's vertices that follow.
 struct SetAttributes {
     std::optional<Colour> colour;
     std::optional<std::array<double, 2>> uv;
 };
 
-// A large one may come in parts.
+// A large texture may come in parts.
 struct DefineTexture {
     std::uint32_t number = 1;
     std::uint32_t width = 0;

@@ -1,5 +1,5 @@
-// Why a job stands on one of its devices, and what its operator can do about that. A client shows
-// a stop and offers its remedies. It decides nothing itself, and reads no English.
+// Why a job has stopped on one of its devices, and what its operator can do about that. A client
+// shows a stop and offers its remedies. It decides nothing itself, and reads no English.
 #pragma once
 
 #include <cstdint>

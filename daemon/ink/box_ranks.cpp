@@ -8,7 +8,8 @@ namespace {
 
 constexpr std::uint64_t steps_a_node = 2;
 
-// Unlike Rect::contains(), this takes a box whose sides have crossed.
+// Unlike Rect::contains(), this also works for an inverted box, such as the intersection of boxes
+// that do not meet.
 bool has_no_side_beyond(const Rect& box, const Rect& area) {
     return box.left >= area.left && box.top >= area.top && box.right <= area.right &&
            box.bottom <= area.bottom;

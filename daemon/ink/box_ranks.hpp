@@ -10,7 +10,8 @@
 namespace plotd {
 
 // A k-d tree over the four sides of the boxes. A BoxTree sorts by place alone, so it cannot tell
-// nested boxes apart. Here they, like identical or separate ones, take log n steps for a query.
+// nested boxes apart. Here a query takes log n steps, whether the boxes are nested, identical or
+// separate.
 class BoxRanks {
 public:
     // Every rank starts as 0.
@@ -18,7 +19,7 @@ public:
 
     void raise(std::size_t box, std::size_t rank);
 
-    // Of the boxes that lie wholly in `area`, or `least` if that is higher.
+    // The highest rank of the boxes that lie wholly in `area`, or `least` if that is higher.
     std::size_t highest_within(const Rect& area, std::size_t least);
 
 private:
@@ -27,7 +28,7 @@ private:
     struct Node {
         Rect own;
         Rect all;  // if an area contains this, it contains all the boxes
-        Rect any;  // the innermost of each side: an area that it passes contains none
+        Rect any;  // the innermost of each side; if one is beyond an area, so is every box
         std::size_t box = 0;
         std::size_t own_rank = 0;
         std::size_t highest_rank = 0;

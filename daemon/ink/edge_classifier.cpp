@@ -42,7 +42,7 @@ std::span<const EdgeClassifier::SeenPart> EdgeClassifier::classify(std::uint32_t
     return parts_;
 }
 
-// It runs from the end of the last part.
+// The new part runs from the end of the last part.
 void EdgeClassifier::add_part(double to, const Pen* pen) {
     if (parts_.empty() || parts_.back().pen != pen) {
         parts_.push_back({{parts_.empty() ? 0 : parts_.back().part.to}, pen});
@@ -54,7 +54,7 @@ void EdgeClassifier::classify_uncovered(std::uint32_t cover, PagePoint a, PagePo
                                         Interval part) {
     const auto starts = beside(between(a, b, part.from), a, b, beside_mm);
     const auto ends = beside(between(a, b, part.to), a, b, beside_mm);
-    // Even when it is widened on both sides, a sliver stays one.
+    // Widening at most triples a patch, so a widened sliver is still shorter than sliver_mm.
     const double least = sliver_mm / 3 / distance(starts[0], ends[0]);
     for (const std::size_t side : {0, 1}) {
         obstacles_.topmost_covers(starts[side], ends[side], cover, least, beside_[side]);
@@ -96,7 +96,8 @@ const Pen* EdgeClassifier::pen_between(std::uint32_t own, Side outer, Side inner
     return lies_on_other ? other->pen : nullptr;
 }
 
-// Its neighbours meet in a sliver's middle, which is where the edge itself is crossed.
+// Removes the slivers. The parts on either side are extended to meet in the sliver's middle, which
+// is where the edge itself is crossed.
 void EdgeClassifier::absorb_slivers(double shortest) {
     const auto length_of_part = [](const SeenPart& seen) { return seen.part.to - seen.part.from; };
     const double least =

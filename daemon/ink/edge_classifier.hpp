@@ -13,10 +13,10 @@ public:
     explicit EdgeClassifier(Obstacles& obstacles) : obstacles_(obstacles) {}
 
     // Call this for each of the obstacles' covers, in their order. `pen` draws the fill. It is null
-    // if the fill gets no strokes on this device, and must outlive the judge.
+    // if the fill gets no strokes on this device, and must outlive the classifier.
     void add_cover(const Fill& fill, const Pen* pen);
 
-    // Whether its edges can be settled without a look at each.
+    // True if no other cover is near, so that the cover's edges need not be classified one by one.
     bool is_alone(std::uint32_t cover) const;
     bool is_paper(std::uint32_t cover) const { return obstacles_.is_paper(cover); }
 

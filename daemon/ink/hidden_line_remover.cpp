@@ -12,8 +12,8 @@ constexpr double same_line_mm = 1e-5;
 
 }  // namespace
 
-// A curve and the fill that it bounds may be cut into different pieces, which stray by the
-// tolerance. The line then only grazes the fill.
+// A curve and the fill that it bounds may be flattened into different pieces, which differ by up to
+// the tolerance. `graze_` keeps the fill from hiding such a line.
 HiddenLineRemover::HiddenLineRemover(const Budget& budget, const JobOptions& options)
     : budget_(budget),
       obstacles_(budget),
@@ -156,7 +156,8 @@ void HiddenLineRemover::classify_edges(const Run& run, const Strokes& batch) {
     }
 }
 
-// A borrowed pen keeps this run's side of each pause.
+// An edge may be drawn with another fill's pen. That pen takes this run's stops, so that the edge
+// does not move across a pause.
 void HiddenLineRemover::draw_seen_edges(const Run& run, StrokeSink& sink) {
     for (const auto& [number, seen] : seen_edges_) {
         Pen pen = *seen.pen;

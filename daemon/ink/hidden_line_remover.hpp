@@ -27,8 +27,8 @@ public:
     void add(const Pen& pen, const Fill& fill, FillRoles roles);
     void add(std::span<const Facet> facets, const Clip& clip) { obstacles_.add(facets, clip); }
 
-    // release() calls `action` between the strokes that were added before it and after it. It holds
-    // this many vertices until then.
+    // release() calls `action` between the strokes that were added before it and after it. Until
+    // then, `action` counts as this many gathered vertices.
     void defer(std::function<void()> action, std::size_t vertices);
 
     // Whether a pause or a wait lies between the first strokes that were added and this pen.
@@ -52,7 +52,7 @@ private:
     struct Run {
         const Pen* pen;
         Kind kind;
-        std::uint32_t covers_before;  // edges belong to the last of those
+        std::uint32_t covers_before;  // edges belong to the last of these covers
         std::size_t end = 0;
 
         bool is_like(const Run& other) const { return pen == other.pen && kind == other.kind; }
@@ -74,7 +74,7 @@ private:
 
     Budget budget_;
     std::deque<Pen> pens_;
-    std::size_t label_bytes_ = 0;  // of those
+    std::size_t label_bytes_ = 0;  // of the labels in pens_
     std::vector<PagePoint> points_;
     std::vector<Action> actions_;
     std::vector<double> depths_;

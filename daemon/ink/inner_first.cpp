@@ -22,7 +22,7 @@ double enclosed_area(Polyline line) {
     return std::abs(sum);
 }
 
-// The numbers of the paths, so that none comes after one that it could lie within.
+// The paths' indices, sorted so that each path comes before any path that could contain it.
 std::vector<std::size_t> smallest_first(const Paths& paths, const std::vector<Rect>& bounds) {
     std::vector<std::pair<double, double>> sizes;
     sizes.reserve(paths.size());
@@ -59,8 +59,8 @@ std::vector<OrderedCut> inner_first(const Paths& paths, std::span<const std::siz
     }
     BoxRanks placed(bounds, budget);
 
-    // Each path takes the place of the last thing within it. Of those that meet, the smaller is
-    // first.
+    // Each path is placed with the last path that lies within it. Among paths with the same place,
+    // the smaller comes first.
     std::vector<std::size_t> order = smallest_first(paths, bounds);
     std::vector<std::size_t> places(paths.size());
     for (const std::size_t path : order) {

@@ -140,7 +140,8 @@ bool Obstacles::grazes(std::uint32_t shape, const Probe& probe, Interval part, d
            std::ranges::all_of(std::array{0.5, 0.1, 0.9}, is_near_outline);
 }
 
-// Only as far as it matters to `parts`.
+// The result is reliable only within `parts`, because a shape that trivially misses them is
+// skipped.
 void Obstacles::find_inside(std::uint32_t shape, const Probe& probe, Region::Outline outline,
                             const Intervals& parts) {
     work_.add(steps_a_test);
@@ -160,9 +161,9 @@ void Obstacles::find_inside(const Cover& cover, const Probe& probe, const Interv
     }
 }
 
-// A node's outer shapes are tried first. Its other shapes are ignored if nothing inside the
-// outer ones is left to hide. Before any node, the fill that hid the previous segment is tried: of
-// neighbouring hatch lines it leaves so little that most other fills plainly miss the rest.
+// A node's outer shapes are tried first. Its other shapes are ignored if nothing inside the outer
+// ones is left to hide. The fill that hid the previous segment is tried before any node. With
+// neighbouring hatch lines it hides so much that most other fills trivially miss the rest.
 template <class Item, class HideUnder>
 void Obstacles::search(Fills<Item>& fills, const Probe& probe, Region::Outline outline,
                        double graze, const Intervals& parts, HideUnder hide_under) {

@@ -38,9 +38,9 @@ public:
     // Call this after the last add(), and before visible_parts().
     void build_index();
 
-    // What is left by the things in front of the segment, if it has depth, and by the covers from
-    // number `first_cover` on. A cover spares a part that runs along its outline, less than `graze`
-    // millimetres inside.
+    // Finds the parts of the segment that nothing hides. Covers from number `first_cover` on can
+    // hide it. If it has depth, so can whatever is in front of it. A cover does not hide a part
+    // that runs along its outline, less than `graze` millimetres inside.
     void visible_parts(const DeepSegment& segment, bool has_depth, std::uint32_t first_cover,
                        Intervals& parts, double graze = 0);
 
@@ -50,10 +50,11 @@ public:
         std::optional<std::uint32_t> cover;
     };
 
-    // Parts the segment, in order. It looks past the cover `own`, and past later ones that are
-    // see-through. Paper also looks past see-through paper beneath it, to the ink that it stands
-    // out from. A patch shorter than `least`, which is a share of the segment, is widened by that
-    // much. Otherwise each cover of a fine stack would add a patch.
+    // Splits the segment, in order, by the cover that is on top. It ignores the cover `own`, and
+    // later covers that are see-through. If `own` is paper, it also ignores see-through paper
+    // beneath, to find the ink that `own` stands out from. A patch shorter than `least`, which is a
+    // share of the segment, is widened by that much. Otherwise each cover of a fine stack would add
+    // a patch.
     void topmost_covers(PagePoint a, PagePoint b, std::uint32_t own, double least,
                         std::vector<Patch>& patches);
 

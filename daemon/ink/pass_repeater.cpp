@@ -37,7 +37,7 @@ void PassRepeater::release() {
         return;
     }
     const Polyline line = stroke_[0];
-    // Design programs often leave an outline a hair short of its start.
+    // Design programs often leave an outline slightly short of its start.
     constexpr double widest_gap_for_a_blade = 0.1;
     const double gap = distance(line.front(), line.back());
     const bool is_closed =

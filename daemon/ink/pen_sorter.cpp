@@ -55,7 +55,7 @@ void PenSorter::release() {
     }
 }
 
-// An outline that waits for another pen's holes also comes after the stops in between.
+// An outline that has to wait for another pen's holes is also moved past any stops in between.
 std::vector<PenSorter::Run> PenSorter::in_cutting_order(const std::vector<Run>& runs) const {
     Paths all;
     std::vector<std::size_t> owners;

@@ -5,8 +5,8 @@
 
 namespace plotd {
 
-// A refill comes before the stroke that the ink would not last for. Only a stroke that is longer
-// than a whole filling is cut.
+// If the ink would run out during a stroke, the refill comes before that stroke. A stroke is cut
+// only if it is longer than a whole filling.
 class RefillPlanner final : public StrokeSink {
 public:
     RefillPlanner(double filling_mm, const Budget& budget, StrokeSink& sink)

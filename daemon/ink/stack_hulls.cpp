@@ -3,12 +3,12 @@
 namespace plotd {
 namespace {
 
-// A node is a stack if its shapes' boxes cover its own box more often than this, and if each covers
-// this share of it on average.
+// A node is a stack if its shapes' boxes add up to more than this many times the area of its own
+// box, and if each covers this share of it on average.
 constexpr double most_unstacked_layers = 3;
 constexpr double least_share_of_stack = 0.3;
 
-// More would take too long to sort between two looks at the budget.
+// More would take too long to sort between two checks of the budget.
 constexpr std::size_t most_hull_corners = 200'000;
 
 double box_area(const Box& box) {

@@ -10,8 +10,9 @@ namespace {
 constexpr double side_step = 5 * Region::epsilon;
 constexpr double same_edge_mm = 1e-4;
 
-// Where another edge crosses, the lines on either side of an edge meet it at two places, which are
-// the further apart the sharper the angle is. So short a piece says nothing about the edge.
+// Where another edge crosses, the two test lines beside an edge meet it at different places. The
+// sharper the angle, the further apart those are. A piece shorter than this is taken for such a
+// crossing.
 constexpr double crossing_mm = 2e-3;
 
 // Appends the regions whose intersection this is.
@@ -109,9 +110,10 @@ private:
         find_difference(left_, right_, crossing_mm / std::max(distance(a, b), 1e-100), parts);
     }
 
-    // An even-odd polygon is on just one side of an edge that it has once, however many others
-    // cross that. So the edge is seen wherever the other factors let it through. False if it is
-    // doubled, or if one of them has an edge along it.
+    // A shortcut for an even-odd polygon. Unless an edge is doubled, the polygon lies on exactly
+    // one side of it, however many other edges cross it. So the edge is seen wherever the other
+    // factors let it through. Returns false if the edge is doubled, or if another factor has an
+    // edge along it.
     bool find_seen_even_odd(const Region& region, PagePoint a, PagePoint b, Intervals& parts) {
         if (region.has_doubled_edge(a, b, budget_)) {
             return false;

@@ -41,7 +41,7 @@ private:
     std::size_t stack_limit_;
     std::optional<Rect> viewport_;
     Projection kind_;
-    std::optional<double> aspect_;  // that it is made for
+    std::optional<double> aspect_;  // that the projection was made for
     Matrix projection_;
     View view_;
     Matrix model_;

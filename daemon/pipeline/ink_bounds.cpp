@@ -62,8 +62,8 @@ void InkBounds::fill(const Fill& fill) {
     }
 }
 
-// What is seen of the filled areas ends at their own edges, or at those of the fills that cover
-// them. So those edges stand in for their ink.
+// The visible parts of the fills end at their own edges, or at the edges of fills that cover them.
+// So those edges give the same bounds as hatching would.
 void InkBounds::trace_filled_area(const Fill& fill) {
     if (!filled_.has_area()) {
         return;

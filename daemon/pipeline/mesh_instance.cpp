@@ -104,7 +104,7 @@ private:
         viewpoint_.emplace(camera_, command_.light);
         for (const Vector3 normal : mesh_.normals(budget_)) {
             budget_.check();
-            // The middle of a diagonal is the fairest place on a face that is not flat.
+            // The middle of a diagonal is the most representative point of a face that is not flat.
             const std::span<const std::uint32_t> face = mesh_.face(is_front_.size());
             is_front_.push_back(viewpoint_->sees_front(
                 normal, (mesh_.points()[face[0]] + mesh_.points()[face[face.size() / 2]]) * 0.5));

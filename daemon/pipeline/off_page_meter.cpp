@@ -45,7 +45,7 @@ void OffPageMeter::measure(const Step& step) {
         throw;
     } catch (const Error&) {
         // Only a curve or a fill that runs far off the page can pass a limit here and not in the
-        // job's own pipeline. At least so much is then lost.
+        // job's own pipeline. At least a page's width of ink then counts as lost.
         counter_.ink.mm = std::max(counter_.ink.mm, page_.width());
         pipeline_.reset();
     }

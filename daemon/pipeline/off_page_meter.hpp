@@ -27,7 +27,8 @@ public:
     // For a command that the job's pipeline has accepted.
     void run(const DrawingCommand& command);
 
-    // Call this after the last command, to count the ink that later ones could have hidden.
+    // Call this after the last command, to count the ink that was held back in case later commands
+    // hid it.
     void finish();
 
     OffPageInk ink() const { return counter_.ink; }

@@ -7,16 +7,17 @@
 namespace plotd {
 namespace {
 
-// A fill spares the lines along its outline. So one that is not painted is cut this far outside the
-// layout's area, and still hides a line that happens to lie on the edge of that.
+// A fill does not hide lines that lie on its outline. So a fill that is not painted is clipped this
+// far outside the layout's area. It then still hides a line that lies on the area's edge.
 constexpr double cover_overhang_mm = 0.1;
 
 Rings ring_round(const Rect& r) {
     return {{{r.left, r.top}, {r.right, r.top}, {r.right, r.bottom}, {r.left, r.bottom}}, {4}};
 }
 
-// A shape with edges is ink in a white pen, unless its command itself says white. With all its
-// edges, or with a spacing, it is ink even then.
+// Whether a white shape stands for bare paper, and not for white ink. A shape that is drawn by its
+// edges is paper only if its own command says white, not merely its pen. A shape with `edges=all`,
+// or a plain fill with a hatch spacing, is always ink.
 bool is_in_papers_colour(const BeginFill& command, const FillPaint& paint) {
     const bool may_be_blank = command.edges == BeginFill::Edges::none
                                   ? !paint.hatching.spacing && !paint.tests_depth
@@ -110,7 +111,7 @@ void PageStage::fill_shape(Rings& rings, const BeginFill& command, FillPaint pai
     }
 }
 
-// Before they are laid out.
+// `rings` have not been laid out yet.
 bool PageStage::is_in_view(const Rings& rings) const {
     return std::ranges::all_of(rings.corners, [&](const Corner& corner) {
         const PagePoint p{corner[0], corner[1]};

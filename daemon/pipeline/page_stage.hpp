@@ -39,7 +39,7 @@ public:
 
     void set_viewport(const Rect& area);
 
-    // A pen that draws nothing visible is never taken up.
+    // A pen that draws nothing visible is never passed to the sink.
     void set_pen(const Pen& pen, bool is_wanted) {
         pen_ = pen;
         is_pen_wanted_ = is_wanted;

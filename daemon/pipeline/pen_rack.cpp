@@ -40,7 +40,8 @@ void check_pen(const SelectPen& command) {
     }
 }
 
-// A value for this very pen comes before the drawing's, and that before a value for all pens.
+// In order of precedence: the job's value for this pen, the drawing's own, and the job's value for
+// all pens.
 std::optional<double> chosen(const PenValues& values, std::uint32_t pen,
                              std::optional<double> own) {
     if (values.contains(pen)) {

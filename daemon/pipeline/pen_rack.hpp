@@ -8,7 +8,8 @@
 
 namespace plotd {
 
-// How the passes of a job's layout differ in what they make of its pens.
+// How one pass over a drawing treats its pens. The measuring pass and the drawing pass differ in
+// this.
 struct PenPlan {
     bool shows_all = false;  // even pens that are hidden or not chosen, so that they are measured
     std::map<std::uint32_t, Pen> stand_ins;  // for pens that are merged, by their own numbers

@@ -21,7 +21,7 @@ public:
     void offer_in(Clock::duration grace) { free_from_ = Clock::now() + grace; }
     Clock::time_point free_from() const { return free_from_; }
 
-    std::optional<std::string> refusal;  // set if the client is not served, but only told why
+    std::optional<std::string> refusal;  // if set, the client gets only this message
     std::atomic<bool> is_taken_away = false;
 
 private:

@@ -86,7 +86,8 @@ Task<> Board::connect() {
     }
 }
 
-// An earlier host's replies may come first, and half a command of its own may spoil the first try.
+// Replies to an earlier host may still arrive. That host may also have left half a command, which
+// spoils the first attempt.
 Task<std::string> Board::await_version() {
     for (int attempt = 0; attempt < 2; ++attempt) {
         io_.send("V\r");
@@ -107,7 +108,7 @@ Task<std::string> Board::await_version() {
 }
 
 // Another program may have switched OK off, or the new reply mode on. That mode answers with the
-// command's name, and the command that ends the mode is answered half in each.
+// command's name, and the command that ends the mode gets a reply that is a mix of both modes.
 Task<> Board::restore_replies() {
     std::vector<std::string> commands{"CU,1,1"};
     if (has_firmware_3()) {

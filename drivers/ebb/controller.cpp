@@ -106,7 +106,8 @@ public:
     Task<> draw(StepQueue& queue) override {
         co_await check_step_count();
         co_await set_up(PenHeight::up);
-        // EM zeroes the count, so it is safe only there. Anywhere else the motors are on already.
+        // EM switches the motors on, but also zeroes the step count, so it is safe only at the
+        // origin. Anywhere else the motors are on already.
         if (is_at_zero() && queue.peek() != nullptr) {
             co_await set_origin();
         }
@@ -201,8 +202,9 @@ private:
 
     bool is_at_zero() const { return steps_ == MachinePoint{}; }
 
-    // A count is worth something only if the motors made each step, and at the size that we use.
-    // Where the board cannot tell that size, the count must come from our own moves.
+    // The step count can be trusted only if the motors had power for each step, and are set to 1/16
+    // steps. Old firmware cannot report the step size, so there the count must come from our own
+    // moves.
     Task<bool> can_trust_count() {
         const Verdict supply = co_await await_steady_supply();
         const std::optional<bool> holds_steps = co_await board_.holds_sixteenth_steps();
@@ -224,7 +226,8 @@ private:
         for (const std::string& text : commands) {
             co_await board_.command(text);
         }
-        // SC,1 switches the servo's output on, and repeats the last SP. So that must be ours.
+        // SC,1 switches the servo's output on, and repeats the last SP. So we send an SP of our own
+        // first.
         co_await board_.command(settings_.lift.command(height, 0));
         co_await board_.await_standstill();
         co_await board_.command("SC,1,2");

@@ -24,7 +24,7 @@ struct Lift {
     // The board forgets these settings when it restarts, and other programs change them.
     std::vector<std::string> set_up_commands() const;
 
-    // Makes `up` mean the height of a short hop, or its own again.
+    // Sets the board's pen-up position to the height of a short hop, or back to `up`.
     std::string set_up_command(bool hovers) const;
 
     // Sends the pen to a height. The board then waits so long before its next move.

@@ -53,8 +53,8 @@ void Orders::insert(std::string text, std::string set_up) {
 
 void Orders::swing(std::string text, double seconds, Mark mark, std::string set_up) {
     const double left = std::ceil((seconds - held_seconds()) * 1000);
-    // While the move before runs, the board reads those that follow the command. A board that had
-    // run dry would start them late.
+    // The previous move goes in the same write, so that the board is still busy while it reads the
+    // moves after the pen command. An idle board would start them late.
     if (!held_.empty() && !ready_.empty()) {
         ready_.back().is_tied_to_next = true;
     }

@@ -20,7 +20,7 @@ struct Order {
     Mark mark;           // drawn once it has been carried out
     MachinePoint steps;  // the motors' count by then
 
-    std::string set_up;            // a setting to send first, if any, which takes no place there
+    std::string set_up;  // a setting to send first, if any; it takes no place in the queue
     bool is_tied_to_next = false;  // the next order is due at once
 };
 
@@ -37,7 +37,8 @@ public:
     void add_move(std::int64_t milliseconds, MachinePoint to, Mark mark);
     double held_seconds() const { return static_cast<double>(held_milliseconds_) / 1000; }
 
-    // Releases whole moves, as long as those that stay last at least so long.
+    // Releases the oldest moves, whole, while the moves that are still held last at least
+    // `seconds`.
     void hold_at_least(double seconds);
 
     // Releases moves until those that stay last no longer than this. One may be cut in two.
@@ -46,9 +47,9 @@ public:
     // Puts a command ahead of the moves that are held.
     void insert(std::string text, std::string set_up = {});
 
-    // Sends the pen off ahead of the moves that are held, and has the carriage wait for what is
-    // left of `seconds` after them. The command is tied to those moves, since a pen that swung
-    // while the board waited for them would leave a tail or a gap.
+    // Puts a pen command ahead of the held moves. After those moves, the carriage waits for what is
+    // left of `seconds`. The command is tied to those moves, since a pen that swung while the board
+    // waited for them would leave a tail or a gap.
     void swing(std::string text, double seconds, Mark mark, std::string set_up = {});
 
     // Releases all moves, and puts a command after them.

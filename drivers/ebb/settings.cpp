@@ -35,7 +35,8 @@ LiftKind read_lift_kind(TableReader& options) {
 
 Settings Settings::read(DeviceSetup& setup) {
     TableReader& options = setup.options;
-    // It is never a folder, so a port that is unplugged just now needs no `baud` to say so.
+    // An EBB's target is never a folder, so a missing path counts as an unplugged port even without
+    // a `baud` option.
     Settings settings{LinkSettings::read(setup.target, options, setup.was_machine)
                           .value_or(LinkSettings{setup.target})};
     std::error_code ignored;
@@ -74,7 +75,8 @@ AxisPoint Sheet::to_axes(PagePoint point) const {
     return {origin_.x + on_bed.x, origin_.y + bed_.height - on_bed.y};
 }
 
-// The axes are rounded before the belts mix them, so that no rounding leaves the bed.
+// X and Y are rounded before they are combined into the two motors' steps, so that rounding cannot
+// leave the bed.
 MachinePoint Sheet::to_units(PagePoint point) const {
     const BedPoint on_bed = placement_.to_bed(point);
     const auto steps = [](double mm, double origin, double length) {

@@ -19,8 +19,8 @@ using namespace std::chrono_literals;
 constexpr std::size_t grbl_segments = 6;
 constexpr std::size_t most_segments = 20;
 
-// No firmware has a larger planner. Assuming this leaves the proof to reported positions and
-// dwells.
+// No firmware has a larger planner. If this size is assumed, only reported positions and dwells
+// prove progress.
 constexpr std::size_t largest_planner = 1000;
 
 // More lines than this ahead of the planner gain no speed, and are drawn twice after a crash.
@@ -192,7 +192,8 @@ private:
 
     Vector3 reported_offset() const { return offset_of(grbl_.status.offset().value_or(Vector3{})); }
 
-    // From the work zero that the plot is laid against, even while the machine has forgotten it.
+    // The position relative to the plot's work zero. It stays right even after a reset has made the
+    // machine forget that zero.
     Vector3 work_position() const {
         return machine_position() - facts_.work_offset - Vector3{0, 0, spring_.rest()};
     }
@@ -218,7 +219,8 @@ private:
                (settings_.up - work_position().z) * (settings_.up - settings_.down) < 0;
     }
 
-    // Rounding must not look like a zero that has moved, as no plot is resumed after that.
+    // Returns the stored work offset if `offset` differs from it only by rounding. Otherwise the
+    // work zero would seem to have moved, and no plot could be resumed.
     Vector3 snapped_to_stored(Vector3 offset) const {
         const std::optional<GrblFacts> stored = GrblFacts::from_options(memory_.facts);
         return stored && is_same_offset(stored->work_offset, offset) ? stored->work_offset : offset;
@@ -415,7 +417,8 @@ private:
         while (const std::optional<std::string> line = io_.take_line()) {
             grbl_.check(*line, unanswered_.empty() ? "" : unanswered_.front().text);
             if (*line == "ok" && !unanswered_.empty()) {
-                // The last answer would prove the whole drawing, so it waits for check_arrival().
+                // The last `ok` would mark the whole drawing as drawn, so it is passed on only
+                // after check_arrival().
                 if (feed.is_done() && unanswered_.size() == 1) {
                     last_barrier_ = unanswered_.front();
                 } else {
@@ -462,7 +465,7 @@ private:
     GrblDialogue grbl_;
     SprungLift spring_;
     GrblFacts facts_;
-    std::optional<Vector3> offset_before_;  // the reset with which it was greeted
+    std::optional<Vector3> offset_before_;  // the work offset before greet() reset the machine
     Position position_at_connect_ = Position::lost;
     double step_ = 0;  // mm
     double z_step_ = 0;

@@ -18,7 +18,7 @@ void check_pen_heights(const Settings& settings, AxisRange z_range, double z_off
 // Throws Error if the default heights would hardly move the pen.
 void check_servo_swing(const Settings& settings, const GrblSettings& reported);
 
-// For a page that does not fit: says why the bed is no larger.
+// Explains what limits the size of the bed, for a page that does not fit on it.
 std::optional<std::string> bed_warning(const Settings& configured, const GrblSettings& reported);
 
 }  // namespace plotd::gcode

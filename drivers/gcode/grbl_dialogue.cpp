@@ -60,7 +60,8 @@ bool GrblDialogue::take_banner(const std::string& line) {
     return true;
 }
 
-// Nothing else holds Grbl's motors but motion, and its slowest is 30 steps a second.
+// A setting is the only way to keep Grbl's motors powered. A very slow move cannot do it, because
+// Grbl makes at least 30 steps a second.
 Task<> GrblDialogue::hold_motors(std::optional<bool> is_wanted) {
     bool is_held = false;
     if (is_fluidnc_ && is_wanted != false && !std::exchange(has_told_fluidnc_to_hold_, true)) {

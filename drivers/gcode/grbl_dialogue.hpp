@@ -14,11 +14,12 @@ public:
     // Waits longer for a board that shows that it is booting.
     Task<bool> await_banner(Duration wait);
 
-    // False if it is refused, and need not succeed.
+    // If the command is refused, throws Error if `must_succeed`, and otherwise returns false.
     Task<bool> command(std::string text, Duration wait, bool must_succeed);
 
-    // Has the motors stay on while the machine stands, from its next move. FluidNC can be told so
-    // until it restarts. The others store it, and so are told only if `is_wanted` is true.
+    // Keeps the motors powered while the machine stands, from its next move on. FluidNC forgets the
+    // setting when it restarts. The other firmwares store it permanently, so they get it only if
+    // `is_wanted` is true.
     Task<> hold_motors(std::optional<bool> is_wanted);
     Task<> release_motors();
 

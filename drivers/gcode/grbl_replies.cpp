@@ -56,7 +56,8 @@ std::optional<Vector3> read_axes(std::string_view text) {
     return Vector3{*axis(0), *axis(1), *axis(2)};
 }
 
-// Grbl 0.9 parts its fields with commas, as it does the numbers within them.
+// Grbl 0.9 separates both its fields and the numbers within them by commas. This puts | between the
+// fields, as Grbl 1.1 does.
 std::string with_bars(std::string_view report) {
     std::string text(report);
     for (std::size_t i = 1; i < text.size(); ++i) {

@@ -19,7 +19,7 @@ bool is_sign_of_booting(std::string_view line);
 // For "error:N" and "ALARM:N", and for Grbl 0.9, which has words in place of N.
 std::optional<std::string> grbl_complaint(std::string_view line);
 
-// The sum of the status reports so far, in the units in which they came.
+// What the status reports so far have said, in the units in which they came.
 class GrblStatus {
 public:
     // False if the line is no status report.

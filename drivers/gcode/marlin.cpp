@@ -38,7 +38,8 @@ public:
     Task<Nameplate> greet(bool is_newly_opened) override {
         co_await io_.sleep(duration_of(is_newly_opened ? settings_.boot_wait : 0));
         co_await marlin_.greet();
-        // This comes first, because it shows up Klipper, which `M84 S0` would rob of its homing.
+        // M115 comes first because it detects Klipper, which would lose its homing if it were sent
+        // `M84 S0`.
         const MarlinDialogue::Lines firmware =
             co_await marlin_.ask("M115", timeout_ + planner_time());
         is_prusa_ = is_prusa_firmware(firmware);
@@ -67,7 +68,7 @@ public:
         }
     }
 
-    // Opening the port reboots most boards, and nothing that it says tells whether it did.
+    // Opening the port reboots most boards, and Marlin does not say whether it has rebooted.
     Position position_at_connect() const override {
         if (!is_height_lost_) {
             return Position::at_zero;
@@ -105,7 +106,8 @@ public:
         }
         if (settings_.homes_z && settings_.lift == PenLift::z) {
             // It may refuse to move Z before it is homed, so G28 itself has to lift the pen. R is a
-            // height in the present count, which a restart has begun from wherever the pen stood.
+            // height in the present coordinates, and after a restart their Z0 is wherever the pen
+            // stood.
             homing += " R" + decimal(std::max(settings_.up, settings_.up - settings_.down));
         } else {
             co_await lift_pen();

@@ -21,7 +21,7 @@ std::string normalised(std::string_view line) {
     return text;
 }
 
-// In one spelling, since a firmware takes G028, G+28 and G28.0 for G28.
+// The codes in one canonical spelling, since a firmware takes G028, G+28 and G28.0 for G28.
 std::vector<std::string> codes_of(std::vector<std::string> commands, char letter) {
     for (std::string& line : commands) {
         std::erase(line, '+');

@@ -3,7 +3,7 @@
 namespace plotd::gcode {
 namespace {
 
-// It comes with $1=254.
+// An iDraw is shipped with $1=254, so it frees its motors after about this long.
 constexpr Duration motor_idle_time = std::chrono::milliseconds(250);
 constexpr Duration spring_time = std::chrono::milliseconds(350);
 

@@ -22,13 +22,15 @@ public:
     double rest_from_work_zero() const;
     bool is_at_rest() const;
 
-    // For each turn of a stream to a machine that frees its motors. True once the computer has been
-    // away for long enough for the pen to rise, and until check() has seen the next status report.
+    // Call this on each pass of the streaming loop, if the machine frees its motors. It returns
+    // true once the host has stalled for long enough for the pen to rise, and stays true until
+    // check() has seen the next status report.
     bool detect_stall();
     void begin_stream();
 
     // For each status report in such a stream. Throws Error if the machine may have stood with its
-    // pen down. `has_run_dry` says that it has drawn all that it had before the latest lines.
+    // pen down. `has_run_dry` says that the machine had finished all earlier moves before the
+    // latest lines were sent.
     void check(bool has_run_dry);
 
 private:

@@ -14,7 +14,7 @@ std::unique_ptr<Controller> make_two_way_controller(const Settings& settings, Pr
 // For a cutter that does not.
 std::unique_ptr<Controller> make_write_only_controller(const Settings& settings, ProtocolIo& io);
 
-// What the two have in common: the instructions, as against the way in which they are delivered.
+// The base of both. It writes the instructions, and they deliver them.
 class HpglController : public Controller {
 public:
     HpglController(Settings settings, ProtocolIo& io) : settings_(std::move(settings)), io_(io) {}

@@ -35,9 +35,9 @@ public:
     // For a query that was sent among other bytes. Nothing if the deadline comes first.
     Task<std::optional<long>> number_by(Time deadline);
 
-    // Throws, for a query in the plotter's buffer that has not been answered in time. A plotter
-    // that is suspended leaves those waiting, but still answers a control sequence. The buffer is
-    // emptied.
+    // Called when a query in the plotter's buffer has not been answered in time. Empties the
+    // buffer, finds the cause and throws. A suspended plotter leaves HP-GL queries waiting, but
+    // still answers control sequences.
     Task<> fail_unanswered();
 
 private:

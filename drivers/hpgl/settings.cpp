@@ -104,7 +104,8 @@ Paper Settings::paper_for(Size page) const {
             return candidate;
         }
     }
-    // Letter is a little smaller than A4, but a page that is neither more likely meets A4.
+    // Letter is a little smaller than A4, but for a page that is neither size, the plotter more
+    // likely holds A4.
     for (const bool takes_american : {false, true}) {
         for (const Paper& candidate : profile.papers) {
             const bool is_american = candidate.name == "letter" || candidate.name == "tabloid";

@@ -218,8 +218,9 @@ private:
         }
     }
 
-    // Each reply has to make room for as much as it can. So the plotter gets time to read a chunk
-    // before it is asked, and the line's error is asked for only every few chunks.
+    // Replies are slow here, so each should report as much free space as possible. The plotter gets
+    // time to read a chunk before it is asked, and the line's error is asked for only every few
+    // chunks.
     Task<> stream_by_rare_polling(Feed& feed, SendWindow& window, StepQueue& queue) {
         Time advanced_at = io_.now();
         Time checked_at = io_.now();

@@ -18,7 +18,8 @@ struct ToSamples {
     int across = 1;
     int down = 1;
 
-    // Rounding to 2^-16 takes out the noise of the transforms, so that ties are ties.
+    // Rounding to 2^-16 takes out the noise of the transforms, so that points which should coincide
+    // do so exactly.
     PagePoint operator()(PagePoint p) const {
         constexpr double rounder = 0x1.8p36;
         return {(p.x * pixels_a_mm * across - 0.5 + rounder) - rounder,

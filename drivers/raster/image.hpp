@@ -16,7 +16,7 @@ inline Pixel opaque(Colour colour) {
     return 0xff000000 | colour.rgb;
 }
 
-// `share` of 256 is `over`.
+// Blends `share` / 256 of `over` with the rest of `under`.
 inline Pixel mix(Pixel under, Pixel over, std::uint32_t share) {
     const auto two_channels = [&](int shift) {
         return ((under >> shift & 0xff00ff) * (256 - share) + (over >> shift & 0xff00ff) * share +

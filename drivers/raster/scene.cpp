@@ -3,7 +3,7 @@
 namespace plotd::raster {
 namespace {
 
-// Antialiasing gives way before the samples take more than this many, or those of the image itself.
+// Antialiasing is reduced to keep the samples below this number, but each pixel keeps at least one.
 constexpr double most_samples = 0x1p25;
 
 // Of two fills in one plane the later shows, however their depths were rounded.

@@ -26,7 +26,8 @@ struct Stencil {
     // For a pixel of the box.
     Coverage at(int x, int y) const { return mask.empty() ? full : mask.at(x, y); }
 
-    // For what takes a pixel whole or not at all: at least half of its samples are inside.
+    // For painting without partial coverage: true if at least half of the pixel's samples are
+    // inside.
     bool admits(int x, int y) const { return mask.empty() || std::popcount(mask.at(x, y)) >= 16; }
 };
 

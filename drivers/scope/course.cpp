@@ -83,7 +83,8 @@ public:
             }
         }
 
-        // What ties have left over is spent where the beam stops anyway.
+        // Traces of equal length round up together, so some samples may be left over. They go to
+        // the lit holds, where the beam stops anyway.
         std::size_t left_over = samples - std::min(samples, used);
         std::size_t stops = std::ranges::count_if(legs_, is_lit_hold);
         for (Leg& leg : legs_) {
@@ -126,7 +127,8 @@ private:
                    : 0;
     }
 
-    // `sequel` is what the beam goes on with; a free end is treated as a right angle.
+    // `sequel` is the path that the beam follows next, if any; a free end is treated as a right
+    // angle.
     void add_stroke(Polyline line, double intensity, bool arrives, Polyline sequel) {
         const double level = beam_.dims_by_speed ? 1 : intensity;
         const double weight = beam_.dims_by_speed ? intensity : 1;

@@ -13,7 +13,7 @@ struct Playback {
     std::uint64_t underruns() const { return playlist ? playlist->player()->underruns.load() : 0; }
 };
 
-// What outlasts the jobs.
+// The display's state, which all its jobs share and which outlasts them.
 class Display {
 public:
     Display(const BeamSettings& settings, OpenOutlet open_outlet)
@@ -95,7 +95,8 @@ public:
     std::atomic<std::uint64_t> dropped = 0;
 
 private:
-    // A setting can overdrive a picture whose job is over, and so has no report to say so.
+    // A change of settings can overdrive the picture of a job that has ended. That job can no
+    // longer warn of it, so the device's status does.
     static std::string note_on(const Playlist& playlist) {
         if (playlist.player()->is_simplified()) {
             return "the picture is simplified";
@@ -144,8 +145,8 @@ private:
         note_sweep(*swept_.sweep, *swept_.beam);
     }
 
-    // The job is drawn when its last frame has been swept. That then stays, unless there is a
-    // duration.
+    // The job is drawn when its last frame has been swept. That frame stays on the screen, unless
+    // the device has a `duration`.
     void close() override {
         if (last_number_ == 0) {
             return;
@@ -172,8 +173,8 @@ private:
         layer_ = std::move(layer);
     }
 
-    // A long stay is offered a second at a time, so that little is left over if the job is
-    // cancelled. On a shared screen it goes sweep by sweep, as the other pictures may change.
+    // A frame with a long hold is queued a second at a time, so that little is left over if the job
+    // is cancelled. On a shared screen it goes sweep by sweep, as the other pictures may change.
     void play(double seconds, bool may_drop) {
         do {
             display_->check(*playlist_);

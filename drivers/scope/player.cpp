@@ -49,8 +49,9 @@ void Player::end_sweep() noexcept {
     }
 }
 
-// The sweep is claimed, and then looked up again, as it may have been revised and freed in between.
-// Here and in revise() the store is an exchange, as qemu lets an ARM load overtake a plain one.
+// A hazard pointer: the sweep is published in playing_ and then read again, as it may have been
+// revised and freed in between. Here and in revise() the store is an exchange, as qemu lets an ARM
+// load overtake a plain one.
 void Player::begin_sweep() noexcept {
     const Sweep* sweep = nullptr;
     while (sweep != current_->sweep) {

@@ -27,13 +27,14 @@ public:
 
     void render(std::span<float> values) noexcept;
 
-    // The DAC takes this many values in one go, so that many sweeps must be able to wait for it.
+    // Tells the player that the DAC takes this many values at once, so that the queue is made deep
+    // enough.
     void expect_bursts_of(std::size_t values) noexcept;
 
     bool is_full() const;
 
-    // It is shown at least `repeats` times, and then until there is another. Where the queue is
-    // full, it takes the place of the newest there, and the result is true.
+    // Queues a sweep, which is shown at least `repeats` times, and then until another follows. If
+    // the queue is full, the sweep replaces the newest in it, and the result is true.
     bool offer(std::shared_ptr<const Sweep> sweep, std::size_t repeats);
 
     // Changes a sweep that is queued, or the one that is being shown as soon as that has come to
@@ -46,7 +47,8 @@ public:
     std::uint64_t taken() const { return taken_; }
     std::uint64_t played() const { return played_; }
 
-    // It is in the queue, so that any revision made before this call will be shown.
+    // Whether the sweep is still queued. If so, any revision that was made before this call will be
+    // shown.
     bool is_waiting(std::uint64_t number) const {
         return number > taken_ && queue_[(number - 1) % slots] != nullptr;
     }

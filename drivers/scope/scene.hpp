@@ -23,8 +23,8 @@ public:
     Scene() = default;
     explicit Scene(Layer only) : layers_{std::move(only)} {}
 
-    // The layer takes the place of its job's last, and of any that it overlaps whose jobs have
-    // left `turns`. Throws Error if that makes too many.
+    // Returns the scene with `layer` added. It replaces its job's previous layer, and any
+    // overlapped layer whose job has left `turns`. Throws Error if that makes too many.
     Scene with(const Layer& layer, const Turns& turns) const;
 
     bool has(const Layer& layer) const;

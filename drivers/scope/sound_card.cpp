@@ -41,8 +41,8 @@ private:
     std::FILE* real_ = stderr;
 };
 
-// Any of its calls may hang when a sound server goes, so they are made on a thread that can be
-// left.
+// Any PortAudio call may hang when a sound server goes, so the calls are made on a thread that can
+// be abandoned.
 template <class Work>
 auto with_portaudio(Work work, std::chrono::seconds timeout) {
     std::packaged_task<decltype(work())()> task([work = std::move(work)]() mutable {
@@ -142,7 +142,7 @@ public:
               action);
         stream_.reset(stream);
         if (system == paALSA) {
-            // Without the right to it, PortAudio plays at ordinary priority.
+            // Without permission for real-time scheduling, PortAudio plays at ordinary priority.
             PaAlsa_EnableRealtimeScheduling(stream, 1);
         }
         player_->expect_bursts_of(static_cast<std::size_t>(latency * rate) * channels_);

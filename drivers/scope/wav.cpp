@@ -73,8 +73,9 @@ private:
         sweep_ = sweep_of(std::move(picture), beam_);
     }
 
-    // Every frame is swept at least once, unless it states its time and the sweeps before it have
-    // used that up. Else an animation of detailed frames would last longer than it says.
+    // Every frame is swept at least once, with one exception: a frame that states its duration is
+    // left out if earlier sweeps have already run past its end. Otherwise an animation of detailed
+    // frames would last longer than it says.
     void end_frame_at(double seconds) {
         if (job().drops_frames) {
             repeat_until(seconds, false);
@@ -108,7 +109,7 @@ private:
         return std::llround(seconds * static_cast<double>(beam_.rate)) * beam_.channels;
     }
 
-    // To the very sample, where the last sweep is cut short.
+    // Repeats the sweep until exactly that time, and cuts the last sweep short.
     void fill_until(double seconds) {
         if (written_ >= values_in(seconds)) {
             note_left_out();
@@ -119,7 +120,7 @@ private:
         }
     }
 
-    // To the end of a sweep that is nearest to that time.
+    // Repeats whole sweeps, and stops at the end that is nearest to that time.
     void repeat_until(double seconds, bool at_least_once) {
         const double values_wanted = seconds * static_cast<double>(beam_.rate * beam_.channels);
         while (std::exchange(at_least_once, false) ||

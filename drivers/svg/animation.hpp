@@ -8,9 +8,9 @@
 
 namespace plotd::svg_recorder {
 
-// The first frame is written before anyone knows of a second, so it lies directly in the layers,
-// and is what a viewer without animation shows. Later frames are hidden groups. All the timing
-// comes last in the file, where the length of the loop is known.
+// The first frame is written before it is known that a second will follow, so it lies directly in
+// the layers, and is what a viewer without animation shows. Later frames are hidden groups. All the
+// timing comes last in the file, where the length of the loop is known.
 class Animation {
 public:
     void end_frame(const Frame& frame) { timeline_.add(frame); }

@@ -17,7 +17,7 @@ namespace {
 
 using Clock = std::chrono::steady_clock;
 
-// What outlasts the jobs.
+// The board's state, which all its jobs share and which outlasts them.
 class Board {
 public:
     Board(LinkSettings link, const scope::ScreenSettings& screen)

@@ -25,7 +25,8 @@ std::uint32_t to_steps(double level) {
 
 }  // namespace
 
-// The board may be within a word, so it takes two words of zeros to be sure that it sees one.
+// The board may be in the middle of a word, so two words of zeros are needed to be sure that it
+// reads one whole.
 std::string encode_fresh_start() {
     std::string bytes;
     for (const std::uint32_t word : {0U, 0U, end_of_frame}) {
@@ -48,7 +49,7 @@ EncodedFrame encode_frame(scope::Picture picture, const scope::ScreenSettings& s
     EncodedFrame frame{{}, picture.is_simplified};
     append_word(frame.bytes, 0);
     for (std::size_t i = 0; i < picture.paths.size(); ++i) {
-        std::uint32_t brightness = 0;  // which moves
+        std::uint32_t brightness = 0;  // makes the first point a move
         for (const PagePoint point : picture.paths[i]) {
             const auto [x, y] = deflection(point);
             frame.is_overdriven |= scope::is_past_full_scale(x) || scope::is_past_full_scale(y);

@@ -9,7 +9,7 @@
 namespace plotd {
 namespace {
 
-// A slip adds, drops or changes a letter, or swaps two neighbours.
+// An edit adds, drops or changes a letter, or swaps two neighbours.
 std::size_t edit_distance(std::string_view a, std::string_view b) {
     std::vector<std::size_t> older(b.size() + 1);
     std::vector<std::size_t> last(b.size() + 1);

@@ -10,7 +10,7 @@ namespace plotd {
 // In lower case, and with "center", "color" and "optimise" spelt as plotd's own names have them.
 std::string usual_spelling(std::string_view name);
 
-// The name that a word is one or two slips away from; empty if there is none.
+// The name that a word is one or two edits away from; empty if there is none.
 std::string nearest_name(std::string_view word, const std::vector<std::string_view>& names);
 
 // " (did you mean 'NAME'?)", or nothing.

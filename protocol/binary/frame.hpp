@@ -15,12 +15,13 @@ namespace plotd::binary {
 
 inline constexpr std::size_t frame_header_bytes = 4;
 
-// The first message is a short one, so its length starts with a byte that text never has.
+// Whether a stream that starts with this byte is binary. The first message is short, so the first
+// byte of its length is 0, which text never has.
 inline bool is_first_byte(char byte) {
     return byte == 0;
 }
 
-// From the header that `bytes` start with.
+// The length in the header that `bytes` start with.
 std::size_t frame_length(std::string_view bytes);
 
 void append_frame(std::string& out, const google::protobuf::MessageLite& message);

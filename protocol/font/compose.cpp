@@ -12,7 +12,7 @@ using GlyphStrokes = std::vector<std::vector<FontPoint>>;
 struct Accent {
     char32_t mark;
     GlyphStrokes strokes;       // from the letter's top, or where y is negative from the baseline
-    std::u32string_view pairs;  // each letter that has it, and that letter without it
+    std::u32string_view pairs;  // each accented letter, followed by its base letter
 };
 
 const std::vector<Accent>& accents() {
@@ -222,7 +222,8 @@ void add_composed_glyphs(std::map<char32_t, Glyph>& glyphs) {
     add_letters(glyphs);
     add_signs(glyphs);
 
-    // A letter with two accents needs that with one, which may come later in the table.
+    // A letter with two accents is made from the letter with one, which may come later in the
+    // table. So the table is walked twice.
     for (int round = 0; round < 2; ++round) {
         for (const Accent& accent : accents()) {
             for (std::size_t i = 0; i < accent.pairs.size(); i += 2) {

@@ -173,8 +173,8 @@ struct Colour {
 
 inline constexpr Colour white{0xffffff};
 
-// What a plotter has had to stop for since the start of the job. Strokes keep their side of each
-// stop, however they are reordered.
+// Counts the plotter's stops since the start of the job. Reordering never moves a stroke across a
+// stop.
 struct Stops {
     std::uint32_t pauses = 0;
     std::uint32_t refills = 0;

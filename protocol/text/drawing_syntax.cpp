@@ -38,7 +38,8 @@ Command parse_arc(Words& words) {
 Command parse_pen(Words& words) {
     words.expect_colour();
     SelectPen pen{parse_small_number(words.take())};
-    // In the colour's usual place, even a word such as #red is meant as one.
+    // Directly after the number, even a word such as #red is meant as a colour, and not as a
+    // comment.
     const auto usual = words.colour() ? std::nullopt : words.take_hash_word();
     if (!words.empty() && !words.at_setting()) {
         pen.width = parse_length(words.take());

@@ -41,7 +41,7 @@ Pattern parse_pattern(std::string_view text) {
     return pattern;
 }
 
-// What follows `begin`.
+// Takes `begin` and the fill rule that may follow it.
 FillRule parse_begin(Words& words) {
     require_keyword(words, "begin");
     return !words.take("evenodd") && words.take("nonzero") ? FillRule::nonzero : FillRule::evenodd;
@@ -115,7 +115,7 @@ Command parse_attributes(Words& words) {
 Command parse_texture(Words& words) {
     DefineTexture texture{parse_small_number(words.take()), parse_small_number(words.take()),
                           parse_small_number(words.take())};
-    // A comment after the last pixel may look like a colour, but there is no room for one more.
+    // Once the texture has all its pixels, a word that looks like a colour starts a comment.
     const std::uint64_t pixels = std::uint64_t{texture.width} * texture.height;
     while (true) {
         if (const auto colour =

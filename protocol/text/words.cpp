@@ -127,7 +127,8 @@ std::optional<std::string_view> Words::take_colour(std::span<const std::string_v
                                  !ahead.at_setting() &&
                                  std::ranges::find(keywords, next) == keywords.end();
     const std::size_t digits = word->size() - 1;
-    // No word of a sentence looks like #ff0000. With a digit too few or too many, it is refused.
+    // A word like #ff0000 never starts a comment. It counts as a colour even with a digit too few
+    // or too many, so that the mistake is reported.
     const bool is_code = digits >= 5 && word->find_first_of("0123456789") != std::string_view::npos;
     if (!is_code && (is_before_prose || (digits != 3 && digits != 6))) {
         return std::nullopt;

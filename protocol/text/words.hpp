@@ -29,8 +29,8 @@ public:
     // `keywords` are the plain words that may follow it.
     std::optional<std::string_view> take_colour(std::span<const std::string_view> keywords = {});
 
-    // Takes the first such colour from here on, wherever it stands among the other words, as soon
-    // as they have been taken up to it. colour() then gives it.
+    // Lets a colour stand anywhere among the remaining words. The first colour is taken
+    // automatically when the words before it have been taken, and colour() then returns it.
     void expect_colour(std::span<const std::string_view> keywords = {});
     std::optional<std::string_view> colour() const { return colour_; }
 

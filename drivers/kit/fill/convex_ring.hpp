@@ -19,8 +19,8 @@ struct ConvexRing {
     void add_part_inside(PagePoint a, PagePoint b, Region::Outline outline, Intervals& parts) const;
 };
 
-// How far p is to the right of the line from a to b, or 0 within a hair of it. `length` is the
-// distance from a to b.
+// How far p is to the right of the line from a to b, or 0 within Region::epsilon of it. `length` is
+// the distance from a to b.
 inline double offset_from(PagePoint a, PagePoint b, double length, PagePoint p) {
     const double offset = turn(a, b, p) / length;
     return std::abs(offset) > Region::epsilon ? offset : 0;

@@ -15,7 +15,7 @@ public:
         std::size_t edges_tried = 0;
     };
 
-    // Edges that are no longer than a hair are left out.
+    // Edges that are no longer than Region::epsilon are left out.
     EdgeIndex(const Polygon& polygon, const Budget& budget);
     EdgeIndex(const EdgeIndex&) = delete;
     EdgeIndex& operator=(const EdgeIndex&) = delete;

@@ -47,7 +47,7 @@ struct FillPaint {
     bool is_face = false;
 
     bool only_hides = false;   // such a fill never reaches a device
-    bool is_outlined = false;  // its edges follow it as strokes, as far as they are not its stroke
+    bool is_outlined = false;  // its edges follow as strokes, except where its own stroke is
     bool is_left_out = false;  // its pen is not among those that the job draws
     bool is_see_through = false;
 
@@ -61,8 +61,8 @@ struct Fill {
     FillPaint paint;
     Clip clip;
 
-    // Set for a fill in the paper's colour, if the job is drawn as seen. These edges have no pen of
-    // their own, and are drawn only where they lie on another fill.
+    // The edges of a fill in the paper's colour, in a job that is drawn as seen. They have no pen
+    // of their own, and are drawn only where they lie on another fill.
     const Paths* paper_edges = nullptr;
 
     // The fill's average colour on white paper, for a device that can give it only one colour.

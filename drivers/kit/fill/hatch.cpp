@@ -17,7 +17,8 @@ constexpr std::uint64_t steps_a_line = 48;
 // In spacings. A longer link would show as a darker outline.
 constexpr double longest_link = 5;
 
-// Ink is looked for a step beside a link, but not near its ends. In millimetres.
+// In millimetres. A link is tested for ink at `sidestep` beside it, except within `end_margin` of
+// its ends.
 constexpr double sidestep = 1e-6;
 constexpr double end_margin = 100 * sidestep;
 constexpr double shortest_tested = 1000 * sidestep;
@@ -269,7 +270,7 @@ Paths hatch(const Polygon& polygon, std::span<const HatchLines> sets, const Budg
     }
     out.make_room_for(2 * total, total, budget);
     for (const HatchLines& lines : sets) {
-        // A single set is still loaded from the count.
+        // A single set is still loaded from counting its lines above.
         const std::uint64_t count = sets.size() == 1 ? total : load_rows(polygon, lines, scan);
         add_lines(polygon, lines, scan, count, budget, out);
     }

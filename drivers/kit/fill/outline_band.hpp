@@ -13,7 +13,7 @@ class OutlineBand {
 public:
     enum class Side { inside, outside, unknown };
 
-    // Knows the side of nothing.
+    // side_of() is always `unknown`.
     OutlineBand() = default;
 
     // The band reaches at least `margin` millimetres beyond each edge.

@@ -26,13 +26,14 @@ public:
     // A point that is nearer to a line than this many millimetres is on that line.
     static constexpr double epsilon = 1e-8;
 
-    // An edge is alone where no other edge is within this many millimetres.
+    // An edge counts as a lone edge where no other edge is within this many millimetres.
     static constexpr double clearance = 2e-6;
 
     Region(Polygon polygon, const Budget& budget);
     Region(Kind kind, std::vector<Clip> members);
 
-    // An intersection. Only the `innermost` members cut lines: each other member contains one.
+    // An intersection. Only the `innermost` members cut lines: every other member contains one of
+    // them.
     Region(std::vector<Clip> members, std::vector<const Region*> innermost);
     ~Region();
 
@@ -52,12 +53,12 @@ public:
         return band_.side_of(a, b) == OutlineBand::Side::outside;
     }
 
-    // True only if the segment lies on an edge that is alone there. The winding numbers on its two
-    // sides then differ by one, so at least one side is inside.
+    // True only if the segment lies on a lone edge. The winding numbers on its two sides then
+    // differ by one, so at least one side is inside.
     bool has_lone_edge_along(PagePoint a, PagePoint b) const;
 
-    // For an edge of the polygon: true if another runs along some of it, or if it is too short to
-    // tell. Edges that only cross or touch it do not count.
+    // a–b is an edge of the polygon. True if another edge runs along part of it, or if it is too
+    // short to tell. Edges that only cross or touch it do not count.
     bool has_doubled_edge(PagePoint a, PagePoint b, const Budget& budget) const;
 
     // True only if both are polygons, and `inner` lies inside this one and shares no edge with it.

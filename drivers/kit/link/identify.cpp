@@ -61,8 +61,8 @@ std::optional<std::string> grbl_status_in(const std::vector<std::string>& lines)
     return found == lines.end() ? std::nullopt : std::optional(*found);
 }
 
-// A reset brings the banner, which tells the kinds of Grbl apart. It also throws a job away, so
-// only a machine that has none is reset.
+// A reset makes Grbl print its banner, which tells its variants apart. A reset also discards a
+// running job, so a busy machine is not reset.
 Task<Identity> identify_grbl(ProtocolIo& io, std::string status) {
     Identity grbl{DeviceUri::parse("gcode:?firmware=grbl"), status.substr(0, 80)};
     grbl.is_busy = !status.starts_with("<Idle") && !status.starts_with("<Alarm") &&

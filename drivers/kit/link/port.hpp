@@ -61,7 +61,7 @@ Descriptor open_port(const LinkSettings& settings, const std::atomic<bool>& is_a
 // What the system has taken and not yet sent.
 std::size_t port_backlog(const Descriptor& port);
 
-// Throws away the backlog, which closing would otherwise wait for.
+// Discards unsent bytes first, because closing would otherwise wait for them.
 void close_port(Descriptor port);
 
 }  // namespace plotd

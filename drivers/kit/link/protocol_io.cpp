@@ -73,7 +73,8 @@ Task<std::optional<std::string>> ProtocolIo::line_by(Time deadline) {
     co_return line;
 }
 
-// The wait is made in parts, so that a stall of any length uses up only one of them.
+// The timeout is waited for in short parts. If the daemon stalls, however long, only one part is
+// lost.
 Task<std::optional<std::string>> ProtocolIo::line_within(Duration timeout) {
     constexpr int parts = 20;
     std::optional<std::string> line;

@@ -29,14 +29,15 @@ public:
     void set_backlog(std::size_t bytes) { backlog_ = bytes; }
 
     // These bracket a controller's connect(). In between, the machine has yet to show that it
-    // speaks the protocol, so silence() takes whatever it says for a sign of the wrong firmware.
+    // speaks the protocol, so if it says anything unexpected, silence() suggests that its firmware
+    // is wrong.
     void begin_greeting();
     void end_greeting();
 
     // Call this before destroying a task that is waiting here.
     void abandon() { waiting_ = nullptr; }
 
-    // Called with each line that the protocol passes over without understanding it.
+    // Called with each line that the protocol does not understand, and ignores.
     std::function<void(std::string_view)> on_remark;
 
     // The protocol's side.

@@ -121,7 +121,7 @@ std::string plugging_of(const std::string& target, std::span<const UsbPort> port
     if (node.empty() || node.parent_path() == "/dev") {
         return node;
     }
-    // A pseudo-terminal's number and inode are used again, so the time of its making counts too.
+    // A pseudo-terminal's number and inode are used again, so its creation time counts too.
     return creation_stamp(node) + ' ' + creation_stamp(target);
 }
 

@@ -24,7 +24,7 @@ struct UsbPort {
     std::filesystem::path path;  // as the kernel has numbered it, such as /dev/ttyACM0
     UsbIdentity usb;
     std::string product;
-    std::string address;          // on its bus; it gets another each time that it is plugged in
+    std::string address;          // on its bus; it changes each time that the device is plugged in
     std::filesystem::path by_id;  // udev's links, where there are any
     std::filesystem::path by_path;
     bool is_printer = false;
@@ -33,15 +33,16 @@ struct UsbPort {
 // The serial and printer ports on USB. `root` is the folder that holds sys/ and dev/.
 std::vector<UsbPort> list_usb_ports(const std::filesystem::path& root);
 
-// The one that this path is, or links to. Null if there is none.
+// The port that `target` names or links to. Null if there is none.
 const UsbPort* find_usb_port(std::span<const UsbPort> ports, const std::string& target);
 
-// The name that stays the same when the cable is plugged in again, if there is one. Twins without
-// a serial number share one link by id, so they are named by their sockets.
+// The name that stays the same when the cable is plugged in again, if there is one. Identical
+// adapters without a serial number share one link in by-id, so they are named by their USB sockets.
 std::string lasting_name(const UsbPort& port, std::span<const UsbPort> ports);
 
-// A word that stays the same for as long as the port stays plugged in, whichever program asks. It
-// never changes for a network address or a built-in port. Empty if the port does not exist.
+// An identifier that changes when the port is unplugged and plugged in again. Every program gets
+// the same value. It never changes for a network address or a built-in port. Empty if the port does
+// not exist.
 std::string plugging_of(const std::string& target, std::span<const UsbPort> ports);
 
 }  // namespace plotd

@@ -13,19 +13,20 @@ namespace plotd {
 struct Contact {
     double touching = 0;   // the pen inks here and below
     double hovering = 0;   // the height of a short hop
-    double short_hop = 0;  // mm: the longest that stays so low
+    double short_hop = 0;  // mm: the longest hop that is made at that height
 
-    // Nothing unless `contact` is given. `clearance` stands in for an option without a default.
+    // Nothing unless `contact` is given. `clearance` is used if that option has no value.
     static std::optional<Contact> read(TableReader& options, double down, double up,
                                        double clearance = 0);
 
-    // Those whose unit is the same for every driver. Each adds `contact` and `clearance`.
+    // The options that have the same unit in every driver. Each driver adds its own `contact` and
+    // `clearance`.
     static OptionTable options();
 };
 
 // The timing of a quick lift by a servo, in seconds. A servo may follow its command promptly or
-// late. So a lead is no longer than the promptest one allows, and a wait is as long as the latest
-// one needs.
+// late. A lead is the time for which the carriage keeps moving after the command. Leads assume the
+// promptest servo, and waits the latest.
 struct ServoHops {
     double short_hop = 0;  // mm
 
@@ -44,7 +45,8 @@ struct ServoHops {
     double landed_from_top = 0;  // the same, coming from `up`
     double settled = 0;          // it is at `down`
 
-    // A lead holds only for a pen that has come to rest, which a brief move leaves no time for.
+    // The leads assume a pen that has come to rest. After a move of only `seconds` it may still be
+    // swinging, so the lead is shortened.
     double lead_after_stroke(double seconds) const {
         return std::clamp(seconds - (settled - landed), 0.0, lift_lead);
     }

@@ -32,7 +32,7 @@ struct Desk {
     static Desk read(TableReader& options);
 };
 
-// No second try can mend this, so a job whose drawing has it fails rather than being held.
+// Trying again cannot mend this, so the job fails instead of being held.
 class BadPenHeight : public Error {
 public:
     using Error::Error;
@@ -78,7 +78,7 @@ struct PlotterTraits {
     bool has_tool = false;  // a blade, which has no colour
 };
 
-// An AxiDraw takes the pen's tuning as its height and speed.
+// On an AxiDraw, replaces the pen's height and speed with those of its AxidrawTuning.
 Pen tuned(Pen pen, bool is_axidraw);
 
 }  // namespace plotd

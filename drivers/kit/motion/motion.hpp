@@ -34,8 +34,8 @@ struct MotionModel {
     double pen_delay = 0;
     double pen_change = 0;
 
-    // At most one is set. Neither holds for a pen with a height of its own, which touches
-    // elsewhere.
+    // At most one is set. Neither applies to a pen with a height of its own, because that pen
+    // touches the paper at another height.
     std::optional<ServoHops> servo_hops;
     std::optional<Contact> z_hops;
 

@@ -5,7 +5,8 @@
 namespace plotd {
 namespace {
 
-// At this slope Z neither holds the carriage back, nor comes down faster than the pen is lowered.
+// The steepest slope at which Z does not slow the carriage, and descends no faster than the pen is
+// normally lowered.
 double steepest_slope(const MotionModel& model) {
     const double speed =
         std::min(model.travel.speed, std::hypot(model.axis_speed.x, model.axis_speed.y));

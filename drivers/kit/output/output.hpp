@@ -26,7 +26,7 @@ struct JobContext {
 
     Budget budget;  // whatever waits or takes long must check it
 
-    std::optional<Rect> viewport;  // the part of a screen that the job has, and shares the rest
+    std::optional<Rect> viewport;  // the job's part of a screen that it shares with other jobs
 };
 
 // One job on one device. All points that an output gets lie within the device's reach. An output

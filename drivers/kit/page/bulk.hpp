@@ -9,7 +9,8 @@
 
 namespace plotd {
 
-// So many bytes are written between two checks. An array that is smaller is never interrupted.
+// The budget is checked each time that this many bytes have been written. An array that is smaller
+// is never interrupted.
 inline constexpr std::size_t bulk_step_bytes = std::size_t{20} << 20;
 
 // Calls work(first, end) for consecutive parts of an array of `count` items.

@@ -17,7 +17,8 @@ struct Split {
     bool is_beyond(PagePoint p) const { return p.*axis >= at; }
 };
 
-// A path with an end on each side loses the neighbours of one end, so only few may be like that.
+// A path that crosses the line is ordered without the neighbours of one of its ends, so only a few
+// paths may cross.
 std::optional<Split> find_split(const Paths& paths) {
     constexpr std::size_t samples = 4000;
     const auto sample = [&](std::size_t i) { return paths[i * (paths.size() / samples)]; };

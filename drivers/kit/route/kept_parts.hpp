@@ -35,7 +35,7 @@ private:
     Intervals parts_{Interval{}};
 };
 
-// To find what another segment covers of these parts, and to move those that follow the gap.
+// The cost of subtracting one cover from `parts`: finding it, and shifting the parts after it.
 inline std::uint64_t steps_to_take_from(const Intervals& parts) {
     return 6 + parts.size() / 8;
 }

@@ -74,7 +74,8 @@ private:
         }
     }
 
-    // A segment that is only touched stays whole. One that is overlapped loses its crumbs too.
+    // A segment that is only touched stays whole. An overlapped segment also loses any remaining
+    // parts that are shorter than the tolerance.
     bool is_gone(std::uint32_t own) {
         if (!is_overlapped_) {
             return false;
@@ -108,7 +109,7 @@ private:
     std::vector<Note> notes_{Note{0, 0}};
     std::vector<std::uint32_t> last_note_;  // of each segment
 
-    // About the segment that is being settled.
+    // About the segment that is being resolved.
     Intervals parts_;
     bool is_overlapped_ = false;
     std::vector<std::uint32_t> later_;

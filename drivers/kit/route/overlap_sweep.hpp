@@ -6,9 +6,9 @@
 
 namespace plotd {
 
-// The segments are taken in order. One that stays looks for the segments along it, and leaves a
-// note with each later one. A segment that is wholly covered by what its notes name has nothing to
-// look for, so the thousandth copy of a line costs no more than the second.
+// The segments are taken in order. A segment that is kept searches for the segments along it, and
+// records itself with each later one. A segment that its recorded segments cover completely needs
+// no search, so the thousandth copy of a line costs no more than the second.
 KeptParts kept_by_sweep(const Segments& segments, const Budget& budget);
 
 }  // namespace plotd

@@ -177,7 +177,8 @@ Paths joined_by_retracing(const Paths& paths, const LongestRetraces& longest, do
     RetraceFinder finder(edges, longest, tolerance, budget);
     const std::vector<std::uint32_t> doubled = finder.find();
 
-    // A cut that no retrace uses is mended, or a trail might turn or end there for nothing.
+    // Paths are joined again at each cut that no retrace uses. Otherwise a trail might turn or end
+    // there needlessly.
     Paths all;
     all.make_room_for(2 * edges.points().size(), 2 * edges.size(), budget);
     for (std::uint32_t i = 0; i < edges.size(); ++i) {

@@ -7,8 +7,8 @@
 
 namespace plotd {
 
-// The longest way that is worth drawing twice, if none, one or both of its ends are on the side of
-// a straight line. The pen has to stop at such a place, where it would otherwise have run on.
+// The longest stretch that is worth drawing twice, indexed by how many of its ends (0, 1 or 2) lie
+// in the middle of a straight line. Each such end makes the pen stop where it would have run on.
 using LongestRetraces = std::array<double, 3>;
 
 // A stroke must end wherever an odd number of lines meet. Drawing the way between two such places a

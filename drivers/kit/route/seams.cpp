@@ -8,7 +8,8 @@ Paths with_random_seams(const Paths& paths, std::mt19937& random, const Budget& 
     for (std::size_t i = 0; i < paths.size(); ++i) {
         budget.check();
         const Polyline line = paths[i];
-        // The standard's distributions differ between libraries, and its engine does not.
+        // The engine is used directly, because std::uniform_real_distribution differs between
+        // standard libraries.
         double ahead = is_loop(line) ? length_of(line) * std::ldexp(random(), -32) : 0;
         if (ahead == 0) {
             result.add(line);

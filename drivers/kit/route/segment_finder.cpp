@@ -2,7 +2,9 @@
 
 namespace plotd {
 
-// A segment between two crowded places is also listed by its middle, where its copies can find it.
+// Builds the tree once the crowded cells have cost enough. A segment with both ends in crowded
+// cells is also entered at its midpoint, so that copies of it are still found if the search gives
+// up at its ends.
 void SegmentFinder::count_tried(std::size_t points_in_crowds) {
     constexpr std::size_t tries_a_point = 32;
     const Polyline points = segments_.points();

@@ -39,9 +39,9 @@ public:
         if (in_crowds == 0) {
             return;
         }
-        // Thousands of segments may meet in one place, and they are not all tried against each
-        // other. The ends are searched apart from the middle, so that such a place hides nothing
-        // else.
+        // Thousands of segments may meet in one place, so a search gives up after `most_misses`.
+        // The two ends and the middle are searched separately, so that giving up at one does not
+        // skip the others.
         const double inset = std::min(0.5, 3 * segments_.tolerance() / distance(a, b));
         const std::array stops{a, between(a, b, inset), between(b, a, inset), b};
         for (std::size_t i = 1; i < stops.size(); ++i) {

@@ -197,7 +197,7 @@ std::vector<std::uint32_t> improve_tour(std::span<const PagePoint> ends, bool re
 
     // A machine's cost rises steeply for the shortest jumps, and then slowly. A search that starts
     // with that cost leaves long jumps behind, so it only refines the tour that distance has given.
-    // A large tour has been priced from the pairing on, to save a pass.
+    // A large tour has used the machine's cost since the pairing, to save a pass.
     if (is_timed && !is_large) {
         neighbours.use_cost(cost, budget);
         best = Tour(neighbours, std::move(best), budget).improved();

@@ -7,15 +7,16 @@
 namespace plotd {
 namespace {
 
-// So few things are searched quickly in any order.
+// So few items are searched quickly in any order.
 constexpr std::size_t most_unsorted = 64;
 
-// Nodes of 16 to 16,384 things can have a fence. Larger nodes are few, and their corners would take
+// Nodes of 16 to 16,384 items can have a fence. Larger nodes are few, and their corners would take
 // much memory to gather.
 constexpr std::size_t lowest_fenced_level = 2;
 constexpr std::size_t highest_fenced_level = 7;
 
-// A node gets a fence if its things' boxes cover its own box more often than this.
+// A node gets a fence if its items' boxes add up to more than this many times the area of its own
+// box.
 constexpr double most_unfenced_layers = 8;
 
 template <class Item>

@@ -1,4 +1,4 @@
-// A spatial index of things on the page, which finds those that a segment may meet.
+// A spatial index of items on the page, which finds those that a segment may meet.
 //
 // Boost.Geometry's R-tree does not suit. Its public queries cannot skip a node both for lying
 // beside a slanting segment and for its depth, and a box query is 33 times slower on long
@@ -15,29 +15,29 @@
 
 namespace plotd {
 
-// A packed R-tree: each node covers a few consecutive nodes of the level below. A node whose things
-// have boxes that lie on top of each other also has a Fence.
+// A packed R-tree: each node covers a few consecutive nodes of the level below. A node whose items'
+// boxes overlap heavily also has a Fence.
 class BoxTree {
 public:
     static constexpr std::size_t fan = 4;  // children of a node; a power of two
 
-    // A node of level 0 is one thing.
+    // A node of level 0 is one item.
     struct Node {
         std::size_t level;
         std::size_t index;
     };
 
-    // Appends at least one point to `corners`. Their convex hull must hold the thing.
+    // Appends at least one point to `corners`. Their convex hull must hold the item.
     using CornersOf = std::function<void(std::size_t item, std::vector<DeepPoint>& corners)>;
 
     BoxTree() = default;
     BoxTree(std::size_t items, const CornersOf& corners_of, const Budget& budget);
 
-    // Numbers the things afresh, so that things that are near each other have numbers that are too.
-    // Returns the old number of each.
+    // Renumbers the items in tree order, so that neighbours share cache lines. Returns the old
+    // number of each.
     std::vector<std::uint32_t> renumber();
 
-    // Calls visit(item) for each thing that the probe may meet, until that returns false.
+    // Calls visit(item) for each item that the probe may meet, until that returns false.
     template <class Visit>
     void along(const Probe& probe, Visit visit) const {
         along(
@@ -45,7 +45,7 @@ public:
     }
 
     // Also calls enters(node) for each node above level 0 that the probe meets. If that returns
-    // false, the node's things are ignored.
+    // false, the node's items are ignored.
     template <class Enters, class Visit>
     void along(const Probe& probe, Enters enters, Visit visit) const {
         if (!levels_.empty()) {
@@ -53,7 +53,7 @@ public:
         }
     }
 
-    // The same, with the nearest things first.
+    // The same, with the nearest items first.
     template <class Enters, class Visit>
     void along_from_front(const Probe& probe, Enters enters, Visit visit) const {
         const Search search(probe);
@@ -85,7 +85,7 @@ public:
         }
     }
 
-    // Whether the box of any thing but `item` overlaps the area.
+    // Whether the box of any item but `item` overlaps the area.
     bool has_other_in(const Rect& area, std::size_t item) const;
 
     const Box& box_of(Node node) const { return levels_[node.level].boxes[node.index]; }
@@ -161,11 +161,11 @@ private:
                     const CornersOf& corners_of, const Budget& budget);
 
     std::vector<std::uint32_t> items_;  // in the order of level 0
-    std::vector<Level> levels_;         // from the things up
+    std::vector<Level> levels_;         // from the items up
     std::vector<Fence> fences_;
 };
 
-// For a thing of which only the bounds are known.
+// For an item of which only the bounds are known.
 inline void add_corners(const Rect& bounds, std::vector<DeepPoint>& corners) {
     corners.insert(corners.end(), {{{bounds.left, bounds.top}},
                                    {{bounds.right, bounds.top}},

@@ -1,4 +1,4 @@
-// A close bound round a bundle of long, thin or flat things, whose upright boxes say little.
+// A close bound round a bundle of long, thin or flat items, which upright boxes fit badly.
 #pragma once
 
 #include <array>
@@ -26,8 +26,8 @@ struct Probe {
     double from_depth = any_depth;
     double to_depth = any_depth;
 
-    // Lets the search pass over things that only an end of the probe touches. Without this, a spoke
-    // of a wheel finds every other spoke at the hub.
+    // Lets the search skip items that only an end of the probe touches. Without this, a spoke of a
+    // wheel finds every other spoke at the hub.
     bool ignores_touches = false;
 };
 

@@ -24,7 +24,8 @@ bool passes_beyond(std::span<const PagePoint> side, PagePoint a, PagePoint b, do
     if (a.x > b.x) {
         std::swap(a, b);
     }
-    // An edge is given by its first corner, which the second follows.
+    // A binary search for the first edge that fails `test`. An edge's index is that of its first
+    // corner.
     const auto first_edge_failing = [&](auto test) {
         const auto passes = [&](const PagePoint& from) { return test(from, *(&from + 1)); };
         return static_cast<std::size_t>(std::partition_point(side.begin(), side.end() - 1, passes) -

@@ -36,8 +36,8 @@ void split_by(std::span<Footprint> group, std::size_t count, const Budget& budge
         [&](auto less) { std::nth_element(group.begin(), middle, group.end(), less); });
 }
 
-// Splits long things that lie side by side as one splits a log, so that each half is narrower.
-// Returns false if they are too thick for that, or all on one line.
+// Splits a bundle of long, parallel items along its length, so that each half is narrower. Returns
+// false if they are too thick for that, or all on one line.
 bool split_lengthways(std::span<Footprint> group, std::size_t count, const Budget& budget) {
     const Footprint& longest = *std::ranges::max_element(group, {}, &Footprint::size);
     const double length = distance(longest.start(), longest.end());
@@ -67,8 +67,8 @@ bool split_lengthways(std::span<Footprint> group, std::size_t count, const Budge
     return true;
 }
 
-// One step of a k-d tree, whose dimensions are the four sides of a box. So large things are parted
-// from small things, even if they have the same centre.
+// One step of a k-d tree, whose dimensions are the four sides of a box. So large items are
+// separated from small items, even if they have the same centre.
 void split_group(std::span<Footprint> group, std::size_t count, const Budget& budget) {
     std::array<Spread<float>, box_sides.size()> spreads;
     double sizes = 0;

@@ -1,4 +1,4 @@
-// Orders things so that each node of a packed tree gets things of like place, size and direction.
+// Orders items so that each node of a packed tree gets items of like place, size and direction.
 #pragma once
 
 #include <cstdint>
@@ -10,7 +10,7 @@
 
 namespace plotd {
 
-// What the order needs to know of one thing. Its spine is the diagonal of its box along which it
+// What the order needs to know of one item. Its spine is the diagonal of its box along which it
 // lies, so the spine of a segment is that segment.
 struct Footprint {
     Box box;
