@@ -36,7 +36,7 @@ const Line* Feed::peek() {
         } else if (queue_.peek() != nullptr) {
             add_step();
         } else {
-            if (settings_.has_sprung_lift && settings_.frees_motors) {
+            if (settings_.may_pen_spring_up()) {
                 lift_to_stand();
                 collect(mark_);
             }
@@ -77,7 +77,7 @@ void Feed::add_step() {
 // first.
 void Feed::lift_to_stand() {
     tracker_.lift();
-    if (settings_.has_sprung_lift && settings_.frees_motors) {
+    if (settings_.may_pen_spring_up()) {
         instructions_.rest_pen();
     }
 }

@@ -2,11 +2,8 @@
 #include <fmt/format.h>
 
 #include "plotd/drivers/gcode/controller.hpp"
-#include "plotd/drivers/gcode/feed.hpp"
 #include "plotd/drivers/gcode/grbl_checks.hpp"
-#include "plotd/drivers/gcode/grbl_dialogue.hpp"
-#include "plotd/drivers/gcode/own_lines.hpp"
-#include "plotd/drivers/gcode/sprung_lift.hpp"
+#include "plotd/drivers/gcode/grbl_stream.hpp"
 #include "plotd/protocol/base/decimal.hpp"
 
 namespace plotd::gcode {
@@ -22,12 +19,6 @@ constexpr std::size_t most_segments = 20;
 // No firmware has a larger planner. If this size is assumed, only reported positions and dwells
 // prove progress.
 constexpr std::size_t largest_planner = 1000;
-
-// More lines than this ahead of the planner gain no speed, and are drawn twice after a crash.
-constexpr std::size_t most_unanswered = 8;
-
-// A sprung lift is paused by letting the planner drain. With moves this short, that takes a second.
-constexpr double longest_drained_move = 0.05;  // s
 
 // Reports are rounded, so two offsets that are this near, in mm, are the same.
 constexpr double offset_rounding = 0.01;
@@ -52,7 +43,7 @@ public:
             const bool has_answered = co_await grbl_.stop(false);
             co_await grbl_.reset(has_answered);
         }
-        offset_before_ = grbl_.status.offset();
+        offset_before_ = grbl_.status.offset;
         co_await io_.sleep(50ms);
         io_.take_bytes();
         co_await grbl_.command("$$", timeout_, true);
@@ -190,7 +181,7 @@ private:
         return report * grbl_.report_unit();
     }
 
-    Vector3 reported_offset() const { return offset_of(grbl_.status.offset().value_or(Vector3{})); }
+    Vector3 reported_offset() const { return offset_of(grbl_.status.offset.value_or(Vector3{})); }
 
     // The position relative to the plot's work zero. It stays right even after a reset has made the
     // machine forget that zero.
@@ -235,7 +226,7 @@ private:
             reported.planner_blocks && !reported.is_grblhal ? grbl_segments : most_segments;
         // The machine stands with an empty planner, so all of its blocks are free.
         if (!reported.planner_blocks) {
-            reported.planner_blocks = grbl_.status.free_blocks();
+            reported.planner_blocks = grbl_.status.free_blocks;
         }
         const std::optional<std::size_t> planner =
             std::max(reported.planner_blocks, configured_.given_planner);
@@ -305,8 +296,6 @@ private:
         }
     }
 
-    bool may_pen_spring_up() const { return settings_.has_sprung_lift && settings_.frees_motors; }
-
     Task<> unlock() {
         if (grbl_.status.is_alarmed()) {
             co_await grbl_.command("$X", timeout_, true);
@@ -332,22 +321,6 @@ private:
         }
     }
 
-    // Character counting: the bytes of the unanswered lines must fit the receive buffer. A line
-    // that follows a refused one still runs. So a move waits for all earlier answers, unless the
-    // planner holds at least three blocks.
-    bool may_send(const Line& line, const Feed& feed) const {
-        std::size_t bytes = line.text.size() + 1;
-        for (const Line& sent : unanswered_) {
-            bytes += sent.text.size() + 1;
-        }
-        return unanswered_.empty() ||
-               (!line.is_guarded && (!is_move(line) || feed.blocks_in_planner() >= 3) &&
-                unanswered_.size() < most_unanswered &&
-                bytes <= grbl_.reported.receive_bytes.value_or(127));
-    }
-
-    static bool is_move(const Line& line) { return line.text.find(" X") != std::string::npos; }
-
     Task<> prepare_stream() {
         if (may_pass_z_switch()) {
             throw Error("plotd does not know yet how far Z may go. Run `plotctl home` first.");
@@ -369,96 +342,31 @@ private:
         }
     }
 
-    // Returns when all is drawn. If the queue is interrupted it returns at once, unless the lift is
-    // sprung and the machine can drain.
+    // If the queue is interrupted, this may return while the machine is still streaming.
     Task<> stream(StepQueue& queue, Ending ending) override {
         co_await prepare_stream();
         const bool drains = settings_.has_sprung_lift;
-        queue.start_at(fed_up_to_ = position_);
+        queue.start_at(position_);
         Feed feed(settings_, *sheet_, page_, pen_, queue,
                   {unproven_blocks_, 1.5 * step_,
                    drains ? std::optional(longest_drained_move) : std::nullopt, ending});
-        unanswered_.clear();
-        last_barrier_.reset();
-        heard_at_ = busy_at_ = io_.now();
-        is_streaming_ = true;
-        spring_.begin_stream();
-        while (!queue.is_interrupted() || (drains && !grbl_.status.is_held())) {
-            if (!may_pen_spring_up() || !spring_.detect_stall()) {
-                send_lines(feed, queue);
-            }
-            if (last_barrier_) {
-                position_ = queue.position();
-                co_await grbl_.status_at_rest();
-                check_arrival(work_position(), feed.destination(),
-                              Vector3{step_, step_, z_step_} + Vector3{0.03, 0.03, 0.03});
-                feed.accepted(*last_barrier_);
-                remember_height(feed.destination().z.value_or(settings_.up));
-                is_streaming_ = false;
-                co_return;
-            }
-            grbl_.poll_if_due();
-            co_await io_.change(grbl_.next_poll());
-            listen(feed, queue);
+        const StreamedGrbl machine{settings_,
+                                   io_,
+                                   grbl_,
+                                   spring_,
+                                   position_tolerance(),
+                                   [this] { return reported_position(); },
+                                   [this](const std::string& line) { note_remark(line); }};
+        const std::optional<Line> last_line = co_await stream_to(machine, feed, queue);
+        is_streaming_ = !last_line;
+        if (last_line) {
+            position_ = queue.position();
+            co_await grbl_.status_at_rest();
+            check_arrival(work_position(), feed.destination(),
+                          Vector3{step_, step_, z_step_} + Vector3{0.03, 0.03, 0.03});
+            feed.accepted(*last_line);
+            remember_height(feed.destination().z.value_or(settings_.up));
         }
-    }
-
-    void send_lines(Feed& feed, const StepQueue& queue) {
-        const PagePoint before = queue.position();
-        for (const Line* line = feed.peek(); line != nullptr && may_send(*line, feed);
-             line = feed.peek()) {
-            io_.send(line->text + '\n');
-            unanswered_.push_back(feed.take());
-            fed_up_to_ = before;
-        }
-    }
-
-    void listen(Feed& feed, StepQueue& queue) {
-        while (const std::optional<std::string> line = io_.take_line()) {
-            grbl_.check(*line, unanswered_.empty() ? "" : unanswered_.front().text);
-            if (*line == "ok" && !unanswered_.empty()) {
-                // The last `ok` would mark the whole drawing as drawn, so it is passed on only
-                // after check_arrival().
-                if (feed.is_done() && unanswered_.size() == 1) {
-                    last_barrier_ = unanswered_.front();
-                } else {
-                    feed.accepted(unanswered_.front());
-                }
-                unanswered_.pop_front();
-                heard_at_ = busy_at_ = io_.now();
-            } else if (grbl_.status.read(*line)) {
-                heard_at_ = io_.now();
-                follow_status(queue);
-            } else {
-                note_remark(*line);
-            }
-        }
-        if (io_.now() > heard_at_ + timeout_) {
-            throw io_.silence();
-        }
-    }
-
-    void follow_status(StepQueue& queue) {
-        const std::string& state = grbl_.status.state();
-        if (grbl_.status.is_alarmed()) {
-            throw Error("the machine is locked by an alarm.");
-        }
-        if (may_pen_spring_up()) {
-            const double one_move = settings_.feed / 60 * longest_drained_move;
-            spring_.check(state == "Idle" || distance(reported_position(), fed_up_to_) < one_move);
-        }
-        if (state != "Idle" || unanswered_.empty()) {
-            busy_at_ = io_.now();
-        } else if (io_.now() > busy_at_ + timeout_ +
-                                   duration_of(dwell_of(unanswered_.front().text, false) +
-                                               settings_.dwell + 1)) {
-            throw Error("the machine stands idle, but never answered `" + unanswered_.front().text +
-                        "`.");
-        }
-        queue.delay = state.starts_with("Hold")   ? "the machine's feed hold is on"
-                      : state.starts_with("Door") ? "the machine's door is open"
-                                                  : "";
-        queue.prove_position(reported_position(), position_tolerance());
     }
 
     Settings configured_;  // without the facts
@@ -473,11 +381,6 @@ private:
     bool are_modes_set_ = false;
     bool is_streaming_ = false;
     PagePoint position_;
-    PagePoint fed_up_to_;  // before the latest lines were sent
-    std::deque<Line> unanswered_;
-    std::optional<Line> last_barrier_;
-    Time heard_at_;
-    Time busy_at_;
 };
 
 }  // namespace

@@ -115,9 +115,9 @@ void GrblDialogue::poll_if_due() {
     }
 }
 
-// False if no report comes in time.
-Task<bool> GrblDialogue::await_status(Duration wait, bool is_strict) {
-    const Time deadline = io_.now() + wait;
+// If no report comes in time, this throws if `is_strict`, and otherwise soon returns false.
+Task<bool> GrblDialogue::await_status(bool is_strict) {
+    const Time deadline = io_.now() + (is_strict ? timeout_ : std::min<Duration>(timeout_, 1s));
     while (const std::optional<std::string> stale = io_.take_line()) {
         if (is_strict) {
             check(*stale, "");
@@ -134,27 +134,27 @@ Task<bool> GrblDialogue::await_status(Duration wait, bool is_strict) {
             check(*line, "");
         }
     }
+    if (is_strict) {
+        throw io_.silence();
+    }
     co_return false;
 }
 
 Task<> GrblDialogue::status_at_rest() {
     next_poll_ = io_.now();
-    const bool answered = co_await await_status(timeout_, true);
-    if (!answered) {
-        throw io_.silence();
-    }
+    co_await await_status(true);
 }
 
-Task<bool> GrblDialogue::await_rest_and_offset(Duration wait, bool is_strict) {
+Task<bool> GrblDialogue::await_rest_and_offset(bool is_strict) {
     const Time deadline = io_.now() + 60s;
     int polls_at_rest = 0;
     while (io_.now() < deadline) {
-        const bool answered = co_await await_status(wait, is_strict);
+        const bool answered = co_await await_status(is_strict);
         if (!answered) {
             co_return false;
         }
         if (!status.is_moving()) {
-            if (status.offset() || ++polls_at_rest == most_polls_for_offset) {
+            if (status.offset || ++polls_at_rest == most_polls_for_offset) {
                 break;
             }
             next_poll_ = io_.now();
@@ -166,22 +166,15 @@ Task<bool> GrblDialogue::await_rest_and_offset(Duration wait, bool is_strict) {
 Task<> GrblDialogue::fresh_offset() {
     status = {};
     next_poll_ = io_.now();
-    const bool answered = co_await await_rest_and_offset(timeout_, true);
-    if (!answered) {
-        throw io_.silence();
-    }
+    co_await await_rest_and_offset(true);
 }
 
 Task<bool> GrblDialogue::stop(bool is_strict) {
     io_.send("!");
-    const Duration wait = is_strict ? timeout_ : std::min<Duration>(timeout_, 1s);
-    bool answered = co_await await_rest_and_offset(wait, is_strict);
+    bool answered = co_await await_rest_and_offset(is_strict);
     // `Idle` may answer a poll from before the hold, with a move begun since.
-    if (answered && status.state() == "Idle") {
-        answered = co_await await_rest_and_offset(wait, is_strict);
-    }
-    if (is_strict && !answered) {
-        throw io_.silence();
+    if (answered && status.state == "Idle") {
+        answered = co_await await_rest_and_offset(is_strict);
     }
     co_return answered;
 }
@@ -189,7 +182,7 @@ Task<bool> GrblDialogue::stop(bool is_strict) {
 Task<> GrblDialogue::reset(bool has_answered) {
     io_.send("\x18");
     const bool has_reset = co_await await_banner(has_answered && is_fluidnc_ ? 2s : timeout_);
-    const bool has_banner_off = is_fluidnc_ && !status.state().empty();
+    const bool has_banner_off = is_fluidnc_ && !status.state.empty();
     if (!has_reset && !has_banner_off) {
         throw io_.silence();
     }

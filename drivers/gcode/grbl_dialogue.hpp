@@ -52,8 +52,8 @@ public:
 private:
     Task<bool> await_end_of_boot();
     bool take_banner(const std::string& line);
-    Task<bool> await_status(Duration wait, bool is_strict);
-    Task<bool> await_rest_and_offset(Duration wait, bool is_strict);
+    Task<bool> await_status(bool is_strict);
+    Task<bool> await_rest_and_offset(bool is_strict);
 
     ProtocolIo& io_;
     Duration timeout_;

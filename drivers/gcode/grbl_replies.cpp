@@ -105,9 +105,9 @@ bool GrblStatus::read(std::string_view line) {
         } else if (axes && field.starts_with("WPos:")) {
             work = axes;
         } else if (axes && field.starts_with("WCO:")) {
-            offset_ = axes;
+            offset = axes;
         } else if (axes && field.starts_with("Bf:") && axes->x >= 2) {
-            free_blocks_ = static_cast<std::size_t>(axes->x);
+            free_blocks = static_cast<std::size_t>(axes->x);
         }
     }
     const std::optional<Vector3> position = machine ? machine : work;
@@ -115,23 +115,23 @@ bool GrblStatus::read(std::string_view line) {
         return false;
     }
     if (machine && work) {
-        offset_ = *machine - *work;
+        offset = *machine - *work;
     }
-    has_changed_ = *position != position_ || fields.front() != state_;
+    has_changed_ = *position != position_ || fields.front() != state;
     position_ = *position;
     is_work_position_ = !machine;
-    state_ = fields.front();
+    state = fields.front();
     return true;
 }
 
 // Grbl 0.9 says `Hold` both while it brakes and when it stands. Only its position tells which.
 bool GrblStatus::is_moving() const {
-    return state_.starts_with("Run") || state_ == "Jog" || state_ == "Hold:1" ||
-           state_ == "Door:2" || ((state_ == "Hold" || state_ == "Door") && has_changed_);
+    return state.starts_with("Run") || state == "Jog" || state == "Hold:1" || state == "Door:2" ||
+           ((state == "Hold" || state == "Door") && has_changed_);
 }
 
 Vector3 GrblStatus::work_position() const {
-    return is_work_position_ ? position_ : position_ - offset_.value_or(Vector3{});
+    return is_work_position_ ? position_ : position_ - offset.value_or(Vector3{});
 }
 
 void GrblSettings::read(std::string_view line) {

@@ -25,26 +25,21 @@ public:
     // False if the line is no status report.
     bool read(std::string_view line);
 
-    const std::string& state() const { return state_; }
     bool is_moving() const;
-    bool is_held() const { return state_.starts_with("Hold") || state_.starts_with("Door"); }
-    bool is_alarmed() const { return state_.starts_with("Alarm"); }  // grblHAL may add its number
+    bool is_held() const { return state.starts_with("Hold") || state.starts_with("Door"); }
+    bool is_alarmed() const { return state.starts_with("Alarm"); }  // grblHAL may add its number
 
-    // In the planner, if the machine is set to report them.
-    std::optional<std::size_t> free_blocks() const { return free_blocks_; }
-
-    // The work offset is reported only now and then, and without it there is no work position.
-    const std::optional<Vector3>& offset() const { return offset_; }
     Vector3 work_position() const;
-    Vector3 machine_position() const { return work_position() + offset_.value_or(Vector3{}); }
+    Vector3 machine_position() const { return work_position() + offset.value_or(Vector3{}); }
+
+    std::string state;
+    std::optional<std::size_t> free_blocks;  // in the planner, if it is set to report them
+    std::optional<Vector3> offset;           // the work offset, which is reported only now and then
 
 private:
-    std::string state_;
     Vector3 position_;
     bool is_work_position_ = false;
     bool has_changed_ = false;  // in state or position, since the report before
-    std::optional<std::size_t> free_blocks_;
-    std::optional<Vector3> offset_;
 };
 
 // The answers to $$ and $I.

@@ -80,6 +80,7 @@ struct Settings {
     static Settings read(DeviceSetup& setup);
 
     bool is_marlin() const { return firmware == Firmware::marlin; }
+    bool may_pen_spring_up() const { return has_sprung_lift && frees_motors; }
     Size default_page() const { return bed.value_or(Size{210, 297}); }
     MotionModel motion(Size page) const;
     std::optional<ServoHops> servo_hops() const;  // as they are written, before Grbl rounds them

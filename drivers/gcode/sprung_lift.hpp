@@ -10,35 +10,32 @@
 
 namespace plotd::gcode {
 
+// An iDraw is shipped with $1=254, so it frees its motors after about this long.
+inline constexpr Duration motor_idle_time = std::chrono::milliseconds(250);
+
 class SprungLift {
 public:
     SprungLift(const GrblDialogue& grbl, ProtocolIo& io) : grbl_(grbl), io_(io) {}
 
     // For a motor that has been freed: waits for the pen to rise, and counts from there.
-    Task<> await_rest();
+    Task<> await_rest() {
+        constexpr Duration spring_time = std::chrono::milliseconds(350);
+        co_await io_.sleep(motor_idle_time + spring_time);
+        rest_ = grbl_.machine_position().z;
+    }
 
     // Where the pen rests, in machine and in work coordinates.
     double rest() const { return rest_; }
-    double rest_from_work_zero() const;
-    bool is_at_rest() const;
+    double rest_from_work_zero() const {
+        return rest_ - grbl_.status.offset.value_or(Vector3{}).z * grbl_.report_unit();
+    }
 
-    // Call this on each pass of the streaming loop, if the machine frees its motors. It returns
-    // true once the host has stalled for long enough for the pen to rise, and stays true until
-    // check() has seen the next status report.
-    bool detect_stall();
-    void begin_stream();
-
-    // For each status report in such a stream. Throws Error if the machine may have stood with its
-    // pen down. `has_run_dry` says that the machine had finished all earlier moves before the
-    // latest lines were sent.
-    void check(bool has_run_dry);
+    bool is_at_rest() const { return std::abs(grbl_.machine_position().z - rest_) < 0.05; }
 
 private:
     const GrblDialogue& grbl_;
     ProtocolIo& io_;
     double rest_ = 0;
-    Time last_checked_;
-    bool has_stalled_ = false;
 };
 
 }  // namespace plotd::gcode
