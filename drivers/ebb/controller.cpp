@@ -36,10 +36,7 @@ public:
     Task<Nameplate> greet(bool /*is_newly_opened*/) override {
         co_await board_.connect();
         const std::optional<std::string> name = co_await board_.read_name();
-        Nameplate plate;
-        plate.name = name.value_or("");
-        plate.takes_name = name.has_value();
-        co_return plate;
+        co_return Nameplate{name.value_or(""), name.has_value()};
     }
 
     Task<bool> take_name(std::string name) override {
@@ -113,8 +110,8 @@ public:
         }
         co_await board_.take_button_press();  // forgets earlier presses
         Feed feed(settings_, page_, pen_, queue, steps_);
-        std::deque<Order> held{
-            {"", queue.proven(), steps_}};  // the last finished order, then those on the board
+        // The last finished order, then those on the board.
+        std::deque<Order> held{{"", queue.proven(), steps_}};
         Time next_poll = io_.now();
         Time next_supply_check = io_.now();
         while (!feed.is_done()) {
@@ -208,8 +205,7 @@ private:
     Task<bool> can_trust_count() {
         const Verdict supply = co_await await_steady_supply();
         const std::optional<bool> holds_steps = co_await board_.holds_sixteenth_steps();
-        const bool is_supplied = supply == Verdict::sound;
-        co_return is_supplied&& holds_steps.value_or(memory_.is_away);
+        co_return holds_steps.value_or(memory_.is_away) && supply == Verdict::sound;
     }
 
     // A board that restarts loses these settings and zeroes its count. At the origin the count

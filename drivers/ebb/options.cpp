@@ -1,7 +1,6 @@
 // The options of the ebb driver.
 #include "plotd/drivers/ebb/device.hpp"
 
-#include "plotd/drivers/ebb/settings.hpp"
 #include "plotd/drivers/kit/motion/desk.hpp"
 #include "plotd/protocol/base/units.hpp"
 

@@ -7,19 +7,17 @@ namespace {
 
 constexpr double steps_per_mm = 80;
 
+constexpr Size a4_bed{300, 218};
+constexpr Size a3_bed{430, 297};
+constexpr Size xlx_bed{595, 218};
+constexpr Size minikit_bed{160, 101.6};
+constexpr Size b6_bed{190, 140};
+constexpr Size a2_bed{594, 432};
+constexpr Size a1_bed{864, 594};
+
 // In the order of the choices of `model`.
-constexpr auto model_beds = std::to_array<Size>({{300, 218},
-                                                 {300, 218},
-                                                 {300, 218},
-                                                 {430, 297},
-                                                 {595, 218},
-                                                 {160, 101.6},
-                                                 {190, 140},
-                                                 {594, 432},
-                                                 {864, 594},
-                                                 {300, 218},
-                                                 {430, 297},
-                                                 {864, 594}});
+constexpr std::array model_beds{a4_bed, a4_bed, a4_bed, a3_bed, xlx_bed, minikit_bed,
+                                b6_bed, a2_bed, a1_bed, a4_bed, a3_bed,  a1_bed};
 
 // A NextDraw has its homing switch on the standard servo's pin.
 LiftKind read_lift_kind(TableReader& options) {

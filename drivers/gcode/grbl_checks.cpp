@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "plotd/drivers/gcode/own_lines.hpp"
 #include "plotd/protocol/base/decimal.hpp"
 #include "plotd/protocol/geometry/notation.hpp"
 

@@ -6,13 +6,6 @@
 #include "plotd/protocol/base/decimal.hpp"
 
 namespace plotd::gcode {
-namespace {
-
-double millimetres_between(MachinePoint a, MachinePoint b) {
-    return std::hypot(static_cast<double>(b.x - a.x), static_cast<double>(b.y - a.y)) / 1000;
-}
-
-}  // namespace
 
 Instructions::Instructions(const Settings& settings, std::string& out)
     : settings_(settings),
@@ -105,7 +98,7 @@ bool Instructions::lift_quickly(MachinePoint from, MachinePoint to) {
     if (!settings_.contact || has_own_height_) {
         return false;
     }
-    const double length = millimetres_between(from, to);
+    const double length = units_between(from, to) / 1000;
     if (const std::optional<ServoHops> servo = settings_.servo_hops()) {
         hop_ = length > servo->short_hop ? Hop{from, to, settings_.up, servo->landed_from_top}
                                          : Hop{from, to, settings_.servo_hover(), servo->landed};
@@ -179,7 +172,7 @@ void Instructions::travel(MachinePoint point) {
         return end_travel();
     }
     const ZHop shape = *hop_->shape;
-    const double along = millimetres_between(hop_->from, point);
+    const double along = units_between(hop_->from, point) / 1000;
     shape.for_each_corner([&](double corner) {
         const auto part_way = [&](std::int64_t from, std::int64_t to) {
             return from + nearest_whole(static_cast<double>(to - from) * corner / shape.length);

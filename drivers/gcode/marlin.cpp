@@ -4,7 +4,6 @@
 #include "plotd/drivers/gcode/controller.hpp"
 #include "plotd/drivers/gcode/marlin_dialogue.hpp"
 #include "plotd/drivers/gcode/marlin_replies.hpp"
-#include "plotd/drivers/gcode/own_lines.hpp"
 #include "plotd/protocol/base/decimal.hpp"
 
 namespace plotd::gcode {
@@ -170,8 +169,8 @@ private:
             const auto& [low, high] = *limits_;
             throw Error(
                 fmt::format("the machine cut a move short at its soft limits, which are X{} to {}, "
-                            "Y{} to {} and "
-                            "Z{} to {}. Give the device a `size` and pen heights within them.",
+                            "Y{} to {} and Z{} to {}. Give the device a `size` and pen heights "
+                            "within them.",
                             decimal(low.x), decimal(high.x), decimal(low.y), decimal(high.y),
                             decimal(low.z), decimal(high.z)));
         }

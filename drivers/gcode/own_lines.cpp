@@ -4,7 +4,6 @@
 #include <charconv>
 
 #include <fmt/format.h>
-#include <boost/algorithm/string/replace.hpp>
 
 #include "plotd/protocol/base/decimal.hpp"
 #include "plotd/protocol/base/error.hpp"
@@ -197,13 +196,6 @@ void check_for_machine(std::vector<std::string> commands) {
         throw Error(
             "may not stop the machine or release its motors; plotd itself pauses for each pen");
     }
-}
-
-std::vector<std::string> with_pen_number(std::vector<std::string> commands, std::uint32_t pen) {
-    for (std::string& line : commands) {
-        boost::replace_all(line, "{pen}", std::to_string(pen));
-    }
-    return commands;
 }
 
 std::vector<std::string> placed_on_bed(const std::vector<std::string>& commands,

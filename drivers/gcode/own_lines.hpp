@@ -22,9 +22,6 @@ double dwell_of(const std::string& line, bool is_marlin);
 // name, or stop it.
 void check_for_machine(std::vector<std::string> commands);
 
-// With the pen's number in place of {pen}.
-std::vector<std::string> with_pen_number(std::vector<std::string> commands, std::uint32_t pen);
-
 // The owner's X and Y count from the bed's home corner, wherever the firmware's zero is just now.
 struct OwnFrame {
     AxisPoint corner;  // in the firmware's count

@@ -1,7 +1,8 @@
 #include "plotd/drivers/gcode/settings.hpp"
 
+#include <boost/algorithm/string/replace.hpp>
+
 #include "plotd/drivers/gcode/device.hpp"
-#include "plotd/drivers/gcode/own_lines.hpp"
 #include "plotd/drivers/kit/profiles/profile_file.hpp"
 #include "plotd/protocol/base/decimal.hpp"
 #include "plotd/protocol/base/strings.hpp"
@@ -72,7 +73,7 @@ AxisRange parse_axis_range(std::string_view text) {
     return {end(0), end(1)};
 }
 
-void read_grbl_overrides(TableReader& options, Settings& settings) {
+void read_axis_ranges(TableReader& options, Settings& settings) {
     settings.ranges = {options.parse("x-range", parse_axis_range),
                        options.parse("y-range", parse_axis_range),
                        options.parse("z-range", parse_axis_range)};
@@ -105,7 +106,7 @@ void read_machine(DeviceSetup& setup, Settings& settings) {
         }
     }
     if (settings.link && !settings.is_marlin()) {
-        read_grbl_overrides(options, settings);
+        read_axis_ranges(options, settings);
     }
 }
 
@@ -234,7 +235,11 @@ bool Settings::has_own_lines(Controller::Moment moment) const {
 }
 
 std::vector<std::string> Settings::lines_for(Controller::Moment moment, std::uint32_t pen) const {
-    return with_pen_number(own_lines.at(static_cast<std::size_t>(moment)), pen);
+    std::vector<std::string> lines = own_lines.at(static_cast<std::size_t>(moment));
+    for (std::string& line : lines) {
+        boost::replace_all(line, "{pen}", std::to_string(pen));
+    }
+    return lines;
 }
 
 std::optional<std::string> Settings::pen_change_risk() const {
@@ -243,14 +248,14 @@ std::optional<std::string> Settings::pen_change_risk() const {
     }
     return "Hold the carriage still: the machine frees its motors whenever it stands, and a push "
            "would shift the later colours. `plotctl set hold-motors=on` stores $1=255 in it, so "
-           "that "
-           "it holds them from its next move on";
+           "that it holds them from its next move on";
 }
 
 void Settings::check_own_moves() const {
-    for (const std::vector<std::string>& lines : own_lines) {
+    using enum Controller::Moment;
+    for (const Controller::Moment moment : {start, change, end}) {
         if (bed) {
-            placed_on_bed(with_pen_number(lines, 1), Sheet(*this, *bed).own_frame(std::nullopt));
+            placed_on_bed(lines_for(moment, 1), Sheet(*this, *bed).own_frame(std::nullopt));
         }
     }
 }

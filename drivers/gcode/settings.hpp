@@ -90,6 +90,8 @@ struct Settings {
     static Carousel carousel() { return {}; }
     std::optional<PenHeights> heights() const;
     bool has_own_lines(Controller::Moment moment) const;
+
+    // With the pen's number in place of {pen}.
     std::vector<std::string> lines_for(Controller::Moment moment, std::uint32_t pen) const;
 
     // Why a change of pen may shift the drawing, and the remedy. Nothing if the motors hold, or if

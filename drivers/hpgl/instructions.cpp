@@ -17,10 +17,9 @@ constexpr double highest_speed = 1270;  // VS is a decimal below 128 cm/s
 }  // namespace
 
 void Instructions::start_job(const Sheet& sheet) {
-    const Paper& paper = sheet.paper();
     put("IN");
-    if (paper.select) {
-        put(fmt::format("PS{}", *paper.select));
+    if (const std::optional<std::size_t> select = sheet.paper().select) {
+        put(fmt::format("PS{}", *select));
     }
     put("PA");
     set_force();
@@ -69,22 +68,6 @@ void Instructions::end_job() {
     if (settings_.profile.feeds_paper) {
         put("PG");
     }
-}
-
-void Instructions::lift() {
-    start("PU");
-}
-
-void Instructions::travel(MachinePoint point) {
-    add_point("PU", point);
-}
-
-void Instructions::lower() {
-    start("PD");
-}
-
-void Instructions::line(MachinePoint point) {
-    add_point("PD", point);
 }
 
 void Instructions::add_point(std::string_view mnemonic, MachinePoint point) {

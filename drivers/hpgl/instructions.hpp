@@ -21,15 +21,15 @@ public:
     void end_job();
 
     // For PenTracker.
-    void lift();
+    void lift() { start("PU"); }
     static bool lift_quickly(MachinePoint /*from*/, MachinePoint /*to*/) { return false; }
-    void travel(MachinePoint point);
-    void lower();
-    void line(MachinePoint point);
+    void travel(MachinePoint point) { add_point("PU", point); }
+    void lower() { start("PD"); }
+    void line(MachinePoint point) { add_point("PD", point); }
 
     void end_instruction();
 
-    // The line feed after each is for people. A plotter's time and buffer are better spent.
+    // Line feeds make a file readable, but waste a plotter's time and buffer.
     void omit_line_feeds() { terminator_ = ";"; }
 
     // Names the pens that the model lacks, and the speeds that it cannot keep.

@@ -20,10 +20,12 @@ void SendWindow::plotter_has_read(std::size_t bytes) {
     prove();
 }
 
-void SendWindow::plotter_has_free(long free_bytes, std::size_t arrived) {
+bool SendWindow::plotter_has_free(long free_bytes, std::size_t arrived) {
     const auto held =
         static_cast<std::size_t>(std::max(0L, static_cast<long>(buffer_) - free_bytes));
+    const std::size_t before = read_;
     plotter_has_read(arrived - std::min(arrived, held));
+    return read_ > before;
 }
 
 void SendWindow::plotter_has_checked(std::size_t bytes) {

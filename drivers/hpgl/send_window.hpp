@@ -16,7 +16,6 @@ public:
         : queue_(queue), buffer_(buffer), most_unproven_(most_unproven) {}
 
     std::size_t sent() const { return sent_; }
-    std::size_t read() const { return read_; }
     std::size_t checked() const { return checked_; }
     bool is_drained() const { return std::min(read_, checked_) == sent_; }
     Duration duration() const { return duration_of(seconds_); }
@@ -28,8 +27,9 @@ public:
     // So many of the bytes sent have left the plotter's buffer.
     void plotter_has_read(std::size_t bytes);
 
-    // The same, from its answer to ESC.B, which was asked after `arrived` bytes.
-    void plotter_has_free(long free_bytes, std::size_t arrived);
+    // The same, from its answer to ESC.B, which was asked after `arrived` bytes. True if the
+    // plotter has read more than was known.
+    bool plotter_has_free(long free_bytes, std::size_t arrived);
 
     // So many of the bytes sent have arrived undamaged.
     void plotter_has_checked(std::size_t bytes);

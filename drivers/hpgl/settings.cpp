@@ -53,18 +53,15 @@ void read_link(DeviceSetup& setup, Settings& settings) {
     if (settings.has_replies && is_printer_port) {
         throw OptionError("replies", "a printer port is only written to");
     }
-    enum class Flow { poll, xon_xoff, hardware, none };
-    Flow flow = settings.has_replies ? Flow::poll : Flow::xon_xoff;
-    if (options.find<std::string>("flow")) {
-        flow = options.choice<Flow>("flow");
-    }
-    settings.polls = flow == Flow::poll;
+    const std::string flow =
+        options.find<std::string>("flow").value_or(settings.has_replies ? "poll" : "xonxoff");
+    settings.polls = flow == "poll";
     if (settings.polls && !settings.has_replies) {
         throw OptionError("flow", "polling needs a plotter that replies");
     }
-    constexpr std::array handshakes{Handshake::none, Handshake::xon_xoff, Handshake::hardware,
-                                    Handshake::none};
-    settings.link->handshake = handshakes.at(static_cast<std::size_t>(flow));
+    settings.link->handshake = flow == "xonxoff"    ? Handshake::xon_xoff
+                               : flow == "hardware" ? Handshake::hardware
+                                                    : Handshake::none;
 }
 
 }  // namespace
@@ -115,10 +112,6 @@ Paper Settings::paper_for(Size page) const {
         }
     }
     return profile.papers.back();
-}
-
-Size Settings::default_page() const {
-    return paper_for({297, 210}).size;
 }
 
 MotionModel Settings::motion(Size page) const {

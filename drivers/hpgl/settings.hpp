@@ -27,7 +27,7 @@ struct Settings {
     // page, or its largest; else, where the model has no list of papers, the page itself.
     Paper paper_for(Size page) const;
 
-    Size default_page() const;
+    Size default_page() const { return paper_for({297, 210}).size; }
     MotionModel motion(Size page) const;
     double coarse_unit() const { return profile.unit; }
     static constexpr bool is_axidraw = false;

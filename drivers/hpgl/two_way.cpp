@@ -140,10 +140,7 @@ private:
     // The manuals do not say whether OA waits for the pen to stand still, so it is asked again
     // until the pen has arrived, or has stopped somewhere else.
     Task<> await_arrival(MachinePoint target) {
-        const auto miss = [&] {
-            return std::hypot(static_cast<double>(position_.x - target.x),
-                              static_cast<double>(position_.y - target.y));
-        };
+        const auto miss = [&] { return units_between(target, position_); };
         const Duration longest_stand = 2s + duration_of(settings_.profile.pen_change);
         double least_miss = miss();
         Time advanced_at = io_.now();
@@ -210,10 +207,8 @@ private:
                 window.plotter_has_checked(arrived);
             } else if (asked == query::state) {
                 queue.delay = suspension(answer);
-            } else {
-                const std::size_t read = window.read();
-                window.plotter_has_free(answer, arrived);
-                advanced_at = window.read() > read ? io_.now() : advanced_at;
+            } else if (window.plotter_has_free(answer, arrived)) {
+                advanced_at = io_.now();
             }
         }
     }
@@ -246,9 +241,9 @@ private:
                 co_await io_.sleep(std::min<Duration>(reading, 300ms));
             }
             const long free_bytes = co_await queries_.ask_number(query::free_bytes);
-            const std::size_t read = window.read();
-            window.plotter_has_free(free_bytes, window.sent());
-            advanced_at = window.read() > read ? io_.now() : advanced_at;
+            if (window.plotter_has_free(free_bytes, window.sent())) {
+                advanced_at = io_.now();
+            }
         }
     }
 

@@ -40,8 +40,8 @@ public:
             }
             const Instruction& sent = unproven.emplace_back(feed.take());
             send(sent.text, sent.seconds);
-            for (bytes += sent.text.size();
-                 bytes > std::max(unproven_bytes, settings_.profile.buffer);) {
+            bytes += sent.text.size();
+            while (bytes > std::max(unproven_bytes, settings_.profile.buffer)) {
                 queue.prove(unproven.front().mark);
                 bytes -= unproven.front().text.size();
                 unproven.pop_front();

@@ -51,6 +51,10 @@ struct MachinePoint {
     bool operator==(const MachinePoint&) const = default;
 };
 
+inline double units_between(MachinePoint a, MachinePoint b) {
+    return std::hypot(static_cast<double>(b.x - a.x), static_cast<double>(b.y - a.y));
+}
+
 // A page whose long side lies across the bed's is turned a quarter anticlockwise. It is never
 // mirrored.
 class Placement {
