@@ -1,4 +1,5 @@
-#include "plotd/drivers/null/device.hpp"
+// The device that draws nothing, for when a job's counts are all that is wanted.
+#include "plotd/drivers/driver.hpp"
 
 namespace plotd::null {
 namespace {
@@ -32,6 +33,6 @@ AnyDevice make_device(DeviceSetup& setup) {
 
 }  // namespace
 
-const Driver driver{"null", no_options, make_device};
+extern const Driver driver{"null", no_options, make_device};
 
 }  // namespace plotd::null

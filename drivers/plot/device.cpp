@@ -1,7 +1,7 @@
-#include "plotd/drivers/plot/device.hpp"
-
+// Records the visible strokes in the text protocol, at full precision.
 #include <fmt/format.h>
 
+#include "plotd/drivers/driver.hpp"
 #include "plotd/drivers/kit/output/text_file.hpp"
 #include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/geometry/notation.hpp"
@@ -114,6 +114,6 @@ AnyDevice make_device(DeviceSetup& setup) {
 
 }  // namespace
 
-const Driver driver{"plot", no_options, make_device};
+extern const Driver driver{"plot", no_options, make_device};
 
 }  // namespace plotd::plot

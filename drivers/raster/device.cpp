@@ -1,7 +1,7 @@
-#include "plotd/drivers/raster/device.hpp"
-
+// PNG files: one for each job, or for each of its frames.
 #include <fmt/format.h>
 
+#include "plotd/drivers/driver.hpp"
 #include "plotd/drivers/raster/painter.hpp"
 #include "plotd/protocol/limits.hpp"
 
@@ -95,6 +95,24 @@ private:
     RasterSettings settings_;
 };
 
+const OptionTable& option_table() {
+    using enum OptionType;
+    // clang-format off
+    static const OptionTable table{
+        {.name = "dpi", .type = number, .unit = "pixels an inch", .range = {1, 10'000},
+         .by_default = "150",
+         .help = "The resolution."},
+        {.name = "background", .type = choice, .choices = "white|transparent",
+         .by_default = "white",
+         .help = "The colour of the paper."},
+        {.name = "antialias", .type = flag, .by_default = "on",
+         .help = "Smooth edges, with 32 samples a pixel, or up to 9 for fills with depth, vertex"
+                 " colours or a texture."},
+    };
+    // clang-format on
+    return table;
+}
+
 AnyDevice make_device(DeviceSetup& setup) {
     TableReader& options = setup.options;
     return std::make_shared<RasterDevice>(RasterSettings{setup.folder(), options.get<double>("dpi"),
@@ -104,6 +122,6 @@ AnyDevice make_device(DeviceSetup& setup) {
 
 }  // namespace
 
-const Driver driver{"raster", option_table, make_device};
+extern const Driver driver{"raster", option_table, make_device};
 
 }  // namespace plotd::raster

@@ -1,7 +1,6 @@
 #include "plotd/drivers/scope/device.hpp"
 
 #include "plotd/drivers/scope/live.hpp"
-#include "plotd/drivers/scope/options.hpp"
 #include "plotd/drivers/scope/wav.hpp"
 
 namespace plotd::scope {

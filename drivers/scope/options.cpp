@@ -1,4 +1,5 @@
-#include "plotd/drivers/scope/options.hpp"
+// The options of the scope driver.
+#include "plotd/drivers/scope/settings.hpp"
 
 namespace plotd::scope {
 

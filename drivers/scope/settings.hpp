@@ -8,6 +8,9 @@
 
 namespace plotd::scope {
 
+OptionTable screen_options();  // those that every display has
+const OptionTable& option_table();
+
 // By more than rounding.
 inline bool is_past_full_scale(double level) {
     return std::abs(level) > 1.0001;

@@ -1,6 +1,7 @@
-#include "plotd/drivers/svg/device.hpp"
-
+// The SVG recorder: true size in millimetres, and an Inkscape layer for each pen.
 #include <fmt/format.h>
+
+#include "plotd/drivers/driver.hpp"
 #include "plotd/drivers/svg/animation.hpp"
 #include "plotd/drivers/svg/areas.hpp"
 #include "plotd/drivers/svg/layered_file.hpp"
@@ -183,6 +184,6 @@ AnyDevice make_device(DeviceSetup& setup) {
 
 }  // namespace
 
-const Driver driver{"svg", no_options, make_device};
+extern const Driver driver{"svg", no_options, make_device};
 
 }  // namespace plotd::svg_recorder

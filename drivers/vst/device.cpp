@@ -1,13 +1,12 @@
-#include "plotd/drivers/vst/device.hpp"
-
+// The v.st vector board, which takes frames over a serial port and refreshes them by itself.
 #include <fmt/format.h>
 #include <poll.h>
 #include <unistd.h>
 
 #include <thread>
 
-#include "plotd/drivers/kit/link/port.hpp"
-#include "plotd/drivers/kit/link/protocol_io.hpp"
+#include "plotd/drivers/driver.hpp"
+#include "plotd/drivers/kit/link/link.hpp"
 #include "plotd/drivers/scope/screen.hpp"
 #include "plotd/drivers/scope/turns.hpp"
 #include "plotd/drivers/vst/frame.hpp"
@@ -192,6 +191,17 @@ private:
     std::shared_ptr<Board> board_;
 };
 
+const OptionTable& option_table() {
+    using enum OptionType;
+    // clang-format off
+    static const OptionTable table = OptionTable{
+        {.name = "timeout", .type = number, .unit = "s", .range = {0.1, 60}, .by_default = "2",
+         .help = "How long the board may take no bytes before the job fails."},
+    } + scope::screen_options();
+    // clang-format on
+    return table;
+}
+
 AnyDevice make_device(DeviceSetup& setup) {
     if (setup.target.empty()) {
         throw Error("the URI needs a serial port after the colon");
@@ -205,6 +215,6 @@ AnyDevice make_device(DeviceSetup& setup) {
 
 }  // namespace
 
-const Driver driver{"vst", option_table, make_device};
+extern const Driver driver{"vst", option_table, make_device};
 
 }  // namespace plotd::vst

@@ -10,7 +10,6 @@
 #include "plotd/daemon/ink/device_pass.hpp"
 #include "plotd/daemon/pipeline/pipeline.hpp"
 #include "plotd/daemon/process.hpp"
-#include "plotd/drivers/scope/options.hpp"
 #include "plotd/drivers/scope/screen.hpp"
 #include "workloads.hpp"
 

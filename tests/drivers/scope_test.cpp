@@ -3,7 +3,6 @@
 #include <random>
 #include <thread>
 
-#include "plotd/drivers/scope/options.hpp"
 #include "plotd/drivers/scope/player.hpp"
 #include "plotd/drivers/vst/frame.hpp"
 
