@@ -2,8 +2,6 @@
 
 #include <bit>
 
-#include "plotd/drivers/raster/seed_fill.hpp"
-
 namespace plotd::raster {
 
 Painter::Painter(int width, int height, const Sampling& sampling, Pixel background,

@@ -6,6 +6,11 @@
 
 namespace plotd::raster {
 
+// Flood or boundary fill. Beside the image it needs a bit for each pixel, and the spans at the
+// front of the flood.
+void fill_from_seed(Image& image, const Seed& seed, const Sampling& sampling,
+                    const Stencil& stencil, const Budget& budget);
+
 class Painter {
 public:
     Painter(int width, int height, const Sampling& sampling, Pixel background,

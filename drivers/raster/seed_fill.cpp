@@ -1,4 +1,5 @@
-#include "plotd/drivers/raster/seed_fill.hpp"
+// Flood fill and boundary fill, by spans.
+#include "plotd/drivers/raster/painter.hpp"
 
 #include <deque>
 

@@ -1,8 +1,5 @@
 #include "plotd/drivers/scope/device.hpp"
 
-#include "plotd/drivers/scope/live.hpp"
-#include "plotd/drivers/scope/wav.hpp"
-
 namespace plotd::scope {
 namespace {
 

@@ -1,4 +1,5 @@
-#include "plotd/drivers/scope/live.hpp"
+// A display that is fed samples as they are shown.
+#include "plotd/drivers/scope/device.hpp"
 
 #include "plotd/drivers/scope/playlist.hpp"
 #include "plotd/drivers/scope/screen.hpp"

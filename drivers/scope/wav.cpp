@@ -1,4 +1,5 @@
-#include "plotd/drivers/scope/wav.hpp"
+// Records a display's samples as a WAV file for each job.
+#include "plotd/drivers/scope/device.hpp"
 
 #include <fmt/format.h>
 #include <sndfile.h>

@@ -6,7 +6,6 @@
 #include "plotd/drivers/kit/route/join.hpp"
 #include "plotd/drivers/kit/route/order.hpp"
 #include "plotd/drivers/kit/route/overlaps.hpp"
-#include "plotd/drivers/kit/route/pairing.hpp"
 #include "plotd/drivers/kit/route/simplify.hpp"
 #include "plotd/drivers/kit/route/tour.hpp"
 #include "plotd/drivers/kit/spatial/point_tree.hpp"

@@ -1,4 +1,5 @@
-#include "plotd/drivers/kit/link/line_fault.hpp"
+// Tells from the bytes that a machine sent whether the serial line is set up wrongly.
+#include "plotd/drivers/kit/link/protocol_io.hpp"
 
 #include <fmt/format.h>
 

@@ -10,7 +10,6 @@
 #include <boost/asio/ip/tcp.hpp>
 #include <boost/asio/serial_port.hpp>
 
-#include "plotd/drivers/kit/link/raw_mode.hpp"
 #include "plotd/protocol/base/address.hpp"
 
 namespace plotd {

@@ -5,7 +5,7 @@
 #include <optional>
 #include <string>
 
-#include "plotd/drivers/kit/link/framing.hpp"
+#include "plotd/drivers/kit/link/raw_mode.hpp"
 #include "plotd/protocol/base/descriptor.hpp"
 #include "plotd/protocol/option_table.hpp"
 

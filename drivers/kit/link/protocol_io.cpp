@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "plotd/drivers/kit/link/line_fault.hpp"
-
 namespace plotd {
 namespace {
 

@@ -10,6 +10,9 @@
 
 namespace plotd {
 
+// A sentence or two on the serial settings that garbled these bytes. Nothing for ordinary text.
+std::optional<std::string> diagnose_line(std::string_view heard);
+
 class ProtocolIo {
 public:
     // `name` says where the machine is, for messages.

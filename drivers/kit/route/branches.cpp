@@ -1,4 +1,5 @@
-#include "plotd/drivers/kit/route/branches.hpp"
+// Finds where one path ends on the side of another, as the stem of a T does.
+#include "plotd/drivers/kit/route/retraces.hpp"
 
 #include "plotd/drivers/kit/route/junctions.hpp"
 #include "plotd/drivers/kit/spatial/point_tree.hpp"

@@ -1,4 +1,5 @@
-#include "plotd/drivers/kit/route/overlap_sweep.hpp"
+// Finds overlaps in a time that does not grow with how often a line is drawn again.
+#include "plotd/drivers/kit/route/overlaps.hpp"
 
 #include "plotd/drivers/kit/route/segment_finder.hpp"
 

@@ -1,4 +1,5 @@
-#include "plotd/drivers/kit/route/pairing.hpp"
+// A tour from the shortest pairing of ends.
+#include "plotd/drivers/kit/route/tour.hpp"
 
 #include <array>
 #include <deque>

@@ -3,7 +3,6 @@
 #include <optional>
 #include <queue>
 
-#include "plotd/drivers/kit/route/branches.hpp"
 #include "plotd/drivers/kit/route/join.hpp"
 #include "plotd/drivers/kit/route/junctions.hpp"
 #include "plotd/drivers/kit/route/simplify.hpp"

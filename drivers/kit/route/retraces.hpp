@@ -7,6 +7,9 @@
 
 namespace plotd {
 
+// The same ink, with a path cut in two wherever an end lies on it within `tolerance`.
+Paths cut_at_branches(const Paths& paths, double tolerance, const Budget& budget);
+
 // The longest stretch that is worth drawing twice, indexed by how many of its ends (0, 1 or 2) lie
 // in the middle of a straight line. Each such end makes the pen stop where it would have run on.
 using LongestRetraces = std::array<double, 3>;

@@ -6,7 +6,6 @@
 #include <utility>
 
 #include "plotd/drivers/kit/page/bulk.hpp"
-#include "plotd/drivers/kit/route/pairing.hpp"
 
 namespace plotd {
 namespace {
