@@ -21,10 +21,8 @@ auto once_for_each_scene(Replan replan) {
 }  // namespace
 
 SweptScene SweptScene::of(Scene scene, SharedBeam beam, const Budget& budget) {
-    Picture picture = scene.picture();
-    const Budget planning = budget_for(picture, budget);
-    auto sweep = std::make_shared<const Sweep>(
-        make_sweep(std::move(picture), *beam, scene.page(), planning));
+    auto sweep =
+        std::make_shared<const Sweep>(make_sweep(scene.picture(), *beam, scene.page(), budget));
     return {std::make_shared<const Scene>(std::move(scene)), std::move(beam), std::move(sweep)};
 }
 

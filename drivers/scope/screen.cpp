@@ -50,13 +50,6 @@ Layer Screen::layer_of(Picture picture) const {
     return {job_.id, job_.viewport, page(), std::make_shared<const Picture>(std::move(picture))};
 }
 
-Sweep Screen::sweep_of(Picture picture, const BeamSettings& beam) {
-    const Budget budget = budget_for(picture, job_.budget);
-    Sweep sweep = make_sweep(std::move(picture), beam, page(), budget);
-    note_sweep(sweep, beam);
-    return sweep;
-}
-
 void Screen::note_sweep(const Sweep& sweep, const BeamSettings& beam) {
     if (sweep.values.size() > beam.samples_at(beam.refresh) * beam.channels) {
         ++slowed_;

@@ -48,8 +48,7 @@ protected:
     Size page() const { return job_.viewport ? screen_size : job_.page; }
     Layer layer_of(Picture picture) const;
 
-    // Makes the sweep, and notes what it had to give up.
-    Sweep sweep_of(Picture picture, const BeamSettings& beam);
+    // What had to be given up to show a frame, for the job's warnings.
     void note_sweep(const Sweep& sweep, const BeamSettings& beam);
     void note_left_out() { ++left_out_; }
     void note_losses(bool is_simplified, bool is_overdriven) {

@@ -118,10 +118,11 @@ Sweep interleave(const Signals& signals, const BeamSettings& beam) {
 
 }  // namespace
 
-Sweep make_sweep(Picture picture, const BeamSettings& beam, Size page, const Budget& budget) {
+Sweep make_sweep(Picture picture, const BeamSettings& beam, Size page, const Budget& of_job) {
     if (picture.paths.empty()) {
         return idle_sweep(beam);
     }
+    const Budget budget = budget_for(picture, of_job);
     const Deflection deflection = beam.deflection.for_page(page);
     picture = arrange(std::move(picture), most_strokes(beam), beam.keeps_order, budget);
     const Course course = plan_course(picture, beam, deflection.full_scale(), budget);

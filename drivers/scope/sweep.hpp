@@ -14,7 +14,7 @@ struct Sweep {
 };
 
 // Its end leads back to its start, so it can repeat. An empty picture gives the idle sweep.
-Sweep make_sweep(Picture picture, const BeamSettings& beam, Size page, const Budget& budget);
+Sweep make_sweep(Picture picture, const BeamSettings& beam, Size page, const Budget& of_job);
 
 // For an empty screen. The beam is blanked if there is a Z channel, and is otherwise kept at the
 // screen's edge.

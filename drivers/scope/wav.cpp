@@ -71,7 +71,8 @@ private:
             end_frame_at(timeline_.start(timeline_.size() - 1));
         }
         states_time_ = frame.hold.has_value();
-        sweep_ = sweep_of(std::move(picture), beam_);
+        sweep_ = make_sweep(std::move(picture), beam_, page(), job().budget);
+        note_sweep(sweep_, beam_);
     }
 
     // Every frame is swept at least once, with one exception: a frame that states its duration is

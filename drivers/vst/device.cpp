@@ -26,7 +26,7 @@ public:
     EncodedFrame show(const scope::Layer& layer, const Budget& budget) {
         const std::lock_guard sending(send_mutex_);
         scope::Scene scene = scene_.with(layer, turns);
-        EncodedFrame frame = encode(scene, budget);
+        EncodedFrame frame = encode_frame(scene.picture(), settings(), scene.page(), budget);
         send(frame);
         scene_ = std::move(scene);
         return frame;
@@ -47,7 +47,7 @@ public:
         }
         try {
             if (port_.is_open()) {
-                send(encode(scene_, {}));
+                send(encode_frame(scene_.picture(), settings, scene_.page(), {}));
             }
         } catch (const Error& error) {
             set_state("fault", error.what());
@@ -66,18 +66,12 @@ public:
     std::atomic<std::uint64_t> dropped = 0;
 
 private:
-    EncodedFrame encode(const scope::Scene& scene, const Budget& budget) const {
-        scope::Picture picture = scene.picture();
-        const Budget planning = budget_for(picture, budget);
-        return encode_frame(std::move(picture), settings(), scene.page(), planning);
-    }
-
     // A frame is never left half sent while the board takes bytes.
     void send(const EncodedFrame& frame) {
         try {
             if (!port_.is_open()) {
                 port_ = open_port(link_);
-                write(encode_fresh_start());
+                write(fresh_start);
             }
             write(frame.bytes);
             set_state("showing", frame.is_simplified ? "the picture is simplified" : "");

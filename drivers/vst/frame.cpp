@@ -25,18 +25,9 @@ std::uint32_t to_steps(double level) {
 
 }  // namespace
 
-// The board may be in the middle of a word, so two words of zeros are needed to be sure that it
-// reads one whole.
-std::string encode_fresh_start() {
-    std::string bytes;
-    for (const std::uint32_t word : {0U, 0U, end_of_frame}) {
-        append_word(bytes, word);
-    }
-    return bytes;
-}
-
 EncodedFrame encode_frame(scope::Picture picture, const scope::ScreenSettings& settings, Size page,
-                          const Budget& budget) {
+                          const Budget& of_job) {
+    const Budget budget = budget_for(picture, of_job);
     const scope::Deflection deflection = settings.deflection.for_page(page);
     picture = arrange(std::move(picture), most_points / 2, settings.keeps_order, budget);
     const double step = deflection.full_scale() / top_step;

@@ -17,11 +17,12 @@ struct EncodedFrame {
     bool is_overdriven = false;
 };
 
-// To be sent when the port has been opened. An earlier sender may have stopped within a frame, and
-// the board would add the next frame's points to those.
-std::string encode_fresh_start();
+// Two words of zeros and an end of frame, to be sent when the port has been opened. An earlier
+// sender may have stopped within a frame, and the board would add the next frame's points to those.
+// It may even have stopped within a word, so only two words ensure that the board reads one whole.
+inline constexpr std::string_view fresh_start{"\0\0\0\0\0\0\0\0\1\1\1\1", 12};
 
 EncodedFrame encode_frame(scope::Picture picture, const scope::ScreenSettings& settings, Size page,
-                          const Budget& budget);
+                          const Budget& of_job);
 
 }  // namespace plotd::vst
