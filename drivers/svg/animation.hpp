@@ -1,6 +1,8 @@
 // Makes a recording with frames play in a browser.
 #pragma once
 
+#include <fmt/format.h>
+
 #include <string>
 #include <vector>
 
@@ -17,16 +19,41 @@ public:
     bool is_past_first_frame() const { return timeline_.size() > 0; }
 
     // The start tag of a group for a part of the present frame.
-    std::string start_group();
+    std::string start_group() {
+        frame_of_group_.push_back(timeline_.size());
+        return fmt::format("<g id=\"part{}\" visibility=\"hidden\">\n", frame_of_group_.size());
+    }
 
-    // Ends the last frame, and gives the number of elements that timing() has.
-    std::size_t finish(std::vector<std::string> layer_ids);
-    std::string timing(std::size_t element) const;
+    // Ends the last frame. If there are several, calls write(text) to time each layer and group.
+    template <class Write>
+    void finish(const std::vector<std::string>& layer_ids, Write write) {
+        if (!frame_of_group_.empty() && frame_of_group_.back() == timeline_.size()) {
+            timeline_.add({});
+        }
+        if (timeline_.size() <= 1) {
+            return;
+        }
+        for (const std::string& id : layer_ids) {
+            write(timing(id, 0));
+        }
+        for (std::size_t group = 0; group < frame_of_group_.size(); ++group) {
+            write(timing(fmt::format("part{}", group + 1), frame_of_group_[group]));
+        }
+    }
 
 private:
+    // A group that is made visible shows even inside a layer that is hidden.
+    std::string timing(std::string_view id, std::size_t frame) const {
+        const double length = timeline_.length();
+        return fmt::format(
+            "<animate href=\"#{}\" attributeName=\"visibility\" calcMode=\"discrete\" "
+            "values=\"hidden;visible;hidden\" keyTimes=\"0;{:.9f};{:.9f}\" dur=\"{:.6f}s\" "
+            "repeatCount=\"indefinite\"/>\n",
+            id, timeline_.start(frame) / length, timeline_.start(frame + 1) / length, length);
+    }
+
     Timeline timeline_;
     std::vector<std::size_t> frame_of_group_;
-    std::vector<std::string> layer_ids_;
 };
 
 }  // namespace plotd::svg_recorder

@@ -75,11 +75,10 @@ public:
         for (std::size_t layer = 0; layer < layer_pens_.size(); ++layer) {
             file_.text(layer) += "</g>\n";
         }
-        const std::size_t timings = animation_.finish(std::move(layer_ids_));
-        for (std::size_t i = 0; i < timings; ++i) {
-            file_.text(layer_pens_.size()) += animation_.timing(i);
+        animation_.finish(layer_ids_, [&](const std::string& timing) {
+            file_.text(layer_pens_.size()) += timing;
             file_.write_if_full();
-        }
+        });
         file_.text(layer_pens_.size()) += "</svg>\n";
         file_.finish();
     }

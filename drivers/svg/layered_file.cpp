@@ -65,16 +65,12 @@ void LayeredFile::spill(Layer& layer) {
     std::string().swap(layer.text);
 }
 
-void LayeredFile::copy_back(const Extent& extent) {
-    std::string text(extent.size, '\0');
-    spill_.read_at(extent.offset, text);
-    file_.write(text);
-}
-
 void LayeredFile::finish() {
     for (const Layer& layer : layers_) {
         for (const Extent& extent : layer.spilled) {
-            copy_back(extent);
+            std::string text(extent.size, '\0');
+            spill_.read_at(extent.offset, text);
+            file_.write(text);
         }
         file_.write(layer.text);
     }

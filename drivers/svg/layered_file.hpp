@@ -33,7 +33,6 @@ private:
     };
 
     void spill(Layer& layer);
-    void copy_back(const Extent& extent);
 
     Descriptor file_;
     Descriptor spill_;

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "plotd/drivers/driver.hpp"
+#include "plotd/drivers/kit/output/output.hpp"
 
 namespace plotd::svg_recorder {
 
