@@ -19,10 +19,9 @@ inline Pixel opaque(Colour colour) {
 // Blends `share` / 256 of `over` with the rest of `under`.
 inline Pixel mix(Pixel under, Pixel over, std::uint32_t share) {
     const auto two_channels = [&](int shift) {
-        return ((under >> shift & 0xff00ff) * (256 - share) + (over >> shift & 0xff00ff) * share +
-                0x800080) >>
-                   8 &
-               0xff00ff;
+        const Pixel sum =
+            (under >> shift & 0xff00ff) * (256 - share) + (over >> shift & 0xff00ff) * share;
+        return (sum + 0x800080) >> 8 & 0xff00ff;
     };
     return two_channels(0) | two_channels(8) << 8;
 }

@@ -106,9 +106,9 @@ bool EdgeGrid::find_near(PagePoint a, PagePoint b, Found& found) const {
         }
         for (std::size_t i = 0; i < list.size() && !is_crowded; ++i) {
             const Edge& edge = edges_[list[i]];
-            if (std::max(gap_beside(edge, segment, margin_), gap_beside(segment, edge, margin_)) <=
-                    0 &&
-                std::ranges::find(found, list[i]) == found.end()) {
+            const double gap =
+                std::max(gap_beside(edge, segment, margin_), gap_beside(segment, edge, margin_));
+            if (gap <= 0 && std::ranges::find(found, list[i]) == found.end()) {
                 found.push_back(list[i]);
                 is_crowded = found.size() == Found::static_capacity;
             }

@@ -11,8 +11,7 @@ struct HatchLines {
     double spacing = 1;
     double phase = 0.5;  // the share of a spacing by which they miss the page's origin
     bool zigzags = true;
-    bool draws_at_least_one =
-        true;  // a shape that lies between two lines gets one through its middle
+    bool draws_at_least_one = true;  // through the middle of a shape that lies between two lines
 };
 
 // Gives the strokes of one set of lines after another. Throws Error, before any line is made, if

@@ -10,8 +10,7 @@ constexpr std::uint64_t steps_a_search = 24;
 constexpr std::uint64_t steps_an_edge = 5;  // that a search finds
 constexpr std::uint64_t steps_a_crossing = 14;
 constexpr std::uint64_t steps_a_member = 8;
-constexpr std::uint64_t steps_a_branch =
-    400;  // of a tree of regions, which soon outgrows the cache
+constexpr std::uint64_t steps_a_branch = 400;  // a tree of regions soon outgrows the cache
 
 // Appends points whose convex hull holds the region. A large polygon gives the corners of its box.
 void add_corners_of(const Region& region, std::vector<DeepPoint>& corners) {
@@ -109,10 +108,10 @@ bool Region::has_doubled_edge(PagePoint a, PagePoint b, const Budget& budget) co
         const auto is_near = [&](double share) {
             return std::abs(turn(a, b, between(from, to, share))) <= clearance * length;
         };
-        alongside += !beside.is_empty() && is_near(beside.from) && is_near(beside.to) &&
-                             (beside.to - beside.from) * distance(from, to) > 2 * clearance
-                         ? 1
-                         : 0;
+        if (!beside.is_empty() && is_near(beside.from) && is_near(beside.to) &&
+            (beside.to - beside.from) * distance(from, to) > 2 * clearance) {
+            ++alongside;
+        }
     });
     budget.spend(steps_a_search + steps_an_edge * tried);
     return alongside != 1;

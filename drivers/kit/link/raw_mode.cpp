@@ -4,6 +4,7 @@
 #include <sys/ioctl.h>
 
 #include <array>
+#include <map>
 
 #include "plotd/protocol/base/error.hpp"
 
@@ -12,21 +13,10 @@ namespace {
 
 // Other programs, stty among them, can read back only the classic codes.
 tcflag_t code_for(unsigned baud) {
-    constexpr std::array<std::pair<unsigned, tcflag_t>, 9> classic{{{300, B300},
-                                                                    {1200, B1200},
-                                                                    {2400, B2400},
-                                                                    {4800, B4800},
-                                                                    {9600, B9600},
-                                                                    {19200, B19200},
-                                                                    {38400, B38400},
-                                                                    {57600, B57600},
-                                                                    {115200, B115200}}};
-    for (const auto& [rate, code] : classic) {
-        if (rate == baud) {
-            return code;
-        }
-    }
-    return BOTHER;
+    const std::map<unsigned, tcflag_t> classic{{300, B300},     {1200, B1200},   {2400, B2400},
+                                               {4800, B4800},   {9600, B9600},   {19200, B19200},
+                                               {38400, B38400}, {57600, B57600}, {115200, B115200}};
+    return classic.contains(baud) ? classic.at(baud) : BOTHER;
 }
 
 tcflag_t code_for(Framing framing) {

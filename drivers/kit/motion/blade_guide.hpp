@@ -20,8 +20,6 @@ public:
     BladeGuide(double offset, std::optional<Rect> precut, UnitGrid grid)
         : offset_(offset), precut_(precut), grid_(grid) {}
 
-    bool has_precut() const { return precut_.has_value(); }
-
     // The blade may have been turned or changed, so the next cut starts with the precut.
     void forget_heading() { heading_.reset(); }
 

@@ -70,7 +70,7 @@ void Estimator::hop(const Step& step) {
     const double length = distance(from, step.to);
     state_ = PenState::in_short_hop;
     if (const std::optional<ServoHops>& servo = model_.servo_hops) {
-        stand(0);
+        come_to_rest();
         stand(servo->clear - servo->lead_after_stroke(seconds_ - moving_since_));
         state_ = length > servo->short_hop && !servo->sunk ? PenState::in_long_hop : state_;
         return move({step.to.x, step.to.y, 0}, model_.travel, step.mark);
@@ -99,7 +99,7 @@ void Estimator::lower() {
     if (before == PenState::up || !servo) {
         return move_z(0, model_.z_down);
     }
-    stand(0);
+    come_to_rest();
     stand(before == PenState::in_long_hop
               ? servo->landed_from_top
               : servo->landed - servo->lead_after_travel(seconds_ - moving_since_));
@@ -129,8 +129,8 @@ void Estimator::run_next_move() {
     starts_.push_back(std::max(seconds_, line_seconds_));
     const Trapezoid next = planner_.take();
     seconds_ = starts_.back() + next.duration();
-    const double spacing =
-        std::max(0.25, seconds_ / 4000);  // which keeps a long plot's timeline small
+    // The spacing grows, which keeps a long plot's timeline small.
+    const double spacing = std::max(0.25, seconds_ / 4000);
     if (next.mark > timeline_.back().mark && seconds_ > timeline_.back().seconds + spacing) {
         timeline_.push_back({next.mark, seconds_});
     }

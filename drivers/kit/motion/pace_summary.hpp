@@ -6,8 +6,8 @@
 
 namespace plotd {
 
-// They are stored with a job, so that its strokes can be made again in the same order whatever has
-// become of the device. In millimetres and seconds, and finite.
+// They are stored with a job, so that its strokes can be made again in the same order even if the
+// device has changed. In millimetres and seconds, and finite.
 struct PaceSummary {
     double lift_s = 0;  // up and down
     double long_lift_s = 0;

@@ -57,7 +57,9 @@ public:
     // The edges that are to be drawn again.
     std::vector<std::uint32_t> find() {
         for (std::uint32_t node = 0; node < nodes_.size(); ++node) {
-            offer(node);
+            if (const std::optional<std::uint32_t> to = nearest_odd(node)) {
+                offers_.emplace(nodes_[*to].way, node);
+            }
         }
         std::vector<std::uint32_t> doubled;
         while (!offers_.empty()) {
@@ -118,12 +120,6 @@ private:
 
     double longest_between(std::uint32_t a, std::uint32_t b) const {
         return longest_[(nodes_[a].is_on_straight ? 1 : 0) + (nodes_[b].is_on_straight ? 1 : 0)];
-    }
-
-    void offer(std::uint32_t from) {
-        if (const std::optional<std::uint32_t> to = nearest_odd(from)) {
-            offers_.emplace(nodes_[*to].way, from);
-        }
     }
 
     // Dijkstra's search. The last two odd nodes of a group are the ends of its only stroke, and
