@@ -8,14 +8,13 @@ ButtonWatch::Sight ButtonWatch::look(MachineConnection& connection, std::uint64_
     if (std::exchange(stop_, stop) != stop) {
         phase_ = Phase::awaiting_release;
     }
-    if (phase_ == Phase::given_up || !connection.knowledge().device->has_button()) {
+    if (phase_ == Phase::given_up || !connection.device().has_button()) {
         return Sight::no_button;
     }
     if (!connection.is_present()) {
         phase_ = Phase::awaiting_release;
         return Sight::nothing;
     }
-    const Phase before = phase_;
     bool is_down = false;
     try {
         is_down = connection.take_button_press();
@@ -24,12 +23,14 @@ ButtonWatch::Sight ButtonWatch::look(MachineConnection& connection, std::uint64_
         phase_ = connection.is_present() ? Phase::given_up : Phase::awaiting_release;
         throw;
     }
-    if (is_down) {
-        phase_ = before == Phase::awaiting_release ? before : Phase::pressed;
-        return Sight::nothing;
+    if (!is_down) {
+        return std::exchange(phase_, Phase::armed) == Phase::pressed ? Sight::answer
+                                                                     : Sight::nothing;
     }
-    phase_ = Phase::armed;
-    return before == Phase::pressed ? Sight::answer : Sight::nothing;
+    if (phase_ == Phase::armed) {
+        phase_ = Phase::pressed;
+    }
+    return Sight::nothing;
 }
 
 }  // namespace plotd

@@ -38,18 +38,19 @@ MachineConnection::MachineConnection(MachineSetup setup, const MakeLink& make_li
         log::warning("{}: {}", setup_.name, error.what());
         state_.doubt = stored_ ? state_.doubt : "its stored state cannot be read";
     }
-    knowledge_ = {as_remembered(*setup_.device, state_.memory), state_.memory.origin,
-                  !state_.doubt.empty()};
-    knowledge_.plate = state_.identity.plate;
-    roster_.enter(setup_.name, setup_.uri, state_.identity);
+    update_knowledge();
 }
 
-void MachineConnection::store() {
+void MachineConnection::update_knowledge() {
     knowledge_.device = as_remembered(*setup_.device, state_.memory);
     knowledge_.origin = state_.memory.origin;
     knowledge_.is_in_doubt = !state_.doubt.empty();
     knowledge_.plate = state_.identity.plate;
     roster_.enter(setup_.name, setup_.uri, state_.identity);
+}
+
+void MachineConnection::store() {
+    update_knowledge();
     publish_(knowledge_);
     if (stored_ != state_) {
         write_machine_state(setup_.state_file, setup_.uri, state_);
@@ -57,12 +58,15 @@ void MachineConnection::store() {
     }
 }
 
+AxisPoint MachineConnection::on_axes(PagePoint place) const {
+    const Point point = device().placement(page_).to_axes * Point{place.x, place.y};
+    return {point.x, point.y};
+}
+
 void MachineConnection::note_carriage(std::optional<PagePoint> place) {
     knowledge_.carriage.reset();
     if (controller_ && has_page_) {
-        const PagePoint at = place ? *place : controller_->position();
-        const Point on_axes = knowledge_.device->placement(page_).to_axes * Point{at.x, at.y};
-        knowledge_.carriage = {on_axes.x, on_axes.y};
+        knowledge_.carriage = on_axes(place ? *place : controller_->position());
     }
     const std::lock_guard lock(offer_mutex_);
     knowledge_.pen_speed = is_speed_offered_ ? std::nullopt : holder_.speed;
@@ -71,12 +75,12 @@ void MachineConnection::note_carriage(std::optional<PagePoint> place) {
 }
 
 // Opening a port can restart what is on it, so what USB tells is checked first.
-void MachineConnection::open() {
+void MachineConnection::open(Remedy answer) {
     if (runner_.is_open()) {
         return;
     }
     port_ = roster_.port_of(setup_.name);
-    check_identity(roster_.look_at(port_));
+    check_identity(roster_.look_at(port_), answer);
     try {
         runner_.open(port_);
     } catch (const OfflineError&) {
@@ -102,17 +106,18 @@ bool MachineConnection::is_online() {
     return true;
 }
 
-void MachineConnection::connect() {
+void MachineConnection::connect(Remedy answer) {
     if (controller_) {
         return;
     }
-    open();
+    open(answer);
     std::unique_ptr<Controller> controller =
         setup_.device->make_controller(runner_.io(), state_.memory);
     runner_.io().begin_greeting();
     recognise(
-        runner_.run([&] { return controller->greet(std::exchange(is_newly_opened_, false)); }));
-    const Options anchors = knowledge_.device->placement(knowledge_.device->default_page()).anchors;
+        runner_.run([&] { return controller->greet(std::exchange(is_newly_opened_, false)); }),
+        answer);
+    const Options anchors = device().placement(device().default_page()).anchors;
     runner_.run([&] { return controller->connect(); });
     runner_.io().end_greeting();
     const Controller::Position position = controller->position_at_connect();
@@ -127,8 +132,7 @@ void MachineConnection::connect() {
     is_height_unchecked_ |= position == Controller::Position::height_lost;
     knowledge_.has_answered = true;
     store();
-    if (state_.memory.origin != AxisPoint{} &&
-        anchors != knowledge_.device->placement(knowledge_.device->default_page()).anchors) {
+    if (has_own_origin() && anchors != device().placement(device().default_page()).anchors) {
         doubt_position("the machine's own zero has changed since its origin was set");
     }
     controller_ = std::move(controller);
@@ -154,11 +158,9 @@ void MachineConnection::lay_page() {
 void MachineConnection::begin(std::optional<Size> page) {
     const auto attempt = [&] {
         connect();
-        page_ = page.value_or(knowledge_.device->default_page());
+        page_ = page.value_or(device().default_page());
         lay_page();
-        const MachineDevice& device = *knowledge_.device;
-        if (state_.memory.origin != AxisPoint{} &&
-            !device.placement(page_).bed.grown(0.001).contains(device.motion(page_).value().home)) {
+        if (has_own_origin() && !bed().grown(0.001).contains(home_place())) {
             doubt_position("the origin that was set lies outside the bed as it is configured now");
         }
     };
@@ -202,7 +204,7 @@ void MachineConnection::lift_abandoned_pen() {
         return;
     }
     begin(std::nullopt);
-    if (state_.doubt.empty() || knowledge_.device->motion(page_).value().z_travel == 0) {
+    if (state_.doubt.empty() || device().motion(page_).value().z_travel == 0) {
         travel({});
     }
 }
@@ -232,16 +234,15 @@ void MachineConnection::require_position() {
     }
     PositionDoubt doubt{.machine = setup_.name,
                         .cause = state_.doubt,
-                        .has_switches = knowledge_.device->has_switches(),
-                        .has_z_pen = knowledge_.device->has_unhomed_z_pen(page_),
-                        .has_own_origin = state_.memory.origin != AxisPoint{}};
+                        .has_switches = device().has_switches(),
+                        .has_z_pen = device().has_unhomed_z_pen(page_),
+                        .has_own_origin = has_own_origin()};
     if (state_.memory.is_count_void) {
         doubt.count = PositionDoubt::Count::is_void;
     } else if (!is_counted_at_origin()) {
-        const PagePoint at = controller_->position();
-        const Point on_axes = knowledge_.device->placement(page_).to_axes * Point{at.x, at.y};
+        const AxisPoint at = on_axes(controller_->position());
         doubt.count = PositionDoubt::Count::elsewhere;
-        doubt.counted = {on_axes.x - state_.memory.origin.x, on_axes.y - state_.memory.origin.y};
+        doubt.counted = {at.x - state_.memory.origin.x, at.y - state_.memory.origin.y};
     } else if (controller_->position_at_connect() == Controller::Position::read_zero) {
         doubt.count = PositionDoubt::Count::at_origin;
     }
@@ -254,11 +255,7 @@ bool MachineConnection::is_count_impossible() const {
     if (controller_->position_at_connect() != Controller::Position::lost) {
         return !is_counted_at_origin();
     }
-    return !knowledge_.device->placement(page_).bed.grown(0.05).contains(controller_->position());
-}
-
-bool MachineConnection::is_counted_at_origin() const {
-    return distance(controller_->position(), knowledge_.device->motion(page_).value().home) < 0.05;
+    return !bed().grown(0.05).contains(controller_->position());
 }
 
 void MachineConnection::recover(const std::exception& fault) noexcept {
@@ -299,7 +296,7 @@ void MachineConnection::await_operator(const Pen& next, bool is_change) {
     if (is_change) {
         run_for_job([&] { return controller_->put_pen_away(); });
     }
-    if (const std::optional<PagePoint> place = knowledge_.device->plotter(page_).value().park) {
+    if (const std::optional<PagePoint> place = device().plotter(page_).value().park) {
         leave_origin();
         StepQueue queue = StepQueue::travel_to(*place);
         run_for_job([&] { return controller_->draw(queue); });
@@ -348,8 +345,12 @@ bool MachineConnection::adopt_settings() {
         return false;
     }
     setup_.device = std::exchange(offered_, nullptr);
-    holder_.height = std::exchange(is_height_offered_, false) ? std::nullopt : holder_.height;
-    holder_.speed = std::exchange(is_speed_offered_, false) ? std::nullopt : holder_.speed;
+    if (std::exchange(is_height_offered_, false)) {
+        holder_.height.reset();
+    }
+    if (std::exchange(is_speed_offered_, false)) {
+        holder_.speed.reset();
+    }
     if (controller_) {
         setup_.device->retune(*controller_);
     }

@@ -47,9 +47,9 @@ public:
 
     const MachineSetup& setup() const { return setup_; }
     const MachineKnowledge& knowledge() const { return knowledge_; }
+    const MachineDevice& device() const { return *knowledge_.device; }
     const MachineMemory& memory() const { return state_.memory; }
     ProtocolRunner& runner() { return runner_; }
-    const ProtocolRunner& runner() const { return runner_; }
     Controller& controller() { return *controller_; }
 
     // Whether its port exists, under any name. From any thread.
@@ -64,7 +64,7 @@ public:
 
     // The operator says that the machine on the port is the right one. That settles a doubt, but a
     // machine that is known to be another is still refused.
-    void accept_machine();
+    void accept_machine() { connect(Remedy::same); }
 
     // The operator says that the machine on the port has taken the old one's place.
     void replace_machine(DeskMemory& desk);
@@ -141,19 +141,27 @@ public:
     void trace(const PageMapping& mapping, const Rect& bounds);
 
 private:
-    void open();
-    void connect();
-    void connect_on_word(Remedy claim);
+    // `answer` is what the operator has said about which machine is on the port.
+    void open(Remedy answer = Remedy::resume);
+    void connect(Remedy answer = Remedy::resume);
+    void check_identity(const MachineIdentity& seen, Remedy answer) const;
+    void recognise(Nameplate plate, Remedy answer);
+
     void note_adapter();
-    void check_identity(const MachineIdentity& seen) const;
-    void recognise(Nameplate plate);
     void disconnect();
     void lay_page();
     void travel(const std::vector<PagePoint>& points);
     void settle_at(AxisPoint origin);
     void expect_pen_down();
     bool is_count_impossible() const;
-    bool is_counted_at_origin() const;
+    bool is_counted_at_origin() const {
+        return distance(controller_->position(), home_place()) < 0.05;
+    }
+    bool has_own_origin() const { return state_.memory.origin != AxisPoint{}; }
+    Rect bed() const { return device().placement(page_).bed; }
+    PagePoint home_place() const { return device().motion(page_).value().home; }
+    AxisPoint on_axes(PagePoint place) const;
+    void update_knowledge();
     void store();
 
     // A job's tasks get time to lift the pen when the daemon stops.
@@ -165,9 +173,8 @@ private:
     MachineSetup setup_;
     ProtocolRunner runner_;
     Roster& roster_;
-    std::string port_;               // that was opened last
-    MachineIdentity opened_;         // what could be told of it then
-    Remedy claim_ = Remedy::resume;  // the operator's, for the connection that is being made
+    std::string port_;        // that was opened last
+    MachineIdentity opened_;  // what could be told of it then
     std::function<void(const MachineKnowledge&)> publish_;
     MachineState state_;
     std::optional<MachineState> stored_;

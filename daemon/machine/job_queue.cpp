@@ -121,8 +121,7 @@ void JobQueue::review_all(const MachineDevice& device) {
                    (is_behind && asks_for_machine(*job, seen))) {
             job->withdraw_stop(seen);
         } else if (is_behind && seen.state == JobState::queued && job != first) {
-            const bool is_hidden = ahead.state == JobState::held && !ahead.has_started;
-            if (is_hidden) {
+            if (ahead.state == JobState::held && !ahead.has_started) {
                 job->report_waiting(
                     fmt::format("{}{}, which is held", waiting_for_job, first->id()));
             } else if (seen.has_reason && job->part().reason.starts_with(waiting_for_job)) {
@@ -141,7 +140,10 @@ void JobQueue::review_desk(QueuedJob& job, const Snapshot& seen, const MachineDe
         record.progress.input != JobState::open || seen.is_ready || seen.keeps_turn;
     const std::optional<Stop> stop = has_pens ? check.stop_for({}, desk_.state()) : std::nullopt;
     if (!stop) {
-        return seen.is_stop_planned ? job.withdraw_stop(seen) : void();
+        if (seen.is_stop_planned) {
+            job.withdraw_stop(seen);
+        }
+        return;
     }
     try {
         desk_.doubt_pens(stop->pens);

@@ -47,7 +47,7 @@ std::future<std::optional<std::string>> Machine::add_order(
 
 void Machine::operate(std::function<void(MachineConnection&)> order) {
     std::unique_lock lock(mutex_);
-    if (is_plotting_ || has_stopped_) {
+    if (!is_free()) {
         throw Error(has_stopped_ ? "the daemon is stopping"
                                  : name() + " is plotting. Pause its job first.");
     }
@@ -61,15 +61,20 @@ void Machine::operate(std::function<void(MachineConnection&)> order) {
 void Machine::retune(std::shared_ptr<const MachineDevice> device, const Options& keys) {
     const std::shared_ptr<QueuedJob> job = queue_.on_bed();
     const bool sets_speed = keys.contains("speed") || keys.contains("feed");
-    if (job && (sets_speed || keys.contains("down"))) {
-        job->override_for_pen(sets_speed, keys.contains("down"));
+    const bool sets_height = keys.contains("down");
+    if (job && (sets_speed || sets_height)) {
+        job->override_for_pen(sets_speed, sets_height);
     }
-    connection_.offer_settings(std::move(device), keys.contains("down"), sets_speed);
+    connection_.offer_settings(std::move(device), sets_height, sets_speed);
     wake();
     std::unique_lock lock(mutex_);
-    knowledge_.pen_speed = sets_speed ? std::nullopt : knowledge_.pen_speed;
-    knowledge_.pen_height = keys.contains("down") ? std::nullopt : knowledge_.pen_height;
-    if (!is_plotting_ && !has_stopped_ && questions_ == 0) {
+    if (sets_speed) {
+        knowledge_.pen_speed.reset();
+    }
+    if (sets_height) {
+        knowledge_.pen_height.reset();
+    }
+    if (is_free() && questions_ == 0) {
         // Each order starts by adopting them, so that the next job is timed with them.
         const auto adopted = add_order([](MachineConnection& /*machine*/) {});
         lock.unlock();
@@ -123,8 +128,7 @@ std::shared_ptr<const MachineDevice> Machine::known_device(Asking asking) {
     const bool is_news =
         !knowledge_.has_answered && (!was_asked_ || !knowledge_.device->knows_size());
     const bool is_wanted = asking == Asking::afresh || (asking == Asking::briefly && is_news);
-    if (is_wanted && !is_plotting_ && !has_stopped_ && !queue_.on_bed() &&
-        connection_.is_present()) {
+    if (is_wanted && is_free() && !queue_.on_bed() && connection_.is_present()) {
         was_asked_ = true;
         ++questions_;
         const auto answer =
@@ -179,7 +183,7 @@ MachineKnowledge Machine::knowledge() const {
 
 bool Machine::takes_orders() const {
     const std::lock_guard lock(mutex_);
-    return !is_plotting_ && !has_stopped_;
+    return is_free();
 }
 
 void Machine::describe(DeviceReport& report) const {
@@ -202,7 +206,9 @@ void Machine::describe(DeviceReport& report) const {
         report.note = part.reason;
         report.job = job->id();
     }
-    report.state = offline ? "offline" : report.state;
+    if (offline) {
+        report.state = "offline";
+    }
 }
 
 void Machine::work() {
@@ -280,7 +286,9 @@ bool Machine::take_up_job() {
         return false;
     }
     if (!is_cancelled && !snapshot.has_started && !connection_.is_online()) {
-        await_link(*job);
+        // Nothing announces that a port has been plugged in, so poll for it.
+        job->report_waiting(waiting_reason(name(), offline_reason().value_or("")));
+        connection_.runner().idle(connection_.runner().now() + 1s);
         return true;
     }
     if (const std::lock_guard lock(mutex_); orders_.empty()) {
@@ -293,7 +301,7 @@ bool Machine::take_up_job() {
     std::optional<RunEnd> end;
     if (is_cancelled) {
         end = cancel_plot(connection_, desk_, *job);
-    } else if (const auto request = queue_.take_up(*job, *connection_.knowledge().device)) {
+    } else if (const auto request = queue_.take_up(*job, connection_.device())) {
         end = run_plot(connection_, desk_, *job, *request);
     }
     if (end && (end->kind == RunEnd::Kind::done || end->kind == RunEnd::Kind::cancelled)) {
@@ -335,12 +343,6 @@ void Machine::rest_if_unneeded(const QueuedJob* ending) {
     if (!queue_.is_wanted_by_other_than(ending)) {
         connection_.rest();
     }
-}
-
-// Nothing announces a port that is plugged in, so it is looked for while a job waits.
-void Machine::await_link(QueuedJob& job) {
-    job.report_waiting(waiting_reason(name(), offline_reason().value_or("")));
-    connection_.runner().idle(connection_.runner().now() + 1s);
 }
 
 void Machine::release(std::string fault) {

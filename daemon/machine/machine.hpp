@@ -2,8 +2,8 @@
 #pragma once
 
 #include <condition_variable>
+#include <deque>
 #include <future>
-#include <map>
 #include <thread>
 
 #include "plotd/daemon/machine/button_watch.hpp"
@@ -93,7 +93,7 @@ private:
     void ask_about_itself();
     void idle();
     void rest_if_unneeded(const QueuedJob* ending);
-    void await_link(QueuedJob& job);
+    bool is_free() const { return !is_plotting_ && !has_stopped_; }  // with mutex_ held
     std::shared_ptr<QueuedJob> at_desk() const;
     std::future<std::optional<std::string>> add_order(std::function<void(MachineConnection&)> work);
     void release(std::string fault);

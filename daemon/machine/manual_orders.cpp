@@ -27,14 +27,13 @@ void MachineConnection::jog(PagePoint by) {
     require_position();
     const PagePoint from = controller_->position();
     const PagePoint to{from.x + by.x, from.y + by.y};
-    const Rect bed = knowledge_.device->placement(page_).bed;
-    if (!bed.grown(0.02).contains(to)) {
+    if (const Rect limits = bed(); !limits.grown(0.02).contains(to)) {
         const auto tenths = [](double mm) { return std::round(mm * 10) / 10 + 0.0; };  // never -0
         throw Refusal(
             fmt::format("that would leave the bed: it can go {:.1f} to {:.1f} mm in x, "
                         "and {:.1f} to {:.1f} mm in y",
-                        tenths(bed.left - from.x), tenths(bed.right - from.x),
-                        tenths(bed.top - from.y), tenths(bed.bottom - from.y)));
+                        tenths(limits.left - from.x), tenths(limits.right - from.x),
+                        tenths(limits.top - from.y), tenths(limits.bottom - from.y)));
     }
     travel({to});
 }
@@ -42,7 +41,7 @@ void MachineConnection::jog(PagePoint by) {
 // Homing on switches forgets the operator's origin.
 void MachineConnection::home() {
     begin(std::nullopt);
-    if (knowledge_.device->has_switches() && std::exchange(is_height_unchecked_, false) &&
+    if (device().has_switches() && std::exchange(is_height_unchecked_, false) &&
         !state_.doubt.empty()) {
         throw Refusal(
             "it has restarted, and homing does not find the pen's height. Make sure that the pen "
@@ -60,7 +59,7 @@ void MachineConnection::home() {
             "and run `plotctl home {} --here`.",
             setup_.name));
     }
-    travel({knowledge_.device->motion(page_).value().home});
+    travel({home_place()});
     settle_at(state_.memory.origin);
 }
 
@@ -70,13 +69,12 @@ void MachineConnection::set_origin(bool is_at_corner) {
     begin(std::nullopt);
     AxisPoint origin;
     if (!is_at_corner && state_.doubt.empty()) {
-        const PagePlacement placement = knowledge_.device->placement(page_);
+        const Rect limits = bed();
         const PagePoint at = controller_->position();
-        const Point on_axes =
-            placement.to_axes * Point{std::clamp(at.x, placement.bed.left, placement.bed.right),
-                                      std::clamp(at.y, placement.bed.top, placement.bed.bottom)};
+        const AxisPoint exact = on_axes({std::clamp(at.x, limits.left, limits.right),
+                                         std::clamp(at.y, limits.top, limits.bottom)});
         const auto rounded = [](double mm) { return std::round(mm * 1e6) / 1e6 + 0.0; };
-        origin = {rounded(on_axes.x), rounded(on_axes.y)};
+        origin = {rounded(exact.x), rounded(exact.y)};
     }
     runner_.run([&] { return controller_->set_origin(); });
     is_height_unchecked_ = false;
@@ -85,7 +83,7 @@ void MachineConnection::set_origin(bool is_at_corner) {
 }
 
 void MachineConnection::switch_motors_off() {
-    if (!knowledge_.device->can_release_motors()) {
+    if (!device().can_release_motors()) {
         throw Refusal("it cannot be told to switch its motors off.");
     }
     begin(std::nullopt);

@@ -21,8 +21,8 @@ public:
 
 void end_sheet(MachineConnection& connection, DeskMemory& desk, Size page, std::uint32_t pen) {
     connection.end_sheet(pen);
-    note_pen_put_away(desk, connection.knowledge().device->plotter(page).value().carousel);
-    if (connection.knowledge().device->feeds_paper()) {
+    note_pen_put_away(desk, connection.device().plotter(page).value().carousel);
+    if (connection.device().feeds_paper()) {
         desk.note_fresh_sheet();
     }
 }
@@ -99,8 +99,9 @@ private:
         mapping_ = start.mapping;
         check_preparation(connection_, record, dip_place());
         read_toolpath([&] {
-            start.checkpoint.pen =
-                start.checkpoint.pen != 0 ? start.checkpoint.pen : first_pen().number;
+            if (start.checkpoint.pen == 0) {
+                start.checkpoint.pen = first_pen().number;
+            }
             steps_.emplace(job_, course(), start.checkpoint.mark);
             begin_timing();
         });
@@ -139,7 +140,7 @@ private:
         return stop ? std::optional(RunEnd{RunEnd::Kind::paused, *stop}) : std::nullopt;
     }
 
-    PlotterTraits plotter() const { return connection_.knowledge().device->plotter(page_).value(); }
+    PlotterTraits plotter() const { return connection_.device().plotter(page_).value(); }
     Course course() const { return {mapping_, plotter(), std::nullopt, job_.part().overrides}; }
 
     // If the job can go on, the pen that it needs now counts as being in the machine.
@@ -174,7 +175,7 @@ private:
 
     void begin_timing() {
         Course timed = course();
-        timed.motion = connection_.knowledge().device->motion(page_).value();
+        timed.motion = connection_.device().motion(page_).value();
         timed.motion->dip = dip_place();
         // The old one stays if the toolpath cannot be opened again, since progress() needs one.
         remaining_ = std::make_unique<RemainingTime>(job_, timed);
@@ -224,15 +225,13 @@ private:
         }
     }
 
-    StepReader::Progress read_steps() {
-        return read_toolpath([&] { return steps_->advance(); });
-    }
-
     PlotProgress progress() const {
         const Checkpoint& at = checkpoint_->last();
-        return {at.mark, remaining_->figures_at(at.mark),
-                "",      at.copy,
-                at.pen,  std::vector(warnings_.begin(), warnings_.end())};
+        return {.mark = at.mark,
+                .figures = remaining_->figures_at(at.mark),
+                .copy = at.copy,
+                .pen = at.pen,
+                .run_warnings = std::vector(warnings_.begin(), warnings_.end())};
     }
 
     RunEnd draw_pen_by_pen() {
@@ -265,7 +264,7 @@ private:
             if (std::optional<RunEnd> stop = asked_stop(); stop || !steps_->items().empty()) {
                 return stop;
             }
-            const StepReader::Progress progress = read_steps();
+            const StepReader::Progress progress = read_toolpath([&] { return steps_->advance(); });
             if (progress == StepReader::Progress::ended) {
                 return RunEnd{RunEnd::Kind::done};
             }
@@ -292,7 +291,7 @@ private:
                               .is_refill_due = pen.stops.refills > at.refills && !dip_place(),
                               .is_pause_due = pen.stops.pauses > at.pauses};
         if (std::optional<Stop> stop = check_desk(needs)) {
-            if (const auto risk = connection_.knowledge().device->pen_change_risk();
+            if (const auto risk = connection_.device().pen_change_risk();
                 risk && !stop->pens.empty()) {
                 stop->message += ". " + *risk;
             }
@@ -439,8 +438,7 @@ RunEnd run_plot(MachineConnection& connection, DeskMemory& desk, QueuedJob& job,
                         ? restart_stop(fault.what(), job.id())
                         : fault_stop(fault.what(), has_started);
         if (has_started && (!connection.runner().is_open() || connection.knowledge().is_in_doubt)) {
-            stop.message +=
-                fmt::format("{} {}", stop.message.ends_with('.') ? "" : ".", position_notice);
+            add_sentence(stop, position_notice);
         }
         return held(stop);
     }

@@ -29,7 +29,7 @@ Rect ink_bounds(const JobRecord& record) {
 
 PlotStart place(const MachineConnection& connection, const JobRecord& record, const Part& part,
                 std::optional<CornerOffset> offset, bool is_first) {
-    const MachineDevice& device = *connection.knowledge().device;
+    const MachineDevice& device = connection.device();
     const PagePlacement present = device.placement(record.plan.page);
     try {
         if (is_first && !offset) {
@@ -80,7 +80,7 @@ Checkpoint next_checkpoint(const QueuedJob& job, double back_mm, std::uint32_t c
 
 void check_preparation(const MachineConnection& connection, const JobRecord& record,
                        std::optional<PagePoint> dip) {
-    const MachineDevice& device = *connection.knowledge().device;
+    const MachineDevice& device = connection.device();
     const PlotterTraits traits = device.plotter(record.plan.page).value();
     if (dip && !traits.bed.grown(0.001).contains(*dip)) {
         throw Misfit("the place to dip the pen lies beyond the machine's reach now.");
@@ -111,8 +111,11 @@ PlotStart plan_start(MachineConnection& connection, const QueuedJob& job,
     if (!is_first && !part.restart_reason.empty()) {
         throw Refusal(restart_stop(part.restart_reason, job.id()));
     }
-    if (request.remedy == Remedy::home || request.remedy == Remedy::corner) {
-        request.remedy == Remedy::home ? connection.home() : connection.set_origin(true);
+    if (request.remedy == Remedy::home) {
+        connection.home();
+        connection.begin(job.record().plan.page);
+    } else if (request.remedy == Remedy::corner) {
+        connection.set_origin(true);
         connection.begin(job.record().plan.page);
     }
     PlotStart start = place(connection, job.record(), part, job.options().offset, is_first);

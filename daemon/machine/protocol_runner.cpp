@@ -36,8 +36,9 @@ void ProtocolRunner::pump(const std::function<bool()>& is_done, const Turn& turn
             // Bytes that are on their way get a moment to arrive, so that no command is torn.
             const bool is_unwanted = !turn && is_interrupted && is_interrupted();
             if (is_unwanted) {
-                give_up = std::min(give_up, now() + std::chrono::milliseconds(250));
-                give_up = io_.output().empty() && link_->backlog() == 0 ? now() : give_up;
+                const bool is_sent = io_.output().empty() && link_->backlog() == 0;
+                give_up =
+                    is_sent ? now() : std::min(give_up, now() + std::chrono::milliseconds(250));
             }
             if (is_stopping_) {
                 give_up = std::min(give_up, now() + std::chrono::seconds(turn ? 4 : 0));

@@ -28,7 +28,9 @@ Time QueueFeeder::feed(Time now) {
         const StepReader::Progress progress =
             items.empty() ? steps_.advance() : StepReader::Progress::advanced;
         if (progress == StepReader::Progress::waiting) {
-            fed_at_ = queue_.size() != 0 ? now : fed_at_;
+            if (queue_.size() != 0) {
+                fed_at_ = now;
+            }
             is_closed_ = now >= fed_at_ + longest_rest;
             break;
         }

@@ -12,7 +12,9 @@ namespace {
 // What every firmware keeps as it is given. Grbl capitalises a name, and an EBB has room for 16.
 std::string as_machine_name(std::string name) {
     for (char& letter : name) {
-        letter = letter >= 'a' && letter <= 'z' ? static_cast<char>(letter - 'a' + 'A') : letter;
+        if (letter >= 'a' && letter <= 'z') {
+            letter = static_cast<char>(letter - 'a' + 'A');
+        }
     }
     if (name.size() < 3 || name.size() > 16 ||
         name.find_first_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789") != std::string::npos) {
@@ -37,32 +39,32 @@ bool MachineConnection::is_present() const {
     return runner_.is_present() || std::filesystem::exists(roster_.port_of(setup_.name), absent);
 }
 
-void MachineConnection::check_identity(const MachineIdentity& seen) const {
-    if (claim_ == Remedy::replaced) {
+void MachineConnection::check_identity(const MachineIdentity& seen, Remedy answer) const {
+    if (answer == Remedy::replaced) {
         return;
     }
     const IdentityCheck check{setup_.name, state_.identity, roster_.lookalikes(setup_.name, seen),
                               state_.memory.is_away};
     const std::optional<Stop> stop = check.stop_for(seen, port_);
-    if (stop && !(claim_ == Remedy::same && stop->offers(Remedy::same))) {
+    if (stop && !(answer == Remedy::same && stop->offers(Remedy::same))) {
         throw Refusal(*stop);
     }
 }
 
 // The port of a machine that is refused is closed, since the device that owns it will need it.
-void MachineConnection::recognise(Nameplate plate) {
+void MachineConnection::recognise(Nameplate plate, Remedy answer) {
     constexpr std::size_t longest_name = 64;
     MachineIdentity seen = opened_;
     plate.name = printable(trim(plate.name)).substr(0, longest_name);
     seen.plate = std::move(plate);
     seen.target = setup_.uri.target;
     try {
-        check_identity(seen);
+        check_identity(seen, answer);
     } catch (const Refusal&) {
         disconnect();
         throw;
     }
-    if (claim_ == Remedy::replaced) {
+    if (answer == Remedy::replaced) {
         const bool counts_from_corner = setup_.device->can_set_origin();
         MachineState fresh;
         fresh.memory.is_away = fresh.memory.is_count_void = counts_from_corner;
@@ -77,26 +79,11 @@ void MachineConnection::recognise(Nameplate plate) {
     store();
 }
 
-void MachineConnection::connect_on_word(Remedy claim) {
-    claim_ = claim;
-    try {
-        connect();
-    } catch (...) {
-        claim_ = Remedy::resume;
-        throw;
-    }
-    claim_ = Remedy::resume;
-}
-
-void MachineConnection::accept_machine() {
-    connect_on_word(Remedy::same);
-}
-
 void MachineConnection::replace_machine(DeskMemory& desk) {
     leave_pen_up();
     desk.doubt_all();
     controller_.reset();
-    connect_on_word(Remedy::replaced);
+    connect(Remedy::replaced);
 }
 
 bool MachineConnection::take_news_of_replacement() {

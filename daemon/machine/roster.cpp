@@ -37,16 +37,18 @@ std::string Roster::locate(const Entry& entry, const Entries& all, std::span<con
                });
     };
     std::vector<const UsbPort*> by_serial;
-    const UsbPort* found = nullptr;
+    const UsbPort* in_socket = nullptr;
     for (const UsbPort& port : ports) {
         if (known.may_have(port.usb) && !is_taken(port)) {
-            found = port.usb.socket == known.usb.socket ? &port : found;
+            if (port.usb.socket == known.usb.socket) {
+                in_socket = &port;
+            }
             if (port.usb.has_own_serial()) {
                 by_serial.push_back(&port);
             }
         }
     }
-    found = by_serial.size() == 1 ? by_serial.front() : found;
+    const UsbPort* const found = by_serial.size() == 1 ? by_serial.front() : in_socket;
     return found == nullptr || found == find_usb_port(ports, target) ? target
                                                                      : found->path.string();
 }

@@ -72,6 +72,10 @@ std::string meaning_of_confirm(const PositionDoubt& doubt) {
 
 }  // namespace
 
+void add_sentence(Stop& stop, std::string_view sentence) {
+    stop.message.append(stop.message.ends_with('.') ? " " : ". ").append(sentence);
+}
+
 Stop operator_stop(std::string message) {
     return {StopKind::pause, std::move(message)};
 }
@@ -139,8 +143,7 @@ void remind_of(const std::vector<WantedPen>& pens, Stop& stop) {
     std::vector<std::string> names(pens.size());
     std::ranges::transform(pens, names.begin(), &WantedPen::name);
     stop.pens = pens;
-    stop.message += fmt::format("{} Before you resume, put in {}.",
-                                stop.message.ends_with('.') ? "" : ".", join(names));
+    add_sentence(stop, fmt::format("Before you resume, put in {}.", join(names)));
 }
 
 bool has_loss(const JobRecord& record, const Part& part) {

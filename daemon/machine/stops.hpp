@@ -24,6 +24,9 @@ private:
     Stop stop_;
 };
 
+// Appends to the stop's message, after a full stop.
+void add_sentence(Stop& stop, std::string_view sentence);
+
 // The operator has paused the job, or has yet to start it.
 Stop operator_stop(std::string message = "");
 
