@@ -46,8 +46,7 @@ void DeviceChange::check_heights() const {
     if (!machine || !wanted) {
         return;
     }
-    const std::optional<PenHeights> now =
-        heights_of(*machine->known_device(Machine::Asking::never));
+    const std::optional<PenHeights> now = heights_of(*machine->known_device(Machine::Query::never));
     if (!now || (wanted->up == now->up && wanted->down == now->down)) {
         return;
     }
@@ -66,7 +65,7 @@ std::shared_ptr<const MachineDevice> DeviceChange::with_known_size() const {
     const auto offset = next.uri.options.find("offset");
     const bool is_asked =
         device && !device->knows_size() && machine && offset != next.uri.options.end();
-    return is_asked ? machine->known_device(Machine::Asking::never)
+    return is_asked ? machine->known_device(Machine::Query::never)
                           ->with_paper_at(parse_offset(offset->second))
                     : device;
 }

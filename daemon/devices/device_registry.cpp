@@ -104,7 +104,7 @@ void DeviceRegistry::install(DeviceTable devices, const std::set<std::string>& r
     for (const auto& [name, machine] : retired) {
         machine->request_stop();
         machine->await_stop();
-        roster_.strike(name);
+        roster_.remove(name);
     }
     std::vector<std::shared_ptr<Machine>> made;
     for (const NamedDevice& named : devices.all()) {

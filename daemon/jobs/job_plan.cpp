@@ -12,12 +12,12 @@ namespace plotd {
 namespace {
 
 // A machine is asked first if the answer depends on its size or its speed.
-Machine::Asking asking_for(const JobOptions& options, bool gives_page) {
+Machine::Query query_for(const JobOptions& options, bool gives_page) {
     if (options.measures()) {
-        return Machine::Asking::afresh;
+        return Machine::Query::always;
     }
-    return options.dry_run || options.stops_for_loss || gives_page ? Machine::Asking::briefly
-                                                                   : Machine::Asking::never;
+    return options.dry_run || options.stops_for_loss || gives_page ? Machine::Query::if_unknown
+                                                                   : Machine::Query::never;
 }
 
 Size page_by_default(const Device& device, const JobOptions& options) {
@@ -109,7 +109,7 @@ void adapt_to_plotters(PlannedJob& job) {
 std::shared_ptr<const MachineDevice> admit_to(Machine& machine, Part& part, PlannedJob& job,
                                               bool gives_page) {
     const JobOptions& options = job.options;
-    std::shared_ptr<const MachineDevice> device = machine.known_device(Machine::Asking::never);
+    std::shared_ptr<const MachineDevice> device = machine.known_device(Machine::Query::never);
     const std::optional<std::string> offline = machine.offline_reason();
     if (!device->knows_size() && (options.measures() || options.dry_run || gives_page)) {
         const std::string unknown =
@@ -139,7 +139,7 @@ void ask_machines(const DeviceRegistry& devices, const Open& request, const JobO
     bool gives_page = !options.page;
     for (const NamedDevice& named : devices.table()->select(request.devices)) {
         if (const std::shared_ptr<Machine> machine = devices.find_machine(named.name)) {
-            machine->known_device(asking_for(options, gives_page));
+            machine->known_device(query_for(options, gives_page));
         }
         gives_page = false;
     }

@@ -199,7 +199,7 @@ public:
             }
             part.is_sheet_done |= end.is_sheet_done;
             if (event == JobEvent::hold) {
-                part.keeps_turn = !end.lets_others_by;
+                part.keeps_turn = !end.gives_up_turn;
             }
             part.position_lost = is_position_lost && !is_finished(part.state);
         });

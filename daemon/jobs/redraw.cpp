@@ -122,7 +122,7 @@ private:
         for (std::size_t i = 0; i < devices.size(); ++i) {
             const Part& part = record.parts[i];
             if (const auto machine = registry.find_machine_of(part)) {
-                const auto known = machine->known_device(Machine::Asking::never);
+                const auto known = machine->known_device(Machine::Query::never);
                 devices[i] = with_job_offset(known, options.offset);
             } else if (!part.is_machine &&
                        (part.state == JobState::open || part.state == JobState::plotting)) {

@@ -4,16 +4,16 @@
 
 namespace plotd {
 
-ButtonWatch::Sight ButtonWatch::look(MachineConnection& connection, std::uint64_t stop) {
+ButtonWatch::Result ButtonWatch::poll(MachineConnection& connection, std::uint64_t stop) {
     if (std::exchange(stop_, stop) != stop) {
         phase_ = Phase::awaiting_release;
     }
     if (phase_ == Phase::given_up || !connection.device().has_button()) {
-        return Sight::no_button;
+        return Result::no_button;
     }
     if (!connection.is_present()) {
         phase_ = Phase::awaiting_release;
-        return Sight::nothing;
+        return Result::waiting;
     }
     bool is_down = false;
     try {
@@ -24,13 +24,13 @@ ButtonWatch::Sight ButtonWatch::look(MachineConnection& connection, std::uint64_
         throw;
     }
     if (!is_down) {
-        return std::exchange(phase_, Phase::armed) == Phase::pressed ? Sight::answer
-                                                                     : Sight::nothing;
+        return std::exchange(phase_, Phase::armed) == Phase::pressed ? Result::pressed
+                                                                     : Result::waiting;
     }
     if (phase_ == Phase::armed) {
         phase_ = Phase::pressed;
     }
-    return Sight::nothing;
+    return Result::waiting;
 }
 
 }  // namespace plotd

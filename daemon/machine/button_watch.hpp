@@ -10,11 +10,11 @@ class ButtonWatch {
 public:
     static constexpr Duration interval = std::chrono::milliseconds(100);
 
-    enum class Sight { nothing, answer, no_button };
+    enum class Result { waiting, pressed, no_button };
 
-    // Looks once. A press counts only if it began after this stop was first looked at, and only
-    // when it is over: a button that is still down would pause the plot again.
-    Sight look(MachineConnection& connection, std::uint64_t stop);
+    // A press counts only if it began after the first poll for this stop. It is reported on
+    // release, because a button that is still down would pause the plot again.
+    Result poll(MachineConnection& connection, std::uint64_t stop);
 
 private:
     enum class Phase { awaiting_release, armed, pressed, given_up };

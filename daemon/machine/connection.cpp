@@ -7,9 +7,10 @@
 namespace plotd {
 namespace {
 
-// A stored fact may contradict an option that has been edited since. Connecting will say how.
-std::shared_ptr<const MachineDevice> as_remembered(const MachineDevice& device,
-                                                   MachineMemory memory) {
+// A stored fact may contradict an option that has been edited since. The next connection reports
+// the conflict.
+std::shared_ptr<const MachineDevice> with_memory(const MachineDevice& device,
+                                                 MachineMemory memory) {
     try {
         return device.with(memory);
     } catch (const Error&) {
@@ -42,11 +43,11 @@ MachineConnection::MachineConnection(MachineSetup setup, const MakeLink& make_li
 }
 
 void MachineConnection::update_knowledge() {
-    knowledge_.device = as_remembered(*setup_.device, state_.memory);
+    knowledge_.device = with_memory(*setup_.device, state_.memory);
     knowledge_.origin = state_.memory.origin;
     knowledge_.is_in_doubt = !state_.doubt.empty();
     knowledge_.plate = state_.identity.plate;
-    roster_.enter(setup_.name, setup_.uri, state_.identity);
+    roster_.update(setup_.name, setup_.uri, state_.identity);
 }
 
 void MachineConnection::store() {
@@ -74,13 +75,13 @@ void MachineConnection::note_carriage(std::optional<PagePoint> place) {
     publish_(knowledge_);
 }
 
-// Opening a port can restart what is on it, so what USB tells is checked first.
+// Opening a port can restart what is on it, so the USB identity is checked first.
 void MachineConnection::open(Remedy answer) {
     if (runner_.is_open()) {
         return;
     }
     port_ = roster_.port_of(setup_.name);
-    check_identity(roster_.look_at(port_), answer);
+    check_identity(roster_.inspect_port(port_), answer);
     try {
         runner_.open(port_);
     } catch (const OfflineError&) {
@@ -88,7 +89,7 @@ void MachineConnection::open(Remedy answer) {
         publish_(knowledge_);
         throw;
     }
-    opened_ = roster_.look_at(port_);
+    opened_ = roster_.inspect_port(port_);
     is_newly_opened_ = true;
     knowledge_.is_unreachable = false;
     publish_(knowledge_);
@@ -154,7 +155,8 @@ void MachineConnection::lay_page() {
     store();
 }
 
-// A machine may have been reset or unplugged while it was idle. That is worth one fresh connection.
+// A machine may have been reset or unplugged while it was idle. So a failure is retried once, on a
+// new connection.
 void MachineConnection::begin(std::optional<Size> page) {
     const auto attempt = [&] {
         connect();
@@ -180,10 +182,10 @@ void MachineConnection::begin(std::optional<Size> page) {
 
 void MachineConnection::leave_origin() {
     state_.memory.is_away = true;
-    expect_pen_down();
+    note_pen_may_be_down();
 }
 
-void MachineConnection::expect_pen_down() {
+void MachineConnection::note_pen_may_be_down() {
     state_.may_pen_be_down = setup_.device->connects_harmlessly();
     if (stored_ != state_) {
         store();
@@ -249,8 +251,8 @@ void MachineConnection::require_position() {
     throw Refusal(position_stop(doubt));
 }
 
-// A board that restarts counts from 0, which is of use only if that is the origin. One that says
-// that it is lost may still count right, but not off the bed.
+// A restarted board counts from 0, which can be right only if 0 is the origin. A board that reports
+// a lost position may still count right, unless its count lies off the bed.
 bool MachineConnection::is_count_impossible() const {
     if (controller_->position_at_connect() != Controller::Position::lost) {
         return !is_counted_at_origin();
@@ -326,7 +328,7 @@ void MachineConnection::end_sheet(std::uint32_t pen) {
     const PagePoint origin = controller_->position();
     send_own_lines(Controller::Moment::end, pen);
     if (distance(origin, controller_->position()) < 0.05) {
-        settle_at(state_.memory.origin);
+        note_at_origin(state_.memory.origin);
     }
 }
 
@@ -354,7 +356,7 @@ bool MachineConnection::adopt_settings() {
     if (controller_) {
         setup_.device->retune(*controller_);
     }
-    knowledge_.device = as_remembered(*setup_.device, state_.memory);
+    knowledge_.device = with_memory(*setup_.device, state_.memory);
     has_new_settings_ = false;
     publish_(knowledge_);
     return true;
@@ -382,7 +384,7 @@ void MachineConnection::rest() noexcept {
 }
 
 // The carriage is known to stand at this origin.
-void MachineConnection::settle_at(AxisPoint origin) {
+void MachineConnection::note_at_origin(AxisPoint origin) {
     state_.memory.origin = origin;
     state_.memory.is_away = false;
     state_.memory.is_count_void = false;

@@ -22,16 +22,16 @@ struct MachineSetup {
     std::filesystem::path desk_file;
 };
 
-// What other threads may know of it.
+// The machine's state, as published to other threads.
 struct MachineKnowledge {
-    std::shared_ptr<const MachineDevice> device;  // with its origin and what it has said
+    std::shared_ptr<const MachineDevice> device;  // with its origin and reported facts
     AxisPoint origin;
     bool is_in_doubt = false;
     bool is_unreachable = false;        // the last attempt to open its link found nothing there
     bool has_answered = false;          // since the daemon started
-    std::optional<AxisPoint> carriage;  // while it is connected, and as far as that is proven
+    std::optional<AxisPoint> carriage;  // the last confirmed position, while connected
 
-    // Where the job has its own, for the pen in the holder or the one that is wanted.
+    // The job's own values, if any, for the pen that is in the holder or has been asked for.
     std::optional<double> pen_speed;
     std::optional<double> pen_height;
 
@@ -59,7 +59,7 @@ public:
     bool is_online();
 
     // Connects if need be, and lays a page on the machine, by default its whole bed. Moves nothing.
-    // Throws a Refusal, and keeps nothing that it has heard, if the machine may be the wrong one.
+    // If the machine may be the wrong one, throws a Refusal and stores none of its replies.
     void begin(std::optional<Size> page);
 
     // The operator says that the machine on the port is the right one. That settles a doubt, but a
@@ -70,23 +70,23 @@ public:
     void replace_machine(DeskMemory& desk);
 
     // True once after each replacement.
-    bool take_news_of_replacement();
+    bool take_replaced_flag();
 
     void name_machine(const std::string& wanted);
 
     // Publishes where the carriage is: at this place of the page, or else where it has stopped.
     void note_carriage(std::optional<PagePoint> place = std::nullopt);
 
-    // Comes before any move. It is on disk when this returns, in case the machine then restarts.
+    // Call before any move. Stores that the carriage is away, in case the machine then restarts.
     void leave_origin();
 
     // The machine has finished what it was doing, so the next daemon need not lift its pen.
     void note_standstill() noexcept;
 
-    // The first call. Lifts a pen that the last daemon may have left down, and moves nothing else.
+    // Call first. Lifts a pen that the last daemon may have left down, and moves nothing else.
     void lift_abandoned_pen();
 
-    // While a plot stands. True if it is to be called again in a second.
+    // Checks a paused plot's position. True if it must be called again in a second.
     bool keep_watch();
 
     void doubt_position(std::string cause);
@@ -97,7 +97,7 @@ public:
     // Throws a Refusal that says what to do, if the position is in doubt.
     void require_position();
 
-    // Brings the machine to a stand with its pen up, as far as it still listens.
+    // Stops the machine and lifts its pen, if it still responds.
     void recover(const std::exception& fault) noexcept;
 
     // For a job. Each returns with the machine standing and its pen up.
@@ -118,7 +118,7 @@ public:
                         bool sets_speed);
     bool has_new_settings() const { return has_new_settings_; }
 
-    // Puts those into effect, between tasks. False if there are none.
+    // Applies the offered settings, between tasks. False if there are none.
     bool adopt_settings();
 
     // For a device on the same link, while no job is under way.
@@ -127,7 +127,7 @@ public:
     // No job needs the machine, so it may switch its motors off if it is at its origin.
     void rest() noexcept;
 
-    // The last call, for a pen that the operator has put down.
+    // Call last. Lifts a pen that the operator has put down.
     void leave_pen_up();
 
     // The operator's own orders.
@@ -151,8 +151,8 @@ private:
     void disconnect();
     void lay_page();
     void travel(const std::vector<PagePoint>& points);
-    void settle_at(AxisPoint origin);
-    void expect_pen_down();
+    void note_at_origin(AxisPoint origin);
+    void note_pen_may_be_down();
     bool is_count_impossible() const;
     bool is_counted_at_origin() const {
         return distance(controller_->position(), home_place()) < 0.05;
@@ -173,18 +173,18 @@ private:
     MachineSetup setup_;
     ProtocolRunner runner_;
     Roster& roster_;
-    std::string port_;        // that was opened last
-    MachineIdentity opened_;  // what could be told of it then
+    std::string port_;        // the last one opened
+    MachineIdentity opened_;  // its USB identity at that time
     std::function<void(const MachineKnowledge&)> publish_;
     MachineState state_;
     std::optional<MachineState> stored_;
     MachineKnowledge knowledge_;
     std::unique_ptr<Controller> controller_;
     Size page_;
-    bool has_page_ = false;  // this controller has been given one
+    bool has_page_ = false;  // controller_->begin() has succeeded
     bool is_newly_opened_ = false;
     bool is_height_unchecked_ = false;  // Z was lost, and `home` has not been refused for that yet
-    bool is_count_unchecked_ = false;   // it is in doubt, and this controller has had no page yet
+    bool is_count_unchecked_ = false;   // the next lay_page() must check the count
     bool was_pen_lowered_ = false;
     Pen holder_;
 

@@ -46,29 +46,28 @@ bool is_same_tool(const DeskCheck& job, const DeskNeeds& needs, const WantedPen&
            (needs.moment == Moment::first_sheet || pen.number == job.part.pen);
 }
 
-// On a carousel machine, the desk notes of the holder only whether a pen may have been left in it.
-WantedPen holder_with(bool has_pen) {
+// For a carousel machine's holder, the desk records only whether a pen may have been left in it.
+WantedPen holder_state(bool has_pen) {
     return {.number = has_pen ? 1U : 0U};
 }
 
 // A pen that was not put away would draw in place of the one that is put in its stall. Such a stall
 // is reloaded once the job has begun, when the machine can put that pen away first.
 bool may_be_in_holder(const WantedPen& pen, const DeskState& desk) {
-    return pen.stall != 0 && desk.knows(pen.stall) && desk.holds(holder_with(true));
+    return pen.stall != 0 && desk.knows(pen.stall) && desk.holds(holder_state(true));
 }
 
-// A drawing can give a pen's number another colour or label on the way.
-bool is_as_first_given(const DeskCheck& job, const WantedPen& pen) {
+// False if the drawing has changed this pen's colour or label since its first use.
+bool is_unchanged(const DeskCheck& job, const WantedPen& pen) {
     const auto first = std::ranges::find(job.record.figures.pens, pen.number, &PenReport::number);
     return first == job.record.figures.pens.end() ||
            wanted_pen(first->number, first->colour, first->label, pen.stall) == pen;
 }
 
 // Where no job has used a stall yet, the operator is trusted to have put the obvious pen in it.
-bool is_obvious(const DeskCheck& job, const DeskNeeds& needs, const WantedPen& pen) {
+bool is_expected(const DeskCheck& job, const DeskNeeds& needs, const WantedPen& pen) {
     if (needs.moment != Moment::first_sheet) {
-        return pen.number == (pen.stall == 0 ? job.part.pen : pen.stall) &&
-               is_as_first_given(job, pen);
+        return pen.number == (pen.stall == 0 ? job.part.pen : pen.stall) && is_unchanged(job, pen);
     }
     const bool has_only_pen_1 = job.record.figures.pens.size() == 1 && pen.number == 1 &&
                                 !job.record.figures.leaves_pens_out;
@@ -77,7 +76,7 @@ bool is_obvious(const DeskCheck& job, const DeskNeeds& needs, const WantedPen& p
 }
 
 // "put in pen 2 (red #ff0000)", or "put pen 7 (…) in stall 1, and pen 8 (…) in stall 2"
-std::string request_for(const std::vector<WantedPen>& pens) {
+std::string pen_request(const std::vector<WantedPen>& pens) {
     if (pens.front().stall == 0) {
         return "put in " + pens.front().name;
     }
@@ -89,8 +88,8 @@ std::string request_for(const std::vector<WantedPen>& pens) {
     return "put " + join(places);
 }
 
-std::string words_for(const Stop& stop, const DeskCheck& job, const DeskNeeds& needs,
-                      const std::vector<WantedPen>& load) {
+std::string message_for(const Stop& stop, const DeskCheck& job, const DeskNeeds& needs,
+                        const std::vector<WantedPen>& load) {
     const bool names_pen = !load.empty() && !job.plotter.has_tool;
     std::vector<std::string> tasks;
     if (stop.wants_paper) {
@@ -101,7 +100,7 @@ std::string words_for(const Stop& stop, const DeskCheck& job, const DeskNeeds& n
     }
     if (!stop.pens.empty()) {
         const bool follows_paper = stop.wants_paper && stop.pens.front().stall == 0;
-        tasks.push_back(follows_paper ? stop.pens.front().name : request_for(stop.pens));
+        tasks.push_back(follows_paper ? stop.pens.front().name : pen_request(stop.pens));
     } else if (needs.is_refill_due) {
         tasks.push_back("refill " + load.front().name);
     } else if (needs.is_pause_due) {
@@ -117,7 +116,7 @@ std::string words_for(const Stop& stop, const DeskCheck& job, const DeskNeeds& n
 
 std::optional<Stop> DeskCheck::stop_for(const DeskNeeds& needs, const DeskState& desk) const {
     const bool is_first = needs.moment == Moment::first_sheet;
-    const bool insists = is_first && options.ask_pen == AskPen::always && !part.was_answered;
+    const bool always_asks = is_first && options.ask_pen == AskPen::always && !part.was_answered;
     const bool needs_fresh_paper = is_first
                                        ? options.asks_for_paper.value_or(plotter.asks_for_paper)
                                        : needs.moment == Moment::next_sheet;
@@ -129,8 +128,8 @@ std::optional<Stop> DeskCheck::stop_for(const DeskNeeds& needs, const DeskState&
             (is_first && may_be_in_holder(pen, desk))) {
             return false;
         }
-        return desk.knows(pen.stall) || (is_first && (stop.wants_paper || insists)) ||
-               !is_obvious(*this, needs, pen);
+        return desk.knows(pen.stall) || (is_first && (stop.wants_paper || always_asks)) ||
+               !is_expected(*this, needs, pen);
     };
     // In mid-sheet a carousel is reloaded only when the very next pen is missing.
     if (needs.moment != Moment::next_pen || is_missing(load.front())) {
@@ -141,31 +140,31 @@ std::optional<Stop> DeskCheck::stop_for(const DeskNeeds& needs, const DeskState&
         stop.kind = StopKind::paper;
     } else if (needs.is_refill_due) {
         stop.kind = StopKind::refill;
-    } else if (needs.is_pause_due || (insists && stop.pens.empty())) {
+    } else if (needs.is_pause_due || (always_asks && stop.pens.empty())) {
         stop.kind = StopKind::pause;
     } else if (!stop.pens.empty()) {
         stop.kind = StopKind::pen;
     } else {
         return std::nullopt;
     }
-    stop.message = fmt::format("{}: {}", part.device, words_for(stop, *this, needs, load));
+    stop.message = fmt::format("{}: {}", part.device, message_for(stop, *this, needs, load));
     return stop;
 }
 
-std::vector<WantedPen> DeskCheck::taken(const Pen& pen) const {
+std::vector<WantedPen> DeskCheck::pens_after_taking(const Pen& pen) const {
     std::vector<WantedPen> pens;
     if (options.ask_pen != AskPen::off) {
         pens.push_back(as_wanted(pen, plotter.carousel));
     }
     if (!plotter.carousel.is_holder()) {
-        pens.push_back(holder_with(true));
+        pens.push_back(holder_state(true));
     }
     return pens;
 }
 
 void note_pen_put_away(DeskMemory& desk, const Carousel& carousel) {
     if (!carousel.is_holder()) {
-        desk.note_pens({holder_with(false)});
+        desk.note_pens({holder_state(false)});
     }
 }
 

@@ -9,12 +9,12 @@
 
 namespace plotd {
 
-// Where a job stands, and what is due there.
+// The point that a job has reached, and what it needs there.
 struct DeskNeeds {
     enum class Moment { first_sheet, next_sheet, next_pen };
 
     Moment moment = Moment::first_sheet;
-    std::optional<Pen> pen;  // that is to draw next; unset for the drawing's first
+    std::optional<Pen> pen;  // the next to draw; unset for the drawing's first pen
     bool is_refill_due = false;
     bool is_pause_due = false;
 };
@@ -29,7 +29,7 @@ struct DeskCheck {
     std::optional<Stop> stop_for(const DeskNeeds& needs, const DeskState& desk) const;
 
     // The pens that the machine holds once it has taken up this one without a stop.
-    std::vector<WantedPen> taken(const Pen& pen) const;
+    std::vector<WantedPen> pens_after_taking(const Pen& pen) const;
 };
 
 // At the end of a sheet, a machine with a carousel has returned its pen to its stall.

@@ -10,7 +10,7 @@
 namespace plotd {
 
 struct MachineIdentity {
-    std::optional<Nameplate> plate;  // unset until the machine has been heard
+    std::optional<Nameplate> plate;  // unset until the machine has answered
     UsbIdentity usb;
     std::string target;    // the device's port, as it was configured when the machine was there
     std::string plugging;  // see plugging_of()
@@ -18,7 +18,7 @@ struct MachineIdentity {
     std::string name() const { return plate ? plate->name : ""; }
 
     // Whether the machine's adapter can be this one.
-    bool may_have(const UsbIdentity& adapter) const;
+    bool may_have_adapter(const UsbIdentity& adapter) const;
 
     bool operator==(const MachineIdentity&) const = default;
 };
@@ -27,17 +27,17 @@ struct MachineIdentity {
 struct Lookalike {
     std::string device;
     MachineIdentity identity;
-    bool has_stayed = false;  // on a port of its own, which has not been unplugged
+    bool is_on_own_port = false;  // and has not been unplugged from it
 };
 
 struct IdentityCheck {
     std::string device;
     const MachineIdentity& known;
     std::vector<Lookalike> others;
-    bool is_at_work = false;  // its carriage was left away from the origin, as in mid-plot
+    bool is_away = false;  // its carriage was left away from the origin, as in mid-plot
 
-    // Nothing if what was seen on this port may be taken for the device's machine. Before the port
-    // is opened, `seen` has no plate. A stop that offers Remedy::same is only a doubt.
+    // Nothing if `seen` is accepted as the device's machine. Before the port is opened, `seen` has
+    // no plate. The stop offers Remedy::same if the mismatch is only suspected.
     std::optional<Stop> stop_for(const MachineIdentity& seen, const std::string& port) const;
 };
 

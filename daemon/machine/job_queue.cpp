@@ -22,8 +22,8 @@ bool may_start_next(const Snapshot& job) {
     return !job.holds_machine && (job.is_ready || waits_to_be_started(job) || job.is_stop_planned);
 }
 
-// Its start was refused, and its stop asks for a hand on the machine: to push the carriage, say.
-bool asks_for_machine(const QueuedJob& job, const Snapshot& seen) {
+// Its start was refused, and its stop asks the operator to push the carriage or change a pen.
+bool asks_to_touch_machine(const QueuedJob& job, const Snapshot& seen) {
     if (seen.state != JobState::held || seen.holds_machine || seen.stop_kind == StopKind::cut) {
         return false;
     }
@@ -72,7 +72,7 @@ JobQueue::JobPointer JobQueue::front() const {
     return found == jobs.end() ? nullptr : *found;
 }
 
-bool JobQueue::is_wanted_by_other_than(const QueuedJob* job) const {
+bool JobQueue::has_active_job_besides(const QueuedJob* job) const {
     return std::ranges::any_of(unfinished(), [&](const JobPointer& other) {
         const Snapshot snapshot = other->snapshot();
         return other.get() != job &&
@@ -97,9 +97,9 @@ std::optional<ResumeRequest> JobQueue::take_up(QueuedJob& job, const MachineDevi
     return request;
 }
 
-// A job that is held by hand keeps no other waiting. But if it is older than the one in front, it
-// would go first when it is started, so it too says what it needs. It must not do so once the job
-// in front can go, as asking for a pen would put that job's pen in doubt again.
+// A job that the operator has held does not block other jobs. But if it is older than the one in
+// front, it would go first when it is started, so it too says what it needs. It must not do so once
+// the job in front can go, as asking for a pen would put that job's pen in doubt again.
 void JobQueue::review_all(const MachineDevice& device) {
     const std::vector<JobPointer> jobs = unfinished();
     for (const JobPointer& job : jobs) {
@@ -118,7 +118,7 @@ void JobQueue::review_all(const MachineDevice& device) {
         if (!is_behind && may_start_next(seen) && (job == first || waits_to_be_started(seen))) {
             review_desk(*job, seen, device);
         } else if ((seen.is_stop_planned && !seen.holds_machine) ||
-                   (is_behind && asks_for_machine(*job, seen))) {
+                   (is_behind && asks_to_touch_machine(*job, seen))) {
             job->withdraw_stop(seen);
         } else if (is_behind && seen.state == JobState::queued && job != first) {
             if (ahead.state == JobState::held && !ahead.has_started) {

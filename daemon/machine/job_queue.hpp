@@ -25,13 +25,14 @@ public:
     JobPointer front() const;
 
     // Whether a job other than this one has the machine, or wants it.
-    bool is_wanted_by_other_than(const QueuedJob* job) const;
+    bool has_active_job_besides(const QueuedJob* job) const;
 
-    // Gives each job that has not started the stop that it needs now, or takes it away. Only a job
+    // Sets or clears the stop of each job that has not started. Only a job
     // that could start at once asks for paper or a pen.
     void review(const MachineDevice& device);
 
-    // Nothing unless the job is still in front and needs no stop. No other job can then be asked.
+    // Claims the machine for the job, after which no other job asks for paper or a pen. Nothing
+    // unless the job is still in front and needs no stop.
     std::optional<ResumeRequest> take_up(QueuedJob& job, const MachineDevice& device);
 
 private:

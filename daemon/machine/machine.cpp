@@ -74,8 +74,8 @@ void Machine::retune(std::shared_ptr<const MachineDevice> device, const Options&
     if (sets_height) {
         knowledge_.pen_height.reset();
     }
-    if (is_free() && questions_ == 0) {
-        // Each order starts by adopting them, so that the next job is timed with them.
+    if (is_free() && pending_queries_ == 0) {
+        // An empty order makes the thread adopt the settings, so the next job is timed with them.
         const auto adopted = add_order([](MachineConnection& /*machine*/) {});
         lock.unlock();
         adopted.wait_for(5s);
@@ -83,7 +83,7 @@ void Machine::retune(std::shared_ptr<const MachineDevice> device, const Options&
 }
 
 void Machine::reconfigure(std::shared_ptr<const MachineDevice> device) {
-    is_changing_ = true;
+    is_reconfiguring_ = true;
     try {
         operate([&](MachineConnection& connection) {
             if (state_on_bed().value_or(JobState::held) != JobState::held) {
@@ -92,10 +92,10 @@ void Machine::reconfigure(std::shared_ptr<const MachineDevice> device) {
             connection.reconfigure(device);
         });
     } catch (const Error&) {
-        is_changing_ = false;
+        is_reconfiguring_ = false;
         throw;
     }
-    is_changing_ = false;
+    is_reconfiguring_ = false;
 }
 
 std::optional<JobState> Machine::state_on_bed() const {
@@ -119,22 +119,21 @@ std::shared_ptr<QueuedJob> Machine::at_desk() const {
 }
 
 // A machine with a plot on it is left alone, as opening its port may reset it.
-std::shared_ptr<const MachineDevice> Machine::known_device(Asking asking) {
+std::shared_ptr<const MachineDevice> Machine::known_device(Query query) {
     std::unique_lock lock(mutex_);
-    if (asking == Asking::afresh) {
+    if (query == Query::always) {
         // A job that is just connecting will find the size out.
         changed_.wait(lock, [&] { return !is_plotting_ || knowledge_.device->knows_size(); });
     }
-    const bool is_news =
-        !knowledge_.has_answered && (!was_asked_ || !knowledge_.device->knows_size());
-    const bool is_wanted = asking == Asking::afresh || (asking == Asking::briefly && is_news);
+    const bool is_unknown =
+        !knowledge_.has_answered && (!was_queried_ || !knowledge_.device->knows_size());
+    const bool is_wanted = query == Query::always || (query == Query::if_unknown && is_unknown);
     if (is_wanted && is_free() && !queue_.on_bed() && connection_.is_present()) {
-        was_asked_ = true;
-        ++questions_;
-        const auto answer =
-            add_order([this](MachineConnection& /*machine*/) { ask_about_itself(); });
+        was_queried_ = true;
+        ++pending_queries_;
+        const auto answer = add_order([this](MachineConnection& /*machine*/) { query_device(); });
         lock.unlock();
-        if (answer.wait_for(5s) != std::future_status::ready && asking == Asking::afresh) {
+        if (answer.wait_for(5s) != std::future_status::ready && query == Query::always) {
             answer.wait();
         }
         lock.lock();
@@ -144,13 +143,13 @@ std::shared_ptr<const MachineDevice> Machine::known_device(Asking asking) {
 
 // A change of options keeps all the devices locked while it waits, so it must not wait for the
 // time-out of a silent machine.
-void Machine::ask_about_itself() {
+void Machine::query_device() {
     const auto end = [&] {
         connection_.runner().is_interrupted = nullptr;
         const std::lock_guard lock(mutex_);
-        --questions_;
+        --pending_queries_;
     };
-    connection_.runner().is_interrupted = [this] { return is_changing_.load(); };
+    connection_.runner().is_interrupted = [this] { return is_reconfiguring_.load(); };
     try {
         connection_.begin(std::nullopt);
     } catch (const std::exception&) {
@@ -217,16 +216,16 @@ void Machine::work() {
         try {
             if (std::exchange(is_first_turn, false)) {
                 connection_.lift_abandoned_pen();
-                release("");
+                become_idle("");
             }
             connection_.adopt_settings();
-            if (!carry_out_order() && !take_up_job()) {
+            if (!run_next_order() && !run_next_job()) {
                 idle();
             }
         } catch (const std::exception& fault) {
             log::warning("{}: {}", name(), fault.what());
             connection_.recover(fault);
-            release(fault.what());
+            become_idle(fault.what());
         }
     }
     try {
@@ -241,7 +240,7 @@ void Machine::work() {
     }
 }
 
-bool Machine::carry_out_order() {
+bool Machine::run_next_order() {
     std::unique_lock lock(mutex_);
     if (orders_.empty()) {
         return false;
@@ -255,11 +254,11 @@ bool Machine::carry_out_order() {
         connection_.adopt_settings();
         order.work(connection_);
         rest_if_unneeded(nullptr);
-        release("");
+        become_idle("");
     } catch (const std::exception& fault) {
         if (dynamic_cast<const Refusal*>(&fault) == nullptr) {
             connection_.recover(fault);
-            release(fault.what());
+            become_idle(fault.what());
         }
         failure = fmt::format("{}: {}", name(), fault.what());
     }
@@ -274,7 +273,7 @@ bool Machine::carry_out_order() {
     return true;
 }
 
-bool Machine::take_up_job() {
+bool Machine::run_next_job() {
     review_queue();
     const std::shared_ptr<QueuedJob> job = queue_.front();
     if (!job) {
@@ -308,14 +307,14 @@ bool Machine::take_up_job() {
         rest_if_unneeded(job.get());
     }
     // A client that hears of the end may give an order at once, so the machine is freed first.
-    release("");
+    become_idle("");
     if (end) {
         job->report_end(*end, connection_.knowledge().is_in_doubt);
     }
     return true;
 }
 
-// While a job waits for paper, a pen or a refill, the machine's button is looked at.
+// While a job waits for paper, a pen or a refill, the machine's button is polled.
 void Machine::idle() {
     ProtocolRunner& runner = connection_.runner();
     const std::shared_ptr<QueuedJob> job = queue_.front();
@@ -325,9 +324,9 @@ void Machine::idle() {
         return runner.idle(next_watch);
     }
     const std::uint64_t stop = job->snapshot().stop;
-    const ButtonWatch::Sight sight = button_.look(connection_, stop);
-    if (sight != ButtonWatch::Sight::answer) {
-        return runner.idle(sight == ButtonWatch::Sight::no_button
+    const ButtonWatch::Result button = button_.poll(connection_, stop);
+    if (button != ButtonWatch::Result::pressed) {
+        return runner.idle(button == ButtonWatch::Result::no_button
                                ? next_watch
                                : runner.now() + ButtonWatch::interval);
     }
@@ -340,12 +339,12 @@ void Machine::idle() {
 
 // `ending` is a job that is over, but has not yet been told so.
 void Machine::rest_if_unneeded(const QueuedJob* ending) {
-    if (!queue_.is_wanted_by_other_than(ending)) {
+    if (!queue_.has_active_job_besides(ending)) {
         connection_.rest();
     }
 }
 
-void Machine::release(std::string fault) {
+void Machine::become_idle(std::string fault) {
     connection_.note_standstill();
     connection_.note_carriage();
     const std::lock_guard lock(mutex_);

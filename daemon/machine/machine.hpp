@@ -20,7 +20,7 @@ public:
     Machine(MachineSetup setup, const MakeLink& make_link, Roster& roster);
     ~Machine();
 
-    // Starts its thread. Its twins must be on the roster by then.
+    // Starts its thread. All other machines must be on the roster by then.
     void start() {
         thread_ = std::thread([this] { work(); });
     }
@@ -46,8 +46,7 @@ public:
     void operate(std::function<void(MachineConnection&)> order);
 
     // Both take a device on the same link. retune() is for a device that differs only in live
-    // options, which count from the next stroke. `keys` are the options that the operator has
-    // named.
+    // options, which apply from the next stroke. `keys` are the options that the operator has set.
     void retune(std::shared_ptr<const MachineDevice> device, const Options& keys);
     void reconfigure(std::shared_ptr<const MachineDevice> device);
 
@@ -55,16 +54,15 @@ public:
     std::uint64_t job_under_way() const;
     std::optional<JobState> state_on_bed() const;
 
-    enum class Asking {
+    enum class Query {
         never,
-        briefly,  // for a few seconds, and only the first time or while its size is unknown
-        afresh,   // for as long as its time-out allows, as its paper or its settings may have
-                  // changed
+        if_unknown,  // waits a few seconds, the first time or while its size is unknown
+        always,      // waits for the full time-out, as its paper or settings may have changed
     };
 
     // The device with its origin, and with what the machine has said. A machine that is offline or
     // has a plot on it is not asked.
-    std::shared_ptr<const MachineDevice> known_device(Asking asking);
+    std::shared_ptr<const MachineDevice> known_device(Query query);
 
     // Why a job would have to wait for it, if it is offline.
     std::optional<std::string> offline_reason() const;
@@ -88,15 +86,15 @@ private:
     };
 
     void work();
-    bool carry_out_order();
-    bool take_up_job();
-    void ask_about_itself();
+    bool run_next_order();
+    bool run_next_job();
+    void query_device();
     void idle();
     void rest_if_unneeded(const QueuedJob* ending);
     bool is_free() const { return !is_plotting_ && !has_stopped_; }  // with mutex_ held
     std::shared_ptr<QueuedJob> at_desk() const;
     std::future<std::optional<std::string>> add_order(std::function<void(MachineConnection&)> work);
-    void release(std::string fault);
+    void become_idle(std::string fault);
 
     mutable std::mutex mutex_;
     std::condition_variable changed_;
@@ -106,9 +104,9 @@ private:
     JobQueue queue_{desk_};
     ButtonWatch button_;
     std::deque<Order> orders_;
-    bool was_asked_ = false;
-    int questions_ = 0;                      // orders of known_device() that are not over
-    std::atomic<bool> is_changing_ = false;  // reconfigure() is waiting, so those give up
+    bool was_queried_ = false;
+    int pending_queries_ = 0;                     // from known_device()
+    std::atomic<bool> is_reconfiguring_ = false;  // makes pending queries give up
     bool is_plotting_ = false;
     bool has_stopped_ = false;
     std::string fault_;  // of the last order, or while it was idle

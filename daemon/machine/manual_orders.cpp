@@ -13,7 +13,7 @@ namespace plotd {
 void MachineConnection::set_pen(bool down) {
     begin(std::nullopt);
     if (down) {
-        expect_pen_down();
+        note_pen_may_be_down();
         runner_.run([&] { return controller_->lower_pen(holder_); });
         was_pen_lowered_ = true;
         store();
@@ -60,10 +60,10 @@ void MachineConnection::home() {
             setup_.name));
     }
     travel({home_place()});
-    settle_at(state_.memory.origin);
+    note_at_origin(state_.memory.origin);
 }
 
-// While the machine's count can be trusted, it says where on the bed the new origin is. Otherwise
+// If the machine's count is trusted, it gives the new origin's place on the bed. Otherwise
 // the operator has been told to push the carriage into the corner.
 void MachineConnection::set_origin(bool is_at_corner) {
     begin(std::nullopt);
@@ -78,7 +78,7 @@ void MachineConnection::set_origin(bool is_at_corner) {
     }
     runner_.run([&] { return controller_->set_origin(); });
     is_height_unchecked_ = false;
-    settle_at(origin);
+    note_at_origin(origin);
     lay_page();
 }
 
@@ -104,7 +104,7 @@ void MachineConnection::trace(const PageMapping& mapping, const Rect& bounds) {
     travel({mapping({r.left, r.top}), mapping({r.right, r.top}), mapping({r.right, r.bottom}),
             mapping({r.left, r.bottom}), mapping({r.left, r.top}), controller_->position()});
     if (!was_away) {
-        settle_at(state_.memory.origin);
+        note_at_origin(state_.memory.origin);
     }
 }
 

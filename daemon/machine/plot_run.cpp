@@ -11,7 +11,7 @@ namespace {
 
 using namespace std::chrono_literals;
 
-// So many blocks of the toolpath are timed before the pen moves, and the rest while it draws.
+// This many blocks of the toolpath are timed before the pen moves, and the rest while it draws.
 constexpr int blocks_timed_first = 16;
 
 class DamagedToolpath : public Error {
@@ -43,7 +43,7 @@ public:
         }
         if (end.kind == RunEnd::Kind::done &&
             checkpoint_->last().copy + 1 < job_.options().copies) {
-            end = turn_sheet();
+            end = prepare_next_sheet();
         }
         // Read to the end, so that a job that is done has its final time and cut.
         while (end.kind == RunEnd::Kind::done && !runner_.is_stopping() && remaining_->advance()) {
@@ -59,7 +59,7 @@ public:
         return checkpoint_ ? std::optional(progress()) : std::nullopt;
     }
 
-    std::optional<RunEnd> asked_stop() const {
+    std::optional<RunEnd> requested_stop() const {
         if (const StopRequest request = job_.snapshot().stop_request;
             request != StopRequest::none) {
             return RunEnd{
@@ -126,14 +126,14 @@ private:
         return std::nullopt;
     }
 
-    // What the operator has said of the paper and the pens was said of the old machine.
+    // After a replacement, the operator's answers about paper and pens no longer hold.
     std::optional<RunEnd> check_new_machine(const JobRecord& record, const ResumeRequest& request) {
         const Part part = job_.part();
-        if (!connection_.take_news_of_replacement() || request.from_start || part.is_sheet_done) {
+        if (!connection_.take_replaced_flag() || request.from_start || part.is_sheet_done) {
             return std::nullopt;
         }
         if (part.has_started) {
-            throw Refusal(other_sheet_stop(record.id));
+            throw Refusal(replaced_machine_stop(record.id));
         }
         const DeskCheck check{record, part, job_.options(), plotter()};
         const std::optional<Stop> stop = check.stop_for({}, desk_.state());
@@ -153,12 +153,12 @@ private:
         if (stop) {
             desk_.doubt_pens(stop->pens);
         } else if (needs.moment == DeskNeeds::Moment::next_pen) {
-            desk_.note_pens(check.taken(*needs.pen));
+            desk_.note_pens(check.pens_after_taking(*needs.pen));
         }
         return stop;
     }
 
-    RunEnd turn_sheet() {
+    RunEnd prepare_next_sheet() {
         const Pen first = read_toolpath([&] { return first_pen(); });
         connection_.expect_pen(course().pen_for(first));
         const std::optional<Stop> stop = check_desk({DeskNeeds::Moment::next_sheet});
@@ -177,7 +177,7 @@ private:
         Course timed = course();
         timed.motion = connection_.device().motion(page_).value();
         timed.motion->dip = dip_place();
-        // The old one stays if the toolpath cannot be opened again, since progress() needs one.
+        // If this throws, the previous estimate stays, which progress() needs.
         remaining_ = std::make_unique<RemainingTime>(job_, timed);
         for (int i = 0; i < blocks_timed_first && remaining_->advance(); ++i) {
         }
@@ -198,7 +198,7 @@ private:
             return std::nullopt;
         }
         while (read_toolpath([&] { return remaining_->advance(); })) {
-            if (std::optional<RunEnd> stop = asked_stop()) {
+            if (std::optional<RunEnd> stop = requested_stop()) {
                 return stop;
             }
         }
@@ -212,7 +212,7 @@ private:
             return std::nullopt;
         }
         return RunEnd{
-            .kind = RunEnd::Kind::held, .stop = *stop, .progress = found, .lets_others_by = true};
+            .kind = RunEnd::Kind::held, .stop = *stop, .progress = found, .gives_up_turn = true};
     }
 
     // A toolpath that cannot be read is made again from the journal if the job begins again.
@@ -252,7 +252,7 @@ private:
                     return *stop;
                 }
             } else if (!draw()) {
-                return asked_stop().value_or(RunEnd{
+                return requested_stop().value_or(RunEnd{
                     RunEnd::Kind::paused, operator_stop("the machine's pause button was pressed")});
             }
         }
@@ -261,7 +261,7 @@ private:
     // The pen is up meanwhile. Gives nothing once there are items to work on.
     std::optional<RunEnd> await_items() {
         while (true) {
-            if (std::optional<RunEnd> stop = asked_stop(); stop || !steps_->items().empty()) {
+            if (std::optional<RunEnd> stop = requested_stop(); stop || !steps_->items().empty()) {
                 return stop;
             }
             const StepReader::Progress progress = read_toolpath([&] { return steps_->advance(); });
@@ -303,10 +303,10 @@ private:
         job_.report_progress(progress());
         const std::optional<Pen> before = std::exchange(pen_, pen);
         use_pen(pen);
-        stand(pen.stops.seconds -
-              std::exchange(waited_, pen.stops.seconds).value_or(pen.stops.seconds));
+        wait(pen.stops.seconds -
+             std::exchange(waited_, pen.stops.seconds).value_or(pen.stops.seconds));
         // A brush may have dried during any stop, so each run begins with a dip.
-        if (dip_place() && !asked_stop() &&
+        if (dip_place() && !requested_stop() &&
             (!before || before->number != pen.number ||
              before->stops.refills != pen.stops.refills)) {
             connection_.dip(*dip_place());
@@ -334,9 +334,9 @@ private:
         connection_.take_pen(used);
     }
 
-    void stand(double seconds) {
+    void wait(double seconds) {
         const Time end = runner_.now() + duration_of(seconds);
-        while (runner_.now() < end && !asked_stop()) {
+        while (runner_.now() < end && !requested_stop()) {
             runner_.idle(end);
         }
     }
@@ -356,7 +356,7 @@ private:
         connection_.leave_origin();
         read_toolpath([&] { feeder.feed(runner_.now()); });
         runner_.run([&] { return connection_.controller().draw(queue); },
-                    [&] { return turn(queue, feeder); });
+                    [&] { return tick(queue, feeder); });
         if (!queue.is_interrupted()) {
             save(last_step_.mark);
         }
@@ -365,7 +365,7 @@ private:
 
     // The checkpoint is saved before any more bytes are sent, which bounds what is drawn twice
     // after a crash.
-    Time turn(StepQueue& queue, QueueFeeder& feeder) {
+    Time tick(StepQueue& queue, QueueFeeder& feeder) {
         save(queue.proven());
         const Time now = runner_.now();
         if (now >= next_report_) {
@@ -377,7 +377,7 @@ private:
                 connection_.note_carriage(queue.proven_position());
             }
         }
-        if (!queue.is_interrupted() && asked_stop()) {
+        if (!queue.is_interrupted() && requested_stop()) {
             queue.interrupt();
             return now;
         }
@@ -401,8 +401,8 @@ private:
     Size page_;
     PageMapping mapping_;
     std::optional<Pen> pen_;        // as the toolpath has it
-    bool has_attended_ = false;     // to the stop at which this run begins
-    std::optional<double> waited_;  // the seconds of the waits that are behind
+    bool has_attended_ = false;     // the operator has answered the stop that this run begins at
+    std::optional<double> waited_;  // seconds of waits that are already done
     std::set<std::string> warnings_;
     Time next_report_;
 };
@@ -415,7 +415,7 @@ RunEnd run_plot(MachineConnection& connection, DeskMemory& desk, QueuedJob& job,
     const auto held = [&](Stop stop) {
         stop.message = fmt::format("{}: {}", connection.setup().name, stop.message);
         if (!run.last_progress()) {
-            remind_of(request.pens, stop);
+            add_pen_reminder(request.pens, stop);
         }
         return RunEnd{RunEnd::Kind::held, stop, run.last_progress()};
     };
@@ -424,13 +424,13 @@ RunEnd run_plot(MachineConnection& connection, DeskMemory& desk, QueuedJob& job,
     } catch (const Refusal& refusal) {
         connection.runner().is_interrupted = nullptr;
         RunEnd end = held(refusal.stop());
-        end.lets_others_by = dynamic_cast<const Misfit*>(&refusal) != nullptr;
+        end.gives_up_turn = dynamic_cast<const UnsuitableJob*>(&refusal) != nullptr;
         return end;
     } catch (const std::exception& fault) {
         const auto is_interrupted = std::exchange(connection.runner().is_interrupted, nullptr);
         const bool was_interrupted = is_interrupted && is_interrupted();
         connection.recover(fault);
-        if (const std::optional<RunEnd> end = run.asked_stop(); end && was_interrupted) {
+        if (const std::optional<RunEnd> end = run.requested_stop(); end && was_interrupted) {
             return *end;
         }
         const bool has_started = job.snapshot().has_started;

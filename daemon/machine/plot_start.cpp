@@ -83,7 +83,7 @@ void check_preparation(const MachineConnection& connection, const JobRecord& rec
     const MachineDevice& device = connection.device();
     const PlotterTraits traits = device.plotter(record.plan.page).value();
     if (dip && !traits.bed.grown(0.001).contains(*dip)) {
-        throw Misfit("the place to dip the pen lies beyond the machine's reach now.");
+        throw UnsuitableJob("the place to dip the pen lies beyond the machine's reach now.");
     }
     try {
         device.check_own_lines();
@@ -91,14 +91,14 @@ void check_preparation(const MachineConnection& connection, const JobRecord& rec
         throw Refusal(error.what());
     }
     if (traits.blade.is_fitted() && !record.plan.needs.has_blade) {
-        throw Misfit(
+        throw UnsuitableJob(
             "it has a blade now, and this job was prepared for a pen. Send the job again.");
     }
     // The overcut is part of the toolpath. Several machines share the longest.
     if (traits.blade.overcut > record.plan.needs.overcut ||
         (traits.blade.overcut < record.plan.needs.overcut &&
          std::ranges::count(record.parts, true, &Part::is_machine) == 1)) {
-        throw Misfit(fmt::format(
+        throw UnsuitableJob(fmt::format(
             "this job was prepared for overcut={}. Put that back, or send the job again.",
             record.plan.needs.overcut));
     }

@@ -1,4 +1,5 @@
-// Decides where a plot goes on, and where its page lies. It moves nothing, unless told to home.
+// Decides where a plot starts or resumes, and where its page lies. It moves nothing, unless told to
+// home.
 #pragma once
 
 #include "plotd/daemon/machine/connection.hpp"
@@ -14,8 +15,8 @@ struct PlotStart {
     bool is_first = false;  // the page is placed as the machine is now
 };
 
-// The job was prepared for the machine as it was then. Another job may well suit it.
-class Misfit : public Refusal {
+// The machine has changed since this job was prepared. Other jobs may still run on it.
+class UnsuitableJob : public Refusal {
 public:
     using Refusal::Refusal;
 };

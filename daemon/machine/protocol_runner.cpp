@@ -24,28 +24,28 @@ void ProtocolRunner::request_stop() {
     wake();
 }
 
-void ProtocolRunner::pump(const std::function<bool()>& is_done, const Turn& turn) {
+void ProtocolRunner::pump(const std::function<bool()>& is_done, const Tick& tick) {
     Time give_up = Time::max();
     try {
         while (true) {
-            const Time wanted = turn ? turn() : Time::max();
+            const Time wanted = tick ? tick() : Time::max();
             write_some();
             if (is_done()) {
                 return;
             }
             // Bytes that are on their way get a moment to arrive, so that no command is torn.
-            const bool is_unwanted = !turn && is_interrupted && is_interrupted();
-            if (is_unwanted) {
+            const bool is_abandoned = !tick && is_interrupted && is_interrupted();
+            if (is_abandoned) {
                 const bool is_sent = io_.output().empty() && link_->backlog() == 0;
                 give_up =
                     is_sent ? now() : std::min(give_up, now() + std::chrono::milliseconds(250));
             }
             if (is_stopping_) {
-                give_up = std::min(give_up, now() + std::chrono::seconds(turn ? 4 : 0));
+                give_up = std::min(give_up, now() + std::chrono::seconds(tick ? 4 : 0));
             }
             if (now() >= give_up) {
-                throw LinkError(is_unwanted ? "the wait for the machine was interrupted."
-                                            : "the daemon was stopped.");
+                throw LinkError(is_abandoned ? "the wait for the machine was interrupted."
+                                             : "the daemon was stopped.");
             }
             exchange(std::min({wanted, io_.deadline(), give_up}));
             io_.advance(now());

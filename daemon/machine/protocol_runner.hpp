@@ -11,9 +11,9 @@ namespace plotd {
 // All but is_present(), wake() and request_stop() belong to the machine's thread.
 class ProtocolRunner {
 public:
-    // Called each time the task has acted, before its bytes are sent. It gives the time by which it
-    // wants to be called again.
-    using Turn = std::function<Time()>;
+    // Called after each step of the task, before its bytes are sent. Returns the deadline for its
+    // next call.
+    using Tick = std::function<Time()>;
 
     ProtocolRunner(const LinkSettings& settings, const MakeLink& make_link);
 
@@ -26,11 +26,11 @@ public:
 
     // Returns when the task is done. Throws the task's Error, or a LinkError if the link breaks.
     template <class Start>
-    auto run(Start start, const Turn& turn = {}) {
+    auto run(Start start, const Tick& tick = {}) {
         io_.advance(now());
         auto task = start();
         task.start();
-        pump([&] { return task.is_done(); }, turn);
+        pump([&] { return task.is_done(); }, tick);
         return task.result();
     }
 
@@ -39,15 +39,15 @@ public:
 
     void wake() { link_->wake(); }
 
-    // While this is set and says so, a task without a Turn is abandoned with a LinkError.
+    // If this is set and returns true, a task without a Tick is abandoned with a LinkError.
     std::function<bool()> is_interrupted;
 
-    // A task that has a Turn gets a few seconds to lift the pen. Any other is abandoned at once.
+    // A task that has a Tick gets a few seconds to lift the pen. Any other is abandoned at once.
     void request_stop();
     bool is_stopping() const { return is_stopping_; }
 
 private:
-    void pump(const std::function<bool()>& is_done, const Turn& turn);
+    void pump(const std::function<bool()>& is_done, const Tick& tick);
     void exchange(Time deadline);
     void write_some();
 

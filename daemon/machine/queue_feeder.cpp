@@ -21,7 +21,7 @@ QueueFeeder::QueueFeeder(StepReader& steps, StepQueue& queue, Step& last, Time n
 }
 
 Time QueueFeeder::feed(Time now) {
-    const bool was_dry = queue_.size() == 0;
+    const bool was_empty = queue_.size() == 0;
     const bool was_closed = is_closed_;
     std::deque<StepReader::Item>& items = steps_.items();
     while (!is_closed_ && queue_.size() < steps_ahead) {
@@ -48,7 +48,7 @@ Time QueueFeeder::feed(Time now) {
     if (is_closed_) {
         queue_.close();
     }
-    if ((was_dry && queue_.size() != 0) || was_closed != is_closed_) {
+    if ((was_empty && queue_.size() != 0) || was_closed != is_closed_) {
         return now;
     }
     return is_closed_ || queue_.size() != 0 ? Time::max() : fed_at_ + longest_rest;

@@ -10,10 +10,10 @@ namespace plotd {
 // waiting, or on request.
 class QueueFeeder {
 public:
-    // `last` is the step before those that the reader has. It is kept up to date.
+    // `last` is the last step taken from the reader. The feeder keeps it up to date.
     QueueFeeder(StepReader& steps, StepQueue& queue, Step& last, Time now);
 
-    // Gives the time by which it wants to be called again.
+    // Returns the deadline for the next call.
     Time feed(Time now);
 
     // The queue ends with the stroke that is being drawn.

@@ -18,7 +18,7 @@ struct ResumeRequest {
     bool confirms_position = false;
     bool from_start = false;
     Remedy remedy = Remedy::resume;
-    std::vector<WantedPen> pens;  // that the answered stop asked for
+    std::vector<WantedPen> pens;  // those that the answered stop asked for
 };
 
 struct PlotProgress {
@@ -32,7 +32,7 @@ struct PlotProgress {
     std::optional<Figures> figures;  // unset while they are still being worked out
     std::string delay;               // why the machine stands still, if it says so
     std::uint32_t copy = 0;
-    std::uint32_t pen = 0;  // the last that it took up
+    std::uint32_t pen = 0;  // the last pen that was loaded
     std::vector<std::string> run_warnings;
 };
 
@@ -44,7 +44,7 @@ struct RunEnd {
     Stop stop;                             // for a job that is cancelled, only its message counts
     std::optional<PlotProgress> progress;  // unset if the plot did not get under way
     bool is_sheet_done = false;            // and another copy is to come
-    bool lets_others_by = false;           // what holds this job need not stop the next one
+    bool gives_up_turn = false;            // the next job may start while this one is held
 };
 
 // Safe to call from any thread.
@@ -61,10 +61,10 @@ public:
         bool is_toolpath_growing;
         bool holds_machine;
         bool keeps_turn;
-        std::uint64_t stop;  // its number, or 0
+        std::uint64_t stop;  // the stop's number, or 0
         StopKind stop_kind;
         bool is_stop_planned;
-        bool has_loss;  // for which it must stop
+        bool has_loss;  // it must stop because ink would be lost
         bool has_reason;
     };
 

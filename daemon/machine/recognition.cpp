@@ -9,7 +9,7 @@
 namespace plotd {
 namespace {
 
-// What every firmware keeps as it is given. Grbl capitalises a name, and an EBB has room for 16.
+// A name that every firmware stores unchanged. Grbl capitalises a name, and an EBB has room for 16.
 std::string as_machine_name(std::string name) {
     for (char& letter : name) {
         if (letter >= 'a' && letter <= 'z') {
@@ -25,11 +25,11 @@ std::string as_machine_name(std::string name) {
 
 }  // namespace
 
-// Until a machine has been heard, only its adapter is known.
+// Until a machine has answered, only its adapter is known.
 void MachineConnection::note_adapter() {
     MachineIdentity& known = state_.identity;
     if (!known.plate && (known.target != setup_.uri.target || known.plugging.empty())) {
-        known = roster_.look_at(setup_.uri.target);
+        known = roster_.inspect_port(setup_.uri.target);
         known.target = setup_.uri.target;
     }
 }
@@ -86,7 +86,7 @@ void MachineConnection::replace_machine(DeskMemory& desk) {
     connect(Remedy::replaced);
 }
 
-bool MachineConnection::take_news_of_replacement() {
+bool MachineConnection::take_replaced_flag() {
     const bool was_replaced = std::exchange(state_.was_replaced, false);
     store();
     return was_replaced;
@@ -94,8 +94,8 @@ bool MachineConnection::take_news_of_replacement() {
 
 void MachineConnection::name_machine(const std::string& wanted) {
     const std::string name = as_machine_name(wanted);
-    if (const std::optional<std::string> bearer = roster_.bearer_of(name, setup_.name)) {
-        throw Refusal(fmt::format("the machine of {} is called {} already", *bearer, name));
+    if (const std::optional<std::string> owner = roster_.other_device_named(name, setup_.name)) {
+        throw Refusal(fmt::format("the machine of {} is called {} already", *owner, name));
     }
     connect();
     Nameplate& plate = state_.identity.plate.value();

@@ -4,13 +4,13 @@
 
 namespace plotd {
 
-void Roster::enter(const std::string& device, const DeviceUri& uri,
-                   const MachineIdentity& identity) {
+void Roster::update(const std::string& device, const DeviceUri& uri,
+                    const MachineIdentity& identity) {
     const std::lock_guard lock(mutex_);
     entries_[device] = {uri, identity};
 }
 
-void Roster::strike(const std::string& device) {
+void Roster::remove(const std::string& device) {
     const std::lock_guard lock(mutex_);
     entries_.erase(device);
 }
@@ -21,7 +21,7 @@ Roster::Entries Roster::entries() const {
 }
 
 // A machine is looked for by its serial number, and else in the socket where it was. A port that
-// the operator has named since comes before both.
+// the operator has set since then overrides both.
 std::string Roster::locate(const Entry& entry, const Entries& all, std::span<const UsbPort> ports) {
     const MachineIdentity& known = entry.identity;
     const std::string& target = entry.uri.target;
@@ -39,7 +39,7 @@ std::string Roster::locate(const Entry& entry, const Entries& all, std::span<con
     std::vector<const UsbPort*> by_serial;
     const UsbPort* in_socket = nullptr;
     for (const UsbPort& port : ports) {
-        if (known.may_have(port.usb) && !is_taken(port)) {
+        if (known.may_have_adapter(port.usb) && !is_taken(port)) {
             if (port.usb.socket == known.usb.socket) {
                 in_socket = &port;
             }
@@ -64,7 +64,7 @@ std::string Roster::port_of(const std::string& device) const {
                                             : locate(entry, all, list_usb_ports(root_));
 }
 
-MachineIdentity Roster::look_at(const std::string& port) const {
+MachineIdentity Roster::inspect_port(const std::string& port) const {
     const std::vector<UsbPort> ports = list_usb_ports(root_);
     const UsbPort* const found = find_usb_port(ports, port);
     return {.usb = found != nullptr ? found->usb : UsbIdentity{},
@@ -90,8 +90,8 @@ std::vector<Lookalike> Roster::lookalikes(const std::string& device,
     return others;
 }
 
-std::optional<std::string> Roster::bearer_of(const std::string& name,
-                                             const std::string& device) const {
+std::optional<std::string> Roster::other_device_named(const std::string& name,
+                                                      const std::string& device) const {
     for (const auto& [other, entry] : entries()) {
         if (other != device && entry.identity.name() == name) {
             return other;

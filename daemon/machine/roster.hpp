@@ -1,4 +1,4 @@
-// The identities of all of the daemon's machines, by which each is found and told from the others.
+// The identities of all the daemon's machines, used to find each one's port and to tell them apart.
 #pragma once
 
 #include <map>
@@ -17,19 +17,20 @@ public:
 
     const std::filesystem::path& root() const { return root_; }
 
-    void enter(const std::string& device, const DeviceUri& uri, const MachineIdentity& identity);
-    void strike(const std::string& device);
+    void update(const std::string& device, const DeviceUri& uri, const MachineIdentity& identity);
+    void remove(const std::string& device);
 
     // The USB port on which the device's machine is now, or else the device's own target.
     std::string port_of(const std::string& device) const;
 
-    // What can be told of the machine on a port without opening it.
-    MachineIdentity look_at(const std::string& port) const;
+    // The USB identity of the machine on a port, read without opening the port.
+    MachineIdentity inspect_port(const std::string& port) const;
 
     std::vector<Lookalike> lookalikes(const std::string& device, const MachineIdentity& seen) const;
 
     // Another device whose machine has this name.
-    std::optional<std::string> bearer_of(const std::string& name, const std::string& device) const;
+    std::optional<std::string> other_device_named(const std::string& name,
+                                                  const std::string& device) const;
 
 private:
     struct Entry {

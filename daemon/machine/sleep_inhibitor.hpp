@@ -1,4 +1,4 @@
-// Keeps the computer from suspending, by a lock of logind's.
+// Keeps the computer from suspending, with a logind inhibitor lock.
 #pragma once
 
 #include <memory>

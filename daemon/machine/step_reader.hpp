@@ -42,7 +42,7 @@ public:
     // Reads one block. False if there is no more to read just now.
     bool advance();
 
-    // For a pen that has come to `mark`. Nothing until it has once read all that there is.
+    // For a pen at `mark`. Nothing until the reading has first caught up with the client.
     std::optional<PlotProgress::Figures> figures_at(Mark mark) const;
 
 private:

@@ -50,8 +50,8 @@ Stop cut_stop(const JobRecord& record, const Part& part) {
     return stop;
 }
 
-// What the operator would vouch for with `confirm`.
-std::string meaning_of_confirm(const PositionDoubt& doubt) {
+// Tells the operator when it is safe to resume with --confirm.
+std::string advice_on_confirm(const PositionDoubt& doubt) {
     using Count = PositionDoubt::Count;
     if (doubt.count == Count::is_void) {
         return "The machine's count is wrong, so there is nothing to confirm.";
@@ -94,7 +94,7 @@ Stop restart_stop(std::string_view cause, std::uint64_t job) {
             {Remedy::from_start}};
 }
 
-Stop other_sheet_stop(std::uint64_t job) {
+Stop replaced_machine_stop(std::uint64_t job) {
     return {StopKind::machine,
             fmt::format("its machine was replaced during the plot. Lay the half-drawn sheet on it "
                         "just as it lay before, and resume. Or begin again on a fresh sheet, with "
@@ -125,7 +125,7 @@ Stop position_stop(const PositionDoubt& doubt) {
         doubt.has_z_pen ? " First make sure that the pen touches the paper at Z0." : "",
         doubt.has_switches ? fmt::format("Run `plotctl home {}`. Or push", doubt.machine) : "Push",
         doubt.has_own_origin ? " (not to the origin that you set)" : "", doubt.machine,
-        meaning_of_confirm(doubt));
+        advice_on_confirm(doubt));
     return stop;
 }
 
@@ -133,10 +133,10 @@ void note_position_found(Stop& stop, std::string_view device) {
     stop.message =
         fmt::format("{}: its position is known again, so the job can be resumed.", device);
     stop.remedies = {Remedy::resume};
-    remind_of(std::exchange(stop.pens, {}), stop);
+    add_pen_reminder(std::exchange(stop.pens, {}), stop);
 }
 
-void remind_of(const std::vector<WantedPen>& pens, Stop& stop) {
+void add_pen_reminder(const std::vector<WantedPen>& pens, Stop& stop) {
     if (pens.empty() || stop.kind == StopKind::machine) {
         return;
     }

@@ -11,8 +11,8 @@ inline constexpr const char* position_may_be_lost = "the machine may have lost i
 inline constexpr std::string_view position_notice =
     "The machine may have lost its position; resume checks that before it moves.";
 
-// The machine is well, but what was asked cannot be done safely. Nothing has moved. A job that is
-// refused is held with this stop.
+// The machine has no fault, but what was asked cannot be done safely. Nothing has moved. A job that
+// is refused is held with this stop.
 class Refusal : public Error {
 public:
     explicit Refusal(Stop stop) : Error(stop.message), stop_(std::move(stop)) {}
@@ -36,8 +36,8 @@ Stop fault_stop(std::string message, bool has_started = false);
 // The job can only begin again.
 Stop restart_stop(std::string_view cause, std::uint64_t job);
 
-// A plot is to go on, on a machine that has taken another's place.
-Stop other_sheet_stop(std::uint64_t job);
+// The machine was replaced in the middle of this plot.
+Stop replaced_machine_stop(std::uint64_t job);
 
 // The job's drawing broke off.
 Stop incomplete_stop(std::string_view cause);
@@ -65,9 +65,9 @@ Stop position_stop(const PositionDoubt& doubt);
 // The operator has homed the machine, so the stop must not ask for that again. It keeps its number.
 void note_position_found(Stop& stop, std::string_view device);
 
-// For a start that was refused just after the operator was asked for these pens. They may have
-// answered only to hear what else is amiss.
-void remind_of(const std::vector<WantedPen>& pens, Stop& stop);
+// For a start that was refused just after the operator was asked for these pens. The operator may
+// have resumed without putting them in.
+void add_pen_reminder(const std::vector<WantedPen>& pens, Stop& stop);
 
 // Whether the part would lose ink that its operator has not agreed to lose, and the stop for that.
 bool has_loss(const JobRecord& record, const Part& part);

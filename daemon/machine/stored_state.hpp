@@ -19,7 +19,7 @@ struct MachineState {
 
     MachineIdentity identity;
 
-    // The operator has said so, and no job has been stopped for that yet.
+    // The operator has reported a replacement, and no job has checked its desk since.
     bool was_replaced = false;
 
     static void fields(auto& self, auto&& visit) {

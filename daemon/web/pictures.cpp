@@ -86,8 +86,8 @@ Picture picture_of(JobRegistry& registry, const JobRecord& record, const Budget&
         part != record.parts.end()) {
         target.needs = plan.needs;
         if (const std::shared_ptr<Machine> machine = registry.devices().find_machine_of(*part)) {
-            const AnyDevice device = with_job_offset(machine->known_device(Machine::Asking::never),
-                                                     setup.options.offset);
+            const AnyDevice device =
+                with_job_offset(machine->known_device(Machine::Query::never), setup.options.offset);
             target.course = RenderTarget::of(*device, setup).course;
             target.course.plotter.value().heights.reset();  // they may have been changed since
             blank.bed = scene_of_part(device, plan.page, *part);
