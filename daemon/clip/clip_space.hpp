@@ -15,6 +15,9 @@ struct ClipPoint {
     double z = 0;
     double w = 0;
 
+    // For a point that a matrix has already taken to clip space.
+    static ClipPoint of(const Point& p) { return {p.x, p.y, p.z, p.w}; }
+
     bool operator==(const ClipPoint&) const = default;
 };
 

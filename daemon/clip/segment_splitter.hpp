@@ -12,7 +12,6 @@ struct DeepSegment {
     PagePoint to;
     double from_depth = 0;
     double to_depth = 0;
-    std::size_t index = 0;  // of its end, in the batch
 
     double depth_at(double share) const { return from_depth + share * (to_depth - from_depth); }
 };
@@ -28,7 +27,7 @@ public:
         out_.has_depths = !strokes.depths.empty();
         for (std::size_t i = 0; i < strokes.size(); ++i) {
             segment_ = {segment_.to, strokes.points[i], segment_.to_depth,
-                        out_.has_depths ? strokes.depths[i] : 0, i};
+                        out_.has_depths ? strokes.depths[i] : 0};
             if (strokes.actions[i] == Action::draw) {
                 budget.check();
                 test(std::as_const(segment_), parts_);

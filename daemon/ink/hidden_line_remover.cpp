@@ -145,7 +145,7 @@ void HiddenLineRemover::classify_edges(const Run& run, const Strokes& batch) {
             if (pen == nullptr) {
                 continue;
             }
-            SeenEdges& seen = seen_edges_.try_emplace(pen->number, pen).first->second;
+            SeenEdges& seen = seen_edges_.try_emplace(pen->number, SeenEdges{pen}).first->second;
             const PagePoint start = between(from, to, part.from);
             if (seen.paths.empty() || seen.paths.points().back() != start) {
                 seen.paths.move(start);

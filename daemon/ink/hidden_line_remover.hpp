@@ -59,8 +59,6 @@ private:
     };
 
     struct SeenEdges {
-        explicit SeenEdges(const Pen* by) : pen(by) {}
-
         const Pen* pen;
         Paths paths;
     };

@@ -61,8 +61,7 @@ void Optimiser::draw(const Strokes& strokes) {
         by_pen_.emplace_back(pen_, Paths());
         vertices_ += pen_.label.size() / sizeof(PagePoint);
     }
-    Paths& paths = by_pen_[place->second].second;
-    paths.add(strokes, budget_);
+    by_pen_[place->second].second.add(strokes, budget_);
 }
 
 void Optimiser::release(StrokeSink& sink) {

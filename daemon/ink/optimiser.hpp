@@ -11,7 +11,7 @@
 
 namespace plotd {
 
-// What the optimiser reckons with, and the methods by which it searches.
+// The optimiser's cost model and search methods. The spool migration asks for older methods.
 struct Routing {
     PaceSummary pace;
     OverlapSearch find_overlaps = kept_by_sweep;

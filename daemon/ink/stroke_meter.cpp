@@ -10,12 +10,6 @@
 
 namespace plotd {
 
-StrokeMeter::StrokeMeter(const std::optional<MotionModel>& motion) {
-    if (motion) {
-        estimator_.emplace(*motion);
-    }
-}
-
 void StrokeMeter::select_pen(const Pen& pen) {
     const auto [place, is_new] = places_.try_emplace(pen.number, pens_.size());
     if (is_new) {

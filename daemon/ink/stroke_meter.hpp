@@ -17,7 +17,8 @@ struct StrokeTotals {
 
 class StrokeMeter final : public StrokeSink {
 public:
-    explicit StrokeMeter(const std::optional<MotionModel>& motion = std::nullopt);
+    explicit StrokeMeter(const std::optional<MotionModel>& motion = std::nullopt)
+        : estimator_(motion) {}
 
     void select_pen(const Pen& pen) override;
     void draw(const Strokes& batch) override;

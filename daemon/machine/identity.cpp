@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "plotd/protocol/base/strings.hpp"
+#include "plotd/protocol/base/error.hpp"
 
 namespace plotd {
 namespace {

@@ -1,5 +1,4 @@
-// Decides where a plot starts or resumes, and where its page lies. It moves nothing, unless told to
-// home.
+// Decides where a plot starts, and where its page lies. It moves nothing, unless told to home.
 #pragma once
 
 #include "plotd/daemon/machine/connection.hpp"

@@ -1,7 +1,7 @@
 #include "plotd/daemon/machine/protocol_runner.hpp"
 
 #include "plotd/daemon/log/log.hpp"
-#include "plotd/protocol/base/strings.hpp"
+#include "plotd/protocol/base/error.hpp"
 
 namespace plotd {
 

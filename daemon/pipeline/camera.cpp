@@ -35,9 +35,8 @@ void Camera::apply(const SetProjection& command) {
         throw Error(fmt::format("a view's aspect is from 1e-6 to 1e6, not {}", *command.aspect));
     }
     kind_ = command.projection;
-    aspect_ = std::holds_alternative<PageProjection>(kind_) ? std::nullopt : command.aspect;
-    const bool has_depth = command.clip_depth && !std::holds_alternative<PageProjection>(kind_);
-    view_.planes = has_depth ? Planes::all : Planes::sides;
+    aspect_ = is_flat() ? std::nullopt : command.aspect;
+    view_.planes = command.clip_depth && !is_flat() ? Planes::all : Planes::sides;
     update_projection();
 }
 
@@ -78,8 +77,7 @@ void Camera::apply(ResetTransform /*command*/) {
 }
 
 void Camera::update_projection() {
-    const bool is_plain = !viewport_ && std::holds_alternative<PageProjection>(kind_);
-    const Rect seen = is_plain ? extent_ : Rect::of(page_);
+    const Rect seen = !viewport_ && is_flat() ? extent_ : Rect::of(page_);
     view_.viewport = Viewport(viewport_.value_or(seen));
     const double shape = view_.viewport.half.width / view_.viewport.half.height;
     projection_ = std::visit(Overloaded{

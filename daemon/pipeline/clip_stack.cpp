@@ -7,16 +7,6 @@
 #include "plotd/protocol/limits.hpp"
 
 namespace plotd {
-namespace {
-
-Clip combine(Region::Kind kind, std::vector<Clip> regions) {
-    if (regions.size() < 2) {
-        return regions.front();
-    }
-    return std::make_shared<Region>(kind, std::move(regions));
-}
-
-}  // namespace
 
 void ClipStack::push(Polygon polygon, bool is_mask) {
     if (entries_.size() >= max_clip_regions) {
@@ -60,9 +50,11 @@ void ClipStack::apply(const ChangeClip& change) {
     combined_.reset();
     if (change.verb != ChangeClip::Verb::pop) {
         budget_.spend(sizeof(Region) + 128 * taken.size());
-        merged.region = combine(
-            change.verb == ChangeClip::Verb::unite ? Region::Kind::any_of : Region::Kind::all_of,
-            std::move(taken));
+        if (taken.size() > 1) {
+            const bool is_union = change.verb == ChangeClip::Verb::unite;
+            merged.region = std::make_shared<Region>(
+                is_union ? Region::Kind::any_of : Region::Kind::all_of, std::move(taken));
+        }
         if (merged.region->nesting() > max_clip_nesting) {
             throw Error(fmt::format("unions and intersections pass the limit of {} levels",
                                     max_clip_nesting));

@@ -83,9 +83,8 @@ void Flattener::add(std::span<const SourcePoint> controls, const View& view) {
     Bezier<4> curve{};
     for (std::size_t i = 0; i < controls.size(); ++i) {
         const Point& p = controls[i].point;
-        const Point q =
-            controls[i].to_clip * Point{scale * p.x, scale * p.y, scale * p.z, scale * p.w};
-        curve[i] = {q.x, q.y, q.z, q.w};
+        curve[i] = ClipPoint::of(controls[i].to_clip *
+                                 Point{scale * p.x, scale * p.y, scale * p.z, scale * p.w});
     }
     // Only a curve through the eye needs all of these halvings. Its pieces are then 2^-40 of
     // the volume's size.

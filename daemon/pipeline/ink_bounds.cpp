@@ -15,10 +15,6 @@ InkBounds::InkBounds(const JobOptions& options, const Budget& budget)
     }
 }
 
-void InkBounds::Seen::draw(const Strokes& strokes) {
-    bounds = bounds.united(bounds_of(strokes.points));
-}
-
 void InkBounds::select_pen(const Pen& pen) {
     const auto [place, is_new] = places_.try_emplace(pen.number, pens_.size());
     if (is_new) {

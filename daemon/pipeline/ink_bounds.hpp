@@ -29,7 +29,9 @@ public:
 private:
     struct Seen final : StrokeSink {
         void select_pen(const Pen& /*pen*/) override {}
-        void draw(const Strokes& strokes) override;
+        void draw(const Strokes& strokes) override {
+            bounds = bounds.united(bounds_of(strokes.points));
+        }
 
         Rect bounds = Rect::none();
     };

@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "plotd/daemon/pipeline/command_size.hpp"
 #include "plotd/protocol/binary/reader.hpp"
 #include "plotd/protocol/binary/writer.hpp"
 #include "plotd/protocol/geometry/notation.hpp"
@@ -16,6 +15,22 @@ constexpr std::size_t bytes_a_vertex = 40;
 // A fill's edge is not drawn where it lies along the cut. So a fitted drawing is cut this far
 // outside the area that it fills.
 constexpr double beyond_fit_mm = 1e-3;
+
+// About the bytes that a command would take as text. The size is the same in both protocols and in
+// the journal, so a replay earns the same work as the first run.
+std::size_t input_size(const DrawingCommand& command) {
+    constexpr std::size_t a_number = 4;
+    constexpr std::size_t a_word = 8;
+    return std::visit(
+        Overloaded{[](const Vertices& vertices) { return a_number * vertices.coordinates.size(); },
+                   [](const DefineMesh& mesh) {
+                       return a_number * (mesh.positions.size() + mesh.indices.size());
+                   },
+                   [](const DefineTexture& texture) { return texture.rgb.size(); },
+                   [](const Text& text) { return a_word + text.text.size(); },
+                   [](const auto& /*other*/) { return a_word + 4 * a_number; }},
+        command);
+}
 
 double scale_to_fill(const Rect& room, const Rect& bounds) {
     const double scale = std::min(room.width() / bounds.width(), room.height() / bounds.height());
@@ -79,7 +94,7 @@ void LayoutPass::feed(const DrawingCommand& command) {
 }
 
 void LayoutPass::run(const DrawingCommand& command) {
-    budget_.earn(size_of(command));
+    budget_.earn(input_size(command));
     feed(command);
     if (!bounds_) {
         return;
@@ -104,7 +119,13 @@ bool LayoutPass::release() {
         if (options.max_pens) {
             stand_ins_ = merge_pens(bounds_->pens(), *options.max_pens, budget_);
         }
-        options.fit ? fit() : options.centres ? centre() : start_pass(1, fixed_layout(), sink_);
+        if (options.fit) {
+            fit();
+        } else if (options.centres) {
+            centre();
+        } else {
+            start_pass(1, fixed_layout(), sink_);
+        }
         replay_ = std::make_unique<Replay>(gathered_);
     }
     const bool has_more = replay_ && replay_->run_next(*this);

@@ -17,17 +17,12 @@ constexpr Outcode remote_bit = behind_bit << 1;
 
 enum class Extent { outside, straddling, inside };
 
-Point homogeneous(Vector3 p) {
-    return {p.x, p.y, p.z};
-}
-
-ClipPoint to_clip(const Camera& camera, Vector3 position) {
-    const Point p = camera.to_clip().matrix() * homogeneous(position);
-    return {p.x, p.y, p.z, p.w};
+ClipPoint to_clip(const Camera& camera, Vector3 p) {
+    return ClipPoint::of(camera.to_clip().matrix() * Point{p.x, p.y, p.z});
 }
 
 Outcode outcode_of(const Camera& camera, Vector3 position) {
-    return camera.to_clip().is_remote(homogeneous(position))
+    return camera.to_clip().is_remote({position.x, position.y, position.z})
                ? remote_bit
                : classify(to_clip(camera, position), camera.view().planes).outcode;
 }
@@ -43,95 +38,97 @@ Extent extent_of(const Mesh& mesh, const Camera& camera) {
     return common != 0 ? Extent::outside : (any != 0 ? Extent::straddling : Extent::inside);
 }
 
-class Instance {
-public:
-    Instance(Mesh& mesh, const DrawMesh& command, const Camera& camera, const JobOptions& options,
-             const Budget& budget, PageStage& page_stage, Extent extent)
-        : mesh_(mesh),
-          command_(command),
-          camera_(camera),
-          options_(options),
-          budget_(budget),
-          page_stage_(page_stage),
-          extent_(extent),
-          has_tones_(command.style == MeshStyle::shaded || command.style == MeshStyle::hatched),
-          hides_(has_tones_ || options.hides_lines) {}
+struct Projected {
+    PagePoint point;
+    double depth;
+    Outcode outcode;
+};
+
+struct Instance {
+    Mesh& mesh;
+    const DrawMesh& command;
+    const Camera& camera;
+    const JobOptions& options;
+    const Budget& budget;
+    PageStage& page_stage;
+    Extent extent;
+    bool has_tones = command.style == MeshStyle::shaded || command.style == MeshStyle::hatched;
+    bool hides = has_tones || options.hides_lines;
+
+    std::vector<Projected> projected;
+    std::optional<Viewpoint> viewpoint;
+    std::vector<bool> is_front_face;
+    std::vector<Facet> facets;
+    Outline outline{budget};
+    std::uint64_t clipped = 0;
 
     std::uint64_t draw() {
-        const bool looks_at_faces =
-            hides_ || command_.culls || command_.style != MeshStyle::wireframe;
-        budget_.spend(steps_a_point * mesh_.points().size() +
-                      (looks_at_faces ? steps_a_face_corner : 1) * mesh_.size());
-        if (hides_ || extent_ == Extent::inside) {
+        const bool needs_fronts = command.culls || command.style != MeshStyle::wireframe;
+        budget.spend(steps_a_point * mesh.points().size() +
+                     (hides || needs_fronts ? steps_a_face_corner : 1) * mesh.size());
+        if (hides || extent == Extent::inside) {
             project_points();
         }
-        if (command_.culls || command_.style != MeshStyle::wireframe) {
+        if (needs_fronts) {
             find_fronts();
         }
-        if (hides_) {
+        if (hides) {
             draw_faces();
         }
-        if (command_.style == MeshStyle::wireframe && !command_.culls) {
-            draw_edges(mesh_.all_edges(budget_));
-        } else if (command_.style == MeshStyle::wireframe) {
-            draw_edges(mesh_.some_edges(Mesh::Between::faces, budget_, [&](const Mesh::Edge& edge) {
-                return !is_culled(edge, is_front_);
+        if (command.style == MeshStyle::wireframe && !command.culls) {
+            draw_edges(mesh.all_edges(budget));
+        } else if (command.style == MeshStyle::wireframe) {
+            draw_edges(mesh.some_edges(Mesh::Between::faces, budget, [&](const Mesh::Edge& edge) {
+                return !is_culled(edge, is_front_face);
             }));
-        } else if (command_.style != MeshStyle::shaded) {
-            draw_edges(outline());
+        } else if (command.style != MeshStyle::shaded) {
+            draw_edges(outline_edges());
         }
-        return clipped_;
+        return clipped;
     }
 
-private:
-    struct Projected {
-        PagePoint point;
-        double depth;
-        Outcode outcode;
-    };
-
     void project_points() {
-        projected_.reserve(mesh_.points().size());
-        for (const Vector3 position : mesh_.points()) {
-            budget_.check();
-            const ClipPoint p = to_clip(camera_, position);
-            projected_.push_back({camera_.view().viewport.project(p), p.z / p.w,
-                                  extent_ == Extent::inside ? 0 : outcode_of(camera_, position)});
+        projected.reserve(mesh.points().size());
+        for (const Vector3 position : mesh.points()) {
+            budget.check();
+            const ClipPoint p = to_clip(camera, position);
+            projected.push_back({camera.view().viewport.project(p), p.z / p.w,
+                                 extent == Extent::inside ? 0 : outcode_of(camera, position)});
         }
     }
 
     void find_fronts() {
-        viewpoint_.emplace(camera_, command_.light);
-        for (const Vector3 normal : mesh_.normals(budget_)) {
-            budget_.check();
+        viewpoint.emplace(camera, command.light);
+        for (const Vector3 normal : mesh.normals(budget)) {
+            budget.check();
             // The middle of a diagonal is the most representative point of a face that is not flat.
-            const std::span<const std::uint32_t> face = mesh_.face(is_front_.size());
-            is_front_.push_back(viewpoint_->sees_front(
-                normal, (mesh_.points()[face[0]] + mesh_.points()[face[face.size() / 2]]) * 0.5));
+            const std::span<const std::uint32_t> face = mesh.face(is_front_face.size());
+            is_front_face.push_back(viewpoint->sees_front(
+                normal, (mesh.points()[face[0]] + mesh.points()[face[face.size() / 2]]) * 0.5));
         }
     }
 
     bool is_culled(const Mesh::Edge& edge, const std::vector<bool>& is_front) const {
         const auto [first, second] = edge.sides;
-        return command_.culls && first != Mesh::no_face && !is_front[first] &&
+        return command.culls && first != Mesh::no_face && !is_front[first] &&
                (second == Mesh::no_face || !is_front[second]);
     }
 
     // Borders, silhouettes and creases.
-    Mesh::Trails outline() {
-        const Mesh::Faces& faces = mesh_.faces(budget_);
-        const std::vector<Vector3>& normals = mesh_.normals(budget_);
+    Mesh::Trails outline_edges() {
+        const Mesh::Faces& faces = mesh.faces(budget);
+        const std::vector<Vector3>& normals = mesh.normals(budget);
         std::vector<bool> is_front;
         for (const Triangle& triangle : faces.triangles) {
-            budget_.check();
+            budget.check();
             const std::uint32_t face = faces.face_of_triangle[is_front.size()];
-            const Vector3 normal = direction_of(face_normal(mesh_.points(), triangle));
+            const Vector3 normal = direction_of(face_normal(mesh.points(), triangle));
             is_front.push_back(dot(normal, normals[face]) > 0
-                                   ? viewpoint_->sees_front(normal, mesh_.points()[triangle[0]])
-                                   : is_front_[face]);
+                                   ? viewpoint->sees_front(normal, mesh.points()[triangle[0]])
+                                   : is_front_face[face]);
         }
-        const double crease_cosine = direction_at(command_.crease).cos - 1e-12;
-        return mesh_.some_edges(Mesh::Between::triangles, budget_, [&](const Mesh::Edge& edge) {
+        const double crease_cosine = direction_at(command.crease).cos - 1e-12;
+        return mesh.some_edges(Mesh::Between::triangles, budget, [&](const Mesh::Edge& edge) {
             const auto [first, second] = edge.sides;
             return !is_culled(edge, is_front) &&
                    (second == Mesh::no_face || is_front[first] != is_front[second] ||
@@ -141,7 +138,7 @@ private:
     }
 
     void draw_edges(const Mesh::Trails& trails) {
-        if (extent_ == Extent::inside) {
+        if (extent == Extent::inside) {
             draw_unclipped(trails);
         } else {
             draw_clipped(trails);
@@ -149,131 +146,114 @@ private:
     }
 
     void draw_unclipped(const Mesh::Trails& trails) {
-        StrokeBuffer strokes{.has_depths = hides_};
+        StrokeBuffer strokes{.has_depths = hides};
         strokes.make_room_for(std::min(instance_batch, trails.points.size()));
         auto start = trails.starts.begin();
         for (std::size_t i = 0; i < trails.points.size(); ++i) {
             const bool is_move = start != trails.starts.end() && *start == i;
-            const Projected& p = projected_[trails.points[i]];
+            const Projected& p = projected[trails.points[i]];
             strokes.add(is_move ? Action::move : Action::draw, p.point, p.depth);
             start += is_move ? 1 : 0;
             if (!is_move && (strokes.size >= instance_batch || i + 1 == trails.points.size())) {
-                page_stage_.draw(strokes.take());
+                page_stage.draw(strokes.take());
             }
         }
     }
 
     void draw_clipped(const Mesh::Trails& trails) {
-        std::vector<double> coordinates = filled_vector<double>(3 * trails.points.size(), budget_);
+        std::vector<double> coordinates = filled_vector<double>(3 * trails.points.size(), budget);
         for (std::size_t i = 0; i < trails.points.size(); ++i) {
-            budget_.check();
-            const Vector3 p = mesh_.points()[trails.points[i]];
+            budget.check();
+            const Vector3 p = mesh.points()[trails.points[i]];
             std::ranges::copy(std::array{p.x, p.y, p.z}, &coordinates[3 * i]);
         }
-        Projector projector(options_.clipper, hides_, budget_,
-                            [&](const Strokes& strokes) { page_stage_.draw(strokes); });
-        projector.add({3, coordinates, trails.starts}, camera_.to_clip(), camera_.view());
-        clipped_ += projector.clipped_segments();
+        Projector projector(options.clipper, hides, budget,
+                            [&](const Strokes& strokes) { page_stage.draw(strokes); });
+        projector.add({3, coordinates, trails.starts}, camera.to_clip(), camera.view());
+        clipped += projector.clipped_segments();
     }
 
     // Shaded faces are drawn from back to front, for devices that have no depth buffer.
     void draw_faces() {
-        const Mesh::Faces& faces = mesh_.faces(budget_);
+        const Mesh::Faces& faces = mesh.faces(budget);
         std::vector<std::pair<double, std::uint32_t>> order;
         order.reserve(faces.triangles.size());
         for (std::uint32_t i = 0; i < faces.triangles.size(); ++i) {
-            budget_.check();
-            if (!command_.culls || is_front_[faces.face_of_triangle[i]]) {
+            budget.check();
+            if (!command.culls || is_front_face[faces.face_of_triangle[i]]) {
                 order.emplace_back(
-                    command_.style == MeshStyle::shaded ? -distance_of(faces.triangles[i]) : 0, i);
+                    command.style == MeshStyle::shaded ? -distance_of(faces.triangles[i]) : 0, i);
             }
         }
-        if (command_.style == MeshStyle::shaded) {
-            checked_sort(order, budget_);
+        if (command.style == MeshStyle::shaded) {
+            checked_sort(order, budget);
         }
         for (const auto& [nearness, i] : order) {
-            budget_.check();
+            budget.check();
             draw_triangle(faces.triangles[i], faces.face_of_triangle[i]);
-            if (facets_.size() >= instance_batch) {
-                page_stage_.occlude(facets_);
-                facets_.clear();
+            if (facets.size() >= instance_batch) {
+                page_stage.occlude(facets);
+                facets.clear();
             }
         }
-        page_stage_.occlude(facets_);
+        page_stage.occlude(facets);
     }
 
     double distance_of(const Triangle& triangle) const {
         double sum = 0;
         for (const std::uint32_t i : triangle) {
-            const double depth = projected_[i].depth;
-            sum += (projected_[i].outcode & behind_bit) != 0 || !std::isfinite(depth) ? -1 : depth;
+            const double depth = projected[i].depth;
+            sum += (projected[i].outcode & behind_bit) != 0 || !std::isfinite(depth) ? -1 : depth;
         }
         return sum;
     }
 
     void draw_triangle(const Triangle& triangle, std::uint32_t face) {
-        const Projected& a = projected_[triangle[0]];
-        const Projected& b = projected_[triangle[1]];
-        const Projected& c = projected_[triangle[2]];
+        const Projected& a = projected[triangle[0]];
+        const Projected& b = projected[triangle[1]];
+        const Projected& c = projected[triangle[2]];
         const bool is_whole = (a.outcode | b.outcode | c.outcode) == 0;
-        clipped_ += is_whole || !has_tones_ ? 0 : 1;
-        if (is_whole && !has_tones_) {
-            return facets_.push_back({{a.point, b.point, c.point}, {a.depth, b.depth, c.depth}});
+        clipped += is_whole || !has_tones ? 0 : 1;
+        if (is_whole && !has_tones) {
+            return facets.push_back({{a.point, b.point, c.point}, {a.depth, b.depth, c.depth}});
         }
         if ((a.outcode & b.outcode & c.outcode & ~remote_bit) != 0) {
             return;
         }
-        budget_.spend(steps_a_shaded_face);
-        outline_.begin({});
+        budget.spend(steps_a_shaded_face);
+        outline.begin({});
         for (const std::uint32_t i : triangle) {
-            const Vector3 p = mesh_.points()[i];
-            outline_.add({3, std::array{p.x, p.y, p.z}, {}}, camera_.to_clip(), false);
+            const Vector3 p = mesh.points()[i];
+            outline.add({3, std::array{p.x, p.y, p.z}, {}}, camera.to_clip(), false);
         }
-        Rings& rings = outline_.finish(camera_.view());
+        Rings& rings = outline.finish(camera.view());
         for (std::size_t i = 2; i < rings.corners.size(); ++i) {
             const Corner& p = rings.corners[0];
             const Corner& q = rings.corners[i - 1];
             const Corner& r = rings.corners[i];
-            facets_.push_back({{{{p[0], p[1]}, {q[0], q[1]}, {r[0], r[1]}}}, {p[2], q[2], r[2]}});
+            facets.push_back({{{{p[0], p[1]}, {q[0], q[1]}, {r[0], r[1]}}}, {p[2], q[2], r[2]}});
         }
-        if (has_tones_) {
-            page_stage_.fill(rings, FillRule::evenodd,
-                             {.colour = tone_of(face),
-                              .tests_depth = true,
-                              .hatching = options_.hatching,
-                              .hatches = command_.style == MeshStyle::hatched,
-                              .is_face = true});
+        if (has_tones) {
+            page_stage.fill(rings, FillRule::evenodd,
+                            {.colour = tone_of(face),
+                             .tests_depth = true,
+                             .hatching = options.hatching,
+                             .hatches = command.style == MeshStyle::hatched,
+                             .is_face = true});
         }
     }
 
     // The more light falls on a face, the closer its colour is to white, as with sparser hatching.
     Colour tone_of(std::uint32_t face) {
         const double light =
-            viewpoint_->brightness(mesh_.normals(budget_)[face] * (is_front_[face] ? 1 : -1));
+            viewpoint->brightness(mesh.normals(budget)[face] * (is_front_face[face] ? 1 : -1));
         std::array<double, 3> channels =
-            channels_of(command_.style == MeshStyle::shaded ? page_stage_.pen().colour : Colour{});
+            channels_of(command.style == MeshStyle::shaded ? page_stage.pen().colour : Colour{});
         for (double& channel : channels) {
             channel += (255 - channel) * light;
         }
         return colour_of(channels);
     }
-
-    Mesh& mesh_;
-    const DrawMesh& command_;
-    const Camera& camera_;
-    const JobOptions& options_;
-    const Budget& budget_;
-    PageStage& page_stage_;
-    Extent extent_;
-    bool has_tones_;
-    bool hides_;
-
-    std::vector<Projected> projected_;
-    std::optional<Viewpoint> viewpoint_;
-    std::vector<bool> is_front_;
-    std::vector<Facet> facets_;
-    Outline outline_{budget_};
-    std::uint64_t clipped_ = 0;
 };
 
 }  // namespace
@@ -284,7 +264,7 @@ std::uint64_t draw_instance(Mesh& mesh, const DrawMesh& command, const Camera& c
     const Extent extent = options.tests_bounds ? extent_of(mesh, camera) : Extent::straddling;
     return extent == Extent::outside
                ? 1
-               : Instance(mesh, command, camera, options, budget, page_stage, extent).draw();
+               : Instance{mesh, command, camera, options, budget, page_stage, extent}.draw();
 }
 
 }  // namespace plotd

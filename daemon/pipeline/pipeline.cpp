@@ -247,14 +247,9 @@ void Pipeline::apply(const SetAttributes& command) {
     outline_.set(command);
 }
 
-void Pipeline::apply(const DefineTexture& command) {
-    textures_.define(command);
-}
-
 void Pipeline::apply(const SeedFill& command) {
     break_stroke("seed");
-    const Point p = camera_.to_clip().matrix() * command.at;
-    const ClipPoint seed{p.x, p.y, p.z, p.w};
+    const ClipPoint seed = ClipPoint::of(camera_.to_clip().matrix() * command.at);
     if (camera_.to_clip().is_remote(command.at) ||
         classify(seed, camera_.view().planes).outcode != 0) {
         throw Error("the seed lies out of view");

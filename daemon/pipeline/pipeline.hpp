@@ -64,7 +64,7 @@ private:
     void apply(const ChangeClip& command);
     void apply(const SetScissor& command);
     void apply(const SetAttributes& command);
-    void apply(const DefineTexture& command);
+    void apply(const DefineTexture& command) { textures_.define(command); }
     void apply(const SeedFill& command);
     void apply(const DefineMesh& command);
     void apply(const DrawMesh& command);

@@ -44,8 +44,7 @@ void Projector::add_block(const Vertices& vertices, const ClipTransform& transfo
 // the clipper gets only its visible part.
 void Projector::add_possibly_remote(Action action, const SourcePoint& next, bool is_remote,
                                     const View& view) {
-    const Point p = next.to_clip * next.point;
-    const ClipPoint point{p.x, p.y, p.z, p.w};
+    const ClipPoint point = ClipPoint::of(next.to_clip * next.point);
     bool arrived = false;
     if (action == Action::draw && !is_remote && !previous_is_remote_) {
         clip(action, point, view);

@@ -65,13 +65,8 @@ std::vector<std::string> Typesetter::warnings() const {
     if (boxes_ == 0) {
         return {};
     }
-    std::vector<std::string> codes;
-    codes.reserve(missing_.size());
-    for (const char32_t character : missing_) {
-        codes.push_back(fmt::format("U+{:04X}", static_cast<std::uint32_t>(character)));
-    }
-    return {fmt::format("{} without a glyph came out as a box: {}", counted(boxes_, "character"),
-                        join(codes))};
+    return {fmt::format("{} without a glyph came out as a box: U+{:04X}",
+                        counted(boxes_, "character"), fmt::join(missing_, ", U+"))};
 }
 
 }  // namespace plotd

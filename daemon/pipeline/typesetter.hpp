@@ -15,7 +15,7 @@ public:
     std::vector<std::string> warnings() const;
 
 private:
-    std::set<char32_t> missing_;  // the first few
+    std::set<std::uint32_t> missing_;  // the first few code points without a glyph
     std::size_t boxes_ = 0;
 };
 
