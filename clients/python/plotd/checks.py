@@ -117,15 +117,15 @@ def point(name: str, value: Any, most: int = 4) -> dict[str, float]:
 
 def takes_pairs(*names: str, most: int = 2) -> Callable[[Call], Call]:
     """Lets `rect(x, y, width, height)` be called as `rect((x, y), (width, height))`."""
+    places = tuple(zip((0, 2), names))
 
     def decorate(method: Call) -> Call:
         @functools.wraps(method)
         def call(self: Any, *given: Any, **keywords: Any) -> None:
-            if PLAIN_NUMBERS.issuperset(map(type, given)):
-                return method(self, *given, **keywords)
-            for place, name in zip(range(0, 4, 2), names):
-                if place < len(given) and _is_compound(given[place]):
-                    spread = coordinates(name, given[place], most)
+            for place, name in places:
+                value = given[place] if place < len(given) else 0
+                if type(value) not in PLAIN_NUMBERS and _is_compound(value):
+                    spread = coordinates(name, value, most)
                     given = (*given[:place], *spread, *given[place + 1 :])
             method(self, *given, **keywords)
 

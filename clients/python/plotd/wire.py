@@ -52,6 +52,9 @@ def packer(**command: Any) -> Callable[..., bytes]:
     """
     parts = framed(**command).split(struct.pack("<d", SLOT))
     layout = struct.Struct("<" + "d".join(f"{len(part)}s" for part in parts))
+    if len(parts) == 4:  # as for a circle or a translation, where this saves a fifth of the call
+        first, second, third, last = parts
+        return lambda x, y, z: layout.pack(first, x, second, y, third, z, last)
     template = [field for part in parts for field in (SLOT, part)][1:]
 
     def pack(*numbers: float) -> bytes:
