@@ -79,15 +79,8 @@ def record_program(source, folder):
 
 
 def dump(index):
-    """SQLite would cut a text at its first NUL, and the index parts a list's items with NULs."""
-    for table in ("jobs", "parts"):
-        for _, column, *_ in index.execute(f"PRAGMA table_info({table})").fetchall():
-            blob = f'CAST("{column}" AS BLOB)'
-            index.execute(f"UPDATE {table} SET \"{column}\" = {blob} WHERE instr({blob}, X'00')")
     (version,) = index.execute("PRAGMA user_version").fetchone()
-    script = "\n".join([*index.iterdump(), f"PRAGMA user_version = {version};", ""])
-    index.rollback()
-    return re.sub(r"X'[0-9A-F]+'", r"CAST(\g<0> AS TEXT)", script)
+    return "\n".join([*index.iterdump(), f"PRAGMA user_version = {version};", ""])
 
 
 def save_state(state, into, *names):
