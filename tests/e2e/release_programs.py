@@ -13,6 +13,16 @@ add_executable(program {source})
 target_link_libraries(program plotd::client)
 """
 
+# The steps that CHANGELOG.md asks of a release's program: the text to find, and its replacement.
+UPGRADES = {"0.2.0/program.py": ("except plotd.DaemonError", "except plotd.PlotdError")}
+
+
+def upgraded(source, folder):
+    """A copy of the program, with its upgrade step if it has one."""
+    old, new = UPGRADES.get(f"{source.parent.name}/{source.name}", ("", ""))
+    (folder / source.name).write_text(source.read_text().replace(old, new))
+    return folder / source.name
+
 
 def run_cpp(source, prefix, daemon):
     project = PROJECT.format(version=source.parent.name, source=source)
@@ -30,14 +40,13 @@ def run_python(source, prefix, daemon):
         PYTHONPATH=str(prefix / "share" / "plotd" / "python"),
         PLOTD_SOCKET=str(daemon.socket),
     )
-    return run(sys.executable, "-B", source, env=where).stdout
+    return run(sys.executable, "-B", upgraded(source, daemon.folder), env=where).stdout
 
 
 def run_javascript(source, prefix, daemon):
     (daemon.folder / "node_modules").mkdir()
     (daemon.folder / "node_modules" / "plotd").symlink_to(prefix / "share" / "plotd" / "js")
-    (daemon.folder / source.name).write_bytes(source.read_bytes())
-    return run("node", source.name, Console(daemon).link).stdout
+    return run("node", upgraded(source, daemon.folder), Console(daemon).link).stdout
 
 
 RUNNERS = {".cpp": run_cpp, ".py": run_python, ".mjs": run_javascript}

@@ -249,7 +249,7 @@ def test_shapely_and_matplotlib_are_not_needed():
     assert run(sys.executable, "-B", "-c", program).stdout == "5\n"
 
 
-def test_a_program_of_0_1_0_still_catches_a_wrong_argument():
-    with pytest.raises(plotd.DaemonError) as caught:
+def test_a_wrong_argument_is_not_blamed_on_the_daemon():
+    with pytest.raises(plotd.PlotdError) as caught:
         plotd.Drawing().pen(0)
-    assert caught.value.job == 0
+    assert not isinstance(caught.value, plotd.DaemonError)

@@ -20,14 +20,11 @@ class DaemonError(PlotdError):
         self.job = job  # the one that it ended, or 0
 
 
-class ArgumentError(DaemonError, ValueError, TypeError):
-    """A call was given something that it cannot use. The message starts with its name.
-
-    Release 0.1.0 left most of these to the daemon, so its programs catch them as DaemonError.
-    """
+class ArgumentError(PlotdError, ValueError, TypeError):
+    """A call was given something that it cannot use. The message starts with its name."""
 
     def __init__(self, argument: str, problem: str) -> None:
-        super().__init__(f"{argument}: {problem}", 0)
+        super().__init__(f"{argument}: {problem}")
 
 
 class ProgramMissing(PlotdError):
