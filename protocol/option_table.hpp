@@ -40,6 +40,9 @@ struct OptionSpec {
     std::string_view help;        // one sentence
     bool is_live = false;         // a device's option that may be changed while a job is under way
     std::string_view replaces;    // another option for the same thing
+    std::string_view needs;       // of a reading option: a format's name, or one of its abilities
+    bool is_local = false;        // a reading option that the console neither offers nor accepts
+    bool repeats = false;         // a reading option that may be given several times
 
     std::vector<std::string_view> choice_list() const;
 

@@ -4,14 +4,13 @@
 
 #include "plotd/clients/plotctl/command_words.hpp"
 #include "plotd/clients/plotctl/commands.hpp"
-#include "plotd/clients/plotctl/file_flags.hpp"
-#include "plotd/clients/plotctl/flag_values.hpp"
+#include "plotd/clients/plotctl/option_flags.hpp"
+#include "plotd/clients/readers/formats.hpp"
 #include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/contradictions.hpp"
 #include "plotd/protocol/geometry/notation.hpp"
 #include "plotd/protocol/job_options.hpp"
 #include "plotd/protocol/limits.hpp"
-#include "plotd/protocol/reading_options.hpp"
 
 namespace plotd::cli {
 namespace {
@@ -36,6 +35,23 @@ Text::Align parse_text_align(std::string_view text) {
 
 double parse_text_size(std::string_view text) {
     return checked_range(parse_length(text), 0.01, max_page_mm);
+}
+
+template <class Value, class Parse>
+CLI::Option* add_parsed(CLI::App& app, const std::string& name, Value& value, Parse parse,
+                        const char* help) {
+    const auto store = [&value, name, parse](const std::string& text) {
+        try {
+            value = parse(text);
+        } catch (const Error& error) {
+            throw CLI::ValidationError(name, error.what());
+        }
+    };
+    return app.add_option_function<std::string>(name, store, help);
+}
+
+CLI::Option* add_length(CLI::App& app, const std::string& name, double& length, const char* help) {
+    return add_parsed(app, name, length, parse_length, help)->type_name("MM");
 }
 
 class Parser {
@@ -139,7 +155,11 @@ private:
         add_parsed(text, "--align", lettering.align, parse_text_align,
                    "Default: left on paper, and centre on a scope")
             ->type_name("left|centre|right");
-        add_spin_options(text, arguments_.reading.view);
+        for (const OptionSpec& spec : all_reading_options()) {
+            if (spec.needs.empty()) {
+                add_reading_flag(text, spec, arguments_.reading.given);
+            }
+        }
         add_sending_options(text);
 
         CLI::App& figure =
@@ -297,8 +317,10 @@ private:
     }
 
     void add_file_options(CLI::App& app) {
-        add_reading_options(app, arguments_.reading);
-        add_model_options(app, arguments_.reading.view);
+        for (const OptionSpec& spec : all_reading_options()) {
+            add_reading_flag(app, spec, arguments_.reading.given)
+                ->group("For " + (spec.needs.empty() ? "all" : formats_that_take(spec)) + " files");
+        }
     }
 
     void add_sending_options(CLI::App& app) {
@@ -316,33 +338,13 @@ private:
         add_job_options(app, "Set a job option or a driver option", false);
     }
 
-    void add_job_option(CLI::App& app, const OptionSpec& spec) {
-        const auto store = [this, &spec](const std::string& text) {
-            arguments_.job_options[std::string(spec.name)] = text;
-        };
-        const std::string flag(spec.flag);
-        const std::string help(spec.help);
-        if (spec.type == OptionType::flag) {
-            app.add_flag_callback(
-                flag, [store] { store("on"); }, help);
-        } else if (spec.unit.ends_with(",…")) {
-            app.add_option_function<std::vector<std::string>>(
-                   flag, [store](const std::vector<std::string>& all) { store(join(all, ",")); },
-                   help)
-                ->allow_extra_args(false)
-                ->type_name(value_name(spec));
-        } else {
-            app.add_option_function<std::string>(flag, store, help)->type_name(value_name(spec));
-        }
-    }
-
     void add_job_options(CLI::App& app, const char* set_help, bool sends) {
         OptionTable without_flags;
         for (const OptionSpec& spec : JobOptions::table()) {
             if (spec.flag.empty()) {
                 without_flags.push_back(spec);
             } else if (sends || (spec.name != "hold" && spec.name != "dry-run")) {
-                add_job_option(app, spec);
+                add_job_flag(app, spec, arguments_.job_options);
             }
         }
         app.footer("More job options, for --set:\n" + help_text(without_flags));
@@ -363,31 +365,12 @@ private:
         if (!app_.got_subcommand("reprint") && !app_.got_subcommand("export")) {
             return;
         }
-        CLI::App of_files;
-        of_files.set_help_flag();
-        add_file_options(of_files);
         for (const std::string& word : words) {
             const std::string flag = word.substr(0, word.find('='));
-            if (flag.starts_with("--") && of_files.get_option_no_throw(flag) != nullptr) {
+            if (flag.starts_with("--") && is_reading_option(flag.substr(2))) {
                 throw UsageError(OptionError(flag, only_for_reading).what());
             }
         }
-    }
-
-    // The job's options, and those flags for reading a file that could contradict another.
-    Options options_to_compare() const {
-        const CLI::App& command = *app_.get_subcommands().front();
-        Options options = arguments_.job_options;
-        for (const Contradiction& pair : contradictions()) {
-            for (const std::string_view key : {key_of(pair.stronger), key_of(pair.weaker)}) {
-                const CLI::Option* const flag =
-                    command.get_option_no_throw("--" + std::string(key));
-                if (flag != nullptr && flag->count() != 0) {
-                    options.emplace(key, flag->results().back());
-                }
-            }
-        }
-        return options;
     }
 
     void sort_settings() {
@@ -404,7 +387,10 @@ private:
         }
         const JobOptions job = JobOptions::parse(arguments_.job_options);
         arguments_.reading.budget = Budget().for_job(job.work);
-        refuse_contradictions(options_to_compare());
+        arguments_.reading.check();
+        Options all = arguments_.job_options;
+        all.insert(arguments_.reading.given.begin(), arguments_.reading.given.end());
+        refuse_contradictions(all);
     }
 
     CLI::App app_{"plotctl: draw with plotd.", "plotctl"};

@@ -34,7 +34,7 @@ int run_text(const Arguments& arguments) {
     const JobOptions options = JobOptions::parse(arguments.job_options);
     const Size usual = targets.default_page(options.viewport);
     const Size page = options.page.value_or(options.is_landscape ? widened(usual) : usual);
-    const double turns = arguments.reading.view.turns;
+    const double turns = arguments.reading.turns();
     const TextLayout layout =
         targets.starts_with_screen() || turns > 0 ? TextLayout::sign : TextLayout::letter;
     return plot_drawing(*spin_flat(lay_out_text(lettering, page, layout), turns, "the text"),

@@ -12,10 +12,6 @@ void add_flags_of(const CLI::App& app, std::vector<std::string>& flags) {
             flags.push_back("--" + name);
         }
     }
-    for (const CLI::App* const group :
-         app.get_subcommands([](const CLI::App* sub) { return sub->get_name().empty(); })) {
-        add_flags_of(*group, flags);
-    }
 }
 
 }  // namespace

@@ -115,7 +115,7 @@ void print_info(const FileInfo& info, std::uint64_t sheet) {
 int run_info(const Arguments& arguments) {
     const FileInfo info = examine(arguments);
     print_warnings(info.job.warnings);
-    arguments.json ? print_info_as_json(info) : print_info(info, arguments.reading.sheet);
+    arguments.json ? print_info_as_json(info) : print_info(info, arguments.reading.sheet());
     return 0;
 }
 

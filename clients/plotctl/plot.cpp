@@ -52,7 +52,7 @@ int plot_drawing(Drawing& drawing, const Arguments& arguments) {
     Open job = job_for(drawing, arguments);
 
     const TargetDevices targets(client.devices().devices, job.devices);
-    if (arguments.reading.view.turns > 0 && targets.has_machine() &&
+    if (arguments.reading.turns() > 0 && targets.has_machine() &&
         !takes_option(arguments.input, "eye")) {
         throw UsageError(
             "--spin makes an animation, whose frames a plotter would draw on top of "

@@ -20,33 +20,46 @@
 namespace plotd {
 namespace {
 
-using Read = std::unique_ptr<Drawing> (*)(std::string bytes, const std::string& name,
-                                          const ReadOptions& options);
-
 struct Format {
-    std::string_view ending;
-    Read read;
+    std::string_view name;
+    std::string_view endings;    // with a space between them
+    std::string_view abilities;  // likewise; a reading option says which one it needs
+    std::unique_ptr<Drawing> (*read)(std::string bytes, const std::string& name,
+                                     const ReadOptions& options);
+
+    bool has(std::string_view ability) const {
+        return ability.empty() || ability == name ||
+               std::ranges::count(split(abilities, ' '), ability) != 0;
+    }
 };
 
 constexpr auto formats = std::to_array<Format>({
-    {".svg", read_svg},  {".svgz", read_svg},  {".plot", read_plot},   {".hpgl", read_hpgl},
-    {".hpg", read_hpgl}, {".hgl", read_hpgl},  {".hp", read_hpgl},     {".hp2", read_hpgl},
-    {".plt", read_hpgl}, {".pcl", read_hpgl},  {".gcode", read_gcode}, {".gc", read_gcode},
-    {".nc", read_gcode}, {".ngc", read_gcode}, {".dxf", read_dxf},     {".pdf", read_pdf},
-    {".ai", read_pdf},   {".eps", read_pdf},   {".ps", read_pdf},      {".obj", read_obj},
-    {".stl", read_stl},
+    {"SVG", ".svg .svgz", "fills layers sheets colours", read_svg},
+    {"PDF", ".pdf .ai .eps .ps", "fills layers sheets colours", read_pdf},
+    {"DXF", ".dxf", "fills layers sheets colours", read_dxf},
+    {"HP-GL", ".hpgl .hpg .hgl .hp .hp2 .plt .pcl", "fills sheets colours", read_hpgl},
+    {"G-code", ".gcode .gc .nc .ngc", "", read_gcode},
+    {"OBJ", ".obj", "view", read_obj},
+    {"STL", ".stl", "view", read_stl},
+    {".plot", ".plot", "colours", read_plot},
 });
 
-// Null if there is none.
-Read reader_for(std::string_view ending) {
-    const auto* const format = std::ranges::find(formats, ending, &Format::ending);
-    return format != formats.end() ? format->read : nullptr;
+// What a file with an unknown ending is likely to turn out to be.
+constexpr Format unknown_format{.abilities = "fills layers sheets colours G-code"};
+
+const Format& format_for(std::string_view ending) {
+    const auto* const format = std::ranges::find_if(formats, [&](const Format& each) {
+        return std::ranges::count(split(each.endings, ' '), ending) != 0;
+    });
+    return format != formats.end() ? *format : unknown_format;
 }
 
-std::unique_ptr<Drawing> read_within_budget(Read read, std::string bytes, const std::string& name,
-                                            const ReadOptions& options) {
+// A format with a view turns its model in space. Any other drawing is spun flat.
+std::unique_ptr<Drawing> read_as(const Format& format, std::string bytes, const std::string& name,
+                                 const ReadOptions& options) {
     options.budget.begin_file(bytes.size());
-    return read(std::move(bytes), name, options);
+    return spin_flat(format.read(std::move(bytes), name, options),
+                     format.has("view") ? 0 : options.turns(), name);
 }
 
 std::unique_ptr<Drawing> open_unnamed(Descriptor file, const std::string& name,
@@ -59,20 +72,19 @@ std::unique_ptr<Drawing> open_unnamed(Descriptor file, const std::string& name,
         head.append(bytes.data(), count);
         first = head.find_first_not_of(blanks_and_marks);
     }
-    if (const Read read = reader_for(ending_by_first_bytes(head))) {
-        return read_within_budget(read, head + file.read_all(max_input_bytes), name, options);
+    if (const Format& format = format_for(ending_by_first_bytes(head)); format.read != nullptr) {
+        return read_as(format, head + file.read_all(max_input_bytes), name, options);
     }
     if (head.find('\0') != std::string::npos) {
-        return read_within_budget(read_plot, head + file.read_all(max_input_bytes), name, options);
+        return read_as(format_for(".plot"), head + file.read_all(max_input_bytes), name, options);
     }
     const auto rest = std::make_shared<Descriptor>(std::move(file));
-    return stream_plot(
-        [head, rest](std::span<char> space) mutable {
-            const std::size_t count = head.copy(space.data(), space.size());
-            head.erase(0, count);
-            return count != 0 ? count : rest->read(space);
-        },
-        name, options);
+    const auto source = [head, rest](std::span<char> space) mutable {
+        const std::size_t count = head.copy(space.data(), space.size());
+        head.erase(0, count);
+        return count != 0 ? count : rest->read(space);
+    };
+    return spin_flat(stream_plot(source, name, options), options.turns(), name);
 }
 
 }  // namespace
@@ -82,72 +94,53 @@ std::string ending_of(const std::filesystem::path& file) {
 }
 
 bool takes_option(const std::string& path, std::string_view name) {
-    const Read read = reader_for(ending_of(path));
-    if (name == "fill") {
-        return read == read_svg || read == read_hpgl || read == read_dxf || read == read_pdf ||
-               read == nullptr;
+    const auto spec = std::ranges::find(all_reading_options(), name, &OptionSpec::name);
+    return spec != all_reading_options().end() && format_for(ending_of(path)).has(spec->needs);
+}
+
+std::string formats_that_take(const OptionSpec& option) {
+    std::vector<std::string_view> names;
+    for (const Format& format : formats) {
+        if (format.has(option.needs)) {
+            names.push_back(format.name);
+        }
     }
-    if (name == "sheet") {
-        return read == read_hpgl || read == read_pdf || read == read_svg || read == read_dxf ||
-               read == nullptr;
-    }
-    if (name == "pen-down") {
-        return read == read_gcode || read == nullptr;
-    }
-    // G-code and models have no colours, so each of their pens is a colour already.
-    if (name == "by-colour") {
-        return read != read_gcode && read != read_obj && read != read_stl;
-    }
-    return name == "dpi" ? read == read_svg : read == read_obj || read == read_stl;
+    std::string list = join(names);
+    return names.size() > 1 ? list.replace(list.rfind(','), 1, " and") : list;
 }
 
 std::vector<std::string> unused_options(const std::string& path, const ReadOptions& options) {
-    const Read read = reader_for(ending_of(path));
-    const auto lacks = [&](std::string_view name) { return !takes_option(path, name); };
-    const ModelView& view = options.view;
-    const auto unused = std::to_array<std::pair<bool, const char*>>({
-        {options.fills && lacks("fill"), "--fill is for SVG, PDF, DXF and HP-GL"},
-        {!options.layers.empty() && read != read_svg && read != read_dxf && read != read_pdf,
-         "--layer is for SVG, PDF and DXF"},
-        {options.sheet != 1 && lacks("sheet"), "--sheet is for SVG, PDF, DXF and HP-GL"},
-        {!options.pen_down.empty() && lacks("pen-down"), "--pen-down is for G-code"},
-        {options.dpi && lacks("dpi"), "--dpi is for SVG"},
-        {!options.font.empty() && read != read_svg, "--font is for SVG"},
-        {options.z_down && read != read_gcode, "--z-down is for G-code"},
-        {(view.eye || view.azimuth || view.elevation || view.at || view.up || view.fov ||
-          view.is_orthographic) &&
-             lacks("eye"),
-         "a view is for OBJ and STL"},
-    });
+    const Format& format = format_for(ending_of(path));
     std::vector<std::string> warnings;
-    for (const auto& [is_unused, words] : unused) {
-        if (is_unused && read != nullptr) {
-            warnings.push_back(fmt::format("{} files, and is ignored", words));
+    for (const OptionSpec& spec : all_reading_options()) {
+        const auto given = options.given.find(spec.name);
+        if (given != options.given.end() && given->second != spec.by_default &&
+            format.read != nullptr && !format.has(spec.needs)) {
+            warnings.push_back(fmt::format("--{} is for {} files, and is ignored", spec.name,
+                                           formats_that_take(spec)));
         }
     }
     return warnings;
 }
 
 std::unique_ptr<Drawing> open_drawing(const std::string& path, const ReadOptions& options) {
-    const double turns = options.view.turns;
     if (path == "-") {
-        return spin_flat(open_unnamed({::dup(STDIN_FILENO), "standard input"}, "stdin", options),
-                         turns, "stdin");
+        return open_unnamed({::dup(STDIN_FILENO), "standard input"}, "stdin", options);
     }
     const std::string ending = ending_of(path);
     if (ending.empty()) {
-        return spin_flat(open_unnamed(Descriptor::open(path, O_RDONLY), path, options), turns,
-                         path);
+        return open_unnamed(Descriptor::open(path, O_RDONLY), path, options);
     }
     std::string bytes = Descriptor::open(path, O_RDONLY).read_all(max_input_bytes);
-    if (const Read read =
-            reader_for(reader_for(ending) != nullptr ? ending : ending_by_content(bytes))) {
-        const bool spins_itself = read == read_obj || read == read_stl;
-        return spin_flat(read_within_budget(read, std::move(bytes), path, options),
-                         spins_itself ? 0 : turns, path);
+    const Format& named = format_for(ending);
+    const Format& format = named.read != nullptr ? named : format_for(ending_by_content(bytes));
+    if (format.read != nullptr) {
+        return read_as(format, std::move(bytes), path, options);
     }
-    std::vector<std::string_view> endings;
-    std::ranges::transform(formats, std::back_inserter(endings), &Format::ending);
+    std::vector<std::string> endings;
+    for (const Format& known : formats) {
+        endings.push_back(join(split(known.endings, ' ')));
+    }
     throw Error(fmt::format(
         "{}: cannot read {} files, and its content is of no known format; the formats are {}", path,
         quote(ending), join(endings)));

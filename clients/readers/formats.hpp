@@ -1,9 +1,9 @@
 // The table of file formats that can be read.
 #pragma once
 
+#include <filesystem>
 #include <memory>
 
-#include <filesystem>
 #include "plotd/clients/readers/kit/drawing.hpp"
 #include "plotd/clients/readers/kit/read_options.hpp"
 
@@ -19,7 +19,10 @@ std::vector<std::string> unused_options(const std::string& path, const ReadOptio
 // ".svg", in lower case.
 std::string ending_of(const std::filesystem::path& file);
 
-// Whether one of reading_options() is likely to matter to such a file.
+// Whether a reading option is likely to matter to such a file.
 bool takes_option(const std::string& path, std::string_view name);
+
+// Such as "SVG, PDF and DXF".
+std::string formats_that_take(const OptionSpec& option);
 
 }  // namespace plotd

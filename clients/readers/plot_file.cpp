@@ -121,12 +121,12 @@ private:
 std::unique_ptr<Drawing> read_plot(std::string bytes, const std::string& name,
                                    const ReadOptions& options) {
     return std::make_unique<PlotFile>(decode_text(std::move(bytes), name), name,
-                                      options.takes_pens_by_colour);
+                                      options.by_colour());
 }
 
 std::unique_ptr<Drawing> stream_plot(ByteSource source, const std::string& name,
                                      const ReadOptions& options) {
-    return std::make_unique<PlotStream>(std::move(source), name, options.takes_pens_by_colour);
+    return std::make_unique<PlotStream>(std::move(source), name, options.by_colour());
 }
 
 }  // namespace plotd

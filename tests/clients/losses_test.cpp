@@ -149,8 +149,9 @@ TEST(Losses, WhatOnlyLooksDifferentIsNoLoss) {
 
 TEST(Losses, ALayerThatIsNotChosenLosesNothing) {
     const std::string layers = "<g id='a'/><g id='b'><image href='a.png'/><text>Ж</text></g>";
-    expect_svg_losses({{layers, ""}}, {.layers = {"a"}});
-    expect_dxf_losses({{"0\nIMAGE\n8\nB\n", ""}, {"0\nIMAGE\n8\nA\n", "IMAGE"}}, {.layers = {"A"}});
+    expect_svg_losses({{layers, ""}}, {.given = {{"layer", "a"}}});
+    expect_dxf_losses({{"0\nIMAGE\n8\nB\n", ""}, {"0\nIMAGE\n8\nA\n", "IMAGE"}},
+                      {.given = {{"layer", "A"}}});
 }
 
 TEST(Losses, OfDxf) {
@@ -173,7 +174,7 @@ TEST(Losses, OfDxf) {
         {"0\nLEADER\n71\n0\n0\nWIPEOUT\n0\nINSERT\n2\nmissing\n", ""},
         {"0\nIMAGE\n67\n1\n0\nIMAGE\n60\n1\n0\nIMAGE\n8\nDefpoints\n", ""},
     });
-    expect_dxf_losses({{hatch, ""}}, {.fills = FillMode::hatch});
+    expect_dxf_losses({{hatch, ""}}, {.given = {{"fill", "hatch"}}});
 }
 
 TEST(Losses, OfHpgl) {
@@ -230,7 +231,7 @@ TEST(Losses, ACloseCallIsOneUnlessTheRuleIsGiven) {
     const std::string program = "M3 S30\nG1 X10\nM3 S60\nG1 X20\n";
     EXPECT_THAT(losses_of(read_gcode(program, "f", {})),
                 testing::ElementsAre(testing::HasSubstr("close call")));
-    EXPECT_THAT(losses_of(read_gcode(program, "f", {.pen_down = "spindle=30"})),
+    EXPECT_THAT(losses_of(read_gcode(program, "f", {.given = {{"pen-down", "spindle=30"}}})),
                 testing::IsEmpty());
 }
 

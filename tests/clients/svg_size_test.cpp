@@ -137,8 +137,8 @@ TEST(SvgSize, AStatedSizeOrDpiOverridesTheProgramAndNeedsNoNote) {
          {Sized("width='5in' height='4in' viewBox='0 0 500 400'", illustrator),
           Sized("width='127mm' viewBox='0 0 500 400' inkscape:version='0.91'"),
           Sized("style='width:5in;height:4in' viewBox='0 0 500 400'"),
-          Sized("viewBox='0 0 500 400'", illustrator, "", {.dpi = 100}),
-          Sized("viewBox='0 0 2481 3508' xmlns:serif='s'", "", "", {.dpi = 100})}) {
+          Sized("viewBox='0 0 500 400'", illustrator, "", {.given = {{"dpi", "100"}}}),
+          Sized("viewBox='0 0 2481 3508' xmlns:serif='s'", "", "", {.given = {{"dpi", "100"}}})}) {
         EXPECT_EQ(sized.dpi(), 100);
         EXPECT_EQ(sized.note, "");
     }

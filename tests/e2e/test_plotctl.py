@@ -143,7 +143,20 @@ def test_switches_count_by_their_value_wherever_they_are_given(plotter, folder):
 
 def test_options_that_would_do_nothing_are_named():
     assert "--layer is for SVG" in run("plotctl", "convert", HOUSE, "a.svg", "--layer=x").stderr
+    said = run("plotctl", "convert", HOUSE, "a.svg", "--cull", "--sheet=1").stderr
+    assert "--cull is for OBJ and STL files" in said and "--sheet" not in said
     assert "optimize" in run("plotctl", "convert", HOUSE, "a.svg", "--set=sort=on", status=2).stderr
+
+
+@pytest.mark.parametrize(
+    "file, flag",
+    [("a.obj", flag) for flag in ("eye=1", "fov=200", "ortho=maybe", "style=x", "sheet=1.5")]
+    + [("a.gcode", flag) for flag in ("pen-down=low", "z-down=x", "fill=x", "turns=0")],
+)
+def test_a_bad_value_for_reading_names_its_option(folder, file, flag):
+    (folder / file).write_text("v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n")
+    said = run("plotctl", "convert", file, "a.svg", f"--{flag}", status=2).stderr
+    assert said.startswith(f"plotctl: option '{flag.split('=')[0]}': ")
 
 
 def test_an_interrupted_conversion_leaves_nothing(folder, monkeypatch):

@@ -28,8 +28,8 @@ private:
 template <class Read>
 void draw_file(Read read, std::string_view bytes) {
     ending_by_content(bytes);
-    const ReadOptions options{.fills = static_cast<FillMode>(bytes.size() % 3),
-                              .budget = small_budget()};
+    constexpr std::array fills{"outline", "hatch", "solid"};
+    const ReadOptions options{{{"fill", fills.at(bytes.size() % 3)}}, small_budget()};
     const std::unique_ptr<Drawing> drawing = read(std::string(bytes), "file", options);
     drawing->job();
     drawing->use_page({210, 297});

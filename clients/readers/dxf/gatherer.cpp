@@ -185,7 +185,7 @@ bool Gatherer::shows(const Layer& layer, const Setting& setting) {
     }
     const bool is_on_screen = !layer.is_off && !layer.is_frozen;
     if ((is_on_screen && layer.is_for_plotting) ||
-        std::ranges::count(options.layers, lowercase(layer.name), lowercase) != 0) {
+        std::ranges::count(named_layers_, lowercase(layer.name), lowercase) != 0) {
         return true;
     }
     if (is_on_screen && !holds_back_) {

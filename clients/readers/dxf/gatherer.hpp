@@ -50,6 +50,7 @@ public:
     Document& document;
     const ReadOptions& options;
     const Budget& budget = options.budget;
+    const std::optional<FillMode> fills = options.fills();
 
     Gatherer(Document& file, const ReadOptions& reading) : document(file), options(reading) {}
 
@@ -93,6 +94,7 @@ private:
     const Layer& layer_named(std::string_view name);
     Record paid_for(const Record* record);
 
+    std::vector<std::string> named_layers_ = options.list("layer");
     const Sheet* sheet_ = nullptr;
     Ink ink_;
     std::map<const Layer*, std::size_t> places_of_losses_;

@@ -243,7 +243,7 @@ void add_hatch(Gatherer& gatherer, const Entity& hatch, const Setting& setting) 
         const std::string message =
             fmt::format("hatches of the pattern {}, which the file only names, are taken as solid",
                         quote(hatch.text(2).substr(0, 32)));
-        gatherer.options.fills ? gatherer.remark(message) : gatherer.lose(message, setting);
+        gatherer.fills ? gatherer.remark(message) : gatherer.lose(message, setting);
         Setting open = inside;
         open.is_translucent = true;
         gatherer.add(Mark::Kind::fill, area, open);

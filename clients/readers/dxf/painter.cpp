@@ -51,12 +51,10 @@ private:
     bool layers_are_pens() const {
         std::map<const Layer*, Colour> colours;
         return options_.numbers_pens_by_layer ||
-               (!options_.takes_pens_by_colour &&
-                std::ranges::all_of(marks_, [&](const Mark& mark) {
-                    return mark.kind == Mark::Kind::wipe ||
-                           colours.try_emplace(mark.layer, mark.colour).first->second ==
-                               mark.colour;
-                }));
+               (!options_.by_colour() && std::ranges::all_of(marks_, [&](const Mark& mark) {
+                   return mark.kind == Mark::Kind::wipe ||
+                          colours.try_emplace(mark.layer, mark.colour).first->second == mark.colour;
+               }));
     }
 
     // Pens are numbered as they first draw. One that draws chosen layers and others is two choices.
@@ -104,7 +102,7 @@ private:
     // A layer that is not chosen hides nothing, as if it were switched off.
     bool is_opaque(const Mark& mark) const {
         return mark.is_area() && !mark.is_translucent &&
-               (options_.layers.empty() || chosen_.contains(mark.layer));
+               (takes_all_layers_ || chosen_.contains(mark.layer));
     }
 
     // A line is drawn as late as it can be: just before the first area that may hide it. So the
@@ -222,6 +220,7 @@ private:
     const std::set<const Layer*>& chosen_;
     const ReadOptions& options_;
     const FillMode fills_ = options_.fills_or_default();
+    const bool takes_all_layers_ = !options_.given.contains("layer");
     Sketch& sketch_;
     svg::Tracer tracer_{sketch_};
     std::map<std::uint32_t, SelectPen> pens_;

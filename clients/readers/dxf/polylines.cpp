@@ -158,7 +158,7 @@ void add_flat_polyline(Gatherer& gatherer, const Polyline& polyline, const Setti
     // Arrowheads and dots are areas at any size.
     const bool is_dot = polyline.is_closed && 2 * widest > std::max(area.width(), area.height());
     const bool is_band =
-        width > (tapers || is_dot ? 0 : widest_stroke) && gatherer.options.fills != FillMode::none;
+        width > (tapers || is_dot ? 0 : widest_stroke) && gatherer.fills != FillMode::none;
     if (is_band && (setting.line_type == nullptr || narrowest < widest)) {
         return add_tapered(gatherer, polyline, setting);
     }

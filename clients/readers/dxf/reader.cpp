@@ -47,18 +47,19 @@ std::unique_ptr<Drawing> read_dxf(std::string bytes, const std::string& name,
                                   const ReadOptions& options) {
     dxf::Document document(std::move(bytes), name);
     const std::vector<dxf::Sheet> sheets = sheets_of(document);
-    if (options.sheet - 1 >= sheets.size()) {
+    if (options.sheet() - 1 >= sheets.size()) {
         throw Error(fmt::format("{}: it has only {}", name, counted(sheets.size(), "sheet")));
     }
-    const dxf::Sheet& sheet = sheets[static_cast<std::size_t>(options.sheet - 1)];
+    const dxf::Sheet& sheet = sheets[static_cast<std::size_t>(options.sheet() - 1)];
     dxf::Ink ink = dxf::Gatherer(document, options).gather(sheet);
 
     SketchFacts facts{.sheets = sheets.size()};
     const std::vector<const dxf::Layer*> layers = dxf_layers_with_ink(ink.marks);
     std::ranges::transform(layers, std::back_inserter(facts.layers), &dxf::Layer::name);
+    const std::vector<std::string> named = options.list("layer");
     std::set<const dxf::Layer*> chosen(layers.begin(),
-                                       options.layers.empty() ? layers.end() : layers.begin());
-    for (const std::string& layer : options.layers) {
+                                       named.empty() ? layers.end() : layers.begin());
+    for (const std::string& layer : named) {
         chosen.insert(layers[dxf_layer_place(facts.layers, layer, name)]);
     }
     Sketch sketch(options.budget);
@@ -72,7 +73,7 @@ std::unique_ptr<Drawing> read_dxf(std::string bytes, const std::string& name,
     }
 
     for (const dxf::LayerLosses& lost : ink.losses) {
-        if (options.layers.empty() || lost.layer == nullptr || chosen.contains(lost.layer)) {
+        if (named.empty() || lost.layer == nullptr || chosen.contains(lost.layer)) {
             ink.remarks.add_all(lost.omissions);
         }
     }
@@ -96,7 +97,7 @@ std::unique_ptr<Drawing> read_dxf(std::string bytes, const std::string& name,
                         "inches, add --scale 25.4",
                         size));
     warn_if(sheets.size() > 1,
-            fmt::format("this is sheet {} of {}, {}; choose another with --sheet", options.sheet,
+            fmt::format("this is sheet {} of {}, {}; choose another with --sheet", options.sheet(),
                         sheets.size(), quote(sheet.name)));
     warn_if(painting.has_fills && fills == FillMode::outline, "solid fills are drawn as outlines");
     warn_if(painting.has_fills && fills == FillMode::none, "solid fills are left out");

@@ -92,11 +92,14 @@ bool may_lift_unseen(const gcode_reader::Program& program) {
 
 std::unique_ptr<Drawing> read_gcode(std::string bytes, const std::string& name,
                                     const ReadOptions& options) {
+    TableReader values = options.values();
+    values.parse("pen-down", PenRule::parse);  // so that a bad rule is blamed on its option
+    const std::optional<double> z_down = values.find<double>("z-down");
+    const std::string given =
+        z_down ? fmt::format("z<={}", *z_down) : values.find<std::string>("pen-down").value_or("");
     Omissions omissions;
     const gcode_reader::Program program = gcode_reader::read_program(
         decode_text(std::move(bytes), name), name, omissions, options.budget);
-    const std::string given =
-        options.z_down ? fmt::format("z<={}", *options.z_down) : options.pen_down;
     const gcode_reader::Verdict verdict = given.empty()
                                               ? weigh_pen_rules(program, options.budget)
                                               : gcode_reader::Verdict{PenRule::parse(given)};

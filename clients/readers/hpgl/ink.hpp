@@ -23,11 +23,11 @@ public:
 
     Ink(const Scaling& scaling, const ReadOptions& options, Warn warn)
         : scaling_(scaling),
-          fills_(options.fills.value_or(FillMode::paint)),
+          fills_(options.fills().value_or(FillMode::solid)),
           budget_(options.budget),
           warn_(std::move(warn)),
           sketch_(budget_),
-          numbers_(options.takes_pens_by_colour) {}
+          numbers_(options.by_colour()) {}
 
     // Takes SP, PW, WU, PC, CR, LT, UL and FT. False for any other instruction.
     bool set(const Instruction& instruction);

@@ -38,17 +38,18 @@ std::unique_ptr<Drawing> read_hpgl(std::string bytes, const std::string& name,
     const std::string text = decode_text(std::move(bytes), name);
     hpgl_reader::Scanner scanner(source_of(text));
     hpgl_reader::Plotter plotter(scanner, name, options);
+    const std::uint64_t wanted = options.sheet();
     std::unique_ptr<Drawing> chosen;
     std::uint64_t sheets = 0;
     std::vector<std::string> remarks;
     for (bool has_more = true; has_more;) {
-        if (sheets + 1 != options.sheet) {
+        if (sheets + 1 != wanted) {
             plotter.spare_dashes();
         }
         has_more = plotter.run();
         if (!plotter.is_sheet_empty() || sheets == 0) {
             std::unique_ptr<Drawing> sheet = plotter.take_sheet();
-            chosen = ++sheets == options.sheet ? std::move(sheet) : std::move(chosen);
+            chosen = ++sheets == wanted ? std::move(sheet) : std::move(chosen);
         } else {
             remarks = plotter.take_sheet()->warnings();  // all of a last sheet may be left out
         }
@@ -58,7 +59,7 @@ std::unique_ptr<Drawing> read_hpgl(std::string bytes, const std::string& name,
     }
     if (sheets > 1) {
         remarks.push_back(fmt::format("{}: this is sheet {} of {}; choose another with --sheet",
-                                      name, options.sheet, sheets));
+                                      name, wanted, sheets));
     }
     return std::make_unique<OneSheet>(std::move(chosen), sheets, std::move(remarks));
 }

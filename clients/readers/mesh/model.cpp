@@ -8,6 +8,7 @@
 #include "plotd/clients/readers/kit/spin.hpp"
 #include "plotd/protocol/base/error.hpp"
 #include "plotd/protocol/base/units.hpp"
+#include "plotd/protocol/geometry/notation.hpp"
 #include "plotd/protocol/limits.hpp"
 
 namespace plotd {
@@ -17,6 +18,35 @@ constexpr double framing_margin = 1.1;
 constexpr double narrowest_view = 1e-4;  // as a share of its longer side
 constexpr double fov_from_inside = 70;
 constexpr double degrees_a_radian = 180 / std::numbers::pi;
+
+// Values that are left unset are chosen so that the whole model is in view.
+struct ModelView {
+    std::optional<Vector3> eye;
+    std::optional<double> azimuth;  // these two, in degrees, place an eye that is not given
+    std::optional<double> elevation;
+    std::optional<Vector3> at;
+    std::optional<Vector3> up;
+    std::optional<double> fov;  // degrees, from the page's top to its bottom
+    bool is_orthographic;
+    DrawMesh look;
+    double turns;  // of an animation
+};
+
+ModelView view_of(const ReadOptions& options) {
+    TableReader values = options.values();
+    return {.eye = values.parse("eye", parse_vector),
+            .azimuth = values.find<double>("azimuth"),
+            .elevation = values.find<double>("elevation"),
+            .at = values.parse("at", parse_vector),
+            .up = values.parse("up", parse_vector),
+            .fov = values.find<double>("fov"),
+            .is_orthographic = values.get<bool>("ortho"),
+            .look = {.style = values.choice<MeshStyle>("style"),
+                     .culls = values.get<bool>("cull"),
+                     .crease = values.get<double>("crease"),
+                     .light = values.parse("light", parse_vector).value_or(DrawMesh{}.light)},
+            .turns = options.turns()};
+}
 
 // In parts that stay below the least message limit there can be.
 void send_model(const Model& model, Canvas& canvas) {
@@ -200,11 +230,12 @@ Vector3 read_vector(text::Words& words, std::string_view line) {
     return {numbers[0], numbers[1], numbers[2]};
 }
 
-std::unique_ptr<Drawing> show_model(Model model, const ModelView& view, const std::string& name) {
+std::unique_ptr<Drawing> show_model(Model model, const ReadOptions& options,
+                                    const std::string& name) {
     if (model.face_sizes.empty()) {
         throw Error(name + ": it has no faces");
     }
-    return std::make_unique<ModelDrawing>(std::move(model), view);
+    return std::make_unique<ModelDrawing>(std::move(model), view_of(options));
 }
 
 }  // namespace plotd

@@ -35,7 +35,8 @@ private:
 Vector3 read_vector(text::Words& words, std::string_view line);
 
 // Throws Error if it has no faces.
-std::unique_ptr<Drawing> show_model(Model model, const ModelView& view, const std::string& name);
+std::unique_ptr<Drawing> show_model(Model model, const ReadOptions& options,
+                                    const std::string& name);
 
 std::unique_ptr<Drawing> read_obj(std::string bytes, const std::string& name,
                                   const ReadOptions& options);

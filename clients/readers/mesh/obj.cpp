@@ -87,7 +87,7 @@ std::unique_ptr<Drawing> read_obj(std::string bytes, const std::string& name,
     for_each_line(decode_text(std::move(bytes), name) + "\n\n", name,
                   [&](std::string_view line, std::size_t number) { reader.read(line, number); });
     reader.model.warnings = list_warnings(reader.omissions, name);
-    return show_model(std::move(reader.model), options.view, name);
+    return show_model(std::move(reader.model), options, name);
 }
 
 }  // namespace plotd

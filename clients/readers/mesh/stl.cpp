@@ -100,7 +100,7 @@ std::unique_ptr<Drawing> read_stl(std::string bytes, const std::string& name,
     const bool is_binary = is_binary_stl(bytes);
     return show_model(is_binary ? read_binary_stl(bytes, name)
                                 : read_text_stl(decode_text(std::move(bytes), name), name),
-                      options.view, name);
+                      options, name);
 }
 
 }  // namespace plotd

@@ -97,12 +97,12 @@ pdf::PageFacts prepare_page(const pdf::InputFile& input, const ReadOptions& opti
                             const std::filesystem::path& folder) {
     const Rect& box = input.box;
     std::vector<std::string> command{
-        program_beside_this("plotd-pdf"), input.name, std::to_string(options.sheet),
+        program_beside_this("plotd-pdf"), input.name, std::to_string(options.sheet()),
         std::to_string(options.budget.allowance() - options.budget.spent()),
         box.has_area()
             ? fmt::format("{:f} {:f} {:f} {:f}", box.left, box.top, box.right, box.bottom)
             : ""};
-    std::ranges::copy(options.layers, std::back_inserter(command));
+    std::ranges::copy(options.list("layer"), std::back_inserter(command));
     pdf::PageFacts facts =
         pdf::PageFacts::read(pdf::run_converter(std::move(command), nullptr, folder).out);
     options.budget.spend(facts.steps);
@@ -142,7 +142,7 @@ bool is_scan(const std::string& svg, ReadOptions options) {
         return false;
     }
     PathProbe probe;
-    options.layers.clear();
+    options.given.erase("layer");
     read_page(svg, options)->draw(probe);
     return !probe.has_paths();
 }
@@ -156,11 +156,11 @@ std::unique_ptr<Drawing> read_pdf(std::string bytes, const std::string& name,
     const pdf::InputFile input = write_input(std::exchange(bytes, {}), folder.path());
     const pdf::PageFacts facts = prepare_page(input, options, folder.path());
     const bool has_layers = !facts.layers.empty();
-    if (!has_layers && !options.layers.empty()) {
-        throw Error(fmt::format("page {} has no layers", options.sheet));
+    if (!has_layers && options.given.contains("layer")) {
+        throw Error(fmt::format("page {} has no layers", options.sheet()));
     }
 
-    const std::string page = std::to_string(facts.is_rewritten ? 1 : options.sheet);
+    const std::string page = std::to_string(facts.is_rewritten ? 1 : options.sheet());
     ChildOutcome run =
         pdf::run_converter({"pdftocairo", "-svg", "-noshrink", "-nocenter", "-f", page, "-l", page,
                             facts.is_rewritten ? pdf::prepared_file : input.name, "-"},
@@ -170,18 +170,19 @@ std::unique_ptr<Drawing> read_pdf(std::string bytes, const std::string& name,
     pdf::MarkedSvg svg = pdf::resolve_marks(std::move(run.out), facts, options.budget);
 
     ReadOptions reading = options;
-    reading.takes_pens_by_colour |= !has_layers;
-    reading.merges_near_colours = true;
-    reading.has_white_page = true;
-    reading.sheet = 1;
-    reading.dpi.reset();
-    reading.font.clear();
+    reading.is_pdf_page = true;
+    for (const char* const key : {"sheet", "dpi", "font"}) {
+        reading.given.erase(key);
+    }
+    if (!has_layers) {
+        reading.given["by-colour"] = "on";
+    }
     if (is_scan(svg.text, reading)) {
         throw Error(fmt::format("page {} is a scan or a photograph, and has no paths to plot",
-                                options.sheet));
+                                options.sheet()));
     }
     return std::make_unique<PdfPage>(read_page(std::move(svg.text), reading),
-                                     PageInFile{name, options.sheet, facts.pages, has_layers,
+                                     PageInFile{name, options.sheet(), facts.pages, has_layers,
                                                 std::move(svg.losses), std::move(own)});
 } catch (const Error& error) {
     throw Error(name + ": " + error.what());

@@ -155,7 +155,8 @@ PageFrame inkscape_page(const Element& page, const Element& root, PageFrame fram
 Pages read_pages(const Document& document, const StyleSheet& sheet, const Source& source,
                  const ReadOptions& options, Warnings& warnings) {
     const Element& root = document.root();
-    Pages result = first_page(document, sheet, source, options.dpi, warnings);
+    Pages result =
+        first_page(document, sheet, source, options.values().find<double>("dpi"), warnings);
     PageFrame& frame = result.chosen;
     std::vector<const Element*> pages;
     for (const Element& element : document.elements()) {
@@ -165,14 +166,15 @@ Pages read_pages(const Document& document, const StyleSheet& sheet, const Source
         }
     }
     const std::size_t count = std::max<std::size_t>(pages.size(), 1);
-    if (options.sheet > count) {
+    const std::uint64_t wanted = options.sheet();
+    if (wanted > count) {
         source.fail(root.where(), fmt::format("it has {}, so there is no page {}",
-                                              counted(count, "page"), options.sheet));
+                                              counted(count, "page"), wanted));
     }
-    if (options.sheet > 1) {
-        frame = inkscape_page(*pages[options.sheet - 1], root, frame, warnings);
+    if (wanted > 1) {
+        frame = inkscape_page(*pages[wanted - 1], root, frame, warnings);
     }
-    for (std::size_t i = 1; options.sheet == 1 && i < count; ++i) {
+    for (std::size_t i = 1; wanted == 1 && i < count; ++i) {
         warnings.add("pages after the first are left out; --sheet chooses one", pages[i]->where());
     }
     const auto fits = [](double mm) { return mm >= min_page_mm && mm <= max_page_mm; };

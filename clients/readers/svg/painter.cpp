@@ -53,7 +53,7 @@ bool has_idle_stroke(const Figure& figure) {
 
 Pens::ByLayer layers_as_pens(std::span<const Layer> layers, const ReadOptions& options,
                              const Survey& survey) {
-    if (options.takes_pens_by_colour || layers.empty() || layers.front().is_plain_group) {
+    if (options.by_colour() || layers.empty() || layers.front().is_plain_group) {
         return Pens::ByLayer::none;
     }
     return survey.mixes_colours ? Pens::ByLayer::numbered : Pens::ByLayer::all;
@@ -65,14 +65,14 @@ Painter::Painter(Canvas& canvas, Size page, std::span<const Layer> layers,
                  const ReadOptions& options, const Survey& survey, Warnings& warnings)
     : canvas_(canvas),
       page_(page),
-      pens_(layers, layers_as_pens(layers, options, survey), options.merges_near_colours, warnings),
+      pens_(layers, layers_as_pens(layers, options, survey), options.is_pdf_page, warnings),
       effects_(layers, warnings),
       warnings_(warnings),
       tracer_(canvas),
       fills_(options.fills_or_default()),
-      has_paper_(options.has_white_page),
+      has_paper_(options.is_pdf_page),
       is_all_white_(survey.is_all_white),
-      keeps_looks_(options.is_for_raster && fills_ == FillMode::paint),
+      keeps_looks_(options.is_for_raster && fills_ == FillMode::solid),
       numbers_pens_by_layer_(options.numbers_pens_by_layer) {}
 
 void Painter::paint(const Figure& figure) {

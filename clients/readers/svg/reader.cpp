@@ -69,10 +69,12 @@ public:
         const bool is_measured = svg::check_expansion(document_, sheet_, source_);
         const svg::Pages pages = svg::read_pages(document_, sheet_, source_, options, warnings_);
         walk_options_.page = pages.chosen;
-        walk_options_.typeface = svg::open_typeface(options.font);
+        walk_options_.typeface =
+            svg::open_typeface(options.values().find<std::string>("font").value_or(""));
         sheets_ = pages.count;
         notes_ = pages.notes;
-        walk_options_.chosen_layers = choose_layers(document_.layers(), options.layers, name);
+        walk_options_.chosen_layers =
+            choose_layers(document_.layers(), options.list("layer"), name);
         if (!is_measured) {
             svg::Warnings unheard;
             svg::walk(document_, sheet_, source_, walk_options_, unheard,

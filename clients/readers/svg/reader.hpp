@@ -10,7 +10,7 @@
 namespace plotd {
 
 // `name` is for messages. The drawing is in page millimetres and is not clipped to its page.
-// Files that the document refers to are never read; only the fonts of `options.font` are.
+// Files that the document refers to are never read; only the fonts of the option `font` are.
 std::unique_ptr<Drawing> read_svg(std::string bytes, const std::string& name,
                                   const ReadOptions& options = {});
 

@@ -58,10 +58,11 @@ public:
     Surveyor(const Document& document, const StyleSheet& sheet, const ReadOptions& options)
         : document_(document),
           sheet_(sheet),
-          options_(options),
+          fills_(options.fills_or_default()),
+          outlines_text_(options.values().find<std::string>("font") == "outline"),
           cascade_(document, sheet, unheard_),
           palette_(document, sheet, unheard_),
-          asks_of_colours_(!options.takes_pens_by_colour &&
+          asks_of_colours_(!options.by_colour() &&
                            std::ranges::any_of(document.layers(), [](const Layer& layer) {
                                return !layer.is_plain_group && !layer.name.pen;
                            })) {}
@@ -143,7 +144,7 @@ private:
         if (target != nullptr &&
             copies_.emplace(target, place.layer, code_of(style.fill), code_of(style.stroke))
                 .second) {
-            options_.budget.spend(target->descendants + 1);
+            sheet_.budget().spend(target->descendants + 1);
             visit(*target, style, {place.layer, true});
         }
     }
@@ -164,10 +165,9 @@ private:
         if (stroke) {
             note_colour(stroke->colour, place);
         }
-        const FillMode fills = options_.fills_or_default();
         const bool is_outlined_by_stroke =
-            fills == FillMode::outline && stroke && !look_alike(stroke->colour, white);
-        if (fill && fills != FillMode::none && !is_outlined_by_stroke &&
+            fills_ == FillMode::outline && stroke && !look_alike(stroke->colour, white);
+        if (fill && fills_ != FillMode::none && !is_outlined_by_stroke &&
             !look_alike(fill->colour, white) && may_have_area(shape)) {
             note_colour(fill->colour, place);
         }
@@ -185,7 +185,7 @@ private:
         if (!style.is_visible || text.node.text().empty()) {
             return;
         }
-        found_.may_hide |= options_.font == "outline";
+        found_.may_hide |= outlines_text_;
         has_drawn_ = true;
         const std::optional<CssColour> fill = colour_of(style.fill, style.fill_opacity, style);
         if (const std::optional<CssColour> ink =
@@ -212,7 +212,8 @@ private:
 
     const Document& document_;
     const StyleSheet& sheet_;
-    const ReadOptions& options_;
+    FillMode fills_;
+    bool outlines_text_;
     Warnings unheard_;
     Cascade cascade_;
     Palette palette_;
