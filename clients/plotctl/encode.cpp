@@ -81,7 +81,6 @@ int run_encode(const Arguments& arguments) {
     RequestFile requests(arguments.output, job);
     const JobOptions options = JobOptions::parse(job.options);
     const Size page = options.page.value_or(arguments.device_page);
-    drawing->use_page(page);
     drawing->draw(requests);
     requests.flush();
 

@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "plotd/clients/readers/kit/ink_extent.hpp"
 #include "plotd/protocol/base/strings.hpp"
-#include "plotd/protocol/font/font.hpp"
 #include "plotd/protocol/limits.hpp"
 
 namespace plotd::cli {
@@ -12,46 +12,16 @@ namespace {
 constexpr double usual_letter_size = 10;
 constexpr double widest_text_margin = 20;  // which clears what an HP-GL plotter cannot reach
 
-// In capitals' heights, from the start of the first baseline, y down. It spans the longest line,
-// and reaches from the top of a capital, or of an accent, to the lowest ink.
-Rect extent_of_text(const std::string& text, const Font& font) {
-    Rect extent{0, -1, 0, 0};
-    bool has_ink = false;
-    std::u32string missing;  // the daemon warns of these
-    double baseline = 0;
-    for (const std::string_view line : split(text, '\n')) {
-        double width = 0;
-        for (const Glyph& glyph : font.glyphs_of(
-                 line.substr(0, line.size() - (line.ends_with('\r') ? 1 : 0)), missing)) {
-            width += glyph.advance();
-            for (const std::vector<FontPoint>& stroke : glyph.strokes) {
-                has_ink = true;
-                for (const FontPoint p : stroke) {
-                    extent.include({width / capital_height, (baseline - p.y) / capital_height});
-                }
-            }
-        }
-        extent.right = std::max(extent.right, width / capital_height);
-        baseline += line_height;
-    }
-    if (!has_ink) {
-        throw Error("the text is blank, so there is nothing to draw");
-    }
-    return extent;
-}
-
 class TextDrawing final : public Drawing {
 public:
     TextDrawing(Text text, std::vector<std::string> notes)
-        : text_(std::move(text)), notes_(std::move(notes)) {}
+        : Drawing({.job = {.options = {{"name", "text"}}}, .notes = std::move(notes)}),
+          text_(std::move(text)) {}
 
-    Open job() const override { return {.options = {{"name", "text"}}}; }
-    std::vector<std::string> notes() const override { return notes_; }
     void draw(Canvas& canvas) override { canvas.command(text_); }
 
 private:
     Text text_;
-    std::vector<std::string> notes_;
 };
 
 }  // namespace
@@ -63,6 +33,9 @@ std::unique_ptr<Drawing> lay_out_text(const Lettering& lettering, Size page, Tex
     check_utf8(lettering.text);
     const bool is_sign = layout == TextLayout::sign;
     const Rect extent = extent_of_text(lettering.text, Font::named(lettering.font));
+    if (extent.is_empty()) {
+        throw Error("the text is blank, so there is nothing to draw");
+    }
     const Rect room =
         Rect::of(page).grown(-std::min(widest_text_margin, std::min(page.width, page.height) / 10));
     const double largest = std::min(room.width() / extent.width(), room.height() / extent.height());

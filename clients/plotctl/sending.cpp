@@ -5,7 +5,6 @@
 #include "plotd/clients/plotctl/print.hpp"
 #include "plotd/clients/readers/formats.hpp"
 #include "plotd/protocol/base/strings.hpp"
-#include "plotd/protocol/geometry/notation.hpp"
 #include "plotd/protocol/job_options.hpp"
 
 namespace plotd::cli {
@@ -13,7 +12,7 @@ namespace {
 
 // Describes the file's page, and leaves it to the daemon what the job's page is to be.
 void describe_own_page(Options& options, const Drawing& drawing, const Arguments& arguments) {
-    if (drawing.ends_at_page()) {
+    if (drawing.facts().ends_at_page) {
         options["own-edge"] = "cut";
     }
     // A .plot file that lays itself out has chosen its page for the result.
@@ -74,7 +73,7 @@ Open job_for(const Drawing& drawing, const Arguments& arguments) {
     }
     describe_own_page(job.options, drawing, arguments);
     change_options(job.options, arguments.job_options);
-    if (!drawing.is_live()) {
+    if (!drawing.facts().is_live) {
         if (parse_flag(job.options.try_emplace("whole", "on").first->second)) {
             job.options.try_emplace("keep-order", "off");
         }
@@ -100,7 +99,6 @@ JobReport send(Drawing& drawing, Open job, Client& client, const Arguments& argu
     }
     try {
         const std::uint64_t id = client.open(job);
-        drawing.use_page(parse_size(client.show(id).page));
         draw_or_cancel(drawing, client, id);
         auto report =
             client.ask<JobReport>(End{.warnings = drawing.warnings(), .losses = drawing.losses()});

@@ -14,14 +14,12 @@ class PlotStream final : public Drawing {
 public:
     PlotStream(ByteSource source, std::string name, bool by_colour)
         : name_(std::move(name)), source_(std::move(source)), by_colour_(by_colour) {
+        facts_.is_live = true;
         first_ = next();
         if (first_ && std::holds_alternative<Open>(*first_)) {
-            job_ = std::get<Open>(*std::exchange(first_, std::nullopt));
+            facts_.job = std::get<Open>(*std::exchange(first_, std::nullopt));
         }
     }
-
-    Open job() const override { return job_; }
-    bool is_live() const override { return true; }
 
     void draw(Canvas& canvas) override {
         canvas_ = &canvas;
@@ -90,7 +88,6 @@ private:
     std::map<std::uint32_t, SelectPen> pens_;
     ReadBuffer input_{[this](std::span<char> space) { return read(space); }};
     text::Reader reader_{input_, Limits{}.line_bytes};
-    Open job_;
     std::optional<Command> first_;
     Canvas* canvas_ = nullptr;
     bool is_reading_ = false;
@@ -104,11 +101,11 @@ class PlotFile final : public Drawing {
 public:
     PlotFile(std::string text, const std::string& name, bool by_colour)
         : text_(std::move(text)), stream_(source_of(text_), name, by_colour) {
+        facts_.job = stream_.job();
         BlindCanvas rehearsal;
         PlotStream(source_of(text_), name, false).draw(rehearsal);
     }
 
-    Open job() const override { return stream_.job(); }
     void draw(Canvas& canvas) override { stream_.draw(canvas); }
 
 private:

@@ -8,12 +8,9 @@ namespace {
 class SpooledJob final : public Drawing {
 public:
     SpooledJob(Client& daemon, std::uint64_t job)
-        : daemon_(daemon),
-          id_(job),
-          chunk_(daemon.fetch(job)),
-          open_(std::get<Open>(reader_.next().value())) {}
-
-    Open job() const override { return open_; }
+        : daemon_(daemon), id_(job), chunk_(daemon.fetch(job)) {
+        facts_.job = std::get<Open>(reader_.next().value());
+    }
 
     void draw(Canvas& canvas) override {
         while (const std::optional<Command> command = reader_.next()) {
@@ -38,7 +35,6 @@ private:
     std::size_t used_ = 0;
     ReadBuffer input_{[this](std::span<char> space) { return read(space); }};
     binary::Reader reader_{input_, SIZE_MAX};
-    Open open_;
 };
 
 }  // namespace

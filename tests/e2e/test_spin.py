@@ -46,6 +46,14 @@ def test_a_plot_file_spins_whatever_it_leaves_on_its_stacks(folder):
     assert widths[[0, 90, 180, 270]] == pytest.approx([0.8, 0, 0.8, 0], abs=1e-6)
 
 
+@pytest.mark.parametrize("script", ['text 150 50 "HH" size=20', 'text 60 50 "H" align=right'])
+def test_text_turns_about_its_own_middle(folder, script):
+    Path("a.plot").write_text(script + "\n")
+    run("plotctl", "convert", "a.plot", "a.wav", "--spin")
+    x = wav_samples("a.wav")[:, 0].reshape(360, 800)
+    assert x[0].min() < x[90].mean() < x[0].max() and np.ptp(x[90]) < 1e-3
+
+
 @pytest.mark.parametrize(
     "script, cause",
     [("frame\nframe\n", "frames already"), ("projection perspective 60 1 9\n", "a projection")],

@@ -31,12 +31,9 @@ void draw_file(Read read, std::string_view bytes) {
     constexpr std::array fills{"outline", "hatch", "solid"};
     const ReadOptions options{{{"fill", fills.at(bytes.size() % 3)}}, small_budget()};
     const std::unique_ptr<Drawing> drawing = read(std::string(bytes), "file", options);
-    drawing->job();
-    drawing->use_page({210, 297});
     EncodingCanvas canvas;
     drawing->draw(canvas);
     canvas.flush();
-    drawing->warnings();
     if (canvas.commands == 0) {
         throw Error("the file draws nothing");
     }

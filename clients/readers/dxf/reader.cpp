@@ -53,7 +53,7 @@ std::unique_ptr<Drawing> read_dxf(std::string bytes, const std::string& name,
     const dxf::Sheet& sheet = sheets[static_cast<std::size_t>(options.sheet() - 1)];
     dxf::Ink ink = dxf::Gatherer(document, options).gather(sheet);
 
-    SketchFacts facts{.sheets = sheets.size()};
+    DrawingFacts facts{.sheets = sheets.size()};
     const std::vector<const dxf::Layer*> layers = dxf_layers_with_ink(ink.marks);
     std::ranges::transform(layers, std::back_inserter(facts.layers), &dxf::Layer::name);
     const std::vector<std::string> named = options.list("layer");
@@ -65,11 +65,12 @@ std::unique_ptr<Drawing> read_dxf(std::string bytes, const std::string& name,
     Sketch sketch(options.budget);
     const dxf::Painting painting = paint(std::move(ink.marks), layers, chosen, options, sketch);
     if (painting.hides) {
-        facts.options = {{"occlude", "on"}, {"as-seen", "on"}};
+        facts.job.options = {{"occlude", "on"}, {"as-seen", "on"}};
     }
     // What lies beside a layout's paper would be lost without a word.
+    std::optional<Rect> paper;
     if (sheet.paper && sheet.paper->grown(0.01).contains(painting.extent)) {
-        facts.paper = sheet.paper->grown(sheet.paper->contains(painting.extent) ? 0 : 0.01);
+        paper = sheet.paper->grown(sheet.paper->contains(painting.extent) ? 0 : 0.01);
     }
 
     for (const dxf::LayerLosses& lost : ink.losses) {
@@ -77,10 +78,10 @@ std::unique_ptr<Drawing> read_dxf(std::string bytes, const std::string& name,
             ink.remarks.add_all(lost.omissions);
         }
     }
-    WarningList warnings = list_warnings(ink.remarks, name);
+    facts.warnings = list_warnings(ink.remarks, name);
     const auto warn_if = [&](bool applies, const std::string& message) {
         if (applies) {
-            warnings.add(name + ": " + message);
+            facts.warnings.add(name + ": " + message);
         }
     };
     const Rect extent = painting.extent.is_empty() ? Rect{} : painting.extent;
@@ -102,7 +103,7 @@ std::unique_ptr<Drawing> read_dxf(std::string bytes, const std::string& name,
     warn_if(painting.has_fills && fills == FillMode::outline, "solid fills are drawn as outlines");
     warn_if(painting.has_fills && fills == FillMode::none, "solid fills are left out");
     warn_if(painting.lacks_pens, "layers or colours beyond the pen limit share the last pen");
-    return sketch.take(std::move(warnings), std::move(facts));
+    return sketch.take(std::move(facts), paper);
 }
 
 }  // namespace plotd

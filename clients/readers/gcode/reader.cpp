@@ -134,10 +134,10 @@ std::unique_ptr<Drawing> read_gcode(std::string bytes, const std::string& name,
     }
     Sketch sketch(options.budget);
     draw_program(program, verdict.rule, sketch);
-    return sketch.take(std::move(warnings),
-                       {.notes = {fmt::format("{}: read with --pen-down '{}'", name,
-                                              given.empty() ? verdict.rule.to_text() : given)},
-                        .options = {{"keep-origin", "on"}}});
+    const std::string rule = given.empty() ? verdict.rule.to_text() : given;
+    return sketch.take({.job = {.options = {{"keep-origin", "on"}}},
+                        .notes = {fmt::format("{}: read with --pen-down '{}'", name, rule)},
+                        .warnings = std::move(warnings)});
 }
 
 }  // namespace plotd

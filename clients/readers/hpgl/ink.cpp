@@ -278,7 +278,8 @@ void Ink::fill(std::span<const Ring> rings, FillRule rule) {
 std::unique_ptr<Drawing> Ink::take(WarningList warnings) {
     lift();
     is_pen_taken_ = is_window_sent_ = has_clip_ = spares_dashes_ = has_lacked_pen_ = false;
-    return sketch_.take(std::move(warnings), {.options = {{"keep-origin", "on"}}});
+    return sketch_.take(
+        {.job = {.options = {{"keep-origin", "on"}}}, .warnings = std::move(warnings)});
 }
 
 }  // namespace plotd::hpgl_reader

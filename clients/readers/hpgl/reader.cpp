@@ -10,25 +10,19 @@ namespace {
 // One sheet of a file, with the warnings about the rest of that file.
 class OneSheet final : public Drawing {
 public:
-    OneSheet(std::unique_ptr<Drawing> sheet, std::uint64_t sheets, std::vector<std::string> remarks)
-        : sheet_(std::move(sheet)), sheets_(sheets), remarks_(std::move(remarks)) {}
-
-    Open job() const override { return sheet_->job(); }
-    std::uint64_t sheets() const override { return sheets_; }
-    void draw(Canvas& canvas) override { sheet_->draw(canvas); }
-
-    std::vector<std::string> warnings() const override {
-        std::vector<std::string> warnings = sheet_->warnings();
-        warnings.insert(warnings.end(), remarks_.begin(), remarks_.end());
-        return warnings;
+    OneSheet(std::unique_ptr<Drawing> sheet, std::uint64_t sheets,
+             const std::vector<std::string>& remarks)
+        : Drawing(sheet->facts()), sheet_(std::move(sheet)) {
+        facts_.sheets = sheets;
+        for (const std::string& remark : remarks) {
+            facts_.warnings.add(remark);
+        }
     }
 
-    std::vector<std::string> losses() const override { return sheet_->losses(); }
+    void draw(Canvas& canvas) override { sheet_->draw(canvas); }
 
 private:
     std::unique_ptr<Drawing> sheet_;
-    std::uint64_t sheets_;
-    std::vector<std::string> remarks_;
 };
 
 }  // namespace
@@ -61,7 +55,7 @@ std::unique_ptr<Drawing> read_hpgl(std::string bytes, const std::string& name,
         remarks.push_back(fmt::format("{}: this is sheet {} of {}; choose another with --sheet",
                                       name, wanted, sheets));
     }
-    return std::make_unique<OneSheet>(std::move(chosen), sheets, std::move(remarks));
+    return std::make_unique<OneSheet>(std::move(chosen), sheets, remarks);
 }
 
 }  // namespace plotd

@@ -3,12 +3,37 @@
 #include <algorithm>
 #include <cmath>
 
+#include "plotd/protocol/base/strings.hpp"
+
 namespace plotd {
 namespace {
 
 constexpr int samples_a_curve = 16;
 
 }  // namespace
+
+Rect extent_of_text(const std::string& text, const Font& font) {
+    Rect extent{0, -1, 0, 0};
+    bool has_ink = false;
+    std::u32string missing;  // the daemon warns of these
+    double baseline = 0;
+    for (std::string_view line : split(text, '\n')) {
+        remove_suffix(line, "\r");
+        double width = 0;
+        for (const Glyph& glyph : font.glyphs_of(line, missing)) {
+            width += glyph.advance();
+            for (const std::vector<FontPoint>& stroke : glyph.strokes) {
+                has_ink = true;
+                for (const FontPoint p : stroke) {
+                    extent.include({width / capital_height, (baseline - p.y) / capital_height});
+                }
+            }
+        }
+        extent.right = std::max(extent.right, width / capital_height);
+        baseline += line_height;
+    }
+    return has_ink ? extent : Rect::none();
+}
 
 void InkExtent::add(const DrawingCommand& command) {
     std::visit(
@@ -27,8 +52,15 @@ void InkExtent::add(const DrawingCommand& command) {
             [&](PopTransform) { models_.resize(std::max<std::size_t>(models_.size() - 1, 1)); },
             [&](const BeginClip&) { is_in_clip_ = true; },
             [&](EndShape) { is_in_clip_ = false; },
-            [&](const Text&) { is_unknown_ = true; },
-            [&](const DrawMesh&) { is_unknown_ = true; },
+            [&](const Text& text) { follow(text); },
+            [&](const DefineMesh& mesh) {
+                Rect& box = meshes_[mesh.number];
+                box = mesh.appends ? box : Rect::none();
+                for (std::size_t i = 0; i + 2 < mesh.positions.size(); i += 3) {
+                    box.include({mesh.positions[i], mesh.positions[i + 1]});
+                }
+            },
+            [&](const DrawMesh& mesh) { follow_box(meshes_[mesh.number]); },
             [](const auto&) {},
         },
         command);
@@ -36,14 +68,16 @@ void InkExtent::add(const DrawingCommand& command) {
 
 std::optional<Rect> InkExtent::bounds() const {
     const double size = bounds_.width() + bounds_.height();
-    return !is_unknown_ && size > 0 && std::isfinite(size) ? std::optional(bounds_) : std::nullopt;
+    return size > 0 && std::isfinite(size) ? std::optional(bounds_) : std::nullopt;
 }
 
 void InkExtent::follow(const Vertices& vertices) {
     auto move = vertices.moves.begin();
     for (std::size_t i = 0; i < vertices.size(); ++i) {
         const bool is_move = move != vertices.moves.end() && *move == i;
-        move += is_move ? 1 : 0;
+        if (is_move) {
+            ++move;
+        }
         go_to(on_page(vertices[i]), !is_move);
     }
 }
@@ -58,6 +92,22 @@ void InkExtent::follow(const Arc& arc) {
         go_to(on_page({arc.centre.x + x * axis.cos - y * axis.sin,
                        arc.centre.y + x * axis.sin + y * axis.cos, arc.centre.z}),
               i > 0 || arc.joined);
+    }
+}
+
+void InkExtent::follow(const Text& text) {
+    const Rect box = extent_of_text(text.text, Font::named(text.font));
+    const double left = text.at.x - text.size * box.right * static_cast<int>(text.align) / 2;
+    follow_box({left, text.at.y + text.size * box.top, left + text.size * box.right,
+                text.at.y + text.size * box.bottom});
+}
+
+void InkExtent::follow_box(const Rect& box) {
+    if (!box.is_empty()) {
+        go_to(on_page({box.left, box.top}), false);
+        go_to(on_page({box.right, box.top}), true);
+        go_to(on_page({box.right, box.bottom}), true);
+        go_to(on_page({box.left, box.bottom}), true);
     }
 }
 

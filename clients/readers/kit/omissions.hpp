@@ -9,9 +9,11 @@
 
 namespace plotd {
 
-// What a Drawing gives as its warnings() and its losses().
 struct WarningList {
-    std::vector<std::string> all;
+    std::vector<std::string> all;  // what was left out or guessed, each kind once with its count
+
+    // Those that tell of ink which a viewer shows and the pen will not draw. They stop a machine
+    // before the pen moves.
     std::vector<std::string> losses;
 
     void add(std::string sentence) { all.push_back(std::move(sentence)); }

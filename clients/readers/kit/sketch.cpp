@@ -11,19 +11,8 @@ namespace {
 
 class SketchDrawing final : public Drawing {
 public:
-    SketchDrawing(KeptCommands commands, PagePoint shift, WarningList warnings, SketchFacts facts)
-        : commands_(std::move(commands)),
-          shift_(shift),
-          warnings_(std::move(warnings)),
-          facts_(std::move(facts)) {}
-
-    Open job() const override { return {.options = facts_.options}; }
-    bool ends_at_page() const override { return facts_.paper.has_value(); }
-    std::uint64_t sheets() const override { return facts_.sheets; }
-    std::vector<std::string> warnings() const override { return warnings_.all; }
-    std::vector<std::string> losses() const override { return warnings_.losses; }
-    std::vector<std::string> notes() const override { return facts_.notes; }
-    std::vector<std::string> layers() const override { return facts_.layers; }
+    SketchDrawing(DrawingFacts facts, KeptCommands commands, PagePoint shift)
+        : Drawing(std::move(facts)), commands_(std::move(commands)), shift_(shift) {}
 
     void draw(Canvas& canvas) override {
         canvas.translate(shift_.x, shift_.y);
@@ -33,8 +22,6 @@ public:
 private:
     KeptCommands commands_;
     PagePoint shift_;
-    WarningList warnings_;
-    SketchFacts facts_;
 };
 
 }  // namespace
@@ -76,22 +63,22 @@ bool Sketch::is_empty() {
     return bounds_.is_empty();
 }
 
-std::unique_ptr<Drawing> Sketch::take(WarningList warnings, SketchFacts facts) {
+std::unique_ptr<Drawing> Sketch::take(DrawingFacts facts, const std::optional<Rect>& paper) {
     const Rect bounds = is_empty() ? Rect{} : std::exchange(bounds_, Rect::none());
     KeptCommands commands = std::exchange(commands_, {});
-    const Rect page = facts.paper.value_or(bounds.grown(spare_round_ink));
+    const Rect page = paper.value_or(bounds.grown(spare_round_ink));
     if (!(page.width() <= max_own_page_mm && page.height() <= max_own_page_mm)) {
         throw Error(fmt::format("the drawing is {:g} × {:g} mm, which passes the limit of {:g} mm",
                                 page.width(), page.height(), max_own_page_mm));
     }
     const PagePoint origin{-page.left, -page.top};
-    facts.options["own-page"] = to_string(Size{page.width(), page.height()});
-    if (!facts.paper) {
-        facts.options["own-edge"] = "ink";
-        facts.options["own-origin"] = fmt::format("{},{}", origin.x, origin.y);
+    facts.job.options["own-page"] = to_string(Size{page.width(), page.height()});
+    facts.ends_at_page = paper.has_value();
+    if (!paper) {
+        facts.job.options["own-edge"] = "ink";
+        facts.job.options["own-origin"] = fmt::format("{},{}", origin.x, origin.y);
     }
-    return std::make_unique<SketchDrawing>(std::move(commands), origin, std::move(warnings),
-                                           std::move(facts));
+    return std::make_unique<SketchDrawing>(std::move(facts), std::move(commands), origin);
 }
 
 }  // namespace plotd

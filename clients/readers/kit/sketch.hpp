@@ -5,19 +5,9 @@
 
 #include "plotd/clients/readers/kit/drawing.hpp"
 #include "plotd/clients/readers/kit/kept_commands.hpp"
-#include "plotd/clients/readers/kit/omissions.hpp"
 #include "plotd/protocol/budget.hpp"
 
 namespace plotd {
-
-// See Drawing.
-struct SketchFacts {
-    std::vector<std::string> notes;
-    std::vector<std::string> layers;
-    std::uint64_t sheets = 1;
-    Options options;            // that the file asks for, besides its page
-    std::optional<Rect> paper;  // a sheet of its own, at whose edges the drawing ends
-};
 
 // Coordinates are millimetres from the machine's origin. y runs down, so it is mostly negative.
 class Sketch final : public Canvas {
@@ -33,8 +23,9 @@ public:
 
     bool is_empty();
 
-    // Without a paper, its own page is made to fit the ink. Throws Error if that is too large.
-    std::unique_ptr<Drawing> take(WarningList warnings, SketchFacts facts = {});
+    // The drawing ends at the edges of `paper`. Without one, its own page is made to fit the ink.
+    // Throws Error if that page is too large.
+    std::unique_ptr<Drawing> take(DrawingFacts facts, const std::optional<Rect>& paper = {});
 
 private:
     void send(const DrawingCommand& command, std::uint64_t line) override;

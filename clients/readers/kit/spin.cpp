@@ -113,45 +113,34 @@ Matrix turned_area(const Rect& area, double degrees) {
     return Matrix::translation(centre) * view * Matrix::translation(centre * -1);
 }
 
-std::optional<Rect> own_page_of(const Drawing& drawing) {
-    const std::optional<Size> page = JobOptions::parse(drawing.job().options).page;
-    return page ? std::optional(Rect::of(*page)) : std::nullopt;
+// The part of the drawing that shows, if not all.
+std::optional<Rect> window_of(const DrawingFacts& facts) {
+    const std::optional<Size> page = JobOptions::parse(facts.job.options).page;
+    return page && facts.ends_at_page ? std::optional(Rect::of(*page)) : std::nullopt;
 }
 
 class SpinningDrawing final : public Drawing {
 public:
-    SpinningDrawing(std::unique_ptr<Drawing> flat, double turns, const std::string& name)
-        : flat_(std::move(flat)),
-          turns_(turns),
-          picture_(name, flat_->ends_at_page() ? own_page_of(*flat_) : std::nullopt) {
-        flat_->draw(picture_);
+    SpinningDrawing(Drawing& flat, double turns, const std::string& name)
+        : turns_(turns), picture_(name, window_of(flat.facts())) {
+        flat.draw(picture_);
         picture_.flush();
+        facts_ = flat.facts();
+        facts_.is_live = true;
     }
 
-    Open job() const override { return flat_->job(); }
-    bool is_live() const override { return true; }
-    std::vector<std::string> layers() const override { return flat_->layers(); }
-    std::uint64_t sheets() const override { return flat_->sheets(); }
-    std::vector<std::string> notes() const override { return flat_->notes(); }
-    std::vector<std::string> warnings() const override { return flat_->warnings(); }
-    std::vector<std::string> losses() const override { return flat_->losses(); }
-
-    void use_page(Size page) override { page_ = page; }
-
     void draw(Canvas& canvas) override {
-        const Rect area = picture_.bounds().value_or(own_page_of(*flat_).value_or(Rect::of(page_)));
+        const std::optional<Rect> area = picture_.bounds();
         for (std::int64_t frame = 0; frame < std::llround(turns_ * frames_a_turn); ++frame) {
             const double degrees = 360 * static_cast<double>(frame) / frames_a_turn;
-            picture_.draw_on(canvas, turned_area(area, degrees));
+            picture_.draw_on(canvas, area ? turned_area(*area, degrees) : Matrix{});
             canvas.frame(Frame::shortest);
         }
     }
 
 private:
-    std::unique_ptr<Drawing> flat_;
     double turns_;
     StillPicture picture_;
-    Size page_{210, 297};
 };
 
 }  // namespace
@@ -161,7 +150,7 @@ std::unique_ptr<Drawing> spin_flat(std::unique_ptr<Drawing> drawing, double turn
     if (turns == 0) {
         return drawing;
     }
-    return std::make_unique<SpinningDrawing>(std::move(drawing), turns, name);
+    return std::make_unique<SpinningDrawing>(*drawing, turns, name);
 }
 
 }  // namespace plotd

@@ -32,30 +32,23 @@ struct PageInFile {
 class PdfPage final : public Drawing {
 public:
     PdfPage(std::unique_ptr<Drawing> svg, PageInFile page)
-        : svg_(std::move(svg)), page_(std::move(page)) {}
-
-    Open job() const override { return svg_->job(); }
-    bool ends_at_page() const override { return true; }
-    std::uint64_t sheets() const override { return page_.pages; }
-    void draw(Canvas& canvas) override { svg_->draw(canvas); }
-
-    // The SVG reader would take cairo's groups for layers.
-    std::vector<std::string> layers() const override {
-        return page_.has_layers ? svg_->layers() : std::vector<std::string>();
+        : Drawing(svg->facts()), svg_(std::move(svg)), page_(std::move(page)) {
+        facts_.sheets = page_.pages;
+        facts_.notes.clear();
+        if (!page_.has_layers) {
+            facts_.layers.clear();  // the SVG reader takes cairo's groups for layers
+        }
     }
 
-    std::vector<std::string> warnings() const override {
-        std::vector<std::string> warnings = reworded(svg_->warnings(), page_.own.all);
+    void draw(Canvas& canvas) override {
+        svg_->draw(canvas);
+        facts_.warnings = {reworded(svg_->warnings(), page_.own.all),
+                           reworded(svg_->losses(), page_.own.losses)};
         if (page_.pages > 1 && page_.number == 1) {
-            warnings.push_back(
+            facts_.warnings.add(
                 fmt::format("{}: only the first of its {} pages is drawn; --sheet chooses another",
                             page_.name, page_.pages));
         }
-        return warnings;
-    }
-
-    std::vector<std::string> losses() const override {
-        return reworded(svg_->losses(), page_.own.losses);
     }
 
 private:

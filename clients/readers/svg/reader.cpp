@@ -71,8 +71,6 @@ public:
         walk_options_.page = pages.chosen;
         walk_options_.typeface =
             svg::open_typeface(options.values().find<std::string>("font").value_or(""));
-        sheets_ = pages.count;
-        notes_ = pages.notes;
         walk_options_.chosen_layers =
             choose_layers(document_.layers(), options.list("layer"), name);
         if (!is_measured) {
@@ -81,20 +79,15 @@ public:
                       [](const svg::Figure& /*figure*/) {});
         }
         survey_ = svg::survey(document_, sheet_, options);
-    }
-
-    Open job() const override {
-        Open job{.options = {{"page", to_string(walk_options_.page.size)}}};
+        facts_ = {.job = {.options = {{"page", to_string(pages.chosen.size)}}},
+                  .ends_at_page = true,
+                  .layers = names_of(document_.layers()),
+                  .sheets = pages.count,
+                  .notes = pages.notes};
         if (survey_.may_hide) {
-            job.options.insert({{"occlude", "on"}, {"as-seen", "on"}});
+            facts_.job.options.insert({{"occlude", "on"}, {"as-seen", "on"}});
         }
-        return job;
     }
-    bool ends_at_page() const override { return true; }
-
-    std::uint64_t sheets() const override { return sheets_; }
-    std::vector<std::string> layers() const override { return names_of(document_.layers()); }
-    std::vector<std::string> notes() const override { return notes_; }
 
     void draw(Canvas& canvas) override {
         svg::Painter painter(canvas, walk_options_.page.size, document_.layers(), options_, survey_,
@@ -109,16 +102,10 @@ public:
             warnings_ = before;
             svg::walk(document_, sheet_, source_, walk_options_, warnings_, paint);
         }
+        facts_.warnings = warnings_.list(std::bind_front(&svg::Source::locate, &source_));
     }
-
-    std::vector<std::string> warnings() const override { return listed_warnings().all; }
-    std::vector<std::string> losses() const override { return listed_warnings().losses; }
 
 private:
-    WarningList listed_warnings() const {
-        return warnings_.list(std::bind_front(&svg::Source::locate, &source_));
-    }
-
     ReadOptions options_;
     svg::Source source_;
     svg::Warnings warnings_;
@@ -126,8 +113,6 @@ private:
     svg::StyleSheet sheet_;
     svg::WalkOptions walk_options_;
     svg::Survey survey_;
-    std::uint64_t sheets_ = 1;
-    std::vector<std::string> notes_;
 };
 
 }  // namespace
