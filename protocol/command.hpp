@@ -121,7 +121,7 @@ using DrawingCommand =
     std::variant<Vertices, Close, Quadratic, Cubic, Arc, SelectPen, SetProjection, SetViewport,
                  Transform, PushTransform, PopTransform, ResetTransform, Frame, BeginFill,
                  BeginClip, EndShape, ChangeClip, SetScissor, SetAttributes, DefineTexture,
-                 SeedFill, DefineMesh, DrawMesh, Text>;
+                 SeedFill, DefineMesh, DrawMesh, Text, Appearance>;
 
 struct Hello {
     std::uint32_t version = protocol_version;

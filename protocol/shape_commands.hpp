@@ -81,6 +81,18 @@ struct SetAttributes {
     std::optional<std::array<double, 2>> uv;
 };
 
+// How the ink that follows looks in a viewer. A job that goes only to rasters shows this, and any
+// other job draws what the pens and fills themselves say. So one drawing serves both.
+struct Appearance {
+    enum class Audience { all, rasters, pens };  // with the numbers that plotd.proto gives them
+
+    std::optional<Colour> colour;       // of strokes, and of fills, which are then painted plain
+    std::optional<double> width;        // of strokes
+    Audience audience = Audience::all;  // the other jobs skip to the next Appearance
+
+    bool operator==(const Appearance&) const = default;
+};
+
 // A large texture may come in parts.
 struct DefineTexture {
     std::uint32_t number = 1;

@@ -124,7 +124,6 @@ private:
         encode.add_option("IN", arguments_.input)->required();
         add_output_options(encode);
         add_parsed(encode, "--device-page", arguments_.device_page, parse_size, "");
-        encode.add_flag("--raster", arguments_.reading.is_for_raster);
         add_file_options(encode);
 
         CLI::App& listen = add("listen", "Be an HP-GL plotter for other programs", run_listen);

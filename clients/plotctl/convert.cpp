@@ -64,10 +64,8 @@ int run_convert(const Arguments& arguments) {
         return write_phosphor(arguments);
     }
     const std::string driver = driver_for(arguments.output);
-    ReadOptions reading = arguments.reading;
-    reading.is_for_raster = driver == "raster";
     PrivateDaemon daemon(driver, arguments.driver_options);
-    return write_file(*open_drawing(arguments.input, reading), daemon, driver, arguments);
+    return write_file(*open_drawing(arguments.input, arguments.reading), daemon, driver, arguments);
 }
 
 int run_export(const Arguments& arguments) {

@@ -14,14 +14,13 @@
 namespace plotd::cli {
 namespace {
 
-// Without a daemon the file is read all the same, so that its own faults are told first.
-Arguments suited_to_daemon(Arguments arguments) {
+// The reader works within the daemon's limit. Without a daemon the file is read all the same, so
+// that its own faults are told first.
+Arguments with_daemons_budget(Arguments arguments) {
     try {
-        Client client = connect(arguments.socket);
-        arguments.reading.is_for_raster =
-            TargetDevices(client.devices().devices, arguments.devices).are_all_rasters();
-        if (client.welcome().work != 0 && !arguments.job_options.contains("work")) {
-            arguments.reading.budget = Budget().for_job(client.welcome().work);
+        const std::uint64_t work = connect(arguments.socket).welcome().work;
+        if (work != 0 && !arguments.job_options.contains("work")) {
+            arguments.reading.budget = Budget().for_job(work);
         }
     } catch (const Error&) {
         // Sending the drawing will tell what is wrong.
@@ -73,8 +72,8 @@ int plot_drawing(Drawing& drawing, const Arguments& arguments) {
 }
 
 int run_plot(const Arguments& arguments) {
-    const Arguments suited = suited_to_daemon(arguments);
-    return plot_drawing(*open_drawing(suited.input, suited.reading), suited);
+    const Arguments limited = with_daemons_budget(arguments);
+    return plot_drawing(*open_drawing(limited.input, limited.reading), limited);
 }
 
 int run_reprint(const Arguments& arguments) {

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "plotd/clients/plotctl/print.hpp"
+#include "plotd/clients/plotctl/target_devices.hpp"
 #include "plotd/clients/readers/formats.hpp"
 #include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/job_options.hpp"
@@ -97,11 +98,13 @@ JobReport send(Drawing& drawing, Open job, Client& client, const Arguments& argu
     if (!options.whole) {
         job.options.try_emplace("hang-up", "cancel");  // as by Ctrl-C
     }
+    const bool is_painted = TargetDevices(client.devices().devices, job.devices).are_all_rasters();
     try {
         const std::uint64_t id = client.open(job);
         draw_or_cancel(drawing, client, id);
-        auto report =
-            client.ask<JobReport>(End{.warnings = drawing.warnings(), .losses = drawing.losses()});
+        const WarningList& said = drawing.facts().warnings;
+        auto report = client.ask<JobReport>(
+            End{.warnings = is_painted ? said.on_raster : said.all, .losses = said.losses});
         if (report.strokes + report.fills == 0) {
             if (report.stop == 0) {
                 report.warnings.emplace_back(report.clipped == 0

@@ -31,6 +31,7 @@ public:
     void seed(const Seed& seed) override;
     void occlude(std::span<const Facet> facets, const Clip& clip) override;
     void frame(const Frame& frame) override;
+    bool shows_appearance() const override { return target_.seeds != nullptr; }  // it has pixels
 
     // Passes on what was gathered.
     void release();

@@ -86,6 +86,18 @@ LayoutPass::LayoutPass(const PageSetup& setup, const Budget& budget, PictureSink
 
 LayoutPass::~LayoutPass() = default;
 
+// What a job does not show is left out before the layout, so it counts for neither fit nor loss.
+bool LayoutPass::is_for_sink(const DrawingCommand& command) {
+    const auto* const appearance = std::get_if<Appearance>(&command);
+    if (appearance == nullptr) {
+        return !skips_;
+    }
+    using enum Appearance::Audience;
+    const bool is_shown = sink_.shows_appearance();
+    skips_ = appearance->audience == (is_shown ? pens : rasters);
+    return is_shown;
+}
+
 void LayoutPass::feed(const DrawingCommand& command) {
     pipeline_->run(command);
     if (off_page_) {
@@ -94,6 +106,9 @@ void LayoutPass::feed(const DrawingCommand& command) {
 }
 
 void LayoutPass::run(const DrawingCommand& command) {
+    if (!is_for_sink(command)) {
+        return;
+    }
     budget_.earn(input_size(command));
     feed(command);
     if (!bounds_) {

@@ -45,6 +45,7 @@ public:
 private:
     struct Replay;
 
+    bool is_for_sink(const DrawingCommand& command);
     void feed(const DrawingCommand& command);
     void start_pass(double scale, const std::optional<Layout>& layout, PictureSink& sink);
     Layout unplaced() const;
@@ -62,6 +63,7 @@ private:
     std::unique_ptr<Pipeline> pipeline_;
     std::unique_ptr<OffPageMeter> off_page_;
     std::map<std::uint32_t, Pen> stand_ins_;
+    bool skips_ = false;    // up to the next Appearance
     std::string gathered_;  // the commands, encoded
     std::unique_ptr<Replay> replay_;
 };

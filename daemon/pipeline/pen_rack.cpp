@@ -81,12 +81,16 @@ Pen PenRack::select(const SelectPen& command) {
     pen.axidraw = {command.axidraw.height ? command.axidraw.height : pen.axidraw.height,
                    command.axidraw.speed ? command.axidraw.speed : pen.axidraw.speed};
 
+    present_ = {.number = command.number, .is_hidden = command.is_hidden};
+    Pen shown = pen;
+    shown.colour = appearance_.colour.value_or(pen.colour);
+    shown.width = appearance_.width.value_or(pen.width);
     if (plan_.shows_all) {
-        return pen;
+        return shown;
     }
     const auto stand_in = plan_.stand_ins.find(pen.number);
     Pen drawing = with_job_options(
-        stand_in == plan_.stand_ins.end() ? pen : drawn_with(pen, stand_in->second));
+        stand_in == plan_.stand_ins.end() ? shown : drawn_with(shown, stand_in->second));
     const bool is_chosen =
         options_.only_pens.empty() || options_.only_pens.contains(drawing.number);
     is_wanted_ = is_chosen && !command.is_hidden;
@@ -96,6 +100,12 @@ Pen PenRack::select(const SelectPen& command) {
     }
     drawing.stops = stops_;
     return drawing;
+}
+
+SelectPen PenRack::set_appearance(const Appearance& appearance) {
+    check_pen({.width = appearance.width});
+    appearance_ = appearance;
+    return present_;
 }
 
 Pen PenRack::with_job_options(Pen pen) const {

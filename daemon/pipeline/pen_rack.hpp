@@ -24,6 +24,11 @@ public:
     // out of range.
     Pen select(const SelectPen& command);
 
+    // From now on all pens have its colour and width. Gives the command that takes up the present
+    // pen again.
+    SelectPen set_appearance(const Appearance& appearance);
+    const Appearance& appearance() const { return appearance_; }
+
     // Whether what that pen draws is to be passed on.
     bool is_wanted() const { return is_wanted_; }
 
@@ -33,6 +38,8 @@ private:
     const JobOptions& options_;
     PenPlan plan_;
     std::map<std::uint32_t, Pen> pens_;
+    SelectPen present_;
+    Appearance appearance_;
     Stops stops_;
     bool is_wanted_ = true;
 };

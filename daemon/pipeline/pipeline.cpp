@@ -190,7 +190,12 @@ void Pipeline::begin_shape(Colour colour) {
     current_.reset();
 }
 
-void Pipeline::apply(const BeginFill& command) {
+void Pipeline::apply(const BeginFill& given) {
+    const BeginFill command = pens_.appearance().colour
+                                  ? BeginFill{.rule = given.rule,
+                                              .colour = pens_.appearance().colour,
+                                              .is_see_through = given.is_see_through}
+                                  : given;
     checked_spacing(command.hatching.spacing.value_or(1));
     textures_.find(command.texture);
     if (command.edges != BeginFill::Edges::none && !camera_.is_flat()) {
@@ -244,7 +249,9 @@ void Pipeline::apply(const SetAttributes& command) {
     if (!shape_) {
         throw Error("only the vertices of a fill have attributes; send fill begin first");
     }
-    outline_.set(command);
+    if (!pens_.appearance().colour) {
+        outline_.set(command);
+    }
 }
 
 void Pipeline::apply(const SeedFill& command) {

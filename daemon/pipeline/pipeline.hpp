@@ -50,6 +50,7 @@ private:
     void apply(const Cubic& curve);
     void apply(const Arc& arc);
     void apply(const SelectPen& command);
+    void apply(const Appearance& command) { apply(pens_.set_appearance(command)); }
     void apply(const SetProjection& command) { change_view(command); }
     void apply(const SetViewport& command) { change_view(command); }
     void apply(const Transform& command) { camera_.apply(command); }

@@ -31,6 +31,7 @@ public:
     Branch(const PageSetup& setup, const Budget& budget, RenderTarget target);
 
     DevicePass& input() { return device_pass_; }
+    bool shows_appearance() const { return device_pass_.shows_appearance(); }
 
     void copy_toolpath_to(StrokeSink& sink) { target_.toolpaths.push_back(&sink); }
 

@@ -142,6 +142,10 @@ void Rendering::frame(const Frame& frame) {
     }
 }
 
+bool Rendering::shows_appearance() const {
+    return std::ranges::all_of(branches_, &Branch::shows_appearance);
+}
+
 bool would_recur(const std::exception& fault) {
     return dynamic_cast<const BadPenHeight*>(&fault) != nullptr ||
            dynamic_cast<const DoesNotFit*>(&fault) != nullptr;

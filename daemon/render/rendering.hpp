@@ -65,6 +65,7 @@ private:
     void seed(const Seed& seed) override;
     void occlude(std::span<const Facet> facets, const Clip& clip) override;
     void frame(const Frame& frame) override;
+    bool shows_appearance() const override;
 
     Budget budget_;
     std::deque<Branch> branches_;

@@ -60,9 +60,6 @@ struct Choices {
             work != Limits().work) {
             reading["work"] = std::to_string(work);
         }
-        if (table->at(device).uri.driver == "raster") {
-            reading["raster"] = "on";
-        }
     }
 
     WholeDrawing applied_to(WholeDrawing drawing) const {

@@ -168,6 +168,14 @@ SetAttributes from_wire(const wire::Attributes& given) {
                        std::array{finite(given.u(), "u"), finite(given.v(), "v")})};
 }
 
+Appearance from_wire(const wire::Appearance& given) {
+    check_known(wire::Appearance::Audience_IsValid(given.audience()),
+                "the appearance has no audience");
+    return {colour_if(given.has_colour(), given.colour()),
+            if_present(given.has_width(), finite(given.width(), "width")),
+            static_cast<Appearance::Audience>(given.audience())};
+}
+
 DefineMesh from_wire(const wire::Mesh& mesh) {
     return {mesh.number(),
             mesh.append(),
@@ -274,6 +282,8 @@ Command from_wire(const wire::Request& request) {
         return SetScissor{from_wire(request.scissor())};
     case wire::Request::kAttributes:
         return from_wire(request.attributes());
+    case wire::Request::kAppearance:
+        return from_wire(request.appearance());
     case wire::Request::kTexture: {
         const wire::Texture& texture = request.texture();
         return DefineTexture{texture.number(), texture.width(), texture.height(),

@@ -169,6 +169,17 @@ struct ToWire {
         set(request.mutable_scissor(), scissor.area);
     }
 
+    void operator()(const Appearance& appearance) const {
+        wire::Appearance& out = *request.mutable_appearance();
+        out.set_audience(static_cast<wire::Appearance::Audience>(appearance.audience));
+        if (appearance.colour) {
+            out.set_colour(appearance.colour->rgb);
+        }
+        if (appearance.width) {
+            out.set_width(*appearance.width);
+        }
+    }
+
     void operator()(const SetAttributes& attributes) const {
         wire::Attributes& out = *request.mutable_attributes();
         if (attributes.colour) {

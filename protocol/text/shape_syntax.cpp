@@ -112,6 +112,17 @@ Command parse_attributes(Words& words) {
     return attributes;
 }
 
+Command parse_appearance(Words& words) {
+    using enum Appearance::Audience;
+    OptionReader options(parse_options(words));
+    const Appearance appearance{options.get("colour", parse_colour),
+                                options.get("width", parse_length),
+                                options.choice<Appearance::Audience>(
+                                    "for", {{"all", all}, {"rasters", rasters}, {"pens", pens}})};
+    options.refuse_unknown();
+    return appearance;
+}
+
 Command parse_texture(Words& words) {
     DefineTexture texture{parse_small_number(words.take()), parse_small_number(words.take()),
                           parse_small_number(words.take())};
@@ -153,6 +164,7 @@ constexpr std::string_view clip_arguments =
 constexpr auto shape_commands = std::to_array<Syntax>({
     {"fill", "begin [evenodd|nonzero] [KEY=VALUE...] | end", parse_fill},
     {"vertex", "[#RRGGBB] [U V]", parse_attributes},
+    {"appearance", "[colour=#RRGGBB] [width=MM] [for=all|rasters|pens]", parse_appearance},
     {"texture", "N WIDTH HEIGHT RRGGBB... [first=PIXEL]", parse_texture},
     {"seed", "X Y [Z [W]] [boundary=#RRGGBB] [connect=4|8]", parse_seed},
     {"clip", clip_arguments, parse_clip<false>},

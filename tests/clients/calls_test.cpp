@@ -103,6 +103,7 @@ void make_every_drawing_call(Canvas& canvas) {
     canvas.intersect_clips();
     canvas.pop_clip();
     canvas.scissor({});
+    canvas.appearance({});
     canvas.texture({});
     canvas.seed({});
     canvas.mesh({});

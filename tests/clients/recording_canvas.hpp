@@ -39,8 +39,17 @@ public:
 
 private:
     std::size_t before_clip_ = 0;
+    bool is_for_rasters_ = false;
 
+    // It records what a pen draws.
     void send(const DrawingCommand& drawing, std::uint64_t /*line*/) override {
+        if (const auto* const appearance = std::get_if<Appearance>(&drawing)) {
+            is_for_rasters_ = appearance->audience == Appearance::Audience::rasters;
+            return;
+        }
+        if (is_for_rasters_) {
+            return;
+        }
         std::visit(
             Overloaded{
                 [&](const Vertices& vertices) { record(vertices); },

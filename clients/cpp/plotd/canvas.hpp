@@ -80,6 +80,9 @@ public:
     // A mask in page millimetres, apart from the clip stack. Without an area, it is taken away.
     void scissor(std::optional<Rect> area) { command(SetScissor{area}); }
 
+    // How the ink that follows looks on a raster.
+    void appearance(const Appearance& appearance) { command(appearance); }
+
     // For the fill's points that follow.
     void vertex(const SetAttributes& attributes) { command(attributes); }
     void texture(const DefineTexture& texture) { command(texture); }

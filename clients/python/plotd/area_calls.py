@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
-from typing import Any, Literal
+from typing import Any, Literal, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,9 +14,10 @@ from .checks import Point, takes_numbers, takes_pairs
 from .colours import Colour, rgb
 from .errors import ArgumentError
 from .stroke_calls import StrokeCalls, either_spelling
-from .tables import MIN_HATCH_SPACING, PATTERNS
+from .tables import MAX_PEN_WIDTH, MIN_HATCH_SPACING, PATTERNS
 
 Rule = Literal["evenodd", "nonzero"]
+Audience = Literal["all", "rasters", "pens"]
 
 
 def area_or_none(x: Any, y: Any, width: Any, height: Any) -> dict[str, Any]:
@@ -123,6 +124,15 @@ class AreaCalls(StrokeCalls):
     ) -> None:
         """A mask in page millimetres, apart from the regions. With no arguments, none."""
         self._send(scissor=area_or_none(x, y, width, height))
+
+    def appearance(
+        self, colour: Colour | None = None, width: float | None = None, audience: Audience = "all"
+    ) -> None:
+        """How the ink that follows looks on a raster. With no arguments, as its pen says."""
+        checks.choice("audience", audience, get_args(Audience))
+        width = None if width is None else checks.positive("width", width, MAX_PEN_WIDTH)
+        looks = {"colour": rgb("colour", colour), "width": width}
+        self._send(appearance=dict(looks, audience=audience.upper()))
 
     def _change_clip(self, verb: str, count: int) -> None:
         self._send(change_clip={"verb": verb, "count": checks.whole("count", count, 1)})

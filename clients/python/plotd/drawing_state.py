@@ -8,8 +8,8 @@ from . import wire
 from .errors import ArgumentError
 
 _NOT_IN_A_SHAPE = (
-    "pen text frame fill clip change_clip scissor seed instance projection viewport".split()
-)
+    "pen text frame fill clip change_clip scissor seed instance projection viewport appearance"
+).split()
 
 
 def _first_views() -> dict[str, Any]:

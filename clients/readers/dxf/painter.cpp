@@ -154,13 +154,14 @@ private:
             window_ = first.window != nullptr ? first.window->bounds : bounds;
             sketch_.set_window(window_);
         }
+        if (first.is_area()) {
+            return draw_areas(turns);
+        }
         std::vector<Path> outlines;
         for (const Turn& turn : turns) {
             Mark& mark = marks_[turn.place];
             if (mark.kind == Mark::Kind::outline) {
                 outlines.push_back(std::move(mark.path));
-            } else if (mark.is_area()) {
-                draw_area(mark);
             } else {
                 mark.path.for_each_subpath([&](svg::Subpath stroke) { trace(stroke, false); });
             }
@@ -170,26 +171,55 @@ private:
         }
     }
 
-    // An outline that hides nothing, and that nothing cuts, keeps its curves and its direction.
-    void draw_area(const Mark& mark) {
-        using Edges = BeginFill::Edges;
-        const bool is_wipe = mark.kind == Mark::Kind::wipe;
-        const bool is_plain = fills_ == FillMode::outline && mark.kind == Mark::Kind::fill &&
-                              !painting_.hides && mark.window == nullptr;
-        if (!is_plain) {
-            sketch_.begin_fill(
-                {.rule = mark.kind == Mark::Kind::band ? FillRule::nonzero : FillRule::evenodd,
-                 .colour = is_wipe ? paper_white : mark.colour,
-                 .hatches = fills_ == FillMode::hatch,
-                 .edges = is_wipe || fills_ == FillMode::none
-                              ? Edges::hide
-                              : (fills_ == FillMode::outline ? Edges::all : Edges::none),
-                 .is_see_through = !is_opaque(mark)});
+    // An outline that hides nothing, and that nothing cuts, goes to a pen as plain strokes, which
+    // keep their curves and their direction. A raster then needs the fills beside them.
+    void draw_areas(std::span<const Turn> turns) {
+        using enum Appearance::Audience;
+        const Mark& first = marks_[turns.front().place];
+        const bool is_painted = has_appearance_ && first.kind != Mark::Kind::wipe;
+        const auto show = [&](const Appearance& appearance) {
+            if (is_painted) {
+                sketch_.command(appearance);
+            }
+        };
+        const bool is_plain = fills_ == FillMode::outline && first.kind == Mark::Kind::fill &&
+                              !painting_.hides && first.window == nullptr;
+        if (is_plain) {
+            show({.audience = pens});
+            for (const Turn& turn : turns) {
+                trace_rings(marks_[turn.place]);
+            }
+            if (!is_painted) {
+                return;
+            }
         }
-        mark.path.for_each_subpath([&](svg::Subpath ring) { trace(ring, true); });
-        if (!is_plain) {
+        std::optional<Colour> shown;
+        for (const Turn& turn : turns) {
+            const Mark& mark = marks_[turn.place];
+            if (std::exchange(shown, mark.colour) != mark.colour) {
+                show({.colour = mark.colour, .audience = is_plain ? rasters : all});
+            }
+            sketch_.begin_fill(fill_for(mark));
+            trace_rings(mark);
             sketch_.end_shape();
         }
+        show({});
+    }
+
+    BeginFill fill_for(const Mark& mark) const {
+        using Edges = BeginFill::Edges;
+        const bool is_wipe = mark.kind == Mark::Kind::wipe;
+        return {.rule = mark.kind == Mark::Kind::band ? FillRule::nonzero : FillRule::evenodd,
+                .colour = is_wipe ? paper_white : mark.colour,
+                .hatches = fills_ == FillMode::hatch,
+                .edges = is_wipe || fills_ == FillMode::none
+                             ? Edges::hide
+                             : (fills_ == FillMode::outline ? Edges::all : Edges::none),
+                .is_see_through = !is_opaque(mark)};
+    }
+
+    void trace_rings(const Mark& mark) {
+        mark.path.for_each_subpath([&](svg::Subpath ring) { trace(ring, true); });
     }
 
     // A curve is measured only if its control points reach beyond all that is known so far.
@@ -219,7 +249,8 @@ private:
     std::deque<Mark> marks_;
     const std::set<const Layer*>& chosen_;
     const ReadOptions& options_;
-    const FillMode fills_ = options_.fills_or_default();
+    const FillMode fills_ = options_.fills().value_or(FillMode::outline);
+    const bool has_appearance_ = !options_.fills();  // a raster paints what a pen outlines
     const bool takes_all_layers_ = !options_.given.contains("layer");
     Sketch& sketch_;
     svg::Tracer tracer_{sketch_};

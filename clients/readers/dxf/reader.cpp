@@ -79,9 +79,10 @@ std::unique_ptr<Drawing> read_dxf(std::string bytes, const std::string& name,
         }
     }
     facts.warnings = list_warnings(ink.remarks, name);
-    const auto warn_if = [&](bool applies, const std::string& message) {
+    const auto warn_if = [&](bool applies, const std::string& message,
+                             Concern concern = Concern::all) {
         if (applies) {
-            facts.warnings.add(name + ": " + message);
+            facts.warnings.add(name + ": " + message, concern);
         }
     };
     const Rect extent = painting.extent.is_empty() ? Rect{} : painting.extent;
@@ -92,7 +93,7 @@ std::unique_ptr<Drawing> read_dxf(std::string bytes, const std::string& name,
         facts.notes.push_back(
             fmt::format("{}: it is in {}, which makes it {}", name, unit->plural, size));
     }
-    const FillMode fills = options.fills_or_default();
+    const FillMode fills = options.fills().value_or(FillMode::outline);
     warn_if(!sheet.unit_mm && !unit,
             fmt::format("it names no unit, so it is read in millimetres, which makes it {}; for "
                         "inches, add --scale 25.4",
@@ -100,7 +101,8 @@ std::unique_ptr<Drawing> read_dxf(std::string bytes, const std::string& name,
     warn_if(sheets.size() > 1,
             fmt::format("this is sheet {} of {}, {}; choose another with --sheet", options.sheet(),
                         sheets.size(), quote(sheet.name)));
-    warn_if(painting.has_fills && fills == FillMode::outline, "solid fills are drawn as outlines");
+    warn_if(painting.has_fills && fills == FillMode::outline, "solid fills are drawn as outlines",
+            options.fills() ? Concern::all : Concern::pens);
     warn_if(painting.has_fills && fills == FillMode::none, "solid fills are left out");
     warn_if(painting.lacks_pens, "layers or colours beyond the pen limit share the last pen");
     return sketch.take(std::move(facts), paper);

@@ -19,7 +19,6 @@ inline bool is_reading_option(std::string_view name) {
 struct ReadOptions {
     Options given;  // of all_reading_options(); an option that repeats has a line for each value
     Budget budget = Budget().for_job();
-    bool is_for_raster = false;          // all of the job's devices are rasters
     bool is_pdf_page = false;            // the page is white, and colours may be rounded from CMYK
     bool numbers_pens_by_layer = false;  // to measure them: pen 2 draws the first layer, and so on
 
@@ -34,11 +33,6 @@ struct ReadOptions {
     std::uint64_t sheet() const;
     bool by_colour() const { return values().get<bool>("by-colour"); }
     double turns() const;
-
-    // For SVG and DXF. HP-GL asks for its fills, so it has a default of its own.
-    FillMode fills_or_default() const {
-        return fills().value_or(is_for_raster ? FillMode::solid : FillMode::outline);
-    }
 };
 
 }  // namespace plotd

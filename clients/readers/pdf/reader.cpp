@@ -43,7 +43,8 @@ public:
     void draw(Canvas& canvas) override {
         svg_->draw(canvas);
         facts_.warnings = {reworded(svg_->warnings(), page_.own.all),
-                           reworded(svg_->losses(), page_.own.losses)};
+                           reworded(svg_->losses(), page_.own.losses),
+                           reworded(svg_->facts().warnings.on_raster, page_.own.on_raster)};
         if (page_.pages > 1 && page_.number == 1) {
             facts_.warnings.add(
                 fmt::format("{}: only the first of its {} pages is drawn; --sheet chooses another",

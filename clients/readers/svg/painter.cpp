@@ -69,26 +69,49 @@ Painter::Painter(Canvas& canvas, Size page, std::span<const Layer> layers,
       effects_(layers, warnings),
       warnings_(warnings),
       tracer_(canvas),
-      fills_(options.fills_or_default()),
+      fills_(options.fills().value_or(FillMode::outline)),
       has_paper_(options.is_pdf_page),
       is_all_white_(survey.is_all_white),
-      keeps_looks_(options.is_for_raster && fills_ == FillMode::solid),
+      has_appearance_(!options.fills() || fills_ == FillMode::solid),
       numbers_pens_by_layer_(options.numbers_pens_by_layer) {}
 
 void Painter::paint(const Figure& figure) {
     if (std::exchange(group_, figure.group.number) != figure.group.number) {
         inked_before_group_ = inked_;
     }
-    if (takes_as_paper(figure)) {
-        return;
-    }
-    if (figure.is_stroked_later && fills_ == FillMode::outline) {
-        return send_shape(figure, {.edges = BeginFill::Edges::hide});
-    }
     bool is_filled = false;
     if (figure.fill) {
         figure.path.for_each_subpath(
             [&](Subpath subpath) { is_filled = is_filled || has_area(subpath); });
+    }
+    owes_fill_ = is_filled;
+    owes_stroke_ = figure.stroke.has_value();
+    audience_ = draws_paper_ ? Audience::pens : Audience::all;  // rasters had the first walk
+    if (!takes_as_paper(figure)) {
+        draw_with_pen(figure, is_filled);
+    }
+    if (has_appearance_ && !draws_paper_) {
+        show_the_rest(figure, is_filled);
+    }
+    if (appearance_.audience != Audience::all) {
+        show({});
+    }
+}
+
+// A raster also shows what a pen leaves out, such as the paper and shadows.
+void Painter::show_the_rest(const Figure& figure, bool is_filled) {
+    audience_ = Audience::rasters;
+    if (owes_fill_) {
+        send_shape(figure, {});
+    }
+    if (owes_stroke_) {
+        stroke(figure, std::nullopt, is_filled);
+    }
+}
+
+void Painter::draw_with_pen(const Figure& figure, bool is_filled) {
+    if (figure.is_stroked_later && fills_ == FillMode::outline) {
+        return send_shape(figure, {.edges = BeginFill::Edges::hide});
     }
     if (is_filled && figure.has_no_edge && !figure.stroke && fills_ == FillMode::outline &&
         !draws_paper_) {
@@ -99,14 +122,13 @@ void Painter::paint(const Figure& figure) {
     if (is_filled) {
         paint_fill(figure, ink);
     } else if (!figure.stroke) {
-        return warn("lines without a stroke are invisible, and are left out", figure);
+        return warn("lines without a stroke are invisible, and are left out", figure, Concern::all);
     }
     const bool has_inked_fill = is_filled && fills_ != FillMode::none && !is_paper(*figure.fill);
-    if (!(ink && stroke(figure, *ink, has_inked_fill)) && !has_inked_fill) {
+    if (!(ink && stroke(figure, ink, has_inked_fill)) && !has_inked_fill) {
         return;
     }
-    if (!keeps_looks_ && (ink || fills_ == FillMode::outline) &&
-        (ink ? figure.stroke : figure.fill)->alpha < 1) {
+    if ((ink || fills_ == FillMode::outline) && (ink ? figure.stroke : figure.fill)->alpha < 1) {
         warn("translucent shapes are drawn at full strength", figure);
     }
     inked_ = figure.bounds.united(inked_.value_or(figure.bounds));
@@ -167,9 +189,6 @@ void Painter::fill(const Figure& figure) {
         Figure unstroked = figure;
         unstroked.stroke.reset();
         take_pen(unstroked, *figure.fill);
-    } else if (is_hidden_ == figure.is_chosen) {
-        is_hidden_ = !figure.is_chosen;
-        canvas_.command(SelectPen{.number = std::max(number_, 1U), .is_hidden = is_hidden_});
     }
     if (figure.fill->alpha < 1) {
         warn("translucent fills are made paler", figure);
@@ -183,7 +202,7 @@ void Painter::outline(const Figure& figure, const std::optional<CssColour>& stro
     take_pen(figure, stroke ? *stroke : *figure.fill);
     if (draws_paper_ && !stroke && covers(figure.bounds, page_)) {
         // The page's own edges do not count as those of a fill.
-        tracer_.set_clip(figure.clip, figure.bounds);
+        begin_ink(figure, {});
         return tracer_.trace_rings(figure.path);
     }
     // To the daemon, white is the paper. So on dark paper the two colours change places.
@@ -196,7 +215,11 @@ void Painter::outline(const Figure& figure, const std::optional<CssColour>& stro
 void Painter::send_shape(const Figure& figure, BeginFill command) {
     command.rule = figure.rule;
     command.is_see_through = is_see_through(figure);
-    tracer_.set_clip(figure.clip, figure.bounds);
+    owes_fill_ = false;
+    begin_ink(figure, {.colour = faded(*figure.fill)});
+    if (has_appearance_ && figure.fill->alpha < 1) {
+        warn("translucent fills are made paler", figure, Concern::rasters);
+    }
     canvas_.begin_fill(command);
     if (figure.has_gradient && command.edges != BeginFill::Edges::none && !is_paper(*figure.fill)) {
         // So that its edge does not blend into a neighbour of the one colour that is known of it.
@@ -206,16 +229,36 @@ void Painter::send_shape(const Figure& figure, BeginFill command) {
     canvas_.end_shape();
 }
 
-// False if nothing of it shows.
-bool Painter::stroke(const Figure& figure, const CssColour& ink, bool is_filled) {
+void Painter::begin_ink(const Figure& figure, const Appearance& appearance) {
+    tracer_.set_clip(figure.clip, figure.bounds);
+    if (is_hidden_ == figure.is_chosen) {
+        is_hidden_ = !figure.is_chosen;
+        canvas_.command(SelectPen{.number = std::max(number_, 1U), .is_hidden = is_hidden_});
+    }
+    show({appearance.colour, appearance.width, audience_});
+}
+
+void Painter::show(const Appearance& appearance) {
+    if (has_appearance_ && std::exchange(appearance_, appearance) != appearance) {
+        canvas_.command(appearance);
+    }
+}
+
+// Without an ink it keeps the present pen. False if nothing of the stroke shows.
+bool Painter::stroke(const Figure& figure, const std::optional<CssColour>& ink, bool is_filled) {
+    owes_stroke_ = false;
     const bool needs_area = is_filled && figure.dashes == nullptr && has_idle_stroke(figure);
     bool is_drawn = false;
     (figure.dashes != nullptr ? *figure.dashes : figure.path)
         .for_each_subpath([&](Subpath subpath) {
             if (shows(figure, subpath) && (!needs_area || has_area(subpath))) {
                 if (!std::exchange(is_drawn, true)) {
-                    tracer_.set_clip(figure.clip, figure.bounds);
-                    take_pen(figure, ink);
+                    if (ink) {
+                        take_pen(figure, *ink);
+                    }
+                    const Appearance own{faded(*figure.stroke), pen_width(figure)};
+                    const bool is_as_pen = ink && own == Appearance{pen_->colour, pen_->width};
+                    begin_ink(figure, is_as_pen ? Appearance{} : own);
                 }
                 tracer_.trace(subpath, false);
             }
@@ -223,8 +266,7 @@ bool Painter::stroke(const Figure& figure, const CssColour& ink, bool is_filled)
     return is_drawn;
 }
 
-// A rectangle that backs the page gives the paper its colour. A raster paints it, unless it is
-// white.
+// A rectangle that backs the page gives the paper its colour.
 bool Painter::takes_as_paper(const Figure& figure) {
     if (!figure.fill || draws_paper_ || !is_rectangle(figure.path) ||
         (inked_ && overlap(*inked_, figure.bounds))) {
@@ -232,11 +274,14 @@ bool Painter::takes_as_paper(const Figure& figure) {
     }
     const bool is_backing = covers(figure.bounds, page_) && shows_whole_page(figure.clip, page_) &&
                             (!figure.stroke || figure.stroke->colour == figure.fill->colour);
-    if (!is_backing || (keeps_looks_ && !is_white(figure.fill))) {
+    if (!is_backing) {
         return false;
     }
     if (!is_white(figure.fill)) {
         warn("a fill that backs the page is taken as the paper, and is not drawn", figure);
+    }
+    if (is_white(figure.fill) && look_alike(paper_, white)) {
+        owes_fill_ = owes_stroke_ = false;  // a raster starts white
     }
     paper_ = figure.fill->colour;
     has_paper_ = true;
@@ -248,7 +293,7 @@ bool Painter::takes_as_paper(const Figure& figure) {
 bool Painter::is_paper(const CssColour& paint) const {
     const bool is_pale =
         std::min({paper_.rgb >> 16, paper_.rgb >> 8 & 255, paper_.rgb & 255}) >= 208;
-    return !keeps_looks_ && !draws_paper_ && !is_all_white_ &&
+    return !draws_paper_ && !is_all_white_ &&
            (look_alike(paint.colour, paper_) || (is_white(paint) && is_pale));
 }
 
@@ -259,30 +304,28 @@ bool Painter::shows(const Figure& figure, Subpath subpath) {
     if (figure.has_caps || has_length(subpath)) {
         return true;
     }
-    warn("dots are invisible without a round or square stroke-linecap, and are left out", figure);
+    warn("dots are invisible without a round or square stroke-linecap, and are left out", figure,
+         audience_ == Audience::rasters ? Concern::rasters : Concern::all);
     return false;
 }
 
 void Painter::take_pen(const Figure& figure, const CssColour& paint) {
     const Pen& pen = pens_.choose(figure, paint.colour);
-    if (!keeps_looks_ && !pens_.goes_by_colour(figure) && pen.colour != paint.colour) {
+    if (!pens_.goes_by_colour(figure) && pen.colour != paint.colour) {
         warn("shapes of other colours are drawn with the pen of their layer", figure);
     }
-    const std::pair look = keeps_looks_ ? std::pair{faded(paint), pen_width(figure)}
-                                        : std::pair{pen.colour, pen.width};
     const std::uint32_t number =
         numbers_pens_by_layer_ ? std::min(figure.innermost_layer + 1, max_pen_number) : pen.number;
-    if (&pen == pen_ && number == number_ && look == look_ && is_hidden_ != figure.is_chosen &&
+    if (&pen == pen_ && number == number_ && is_hidden_ != figure.is_chosen &&
         !(figure.is_chosen && effects_.has_news(figure.innermost_layer))) {
         return;
     }
     pen_ = &pen;
     number_ = number;
-    look_ = look;
     is_hidden_ = !figure.is_chosen;
     SelectPen command{.number = number,
-                      .colour = look.first,
-                      .width = look.second,
+                      .colour = pen.colour,
+                      .width = pen.width,
                       .label = pen.label,
                       .is_hidden = is_hidden_};
     if (figure.is_chosen) {
@@ -291,9 +334,9 @@ void Painter::take_pen(const Figure& figure, const CssColour& paint) {
     canvas_.command(command);
 }
 
-void Painter::warn(std::string_view message, const Figure& figure) {
+void Painter::warn(std::string_view message, const Figure& figure, Concern concern) {
     if (figure.is_chosen) {
-        warnings_.add(message, figure.where);
+        warnings_.add(message, figure.where, has_appearance_ ? concern : Concern::all);
     }
 }
 

@@ -1,4 +1,5 @@
-// Decides what a pen draws of each figure, and draws it on a canvas.
+// Decides what a pen draws of each figure, and draws that on a canvas. The figure's own colours and
+// width go along as its Appearance, for rasters.
 #pragma once
 
 #include <optional>
@@ -32,7 +33,15 @@ public:
         return draws_paper_;
     }
 
+    void finish() { show({}); }
+
 private:
+    using Audience = Appearance::Audience;
+
+    void draw_with_pen(const Figure& figure, bool is_filled);
+    void show_the_rest(const Figure& figure, bool is_filled);
+    void begin_ink(const Figure& figure, const Appearance& appearance);
+    void show(const Appearance& appearance);
     bool takes_as_paper(const Figure& figure);
     bool is_paper(const CssColour& paint) const;
     bool is_see_through(const Figure& figure) const;
@@ -42,9 +51,9 @@ private:
     bool shows(const Figure& figure, Subpath subpath);
     void fill(const Figure& figure);
     void outline(const Figure& figure, const std::optional<CssColour>& stroke);
-    bool stroke(const Figure& figure, const CssColour& ink, bool is_filled);
+    bool stroke(const Figure& figure, const std::optional<CssColour>& ink, bool is_filled);
     void take_pen(const Figure& figure, const CssColour& paint);
-    void warn(std::string_view message, const Figure& figure);
+    void warn(std::string_view message, const Figure& figure, Concern concern = Concern::pens);
 
     Canvas& canvas_;
     Size page_;
@@ -56,7 +65,7 @@ private:
     FillMode fills_;
     bool has_paper_;  // the file gives its page a colour
     bool is_all_white_;
-    bool keeps_looks_;  // each shape has its own colour and width, as on a screen
+    bool has_appearance_;  // a raster is not told to outline, hatch or leave out the fills
     bool numbers_pens_by_layer_;
     const Pen* pen_ = nullptr;
     std::uint32_t number_ = 0;
@@ -64,7 +73,10 @@ private:
     Colour paper_{0xffffff};
     bool has_left_out_paper_ = false;
     bool draws_paper_ = false;
-    std::pair<Colour, double> look_;
+    Appearance appearance_;
+    Audience audience_ = Audience::all;
+    bool owes_fill_ = false;  // the present figure has one that a raster has not been sent
+    bool owes_stroke_ = false;
     std::optional<Rect> inked_;  // the bounds of all that has been drawn
     std::uint32_t group_ = 0;
     std::optional<Rect> inked_before_group_;

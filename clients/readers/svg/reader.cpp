@@ -102,6 +102,7 @@ public:
             warnings_ = before;
             svg::walk(document_, sheet_, source_, walk_options_, warnings_, paint);
         }
+        painter.finish();
         facts_.warnings = warnings_.list(std::bind_front(&svg::Source::locate, &source_));
     }
 

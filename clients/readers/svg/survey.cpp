@@ -58,7 +58,7 @@ public:
     Surveyor(const Document& document, const StyleSheet& sheet, const ReadOptions& options)
         : document_(document),
           sheet_(sheet),
-          fills_(options.fills_or_default()),
+          fills_(options.fills().value_or(FillMode::outline)),
           outlines_text_(options.values().find<std::string>("font") == "outline"),
           cascade_(document, sheet, unheard_),
           palette_(document, sheet, unheard_),
