@@ -26,6 +26,7 @@ add_library(plotd_protocol STATIC ${sources})
 plotd_publish_headers(plotd_protocol)
 plotd_group_sources(plotd_protocol)
 target_include_directories(plotd_protocol PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+target_include_directories(plotd_protocol SYSTEM PRIVATE ${PLOTD_UTFCPP})
 target_compile_definitions(plotd_protocol PUBLIC PLOTD_VERSION="${PROJECT_VERSION}")
 target_link_libraries(plotd_protocol PUBLIC fmt::fmt $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>
     PRIVATE plotd_wire $<BUILD_INTERFACE:FastFloat::fast_float>)

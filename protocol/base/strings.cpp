@@ -1,9 +1,9 @@
 #include "plotd/protocol/base/strings.hpp"
 
 #include <fmt/format.h>
+#include <utf8.h>
 
 #include <algorithm>
-#include <array>
 
 #include "plotd/protocol/base/error.hpp"
 
@@ -85,33 +85,30 @@ std::string counted(std::size_t number, std::string_view noun) {
 }
 
 std::size_t utf8_length(std::string_view text) {
-    if (text.empty()) {
-        return 0;
+    const std::string_view head = text.substr(0, 4);
+    const char* end = head.data();
+    if (utf8::find_invalid(head.begin(), head.end()) != head.begin()) {
+        utf8::unchecked::next(end);
     }
-    const auto lead = static_cast<unsigned char>(text.front());
-    if (lead < 0x80) {
-        return 1;
-    }
-    const std::size_t length = lead >= 0xf0 ? 4 : (lead >= 0xe0 ? 3 : 2);
-    if (lead < 0xc0 || lead > 0xf4 || text.size() < length) {
-        return 0;
-    }
-    char32_t code = lead & (0x7fU >> length);
-    for (const char next : text.substr(1, length - 1)) {
-        if ((next & 0xc0) != 0x80) {
-            return 0;
-        }
-        code = (code << 6) | (next & 0x3f);
-    }
-    constexpr std::array<char32_t, 5> least_of_length{0, 0, 0x80, 0x800, 0x10000};
-    const bool is_surrogate = code >= 0xd800 && code <= 0xdfff;
-    return code < least_of_length[length] || code > 0x10ffff || is_surrogate ? 0 : length;
+    return static_cast<std::size_t>(end - head.data());
+}
+
+char32_t take_character(std::string_view& text) {
+    const std::size_t length = utf8_length(text);
+    const char32_t character = length == 0 ? static_cast<unsigned char>(text.front())
+                                           : utf8::unchecked::peek_next(text.begin());
+    text.remove_prefix(std::max<std::size_t>(length, 1));
+    return character;
+}
+
+std::string utf8_of(char32_t character) {
+    std::string text;
+    utf8::unchecked::append(character, std::back_inserter(text));
+    return text;
 }
 
 bool is_utf8(std::string_view text) {
-    bool all_valid = true;
-    for_each_character(text, [&](std::string_view, bool is_valid) { all_valid &= is_valid; });
-    return all_valid;
+    return utf8::is_valid(text.begin(), text.end());
 }
 
 void check_utf8(std::string_view text) {

@@ -39,6 +39,11 @@ std::string counted(std::size_t number, std::string_view noun);
 // The length of the well-formed UTF-8 character that `text` starts with, or 0.
 std::size_t utf8_length(std::string_view text);
 
+// Removes the first character of `text`, which must not be empty. A stray byte counts as Latin-1.
+char32_t take_character(std::string_view& text);
+
+std::string utf8_of(char32_t character);
+
 bool is_utf8(std::string_view text);
 
 // Throws Error if it is not.

@@ -41,17 +41,6 @@ std::vector<Glyph> parse_hershey(std::string_view text) {
     return glyphs;
 }
 
-char32_t take_character(std::string_view& text) {
-    const std::size_t length = std::max<std::size_t>(utf8_length(text), 1);
-    char32_t character =
-        static_cast<unsigned char>(text[0]) & (length == 1 ? 0xff : 0x7f >> length);
-    for (std::size_t i = 1; i < length; ++i) {
-        character = character << 6 | (static_cast<unsigned char>(text[i]) & 0x3f);
-    }
-    text.remove_prefix(length);
-    return character;
-}
-
 bool has_no_shape(char32_t c) {
     return c == 0xad || (c >= 0x200b && c <= 0x200f) || (c >= 0xfe00 && c <= 0xfe0f) || c == 0xfeff;
 }

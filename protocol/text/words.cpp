@@ -1,9 +1,9 @@
 #include "plotd/protocol/text/words.hpp"
 
 #include <fast_float/fast_float.h>
+#include <utf8.h>
 
 #include <algorithm>
-#include <array>
 #include <charconv>
 #include <cmath>
 
@@ -22,8 +22,8 @@ bool ends_word(char c) {
 }
 
 // Of the \uXXXX that `text` opens with.
-unsigned code_unit(std::string_view text) {
-    unsigned code = 0;
+char16_t code_unit(std::string_view text) {
+    std::uint16_t code = 0;
     if (text.size() < 6 || !text.starts_with("\\u") ||
         std::from_chars(text.data() + 2, text.data() + 6, code, 16).ptr != text.data() + 6) {
         throw Error("\\u needs four hexadecimal digits, and half a surrogate pair its other half");
@@ -32,23 +32,15 @@ unsigned code_unit(std::string_view text) {
 }
 
 // Appends the character of that escape or pair of them, and gives their length.
-std::size_t append_code_point(std::string& out, std::string_view text) {
-    unsigned code = code_unit(text);
-    const bool is_pair = code >> 10 == 0xd800 >> 10;
-    const unsigned low = is_pair ? code_unit(text.substr(6)) : code;
-    if (is_pair != (low >> 10 == 0xdc00 >> 10)) {
-        throw Error(quote(text.substr(0, 6)) + " is half of a surrogate pair");
+std::size_t append_code_point(std::string& out, std::string_view text) try {
+    std::u16string units(1, code_unit(text));
+    if (units[0] >> 10 == 0xd800 >> 10) {
+        units += code_unit(text.substr(6));
     }
-    if (is_pair) {
-        code = 0x10000 + ((code & 0x3ff) << 10 | (low & 0x3ff));
-    }
-    const unsigned more = (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
-    constexpr std::array<unsigned, 4> leads{0, 0xc0, 0xe0, 0xf0};
-    out += static_cast<char>(leads[more] | code >> 6 * more);
-    for (unsigned left = more; left-- != 0;) {
-        out += static_cast<char>(0x80 | (code >> 6 * left & 0x3f));
-    }
-    return is_pair ? 12 : 6;
+    out += utf8::utf16to8(units);
+    return 6 * units.size();
+} catch (const utf8::exception&) {
+    throw Error(quote(text.substr(0, 6)) + " is half of a surrogate pair");
 }
 
 // Appends the string that `text` opens with, and gives its length in `text`.

@@ -88,7 +88,7 @@ std::optional<std::pair<std::string, std::size_t>> escape_at(std::string_view te
         return std::nullopt;
     }
     if (!is_asian) {
-        return {{utf8_of(static_cast<unsigned>(*code)), 7}};
+        return {{utf8_of(static_cast<char32_t>(*code)), 7}};
     }
     return {{from_code_page({static_cast<char>(*code >> 8), static_cast<char>(*code)},
                             code_pages.at(static_cast<std::size_t>(text[3] - '1'))),
@@ -96,18 +96,6 @@ std::optional<std::pair<std::string, std::size_t>> escape_at(std::string_view te
 }
 
 }  // namespace
-
-std::string utf8_of(unsigned character) {
-    if (character < 0x80) {
-        return {static_cast<char>(character)};
-    }
-    const auto tail = [&](int shift) {
-        return static_cast<char>(0x80 | (character >> shift & 0x3f));
-    };
-    return character < 0x800
-               ? std::string{static_cast<char>(0xc0 | character >> 6), tail(0)}
-               : std::string{static_cast<char>(0xe0 | character >> 12), tail(6), tail(0)};
-}
 
 Document::Document(std::string bytes, std::string name)
     : name_(std::move(name)),

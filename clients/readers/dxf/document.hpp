@@ -116,6 +116,4 @@ private:
     bool frames_wipeouts_ = false;
 };
 
-std::string utf8_of(unsigned character);
-
 }  // namespace plotd::dxf

@@ -77,8 +77,9 @@ std::string take_letters(std::string_view& text) {
     if (text.starts_with("⌀") || text.starts_with("∅")) {
         return take(3, "Ø");
     }
-    if (text.substr(0, 3) >= "！" && text.substr(0, 3) <= "～" && utf8_length(text) == 3) {
-        return take(3, {static_cast<char>((text[1] & 1) * 64 + (text[2] & 63) + ' ')});
+    std::string_view ahead = text;
+    if (const char32_t wide = take_character(ahead); wide >= U'！' && wide <= U'～') {
+        return take(3, utf8_of(wide - U'！' + U'!'));
     }
     // A control character is saved as a caret and a letter, and a caret with a blank after it.
     if (text.starts_with("^ ") || text.starts_with("^I") || text.starts_with("^J")) {

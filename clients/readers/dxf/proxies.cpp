@@ -158,7 +158,7 @@ private:
         std::string letters;
         const auto take_letters = [&] {
             for (std::uint64_t code = 0; (code = data.whole(is_wide ? 2 : 1)) != 0;) {
-                letters += is_wide ? utf8_of(static_cast<unsigned>(code))
+                letters += is_wide ? utf8_of(static_cast<char32_t>(code))
                                    : std::string(1, static_cast<char>(code));
             }
             data.take(data.rest.size() % 4);
