@@ -52,11 +52,6 @@ std::optional<double> OptionReader::number(std::string_view key, double least, d
                [=](std::string_view v) { return checked_range(parse_number(v), least, most); });
 }
 
-std::optional<double> OptionReader::length(std::string_view key, double least, double most) {
-    return get(key,
-               [=](std::string_view v) { return checked_range(parse_length(v), least, most); });
-}
-
 std::optional<bool> OptionReader::flag(std::string_view key) {
     return get(key, parse_flag);
 }

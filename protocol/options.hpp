@@ -55,7 +55,6 @@ public:
     }
 
     std::optional<double> number(std::string_view key, double least, double most);
-    std::optional<double> length(std::string_view key, double least, double most);
     std::optional<bool> flag(std::string_view key);
 
     // The value that the option names. The first choice is the default.

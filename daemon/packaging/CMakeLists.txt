@@ -25,25 +25,24 @@ install(FILES 50-plotd.rules DESTINATION ${CMAKE_INSTALL_DATADIR}/polkit-1/rules
 set_target_properties(plotd_client PROPERTIES EXPORT_NAME client)
 install(TARGETS plotd_client plotd_protocol plotd_wire EXPORT plotd-targets
     INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
-set(headers ${CMAKE_INSTALL_INCLUDEDIR}/plotd/protocol)
-install(DIRECTORY ${root}/protocol/ DESTINATION ${headers} FILES_MATCHING PATTERN *.hpp
-    REGEX "/protocol/(binary|font|text|base/toml_file.hpp|base/decimal.hpp)$" EXCLUDE)
-
-# Programs written against 0.1.0 include NAME.hpp, which now only leads to the headers that follow.
-function(plotd_forward_header name)
-    list(TRANSFORM ARGN REPLACE ".+" "#include \"plotd/protocol/\\0.hpp\"\n")
-    string(JOIN "" includes ${ARGN})
-    file(CONFIGURE OUTPUT forwarding/${name}.hpp CONTENT "#pragma once\n\n@includes@" @ONLY)
-    install(FILES ${CMAKE_CURRENT_BINARY_DIR}/forwarding/${name}.hpp DESTINATION ${headers})
+# Installs a header, and those of protocol/ that it includes.
+function(plotd_install_header source name)
+    cmake_path(GET name PARENT_PATH folder)
+    install(FILES ${source} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/plotd/${folder})
+    file(STRINGS ${source} includes REGEX "^#include \"plotd/protocol/")
+    list(TRANSFORM includes REPLACE ".*\"plotd/(.*)\"" "\\1")
+    foreach(included IN LISTS includes)
+        plotd_install_header(${root}/${included} ${included})
+    endforeach()
 endfunction()
-foreach(name IN ITEMS address descriptor error read_buffer scratch_folder strings)
-    plotd_forward_header(${name} base/${name})
+foreach(name IN ITEMS canvas.hpp client.hpp)
+    plotd_install_header(${root}/clients/cpp/plotd/${name} ${name})
 endforeach()
-plotd_forward_header(geometry geometry/points)
-plotd_forward_header(matrix geometry/matrix)
-plotd_forward_header(units geometry/notation mesh_commands)
-plotd_forward_header(vertex_batch geometry/vertex_batch command)
-install(DIRECTORY ${root}/clients/cpp/plotd TYPE INCLUDE)
+# tests/releases/0.2.0/program.cpp includes these too.
+foreach(name IN ITEMS base/address base/scratch_folder base/spelling base/strings geometry/notation
+        reading_options test_figures)
+    plotd_install_header(${root}/protocol/${name}.hpp protocol/${name}.hpp)
+endforeach()
 install(EXPORT plotd-targets NAMESPACE plotd:: DESTINATION ${package})
 write_basic_package_version_file(plotd-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES plotd-config.cmake ${CMAKE_CURRENT_BINARY_DIR}/plotd-config-version.cmake

@@ -1,65 +1,12 @@
-// A program written against the headers that release 0.1.0 installed. It uses each of them.
+// A program written against release 0.1.0. It uses the two headers that its manual showed.
 
-#include <fcntl.h>
-
+#include <array>
 #include <iostream>
 
 #include <plotd/canvas.hpp>
 #include <plotd/client.hpp>
-#include <plotd/protocol/address.hpp>
-#include <plotd/protocol/command.hpp>
-#include <plotd/protocol/command_reader.hpp>
-#include <plotd/protocol/descriptor.hpp>
-#include <plotd/protocol/device_uri.hpp>
-#include <plotd/protocol/error.hpp>
-#include <plotd/protocol/geometry.hpp>
-#include <plotd/protocol/job_options.hpp>
-#include <plotd/protocol/limits.hpp>
-#include <plotd/protocol/matrix.hpp>
-#include <plotd/protocol/mesh_commands.hpp>
-#include <plotd/protocol/options.hpp>
-#include <plotd/protocol/read_buffer.hpp>
-#include <plotd/protocol/reply.hpp>
-#include <plotd/protocol/scratch_folder.hpp>
-#include <plotd/protocol/shape_commands.hpp>
-#include <plotd/protocol/strings.hpp>
-#include <plotd/protocol/units.hpp>
-#include <plotd/protocol/vertex_batch.hpp>
 
 namespace {
-
-void use_values() {
-    using namespace plotd;
-    std::cout << to_string(parse_size("a4-landscape")) << ' ' << parse_length("2in") << ' '
-              << parse_speed("600mm/min") << ' ' << to_string(parse_colour("#f80")) << ' '
-              << parse_rect("1,2,3,4").right << ' ' << parse_vector("1,2,3").z << ' '
-              << static_cast<int>(parse_mesh_style("shaded")) << '\n';
-    std::cout << counted(2, "pen") << ' ' << quote(lowercase(trim(" A "))) << ' '
-              << json_string("a\n") << ' ' << parse_tcp_address("[::1]:80").port << ' '
-              << Limits{}.transform_stack << ' ' << max_pen_number << ' ' << max_page_mm << '\n';
-
-    Options options;
-    add_option(options, "Margin=1cm");
-    add_option(options, "optimize=on");
-    const JobOptions job = JobOptions::parse(options);
-    std::cout << job.margin << job.fit << job.gathers() << job.optimising->tolerance
-              << JobOptions::has_key("scale") << JobOptions::has_key("dpi") << '\n';
-
-    OptionReader reader(DeviceUri::parse("x:y?a=2&b=on&c=two&d=1cm&e=?").options);
-    std::cout << *reader.number("a", 0, 9) << *reader.flag("b")
-              << reader.choice<int>("c", {{"one", 1}, {"two", 2}}) << *reader.length("d", 0, 99);
-    try {
-        reader.refuse_unknown();
-    } catch (const OptionError& error) {
-        std::cout << error.key() << '\n';
-    }
-
-    const ScratchFolder folder;
-    Descriptor::open(folder.path() / "f", O_WRONLY | O_CREAT).write("bytes");
-    const std::string bytes = Descriptor::open(folder.path() / "f", O_RDONLY).read_all(9);
-    ReadBuffer buffer(source_of(bytes));
-    std::cout << buffer.fill_to(5) << buffer.bytes() << Position{3}.line << '\n';
-}
 
 void draw(plotd::Canvas& canvas) {
     using namespace plotd;
@@ -86,8 +33,7 @@ void draw(plotd::Canvas& canvas) {
 }  // namespace
 
 int main() try {
-    use_values();
-    plotd::Client client = plotd::connect(plotd::default_socket());
+    plotd::Client client = plotd::connect();
     const std::uint64_t id = client.open("svg", {{"page", "100x100"}, {"name", "C++"}});
     draw(client);
     std::cout << client.sync().vertices << '\n';
