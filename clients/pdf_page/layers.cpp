@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "plotd/clients/readers/svg/entities.hpp"
 #include "plotd/protocol/base/strings.hpp"
 
 namespace plotd::pdf {
@@ -15,13 +16,7 @@ std::string name_of(const Object& group) {
 }
 
 std::string start_tag(const Object& group) {
-    std::string tag = "<g plotd-layer=\"";
-    for (const char c : name_of(group)) {
-        tag += std::string_view("<>&\"").find(c) == std::string_view::npos
-                   ? std::string(1, c)
-                   : fmt::format("&#{};", int{c});
-    }
-    return tag + "\">";
+    return "<g plotd-layer=" + svg::quoted_attribute(name_of(group)) + '>';
 }
 
 }  // namespace

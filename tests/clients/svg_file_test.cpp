@@ -102,6 +102,9 @@ TEST(SvgFile, EveryWayOfSavingGivesTheSameDrawing) {
         utf16_of_latin1("<?xml version='1.0' encoding='UTF-8'?>" + labelled("\xe9")),
         "<?xml version='1.0' encoding='UTF-16'?>" + plain,
         "<?xml version='1.0' encoding = \"windows-1252\"?>" + labelled("\xe9"),
+        "<!-- &x; <g> -->" + plain,
+        "<!DOCTYPE svg [<!ENTITY a '&b;'><!ENTITY b 'c'>]>" + plain,
+        std::string(plain).insert(plain.rfind('<'), "<desc><![CDATA[&x; < &y; <]]></desc>"),
         gzipped(plain),
         gzipped(plain.substr(0, 20)) + gzipped(plain.substr(20)),
         "<!DOCTYPE svg PUBLIC 'a' 'b' [<!-- it's &x; --><!ENTITY e '&#233;'>\n"
@@ -116,6 +119,14 @@ TEST(SvgFile, EveryWayOfSavingGivesTheSameDrawing) {
         EXPECT_NEAR(canvas.length(), 5, 1e-9) << file;
         EXPECT_EQ(canvas.selections.at(0).label, "é") << file;
     }
+}
+
+TEST(SvgFile, LinesKeepTheirNumbersWhenEntitiesAreWrittenOut) {
+    expect_refusals(
+        {{"\n<?xml version='1.0'?>\n<!DOCTYPE svg [\n<!ENTITY e '9'>]>\n"
+          "<svg width='&e;'\nheight='9'>\n" +
+              repeated("<g>", max_svg_nesting) + repeated("</g>", max_svg_nesting) + "</svg>",
+          "f:7: elements pass the SVG nesting limit"}});
 }
 
 TEST(SvgFile, AQuoteFromAnEntityStaysInItsAttribute) {
@@ -139,7 +150,9 @@ TEST(SvgFile, ABrokenFileIsRefusedWithItsLineAndCause) {
         {"<svg>\r<g>\r</a>\r</svg>", "f:3: malformed XML"},
         {"<svg/>\n<svg/>", "f:2: malformed XML"},
         {svg_of("\n<line x2='1' x2='2'/>"), "f:2: malformed XML: the attribute 'x2' is repeated"},
-        {svg_of("\n&what;"), "f:2: the entity 'what' is not declared"},
+        {svg_of("\n&what;"), "f:2: malformed XML: undefined entity"},
+        {"<!DOCTYPE svg SYSTEM 'svg.dtd'>" + svg_of("\n<path d='&what;'/>"),
+         "f:2: malformed XML: undefined entity"},
         {"<svg xmlns='urn:other'/>", "f:1: <svg> is not in the namespace"},
         {"<?xml version='1.0' encoding='runes'?><svg/>", "f:1: the encoding 'runes' is not known"},
         {"<svg width='0' height='1'/>", "page size limit"},
@@ -162,7 +175,13 @@ TEST(SvgLimits, BombsAreRefusedByTheNameOfTheLimit) {
         entities +=
             fmt::format("<!ENTITY e{} '{}'>", level, repeated(fmt::format("&e{};", level - 1), 10));
     }
+    std::string chain = "<!ENTITY e0 ''>";
+    for (std::size_t link = 1; link <= 100 * max_svg_nesting; ++link) {
+        chain += fmt::format("<!ENTITY e{} '&e{};'>", link, link - 1);
+    }
     expect_refusals({
+        {"<!DOCTYPE svg [" + chain + "]>" + svg_of("&e100000;"), "nesting limit"},
+        {"<!DOCTYPE svg [" + entities + "]>" + labelled("&e9;"), "limit work"},
         {svg_of(repeated("<g>", max_svg_nesting) + repeated("</g>", max_svg_nesting)),
          "nesting limit"},
         {use_chain(max_svg_nesting - 1), "nesting limit"},

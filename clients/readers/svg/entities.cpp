@@ -1,211 +1,121 @@
 #include "plotd/clients/readers/svg/entities.hpp"
 
+#define XML_DTD  // without this, expat.h hides its guard against entity bombs
+#include <expat.h>
 #include <fmt/format.h>
 
-#include <unordered_map>
-
 #include "plotd/clients/readers/svg/scanner.hpp"
-#include "plotd/protocol/base/error.hpp"
-#include "plotd/protocol/limits.hpp"
+#include "plotd/protocol/base/strings.hpp"
 
 namespace plotd::svg {
 namespace {
 
-bool is_quote(char c) {
-    return c == '"' || c == '\'';
-}
+constexpr std::uint64_t steps_an_expanded_byte = 16;
 
-bool is_name_character(char c) {
-    return is_letter(c) || is_digit(c) || c == '_' || c == '-' || c == '.' || c == ':' ||
-           (c & 0x80) != 0;
-}
-
-bool is_predefined(std::string_view name) {
-    return name == "amp" || name == "lt" || name == "gt" || name == "quot" || name == "apos";
-}
-
-// The length of `text` up to the end of `ending`, or all of it: the parser reports what is cut off.
-std::size_t length_through(std::string_view text, std::string_view ending, std::size_t from) {
-    const std::size_t found = text.find(ending, from);
-    return found == std::string_view::npos ? text.size() : found + ending.size();
-}
-
-// The length of the comment, CDATA section or processing instruction that `text` starts with, or 0.
-std::size_t verbatim_length(std::string_view text) {
-    if (text.starts_with("<!--")) {
-        return length_through(text, "-->", 4);
+// The place of the last reference to any entity but XML's own five.
+std::optional<std::size_t> last_reference(std::string_view text) {
+    std::optional<std::size_t> last;
+    constexpr std::array predefined{"", "amp", "lt", "gt", "quot", "apos"};
+    for (std::size_t at = text.find('&'); at != text.npos; at = text.find('&', at + 1)) {
+        Scanner in(text.substr(at + 1));
+        const std::string_view name = in.take_while(
+            [](char c) { return is_identifier_character(c) || c == '.' || c == ':'; });
+        if (in.take(';') && std::ranges::count(predefined, name) == 0) {
+            last = at;
+        }
     }
-    if (text.starts_with("<![CDATA[")) {
-        return length_through(text, "]]>", 9);
-    }
-    return text.starts_with("<?") ? length_through(text, "?>", 2) : 0;
+    return last;
 }
 
-// A DOCTYPE counts as ending at its '[', so that the declarations within follow as markup.
-std::size_t declaration_length(std::string_view text) {
-    std::size_t length = 0;
-    while (length < text.size() && text[length] != '>' && text[length] != '[') {
-        length = is_quote(text[length]) ? length_through(text, text.substr(length, 1), length + 1)
-                                        : length + 1;
-    }
-    return length;
-}
+// Copies the markup as it stands, so that lines keep their numbers, unless an entity holds line
+// ends.
+struct EntityWriter {
+    XML_Parser parser;
+    ExpandedText result;
+    bool is_in_prolog = true;
+    std::size_t nesting_entities = 0;  // their values have references, and expat recurses for each
 
-class Expander {
-public:
-    Expander(std::string_view file, const std::string& name, const Budget& budget)
-        : file_(file), name_(name), tally_(budget) {}
-
-    ExpandedText run() {
-        result_.text.reserve(file_.size());
-        copy_markup(file_);
-        return std::move(result_);
+    void copy(std::string_view markup) {
+        result.text += markup;
+        if (is_in_prolog && markup.find('&') != markup.npos &&
+            ++nesting_entities > max_svg_nesting) {
+            XML_StopParser(parser, XML_FALSE);
+        }
     }
 
-private:
-    struct Entity {
-        std::optional<std::string> value;  // unset for an external one
-        bool is_open = false;
-    };
-
-    void copy(std::string_view& text, std::size_t length) {
-        result_.text += text.substr(0, length);
-        text.remove_prefix(std::min(length, text.size()));
-    }
-
-    void copy_markup(std::string_view text) {
-        bool in_tag = false;
-        while (!text.empty()) {
-            const char next = text.front();
-            if (next == '&') {
-                replace_reference(text, false);
-            } else if (in_tag && is_quote(next)) {
-                const std::size_t end = std::min(text.find(next, 1), text.size()) - 1;
-                copy(text, 1);
-                copy_attribute(text.substr(0, end));
-                text.remove_prefix(end);
-                copy(text, 1);
-            } else if (const std::size_t length = next == '<' ? verbatim_length(text) : 0) {
-                copy(text, length);
-            } else if (text.starts_with("<!")) {
-                const std::string_view declaration = text.substr(0, declaration_length(text));
-                declare(declaration);
-                copy(text, declaration.size());
-            } else {
-                in_tag = next == '<' || (in_tag && next != '>');
-                copy(text, text.find_first_of("&<>\"'", 1));
+    void write_start_tag(const char* name, const char** attributes) {
+        is_in_prolog = false;
+        std::string& text = result.text;
+        const std::size_t start = text.size();
+        XML_DefaultCurrent(parser);
+        if (text.find('&', start) != text.npos) {
+            const std::string tag = text.substr(start);
+            text.erase(start).append("<").append(name);
+            for (int i = 0; i < XML_GetSpecifiedAttributeCount(parser); i += 2) {
+                text += fmt::format(" {}={}", attributes[i], quoted_attribute(attributes[i + 1]));
             }
+            text.append(std::ranges::count(tag, '\n'), '\n') += tag.ends_with("/>") ? "/>" : ">";
         }
     }
-
-    void copy_attribute(std::string_view text) {
-        while (!text.empty()) {
-            if (text.front() == '&') {
-                replace_reference(text, true);
-            } else if (is_quote(text.front())) {
-                // A quote from an entity must not end the attribute that uses it.
-                result_.text += text.front() == '"' ? "&quot;" : "&apos;";
-                text.remove_prefix(1);
-            } else {
-                copy(text, depth_ == 0 ? text.find('&') : text.find_first_of("&\"'"));
-            }
-        }
-    }
-
-    void declare(std::string_view declaration) {
-        constexpr std::string_view opening = "<!ENTITY";
-        if (depth_ > 0 || !declaration.starts_with(opening)) {
-            return;
-        }
-        Scanner in(declaration.substr(opening.size()));
-        in.skip_spaces();
-        const std::string_view name = in.take_while(is_name_character);
-        in.skip_spaces();
-        Entity entity;
-        if (const char mark = in.take(); is_quote(mark)) {
-            entity.value = in.take_while([&](char c) { return c != mark; });
-            std::ranges::replace_if(*entity.value, is_space, ' ');
-        }
-        entities_.try_emplace(name, std::move(entity));
-    }
-
-    void replace_reference(std::string_view& text, bool in_attribute) {
-        Scanner in(text.substr(1));
-        const std::string_view name = in.take_while(is_name_character);
-        if (name.empty() || !in.take(';') || is_predefined(name)) {
-            copy(text, 1);
-            return;
-        }
-        if (depth_ == 0) {
-            reference_ = text.data();
-        }
-        text = in.rest();
-        const auto found = entities_.find(name);
-        if (found == entities_.end()) {
-            fail(fmt::format("the entity {} is not declared", quote(name)));
-        }
-        Entity& entity = found->second;
-        if (!entity.value) {
-            result_.external_references.push_back(result_.text.size());
-            return;
-        }
-        check_limits(name, entity);
-        entity.is_open = true;
-        ++depth_;
-        if (in_attribute) {
-            copy_attribute(*entity.value);
-        } else {
-            copy_markup(*entity.value);
-        }
-        --depth_;
-        entity.is_open = false;
-    }
-
-    void check_limits(std::string_view name, const Entity& entity) {
-        if (entity.is_open || depth_ >= max_svg_nesting) {
-            fail(fmt::format("the entity {} {}passes the SVG nesting limit of {}", quote(name),
-                             entity.is_open ? "refers to itself, and so " : "", max_svg_nesting));
-        }
-        try {
-            tally_.add(16 + 6 * entity.value->size());
-        } catch (const OverBudget& error) {
-            fail(error.what());
-        }
-    }
-
-    [[noreturn]] void fail(std::string_view cause) const {
-        const auto line = std::count(file_.data(), reference_, '\n') + 1;
-        throw Error(fmt::format("{}:{}: {}", name_, line, cause));
-    }
-
-    std::string_view file_;
-    const std::string& name_;
-    Tally tally_;
-    std::unordered_map<std::string_view, Entity> entities_;
-    ExpandedText result_;
-    const char* reference_ = nullptr;  // the one in the file that is being expanded
-    std::size_t depth_ = 0;
 };
 
-// Most files have none, and are not copied.
-bool may_use_entities(std::string_view text) {
-    for (std::size_t at = text.find('&'); at != std::string_view::npos;
-         at = text.find('&', at + 1)) {
-        const std::string_view name = Scanner(text.substr(at + 1)).take_while(is_name_character);
-        if (!name.empty() && !is_predefined(name)) {
-            return true;
-        }
+void listen_with(EntityWriter& writer) {
+    XML_SetUserData(writer.parser, &writer);
+    XML_SetDefaultHandlerExpand(writer.parser, [](void* self, const char* markup, int size) {
+        static_cast<EntityWriter*>(self)->copy({markup, markup + size});
+    });
+    XML_SetStartElementHandler(writer.parser, [](void* self, auto name, auto attributes) {
+        static_cast<EntityWriter*>(self)->write_start_tag(name, attributes);
+    });
+    XML_SetExternalEntityRefHandler(writer.parser, [](auto parser, auto, auto, auto, auto) -> int {
+        ExpandedText& result = static_cast<EntityWriter*>(XML_GetUserData(parser))->result;
+        result.external_references.push_back(result.text.size());
+        return XML_STATUS_OK;
+    });
+}
+
+std::string cause_of(XML_Error fault, const Budget& budget) {
+    switch (fault) {
+    case XML_ERROR_AMPLIFICATION_LIMIT_BREACH:
+        return OverBudget(budget.limits().work).what();
+    case XML_ERROR_ABORTED:
+    case XML_ERROR_RECURSIVE_ENTITY_REF:
+        return fmt::format("its entities pass the SVG nesting limit of {}", max_svg_nesting);
+    default:
+        return fmt::format("malformed XML: {}", XML_ErrorString(fault));
     }
-    return false;
 }
 
 }  // namespace
 
 ExpandedText expand_entities(std::string text, const std::string& name, const Budget& budget) {
-    if (!may_use_entities(text)) {
+    const std::optional<std::size_t> last = last_reference(text);
+    if (!last) {
         return {std::move(text), {}};
     }
-    return Expander(text, name, budget).run();
+    // Unless a document is standalone, expat drops undeclared entities without a word. So the
+    // file's own declaration becomes a plain processing instruction, behind one that says so.
+    if (trim(text).starts_with("<?xml ")) {
+        text[text.find('x')] = '_';
+    }
+    // Illustrator uses entities only at the top of a file, so expat stops after the last one.
+    const std::size_t end = std::min(text.find('<', *last), text.size());
+    const std::string head = "<?xml version='1.0' standalone='yes'?>" + text.substr(0, end);
+
+    const std::unique_ptr<XML_ParserStruct, void (*)(XML_Parser)> parser(XML_ParserCreate("UTF-8"),
+                                                                         XML_ParserFree);
+    EntityWriter writer{parser.get()};
+    listen_with(writer);
+    XML_SetBillionLaughsAttackProtectionMaximumAmplification(parser.get(), 1);
+    XML_SetBillionLaughsAttackProtectionActivationThreshold(
+        parser.get(), head.size() + (budget.allowance() - budget.spent()) / steps_an_expanded_byte);
+    if (XML_Parse(parser.get(), head.data(), static_cast<int>(head.size()), 0) != XML_STATUS_OK) {
+        throw Error(fmt::format("{}:{}: {}", name, XML_GetCurrentLineNumber(parser.get()),
+                                cause_of(XML_GetErrorCode(parser.get()), budget)));
+    }
+    const std::size_t unread = head.size() - XML_GetCurrentByteIndex(parser.get());
+    writer.result.text.append(text, end - unread);
+    return std::move(writer.result);
 }
 
 }  // namespace plotd::svg

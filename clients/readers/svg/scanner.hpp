@@ -22,6 +22,10 @@ inline bool is_letter(char c) {
     return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
 }
 
+inline bool is_identifier_character(char c) {
+    return is_letter(c) || is_digit(c) || c == '-' || c == '_' || (c & 0x80) != 0;
+}
+
 // CSS keywords come in any letter case. `keyword` is in lower case.
 inline bool is_keyword(std::string_view text, std::string_view keyword) {
     return std::equal(text.begin(), text.end(), keyword.begin(), keyword.end(),
@@ -76,9 +80,7 @@ public:
 
     // A CSS identifier.
     std::string_view word() {
-        return take_while([](char c) {
-            return is_letter(c) || is_digit(c) || c == '-' || c == '_' || (c & 0x80) != 0;
-        });
+        return take_while([](char c) { return is_identifier_character(c); });
     }
 
     // What follows a number: letters, a per cent sign, or nothing.
