@@ -8,7 +8,7 @@ add_library(plotd_readers STATIC ${sources})
 plotd_publish_headers(plotd_readers)
 plotd_group_sources(plotd_readers)
 target_link_libraries(plotd_readers PUBLIC plotd_client
-    PRIVATE EXPAT::EXPAT FastFloat::fast_float PkgConfig::FONTS pugixml::pugixml ZLIB::ZLIB)
+    PRIVATE EXPAT::EXPAT FastFloat::fast_float ICU::uc PkgConfig::FONTS pugixml::pugixml ZLIB::ZLIB)
 
 plotd_sources(sources plotctl/)
 add_executable(plotctl ${sources})

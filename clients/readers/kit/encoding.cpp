@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 #include <iconv.h>
+#include <unicode/ucnv.h>
 
 #include <algorithm>
 #include <array>
@@ -12,43 +13,19 @@
 #include "plotd/protocol/base/error.hpp"
 
 namespace plotd {
-namespace {
-
-using namespace std::string_view_literals;
-
-struct Mark {
-    std::string_view bytes;
-    std::string_view encoding;
-};
-
-constexpr std::string_view utf8_mark = "\xef\xbb\xbf";
-
-// UTF-32LE is tried before UTF-16LE, because its byte-order mark starts with that of UTF-16LE.
-constexpr std::array<Mark, 5> marks{{
-    {utf8_mark, "UTF-8"},
-    {"\xff\xfe\0\0"sv, "UTF-32LE"},
-    {"\0\0\xfe\xff"sv, "UTF-32BE"},
-    {"\xff\xfe", "UTF-16LE"},
-    {"\xfe\xff", "UTF-16BE"},
-}};
-
-}  // namespace
 
 std::string_view marked_encoding(std::string_view bytes) {
-    for (const Mark& mark : marks) {
-        if (bytes.starts_with(mark.bytes)) {
-            return mark.encoding;
-        }
+    const std::string_view head = bytes.substr(0, 4);
+    UErrorCode status = U_ZERO_ERROR;
+    if (const char* const name = ucnv_detectUnicodeSignature(
+            head.data(), static_cast<std::int32_t>(head.size()), nullptr, &status)) {
+        return name;
     }
     // Our formats begin with two ASCII characters, and in UTF-16 half of each is zero.
-    if (bytes.size() < 4) {
+    if (head.size() < 4 || std::ranges::count(head, 0) != 2 || (head[0] == 0) != (head[2] == 0)) {
         return {};
     }
-    const auto is_zero = [&](std::size_t index) { return bytes[index] == '\0'; };
-    if (is_zero(0) == is_zero(1) || is_zero(0) != is_zero(2) || is_zero(1) != is_zero(3)) {
-        return {};
-    }
-    return is_zero(0) ? "UTF-16BE" : "UTF-16LE";
+    return head[0] == 0 ? "UTF-16BE" : "UTF-16LE";
 }
 
 std::string decode_text(std::string bytes, const std::string& name) {
@@ -56,11 +33,8 @@ std::string decode_text(std::string bytes, const std::string& name) {
     if (encoding.empty()) {
         return bytes;
     }
-    std::string text = convert_to_utf8(std::move(bytes), encoding, name);
-    if (text.starts_with(utf8_mark)) {
-        text.erase(0, utf8_mark.size());
-    }
-    return text;
+    const std::string text = convert_to_utf8(std::move(bytes), encoding, name);
+    return text.starts_with("\ufeff") ? text.substr(3) : text;
 }
 
 std::string convert_to_utf8(std::string bytes, const std::string& encoding,

@@ -1,4 +1,5 @@
-// Turns text files into UTF-8, however they were saved.
+// Turns text files into UTF-8, however they were saved. ICU reads the byte-order mark. The C
+// library's iconv converts, as ICU lacks Johab, one of the code pages of DXF.
 #pragma once
 
 #include <string>
@@ -7,6 +8,7 @@
 namespace plotd {
 
 // The encoding that a byte-order mark or the zero bytes of UTF-16 give away, or nothing.
+// ICU knows UTF-16 only by its mark, which some Windows programs leave out.
 std::string_view marked_encoding(std::string_view bytes);
 
 // UTF-8 without a byte-order mark. Bytes with no marked encoding pass through unchanged.

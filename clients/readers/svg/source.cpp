@@ -2,9 +2,10 @@
 
 #include <fmt/format.h>
 
+#include <pugixml.hpp>
+
 #include "plotd/clients/readers/kit/encoding.hpp"
 #include "plotd/clients/readers/svg/gzip.hpp"
-#include "plotd/clients/readers/svg/scanner.hpp"
 #include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/limits.hpp"
 
@@ -12,20 +13,13 @@ namespace plotd::svg {
 namespace {
 
 std::string declared_encoding(std::string_view text) {
-    constexpr std::string_view key = "encoding";
     text = trim(text);
-    if (!text.starts_with("<?xml")) {
-        return {};
-    }
-    const std::string_view declaration = text.substr(0, text.find('>'));
-    const std::size_t found = declaration.find(key);
-    if (found == std::string_view::npos) {
-        return {};
-    }
-    Scanner in(declaration.substr(found + key.size()));
-    in.take_while([](char c) { return is_space(c) || c == '='; });
-    const char mark = in.take();
-    return std::string(in.take_while([&](char c) { return c != mark; }));
+    const std::string_view declaration =
+        text.substr(0, text.starts_with("<?xml") ? text.find('>') + 1 : 0);
+    pugi::xml_document xml;
+    xml.load_buffer(declaration.data(), declaration.size(), pugi::parse_declaration,
+                    pugi::encoding_utf8);
+    return xml.first_child().attribute("encoding").value();
 }
 
 std::string decode(std::string bytes, const std::string& name, const Budget& budget) {
