@@ -4,15 +4,9 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
-#include "plotd/clients/readers/dxf/reader.hpp"
-#include "plotd/clients/readers/gcode/reader.hpp"
-#include "plotd/clients/readers/hpgl/reader.hpp"
 #include "plotd/clients/readers/kit/spin.hpp"
-#include "plotd/clients/readers/mesh/model.hpp"
-#include "plotd/clients/readers/pdf/reader.hpp"
-#include "plotd/clients/readers/plot_file.hpp"
+#include "plotd/clients/readers/readers.hpp"
 #include "plotd/clients/readers/sniffing.hpp"
-#include "plotd/clients/readers/svg/reader.hpp"
 #include "plotd/protocol/base/descriptor.hpp"
 #include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/limits.hpp"
@@ -24,8 +18,7 @@ struct Format {
     std::string_view name;
     std::string_view endings;    // with a space between them
     std::string_view abilities;  // likewise; a reading option says which one it needs
-    std::unique_ptr<Drawing> (*read)(std::string bytes, const std::string& name,
-                                     const ReadOptions& options);
+    FileReader* read;
 
     bool has(std::string_view ability) const {
         return ability.empty() || ability == name ||

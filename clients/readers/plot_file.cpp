@@ -1,9 +1,10 @@
-#include "plotd/clients/readers/plot_file.hpp"
+// Reads .plot files: one job in the text protocol.
 
 #include <fmt/format.h>
 
 #include "plotd/clients/readers/kit/encoding.hpp"
 #include "plotd/clients/readers/kit/pen_numbers.hpp"
+#include "plotd/clients/readers/readers.hpp"
 #include "plotd/protocol/limits.hpp"
 #include "plotd/protocol/text/reader.hpp"
 

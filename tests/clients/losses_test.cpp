@@ -1,13 +1,9 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
-#include "plotd/clients/readers/dxf/reader.hpp"
-#include "plotd/clients/readers/gcode/reader.hpp"
-#include "plotd/clients/readers/hpgl/reader.hpp"
 #include "plotd/clients/readers/hpgl/sender.hpp"
 #include "plotd/clients/readers/kit/spin.hpp"
-#include "plotd/clients/readers/mesh/model.hpp"
-#include "plotd/clients/readers/svg/reader.hpp"
+#include "plotd/clients/readers/readers.hpp"
 
 namespace plotd {
 namespace {

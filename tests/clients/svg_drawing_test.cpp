@@ -3,7 +3,7 @@
 
 #include <numbers>
 
-#include "plotd/clients/readers/svg/reader.hpp"
+#include "plotd/clients/readers/readers.hpp"
 #include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/geometry/notation.hpp"
 #include "plotd/protocol/limits.hpp"

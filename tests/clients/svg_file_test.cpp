@@ -3,8 +3,8 @@
 #include <zlib.h>
 
 #include "expect_error.hpp"
+#include "plotd/clients/readers/readers.hpp"
 #include "plotd/clients/readers/svg/gzip.hpp"
-#include "plotd/clients/readers/svg/reader.hpp"
 #include "plotd/protocol/limits.hpp"
 #include "recording_canvas.hpp"
 
@@ -71,7 +71,7 @@ std::string use_chain(std::size_t length) {
 }
 
 std::string refusal_of(const std::string& file) {
-    return error_of([&] { read_svg(file, "f"); });
+    return error_of([&] { read_svg(file, "f", {}); });
 }
 
 void expect_refusals(const Cases& cases) {
@@ -91,7 +91,7 @@ TEST(SvgFile, ThePageComesFromTheSizeOrTheViewBoxOrTheDrawing) {
         {"<svg><rect x='48' width='48' height='48'/></svg>", "25.4x12.7"},
     };
     for (const auto& [file, page] : cases) {
-        EXPECT_EQ(read_svg(file, "f")->job().options.at("page"), page) << file;
+        EXPECT_EQ(read_svg(file, "f", {})->job().options.at("page"), page) << file;
     }
 }
 
@@ -114,7 +114,7 @@ TEST(SvgFile, EveryWayOfSavingGivesTheSameDrawing) {
     };
     for (const std::string& file : files) {
         RecordingCanvas canvas;
-        read_svg(file, "f")->draw(canvas);
+        read_svg(file, "f", {})->draw(canvas);
         canvas.flush();
         EXPECT_NEAR(canvas.length(), 5, 1e-9) << file;
         EXPECT_EQ(canvas.selections.at(0).label, "é") << file;
@@ -131,13 +131,13 @@ TEST(SvgFile, LinesKeepTheirNumbersWhenEntitiesAreWrittenOut) {
 
 TEST(SvgFile, AQuoteFromAnEntityStaysInItsAttribute) {
     RecordingCanvas canvas;
-    read_svg("<!DOCTYPE svg [<!ENTITY q \"it's\">]>" + labelled("&q;"), "f")->draw(canvas);
+    read_svg("<!DOCTYPE svg [<!ENTITY q \"it's\">]>" + labelled("&q;"), "f", {})->draw(canvas);
     EXPECT_EQ(canvas.selections.at(0).label, "it's");
 }
 
 TEST(SvgFile, AnExternalEntityIsLeftOutWithAWarning) {
     const auto drawing =
-        read_svg("<!DOCTYPE svg [<!ENTITY e SYSTEM 'part.svg'>]>\n" + svg_of("&e;"), "f");
+        read_svg("<!DOCTYPE svg [<!ENTITY e SYSTEM 'part.svg'>]>\n" + svg_of("&e;"), "f", {});
     EXPECT_EQ(drawing->warnings().at(0),
               "f:2: references to other files are not followed (1 in all)");
 }
@@ -201,11 +201,11 @@ TEST(SvgLimits, TheDeepestFileIsDrawnEvenWithASelectorThatCouldBacktrack) {
     const std::string style = "<style>a " + repeated("g ", 30) + "line{stroke:none}</style>";
     RecordingCanvas canvas;
     read_svg(svg_of(style + repeated("<g>", groups) + "<line x2='5'/>" + repeated("</g>", groups)),
-             "f")
+             "f", {})
         ->draw(canvas);
     canvas.flush();
     EXPECT_EQ(canvas.strokes.size(), 1);
-    EXPECT_NO_THROW(read_svg(use_chain(max_svg_nesting - 2), "f"));
+    EXPECT_NO_THROW(read_svg(use_chain(max_svg_nesting - 2), "f", {}));
 }
 
 }  // namespace

@@ -4,7 +4,7 @@
 #include <fmt/format.h>
 #include <gtest/gtest.h>
 
-#include "plotd/clients/readers/svg/reader.hpp"
+#include "plotd/clients/readers/readers.hpp"
 #include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/geometry/notation.hpp"
 #include "recording_canvas.hpp"
@@ -23,7 +23,7 @@ struct Plot {
             "<svg xmlns='http://www.w3.org/2000/svg' width='200mm' height='100mm' "
             "viewBox='0 0 200 100' stroke='black' fill='none'>" +
                 content + "</svg>",
-            "f");
+            "f", {});
         drawing->draw(canvas);
         canvas.flush();
         warnings = drawing->warnings();

@@ -51,7 +51,7 @@ TEST(SvgSize, InkscapeCounted90PixelsToAnInchUntil092) {
 TEST(SvgSize, AnInchWithinAnOldInkscapeDrawingIsAnInch) {
     const auto drawing = read_svg(
         "<svg width='900' height='90' inkscape:version='0.47'><line stroke='red' x2='2in'/></svg>",
-        "f");
+        "f", {});
     RecordingCanvas canvas;
     drawing->draw(canvas);
     canvas.flush();
@@ -117,7 +117,7 @@ TEST(SvgSize, APageOfAPapersSizeTellsTheUnitOfAProgramThatHasNoFixedOne) {
 TEST(SvgSize, AFrameOnTheEdgeOfARoundedPageStaysOnThePaper) {
     const auto drawing = read_svg(
         "<svg xmlns:serif='s' viewBox='0 0 2481 3508'><path stroke='red' d='M2481 0V3508'/></svg>",
-        "f");
+        "f", {});
     RecordingCanvas canvas;
     drawing->draw(canvas);
     canvas.flush();

@@ -1,6 +1,5 @@
 #include "plotd/clients/readers/dxf/entities.hpp"
 
-#include "plotd/clients/readers/dxf/hatch.hpp"
 #include "plotd/clients/readers/dxf/lettering.hpp"
 #include "plotd/clients/readers/dxf/paragraphs.hpp"
 #include "plotd/clients/readers/dxf/signs.hpp"

@@ -21,6 +21,9 @@ void add_viewport(Gatherer& gatherer, const Entity& viewport, const Setting& out
 void add_light_polyline(Gatherer& gatherer, const Entity& polyline, const Setting& setting);
 void add_heavy_polyline(Gatherer& gatherer, const Entity& polyline, const Setting& setting);
 
+// hatch.cpp
+void add_hatch(Gatherer& gatherer, const Entity& hatch, const Setting& setting);
+
 // meshes.cpp
 void add_face(Gatherer& gatherer, const Entity& face, const Setting& setting);
 void add_polyface(Gatherer& gatherer, const Entity& polyline, const Setting& setting);

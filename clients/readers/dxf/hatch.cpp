@@ -1,5 +1,6 @@
-#include "plotd/clients/readers/dxf/hatch.hpp"
+// HATCH and MPOLYGON: their loops, and the lines of their patterns.
 
+#include "plotd/clients/readers/dxf/entities.hpp"
 #include "plotd/clients/readers/dxf/hatch_patterns.hpp"
 #include "plotd/clients/readers/kit/dasher.hpp"
 #include "plotd/protocol/base/strings.hpp"

@@ -1,7 +1,8 @@
-#include "plotd/clients/readers/dxf/reader.hpp"
+// Reads one sheet of a DXF file: its model as seen from above, or a layout.
 
 #include "plotd/clients/readers/dxf/gatherer.hpp"
 #include "plotd/clients/readers/dxf/painter.hpp"
+#include "plotd/clients/readers/readers.hpp"
 #include "plotd/protocol/base/spelling.hpp"
 #include "plotd/protocol/base/strings.hpp"
 

@@ -1,4 +1,4 @@
-#include "plotd/clients/readers/gcode/reader.hpp"
+// Reads G-code as what a pen in the tool's place would draw.
 
 #include <numbers>
 
@@ -6,6 +6,7 @@
 #include "plotd/clients/readers/gcode/rotary.hpp"
 #include "plotd/clients/readers/kit/encoding.hpp"
 #include "plotd/clients/readers/kit/sketch.hpp"
+#include "plotd/clients/readers/readers.hpp"
 
 namespace plotd {
 namespace {

@@ -1,7 +1,8 @@
-#include "plotd/clients/readers/hpgl/reader.hpp"
+// Reads HP-GL and HP-GL/2 files, bare or wrapped in PCL or PJL.
 
 #include "plotd/clients/readers/hpgl/plotter.hpp"
 #include "plotd/clients/readers/kit/encoding.hpp"
+#include "plotd/clients/readers/readers.hpp"
 #include "plotd/protocol/base/strings.hpp"
 
 namespace plotd {

@@ -1,12 +1,9 @@
 // A mesh from a file, and the drawing that shows it.
 #pragma once
 
-#include <memory>
 #include <unordered_map>
 
-#include "plotd/clients/readers/kit/drawing.hpp"
-#include "plotd/clients/readers/kit/omissions.hpp"
-#include "plotd/clients/readers/kit/read_options.hpp"
+#include "plotd/clients/readers/readers.hpp"
 #include "plotd/protocol/text/words.hpp"
 
 namespace plotd {
@@ -37,12 +34,5 @@ Vector3 read_vector(text::Words& words, std::string_view line);
 // Throws Error if it has no faces.
 std::unique_ptr<Drawing> show_model(Model model, const ReadOptions& options,
                                     const std::string& name);
-
-std::unique_ptr<Drawing> read_obj(std::string bytes, const std::string& name,
-                                  const ReadOptions& options);
-
-// ASCII or binary.
-std::unique_ptr<Drawing> read_stl(std::string bytes, const std::string& name,
-                                  const ReadOptions& options);
 
 }  // namespace plotd

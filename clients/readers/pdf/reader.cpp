@@ -1,4 +1,4 @@
-#include "plotd/clients/readers/pdf/reader.hpp"
+// Reads PDF and PostScript by having Poppler and Ghostscript turn a page into SVG.
 
 #include <fcntl.h>
 #include <fmt/format.h>
@@ -8,7 +8,7 @@
 #include "plotd/clients/readers/pdf/conversion_warnings.hpp"
 #include "plotd/clients/readers/pdf/marked_svg.hpp"
 #include "plotd/clients/readers/pdf/postscript.hpp"
-#include "plotd/clients/readers/svg/reader.hpp"
+#include "plotd/clients/readers/readers.hpp"
 #include "plotd/protocol/base/descriptor.hpp"
 #include "plotd/protocol/base/scratch_folder.hpp"
 #include "plotd/protocol/base/strings.hpp"

@@ -1,6 +1,7 @@
-#include "plotd/clients/readers/svg/reader.hpp"
+// Reads SVG and .svgz files as what a viewer shows of them.
 
 #include <fmt/format.h>
+#include "plotd/clients/readers/readers.hpp"
 #include "plotd/clients/readers/svg/expansion.hpp"
 #include "plotd/clients/readers/svg/page.hpp"
 #include "plotd/clients/readers/svg/painter.hpp"
