@@ -20,20 +20,21 @@ std::string Marks::of_loss(std::string_view what, const Rect& area, const Affine
     const bool is_placed = marks_.size() < Mark::most / 2;
     const Rect box = is_placed ? area : page_;
     constexpr double mm = 25.4 / 72;
-    Mark mark{fmt::format(R"(<image x="{:f}" y="{:f}" width="{:f}" height="{:f}" href="-"/>)",
-                          box.left, box.top, box.width() + 0.001, box.height() + 0.001),
-              std::string(what)};
+    std::string loss(what);
     if (is_placed) {
-        mark.loss += box.has_area()
-                         ? fmt::format(" of {:.1f}x{:.1f} mm", box.width() * mm, box.height() * mm)
-                         : "";
-        mark.loss += fmt::format(" at {:.0f},{:.0f}", box.left * mm, box.top * mm);
+        loss += box.has_area()
+                    ? fmt::format(" of {:.1f}x{:.1f} mm", box.width() * mm, box.height() * mm)
+                    : "";
+        loss += fmt::format(" at {:.0f},{:.0f}", box.left * mm, box.top * mm);
     }
-    return paint(mark, area, to_page);
+    return paint({fmt::format(R"(<image x="{:f}" y="{:f}" width="{:f}" height="{:f}" href="-" )"
+                              R"(plotd-loss="{} is left out"/>)",
+                              box.left, box.top, box.width() + 0.001, box.height() + 0.001, loss)},
+                 area, to_page);
 }
 
 std::string Marks::paint(const Mark& mark, const Rect& area, const Affine& to_page) {
-    const auto [known, is_new] = numbers_.try_emplace(mark.svg + mark.loss, marks_.size());
+    const auto [known, is_new] = numbers_.try_emplace(mark.svg, marks_.size());
     const std::string name = fmt::format("/plotdMark{}", known->second);
     if (is_new) {
         if (marks_.size() == Mark::most) {

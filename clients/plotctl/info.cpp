@@ -41,7 +41,7 @@ FileInfo examine(const Arguments& arguments) {
     FileInfo info{measure(*drawing, daemon.client(), arguments), drawing->sheets()};
     info.job.estimate_s = 0;  // no machine is known
     std::erase(info.job.warnings, not_an_axidraw_warning);
-    for (const std::string& name : drawing->facts().layers) {
+    for (const std::string& name : drawing->facts.layers) {
         info.layers.push_back({name});
     }
     // Standard input cannot be read twice, and the last pen would stand for many layers.

@@ -14,9 +14,10 @@ constexpr double widest_text_margin = 20;  // which clears what an HP-GL plotter
 
 class TextDrawing final : public Drawing {
 public:
-    TextDrawing(Text text, std::vector<std::string> notes)
-        : Drawing({.job = {.options = {{"name", "text"}}}, .notes = std::move(notes)}),
-          text_(std::move(text)) {}
+    TextDrawing(Text text, std::vector<std::string> notes) : text_(std::move(text)) {
+        facts.job.options["name"] = "text";
+        facts.notes = std::move(notes);
+    }
 
     void draw(Canvas& canvas) override { canvas.command(text_); }
 

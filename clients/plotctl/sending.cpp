@@ -13,7 +13,7 @@ namespace {
 
 // Describes the file's page, and leaves it to the daemon what the job's page is to be.
 void describe_own_page(Options& options, const Drawing& drawing, const Arguments& arguments) {
-    if (drawing.facts().ends_at_page) {
+    if (drawing.facts.ends_at_page) {
         options["own-edge"] = "cut";
     }
     // A .plot file that lays itself out has chosen its page for the result.
@@ -74,7 +74,7 @@ Open job_for(const Drawing& drawing, const Arguments& arguments) {
     }
     describe_own_page(job.options, drawing, arguments);
     change_options(job.options, arguments.job_options);
-    if (!drawing.facts().is_live) {
+    if (!drawing.facts.is_live) {
         if (parse_flag(job.options.try_emplace("whole", "on").first->second)) {
             job.options.try_emplace("keep-order", "off");
         }
@@ -102,7 +102,7 @@ JobReport send(Drawing& drawing, Open job, Client& client, const Arguments& argu
     try {
         const std::uint64_t id = client.open(job);
         draw_or_cancel(drawing, client, id);
-        const WarningList& said = drawing.facts().warnings;
+        const WarningList& said = drawing.facts.warnings;
         auto report = client.ask<JobReport>(
             End{.warnings = is_painted ? said.on_raster : said.all, .losses = said.losses});
         if (report.strokes + report.fills == 0) {

@@ -15,10 +15,10 @@ class PlotStream final : public Drawing {
 public:
     PlotStream(ByteSource source, std::string name, bool by_colour)
         : name_(std::move(name)), source_(std::move(source)), by_colour_(by_colour) {
-        facts_.is_live = true;
+        facts.is_live = true;
         first_ = next();
         if (first_ && std::holds_alternative<Open>(*first_)) {
-            facts_.job = std::get<Open>(*std::exchange(first_, std::nullopt));
+            facts.job = std::get<Open>(*std::exchange(first_, std::nullopt));
         }
     }
 
@@ -102,7 +102,7 @@ class PlotFile final : public Drawing {
 public:
     PlotFile(std::string text, const std::string& name, bool by_colour)
         : text_(std::move(text)), stream_(source_of(text_), name, by_colour) {
-        facts_.job = stream_.job();
+        facts.job = stream_.job();
         BlindCanvas rehearsal;
         PlotStream(source_of(text_), name, false).draw(rehearsal);
     }

@@ -9,7 +9,7 @@ class SpooledJob final : public Drawing {
 public:
     SpooledJob(Client& daemon, std::uint64_t job)
         : daemon_(daemon), id_(job), chunk_(daemon.fetch(job)) {
-        facts_.job = std::get<Open>(reader_.next().value());
+        facts.job = std::get<Open>(reader_.next().value());
     }
 
     void draw(Canvas& canvas) override {

@@ -138,6 +138,8 @@ TEST(SvgFile, AQuoteFromAnEntityStaysInItsAttribute) {
 TEST(SvgFile, AnExternalEntityIsLeftOutWithAWarning) {
     const auto drawing =
         read_svg("<!DOCTYPE svg [<!ENTITY e SYSTEM 'part.svg'>]>\n" + svg_of("&e;"), "f", {});
+    RecordingCanvas canvas;
+    drawing->draw(canvas);
     EXPECT_EQ(drawing->warnings().at(0),
               "f:2: references to other files are not followed (1 in all)");
 }

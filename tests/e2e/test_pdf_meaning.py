@@ -58,7 +58,7 @@ def test_layers_are_listed_and_chosen():
     report = json.loads(run("plotctl", "info", layered(TWO_LAYERS), "--json").stdout)
     assert [layer["name"] for layer in report["layers"]] == ["Cut", "Score"]
     assert drawn("a.pdf", "--layer=score") == 20 and drawn("a.pdf", "--layer=1") == 40
-    assert "a.pdf: it has no layer 'Fold'" in refusal("a.pdf", "--layer=Fold")
+    assert "a.pdf: page 1: it has no layer 'Fold'" in refusal("a.pdf", "--layer=Fold")
 
 
 def test_a_page_without_layers_has_none():

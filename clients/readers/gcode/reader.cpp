@@ -121,24 +121,26 @@ std::unique_ptr<Drawing> read_gcode(std::string bytes, const std::string& name,
             omissions.add(message, program.open_line);
         }
     }
-    WarningList warnings = list_warnings(omissions, name);
+    DrawingFacts facts;
+    facts.warnings = list_warnings(omissions, name);
     if (verdict.rival) {
-        warnings.add_loss(
+        facts.warnings.add_loss(
             fmt::format("{}: it is a close call how the pen is lowered. Look at the preview, and "
                         "give --pen-down '{}' or '{}'",
                         name, verdict.rule.to_text(), verdict.rival->to_text()));
     } else if (given.empty() && verdict.rule.signal == gcode_reader::Signal::feed &&
                may_lift_unseen(program)) {
-        warnings.add_loss(name +
-                          ": nothing in it is known to lift a pen, so every move is drawn. If that "
-                          "is right, give --pen-down g1");
+        facts.warnings.add_loss(
+            name +
+            ": nothing in it is known to lift a pen, so every move is drawn. If that "
+            "is right, give --pen-down g1");
     }
     Sketch sketch(options.budget);
     draw_program(program, verdict.rule, sketch);
-    const std::string rule = given.empty() ? verdict.rule.to_text() : given;
-    return sketch.take({.job = {.options = {{"keep-origin", "on"}}},
-                        .notes = {fmt::format("{}: read with --pen-down '{}'", name, rule)},
-                        .warnings = std::move(warnings)});
+    facts.job.options["keep-origin"] = "on";
+    facts.notes = {fmt::format("{}: read with --pen-down '{}'", name,
+                               given.empty() ? verdict.rule.to_text() : given)};
+    return sketch.take(std::move(facts));
 }
 
 }  // namespace plotd

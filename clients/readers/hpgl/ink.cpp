@@ -275,11 +275,11 @@ void Ink::fill(std::span<const Ring> rings, FillRule rule) {
     at_.reset();
 }
 
-std::unique_ptr<Drawing> Ink::take(WarningList warnings) {
+std::unique_ptr<Drawing> Ink::take(DrawingFacts facts) {
     lift();
     is_pen_taken_ = is_window_sent_ = has_clip_ = spares_dashes_ = has_lacked_pen_ = false;
-    return sketch_.take(
-        {.job = {.options = {{"keep-origin", "on"}}}, .warnings = std::move(warnings)});
+    facts.job.options["keep-origin"] = "on";
+    return sketch_.take(std::move(facts));
 }
 
 }  // namespace plotd::hpgl_reader

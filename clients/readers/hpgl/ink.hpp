@@ -45,7 +45,7 @@ public:
     void spare_dashes() { spares_dashes_ = true; }  // until take()
     bool has_lacked_pen() const { return has_lacked_pen_; }
     bool is_empty() { return sketch_.is_empty(); }
-    std::unique_ptr<Drawing> take(WarningList warnings);
+    std::unique_ptr<Drawing> take(DrawingFacts facts);
 
 private:
     void set_line_type(const Instruction& lt);

@@ -53,23 +53,24 @@ bool Plotter::run() {
 }
 
 std::unique_ptr<Drawing> Plotter::take_sheet() {
-    WarningList warnings = list_warnings(std::exchange(omissions_, {}), name_);
+    DrawingFacts facts;
+    facts.warnings = list_warnings(std::exchange(omissions_, {}), name_);
     if (const std::size_t stray =
             scanner_.stray_bytes() - std::exchange(stray_bytes_told_, scanner_.stray_bytes());
         stray != 0) {
-        warnings.add(fmt::format("{}: what is not HP-GL is left out ({} in all)", name_,
-                                 counted(stray, "byte")));
+        facts.warnings.add(fmt::format("{}: what is not HP-GL is left out ({} in all)", name_,
+                                       counted(stray, "byte")));
     }
     if (const std::size_t printed = scanner_.take_printed_pcl(); printed != 0) {
-        warnings.add_loss(
+        facts.warnings.add_loss(
             fmt::format("{}: the text and pictures of its PCL are left out ({} in all)", name_,
                         counted(printed, "byte")));
     }
     if (ink_.has_lacked_pen() && is_sheet_empty()) {
-        warnings.add_loss(name_ +
-                          ": it puts its pen away with SP0 before it draws. Choose a pen with SP1");
+        facts.warnings.add_loss(
+            name_ + ": it puts its pen away with SP0 before it draws. Choose a pen with SP1");
     }
-    return ink_.take(std::move(warnings));
+    return ink_.take(std::move(facts));
 }
 
 void Plotter::execute(const Instruction& instruction) {

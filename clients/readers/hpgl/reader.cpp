@@ -6,27 +6,6 @@
 #include "plotd/protocol/base/strings.hpp"
 
 namespace plotd {
-namespace {
-
-// One sheet of a file, with the warnings about the rest of that file.
-class OneSheet final : public Drawing {
-public:
-    OneSheet(std::unique_ptr<Drawing> sheet, std::uint64_t sheets,
-             const std::vector<std::string>& remarks)
-        : Drawing(sheet->facts()), sheet_(std::move(sheet)) {
-        facts_.sheets = sheets;
-        for (const std::string& remark : remarks) {
-            facts_.warnings.add(remark);
-        }
-    }
-
-    void draw(Canvas& canvas) override { sheet_->draw(canvas); }
-
-private:
-    std::unique_ptr<Drawing> sheet_;
-};
-
-}  // namespace
 
 std::unique_ptr<Drawing> read_hpgl(std::string bytes, const std::string& name,
                                    const ReadOptions& options) {
@@ -36,7 +15,7 @@ std::unique_ptr<Drawing> read_hpgl(std::string bytes, const std::string& name,
     const std::uint64_t wanted = options.sheet();
     std::unique_ptr<Drawing> chosen;
     std::uint64_t sheets = 0;
-    std::vector<std::string> remarks;
+    WarningList remarks;
     for (bool has_more = true; has_more;) {
         if (sheets + 1 != wanted) {
             plotter.spare_dashes();
@@ -46,17 +25,20 @@ std::unique_ptr<Drawing> read_hpgl(std::string bytes, const std::string& name,
             std::unique_ptr<Drawing> sheet = plotter.take_sheet();
             chosen = ++sheets == wanted ? std::move(sheet) : std::move(chosen);
         } else {
-            remarks = plotter.take_sheet()->warnings();  // all of a last sheet may be left out
+            remarks = plotter.take_sheet()->facts.warnings;  // all of a last sheet may be left out
         }
     }
     if (!chosen) {
         throw Error(fmt::format("{}: it has only {}", name, counted(sheets, "sheet")));
     }
     if (sheets > 1) {
-        remarks.push_back(fmt::format("{}: this is sheet {} of {}; choose another with --sheet",
-                                      name, wanted, sheets));
+        remarks.add(fmt::format("{}: this is sheet {} of {}; choose another with --sheet", name,
+                                wanted, sheets));
     }
-    return std::make_unique<OneSheet>(std::move(chosen), sheets, remarks);
+    chosen->facts.sheets = sheets;
+    remarks.losses.clear();  // they are not of the chosen sheet
+    chosen->facts.warnings.append(remarks);
+    return chosen;
 }
 
 }  // namespace plotd

@@ -23,21 +23,18 @@ struct DrawingFacts {
 // it returns the Drawing, so that a broken file plots nothing.
 class Drawing {
 public:
-    explicit Drawing(DrawingFacts facts = {}) : facts_(std::move(facts)) {}
     virtual ~Drawing() = default;
 
     // Called once.
     virtual void draw(Canvas& canvas) = 0;
 
-    const DrawingFacts& facts() const { return facts_; }
-    const Open& job() const { return facts_.job; }
-    std::uint64_t sheets() const { return facts_.sheets; }
-    const std::vector<std::string>& notes() const { return facts_.notes; }
-    const std::vector<std::string>& warnings() const { return facts_.warnings.all; }
-    const std::vector<std::string>& losses() const { return facts_.warnings.losses; }
+    const Open& job() const { return facts.job; }
+    std::uint64_t sheets() const { return facts.sheets; }
+    const std::vector<std::string>& notes() const { return facts.notes; }
+    const std::vector<std::string>& warnings() const { return facts.warnings.all; }
+    const std::vector<std::string>& losses() const { return facts.warnings.losses; }
 
-protected:
-    DrawingFacts facts_;
+    DrawingFacts facts;
 };
 
 }  // namespace plotd

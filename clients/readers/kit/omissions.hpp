@@ -33,6 +33,12 @@ struct WarningList {
         }
     }
     void add_loss(const std::string& sentence) { add(sentence, Concern::loss); }
+
+    void append(const WarningList& more) {
+        for (const auto list : {&WarningList::all, &WarningList::losses, &WarningList::on_raster}) {
+            std::ranges::copy(more.*list, std::back_inserter(this->*list));
+        }
+    }
 };
 
 // A message is a kind. `Place` is whatever the reader has at hand to tell where in the file it is.

@@ -11,8 +11,8 @@ namespace {
 
 class SketchDrawing final : public Drawing {
 public:
-    SketchDrawing(DrawingFacts facts, KeptCommands commands, PagePoint shift)
-        : Drawing(std::move(facts)), commands_(std::move(commands)), shift_(shift) {}
+    SketchDrawing(KeptCommands commands, PagePoint shift)
+        : commands_(std::move(commands)), shift_(shift) {}
 
     void draw(Canvas& canvas) override {
         canvas.translate(shift_.x, shift_.y);
@@ -78,7 +78,9 @@ std::unique_ptr<Drawing> Sketch::take(DrawingFacts facts, const std::optional<Re
         facts.job.options["own-edge"] = "ink";
         facts.job.options["own-origin"] = fmt::format("{},{}", origin.x, origin.y);
     }
-    return std::make_unique<SketchDrawing>(std::move(facts), std::move(commands), origin);
+    auto drawing = std::make_unique<SketchDrawing>(std::move(commands), origin);
+    drawing->facts = std::move(facts);
+    return drawing;
 }
 
 }  // namespace plotd

@@ -122,11 +122,11 @@ std::optional<Rect> window_of(const DrawingFacts& facts) {
 class SpinningDrawing final : public Drawing {
 public:
     SpinningDrawing(Drawing& flat, double turns, const std::string& name)
-        : turns_(turns), picture_(name, window_of(flat.facts())) {
+        : turns_(turns), picture_(name, window_of(flat.facts)) {
         flat.draw(picture_);
         picture_.flush();
-        facts_ = flat.facts();
-        facts_.is_live = true;
+        facts = flat.facts;
+        facts.is_live = true;
     }
 
     void draw(Canvas& canvas) override {

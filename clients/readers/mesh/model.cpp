@@ -89,8 +89,8 @@ Vector3 towards_eye(const ModelView& view) {
 class ModelDrawing final : public Drawing {
 public:
     ModelDrawing(Model model, const ModelView& view) : model_(std::move(model)), view_(view) {
-        facts_.is_live = view.turns > 0;
-        facts_.warnings = model_.warnings;
+        facts.is_live = view.turns > 0;
+        facts.warnings = model_.warnings;
         Vector3 low = model_.points.front();
         Vector3 high = low;
         for (const Vector3 p : model_.points) {
@@ -113,7 +113,7 @@ public:
         send_model(model_, canvas);
         canvas.command(projection());
         canvas.transform(camera_);
-        if (!facts_.is_live) {
+        if (!facts.is_live) {
             return canvas.command(view_.look);
         }
         for (std::int64_t frame = 0; frame < std::llround(view_.turns * frames_a_turn); ++frame) {
@@ -134,7 +134,7 @@ private:
     // Half the view that shows all of it: as lengths, or under perspective as slopes.
     Size half_view() const {
         Size half;
-        const int poses = facts_.is_live ? 24 : 1;
+        const int poses = facts.is_live ? 24 : 1;
         for (int pose = 0; pose < poses; ++pose) {
             const Matrix to_eye = camera_ * spun(static_cast<double>(pose) / poses);
             for (const Vector3 point : model_.points) {

@@ -41,23 +41,23 @@ std::string cause_of_lost_text(const PageFacts& facts, std::string_view errors) 
 
 }  // namespace
 
-WarningList warnings_of(const PageFacts& facts, const ChildOutcome& run) {
+WarningList warnings_of(const PageFacts& facts, const ChildOutcome& run, const std::string& place) {
     if (const std::size_t at = run.errors.find("cairo error"); at != std::string::npos) {
         throw Error("pdftocairo cannot read it: " + printable(trim(run.errors.substr(at, 100))));
     }
     WarningList warnings;
     if (const std::string cause = cause_of_lost_text(facts, run.errors); !cause.empty()) {
-        warnings.add_loss("some text is left out: " + cause);
+        warnings.add_loss(place + ": some text is left out: " + cause);
     }
     // Cairo 1.16 writes a glyph that is more than paths as squares of one point.
     const std::string_view definitions =
         std::string_view(run.out).substr(0, run.out.find("</defs>"));
     if (definitions.find("width=\"1\" height=\"1\"/>\n<rect") != definitions.npos) {
-        warnings.add_loss("the letters of a Type 3 font are drawn as coarse pixels");
+        warnings.add_loss(place + ": the letters of a Type 3 font are drawn as coarse pixels");
     }
     for (const std::string_view remark : split(facts.remarks, '\n')) {
         if (!remark.empty()) {
-            warnings.add(std::string(remark));
+            warnings.add(fmt::format("{}: {}", place, remark));
         }
     }
     return warnings;

@@ -7,7 +7,7 @@
 
 namespace plotd::pdf {
 
-// `run` is that of pdftocairo. Throws Error if cairo gave up.
-WarningList warnings_of(const PageFacts& facts, const ChildOutcome& run);
+// `run` is that of pdftocairo. Each warning starts with `place`. Throws Error if cairo gave up.
+WarningList warnings_of(const PageFacts& facts, const ChildOutcome& run, const std::string& place);
 
 }  // namespace plotd::pdf

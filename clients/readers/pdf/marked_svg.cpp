@@ -47,7 +47,7 @@ const Mark* mark_in(std::string_view tag, std::span<const Mark> marks) {
 // mark, and then within those groups, which are opened again as needed.
 class MarkResolver {
 public:
-    MarkResolver(MarkedSvg& result, const Budget& budget) : result_(result), budget_(budget) {}
+    MarkResolver(std::string& result, const Budget& budget) : result_(result), budget_(budget) {}
 
     void read(std::string_view body, std::span<const Mark> marks) {
         for (std::string_view tag = take_tag(body); !tag.empty() && tag != "</svg>";
@@ -67,13 +67,8 @@ public:
 
 private:
     void follow(const Mark& mark) {
-        if (!mark.loss.empty()) {
-            result_.text += '\n';
-            result_.losses[++line_] = mark.loss;
-            write(mark.svg);
-            result_.text += '\n';
-            ++line_;
-            return;
+        if (mark.svg.starts_with("<image")) {
+            return write(mark.svg);
         }
         std::vector<std::string_view> tags;
         std::string_view rest = mark.svg;
@@ -96,21 +91,20 @@ private:
         for (const std::string_view tag : std::span(wanted_).subspan(open_.size())) {
             budget_.keep(tag.size());
             open_.push_back(tag);
-            result_.text += tag;
+            result_ += tag;
         }
-        result_.text += shape;
+        result_ += shape;
     }
 
     void close_to(std::ptrdiff_t depth) {
         for (; std::ssize(open_) > depth; open_.pop_back()) {
             const std::string_view tag = open_.back();
-            result_.text.append("</").append(tag.substr(1, tag.find_first_of(" >") - 1)) += '>';
+            result_.append("</").append(tag.substr(1, tag.find_first_of(" >") - 1)) += '>';
         }
     }
 
-    MarkedSvg& result_;
+    std::string& result_;
     const Budget& budget_;
-    std::size_t line_ = static_cast<std::size_t>(std::ranges::count(result_.text, '\n')) + 1;
     std::vector<std::string_view> wanted_;  // the tags of the last mark, and then cairo's
     std::ptrdiff_t marked_ = 0;             // how many of them are the mark's
     std::vector<std::string_view> open_;
@@ -118,7 +112,7 @@ private:
 
 }  // namespace
 
-MarkedSvg resolve_marks(std::string svg, const PageFacts& facts, const Budget& budget) {
+std::string resolve_marks(std::string svg, const PageFacts& facts, const Budget& budget) {
     const std::size_t root = svg.find("<svg");
     if (root == svg.npos) {
         throw Error("pdftocairo made no SVG of it");
@@ -126,16 +120,16 @@ MarkedSvg resolve_marks(std::string svg, const PageFacts& facts, const Budget& b
     const std::string head = root_tag(facts.points) + facts.layers;
     svg.replace(0, svg.find('>', root) + 1, head);
     if (facts.marks.empty()) {
-        return {std::move(svg)};
+        return svg;
     }
     constexpr std::string_view end_of_definitions = "</defs>";
     const std::size_t at = svg.rfind(end_of_definitions);
     const std::size_t body = at == svg.npos ? head.size() : at + end_of_definitions.size();
-    MarkedSvg result;
-    result.text.reserve(svg.size());
-    result.text.append(svg, 0, body);
+    std::string result;
+    result.reserve(svg.size());
+    result.append(svg, 0, body);
     MarkResolver(result, budget).read(std::string_view(svg).substr(body), facts.marks);
-    result.text += "</svg>";
+    result += "</svg>";
     return result;
 }
 

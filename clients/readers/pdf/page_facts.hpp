@@ -14,9 +14,9 @@ namespace plotd::pdf {
 // Cairo's SVG keeps nothing of a PDF but its shapes, in their order. So plotd-pdf paints a mark
 // before the shapes that it has something to say about: a fill whose opacity gives its number.
 struct Mark {
-    // Start tags for the shapes up to the next such mark. For a loss, an <image> in its place.
+    // Start tags for the shapes up to the next such mark. For a loss, an <image> in its place,
+    // whose attribute plotd-loss says what is left out, and where.
     std::string svg;
-    std::string loss;  // what is left out, and where
 
     // No drawing has these opacities: they lie between 3/255 and 1.5%.
     static constexpr double first_opacity = 0.0121;
@@ -43,7 +43,7 @@ struct PageFacts {
             << points.height << ' ' << is_rewritten << std::quoted(layers) << std::quoted(remarks)
             << std::quoted(languages);
         for (const Mark& mark : marks) {
-            out << std::quoted(mark.svg) << std::quoted(mark.loss);
+            out << std::quoted(mark.svg);
         }
         return out.str();
     }
@@ -54,7 +54,7 @@ struct PageFacts {
         in >> facts.steps >> facts.pages >> facts.points.width >> facts.points.height >>
             facts.is_rewritten >> std::quoted(facts.layers) >> std::quoted(facts.remarks) >>
             std::quoted(facts.languages);
-        for (Mark mark; in >> std::quoted(mark.svg) >> std::quoted(mark.loss);) {
+        for (Mark mark; in >> std::quoted(mark.svg);) {
             facts.marks.push_back(mark);
         }
         return facts;

@@ -3,8 +3,6 @@
 #include <fcntl.h>
 #include <fmt/format.h>
 
-#include <charconv>
-
 #include "plotd/clients/readers/pdf/conversion_warnings.hpp"
 #include "plotd/clients/readers/pdf/marked_svg.hpp"
 #include "plotd/clients/readers/pdf/postscript.hpp"
@@ -15,66 +13,6 @@
 
 namespace plotd {
 namespace {
-
-// The name that the SVG reader is given.
-constexpr std::string_view svg_name = "page";
-
-struct PageInFile {
-    std::string name;
-    std::uint64_t number;
-    std::uint64_t pages;
-    bool has_layers;
-    std::map<std::size_t, std::string> pictures;  // by their lines in the SVG
-    WarningList own;                              // beside those of the SVG
-};
-
-// The lines of the SVG mean nothing to the user, so its warnings name the page.
-class PdfPage final : public Drawing {
-public:
-    PdfPage(std::unique_ptr<Drawing> svg, PageInFile page)
-        : Drawing(svg->facts()), svg_(std::move(svg)), page_(std::move(page)) {
-        facts_.sheets = page_.pages;
-        facts_.notes.clear();
-        if (!page_.has_layers) {
-            facts_.layers.clear();  // the SVG reader takes cairo's groups for layers
-        }
-    }
-
-    void draw(Canvas& canvas) override {
-        svg_->draw(canvas);
-        facts_.warnings = {reworded(svg_->warnings(), page_.own.all),
-                           reworded(svg_->losses(), page_.own.losses),
-                           reworded(svg_->facts().warnings.on_raster, page_.own.on_raster)};
-        if (page_.pages > 1 && page_.number == 1) {
-            facts_.warnings.add(
-                fmt::format("{}: only the first of its {} pages is drawn; --sheet chooses another",
-                            page_.name, page_.pages));
-        }
-    }
-
-private:
-    std::vector<std::string> reworded(std::vector<std::string> warnings,
-                                      std::span<const std::string> own) const {
-        for (std::string& warning : warnings) {
-            std::size_t line = 0;
-            std::from_chars(warning.data() + svg_name.size() + 1, warning.data() + warning.size(),
-                            line);
-            const auto picture = page_.pictures.find(line);
-            warning = picture == page_.pictures.end()
-                          ? warning.substr(warning.find(": ") + 2)
-                          : fmt::format("{} is left out{}", picture->second,
-                                        warning.substr(warning.rfind(" (")));
-        }
-        std::ranges::copy(own, std::back_inserter(warnings));
-        for (std::string& warning : warnings) {
-            warning = fmt::format("{}: page {}: {}", page_.name, page_.number, warning);
-        }
-        return warnings;
-    }
-
-    std::unique_ptr<Drawing> svg_;
-    PageInFile page_;
-};
 
 pdf::InputFile write_input(std::string_view bytes, const std::filesystem::path& folder) {
     if (const std::string_view program = pdf::postscript_in(bytes); !program.empty()) {
@@ -103,18 +41,6 @@ pdf::PageFacts prepare_page(const pdf::InputFile& input, const ReadOptions& opti
     return facts;
 }
 
-// The SVG reader's errors name a line, and an element that the user never saw.
-std::unique_ptr<Drawing> read_page(std::string svg, const ReadOptions& options) try {
-    return read_svg(std::move(svg), std::string(svg_name), options);
-} catch (const Error& error) {
-    const std::string_view message = error.what();
-    if (!message.starts_with(svg_name)) {
-        throw;
-    }
-    const std::string_view cause = message.substr(message.find(": ") + 2);
-    throw Error(std::string(cause.substr(0, cause.find(". Give <svg>"))));
-}
-
 // Every path starts with a move, even one that has only curves.
 class PathProbe final : public Canvas {
 public:
@@ -131,13 +57,13 @@ private:
     bool has_vertices_ = false;
 };
 
-bool is_scan(const std::string& svg, ReadOptions options) {
+bool is_scan(const std::string& svg, const std::string& name, ReadOptions options) {
     if (svg.find("<image") == std::string::npos) {
         return false;
     }
     PathProbe probe;
     options.given.erase("layer");
-    read_page(svg, options)->draw(probe);
+    read_svg(svg, name, options)->draw(probe);
     return !probe.has_paths();
 }
 
@@ -160,8 +86,9 @@ std::unique_ptr<Drawing> read_pdf(std::string bytes, const std::string& name,
                             facts.is_rewritten ? pdf::prepared_file : input.name, "-"},
                            "poppler-utils", folder.path());
     options.budget.earn_unpacked(file_bytes, run.out.size());
-    WarningList own = pdf::warnings_of(facts, run);
-    pdf::MarkedSvg svg = pdf::resolve_marks(std::move(run.out), facts, options.budget);
+    const std::string place = fmt::format("{}: page {}", name, options.sheet());
+    const WarningList warnings = pdf::warnings_of(facts, run, place);
+    std::string svg = pdf::resolve_marks(std::move(run.out), facts, options.budget);
 
     ReadOptions reading = options;
     reading.is_pdf_page = true;
@@ -171,15 +98,25 @@ std::unique_ptr<Drawing> read_pdf(std::string bytes, const std::string& name,
     if (!has_layers) {
         reading.given["by-colour"] = "on";
     }
-    if (is_scan(svg.text, reading)) {
+    if (is_scan(svg, place, reading)) {
         throw Error(fmt::format("page {} is a scan or a photograph, and has no paths to plot",
                                 options.sheet()));
     }
-    return std::make_unique<PdfPage>(read_page(std::move(svg.text), reading),
-                                     PageInFile{name, options.sheet(), facts.pages, has_layers,
-                                                std::move(svg.losses), std::move(own)});
+    std::unique_ptr<Drawing> drawing = read_svg(std::move(svg), place, reading);
+    drawing->facts.sheets = facts.pages;
+    drawing->facts.warnings = warnings;
+    if (facts.pages > 1 && options.sheet() == 1) {
+        drawing->facts.warnings.add(
+            fmt::format("{}: only the first of its {} pages is drawn; --sheet chooses another",
+                        name, facts.pages));
+    }
+    if (!has_layers) {
+        drawing->facts.layers.clear();  // the SVG reader takes cairo's groups for layers
+    }
+    return drawing;
 } catch (const Error& error) {
-    throw Error(name + ": " + error.what());
+    const std::string message = error.what();
+    throw Error(message.starts_with(name + ": ") ? message : name + ": " + message);
 }
 
 }  // namespace plotd

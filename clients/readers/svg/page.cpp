@@ -181,9 +181,9 @@ Pages read_pages(const Document& document, const StyleSheet& sheet, const Source
     if (!fits(frame.size.width) || !fits(frame.size.height)) {
         source.fail(
             root.where(),
-            fmt::format("{:g}x{:g} mm is outside the page size limit: sides of {} to {} mm. "
-                        "Give <svg> a width and a height within it",
-                        frame.size.width, frame.size.height, min_page_mm, max_page_mm));
+            fmt::format("{:g}x{:g} mm is outside the page size limit: sides of {} to {} mm{}",
+                        frame.size.width, frame.size.height, min_page_mm, max_page_mm,
+                        options.is_pdf_page ? "" : ". Give <svg> a width and a height within it"));
     }
     result.count = count;
     return result;

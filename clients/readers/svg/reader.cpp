@@ -64,7 +64,7 @@ class SvgDrawing final : public Drawing {
 public:
     SvgDrawing(std::string bytes, const std::string& name, const ReadOptions& options)
         : options_(options),
-          source_(std::move(bytes), name, options.budget),
+          source_(std::move(bytes), name, options.budget, !options.is_pdf_page),
           document_(source_, warnings_),
           sheet_(document_, source_, warnings_) {
         const bool is_measured = svg::check_expansion(document_, sheet_, source_);
@@ -80,13 +80,13 @@ public:
                       [](const svg::Figure& /*figure*/) {});
         }
         survey_ = svg::survey(document_, sheet_, options);
-        facts_ = {.job = {.options = {{"page", to_string(pages.chosen.size)}}},
-                  .ends_at_page = true,
-                  .layers = names_of(document_.layers()),
-                  .sheets = pages.count,
-                  .notes = pages.notes};
+        facts.job.options["page"] = to_string(pages.chosen.size);
+        facts.ends_at_page = true;
+        facts.layers = names_of(document_.layers());
+        facts.sheets = pages.count;
+        facts.notes = pages.notes;
         if (survey_.may_hide) {
-            facts_.job.options.insert({{"occlude", "on"}, {"as-seen", "on"}});
+            facts.job.options.insert({{"occlude", "on"}, {"as-seen", "on"}});
         }
     }
 
@@ -104,7 +104,9 @@ public:
             svg::walk(document_, sheet_, source_, walk_options_, warnings_, paint);
         }
         painter.finish();
-        facts_.warnings = warnings_.list(std::bind_front(&svg::Source::locate, &source_));
+        WarningList warnings = warnings_.list(std::bind_front(&svg::Source::locate, &source_));
+        warnings.append(facts.warnings);
+        facts.warnings = std::move(warnings);
     }
 
 private:

@@ -49,8 +49,8 @@ std::uint64_t bytes_once_parsed(std::string_view text) {
 
 }  // namespace
 
-Source::Source(std::string bytes, std::string name, Budget budget)
-    : name_(std::move(name)), budget_(std::move(budget)) {
+Source::Source(std::string bytes, std::string name, Budget budget, bool names_lines)
+    : name_(std::move(name)), budget_(std::move(budget)), names_lines_(names_lines) {
     const std::size_t file_size = bytes.size();
     expanded_ = expand_entities(decode(std::move(bytes), name_, budget_), name_, budget_);
     const std::string& text = expanded_.text;
@@ -68,7 +68,7 @@ Source::Source(std::string bytes, std::string name, Budget budget)
 std::string Source::locate(const char* where, std::string_view message) const {
     const auto offset = static_cast<std::uint32_t>(where - at(0));
     const auto line = std::ranges::lower_bound(line_ends_, offset) - line_ends_.begin() + 1;
-    return fmt::format("{}:{}: {}", name_, line, message);
+    return fmt::format("{}{}: {}", name_, names_lines_ ? fmt::format(":{}", line) : "", message);
 }
 
 }  // namespace plotd::svg

@@ -17,7 +17,7 @@ namespace plotd::svg {
 class Source {
 public:
     // Unpacks, decodes and expands entities. Throws Error.
-    Source(std::string bytes, std::string name, Budget budget = {});
+    Source(std::string bytes, std::string name, Budget budget, bool names_lines = true);
     Source(const Source&) = delete;
     Source& operator=(const Source&) = delete;
 
@@ -32,7 +32,7 @@ public:
     const Budget& budget() const { return budget_; }
     const std::string& name() const { return name_; }
 
-    // "NAME:LINE: message".
+    // "NAME:LINE: message". The lines of an SVG that was made from a PDF mean nothing to the user.
     std::string locate(const char* where, std::string_view message) const;
 
     [[noreturn]] void fail(const char* where, std::string_view cause) const {
@@ -42,6 +42,7 @@ public:
 private:
     std::string name_;
     Budget budget_;
+    bool names_lines_;
     ExpandedText expanded_;
     std::vector<std::uint32_t> line_ends_;  // kept because the parser writes over some of them
 };

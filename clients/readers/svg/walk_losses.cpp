@@ -54,7 +54,11 @@ void Walker::leave_out_picture(const LengthAttributes& picture, const Inherited&
     const Path frame =
         width && height ? rectangle(corner, corner + Position{*width, *height}) : Path();
     if (has_content && width != 0.0 && height != 0.0 && is_seen(frame, context)) {
-        warnings_.add_loss(is_image ? "images are left out" : "foreign objects are left out",
+        // The PDF reader words its own. Only the first is named, and the rest are counted with it.
+        if (picture_loss_.empty()) {
+            picture_loss_ = element.node.attribute("plotd-loss").as_string("images are left out");
+        }
+        warnings_.add_loss(is_image ? picture_loss_ : "foreign objects are left out",
                            element.where());
     }
 }

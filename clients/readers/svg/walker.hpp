@@ -118,6 +118,7 @@ private:
     std::unordered_map<const Element*, Style> styles_in_place_;
     std::unordered_map<const Element*, FilterEffect> filter_effects_;
     std::uint32_t faded_groups_ = 0;
+    std::string_view picture_loss_;
 
     // Kept from one shape to the next for their memory.
     Path path_;
