@@ -101,18 +101,4 @@ Object new_form(QPDF& file, const std::string& content, const Rect& box, const O
     return form;
 }
 
-Rect bounds_after(const Affine& matrix, const Rect& rectangle) {
-    Rect bounds = Rect::none();
-    if (rectangle.is_empty()) {
-        return bounds;
-    }
-    for (const double x : {rectangle.left, rectangle.right}) {
-        for (const double y : {rectangle.top, rectangle.bottom}) {
-            const Position corner = matrix * Position{x, y};
-            bounds.include({corner.x, corner.y});
-        }
-    }
-    return bounds;
-}
-
 }  // namespace plotd::pdf

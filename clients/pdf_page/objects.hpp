@@ -38,6 +38,4 @@ Object dictionary_in(Object holder, const std::string& key);
 
 Object new_form(QPDF& file, const std::string& content, const Rect& box, const Object& resources);
 
-Rect bounds_after(const Affine& matrix, const Rect& rectangle);
-
 }  // namespace plotd::pdf

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <utility>
 
-#include "plotd/clients/readers/dxf/bytes.hpp"
+#include "plotd/clients/readers/kit/bytes.hpp"
 #include "plotd/protocol/base/strings.hpp"
 
 namespace plotd::dxf {

@@ -210,9 +210,7 @@ Path through(std::span<const Vector3> points, const Matrix& to_page, bool is_clo
 
 Path through(std::initializer_list<Position> points, bool is_closed) {
     Path path;
-    for (const Position at : points) {
-        path.empty() ? path.move(at) : path.line(at);
-    }
+    path.add_polyline(points);
     if (is_closed) {
         path.line(*points.begin());
     }

@@ -55,12 +55,12 @@ private:
     // Gives the width of the text.
     double add_words() {
         const Setting own = setting_.coloured_raw(content_.flags(90));
-        const double height = content_.number(41) > 0 ? content_.number(41) : 1;
+        const double height = content_.factor(41);
         const SetText set = set_text(gatherer_, content_.text(304),
                                      look_of(gatherer_.object(content_.text(340)), height),
                                      {.anchor = std::clamp(content_.flags(171), 1, 3),
                                       .width = content_.number(43),
-                                      .spacing = content_.number(45) > 0 ? content_.number(45) : 1},
+                                      .spacing = content_.factor(45)},
                                      own);
         const Affine to_page =
             from_above(setting_.to_page *

@@ -96,7 +96,7 @@ std::string take_letters(std::string_view& text) {
 void add_one_line(Gatherer& gatherer, const Record& text, std::string_view value,
                   const Setting& setting) {
     const Record style = gatherer.style("STYLE", text.text(7));
-    const double height = text.number(40, 1) > 0 ? text.number(40, 1) : 1;
+    const double height = text.factor(40);
     const double width_factor = text.number(41) != 0 ? text.number(41) : 1;
     Word word = set_word(gatherer, gatherer.document.decoded(value),
                          {.face = look_of(style, 1).face}, setting);
@@ -141,7 +141,7 @@ TextLook::Face face_of(std::string_view font) {
 // A style that names a family in its extended data may name no file.
 TextLook look_of(const Record& style, double height) {
     return {.height = height,
-            .width_factor = style.number(41) > 0 ? style.number(41) : 1,
+            .width_factor = style.factor(41),
             .slant = style.number(50),
             .face = face_of(style.text(style.text(3).empty() ? 1000 : 3))};
 }

@@ -64,7 +64,7 @@ DashElement element_of(Gatherer& gatherer, const Record& record, const Setting& 
     const Record style = gatherer.object(record.text(340));
     double size = record.number(46, 1);
     if ((flags & is_text) != 0) {
-        size *= style.number(40) > 0 ? style.number(40) : 1;
+        size *= style.factor(40);
         element.sign = set_word(gatherer, gatherer.document.decoded(record.text(9)),
                                 look_of(style, 1), setting)
                            .path;

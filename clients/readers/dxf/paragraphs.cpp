@@ -245,10 +245,10 @@ std::string whole_text(const Record& record) {
 void add_paragraphs_of(Gatherer& gatherer, const Record& mtext, const Record& columns,
                        std::string_view text, const Setting& setting) {
     enum : int { backed = 1, backed_by_paper = 2, framed = 16 };
-    const double height = mtext.number(40) > 0 ? mtext.number(40) : 1;
+    const double height = mtext.factor(40);
     TextFrame frame{.anchor = mtext.flags(71),
                     .width = mtext.number(41),
-                    .spacing = mtext.number(44) > 0 ? mtext.number(44) : 1,
+                    .spacing = mtext.factor(44),
                     .is_spacing_exact = mtext.flags(73) == 2};
     read_columns(columns, frame);
     const SetText set = set_text(

@@ -61,9 +61,7 @@ void append_band(Path& band, std::span<const Rib> ribs, bool is_closed) {
     std::vector<Position>& last = is_closed ? rings.emplace_back() : rings.back();
     last.insert(last.end(), back.rbegin(), back.rend());
     for (const std::vector<Position>& ring : rings) {
-        for (const Position& at : ring) {
-            &at == ring.data() ? band.move(at) : band.line(at);
-        }
+        band.add_polyline(ring);
     }
 }
 

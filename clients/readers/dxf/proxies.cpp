@@ -1,8 +1,8 @@
 // The picture that a program saves with an entity of its own, for programs that do not know it.
-#include "plotd/clients/readers/dxf/bytes.hpp"
 #include "plotd/clients/readers/dxf/entities.hpp"
 #include "plotd/clients/readers/dxf/lettering.hpp"
 #include "plotd/clients/readers/dxf/wireframe.hpp"
+#include "plotd/clients/readers/kit/bytes.hpp"
 #include "plotd/protocol/base/strings.hpp"
 
 namespace plotd::dxf {

@@ -37,6 +37,7 @@ struct Record {
     const Tag* find(int code) const;
     std::string_view text(int code) const;
     double number(int code, double otherwise = 0) const;
+    double factor(int code) const { return number(code) > 0 ? number(code) : 1; }
     int flags(int code) const { return static_cast<int>(number(code)); }
     Vector3 point(int code, Vector3 otherwise = {}) const;
 

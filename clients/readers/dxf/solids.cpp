@@ -1,8 +1,8 @@
 // Regions, solids and surfaces, as a wireframe of their edges.
 #include "plotd/clients/readers/dxf/acis.hpp"
-#include "plotd/clients/readers/dxf/bytes.hpp"
 #include "plotd/clients/readers/dxf/entities.hpp"
 #include "plotd/clients/readers/dxf/wireframe.hpp"
+#include "plotd/clients/readers/kit/bytes.hpp"
 
 namespace plotd::dxf {
 namespace {

@@ -1,6 +1,7 @@
 // STL, in both of its forms.
 #include <bit>
 
+#include "plotd/clients/readers/kit/bytes.hpp"
 #include "plotd/clients/readers/kit/encoding.hpp"
 #include "plotd/clients/readers/kit/lines.hpp"
 #include "plotd/clients/readers/mesh/model.hpp"
@@ -12,14 +13,6 @@ namespace {
 constexpr std::size_t stl_header_bytes = 84;
 constexpr std::size_t stl_triangle_bytes = 50;
 
-std::uint32_t little_endian_at(std::string_view bytes, std::size_t offset) {
-    std::uint32_t word = 0;
-    for (std::size_t i = 4; i-- > 0;) {
-        word = word << 8 | static_cast<unsigned char>(bytes[offset + i]);
-    }
-    return word;
-}
-
 // A binary file may start with "solid" too, but has the length that it states, or bytes that no
 // text has.
 bool is_binary_stl(std::string_view bytes) {
@@ -27,7 +20,7 @@ bool is_binary_stl(std::string_view bytes) {
         return false;
     }
     const bool has_stated_length =
-        bytes.size() == stl_header_bytes + stl_triangle_bytes * little_endian_at(bytes, 80);
+        bytes.size() == stl_header_bytes + stl_triangle_bytes * Bytes{bytes.substr(80)}.whole(4);
     const std::string start = lowercase(bytes.substr(0, 16));
     const bool is_wide_text = start.find(std::string("s\0o\0l", 5)) != std::string::npos;
     return has_stated_length ||
@@ -35,7 +28,7 @@ bool is_binary_stl(std::string_view bytes) {
 }
 
 Model read_binary_stl(std::string_view bytes, const std::string& name) {
-    const std::size_t count = little_endian_at(bytes, 80);
+    const std::uint64_t count = Bytes{bytes.substr(80)}.whole(4);
     const std::size_t present = (bytes.size() - stl_header_bytes) / stl_triangle_bytes;
     if (present < count) {
         throw Error(fmt::format("{}: it ends at byte {}, after {} of its {} triangles", name,
@@ -47,16 +40,12 @@ Model read_binary_stl(std::string_view bytes, const std::string& name) {
             fmt::format("{}: what follows its {} triangles is left out", name, count));
     }
     for (std::size_t i = 0; i < count; ++i) {
-        const auto corner = [&](std::size_t which) {
-            const auto number = [&](std::size_t axis) {
-                return std::bit_cast<float>(little_endian_at(
-                    bytes,
-                    stl_header_bytes + stl_triangle_bytes * i + 12 * (which + 1) + 4 * axis));
-            };
-            return model.add_point({number(0), number(1), number(2)});
-        };
+        Bytes triangle{bytes.substr(stl_header_bytes + stl_triangle_bytes * i)};
+        triangle.take(12);  // its normal
+        const auto number = [&] { return std::bit_cast<float>(triangle.integer()); };
+        const auto corner = [&] { return model.add_point({number(), number(), number()}); };
         try {
-            model.add_face(std::array{corner(0), corner(1), corner(2)});
+            model.add_face(std::array{corner(), corner(), corner()});
         } catch (const Error& error) {
             throw Error(fmt::format("{}: triangle {}: {}", name, i + 1, error.what()));
         }

@@ -5,6 +5,7 @@
 
 #include <sstream>
 
+#include "plotd/clients/readers/kit/bytes.hpp"
 #include "plotd/clients/readers/pdf/converter.hpp"
 #include "plotd/protocol/base/descriptor.hpp"
 #include "plotd/protocol/base/strings.hpp"
@@ -71,11 +72,8 @@ std::string_view postscript_in(std::string_view bytes) {
     // An EPS file with a preview starts with the place and the length of its PostScript.
     if (bytes.starts_with("\xc5\xd0\xd3\xc6") && bytes.size() >= 12) {
         const auto number_at = [&](std::size_t at) {
-            std::size_t number = 0;
-            for (std::size_t i = 4; i-- > 0;) {
-                number = number << 8 | static_cast<unsigned char>(bytes[at + i]);
-            }
-            return std::min(number, bytes.size());
+            return std::min(static_cast<std::size_t>(Bytes{bytes.substr(at)}.whole(4)),
+                            bytes.size());
         };
         return bytes.substr(number_at(4), number_at(8));
     }

@@ -76,6 +76,20 @@ inline Affine inverted(const Affine& m) {
            Affine::translation({-m.e, -m.f});
 }
 
+inline Rect bounds_after(const Affine& matrix, const Rect& rectangle) {
+    Rect bounds = Rect::none();
+    if (rectangle.is_empty()) {
+        return bounds;
+    }
+    for (const double x : {rectangle.left, rectangle.right}) {
+        for (const double y : {rectangle.top, rectangle.bottom}) {
+            const Position corner = matrix * Position{x, y};
+            bounds.include({corner.x, corner.y});
+        }
+    }
+    return bounds;
+}
+
 // `m` with `centre` in the place of the origin.
 inline Affine about(Position centre, const Affine& m) {
     return Affine::translation(centre) * m * Affine::translation({-centre.x, -centre.y});

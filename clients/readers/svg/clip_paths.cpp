@@ -21,7 +21,7 @@ Clipping ClipPaths::read(const Element& clip_path, const ClipSubject& subject, C
         }
         content.to_page =
             subject.to_page * about(style.transform_origin, style.transform.value_or(Affine{}));
-        if (trim(clip_path.node.attribute("clipPathUnits").value()) == "objectBoundingBox") {
+        if (clip_path.attribute("clipPathUnits") == "objectBoundingBox") {
             const Rect box = subject.bounds();
             content.to_page =
                 content.to_page * (box.has_area() ? Affine::onto(box) : Affine::scaling(0, 0));

@@ -1,6 +1,7 @@
 // Colours in the notations of CSS.
 #pragma once
 
+#include <array>
 #include <optional>
 #include <span>
 #include <string_view>
@@ -15,6 +16,11 @@ struct CssColour {
 
     bool is_white() const { return colour.rgb == 0xffffff; }
 };
+
+// Red, green and blue, from 0 to 255.
+inline std::array<std::uint32_t, 3> channels_of(Colour colour) {
+    return {colour.rgb >> 16, colour.rgb >> 8 & 255, colour.rgb & 255};
+}
 
 // A colour outside sRGB gives the nearest value of each channel. `current` is what currentColor
 // stands for.

@@ -1,7 +1,5 @@
 #include "plotd/clients/readers/svg/css_shapes.hpp"
 
-#include <numbers>
-
 #include "plotd/clients/readers/svg/path_data.hpp"
 #include "plotd/protocol/base/strings.hpp"
 
@@ -88,7 +86,7 @@ private:
                              reach(at.y, basis_.viewport.height - at.y)};
         const Position radii{x.value_or(is_circle ? reach(sides.x, sides.y) : sides.x),
                              y.value_or(is_circle ? reach(sides.x, sides.y) : sides.y)};
-        return rounded(at - radii, at + radii, radii);
+        return rounded_rectangle(at - radii, at + radii, radii);
     }
 
     // The sides go round from the top, and one that is missing is as its opposite.
@@ -109,23 +107,7 @@ private:
                             std::max(low.y, basis_.viewport.height - sides[2])};
         const double radius = std::min({take_word("round") ? length(Axis::diagonal).value_or(0) : 0,
                                         (high.x - low.x) / 2, (high.y - low.y) / 2});
-        return radius > 0 ? rounded(low, high, {radius, radius}) : rectangle(low, high);
-    }
-
-    static Path rounded(Position low, Position high, Position radii) {
-        constexpr double quarter = std::numbers::sqrt2 / 2;
-        const Position a = low + radii;
-        const Position b = high - radii;
-        Path path;
-        path.move({b.x, low.y});
-        path.quadratic({high.x, low.y}, {high.x, a.y}, quarter);
-        path.line({high.x, b.y});
-        path.quadratic(high, {b.x, high.y}, quarter);
-        path.line({a.x, high.y});
-        path.quadratic({low.x, high.y}, {low.x, b.y}, quarter);
-        path.line({low.x, a.y});
-        path.quadratic(low, {a.x, low.y}, quarter);
-        return path;
+        return rounded_rectangle(low, high, {radius, radius});
     }
 
     Scanner in_;

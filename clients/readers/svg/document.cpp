@@ -140,6 +140,10 @@ std::string_view Element::local_name() const {
     return split_name(node.name()).local;
 }
 
+std::string_view Element::attribute(const char* name) const {
+    return trim(node.attribute(name).value());
+}
+
 const Element* Element::find_within(std::string_view name) const {
     const Element* const found =
         std::ranges::find(first_child(), after(), name, &Element::local_name);
@@ -148,8 +152,8 @@ const Element* Element::find_within(std::string_view name) const {
 
 class Document::Builder {
 public:
-    Builder(Document& document, const Source& source, Warnings& warnings)
-        : document_(document), source_(source), warnings_(warnings) {
+    Builder(Document& document, Warnings& warnings)
+        : document_(document), source_(document.source()), warnings_(warnings) {
         // Files that were written by a script often use these without declaring them.
         scopes_["xlink"] = {Namespace::xlink};
         scopes_["inkscape"] = {Namespace::inkscape};
@@ -287,7 +291,7 @@ private:
     bool lacks_namespace_ = false;
 };
 
-Document::Document(Source& source, Warnings& warnings) {
+Document::Document(Source& source, Warnings& warnings) : source_(source) {
     for (const std::size_t offset : source.external_references()) {
         warnings.add(external_file, source.at(offset));
     }
@@ -301,7 +305,7 @@ Document::Document(Source& source, Warnings& warnings) {
             if (!elements_.empty()) {
                 source.fail(node.name(), "malformed XML: an element follows the end of the root");
             }
-            Builder(*this, source, warnings).add(node, 0, 1);
+            Builder(*this, warnings).add(node, 0, 1);
         }
     }
     if (root().tag != Tag::svg) {

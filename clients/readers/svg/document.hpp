@@ -66,6 +66,9 @@ struct Element {
 
     const char* where() const { return node.name(); }
     std::string_view local_name() const;
+
+    // Without the blanks around it. Empty if there is no such attribute.
+    std::string_view attribute(const char* name) const;
     const Element* parent() const {
         return parent_distance == 0 ? nullptr : this - parent_distance;
     }
@@ -91,6 +94,7 @@ public:
     // Throws Error unless the source is well-formed SVG within the nesting limit.
     Document(Source& source, Warnings& warnings);
 
+    const Source& source() const { return source_; }
     const Element& root() const { return elements_.front(); }
     std::span<const Element> elements() const { return elements_; }
     std::size_t index_of(const Element& element) const { return &element - elements_.data(); }
@@ -131,6 +135,7 @@ private:
 
     void take_groups_as_layers();
 
+    const Source& source_;
     pugi::xml_document xml_;
     std::vector<Element> elements_;
     std::vector<Layer> layers_;

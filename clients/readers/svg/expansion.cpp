@@ -18,21 +18,22 @@ struct Extent {
 
 class Measure {
 public:
-    Measure(const Document& document, const StyleSheet& sheet, const Source& source)
-        : document_(document), sheet_(sheet), source_(source), known_(document.elements().size()) {}
+    Measure(const Document& document, const StyleSheet& sheet)
+        : document_(document), sheet_(sheet), known_(document.elements().size()) {}
 
     // Each element is measured once, however often it is used.
     const Extent& of(const Element& element, std::size_t depth) {
         Extent& extent = known_[document_.index_of(element)];
         if (depth + extent.depth > max_svg_nesting + (extent.steps == 0 ? 0 : 1)) {
-            source_.fail(element.where(),
-                         fmt::format("<use> makes elements pass the SVG nesting limit of {}",
-                                     max_svg_nesting));
+            document_.source().fail(
+                element.where(),
+                fmt::format("<use> makes elements pass the SVG nesting limit of {}",
+                            max_svg_nesting));
         }
         if (extent.steps != 0) {
             return extent;
         }
-        extent = {steps_to_visit(element, document_, sheet_, source_), 1, true};
+        extent = {steps_to_visit(element, document_, sheet_), 1, true};
         if (element.tag == Tag::use) {
             const Element* const target = document_.find(document_.href(element));
             if (target != nullptr) {
@@ -61,14 +62,13 @@ private:
         const Extent& inner = of(part, depth + 1);
         extent.steps += inner.steps;
         extent.depth = std::max(extent.depth, inner.depth + 1);
-        if (const Budget& budget = source_.budget(); extent.steps > budget.allowance()) {
-            source_.fail(part.where(), OverBudget(budget.limits().work).what());
+        if (const Budget& budget = document_.source().budget(); extent.steps > budget.allowance()) {
+            document_.source().fail(part.where(), OverBudget(budget.limits().work).what());
         }
     }
 
     const Document& document_;
     const StyleSheet& sheet_;
-    const Source& source_;
     std::vector<Extent> known_;
 };
 
@@ -76,10 +76,11 @@ private:
 
 // The text is parsed where it lies, so an element's own ends where the next one's begins.
 std::uint64_t steps_to_visit(const Element& element, const Document& document,
-                             const StyleSheet& sheet, const Source& source) {
+                             const StyleSheet& sheet) {
     constexpr std::uint64_t for_any_element = 100;
     const bool is_last = document.index_of(element) + 1 == document.elements().size();
-    const char* const end = is_last ? source.at(source.text().size()) : (&element + 1)->where();
+    const char* const end =
+        is_last ? document.source().at(document.source().text().size()) : (&element + 1)->where();
     // Children that show nothing are not visited, but are looked at. A picture is not read.
     std::uint64_t steps = for_any_element + element.descendants / 2;
     steps += element.tag == Tag::image ? 0 : end - element.where();
@@ -89,10 +90,10 @@ std::uint64_t steps_to_visit(const Element& element, const Document& document,
     return steps;
 }
 
-bool check_expansion(const Document& document, const StyleSheet& sheet, const Source& source) {
+bool check_expansion(const Document& document, const StyleSheet& sheet) {
     const auto has = [&](Tag tag) { return document.has(tag); };
     if (has(Tag::use) || has(Tag::style)) {
-        Measure measure(document, sheet, source);
+        Measure measure(document, sheet);
         measure.of(document.root(), 1);
         if (measure.has_cycle) {
             return false;

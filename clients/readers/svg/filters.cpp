@@ -26,7 +26,7 @@ double blur_from_filter(const Element& filter) {
     if (takes_input(*filter.first_child(), "SourceAlpha")) {
         return std::numeric_limits<double>::infinity();
     }
-    return Scanner(trim(blur->node.attribute("stdDeviation").value())).number().value_or(0);
+    return Scanner(blur->attribute("stdDeviation")).number().value_or(0);
 }
 
 std::string_view loss_from_filter(const Element& filter) {

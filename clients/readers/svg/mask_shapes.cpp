@@ -10,9 +10,8 @@ void MaskShapes::add(const Figure& figure) {
     constexpr std::size_t most_holes = 32;  // each takes a level of the clip stack
     const auto shows = [&](const CssColour& paint) {
         constexpr std::uint32_t nearly_black = 48;
-        const std::uint32_t rgb = paint.colour.rgb;
         return goes_by_alpha_ || figure.has_gradient ||
-               std::max({rgb >> 16, rgb >> 8 & 255, rgb & 255}) > nearly_black;
+               std::ranges::max(channels_of(paint.colour)) > nearly_black;
     };
     // A stroke that does as its fill does only makes the shape a little larger.
     if (!figure.fill || (figure.stroke && shows(*figure.stroke) != shows(*figure.fill))) {
@@ -35,10 +34,7 @@ void MaskShapes::add(const Figure& figure) {
         all = all.united(part.path.bounds());
     }
     Path around = figure.path;
-    around.move({all.left - 1, all.top - 1});
-    around.line({all.right + 1, all.top - 1});
-    around.line({all.right + 1, all.bottom + 1});
-    around.line({all.left - 1, all.bottom + 1});
+    around.append(rectangle({all.left - 1, all.top - 1}, {all.right + 1, all.bottom + 1}));
     shown_ = {{{std::move(around), FillRule::evenodd, std::make_shared<ClipPath>(shown_)}}};
 }
 

@@ -12,14 +12,13 @@ namespace plotd::svg {
 namespace {
 
 // From the origin, or from the drawing's near edges if it begins before that, to its far edges.
-Rect extent_of(const Document& document, const StyleSheet& sheet, const Source& source,
-               PageFrame frame) {
+Rect extent_of(const Document& document, const StyleSheet& sheet, PageFrame frame) {
     const double provisional = 100 * frame.pixel;  // for percentages, and for an empty drawing
     Rect shapes = Rect::none();
     Rect ink = Rect::none();
     Warnings unheard;
     frame.size = frame.root = {provisional, provisional};
-    walk(document, sheet, source, {frame}, unheard, [&](const Figure& figure) {
+    walk(document, sheet, {frame}, unheard, [&](const Figure& figure) {
         if (figure.where == document.root().where()) {
             return;  // the background
         }
@@ -106,8 +105,8 @@ RootSize read_root_size(const Document& document, const StyleSheet& sheet, Warni
     return size;
 }
 
-Pages first_page(const Document& document, const StyleSheet& sheet, const Source& source,
-                 std::optional<double> given_dpi, Warnings& warnings) {
+Pages first_page(const Document& document, const StyleSheet& sheet, std::optional<double> given_dpi,
+                 Warnings& warnings) {
     const RootSize root = read_root_size(document, sheet, warnings);
     const Producer producer = find_producer(document);
     const TrueSize true_size(producer, root.pixels());
@@ -117,7 +116,7 @@ Pages first_page(const Document& document, const StyleSheet& sheet, const Source
     if (!root.width || !root.height) {
         warnings.add("the file gives no size, so the page ends where the drawing does",
                      document.root().where());
-        extent = extent_of(document, sheet, source, frame);
+        extent = extent_of(document, sheet, frame);
     }
     frame.corner = {root.width ? 0 : extent.left, root.height ? 0 : extent.top};
     frame.size = frame.root =
@@ -130,7 +129,7 @@ Pages first_page(const Document& document, const StyleSheet& sheet, const Source
     }
     Pages pages{frame};
     if (!given_dpi && !(root.is_physical() && (root.has_view_box || dpi == css_dpi))) {
-        pages.notes.push_back(source.name() + ": " + true_size.note(frame.size));
+        pages.notes.push_back(document.source().name() + ": " + true_size.note(frame.size));
     }
     return pages;
 }
@@ -152,11 +151,10 @@ PageFrame inkscape_page(const Element& page, const Element& root, PageFrame fram
 
 }  // namespace
 
-Pages read_pages(const Document& document, const StyleSheet& sheet, const Source& source,
-                 const ReadOptions& options, Warnings& warnings) {
+Pages read_pages(const Document& document, const StyleSheet& sheet, const ReadOptions& options,
+                 Warnings& warnings) {
     const Element& root = document.root();
-    Pages result =
-        first_page(document, sheet, source, options.values().find<double>("dpi"), warnings);
+    Pages result = first_page(document, sheet, options.values().find<double>("dpi"), warnings);
     PageFrame& frame = result.chosen;
     std::vector<const Element*> pages;
     for (const Element& element : document.elements()) {
@@ -168,8 +166,8 @@ Pages read_pages(const Document& document, const StyleSheet& sheet, const Source
     const std::size_t count = std::max<std::size_t>(pages.size(), 1);
     const std::uint64_t wanted = options.sheet();
     if (wanted > count) {
-        source.fail(root.where(), fmt::format("it has {}, so there is no page {}",
-                                              counted(count, "page"), wanted));
+        document.source().fail(root.where(), fmt::format("it has {}, so there is no page {}",
+                                                         counted(count, "page"), wanted));
     }
     if (wanted > 1) {
         frame = inkscape_page(*pages[wanted - 1], root, frame, warnings);
@@ -179,7 +177,7 @@ Pages read_pages(const Document& document, const StyleSheet& sheet, const Source
     }
     const auto fits = [](double mm) { return mm >= min_page_mm && mm <= max_page_mm; };
     if (!fits(frame.size.width) || !fits(frame.size.height)) {
-        source.fail(
+        document.source().fail(
             root.where(),
             fmt::format("{:g}x{:g} mm is outside the page size limit: sides of {} to {} mm{}",
                         frame.size.width, frame.size.height, min_page_mm, max_page_mm,

@@ -16,7 +16,7 @@ struct Pages {
 // From the root's width and height, else its viewBox, else the extent of the drawing; or one of
 // Inkscape's further pages. The document has passed check_expansion. Throws Error for a page that
 // is not there, or that is outside the page size limit.
-Pages read_pages(const Document& document, const StyleSheet& sheet, const Source& source,
-                 const ReadOptions& options, Warnings& warnings);
+Pages read_pages(const Document& document, const StyleSheet& sheet, const ReadOptions& options,
+                 Warnings& warnings);
 
 }  // namespace plotd::svg

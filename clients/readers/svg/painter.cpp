@@ -33,10 +33,9 @@ bool overlap(const Rect& a, const Rect& b) {
 // As it shows on white paper.
 Colour faded(const CssColour& paint) {
     Colour colour;
-    for (const int shift : {16, 8, 0}) {
-        colour.rgb |= static_cast<std::uint32_t>(
-                          255.5 - paint.alpha * (255 - (paint.colour.rgb >> shift & 255)))
-                      << shift;
+    for (const std::uint32_t channel : channels_of(paint.colour)) {
+        colour.rgb =
+            colour.rgb << 8 | static_cast<std::uint32_t>(255.5 - paint.alpha * (255 - channel));
     }
     return colour;
 }
@@ -291,8 +290,7 @@ bool Painter::takes_as_paper(const Figure& figure) {
 
 // On any pale paper, white is no ink either.
 bool Painter::is_paper(const CssColour& paint) const {
-    const bool is_pale =
-        std::min({paper_.rgb >> 16, paper_.rgb >> 8 & 255, paper_.rgb & 255}) >= 208;
+    const bool is_pale = std::ranges::min(channels_of(paper_)) >= 208;
     return !draws_paper_ && !is_all_white_ &&
            (look_alike(paint.colour, paper_) || (is_white(paint) && is_pale));
 }

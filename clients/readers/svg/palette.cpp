@@ -24,8 +24,7 @@ std::optional<CssColour> plain_colour(const Paint& paint, const Style& style) {
 }
 
 bool is_grey(Colour colour) {
-    const auto [low, high] =
-        std::minmax({colour.rgb >> 16, colour.rgb >> 8 & 255, colour.rgb & 255});
+    const auto [low, high] = std::ranges::minmax(channels_of(colour));
     return high - low < 24;
 }
 
@@ -60,7 +59,7 @@ Shading Palette::shading_of(const Paint& paint, const Path& path, const LengthBa
 // Whether a radial gradient has become invisible all along the outline.
 bool Palette::fades_out_within(const Element& server, const Path& path, const LengthBasis& basis) {
     const auto text = [&](const char* name) {
-        return trim(document_.owner_of(name, server).node.attribute(name).value());
+        return document_.owner_of(name, server).attribute(name);
     };
     if (server.local_name() != "radialGradient" || text("spreadMethod").starts_with("re")) {
         return false;
@@ -120,7 +119,7 @@ const Palette::Gradient& Palette::gradient(const Element& element, std::size_t d
             const Style style = cascade_.style_of(*stop, parent, {});
             const std::optional<CssColour> colour =
                 faded(plain_colour(style.stop_colour, style), style.stop_opacity);
-            Scanner offset(trim(stop->node.attribute("offset").value()));
+            Scanner offset(stop->attribute("offset"));
             const double least = result.stops.empty() ? 0 : result.stops.back().offset;
             const double alpha = colour ? colour->alpha : 0;
             result.stops.push_back(

@@ -80,6 +80,28 @@ Path rectangle(Position corner, Position opposite) {
     return path;
 }
 
+Path rounded_rectangle(Position low, Position high, Position radii) {
+    if (!(radii.x > 0 && radii.y > 0)) {
+        return rectangle(low, high);
+    }
+    Path path;
+    const auto add_side = [&](Position side_end, Position corner, Position to) {
+        if (side_end != path.current()) {
+            path.line(side_end);
+        }
+        path.quarter(corner, to);
+    };
+    const Position inner_low = low + radii;
+    const Position inner_high = high - radii;
+    path.move({inner_low.x, low.y});
+    add_side({inner_high.x, low.y}, {high.x, low.y}, {high.x, inner_low.y});
+    add_side({high.x, inner_high.y}, high, {inner_high.x, high.y});
+    add_side({inner_low.x, high.y}, {low.x, high.y}, {low.x, inner_high.y});
+    add_side({low.x, inner_low.y}, low, {inner_low.x, low.y});
+    path.close();
+    return path;
+}
+
 void flatten(Subpath subpath, double tolerance, std::vector<PagePoint>& points) {
     constexpr double most_pieces = 512;
     points.assign(1, {subpath[0].at.x, subpath[0].at.y});
@@ -111,10 +133,7 @@ void flatten(Subpath subpath, double tolerance, std::vector<PagePoint>& points) 
 
 Rect tight_bounds(const Path& path) {
     Rect bounds = Rect::none();
-    std::vector<PagePoint> points;
-    const Rect hull = path.empty() ? Rect{} : path.bounds();
-    path.for_each_subpath([&](Subpath subpath) {
-        flatten(subpath, 1e-4 * (hull.width() + hull.height()) + 1e-300, points);
+    for_each_polyline(path, 1e-4, [&](std::span<const PagePoint> points) {
         std::ranges::for_each(points, [&](PagePoint p) { bounds.include(p); });
     });
     return bounds;

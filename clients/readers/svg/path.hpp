@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <numbers>
 #include <span>
 #include <vector>
 
@@ -59,7 +60,16 @@ public:
         add({first, 1, Role::control});
         quadratic(second, to);
     }
+    // A quarter of the ellipse that touches both sides of the corner.
+    void quarter(Position corner, Position to) { quadratic(corner, to, std::numbers::sqrt2 / 2); }
     void arc(const EllipticalArc& arc);
+
+    // One more subpath, of straight lines.
+    void add_polyline(std::span<const Position> points) {
+        for (const Position& point : points) {
+            &point == points.data() ? move(point) : line(point);
+        }
+    }
     void close() {
         if (nodes_.back().role != Role::close) {
             add({start_, 1, Role::close});
@@ -100,9 +110,21 @@ private:
 };
 
 Path rectangle(Position corner, Position opposite);
+Path rounded_rectangle(Position low, Position high, Position radii);
 
 // Replaces `points` with a polyline that strays from the subpath by about `tolerance` at the most.
 void flatten(Subpath subpath, double tolerance, std::vector<PagePoint>& points);
+
+// Calls `visit` with each subpath as a polyline that strays by about `share` of the path's size.
+template <class Visit>
+void for_each_polyline(const Path& path, double share, Visit visit) {
+    const Rect hull = path.empty() ? Rect{} : path.bounds();
+    std::vector<PagePoint> points;
+    path.for_each_subpath([&](Subpath subpath) {
+        flatten(subpath, share * (hull.width() + hull.height()) + 1e-300, points);
+        visit(points);
+    });
+}
 
 // Of the curves themselves, and not of their control points.
 Rect tight_bounds(const Path& path);

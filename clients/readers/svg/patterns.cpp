@@ -12,9 +12,7 @@ std::optional<Tiling> tiling_of(const Element& pattern, const Document& document
     const auto owner = [&](const char* name) -> const Element& {
         return document.owner_of(name, pattern);
     };
-    const auto text = [&](const char* name) {
-        return trim(owner(name).node.attribute(name).value());
-    };
+    const auto text = [&](const char* name) { return owner(name).attribute(name); };
     const bool is_in_box = text("patternUnits") != "userSpaceOnUse";
     LengthBasis units = basis;
     units.viewport = is_in_box ? Dimensions{1, 1} : basis.viewport;
@@ -38,16 +36,11 @@ std::optional<Tiling> tiling_of(const Element& pattern, const Document& document
     tiling.to_tile = text("viewBox").empty() && text("patternContentUnits") == "objectBoundingBox"
                          ? Affine::scaling(box.width(), box.height())
                          : viewport->to_area;
-    Rect tiles = Rect::none();
-    for (const Position point : {Position{box.left, box.top},
-                                 {box.right, box.top},
-                                 {box.left, box.bottom},
-                                 {box.right, box.bottom}}) {
-        const Position at = inverted(to_user) * point;
-        tiles.include({at.x / tiling.size.width, at.y / tiling.size.height});
-    }
-    tiles = {std::floor(tiles.left), std::floor(tiles.top), std::floor(tiles.right) + 1,
-             std::floor(tiles.bottom) + 1};
+    const Rect area = bounds_after(inverted(to_user), box);
+    const Rect tiles{std::floor(area.left / tiling.size.width),
+                     std::floor(area.top / tiling.size.height),
+                     std::floor(area.right / tiling.size.width) + 1,
+                     std::floor(area.bottom / tiling.size.height) + 1};
     if (!tiles.has_area()) {
         return std::nullopt;
     }

@@ -66,9 +66,9 @@ public:
         : options_(options),
           source_(std::move(bytes), name, options.budget, !options.is_pdf_page),
           document_(source_, warnings_),
-          sheet_(document_, source_, warnings_) {
-        const bool is_measured = svg::check_expansion(document_, sheet_, source_);
-        const svg::Pages pages = svg::read_pages(document_, sheet_, source_, options, warnings_);
+          sheet_(document_, warnings_) {
+        const bool is_measured = svg::check_expansion(document_, sheet_);
+        const svg::Pages pages = svg::read_pages(document_, sheet_, options, warnings_);
         walk_options_.page = pages.chosen;
         walk_options_.typeface =
             svg::open_typeface(options.values().find<std::string>("font").value_or(""));
@@ -76,7 +76,7 @@ public:
             choose_layers(document_.layers(), options.list("layer"), name);
         if (!is_measured) {
             svg::Warnings unheard;
-            svg::walk(document_, sheet_, source_, walk_options_, unheard,
+            svg::walk(document_, sheet_, walk_options_, unheard,
                       [](const svg::Figure& /*figure*/) {});
         }
         survey_ = svg::survey(document_, sheet_, options);
@@ -98,10 +98,10 @@ public:
             std::bind_front(&svg::LayerEffects::enter, &painter.layer_effects());
         const auto paint = [&](const svg::Figure& figure) { painter.paint(figure); };
         const svg::Warnings before = warnings_;
-        svg::walk(document_, sheet_, source_, walk_options, warnings_, paint);
+        svg::walk(document_, sheet_, walk_options, warnings_, paint);
         if (painter.needs_second_look()) {
             warnings_ = before;
-            svg::walk(document_, sheet_, source_, walk_options_, warnings_, paint);
+            svg::walk(document_, sheet_, walk_options_, warnings_, paint);
         }
         painter.finish();
         WarningList warnings = warnings_.list(std::bind_front(&svg::Source::locate, &source_));

@@ -11,9 +11,8 @@ namespace plotd::svg {
 
 class References {
 public:
-    References(const Document& document, const StyleSheet& sheet, const Source& source,
-               Warnings& warnings)
-        : document_(document), sheet_(sheet), source_(source), warnings_(warnings) {}
+    References(const Document& document, const StyleSheet& sheet, Warnings& warnings)
+        : document_(document), sheet_(sheet), warnings_(warnings) {}
 
     // Runs `follow`, unless `link` is being followed already.
     template <class Follow>
@@ -30,18 +29,19 @@ public:
     // long as that.
     void enter(const Element& element, std::size_t depth) {
         if (depth > max_svg_nesting) {
-            source_.fail(element.where(),
-                         fmt::format("references make elements pass the SVG nesting limit of {}",
-                                     max_svg_nesting));
+            document_.source().fail(
+                element.where(),
+                fmt::format("references make elements pass the SVG nesting limit of {}",
+                            max_svg_nesting));
         }
-        spend(element, steps_to_visit(element, document_, sheet_, source_) + depth);
+        spend(element, steps_to_visit(element, document_, sheet_) + depth);
     }
 
     // A refusal names the element's line.
     void spend(const Element& element, std::uint64_t steps) try {
         tally_.add(steps);
     } catch (const OverBudget& error) {
-        source_.fail(element.where(), error.what());
+        document_.source().fail(element.where(), error.what());
     }
 
     // For a region of so many nodes, which lasts as long as what it clips.
@@ -49,16 +49,15 @@ public:
         budget().keep(bytes_a_region + 2 * sizeof(Node) * nodes);
     }
 
-    const Budget& budget() const { return source_.budget(); }
+    const Budget& budget() const { return document_.source().budget(); }
 
 private:
     static constexpr std::size_t bytes_a_region = 256;
 
     const Document& document_;
     const StyleSheet& sheet_;
-    const Source& source_;
     Warnings& warnings_;
-    Tally tally_{source_.budget()};
+    Tally tally_{document_.source().budget()};
     std::vector<const Element*> open_;
 };
 

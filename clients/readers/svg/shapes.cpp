@@ -1,15 +1,9 @@
 #include "plotd/clients/readers/svg/shapes.hpp"
 
-#include <numbers>
-
 #include "plotd/clients/readers/svg/path_data.hpp"
 
 namespace plotd::svg {
 namespace {
-
-void add_quarter(Path& path, Position corner, Position to) {
-    path.quadratic(corner, to, std::numbers::sqrt2 / 2);
-}
 
 // A radius that is not given is the same as the other.
 Position read_radii(const LengthAttributes& shape) {
@@ -26,10 +20,10 @@ void add_ellipse(const LengthAttributes& shape, Position radii, Path& path) {
     const Position low = centre - radii;
     const Position high = centre + radii;
     path.move({high.x, centre.y});
-    add_quarter(path, high, {centre.x, high.y});
-    add_quarter(path, {low.x, high.y}, {low.x, centre.y});
-    add_quarter(path, low, {centre.x, low.y});
-    add_quarter(path, {high.x, low.y}, {high.x, centre.y});
+    path.quarter(high, {centre.x, high.y});
+    path.quarter({low.x, high.y}, {low.x, centre.y});
+    path.quarter(low, {centre.x, low.y});
+    path.quarter({high.x, low.y}, {high.x, centre.y});
     path.close();
 }
 
@@ -42,26 +36,8 @@ void add_rect(const LengthAttributes& shape, Path& path) {
     const Position low{shape.get("x", Axis::x), shape.get("y", Axis::y)};
     const Position high = low + size;
     const Position wanted = read_radii(shape);
-    const bool is_rounded = wanted.x > 0 && wanted.y > 0;
-    if (!is_rounded) {
-        path = rectangle(low, high);
-        return;
-    }
-    const Position radii{std::min(wanted.x, size.x / 2), std::min(wanted.y, size.y / 2)};
-    const auto add_side = [&](Position side_end, Position corner, Position to) {
-        if (side_end != path.current()) {
-            path.line(side_end);
-        }
-        add_quarter(path, corner, to);
-    };
-    const Position inner_low = low + radii;
-    const Position inner_high = high - radii;
-    path.move({inner_low.x, low.y});
-    add_side({inner_high.x, low.y}, {high.x, low.y}, {high.x, inner_low.y});
-    add_side({high.x, inner_high.y}, high, {inner_high.x, high.y});
-    add_side({inner_low.x, high.y}, {low.x, high.y}, {low.x, inner_high.y});
-    add_side({low.x, inner_low.y}, low, {inner_low.x, low.y});
-    path.close();
+    path = rounded_rectangle(low, high,
+                             {std::min(wanted.x, size.x / 2), std::min(wanted.y, size.y / 2)});
 }
 
 // False if the property `d` is not set to none or to path("…").

@@ -189,14 +189,14 @@ private:
 
 }  // namespace
 
-StyleSheet::StyleSheet(const Document& document, const Source& source, Warnings& warnings)
-    : document_(document), budget_(source.budget()) {
-    Rules rules(document, source.budget(), warnings);
+StyleSheet::StyleSheet(const Document& document, Warnings& warnings)
+    : document_(document), budget_(document.source().budget()) {
+    Rules rules(document, document.source().budget(), warnings);
     for (const Element& element : document.elements()) {
         if (element.tag != Tag::style) {
             continue;
         }
-        const std::string_view type = trim(element.node.attribute("type").value());
+        const std::string_view type = element.attribute("type");
         if ((type.empty() || is_keyword(type, "text/css")) &&
             is_for_viewer(element.node.attribute("media").value())) {
             rules.read(texts_.emplace_back(text_of(element)), {element.where()});

@@ -14,7 +14,7 @@ namespace plotd::svg {
 class StyleSheet {
 public:
     // Matches all rules at once, so that passing the budget is an Error before anything is drawn.
-    StyleSheet(const Document& document, const Source& source, Warnings& warnings);
+    StyleSheet(const Document& document, Warnings& warnings);
 
     // From the weakest to the strongest, importance aside.
     std::span<const Declaration> declarations(const Element& element) const {

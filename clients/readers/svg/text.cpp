@@ -66,8 +66,7 @@ void TextSetter::gather(const Element& element, const Style& style, LengthBasis 
     read_places(element, first, basis);
     if (const auto length =
             LengthAttributes{element, basis, tools_.warnings}.find_size("textLength", Axis::x)) {
-        stretch(first, *length,
-                trim(element.node.attribute("lengthAdjust").value()) == "spacingAndGlyphs");
+        stretch(first, *length, element.attribute("lengthAdjust") == "spacingAndGlyphs");
     }
 }
 
@@ -268,9 +267,7 @@ void TextSetter::decorate(std::span<const Character> chunk) {
             const std::vector<Position> points = (run.style.decorations & kind) != 0
                                                      ? line_along({first, end}, depth)
                                                      : std::vector<Position>();
-            for (const Position& point : points) {
-                &point == points.data() ? run.path.move(point) : run.path.line(point);
-            }
+            run.path.add_polyline(points);
             if (!points.empty() && tools_.typeface.is_outline()) {
                 const std::vector<Position> back =
                     line_along({first, end}, depth + decoration_width);

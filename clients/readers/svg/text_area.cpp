@@ -87,10 +87,7 @@ TextArea::TextArea(const Path& shape, std::span<const Path> excluded, double pad
     : bounds_(tight_bounds(shape)), padding_(padding), budget_(&budget) {
     const auto add = [&](const Path& path) {
         Edges& edges = outlines_.emplace_back();
-        const Rect hull = path.bounds();
-        std::vector<PagePoint> points;
-        path.for_each_subpath([&](Subpath subpath) {
-            flatten(subpath, 1e-4 * (hull.width() + hull.height()) + 1e-300, points);
+        for_each_polyline(path, 1e-4, [&](std::span<const PagePoint> points) {
             budget.keep(points.size() * sizeof(Edges::value_type));
             for (std::size_t i = 0; i < points.size(); ++i) {
                 edges.emplace_back(points[i], points[(i + 1) % points.size()]);

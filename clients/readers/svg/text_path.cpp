@@ -19,10 +19,7 @@ TextPath TextPaths::read(const Element& text_path, const LengthBasis& basis, War
 TextPath::Pieces TextPaths::pieces_of(const Path& path) const {
     std::vector<TextPath::Piece> pieces;
     double length = 0;
-    std::vector<PagePoint> points;
-    const Rect hull = path.empty() ? Rect{} : path.bounds();
-    path.for_each_subpath([&](Subpath subpath) {
-        flatten(subpath, 1e-5 * (hull.width() + hull.height()) + 1e-300, points);
+    for_each_polyline(path, 1e-5, [&](std::span<const PagePoint> points) {
         budget_.keep(points.size() * sizeof(TextPath::Piece));
         for (std::size_t i = 1; i < points.size(); ++i) {
             if (const double step = distance(points[i - 1], points[i]); step > 0) {

@@ -47,9 +47,7 @@ public:
         Warnings unheard;
         const Document document(source, unheard);
         const auto number = [](const Element& element, const char* attribute, double otherwise) {
-            return Scanner(trim(element.node.attribute(attribute).value()))
-                .number()
-                .value_or(otherwise);
+            return Scanner(element.attribute(attribute)).number().value_or(otherwise);
         };
         double advance = 0;
         double em = 1000;

@@ -282,14 +282,13 @@ void Walker::visit_marker(const Element& marker, const MarkerPlace& place, bool 
     if (!viewport) {
         return;
     }
-    Scanner orient(trim(marker.node.attribute("orient").value()));
+    Scanner orient(marker.attribute("orient"));
     const double degrees =
         orient.rest().starts_with("auto")
             ? place.degrees + (is_start && orient.rest() == "auto-start-reverse" ? 180 : 0)
             : scan_angle(orient).value_or(0);
-    const double scale = trim(marker.node.attribute("markerUnits").value()) == "userSpaceOnUse"
-                             ? 1
-                             : marked.stroke_width;
+    const double scale =
+        marker.attribute("markerUnits") == "userSpaceOnUse" ? 1 : marked.stroke_width;
     const Position tip =
         viewport->to_area * Position{own.get("refX", Axis::x), own.get("refY", Axis::y)};
     context.to_page = context.to_page * Affine::translation(place.at) * Affine::rotation(degrees) *
@@ -302,9 +301,9 @@ void Walker::visit_marker(const Element& marker, const MarkerPlace& place, bool 
     visit_children(marker, style, context);
 }
 
-void walk(const Document& document, const StyleSheet& sheet, const Source& source,
-          const WalkOptions& walk_options, Warnings& warnings, const FigureSink& sink) {
-    Walker(document, sheet, source, walk_options, warnings, sink).run();
+void walk(const Document& document, const StyleSheet& sheet, const WalkOptions& walk_options,
+          Warnings& warnings, const FigureSink& sink) {
+    Walker(document, sheet, walk_options, warnings, sink).run();
 }
 
 }  // namespace plotd::svg

@@ -29,7 +29,7 @@ struct WalkOptions {
 };
 
 // Faults are warnings. It throws only past a limit, or if `sink` does.
-void walk(const Document& document, const StyleSheet& sheet, const Source& source,
-          const WalkOptions& walk_options, Warnings& warnings, const FigureSink& sink);
+void walk(const Document& document, const StyleSheet& sheet, const WalkOptions& walk_options,
+          Warnings& warnings, const FigureSink& sink);
 
 }  // namespace plotd::svg

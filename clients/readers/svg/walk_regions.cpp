@@ -14,7 +14,7 @@ namespace {
 // the bounds of what is masked, and reach a tenth beyond it.
 void clip_to_mask_region(Inherited& masked, const Element& mask, const Rect& box,
                          Warnings& warnings) {
-    const bool is_in_box = trim(mask.node.attribute("maskUnits").value()) != "userSpaceOnUse";
+    const bool is_in_box = mask.attribute("maskUnits") != "userSpaceOnUse";
     LengthBasis units = masked.basis;
     units.viewport = is_in_box ? Dimensions{1, 1} : units.viewport;
     const LengthAttributes own{mask, units, warnings};
@@ -91,7 +91,7 @@ void Walker::apply_mask(const Element& mask, Inherited& masked,
                       .depth = masked.depth + 4,
                       .mask = &shapes};
     const Rect box = measure();
-    if (trim(mask.node.attribute("maskContentUnits").value()) == "objectBoundingBox") {
+    if (mask.attribute("maskContentUnits") == "objectBoundingBox") {
         context.to_page = context.to_page * Affine::onto(box);
     }
     visit_children(mask, style, context);

@@ -48,8 +48,8 @@ Rect measure(const Inherited& context, const std::function<void(const Inherited&
 
 class Walker {
 public:
-    Walker(const Document& document, const StyleSheet& sheet, const Source& source,
-           const WalkOptions& walk_options, Warnings& warnings, const FigureSink& sink)
+    Walker(const Document& document, const StyleSheet& sheet, const WalkOptions& walk_options,
+           Warnings& warnings, const FigureSink& sink)
         : document_(document),
           sheet_(sheet),
           walk_options_(walk_options),
@@ -57,7 +57,7 @@ public:
           sink_(sink),
           cascade_(document, sheet, warnings),
           palette_(document, sheet, warnings),
-          references_(document, sheet, source, warnings),
+          references_(document, sheet, warnings),
           clip_paths_(document, sheet, references_, warnings) {}
 
     void run();

@@ -8,7 +8,7 @@
 #include "plotd/protocol/base/error.hpp"
 #include "plotd/protocol/geometry/points.hpp"
 
-namespace plotd::dxf {
+namespace plotd {
 
 struct CutShort : Error {
     CutShort() : Error("the file is cut short") {}
@@ -41,4 +41,4 @@ struct Bytes {
     Vector3 vector() { return {real(), real(), real()}; }
 };
 
-}  // namespace plotd::dxf
+}  // namespace plotd
