@@ -23,7 +23,7 @@ public:
 
     Ink(const Scaling& scaling, const ReadOptions& options, Warn warn)
         : scaling_(scaling),
-          fills_(options.fills().value_or(FillMode::solid)),
+          fills_(options.fills().value_or(FillMode::paint)),
           budget_(options.budget),
           warn_(std::move(warn)),
           sketch_(budget_),

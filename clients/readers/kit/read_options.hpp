@@ -8,8 +8,8 @@
 
 namespace plotd {
 
-// In the order of the choices of `fill`. A solid fill is painted if the device can, or hatched.
-enum class FillMode { outline, hatch, solid, none };
+// In the order of the choices of `fill`. A device that cannot paint hatches.
+enum class FillMode { outline, hatch, paint, none };
 
 inline bool is_reading_option(std::string_view name) {
     return std::ranges::count(all_reading_options(), name, &OptionSpec::name) != 0;

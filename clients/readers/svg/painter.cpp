@@ -71,7 +71,7 @@ Painter::Painter(Canvas& canvas, Size page, std::span<const Layer> layers,
       fills_(options.fills().value_or(FillMode::outline)),
       has_paper_(options.is_pdf_page),
       is_all_white_(survey.is_all_white),
-      has_appearance_(!options.fills() || fills_ == FillMode::solid),
+      has_appearance_(!options.fills() || fills_ == FillMode::paint),
       numbers_pens_by_layer_(options.numbers_pens_by_layer) {}
 
 void Painter::paint(const Figure& figure) {
