@@ -187,8 +187,8 @@ std::string Rewriter::set_colour(const Operation& operation) {
 
 void Rewriter::paint_path(const Operation& operation, Stream& stream) {
     if (!stream.outline.empty() && !stream.path_start.empty()) {
-        if (const std::string mended = mended_path(operation, stream); !mended.empty()) {
-            stream.editor.replace({stream.path_start.data(), operation.name.end()}, mended);
+        if (const std::string repaired = repaired_path(operation, stream); !repaired.empty()) {
+            stream.editor.replace({stream.path_start.data(), operation.name.end()}, repaired);
         }
     }
     if (!std::exchange(stream.clip_operator, {}).empty() && !stream.outline.empty()) {
@@ -201,7 +201,7 @@ void Rewriter::paint_path(const Operation& operation, Stream& stream) {
 }
 
 // Empty if the path may stay as it is.
-std::string Rewriter::mended_path(const Operation& operation, Stream& stream) {
+std::string Rewriter::repaired_path(const Operation& operation, Stream& stream) {
     Outline& outline = stream.outline;
     const Affine& to_page = state_.to_page;
     const bool fills = operation.name.find_first_of("fFbB") == 0;
@@ -231,22 +231,22 @@ std::string Rewriter::mended_path(const Operation& operation, Stream& stream) {
                                for_strokes(state_.fill.colour), thinnest, lines);
         }
     }
-    std::string mended = overflows ? whole(operation.name) : "";
+    std::string repaired = overflows ? whole(operation.name) : "";
     if (strokes && !outline.bounds().is_empty() && outline.needs_nearer_origin(to_page)) {
         const Rect& bounds = outline.bounds();
         const Position corner = inverted(to_page) * Position{};
         const Position origin{std::round(std::clamp(corner.x, bounds.left, bounds.right)),
                               std::round(std::clamp(corner.y, bounds.top, bounds.bottom))};
-        mended = fmt::format("1 0 0 1 {} cm {} 1 0 0 1 {} cm", to_operands(origin),
-                             whole(operation.name, origin), to_operands(Position{} - origin));
+        repaired = fmt::format("1 0 0 1 {} cm {} 1 0 0 1 {} cm", to_operands(origin),
+                               whole(operation.name, origin), to_operands(Position{} - origin));
     }
     // Poppler makes a width of 0 from a diagonal, which a turn or a skew can shrink to nothing.
     const bool is_oblique = to_page.a * to_page.b != 0 || to_page.c * to_page.d != 0;
     if (strokes && state_.line_width == 0 && is_oblique) {
         return fmt::format("{:.12f} w {} 0 w", thinnest,
-                           mended.empty() ? whole(operation.name) : mended);
+                           repaired.empty() ? whole(operation.name) : repaired);
     }
-    return mended;
+    return repaired;
 }
 
 // A mark that was made under a narrower clip may not have shown.

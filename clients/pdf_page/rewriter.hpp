@@ -72,7 +72,7 @@ private:
     void follow_text(const Operation& operation, Stream& stream);
     std::string set_colour(const Operation& operation);
     void paint_path(const Operation& operation, Stream& stream);
-    std::string mended_path(const Operation& operation, Stream& stream);
+    std::string repaired_path(const Operation& operation, Stream& stream);
     void restore(GraphicsState state);
     std::string look() const;
     std::string mark_look();
@@ -83,7 +83,7 @@ private:
     Object look_up(const char* kind, std::string_view name) const;
     std::string add_resource(const char* kind, const Object& object);
     const std::string& content_of(const Object& stream);
-    Object set_aside(Object holder, const std::string& key);
+    Object hide_from_poppler(Object holder, const std::string& key);
     std::optional<std::string> rewrite_within(const Object& stream, Object resources);
     std::string call_form(Object form, std::string_view name);
     std::string paint_image(const Object& image);

@@ -41,7 +41,7 @@ const std::string& Rewriter::content_of(const Object& stream) {
 }
 
 // Gives the entry, and moves it to a key that Poppler does not know.
-Object Rewriter::set_aside(Object holder, const std::string& key) {
+Object Rewriter::hide_from_poppler(Object holder, const std::string& key) {
     const std::string aside = "/plotd" + key.substr(1);
     if (Object value = entry(holder, key); !value.isNull()) {
         Object dictionary = holder.isStream() ? holder.getDict() : holder;
@@ -73,7 +73,7 @@ std::string Rewriter::call_form(Object form, std::string_view name) {
         open_layers_ += layers_.enter(condition);
     }
     bool resets_alpha = false;
-    if (!set_aside(form, "/Group").isNull()) {
+    if (!hide_from_poppler(form, "/Group").isNull()) {
         resets_alpha = state_.fill_alpha < 1 || state_.stroke_alpha < 1;
         state_.groups += std::exchange(state_.mask, {});
         state_.groups += std::exchange(state_.blends, false) ? translucent_tag : "";
@@ -160,11 +160,11 @@ std::string Rewriter::apply_state(const Object& settings) {
     state_.line_width = number_or(entry(settings, "/LW"), state_.line_width);
     state_.fill_alpha = number_or(entry(settings, "/ca"), state_.fill_alpha);
     state_.stroke_alpha = number_or(entry(settings, "/CA"), state_.stroke_alpha);
-    if (std::vector<Object> modes = items_of(set_aside(settings, "/BM")); !modes.empty()) {
+    if (std::vector<Object> modes = items_of(hide_from_poppler(settings, "/BM")); !modes.empty()) {
         state_.blends =
             !modes[0].isNameAndEquals("/Normal") && !modes[0].isNameAndEquals("/Compatible");
     }
-    Object mask = set_aside(settings, "/SMask");
+    Object mask = hide_from_poppler(settings, "/SMask");
     if (!mask.isNull()) {
         state_.mask.clear();
     }

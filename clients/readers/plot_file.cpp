@@ -94,7 +94,7 @@ private:
     bool is_reading_ = false;
 };
 
-class BlindCanvas final : public Canvas {
+class NullCanvas final : public Canvas {
     void send(const DrawingCommand& /*command*/, std::uint64_t /*line*/) override {}
 };
 
@@ -103,8 +103,8 @@ public:
     PlotFile(std::string text, const std::string& name, bool by_colour)
         : text_(std::move(text)), stream_(source_of(text_), name, by_colour) {
         facts.job = stream_.job();
-        BlindCanvas rehearsal;
-        PlotStream(source_of(text_), name, false).draw(rehearsal);
+        NullCanvas nowhere;
+        PlotStream(source_of(text_), name, false).draw(nowhere);
     }
 
     void draw(Canvas& canvas) override { stream_.draw(canvas); }

@@ -30,7 +30,7 @@ public:
             first = ends_[i].first == ends_[first].first ? first : i;
             first_at_[ends_[i].second] = first;
         }
-        used_up_.resize(ends_.size());
+        used_counts_.resize(ends_.size());
     }
 
     // Empty if the piece is part of an earlier chain.
@@ -57,7 +57,7 @@ private:
     // Adds an unused piece that meets the chain's `end`, and gives that piece's other end.
     std::optional<std::size_t> extend(std::vector<svg::Node>& chain, std::size_t end) {
         const std::size_t first = first_at_[end];
-        for (std::size_t& used = used_up_[first];
+        for (std::size_t& used = used_counts_[first];
              first + used < ends_.size() && ends_[first + used].first == ends_[first].first;
              ++used) {
             if (const std::size_t met = ends_[first + used].second; !is_used_[met / 2]) {
@@ -75,7 +75,7 @@ private:
     std::vector<bool> is_used_;
     std::vector<std::pair<Spot, std::size_t>> ends_;  // sorted, without those of closed pieces
     std::vector<std::size_t> first_at_;               // for each end, where `ends_` has its spot
-    std::vector<std::size_t> used_up_;  // of the ends at a spot, kept at the first of them
+    std::vector<std::size_t> used_counts_;  // of the ends at a spot, kept at the first of them
 };
 
 }  // namespace

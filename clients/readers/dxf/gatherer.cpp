@@ -65,10 +65,10 @@ Setting Setting::within(const Matrix& frame) const {
 Ink Gatherer::gather(const Sheet& sheet) {
     try {
         walk(sheet);
-        if (has_held_back_ && ink_.losses.empty() &&
+        if (has_skipped_ && ink_.losses.empty() &&
             std::ranges::all_of(ink_.marks,
                                 [](const Mark& mark) { return mark.kind == Mark::Kind::wipe; })) {
-            holds_back_ = false;
+            skips_unplottable_ = false;
             walk(sheet);
         }
         if (has_met_endless_line_) {
@@ -138,12 +138,13 @@ std::optional<Setting> Gatherer::setting_for(const Record& entity, const Setting
     const Layer& layer = own.name == "0" && outer.layer != nullptr ? *outer.layer : own;
     setting->layer = &layer;
     // Of a block on a layer that is only off, the entities on other layers still show.
-    const bool passes_on = entity.type() == "INSERT" && !layer.is_frozen &&
-                           (layer.is_for_plotting || lowercase(layer.name) == "defpoints") &&
-                           (outer.frozen == nullptr || !outer.frozen->contains(&layer));
+    const bool may_hold_visible_layers =
+        entity.type() == "INSERT" && !layer.is_frozen &&
+        (layer.is_for_plotting || lowercase(layer.name) == "defpoints") &&
+        (outer.frozen == nullptr || !outer.frozen->contains(&layer));
     const bool is_definition_point =
         !layer.is_for_plotting && entity.type() == "POINT" && lowercase(layer.name) == "defpoints";
-    if (is_definition_point || (!passes_on && !shows(layer, outer))) {
+    if (is_definition_point || (!may_hold_visible_layers && !shows(layer, outer))) {
         return std::nullopt;
     }
     int index = by_layer;
@@ -188,11 +189,11 @@ bool Gatherer::shows(const Layer& layer, const Setting& setting) {
         std::ranges::count(named_layers_, lowercase(layer.name), lowercase) != 0) {
         return true;
     }
-    if (is_on_screen && !holds_back_) {
+    if (is_on_screen && !skips_unplottable_) {
         remark("layers that are not for plotting are drawn, as nothing else is there");
         return true;
     }
-    has_held_back_ = has_held_back_ || is_on_screen;
+    has_skipped_ = has_skipped_ || is_on_screen;
     remark(
         "layers that are off, frozen or not for plotting are left out, unless --layer names them");
     return false;
@@ -225,9 +226,10 @@ void Gatherer::add(Mark::Kind kind, Path path, const Setting& setting) {
     }
     budget.keep(sizeof(Mark));
     keep_points(static_cast<double>(path.nodes().size()), budget);
-    const bool is_paper = kind == Mark::Kind::fill && setting.colour == paper_white && holds_back_;
+    const bool is_paper =
+        kind == Mark::Kind::fill && setting.colour == paper_white && skips_unplottable_;
     if (is_paper) {
-        has_held_back_ = true;
+        has_skipped_ = true;
         remark("white fills get no ink, and only hide what is beneath");
     }
     ink_.marks.push_back({std::move(path), bounds, setting.layer, setting.window,
@@ -270,18 +272,18 @@ std::optional<Rect> Gatherer::area_for_endless_line(const Setting& setting) {
     return extent_;
 }
 
-Record Gatherer::paid_for(const Record* record) {
+Record Gatherer::charge_for(const Record* record) {
     const Record found = record != nullptr ? *record : Record{};
     budget.spend(steps_to_read(found));
     return found;
 }
 
 Record Gatherer::object(std::string_view handle) {
-    return paid_for(document.object(handle));
+    return charge_for(document.object(handle));
 }
 
 Record Gatherer::style(std::string_view type, std::string_view name) {
-    return paid_for(document.style(type, name));
+    return charge_for(document.style(type, name));
 }
 
 void Gatherer::lose(std::string_view message, const Setting& setting) {

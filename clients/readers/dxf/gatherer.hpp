@@ -92,7 +92,7 @@ public:
 private:
     void walk(const Sheet& sheet);
     const Layer& layer_named(std::string_view name);
-    Record paid_for(const Record* record);
+    Record charge_for(const Record* record);
 
     std::vector<std::string> named_layers_ = options.list("layer");
     const Sheet* sheet_ = nullptr;
@@ -101,8 +101,8 @@ private:
     std::pair<std::string_view, const Layer*> last_layer_{};
     std::size_t line_ = 0;
     // White fills and layers that are not for plotting are drawn only if nothing else is there.
-    bool holds_back_ = true;
-    bool has_held_back_ = false;
+    bool skips_unplottable_ = true;
+    bool has_skipped_ = false;
     bool has_met_endless_line_ = false;
     std::optional<Rect> extent_;
 };

@@ -130,7 +130,7 @@ Reading read_by(const PenRule& rule, const Program& program, const ToolMove* las
 }
 
 // The score that a rule starts with, by how usual it is for a machine to be built that way.
-double custom_for(const PenRule& rule) {
+double prior_score(const PenRule& rule) {
     if (rule.signal == Signal::z) {
         return rule.high == PenRule::unbounded ? 0 : 2;
     }
@@ -165,7 +165,7 @@ double score_of(const Reading& reading, const Program& program, double most_stro
     const double feed_count = feeds[0] + feeds[1];
     const double rapid_count = rapids[0] + rapids[1];
     double score =
-        custom_for(reading.rule) + for_comments * agreement_with_remarks(reading.rule, program);
+        prior_score(reading.rule) + for_comments * agreement_with_remarks(reading.rule, program);
     if (feed_count > 0 && rapid_count > 0) {
         score += for_rapids * (feeds[1] / feed_count + rapids[0] / rapid_count - 1);
     }
@@ -177,7 +177,7 @@ double score_of(const Reading& reading, const Program& program, double most_stro
 }
 
 // Two rules may draw the same length in different places, so they are compared move by move.
-bool draws_otherwise(const Reading& best, const Reading& other, const Program& program) {
+bool draws_differently(const Reading& best, const Reading& other, const Program& program) {
     const auto inks = [](const Reading& reading, const ToolMove& move) {
         return reading.rule.is_down(move) && (!move.is_rapid() || reading.ink[0] == 0);
     };
@@ -243,7 +243,7 @@ Verdict weigh_pen_rules(const Program& program, const Budget& budget) {
     }
     const auto rival = std::ranges::find_if(readings, [&](const Reading& other) {
         return &other != &best && other.score >= best.score - close_call &&
-               draws_otherwise(best, other, program);
+               draws_differently(best, other, program);
     });
     return {best.rule, rival != readings.end() ? std::optional(rival->rule) : std::nullopt};
 }

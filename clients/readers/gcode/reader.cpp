@@ -40,7 +40,7 @@ void draw_program(const gcode_reader::Program& program, const PenRule& rule, Ske
     std::uint32_t pen = 1;
     bool is_in_stroke = false;
     bool was_down = false;
-    bool owes_dot = false;
+    bool has_pending_dot = false;
     const auto start_stroke = [&](const ToolMove& move) {
         if (std::exchange(pen, move.pen) != move.pen) {
             sketch.pen(pen);
@@ -55,11 +55,11 @@ void draw_program(const gcode_reader::Program& program, const PenRule& rule, Ske
     };
     for (const ToolMove& move : program.moves) {
         const bool is_down = rule.is_down(move);
-        if (owes_dot && !is_down) {
+        if (has_pending_dot && !is_down) {
             draw_dot(move);
         }
-        owes_dot =
-            is_down && !move.goes && rule.makes_dots() && move.is_placed && (owes_dot || !was_down);
+        has_pending_dot = is_down && !move.goes && rule.makes_dots() && move.is_placed &&
+                          (has_pending_dot || !was_down);
         was_down = is_down;
         if (move.goes && is_down && (draws_rapids || !move.is_rapid())) {
             start_stroke(move);
@@ -72,13 +72,13 @@ void draw_program(const gcode_reader::Program& program, const PenRule& rule, Ske
         }
         at = move.to;
     }
-    if (owes_dot) {
+    if (has_pending_dot) {
         draw_dot(program.moves.back());
     }
 }
 
 // True if it has no rapids between its other moves, yet does something else between them.
-bool may_lift_unseen(const gcode_reader::Program& program) {
+bool may_have_unknown_lift(const gcode_reader::Program& program) {
     std::size_t runs = 0;
     bool is_feeding = false;
     for (const ToolMove& move : program.moves) {
@@ -104,7 +104,7 @@ std::unique_ptr<Drawing> read_gcode(std::string bytes, const std::string& name,
     const gcode_reader::Verdict verdict = given.empty()
                                               ? weigh_pen_rules(program, options.budget)
                                               : gcode_reader::Verdict{PenRule::parse(given)};
-    if (turns_work(program, verdict.rule)) {
+    if (rotates_workpiece(program, verdict.rule)) {
         throw Error(name +
                     ": it works on a rotary axis, which a flat sheet cannot show. If that axis "
                     "lifts the pen, give its place for down, as in --pen-down axis=30");
@@ -129,7 +129,7 @@ std::unique_ptr<Drawing> read_gcode(std::string bytes, const std::string& name,
                         "give --pen-down '{}' or '{}'",
                         name, verdict.rule.to_text(), verdict.rival->to_text()));
     } else if (given.empty() && verdict.rule.signal == gcode_reader::Signal::feed &&
-               may_lift_unseen(program)) {
+               may_have_unknown_lift(program)) {
         facts.warnings.add_loss(
             name +
             ": nothing in it is known to lift a pen, so every move is drawn. If that "

@@ -62,7 +62,7 @@ bool axis_may_lift_pen(const Program& program) {
            (!turns_on_the_way || (places.size() == 2 && fed.has_area()));
 }
 
-bool turns_work(const Program& program, const PenRule& rule) {
+bool rotates_workpiece(const Program& program, const PenRule& rule) {
     // A level that is set stays set.
     if (rule.signal == Signal::axis || program.moves.empty() ||
         std::isnan(program.moves.back().levels[Signal::axis])) {

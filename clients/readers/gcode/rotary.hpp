@@ -9,6 +9,6 @@ namespace plotd::gcode_reader {
 bool axis_may_lift_pen(const Program& program);
 
 // True if the work turns while it is drawn on, or between strokes. No flat sheet shows that.
-bool turns_work(const Program& program, const PenRule& rule);
+bool rotates_workpiece(const Program& program, const PenRule& rule);
 
 }  // namespace plotd::gcode_reader

@@ -198,7 +198,7 @@ void Ink::line(Place from, Place to) {
     } else if (!dasher_) {
         dasher_.emplace(dash_lengths(period));
     }
-    if (spares_dashes_) {
+    if (skips_dashes_) {
         return solid_line(from, to);
     }
     budget_.spend_about(2 * steps_a_vertex * dasher_->dashes_in(distance(a, b)));
@@ -277,7 +277,7 @@ void Ink::fill(std::span<const Ring> rings, FillRule rule) {
 
 std::unique_ptr<Drawing> Ink::take(DrawingFacts facts) {
     lift();
-    is_pen_taken_ = is_window_sent_ = has_clip_ = spares_dashes_ = has_lacked_pen_ = false;
+    is_pen_taken_ = is_window_sent_ = has_clip_ = skips_dashes_ = has_lacked_pen_ = false;
     facts.job.options["keep-origin"] = "on";
     return sketch_.take(std::move(facts));
 }

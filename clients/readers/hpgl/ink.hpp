@@ -42,7 +42,7 @@ public:
     void edge(std::span<const Ring> rings);
     void fill(std::span<const Ring> rings, FillRule rule);
 
-    void spare_dashes() { spares_dashes_ = true; }  // until take()
+    void skip_dashes() { skips_dashes_ = true; }  // until take()
     bool has_lacked_pen() const { return has_lacked_pen_; }
     bool is_empty() { return sketch_.is_empty(); }
     std::unique_ptr<Drawing> take(DrawingFacts facts);
@@ -80,7 +80,7 @@ private:
     bool is_pattern_in_mm_ = false;
     std::map<int, std::vector<double>> own_patterns_;
     std::optional<Dasher> dasher_;
-    bool spares_dashes_ = false;
+    bool skips_dashes_ = false;
 
     Instruction fill_type_;
     double hatch_spacing_ = 0;  // plotter units

@@ -48,7 +48,7 @@ bool Plotter::run() {
         throw Error(fmt::format("{}:{}: {} (at byte {})", name_, scanner_.line(), error.what(),
                                 scanner_.offset()));
     }
-    draw_owed_dot();
+    draw_pending_dot();
     return false;
 }
 
@@ -56,7 +56,7 @@ std::unique_ptr<Drawing> Plotter::take_sheet() {
     DrawingFacts facts;
     facts.warnings = list_warnings(std::exchange(omissions_, {}), name_);
     if (const std::size_t stray =
-            scanner_.stray_bytes() - std::exchange(stray_bytes_told_, scanner_.stray_bytes());
+            scanner_.stray_bytes() - std::exchange(reported_stray_bytes_, scanner_.stray_bytes());
         stray != 0) {
         facts.warnings.add(fmt::format("{}: what is not HP-GL is left out ({} in all)", name_,
                                        counted(stray, "byte")));
@@ -95,7 +95,7 @@ void Plotter::execute(const Instruction& instruction) {
     is_version_2_ |= is_any(instruction, "BP PE PW NP PC WU TR LA") ||
                      (instruction.name == "PS" && instruction.numbers.size() > 1);
     if (instruction.name == "SP") {
-        draw_owed_dot();
+        draw_pending_dot();
     }
     for (const auto& [names, action] : actions) {
         if (is_any(instruction, names)) {
@@ -195,7 +195,7 @@ void Plotter::go_to(Place place) {
     } else if (is_down_) {
         ink_.line(at_, place);
     }
-    owes_dot_ = false;
+    has_pending_dot_ = false;
     at_ = margin_ = place;
 }
 
@@ -204,14 +204,14 @@ void Plotter::count_polygon_points(std::size_t more) {
     options_.budget.check_gathered(polygon_points_ += more, "the polygon");
 }
 
-void Plotter::draw_owed_dot() {
-    if (std::exchange(owes_dot_, false)) {
+void Plotter::draw_pending_dot() {
+    if (std::exchange(has_pending_dot_, false)) {
         ink_.solid_line(at_, at_);
     }
 }
 
 void Plotter::lift_pen() {
-    draw_owed_dot();
+    draw_pending_dot();
     is_down_ = false;
     ink_.lift();
 }
@@ -226,7 +226,7 @@ void Plotter::plot(const Instruction& instruction) {
     if (instruction.name == "PU") {
         lift_pen();
     } else if (instruction.name == "PD") {
-        owes_dot_ |= !std::exchange(is_down_, true) && !is_in_polygon_;
+        has_pending_dot_ |= !std::exchange(is_down_, true) && !is_in_polygon_;
     } else {
         is_relative_ = instruction.name == "PR";
     }
@@ -314,7 +314,7 @@ void Plotter::shape(const Instruction& instruction) {
         const Place corner = target(instruction, 0, is_any(instruction, "ER RR"));
         places = {at_, {corner.x, at_.y}, corner, {at_.x, corner.y}, at_};
     }
-    owes_dot_ = false;
+    has_pending_dot_ = false;
     if (is_in_polygon_) {
         close_ring();
         count_polygon_points(places.size());
@@ -346,7 +346,7 @@ void Plotter::polygon(const Instruction& instruction) {
         rings_ = {{{at_, false}}};
         is_in_polygon_ = true;
         polygon_points_ = 0;
-        owes_dot_ = false;
+        has_pending_dot_ = false;
     } else if (is_in_polygon_) {
         close_ring();
         is_in_polygon_ = instruction.number(0) == 1;
@@ -354,7 +354,7 @@ void Plotter::polygon(const Instruction& instruction) {
 }
 
 void Plotter::label(const Instruction& instruction) {
-    owes_dot_ = false;
+    has_pending_dot_ = false;
     if (instruction.name == "CP") {
         at_ = lettering_.step(instruction, at_, margin_, scaling_);
         return;

@@ -25,7 +25,7 @@ public:
     std::unique_ptr<Drawing> take_sheet();
 
     // For a sheet that is only to be counted.
-    void spare_dashes() { ink_.spare_dashes(); }
+    void skip_dashes() { ink_.skip_dashes(); }
 
 private:
     void execute(const Instruction& instruction);
@@ -42,7 +42,7 @@ private:
 
     void go_to(Place place);
     void count_polygon_points(std::size_t more);
-    void draw_owed_dot();
+    void draw_pending_dot();
     void lift_pen();
     void close_ring();
     void draw_solid(std::span<const Place> stroke);
@@ -53,7 +53,7 @@ private:
     std::string name_;
     ReadOptions options_;
     Omissions omissions_;
-    std::size_t stray_bytes_told_ = 0;
+    std::size_t reported_stray_bytes_ = 0;
     Scaling scaling_;
     Lettering lettering_;
     Ink ink_;
@@ -62,7 +62,7 @@ private:
     Place at_;
     Place margin_;  // where a label's carriage return goes
     bool is_down_ = false;
-    bool owes_dot_ = false;  // the pen has come down, and not moved
+    bool has_pending_dot_ = false;  // the pen has come down, and not moved
     bool is_relative_ = false;
     bool chords_are_deviations_ = false;
     std::optional<std::array<Place, 2>> window_;

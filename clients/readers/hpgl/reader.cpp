@@ -18,7 +18,7 @@ std::unique_ptr<Drawing> read_hpgl(std::string bytes, const std::string& name,
     WarningList remarks;
     for (bool has_more = true; has_more;) {
         if (sheets + 1 != wanted) {
-            plotter.spare_dashes();
+            plotter.skip_dashes();
         }
         has_more = plotter.run();
         if (!plotter.is_sheet_empty() || sheets == 0) {

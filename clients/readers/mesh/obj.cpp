@@ -28,7 +28,7 @@ public:
                 model.add_face(corners.subspan(i - 1, 2));
             }
         } else if (!words.empty()) {
-            pass_over(lowercase(words.take()), number);
+            ignore_line(lowercase(words.take()), number);
         }
         continued_.clear();
     }
@@ -58,7 +58,7 @@ private:
         return corners_;
     }
 
-    void pass_over(const std::string& keyword, std::size_t line) {
+    void ignore_line(const std::string& keyword, std::size_t line) {
         constexpr std::array no_geometry{"vn", "vt", "o", "g", "s", "mtllib", "usemtl"};
         // Points, free-form curves and surfaces, their older forms, and other files.
         constexpr std::array shown{"p", "curv", "surf", "fo", "bsp", "bzp", "cdc", "cdp", "call"};

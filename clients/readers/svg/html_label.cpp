@@ -83,8 +83,8 @@ Style html_style_of(const Element& element, Style parent, const LengthBasis& bas
 // The blocks that wrap all the words give their box.
 Column column_of_label(const Element& foreign_object, const Style& style, const LengthBasis& basis,
                        Cascade& cascade) {
-    Warnings unheard;
-    const LengthAttributes own{foreign_object, basis, unheard};
+    Warnings discarded;
+    const LengthAttributes own{foreign_object, basis, discarded};
     const double x = own.get("x", Axis::x);
     Column column{
         {x, x + own.get("width", Axis::x)}, own.get("y", Axis::y), own.get("height", Axis::y)};

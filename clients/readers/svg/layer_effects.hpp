@@ -16,7 +16,7 @@ public:
     void enter(std::uint32_t layer, std::uint32_t parent, bool is_chosen);
 
     // Whether apply() would add anything new for this layer.
-    bool has_news(std::uint32_t layer) const {
+    bool has_changes(std::uint32_t layer) const {
         return pauses_ || wait_ > 0 || tunings_[layer] != applied_;
     }
 

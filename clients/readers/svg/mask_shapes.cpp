@@ -61,7 +61,7 @@ void MaskShapes::take_filter(const Element& filter) {
 }
 
 std::optional<ClipPath> MaskShapes::clip_within(Clipping outer) const {
-    return is_opaque_ ? std::optional(ClipPath{shown_.parts, std::move(outer)}) : std::nullopt;
+    return can_be_clip_ ? std::optional(ClipPath{shown_.parts, std::move(outer)}) : std::nullopt;
 }
 
 }  // namespace plotd::svg

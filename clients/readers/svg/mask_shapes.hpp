@@ -17,7 +17,7 @@ public:
     // Of a filter within the mask, which holds for the shapes that follow.
     void take_filter(const Element& filter);
 
-    void refuse() { is_opaque_ = false; }
+    void refuse() { can_be_clip_ = false; }
 
     // True if some of what it shows is only faint.
     bool is_soft() const { return is_soft_; }
@@ -27,7 +27,7 @@ public:
 
 private:
     bool goes_by_alpha_;
-    bool is_opaque_ = true;
+    bool can_be_clip_ = true;
     bool is_soft_ = false;
     std::size_t holes_ = 0;
     ClipPath shown_;

@@ -16,9 +16,9 @@ Rect extent_of(const Document& document, const StyleSheet& sheet, PageFrame fram
     const double provisional = 100 * frame.pixel;  // for percentages, and for an empty drawing
     Rect shapes = Rect::none();
     Rect ink = Rect::none();
-    Warnings unheard;
+    Warnings discarded;
     frame.size = frame.root = {provisional, provisional};
-    walk(document, sheet, {frame}, unheard, [&](const Figure& figure) {
+    walk(document, sheet, {frame}, discarded, [&](const Figure& figure) {
         if (figure.where == document.root().where()) {
             return;  // the background
         }
@@ -76,8 +76,8 @@ struct RootSize {
 
 RootSize read_root_size(const Document& document, const StyleSheet& sheet, Warnings& warnings) {
     const Element& root = document.root();
-    Warnings unheard;  // the walk that draws will raise these
-    Cascade cascade(document, sheet, unheard);
+    Warnings discarded;  // the walk that draws will raise these
+    Cascade cascade(document, sheet, discarded);
     LengthBasis basis;
     const Style style = cascade.style_of(root, {}, basis);
     basis = style.basis_within(basis);
@@ -94,7 +94,7 @@ RootSize read_root_size(const Document& document, const StyleSheet& sheet, Warni
         return found;
     };
     RootSize size{side("width"), side("height")};
-    const std::optional<ViewBox> box = read_view_box(root, unheard);
+    const std::optional<ViewBox> box = read_view_box(root, discarded);
     if (box && box->size.width > 0 && box->size.height > 0) {
         const double aspect = box->size.width / box->size.height;
         size.width =

@@ -45,32 +45,32 @@ constexpr double least_hiding_alpha = 0.95;
 
 // A hairline is how files mark a cut, so it is drawn although a screen hardly shows it. This one
 // marks nothing: it is far finer than those, and in the colour of a fill that shows the shape.
-bool has_idle_stroke(const Figure& figure) {
+bool has_token_stroke(const Figure& figure) {
     constexpr double finest_hairline = 0.001;  // mm
     return figure.stroke_width < finest_hairline && figure.fill->colour == figure.stroke->colour;
 }
 
 Pens::ByLayer layers_as_pens(std::span<const Layer> layers, const ReadOptions& options,
-                             const Survey& survey) {
+                             const PaintSummary& summary) {
     if (options.by_colour() || layers.empty() || layers.front().is_plain_group) {
         return Pens::ByLayer::none;
     }
-    return survey.mixes_colours ? Pens::ByLayer::numbered : Pens::ByLayer::all;
+    return summary.mixes_colours ? Pens::ByLayer::numbered : Pens::ByLayer::all;
 }
 
 }  // namespace
 
 Painter::Painter(Canvas& canvas, Size page, std::span<const Layer> layers,
-                 const ReadOptions& options, const Survey& survey, Warnings& warnings)
+                 const ReadOptions& options, const PaintSummary& summary, Warnings& warnings)
     : canvas_(canvas),
       page_(page),
-      pens_(layers, layers_as_pens(layers, options, survey), options.is_pdf_page, warnings),
+      pens_(layers, layers_as_pens(layers, options, summary), options.is_pdf_page, warnings),
       effects_(layers, warnings),
       warnings_(warnings),
       tracer_(canvas),
       fills_(options.fills().value_or(FillMode::outline)),
       has_paper_(options.is_pdf_page),
-      is_all_white_(survey.is_all_white),
+      is_all_white_(summary.is_all_white),
       has_appearance_(!options.fills() || fills_ == FillMode::paint),
       numbers_pens_by_layer_(options.numbers_pens_by_layer) {}
 
@@ -83,8 +83,8 @@ void Painter::paint(const Figure& figure) {
         figure.path.for_each_subpath(
             [&](Subpath subpath) { is_filled = is_filled || has_area(subpath); });
     }
-    owes_fill_ = is_filled;
-    owes_stroke_ = figure.stroke.has_value();
+    is_fill_pending_ = is_filled;
+    is_stroke_pending_ = figure.stroke.has_value();
     audience_ = draws_paper_ ? Audience::pens : Audience::all;  // rasters had the first walk
     if (!takes_as_paper(figure)) {
         draw_with_pen(figure, is_filled);
@@ -100,10 +100,10 @@ void Painter::paint(const Figure& figure) {
 // A raster also shows what a pen leaves out, such as the paper and shadows.
 void Painter::show_the_rest(const Figure& figure, bool is_filled) {
     audience_ = Audience::rasters;
-    if (owes_fill_) {
+    if (is_fill_pending_) {
         send_shape(figure, {});
     }
-    if (owes_stroke_) {
+    if (is_stroke_pending_) {
         stroke(figure, std::nullopt, is_filled);
     }
 }
@@ -214,7 +214,7 @@ void Painter::outline(const Figure& figure, const std::optional<CssColour>& stro
 void Painter::send_shape(const Figure& figure, BeginFill command) {
     command.rule = figure.rule;
     command.is_see_through = is_see_through(figure);
-    owes_fill_ = false;
+    is_fill_pending_ = false;
     begin_ink(figure, {.colour = faded(*figure.fill)});
     if (has_appearance_ && figure.fill->alpha < 1) {
         warn("translucent fills are made paler", figure, Concern::rasters);
@@ -245,8 +245,8 @@ void Painter::show(const Appearance& appearance) {
 
 // Without an ink it keeps the present pen. False if nothing of the stroke shows.
 bool Painter::stroke(const Figure& figure, const std::optional<CssColour>& ink, bool is_filled) {
-    owes_stroke_ = false;
-    const bool needs_area = is_filled && figure.dashes == nullptr && has_idle_stroke(figure);
+    is_stroke_pending_ = false;
+    const bool needs_area = is_filled && figure.dashes == nullptr && has_token_stroke(figure);
     bool is_drawn = false;
     (figure.dashes != nullptr ? *figure.dashes : figure.path)
         .for_each_subpath([&](Subpath subpath) {
@@ -280,7 +280,7 @@ bool Painter::takes_as_paper(const Figure& figure) {
         warn("a fill that backs the page is taken as the paper, and is not drawn", figure);
     }
     if (is_white(figure.fill) && look_alike(paper_, white)) {
-        owes_fill_ = owes_stroke_ = false;  // a raster starts white
+        is_fill_pending_ = is_stroke_pending_ = false;  // a raster starts white
     }
     paper_ = figure.fill->colour;
     has_paper_ = true;
@@ -315,7 +315,7 @@ void Painter::take_pen(const Figure& figure, const CssColour& paint) {
     const std::uint32_t number =
         numbers_pens_by_layer_ ? std::min(figure.innermost_layer + 1, max_pen_number) : pen.number;
     if (&pen == pen_ && number == number_ && is_hidden_ != figure.is_chosen &&
-        !(figure.is_chosen && effects_.has_news(figure.innermost_layer))) {
+        !(figure.is_chosen && effects_.has_changes(figure.innermost_layer))) {
         return;
     }
     pen_ = &pen;

@@ -10,8 +10,8 @@
 #include "plotd/clients/readers/svg/backdrop.hpp"
 #include "plotd/clients/readers/svg/figure.hpp"
 #include "plotd/clients/readers/svg/layer_effects.hpp"
+#include "plotd/clients/readers/svg/paint_summary.hpp"
 #include "plotd/clients/readers/svg/pens.hpp"
-#include "plotd/clients/readers/svg/survey.hpp"
 #include "plotd/clients/readers/svg/tracer.hpp"
 
 namespace plotd::svg {
@@ -19,7 +19,7 @@ namespace plotd::svg {
 class Painter {
 public:
     Painter(Canvas& canvas, Size page, std::span<const Layer> layers, const ReadOptions& options,
-            const Survey& survey, Warnings& warnings);
+            const PaintSummary& summary, Warnings& warnings);
 
     LayerEffects& layer_effects() { return effects_; }
 
@@ -28,7 +28,7 @@ public:
 
     // True if every figure so far was left out as paper. The caller then walks the document again,
     // and this time those figures are drawn.
-    bool needs_second_look() {
+    bool needs_second_pass() {
         draws_paper_ = has_left_out_paper_ && !inked_;
         return draws_paper_;
     }
@@ -75,8 +75,8 @@ private:
     bool draws_paper_ = false;
     Appearance appearance_;
     Audience audience_ = Audience::all;
-    bool owes_fill_ = false;  // the present figure has one that a raster has not been sent
-    bool owes_stroke_ = false;
+    bool is_fill_pending_ = false;  // the present figure has one that a raster has not been sent
+    bool is_stroke_pending_ = false;
     std::optional<Rect> inked_;  // the bounds of all that has been drawn
     std::uint32_t group_ = 0;
     std::optional<Rect> inked_before_group_;

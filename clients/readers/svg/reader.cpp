@@ -4,8 +4,8 @@
 #include "plotd/clients/readers/readers.hpp"
 #include "plotd/clients/readers/svg/expansion.hpp"
 #include "plotd/clients/readers/svg/page.hpp"
+#include "plotd/clients/readers/svg/paint_summary.hpp"
 #include "plotd/clients/readers/svg/painter.hpp"
-#include "plotd/clients/readers/svg/survey.hpp"
 #include "plotd/clients/readers/svg/walk.hpp"
 #include "plotd/protocol/base/spelling.hpp"
 #include "plotd/protocol/base/strings.hpp"
@@ -75,31 +75,31 @@ public:
         walk_options_.chosen_layers =
             choose_layers(document_.layers(), options.list("layer"), name);
         if (!is_measured) {
-            svg::Warnings unheard;
-            svg::walk(document_, sheet_, walk_options_, unheard,
+            svg::Warnings discarded;
+            svg::walk(document_, sheet_, walk_options_, discarded,
                       [](const svg::Figure& /*figure*/) {});
         }
-        survey_ = svg::survey(document_, sheet_, options);
+        summary_ = svg::summarise_paint(document_, sheet_, options);
         facts.job.options["page"] = to_string(pages.chosen.size);
         facts.ends_at_page = true;
         facts.layers = names_of(document_.layers());
         facts.sheets = pages.count;
         facts.notes = pages.notes;
-        if (survey_.may_hide) {
+        if (summary_.may_hide) {
             facts.job.options.insert({{"occlude", "on"}, {"as-seen", "on"}});
         }
     }
 
     void draw(Canvas& canvas) override {
-        svg::Painter painter(canvas, walk_options_.page.size, document_.layers(), options_, survey_,
-                             warnings_);
+        svg::Painter painter(canvas, walk_options_.page.size, document_.layers(), options_,
+                             summary_, warnings_);
         svg::WalkOptions walk_options = walk_options_;
         walk_options.on_layer =
             std::bind_front(&svg::LayerEffects::enter, &painter.layer_effects());
         const auto paint = [&](const svg::Figure& figure) { painter.paint(figure); };
         const svg::Warnings before = warnings_;
         svg::walk(document_, sheet_, walk_options, warnings_, paint);
-        if (painter.needs_second_look()) {
+        if (painter.needs_second_pass()) {
             warnings_ = before;
             svg::walk(document_, sheet_, walk_options_, warnings_, paint);
         }
@@ -116,7 +116,7 @@ private:
     svg::Document document_;
     svg::StyleSheet sheet_;
     svg::WalkOptions walk_options_;
-    svg::Survey survey_;
+    svg::PaintSummary summary_;
 };
 
 }  // namespace

@@ -174,7 +174,7 @@ Warnings& TextSetter::warnings_for(const Style& style) {
     };
     const bool shows =
         style.is_displayed && style.is_visible && (paints(style.fill) || paints(style.stroke));
-    return shows ? tools_.warnings : unheard_;
+    return shows ? tools_.warnings : discarded_;
 }
 
 void TextSetter::add(std::string_view text, const Style& style, const char* where) {

@@ -54,9 +54,9 @@ public:
 
 private:
     void add(const Element& element, Affine to_text, std::vector<Path>& shapes) {
-        Warnings unheard;
+        Warnings discarded;
         to_text = to_text * cascade_.style_of(element, {}, basis_).transform.value_or(Affine{});
-        const LengthAttributes own{element, basis_, unheard};
+        const LengthAttributes own{element, basis_, discarded};
         if (element.tag == Tag::use) {
             const Element* const target = document_.find(document_.href(element));
             if (target != nullptr && is_shape(target->tag)) {

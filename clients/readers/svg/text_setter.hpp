@@ -70,7 +70,7 @@ private:
     LengthBasis basis_;
     TextTools tools_;
     Affine to_user_;
-    Warnings unheard_;
+    Warnings discarded_;
     std::vector<Character> characters_;
     std::vector<TextRun> runs_;
     std::deque<TextPath> paths_;

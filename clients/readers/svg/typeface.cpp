@@ -44,8 +44,8 @@ class SvgTypeface final : public Typeface {
 public:
     SvgTypeface(std::string bytes, const std::string& name, const Budget& budget) {
         Source source(std::move(bytes), name, budget);
-        Warnings unheard;
-        const Document document(source, unheard);
+        Warnings discarded;
+        const Document document(source, discarded);
         const auto number = [](const Element& element, const char* attribute, double otherwise) {
             return Scanner(element.attribute(attribute)).number().value_or(otherwise);
         };

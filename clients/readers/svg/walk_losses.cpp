@@ -131,8 +131,8 @@ bool Walker::is_text_seen(const Element& text, std::span<const TextRun> runs,
     if (const Element* const region = text.find_within("flowRegion");
         region != nullptr && region->descendants != 0 &&
         region->first_child()->node.attribute("transform").empty()) {
-        Warnings unheard;
-        read_shape({*region->first_child(), context.basis, unheard}, extent);
+        Warnings discarded;
+        read_shape({*region->first_child(), context.basis, discarded}, extent);
     }
     return is_seen(std::move(extent), context);
 }

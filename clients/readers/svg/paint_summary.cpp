@@ -1,4 +1,4 @@
-#include "plotd/clients/readers/svg/survey.hpp"
+#include "plotd/clients/readers/svg/paint_summary.hpp"
 
 #include <map>
 #include <set>
@@ -53,21 +53,21 @@ void list_paint_attributes(const Element& element, std::string& list) {
     }
 }
 
-class Surveyor {
+class PaintScanner {
 public:
-    Surveyor(const Document& document, const StyleSheet& sheet, const ReadOptions& options)
+    PaintScanner(const Document& document, const StyleSheet& sheet, const ReadOptions& options)
         : document_(document),
           sheet_(sheet),
           fills_(options.fills().value_or(FillMode::outline)),
           outlines_text_(options.values().find<std::string>("font") == "outline"),
-          cascade_(document, sheet, unheard_),
-          palette_(document, sheet, unheard_),
-          asks_of_colours_(!options.by_colour() &&
-                           std::ranges::any_of(document.layers(), [](const Layer& layer) {
-                               return !layer.is_plain_group && !layer.name.pen;
-                           })) {}
+          cascade_(document, sheet, discarded_),
+          palette_(document, sheet, discarded_),
+          checks_layer_colours_(!options.by_colour() &&
+                                std::ranges::any_of(document.layers(), [](const Layer& layer) {
+                                    return !layer.is_plain_group && !layer.name.pen;
+                                })) {}
 
-    Survey run() {
+    PaintSummary run() {
         visit(document_.root(), {}, {});
         return found_;
     }
@@ -80,7 +80,7 @@ private:
 
     bool is_done() const {
         return found_.may_hide && !found_.is_all_white &&
-               (found_.mixes_colours || !asks_of_colours_);
+               (found_.mixes_colours || !checks_layer_colours_);
     }
 
     void visit(const Element& element, const Style& parent, Place place) {
@@ -196,7 +196,7 @@ private:
 
     void note_colour(Colour colour, Place place) {
         found_.is_all_white &= look_alike(colour, white);
-        if (asks_of_colours_ &&
+        if (checks_layer_colours_ &&
             (place.layer == 0 || !document_.layers()[place.layer - 1].name.pen)) {
             found_.mixes_colours |=
                 !is_same_ink(first_colours_.try_emplace(place.layer, colour).first->second, colour);
@@ -214,11 +214,11 @@ private:
     const StyleSheet& sheet_;
     FillMode fills_;
     bool outlines_text_;
-    Warnings unheard_;
+    Warnings discarded_;
     Cascade cascade_;
     Palette palette_;
-    bool asks_of_colours_;
-    Survey found_;
+    bool checks_layer_colours_;
+    PaintSummary found_;
     bool has_drawn_ = false;
     std::optional<CssColour> fill_;  // of the element whose style was worked out last
     std::map<std::uint32_t, Colour> first_colours_;  // by layer
@@ -227,8 +227,9 @@ private:
 
 }  // namespace
 
-Survey survey(const Document& document, const StyleSheet& sheet, const ReadOptions& options) {
-    return Surveyor(document, sheet, options).run();
+PaintSummary summarise_paint(const Document& document, const StyleSheet& sheet,
+                             const ReadOptions& options) {
+    return PaintScanner(document, sheet, options).run();
 }
 
 }  // namespace plotd::svg

@@ -7,7 +7,7 @@
 
 namespace plotd::svg {
 
-struct Survey {
+struct PaintSummary {
     // False only if no fill comes after anything else.
     bool may_hide = false;
 
@@ -18,6 +18,7 @@ struct Survey {
     bool is_all_white = true;
 };
 
-Survey survey(const Document& document, const StyleSheet& sheet, const ReadOptions& options);
+PaintSummary summarise_paint(const Document& document, const StyleSheet& sheet,
+                             const ReadOptions& options);
 
 }  // namespace plotd::svg
