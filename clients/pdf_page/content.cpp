@@ -36,7 +36,7 @@ bool is_operator(std::string_view token) {
 }
 
 double number_in(std::string_view token) {
-    token.remove_prefix(token.starts_with('+') ? 1 : 0);
+    token = without_prefix(token, "+");
     double value = 0;
     fast_float::from_chars(token.data(), token.data() + token.size(), value);
     return std::isfinite(value) ? value : 0;

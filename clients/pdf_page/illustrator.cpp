@@ -220,7 +220,7 @@ private:
 
     void set_font(const Operation& operation) {
         std::string_view face = operation.operands.front().substr(1);
-        face.remove_prefix(face.starts_with('_') ? 1 : 0);
+        face = without_prefix(face, "_");
         Object font = Object::parse("<</Type/Font/Subtype/Type1/Encoding/WinAnsiEncoding>>");
         Object name = Object::newName(fmt::format("/{}", face));
         font.replaceKey("/BaseFont", name);

@@ -279,8 +279,11 @@ private:
         CLI::App& set = add("set", "Change a device's settings, or list them", run_set);
         const auto read_words = [&](const std::vector<std::string>& words) {
             for (const std::string& word : words) {
-                const bool is_name = &word == &words.front() && word.find('=') == std::string::npos;
-                is_name ? void(request.device = word) : device_settings_.push_back(word);
+                if (&word == &words.front() && word.find('=') == std::string::npos) {
+                    request.device = word;
+                } else {
+                    device_settings_.push_back(word);
+                }
             }
         };
         set.add_option_function<std::vector<std::string>>(

@@ -132,7 +132,9 @@ private:
         const auto bytes = [&](std::size_t first, std::size_t end) {
             std::string text;
             for (std::size_t i = first; i < std::min(end, parameters.size()); ++i) {
-                text.append(parameters[i] > 0 ? 1 : 0, static_cast<char>(parameters[i]));
+                if (parameters[i] > 0) {
+                    text += static_cast<char>(parameters[i]);
+                }
             }
             return text;
         };

@@ -13,6 +13,11 @@ std::string lowercase(std::string_view text);
 
 std::string_view trim(std::string_view text);
 
+// All of `text` if it does not start with `prefix`.
+inline std::string_view without_prefix(std::string_view text, std::string_view prefix) {
+    return text.starts_with(prefix) ? text.substr(prefix.size()) : text;
+}
+
 // False, leaving `text` as it is, if it does not end in `suffix`.
 bool remove_suffix(std::string_view& text, std::string_view suffix);
 

@@ -16,7 +16,7 @@ void add_acis_link(AcisRecord& record, std::int64_t link) {
 
 void add_acis_word(AcisRecord& record, std::string_view word) {
     const bool is_link = word.starts_with('$');
-    const double number = value_of(word.substr(is_link ? 1 : 0));
+    const double number = value_of(without_prefix(word, "$"));
     if (record.type.empty()) {
         record.type = std::isnan(number) ? word : "";  // a record may start with its own number
     } else if (std::isnan(number)) {
@@ -33,7 +33,9 @@ std::string deciphered(const Record& entity) {
     std::string text;
     int lines = 0;
     for (const Tag& tag : entity.tags) {
-        lines += tag.code == 1 ? 1 : 0;
+        if (tag.code == 1) {
+            ++lines;
+        }
         if (lines <= 3 || (tag.code != 1 && tag.code != 3)) {
             continue;
         }

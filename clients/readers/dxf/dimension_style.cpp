@@ -38,7 +38,7 @@ void Arrowhead::add_to(Gatherer& gatherer, Position tip, double degrees,
                                Matrix::scaling({size, size, size}));
     const Block* block = name.empty() ? nullptr : gatherer.document.block(name);
     block = block != nullptr || name.empty() ? block : gatherer.document.block("_" + name);
-    const std::string kind = lowercase(name.substr(name.starts_with('_') ? 1 : 0));
+    const std::string kind = lowercase(without_prefix(name, "_"));
     if (size <= 0 || kind == "none") {
         return;
     }
@@ -129,9 +129,13 @@ std::string DimensionStyle::decimal_text(double value, double places, double zer
     const int dropped = static_cast<int>(std::clamp(zeros, 0.0, 15.0));
     if ((dropped & 8) != 0 && digits.find('.') != std::string::npos) {
         digits.erase(digits.find_last_not_of('0') + 1);
-        digits.erase(digits.size() - (digits.ends_with('.') ? 1 : 0));
+        if (digits.ends_with('.')) {
+            digits.pop_back();
+        }
     }
-    digits.erase(0, (dropped & 4) != 0 && digits.starts_with("0.") ? 1 : 0);
+    if ((dropped & 4) != 0 && digits.starts_with("0.")) {
+        digits.erase(0, 1);
+    }
     if (number({"$DIMDSEP", 278, '.'}) == ',') {
         std::ranges::replace(digits, '.', ',');
     }

@@ -24,7 +24,7 @@ void resize(double& size, std::string_view text) {
 // Such as "xi-2,l2,qc".
 void read_paragraph_code(std::string_view text, ParagraphLook& look) {
     for (std::string_view item : split(text, ',')) {
-        item.remove_prefix(item.starts_with('x') ? 1 : 0);
+        item = without_prefix(item, "x");
         if (item.starts_with('q')) {
             look.alignment = item == "q*"
                                  ? std::nullopt
@@ -92,7 +92,7 @@ private:
                 is_one_of("FfSp") ? text.find(';') : text.find_first_not_of("0123456789+-.eExX"),
                 text.size());
             read_setting(code, text.substr(0, end));
-            text.remove_prefix(end + (text.substr(end).starts_with(';') ? 1 : 0));
+            text = without_prefix(text.substr(end), ";");
         } else if (is_one_of("PXN")) {
             add(code == 'N' ? column : paragraph);
         } else if (is_one_of("LlOoKk")) {

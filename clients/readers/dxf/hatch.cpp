@@ -178,7 +178,9 @@ void drop_islands(std::vector<Path>& loops, int style, const Budget& budget) {
             const Position start = loops[i].nodes().front().at;
             if (boxes[outer] != boxes[i] && boxes[outer].contains(boxes[i])) {
                 budget.spend(ring.size());
-                depths[i] += ring_holds(ring, {start.x, start.y}) ? 1 : 0;
+                if (ring_holds(ring, {start.x, start.y})) {
+                    ++depths[i];
+                }
             }
         }
     }

@@ -34,7 +34,9 @@ std::vector<Position> side_of(std::span<const Rib> ribs, double side, bool is_cl
     std::vector<Position> points;
     std::size_t passed = 0;
     for (std::size_t i = 0; !normals.empty() && i < ribs.size(); ++i) {
-        passed += i > 0 && ribs[i].at != ribs[i - 1].at ? 1 : 0;
+        if (i > 0 && ribs[i].at != ribs[i - 1].at) {
+            ++passed;
+        }
         const Position before =
             passed > 0 ? normals[passed - 1] : (is_closed ? normals.back() : normals.front());
         const Position after = passed < normals.size()

@@ -147,7 +147,7 @@ std::vector<Tag> ascii_tags(std::string_view text, const std::string& name) {
 }  // namespace
 
 double value_of(std::string_view text) {
-    text.remove_prefix(text.starts_with('+') ? 1 : 0);
+    text = without_prefix(text, "+");
     double value = 0;
     const auto reads_with = [&](char decimal_mark) {
         const auto [end, fault] = fast_float::from_chars_advanced(

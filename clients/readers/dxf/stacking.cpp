@@ -64,7 +64,9 @@ std::vector<std::size_t> first_covers(const std::deque<Mark>& marks,
     std::vector<std::size_t> firsts(marks.size(), covers.size());
     std::size_t passed = 0;  // covers up to and with this mark
     for (std::size_t i = 0; i < marks.size() && passed < covers.size(); ++i) {
-        passed += covers[passed] == i ? 1 : 0;
+        if (covers[passed] == i) {
+            ++passed;
+        }
         grid.for_each_cell(marks[i].bounds, [&](const std::vector<std::size_t>& cell) {
             tally.add(2);
             for (auto later = std::ranges::lower_bound(cell, passed);

@@ -119,7 +119,7 @@ void check_move(const Block& block) {
 Block parse_block(std::string_view line) {
     Block block;
     const bool has_spaces = trim(line.substr(0, line.find_first_of(";("))).find(' ') != line.npos;
-    line.remove_prefix(line.starts_with('/') && !line.starts_with("//") ? 1 : 0);
+    line = line.starts_with("//") ? line : without_prefix(line, "/");
     while (true) {
         line.remove_prefix(std::min(line.find_first_not_of(blanks_and_status), line.size()));
         if (line.empty() || line.front() == '*') {

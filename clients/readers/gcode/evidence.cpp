@@ -104,7 +104,9 @@ Reading read_by(const PenRule& rule, const Program& program, const ToolMove* las
         const bool is_down = rule.is_down(move);
         if (was_down && !is_down && move.is_placed &&
             (has_drawn || (has_moved && rule.makes_dots()))) {
-            reading.dots += has_drawn ? 0 : 1;
+            if (!has_drawn) {
+                ++reading.dots;
+            }
             reading.strokes += move.goes && rule.makes_dots() ? 0.1 : 1;
             has_moved = false;
         }
@@ -115,7 +117,9 @@ Reading read_by(const PenRule& rule, const Program& program, const ToolMove* las
             reading.starts_up |= !std::exchange(has_gone, true) && !is_down;
             reading.has_travel |= !is_down;
             has_moved |= !is_down;
-            reading.moves.at(rapid).at(is_down ? 1 : 0) += &move == last ? 0 : 1;
+            if (&move != last) {
+                ++reading.moves.at(rapid).at(is_down ? 1 : 0);
+            }
             reading.ink.at(rapid) += is_down ? length_of(move, at) + 1e-6 : 0;
             at = move.to;
         }
@@ -123,8 +127,12 @@ Reading read_by(const PenRule& rule, const Program& program, const ToolMove* las
     // Any rule that is upside down ends on a dot, so a last dot is evidence only if Z sinks to it.
     const bool ends_on_dot = was_down && !has_drawn && has_moved && has_gone &&
                              rule.signal == Signal::z && rule.high != PenRule::unbounded;
-    reading.dots += ends_on_dot ? 1 : 0;
-    reading.strokes += has_drawn || ends_on_dot ? 1 : 0;
+    if (ends_on_dot) {
+        ++reading.dots;
+    }
+    if (has_drawn || ends_on_dot) {
+        ++reading.strokes;
+    }
     reading.ends_up = !was_down;
     return reading;
 }

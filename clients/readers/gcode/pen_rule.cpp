@@ -39,7 +39,7 @@ PenRule rule_for(Signal signal, std::string_view test) {
     if (test.starts_with('p')) {
         test.remove_prefix(std::min(test.find_first_not_of("0123456789", 1), test.size()));
     }
-    test.remove_prefix(test.starts_with('s') ? 1 : 0);
+    test = without_prefix(test, "s");
     if (test.empty()) {
         return signal == Signal::z ? PenRule{signal, -PenRule::unbounded, 0} : PenRule{signal};
     }

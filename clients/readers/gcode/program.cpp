@@ -127,8 +127,9 @@ private:
         feed_rate_ = rate;
         if (now_.to != PagePoint{at_[0], at_[1]} || now_.sweep != 0) {
             const bool was_feeding = std::exchange(is_feeding_, !now_.is_rapid());
-            program.breaks +=
-                std::exchange(is_broken_, false) && was_feeding && is_feeding_ ? 1 : 0;
+            if (std::exchange(is_broken_, false) && was_feeding && is_feeding_) {
+                ++program.breaks;
+            }
         }
     }
 

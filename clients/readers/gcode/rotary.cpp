@@ -25,8 +25,12 @@ public:
         };
         const double turn = heading - first_heading_;
         has_corner_ |= !is_parallel(turn);
-        followers_[0] += is_parallel(angle - first_angle_ - turn) ? 1 : 0;
-        followers_[1] += is_parallel(angle - first_angle_ + turn) ? 1 : 0;
+        if (is_parallel(angle - first_angle_ - turn)) {
+            ++followers_[0];
+        }
+        if (is_parallel(angle - first_angle_ + turn)) {
+            ++followers_[1];
+        }
     }
 
     bool is_knife() const { return has_corner_ && std::ranges::max(followers_) >= 0.9 * lines_; }

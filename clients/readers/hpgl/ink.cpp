@@ -49,9 +49,10 @@ bool Ink::set(const Instruction& instruction) {
             rgb =
                 rgb << 8 | static_cast<std::uint32_t>(255.5 * std::min(1.0, std::max(0.0, share)));
         }
+    } else if (name == "PC" && instruction.numbers.empty()) {
+        colours_.clear();
     } else if (name == "PC") {
-        instruction.numbers.empty() ? colours_.clear()
-                                    : static_cast<void>(colours_.erase(whole(0)));
+        colours_.erase(whole(0));
     } else if (name == "CR") {
         for (std::size_t i = 0; i < colour_range_.size(); ++i) {
             colour_range_[i] = instruction.number(i, i % 2 == 0 ? 0 : 255);

@@ -307,7 +307,9 @@ void Plotter::shape(const Instruction& instruction) {
         add_arc(0, 360, 1);
     } else if (is_any(instruction, "EW WG")) {
         const bool is_whole = std::abs(instruction.number(2)) >= 360;
-        places.assign(is_whole ? 0 : 1, at_);
+        if (!is_whole) {
+            places.push_back(at_);
+        }
         add_arc(instruction.number(1), is_whole ? 360 : instruction.number(2), 3);
         places.push_back(places.front());
     } else {

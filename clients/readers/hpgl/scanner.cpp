@@ -47,7 +47,9 @@ int Scanner::take_raw() {
     const int byte = peek_raw();
     if (byte != end_of_input) {
         ++next_;
-        line_ += byte == '\n' ? 1 : 0;
+        if (byte == '\n') {
+            ++line_;
+        }
         if (++offset_ - instruction_offset_ > max_input_bytes / 4) {
             throw Error(
                 fmt::format("one instruction passes the limit of {} bytes", max_input_bytes / 4));
@@ -131,8 +133,9 @@ std::optional<Instruction> Scanner::next() {
             while (peek_raw() != end_of_input && peek_raw() != escape && take_raw() != '\n') {
             }
         } else if (is_in_pcl_ || !is_alphabetic(first)) {
-            (is_in_pcl_ ? printed_pcl_ : stray_bytes_) +=
-                first > ' ' && !is_among(first, ";,:") ? 1 : 0;
+            if (first > ' ' && !is_among(first, ";,:")) {
+                ++(is_in_pcl_ ? printed_pcl_ : stray_bytes_);
+            }
         } else if (peek() == end_of_input) {
             throw Error("it ends in the middle of an instruction's name");
         } else if (!is_alphabetic(peek())) {

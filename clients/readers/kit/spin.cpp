@@ -79,7 +79,9 @@ private:
             refuse("it takes more regions off the clip stack than are there");
         }
         regions_ -= change.count;
-        regions_ += change.verb == ChangeClip::Verb::pop ? 0 : 1;
+        if (change.verb != ChangeClip::Verb::pop) {
+            ++regions_;
+        }
     }
 
     void note(const SetProjection& command) {

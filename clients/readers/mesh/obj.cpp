@@ -44,7 +44,7 @@ private:
             std::string_view word = words.take();
             const bool is_backwards = word.starts_with('-');
             word = word.substr(0, word.find('/'));
-            const std::uint64_t index = parse_whole_number(word.substr(is_backwards ? 1 : 0));
+            const std::uint64_t index = parse_whole_number(without_prefix(word, "-"));
             if (index == 0 || index > point_of_.size()) {
                 throw Error(fmt::format("there is no point {}; {} so far", word,
                                         counted(point_of_.size(), "point")));

@@ -29,7 +29,7 @@ bool query_holds(std::string_view query) {
     bool is_alternative = false;
     while (!(query = trim(query)).empty()) {
         const bool is_feature = query.starts_with('(');
-        query.remove_prefix(is_feature ? 1 : 0);
+        query = without_prefix(query, "(");
         const std::string_view term = take_through(query, is_feature ? ")" : " \t\r\n");
         if (term == "not") {
             is_negated = true;

@@ -23,7 +23,7 @@ std::optional<std::uint64_t> take_digits(std::string_view& text) {
 
 LayerName LayerName::read(std::string_view label) {
     LayerName name{.is_never_plotted = label.starts_with('%'), .pauses = label.starts_with('!')};
-    label = trim(label.substr(name.pauses ? 1 : 0));
+    label = trim(without_prefix(label, "!"));
     if (const std::optional<std::uint64_t> number = take_digits(label)) {
         name.has_bad_pen = *number < 1 || *number > max_pen_number;
         name.pen =

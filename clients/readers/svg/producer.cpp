@@ -41,7 +41,9 @@ public:
     bool has_in_order(std::initializer_list<std::string_view> names) const {
         const auto* next = names.begin();
         for (const pugi::xml_attribute attribute : root_.attributes()) {
-            next += next != names.end() && *next == attribute.name() ? 1 : 0;
+            if (next != names.end() && *next == attribute.name()) {
+                ++next;
+            }
         }
         return next == names.end();
     }

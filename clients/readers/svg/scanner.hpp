@@ -46,7 +46,9 @@ public:
 
     bool take(char wanted) {
         const bool found = !at_end() && *next_ == wanted;
-        next_ += found ? 1 : 0;
+        if (found) {
+            ++next_;
+        }
         return found;
     }
 

@@ -76,7 +76,9 @@ private:
         do {  // a namespace is not told from another
             compound.type = in_.take('*') ? "" : read_name();
         } while (in_.take('|'));
-        selector_.specificity_[2] += compound.type.empty() ? 0 : 1;
+        if (!compound.type.empty()) {
+            ++selector_.specificity_[2];
+        }
         while (true) {
             const bool is_id = in_.take('#');
             bool is_valid = false;
