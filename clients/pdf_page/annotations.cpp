@@ -19,7 +19,7 @@ Object scaled(Object numbers, double unit, int depth = 2) {
     return Object::newArray(items);
 }
 
-// Poppler's own appearance for it would be a blend.
+// Paints a highlight as plain quadrilaterals, because Poppler would paint it as a blend.
 std::string paint_highlight(const Object& annotation, const Object& resources) {
     dictionary_in(resources, "/ExtGState")
         .replaceKey("/plotdHighlight", Object::parse("<</BM/Multiply>>"));
@@ -75,7 +75,7 @@ Annotations take_annotations(const Object& page, int rotation, double unit,
             for (const char* const key : {"/Rect", "/QuadPoints", "/L", "/Vertices", "/InkList"}) {
                 annotation.replaceKey(key, scaled(entry(annotation, key), unit));
             }
-            // All but the first would bring other pages into the new file.
+            // /P, /A and /Dest would bring other pages into the new file, and /CA would blend.
             for (const char* const key : {"/CA", "/P", "/A", "/Dest"}) {
                 annotation.removeKey(key);
             }

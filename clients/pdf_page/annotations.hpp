@@ -12,8 +12,8 @@ struct Annotations {
     bool are_changed = false;
 };
 
-// Adds what `content` needs to `resources`. The places of those that are left are multiplied by
-// `unit`.
+// Adds what `content` needs to `resources`. The coordinates of the annotations in `left` are
+// multiplied by `unit`.
 Annotations take_annotations(const Object& page, int rotation, double unit,
                              const Object& resources);
 

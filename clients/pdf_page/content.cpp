@@ -73,7 +73,7 @@ std::size_t token_length(std::string_view text) {
     return length;
 }
 
-// As far as an inline image's keys tell it. Nothing gives the length of packed data.
+// The length of an inline image's data, from its keys. 0 if the data is compressed.
 std::size_t least_image_length(std::span<const std::string_view> keys) {
     const auto value = [&](std::string_view brief, std::string_view full) {
         const auto key = std::ranges::find_if(
@@ -90,7 +90,8 @@ std::size_t least_image_length(std::span<const std::string_view> keys) {
                : 0;
 }
 
-// The place of EI. An image's bytes may spell that too, but text follows the true end.
+// Finds the EI that ends an inline image. The data may hold those letters too, so only an EI that
+// is followed by text counts.
 std::size_t end_of_image(std::string_view data, std::size_t least) {
     const auto is_text = [](char c) { return c >= ' ' || (c >= '\t' && c <= '\r'); };
     for (std::size_t at = data.find("EI", least); at != data.npos; at = data.find("EI", at + 1)) {

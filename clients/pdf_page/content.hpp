@@ -21,7 +21,7 @@ struct Operation {
     std::string_view image_keys;             // these two are of an inline image, whose name is BI
     std::string_view image_data;
 
-    // Counts back from the last operand, which is 0. One that is missing is empty, or 0.
+    // Operands are counted backwards, from 0. A missing operand reads as empty, or as 0.
     std::string_view operand(std::size_t from_end) const {
         return from_end < operands.size() ? operands[operands.size() - 1 - from_end] : "";
     }
@@ -65,7 +65,7 @@ private:
     std::string copy_;
 };
 
-// As operands. PDF has no exponents.
+// In fixed notation, as PDF's numbers have no exponents.
 std::string to_operands(Position point);
 std::string to_operands(const Affine& matrix);
 

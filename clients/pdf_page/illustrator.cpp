@@ -95,7 +95,7 @@ private:
         settings_[name[0] == 'g' ? 'k' : (name[0] == 'G' ? 'K' : name[0])] = std::move(operation);
     }
 
-    // Unlike a PDF's, the settings outlast the group.
+    // Illustrator keeps its settings after Q, but PDF restores them. So they are set again.
     void follow_masked_group(std::string_view name) {
         masked_depth_ += name == "q" ? 1 : -1;
         content_.append(name).append("\n");
@@ -202,8 +202,8 @@ private:
         }
     }
 
-    // Only Poppler knows a line's width. So each is first set backwards and unseen, by as much of
-    // that width as its alignment needs.
+    // Only Poppler knows a line's width. So to centre a line, it is first shown invisibly at -50%
+    // width, which moves the text position back by half the line.
     void show(std::string_view literal) {
         Object text = Object::parse(&file_, literal.starts_with('(') ? std::string(literal) : "()");
         const std::string lines = text.getStringValue();

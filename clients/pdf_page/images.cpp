@@ -54,7 +54,7 @@ double pixels_of(const Object& image) {
     return width >= 1 && height >= 1 ? width * height : HUGE_VAL;
 }
 
-// The greatest byte of an image in which no two neighbours differ much. Else nothing.
+// The largest sample of a smooth image. Nothing if two neighbouring pixels differ much.
 std::optional<int> peak_if_smooth(const Object& image, bool fades_at_edges, const Budget& budget) {
     constexpr int most_step = 24;
     const double pixels = pixels_of(image);
@@ -140,7 +140,7 @@ std::optional<std::string> trace_stencil(const Object& image, double most_pixels
 }
 
 std::optional<std::string> sole_colour(const Object& image, const Budget& budget) {
-    // Pixels that are all alike pack very well, so no photograph is unpacked to find this out.
+    // An image of one colour compresses very well, so larger ones need not be unpacked.
     const double pixels = pixels_of(image);
     if (pixels > 1e7 || number_or(entry(image, "/Length"), 0) > 1000 + pixels / 40 ||
         number_or(entry(image, "/BitsPerComponent"), 0) != 8 || !entry(image, "/SMask").isNull() ||

@@ -1,4 +1,4 @@
-// Turns those images into paths that are no pictures: rules, letters, and areas of one colour.
+// Makes paths of the images that stand for rules, letters or areas of one colour.
 #pragma once
 
 #include "plotd/clients/pdf_page/objects.hpp"

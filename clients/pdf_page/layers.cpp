@@ -11,7 +11,7 @@ namespace {
 std::string name_of(const Object& group) {
     Object name = entry(group, "/Name");
     const std::string text = name.isString() ? name.getUTF8Value() : "";
-    // Some programs end a name as C does.
+    // Some programs end a name with a zero byte.
     return printable(trim(std::string_view(text).substr(0, text.find('\0'))));
 }
 
@@ -21,7 +21,7 @@ std::string start_tag(const Object& group) {
 
 }  // namespace
 
-// What depends on several groups counts as the first one's.
+// Content that depends on several groups goes into the layer of the first group.
 std::string Layers::enter(const Object& condition) {
     const std::vector<Object> members = items_of(entry(condition, "/OCGs"));
     Object group = members.empty() ? condition : members.front();

@@ -121,7 +121,7 @@ void prepare(std::span<const std::string> arguments, const Budget& budget, PageF
     content =
         rewriter.rewrite_page("/plotdPage Do\n" + annotations.content, annotations.are_translucent);
 
-    // Illustrator then writes a page with a notice, in the user's language.
+    // Without PDF content, Illustrator saves a page that has only a notice, in the user's language.
     const std::string_view text = rewriter.sole_text();
     if (!entry(entry(page, "/PieceInfo"), "/Illustrator").isNull() &&
         text.find("Illustrator") != text.npos && text.find("PDF") != text.npos) {
@@ -150,7 +150,7 @@ std::string run(std::span<const std::string> arguments) try {
     try {
         prepare(arguments, budget, facts);
     } catch (const OverBudget&) {
-        // The reader spends these steps too, and knows the name of its limit.
+        // plotctl charges these steps to its own budget, and reports the limit itself.
     }
     facts.steps = budget.spent();
     return facts.text();

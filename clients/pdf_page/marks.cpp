@@ -7,7 +7,7 @@ namespace plotd::pdf {
 Marks::Marks(const Object& resources, Size page)
     : states_(dictionary_in(resources, "/ExtGState")), page_(Rect::of(page)) {}
 
-// It covers the page, so cairo leaves it out only where the clip hides everything.
+// The mark covers the page, so that cairo drops it only if the clip hides everything.
 std::string Marks::of_look(const std::string& start_tags, const Affine& to_page) {
     return paint({.svg = start_tags}, page_, to_page);
 }
@@ -16,7 +16,7 @@ std::string Marks::of_loss(std::string_view what, const Rect& area, const Affine
     if (area.is_empty()) {
         return {};
     }
-    // Only the first that shows is named, so thousands need no number each.
+    // Only the first visible loss is named. So when numbers run short, later losses share one mark.
     const bool is_placed = marks_.size() < Mark::most / 2;
     const Rect box = is_placed ? area : page_;
     constexpr double mm = 25.4 / 72;

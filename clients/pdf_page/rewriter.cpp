@@ -17,7 +17,7 @@ bool is_one_of(std::string_view name, std::initializer_list<std::string_view> na
     return std::ranges::find(names, name) != names.end();
 }
 
-// An operation that sets the colour of fills, as one that sets that of strokes.
+// Turns an operation that sets the fill colour into the same for strokes: rg becomes RG.
 std::string for_strokes(std::string_view operation) {
     std::string text(operation);
     for (auto c = text.rbegin(); c != text.rend() && *c >= 'a' && *c <= 'z'; ++c) {
@@ -44,7 +44,7 @@ std::string Rewriter::rewrite_page(std::string_view content, bool ends_transluce
 }
 
 std::optional<std::string> Rewriter::rewrite(std::string_view content) {
-    // Poppler reads it too, each time that it is called.
+    // Charged at every call, because Poppler reads a form again each time.
     budget_.spend(2000 + 8 * std::uint64_t{content.size()});
     Stream stream{ContentEditor(content)};
     const std::string layers = open_layers_;
@@ -240,7 +240,8 @@ std::string Rewriter::repaired_path(const Operation& operation, Stream& stream) 
         repaired = fmt::format("1 0 0 1 {} cm {} 1 0 0 1 {} cm", to_operands(origin),
                                whole(operation.name, origin), to_operands(Position{} - origin));
     }
-    // Poppler makes a width of 0 from a diagonal, which a turn or a skew can shrink to nothing.
+    // Poppler derives a hairline's width from a diagonal, which a rotation or a skew can shrink to
+    // nothing. So the width is set explicitly.
     const bool is_oblique = to_page.a * to_page.b != 0 || to_page.c * to_page.d != 0;
     if (strokes && state_.line_width == 0 && is_oblique) {
         return fmt::format("{:.12f} w {} 0 w", thinnest,
@@ -284,7 +285,7 @@ void Rewriter::mark_look_before(std::string_view part, Stream& stream) {
     }
 }
 
-// Gives what is to be painted in its place, which is never empty.
+// Records a loss, and gives the content that replaces the lost object. That is never empty.
 std::string Rewriter::lose(const char* what, const Rect& area) {
     const Rect shown = area.intersection(state_.clip);
     lost_ = shown.is_empty() ? lost_ : lost_.united(shown);

@@ -118,10 +118,10 @@ private:
     std::map<QPDFObjGen, bool> shadows_;
 };
 
-// What it is, if cairo would make pixels of it; else null.
+// Names the shading for a warning, if cairo would rasterise it. Otherwise null.
 const char* loss_in_shading(const Object& shading);
 
-// Just so translucent that it hides nothing.
+// A shape hides what is beneath it from an opacity of 0.95, so this one hides nothing.
 inline constexpr std::string_view translucent_tag = R"(<g opacity="0.94">)";
 
 }  // namespace plotd::pdf

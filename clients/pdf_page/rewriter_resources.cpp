@@ -155,7 +155,8 @@ std::string Rewriter::paint_object(std::string_view name) {
     return fmt::format("/OC {} BDC {} EMC", add_resource("/Properties", condition), painting);
 }
 
-// Gives what must be painted first. Cairo would make filters or pixels of blends and soft masks.
+// Takes blends and soft masks out of a graphics state, as cairo would rasterise them. Gives the
+// content that must be painted before the state is set.
 std::string Rewriter::apply_state(const Object& settings) {
     state_.line_width = number_or(entry(settings, "/LW"), state_.line_width);
     state_.fill_alpha = number_or(entry(settings, "/ca"), state_.fill_alpha);
@@ -171,8 +172,8 @@ std::string Rewriter::apply_state(const Object& settings) {
     return entry(mask, "/G").isStream() ? apply_soft_mask(mask) : "";
 }
 
-// A mask is painted on the page, after a mark that makes it an SVG mask. One with a picture gives
-// things a shape of pixels.
+// A mask is painted on the page, after a mark that makes it an SVG mask. A mask that holds a
+// picture cannot become a path, so it is a loss.
 std::string Rewriter::apply_soft_mask(const Object& mask) {
     if (state_.within != Within::page) {
         return {};
@@ -248,7 +249,8 @@ const char* Rewriter::loss_in_pattern(const Object& pattern) {
     return has_pixels(pattern, {pattern}, Within::tile) ? "a pattern of pixels" : loss;
 }
 
-// Poppler stands in for such a font with any other, even one that has only boxes for its letters.
+// Notes the language of a CJK font that is not embedded. Poppler substitutes any font for it, even
+// one that lacks its letters.
 void Rewriter::note_language(const Object& font) {
     for (const Object& part : items_of(entry(font, "/DescendantFonts"))) {
         const Object descriptor = entry(part, "/FontDescriptor");

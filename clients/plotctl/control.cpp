@@ -58,8 +58,8 @@ bool changes_origin(DeviceRequest::Verb verb) {
            verb == Verb::motors_off;
 }
 
-// An order without a name goes to the default machine. While another one waits with half a plot,
-// that is probably a slip, and one that would spoil the default machine's position.
+// A command that names no device goes to the default machine. If another machine is waiting in
+// mid-plot, the user probably meant that one, and would spoil the default machine's position.
 void require_name_if_unclear(Client& client, const DeviceRequest& request) {
     if (!request.device.empty() || !changes_origin(request.verb)) {
         return;
@@ -111,7 +111,7 @@ int run_job_request(const Arguments& arguments) {
 int run_device_request(const Arguments& arguments) {
     const DeviceRequest& request = arguments.device_request;
     Client client = connect(arguments.socket);
-    if (::isatty(STDIN_FILENO) != 0) {  // a script means what it says
+    if (::isatty(STDIN_FILENO) != 0) {  // a script is not second-guessed
         require_name_if_unclear(client, request);
     }
     const auto report = client.ask<DeviceReport>(request);

@@ -16,7 +16,7 @@ bool is_loss(const JobReport& report) {
     return report.wants == "cut" || report.wants == "incomplete";
 }
 
-// Sees one job through, for as long as the user wants to wait.
+// Follows one job, for as long as the user wants to wait.
 class Follower {
 public:
     explicit Follower(const Arguments& arguments)
@@ -56,7 +56,7 @@ private:
                (report.state == JobState::held && !is_held_as_wished(report));
     }
 
-    // A pause that the operator has made wants no question.
+    // The operator is not asked about a pause that they made themselves.
     bool is_to_be_asked(const JobReport& report) const {
         const bool asks =
             report.state == JobState::paused ? !report.reason.empty() : is_loss(report);

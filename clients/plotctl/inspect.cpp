@@ -1,4 +1,4 @@
-// The commands that only ask.
+// The commands that show the daemon's state, and change nothing.
 
 #include <fmt/format.h>
 
@@ -12,7 +12,7 @@ namespace plotd::cli {
 
 namespace {
 
-// The daemon's own ports are the ones that matter. Without one, these are this computer's.
+// Asks the daemon for its ports. If no daemon is running, scans this computer.
 DeviceList scan_ports(const Arguments& arguments) {
     try {
         return connect(arguments.socket).scan();

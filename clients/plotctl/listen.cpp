@@ -71,7 +71,7 @@ public:
         return true;
     }
 
-    // It has passed its budget, and so serves no more.
+    // True once the sender has passed its budget. Nothing more is then plotted for it.
     bool is_refused() const {
         return arguments_.reading.budget.spent() > arguments_.reading.budget.allowance();
     }
@@ -127,7 +127,7 @@ private:
         return 0;
     }
 
-    // The buffer is always empty, so Xoff is never needed.
+    // Answers the ESC . sequences. Our buffer is always reported empty, so Xoff is never sent.
     void control(char letter, const std::vector<int>& parameters) {
         const auto bytes = [&](std::size_t first, std::size_t end) {
             std::string text;

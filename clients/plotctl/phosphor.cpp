@@ -96,7 +96,7 @@ public:
         }
     }
 
-    // By a Gaussian, which makes of each sweep that of a Gaussian spot.
+    // A Gaussian blur, which gives each trace the profile of a beam's spot.
     Light blurred(double sigma) const {
         return blurred_and_turned(sigma).blurred_and_turned(sigma);
     }
@@ -130,7 +130,7 @@ private:
     std::vector<double> levels_;
 };
 
-// A beam that is never blanked leaves light of 1 in all.
+// The light is scaled so that it sums to 1 if the beam is never blanked.
 Light expose(const Excerpt& excerpt, const Viewing& viewing) {
     const std::size_t count = excerpt.values.size() / excerpt.channels;
     const double half = (viewing.size - 1) / 2.0;

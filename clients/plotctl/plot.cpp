@@ -28,14 +28,14 @@ Arguments with_daemons_budget(Arguments arguments) {
     return arguments;
 }
 
-// Someone who is there is asked for the first pen even on a machine that has never been told it.
+// If the user is at the terminal, ask for the first pen even when the machine's pen is unknown.
 void offer_to_be_asked(Options& options, const Arguments& arguments) {
     if (has_someone_to_ask(arguments)) {
         options.try_emplace("ask-pen", "unsure");
     }
 }
 
-// A stop names the pen itself.
+// Says which pen the job starts with, unless a stop is about to ask for it.
 void name_first_pen(const JobReport& report) {
     if (!report.pens.empty() && !report.is_dry_run && report.wanted_pen == 0 &&
         report.wants != "paper") {

@@ -12,7 +12,7 @@
 namespace plotd::cli {
 namespace {
 
-// A job that is paused wants a hand, and then Enter. One that is held wants a decision.
+// A paused job needs the operator to do something and press Enter. A held job needs a choice.
 bool takes_enter(const JobReport& job) {
     return job.state == JobState::paused;
 }

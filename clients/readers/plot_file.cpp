@@ -56,7 +56,7 @@ private:
         }
     }
 
-    // The pen follows a slow source, rather than wait for a batch to fill.
+    // Flushes before each read, so that the pen keeps up with a slow source.
     std::size_t read(std::span<char> space) {
         is_reading_ = true;
         if (canvas_ != nullptr) {

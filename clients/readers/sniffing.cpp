@@ -58,7 +58,7 @@ std::string_view ending_by_first_bytes(std::string_view head) {
     return starts_as_dxf(text) ? ".dxf" : machine_language_of(std::string(text.substr(0, 4)));
 }
 
-// Prose can start as a machine's language does, so those two must also show a move.
+// Prose can start like HP-GL or G-code, so a file of those two must also hold a move.
 std::string_view ending_by_content(std::string_view bytes) {
     const std::string_view first = ending_by_first_bytes(bytes);
     if (!first.empty() && first != ".hpgl" && first != ".gcode") {

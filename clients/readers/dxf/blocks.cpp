@@ -100,8 +100,8 @@ void add_insert(Gatherer& gatherer, const Entity& insert, const Setting& setting
     const int rows = pitch.y != 0 ? std::max(1, insert.flags(71)) : 1;
     const std::uint64_t before = gatherer.budget.spent();
     add_cell({0, 0, 0, 0});
-    // An array that cannot be paid for is refused after its first cell. In a window, most cells
-    // may cost less than the first.
+    // An array that would pass the budget is refused after its first cell. Not in a window, though,
+    // where most cells may be clipped away and cost little.
     const double forecast = static_cast<double>(gatherer.budget.spent() - before) * rows * columns;
     if (setting.window == nullptr && forecast > static_cast<double>(gatherer.budget.allowance())) {
         gatherer.budget.spend_about(forecast);
@@ -113,7 +113,7 @@ void add_insert(Gatherer& gatherer, const Entity& insert, const Setting& setting
     }
 }
 
-// Its block holds its finished picture.
+// A table's block holds the table, already drawn.
 void add_table(Gatherer& gatherer, const Entity& table, const Setting& setting) {
     const Block* const block = gatherer.document.block(table.text(2));
     if (block == nullptr || block->entities.empty()) {

@@ -70,8 +70,8 @@ double gap(Vector3 a, Vector3 b) {
     return norm(b - a);
 }
 
-// Of a cubic through the points, timed by their distances. The format leaves open what a free end
-// does.
+// The slopes of a cubic spline through the points, parameterised by chord length. DXF does not
+// define the slope at a free end, so that is estimated.
 std::vector<Vector3> slopes_through(const std::vector<Vector3>& points, const Spline& spline) {
     const std::size_t last = points.size() - 1;
     // Along the parabola through the three points at that end.
@@ -101,7 +101,8 @@ std::vector<Vector3> slopes_through(const std::vector<Vector3>& points, const Sp
     return slopes;
 }
 
-// The loop is run on past both ends. What an end does to the slopes at least halves at each point.
+// The slopes of a closed spline. The loop is extended past both ends and solved as an open spline.
+// An end's effect at least halves at each point, so 40 extra points remove it.
 std::vector<Vector3> slopes_round(const std::vector<Vector3>& points) {
     constexpr std::size_t run_on = 40;
     const std::size_t count = points.size() - 1;

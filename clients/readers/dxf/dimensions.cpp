@@ -70,7 +70,7 @@ public:
     }
 
 private:
-    // 11 and 16 are in the plane already.
+    // Points 11 and 16 are given in the dimension's plane, and the others in the world.
     Position point(int code) const {
         return code == 11 || code == 16
                    ? flat(entity_.point(code))
@@ -104,7 +104,7 @@ private:
         arrow.add_to(gatherer_, tip, outward + (is_outside ? 180 : 0), line_);
     }
 
-    // It comes last, and clears its place if it stands on the line. `usual` is a point of the line.
+    // The figure is drawn last, and wipes out the line behind it. `usual` is a point of the line.
     void add_figure(const std::string& measured, Position usual, double along) {
         std::string text(entity_.text(1));
         if (const std::size_t place = text.find("<>"); place != std::string::npos) {
@@ -186,7 +186,7 @@ private:
                    degrees);
     }
 
-    // Of the two arcs between the arms, it is the one that passes through `on_arc`.
+    // Two arcs lie between the arms. This draws the arc that passes through `on_arc`.
     void draw_angle(Position centre, Position first, Position second, Position on_arc,
                     bool is_length) {
         const auto sweep_to = [&](Position to) {
@@ -210,7 +210,8 @@ private:
                    at(start + sweep / 2), start + sweep / 2 + 90);
     }
 
-    // The lines are 13 to 14 and 15 to 10. Of their four angles, it is the one in which 16 lies.
+    // The lines run from point 13 to 14 and from 15 to 10. Of their four angles, this draws the
+    // angle that holds point 16.
     bool draw_angle_between_lines() {
         const Position one = point(14) - point(13);
         const Position other = point(10) - point(15);

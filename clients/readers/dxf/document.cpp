@@ -66,7 +66,7 @@ std::string block_key(std::string_view name) {
     return key;
 }
 
-// If it is not in that encoding, it is left as it is, and its stray bytes are drawn as Latin-1.
+// Text that is not valid in the encoding stays as it is, and is then drawn as Latin-1.
 std::string from_code_page(const std::string& text, const std::string& encoding) {
     try {
         return convert_to_utf8(text, encoding, "");
@@ -167,7 +167,8 @@ void Document::read_entities(Records opening, Block& block, Block& for_paper) {
     }
 }
 
-// Entities are drawn in the order of their handles, but for those that the table gives another.
+// Entities are drawn in the order of their handles. A SORTENTSTABLE gives some of them another
+// handle to sort by.
 void Document::read_draw_order(const Record& table) {
     for (const Record& entry : records_of(table.tags, 331)) {
         const std::uint64_t rank = from_hexadecimal(entry.text(5)).value_or(0);
@@ -287,8 +288,8 @@ const Record* Document::object(std::string_view handle) {
     return found == objects_.end() ? nullptr : found->second;
 }
 
-// Newer files are in UTF-8 whichever code page they name, and other text is hardly ever valid as
-// that.
+// Newer files are in UTF-8, whichever code page they name. Text in a code page is hardly ever valid
+// UTF-8, so validity tells the two apart.
 std::string Document::decoded(std::string_view text) const {
     std::string plain =
         is_utf8(text) ? std::string(text) : from_code_page(std::string(text), encoding_);

@@ -7,7 +7,7 @@
 namespace plotd::dxf {
 namespace {
 
-// From each corner of the path to the same corner of a copy, unless that lies straight above.
+// Draws an extruded entity's top and its upright edges, unless it is seen along the extrusion.
 void add_thickness(Gatherer& gatherer, const Record& entity, const Path& path,
                    const Setting& setting) {
     const double thickness = entity.number(39);
@@ -98,7 +98,7 @@ void add_curve(Gatherer& gatherer, const Entity& entity, const Setting& setting)
     gatherer.add_line(std::move(path), setting);
 }
 
-// As far as the rest of the drawing reaches, or the viewport.
+// Draws a RAY or an XLINE across the viewport, or else across the rest of the drawing.
 void add_endless(Gatherer& gatherer, const Entity& line, const Setting& setting) {
     const std::optional<Rect> area = gatherer.area_for_endless_line(setting);
     const Position base = seen(setting.to_page, line.point(10));
@@ -168,7 +168,7 @@ void add_shape(Gatherer& gatherer, const Entity& shape, const Setting& setting) 
     gatherer.add(Mark::Kind::strokes, std::move(path), setting);
 }
 
-// Its saved picture, if it has one, is only a frame.
+// The proxy graphics of these entities show only a frame, so they are not used.
 void lose_picture(Gatherer& gatherer, const Entity& entity, const Setting& setting) {
     gatherer.lose(fmt::format("{} entities are left out", entity.type()), setting);
 }

@@ -5,7 +5,7 @@
 
 namespace plotd::dxf {
 
-// Looks its kind up. One that cannot be drawn is a loss.
+// Draws an entity of any kind. A kind that cannot be drawn is a loss.
 void draw_entity(Gatherer& gatherer, const Entity& entity, const Setting& setting);
 
 // A path in the entity's own plane, and the edges that the entity's thickness gives it.

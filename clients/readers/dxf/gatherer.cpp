@@ -137,7 +137,7 @@ std::optional<Setting> Gatherer::setting_for(const Record& entity, const Setting
     const Layer& own = layer_named(entity.text(8));
     const Layer& layer = own.name == "0" && outer.layer != nullptr ? *outer.layer : own;
     setting->layer = &layer;
-    // Of a block on a layer that is only off, the entities on other layers still show.
+    // If a block's layer is off but not frozen, its entities on other layers still show.
     const bool may_hold_visible_layers =
         entity.type() == "INSERT" && !layer.is_frozen &&
         (layer.is_for_plotting || lowercase(layer.name) == "defpoints") &&

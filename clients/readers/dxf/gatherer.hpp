@@ -71,7 +71,7 @@ public:
     void add_line(Path path, const Setting& setting);
     void add(Mark::Kind kind, Path path, const Setting& setting);
 
-    // Of one of the sheet's entities, whether or not it shows. Empty unless it is one stroke.
+    // The path of one of the sheet's entities, even a hidden one. Empty unless it is one stroke.
     Path outline_of(std::string_view handle, const Setting& outer);
 
     // Cuts the setting's window down to what the ring encloses.
@@ -81,7 +81,7 @@ public:
     // gathered a second time.
     std::optional<Rect> area_for_endless_line(const Setting& setting);
 
-    // These spend on what they give, because the caller will search it.
+    // These charge the budget for the record's length, because the caller will search it.
     Record object(std::string_view handle);
     Record style(std::string_view type, std::string_view name);
 

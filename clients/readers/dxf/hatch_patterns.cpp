@@ -88,7 +88,7 @@ std::map<std::string, Families> standard_patterns() {
     return patterns;
 }
 
-// A user's pattern is plain lines, whose spacing is the scale.
+// A user-defined pattern is plain lines, and the hatch's scale gives their spacing.
 Families named_pattern(const Record& hatch, std::string_view name, bool is_metric) {
     static const std::map<std::string, Families> known = standard_patterns();
     Families families;

@@ -6,7 +6,7 @@
 namespace plotd::dxf {
 namespace {
 
-// Goes along a line, and never back.
+// Moves forwards along a polyline, by distance from its start.
 class LineWalker {
 public:
     explicit LineWalker(std::vector<PagePoint> points) : points_(std::move(points)) {
@@ -104,7 +104,7 @@ void add_dashes(Gatherer& gatherer, const Path& line, const Setting& setting, Pa
         elements.push_back(element_of(gatherer, record, setting));
     }
     scale *= walker.is_closed() ? fitting / count : 1;
-    // The first dash is shared between the two ends, and so is what the patterns leave over.
+    // Half of the first dash goes to each end of the line, with half of the spare length.
     const double period = setting.line_type->period * scale;
     const double start =
         (walker.length() - count * period - std::max(elements.front().length, 0.0) * scale) / 2;

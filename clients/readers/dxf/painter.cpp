@@ -57,7 +57,8 @@ private:
                }));
     }
 
-    // Pens are numbered as they first draw. One that draws chosen layers and others is two choices.
+    // Pens are numbered as they first draw. Each pen has a hidden twin, for the layers that are not
+    // chosen.
     std::vector<Turn> choose_pens(std::span<const Layer* const> layers) {
         const bool goes_by_layer = layers_are_pens();
         std::map<const Layer*, std::uint32_t> places;

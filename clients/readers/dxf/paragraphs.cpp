@@ -10,8 +10,8 @@ namespace {
 constexpr double usual_line_spacing = 5.0 / 3;
 constexpr double tab_spacing = 4;
 
-// The file's font may be this much narrower than ours. So a paragraph that overruns its frame by no
-// more is squeezed, as a line that was not there before would run into whatever stands below.
+// The file's font may be this much narrower than ours. A paragraph that overruns its frame by less
+// is squeezed and not wrapped, because an extra line would run into whatever stands below.
 constexpr double most_overrun = 1.35;
 
 // A fraction with a level or a slanting bar, or two tolerances without one. `middle` is its height

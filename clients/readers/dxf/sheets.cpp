@@ -7,7 +7,8 @@
 namespace plotd::dxf {
 namespace {
 
-// It has the number 1. Layouts that were not open have no numbers, and then it comes first.
+// The viewport that shows the layout itself has the number 1. In a layout that was not open when
+// the file was saved, viewports have no numbers, and that one comes first.
 const Entity* own_window(const Block& block) {
     const Entity* first = nullptr;
     for (const Entity& entity : block.entities) {

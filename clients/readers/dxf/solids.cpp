@@ -83,7 +83,7 @@ public:
     }
 
 private:
-    // The records that it links to, whose types end so.
+    // The records that `record` links to, and whose types end in `ending`.
     std::vector<const AcisRecord*> linked(const AcisRecord& record, std::string_view ending) const {
         gatherer_.budget.spend(record.links.size());
         std::vector<const AcisRecord*> found;
@@ -136,7 +136,7 @@ private:
         wires_.add(std::move(path), setting_);
     }
 
-    // Only an edge that is all of its curve.
+    // False unless the edge runs the whole length of its spline.
     bool add_free_curve(const AcisRecord& curve, Vector3 from, Vector3 to) {
         gatherer_.budget.keep(std::uint64_t{100} * (curve.numbers.size() + curve.words.size()));
         Spline spline = spline_in(curve);

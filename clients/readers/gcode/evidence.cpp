@@ -23,7 +23,7 @@ constexpr double close_call = 1.5;
 // A signal with more levels is a relief or a picture in greys, and has no levels for up and down.
 constexpr std::size_t most_levels = 12;
 
-// What a rule makes of a file.
+// What a file would draw under one rule.
 struct Reading {
     PenRule rule;
     std::array<std::array<double, 2>, 2> moves{};  // by whether rapid, and whether down
@@ -124,7 +124,7 @@ Reading read_by(const PenRule& rule, const Program& program, const ToolMove* las
             at = move.to;
         }
     }
-    // Any rule that is upside down ends on a dot, so a last dot is evidence only if Z sinks to it.
+    // An inverted rule always ends with a dot. So a last dot counts only for a rule that lowers Z.
     const bool ends_on_dot = was_down && !has_drawn && has_moved && has_gone &&
                              rule.signal == Signal::z && rule.high != PenRule::unbounded;
     if (ends_on_dot) {
@@ -145,7 +145,7 @@ double prior_score(const PenRule& rule) {
     if (rule.signal == Signal::extrusion) {
         return 3.5;
     }
-    // G1 agrees with itself and starts up in any file, which proves little.
+    // The rule g1 scores well on any file, so it starts with a penalty.
     if (rule.signal == Signal::feed) {
         return -1.75;
     }
@@ -200,8 +200,8 @@ bool draws_differently(const Reading& best, const Reading& other, const Program&
     return disputed > 0.001 * best.drawn() || other.dots != best.dots;
 }
 
-// In a file that travels by G0, G1 moves at a level of their own may well be another pen's ink. A
-// ramp is not, nor is a laser's run with no power.
+// True if the rule leaves out G1 moves at a level that no G0 uses, as those may be a second pen's
+// ink. Ramps, and laser moves with no power, do not count.
 bool may_miss_strokes(const PenRule& rule, const Program& program) {
     std::set<float> of_travel;
     std::set<float> of_feeds;

@@ -9,7 +9,7 @@
 namespace plotd::gcode_reader {
 namespace {
 
-// The first of each signal is its own name. No name comes after a shorter one that it starts with.
+// A signal's first row gives its usual name. Names match as prefixes, so longer ones come first.
 constexpr auto signal_names = std::to_array<std::pair<std::string_view, Signal>>({
     {"z", Signal::z},
     {"spindle", Signal::spindle},

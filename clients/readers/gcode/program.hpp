@@ -41,7 +41,7 @@ private:
     std::array<float, 12> values_{};
 };
 
-// In millimetres, with y up. One that goes nowhere is a change of the tool alone.
+// In millimetres, with y up. A move that goes nowhere only changes the tool's state.
 struct ToolMove {
     PagePoint to;
     PagePoint centre;  // of an arc
@@ -54,7 +54,7 @@ struct ToolMove {
     bool is_rapid() const { return levels[Signal::feed] == 0; }
 };
 
-// A comment has said "pen down" or "pen up" of this level, or it is a laser's power on a move.
+// A hint that a level means up or down: a comment such as "pen down", or a laser's power.
 struct Remark {
     Signal signal;
     float level;

@@ -33,7 +33,7 @@ void draw_bend(Sketch& sketch, PagePoint from, const ToolMove& move) {
     }
 }
 
-// A pen that is tried before the first move leaves no dot.
+// A pen that is lowered and lifted before the first move is only being tested, and leaves no dot.
 void draw_program(const gcode_reader::Program& program, const PenRule& rule, Sketch& sketch) {
     const bool draws_rapids = rule.draws_rapids(program);
     PagePoint at;
@@ -77,7 +77,8 @@ void draw_program(const gcode_reader::Program& program, const PenRule& rule, Ske
     }
 }
 
-// True if it has no rapids between its other moves, yet does something else between them.
+// True if the program never travels by G0 between strokes, but has other commands between its
+// moves, which may lift the pen.
 bool may_have_unknown_lift(const gcode_reader::Program& program) {
     std::size_t runs = 0;
     bool is_feeding = false;

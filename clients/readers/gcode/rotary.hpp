@@ -5,7 +5,7 @@
 
 namespace plotd::gcode_reader {
 
-// False if the axis moves as no pen's does: to many places, or along with the only other axis.
+// False if the axis goes to many positions, or turns together with the only other axis.
 bool axis_may_lift_pen(const Program& program);
 
 // True if the work turns while it is drawn on, or between strokes. No flat sheet shows that.

@@ -214,7 +214,7 @@ void Ink::line(Place from, Place to) {
     }
 }
 
-// The polygon buffer can be drawn again and again.
+// Charged at each use, because a few bytes can draw the polygon buffer again.
 void Ink::spend_on(std::span<const Ring> rings) const {
     for (const Ring& ring : rings) {
         budget_.spend(steps_a_vertex * (ring.size() + 1));

@@ -34,7 +34,7 @@ public:
 
     Place limits() const { return quarter_turns_ % 2 == 0 ? size_ : Place{size_.y, size_.x}; }
 
-    // Only PS sets one. It cuts where IW asks for it: many files state a size that they exceed.
+    // Only PS sets a plot area. It clips only after a bare IW, as many files exceed their size.
     std::optional<std::array<Place, 2>> plot_area() const {
         return has_plot_size_ ? std::optional(std::array{Place{}, limits()}) : std::nullopt;
     }

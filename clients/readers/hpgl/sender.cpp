@@ -6,7 +6,7 @@
 namespace plotd::hpgl_reader {
 namespace {
 
-// No server takes a method that is nearly as long.
+// Longer than any HTTP method, so a sender that gets this far is no browser.
 constexpr std::size_t longest_opening = 65'536;
 
 Sender sender_by_start(std::string_view text, std::initializer_list<std::string_view> signs) {

@@ -48,7 +48,7 @@ ModelView view_of(const ReadOptions& options) {
             .turns = options.turns()};
 }
 
-// In parts that stay below the least message limit there can be.
+// Sends the mesh in parts, each below the smallest message limit that a daemon can have.
 void send_model(const Model& model, Canvas& canvas) {
     constexpr std::size_t part_numbers = 24'000;
     DefineMesh part;
@@ -131,7 +131,8 @@ private:
                Matrix::translation(centre_ * -1);
     }
 
-    // Half the view that shows all of it: as lengths, or under perspective as slopes.
+    // Half the width and height of a view that holds the whole model. Under perspective they are
+    // slopes.
     Size half_view() const {
         Size half;
         const int poses = facts.is_live ? 24 : 1;

@@ -83,7 +83,7 @@ private:
 std::unique_ptr<Drawing> read_obj(std::string bytes, const std::string& name,
                                   const ReadOptions& options) {
     ObjReader reader;
-    // The empty line ends a last one that asks to be continued.
+    // The added empty line completes a last line that ends in a backslash.
     for_each_line(decode_text(std::move(bytes), name) + "\n\n", name,
                   [&](std::string_view line, std::size_t number) { reader.read(line, number); });
     reader.model.warnings = list_warnings(reader.omissions, name);

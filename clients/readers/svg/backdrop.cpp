@@ -23,7 +23,7 @@ bool encloses(const Path& path, FillRule rule, Position point) {
     return (rule == FillRule::evenodd ? winding % 2 : winding) != 0;
 }
 
-// A frame round an area does not reach it.
+// Tests each segment's bounds, so a frame around the area does not count.
 bool may_reach(const Figure& figure, const Rect& area) {
     const Rect reached = area.grown(figure.stroke_width / 2);
     const std::span<const Node> nodes = figure.path.nodes();

@@ -1,4 +1,4 @@
-// Finds the fill that shows up a stroke in the paper's colour.
+// Finds the fill behind a stroke that has the paper's colour, and so shows only against a fill.
 #pragma once
 
 #include <vector>
@@ -14,8 +14,8 @@ public:
     // In painting order. `ink` is nothing for a fill in the paper's colour.
     void add(const Figure& figure, const std::optional<CssColour>& ink);
 
-    // That of the topmost fill that holds the figure, if that is ink. Or else that of the topmost
-    // ink above it that the figure reaches.
+    // The colour of the topmost fill that holds the figure. If that fill is paper, the colour of
+    // the topmost inked fill above it that the figure touches.
     std::optional<CssColour> ink_behind(const Figure& figure);
 
 private:

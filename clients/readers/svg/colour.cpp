@@ -200,7 +200,7 @@ struct Surroundings {
 
 std::optional<CssColour> scan_colour(Scanner& in, Surroundings around);
 
-// Paper is light.
+// Takes the first colour of light-dark(), as paper is light.
 std::optional<CssColour> scan_light_dark(Scanner& in, const Surroundings& around) {
     const std::optional<CssColour> light = scan_colour(in, around);
     in.skip_separator();

@@ -92,7 +92,7 @@ Tag tag_named(std::string_view name) {
     return Tag::other;
 }
 
-// False only if the names all differ. It spares most elements the sorting of their attributes.
+// A quick test by hash: false means that all names differ, so they need not be sorted.
 bool may_repeat(std::span<const std::string_view> names) {
     std::bitset<256> seen;
     for (const std::string_view name : names) {

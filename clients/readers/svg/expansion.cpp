@@ -74,7 +74,7 @@ private:
 
 }  // namespace
 
-// The text is parsed where it lies, so an element's own ends where the next one's begins.
+// The text is parsed in place, so the distance to the next element is this element's length.
 std::uint64_t steps_to_visit(const Element& element, const Document& document,
                              const StyleSheet& sheet) {
     constexpr std::uint64_t for_any_element = 100;

@@ -13,7 +13,7 @@ void MaskShapes::add(const Figure& figure) {
         return goes_by_alpha_ || figure.has_gradient ||
                std::ranges::max(channels_of(paint.colour)) > nearly_black;
     };
-    // A stroke that does as its fill does only makes the shape a little larger.
+    // A stroke that shows or hides like its fill only enlarges the shape a little, and is ignored.
     if (!figure.fill || (figure.stroke && shows(*figure.stroke) != shows(*figure.fill))) {
         return refuse();
     }

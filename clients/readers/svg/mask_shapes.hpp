@@ -10,8 +10,8 @@ class MaskShapes {
 public:
     explicit MaskShapes(bool goes_by_alpha) : goes_by_alpha_(goes_by_alpha) {}
 
-    // In painting order. A black fill hides what lies under it. Any other shows it, and the pen
-    // draws what shows faintly at full strength. So does a gradient.
+    // In painting order. A black fill hides what lies under it. Any other fill or gradient shows
+    // it, and the pen draws that at full strength, however faint it is.
     void add(const Figure& figure);
 
     // Of a filter within the mask, which holds for the shapes that follow.

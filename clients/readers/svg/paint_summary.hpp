@@ -8,7 +8,7 @@
 namespace plotd::svg {
 
 struct PaintSummary {
-    // False only if no fill comes after anything else.
+    // A fill may be painted over something else.
     bool may_hide = false;
 
     // A layer whose name gives no pen draws in several colours. The layers are then not pens.

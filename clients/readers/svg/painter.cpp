@@ -43,8 +43,8 @@ Colour faded(const CssColour& paint) {
 // What is left of a line beneath a fill that is this opaque can hardly be seen.
 constexpr double least_hiding_alpha = 0.95;
 
-// A hairline is how files mark a cut, so it is drawn although a screen hardly shows it. This one
-// marks nothing: it is far finer than those, and in the colour of a fill that shows the shape.
+// A hairline is how files mark a cut, so it is drawn although a screen hardly shows it. A stroke
+// under 0.001 mm in its own fill's colour is no such mark, only a leftover of the export.
 bool has_token_stroke(const Figure& figure) {
     constexpr double finest_hairline = 0.001;  // mm
     return figure.stroke_width < finest_hairline && figure.fill->colour == figure.stroke->colour;
@@ -160,7 +160,7 @@ std::optional<CssColour> Painter::stroke_ink(const Figure& figure) {
     return behind;
 }
 
-// Every fill is sent, as it may hide something. Whether it does is up to the job.
+// Every fill is sent, as it may hide something. The job's options decide whether it does.
 void Painter::paint_fill(const Figure& figure, const std::optional<CssColour>& stroke) {
     using Edges = BeginFill::Edges;
     const bool is_blank = is_paper(*figure.fill);
@@ -195,7 +195,7 @@ void Painter::fill(const Figure& figure) {
     send_shape(figure, {.colour = faded(*figure.fill), .hatches = fills_ == FillMode::hatch});
 }
 
-// A stroke has the shape's own edges already, but not those that a clip path cuts into its fill.
+// A stroke draws the shape's own edges, so a stroked fill adds only the edges that a clip cuts.
 void Painter::outline(const Figure& figure, const std::optional<CssColour>& stroke) {
     warn("filled shapes are drawn as outlines", figure);
     take_pen(figure, stroke ? *stroke : *figure.fill);

@@ -25,8 +25,8 @@ public:
         open_.pop_back();
     }
 
-    // Spends on a visit to an element at this depth. Its chains of clips and references are as
-    // long as that.
+    // Charges the budget for a visit. The depth counts too, as the chains of clips and references
+    // that are searched grow with it.
     void enter(const Element& element, std::size_t depth) {
         if (depth > max_svg_nesting) {
             document_.source().fail(

@@ -158,8 +158,8 @@ bool Selector::matches_after(const Element& anchor, Matching& matching) const {
     return is_found;
 }
 
-// A search that has run out of ancestors would do so from any higher start as well. Saying so keeps
-// "g g g g path" from trying every way of choosing its groups.
+// If a search runs out of ancestors, a search from any higher element would too. Outcome::not_above
+// stops those, which keeps "g g g g path" from trying every way of choosing its groups.
 Selector::Outcome Selector::match(std::size_t compound, const Element& element,
                                   Matching& matching) const {
     if (!compounds_[compound].matches(element, matching)) {

@@ -158,7 +158,7 @@ private:
         }
     }
 
-    // It stands as the weakest of all rules for the root.
+    // An @property's initial value becomes the weakest rule for the root.
     void read_initial_value(std::string_view property, std::string_view block) {
         std::vector<Declaration> descriptors;
         parse_declarations(block, descriptors);

@@ -108,7 +108,8 @@ void TextSetter::draw(std::span<Character> line) {
     decorate(line);
 }
 
-// An inner element has the last word. The last angle of a list holds for the rest.
+// An inner element's positions override an outer one's. The last angle of a list applies to all
+// further characters.
 void TextSetter::read_places(const Element& element, std::size_t first, const LengthBasis& basis) {
     constexpr std::array names{"x", "y", "dx", "dy", "rotate"};
     for (std::size_t kind = 0; kind < names.size(); ++kind) {
@@ -167,7 +168,7 @@ void TextSetter::gather_child(const Element& child, const Style& parent, const L
     }
 }
 
-// Nothing is lost of text that a viewer does not show.
+// Warnings about invisible text are discarded.
 Warnings& TextSetter::warnings_for(const Style& style) {
     const auto paints = [](const Paint& paint) {
         return paint.kind != Paint::Kind::none || paint.server != nullptr;

@@ -98,7 +98,8 @@ TextArea::TextArea(const Path& shape, std::span<const Path> excluded, double pad
     std::ranges::for_each(excluded, add);
 }
 
-// What is inside at the middle of the band is inside all through it, but where an edge passes.
+// Finds what is inside along the middle of the band, and then takes away each stretch that an edge
+// crosses within the band.
 std::vector<Room> TextArea::rooms(double top, double bottom) const {
     const double rounding = (bottom - top) * 1e-6;
     top += rounding - padding_;

@@ -56,7 +56,7 @@ void apply_blur(double blur, Size page, Figure& figure) {
 
 }  // namespace
 
-// For spans and the like, which are read and not visited.
+// Charges the budget for descendants, such as spans, that are read without a visit.
 void Walker::spend_within(const Element& element) {
     std::for_each(element.first_child(), element.after(),
                   [&](const Element& inner) { references_.enter(inner, 0); });

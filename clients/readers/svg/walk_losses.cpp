@@ -7,7 +7,7 @@
 namespace plotd::svg {
 namespace {
 
-// One that starts by itself, and whose last value stays.
+// True for an animation that starts by itself, and whose last value stays.
 bool changes_for_good(const Element& animation) {
     const pugi::xml_node node = animation.node;
     const bool stays = trim(node.attribute("fill").value()) == "freeze" ||
@@ -105,7 +105,8 @@ void Walker::check_animation(const Element& element, const Style& style, const I
     }
 }
 
-// For path_, which has no stroke that could be read. The outline of a fill makes up for that.
+// Reports a loss if path_ has a paint that could not be read. An unread stroke is no loss where the
+// fill's outline draws the same line.
 void Walker::check_unread_paint(const Element& element, const Style& style, bool is_filled,
                                 const Inherited& context) {
     if (!style.stroke.is_unread && !style.fill.is_unread) {
