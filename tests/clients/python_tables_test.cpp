@@ -55,7 +55,7 @@ TEST(PythonPackage, HasTheTablesOfThePrograms) {
     text += fmt::format("MIN_HATCH_SPACING = {}\n", min_hatch_spacing);
     text += python_table("FONTS", "()", Font::names(),
                          [](std::string_view name) { return fmt::format(R"("{}")", name); });
-    text += python_table("READING_OPTIONS", "()", reading_options(), [](const auto& option) {
+    text += python_table("READING_OPTIONS", "()", all_reading_options(), [](const auto& option) {
         std::string keyword = fmt::format(R"("{}")", option.name);
         std::ranges::replace(keyword, '-', '_');
         return keyword;

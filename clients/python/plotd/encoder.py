@@ -14,7 +14,7 @@ from .options import Option, option_text
 from .programs import find_program
 
 # Those of `plotctl plot` that say how a file is read. All others are job options.
-READING_OPTIONS = {*tables.READING_OPTIONS, "layer", "by_color", "font", "z_down", "spin", "turns"}
+READING_OPTIONS = {*tables.READING_OPTIONS, "by_color"}
 
 # What plotctl adds to any job.
 _ADDED_OPTIONS = ("whole", "keep-order", "name")

@@ -19,10 +19,13 @@ FONTS = (
 
 READING_OPTIONS = (
     "fill",
+    "layer",
     "sheet",
     "by_colour",
     "dpi",
+    "font",
     "pen_down",
+    "z_down",
     "style",
     "azimuth",
     "elevation",
@@ -34,6 +37,8 @@ READING_OPTIONS = (
     "crease",
     "light",
     "cull",
+    "spin",
+    "turns",
 )
 
 DRIVERS = {
