@@ -26,8 +26,7 @@ Position spline_point(const Spline& spline, std::span<const Vector3> weighted, s
 }
 
 // The pieces stray by a 200,000th of the spline's size, so that it can be enlarged to any page.
-void add_by_controls(Path& path, const Spline& spline, const Matrix& to_world,
-                     const Budget& budget) {
+Path path_by_controls(const Spline& spline, const Matrix& to_world, const Budget& budget) {
     const std::size_t count = spline.controls.size();
     if (spline.degree < 1 || spline.degree > highest_degree || count <= spline.degree ||
         spline.knots.size() != count + spline.degree + 1 || !std::ranges::is_sorted(spline.knots) ||
@@ -43,6 +42,7 @@ void add_by_controls(Path& path, const Spline& spline, const Matrix& to_world,
         hull.include({at.x, at.y});
     }
     const double tolerance = std::max(hull.width(), hull.height()) * 5e-6 + 1e-300;
+    Path path;
     for (std::size_t span = spline.degree; span < count; ++span) {
         if (spline.knots[span] == spline.knots[span + 1]) {
             continue;
@@ -55,7 +55,7 @@ void add_by_controls(Path& path, const Spline& spline, const Matrix& to_world,
         for (const double middle : {0.125, 0.375, 0.625, 0.875}) {
             const Position turn =
                 (at(middle + 0.125) - at(middle)) - (at(middle) - at(middle - 0.125));
-            bend = std::max(bend, std::hypot(turn.x, turn.y));
+            bend = std::max(bend, length_of(turn));
         }
         const int pieces = static_cast<int>(std::min(512.0, 1 + std::sqrt(8 * bend / tolerance)));
         budget.spend_about((pieces + 16.0) * static_cast<double>(spline.degree * spline.degree));
@@ -64,6 +64,7 @@ void add_by_controls(Path& path, const Spline& spline, const Matrix& to_world,
             go_to(path, at(static_cast<double>(piece) / pieces));
         }
     }
+    return path;
 }
 
 double gap(Vector3 a, Vector3 b) {
@@ -115,7 +116,7 @@ std::vector<Vector3> slopes_round(const std::vector<Vector3>& points) {
     return {slopes.begin() + run_on, slopes.end() - run_on};
 }
 
-void add_by_fits(Path& path, const Spline& spline, const Matrix& to_world) {
+Path path_by_fits(const Spline& spline, const Matrix& to_world) {
     std::vector<Vector3> points = spline.fits;
     if (spline.is_closed && !points.empty()) {
         points.push_back(points.front());
@@ -124,18 +125,33 @@ void add_by_fits(Path& path, const Spline& spline, const Matrix& to_world) {
                              [](Vector3 a, Vector3 b) { return gap(a, b) < 1e-12; }),
                  points.end());
     if (points.size() < 2) {
-        return;
+        return {};
     }
     const bool is_smooth_loop =
         spline.is_closed && points.size() > 3 && spline.start_tangent == Vector3{};
     const std::vector<Vector3> slopes =
         is_smooth_loop ? slopes_round(points) : slopes_through(points, spline);
-    go_to(path, seen(to_world, points[0]));
+    Path path;
+    path.move(seen(to_world, points[0]));
     for (std::size_t i = 0; i + 1 < points.size(); ++i) {
         const double third = gap(points[i], points[i + 1]) / 3;
         path.cubic(seen(to_world, points[i] + slopes[i] * third),
                    seen(to_world, points[i + 1] - slopes[i + 1] * third),
                    seen(to_world, points[i + 1]));
+    }
+    return path;
+}
+
+void add_arc(Path& path, const Affine& shape, double start, double sweep) {
+    sweep = std::abs(sweep) < 360 ? sweep : std::copysign(360, sweep);
+    const int pieces = std::max(1, static_cast<int>(std::ceil(std::abs(sweep) / 90)));
+    const double weight = direction_at(sweep / pieces / 2).cos;
+    const auto at = [&](double piece, double radius) {
+        return shape * polar(start + sweep * piece / pieces, radius);
+    };
+    go_to(path, at(0, 1));
+    for (int piece = 1; piece <= pieces; ++piece) {
+        path.quadratic(at(piece - 0.5, 1 / weight), at(piece, 1), weight);
     }
 }
 
@@ -254,24 +270,14 @@ double sweep_between(double first, double last) {
     return sweep < 1e-7 ? 360 : sweep;
 }
 
-void add_arc(Path& path, const Affine& shape, double start, double sweep) {
-    sweep = std::abs(sweep) < 360 ? sweep : std::copysign(360, sweep);
-    const int pieces = std::max(1, static_cast<int>(std::ceil(std::abs(sweep) / 90)));
-    const double weight = direction_at(sweep / pieces / 2).cos;
-    const auto at = [&](double piece, double radius) {
-        const Direction direction = direction_at(start + sweep * piece / pieces);
-        return shape * Position{radius * direction.cos, radius * direction.sin};
-    };
-    go_to(path, at(0, 1));
-    for (int piece = 1; piece <= pieces; ++piece) {
-        path.quadratic(at(piece - 0.5, 1 / weight), at(piece, 1), weight);
-    }
+Path arc_path(const Affine& shape, double start, double sweep) {
+    Path path;
+    add_arc(path, shape, start, sweep);
+    return path;
 }
 
 Path circle_at(Position centre, double radius, double start, double sweep) {
-    Path path;
-    add_arc(path, {radius, 0, 0, radius, centre.x, centre.y}, start, sweep);
-    return path;
+    return arc_path({radius, 0, 0, radius, centre.x, centre.y}, start, sweep);
 }
 
 std::vector<Corner> corners_of(const Record& record) {
@@ -288,7 +294,8 @@ std::vector<Corner> corners_of(const Record& record) {
     return corners;
 }
 
-void add_polyline(Path& path, std::span<const Corner> corners, bool is_closed) {
+Path polyline_path(std::span<const Corner> corners, bool is_closed) {
+    Path path;
     for (std::size_t i = 0; i + (is_closed ? 0 : 1) < corners.size(); ++i) {
         const Position from = corners[i].at;
         const double bulge = corners[i].bulge;
@@ -307,12 +314,13 @@ void add_polyline(Path& path, std::span<const Corner> corners, bool is_closed) {
                 degrees_of(4 * std::atan(bulge)));
         path.nodes().back().at = to;
     }
+    return path;
 }
 
-void add_spline(Path& path, Spline spline, const Matrix& to_world, const Budget& budget) {
+Path spline_path(Spline spline, const Matrix& to_world, const Budget& budget) {
     const std::size_t count = spline.controls.size();
     if (count == 0) {
-        return add_by_fits(path, spline, to_world);
+        return path_by_fits(spline, to_world);
     }
     if (spline.degree == 0) {
         spline.degree = spline.knots.size() > count ? spline.knots.size() - count - 1
@@ -324,7 +332,7 @@ void add_spline(Path& path, Spline spline, const Matrix& to_world, const Budget&
             spline.knots.push_back(static_cast<double>(std::clamp(i, spline.degree, count)));
         }
     }
-    add_by_controls(path, spline, to_world, budget);
+    return path_by_controls(spline, to_world, budget);
 }
 
 }  // namespace plotd::dxf

@@ -65,8 +65,8 @@ std::vector<PagePoint> points_along(const Path& path, const Budget& budget);
 // From `first` to `last` anticlockwise, in degrees: above 0, and at most 360.
 double sweep_between(double first, double last);
 
-// Goes on to a piece of the unit circle, at most a whole turn, as `shape` transforms it.
-void add_arc(Path& path, const Affine& shape, double start, double sweep);
+// A piece of the unit circle, at most a whole turn, as `shape` transforms it.
+Path arc_path(const Affine& shape, double start, double sweep);
 
 Path circle_at(Position centre, double radius, double start = 0, double sweep = 360);
 
@@ -79,7 +79,7 @@ struct Corner {
 
 // From groups 10, 20, 40, 41 and 42.
 std::vector<Corner> corners_of(const Record& record);
-void add_polyline(Path& path, std::span<const Corner> corners, bool is_closed);
+Path polyline_path(std::span<const Corner> corners, bool is_closed);
 
 struct Spline {
     std::size_t degree = 0;  // if it is to be worked out from the knots
@@ -93,6 +93,6 @@ struct Spline {
 };
 
 // Throws Error if its numbers do not fit together.
-void add_spline(Path& path, Spline spline, const Matrix& to_world, const Budget& budget);
+Path spline_path(Spline spline, const Matrix& to_world, const Budget& budget);
 
 }  // namespace plotd::dxf

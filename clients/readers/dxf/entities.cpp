@@ -75,11 +75,10 @@ void add_ellipse(Gatherer& gatherer, const Entity& ellipse, const Setting& setti
         cross({normal[0][2], normal[1][2], normal[2][2]}, major) * ellipse.number(40, 1);
     const double first = degrees_of(ellipse.number(41));
     const double sweep = sweep_between(first, degrees_of(ellipse.number(42)));
-    Path path;
+    const Affine shape = from_above(setting.to_page * frame_of(ellipse.point(10), major, minor));
     // A whole turn is often written with few digits.
-    add_arc(path, from_above(setting.to_page * frame_of(ellipse.point(10), major, minor)), first,
-            sweep < 0.01 && std::abs(ellipse.number(42) - ellipse.number(41)) > 6 ? 360 : sweep);
-    gatherer.add_line(std::move(path), setting);
+    const bool is_whole = sweep < 0.01 && std::abs(ellipse.number(42) - ellipse.number(41)) > 6;
+    gatherer.add_line(arc_path(shape, first, is_whole ? 360 : sweep), setting);
 }
 
 // A helix is a spline, followed by the numbers that it was made from.
@@ -89,12 +88,11 @@ void add_curve(Gatherer& gatherer, const Entity& entity, const Setting& setting)
     if (spline.tags.empty()) {
         return add_proxy(gatherer, entity, setting);
     }
-    Path path;
-    add_spline(path,
-               {static_cast<std::size_t>(std::abs(spline.flags(71))), spline.numbers(40),
-                spline.numbers(41), spline.points(10), spline.points(11), spline.point(12),
-                spline.point(13), (spline.flags(70) & 1) != 0},
-               setting.to_page, gatherer.budget);
+    Path path =
+        spline_path({static_cast<std::size_t>(std::abs(spline.flags(71))), spline.numbers(40),
+                     spline.numbers(41), spline.points(10), spline.points(11), spline.point(12),
+                     spline.point(13), (spline.flags(70) & 1) != 0},
+                    setting.to_page, gatherer.budget);
     gatherer.add_line(std::move(path), setting);
 }
 

@@ -11,7 +11,7 @@ namespace {
 using Ring = std::vector<PagePoint>;
 
 // A clockwise edge has its angles mirrored. Those of an ellipse are true angles, not parameters.
-void add_arc_edge(Path& path, const Record& edge, bool is_ellipse) {
+Path arc_edge(const Record& edge, bool is_ellipse) {
     const Vector3 centre = edge.point(10);
     const Vector3 major = is_ellipse ? edge.point(11) : Vector3{edge.number(40), 0, 0};
     const double ratio = is_ellipse ? edge.number(40, 1) : 1;
@@ -20,8 +20,8 @@ void add_arc_edge(Path& path, const Record& edge, bool is_ellipse) {
         const Direction direction = direction_at(edge.number(code));
         return degrees_of(Position{direction.cos * ratio, direction.sin});
     };
-    add_arc(path, {major.x, major.y, -major.y * ratio, major.x * ratio, centre.x, centre.y},
-            sense * parameter(50), sense * sweep_between(parameter(50), parameter(51)));
+    return arc_path({major.x, major.y, -major.y * ratio, major.x * ratio, centre.x, centre.y},
+                    sense * parameter(50), sense * sweep_between(parameter(50), parameter(51)));
 }
 
 // Edges may be stored in either direction. LibreCAD stores several rings as one loop.
@@ -45,28 +45,28 @@ void append_edge(std::vector<Path>& rings, const Path& edge, const Budget& budge
 }
 
 Path edge_of(const Record& edge, const Budget& budget) {
-    Path path;
-    const int type = edge.flags(72);
-    if (type == 1) {
-        path.move({edge.number(10), edge.number(20)});
-        path.line({edge.number(11), edge.number(21)});
-    } else if (type == 2 || type == 3) {
-        add_arc_edge(path, edge, type == 3);
-    } else if (type == 4) {
-        add_spline(
-            path,
+    enum : int { line = 1, arc, ellipse, spline };
+    switch (const int type = edge.flags(72)) {
+    case line:
+        return through({{edge.number(10), edge.number(20)}, {edge.number(11), edge.number(21)}});
+    case arc:
+    case ellipse:
+        return arc_edge(edge, type == ellipse);
+    case spline:
+        return spline_path(
             {static_cast<std::size_t>(std::abs(edge.flags(94))), edge.numbers(40), edge.numbers(42),
              edge.points(10), edge.points(11), edge.point(12), edge.point(13)},
             {}, budget);
+    default:
+        return {};
     }
-    return path;
 }
 
 // Gaps are negative in a file, and a pattern need not alternate.
-std::optional<Dasher> dasher_of(const LineFamily& family) {
+std::optional<Dasher> dasher_of(std::span<const double> dashes) {
     std::vector<double> lengths;
     double sum = 0;
-    for (const double length : family.dashes) {
+    for (const double length : dashes) {
         if ((lengths.size() % 2 == 1) != (length < 0)) {
             lengths.push_back(0);
         }
@@ -79,10 +79,9 @@ std::optional<Dasher> dasher_of(const LineFamily& family) {
 // It is worked out in a frame in which the family's first line is the x axis.
 void add_family(Path& path, const LineFamily& family, std::span<const Ring> rings,
                 const Budget& budget) {
-    const Affine back = Affine::rotation(-family.degrees);
-    const Position base = family.base;
-    const Position step = family.step;
-    const Affine to_plane = Affine::rotation(family.degrees, base);
+    const auto& [degrees, base, step, dashes] = family;
+    const Affine back = Affine::rotation(-degrees);
+    const Affine to_plane = Affine::rotation(degrees, base);
     if (step.y == 0) {
         return;
     }
@@ -105,7 +104,7 @@ void add_family(Path& path, const LineFamily& family, std::span<const Ring> ring
         }
     }
     std::ranges::sort(crossings);
-    std::optional<Dasher> dasher = dasher_of(family);
+    std::optional<Dasher> dasher = dasher_of(dashes);
     const auto add = [&](Action action, PagePoint point) {
         const Position at = to_plane * Position{point.x, point.y};
         action == Action::move ? path.move(at) : path.line(at);
@@ -115,7 +114,7 @@ void add_family(Path& path, const LineFamily& family, std::span<const Ring> ring
         const PagePoint from{crossings[i].second, line * step.y};
         const PagePoint to{crossings[i + 1].second, from.y};
         if (dasher) {
-            budget.spend(family.dashes.size());
+            budget.spend(dashes.size());
             keep_points(2 * dasher->dashes_in(to.x - from.x), budget);
             dasher->restart(from.x - line * step.x);
             dasher->line(from, to, add);
@@ -132,7 +131,7 @@ std::vector<Path> hatch_loops(const Record& hatch, const Budget& budget) {
     for (const Record& loop : records_of(hatch.before(75).before(76).tags, 92)) {
         loops.emplace_back();
         if ((loop.flags(92) & 2) != 0) {
-            add_polyline(loops.back(), corners_of(loop), true);
+            loops.back() = polyline_path(corners_of(loop), true);
             continue;
         }
         for (const Record& edge : records_of(loop.tags, 72)) {

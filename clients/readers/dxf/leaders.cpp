@@ -14,12 +14,10 @@ void add_leader_line(Gatherer& gatherer, const std::vector<Vector3>& points, boo
         return;
     }
     const Vector3 start = points[1] - points[0];
-    Path path;
-    if (is_curved) {
-        add_spline(path, {.fits = points, .start_tangent = start, .end_tangent = end_tangent},
-                   setting.to_page, gatherer.budget);
-    }
-    gatherer.add_line(is_curved ? std::move(path) : through(points, setting.to_page), setting);
+    const Spline curve{.fits = points, .start_tangent = start, .end_tangent = end_tangent};
+    gatherer.add_line(is_curved ? spline_path(curve, setting.to_page, gatherer.budget)
+                                : through(points, setting.to_page),
+                      setting);
     if (norm(start) >= 2 * arrow.size) {
         arrow.add_to(gatherer, {}, 180, setting.within(plane_along(points[0], start, normal)));
     }

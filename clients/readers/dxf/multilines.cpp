@@ -71,9 +71,7 @@ void add_cap(Gatherer& gatherer, std::span<const Joint> joints, Vector3 outward,
         if ((flags & (i == 0 ? round_cap : inner_arcs)) != 0) {
             const Vector3 radius = (joints[i].at - joints[last - i].at) * 0.5;
             const Matrix frame = frame_of(joints[i].at - radius, radius, outward * norm(radius));
-            Path arc;
-            add_arc(arc, from_above(setting.to_page * frame), 0, 180);
-            gatherer.add_line(std::move(arc), setting);
+            gatherer.add_line(arc_path(from_above(setting.to_page * frame), 0, 180), setting);
         }
     }
 }

@@ -57,14 +57,16 @@ std::vector<Position> side_of(std::span<const Rib> ribs, double side, bool is_cl
 }
 
 // The two sides run opposite ways, so a closed band has a hole by the nonzero rule.
-void append_band(Path& band, std::span<const Rib> ribs, bool is_closed) {
+Path band_along(std::span<const Rib> ribs, bool is_closed) {
     std::vector<std::vector<Position>> rings{side_of(ribs, 1, is_closed)};
     const std::vector<Position> back = side_of(ribs, -1, is_closed);
     std::vector<Position>& last = is_closed ? rings.emplace_back() : rings.back();
     last.insert(last.end(), back.rbegin(), back.rend());
+    Path band;
     for (const std::vector<Position>& ring : rings) {
         band.add_polyline(ring);
     }
+    return band;
 }
 
 struct Polyline {
@@ -76,16 +78,10 @@ struct Polyline {
     std::size_t segments() const { return corners.size() - (is_closed || corners.empty() ? 0 : 1); }
 
     Path segment(std::size_t i) const {
-        Path path;
-        add_polyline(path, std::array{corners[i], corners[(i + 1) % corners.size()]}, false);
-        return path;
+        return polyline_path(std::array{corners[i], corners[(i + 1) % corners.size()]}, false);
     }
 
-    Path whole() const {
-        Path path;
-        add_polyline(path, corners, is_closed);
-        return path;
-    }
+    Path whole() const { return polyline_path(corners, is_closed); }
 };
 
 // Each segment starts the pattern afresh, unless the polyline says otherwise.
@@ -115,9 +111,7 @@ Path solid_band(const Polyline& polyline, const Budget& budget) {
             }
         }
     }
-    Path band;
-    append_band(band, ribs, polyline.is_closed);
-    return band;
+    return band_along(ribs, polyline.is_closed);
 }
 
 // Segments without a width are lines between the bands.
@@ -135,10 +129,12 @@ void add_tapered(Gatherer& gatherer, const Polyline& polyline, const Setting& se
         if (!run.is_closed) {
             run.corners.push_back(polyline.corners[end % polyline.corners.size()]);
         }
-        is_thin(first)
-            ? gatherer.add_line(transformed(run.whole(), to_page), setting)
-            : gatherer.add(Mark::Kind::band, transformed(solid_band(run, gatherer.budget), to_page),
-                           setting);
+        if (is_thin(first)) {
+            gatherer.add_line(transformed(run.whole(), to_page), setting);
+        } else {
+            gatherer.add(Mark::Kind::band, transformed(solid_band(run, gatherer.budget), to_page),
+                         setting);
+        }
     }
 }
 
@@ -175,9 +171,7 @@ void add_flat_polyline(Gatherer& gatherer, const Polyline& polyline, const Setti
         for (const svg::Node& node : dash) {
             ribs.push_back({node.at, width / 2});
         }
-        Path band;
-        append_band(band, ribs, false);
-        gatherer.add(Mark::Kind::band, std::move(band), setting);
+        gatherer.add(Mark::Kind::band, band_along(ribs, false), setting);
     });
 }
 

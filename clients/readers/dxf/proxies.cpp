@@ -90,12 +90,17 @@ private:
 
     bool draw(ProxyCommand command, Bytes data) {
         using enum ProxyCommand;
-        if (command == circle || command == arc || command == ellipse) {
-            draw_round(command, data);
+        if (command == circle || command == arc) {
+            gatherer_.add_line(circular_arc(data, command == circle), now_);
+        } else if (command == ellipse) {
+            gatherer_.add_line(elliptical_arc(data), now_);
         } else if (command == polyline || command == polyline_with_normal || command == polygon) {
             Path path = through(take_points(data, data.whole(4)), now_.to_page, command == polygon);
-            command == polygon&& fills_ ? gatherer_.add(Mark::Kind::fill, std::move(path), now_)
-                                        : gatherer_.add_line(std::move(path), now_);
+            if (command == polygon && fills_) {
+                gatherer_.add(Mark::Kind::fill, std::move(path), now_);
+            } else {
+                gatherer_.add_line(std::move(path), now_);
+            }
         } else if (command == mesh) {
             const std::uint64_t rows = data.whole(4);
             const std::uint64_t columns = data.whole(4);
@@ -113,28 +118,26 @@ private:
         return true;
     }
 
-    void draw_round(ProxyCommand command, Bytes data) {
+    Path circular_arc(Bytes data, bool is_whole) const {
         const Vector3 centre = data.vector();
-        Path path;
-        if (command == ProxyCommand::ellipse) {
-            const Matrix plane = Matrix::translation(centre) * plane_of(data.vector());
-            const Position radii{data.real(), data.real()};
-            const double first = degrees_of(data.real());
-            const double last = degrees_of(data.real());
-            const Affine shape =
-                Affine::rotation(degrees_of(data.real())) * Affine::scaling(radii.x, radii.y);
-            add_arc(path, from_above(now_.to_page * plane) * shape, first,
-                    sweep_between(first, last));
-        } else {
-            const double radius = data.real();
-            const Vector3 normal = data.vector();
-            const bool is_arc = command == ProxyCommand::arc;
-            const Matrix plane = is_arc ? plane_along(centre, data.vector(), normal)
-                                        : Matrix::translation(centre) * plane_of(normal);
-            path = transformed(circle_at({}, radius, 0, is_arc ? degrees_of(data.real()) : 360),
-                               from_above(now_.to_page * plane));
-        }
-        gatherer_.add_line(std::move(path), now_);
+        const double radius = data.real();
+        const Vector3 normal = data.vector();
+        const Matrix plane = is_whole ? Matrix::translation(centre) * plane_of(normal)
+                                      : plane_along(centre, data.vector(), normal);
+        return transformed(circle_at({}, radius, 0, is_whole ? 360 : degrees_of(data.real())),
+                           from_above(now_.to_page * plane));
+    }
+
+    Path elliptical_arc(Bytes data) const {
+        const Vector3 centre = data.vector();
+        const Matrix plane = Matrix::translation(centre) * plane_of(data.vector());
+        const Position radii{data.real(), data.real()};
+        const double first = degrees_of(data.real());
+        const double last = degrees_of(data.real());
+        const Affine shape =
+            Affine::rotation(degrees_of(data.real())) * Affine::scaling(radii.x, radii.y);
+        return arc_path(from_above(now_.to_page * plane) * shape, first,
+                        sweep_between(first, last));
     }
 
     // A face with a negative count is a hole in the face before.

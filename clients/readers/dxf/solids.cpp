@@ -130,10 +130,9 @@ private:
             return degrees_of(Position{dot(point - centre, major) * dot(minor, minor),
                                        dot(point - centre, minor) * dot(major, major)});
         };
-        Path path;
-        add_arc(path, from_above(setting_.to_page * frame_of(centre, major, minor)),
-                parameter(from), sweep_between(parameter(from), parameter(to)));
-        wires_.add(std::move(path), setting_);
+        wires_.add(arc_path(from_above(setting_.to_page * frame_of(centre, major, minor)),
+                            parameter(from), sweep_between(parameter(from), parameter(to))),
+                   setting_);
     }
 
     // False unless the edge runs the whole length of its spline.
@@ -150,9 +149,7 @@ private:
         if (!(miss <= 1e-3 * norm(spline.controls[spline.controls.size() / 2] - first) + 1e-6)) {
             return false;
         }
-        Path path;
-        add_spline(path, std::move(spline), setting_.to_page, gatherer_.budget);
-        wires_.add(std::move(path), setting_);
+        wires_.add(spline_path(std::move(spline), setting_.to_page, gatherer_.budget), setting_);
         return true;
     }
 
