@@ -5,12 +5,6 @@
 namespace plotd::dxf {
 namespace {
 
-using Spot = std::pair<std::int64_t, std::int64_t>;
-
-Spot spot_of(const svg::Node& node) {
-    return {std::llround(node.at.x * 1000), std::llround(node.at.y * 1000)};
-}
-
 // The ends of piece i are numbered 2i and 2i + 1.
 class Chainer {
 public:
@@ -18,8 +12,8 @@ public:
         : pieces_(pieces), is_used_(pieces.size()), first_at_(2 * pieces.size()) {
         ends_.reserve(2 * pieces.size());
         for (std::size_t i = 0; i < pieces.size(); ++i) {
-            const Spot first = spot_of(pieces[i].nodes().front());
-            const Spot last = spot_of(pieces[i].nodes().back());
+            const Spot first = spot_of(pieces[i].nodes().front().at);
+            const Spot last = spot_of(pieces[i].current());
             if (first != last) {
                 ends_.emplace_back(first, 2 * i);
                 ends_.emplace_back(last, 2 * i + 1);
@@ -33,15 +27,13 @@ public:
         used_counts_.resize(ends_.size());
     }
 
-    // Empty if the piece is part of an earlier chain.
+    bool is_used(std::size_t piece) const { return is_used_[piece]; }
+
     std::vector<svg::Node> chain_from(std::size_t piece) {
-        if (is_used_[piece]) {
-            return {};
-        }
         is_used_[piece] = true;
         std::vector<svg::Node> chain(pieces_[piece].nodes().begin(), pieces_[piece].nodes().end());
         for (std::optional<std::size_t> end : {2 * piece + 1, 2 * piece}) {
-            while (end && spot_of(chain.front()) != spot_of(chain.back())) {
+            while (end && spot_of(chain.front().at) != spot_of(chain.back().at)) {
                 end = extend(chain, *end);
             }
             std::ranges::reverse(chain);
@@ -84,8 +76,8 @@ std::vector<std::vector<svg::Node>> chained(std::span<const svg::Path> pieces) {
     Chainer chainer(pieces);
     std::vector<std::vector<svg::Node>> chains;
     for (std::size_t i = 0; i < pieces.size(); ++i) {
-        if (std::vector<svg::Node> chain = chainer.chain_from(i); !chain.empty()) {
-            chains.push_back(std::move(chain));
+        if (!chainer.is_used(i)) {
+            chains.push_back(chainer.chain_from(i));
         }
     }
     return chains;

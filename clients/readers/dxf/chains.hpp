@@ -1,7 +1,7 @@
 // Joins loose lines and arcs into the outlines that they make up.
 #pragma once
 
-#include "plotd/clients/readers/svg/path.hpp"
+#include "plotd/clients/readers/dxf/curves.hpp"
 
 namespace plotd::dxf {
 

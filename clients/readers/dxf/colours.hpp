@@ -7,7 +7,6 @@ namespace plotd::dxf {
 
 inline constexpr int by_block = 0;
 inline constexpr int by_layer = 256;
-inline constexpr Colour paper_white{0xffffff};
 
 // 7 is white on a dark screen and black on paper. It is black here, as is a number out of range.
 Colour colour_of_index(int index);
@@ -23,7 +22,7 @@ inline bool is_translucent(int raw) {
 
 // For a line. White is the ink of a dark screen, so it is drawn black.
 inline Colour as_ink(Colour colour) {
-    return colour == paper_white ? Colour{} : colour;
+    return colour == white ? Colour{} : colour;
 }
 
 }  // namespace plotd::dxf

@@ -20,6 +20,13 @@ inline double length_of(Position v) {
     return std::hypot(v.x, v.y);
 }
 
+// A point of the page in whole micrometres, so that rounding does not part ends that meet.
+using Spot = std::pair<long long, long long>;
+
+inline Spot spot_of(Position at) {
+    return {std::llround(at.x * 1000), std::llround(at.y * 1000)};
+}
+
 // The vector of that length, at that angle from the x axis.
 Position polar(double degrees, double length);
 double degrees_of(Position direction);

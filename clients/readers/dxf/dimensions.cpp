@@ -38,33 +38,18 @@ public:
         enum : int { rotated, aligned, two_lines, diameter, radius, three_points, ordinate };
         if (entity_.type() == "ARC_DIMENSION") {
             draw_angle(point(15), point(13), point(14), point(10), true);
-            return true;
-        }
-        if (entity_.type() == "LARGE_RADIAL_DIMENSION") {
+        } else if (entity_.type() == "LARGE_RADIAL_DIMENSION") {
             draw_jogged_radius();
-            return true;
-        }
-        switch (entity_.flags(70) & 15) {
-        case rotated:
-            draw_length(entity_.number(50));
-            break;
-        case aligned:
-            draw_length(degrees_of(point(14) - point(13)));
-            break;
-        case two_lines:
-            return draw_angle_between_lines();
-        case diameter:
-        case radius:
-            draw_across_circle((entity_.flags(70) & 15) == diameter);
-            break;
-        case three_points:
+        } else if (const int kind = entity_.flags(70) & 15; kind == rotated || kind == aligned) {
+            draw_length(kind == rotated ? entity_.number(50) : degrees_of(point(14) - point(13)));
+        } else if (kind == diameter || kind == radius) {
+            draw_across_circle(kind == diameter);
+        } else if (kind == three_points) {
             draw_angle(point(15), point(13), point(14), point(10), false);
-            break;
-        case ordinate:
+        } else if (kind == ordinate) {
             draw_ordinate();
-            break;
-        default:
-            return false;
+        } else {
+            return kind == two_lines && draw_angle_between_lines();
         }
         return true;
     }

@@ -226,8 +226,7 @@ void Gatherer::add(Mark::Kind kind, Path path, const Setting& setting) {
     }
     budget.keep(sizeof(Mark));
     keep_points(static_cast<double>(path.nodes().size()), budget);
-    const bool is_paper =
-        kind == Mark::Kind::fill && setting.colour == paper_white && skips_unplottable_;
+    const bool is_paper = kind == Mark::Kind::fill && setting.colour == white && skips_unplottable_;
     if (is_paper) {
         has_skipped_ = true;
         remark("white fills get no ink, and only hide what is beneath");
@@ -276,14 +275,6 @@ Record Gatherer::charge_for(const Record* record) {
     const Record found = record != nullptr ? *record : Record{};
     budget.spend(steps_to_read(found));
     return found;
-}
-
-Record Gatherer::object(std::string_view handle) {
-    return charge_for(document.object(handle));
-}
-
-Record Gatherer::style(std::string_view type, std::string_view name) {
-    return charge_for(document.style(type, name));
 }
 
 void Gatherer::lose(std::string_view message, const Setting& setting) {

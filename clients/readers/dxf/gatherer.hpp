@@ -82,8 +82,10 @@ public:
     std::optional<Rect> area_for_endless_line(const Setting& setting);
 
     // These charge the budget for the record's length, because the caller will search it.
-    Record object(std::string_view handle);
-    Record style(std::string_view type, std::string_view name);
+    Record object(std::string_view handle) { return charge_for(document.object(handle)); }
+    Record style(std::string_view type, std::string_view name) {
+        return charge_for(document.style(type, name));
+    }
 
     // Of the entity at hand.
     void remark(std::string_view message) { ink_.remarks.add(message, line_); }

@@ -1,4 +1,6 @@
 // Leaders, multileaders and the frames of geometric tolerances.
+#include <ranges>
+
 #include "plotd/clients/readers/dxf/dimension_style.hpp"
 #include "plotd/clients/readers/dxf/entities.hpp"
 #include "plotd/clients/readers/dxf/paragraphs.hpp"
@@ -27,12 +29,7 @@ void add_leader_line(Gatherer& gatherer, const std::vector<Vector3>& points, boo
 class Multileader {
 public:
     Multileader(Gatherer& gatherer, const Entity& entity, const Setting& setting)
-        : gatherer_(gatherer),
-          setting_(setting),
-          context_(entity.from(300).before(301)),
-          content_(context_.before(302)),
-          own_(entity.from(300).from(301)),
-          style_(gatherer.object(own_.text(340))) {}
+        : gatherer_(gatherer), setting_(setting), parts_(entity.from(300)) {}
 
     void draw() {
         const double width = content_.flags(290) != 0 ? add_words() : 0;
@@ -110,10 +107,10 @@ private:
         const bool is_level = leader.flags(271) == 0;
         const Vector3 end = knee + onward * (is_level ? landing.number(40) : 0);
         const bool is_curved = leader_type_ == 2;
-        const bool has_knee = !is_curved && has_landing_;
+        const Vector3 from = !is_curved && has_landing_ ? knee : end;
         for (const Record& line : records_of(leader.tags, 304)) {
             std::vector<Vector3> points = line.before(305).points(10);
-            points.push_back(has_knee ? knee : end);
+            points.push_back(from);
             add_leader_line(gatherer_, points, is_curved, is_level ? onward : Vector3{}, arrow_,
                             normal_, line_.coloured_raw(line.flags(92)));
         }
@@ -121,7 +118,6 @@ private:
         const int attachment = attachments_.at(dot(onward, text_direction_) < 0 ? 1 : 0);
         const bool underlines =
             is_level && text_width > 0 && (attachment == 5 || attachment == 6 || attachment == 8);
-        const Vector3 from = has_knee ? knee : end;
         const Vector3 to = end + onward * (underlines ? text_width + gap_ : 0);
         if (from != to) {
             gatherer_.add_line(through(std::array{from, to}, setting_.to_page), line_);
@@ -138,10 +134,11 @@ private:
 
     Gatherer& gatherer_;
     const Setting& setting_;
-    Record context_;
-    Record content_;
-    Record own_;
-    Record style_;
+    Record parts_;
+    Record context_ = parts_.before(301);
+    Record content_ = context_.before(302);
+    Record own_ = parts_.from(301);
+    Record style_ = gatherer_.object(own_.text(340));
     Setting line_ = line_setting();
     double leader_type_ = number(170, 173, 1);  // none, straight or curved
     bool has_landing_ = number(291, 291, 1) != 0;
@@ -151,16 +148,6 @@ private:
     Vector3 normal_ = cross(content_.point(111), content_.point(112));
     Arrowhead arrow_{std::string(gatherer_.object(own_.text(342)).text(2)), content_.number(140)};
 };
-
-std::vector<std::string_view> split_at(std::string_view text, std::string_view mark) {
-    std::vector<std::string_view> parts;
-    for (std::size_t end = 0; (end = text.find(mark)) != std::string_view::npos;) {
-        parts.push_back(text.substr(0, end));
-        text.remove_prefix(end + mark.size());
-    }
-    parts.push_back(text);
-    return parts;
-}
 
 }  // namespace
 
@@ -185,8 +172,10 @@ void add_leader(Gatherer& gatherer, const Entity& leader, const Setting& setting
 }
 
 void add_multileader(Gatherer& gatherer, const Entity& leader, const Setting& setting) {
-    leader.find(300) != nullptr ? Multileader(gatherer, leader, setting).draw()
-                                : add_proxy(gatherer, leader, setting);
+    if (leader.find(300) == nullptr) {
+        return add_proxy(gatherer, leader, setting);
+    }
+    Multileader(gatherer, leader, setting).draw();
 }
 
 // Rows of boxes, each twice as high as the text. Its point is the middle of the first row's left
@@ -204,10 +193,11 @@ void add_tolerance(Gatherer& gatherer, const Entity& frame, const Setting& setti
     };
     double y = 0;
     double ruled = 0;  // how much of this row's top the row above has drawn
-    for (const std::string_view row : split_at(frame.text(1), "^J")) {
+    for (const auto row : std::views::split(frame.text(1), std::string_view("^J"))) {
         double x = 0;
-        for (const std::string_view cell : split_at(row, "%%v")) {
-            const SetText set = set_text(gatherer, cell, look, {.anchor = 4}, words);
+        for (const auto cell : std::views::split(row, std::string_view("%%v"))) {
+            const SetText set =
+                set_text(gatherer, {cell.begin(), cell.end()}, look, {.anchor = 4}, words);
             if (!set.parts.empty()) {
                 add_edge({x, y - height}, {x, y + height});
                 set.add_to(gatherer, to_page * Affine::translation({x + height / 2, y}), words);

@@ -21,13 +21,10 @@ void Wireframe::add(Path edge, const Setting& setting) {
         return;
     }
     const Rect box = bounds_within(edge, nullptr);
-    const auto spot = [](Position at) {
-        return std::pair{std::llround(at.x * 1000), std::llround(at.y * 1000)};
-    };
-    const Spot first = spot(edge.nodes().front().at);
-    const Spot last = spot(edge.current());
-    const Spot low = spot({box.left, box.top});
-    const Spot high = spot({box.right, box.bottom});
+    const Spot first = spot_of(edge.nodes().front().at);
+    const Spot last = spot_of(edge.current());
+    const Spot low = spot_of({box.left, box.top});
+    const Spot high = spot_of({box.right, box.bottom});
     if (low != high &&
         drawn_.insert({std::min(first, last), std::max(first, last), low, high}).second) {
         gatherer_.add_line(std::move(edge), setting);

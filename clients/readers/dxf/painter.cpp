@@ -1,7 +1,6 @@
 #include "plotd/clients/readers/dxf/painter.hpp"
 
 #include "plotd/clients/readers/dxf/chains.hpp"
-#include "plotd/clients/readers/dxf/colours.hpp"
 #include "plotd/clients/readers/dxf/stacking.hpp"
 #include "plotd/clients/readers/svg/tracer.hpp"
 #include "plotd/protocol/base/strings.hpp"
@@ -211,7 +210,7 @@ private:
         using Edges = BeginFill::Edges;
         const bool is_wipe = mark.kind == Mark::Kind::wipe;
         return {.rule = mark.kind == Mark::Kind::band ? FillRule::nonzero : FillRule::evenodd,
-                .colour = is_wipe ? paper_white : mark.colour,
+                .colour = is_wipe ? white : mark.colour,
                 .hatches = fills_ == FillMode::hatch,
                 .edges = is_wipe || fills_ == FillMode::none
                              ? Edges::hide

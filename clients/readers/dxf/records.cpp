@@ -53,58 +53,40 @@ Kind kind_of(int code) {
     return found == last_codes.end() ? text : found->second;
 }
 
-class BinaryTags : Bytes {
-public:
-    // Before release 13, a code takes one byte.
-    explicit BinaryTags(std::string_view bytes)
-        : Bytes{bytes}, has_short_codes_(!bytes.starts_with(std::string_view("\0\0", 2))) {}
-
-    bool at_end() const { return rest.empty(); }
-
-    Tag next() {
-        std::uint64_t code = whole(has_short_codes_ ? 1 : 2);
-        code = has_short_codes_ && code == 255 ? whole(2) : code;
-        Tag tag{static_cast<int>(code)};
-        switch (kind_of(tag.code)) {
-        case Kind::text:
-            tag.text = take(rest.find('\0'));
-            take(1);
-            break;
-        case Kind::bytes:
-            tag.text = take(whole(1));
-            break;
-        case Kind::real:
-            tag.value = real();
-            break;
-        case Kind::byte:
-            tag.value = static_cast<double>(whole(1));
-            break;
-        case Kind::short_integer:
-            tag.value = static_cast<std::int16_t>(whole(2));
-            break;
-        case Kind::integer:
-            tag.value = integer();
-            break;
-        case Kind::long_integer:
-            tag.value = static_cast<double>(whole(8));
-            break;
-        }
-        return tag;
+Tag take_tag(Bytes& bytes, bool has_short_codes) {
+    std::uint64_t code = bytes.whole(has_short_codes ? 1 : 2);
+    code = has_short_codes && code == 255 ? bytes.whole(2) : code;
+    Tag tag{static_cast<int>(code)};
+    const Kind kind = kind_of(tag.code);
+    if (kind == Kind::text) {
+        tag.text = bytes.take(bytes.rest.find('\0'));
+        bytes.take(1);
+    } else if (kind == Kind::bytes) {
+        tag.text = bytes.take(bytes.whole(1));
+    } else if (kind == Kind::real) {
+        tag.value = bytes.real();
+    } else if (kind == Kind::short_integer) {
+        tag.value = static_cast<std::int16_t>(bytes.whole(2));
+    } else if (kind == Kind::integer) {
+        tag.value = bytes.integer();
+    } else {
+        tag.value = static_cast<double>(bytes.whole(kind == Kind::byte ? 1 : 8));
     }
-
-private:
-    bool has_short_codes_;
-};
+    return tag;
+}
 
 bool has_ended(const std::vector<Tag>& tags) {
     return !tags.empty() && tags.back().code == 0 && tags.back().text == "EOF";
 }
 
-std::vector<Tag> binary_tags(std::string_view bytes, const std::string& name) {
+std::vector<Tag> binary_tags(Bytes bytes, const std::string& name) {
+    bytes.take(binary_mark.size());
+    // Before release 13, a code takes one byte.
+    const bool has_short_codes = !bytes.rest.starts_with(std::string_view("\0\0", 2));
     std::vector<Tag> tags;
     try {
-        for (BinaryTags in(bytes.substr(binary_mark.size())); !in.at_end() && !has_ended(tags);) {
-            tags.push_back(in.next());
+        while (!bytes.rest.empty() && !has_ended(tags)) {
+            tags.push_back(take_tag(bytes, has_short_codes));
             tags.back().line = static_cast<std::uint32_t>(2 * tags.size());
         }
     } catch (const Error& error) {
@@ -229,7 +211,7 @@ Record Record::part(int code, std::string_view name) const {
 
 std::vector<Tag> read_tags(std::string_view bytes, const std::string& name) {
     std::vector<Tag> tags =
-        bytes.starts_with(binary_mark) ? binary_tags(bytes, name) : ascii_tags(bytes, name);
+        bytes.starts_with(binary_mark) ? binary_tags({bytes}, name) : ascii_tags(bytes, name);
     const auto is_entities = [](const Tag& tag) { return tag.code == 2 && tag.text == "ENTITIES"; };
     const auto entities = std::ranges::find_if(tags, is_entities);
     const bool is_whole = std::any_of(entities, tags.end(), [](const Tag& tag) {

@@ -28,8 +28,6 @@ public:
                   bool closes_rows, const Setting& setting);
 
 private:
-    using Spot = std::pair<long long, long long>;
-
     Gatherer& gatherer_;
     std::set<std::array<Spot, 4>> drawn_;
 };
