@@ -1,10 +1,5 @@
-#include "plotd/clients/readers/hpgl/encoded.hpp"
-
-#include <algorithm>
-#include <cmath>
-#include <cstdint>
-#include <utility>
-
+// The encoded polylines of HP-GL/2's PE.
+#include "plotd/clients/readers/hpgl/plotter.hpp"
 #include "plotd/protocol/base/error.hpp"
 
 namespace plotd::hpgl_reader {
@@ -33,25 +28,29 @@ double take_encoded(std::string_view& text, int bits) {
 
 }  // namespace
 
-void decode_polyline(std::string_view text, const std::function<void(double)>& select_pen,
-                     const std::function<void(const EncodedMove&)>& move) {
+void Plotter::plot_encoded(const Instruction& instruction) {
     int bits = 6;
     double scale = 1;
-    EncodedMove next{};
-    while (!text.empty()) {
+    bool is_pen_up = false;  // these two hold for the next point only
+    bool is_absolute = false;
+    for (std::string_view text = instruction.text; !text.empty();) {
         const int flag = static_cast<unsigned char>(text.front()) & 127;
         if (flag >= 63 && flag < 127) {
-            next.x = take_encoded(text, bits) * scale;
-            next.y = take_encoded(text, bits) * scale;
-            move(std::exchange(next, {}));
+            const Place given{take_encoded(text, bits) * scale, take_encoded(text, bits) * scale};
+            if (is_pen_up) {
+                lift_pen();
+            }
+            is_down_ = !is_pen_up;
+            go_to(is_absolute ? scaling_.point(given) : at_ + scaling_.offset(given));
+            is_pen_up = is_absolute = false;
             continue;
         }
         text.remove_prefix(1);
-        next.is_pen_up |= flag == '<';
-        next.is_absolute |= flag == '=';
+        is_pen_up |= flag == '<';
+        is_absolute |= flag == '=';
         bits = flag == '7' ? 5 : bits;
         if (flag == ':') {
-            select_pen(take_encoded(text, bits));
+            ink_.set({"SP", {take_encoded(text, bits)}});
         } else if (flag == '>') {
             scale = std::exp2(-std::clamp(take_encoded(text, bits), -26.0, 26.0));
         }

@@ -13,7 +13,7 @@ namespace plotd::hpgl_reader {
 
 struct Vertex {
     Place at;
-    bool is_drawn;  // the edge that leads here
+    bool is_drawn = true;  // the edge that leads here
 };
 using Ring = std::vector<Vertex>;
 

@@ -94,7 +94,7 @@ Lettering::Cell Lettering::cell(const Scaling& scaling) const {
 }
 
 Place Lettering::write(std::string_view text, Place at, Place& margin, const Scaling& scaling,
-                       const Stroke& stroke) {
+                       Ink& ink) {
     const Cell size = cell(scaling);
     const int column = (origin_ + 9) % 10 / 3 % 3;
     const int row = (origin_ + 9) % 10 % 3;
@@ -117,7 +117,7 @@ Place Lettering::write(std::string_view text, Place at, Place& margin, const Sca
         } else if (character == "\r" || character == "\b") {
             at = character == "\r" ? margin : at - size.advance;
         } else if (static_cast<unsigned char>(character.front()) >= ' ' && character != "\x7f") {
-            draw(character, at + shift, size, stroke);
+            draw(character, at + shift, size, ink);
             at = at + size.advance;
         }
         shift = character == "\n" || character == "\r" ? shift_of(text) : shift;
@@ -133,24 +133,23 @@ Place Lettering::step(const Instruction& cp, Place at, Place& margin,
     return cp.numbers.empty() ? margin : at + size.advance * cp.number(0) + feed;
 }
 
-void Lettering::mark(char symbol, Place at, const Scaling& scaling, const Stroke& stroke) {
+void Lettering::mark(char symbol, Place at, const Scaling& scaling, Ink& ink) {
     const Cell size = cell(scaling);
-    draw({&symbol, 1}, at - (size.across + size.up) * 0.5, size, stroke);
+    draw({&symbol, 1}, at - (size.across + size.up) * 0.5, size, ink);
 }
 
-void Lettering::draw(std::string_view character, Place corner, const Cell& cell,
-                     const Stroke& stroke) {
-    std::vector<Place> places;
+void Lettering::draw(std::string_view character, Place corner, const Cell& cell, Ink& ink) {
     for (const Glyph& glyph : Font::named("").glyphs_of(character, missing_)) {
         const double width = std::max(usual_glyph_width, glyph.advance() - 8);
-        for (const std::vector<FontPoint>& points : glyph.strokes) {
-            places.clear();
-            for (const FontPoint p : points) {
-                const Place rise = cell.up * (p.y / capital_height);
-                places.push_back(corner + cell.across * (0.5 + p.x / width) + rise +
-                                 Place{rise.y, -rise.x} * slant_);
+        const auto place = [&](FontPoint p) {
+            const Place rise = cell.up * (p.y / capital_height);
+            return corner + cell.across * (0.5 + p.x / width) + rise +
+                   Place{rise.y, -rise.x} * slant_;
+        };
+        for (const std::vector<FontPoint>& stroke : glyph.strokes) {
+            for (std::size_t i = 1; i < stroke.size(); ++i) {
+                ink.solid_line(place(stroke[i - 1]), place(stroke[i]));
             }
-            stroke(places);
         }
     }
 }

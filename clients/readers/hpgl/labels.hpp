@@ -3,25 +3,22 @@
 
 #include <utility>
 
-#include "plotd/clients/readers/hpgl/scaling.hpp"
+#include "plotd/clients/readers/hpgl/ink.hpp"
 
 namespace plotd::hpgl_reader {
 
 class Lettering {
 public:
-    using Stroke = std::function<void(std::span<const Place>)>;
-
     // Takes SI, SR, DI, DR, SL, ES, LO, DV, SD, CS, CA, SS and SA. False for any other instruction.
     bool set(const Instruction& instruction);
 
     // Each gives the pen's new place. A carriage return goes back to `margin`, which line feeds
     // move.
-    Place write(std::string_view text, Place at, Place& margin, const Scaling& scaling,
-                const Stroke& stroke);
+    Place write(std::string_view text, Place at, Place& margin, const Scaling& scaling, Ink& ink);
     Place step(const Instruction& cp, Place at, Place& margin, const Scaling& scaling) const;
 
     // One character, centred.
-    void mark(char symbol, Place at, const Scaling& scaling, const Stroke& stroke);
+    void mark(char symbol, Place at, const Scaling& scaling, Ink& ink);
 
     // Since the last call.
     std::size_t take_missing() { return std::exchange(missing_, {}).size(); }
@@ -39,7 +36,7 @@ private:
     };
 
     Cell cell(const Scaling& scaling) const;
-    void draw(std::string_view character, Place corner, const Cell& cell, const Stroke& stroke);
+    void draw(std::string_view character, Place corner, const Cell& cell, Ink& ink);
 
     Place size_{0.75, 1.5};
     bool is_size_relative_ = true;

@@ -1,6 +1,5 @@
 #include "plotd/clients/readers/hpgl/plotter.hpp"
 
-#include "plotd/clients/readers/hpgl/encoded.hpp"
 #include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/geometry/matrix.hpp"
 
@@ -10,14 +9,6 @@ namespace {
 // `names` are mnemonics with blanks between them.
 bool is_any(const Instruction& instruction, std::string_view names) {
     return names.find(instruction.name) != std::string_view::npos;
-}
-
-Ring ring_through(std::span<const Place> places) {
-    Ring ring;
-    for (const Place place : places) {
-        ring.push_back({place, true});
-    }
-    return ring;
 }
 
 }  // namespace
@@ -55,9 +46,7 @@ bool Plotter::run() {
 std::unique_ptr<Drawing> Plotter::take_sheet() {
     DrawingFacts facts;
     facts.warnings = list_warnings(std::exchange(omissions_, {}), name_);
-    if (const std::size_t stray =
-            scanner_.stray_bytes() - std::exchange(reported_stray_bytes_, scanner_.stray_bytes());
-        stray != 0) {
+    if (const std::size_t stray = scanner_.take_stray_bytes(); stray != 0) {
         facts.warnings.add(fmt::format("{}: what is not HP-GL is left out ({} in all)", name_,
                                        counted(stray, "byte")));
     }
@@ -152,8 +141,7 @@ void Plotter::set_up(const Instruction& instruction) {
                                  : Place{instruction.number(i), instruction.number(i + 1)};
         };
         window_ = instruction.numbers.size() >= 4 ? std::optional(std::array{corner(0), corner(2)})
-                                                  : std::nullopt;
-        window_ = window_ ? window_ : scaling_.plot_area();
+                                                  : scaling_.plot_area();
         ink_.set_window(window_);
     } else if (name == "DT") {
         scanner_.set_label_terminator(instruction.text.empty() ? '\x03' : instruction.text.front());
@@ -216,12 +204,6 @@ void Plotter::lift_pen() {
     ink_.lift();
 }
 
-void Plotter::draw_solid(std::span<const Place> stroke) {
-    for (std::size_t i = 1; i < stroke.size(); ++i) {
-        ink_.solid_line(stroke[i - 1], stroke[i]);
-    }
-}
-
 void Plotter::plot(const Instruction& instruction) {
     if (instruction.name == "PU") {
         lift_pen();
@@ -233,26 +215,9 @@ void Plotter::plot(const Instruction& instruction) {
     for (std::size_t i = 0; i + 1 < instruction.numbers.size(); i += 2) {
         go_to(target(instruction, i, is_relative_));
         if (!symbol_.empty()) {
-            lettering_.mark(symbol_.front(), at_, scaling_,
-                            [this](auto stroke) { draw_solid(stroke); });
+            lettering_.mark(symbol_.front(), at_, scaling_, ink_);
         }
     }
-}
-
-void Plotter::plot_encoded(const Instruction& instruction) {
-    decode_polyline(
-        instruction.text,
-        [&](double pen) {
-            ink_.set({"SP", {pen}});
-        },
-        [&](const EncodedMove& move) {
-            if (move.is_pen_up) {
-                lift_pen();
-            }
-            is_down_ = !move.is_pen_up;
-            go_to(move.is_absolute ? scaling_.point({move.x, move.y})
-                                   : at_ + scaling_.offset({move.x, move.y}));
-        });
 }
 
 void Plotter::arc(const Instruction& instruction) {
@@ -285,13 +250,13 @@ void Plotter::curve(const Instruction& instruction) {
 
 // These leave the pen where and as it was.
 void Plotter::shape(const Instruction& instruction) {
-    std::vector<Place> places;
+    Ring ring;
     const auto add_arc = [&](double start, double sweep, std::size_t chord_index) {
         const Place from =
             Place{direction_at(start).cos, direction_at(start).sin} * instruction.number(0);
-        places.push_back(at_ + scaling_.offset(from));
+        ring.push_back({at_ + scaling_.offset(from)});
         for (const Place place : arc_about({}, from, sweep, chords(instruction, chord_index))) {
-            places.push_back(at_ + scaling_.offset(place));
+            ring.push_back({at_ + scaling_.offset(place)});
         }
     };
     if (is_any(instruction, "XT YT")) {
@@ -308,23 +273,23 @@ void Plotter::shape(const Instruction& instruction) {
     } else if (is_any(instruction, "EW WG")) {
         const bool is_whole = std::abs(instruction.number(2)) >= 360;
         if (!is_whole) {
-            places.push_back(at_);
+            ring.push_back({at_});
         }
         add_arc(instruction.number(1), is_whole ? 360 : instruction.number(2), 3);
-        places.push_back(places.front());
+        ring.push_back(ring.front());
     } else {
         const Place corner = target(instruction, 0, is_any(instruction, "ER RR"));
-        places = {at_, {corner.x, at_.y}, corner, {at_.x, corner.y}, at_};
+        ring = {{at_}, {{corner.x, at_.y}}, {corner}, {{at_.x, corner.y}}, {at_}};
     }
     has_pending_dot_ = false;
     if (is_in_polygon_) {
         close_ring();
-        count_polygon_points(places.size());
-        rings_.back() = ring_through(places);
+        count_polygon_points(ring.size());
+        rings_.back() = std::move(ring);
         rings_.emplace_back();
         return;
     }
-    rings_ = {ring_through(places)};
+    rings_ = {std::move(ring)};
     is_any(instruction, "RA RR WG") ? ink_.fill(rings_, FillRule::evenodd) : ink_.edge(rings_);
 }
 
@@ -370,8 +335,7 @@ void Plotter::label(const Instruction& instruction) {
             omissions_.add_loss("characters of another character set are drawn as ASCII",
                                 scanner_.line());
         }
-        at_ = lettering_.write(buffered_label_, at_, margin_, scaling_,
-                               [this](auto stroke) { draw_solid(stroke); });
+        at_ = lettering_.write(buffered_label_, at_, margin_, scaling_, ink_);
     }
     for (std::size_t count = lettering_.take_missing(); count > 0; --count) {
         omissions_.add_loss(missing_glyph, scanner_.line());

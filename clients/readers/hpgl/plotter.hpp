@@ -32,7 +32,7 @@ private:
     void initialise(const Instruction& instruction);
     void set_up(const Instruction& instruction);
     void plot(const Instruction& instruction);
-    void plot_encoded(const Instruction& instruction);
+    void plot_encoded(const Instruction& instruction);  // in encoded.cpp
     void arc(const Instruction& instruction);
     void curve(const Instruction& instruction);
     void shape(const Instruction& instruction);
@@ -45,7 +45,6 @@ private:
     void draw_pending_dot();
     void lift_pen();
     void close_ring();
-    void draw_solid(std::span<const Place> stroke);
     Place target(const Instruction& instruction, std::size_t index, bool is_relative) const;
     Chords chords(const Instruction& instruction, std::size_t index) const;
 
@@ -53,7 +52,6 @@ private:
     std::string name_;
     ReadOptions options_;
     Omissions omissions_;
-    std::size_t reported_stray_bytes_ = 0;
     Scaling scaling_;
     Lettering lettering_;
     Ink ink_;

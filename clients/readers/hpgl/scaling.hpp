@@ -46,10 +46,9 @@ public:
     // From the present units, and back.
     Place point(Place user) const { return origin_ + offset(user); }
     Place offset(Place user) const { return {user.x * factor_.x, user.y * factor_.y}; }
-    Place user_offset(Place plotter) const {
-        return {plotter.x / factor_.x, plotter.y / factor_.y};
+    Place user_point(Place plotter) const {
+        return {(plotter.x - origin_.x) / factor_.x, (plotter.y - origin_.y) / factor_.y};
     }
-    Place user_point(Place plotter) const { return user_offset(plotter - origin_); }
 
     // Millimetres, y down.
     PagePoint on_sheet(Place place) const;

@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <utility>
-
 #include "plotd/protocol/base/error.hpp"
 #include "plotd/protocol/base/units.hpp"
 #include "plotd/protocol/limits.hpp"
