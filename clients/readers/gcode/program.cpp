@@ -140,8 +140,7 @@ private:
         const bool sets_speed = has_value && (starts || block.m_codes.empty());
         speed_ = sets_speed ? value : speed_;
         is_running_ = starts || (is_running_ && !block.has_m(5));
-        if (starts || block.has_m(5) || (sets_speed && !has_switched_) ||
-            (sets_speed && is_running_)) {
+        if (starts || block.has_m(5) || (sets_speed && (is_running_ || !has_switched_))) {
             has_switched_ |= starts || block.has_m(5);
             set_level(Signal::spindle, is_running_ || !has_switched_ ? speed_ : 0);
         }

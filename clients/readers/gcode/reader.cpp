@@ -112,15 +112,11 @@ std::unique_ptr<Drawing> read_gcode(std::string bytes, const std::string& name,
     }
     if (program.open_line != 0) {
         // Many scripts leave out the last line end, but a whole program ends with its pen up.
-        constexpr std::string_view message =
-            "the last move has no line end, so the file may be cut short";
         const ToolMove& last = program.moves.back();
-        if (verdict.rule.is_down(last) &&
-            (!last.is_rapid() || verdict.rule.draws_rapids(program))) {
-            omissions.add_loss(message, program.open_line);
-        } else {
-            omissions.add(message, program.open_line);
-        }
+        const bool draws =
+            verdict.rule.is_down(last) && (!last.is_rapid() || verdict.rule.draws_rapids(program));
+        omissions.add("the last move has no line end, so the file may be cut short",
+                      program.open_line, draws ? Concern::loss : Concern::all);
     }
     DrawingFacts facts;
     facts.warnings = list_warnings(omissions, name);

@@ -62,14 +62,9 @@ private:
         constexpr std::array no_geometry{"vn", "vt", "o", "g", "s", "mtllib", "usemtl"};
         // Points, free-form curves and surfaces, their older forms, and other files.
         constexpr std::array shown{"p", "curv", "surf", "fo", "bsp", "bzp", "cdc", "cdp", "call"};
-        if (std::ranges::find(no_geometry, keyword) != no_geometry.end()) {
-            return;
-        }
-        const std::string message = fmt::format("{} lines are left out", quote(keyword));
-        if (std::ranges::find(shown, keyword) != shown.end()) {
-            omissions.add_loss(message, line);
-        } else {
-            omissions.add(message, line);
+        if (std::ranges::count(no_geometry, keyword) == 0) {
+            omissions.add(fmt::format("{} lines are left out", quote(keyword)), line,
+                          std::ranges::count(shown, keyword) != 0 ? Concern::loss : Concern::all);
         }
     }
 
