@@ -179,70 +179,6 @@ void add_image(Gatherer& gatherer, const Entity& image, const Setting& setting) 
 
 void add_nothing(Gatherer& /*gatherer*/, const Entity& /*entity*/, const Setting& /*setting*/) {}
 
-using DrawEntity = void (*)(Gatherer&, const Entity&, const Setting&);
-
-// The commonest come first.
-constexpr auto entity_kinds = std::to_array<std::pair<std::string_view, DrawEntity>>({
-    {"LINE", add_straight},
-    {"LWPOLYLINE", add_light_polyline},
-    {"ARC", add_round},
-    {"CIRCLE", add_round},
-    {"POLYLINE", add_heavy_polyline},
-    {"SPLINE", add_curve},
-    {"INSERT", add_insert},
-    {"TEXT", add_text},
-    {"MTEXT", add_paragraphs},
-    {"POINT", add_point},
-    {"HATCH", add_hatch},
-    {"ELLIPSE", add_ellipse},
-    {"3DFACE", add_face},
-    {"SOLID", add_quadrangle},
-    {"TRACE", add_quadrangle},
-    {"ATTRIB", add_attribute},
-    {"ATTDEF", add_attribute},
-    {"DIMENSION", add_dimension},
-    {"ARC_DIMENSION", add_dimension},
-    {"LARGE_RADIAL_DIMENSION", add_dimension},
-    {"LEADER", add_leader},
-    {"MULTILEADER", add_multileader},
-    {"MLEADER", add_multileader},
-    {"TOLERANCE", add_tolerance},
-    {"ACAD_TABLE", add_table},
-    {"MLINE", add_multiline},
-    {"MPOLYGON", add_hatch},
-    {"MESH", add_mesh},
-    {"REGION", add_solid},
-    {"3DSOLID", add_solid},
-    {"BODY", add_solid},
-    {"SURFACE", add_solid},
-    {"PLANESURFACE", add_solid},
-    {"EXTRUDEDSURFACE", add_solid},
-    {"LOFTEDSURFACE", add_solid},
-    {"REVOLVEDSURFACE", add_solid},
-    {"SWEPTSURFACE", add_solid},
-    {"NURBSURFACE", add_solid},
-    {"HELIX", add_curve},
-    {"3DLINE", add_straight},
-    {"RAY", add_endless},
-    {"XLINE", add_endless},
-    {"WIPEOUT", add_wipeout},
-    {"SHAPE", add_shape},
-    {"IMAGE", add_image},
-    {"PDFUNDERLAY", lose_picture},
-    {"DWFUNDERLAY", lose_picture},
-    {"DGNUNDERLAY", lose_picture},
-    {"OLEFRAME", lose_picture},
-    {"OLE2FRAME", lose_picture},
-    {"COORDINATION_MODEL", lose_picture},
-    {"ACDBPOINTCLOUD", lose_picture},
-    {"ACDBPOINTCLOUDEX", lose_picture},
-    {"LIGHT", add_nothing},
-    {"SUN", add_nothing},
-    {"SECTIONOBJECT", add_nothing},
-    {"VERTEX", add_nothing},
-    {"VIEWPORT", add_nothing},  // anywhere but on a layout
-});
-
 }  // namespace
 
 void add_in_plane(Gatherer& gatherer, const Record& entity, Path path, double elevation,
@@ -253,9 +189,49 @@ void add_in_plane(Gatherer& gatherer, const Record& entity, Path path, double el
 }
 
 void draw_entity(Gatherer& gatherer, const Entity& entity, const Setting& setting) {
-    const auto* const kind = std::ranges::find(entity_kinds, entity.type(),
-                                               &std::pair<std::string_view, DrawEntity>::first);
-    (kind != entity_kinds.end() ? kind->second : add_proxy)(gatherer, entity, setting);
+    using Draw = void (*)(Gatherer&, const Entity&, const Setting&);
+    // The commonest come first.
+    static const std::vector<std::pair<Draw, std::vector<std::string_view>>> kinds{
+        {add_straight, {"LINE", "3DLINE"}},
+        {add_light_polyline, {"LWPOLYLINE"}},
+        {add_round, {"ARC", "CIRCLE"}},
+        {add_heavy_polyline, {"POLYLINE"}},
+        {add_curve, {"SPLINE", "HELIX"}},
+        {add_insert, {"INSERT"}},
+        {add_text, {"TEXT"}},
+        {add_paragraphs, {"MTEXT"}},
+        {add_point, {"POINT"}},
+        {add_hatch, {"HATCH", "MPOLYGON"}},
+        {add_ellipse, {"ELLIPSE"}},
+        {add_face, {"3DFACE"}},
+        {add_quadrangle, {"SOLID", "TRACE"}},
+        {add_attribute, {"ATTRIB", "ATTDEF"}},
+        {add_dimension, {"DIMENSION", "ARC_DIMENSION", "LARGE_RADIAL_DIMENSION"}},
+        {add_leader, {"LEADER"}},
+        {add_multileader, {"MULTILEADER", "MLEADER"}},
+        {add_tolerance, {"TOLERANCE"}},
+        {add_table, {"ACAD_TABLE"}},
+        {add_multiline, {"MLINE"}},
+        {add_mesh, {"MESH"}},
+        {add_solid,
+         {"REGION", "3DSOLID", "BODY", "SURFACE", "PLANESURFACE", "EXTRUDEDSURFACE",
+          "LOFTEDSURFACE", "REVOLVEDSURFACE", "SWEPTSURFACE", "NURBSURFACE"}},
+        {add_endless, {"RAY", "XLINE"}},
+        {add_wipeout, {"WIPEOUT"}},
+        {add_shape, {"SHAPE"}},
+        {add_image, {"IMAGE"}},
+        {lose_picture,
+         {"PDFUNDERLAY", "DWFUNDERLAY", "DGNUNDERLAY", "OLEFRAME", "OLE2FRAME",
+          "COORDINATION_MODEL", "ACDBPOINTCLOUD", "ACDBPOINTCLOUDEX"}},
+        // A VIEWPORT gets here only if it is not on a layout.
+        {add_nothing, {"LIGHT", "SUN", "SECTIONOBJECT", "VERTEX", "VIEWPORT"}},
+    };
+    for (const auto& [draw, types] : kinds) {
+        if (std::ranges::find(types, entity.type()) != types.end()) {
+            return draw(gatherer, entity, setting);
+        }
+    }
+    add_proxy(gatherer, entity, setting);
 }
 
 }  // namespace plotd::dxf

@@ -1,13 +1,11 @@
 #include "plotd/clients/readers/dxf/signs.hpp"
 
+#include <map>
+
 #include "plotd/protocol/base/strings.hpp"
 
 namespace plotd::dxf {
 namespace {
-
-constexpr int first_shape = 130;
-constexpr auto shape_names =
-    std::to_array<std::string_view>({"track1", "zig", "box", "circ1", "bat"});
 
 Path together(std::initializer_list<Path> parts) {
     Path path;
@@ -15,24 +13,6 @@ Path together(std::initializer_list<Path> parts) {
         path.append(part);
     }
     return path;
-}
-
-Path shape_numbered(std::ptrdiff_t number) {
-    switch (number - first_shape) {
-    case 0:
-        return through({{0, 1}, {0, -1}});
-    case 1:
-        return through({{0, 0}, {1, 1}, {3, -1}, {4, 0}});
-    case 2:
-        return ring_between({0, 1}, {2, -1});
-    case 3:
-        return circle_at({1, 0}, 1);
-    case 4:
-        return together({through({{0, 0}, {-1, 2}}), circle_at({1, 2}, 2, 180, -180),
-                         through({{3, 2}, {2, 0}})});
-    default:
-        return {};
-    }
 }
 
 Path runout_arrow(double x) {
@@ -43,13 +23,23 @@ Path runout_arrow(double x) {
 }  // namespace
 
 Path standard_shape(std::string_view name) {
-    return shape_numbered(first_shape +
-                          (std::ranges::find(shape_names, lowercase(name)) - shape_names.begin()));
+    static const std::map<std::string, Path> shapes{
+        {"track1", through({{0, 1}, {0, -1}})},
+        {"zig", through({{0, 0}, {1, 1}, {3, -1}, {4, 0}})},
+        {"box", ring_between({0, 1}, {2, -1})},
+        {"circ1", circle_at({1, 0}, 1)},
+        {"bat", together({through({{0, 0}, {-1, 2}}), circle_at({1, 2}, 2, 180, -180),
+                          through({{3, 2}, {2, 0}})})},
+    };
+    const auto found = shapes.find(lowercase(name));
+    return found != shapes.end() ? found->second : Path();
 }
 
 Path standard_shape(std::string_view file, int number) {
-    return number > 0 && lowercase(file).find("ltypeshp") != std::string::npos
-               ? shape_numbered(number)
+    static const std::map<int, std::string_view> names{
+        {130, "track1"}, {131, "zig"}, {132, "box"}, {133, "circ1"}, {134, "bat"}};
+    return names.contains(number) && lowercase(file).find("ltypeshp") != std::string::npos
+               ? standard_shape(names.at(number))
                : Path();
 }
 
