@@ -1,7 +1,6 @@
 #include "plotd/clients/readers/gcode/program.hpp"
 
 #include <charconv>
-#include <numbers>
 #include <utility>
 
 #include "plotd/clients/readers/gcode/flow.hpp"
@@ -38,10 +37,6 @@ PagePoint centre_by_radius(PagePoint from, PagePoint to, double radius, double s
         (2 * half);
     return {(from.x + to.x) / 2 - rise * (to.y - from.y),
             (from.y + to.y) / 2 + rise * (to.x - from.x)};
-}
-
-double degrees_from(PagePoint centre, PagePoint point) {
-    return std::atan2(point.y - centre.y, point.x - centre.x) * 180 / std::numbers::pi;
 }
 
 // For a code that is not read. Its line draws if it has a place, as a spline or a drilling cycle

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <limits>
+#include <numbers>
 #include <string_view>
 
 #include "plotd/clients/readers/kit/omissions.hpp"
@@ -40,6 +41,11 @@ public:
 private:
     std::array<float, 12> values_{};
 };
+
+// The direction in which `point` lies, anticlockwise from the x axis.
+inline double degrees_from(PagePoint centre, PagePoint point) {
+    return std::atan2(point.y - centre.y, point.x - centre.x) * 180 / std::numbers::pi;
+}
 
 // In millimetres, with y up. A move that goes nowhere only changes the tool's state.
 struct ToolMove {

@@ -1,7 +1,5 @@
 // Reads G-code as what a pen in the tool's place would draw.
 
-#include <numbers>
-
 #include "plotd/clients/readers/gcode/evidence.hpp"
 #include "plotd/clients/readers/gcode/rotary.hpp"
 #include "plotd/clients/readers/kit/encoding.hpp"
@@ -17,8 +15,7 @@ using gcode_reader::ToolMove;
 void draw_bend(Sketch& sketch, PagePoint from, const ToolMove& move) {
     const PagePoint centre{move.centre.x, -move.centre.y};
     const double radius = distance(from, move.centre);
-    const double start =
-        -std::atan2(from.y - move.centre.y, from.x - move.centre.x) * 180 / std::numbers::pi;
+    const double start = -gcode_reader::degrees_from(move.centre, from);
     sketch.arc({{centre.x, centre.y}, radius, radius, 0, start, -move.sweep, true});
     const auto include = [&](double angle) {
         const PagePoint p{centre.x + radius * direction_at(angle).cos,

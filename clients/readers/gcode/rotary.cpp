@@ -1,8 +1,6 @@
 #include "plotd/clients/readers/gcode/rotary.hpp"
 
-#include <numbers>
 #include <set>
-#include <utility>
 
 namespace plotd::gcode_reader {
 namespace {
@@ -14,8 +12,7 @@ float angle_of(const ToolMove& move) {
 // A tangential knife points along each line that it cuts, whichever way its axis counts.
 class KnifeProbe {
 public:
-    void add_line(PagePoint from, PagePoint to, double angle) {
-        const double heading = std::atan2(to.y - from.y, to.x - from.x) * 180 / std::numbers::pi;
+    void add_line(double heading, double angle) {
         if (lines_++ == 0) {
             first_heading_ = heading;
             first_angle_ = angle;
@@ -85,7 +82,7 @@ bool rotates_workpiece(const Program& program, const PenRule& rule) {
             first = first.value_or(angle_of(move));
             turns |= is_turning || angle_of(move) != first;
             if (move.goes && move.sweep == 0) {
-                knife.add_line(before.to, move.to, angle_of(move));
+                knife.add_line(degrees_from(before.to, move.to), angle_of(move));
             }
         }
         before = move;

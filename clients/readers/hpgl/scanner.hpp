@@ -39,7 +39,7 @@ public:
     std::size_t line() const { return instruction_line_; }
     std::size_t offset() const { return instruction_offset_; }
 
-    // The bytes that were no HP-GL, since the last call.
+    // The bytes that were not HP-GL, since the last call.
     std::size_t take_stray_bytes() { return std::exchange(stray_bytes_, 0); }
 
     // The bytes of PCL's text and raster graphics since the last call. A printer would show them.
