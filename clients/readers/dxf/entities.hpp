@@ -12,6 +12,12 @@ void draw_entity(Gatherer& gatherer, const Entity& entity, const Setting& settin
 void add_in_plane(Gatherer& gatherer, const Record& entity, Path path, double elevation,
                   const Setting& setting);
 
+// line_types.cpp
+// Appends the dashes of one stroke to `dashes`, and gives the line type's texts and shapes to the
+// gatherer. An open line has a dash at each end, and a closed one a whole number of patterns. A
+// line that is shorter than the pattern stays whole.
+void add_dashes(Gatherer& gatherer, const Path& line, const Setting& setting, Path& dashes);
+
 // blocks.cpp
 void add_insert(Gatherer& gatherer, const Entity& insert, const Setting& setting);
 void add_table(Gatherer& gatherer, const Entity& table, const Setting& setting);

@@ -2,7 +2,6 @@
 
 #include "plotd/clients/readers/dxf/colours.hpp"
 #include "plotd/clients/readers/dxf/entities.hpp"
-#include "plotd/clients/readers/dxf/line_types.hpp"
 #include "plotd/protocol/base/error.hpp"
 #include "plotd/protocol/base/strings.hpp"
 

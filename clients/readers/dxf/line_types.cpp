@@ -1,5 +1,5 @@
-#include "plotd/clients/readers/dxf/line_types.hpp"
-
+// Cuts a line into the dashes of its line type, as AutoCAD fits them.
+#include "plotd/clients/readers/dxf/entities.hpp"
 #include "plotd/clients/readers/dxf/lettering.hpp"
 #include "plotd/clients/readers/dxf/signs.hpp"
 

@@ -1,6 +1,5 @@
 // Polylines, with their widths and line types.
 #include "plotd/clients/readers/dxf/entities.hpp"
-#include "plotd/clients/readers/dxf/line_types.hpp"
 
 namespace plotd::dxf {
 namespace {

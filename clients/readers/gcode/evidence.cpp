@@ -1,11 +1,10 @@
-#include "plotd/clients/readers/gcode/evidence.hpp"
-
+// Works out from a whole G-code file how its pen is lowered.
 #include <cmath>
 #include <numbers>
 #include <set>
 #include <utility>
 
-#include "plotd/clients/readers/gcode/rotary.hpp"
+#include "plotd/clients/readers/gcode/pen_rule.hpp"
 
 namespace plotd::gcode_reader {
 namespace {

@@ -33,4 +33,19 @@ struct PenRule {
     bool draws_rapids(const Program& program) const;
 };
 
+struct Verdict {
+    PenRule rule;
+    std::optional<PenRule> rival;  // that is nearly as likely, and draws something else
+};
+
+// evidence.cpp
+Verdict weigh_pen_rules(const Program& program, const Budget& budget);
+
+// rotary.cpp
+// False if the A, B or C axis goes to many positions, or turns together with the only other axis.
+bool axis_may_lift_pen(const Program& program);
+
+// True if the work turns while it is drawn on, or between strokes. No flat sheet shows that.
+bool rotates_workpiece(const Program& program, const PenRule& rule);
+
 }  // namespace plotd::gcode_reader

@@ -1,7 +1,6 @@
 // Reads G-code as what a pen in the tool's place would draw.
 
-#include "plotd/clients/readers/gcode/evidence.hpp"
-#include "plotd/clients/readers/gcode/rotary.hpp"
+#include "plotd/clients/readers/gcode/pen_rule.hpp"
 #include "plotd/clients/readers/kit/encoding.hpp"
 #include "plotd/clients/readers/kit/sketch.hpp"
 #include "plotd/clients/readers/readers.hpp"

@@ -1,6 +1,7 @@
-#include "plotd/clients/readers/gcode/rotary.hpp"
-
+// Tells an A, B or C axis that turns the work from one that lifts a pen or steers a knife.
 #include <set>
+
+#include "plotd/clients/readers/gcode/pen_rule.hpp"
 
 namespace plotd::gcode_reader {
 namespace {
