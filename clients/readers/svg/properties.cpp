@@ -1,15 +1,41 @@
 #include "plotd/clients/readers/svg/properties.hpp"
 
-#include <array>
+#include <functional>
 #include <unordered_map>
 
-#include "plotd/clients/readers/svg/property_values.hpp"
 #include "plotd/clients/readers/svg/transform.hpp"
 #include "plotd/protocol/base/strings.hpp"
 
 namespace plotd::svg {
 namespace values {
 namespace {
+
+using Text = std::string_view;
+using Context = const StyleContext&;
+
+template <class T>
+using Keywords = std::vector<std::pair<Text, T>>;
+
+template <class T>
+std::optional<T> meaning_of(Text value, const Keywords<T>& keywords) {
+    const auto found = std::ranges::find_if(
+        keywords, [&](const auto& each) { return is_keyword(value, each.first); });
+    return found == keywords.end() ? std::nullopt : std::optional(found->second);
+}
+
+bool is_one_of(Text value, std::initializer_list<Text> keywords) {
+    return std::ranges::any_of(keywords, [&](Text keyword) { return is_keyword(value, keyword); });
+}
+
+// Each of the readers below gives nothing for a wrong value.
+
+// A negative size is wrong, but one that is worked out counts as 0.
+template <Axis axis>
+std::optional<double> size_along(Text value, Context context) {
+    const std::optional<double> size = parse_length(value, axis, context.basis);
+    return size && (*size >= 0 || value.ends_with(')')) ? std::optional(std::max(*size, 0.0))
+                                                        : std::nullopt;
+}
 
 std::optional<Paint> plain_paint(Text value, Context context) {
     if (is_keyword(value, "none")) {
@@ -93,12 +119,6 @@ std::optional<double> spacing(Text value, Context context) {
     return is_keyword(value, "normal") ? 0 : parse_length(value, Axis::diagonal, context.basis);
 }
 
-std::optional<FillRule> rule(Text value, Context /*context*/) {
-    const std::optional<bool> is_even_odd = choose(value, {"evenodd"}, {"nonzero"});
-    return is_even_odd ? std::optional(*is_even_odd ? FillRule::evenodd : FillRule::nonzero)
-                       : std::nullopt;
-}
-
 std::optional<Affine> transform(Text value, Context context) {
     return parse_transform(value, context.basis);
 }
@@ -107,40 +127,8 @@ std::optional<Position> transform_origin(Text value, Context context) {
     return parse_transform_origin(value, context.basis);
 }
 
-std::optional<bool> is_set(Text value, Context /*context*/) {
-    return !is_one_of(value, {"none", "normal", "auto"});
-}
-
-std::optional<bool> is_alpha(Text value, Context /*context*/) {
-    return choose(value, {"alpha"}, {"luminance"});
-}
-
-std::optional<bool> is_displayed(Text value, Context /*context*/) {
-    return !is_keyword(value, "none");
-}
-
-std::optional<bool> is_visible(Text value, Context /*context*/) {
-    return choose(value, {"visible"}, {"hidden", "collapse"});
-}
-
-std::optional<bool> has_caps(Text value, Context /*context*/) {
-    return choose(value, {"round", "square"}, {"butt"});
-}
-
-std::optional<bool> shows_overflow(Text value, Context /*context*/) {
-    return choose(value, {"visible", "auto"}, {"hidden", "scroll", "clip"});
-}
-
-std::optional<bool> is_non_scaling(Text value, Context /*context*/) {
-    return choose(value, {"non-scaling-stroke"}, {"none"});
-}
-
 std::optional<bool> fills_forwards(Text value, Context /*context*/) {
     return value.find("forwards") != Text::npos || value.find("both") != Text::npos;
-}
-
-std::optional<bool> is_own_box(Text value, Context /*context*/) {
-    return !is_keyword(value, "view-box");
 }
 
 // Of the shorthand, only the colour is read.
@@ -153,23 +141,112 @@ std::optional<CssColour> background(Text value, Context context) {
     return CssColour{{}, 0};
 }
 
-// False for a value that cannot be read.
-using Setter = bool (*)(Text value, Context context, Style& style);
-
-template <auto member, auto parse>
-bool set(Text value, Context context, Style& style) {
-    if (is_keyword(value, "inherit")) {
-        style.*member = context.parent.*member;
-    } else if (is_keyword(value, "initial")) {
-        style.*member = Style{}.*member;
-    } else if (is_keyword(value, "unset")) {
-        style.*member = context.parent.inherited().*member;
-    } else if (const auto parsed = parse(value, context)) {
-        style.*member = *parsed;
-    } else {
-        return false;
+std::optional<double> font_size(Text value, Context context) {
+    if (!is_letter(value.front()) || value.ends_with(')')) {
+        return size_along<Axis::font>(value, context);
     }
-    return true;
+    const Keywords<double> sizes{
+        {"xx-small", 9},
+        {"x-small", 10},
+        {"small", 13},
+        {"medium", 16},
+        {"large", 18},
+        {"x-large", 24},
+        {"xx-large", 32},
+        {"xxx-large", 48},
+        {"smaller", context.parent.font_size / 1.2},
+        {"larger", context.parent.font_size * 1.2},
+    };
+    return meaning_of(value, sizes);
+}
+
+std::optional<double> baseline(Text value, Context /*context*/) {
+    if (is_one_of(value, {"middle", "central"})) {
+        return is_keyword(value, "middle") ? 0.25 : 0.35;
+    }
+    if (is_one_of(value, {"text-after-edge", "ideographic", "text-bottom"})) {
+        return -0.2;
+    }
+    return is_one_of(value, {"hanging", "text-before-edge", "text-top"}) ? 0.75 : 0;
+}
+
+std::optional<double> baseline_shift(Text value, Context context) {
+    const double keyword = is_keyword(value, "super") ? 0.4 : (is_keyword(value, "sub") ? -0.2 : 0);
+    const std::optional<double> shift = is_one_of(value, {"super", "sub", "baseline"})
+                                            ? keyword * context.parent.font_size
+                                            : parse_length(value, Axis::font, context.basis);
+    return shift ? std::optional(context.parent.baseline_shift + *shift) : std::nullopt;
+}
+
+// A span cannot take away the line of the text around it.
+std::optional<unsigned> decorations(Text value, Context context) {
+    const auto has = [&](Text word, unsigned line) {
+        return value.find(word) != Text::npos ? line : 0;
+    };
+    return context.parent.decorations | has("underline", Style::underline) |
+           has("overline", Style::overline) | has("line-through", Style::line_through);
+}
+
+std::optional<std::shared_ptr<const std::string>> font_family(Text value, Context /*context*/) {
+    return std::make_shared<const std::string>(value);
+}
+
+std::optional<bool> is_bold(Text value, Context /*context*/) {
+    return is_one_of(value, {"bold", "bolder", "600", "700", "800", "900"});
+}
+
+std::optional<bool> is_vertical(Text value, Context /*context*/) {
+    return value.starts_with("tb") || value.starts_with("vertical");
+}
+
+std::optional<LineHeight> line_height(Text value, Context context) {
+    Scanner in(value);
+    if (const std::optional<double> factor = scan_number(in);
+        factor && in.at_end() && *factor >= 0) {
+        return LineHeight{*factor, value.ends_with('%') ? LineHeight::Kind::percentage
+                                                        : LineHeight::Kind::factor};
+    }
+    const std::optional<double> length = size_along<Axis::font>(value, context);
+    return length ? LineHeight{*length, LineHeight::Kind::length} : LineHeight{};
+}
+
+// False for a value that cannot be read.
+using Setter = std::function<bool(Text value, Context context, Style& style)>;
+
+template <class Member, class Parse>
+auto set(Member member, Parse parse) {
+    return [=](Text value, Context context, Style& style) {
+        if (is_keyword(value, "inherit")) {
+            style.*member = context.parent.*member;
+        } else if (is_keyword(value, "initial")) {
+            style.*member = Style{}.*member;
+        } else if (is_keyword(value, "unset")) {
+            style.*member = context.parent.inherited().*member;
+        } else if (const auto parsed = parse(value, context)) {
+            style.*member = *parsed;
+        } else {
+            return false;
+        }
+        return true;
+    };
+}
+
+// Any other value means `otherwise`. Without that, any other value is wrong.
+template <class T, class Owner>
+Setter choose(T Owner::*member, const Keywords<T>& keywords,
+              std::optional<std::type_identity_t<T>> otherwise = std::nullopt) {
+    return set(member, [=](Text value, Context /*context*/) {
+        const std::optional<T> meaning = meaning_of(value, keywords);
+        return meaning ? meaning : otherwise;
+    });
+}
+
+// For a property that sets several members. It stops at the first setter that fails.
+Setter in_turn(const std::vector<Setter>& setters) {
+    return [=](Text value, Context context, Style& style) {
+        return std::ranges::all_of(setters,
+                                   [&](const Setter& each) { return each(value, context, style); });
+    };
 }
 
 // For properties that few elements have. Their values are read where they are needed.
@@ -179,29 +256,40 @@ bool set_flag(Text /*value*/, Context /*context*/, Style& style) {
     return true;
 }
 
-bool set_markers(Text value, Context context, Style& style) {
-    return set<&Style::start_marker, link_to<Tag::marker>>(value, context, style) &&
-           set<&Style::mid_marker, link_to<Tag::marker>>(value, context, style) &&
-           set<&Style::end_marker, link_to<Tag::marker>>(value, context, style);
-}
-
-bool set_white_space(Text value, Context context, Style& style) {
-    return set<&Style::keeps_spaces, keeps_spaces>(value, context, style) &&
-           set<&Style::keeps_newlines, keeps_newlines>(value, context, style) &&
-           set<&Style::wraps, wraps>(value, context, style);
-}
-
 bool set_clip_path(Text value, Context context, Style& style) {
     const bool is_shape = value.find('(') != Text::npos && !split_url(value);
     style.clip_shape = is_shape ? value : "";
-    return set<&Style::clip_path, link_to<Tag::clip_path>>(is_shape ? "none" : value, context,
-                                                           style);
+    const auto set_link = set(&Style::clip_path, link_to<Tag::clip_path>);
+    return set_link(is_shape ? "none" : value, context, style);
 }
 
 bool set_filter(Text value, Context context, Style& style) {
     const auto url = split_url(value);
     style.filter = url ? context.document.find(url->first) : nullptr;
-    return set<&Style::has_filter, is_set>(value, context, style);
+    return true;
+}
+
+// The size is the first word that is a length with a unit, and the families follow it.
+bool set_font(Text value, Context context, Style& style) {
+    while (!value.empty()) {
+        const Text word = take_word(value);
+        Text leading = word;
+        const Text text = take_through(leading, "/");
+        if (const auto size =
+                text.empty() || is_digit(text.back()) ? std::nullopt : font_size(text, context)) {
+            style.font_size = *size;
+            const LengthBasis basis = style.basis_within(context.basis);
+            const StyleContext within{context.parent,         basis,
+                                      context.current_colour, context.document,
+                                      context.warnings,       context.where};
+            style.line_height = *line_height(leading, within);
+            style.font_family = std::make_shared<const std::string>(value);
+            break;
+        }
+        style.is_bold |= is_bold(word, context) == true;
+        style.is_italic |= is_one_of(word, {"italic", "oblique"});
+    }
+    return true;
 }
 
 struct Property {
@@ -209,67 +297,87 @@ struct Property {
     bool is_attribute = true;
 };
 
-const Property* property_named(Text name) {
-    constexpr Property length{set_flag<&Style::has_css_geometry>, false};
-    constexpr Property movement{set_flag<&Style::has_transform_properties>, false};
-    static const std::unordered_map<Text, Property> properties{
-        {"fill", {set<&Style::fill, paint>}},
-        {"stroke", {set<&Style::stroke, paint>}},
-        {"color", {set<&Style::current_colour, colour>}},
-        {"fill-opacity", {set<&Style::fill_opacity, opacity>}},
-        {"stroke-opacity", {set<&Style::stroke_opacity, opacity>}},
-        {"stroke-width", {set<&Style::stroke_width, size_along<Axis::diagonal>>}},
-        {"font-size", {set<&Style::font_size, font_size>}},
-        {"visibility", {set<&Style::is_visible, is_visible>}},
-        {"stroke-linecap", {set<&Style::has_caps, has_caps>}},
-        {"stroke-dasharray", {set<&Style::dashes, dashes>}},
-        {"stroke-dashoffset", {set<&Style::dash_offset, spacing>}},
-        {"fill-rule", {set<&Style::fill_rule, rule>}},
+std::unordered_map<Text, Property> all_properties() {
+    const Property length{set_flag<&Style::has_css_geometry>, false};
+    const Property movement{set_flag<&Style::has_transform_properties>, false};
+    const Keywords<bool> no_effect{{"none", false}, {"normal", false}, {"auto", false}};
+    const Keywords<bool> visibilities{{"visible", true}, {"hidden", false}, {"collapse", false}};
+    const Keywords<bool> caps{{"round", true}, {"square", true}, {"butt", false}};
+    const Keywords<bool> overflows{
+        {"visible", true}, {"auto", true}, {"hidden", false}, {"scroll", false}, {"clip", false}};
+    const Keywords<bool> vector_effects{{"non-scaling-stroke", true}, {"none", false}};
+    const Keywords<FillRule> rules{{"evenodd", FillRule::evenodd}, {"nonzero", FillRule::nonzero}};
+    const Keywords<TextSide> sides{{"start", TextSide::start}, {"end", TextSide::end},
+                                   {"left", TextSide::left},   {"center", TextSide::centre},
+                                   {"right", TextSide::right}, {"justify", TextSide::justify}};
+    const Setter spaces = choose(
+        &Style::keeps_spaces,
+        {{"preserve", true}, {"pre", true}, {"pre-wrap", true}, {"break-spaces", true}}, false);
+    const Setter newlines = choose(
+        &Style::keeps_newlines,
+        {{"pre", true}, {"pre-wrap", true}, {"pre-line", true}, {"break-spaces", true}}, false);
+    const Setter wrapping = choose(&Style::wraps, {{"nowrap", false}}, true);
+    const Setter start_marker = set(&Style::start_marker, link_to<Tag::marker>);
+    const Setter mid_marker = set(&Style::mid_marker, link_to<Tag::marker>);
+    const Setter end_marker = set(&Style::end_marker, link_to<Tag::marker>);
+    return {
+        {"fill", {set(&Style::fill, paint)}},
+        {"stroke", {set(&Style::stroke, paint)}},
+        {"color", {set(&Style::current_colour, colour)}},
+        {"fill-opacity", {set(&Style::fill_opacity, opacity)}},
+        {"stroke-opacity", {set(&Style::stroke_opacity, opacity)}},
+        {"stroke-width", {set(&Style::stroke_width, size_along<Axis::diagonal>)}},
+        {"font-size", {set(&Style::font_size, font_size)}},
+        {"visibility", {choose(&Style::is_visible, visibilities)}},
+        {"stroke-linecap", {choose(&Style::has_caps, caps)}},
+        {"stroke-dasharray", {set(&Style::dashes, dashes)}},
+        {"stroke-dashoffset", {set(&Style::dash_offset, spacing)}},
+        {"fill-rule", {choose(&Style::fill_rule, rules)}},
         {"font", {set_font, false}},
-        {"font-family", {set<&Style::font_family, font_family>}},
-        {"font-weight", {set<&Style::is_bold, is_bold>}},
-        {"baseline-shift", {set<&Style::baseline_shift, baseline_shift>}},
-        {"text-decoration", {set<&Style::decorations, decorations>}},
-        {"text-decoration-line", {set<&Style::decorations, decorations>, false}},
-        {"word-spacing", {set<&Style::word_spacing, spacing>}},
-        {"direction", {set<&Style::runs_leftwards, runs_leftwards>}},
-        {"clip", {set<&Style::has_old_clip, is_set>}},
-        {"writing-mode", {set<&Style::is_vertical, is_vertical>}},
-        {"alignment-baseline", {set<&Style::baseline, baseline>}},
-        {"font-style", {set<&Style::is_italic, is_italic>}},
-        {"text-anchor", {set<&Style::text_anchor, text_anchor>}},
-        {"dominant-baseline", {set<&Style::baseline, baseline>}},
-        {"letter-spacing", {set<&Style::letter_spacing, spacing>}},
-        {"xml:space", {set<&Style::keeps_spaces, keeps_spaces>}},
-        {"white-space", {set_white_space, false}},
-        {"text-align", {set<&Style::text_align, text_align>}},
-        {"text-orientation", {set<&Style::is_upright, is_upright>, false}},
-        {"line-height", {set<&Style::line_height, line_height>}},
+        {"font-family", {set(&Style::font_family, font_family)}},
+        {"font-weight", {set(&Style::is_bold, is_bold)}},
+        {"baseline-shift", {set(&Style::baseline_shift, baseline_shift)}},
+        {"text-decoration", {set(&Style::decorations, decorations)}},
+        {"text-decoration-line", {set(&Style::decorations, decorations), false}},
+        {"word-spacing", {set(&Style::word_spacing, spacing)}},
+        {"direction", {choose(&Style::runs_leftwards, {{"rtl", true}, {"ltr", false}})}},
+        {"clip", {choose(&Style::has_old_clip, no_effect, true)}},
+        {"writing-mode", {set(&Style::is_vertical, is_vertical)}},
+        {"alignment-baseline", {set(&Style::baseline, baseline)}},
+        {"font-style", {choose(&Style::is_italic, {{"normal", false}}, true)}},
+        {"text-anchor", {choose(&Style::text_anchor, {{"middle", 0.5}, {"end", 1.0}}, 0.0)}},
+        {"dominant-baseline", {set(&Style::baseline, baseline)}},
+        {"letter-spacing", {set(&Style::letter_spacing, spacing)}},
+        {"xml:space", {spaces}},
+        {"white-space", {in_turn({spaces, newlines, wrapping}), false}},
+        {"text-align", {choose(&Style::text_align, sides, TextSide::unset)}},
+        {"text-orientation", {choose(&Style::is_upright, {{"upright", true}}, false), false}},
+        {"line-height", {set(&Style::line_height, line_height)}},
         {"inline-size", {set_flag<&Style::has_text_area>}},
         {"shape-inside", {set_flag<&Style::has_text_area>}},
-        {"marker-start", {set<&Style::start_marker, link_to<Tag::marker>>}},
-        {"marker-mid", {set<&Style::mid_marker, link_to<Tag::marker>>}},
-        {"marker-end", {set<&Style::end_marker, link_to<Tag::marker>>}},
-        {"marker", {set_markers, false}},
-        {"transform", {set<&Style::transform, transform>}},
-        {"transform-origin", {set<&Style::transform_origin, transform_origin>}},
-        {"transform-box", {set<&Style::transforms_own_box, is_own_box>, false}},
-        {"stop-color", {set<&Style::stop_colour, plain_paint>}},
-        {"stop-opacity", {set<&Style::stop_opacity, opacity>}},
-        {"opacity", {set<&Style::opacity, opacity>}},
-        {"display", {set<&Style::is_displayed, is_displayed>}},
-        {"overflow", {set<&Style::shows_overflow, shows_overflow>}},
-        {"vector-effect", {set<&Style::has_fixed_stroke_width, is_non_scaling>}},
+        {"marker-start", {start_marker}},
+        {"marker-mid", {mid_marker}},
+        {"marker-end", {end_marker}},
+        {"marker", {in_turn({start_marker, mid_marker, end_marker}), false}},
+        {"transform", {set(&Style::transform, transform)}},
+        {"transform-origin", {set(&Style::transform_origin, transform_origin)}},
+        {"transform-box", {choose(&Style::transforms_own_box, {{"view-box", false}}, true), false}},
+        {"stop-color", {set(&Style::stop_colour, plain_paint)}},
+        {"stop-opacity", {set(&Style::stop_opacity, opacity)}},
+        {"opacity", {set(&Style::opacity, opacity)}},
+        {"display", {choose(&Style::is_displayed, {{"none", false}}, true)}},
+        {"overflow", {choose(&Style::shows_overflow, overflows)}},
+        {"vector-effect", {choose(&Style::has_fixed_stroke_width, vector_effects)}},
         {"clip-path", {set_clip_path}},
-        {"clip-rule", {set<&Style::clip_rule, rule>}},
-        {"mask", {set<&Style::mask, link_to<Tag::mask>>}},
-        {"mask-type", {set<&Style::masks_by_alpha, is_alpha>}},
-        {"filter", {set_filter}},
-        {"animation", {set<&Style::keeps_last_frame, fills_forwards>, false}},
-        {"animation-fill-mode", {set<&Style::keeps_last_frame, fills_forwards>, false}},
-        {"mix-blend-mode", {set<&Style::has_blend_mode, is_set>, false}},
-        {"background", {set<&Style::background, background>, false}},
-        {"background-color", {set<&Style::background, background>, false}},
+        {"clip-rule", {choose(&Style::clip_rule, rules)}},
+        {"mask", {set(&Style::mask, link_to<Tag::mask>)}},
+        {"mask-type", {choose(&Style::masks_by_alpha, {{"alpha", true}, {"luminance", false}})}},
+        {"filter", {in_turn({set_filter, choose(&Style::has_filter, no_effect, true)})}},
+        {"animation", {set(&Style::keeps_last_frame, fills_forwards), false}},
+        {"animation-fill-mode", {set(&Style::keeps_last_frame, fills_forwards), false}},
+        {"mix-blend-mode", {choose(&Style::has_blend_mode, no_effect, true), false}},
+        {"background", {set(&Style::background, background), false}},
+        {"background-color", {set(&Style::background, background), false}},
         {"d", length},
         {"x", length},
         {"y", length},
@@ -284,6 +392,10 @@ const Property* property_named(Text name) {
         {"rotate", movement},
         {"scale", movement},
     };
+}
+
+const Property* property_named(Text name) {
+    static const std::unordered_map<Text, Property> properties = all_properties();
     const auto found = properties.find(name);
     return found == properties.end() ? nullptr : &found->second;
 }
