@@ -137,4 +137,12 @@ bool has_area(Subpath subpath);
 // Whether the path is nothing but the four sides of its bounds.
 bool is_rectangle(const Path& path);
 
+struct MarkerPlace {
+    Position at;
+    double degrees;  // halfway between the path's directions before and after
+};
+
+// One for each vertex. The pieces of one arc have none between them.
+std::vector<MarkerPlace> marker_places(const Path& path);
+
 }  // namespace plotd::svg

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "plotd/clients/readers/svg/dashes.hpp"
+#include "plotd/clients/readers/kit/dasher.hpp"
 #include "plotd/clients/readers/svg/html_label.hpp"
 #include "plotd/clients/readers/svg/walker.hpp"
 
@@ -112,22 +112,6 @@ void Walker::visit_text(const Element& element, const Style& style, const Inheri
     }
 }
 
-void Walker::apply_filter(const Element& element, const Element& filter, Inherited& context) {
-    references_.spend(filter, 8 * std::uint64_t{filter.descendants});
-    const auto [entry, is_new] = filter_effects_.try_emplace(&filter);
-    if (is_new) {
-        entry->second = effect_of(filter);
-    }
-    const auto [blur, loss] = entry->second;
-    context.blur = std::max(context.blur, blur * context.to_page.mean_scale());
-    if (!loss.empty() && is_seen({}, context)) {
-        warnings_.add_loss(loss, element.where());
-    }
-    if (context.mask != nullptr) {
-        context.mask->take_filter(filter);
-    }
-}
-
 // Passes on path_, which is in user units.
 void Walker::show(const Element& element, const Style& style, const Inherited& context) {
     const char* const where = element.where();
@@ -202,12 +186,49 @@ void Walker::show(const Element& element, const Style& style, const Inherited& c
     }
 }
 
+// Cuts path_ into dashes_, both in user units. False if the pattern's numbers overflow, or if it is
+// so fine that a viewer shows a solid line.
 bool Walker::make_dashes(const Element& element, const Style& style, const Inherited& context) {
-    constexpr double tolerance = 0.005;  // mm
+    constexpr double tolerance_mm = 0.005;
+    constexpr double most_dashes_told_apart = 10;  // within the tolerance
+    const double tolerance = tolerance_mm / context.to_page.mean_scale();
+    const Budget& budget = references_.budget();
+    std::vector<PagePoint> points;
+    double length = 0;
+    path_.for_each_subpath([&](Subpath subpath) {
+        flatten(subpath, tolerance, points);
+        for (std::size_t i = 1; i < points.size(); ++i) {
+            length += distance(points[i - 1], points[i]);
+        }
+        budget.spend(2 * sizeof(PagePoint) * points.size() + style.dashes->size());
+    });
     const double own_length =
         Scanner(element.node.attribute("pathLength").value()).number().value_or(0);
-    return cut_into_dashes(path_, style, own_length, tolerance / context.to_page.mean_scale(),
-                           references_.budget(), dashes_);
+    const double scale = own_length > 0 && length > 0 ? length / own_length : 1;
+    std::vector<double> lengths = *style.dashes;
+    std::ranges::for_each(lengths, [&](double& part) { part *= scale; });
+    Dasher dasher(std::move(lengths));
+    if (!std::isfinite(length) || dasher.dashes_in(tolerance) > most_dashes_told_apart ||
+        !std::isfinite(style.dash_offset * scale)) {
+        return false;
+    }
+    // Two nodes a dash, in an array that takes twice its size while it grows.
+    budget.spend_about(dasher.dashes_in(length) * 4 * sizeof(Node));
+    dashes_.clear();
+    path_.for_each_subpath([&](Subpath subpath) {
+        flatten(subpath, tolerance, points);
+        dasher.restart(style.dash_offset * scale);
+        for (std::size_t i = 1; i < points.size(); ++i) {
+            dasher.line(points[i - 1], points[i], [&](Action action, PagePoint p) {
+                if (action == Action::move) {
+                    dashes_.move({p.x, p.y});
+                } else {
+                    dashes_.line({p.x, p.y});
+                }
+            });
+        }
+    });
+    return true;
 }
 
 // False if a coordinate is not finite.

@@ -1,9 +1,7 @@
-// The part of a walk that confines what is drawn to a region: clips, masks and the tiles of
-// patterns.
-
-#include <utility>
+// The part of a walk that confines what is drawn to a region: clip paths and masks.
 
 #include "plotd/clients/readers/svg/css_shapes.hpp"
+#include "plotd/clients/readers/svg/shapes.hpp"
 #include "plotd/clients/readers/svg/walker.hpp"
 #include "plotd/protocol/base/strings.hpp"
 
@@ -61,8 +59,8 @@ void Walker::apply_clip_path(const Element& element, const Style& style, Inherit
     const auto bounds = [&] { return measure(context, content); };
     if (style.clip_path != nullptr) {
         context.clip =
-            clip_paths_.read(*style.clip_path,
-                             {context.to_page, context.basis, bounds, context.depth}, context.clip);
+            read_clip_path(*style.clip_path,
+                           {context.to_page, context.basis, bounds, context.depth}, context.clip);
     }
     if (!style.clip_shape.empty()) {
         std::optional<ClipPath::Part> part =
@@ -75,6 +73,81 @@ void Walker::apply_clip_path(const Element& element, const Style& style, Inherit
     }
     if (style.mask != nullptr) {
         references_.through(*style.mask, [&] { apply_mask(*style.mask, context, bounds); });
+    }
+}
+
+// The result lies within `outer`.
+Clipping Walker::read_clip_path(const Element& clip_path, const ClipSubject& subject,
+                                Clipping outer) {
+    references_.through(clip_path, [&] {
+        std::size_t ancestors = 0;
+        for (const Element* above = &clip_path; above != nullptr; above = above->parent()) {
+            ++ancestors;
+        }
+        references_.enter(clip_path, subject.depth);
+        references_.spend(clip_path, 100 * ancestors);  // for their styles
+        const Style style = cascade_.style_in_place(clip_path, subject.basis);
+        ClipSubject content = subject;
+        content.depth += 4;
+        if (style.clip_path != nullptr) {
+            outer = read_clip_path(*style.clip_path, content, outer);
+        }
+        content.to_page =
+            subject.to_page * about(style.transform_origin, style.transform.value_or(Affine{}));
+        if (clip_path.attribute("clipPathUnits") == "objectBoundingBox") {
+            const Rect box = subject.bounds();
+            content.to_page =
+                content.to_page * (box.has_area() ? Affine::onto(box) : Affine::scaling(0, 0));
+        }
+        ClipPath clip{{}, outer};
+        for (const Element* child = clip_path.first_child(); child != clip_path.after();
+             child = child->after()) {
+            add_clip_part(*child, style, content, clip, nullptr, false);
+        }
+        const bool has_text =
+            std::any_of(clip_path.first_child(), clip_path.after(),
+                        [](const Element& inner) { return inner.tag == Tag::text; });
+        if (has_text) {
+            return warnings_.add_loss("clip paths of text are not applied; convert it to paths",
+                                      clip_path.where());
+        }
+        outer = std::make_shared<ClipPath>(std::move(clip));
+    });
+    return outer;
+}
+
+// Only a shape counts, or a <use> of one.
+void Walker::add_clip_part(const Element& child, const Style& parent, ClipSubject subject,
+                           ClipPath& clip, const Clipping& within, bool is_used) {
+    references_.enter(child, subject.depth);
+    if (!is_shape(child.tag) && (child.tag != Tag::use || is_used)) {
+        return;
+    }
+    const Style style = cascade_.style_of(child, parent, subject.basis);
+    if (!style.is_displayed) {
+        return;
+    }
+    subject.to_page =
+        subject.to_page * about(style.transform_origin, style.transform.value_or(Affine{}));
+    subject.basis = style.basis_within(subject.basis);
+    const LengthAttributes attributes{child, subject.basis, warnings_, cascade_.declarations()};
+    ClipPath::Part part{{}, style.clip_rule, within};
+    if (child.tag == Tag::use) {
+        subject.to_page = subject.to_page * Affine::translation({attributes.get("x", Axis::x),
+                                                                 attributes.get("y", Axis::y)});
+    } else {
+        read_shape(attributes, part.path);
+        references_.keep_region(part.path.nodes().size());
+        subject.bounds = [&part] { return tight_bounds(part.path); };
+    }
+    if (style.clip_path != nullptr) {
+        part.clip = read_clip_path(*style.clip_path, subject, within);
+    }
+    if (const Element* const target =
+            child.tag == Tag::use ? document_.find(document_.href(child)) : nullptr) {
+        add_clip_part(*target, style, subject, clip, part.clip, true);
+    } else if (style.is_visible && !part.path.empty() && part.path.transform(subject.to_page)) {
+        clip.parts.push_back(std::move(part));
     }
 }
 
@@ -104,63 +177,6 @@ void Walker::apply_mask(const Element& mask, Inherited& masked,
             "masks that hold strokes, text or images, or are inverted, are not applied",
             mask.where());
     }
-}
-
-// Draws what the pattern holds within path_, which it leaves as it was. False if it cannot.
-bool Walker::tile_over(const Element& element, const Style& style, Inherited context,
-                       bool is_stroked) {
-    references_.spend(element, 1000 + 2 * sizeof(Node) * path_.nodes().size());
-    const std::optional<Tiling> tiling =
-        tiling_of(*style.fill.server, document_, tight_bounds(path_), context.basis,
-                  references_.budget(), warnings_);
-    Path shape = path_;
-    if (!tiling || !put_on_page(shape, context.to_page)) {
-        return false;
-    }
-    Path kept = std::move(path_);
-    // A rectangle that fills the tile is the shape's own colour, and no grid.
-    bool has_ground = false;
-    const auto show_ground = [&, outside = context](const CssColour& colour) {
-        if (!std::exchange(has_ground, true)) {
-            sink_({.path = shape,
-                   .bounds = shape.bounds(),
-                   .fill = colour,
-                   .layer = outside.layer,
-                   .where = element.where(),
-                   .rule = style.fill_rule,
-                   .clip = outside.clip,
-                   .innermost_layer = outside.innermost_layer,
-                   .is_chosen = outside.is_chosen,
-                   .is_stroked_later = is_stroked});
-        }
-    };
-    context.clip = std::make_shared<ClipPath>(ClipPath{{{shape, style.fill_rule}}, context.clip});
-    context.opacity *= style.fill_opacity;
-    context.is_copy = true;
-    context.depth += 8;
-    references_.through(*tiling->content, [&] {
-        for (std::int64_t row = 0; row < tiling->rows; ++row) {
-            for (std::int64_t column = 0; column < tiling->columns; ++column) {
-                Tile tile{.show_ground = std::ref(show_ground)};
-                visit_tile(*tiling,
-                           {static_cast<double>(column) * tiling->size.width,
-                            static_cast<double>(row) * tiling->size.height},
-                           tile, context);
-            }
-        }
-    });
-    path_ = std::move(kept);
-    return true;
-}
-
-void Walker::visit_tile(const Tiling& tiling, Position corner, Tile& tile, Inherited context) {
-    references_.enter(*tiling.content, context.depth);
-    context.to_page = context.to_page * tiling.to_user * Affine::translation(corner);
-    clip_to_viewport(context, tiling.size);
-    tile.outline = context.clip->parts.front().path.nodes();
-    context.tile = &tile;
-    context.to_page = context.to_page * tiling.to_tile;
-    visit_children(*tiling.content, style_in_place(*tiling.content, context.basis), context);
 }
 
 }  // namespace plotd::svg

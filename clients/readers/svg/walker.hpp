@@ -1,16 +1,13 @@
-// The state of a walk. walk.cpp goes through the elements, walk_regions.cpp applies their
-// clips, masks and patterns, walk_figures.cpp passes on what they show, and walk_losses.cpp finds
-// what cannot be drawn.
+// The state of a walk. walk.cpp goes through the elements, walk_figures.cpp passes on what they
+// show, and walk_losses.cpp finds what cannot be drawn. Clips and masks, patterns and filters each
+// have a file too.
 #pragma once
 
 #include <unordered_map>
 
-#include "plotd/clients/readers/svg/clip_paths.hpp"
-#include "plotd/clients/readers/svg/filters.hpp"
-#include "plotd/clients/readers/svg/markers.hpp"
 #include "plotd/clients/readers/svg/mask_shapes.hpp"
 #include "plotd/clients/readers/svg/palette.hpp"
-#include "plotd/clients/readers/svg/patterns.hpp"
+#include "plotd/clients/readers/svg/references.hpp"
 #include "plotd/clients/readers/svg/text.hpp"
 #include "plotd/clients/readers/svg/walk.hpp"
 
@@ -38,7 +35,15 @@ struct Inherited {
     std::size_t depth = 0;
     Rect* measured = nullptr;  // if set, shapes only add to this; `to_page` then leads to its units
     MaskShapes* mask = nullptr;  // if set, shapes go to this
-    Tile* tile = nullptr;
+    const Tile* tile = nullptr;
+};
+
+// Of the element that a clip path is on.
+struct ClipSubject {
+    Affine to_page;
+    LengthBasis basis;
+    std::function<Rect()> bounds;  // in its user units; asked for only if the clip path needs them
+    std::size_t depth;
 };
 
 void clip_to_viewport(Inherited& context, Dimensions area);
@@ -57,8 +62,7 @@ public:
           sink_(sink),
           cascade_(document, sheet, warnings),
           palette_(document, sheet, warnings),
-          references_(document, sheet, warnings),
-          clip_paths_(document, sheet, references_, warnings) {}
+          references_(document, sheet, warnings) {}
 
     void run();
 
@@ -70,6 +74,9 @@ private:
     void show_background(const Element& root, const CssColour& colour, const Inherited& context);
     void apply_clip_path(const Element& element, const Style& style, Inherited& context,
                          const std::function<void(const Inherited&)>& content);
+    Clipping read_clip_path(const Element& clip_path, const ClipSubject& subject, Clipping outer);
+    void add_clip_part(const Element& child, const Style& parent, ClipSubject subject,
+                       ClipPath& clip, const Clipping& within, bool is_used);
     void apply_mask(const Element& mask, Inherited& masked, const std::function<Rect()>& measure);
     const Style& style_in_place(const Element& element, const LengthBasis& basis);
     void visit_content(const LengthAttributes& own, const Style& style, const Inherited& context,
@@ -91,7 +98,6 @@ private:
     void apply_filter(const Element& element, const Element& filter, Inherited& context);
     void show(const Element& element, const Style& style, const Inherited& context);
     bool tile_over(const Element& element, const Style& style, Inherited context, bool is_stroked);
-    void visit_tile(const Tiling& tiling, Position corner, Tile& tile, Inherited context);
     bool make_dashes(const Element& element, const Style& style, const Inherited& context);
     bool put_on_page(Path& path, const Affine& to_page) const;
 
@@ -113,10 +119,9 @@ private:
     Cascade cascade_;
     Palette palette_;
     References references_;
-    ClipPaths clip_paths_;
     TextPaths text_paths_{document_, cascade_, references_.budget()};
     std::unordered_map<const Element*, Style> styles_in_place_;
-    std::unordered_map<const Element*, FilterEffect> filter_effects_;
+    std::unordered_map<const Element*, std::pair<double, std::string_view>> blurs_and_losses_;
     std::uint32_t faded_groups_ = 0;
     std::string_view picture_loss_;
 
