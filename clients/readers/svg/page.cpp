@@ -2,10 +2,11 @@
 
 #include <fmt/format.h>
 
+#include "plotd/clients/readers/svg/producer.hpp"
 #include "plotd/clients/readers/svg/style.hpp"
-#include "plotd/clients/readers/svg/true_size.hpp"
 #include "plotd/clients/readers/svg/viewport.hpp"
 #include "plotd/protocol/base/strings.hpp"
+#include "plotd/protocol/geometry/notation.hpp"
 #include "plotd/protocol/limits.hpp"
 
 namespace plotd::svg {
@@ -105,12 +106,61 @@ RootSize read_root_size(const Document& document, const StyleSheet& sheet, Warni
     return size;
 }
 
+struct PaperMatch {
+    std::string_view name;
+    Size size;
+    double dpi;
+};
+
+// Programs round a page up or down to whole pixels.
+std::optional<PaperMatch> match_paper(std::optional<Dimensions> pixels,
+                                      std::span<const double> dpis) {
+    constexpr std::array names{"A4", "Letter", "A3", "A5",      "A2", "A1",
+                               "A0", "A6",     "B4", "Tabloid", "B5", "Legal"};
+    for (const double dpi : pixels ? dpis : std::span<const double>()) {
+        for (const char* const name : names) {
+            const Size upright = parse_size(name);
+            const Size size = pixels->width > pixels->height ? upright.turned() : upright;
+            if (std::abs(size.width * dpi / 25.4 - pixels->width) < 0.99 &&
+                std::abs(size.height * dpi / 25.4 - pixels->height) < 0.99) {
+                return PaperMatch{name, size, dpi};
+            }
+        }
+    }
+    return std::nullopt;
+}
+
+// Tells the user how long the file's pixels were taken to be.
+std::string note_on_size(const Producer& producer, std::optional<Dimensions> pixels, double dpi,
+                         Size page) {
+    const std::string size = fmt::format("{:g} × {:g} mm", std::round(page.width * 10) / 10,
+                                         std::round(page.height * 10) / 10);
+    if (producer.has_fixed_unit) {
+        return fmt::format(
+            "{} counts {:g} pixels to an inch, so the page is {}; --dpi changes that",
+            printable(producer.name), dpi, size);
+    }
+    if (const std::optional<PaperMatch> paper = match_paper(pixels, producer.dpis)) {
+        return fmt::format(
+            "{} wrote a page that is {} at {:g} pixels to an inch, so it is taken as {}; --dpi "
+            "changes that",
+            producer.name, paper->name, dpi, size);
+    }
+    const std::optional<PaperMatch> hint = match_paper(pixels, std::array{96.0, 72.0, 90.0, 300.0});
+    return fmt::format(
+        "{} does not say how long its pixels are. At {:g} to an inch, the page is {}; {}",
+        producer.name.empty() ? "the file" : producer.name, dpi, size,
+        hint && hint->dpi != dpi ? fmt::format("--dpi {:g} makes it {}", hint->dpi, hint->name)
+                                 : "--dpi changes that");
+}
+
 Pages first_page(const Document& document, const StyleSheet& sheet, std::optional<double> given_dpi,
                  Warnings& warnings) {
     const RootSize root = read_root_size(document, sheet, warnings);
     const Producer producer = find_producer(document);
-    const TrueSize true_size(producer, root.pixels());
-    const double dpi = given_dpi.value_or(true_size.dpi());
+    const std::optional<PaperMatch> paper = match_paper(root.pixels(), producer.dpis);
+    const double usual_dpi = producer.has_fixed_unit ? producer.dpis.front() : css_dpi;
+    const double dpi = given_dpi.value_or(paper ? paper->dpi : usual_dpi);
     PageFrame frame{.pixel = 25.4 / dpi, .inch = producer.converts_units ? dpi : css_dpi};
     Rect extent;
     if (!root.width || !root.height) {
@@ -122,14 +172,15 @@ Pages first_page(const Document& document, const StyleSheet& sheet, std::optiona
     frame.size = frame.root =
         rounded({root.width ? root.width->length(frame.pixel) : extent.width(),
                  root.height ? root.height->length(frame.pixel) : extent.height()});
-    if (dpi == true_size.dpi() && true_size.paper()) {
-        frame.size = *true_size.paper();
+    if (paper && paper->dpi == dpi) {
+        frame.size = paper->size;
         frame.rounding = std::max(
             {0.0, frame.root.width - frame.size.width, frame.root.height - frame.size.height});
     }
     Pages pages{frame};
     if (!given_dpi && !(root.is_physical() && (root.has_view_box || dpi == css_dpi))) {
-        pages.notes.push_back(document.source().name() + ": " + true_size.note(frame.size));
+        pages.notes.push_back(document.source().name() + ": " +
+                              note_on_size(producer, root.pixels(), dpi, frame.size));
     }
     return pages;
 }
