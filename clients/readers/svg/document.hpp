@@ -11,7 +11,6 @@
 
 #include "plotd/clients/readers/svg/layer_names.hpp"
 #include "plotd/clients/readers/svg/source.hpp"
-#include "plotd/clients/readers/svg/warnings.hpp"
 
 namespace plotd::svg {
 

@@ -1,4 +1,4 @@
-// The text of an SVG file, ready for the XML parser, and the naming of places in it.
+// The text of an SVG file, ready for the XML parser, and the faults and warnings at places in it.
 #pragma once
 
 #include <cstdint>
@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "plotd/clients/readers/kit/omissions.hpp"
 #include "plotd/clients/readers/svg/entities.hpp"
 #include "plotd/protocol/base/error.hpp"
 
@@ -46,5 +47,13 @@ private:
     ExpandedText expanded_;
     std::vector<std::uint32_t> line_ends_;  // kept because the parser writes over some of them
 };
+
+// A place is a pointer into the Source.
+using Warnings = WarningCounter<const char*>;
+
+inline constexpr std::string_view unreadable_value = "values that cannot be read are ignored";
+inline constexpr std::string_view circular_reference =
+    "references that lead back to themselves are not followed";
+inline constexpr std::string_view external_file = "references to other files are not followed";
 
 }  // namespace plotd::svg
