@@ -94,6 +94,7 @@ public:
     Document(Source& source, Warnings& warnings);
 
     const Source& source() const { return source_; }
+    const Budget& budget() const { return source_.budget(); }
     const Element& root() const { return elements_.front(); }
     std::span<const Element> elements() const { return elements_; }
     std::size_t index_of(const Element& element) const { return &element - elements_.data(); }

@@ -62,7 +62,7 @@ private:
         const Extent& inner = of(part, depth + 1);
         extent.steps += inner.steps;
         extent.depth = std::max(extent.depth, inner.depth + 1);
-        if (const Budget& budget = document_.source().budget(); extent.steps > budget.allowance()) {
+        if (const Budget& budget = document_.budget(); extent.steps > budget.allowance()) {
             document_.source().fail(part.where(), OverBudget(budget.limits().work).what());
         }
     }

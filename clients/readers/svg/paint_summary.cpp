@@ -144,7 +144,7 @@ private:
         if (target != nullptr &&
             copies_.emplace(target, place.layer, code_of(style.fill), code_of(style.stroke))
                 .second) {
-            sheet_.budget().spend(target->descendants + 1);
+            document_.budget().spend(target->descendants + 1);
             visit(*target, style, {place.layer, true});
         }
     }

@@ -82,7 +82,7 @@ bool Palette::fades_out_within(const Element& server, const Path& path, const Le
     path.for_each_subpath([&](Subpath subpath) {
         constexpr int samples = 8;  // on each side
         flatten(subpath, 1e-3 * (box.width() + box.height()) + 1e-300, points);
-        budget_.spend(500 + 100 * points.size());
+        document_.budget().spend(500 + 100 * points.size());
         for (std::size_t i = 0; fades && i < points.size() * samples; ++i) {
             const PagePoint point =
                 between(points[i / samples], points[(i / samples + 1) % points.size()],
@@ -135,7 +135,7 @@ const Palette::Gradient& Palette::gradient(const Element& element, std::size_t d
         const Element* const model = document_.find(document_.href(element));
         if (model != nullptr && model->tag == Tag::gradient && depth < max_svg_nesting) {
             result = gradient(*model, depth + 1);
-            budget_.keep(result.stops.size() * sizeof(Stop));
+            document_.budget().keep(result.stops.size() * sizeof(Stop));
         } else {
             warnings_.add("gradients without colours are left out", element.where());
         }

@@ -19,10 +19,7 @@ struct Shading {
 class Palette {
 public:
     Palette(const Document& document, const StyleSheet& sheet, Warnings& warnings)
-        : document_(document),
-          budget_(sheet.budget()),
-          cascade_(document, sheet, warnings),
-          warnings_(warnings) {}
+        : document_(document), cascade_(document, sheet, warnings), warnings_(warnings) {}
 
     // Nothing for a paint that does not show.
     std::optional<CssColour> colour_of(const Paint& paint, double opacity, const Style& style,
@@ -50,7 +47,6 @@ private:
     bool fades_out_within(const Element& server, const Path& path, const LengthBasis& basis);
 
     const Document& document_;
-    const Budget& budget_;
     Cascade cascade_;
     Warnings& warnings_;
     std::unordered_map<const Element*, Gradient> gradients_;

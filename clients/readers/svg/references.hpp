@@ -46,10 +46,8 @@ public:
 
     // For a region of so many nodes, which lasts as long as what it clips.
     void keep_region(std::size_t nodes) const {
-        budget().keep(bytes_a_region + 2 * sizeof(Node) * nodes);
+        document_.budget().keep(bytes_a_region + 2 * sizeof(Node) * nodes);
     }
-
-    const Budget& budget() const { return document_.source().budget(); }
 
 private:
     static constexpr std::size_t bytes_a_region = 256;
@@ -57,7 +55,7 @@ private:
     const Document& document_;
     const StyleSheet& sheet_;
     Warnings& warnings_;
-    Tally tally_{document_.source().budget()};
+    Tally tally_{document_.budget()};
     std::vector<const Element*> open_;
 };
 

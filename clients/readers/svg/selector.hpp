@@ -8,7 +8,6 @@
 #include <vector>
 
 #include "plotd/clients/readers/svg/document.hpp"
-#include "plotd/protocol/budget.hpp"
 
 namespace plotd::svg {
 
@@ -21,7 +20,7 @@ public:
         std::uint32_t from_last = 1;
     };
 
-    Matching(const Document& document, const Budget& budget) : tally(budget), document_(document) {}
+    explicit Matching(const Document& document) : tally(document.budget()), document_(document) {}
 
     Rank rank_of(const Element& element, bool among_its_type);
 

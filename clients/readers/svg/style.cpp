@@ -39,7 +39,7 @@ Style Cascade::style_of(const Element& element, const Style& parent, LengthBasis
     Style style = parent.inherited();
     if (std::ranges::any_of(declarations_, is_custom_property)) {
         style.variables =
-            std::make_shared<const Variables>(declarations_, parent.variables, sheet_.budget());
+            std::make_shared<const Variables>(declarations_, parent.variables, document_.budget());
     }
     const StyleContext context{parent,    basis,     style.current_colour,
                                document_, warnings_, element.where()};
@@ -80,7 +80,7 @@ void Cascade::add_transform_properties(Style& style, const LengthBasis& basis) c
 }
 
 Style Cascade::style_in_place(const Element& element, const LengthBasis& basis) {
-    sheet_.budget().spend(200);
+    document_.budget().spend(200);
     return style_of(
         element, element.parent() == nullptr ? Style{} : style_in_place(*element.parent(), basis),
         basis);

@@ -84,8 +84,8 @@ bool is_supported(std::string_view condition) {
 
 class Rules {
 public:
-    Rules(const Document& document, const Budget& budget, Warnings& warnings)
-        : matching_(document, budget), warnings_(warnings) {}
+    Rules(const Document& document, Warnings& warnings)
+        : matching_(document), warnings_(warnings) {}
 
     bool empty() const { return rules_.empty(); }
     bool imports_rules() const { return imports_rules_; }
@@ -236,9 +236,8 @@ private:
 
 }  // namespace
 
-StyleSheet::StyleSheet(const Document& document, Warnings& warnings)
-    : document_(document), budget_(document.source().budget()) {
-    Rules rules(document, document.source().budget(), warnings);
+StyleSheet::StyleSheet(const Document& document, Warnings& warnings) : document_(document) {
+    Rules rules(document, warnings);
     for (const Element& element : document.elements()) {
         if (element.tag != Tag::style) {
             continue;

@@ -24,15 +24,12 @@ public:
         return lists_[list_of_element_[document_.index_of(element)]];
     }
 
-    const Budget& budget() const { return budget_; }
-
     // True if rules in another file may give strokes, to shapes that are not known.
     bool has_unread_strokes() const { return has_unread_strokes_; }
 
 private:
     bool has_unread_strokes_ = false;
     const Document& document_;
-    const Budget& budget_;
     std::deque<std::string> texts_;
     std::vector<std::vector<Declaration>> lists_;  // shared by elements that match the same rules
     std::vector<std::uint32_t> list_of_element_;

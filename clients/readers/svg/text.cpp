@@ -59,7 +59,7 @@ void TextSetter::gather(const Element& element, const Style& style, LengthBasis 
         characters_.pop_back();
     }
     // Each element goes over all the characters within it.
-    tools_.budget.spend(4 * (std::max(first, characters_.size()) - first));
+    tools_.document.budget().spend(4 * (std::max(first, characters_.size()) - first));
     if (is_wrapped()) {
         return;
     }
@@ -200,13 +200,13 @@ void TextSetter::add(std::string_view text, const Style& style, const char* wher
         warnings_for(style).add_loss("upright letters in vertical text are drawn on their side",
                                      where);
     }
-    tools_.budget.spend(64 * shown.size());
+    tools_.document.budget().spend(64 * shown.size());
     start_run(style);
     is_wrapped() ? add_words(shown, style, where) : add_letters(shown, style, where);
 }
 
 void TextSetter::start_run(const Style& style) {
-    tools_.budget.spend(sizeof(TextRun));
+    tools_.document.budget().spend(sizeof(TextRun));
     runs_.push_back({style});
     paragraphs_.push_back(paragraph_);
 }

@@ -18,7 +18,6 @@ struct TextTools {
     Typeface& typeface;
     Warnings& warnings;
     TextPaths& paths;
-    const Budget& budget;
 };
 
 // True if anything but blanks is written in the node, at any depth.

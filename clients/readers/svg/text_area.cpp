@@ -14,12 +14,8 @@ double x_at(double y, PagePoint from, PagePoint to) {
 class AreaShapes {
 public:
     AreaShapes(const LengthBasis& basis, const Affine& to_text, const Document& document,
-               Cascade& cascade, const Budget& budget)
-        : basis_(basis),
-          to_text_(to_text),
-          document_(document),
-          cascade_(cascade),
-          budget_(budget) {}
+               Cascade& cascade)
+        : basis_(basis), to_text_(to_text), document_(document), cascade_(cascade) {}
 
     // Of Inkscape's <flowRegion> or <flowRegionExclude>.
     std::vector<Path> in_children(const Element& root, std::string_view name) {
@@ -67,7 +63,7 @@ private:
         }
         Path path;
         read_shape(own, path);
-        budget_.spend(200 + path.nodes().size_bytes());
+        document_.budget().spend(200 + path.nodes().size_bytes());
         if (!path.empty() && path.transform(to_text)) {
             shapes.push_back(std::move(path));
         }
@@ -77,7 +73,6 @@ private:
     Affine to_text_;
     const Document& document_;
     Cascade& cascade_;
-    const Budget& budget_;
 };
 
 }  // namespace
@@ -148,21 +143,20 @@ std::vector<Room> TextArea::rooms(double top, double bottom) const {
 
 std::vector<TextArea> read_text_areas(const Element& text, const Style& style,
                                       const LengthBasis& basis, const Affine& to_text,
-                                      const Document& document, Cascade& cascade,
-                                      const Budget& budget) {
+                                      const Document& document, Cascade& cascade) {
     cascade.gather(text);
     const std::string inside = cascade.declared("shape-inside", style);
     const std::string subtract = cascade.declared("shape-subtract", style);
     const double padding =
         parse_length(cascade.declared("shape-padding", style), Axis::diagonal, basis).value_or(0);
     const bool is_flow_root = text.local_name() == "flowRoot";
-    AreaShapes shapes(basis, to_text, document, cascade, budget);
+    AreaShapes shapes(basis, to_text, document, cascade);
     const std::vector<Path> excluded =
         is_flow_root ? shapes.in_children(text, "flowRegionExclude") : shapes.in_list(subtract);
     std::vector<TextArea> areas;
     for (const Path& shape :
          is_flow_root ? shapes.in_children(text, "flowRegion") : shapes.in_list(inside)) {
-        areas.emplace_back(shape, excluded, std::max(padding, 0.0), budget);
+        areas.emplace_back(shape, excluded, std::max(padding, 0.0), document.budget());
     }
     return areas;
 }

@@ -41,7 +41,6 @@ private:
 // `to_text` leads to the frame in which lines run to the right.
 std::vector<TextArea> read_text_areas(const Element& text, const Style& style,
                                       const LengthBasis& basis, const Affine& to_text,
-                                      const Document& document, Cascade& cascade,
-                                      const Budget& budget);
+                                      const Document& document, Cascade& cascade);
 
 }  // namespace plotd::svg

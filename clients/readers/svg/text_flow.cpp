@@ -38,8 +38,8 @@ void TextSetter::find_frame() {
             parse_length(cascade.declared("inline-size", style_),
                          style_.is_vertical ? Axis::y : Axis::x, basis_);
         const Affine to_text = style_.is_vertical ? Affine::rotation(-90) : Affine{};
-        std::vector<TextArea> areas = read_text_areas(root_, style_, basis_, to_text,
-                                                      tools_.document, cascade, tools_.budget);
+        std::vector<TextArea> areas =
+            read_text_areas(root_, style_, basis_, to_text, tools_.document, cascade);
         if (!is_flow_root && std::any_of(root_.first_child(), root_.after(), is_placed_span)) {
             has_own_lines_ = width > 0 || !areas.empty();
             ignores_anchor_ = !areas.empty();
@@ -160,8 +160,9 @@ std::vector<FlowItem> TextSetter::flow(double squeeze, std::size_t& fitted) cons
                          paragraph.strut.united(extent_in(runs_[character.run].style)),
                          paragraph.align});
     }
-    tools_.budget.spend(32 * items.size());
-    fitted = column_ ? flow_into(*column_, items) : flow_into(*areas_, items, tools_.budget);
+    tools_.document.budget().spend(32 * items.size());
+    fitted =
+        column_ ? flow_into(*column_, items) : flow_into(*areas_, items, tools_.document.budget());
     return items;
 }
 

@@ -20,7 +20,7 @@ TextPath::Pieces TextPaths::pieces_of(const Path& path) const {
     std::vector<TextPath::Piece> pieces;
     double length = 0;
     for_each_polyline(path, 1e-5, [&](std::span<const PagePoint> points) {
-        budget_.keep(points.size() * sizeof(TextPath::Piece));
+        document_.budget().keep(points.size() * sizeof(TextPath::Piece));
         for (std::size_t i = 1; i < points.size(); ++i) {
             if (const double step = distance(points[i - 1], points[i]); step > 0) {
                 pieces.push_back({length += step, points[i - 1], points[i]});

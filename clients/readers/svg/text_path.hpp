@@ -6,7 +6,6 @@
 
 #include "plotd/clients/readers/svg/path.hpp"
 #include "plotd/clients/readers/svg/style.hpp"
-#include "plotd/protocol/budget.hpp"
 
 namespace plotd::svg {
 
@@ -28,8 +27,8 @@ struct TextPath {
 // Many texts may follow one path, so a long one is cut into pieces only once.
 class TextPaths {
 public:
-    TextPaths(const Document& document, Cascade& cascade, const Budget& budget)
-        : document_(document), cascade_(cascade), budget_(budget) {}
+    TextPaths(const Document& document, Cascade& cascade)
+        : document_(document), cascade_(cascade) {}
 
     TextPath read(const Element& text_path, const LengthBasis& basis, Warnings& warnings);
 
@@ -39,7 +38,6 @@ private:
 
     const Document& document_;
     Cascade& cascade_;
-    const Budget& budget_;
     // By the shape, and by what its relative lengths refer to.
     std::map<std::pair<const Element*, std::array<double, 3>>, TextPath::Pieces> long_paths_;
 };

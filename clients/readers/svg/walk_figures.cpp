@@ -85,8 +85,7 @@ void Walker::show_label_grounds(const Element& label, std::span<const TextRun> r
 void Walker::visit_text(const Element& element, const Style& style, const Inherited& context) {
     spend_within(element);
     Warnings of_text;
-    const TextTools tools{document_, cascade_,    *walk_options_.typeface,
-                          of_text,   text_paths_, references_.budget()};
+    const TextTools tools{document_, cascade_, *walk_options_.typeface, of_text, text_paths_};
     std::vector<TextRun> runs = set_text(element, style, context.basis, tools);
     if (of_text.has_losses() && !is_text_seen(element, runs, context)) {
         of_text.drop_losses();
@@ -192,7 +191,7 @@ bool Walker::make_dashes(const Element& element, const Style& style, const Inher
     constexpr double tolerance_mm = 0.005;
     constexpr double most_dashes_told_apart = 10;  // within the tolerance
     const double tolerance = tolerance_mm / context.to_page.mean_scale();
-    const Budget& budget = references_.budget();
+    const Budget& budget = document_.budget();
     std::vector<PagePoint> points;
     double length = 0;
     path_.for_each_subpath([&](Subpath subpath) {

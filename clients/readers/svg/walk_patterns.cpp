@@ -20,8 +20,7 @@ struct Tiling {
 
 // `box` is the shape's bounds in its user units. Nothing if the numbers overflow.
 std::optional<Tiling> tiling_of(const Element& pattern, const Document& document, const Rect& box,
-                                const LengthBasis& basis, const Budget& budget,
-                                Warnings& warnings) {
+                                const LengthBasis& basis, Warnings& warnings) {
     const auto owner = [&](const char* name) -> const Element& {
         return document.owner_of(name, pattern);
     };
@@ -57,7 +56,7 @@ std::optional<Tiling> tiling_of(const Element& pattern, const Document& document
     if (!tiles.has_area()) {
         return std::nullopt;
     }
-    budget.spend_about(64 * tiles.width() * tiles.height());
+    document.budget().spend_about(64 * tiles.width() * tiles.height());
     tiling.to_user = to_user * Affine::translation({tiles.left * tiling.size.width,
                                                     tiles.top * tiling.size.height});
     tiling.columns = static_cast<std::int64_t>(tiles.width());
@@ -72,8 +71,7 @@ bool Walker::tile_over(const Element& element, const Style& style, Inherited con
                        bool is_stroked) {
     references_.spend(element, 1000 + 2 * sizeof(Node) * path_.nodes().size());
     const std::optional<Tiling> tiling =
-        tiling_of(*style.fill.server, document_, tight_bounds(path_), context.basis,
-                  references_.budget(), warnings_);
+        tiling_of(*style.fill.server, document_, tight_bounds(path_), context.basis, warnings_);
     Path shape = path_;
     if (!tiling || !put_on_page(shape, context.to_page)) {
         return false;

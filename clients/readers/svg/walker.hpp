@@ -119,7 +119,7 @@ private:
     Cascade cascade_;
     Palette palette_;
     References references_;
-    TextPaths text_paths_{document_, cascade_, references_.budget()};
+    TextPaths text_paths_{document_, cascade_};
     std::unordered_map<const Element*, Style> styles_in_place_;
     std::unordered_map<const Element*, std::pair<double, std::string_view>> blurs_and_losses_;
     std::uint32_t faded_groups_ = 0;
