@@ -30,6 +30,13 @@ struct FadedGroup {
     double opacity = 1;        // with that of the groups around it
 };
 
+// What a fill's one colour does not tell.
+struct Shading {
+    bool has_gradient = false;    // it has more colours than the one given
+    bool is_see_through = false;  // by a gradient, mask, filter or blend mode, whatever its alpha
+    bool has_no_edge = false;     // it is a shadow or a highlight, which fades away
+};
+
 // It has a stroke, a fill or both, and is valid during the call that gives it.
 struct Figure {
     const Path& path;  // in page millimetres, finite and not empty
@@ -46,10 +53,8 @@ struct Figure {
     std::uint32_t innermost_layer = 0;  // `layer` is the one that gives the pen
     bool is_chosen = true;
     bool is_stroked_later = false;  // its pattern comes in between
-    bool has_gradient = false;      // in its fill, which then has more colours than the one given
-    bool is_see_through = false;    // by a gradient, mask, filter or blend mode, whatever its alpha
-    bool has_no_edge = false;       // its fill is a shadow or a highlight, which fades away
-    FadedGroup group;               // the innermost; the alphas above include its opacity
+    Shading shading;
+    FadedGroup group;  // the innermost; the alphas above include its opacity
 };
 
 using FigureSink = std::function<void(const Figure&)>;

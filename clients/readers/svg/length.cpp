@@ -113,29 +113,22 @@ std::optional<double> scan_number(Scanner& in, double whole) {
 }
 
 std::optional<double> LengthAttributes::find(const char* name, Axis axis) const {
+    const auto read = [&](std::string_view text, const char* where) {
+        const std::optional<double> length = parse_length(text, axis, basis);
+        if (!length && !is_keyword(trim(text), "auto")) {
+            warnings.add(unreadable_value, where);
+        }
+        return length;
+    };
     std::optional<double> styled;
     for (const Declaration& declaration : css) {
-        if (!is_keyword(declaration.name, name)) {
-            continue;
+        if (is_keyword(declaration.name, name)) {
+            const std::optional<double> length = read(declaration.value, element.where());
+            styled = length ? length : styled;
         }
-        if (const std::optional<double> length = parse_length(declaration.value, axis, basis)) {
-            styled = length;
-        } else if (!is_keyword(declaration.value, "auto")) {
-            warnings.add(unreadable_value, element.where());
-        }
-    }
-    if (styled) {
-        return styled;
     }
     const pugi::xml_attribute attribute = element.node.attribute(name);
-    if (!attribute) {
-        return std::nullopt;
-    }
-    const std::optional<double> length = parse_length(attribute.value(), axis, basis);
-    if (!length && !is_keyword(trim(attribute.value()), "auto")) {
-        warnings.add(unreadable_value, attribute.name());
-    }
-    return length;
+    return styled || !attribute ? styled : read(attribute.value(), attribute.name());
 }
 
 std::optional<double> LengthAttributes::find_size(const char* name, Axis axis) const {

@@ -4,6 +4,7 @@
 #include <optional>
 #include <string_view>
 
+#include "plotd/clients/readers/svg/affine.hpp"
 #include "plotd/clients/readers/svg/css.hpp"
 #include "plotd/clients/readers/svg/document.hpp"
 #include "plotd/clients/readers/svg/scanner.hpp"
@@ -56,8 +57,11 @@ struct LengthAttributes {
     // Nothing for one that is absent, "auto" or wrong.
     std::optional<double> find(const char* name, Axis axis) const;
     double get(const char* name, Axis axis) const { return find(name, axis).value_or(0); }
+    Position point(const char* x, const char* y) const {
+        return {get(x, Axis::x), get(y, Axis::y)};
+    }
 
-    // The same for one that cannot be negative.
+    // As find(), for one that cannot be negative.
     std::optional<double> find_size(const char* name, Axis axis) const;
 };
 

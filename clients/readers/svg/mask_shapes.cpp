@@ -10,14 +10,15 @@ void MaskShapes::add(const Figure& figure) {
     constexpr std::size_t most_holes = 32;  // each takes a level of the clip stack
     const auto shows = [&](const CssColour& paint) {
         constexpr std::uint32_t nearly_black = 48;
-        return goes_by_alpha_ || figure.has_gradient ||
+        return goes_by_alpha_ || figure.shading.has_gradient ||
                std::ranges::max(channels_of(paint.colour)) > nearly_black;
     };
     // A stroke that shows or hides like its fill only enlarges the shape a little, and is ignored.
     if (!figure.fill || (figure.stroke && shows(*figure.stroke) != shows(*figure.fill))) {
         return refuse();
     }
-    is_soft_ |= figure.has_gradient || figure.is_see_through || figure.fill->alpha < 0.95;
+    is_soft_ |=
+        figure.shading.has_gradient || figure.shading.is_see_through || figure.fill->alpha < 0.95;
     if (shows(*figure.fill)) {
         is_soft_ |= !goes_by_alpha_ && (figure.fill->colour.rgb >> 8 & 255) < 240;
         shown_.parts.push_back({figure.path, figure.rule, figure.clip});

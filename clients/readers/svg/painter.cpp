@@ -78,11 +78,7 @@ void Painter::paint(const Figure& figure) {
     if (std::exchange(group_, figure.group.number) != figure.group.number) {
         inked_before_group_ = inked_;
     }
-    bool is_filled = false;
-    if (figure.fill) {
-        figure.path.for_each_subpath(
-            [&](Subpath subpath) { is_filled = is_filled || has_area(subpath); });
-    }
+    const bool is_filled = figure.fill && has_area(figure.path);
     is_fill_pending_ = is_filled;
     is_stroke_pending_ = figure.stroke.has_value();
     audience_ = draws_paper_ ? Audience::pens : Audience::all;  // rasters had the first walk
@@ -112,7 +108,7 @@ void Painter::draw_with_pen(const Figure& figure, bool is_filled) {
     if (figure.is_stroked_later && fills_ == FillMode::outline) {
         return send_shape(figure, {.edges = BeginFill::Edges::hide});
     }
-    if (is_filled && figure.has_no_edge && !figure.stroke && fills_ == FillMode::outline &&
+    if (is_filled && figure.shading.has_no_edge && !figure.stroke && fills_ == FillMode::outline &&
         !draws_paper_) {
         has_left_out_paper_ = true;
         return warn("soft shadows and highlights have no edge to draw", figure);
@@ -137,7 +133,7 @@ void Painter::draw_with_pen(const Figure& figure, bool is_filled) {
 // there is no ink beneath the group.
 bool Painter::is_see_through(const Figure& figure) const {
     const bool lies_on_ink = inked_before_group_ && overlap(*inked_before_group_, figure.bounds);
-    return figure.is_see_through ||
+    return figure.shading.is_see_through ||
            figure.fill->alpha < least_hiding_alpha * (lies_on_ink ? 1 : figure.group.opacity);
 }
 
@@ -220,7 +216,8 @@ void Painter::send_shape(const Figure& figure, BeginFill command) {
         warn("translucent fills are made paler", figure, Concern::rasters);
     }
     canvas_.begin_fill(command);
-    if (figure.has_gradient && command.edges != BeginFill::Edges::none && !is_paper(*figure.fill)) {
+    if (figure.shading.has_gradient && command.edges != BeginFill::Edges::none &&
+        !is_paper(*figure.fill)) {
         // So that its edge does not blend into a neighbour of the one colour that is known of it.
         canvas_.vertex({.colour = command.colour});
     }

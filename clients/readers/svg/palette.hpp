@@ -4,17 +4,10 @@
 #include <optional>
 #include <unordered_map>
 
-#include "plotd/clients/readers/svg/path.hpp"
+#include "plotd/clients/readers/svg/figure.hpp"
 #include "plotd/clients/readers/svg/style.hpp"
 
 namespace plotd::svg {
-
-// What a fill's one colour does not tell. As in Figure.
-struct Shading {
-    bool has_gradient = false;
-    bool is_see_through = false;
-    bool has_no_edge = false;
-};
 
 class Palette {
 public:

@@ -76,8 +76,7 @@ Rect Path::bounds() const {
     const Position first = nodes_.front().at;
     Rect box{first.x, first.y, first.x, first.y};
     for (const Node& node : nodes_) {
-        box = {std::min(box.left, node.at.x), std::min(box.top, node.at.y),
-               std::max(box.right, node.at.x), std::max(box.bottom, node.at.y)};
+        box.include({node.at.x, node.at.y});
     }
     return box;
 }
@@ -178,6 +177,12 @@ bool has_area(Subpath subpath) {
         }
     }
     return false;
+}
+
+bool has_area(const Path& path) {
+    bool is_found = false;
+    path.for_each_subpath([&](Subpath subpath) { is_found = is_found || has_area(subpath); });
+    return is_found;
 }
 
 bool is_rectangle(const Path& path) {

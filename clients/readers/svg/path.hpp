@@ -133,6 +133,7 @@ bool has_length(Subpath subpath);
 
 // False if it lies along one line, so that filling it shows nothing.
 bool has_area(Subpath subpath);
+bool has_area(const Path& path);
 
 // Whether the path is nothing but the four sides of its bounds.
 bool is_rectangle(const Path& path);

@@ -89,9 +89,11 @@ private:
         const auto point = [&](int index) {
             return base + Position{arguments_[index], arguments_[index + 1]};
         };
+        // After a curve, the last node but one is its last control point.
         const auto mirrored_after = [&](char full, char smooth) {
-            return previous_ == full || previous_ == smooth ? current + (current - control_)
-                                                            : current;
+            return previous_ == full || previous_ == smooth
+                       ? current + (current - path_.nodes().last(2).front().at)
+                       : current;
         };
         switch (command_) {
         case 'm':
@@ -103,13 +105,13 @@ private:
         case 'v':
             return path_.line({current.x, base.y + arguments_[0]});
         case 'c':
-            return add_cubic(point(0), point(2), point(4));
+            return path_.cubic(point(0), point(2), point(4));
         case 's':
-            return add_cubic(mirrored_after('c', 's'), point(0), point(2));
+            return path_.cubic(mirrored_after('c', 's'), point(0), point(2));
         case 'q':
-            return add_quadratic(point(0), point(2));
+            return path_.quadratic(point(0), point(2));
         case 't':
-            return add_quadratic(mirrored_after('q', 't'), point(0));
+            return path_.quadratic(mirrored_after('q', 't'), point(0));
         case 'a':
             return path_.arc({.radii = {arguments_[0], arguments_[1]},
                               .rotation = arguments_[2],
@@ -121,23 +123,12 @@ private:
         }
     }
 
-    void add_cubic(Position first, Position second, Position to) {
-        control_ = second;
-        path_.cubic(first, second, to);
-    }
-
-    void add_quadratic(Position control, Position to) {
-        control_ = control;
-        path_.quadratic(control, to);
-    }
-
     Scanner in_;
     Path& path_;
     char command_ = '\0';  // in lower case
     char previous_ = '\0';
     bool is_relative_ = false;
     std::array<double, 7> arguments_{};
-    Position control_;  // the last one, for S and T to mirror
 };
 
 }  // namespace

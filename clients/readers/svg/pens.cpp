@@ -83,11 +83,7 @@ const Pen& Pens::choose(const Figure& figure, Colour colour) {
 const Pen& Pens::assign(const Figure& figure, Colour colour) {
     const Layer layer =
         figure.layer == 0 || goes_by_colour(figure) ? Layer{} : layers_[figure.layer - 1];
-    const std::string_view label = layer.label;
-    std::optional<std::uint32_t> number = layer.name.pen;
-    if (!number) {
-        number = free_number();
-    }
+    std::optional<std::uint32_t> number = layer.name.pen ? layer.name.pen : free_number();
     if (!number) {
         warnings_.add("colours or layers beyond the pen limit take the pen of the nearest colour",
                       figure.where);
@@ -97,7 +93,7 @@ const Pen& Pens::assign(const Figure& figure, Colour colour) {
         number = 1;  // every number is reserved, and none has drawn yet
     }
     const Pen pen{*number, colour, pen_width(figure),
-                  label.empty() ? to_string(colour) : fit_label(label)};
+                  layer.label.empty() ? to_string(colour) : fit_label(layer.label)};
     return pens_.try_emplace(*number, pen).first->second;
 }
 

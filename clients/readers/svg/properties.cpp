@@ -160,16 +160,6 @@ std::optional<double> font_size(Text value, Context context) {
     return meaning_of(value, sizes);
 }
 
-std::optional<double> baseline(Text value, Context /*context*/) {
-    if (is_one_of(value, {"middle", "central"})) {
-        return is_keyword(value, "middle") ? 0.25 : 0.35;
-    }
-    if (is_one_of(value, {"text-after-edge", "ideographic", "text-bottom"})) {
-        return -0.2;
-    }
-    return is_one_of(value, {"hanging", "text-before-edge", "text-top"}) ? 0.75 : 0;
-}
-
 std::optional<double> baseline_shift(Text value, Context context) {
     const double keyword = is_keyword(value, "super") ? 0.4 : (is_keyword(value, "sub") ? -0.2 : 0);
     const std::optional<double> shift = is_one_of(value, {"super", "sub", "baseline"})
@@ -310,6 +300,9 @@ std::unordered_map<Text, Property> all_properties() {
     const Keywords<TextSide> sides{{"start", TextSide::start}, {"end", TextSide::end},
                                    {"left", TextSide::left},   {"center", TextSide::centre},
                                    {"right", TextSide::right}, {"justify", TextSide::justify}};
+    const Keywords<double> baselines{
+        {"middle", 0.25},      {"central", 0.35}, {"text-after-edge", -0.2},  {"ideographic", -0.2},
+        {"text-bottom", -0.2}, {"hanging", 0.75}, {"text-before-edge", 0.75}, {"text-top", 0.75}};
     const Setter spaces = choose(
         &Style::keeps_spaces,
         {{"preserve", true}, {"pre", true}, {"pre-wrap", true}, {"break-spaces", true}}, false);
@@ -343,10 +336,10 @@ std::unordered_map<Text, Property> all_properties() {
         {"direction", {choose(&Style::runs_leftwards, {{"rtl", true}, {"ltr", false}})}},
         {"clip", {choose(&Style::has_old_clip, no_effect, true)}},
         {"writing-mode", {set(&Style::is_vertical, is_vertical)}},
-        {"alignment-baseline", {set(&Style::baseline, baseline)}},
+        {"alignment-baseline", {choose(&Style::baseline, baselines, 0.0)}},
         {"font-style", {choose(&Style::is_italic, {{"normal", false}}, true)}},
         {"text-anchor", {choose(&Style::text_anchor, {{"middle", 0.5}, {"end", 1.0}}, 0.0)}},
-        {"dominant-baseline", {set(&Style::baseline, baseline)}},
+        {"dominant-baseline", {choose(&Style::baseline, baselines, 0.0)}},
         {"letter-spacing", {set(&Style::letter_spacing, spacing)}},
         {"xml:space", {spaces}},
         {"white-space", {in_turn({spaces, newlines, wrapping}), false}},

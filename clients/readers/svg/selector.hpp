@@ -48,7 +48,15 @@ public:
     bool matches(const Element& element, Matching& matching) const;
 
 private:
-    enum class Relation { present, equal, word, language, prefix, suffix, substring };
+    enum class Relation : char {
+        present,
+        equal,
+        word = '~',  // the sign before the =
+        language = '|',
+        prefix = '^',
+        suffix = '$',
+        substring = '*',
+    };
     enum class Combinator { descendant, child, later_sibling, next_sibling };
     enum class Outcome { match, not_here, not_above };
 

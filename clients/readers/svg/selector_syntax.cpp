@@ -112,7 +112,8 @@ private:
         if (in_.take(']')) {
             return !test.name.empty();
         }
-        test.relation = read_relation();
+        const bool has_sign = std::string_view("~|^$*").find(in_.peek()) != std::string_view::npos;
+        test.relation = has_sign ? static_cast<Relation>(in_.take()) : Relation::equal;
         if (!in_.take('=')) {
             return false;
         }
@@ -128,22 +129,6 @@ private:
         test.value = test.ignores_case ? lowercase(test.value) : test.value;
         in_.skip_spaces();
         return in_.take(']');
-    }
-
-    Relation read_relation() {
-        constexpr std::array<std::pair<char, Relation>, 5> signs{{
-            {'~', Relation::word},
-            {'|', Relation::language},
-            {'^', Relation::prefix},
-            {'$', Relation::suffix},
-            {'*', Relation::substring},
-        }};
-        for (const auto& [sign, relation] : signs) {
-            if (in_.take(sign)) {
-                return relation;
-            }
-        }
-        return Relation::equal;
     }
 
     // Any other, such as :hover or ::before, matches nothing in a picture at rest.

@@ -16,7 +16,7 @@ void add_ellipse(const LengthAttributes& shape, Position radii, Path& path) {
     if (radii.x == 0 || radii.y == 0) {
         return;
     }
-    const Position centre{shape.get("cx", Axis::x), shape.get("cy", Axis::y)};
+    const Position centre = shape.point("cx", "cy");
     const Position low = centre - radii;
     const Position high = centre + radii;
     path.move({high.x, centre.y});
@@ -33,7 +33,7 @@ void add_rect(const LengthAttributes& shape, Path& path) {
     if (size.x == 0 || size.y == 0) {
         return;
     }
-    const Position low{shape.get("x", Axis::x), shape.get("y", Axis::y)};
+    const Position low = shape.point("x", "y");
     const Position high = low + size;
     const Position wanted = read_radii(shape);
     path = rounded_rectangle(low, high,
@@ -72,8 +72,8 @@ void read_shape(const LengthAttributes& shape, Path& path) {
         }
         break;
     case Tag::line:
-        path.move({shape.get("x1", Axis::x), shape.get("y1", Axis::y)});
-        path.line({shape.get("x2", Axis::x), shape.get("y2", Axis::y)});
+        path.move(shape.point("x1", "y1"));
+        path.line(shape.point("x2", "y2"));
         break;
     case Tag::polyline:
     case Tag::polygon:

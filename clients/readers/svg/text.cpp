@@ -19,21 +19,13 @@ constexpr std::array<std::pair<unsigned, double>, 3> decoration_depths{
 
 }  // namespace
 
-TextSetter::TextSetter(const Element& root, const Style& style, const LengthBasis& basis,
-                       const TextTools& tools)
-    : root_(root),
-      style_(style),
-      basis_(basis),
-      tools_(tools),
-      to_user_(style.is_vertical ? Affine::rotation(90) : Affine{}) {}
-
 std::vector<TextRun> TextSetter::set() {
     find_frame();
     gather(root_, style_, basis_);
     is_wrapped() ? lay_out_lines() : lay_out_chunks();
     for (TextRun& run : runs_) {
         if (style_.is_vertical) {
-            run.path.transform(to_user_);
+            run.path.transform(Affine::rotation(90));
         }
     }
     return std::move(runs_);

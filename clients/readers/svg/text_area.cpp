@@ -56,8 +56,7 @@ private:
         if (element.tag == Tag::use) {
             const Element* const target = document_.find(document_.href(element));
             if (target != nullptr && is_shape(target->tag)) {
-                const Position offset{own.get("x", Axis::x), own.get("y", Axis::y)};
-                add(*target, to_text * Affine::translation(offset), shapes);
+                add(*target, to_text * Affine::translation(own.point("x", "y")), shapes);
             }
             return;
         }

@@ -47,7 +47,7 @@ void TextSetter::find_frame() {
             areas_ = std::move(areas);
         } else if (width > 0) {
             const LengthAttributes own{root_, basis_, tools_.warnings};
-            const Position start = to_text * Position{own.get("x", Axis::x), own.get("y", Axis::y)};
+            const Position start = to_text * own.point("x", "y");
             const double anchor =
                 style_.runs_leftwards ? 1 - style_.text_anchor : style_.text_anchor;
             const double left = start.x - anchor * *width;

@@ -19,7 +19,8 @@ inline bool starts_ideograph(char byte) {
 class TextSetter {
 public:
     TextSetter(const Element& root, const Style& style, const LengthBasis& basis,
-               const TextTools& tools);
+               const TextTools& tools)
+        : root_(root), style_(style), basis_(basis), tools_(tools) {}
 
     std::vector<TextRun> set();
 
@@ -69,7 +70,6 @@ private:
     const Style& style_;
     LengthBasis basis_;
     TextTools tools_;
-    Affine to_user_;
     Warnings discarded_;
     std::vector<Character> characters_;
     std::vector<TextRun> runs_;

@@ -4,7 +4,6 @@
 #include <optional>
 #include <string_view>
 
-#include "plotd/clients/readers/svg/affine.hpp"
 #include "plotd/clients/readers/svg/length.hpp"
 
 namespace plotd::svg {

@@ -46,15 +46,6 @@ std::optional<AspectRatio> parse_aspect_ratio(std::string_view text) {
     return x && y ? std::optional(AspectRatio{true, scaling == "slice", {*x, *y}}) : std::nullopt;
 }
 
-AspectRatio read_aspect_ratio(const Element& element, Warnings& warnings) {
-    const std::optional<AspectRatio> ratio =
-        parse_aspect_ratio(element.node.attribute("preserveAspectRatio").value());
-    if (!ratio) {
-        warnings.add(unreadable_value, element.where());
-    }
-    return ratio.value_or(AspectRatio{});
-}
-
 }  // namespace
 
 std::optional<ViewBox> read_view_box(const Element& element, Warnings& warnings) {
@@ -80,7 +71,12 @@ std::optional<Viewport> fit_viewport(const Element& element, Dimensions area, Wa
     if (std::min({area.width, area.height, box.size.width, box.size.height}) <= 0) {
         return std::nullopt;
     }
-    const AspectRatio ratio = read_aspect_ratio(element, warnings);
+    const std::optional<AspectRatio> given =
+        parse_aspect_ratio(element.node.attribute("preserveAspectRatio").value());
+    if (!given) {
+        warnings.add(unreadable_value, element.where());
+    }
+    const AspectRatio ratio = given.value_or(AspectRatio{});
     double x_scale = area.width / box.size.width;
     double y_scale = area.height / box.size.height;
     if (ratio.is_kept) {

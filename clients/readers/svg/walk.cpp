@@ -89,8 +89,7 @@ void Walker::visit(const Element& element, const Style& parent, Inherited contex
         apply_filter(element, *style.filter, context);
     }
     if (element.tag == Tag::use) {
-        context.to_page =
-            context.to_page * Affine::translation({own.get("x", Axis::x), own.get("y", Axis::y)});
+        context.to_page = context.to_page * Affine::translation(own.point("x", "y"));
     }
     if (element.tag != Tag::svg && !is_symbol) {
         apply_clip_path(element, style, context, std::ref(content));
@@ -229,8 +228,7 @@ void Walker::visit_viewport(const Element& element, const Style& style, Inherite
             return given ? *given : own.find_size(name, axis).value_or(own.basis.whole(axis));
         };
         area = {side("width", Axis::x), side("height", Axis::y)};
-        const Position corner{own.get("x", Axis::x), own.get("y", Axis::y)};
-        context.to_page = context.to_page * Affine::translation(corner);
+        context.to_page = context.to_page * Affine::translation(own.point("x", "y"));
         if (!style.shows_overflow) {
             clip_to_viewport(context, area);
         }
@@ -289,8 +287,7 @@ void Walker::visit_marker(const Element& marker, const MarkerPlace& place, bool 
             : scan_angle(orient).value_or(0);
     const double scale =
         marker.attribute("markerUnits") == "userSpaceOnUse" ? 1 : marked.stroke_width;
-    const Position tip =
-        viewport->to_area * Position{own.get("refX", Axis::x), own.get("refY", Axis::y)};
+    const Position tip = viewport->to_area * own.point("refX", "refY");
     context.to_page = context.to_page * Affine::translation(place.at) * Affine::rotation(degrees) *
                       Affine::scaling(scale, scale) * Affine::translation(Position{} - tip);
     if (!style.shows_overflow) {

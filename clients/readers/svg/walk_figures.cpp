@@ -49,8 +49,8 @@ bool fills_tile(const Path& path, const Tile& tile) {
 void apply_blur(double blur, Size page, Figure& figure) {
     const double side = std::max(page.width, page.height);
     const bool is_cloud = blur > std::min(figure.bounds.width(), figure.bounds.height()) / 10;
-    figure.is_see_through |= is_cloud;
-    figure.has_no_edge |=
+    figure.shading.is_see_through |= is_cloud;
+    figure.shading.has_no_edge |=
         (is_cloud && blur > side / 100) || (figure.fill->alpha < 0.6 && blur > side / 300);
 }
 
@@ -155,23 +155,22 @@ void Walker::show(const Element& element, const Style& style, const Inherited& c
         return warnings_.add("shapes whose coordinates overflow are left out", where);
     }
     const double scale = style.has_fixed_stroke_width ? mm_per_pixel : context.to_page.mean_scale();
-    Figure figure{path_,
-                  path_.bounds(),
-                  stroke,
-                  fill,
-                  style.stroke_width * scale,
-                  style.has_caps,
-                  context.layer,
-                  where,
-                  style.fill_rule,
-                  has_dashes ? &dashes_ : nullptr,
-                  context.clip,
-                  context.innermost_layer,
-                  context.is_chosen};
-    figure.has_gradient = shading.has_gradient;
-    figure.is_see_through = shading.is_see_through || context.is_see_through;
-    figure.has_no_edge = shading.has_no_edge;
-    figure.group = context.group;
+    Figure figure{.path = path_,
+                  .bounds = path_.bounds(),
+                  .stroke = stroke,
+                  .fill = fill,
+                  .stroke_width = style.stroke_width * scale,
+                  .has_caps = style.has_caps,
+                  .layer = context.layer,
+                  .where = where,
+                  .rule = style.fill_rule,
+                  .dashes = has_dashes ? &dashes_ : nullptr,
+                  .clip = context.clip,
+                  .innermost_layer = context.innermost_layer,
+                  .is_chosen = context.is_chosen,
+                  .shading = shading,
+                  .group = context.group};
+    figure.shading.is_see_through |= context.is_see_through;
     if (fill && context.blur > 0) {
         apply_blur(context.blur, walk_options_.page.size, figure);
     }

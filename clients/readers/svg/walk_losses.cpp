@@ -9,11 +9,10 @@ namespace {
 
 // True for an animation that starts by itself, and whose last value stays.
 bool changes_for_good(const Element& animation) {
-    const pugi::xml_node node = animation.node;
-    const bool stays = trim(node.attribute("fill").value()) == "freeze" ||
-                       (animation.local_name() == "set" && node.attribute("dur").empty());
-    const std::string_view begin = trim(node.attribute("begin").value());
-    return stays && trim(node.attribute("repeatCount").value()) != "indefinite" &&
+    const bool stays = animation.attribute("fill") == "freeze" ||
+                       (animation.local_name() == "set" && animation.node.attribute("dur").empty());
+    const std::string_view begin = animation.attribute("begin");
+    return stays && animation.attribute("repeatCount") != "indefinite" &&
            (begin.empty() || Scanner(begin).number() || begin.find(".end") != begin.npos);
 }
 
@@ -47,7 +46,7 @@ void Walker::leave_out_picture(const LengthAttributes& picture, const Inherited&
     const bool is_image = element.tag == Tag::image;
     const bool has_content = is_image ? !document_.href(element).empty()
                                       : element.descendants != 0 || has_words(element.node);
-    const Position corner{picture.get("x", Axis::x), picture.get("y", Axis::y)};
+    const Position corner = picture.point("x", "y");
     const std::optional<double> width = picture.find_size("width", Axis::x);
     const std::optional<double> height = picture.find_size("height", Axis::y);
     // A size that is not given is that of the content, which is not read.
@@ -112,8 +111,7 @@ void Walker::check_unread_paint(const Element& element, const Style& style, bool
     if (!style.stroke.is_unread && !style.fill.is_unread) {
         return;
     }
-    bool encloses_area = false;
-    path_.for_each_subpath([&](Subpath subpath) { encloses_area |= has_area(subpath); });
+    const bool encloses_area = has_area(path_);
     const bool lacks_stroke = style.stroke.is_unread && !(is_filled && encloses_area);
     const bool lacks_fill = style.fill.is_unread && !is_filled && encloses_area;
     if ((lacks_stroke || lacks_fill) && is_seen(path_, context)) {

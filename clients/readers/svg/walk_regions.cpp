@@ -133,8 +133,7 @@ void Walker::add_clip_part(const Element& child, const Style& parent, ClipSubjec
     const LengthAttributes attributes{child, subject.basis, warnings_, cascade_.declarations()};
     ClipPath::Part part{{}, style.clip_rule, within};
     if (child.tag == Tag::use) {
-        subject.to_page = subject.to_page * Affine::translation({attributes.get("x", Axis::x),
-                                                                 attributes.get("y", Axis::y)});
+        subject.to_page = subject.to_page * Affine::translation(attributes.point("x", "y"));
     } else {
         read_shape(attributes, part.path);
         references_.keep_region(part.path.nodes().size());
