@@ -1,7 +1,5 @@
 #include "plotd/clients/pdf_page/layers.hpp"
 
-#include <fmt/format.h>
-
 #include "plotd/clients/readers/svg/entities.hpp"
 #include "plotd/protocol/base/strings.hpp"
 

@@ -2,9 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <utility>
-
-#include "plotd/clients/pdf_page/objects.hpp"
 
 namespace plotd::pdf {
 namespace {

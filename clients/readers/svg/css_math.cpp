@@ -1,11 +1,10 @@
-#include "plotd/clients/readers/svg/css_math.hpp"
+// calc() and the other functions of CSS that work out a number.
 
 #include <array>
 #include <numbers>
 #include <vector>
 
 #include "plotd/clients/readers/svg/length.hpp"
-#include "plotd/protocol/base/strings.hpp"
 
 namespace plotd::svg {
 namespace {

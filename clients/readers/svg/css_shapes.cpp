@@ -1,6 +1,7 @@
-#include "plotd/clients/readers/svg/css_shapes.hpp"
+// The shapes that CSS can give as a clip path: circle, ellipse, inset, polygon and path.
 
 #include "plotd/clients/readers/svg/path_data.hpp"
+#include "plotd/clients/readers/svg/shapes.hpp"
 #include "plotd/protocol/base/strings.hpp"
 
 namespace plotd::svg {

@@ -3,7 +3,6 @@
 #include <array>
 #include <numbers>
 
-#include "plotd/clients/readers/svg/css_math.hpp"
 #include "plotd/protocol/base/strings.hpp"
 
 namespace plotd::svg {
@@ -20,6 +19,12 @@ std::optional<double> scaled(double number, std::string_view unit,
         }
     }
     return std::nullopt;
+}
+
+// A number or a function of numbers, for which `scan_plain` reads the numbers.
+template <class ScanPlain>
+std::optional<double> scan_quantity(Scanner& in, ScanPlain scan_plain) {
+    return is_letter(in.peek()) ? scan_math(in, scan_plain) : scan_plain(in);
 }
 
 std::optional<double> scan_plain_length(Scanner& in, Axis axis, const LengthBasis& basis) {

@@ -1,6 +1,7 @@
 // Lengths and angles with their units.
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string_view>
 
@@ -46,6 +47,13 @@ std::optional<double> scan_angle(Scanner& in);
 
 // A number, or a percentage of `whole`.
 std::optional<double> scan_number(Scanner& in, double whole = 1);
+
+// Reads one number with its unit, and gives it in the unit of the result.
+using ScanOperand = std::function<std::optional<double>(Scanner&)>;
+
+// calc() and its like, whose result is always finite. Units are not checked against each other: in
+// SVG a bare number is a length too.
+std::optional<double> scan_math(Scanner& in, const ScanOperand& operand);
 
 // Reads an element's lengths, and warns of those that cannot be read.
 struct LengthAttributes {

@@ -7,7 +7,6 @@
 #include "plotd/clients/readers/svg/viewport.hpp"
 #include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/geometry/notation.hpp"
-#include "plotd/protocol/limits.hpp"
 
 namespace plotd::svg {
 namespace {

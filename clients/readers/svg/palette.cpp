@@ -1,7 +1,6 @@
 #include "plotd/clients/readers/svg/palette.hpp"
 
 #include "plotd/clients/readers/svg/transform.hpp"
-#include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/limits.hpp"
 
 namespace plotd::svg {

@@ -1,9 +1,7 @@
 #include "plotd/clients/readers/svg/path.hpp"
 
-#include <numbers>
-
 #include <array>
-#include "plotd/protocol/geometry/matrix.hpp"
+#include <numbers>
 
 namespace plotd::svg {
 namespace {

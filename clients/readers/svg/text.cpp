@@ -5,7 +5,6 @@
 #include "plotd/clients/readers/svg/scanner.hpp"
 #include "plotd/clients/readers/svg/text_setter.hpp"
 #include "plotd/protocol/base/strings.hpp"
-#include "plotd/protocol/geometry/matrix.hpp"
 #include "plotd/protocol/limits.hpp"
 
 namespace plotd::svg {

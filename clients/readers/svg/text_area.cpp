@@ -1,8 +1,6 @@
 #include "plotd/clients/readers/svg/text_area.hpp"
 
-#include "plotd/clients/readers/svg/css_shapes.hpp"
 #include "plotd/clients/readers/svg/shapes.hpp"
-#include "plotd/protocol/base/strings.hpp"
 
 namespace plotd::svg {
 namespace {

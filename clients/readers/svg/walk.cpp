@@ -6,7 +6,6 @@
 #include "plotd/clients/readers/svg/viewport.hpp"
 #include "plotd/clients/readers/svg/walker.hpp"
 #include "plotd/protocol/base/strings.hpp"
-#include "plotd/protocol/geometry/matrix.hpp"
 
 namespace plotd::svg {
 namespace {

@@ -1,9 +1,7 @@
 // The part of a walk that confines what is drawn to a region: clip paths and masks.
 
-#include "plotd/clients/readers/svg/css_shapes.hpp"
 #include "plotd/clients/readers/svg/shapes.hpp"
 #include "plotd/clients/readers/svg/walker.hpp"
-#include "plotd/protocol/base/strings.hpp"
 
 namespace plotd::svg {
 namespace {
