@@ -69,9 +69,9 @@ Affine matrix_of(const Object& array) {
 
 std::optional<std::string> decode(Object stream, const Budget& budget) {
     ChargedBytes sink(budget);
-    bool is_decoded = false;
-    if (stream.isStream() && stream.pipeStreamData(nullptr, 0, qpdf_dl_all, true)) {
-        is_decoded = true;
+    const bool is_decoded =
+        stream.isStream() && stream.pipeStreamData(nullptr, 0, qpdf_dl_all, true);
+    if (is_decoded) {
         stream.pipeStreamData(&sink, 0, qpdf_dl_all, true);
     }
     budget.spend(0);  // qpdf swallows what a pipeline throws

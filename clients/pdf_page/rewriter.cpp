@@ -258,17 +258,13 @@ void Rewriter::restore(GraphicsState state) {
     }
 }
 
-std::string Rewriter::look() const {
-    return open_layers_ + state_.groups + state_.mask +
-           std::string(state_.blends || state_.fill.is_halftone ? translucent_tag : "");
-}
-
 // Empty if the last mark still holds.
 std::string Rewriter::mark_look() {
     if (state_.within != GraphicsState::Within::page) {
         return {};
     }
-    std::string tags = look();
+    std::string tags = open_layers_ + state_.groups + state_.mask;
+    tags += state_.blends || state_.fill.is_halftone ? translucent_tag : "";
     budget_.spend(tags.size());
     if (tags == marked_look_ || !std::isnormal(state_.to_page.determinant())) {
         return {};

@@ -74,7 +74,6 @@ private:
     void paint_path(const Operation& operation, Stream& stream);
     std::string repaired_path(const Operation& operation, Stream& stream);
     void restore(GraphicsState state);
-    std::string look() const;
     std::string mark_look();
     void mark_look_before(std::string_view part, Stream& stream);
     std::string lose(const char* what, const Rect& area);
@@ -82,7 +81,6 @@ private:
     // rewriter_resources.cpp
     Object look_up(const char* kind, std::string_view name) const;
     std::string add_resource(const char* kind, const Object& object);
-    const std::string& content_of(const Object& stream);
     Object hide_from_poppler(Object holder, const std::string& key);
     std::optional<std::string> rewrite_within(const Object& stream, Object resources);
     std::string call_form(Object form, std::string_view name);

@@ -32,14 +32,6 @@ std::string Rewriter::add_resource(const char* kind, const Object& object) {
     return name;
 }
 
-const std::string& Rewriter::content_of(const Object& stream) {
-    const auto [known, is_new] = contents_.try_emplace(stream.getObjGen());
-    if (is_new) {
-        known->second = decode_content(stream, budget_);
-    }
-    return known->second;
-}
-
 // Gives the entry, and moves it to a key that Poppler does not know.
 Object Rewriter::hide_from_poppler(Object holder, const std::string& key) {
     const std::string aside = "/plotd" + key.substr(1);
@@ -58,7 +50,11 @@ std::optional<std::string> Rewriter::rewrite_within(const Object& stream, Object
         return std::nullopt;
     }
     resources_.push_back(resources.isDictionary() ? resources : resources_.back());
-    std::optional<std::string> content = rewrite(content_of(stream));
+    const auto [decoded, is_new] = contents_.try_emplace(stream.getObjGen());
+    if (is_new) {
+        decoded->second = decode_content(stream, budget_);
+    }
+    std::optional<std::string> content = rewrite(decoded->second);
     resources_.pop_back();
     open_streams_.erase(stream.getObjGen());
     return content;
