@@ -133,9 +133,8 @@ std::optional<double> scan_channel(Scanner& in, double whole) {
 }
 
 Triple unpacked(Colour colour) {
-    return each({16, 8, 0}, [&](double shift) {
-        return (colour.rgb >> static_cast<int>(shift) & 255) / 255.0;
-    });
+    const auto [red, green, blue] = channels_of(colour);
+    return {red / 255.0, green / 255.0, blue / 255.0};
 }
 
 Colour packed(Triple srgb) {
@@ -192,25 +191,19 @@ std::optional<CssColour> parse_hex(std::string_view digits) {
     return count % 3 == 0 ? CssColour{{value}} : CssColour{{value >> 8}, (value & 0xff) / 255.0};
 }
 
-// What a colour within another may refer to.
-struct Surroundings {
-    CssColour current;
-    int depth = 0;
-};
-
-std::optional<CssColour> scan_colour(Scanner& in, Surroundings around);
+std::optional<CssColour> scan_colour(Scanner& in, const CssColour& current, int depth);
 
 // Takes the first colour of light-dark(), as paper is light.
-std::optional<CssColour> scan_light_dark(Scanner& in, const Surroundings& around) {
-    const std::optional<CssColour> light = scan_colour(in, around);
+std::optional<CssColour> scan_light_dark(Scanner& in, const CssColour& current, int depth) {
+    const std::optional<CssColour> light = scan_colour(in, current, depth);
     in.skip_separator();
-    const bool has_dark = light && scan_colour(in, around);
+    const bool has_dark = light && scan_colour(in, current, depth);
     in.skip_spaces();
     return has_dark && in.take(')') ? light : std::nullopt;
 }
 
 // The mix is made in sRGB, whatever space it names: the difference is less than that between pens.
-std::optional<CssColour> scan_mix(Scanner& in, const Surroundings& around) {
+std::optional<CssColour> scan_mix(Scanner& in, const CssColour& current, int depth) {
     in.take_while([](char c) { return c != ','; });
     std::array<CssColour, 2> parts;
     std::array<std::optional<double>, 2> shares;
@@ -226,7 +219,7 @@ std::optional<CssColour> scan_mix(Scanner& in, const Surroundings& around) {
         };
         in.skip_separator();
         read_share();
-        const std::optional<CssColour> part = scan_colour(in, around);
+        const std::optional<CssColour> part = scan_colour(in, current, depth);
         if (!part) {
             return std::nullopt;
         }
@@ -246,21 +239,22 @@ std::optional<CssColour> scan_mix(Scanner& in, const Surroundings& around) {
                                       : std::nullopt;
 }
 
-std::optional<CssColour> scan_colour(Scanner& in, Surroundings around) {
+std::optional<CssColour> scan_colour(Scanner& in, const CssColour& current, int depth) {
     constexpr int deepest = 100;
     in.skip_spaces();
     if (in.take('#')) {
         return parse_hex(in.word());
     }
     std::string name = lowercase(in.word());
-    if (++around.depth < deepest && in.take('(')) {
+    if (++depth < deepest && in.take('(')) {
         if (name == "light-dark") {
-            return scan_light_dark(in, around);
+            return scan_light_dark(in, current, depth);
         }
-        return name == "color-mix" ? scan_mix(in, around) : scan_function(in, std::move(name));
+        return name == "color-mix" ? scan_mix(in, current, depth)
+                                   : scan_function(in, std::move(name));
     }
     if (name == "currentcolor") {
-        return around.current;
+        return current;
     }
     if (name == "canvas" || name == "canvastext") {
         name = name == "canvas" ? "white" : "black";
@@ -276,7 +270,7 @@ std::optional<CssColour> scan_colour(Scanner& in, Surroundings around) {
 
 std::optional<CssColour> parse_css_colour(std::string_view text, const CssColour& current) {
     Scanner in(text);
-    const std::optional<CssColour> colour = scan_colour(in, {current});
+    const std::optional<CssColour> colour = scan_colour(in, current, 0);
     // Print programs follow the sRGB value with one for a colour profile.
     return in.finish() || is_keyword(in.word(), "icc-color") ? colour : std::nullopt;
 }

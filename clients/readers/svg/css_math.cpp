@@ -46,20 +46,20 @@ std::optional<double> scan_radians(Scanner& in) {
     return degrees ? std::optional(*degrees * std::numbers::pi / 180) : std::nullopt;
 }
 
-class MathReader {
-public:
-    MathReader(Scanner& in, const ScanOperand& operand, int depth)
-        : in_(in), operand_(operand), depth_(depth) {}
+struct MathReader {
+    Scanner& in;
+    const ScanOperand& operand;
+    int depth;
 
-    std::optional<double> call(std::string_view name) {
+    std::optional<double> call(std::string_view name) const {
         constexpr int deepest = 100;  // browsers go no deeper
         const auto* const function = std::ranges::find_if(
             math_functions, [&](const MathFunction& each) { return is_keyword(name, each.name); });
-        if (function == math_functions.end() || !in_.take('(') || depth_ > deepest) {
+        if (function == math_functions.end() || !in.take('(') || depth > deepest) {
             return std::nullopt;
         }
         const ScanOperand radians = scan_radians;
-        MathReader inner(in_, function->takes_angle ? radians : operand_, depth_ + 1);
+        const MathReader inner{in, function->takes_angle ? radians : operand, depth + 1};
         std::vector<double> arguments;
         do {
             const std::optional<double> argument = inner.sum();
@@ -67,28 +67,27 @@ public:
                 return std::nullopt;
             }
             arguments.push_back(*argument);
-        } while (in_.take(','));
-        if (!in_.take(')') || (function->count != 0 && function->count != arguments.size())) {
+        } while (in.take(','));
+        if (!in.take(')') || (function->count != 0 && function->count != arguments.size())) {
             return std::nullopt;
         }
         return function->evaluate(arguments);
     }
 
-private:
-    std::optional<double> sum() {
+    std::optional<double> sum() const {
         std::optional<double> total = product();
-        while (total && (in_.peek() == '+' || in_.peek() == '-')) {
-            const double sign = in_.take() == '+' ? 1 : -1;
-            const std::optional<double> term = in_.skip_spaces() ? product() : std::nullopt;
+        while (total && (in.peek() == '+' || in.peek() == '-')) {
+            const double sign = in.take() == '+' ? 1 : -1;
+            const std::optional<double> term = in.skip_spaces() ? product() : std::nullopt;
             total = term ? std::optional(*total + sign * *term) : std::nullopt;
         }
         return total;
     }
 
-    std::optional<double> product() {
+    std::optional<double> product() const {
         std::optional<double> total = factor();
-        while (total && (in_.peek() == '*' || in_.peek() == '/')) {
-            const bool divides = in_.take() == '/';
+        while (total && (in.peek() == '*' || in.peek() == '/')) {
+            const bool divides = in.take() == '/';
             const std::optional<double> next = factor();
             total = next ? std::optional(divides ? *total / *next : *total * *next) : std::nullopt;
         }
@@ -96,29 +95,25 @@ private:
     }
 
     // With the spaces on both sides.
-    std::optional<double> factor() {
-        in_.skip_spaces();
-        const std::string_view name = in_.take_while(is_letter);
+    std::optional<double> factor() const {
+        in.skip_spaces();
+        const std::string_view name = in.take_while(is_letter);
         std::optional<double> value;
         if (is_keyword(name, "pi") || is_keyword(name, "e")) {
             value = name.size() == 2 ? std::numbers::pi : std::numbers::e;
         } else {
-            value = name.empty() && in_.peek() != '(' ? operand_(in_) : call(name);
+            value = name.empty() && in.peek() != '(' ? operand(in) : call(name);
         }
-        in_.skip_spaces();
+        in.skip_spaces();
         return value;
     }
-
-    Scanner& in_;
-    const ScanOperand& operand_;
-    int depth_;
 };
 
 }  // namespace
 
 std::optional<double> scan_math(Scanner& in, const ScanOperand& operand) {
     const std::string_view name = in.take_while(is_letter);
-    const std::optional<double> value = MathReader(in, operand, 0).call(name);
+    const std::optional<double> value = MathReader{in, operand, 0}.call(name);
     return value && std::isfinite(*value) ? value : std::nullopt;
 }
 

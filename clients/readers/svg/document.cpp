@@ -145,9 +145,8 @@ std::string_view Element::attribute(const char* name) const {
 }
 
 const Element* Element::find_within(std::string_view name) const {
-    const Element* const found =
-        std::ranges::find(first_child(), after(), name, &Element::local_name);
-    return found == after() ? nullptr : found;
+    const auto found = std::ranges::find(inner(), name, &Element::local_name);
+    return found == inner().end() ? nullptr : &*found;
 }
 
 class Document::Builder {

@@ -74,6 +74,7 @@ struct Element {
     // The children are `for (child = first_child(); child != after(); child = child->after())`.
     const Element* first_child() const { return this + 1; }
     const Element* after() const { return this + 1 + descendants; }
+    std::span<const Element> inner() const { return {first_child(), after()}; }  // at any depth
 
     // The first descendant with this local name, or null.
     const Element* find_within(std::string_view name) const;

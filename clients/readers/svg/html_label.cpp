@@ -45,16 +45,14 @@ bool is_html_block(const Element& element) {
 }
 
 bool is_html_label(const Element& foreign_object, Cascade& cascade) {
-    return foreign_object.descendants != 0 &&
-           std::all_of(
-               foreign_object.first_child(), foreign_object.after(), [&](const Element& inner) {
-                   cascade.gather(inner);
-                   return (is_html_block(inner) ||
-                           is_named(inner,
-                                    {"span", "br", "b", "strong", "i", "em", "u", "s", "strike",
-                                     "font", "a", "code", "sub", "sup", "small"})) &&
-                          std::ranges::none_of(cascade.declarations(), is_beyond_text);
-               });
+    const auto is_plain = [&](const Element& inner) {
+        cascade.gather(inner);
+        return (is_html_block(inner) ||
+                is_named(inner, {"span", "br", "b", "strong", "i", "em", "u", "s", "strike", "font",
+                                 "a", "code", "sub", "sup", "small"})) &&
+               std::ranges::none_of(cascade.declarations(), is_beyond_text);
+    };
+    return foreign_object.descendants != 0 && std::ranges::all_of(foreign_object.inner(), is_plain);
 }
 
 Style html_style_of(const Element& element, Style parent, const LengthBasis& basis,

@@ -137,7 +137,7 @@ private:
     // Each target is looked at once for each paint that it inherits, so cycles end.
     void visit_copy(const Element& use, const Style& style, Place place) {
         const auto code_of = [&](const Paint& paint) {
-            const std::optional<CssColour> colour = colour_of(paint, 1, style);
+            const std::optional<CssColour> colour = palette_.colour_of(paint, 1, style);
             return colour ? std::optional(colour->colour.rgb) : std::nullopt;
         };
         const Element* const target = document_.find(document_.href(use));
@@ -153,9 +153,10 @@ private:
         if (!style.is_visible) {
             return;
         }
-        const std::optional<CssColour> stroke =
-            colour_of(style.stroke, style.stroke_width > 0 ? style.stroke_opacity : 0, style);
-        const std::optional<CssColour> fill = colour_of(style.fill, style.fill_opacity, style);
+        const std::optional<CssColour> stroke = palette_.colour_of(
+            style.stroke, style.stroke_width > 0 ? style.stroke_opacity : 0, style);
+        const std::optional<CssColour> fill =
+            palette_.colour_of(style.fill, style.fill_opacity, style);
         const bool has_parts = style.start_marker != nullptr || style.mid_marker != nullptr ||
                                style.end_marker != nullptr || style.fill.server != nullptr;
         found_.may_hide |= has_parts;
@@ -187,9 +188,10 @@ private:
         }
         found_.may_hide |= outlines_text_;
         has_drawn_ = true;
-        const std::optional<CssColour> fill = colour_of(style.fill, style.fill_opacity, style);
+        const std::optional<CssColour> fill =
+            palette_.colour_of(style.fill, style.fill_opacity, style);
         if (const std::optional<CssColour> ink =
-                fill ? fill : colour_of(style.stroke, style.stroke_opacity, style)) {
+                fill ? fill : palette_.colour_of(style.stroke, style.stroke_opacity, style)) {
             note_colour(ink->colour, place);
         }
     }
@@ -201,10 +203,6 @@ private:
             found_.mixes_colours |=
                 !is_same_ink(first_colours_.try_emplace(place.layer, colour).first->second, colour);
         }
-    }
-
-    std::optional<CssColour> colour_of(const Paint& paint, double opacity, const Style& style) {
-        return palette_.colour_of(paint, opacity, style, nullptr);
     }
 
     using Copy = std::tuple<const Element*, std::uint32_t, std::optional<std::uint32_t>,

@@ -16,7 +16,7 @@ public:
 
     // Nothing for a paint that does not show.
     std::optional<CssColour> colour_of(const Paint& paint, double opacity, const Style& style,
-                                       const char* where);
+                                       const char* where = nullptr);
 
     // `path` is in user units.
     Shading shading_of(const Paint& paint, const Path& path, const LengthBasis& basis);

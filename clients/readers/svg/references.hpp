@@ -37,6 +37,11 @@ public:
         spend(element, steps_to_visit(element, document_, sheet_) + depth);
     }
 
+    // For descendants, such as spans, that are read without a visit.
+    void enter_inner(const Element& element) {
+        std::ranges::for_each(element.inner(), [&](const Element& inner) { enter(inner, 0); });
+    }
+
     // A refusal names the element's line.
     void spend(const Element& element, std::uint64_t steps) try {
         tally_.add(steps);

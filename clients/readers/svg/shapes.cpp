@@ -34,9 +34,8 @@ void add_rect(const LengthAttributes& shape, Path& path) {
         return;
     }
     const Position low = shape.point("x", "y");
-    const Position high = low + size;
     const Position wanted = read_radii(shape);
-    path = rounded_rectangle(low, high,
+    path = rounded_rectangle(low, low + size,
                              {std::min(wanted.x, size.x / 2), std::min(wanted.y, size.y / 2)});
 }
 

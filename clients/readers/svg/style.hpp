@@ -110,6 +110,9 @@ struct Style : InheritedStyle {
         return outer;
     }
 
+    // The share of a line that lies to the left of its position.
+    double anchor() const { return runs_leftwards ? 1 - text_anchor : text_anchor; }
+
     // What a child has before its own declarations.
     Style inherited() const { return {static_cast<const InheritedStyle&>(*this)}; }
 };

@@ -81,8 +81,7 @@ void TextSetter::lay_out_chunks() {
                  !characters_[end].places[1] && characters_[end].path == head.path);
         const std::span<Character> chunk = std::span(characters_).subspan(first, end - first);
         const bool hangs = has_own_lines_ && chunk.back().letter.path.empty();
-        const Style& style = runs_[head.run].style;
-        const double anchor = style.runs_leftwards ? 1 - style.text_anchor : style.text_anchor;
+        const double anchor = runs_[head.run].style.anchor();
         const double shift =
             ignores_anchor_ ? 0 : (start - (hangs ? chunk.back().at.x : pen.x)) * anchor;
         for (Character& character : chunk) {

@@ -9,67 +9,61 @@ double x_at(double y, PagePoint from, PagePoint to) {
     return from.x + (to.x - from.x) * (y - from.y) / (to.y - from.y);
 }
 
-class AreaShapes {
-public:
-    AreaShapes(const LengthBasis& basis, const Affine& to_text, const Document& document,
-               Cascade& cascade)
-        : basis_(basis), to_text_(to_text), document_(document), cascade_(cascade) {}
+struct AreaShapes {
+    const LengthBasis& basis;
+    const Affine& to_text;
+    const Document& document;
+    Cascade& cascade;
 
     // Of Inkscape's <flowRegion> or <flowRegionExclude>.
-    std::vector<Path> in_children(const Element& root, std::string_view name) {
+    std::vector<Path> in_children(const Element& root, std::string_view name) const {
         std::vector<Path> shapes;
         for (const Element* region = root.first_child(); region != root.after();
              region = region->after()) {
             for (const Element* child = region->first_child();
                  child != region->after() && region->local_name() == name; child = child->after()) {
-                add(*child, to_text_, shapes);
+                add(*child, to_text, shapes);
             }
         }
         return shapes;
     }
 
     // "url(#a) url(#b)", or shapes such as "circle(40px)".
-    std::vector<Path> in_list(std::string_view list) {
+    std::vector<Path> in_list(std::string_view list) const {
         std::vector<Path> shapes;
         while (!list.empty()) {
             const std::string_view word = take_word(list);
-            const Dimensions size = basis_.viewport;
+            const Dimensions size = basis.viewport;
             if (const auto url = split_url(word)) {
-                if (const Element* const target = document_.find(url->first)) {
-                    add(*target, to_text_, shapes);
+                if (const Element* const target = document.find(url->first)) {
+                    add(*target, to_text, shapes);
                 }
-            } else if (auto part = read_css_shape(word, {0, 0, size.width, size.height}, basis_);
-                       part && part->path.transform(to_text_)) {
+            } else if (auto part = read_css_shape(word, {0, 0, size.width, size.height}, basis);
+                       part && part->path.transform(to_text)) {
                 shapes.push_back(std::move(part->path));
             }
         }
         return shapes;
     }
 
-private:
-    void add(const Element& element, Affine to_text, std::vector<Path>& shapes) {
+    void add(const Element& element, Affine placement, std::vector<Path>& shapes) const {
         Warnings discarded;
-        to_text = to_text * cascade_.style_of(element, {}, basis_).transform.value_or(Affine{});
-        const LengthAttributes own{element, basis_, discarded};
+        placement = placement * cascade.style_of(element, {}, basis).transform.value_or(Affine{});
+        const LengthAttributes own{element, basis, discarded};
         if (element.tag == Tag::use) {
-            const Element* const target = document_.find(document_.href(element));
+            const Element* const target = document.find(document.href(element));
             if (target != nullptr && is_shape(target->tag)) {
-                add(*target, to_text * Affine::translation(own.point("x", "y")), shapes);
+                add(*target, placement * Affine::translation(own.point("x", "y")), shapes);
             }
             return;
         }
         Path path;
         read_shape(own, path);
-        document_.budget().spend(200 + path.nodes().size_bytes());
-        if (!path.empty() && path.transform(to_text)) {
+        document.budget().spend(200 + path.nodes().size_bytes());
+        if (!path.empty() && path.transform(placement)) {
             shapes.push_back(std::move(path));
         }
     }
-
-    const LengthBasis& basis_;
-    Affine to_text_;
-    const Document& document_;
-    Cascade& cascade_;
 };
 
 }  // namespace
@@ -147,7 +141,7 @@ std::vector<TextArea> read_text_areas(const Element& text, const Style& style,
     const double padding =
         parse_length(cascade.declared("shape-padding", style), Axis::diagonal, basis).value_or(0);
     const bool is_flow_root = text.local_name() == "flowRoot";
-    AreaShapes shapes(basis, to_text, document, cascade);
+    const AreaShapes shapes{basis, to_text, document, cascade};
     const std::vector<Path> excluded =
         is_flow_root ? shapes.in_children(text, "flowRegionExclude") : shapes.in_list(subtract);
     std::vector<TextArea> areas;

@@ -17,6 +17,25 @@ LineExtent extent_in(const Style& style) {
     return {above, height - above};
 }
 
+double share_before_line(const Style& style) {
+    switch (style.text_align) {
+    case TextSide::unset:
+        return style.anchor();
+    case TextSide::start:
+    case TextSide::justify:
+        return style.runs_leftwards ? 1 : 0;
+    case TextSide::end:
+        return style.runs_leftwards ? 0 : 1;
+    case TextSide::centre:
+        return 0.5;
+    case TextSide::right:
+        return 1;
+    case TextSide::left:
+        break;
+    }
+    return 0;
+}
+
 bool is_placed_span(const Element& element) {
     return element.tag == Tag::text_path ||
            (element.tag == Tag::span &&
@@ -40,7 +59,7 @@ void TextSetter::find_frame() {
         const Affine to_text = style_.is_vertical ? Affine::rotation(-90) : Affine{};
         std::vector<TextArea> areas =
             read_text_areas(root_, style_, basis_, to_text, tools_.document, cascade);
-        if (!is_flow_root && std::any_of(root_.first_child(), root_.after(), is_placed_span)) {
+        if (!is_flow_root && std::ranges::any_of(root_.inner(), is_placed_span)) {
             has_own_lines_ = width > 0 || !areas.empty();
             ignores_anchor_ = !areas.empty();
         } else if (is_flow_root || !areas.empty()) {
@@ -48,12 +67,10 @@ void TextSetter::find_frame() {
         } else if (width > 0) {
             const LengthAttributes own{root_, basis_, tools_.warnings};
             const Position start = to_text * own.point("x", "y");
-            const double anchor =
-                style_.runs_leftwards ? 1 - style_.text_anchor : style_.text_anchor;
-            const double left = start.x - anchor * *width;
+            const double left = start.x - style_.anchor() * *width;
             column_ = {.room = {left, left + *width},
                        .top = start.y,
-                       .align = anchor,
+                       .align = style_.anchor(),
                        .starts_on_baseline = true};
         }
     }
@@ -61,32 +78,12 @@ void TextSetter::find_frame() {
 }
 
 TextSetter::Paragraph TextSetter::paragraph_of(const Style& style) const {
-    Paragraph paragraph{extent_in(style)};
+    Paragraph paragraph{extent_in(style),
+                        {share_before_line(style), style.text_align == TextSide::justify}};
     // Since 0.92, which gives line heights as plain numbers, Inkscape lets no line be lower than
     // those of the whole text.
     if (areas_ && style_.line_height.kind != LineHeight::Kind::percentage) {
         paragraph.strut = paragraph.strut.united(extent_in(style_));
-    }
-    const double start = style.runs_leftwards ? 1 : 0;
-    switch (style.text_align) {
-    case TextSide::unset:
-        paragraph.align = {std::abs(start - style.text_anchor)};
-        break;
-    case TextSide::start:
-    case TextSide::justify:
-        paragraph.align = {start, style.text_align == TextSide::justify};
-        break;
-    case TextSide::end:
-        paragraph.align = {1 - start};
-        break;
-    case TextSide::left:
-        break;
-    case TextSide::centre:
-        paragraph.align = {0.5};
-        break;
-    case TextSide::right:
-        paragraph.align = {1};
-        break;
     }
     return paragraph;
 }

@@ -44,7 +44,9 @@ void Walker::run() {
 void Walker::visit(const Element& element, const Style& parent, Inherited context,
                    const LengthAttributes* use) {
     references_.enter(element, ++context.depth);
-    if (!passes_conditions(element) || is_never_plotted(element, context)) {
+    const bool is_never_plotted = element.layer != 0 && !context.is_copy &&
+                                  document_.layers()[element.layer - 1].name.is_never_plotted;
+    if (is_never_plotted || !passes_conditions(element)) {
         return;
     }
     const Style style = cascade_.style_of(element, parent, context.basis);
@@ -169,11 +171,6 @@ void Walker::visit_children(const Element& element, const Style& style, const In
             }
         }
     }
-}
-
-bool Walker::is_never_plotted(const Element& element, const Inherited& context) const {
-    return element.layer != 0 && !context.is_copy &&
-           document_.layers()[element.layer - 1].name.is_never_plotted;
 }
 
 // A copy is drawn by the pen of the layer that it is put in, and a sublayer by its parent's

@@ -56,14 +56,8 @@ void apply_blur(double blur, Size page, Figure& figure) {
 
 }  // namespace
 
-// Charges the budget for descendants, such as spans, that are read without a visit.
-void Walker::spend_within(const Element& element) {
-    std::for_each(element.first_child(), element.after(),
-                  [&](const Element& inner) { references_.enter(inner, 0); });
-}
-
 bool Walker::is_label(const Element& foreign_object) {
-    spend_within(foreign_object);
+    references_.enter_inner(foreign_object);
     return is_html_label(foreign_object, cascade_);
 }
 
@@ -83,7 +77,7 @@ void Walker::show_label_grounds(const Element& label, std::span<const TextRun> r
 
 // In a stroke font, letters are drawn in the colour that they would be filled with.
 void Walker::visit_text(const Element& element, const Style& style, const Inherited& context) {
-    spend_within(element);
+    references_.enter_inner(element);
     Warnings of_text;
     const TextTools tools{document_, cascade_, *walk_options_.typeface, of_text, text_paths_};
     std::vector<TextRun> runs = set_text(element, style, context.basis, tools);

@@ -102,10 +102,7 @@ Clipping Walker::read_clip_path(const Element& clip_path, const ClipSubject& sub
              child = child->after()) {
             add_clip_part(*child, style, content, clip, nullptr, false);
         }
-        const bool has_text =
-            std::any_of(clip_path.first_child(), clip_path.after(),
-                        [](const Element& inner) { return inner.tag == Tag::text; });
-        if (has_text) {
+        if (std::ranges::count(clip_path.inner(), Tag::text, &Element::tag) != 0) {
             return warnings_.add_loss("clip paths of text are not applied; convert it to paths",
                                       clip_path.where());
         }

@@ -82,7 +82,6 @@ private:
     void visit_content(const LengthAttributes& own, const Style& style, const Inherited& context,
                        const LengthAttributes* use);
     void visit_children(const Element& element, const Style& style, const Inherited& context);
-    bool is_never_plotted(const Element& element, const Inherited& context) const;
     Inherited in_layer(const Element& element, Inherited context) const;
     void visit_use(const LengthAttributes& use, const Style& style, Inherited context);
     void visit_viewport(const Element& element, const Style& style, Inherited context,
@@ -90,7 +89,6 @@ private:
     void visit_shape(const LengthAttributes& shape, const Style& style, const Inherited& context);
     void visit_marker(const Element& marker, const MarkerPlace& place, bool is_start,
                       const Style& marked, Inherited context);
-    void spend_within(const Element& element);
     bool is_label(const Element& foreign_object);
     void show_label_grounds(const Element& label, std::span<const TextRun> runs,
                             const Inherited& context);
