@@ -31,8 +31,11 @@ void print_settings(const DeviceReport& device) {
         rows.push_back({setting.key, setting.value, setting.source, setting.is_live ? "yes" : "",
                         setting.values});
     }
-    device.settings.empty() ? fmt::print("{} has no settings.\n", printable(device.name))
-                            : print_table(rows);
+    if (device.settings.empty()) {
+        fmt::print("{} has no settings.\n", printable(device.name));
+    } else {
+        print_table(rows);
+    }
 }
 
 }  // namespace

@@ -11,7 +11,7 @@
 #include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/geometry/notation.hpp"
 #include "plotd/protocol/limits.hpp"
-#include "plotd/protocol/text/reply_format.hpp"
+#include "plotd/protocol/text/json.hpp"
 
 namespace plotd::cli {
 namespace {
@@ -19,6 +19,14 @@ namespace {
 struct LayerInfo {
     std::string name;
     PenReport ink;
+
+    static void fields(auto& self, auto&& visit) {
+        visit("name", self.name);
+        visit("colour", self.ink.colour);
+        visit("strokes", self.ink.strokes);
+        visit("drawn_mm", self.ink.drawn_mm);
+        visit("bounds", self.ink.bounds);
+    }
 };
 
 struct FileInfo {
@@ -76,17 +84,10 @@ std::string ink_bounds(const std::vector<PenReport>& pens) {
 }
 
 void print_info_as_json(const FileInfo& info) {
-    std::vector<std::string> layers;
-    layers.reserve(info.layers.size());
-    for (const auto& [name, ink] : info.layers) {
-        layers.push_back(
-            fmt::format(R"({{"name":{},"colour":{},"strokes":{},"drawn_mm":{},"bounds":{}}})",
-                        json_string(name), json_string(ink.colour), ink.strokes,
-                        decimal(ink.drawn_mm), json_string(ink.bounds)));
-    }
-    fmt::print(R"({{"pages":{},"bounds":{},"layers":[{}],{})", info.sheets,
-               json_string(ink_bounds(info.job.pens)), join(layers, ","),
-               text::to_json(info.job).substr(1));
+    text::Json all{{"pages", info.sheets}, {"bounds", ink_bounds(info.job.pens)}};
+    all["layers"] = text::as_json(info.layers, text::Purpose::report);
+    all.update(text::as_json(info.job, text::Purpose::report));
+    fmt::print("{}\n", text::json(all));
 }
 
 void print_info(const FileInfo& info, std::uint64_t sheet) {
@@ -115,7 +116,11 @@ void print_info(const FileInfo& info, std::uint64_t sheet) {
 int run_info(const Arguments& arguments) {
     const FileInfo info = examine(arguments);
     print_warnings(info.job.warnings);
-    arguments.json ? print_info_as_json(info) : print_info(info, arguments.reading.sheet());
+    if (arguments.json) {
+        print_info_as_json(info);
+    } else {
+        print_info(info, arguments.reading.sheet());
+    }
     return 0;
 }
 

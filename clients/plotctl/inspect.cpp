@@ -96,7 +96,11 @@ int run_watch(const Arguments& arguments) {
 
 int run_console(const Arguments& arguments) {
     const auto link = connect(arguments.socket).ask<ConsoleLink>(GetConsole{});
-    arguments.json ? print_json(link) : fmt::print("{}\n", printable(link.url));
+    if (arguments.json) {
+        print_json(link);
+    } else {
+        fmt::print("{}\n", printable(link.url));
+    }
     return 0;
 }
 

@@ -240,7 +240,11 @@ int run_listen(const Arguments& given) {
     arguments.job_options.try_emplace("name", "HP-GL plot");
     arguments.asks = false;
     connect(arguments.socket);
-    arguments.listening.port ? listen_on_port(arguments) : listen_on_terminal(arguments);
+    if (arguments.listening.port) {
+        listen_on_port(arguments);
+    } else {
+        listen_on_terminal(arguments);
+    }
     return 0;
 }
 

@@ -89,7 +89,7 @@ private:
     }
 
     void end_line_with(std::string_view key, const std::string& text) {
-        file_.text() += text.empty() ? "\n" : fmt::format(" {}={}\n", key, json_string(text));
+        file_.text() += text.empty() ? "\n" : fmt::format(" {}={}\n", key, quoted_value(text));
     }
 
     TextFile file_;

@@ -131,7 +131,7 @@ std::string printable(std::string_view text) {
     return out;
 }
 
-std::string json_string(std::string_view text) {
+std::string quoted_value(std::string_view text) {
     std::string out = "\"";
     for_each_character(text, [&](std::string_view character, bool is_valid) {
         if (!is_valid) {

@@ -57,7 +57,9 @@ void check_utf8(std::string_view text);
 // Valid UTF-8 on one line: control characters and stray bytes are written as \xNN.
 std::string printable(std::string_view text);
 
-// In double quotes with JSON's escapes. Stray bytes become U+FFFD.
-std::string json_string(std::string_view text);
+// A value as the text protocol quotes it, with \u escapes for control characters. Stray bytes
+// become U+FFFD. A JSON library would write \n and leave C1 controls, which changes what clients
+// get.
+std::string quoted_value(std::string_view text);
 
 }  // namespace plotd

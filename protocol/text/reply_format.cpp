@@ -22,7 +22,7 @@ public:
     }
 
     void operator()(std::string_view key, const std::string& text) {
-        const std::string quoted = json_string(text);
+        const std::string quoted = quoted_value(text);
         const bool is_plain = quoted.size() == text.size() + 2 && text.find(' ') == text.npos;
         if (!text.empty()) {
             add(key, is_plain ? text : quoted);

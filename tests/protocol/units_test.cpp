@@ -50,7 +50,7 @@ TEST(Units, ShortColoursAreDoubled) {
 
 TEST(Strings, ForeignTextIsPrintedOnOneLine) {
     EXPECT_EQ(printable("a\nb\x1b[2J\xff é"), "a\\x0ab\\x1b[2J\\xff é");
-    EXPECT_EQ(json_string("\"\\\n\xff"), R"("\"\\\u000a\ufffd")");
+    EXPECT_EQ(quoted_value("\"\\\n\xff"), R"("\"\\\u000a\ufffd")");
     EXPECT_FALSE(is_utf8("\xc0\xaf"));
     EXPECT_FALSE(is_utf8("\xed\xa0\x80"));
 }

@@ -55,8 +55,11 @@ private:
             if (const std::size_t met = ends_[first + used].second; !is_used_[met / 2]) {
                 is_used_[met / 2] = true;
                 const std::span<const svg::Node> nodes = pieces_[met / 2].nodes();
-                met % 2 == 0 ? chain.insert(chain.end(), nodes.begin() + 1, nodes.end())
-                             : chain.insert(chain.end(), nodes.rbegin() + 1, nodes.rend());
+                if (met % 2 == 0) {
+                    chain.insert(chain.end(), nodes.begin() + 1, nodes.end());
+                } else {
+                    chain.insert(chain.end(), nodes.rbegin() + 1, nodes.rend());
+                }
                 return met ^ 1U;
             }
         }

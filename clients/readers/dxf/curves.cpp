@@ -219,8 +219,7 @@ void go_to(Path& path, Position point) {
 Path through(std::span<const Vector3> points, const Matrix& to_page, bool is_closed) {
     Path path;
     for (std::size_t i = 0; !points.empty() && i < points.size() + (is_closed ? 1 : 0); ++i) {
-        const Position at = seen(to_page, points[i % points.size()]);
-        i == 0 ? path.move(at) : path.line(at);
+        path.go_to(seen(to_page, points[i % points.size()]), i != 0);
     }
     return path;
 }

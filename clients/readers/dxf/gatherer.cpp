@@ -207,8 +207,11 @@ const LineType* Gatherer::line_type_named(std::string_view name, const Setting& 
 }
 
 void Gatherer::add_line(Path path, const Setting& setting) {
-    if (path.nodes().size() < 2) {
-        return path.empty() ? void() : remark("polylines without a length are left out");
+    if (path.empty()) {
+        return;
+    }
+    if (path.nodes().size() == 1) {
+        return remark("polylines without a length are left out");
     }
     if (setting.line_type == nullptr) {
         return add(Mark::Kind::outline, std::move(path), setting);

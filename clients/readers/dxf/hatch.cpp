@@ -106,8 +106,7 @@ void add_family(Path& path, const LineFamily& family, std::span<const Ring> ring
     std::ranges::sort(crossings);
     std::optional<Dasher> dasher = dasher_of(dashes);
     const auto add = [&](Action action, PagePoint point) {
-        const Position at = to_plane * Position{point.x, point.y};
-        action == Action::move ? path.move(at) : path.line(at);
+        path.go_to(to_plane * Position{point.x, point.y}, action == Action::draw);
     };
     for (std::size_t i = 0; i + 1 < crossings.size(); i += 2) {
         const double line = crossings[i].first;
@@ -245,7 +244,11 @@ void add_hatch(Gatherer& gatherer, const Entity& hatch, const Setting& setting) 
         const std::string message =
             fmt::format("hatches of the pattern {}, which the file only names, are taken as solid",
                         quote(hatch.text(2).substr(0, 32)));
-        gatherer.fills ? gatherer.remark(message) : gatherer.lose(message, setting);
+        if (gatherer.fills) {
+            gatherer.remark(message);
+        } else {
+            gatherer.lose(message, setting);
+        }
         Setting open = inside;
         open.is_translucent = true;
         gatherer.add(Mark::Kind::fill, area, open);

@@ -27,7 +27,7 @@ void append_letters(Word& word, std::string_view text, const TextLook& look,
                 for (const FontPoint& p : stroke) {
                     const Position at{word.width + (p.x - glyph.left) / capital_height,
                                       p.y / capital_height};
-                    &p == stroke.data() ? word.path.move(at) : word.path.line(at);
+                    word.path.go_to(at, &p != stroke.data());
                 }
             }
             const bool is_narrow = glyph.strokes.empty() && look.face == TextLook::Face::narrow;
@@ -211,8 +211,11 @@ void add_attribute(Gatherer& gatherer, const Entity& attribute, const Setting& s
 void add_attribute_value(Gatherer& gatherer, const Record& attribute, std::string_view value,
                          const Setting& setting) {
     const Record embedded = attribute.from(101);
-    embedded.tags.empty() ? add_one_line(gatherer, attribute, value, setting)
-                          : add_paragraphs_of(gatherer, embedded, {}, value, setting);
+    if (embedded.tags.empty()) {
+        add_one_line(gatherer, attribute, value, setting);
+    } else {
+        add_paragraphs_of(gatherer, embedded, {}, value, setting);
+    }
 }
 
 }  // namespace plotd::dxf

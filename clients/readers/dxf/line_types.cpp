@@ -115,7 +115,11 @@ void add_dashes(Gatherer& gatherer, const Path& line, const Setting& setting, Pa
         double reached = start + static_cast<double>(round) * period;
         for (const DashElement& element : elements) {
             reached += std::abs(element.length) * scale;
-            element.length < 0 ? walker.go(reached, nullptr) : draw_to(reached);
+            if (element.length < 0) {
+                walker.go(reached, nullptr);
+            } else {
+                draw_to(reached);
+            }
             if (!element.sign.empty()) {
                 const Affine place =
                     Affine::rotation(element.turns_with_line ? walker.heading() : 0, walker.at());

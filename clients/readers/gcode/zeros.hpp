@@ -73,7 +73,11 @@ private:
         const std::size_t active = active_;
         active_ = *block['p'] < 1 ? active_ : static_cast<std::size_t>(*block['p']) - 1;
         System& system = systems_.at(active_);
-        block['l'] == 2 ? set(system.zero, block, unit) : declare(system.zero, 2, block, at, unit);
+        if (block['l'] == 2) {
+            set(system.zero, block, unit);
+        } else {
+            declare(system.zero, 2, block, at, unit);
+        }
         system.is_set |= block['x'] || block['y'];
         active_ = active;
     }

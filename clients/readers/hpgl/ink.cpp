@@ -226,7 +226,11 @@ void Ink::edge(std::span<const Ring> rings) {
     for (const Ring& ring : rings) {
         lift();
         for (std::size_t i = 1; i < ring.size(); ++i) {
-            ring[i].is_drawn ? line(ring[i - 1].at, ring[i].at) : lift();
+            if (ring[i].is_drawn) {
+                line(ring[i - 1].at, ring[i].at);
+            } else {
+                lift();
+            }
         }
     }
     lift();

@@ -290,7 +290,11 @@ void Plotter::shape(const Instruction& instruction) {
         return;
     }
     rings_ = {std::move(ring)};
-    is_any(instruction, "RA RR WG") ? ink_.fill(rings_, FillRule::evenodd) : ink_.edge(rings_);
+    if (is_any(instruction, "RA RR WG")) {
+        ink_.fill(rings_, FillRule::evenodd);
+    } else {
+        ink_.edge(rings_);
+    }
 }
 
 void Plotter::close_ring() {

@@ -22,8 +22,7 @@ public:
             part.path = inset();
         } else if (name == "polygon") {
             while (const std::optional<double> x = length(Axis::x)) {
-                const Position corner{*x, length(Axis::y).value_or(0)};
-                part.path.empty() ? part.path.move(corner) : part.path.line(corner);
+                part.path.go_to({*x, length(Axis::y).value_or(0)}, !part.path.empty());
             }
         } else if (name == "path" && (in_.take('"') || in_.take('\''))) {
             const std::string_view data =

@@ -52,6 +52,12 @@ public:
         nodes_.push_back({to, 1, Role::move});
     }
     void line(Position to) { add({to}); }
+    void go_to(Position to, bool draws) {
+        if (draws) {
+            return line(to);
+        }
+        move(to);
+    }
     void quadratic(Position control, Position to, double weight = 1) {
         add({control, weight, Role::control});
         add({to});

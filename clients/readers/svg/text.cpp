@@ -21,7 +21,11 @@ constexpr std::array<std::pair<unsigned, double>, 3> decoration_depths{
 std::vector<TextRun> TextSetter::set() {
     find_frame();
     gather(root_, style_, basis_);
-    is_wrapped() ? lay_out_lines() : lay_out_chunks();
+    if (is_wrapped()) {
+        lay_out_lines();
+    } else {
+        lay_out_chunks();
+    }
     for (TextRun& run : runs_) {
         if (style_.is_vertical) {
             run.path.transform(Affine::rotation(90));
@@ -192,7 +196,11 @@ void TextSetter::add(std::string_view text, const Style& style, const char* wher
     }
     tools_.document.budget().spend(64 * shown.size());
     start_run(style);
-    is_wrapped() ? add_words(shown, style, where) : add_letters(shown, style, where);
+    if (is_wrapped()) {
+        add_words(shown, style, where);
+    } else {
+        add_letters(shown, style, where);
+    }
 }
 
 void TextSetter::start_run(const Style& style) {

@@ -28,7 +28,7 @@ public:
             for (const std::vector<FontPoint>& stroke : glyph.strokes) {
                 for (const FontPoint& p : stroke) {
                     const Position at{(p.x - glyph.left) * unit_wide, -p.y * unit_high};
-                    &p == stroke.data() ? path.move(at) : path.line(at);
+                    path.go_to(at, &p != stroke.data());
                 }
             }
         }
