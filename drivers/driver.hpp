@@ -56,6 +56,13 @@ struct Driver {
     std::string_view name;
     const OptionTable& (*options)();
     AnyDevice (*make)(DeviceSetup& setup);
+
+    // Its plotters cannot reach the edges of their paper.
+    bool has_margins = false;
+
+    // For a driver with targets that are no paths, such as sound cards. Null for the others.
+    std::vector<DeviceReport> (*scan_own_targets)() = nullptr;
+    bool (*is_own_target)(std::string_view target) = nullptr;
 };
 
 }  // namespace plotd

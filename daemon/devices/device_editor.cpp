@@ -6,7 +6,6 @@
 #include "plotd/daemon/devices/device_uris.hpp"
 #include "plotd/daemon/log/log.hpp"
 #include "plotd/daemon/machine/identification.hpp"
-#include "plotd/drivers/scope/outlet.hpp"
 #include "plotd/drivers/table.hpp"
 #include "plotd/protocol/base/strings.hpp"
 
@@ -43,13 +42,16 @@ bool is_same_port(const std::string& a, const std::string& b) {
 
 }  // namespace
 
-// A guest may use only what the scan lists. A sound card may go only to the scope driver, as any
-// other driver would take its name for a file's.
+// A guest may use only what the scan lists. A target such as a sound card may go only to the driver
+// that found it, as any other would take its name for a file's. `uri` has no driver for a bare
+// port.
 void DeviceEditor::check_target(const DeviceUri& uri, Privilege privilege) const {
+    const auto finder_of = [](const std::string& driver) {
+        return driver.empty() ? nullptr : find_driver(driver).scan_own_targets;
+    };
     const auto is_listed = [&](const DeviceReport& found) {
-        const DeviceUri scanned = DeviceUri::parse(found.uri);
-        return is_same_port(scanned.target, uri.target) &&
-               (scanned.driver == "scope") == (uri.driver == "scope");
+        return is_same_port(DeviceUri::parse(found.uri).target, uri.target) &&
+               finder_of(found.driver) == finder_of(uri.driver);
     };
     if (privilege != Privilege::owner && std::ranges::none_of(scan().devices, is_listed)) {
         throw Error(fmt::format("{} use {}, which `plotctl devices --scan` does not list",
@@ -59,7 +61,11 @@ void DeviceEditor::check_target(const DeviceUri& uri, Privilege privilege) const
 
 DeviceList DeviceEditor::scan() const {
     DeviceList found{scan_ports()};
-    std::ranges::move(scope::scan_sound_cards(), std::back_inserter(found.devices));
+    for (const Driver* const driver : drivers()) {
+        if (driver->scan_own_targets != nullptr) {
+            std::ranges::move(driver->scan_own_targets(), std::back_inserter(found.devices));
+        }
+    }
     return found;
 }
 
@@ -367,18 +373,22 @@ DeviceReport DeviceEditor::with_settings_listed(const NamedDevice& named) const 
     return report;
 }
 
-DeviceReport DeviceEditor::identify(const std::string& port, Privilege privilege) const {
-    const bool is_bare = port.starts_with('/') || port.starts_with("tcp://");
-    const DeviceUri uri = is_bare ? DeviceUri{"gcode", port} : DeviceUri::parse(port);
-    check_target({"gcode", uri.target}, privilege);
+void DeviceEditor::check_port(const std::string& port, Privilege privilege) const {
+    check_target({.target = port}, privilege);
     for (const NamedDevice& named : std::vector(registry_.table()->all())) {
-        if (is_same_port(named.uri.target, uri.target) && named.device.as_machine()) {
+        if (is_same_port(named.uri.target, port) && named.device.as_machine()) {
             throw Error(fmt::format(
-                "{} is the port of {} already{}", uri.target, named.name,
+                "{} is the port of {} already{}", port, named.name,
                 named.is_added ? fmt::format(". `plotctl remove {}` frees it.", named.name) : ""));
         }
     }
-    return identify_port(uri.target, registry_.make_link());
+}
+
+DeviceReport DeviceEditor::identify(const std::string& port, Privilege privilege) const {
+    const bool is_bare = port.starts_with('/') || port.starts_with("tcp://");
+    const std::string target = is_bare ? port : DeviceUri::parse(port).target;
+    check_port(target, privilege);
+    return identify_port(target, registry_.make_link());
 }
 
 }  // namespace plotd

@@ -37,6 +37,9 @@ public:
     DeviceReport set(const std::string& name, const Options& given, bool resets,
                      Privilege privilege);
 
+    // Throws Error unless this client may put a new machine on that port.
+    void check_port(const std::string& port, Privilege privilege) const;
+
     // `port` may also be a URI from a scan.
     DeviceReport identify(const std::string& port, Privilege privilege) const;
 

@@ -1,6 +1,5 @@
 #include "plotd/daemon/devices/device_uris.hpp"
 
-#include "plotd/drivers/scope/device.hpp"
 #include "plotd/drivers/table.hpp"
 #include "plotd/protocol/base/address.hpp"
 
@@ -15,8 +14,9 @@ std::filesystem::path resolve_path(const std::string& path, const std::filesyste
 }
 
 DeviceUri resolved_uri(DeviceUri uri, const std::filesystem::path& base) {
-    const bool is_card = uri.driver == "scope" && scope::names_sound_card(uri.target);
-    if (!uri.target.empty() && uri.target.find("://") == std::string::npos && !is_card) {
+    const Driver& driver = find_driver(uri.driver);
+    const bool is_own = driver.is_own_target != nullptr && driver.is_own_target(uri.target);
+    if (!uri.target.empty() && uri.target.find("://") == std::string::npos && !is_own) {
         uri.target = resolve_path(uri.target, base);
     }
     if (const auto model = uri.options.find("model");

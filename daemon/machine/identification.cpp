@@ -18,7 +18,7 @@ DeviceReport identify_port(const std::string& target, const MakeLink& make_link)
         runner.close();
         if (found) {
             found->uri.target = target;
-            if (!settings.is_tcp() && found->uri.driver != "ebb") {
+            if (!settings.is_tcp() && found->needs_baud) {
                 found->uri.options["baud"] = std::to_string(baud);
             }
             return {.driver = found->uri.driver,

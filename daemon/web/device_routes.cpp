@@ -2,6 +2,7 @@
 
 #include "plotd/daemon/jobs/intake.hpp"
 #include "plotd/daemon/web/api_call.hpp"
+#include "plotd/drivers/table.hpp"
 #include "plotd/protocol/base/units.hpp"
 #include "plotd/protocol/test_figures.hpp"
 
@@ -38,7 +39,7 @@ HttpResponse draw_test_figure(ApiCall& call, const NamedDevice& named) {
     });
     TestFigure figure = attempt      ? contact_figure(static_cast<int>(*attempt))
                         : has_screen ? screen_figure()
-                                     : axes_figure(named.uri.driver == "hpgl");
+                                     : axes_figure(find_driver(named.uri.driver).has_margins);
     if (asks_for_paper) {
         figure.options["ask-paper"] = *asks_for_paper ? "on" : "off";
     }

@@ -64,6 +64,7 @@ AnyDevice make_device(DeviceSetup& setup) {
 
 }  // namespace
 
-const Driver driver{"hpgl", option_table, make_device};
+const Driver driver{
+    .name = "hpgl", .options = option_table, .make = make_device, .has_margins = true};
 
 }  // namespace plotd::hpgl

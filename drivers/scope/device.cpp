@@ -5,6 +5,10 @@ namespace {
 
 constexpr std::string_view audio_prefix = "audio/";
 
+bool names_sound_card(std::string_view target) {
+    return target == "audio" || target.starts_with(audio_prefix);
+}
+
 AnyDevice make_device(DeviceSetup& setup) {
     const BeamSettings beam = BeamSettings::read(setup.options);
     const std::string target = setup.target;
@@ -27,10 +31,10 @@ AnyDevice make_device(DeviceSetup& setup) {
 
 }  // namespace
 
-const Driver driver{"scope", option_table, make_device};
-
-bool names_sound_card(std::string_view target) {
-    return target == "audio" || target.starts_with(audio_prefix);
-}
+const Driver driver{.name = "scope",
+                    .options = option_table,
+                    .make = make_device,
+                    .scan_own_targets = scan_sound_cards,
+                    .is_own_target = names_sound_card};
 
 }  // namespace plotd::scope

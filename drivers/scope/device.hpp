@@ -17,7 +17,4 @@ AnyDevice make_wav_device(std::filesystem::path folder, const BeamSettings& beam
 
 extern const Driver driver;
 
-// Such a target is no path.
-bool names_sound_card(std::string_view target);
-
 }  // namespace plotd::scope

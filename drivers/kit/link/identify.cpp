@@ -11,11 +11,12 @@ using namespace std::chrono_literals;
 struct Signature {
     std::string_view words;  // in a line that the machine says
     std::string_view uri;
+    bool needs_baud = true;
 };
 
 // The first that fits counts.
 constexpr auto signatures = std::to_array<Signature>({
-    {"EBB", "ebb:?model=v3"},
+    {"EBB", "ebb:?model=v3", false},  // its port is USB itself
     {"FluidNC", "gcode:?firmware=fluidnc"},
     {"GrblHAL", "gcode:?firmware=grblhal"},
     {"grblHAL", "gcode:?firmware=grblhal"},
@@ -45,7 +46,8 @@ std::optional<Identity> recognised(const std::vector<std::string>& lines) {
     for (const Signature& signature : signatures) {
         for (const std::string& line : lines) {
             if (line.find(signature.words) != std::string::npos) {
-                return Identity{DeviceUri::parse(signature.uri), printable(line.substr(0, 80))};
+                return Identity{DeviceUri::parse(signature.uri), printable(line.substr(0, 80)),
+                                signature.needs_baud};
             }
         }
     }

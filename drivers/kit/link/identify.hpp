@@ -11,6 +11,7 @@ namespace plotd {
 struct Identity {
     DeviceUri uri;  // a driver and its options, without a target
     std::string said;
+    bool needs_baud = true;
     bool is_busy = false;  // with a job of another program's, so it could not be asked further
 };
 
