@@ -52,10 +52,13 @@ struct DeviceSetup {
 // For a driver that has none.
 const OptionTable& no_options();
 
+struct SetupGuide;
+
 struct Driver {
     std::string_view name;
     const OptionTable& (*options)();
     AnyDevice (*make)(DeviceSetup& setup);
+    const SetupGuide* guide = nullptr;  // every driver of machines has one
 
     // Its plotters cannot reach the edges of their paper.
     bool has_margins = false;

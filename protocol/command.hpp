@@ -179,11 +179,10 @@ struct DeviceRequest {
         remove,
         reload,
         identify,
-        try_out,   // reserves the name for a device that lasts only as long as this connection
-        save,      // makes such a device last
-        name,      // stores a name in the machine
-        same,      // the machine on the port is the right one
-        replaced,  // another machine has taken its place
+        name = 14,  // stores a name in the machine
+        same,       // the machine on the port is the right one
+        replaced,   // another machine has taken its place
+        set_up,     // begins the dialogue of set-up, or answers its last Question
     };
 
     Verb verb = Verb::pen_up;
@@ -191,9 +190,11 @@ struct DeviceRequest {
     PagePoint by;              // for jog
     Options settings;          // for set; with none, it only lists them
     bool resets = false;       // set forgets all earlier settings first
-    std::string uri;           // for add; for identify, a port or a URI from a scan
-    bool is_default = false;   // add or save makes it the default device
+    std::string uri;           // for add; for identify and set_up, a port
+    bool is_default = false;   // add makes it the default device
     std::string machine_name;  // for name
+    std::string answer;        // for set_up; empty for the usual one
+    bool goes_back = false;    // set_up goes back a step
 };
 
 // Asks for a part of a job's journal.

@@ -297,7 +297,43 @@ struct Status {
     }
 };
 
+struct Choice {
+    std::string value;  // to give as the answer
+    std::string label;  // for a button or a menu
+
+    static void fields(auto& self, auto&& visit) {
+        visit("value", self.value);
+        visit("label", self.label);
+    }
+};
+
+// One turn of set-up. A client only shows it, and sends back what its user has typed or chosen.
+struct Question {
+    std::string form;  // choice, yes-no, text, port, ready, wait or done
+    std::string text;
+    std::string hint;
+    std::vector<Choice> choices;
+    std::string usual;               // what an empty answer stands for
+    std::vector<std::string> notes;  // on what has happened since the last question
+    std::string fault;               // why the last answer was refused, or what did not work
+    bool can_go_back = false;
+    std::string device;  // that was saved, when it is done
+
+    static constexpr const char* kind = "question";
+    static void fields(auto& self, auto&& visit) {
+        visit("form", self.form);
+        visit("text", self.text);
+        visit("hint", self.hint);
+        visit("choices", self.choices);
+        visit("usual", self.usual);
+        visit("notes", self.notes);
+        visit("fault", self.fault);
+        visit("back", self.can_go_back);
+        visit("device", self.device);
+    }
+};
+
 using Reply = std::variant<Fault, Welcome, Opened, Synced, JobReport, DeviceList, Status, JobList,
-                           DeviceReport, Chunk, ConsoleLink>;
+                           DeviceReport, Chunk, ConsoleLink, Question>;
 
 }  // namespace plotd

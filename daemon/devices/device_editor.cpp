@@ -174,7 +174,7 @@ void DeviceEditor::check_default(bool is_default) const {
 }
 
 void DeviceEditor::write(StoredDevices stored) const {
-    for (const auto& [holder, name] : trials_) {
+    for (const std::string& name : trials_) {
         stored.forget(name);
     }
     stored.write(store_.devices_path());
@@ -305,36 +305,31 @@ DeviceReport DeviceEditor::set(const std::string& name, const Options& given, bo
     return with_settings_listed(named);
 }
 
-void DeviceEditor::begin_trial(const std::string& name, const void* holder) {
+void DeviceEditor::begin_trial(const std::string& name) {
     check_device_name(name);
     const std::lock_guard lock(mutex_);
-    const auto is_it = [&](const auto& trial) {
-        return lowercase(trial.second) == lowercase(name);
-    };
+    const auto is_it = [&](const auto& trial) { return lowercase(trial) == lowercase(name); };
     if (registry_.table()->contains(name) || std::ranges::any_of(trials_, is_it) ||
         registry_.has_unfinished_jobs(name)) {
         throw Error(fmt::format("the name {} is taken", name));
     }
     store_.mark_trial(name);
     store_.forget_machine(name);
-    trials_[holder] = name;
+    trials_.insert(name);
 }
 
-void DeviceEditor::end_trial(const void* holder, const std::function<void()>& clear) {
+void DeviceEditor::end_trial(const std::string& name, const std::function<void()>& clear) {
     const std::lock_guard lock(mutex_);
-    if (const auto trial = trials_.extract(holder)) {
-        const std::shared_ptr<const DeviceTable> table = registry_.table();
-        const std::string& name = trial.mapped();
-        stored_.forget(name);
-        if (table->contains(name)) {
-            registry_.reload(whole_table(), table->at(name).name);
-        }
-        clear();
+    trials_.erase(name);
+    stored_.forget(name);
+    if (registry_.table()->contains(name)) {
+        registry_.reload(whole_table(), registry_.table()->at(name).name);
     }
+    clear();
 }
 
 // What set-up has found becomes part of the URI, so that forgetting later settings keeps it.
-DeviceReport DeviceEditor::save(const std::string& name, bool is_default) {
+void DeviceEditor::save(const std::string& name, bool is_default) {
     const std::lock_guard lock(mutex_);
     const NamedDevice named = registry_.table()->at(name);
     if (!named.is_added) {
@@ -345,17 +340,14 @@ DeviceReport DeviceEditor::save(const std::string& name, bool is_default) {
     next.added[named.name] = named.uri;
     next.settings.erase(lowercase(name));
     next.default_device = is_default ? named.name : next.default_device;
-    const auto trials = trials_;
-    std::erase_if(trials_,
-                  [&](const auto& trial) { return lowercase(trial.second) == lowercase(name); });
+    auto trial = trials_.extract(name);
     try {
         commit(std::move(next), [&] { registry_.reload(whole_table()); });
     } catch (const std::exception&) {
-        trials_ = trials;
+        trials_.insert(std::move(trial));
         throw;
     }
     store_.unmark_trial(name);
-    return registry_.describe(named.name);
 }
 
 DeviceReport DeviceEditor::with_settings_listed(const NamedDevice& named) const {
@@ -371,6 +363,11 @@ DeviceReport DeviceEditor::with_settings_listed(const NamedDevice& named) const 
         }
     }
     return report;
+}
+
+void DeviceEditor::check_machine(const DeviceUri& uri, Privilege privilege) const {
+    check_options(uri.options, privilege);
+    make_device(uri, registry_.table()->profile_folder(), true);
 }
 
 void DeviceEditor::check_port(const std::string& port, Privilege privilege) const {

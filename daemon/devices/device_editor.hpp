@@ -37,17 +37,19 @@ public:
     DeviceReport set(const std::string& name, const Options& given, bool resets,
                      Privilege privilege);
 
+    // Throws what add() would for this machine's options.
+    void check_machine(const DeviceUri& uri, Privilege privilege) const;
+
     // Throws Error unless this client may put a new machine on that port.
     void check_port(const std::string& port, Privilege privilege) const;
 
     // `port` may also be a URI from a scan.
     DeviceReport identify(const std::string& port, Privilege privilege) const;
 
-    // See DeviceTrial, which is the `holder`. If its device has not been saved, end_trial() takes
-    // it out of the table and then calls `clear`.
-    void begin_trial(const std::string& name, const void* holder);
-    void end_trial(const void* holder, const std::function<void()>& clear);
-    DeviceReport save(const std::string& name, bool is_default);
+    // For DeviceTrial. end_trial() takes the device out of the table, and then calls `clear`.
+    void begin_trial(const std::string& name);
+    void end_trial(const std::string& name, const std::function<void()>& clear);
+    void save(const std::string& name, bool is_default);
 
 private:
     DeviceTable whole_table() const;
@@ -67,7 +69,7 @@ private:
     mutable std::mutex mutex_;
     DeviceTable configured_;
     StoredDevices stored_;  // with the devices on trial, which write() leaves out
-    std::map<const void*, std::string> trials_;
+    std::set<std::string> trials_;
 };
 
 }  // namespace plotd

@@ -75,6 +75,38 @@ std::shared_ptr<Machine> DeviceRegistry::machine(const std::string& name) const 
     return found->second;
 }
 
+DeviceReport DeviceRegistry::operate(const DeviceRequest& request) const {
+    const std::shared_ptr<Machine> machine = this->machine(request.device);
+    machine->operate([&](MachineConnection& connection) {
+        switch (request.verb) {
+        case DeviceRequest::Verb::pen_up:
+            return connection.set_pen(false);
+        case DeviceRequest::Verb::pen_down:
+            return connection.set_pen(true);
+        case DeviceRequest::Verb::jog:
+            return connection.jog(request.by);
+        case DeviceRequest::Verb::home:
+            return connection.home();
+        case DeviceRequest::Verb::set_origin:
+            return connection.set_origin(false);
+        case DeviceRequest::Verb::set_corner:
+            return connection.set_origin(true);
+        case DeviceRequest::Verb::motors_off:
+            return connection.switch_motors_off();
+        case DeviceRequest::Verb::name:
+            return request.machine_name.empty() ? connection.begin(std::nullopt)
+                                                : connection.name_machine(request.machine_name);
+        case DeviceRequest::Verb::same:
+            return connection.accept_machine();
+        case DeviceRequest::Verb::replaced:
+            return connection.replace_machine(machine->desk());
+        default:
+            throw std::logic_error("that request is no order for a machine");
+        }
+    });
+    return describe(machine->name());
+}
+
 void DeviceRegistry::reload(DeviceTable devices, const std::string& given_up) {
     const std::lock_guard reloading(reload_mutex_);
     install(std::move(devices), {given_up});

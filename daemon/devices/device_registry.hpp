@@ -7,6 +7,7 @@
 #include "plotd/daemon/devices/device_table.hpp"
 #include "plotd/daemon/machine/machine.hpp"
 #include "plotd/daemon/spool/store.hpp"
+#include "plotd/protocol/command.hpp"
 
 namespace plotd {
 
@@ -50,6 +51,9 @@ public:
     // The name may be empty where there is only one.
     std::shared_ptr<Machine> machine(const std::string& name) const;
     std::shared_ptr<Machine> find_machine(const std::string& name) const;
+
+    // For a request that a machine carries out, such as a jog. Returns when it is done.
+    DeviceReport operate(const DeviceRequest& request) const;
 
     // Null if the part is not for a machine, or if that machine is not configured now.
     std::shared_ptr<Machine> find_machine_of(const Part& part) const {

@@ -26,15 +26,22 @@ void clear_trial(JobRegistry& registry, const std::string& name) {
 
 DeviceTrial::DeviceTrial(JobRegistry& registry, std::string name)
     : registry_(registry), name_(std::move(name)) {
-    registry_.device_editor().begin_trial(name_, this);
+    registry_.device_editor().begin_trial(name_);
 }
 
 DeviceTrial::~DeviceTrial() {
     try {
-        registry_.device_editor().end_trial(this, [&] { clear_trial(registry_, name_); });
+        if (!is_saved_) {
+            registry_.device_editor().end_trial(name_, [&] { clear_trial(registry_, name_); });
+        }
     } catch (const std::exception& error) {
         log::warning("{} was not saved, and is not cleared away yet: {}", name_, error.what());
     }
+}
+
+void DeviceTrial::save(bool is_default) {
+    registry_.device_editor().save(name_, is_default);
+    is_saved_ = true;
 }
 
 void clear_old_trials(JobRegistry& registry) {

@@ -15,9 +15,13 @@ public:
     DeviceTrial& operator=(const DeviceTrial&) = delete;
     ~DeviceTrial();
 
+    void save(bool is_default);
+    bool is_saved() const { return is_saved_; }
+
 private:
     JobRegistry& registry_;
     std::string name_;
+    bool is_saved_ = false;
 };
 
 // For the trials that the last daemon did not end. Call it before any machine is made.

@@ -102,52 +102,14 @@ void Requests::handle(const DeviceRequest& request) const {
     case DeviceRequest::Verb::remove:
         editor.remove(request.device);
         return reply(registry.devices().list_devices());
-    case DeviceRequest::Verb::try_out:
-        if (trial == nullptr || trial->has_value()) {
-            throw Error("a connection can try out only one device");
-        }
-        trial->emplace(registry, request.device);
-        return reply(registry.devices().list_devices());
-    case DeviceRequest::Verb::save:
-        return reply(editor.save(request.device, request.is_default));
+    case DeviceRequest::Verb::set_up:
+        return reply(set_up_machine(registry, privilege, request.uri, present));
     case DeviceRequest::Verb::reload:
         editor.reload();
         return reply(registry.devices().list_devices());
     default:
-        return operate(request);
+        return reply(registry.devices().operate(request));
     }
-}
-
-void Requests::operate(const DeviceRequest& request) const {
-    const std::shared_ptr<Machine> machine = registry.devices().machine(request.device);
-    machine->operate([&](MachineConnection& connection) {
-        switch (request.verb) {
-        case DeviceRequest::Verb::pen_up:
-            return connection.set_pen(false);
-        case DeviceRequest::Verb::pen_down:
-            return connection.set_pen(true);
-        case DeviceRequest::Verb::jog:
-            return connection.jog(request.by);
-        case DeviceRequest::Verb::home:
-            return connection.home();
-        case DeviceRequest::Verb::set_origin:
-            return connection.set_origin(false);
-        case DeviceRequest::Verb::set_corner:
-            return connection.set_origin(true);
-        case DeviceRequest::Verb::motors_off:
-            return connection.switch_motors_off();
-        case DeviceRequest::Verb::name:
-            return request.machine_name.empty() ? connection.begin(std::nullopt)
-                                                : connection.name_machine(request.machine_name);
-        case DeviceRequest::Verb::same:
-            return connection.accept_machine();
-        case DeviceRequest::Verb::replaced:
-            return connection.replace_machine(machine->desk());
-        default:
-            throw std::logic_error("that request is no order for a machine");
-        }
-    });
-    reply(registry.devices().describe(machine->name()));
 }
 
 }  // namespace plotd

@@ -1,7 +1,7 @@
 // Answers the requests that are about jobs and machines in general, not about the client's own job.
 #pragma once
 
-#include "plotd/daemon/jobs/device_trial.hpp"
+#include "plotd/daemon/devices/setup/dialogue.hpp"
 #include "plotd/daemon/server/client_stream.hpp"
 #include "plotd/protocol/command.hpp"
 
@@ -12,16 +12,13 @@ struct Requests {
     ClientStream& client;
     JobRegistry& registry;
     std::function<void(const Reply&)> reply;
-    std::optional<DeviceTrial>* trial = nullptr;  // kept for as long as the client stays
+    Presenter present;  // only a session has one
 
     void handle(const ListDevices& request) const;
     void handle(const ListJobs& request) const;
     void handle(JobRequest request) const;
     void handle(const DeviceRequest& request) const;
     void handle(const Fetch& request) const;
-
-    // For a request that a machine carries out.
-    void operate(const DeviceRequest& request) const;
 
     // Until a job that was left by the last daemon has been drawn from its journal.
     void await_recovery(std::uint64_t id, ClientStream::Deadline deadline) const;

@@ -67,7 +67,7 @@ private:
             }
             if (job_) {
                 job_->flush();
-            } else if (!hello_deadline_ && !trial_) {
+            } else if (!hello_deadline_ && !is_in_set_up_) {
                 slot_.offer_in(std::chrono::seconds(registry_.limits().handshake_seconds));
             }
             if (client_.wait_for_input(hello_deadline_) == ClientStream::Event::timed_out) {
@@ -95,6 +95,7 @@ private:
 
     // False at the end of the input.
     bool step() {
+        is_in_set_up_ = false;
         try {
             const std::optional<Command> command = reader_->next();
             if (command && needs_hello_ && !std::holds_alternative<Hello>(*command)) {
@@ -213,10 +214,23 @@ private:
         reply(report);
     }
 
+    // Set-up keeps the connection to itself, so the next request must be the answer.
+    DeviceRequest present(const Question& question) {
+        is_in_set_up_ = true;
+        reply(question);
+        const std::optional<Command> command = reader_->next();
+        const auto* const answer = command ? std::get_if<DeviceRequest>(&*command) : nullptr;
+        if (answer == nullptr || answer->verb != DeviceRequest::Verb::set_up) {
+            throw StreamError("set-up was given up, as its question got no answer");
+        }
+        return *answer;
+    }
+
     template <class Request>
     void handle(const Request& request) {
         try {
-            Requests{client_, registry_, [this](const Reply& answer) { reply(answer); }, &trial_}
+            Requests{client_, registry_, [this](const Reply& answer) { reply(answer); },
+                     [this](const Question& question) { return present(question); }}
                 .handle(request);
         } catch (const StreamError&) {
             throw;
@@ -245,7 +259,7 @@ private:
     bool needs_hello_ = false;
     ClientStream::Deadline hello_deadline_;
     std::size_t bytes_read_ = 0;
-    std::optional<DeviceTrial> trial_;
+    bool is_in_set_up_ = false;
     std::unique_ptr<Intake> job_;
     std::optional<std::string> failure_;  // from a fault until the next open or end
 };

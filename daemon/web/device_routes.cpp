@@ -1,10 +1,9 @@
 // The routes under /api/devices/NAME.
 
-#include "plotd/daemon/jobs/intake.hpp"
+#include "plotd/daemon/devices/setup/dialogue.hpp"
 #include "plotd/daemon/web/api_call.hpp"
 #include "plotd/drivers/table.hpp"
 #include "plotd/protocol/base/units.hpp"
-#include "plotd/protocol/test_figures.hpp"
 
 namespace plotd::web {
 namespace {
@@ -29,7 +28,6 @@ HttpResponse draw_test_figure(ApiCall& call, const NamedDevice& named) {
     const bool has_screen = named.device->has_screen();
     const std::optional<double> attempt =
         has_screen ? std::nullopt : call.query.number("contact", 0, 1000);
-    const std::optional<bool> asks_for_paper = call.query.flag("ask-paper");
     call.end_query();
     with_status(409, [&] {
         if (const std::uint64_t job = call.registry.devices().describe(named.name).job;
@@ -37,21 +35,11 @@ HttpResponse draw_test_figure(ApiCall& call, const NamedDevice& named) {
             throw Error(screen_is_taken(named.name, job));
         }
     });
-    TestFigure figure = attempt      ? contact_figure(static_cast<int>(*attempt))
-                        : has_screen ? screen_figure()
-                                     : axes_figure(find_driver(named.uri.driver).has_margins);
-    if (asks_for_paper) {
-        figure.options["ask-paper"] = *asks_for_paper ? "on" : "off";
-    }
-    const auto commands = [&](const auto& run) {
-        constexpr std::array<std::uint32_t, 1> moves{0};
-        for (const std::vector<double>& stroke : figure.strokes) {
-            run(Vertices{2, stroke, moves});
-        }
-    };
-    return json_response(with_status(409, [&] {
-        return run_job(call.registry, {{{named.name}, figure.options}, commands});
-    }));
+    const TestFigure figure = attempt      ? contact_figure(static_cast<int>(*attempt))
+                              : has_screen ? screen_figure()
+                                           : axes_figure(find_driver(named.uri.driver).has_margins);
+    return json_response(
+        with_status(409, [&] { return submit_figure(call.registry, named.name, figure); }));
 }
 
 HttpResponse act_on_device(ApiCall& call, const std::string& name, const std::string& action) {
@@ -63,12 +51,6 @@ HttpResponse act_on_device(ApiCall& call, const std::string& name, const std::st
                 [](MachineConnection& connection) { connection.begin(std::nullopt); });
         });
         return json_response(call.registry.devices().describe(name));
-    }
-    if (action == "save") {
-        return call.carry_out(
-            DeviceRequest{.verb = Verb::save,
-                          .device = name,
-                          .is_default = call.query.flag("default").value_or(false)});
     }
     if (action == "name") {
         return call.carry_out(DeviceRequest{.verb = Verb::name,

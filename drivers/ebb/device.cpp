@@ -48,6 +48,6 @@ AnyDevice make_device(DeviceSetup& setup) {
 
 }  // namespace
 
-const Driver driver{"ebb", option_table, make_device};
+const Driver driver{"ebb", option_table, make_device, &setup_guide};
 
 }  // namespace plotd::ebb

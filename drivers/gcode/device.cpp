@@ -86,6 +86,6 @@ AnyDevice make_device(DeviceSetup& setup) {
 
 }  // namespace
 
-const Driver driver{"gcode", option_table, make_device};
+const Driver driver{"gcode", option_table, make_device, &setup_guide};
 
 }  // namespace plotd::gcode

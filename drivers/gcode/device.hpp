@@ -7,5 +7,6 @@ namespace plotd::gcode {
 
 extern const Driver driver;
 const OptionTable& option_table();
+extern const SetupGuide setup_guide;
 
 }  // namespace plotd::gcode

@@ -64,7 +64,10 @@ AnyDevice make_device(DeviceSetup& setup) {
 
 }  // namespace
 
-const Driver driver{
-    .name = "hpgl", .options = option_table, .make = make_device, .has_margins = true};
+const Driver driver{.name = "hpgl",
+                    .options = option_table,
+                    .make = make_device,
+                    .guide = &setup_guide,
+                    .has_margins = true};
 
 }  // namespace plotd::hpgl

@@ -233,7 +233,9 @@ DeviceRequest from_wire(const wire::DeviceRequest& request) {
             request.reset(),
             request.uri(),
             request.default_(),
-            request.machine_name()};
+            request.machine_name(),
+            request.answer(),
+            request.back()};
 }
 
 Command from_wire(const wire::Request& request) {

@@ -267,6 +267,8 @@ struct ToWire {
         out.set_uri(utf8(device.uri));
         out.set_default_(device.is_default);
         out.set_machine_name(utf8(device.machine_name));
+        out.set_answer(utf8(device.answer));
+        out.set_back(device.goes_back);
     }
 
     void operator()(const Fetch& fetch) const {

@@ -101,18 +101,23 @@ Command parse_uri_request(Words& words) {
     return request;
 }
 
-template <DeviceVerb verb>
-Command parse_device_options(Words& words) {
-    DeviceRequest request{verb};
+Command parse_name(Words& words) {
+    DeviceRequest request{DeviceVerb::name};
     if (!words.at_setting()) {
         request.device = words.take();
     }
     OptionReader options(parse_options(words));
-    if (verb == DeviceVerb::save) {
-        request.is_default = options.flag("default").value_or(false);
-    } else {
-        request.machine_name = options.text("as").value_or("");
-    }
+    request.machine_name = options.text("as").value_or("");
+    options.refuse_unknown();
+    return request;
+}
+
+Command parse_setup(Words& words) {
+    OptionReader options(parse_options(words));
+    DeviceRequest request{.verb = DeviceVerb::set_up,
+                          .uri = options.text("port").value_or(""),
+                          .answer = options.text("answer").value_or(""),
+                          .goes_back = options.flag("back").value_or(false)};
     options.refuse_unknown();
     return request;
 }
@@ -158,9 +163,8 @@ constexpr auto requests = std::to_array<Syntax>({
     {"remove", "NAME", parse_device_request<DeviceVerb::remove>},
     {"reload", "", parse_reload},
     {"identify", "uri=PORT", parse_uri_request<DeviceVerb::identify>},
-    {"try", "NAME", parse_device_request<DeviceVerb::try_out>},
-    {"save", "NAME [default=yes]", parse_device_options<DeviceVerb::save>},
-    {"name", "[DEVICE] [as=NAME]", parse_device_options<DeviceVerb::name>},
+    {"setup", "[port=PORT] [answer=TEXT] [back=yes]", parse_setup},
+    {"name", "[DEVICE] [as=NAME]", parse_name},
     {"same", "[DEVICE]", parse_device_request<DeviceVerb::same>},
     {"replaced", "[DEVICE]", parse_device_request<DeviceVerb::replaced>},
 });

@@ -113,7 +113,7 @@ TEST(PythonPackage, HasTheReportsOfTheProtocol) {
     std::set<const MessageType*> done;
     for (const MessageType* const report :
          {wire::JobReport::descriptor(), wire::DeviceReport::descriptor(),
-          wire::Status::descriptor()}) {
+          wire::Status::descriptor(), wire::Question::descriptor()}) {
         text += python_class(*report, done);
     }
     expect_python_file("messages.py", text);

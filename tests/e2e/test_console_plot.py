@@ -1,5 +1,7 @@
 """From no device to a finished plot, in the console alone."""
 
+import signal
+
 import pytest
 
 from artwork import layer, path, svg_file
@@ -22,10 +24,16 @@ def answer(page, question, label):
     page.press(label)
 
 
+def type_answer(page, question, text):
+    page.await_text("#interview h3", question)
+    page.fill("answer", text)
+    page.press("Next")
+
+
 def find_port(page):
     page.press("Add a machine…")
-    answer(page, "Which port", "port: a simulated port")
-    answer(page, "Open the port?", "Open it")
+    answer(page, "These ports", "port: a simulated port")
+    answer(page, "Open it?", "Yes")
 
 
 def push_to(station, x, y):
@@ -44,12 +52,13 @@ def add_axidraw(page):
     answer(page, "top left corner", "Done")
     page.await_text("#interview h3", "The pen is down")
     page.look("setup-height")
-    page.press("Keep it")
-    answer(page, "The pen is up", "Keep it")
-    answer(page, "Draw a test figure?", "No")
+    page.press("Next")
+    answer(page, "The pen is up", "Next")
+    answer(page, "Draw a test figure", "No")
     answer(page, "meets the paper", "No")
-    answer(page, "a name?", "Leave it without")
-    answer(page, "Save it", "Save as the default")
+    answer(page, "store a name", "Next")
+    answer(page, "Save it", "Yes")
+    answer(page, "Should jobs go to it", "Yes")
     page.await_text("#name", "plotter")
 
 
@@ -142,42 +151,95 @@ def test_a_grbl_machine_is_led_through_its_axes_its_heights_and_its_contact(desk
         answer(page, "What lifts the pen?", "A stepper motor on the Z axis")
         answer(page, "How far", "Next")
         answer(page, "switches", "No")
-        page.await_text("#interview h3", "be called")
-        page.fill("name", "svg")
-        page.press("Next")
-        page.await_text("#interview", "That name is taken")
-        page.fill("name", "kit")
+        type_answer(page, "be called", "svg")
+        page.await_text("#interview", "The name svg is taken")
+        page.fill("answer", "kit")
         page.key("Tab")
         page.key("Enter")
         page.await_text("#interview h3", "middle of the bed")
         push_to(station, 150, 100)
         page.press("Done")
-        answer(page, "to the right?", "Yes")
-        answer(page, "away from you?", "Yes")
-        page.await_text("#interview h3", "bottom left corner")
+        answer(page, "to the right", "Yes")
+        answer(page, "away from you", "Yes")
+        page.await_text("#interview h3", "bottom-left corner")
         push_to(station, 0, 0)
         page.press("Done")
-        answer(page, "Keep the motors on", "Yes")
-        answer(page, "The pen is down", "Keep it")
-        page.await_text("#interview h3", "The pen is up")
-        page.fill("height", 4)
-        page.press("Try this height")
-        answer(page, "The pen is up", "Keep it")
-        answer(page, "Draw a test figure?", "Yes")
-        answer(page, "Look at the figure", "Next")
+        answer(page, "Keep them on?", "Yes")
+        answer(page, "The pen is down", "Next")
+        type_answer(page, "The pen is up at 5", 4)
+        answer(page, "The pen is up at 4", "Next")
+        answer(page, "Draw a test figure", "Yes")
+        page.await_text("#interview", "It should be a square")
         assert station.machine.ink_mm == pytest.approx(102, abs=0.1)
         answer(page, "meets the paper", "Yes")
         for height in (2, 1, 0.5, 0.25, 0.375, 0.438):
             answer(page, f"touch at {height}?", "Yes" if height < 0.45 else "No")
         answer(page, "tails and gaps", "Yes")
         answer(page, "ticks end", "At the rules")
-        page.await_text("#interview h3", "a name?")
-        page.fill("name", "east")
-        page.press("Name it")
-        answer(page, "Save it", "Save")
+        type_answer(page, "store a name", "east")
+        answer(page, "Save it", "Yes")
+        answer(page, "Should jobs go to it", "No")
         page.await_text("#name", "kit")
     assert "contact=0.469&down=0&endstops=off" in daemon.ctl("devices", "--json").stdout
     assert (station.machine.violations, station.machine.stored) == ([], ["$1=255", "$I=EAST"])
+
+
+@pytest.mark.parametrize("screen", ["desk", "phone"])
+def test_a_bad_size_is_refused_at_once_and_back_takes_a_step_back(desk, folder, screen):
+    daemon, station = desk(machine := Grbl(), is_found_by_scan=True)
+    with Page(folder, daemon, screen) as page:
+        page.press("Add a machine…")
+        page.await_text("#interview h3", "These ports")
+        assert page.run("document.getElementById('go-back').disabled")
+        page.look("setup-port")
+        page.press("port: a simulated port")
+        answer(page, "Open it?", "Yes")
+        answer(page, "What lifts the pen?", "A small servo")
+        type_answer(page, "How far", '<b>"big"</b> #1')
+        page.await_text("#interview [role=alert]", '<b>"big"</b> #1')
+        assert "How far" in page.text("#interview h3")
+        page.look("setup-refusal")
+        page.press("Back")
+        answer(page, "What lifts the pen?", "A stepper motor on the Z axis")
+        type_answer(page, "How far", "280x180")
+        answer(page, "switches", "No")
+        answer(page, "be called", "Next")
+        page.await_text("#interview h3", "middle of the bed")
+        page.look("setup-push")
+        push_to(station, 150, 100)
+        page.press("Done")
+        answer(page, "to the right", "Yes")
+        answer(page, "away from you", "Yes")
+        page.await_text("#interview h3", "corner")
+        push_to(station, 0, 0)
+        page.press("Done")
+        page.await_text("#interview h3", "Keep them on?")
+        page.look("setup-motors")
+        page.press("No")
+        type_answer(page, "The pen is down at 0", -1)
+        page.await_text("#interview h3", "The pen is down at -1")
+        assert machine.pen_is_down and "down=-1" in daemon.devices()["plotter"]["uri"]
+        page.press("Back")
+        page.await_text("#interview h3", "Put the pen down at 0")
+        uri = daemon.devices()["plotter"]["uri"]
+        assert not machine.pen_is_down and "down=" not in uri and "model=" not in uri
+
+
+def test_a_machines_words_stay_text(desk, folder):
+    daemon, station = desk(Ebb(), is_found_by_scan=True)
+    station.machine.version = '2.8.1 <img src=x> "a" b=c'
+    with Page(folder, daemon) as page:
+        find_port(page)
+        page.await_text("#interview", '2.8.1 <img src=x> "a" b=c')
+
+
+def test_set_up_ends_when_the_daemon_goes(desk, folder):
+    daemon, _ = desk(Hpgl(), is_found_by_scan=True)
+    with Page(folder, daemon) as page:
+        find_port(page)
+        page.await_text("#interview h3", "be called")
+        daemon.stop(signal.SIGKILL)
+        page.await_text("#problem", "Begin the set-up again")
 
 
 def test_reloading_the_page_in_set_up_leaves_no_device_behind(desk, folder):

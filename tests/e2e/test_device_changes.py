@@ -1,12 +1,13 @@
 """Changes of a device that would spoil a plot, or that a plot needs."""
 
 import signal
+import socket
 import subprocess
 
 import pytest
 
-from emulators import Ebb
-from harness import BIN, fields, poll_until, script_of
+from emulators import Ebb, SimulatedStation
+from harness import BIN, Connection, fields, poll_until, script_of
 from plotters import inked, meanders
 from twins import answer, outcome, twins
 
@@ -110,24 +111,91 @@ def test_a_setup_that_is_killed_leaves_nothing(desk, how):
     station.wait_until(lambda machine: not machine.pen_is_down)
 
 
+def answer_until(client, request, words):
+    """Sends a request of set-up, and then the usual answers, up to a question with these words."""
+    line = client.ask(f"setup {request}")
+    while not (line.startswith("ok") and words in fields(line)["text"]):
+        assert not line.startswith("error") and "fault=" not in line, line
+        line = client.ask("setup") if line.startswith("ok") else client.line()
+    return fields(line)
+
+
+def lower_pen_in_set_up(client, port):
+    answer_until(client, f"port={port}", "Open it?")
+    answer_until(client, "answer=yes", "The pen is down at 30")
+    answer_until(client, "answer=25", "The pen is down at 25")
+
+
+def begin_figure(client, station, port):
+    lower_pen_in_set_up(client, port)
+    answer_until(client, "", "Draw a test figure")
+    station.when(inked(5), station.stop_clock)
+    answer_until(client, "", "Drawing")
+    station.wait_until(inked(5))
+
+
 def test_a_crash_in_set_up_leaves_no_device_and_no_figure(desk, folder):
     daemon, station = desk(Ebb())
     with daemon.connect() as setup:
-        setup.ask("try plotter")
-        daemon.ctl("add", "plotter", f"ebb:{folder}/port?down=25")
-        station.stop_clock()
-        daemon.talk(f"open plotter\n{LINE}end\n")
-        assert station.run_until(inked(5))
+        begin_figure(setup, station, folder / "port")
         daemon.stop(signal.SIGKILL)
     daemon.start()
     assert "plotter" not in daemon.devices() and not stored_files(daemon)
     assert fields(daemon.talk("show 1\n")[0])["state"] == "cancelled"
 
 
+def test_leaving_in_the_middle_of_the_figure_cancels_it(desk, folder):
+    daemon, station = desk(Ebb())
+    with daemon.connect() as setup:
+        begin_figure(setup, station, folder / "port")
+        with station.waking_daemon():
+            setup.socket.shutdown(socket.SHUT_WR)
+        station.start_clock()
+        assert "given up" in setup.line()
+    assert "plotter" not in daemon.devices() and not stored_files(daemon)
+    assert fields(daemon.talk("show 1\n")[0])["state"] == "cancelled"
+    assert station.machine.ink_mm < 100 and not station.machine.pen_is_down
+
+
+def test_any_other_request_gives_set_up_up(desk, folder):
+    daemon, station = desk(Ebb())
+    with daemon.connect() as setup:
+        lower_pen_in_set_up(setup, folder / "port")
+        assert "given up" in setup.ask("status")
+    assert "plotter" not in daemon.devices() and not station.machine.pen_is_down
+
+
 def test_a_saved_device_keeps_what_set_up_has_found(desk, folder):
     daemon, station = desk(Ebb())
-    daemon.talk(f"try plotter\nadd plotter uri=ebb:{folder}/port\nset down=25\nsave plotter\n")
-    assert "taken" in daemon.talk("try Plotter\n")[0]
+    with daemon.connect() as setup:
+        lower_pen_in_set_up(setup, folder / "port")
+        assert answer_until(setup, "", "Saved")["device"] == "plotter"
+        assert "is the port of plotter already" in setup.ask(f"setup port={folder}/port")
     daemon.start()
     daemon.ctl("set", "plotter", "--reset")
     assert "down=25" in daemon.devices()["plotter"]["uri"]
+
+
+def test_a_guest_is_offered_only_the_ports_of_the_scan_and_may_name_no_model_file(
+    start, folder, monkeypatch
+):
+    monkeypatch.setenv("PLOTD_SIMULATED_PORT", str(folder / "port"))
+    daemon = start("--listen", "127.0.0.1:0", program="plotd-simulated")
+    port = int(daemon.await_log(r"tcp://127.0.0.1:(\d+)")[1])
+    with Connection(("127.0.0.1", port)) as guest:
+        guest.ask("hello token=" + (daemon.state / "token").read_text().strip())
+        assert answer_until(guest, "", "No USB port")["form"] == "choice"
+        with SimulatedStation(Ebb(), folder / "port"):
+            answer_until(guest, "answer=again", "These ports")
+            assert "not one of the choices" in refusal_of(guest, folder / "other")
+            answer_until(guest, "", "Open it?")
+            answer_until(guest, "answer=yes", "The pen is down")
+            assert "only the daemon's own user" in refusal_of(guest, "model=a.toml")
+            daemon.stop()
+
+
+def refusal_of(client, answer):
+    line = client.ask(f"setup answer={answer}")
+    while line.startswith("choice"):
+        line = client.line()
+    return fields(line)["fault"]

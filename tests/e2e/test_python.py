@@ -207,7 +207,7 @@ def test_every_request_of_the_protocol_has_a_call(daemon, wire, monkeypatch):
         ]
         for verb in "pen_up pen_down home motors_off set remove identify".split():
             refused.append(partial(getattr(client, verb), "nowhere"))
-        for verb in "try_out save name_machine same_machine replaced_machine".split():
+        for verb in "set_up name_machine same_machine replaced_machine".split():
             refused.append(partial(getattr(client, verb), "nowhere"))
         refused += [partial(client.home, "nowhere", **{way: True}) for way in ("here", "corner")]
         for call in [*refused, partial(client.jog, 1, 1), partial(client.add, "a", "nothing:")]:

@@ -158,6 +158,8 @@ def test_reload_tells_what_is_wrong(start, folder):
         "add x uri=ebb:{}/port",
         "add x uri=null:",
         "identify uri=tcp://127.0.0.1:{port}",
+        "setup port=tcp://127.0.0.1:{port}",
+        "setup port={}/port",
         "set g model={}/a.toml",
         "set g model=../a",
     ],

@@ -1,5 +1,6 @@
 """From no configuration to a finished plot, with plotctl alone."""
 
+import json
 import re
 import subprocess
 
@@ -21,7 +22,7 @@ ART = (
 
 def converse(daemon, answers):
     """Runs `plotctl setup`. `answers` maps a part of a question to its answers in turn, or to what
-    the owner does. Every other question gets Enter."""
+    the owner does. An answer may be such a deed too. Every other question gets Enter."""
     command = [BIN / "plotctl", "--socket", daemon.socket, "setup"]
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
     with subprocess.Popen(command, bufsize=0, **pipes) as setup:
@@ -29,9 +30,12 @@ def converse(daemon, answers):
         while piece := setup.stdout.read(65536).decode():
             said, question = said + piece, question + piece
             if re.search(r"(\]|:|Enter\.|machine\.) \Z", question):
-                assert "try again" not in question, said
+                assert "try again" not in question or "try again" in answers, said
                 answer = next((answers[key] for key in answers if key in question), [])
-                answer = answer() or "" if callable(answer) else answer.pop(0) if answer else ""
+                if isinstance(answer, list):
+                    answer = answer.pop(0) if answer else ""
+                if callable(answer):
+                    answer = answer() or ""
                 setup.stdin.write(answer.encode() + b"\n")
                 question = ""
         return setup.wait(PATIENCE), said
@@ -271,3 +275,161 @@ def test_the_owners_verdict_on_the_figure_corrects_the_contact_height(desk, verd
     assert status == 0 and ("fresh paper" in said) == (len(verdicts) > 3), said
     uri = daemon.devices()["plotter"]["uri"]
     assert contact in uri if contact else "contact" not in uri
+
+
+def uri_of(daemon):
+    return daemon.devices()["plotter"]["uri"]
+
+
+def after(deed, answer):
+    """An answer that is given once the owner has done something."""
+
+    def do_and_answer():
+        deed()
+        return answer
+
+    return do_and_answer
+
+
+def test_back_takes_back_the_settings_of_a_step(desk):
+    daemon, station = desk(Ebb())
+    answers = owner_of(station, Which_model=["a3", "minikit"], brushless=["y", "back", "n"])
+    status, said = converse(daemon, answers | {"be called": ["back"], "test figure": ["n"]})
+    assert status == 0 and said.count("Which model") == 2, said
+    assert uri_of(daemon).endswith("?model=minikit")
+
+
+def test_back_from_the_first_order_takes_the_device_away_and_frees_its_name(desk):
+    daemon, station = desk(Ebb())
+    listed = []
+    names = ["first", after(lambda: listed.extend(daemon.devices()), "first")]
+    answers = owner_of(station, be_called=names, test_figure=["n"])
+    status, said = converse(daemon, answers | {"Push the carriage into": ["back"]})
+    assert status == 0 and "svg" in listed and "first" not in listed, said
+    assert "first" in daemon.devices()
+
+
+def test_there_is_no_way_back_from_the_first_question_or_from_a_saved_device(desk):
+    daemon, station = desk(Hpgl())
+    answers = owner_of(station, test_figure=["n"], Should_jobs=["back"])
+    status, said = converse(daemon, answers | {"Type its port": ["back", "port"]})
+    assert status == 0 and said.count("no step to go back to") == 2, said
+
+
+@pytest.mark.parametrize("make, height, usual", [(Ebb, "25", "30"), (Grbl, "-1", "0")])
+def test_back_lifts_the_pen_and_lowers_it_again_only_when_asked(desk, make, height, usual):
+    daemon, station = desk(machine := make())
+    seen = []
+
+    def look():
+        station.settle()
+        seen.append(machine.pen_is_down)
+
+    answers = owner_of(
+        station,
+        pen_is_down=[height, after(look, "back"), after(look, "")],
+        Put_the_pen_down=[after(look, "y")],
+        test_figure=["n"],
+    )
+    status, said = converse(daemon, answers)
+    assert status == 0 and seen == [True, False, True], said
+    assert f"Put the pen down at {usual}," in said and "down=" not in uri_of(daemon)
+
+
+def test_back_draws_no_figure_again_unasked(desk):
+    daemon, station = desk(Ebb())
+    status, said = converse(daemon, owner_of(station, meets_the_paper=["back"]))
+    assert status == 0 and said.count("Draw a test figure") == 2, said
+    assert station.machine.ink_mm == pytest.approx(102, abs=0.1)
+
+
+def test_back_repeats_no_jog_and_takes_the_axes_back(desk):
+    daemon, station = desk(machine := Grbl())
+    travelled = []
+
+    def measure():
+        station.settle()
+        travelled.append(machine.odometer)
+
+    answers = owner_of(station, go_to_the_right=["n", "y"], test_figure=["n"])
+    to_middle, to_corner = answers["middle of the bed"], answers["Push the carriage into"]
+    answers["middle of the bed"] = [to_middle, lambda: measure() or to_middle()]
+    answers["Push the carriage into"] = [after(measure, "back"), to_corner]
+    status, said = converse(daemon, answers)
+    assert status == 0 and travelled[0] == travelled[1] > 0, said
+    assert "bottom-right corner" in said and "x-axis" not in uri_of(daemon)
+
+
+def test_back_from_the_search_for_the_paper_lifts_the_pen_and_restores_its_height(desk):
+    daemon, station = desk(machine := Ebb(contact=50))
+    seen = []
+
+    def look():
+        station.settle()
+        seen.append(machine.pen_is_down)
+
+    answers = owner_of(
+        station,
+        pen_is_down=["28"],
+        test_figure=["n"],
+        meets_the_paper=["y", after(look, "n")],
+        pen_touch=[after(look, "back")],
+    )
+    status, said = converse(daemon, answers)
+    assert status == 0 and seen == [True, False], said
+    assert uri_of(daemon).endswith("?down=28&model=v3")
+
+
+def test_a_second_try_at_the_ticks_lies_beside_the_first_and_can_give_quick_lifts_up(desk):
+    daemon, station = desk(Ebb())
+    answers = owner_of(station, meets_the_paper=["y"], ticks_end=["tails", "back", "both"])
+    status, said = converse(daemon, answers | {"tails and gaps": ["y", "y"]})
+    assert status == 0 and "contact" not in uri_of(daemon), said
+    jobs = json.loads(daemon.ctl("jobs", "--json").stdout)["jobs"]
+    assert {job["page"] for job in jobs} == {"40x30", "72x30", "106x30", "140x30"}
+
+
+def test_a_machine_that_was_just_named_can_be_named_again(desk):
+    daemon, station = desk(Ebb())
+    answers = owner_of(station, test_figure=["n"], store_a_name=["East", "West"], Save_it=["back"])
+    status, said = converse(daemon, answers)
+    assert status == 0 and "[EAST]" in said and station.machine.name == "WEST", said
+
+
+@pytest.mark.parametrize(
+    "make, question, bad, good, refusal",
+    [
+        (Grbl, "How far", "big", "280x180", "option 'size'"),
+        (Marlin, "How far", "0x100", "180x180", "option 'size'"),
+        (Grbl, "What lifts", "3", "z", "'3' is not one of the choices"),
+        (Ebb, "brushless", "perhaps", "NO", "'perhaps' is not one of the choices"),
+        (Hpgl, "Type its port", "absent", "port", "absent does not exist"),
+        (Hpgl, "be called", "two words", "plotter", "a device's name is"),
+        (Hpgl, "be called", "SVG", "plotter", "the name SVG is taken"),
+        (Ebb, "pen is down", "200", "30", "option 'down'"),
+        (lambda: Hpgl(answers=False), "baud rate", "fast", "9600", "option 'baud'"),
+        (lambda: Hpgl(answers=False), "the material", "wide", "250x180", "option 'size'"),
+        (lambda: Hpgl(answers=False), "blade's offset", "-1", "0.3", "option 'blade-offset'"),
+    ],
+)
+def test_a_bad_answer_is_refused_at_its_own_question(desk, make, question, bad, good, refusal):
+    daemon, station = desk(make())
+    answers = owner_of(station, test_figure=["n"]) | {question: [bad, good]}
+    status, said = converse(daemon, answers)
+    assert status == 0 and said.count(refusal) == 1, said
+    assert question in said.partition(refusal)[2].splitlines()[1]
+
+
+def test_an_order_that_fails_can_be_tried_again_with_other_settings(desk):
+    daemon, station = desk(Ebb())
+    answers = owner_of(station, test_figure=["n"], pen_is_down=[station.unplug])
+    answers["try again"] = ["nonsense", after(station.plug_in, "up=70")]
+    status, said = converse(daemon, answers)
+    assert status == 0 and "not of the form KEY=VALUE" in said and "up=70" in uri_of(daemon), said
+
+
+def test_a_machine_cannot_write_to_the_terminal(desk):
+    daemon, station = desk(Ebb())
+    station.machine.version = "2.8.1 \x1b[2J"
+    status, said = converse(daemon, owner_of(station, test_figure=["n"]))
+    assert status == 0 and "2.8.1 \\x1b[2J" in said and "\x1b" not in said, said

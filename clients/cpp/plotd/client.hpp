@@ -88,14 +88,13 @@ public:
             DeviceRequest{DeviceRequest::Verb::identify, "", {}, {}, false, port});
     }
 
-    // Reserves the name for a device that lasts only as long as this connection, until it is saved.
-    DeviceList try_out(const std::string& name) {
-        return ask<DeviceList>(DeviceRequest{DeviceRequest::Verb::try_out, name});
+    // Set-up is a dialogue: begin it, and answer each question until one has the form "done".
+    Question set_up(const std::string& port = "") {
+        return ask<Question>(DeviceRequest{.verb = DeviceRequest::Verb::set_up, .uri = port});
     }
-    DeviceReport save(const std::string& name, bool is_default = false) {
-        DeviceRequest request{DeviceRequest::Verb::save, name};
-        request.is_default = is_default;
-        return ask<DeviceReport>(request);
+    Question answer(const std::string& text, bool goes_back = false) {
+        return ask<Question>(DeviceRequest{
+            .verb = DeviceRequest::Verb::set_up, .answer = text, .goes_back = goes_back});
     }
 
     // Stores a name in the machine. With an empty one it only asks for the machine's own.

@@ -8,7 +8,7 @@ from typing import Any
 from . import checks
 from .connection import Connection, default_address
 from .job import Job
-from .messages import DeviceReport, Status
+from .messages import DeviceReport, Question, Status
 from .options import Option, option_texts
 from .progress import Follower
 from .reports import JobReport, report_from
@@ -162,12 +162,11 @@ class Client:
         """Opens the port, and proposes a `uri` for the machine that answers there."""
         return self._operate("IDENTIFY", "", uri=port)
 
-    def try_out(self, name: str) -> None:
-        """Until `save`, a device that is added under this name lasts only as long as the client."""
-        self._connection.ask(device={"verb": "TRY", "device": checks.string("name", name)})
-
-    def save(self, name: str, default: bool = False) -> DeviceReport:
-        return self._operate("SAVE", name, default=default)
+    def set_up(self, port: str = "", answer: str = "", back: bool = False) -> Question:
+        """Begins the dialogue of set-up, or answers its last question."""
+        words = {"uri": checks.string("port", port), "answer": checks.string("answer", answer)}
+        reply = self._connection.ask(device=dict(words, verb="SET_UP", back=back))
+        return report_from(Question, reply)
 
     def name_machine(self, device: str = "", name: str = "") -> DeviceReport:
         """Stores `name` in the machine, or only reads the name. See the report's `machine_name`."""

@@ -125,3 +125,22 @@ class Status:
     refresh_hz: float
     dropped_frames: int
     underruns: int
+
+
+@dataclass(frozen=True)
+class Choice:
+    value: str
+    label: str
+
+
+@dataclass(frozen=True)
+class Question:
+    form: str
+    text: str
+    hint: str
+    choices: list[Choice]
+    usual: str
+    notes: list[str]
+    fault: str
+    back: bool
+    device: str

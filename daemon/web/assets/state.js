@@ -100,16 +100,3 @@ export async function refreshJob(number) {
     changed();
   }
 }
-
-export function until(condition) {
-  return new Promise((resolve) => {
-    const check = () => {
-      if (condition()) {
-        queueMicrotask(() => listeners.splice(listeners.indexOf(check), 1));
-        resolve();
-      }
-    };
-    onChange(check);
-    changed();
-  });
-}
