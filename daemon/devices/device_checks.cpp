@@ -24,7 +24,8 @@ bool is_same_in(const Options& a, const Options& b, std::initializer_list<const 
     });
 }
 
-// Nothing if those heights do not suit the device's other options.
+// The heights that the device would have with the `up` and `down` of `before`. Nothing if those do
+// not suit its other options.
 std::optional<PenHeights> heights_with(DeviceUri uri, const Options& before,
                                        const std::filesystem::path& profile_folder) try {
     for (const char* key : {"up", "down"}) {

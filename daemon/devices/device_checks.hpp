@@ -16,18 +16,20 @@ struct DeviceChange {
     // and `down` may not change places.
     void check_heights() const;
 
-    // A device that is not given its size has the one that the machine has reported, if it has.
+    // The new device. If its options give no size, it has the size that the machine has reported.
     std::shared_ptr<const MachineDevice> with_known_size() const;
 };
 
-// One height may not pass the other, which would swap up and down, unless `named` has both.
-// `before` has the device's options until now.
+// Refuses a change of only `up` or only `down` that takes it past the other height, as the pen
+// would then lift where it should draw. `named` has the options that the client gave, and `before`
+// has the device's options until now.
 void check_lift_direction(const NamedDevice& next, Options before, const Options& named,
                           const std::filesystem::path& profile_folder);
 
+// Whether the paper lies wholly beyond the bed.
 bool misses_paper(const std::shared_ptr<const MachineDevice>& device);
 
-// Paper that lies beyond the bed would have every later job cut away whole.
+// Refuses such an `offset`, since nothing of any later job would be drawn.
 void check_paper(const std::shared_ptr<const MachineDevice>& device);
 
 }  // namespace plotd

@@ -20,7 +20,8 @@ void check_options(const Options& options, Privilege privilege) {
     }
 }
 
-// An added device's port is part of its URI, so that forgetting its settings does not move it.
+// An added device keeps its port in its URI, so that `set --reset` does not move it back. A
+// configured device keeps it among its settings.
 void store_port(const NamedDevice& named, const std::string& port, StoredDevices& stored) {
     DeviceUri& uri =
         named.is_added ? stored.added.at(named.name) : stored.settings[lowercase(named.name)];
@@ -86,8 +87,9 @@ void DeviceEditor::reload() {
     log::info("the devices were reloaded");
 }
 
-// What is stored may not suit a configuration that has been edited since. That must not keep the
-// daemon from starting, and stays stored in case the edit is undone.
+// The configured devices with their stored settings, and then the added ones. An edit of the
+// configuration can make a stored entry invalid. The entry is then ignored, so that the daemon
+// still starts, but it is not deleted, in case the edit is undone.
 DeviceTable DeviceEditor::whole_table() const {
     DeviceTable table = configured_;
     const auto put = [&](const std::string& name, const DeviceUri& given, bool is_added) {
@@ -105,11 +107,13 @@ DeviceTable DeviceEditor::whole_table() const {
         }
     }
     for (const auto& [name, uri] : stored_.added) {
-        configured_.contains(name) ? log::warning(
-                                         "{}: the configuration now has a device of this name, so "
-                                         "the added one is ignored",
-                                         name)
-                                   : put(name, uri, true);
+        if (configured_.contains(name)) {
+            log::warning(
+                "{}: the configuration now has a device of this name, so the added one is ignored",
+                name);
+        } else {
+            put(name, uri, true);
+        }
     }
     if (!table.has_chosen_default() && table.contains(stored_.default_device)) {
         table.set_default(stored_.default_device);
@@ -132,7 +136,9 @@ NamedDevice DeviceEditor::make(const std::string& name, const DeviceUri& given, 
             given, is_added};
 }
 
-// The kernel's number for a port can go to any device. So can a link by id that twins share.
+// Replaces a name such as /dev/ttyUSB0, which can go to another adapter after a restart, by its
+// link in /dev/serial. Two adapters without serial numbers share one by-id link, so the second gets
+// its by-path link.
 std::string DeviceEditor::with_lasting_name(const std::string& target,
                                             const std::string& device) const {
     const std::vector<UsbPort> ports = list_usb_ports(registry_.system_root());
@@ -143,18 +149,18 @@ std::string DeviceEditor::with_lasting_name(const std::string& target,
         return target;
     }
     const std::string lasting = lasting_name(*port, ports);
-    const bool is_another_s = std::ranges::any_of(table->all(), [&](const NamedDevice& other) {
+    const bool is_taken = std::ranges::any_of(table->all(), [&](const NamedDevice& other) {
         return other.uri.target == lasting && lowercase(other.name) != lowercase(device);
     });
-    return is_another_s && !port->usb.has_own_serial() && !port->by_path.empty()
+    return is_taken && !port->usb.has_own_serial() && !port->by_path.empty()
                ? port->by_path.string()
                : lasting;
 }
 
-// A machine that is moved to another's port gives that one its own, so twins exchange in one step.
-std::optional<NamedDevice> DeviceEditor::hand_over_port(const NamedDevice& old,
-                                                        const NamedDevice& next,
-                                                        StoredDevices& stored) const {
+// If a machine is moved to the port of another machine, the other one gets its old port. So one
+// command swaps two machines. Gives the other machine, as it is to become.
+std::optional<NamedDevice> DeviceEditor::swap_ports(const NamedDevice& old, const NamedDevice& next,
+                                                    StoredDevices& stored) const {
     if (!old.device.as_machine() || is_same_port(old.uri.target, next.uri.target)) {
         return std::nullopt;
     }
@@ -180,7 +186,8 @@ void DeviceEditor::write(StoredDevices stored) const {
     stored.write(store_.devices_path());
 }
 
-// It is on disk before it takes effect, so that what a client was told survives a crash.
+// Writes the change before it takes effect, so that a change which a client was told of survives a
+// crash. Undoes it if `apply` throws.
 void DeviceEditor::commit(StoredDevices next, const std::function<void()>& apply) {
     write(next);
     std::swap(stored_, next);
@@ -208,8 +215,8 @@ DeviceReport DeviceEditor::add(const std::string& name, const std::string& uri, 
     }
     check_default(is_default);
     const std::shared_ptr<const DeviceTable> table = registry_.table();
-    const bool is_there = table->contains(name);
-    const std::string known = is_there ? table->at(name).name : name;
+    const bool exists = table->contains(name);
+    const std::string known = exists ? table->at(name).name : name;
     StoredDevices next = stored_;
     next.added[known] = resolved_uri(as_given, "");
     next.added[known].target = with_lasting_name(next.added[known].target, known);
@@ -220,15 +227,15 @@ DeviceReport DeviceEditor::add(const std::string& name, const std::string& uri, 
         throw Error(fmt::format("{} add a device that writes files", owners_only));
     }
     std::optional<NamedDevice> partner;
-    if (is_there) {
+    if (exists) {
         const NamedDevice old = table->at(known);
         DeviceChange{old, named, registry_.find_machine(known)}.check_heights();
-        partner = hand_over_port(old, named, next);
+        partner = swap_ports(old, named, next);
     }
     check_lift_direction(named, {}, as_given.options, configured_.profile_folder());
     check_paper(named.device.as_machine());
     commit(std::move(next), [&] {
-        if (is_there) {
+        if (exists) {
             registry_.change(named, {}, partner);
         }
         registry_.reload(whole_table());
@@ -236,11 +243,14 @@ DeviceReport DeviceEditor::add(const std::string& name, const std::string& uri, 
     return registry_.describe(known);
 }
 
-// The machine's origin and desk go with it, as another machine may get its name.
+// Also deletes the machine's stored origin and desk, or the next machine of that name would get
+// them.
 void DeviceEditor::remove(const std::string& name) {
     const std::lock_guard lock(mutex_);
-    const auto is_it = [&](const auto& entry) { return lowercase(entry.first) == lowercase(name); };
-    const auto found = std::ranges::find_if(stored_.added, is_it);
+    const auto has_name = [&](const auto& entry) {
+        return lowercase(entry.first) == lowercase(name);
+    };
+    const auto found = std::ranges::find_if(stored_.added, has_name);
     if (found == stored_.added.end()) {
         throw Error(name.empty()
                         ? "name the device to remove"
@@ -248,14 +258,14 @@ void DeviceEditor::remove(const std::string& name) {
                               " was not added by a client, so take it out of the configuration");
     }
     const std::string known = found->first;
-    const bool is_in_use = !configured_.contains(known);
-    if (is_in_use && registry_.has_unfinished_jobs(known)) {
+    const bool is_in_table = !configured_.contains(known);
+    if (is_in_table && registry_.has_unfinished_jobs(known)) {
         throw Error(known + " has unfinished jobs. Cancel them first.");
     }
     StoredDevices next = stored_;
     next.added.erase(known);
     next.default_device = next.default_device == known ? "" : next.default_device;
-    if (is_in_use) {
+    if (is_in_table) {
         next.settings.erase(lowercase(known));
     }
     commit(std::move(next), [&] { registry_.reload(whole_table()); });
@@ -300,7 +310,7 @@ DeviceReport DeviceEditor::set(const std::string& name, const Options& given, bo
     if (settings.contains("offset") || !misses_paper(old.device.as_machine())) {
         check_paper(change.with_known_size());
     }
-    const std::optional<NamedDevice> partner = hand_over_port(old, named, next);
+    const std::optional<NamedDevice> partner = swap_ports(old, named, next);
     commit(std::move(next), [&] { registry_.change(named, settings, partner); });
     return with_settings_listed(named);
 }
@@ -308,8 +318,8 @@ DeviceReport DeviceEditor::set(const std::string& name, const Options& given, bo
 void DeviceEditor::begin_trial(const std::string& name) {
     check_device_name(name);
     const std::lock_guard lock(mutex_);
-    const auto is_it = [&](const auto& trial) { return lowercase(trial) == lowercase(name); };
-    if (registry_.table()->contains(name) || std::ranges::any_of(trials_, is_it) ||
+    const auto has_name = [&](const auto& trial) { return lowercase(trial) == lowercase(name); };
+    if (registry_.table()->contains(name) || std::ranges::any_of(trials_, has_name) ||
         registry_.has_unfinished_jobs(name)) {
         throw Error(fmt::format("the name {} is taken", name));
     }
@@ -328,7 +338,7 @@ void DeviceEditor::end_trial(const std::string& name, const std::function<void()
     clear();
 }
 
-// What set-up has found becomes part of the URI, so that forgetting later settings keeps it.
+// The settings that set-up has found become part of the URI, so that `set --reset` keeps them.
 void DeviceEditor::save(const std::string& name, bool is_default) {
     const std::lock_guard lock(mutex_);
     const NamedDevice named = registry_.table()->at(name);

@@ -56,8 +56,8 @@ private:
     NamedDevice make(const std::string& name, const DeviceUri& given, bool is_added,
                      const StoredDevices& stored, bool is_machine = false) const;
     std::string with_lasting_name(const std::string& target, const std::string& device) const;
-    std::optional<NamedDevice> hand_over_port(const NamedDevice& old, const NamedDevice& next,
-                                              StoredDevices& stored) const;
+    std::optional<NamedDevice> swap_ports(const NamedDevice& old, const NamedDevice& next,
+                                          StoredDevices& stored) const;
     void check_default(bool is_default) const;
     void write(StoredDevices stored) const;
     void check_target(const DeviceUri& uri, Privilege privilege) const;

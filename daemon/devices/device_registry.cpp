@@ -15,7 +15,7 @@ std::optional<std::string> value_of(const NamedDevice& named, std::string_view k
     return found == named.uri.options.end() ? std::nullopt : std::optional(found->second);
 }
 
-// The first option that differs and is not live, in words.
+// The quoted name of the first changed option that may not change during a job.
 std::optional<std::string> changed_fixed_option(const NamedDevice& old, const NamedDevice& next) {
     for (const OptionSpec& spec : find_driver(next.uri.driver).options()) {
         if (!spec.is_live && value_of(old, spec.name) != value_of(next, spec.name)) {
@@ -107,9 +107,9 @@ DeviceReport DeviceRegistry::operate(const DeviceRequest& request) const {
     return describe(machine->name());
 }
 
-void DeviceRegistry::reload(DeviceTable devices, const std::string& given_up) {
+void DeviceRegistry::reload(DeviceTable devices, const std::string& forced) {
     const std::lock_guard reloading(reload_mutex_);
-    install(std::move(devices), {given_up});
+    install(std::move(devices), {forced});
 }
 
 // A machine or a display with an unchanged URI is kept, with its open port or its picture.
@@ -159,9 +159,10 @@ void DeviceRegistry::install(DeviceTable devices, const std::set<std::string>& r
     machines_.swap(kept);
 }
 
-// A held plot may need any option put back, and a paused one may need another port. That is as safe
-// as a restart with other options, since every resume checks the machine and the placement.
-// But a new `offset` would say that the paper has moved, which the plot would not follow.
+// Throws Error if the change would spoil a job that is under way. Live options may always change.
+// While the job is paused the port may change too, and while it is held any option may. That is
+// safe because each resume checks the machine and the placement. The exception is `offset`: it says
+// that the paper has moved, and a plot that has begun does not follow the paper.
 void DeviceRegistry::check_undisturbed(const NamedDevice& old, const NamedDevice& next) const {
     const std::shared_ptr<Machine> machine = find_machine(next.name);
     if (machine && !next.device.as_machine() && has_unfinished_jobs(next.name)) {

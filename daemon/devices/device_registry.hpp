@@ -30,9 +30,9 @@ public:
     std::shared_ptr<const DeviceTable> table() const;
     std::shared_lock<std::shared_mutex> keep_devices() { return std::shared_lock(reload_mutex_); }
 
-    // A machine that has unfinished jobs stays as it is, and is named in the log. The one that is
-    // `given_up` goes all the same.
-    void reload(DeviceTable devices, const std::string& given_up = "");
+    // A machine that has unfinished jobs stays as it is, and is named in the log. The machine
+    // called `forced` is replaced or removed even so.
+    void reload(DeviceTable devices, const std::string& forced = "");
 
     // Puts `next` in the place of the device of that name. `keys` are the settings that the
     // operator has named. Throws Error, and changes nothing, if that would disturb a job.
@@ -48,7 +48,8 @@ public:
     DeviceReport describe(const std::string& device) const;
     void describe_displays(Status& status) const;
 
-    // The name may be empty where there is only one.
+    // An empty name stands for the only machine, or else the default device. Throws Error if that
+    // is no machine, whereas find_machine() gives null.
     std::shared_ptr<Machine> machine(const std::string& name) const;
     std::shared_ptr<Machine> find_machine(const std::string& name) const;
 

@@ -14,7 +14,7 @@ struct NamedDevice {
     std::string name;
     DeviceUri uri;  // with its settings
     AnyDevice device;
-    DeviceUri given;        // without them
+    DeviceUri given;        // without its settings
     bool is_added = false;  // by a client
 };
 

@@ -1,4 +1,4 @@
-// Makes a device's URI whole: its paths, and the settings that lie over it.
+// Completes a device's URI: makes its paths absolute, and applies settings to it.
 #pragma once
 
 #include <filesystem>
@@ -16,7 +16,7 @@ DeviceUri resolved_uri(DeviceUri uri, const std::filesystem::path& base);
 // Lays these settings over the URI's options. An empty value takes the option out.
 DeviceUri with_settings(DeviceUri uri, const Options& settings);
 
-// Whether one of them names a file.
+// Whether the `model` among these options is a file.
 bool names_a_path(const Options& options);
 
 }  // namespace plotd

@@ -7,8 +7,8 @@
 namespace plotd {
 namespace {
 
-// A test figure that stayed held would take the machine of the next device of that name. The mark
-// goes last, so that a crash meanwhile leaves the rest to the next start.
+// Cancels the device's jobs, or a held test figure would block the next device of that name. The
+// mark is removed last, so that after a crash the next start finishes the clearing.
 void clear_trial(JobRegistry& registry, const std::string& name) {
     const auto is_on_it = [&](const Part& part) {
         return lowercase(part.device) == lowercase(name);
