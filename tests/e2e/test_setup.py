@@ -291,6 +291,16 @@ def after(deed, answer):
     return do_and_answer
 
 
+def watching(station, fact, seen):
+    """A deed that notes this fact about the machine."""
+
+    def look():
+        station.settle()
+        seen.append(getattr(station.machine, fact))
+
+    return look
+
+
 def test_back_takes_back_the_settings_of_a_step(desk):
     daemon, station = desk(Ebb())
     answers = owner_of(station, Which_model=["a3", "minikit"], brushless=["y", "back", "n"])
@@ -318,13 +328,9 @@ def test_there_is_no_way_back_from_the_first_question_or_from_a_saved_device(des
 
 @pytest.mark.parametrize("make, height, usual", [(Ebb, "25", "30"), (Grbl, "-1", "0")])
 def test_back_lifts_the_pen_and_lowers_it_again_only_when_asked(desk, make, height, usual):
-    daemon, station = desk(machine := make())
+    daemon, station = desk(make())
     seen = []
-
-    def look():
-        station.settle()
-        seen.append(machine.pen_is_down)
-
+    look = watching(station, "pen_is_down", seen)
     answers = owner_of(
         station,
         pen_is_down=[height, after(look, "back"), after(look, "")],
@@ -344,13 +350,9 @@ def test_back_draws_no_figure_again_unasked(desk):
 
 
 def test_back_repeats_no_jog_and_takes_the_axes_back(desk):
-    daemon, station = desk(machine := Grbl())
+    daemon, station = desk(Grbl())
     travelled = []
-
-    def measure():
-        station.settle()
-        travelled.append(machine.odometer)
-
+    measure = watching(station, "odometer", travelled)
     answers = owner_of(station, go_to_the_right=["n", "y"], test_figure=["n"])
     to_middle, to_corner = answers["middle of the bed"], answers["Push the carriage into"]
     answers["middle of the bed"] = [to_middle, lambda: measure() or to_middle()]
@@ -361,13 +363,9 @@ def test_back_repeats_no_jog_and_takes_the_axes_back(desk):
 
 
 def test_back_from_the_search_for_the_paper_lifts_the_pen_and_restores_its_height(desk):
-    daemon, station = desk(machine := Ebb(contact=50))
+    daemon, station = desk(Ebb(contact=50))
     seen = []
-
-    def look():
-        station.settle()
-        seen.append(machine.pen_is_down)
-
+    look = watching(station, "pen_is_down", seen)
     answers = owner_of(
         station,
         pen_is_down=["28"],
