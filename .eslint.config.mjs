@@ -15,6 +15,7 @@ export default [
       eqeqeq: "error",
       "max-len": ["error", 120],
       "no-shadow": "error",
+      "no-unused-expressions": "error",
       "no-var": "error",
       "prefer-const": "error",
       quotes: ["error", "double", { avoidEscape: true }],

@@ -65,7 +65,11 @@ export class NodeSocket {
     head[0] = LAST | kind;
     head[1] = 0x80 | (size < 126 ? size : size < 65536 ? 126 : 127);
     if (size >= 126) {
-      size < 65536 ? head.writeUInt16BE(size, 2) : head.writeUIntBE(size, 4, 6);
+      if (size < 65536) {
+        head.writeUInt16BE(size, 2);
+      } else {
+        head.writeUIntBE(size, 4, 6);
+      }
     }
     const mask = randomBytes(4);
     const frame = Buffer.concat([head, mask, payload]);

@@ -74,7 +74,11 @@ function parseRecord(line) {
   for (const [, key, raw] of line.matchAll(/ (\w+)=("(?:[^"\\]|\\.)*"|\S*)/g)) {
     const isPlain = !TEXTS.includes(key) && !LISTS[key] && /^(true|false|-?[\d.]+(e[+-]?\d+)?)$/.test(raw);
     const value = isPlain || raw.startsWith('"') ? JSON.parse(raw) : raw;
-    LISTS[key] ? (record[LISTS[key]] ??= []).push(value) : (record[key] = value);
+    if (LISTS[key]) {
+      (record[LISTS[key]] ??= []).push(value);
+    } else {
+      record[key] = value;
+    }
   }
   const isJobReport = "state" in record && "vertices" in record;
   const stops = record.stops?.map(parseStop) ?? [];
@@ -99,7 +103,9 @@ class Connection {
       const wasClosedByUs = Boolean(this.endError);
       this.endError ??= new PlotdError("the connection to plotd was lost");
       this.pending.splice(0).forEach(({ reject }) => reject(this.endError));
-      wasClosedByUs || this.onFault(this.endError);
+      if (!wasClosedByUs) {
+        this.onFault(this.endError);
+      }
     };
   }
 
@@ -113,7 +119,11 @@ class Connection {
     }
     this.batch += `${line}\n`;
     this.lines++;
-    this.batch.length >= BATCH_BYTES ? this.flush() : (this.timer ??= setTimeout(() => this.flush()));
+    if (this.batch.length >= BATCH_BYTES) {
+      this.flush();
+    } else {
+      this.timer ??= setTimeout(() => this.flush());
+    }
   }
 
   flush() {
@@ -164,7 +174,9 @@ class Job {
     connection.onFault = (fault) => {
       const isFirst = !this.#fault;
       this.#fault ??= fault;
-      isFirst && this.#onError?.(fault);
+      if (isFirst) {
+        this.#onError?.(fault);
+      }
     };
   }
 

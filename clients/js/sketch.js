@@ -57,7 +57,11 @@ function drawTo(/** @type {PointerEvent} */ event, /** @type {boolean} */ begins
     device.disabled = true;
     finish.disabled = false;
   }
-  begins ? ink.moveTo(x, y) : ink.lineTo(x, y);
+  if (begins) {
+    ink.moveTo(x, y);
+  } else {
+    ink.lineTo(x, y);
+  }
   Object.assign(ink, { lineWidth: 5, lineCap: "round", lineJoin: "round" });
   ink.stroke();
   ink.beginPath();
@@ -70,7 +74,9 @@ async function end() {
   opening = null;
   device.disabled = false;
   finish.disabled = true;
-  resume.hidden && say("Finishing…");
+  if (resume.hidden) {
+    say("Finishing…");
+  }
   await (await job)?.end();
 }
 

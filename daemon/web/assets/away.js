@@ -45,7 +45,9 @@ export function keepInformed() {
     for (const { key, title, body } of news) {
       if (told.has(job.job) && !told.get(job.job).includes(key) && !isBeingStarted) {
         finished = isOver(job) && document.hidden ? title : finished;
-        byId("notify").checked && notify(title, { body, icon: "icon.svg" });
+        if (byId("notify").checked) {
+          notify(title, { body, icon: "icon.svg" });
+        }
       }
     }
     told.set(

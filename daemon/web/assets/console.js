@@ -43,7 +43,9 @@ function showView(view) {
     byId(id).hidden = !view.panels.includes(id);
   }
   byId("machine").hidden = !view.machine;
-  view.machine && showMachine(view.machine, Boolean(view.isAtMachine));
+  if (view.machine) {
+    showMachine(view.machine, Boolean(view.isAtMachine));
+  }
 }
 
 onChange(() => {
@@ -56,7 +58,9 @@ onChange(() => {
   byId("welcome").hidden = Boolean(view || state.chosen.setup);
   byId("setup").hidden = !state.chosen.setup;
   byId("work").hidden = !view;
-  view && showView(view);
+  if (view) {
+    showView(view);
+  }
 });
 
 const open = (file) =>
@@ -112,7 +116,9 @@ follow({
     }
     if (devices) {
       Object.assign(state, { devices, machines }, arriving);
-      arriving && showConnection("");
+      if (arriving) {
+        showConnection("");
+      }
       arriving = null;
     }
     if (devices || jobs.length > 0) {

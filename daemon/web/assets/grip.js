@@ -41,7 +41,9 @@ grip.onpointermove = (event) => {
 };
 
 grip.onlostpointercapture = () => {
-  drag?.to && onMoved?.(drag.to);
+  if (drag?.to) {
+    onMoved?.(drag.to);
+  }
   drag = null;
 };
 

@@ -84,7 +84,9 @@ function showDials(device, machine) {
         test.ariaLabel = `${isPlotting ? "Pause and test" : "Test"} pen ${setting.key}`;
         test.disabled = !isPlotting && !machine.orders.includes("pen-up");
         test.onclick = attempt(async () => {
-          isPlotting && (await post(`jobs/${device.job}/pause`));
+          if (isPlotting) {
+            await post(`jobs/${device.job}/pause`);
+          }
           await orderDevice(device.name, `pen-${setting.key}`);
         });
       }

@@ -45,7 +45,11 @@ class Pass {
     for (const last = Math.min(end, this.next + RECORDS_AT_ONCE); this.next < last; this.next++) {
       const [kind, a, b] = [records[3 * this.next], records[3 * this.next + 1], records[3 * this.next + 2]];
       if (kind <= DRAW) {
-        (kind === MOVE) === (look === "travel") ? context.lineTo(a, b) : context.moveTo(a, b);
+        if ((kind === MOVE) === (look === "travel")) {
+          context.lineTo(a, b);
+        } else {
+          context.moveTo(a, b);
+        }
         [this.x, this.y] = [a, b];
       } else if (kind === PEN) {
         stroke();
@@ -56,7 +60,11 @@ class Pass {
         context.fill(this.shape, b ? "nonzero" : "evenodd");
         this.shape = new Path2D();
       } else if (look === "ink" && (kind === RING || kind === CORNER)) {
-        kind === RING ? this.shape.moveTo(a, b) : this.shape.lineTo(a, b);
+        if (kind === RING) {
+          this.shape.moveTo(a, b);
+        } else {
+          this.shape.lineTo(a, b);
+        }
       }
     }
     stroke();

@@ -102,12 +102,12 @@ export function paintRulers(context, toCanvas, colours) {
   context.fillText("mm", size / 2, px(13));
   forEachTick(toCanvas.a, toCanvas.e, size + px(8), width, (x, label) => {
     context.fillRect(x - px(0.5), size - px(label ? 7 : 3), px(1), px(label ? 7 : 3));
-    label && context.fillText(label, x, px(12));
+    context.fillText(label, x, px(12));
   });
   context.rotate(-Math.PI / 2);
   forEachTick(toCanvas.d, toCanvas.f, size + px(8), height, (y, label) => {
     context.fillRect(-y - px(0.5), size - px(label ? 7 : 3), px(1), px(label ? 7 : 3));
-    label && context.fillText(label, -y, px(12));
+    context.fillText(label, -y, px(12));
   });
   context.resetTransform();
 }

@@ -69,7 +69,9 @@ function onReply({ data }) {
     showQuestion(question);
   }
   shown = data;
-  question.form === "wait" && send("");
+  if (question.form === "wait") {
+    send("");
+  }
 }
 
 export function addMachine() {

@@ -84,7 +84,11 @@ class Stage {
   resize() {
     this.canvas.width = this.canvas.clientWidth * devicePixelRatio;
     this.canvas.height = this.canvas.clientHeight * devicePixelRatio;
-    this.isFitted ? this.fit() : this.repaint();
+    if (this.isFitted) {
+      this.fit();
+    } else {
+      this.repaint();
+    }
   }
 
   repaint() {
@@ -112,9 +116,17 @@ class Stage {
       return;
     }
     paintUnder(context, bedToCanvas, colours, { bed, paper, paperColour });
-    picture ? this.drawInk() : (this.canvas.ariaBusy = "false");
-    bed && paintReach(context, bedToCanvas, colours, bed);
-    carriage && paintMark(context, transform(bedToCanvas, carriage), colours.accent, true);
+    if (picture) {
+      this.drawInk();
+    } else {
+      this.canvas.ariaBusy = "false";
+    }
+    if (bed) {
+      paintReach(context, bedToCanvas, colours, bed);
+    }
+    if (carriage) {
+      paintMark(context, transform(bedToCanvas, carriage), colours.accent, true);
+    }
     this.drawResuming();
     paintRulers(context, bedToCanvas, colours);
     this.afterDrawing();

@@ -38,7 +38,9 @@ export async function answer(job, stop, remedy, more = {}) {
   }
   try {
     const report = await post(`jobs/${job.job}/resume`, { stop: stop.number, remedy, ...more });
-    report.job === job.job || showJob(report);
+    if (report.job !== job.job) {
+      showJob(report);
+    }
   } finally {
     refreshJob(job.job).catch(() => {}); // a lost connection is told apart
   }
