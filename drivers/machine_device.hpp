@@ -23,7 +23,7 @@ struct MachineMemory {
 
     // The machine's count is known not to say where the carriage is, as when it was zeroed in
     // mid-bed. No one can confirm such a count. Only a new origin ends this.
-    bool is_count_void = false;
+    bool is_count_invalid = false;
 
     // The Z at which a pen on a Z axis was left. A board that restarts counts that height as 0.
     std::optional<double> pen_z;
@@ -81,7 +81,7 @@ public:
     // Called every second while a plot is paused. Throws Error if the machine has lost its
     // position. Returns false if it need not be called again, because begin() would detect such a
     // loss too.
-    virtual Task<bool> keep_watch() { co_return false; }
+    virtual Task<bool> check_while_paused() { co_return false; }
 
     // Lifts the pen, draws until the queue is over, and lifts the pen again. Every step that it
     // took is then proven. If the queue is interrupted, the pen is up within about a second.

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include "plotd/protocol/base/error.hpp"
-#include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/base/units.hpp"
 #include "plotd/protocol/geometry/colour_words.hpp"
 #include "plotd/protocol/geometry/notation.hpp"

@@ -150,7 +150,7 @@ void MachineConnection::lay_page() {
     runner_.run([&] { return controller_->begin(page_); });
     has_page_ = true;
     if (std::exchange(is_count_unchecked_, false) && is_count_impossible()) {
-        state_.memory.is_count_void = true;
+        state_.memory.is_count_invalid = true;
     }
     store();
 }
@@ -211,8 +211,8 @@ void MachineConnection::lift_abandoned_pen() {
     }
 }
 
-bool MachineConnection::keep_watch() {
-    return controller_ && runner_.run([&] { return controller_->keep_watch(); });
+bool MachineConnection::check_while_paused() {
+    return controller_ && runner_.run([&] { return controller_->check_while_paused(); });
 }
 
 void MachineConnection::doubt_position(std::string cause) {
@@ -221,7 +221,7 @@ void MachineConnection::doubt_position(std::string cause) {
 }
 
 void MachineConnection::confirm_position() {
-    if (state_.memory.is_count_void) {
+    if (state_.memory.is_count_invalid) {
         require_position();
     }
     runner_.run([&] { return controller_->confirm_position(); });
@@ -239,7 +239,7 @@ void MachineConnection::require_position() {
                         .has_switches = device().has_switches(),
                         .has_z_pen = device().has_unhomed_z_pen(page_),
                         .has_own_origin = has_own_origin()};
-    if (state_.memory.is_count_void) {
+    if (state_.memory.is_count_invalid) {
         doubt.count = PositionDoubt::Count::is_void;
     } else if (!is_counted_at_origin()) {
         const AxisPoint at = on_axes(controller_->position());
@@ -387,7 +387,7 @@ void MachineConnection::rest() noexcept {
 void MachineConnection::note_at_origin(AxisPoint origin) {
     state_.memory.origin = origin;
     state_.memory.is_away = false;
-    state_.memory.is_count_void = false;
+    state_.memory.is_count_invalid = false;
     state_.doubt.clear();
     store();
 }

@@ -87,7 +87,7 @@ public:
     void lift_abandoned_pen();
 
     // Checks a paused plot's position. True if it must be called again in a second.
-    bool keep_watch();
+    bool check_while_paused();
 
     void doubt_position(std::string cause);
 

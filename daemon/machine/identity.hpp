@@ -13,7 +13,7 @@ struct MachineIdentity {
     std::optional<Nameplate> plate;  // unset until the machine has answered
     UsbIdentity usb;
     std::string target;    // the device's port, as it was configured when the machine was there
-    std::string plugging;  // see plugging_of()
+    std::string plugging;  // see plug_in_id_of()
 
     std::string name() const { return plate ? plate->name : ""; }
 

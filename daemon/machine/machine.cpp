@@ -319,7 +319,7 @@ void Machine::idle() {
     ProtocolRunner& runner = connection_.runner();
     const std::shared_ptr<QueuedJob> job = queue_.front();
     const Time next_watch =
-        queue_.on_bed() && connection_.keep_watch() ? runner.now() + 1s : Time::max();
+        queue_.on_bed() && connection_.check_while_paused() ? runner.now() + 1s : Time::max();
     if (!job || job->snapshot().state != JobState::paused || !job->snapshot().is_stop_planned) {
         return runner.idle(next_watch);
     }

@@ -50,7 +50,7 @@ void MachineConnection::home() {
     leave_origin();
     if (runner_.run([&] { return controller_->seek_origin(); })) {
         state_.memory.origin = {};
-        state_.memory.is_count_void = false;
+        state_.memory.is_count_invalid = false;
         state_.doubt.clear();
         lay_page();
     } else if (!state_.doubt.empty()) {

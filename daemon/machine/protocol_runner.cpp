@@ -7,7 +7,7 @@ namespace plotd {
 
 ProtocolRunner::ProtocolRunner(const LinkSettings& settings, const MakeLink& make_link)
     : target_(settings.target), link_(make_link(settings)), io_(settings.describe()) {
-    io_.on_remark = [this](std::string_view line) {
+    io_.on_unknown_line = [this](std::string_view line) {
         log::warning("{} said {}", target_, quote(line));
     };
 }

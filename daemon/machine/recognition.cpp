@@ -67,7 +67,7 @@ void MachineConnection::recognise(Nameplate plate, Remedy answer) {
     if (answer == Remedy::replaced) {
         const bool counts_from_corner = setup_.device->can_set_origin();
         MachineState fresh;
-        fresh.memory.is_away = fresh.memory.is_count_void = counts_from_corner;
+        fresh.memory.is_away = fresh.memory.is_count_invalid = counts_from_corner;
         fresh.doubt = counts_from_corner ? position_may_be_lost : "";
         fresh.was_replaced = true;
         state_ = fresh;

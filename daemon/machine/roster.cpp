@@ -29,7 +29,7 @@ std::string Roster::locate(const Entry& entry, const Entries& all, std::span<con
         return target;
     }
     const auto is_taken = [&](const UsbPort& port) {
-        const std::string plugging = plugging_of(port.path, ports);
+        const std::string plugging = plug_in_id_of(port.path, ports);
         return plugging != known.plugging && std::ranges::any_of(all, [&](const auto& other) {
                    return other.second.identity.plate &&
                           other.second.identity.plugging == plugging &&
@@ -68,7 +68,7 @@ MachineIdentity Roster::inspect_port(const std::string& port) const {
     const std::vector<UsbPort> ports = list_usb_ports(root_);
     const UsbPort* const found = find_usb_port(ports, port);
     return {.usb = found != nullptr ? found->usb : UsbIdentity{},
-            .plugging = plugging_of(port, ports)};
+            .plugging = plug_in_id_of(port, ports)};
 }
 
 // Two devices that name the same port are one machine with two sets of options.
@@ -81,7 +81,7 @@ std::vector<Lookalike> Roster::lookalikes(const std::string& device,
     std::vector<Lookalike> others;
     for (const auto& [name, other] : all) {
         if (other.uri.driver == own.driver && other.uri.target != own.target) {
-            const std::string plugging = plugging_of(locate(other, all, ports), ports);
+            const std::string plugging = plug_in_id_of(locate(other, all, ports), ports);
             others.push_back({name, other.identity,
                               !plugging.empty() && plugging == other.identity.plugging &&
                                   plugging != seen.plugging});

@@ -26,7 +26,7 @@ struct MachineState {
         visit("origin", self.memory.origin);
         visit("origin_count", self.memory.origin_count);
         visit("is_away", self.memory.is_away);
-        visit("is_count_void", self.memory.is_count_void);
+        visit("is_count_invalid", self.memory.is_count_invalid);
         visit("pen_z", self.memory.pen_z);
         visit("facts", self.memory.facts);
         visit("doubt", self.doubt);

@@ -18,11 +18,11 @@ public:
     static constexpr std::chrono::seconds new_client_grace{1};
 
     void hold() { free_from_ = Clock::time_point::max(); }
-    void offer_in(Clock::duration grace) { free_from_ = Clock::now() + grace; }
+    void mark_idle_after(Clock::duration grace) { free_from_ = Clock::now() + grace; }
     Clock::time_point free_from() const { return free_from_; }
 
     std::optional<std::string> refusal;  // if set, the client gets only this message
-    std::atomic<bool> is_taken_away = false;
+    std::atomic<bool> is_evicted = false;
 
 private:
     std::atomic<Clock::time_point> free_from_ = Clock::now() + new_client_grace;

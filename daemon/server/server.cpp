@@ -169,7 +169,7 @@ private:
         if (idlest == listener.clients.end() || free_from(*idlest) > ConnectionSlot::Clock::now()) {
             return false;
         }
-        idlest->slot.is_taken_away = true;
+        idlest->slot.is_evicted = true;
         idlest->stream->stop();
         release_slot(*idlest);
         return true;

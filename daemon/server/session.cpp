@@ -68,20 +68,20 @@ private:
             if (job_) {
                 job_->flush();
             } else if (!hello_deadline_ && !is_in_set_up_) {
-                slot_.offer_in(std::chrono::seconds(registry_.limits().handshake_seconds));
+                slot_.mark_idle_after(std::chrono::seconds(registry_.limits().handshake_seconds));
             }
             if (client_.wait_for_input(hello_deadline_) == ClientStream::Event::timed_out) {
                 throw StreamError(fmt::format("no hello within the limit handshake-seconds = {}",
                                               registry_.limits().handshake_seconds));
             }
         }
-        throw StreamError(slot_.is_taken_away
+        throw StreamError(slot_.is_evicted
                               ? "this connection was idle, and another client needed its place"
                               : "the daemon is stopping");
     }
 
     void choose_protocol() {
-        is_binary_ = input_.fill_to(1) && binary::is_first_byte(input_.bytes().front());
+        is_binary_ = input_.fill_to(1) && binary::starts_binary_stream(input_.bytes().front());
         if (is_binary_) {
             reader_ = std::make_unique<binary::Reader>(input_, registry_.limits().message_bytes);
         } else {

@@ -23,7 +23,7 @@ ClientStream::Event DrawingSocket::wait_for_input(Deadline /*deadline*/) {
     has_ended_ = !piece;
     std::size_t size = piece ? piece->size : 0;
     if (size != 0) {
-        is_binary_ = is_binary_.value_or(binary::is_first_byte(buffer_.front()));
+        is_binary_ = is_binary_.value_or(binary::starts_binary_stream(buffer_.front()));
         is_in_line_ = buffer_[size - 1] != '\n' && buffer_[size - 1] != '\r';
     }
     if (piece && piece->ends_text && std::exchange(is_in_line_, false)) {

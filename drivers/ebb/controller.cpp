@@ -82,7 +82,7 @@ public:
 
     Task<bool> take_button_press() override { return board_.take_button_press(); }
 
-    Task<bool> keep_watch() override {
+    Task<bool> check_while_paused() override {
         if (is_at_zero() || settings_.least_supply == 0 || board_.remembers_dips()) {
             co_return false;
         }
@@ -241,7 +241,7 @@ private:
     // The operator can then push the carriage home, too.
     Task<> give_up_position() {
         memory_.is_away = true;
-        memory_.is_count_void = true;
+        memory_.is_count_invalid = true;
         co_await release_motors();
     }
 

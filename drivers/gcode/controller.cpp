@@ -8,8 +8,8 @@ namespace plotd::gcode {
 
 void GcodeController::note_remark(const std::string& line) {
     constexpr std::size_t most_remarks = 5;
-    if (std::exchange(last_remark_, line) != line && io_.on_remark) {
-        io_.on_remark(line);
+    if (std::exchange(last_remark_, line) != line && io_.on_unknown_line) {
+        io_.on_unknown_line(line);
     }
     const std::string remark = "the machine said " + quote(line);
     if (remarks_.size() < most_remarks && std::ranges::count(remarks_, remark) == 0) {

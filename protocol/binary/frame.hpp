@@ -17,7 +17,7 @@ inline constexpr std::size_t frame_header_bytes = 4;
 
 // Whether a stream that starts with this byte is binary. The first message is short, so the first
 // byte of its length is 0, which text never has.
-inline bool is_first_byte(char byte) {
+inline bool starts_binary_stream(char byte) {
     return byte == 0;
 }
 

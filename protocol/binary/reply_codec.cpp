@@ -1,6 +1,5 @@
 #include "plotd/protocol/binary/reply_codec.hpp"
 
-#include <optional>
 #include <stdexcept>
 #include <type_traits>
 

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <set>
-#include <utility>
 
 #include "plotd/clients/readers/dxf/ink.hpp"
 #include "plotd/clients/readers/kit/read_options.hpp"

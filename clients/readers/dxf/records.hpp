@@ -1,7 +1,6 @@
 // A DXF file, ASCII or binary, as its records.
 #pragma once
 
-#include <optional>
 #include <span>
 #include <string>
 #include <string_view>

@@ -1,7 +1,6 @@
 // Drawing commands that are kept in memory, in the binary protocol, to be drawn later.
 #pragma once
 
-#include <cstdint>
 #include <string>
 
 #include "plotd/protocol/binary/reader.hpp"

@@ -126,7 +126,7 @@ bool has_pen_heights(Interviewer& owner) {
 
 // Another device's machine may have the same name, and this one would then be refused as the wrong
 // machine. A plotter without pen heights gets no orders, so it is not connected to here.
-void vouch_for_machine(Interviewer& owner) {
+void confirm_machine(Interviewer& owner) {
     if (has_pen_heights(owner)) {
         owner.order(Order::same, {});
     }
@@ -282,7 +282,7 @@ Interviewer::Steps steps_for(const std::string& driver) {
     const SetupGuide guide = driver.empty() ? SetupGuide() : *find_driver(driver).guide;
     Interviewer::Steps steps{choose_port, identify, choose_kind, ask_for_baud};
     steps.insert(steps.end(), guide.describe.begin(), guide.describe.end());
-    steps.insert(steps.end(), {add_provisional_device, vouch_for_machine});
+    steps.insert(steps.end(), {add_provisional_device, confirm_machine});
     steps.insert(steps.end(), guide.adjust.begin(), guide.adjust.end());
     steps.insert(steps.end(), {find_down_height, find_up_height, draw_axes_figure, find_contact,
                                tune_contact, offer_to_name_machine, save});

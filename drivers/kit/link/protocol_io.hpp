@@ -41,7 +41,7 @@ public:
     void abandon() { waiting_ = nullptr; }
 
     // Called with each line that the protocol does not understand, and ignores.
-    std::function<void(std::string_view)> on_remark;
+    std::function<void(std::string_view)> on_unknown_line;
 
     // The protocol's side.
 

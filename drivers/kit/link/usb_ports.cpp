@@ -108,7 +108,7 @@ std::string lasting_name(const UsbPort& port, std::span<const UsbPort> ports) {
     return port.by_path.empty() ? port.path : port.by_path;
 }
 
-std::string plugging_of(const std::string& target, std::span<const UsbPort> ports) {
+std::string plug_in_id_of(const std::string& target, std::span<const UsbPort> ports) {
     if (LinkSettings{target}.is_tcp()) {
         return target;
     }

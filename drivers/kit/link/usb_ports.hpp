@@ -43,6 +43,6 @@ std::string lasting_name(const UsbPort& port, std::span<const UsbPort> ports);
 // An identifier that changes when the port is unplugged and plugged in again. Every program gets
 // the same value. It never changes for a network address or a built-in port. Empty if the port does
 // not exist.
-std::string plugging_of(const std::string& target, std::span<const UsbPort> ports);
+std::string plug_in_id_of(const std::string& target, std::span<const UsbPort> ports);
 
 }  // namespace plotd
