@@ -49,7 +49,7 @@ if __name__ == "__main__":
     with temporary_daemon() as fresh:
         send_dashes(fresh, 100)
         send_dashes(fresh, 100_000)
-        with Page(fresh.folder, fresh) as browser:
+        with Page(fresh) as browser:
             (small, _), (large, longest) = pan(browser, 100), pan(browser, 100_000)
     print(report("console: a frame while panning 100,000 strokes", large, "ms"))
     print(report("console: the longest of those frames", longest, "ms"))

@@ -65,7 +65,7 @@ class Console:
 class Page(Browser):
     """On a phone it is worked by touch. With $PLOTD_SCREENSHOTS, look() saves pictures there."""
 
-    def __init__(self, folder, daemon, screen="desk", link=None):
+    def __init__(self, daemon, screen="desk", link=None):
         super().__init__()
         self.screen = screen
         self.link = link or Console(daemon).link

@@ -49,7 +49,7 @@ def test_the_preview_is_where_the_pen_goes_on_turned_and_offset_pages(plotter, f
     p = plotter(kind, "&origin=top-left&y-axis=down" if kind == "marlin" else "")
     is_y_up = kind in ("grbl", "hpgl")
     body = '<g stroke-width="1">' + "".join(path(stroke, "#00f") for stroke in FLAG) + "</g>"
-    with Page(folder, p.daemon) as page:
+    with Page(p.daemon) as page:
         for name, size in [("upright.svg", (60, 100)), ("wide.svg", (120, 100))]:
             if kind == "ebb" and name == "wide.svg":
                 p.ctl("jog", 20, 10)
@@ -73,7 +73,7 @@ def test_the_preview_is_where_the_pen_goes_on_turned_and_offset_pages(plotter, f
 def test_ink_beyond_the_reach_is_marked_and_plot_offers_to_fit(plotter, folder, screen):
     p = plotter("grbl")
     line = '<g stroke-width="3">' + path([(20, 50), (520, 50)]) + "</g>"
-    with Page(folder, p.daemon, screen) as page:
+    with Page(p.daemon, screen) as page:
         page.open_file(svg_file(line, (540, 100)))
         assert "44% of the ink" in page.text("#prompt")
         red = seen_on_bed(page, p.machine.size, True, (224, 22, 43))
@@ -101,7 +101,7 @@ def test_ink_beyond_the_reach_is_marked_and_plot_offers_to_fit(plotter, folder, 
 
 
 def test_a_drawing_that_runs_off_smaller_paper_is_asked_about(daemon, folder):
-    with Page(folder, daemon) as page:
+    with Page(daemon) as page:
         page.open_file(svg_file(path([(10, 10), (290, 10)]), (300, 200)))
         page.choose(page="a6")
         assert "off the paper" in page.text("#prompt") and page.value("width") == "148"
@@ -111,7 +111,7 @@ def test_a_drawing_that_runs_off_smaller_paper_is_asked_about(daemon, folder):
 
 def test_one_pen_alone_keeps_its_place_and_its_own_speed(plotter, folder):
     p = plotter("grbl")
-    with Page(folder, p.daemon) as page:
+    with Page(p.daemon) as page:
         page.open_file(svg_file(THREE))
         page.choose(margin=5)
         page.press("More for pen 2")
@@ -134,7 +134,7 @@ def test_one_pen_alone_keeps_its_place_and_its_own_speed(plotter, folder):
 
 def test_choices_are_remembered_for_each_machine_and_need_no_second_upload(plotter, folder):
     p = plotter("ebb")
-    with Page(folder, p.daemon) as page:
+    with Page(p.daemon) as page:
         page.open_file(svg_file(THREE))
         (folder / "art.svg").unlink()  # the browser could not read it again
         page.choose(scale=2, speed=9, mirror=True, paper_colour="#101010")
@@ -152,7 +152,7 @@ def test_choices_are_remembered_for_each_machine_and_need_no_second_upload(plott
 
 def test_every_option_of_the_tables_has_a_field(daemon, folder):
     tables = Console(daemon).json("GET", "options")
-    with Page(folder, daemon) as page:
+    with Page(daemon) as page:
         page.open_file(svg_file(THREE))
         fields = page.run("[...document.querySelectorAll('#choices [name]')].map((c) => c.name)")
         page.press("More options")
@@ -172,7 +172,7 @@ def test_a_model_has_a_view_and_a_file_of_sheets_has_a_choice_of_them(daemon, fo
     faces = ["1 2 4 3", "5 7 8 6", "1 5 6 2", "3 4 8 7", "1 3 7 5", "2 6 8 4"]
     (folder / "cube.obj").write_text(corners + "".join(f"f {face}\n" for face in faces))
     (folder / "two.hpgl").write_text("IN;SP1;PU0,0;PD400,0;PG;PU0,0;PD800,0;")
-    with Page(folder, daemon, screen) as page:
+    with Page(daemon, screen) as page:
         page.open_file("cube.obj")
         page.choose(hidden_lines=True)
         page.look("model")
@@ -189,7 +189,7 @@ def test_a_model_has_a_view_and_a_file_of_sheets_has_a_choice_of_them(daemon, fo
 
 def test_the_machine_is_worked_by_keyboard_and_shows_where_its_pen_is(plotter, folder):
     p = plotter("grbl")
-    with Page(folder, p.daemon) as page:
+    with Page(p.daemon) as page:
         page.pick("p")
         page.press("Connect")
         page.press("Jog right")
@@ -218,7 +218,7 @@ def test_a_plot_is_sped_up_paused_resumed_and_downloaded_and_the_owner_is_told(p
     p = plotter("grbl", "&feed=2400")
     strokes = [[(20, 20 + 2 * i), (270, 20 + 2 * i)] for i in range(40)]
     art = svg_file("".join(map(path, strokes)), (300, 200))
-    with Page(folder, p.daemon) as page:
+    with Page(p.daemon) as page:
         downloads = {"downloadPath": str(folder / "downloads"), "eventsEnabled": True}
         page.call("Browser.setDownloadBehavior", behavior="allow", **downloads, **page.context)
         page.overhear_notifications()
@@ -252,7 +252,7 @@ def test_a_plot_behind_another_waits_for_fresh_paper(plotter, folder):
     p = plotter("ebb")
     first = p.send(f"{script_of([bar(5)])}pen 2\n{script_of([bar(9)])}")
     p.await_state(first, "paused")
-    with Page(folder, p.daemon) as page:
+    with Page(p.daemon) as page:
         page.open_file(svg_file(path(bar(50))))
         page.press("Plot")
         page.await_text("#prompt", "waits for its turn")
@@ -270,7 +270,7 @@ def test_an_offline_machine_looks_it_and_a_job_without_a_journal_offers_nothing(
 ):
     daemon = start("--device", f"z=ebb:{folder}/absent")
     daemon.talk("open null name=gone\nmove 1 1\ndraw 9 9\nend\n")
-    with Page(folder, daemon, screen) as page:
+    with Page(daemon, screen) as page:
         assert page.run("document.querySelector('nav li b').textContent") == "z"
         page.pick("z")
         page.await_state("offline")
@@ -290,7 +290,7 @@ def test_markup_in_names_labels_and_a_machines_replies_is_shown_as_text(plotter,
     p = plotter("grbl")
     escaped = MARKUP.replace("<", "&lt;")
     art = svg_file(layer("a", path(bar(5))) + layer(escaped, path(bar(9), "red")))
-    with Page(folder, p.daemon) as page:
+    with Page(p.daemon) as page:
         page.open_file(art)
         page.await_text("#choices .pens", MARKUP)
         page.plot()
@@ -310,7 +310,7 @@ def test_markup_in_names_labels_and_a_machines_replies_is_shown_as_text(plotter,
 
 @pytest.mark.parametrize("flicked", ["#paper", "#grip"])
 def test_the_tap_after_a_flick_is_not_lost(plotter, folder, flicked):
-    with Page(folder, plotter("ebb").daemon, "phone") as page:
+    with Page(plotter("ebb").daemon, "phone") as page:
         page.open_file(svg_file(THREE))
         page.await_picture()
         page.flick(flicked)
@@ -324,7 +324,7 @@ def test_panning_a_large_drawing_only_moves_its_bitmap(daemon, folder):
     daemon.talk(
         "open svg name=many\n" + script_of([(x, y), (x + 1, y)] for x, y in places) + "end\n"
     )
-    with Page(folder, daemon) as page:
+    with Page(daemon) as page:
         page.pick("many")
         page.until("document.querySelector('#job-pens li')")
         page.on_stage(

@@ -78,7 +78,7 @@ def add_axidraw(page):
 def test_three_pens_with_moved_paper_a_new_height_and_a_pulled_cable(desk, folder, screen):
     daemon, station = desk(Ebb(), is_found_by_scan=True)
     machine = station.machine
-    with Page(folder, daemon, screen) as page:
+    with Page(daemon, screen) as page:
         page.look("welcome")
         add_axidraw(page)
         page.look("machine")
@@ -158,7 +158,7 @@ def test_three_pens_with_moved_paper_a_new_height_and_a_pulled_cable(desk, folde
 
 def test_a_grbl_machine_is_led_through_its_axes_its_heights_and_its_contact(desk, folder):
     daemon, station = desk(Grbl(), is_found_by_scan=True)
-    with Page(folder, daemon) as page:
+    with Page(daemon) as page:
         find_port(page)
         answer(page, "What lifts the pen?", "A stepper motor on the Z axis")
         answer(page, "How far", "Next")
@@ -192,7 +192,7 @@ def test_a_grbl_machine_is_led_through_its_axes_its_heights_and_its_contact(desk
 @pytest.mark.parametrize("screen", ["desk", "phone"])
 def test_a_bad_size_is_refused_at_once_and_back_takes_a_step_back(desk, folder, screen):
     daemon, station = desk(machine := Grbl(), is_found_by_scan=True)
-    with Page(folder, daemon, screen) as page:
+    with Page(daemon, screen) as page:
         page.press("Add a machine…")
         page.await_text("#interview h3", "These ports")
         assert page.run("document.getElementById('go-back').disabled")
@@ -225,14 +225,14 @@ def test_a_bad_size_is_refused_at_once_and_back_takes_a_step_back(desk, folder, 
 def test_a_machines_words_stay_text(desk, folder):
     daemon, station = desk(Ebb(), is_found_by_scan=True)
     station.machine.version = '2.8.1 <img src=x> "a" b=c'
-    with Page(folder, daemon) as page:
+    with Page(daemon) as page:
         find_port(page)
         page.await_text("#interview", '2.8.1 <img src=x> "a" b=c')
 
 
 def test_set_up_ends_when_the_daemon_goes(desk, folder):
     daemon, _ = desk(Hpgl(), is_found_by_scan=True)
-    with Page(folder, daemon) as page:
+    with Page(daemon) as page:
         find_port(page)
         page.await_text("#interview h3", "be called")
         daemon.stop(signal.SIGKILL)
@@ -241,7 +241,7 @@ def test_set_up_ends_when_the_daemon_goes(desk, folder):
 
 def test_reloading_the_page_in_set_up_leaves_no_device_behind(desk, folder):
     daemon, _ = desk(Hpgl(), is_found_by_scan=True)
-    with Page(folder, daemon) as page:
+    with Page(daemon) as page:
         find_port(page)
         answer(page, "be called", "Next")
         page.await_text("#devices", "plotter")
@@ -252,7 +252,7 @@ def test_reloading_the_page_in_set_up_leaves_no_device_behind(desk, folder):
 @pytest.mark.parametrize("make, says", [(Hpgl, "7475A"), (Marlin, "Marlin")])
 def test_giving_up_leaves_no_device_behind(desk, folder, make, says):
     daemon, _ = desk(make(), is_found_by_scan=True)
-    with Page(folder, daemon) as page:
+    with Page(daemon) as page:
         find_port(page)
         page.await_text("#interview", says)
         if make is Hpgl:

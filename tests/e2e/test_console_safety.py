@@ -21,7 +21,7 @@ def plot_until_inked(page, p, millimetres):
 @pytest.mark.parametrize("kind", ["grbl", "marlin", "ebb"])
 def test_nobody_is_led_to_vouch_for_the_count_of_a_board_that_has_restarted(plotter, folder, kind):
     p = plotter(kind)
-    with Page(folder, p.daemon) as page:
+    with Page(p.daemon) as page:
         plot_until_inked(page, p, 400)
         p.station.unplug()
         p.station.start_clock()
@@ -37,7 +37,7 @@ def test_nobody_is_led_to_vouch_for_the_count_of_a_board_that_has_restarted(plot
 def test_a_machine_that_has_kept_its_count_shows_it_and_can_be_vouched_for(plotter, folder):
     p = plotter("grbl")
     p.lay(0, 120, "100x80")
-    with Page(folder, p.daemon) as page:
+    with Page(p.daemon) as page:
         plot_until_inked(page, p, 400)
         p.interrupt(p.ctl, "pause")
         page.press("Motors off")
@@ -52,7 +52,7 @@ def test_a_machine_that_has_kept_its_count_shows_it_and_can_be_vouched_for(plott
 def test_a_double_click_on_reprint_plots_nothing(plotter, folder):
     p = plotter("ebb")
     p.plot([bar(5)])
-    with Page(folder, p.daemon) as page:
+    with Page(p.daemon) as page:
         page.pick("Job 1")
         page.run(
             """const [actions, later] = [document.getElementById("actions"), setTimeout];
@@ -73,7 +73,7 @@ def test_a_double_click_on_reprint_plots_nothing(plotter, folder):
 
 def test_the_preview_follows_the_machine(plotter, folder):
     p = plotter("grbl")
-    with Page(folder, p.daemon) as page:
+    with Page(p.daemon) as page:
         page.open_file(svg_file(path(bar(10)), (290, 100)))
         page.choose(margin=1)
         assert "98 mm" in page.text("#facts")
@@ -85,7 +85,7 @@ def test_the_preview_follows_the_machine(plotter, folder):
 def test_a_bed_that_is_a_guess_is_called_so_and_takes_no_plot(plotter, folder):
     p = plotter("grbl")
     p.station.unplug()
-    with Page(folder, p.daemon) as page:
+    with Page(p.daemon) as page:
         page.open_file(svg_file(path(bar(10)), (100, 150)))
         assert "is a guess" in page.text("#prompt")
         assert page.run("document.querySelector('#actions .primary').disabled")
@@ -95,7 +95,7 @@ def test_a_bed_that_is_a_guess_is_called_so_and_takes_no_plot(plotter, folder):
 
 def test_no_job_slips_in_while_the_console_asks_for_paper_and_pen(plotter, folder):
     p = plotter("ebb")
-    with Page(folder, p.daemon) as page:
+    with Page(p.daemon) as page:
         page.open_file(svg_file(TWO_PENS))
         page.press("Plot")
         page.await_text("#recovery", "Put in pen 1")
@@ -112,7 +112,7 @@ def test_a_pen_change_shows_the_jobs_own_values_and_the_pen_at_the_ring(plotter,
     p = plotter("grbl")
     job = p.send(f"{script_of([bar(5)])}pen 2\n{script_of([bar(9)])}", "speed=10 pen-height=2:-1")
     p.await_state(job, "paused")
-    with Page(folder, p.daemon) as page:
+    with Page(p.daemon) as page:
         assert (page.value("speed"), page.value("down")) == ("10", "-1")
         page.press("Speed: less")
         page.until("document.querySelector('#machine [name=speed]').dataset.shown == 5")
@@ -126,7 +126,7 @@ def test_a_pen_change_shows_the_jobs_own_values_and_the_pen_at_the_ring(plotter,
 
 def test_choices_about_pens_last_as_long_as_their_numbers_do(plotter, folder):
     p = plotter("ebb")
-    with Page(folder, p.daemon) as page:
+    with Page(p.daemon) as page:
         page.open_file(svg_file(TWO_PENS))
         page.choose(copies=3)
         page.tick("[aria-label='Draw with pen 1']")

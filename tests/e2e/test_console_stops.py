@@ -49,7 +49,7 @@ def page_through_relay(folder, daemon, screen="desk"):
     console = Console(daemon)
     with Relay(console.port) as relay:
         link = console.link.replace(f":{console.port}/", f":{relay.port}/")
-        with Page(folder, daemon, screen, link) as page:
+        with Page(daemon, screen, link) as page:
             yield page, relay
 
 
@@ -58,7 +58,7 @@ def test_each_stop_is_shown_with_the_daemons_message_and_remedies(plotter, folde
     p = plotter("grbl")
     job = p.send(f"{script_of([bar(5), bar(9)])}pen 2 #ff0000\n{script_of([bar(20)])}", "refill=30")
     p.await_state(job, "paused")
-    with Page(folder, p.daemon, screen) as page:
+    with Page(p.daemon, screen) as page:
         check_shown(page, p.daemon, job, "refill")
         page.press("Resume")
         page.await_text("#recovery", "Put in pen 2 (red #ff0000).")
@@ -95,7 +95,7 @@ def test_the_pens_for_a_carousel_are_shown_with_their_stalls(plotter, folder, sc
     p = plotter("hpgl")
     job = p.send("".join(f"pen {n} #00{n}f00\n{script_of([bar(10 * n)])}" for n in range(1, 9)))
     p.await_state(job, "paused")
-    with Page(folder, p.daemon, screen) as page:
+    with Page(p.daemon, screen) as page:
         check_shown(page, p.daemon, job, "pen")
         assert "#008f00) in stall 2." in page.text("#recovery .steps")
         swatches = "[...document.querySelectorAll('#recovery .swatch')]"
@@ -114,7 +114,7 @@ def test_a_job_on_two_machines_has_a_stop_and_an_alert_for_each(start, folder, s
             devices += ["--device", f"{name}=ebb:{folder / name}?model=v3"]
         daemon = start(*devices)
         stack.callback(daemon.stop)
-        page = stack.enter_context(Page(folder, daemon, screen))
+        page = stack.enter_context(Page(daemon, screen))
         if screen == "desk":
             page.overhear_notifications()
         with daemon.connect() as client:
@@ -177,7 +177,7 @@ def test_a_question_that_has_stood_open_does_not_answer_a_later_stop(
     with p.station.lock:
         p.machine.put_at_origin()
     p.ctl("home", "--here")
-    with Page(folder, p.daemon) as page:
+    with Page(p.daemon) as page:
         check_shown(page, p.daemon, 1, "fault")
         page.press(remedy)
         page.look("question")
@@ -195,7 +195,7 @@ def test_a_question_that_has_stood_open_does_not_answer_a_later_stop(
 
 def test_neither_a_double_click_nor_a_long_press_answers_the_next_stop(plotter, folder):
     p = stopped_for_pen_2(plotter)
-    with Page(folder, p.daemon) as page:
+    with Page(p.daemon) as page:
 
         def mouse(kind, place, count):
             button = {"button": "left", "clickCount": count}
@@ -244,7 +244,7 @@ def test_a_line_that_dies_without_closing_is_noticed_and_the_page_recovers(plott
 def test_ink_off_the_paper_is_measured_and_an_unchanged_reprint_loses_none(plotter, folder):
     p = plotter("ebb")
     beyond_its_page = path([(10, 20), (10, -20)])
-    with Page(folder, p.daemon) as page:
+    with Page(p.daemon) as page:
         page.open_file(svg_file(path([(10, 10), (400, 10)]), (290, 200)))
         assert page.text("#prompt") == ""
         page.choose(page="a6")
@@ -266,7 +266,7 @@ def test_ink_off_the_paper_is_measured_and_an_unchanged_reprint_loses_none(plott
 def test_a_readers_warnings_are_shown_once_on_a_draft_and_once_on_its_job(plotter, folder):
     p = plotter("ebb")
     remark = '<use href="#nothing"/>'
-    with Page(folder, p.daemon) as page:
+    with Page(p.daemon) as page:
 
         def check_once(warnings):
             assert [page.text("main").count(each) for each in warnings] == [1] * len(warnings)
@@ -287,7 +287,7 @@ def test_a_readers_warnings_are_shown_once_on_a_draft_and_once_on_its_job(plotte
 
 def test_plot_says_that_there_is_nothing_to_draw_and_keeps_the_draft(plotter, folder):
     p = plotter("ebb")
-    with Page(folder, p.daemon) as page:
+    with Page(p.daemon) as page:
         page.open_file(svg_file(""))
         assert page.text("#prompt") == "There is nothing to draw."
         page.press("Plot")
@@ -299,7 +299,7 @@ def test_plot_says_that_there_is_nothing_to_draw_and_keeps_the_draft(plotter, fo
 def test_one_drawing_may_go_on_the_inked_sheet_and_the_next_is_asked_about_again(plotter, folder):
     p = plotter("ebb")
     p.plot([bar(5)])
-    with Page(folder, p.daemon) as page:
+    with Page(p.daemon) as page:
         page.open_file(svg_file(path(bar(9))))
         page.until("document.querySelector('#choices [name=ask-paper]').checked")
         page.choose(ask_paper=True)
@@ -315,7 +315,7 @@ def test_one_drawing_may_go_on_the_inked_sheet_and_the_next_is_asked_about_again
 
 def test_a_height_that_passes_the_other_is_refused_and_the_field_shows_what_holds(plotter, folder):
     p = plotter("grbl", "&up=5&down=0")
-    with Page(folder, p.daemon) as page:
+    with Page(p.daemon) as page:
         page.pick("p")
         page.value("down")
         page.run("found.focus(); found.select()")

@@ -28,7 +28,7 @@ def pens_on(page):
 
 def test_another_sheet_can_be_chosen_when_the_first_is_only_a_picture(daemon, folder):
     Path("a.ps").write_text(PICTURE_THEN_LINE)
-    with Page(folder, daemon) as page:
+    with Page(daemon) as page:
         page.send_file("a.ps")
         page.fill("sheet", 2)
         page.await_text("#facts", "25 mm")
@@ -37,7 +37,7 @@ def test_another_sheet_can_be_chosen_when_the_first_is_only_a_picture(daemon, fo
 @pytest.mark.parametrize("screen", ["desk", "phone"])
 def test_a_bad_option_is_marked_and_in_sight_with_its_reason(daemon, folder, screen):
     Path("a.gcode").write_text("G0 X1\nG1 X9\n")
-    with Page(folder, daemon, screen) as page:
+    with Page(daemon, screen) as page:
         page.open_file("a.gcode")
         assert "“Pen down”" in page.text("#warnings") and "--" not in page.text("#warnings")
         page.press("More options")
@@ -55,7 +55,7 @@ def test_a_bad_option_is_marked_and_in_sight_with_its_reason(daemon, folder, scr
 
 def test_ticks_and_speeds_follow_their_colours_when_the_pens_are_renumbered(plotter, folder):
     p = plotter("grbl")
-    with Page(folder, p.daemon) as page:
+    with Page(p.daemon) as page:
         page.open_file(svg_file(FILLED + path(bar(9), "red") + path(bar(30), "blue")))
         page.press("More for pen 3")
         page.choose(**{"pen-speed 3": 7})
@@ -72,7 +72,7 @@ def test_ticks_and_speeds_follow_their_colours_when_the_pens_are_renumbered(plot
 
 
 def test_what_resizes_one_drawing_is_not_kept_for_the_next(daemon, folder):
-    with Page(folder, daemon) as page:
+    with Page(daemon) as page:
         page.open_file(svg_file(path(bar(9))))
         true_size = page.text("#facts")
         page.press("More options")
@@ -83,7 +83,7 @@ def test_what_resizes_one_drawing_is_not_kept_for_the_next(daemon, folder):
 
 
 def test_the_pens_are_listed_in_the_order_that_a_pause_leaves_them(plotter, folder):
-    with Page(folder, plotter("grbl").daemon) as page:
+    with Page(plotter("grbl").daemon) as page:
         layers = layer("1 a", path(bar(9), "red")) + layer("!2 b", path(bar(30), "blue"))
         page.open_file(svg_file(layers))
         listed = pens_on(page)
@@ -93,7 +93,7 @@ def test_the_pens_are_listed_in_the_order_that_a_pause_leaves_them(plotter, fold
 
 
 def test_a_spacing_turns_hatching_on_and_a_scale_turns_fitting_off(plotter, folder):
-    with Page(folder, plotter("grbl").daemon) as page:
+    with Page(plotter("grbl").daemon) as page:
         page.open_file(svg_file(FILLED))
         outline = page.text("#facts")
         page.press("Fills")
@@ -105,7 +105,7 @@ def test_a_spacing_turns_hatching_on_and_a_scale_turns_fitting_off(plotter, fold
 
 
 def test_a_click_on_plot_just_after_typing_plots_what_was_typed(daemon, folder):
-    with Page(folder, daemon) as page:
+    with Page(daemon) as page:
         page.open_file(svg_file(path([(10, 10), (30, 10)])))
         page.run("document.querySelector('[name=scale]').focus()")
         page.call("Input.insertText", text="2")
@@ -118,7 +118,7 @@ def test_a_draft_outlasts_a_reload_and_the_daemons_absence(start, folder):
     with socket.create_server(("127.0.0.1", 0)) as free:
         port = free.getsockname()[1]
     daemon = start("--http", f"127.0.0.1:{port}")
-    with Page(folder, daemon) as page:
+    with Page(daemon) as page:
         page.open_file(svg_file(path([(10, 10), (30, 10)])))
         daemon.stop()
         page.run("import('./draft.js').then(({draft}) => draft.set({scale: '2'}))")

@@ -53,7 +53,7 @@ def test_a_page_of_another_origin_draws_while_the_pen_follows(plotter, folder):
     with site(MODULE) as listed, site(MODULE) as unlisted:
         list_origin(p, folder, listed)
         link = Console(p.daemon).link
-        with Page(folder, p.daemon) as page:
+        with Page(p.daemon) as page:
             assert f"http-origins lists {unlisted}" in connect_sketch(page, unlisted, link)
             assert "its token" in connect_sketch(page, listed, link.split("?")[0])
             assert "and draw" in connect_sketch(page, listed, link)
@@ -75,7 +75,7 @@ def test_a_page_of_another_origin_draws_while_the_pen_follows(plotter, folder):
 def test_the_sketch_shows_the_stop_for_paper_and_answers_it(plotter, folder):
     p = plotter("ebb")
     p.plot([bar(5)])
-    with Page(folder, p.daemon) as page:
+    with Page(p.daemon) as page:
         page.visit(page.link.replace("?", "sketch.html?"))
         page.await_text("#status", "and draw")
         page.stroke([{"x": 400, "y": 300}, {"x": 500, "y": 300}])
@@ -90,7 +90,7 @@ def test_the_sketch_shows_the_stop_for_paper_and_answers_it(plotter, folder):
 @pytest.mark.parametrize("is_live", [False, True])
 def test_a_page_that_is_left_keeps_what_sync_has_acknowledged(plotter, folder, is_live):
     p = plotter("ebb")
-    with Page(folder, p.daemon) as page:
+    with Page(p.daemon) as page:
         page.run(
             f"""import("./plotd.js").then(async ({{connect}}) => {{
                 const client = await connect({json.dumps(page.link)});
@@ -193,7 +193,7 @@ def test_a_bare_socket_takes_a_line_a_message_and_tells_a_close_from_a_break(sta
         socket.onopen = () => lines.forEach((line) => socket.send(line));
         socket.onmessage = ({data}) => /vertices|error/.test(data) && done([socket, data]);
     })"""
-    with Page(folder, daemon) as page:
+    with Page(daemon) as page:
         lines = "['open svg', 'move 1 1\\n', new TextEncoder().encode('dr'), 'aw 9 1', 'sync']"
         for job, code, state in [(1, 1000, "done"), (2, 4000, "failed")]:
             said = page.run(f"({talk})({lines}).then(([s, said]) => (s.close({code}), said))")

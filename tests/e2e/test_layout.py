@@ -235,7 +235,7 @@ def test_every_client_is_refused_a_contradiction(daemon, user):
 
 
 def test_javascript_takes_a_ratio(daemon, folder):
-    with Page(folder, daemon) as page:
+    with Page(daemon) as page:
         report = page.run(
             f"""import("./plotd.js").then(async ({{connect}}) => {{
                 const client = await connect({json.dumps(page.link)});
@@ -247,7 +247,7 @@ def test_javascript_takes_a_ratio(daemon, folder):
 
 
 def test_the_console_shows_that_a_files_fills_hide_ink_and_can_turn_that_off(daemon, folder):
-    with Page(folder, daemon) as page:
+    with Page(daemon) as page:
         page.open_file(svg_file(path([(10, 20), (90, 20)]) + WHITE.format(70, 10, 25, 20)))
         page.press("Fills")
         assert page.value("occlude") and "60 mm" in page.text("#facts")
@@ -264,7 +264,7 @@ def test_the_console_shows_that_a_files_fills_hide_ink_and_can_turn_that_off(dae
 
 
 def test_the_console_takes_a_ratio_and_drops_what_a_choice_contradicts(daemon, folder):
-    with Page(folder, daemon) as page:
+    with Page(daemon) as page:
         page.open_file(sketch_file("dxf", [frame(1000, 1000)]))
         page.choose(page="a4", fit=True)
         page.choose(scale="1:2")

@@ -194,7 +194,7 @@ def test_the_vst_board_is_sent_its_picture_again(start):
 def test_the_console_adjusts_the_test_figure(start, folder, screen):
     tap = Tap(folder / "dac", 2)
     daemon = start("--device", "live=scope:dac")
-    with tap.draining(), Page(folder, daemon, screen) as page:
+    with tap.draining(), Page(daemon, screen) as page:
         page.pick("live")
         page.look("scope-idle")
         page.press("Show the test figure")

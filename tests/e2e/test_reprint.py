@@ -82,7 +82,7 @@ def test_an_option_for_reading_a_file_is_refused(daemon, flag):
 
 
 def test_the_console_reprints_with_a_page_that_follows_a_new_scale(daemon, folder):
-    with Page(folder, daemon) as page:
+    with Page(daemon) as page:
         page.open_file(svg_file(BESIDE_THE_PAGE))
         page.press("Plot")
         page.await_state("done")

@@ -55,7 +55,7 @@ def photograph(page, name, selector="html"):
 
 def console_pictures(folder, daemon, station):
     daemon.ctl("add", "axidraw", f"ebb:{folder}/port?model=v3", "--default")
-    with Page(folder, daemon) as page:
+    with Page(daemon) as page:
         page.open_file("flower.svg")
         page.choose(offset_x=40, offset_y=25)
         photograph(page, "bed.png", "#paper")
