@@ -131,6 +131,7 @@ std::unique_ptr<Drawing> open_drawing(const std::string& path, const ReadOptions
         return read_as(format, std::move(bytes), path, options);
     }
     std::vector<std::string> endings;
+    endings.reserve(formats.size());
     for (const Format& known : formats) {
         endings.push_back(join(split(known.endings, ' ')));
     }

@@ -190,19 +190,19 @@ void Pipeline::begin_shape(Colour colour) {
     current_.reset();
 }
 
-void Pipeline::apply(const BeginFill& given) {
-    const BeginFill command = pens_.appearance().colour
-                                  ? BeginFill{.rule = given.rule,
-                                              .colour = pens_.appearance().colour,
-                                              .is_see_through = given.is_see_through}
-                                  : given;
-    checked_spacing(command.hatching.spacing.value_or(1));
-    textures_.find(command.texture);
-    if (command.edges != BeginFill::Edges::none && !camera_.is_flat()) {
+void Pipeline::apply(const BeginFill& command) {
+    const BeginFill shown = pens_.appearance().colour
+                                ? BeginFill{.rule = command.rule,
+                                            .colour = pens_.appearance().colour,
+                                            .is_see_through = command.is_see_through}
+                                : command;
+    checked_spacing(shown.hatching.spacing.value_or(1));
+    textures_.find(shown.texture);
+    if (shown.edges != BeginFill::Edges::none && !camera_.is_flat()) {
         throw Error("a fill's edges can be drawn only under the page projection");
     }
-    begin_shape(command.colour.value_or(page_stage_.pen().colour));
-    shape_ = command;
+    begin_shape(shown.colour.value_or(page_stage_.pen().colour));
+    shape_ = shown;
 }
 
 void Pipeline::apply(const BeginClip& command) {

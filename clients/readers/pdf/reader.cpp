@@ -36,8 +36,7 @@ pdf::PageFacts prepare_page(const pdf::InputFile& input, const ReadOptions& opti
             ? fmt::format("{:f} {:f} {:f} {:f}", box.left, box.top, box.right, box.bottom)
             : ""};
     std::ranges::copy(options.list("layer"), std::back_inserter(command));
-    pdf::PageFacts facts =
-        pdf::PageFacts::read(pdf::run_converter(std::move(command), nullptr, folder).out);
+    pdf::PageFacts facts = pdf::PageFacts::read(pdf::run_converter(command, nullptr, folder).out);
     options.budget.spend(facts.steps);
     return facts;
 }
