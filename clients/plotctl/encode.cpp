@@ -44,6 +44,7 @@ private:
 struct FileFacts {
     std::uint64_t sheets;
     std::vector<std::string> warnings;
+    std::vector<std::string> raster_warnings;  // in their place, for a raster
     std::vector<std::string> losses;
     std::vector<std::string> options;         // the reading options that matter to it
     std::vector<std::string> ignored;         // a sentence for each one given that does not
@@ -55,6 +56,7 @@ struct FileFacts {
     static void fields(auto& self, auto&& visit) {
         visit("sheets", self.sheets);
         visit("warnings", self.warnings);
+        visit("raster_warnings", self.raster_warnings);
         visit("losses", self.losses);
         visit("options", self.options);
         visit("ignored", self.ignored);
@@ -84,7 +86,8 @@ int run_encode(const Arguments& arguments) {
     drawing->draw(requests);
     requests.flush();
 
-    FileFacts facts{drawing->sheets(), drawing->notes()};
+    FileFacts facts{drawing->sheets(), drawing->notes(), drawing->notes()};
+    std::ranges::copy(drawing->facts.warnings.on_raster, std::back_inserter(facts.raster_warnings));
     std::ranges::copy(drawing->warnings(), std::back_inserter(facts.warnings));
     facts.losses = drawing->losses();
     for (const OptionSpec& spec : reading_options()) {

@@ -51,6 +51,7 @@ struct Choices {
         device = with_status(404, [&] {
                      return name.empty() ? table->default_device() : table->at(name);
                  }).name;
+        is_for_raster = table->at(device).uri.driver == "raster";
         const JobOptions parsed = JobOptions::parse(job);
         Options both = job;
         both.insert(reading.begin(), reading.end());
@@ -70,7 +71,12 @@ struct Choices {
         return drawing;
     }
 
+    WholeDrawing applied_to(Draft& file, const Budget& budget) const {
+        return applied_to(file.read(reading, is_for_raster, budget));
+    }
+
     std::string device;
+    bool is_for_raster;
     Options job;
     Options reading;
 };
@@ -135,7 +141,7 @@ HttpResponse route_draft(ApiCall& call, const std::string& name, const std::stri
 
     std::unique_lock lock(draft->mutex);
     WholeDrawing drawing = is_job ? job_with(choices, call.registry, name.substr(job_prefix.size()))
-                                  : choices.applied_to(draft->read(choices.reading, budget));
+                                  : choices.applied_to(*draft, budget);
     drawing.toolpath = draft->toolpath;
     if (part == "plot") {
         lock.unlock();
@@ -156,7 +162,7 @@ HttpResponse route_draft(ApiCall& call, const std::string& name, const std::stri
 HttpResponse try_upload(ApiCall& call) {
     const Choices choices(call, true);
     Draft draft(call.query.text("name").value_or(""), call.request.read_body());
-    WholeDrawing drawing = choices.applied_to(draft.read(choices.reading, call.registry.budget()));
+    WholeDrawing drawing = choices.applied_to(draft, call.registry.budget());
     change_options(drawing.request.options, {{"dry-run", "on"}, {"journal", "on"}});
     const JobReport report = with_status(422, [&] { return run_job(call.registry, drawing); });
     if (report.state == JobState::failed) {

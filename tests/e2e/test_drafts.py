@@ -149,6 +149,18 @@ def test_the_rendering_is_ended_when_the_browser_leaves(counting):
     assert shown["job"]["fills"] == 0
 
 
+def test_one_reading_serves_a_pen_and_a_raster_with_their_own_warnings(counting):
+    console = Console(counting)
+    draft = draft_of(console, svg_file('<rect width="20" height="20" fill="red" stroke="none"/>'))
+    pen, raster = (
+        console.picture("POST", f"drafts/{draft}/preview?device={device}")[0]["job"]
+        for device in ("hp", "png")
+    )
+    assert pen["fills"] == 0 and "drawn as outlines" in pen["warnings"][0]
+    assert raster["fills"] == 1 and raster["warnings"] == []
+    assert len(readings()) == 1
+
+
 def test_a_fault_names_the_users_file_and_its_option(daemon):
     console = Console(daemon)
     draft = draft_of(console, svg_file(path(bar(10))))
