@@ -31,6 +31,7 @@ public:
     virtual bool has_screen() const { return false; }
 
     virtual InkSupport ink_support(Size /*page*/) const { return InkSupport::of<Output>(); }
+    bool has_pixels() const { return ink_support(default_page()).takes_seeds; }
 
     // How it moves and how it takes a page, if it is a pen plotter or writes files for one.
     virtual std::optional<MotionModel> motion(Size /*page*/) const { return std::nullopt; }

@@ -239,6 +239,9 @@ struct DeviceReport {
     std::vector<Setting> settings;
     std::string machine_name;
     bool takes_name = false;
+    bool has_screen = false;
+    bool has_pixels = false;
+    bool has_margins = false;
 
     static constexpr const char* kind = "device";
     static void fields(auto& self, auto&& visit) {
@@ -257,6 +260,9 @@ struct DeviceReport {
         visit("settings", self.settings);
         visit("machine_name", self.machine_name);
         visit("takes_name", self.takes_name);
+        visit("screen", self.has_screen);
+        visit("pixels", self.has_pixels);
+        visit("margins", self.has_margins);
     }
 };
 

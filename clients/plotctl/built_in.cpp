@@ -50,7 +50,7 @@ int run_test_figure(const Arguments& arguments) {
     }
     const TestFigure figure = targets.starts_with_screen()
                                   ? screen_figure()
-                                  : axes_figure(device != nullptr && device->driver == "hpgl");
+                                  : axes_figure(device != nullptr && device->has_margins);
     client.open(Open{arguments.devices, figure.options});
     for (const std::vector<double>& stroke : figure.strokes) {
         client.polyline(stroke);

@@ -22,8 +22,7 @@ TargetDevices::TargetDevices(std::vector<DeviceReport> all, const std::vector<st
 }
 
 bool TargetDevices::are_all_rasters() const {
-    return !chosen_.empty() &&
-           std::ranges::count(chosen_, "raster", &DeviceReport::driver) == std::ssize(chosen_);
+    return !chosen_.empty() && std::ranges::all_of(chosen_, &DeviceReport::has_pixels);
 }
 
 bool TargetDevices::has_machine() const {
@@ -31,7 +30,7 @@ bool TargetDevices::has_machine() const {
 }
 
 bool TargetDevices::starts_with_screen() const {
-    return first() != nullptr && (first()->driver == "scope" || first()->driver == "vst");
+    return first() != nullptr && first()->has_screen;
 }
 
 Size TargetDevices::default_page(const std::optional<Rect>& viewport) const {
@@ -49,7 +48,7 @@ std::string TargetDevices::hint_of_machines() const {
             flags.push_back("-d " + printable(device.name));
         }
     }
-    if (!is_default_ || flags.empty() || first() == nullptr || first()->driver != "svg") {
+    if (!is_default_ || flags.empty() || first() == nullptr || first()->name != "svg") {
         return "";
     }
     return fmt::format(

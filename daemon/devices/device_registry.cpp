@@ -265,7 +265,10 @@ DeviceReport DeviceRegistry::describe(const DeviceTable& table, const NamedDevic
                         .is_default = named.name == table.default_device().name,
                         .page = to_string(named.device->default_page()),
                         .uri = to_string(named.uri),
-                        .is_machine = named.device.as_machine() != nullptr};
+                        .is_machine = named.device.as_machine() != nullptr,
+                        .has_screen = named.device->has_screen(),
+                        .has_pixels = named.device->has_pixels(),
+                        .has_margins = find_driver(named.uri.driver).has_margins};
     if (const auto display = named.device.as_display()) {
         display->describe(report);
     }

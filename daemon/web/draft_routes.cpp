@@ -51,7 +51,7 @@ struct Choices {
         device = with_status(404, [&] {
                      return name.empty() ? table->default_device() : table->at(name);
                  }).name;
-        is_for_raster = table->at(device).uri.driver == "raster";
+        is_for_raster = table->at(device).device->has_pixels();
         const JobOptions parsed = JobOptions::parse(job);
         Options both = job;
         both.insert(reading.begin(), reading.end());

@@ -113,6 +113,9 @@ class DeviceReport:
     settings: list[Setting]
     machine_name: str
     takes_name: bool
+    screen: bool
+    pixels: bool
+    margins: bool
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ import { showSettings } from "./settings.js";
 import { attempt, choose, deviceNamed, machineNamed, orderDevice, state } from "./state.js";
 import { paper } from "./words.js";
 
-const hasBeam = (device) => device?.driver === "scope" && device.state === "showing";
+const hasBeam = (device) => device?.state === "showing" && device.refresh_hz > 0;
 
 export async function followBeam() {
   const device = deviceNamed(state.chosen.device);

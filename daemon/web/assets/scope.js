@@ -82,7 +82,7 @@ export function showScope(device) {
   const shown = [...Object.keys(SLIDERS), ...Object.keys(SWITCHES)]
     .map((key) => settings.find((setting) => setting.key === key && setting.live))
     .filter(Boolean);
-  element.hidden = !["scope", "vst"].includes(device.driver) || shown.length === 0;
+  element.hidden = !device.screen || shown.length === 0;
   setChildren(
     list,
     element.hidden ? [] : shown,
