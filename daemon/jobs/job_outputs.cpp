@@ -133,16 +133,18 @@ void note_figures(JobRecord& record, const Rendering& rendering,
             continue;
         }
         DeviceFigures figures = rendering.figures_of(i);
-        // Once a plot has started, its machine's thread knows the rest better.
-        if (part.has_started) {
-            part.figures.remarks = std::move(figures.remarks);
-            continue;
-        }
         const auto machine = devices[i].as_machine();
         figures.estimate_s *= machine ? static_cast<double>(record.plan.copies) : 1;
         // Until a machine has told its size, its reach is a guess. The start then finds the cut.
         if (part.is_machine && !(machine && machine->knows_size())) {
             figures.cut = {};
+        }
+        // Once a plot has started, its machine's thread knows the time and the cut better. But that
+        // thread has not seen all of a stream, some of which may yet come within reach.
+        if (part.has_started) {
+            part.figures.remarks = std::move(figures.remarks);
+            part.figures.cut.is_total = figures.cut.is_total;
+            continue;
         }
         part.remaining_s = figures.estimate_s;
         part.figures = std::move(figures);
