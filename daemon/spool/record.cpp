@@ -81,8 +81,8 @@ void describe_warnings(const JobRecord& record, JobReport& report) {
     add("", record.progress.remarks);
     add("", record.plan.remarks);
     for (const Part& part : record.parts) {
-        add(part.device + ": ", part.figures.remarks);
         add(part.device + ": ", remarks_on_cut(part));
+        add(part.device + ": ", part.figures.remarks);
         add(part.device + ": ", part.run_remarks);
     }
 }
