@@ -63,7 +63,7 @@ def test_a_double_click_on_reprint_plots_nothing(plotter, folder):
                     button.click();
                     document.body.dataset.taken = button.ariaBusy == "true";
                 }
-            }).observe(actions, {subtree: true, attributes: true, attributeFilter: ["disabled"]});
+            }).observe(actions, {subtree: true, childList: true, attributeFilter: ["disabled"]});
             addEventListener("click", () => (window.hurries = true), true)"""
         )
         page.press("Reprint")

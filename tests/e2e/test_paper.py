@@ -134,7 +134,7 @@ def test_the_estimate_counts_every_copy(plotter):
     assert three == pytest.approx(3 * one, abs=0.01)
 
 
-def test_copies_of_a_recording_are_passed_over_aloud(daemon):
+def test_copies_of_a_recording_are_ignored_with_a_warning(daemon):
     report = json.loads(daemon.ctl("plot", svg_file(path(bar(9))), "--copies", 2, "--json").stdout)
     assert report["copies"] == 1 and "only on a machine" in str(report["warnings"])
     assert fields(daemon.talk("show 1\n")[0])["state"] == "done"

@@ -145,7 +145,7 @@ def test_a_height_that_cannot_draw_is_refused_before_the_pen_moves(plotter, heig
     assert p.look("odometer") == 0
 
 
-def test_a_height_for_an_hp_is_passed_over_aloud(plotter):
+def test_a_height_for_an_hp_is_ignored_with_a_warning(plotter):
     assert "ignored" in plotter("hpgl").plot([bar(50)], "pen-height=3")["warning"]
 
 
@@ -182,7 +182,7 @@ def test_a_plot_file_keeps_waits_that_add_up_to_more_than_an_hour():
     assert re.findall(r"wait=(\d+)", Path("b.plot").read_text()) == ["3600", "3600", "1800"]
 
 
-def test_elsewhere_height_and_speed_are_passed_over_aloud():
+def test_elsewhere_height_and_speed_are_ignored_with_a_warning():
     report = converted(svg_file(NAMED), to="out.gcode")
     assert "+H and +S" in str(report["warnings"]) and report["drawn_mm"] == 60
     assert "M0\nG4 P2\n" in Path("out.gcode").read_text()

@@ -78,6 +78,10 @@ class Recording:
     def _finish(self, workshop, scene, rng):
         """The jobs are finished or cancelled. One more then shows what plotd takes the desk for."""
         jobs = [job for job in scene.jobs if job.lines_acknowledged or workshop.show(job.number)]
+        # The remedy `fit` makes a new job. If the reply was lost, the operator cancels that one.
+        for job in self.operator.judge.jobs[len(scene.jobs) :]:
+            if job.drawing.has("fit=on") and workshop.show(job.number):
+                workshop.ask(f"cancel {job.number}")
         operator = Operator(workshop, rng)
         operator.adopt([job.snapshot() for job in jobs])
         if rng.random() < 0.4:
