@@ -28,7 +28,7 @@ public:
 
 private:
     void show(scope::Picture picture, const Frame& /*frame*/) override {
-        sweep_of(std::move(picture), beam_);
+        scope::make_sweep(std::move(picture), beam_, page(), job().budget);
     }
     void close() override {}
 

@@ -205,7 +205,7 @@ using Setter = std::function<bool(Text value, Context context, Style& style)>;
 
 template <class Member, class Parse>
 auto set(Member member, Parse parse) {
-    return [=](Text value, Context context, Style& style) {
+    return [member, parse = std::move(parse)](Text value, Context context, Style& style) {
         if (is_keyword(value, "inherit")) {
             style.*member = context.parent.*member;
         } else if (is_keyword(value, "initial")) {
