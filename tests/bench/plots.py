@@ -53,7 +53,7 @@ def plot_part(folder, strokes, lag):
     with axidraw(folder, lag) as plotter:
         plotter.lay(0, 0, PAGE)
         seconds = estimate(plotter, "-", "--page", PAGE, input=script_of(strokes))
-        plotter.plot(strokes)
+        plotter.plot(strokes, "ask-paper=off")
         assert plotter.look("violations") == []
         assert math.isclose(length(plotter.track()), length(strokes), rel_tol=0.005)
         error = 100 * abs(seconds / plotter.look("plot_seconds") - 1)

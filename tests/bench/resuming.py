@@ -24,7 +24,8 @@ def send(p):
     So the plot gets to the end of the toolpath without drawing for days.
     """
     scribble = numpy.random.default_rng(1).uniform(350, 390, (STROKE, 2))
-    with plotd.connect(p.daemon.socket) as client, client.job("p", page="500x400") as job:
+    options = {"page": "500x400", "overflow": "cut"}
+    with plotd.connect(p.daemon.socket) as client, client.job("p", **options) as job:
         for _ in range(VERTICES // STROKE):
             job.polyline(scribble)
         job.polyline([(20, 20), (280, 20)])
