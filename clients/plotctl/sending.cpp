@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include "plotd/clients/plotctl/print.hpp"
-#include "plotd/clients/plotctl/target_devices.hpp"
 #include "plotd/clients/readers/formats.hpp"
 #include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/job_options.hpp"
@@ -89,7 +88,8 @@ Open job_for(const Drawing& drawing, const Arguments& arguments) {
     return job;
 }
 
-JobReport send(Drawing& drawing, Open job, Client& client, const Arguments& arguments) {
+JobReport send(Drawing& drawing, Open job, Client& client, const Arguments& arguments,
+               bool is_for_rasters) {
     print_warnings(unused_options(arguments.input, arguments.reading));
     for (const std::string& note : drawing.notes()) {
         fmt::print(stderr, "plotctl: {}\n", printable(note));
@@ -98,13 +98,12 @@ JobReport send(Drawing& drawing, Open job, Client& client, const Arguments& argu
     if (!options.whole) {
         job.options.try_emplace("hang-up", "cancel");  // as by Ctrl-C
     }
-    const bool is_painted = TargetDevices(client.devices().devices, job.devices).are_all_rasters();
     try {
         const std::uint64_t id = client.open(job);
         draw_or_cancel(drawing, client, id);
         const WarningList& said = drawing.facts.warnings;
         auto report = client.ask<JobReport>(
-            End{.warnings = is_painted ? said.on_raster : said.all, .losses = said.losses});
+            End{.warnings = is_for_rasters ? said.on_raster : said.all, .losses = said.losses});
         if (report.strokes + report.fills == 0) {
             if (report.stop == 0) {
                 report.warnings.emplace_back(report.clipped == 0

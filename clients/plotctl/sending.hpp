@@ -10,7 +10,8 @@ namespace plotd::cli {
 // The command line has the last word over the file.
 Open job_for(const Drawing& drawing, const Arguments& arguments);
 
-// The report has the drawing's own warnings too.
-JobReport send(Drawing& drawing, Open job, Client& client, const Arguments& arguments);
+// The report has the drawing's own warnings too, which differ for a job that goes only to rasters.
+JobReport send(Drawing& drawing, Open job, Client& client, const Arguments& arguments,
+               bool is_for_rasters);
 
 }  // namespace plotd::cli
