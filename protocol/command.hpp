@@ -8,6 +8,7 @@
 #include <variant>
 #include <vector>
 
+#include "plotd/protocol/appearance.hpp"
 #include "plotd/protocol/geometry/matrix.hpp"
 #include "plotd/protocol/geometry/points.hpp"
 #include "plotd/protocol/geometry/vertices.hpp"
@@ -135,12 +136,19 @@ struct Open {
 
 struct Sync {};
 
+// What the reader of a drawing has to say. A loss is ink that it has left out.
+struct ReaderRemarks {
+    std::vector<std::string> warnings;
+    std::vector<std::string> losses;
+
+    bool operator==(const ReaderRemarks&) const = default;
+};
+
 struct End {
     bool wait = false;
     std::string failure;  // why the drawing breaks off here, if it does
-    // From whatever read the drawing. A loss is ink that it has left out.
-    std::vector<std::string> warnings;
-    std::vector<std::string> losses;
+    ReaderRemarks remarks;
+    std::optional<ReaderRemarks> on_looks;  // in their place, for a job that shows the Appearance
 };
 
 struct ListDevices {

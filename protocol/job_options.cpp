@@ -32,14 +32,6 @@ std::optional<Optimising> read_optimising(TableReader& options) {
     return is_on ? std::optional(steps) : std::nullopt;
 }
 
-std::uint32_t parse_pen_number(std::string_view word) {
-    const std::uint64_t number = parse_whole_number(trim(word));
-    if (number < 1 || number > max_pen_number) {
-        throw Error(fmt::format("pens are numbered from 1 to {}, not {}", max_pen_number, number));
-    }
-    return static_cast<std::uint32_t>(number);
-}
-
 std::set<std::uint32_t> parse_pen_numbers(std::string_view text) {
     std::set<std::uint32_t> pens;
     for (const std::string_view word : split(text, ',')) {
@@ -57,26 +49,6 @@ std::vector<std::uint32_t> parse_pen_order(std::string_view text) {
         }
     }
     return pens;
-}
-
-// "2:35,3:40", or a bare value for all pens.
-PenValues read_pen_values(TableReader& options, std::string_view name,
-                          double (*parse)(std::string_view)) {
-    const auto parse_all = [&](std::string_view text) {
-        PenValues values;
-        for (const std::string_view item : split(text, ',')) {
-            const std::size_t colon = item.find(':');
-            const std::uint32_t pen =
-                colon == item.npos ? 0 : parse_pen_number(item.substr(0, colon));
-            values[pen] = parse(trim(item.substr(colon + 1)));
-        }
-        return values;
-    };
-    return options.parse(name, parse_all).value_or(PenValues{});
-}
-
-double parse_pen_width(std::string_view text) {
-    return checked_range(parse_length(text), 0.001, max_pen_width);
 }
 
 double parse_passes(std::string_view text) {
@@ -152,6 +124,7 @@ Options written_out(Options given, const JobOptions& job) {
                                      {"keep-origin", job.kept_origin.has_value()},
                                      {"keep-order", job.keeps_order},
                                      {"optimize", job.optimising.has_value()},
+                                     {"weld", job.ink.may_weld},
                                      {"whole", job.whole}}) {
         given[key] = is_on ? "on" : "off";
     }
@@ -172,7 +145,7 @@ Options written_out(Options given, const JobOptions& job) {
 const OptionTable& JobOptions::table() {
     using enum OptionType;
     // clang-format off
-    static const OptionTable table{
+    static const OptionTable table = OptionTable{
         {.name = "name", .type = text, .unit = "TEXT", .if_unset = "with plotctl, the file's name",
          .flag = "--name",
          .help = "The job's name."},
@@ -234,8 +207,9 @@ const OptionTable& JobOptions::table() {
          .help = "The height at which these pens draw, in the unit of the device's `down`."},
         {.name = "pen-passes", .type = text, .unit = "PEN:N,…", .flag = "--pen-passes",
          .help = "How often a plotter draws each stroke of these pens."},
-        {.name = "pen-width", .type = text, .unit = "PEN:MM,…", .flag = "--pen-width",
-         .help = "The width of these pens' lines, which also spaces their hatching."},
+        {.name = "pen-width", .type = text, .unit = "PEN:MM,…",
+         .if_unset = "the device's, or 0.3", .flag = "--pen-width",
+         .help = "The width of the real pens' lines, which spaces their fills."},
         {.name = "pen-order", .type = text, .unit = "N,N,…", .if_unset = "as they first appear",
          .flag = "--pen-order",
          .help = "The order in which a plotter takes these pens, before any others."},
@@ -264,17 +238,6 @@ const OptionTable& JobOptions::table() {
         {.name = "seams", .type = choice, .choices = "nearest|random", .by_default = "nearest",
          .flag = "--seams",
          .help = "With `random`, optimise and start each closed shape at a place of its own."},
-        {.name = "hatch", .type = flag, .by_default = "off",
-         .help = "Hatch fills even on a device that can paint them."},
-        {.name = "hatch-angle", .type = number, .unit = "degrees", .if_unset = "45",
-         .help = "The direction of the hatch lines."},
-        {.name = "hatch-spacing", .type = length, .unit = "mm", .range = {min_hatch_spacing},
-         .if_unset = "by the fill's darkness",
-         .help = "The distance between hatch lines."},
-        {.name = "hatch-cross", .type = flag, .by_default = "off",
-         .help = "Hatch at a right angle too."},
-        {.name = "hatch-zigzag", .type = flag, .by_default = "on",
-         .help = "Join neighbouring hatch lines along the outline."},
         {.name = "occlude", .type = flag, .by_default = "off", .flag = "--occlude",
          .help = "Let each fill hide what was drawn before it. A file with fills asks for this."},
         {.name = "as-seen", .type = flag, .by_default = "off",
@@ -329,7 +292,7 @@ const OptionTable& JobOptions::table() {
         {.name = "work-balance", .type = number, .unit = "steps",
          .range = {-1.0 * max_work, 2.0 * max_work}, .if_unset = "the commands earn",
          .help = "What the job's file has earned, less what reading it took. plotctl sets this."},
-    };
+    } + InkOptions::table();
     // clang-format on
     return table;
 }
@@ -349,19 +312,18 @@ JobOptions JobOptions::parse_stored(const Options& stored) {
     job.tolerance = options.get<double>("tolerance");
     job.clipper = options.get<std::string>("clipper");
     job.speed = options.find<double>("speed");
-    job.hatching = {options.find<double>("hatch-angle"), options.find<double>("hatch-spacing"),
-                    options.find<bool>("hatch-cross"), options.find<bool>("hatch-zigzag")};
-    job.hatches = options.get<bool>("hatch");
+    job.ink = InkOptions::read(options);
     job.occludes = options.get<bool>("occlude");
     job.draws_as_seen = options.get<bool>("as-seen") && job.occludes;
     job.hides_lines = options.get<bool>("hidden-lines");
     job.tests_bounds = options.get<bool>("bounds");
     job.optimising = read_optimising(options);
     job.only_pens = options.parse("pens", parse_pen_numbers).value_or(job.only_pens);
-    job.pen_speeds = read_pen_values(options, "pen-speed", parse_speed);
-    job.pen_heights = read_pen_values(options, "pen-height", parse_number);
-    job.pen_passes = read_pen_values(options, "pen-passes", parse_passes);
-    job.pen_widths = read_pen_values(options, "pen-width", parse_pen_width);
+    job.pen_speeds = options.parse("pen-speed", parse_per_pen<parse_speed>).value_or(PenValues{});
+    job.pen_heights =
+        options.parse("pen-height", parse_per_pen<parse_number>).value_or(PenValues{});
+    job.pen_passes = options.parse("pen-passes", parse_per_pen<parse_passes>).value_or(PenValues{});
+    job.pen_widths = options.parse("pen-width", parse_pen_widths).value_or(PenValues{});
     job.pen_order = options.parse("pen-order", parse_pen_order).value_or(job.pen_order);
     job.offset = options.parse("offset", parse_offset);
     if (const std::optional<double> most = options.find<double>("max-pens")) {
@@ -435,27 +397,12 @@ Size widened(Size page) {
     return page.is_portrait() ? page.turned() : page;
 }
 
-Hatching read_hatching(OptionReader& options, const std::string& prefix) {
-    return {options.get(prefix + "angle", parse_number),
-            options.get(prefix + "spacing",
-                        [](std::string_view text) { return checked_spacing(parse_length(text)); }),
-            options.flag(prefix + "cross"), options.flag(prefix + "zigzag")};
-}
-
 CornerOffset parse_offset(std::string_view text) {
     const PagePoint point = parse_point(text);
     if (point.x < 0 || point.y < 0) {
         throw Error(quote(text) + " lies off the bed, as it is measured inwards from the corner");
     }
     return {point.x, point.y};
-}
-
-double checked_spacing(double spacing) {
-    if (spacing < min_hatch_spacing) {
-        throw Error(fmt::format("a spacing of {} mm is below the limit of {} mm", spacing,
-                                min_hatch_spacing));
-    }
-    return spacing;
 }
 
 std::string parse_label(std::string_view text) {

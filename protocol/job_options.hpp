@@ -7,8 +7,7 @@
 #include <string_view>
 
 #include "plotd/protocol/geometry/points.hpp"
-#include "plotd/protocol/option_table.hpp"
-#include "plotd/protocol/shape_commands.hpp"
+#include "plotd/protocol/ink_options.hpp"
 
 namespace plotd {
 
@@ -35,9 +34,6 @@ struct CornerOffset {
 };
 
 CornerOffset parse_offset(std::string_view text);
-
-// A value for each pen that is named. Pen 0 stands for all the others.
-using PenValues = std::map<std::uint32_t, double>;
 
 // A display's usual page, on which viewports are measured.
 inline constexpr Size screen_size{200, 200};
@@ -69,8 +65,7 @@ struct JobOptions {
     std::string clipper = "simd";
     std::optional<double> speed;  // mm/s, for the pens that name none
 
-    Hatching hatching;
-    bool hatches = false;  // even on a device that can fill
+    InkOptions ink;
     bool occludes = false;
     bool draws_as_seen = false;  // only if it occludes
     bool hides_lines = false;
@@ -121,7 +116,10 @@ struct JobOptions {
     bool looks_first() const { return measures() || max_pens; }
 
     // Nothing can be drawn until a whole picture is known.
-    bool gathers() const { return looks_first() || occludes || hides_lines || optimising; }
+    bool gathers() const {
+        return looks_first() || occludes || hides_lines || optimising || ink.fills_as_seen() ||
+               ink.has_stroke_width == true;
+    }
 
     static const OptionTable& table();
 
@@ -149,12 +147,6 @@ void change_options(Options& options, const Options& changes);
 
 // The page, turned if it is higher than wide.
 Size widened(Size page);
-
-// From `angle`, `spacing`, `cross` and `zigzag`, each after `prefix`.
-Hatching read_hatching(OptionReader& options, const std::string& prefix);
-
-// Throws Error for a spacing that is too small.
-double checked_spacing(double spacing);
 
 // Throws unless `text` is UTF-8 and short enough for a name or a label.
 std::string parse_label(std::string_view text);

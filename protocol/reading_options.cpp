@@ -1,15 +1,14 @@
 #include "plotd/protocol/reading_options.hpp"
 
+#include "plotd/protocol/ink_options.hpp"
+
 namespace plotd {
 
 // The formats and their abilities are in clients/readers/formats.cpp.
 const OptionTable& all_reading_options() {
     using enum OptionType;
     // clang-format off
-    static const OptionTable table{
-        {.name = "fill", .type = choice, .choices = "outline|hatch|solid|none",
-         .if_unset = "as suits the file",
-         .help = "How filled shapes are drawn.", .needs = "fills"},
+    static const OptionTable table = options_of_readers_and_jobs() + OptionTable{
         {.name = "layer", .type = text, .unit = "LAYER",
          .help = "Only this layer or SVG group, by name or number; may be repeated.",
          .needs = "layers", .is_local = true, .repeats = true},

@@ -136,6 +136,8 @@ struct JobReport {
     std::vector<StopReport> stops;  // one for each device on which it stands; `stop` is the first
     double off_page_mm = 0;
     bool is_partial = false;
+    std::string solid;
+    std::string paper;
 
     static constexpr const char* kind = "job";
     static void fields(auto& self, auto&& visit) {
@@ -176,6 +178,8 @@ struct JobReport {
         visit("stops", self.stops);
         visit("off_page_mm", self.off_page_mm);
         visit("partial", self.is_partial);
+        visit("solid", self.solid);
+        visit("paper", self.paper);
     }
     bool operator==(const JobReport&) const = default;
 };

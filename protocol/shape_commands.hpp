@@ -18,10 +18,12 @@ struct Hatching {
     std::optional<double> spacing;  // mm on the page
     std::optional<bool> cross;
     std::optional<bool> zigzag;
+    std::optional<bool> inset;
 
     Hatching over(const Hatching& other) const {
         return {angle ? angle : other.angle, spacing ? spacing : other.spacing,
-                cross ? cross : other.cross, zigzag ? zigzag : other.zigzag};
+                cross ? cross : other.cross, zigzag ? zigzag : other.zigzag,
+                inset ? inset : other.inset};
     }
 };
 
@@ -79,18 +81,6 @@ struct SetScissor {
 struct SetAttributes {
     std::optional<Colour> colour;
     std::optional<std::array<double, 2>> uv;
-};
-
-// How the ink that follows looks in a viewer. A job that goes only to rasters shows this, and any
-// other job draws what the pens and fills themselves say. So one drawing serves both.
-struct Appearance {
-    enum class Audience { all, rasters, pens };  // with the numbers that plotd.proto gives them
-
-    std::optional<Colour> colour;       // of strokes, and of fills, which are then painted plain
-    std::optional<double> width;        // of strokes
-    Audience audience = Audience::all;  // the other jobs skip to the next Appearance
-
-    bool operator==(const Appearance&) const = default;
 };
 
 // A large texture may come in parts.

@@ -8,7 +8,6 @@
 #include "plotd/clients/plotctl/print.hpp"
 #include "plotd/clients/plotctl/private_daemon.hpp"
 #include "plotd/clients/plotctl/sending.hpp"
-#include "plotd/clients/plotctl/target_devices.hpp"
 #include "plotd/clients/readers/formats.hpp"
 #include "plotd/clients/readers/spooled_job.hpp"
 #include "plotd/protocol/base/strings.hpp"
@@ -21,8 +20,7 @@ int write_file(Drawing& drawing, PrivateDaemon& daemon, const std::string& drive
     Open job = job_for(drawing, arguments);
     job.devices = {driver};
     job.options.erase("dry-run");
-    const TargetDevices targets(daemon.client().devices().devices, job.devices);
-    JobReport report = send(drawing, job, daemon.client(), arguments, targets.are_all_rasters());
+    JobReport report = send(drawing, job, daemon.client(), arguments);
     for (std::size_t i = 0; i < report.files.size(); ++i) {
         std::filesystem::path target = arguments.output;
         if (report.files.size() > 1) {  // one for each frame

@@ -44,8 +44,9 @@ private:
 struct FileFacts {
     std::uint64_t sheets;
     std::vector<std::string> warnings;
-    std::vector<std::string> raster_warnings;  // in their place, for a raster
     std::vector<std::string> losses;
+    std::vector<std::string> warnings_on_looks;  // in their place, if the Appearance is shown
+    std::vector<std::string> losses_on_looks;
     std::vector<std::string> options;         // the reading options that matter to it
     std::vector<std::string> ignored;         // a sentence for each one given that does not
     std::vector<std::string> driver_options;  // KEY=VALUE for each --set that is no job option
@@ -56,8 +57,9 @@ struct FileFacts {
     static void fields(auto& self, auto&& visit) {
         visit("sheets", self.sheets);
         visit("warnings", self.warnings);
-        visit("raster_warnings", self.raster_warnings);
         visit("losses", self.losses);
+        visit("warnings_on_looks", self.warnings_on_looks);
+        visit("losses_on_looks", self.losses_on_looks);
         visit("options", self.options);
         visit("ignored", self.ignored);
         visit("driver_options", self.driver_options);
@@ -86,10 +88,11 @@ int run_encode(const Arguments& arguments) {
     drawing->draw(requests);
     requests.flush();
 
-    FileFacts facts{drawing->sheets(), drawing->notes(), drawing->notes()};
-    std::ranges::copy(drawing->facts.warnings.on_raster, std::back_inserter(facts.raster_warnings));
+    const ReaderRemarks& on_looks = drawing->facts.warnings.on_looks;
+    FileFacts facts{drawing->sheets(), drawing->notes(), drawing->losses(), drawing->notes(),
+                    on_looks.losses};
     std::ranges::copy(drawing->warnings(), std::back_inserter(facts.warnings));
-    facts.losses = drawing->losses();
+    std::ranges::copy(on_looks.warnings, std::back_inserter(facts.warnings_on_looks));
     for (const OptionSpec& spec : reading_options()) {
         if (takes_option(arguments.input, spec.name)) {
             facts.options.emplace_back(spec.name);

@@ -62,7 +62,7 @@ int plot_drawing(Drawing& drawing, const Arguments& arguments) {
     }
 
     offer_to_be_asked(job.options, arguments);
-    const JobReport report = send(drawing, job, client, arguments, targets.are_all_rasters());
+    const JobReport report = send(drawing, job, client, arguments);
     if (targets.has_machine()) {
         name_first_pen(report);
     }

@@ -88,8 +88,7 @@ Open job_for(const Drawing& drawing, const Arguments& arguments) {
     return job;
 }
 
-JobReport send(Drawing& drawing, Open job, Client& client, const Arguments& arguments,
-               bool is_for_rasters) {
+JobReport send(Drawing& drawing, Open job, Client& client, const Arguments& arguments) {
     print_warnings(unused_options(arguments.input, arguments.reading));
     for (const std::string& note : drawing.notes()) {
         fmt::print(stderr, "plotctl: {}\n", printable(note));
@@ -102,8 +101,8 @@ JobReport send(Drawing& drawing, Open job, Client& client, const Arguments& argu
         const std::uint64_t id = client.open(job);
         draw_or_cancel(drawing, client, id);
         const WarningList& said = drawing.facts.warnings;
-        auto report = client.ask<JobReport>(
-            End{.warnings = is_for_rasters ? said.on_raster : said.all, .losses = said.losses});
+        auto report =
+            client.ask<JobReport>(End{.remarks = said.on_lines, .on_looks = said.on_looks});
         if (report.strokes + report.fills == 0) {
             if (report.stop == 0) {
                 report.warnings.emplace_back(report.clipped == 0

@@ -11,7 +11,6 @@ namespace plotd::cli {
 Open job_for(const Drawing& drawing, const Arguments& arguments);
 
 // The report has the drawing's own warnings too, which differ for a job that goes only to rasters.
-JobReport send(Drawing& drawing, Open job, Client& client, const Arguments& arguments,
-               bool is_for_rasters);
+JobReport send(Drawing& drawing, Open job, Client& client, const Arguments& arguments);
 
 }  // namespace plotd::cli

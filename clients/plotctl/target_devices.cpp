@@ -21,10 +21,6 @@ TargetDevices::TargetDevices(std::vector<DeviceReport> all, const std::vector<st
     }
 }
 
-bool TargetDevices::are_all_rasters() const {
-    return !chosen_.empty() && std::ranges::all_of(chosen_, &DeviceReport::has_pixels);
-}
-
 bool TargetDevices::has_machine() const {
     return std::ranges::any_of(chosen_, &DeviceReport::is_machine);
 }

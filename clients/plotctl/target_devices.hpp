@@ -15,7 +15,6 @@ public:
     // refuse.
     TargetDevices(std::vector<DeviceReport> all, const std::vector<std::string>& names);
 
-    bool are_all_rasters() const;
     bool has_machine() const;
 
     // The first device is a scope, or records for one.

@@ -47,7 +47,7 @@ void DevicePass::fill(const Fill& fill) {
     budget_.check();
     const FillPaint& paint = fill.paint;
     const bool is_painted =
-        !paint.only_hides && target_.fills != nullptr && !options_.hatches && !paint.hatches;
+        !paint.only_hides && target_.fills != nullptr && !options_.ink.hatches && !paint.hatches;
     // Pixels show for themselves what a fill hides, and with the full width of each stroke.
     const bool hides_by_paint =
         is_painted && target_.seeds != nullptr && options_.draws_as_seen && !options_.hides_lines;

@@ -20,7 +20,7 @@ std::optional<std::string> emptiness_of(const JobRecord& record, bool stops_for_
         reason += record.figures.clipped == 0 ? "the drawing is empty"
                                               : "all of the drawing is out of view";
     }
-    for (const Remark& remark : record.progress.remarks) {
+    for (const Remark& remark : record.input_remarks()) {
         reason += "; " + remark.text;
     }
     return reason;

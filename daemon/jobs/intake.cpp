@@ -54,9 +54,9 @@ void Intake::accept(const DrawingCommand& command) {
 
 void Intake::note_remarks(const Remarks& remarks) {
     job_->update_in_memory([&](JobRecord& record) {
-        for (const Remark& remark : remarks) {
-            add_remarks(record.progress.remarks,
-                        {printable(remark.text.substr(0, max_label_bytes))}, remark.is_loss);
+        for (Remark remark : remarks) {
+            remark.text = printable(remark.text.substr(0, max_label_bytes));
+            record.progress.remarks.push_back(std::move(remark));
         }
     });
 }

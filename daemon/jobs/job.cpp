@@ -12,7 +12,7 @@ JobOptions stored_options(const JobRecord& record, std::optional<std::string>& f
         if (record.plan.options.empty()) {
             throw Error("they are in its journal, which could not be read");
         }
-        return JobOptions::parse_stored(record.plan.options);
+        return record.plan.job_options();
     } catch (const Error& error) {
         fault = fmt::format("its options cannot be used: {}", error.what());
         return {};

@@ -198,7 +198,7 @@ PlannedJob plan_job(JobRegistry& registry, Open& request) {
     }
     record.plan.options = JobOptions::resolved(given);
     record.plan.options["page"] = to_string(record.plan.page);
-    job.options = JobOptions::parse_stored(record.plan.options);
+    job.options = record.plan.job_options();
 
     // The stages check the options that are theirs, before there is a job to fail.
     const Rendering trial({record.plan.page, record.plan.area, options}, registry.limits(), {});

@@ -94,7 +94,7 @@ bool LayoutPass::is_for_sink(const DrawingCommand& command) {
     }
     using enum Appearance::Audience;
     const bool is_shown = sink_.shows_appearance();
-    skips_ = appearance->audience == (is_shown ? pens : rasters);
+    skips_ = appearance->audience == (is_shown ? lines : looks);
     return is_shown;
 }
 

@@ -237,7 +237,7 @@ struct Instance {
             page_stage.fill(rings, FillRule::evenodd,
                             {.colour = tone_of(face),
                              .tests_depth = true,
-                             .hatching = options.hatching,
+                             .hatching = options.ink.hatching,
                              .hatches = command.style == MeshStyle::hatched,
                              .is_face = true});
         }

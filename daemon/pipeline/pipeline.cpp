@@ -222,7 +222,7 @@ void Pipeline::apply(EndShape /*command*/) {
                               .texture = textures_.find(fill->texture),
                               .has_vertex_colours = outline_.has_colours(),
                               .tests_depth = fill->depth.value_or(!camera_.is_flat()),
-                              .hatching = fill->hatching.over(options_.hatching),
+                              .hatching = fill->hatching.over(options_.ink.hatching),
                               .hatches = fill->hatches,
                               .is_see_through = fill->is_see_through};
         page_stage_.fill_shape(rings, *fill, paint,

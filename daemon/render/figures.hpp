@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "plotd/protocol/geometry/points.hpp"
+#include "plotd/protocol/command.hpp"
 #include "plotd/protocol/reply.hpp"
 
 namespace plotd {
@@ -12,10 +12,12 @@ namespace plotd {
 struct Remark {
     std::string text;
     bool is_loss = false;
+    std::optional<bool> is_on_looks;  // set if it holds only with, or only without, the Appearance
 
     static void fields(auto& self, auto&& visit) {
         visit("text", self.text);
         visit("loss", self.is_loss);
+        visit("on_looks", self.is_on_looks);
     }
 };
 
@@ -34,14 +36,22 @@ inline void add_remarks(Remarks& remarks, const std::vector<std::string>& texts,
     }
 }
 
-inline Remarks remarks_of(const std::vector<std::string>& warnings,
-                          const std::vector<std::string>& losses) {
-    Remarks remarks;
-    for (const auto* texts : {&warnings, &losses}) {
-        const auto end = texts->begin() + std::min(std::ssize(*texts), max_remarks);
-        add_remarks(remarks, {texts->begin(), end}, texts == &losses);
+inline Remarks remarks_of(const ReaderRemarks& said, const std::optional<ReaderRemarks>& on_looks) {
+    const auto listed = [](const ReaderRemarks& given, std::optional<bool> is_on_looks) {
+        Remarks remarks;
+        for (const auto* texts : {&given.warnings, &given.losses}) {
+            const auto end = texts->begin() + std::min(std::ssize(*texts), max_remarks);
+            add_remarks(remarks, {texts->begin(), end}, texts == &given.losses);
+        }
+        std::ranges::for_each(remarks, [&](Remark& remark) { remark.is_on_looks = is_on_looks; });
+        return remarks;
+    };
+    if (!on_looks || *on_looks == said) {
+        return listed(said, std::nullopt);
     }
-    return remarks;
+    Remarks both = listed(said, false);
+    std::ranges::copy(listed(*on_looks, true), std::back_inserter(both));
+    return both;
 }
 
 // These do not depend on where the paper lies.
@@ -61,6 +71,9 @@ struct Figures {
     std::uint64_t pen_changes = 0;
     Unoptimised unoptimised;
     ShortcutSavings shortcuts;
+    bool shows_appearance = false;
+    std::string solid;  // these two are as in a JobReport
+    std::string paper;
     Remarks remarks;
 
     static void fields(auto& self, auto&& visit) {
@@ -79,6 +92,9 @@ struct Figures {
         visit("pen_changes", self.pen_changes);
         Unoptimised::fields(self.unoptimised, visit);
         ShortcutSavings::fields(self.shortcuts, visit);
+        visit("shows_appearance", self.shows_appearance);
+        visit("solid", self.solid);
+        visit("paper", self.paper);
         visit("remarks", self.remarks);
     }
 };

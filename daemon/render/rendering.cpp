@@ -96,7 +96,8 @@ Figures Rendering::figures() const {
                     .all_bounds = totals.bounds.united(layout_pass_.left_out()),
                     .leaves_pens_out = !layout_pass_.left_out().is_empty(),
                     .pens = pens.pens(),
-                    .pen_changes = pens.pen_changes()};
+                    .pen_changes = pens.pen_changes(),
+                    .shows_appearance = shows_appearance()};
     add_remarks(figures.remarks, layout_pass_.warnings(), true);  // letters that the font lacks
     for (const Branch& branch : branches_) {
         const std::optional<SavingsMeter>& savings = branch.savings();

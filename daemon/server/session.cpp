@@ -197,7 +197,7 @@ private:
             return;
         }
         std::unique_ptr<Intake> job = std::exchange(job_, nullptr);
-        job->note_remarks(remarks_of(request.warnings, request.losses));
+        job->note_remarks(remarks_of(request.remarks, request.on_looks));
         JobReport report =
             request.failure.empty() ? job->end() : job->fail(printable(request.failure));
         job.reset();

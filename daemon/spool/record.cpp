@@ -78,7 +78,7 @@ void describe_warnings(const JobRecord& record, JobReport& report) {
     if (report.off_page_mm >= 0.05 && report.wants != to_string(StopKind::cut)) {
         report.warnings.push_back(fmt::format("{:.1f} mm fall off the page", report.off_page_mm));
     }
-    add("", record.progress.remarks);
+    add("", record.input_remarks());
     add("", record.plan.remarks);
     for (const Part& part : record.parts) {
         add(part.device + ": ", remarks_on_cut(part));
@@ -88,6 +88,13 @@ void describe_warnings(const JobRecord& record, JobReport& report) {
 }
 
 }  // namespace
+
+JobOptions JobPlan::job_options() const {
+    JobOptions parsed = JobOptions::parse_stored(options);
+    parsed.ink.outfit = {has_cutter,
+                         pen_widths.empty() ? PenValues() : parse_pen_widths(pen_widths)};
+    return parsed;
+}
 
 double JobRecord::rough_time_left(const Part& part) const {
     return part.figures.estimate_s * std::max(0.0, 1 - share_drawn(*this, part));
@@ -108,9 +115,20 @@ double JobRecord::lost_mm(const Part& part) const {
            dot_mark * static_cast<double>(part.figures.cut.dots + figures.off_page_dots);
 }
 
+Remarks JobRecord::input_remarks() const {
+    Remarks remarks;
+    for (const Remark& remark : progress.remarks) {
+        if (remark.is_on_looks != !figures.shows_appearance) {
+            add_remarks(remarks, {remark.text}, remark.is_loss);
+        }
+    }
+    return remarks;
+}
+
 std::vector<std::string> JobRecord::losses(const Part& part) const {
     std::vector<std::string> texts;
-    for (const Remarks* remarks : {&progress.remarks, &figures.remarks, &part.figures.remarks}) {
+    const Remarks of_input = input_remarks();
+    for (const Remarks* remarks : {&of_input, &figures.remarks, &part.figures.remarks}) {
         for (const Remark& remark : *remarks) {
             if (remark.is_loss) {
                 texts.push_back(remark.text);
@@ -153,7 +171,9 @@ JobReport JobRecord::report() const {
                      .has_journal = progress.journal_bytes != 0,
                      .off_page_mm = figures.off_page_mm,
                      .is_partial = progress.was_cut_short || input == JobState::failed ||
-                                   input == JobState::cancelled};
+                                   input == JobState::cancelled,
+                     .solid = figures.solid,
+                     .paper = figures.paper};
     describe_stops(*this, report);
     describe_warnings(*this, report);
     const Part* speaker = nullptr;

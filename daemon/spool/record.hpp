@@ -26,6 +26,11 @@ struct JobPlan {
     StrokeNeeds needs;  // of all its machines
     PaceSummary pace;   // of its first machine, or else of its first device
     Remarks remarks;    // about its options and devices
+    bool has_cutter = false;
+    std::string pen_widths;  // of its first plotter, as that device's option gives them
+
+    // Throws OptionError if the stored options cannot be read.
+    JobOptions job_options() const;
 
     static void fields(auto& self, auto&& visit) {
         visit("name", self.name);
@@ -40,6 +45,8 @@ struct JobPlan {
         visit("copies", self.copies);
         visit("needs", self.needs);
         visit("pace", self.pace);
+        visit("has_cutter", self.has_cutter);
+        visit("pen_widths", self.pen_widths);
         visit("remarks", self.remarks);
     }
 };
@@ -162,6 +169,9 @@ struct JobRecord {
 
     // The ink that this part would lose, where each dot counts as a short line.
     double lost_mm(const Part& part) const;
+
+    // Those of its progress that hold for the way in which it is drawn.
+    Remarks input_remarks() const;
 
     // The remarks that stand for ink which this part would lack.
     std::vector<std::string> losses(const Part& part) const;

@@ -51,7 +51,6 @@ struct Choices {
         device = with_status(404, [&] {
                      return name.empty() ? table->default_device() : table->at(name);
                  }).name;
-        is_for_raster = table->at(device).device->has_pixels();
         const JobOptions parsed = JobOptions::parse(job);
         Options both = job;
         both.insert(reading.begin(), reading.end());
@@ -72,11 +71,10 @@ struct Choices {
     }
 
     WholeDrawing applied_to(Draft& file, const Budget& budget) const {
-        return applied_to(file.read(reading, is_for_raster, budget));
+        return applied_to(file.read(reading, budget));
     }
 
     std::string device;
-    bool is_for_raster;
     Options job;
     Options reading;
 };

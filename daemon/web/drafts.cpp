@@ -58,7 +58,7 @@ Draft::Draft(const std::string& name, std::string_view content)
     Descriptor::open(folder_.path() / file_, O_WRONLY | O_CREAT).write(content);
 }
 
-WholeDrawing Draft::read(const Options& reading, bool is_for_raster, const Budget& budget) {
+WholeDrawing Draft::read(const Options& reading, const Budget& budget) {
     if (last_reading_ != reading) {
         last_reading_.reset();
         toolpath.reset();
@@ -71,7 +71,8 @@ WholeDrawing Draft::read(const Options& reading, bool is_for_raster, const Budge
         drawing.request.options["name"] = name_;
     }
     drawing.remarks =
-        remarks_of(facts.at(is_for_raster ? "raster_warnings" : "warnings"), facts.at("losses"));
+        remarks_of({facts.at("warnings"), facts.at("losses")},
+                   ReaderRemarks{facts.at("warnings_on_looks"), facts.at("losses_on_looks")});
     return drawing;
 }
 
@@ -105,7 +106,7 @@ void Draft::run_reader(const Options& reading, const Budget& budget) {
                         option == reading.end() ? "" : option->first);
     }
     facts = text::Json::parse(outcome.out);
-    for (const char* list : {"warnings", "raster_warnings", "losses"}) {
+    for (const char* list : {"warnings", "losses", "warnings_on_looks", "losses_on_looks"}) {
         for (text::Json& remark : facts.at(list)) {
             boost::replace_all(remark.get_ref<std::string&>(), file_, name_);
         }

@@ -19,7 +19,7 @@ public:
     // The daemon parses no drawing files. So this has plotctl read the file in a child with limits,
     // unless it was read with the same options last. Throws an HttpError with plotctl's complaint.
     // A raster gets the same commands, but other warnings.
-    WholeDrawing read(const Options& reading, bool is_for_raster, const Budget& budget);
+    WholeDrawing read(const Options& reading, const Budget& budget);
 
     std::mutex mutex;
     text::Json facts;                      // of its last reading

@@ -76,7 +76,7 @@ CommandSource commands_of(JobRegistry& registry, const JobRecord& record) {
 
 Picture picture_of(JobRegistry& registry, const JobRecord& record, const Budget& budget) {
     const JobPlan& plan = record.plan;
-    const PageSetup setup{plan.page, plan.area, JobOptions::parse_stored(plan.options)};
+    const PageSetup setup{plan.page, plan.area, plan.job_options()};
     Picture blank{record.report()};
     RenderTarget target{
         .ink = record.figures.fills != 0 ? InkSupport::of<Preview>() : InkSupport::of<Output>(),
@@ -127,7 +127,7 @@ std::string svg_of(JobRegistry& registry, const JobRecord& record, const Budget&
     const auto recorder = make_device({"svg", folder.path()}).as_file();
     const JobContext context{plan.name, plan.page,
                              [&](auto&&...) { return Descriptor::open(file, O_WRONLY | O_CREAT); }};
-    Rendering({plan.page, plan.area, JobOptions::parse_stored(plan.options)}, budget,
+    Rendering({plan.page, plan.area, plan.job_options()}, budget,
               {{.ink = recorder->ink_support(plan.page),
                 .course = {{Rect::of(plan.page)}},
                 .routing = {plan.pace},

@@ -150,7 +150,8 @@ BeginFill from_wire(const wire::Fill& fill) {
         if_present(fill.has_depth(), fill.depth()),
         {if_present(fill.has_angle(), finite(fill.angle(), "angle")),
          if_present(fill.has_spacing(), finite(fill.spacing(), "spacing")),
-         if_present(fill.has_cross(), fill.cross()), if_present(fill.has_zigzag(), fill.zigzag())},
+         if_present(fill.has_cross(), fill.cross()), if_present(fill.has_zigzag(), fill.zigzag()),
+         if_present(fill.has_inset(), fill.inset())},
         fill.hatch(),
         static_cast<BeginFill::Edges>(fill.edges()),
         fill.see_through()};
@@ -168,12 +169,57 @@ SetAttributes from_wire(const wire::Attributes& given) {
                        std::array{finite(given.u(), "u"), finite(given.v(), "v")})};
 }
 
+// With no numbers, `array` stays as it is.
+template <std::size_t size>
+void read_numbers(const google::protobuf::RepeatedField<double>& given, const char* name,
+                  std::array<double, size>& array) {
+    if (!given.empty() && std::cmp_not_equal(given.size(), size)) {
+        throw Error(fmt::format("{} has {} numbers, not {}", name, size, given.size()));
+    }
+    std::ranges::transform(given, array.begin(), [&](double each) { return finite(each, name); });
+}
+
+Gradient from_wire(const wire::Gradient& given) {
+    check_known(wire::Gradient::Spread_IsValid(given.spread()), "the gradient has no spread");
+    Gradient gradient{.is_radial = given.radial(),
+                      .spread = static_cast<Gradient::Spread>(given.spread())};
+    for (const wire::Gradient::Stop& stop : given.stops()) {
+        gradient.stops.push_back({finite(stop.offset(), "offset"),
+                                  colour_if(true, stop.colour()).value(),
+                                  stop.has_opacity() ? finite(stop.opacity(), "opacity") : 1});
+    }
+    read_numbers(given.placement(), "placement", gradient.placement);
+    read_numbers(given.focus(), "focus", gradient.focus);
+    return gradient;
+}
+
 Appearance from_wire(const wire::Appearance& given) {
     check_known(wire::Appearance::Audience_IsValid(given.audience()),
                 "the appearance has no audience");
+    check_known(wire::Appearance::Cap_IsValid(given.cap()), "the appearance has no cap");
+    check_known(wire::Appearance::Join_IsValid(given.join()), "the appearance has no join");
+    StrokeShape shape{.cap = static_cast<StrokeShape::Cap>(given.cap()),
+                      .join = static_cast<StrokeShape::Join>(given.join()),
+                      .is_open = given.open()};
+    if (given.has_mitre_limit()) {
+        shape.mitre_limit = finite(given.mitre_limit(), "mitre_limit");
+    }
+    read_numbers(given.nib(), "nib", shape.nib);
     return {colour_if(given.has_colour(), given.colour()),
             if_present(given.has_width(), finite(given.width(), "width")),
-            static_cast<Appearance::Audience>(given.audience())};
+            static_cast<Appearance::Audience>(given.audience()),
+            given.has_opacity() ? finite(given.opacity(), "opacity") : 1,
+            shape,
+            given.has_gradient() ? std::optional(from_wire(given.gradient())) : std::nullopt,
+            given.border(),
+            given.soft(),
+            colour_if(given.has_paper(), given.paper())};
+}
+
+template <class Message>
+ReaderRemarks remarks_in(const Message& given) {
+    return {{given.warnings().begin(), given.warnings().end()},
+            {given.losses().begin(), given.losses().end()}};
 }
 
 DefineMesh from_wire(const wire::Mesh& mesh) {
@@ -205,10 +251,8 @@ Open from_wire(const wire::Open& request) {
 }
 
 End from_wire(const wire::End& end) {
-    return {end.wait(),
-            end.failure(),
-            {end.warnings().begin(), end.warnings().end()},
-            {end.losses().begin(), end.losses().end()}};
+    return {end.wait(), end.failure(), remarks_in(end),
+            if_present(end.has_on_looks(), remarks_in(end.on_looks()))};
 }
 
 JobRequest from_wire(const wire::JobRequest& request) {

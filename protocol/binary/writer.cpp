@@ -151,6 +151,7 @@ struct ToWire {
         set_if_given(out, &wire::Fill::set_spacing, fill.hatching.spacing);
         set_if_given(out, &wire::Fill::set_cross, fill.hatching.cross);
         set_if_given(out, &wire::Fill::set_zigzag, fill.hatching.zigzag);
+        set_if_given(out, &wire::Fill::set_inset, fill.hatching.inset);
     }
 
     void operator()(const BeginClip& clip) const {
@@ -178,6 +179,43 @@ struct ToWire {
         if (appearance.width) {
             out.set_width(*appearance.width);
         }
+        if (appearance.opacity != 1) {
+            out.set_opacity(appearance.opacity);
+        }
+        if (appearance.paper) {
+            out.set_paper(appearance.paper->rgb);
+        }
+        out.set_border(appearance.is_border);
+        out.set_soft(appearance.is_soft);
+        write_shape(appearance.shape, out);
+        if (appearance.gradient) {
+            write_gradient(*appearance.gradient, *out.mutable_gradient());
+        }
+    }
+
+    static void write_shape(const StrokeShape& shape, wire::Appearance& out) {
+        out.set_cap(static_cast<wire::Appearance::Cap>(shape.cap));
+        out.set_join(static_cast<wire::Appearance::Join>(shape.join));
+        out.set_open(shape.is_open);
+        if (shape.mitre_limit != StrokeShape{}.mitre_limit) {
+            out.set_mitre_limit(shape.mitre_limit);
+        }
+        if (shape.nib != StrokeShape{}.nib) {
+            out.mutable_nib()->Add(shape.nib.begin(), shape.nib.end());
+        }
+    }
+
+    static void write_gradient(const Gradient& gradient, wire::Gradient& out) {
+        for (const Gradient::Stop& stop : gradient.stops) {
+            wire::Gradient::Stop& added = *out.add_stops();
+            added.set_offset(stop.offset);
+            added.set_colour(stop.colour.rgb);
+            added.set_opacity(stop.opacity);
+        }
+        out.mutable_placement()->Add(gradient.placement.begin(), gradient.placement.end());
+        out.set_radial(gradient.is_radial);
+        out.mutable_focus()->Add(gradient.focus.begin(), gradient.focus.end());
+        out.set_spread(static_cast<wire::Gradient::Spread>(gradient.spread));
     }
 
     void operator()(const SetAttributes& attributes) const {
@@ -248,10 +286,17 @@ struct ToWire {
         wire::End& out = *request.mutable_end();
         out.set_wait(end.wait);
         out.set_failure(printable(end.failure));
-        for (const std::string& warning : end.warnings) {
+        write_remarks(end.remarks, out);
+        if (end.on_looks) {
+            write_remarks(*end.on_looks, *out.mutable_on_looks());
+        }
+    }
+
+    static void write_remarks(const ReaderRemarks& remarks, auto& out) {
+        for (const std::string& warning : remarks.warnings) {
             out.add_warnings(printable(warning));
         }
-        for (const std::string& loss : end.losses) {
+        for (const std::string& loss : remarks.losses) {
             out.add_losses(printable(loss));
         }
     }

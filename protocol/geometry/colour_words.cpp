@@ -8,6 +8,8 @@
 namespace plotd {
 namespace {
 
+constexpr std::uint32_t pale_channel = 208;
+
 struct HueName {
     double up_to;  // degrees
     std::string_view name;
@@ -39,6 +41,12 @@ bool look_alike(Colour a, Colour b) {
         return std::abs(static_cast<int>(a.rgb >> shift & 255) -
                         static_cast<int>(b.rgb >> shift & 255)) <= 5;
     });
+}
+
+bool is_bare(Colour colour, Colour paper) {
+    const bool is_pale =
+        std::min({paper.rgb >> 16, paper.rgb >> 8 & 255, paper.rgb & 255}) >= pale_channel;
+    return look_alike(colour, paper) || (is_pale && look_alike(colour, white));
 }
 
 std::string colour_in_words(Colour colour) {

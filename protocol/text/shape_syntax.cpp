@@ -112,13 +112,73 @@ Command parse_attributes(Words& words) {
     return attributes;
 }
 
+template <std::size_t size>
+std::array<double, size> parse_list(std::string_view text) {
+    const std::vector<std::string_view> words = split(text, ',');
+    if (words.size() != size) {
+        throw Error(fmt::format("{} is not {} numbers with commas between", quote(text), size));
+    }
+    std::array<double, size> numbers;
+    std::ranges::transform(words, numbers.begin(), parse_number);
+    return numbers;
+}
+
+// "0:#ffffff,1:#000000:0.5"
+std::vector<Gradient::Stop> parse_stops(std::string_view text) {
+    std::vector<Gradient::Stop> stops;
+    for (const std::string_view item : split(text, ',')) {
+        const std::vector<std::string_view> parts = split(item, ':');
+        if (parts.size() != 2 && parts.size() != 3) {
+            throw Error(quote(item) + " is not OFFSET:#RRGGBB, or that and :OPACITY");
+        }
+        stops.push_back({parse_number(parts[0]), parse_colour(parts[1]),
+                         parts.size() == 3 ? parse_number(parts[2]) : 1});
+    }
+    return stops;
+}
+
+std::optional<Gradient> read_gradient(OptionReader& options) {
+    using enum Gradient::Spread;
+    const std::optional<std::vector<Gradient::Stop>> stops = options.get("gradient", parse_stops);
+    if (!stops) {
+        return std::nullopt;
+    }
+    Gradient gradient{*stops};
+    gradient.placement = options.get("placement", parse_list<6>).value_or(gradient.placement);
+    gradient.is_radial = options.flag("radial").value_or(false);
+    gradient.focus = options.get("focus", parse_list<3>).value_or(gradient.focus);
+    gradient.spread = options.choice<Gradient::Spread>(
+        "spread", {{"pad", pad}, {"reflect", reflect}, {"repeat", repeat}});
+    return gradient;
+}
+
+StrokeShape read_stroke_shape(OptionReader& options) {
+    using Cap = StrokeShape::Cap;
+    using Join = StrokeShape::Join;
+    StrokeShape shape;
+    shape.cap = options.choice<Cap>(
+        "cap", {{"round", Cap::round}, {"butt", Cap::butt}, {"square", Cap::square}});
+    shape.join = options.choice<Join>(
+        "join", {{"round", Join::round}, {"mitre", Join::mitre}, {"bevel", Join::bevel}});
+    shape.mitre_limit = options.get("mitre-limit", parse_number).value_or(shape.mitre_limit);
+    shape.nib = options.get("nib", parse_list<4>).value_or(shape.nib);
+    shape.is_open = options.flag("open").value_or(false);
+    return shape;
+}
+
 Command parse_appearance(Words& words) {
     using enum Appearance::Audience;
     OptionReader options(parse_options(words));
     const Appearance appearance{options.get("colour", parse_colour),
                                 options.get("width", parse_length),
                                 options.choice<Appearance::Audience>(
-                                    "for", {{"all", all}, {"rasters", rasters}, {"pens", pens}})};
+                                    "for", {{"all", all}, {"looks", looks}, {"lines", lines}}),
+                                options.get("opacity", parse_number).value_or(1),
+                                read_stroke_shape(options),
+                                read_gradient(options),
+                                options.flag("border").value_or(false),
+                                options.flag("soft").value_or(false),
+                                options.get("paper", parse_colour)};
     options.refuse_unknown();
     return appearance;
 }
@@ -164,7 +224,7 @@ constexpr std::string_view clip_arguments =
 constexpr auto shape_commands = std::to_array<Syntax>({
     {"fill", "begin [evenodd|nonzero] [KEY=VALUE...] | end", parse_fill},
     {"vertex", "[#RRGGBB] [U V]", parse_attributes},
-    {"appearance", "[colour=#RRGGBB] [width=MM] [for=all|rasters|pens]", parse_appearance},
+    {"appearance", "[KEY=VALUE...]", parse_appearance},
     {"texture", "N WIDTH HEIGHT RRGGBB... [first=PIXEL]", parse_texture},
     {"seed", "X Y [Z [W]] [boundary=#RRGGBB] [connect=4|8]", parse_seed},
     {"clip", clip_arguments, parse_clip<false>},

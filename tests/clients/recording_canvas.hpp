@@ -44,7 +44,7 @@ private:
     // It records what a pen draws.
     void send(const DrawingCommand& drawing, std::uint64_t /*line*/) override {
         if (const auto* const appearance = std::get_if<Appearance>(&drawing)) {
-            is_for_rasters_ = appearance->audience == Appearance::Audience::rasters;
+            is_for_rasters_ = appearance->audience == Appearance::Audience::looks;
             return;
         }
         if (is_for_rasters_) {

@@ -80,7 +80,7 @@ public:
     // A mask in page millimetres, apart from the clip stack. Without an area, it is taken away.
     void scissor(std::optional<Rect> area) { command(SetScissor{area}); }
 
-    // How the ink that follows looks on a raster.
+    // How the ink that follows looks, where a job paints, fills solid or cuts.
     void appearance(const Appearance& appearance) { command(appearance); }
 
     // For the fill's points that follow.

@@ -185,7 +185,7 @@ private:
         const bool is_plain = fills_ == FillMode::outline && first.kind == Mark::Kind::fill &&
                               !painting_.hides && first.window == nullptr;
         if (is_plain) {
-            show({.audience = pens});
+            show({.audience = lines});
             for (const Turn& turn : turns) {
                 trace_rings(marks_[turn.place]);
             }
@@ -197,7 +197,7 @@ private:
         for (const Turn& turn : turns) {
             const Mark& mark = marks_[turn.place];
             if (std::exchange(shown, mark.colour) != mark.colour) {
-                show({.colour = mark.colour, .audience = is_plain ? rasters : all});
+                show({.colour = mark.colour, .audience = is_plain ? looks : all});
             }
             sketch_.begin_fill(fill_for(mark));
             trace_rings(mark);

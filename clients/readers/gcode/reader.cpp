@@ -112,7 +112,7 @@ std::unique_ptr<Drawing> read_gcode(std::string bytes, const std::string& name,
         const bool draws =
             verdict.rule.is_down(last) && (!last.is_rapid() || verdict.rule.draws_rapids(program));
         omissions.add("the last move has no line end, so the file may be cut short",
-                      program.open_line, draws ? Concern::loss : Concern::all);
+                      program.open_line, Concern::all, draws);
     }
     DrawingFacts facts;
     facts.warnings = list_warnings(omissions, name);

@@ -31,8 +31,8 @@ public:
     const Open& job() const { return facts.job; }
     std::uint64_t sheets() const { return facts.sheets; }
     const std::vector<std::string>& notes() const { return facts.notes; }
-    const std::vector<std::string>& warnings() const { return facts.warnings.all; }
-    const std::vector<std::string>& losses() const { return facts.warnings.losses; }
+    const std::vector<std::string>& warnings() const { return facts.warnings.on_lines.warnings; }
+    const std::vector<std::string>& losses() const { return facts.warnings.on_lines.losses; }
 
     DrawingFacts facts;
 };

@@ -63,8 +63,8 @@ private:
         // Points, free-form curves and surfaces, their older forms, and other files.
         constexpr std::array shown{"p", "curv", "surf", "fo", "bsp", "bzp", "cdc", "cdp", "call"};
         if (std::ranges::count(no_geometry, keyword) == 0) {
-            omissions.add(fmt::format("{} lines are left out", quote(keyword)), line,
-                          std::ranges::count(shown, keyword) != 0 ? Concern::loss : Concern::all);
+            omissions.add(fmt::format("{} lines are left out", quote(keyword)), line, Concern::all,
+                          std::ranges::count(shown, keyword) != 0);
         }
     }
 

@@ -81,7 +81,7 @@ void Painter::paint(const Figure& figure) {
     const bool is_filled = figure.fill && has_area(figure.path);
     is_fill_pending_ = is_filled;
     is_stroke_pending_ = figure.stroke.has_value();
-    audience_ = draws_paper_ ? Audience::pens : Audience::all;  // rasters had the first walk
+    audience_ = draws_paper_ ? Audience::lines : Audience::all;  // rasters had the first walk
     if (!takes_as_paper(figure)) {
         draw_with_pen(figure, is_filled);
     }
@@ -95,7 +95,7 @@ void Painter::paint(const Figure& figure) {
 
 // A raster also shows what a pen leaves out, such as the paper and shadows.
 void Painter::show_the_rest(const Figure& figure, bool is_filled) {
-    audience_ = Audience::rasters;
+    audience_ = Audience::looks;
     if (is_fill_pending_) {
         send_shape(figure, {});
     }
@@ -213,7 +213,7 @@ void Painter::send_shape(const Figure& figure, BeginFill command) {
     is_fill_pending_ = false;
     begin_ink(figure, {.colour = faded(*figure.fill)});
     if (has_appearance_ && figure.fill->alpha < 1) {
-        warn("translucent fills are made paler", figure, Concern::rasters);
+        warn("translucent fills are made paler", figure, Concern::looks);
     }
     canvas_.begin_fill(command);
     if (figure.shading.has_gradient && command.edges != BeginFill::Edges::none &&
@@ -300,7 +300,7 @@ bool Painter::shows(const Figure& figure, Subpath subpath) {
         return true;
     }
     warn("dots are invisible without a round or square stroke-linecap, and are left out", figure,
-         audience_ == Audience::rasters ? Concern::rasters : Concern::all);
+         audience_ == Audience::looks ? Concern::looks : Concern::all);
     return false;
 }
 

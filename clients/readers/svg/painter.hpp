@@ -53,7 +53,7 @@ private:
     void outline(const Figure& figure, const std::optional<CssColour>& stroke);
     bool stroke(const Figure& figure, const std::optional<CssColour>& ink, bool is_filled);
     void take_pen(const Figure& figure, const CssColour& paint);
-    void warn(std::string_view message, const Figure& figure, Concern concern = Concern::pens);
+    void warn(std::string_view message, const Figure& figure, Concern concern = Concern::lines);
 
     Canvas& canvas_;
     Size page_;
