@@ -51,7 +51,8 @@ public:
                              Settings::is_axidraw,
                              sheet.placement().to_corner(),
                              desk.asks_for_paper,
-                             desk.is_cutter || desk.blade.is_fitted()};
+                             desk.is_cutter || desk.blade.is_fitted(),
+                             desk.pen_widths};
     }
 
 protected:

@@ -6,8 +6,20 @@
 
 #include "plotd/protocol/base/decimal.hpp"
 #include "plotd/protocol/job_options.hpp"
+#include "plotd/protocol/pen_values.hpp"
 
 namespace plotd {
+namespace {
+
+constexpr std::string_view usual_pen_width = "0.3";
+
+PenValues read_pen_widths(TableReader& options) {
+    PenValues widths = options.parse("pen-width", parse_pen_widths).value();
+    widths.merge(parse_pen_widths(usual_pen_width));
+    return widths;
+}
+
+}  // namespace
 
 OptionTable Desk::options() {
     using enum OptionType;
@@ -25,6 +37,9 @@ OptionTable Desk::options() {
         {.name = "ask-paper", .type = flag, .by_default = "on",
          .help = "Stop for fresh paper before a job, if the sheet on the bed has ink.",
          .is_live = true},
+        {.name = "pen-width", .type = text, .unit = "PEN:MM,…", .by_default = usual_pen_width,
+         .help = "How wide the real pens draw, such as 0.5 for all pens, or 2:0.8,0.5.",
+         .is_live = true},
     };
     // clang-format on
 }
@@ -33,7 +48,8 @@ Desk Desk::read(TableReader& options) {
     return {options.parse("offset", parse_offset).value(),
             options.parse("park", parse_offset),
             {options.get<double>("blade-offset"), options.get<double>("overcut")},
-            options.get<bool>("ask-paper")};
+            options.get<bool>("ask-paper"),
+            read_pen_widths(options)};
 }
 
 void PenHeights::check() const {

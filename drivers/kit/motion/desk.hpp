@@ -1,5 +1,5 @@
-// What an owner sets up around any pen plotter: where the paper lies, where pens are changed, and a
-// blade.
+// What an owner sets up around any pen plotter: where the paper lies, where pens are changed, how
+// wide they are, and a blade.
 #pragma once
 
 #include "plotd/drivers/kit/motion/placement.hpp"
@@ -26,6 +26,7 @@ struct Desk {
     std::optional<CornerOffset> park;
     Blade blade;
     bool asks_for_paper = true;
+    PenValues pen_widths;    // mm; pen 0 stands for all others, and is always there
     bool is_cutter = false;  // even if its firmware allows for the blade itself
 
     static OptionTable options();
@@ -76,6 +77,7 @@ struct PlotterTraits {
     Matrix to_corner;  // from the page to the millimetres in which the paper's offset is given
     bool asks_for_paper = true;
     bool has_tool = false;  // a blade, which has no colour
+    PenValues pen_widths;   // as the Desk has them
 };
 
 // On an AxiDraw, replaces the pen's height and speed with those of its AxidrawTuning.
