@@ -2,7 +2,50 @@
 
 #include <fmt/format.h>
 
+#include <array>
+#include <cmath>
+
+#include "plotd/protocol/base/decimal.hpp"
+#include "plotd/protocol/font/font.hpp"
+
 namespace plotd {
+namespace {
+
+// One stroke that goes up and down a square, from left to right, as a solid fill would.
+std::vector<double> zigzag(PagePoint corner, double side, double spacing) {
+    const int gaps = static_cast<int>(std::floor(side / spacing + 1e-6));
+    const double left = corner.x + (side - gaps * spacing) / 2;
+    std::vector<double> stroke;
+    for (int i = 0; i <= gaps; ++i) {
+        const double x = left + i * spacing;
+        const double from = i % 2 * side;
+        stroke.insert(stroke.end(), {x, corner.y + from, x, corner.y + side - from});
+    }
+    return stroke;
+}
+
+// `foot` is the middle of the label's baseline.
+void add_label(TestFigure& figure, std::string_view text, PagePoint foot, double height) {
+    std::u32string missing;
+    const std::vector<Glyph> glyphs = Font::named("sans").glyphs_of(text, missing);
+    const double scale = height / capital_height;
+    double x = foot.x;
+    for (const Glyph& glyph : glyphs) {
+        x -= scale * glyph.advance() / 2;
+    }
+    for (const Glyph& glyph : glyphs) {
+        for (const std::vector<FontPoint>& points : glyph.strokes) {
+            std::vector<double>& stroke = figure.strokes.emplace_back();
+            for (const FontPoint point : points) {
+                stroke.insert(stroke.end(),
+                              {x + scale * (point.x - glyph.left), foot.y - scale * point.y});
+            }
+        }
+        x += scale * glyph.advance();
+    }
+}
+
+}  // namespace
 
 TestFigure axes_figure(bool has_margins) {
     return {{{"page", has_margins ? "70x60" : "40x30"},
@@ -59,6 +102,38 @@ TestFigure contact_figure(int attempt) {
         tick(i / 2 + i % 2 * ticks / 2, 15);
     }
     return figure;
+}
+
+// The other figures lie along the page's top edge on some machines, and along its bottom edge on
+// others, so both edges are left free. The labels stand above and below the row in turn, which
+// leaves room for digits that a thick marker can write.
+TestFigure pen_width_figure(bool has_margins) {
+    constexpr std::array spacings{0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.6, 0.8, 1.0, 1.2, 1.5, 2.0};
+    constexpr double side = 6;
+    constexpr double pitch = 10;
+    constexpr double label_height = 4.5;
+    constexpr double label_gap = 2.5;
+    const double left = has_margins ? 25 : 5;
+    const double top = (has_margins ? 44 : 32) + label_height + label_gap;
+    const double width = 2 * left + pitch * spacings.size();
+    TestFigure figure{{{"page", fmt::format("{}x{}", width, 2 * top + side)},
+                       {"name", "pen width test"},
+                       {"whole", "on"},
+                       {"ask-pen", "off"}}};
+    double middle = left + pitch / 2;
+    bool is_above = false;
+    for (const double spacing : spacings) {
+        figure.strokes.push_back(zigzag({middle - side / 2, top}, side, spacing));
+        const double baseline = is_above ? top - label_gap : top + side + label_gap + label_height;
+        add_label(figure, decimal(spacing), {middle, baseline}, label_height);
+        middle += pitch;
+        is_above = !is_above;
+    }
+    return figure;
+}
+
+std::string has_no_pen_width(std::string_view device) {
+    return fmt::format("{} is no pen plotter, so it has no pen to measure", device);
 }
 
 }  // namespace plotd

@@ -26,4 +26,15 @@ std::string screen_is_taken(std::string_view device, std::uint64_t job);
 inline constexpr int contact_figure_places = 3;
 TestFigure contact_figure(int attempt);
 
+// A row of patches of parallel lines, each labelled with its spacing in mm. It keeps clear of the
+// figures above, whichever corner of the bed the pages are laid in.
+TestFigure pen_width_figure(bool has_margins);
+
+// How the owner reads that figure.
+inline constexpr const char* pen_width_advice =
+    "Find the patch with the largest number that shows no paper between its lines.";
+
+// Why it is refused for a device that has no `pen-width`.
+std::string has_no_pen_width(std::string_view device);
+
 }  // namespace plotd

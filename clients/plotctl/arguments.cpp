@@ -164,6 +164,8 @@ private:
         CLI::App& figure =
             add("test-figure", "Draw a figure by which to adjust a device", run_test_figure);
         figure.add_option("DEVICE,-d,--device", arguments_.devices)->expected(1)->required();
+        figure.add_flag("--pen-width", arguments_.tests_pen_width,
+                        "Draw patches from which to read the pen's width");
         add_wait_flag(figure);
     }
 

@@ -43,6 +43,7 @@ struct Arguments {
     Options driver_options;
 
     bool scan = false;
+    bool tests_pen_width = false;
     bool lists_dry_runs = false;
     JobRequest job_request;
     DeviceRequest device_request;

@@ -1,5 +1,6 @@
 // The commands that draw without a file: `text` and `test-figure`.
 
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include "plotd/clients/plotctl/commands.hpp"
@@ -21,6 +22,11 @@ std::string text_of_standard_input() {
     std::string text = decode_text(input.read_all(max_input_bytes), "stdin");
     text.erase(text.find_last_not_of("\r\n") + 1);
     return text;
+}
+
+bool has_pen_width(Client& client, const std::string& device) {
+    const DeviceReport report = client.set(device, {});
+    return std::ranges::count(report.settings, "pen-width", &Setting::key) > 0;
 }
 
 }  // namespace
@@ -45,17 +51,26 @@ int run_test_figure(const Arguments& arguments) {
     Client client = connect(arguments.socket);
     const TargetDevices targets(client.devices().devices, arguments.devices);
     const DeviceReport* const device = targets.first();
+    if (arguments.tests_pen_width && device != nullptr && !has_pen_width(client, device->name)) {
+        throw Error(has_no_pen_width(device->name));
+    }
     if (targets.starts_with_screen() && device->job != 0) {
         throw Error(screen_is_taken(device->name, device->job));
     }
-    const TestFigure figure = targets.starts_with_screen()
-                                  ? screen_figure()
-                                  : axes_figure(device != nullptr && device->has_margins);
+    const bool has_margins = device != nullptr && device->has_margins;
+    const TestFigure figure = arguments.tests_pen_width      ? pen_width_figure(has_margins)
+                              : targets.starts_with_screen() ? screen_figure()
+                                                             : axes_figure(has_margins);
     client.open(Open{arguments.devices, figure.options});
     for (const std::vector<double>& stroke : figure.strokes) {
         client.polyline(stroke);
     }
-    return conclude(client.end(), arguments);
+    const int status = conclude(client.end(), arguments);
+    if (arguments.tests_pen_width && status == 0 && !arguments.json) {
+        fmt::print("{}\nThen store that number: plotctl set {} pen-width=NUMBER\n",
+                   pen_width_advice, arguments.devices.front());
+    }
+    return status;
 }
 
 }  // namespace plotd::cli

@@ -34,7 +34,8 @@ std::optional<BedScene> scene_of(const AnyDevice& device, Size page,
                    .origin = {origin.x, origin.y},
                    .drawn = numbers_of(mapping ? mapping->reach : device->reach_on(page)),
                    .has_one_pen = plotter->carousel.is_holder(),
-                   .has_heights = plotter->heights.has_value()};
+                   .has_heights = plotter->heights.has_value(),
+                   .has_blade = plotter->has_tool};
     if (const auto machine = device.as_machine()) {
         scene.axes_to_bed = numbers_of(to_bed * rigid_inverse(machine->placement(page).to_axes));
         scene.is_known = machine->knows_size();

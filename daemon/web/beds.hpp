@@ -17,6 +17,7 @@ struct BedScene {
     bool is_known = true;       // if not, the size is a guess
     bool has_one_pen = true;
     bool has_heights = false;
+    bool has_blade = false;
 
     static void fields(auto& self, auto&& visit) {
         visit("page_to_bed", self.page_to_bed);
@@ -28,6 +29,7 @@ struct BedScene {
         visit("known", self.is_known);
         visit("one_pen", self.has_one_pen);
         visit("heights", self.has_heights);
+        visit("blade", self.has_blade);
     }
 };
 

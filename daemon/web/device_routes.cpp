@@ -28,16 +28,22 @@ HttpResponse draw_test_figure(ApiCall& call, const NamedDevice& named) {
     const bool has_screen = named.device->has_screen();
     const std::optional<double> attempt =
         has_screen ? std::nullopt : call.query.number("contact", 0, 1000);
+    const bool is_for_width = !attempt && call.query.flag("pen-width").value_or(false);
     call.end_query();
     with_status(409, [&] {
+        if (is_for_width && !named.device->plotter(named.device->default_page())) {
+            throw Error(has_no_pen_width(named.name));
+        }
         if (const std::uint64_t job = call.registry.devices().describe(named.name).job;
             has_screen && job != 0) {
             throw Error(screen_is_taken(named.name, job));
         }
     });
-    const TestFigure figure = attempt      ? contact_figure(static_cast<int>(*attempt))
-                              : has_screen ? screen_figure()
-                                           : axes_figure(find_driver(named.uri.driver).has_margins);
+    const bool has_margins = find_driver(named.uri.driver).has_margins;
+    const TestFigure figure = attempt        ? contact_figure(static_cast<int>(*attempt))
+                              : is_for_width ? pen_width_figure(has_margins)
+                              : has_screen   ? screen_figure()
+                                             : axes_figure(has_margins);
     return json_response(
         with_status(409, [&] { return submit_figure(call.registry, named.name, figure); }));
 }

@@ -68,6 +68,7 @@ def add_axidraw(page):
     answer(page, "The pen is up", "Next")
     answer(page, "Draw a test figure", "No")
     answer(page, "meets the paper", "No")
+    answer(page, "row of patches", "No")
     answer(page, "store a name", "Next")
     answer(page, "Save it", "Yes")
     answer(page, "Should jobs go to it", "Yes")
@@ -181,10 +182,13 @@ def test_a_grbl_machine_is_led_through_its_axes_its_heights_and_its_contact(desk
             answer(page, f"touch at {height}?", "Yes" if height < 0.45 else "No")
         answer(page, "tails and gaps", "Yes")
         answer(page, "ticks end", "At the rules")
+        answer(page, "row of patches", "Yes")
+        type_answer(page, "no paper between", 0.4)
         type_answer(page, "store a name", "east")
         answer(page, "Save it", "Yes")
         answer(page, "Should jobs go to it", "No")
         page.await_text("#name", "kit")
+    assert "pen-width=0.4" in daemon.devices()["kit"]["uri"]
     assert "contact=0.469&down=0&endstops=off" in daemon.ctl("devices", "--json").stdout
     assert (station.machine.violations, station.machine.stored) == ([], ["$1=255", "$I=EAST"])
 

@@ -200,6 +200,24 @@ def test_no_name_is_offered_to_a_machine_that_has_one_or_takes_none(desk, make, 
     assert status == 0 and "Type a name" not in said, said
 
 
+@pytest.mark.parametrize("make", [Ebb, Grbl, Hpgl])
+def test_the_pens_width_is_read_from_a_sheet_and_stored(desk, make):
+    daemon, station = desk(machine := make())
+    answers = owner_of(station, row_of_patches=["y"], no_paper_between=["thick", "0.6"])
+    status, said = converse(daemon, answers)
+    assert status == 0 and said.count("no paper between") == 2, said
+    assert machine.ink_mm == pytest.approx(102 + 1500, rel=0.03)
+    assert "pen-width=0.6" in uri_of(daemon)
+
+
+@pytest.mark.parametrize("size, is_offered", [("160x100", True), ("100x80", False)])
+def test_the_sheet_for_the_pens_width_is_offered_only_where_it_fits(desk, size, is_offered):
+    daemon, station = desk(Marlin())
+    status, said = converse(daemon, owner_of(station, in_mm=[size]))
+    assert status == 0 and f"size={size}" in uri_of(daemon), said
+    assert ("row of patches" in said) == is_offered
+
+
 def test_a_second_machine_with_the_same_name_can_be_set_up(desk, folder):
     daemon, station = desk(Grbl(name="PLOTTER"))
     with SimulatedStation(Grbl(name="PLOTTER"), folder / "first") as first:

@@ -10,6 +10,7 @@
 #include "plotd/drivers/table.hpp"
 #include "plotd/protocol/base/decimal.hpp"
 #include "plotd/protocol/base/units.hpp"
+#include "plotd/protocol/geometry/notation.hpp"
 
 namespace plotd {
 namespace {
@@ -249,6 +250,36 @@ void tune_contact(Interviewer& owner) {
     }
 }
 
+// False for a blade, and for a bed that is too small.
+bool can_draw_with_pen(Interviewer& owner, const TestFigure& figure) {
+    const auto device =
+        owner.registry.devices().machine(owner.found.name)->known_device(Machine::Query::never);
+    const Size page = parse_size(figure.options.at("page"));
+    const Rect reach = device->reach_on(page);
+    const auto is_in_reach = [&](const std::vector<double>& stroke) {
+        for (std::size_t i = 0; i < stroke.size(); i += 2) {
+            if (!reach.contains(PagePoint{stroke[i], stroke[i + 1]})) {
+                return false;
+            }
+        }
+        return true;
+    };
+    return !device->plotter(page).value().has_tool &&
+           std::ranges::all_of(figure.strokes, is_in_reach);
+}
+
+void find_pen_width(Interviewer& owner) {
+    const TestFigure figure = pen_width_figure(find_driver(owner.found.uri.driver).has_margins);
+    const char* const hint = owner.is_revisit ? "If they are drawn already, lay a fresh sheet."
+                                              : "Solid fills need it. The same sheet will do.";
+    if (can_draw_with_pen(owner, figure) &&
+        owner.ask_yes("Draw a row of patches, to find the pen's width?", false, hint)) {
+        draw(owner, figure);
+        owner.ask_option("pen-width", owner.option("pen-width"), pen_width_advice,
+                         "Type that number.");
+    }
+}
+
 void offer_to_name_machine(Interviewer& owner) {
     const DeviceReport device = owner.registry.devices().describe(owner.found.name);
     if (!device.takes_name || (!device.machine_name.empty() && !owner.has_named_machine)) {
@@ -285,7 +316,7 @@ Interviewer::Steps steps_for(const std::string& driver) {
     steps.insert(steps.end(), {add_provisional_device, confirm_machine});
     steps.insert(steps.end(), guide.adjust.begin(), guide.adjust.end());
     steps.insert(steps.end(), {find_down_height, find_up_height, draw_axes_figure, find_contact,
-                               tune_contact, offer_to_name_machine, save});
+                               tune_contact, find_pen_width, offer_to_name_machine, save});
     return steps;
 }
 

@@ -10,6 +10,7 @@ import { offerGrip } from "./grip.js";
 import { jobView } from "./job_view.js";
 import { showLists } from "./lists.js";
 import { showMachine } from "./machine.js";
+import { showPenWidth } from "./pen_width.js";
 import { addMachine } from "./setup.js";
 import { stage } from "./stage.js";
 import { attempt, changed, deviceNamed, isOver, onChange, showProblem, state } from "./state.js";
@@ -46,6 +47,7 @@ function showView(view) {
   if (view.machine) {
     showMachine(view.machine, Boolean(view.isAtMachine));
   }
+  showPenWidth(view.penWidthOf);
 }
 
 onChange(() => {

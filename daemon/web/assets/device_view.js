@@ -61,6 +61,7 @@ export function deviceView(device) {
       URI: isScope ? device.uri.split("?")[0] : device.uri,
     },
     panels: ["settings"],
+    penWidthOf: machine,
     machine,
     isAtMachine: true,
   };

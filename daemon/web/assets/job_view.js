@@ -5,6 +5,7 @@ import { carriageOn } from "./bed.js";
 import { byId, make } from "./dom.js";
 import { openJob, paperColourOf } from "./draft.js";
 import { believedPlace } from "./machine_steps.js";
+import { isTestSheet } from "./pen_width.js";
 import { showJobPens } from "./pens.js";
 import { Picture } from "./picture.js";
 import { showStops } from "./recovery.js";
@@ -112,6 +113,7 @@ export function jobView(job) {
     // A stop for an incomplete drawing quotes the warnings that matter.
     warnings: [...(job.wants === "incomplete" ? [] : job.warnings), remark],
     panels: [job.stops.length > 0 && "recovery", job.pens.length > 0 && "job-pens"],
+    penWidthOf: isTestSheet(job) && machine,
     machine: !isOver(job) && (machineNamed(job.stops[0]?.device) ?? machine),
     isAtMachine: true,
   };
