@@ -3,7 +3,9 @@
 import { labelled, make, setChildren, setText } from "./dom.js";
 import { field, isOn, labelFor, panel, specOf } from "./fields.js";
 import { paperForm } from "./paper_form.js";
+import { PEN_OPTIONS } from "./pen_fields.js";
 import { penForm } from "./pens.js";
+import { WHITE } from "./scenery.js";
 import { settingsOf } from "./settings.js";
 import { deviceNamed, machineNamed, state } from "./state.js";
 
@@ -47,7 +49,7 @@ const GROUPS = [
     title: "Pens",
     isOpen: true,
     form: penForm,
-    owns: ["pens", "pen-order", "pen-speed", "pen-height", "pen-width", "pen-passes"],
+    owns: ["pens", "pen-order", ...PEN_OPTIONS],
     options: {
       speed: "Speed",
       "max-pens": "Most pens",
@@ -59,10 +61,12 @@ const GROUPS = [
     title: "Fills",
     options: {
       fill: "Draw fills as",
+      stroke: "Draw thick lines by",
       "hatch-spacing": "Spacing",
       "hatch-angle": "Angle",
       "hatch-cross": "Cross-hatch",
       "hatch-zigzag": "Join the lines",
+      "paper-colour": "Colour of the paper",
       occlude: "Fills hide ink",
     },
   },
@@ -90,6 +94,7 @@ const UNOFFERED = [
 ];
 const STEPS = ["dedupe", "join", "simplify", "sort", "bridge", "retrace", "seams", "optimize-tolerance"];
 const HATCHING = ["hatch-spacing", "hatch-angle", "hatch-cross", "hatch-zigzag"];
+const COVERING = ["solid", "concentric", "spiral"];
 
 const isOptimised = ({ optimize, bridge, retrace, seams }) => optimize === "on" || Boolean(bridge || retrace || seams);
 
@@ -98,8 +103,11 @@ function asksForPaper(device) {
   return isOn(setting?.value || setting?.default);
 }
 
-// Whether a flag counts as on while it is not given.
-function usually(name, { options, fileOptions, isFile, device }) {
+// Whether a flag counts as on while it is not given, or the colour that then holds.
+function usually(name, { options, fileOptions, isFile, device, picture }) {
+  if (name === "paper-colour") {
+    return picture?.job.paper || WHITE;
+  }
   if (fileOptions[name]) {
     return isOn(fileOptions[name]);
   }
@@ -119,7 +127,7 @@ function specFor(table, name) {
 }
 
 // The optimiser's steps go with it. A choice about hatching would do nothing to outlines, so it turns
-// hatching on, and goes when that does.
+// hatching on unless fills are inked already, and goes when that does.
 function changesFor(name, value, { options, picture }) {
   const cleared = (names) => Object.fromEntries(names.map((each) => [each, ""]));
   if (name === "optimize" && value !== "on") {
@@ -129,12 +137,19 @@ function changesFor(name, value, { options, picture }) {
     return cleared([name, ...HATCHING]);
   }
   const needsHatching = HATCHING.includes(name) && value && picture?.file?.options.includes("fill");
-  return needsHatching && options.fill !== "solid" ? { [name]: value, fill: "hatch" } : { [name]: value };
+  const isInked = COVERING.includes(options.fill) || options["pen-fill"];
+  return needsHatching && !isInked ? { [name]: value, fill: "hatch" } : { [name]: value };
 }
 
 // An option that is set can always be changed. If a file cannot be read, any reading option may help.
 function isOffered(name, { picture, options, device, isFile, fault }) {
   const { file, bed } = picture ?? {};
+  if (name === "paper-colour") {
+    return true; // any drawing can be plotted on coloured paper
+  }
+  if (name === "weld") {
+    return Boolean(options.weld || bed?.blade);
+  }
   if (specOf(state.tables.reading, name) && (options[name] || (isFile && fault && !file))) {
     return true;
   }
@@ -158,6 +173,7 @@ function groupPanel(draft, { title, isOpen = false, form, owns = [], options, ha
       label: options[name],
       hasHelp,
       isSlider: name === "azimuth" || name === "elevation",
+      isColour: name === "paper-colour",
     }),
   );
   const own = form?.(draft);

@@ -24,6 +24,13 @@ function chosenView({ chosen, jobs }) {
   return job ? jobView(job) : device && deviceView(device);
 }
 
+function showSuggestion(suggestion) {
+  const [words, buttons] = byId("suggestion").children;
+  byId("suggestion").hidden = !suggestion;
+  setText(words, suggestion?.text ?? "");
+  setButtons(buttons, [suggestion?.action]);
+}
+
 function showView(view) {
   setText(byId("name"), view.name);
   setState(byId("state"), view.state);
@@ -40,6 +47,7 @@ function showView(view) {
   offerGrip(view.onPaperMoved);
   setFacts(byId("facts"), { ...view.facts, "Pen at": view.scene?.carriage && place(view.scene.carriage) });
   setTexts(byId("warnings"), view.warnings ?? []);
+  showSuggestion(view.suggestion);
   for (const id of ["recovery", "choices", "job-pens", "settings"]) {
     byId(id).hidden = !view.panels.includes(id);
   }

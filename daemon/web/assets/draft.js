@@ -26,8 +26,6 @@ const only = (options, isKept) => Object.fromEntries(Object.entries(options).fil
 
 const asOptions = (settings) => Object.fromEntries(settings.map((setting) => setting.split(/=(.*)/s)));
 
-export const paperColourOf = (device) => recall(`paper ${device}`) ?? "#ffffff";
-
 const decidesPens = (name) => name === "max-pens" || state.tables.reading.some((spec) => spec.name === name);
 
 // After a reload it has no `file`, and lives on the daemon's copy.
@@ -80,11 +78,6 @@ class Draft {
     this.refresh();
   }
 
-  setPaperColour(colour) {
-    localStorage.setItem(`paper ${this.device}`, JSON.stringify(colour));
-    changed();
-  }
-
   // The daemon keeps only a few drafts, and none over a restart.
   async ask(action, options, signal) {
     const send = () =>
@@ -104,8 +97,8 @@ class Draft {
     return (await this.ask(action, { ...this.options, ...more })).json();
   }
 
-  // A preview leaves out the pens that are switched off, so the list of all is looked up apart. If
-  // that has changed, the choices about each pen follow its colour.
+  // A preview leaves out the pens that are switched off, and has the real pens' colours, so the
+  // drawing's own list is looked up apart. If that has changed, the choices about each pen follow its colour.
   async preview(signal) {
     const pictureWith = async (options) =>
       new Picture(await (await this.ask("preview", options, signal)).arrayBuffer());
@@ -117,7 +110,8 @@ class Draft {
     }
     const { options } = this;
     const picture = await pictureWith(options);
-    Object.assign(this, { pens: options.pens ? this.pens : picture.job.pens, penChoices });
+    const hasOtherPens = options.pens || options["pen-colour"];
+    Object.assign(this, { pens: hasOtherPens ? this.pens : picture.job.pens, penChoices });
     return picture;
   }
 

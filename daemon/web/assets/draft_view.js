@@ -3,7 +3,6 @@
 import { carriageOn } from "./bed.js";
 import { choicesForm, withLabels } from "./choices.js";
 import { byId } from "./dom.js";
-import { paperColourOf } from "./draft.js";
 import { attempt, beyondReach, canTrace, deviceNamed, machineNamed, showJob } from "./state.js";
 import { duration, length, paperOf } from "./words.js";
 
@@ -90,12 +89,16 @@ export function draftView(draft) {
     scene: {
       subject: draft.key,
       picture,
-      paperColour: paperColourOf(device),
+      paperColour: draft.options["paper-colour"] || picture?.job.paper,
       carriage: carriageOn(picture?.bed, machine),
     },
     onPaperMoved: picture?.bed && ((offset) => draft.set({ offset: offset.join(",") })),
     facts: picture ? factsOf(picture) : {},
     warnings: picture && [...picture.job.warnings.map(withLabels), picture.warning],
+    suggestion: picture?.job.solid && {
+      text: withLabels(picture.job.solid),
+      action: { label: "Fill solid", isDisabled: isBusy, run: () => draft.set({ fill: "solid" }) },
+    },
     panels: ["choices"],
     machine,
   };

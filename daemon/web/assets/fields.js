@@ -1,6 +1,6 @@
 // Makes a form's fields from the daemon's tables of options.
 
-import { make, setText, setValue } from "./dom.js";
+import { labelled, make, setText, setValue } from "./dom.js";
 import { capital } from "./words.js";
 
 const NUMERIC = ["number", "whole", "length", "speed"];
@@ -19,6 +19,19 @@ export function specOf(table, name, values = {}) {
 
 export function numberInput(properties) {
   return make("input", { type: "number", step: "any", ...properties });
+}
+
+// A browser's colour input cannot be empty, so a button beside it clears the choice. show() takes the
+// chosen colour, and the one that holds while none is chosen.
+export function colourField(name, label, onChange) {
+  const control = make("input", { type: "color", name, onchange: () => onChange(control.value) });
+  const clear = make("button.icon", { ariaLabel: `Clear: ${label}`, onclick: () => onChange("") }, "×");
+  const element = make("div.colour", labelled(label, control), clear);
+  element.show = (value, usual) => {
+    setValue(control, value || usual);
+    clear.disabled = !value;
+  };
+  return element;
 }
 
 function controlFor(spec) {
@@ -47,11 +60,14 @@ function controlFor(spec) {
 
 // `onChange` gets the new value, which is "" for the default. The field's show() takes the present
 // value, and for a flag whether it counts as on while it is not given.
-export function field(spec, onChange, { label, hasHelp, isSlider } = {}) {
+export function field(spec, onChange, { label, hasHelp, isSlider, isColour } = {}) {
+  const help = spec.help.replaceAll("`", "");
+  if (isColour) {
+    return Object.assign(colourField(spec.name, label, onChange), { title: help });
+  }
   const control = Object.assign(controlFor(spec), { name: spec.name });
   const unit = isNumeric(spec) && unitOf(spec) ? `, ${unitOf(spec)}` : "";
   const words = make("span", (label ?? labelFor(spec.name)) + unit);
-  const help = spec.help.replaceAll("`", "");
   const element = make(
     spec.type === "flag" ? "label.check" : "label.field",
     words,

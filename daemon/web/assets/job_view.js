@@ -3,7 +3,7 @@
 import { bytes, post, request } from "./api.js";
 import { carriageOn } from "./bed.js";
 import { byId, make } from "./dom.js";
-import { openJob, paperColourOf } from "./draft.js";
+import { openJob } from "./draft.js";
 import { believedPlace } from "./machine_steps.js";
 import { isTestSheet } from "./pen_width.js";
 import { showJobPens } from "./pens.js";
@@ -92,7 +92,7 @@ export function jobView(job) {
     scene: {
       subject: job.job,
       picture,
-      paperColour: paperColourOf(job.devices[0]),
+      paperColour: job.paper,
       mark: follows && job.state !== "done" ? job.done_mm : Infinity,
       resumeMark,
       carriage: isOver(job)

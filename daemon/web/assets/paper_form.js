@@ -1,8 +1,7 @@
-// The fields for the paper: its size, its place on the bed and its colour.
+// The fields for the paper: its size and its place on the bed.
 
 import { paperOn } from "./bed.js";
 import { labelled, make, setValue } from "./dom.js";
-import { paperColourOf } from "./draft.js";
 import { numberInput } from "./fields.js";
 import { deviceNamed } from "./state.js";
 import { capital, tenths } from "./words.js";
@@ -23,7 +22,6 @@ export function paperForm(draft) {
   );
   const sides = ["width", "height"].map((name) => numberInput({ name, min: 1, required: true }));
   const place = ["offset-x", "offset-y"].map((name) => numberInput({ name, min: 0, required: true }));
-  const colour = make("input", { type: "color", name: "paper-colour" });
   const turn = make("button", { type: "button" }, "Swap sides");
   const named = () => PAPERS.find((name) => [name, name + WIDE].includes(draft.options.page));
   const bedPage = () => deviceNamed(draft.device)?.page.replace("unknown", "");
@@ -50,7 +48,6 @@ export function paperForm(draft) {
         }),
     );
   }
-  colour.oninput = () => draft.setPaperColour(colour.value);
 
   const placeFields = [labelled("Offset X, mm", place[0]), labelled("Offset Y, mm", place[1])];
   const element = make(
@@ -60,7 +57,6 @@ export function paperForm(draft) {
     labelled("Width, mm", sides[0]),
     labelled("Height, mm", sides[1]),
     ...placeFields,
-    labelled("Colour", colour),
   );
   element.show = () => {
     const {
@@ -70,7 +66,6 @@ export function paperForm(draft) {
     size.value = named() ?? (!page ? "" : page === bedPage() ? "bed" : "other");
     size.options[1].hidden = !bedPage();
     turn.disabled = !picture;
-    setValue(colour, paperColourOf(draft.device));
     placeFields.forEach((each) => (each.hidden = !picture?.bed));
     if (picture && !draft.isBusy && !draft.fault) {
       sides.forEach((input, i) => setValue(input, tenths(picture.page[i])));

@@ -1,22 +1,16 @@
 // The list of a drawing's pens, and for a draft the choices about each.
 
-import { labelled, make, setChildren, setText, setValue, swatch } from "./dom.js";
-import { numberInput } from "./fields.js";
-import { numbersIn, valuesIn, valuesText } from "./pen_choices.js";
+import { make, setChildren, setText, swatch } from "./dom.js";
+import { numbersIn, valuesIn } from "./pen_choices.js";
+import { penFields } from "./pen_fields.js";
 import { duration, length, penName } from "./words.js";
 
 const MOST_LISTED = 100;
-const OWN_VALUES = {
-  "pen-speed": "Speed, mm/s",
-  "pen-height": "Height",
-  "pen-width": "Width, mm",
-  "pen-passes": "Passes",
-};
 
 const heading = () => make("span.pen-words", make("b"), make("small"));
 
-function describe(row, pen, detail) {
-  row.querySelector(".swatch").style.background = pen.colour;
+function describe(row, pen, detail, colour = pen.colour) {
+  row.querySelector(".swatch").style.background = colour;
   setText(row.querySelector("b"), penName(pen));
   setText(row.querySelector("small"), detail);
 }
@@ -69,14 +63,7 @@ function penRow(draft, { number }) {
   const earlier = make("button.icon", { ariaLabel: `Pen ${number} earlier`, onclick: move(-1) }, "↑");
   const later = make("button.icon", { ariaLabel: `Pen ${number} later`, onclick: move(1) }, "↓");
   const alone = make("button", { onclick: () => choosePens([number]) }, "Plot only this one");
-  const inputs = Object.keys(OWN_VALUES).map((name) =>
-    numberInput({
-      name: `${name} ${number}`,
-      onchange: ({ target }) =>
-        draft.set({ [name]: valuesText(valuesIn(draft.options[name]).set(number, target.value)) }),
-    }),
-  );
-  const fields = Object.values(OWN_VALUES).map((text, i) => labelled(text, inputs[i]));
+  const fields = penFields(draft, number);
   const more = make("div.fields", { hidden: true }, ...fields, alone);
   const opener = make("button.icon", { ariaLabel: `More for pen ${number}`, ariaExpanded: "false" }, "⋯");
   opener.onclick = () => (opener.ariaExpanded = String(!(more.hidden = !more.hidden)));
@@ -92,10 +79,9 @@ function penRow(draft, { number }) {
     earlier.disabled = place === 0;
     later.disabled = place === pens.length - 1;
     row.classList.toggle("off", !on.checked);
-    describe(row, pen, !on.checked ? "off" : drawn ? figures(drawn, picture) : "");
-    Object.keys(OWN_VALUES).forEach((name, i) => setValue(inputs[i], valuesIn(options[name]).get(number) ?? ""));
-    [fields[0].hidden, fields[1].hidden, fields[3].hidden] = [!picture?.bed, !picture?.bed?.heights, !picture?.bed];
-    ["the machine’s", "the machine’s", pen.width.toFixed(2), "1"].forEach((text, i) => (inputs[i].placeholder = text));
+    const colour = valuesIn(options["pen-colour"]).get(number) ?? pen.colour;
+    describe(row, pen, !on.checked ? "off" : drawn ? figures(drawn, picture) : "", colour);
+    fields.forEach((field) => field.showFor({ ...pen, width: (drawn ?? pen).width }));
   };
   return row;
 }

@@ -2,6 +2,8 @@
 
 import { transform, transformBox } from "./bed.js";
 
+export const WHITE = "#ffffff";
+
 export const rulerWidth = () => 22 * devicePixelRatio;
 
 const px = (css) => css * devicePixelRatio;

@@ -3,7 +3,7 @@
 import { downwards, pageToBed, paperOn, transform, transformBox } from "./bed.js";
 import { byId } from "./dom.js";
 import { Painting } from "./painting.js";
-import { paintMark, paintReach, paintRulers, paintUnder, readColours, rulerWidth } from "./scenery.js";
+import { paintMark, paintReach, paintRulers, paintUnder, readColours, rulerWidth, WHITE } from "./scenery.js";
 import { Viewport } from "./viewport.js";
 
 const SETTLE_MS = 120;
@@ -23,7 +23,8 @@ class Stage {
 
   // `subject` says what is shown; the view is kept while that and the bed's size stay the same.
   // `mark` is how much ink is drawn, and `resumeMark` where the plot would go on.
-  show({ subject, picture, bed = picture?.bed, paperColour = "#ffffff", mark = Infinity, resumeMark, carriage }) {
+  show({ subject, picture, bed = picture?.bed, paperColour: given, mark = Infinity, resumeMark, carriage }) {
+    const paperColour = given || WHITE;
     const old = this.scene;
     const frame = String([subject, bed?.outline, picture?.page]);
     this.scene = { frame, picture, bed, paperColour, mark, resumeMark, carriage };
