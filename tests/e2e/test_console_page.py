@@ -137,6 +137,7 @@ def test_choices_are_remembered_for_each_machine_and_need_no_second_upload(plott
     with Page(p.daemon) as page:
         page.open_file(svg_file(THREE))
         (folder / "art.svg").unlink()  # the browser could not read it again
+        page.press("Fills")
         page.choose(scale=2, speed=9, mirror=True, paper_colour="#101010")
         assert "120 mm" in page.text("#facts")
         assert (pixels_of(page) == 16).all(axis=2).mean() > 0.15
@@ -146,6 +147,7 @@ def test_choices_are_remembered_for_each_machine_and_need_no_second_upload(plott
         page.load()
         page.open_file(svg_file(THREE, name="next.svg"))
         assert (page.value("speed"), page.value("mirror")) == ("9", True)
+        page.press("Fills")
         assert page.value("paper-colour") == "#101010"
     assert Console(p.daemon).json("GET", "jobs")["jobs"] == []
 
@@ -316,6 +318,37 @@ def test_the_tap_after_a_flick_is_not_lost(plotter, folder, flicked):
         page.flick(flicked)
         page.press("Machines and jobs")
         assert page.place_of("Add a machine…")
+
+
+def ink_cover(page, box):
+    """How much of that box on the page is black, from 0 to 1."""
+    pixels = pixels_of(page)
+    left, top, right, bottom = page.run(
+        f"""Promise.all([import("./stage.js"), import("./bed.js")]).then(([{{stage}}, bed]) =>
+            bed.transformBox(stage.pageToCanvas, {box}).map(Math.round))"""
+    )
+    return 1 - pixels[top:bottom, left:right].mean() / 255
+
+
+@pytest.mark.parametrize("screen", ["desk", "phone"])
+@pytest.mark.parametrize("width", [0.15, 0.3, 1])
+def test_the_inks_tone_is_true_unless_thin_lines_are_chosen(plotter, folder, screen, width):
+    def ruled(left, spacing):
+        return "".join(path(bar(left + i * spacing)) for i in range(round(30 / spacing) + 1))
+
+    art = svg_file(ruled(0, width) + ruled(35, 2 * width) + ruled(70, 4 * width))
+    with Page(plotter("ebb").daemon, screen) as page:
+        page.open_file(art)
+        page.press("More for pen 1")
+        page.choose(**{"pen-width 1": width})
+        boxes = [[left + 3, 12, left + 27, 28] for left in (0, 35, 70)]
+        covers = [ink_cover(page, box) for box in boxes]
+        page.look(f"true-width-{width}")
+        assert covers == pytest.approx([1, 0.5, 0.25], abs=0.07)
+        page.tick("#thin")
+        thin_mm = 0.8 / page.on_stage("stage.viewport.scale")
+        page.look(f"thin-lines-{width}")
+        assert ink_cover(page, boxes[2]) == pytest.approx(thin_mm / (4 * width), rel=0.2)
 
 
 def test_panning_a_large_drawing_only_moves_its_bitmap(daemon, folder):

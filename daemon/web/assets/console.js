@@ -40,7 +40,7 @@ function showView(view) {
   byId("bed").hidden = !view.scene;
   byId("screen").hidden = !view.hasBeam;
   byId("work").classList.toggle("plain", !view.scene && !view.hasBeam);
-  byId("travel").parentElement.hidden = !view.scene?.picture;
+  byId("thin").parentElement.hidden = byId("travel").parentElement.hidden = !view.scene?.picture;
   byId("progress").hidden = typeof view.progress !== "number";
   byId("progress").value = view.progress || 0;
   stage.show(view.scene ?? {});

@@ -5,6 +5,10 @@ import { CORNER, DRAW, FILL, MOVE, PEN, RING } from "./picture.js";
 const RECORDS_AT_ONCE = 1500;
 const FIXED_COLOURS = { travel: "#e8642c", cut: "#e0162b" };
 
+// In pixels of the canvas: a thin line, and the least that a pen gets, so that no ink is invisible.
+const [THIN_PX, FAINTEST_PX] = [0.8, 0.25];
+const MOST_PIXELS = 4096 * 4096; // Safari on a phone makes no larger bitmap
+
 const css = (rgb) => `#${rgb.toString(16).padStart(6, "0")}`;
 
 // An opaque mixture, so that strokes which cross do not get darker.
@@ -16,15 +20,17 @@ function faded(rgb, paper) {
 
 // One walk through the records: the faint drawing, the travel, the ink that is cut, or the ink.
 class Pass {
-  constructor(context, records, look, { scale, paperColour, clip }) {
-    Object.assign(this, { context, records, look, scale, paperColour, clip });
+  constructor(context, records, look, { scale, isThin, paperColour, clip }) {
+    Object.assign(this, { context, records, look, scale, isThin, paperColour, clip });
     Object.assign(this, { next: 0, x: 0, y: 0, shape: new Path2D() });
     this.takePen(0, 0.3);
   }
 
   takePen(rgb, width) {
     const colour = FIXED_COLOURS[this.look] ?? (this.look === "rest" ? faded(rgb, this.paperColour) : css(rgb));
-    this.pen = { colour, width: Math.max(this.look === "travel" ? 0 : width, 0.8 / this.scale) };
+    const isThin = this.isThin || this.look === "travel";
+    const least = isThin || this.look === "cut" ? THIN_PX : FAINTEST_PX;
+    this.pen = { colour, width: Math.max(isThin ? 0 : width, least / this.scale) };
   }
 
   advance(end) {
@@ -82,19 +88,30 @@ function clipsOf({ bed, page }) {
   return { inside, outside };
 }
 
-// The picture as it looks in one view. `matrix` takes its page to the bitmap.
+// A browser draws a line of under a pixel as a translucent one of a whole pixel. Side by side, such
+// lines never add up to full ink, and a solid fill looks grey. So the bitmap is made finer than the
+// canvas, until the thinnest pen is wider than its pixels.
+function finenessFor({ job }, scale, pixels) {
+  const thinnest = job.pens.reduce((least, { width }) => Math.min(least, width), Infinity) * scale;
+  const affordable = [1, 2, 4].filter((times) => times === 1 || times * times * pixels <= MOST_PIXELS);
+  return affordable.find((times) => times * thinnest > 1) ?? affordable.at(-1);
+}
+
+// The picture as it looks in one view. `toCanvas` takes its page to the canvas, and `matrix` to the bitmap.
 export class Painting {
-  constructor(picture, matrix, [width, height], { showsRest, showsTravel, paperColour }) {
-    Object.assign(this, { picture, matrix, bitmap: new OffscreenCanvas(width, height) });
+  constructor(picture, toCanvas, [width, height], { showsRest, showsTravel, isThin, paperColour }) {
+    const scale = Math.hypot(toCanvas.a, toCanvas.b);
+    const fineness = isThin ? 1 : finenessFor(picture, scale, width * height);
+    const matrix = new DOMMatrix().scale(fineness).multiply(toCanvas);
+    Object.assign(this, { picture, matrix, bitmap: new OffscreenCanvas(fineness * width, fineness * height) });
     const context = this.bitmap.getContext("2d");
     context.setTransform(matrix);
     context.lineCap = context.lineJoin = "round";
-    const scale = Math.hypot(matrix.a, matrix.b);
     const { inside, outside } = picture.bed && picture.job.cut_mm > 0 ? clipsOf(picture) : {};
     const looks = [showsRest && "rest", showsTravel && "travel", outside && "cut", "ink"].filter(Boolean);
     const clips = { rest: inside, cut: outside, ink: inside };
     this.passes = looks.map(
-      (look) => new Pass(context, picture.records, look, { scale, paperColour, clip: clips[look] }),
+      (look) => new Pass(context, picture.records, look, { scale, isThin, paperColour, clip: clips[look] }),
     );
     this.ink = this.passes.at(-1);
   }

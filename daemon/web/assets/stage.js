@@ -10,7 +10,8 @@ const SETTLE_MS = 120;
 
 class Stage {
   constructor(canvas) {
-    Object.assign(this, { canvas, context: canvas.getContext("2d"), scene: {}, shift: [0, 0], showsTravel: false });
+    Object.assign(this, { canvas, context: canvas.getContext("2d"), scene: {}, shift: [0, 0] });
+    this.looks = { showsTravel: false, isThin: false };
     this.viewport = new Viewport(canvas, { onMove: () => this.moved(), fit: () => this.fit() });
     this.colours = readColours(canvas);
     this.afterDrawing = () => {};
@@ -39,8 +40,8 @@ class Stage {
     }
   }
 
-  setTravel(shows) {
-    this.showsTravel = shows;
+  setLooks(changes) {
+    Object.assign(this.looks, changes);
     this.repaint();
   }
 
@@ -95,7 +96,7 @@ class Stage {
   repaint() {
     const { width, height } = this.canvas;
     const { picture, mark, paperColour } = this.scene;
-    const looks = { showsRest: mark !== Infinity, showsTravel: this.showsTravel, paperColour };
+    const looks = { ...this.looks, showsRest: mark !== Infinity, paperColour };
     this.painting =
       picture && width > 0 && height > 0 && new Painting(picture, this.pageToCanvas, [width, height], looks);
     this.canvas.ariaBusy = "true";
@@ -146,6 +147,7 @@ class Stage {
       return;
     }
     context.setTransform(pageToCanvas.multiply(this.shown.matrix.inverse()));
+    context.imageSmoothingQuality = "medium"; // "low" would skip pixels of a finer bitmap
     context.drawImage(this.shown.bitmap, 0, 0);
     if (reach.pen && reach.from !== reach.pen && this.scene.mark > 0) {
       const { colour, width } = this.shown.ink.pen;
@@ -177,7 +179,8 @@ class Stage {
 
 export const stage = new Stage(byId("paper"));
 
-byId("travel").onchange = ({ target }) => stage.setTravel(target.checked);
+byId("travel").onchange = ({ target }) => stage.setLooks({ showsTravel: target.checked });
+byId("thin").onchange = ({ target }) => stage.setLooks({ isThin: target.checked });
 byId("zoom-in").onclick = () => stage.viewport.zoom(1.5);
 byId("zoom-out").onclick = () => stage.viewport.zoom(1 / 1.5);
 byId("zoom-fit").onclick = () => stage.fit();
