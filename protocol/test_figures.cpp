@@ -114,7 +114,7 @@ TestFigure pen_width_figure(bool has_margins) {
     constexpr double label_height = 4.5;
     constexpr double label_gap = 2.5;
     const double left = has_margins ? 25 : 5;
-    const double top = (has_margins ? 44 : 32) + label_height + label_gap;
+    const double top = (has_margins ? 54 : 32) + label_height + label_gap;
     const double width = 2 * left + pitch * spacings.size();
     TestFigure figure{{{"page", fmt::format("{}x{}", width, 2 * top + side)},
                        {"name", "pen width test"},

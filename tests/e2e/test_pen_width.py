@@ -1,5 +1,6 @@
 """The real pen's width: a plotter's setting, and the sheet from which its owner reads it."""
 
+import signal
 from pathlib import Path
 
 import numpy as np
@@ -63,7 +64,7 @@ def test_a_new_width_leaves_a_running_plot_as_it_is(plotter, kind):
 def test_a_held_plot_goes_on_after_a_new_width(plotter):
     p = plotter("grbl")
     job = p.send_until(inked(100), drawing := meanders(1))
-    p.restart()
+    p.restart(signal.SIGKILL)
     p.await_state(job, "held")
     p.ctl("set", "p", "pen-width=0.8")
     p.resume(job)
@@ -99,6 +100,7 @@ def test_a_device_without_a_pen_gets_no_sheet(daemon):
         "gcode:{}?firmware=grbl&boot-wait=0&size=160x100",
         "gcode:{}?firmware=grbl&boot-wait=0&size=100x160",
         "hpgl:{}?model=hp7475a&paper=a4",
+        "hpgl:{}?model=hp7475a&paper=letter",
     ],
 )
 def test_the_sheet_fits_a_small_bed_beside_the_other_figures(plotter, uri):
@@ -121,7 +123,7 @@ def test_the_console_draws_the_sheet_and_keeps_the_widths_of_single_pens(plotter
         page.press("The pen’s width")
         assert page.value("real-pen-width") == "0.3"
         page.look("pen-width")
-        page.press("Draw the test sheet")
+        page.press("Draw the sheet")
         page.await_text("#recovery", "fresh paper")
         page.start()
         page.await_state("done")

@@ -213,7 +213,7 @@ def test_the_pens_width_is_read_from_a_sheet_and_stored(desk, make):
 @pytest.mark.parametrize("size, is_offered", [("160x100", True), ("100x80", False)])
 def test_the_sheet_for_the_pens_width_is_offered_only_where_it_fits(desk, size, is_offered):
     daemon, station = desk(Marlin())
-    status, said = converse(daemon, owner_of(station, in_mm=[size]))
+    status, said = converse(daemon, owner_of(station, How_far=[size]))
     assert status == 0 and f"size={size}" in uri_of(daemon), said
     assert ("row of patches" in said) == is_offered
 

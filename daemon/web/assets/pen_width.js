@@ -6,7 +6,7 @@ import { valuesIn, valuesText } from "./pen_choices.js";
 import { setSetting, settingsOf } from "./settings.js";
 import { attempt, deviceNamed, orderDevice, showJob } from "./state.js";
 
-const draw = make("button", "Draw the test sheet");
+const draw = make("button", "Draw the sheet");
 const width = numberInput({ name: "real-pen-width", min: 0.001 });
 const element = panel(
   "The pen’s width",
