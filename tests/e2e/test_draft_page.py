@@ -1,5 +1,6 @@
 """A draft in a real browser: its choices stay what the user meant, and its faults can be mended."""
 
+import json
 import socket
 from pathlib import Path
 
@@ -102,6 +103,112 @@ def test_a_spacing_turns_hatching_on_and_a_scale_turns_fitting_off(plotter, fold
         page.choose(fill="", fit=True, scale=1)
         assert (page.value("hatch-spacing"), page.value("fit")) == ("", False)
         assert page.text("#facts") == outline
+
+
+def options_of_plot(page, daemon):
+    page.press("Plot")
+    page.await_state("done")
+    return Console(daemon).json("POST", "drafts?job=1")["options"]
+
+
+def offered(page, name):
+    """The title of the group of each field for that option."""
+    return page.run(
+        f"""[...document.querySelectorAll("#choices [name='{name}']")]
+            .filter((control) => !control.closest("[hidden]"))
+            .map((control) => control.closest("details").firstChild.firstChild.textContent)"""
+    )
+
+
+def test_each_choice_about_fills_is_offered_once_and_only_where_it_counts(start, folder):
+    daemon = start("--device", "pen=gcode:out", "--device", "knife=gcode:out?blade-offset=0.25")
+    Path("a.gcode").write_text("G0 X1\nG1 X9\n")
+    with Page(daemon) as page:
+        page.open_file(svg_file(FILLED))
+        page.choose(device="pen")
+        for name in ("fill", "stroke", "paper-colour"):
+            assert offered(page, name) == ["Fills"], name
+        for name in ("hatch-inset", "hatch-tone"):
+            assert offered(page, name) == ["More options"], name
+        assert offered(page, "weld") == offered(page, "pen-fill") == []
+        page.choose(device="knife")
+        page.press("More options")
+        assert offered(page, "weld") == ["More options"] and page.value("weld")
+        page.open_file("a.gcode")
+        assert offered(page, "fill") == [] and offered(page, "paper-colour") == ["Fills"]
+
+
+@pytest.mark.parametrize("style", ["solid", "concentric", "spiral"])
+def test_a_spacing_and_an_angle_leave_a_covering_style_as_it_is(daemon, folder, style):
+    with Page(daemon) as page:
+        page.open_file(svg_file(FILLED))
+        page.press("Fills")
+        page.choose(device="gcode", fill=style, stroke="centre", hatch_spacing=2, hatch_angle=10)
+        wanted = {f"fill={style}", "stroke=centre", "hatch-spacing=2", "hatch-angle=10"}
+        assert wanted <= set(options_of_plot(page, daemon))
+
+
+@pytest.mark.parametrize("screen", ["desk", "phone"])
+def test_a_pens_style_angle_and_colour_follow_it_when_it_is_renumbered(daemon, folder, screen):
+    with Page(daemon, screen) as page:
+        page.open_file(svg_file(FILLED + path(bar(9), "red") + path(bar(30), "blue")))
+        page.choose(device="gcode")
+        page.press("More for pen 2")
+        page.choose(**{"pen-colour 2": "#aa0000"})
+        assert pens_on(page)[1][0] == "rgb(170, 0, 0)"
+        page.press("Clear: Real colour")
+        page.await_state("preview")
+        assert page.value("pen-colour 2") == "#ff0000"
+        page.press("More for pen 3")
+        page.choose(**{"pen-fill 3": "spiral", "pen-angle 3": 30, "pen-colour 3": "#000080"})
+        page.look("pen-fields")
+        page.press("Fills")
+        page.choose(fill="none")
+        page.look("fills")
+        assert pens_on(page) == [["rgb(255, 0, 0)", True], ["rgb(0, 0, 128)", True]]
+        wanted = {"pen-fill=2:spiral", "pen-angle=2:30", "pen-colour=2:#000080"}
+        assert wanted <= set(options_of_plot(page, daemon))
+
+
+def paper_shown(page):
+    return page.on_stage("stage.scene.paperColour")
+
+
+def test_the_papers_colour_can_be_cleared_and_comes_back_with_a_reprint(daemon, folder):
+    daemon.ctl("plot", svg_file(path(bar(9))), "-d", "gcode", "--set", "paper-colour=202040")
+    with Page(daemon) as page:
+        page.pick("art.svg")
+        page.press("Reprint")
+        page.await_state("preview")
+        page.press("Fills")
+        assert paper_shown(page) == page.value("paper-colour") == "#202040"
+        page.press("Clear: Colour of the paper")
+        page.await_state("preview")
+        assert paper_shown(page) == page.value("paper-colour") == "#ffffff"
+
+
+def report_with(page, **members):
+    """Adds members to the report of the draft's picture."""
+    page.run(
+        f"""Promise.all([import("./draft.js"), import("./state.js")]).then(([open, state]) => {{
+            Object.assign(open.draft.picture.job, {json.dumps(members)});
+            state.changed();
+        }})"""
+    )
+
+
+@pytest.mark.parametrize("screen", ["desk", "phone"])
+def test_a_report_gives_the_paper_its_colour_and_offers_solid_fills(daemon, folder, screen):
+    with Page(daemon, screen) as page:
+        page.open_file(svg_file(FILLED))
+        page.choose(device="gcode")
+        report_with(page, paper="#102030", solid="--fill solid would take about 2 m of ink")
+        page.await_text("#suggestion", "“Draw fills as” solid would take about 2 m of ink")
+        assert paper_shown(page) == "#102030"
+        page.look("solid-hint")
+        page.press("Fill solid")
+        page.until("document.getElementById('suggestion').hidden")
+        assert "fill=solid" in options_of_plot(page, daemon)
 
 
 def test_a_click_on_plot_just_after_typing_plots_what_was_typed(daemon, folder):

@@ -117,12 +117,17 @@ function usually(name, { options, fileOptions, isFile, device, picture }) {
     centre: Boolean(Number(options.rotate) || options.margin) || isOn(options.fit),
     "keep-order": !isFile,
     optimize: isOptimised(options),
+    weld: !options.occlude || isOn(options.occlude),
   }[name];
 }
 
-// A scale may be a ratio. With a margin, even a scale of 1 is a choice.
+// A scale may be a ratio. With a margin, even a scale of 1 is a choice. A list has no room
+// for a long default, and the start of one could be taken for a choice.
 function specFor(table, name) {
   const spec = specOf(table, name);
+  if (name === "fill" || name === "stroke") {
+    return { ...spec, if_unset: "automatic", help: `${spec.help} Automatic: ${spec.if_unset}.` };
+  }
   return name === "scale" ? { ...spec, type: "text", default: "", if_unset: "such as 2 or 1:100" } : spec;
 }
 

@@ -27,6 +27,14 @@ export function preventFlings(element) {
   element.addEventListener("touchmove", (event) => event.preventDefault(), { passive: false });
 }
 
+const colourReader = new OffscreenCanvas(1, 1).getContext("2d");
+
+// An option may also spell a colour as "black" or "202020". A colour input takes only "#rrggbb".
+export function hexColour(text) {
+  colourReader.fillStyle = /^[0-9a-f]+$/i.test(text) ? `#${text}` : text;
+  return colourReader.fillStyle;
+}
+
 export function swatch(colour) {
   const element = make("span.swatch");
   element.style.background = colour;

@@ -1,6 +1,6 @@
 // Makes a form's fields from the daemon's tables of options.
 
-import { labelled, make, setText, setValue } from "./dom.js";
+import { hexColour, labelled, make, setText, setValue } from "./dom.js";
 import { capital } from "./words.js";
 
 const NUMERIC = ["number", "whole", "length", "speed"];
@@ -28,7 +28,7 @@ export function colourField(name, label, onChange) {
   const clear = make("button.icon", { ariaLabel: `Clear: ${label}`, onclick: () => onChange("") }, "×");
   const element = make("div.colour", labelled(label, control), clear);
   element.show = (value, usual) => {
-    setValue(control, value || usual);
+    setValue(control, hexColour(value || usual));
     clear.disabled = !value;
   };
   return element;

@@ -1,6 +1,6 @@
 // The list of a drawing's pens, and for a draft the choices about each.
 
-import { make, setChildren, setText, swatch } from "./dom.js";
+import { hexColour, make, setChildren, setText, swatch } from "./dom.js";
 import { numbersIn, valuesIn } from "./pen_choices.js";
 import { penFields } from "./pen_fields.js";
 import { duration, length, penName } from "./words.js";
@@ -79,7 +79,7 @@ function penRow(draft, { number }) {
     earlier.disabled = place === 0;
     later.disabled = place === pens.length - 1;
     row.classList.toggle("off", !on.checked);
-    const colour = valuesIn(options["pen-colour"]).get(number) ?? pen.colour;
+    const colour = hexColour(valuesIn(options["pen-colour"]).get(number) ?? pen.colour);
     describe(row, pen, !on.checked ? "off" : drawn ? figures(drawn, picture) : "", colour);
     fields.forEach((field) => field.showFor({ ...pen, width: (drawn ?? pen).width }));
   };

@@ -1,7 +1,7 @@
 // The drawing on its paper, on the bed. While the view or the paper moves, the last bitmap is moved.
 
 import { downwards, pageToBed, paperOn, transform, transformBox } from "./bed.js";
-import { byId } from "./dom.js";
+import { byId, hexColour } from "./dom.js";
 import { Painting } from "./painting.js";
 import { paintMark, paintReach, paintRulers, paintUnder, readColours, rulerWidth, WHITE } from "./scenery.js";
 import { Viewport } from "./viewport.js";
@@ -25,7 +25,7 @@ class Stage {
   // `subject` says what is shown; the view is kept while that and the bed's size stay the same.
   // `mark` is how much ink is drawn, and `resumeMark` where the plot would go on.
   show({ subject, picture, bed = picture?.bed, paperColour: given, mark = Infinity, resumeMark, carriage }) {
-    const paperColour = given || WHITE;
+    const paperColour = hexColour(given || WHITE);
     const old = this.scene;
     const frame = String([subject, bed?.outline, picture?.page]);
     this.scene = { frame, picture, bed, paperColour, mark, resumeMark, carriage };
