@@ -2,7 +2,6 @@
 
 #include <array>
 #include <mutex>
-#include <ranges>
 #include <span>
 
 #include "plotd/protocol/base/error.hpp"
@@ -62,8 +61,10 @@ Font::Font(std::string_view hershey_text) {
 }
 
 std::vector<std::string_view> Font::names() {
-    const auto fonts = std::span(hershey_texts).first(hershey_texts.size() - 1) | std::views::keys;
-    return {fonts.begin(), fonts.end()};
+    std::vector<std::string_view> names(hershey_texts.size() - 1);
+    std::transform(hershey_texts.begin(), hershey_texts.end() - 1, names.begin(),
+                   [](const auto& font) { return font.first; });
+    return names;
 }
 
 const Font& Font::named(std::string_view name) {

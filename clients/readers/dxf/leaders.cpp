@@ -1,5 +1,6 @@
 // Leaders, multileaders and the frames of geometric tolerances.
-#include <ranges>
+#include <boost/algorithm/string/finder.hpp>
+#include <boost/algorithm/string/iter_find.hpp>
 
 #include "plotd/clients/readers/dxf/dimension_style.hpp"
 #include "plotd/clients/readers/dxf/entities.hpp"
@@ -193,11 +194,14 @@ void add_tolerance(Gatherer& gatherer, const Entity& frame, const Setting& setti
     };
     double y = 0;
     double ruled = 0;  // how much of this row's top the row above has drawn
-    for (const auto row : std::views::split(frame.text(1), std::string_view("^J"))) {
+    const auto parts_of = [](std::string_view text, const char* separator) {
+        std::vector<std::string> parts;
+        return boost::iter_split(parts, text, boost::first_finder(separator));
+    };
+    for (const std::string& row : parts_of(frame.text(1), "^J")) {
         double x = 0;
-        for (const auto cell : std::views::split(row, std::string_view("%%v"))) {
-            const SetText set =
-                set_text(gatherer, {cell.begin(), cell.end()}, look, {.anchor = 4}, words);
+        for (const std::string& cell : parts_of(row, "%%v")) {
+            const SetText set = set_text(gatherer, cell, look, {.anchor = 4}, words);
             if (!set.parts.empty()) {
                 add_edge({x, y - height}, {x, y + height});
                 set.add_to(gatherer, to_page * Affine::translation({x + height / 2, y}), words);
