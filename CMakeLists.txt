@@ -64,6 +64,7 @@ find_package(Threads REQUIRED)
 find_package(tomlplusplus REQUIRED)
 find_package(ZLIB REQUIRED)
 find_path(PLOTD_UTFCPP utf8.h PATH_SUFFIXES utf8cpp REQUIRED)  # its target has a new name in version 4
+pkg_check_modules(CLIPPER REQUIRED IMPORTED_TARGET polyclipping)
 pkg_check_modules(FONTS REQUIRED IMPORTED_TARGET fontconfig harfbuzz)
 pkg_check_modules(GMP REQUIRED IMPORTED_TARGET gmpxx)
 pkg_check_modules(PORTAUDIO REQUIRED IMPORTED_TARGET portaudio-2.0 alsa jack)
