@@ -23,7 +23,7 @@ void Painter::select_pen(const Pen& pen) {
 }
 
 void Painter::draw(const Strokes& strokes) {
-    set_paint(pen_.colour, solid, stencil_for(strokes.mask, stroke_stencil_));
+    set_paint(pen_.colour, solid_pattern, stencil_for(strokes.mask, stroke_stencil_));
     const HardNib::Paint paint = [this](int y, int first, int end) { paint_span(y, first, end); };
     const double scale = sampling_.pixels_a_mm;
     for (std::size_t i = 0; i < strokes.size(); ++i) {
@@ -113,7 +113,7 @@ void Painter::reset_coverage() {
 
 void Painter::paint_span(int y, int first, int end) {
     tally_.add(4 + static_cast<std::uint64_t>(end - first) / 4);
-    if (pattern_ == solid && stencil_->mask.empty()) {
+    if (pattern_ == solid_pattern && stencil_->mask.empty()) {
         std::fill_n(&image_.at(first, y), end - first, Pixel{colour_});
         return;
     }

@@ -57,7 +57,7 @@ private:
     // What is being painted with. While the colour stays, a sample that it has covered is not
     // covered again, so that joints come out no darker and neighbouring shapes leave no seam.
     Pixel colour_ = 0;
-    Pattern pattern_ = solid;
+    Pattern pattern_ = solid_pattern;
     const Stencil* stencil_ = nullptr;
     Plane<Coverage> covered_;
     std::vector<std::pair<int, Range>> covered_spans_;

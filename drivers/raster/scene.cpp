@@ -73,7 +73,7 @@ void Scene::paint_span(const FillPaint& paint, const Stencil& stencil, int row,
     const Varyings at_left = on(left);
     const Varyings at_right = on(right);
     const Range columns = stencil.box.scaled(factor_, factor_).columns;
-    const bool is_masked = paint.pattern != solid || !stencil.mask.empty();
+    const bool is_masked = paint.pattern != solid_pattern || !stencil.mask.empty();
     for (int x = columns.ceiling(left.x), end = columns.ceiling(right.x); x < end; ++x) {
         if (is_masked && (!is_inked(paint.pattern, x / factor_, row / factor_) ||
                           !stencil.admits(x / factor_, row / factor_))) {

@@ -31,7 +31,7 @@ void append_outline(std::string& text, std::string_view rule_key, const Polygon&
 
 void AreaWriter::append(std::string& text, const Fill& fill) {
     const std::string colour = to_string(fill.tone());
-    flattened_ += !fill.paint.is_one_colour() || fill.paint.pattern != solid ? 1 : 0;
+    flattened_ += !fill.paint.is_one_colour() || fill.paint.pattern != solid_pattern ? 1 : 0;
     const Wrapping wrapping = wrap(text, fill.clip);
 
     // Viewers leave a pale seam between two faces, unless each is a little too large.

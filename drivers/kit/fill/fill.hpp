@@ -1,6 +1,7 @@
 // What is painted on areas, as the drivers get it.
 #pragma once
 
+#include "plotd/drivers/kit/fill/gradient.hpp"
 #include "plotd/drivers/kit/fill/region.hpp"
 
 namespace plotd {
@@ -13,6 +14,7 @@ struct Texture {
     std::array<std::uint64_t, 3> sums{};  // of red, green and blue
 
     Colour at(double u, double v) const;
+    bool operator==(const Texture&) const = default;
 };
 
 // The values at a vertex that change linearly across the page, under perspective too.
@@ -36,7 +38,7 @@ struct Varyings {
 
 struct FillPaint {
     Colour colour;
-    Pattern pattern = solid;
+    Pattern pattern = solid_pattern;
     const Texture* texture = nullptr;
     bool has_vertex_colours = false;  // they tint the texture, if there is one
     bool tests_depth = false;
@@ -50,6 +52,14 @@ struct FillPaint {
     bool is_outlined = false;  // its edges follow as strokes, except where its own stroke is
     bool is_left_out = false;  // its pen is not among those that the job draws
     bool is_see_through = false;
+    Colour paper = white;
+
+    // From the Appearance. A device gets the gradient as a texture, and the colour already faded.
+    std::shared_ptr<const PlacedGradient> gradient;
+    double opacity = 1;
+    bool is_paper = false;   // it has the paper's colour, so it is no ink even where it is painted
+    bool is_stroke = false;  // it is the outline of a wide one
+    bool spares_lines = false;  // it hides only other areas
 
     bool is_one_colour() const { return texture == nullptr && !has_vertex_colours; }
 };

@@ -30,9 +30,6 @@ public:
 class PictureSink : public StrokeSink, public FillSink, public SeedSink, public FrameSink {
 public:
     virtual void occlude(std::span<const Facet> facets, const Clip& clip) = 0;
-
-    // Whether it wants each shape's Appearance, in place of what a pen draws of the shape.
-    virtual bool shows_appearance() const { return false; }
 };
 
 }  // namespace plotd

@@ -48,7 +48,8 @@ PaceSummary PaceSummary::of(const MotionModel& model) {
             travel.speed,
             travel.acceleration,
             drawing.speed,
-            drawing.acceleration};
+            drawing.acceleration,
+            model.junction_deviation};
 }
 
 HopCost PaceSummary::hop_cost(const Pen& pen, double bridged) const {
@@ -61,6 +62,20 @@ HopCost PaceSummary::hop_cost(const Pen& pen, double bridged) const {
             .ramp = travel_speed * travel_speed / travel_acceleration,
             .ink = travel_speed / pen.speed.value_or(drawing_speed),
             .bridged = bridged};
+}
+
+double PaceSummary::seconds_for(const Paths& strokes, const Pen& pen, const Budget& budget) const {
+    constexpr std::uint64_t steps_a_move = 12;
+    budget.spend(steps_a_move * strokes.points().size());
+    Estimator estimator({.drawing = {pen.speed.value_or(drawing_speed), drawing_acceleration},
+                         .travel = {travel_speed, travel_acceleration},
+                         .junction_deviation = junction_deviation,
+                         .look_ahead = usual_plotter.look_ahead,
+                         .pen_delay = lift_s / 2,
+                         .home = strokes.empty() ? PagePoint{} : strokes.points().front()});
+    strokes.for_each_batch(budget, [&](const Strokes& batch) { estimator.draw(batch); });
+    estimator.come_to_rest();
+    return estimator.seconds();
 }
 
 double PaceSummary::ink_for_a_hop(const Pen& pen, int stops) const {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "plotd/drivers/kit/motion/motion.hpp"
+#include "plotd/drivers/kit/page/paths.hpp"
 #include "plotd/drivers/kit/route/hop_cost.hpp"
 
 namespace plotd {
@@ -16,6 +17,7 @@ struct PaceSummary {
     double travel_acceleration = 0;
     double drawing_speed = 0;
     double drawing_acceleration = 0;
+    double junction_deviation = 0;
 
     static PaceSummary of(const MotionModel& model);
 
@@ -29,6 +31,9 @@ struct PaceSummary {
     // also makes the pen come to so many more `stops`.
     double ink_for_a_hop(const Pen& pen, int stops) const;
 
+    // From the start of the first stroke to the end of the last.
+    double seconds_for(const Paths& strokes, const Pen& pen, const Budget& budget) const;
+
     static void fields(auto& self, auto&& visit) {
         visit("lift_s", self.lift_s);
         visit("long_lift_s", self.long_lift_s);
@@ -37,6 +42,7 @@ struct PaceSummary {
         visit("travel_acceleration", self.travel_acceleration);
         visit("drawing_speed", self.drawing_speed);
         visit("drawing_acceleration", self.drawing_acceleration);
+        visit("junction_deviation", self.junction_deviation);
     }
     bool operator==(const PaceSummary&) const = default;
 };

@@ -84,6 +84,13 @@ public:
         add(strokes);
     }
 
+    void add(const Paths& more) {
+        for (const std::uint32_t start : more.starts_) {
+            starts_.push_back(static_cast<std::uint32_t>(points_.size() + start));
+        }
+        points_.insert(points_.end(), more.points_.begin(), more.points_.end());
+    }
+
     void add(Polyline line, bool is_reversed = false) {
         move(is_reversed ? line.back() : line.front());
         extend(line, is_reversed);

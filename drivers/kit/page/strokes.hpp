@@ -23,6 +23,9 @@ struct Strokes {
 
     bool are_edges = false;  // of the fill that came last
 
+    // They lie side by side to cover an area, so none may be moved or taken for a double.
+    bool are_passes = false;
+
     std::size_t size() const { return points.size(); }
 };
 

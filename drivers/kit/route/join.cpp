@@ -46,4 +46,15 @@ Paths join_paths(const Paths& paths, double tolerance, const Budget& budget) {
     return joined;
 }
 
+Paths chained(const Paths& paths, double tolerance, const Budget& budget) {
+    Paths result;
+    result.make_room_for(paths.points().size(), paths.size(), budget);
+    for (std::size_t i = 0; i < paths.size(); ++i) {
+        budget.check();
+        const bool is_near = i > 0 && distance(paths[i - 1].back(), paths[i].front()) <= tolerance;
+        result.add_or_extend(paths[i], is_near);
+    }
+    return result;
+}
+
 }  // namespace plotd

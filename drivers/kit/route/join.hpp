@@ -9,4 +9,7 @@ namespace plotd {
 // trail has a choice, it goes as straight as it can.
 Paths join_paths(const Paths& paths, double tolerance, const Budget& budget);
 
+// Links each path to the one before, where the gap is no wider than `tolerance`.
+Paths chained(const Paths& paths, double tolerance, const Budget& budget);
+
 }  // namespace plotd
