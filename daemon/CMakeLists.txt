@@ -27,7 +27,7 @@ target_compile_definitions(plotd_daemon PUBLIC
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "^arm" AND CMAKE_SIZEOF_VOID_P EQUAL 4)
     target_compile_definitions(plotd_daemon PUBLIC HWY_COMPILE_ONLY_SCALAR)  # its NEON has no doubles
 endif()
-target_link_libraries(plotd_daemon PUBLIC plotd_drivers hwy::hwy
+target_link_libraries(plotd_daemon PUBLIC plotd_drivers hwy::hwy PkgConfig::CLIPPER
     PRIVATE CLI11::CLI11 PkgConfig::GMP PkgConfig::SYSTEMD PkgConfig::XXHASH protobuf::libprotobuf
         spdlog::spdlog SQLiteCpp SQLite::SQLite3)
 

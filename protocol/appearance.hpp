@@ -59,9 +59,12 @@ struct Appearance {
     double opacity = 1;
     StrokeShape shape;
     std::optional<Gradient> gradient;  // in place of the colour, where a job can show it
-    bool is_border = false;            // the strokes are those of the last fill's own outline
     bool is_soft = false;              // a shadow or a highlight, which has no edge to cut
-    std::optional<Colour> paper;       // holds for all jobs, until another is given
+    std::optional<Colour> paper;       // holds until another is given, for the lines too
+
+    // A fill and a stroke of this width share their outline. A job that would draw that line twice
+    // leaves out the one that this is said of.
+    bool is_doubled = false;
 
     bool operator==(const Appearance&) const = default;
 };

@@ -63,6 +63,8 @@ struct SelectPen {
     bool pauses = false;     // a plotter waits for its operator before it draws on
     double wait = 0;         // it stands for so many seconds
     bool is_hidden = false;  // what follows is not drawn, but counts for the layout and hides lines
+
+    bool operator==(const SelectPen&) const = default;
 };
 
 struct PageProjection {};

@@ -34,8 +34,8 @@ OptionTable options_of_readers_and_jobs() {
          .help = "Draw a wide stroke once along its centre, or at its real width.",
          .needs = "fills"},
         {.name = "paper-colour", .type = text, .unit = "#RRGGBB",
-         .if_unset = "the file's background, or white",
-         .help = "The colour of the paper, from which tones are measured.", .needs = "fills"},
+         .if_unset = "white, or the file's background if that is not inked",
+         .help = "The colour of the paper, from which tones are measured."},
     };
     // clang-format on
 }
@@ -92,6 +92,8 @@ InkOptions InkOptions::read(TableReader& options) {
                     options.find<bool>("hatch-cross"), options.find<bool>("hatch-zigzag"),
                     options.find<bool>("hatch-inset")};
     ink.hatches = options.get<bool>("hatch");
+    ink.hatches_as_seen = ink.fill == FillStyle::hatch && options.get<bool>("occlude") &&
+                          ink.hatching.inset.value_or(true);
     ink.tones_by_pen = options.is("hatch-tone", "pen");
     return ink;
 }

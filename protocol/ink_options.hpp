@@ -32,6 +32,7 @@ struct InkOptions {
     PerPen<Colour> pen_colours;
     std::optional<Colour> paper;
     bool may_weld = true;
+    bool hatches_as_seen = false;  // with `fill=hatch`, fills hide each other
 
     // These two are no options. The plan sets the first, and a rendering the second.
     Outfit outfit;
@@ -42,21 +43,30 @@ struct InkOptions {
         return own ? own : fill;
     }
 
+    Hatching hatching_for(std::uint32_t pen) const {
+        return Hatching{value_for(pen_angles, pen)}.over(hatching);
+    }
+
     bool fills_as_seen() const { return (fill && is_true_to_look(*fill)) || !pen_fills.empty(); }
+
+    // A blade cannot fill, so the outline is the nearest that it comes to a solid shape.
     bool welds() const {
-        return outfit.has_cutter && may_weld && !hatches && !fills_as_seen() &&
-               fill.value_or(FillStyle::outline) == FillStyle::outline;
+        return outfit.has_cutter && may_weld && !hatches && pen_fills.empty() &&
+               (!fill || is_true_to_look(*fill));
     }
     bool widens_strokes() const { return has_stroke_width.value_or(fills_as_seen() || welds()); }
 
     // The visible part of each area is worked out, and then turned into strokes.
-    bool composes() const { return !paints && (fills_as_seen() || welds() || widens_strokes()); }
+    bool composes() const {
+        return !paints && (fills_as_seen() || hatches_as_seen || welds() || widens_strokes());
+    }
     bool shows_appearance() const { return paints || composes(); }
 
-    // The options ask for strokes, even of a device that can paint.
-    bool insists_on_strokes() const {
-        return !pen_fills.empty() ||
-               (fill == FillStyle::solid ? hatches : fills_as_seen() || has_stroke_width == true);
+    // A raster paints unless it is asked for strokes. Other devices that can paint do so for
+    // `solid`.
+    bool asks_to_paint() const { return fill == FillStyle::solid && !hatches && pen_fills.empty(); }
+    bool lets_rasters_paint() const {
+        return asks_to_paint() || (!fill && !widens_strokes() && pen_fills.empty());
     }
 
     static OptionTable table();

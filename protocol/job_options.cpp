@@ -238,6 +238,7 @@ const OptionTable& JobOptions::table() {
         {.name = "seams", .type = choice, .choices = "nearest|random", .by_default = "nearest",
          .flag = "--seams",
          .help = "With `random`, optimise and start each closed shape at a place of its own."},
+    } + InkOptions::table() + OptionTable{
         {.name = "occlude", .type = flag, .by_default = "off", .flag = "--occlude",
          .help = "Let each fill hide what was drawn before it. A file with fills asks for this."},
         {.name = "as-seen", .type = flag, .by_default = "off",
@@ -292,7 +293,7 @@ const OptionTable& JobOptions::table() {
         {.name = "work-balance", .type = number, .unit = "steps",
          .range = {-1.0 * max_work, 2.0 * max_work}, .if_unset = "the commands earn",
          .help = "What the job's file has earned, less what reading it took. plotctl sets this."},
-    } + InkOptions::table();
+    };
     // clang-format on
     return table;
 }

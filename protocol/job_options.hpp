@@ -121,6 +121,12 @@ struct JobOptions {
                ink.has_stroke_width == true;
     }
 
+    // The job's width for the pen, or else the drawing's own, or else the device's.
+    double width_of_pen(std::uint32_t pen, std::optional<double> own) const {
+        return value_for(pen_widths, pen)
+            .value_or(own.value_or(value_for(ink.outfit.pen_widths, pen).value_or(Pen{}.width)));
+    }
+
     static const OptionTable& table();
 
     // Throws OptionError for a bad value, an unknown key, or options that contradict each other.

@@ -25,13 +25,14 @@ struct Hatching {
                 cross ? cross : other.cross, zigzag ? zigzag : other.zigzag,
                 inset ? inset : other.inset};
     }
+    bool operator==(const Hatching&) const = default;
 };
 
 // Eight rows of eight pixels, from the highest bit at the top left.
 using Pattern = std::uint64_t;
-inline constexpr Pattern solid = ~Pattern{0};
+inline constexpr Pattern solid_pattern = ~Pattern{0};
 inline constexpr auto named_patterns = std::to_array<std::pair<std::string_view, Pattern>>({
-    {"solid", solid},
+    {"solid", solid_pattern},
     {"checker", 0xf0f0f0f00f0f0f0f},
     {"dots", 0xc0c000000c0c0000},
     {"stripes", 0xc1e070381c0e0783},
@@ -47,7 +48,7 @@ struct BeginFill {
 
     FillRule rule = FillRule::evenodd;
     std::optional<Colour> colour;  // unset for the pen's
-    Pattern pattern = solid;
+    Pattern pattern = solid_pattern;
     std::uint32_t texture = 0;  // none
     std::optional<bool> depth;  // unset for all projections but the page's
     Hatching hatching;

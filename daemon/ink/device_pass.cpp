@@ -2,12 +2,15 @@
 
 #include <fmt/format.h>
 
+#include "plotd/daemon/ink/compositor.hpp"
+#include "plotd/daemon/ink/cut_sparing.hpp"
 #include "plotd/daemon/ink/depth_plane.hpp"
-#include "plotd/daemon/ink/hatcher.hpp"
+#include "plotd/daemon/ink/gradient_texture.hpp"
+#include "plotd/daemon/style/shading.hpp"
 #include "plotd/protocol/base/strings.hpp"
+#include "plotd/protocol/limits.hpp"
 
 namespace plotd {
-
 void DevicePass::PenGate::draw(const Strokes& strokes) {
     if (strokes.size() != 0) {
         take_up_pen();
@@ -23,11 +26,23 @@ void DevicePass::PenGate::take_up_pen() {
 }
 
 DevicePass::DevicePass(JobOptions options, const Budget& budget, const InkTarget& target)
-    : options_(std::move(options)), target_(target), budget_(budget), gate_(target.strokes) {
+    : options_(std::move(options)),
+      target_(target),
+      budget_(budget),
+      gate_(target.strokes),
+      hatcher_(options_.ink.tones_by_pen && target.least_line_width == 0, budget) {
+    if (options_.ink.composes() && options_.whole) {
+        options_.occludes = options_.draws_as_seen = true;
+    }
+    if (!target_.routing.pace.is_known()) {
+        target_.routing.pace = PaceSummary::of(usual_plotter);
+    }
     if (options_.optimising) {
         optimiser_.emplace(*options_.optimising, target.routing, budget);
     }
 }
+
+DevicePass::~DevicePass() = default;
 
 void DevicePass::ink(const Strokes& strokes, bool is_shading) {
     budget_.check();
@@ -36,16 +51,26 @@ void DevicePass::ink(const Strokes& strokes, bool is_shading) {
     // reason, as it would end up on top of the fills that follow it.
     const bool would_pass_stop =
         target_.fills == nullptr && remover_ && remover_->has_strokes_before_stop(pen_);
-    if (options_.occludes || !strokes.depths.empty() || would_pass_stop) {
+    // In a stream, a line may not overtake an area from the far side of a stop either.
+    if (compositor_ && !options_.occludes && compositor_->has_area_before(pen_.stops)) {
+        release_visible();
+    }
+    const bool may_repeat_cut = compositor_ && options_.ink.welds();
+    if (options_.occludes || !strokes.depths.empty() || would_pass_stop || may_repeat_cut) {
+        turns_.try_emplace(pen_.number, turns_.size());
         return remover().add(pen_, strokes, is_shading);
     }
-    after_hiding().select_pen(pen_);
+    after_hiding().select_pen(pen_.without_look());
     after_hiding().draw(strokes);
 }
 
 void DevicePass::fill(const Fill& fill) {
     budget_.check();
     const FillPaint& paint = fill.paint;
+    const bool is_pattern_of_lines = paint.hatches && paint.hatching.inset == false;
+    if (options_.ink.composes() && !paint.is_face && !paint.tests_depth && !is_pattern_of_lines) {
+        return compose(fill);
+    }
     const bool is_painted =
         !paint.only_hides && target_.fills != nullptr && !options_.ink.hatches && !paint.hatches;
     // Pixels show for themselves what a fill hides, and with the full width of each stroke.
@@ -82,14 +107,74 @@ void DevicePass::fill(const Fill& fill) {
 void DevicePass::paint_with(const Pen& pen, const Fill& fill) {
     gate_.select_pen(pen);
     gate_.take_up_pen();
+    if (fill.paint.gradient) {
+        return fill_with_gradient(fill, *target_.fills, budget_);
+    }
     target_.fills->fill(fill);
+}
+
+// A fill hides only the lines before it, unless the edges that a clip cuts follow as lines.
+void DevicePass::compose(const Fill& fill) {
+    const FillPaint& paint = fill.paint;
+    const bool has_cut_edges = paint.only_hides && paint.is_outlined && !paint.is_left_out;
+    if (options_.occludes && !paint.spares_lines && (remover_ || has_cut_edges)) {
+        remover().add(pen_, fill,
+                      {.is_solid = false, .is_cover = true, .gets_strokes = has_cut_edges});
+    }
+    if (!compositor_) {
+        compositor_ = std::make_unique<Compositor>(
+            Compositor::Rules{options_.ink.welds(), options_.max_pens.has_value()}, budget_);
+    }
+    const FillStyle style = style_of(paint);
+    const bool has_ink = !paint.only_hides && style != FillStyle::none;
+    if (has_ink) {
+        turns_.try_emplace(pen_.number, turns_.size());
+    }
+    compositor_->add(fill, has_ink ? std::optional(brush_for(paint, style)) : std::nullopt);
+}
+
+FillStyle DevicePass::style_of(const FillPaint& paint) const {
+    const InkOptions& ink = options_.ink;
+    if (const std::optional<FillStyle> own = value_for(ink.pen_fills, pen_.number)) {
+        return *own;
+    }
+    if (paint.hatches) {
+        return FillStyle::hatch;
+    }
+    if (ink.welds()) {
+        return FillStyle::outline;
+    }
+    if (paint.is_stroke) {
+        return ink.fill && is_true_to_look(*ink.fill) ? *ink.fill : FillStyle::solid;
+    }
+    return ink.fill.value_or(paint.is_outlined ? FillStyle::outline : FillStyle::hatch);
+}
+
+Brush DevicePass::brush_for(const FillPaint& paint, FillStyle style) const {
+    Brush brush{style, pen_.without_look(), paint.hatching, target_.routing.pace, budget_};
+    brush.pen.width = std::max({pen_.width, target_.least_line_width, min_hatch_spacing});
+    return brush;
+}
+
+// A beam and a blade leave no line whose width could spill. Faces in space must meet their
+// neighbours' hatching.
+bool DevicePass::keeps_inside(const FillPaint& paint) const {
+    return paint.hatching.inset.value_or(true) && target_.least_line_width == 0 &&
+           !target_.has_blade && !paint.is_face && !paint.tests_depth && !options_.hides_lines;
 }
 
 void DevicePass::hatch(const Fill& fill) {
     const bool is_face = fill.paint.is_face;
-    blank_fills_ +=
-        !is_face && is_left_blank(fill) && !options_.occludes && !options_.hides_lines ? 1 : 0;
-    flattened_fills_ += !fill.paint.is_one_colour() || fill.paint.pattern != solid ? 1 : 0;
+    const Brush brush = brush_for(fill.paint, FillStyle::hatch);
+    const bool hides = options_.occludes || options_.hides_lines;
+    blank_fills_ += !is_face && !hides && hatcher_.leaves_blank(fill, pen_) ? 1 : 0;
+    flattened_fills_ += !fill.paint.is_one_colour() || fill.paint.pattern != solid_pattern ? 1 : 0;
+    if (keeps_inside(fill.paint)) {
+        return hatcher_.inside(fill, brush).for_each_batch(budget_, [&](Strokes strokes) {
+            strokes.are_passes = true;
+            ink(strokes, false);
+        });
+    }
     const std::optional<DepthPlane> plane =
         is_face || options_.hides_lines ? DepthPlane::of(fill) : std::nullopt;
     if (is_face && !plane) {
@@ -97,7 +182,7 @@ void DevicePass::hatch(const Fill& fill) {
     }
     SegmentSplitter splitter;
     std::vector<double> depths;
-    const Paths lines = hatch_fill(fill, std::max(pen_.width, target_.least_line_width), budget_);
+    const Paths lines = hatcher_.up_to_outline(fill, brush.pen);
     lines.for_each_batch(budget_, [&](Strokes strokes) {
         depths.clear();
         for (const PagePoint p : plane ? strokes.points : Polyline()) {
@@ -138,9 +223,18 @@ void DevicePass::frame(const Frame& frame) {
 }
 
 void DevicePass::release_visible() {
-    if (const std::unique_ptr<HiddenLineRemover> gathered = std::move(remover_)) {
-        gathered->release(after_hiding());
+    const std::unique_ptr<Compositor> compositor = std::move(compositor_);
+    AreasFirst sink(compositor ? compositor->finish() : std::vector<InkedArea>(), turns_, budget_,
+                    after_hiding());
+    std::optional<CutSparing> sparing;
+    if (compositor && options_.ink.welds()) {
+        const double same_cut = 1.5 * std::max(options_.tolerance, JobOptions{}.tolerance);
+        sparing.emplace(sink.areas(), same_cut, budget_, sink);
     }
+    if (const std::unique_ptr<HiddenLineRemover> gathered = std::move(remover_)) {
+        gathered->release(sparing ? static_cast<StrokeSink&>(*sparing) : sink);
+    }
+    sink.finish();
 }
 
 void DevicePass::release() {

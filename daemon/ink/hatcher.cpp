@@ -1,12 +1,16 @@
 #include "plotd/daemon/ink/hatcher.hpp"
 
-#include "plotd/drivers/kit/fill/hatch.hpp"
+#include "plotd/daemon/area/clip_areas.hpp"
+#include "plotd/daemon/area/islands.hpp"
+#include "plotd/daemon/area/operations.hpp"
+#include "plotd/daemon/style/parallel_lines.hpp"
+#include "plotd/daemon/style/shading.hpp"
+#include "plotd/protocol/geometry/colour_words.hpp"
 #include "plotd/protocol/limits.hpp"
 
 namespace plotd {
 namespace {
 
-constexpr double usual_angle = 45;
 constexpr double palest = 0.02;
 
 // A face gets every layer whose darkness it reaches. Later layers fall in the middle of the gaps
@@ -29,38 +33,68 @@ double darkness_of(const Fill& fill) {
     return 1 - (0.2126 * red + 0.7152 * green + 0.0722 * blue) / 255;
 }
 
-}  // namespace
-
-bool is_left_blank(const Fill& fill) {
-    return !fill.paint.hatching.spacing && darkness_of(fill) < palest;
-}
-
-Paths hatch_fill(const Fill& fill, double line_width, const Budget& budget) {
+std::vector<HatchLines> lines_for_face(const Fill& fill, double line_width) {
     const Hatching& hatching = fill.paint.hatching;
-    const double angle = hatching.angle.value_or(usual_angle);
+    const double angle = hatching.angle.value_or(usual_hatch_angle);
+    const double spacing = hatching.spacing ? 4 * *hatching.spacing : shading_widths * line_width;
     const double darkness = darkness_of(fill);
-    line_width = std::max(line_width, min_hatch_spacing);
-    std::array<HatchLines, shading_layers.size()> sets;
-    std::size_t count = 0;
-    if (fill.paint.is_face) {
-        const double spacing =
-            hatching.spacing ? 4 * *hatching.spacing : shading_widths * line_width;
-        for (const ShadingLayer& layer : shading_layers) {
-            if (darkness >= layer.darkness) {
-                sets[count++] = {angle + layer.turn, spacing, layer.phase + 0.1, false, false};
-            }
-        }
-    } else if (!is_left_blank(fill)) {
-        const int directions = hatching.cross.value_or(false) ? 2 : 1;
-        const double spacing =
-            hatching.spacing ? *hatching.spacing : directions * line_width / darkness;
-        for (int i = 0; i < directions; ++i) {
-            sets[count++] = {.angle = angle + 90 * i,
-                             .spacing = spacing,
-                             .zigzags = hatching.zigzag.value_or(true)};
+    std::vector<HatchLines> sets;
+    for (const ShadingLayer& layer : shading_layers) {
+        if (darkness >= layer.darkness) {
+            sets.push_back({angle + layer.turn, spacing, layer.phase + 0.1, false, false});
         }
     }
-    return hatch(fill.polygon, std::span(sets).first(count), budget);
+    return sets;
+}
+
+}  // namespace
+
+Hatcher::Hatcher(bool tones_by_pen, const Budget& budget)
+    : tones_by_pen_(tones_by_pen), budget_(budget), clips_(std::make_unique<ClipAreas>(budget)) {}
+
+Hatcher::~Hatcher() = default;
+
+double Hatcher::cover_of(const Fill& fill, const Pen& pen) const {
+    if (!tones_by_pen_) {
+        return darkness_of(fill);
+    }
+    const Colour paper = fill.paint.paper;
+    return is_bare(fill.tone(), paper) ? 0
+                                       : cover_for(fill.tone(), pen.colour, paper, Mixing::numbers);
+}
+
+bool Hatcher::leaves_blank(const Fill& fill, const Pen& pen) const {
+    return !fill.paint.hatching.spacing && cover_of(fill, pen) < palest;
+}
+
+Paths Hatcher::up_to_outline(const Fill& fill, const Pen& pen) const {
+    const double line_width = std::max(pen.width, min_hatch_spacing);
+    if (fill.paint.is_face) {
+        return hatch(fill.polygon, lines_for_face(fill, line_width), budget_);
+    }
+    if (leaves_blank(fill, pen)) {
+        return {};
+    }
+    const double cover = cover_of(fill, pen);
+    Hatching hatching = fill.paint.hatching;
+    if (!tones_by_pen_ && !hatching.spacing) {
+        hatching.spacing = (hatching.cross == true ? 2 : 1) * line_width / cover;
+    }
+    return hatch(fill.polygon, lines_for_cover(cover, line_width, hatching), budget_);
+}
+
+Paths Hatcher::inside(const Fill& fill, const Brush& brush) {
+    Paths all;
+    if (leaves_blank(fill, brush.pen)) {
+        return all;
+    }
+    const Tone tone(cover_of(fill, brush.pen));
+    Area area = resolved(rings_of(fill.polygon.rings), fill.polygon.rule, budget_);
+    for (const Area& island : islands_of(clips_->within(std::move(area), fill.clip), budget_)) {
+        all.add(shade_island(island, tone, brush));
+        budget_.check_gathered(all.points().size(), "the fill's hatching");
+    }
+    return all;
 }
 
 }  // namespace plotd

@@ -24,6 +24,9 @@ void HiddenLineRemover::add(const Pen& pen, const Strokes& strokes, bool is_shad
     if (strokes.are_edges && classifies_last_fill_) {
         return add_run(pen, strokes, Kind::edges);
     }
+    if (strokes.are_passes) {
+        return add_run(pen, strokes, Kind::passes);
+    }
     const Kind lines = strokes.depths.empty() ? Kind::lines : Kind::deep_lines;
     add_run(pen, strokes, is_shading ? Kind::shading : lines);
 }
@@ -114,10 +117,11 @@ void HiddenLineRemover::release(StrokeSink& sink) {
 
 void HiddenLineRemover::draw_visible(const Run& run, const Strokes& batch, StrokeSink& sink) {
     const auto keep_visible = [&](const DeepSegment& segment, Intervals& parts) {
-        obstacles_.visible_parts(segment, run.kind != Kind::lines, run.covers_before, parts,
-                                 graze_);
+        obstacles_.visible_parts(segment, run.kind != Kind::lines && run.kind != Kind::passes,
+                                 run.covers_before, parts, graze_);
     };
-    splitter_.cut(batch, budget_, keep_visible, [&](const Strokes& visible) {
+    splitter_.cut(batch, budget_, keep_visible, [&](Strokes visible) {
+        visible.are_passes = run.kind == Kind::passes;
         if (run.kind != Kind::shading) {
             return sink.draw(visible);
         }

@@ -46,7 +46,7 @@ public:
     void release(StrokeSink& sink);
 
 private:
-    enum class Kind : std::uint8_t { lines, deep_lines, shading, edges };
+    enum class Kind : std::uint8_t { lines, passes, deep_lines, shading, edges };
 
     // Strokes that are alike, and between the same two covers.
     struct Run {

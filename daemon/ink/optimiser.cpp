@@ -21,18 +21,6 @@ double cost_of(const Paths& paths, const HopCost& cost) {
     return sum;
 }
 
-// Links each path to the one before, where the gap is no wider than `tolerance`.
-Paths chained(const Paths& paths, double tolerance, const Budget& budget) {
-    Paths result;
-    result.make_room_for(paths.points().size(), paths.size(), budget);
-    for (std::size_t i = 0; i < paths.size(); ++i) {
-        budget.check();
-        const bool is_near = i > 0 && distance(paths[i - 1].back(), paths[i].front()) <= tolerance;
-        result.add_or_extend(paths[i], is_near);
-    }
-    return result;
-}
-
 void pass_on(const Paths& paths, const Pen& pen, StrokeSink& sink, const Budget& budget) {
     sink.select_pen(pen);
     paths.for_each_batch(budget, [&](const Strokes& strokes) { sink.draw(strokes); });
@@ -58,14 +46,21 @@ void Optimiser::draw(const Strokes& strokes) {
                              pen_.height, pen_.passes, pen_.stops, pen_.axidraw},
                             by_pen_.size());
     if (is_new) {
-        by_pen_.emplace_back(pen_, Paths());
+        by_pen_.push_back({pen_});
         vertices_ += pen_.label.size() / sizeof(PagePoint);
     }
-    by_pen_[place->second].second.add(strokes, budget_);
+    PenStrokes& own = by_pen_[place->second];
+    (strokes.are_passes ? own.passes : own.lines).add(strokes, budget_);
 }
 
 void Optimiser::release(StrokeSink& sink) {
-    for (auto& [pen, paths] : by_pen_) {
+    for (auto& [pen, paths, passes] : by_pen_) {
+        if (!passes.empty()) {
+            release_passes(passes, pen, sink);
+        }
+        if (paths.empty() && !passes.empty()) {
+            continue;
+        }
         if (steps_.joins) {
             paths = chained(paths, 1e-9, budget_);
         }
@@ -87,6 +82,18 @@ void Optimiser::release(StrokeSink& sink) {
     by_pen_.clear();
     places_.clear();
     vertices_ = 0;
+}
+
+// The passes of a fill are only put in order. Any other step could leave paper between them.
+void Optimiser::release_passes(const Paths& passes, const Pen& pen, StrokeSink& sink) {
+    const HopCost cost = routing_.pace.hop_cost(pen, 0);
+    budget_.spend(steps_to_order_a_path * passes.size());
+    const Paths ordered =
+        steps_.sorts ? routing_.order(passes, {.start = at_, .cost = cost}, budget_) : Paths();
+    const bool gains = steps_.sorts && cost_of(ordered, cost) < cost_of(passes, cost);
+    const Paths& best = gains ? ordered : passes;
+    at_ = best.points().back();
+    pass_on(best, pen, sink, budget_);
 }
 
 // Optimising must never add time. Removing an overlap can cut a stroke in two, so if the result

@@ -36,6 +36,13 @@ private:
     using PenKey = std::tuple<std::uint32_t, std::uint32_t, double, std::optional<double>, double,
                               std::optional<double>, std::uint32_t, Stops, AxidrawTuning>;
 
+    struct PenStrokes {
+        Pen pen;
+        Paths lines;
+        Paths passes;
+    };
+
+    void release_passes(const Paths& passes, const Pen& pen, StrokeSink& sink);
     Paths optimised(const Paths& paths, const Pen& pen) const;
     Paths with_shortcuts(const Paths& paths, const Pen& pen);
     Paths rearranged(Paths paths, const Pen& pen, double bridge);
@@ -46,7 +53,7 @@ private:
     Pen pen_;
     SavingsMeter* meter_ = nullptr;
     std::optional<Pen> metered_pen_;
-    std::vector<std::pair<Pen, Paths>> by_pen_;
+    std::vector<PenStrokes> by_pen_;
     std::map<PenKey, std::size_t> places_;
     std::size_t vertices_ = 0;
     PagePoint at_;

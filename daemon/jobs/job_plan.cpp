@@ -69,6 +69,7 @@ void adapt_to_plotters(PlannedJob& job) {
     for (std::size_t i = 0; i < devices.size(); ++i) {
         const std::optional<PlotterTraits> plotter = devices[i]->plotter(record.plan.page);
         has_plotter |= plotter.has_value();
+        record.plan.has_cutter |= plotter && plotter->has_tool;
         if (plotter && plotter->heights) {
             check_pen_heights(options, *plotter->heights);
         }
@@ -82,7 +83,7 @@ void adapt_to_plotters(PlannedJob& job) {
             throw OptionError("dip", "lies beyond the reach of " + record.parts[i].device);
         }
     }
-    if (options.optimising) {
+    if (options.optimising || has_machine) {
         const auto machine = std::ranges::find_if(
             devices, [](const AnyDevice& device) { return device.as_machine() != nullptr; });
         const AnyDevice& timed = has_machine ? *machine : devices.front();
@@ -92,6 +93,13 @@ void adapt_to_plotters(PlannedJob& job) {
     record.plan.needs = needs;
     record.plan.needs_whole |= needs.has_blade;
     record.plan.copies = has_machine ? options.copies : 1;
+    InkOptions ink = options.ink;
+    ink.outfit.has_cutter = record.plan.has_cutter;
+    if (ink.fill && ink.welds()) {
+        job.record.plan.remarks.push_back(
+            {"a blade cannot fill shapes, and cuts round them; if the cutter holds a pen, set "
+             "`weld=off`"});
+    }
     if (options.offset && !has_plotter) {
         job.record.plan.remarks.push_back({"`offset` is for pen plotters, and was ignored"});
     }
@@ -173,6 +181,11 @@ PlannedJob plan_job(JobRegistry& registry, Open& request) {
             uri.options["offset"] = request.options.at("offset");
             part.uri = to_string(uri);
             device = make_device(uri, registry.devices().table()->profile_folder());
+        }
+        // A machine at work takes up a changed setting later than the table does.
+        if (const auto plotter = named.device->plotter(named.device->default_page());
+            plotter && record.plan.pen_widths.empty()) {
+            record.plan.pen_widths = to_string(plotter->pen_widths);
         }
         devices.push_back(device);
         request.devices.push_back(named.name);

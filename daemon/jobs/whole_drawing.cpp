@@ -9,7 +9,8 @@ std::optional<ToolpathRecipe> ToolpathRecipe::of(const JobRecord& record,
     if (!plotter || record.parts.size() != 1) {
         return std::nullopt;
     }
-    ToolpathRecipe recipe{plan.options, std::nullopt, StrokeNeeds{}.with(*plotter), plan.pace};
+    ToolpathRecipe recipe{plan.options, std::nullopt,    StrokeNeeds{}.with(*plotter),
+                          plan.pace,    plan.has_cutter, plan.pen_widths};
     if (JobOptions::parse_stored(plan.options).measures()) {
         recipe.room = plan.area;
     }

@@ -13,6 +13,8 @@ struct ToolpathRecipe {
     std::optional<Rect> room;
     StrokeNeeds needs;
     PaceSummary pace;
+    bool has_cutter = false;
+    std::string pen_widths;
 
     // Nothing unless the job is for a single plotter.
     static std::optional<ToolpathRecipe> of(const JobRecord& record, const Device& first_device);

@@ -10,7 +10,7 @@ _plotctl() {
         compopt -o nospace 2>/dev/null
         ;;
     *:--page:*) choices=$(echo {a3,a4,a5,letter,tabloid}{,-landscape}) ;;
-    *:--fill:*) choices='outline hatch solid none' ;;
+    *:--fill:*) choices='outline hatch solid concentric spiral none' ;;
     *:--style:*) choices='wireframe outline shaded hatched' ;;
     *:--align:*) choices='left centre right' ;;
     *:--font:*) choices='sans bold serif italic script gothic' ;;

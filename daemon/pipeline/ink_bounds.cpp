@@ -11,6 +11,7 @@ InkBounds::InkBounds(const JobOptions& options, const Budget& budget)
         JobOptions hiding = options;
         hiding.optimising.reset();
         hiding.hides_lines = false;
+        hiding.ink = {};
         hider_.emplace(hiding, budget, InkTarget{seen_});
     }
 }
@@ -39,7 +40,11 @@ void InkBounds::draw(const Strokes& strokes) {
 }
 
 void InkBounds::fill(const Fill& fill) {
-    if (!fill.paint.only_hides) {
+    if (fill.paint.spares_lines) {
+        return;
+    }
+    if (!fill.paint.only_hides && !fill.paint.is_paper) {
+        has_inked_fill_ = true;
         const Rect whole = bounds_of(fill.polygon.rings.points());
         filled_ = filled_.united(fill.clip ? whole.intersection(fill.clip->bounds()) : whole);
         if (weighs_pens_ && !pens_.empty()) {

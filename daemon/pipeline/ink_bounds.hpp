@@ -25,6 +25,7 @@ public:
 
     // Their ink is weighed only for a job that merges pens.
     const std::vector<PenUse>& pens() const { return pens_; }
+    bool has_inked_fill() const { return has_inked_fill_; }
 
 private:
     struct Seen final : StrokeSink {
@@ -40,6 +41,7 @@ private:
 
     Budget budget_;
     bool weighs_pens_;
+    bool has_inked_fill_ = false;
     std::vector<PenUse> pens_;
     std::map<std::uint32_t, std::size_t> places_;  // of each pen's number among those
     std::size_t place_ = 0;

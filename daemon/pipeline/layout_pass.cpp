@@ -86,29 +86,17 @@ LayoutPass::LayoutPass(const PageSetup& setup, const Budget& budget, PictureSink
 
 LayoutPass::~LayoutPass() = default;
 
-// What a job does not show is left out before the layout, so it counts for neither fit nor loss.
-bool LayoutPass::is_for_sink(const DrawingCommand& command) {
-    const auto* const appearance = std::get_if<Appearance>(&command);
-    if (appearance == nullptr) {
-        return !skips_;
-    }
-    using enum Appearance::Audience;
-    const bool is_shown = sink_.shows_appearance();
-    skips_ = appearance->audience == (is_shown ? lines : looks);
-    return is_shown;
-}
-
 void LayoutPass::feed(const DrawingCommand& command) {
     pipeline_->run(command);
     if (off_page_) {
         off_page_->run(command);
     }
+    if (solid_) {
+        solid_->run(command);
+    }
 }
 
 void LayoutPass::run(const DrawingCommand& command) {
-    if (!is_for_sink(command)) {
-        return;
-    }
     budget_.earn(input_size(command));
     feed(command);
     if (!bounds_) {
@@ -131,8 +119,12 @@ void LayoutPass::run(const DrawingCommand& command) {
 bool LayoutPass::release() {
     if (bounds_ && !replay_) {
         const JobOptions& options = setup_.options;
+        pipeline_->finish_strokes();
         if (options.max_pens) {
-            stand_ins_ = merge_pens(bounds_->pens(), *options.max_pens, budget_);
+            const bool has_tones = bounds_->has_inked_fill() && options.ink.tones_by_pen &&
+                                   !options.ink.welds() && !options.ink.paints;
+            stand_ins_ = merge_pens(bounds_->pens(), *options.max_pens,
+                                    has_tones ? std::optional(paper()) : std::nullopt, budget_);
         }
         if (options.fit) {
             fit();
@@ -144,6 +136,9 @@ bool LayoutPass::release() {
         replay_ = std::make_unique<Replay>(gathered_);
     }
     const bool has_more = replay_ && replay_->run_next(*this);
+    if (!has_more) {
+        pipeline_->finish_strokes();
+    }
     if (!has_more && off_page_) {
         off_page_->finish();
     }
@@ -160,6 +155,7 @@ void LayoutPass::fit() {
         start_pass(rough_scale, unplaced(), *bounds_);
         for (Replay replay(gathered_); replay.run_next(*this);) {
         }
+        pipeline_->finish_strokes();
         bounds = bounds_->take();
     }
     const double scale = scale_to_fill(target_, bounds);
@@ -217,11 +213,16 @@ void LayoutPass::start_pass(double scale, const std::optional<Layout>& layout, P
     options.tolerance /= scale * options.scale;
     options.crop = arrangement_.crop;
     // All pens are measured, so that plots of different pens lie on each other.
-    const PenPlan pens{&sink == bounds_.get(), stand_ins_};
+    const PenPlan pens{&sink == bounds_.get(), stand_ins_, scale * options.scale};
     pipeline_ = std::make_unique<Pipeline>(setup_.page, options, budget_, sink, layout, pens);
     if ((setup_.measures_loss || options.own_edge != OwnEdge::open) && &sink == &sink_) {
         off_page_ = OffPageMeter::make(setup_.page, options, budget_,
                                        layout ? layout->matrix : Matrix{}, pens);
+    }
+    const bool is_file = options.work_balance && options.whole;
+    if (is_file && !options.ink.fill && !options.ink.shows_appearance() && &sink == &sink_) {
+        solid_ =
+            std::make_unique<SolidMeter>(setup_.page, options, budget_, layout, pens.magnification);
     }
 }
 

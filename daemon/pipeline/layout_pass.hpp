@@ -4,6 +4,7 @@
 
 #include "plotd/daemon/pipeline/ink_bounds.hpp"
 #include "plotd/daemon/pipeline/off_page_meter.hpp"
+#include "plotd/daemon/pipeline/solid_meter.hpp"
 #include "plotd/protocol/own_page.hpp"
 
 namespace plotd {
@@ -40,12 +41,13 @@ public:
     std::uint64_t vertices() const { return pipeline_->vertices(); }
     std::uint64_t clipped_segments() const { return pipeline_->clipped_segments(); }
     OffPageInk off_page() const { return off_page_ ? off_page_->ink() : OffPageInk{}; }
+    std::optional<SolidInk> solid_ink() const { return solid_ ? solid_->ink() : std::nullopt; }
+    Colour paper() const { return pipeline_->paper(); }
     const Rect& left_out() const { return pipeline_->left_out(); }
 
 private:
     struct Replay;
 
-    bool is_for_sink(const DrawingCommand& command);
     void feed(const DrawingCommand& command);
     void start_pass(double scale, const std::optional<Layout>& layout, PictureSink& sink);
     Layout unplaced() const;
@@ -62,8 +64,8 @@ private:
     std::unique_ptr<InkBounds> bounds_;  // null for a job that streams
     std::unique_ptr<Pipeline> pipeline_;
     std::unique_ptr<OffPageMeter> off_page_;
+    std::unique_ptr<SolidMeter> solid_;
     std::map<std::uint32_t, Pen> stand_ins_;
-    bool skips_ = false;    // up to the next Appearance
     std::string gathered_;  // the commands, encoded
     std::unique_ptr<Replay> replay_;
 };

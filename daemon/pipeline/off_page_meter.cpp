@@ -58,6 +58,7 @@ void OffPageMeter::run(const DrawingCommand& command) {
 }
 
 void OffPageMeter::finish() {
+    measure([&] { pipeline_->finish_strokes(); });
     if (has_left_page_) {
         measure([&] { pass_.release(); });
     }

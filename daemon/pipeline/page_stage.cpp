@@ -22,7 +22,8 @@ bool is_in_papers_colour(const BeginFill& command, const FillPaint& paint) {
     const bool may_be_blank = command.edges == BeginFill::Edges::none
                                   ? !paint.hatching.spacing && !paint.tests_depth
                                   : command.edges != BeginFill::Edges::all && command.colour;
-    return may_be_blank && paint.is_one_colour() && look_alike(paint.colour, white);
+    const Colour paper = command.edges == BeginFill::Edges::none ? paint.paper : white;
+    return may_be_blank && paint.is_one_colour() && look_alike(paint.colour, paper);
 }
 
 }  // namespace

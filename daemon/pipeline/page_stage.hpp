@@ -61,6 +61,7 @@ public:
     void occlude(std::span<Facet> facets);
     void frame(const Frame& frame) { sink_.frame(frame); }
 
+    bool is_clipped() { return clips_.region() != nullptr; }
     void push_clip(Rings& rings, const BeginClip& command);
     void apply(const ChangeClip& change) { clips_.apply(change); }
     void apply(const SetScissor& scissor);

@@ -2,15 +2,14 @@
 
 #include <limits>
 
+#include "plotd/protocol/geometry/colour_words.hpp"
+
 namespace plotd {
 namespace {
 
 // In Oklab, equal distances look about equally different.
 Vector3 oklab_of(Colour colour) {
-    const auto light = [&](int shift) {
-        const double value = (colour.rgb >> shift & 255) / 255.0;
-        return value <= 0.04045 ? value / 12.92 : std::pow((value + 0.055) / 1.055, 2.4);
-    };
+    const auto light = [&](int shift) { return light_of((colour.rgb >> shift & 255) / 255.0); };
     const Vector3 rgb{light(16), light(8), light(0)};
     const Vector3 cones{std::cbrt(dot(rgb, {0.41222, 0.53633, 0.05145})),
                         std::cbrt(dot(rgb, {0.21190, 0.68070, 0.10740})),
@@ -45,7 +44,7 @@ std::pair<std::size_t, std::size_t> most_alike(const std::vector<PenGroup>& grou
 }  // namespace
 
 std::map<std::uint32_t, Pen> merge_pens(const std::vector<PenUse>& uses, std::size_t most,
-                                        const Budget& budget) {
+                                        std::optional<Colour> paper, const Budget& budget) {
     if (uses.size() <= most) {
         return {};
     }
@@ -67,7 +66,10 @@ std::map<std::uint32_t, Pen> merge_pens(const std::vector<PenUse>& uses, std::si
     std::map<std::uint32_t, Pen> stand_ins;
     std::uint32_t number = 0;
     for (const PenGroup& group : groups) {
-        Pen pen = (*std::ranges::max_element(group.members, {}, &PenUse::ink))->pen;
+        Pen pen = std::ranges::max(group.members, {}, [&](const PenUse* use) {
+                      return paper ? std::abs(luminance_of(use->pen.colour) - luminance_of(*paper))
+                                   : use->ink;
+                  })->pen;
         pen.number = ++number;
         for (const PenUse* const member : group.members) {
             stand_ins[member->pen.number] = pen;

@@ -54,7 +54,6 @@ std::optional<double> chosen(const PenValues& values, std::uint32_t pen,
 Pen drawn_with(Pen pen, const Pen& stand_in) {
     pen.number = stand_in.number;
     pen.colour = stand_in.colour;
-    pen.width = stand_in.width;
     pen.label = stand_in.label;
     return pen;
 }
@@ -72,7 +71,9 @@ Pen PenRack::select(const SelectPen& command) {
         pen.axidraw = {};
     }
     pen.colour = command.colour.value_or(pen.colour);
-    pen.width = command.width.value_or(pen.width);
+    if (command.width) {
+        own_widths_[pen.number] = *command.width;
+    }
     pen.label = command.label ? parse_label(*command.label) : pen.label;
     pen.speed = command.speed ? command.speed : pen.speed;
     pen.intensity = command.intensity.value_or(pen.intensity);
@@ -82,15 +83,18 @@ Pen PenRack::select(const SelectPen& command) {
                    command.axidraw.speed ? command.axidraw.speed : pen.axidraw.speed};
 
     present_ = {.number = command.number, .is_hidden = command.is_hidden};
+    const std::optional<double> own_width =
+        painted_width_ ? painted_width_ : value_for(own_widths_, pen.number);
     Pen shown = pen;
-    shown.colour = appearance_.colour.value_or(pen.colour);
-    shown.width = appearance_.width.value_or(pen.width);
+    shown.look = look_;
+    shown.colour = painted_colour_.value_or(pen.colour);
+    shown.width = options_.width_of_pen(pen.number, own_width);
     if (plan_.shows_all) {
         return shown;
     }
     const auto stand_in = plan_.stand_ins.find(pen.number);
     Pen drawing = with_job_options(
-        stand_in == plan_.stand_ins.end() ? shown : drawn_with(shown, stand_in->second));
+        stand_in == plan_.stand_ins.end() ? shown : drawn_with(shown, stand_in->second), own_width);
     const bool is_chosen =
         options_.only_pens.empty() || options_.only_pens.contains(drawing.number);
     is_wanted_ = is_chosen && !command.is_hidden;
@@ -102,17 +106,20 @@ Pen PenRack::select(const SelectPen& command) {
     return drawing;
 }
 
-SelectPen PenRack::set_appearance(const Appearance& appearance) {
-    check_pen({.width = appearance.width});
-    appearance_ = appearance;
+SelectPen PenRack::paint_with(std::optional<Colour> colour, std::optional<double> width,
+                              std::optional<Colour> look) {
+    look_ = look;
+    painted_colour_ = colour;
+    painted_width_ = width;
     return present_;
 }
 
-Pen PenRack::with_job_options(Pen pen) const {
+Pen PenRack::with_job_options(Pen pen, std::optional<double> own_width) const {
     pen.speed = chosen(options_.pen_speeds, pen.number, pen.speed);
     pen.speed = pen.speed ? pen.speed : options_.speed;
     pen.height = chosen(options_.pen_heights, pen.number, pen.height);
-    pen.width = chosen(options_.pen_widths, pen.number, std::nullopt).value_or(pen.width);
+    pen.width = options_.width_of_pen(pen.number, own_width);
+    pen.colour = value_for(options_.ink.pen_colours, pen.number).value_or(pen.colour);
     const std::optional<double> own =
         pen.passes > 1 ? std::optional<double>(pen.passes) : std::nullopt;
     pen.passes =

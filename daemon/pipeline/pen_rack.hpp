@@ -13,6 +13,7 @@ namespace plotd {
 struct PenPlan {
     bool shows_all = false;  // even pens that are hidden or not chosen, so that they are measured
     std::map<std::uint32_t, Pen> stand_ins;  // for pens that are merged, by their own numbers
+    double magnification = 1;                // about that of the layout, when it is complete
 };
 
 class PenRack {
@@ -24,22 +25,25 @@ public:
     // out of range.
     Pen select(const SelectPen& command);
 
-    // From now on all pens have its colour and width. Gives the command that takes up the present
-    // pen again.
-    SelectPen set_appearance(const Appearance& appearance);
-    const Appearance& appearance() const { return appearance_; }
+    // From now on all pens have this colour, width and look, where given. Gives the command that
+    // takes up the present pen again.
+    SelectPen paint_with(std::optional<Colour> colour, std::optional<double> width,
+                         std::optional<Colour> look);
 
     // Whether what that pen draws is to be passed on.
     bool is_wanted() const { return is_wanted_; }
 
 private:
-    Pen with_job_options(Pen pen) const;
+    Pen with_job_options(Pen pen, std::optional<double> own_width) const;
 
     const JobOptions& options_;
     PenPlan plan_;
     std::map<std::uint32_t, Pen> pens_;
     SelectPen present_;
-    Appearance appearance_;
+    std::map<std::uint32_t, double> own_widths_;  // of the pens that the drawing gave one
+    std::optional<Colour> painted_colour_;
+    std::optional<double> painted_width_;
+    std::optional<Colour> look_;
     Stops stops_;
     bool is_wanted_ = true;
 };

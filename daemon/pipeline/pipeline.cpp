@@ -13,6 +13,21 @@ constexpr std::uint64_t steps_a_piece = 12;  // of a curve
 constexpr std::uint64_t steps_a_vertex = 4;
 constexpr std::uint64_t steps_a_corner = 24;  // of a shape
 
+// In mm. A pen that is to stay inside an area needs its outline far more exactly than a line.
+constexpr double fine_tolerance = 0.002;
+
+// As a share of a capital's height.
+constexpr double stem_of_cut_letters = 0.15;
+
+// Opaque wide strokes are passed on in fills of about so many corners.
+constexpr std::size_t corners_in_a_batch = 400;
+
+double tolerance_for_areas(const JobOptions& options, double magnification) {
+    const bool is_fine = options.ink.composes() || options.ink.fill == FillStyle::hatch;
+    const double given = options.tolerance;
+    return is_fine ? std::clamp(fine_tolerance / magnification, given / 10, given) : given;
+}
+
 bool nearly_coincide(const Point& a, const Point& b) {
     const double size = std::abs(a.x) + std::abs(a.y) + std::abs(a.z);
     return a.w == b.w && std::hypot(a.x - b.x, a.y - b.y, a.z - b.z) <= 1e-9 * size;
@@ -41,8 +56,11 @@ Pipeline::Pipeline(Size page, const JobOptions& options, const Budget& budget, P
       camera_(page, layout ? horizon_of(options) : Rect::of(page), budget.limits().transform_stack),
       page_stage_(crop_of(camera_.view().viewport.area, options), layout, budget, sink),
       flattener_(options.tolerance, budget.limits().curve_pieces),
+      area_tolerance_(tolerance_for_areas(options, pens.magnification)),
+      area_flattener_(area_tolerance_, budget.limits().curve_pieces),
       projector_(options.clipper, options.hides_lines, budget,
                  [this](const Strokes& strokes) { page_stage_.draw(strokes); }),
+      looks_(options_.ink, layout ? layout->matrix : Matrix{}, pens.magnification),
       pens_(options_, std::move(pens)),
       outline_(budget) {
     const Pen first = pens_.select({});
@@ -51,6 +69,9 @@ Pipeline::Pipeline(Size page, const JobOptions& options, const Budget& budget, P
 }
 
 void Pipeline::run(const DrawingCommand& command) {
+    if (!looks_.takes(command)) {
+        return;
+    }
     budget_.spend(steps_a_command);
     std::visit([this](const auto& kind) { apply(kind); }, command);
 }
@@ -93,19 +114,23 @@ void Pipeline::apply(const Vertices& vertices) {
 void Pipeline::draw_curves(std::span<const Point> controls, std::size_t degree) {
     const Anchor& start = current("a curve");
     std::array<SourcePoint, 4> curve{{{start.point, camera_.to_clip(start.model).matrix()}}};
-    flattener_.clear();
+    Flattener& flattener = shape_ ? area_flattener_ : flattener_;
+    flattener.clear();
     for (std::size_t i = 0; i < controls.size(); ++i) {
         curve[i % degree + 1] = {controls[i], camera_.to_clip().matrix()};
         if (i % degree + 1 == degree) {
-            flattener_.add(std::span(curve).first(degree + 1), camera_.view());
+            flattener.add(std::span(curve).first(degree + 1), camera_.view());
+            if (wide_strokes_ && !shape_) {
+                wide_strokes_->add_curve(std::span(curve).first(degree + 1));
+            }
             curve[0] = curve[degree];
         }
     }
     budget_.spend(steps_a_curve * (controls.size() / degree) +
-                  steps_a_piece * flattener_.pieces().size());
+                  steps_a_piece * flattener.pieces().size());
     static const ClipTransform already_in_clip_space;
-    add(flattener_.pieces(), already_in_clip_space, true);
-    vertices_ += flattener_.pieces().size();
+    add(flattener.pieces(), already_in_clip_space, true);
+    vertices_ += flattener.pieces().size();
     current_ = {controls.back(), camera_.model()};
 }
 
@@ -140,9 +165,48 @@ const Pipeline::Anchor& Pipeline::current(const char* command) const {
 void Pipeline::add(const Vertices& vertices, const ClipTransform& transform, bool is_curve) {
     budget_.spend((shape_ ? steps_a_corner : steps_a_vertex) * vertices.size());
     if (shape_) {
-        outline_.add(vertices, transform, is_curve);
-    } else {
+        return outline_.add(vertices, transform, is_curve);
+    }
+    if (stroke_role_.is_line) {
         projector_.add(vertices, transform, camera_.view());
+    }
+    if (wide_strokes_ && !is_curve) {
+        wide_strokes_->add(vertices, transform);
+        if (wide_strokes_->corners() > corners_in_a_batch && !stroke_role_.paint->is_see_through) {
+            fill_wide_strokes();
+        }
+    }
+}
+
+void Pipeline::fill_wide_strokes() {
+    static const ClipTransform already_in_clip_space;
+    outline_.begin({});
+    wide_strokes_->take_rings([&](const Vertices& ring) {
+        budget_.spend(steps_a_corner * ring.size());
+        outline_.add(ring, already_in_clip_space, false);
+    });
+    page_stage_.fill(outline_.finish(camera_.view()), FillRule::nonzero, *stroke_role_.paint);
+}
+
+void Pipeline::finish_strokes() {
+    if (wide_strokes_ && !shape_) {
+        wide_strokes_->finish_stroke();
+        if (wide_strokes_->corners() != 0) {
+            fill_wide_strokes();
+        }
+    }
+}
+
+// Call finish_strokes() before whatever changes the role, and break_stroke() after this.
+void Pipeline::choose_stroke_role() {
+    if (!options_.ink.shows_appearance()) {
+        return;
+    }
+    stroke_role_ = looks_.role_of_strokes(page_stage_.pen(), camera_.is_flat());
+    wide_strokes_.reset();
+    if (stroke_role_.paint) {
+        wide_strokes_.emplace(camera_.view().viewport, stroke_role_.nib, stroke_role_.shape,
+                              area_tolerance_, budget_);
     }
 }
 
@@ -152,6 +216,7 @@ void Pipeline::break_stroke(const char* command) {
         throw Error(std::string(command) +
                     " cannot stand inside a fill or a clip region; end that first");
     }
+    finish_strokes();
     if (current_) {
         go_to(Action::move, *current_);
     }
@@ -161,21 +226,43 @@ void Pipeline::apply(const SelectPen& command) {
     const bool was_wanted = pens_.is_wanted();
     const Pen pen = pens_.select(command);
     if (pen != page_stage_.pen() || pens_.is_wanted() != was_wanted) {
-        break_stroke("a change of pen");
+        finish_strokes();
         page_stage_.set_pen(pen, pens_.is_wanted());
+        choose_stroke_role();
+        break_stroke("a change of pen");
     }
+}
+
+void Pipeline::apply(const Appearance& command) {
+    finish_strokes();
+    looks_.set(command, camera_);
+    apply(
+        pens_.paint_with(looks_.painted_colour(), looks_.painted_width(), looks_.look_of_slits()));
+    choose_stroke_role();
+    break_stroke("an appearance");
 }
 
 template <class Change>
 void Pipeline::change_view(const Change& change) {
+    finish_strokes();
     camera_.apply(change);
     page_stage_.set_viewport(camera_.view().viewport.area);
+    choose_stroke_role();
     break_stroke("a change of view");
 }
 
+// Letters of single strokes cannot be peeled, so for a cutter they get a width.
 void Pipeline::apply(const Text& text) {
     break_stroke("text");
+    const Appearance before = looks_.appearance();
+    const bool is_widened = options_.ink.welds() && !before.width && text.size > 0;
+    if (is_widened) {
+        apply(Appearance{.colour = before.colour, .width = stem_of_cut_letters * text.size});
+    }
     apply(typesetter_.set(text, camera_.projection().rows[1][1] < 0).view());
+    if (is_widened) {
+        apply(before);
+    }
 }
 
 void Pipeline::apply(const Frame& frame) {
@@ -191,11 +278,7 @@ void Pipeline::begin_shape(Colour colour) {
 }
 
 void Pipeline::apply(const BeginFill& command) {
-    const BeginFill shown = pens_.appearance().colour
-                                ? BeginFill{.rule = command.rule,
-                                            .colour = pens_.appearance().colour,
-                                            .is_see_through = command.is_see_through}
-                                : command;
+    const BeginFill shown = looks_.adapted(command, camera_.is_flat());
     checked_spacing(shown.hatching.spacing.value_or(1));
     textures_.find(shown.texture);
     if (shown.edges != BeginFill::Edges::none && !camera_.is_flat()) {
@@ -217,22 +300,31 @@ void Pipeline::apply(EndShape /*command*/) {
     const std::uint64_t clipped_before = outline_.clipped_shapes();
     Rings& rings = outline_.finish(camera_.view());
     if (const auto* const fill = std::get_if<BeginFill>(&*shape_)) {
-        const FillPaint paint{.colour = fill->colour.value_or(page_stage_.pen().colour),
-                              .pattern = fill->pattern,
-                              .texture = textures_.find(fill->texture),
-                              .has_vertex_colours = outline_.has_colours(),
-                              .tests_depth = fill->depth.value_or(!camera_.is_flat()),
-                              .hatching = fill->hatching.over(options_.ink.hatching),
-                              .hatches = fill->hatches,
-                              .is_see_through = fill->is_see_through};
-        page_stage_.fill_shape(rings, *fill, paint,
-                               {.is_whole = outline_.clipped_shapes() == clipped_before,
-                                .gives_paper_edges = options_.draws_as_seen});
+        end_fill(*fill, rings, outline_.clipped_shapes() == clipped_before);
     } else {
         page_stage_.push_clip(rings, std::get<BeginClip>(*shape_));
     }
     shape_.reset();
     break_stroke("end");
+}
+
+void Pipeline::end_fill(const BeginFill& fill, Rings& rings, bool is_whole) {
+    const Pen& pen = page_stage_.pen();
+    const FillPaint own{.colour = fill.colour.value_or(pen.colour),
+                        .pattern = fill.pattern,
+                        .texture = textures_.find(fill.texture),
+                        .has_vertex_colours = outline_.has_colours(),
+                        .tests_depth = fill.depth.value_or(!camera_.is_flat()),
+                        .hatching = fill.hatching.over(options_.ink.hatching_for(pen.number)),
+                        .hatches = fill.hatches,
+                        .is_see_through = fill.is_see_through};
+    const FillPaint paint = looks_.paint_for(fill, own, pen, page_stage_.is_clipped());
+    if (looks_.is_area(fill) && !paint.tests_depth) {
+        page_stage_.fill(rings, fill.rule, paint);
+        return choose_stroke_role();
+    }
+    page_stage_.fill_shape(rings, fill, paint,
+                           {.is_whole = is_whole, .gives_paper_edges = options_.draws_as_seen});
 }
 
 void Pipeline::apply(const ChangeClip& command) {
@@ -249,7 +341,7 @@ void Pipeline::apply(const SetAttributes& command) {
     if (!shape_) {
         throw Error("only the vertices of a fill have attributes; send fill begin first");
     }
-    if (!pens_.appearance().colour) {
+    if (!looks_.has_colour()) {
         outline_.set(command);
     }
 }

@@ -4,12 +4,14 @@
 #include "plotd/daemon/mesh/mesh.hpp"
 #include "plotd/daemon/pipeline/camera.hpp"
 #include "plotd/daemon/pipeline/flatten.hpp"
+#include "plotd/daemon/pipeline/looks.hpp"
 #include "plotd/daemon/pipeline/outline.hpp"
 #include "plotd/daemon/pipeline/page_stage.hpp"
 #include "plotd/daemon/pipeline/pen_rack.hpp"
 #include "plotd/daemon/pipeline/projector.hpp"
 #include "plotd/daemon/pipeline/textures.hpp"
 #include "plotd/daemon/pipeline/typesetter.hpp"
+#include "plotd/daemon/pipeline/wide_strokes.hpp"
 #include "plotd/protocol/budget.hpp"
 #include "plotd/protocol/job_options.hpp"
 
@@ -25,9 +27,12 @@ public:
     Pipeline(Size page, const JobOptions& options, const Budget& budget, PictureSink& sink,
              const std::optional<Layout>& layout = std::nullopt, PenPlan pens = {});
 
-    // When this returns, the sink has everything that the command drew. After it has thrown an
-    // Error, no more commands may be run.
+    // When this returns, the sink has everything that the command drew, but for wide strokes. After
+    // it has thrown an Error, no more commands may be run.
     void run(const DrawingCommand& command);
+
+    // Passes on the wide strokes so far. Call it after the last command.
+    void finish_strokes();
 
     // Throws Error if a shape was begun and not ended.
     void check_ended() const;
@@ -35,6 +40,7 @@ public:
     std::vector<std::string> warnings() const { return typesetter_.warnings(); }
     std::uint64_t vertices() const { return vertices_; }
     std::uint64_t clipped_segments() const;
+    Colour paper() const { return looks_.paper(); }
     const Rect& left_out() const { return page_stage_.left_out(); }
 
 private:
@@ -50,7 +56,7 @@ private:
     void apply(const Cubic& curve);
     void apply(const Arc& arc);
     void apply(const SelectPen& command);
-    void apply(const Appearance& command) { apply(pens_.set_appearance(command)); }
+    void apply(const Appearance& command);
     void apply(const SetProjection& command) { change_view(command); }
     void apply(const SetViewport& command) { change_view(command); }
     void apply(const Transform& command) { camera_.apply(command); }
@@ -77,6 +83,9 @@ private:
     void add(const Vertices& vertices, const ClipTransform& transform, bool is_curve = false);
     const Anchor& current(const char* command) const;
     void break_stroke(const char* command);
+    void choose_stroke_role();
+    void fill_wide_strokes();
+    void end_fill(const BeginFill& fill, Rings& rings, bool is_whole);
     void begin_shape(Colour colour);
 
     JobOptions options_;
@@ -84,7 +93,12 @@ private:
     Camera camera_;
     PageStage page_stage_;
     Flattener flattener_;
+    double area_tolerance_;
+    Flattener area_flattener_;
     Projector projector_;
+    Looks looks_;
+    StrokeRole stroke_role_;
+    std::optional<WideStrokes> wide_strokes_;  // for a role with a paint
     PenRack pens_;
     Typesetter typesetter_;
     Textures textures_;

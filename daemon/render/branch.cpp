@@ -36,7 +36,9 @@ RenderTarget RenderTarget::of(const Device& device, const PageSetup& setup, Open
     }
     if (setup.options.optimising) {
         course.motion = device.motion(setup.page).value_or(usual_plotter);
-        target.routing.pace = PaceSummary::of(*course.motion);
+    }
+    if (course.plotter || course.motion) {
+        target.routing.pace = PaceSummary::of(device.motion(setup.page).value_or(usual_plotter));
     }
     if (course.plotter && !target.open_output) {
         course.motion = device.motion(setup.page);
@@ -64,7 +66,10 @@ Branch::Branch(const PageSetup& setup, const Budget& budget, RenderTarget target
 
 InkTarget Branch::ink_target() {
     if (plotter_pass_) {
-        return {.strokes = *plotter_pass_, .frames = this, .routing = target_.routing};
+        return {.strokes = *plotter_pass_,
+                .frames = this,
+                .routing = target_.routing,
+                .has_blade = has_blade(target_)};
     }
     return {*this,
             this,

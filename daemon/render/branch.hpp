@@ -31,7 +31,6 @@ public:
     Branch(const PageSetup& setup, const Budget& budget, RenderTarget target);
 
     DevicePass& input() { return device_pass_; }
-    bool shows_appearance() const { return device_pass_.shows_appearance(); }
 
     void copy_toolpath_to(StrokeSink& sink) { target_.toolpaths.push_back(&sink); }
 
@@ -54,6 +53,8 @@ public:
     void finish();
 
     bool is_plotter() const { return target_.course.plotter.has_value(); }
+    bool is_beam() const { return target_.ink.least_line_width > 0; }
+    const PaceSummary& pace() const { return target_.routing.pace; }
     const StrokeMeter& meter() const { return meter_; }
     const std::optional<SavingsMeter>& savings() const { return savings_; }
     std::uint64_t fills() const { return fills_; }

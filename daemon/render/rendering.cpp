@@ -1,15 +1,48 @@
 #include "plotd/daemon/render/rendering.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
+#include "plotd/protocol/geometry/notation.hpp"
+
 namespace plotd {
+namespace {
+
+// The pipeline is shared, so it paints only if every target does.
+PageSetup setup_for(const std::vector<RenderTarget>& targets, PageSetup setup) {
+    InkOptions& ink = setup.options.ink;
+    ink.paints = std::ranges::all_of(targets, [&](const RenderTarget& target) {
+        return target.ink.takes_seeds ? ink.lets_rasters_paint()
+                                      : target.ink.takes_fills && ink.asks_to_paint();
+    });
+    return setup;
+}
+
+// The time is left out for a device that is no plotter.
+std::string sentence_on(const SolidInk& ink, const PaceSummary& pace) {
+    std::string sentence =
+        fmt::format("--fill solid would draw it as it looks, with about {:.{}f} m of ink",
+                    ink.mm / 1000, ink.mm < 9500 ? 1 : 0);
+    if (!pace.is_known()) {
+        return sentence;
+    }
+    const double halt_s = 0.7 * pace.drawing_speed / pace.drawing_acceleration;
+    const double seconds =
+        ink.mm / pace.drawing_speed + ink.halts * halt_s + ink.lifts * (pace.lift_s + 2 * halt_s);
+    const double minutes = std::ceil(seconds / 60);
+    return minutes < 100 ? fmt::format("{}, in {:.0f} min", sentence, minutes)
+                         : fmt::format("{}, in {:.1f} h", sentence, minutes / 60);
+}
+
+}  // namespace
 
 Rendering::Rendering(const PageSetup& setup, const Budget& budget,
                      std::vector<RenderTarget> targets)
-    : budget_(budget), layout_pass_(setup, budget, *this) {
+    : budget_(budget), setup_(setup_for(targets, setup)), layout_pass_(setup_, budget, *this) {
     for (RenderTarget& target : targets) {
         const Device* const device = target.device;
-        in_turn_.emplace(device, &branches_.emplace_back(setup, budget, std::move(target)));
+        in_turn_.emplace(device, &branches_.emplace_back(setup_, budget, std::move(target)));
     }
 }
 
@@ -97,7 +130,13 @@ Figures Rendering::figures() const {
                     .leaves_pens_out = !layout_pass_.left_out().is_empty(),
                     .pens = pens.pens(),
                     .pen_changes = pens.pen_changes(),
-                    .shows_appearance = shows_appearance()};
+                    .shows_appearance = setup_.options.ink.shows_appearance(),
+                    .paper = layout_pass_.paper() == white ? "" : to_string(layout_pass_.paper())};
+    const Branch& judged = plotter != branches_.end() ? *plotter : most;
+    if (const std::optional<SolidInk> solid = layout_pass_.solid_ink();
+        solid && !judged.is_beam()) {
+        figures.solid = sentence_on(*solid, judged.pace());
+    }
     add_remarks(figures.remarks, layout_pass_.warnings(), true);  // letters that the font lacks
     for (const Branch& branch : branches_) {
         const std::optional<SavingsMeter>& savings = branch.savings();
@@ -141,10 +180,6 @@ void Rendering::frame(const Frame& frame) {
     for (const auto& [device, branch] : in_turn_) {
         branch->input().frame(frame);
     }
-}
-
-bool Rendering::shows_appearance() const {
-    return std::ranges::all_of(branches_, &Branch::shows_appearance);
 }
 
 bool would_recur(const std::exception& fault) {

@@ -65,9 +65,9 @@ private:
     void seed(const Seed& seed) override;
     void occlude(std::span<const Facet> facets, const Clip& clip) override;
     void frame(const Frame& frame) override;
-    bool shows_appearance() const override;
 
     Budget budget_;
+    PageSetup setup_;
     std::deque<Branch> branches_;
 
     // Sorted by device, so that all jobs take their displays in the same order. Otherwise two jobs

@@ -145,7 +145,7 @@ BeginFill from_wire(const wire::Fill& fill) {
     return {
         rule_of(fill.nonzero()),
         colour_if(fill.has_colour(), fill.colour()),
-        fill.has_pattern() ? fill.pattern() : solid,
+        fill.has_pattern() ? fill.pattern() : solid_pattern,
         fill.texture(),
         if_present(fill.has_depth(), fill.depth()),
         {if_present(fill.has_angle(), finite(fill.angle(), "angle")),
@@ -211,9 +211,9 @@ Appearance from_wire(const wire::Appearance& given) {
             given.has_opacity() ? finite(given.opacity(), "opacity") : 1,
             shape,
             given.has_gradient() ? std::optional(from_wire(given.gradient())) : std::nullopt,
-            given.border(),
             given.soft(),
-            colour_if(given.has_paper(), given.paper())};
+            colour_if(given.has_paper(), given.paper()),
+            given.doubled()};
 }
 
 template <class Message>

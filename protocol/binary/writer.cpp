@@ -143,7 +143,7 @@ struct ToWire {
         if (fill.colour) {
             out.set_colour(fill.colour->rgb);
         }
-        if (fill.pattern != solid) {
+        if (fill.pattern != solid_pattern) {
             out.set_pattern(fill.pattern);
         }
         set_if_given(out, &wire::Fill::set_depth, fill.depth);
@@ -185,7 +185,7 @@ struct ToWire {
         if (appearance.paper) {
             out.set_paper(appearance.paper->rgb);
         }
-        out.set_border(appearance.is_border);
+        out.set_doubled(appearance.is_doubled);
         out.set_soft(appearance.is_soft);
         write_shape(appearance.shape, out);
         if (appearance.gradient) {

@@ -43,10 +43,35 @@ bool look_alike(Colour a, Colour b) {
     });
 }
 
+int squared_distance(Colour a, Colour b) {
+    int sum = 0;
+    for (const int shift : {0, 8, 16}) {
+        const int difference =
+            static_cast<int>(a.rgb >> shift & 0xff) - static_cast<int>(b.rgb >> shift & 0xff);
+        sum += difference * difference;
+    }
+    return sum;
+}
+
+// CMYK's black comes out as about #231f20.
+bool is_same_ink(Colour a, Colour b) {
+    const auto is_black = [](Colour colour) { return squared_distance(colour, {}) < 60 * 60; };
+    return squared_distance(a, b) <= 8 * 8 || (is_black(a) && is_black(b));
+}
+
 bool is_bare(Colour colour, Colour paper) {
     const bool is_pale =
         std::min({paper.rgb >> 16, paper.rgb >> 8 & 255, paper.rgb & 255}) >= pale_channel;
     return look_alike(colour, paper) || (is_pale && look_alike(colour, white));
+}
+
+double light_of(double channel) {
+    return channel <= 0.04045 ? channel / 12.92 : std::pow((channel + 0.055) / 1.055, 2.4);
+}
+
+double luminance_of(Colour colour) {
+    const auto light = [&](int shift) { return light_of((colour.rgb >> shift & 255) / 255.0); };
+    return 0.2126 * light(16) + 0.7152 * light(8) + 0.0722 * light(0);
 }
 
 std::string colour_in_words(Colour colour) {

@@ -151,6 +151,21 @@ Point operator*(const Matrix& matrix, const Point& point) {
     return {dot(matrix.rows[0]), dot(matrix.rows[1]), dot(matrix.rows[2]), dot(matrix.rows[3])};
 }
 
+Matrix affine_inverse(const Matrix& matrix) {
+    const auto& m = matrix.rows;
+    const double scale = 1 / (m[0][0] * m[1][1] - m[0][1] * m[1][0]);
+    return Matrix::affine(scale * m[1][1], -scale * m[1][0], -scale * m[0][1], scale * m[0][0],
+                          scale * (m[0][1] * m[1][3] - m[1][1] * m[0][3]),
+                          scale * (m[1][0] * m[0][3] - m[0][0] * m[1][3]));
+}
+
+double greatest_stretch(const Matrix& matrix) {
+    const auto& m = matrix.rows;
+    return (std::hypot(m[0][0] + m[1][1], m[1][0] - m[0][1]) +
+            std::hypot(m[0][0] - m[1][1], m[1][0] + m[0][1])) /
+           2;
+}
+
 Matrix rigid_inverse(const Matrix& matrix) {
     const auto& m = matrix.rows;
     return Matrix::affine(m[0][0], m[0][1], m[1][0], m[1][1], 0, 0) *

@@ -44,6 +44,11 @@ Point operator*(const Matrix& matrix, const Point& point);
 // For a matrix that only turns, mirrors and shifts the xy plane.
 Matrix rigid_inverse(const Matrix& matrix);
 
+// These two are for an affine map of the xy plane. The inverse of one that flattens the plane is
+// not finite.
+Matrix affine_inverse(const Matrix& matrix);
+double greatest_stretch(const Matrix& matrix);
+
 struct Direction {
     double cos;
     double sin;

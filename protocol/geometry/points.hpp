@@ -203,6 +203,13 @@ struct Pen {
     std::uint32_t passes = 1;      // how often a plotter draws each stroke
     Stops stops;
     AxidrawTuning axidraw;
+    std::optional<Colour> look;  // of a thin line for a cutter; no device is given this
+
+    Pen without_look() const {
+        Pen plain = *this;
+        plain.look.reset();
+        return plain;
+    }
 
     bool operator==(const Pen&) const = default;
 };

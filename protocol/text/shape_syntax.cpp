@@ -59,7 +59,7 @@ Command parse_fill(Words& words) {
     if (const std::optional<std::string_view> colour = words.colour(); colour && !fill.colour) {
         fill.colour = parse_colour(*colour);
     }
-    fill.pattern = options.get("pattern", parse_pattern).value_or(solid);
+    fill.pattern = options.get("pattern", parse_pattern).value_or(solid_pattern);
     fill.texture = options.get("texture", parse_small_number).value_or(0);
     fill.depth = options.flag("depth");
     fill.hatches = options.flag("hatch").value_or(false);
@@ -169,16 +169,16 @@ StrokeShape read_stroke_shape(OptionReader& options) {
 Command parse_appearance(Words& words) {
     using enum Appearance::Audience;
     OptionReader options(parse_options(words));
-    const Appearance appearance{options.get("colour", parse_colour),
-                                options.get("width", parse_length),
-                                options.choice<Appearance::Audience>(
-                                    "for", {{"all", all}, {"looks", looks}, {"lines", lines}}),
-                                options.get("opacity", parse_number).value_or(1),
-                                read_stroke_shape(options),
-                                read_gradient(options),
-                                options.flag("border").value_or(false),
-                                options.flag("soft").value_or(false),
-                                options.get("paper", parse_colour)};
+    Appearance appearance{options.get("colour", parse_colour),
+                          options.get("width", parse_length),
+                          options.choice<Appearance::Audience>(
+                              "for", {{"all", all}, {"looks", looks}, {"lines", lines}}),
+                          options.get("opacity", parse_number).value_or(1),
+                          read_stroke_shape(options),
+                          read_gradient(options),
+                          options.flag("soft").value_or(false),
+                          options.get("paper", parse_colour),
+                          options.flag("doubled").value_or(false)};
     options.refuse_unknown();
     return appearance;
 }
