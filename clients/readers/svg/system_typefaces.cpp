@@ -49,63 +49,132 @@ Owned<hb_draw_funcs_t> outline_tracer() {
     return owned;
 }
 
-struct SystemFont {
-    Owned<hb_font_t> font;
-    bool is_stand_in;
-};
+std::string text_of(const FcPattern* pattern, const char* key) {
+    FcChar8* text = nullptr;
+    return pattern != nullptr && FcPatternGetString(pattern, key, 0, &text) == FcResultMatch
+               ? reinterpret_cast<const char*>(text)
+               : "";
+}
 
-// Fontconfig always finds something, so the family that comes back is compared with those asked
-// for.
-SystemFont find_font(const std::string& families, bool is_bold, bool is_italic) {
-    const Owned<FcPattern> wanted(FcPatternCreate(), FcPatternDestroy);
-    std::vector<std::string> names;
-    for (const std::string_view family : split(families, ',')) {
-        std::string& name = names.emplace_back(lowercase(trim(family)));
-        std::erase_if(name, [](char c) { return c == '"' || c == '\''; });
-        FcPatternAddString(wanted.get(), FC_FAMILY, reinterpret_cast<const FcChar8*>(name.c_str()));
-    }
-    FcPatternAddInteger(wanted.get(), FC_WEIGHT, is_bold ? FC_WEIGHT_BOLD : FC_WEIGHT_REGULAR);
-    FcPatternAddInteger(wanted.get(), FC_SLANT, is_italic ? FC_SLANT_ITALIC : FC_SLANT_ROMAN);
-    FcConfigSubstitute(nullptr, wanted.get(), FcMatchPattern);
-    FcDefaultSubstitute(wanted.get());
-    FcResult result = FcResultNoMatch;
-    const Owned<FcPattern> found(FcFontMatch(nullptr, wanted.get(), &result), FcPatternDestroy);
-    const auto text_of = [&](const char* key) -> std::string {
-        FcChar8* text = nullptr;
-        return found && FcPatternGetString(found.get(), key, 0, &text) == FcResultMatch
-                   ? reinterpret_cast<const char*>(text)
-                   : "";
-    };
-    if (text_of(FC_FILE).empty()) {
-        throw Error(
-            "--font outline finds no font on this computer. Install one, such as "
-            "fonts-dejavu-core");
-    }
+Owned<hb_font_t> open_font(const FcPattern* found) {
     int index = 0;
-    FcPatternGetInteger(found.get(), FC_INDEX, 0, &index);
-    const Owned<hb_blob_t> blob(hb_blob_create_from_file(text_of(FC_FILE).c_str()),
+    FcPatternGetInteger(found, FC_INDEX, 0, &index);
+    const Owned<hb_blob_t> blob(hb_blob_create_from_file(text_of(found, FC_FILE).c_str()),
                                 hb_blob_destroy);
     const Owned<hb_face_t> face(hb_face_create(blob.get(), static_cast<unsigned>(index)),
                                 hb_face_destroy);
-    const bool is_named = std::ranges::any_of(names, [&](const std::string& name) {
-        return name == lowercase(text_of(FC_FAMILY)) || name.ends_with("serif") ||
-               name == "monospace" || name == "sans";
-    });
-    return {{hb_font_create(face.get()), hb_font_destroy}, !is_named};
+    return {hb_font_create(face.get()), hb_font_destroy};
 }
+
+bool has_glyph(hb_font_t* font, char32_t character) {
+    hb_codepoint_t glyph = 0;
+    return hb_font_get_nominal_glyph(font, character, &glyph) != 0;
+}
+
+// The font that a style asks for, and those from which a viewer borrows the letters that it lacks.
+class FontChoice {
+public:
+    // Fontconfig always finds something, so the family that comes back is compared with those
+    // asked for.
+    FontChoice(const std::string& families, bool is_bold, bool is_italic) {
+        FcPattern* const wanted = wanted_.get();
+        std::vector<std::string> names;
+        for (const std::string_view family : split(families, ',')) {
+            std::string& name = names.emplace_back(lowercase(trim(family)));
+            std::erase_if(name, [](char c) { return c == '"' || c == '\''; });
+            FcPatternAddString(wanted, FC_FAMILY, reinterpret_cast<const FcChar8*>(name.c_str()));
+        }
+        FcPatternAddInteger(wanted, FC_WEIGHT, is_bold ? FC_WEIGHT_BOLD : FC_WEIGHT_REGULAR);
+        FcPatternAddInteger(wanted, FC_SLANT, is_italic ? FC_SLANT_ITALIC : FC_SLANT_ROMAN);
+        FcConfigSubstitute(nullptr, wanted, FcMatchPattern);
+        FcDefaultSubstitute(wanted);
+        FcResult result = FcResultNoMatch;
+        const Owned<FcPattern> found(FcFontMatch(nullptr, wanted, &result), FcPatternDestroy);
+        if (text_of(found.get(), FC_FILE).empty()) {
+            throw Error(
+                "--font outline finds no font on this computer. Install one, such as "
+                "fonts-dejavu-core");
+        }
+        own_ = open_font(found.get());
+        is_stand_in_ = std::ranges::none_of(names, [&](const std::string& name) {
+            return name == lowercase(text_of(found.get(), FC_FAMILY)) || name.ends_with("serif") ||
+                   name == "monospace" || name == "sans";
+        });
+    }
+
+    bool is_stand_in() const { return is_stand_in_; }
+
+    // Its own font if no other has the character either. Coloured emoji have no outline to lend.
+    hb_font_t* font_for(char32_t character) {
+        if (has_glyph(own_.get(), character)) {
+            return own_.get();
+        }
+        if (!others_) {
+            FcResult result = FcResultNoMatch;
+            others_.reset(FcFontSort(nullptr, wanted_.get(), FcTrue, nullptr, &result));
+        }
+        for (FcPattern* const other : std::span(others_->fonts, others_->nfont)) {
+            FcCharSet* characters = nullptr;
+            FcBool is_coloured = FcFalse;
+            FcPatternGetBool(other, FC_COLOR, 0, &is_coloured);
+            if (is_coloured == FcFalse &&
+                FcPatternGetCharSet(other, FC_CHARSET, 0, &characters) == FcResultMatch &&
+                FcCharSetHasChar(characters, character) == FcTrue) {
+                const auto known = borrowed_.find(other);
+                return (known != borrowed_.end() ? known
+                                                 : borrowed_.emplace(other, open_font(other)).first)
+                    ->second.get();
+            }
+        }
+        return own_.get();
+    }
+
+private:
+    Owned<FcPattern> wanted_{FcPatternCreate(), FcPatternDestroy};
+    Owned<hb_font_t> own_{nullptr, hb_font_destroy};
+    bool is_stand_in_ = false;
+    Owned<FcFontSet> others_{nullptr, FcFontSetDestroy};
+    std::map<const FcPattern*, Owned<hb_font_t>> borrowed_;
+};
 
 class SystemTypefaces final : public Typeface {
 public:
     // Text that names no font still needs one, so that fault is found before anything is drawn.
-    SystemTypefaces() { font_for({}); }
+    SystemTypefaces() { fonts_for({}); }
 
     bool is_outline() const override { return true; }
 
-    // There are no ligatures, as each character may have a position of its own.
+    // A space stays in the font before it, so that words from right to left keep their order.
     std::vector<Letter> letters_of(std::string_view text, const Style& style, Warnings& warnings,
                                    const char* where) override {
-        const SystemFont& found = font_for(style);
-        hb_font_t* const font = found.font.get();
+        FontChoice& fonts = fonts_for(style);
+        std::vector<Letter> letters;
+        hb_font_t* font = nullptr;
+        std::size_t start = 0;
+        for (std::string_view rest = text; !rest.empty();) {
+            const std::size_t at = text.size() - rest.size();
+            const char32_t character = take_character(rest);
+            const bool stays = font != nullptr && character == ' ' && has_glyph(font, character);
+            hb_font_t* const next = stays ? font : fonts.font_for(character);
+            if (font != nullptr && next != font) {
+                add_letters(text.substr(start, at - start), font, letters, warnings, where);
+                start = at;
+            }
+            font = next;
+        }
+        if (font != nullptr) {
+            add_letters(text.substr(start), font, letters, warnings, where);
+        }
+        if (style.font_family && fonts.is_stand_in() && !letters.empty()) {
+            warnings.add("text in a font that is not installed is drawn in another", where);
+        }
+        return letters;
+    }
+
+private:
+    // There are no ligatures, as each character may have a position of its own.
+    void add_letters(std::string_view text, hb_font_t* font, std::vector<Letter>& letters,
+                     Warnings& warnings, const char* where) const {
         const Owned<hb_buffer_t> buffer(hb_buffer_create(), hb_buffer_destroy);
         hb_buffer_add_utf8(buffer.get(), text.data(), static_cast<int>(text.size()), 0, -1);
         hb_buffer_guess_segment_properties(buffer.get());
@@ -116,38 +185,33 @@ public:
         const hb_glyph_position_t* const places =
             hb_buffer_get_glyph_positions(buffer.get(), &count);
         const double unit = 1.0 / hb_face_get_upem(hb_font_get_face(font));
-        std::vector<Letter> letters(count);
         for (unsigned i = 0; i < count; ++i) {
+            Letter& letter = letters.emplace_back();
 #if HB_VERSION_ATLEAST(7, 0, 0)
-            hb_font_draw_glyph(font, glyphs[i].codepoint, tracer_.get(), &letters[i].path);
+            hb_font_draw_glyph(font, glyphs[i].codepoint, tracer_.get(), &letter.path);
 #else
-            hb_font_get_glyph_shape(font, glyphs[i].codepoint, tracer_.get(), &letters[i].path);
+            hb_font_get_glyph_shape(font, glyphs[i].codepoint, tracer_.get(), &letter.path);
 #endif
-            letters[i].path.transform(
+            letter.path.transform(
                 {unit, 0, 0, -unit, places[i].x_offset * unit, -places[i].y_offset * unit});
-            letters[i].advance = places[i].x_advance * unit;
+            letter.advance = places[i].x_advance * unit;
             if (glyphs[i].codepoint == 0) {
                 warnings.add_loss(missing_glyph, where);
             }
         }
-        if (found.is_stand_in && count != 0) {
-            warnings.add("text in a font that is not installed is drawn in another", where);
-        }
-        return letters;
     }
 
-private:
-    const SystemFont& font_for(const Style& style) {
-        const std::tuple key{style.font_family ? *style.font_family : "sans-serif", style.is_bold,
-                             style.is_italic};
-        const auto known = fonts_.find(key);
-        return known != fonts_.end()
-                   ? known->second
-                   : fonts_.emplace(key, std::apply(find_font, key)).first->second;
+    // Browsers set text that names no font in Times.
+    FontChoice& fonts_for(const Style& style) {
+        const std::string family = style.font_family ? *style.font_family : "Times New Roman";
+        return fonts_
+            .try_emplace({family, style.is_bold, style.is_italic}, family, style.is_bold,
+                         style.is_italic)
+            .first->second;
     }
 
     Owned<hb_draw_funcs_t> tracer_ = outline_tracer();
-    std::map<std::tuple<std::string, bool, bool>, SystemFont> fonts_;
+    std::map<std::tuple<std::string, bool, bool>, FontChoice> fonts_;
 };
 
 }  // namespace
