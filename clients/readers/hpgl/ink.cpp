@@ -59,6 +59,8 @@ bool Ink::set(const Instruction& instruction) {
         }
     } else if (name == "WU") {
         are_widths_relative_ = whole(0) == 1;
+    } else if (name == "LA") {
+        set_line_shape(instruction);
     } else if (name == "LT" || name == "UL") {
         set_line_type(instruction);
     } else if (name == "FT") {
@@ -72,7 +74,7 @@ bool Ink::set(const Instruction& instruction) {
     } else {
         return false;
     }
-    is_pen_taken_ &= name != "SP" && name != "PW" && name != "PC";
+    is_pen_taken_ &= name != "SP" && name != "PW" && name != "PC" && name != "LA";
     return true;
 }
 
@@ -100,7 +102,25 @@ void Ink::set_line_type(const Instruction& lt) {
     }
 }
 
+// Triangular ends and joins are taken as round, and no join as a bevel.
+void Ink::set_line_shape(const Instruction& la) {
+    using Cap = StrokeShape::Cap;
+    using Join = StrokeShape::Join;
+    shape_ = la.numbers.empty() ? usual_shape : shape_;
+    for (std::size_t i = 0; i + 1 < la.numbers.size(); i += 2) {
+        const double value = la.numbers[i + 1];
+        if (la.numbers[i] == 1) {
+            shape_.cap = value < 2 ? Cap::butt : value < 3 ? Cap::square : Cap::round;
+        } else if (la.numbers[i] == 2) {
+            shape_.join = value < 3 ? Join::mitre : value < 5 ? Join::round : Join::bevel;
+        } else if (la.numbers[i] == 3) {
+            shape_.mitre_limit = std::clamp(value, 1.0, 100.0);
+        }
+    }
+}
+
 void Ink::set_defaults() {
+    is_pen_taken_ &= std::exchange(shape_, usual_shape) == usual_shape;
     line_type_.reset();
     pattern_length_ = 4;
     is_pattern_in_mm_ = false;
@@ -121,7 +141,10 @@ void Ink::set_window(const std::optional<std::array<Place, 2>>& corners) {
 }
 
 // Also brings the window up to date. False if there is no pen to draw with.
-bool Ink::take_pen() {
+bool Ink::take_pen(bool is_round) {
+    constexpr double widest_plain_line = 0.35;  // mm; LA is only for wider ones
+    is_pen_taken_ &=
+        std::exchange(is_round_, is_round) == is_round || shown_.width <= widest_plain_line;
     const auto colour = colours_.find(pen_);
     if (pen_ == 0 && (colour == colours_.end() || colour->second == white)) {
         warn_("what is drawn with no pen, after SP0, is left out");
@@ -133,7 +156,13 @@ bool Ink::take_pen() {
         const auto own = colour == colours_.end() ? std::nullopt : std::optional(colour->second);
         sketch_.pen(numbers_.number_for(
                         pen_ == 0 ? stand_in_for_pen_0 : (pen_ - 1) % max_pen_number + 1, own),
-                    own, width == widths_.end() ? common_width_ : width->second);
+                    own);
+        const std::optional<double> wide = width == widths_.end() ? common_width_ : width->second;
+        const bool has_shape = wide > widest_plain_line && !is_round;
+        const Appearance look{.width = wide, .shape = has_shape ? shape_ : StrokeShape{}};
+        if (std::exchange(shown_, look) != look) {
+            sketch_.appearance(look);
+        }
         at_.reset();
     }
     if (!std::exchange(is_window_sent_, true)) {
@@ -167,8 +196,8 @@ void Ink::add(Action action, PagePoint point) {
     at_ = point;
 }
 
-void Ink::solid_line(Place from, Place to) {
-    if (take_pen()) {
+void Ink::solid_line(Place from, Place to, bool is_lettering) {
+    if (take_pen(is_lettering || from == to)) {
         add(Action::move, scaling_.on_sheet(from));
         add(Action::draw, scaling_.on_sheet(to));
     }
@@ -247,8 +276,8 @@ void Ink::fill(std::span<const Ring> rings, FillRule rule) {
         const double spacing =
             (hatch_spacing_ > 0 ? hatch_spacing_ : scaling_.diagonal() / 100) / units_a_mm;
         fill.hatching = {-hatch_angle_ - 90 * scaling_.quarter_turns(),
-                         std::max(spacing, min_hatch_spacing), type == 4, false};
-        fill.hatches = true;
+                         std::max(spacing, min_hatch_spacing), type == 4, false, false};
+        fill.hatches = fill.is_see_through = true;
     } else if (const double pattern = fill_type_.number(1);
                type == 21 && pattern >= 1 && pattern < 7) {
         // PCL's six patterns: level, upright, rising, falling, and the two grids.
@@ -256,8 +285,8 @@ void Ink::fill(std::span<const Ring> rings, FillRule rule) {
         constexpr double spacing = 16 * 25.4 / 300;
         fill.hatching = {
             -angles.at(static_cast<std::size_t>(pattern) - 1) - 90 * scaling_.quarter_turns(),
-            spacing, pattern >= 5, false};
-        fill.hatches = true;
+            spacing, pattern >= 5, false, false};
+        fill.hatches = fill.is_see_through = true;
     } else if (type == 10) {
         fill.colour =
             Colour{0x010101 * static_cast<std::uint32_t>(
@@ -283,6 +312,9 @@ void Ink::fill(std::span<const Ring> rings, FillRule rule) {
 std::unique_ptr<Drawing> Ink::take(DrawingFacts facts) {
     lift();
     is_pen_taken_ = is_window_sent_ = has_clip_ = skips_dashes_ = has_lacked_pen_ = false;
+    if (std::exchange(shown_, {}).width) {
+        sketch_.appearance({});
+    }
     facts.job.options["keep-origin"] = "on";
     return sketch_.take(std::move(facts));
 }

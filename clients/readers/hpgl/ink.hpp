@@ -29,7 +29,7 @@ public:
           sketch_(budget_),
           numbers_(options.by_colour()) {}
 
-    // Takes SP, PW, WU, PC, CR, LT, UL and FT. False for any other instruction.
+    // Takes SP, PW, WU, LA, PC, CR, LT, UL and FT. False for any other instruction.
     bool set(const Instruction& instruction);
     void set_window(const std::optional<std::array<Place, 2>>& corners);
     void set_defaults();
@@ -38,7 +38,7 @@ public:
     void lift();
 
     void line(Place from, Place to);
-    void solid_line(Place from, Place to);
+    void solid_line(Place from, Place to, bool is_lettering = false);
     void edge(std::span<const Ring> rings);
     void fill(std::span<const Ring> rings, FillRule rule);
 
@@ -49,7 +49,8 @@ public:
 
 private:
     void set_line_type(const Instruction& lt);
-    bool take_pen();
+    void set_line_shape(const Instruction& la);
+    bool take_pen(bool is_round = false);
     void spend_on(std::span<const Ring> rings) const;
     void add(Action action, PagePoint point);
     std::vector<double> dash_lengths(double period) const;
@@ -71,6 +72,10 @@ private:
     std::map<int, Colour> colours_;
     std::map<int, double> widths_;
     std::optional<double> common_width_;
+    static constexpr StrokeShape usual_shape{StrokeShape::Cap::butt, StrokeShape::Join::mitre, 5};
+    StrokeShape shape_ = usual_shape;
+    bool is_round_ = false;  // as letters and dots are, whatever LA says
+    Appearance shown_;       // a width is the line's look, and says nothing of the real pen
     bool are_widths_relative_ = false;
     std::array<double, 6> colour_range_{0, 255, 0, 255, 0, 255};
 

@@ -148,7 +148,7 @@ void Lettering::draw(std::string_view character, Place corner, const Cell& cell,
         };
         for (const std::vector<FontPoint>& stroke : glyph.strokes) {
             for (std::size_t i = 1; i < stroke.size(); ++i) {
-                ink.solid_line(place(stroke[i - 1]), place(stroke[i]));
+                ink.solid_line(place(stroke[i - 1]), place(stroke[i]), true);
             }
         }
     }

@@ -78,7 +78,7 @@ void Plotter::execute(const Instruction& instruction) {
     });
     // These change nothing that a pen draws: speeds, forces, comments and the like.
     constexpr std::string_view harmless =
-        "BP CO VS VA VN AS FS AP EC NP NR MT QL ST TR LA MC PP PT AD CF AC SV IM DC DP "
+        "BP CO VS VA VN AS FS AP EC NP NR MT QL ST TR MC PP PT AD CF AC SV IM DC DP "
         "CV GM MG RP WD KY";
 
     is_version_2_ |= is_any(instruction, "BP PE PW NP PC WU TR LA") ||

@@ -36,7 +36,7 @@ std::unique_ptr<Drawing> read_hpgl(std::string bytes, const std::string& name,
                                 wanted, sheets));
     }
     chosen->facts.sheets = sheets;
-    remarks.losses.clear();  // they are not of the chosen sheet
+    remarks.on_lines.losses = remarks.on_looks.losses = {};  // they are not of the chosen sheet
     chosen->facts.warnings.append(remarks);
     return chosen;
 }

@@ -2,12 +2,17 @@
 
 #include <fmt/format.h>
 
+#include <numbers>
+
 #include "plotd/protocol/geometry/notation.hpp"
 #include "plotd/protocol/limits.hpp"
 #include "plotd/protocol/own_page.hpp"
 
 namespace plotd {
 namespace {
+
+// In mm. A wider stroke may be drawn at its width, so the page must have room for that.
+constexpr double widest_line = 0.5;
 
 class SketchDrawing final : public Drawing {
 public:
@@ -35,6 +40,13 @@ void Sketch::send(const DrawingCommand& command, std::uint64_t /*line*/) {
     const std::size_t before = commands_.size_in_bytes();
     commands_.add(command);
     budget_.keep(commands_.size_in_bytes() - before);
+    if (const auto* const appearance = std::get_if<Appearance>(&command)) {
+        const double width = appearance->width.value_or(0);
+        const bool has_mitres = appearance->shape.join == StrokeShape::Join::mitre;
+        const double widest =
+            std::max(has_mitres ? appearance->shape.mitre_limit : 1, std::numbers::sqrt2);
+        stroke_reach_ = width > widest_line ? widest * width / 2 : 0;
+    }
     const auto* const vertices = std::get_if<Vertices>(&command);
     if (vertices == nullptr) {
         return;
@@ -44,6 +56,7 @@ void Sketch::send(const DrawingCommand& command, std::uint64_t /*line*/) {
         Rect box{at_.x, at_.y, at_.x, at_.y};
         at_ = {(*vertices)[i].x, (*vertices)[i].y};
         box.include(at_);
+        box = box.grown(stroke_reach_);
         box = box.intersection(window_.value_or(box));
         if (move != vertices->moves.end() && *move == i) {
             ++move;

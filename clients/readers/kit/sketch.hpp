@@ -35,6 +35,7 @@ private:
     Rect bounds_ = Rect::none();
     std::optional<Rect> window_;
     PagePoint at_;
+    double stroke_reach_ = 0;  // how far a wide stroke lies beside its path
 };
 
 }  // namespace plotd
