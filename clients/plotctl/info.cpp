@@ -40,7 +40,7 @@ JobReport measure(Drawing& drawing, Client& client, const Arguments& arguments) 
     Open job = job_for(drawing, arguments);
     job.devices = {"gcode"};
     job.options["dry-run"] = "on";
-    return send(drawing, job, client, arguments, false);
+    return send(drawing, job, client, arguments);
 }
 
 FileInfo examine(const Arguments& arguments) {

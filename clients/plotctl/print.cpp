@@ -54,6 +54,9 @@ void print_table(const std::vector<std::vector<std::string>>& rows) {
 }
 
 void print_savings(const JobReport& report) {
+    if (!report.solid.empty()) {
+        fmt::print(stderr, "plotctl: {}\n", printable(report.solid));
+    }
     const Unoptimised& before = report.unoptimised;
     if (before.strokes != 0) {
         print_table({{"", "travel", "lifts", "time"},

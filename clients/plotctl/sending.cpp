@@ -72,7 +72,13 @@ Open job_for(const Drawing& drawing, const Arguments& arguments) {
         job.devices = arguments.devices;
     }
     describe_own_page(job.options, drawing, arguments);
-    change_options(job.options, arguments.job_options);
+    Options chosen = arguments.job_options;
+    for (const auto& [key, value] : arguments.reading.given) {
+        if (JobOptions::has_key(key)) {
+            chosen[key] = value;
+        }
+    }
+    change_options(job.options, chosen);
     if (!drawing.facts.is_live) {
         if (parse_flag(job.options.try_emplace("whole", "on").first->second)) {
             job.options.try_emplace("keep-order", "off");

@@ -34,7 +34,7 @@ constexpr auto formats = std::to_array<Format>({
     {"G-code", ".gcode .gc .nc .ngc", "", read_gcode},
     {"OBJ", ".obj", "view", read_obj},
     {"STL", ".stl", "view", read_stl},
-    {".plot", ".plot", "colours", read_plot},
+    {".plot", ".plot", "fills colours", read_plot},
 });
 
 // What a file with an unknown ending is likely to turn out to be.

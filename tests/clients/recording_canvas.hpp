@@ -39,15 +39,15 @@ public:
 
 private:
     std::size_t before_clip_ = 0;
-    bool is_for_rasters_ = false;
+    bool is_for_looks_ = false;
 
     // It records what a pen draws.
     void send(const DrawingCommand& drawing, std::uint64_t /*line*/) override {
         if (const auto* const appearance = std::get_if<Appearance>(&drawing)) {
-            is_for_rasters_ = appearance->audience == Appearance::Audience::looks;
+            is_for_looks_ = appearance->audience == Appearance::Audience::looks;
             return;
         }
-        if (is_for_rasters_) {
+        if (is_for_looks_) {
             return;
         }
         std::visit(

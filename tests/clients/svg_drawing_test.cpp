@@ -200,17 +200,17 @@ TEST(SvgStyle, ColoursAreReadInEveryNotation) {
     expect_colours(cases);
 }
 
-TEST(SvgPens, ColoursTakePensInOrderOfFirstUse) {
+TEST(SvgPens, ColoursTakePensInOrderOfFirstUseAndGiveThemNoWidth) {
     const Plot plot(line("stroke='red' stroke-width='.25' transform='scale(2)'") +
                     "<circle r='1' stroke='none' fill='blue'/>" + line("stroke='red'"));
-    EXPECT_EQ(plot.pens(), "1 #ff0000 0.5 #ff0000, 2 #0000ff 0.3 #0000ff, 1 #ff0000 0.5 #ff0000");
+    EXPECT_EQ(plot.pens(), "1 #ff0000 0 #ff0000, 2 #0000ff 0 #0000ff, 1 #ff0000 0 #ff0000");
 }
 
 TEST(SvgPens, LayersTakeTheirOwnNumberOrTheNextFreeOne) {
     const Plot plot(layer("sky", line() + layer("sub", line()) + layer("7", line())) +
                     layer("1 sea", line("stroke='blue'") + line()) + line("stroke='red'"));
     EXPECT_EQ(plot.pens(),
-              "2 #000000 1 sky, 7 #000000 1 7, 1 #0000ff 1 1 sea, 3 #ff0000 1 #ff0000");
+              "2 #000000 0 sky, 7 #000000 0 7, 1 #0000ff 0 1 sea, 3 #ff0000 0 #ff0000");
 }
 
 TEST(SvgPens, ALabelIsCutToValidUtf8) {

@@ -103,7 +103,7 @@ std::unique_ptr<Drawing> read_dxf(std::string bytes, const std::string& name,
             fmt::format("this is sheet {} of {}, {}; choose another with --sheet", options.sheet(),
                         sheets.size(), quote(sheet.name)));
     warn_if(painting.has_fills && fills == FillMode::outline, "solid fills are drawn as outlines",
-            options.fills() ? Concern::all : Concern::lines);
+            Concern::lines);
     warn_if(painting.has_fills && fills == FillMode::none, "solid fills are left out");
     warn_if(painting.lacks_pens, "layers or colours beyond the pen limit share the last pen");
     return sketch.take(std::move(facts), paper);

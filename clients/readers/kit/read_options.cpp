@@ -1,6 +1,7 @@
 #include "plotd/clients/readers/kit/read_options.hpp"
 
 #include "plotd/protocol/base/strings.hpp"
+#include "plotd/protocol/ink_options.hpp"
 
 namespace plotd {
 
@@ -15,6 +16,7 @@ void ReadOptions::check() const {
             reader.find<double>(spec.name);
         }
     }
+    paper();
 }
 
 std::vector<std::string> ReadOptions::list(std::string_view name) const {
@@ -27,7 +29,40 @@ std::vector<std::string> ReadOptions::list(std::string_view name) const {
 }
 
 std::optional<FillMode> ReadOptions::fills() const {
-    return given.contains("fill") ? std::optional(values().choice<FillMode>("fill")) : std::nullopt;
+    if (!given.contains("fill")) {
+        return std::nullopt;
+    }
+    switch (values().choice<FillStyle>("fill")) {
+    case FillStyle::outline:
+        return FillMode::outline;
+    case FillStyle::hatch:
+        return FillMode::hatch;
+    case FillStyle::none:
+        return FillMode::none;
+    default:
+        return FillMode::paint;
+    }
+}
+
+std::optional<Colour> ReadOptions::paper() const {
+    return values().parse("paper-colour", parse_ink_colour);
+}
+
+FillMode ReadOptions::fills_in_lines() const {
+    return fills() == FillMode::paint ? FillMode::outline : fills().value_or(FillMode::outline);
+}
+
+bool ReadOptions::wants_looks() const {
+    return (fills() != FillMode::outline && fills() != FillMode::none) ||
+           values().find<std::string>("stroke") == "width";
+}
+
+bool ReadOptions::wants_own_fonts() const {
+    return !given.contains("font") && wants_background();
+}
+
+bool ReadOptions::wants_background() const {
+    return fills() ? fills() == FillMode::paint : values().find<std::string>("stroke") != "width";
 }
 
 std::uint64_t ReadOptions::sheet() const {

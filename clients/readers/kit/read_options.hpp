@@ -8,7 +8,7 @@
 
 namespace plotd {
 
-// In the order of the choices of `fill`. A device that cannot paint hatches.
+// What a reader sends for a fill. With `paint`, the job's options and its device decide the rest.
 enum class FillMode { outline, hatch, paint, none };
 
 inline bool is_reading_option(std::string_view name) {
@@ -30,6 +30,14 @@ struct ReadOptions {
 
     // The options that several readers share.
     std::optional<FillMode> fills() const;
+    std::optional<Colour> paper() const;
+
+    // For a reader that sends an Appearance beside its lines, and leaves true fills to that.
+    FillMode fills_in_lines() const;
+    bool wants_looks() const;
+    bool wants_own_fonts() const;
+    bool wants_background() const;  // as ink or as vinyl, unless it is pale
+
     std::uint64_t sheet() const;
     bool by_colour() const { return values().get<bool>("by-colour"); }
     double turns() const;

@@ -7,6 +7,7 @@
 
 #include "plotd/clients/readers/svg/colour.hpp"
 #include "plotd/clients/readers/svg/path.hpp"
+#include "plotd/protocol/appearance.hpp"
 #include "plotd/protocol/shape_commands.hpp"
 
 namespace plotd::svg {
@@ -44,7 +45,7 @@ struct Figure {
     std::optional<CssColour> stroke;
     std::optional<CssColour> fill;
     double stroke_width = 0;  // mm
-    bool has_caps = false;
+    StrokeShape stroke_shape;
     std::uint32_t layer = 0;  // as in Element; 0 outside all layers
     const char* where = nullptr;
     FillRule rule = FillRule::nonzero;
@@ -55,6 +56,31 @@ struct Figure {
     bool is_stroked_later = false;  // its pattern comes in between
     Shading shading;
     FadedGroup group;  // the innermost; the alphas above include its opacity
+
+    // On the page, and with the figure's opacity. The colours above stand in for them in lines.
+    const Gradient* fill_gradient = nullptr;
+    const Gradient* stroke_gradient = nullptr;
+
+    bool is_stroke_first = false;
+    bool is_single_line = false;  // a letter of a stroke font, which has no width of its own
+    Appearance::Audience audience = Appearance::Audience::all;
+
+    const Path& stroked_path() const { return dashes != nullptr ? *dashes : path; }
+
+    // A stroke of no length shows only by its caps.
+    bool shows(Subpath subpath) const {
+        return subpath.size() > 1 &&
+               (stroke_shape.cap != StrokeShape::Cap::butt || has_length(subpath));
+    }
+
+    // No part of the stroke is further than this from its path.
+    double stroke_reach() const {
+        const auto [a, b, c, d] = stroke_shape.nib;
+        const double mitre =
+            stroke_shape.join == StrokeShape::Join::mitre ? stroke_shape.mitre_limit : 1;
+        return stroke_width / 2 * std::max(mitre, 1.5) *
+               std::hypot(std::hypot(a, b), std::hypot(c, d));
+    }
 };
 
 using FigureSink = std::function<void(const Figure&)>;

@@ -58,8 +58,10 @@ public:
     PaintScanner(const Document& document, const StyleSheet& sheet, const ReadOptions& options)
         : document_(document),
           sheet_(sheet),
-          fills_(options.fills().value_or(FillMode::outline)),
+          fills_(options.fills_in_lines()),
           outlines_text_(options.values().find<std::string>("font") == "outline"),
+          has_numbered_layers_(std::ranges::any_of(
+              document.layers(), [](const Layer& layer) { return layer.name.pen.has_value(); })),
           cascade_(document, sheet, discarded_),
           palette_(document, sheet, discarded_),
           checks_layer_colours_(!options.by_colour() &&
@@ -79,7 +81,7 @@ private:
     };
 
     bool is_done() const {
-        return found_.may_hide && !found_.is_all_white &&
+        return found_.may_hide && !found_.is_all_white && !has_numbered_layers_ &&
                (found_.mixes_colours || !checks_layer_colours_);
     }
 
@@ -168,9 +170,14 @@ private:
         }
         const bool is_outlined_by_stroke =
             fills_ == FillMode::outline && stroke && !look_alike(stroke->colour, white);
-        if (fill && fills_ != FillMode::none && !is_outlined_by_stroke &&
-            !look_alike(fill->colour, white) && may_have_area(shape)) {
+        if (!fill || !may_have_area(shape)) {
+            return;
+        }
+        if (fills_ != FillMode::none && !is_outlined_by_stroke &&
+            !look_alike(fill->colour, white)) {
             note_colour(fill->colour, place);
+        } else {
+            note_look(fill->colour, place);
         }
     }
 
@@ -203,6 +210,19 @@ private:
             found_.mixes_colours |=
                 !is_same_ink(first_colours_.try_emplace(place.layer, colour).first->second, colour);
         }
+        note_look(colour, place);
+    }
+
+    void note_look(Colour colour, Place place) {
+        if (place.layer != 0 && document_.layers()[place.layer - 1].name.pen) {
+            auto& [darkest, palest] = found_.layer_colours[place.layer];
+            darkest = std::ranges::min(darkest, colour, {}, luminance_of);
+            palest = std::ranges::max(palest, colour, {}, luminance_of);
+        } else if (checks_layer_colours_ && !look_alike(colour, white)) {
+            found_.looks_mix_colours |=
+                found_.mixes_colours ||
+                !is_same_ink(first_looks_.try_emplace(place.layer, colour).first->second, colour);
+        }
     }
 
     using Copy = std::tuple<const Element*, std::uint32_t, std::optional<std::uint32_t>,
@@ -212,6 +232,7 @@ private:
     const StyleSheet& sheet_;
     FillMode fills_;
     bool outlines_text_;
+    bool has_numbered_layers_;
     Warnings discarded_;
     Cascade cascade_;
     Palette palette_;
@@ -220,6 +241,7 @@ private:
     bool has_drawn_ = false;
     std::optional<CssColour> fill_;  // of the element whose style was worked out last
     std::map<std::uint32_t, Colour> first_colours_;  // by layer
+    std::map<std::uint32_t, Colour> first_looks_;
     std::set<Copy> copies_;
 };
 

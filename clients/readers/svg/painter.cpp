@@ -1,7 +1,6 @@
 #include "plotd/clients/readers/svg/painter.hpp"
 
 #include "plotd/protocol/geometry/colour_words.hpp"
-#include "plotd/protocol/limits.hpp"
 
 namespace plotd::svg {
 namespace {
@@ -50,58 +49,53 @@ bool has_token_stroke(const Figure& figure) {
     return figure.stroke_width < finest_hairline && figure.fill->colour == figure.stroke->colour;
 }
 
-Pens::ByLayer layers_as_pens(std::span<const Layer> layers, const ReadOptions& options,
-                             const PaintSummary& summary) {
-    if (options.by_colour() || layers.empty() || layers.front().is_plain_group) {
-        return Pens::ByLayer::none;
-    }
-    return summary.mixes_colours ? Pens::ByLayer::numbered : Pens::ByLayer::all;
-}
-
 }  // namespace
 
 Painter::Painter(Canvas& canvas, Size page, std::span<const Layer> layers,
                  const ReadOptions& options, const PaintSummary& summary, Warnings& warnings)
     : canvas_(canvas),
       page_(page),
-      pens_(layers, layers_as_pens(layers, options, summary), options.is_pdf_page, warnings),
-      effects_(layers, warnings),
+      pens_(layers, summary.mixes_colours, options, warnings),
       warnings_(warnings),
       tracer_(canvas),
-      fills_(options.fills().value_or(FillMode::outline)),
-      has_paper_(options.is_pdf_page),
+      looks_(canvas, tracer_, layers, options, summary),
+      fills_(options.fills_in_lines()),
+      given_paper_(options.paper()),
+      has_paper_(options.is_pdf_page || given_paper_),
       is_all_white_(summary.is_all_white),
-      has_appearance_(!options.fills() || fills_ == FillMode::paint),
-      numbers_pens_by_layer_(options.numbers_pens_by_layer) {}
+      looks_show_background_(options.wants_background()),
+      paper_(given_paper_.value_or(white)) {}
+
+void Painter::enter_layer(std::uint32_t layer, std::uint32_t parent, bool is_chosen) {
+    pens_.layer_effects().enter(layer, parent, is_chosen);
+    looks_.layer_effects().enter(layer, parent, is_chosen);
+}
 
 void Painter::paint(const Figure& figure) {
     if (std::exchange(group_, figure.group.number) != figure.group.number) {
         inked_before_group_ = inked_;
     }
     const bool is_filled = figure.fill && has_area(figure.path);
-    is_fill_pending_ = is_filled;
-    is_stroke_pending_ = figure.stroke.has_value();
-    audience_ = draws_paper_ ? Audience::lines : Audience::all;  // rasters had the first walk
-    if (!takes_as_paper(figure)) {
+    const bool was_white = look_alike(paper_, white);
+    const bool is_backing = figure.audience != Concern::looks && takes_as_paper(figure);
+    const bool is_made_for_dark = is_all_white_ && !has_paper_;
+    const Colour paper = is_made_for_dark ? Colour{} : draws_paper_ ? white : paper_;
+    looks_.set_paper(given_paper_.value_or(paper),
+                     given_paper_.value_or(is_background_ink() ? white : paper));
+    if (is_backing && was_white && is_white(figure.fill) && !is_paper_shaded_) {
+        return;  // a raster starts white
+    }
+    looks_.begin_figure(
+        figure, {is_filled, figure.stroke.has_value(), is_filled && is_see_through(figure)});
+    if (!is_backing && figure.audience != Concern::looks) {
         draw_with_pen(figure, is_filled);
     }
-    if (has_appearance_ && !draws_paper_) {
-        show_the_rest(figure, is_filled);
-    }
-    if (appearance_.audience != Audience::all) {
-        show({});
-    }
+    looks_.finish_figure();
 }
 
-// A raster also shows what a pen leaves out, such as the paper and shadows.
-void Painter::show_the_rest(const Figure& figure, bool is_filled) {
-    audience_ = Audience::looks;
-    if (is_fill_pending_) {
-        send_shape(figure, {});
-    }
-    if (is_stroke_pending_) {
-        stroke(figure, std::nullopt, is_filled);
-    }
+bool Painter::needs_second_pass() {
+    draws_paper_ = has_left_out_paper_ && !inked_;
+    return draws_paper_;
 }
 
 void Painter::draw_with_pen(const Figure& figure, bool is_filled) {
@@ -120,7 +114,7 @@ void Painter::draw_with_pen(const Figure& figure, bool is_filled) {
         return warn("lines without a stroke are invisible, and are left out", figure, Concern::all);
     }
     const bool has_inked_fill = is_filled && fills_ != FillMode::none && !is_paper(*figure.fill);
-    if (!(ink && stroke(figure, ink, has_inked_fill)) && !has_inked_fill) {
+    if (!(ink && stroke(figure, *ink, has_inked_fill)) && !has_inked_fill) {
         return;
     }
     if ((ink || fills_ == FillMode::outline) && (ink ? figure.stroke : figure.fill)->alpha < 1) {
@@ -178,17 +172,15 @@ void Painter::paint_fill(const Figure& figure, const std::optional<CssColour>& s
     }
 }
 
-// White takes no pen of its own: it is not hatched, and at most hides what is beneath.
+// The paper's colour takes no pen of its own: it is not hatched, and at most hides what is beneath.
 void Painter::fill(const Figure& figure) {
-    if (!is_white(figure.fill)) {
-        Figure unstroked = figure;
-        unstroked.stroke.reset();
-        take_pen(unstroked, *figure.fill);
+    if (!is_bare(figure.fill->colour, looks_.paper())) {
+        take_pen(figure, *figure.fill);
     }
     if (figure.fill->alpha < 1) {
         warn("translucent fills are made paler", figure);
     }
-    send_shape(figure, {.colour = faded(*figure.fill), .hatches = fills_ == FillMode::hatch});
+    send_shape(figure, {.colour = faded(*figure.fill), .hatches = true});
 }
 
 // A stroke draws the shape's own edges, so a stroked fill adds only the edges that a clip cuts.
@@ -197,7 +189,8 @@ void Painter::outline(const Figure& figure, const std::optional<CssColour>& stro
     take_pen(figure, stroke ? *stroke : *figure.fill);
     if (draws_paper_ && !stroke && covers(figure.bounds, page_)) {
         // The page's own edges do not count as those of a fill.
-        begin_ink(figure, {});
+        looks_.finish_figure();
+        begin_ink(figure, Part::fill);
         return tracer_.trace_rings(figure.path);
     }
     // To the daemon, white is the paper. So on dark paper the two colours change places.
@@ -210,11 +203,7 @@ void Painter::outline(const Figure& figure, const std::optional<CssColour>& stro
 void Painter::send_shape(const Figure& figure, BeginFill command) {
     command.rule = figure.rule;
     command.is_see_through = is_see_through(figure);
-    is_fill_pending_ = false;
-    begin_ink(figure, {.colour = faded(*figure.fill)});
-    if (has_appearance_ && figure.fill->alpha < 1) {
-        warn("translucent fills are made paler", figure, Concern::looks);
-    }
+    begin_ink(figure, Part::fill);
     canvas_.begin_fill(command);
     if (figure.shading.has_gradient && command.edges != BeginFill::Edges::none &&
         !is_paper(*figure.fill)) {
@@ -225,40 +214,23 @@ void Painter::send_shape(const Figure& figure, BeginFill command) {
     canvas_.end_shape();
 }
 
-void Painter::begin_ink(const Figure& figure, const Appearance& appearance) {
-    tracer_.set_clip(figure.clip, figure.bounds);
-    if (is_hidden_ == figure.is_chosen) {
-        is_hidden_ = !figure.is_chosen;
-        canvas_.command(SelectPen{.number = std::max(number_, 1U), .is_hidden = is_hidden_});
-    }
-    show({appearance.colour, appearance.width, audience_});
+void Painter::begin_ink(const Figure& figure, Part part) {
+    looks_.begin_lines(part, pens_.change_for(figure));
 }
 
-void Painter::show(const Appearance& appearance) {
-    if (has_appearance_ && std::exchange(appearance_, appearance) != appearance) {
-        canvas_.command(appearance);
-    }
-}
-
-// Without an ink it keeps the present pen. False if nothing of the stroke shows.
-bool Painter::stroke(const Figure& figure, const std::optional<CssColour>& ink, bool is_filled) {
-    is_stroke_pending_ = false;
+// False if nothing of the stroke shows.
+bool Painter::stroke(const Figure& figure, const CssColour& ink, bool is_filled) {
     const bool needs_area = is_filled && figure.dashes == nullptr && has_token_stroke(figure);
     bool is_drawn = false;
-    (figure.dashes != nullptr ? *figure.dashes : figure.path)
-        .for_each_subpath([&](Subpath subpath) {
-            if (shows(figure, subpath) && (!needs_area || has_area(subpath))) {
-                if (!std::exchange(is_drawn, true)) {
-                    if (ink) {
-                        take_pen(figure, *ink);
-                    }
-                    const Appearance own{faded(*figure.stroke), pen_width(figure)};
-                    const bool is_as_pen = ink && own == Appearance{pen_->colour, pen_->width};
-                    begin_ink(figure, is_as_pen ? Appearance{} : own);
-                }
-                tracer_.trace(subpath, false);
+    figure.stroked_path().for_each_subpath([&](Subpath subpath) {
+        if (shows(figure, subpath) && (!needs_area || has_area(subpath))) {
+            if (!std::exchange(is_drawn, true)) {
+                take_pen(figure, ink);
+                begin_ink(figure, Part::stroke);
             }
-        });
+            tracer_.trace(subpath, false);
+        }
+    });
     return is_drawn;
 }
 
@@ -270,68 +242,48 @@ bool Painter::takes_as_paper(const Figure& figure) {
     }
     const bool is_backing = covers(figure.bounds, page_) && shows_whole_page(figure.clip, page_) &&
                             (!figure.stroke || figure.stroke->colour == figure.fill->colour);
-    if (!is_backing) {
+    if (!is_backing || (given_paper_ && !is_bare(figure.fill->colour, *given_paper_))) {
         return false;
     }
-    if (!is_white(figure.fill)) {
-        warn("a fill that backs the page is taken as the paper, and is not drawn", figure);
-    }
-    if (is_white(figure.fill) && look_alike(paper_, white)) {
-        is_fill_pending_ = is_stroke_pending_ = false;  // a raster starts white
-    }
     paper_ = figure.fill->colour;
+    is_paper_shaded_ = figure.shading.has_gradient;
+    if (!is_white(figure.fill)) {
+        warn("a fill that backs the page is taken as the paper, and is not drawn", figure,
+             is_background_ink() ? Concern::lines : Concern::all);
+    }
     has_paper_ = true;
     has_left_out_paper_ = true;
     return true;
 }
 
-// On any pale paper, white is no ink either.
+// The real paper is white unless the user says otherwise. So a dark background must be inked for
+// the sheet to look like the file.
+bool Painter::is_background_ink() const {
+    return looks_show_background_ && (is_paper_shaded_ || !is_bare(white, paper_));
+}
+
 bool Painter::is_paper(const CssColour& paint) const {
-    const bool is_pale = std::ranges::min(channels_of(paper_)) >= 208;
-    return !draws_paper_ && !is_all_white_ &&
-           (look_alike(paint.colour, paper_) || (is_white(paint) && is_pale));
+    return !draws_paper_ && !is_all_white_ && is_bare(paint.colour, paper_);
 }
 
 bool Painter::shows(const Figure& figure, Subpath subpath) {
-    if (subpath.size() == 1) {
-        return false;
+    if (subpath.size() > 1 && !figure.shows(subpath)) {
+        warn("dots are invisible without a round or square stroke-linecap, and are left out",
+             figure, Concern::all);
     }
-    if (figure.has_caps || has_length(subpath)) {
-        return true;
-    }
-    warn("dots are invisible without a round or square stroke-linecap, and are left out", figure,
-         audience_ == Audience::looks ? Concern::looks : Concern::all);
-    return false;
+    return figure.shows(subpath);
 }
 
 void Painter::take_pen(const Figure& figure, const CssColour& paint) {
-    const Pen& pen = pens_.choose(figure, paint.colour);
+    const Pen& pen = pens_.take(figure, paint.colour);
     if (!pens_.goes_by_colour(figure) && pen.colour != paint.colour) {
         warn("shapes of other colours are drawn with the pen of their layer", figure);
     }
-    const std::uint32_t number =
-        numbers_pens_by_layer_ ? std::min(figure.innermost_layer + 1, max_pen_number) : pen.number;
-    if (&pen == pen_ && number == number_ && is_hidden_ != figure.is_chosen &&
-        !(figure.is_chosen && effects_.has_changes(figure.innermost_layer))) {
-        return;
-    }
-    pen_ = &pen;
-    number_ = number;
-    is_hidden_ = !figure.is_chosen;
-    SelectPen command{.number = number,
-                      .colour = pen.colour,
-                      .width = pen.width,
-                      .label = pen.label,
-                      .is_hidden = is_hidden_};
-    if (figure.is_chosen) {
-        effects_.apply(figure.innermost_layer, command);
-    }
-    canvas_.command(command);
 }
 
 void Painter::warn(std::string_view message, const Figure& figure, Concern concern) {
     if (figure.is_chosen) {
-        warnings_.add(message, figure.where, has_appearance_ ? concern : Concern::all);
+        warnings_.add(message, figure.where, concern);
     }
 }
 

@@ -1,4 +1,4 @@
-// Gives each paint the one colour that a pen can draw it in.
+// Gives each paint the one colour that a line can be drawn in, and its gradient.
 #pragma once
 
 #include <optional>
@@ -21,13 +21,14 @@ public:
     // `path` is in user units.
     Shading shading_of(const Paint& paint, const Path& path, const LengthBasis& basis);
 
-private:
-    struct Stop {
-        double offset;
-        double alpha;
-    };
+    // As it lies on the page, for a shape whose `path` is in user units. Nothing for an even paint.
+    std::optional<Gradient> gradient_of(const Paint& paint, double opacity, const Path& path,
+                                        const LengthBasis& basis, const Affine& to_page);
 
-    struct Gradient {
+private:
+    using Stop = Gradient::Stop;
+
+    struct Ramp {
         std::optional<CssColour> colour;  // the first that shows on white paper, if any does
         std::vector<Stop> stops;          // Inkscape's swatches have only one
         double least_alpha = 1;
@@ -36,13 +37,14 @@ private:
         double alpha_at(double offset) const;
     };
 
-    const Gradient& gradient(const Element& element, std::size_t depth);
+    const Ramp& gradient(const Element& element, std::size_t depth);
+    Gradient in_user_units(const Element& server, const Path& path, const LengthBasis& basis);
     bool fades_out_within(const Element& server, const Path& path, const LengthBasis& basis);
 
     const Document& document_;
     Cascade cascade_;
     Warnings& warnings_;
-    std::unordered_map<const Element*, Gradient> gradients_;
+    std::unordered_map<const Element*, Ramp> gradients_;
 };
 
 }  // namespace plotd::svg

@@ -1,14 +1,12 @@
 #include "plotd/clients/readers/svg/pens.hpp"
 
 #include "plotd/protocol/base/strings.hpp"
+#include "plotd/protocol/geometry/colour_words.hpp"
 #include "plotd/protocol/geometry/notation.hpp"
 #include "plotd/protocol/limits.hpp"
 
 namespace plotd::svg {
 namespace {
-
-constexpr double min_width = 0.001;  // mm
-constexpr double max_width = 1000;
 
 std::string fit_label(std::string_view text) {
     std::string label = printable(text);
@@ -22,31 +20,7 @@ std::string fit_label(std::string_view text) {
     return label;
 }
 
-int squared_distance(Colour a, Colour b) {
-    int sum = 0;
-    for (const int shift : {0, 8, 16}) {
-        const int difference =
-            static_cast<int>(a.rgb >> shift & 0xff) - static_cast<int>(b.rgb >> shift & 0xff);
-        sum += difference * difference;
-    }
-    return sum;
-}
-
 }  // namespace
-
-// CMYK's black comes out as about #231f20.
-bool is_same_ink(Colour a, Colour b) {
-    const auto is_black = [](Colour colour) { return squared_distance(colour, {}) < 60 * 60; };
-    return squared_distance(a, b) <= 8 * 8 || (is_black(a) && is_black(b));
-}
-
-double pen_width(const Figure& figure) {
-    if (!figure.stroke || std::isnan(figure.stroke_width)) {
-        return Pen{}.width;
-    }
-    // Rounded, so that a width which was given in millimetres reads as it was given.
-    return std::round(std::clamp(figure.stroke_width, min_width, max_width) * 1e4) / 1e4;
-}
 
 Pens::Pens(std::span<const Layer> layers, ByLayer by_layer, bool merges_near_colours,
            Warnings& warnings)
@@ -92,8 +66,9 @@ const Pen& Pens::assign(const Figure& figure, Colour colour) {
         }
         number = 1;  // every number is reserved, and none has drawn yet
     }
-    const Pen pen{*number, colour, pen_width(figure),
-                  layer.label.empty() ? to_string(colour) : fit_label(layer.label)};
+    const Pen pen{.number = *number,
+                  .colour = colour,
+                  .label = layer.label.empty() ? to_string(colour) : fit_label(layer.label)};
     return pens_.try_emplace(*number, pen).first->second;
 }
 

@@ -11,12 +11,6 @@
 
 namespace plotd::svg {
 
-// That of its stroke, within what a pen can have.
-double pen_width(const Figure& figure);
-
-// Whether one pen would do for both.
-bool is_same_ink(Colour a, Colour b);
-
 class Pens {
 public:
     // Which layers have a pen of their own. All else goes by colour.
@@ -27,7 +21,7 @@ public:
 
     bool goes_by_colour(const Figure& figure) const;
 
-    // A pen has the colour, width and label of the first figure that it draws.
+    // A pen has the colour and label of the first figure that it draws.
     const Pen& choose(const Figure& figure, Colour colour);
 
 private:

@@ -115,6 +115,15 @@ std::optional<std::shared_ptr<const std::vector<double>>> dashes(Text value, Con
                                   : nullptr;
 }
 
+std::optional<double> mitre_limit(Text value, Context /*context*/) {
+    const std::optional<double> limit = Scanner(value).number();
+    return limit >= 1 && std::isfinite(*limit) ? limit : std::nullopt;
+}
+
+std::optional<bool> puts_stroke_first(Text value, Context /*context*/) {
+    return value.find("stroke") < value.find("fill");
+}
+
 std::optional<double> spacing(Text value, Context context) {
     return is_keyword(value, "normal") ? 0 : parse_length(value, Axis::diagonal, context.basis);
 }
@@ -292,7 +301,14 @@ std::unordered_map<Text, Property> all_properties() {
     const Property movement{set_flag<&Style::has_transform_properties>, false};
     const Keywords<bool> no_effect{{"none", false}, {"normal", false}, {"auto", false}};
     const Keywords<bool> visibilities{{"visible", true}, {"hidden", false}, {"collapse", false}};
-    const Keywords<bool> caps{{"round", true}, {"square", true}, {"butt", false}};
+    using Cap = StrokeShape::Cap;
+    using Join = StrokeShape::Join;
+    const Keywords<Cap> caps{{"round", Cap::round}, {"square", Cap::square}, {"butt", Cap::butt}};
+    const Keywords<Join> joins{{"round", Join::round},
+                               {"bevel", Join::bevel},
+                               {"miter", Join::mitre},
+                               {"miter-clip", Join::mitre},
+                               {"arcs", Join::mitre}};
     const Keywords<bool> overflows{
         {"visible", true}, {"auto", true}, {"hidden", false}, {"scroll", false}, {"clip", false}};
     const Keywords<bool> vector_effects{{"non-scaling-stroke", true}, {"none", false}};
@@ -322,7 +338,10 @@ std::unordered_map<Text, Property> all_properties() {
         {"stroke-width", {set(&Style::stroke_width, size_along<Axis::diagonal>)}},
         {"font-size", {set(&Style::font_size, font_size)}},
         {"visibility", {choose(&Style::is_visible, visibilities)}},
-        {"stroke-linecap", {choose(&Style::has_caps, caps)}},
+        {"stroke-linecap", {choose(&Style::cap, caps)}},
+        {"stroke-linejoin", {choose(&Style::join, joins)}},
+        {"stroke-miterlimit", {set(&Style::mitre_limit, mitre_limit)}},
+        {"paint-order", {set(&Style::is_stroke_first, puts_stroke_first)}},
         {"stroke-dasharray", {set(&Style::dashes, dashes)}},
         {"stroke-dashoffset", {set(&Style::dash_offset, spacing)}},
         {"fill-rule", {choose(&Style::fill_rule, rules)}},

@@ -72,6 +72,9 @@ public:
         walk_options_.page = pages.chosen;
         walk_options_.typeface =
             svg::open_typeface(options.values().find<std::string>("font").value_or(""));
+        if (options.wants_own_fonts()) {
+            walk_options_.own_fonts = [this] { return own_fonts(); };
+        }
         walk_options_.chosen_layers =
             choose_layers(document_.layers(), options.list("layer"), name);
         if (!is_measured) {
@@ -94,8 +97,7 @@ public:
         svg::Painter painter(canvas, walk_options_.page.size, document_.layers(), options_,
                              summary_, warnings_);
         svg::WalkOptions walk_options = walk_options_;
-        walk_options.on_layer =
-            std::bind_front(&svg::LayerEffects::enter, &painter.layer_effects());
+        walk_options.on_layer = std::bind_front(&svg::Painter::enter_layer, &painter);
         const auto paint = [&](const svg::Figure& figure) { painter.paint(figure); };
         const svg::Warnings before = warnings_;
         svg::walk(document_, sheet_, walk_options, warnings_, paint);
@@ -110,6 +112,18 @@ public:
     }
 
 private:
+    // They are looked for at the first text. Null on a computer that has none.
+    svg::Typeface* own_fonts() {
+        if (!own_fonts_) {
+            try {
+                own_fonts_ = svg::system_typefaces();
+            } catch (const Error&) {
+                own_fonts_ = nullptr;
+            }
+        }
+        return own_fonts_->get();
+    }
+
     ReadOptions options_;
     svg::Source source_;
     svg::Warnings warnings_;
@@ -117,6 +131,7 @@ private:
     svg::StyleSheet sheet_;
     svg::WalkOptions walk_options_;
     svg::PaintSummary summary_;
+    std::optional<std::shared_ptr<svg::Typeface>> own_fonts_;
 };
 
 }  // namespace

@@ -10,6 +10,7 @@
 #include "plotd/clients/readers/svg/colour.hpp"
 #include "plotd/clients/readers/svg/length.hpp"
 #include "plotd/clients/readers/svg/style_sheet.hpp"
+#include "plotd/protocol/appearance.hpp"
 #include "plotd/protocol/shape_commands.hpp"
 
 namespace plotd::svg {
@@ -49,7 +50,10 @@ struct InheritedStyle {
     double stroke_width = 1;
     double font_size = default_font_size;
     bool is_visible = true;
-    bool has_caps = false;  // round or square ones, which make a dot of a line with no length
+    StrokeShape::Cap cap = StrokeShape::Cap::butt;
+    StrokeShape::Join join = StrokeShape::Join::mitre;
+    double mitre_limit = 4;
+    bool is_stroke_first = false;
     std::shared_ptr<const std::vector<double>> dashes;  // null for a solid line
     double dash_offset = 0;
     FillRule fill_rule = FillRule::nonzero;

@@ -8,8 +8,9 @@ Point homogeneous(const Node& node) {
 }
 
 // Programs round a frame and the clip path that it lies on differently.
+constexpr double rounding = 0.005;  // mm
+
 bool holds(const ClipPath& clip, const Rect& bounds) {
-    constexpr double rounding = 0.005;  // mm
     return clip.parts.size() == 1 && !clip.parts[0].clip && is_rectangle(clip.parts[0].path) &&
            clip.parts[0].path.bounds().grown(rounding).contains(bounds);
 }
@@ -89,18 +90,28 @@ std::uint32_t Tracer::push_all(const Clipping& clip) {
     return count;
 }
 
-void Tracer::set_clip(const Clipping& clip, const Rect& bounds) {
-    std::vector<Clipping> wanted;
+void Tracer::set_clip(const Clipping& clip, const Rect& bounds, double reach) {
+    std::vector<Window> wanted;
     for (Clipping link = clip; link; link = link->outer) {
         if (!holds(*link, bounds)) {
-            wanted.insert(wanted.begin(), link);
+            wanted.insert(wanted.begin(), {link});
+        } else if (!holds(*link, bounds.grown(reach))) {
+            wanted.insert(wanted.begin(),
+                          {link, link->parts[0].path.bounds().united(bounds).grown(1e-6)});
         }
     }
     const auto [stale, fresh] = std::ranges::mismatch(stack_, wanted);
     if (stale != stack_.end()) {
         canvas_.pop_clip(static_cast<std::uint32_t>(stack_.end() - stale));
     }
-    std::for_each(fresh, wanted.end(), [&](const Clipping& link) { push_union(*link); });
+    for (const auto& [link, box] : std::span(fresh, wanted.end())) {
+        if (box) {
+            push_region(rectangle({box->left, box->top}, {box->right, box->bottom}),
+                        FillRule::nonzero);
+        } else {
+            push_union(*link);
+        }
+    }
     stack_ = std::move(wanted);
 }
 

@@ -24,6 +24,10 @@ struct WalkOptions {
 
     std::shared_ptr<Typeface> typeface = open_typeface("");
 
+    // If set, `typeface` is only for the lines, and the looks have text in the document's own
+    // fonts.
+    std::function<Typeface*()> own_fonts;
+
     // Called as the walk enters a layer, even an empty one. 0 stands for no parent.
     std::function<void(std::uint32_t layer, std::uint32_t parent, bool is_chosen)> on_layer;
 };

@@ -54,6 +54,44 @@ void apply_blur(double blur, Size page, Figure& figure) {
         (is_cloud && blur > side / 100) || (figure.fill->alpha < 0.6 && blur > side / 300);
 }
 
+// Drops the points of polylines that bend them by less than about the tolerance. The first and the
+// last piece of each stay.
+Path thinned_out(const Path& polylines, double tolerance) {
+    Path thinned;
+    polylines.for_each_subpath([&](Subpath line) {
+        thinned.move(line.front().at);
+        for (std::size_t i = 1, kept = 0; i < line.size(); ++i) {
+            if (i > 1 && i + 2 < line.size()) {
+                const Position chord = line[i + 1].at - line[kept].at;
+                const auto strays = [&](std::size_t node) {
+                    return std::abs(cross(chord, line[node].at - line[kept].at)) >=
+                           tolerance * std::hypot(chord.x, chord.y);
+                };
+                if (!strays(i) && !strays((kept + i + 1) / 2)) {
+                    continue;
+                }
+            }
+            thinned.line(line[i].at);
+            kept = i;
+        }
+    });
+    return thinned;
+}
+
+// A transform that stretches unevenly does so to the stroke's width too.
+StrokeShape stroke_shape_of(const Style& style, const Affine& to_page) {
+    StrokeShape shape{style.cap, style.join, style.mitre_limit};
+    const double scale = to_page.mean_scale();
+    const std::array nib{to_page.a / scale, to_page.b / scale, to_page.c / scale,
+                         to_page.d / scale};
+    const double unevenness =
+        std::hypot(std::hypot(nib[0], nib[1]), std::hypot(nib[2], nib[3])) - std::numbers::sqrt2;
+    if (!style.has_fixed_stroke_width && unevenness > 1e-9 && std::isfinite(unevenness)) {
+        shape.nib = nib;
+    }
+    return shape;
+}
+
 }  // namespace
 
 bool Walker::is_label(const Element& foreign_object) {
@@ -75,28 +113,50 @@ void Walker::show_label_grounds(const Element& label, std::span<const TextRun> r
     }
 }
 
-// In a stroke font, letters are drawn in the colour that they would be filled with.
+// A mask or a measurement takes the text once.
 void Walker::visit_text(const Element& element, const Style& style, const Inherited& context) {
     references_.enter_inner(element);
+    if (!walk_options_.own_fonts || context.mask != nullptr || context.measured != nullptr) {
+        return show_text(element, style, context, *walk_options_.typeface);
+    }
+    Typeface* const own_fonts = walk_options_.own_fonts();
+    if (own_fonts == nullptr) {
+        warnings_.add(
+            "text is drawn in single strokes, as this computer has no font; install one, such as "
+            "fonts-dejavu-core",
+            element.where(), Concern::looks, is_seen({}, context));
+        return show_text(element, style, context, *walk_options_.typeface);
+    }
+    Inherited one_view = context;
+    one_view.audience = Concern::lines;
+    show_text(element, style, one_view, *walk_options_.typeface);
+    one_view.audience = Concern::looks;
+    show_text(element, style, one_view, *own_fonts);
+}
+
+// In a stroke font, letters are drawn in the colour that they would be filled with.
+void Walker::show_text(const Element& element, const Style& style, Inherited context,
+                       Typeface& typeface) {
     Warnings of_text;
-    const TextTools tools{document_, cascade_, *walk_options_.typeface, of_text, text_paths_};
+    const TextTools tools{document_, cascade_, typeface, of_text, text_paths_};
     std::vector<TextRun> runs = set_text(element, style, context.basis, tools);
     if (of_text.has_losses() && !is_text_seen(element, runs, context)) {
         of_text.drop_losses();
     }
-    warnings_.add_all(of_text);
+    warnings_.add_all(of_text, context.audience);
     if (element.tag == Tag::foreign_object) {
         show_label_grounds(element, runs, context);
     }
+    context.is_single_line = !typeface.is_outline();
     for (auto& [look, path] : runs) {
-        if (!tools.typeface.is_outline()) {
+        if (context.is_single_line) {
             if (look.fill.kind != Paint::Kind::none || look.fill.server != nullptr) {
                 look.stroke = std::exchange(look.fill, {});
                 look.stroke_opacity = look.fill_opacity;
             }
             look.stroke_width = look.font_size / 14;
             look.dashes = nullptr;
-            look.has_caps = true;
+            look.cap = StrokeShape::Cap::round;
         }
         path_ = std::move(path);
         if (look.is_visible) {
@@ -143,6 +203,14 @@ void Walker::show(const Element& element, const Style& style, const Inherited& c
     }
     const Shading shading =
         fill ? palette_.shading_of(style.fill, path_, context.basis) : Shading{};
+    const auto gradient_of = [&](const Paint& paint, bool shows, double opacity) {
+        return shows ? palette_.gradient_of(paint, opacity, path_, context.basis, context.to_page)
+                     : std::nullopt;
+    };
+    const std::optional<Gradient> fill_gradient =
+        gradient_of(style.fill, fill.has_value(), fill_opacity);
+    const std::optional<Gradient> stroke_gradient =
+        gradient_of(style.stroke, stroke.has_value(), stroke_opacity * context.opacity);
     const bool has_dashes = stroke && style.dashes && make_dashes(element, style, context);
     if (!put_on_page(path_, context.to_page) ||
         (has_dashes && !put_on_page(dashes_, context.to_page))) {
@@ -154,7 +222,7 @@ void Walker::show(const Element& element, const Style& style, const Inherited& c
                   .stroke = stroke,
                   .fill = fill,
                   .stroke_width = style.stroke_width * scale,
-                  .has_caps = style.has_caps,
+                  .stroke_shape = stroke ? stroke_shape_of(style, context.to_page) : StrokeShape{},
                   .layer = context.layer,
                   .where = where,
                   .rule = style.fill_rule,
@@ -163,7 +231,12 @@ void Walker::show(const Element& element, const Style& style, const Inherited& c
                   .innermost_layer = context.innermost_layer,
                   .is_chosen = context.is_chosen,
                   .shading = shading,
-                  .group = context.group};
+                  .group = context.group,
+                  .fill_gradient = fill_gradient ? &*fill_gradient : nullptr,
+                  .stroke_gradient = stroke_gradient ? &*stroke_gradient : nullptr,
+                  .is_stroke_first = style.is_stroke_first,
+                  .is_single_line = context.is_single_line,
+                  .audience = context.audience};
     figure.shading.is_see_through |= context.is_see_through;
     if (fill && context.blur > 0) {
         apply_blur(context.blur, walk_options_.page.size, figure);
@@ -184,11 +257,15 @@ bool Walker::make_dashes(const Element& element, const Style& style, const Inher
     constexpr double tolerance_mm = 0.005;
     constexpr double most_dashes_told_apart = 10;  // within the tolerance
     const double tolerance = tolerance_mm / context.to_page.mean_scale();
+    // The end of a wide dash shows the direction of the piece that it lies on.
+    const bool is_wide = style.stroke_width * context.to_page.mean_scale() > 0.5 &&
+                         style.cap != StrokeShape::Cap::round;
+    const double fine_tolerance = is_wide ? tolerance / 150 : tolerance;
     const Budget& budget = document_.budget();
     std::vector<PagePoint> points;
     double length = 0;
     path_.for_each_subpath([&](Subpath subpath) {
-        flatten(subpath, tolerance, points);
+        flatten(subpath, fine_tolerance, points);
         for (std::size_t i = 1; i < points.size(); ++i) {
             length += distance(points[i - 1], points[i]);
         }
@@ -208,7 +285,7 @@ bool Walker::make_dashes(const Element& element, const Style& style, const Inher
     budget.spend_about(dasher.dashes_in(length) * 4 * sizeof(Node));
     dashes_.clear();
     path_.for_each_subpath([&](Subpath subpath) {
-        flatten(subpath, tolerance, points);
+        flatten(subpath, fine_tolerance, points);
         dasher.restart(style.dash_offset * scale);
         for (std::size_t i = 1; i < points.size(); ++i) {
             dasher.line(points[i - 1], points[i], [&](Action action, PagePoint p) {
@@ -220,6 +297,9 @@ bool Walker::make_dashes(const Element& element, const Style& style, const Inher
             });
         }
     });
+    if (is_wide) {
+        dashes_ = thinned_out(dashes_, tolerance / 3);
+    }
     return true;
 }
 

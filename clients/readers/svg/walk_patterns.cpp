@@ -90,12 +90,14 @@ bool Walker::tile_over(const Element& element, const Style& style, Inherited con
                    .clip = outside.clip,
                    .innermost_layer = outside.innermost_layer,
                    .is_chosen = outside.is_chosen,
-                   .is_stroked_later = is_stroked});
+                   .is_stroked_later = is_stroked,
+                   .audience = outside.audience});
         }
     };
     context.clip = std::make_shared<ClipPath>(ClipPath{{{shape, style.fill_rule}}, context.clip});
     context.opacity *= style.fill_opacity;
     context.is_copy = true;
+    context.is_single_line = false;
     context.depth += 8;
     const Element& content = *tiling->content;
     const auto visit_tile = [&](Position corner) {

@@ -166,6 +166,10 @@ void Walker::apply_mask(const Element& mask, Inherited& masked,
     if (std::optional<ClipPath> clip = shapes.clip_within(masked.clip)) {
         masked.clip = std::make_shared<ClipPath>(std::move(*clip));
         masked.is_see_through |= shapes.is_soft();
+        if (shapes.is_soft()) {
+            warnings_.add("what a mask lets through at all is drawn at full strength", mask.where(),
+                          Concern::looks);
+        }
     } else if (is_seen(rectangle({box.left, box.top}, {box.right, box.bottom}), masked)) {
         warnings_.add_loss(
             "masks that hold strokes, text or images, or are inverted, are not applied",

@@ -36,6 +36,8 @@ struct Inherited {
     Rect* measured = nullptr;  // if set, shapes only add to this; `to_page` then leads to its units
     MaskShapes* mask = nullptr;  // if set, shapes go to this
     const Tile* tile = nullptr;
+    Appearance::Audience audience = Appearance::Audience::all;
+    bool is_single_line = false;
 };
 
 // Of the element that a clip path is on.
@@ -93,6 +95,8 @@ private:
     void show_label_grounds(const Element& label, std::span<const TextRun> runs,
                             const Inherited& context);
     void visit_text(const Element& element, const Style& style, const Inherited& context);
+    void show_text(const Element& element, const Style& style, Inherited context,
+                   Typeface& typeface);
     void apply_filter(const Element& element, const Element& filter, Inherited& context);
     void show(const Element& element, const Style& style, const Inherited& context);
     bool tile_over(const Element& element, const Style& style, Inherited context, bool is_stroked);
