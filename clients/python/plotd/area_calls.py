@@ -17,7 +17,9 @@ from .stroke_calls import StrokeCalls, either_spelling
 from .tables import MAX_PEN_WIDTH, MIN_HATCH_SPACING, PATTERNS
 
 Rule = Literal["evenodd", "nonzero"]
-Audience = Literal["all", "rasters", "pens"]
+Audience = Literal["all", "looks", "lines"]
+Cap = Literal["round", "butt", "square"]
+Join = Literal["round", "mitre", "bevel"]
 
 
 def area_or_none(x: Any, y: Any, width: Any, height: Any) -> dict[str, Any]:
@@ -57,9 +59,10 @@ class AreaCalls(StrokeCalls):
         spacing: float | None = None,
         cross: bool | None = None,
         zigzag: bool | None = None,
+        inset: bool | None = None,
     ) -> AbstractContextManager[None]:
         """For `with`. Each stroke drawn inside is a ring of one shape."""
-        flags = {"depth": depth, "hatch": hatch, "cross": cross, "zigzag": zigzag}
+        flags = {"depth": depth, "hatch": hatch, "cross": cross, "zigzag": zigzag, "inset": inset}
         fill = {
             "nonzero": _is_nonzero(rule),
             "colour": either_spelling(colour, color),
@@ -126,13 +129,32 @@ class AreaCalls(StrokeCalls):
         self._send(scissor=area_or_none(x, y, width, height))
 
     def appearance(
-        self, colour: Colour | None = None, width: float | None = None, audience: Audience = "all"
+        self,
+        colour: Colour | None = None,
+        width: float | None = None,
+        audience: Audience = "all",
+        *,
+        opacity: float | None = None,
+        cap: Cap = "round",
+        join: Join = "round",
+        mitre_limit: float | None = None,
+        paper: Colour | None = None,
     ) -> None:
-        """How the ink that follows looks on a raster. With no arguments, as its pen says."""
-        checks.choice("audience", audience, get_args(Audience))
-        width = None if width is None else checks.positive("width", width, MAX_PEN_WIDTH)
-        looks = {"colour": rgb("colour", colour), "width": width}
-        self._send(appearance=dict(looks, audience=audience.upper()))
+        """How the ink that follows looks, where a job paints, fills solid or cuts.
+
+        With no arguments, it looks as its pen draws it.
+        """
+        looks = {
+            "colour": rgb("colour", colour),
+            "width": None if width is None else checks.positive("width", width, MAX_PEN_WIDTH),
+            "audience": checks.choice("audience", audience, get_args(Audience)).upper(),
+            "opacity": checks.optional("opacity", opacity, 0, 1),
+            "cap": checks.choice("cap", cap, get_args(Cap)).upper() + "_CAP",
+            "join": checks.choice("join", join, get_args(Join)).upper() + "_JOIN",
+            "mitre_limit": checks.optional("mitre_limit", mitre_limit, 1),
+            "paper": rgb("paper", paper),
+        }
+        self._send(appearance=looks)
 
     def _change_clip(self, verb: str, count: int) -> None:
         self._send(change_clip={"verb": verb, "count": checks.whole("count", count, 1)})

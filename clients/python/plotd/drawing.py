@@ -65,6 +65,7 @@ class Drawing(Canvas):
         super().__init__(Batcher())
         self._state = DrawingState()
         self._losses: list[str] = []
+        self._losses_on_looks: list[str] = []
         self._has_fills = False  # from_file does not set it: its file brings its own options
         self._options = option_texts({"page": page, **options})
         with suppress(ProgramMissing):  # plot() needs only a daemon, which checks them too
@@ -83,7 +84,7 @@ class Drawing(Canvas):
         drawing._include(file.requests)
         if file.shift:  # undone, so that later calls count from the corner of the page
             drawing.translate(-file.shift[0], -file.shift[1])
-        drawing._losses += file.losses
+        drawing._note_losses(file.losses, file.losses_on_looks)
         return drawing
 
     @classmethod
@@ -104,20 +105,27 @@ class Drawing(Canvas):
     def add_file(self, path: FilePath, **options: Option) -> None:
         """Draws any file that plotctl reads, with the present transform.
 
-        The options are plotctl's for reading, such as layer="2" or fill="hatch".
+        The options are plotctl's for reading, such as layer="2" or fill="hatch". A fill
+        of "solid", "concentric" or "spiral", and `stroke`, then hold for the whole drawing.
         """
         for name in options.keys() - encoder.READING_OPTIONS:
             raise ArgumentError(name, "it is no option for reading a file; see Drawing.from_file")
         own, _, page = encoder.split_options(self._options)
         file = _read(path, page, options)
         for key, value in file.options.items():
-            if not key.startswith((*_PAGE_OPTIONS, *_FILL_OPTIONS)) and own.get(key) != value:
+            if key == "fill" and value not in encoder.TRUE_FILLS:
+                continue  # the file's own commands say so
+            if key in ("fill", "stroke", "paper-colour") and key not in own:
+                self._options[key] = value
+            elif not key.startswith((*_PAGE_OPTIONS, *_FILL_OPTIONS)) and own.get(key) != value:
                 warn(f"{os.fspath(path)} asks for {key}={value}, which this Drawing does not have")
         ends_at_page = file.options.get("own-edge") == "cut"
         bounds = parse_size(file.options["own-page"]) if ends_at_page else None
         self._include(file.requests, bounds)
+        if any(request.appearance.HasField("paper") for request in file.requests):
+            self.appearance(paper="white")
         self._has_fills |= any(request.HasField("fill") for request in file.requests)
-        self._losses += file.losses
+        self._note_losses(file.losses, file.losses_on_looks)
 
     def add_figure(
         self, figure: Any, area: tuple[float, ...] | None = None, *, spacing: float = 0.7
@@ -138,7 +146,11 @@ class Drawing(Canvas):
         with self.saved():
             self.translate(corner)
             self._include(file.requests)
-        self._losses += losses
+        self._note_losses(losses, losses)
+
+    def _note_losses(self, on_lines: list[str], on_looks: list[str]) -> None:
+        self._losses += on_lines
+        self._losses_on_looks += on_looks
 
     def save(self, path: FilePath, **options: Option) -> JobReport:
         """Writes SVG, HP-GL, G-code, PNG, WAV or .plot, by the name's ending.
@@ -192,7 +204,8 @@ class Drawing(Canvas):
 
     def _repr_svg_(self) -> str:
         """Fills are hatched and not painted, so that a notebook shows what a pen will draw."""
-        with self._rendered("svg", {"allow-empty": "on", "hatch": "on"}) as report:
+        hatches = {} if self._options.get("fill") in ("outline", "none") else {"hatch": "on"}
+        with self._rendered("svg", {"allow-empty": "on", **hatches}) as report:
             svg = Path(report.files[0]).read_text(encoding="utf-8")
         return svg[svg.index("<svg") :].replace("<svg", f'<svg style="{_PAPER_STYLE}"', 1)
 
@@ -222,12 +235,14 @@ class Drawing(Canvas):
         options = {**_FILL_OPTIONS, **options} if self._has_fills else options
         with client.job(devices, live=False, wait=False, **options) as job:
             job._losses, job._follow = self._losses, follower.follow
+            job._losses_on_looks = self._losses_on_looks
             job._connection.send(self._batcher.count, self._batcher.frames)
         return job.report
 
     def _include(self, requests: list[Any], bounds: tuple[float, float] | None = None) -> None:
         """Adds a file's requests, and then restores the pen, transform, view and clip regions."""
         before, pen = self._state.copy(), self._pens.current
+        was_hidden = before.is_pen_hidden
         inclusion.renumber(requests, self._pens, before)
         # A reset in the file leads back to where the file was placed, and not to the page.
         resets = any(request.HasField("reset") for request in requests)
@@ -250,8 +265,11 @@ class Drawing(Canvas):
             for kind, request in before.views.items():
                 if self._state.views[kind] is not request:
                     self._send_request(request)
-            if self._pens.current != pen or self._state.is_pen_hidden != before.is_pen_hidden:
-                self.pen(pen, hidden=before.is_pen_hidden)
+            # A file's lines and its looks may end with different pens.
+            has_two_views = any(request.appearance.audience for request in requests)
+            is_as_before = (self._pens.current, self._state.is_pen_hidden) == (pen, was_hidden)
+            if has_two_views or not is_as_before:
+                self.pen(pen, hidden=was_hidden)
 
     def _send_request(self, request: Any) -> None:
         self._state.follow(request)

@@ -14,7 +14,10 @@ from .options import Option, option_text
 from .programs import find_program
 
 # Those of `plotctl plot` that say how a file is read. All others are job options.
-READING_OPTIONS = {*tables.READING_OPTIONS, "by_color"}
+READING_OPTIONS = {*tables.READING_OPTIONS, "by_color", "paper_color"}
+
+# The styles that draw areas as a viewer shows them.
+TRUE_FILLS = ("solid", "concentric", "spiral")
 
 # What plotctl adds to any job.
 _ADDED_OPTIONS = ("whole", "keep-order", "name")
@@ -26,6 +29,7 @@ class EncodedFile(NamedTuple):
     requests: list[Any]  # its drawing commands
     warnings: list[str]
     losses: list[str]  # the warnings that stand for missing ink
+    losses_on_looks: list[str]  # in their place, for a job that shows the file's appearance
     shift: list[float]  # the x and y by which plotd moves it to keep its origin, if it does
 
 
@@ -43,8 +47,9 @@ def read_file(
     options, requests, facts = _encode(str(path.absolute()), device_page, flags + _set_flags(job))
     for key in _ADDED_OPTIONS:
         options.pop(key, None)
-    warnings = facts["ignored"] + facts["warnings"]
-    return EncodedFile(options, requests, warnings, facts["losses"], facts["shift"])
+    said = facts["warnings_on_looks" if options.get("fill") in TRUE_FILLS else "warnings"]
+    losses = facts["losses"], facts["losses_on_looks"]
+    return EncodedFile(options, requests, facts["ignored"] + said, *losses, facts["shift"])
 
 
 def split_options(options: Mapping[str, str]) -> SplitOptions:

@@ -27,6 +27,7 @@ class Job(Canvas):
         self._follow = follow
         self._has_synced = False
         self._losses: Sequence[str] = ()  # what the readers of its files have left out
+        self._losses_on_looks: Sequence[str] = ()
         self._report: JobReport | None = None
 
     @property
@@ -48,7 +49,8 @@ class Job(Canvas):
     def end(self) -> JobReport:
         if self._report is None:
             self.flush()
-            ended = self._connection.ask(end={"losses": self._losses})
+            end = {"losses": self._losses, "on_looks": {"losses": self._losses_on_looks}}
+            ended = self._connection.ask(end=end)
             self._report = report_from(JobReport, ended)
             self._report = self._follow(self._report)
         return self._report

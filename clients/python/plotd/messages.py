@@ -85,6 +85,8 @@ class JobReport:
     stops: list[StopReport]
     off_page_mm: float
     partial: bool
+    solid: str
+    paper: str
 
 
 @dataclass(frozen=True)

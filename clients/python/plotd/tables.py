@@ -19,6 +19,8 @@ FONTS = (
 
 READING_OPTIONS = (
     "fill",
+    "stroke",
+    "paper_colour",
     "layer",
     "sheet",
     "by_colour",
