@@ -10,6 +10,7 @@ import struct
 from console_page import Console
 from plotters import Plotter
 from readback import svg_strokes
+from release_upgrades import upgraded, upgraded_requests
 
 # A URI is stored under checksums. This one names the same port in whichever folder plotd runs.
 PORTABLE_URI = "gcode:/proc/self/cwd/port?firmware=grbl&boot-wait=0"
@@ -32,13 +33,14 @@ def configured_daemon(release, folder, start):
 
 
 def text_replies(release, daemon):
-    replies = "\n".join(daemon.talk((release / "conversation.txt").read_bytes())) + "\n"
+    requests = upgraded(release / "conversation.txt", daemon.folder).read_bytes()
+    replies = "\n".join(daemon.talk(requests)) + "\n"
     return re.sub(r"url=\S+", "url=", replies.replace(str(daemon.folder), ""))
 
 
-def binary_replies(release, daemon):
+def binary_replies(release, daemon, wire):
     with daemon.connect() as client:
-        client.send((release / "conversation.bin").read_bytes())
+        client.send(upgraded_requests(release, wire))
         client.socket.shutdown(socket.SHUT_WR)
         return client.input.read()
 
@@ -63,8 +65,10 @@ def http_replies(release, daemon):
     """Each line of routes.txt is a method, a path, and perhaps a file to send as the body."""
     console = Console(daemon)
     draft = None
-    for line in (release / "routes.txt").read_text().splitlines():
-        method, path, *file = line.split()
+    routes = release / "routes.txt"
+    asked = upgraded(routes, daemon.folder).read_text().splitlines()
+    for line, request in zip(routes.read_text().splitlines(), asked):
+        method, path, *file = request.split()
         body = (release / file[0]).read_bytes() if file else None
         status, content = console.ask(method, path.format(draft=draft), body)
         route = path.partition("?")[0]

@@ -5,6 +5,7 @@ import sys
 
 from console_page import Console
 from harness import BIN, run
+from release_upgrades import upgraded
 
 PROJECT = """cmake_minimum_required(VERSION 3.25)
 project(outside CXX)
@@ -13,19 +14,9 @@ add_executable(program {source})
 target_link_libraries(program plotd::client)
 """
 
-# The steps that CHANGELOG.md asks of a release's program: the text to find, and its replacement.
-UPGRADES = {"0.2.0/program.py": ("except plotd.DaemonError", "except plotd.PlotdError")}
-
-
-def upgraded(source, folder):
-    """A copy of the program, with its upgrade step if it has one."""
-    old, new = UPGRADES.get(f"{source.parent.name}/{source.name}", ("", ""))
-    (folder / source.name).write_text(source.read_text().replace(old, new))
-    return folder / source.name
-
 
 def run_cpp(source, prefix, daemon):
-    project = PROJECT.format(version=source.parent.name, source=source)
+    project = PROJECT.format(version=source.parent.name, source=upgraded(source, daemon.folder))
     (daemon.folder / "CMakeLists.txt").write_text(project)
     run("cmake", "-G", "Ninja", "-B", "made", f"-DCMAKE_PREFIX_PATH={prefix}", timeout=900)
     run("cmake", "--build", "made", timeout=900)

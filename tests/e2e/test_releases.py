@@ -87,7 +87,7 @@ def test_its_conversations_get_the_same_answers(release, start, folder, wire):
         then, now = (release / "replies.txt").read_text(), text_replies(release, daemon)
         check_kept(list(parse_text(then)), list(parse_text(now)), "text")
 
-        then, now = (release / "replies.bin").read_bytes(), binary_replies(release, daemon)
+        then, now = (release / "replies.bin").read_bytes(), binary_replies(release, daemon, wire)
         then, now = (list(parse_binary(wire, data, folder)) for data in (then, now))
         check_kept(then, now, "Protobuf")
 

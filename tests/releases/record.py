@@ -63,7 +63,7 @@ def record_conversations(release, folder):
     (release / "conversation.bin").write_bytes(frames(wire, *requests))
     with configured_daemon(release, folder, functools.partial(Daemon, folder)) as daemon:
         (release / "replies.txt").write_text(text_replies(release, daemon))
-        replies = parse_binary(wire, binary_replies(release, daemon), folder)
+        replies = parse_binary(wire, binary_replies(release, daemon, wire), folder)
         data = b"".join(wire.frame(wire.Reply(**reply)) for reply in replies)
         (release / "replies.bin").write_bytes(data)
         replies = without_what_may_differ(list(http_replies(release, daemon)))
