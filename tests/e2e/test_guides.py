@@ -12,7 +12,8 @@ from emulators import Ebb, Grbl, Hpgl
 from guides import Reader
 from harness import BIN, ROOT, run
 from plotters import check_same_ink, inked
-from readback import SVG, length, pairs, svg_strokes
+from readback import SVG, hpgl_strokes, length, pairs, svg_strokes
+from swept_ink import Plot, judged, rendered, traced
 
 FLOWER_MM = 1221
 TEST_FIGURE_MM = 102
@@ -184,6 +185,22 @@ def test_cutting_vinyl(desk, guide):
             assert length([turn]) < 6 and length([star]) > 120
             assert min(x for x, _ in turn + frame) > used, "it cuts into the last piece"
     assert station.machine.violations == []
+
+
+def test_a_logo_on_paper_and_in_vinyl(desk, guide, folder):
+    daemon, station = desk(Ebb())
+    daemon.ctl("add", "plotter", f"ebb:{folder}/port")
+    daemon.ctl("add", "cutter", f"hpgl:{folder}/cuts?model=cutter")
+    with guide("logo") as reader:
+        reader.follow("Look before you plot")
+        ink_of(station, reader, "Measure your pen")
+        strokes, _ = ink_of(station, reader, "Draw it")
+        reader.follow("Cut it")
+    seen = 1 - rendered("logo.svg", (70, 70), 20)[..., 0]
+    verdict = judged(Plot((70, 70), [("black", 0.5, strokes)]), seen)
+    assert verdict.spill < 0.1 and verdict.bare < 0.5, "in the motors' own steps"
+    (cuts,) = (folder / "cuts").iterdir()
+    assert length(hpgl_strokes(cuts)) == pytest.approx(traced(seen, (70, 70)).length, rel=0.01)
 
 
 def test_a_first_picture_on_a_scope(start, guide, folder):

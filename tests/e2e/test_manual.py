@@ -1,12 +1,16 @@
 """The README's commands run as they are written, and the manual's links lead somewhere."""
 
+import math
 import os
 import re
 import sys
 
+import pytest
+
 from guides import Reader, block
 from harness import BIN, ROOT, run
-from readback import length, svg_strokes
+from readback import gcode_strokes, length, svg_strokes
+from swept_ink import Plot, swept_area
 
 
 def anchors_of(page):
@@ -39,3 +43,11 @@ def test_the_first_drawing_in_python(daemon):
     code = block("docs/python.md", "python", "plotd.connect()")
     drawn = run(sys.executable, "-B", "-c", code, env=where)
     assert length(svg_strokes(drawn.stdout.strip())) > 1000
+
+
+def test_solid_ink_from_python():
+    where = dict(os.environ, PYTHONPATH=str(ROOT / "clients" / "python"))
+    where["PATH"] = f"{BIN}:{where['PATH']}"
+    run(sys.executable, "-B", "-c", block("docs/solid.md", "python", "sign"), env=where)
+    ink = swept_area(Plot((60, 40), [("black", 0.5, gcode_strokes("sign.gcode"))]))
+    assert ink.area == pytest.approx(math.pi * 12**2 + 4 * math.hypot(14, 24), rel=0.002)

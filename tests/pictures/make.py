@@ -27,7 +27,7 @@ def results_of(guide, heading):
     return [command[3] for command in commands]
 
 
-def side_by_side(files, name):
+def side_by_side(files, name, widths=None):
     """In black ink on white paper, whatever the theme of the page that shows it."""
     pages = [ElementTree.parse(file).getroot() for file in files]
     width, height = map(float, pages[0].get("viewBox").split()[2:])
@@ -40,8 +40,24 @@ def side_by_side(files, name):
     ]
     for i, page in enumerate(pages):
         strokes = "".join(path.get("d") for path in page.iter(SVG + "path"))
-        lines.append(f'<path transform="translate({i * width:g})" d="{strokes}"/>')
+        look = f' stroke-width="{widths[i]}"' if widths else ""
+        lines.append(f'<path transform="translate({i * width:g})"{look} d="{strokes}"/>')
     (PICTURES / name).write_text("\n".join([*lines, "</svg>", ""]))
+
+
+def style_samples():
+    """The pen is wider than the lines in the picture, so that each stroke can be seen."""
+    Path("letter.svg").write_text(
+        '<svg xmlns="http://www.w3.org/2000/svg" width="48mm" height="50mm" viewBox="0 0 48 50">'
+        '<text x="2" y="45" font-family="DejaVu Sans" font-weight="bold" font-size="56">R</text>'
+        "</svg>"
+    )
+    styles = ["outline", "hatch", "solid", "concentric", "spiral"]
+    for style in styles:
+        options = [f"--fill={style}", "--font=outline", "--pen-width=1.2"]
+        options += ["--set=hatch=on"] if style == "solid" else []
+        run("plotctl", "convert", "letter.svg", f"{style}.svg", *options)
+    return [f"{style}.svg" for style in styles]
 
 
 def photograph(page, name, selector="html"):
@@ -74,6 +90,9 @@ def make_all(folder):
     shutil.copytree(ROOT / "docs" / "examples", folder, dirs_exist_ok=True)
     side_by_side(results_of("shading.md", "Hatch filled shapes"), "hatching.svg")
     side_by_side(results_of("shading.md", "Draw a model"), "hidden-lines.svg")
+    outlines, solid, _, cut = results_of("logo.md", "Look before you plot")
+    side_by_side([outlines, solid, cut], "logo.svg", [0.5, 0.5, 0.2])
+    side_by_side(style_samples(), "styles.svg")
     sound, _ = results_of("scope.md", "Try it without a scope")
     run("plotctl", "convert", sound, PICTURES / "phosphor.png", "--set", "size=400")
     with SimulatedStation(Ebb(), folder / "port") as station:
