@@ -149,7 +149,7 @@ OTHER_TRICKS = {
     "curves": (("in.plot", "open page=90000x90000\n" + "circle 45000 45000 30000\n" * 500), []),
     "lines that partly cover each other": (
         ("in.plot", "open page=900x900\nfill begin spacing=0.01\ncircle 99 99 98\nfill end\n"),
-        ["--optimize"],
+        ["--optimize", "--set=hatch-inset=off"],
     ),
     "passes": (
         ("in.plot", "open page=9000x9000\npen 1 passes=100\n" + "circle 99 99 98\n" * 4000),

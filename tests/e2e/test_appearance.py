@@ -28,10 +28,10 @@ draw 60 20
 draw 60 60
 draw 20 60
 fill end
-appearance colour=#0000ff width=10 for=rasters
+appearance colour=#0000ff width=10 for=looks
 move 0 80
 draw 100 80
-appearance width=10 for=pens
+appearance width=10 for=lines
 move 0 5
 draw 50 5
 """

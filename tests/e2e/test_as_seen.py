@@ -182,8 +182,8 @@ def test_a_hole_in_hatching_is_bare_and_has_an_edge():
     convert(DARK + rect(20, 20, 20, 10, "white"), "--fill", "hatch")
     lines = MultiLineString(ink_by_colour("out.svg")[BLACK])
     hole = box(20, 20, 40, 30)
-    assert not lines.intersects(hole.buffer(-0.01))
-    assert lines.buffer(0.01).contains(hole.boundary)
+    assert lines.distance(hole) == pytest.approx(0.15, abs=0.005), "half the pen"
+    assert lines.buffer(0.16).contains(hole.boundary)
 
 
 @pytest.mark.parametrize(

@@ -46,9 +46,9 @@ def seen_on_bed(page, size, is_y_up, colour):
 
 @pytest.mark.parametrize("kind", ["grbl", "marlin", "hpgl", "ebb"])
 def test_the_preview_is_where_the_pen_goes_on_turned_and_offset_pages(plotter, folder, kind):
-    p = plotter(kind, "&origin=top-left&y-axis=down" if kind == "marlin" else "")
+    p = plotter(kind, "&pen-width=1" + ("&origin=top-left&y-axis=down" if kind == "marlin" else ""))
     is_y_up = kind in ("grbl", "hpgl")
-    body = '<g stroke-width="1">' + "".join(path(stroke, "#00f") for stroke in FLAG) + "</g>"
+    body = "".join(path(stroke, "#00f") for stroke in FLAG)
     with Page(p.daemon) as page:
         for name, size in [("upright.svg", (60, 100)), ("wide.svg", (120, 100))]:
             if kind == "ebb" and name == "wide.svg":
@@ -71,8 +71,8 @@ def test_the_preview_is_where_the_pen_goes_on_turned_and_offset_pages(plotter, f
 
 @pytest.mark.parametrize("screen", ["desk", "phone"])
 def test_ink_beyond_the_reach_is_marked_and_plot_offers_to_fit(plotter, folder, screen):
-    p = plotter("grbl")
-    line = '<g stroke-width="3">' + path([(20, 50), (520, 50)]) + "</g>"
+    p = plotter("grbl", "&pen-width=3")
+    line = path([(20, 50), (520, 50)])
     with Page(p.daemon, screen) as page:
         page.open_file(svg_file(line, (540, 100)))
         assert "44% of the ink" in page.text("#prompt")

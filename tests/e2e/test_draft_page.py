@@ -1,6 +1,5 @@
 """A draft in a real browser: its choices stay what the user meant, and its faults can be mended."""
 
-import json
 import socket
 from pathlib import Path
 
@@ -187,27 +186,19 @@ def test_the_papers_colour_can_be_cleared_and_comes_back_with_a_reprint(daemon, 
         assert paper_shown(page) == page.value("paper-colour") == "#ffffff"
 
 
-def report_with(page, **members):
-    """Adds members to the report of the draft's picture."""
-    page.run(
-        f"""Promise.all([import("./draft.js"), import("./state.js")]).then(([open, state]) => {{
-            Object.assign(open.draft.picture.job, {json.dumps(members)});
-            state.changed();
-        }})"""
-    )
-
-
 @pytest.mark.parametrize("screen", ["desk", "phone"])
 def test_a_report_gives_the_paper_its_colour_and_offers_solid_fills(daemon, folder, screen):
     with Page(daemon, screen) as page:
-        page.open_file(svg_file(FILLED))
+        backing = '<rect width="100" height="80" fill="#102030" stroke="none"/>'
+        page.open_file(svg_file(backing + FILLED))
         page.choose(device="gcode")
-        report_with(page, paper="#102030", solid="--fill solid would take about 2 m of ink")
-        page.await_text("#suggestion", "“Draw fills as” solid would take about 2 m of ink")
+        page.await_text("#suggestion", "solid would draw it as it looks, with about 30 m of ink")
         assert paper_shown(page) == "#102030"
         page.look("solid-hint")
         page.press("Fill solid")
         page.until("document.getElementById('suggestion').hidden")
+        page.await_picture()
+        assert paper_shown(page) == "#ffffff", "the background is now ink"
         assert "fill=solid" in options_of_plot(page, daemon)
 
 

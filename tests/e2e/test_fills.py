@@ -152,9 +152,9 @@ def test_a_plotter_hatches_round_a_hole(folder):
 def test_the_spacing_follows_the_pen_and_the_colour(folder):
     def lines(options):
         script = "pen 1 #000000 0.5\n" + fill(box(10, 10, 30, 30), "angle=0 zigzag=off " + options)
-        return len(svg_strokes(convert(folder, script, "svg", "hatch=on")))
+        return len(svg_strokes(convert(folder, script, "svg", "hatch=on", "hatch-inset=off")))
 
-    assert [lines(o) for o in ("", "colour=#808080", "cross=on", "spacing=2")] == [40, 20, 40, 10]
+    assert [lines(o) for o in ("", "colour=#808080", "cross=on", "spacing=2")] == [40, 20, 80, 10]
 
 
 def test_the_edges_that_clipping_adds_are_not_drawn(folder):
@@ -241,4 +241,4 @@ def test_a_machine_hatches_from_the_journal(plotter):
     p = plotter("grbl")
     script = "move 0 15\ndraw 50 15\n" + fill(box(10, 10, 30, 20), "angle=0 spacing=2 zigzag=off")
     assert "state=done" in p.daemon.talk(f"open p occlude=on\n{script}end wait\n")[-1]
-    assert length(p.track()) == pytest.approx(30 + 5 * 20, abs=0.5)
+    assert length(p.track()) == pytest.approx(30 + 5 * (20 - 0.3), abs=0.1)

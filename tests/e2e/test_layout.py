@@ -164,7 +164,8 @@ def test_a_fitted_shape_that_its_page_cuts_keeps_its_outermost_edges():
 def test_hidden_ink_does_not_count_for_fitting_or_centring(options, box, fill):
     hidden = path([(60, 60), (90, 70)]) + WHITE.format(50, 50, 45, 25)
     file = svg_file(hidden + path(square(10, 10, 20)))
-    strokes, _ = converted(file, f"--page 100x100 --occlude --fill {fill} {options}")
+    options += f" --page 100x100 --occlude --fill {fill} --stroke centre"
+    strokes, _ = converted(file, options)
     assert box == box_of(strokes[-1:])
 
 

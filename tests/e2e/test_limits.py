@@ -41,7 +41,8 @@ def nested_clips(n):
 
 def hatch_lines(n):
     shape = f"move 1 0\ndraw 2 0\ndraw 2 {n / 100}\ndraw 1 {n / 100}\n"
-    return on_null(f"fill begin angle=0 spacing=0.01\n{shape}fill end\n", "page=9x30000 hatch=on")
+    fill = f"fill begin angle=0 spacing=0.01 inset=off\n{shape}fill end\n"
+    return on_null(fill, "page=9x30000 hatch=on")
 
 
 def zigzag(n):

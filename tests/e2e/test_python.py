@@ -166,7 +166,7 @@ def make_every_drawing_call(job):
     job.intersect_clips()
     job.unclip()
     job.scissor(0, 0, 5, 5)
-    job.appearance("red", 2, "rasters")
+    job.appearance("red", 2, "looks")
     job.viewport(0, 0, 5, 5)
     with job.saved():
         job.transform(np.identity(4))

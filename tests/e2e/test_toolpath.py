@@ -82,7 +82,7 @@ def test_a_machine_does_no_hatching_while_its_pen_is_down(plotter):
     job = p.send(f"move 20 20\ndraw 40 20\n{fill}fill end\n", "hold=on")
     (p.daemon.state / f"spool/{job}.journal").write_bytes(b"")
     p.ctl("start", job, "--wait")
-    p.check([[(20, y), (40, y)] for y in (20, 31, 33)])
+    p.check([[(20, 20), (40, 20)], *([(20.15, y), (39.85, y)] for y in (31, 33))])
 
 
 def test_a_machine_holds_little_of_a_large_fill_in_memory(plotter):
