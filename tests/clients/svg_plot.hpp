@@ -48,7 +48,7 @@ struct Plot {
         parts.reserve(canvas.selections.size());
         for (const SelectPen& pen : canvas.selections) {
             parts.push_back(fmt::format("{} {} {} {}", pen.number, to_string(*pen.colour),
-                                        *pen.width, *pen.label));
+                                        pen.width.value_or(0), *pen.label));
         }
         return join(parts);
     }
