@@ -27,7 +27,9 @@ Machine::~Machine() {
     await_stop();
 }
 
+// The daemon may stop just as a reload retires this machine, and a thread can be joined only once.
 void Machine::await_stop() {
+    const std::lock_guard lock(join_mutex_);
     if (thread_.joinable()) {
         thread_.join();
     }

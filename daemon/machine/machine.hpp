@@ -110,6 +110,7 @@ private:
     bool is_plotting_ = false;
     bool has_stopped_ = false;
     std::string fault_;  // of the last order, or while it was idle
+    std::mutex join_mutex_;
     std::thread thread_;
 };
 
