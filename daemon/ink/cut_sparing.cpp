@@ -55,8 +55,7 @@ CutSparing::CutSparing(std::span<InkedArea> areas, double same_cut, const Budget
             continue;
         }
         end += area.strokes.points().size();
-        pieces_.push_back({area.pen.number, area.colour, end,
-                           std::make_shared<Region>(Polygon{area.strokes.copy(budget)}, budget)});
+        pieces_.push_back({area.pen.number, area.colour, end, area.strokes.copy(budget)});
         if (!pens.insert(area.pen.number).second) {
             area.strokes = without_earlier_cuts(area.strokes, pieces_.back());
         }
@@ -102,10 +101,14 @@ void CutSparing::select_pen(const Pen& pen) {
     alike_.clear();
     if (pen.look) {
         tally_.add(pieces_.size());
-        for (const Piece& piece : pieces_) {
-            if (is_same_ink(piece.colour, *pen.look)) {
-                alike_.push_back(piece.inside.get());
+        for (Piece& piece : pieces_) {
+            if (!is_same_ink(piece.colour, *pen.look)) {
+                continue;
             }
+            if (!piece.inside) {
+                piece.inside = std::make_shared<Region>(Polygon{std::move(piece.outline)}, budget_);
+            }
+            alike_.push_back(piece.inside.get());
         }
     }
     sink_.select_pen(pen);

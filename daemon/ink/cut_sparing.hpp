@@ -24,7 +24,8 @@ private:
         std::uint32_t pen;
         Colour colour;
         std::size_t end;  // of its outline's points
-        Clip inside;
+        Paths outline;
+        Clip inside;  // made of the outline, once a line needs it
     };
 
     // `counts` is asked about the piece that each cut goes round.
