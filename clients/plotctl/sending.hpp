@@ -10,7 +10,7 @@ namespace plotd::cli {
 // The command line has the last word over the file.
 Open job_for(const Drawing& drawing, const Arguments& arguments);
 
-// The report has the drawing's own warnings too, which differ for a job that goes only to rasters.
+// The report has the drawing's own warnings too, which differ for a job that shows its looks.
 JobReport send(Drawing& drawing, Open job, Client& client, const Arguments& arguments);
 
 }  // namespace plotd::cli

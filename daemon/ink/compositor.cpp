@@ -35,7 +35,7 @@ constexpr double covering_presence = 0.5;
 
 // A fill that hides nothing although it is opaque is blended, or has a gradient that fades.
 double presence_of(const FillPaint& paint) {
-    const bool is_veil = paint.is_see_through && paint.opacity >= 0.95;
+    const bool is_veil = paint.is_see_through && paint.opacity >= least_hiding_opacity;
     if (paint.only_hides && paint.is_see_through && (is_veil || !paint.is_paper)) {
         return 0;
     }

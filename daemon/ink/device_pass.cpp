@@ -6,11 +6,11 @@
 #include "plotd/daemon/ink/cut_sparing.hpp"
 #include "plotd/daemon/ink/depth_plane.hpp"
 #include "plotd/daemon/ink/gradient_texture.hpp"
-#include "plotd/daemon/style/shading.hpp"
 #include "plotd/protocol/base/strings.hpp"
 #include "plotd/protocol/limits.hpp"
 
 namespace plotd {
+
 void DevicePass::PenGate::draw(const Strokes& strokes) {
     if (strokes.size() != 0) {
         take_up_pen();

@@ -147,7 +147,7 @@ FillPaint Looks::paint_for(const BeginFill& fill, FillPaint paint, const Pen& pe
         paint.only_hides = appearance_.is_soft || is_left_to_border;
         paint.is_outlined = !paint.only_hides;
     } else if (!paint.only_hides) {
-        deepest_contrast_ = std::max(deepest_contrast_, contrast_of(pen.colour));
+        deepest_contrast_ = std::max(deepest_contrast_, contrast_between(pen.colour, paper()));
     }
     return paint;
 }
@@ -161,7 +161,7 @@ StrokeRole Looks::role_of_strokes(const Pen& pen, bool is_flat) const {
     FillPaint paint =
         with_appearance({.colour = colour, .hatching = options_.hatching_for(pen.number)});
     paint.is_stroke = true;
-    paint.is_see_through = options_.composes() && appearance_.opacity < 0.95;
+    paint.is_see_through = options_.composes() && appearance_.opacity < least_hiding_opacity;
     const bool is_bare = options_.composes() && is_bare_paper(colour);
     paint.only_hides = is_bare;
     const Matrix pens_nib = round_nib(pen.width / magnification_);
@@ -185,7 +185,7 @@ StrokeRole Looks::role_of_strokes(const Pen& pen, bool is_flat) const {
     if (is_bare || (appearance_.is_doubled && options_.widens_strokes())) {
         return as_area;
     }
-    if (contrast_of(colour) < deepest_contrast_ - 0.1) {
+    if (contrast_between(colour, paper()) < deepest_contrast_ - 0.1) {
         paint.only_hides = paint.spares_lines = true;
         paint.colour = paper();
         paint.gradient.reset();
@@ -213,10 +213,6 @@ bool Looks::outlines(const Pen& pen, bool by_default) const {
 
 bool Looks::is_bare_paper(Colour colour) const {
     return !gradient_ && is_bare(colour, paper());
-}
-
-double Looks::contrast_of(Colour colour) const {
-    return std::abs(luminance_of(colour) - luminance_of(paper()));
 }
 
 }  // namespace plotd

@@ -56,7 +56,6 @@ private:
     bool is_wide(const Pen& pen) const;
     bool outlines(const Pen& pen, bool by_default) const;
     bool is_bare_paper(Colour colour) const;
-    double contrast_of(Colour colour) const;
     FillPaint with_appearance(FillPaint paint) const;
 
     const InkOptions& options_;

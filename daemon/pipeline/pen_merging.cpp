@@ -67,8 +67,7 @@ std::map<std::uint32_t, Pen> merge_pens(const std::vector<PenUse>& uses, std::si
     std::uint32_t number = 0;
     for (const PenGroup& group : groups) {
         Pen pen = std::ranges::max(group.members, {}, [&](const PenUse* use) {
-                      return paper ? std::abs(luminance_of(use->pen.colour) - luminance_of(*paper))
-                                   : use->ink;
+                      return paper ? contrast_between(use->pen.colour, *paper) : use->ink;
                   })->pen;
         pen.number = ++number;
         for (const PenUse* const member : group.members) {

@@ -8,6 +8,10 @@ namespace {
 // Below this cover, links along the outline would make the edge darker than the rest.
 constexpr double least_cover_for_zigzags = 0.5;
 
+// A gradient is often saved as many narrow bands. Lines can run on from band to band only if all
+// have the same spacing. In pen widths.
+constexpr double widest_band = 5;
+
 Paths dithered_lines(const Polygon& polygon, double angle, const Tone& tone, const Brush& brush) {
     const HatchLines set{.angle = angle,
                          .spacing = brush.close_spacing(),
@@ -22,19 +26,6 @@ Paths dithered_lines(const Polygon& polygon, double angle, const Tone& tone, con
         add_where_dark(lines[i], threshold_of_line(std::llround(number), brush), tone, brush, dark);
     }
     return dark;
-}
-
-// A gradient is often saved as many narrow bands. Lines can run on from band to band only if all
-// have the same spacing.
-bool is_narrow_band(const Polygon& polygon, double pen_width) {
-    const Polyline points = polygon.rings.points();
-    double twice_area = 0;
-    double perimeter = 0;
-    polygon.for_each_edge([&](std::uint32_t from, std::uint32_t to) {
-        twice_area += turn(points[0], points[from], points[to]);
-        perimeter += distance(points[from], points[to]);
-    });
-    return twice_area < 5 * pen_width * perimeter;
 }
 
 }  // namespace
@@ -53,12 +44,14 @@ std::vector<HatchLines> lines_for_cover(double cover, double line_width, const H
     return sets;
 }
 
-Paths parallel_lines(const Polygon& polygon, const Tone& tone, const Brush& brush, bool is_alone) {
+Paths parallel_lines(const Polygon& polygon, const Tone& tone, const Brush& brush,
+                     std::optional<double> patch_breadth) {
+    const bool is_alone = !patch_breadth;
+    const bool is_band = !is_alone && *patch_breadth < widest_band * brush.pen.width;
     Hatching hatching = brush.hatching;
     hatching.angle =
         hatching.angle.value_or(tone.angle().value_or(usual_hatch_angle)) + tone.turn();
-    if (!hatching.spacing &&
-        (!tone.even() || (!is_alone && is_narrow_band(polygon, brush.pen.width)))) {
+    if (!hatching.spacing && (!tone.even() || is_band)) {
         return dithered_lines(polygon, *hatching.angle, tone, brush);
     }
     const double cover = tone.even().value_or(1);

@@ -14,7 +14,9 @@ inline constexpr double usual_hatch_angle = 45;
 std::vector<HatchLines> lines_for_cover(double cover, double line_width, const Hatching& hatching);
 
 // The lines end on the polygon's outline. Those of an even tone are evenly spaced. The polygon gets
-// at least one line, unless it is one of several that make up an area.
-Paths parallel_lines(const Polygon& polygon, const Tone& tone, const Brush& brush, bool is_alone);
+// at least one line, unless it is one of several patches that make up an area. Give such a patch's
+// mean breadth.
+Paths parallel_lines(const Polygon& polygon, const Tone& tone, const Brush& brush,
+                     std::optional<double> patch_breadth);
 
 }  // namespace plotd

@@ -145,7 +145,7 @@ Paths in_lines(const Room& room, const Tone& tone, const Brush& brush) {
     for (std::size_t i = 0; i < room.edge.size(); ++i) {
         add_where_dark(room.edge[i], threshold, density, brush, all);
     }
-    const Paths lines = parallel_lines(room.polygon(brush.budget), tone, brush, true);
+    const Paths lines = parallel_lines(room.polygon(brush.budget), tone, brush, std::nullopt);
     all.add(tone.even() ? lines : chained_in_order(lines, brush));
     for (std::size_t i = 0; i < room.thin_lines.size(); ++i) {
         add_where_dark(room.thin_lines[i], palest_cover, density, brush, all);
@@ -241,7 +241,8 @@ Paths shade_patches(std::vector<Patch> patches, const Brush& brush) {
     layers.push_back({rim_number, std::move(rim), true});
     for (const auto& [stack, area] : visible_parts(std::move(layers), budget)) {
         if (stack.front() != rim_number) {
-            lines.add(parallel_lines(polygon_of(area), patches[stack.front()].tone, brush, false));
+            lines.add(parallel_lines(polygon_of(area), patches[stack.front()].tone, brush,
+                                     mean_breadth(area)));
         }
     }
     return simplify_paths(join_paths(lines, 0.005, budget), edge_tolerance, budget);

@@ -61,7 +61,8 @@ Coat Coat::of(const Fill& fill, std::shared_ptr<const Texture>& texture, const B
     const FillPaint& paint = fill.paint;
     Coat coat{{channels_of(paint.is_one_colour() ? fill.tone() : paint.colour), paint.opacity}};
     coat.paper = paint.paper;
-    coat.multiplies = paint.is_see_through && paint.opacity >= 0.95 && !paint.gradient;
+    coat.multiplies =
+        paint.is_see_through && paint.opacity >= least_hiding_opacity && !paint.gradient;
     if (paint.gradient) {
         budget.keep(sizeof(Gradient::Stop) * paint.gradient->stops());
         coat.angle = paint.gradient->angle();

@@ -74,6 +74,10 @@ double luminance_of(Colour colour) {
     return 0.2126 * light(16) + 0.7152 * light(8) + 0.0722 * light(0);
 }
 
+double contrast_between(Colour a, Colour b) {
+    return std::abs(luminance_of(a) - luminance_of(b));
+}
+
 std::string colour_in_words(Colour colour) {
     const auto channel = [&](int shift) { return (colour.rgb >> shift & 0xff) / 255.0; };
     const double red = channel(16);

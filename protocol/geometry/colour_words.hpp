@@ -23,6 +23,12 @@ bool is_bare(Colour colour, Colour paper);
 double light_of(double channel);
 double luminance_of(Colour colour);
 
+// How far their light differs, from 0 to 1.
+double contrast_between(Colour a, Colour b);
+
+// What is left of a line beneath a fill that is this opaque can hardly be seen.
+inline constexpr double least_hiding_opacity = 0.95;
+
 // Such as "black", "orange" or "dark blue".
 std::string colour_in_words(Colour colour);
 

@@ -7,10 +7,7 @@ namespace {
 
 // A pen of this colour can give the others as tones.
 Colour furthest_from(Colour paper, Colour a, Colour b) {
-    const auto contrast = [&](Colour each) {
-        return std::abs(luminance_of(each) - luminance_of(paper));
-    };
-    return contrast(b) > contrast(a) ? b : a;
+    return contrast_between(b, paper) > contrast_between(a, paper) ? b : a;
 }
 
 bool ends_at_start_unclosed(const Path& path) {

@@ -39,9 +39,6 @@ Colour faded(const CssColour& paint) {
     return colour;
 }
 
-// What is left of a line beneath a fill that is this opaque can hardly be seen.
-constexpr double least_hiding_alpha = 0.95;
-
 // A hairline is how files mark a cut, so it is drawn although a screen hardly shows it. A stroke
 // under 0.001 mm in its own fill's colour is no such mark, only a leftover of the export.
 bool has_token_stroke(const Figure& figure) {
@@ -128,7 +125,7 @@ void Painter::draw_with_pen(const Figure& figure, bool is_filled) {
 bool Painter::is_see_through(const Figure& figure) const {
     const bool lies_on_ink = inked_before_group_ && overlap(*inked_before_group_, figure.bounds);
     return figure.shading.is_see_through ||
-           figure.fill->alpha < least_hiding_alpha * (lies_on_ink ? 1 : figure.group.opacity);
+           figure.fill->alpha < least_hiding_opacity * (lies_on_ink ? 1 : figure.group.opacity);
 }
 
 // A stroke in the paper's colour shows only against a fill. An outline leaves that fill bare, so
